@@ -1,0 +1,83 @@
+// Cast shadows (red) and the openness of the sky (green), for one layer of the view.
+
+struct Light {
+    area: vec4f,
+    world: vec4f,
+    // Toward the sun, on the map; and its rise per metre.
+    toward_sun: vec2f,
+    sun_rise: f32,
+    highest: f32,
+    sea_level: f32,
+    first_row: u32,
+}
+
+@group(0) @binding(0) var<uniform> light: Light;
+@group(0) @binding(1) var own_heights: texture_2d<f32>;
+// The whole map, for what lies beyond a zoomed-in layer.
+@group(0) @binding(2) var world_heights: texture_2d<f32>;
+@group(0) @binding(3) var light_out: texture_storage_2d<rgba8unorm, write>;
+
+// The steepest rise from `height` at p to the ground toward the sun, between two distances.
+fn horizon(heights: texture_2d<f32>, area: vec4f, p: vec2f, height: f32, near: f32, far: f32) -> f32 {
+    var steepest = -1e3;
+    var distance = near;
+    for (var i = 0; i < 3; i++) {
+        steepest = max(steepest, (bilinear(heights, area, p + distance * light.toward_sun).x - height) / distance);
+        distance *= 1.9;
+    }
+    // Far ground covers many samples, so the nearest will do.
+    for (var i = 0; i < 48 && distance < far; i++) {
+        steepest = max(steepest, (nearest(heights, area, p + distance * light.toward_sun).x - height) / distance);
+        distance *= 1.14;
+    }
+    return steepest;
+}
+
+fn distance_to_leave(area: vec4f, p: vec2f) -> f32 {
+    let exits = abs(area.xy + select(vec2f(0.0), area.zw, light.toward_sun > vec2f(0.0)) - p) / max(abs(light.toward_sun), vec2f(1e-6));
+    return min(exits.x, exits.y);
+}
+
+fn sunlit(p: vec2f, height: f32, cell: f32) -> f32 {
+    let furthest = (light.highest - height) / (0.85 * light.sun_rise);
+    let own_reach = distance_to_leave(light.area, p);
+    var steepest = horizon(own_heights, light.area, p, height, 1.5 * cell, min(furthest, own_reach));
+    if light.area.z < light.world.z {
+        let world_cell = light.world.z / f32(textureDimensions(world_heights).x);
+        steepest = max(steepest, horizon(world_heights, light.world, p, height, max(0.3 * own_reach, 2.0 * world_cell), min(furthest, distance_to_leave(light.world, p))));
+    }
+    return 1.0 - smoothstep(-0.07, 0.07, (steepest - light.sun_rise) / (1.0 + light.sun_rise * light.sun_rise));
+}
+
+// Whole-sample steps need no filtering.
+const DIRECTIONS = array(vec2i(2, 1), vec2i(0, 2), vec2i(-2, 1), vec2i(-2, -1), vec2i(0, -2), vec2i(2, -1));
+
+fn open_sky(p: vec2f, cell: f32) -> f32 {
+    let last = vec2i(textureDimensions(own_heights)) - 1;
+    let at = vec2i(saturate((p - light.area.xy) / light.area.zw) * vec2f(last) + 0.5);
+    let height = max(textureLoad(own_heights, at, 0).y, light.sea_level);
+    var hidden = 0.0;
+    for (var direction = 0; direction < 6; direction++) {
+        let stride = DIRECTIONS[direction];
+        var steepest = 0.0;
+        for (var steps = 1; steps < 64; steps *= 3) {
+            let there = textureLoad(own_heights, clamp(at + steps * stride, vec2i(0), last), 0).x;
+            steepest = max(steepest, (there - height) / (f32(steps) * length(vec2f(stride)) * cell));
+        }
+        hidden += steepest * inverseSqrt(1.0 + steepest * steepest);
+    }
+    return 1.0 - hidden / 6.0;
+}
+
+@compute @workgroup_size(32, 8)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let at = id.xy + vec2u(0u, light.first_row);
+    let size = textureDimensions(light_out);
+    if any(at >= size) {
+        return;
+    }
+    let p = light.area.xy + vec2f(at) / vec2f(size - 1u) * light.area.zw;
+    let cell = light.area.z / f32(textureDimensions(own_heights).x - 1u);
+    let height = max(bilinear(own_heights, light.area, p).y, light.sea_level);
+    textureStore(light_out, at, vec4f(sunlit(p, height, cell), open_sky(p, cell), 0.0, 1.0));
+}

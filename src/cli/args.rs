@@ -1,0 +1,228 @@
+//! The command line's grammar and help.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::compile::{Language, Source};
+use crate::document::{Graph, Wire};
+use crate::error::Result;
+use crate::export::{Levels, NormalConvention, Target};
+
+const EXAMPLES: &str = "\
+Examples:
+  orogen                                   Open the editor
+  orogen export alpine -o alpine.png       Export a built-in graph as a 16-bit heightmap
+  orogen new land.ron --from island        Start a graph file of your own
+  orogen export land.ron -o land --target unity --size 2049";
+
+/// Node-graph terrain authoring. With no command, opens the editor.
+#[derive(Parser)]
+#[command(name = "orogen", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A graph file to edit, or the name of a built-in graph
+    pub graph: Option<PathBuf>,
+    /// Open the editor without evaluating anything, to repair a graph that is too heavy
+    #[arg(long)]
+    pub paused: bool,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Write a heightmap, mesh or texture
+    Export(Box<ExportArgs>),
+    /// Write the editor's 3D view as a picture, with no window
+    Render(super::render::RenderArgs),
+    /// Validate graphs and the files that they use, with no GPU
+    Check {
+        /// Graph files, or names of built-in graphs
+        #[arg(required = true, value_name = "GRAPH")]
+        graphs: Vec<PathBuf>,
+    },
+    /// Print a graph's WGSL
+    Shader(ShaderArgs),
+    /// List the kinds of node, or describe one
+    Nodes(NodesArgs),
+    /// List the presets and the built-in graphs
+    Presets,
+    /// Create a graph file
+    New {
+        /// The file to create; an existing one is never replaced
+        file: PathBuf,
+        /// Copy this built-in graph or preset (see: orogen presets)
+        #[arg(long, value_name = "NAME")]
+        from: Option<String>,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Which graph, with what changes, and which of its fields.
+#[derive(Args)]
+pub struct GraphArgs {
+    /// A graph file, or the name of a built-in graph
+    pub graph: PathBuf,
+    /// Use this output of the graph [default: height]
+    #[arg(long, value_name = "NAME", conflicts_with = "node")]
+    output: Option<String>,
+    /// Use this node's result instead of an output
+    #[arg(long, value_name = "ID[.OUTPUT]")]
+    node: Option<String>,
+    /// Replace the world's seed
+    #[arg(long, value_name = "N")]
+    seed: Option<u32>,
+    /// Replace an input's value; may be repeated
+    #[arg(long, value_name = "NODE.INPUT=VALUE", value_parser = assignment)]
+    set: Vec<[String; 3]>,
+}
+
+impl GraphArgs {
+    pub fn load(&self) -> Result<Graph> {
+        self.adjust(Graph::open(&self.graph)?)
+    }
+
+    pub fn adjust(&self, mut graph: Graph) -> Result<Graph> {
+        self.seed.iter().for_each(|seed| graph.set_seed(*seed));
+        self.set.iter().try_for_each(|[node, input, value]| graph.set_ron(node, input, value))?;
+        Ok(graph)
+    }
+
+    pub fn source(&self) -> Source {
+        match (&self.node, &self.output) {
+            (Some(node), _) => Source::Node(Wire::parse(node)),
+            (_, Some(output)) => Source::Output(output.clone()),
+            _ => Source::Main,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct ExportArgs {
+    /// The file to write; its extension picks the format: png r16 raw r32 exr tif glb obj stl
+    #[arg(short = 'o', value_name = "FILE")]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub graph: GraphArgs,
+    /// Samples across the whole map; one number is the longer side [default: 1025, or the target's usual]
+    #[arg(long, value_name = "N|WxH", value_parser = size)]
+    pub size: Option<Size>,
+    /// The metres that 0 and 65535 stand for in a 16-bit file [default: the map's own]
+    #[arg(long, value_name = "MIN,MAX", value_parser = range, allow_hyphen_values = true)]
+    pub range: Option<[f64; 2]>,
+    /// Write only this rectangle of the map, in samples from its north-west corner
+    #[arg(long, value_name = "X,Y,W,H", value_parser = numbers::<u32, 4>)]
+    pub region: Option<[u32; 4]>,
+    /// Export again whenever the graph, or a file that it uses, is saved
+    #[arg(long)]
+    pub watch: bool,
+    /// Follow an engine's conventions, write the other outputs too, and print what to type into it
+    #[arg(long)]
+    pub target: Option<Target>,
+
+    /// Write a normal map of the heights [default: the target's convention, or opengl]
+    #[arg(long, value_name = "CONVENTION", help_heading = "Textures", conflicts_with = "splat")]
+    pub normals: Option<Option<NormalConvention>>,
+    /// Write up to four outputs or nodes as RGBA weights that sum to 1
+    #[arg(long, value_name = "A,B,C,D", value_delimiter = ',', help_heading = "Textures", conflicts_with_all = ["output", "node"])]
+    pub splat: Vec<String>,
+
+    /// Use as few triangles as keep every sample within this many metres of the mesh
+    #[arg(long, value_name = "METRES", help_heading = "Meshes", conflicts_with = "terraces")]
+    pub max_error: Option<f64>,
+    /// Cut the mesh into N even terraces, or terraces at the listed heights
+    #[arg(long, value_name = "N|H1,H2,…", value_parser = levels, allow_hyphen_values = true, help_heading = "Meshes")]
+    pub terraces: Option<Levels>,
+    /// Give a terraced mesh the outline of a regular polygon, with 3 to 10 sides
+    #[arg(long, value_name = "N", requires = "terraces", help_heading = "Meshes")]
+    pub sides: Option<u32>,
+
+    /// Write N×N tiles and a manifest; a build that was interrupted carries on where it stopped
+    #[arg(long, value_name = "N", help_heading = "Tiled builds")]
+    pub tiles: Option<u32>,
+    /// Put each sample in one tile only, rather than repeating the edge between neighbours
+    #[arg(long, requires = "tiles", help_heading = "Tiled builds")]
+    pub no_shared_edges: bool,
+    /// Build only share K of N of the tiles; K counts from 1
+    #[arg(long, value_name = "K/N", value_parser = shard, requires = "tiles", help_heading = "Tiled builds")]
+    pub shard: Option<(u32, u32)>,
+    /// Keep simulated grids in this folder, to share them between runs and machines
+    #[arg(long, value_name = "DIR", help_heading = "Tiled builds")]
+    pub cache: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct ShaderArgs {
+    #[command(flatten)]
+    pub graph: GraphArgs,
+    /// Print a self-contained terrain_height(position) with the values baked in, for a game's own shaders
+    #[arg(long)]
+    pub standalone: bool,
+    /// The language of a standalone shader [default: wgsl]
+    #[arg(long, requires = "standalone")]
+    pub language: Option<Language>,
+}
+
+#[derive(Args)]
+pub struct NodesArgs {
+    /// Describe this kind's inputs and outputs
+    pub kind: Option<String>,
+    /// Print the catalogue as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Print the node reference as Markdown
+    #[arg(long, conflicts_with_all = ["json", "kind"])]
+    pub markdown: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Size {
+    LongerSide(u32),
+    Exact([u32; 2]),
+}
+
+pub fn size(text: &str) -> Result<Size, String> {
+    let side = |text: &str| match text.trim().parse() {
+        Ok(side @ 2..=crate::limits::MAP_SIDE) => Ok(side),
+        _ => Err(format!("expected N or WxH, each from 2 to {}", crate::limits::MAP_SIDE)),
+    };
+    match text.split_once(['x', 'X', '×']) {
+        Some((width, height)) => Ok(Size::Exact([side(width)?, side(height)?])),
+        None => side(text).map(Size::LongerSide),
+    }
+}
+
+fn list<T: std::str::FromStr>(text: &str) -> Option<Vec<T>> {
+    text.split(',').map(|item| item.trim().parse().ok()).collect()
+}
+
+pub fn numbers<T: std::str::FromStr, const N: usize>(text: &str) -> Result<[T; N], String> {
+    list(text).and_then(|items| items.try_into().ok()).ok_or(format!("expected {N} numbers with commas between them"))
+}
+
+fn range(text: &str) -> Result<[f64; 2], String> {
+    let [min, max]: [f64; 2] = numbers(text)?;
+    if min < max && (max - min).is_finite() { Ok([min, max]) } else { Err("MIN must be below MAX".into()) }
+}
+
+fn levels(text: &str) -> Result<Levels, String> {
+    let listed = || list(text).filter(|heights| heights.len() > 1).map(Levels::Listed);
+    text.parse()
+        .ok()
+        .map(Levels::Even)
+        .or_else(listed)
+        .ok_or("expected a count, or two or more heights with commas between them".into())
+}
+
+fn shard(text: &str) -> Result<(u32, u32), String> {
+    let parsed = text.split_once('/').and_then(|(number, count)| number.parse().ok().zip(count.parse().ok()));
+    parsed.filter(|(number, count)| (1..=*count).contains(number)).ok_or("expected K/N, with K from 1 to N".into())
+}
+
+fn assignment(text: &str) -> Result<[String; 3], String> {
+    let parts = text.split_once('.').and_then(|(node, rest)| Some((node, rest.split_once('=')?)));
+    parts
+        .map(|(node, (input, value))| [node, input.trim(), value.trim()].map(str::to_owned))
+        .ok_or("expected NODE.INPUT=VALUE, as in hills.amplitude=300".into())
+}

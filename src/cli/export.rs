@@ -1,0 +1,108 @@
+//! `orogen export`.
+
+use std::time::{Duration, Instant};
+
+use super::args::{ExportArgs, Size};
+use super::terminal::{self, Bar};
+use crate::document::Graph;
+use crate::error::{Error, Result};
+use crate::export::{Export, Map, MeshStyle, Target, Tiling};
+use crate::gpu::{Engine, Request};
+use crate::watch::Watcher;
+
+pub fn run(arguments: &ExportArgs) -> Result<()> {
+    let bar = Bar::new();
+    let mut engine = None;
+    if !arguments.watch {
+        return export_once(arguments, &arguments.graph.load()?, &bar, &mut engine);
+    }
+    let path = &arguments.graph.graph;
+    if !path.is_file() {
+        return Err(Error::Request(format!("--watch needs a graph file, and there is none at {}", path.display())));
+    }
+    let mut watcher = Watcher::new(path)?;
+    // Ctrl-C is the usual way out, so it is no failure.
+    while bar.progress.check().is_ok() {
+        let Some(graph) = watcher.wait(Duration::from_millis(100)) else { continue };
+        if let Err(error) =
+            graph.and_then(|graph| export_once(arguments, &arguments.graph.adjust(graph)?, &bar, &mut engine))
+        {
+            terminal::report(&error);
+        }
+        terminal::say(format!("Watching {}; Ctrl-C stops.", path.display()));
+    }
+    Ok(())
+}
+
+fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Option<Engine>) -> Result<()> {
+    let started = Instant::now();
+    let (export, [width, height]) = describe(arguments, graph, bar);
+    export.check(graph)?;
+    let engine = match engine {
+        Some(engine) if !engine.gpu.is_lost() => engine,
+        _ => {
+            let opened = terminal::open_engine()?;
+            engine.insert(if let Some(folder) = &arguments.cache { opened.with_cache_folder(folder)? } else { opened })
+        }
+    };
+    let result = engine.export(graph, &export);
+    bar.clear();
+    let exported = result?;
+
+    exported.warnings.iter().for_each(terminal::warn);
+    let files = match &exported.files[..] {
+        few if few.len() <= 8 && !few.is_empty() => {
+            few.iter().map(|file| file.display().to_string()).collect::<Vec<_>>().join(", ")
+        }
+        many => format!("{} files", many.len()),
+    };
+    let kept =
+        if exported.files_kept > 0 { format!("; {} were already done", exported.files_kept) } else { String::new() };
+    let range = exported.range.map(|[min, max]| format!(", {min:.2} to {max:.2}")).unwrap_or_default();
+    terminal::say(format!(
+        "Wrote {files} ({width}×{height}{range}) in {:.1} s{kept}.",
+        started.elapsed().as_secs_f32()
+    ));
+    if let Some(target) = arguments.target.filter(|_| !exported.settings.is_empty()) {
+        let which = if arguments.tiles.is_some() { ", for the first tile (each tile's .json has its own)" } else { "" };
+        terminal::say(format!("In {}{which}:", target.name()));
+        exported.settings.iter().for_each(|(name, value)| terminal::say(format!("  {name:<20}{value}")));
+    }
+    Ok(())
+}
+
+/// The export that the arguments ask for, and the samples that it covers.
+fn describe(arguments: &ExportArgs, graph: &Graph, bar: &Bar) -> (Export, [u32; 2]) {
+    let shared_edges = !arguments.no_shared_edges;
+    let tiling =
+        arguments.tiles.map(|per_side| Tiling { per_side, shared_edges, shard: arguments.shard.unwrap_or((1, 1)) });
+    let usual = arguments
+        .target
+        .map_or(1025, |target| tiling.map_or(target.usual_side(), |tiling| tiling.map_side(target.usual_side())));
+    let size = match arguments.size.unwrap_or(Size::LongerSide(usual)) {
+        Size::LongerSide(side) => Target::map_size(arguments.target, &graph.world, side),
+        Size::Exact(size) => size,
+    };
+    let request =
+        Request { size, region: arguments.region, source: arguments.graph.source(), progress: bar.progress.clone() };
+    let map = match arguments.normals {
+        Some(convention) => Map::Normals(convention),
+        None if arguments.splat.is_empty() => Map::Field,
+        None => Map::Splat(arguments.splat.clone()),
+    };
+    let mesh = match (&arguments.terraces, arguments.max_error) {
+        (Some(levels), _) => MeshStyle::Terraced { levels: levels.clone(), sides: arguments.sides },
+        (None, Some(max_error)) => MeshStyle::Simplified { max_error },
+        (None, None) => MeshStyle::Regular,
+    };
+    let export = Export {
+        path: arguments.file.clone(),
+        request,
+        range: arguments.range,
+        target: arguments.target,
+        map,
+        tiling,
+        mesh,
+    };
+    (export, arguments.region.map_or(size, |[_, _, width, height]| [width, height]))
+}

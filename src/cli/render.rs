@@ -1,0 +1,111 @@
+//! `orogen render`.
+
+use std::io::Cursor;
+use std::path::PathBuf;
+
+use clap::Args;
+use image::codecs::jpeg::JpegEncoder;
+
+use super::args::{GraphArgs, Size, numbers, size};
+use super::terminal::{self, Bar};
+use crate::compile::{Assets, Plan, Source};
+use crate::error::{Error, Result};
+use crate::files::{self, PendingFile};
+use crate::render::{Camera, Look, Picture, Shading, Subject, Sun};
+
+const JPEG_QUALITY: u8 = 86;
+
+#[derive(Args)]
+pub struct RenderArgs {
+    /// The picture to write: png or jpg
+    #[arg(short = 'o', value_name = "FILE")]
+    file: PathBuf,
+    #[command(flatten)]
+    graph: GraphArgs,
+    /// Pixels; one number is the width
+    #[arg(long, value_name = "N|WxH", value_parser = size, default_value = "1600x900")]
+    size: Size,
+    /// How to colour the ground
+    #[arg(long, default_value = "landscape")]
+    shading: Shading,
+    /// Look straight down, with north up
+    #[arg(long)]
+    map: bool,
+    /// The compass direction to look in, and the degrees to look down by [default: 28,30]
+    #[arg(long, value_name = "BEARING,PITCH", value_parser = finite_pair, allow_hyphen_values = true, conflicts_with = "map")]
+    camera: Option<[f32; 2]>,
+    /// How many times closer than the view of the whole world
+    #[arg(long, value_parser = zoom, default_value = "1")]
+    zoom: f32,
+    /// The point to look at, in metres east and south [default: the centre]
+    #[arg(long, value_name = "X,Y", value_parser = finite_pair)]
+    at: Option<[f32; 2]>,
+    /// The sun's compass direction and height, in degrees [default: 275,30]
+    #[arg(long, value_name = "BEARING,HEIGHT", value_parser = finite_pair, allow_hyphen_values = true)]
+    sun: Option<[f32; 2]>,
+}
+
+fn finite_pair(text: &str) -> Result<[f32; 2], String> {
+    numbers(text).and_then(|pair: [f32; 2]| {
+        if pair.iter().all(|number| number.is_finite()) { Ok(pair) } else { Err("expected finite numbers".into()) }
+    })
+}
+
+fn zoom(text: &str) -> Result<f32, String> {
+    text.parse().ok().filter(|zoom| Camera::ZOOMS.contains(zoom)).ok_or(format!(
+        "expected a number from {} to {}",
+        Camera::ZOOMS.start(),
+        Camera::ZOOMS.end()
+    ))
+}
+
+pub fn run(arguments: &RenderArgs) -> Result<()> {
+    let (path, extension) = (&arguments.file, files::extension(&arguments.file));
+    if !["png", "jpg", "jpeg"].contains(&extension.as_str()) {
+        return Err(Error::Request(format!("{}: a picture is a png or jpg file", path.display())));
+    }
+    let plan = Plan::new(&arguments.graph.load()?, &mut Assets::default());
+    let subject = Subject::of(&plan, &arguments.graph.source())?;
+    // The viewport carries on without a faulty colour or water output, but a file should not.
+    plan.output_names().try_for_each(|name| plan.field(&Source::Output(name.into())).map(drop))?;
+    plan.warnings().iter().for_each(terminal::warn);
+    let picture = describe(arguments, plan.world.size)?;
+    let bar = Bar::new();
+    let file = PendingFile::create(path)?;
+    let taken = picture.take(&terminal::open_engine()?, &plan, &subject, &bar.progress);
+    bar.clear();
+
+    let mut bytes = Cursor::new(Vec::new());
+    let encoded = match extension.as_str() {
+        "png" => taken?.write_to(&mut bytes, image::ImageFormat::Png),
+        _ => taken?.write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY)),
+    };
+    encoded
+        .map_err(std::io::Error::other)
+        .and_then(|()| std::io::Write::write_all(&mut file.file(), bytes.get_ref()))
+        .map_err(Error::io("write", path))?;
+    file.commit()?;
+    terminal::say(format!("Wrote {}.", path.display()));
+    Ok(())
+}
+
+fn describe(arguments: &RenderArgs, world: [f64; 2]) -> Result<Picture> {
+    let size = match arguments.size {
+        Size::LongerSide(width) if arguments.map => [width; 2],
+        Size::LongerSide(width) => [width, (width * 9).div_ceil(16)],
+        Size::Exact(size) => size,
+    };
+    if size.iter().any(|side| *side > Picture::MOST_PIXELS_A_SIDE) {
+        return Err(Error::Request(format!("a picture has at most {} pixels a side", Picture::MOST_PIXELS_A_SIDE)));
+    }
+    let mut camera = Camera { zoom: arguments.zoom, is_map: arguments.map, ..Camera::default() };
+    if let Some([bearing, pitch]) = arguments.camera {
+        (camera.bearing, camera.pitch) = (bearing, pitch.clamp(1.0, 89.0));
+    }
+    if let Some(at) = arguments.at {
+        camera.target =
+            (glam::Vec2::from(at) / glam::DVec2::from(world).as_vec2()).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
+    }
+    let sun = arguments.sun.map_or_else(Sun::default, |[bearing, elevation]| Sun { bearing, elevation });
+    Ok(Picture { size, look: Look { camera, shading: arguments.shading }, sun })
+}

@@ -1,0 +1,73 @@
+//! Messages, the progress bar and Ctrl-C.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::error::{Error, Result};
+use crate::gpu::Engine;
+use crate::progress::Progress;
+
+/// Writes a line to stderr. If that is closed there is no one left to tell.
+pub fn say(message: impl Display) {
+    writeln!(std::io::stderr(), "{message}").unwrap_or_default();
+}
+
+pub fn warn(message: impl Display) {
+    say(format!("warning: {message}"));
+}
+
+pub fn report(error: &Error) {
+    match error.diagnostics() {
+        [] => say(format!("error: {error}")),
+        problems => problems.iter().for_each(|problem| say(format!("error: {problem}"))),
+    }
+}
+
+pub fn open_engine() -> Result<Engine> {
+    let engine = Engine::new()?;
+    if engine.is_software() {
+        say(format!("No GPU was found, so this runs on a software adapter: {}.", engine.adapter_name()));
+    }
+    Ok(engine)
+}
+
+/// A progress bar that appears only on a terminal, and only once the work turns out to be long.
+pub struct Bar {
+    bar: ProgressBar,
+    pub progress: Progress,
+}
+
+impl Bar {
+    /// Also makes Ctrl-C cancel the work, so that unfinished files are removed. A second one exits at once.
+    pub fn new() -> Self {
+        const STEPS: u64 = 1000;
+        const DELAY: Duration = Duration::from_millis(400);
+        let style = ProgressStyle::with_template("{msg:28!} {wide_bar} {percent:>3}% {elapsed}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::new(STEPS).with_style(style);
+        let shown = bar.clone();
+        let progress = Progress::new(move |stage, done| {
+            if shown.is_finished() {
+                shown.reset();
+            }
+            if shown.elapsed() > DELAY {
+                shown.set_message(stage.to_owned());
+                shown.set_position((done * STEPS as f32) as u64);
+            }
+        });
+        let interrupted = progress.clone();
+        let handler = ctrlc::set_handler(move || match interrupted.check() {
+            Ok(()) => interrupted.cancel(),
+            Err(_) => std::process::exit(1),
+        });
+        handler.unwrap_or_else(|error| warn(format!("Ctrl-C may leave a temporary file behind: {error}")));
+        Self { bar, progress }
+    }
+
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+}

@@ -1,0 +1,102 @@
+//! A plan's fields in, one compute shader and the values that it reads out.
+
+use indexmap::IndexMap;
+
+use super::emit::{Emitter, Values};
+use super::schedule::Schedule;
+use super::{Arg, Plan, StepId, library};
+use crate::error::{Error, Result};
+use crate::limits;
+
+const FRAME: &str = include_str!("../../shaders/kernel.wgsl");
+const VALUES_HEADING: &str = "\n// The graph's numbers. Changing one compiles nothing.\nstruct Values {\n";
+
+/// One 32-bit member of a kernel's `values`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slot {
+    Number(f32),
+    Whole(u32),
+    /// The table row where the list in this input of the step starts.
+    List(StepId, usize),
+    /// The table row where the step's prepared rows start.
+    PreparedTable(StepId),
+}
+
+/// The source holds no number from the graph, so changing one changes only `slots`.
+pub struct Kernel {
+    pub source: String,
+    pub slots: Vec<Slot>,
+    /// The steps whose grids are bound, from [`Kernel::FIRST_GRID_BINDING`] on.
+    pub grids: Vec<StepId>,
+    /// Numbers written per sample: one for each field, and three for a colour.
+    pub channels: usize,
+    /// Work per sample, in noise octaves.
+    pub cost: u64,
+}
+
+impl Values for IndexMap<String, Slot> {
+    fn expression(&mut self, name: String, slot: Slot) -> String {
+        let expression = format!("values.{name}");
+        self.insert(name, slot);
+        expression
+    }
+}
+
+impl Kernel {
+    pub const FIRST_GRID_BINDING: u32 = 4;
+    /// As declared in `kernel.wgsl`.
+    pub const WORKGROUP: [u32; 2] = [32, 8];
+
+    pub fn new(plan: &Plan, fields: &[Arg]) -> Result<Self> {
+        let schedule = Schedule::new(plan, fields)?;
+        let world = ["world_width", "world_length"].into_iter().zip(plan.world.size);
+        let slots: IndexMap<_, _> = world.map(|(name, side)| (name.to_owned(), Slot::Number(side as f32))).collect();
+        let mut emitter = Emitter::new(plan, slots);
+        let functions = emitter.functions(&schedule, "terrain", fields);
+        if emitter.values.len() > limits::KERNEL_VALUES {
+            let message = format!(
+                "the nodes upstream hold more than {} numbers, which is the most that one kernel can",
+                limits::KERNEL_VALUES
+            );
+            return Err(schedule
+                .main
+                .last()
+                .map_or_else(|| Error::Request(message.clone()), |last| plan[*last].error(&message)));
+        }
+
+        let channels = fields.iter().map(|field| plan.signal(field).channels()).sum();
+        let mut source = functions;
+        source += VALUES_HEADING;
+        for (name, slot) in &emitter.values {
+            source += &format!("    {name}: {},\n", if matches!(slot, Slot::Number(_)) { "f32" } else { "u32" });
+        }
+        source += "}\n\n";
+        for ((_, variable), binding) in emitter.grids.iter().zip(Self::FIRST_GRID_BINDING..) {
+            source += &format!("@group(0) @binding({binding}) var {variable}: texture_2d_array<f32>;\n");
+        }
+        source += &format!("{FRAME}\n{}", store_function(channels));
+
+        Ok(Self {
+            source: library::with_dependencies(source),
+            slots: emitter.values.into_values().collect(),
+            grids: emitter.grids.into_iter().map(|(step, _)| step).collect(),
+            channels,
+            cost: schedule.cost,
+        })
+    }
+
+    /// The part of the source that is the graph's own.
+    pub fn functions(&self) -> &str {
+        self.source.split(VALUES_HEADING).next().unwrap_or_default()
+    }
+}
+
+fn store_function(channels: usize) -> String {
+    if channels == 1 {
+        return "fn store(slot: u32, result: f32) {\n    output[slot] = result;\n}\n".into();
+    }
+    let stores: String = (0..channels)
+        .map(|channel| format!("    output[slot + {channel}u * tile.channel_stride] = result[{channel}];\n"))
+        .collect();
+    format!("fn store(slot: u32, result: array<f32, {channels}>) {{\n{stores}}}\n")
+}

@@ -1,0 +1,195 @@
+//! The basic edits. Each keeps the graph valid, or fails and changes nothing.
+
+use std::path::{Component, Path};
+use std::sync::Arc;
+
+use super::syntax::Syntax;
+use super::{ARGUMENT_PREFIX, Graph, Node, Origin, Value, Wire, World, parse_value, validate};
+use crate::error::{Diagnostic, Error, Result};
+use crate::nodes::{self, Input, InputType};
+use crate::{files, limits, names};
+
+pub(super) fn refusal(node: Option<&str>, message: String) -> Error {
+    Diagnostic { node: node.map(str::to_owned), ..Diagnostic::new(message) }.into()
+}
+
+impl Graph {
+    /// Adds a node of the given kind, such as `"Fbm"`, with every input at its default.
+    pub fn add_node(&mut self, name: &str, kind: &str) -> Result<()> {
+        let kind = nodes::find(kind).map_err(|message| refusal(Some(name), message))?;
+        self.insert_node(name, Node::new(kind))
+    }
+
+    /// Removes a node. Inputs that it fed return to their defaults, and outputs that it fed go.
+    pub fn remove_node(&mut self, name: &str) -> Result<()> {
+        self.node(name)?;
+        self.nodes.shift_remove(name);
+        self.layout.remove(name);
+        self.rewire(name, |_| None);
+        Ok(())
+    }
+
+    /// Sets a numeric input, replacing any wire.
+    pub fn set(&mut self, node: &str, input: &str, number: f64) -> Result<()> {
+        self.set_value(node, input, Value::Number(number))
+    }
+
+    /// Sets any input from the text that would stand in the file: `Add`, `true`, `[100, 250]`.
+    /// A wire, a colour or a path may go without its quotes.
+    pub fn set_ron(&mut self, node: &str, input: &str, text: &str) -> Result<()> {
+        let (_, declared) = self.declared_input(node, input)?;
+        let kind = self.node(node)?.kind;
+        let read = |text: &str| {
+            let syntax = Syntax::parse(text).map_err(|_| format!("{input} takes {}", declared.expects()))?;
+            parse_value::value(kind, &declared, syntax).map_err(|(_, message)| message)
+        };
+        let is_literal = Syntax::parse(text).is_ok_and(|syntax| syntax.string().is_some() || syntax.number().is_some());
+        let takes_string = declared.signal().is_some() || matches!(declared.default, Value::Text(_));
+        let value = if takes_string && !is_literal { read(&format!("{text:?}")) } else { read(text) };
+        self.set_value(node, input, value.map_err(|message| refusal(Some(node), message))?)
+    }
+
+    /// Wires `source`, which is `"node"` or `"node.output"`, into an input of `node`.
+    pub fn connect(&mut self, source: &str, node: &str, input: &str) -> Result<()> {
+        self.set_value(node, input, Value::Wire(Wire::parse(source)))
+    }
+
+    /// Returns an input to its default.
+    pub fn reset(&mut self, node: &str, input: &str) -> Result<()> {
+        let (key, _) = self.declared_input(node, input)?;
+        self.node_mut(node)?.values.remove(&key);
+        Ok(())
+    }
+
+    /// Makes `source`, which is `"node"` or `"node.output"`, the output called `name`.
+    pub fn set_output(&mut self, name: &str, source: &str) -> Result<()> {
+        let wire = Wire::parse(source);
+        validate::name(name)
+            .and_then(|()| validate::wire(self, &wire, None))
+            .map_err(|message| refusal(None, message))?;
+        self.outputs.insert(name.into(), wire);
+        Ok(())
+    }
+
+    /// Sets the seed that every node's own seed is mixed with.
+    pub fn set_seed(&mut self, seed: u32) {
+        self.world.seed = seed;
+    }
+
+    /// Sets the world's extent in metres: west to east, then north to south.
+    pub fn set_world_size(&mut self, size: [f64; 2]) -> Result<()> {
+        self.set_world(World { size, ..self.world })
+    }
+
+    pub(crate) fn set_world(&mut self, world: World) -> Result<()> {
+        validate::world(&world).map_err(|message| refusal(None, message))?;
+        self.world = world;
+        Ok(())
+    }
+
+    pub(crate) fn node(&self, name: &str) -> Result<&Node> {
+        let unknown = || refusal(None, names::unknown("node", name, self.node_names()));
+        self.nodes.get(name).map(Arc::as_ref).ok_or_else(unknown)
+    }
+
+    pub(crate) fn node_mut(&mut self, name: &str) -> Result<&mut Node> {
+        self.node(name)?;
+        Ok(Arc::make_mut(&mut self.nodes[name]))
+    }
+
+    pub(super) fn check_new_name(&self, name: &str) -> Result<()> {
+        validate::name(name).map_err(|message| refusal(None, message))?;
+        if self.nodes.contains_key(name) {
+            return Err(refusal(None, format!("there is already a node called {name:?}")));
+        }
+        Ok(())
+    }
+
+    pub(super) fn insert_node(&mut self, name: &str, node: Node) -> Result<()> {
+        self.check_new_name(name)?;
+        if self.nodes.len() >= limits::NODES {
+            return Err(refusal(None, format!("a graph can have at most {} nodes", limits::NODES)));
+        }
+        self.nodes.insert(name.into(), Arc::new(node));
+        Ok(())
+    }
+
+    pub(crate) fn set_value(&mut self, node: &str, input: &str, value: Value) -> Result<()> {
+        let (key, declared) = self.declared_input(node, input)?;
+        let checked = declared.check(&value).and_then(|()| match &value {
+            Value::Wire(wire) => {
+                validate::wire(self, wire, declared.signal()).and_then(|()| validate::no_cycle(self, &wire.node, node))
+            }
+            _ => Ok(()),
+        });
+        checked.map_err(|message| refusal(Some(node), message))?;
+        self.node_mut(node)?.values.insert(key, value);
+        Ok(())
+    }
+
+    /// The key that `input` is stored under, and its declaration.
+    fn declared_input(&self, node: &str, input: &str) -> Result<(String, Input)> {
+        let kind = self.node(node)?.kind;
+        if let Some(declared) = kind.input(input) {
+            return Ok((declared.name.clone(), declared.clone()));
+        }
+        let argument = input.strip_prefix(ARGUMENT_PREFIX).unwrap_or(input);
+        if kind.takes_arguments() && validate::name(argument).is_ok() {
+            return Ok((format!("{ARGUMENT_PREFIX}{argument}"), Input::number(argument, 0.0, "")));
+        }
+        let known = kind.inputs.iter().map(|input| input.name.as_str());
+        Err(refusal(Some(node), names::unknown(&format!("{} input", kind.name), input, known)))
+    }
+
+    /// Replaces every wire that leaves `source`. `None` removes it.
+    pub(super) fn rewire(&mut self, source: &str, replacement: impl Fn(&Wire) -> Option<Wire>) {
+        let keep = |wire: &mut Wire| wire.node != source || replacement(wire).map(|new| *wire = new).is_some();
+        for node in self.nodes.values_mut().filter(|node| node.wires().any(|(_, wire)| wire.node == source)) {
+            Arc::make_mut(node).values.retain(|_, value| match value {
+                Value::Wire(wire) => keep(wire),
+                _ => true,
+            });
+        }
+        self.outputs.retain(|_, wire| keep(wire));
+    }
+
+    /// The graph as it must read at `path`: its relative paths still lead to the same files.
+    pub(crate) fn moved_to(&self, path: &Path) -> Self {
+        self.rehomed(Origin::File(path.to_owned()))
+    }
+
+    pub(super) fn rehomed(&self, origin: Origin) -> Self {
+        let mut moved = Self { origin, ..self.clone() };
+        let folder = files::folder_of(moved.origin.path().unwrap_or(Path::new(""))).to_owned();
+        for node in moved.nodes.values_mut() {
+            for input in node.kind.inputs.iter().filter(|input| input.ty == InputType::File) {
+                let written = node.text(&input.name);
+                // A path with no extension is the name of a built-in preset.
+                if Path::new(written).is_absolute() || Path::new(written).extension().is_none() {
+                    continue;
+                }
+                let rewritten = relative_path(&self.origin.resolve(written), &folder);
+                if rewritten != written && self.origin != moved.origin {
+                    Arc::make_mut(node).values.insert(input.name.clone(), Value::Text(rewritten));
+                }
+            }
+        }
+        moved
+    }
+}
+
+/// `target` as seen from `folder`, with forward slashes; absolute if they share no root.
+pub fn relative_path(target: &Path, folder: &Path) -> String {
+    let real =
+        |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned());
+    let full = real(files::folder_of(target)).join(target.file_name().unwrap_or_default());
+    let folder = real(folder);
+    let shared = full.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        return std::path::absolute(target).unwrap_or(full).to_string_lossy().replace('\\', "/");
+    }
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let parts: Vec<_> =
+        up.chain(full.components().skip(shared)).map(|part| part.as_os_str().to_string_lossy()).collect();
+    parts.join("/")
+}

@@ -1,0 +1,310 @@
+//! Text in, a valid [`Graph`] or every problem out.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::comments::{self, Comment};
+use super::syntax::{Lines, Syntax, is_identifier_char};
+use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Node, Origin, Place, Section, Wire, parse_value, validate};
+use crate::error::{Diagnostic, Error, Position, Result};
+use crate::nodes::{self, ANY, Input, check_range};
+use crate::{limits, names};
+
+const SECTIONS: [&str; 5] = ["version", "world", "nodes", "outputs", "layout"];
+
+pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
+    let (code, comments) = comments::extract(text);
+    let mut parser = Parser {
+        lines: Lines::new(&code),
+        graph: Graph { origin, ..Graph::default() },
+        places: HashMap::new(),
+        problems: Vec::new(),
+        unreadable: HashSet::new(),
+        anchors: Vec::new(),
+        node: None,
+    };
+    match Syntax::parse(&code) {
+        _ if code.trim().is_empty() => parser.fail(0, "the file is empty; a graph starts with Terrain(version: 1, …)"),
+        Ok(root) => parser.terrain(root),
+        Err(error) => parser.syntax_error(&code, &error),
+    }
+    parser.finish(comments)
+}
+
+/// What a comment can belong to.
+enum Anchor {
+    Section(Section),
+    Node(String),
+}
+
+struct Parser<'a> {
+    lines: Lines<'a>,
+    graph: Graph,
+    places: HashMap<Place, Position>,
+    problems: Vec<Diagnostic>,
+    /// Nodes that exist but could not be read; wires to them are no further fault.
+    unreadable: HashSet<String>,
+    /// In file order.
+    anchors: Vec<(Range<usize>, Anchor)>,
+    /// The node being read.
+    node: Option<String>,
+}
+
+impl<'a> Parser<'a> {
+    fn finish(mut self, comments: Vec<Comment>) -> Result<Graph> {
+        self.graph.places = Arc::new(std::mem::take(&mut self.places));
+        self.problems.extend(validate::wiring(&self.graph, &self.unreadable));
+        if !self.problems.is_empty() {
+            self.problems.sort_by_key(|problem| problem.position);
+            self.problems.truncate(limits::DIAGNOSTICS);
+            return Err(Error::Graph(self.problems));
+        }
+        comments.into_iter().for_each(|comment| self.attach(comment));
+        Ok(self.graph)
+    }
+
+    /// Gives a comment to what it stands in, or beside, or else above.
+    fn attach(&mut self, comment: Comment) {
+        let next = self.anchors.partition_point(|(span, _)| span.end <= comment.offset);
+        let line = |offset| self.lines.position(offset).line;
+        let beside = next.checked_sub(1).filter(|previous| {
+            let inside_next = self.anchors.get(next).is_some_and(|(span, _)| span.start <= comment.offset);
+            comment.trailing && !inside_next && line(self.anchors[*previous].0.end) == line(comment.offset)
+        });
+        let lines = match self.anchors.get(beside.unwrap_or(next)) {
+            Some((_, Anchor::Node(name))) => &mut Arc::make_mut(&mut self.graph.nodes[name]).comment,
+            Some((_, Anchor::Section(section))) => self.graph.comments.entry(*section).or_default(),
+            None => self.graph.comments.entry(Section::End).or_default(),
+        };
+        lines.extend(comment.lines);
+    }
+
+    fn fail(&mut self, offset: usize, message: impl Into<String>) {
+        if self.problems.len() < limits::DIAGNOSTICS {
+            let (file, position) = (self.graph.origin.label(), Some(self.lines.position(offset)));
+            self.problems.push(Diagnostic { file, position, node: self.node.clone(), message: message.into() });
+        }
+    }
+
+    fn fail_at(&mut self, syntax: Syntax, message: impl Into<String>) {
+        self.fail(self.lines.offset(syntax), message);
+    }
+
+    /// Passes a value on, or records why there is none.
+    fn accept<T>(&mut self, syntax: Syntax, result: Result<T, String>) -> Option<T> {
+        result.map_err(|message| self.fail_at(syntax, message)).ok()
+    }
+
+    fn syntax_error(&mut self, code: &str, error: &ron::error::SpannedError) {
+        let offset = self.lines.offset_of(Position { line: error.span.end.line, column: error.span.end.col });
+        let (before, after) = code.split_at(offset);
+        self.node = last_node_name(before);
+        let digit = |c: char| c.is_ascii_digit();
+        let after_decimal_comma =
+            before.trim_end_matches(digit).strip_suffix(',').is_some_and(|rest| rest.ends_with(digit));
+        let message = match &error.code {
+            _ if after_decimal_comma && (after.starts_with(digit) || before.ends_with(digit)) => {
+                "a number has a comma in it; write 0.5 for a half and 8000 for eight thousand".into()
+            }
+            _ if after.starts_with(['“', '”', '„']) => "curly quotes; use straight ones (\")".into(),
+            ron::Error::InvalidEscape(_) => {
+                "a backslash starts an escape in a string; in a path, write / or \\\\".into()
+            }
+            ron::Error::Eof => "the file ends too soon; a closing bracket is missing".into(),
+            ron::Error::ExceededRecursionLimit => "brackets are nested too deeply".into(),
+            other => format!("syntax error: {other}"),
+        };
+        self.fail(offset, message);
+    }
+
+    /// The fields of a struct under their `known` spellings. Reports unknown and repeated ones.
+    fn fields(&mut self, syntax: Syntax<'a>, what: &str, known: &[&'a str]) -> Vec<(&'a str, Syntax<'a>)> {
+        let expected = format!("expected each {what} with its name, as in ({}: …)", known[0]);
+        let mut fields: Vec<(&str, Syntax)> = Vec::new();
+        for (name, value) in self.accept(syntax, syntax.fields().ok_or(expected)).unwrap_or_default() {
+            let offset = self.lines.key_offset(value);
+            match known.iter().find(|known| names::same_keyword(known, &name)) {
+                None => self.fail(offset, names::unknown(what, &name, known.iter().copied())),
+                Some(known) if fields.iter().any(|(seen, _)| seen == known) => {
+                    self.fail(offset, format!("{known} is given twice"))
+                }
+                Some(known) => fields.push((known, value)),
+            }
+        }
+        fields
+    }
+
+    /// The entries of a map as (name, key, value). Reports bad and repeated names.
+    fn entries(&mut self, syntax: Syntax<'a>, what: &str) -> Vec<(String, Syntax<'a>, Syntax<'a>)> {
+        let expected = || format!("expected a map with each {what}'s name in quotes, as in {{\"name\": …}}");
+        let raw = self.accept(syntax, syntax.entries().ok_or_else(expected)).unwrap_or_default();
+        let counted = check_range(&format!("the number of {what}s"), raw.len() as f64, (0.0, limits::NODES as f64));
+        if self.accept(syntax, counted).is_none() {
+            return Vec::new();
+        }
+        let mut first_uses = HashMap::new();
+        let mut entries = Vec::new();
+        for (key, value) in raw {
+            let name = key.string().ok_or_else(expected).and_then(|name| validate::name(&name).map(|()| name));
+            let Some(name) = self.accept(key, name) else { continue };
+            if let Some(first) = first_uses.get(&name) {
+                let line = self.lines.position(*first).line;
+                self.fail_at(key, format!("duplicate {what} name {name:?}; it is first used on line {line}"));
+            } else {
+                first_uses.insert(name.clone(), self.lines.offset(key));
+                entries.push((name, key, value));
+            }
+        }
+        entries
+    }
+
+    fn span(&self, start: usize, last: Syntax) -> Range<usize> {
+        start..self.lines.offset(last) + last.text().len()
+    }
+
+    fn mark(&mut self, place: Place, syntax: Syntax) {
+        self.places.insert(place, self.lines.position(self.lines.offset(syntax)));
+    }
+
+    fn terrain(&mut self, root: Syntax<'a>) {
+        let named_right = root.name().is_empty() || names::same_keyword(root.name(), "Terrain");
+        let Some(raw) = root.fields().filter(|_| named_right) else {
+            return self.fail_at(root, "this is not a terrain graph; one starts with Terrain(version: 1, …)");
+        };
+        // The version comes first: in a newer file, anything else may mean something new.
+        match raw
+            .iter()
+            .find(|(name, _)| names::same_keyword(name, "version"))
+            .map(|(_, value)| (*value, value.number()))
+        {
+            None => self.fail_at(root, format!("the version is missing; add version: {FORMAT_VERSION}")),
+            Some((_, Some(version))) if version == f64::from(FORMAT_VERSION) => {}
+            Some((value, Some(version))) if version > f64::from(FORMAT_VERSION) => {
+                let message = format!(
+                    "this file has format version {version}, and this Orogen reads up to version {FORMAT_VERSION}; update Orogen to open it"
+                );
+                return self.fail_at(value, message);
+            }
+            Some((value, _)) => self.fail_at(value, format!("the version must be {FORMAT_VERSION}")),
+        }
+        let start = self.lines.offset(root);
+        self.anchors.push((start..start, Anchor::Section(Section::Top)));
+        for (name, value) in self.fields(root, "section", &SECTIONS) {
+            let span = self.span(self.lines.key_offset(value), value);
+            let (span, section) = match name {
+                "version" | "world" => (span, Section::World),
+                "nodes" => (span.start..self.lines.offset(value), Section::Nodes),
+                "outputs" => (span, Section::Outputs),
+                _ => (span, Section::Layout),
+            };
+            self.anchors.push((span, Anchor::Section(section)));
+            match name {
+                "world" => self.world(value),
+                "nodes" => self.nodes(value),
+                "outputs" => self.outputs(value),
+                "layout" => self.layout(value),
+                _ => {}
+            }
+        }
+        self.graph.layout.retain(|name, _| self.graph.nodes.contains_key(name));
+    }
+
+    fn world(&mut self, syntax: Syntax<'a>) {
+        for (name, value) in self.fields(syntax, "world setting", &["size", "seed", "sea_level"]) {
+            let mut world = self.graph.world;
+            let number = value.number().ok_or(format!("the world's {name} takes a number"));
+            let read = match name {
+                "size" => {
+                    let size = number.ok().map(|side| [side; 2]).or_else(|| parse_value::pair(value));
+                    size.ok_or("the world's size takes metres, as 8000 or (8000, 4000)".into())
+                        .map(|size| world.size = size)
+                }
+                "seed" => number.and_then(|seed| {
+                    Input::seed().check(&super::Value::Number(seed)).map(|()| world.seed = seed as u32)
+                }),
+                _ => number.map(|level| world.sea_level = Some(level)),
+            };
+            if self.accept(value, read.and_then(|()| validate::world(&world))).is_some() {
+                self.graph.world = world;
+            }
+        }
+    }
+
+    fn nodes(&mut self, syntax: Syntax<'a>) {
+        for (name, key, value) in self.entries(syntax, "node") {
+            self.node = Some(name.clone());
+            self.mark(Place::Node(name.clone()), key);
+            self.anchors.push((self.span(self.lines.offset(key), value), Anchor::Node(name.clone())));
+            if let Some(kind) = self.accept(value, nodes::find(value.name())) {
+                let node = self.node_inputs(&name, Node::new(kind), value);
+                self.graph.nodes.insert(name, Arc::new(node));
+            } else {
+                self.unreadable.insert(name);
+            }
+        }
+        self.node = None;
+    }
+
+    fn node_inputs(&mut self, name: &str, mut node: Node, syntax: Syntax<'a>) -> Node {
+        let kind = node.kind;
+        let mut known: Vec<_> = kind.inputs.iter().map(|input| input.name.as_str()).collect();
+        known.extend(kind.takes_arguments().then_some("inputs"));
+        known.push("bypass");
+        for (field, value) in self.fields(syntax, &format!("{} input", kind.name), &known) {
+            if let Some(input) = kind.input(field) {
+                self.input(name, &mut node, field.into(), input, value);
+            } else if field == "bypass" {
+                let flag = parse_value::flag(value).ok_or("bypass takes true or false".into());
+                node.bypass = self.accept(value, flag).unwrap_or_default();
+            } else {
+                for (argument, _, value) in self.entries(value, "input") {
+                    let input = Input::number(&argument, 0.0, "");
+                    self.input(name, &mut node, format!("{ARGUMENT_PREFIX}{argument}"), &input, value);
+                }
+            }
+        }
+        node
+    }
+
+    fn input(&mut self, name: &str, node: &mut Node, key: String, input: &Input, syntax: Syntax<'a>) {
+        self.mark(Place::input(name, &key), syntax);
+        match parse_value::value(node.kind, input, syntax) {
+            Ok(value) => drop(node.values.insert(key, value)),
+            Err((at, message)) => self.fail_at(at, message),
+        }
+    }
+
+    fn outputs(&mut self, syntax: Syntax<'a>) {
+        for (name, _, value) in self.entries(syntax, "output") {
+            self.mark(Place::Output(name.clone()), value);
+            let expected = format!("output {name:?} takes a node's name in quotes");
+            if let Some(wire) = self.accept(value, value.string().ok_or(expected)) {
+                self.graph.outputs.insert(name, Wire::parse(&wire));
+            }
+        }
+    }
+
+    fn layout(&mut self, syntax: Syntax<'a>) {
+        for (name, _, value) in self.entries(syntax, "layout position") {
+            let position = parse_value::pair(value).ok_or("a layout position looks like (120, 40)".into());
+            let checked = position
+                .and_then(|xy| xy.iter().try_for_each(|n| check_range("a layout position", *n, ANY)).map(|()| xy));
+            if let Some(position) = self.accept(value, checked) {
+                self.graph.layout.insert(name, position.map(|coordinate| coordinate.round() as i32));
+            }
+        }
+    }
+}
+
+/// The name in the last `"name": Kind(` of text that cannot be parsed, unless the nodes have ended.
+fn last_node_name(text: &str) -> Option<String> {
+    let (start, name) = text.rmatch_indices("\":").find_map(|(quote, _)| {
+        let after = text[quote + 2..].trim_start();
+        let kind = &after[..after.find(|c| !is_identifier_char(c))?];
+        nodes::find(kind).ok()?;
+        Some((quote, &text[text[..quote].rfind('"')? + 1..quote]))
+    })?;
+    let ended = ["outputs:", "layout:"].iter().any(|section| text[start..].contains(section));
+    (!ended).then(|| name.to_owned())
+}

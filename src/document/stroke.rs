@@ -1,0 +1,167 @@
+//! Brush strokes as the file stores them.
+
+use std::sync::Arc;
+
+use xxhash_rust::xxh3::Xxh3;
+
+use crate::nodes::{ANY, check_range};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Brush {
+    Paint,
+    Erase,
+    Pull,
+    Push,
+    Noise,
+    DirectionalNoise,
+    Smooth,
+    Contrast,
+    Level,
+}
+
+impl Brush {
+    /// The brushes that a kind of node accepts. A stroke that names none uses the first.
+    pub fn of_kind(kind: &str) -> &'static [Self] {
+        match kind {
+            "BrushMask" => &[Self::Paint, Self::Erase],
+            "Sculpt" => &[
+                Self::Pull,
+                Self::Push,
+                Self::Noise,
+                Self::DirectionalNoise,
+                Self::Smooth,
+                Self::Contrast,
+                Self::Level,
+            ],
+            _ => &[],
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Paint => "Paint",
+            Self::Erase => "Erase",
+            Self::Pull => "Pull",
+            Self::Push => "Push",
+            Self::Noise => "Noise",
+            Self::DirectionalNoise => "DirectionalNoise",
+            Self::Smooth => "Smooth",
+            Self::Contrast => "Contrast",
+            Self::Level => "Level",
+        }
+    }
+}
+
+/// What a noise brush lays down: a fractal, or the node's `field` input.
+pub const PATTERNS: &[&str] = &["Fbm", "Billow", "Ridge", "Iq", "Swiss", "Jordan", "Field"];
+
+/// A stroke's settings. Lengths are metres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tip {
+    pub brush: Brush,
+    /// Radius of full strength.
+    pub inner: f64,
+    /// Radius of no effect.
+    pub outer: f64,
+    /// Exponent of the falloff between the radii.
+    pub ramp: f64,
+    pub strength: f64,
+    /// How far pull, push and noise move the ground at full strength.
+    pub height: f64,
+    pub pattern: &'static str,
+    /// Feature size of the noise.
+    pub scale: f64,
+}
+
+impl Tip {
+    /// The values that the file may leave out.
+    pub fn new(brush: Brush) -> Self {
+        Self {
+            brush,
+            inner: 0.0,
+            outer: 200.0,
+            ramp: 1.0,
+            strength: 1.0,
+            height: 100.0,
+            pattern: PATTERNS[0],
+            scale: 500.0,
+        }
+    }
+
+    /// The numeric settings by their names in the file.
+    pub fn numbers_mut(&mut self) -> [(&'static str, &mut f64); 6] {
+        [
+            ("inner", &mut self.inner),
+            ("outer", &mut self.outer),
+            ("ramp", &mut self.ramp),
+            ("strength", &mut self.strength),
+            ("height", &mut self.height),
+            ("scale", &mut self.scale),
+        ]
+    }
+
+    pub fn numbers(mut self) -> [(&'static str, f64); 6] {
+        self.numbers_mut().map(|(name, number)| (name, *number))
+    }
+
+    fn check(&self) -> Result<(), String> {
+        check_range("a stroke's outer radius", self.outer, (0.001, 1e7))?;
+        check_range("a stroke's inner radius", self.inner, (0.0, self.outer))?;
+        check_range("a stroke's ramp", self.ramp, (0.1, 10.0))?;
+        check_range("a stroke's strength", self.strength, (0.0, 1.0))?;
+        check_range("a stroke's height", self.height, (-1e6, 1e6))?;
+        check_range("a stroke's scale", self.scale, (0.001, 1e8))
+    }
+}
+
+/// A position in world metres, and the pen's pressure there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct StrokePoint {
+    pub position: glam::DVec2,
+    pub pressure: f64,
+}
+
+/// A valid stroke. It is immutable, so its digest is computed once.
+#[derive(Debug, PartialEq)]
+pub struct Stroke {
+    digest: u128,
+    tip: Tip,
+    points: Vec<StrokePoint>,
+}
+
+impl Stroke {
+    pub fn new(tip: Tip, points: Vec<StrokePoint>) -> Result<Self, String> {
+        tip.check()?;
+        if points.is_empty() {
+            return Err("a stroke needs at least one point".into());
+        }
+        let mut hasher = Xxh3::new();
+        hasher.update(tip.brush.name().as_bytes());
+        hasher.update(tip.pattern.as_bytes());
+        for (_, number) in tip.numbers() {
+            hasher.update(&number.to_le_bytes());
+        }
+        for StrokePoint { position, pressure } in &points {
+            check_range("a stroke's x", position.x, ANY)?;
+            check_range("a stroke's y", position.y, ANY)?;
+            check_range("a stroke's pressure", *pressure, (0.0, 1.0))?;
+            hasher.update([position.x, position.y, *pressure].map(f64::to_le_bytes).as_flattened());
+        }
+        Ok(Self { digest: hasher.digest128(), tip, points })
+    }
+
+    pub fn tip(&self) -> &Tip {
+        &self.tip
+    }
+
+    pub fn points(&self) -> &[StrokePoint] {
+        &self.points
+    }
+
+    pub fn digest(&self) -> u128 {
+        self.digest
+    }
+}
+
+/// A node's strokes in the order that they apply. Undo steps share them.
+pub type Strokes = Arc<Vec<Arc<Stroke>>>;

@@ -1,0 +1,155 @@
+//! The rules that every graph keeps, whether it was read or edited.
+
+use std::collections::{HashSet, VecDeque};
+
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::{Graph, Place, Wire, World};
+use crate::error::Diagnostic;
+use crate::nodes::{ANY, Form, Output, Signal, check_range};
+use crate::{limits, names};
+
+pub fn name(name: &str) -> Result<(), String> {
+    if name.trim().is_empty() {
+        Err("a name cannot be empty".into())
+    } else if name.chars().count() > limits::NAME_CHARS {
+        Err(format!("a name can have at most {} characters", limits::NAME_CHARS))
+    } else if name.contains('.') {
+        Err(format!("the name {name:?} has a dot, which in a wire separates node and output"))
+    } else if name.starts_with('#') {
+        Err(format!("the name {name:?} starts with #, which marks a colour"))
+    } else {
+        Ok(())
+    }
+}
+
+pub fn world(world: &World) -> Result<(), String> {
+    world.size.iter().try_for_each(|side| check_range("the world's size", *side, limits::WORLD_METRES))?;
+    world.sea_level.map_or(Ok(()), |level| check_range("the sea level", level, ANY))
+}
+
+/// The index among `outputs` of the one that `wire` names.
+pub fn find_output(outputs: &[Output], wire: &Wire) -> Result<usize, String> {
+    let Some(name) = &wire.output else {
+        return if outputs.is_empty() { Err(format!("{:?} has no outputs", wire.node)) } else { Ok(0) };
+    };
+    let exact = outputs.iter().position(|output| output.name == *name);
+    exact.or_else(|| outputs.iter().position(|output| names::same_keyword(&output.name, name))).ok_or_else(|| {
+        let known = outputs.iter().map(|output| output.name.as_str());
+        format!("wire \"{wire}\": {}", names::unknown("output", name, known))
+    })
+}
+
+pub fn signal_mismatch(wire: &Wire, gives: Signal, takes: Signal) -> String {
+    format!("\"{wire}\" gives {}, but this input takes {}", gives.noun(), takes.noun())
+}
+
+/// Checks that `wire` leads to an output, of the `wanted` kind if one is given.
+pub fn wire(graph: &Graph, wire: &Wire, wanted: Option<Signal>) -> Result<(), String> {
+    let Some(source) = graph.nodes.get(&wire.node) else {
+        return Err(if wire.to_string().replace(',', ".").parse::<f64>().is_ok() {
+            format!("\"{wire}\" is in quotes, so it names a node; write a number without them, with a decimal point")
+        } else {
+            names::unknown("node", &wire.node, graph.node_names())
+        });
+    };
+    // A preset's outputs are in its own file, which the compiler reads.
+    if source.kind.form == Form::Preset {
+        return Ok(());
+    }
+    let gives = source.kind.outputs[find_output(&source.kind.outputs, wire)?].signal;
+    match wanted {
+        Some(takes) if takes != gives => Err(signal_mismatch(wire, gives, takes)),
+        _ => Ok(()),
+    }
+}
+
+/// Every broken wire and every cycle. Wires to the `unreadable` nodes are passed over.
+pub fn wiring(graph: &Graph, unreadable: &HashSet<String>) -> Vec<Diagnostic> {
+    let inputs = graph.nodes.iter().flat_map(|(name, node)| {
+        node.wires().map(move |(input, wire)| {
+            let wanted = node.kind.input(input).map_or(Some(Signal::Number), |input| input.signal());
+            (Place::input(name, input), wire, wanted)
+        })
+    });
+    let outputs = graph.outputs.iter().map(|(name, wire)| (Place::Output(name.clone()), wire, None));
+    let broken = inputs
+        .chain(outputs)
+        .filter(|(_, link, _)| !unreadable.contains(&link.node))
+        .filter_map(|(place, link, wanted)| Some(graph.diagnostic(&place, wire(graph, link, wanted).err()?)));
+    broken.chain(cycles(graph)).take(limits::DIAGNOSTICS).collect()
+}
+
+fn cycles(graph: &Graph) -> impl Iterator<Item = Diagnostic> {
+    let flow = graph.flow();
+    // Kosaraju's algorithm is iterative here, so a long chain cannot overflow the stack.
+    petgraph::algo::kosaraju_scc(&flow).into_iter().filter_map(move |group| {
+        let first = *group.iter().min()?;
+        if group.len() == 1 && !flow.contains_edge(first, first) {
+            return None;
+        }
+        let path = route(graph, &flow, first, first)?;
+        Some(graph.diagnostic(&Place::Node(path[0].to_owned()), format!("cycle: {}", path.join(" -> "))))
+    })
+}
+
+/// Says what cycle a wire from `source` into `target` would close.
+pub fn no_cycle(graph: &Graph, source: &str, target: &str) -> Result<(), String> {
+    let index = |name| graph.nodes.get_index_of(name).map(NodeIndex::new);
+    let path = match (index(target), index(source)) {
+        _ if source == target => Some(vec![target]),
+        (Some(from), Some(to)) => route(graph, &graph.flow(), from, to),
+        _ => None,
+    };
+    path.map_or(Ok(()), |path| Err(format!("that wire would make a cycle: {} -> {target}", path.join(" -> "))))
+}
+
+/// The names along a shortest path of at least one wire, both ends included.
+fn route<'a>(graph: &'a Graph, flow: &DiGraph<(), ()>, from: NodeIndex, to: NodeIndex) -> Option<Vec<&'a str>> {
+    let mut came_from = vec![None; flow.node_count()];
+    let mut queue = VecDeque::from([from]);
+    while came_from[to.index()].is_none() {
+        let node = queue.pop_front()?;
+        for next in flow.neighbors(node) {
+            if came_from[next.index()].is_none() {
+                came_from[next.index()] = Some(node);
+                queue.push_back(next);
+            }
+        }
+    }
+    let mut path = vec![to, came_from[to.index()]?];
+    while path[path.len() - 1] != from {
+        path.push(came_from[path[path.len() - 1].index()]?);
+    }
+    path.iter().rev().map(|node| Some(graph.nodes.get_index(node.index())?.0.as_str())).collect()
+}
+
+impl Graph {
+    /// The wires as edges from source to reader. Indices are those of `nodes`.
+    pub(crate) fn flow(&self) -> DiGraph<(), ()> {
+        let mut flow = DiGraph::with_capacity(self.nodes.len(), self.nodes.len());
+        let indices: Vec<_> = self.nodes.keys().map(|_| flow.add_node(())).collect();
+        for (node, reader) in self.nodes.values().zip(&indices) {
+            for source in node.wires().filter_map(|(_, wire)| self.nodes.get_index_of(&wire.node)) {
+                flow.add_edge(indices[source], *reader, ());
+            }
+        }
+        flow
+    }
+
+    /// Node indices with every source before its readers.
+    pub(crate) fn sorted(&self) -> Vec<usize> {
+        let flow = self.flow();
+        let reversed = petgraph::visit::Reversed(&flow);
+        // A post-order walk up the wires keeps file order wherever the wires allow it.
+        let mut walk = petgraph::visit::DfsPostOrder::empty(reversed);
+        let mut order = Vec::with_capacity(self.nodes.len());
+        for start in flow.node_indices() {
+            walk.move_to(start);
+            while let Some(node) = walk.next(reversed) {
+                order.push(node.index());
+            }
+        }
+        order
+    }
+}

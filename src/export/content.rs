@@ -1,0 +1,153 @@
+//! Evaluated values in, an image's samples out.
+
+use glam::{UVec2, Vec3};
+
+use crate::formats::{RasterFormat, Rows, SampleType};
+use crate::gpu::Window;
+use crate::grid::Grid;
+use crate::mesh::surface::Patch;
+
+/// Which way a normal map's green channel points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum NormalConvention {
+    /// Green is north: Unity, Godot and Blender.
+    #[value(name = "opengl")]
+    OpenGl,
+    /// Green is south: Unreal.
+    #[value(name = "directx")]
+    DirectX,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Content {
+    /// One number per sample, in each of `copies` channels.
+    Values {
+        copies: usize,
+    },
+    Color,
+    Normals(NormalConvention),
+    Splat,
+}
+
+impl Content {
+    pub fn channels(self) -> usize {
+        match self {
+            Self::Values { copies } => copies,
+            Self::Color | Self::Normals(_) => 3,
+            Self::Splat => 4,
+        }
+    }
+
+    pub fn sample_type(self, format: RasterFormat) -> SampleType {
+        match self {
+            Self::Values { .. } if format.is_quantized() => SampleType::U16,
+            Self::Values { .. } => SampleType::F32,
+            _ if format == RasterFormat::Exr => SampleType::F32,
+            _ => SampleType::U8,
+        }
+    }
+
+    /// The samples to evaluate for `window`. Normals need their neighbours, even beyond a tile or the map.
+    pub fn evaluated(self, window: Window) -> Window {
+        if matches!(self, Self::Normals(_)) { window.padded() } else { window }
+    }
+}
+
+/// Turns bands of evaluated values into rows, and counts what did not fit.
+pub struct Encoder {
+    pub content: Content,
+    pub sample: SampleType,
+    pub cell: [f64; 2],
+    /// What 0 and 65535 stand for.
+    pub range: [f64; 2],
+    pub clipped: u64,
+}
+
+impl Encoder {
+    pub fn encode(&mut self, band: Window, values: Vec<f32>) -> Rows {
+        let samples = band.samples();
+        let channel = |index: usize, sample: usize| values.get(index * samples + sample).copied().unwrap_or_default();
+        match (self.content, self.sample) {
+            (Content::Values { .. }, SampleType::U16) => Rows::U16(self.quantize(&values)),
+            (Content::Values { copies: 1 }, _) => Rows::F32(values),
+            (Content::Values { copies }, _) => {
+                Rows::F32(values.iter().flat_map(|value| std::iter::repeat_n(*value, copies)).collect())
+            }
+            (Content::Color, SampleType::F32) => Rows::F32(
+                (0..samples).flat_map(|sample| [0, 1, 2].map(|index| linear_light(channel(index, sample)))).collect(),
+            ),
+            (Content::Color, _) => Rows::U8(color_bytes(&values)),
+            (Content::Splat, SampleType::F32) => Rows::F32(
+                (0..samples).flat_map(|sample| weights([0, 1, 2, 3].map(|index| channel(index, sample)))).collect(),
+            ),
+            (Content::Splat, _) => Rows::U8(
+                (0..samples)
+                    .flat_map(|sample| weight_bytes(weights([0, 1, 2, 3].map(|index| channel(index, sample)))))
+                    .collect(),
+            ),
+            (Content::Normals(convention), sample) => {
+                let patch = patch(band, self.cell, values);
+                let green = if convention == NormalConvention::OpenGl { 1.0 } else { -1.0 };
+                let slopes = (0..band.size[1])
+                    .flat_map(|y| (0..band.size[0]).map(move |x| UVec2::new(x, y)))
+                    .map(|at| patch.slope(at));
+                let levels = slopes.flat_map(|slope| {
+                    (0.5 * Vec3::new(-slope.x, green * slope.y, 1.0).normalize_or(Vec3::Z) + 0.5).to_array()
+                });
+                if sample == SampleType::F32 {
+                    Rows::F32(levels.collect())
+                } else {
+                    Rows::U8(levels.map(byte).collect())
+                }
+            }
+        }
+    }
+
+    fn quantize(&mut self, values: &[f32]) -> Vec<u16> {
+        let [min, max] = self.range;
+        let steps_per_metre = if max > min { 65535.0 / (max - min) } else { 0.0 };
+        let step = |value: &f32| (f64::from(*value) - min) * steps_per_metre + 0.5;
+        self.clipped += values.iter().filter(|value| !(0.0..65536.0).contains(&step(value))).count() as u64;
+        values.iter().map(|value| step(value) as u16).collect()
+    }
+}
+
+/// The heights of `window`, from values evaluated over [`Window::padded`].
+pub fn patch(window: Window, cell: [f64; 2], values: Vec<f32>) -> Patch {
+    let [width, height] = window.padded().size.map(|side| side as usize);
+    Patch {
+        padded: Grid { width, height, values },
+        first: window.first.map(|index| index as u32).into(),
+        cell: cell.into(),
+    }
+}
+
+/// Planes of red, green and blue as pixels.
+pub fn color_bytes(planes: &[f32]) -> Vec<u8> {
+    let samples = planes.len() / 3;
+    (0..samples).flat_map(|sample| [0, 1, 2].map(|channel| byte(planes[channel * samples + sample]))).collect()
+}
+
+fn byte(level: f32) -> u8 {
+    (level * 255.0 + 0.5) as u8
+}
+
+fn linear_light(srgb: f32) -> f32 {
+    if srgb <= 0.04045 { srgb / 12.92 } else { ((srgb + 0.055) / 1.055).powf(2.4) }
+}
+
+/// Masks scaled to sum to 1. Where all are zero, the first takes everything.
+fn weights(masks: [f32; 4]) -> [f32; 4] {
+    let masks = masks.map(|mask| mask.max(0.0));
+    let total: f32 = masks.iter().sum();
+    if total > 1e-12 { masks.map(|mask| mask / total) } else { [1.0, 0.0, 0.0, 0.0] }
+}
+
+/// Rounds the running total rather than each weight, so that the bytes sum to exactly 255.
+fn weight_bytes(weights: [f32; 4]) -> [u8; 4] {
+    let (mut total, mut given) = (0.0, 0);
+    weights.map(|weight| {
+        total += weight;
+        byte(total) - std::mem::replace(&mut given, byte(total))
+    })
+}

@@ -1,0 +1,133 @@
+//! Evaluating a graph into files: targets, tiles and sidecars.
+
+mod build;
+mod content;
+mod mesh;
+mod product;
+mod raster;
+mod sidecar;
+mod target;
+mod tiles;
+
+use std::path::{Path, PathBuf};
+
+pub use content::NormalConvention;
+pub use target::Target;
+
+use crate::compile::{Assets, Plan};
+use crate::document::Graph;
+use crate::error::Result;
+use crate::gpu::{Engine, Request};
+
+/// What to write, and where. [`Engine::export`] carries it out.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Export {
+    pub(crate) path: PathBuf,
+    pub(crate) request: Request,
+    pub(crate) range: Option<[f64; 2]>,
+    pub(crate) target: Option<Target>,
+    pub(crate) map: Map,
+    pub(crate) tiling: Option<Tiling>,
+    pub(crate) mesh: MeshStyle,
+}
+
+/// What an image shows.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Map {
+    /// The field itself.
+    #[default]
+    Field,
+    /// The field's normals, by the target's convention unless one is given.
+    Normals(Option<NormalConvention>),
+    /// These outputs, as weights that sum to 1.
+    Splat(Vec<String>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tiling {
+    pub per_side: u32,
+    /// Whether neighbours both hold the samples on the line between them.
+    pub shared_edges: bool,
+    /// This process's number, from 1, and how many share the work.
+    pub shard: (u32, u32),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum MeshStyle {
+    #[default]
+    Regular,
+    Simplified {
+        max_error: f64,
+    },
+    Terraced {
+        levels: Levels,
+        sides: Option<u32>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Levels {
+    Even(u32),
+    Listed(Vec<f64>),
+}
+
+/// What an export did.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Exported {
+    /// The images and meshes that were written, without their sidecars.
+    pub files: Vec<PathBuf>,
+    /// Tile files that an earlier run had finished, and that were left as they were.
+    pub files_kept: usize,
+    /// The main file's range in metres: for a 16-bit file, what 0 and 65535 stand for.
+    pub range: Option<[f64; 2]>,
+    /// What to type into the target engine, as names and values.
+    pub settings: Vec<(String, String)>,
+    /// Things that the user should know, such as heights that were clipped.
+    pub warnings: Vec<String>,
+}
+
+impl Export {
+    /// Writes the samples of `request` to `path`, whose extension picks the format: `png`, `r16`,
+    /// `raw`, `r32`, `exr`, `tif`, `glb`, `obj` or `stl`.
+    pub fn new(path: impl AsRef<Path>, request: Request) -> Self {
+        Self {
+            path: path.as_ref().to_owned(),
+            request,
+            range: None,
+            target: None,
+            map: Map::Field,
+            tiling: None,
+            mesh: MeshStyle::Regular,
+        }
+    }
+
+    /// The heights that 0 and 65535 stand for in a 16-bit file. By default, the map's own.
+    pub fn range(self, min: f64, max: f64) -> Self {
+        Self { range: Some([min, max]), ..self }
+    }
+
+    /// Follows an engine's conventions, and writes the graph's other outputs and a normal map alongside.
+    pub fn target(self, target: Target) -> Self {
+        Self { target: Some(target), ..self }
+    }
+
+    /// Writes `per_side` × `per_side` tiles that share their edges, and a manifest. Tiles that an
+    /// earlier run finished are kept.
+    pub fn tiles(self, per_side: u32) -> Self {
+        Self { tiling: Some(Tiling { per_side, shared_edges: true, shard: (1, 1) }), ..self }
+    }
+
+    /// Finds every mistake that can be found without a GPU.
+    pub(crate) fn check(&self, graph: &Graph) -> Result<()> {
+        build::Build::new(&Plan::new(graph, &mut Assets::default()), self).map(drop)
+    }
+}
+
+impl Engine {
+    /// Evaluates a graph into files. Each appears whole or not at all, and memory does not grow with the map.
+    pub fn export(&self, graph: &Graph, export: &Export) -> Result<Exported> {
+        build::Build::new(&Plan::new(graph, &mut Assets::default()), export)?.run(self)
+    }
+}

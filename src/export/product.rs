@@ -1,0 +1,144 @@
+//! The files that an export makes for each tile: the main one, and those that go alongside.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use super::content::Content;
+use super::{Export, Map, MeshStyle, NormalConvention, Target};
+use crate::compile::{Arg, Plan, Source};
+use crate::document::Wire;
+use crate::error::{Error, Result};
+use crate::formats::{Format, RasterFormat};
+use crate::nodes::Signal;
+use crate::{files, names};
+
+pub struct Product {
+    /// Before a tile's suffix is added.
+    pub path: PathBuf,
+    pub format: Format,
+    pub content: Content,
+    pub fields: Vec<Arg>,
+    /// What it shows, for the sidecar and the manifest.
+    pub name: String,
+    /// The main product follows the target and `--range`. The others are plain PNGs, north row first.
+    pub is_main: bool,
+}
+
+impl Product {
+    pub fn is_quantized(&self) -> bool {
+        matches!((self.content, self.format), (Content::Values { .. }, Format::Raster(format)) if format.is_quantized())
+    }
+}
+
+pub fn products(plan: &Plan, export: &Export) -> Result<Vec<Product>> {
+    let main = main_product(plan, export)?;
+    let mut products = Vec::new();
+    if let (Some(target), Content::Values { .. }) = (export.target, main.content) {
+        let mut taken = HashSet::new();
+        let mut alongside = |name: &str, content, fields| {
+            // An output's name is the user's text: it must not steer the path, nor collide on a file system that ignores case.
+            let slug =
+                Some(names::slug(name).to_lowercase()).filter(|slug| !slug.is_empty()).unwrap_or("output".into());
+            let numbered = (1..).map(|number| if number == 1 { slug.clone() } else { format!("{slug}{number}") });
+            let unique = numbered.into_iter().find(|candidate| taken.insert(candidate.clone())).unwrap_or_default();
+            let path = with_suffix(&main.path, &format!("_{unique}")).with_extension("png");
+            products.push(Product {
+                path,
+                format: Format::Raster(RasterFormat::Png),
+                content,
+                fields,
+                name: name.into(),
+                is_main: false,
+            });
+        };
+        alongside("normal", Content::Normals(target.normal_convention()), main.fields.clone());
+        for name in plan.output_names().filter(|name| Some(*name) != plan.output_name(&export.request.source)) {
+            let field = plan.field(&Source::Output(name.into()))?;
+            alongside(name, content_of(plan, &field, 1), vec![field]);
+        }
+    }
+    products.insert(0, main);
+    Ok(products)
+}
+
+fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
+    let source = &export.request.source;
+    let number = |source: &Source| {
+        let field = plan.field(source)?;
+        if plan.signal(&field) == Signal::Color {
+            Err(Error::Request("normal and splat maps are made from numbers, not from a colour".into()))
+        } else {
+            Ok(field)
+        }
+    };
+    let (content, fields, name) = match &export.map {
+        Map::Field => {
+            let field = plan.field(source)?;
+            let name = if let Source::Node(wire) = source {
+                wire.to_string()
+            } else {
+                plan.output_name(source).unwrap_or_default().into()
+            };
+            (content_of(plan, &field, if export.target == Some(Target::Godot) { 3 } else { 1 }), vec![field], name)
+        }
+        Map::Normals(convention) => {
+            let convention =
+                convention.or(export.target.map(Target::normal_convention)).unwrap_or(NormalConvention::OpenGl);
+            (Content::Normals(convention), vec![number(source)?], "normal".into())
+        }
+        Map::Splat(masks) if !(1..=4).contains(&masks.len()) => {
+            return Err(Error::Request("a splat map takes from one to four masks".into()));
+        }
+        Map::Splat(masks) => {
+            let is_output = |name: &String| {
+                plan.output_name(&Source::Output(name.clone())).is_some()
+                    || plan.ports(&Wire::parse(name).node).is_none()
+            };
+            let source = |name: &String| {
+                if is_output(name) { Source::Output(name.clone()) } else { Source::Node(Wire::parse(name)) }
+            };
+            (Content::Splat, masks.iter().map(|name| number(&source(name))).collect::<Result<_>>()?, masks.join(","))
+        }
+    };
+    let is_heightmap = matches!(content, Content::Values { .. });
+    let path = match export.target {
+        Some(target) if is_heightmap => path_for(target, &export.path)?,
+        _ => export.path.clone(),
+    };
+    let format = Format::of(&path).map_err(|message| Error::Request(format!("{}: {message}", path.display())))?;
+    match format {
+        Format::Raster(RasterFormat::Raw16 | RasterFormat::Raw32) | Format::Mesh(_) if !is_heightmap => {
+            Err(Error::Request("a colour, normal or splat map needs a png, exr or tif file".into()))
+        }
+        Format::Raster(_) if export.mesh != MeshStyle::Regular => {
+            Err(Error::Request("simplifying and terracing need a mesh file: glb, obj or stl".into()))
+        }
+        _ => Ok(Product { path, format, content, fields, name, is_main: true }),
+    }
+}
+
+fn content_of(plan: &Plan, field: &Arg, copies: usize) -> Content {
+    if plan.signal(field) == Signal::Color { Content::Color } else { Content::Values { copies } }
+}
+
+fn path_for(target: Target, path: &Path) -> Result<PathBuf> {
+    let (extension, allowed) = (files::extension(path), target.extensions());
+    if allowed.contains(&extension.as_str()) {
+        Ok(path.to_owned())
+    } else if Format::of(path).is_err() {
+        Ok(path.with_added_extension(allowed[0]))
+    } else {
+        Err(Error::Request(format!(
+            "{} takes a heightmap as .{}, not .{extension}",
+            target.name(),
+            allowed.join(" or .")
+        )))
+    }
+}
+
+/// `land.png` with `_x0_y0` is `land_x0_y0.png`.
+pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(suffix);
+    path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
+}

@@ -1,0 +1,67 @@
+//! The JSON beside each file, and a tiled build's manifest.
+
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::error::{Error, Result};
+use crate::files::{self, PendingFile};
+use crate::formats::sidecar_path;
+
+/// Lengths are metres. `docs/export.md` describes each field.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Sidecar {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max: Option<f64>,
+    pub world_size: [f64; 2],
+    pub width: u32,
+    pub height: u32,
+    pub cell_size: [f64; 2],
+    pub map_size: [u32; 2],
+    pub first_sample: [i32; 2],
+    pub south_row_first: bool,
+    pub shows: String,
+    pub seed: u32,
+    pub clipped_samples: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target: Option<String>,
+    #[serde(skip_serializing_if = "Map::is_empty")]
+    pub settings: Map<String, Value>,
+    /// For a tile: a digest of all that decides its contents, and one of those contents.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub recipe: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub checksum: Option<String>,
+}
+
+impl Sidecar {
+    /// The sidecar of the tile at `path`, if that was made by `recipe` and is intact.
+    pub fn of_finished(path: &Path, recipe: &str) -> Option<Self> {
+        let sidecar: Self = serde_json::from_str(&files::read_text(&sidecar_path(path)).ok()?).ok()?;
+        let intact = || path.is_file() && File::open(path).and_then(|file| checksum(&file)).ok() == sidecar.checksum;
+        (sidecar.recipe.as_deref() == Some(recipe) && intact()).then_some(sidecar)
+    }
+}
+
+pub fn json_file(path: &Path, contents: &impl Serialize) -> Result<PendingFile> {
+    let text = serde_json::to_string_pretty(contents).map_err(io::Error::other).map_err(Error::io("write", path))?;
+    PendingFile::holding(path, (text + "\n").as_bytes())
+}
+
+pub fn checksum(mut file: &File) -> io::Result<String> {
+    let mut hasher = xxhash_rust::xxh3::Xxh3::new();
+    let mut buffer = vec![0; 1 << 20];
+    file.rewind()?;
+    loop {
+        match file.read(&mut buffer)? {
+            0 => return Ok(format!("{:032x}", hasher.digest128())),
+            count => hasher.update(&buffer[..count]),
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Cutting a map into tiles, and the height range that they share.
+
+use std::path::{Path, PathBuf};
+
+use super::Tiling;
+use super::product::{Product, with_suffix};
+use crate::compile::{Digest, Plan};
+use crate::error::{Error, Result};
+use crate::gpu::{Engine, Window};
+use crate::prepare::Prepared;
+use crate::progress::Progress;
+use crate::{grid, limits};
+
+const PROBE_SIDE: u32 = 2049;
+/// Room above and below the probe's range for what lies between its samples.
+const MARGIN: f64 = 0.02;
+
+#[derive(Clone, Copy)]
+pub struct Tile {
+    /// Column and row, from the north-west. `None` if the map is one file.
+    pub place: Option<[u32; 2]>,
+    pub window: Window,
+}
+
+impl Tile {
+    pub fn path(&self, path: &Path) -> PathBuf {
+        self.place.map_or_else(|| path.to_owned(), |[x, y]| with_suffix(path, &format!("_x{x}_y{y}")))
+    }
+}
+
+impl Tiling {
+    /// The side of the map whose tiles each have this side.
+    pub fn map_side(&self, tile_side: u32) -> u32 {
+        let shared = u32::from(self.shared_edges);
+        (tile_side - shared).saturating_mul(self.per_side).saturating_add(shared)
+    }
+
+    /// Row by row. Where the size does not divide, tiles differ by a sample.
+    pub(super) fn cut(&self, whole: Window) -> Result<Vec<Tile>> {
+        let (count, shared, (shard, shards)) = (self.per_side, u32::from(self.shared_edges), self.shard);
+        let most =
+            whole.size.map(|side| (side - shared) / (2 - shared)).into_iter().fold(limits::TILES_PER_SIDE, u32::min);
+        if !(1..=most).contains(&count) {
+            return Err(Error::Request(format!(
+                "a map of this size can have from 1 to {most} tiles a side, not {count}"
+            )));
+        }
+        if !(1..=shards).contains(&shard) {
+            return Err(Error::Request(format!("there is no shard {shard} of {shards}; shards count from 1")));
+        }
+        let edge = |axis: usize, index: u32| {
+            (u64::from(whole.size[axis] - shared) * u64::from(index) / u64::from(count)) as u32
+        };
+        let tile = |place: [u32; 2]| {
+            let first = [0, 1].map(|axis| whole.first[axis] + edge(axis, place[axis]) as i32);
+            let size = [0, 1].map(|axis| edge(axis, place[axis] + 1) - edge(axis, place[axis]) + shared);
+            Tile { place: Some(place), window: Window { first, size, ..whole } }
+        };
+        Ok((0..count).flat_map(|y| (0..count).map(move |x| [x, y])).map(tile).collect())
+    }
+
+    pub fn is_mine(&self, tile: usize) -> bool {
+        tile as u32 % self.shard.1 + 1 == self.shard.0
+    }
+}
+
+/// The range of a fixed-size probe of the whole map, so that no tile waits for the others.
+pub fn probed_range(engine: &Engine, plan: &Plan, product: &Product, progress: &Progress) -> Result<[f32; 2]> {
+    let key = Digest::of(b"range probe").and(plan.digest(&product.fields[0]));
+    let probe = engine.shared(key, || {
+        progress.report("Finding the height range", 0.0)?;
+        let window = Window::whole(plan.world.grid_size(PROBE_SIDE));
+        let values = engine.program(plan, &product.fields, progress)?.read(window, progress)?;
+        engine.require_finite(plan, &product.fields, window, &values)?;
+        let [low, high] = grid::range(&values);
+        Ok(Prepared::table(vec![[low, high, 0.0, 0.0]]))
+    })?;
+    Ok([probe.rows[0][0], probe.rows[0][1]])
+}
+
+/// Adds the margin, and rounds outward so that adapters which differ in the last bits nearly always agree.
+pub fn with_margin(range: [f32; 2]) -> [f64; 2] {
+    let [low, high] = range.map(f64::from);
+    let margin = MARGIN * (high - low).max(1e-3 * high.abs()).max(1e-3);
+    let unit = margin.log2().floor().exp2();
+    [((low - margin) / unit).floor() * unit, ((high + margin) / unit).ceil() * unit]
+}

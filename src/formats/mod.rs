@@ -1,0 +1,72 @@
+//! Heightmap and mesh readers and writers. They know nothing of graphs.
+
+pub mod read;
+mod write;
+
+use std::path::{Path, PathBuf};
+
+pub use write::{MeshExtras, Rows, SampleType, Shape};
+
+use crate::{files, names};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RasterFormat {
+    Png,
+    /// Little-endian `u16`, with no header.
+    Raw16,
+    /// Little-endian `f32`, with no header.
+    Raw32,
+    Exr,
+    GeoTiff,
+}
+
+impl RasterFormat {
+    /// Whether the format stores heights as steps of a range, rather than as metres.
+    pub fn is_quantized(self) -> bool {
+        matches!(self, Self::Png | Self::Raw16)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MeshFormat {
+    Glb,
+    Obj,
+    Stl,
+}
+
+/// A format that can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Raster(RasterFormat),
+    Mesh(MeshFormat),
+}
+
+impl Format {
+    const EXTENSIONS: [(&str, Self); 10] = [
+        ("png", Self::Raster(RasterFormat::Png)),
+        ("r16", Self::Raster(RasterFormat::Raw16)),
+        ("raw", Self::Raster(RasterFormat::Raw16)),
+        ("r32", Self::Raster(RasterFormat::Raw32)),
+        ("exr", Self::Raster(RasterFormat::Exr)),
+        ("tif", Self::Raster(RasterFormat::GeoTiff)),
+        ("tiff", Self::Raster(RasterFormat::GeoTiff)),
+        ("glb", Self::Mesh(MeshFormat::Glb)),
+        ("obj", Self::Mesh(MeshFormat::Obj)),
+        ("stl", Self::Mesh(MeshFormat::Stl)),
+    ];
+
+    pub fn of(path: &Path) -> Result<Self, String> {
+        by_extension(path, &Self::EXTENSIONS)
+    }
+}
+
+fn by_extension<T: Copy>(path: &Path, known: &[(&str, T)]) -> Result<T, String> {
+    let extension = files::extension(path);
+    let found = known.iter().find(|(each, _)| *each == extension).map(|(_, format)| *format);
+    found.ok_or_else(|| names::unknown("file extension", &extension, known.iter().map(|(each, _)| *each)))
+}
+
+/// The JSON file that describes `path`: `land.png.json` for `land.png`.
+pub fn sidecar_path(path: &Path) -> PathBuf {
+    path.with_added_extension("json")
+}

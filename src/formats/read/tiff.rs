@@ -1,0 +1,85 @@
+//! TIFF and GeoTIFF. The height is the first band.
+
+use std::fs::File;
+use std::io::BufReader;
+use std::path::Path;
+
+use tiff::decoder::{Decoder, DecodingResult, Limits};
+use tiff::tags::Tag;
+
+use super::{Header, describe, open};
+use crate::limits;
+
+const UNSIGNED_SAMPLES: u16 = 1;
+const SEPARATE_PLANES: u16 = 2;
+
+type Tiff = Decoder<BufReader<File>>;
+
+fn decoder(path: &Path) -> Result<Tiff, String> {
+    let mut allowed = Limits::default();
+    allowed.decoding_buffer_size = limits::IMAGE_BYTES as usize;
+    allowed.intermediate_buffer_size = limits::IMAGE_BYTES as usize;
+    Decoder::new(open(path)?).map(|decoder| decoder.with_limits(allowed)).map_err(describe)
+}
+
+fn first_value(tiff: &mut Tiff, tag: Tag) -> Option<u16> {
+    tiff.find_tag_unsigned_vec(tag).ok()??.first().copied()
+}
+
+pub fn header(path: &Path) -> Result<Header, String> {
+    let mut tiff = decoder(path)?;
+    let (width, height) = tiff.dimensions().map_err(describe)?;
+    let bits = tiff.colortype().map_err(describe)?.bit_depth();
+    if bits < 8 || !bits.is_power_of_two() {
+        return Err(format!("it has {bits}-bit samples; 8, 16, 32 and 64 can be read"));
+    }
+    let unsigned = first_value(&mut tiff, Tag::SampleFormat).is_none_or(|format| format == UNSIGNED_SAMPLES);
+    let geo_tags = [Tag::GeoKeyDirectoryTag, Tag::ModelPixelScaleTag, Tag::ModelTransformationTag];
+    let is_geographic = geo_tags.into_iter().any(|tag| matches!(tiff.find_tag(tag), Ok(Some(_))));
+    // A plain unsigned TIFF is a picture, like a PNG. Elevation data is signed, float or georeferenced.
+    let holds_metres = !unsigned || (is_geographic && bits > 8);
+    Ok(Header {
+        size: [width as usize, height as usize],
+        full_scale: unsigned.then(|| f32::from(bits).exp2() - 1.0),
+        holds_metres,
+    })
+}
+
+pub fn samples(path: &Path) -> Result<Vec<f32>, String> {
+    let mut tiff = decoder(path)?;
+    let no_data = tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f64>().ok());
+    let interleaved = first_value(&mut tiff, Tag::PlanarConfiguration) != Some(SEPARATE_PLANES);
+    let stride = if interleaved { tiff.colortype().map_err(describe)?.num_samples().into() } else { 1 };
+    let (width, height) = tiff.dimensions().map_err(describe)?;
+    let south_first = is_south_first(&mut tiff);
+    macro_rules! first_band {
+        ($samples:expr, $to_f32:expr) => {
+            $samples.into_iter().step_by(stride).take(width as usize * height as usize).map($to_f32).collect()
+        };
+    }
+    let mut values: Vec<f32> = match tiff.read_image().map_err(describe)? {
+        DecodingResult::U8(samples) => first_band!(samples, f32::from),
+        DecodingResult::I8(samples) => first_band!(samples, f32::from),
+        DecodingResult::U16(samples) => first_band!(samples, f32::from),
+        DecodingResult::I16(samples) => first_band!(samples, f32::from),
+        DecodingResult::F16(samples) => first_band!(samples, f32::from),
+        DecodingResult::F32(samples) => first_band!(samples, f32::from),
+        DecodingResult::U32(samples) => first_band!(samples, |sample| sample as f32),
+        DecodingResult::I32(samples) => first_band!(samples, |sample| sample as f32),
+        DecodingResult::U64(samples) => first_band!(samples, |sample| sample as f32),
+        DecodingResult::I64(samples) => first_band!(samples, |sample| sample as f32),
+        DecodingResult::F64(samples) => first_band!(samples, |sample| sample as f32),
+    };
+    values
+        .iter_mut()
+        .filter(|value| no_data.is_some_and(|no_data| **value == no_data as f32))
+        .for_each(|value| *value = f32::NAN);
+    Ok(if south_first { values.rchunks(width as usize).flatten().copied().collect() } else { values })
+}
+
+/// Whether northing grows with the row number, as it does in some converted grids.
+fn is_south_first(tiff: &mut Tiff) -> bool {
+    let mut entry = |tag, index: usize| tiff.get_tag_f64_vec(tag).ok()?.get(index).copied();
+    entry(Tag::ModelPixelScaleTag, 1).is_some_and(|scale| scale < 0.0)
+        || entry(Tag::ModelTransformationTag, 5).is_some_and(|scale| scale > 0.0)
+}

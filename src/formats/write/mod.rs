@@ -1,0 +1,81 @@
+//! Writers for images and meshes.
+
+mod exr;
+mod geotiff;
+mod glb;
+mod obj;
+mod png;
+mod raw;
+mod stl;
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+
+use super::{MeshFormat, RasterFormat};
+use crate::mesh::Mesh;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SampleType {
+    U8,
+    U16,
+    F32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    pub size: [u32; 2],
+    pub channels: usize,
+    pub sample: SampleType,
+    /// Metres east and north of the world's south-west corner to the first sample.
+    pub origin: [f64; 2],
+    /// Metres between samples.
+    pub cell: [f64; 2],
+}
+
+impl Shape {
+    fn row_samples(&self) -> usize {
+        self.size[0] as usize * self.channels
+    }
+}
+
+/// Whole rows of an image, with the channels of each pixel together.
+pub enum Rows {
+    U8(Vec<u8>),
+    U16(Vec<u16>),
+    F32(Vec<f32>),
+}
+
+fn wrong_samples() -> io::Error {
+    io::Error::other("the format cannot hold this type of sample")
+}
+
+impl RasterFormat {
+    /// Writes an image as its rows arrive, so that memory does not grow with its size.
+    pub fn write(self, file: &File, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) -> io::Result<()> {
+        match self {
+            Self::Png => png::write(file, shape, bands),
+            Self::Raw16 | Self::Raw32 => raw::write(file, bands),
+            Self::Exr => exr::write(file, shape, bands),
+            Self::GeoTiff => geotiff::write(file, shape, bands),
+        }
+    }
+}
+
+/// What a mesh format may hold besides the geometry.
+#[derive(Default)]
+pub struct MeshExtras {
+    /// A PNG to drape over the mesh.
+    pub color_map: Option<Vec<u8>>,
+}
+
+impl MeshFormat {
+    pub fn write(self, file: &File, mesh: &Mesh, extras: &MeshExtras) -> io::Result<()> {
+        let mut out = BufWriter::with_capacity(1 << 20, file);
+        match self {
+            Self::Glb => glb::write(&mut out, mesh, extras),
+            Self::Obj => obj::write(&mut out, mesh),
+            Self::Stl => stl::write(&mut out, mesh),
+        }?;
+        out.flush()
+    }
+}

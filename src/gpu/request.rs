@@ -1,0 +1,148 @@
+//! Evaluating a graph into memory: the library's main call.
+
+use super::{Engine, Window};
+use crate::compile::{Arg, Assets, Plan, Source};
+use crate::document::{Graph, Wire};
+use crate::error::{Error, Result};
+use crate::progress::Progress;
+use crate::{grid, limits};
+
+/// Which samples of which field to evaluate.
+///
+/// A map is a vertex grid over the whole world: of `n` samples, sample `i` lies at
+/// `i × size / (n − 1)`. x runs east and y south.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Request {
+    pub(crate) size: [u32; 2],
+    pub(crate) region: Option<[u32; 4]>,
+    pub(crate) source: Source,
+    pub(crate) progress: Progress,
+}
+
+impl Request {
+    /// A whole map of `width` × `height` samples, of the output called `height` (or else the first).
+    pub fn new(width: u32, height: u32) -> Self {
+        Self { size: [width, height], region: None, source: Source::Main, progress: Progress::default() }
+    }
+
+    /// Only this rectangle of the map's samples. They equal the same samples of the whole map.
+    pub fn region(self, x: u32, y: u32, width: u32, height: u32) -> Self {
+        Self { region: Some([x, y, width, height]), ..self }
+    }
+
+    /// Another of the graph's outputs.
+    pub fn output(self, name: &str) -> Self {
+        Self { source: Source::Output(name.into()), ..self }
+    }
+
+    /// Any node's result, written `"node"` or `"node.output"`.
+    pub fn node(self, source: &str) -> Self {
+        Self { source: Source::Node(Wire::parse(source)), ..self }
+    }
+
+    /// Follows the work with `progress`, which can also cancel it.
+    pub fn progress(self, progress: &Progress) -> Self {
+        Self { progress: progress.clone(), ..self }
+    }
+
+    pub(crate) fn window(&self) -> Result<Window> {
+        let [width, height] = self.size;
+        if self.size.iter().any(|side| !(2..=limits::MAP_SIDE).contains(side)) {
+            return Err(Error::Request(format!(
+                "a map has from 2 to {} samples a side, not {width}×{height}",
+                limits::MAP_SIDE
+            )));
+        }
+        let [x, y, columns, rows] = self.region.unwrap_or([0, 0, width, height]);
+        if columns == 0 || rows == 0 || x.saturating_add(columns) > width || y.saturating_add(rows) > height {
+            return Err(Error::Request(format!(
+                "the region {x},{y},{columns},{rows} is empty or reaches outside the map of {width}×{height} samples"
+            )));
+        }
+        Ok(Window { map: self.size, first: [x as i32, y as i32], size: [columns, rows] })
+    }
+}
+
+/// Evaluated samples, north row first. Heights are metres, and masks run from 0 to 1.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Field {
+    size: [u32; 2],
+    values: Vec<f32>,
+}
+
+impl Field {
+    /// Samples from west to east.
+    pub fn width(&self) -> u32 {
+        self.size[0]
+    }
+
+    /// Samples from north to south.
+    pub fn height(&self) -> u32 {
+        self.size[1]
+    }
+
+    /// 1 for a number, or 3 for a colour.
+    pub fn channels(&self) -> usize {
+        self.values.len() / (self.size[0] as usize * self.size[1] as usize)
+    }
+
+    /// Every sample, row by row. A colour holds all its red samples, then green, then blue, as sRGB from 0 to 1.
+    pub fn values(&self) -> &[f32] {
+        &self.values
+    }
+
+    /// The sample in column `x` of row `y` (for a colour, its red), or `None` outside the field.
+    pub fn get(&self, x: u32, y: u32) -> Option<f32> {
+        (x < self.size[0] && y < self.size[1]).then(|| self.values[y as usize * self.size[0] as usize + x as usize])
+    }
+
+    /// The lowest and the highest value.
+    pub fn range(&self) -> [f32; 2] {
+        grid::range(&self.values)
+    }
+}
+
+impl Engine {
+    /// Evaluates a graph. Every value of the result is finite.
+    pub fn evaluate(&self, graph: &Graph, request: &Request) -> Result<Field> {
+        let window = request.window()?;
+        if window.samples() as u64 > limits::FIELD_SAMPLES {
+            return Err(Error::Request(format!(
+                "at most {} samples fit in one field; evaluate regions, or export",
+                limits::FIELD_SAMPLES
+            )));
+        }
+        let plan = Plan::new(graph, &mut Assets::default());
+        let fields = [plan.field(&request.source)?];
+        let values = self.program(&plan, &fields, &request.progress)?.read(window, &request.progress)?;
+        self.require_finite(&plan, &fields, window, &values)?;
+        Ok(Field { size: window.size, values })
+    }
+
+    /// Refuses values that hold a NaN or an infinity, and names the node where it arose.
+    pub(crate) fn require_finite(&self, plan: &Plan, fields: &[Arg], window: Window, values: &[f32]) -> Result<()> {
+        let Some(index) = grid::first_not_finite(values) else { return Ok(()) };
+        let (sample, width) = (index % window.samples(), window.size[0] as usize);
+        let first = [window.first[0] + (sample % width) as i32, window.first[1] + (sample / width) as i32];
+        let spot = Window { first, size: [1, 1], ..window };
+        let progress = Progress::default();
+        let is_faulty = |field: &&Arg| {
+            let value = self
+                .program(plan, std::slice::from_ref(field), &progress)
+                .and_then(|program| program.read(spot, &progress));
+            field.link().is_some() && value.is_ok_and(|value| grid::first_not_finite(&value).is_some())
+        };
+        // Each look upstream compiles a kernel, so the search is kept short.
+        const FURTHEST: usize = 16;
+        let trail = std::iter::successors(fields.iter().find(is_faulty), |field| {
+            plan[field.link()?.step].args.iter().find(is_faulty)
+        });
+        let [x, y] = [0, 1].map(|axis| f64::from(first[axis]) * window.cell(plan.world.size)[axis]);
+        let message = format!("the result is not a finite number at x = {x:.1} m, y = {y:.1} m");
+        Err(match trail.take(FURTHEST).last().and_then(Arg::link) {
+            Some(link) => plan[link.step].error(message),
+            None => Error::Request(message),
+        })
+    }
+}

@@ -1,0 +1,107 @@
+//! Plain grids of numbers on the CPU.
+
+mod blur;
+
+use rayon::prelude::*;
+
+/// A vertex grid that spans the whole world, north row first.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grid {
+    pub width: usize,
+    pub height: usize,
+    pub values: Vec<f32>,
+}
+
+impl Grid {
+    pub fn filled([width, height]: [usize; 2], value: f32) -> Self {
+        Self { width, height, values: vec![value; width * height] }
+    }
+
+    /// Calls `value(x, y)` for every sample, in parallel.
+    pub fn from_fn([width, height]: [usize; 2], value: impl Fn(usize, usize) -> f32 + Sync) -> Self {
+        let mut grid = Self::filled([width, height], 0.0);
+        grid.values.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
+            row.iter_mut().enumerate().for_each(|(x, sample)| *sample = value(x, y));
+        });
+        grid
+    }
+
+    pub fn size(&self) -> [usize; 2] {
+        [self.width, self.height]
+    }
+
+    /// Metres between samples, in a world of the given size.
+    pub fn cell(&self, world: [f64; 2]) -> [f32; 2] {
+        [(world[0] / (self.width - 1) as f64) as f32, (world[1] / (self.height - 1) as f64) as f32]
+    }
+
+    pub fn at(&self, x: usize, y: usize) -> f32 {
+        self.values[y * self.width + x]
+    }
+
+    /// The sample at any index. Beyond the edge the last slope carries on.
+    pub fn extrapolated(&self, x: isize, y: isize) -> f32 {
+        let along = |index: isize, length: usize, value: &dyn Fn(usize) -> f32| {
+            let edge = index.clamp(0, length as isize - 1);
+            if edge == index || length == 1 {
+                return value(edge as usize);
+            }
+            let inner = edge + (edge - index).signum();
+            value(edge as usize) + (index - edge).abs() as f32 * (value(edge as usize) - value(inner as usize))
+        };
+        if (x as usize) < self.width && (y as usize) < self.height {
+            return self.at(x as usize, y as usize);
+        }
+        along(y, self.height, &|row| along(x, self.width, &|column| self.at(column, row)))
+    }
+
+    /// The bilinear value at a position in cells, clamped to the grid.
+    pub fn linear(&self, x: f32, y: f32) -> f32 {
+        let (x, y) = (x.clamp(0.0, (self.width - 1) as f32), y.clamp(0.0, (self.height - 1) as f32));
+        let (column, row) = ((x as usize).min(self.width - 2), (y as usize).min(self.height - 2));
+        let across =
+            |row| self.at(column, row) + (x - column as f32) * (self.at(column + 1, row) - self.at(column, row));
+        across(row) + (y - row as f32) * (across(row + 1) - across(row))
+    }
+
+    pub fn map(&self, change: impl Fn(f32) -> f32 + Sync) -> Self {
+        Self { values: self.values.par_iter().map(|value| change(*value)).collect(), ..*self }
+    }
+
+    pub fn zip(&self, other: &Self, combine: impl Fn(f32, f32) -> f32 + Sync) -> Self {
+        Self { values: self.values.par_iter().zip(&other.values).map(|(a, b)| combine(*a, *b)).collect(), ..*self }
+    }
+
+    pub fn range(&self) -> [f32; 2] {
+        range(&self.values)
+    }
+
+    pub fn mean(&self) -> f32 {
+        (self.values.iter().map(|value| f64::from(*value)).sum::<f64>() / self.values.len() as f64) as f32
+    }
+}
+
+/// The lowest and the highest value.
+pub fn range(values: &[f32]) -> [f32; 2] {
+    const LANES: usize = 16;
+    // Independent lanes and plain comparisons let the compiler vectorise this.
+    let (chunks, rest) = values.as_chunks::<LANES>();
+    let (mut low, mut high) = ([f32::INFINITY; LANES], [f32::NEG_INFINITY; LANES]);
+    for chunk in chunks {
+        for lane in 0..LANES {
+            low[lane] = if chunk[lane] < low[lane] { chunk[lane] } else { low[lane] };
+            high[lane] = if chunk[lane] > high[lane] { chunk[lane] } else { high[lane] };
+        }
+    }
+    [
+        low.iter().chain(rest).copied().fold(f32::INFINITY, f32::min),
+        high.iter().chain(rest).copied().fold(f32::NEG_INFINITY, f32::max),
+    ]
+}
+
+/// The index of the first value that is NaN or infinite.
+pub fn first_not_finite(values: &[f32]) -> Option<usize> {
+    // The first pass has no early exit, so it vectorises.
+    let all_finite = values.iter().fold(true, |all, value| all & value.is_finite());
+    if all_finite { None } else { values.iter().position(|value| !value.is_finite()) }
+}

@@ -1,0 +1,49 @@
+//! The stated limits. Input past one is refused before it costs time or memory.
+//!
+//! `docs/limits.md` lists them for users. A later release may raise a limit but never lower it.
+
+/// Size of a graph or WGSL file.
+pub const TEXT_BYTES: u64 = 16 << 20;
+/// Nodes in one file, and in a graph once its presets are inlined.
+pub const NODES: usize = 10_000;
+/// Characters in the name of a node or an output.
+pub const NAME_CHARS: usize = 200;
+/// Presets within presets.
+pub const PRESET_DEPTH: usize = 16;
+/// Nodes in a chain that each evaluate their input at another position.
+pub const NESTED_MOVES: u32 = 64;
+/// Nodes in a chain that each prepare a grid or a table.
+pub const NESTED_PREPARES: u32 = 128;
+/// Work for one sample, in noise octaves. Mesa's software adapter silently abandons loops after
+/// 65,535 rounds in all, so this stays well below that.
+pub const SAMPLE_COST: u64 = 30_000;
+/// Numbers in one kernel: every adapter binds 64 KiB of uniforms.
+pub const KERNEL_VALUES: usize = 16_000;
+/// Strokes in one node.
+pub const STROKES: usize = 100_000;
+/// Dabs in one node, over all its strokes.
+pub const DABS: usize = 1_000_000;
+/// Dabs that may reach one spot.
+pub const DABS_PER_SPOT: usize = 20_000;
+/// Entries in a curve, gradient, path or list of heights.
+pub const LIST_ITEMS: usize = 256;
+/// Samples along a side of a node's own grid.
+pub const GRID_SIDE: u32 = 4097;
+/// Samples along a side of a map. Sample indices must be exact in an `f32`.
+pub const MAP_SIDE: u32 = (1 << 20) + 1;
+/// Samples held in memory by one evaluation.
+pub const FIELD_SAMPLES: u64 = 16_385 * 16_385;
+/// Metres along a side of the world.
+pub const WORLD_METRES: (f64, f64) = (0.01, 1e7);
+/// The size of any number in a graph.
+pub const MAGNITUDE: f64 = 1e9;
+/// Problems listed for one file.
+pub const DIAGNOSTICS: usize = 200;
+/// Samples in one mesh, which is built in memory.
+pub const MESH_SAMPLES: u64 = 4097 * 4097;
+/// Tiles along a side of a tiled build.
+pub const TILES_PER_SIDE: u32 = 256;
+/// Samples along a side of an imported file. With its apron it fits a texture of 16,384.
+pub const IMAGE_SIDE: u32 = 16_380;
+/// Size of an imported file.
+pub const IMAGE_BYTES: u64 = 4 << 30;

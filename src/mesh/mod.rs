@@ -1,0 +1,65 @@
+//! Triangle meshes of a terrain. Metres; x east, y up, z south, from the world's north-west corner.
+
+mod simplify;
+pub mod surface;
+pub mod terraced;
+
+use glam::{Vec2, Vec3};
+
+#[derive(Default)]
+pub struct Mesh {
+    pub positions: Vec<Vec3>,
+    pub normals: Vec<Vec3>,
+    /// (0, 0) is the north-west corner.
+    pub uvs: Vec<Vec2>,
+    pub parts: Vec<Part>,
+}
+
+/// Triangles that share a material. They wind counter-clockwise seen from outside.
+pub struct Part {
+    pub name: String,
+    /// Linear RGB.
+    pub color: Vec3,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Mesh {
+    /// Adds a flat convex face with hard edges, as a fan from its first corner.
+    fn add_face(&mut self, part: usize, corners: &[Vec3], normal: Vec3) {
+        let first = self.positions.len() as u32;
+        self.positions.extend(corners);
+        self.normals.extend(corners.iter().map(|_| normal));
+        self.parts[part]
+            .triangles
+            .extend((2..corners.len() as u32).map(|corner| [first, first + corner - 1, first + corner]));
+    }
+
+    /// Adds a wall from the edge `from`–`to` down to `bottom`. It faces right of that edge, seen from above.
+    fn add_wall(&mut self, part: usize, [from, to]: [Vec3; 2], bottom: f32) {
+        let normal = (to - from).cross(Vec3::Y).try_normalize().unwrap_or(Vec3::X);
+        self.add_face(part, &[from, from.with_y(bottom), to.with_y(bottom), to], normal);
+    }
+
+    /// Adds the underside below a convex outline, given as edges that run counter-clockwise seen from above.
+    fn add_underside(&mut self, part: usize, outline: &[[Vec3; 2]], bottom: f32) {
+        let centre =
+            (outline.iter().map(|edge| edge[0].as_dvec3()).sum::<glam::DVec3>() / outline.len() as f64).as_vec3();
+        for [from, to] in outline {
+            self.add_face(part, &[centre, *to, *from].map(|corner| corner.with_y(bottom)), Vec3::NEG_Y);
+        }
+    }
+
+    /// Projects the UVs from above, over the rectangle between two corners.
+    fn map_uvs(&mut self, [north_west, south_east]: [Vec2; 2]) {
+        self.uvs = self
+            .positions
+            .iter()
+            .map(|position| (Vec2::new(position.x, position.z) - north_west) / (south_east - north_west))
+            .collect();
+    }
+}
+
+/// The height of a solid's underside: a little below its lowest ground.
+fn underside(lowest: f32, [north_west, south_east]: [Vec2; 2]) -> f32 {
+    lowest - (0.01 * (south_east - north_west).max_element()).max(1e-3 * lowest.abs())
+}

@@ -1,0 +1,48 @@
+//! The catalogue: one declaration per node kind. No GPU and no UI.
+//!
+//! Defaults and formulas are part of the file format: within a format version they never change.
+
+mod analysis;
+mod brush;
+mod color;
+mod input;
+mod kind;
+mod noise;
+mod position;
+pub mod reference;
+mod reuse;
+mod shape;
+mod shaping;
+
+use std::sync::LazyLock;
+
+pub use input::{ANY, Input, InputType, Ranges, Reader, Unit, check_range};
+pub use kind::{Category, Form, NodeKind, Output, Preparation, Signal};
+
+use crate::names;
+
+static CATALOGUE: LazyLock<Vec<NodeKind>> = LazyLock::new(|| {
+    let groups = [
+        noise::kinds(),
+        shape::kinds(),
+        position::kinds(),
+        shaping::kinds(),
+        analysis::kinds(),
+        color::kinds(),
+        brush::kinds(),
+        reuse::kinds(),
+    ];
+    groups.into_iter().flatten().collect()
+});
+
+pub fn catalogue() -> &'static [NodeKind] {
+    &CATALOGUE
+}
+
+pub fn find(name: &str) -> Result<&'static NodeKind, String> {
+    let found = catalogue().iter().find(|kind| names::same_keyword(kind.name, name));
+    found.ok_or_else(|| match name {
+        "" => "expected a node, such as Fbm(scale: 2000)".into(),
+        _ => names::unknown("node kind", name, catalogue().iter().map(|kind| kind.name)),
+    })
+}

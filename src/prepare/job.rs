@@ -1,0 +1,81 @@
+//! A preparation's view of its node's inputs.
+
+use crate::compile::{Arg, Plan, Step, StepId};
+use crate::document::Value;
+use crate::error::Result;
+use crate::gpu::{Engine, Window};
+use crate::grid::Grid;
+use crate::progress::Progress;
+
+pub struct Job<'a> {
+    pub engine: &'a Engine,
+    pub plan: &'a Plan,
+    pub id: StepId,
+    pub progress: &'a Progress,
+}
+
+impl Job<'_> {
+    pub fn step(&self) -> &Step {
+        &self.plan[self.id]
+    }
+
+    pub fn report(&self, done: f32) -> Result<()> {
+        self.progress.report(&format!("{} {:?}", self.step().kind.name, self.step().label), done)
+    }
+
+    /// The input's value, unless it is wired.
+    pub fn fixed(&self, input: &str) -> Option<&Value> {
+        self.arg(input).fixed()
+    }
+
+    fn arg(&self, input: &str) -> &Arg {
+        let (declared, arg) = self.step().input(input);
+        debug_assert!(declared.reader.feeds_preparation(), "{input} is not in the cache key");
+        arg
+    }
+
+    pub fn choice(&self, input: &str) -> &str {
+        self.fixed(input).and_then(Value::as_text).unwrap_or_default()
+    }
+
+    pub fn count(&self, input: &str) -> u32 {
+        self.fixed(input).and_then(Value::as_number).unwrap_or_default() as u32
+    }
+
+    /// The size of the node's own grid.
+    pub fn size(&self) -> [usize; 2] {
+        self.plan.world.grid_size(self.count("resolution")).map(|side| side as usize)
+    }
+
+    /// Metres between the samples of a grid.
+    pub fn cell(&self, grid: &Grid) -> [f32; 2] {
+        grid.cell(self.plan.world.size)
+    }
+
+    /// A numeric input on the node's own grid.
+    pub fn field(&self, input: &str) -> Result<Grid> {
+        self.field_sized(input, self.size())
+    }
+
+    pub fn field_sized(&self, input: &str, [width, height]: [usize; 2]) -> Result<Grid> {
+        if let Some(number) = self.fixed(input).and_then(Value::as_number) {
+            return Ok(Grid::filled([width, height], number as f32));
+        }
+        let fields = std::slice::from_ref(self.arg(input));
+        let window = Window::whole([width as u32, height as u32]);
+        let mut values = self.engine.program(self.plan, fields, self.progress)?.read(window, self.progress)?;
+        self.engine.require_finite(self.plan, fields, window, &values)?;
+        let (least, most) = self.step().input(input).0.ranges.hard;
+        values.iter_mut().for_each(|value| *value = value.clamp(least as f32, most as f32));
+        Ok(Grid { width, height, values })
+    }
+
+    /// A numeric input where one number must serve the whole map: a wire counts by its mean.
+    pub fn mean(&self, input: &str) -> Result<f32> {
+        const SIDE: usize = 65;
+        match self.fixed(input).and_then(Value::as_number) {
+            Some(number) => Ok(number as f32),
+            None => Ok(self.field_sized(input, [SIDE; 2])?.mean()),
+        }
+    }
+}

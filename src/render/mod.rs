@@ -1,0 +1,16 @@
+//! The terrain as a picture. The editor's viewport and `orogen render` share all of it.
+//!
+//! A [`Subject`] is evaluated into a [`Surface`], which is lit into a [`Layer`]. A [`Scene`] is a
+//! layer for the whole world, and perhaps a finer one around the camera's target.
+
+mod camera;
+mod draw;
+mod picture;
+mod scene;
+mod surface;
+
+pub use camera::{Camera, Projection};
+pub use draw::{Look, Quality, Renderer, Shading};
+pub use picture::Picture;
+pub use scene::{Layer, Scene, Sun};
+pub use surface::{Subject, Surface, Surfacer};

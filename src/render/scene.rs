@@ -1,0 +1,99 @@
+//! What the view draws, and where its ground is.
+
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3};
+
+use super::Surface;
+
+/// Degrees: the compass direction of the sun, and its height above the horizon.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sun {
+    pub bearing: f32,
+    pub elevation: f32,
+}
+
+impl Default for Sun {
+    /// From the west: it rakes across the first view, and lights a map the way that the eye expects.
+    fn default() -> Self {
+        Self { bearing: 275.0, elevation: 30.0 }
+    }
+}
+
+impl Sun {
+    pub fn direction(self) -> Vec3 {
+        super::camera::direction(self.bearing, self.elevation.clamp(1.0, 90.0))
+    }
+}
+
+/// A surface with its shadows.
+#[derive(Clone)]
+pub struct Layer {
+    pub surface: Arc<Surface>,
+    pub(super) light: wgpu::TextureView,
+    pub sun: Sun,
+}
+
+#[derive(Clone)]
+pub struct Scene {
+    pub whole: Layer,
+    /// The part around the camera's target, evaluated again more finely.
+    pub detail: Option<Layer>,
+}
+
+impl Scene {
+    pub fn world_size(&self) -> Vec2 {
+        self.whole.surface.area()[1]
+    }
+
+    /// The ground's height, from the finest layer that covers `p`.
+    pub fn ground(&self, p: Vec2) -> f32 {
+        let covers = |surface: &&Arc<Surface>| {
+            p.cmpge(surface.area()[0]).all() && (p - surface.area()[0]).cmple(surface.area()[1]).all()
+        };
+        let surface = self.detail.as_ref().map(|layer| &layer.surface).filter(covers).unwrap_or(&self.whole.surface);
+        let cells = (p - surface.area()[0]) / surface.cell();
+        surface.heights.linear(cells.x, cells.y)
+    }
+
+    /// The point on the ground at `p`, or on the sea above it.
+    pub fn top(&self, p: Vec2) -> Vec3 {
+        Vec3::new(p.x, self.ground(p).max(self.whole.surface.sea_level()), p.y)
+    }
+
+    /// Whether the sea covers the whole edge of the map.
+    pub(super) fn is_island(&self) -> bool {
+        let (heights, sea) = (&self.whole.surface.heights, self.whole.surface.sea_level());
+        let across = (0..heights.width).flat_map(|x| [(x, 0), (x, heights.height - 1)]);
+        let down = (0..heights.height).flat_map(|y| [(0, y), (heights.width - 1, y)]);
+        across.chain(down).all(|(x, y)| heights.at(x, y) < sea)
+    }
+
+    /// Where a ray first meets the ground or the sea, if it does so within the world.
+    #[cfg(feature = "editor")]
+    pub fn hit(&self, origin: Vec3, direction: Vec3) -> Option<Vec3> {
+        const STEPS: usize = 600;
+        const REFINEMENTS: usize = 20;
+        let (surface, size) = (&self.whole.surface, self.world_size());
+        let margin = 1e-3 * size.max_element();
+        let low = Vec3::new(0.0, surface.range[0] - margin, 0.0);
+        let high = Vec3::new(size.x, surface.range[1].max(surface.sea_level()) + margin, size.y);
+        let per_metre = direction.map(|part| 1.0 / if part == 0.0 { 1e-12 } else { part });
+        let (a, b) = ((low - origin) * per_metre, (high - origin) * per_metre);
+        let (enter, leave) = (a.min(b).max_element().max(0.0), a.max(b).min_element());
+        let is_below = |distance: &f32| {
+            let point = origin + *distance * direction;
+            point.y <= self.top(Vec2::new(point.x, point.z)).y
+        };
+        let stride = (leave - enter) / STEPS as f32;
+        let mut below =
+            (0..=STEPS).map(|step| enter + step as f32 * stride).find(is_below).filter(|_| enter < leave)?;
+        let mut above = (below - stride).max(enter);
+        for _ in 0..REFINEMENTS {
+            let middle = above.midpoint(below);
+            *(if is_below(&middle) { &mut below } else { &mut above }) = middle;
+        }
+        let point = origin + below * direction;
+        Some(self.top(Vec2::new(point.x, point.z)))
+    }
+}

@@ -1,0 +1,302 @@
+//! A kernel's output in, textures out. The samples stay on the GPU; only a copy of the heights comes back.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
+
+use super::{Layer, Sun};
+use crate::compile::{Arg, Plan, Source, with_dependencies};
+use crate::document::{COLOR_OUTPUT, WATER_OUTPUT, World};
+use crate::error::Result;
+use crate::gpu::{Engine, Gpu, Pipeline, Window};
+use crate::grid::{self, Grid};
+use crate::nodes::Signal;
+use crate::progress::Progress;
+
+/// Far below any ground, yet safe to do arithmetic with.
+const NO_SEA: f32 = -1e12;
+const WORKGROUP: [u32; 2] = [32, 8];
+/// The work of lighting one texel, in noise octaves.
+const LIGHT_COST: u64 = 60;
+
+/// The fields that make up a picture.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Subject {
+    pub height: Arg,
+    pub color: Option<Arg>,
+    /// Depth of lakes and rivers.
+    pub water: Option<Arg>,
+    /// Shown as a tint.
+    pub mask: Option<Arg>,
+}
+
+impl Subject {
+    /// The graph's terrain with its colour and water. If one of those is faulty, the rest still shows.
+    pub fn whole(plan: &Plan) -> Result<Self> {
+        let output = |name: &str, signal| {
+            plan.field(&Source::Output(name.into())).ok().filter(|field| plan.signal(field) == signal)
+        };
+        let main = plan.field(&Source::Main)?;
+        let bare = if plan.signal(&main) == Signal::Color { Self::flat().draped(plan, main) } else { Self::bare(main) };
+        Ok(Self {
+            color: output(COLOR_OUTPUT, Signal::Color).or(bare.color),
+            water: output(WATER_OUTPUT, Signal::Number),
+            ..bare
+        })
+    }
+
+    /// One field as it is best seen: a height on its own, and a mask or a colour over the terrain.
+    pub fn of(plan: &Plan, source: &Source) -> Result<Self> {
+        let field = plan.field(source)?;
+        let whole = Self::whole(plan).unwrap_or_else(|_| Self::flat());
+        let is_height = field.link().is_none_or(|link| plan[link.step].kind.outputs[link.output].may_be_height());
+        Ok(match field {
+            _ if field == whole.height => whole,
+            _ if is_height && plan.signal(&field) == Signal::Number => Self::bare(field),
+            _ => whole.draped(plan, field),
+        })
+    }
+
+    pub fn flat() -> Self {
+        Self::bare(Arg::Fixed(crate::document::Value::Number(0.0)))
+    }
+
+    fn bare(height: Arg) -> Self {
+        Self { height, color: None, water: None, mask: None }
+    }
+
+    pub fn draped(self, plan: &Plan, field: Arg) -> Self {
+        match plan.signal(&field) {
+            Signal::Color => Self { color: Some(field), ..self },
+            Signal::Number => Self { mask: Some(field), ..self },
+        }
+    }
+
+    pub fn fields(&self) -> Vec<Arg> {
+        [Some(&self.height), self.mask.as_ref(), self.water.as_ref(), self.color.as_ref()]
+            .into_iter()
+            .flatten()
+            .cloned()
+            .collect()
+    }
+
+    /// The first channel of the mask, the water and the colour; 0 for one that is absent.
+    fn channels(&self) -> [u32; 3] {
+        let mut next = 1..;
+        [&self.mask, &self.water, &self.color].map(|part| part.as_ref().and_then(|_| next.next()).unwrap_or(0))
+    }
+}
+
+/// One window of a terrain, ready to be lit.
+pub struct Surface {
+    pub world: World,
+    pub window: Window,
+    pub heights: Grid,
+    /// The lowest and highest ground in the whole world.
+    pub range: [f32; 2],
+    mask_range: [f32; 2],
+    pub(super) has_mask: bool,
+    /// Heights, shape and colour, as `surface.wgsl` writes them.
+    pub(super) textures: [TextureView; 3],
+}
+
+impl Surface {
+    pub fn cell(&self) -> Vec2 {
+        glam::DVec2::from(self.window.cell(self.world.size)).as_vec2()
+    }
+
+    /// The first sample's position, and the distance to the last.
+    pub fn area(&self) -> [Vec2; 2] {
+        [
+            glam::IVec2::from(self.window.first).as_vec2() * self.cell(),
+            (glam::UVec2::from(self.window.size) - 1).as_vec2() * self.cell(),
+        ]
+    }
+
+    pub(super) fn sea_level(&self) -> f32 {
+        self.world.sea_level.map_or(NO_SEA, |level| level as f32)
+    }
+}
+
+/// `Surface` in `surface.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+struct SurfaceUniform {
+    size: [u32; 2],
+    corner: Vec2,
+    cell: Vec2,
+    heights: [f32; 2],
+    mask_range: [f32; 2],
+    color_channel: u32,
+    water_channel: u32,
+    mask_channel: u32,
+    sea_level: f32,
+    world_side: f32,
+}
+
+/// `Light` in `light.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+struct LightUniform {
+    area: [Vec2; 2],
+    world: [Vec2; 2],
+    toward_sun: Vec2,
+    sun_rise: f32,
+    highest: f32,
+    sea_level: f32,
+    first_row: u32,
+}
+
+/// Makes surfaces and lights them.
+pub struct Surfacer {
+    gpu: Gpu,
+    surface: wgpu::ComputePipeline,
+    light: Pipeline,
+}
+
+impl Surfacer {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        let light =
+            concat!(include_str!("../../shaders/view/light.wgsl"), include_str!("../../shaders/view/heights.wgsl"));
+        let surface = with_dependencies(include_str!("../../shaders/view/surface.wgsl").into());
+        Ok(Self {
+            gpu: gpu.clone(),
+            surface: gpu.compute_pipeline(&surface, "main", None)?,
+            light: Pipeline::new(gpu.compute_pipeline(light, "main", None)?),
+        })
+    }
+
+    /// `whole` is the world's own surface, when `window` is a zoomed-in part that must match it.
+    pub fn evaluate(
+        &self,
+        engine: &Engine,
+        plan: &Plan,
+        subject: &Subject,
+        window: Window,
+        whole: Option<&Surface>,
+        progress: &Progress,
+    ) -> Result<Surface> {
+        let fields = subject.fields();
+        let samples = engine.program(plan, &fields, progress)?.run(window, progress)?;
+        let mut values = self.gpu.read(&samples, window.samples() * if subject.mask.is_some() { 2 } else { 1 })?;
+        engine.require_finite(plan, &fields, window, &values)?;
+        let [low, high] = grid::range(&values.split_off(window.samples()));
+        let mask_range =
+            whole.map_or(if low >= 0.0 && high <= 1.0 { [0.0, 1.0] } else { [low, high] }, |whole| whole.mask_range);
+        let heights = Grid { width: window.size[0] as usize, height: window.size[1] as usize, values };
+        let range = whole.map_or_else(|| heights.range(), |whole| whole.range);
+        let surface = Surface {
+            world: plan.world,
+            window,
+            heights,
+            range,
+            mask_range,
+            has_mask: subject.mask.is_some(),
+            textures: self.textures(window),
+        };
+        self.fill(surface, &samples, subject.channels())
+    }
+
+    /// The surface of bare heights that span the world, such as a simulation's draft.
+    #[cfg(feature = "editor")]
+    pub fn of_heights(&self, world: World, heights: &Grid) -> Result<Surface> {
+        let window = Window::whole(heights.size().map(|side| side as u32));
+        let surface = Surface {
+            world,
+            window,
+            heights: heights.clone(),
+            range: heights.range(),
+            mask_range: [0.0, 1.0],
+            has_mask: false,
+            textures: self.textures(window),
+        };
+        self.fill(surface, &self.gpu.buffer_holding(&heights.values, BufferUsages::STORAGE), [0; 3])
+    }
+
+    fn textures(&self, window: Window) -> [TextureView; 3] {
+        [TextureFormat::Rg32Float, TextureFormat::Rgba16Float, TextureFormat::Rgba8Unorm]
+            .map(|format| self.storage_texture(window.size, format))
+    }
+
+    fn storage_texture(&self, size: [u32; 2], format: TextureFormat) -> TextureView {
+        self.gpu.texture(size, format, 1, TextureUsages::STORAGE_BINDING | TextureUsages::TEXTURE_BINDING)
+    }
+
+    fn fill(
+        &self,
+        surface: Surface,
+        samples: &wgpu::Buffer,
+        [mask_channel, water_channel, color_channel]: [u32; 3],
+    ) -> Result<Surface> {
+        let size = surface.window.size;
+        let uniform = SurfaceUniform {
+            size,
+            corner: surface.area()[0],
+            cell: surface.cell(),
+            heights: surface.range,
+            mask_range: surface.mask_range,
+            color_channel,
+            water_channel,
+            mask_channel,
+            sea_level: surface.sea_level(),
+            world_side: surface.world.longer_side() as f32,
+        };
+        let uniform = self.gpu.buffer_holding(&[uniform], BufferUsages::UNIFORM);
+        let resources = [&uniform, samples]
+            .map(wgpu::Buffer::as_entire_binding)
+            .into_iter()
+            .chain(surface.textures.iter().map(BindingResource::TextureView));
+        let bindings = self.gpu.bind(&self.surface.get_bind_group_layout(0), resources);
+        self.gpu.wait(self.gpu.dispatch(
+            &self.surface,
+            &bindings,
+            [0, 1].map(|axis| size[axis].div_ceil(WORKGROUP[axis])),
+        ))?;
+        Ok(surface)
+    }
+
+    /// Casts shadows on `surface`, from at most `side` samples a side. `whole` is the world's own surface.
+    pub fn light(
+        &self,
+        surface: &Arc<Surface>,
+        whole: &Surface,
+        sun: Sun,
+        side: u32,
+        progress: &Progress,
+    ) -> Result<Layer> {
+        let [width, height] = surface.window.size.map(|own| own.min(side));
+        let light = self.storage_texture([width, height], TextureFormat::Rgba8Unorm);
+        let toward = sun.direction();
+        let level = Vec2::new(toward.x, toward.z);
+        let mut uniform = LightUniform {
+            area: surface.area(),
+            world: whole.area(),
+            toward_sun: level.normalize_or(Vec2::X),
+            sun_rise: toward.y / level.length().max(1e-3),
+            highest: whole.range[1],
+            sea_level: surface.sea_level(),
+            first_row: 0,
+        };
+        let buffer = self.gpu.buffer_holding(&[uniform], BufferUsages::UNIFORM);
+        let textures = [&surface.textures[0], &whole.textures[0], &light].map(BindingResource::TextureView);
+        let bindings = self.gpu.bind(
+            &self.light.compiled.get_bind_group_layout(0),
+            [buffer.as_entire_binding()].into_iter().chain(textures),
+        );
+        let strip_cost = LIGHT_COST * u64::from(width * WORKGROUP[1]);
+        while uniform.first_row < height {
+            progress.check()?;
+            let strips = self.light.batch(strip_cost).min((height - uniform.first_row).div_ceil(WORKGROUP[1]).into());
+            self.gpu.queue.write_buffer(&buffer, 0, bytemuck::bytes_of(&uniform));
+            self.light.run_timed(
+                &self.gpu,
+                &bindings,
+                [width.div_ceil(WORKGROUP[0]), strips as u32],
+                strips * strip_cost,
+            )?;
+            uniform.first_row += strips as u32 * WORKGROUP[1];
+        }
+        Ok(Layer { surface: surface.clone(), light, sun })
+    }
+}

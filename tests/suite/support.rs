@@ -1,0 +1,164 @@
+//! Helpers that the tests share.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::sync::LazyLock;
+
+use orogen::{Engine, Field, Graph, Request};
+use proptest::test_runner::{Config, RngSeed};
+
+/// Fails, rather than skips, where there is no adapter.
+pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| Engine::new().unwrap());
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 50, ..Config::default() }
+}
+
+/// A graph file with these nodes on a world of `size` metres. The node called "out" is its height.
+pub fn text(size: impl std::fmt::Display, nodes: &str) -> String {
+    format!(
+        "Terrain(version: 1, world: (size: {size}, seed: 7), nodes: {{\n{nodes}\n}}, outputs: {{\"height\": \"out\"}})"
+    )
+}
+
+/// As [`text`] on a 1 km world, parsed.
+pub fn graph(nodes: &str) -> Graph {
+    graph_sized(1000.0, nodes)
+}
+
+pub fn graph_sized(size: f64, nodes: &str) -> Graph {
+    Graph::parse(&text(size, nodes)).unwrap_or_else(|error| panic!("{error}"))
+}
+
+pub fn evaluate(graph: &Graph, request: &Request) -> Field {
+    ENGINE.evaluate(graph, request).unwrap_or_else(|error| panic!("{error}"))
+}
+
+pub fn heights(graph: &Graph, side: u32) -> Vec<f32> {
+    evaluate(graph, &Request::new(side, side)).values().to_vec()
+}
+
+pub fn node_values(graph: &Graph, node: &str, side: u32) -> Vec<f32> {
+    evaluate(graph, &Request::new(side, side).node(node)).values().to_vec()
+}
+
+/// Checks `node` against `expected(x, y)` on a map of 41×41 samples.
+#[track_caller]
+pub fn assert_matches(graph: &Graph, node: &str, tolerance: f64, expected: impl Fn(f64, f64) -> f64) {
+    const SIDE: usize = 41;
+    let [width, length] = graph.world_size();
+    for (index, value) in node_values(graph, node, SIDE as u32).into_iter().enumerate() {
+        let (x, y) = ((index % SIDE) as f64 * width / 40.0, (index / SIDE) as f64 * length / 40.0);
+        let wanted = expected(x, y);
+        assert!(
+            (f64::from(value) - wanted).abs() <= tolerance,
+            "{node} at ({x}, {y}) is {value}, not {wanted}\n{}",
+            graph.to_ron()
+        );
+    }
+}
+
+pub fn largest_difference(a: &[f32], b: &[f32]) -> f32 {
+    assert_eq!(a.len(), b.len());
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max)
+}
+
+pub fn mean(values: impl IntoIterator<Item = f32>) -> f64 {
+    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + f64::from(value), count + 1.0));
+    sum / count
+}
+
+pub fn correlation(a: &[f32], b: &[f32]) -> f64 {
+    let centred = |values: &[f32]| {
+        let centre = mean(values.iter().copied());
+        values.iter().map(|value| f64::from(*value) - centre).collect::<Vec<_>>()
+    };
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    let (a, b) = (centred(a), centred(b));
+    dot(&a, &b) / (dot(&a, &a) * dot(&b, &b)).sqrt()
+}
+
+#[track_caller]
+pub fn assert_mentions(message: impl std::fmt::Display, parts: &[&str]) {
+    let message = message.to_string();
+    parts.iter().for_each(|part| assert!(message.contains(part), "{part:?} is not in: {message}"));
+}
+
+/// A temporary folder to run the program in.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.path(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(&path, contents).unwrap();
+        path
+    }
+
+    /// Writes a graph of these nodes on a 1 km world, and loads it.
+    pub fn graph(&self, name: &str, nodes: &str) -> Graph {
+        Graph::load(self.write(name, text(1000, nodes))).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    pub fn floats(&self, name: &str) -> Vec<f32> {
+        self.read(name).as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect()
+    }
+
+    pub fn words(&self, name: &str) -> Vec<u16> {
+        match Path::new(name).extension().unwrap().to_str().unwrap() {
+            "png" => image::open(self.path(name)).unwrap().as_luma16().expect("16-bit grey").to_vec(),
+            _ => self.read(name).as_chunks().0.iter().map(|bytes| u16::from_le_bytes(*bytes)).collect(),
+        }
+    }
+
+    pub fn json(&self, name: &str) -> serde_json::Value {
+        serde_json::from_slice(&self.read(name)).unwrap()
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let mut names: Vec<_> = std::fs::read_dir(self.0.path())
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// The program with these arguments, split at spaces.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
+        command.args(arguments.split_whitespace()).current_dir(self.0.path()).env("OROGEN_HOME", self.path("home"));
+        command
+    }
+
+    /// Runs the program, which must succeed, and returns its stdout and stderr.
+    #[track_caller]
+    pub fn run(&self, arguments: &str) -> (String, String) {
+        expect_status(self.command(arguments).output().unwrap(), 0)
+    }
+
+    /// Runs the program, which must exit with `status`, and returns its stderr.
+    #[track_caller]
+    pub fn fail(&self, arguments: &str, status: i32) -> String {
+        expect_status(self.command(arguments).output().unwrap(), status).1
+    }
+}
+
+#[track_caller]
+pub fn expect_status(output: Output, status: i32) -> (String, String) {
+    let (stdout, stderr) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
+    assert_eq!(output.status.code(), Some(status), "{stderr}");
+    (stdout, stderr)
+}
