@@ -24,12 +24,15 @@ mod brush;
 mod cli;
 mod compile;
 mod document;
+#[cfg(feature = "editor")]
+mod editor;
 mod error;
 mod export;
 mod files;
 mod formats;
 mod gpu;
 mod grid;
+mod hydrology;
 mod limits;
 mod mesh;
 mod names;

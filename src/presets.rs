@@ -30,19 +30,15 @@ pub fn home_folder() -> Option<PathBuf> {
     std::env::var_os("OROGEN_HOME").map(PathBuf::from).or_else(standard)
 }
 
-pub fn user_folder() -> Option<PathBuf> {
-    Some(home_folder()?.join("presets"))
-}
-
 /// A project's presets are the graphs in its `presets` folder, and those beside it that declare an input.
-pub fn shelves(project: Option<&Path>, user: Option<&Path>) -> Vec<Shelf> {
+pub fn shelves(project: Option<&Path>, home: Option<&Path>) -> Vec<Shelf> {
     let built_in =
         PRESETS.iter().filter_map(|preset| Some(Preset { name: preset.name.into(), graph: preset.load().ok()? }));
     let mut shelves = vec![Shelf { title: "Built-in presets".into(), presets: built_in.collect() }];
     shelves.extend(
-        user.map(|folder| Shelf {
+        home.map(|home| home.join("presets")).map(|folder| Shelf {
             title: format!("Your presets, in {}", folder.display()),
-            presets: graphs_in(folder),
+            presets: graphs_in(&folder),
         }),
     );
     shelves.extend(project.map(|folder| {

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::args::{ExportArgs, Size};
 use super::terminal::{self, Bar};
+use crate::compile::{Assets, Plan};
 use crate::document::Graph;
 use crate::error::{Error, Result};
 use crate::export::{Export, Map, MeshStyle, Target, Tiling};
@@ -37,7 +38,7 @@ pub fn run(arguments: &ExportArgs) -> Result<()> {
 fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Option<Engine>) -> Result<()> {
     let started = Instant::now();
     let (export, [width, height]) = describe(arguments, graph, bar);
-    export.check(graph)?;
+    export.check(&Plan::new(graph, &mut Assets::default()))?;
     let engine = match engine {
         Some(engine) if !engine.gpu.is_lost() => engine,
         _ => {

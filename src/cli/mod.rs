@@ -49,6 +49,12 @@ fn print(text: &str) -> Result<()> {
     }
 }
 
+#[cfg(feature = "editor")]
+fn edit(graph: Option<PathBuf>, paused: bool) -> Result<()> {
+    crate::editor::run(crate::editor::Options { graph, paused, home: presets::home_folder(), native_dialogs: true })
+}
+
+#[cfg(not(feature = "editor"))]
 fn edit(_graph: Option<PathBuf>, _paused: bool) -> Result<()> {
     Err(Error::Request("this build has no editor; see orogen --help for the commands that it has".into()))
 }
@@ -104,7 +110,7 @@ fn print_nodes(arguments: &NodesArgs) -> Result<()> {
 
 fn print_presets() -> Result<()> {
     let mut text = String::new();
-    for shelf in presets::shelves(Some(Path::new(".")), presets::user_folder().as_deref()) {
+    for shelf in presets::shelves(Some(Path::new(".")), presets::home_folder().as_deref()) {
         text += &format!("{}\n", shelf.title);
         for preset in &shelf.presets {
             let inputs: Vec<_> = preset.input_names().collect();

@@ -44,7 +44,7 @@ impl Values for IndexMap<String, Slot> {
 
 impl Kernel {
     pub const FIRST_GRID_BINDING: u32 = 4;
-    /// As declared in `kernel.wgsl`.
+    /// As declared in `kernel.wgsl`, and in all our other compute shaders.
     pub const WORKGROUP: [u32; 2] = [32, 8];
 
     pub fn new(plan: &Plan, fields: &[Arg]) -> Result<Self> {

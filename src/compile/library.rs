@@ -11,6 +11,7 @@ const FILES: &[&str] = &[
     include_str!("../../shaders/nodes/analysis.wgsl"),
     include_str!("../../shaders/nodes/color.wgsl"),
     include_str!("../../shaders/nodes/brushes.wgsl"),
+    include_str!("../../shaders/nodes/erosion.wgsl"),
     include_str!("../../shaders/nodes/noise.wgsl"),
     include_str!("../../shaders/nodes/grid.wgsl"),
     include_str!("../../shaders/nodes/common.wgsl"),

@@ -21,7 +21,9 @@ pub use digest::Digest;
 pub use kernel::{Kernel, Slot};
 pub use library::with_dependencies;
 pub use lists::{Row, list_rows};
-pub use plan::{Arg, Link, Plan, Ports, Source, Step, StepId};
+pub use plan::{Arg, Link, Plan, Source, Step, StepId};
+#[cfg(feature = "editor")]
+pub use planner::preset_seed_offset;
 pub use schedule::preparation_inputs;
 pub use standalone::{Language, standalone};
 

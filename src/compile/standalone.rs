@@ -83,7 +83,7 @@ pub fn standalone(plan: &Plan, field: &Arg, language: Language) -> Result<String
         .find(|step| step.kind.preparation.is_some_and(|preparation| preparation != Preparation::MaskStrokes))
     {
         return Err(step.error(format!(
-            "{} is a grid node: it is computed over the whole map first, so it cannot be part of a standalone shader",
+            "{} works from a grid of samples that is computed beforehand, so it cannot be part of a standalone shader",
             step.kind.name
         )));
     }

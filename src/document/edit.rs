@@ -9,7 +9,7 @@ use crate::error::{Diagnostic, Error, Result};
 use crate::nodes::{self, Input, InputType};
 use crate::{files, limits, names};
 
-pub(super) fn refusal(node: Option<&str>, message: String) -> Error {
+fn refusal(node: Option<&str>, message: String) -> Error {
     Diagnostic { node: node.map(str::to_owned), ..Diagnostic::new(message) }.into()
 }
 
@@ -97,7 +97,7 @@ impl Graph {
         Ok(Arc::make_mut(&mut self.nodes[name]))
     }
 
-    pub(super) fn check_new_name(&self, name: &str) -> Result<()> {
+    pub(crate) fn check_new_name(&self, name: &str) -> Result<()> {
         validate::name(name).map_err(|message| refusal(None, message))?;
         if self.nodes.contains_key(name) {
             return Err(refusal(None, format!("there is already a node called {name:?}")));
@@ -105,7 +105,7 @@ impl Graph {
         Ok(())
     }
 
-    pub(super) fn insert_node(&mut self, name: &str, node: Node) -> Result<()> {
+    pub(crate) fn insert_node(&mut self, name: &str, node: Node) -> Result<()> {
         self.check_new_name(name)?;
         if self.nodes.len() >= limits::NODES {
             return Err(refusal(None, format!("a graph can have at most {} nodes", limits::NODES)));
@@ -142,7 +142,7 @@ impl Graph {
     }
 
     /// Replaces every wire that leaves `source`. `None` removes it.
-    pub(super) fn rewire(&mut self, source: &str, replacement: impl Fn(&Wire) -> Option<Wire>) {
+    pub(crate) fn rewire(&mut self, source: &str, replacement: impl Fn(&Wire) -> Option<Wire>) {
         let keep = |wire: &mut Wire| wire.node != source || replacement(wire).map(|new| *wire = new).is_some();
         for node in self.nodes.values_mut().filter(|node| node.wires().any(|(_, wire)| wire.node == source)) {
             Arc::make_mut(node).values.retain(|_, value| match value {
@@ -158,23 +158,28 @@ impl Graph {
         self.rehomed(Origin::File(path.to_owned()))
     }
 
-    pub(super) fn rehomed(&self, origin: Origin) -> Self {
-        let mut moved = Self { origin, ..self.clone() };
-        let folder = files::folder_of(moved.origin.path().unwrap_or(Path::new(""))).to_owned();
-        for node in moved.nodes.values_mut() {
+    pub(crate) fn rehomed(&self, origin: Origin) -> Self {
+        let folder = files::folder_of(origin.path().unwrap_or(Path::new(""))).to_owned();
+        let rewrite = |written: &str| {
+            (self.origin != origin && Path::new(written).is_relative())
+                .then(|| relative_path(&self.origin.resolve(written), &folder))
+        };
+        Self { origin: origin.clone(), ..self.with_paths(rewrite) }
+    }
+
+    /// The graph with each path to a file replaced, where `rewrite` gives a replacement.
+    pub(crate) fn with_paths(&self, rewrite: impl Fn(&str) -> Option<String>) -> Self {
+        let mut graph = self.clone();
+        for node in graph.nodes.values_mut().chain(&mut graph.export) {
             for input in node.kind.inputs.iter().filter(|input| input.ty == InputType::File) {
-                let written = node.text(&input.name);
                 // A path with no extension is the name of a built-in preset.
-                if Path::new(written).is_absolute() || Path::new(written).extension().is_none() {
-                    continue;
-                }
-                let rewritten = relative_path(&self.origin.resolve(written), &folder);
-                if rewritten != written && self.origin != moved.origin {
+                let written = Some(node.text(&input.name)).filter(|written| Path::new(written).extension().is_some());
+                if let Some(rewritten) = written.and_then(&rewrite) {
                     Arc::make_mut(node).values.insert(input.name.clone(), Value::Text(rewritten));
                 }
             }
         }
-        moved
+        graph
     }
 }
 

@@ -18,6 +18,8 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 pub use built_in::{BuiltIn, GRAPHS, PRESETS, STARTER};
+#[cfg(feature = "editor")]
+pub use edit::relative_path;
 pub use stroke::{Brush, PATTERNS, Stroke, StrokePoint, Strokes, Tip};
 pub use validate::{find_output, signal_mismatch};
 pub use value::{Rgb, Value, Wire};
@@ -50,6 +52,8 @@ pub struct Graph {
     pub(crate) nodes: IndexMap<String, Arc<Node>>,
     pub(crate) outputs: IndexMap<String, Wire>,
     pub(crate) layout: BTreeMap<String, [i32; 2]>,
+    /// What the editor last exported with.
+    pub(crate) export: Option<Arc<Node>>,
     /// Comments that belong to no node.
     pub(crate) comments: BTreeMap<Section, Vec<String>>,
     pub(crate) origin: Origin,
@@ -59,15 +63,9 @@ pub struct Graph {
 /// Graphs are equal when they would save the same text, wherever they came from.
 impl PartialEq for Graph {
     fn eq(&self, other: &Self) -> bool {
-        // Comparing pointers first makes unchanged nodes free, however many strokes they hold.
-        let same_node = |(a, b): ((&String, &Arc<Node>), (&String, &Arc<Node>))| {
-            a.0 == b.0 && (Arc::ptr_eq(a.1, b.1) || a.1 == b.1)
-        };
-        self.world == other.world
-            && self.nodes.len() == other.nodes.len()
-            && self.nodes.iter().zip(&other.nodes).all(same_node)
-            && self.outputs.iter().eq(&other.outputs)
+        self.has_same_terrain(other)
             && self.layout == other.layout
+            && self.export == other.export
             && self.comments == other.comments
     }
 }
@@ -145,6 +143,7 @@ pub enum Section {
     World,
     Nodes,
     Outputs,
+    Export,
     Layout,
     End,
 }
@@ -233,9 +232,14 @@ impl Graph {
         write::graph(self)
     }
 
-    /// Writes the graph to `path`. The file is replaced whole or not at all.
+    /// Writes the graph to `path`. The file is replaced whole or not at all, and never if a newer format is in it.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
+        if files::read_text(path).is_ok_and(|existing| parse::is_newer_format(&existing)) {
+            return Err(Error::io("write", path)(std::io::Error::other(
+                "it was saved by a newer Orogen; choose another name",
+            )));
+        }
         let text = self.moved_to(path).to_ron();
         if text.len() as u64 > crate::limits::TEXT_BYTES {
             let cause = std::io::Error::other("the graph is too large to be opened again; delete some strokes");
@@ -262,6 +266,18 @@ impl Graph {
     /// The names of the outputs, in file order.
     pub fn output_names(&self) -> impl Iterator<Item = &str> {
         self.outputs.keys().map(String::as_str)
+    }
+
+    /// Whether the two have the same world, nodes and outputs.
+    pub(crate) fn has_same_terrain(&self, other: &Self) -> bool {
+        // Comparing pointers first makes unchanged nodes free, however many strokes they hold.
+        let same_node = |(a, b): ((&String, &Arc<Node>), (&String, &Arc<Node>))| {
+            a.0 == b.0 && (Arc::ptr_eq(a.1, b.1) || a.1 == b.1)
+        };
+        self.world == other.world
+            && self.nodes.len() == other.nodes.len()
+            && self.nodes.iter().zip(&other.nodes).all(same_node)
+            && self.outputs.iter().eq(&other.outputs)
     }
 
     /// The comment at the top of the file, as one paragraph.

@@ -11,7 +11,7 @@ use crate::error::{Diagnostic, Error, Position, Result};
 use crate::nodes::{self, ANY, Input, check_range};
 use crate::{limits, names};
 
-const SECTIONS: [&str; 5] = ["version", "world", "nodes", "outputs", "layout"];
+const SECTIONS: [&str; 6] = ["version", "world", "nodes", "outputs", "export", "layout"];
 
 pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
     let (code, comments) = comments::extract(text);
@@ -30,6 +30,19 @@ pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
         Err(error) => parser.syntax_error(&code, &error),
     }
     parser.finish(comments)
+}
+
+/// Looks only at the first `version: N`, since a newer file may not even be RON as we know it.
+pub fn is_newer_format(text: &str) -> bool {
+    let code = comments::extract(text).0.to_lowercase();
+    let after =
+        code.split_once("version").and_then(|(_, after)| after.trim_start().strip_prefix(':')).unwrap_or_default();
+    after
+        .trim_start()
+        .split(|c: char| !c.is_ascii_digit())
+        .next()
+        .and_then(|digits| digits.parse::<u64>().ok())
+        .is_some_and(|version| version > FORMAT_VERSION.into())
 }
 
 /// What a comment can belong to.
@@ -196,6 +209,7 @@ impl<'a> Parser<'a> {
                 "version" | "world" => (span, Section::World),
                 "nodes" => (span.start..self.lines.offset(value), Section::Nodes),
                 "outputs" => (span, Section::Outputs),
+                "export" => (span, Section::Export),
                 _ => (span, Section::Layout),
             };
             self.anchors.push((span, Anchor::Section(section)));
@@ -203,6 +217,9 @@ impl<'a> Parser<'a> {
                 "world" => self.world(value),
                 "nodes" => self.nodes(value),
                 "outputs" => self.outputs(value),
+                "export" => {
+                    self.graph.export = Some(Arc::new(self.node_inputs("", Node::new(&nodes::EXPORT_SETTINGS), value)))
+                }
                 "layout" => self.layout(value),
                 _ => {}
             }
@@ -305,6 +322,6 @@ fn last_node_name(text: &str) -> Option<String> {
         nodes::find(kind).ok()?;
         Some((quote, &text[text[..quote].rfind('"')? + 1..quote]))
     })?;
-    let ended = ["outputs:", "layout:"].iter().any(|section| text[start..].contains(section));
+    let ended = ["outputs:", "export:", "layout:"].iter().any(|section| text[start..].contains(section));
     (!ended).then(|| name.to_owned())
 }

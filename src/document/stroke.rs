@@ -37,6 +37,11 @@ impl Brush {
         }
     }
 
+    /// The patterns that the brush can lay down. A wired field is read at the sample's own position, so it cannot be stretched.
+    pub fn patterns(self) -> &'static [&'static str] {
+        if self == Self::DirectionalNoise { &PATTERNS[..PATTERNS.len() - 1] } else { PATTERNS }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Paint => "Paint",
@@ -105,6 +110,9 @@ impl Tip {
     }
 
     fn check(&self) -> Result<(), String> {
+        if !self.brush.patterns().contains(&self.pattern) {
+            return Err(format!("{} cannot use the pattern {}", self.brush.name(), self.pattern));
+        }
         check_range("a stroke's outer radius", self.outer, (0.001, 1e7))?;
         check_range("a stroke's inner radius", self.inner, (0.0, self.outer))?;
         check_range("a stroke's ramp", self.ramp, (0.1, 10.0))?;

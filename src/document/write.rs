@@ -21,6 +21,10 @@ pub fn graph(graph: &Graph) -> String {
     text += &comment(Section::Outputs, 1);
     text += &section("outputs", graph.outputs.iter().map(|(name, wire)| entry(name, &string(&wire.to_string()))));
 
+    if let Some(settings) = &graph.export {
+        text += &comment(Section::Export, 1);
+        text += &format!("{INDENT}export: {},\n", bracketed(["(", ")"], &fields(settings), 1, "export: ".len()));
+    }
     if !graph.layout.is_empty() || graph.comments.contains_key(&Section::Layout) {
         let placed = graph.nodes.keys().filter_map(|name| Some((name, graph.layout.get(name)?)));
         text += &comment(Section::Layout, 1);
@@ -45,6 +49,11 @@ fn entry(name: &str, value: &str) -> String {
 }
 
 fn node(name: &str, node: &Node) -> String {
+    let body = bracketed(["(", ")"], &fields(node), 2, name.len() + node.kind.name.len() + 4);
+    comment(&node.comment, 2) + &entry(name, &format!("{}{body}", node.kind.name))
+}
+
+fn fields(node: &Node) -> Vec<String> {
     let set = node.kind.inputs.iter().filter_map(|input| Some((&input.name, node.values.get(&input.name)?)));
     let mut fields: Vec<_> = set.map(|(input, each)| format!("{input}: {}", value(each))).collect();
     let arguments: Vec<_> =
@@ -55,8 +64,7 @@ fn node(name: &str, node: &Node) -> String {
     if node.bypass {
         fields.push("bypass: true".into());
     }
-    let body = bracketed(["(", ")"], &fields, 2, name.len() + node.kind.name.len() + 4);
-    comment(&node.comment, 2) + &entry(name, &format!("{}{body}", node.kind.name))
+    fields
 }
 
 /// Items on one line if they fit after `lead` characters at `depth`, or else one to a line.

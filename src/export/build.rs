@@ -75,12 +75,12 @@ impl<'a> Build<'a> {
                 mesh::check(export, tile.window).map_err(Error::Request)?;
             }
         }
-        // A folder that cannot be written should not wait for a simulation to be found out.
-        PendingFile::create(&tiles[0].path(&products[0].path))?;
         Ok(Self { plan, export, whole, products, tiles })
     }
 
     pub fn run(&self, engine: &Engine) -> Result<Exported> {
+        // A folder that cannot be written should not wait for a simulation to be found out.
+        PendingFile::create(&self.tiles[0].path(&self.products[0].path))?;
         let runs = self.products.iter().map(|product| self.start(engine, product)).collect::<Result<Vec<_>>>()?;
         let mut exported = Exported {
             warnings: self.plan.warnings().iter().map(ToString::to_string).collect(),

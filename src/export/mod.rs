@@ -119,9 +119,9 @@ impl Export {
         Self { tiling: Some(Tiling { per_side, shared_edges: true, shard: (1, 1) }), ..self }
     }
 
-    /// Finds every mistake that can be found without a GPU.
-    pub(crate) fn check(&self, graph: &Graph) -> Result<()> {
-        build::Build::new(&Plan::new(graph, &mut Assets::default()), self).map(drop)
+    /// Finds the mistakes in the settings, touching neither the GPU nor the disk.
+    pub(crate) fn check(&self, plan: &Plan) -> Result<()> {
+        build::Build::new(plan, self).map(drop)
     }
 }
 

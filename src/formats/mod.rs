@@ -55,6 +55,11 @@ impl Format {
         ("stl", Self::Mesh(MeshFormat::Stl)),
     ];
 
+    #[cfg(feature = "editor")]
+    pub fn extensions() -> [&'static str; 10] {
+        Self::EXTENSIONS.map(|(extension, _)| extension)
+    }
+
     pub fn of(path: &Path) -> Result<Self, String> {
         by_extension(path, &Self::EXTENSIONS)
     }

@@ -1,5 +1,6 @@
 //! Choosing an adapter, and turning its failures into errors.
 
+use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::error::{Error, Result};
@@ -248,31 +249,56 @@ impl Gpu {
     pub fn texture_holding(
         &self,
         size: [u32; 3],
-        rows: impl Fn(usize, std::ops::Range<u32>) -> Vec<f32>,
+        rows: impl Fn(usize, Range<u32>) -> Vec<f32>,
     ) -> Result<wgpu::TextureView> {
-        /// Uploading in parts bounds the staging memory.
-        const TEXELS_AT_A_TIME: u32 = 1 << 23;
-        let [width, height, layers] = size;
         let texture = self.layered_texture(
             size,
             wgpu::TextureFormat::R32Float,
             1,
             wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
         );
-        let step = TEXELS_AT_A_TIME / width;
-        for (z, y) in (0..layers).flat_map(|z| (0..height).step_by(step as usize).map(move |y| (z, y))) {
-            let end = height.min(y + step);
-            let place = wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y, z }, ..texture.as_image_copy() };
-            let layout =
-                wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * width), rows_per_image: None };
-            let extent = wgpu::Extent3d { width, height: end - y, depth_or_array_layers: 1 };
-            self.queue.write_texture(place, bytemuck::cast_slice(&rows(z as usize, y..end)), layout, extent);
-            self.wait(self.queue.submit([]))?;
-        }
+        (0..size[2]).try_for_each(|layer| self.write_texels(&texture, layer, |range| rows(layer as usize, range)))?;
         Ok(texture.create_view(&wgpu::TextureViewDescriptor {
             dimension: Some(wgpu::TextureViewDimension::D2Array),
             ..Default::default()
         }))
+    }
+
+    /// Fills one layer of a texture from `rows(range)`. `T` is one texel.
+    pub fn write_texels<T: bytemuck::Pod>(
+        &self,
+        texture: &wgpu::Texture,
+        layer: u32,
+        rows: impl Fn(Range<u32>) -> Vec<T>,
+    ) -> Result<()> {
+        for (range, place, extent) in strips(texture, layer) {
+            let layout = wgpu::TexelCopyBufferLayout {
+                offset: 0,
+                bytes_per_row: Some(texture.width() * size_of::<T>() as u32),
+                rows_per_image: None,
+            };
+            self.queue.write_texture(place, bytemuck::cast_slice(&rows(range)), layout, extent);
+            self.wait(self.queue.submit([]))?;
+        }
+        Ok(())
+    }
+
+    /// Every texel of a texture. `T` is one texel.
+    pub fn read_texels<T: bytemuck::Pod>(&self, texture: &wgpu::Texture) -> Result<Vec<T>> {
+        let row_bytes = (texture.width() * size_of::<T>() as u32).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(row_bytes), rows_per_image: None };
+        let stride = row_bytes as usize / size_of::<T>();
+        let mut texels = Vec::with_capacity(texture.width() as usize * texture.height() as usize);
+        for (range, place, extent) in strips(texture, 0) {
+            let buffer = self.buffer(row_bytes as usize * range.len(), wgpu::BufferUsages::empty());
+            self.submit(|encoder| {
+                encoder.copy_texture_to_buffer(place, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, extent)
+            });
+            self.read::<T>(&buffer, stride * range.len())?
+                .chunks(stride)
+                .for_each(|row| texels.extend_from_slice(&row[..texture.width() as usize]));
+        }
+        Ok(texels)
     }
 
     /// The first `count` items of a buffer.
@@ -291,4 +317,19 @@ impl Gpu {
             _ => Err(Error::Gpu("results could not be read back".into())),
         }
     }
+}
+
+/// One layer of a texture in runs of rows, so that no transfer needs a large buffer.
+fn strips(
+    texture: &wgpu::Texture,
+    layer: u32,
+) -> impl Iterator<Item = (Range<u32>, wgpu::TexelCopyTextureInfo<'_>, wgpu::Extent3d)> {
+    const TEXELS: u32 = 1 << 21;
+    let rows = TEXELS / texture.width();
+    (0..texture.height()).step_by(rows as usize).map(move |y| {
+        let end = texture.height().min(y + rows);
+        let place =
+            wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y, z: layer }, ..texture.as_image_copy() };
+        (y..end, place, wgpu::Extent3d { width: texture.width(), height: end - y, depth_or_array_layers: 1 })
+    })
 }

@@ -59,6 +59,12 @@ impl Engine {
         }
     }
 
+    /// An engine on a second device of the same adapter, which shares this one's prepared grids.
+    #[cfg(feature = "editor")]
+    pub(crate) fn sibling(&self) -> Result<Self> {
+        Ok(Self { prepared: self.prepared.clone(), ..Self::on(Gpu::open(&self.gpu.adapter)?) })
+    }
+
     /// Keeps simulated grids in `folder`, which is created if need be. Any number of processes and
     /// machines can share it at once, and all then use the very same grids.
     pub fn with_cache_folder(self, folder: impl AsRef<std::path::Path>) -> Result<Self> {
@@ -132,7 +138,7 @@ impl Engine {
         Ok(Program::new(self.gpu.clone(), pipeline, &kernel, &values, &table, grids))
     }
 
-    fn pipeline(&self, key: &str, build: impl FnOnce() -> Result<Pipeline>) -> Result<Arc<Pipeline>> {
+    pub(super) fn pipeline(&self, key: &str, build: impl FnOnce() -> Result<Pipeline>) -> Result<Arc<Pipeline>> {
         self.pipelines.get_or_make(Digest::of(key.as_bytes()), || {
             self.pipelines_built.fetch_add(1, Ordering::Relaxed);
             Ok((Arc::new(build()?), 1))

@@ -5,9 +5,13 @@ mod device;
 mod engine;
 mod program;
 mod request;
+mod simulation;
 
 pub use cache::Cache;
-pub use device::{Gpu, rank_adapters};
+pub use device::Gpu;
+#[cfg(feature = "editor")]
+pub use device::rank_adapters;
 pub use engine::{Engine, Statistics};
 pub use program::{Pipeline, Program, Window};
 pub use request::{Field, Request};
+pub use simulation::Simulation;

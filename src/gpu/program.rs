@@ -85,13 +85,36 @@ impl Pipeline {
     }
 
     /// How many units of `cost` each fit in the next submission.
-    pub fn batch(&self, cost: u64) -> u64 {
+    fn batch(&self, cost: u64) -> u64 {
         (self.pace.load(Ordering::Relaxed) / cost).max(1)
+    }
+
+    /// Covers an image with workgroups of [`Kernel::WORKGROUP`], a few rows at a time. `cost` is per texel.
+    pub fn run_in_strips(
+        &self,
+        gpu: &Gpu,
+        bindings: &wgpu::BindGroup,
+        [width, height]: [u32; 2],
+        cost: u64,
+        set_first_row: impl Fn(u32),
+        progress: &Progress,
+    ) -> Result<()> {
+        let [group_width, group_height] = Kernel::WORKGROUP;
+        let strip_cost = cost * u64::from(width * group_height);
+        let mut row = 0;
+        while row < height {
+            progress.check()?;
+            let strips = self.batch(strip_cost).min((height - row).div_ceil(group_height).into());
+            set_first_row(row);
+            self.run_timed(gpu, bindings, [width.div_ceil(group_width), strips as u32], strips * strip_cost)?;
+            row += strips as u32 * group_height;
+        }
+        Ok(())
     }
 
     /// Runs one submission of `work` noise octaves to its end, and learns from its time. The pace
     /// moves by steps, since a first run includes compiling.
-    pub fn run_timed(&self, gpu: &Gpu, bindings: &wgpu::BindGroup, groups: [u32; 2], work: u64) -> Result<()> {
+    fn run_timed(&self, gpu: &Gpu, bindings: &wgpu::BindGroup, groups: [u32; 2], work: u64) -> Result<()> {
         let started = Instant::now();
         gpu.wait(gpu.dispatch(&self.compiled, bindings, groups))?;
         let took = started.elapsed();

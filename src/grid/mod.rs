@@ -1,6 +1,7 @@
 //! Plain grids of numbers on the CPU.
 
 mod blur;
+mod resample;
 
 use rayon::prelude::*;
 
@@ -72,6 +73,21 @@ impl Grid {
         Self { values: self.values.par_iter().zip(&other.values).map(|(a, b)| combine(*a, *b)).collect(), ..*self }
     }
 
+    /// Metres of rise per metre, eastward and southward.
+    pub fn gradient(&self, x: usize, y: usize, cell: [f32; 2]) -> glam::Vec2 {
+        let at = |dx: isize, dy: isize| self.extrapolated(x as isize + dx, y as isize + dy);
+        glam::vec2((at(1, 0) - at(-1, 0)) / (2.0 * cell[0]), (at(0, 1) - at(0, -1)) / (2.0 * cell[1]))
+    }
+
+    pub fn steepness(&self, cell: [f32; 2]) -> Self {
+        Self::from_fn(self.size(), |x, y| self.gradient(x, y, cell).length())
+    }
+
+    /// Calls `value(index)` for every sample of a grid of this size, in parallel.
+    pub fn each(&self, value: impl Fn(usize) -> f32 + Sync) -> Self {
+        Self::from_fn(self.size(), |x, y| value(y * self.width + x))
+    }
+
     pub fn range(&self) -> [f32; 2] {
         range(&self.values)
     }
@@ -79,6 +95,20 @@ impl Grid {
     pub fn mean(&self) -> f32 {
         (self.values.iter().map(|value| f64::from(*value)).sum::<f64>() / self.values.len() as f64) as f32
     }
+}
+
+impl std::ops::Index<usize> for Grid {
+    type Output = f32;
+
+    fn index(&self, index: usize) -> &f32 {
+        &self.values[index]
+    }
+}
+
+/// Rises smoothly from 0 at `from` to 1 at `to`.
+pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
+    let share = if from == to { f32::from(value > from) } else { ((value - from) / (to - from)).clamp(0.0, 1.0) };
+    share * share * (3.0 - 2.0 * share)
 }
 
 /// The lowest and the highest value.

@@ -107,17 +107,26 @@ pub enum Preparation {
     Occlusion,
     Import,
     MaskStrokes,
+    SculptStrokes,
+    Path,
+    Erode,
+    Thermal,
+    Flow,
+    Rivers,
+    Lakes,
+    Drain,
+    Snow,
 }
 
 impl Preparation {
     /// Whether the node's function is handed a grid after `p`, rather than the start of a table.
     pub fn makes_grid(self) -> bool {
-        !matches!(self, Self::MaskStrokes | Self::Range)
+        !matches!(self, Self::MaskStrokes | Self::SculptStrokes | Self::Path | Self::Range)
     }
 
     /// Whether the result goes in a cache folder. What comes straight from a file or from strokes does not.
     pub fn is_worth_sharing(self) -> bool {
-        !matches!(self, Self::MaskStrokes | Self::Import)
+        !matches!(self, Self::MaskStrokes | Self::SculptStrokes | Self::Path | Self::Import)
     }
 }
 

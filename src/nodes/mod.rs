@@ -5,6 +5,8 @@
 mod analysis;
 mod brush;
 mod color;
+mod erosion;
+mod export_settings;
 mod input;
 mod kind;
 mod noise;
@@ -16,6 +18,7 @@ mod shaping;
 
 use std::sync::LazyLock;
 
+pub use export_settings::EXPORT_SETTINGS;
 pub use input::{ANY, Input, InputType, Ranges, Reader, Unit, check_range};
 pub use kind::{Category, Form, NodeKind, Output, Preparation, Signal};
 
@@ -30,6 +33,7 @@ static CATALOGUE: LazyLock<Vec<NodeKind>> = LazyLock::new(|| {
         analysis::kinds(),
         color::kinds(),
         brush::kinds(),
+        erosion::kinds(),
         reuse::kinds(),
     ];
     groups.into_iter().flatten().collect()

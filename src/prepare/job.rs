@@ -3,8 +3,8 @@
 use crate::compile::{Arg, Plan, Step, StepId};
 use crate::document::Value;
 use crate::error::Result;
-use crate::gpu::{Engine, Window};
-use crate::grid::Grid;
+use crate::gpu::{Engine, Program, Window};
+use crate::grid::{self, Grid};
 use crate::progress::Progress;
 
 pub struct Job<'a> {
@@ -28,7 +28,7 @@ impl Job<'_> {
         self.arg(input).fixed()
     }
 
-    fn arg(&self, input: &str) -> &Arg {
+    pub fn arg(&self, input: &str) -> &Arg {
         let (declared, arg) = self.step().input(input);
         debug_assert!(declared.reader.feeds_preparation(), "{input} is not in the cache key");
         arg
@@ -57,17 +57,32 @@ impl Job<'_> {
         self.field_sized(input, self.size())
     }
 
-    pub fn field_sized(&self, input: &str, [width, height]: [usize; 2]) -> Result<Grid> {
+    pub fn field_sized(&self, input: &str, size: [usize; 2]) -> Result<Grid> {
+        self.field_over(input, Window::whole(size.map(|side| side as u32)))
+    }
+
+    pub fn field_over(&self, input: &str, window: Window) -> Result<Grid> {
+        let [width, height] = window.size.map(|side| side as usize);
         if let Some(number) = self.fixed(input).and_then(Value::as_number) {
             return Ok(Grid::filled([width, height], number as f32));
         }
         let fields = std::slice::from_ref(self.arg(input));
-        let window = Window::whole([width as u32, height as u32]);
         let mut values = self.engine.program(self.plan, fields, self.progress)?.read(window, self.progress)?;
         self.engine.require_finite(self.plan, fields, window, &values)?;
         let (least, most) = self.step().input(input).0.ranges.hard;
         values.iter_mut().for_each(|value| *value = value.clamp(least as f32, most as f32));
         Ok(Grid { width, height, values })
+    }
+
+    /// Evaluates `program` at any positions.
+    pub fn probe(&self, program: &Program, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
+        let values = program.probe(positions, self.progress)?;
+        match grid::first_not_finite(&values).map(|index| positions[index]) {
+            Some([x, y]) => {
+                Err(self.step().error(format!("its input is not a finite number at x = {x:.1} m, y = {y:.1} m")))
+            }
+            None => Ok(values),
+        }
     }
 
     /// A numeric input where one number must serve the whole map: a wire counts by its mean.

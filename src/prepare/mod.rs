@@ -3,11 +3,16 @@
 //! A grid's resolution is the node's input, never the preview's or the export's. So a terrain
 //! stays one function of position, and tiles cannot have seams.
 
+mod erode;
 mod filters;
 mod import;
 mod job;
+mod path;
+mod sculpt;
+mod settle;
 mod shared;
 mod strokes;
+mod water;
 
 use std::sync::Arc;
 
@@ -31,6 +36,12 @@ pub struct Prepared {
 impl Prepared {
     fn grid(layers: Vec<Grid>) -> Self {
         Self { layers, ..Self::default() }
+    }
+
+    /// The layers that `reshaped` in `erosion.wgsl` reads, then `more`. `kept` is the share of the
+    /// input's finer detail that survives.
+    fn reshaping(before: Grid, after: &Grid, kept: Grid, more: impl IntoIterator<Item = Grid>) -> Self {
+        Self::grid([after.zip(&before, |after, before| after - before), before, kept].into_iter().chain(more).collect())
     }
 
     pub fn table(rows: Vec<Row>) -> Self {
@@ -58,6 +69,15 @@ pub fn run(job: &Job) -> Result<Prepared> {
         Some(Preparation::Occlusion) => filters::occlusion(job),
         Some(Preparation::MaskStrokes) => strokes::mask(job),
         Some(Preparation::Import) => import::import(job),
+        Some(Preparation::SculptStrokes) => sculpt::sculpt(job),
+        Some(Preparation::Path) => path::path(job),
+        Some(Preparation::Erode) => erode::erode(job),
+        Some(Preparation::Thermal) => settle::thermal(job),
+        Some(Preparation::Snow) => settle::snow(job),
+        Some(Preparation::Flow) => water::flow(job),
+        Some(Preparation::Rivers) => water::rivers(job),
+        Some(Preparation::Lakes) => water::lakes(job),
+        Some(Preparation::Drain) => water::drain(job),
         None => Ok(Prepared::default()),
     }
 }

@@ -42,6 +42,7 @@ impl Default for Camera {
 pub struct Projection {
     pub clip_from_world: Mat4,
     pub eye: Vec3,
+    pub target: Vec3,
     pub forward: Vec3,
     /// From the middle of the picture to its right and top edges: one metre ahead, or for a map at any distance.
     pub right: Vec3,
@@ -64,6 +65,7 @@ impl Camera {
             return Projection {
                 clip_from_world,
                 eye,
+                target: scene.top(spot),
                 forward: Vec3::NEG_Y,
                 right: Vec3::X * half * aspect,
                 up: Vec3::NEG_Z * half,
@@ -72,7 +74,7 @@ impl Camera {
         let low = low.max(scene.whole.surface.sea_level());
         let relief = (high - low).max(0.0);
         let framed = (0.47 * size.length() / aspect).max(0.25 * size.length() + 0.3 * relief);
-        let distance = 1.12 * framed / HALF_VIEW / self.zoom;
+        let distance = 1.2 * framed / HALF_VIEW / self.zoom;
         let target =
             Vec3::new(spot.x, self.target_height.unwrap_or(low + 0.4 * relief - 0.045 * size.length()), spot.y);
         let mut eye = target - distance * direction(self.bearing, -self.pitch);
@@ -87,6 +89,7 @@ impl Camera {
         Projection {
             clip_from_world: lens * view::look_to_mat4(eye, forward, up),
             eye,
+            target,
             forward,
             right: right * HALF_VIEW * aspect,
             up: up * HALF_VIEW,

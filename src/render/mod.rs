@@ -11,6 +11,8 @@ mod surface;
 
 pub use camera::{Camera, Projection};
 pub use draw::{Look, Quality, Renderer, Shading};
+#[cfg(feature = "editor")]
+pub use draw::{contour_step, round_number};
 pub use picture::Picture;
 pub use scene::{Layer, Scene, Sun};
 pub use surface::{Subject, Surface, Surfacer};

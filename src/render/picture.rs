@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Look, Quality, Renderer, Scene, Subject, Sun, Surfacer};
 use crate::compile::Plan;
-use crate::error::{Error, Result};
-use crate::gpu::{Engine, Gpu, Window};
+use crate::error::Result;
+use crate::gpu::{Engine, Window};
 use crate::progress::Progress;
 
 /// Samples along the longer side of each layer.
@@ -59,29 +59,12 @@ impl Picture {
             mesh_cells: MESH_CELLS.min(side / 2),
             antialiased: true,
         };
-        let drawn = read_pixels(&engine.gpu, &Renderer::new(&engine.gpu).draw(&scene, &look, quality))?;
+        let pixels =
+            engine.gpu.read_texels::<[u8; 4]>(Renderer::new(&engine.gpu).draw(&scene, &look, quality).texture())?;
+        let drawn = image::RgbImage::from_fn(quality.size[0], quality.size[1], |x, y| {
+            let [red, green, blue, _] = pixels[(y * quality.size[0] + x) as usize];
+            image::Rgb([red, green, blue])
+        });
         Ok(image::imageops::resize(&drawn, width, height, image::imageops::FilterType::CatmullRom))
     }
-}
-
-fn read_pixels(gpu: &Gpu, view: &wgpu::TextureView) -> Result<image::RgbImage> {
-    let (texture, size) = (view.texture(), view.texture().size());
-    let row_bytes = (4 * size.width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-    let bytes = row_bytes as usize * size.height as usize;
-    let buffer = gpu.buffer(bytes, wgpu::BufferUsages::empty());
-    let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(row_bytes), rows_per_image: None };
-    gpu.submit(|encoder| {
-        encoder.copy_texture_to_buffer(
-            texture.as_image_copy(),
-            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-            size,
-        )
-    });
-    let padded: Vec<u8> = gpu.read(&buffer, bytes)?;
-    let pixels = padded
-        .chunks(row_bytes as usize)
-        .flat_map(|row| row.chunks(4).take(size.width as usize))
-        .flat_map(|pixel| &pixel[..3]);
-    image::RgbImage::from_raw(size.width, size.height, pixels.copied().collect())
-        .ok_or(Error::Gpu("the picture came back incomplete".into()))
 }

@@ -6,7 +6,7 @@ use glam::Vec2;
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
 use super::{Layer, Sun};
-use crate::compile::{Arg, Plan, Source, with_dependencies};
+use crate::compile::{Arg, Kernel, Link, Plan, Source, with_dependencies};
 use crate::document::{COLOR_OUTPUT, WATER_OUTPUT, World};
 use crate::error::Result;
 use crate::gpu::{Engine, Gpu, Pipeline, Window};
@@ -16,7 +16,6 @@ use crate::progress::Progress;
 
 /// Far below any ground, yet safe to do arithmetic with.
 const NO_SEA: f32 = -1e12;
-const WORKGROUP: [u32; 2] = [32, 8];
 /// The work of lighting one texel, in noise octaves.
 const LIGHT_COST: u64 = 60;
 
@@ -38,10 +37,14 @@ impl Subject {
             plan.field(&Source::Output(name.into())).ok().filter(|field| plan.signal(field) == signal)
         };
         let main = plan.field(&Source::Main)?;
-        let bare = if plan.signal(&main) == Signal::Color { Self::flat().draped(plan, main) } else { Self::bare(main) };
+        let bare = if plan.signal(&main) == Signal::Color {
+            Self::flat().draped(plan, main)
+        } else {
+            Self::with_own_water(plan, main)
+        };
         Ok(Self {
             color: output(COLOR_OUTPUT, Signal::Color).or(bare.color),
-            water: output(WATER_OUTPUT, Signal::Number),
+            water: output(WATER_OUTPUT, Signal::Number).or(bare.water),
             ..bare
         })
     }
@@ -53,13 +56,20 @@ impl Subject {
         let is_height = field.link().is_none_or(|link| plan[link.step].kind.outputs[link.output].may_be_height());
         Ok(match field {
             _ if field == whole.height => whole,
-            _ if is_height && plan.signal(&field) == Signal::Number => Self::bare(field),
+            _ if is_height && plan.signal(&field) == Signal::Number => Self::with_own_water(plan, field),
+            Arg::Link(link) if own_water(plan, link) == Some(link) => {
+                Self { water: Some(field), ..Self::bare(plan[link.step].args[0].clone()) }
+            }
             _ => whole.draped(plan, field),
         })
     }
 
     pub fn flat() -> Self {
         Self::bare(Arg::Fixed(crate::document::Value::Number(0.0)))
+    }
+
+    fn with_own_water(plan: &Plan, height: Arg) -> Self {
+        Self { water: height.link().and_then(|link| own_water(plan, link)).map(Arg::Link), ..Self::bare(height) }
     }
 
     fn bare(height: Arg) -> Self {
@@ -86,6 +96,11 @@ impl Subject {
         let mut next = 1..;
         [&self.mask, &self.water, &self.color].map(|part| part.as_ref().and_then(|_| next.next()).unwrap_or(0))
     }
+}
+
+/// The water of the node that `link` comes from, if it is Rivers or Lakes.
+fn own_water(plan: &Plan, link: Link) -> Option<Link> {
+    plan[link.step].kind.outputs.iter().position(|output| output.name == "depth").map(|output| Link { output, ..link })
 }
 
 /// One window of a terrain, ready to be lit.
@@ -251,7 +266,7 @@ impl Surfacer {
         self.gpu.wait(self.gpu.dispatch(
             &self.surface,
             &bindings,
-            [0, 1].map(|axis| size[axis].div_ceil(WORKGROUP[axis])),
+            [0, 1].map(|axis| size[axis].div_ceil(Kernel::WORKGROUP[axis])),
         ))?;
         Ok(surface)
     }
@@ -269,7 +284,7 @@ impl Surfacer {
         let light = self.storage_texture([width, height], TextureFormat::Rgba8Unorm);
         let toward = sun.direction();
         let level = Vec2::new(toward.x, toward.z);
-        let mut uniform = LightUniform {
+        let uniform = LightUniform {
             area: surface.area(),
             world: whole.area(),
             toward_sun: level.normalize_or(Vec2::X),
@@ -284,19 +299,10 @@ impl Surfacer {
             &self.light.compiled.get_bind_group_layout(0),
             [buffer.as_entire_binding()].into_iter().chain(textures),
         );
-        let strip_cost = LIGHT_COST * u64::from(width * WORKGROUP[1]);
-        while uniform.first_row < height {
-            progress.check()?;
-            let strips = self.light.batch(strip_cost).min((height - uniform.first_row).div_ceil(WORKGROUP[1]).into());
-            self.gpu.queue.write_buffer(&buffer, 0, bytemuck::bytes_of(&uniform));
-            self.light.run_timed(
-                &self.gpu,
-                &bindings,
-                [width.div_ceil(WORKGROUP[0]), strips as u32],
-                strips * strip_cost,
-            )?;
-            uniform.first_row += strips as u32 * WORKGROUP[1];
-        }
+        let set_first_row = |first_row| {
+            self.gpu.queue.write_buffer(&buffer, 0, bytemuck::bytes_of(&LightUniform { first_row, ..uniform }))
+        };
+        self.light.run_in_strips(&self.gpu, &bindings, [width, height], LIGHT_COST, set_first_row, progress)?;
         Ok(Layer { surface: surface.clone(), light, sun })
     }
 }

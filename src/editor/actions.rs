@@ -1,0 +1,193 @@
+//! Every command, with its label and its shortcut. Menus, keys and the help window all come from here.
+
+use std::path::PathBuf;
+
+use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
+
+/// Something that replaces or closes the document, and so may need it saved first.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Departure {
+    New,
+    Open(PathBuf),
+    BuiltIn(&'static str),
+    Quit,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    Depart(Departure),
+    Open,
+    Save,
+    SaveAs,
+    Import,
+    Export,
+    Undo,
+    Redo,
+    Cut,
+    Copy,
+    Paste(Option<String>),
+    Duplicate,
+    Delete,
+    SelectAll,
+    Rename,
+    Bypass,
+    Pin,
+    AddNode,
+    FrameAll,
+    Arrange,
+    Presets,
+    MakePreset,
+    OpenPreset,
+    Unpack,
+    Variations,
+    ToggleMap,
+    ResetCamera,
+    Pause,
+    Help,
+    /// Browse for the file of the selected node.
+    ChooseFile,
+}
+
+impl Action {
+    /// Those that have shortcuts. Of two on one key, the one with more modifiers comes first.
+    pub const WITH_SHORTCUTS: [Self; 24] = [
+        Self::Depart(Departure::New),
+        Self::Open,
+        Self::SaveAs,
+        Self::Save,
+        Self::Export,
+        Self::Depart(Departure::Quit),
+        Self::Redo,
+        Self::Undo,
+        Self::Cut,
+        Self::Copy,
+        Self::Paste(None),
+        Self::Duplicate,
+        Self::Delete,
+        Self::SelectAll,
+        Self::Rename,
+        Self::Bypass,
+        Self::Pin,
+        Self::AddNode,
+        Self::FrameAll,
+        Self::Arrange,
+        Self::Variations,
+        Self::ToggleMap,
+        Self::ResetCamera,
+        Self::Help,
+    ];
+
+    pub fn label(&self) -> String {
+        let label = match self {
+            Self::Depart(Departure::Open(path)) => return path.display().to_string(),
+            Self::Depart(Departure::BuiltIn(name)) => name,
+            Self::Depart(Departure::New) => "New",
+            Self::Depart(Departure::Quit) => "Quit",
+            Self::Open => "Open…",
+            Self::Save => "Save",
+            Self::SaveAs => "Save As…",
+            Self::Import => "Import Heightmap…",
+            Self::Export => "Export…",
+            Self::Undo => "Undo",
+            Self::Redo => "Redo",
+            Self::Cut => "Cut",
+            Self::Copy => "Copy",
+            Self::Paste(_) => "Paste",
+            Self::Duplicate => "Duplicate",
+            Self::Delete => "Delete",
+            Self::SelectAll => "Select All",
+            Self::Rename => "Rename",
+            Self::Bypass => "Bypass",
+            Self::Pin => "Pin Preview",
+            Self::AddNode => "Add Node…",
+            Self::FrameAll => "Frame All",
+            Self::Arrange => "Arrange",
+            Self::Presets => "Browse Presets…",
+            Self::MakePreset => "Make Preset…",
+            Self::OpenPreset => "Open Preset",
+            Self::Unpack => "Unpack Preset",
+            Self::Variations => "Variations…",
+            Self::ToggleMap => "Map or 3D",
+            Self::ResetCamera => "Reset Camera",
+            Self::Pause => "Pause or Resume Preview",
+            Self::Help => "Keys and Mouse",
+            Self::ChooseFile => "Browse…",
+        };
+        label.into()
+    }
+
+    pub fn shortcut(&self) -> Option<KeyboardShortcut> {
+        let (command, plain) = (Modifiers::COMMAND, Modifiers::NONE);
+        let (modifiers, key) = match self {
+            Self::Depart(Departure::New) => (command, Key::N),
+            Self::Depart(Departure::Quit) => (command, Key::Q),
+            Self::Open => (command, Key::O),
+            Self::Save => (command, Key::S),
+            Self::SaveAs => (command | Modifiers::SHIFT, Key::S),
+            Self::Export => (command, Key::E),
+            Self::Undo => (command, Key::Z),
+            Self::Redo => (command | Modifiers::SHIFT, Key::Z),
+            Self::Cut => (command, Key::X),
+            Self::Copy => (command, Key::C),
+            Self::Paste(_) => (command, Key::V),
+            Self::Duplicate => (command, Key::D),
+            Self::SelectAll => (command, Key::A),
+            Self::Delete => (plain, Key::Delete),
+            Self::Rename => (plain, Key::F2),
+            Self::Bypass => (plain, Key::B),
+            Self::Pin => (plain, Key::P),
+            Self::AddNode => (plain, Key::Tab),
+            Self::FrameAll => (plain, Key::F),
+            Self::Arrange => (plain, Key::L),
+            Self::Variations => (plain, Key::V),
+            Self::ToggleMap => (plain, Key::M),
+            Self::ResetCamera => (plain, Key::Home),
+            Self::Help => (plain, Key::F1),
+            _ => return None,
+        };
+        Some(KeyboardShortcut::new(modifiers, key))
+    }
+
+    /// The actions that this frame's keys ask for. While text is being typed, only saving and the like get through.
+    pub fn from_keys(context: &egui::Context) -> Vec<Self> {
+        let is_typing = context.text_edit_focused();
+        let others = [(Modifiers::COMMAND, Key::Y, Self::Redo), (Modifiers::NONE, Key::Backspace, Self::Delete)];
+        let others = others.map(|(modifiers, key, action)| (Some(KeyboardShortcut::new(modifiers, key)), action));
+        let all = Self::WITH_SHORTCUTS.map(|action| (action.shortcut(), action)).into_iter().chain(others);
+        let allowed = all.filter(|(_, action)| {
+            !is_typing || matches!(action, Self::Depart(_) | Self::Open | Self::Save | Self::SaveAs | Self::Export)
+        });
+        context.input_mut(|input| {
+            let mut actions: Vec<_> = allowed
+                .filter(|(keys, _)| keys.is_some_and(|keys| input.consume_shortcut(&keys)))
+                .map(|(_, action)| action)
+                .collect();
+            // The window system turns the clipboard's keys into events of their own.
+            actions.extend(input.events.iter().filter(|_| !is_typing).filter_map(|event| match event {
+                egui::Event::Cut => Some(Self::Cut),
+                egui::Event::Copy => Some(Self::Copy),
+                egui::Event::Paste(text) => Some(Self::Paste(Some(text.clone()))),
+                _ => None,
+            }));
+            actions
+        })
+    }
+
+    /// A menu entry that queues the action.
+    pub fn menu_item(self, ui: &mut egui::Ui, enabled: bool, queue: &mut Vec<Self>) {
+        let keys = self.shortcut().map(|keys| ui.ctx().format_shortcut(&keys)).unwrap_or_default();
+        if ui.add_enabled(enabled, egui::Button::new(self.label()).shortcut_text(keys)).clicked() {
+            queue.push(self);
+        }
+    }
+
+    pub fn button(self, ui: &mut egui::Ui, queue: &mut Vec<Self>) {
+        let mut response = ui.button(self.label());
+        if let Some(keys) = self.shortcut() {
+            response = response.on_hover_text(ui.ctx().format_shortcut(&keys));
+        }
+        if response.clicked() {
+            queue.push(self);
+        }
+    }
+}

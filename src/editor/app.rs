@@ -1,0 +1,195 @@
+//! The window's state, and one frame of it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use eframe::egui::{self, CentralPanel, Frame, Panel, ViewportCommand};
+
+use super::Options;
+use super::actions::{Action, Departure};
+use super::autosave::{Autosave, Recovery};
+use super::canvas::Canvas;
+use super::dialogs::Dialogs;
+use super::focus::Focus;
+use super::recent::RecentFiles;
+use super::session::{Session, Wake};
+use super::viewport::Viewport;
+use super::workers::{Preview, RunningExport, Thumbnails};
+use super::{inspector, theme};
+use crate::document::{GRAPHS, Graph};
+use crate::error::{Error, Result};
+use crate::gpu::{Engine, Gpu};
+
+pub struct Editor {
+    // First, so that it is flushed before any worker is waited for.
+    pub(super) autosave: Option<Autosave>,
+    pub(super) session: Session,
+    pub(super) focus: Focus,
+    pub(super) canvas: Canvas,
+    pub(super) viewport: Viewport,
+    pub(super) dialogs: Dialogs,
+    pub(super) preview: Preview,
+    pub(super) thumbnails: Thumbnails,
+    pub(super) export: Option<RunningExport>,
+    /// On the window's own device.
+    pub(super) engine: Arc<Engine>,
+    /// On a second device, so that thumbnails and exports never queue up in front of a frame.
+    pub(super) background: Arc<Engine>,
+    pub(super) recent: RecentFiles,
+    pub(super) home: Option<PathBuf>,
+    pub(super) wake: Wake,
+    pub(super) is_paused: bool,
+    pub(super) is_closing: bool,
+    /// The graph that the autosave last received.
+    autosaved: Option<Graph>,
+    title: String,
+}
+
+impl Editor {
+    pub fn new(creation: &eframe::CreationContext, options: Options) -> Result<Self> {
+        let context = creation.egui_ctx.clone();
+        theme::install(&context);
+        let state = creation.wgpu_render_state.as_ref().ok_or(Error::NoAdapter)?;
+        let engine = Arc::new(Engine::on(Gpu::adopt(state.adapter.clone(), state.device.clone(), state.queue.clone())));
+        let background = engine.sibling().map_or_else(|_| engine.clone(), Arc::new);
+        if engine.is_software() {
+            // Every frame is costly there, and a fade takes several.
+            context.all_styles_mut(|style| style.animation_time = 0.0);
+        }
+        let waker = context.clone();
+        let wake: Wake = Arc::new(move || waker.request_repaint());
+
+        let mut session = match &options.graph {
+            Some(path) if path.is_file() => Session::open(path, &wake),
+            Some(name) => Session::new(Graph::open(name)?, &wake),
+            None => Session::new(GRAPHS[0].load()?, &wake),
+        };
+        let folder = options.home.as_ref().map(|home| home.join("autosave"));
+        let recoveries = folder.as_deref().map(Recovery::find_all).unwrap_or_default();
+        let autosave = folder.and_then(|folder| session.accept(Autosave::start(&folder)));
+        let mut recent = RecentFiles::load(options.home.as_deref());
+        session.path().into_iter().for_each(|path| recent.note(path));
+        Ok(Self {
+            autosave,
+            session,
+            focus: Focus::default(),
+            canvas: Canvas::default(),
+            viewport: Viewport::new(&engine.gpu, state),
+            dialogs: Dialogs::new(recoveries, options.native_dialogs),
+            preview: Preview::start(engine.clone(), wake.clone()),
+            thumbnails: Thumbnails::start(background.clone(), context),
+            export: None,
+            engine,
+            background,
+            recent,
+            home: options.home,
+            wake,
+            is_paused: options.paused,
+            is_closing: false,
+            autosaved: None,
+            title: String::new(),
+        })
+    }
+
+    fn panels(&mut self, ui: &mut egui::Ui, actions: &mut Vec<Action>) {
+        let status = self.preview.status();
+        Panel::top("menu").show(ui, |ui| self.menu_bar(ui, actions));
+        Panel::bottom("status").show(ui, |ui| self.status_bar(ui, &status, actions));
+        Panel::right("inspector").default_size(324.0).size_range(290.0..=560.0).show(ui, |ui| {
+            inspector::show(ui, &mut self.session, &mut self.focus, status.problem.as_ref(), actions);
+        });
+        let height = ui.available_height();
+        Panel::bottom("canvas")
+            .frame(Frame::NONE)
+            .resizable(true)
+            .default_size(0.37 * height)
+            .size_range(90.0..=(height - 140.0).max(90.0))
+            .show(ui, |ui| {
+                self.canvas.show(
+                    ui,
+                    &mut self.session,
+                    &mut self.focus,
+                    &mut self.thumbnails,
+                    status.problem.as_ref(),
+                    actions,
+                );
+            });
+        CentralPanel::no_frame().show(ui, |ui| {
+            let order = self.viewport.show(ui, &mut self.session, &mut self.focus, (&status, self.preview.is_busy()));
+            if let Some(order) = order.filter(|_| !self.is_paused && !self.dialogs.is_recovering()) {
+                self.preview.show(order);
+            }
+        });
+    }
+
+    /// Keeps the autosave in step with whatever is not saved.
+    pub(super) fn keep_unsaved_work(&mut self) {
+        let unsaved = Some(self.session.graph()).filter(|_| self.session.has_unsaved_changes() && !self.is_closing);
+        if unsaved != self.autosaved.as_ref() {
+            self.autosaved = unsaved.cloned();
+            self.autosave.iter().for_each(|autosave| autosave.update(unsaved, None));
+        }
+    }
+
+    fn update_title(&mut self, context: &egui::Context) {
+        let title =
+            format!("{}{} – Orogen", self.session.title(), if self.session.has_unsaved_changes() { "*" } else { "" });
+        if title != self.title {
+            self.title.clone_from(&title);
+            context.send_viewport_cmd(ViewportCommand::Title(title));
+        }
+    }
+}
+
+impl eframe::App for Editor {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        let context = ui.ctx().clone();
+        if self.engine.gpu.is_lost() {
+            self.keep_unsaved_work();
+            return context.send_viewport_cmd(ViewportCommand::Close);
+        }
+        let is_held = context.input(|input| input.pointer.any_down());
+        if !is_held {
+            self.session.follow_files();
+        }
+        self.focus.forget_missing(self.session.graph());
+        let mut actions = if self.dialogs.is_modal(&self.session) || self.canvas.is_adding() {
+            Vec::new()
+        } else {
+            Action::from_keys(&context)
+        };
+        if context.input(|input| input.viewport().close_requested()) && !self.is_closing {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            actions.push(Action::Depart(Departure::Quit));
+        }
+        let revision = self.session.revision;
+
+        // Before the panels, so that a dialog's thumbnails are made before the canvas's.
+        self.show_dialogs(&context, &mut actions);
+        self.panels(ui, &mut actions);
+        for path in context.input(|input| input.raw.dropped_files.clone()).into_iter().filter_map(|file| file.path) {
+            self.take_file(&path, &mut actions);
+        }
+        let has_acted = !actions.is_empty();
+        actions.into_iter().for_each(|action| self.perform(&context, action));
+
+        if !is_held {
+            self.session.end_step();
+            self.keep_unsaved_work();
+        }
+        self.thumbnails.dispatch(
+            !self.is_paused && !self.preview.is_busy() && !self.dialogs.is_recovering() && !self.viewport.is_painting(),
+        );
+        self.update_title(&context);
+        if has_acted || self.session.revision != revision {
+            context.request_repaint();
+        }
+    }
+}
+
+/// A crash in the middle of a drag loses nothing either.
+impl Drop for Editor {
+    fn drop(&mut self) {
+        self.keep_unsaved_work();
+    }
+}

@@ -1,0 +1,130 @@
+//! A copy of unsaved work that outlives a crash.
+//!
+//! Each editor keeps one file, and holds a lock beside it while it runs. So a file whose lock is
+//! free was left by an editor that died.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::JoinHandle;
+use std::time::SystemTime;
+
+use serde::{Deserialize, Serialize};
+
+use crate::document::Graph;
+use crate::error::{Error, Result};
+use crate::files;
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    /// The graph's own file, if it has one.
+    file: Option<PathBuf>,
+    graph: String,
+}
+
+struct Update {
+    /// The latest unsaved graph, or `None` once there is nothing to keep.
+    unsaved: Option<Graph>,
+    /// Earlier work that this takes over. Its file goes only once ours is written.
+    recovered: Option<Recovery>,
+}
+
+pub struct Autosave {
+    updates: Option<Sender<Update>>,
+    writer: Option<JoinHandle<()>>,
+    failure: Arc<Mutex<Option<String>>>,
+}
+
+impl Autosave {
+    pub fn start(folder: &Path) -> Result<Self> {
+        fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
+        let lock = tempfile::Builder::new()
+            .prefix("unsaved-")
+            .suffix(".lock")
+            .tempfile_in(folder)
+            .map_err(Error::io("write in", folder))?;
+        // Without locks, a second editor would offer this one's work for recovery, which harms nothing.
+        lock.as_file().try_lock().unwrap_or_default();
+        let (updates, inbox) = mpsc::channel::<Update>();
+        let failure = Arc::new(Mutex::new(None));
+        let reported = failure.clone();
+        let writer = std::thread::spawn(move || {
+            let path = lock.path().with_extension("json");
+            while let Ok(first) = inbox.recv() {
+                let latest = inbox
+                    .try_iter()
+                    .fold(first, |earlier, later| Update { recovered: later.recovered.or(earlier.recovered), ..later });
+                let written = match latest.unsaved {
+                    Some(graph) => write(&path, &graph),
+                    None => Ok(fs::remove_file(&path).unwrap_or_default()),
+                };
+                latest.recovered.filter(|_| written.is_ok()).into_iter().for_each(Recovery::discard);
+                *reported.lock().unwrap_or_else(PoisonError::into_inner) = written.err().map(|error| error.to_string());
+            }
+        });
+        Ok(Self { updates: Some(updates), writer: Some(writer), failure })
+    }
+
+    pub fn update(&self, unsaved: Option<&Graph>, recovered: Option<Recovery>) {
+        if let Some(updates) = &self.updates {
+            updates.send(Update { unsaved: unsaved.cloned(), recovered }).unwrap_or_default();
+        }
+    }
+
+    pub fn failure(&self) -> Option<String> {
+        self.failure.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+}
+
+/// Finishes the last write, even while a panic unwinds.
+impl Drop for Autosave {
+    fn drop(&mut self) {
+        self.updates = None;
+        self.writer.take().into_iter().for_each(|writer| writer.join().unwrap_or_default());
+    }
+}
+
+fn write(path: &Path, graph: &Graph) -> Result<()> {
+    // A path that is not UTF-8 cannot go in JSON; the graph is then recovered as untitled.
+    let file = graph.origin.path().filter(|file| file.to_str().is_some()).map(Path::to_owned);
+    let json = serde_json::to_vec(&Record { file, graph: graph.to_ron() })
+        .map_err(std::io::Error::other)
+        .map_err(Error::io("write", path))?;
+    files::write_atomically(path, &json)
+}
+
+/// Work that an editor left behind.
+pub struct Recovery {
+    pub graph: Graph,
+    pub written: SystemTime,
+    path: PathBuf,
+}
+
+impl Recovery {
+    /// Newest first.
+    pub fn find_all(folder: &Path) -> Vec<Self> {
+        let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+        let mut found: Vec<_> = paths.filter(|path| files::extension(path) == "json").filter_map(Self::read).collect();
+        found.sort_by_key(|recovery| std::cmp::Reverse(recovery.written));
+        found
+    }
+
+    fn read(path: PathBuf) -> Option<Self> {
+        if File::open(path.with_extension("lock"))
+            .is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)))
+        {
+            return None;
+        }
+        let record: Record = serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
+        let graph = record
+            .file
+            .map_or_else(|| Graph::parse(&record.graph), |file| Graph::from_file_text(&record.graph, &file))
+            .ok()?;
+        Some(Self { graph, written: path.metadata().ok()?.modified().ok()?, path })
+    }
+
+    pub fn discard(self) {
+        [self.path.with_extension("lock"), self.path].iter().for_each(|path| fs::remove_file(path).unwrap_or_default());
+    }
+}

@@ -1,0 +1,216 @@
+//! Sheets of pictures to pick from: presets, and seeds.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use eframe::egui::{
+    self, Align2, Color32, FontId, Rect, Response, ScrollArea, Sense, StrokeKind, Ui, Vec2, pos2, vec2,
+};
+
+use super::window;
+use crate::compile::{Assets, Plan, Source};
+use crate::document::Graph;
+use crate::editor::focus::Focus;
+use crate::editor::inspector::random_seed;
+use crate::editor::session::Session;
+use crate::editor::theme;
+use crate::editor::workers::{Batch, Thumbnails};
+use crate::error::Result;
+use crate::presets;
+use crate::render::Subject;
+
+const TILE: f32 = 132.0;
+const SIDE: u32 = 193;
+const SEEDS: usize = 12;
+
+/// The picture of a graph's field. `None` if it cannot be evaluated.
+fn batch(graph: &Graph, source: &Source, assets: &mut Assets) -> Option<Batch> {
+    let plan = Arc::new(Plan::new(graph, assets));
+    let subject = Subject::of(&plan, source).ok()?;
+    let fields = subject
+        .mask
+        .map_or_else(|| [Some(subject.height), subject.color].into_iter().flatten().collect(), |mask| vec![mask]);
+    Some(Batch { plan, pictures: vec![fields], side: SIDE })
+}
+
+fn tile(ui: &mut Ui, thumbnails: &mut Thumbnails, batch: Option<&Batch>, label: &str, is_current: bool) -> Response {
+    let (rect, response) = ui.allocate_exact_size(vec2(TILE, TILE + 18.0), Sense::click());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, label));
+    let (frame, painter) = (Rect::from_min_size(rect.min, Vec2::splat(TILE)), ui.painter_at(rect.expand(2.0)));
+    painter.rect_filled(frame, 3.0, theme::CANVAS);
+    match batch.filter(|_| ui.is_rect_visible(rect)).and_then(|batch| thumbnails.get(batch.clone()).pop()?) {
+        Some(texture) => {
+            let fitted =
+                Rect::from_center_size(frame.center(), texture.size_vec2() * TILE / texture.size_vec2().max_elem());
+            painter.image(texture.id(), fitted, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        }
+        None => drop(painter.text(
+            frame.center(),
+            Align2::CENTER_CENTER,
+            if batch.is_some() { "…" } else { "⚠" },
+            FontId::proportional(18.0),
+            theme::FAINT_TEXT,
+        )),
+    }
+    if is_current || response.hovered() {
+        painter.rect_stroke(
+            frame,
+            3.0,
+            (2.0, if is_current { theme::ACCENT } else { Color32::WHITE }),
+            StrokeKind::Outside,
+        );
+    }
+    painter.text(rect.center_bottom(), Align2::CENTER_BOTTOM, label, FontId::proportional(13.0), theme::TEXT);
+    response
+}
+
+struct Choice {
+    name: String,
+    help: String,
+    /// As a Preset node's `path`.
+    written: String,
+    batch: Option<Batch>,
+}
+
+pub struct PresetBrowser {
+    shelves: Vec<(String, Vec<Choice>)>,
+}
+
+impl PresetBrowser {
+    pub fn new(graph: &Graph, home: Option<&Path>) -> Self {
+        let mut assets = Assets::default();
+        let mut choice = |preset: presets::Preset| {
+            // The user's own presets lie outside the project, so a relative path would break when it moves.
+            let is_users = |path: &Path| home.is_some_and(|home| path.starts_with(home));
+            let written = preset.graph.origin.path().map_or(preset.name.clone(), |path| {
+                if is_users(path) { path.display().to_string() } else { graph.path_to(path) }
+            });
+            Choice {
+                help: preset.graph.description(),
+                batch: batch(&preset.graph, &Source::Main, &mut assets),
+                name: preset.name,
+                written,
+            }
+        };
+        let shelves = presets::shelves(graph.origin.path().map(crate::files::folder_of), home).into_iter();
+        let is_other = |preset: &presets::Preset| preset.graph.origin != graph.origin;
+        Self {
+            shelves: shelves
+                .map(|shelf| (shelf.title, shelf.presets.into_iter().filter(is_other).map(&mut choice).collect()))
+                .collect(),
+        }
+    }
+
+    /// Returns the path of the preset that was picked.
+    pub fn show(&mut self, context: &egui::Context, is_open: &mut bool, thumbnails: &mut Thumbnails) -> Option<String> {
+        let mut picked = None;
+        window(context, "Presets").open(is_open).show(context, |ui| {
+            ui.set_width(5.0 * (TILE + 6.0) + 12.0);
+            let height = (context.content_rect().height() - 130.0).min(620.0);
+            ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+                for (title, choices) in &self.shelves {
+                    ui.strong(title);
+                    ui.horizontal_wrapped(|ui| {
+                        for choice in choices {
+                            if tile(ui, thumbnails, choice.batch.as_ref(), &choice.name, false)
+                                .on_hover_text(&choice.help)
+                                .clicked()
+                            {
+                                picked = Some(choice.written.clone());
+                            }
+                        }
+                    });
+                    if choices.is_empty() {
+                        ui.weak("None yet. Select some nodes and choose Edit > Make Preset.");
+                    }
+                }
+            });
+        });
+        picked
+    }
+}
+
+/// Other seeds for the selected node, or for the world.
+pub struct Variations {
+    /// The node whose seed varies.
+    node: Option<String>,
+    source: Source,
+    seeds: Vec<u32>,
+    /// For each seed, as of one revision of the session.
+    pictures: Option<(u64, Vec<Option<Batch>>)>,
+}
+
+impl Variations {
+    pub fn new(graph: &Graph, focus: &Focus) -> Self {
+        let node = focus.single().filter(|name| graph.nodes[*name].kind.input("seed").is_some()).map(str::to_owned);
+        let mut variations = Self { node, source: focus.previewed(), seeds: Vec::new(), pictures: None };
+        variations.shuffle(graph);
+        variations
+    }
+
+    fn current(&self, graph: &Graph) -> u32 {
+        self.node
+            .as_ref()
+            .and_then(|name| graph.nodes.get(name))
+            .map_or(graph.seed(), |node| node.number("seed") as u32)
+    }
+
+    fn shuffle(&mut self, graph: &Graph) {
+        self.seeds =
+            std::iter::once(self.current(graph)).chain(std::iter::repeat_with(random_seed)).take(SEEDS).collect();
+        self.pictures = None;
+    }
+
+    fn apply(&self, graph: &mut Graph, seed: u32) -> Result<()> {
+        match &self.node {
+            Some(name) => graph.set(name, "seed", seed.into()),
+            None => Ok(graph.set_seed(seed)),
+        }
+    }
+
+    /// Returns whether it stays open.
+    pub fn show(&mut self, context: &egui::Context, session: &mut Session, thumbnails: &mut Thumbnails) -> bool {
+        let pictures = self
+            .pictures
+            .take()
+            .filter(|(revision, _)| *revision == session.revision)
+            .map(|(_, pictures)| pictures)
+            .unwrap_or_else(|| {
+                let mut assets = Assets::default();
+                let picture = |seed: &u32| {
+                    let mut graph = session.graph().clone();
+                    self.apply(&mut graph, *seed).ok().and_then(|()| batch(&graph, &self.source, &mut assets))
+                };
+                self.seeds.iter().map(picture).collect()
+            });
+        self.pictures = Some((session.revision, pictures.clone()));
+        let mut is_open = true;
+        window(context, "Variations").open(&mut is_open).show(context, |ui| {
+            ui.set_width(4.0 * (TILE + 6.0));
+            ui.horizontal_wrapped(|ui| {
+                for (seed, picture) in self.seeds.iter().zip(&pictures) {
+                    if tile(
+                        ui,
+                        thumbnails,
+                        picture.as_ref(),
+                        &format!("Seed {seed}"),
+                        *seed == self.current(session.graph()),
+                    )
+                    .clicked()
+                    {
+                        session.edit(|graph| self.apply(graph, *seed));
+                    }
+                }
+            });
+            ui.horizontal(|ui| {
+                if ui.button("🎲 More").clicked() {
+                    self.shuffle(session.graph());
+                }
+                ui.weak(
+                    self.node.as_ref().map_or("Seeds for the whole world.".into(), |name| format!("Seeds for {name}.")),
+                );
+            });
+        });
+        is_open
+    }
+}

@@ -1,0 +1,102 @@
+//! Everything that opens over the editor.
+
+mod export;
+mod gallery;
+mod help;
+mod picker;
+mod questions;
+
+use std::path::Path;
+
+use eframe::egui;
+
+pub use picker::Errand;
+pub use questions::Question;
+
+use super::actions::Action;
+use super::app::Editor;
+use super::autosave::Recovery;
+use super::focus::Focus;
+use super::session::Session;
+use export::ExportDialog;
+use gallery::{PresetBrowser, Variations};
+use picker::Picker;
+
+pub struct Dialogs {
+    pub question: Option<Question>,
+    pub picker: Picker,
+    pub export: ExportDialog,
+    pub shows_help: bool,
+    recoveries: Vec<Recovery>,
+    presets: Option<PresetBrowser>,
+    variations: Option<Variations>,
+}
+
+impl Dialogs {
+    pub fn new(recoveries: Vec<Recovery>, native: bool) -> Self {
+        Self {
+            question: None,
+            picker: Picker::new(native),
+            export: ExportDialog::default(),
+            shows_help: false,
+            recoveries,
+            presets: None,
+            variations: None,
+        }
+    }
+
+    /// Whether a question is waiting for its answer, so that shortcuts must not act.
+    pub fn is_modal(&self, session: &Session) -> bool {
+        self.question.is_some() || self.picker.is_open() || self.is_recovering() || session.in_conflict
+    }
+
+    /// Until that is settled nothing is evaluated, in case evaluating is what crashed.
+    pub fn is_recovering(&self) -> bool {
+        !self.recoveries.is_empty()
+    }
+
+    /// Closes those that belong to one document.
+    pub fn close_panels(&mut self) {
+        (self.presets, self.variations, self.export) = (None, None, ExportDialog::default());
+    }
+
+    pub fn browse_presets(&mut self, session: &Session, home: Option<&Path>) {
+        self.presets = Some(PresetBrowser::new(session.graph(), home));
+    }
+
+    pub fn show_variations(&mut self, session: &Session, focus: &Focus) {
+        self.variations = Some(Variations::new(session.graph(), focus));
+    }
+}
+
+impl Editor {
+    pub(super) fn show_dialogs(&mut self, context: &egui::Context, actions: &mut Vec<Action>) {
+        help::show(context, &mut self.dialogs.shows_help);
+        self.show_export(context);
+        if let Some(mut variations) = self.dialogs.variations.take() {
+            self.dialogs.variations =
+                variations.show(context, &mut self.session, &mut self.thumbnails).then_some(variations);
+        }
+        if let Some(mut browser) = self.dialogs.presets.take() {
+            let mut is_open = true;
+            match browser.show(context, &mut is_open, &mut self.thumbnails) {
+                Some(written) => self.add_file_node("Preset", &written),
+                None => self.dialogs.presets = is_open.then_some(browser),
+            }
+        }
+        if let Some((errand, path)) = self.dialogs.picker.show(context) {
+            self.finish_errand(context, errand, &path, actions);
+        }
+        self.ask_questions(context, actions);
+    }
+}
+
+/// A movable window in the middle of the screen.
+fn window(context: &egui::Context, title: &'static str) -> egui::Window<'static> {
+    egui::Window::new(title)
+        .collapsible(false)
+        .resizable(false)
+        .order(egui::Order::Foreground)
+        .pivot(egui::Align2::CENTER_CENTER)
+        .default_pos(context.content_rect().center())
+}

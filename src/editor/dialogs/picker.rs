@@ -1,0 +1,237 @@
+//! Choosing a file: with the system's dialog, or where there is none, with a plain one of our own.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::time::{Duration, Instant};
+
+use eframe::egui::{self, Id, Key, Modal, ScrollArea, TextEdit};
+
+use crate::editor::actions::Departure;
+use crate::editor::session::{Session, Wake};
+use crate::editor::theme;
+use crate::files;
+use crate::formats::read;
+use crate::nodes::Form;
+
+/// rfd reports a missing dialog as a cancelled one. Nobody cancels this fast.
+const TOO_QUICK: Duration = Duration::from_millis(500);
+
+/// What the file is wanted for.
+#[derive(Clone)]
+pub enum Errand {
+    Open,
+    Import,
+    /// With what to do once it is saved.
+    SaveAs(Option<Departure>),
+    MakePreset(Vec<String>),
+    /// With the name to suggest.
+    ExportFile(String),
+    NodeFile(String, Form),
+}
+
+struct Task {
+    errand: Errand,
+    title: &'static str,
+    extensions: Vec<&'static str>,
+    saves: bool,
+    folder: PathBuf,
+    name: String,
+}
+
+impl Task {
+    fn new(errand: Errand, session: &Session) -> Self {
+        let stem = Path::new(&session.title()).with_extension("ron").to_string_lossy().into_owned();
+        let (title, extensions, name) = match &errand {
+            Errand::Open => ("Open a graph", vec!["ron"], None),
+            Errand::SaveAs(_) => ("Save the graph", vec!["ron"], Some(stem)),
+            Errand::MakePreset(_) => ("Save the preset", vec!["ron"], Some("preset.ron".into())),
+            Errand::ExportFile(name) => ("Export to", crate::formats::Format::extensions().into(), Some(name.clone())),
+            Errand::NodeFile(_, Form::Preset) => ("Choose a preset", vec!["ron"], None),
+            Errand::NodeFile(_, Form::Custom) => ("Choose a WGSL file", vec!["wgsl"], None),
+            Errand::Import | Errand::NodeFile(..) => ("Choose a heightmap", read::extensions().into(), None),
+        };
+        let folder = session
+            .path()
+            .map(|path| files::folder_of(path).to_owned())
+            .or(std::env::current_dir().ok())
+            .unwrap_or_default();
+        Self { errand, title, extensions, saves: name.is_some(), folder, name: name.unwrap_or_default() }
+    }
+
+    /// A name typed without an extension gets the usual one.
+    fn completed(&self, path: PathBuf) -> PathBuf {
+        if self.saves && !self.extensions.contains(&files::extension(&path).as_str()) {
+            path.with_added_extension(self.extensions[0])
+        } else {
+            path
+        }
+    }
+}
+
+enum Stage {
+    System(Receiver<Option<PathBuf>>, Instant),
+    /// With the folder's entries, and whether each is a folder.
+    Own(Vec<(String, bool)>),
+}
+
+pub struct Picker {
+    has_system_dialog: bool,
+    open: Option<(Task, Stage)>,
+}
+
+impl Picker {
+    pub fn new(has_system_dialog: bool) -> Self {
+        Self { has_system_dialog, open: None }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    pub fn start(&mut self, errand: Errand, session: &Session, wake: &Wake) {
+        let task = Task::new(errand, session);
+        if !self.has_system_dialog {
+            return self.open = Some(with_listing(task));
+        }
+        let dialog = rfd::AsyncFileDialog::new()
+            .set_title(task.title)
+            .set_directory(&task.folder)
+            .set_file_name(&task.name)
+            .add_filter(task.extensions.join(", "), &task.extensions);
+        // macOS needs the dialog to be made on this thread; waiting for it can happen elsewhere.
+        let answer: std::pin::Pin<Box<dyn Future<Output = _> + Send>> =
+            if task.saves { Box::pin(dialog.save_file()) } else { Box::pin(dialog.pick_file()) };
+        let ((sender, receiver), wake) = (mpsc::channel(), wake.clone());
+        std::thread::spawn(move || {
+            sender.send(pollster::block_on(answer).map(PathBuf::from)).unwrap_or_default();
+            wake();
+        });
+        self.open = Some((task, Stage::System(receiver, Instant::now())));
+    }
+
+    /// Returns the file once one is chosen.
+    pub fn show(&mut self, context: &egui::Context) -> Option<(Errand, PathBuf)> {
+        let (mut task, stage) = self.open.take()?;
+        let answer = match &stage {
+            Stage::System(receiver, started) => match receiver.try_recv() {
+                Err(TryRecvError::Empty) => {
+                    let waiting = Modal::new(Id::new("waiting"))
+                        .show(context, |ui| ui.label(format!("{}…", task.title)) | ui.button("No dialog appeared"));
+                    if waiting.inner.clicked() { Answer::Relist } else { Answer::Waiting }
+                }
+                // The system's dialog asked about replacing the name as typed, not as completed.
+                Ok(Some(path)) if task.completed(path.clone()) != path && task.completed(path.clone()).exists() => {
+                    (task.folder, task.name) = (
+                        files::folder_of(&path).to_owned(),
+                        path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+                    );
+                    Answer::Relist
+                }
+                Ok(Some(path)) => Answer::Chosen(task.completed(path)),
+                Ok(None) if started.elapsed() > TOO_QUICK => Answer::Cancelled,
+                Ok(None) | Err(TryRecvError::Disconnected) => {
+                    self.has_system_dialog = false;
+                    Answer::Relist
+                }
+            },
+            Stage::Own(entries) => {
+                let shown = Modal::new(Id::new("file picker")).show(context, |ui| own_dialog(ui, &mut task, entries));
+                if shown.should_close() { Answer::Cancelled } else { shown.inner }
+            }
+        };
+        self.open = match answer {
+            Answer::Chosen(path) => return Some((task.errand, path)),
+            Answer::Waiting => Some((task, stage)),
+            Answer::Relist => Some(with_listing(task)),
+            Answer::Cancelled => None,
+        };
+        if !matches!(answer, Answer::Waiting) {
+            context.request_repaint();
+        }
+        None
+    }
+}
+
+enum Answer {
+    Waiting,
+    /// Show our own dialog on the task's folder.
+    Relist,
+    Chosen(PathBuf),
+    Cancelled,
+}
+
+fn with_listing(task: Task) -> (Task, Stage) {
+    let paths = std::fs::read_dir(&task.folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let wanted = paths.filter(|path| path.is_dir() || task.extensions.contains(&files::extension(path).as_str()));
+    let mut entries: Vec<_> = wanted
+        .filter_map(|path| Some((path.file_name()?.to_str()?.to_owned(), path.is_dir())))
+        .filter(|(name, _)| !name.starts_with('.'))
+        .collect();
+    entries.sort_by_key(|(name, is_folder)| (!is_folder, name.to_lowercase()));
+    entries.insert(0, ("..".into(), true));
+    (task, Stage::Own(entries))
+}
+
+fn own_dialog(ui: &mut egui::Ui, task: &mut Task, entries: &[(String, bool)]) -> Answer {
+    ui.set_width(460.0);
+    ui.heading(task.title);
+    ui.label(task.folder.display().to_string());
+    let (mut entered, mut confirmed) = (None, false);
+    ScrollArea::vertical().max_height(240.0).min_scrolled_height(240.0).auto_shrink(false).show_rows(
+        ui,
+        18.0,
+        entries.len(),
+        |ui, rows| {
+            for (name, is_folder) in &entries[rows] {
+                let response =
+                    ui.selectable_label(*name == task.name, format!("{} {name}", if *is_folder { "🗀" } else { "🗋" }));
+                if response.clicked() && *is_folder {
+                    entered = Some(task.folder.join(name));
+                } else if response.clicked() {
+                    task.name.clone_from(name);
+                    confirmed = response.double_clicked() && !task.saves;
+                }
+            }
+        },
+    );
+    let mut field =
+        TextEdit::singleline(&mut task.name).hint_text("Name or path").desired_width(f32::INFINITY).show(ui);
+    confirmed |= field.response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    if ui.memory(|memory| memory.focused().is_none()) && !confirmed {
+        field.response.request_focus();
+        field.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&field.galley)));
+        field.state.store(ui.ctx(), field.response.id);
+    }
+
+    let typed = task.folder.join(task.name.trim());
+    let path = task.completed(typed.clone());
+    let replaces = task.saves && path.exists();
+    if replaces {
+        ui.colored_label(theme::ACCENT, "A file of that name is already there.");
+    }
+    let is_usable = !task.name.trim().is_empty() && (task.saves || typed.exists());
+    let verb = if replaces {
+        "Replace"
+    } else if task.saves {
+        "Save"
+    } else {
+        "Open"
+    };
+    let (accepted, cancelled) = ui
+        .horizontal(|ui| (ui.add_enabled(is_usable, egui::Button::new(verb)).clicked(), ui.button("Cancel").clicked()))
+        .inner;
+    let accepted = accepted || (confirmed && is_usable && !replaces);
+    if accepted && typed.is_dir() {
+        task.name.clear();
+        entered = Some(typed);
+    }
+    match entered {
+        Some(folder) => {
+            task.folder = folder.canonicalize().unwrap_or(folder);
+            Answer::Relist
+        }
+        None if accepted => Answer::Chosen(path),
+        None if cancelled => Answer::Cancelled,
+        None => Answer::Waiting,
+    }
+}

@@ -1,0 +1,11 @@
+//! The edits that only the editor makes. Like the basic ones they keep the graph valid; they know nothing of the UI.
+
+mod brushes;
+mod clipboard;
+mod history;
+mod layout;
+mod presets;
+mod wiring;
+
+pub use history::History;
+pub use layout::{CARD_WIDTH, COLUMN_SPACING, card_height};

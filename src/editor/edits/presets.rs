@@ -1,0 +1,173 @@
+//! Turning nodes into a preset, and a preset back into nodes. Neither changes the terrain.
+
+use std::path::Path;
+
+use indexmap::IndexMap;
+
+use crate::compile::{Assets, Plan, Source, preset_seed_offset};
+use crate::document::{ARGUMENT_PREFIX, Graph, HEIGHT_OUTPUT, Node, Section, Value, Wire};
+use crate::error::{Error, Result};
+use crate::names;
+use crate::nodes::{self, Form, InputType};
+
+fn new_node(kind: &str) -> Result<Node> {
+    nodes::find(kind).map(Node::new).map_err(Error::Request)
+}
+
+impl Graph {
+    /// Replaces the named nodes with one Preset node. Returns its name, and the graph to save at `path`.
+    pub(crate) fn pack(&mut self, names: &[String], path: &Path) -> Result<(String, Graph)> {
+        // This graph's own inputs stay here, and are wired in like anything else from outside.
+        let names: Vec<_> = self
+            .nodes
+            .iter()
+            .filter(|(name, node)| names.contains(name) && node.kind.form != Form::Parameter)
+            .map(|(name, _)| name.clone())
+            .collect();
+        let mut preset = self.excerpt(&names);
+        let arguments = self.declare_inputs(&names, &mut preset)?;
+        let results = self.results_of(&names);
+        preset.outputs = results.iter().map(|(wire, output)| (output.clone(), wire.clone())).collect();
+        if preset.outputs.is_empty() {
+            return Err(Error::Request("select the nodes to make a preset of".into()));
+        }
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        preset.comments.insert(Section::Top, vec![format!(" {}", stem.escape_debug())]);
+        let corner = self.excerpt(&names).corner();
+        preset.arrange();
+
+        let mut node = new_node("Preset")?;
+        node.values.insert("path".into(), Value::Text(self.path_to(path)));
+        let name = self.place(&stem, node, corner)?;
+        for old in &names {
+            self.rewire(old, |wire| {
+                Some(Wire {
+                    node: name.clone(),
+                    output: Some(results.get(wire)?.clone()).filter(|output| output != HEIGHT_OUTPUT),
+                })
+            });
+            self.remove_node(old)?;
+        }
+        for (wire, input) in arguments {
+            self.set_value(&name, &format!("{ARGUMENT_PREFIX}{input}"), Value::Wire(wire))?;
+        }
+        Ok((name, preset))
+    }
+
+    /// Gives `preset` an Input node for each wire that enters the named nodes. Returns its name for each wire.
+    fn declare_inputs(&self, names: &[String], preset: &mut Graph) -> Result<IndexMap<Wire, String>> {
+        let mut arguments = IndexMap::new();
+        for name in names {
+            for (input, wire) in self.nodes[name].wires().filter(|(_, wire)| !names.contains(&wire.node)) {
+                if self.nodes[name].kind.input(input).is_some_and(|input| input.ty == InputType::Color) {
+                    return Err(Error::Request(format!(
+                        "a preset's inputs are numbers, so select the colour {:?} too",
+                        wire.node
+                    )));
+                }
+                if !arguments.contains_key(wire) {
+                    arguments.insert(wire.clone(), preset.place(&wire.to_string(), new_node("Input")?, [0, 0])?);
+                }
+                preset.connect(&arguments[wire], name, input)?;
+            }
+        }
+        Ok(arguments)
+    }
+
+    /// The wires that leave the named nodes, each with a name for it as an output; failing any, the last node.
+    fn results_of(&self, names: &[String]) -> IndexMap<Wire, String> {
+        let others = self
+            .nodes
+            .iter()
+            .filter(|(name, _)| !names.contains(name))
+            .flat_map(|(_, node)| node.wires().map(|(_, wire)| wire));
+        let mut leaving: Vec<_> =
+            self.outputs.values().chain(others).filter(|wire| names.contains(&wire.node)).cloned().collect();
+        if leaving.is_empty() {
+            let last = self
+                .sorted()
+                .into_iter()
+                .rev()
+                .filter_map(|index| self.nodes.get_index(index))
+                .find(|(name, _)| names.contains(name));
+            leaving.extend(last.map(|(name, _)| Wire::to(name)));
+        }
+        let mut results = IndexMap::new();
+        for wire in leaving {
+            let count = results.len();
+            let name =
+                if count == 0 { HEIGHT_OUTPUT.into() } else { format!("{}_{count}", names::slug(&wire.to_string())) };
+            results.entry(wire).or_insert(name);
+        }
+        results
+    }
+
+    /// Replaces a Preset node with the nodes in it, and returns their names.
+    pub(crate) fn unpack(&mut self, name: &str, assets: &mut Assets) -> Result<Vec<String>> {
+        let outer = self.node(name)?.clone();
+        if outer.kind.form != Form::Preset || outer.bypass {
+            return Err(Error::Request("only a preset that is not bypassed can be unpacked".into()));
+        }
+        let plan = Plan::new(self, assets);
+        plan.field(&Source::Node(Wire::to(name)))?;
+        let ports = plan.ports(name).cloned().unwrap_or_default();
+        let preset = assets.preset(&self.origin, outer.text("path")).map_err(Error::Request)?;
+        let mut inner = preset.rehomed(self.origin.clone());
+        for index in 0..inner.nodes.len() {
+            inherit(std::sync::Arc::make_mut(&mut inner.nodes[index]), &outer);
+        }
+        inner.place_the_rest();
+        let columns = inner.layout.values().map(|position| position[0] - inner.corner()[0]).max().unwrap_or(0)
+            / super::COLUMN_SPACING;
+        self.make_room_after(name, columns);
+        let renamed = self.absorb(&inner, self.layout.get(name).copied().unwrap_or_default())?;
+
+        self.rewire(name, |wire| {
+            let output = &ports.outputs[crate::document::find_output(&ports.outputs, wire).ok()?];
+            let result = &inner.outputs[&output.name];
+            Some(Wire { node: renamed[&result.node].clone(), output: result.output.clone() })
+        });
+        self.remove_node(name)?;
+        for input in &ports.arguments {
+            let exact = outer.arguments().find(|(argument, _)| *argument == input.name);
+            let is_loose_match = |(argument, _): &(&str, &Value)| {
+                names::same_keyword(argument, &input.name) && !inner.nodes.contains_key(*argument)
+            };
+            let given =
+                exact.or_else(|| outer.arguments().find(is_loose_match)).filter(|_| !inner.nodes[&input.name].bypass);
+            self.settle_input(&renamed[&input.name], given.map(|(_, value)| value.clone()))?;
+        }
+        Ok(inner.nodes.keys().map(|old| renamed[old].clone()).filter(|new| self.nodes.contains_key(new)).collect())
+    }
+
+    /// Turns an unpacked Input node into the wire or the Constant that it stood for.
+    fn settle_input(&mut self, name: &str, given: Option<Value>) -> Result<()> {
+        match given.or(self.node(name)?.value("default").cloned()) {
+            Some(Value::Wire(source)) => {
+                self.rewire(name, |_| Some(source.clone()));
+                self.remove_node(name)
+            }
+            value => {
+                let mut constant = new_node("Constant")?;
+                constant.values.extend(value.map(|value| ("value".into(), value)));
+                self.node_mut(name).map(|node| *node = constant)
+            }
+        }
+    }
+}
+
+/// Gives a node from inside a preset what the Preset node passed down to it: its seed and its points.
+fn inherit(node: &mut Node, outer: &Node) {
+    let shift = if node.kind.form == Form::Preset { outer.number("seed") as u32 } else { preset_seed_offset(outer) };
+    let route = outer.values.get("points").filter(|points| **points != Value::Points(Vec::new()));
+    for input in &node.kind.inputs {
+        let inherited = match input.ty {
+            InputType::Seed if shift != 0 => {
+                Some(Value::Number((node.number(&input.name) as u32).wrapping_add(shift).into()))
+            }
+            InputType::Route => route.cloned(),
+            _ => None,
+        };
+        node.values.extend(inherited.map(|value| (input.name.clone(), value)));
+    }
+}

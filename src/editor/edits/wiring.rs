@@ -1,0 +1,97 @@
+//! Naming, renaming, inserting and dissolving nodes.
+
+use crate::document::{Graph, HEIGHT_OUTPUT, Node, Value, Wire, find_output};
+use crate::error::{Error, Result};
+use crate::nodes::{Form, NodeKind, Signal};
+
+impl Graph {
+    /// `wanted`, or if that is taken, the same with the first number that is free.
+    pub(crate) fn free_name(&self, wanted: &str) -> String {
+        let wanted: String = wanted
+            .trim_start_matches('#')
+            .chars()
+            .map(|c| if c == '.' { '_' } else { c })
+            .take(crate::limits::NAME_CHARS - 8)
+            .collect();
+        let stem = Some(wanted.trim_end_matches(|c: char| c.is_ascii_digit()))
+            .filter(|stem| !stem.trim().is_empty())
+            .unwrap_or("node");
+        let mut candidates = std::iter::once(wanted.clone()).chain((2..).map(|number| format!("{stem}{number}")));
+        candidates.find(|name| !name.trim().is_empty() && !self.nodes.contains_key(name)).unwrap_or_default()
+    }
+
+    /// Adds a node under a free name like `wanted`, and returns that name. In a graph with no
+    /// outputs it becomes the height, so that there is always something to see and export.
+    pub(crate) fn place(&mut self, wanted: &str, node: Node, position: [i32; 2]) -> Result<String> {
+        let (name, gives_number) =
+            (self.free_name(wanted), node.kind.outputs.first().is_none_or(|output| output.signal == Signal::Number));
+        self.insert_node(&name, node)?;
+        self.layout.insert(name.clone(), position);
+        if self.outputs.is_empty() && gives_number {
+            self.set_output(HEIGHT_OUTPUT, &name)?;
+        }
+        Ok(name)
+    }
+
+    pub(crate) fn rename(&mut self, old: &str, new: &str) -> Result<()> {
+        self.check_new_name(new)?;
+        self.node(old)?;
+        self.rewire(old, |wire| Some(Wire { node: new.into(), ..wire.clone() }));
+        self.nodes = std::mem::take(&mut self.nodes)
+            .into_iter()
+            .map(|(name, node)| (if name == old { new.into() } else { name }, node))
+            .collect();
+        if let Some(position) = self.layout.remove(old) {
+            self.layout.insert(new.into(), position);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn rename_output(&mut self, old: &str, new: &str) -> Result<()> {
+        let (Some((index, _, wire)), false) = (self.outputs.get_full(old), self.outputs.contains_key(new)) else {
+            return Err(Error::Request(format!("there is already an output called {new:?}")));
+        };
+        self.set_output(new, &wire.to_string())?;
+        self.outputs.swap_remove_index(index);
+        Ok(())
+    }
+
+    /// Puts `node`, through its `input`, into the wire that feeds `reader`'s `reader_input`.
+    pub(crate) fn insert_into_wire(
+        &mut self,
+        (node, input): (&str, &str),
+        (reader, reader_input): (&str, &str),
+    ) -> Result<()> {
+        let wire = self.node(reader)?.values.get(reader_input).filter(|value| value.as_wire().is_some()).cloned();
+        self.set_value(node, input, wire.ok_or(Error::Request("there is no wire there".into()))?)?;
+        self.connect(node, reader, reader_input)
+    }
+
+    /// Feeds `source` into `node`, and gives `node` to all that read `source`, outputs included.
+    pub(crate) fn insert_after(&mut self, (node, input): (&str, &str), source: &Wire) -> Result<()> {
+        let kind = self.node(&source.node)?.kind;
+        let is_source = |wire: &Wire| output_name(kind, wire) == output_name(kind, source);
+        self.rewire(&source.node, |wire| Some(if is_source(wire) { Wire::to(node) } else { wire.clone() }));
+        self.set_value(node, input, Value::Wire(source.clone()))
+    }
+
+    /// Removes a node, joining what fed its main input to all that read its first output.
+    pub(crate) fn dissolve(&mut self, name: &str) -> Result<()> {
+        let node = self.node(name)?;
+        let (kind, first) = (node.kind, output_name(node.kind, &Wire::to(name)));
+        let passes_through =
+            kind.main_input().filter(|input| input.signal() == kind.outputs.first().map(|output| output.signal));
+        if let Some(feed) = passes_through.and_then(|input| node.values.get(&input.name)?.as_wire()).cloned() {
+            self.rewire(name, |wire| (output_name(kind, wire) == first).then(|| feed.clone()));
+        }
+        self.remove_node(name)
+    }
+}
+
+/// The same for `"node"` and for its first output spelt out.
+fn output_name(kind: &NodeKind, wire: &Wire) -> String {
+    match find_output(&kind.outputs, wire) {
+        Ok(index) if kind.form != Form::Preset => kind.outputs[index].name.clone(),
+        _ => wire.output.clone().unwrap_or(HEIGHT_OUTPUT.into()),
+    }
+}

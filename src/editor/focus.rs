@@ -1,0 +1,43 @@
+//! What the user is working on: the selection, and the node that the preview is pinned to.
+
+use crate::compile::Source;
+use crate::document::{Graph, Wire};
+
+#[derive(Default)]
+pub struct Focus {
+    pub selection: Vec<String>,
+    /// Which of the selected node's outputs is previewed; its first if `None`.
+    pub output: Option<String>,
+    pub pinned: Option<Wire>,
+}
+
+impl Focus {
+    pub fn select(&mut self, names: Vec<String>) {
+        if names != self.selection {
+            (self.selection, self.output) = (names, None);
+        }
+    }
+
+    /// The selected node, if there is just one.
+    pub fn single(&self) -> Option<&str> {
+        if let [only] = &self.selection[..] { Some(only) } else { None }
+    }
+
+    pub fn selected_wire(&self) -> Option<Wire> {
+        self.single().map(|node| Wire { node: node.into(), output: self.output.clone() })
+    }
+
+    pub fn previewed(&self) -> Source {
+        self.pinned.clone().or(self.selected_wire()).map_or(Source::Main, Source::Node)
+    }
+
+    pub fn follow_rename(&mut self, old: &str, new: &str) {
+        let names = self.selection.iter_mut().chain(self.pinned.iter_mut().map(|wire| &mut wire.node));
+        names.filter(|name| *name == old).for_each(|name| *name = new.into());
+    }
+
+    pub fn forget_missing(&mut self, graph: &Graph) {
+        self.selection.retain(|name| graph.nodes.contains_key(name));
+        self.pinned.take_if(|wire| !graph.nodes.contains_key(&wire.node));
+    }
+}

@@ -1,0 +1,119 @@
+//! The world's settings and the graph's named outputs.
+
+use eframe::egui::{ComboBox, RichText, TextEdit, Ui};
+
+use super::widgets::{Change, icon_button, input_row, text_field};
+use crate::document::{HEIGHT_OUTPUT, Value, Wire, World};
+use crate::editor::actions::Action;
+use crate::editor::session::Session;
+use crate::editor::theme;
+use crate::limits;
+use crate::nodes::Input;
+
+pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
+    ui.heading("World");
+    let description = session.graph().description();
+    if !description.is_empty() {
+        ui.label(RichText::new(description).small().color(theme::FAINT_TEXT));
+    }
+    ui.separator();
+    let mut world = session.graph().world;
+    settings(ui, &mut world);
+    if world != session.graph().world {
+        session.edit(|graph| graph.set_world(world));
+    }
+    Action::Variations.button(ui, actions);
+
+    ui.add_space(10.0);
+    ui.heading("Outputs");
+    ui.label(
+        RichText::new("What is exported. The viewport shows height, color and water.").small().color(theme::FAINT_TEXT),
+    );
+    ui.separator();
+    outputs(ui, session);
+    ui.add_space(6.0);
+    Action::Export.button(ui, actions);
+}
+
+fn settings(ui: &mut Ui, world: &mut World) {
+    let mut row = |input: Input, number: Option<f64>| match ui
+        .push_id(&input.name, |ui| input_row(ui, &input, number.map(Value::Number).as_ref()))
+        .inner
+    {
+        Some(Change::Set(value)) => value.as_number(),
+        Some(Change::Reset) => None,
+        _ => number,
+    };
+    let (usual, (least, most)) = (World::default().size[0], limits::WORLD_METRES);
+    let side = |name, default, help| Input::length(name, default, help).range(least, most).slider(250.0, 100_000.0);
+    let [width, length] = world.size;
+    world.size[0] =
+        row(side("width", usual, "From west to east."), Some(width).filter(|width| *width != usual)).unwrap_or(usual);
+    let length_input = side("length", world.size[0], "From north to south. Until it is set, the world is square.");
+    world.size[1] = row(length_input, Some(length).filter(|length| *length != width)).unwrap_or(world.size[0]);
+    let seed = Input { help: "Changes every node's pattern at once.".into(), ..Input::seed() };
+    world.seed = row(seed, Some(world.seed.into()).filter(|seed| *seed != 0.0)).unwrap_or(0.0) as u32;
+    world.sea_level = row(
+        Input::height(
+            "sea_level",
+            0.0,
+            "Once it is set, the viewport draws a sea here. It does not change the terrain.",
+        ),
+        world.sea_level,
+    );
+}
+
+/// Every output of every node.
+pub fn all_wires(session: &Session) -> Vec<Wire> {
+    let outputs = |node| {
+        session
+            .plan
+            .ports(node)
+            .into_iter()
+            .flat_map(|ports| &ports.outputs)
+            .enumerate()
+            .map(move |(index, output)| (node, index, output))
+    };
+    let wires = session.graph().node_names().flat_map(outputs);
+    wires
+        .map(|(node, index, output)| Wire { node: node.into(), output: (index > 0).then(|| output.name.clone()) })
+        .collect()
+}
+
+fn outputs(ui: &mut Ui, session: &mut Session) {
+    let graph = session.graph().clone();
+    for (index, (name, wire)) in graph.outputs.iter().enumerate() {
+        ui.push_id(index, |ui| {
+            ui.horizontal(|ui| {
+                let renamed = ui
+                    .allocate_ui([96.0, 18.0].into(), |ui| {
+                        text_field(ui, ui.id().with("name"), name, |text| TextEdit::singleline(text))
+                    })
+                    .inner;
+                let mut source = wire.clone();
+                ComboBox::from_id_salt("source")
+                    .selected_text(wire.to_string())
+                    .width(ui.available_width() - 28.0)
+                    .height(420.0)
+                    .truncate()
+                    .show_ui(ui, |ui| {
+                        all_wires(session)
+                            .into_iter()
+                            .for_each(|wire| drop(ui.selectable_value(&mut source, wire.clone(), wire.to_string())));
+                    });
+                if icon_button(ui, "🗑", &format!("Remove output {name}")).clicked() {
+                    session.edit(|graph| Ok(graph.outputs.shift_remove(name)));
+                } else if let Some(new_name) = renamed {
+                    session.edit(|graph| graph.rename_output(name, new_name.trim()));
+                } else if source != *wire {
+                    session.edit(|graph| graph.set_output(name, &source.to_string()));
+                }
+            })
+        });
+    }
+    if let Some(last) = graph.node_names().last().filter(|_| ui.button("Add Output").clicked()) {
+        let mut names = [HEIGHT_OUTPUT.to_owned()].into_iter().chain((1..).map(|number| format!("mask{number}")));
+        let name = names.find(|name| !graph.outputs.contains_key(name)).unwrap_or_default();
+        session.edit(|graph| graph.set_output(&name, last));
+    }
+}

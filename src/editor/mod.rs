@@ -1,0 +1,108 @@
+//! The editor: canvas, inspector, viewport and brushes.
+//!
+//! The [`session::Session`]'s graph is the truth. Every panel is a view of it, and changes it only
+//! through edits that can be undone.
+
+mod actions;
+mod app;
+mod autosave;
+mod bars;
+mod canvas;
+mod commands;
+mod dialogs;
+mod edits;
+mod focus;
+mod inspector;
+mod recent;
+mod session;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod viewport;
+mod workers;
+
+use std::panic::AssertUnwindSafe;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use eframe::{egui, egui_wgpu};
+
+use crate::document::Graph;
+use crate::error::{Error, Result};
+use crate::gpu::{Gpu, rank_adapters};
+
+pub struct Options {
+    /// A file, or the name of a built-in graph.
+    pub graph: Option<PathBuf>,
+    pub paused: bool,
+    /// Where autosaves, recent files and the user's presets are kept.
+    pub home: Option<PathBuf>,
+    pub native_dialogs: bool,
+}
+
+/// Opens the window, and returns when it closes.
+pub fn run(options: Options) -> Result<()> {
+    // A broken file is opened, to show its errors; a missing one is more likely a slip of the finger.
+    if let Some(source) = options.graph.as_ref().filter(|source| !source.is_file()) {
+        Graph::open(source)?;
+    }
+    let gpu = Arc::new(OnceLock::new());
+    let (opened, was_paused) = (gpu.clone(), options.paused);
+    let create = move |context: &eframe::CreationContext| {
+        let editor = app::Editor::new(context, options)?;
+        opened.get_or_init(|| editor.engine.gpu.clone());
+        Ok(Box::new(editor) as Box<dyn eframe::App>)
+    };
+    // egui's own painter panics on a lost device. The editor's autosave is complete by the time that arrives here.
+    let outcome =
+        std::panic::catch_unwind(AssertUnwindSafe(|| eframe::run_native("Orogen", window_options(), Box::new(create))));
+    match outcome {
+        _ if gpu.get().is_some_and(Gpu::is_lost) => start_afresh(was_paused),
+        Ok(Ok(())) => Ok(()),
+        Ok(Err(eframe::Error::Wgpu(_))) if Gpu::open_best().is_err() => Err(Error::NoAdapter),
+        Ok(Err(error)) => Err(Error::Request(format!(
+            "cannot open a window: {error}. Without a display, use orogen export or orogen render"
+        ))),
+        Err(panic) => std::panic::resume_unwind(panic),
+    }
+}
+
+/// A window cannot be moved to a new device, so a new process takes over and offers the unsaved work back.
+fn start_afresh(was_paused: bool) -> Result<()> {
+    const MARK: &str = "OROGEN_AFTER_LOST_DEVICE";
+    let failure =
+        || Error::Gpu("the device was lost. Unsaved work is kept, and will be offered at the next start".into());
+    if std::env::var_os(MARK).is_some() {
+        return Err(failure());
+    }
+    let program = std::env::current_exe().map_err(|_| failure())?;
+    // Paused, in case it was the graph that overwhelmed the device.
+    let status = std::process::Command::new(program)
+        .args(std::env::args_os().skip(1))
+        .args((!was_paused).then_some("--paused"))
+        .env(MARK, "1")
+        .status();
+    if status.is_ok_and(|status| status.success()) { Ok(()) } else { Err(failure()) }
+}
+
+fn window_options() -> eframe::NativeOptions {
+    let setup = egui_wgpu::WgpuSetupCreateNew {
+        instance_descriptor: Gpu::instance_descriptor(),
+        native_adapter_selector: Some(Arc::new(|adapters, surface| {
+            let can_present =
+                |adapter: &wgpu::Adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface));
+            rank_adapters(adapters).into_iter().find(can_present).ok_or("no adapter can draw in this window".into())
+        })),
+        device_descriptor: Arc::new(Gpu::device_descriptor),
+        ..egui_wgpu::WgpuSetupCreateNew::without_display_handle()
+    };
+    eframe::NativeOptions {
+        viewport: egui::ViewportBuilder::default()
+            .with_app_id("orogen")
+            .with_inner_size([1500.0, 920.0])
+            .with_min_inner_size([860.0, 540.0])
+            .with_clamp_size_to_monitor_size(true),
+        wgpu_options: egui_wgpu::WgpuConfiguration { wgpu_setup: setup.into(), ..Default::default() },
+        ..Default::default()
+    }
+}

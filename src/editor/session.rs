@@ -1,0 +1,227 @@
+//! The open document: its graph, its history, and its file on disk.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::edits::History;
+use crate::compile::{Assets, Plan};
+use crate::document::{Graph, Origin};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::watch::FileWatch;
+
+pub type Wake = Arc<dyn Fn() + Send + Sync>;
+
+/// The outcome of the last thing that the user asked for.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Notice {
+    Done(String),
+    Refused(String),
+}
+
+pub struct Session {
+    graph: Graph,
+    history: History,
+    /// The graph as last opened or saved.
+    saved: Graph,
+    /// The file's text at that time. Any other text in it is someone else's work.
+    file_text: Option<String>,
+    pub plan: Arc<Plan>,
+    assets: Assets,
+    /// Counts changes to the graph and to its plan.
+    pub revision: u64,
+    watch: Option<FileWatch>,
+    files_changed: Arc<AtomicBool>,
+    /// Why the file on disk cannot be read just now.
+    pub file_error: Option<String>,
+    /// The file has changed and so has the graph, and the user must choose.
+    pub in_conflict: bool,
+    pub notice: Option<Notice>,
+}
+
+impl Session {
+    pub fn new(mut graph: Graph, wake: &Wake) -> Self {
+        graph.place_the_rest();
+        let files_changed = Arc::new(AtomicBool::new(false));
+        let (flag, wake) = (files_changed.clone(), wake.clone());
+        let watch = FileWatch::new(move || {
+            flag.store(true, Ordering::Relaxed);
+            wake();
+        });
+        let mut assets = Assets::default();
+        let session = Self {
+            history: History::new(&graph),
+            saved: graph.clone(),
+            file_text: None,
+            plan: Arc::new(Plan::new(&graph, &mut assets)),
+            graph,
+            assets,
+            revision: 0,
+            notice: watch
+                .as_ref()
+                .err()
+                .map(|error| Notice::Refused(format!("Changed files will not be reloaded: {error}"))),
+            watch: watch.ok(),
+            files_changed,
+            file_error: None,
+            in_conflict: false,
+        };
+        session.watch_files();
+        session
+    }
+
+    /// A file that cannot be read gives an empty graph with `file_error` set, and is loaded once it is mended.
+    pub fn open(path: &Path, wake: &Wake) -> Self {
+        let mut empty = Graph::new();
+        empty.origin = Origin::File(std::path::absolute(path).unwrap_or_else(|_| path.to_owned()));
+        let mut session = Self::new(empty, wake);
+        session.reload();
+        session.history = History::new(&session.graph);
+        session
+    }
+
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.graph.origin.path()
+    }
+
+    pub fn title(&self) -> String {
+        let label = self.graph.origin.label().unwrap_or(PathBuf::from("Untitled"));
+        label.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    pub fn has_unsaved_changes(&self) -> bool {
+        self.graph != self.saved
+    }
+
+    /// Applies a change whole. If it fails, nothing changes and the reason is shown.
+    pub fn edit<T>(&mut self, change: impl FnOnce(&mut Graph) -> Result<T>) -> Option<T> {
+        self.edit_with_assets(|graph, _| change(graph))
+    }
+
+    pub fn edit_with_assets<T>(&mut self, change: impl FnOnce(&mut Graph, &mut Assets) -> Result<T>) -> Option<T> {
+        let mut edited = self.graph.clone();
+        let result = change(&mut edited, &mut self.assets);
+        let value = self.accept(result)?;
+        self.replace(edited);
+        Some(value)
+    }
+
+    /// Passes a value on, or shows why there is none.
+    pub fn accept<T>(&mut self, result: Result<T>) -> Option<T> {
+        result.map_err(|error| self.notice = Some(Notice::Refused(error.to_string()))).ok()
+    }
+
+    fn replace(&mut self, graph: Graph) {
+        if graph != self.graph {
+            let same_terrain = graph.has_same_terrain(&self.graph);
+            self.graph = graph;
+            self.revision += 1;
+            if !same_terrain {
+                self.replan();
+            }
+        }
+    }
+
+    fn replan(&mut self) {
+        self.plan = Arc::new(Plan::new(&self.graph, &mut self.assets));
+        self.revision += 1;
+        self.watch_files();
+    }
+
+    fn watch_files(&self) {
+        let files = self.assets.files().iter().cloned().chain(self.path().map(Path::to_owned)).collect();
+        self.watch.iter().for_each(|watch| _ = watch.set_files(&files));
+    }
+
+    /// Ends an undo step. The editor calls it whenever no button is held, so a drag is one step.
+    pub fn end_step(&mut self) {
+        self.history.commit(&self.graph);
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.history.can_undo(&self.graph)
+    }
+
+    pub fn can_redo(&self) -> bool {
+        self.history.can_redo()
+    }
+
+    pub fn undo(&mut self) {
+        let mut graph = self.graph.clone();
+        self.history.undo(&mut graph);
+        self.replace(graph);
+    }
+
+    pub fn redo(&mut self) {
+        let mut graph = self.graph.clone();
+        self.history.redo(&mut graph);
+        self.replace(graph);
+    }
+
+    /// Takes in any change to the graph's file or to the files that it uses.
+    pub fn follow_files(&mut self) {
+        if !self.files_changed.swap(false, Ordering::Relaxed) {
+            return;
+        }
+        self.assets = Assets::default();
+        if let Some((text, _)) = self.read_file() {
+            self.in_conflict = self.file_text.as_ref() != Some(&text) && self.has_unsaved_changes();
+            if self.file_text.as_ref() != Some(&text) && !self.in_conflict {
+                self.reload();
+                self.notice = Some(Notice::Done(format!("Reloaded {}", self.title())));
+            }
+        }
+        self.replan();
+    }
+
+    fn read_file(&mut self) -> Option<(String, Graph)> {
+        let path = self.path()?;
+        let read =
+            files::read_text(path).and_then(|text| Graph::from_file_text(&text, path).map(|graph| (text, graph)));
+        self.file_error = read.as_ref().err().map(Error::to_string);
+        read.ok()
+    }
+
+    /// Replaces the graph with the file's, as one undo step.
+    pub fn reload(&mut self) {
+        self.in_conflict = false;
+        let Some((text, mut graph)) = self.read_file() else { return };
+        // A file written by hand often has no layout; its nodes should not jump about with every save.
+        for (name, position) in self.graph.layout.iter().filter(|(name, _)| graph.nodes.contains_key(*name)) {
+            graph.layout.entry(name.clone()).or_insert(*position);
+        }
+        graph.place_the_rest();
+        (self.saved, self.file_text) = (graph.clone(), Some(text));
+        self.end_step();
+        self.replace(graph);
+        self.end_step();
+    }
+
+    /// Whether saving would overwrite something that this session has not read.
+    pub fn file_has_moved_on(&self) -> bool {
+        self.path().is_some_and(|path| path.exists() && files::read_text(path).ok() != self.file_text)
+    }
+
+    /// Writes the graph to `path`, which becomes its file. Returns whether that worked.
+    pub fn save_to(&mut self, path: &Path) -> bool {
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let saved = self.graph.save(&path);
+        if self.accept(saved).is_none() {
+            return false;
+        }
+        if self.path() != Some(&path) {
+            self.graph = self.graph.moved_to(&path);
+            self.history.move_to(&path);
+            self.replan();
+        }
+        (self.saved, self.file_text) = (self.graph.clone(), Some(self.graph.to_ron()));
+        (self.file_error, self.in_conflict) = (None, false);
+        self.notice = Some(Notice::Done(format!("Saved {}", path.display())));
+        true
+    }
+}

@@ -1,0 +1,132 @@
+//! Handles on the ground for the selected node: its place, size and angle, or a path's points.
+
+use eframe::egui::{Color32, Rect, Response, Sense, Ui, WidgetInfo, WidgetType};
+use glam::{DVec2, Vec2};
+
+use super::lens::Lens;
+use super::overlays::{ground_line, ring};
+use crate::brush::spline;
+use crate::compile::Plan;
+use crate::document::{Node, Value};
+use crate::editor::session::Session;
+use crate::editor::theme;
+use crate::nodes::Form;
+
+pub fn has_route(name: &str, node: &Node, plan: &Plan) -> bool {
+    node.kind.name == "Path" || (node.kind.form == Form::Preset && plan.ports(name).is_some_and(|ports| ports.has_path))
+}
+
+/// `click` is where the viewport itself was clicked, if it was.
+pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut Session) {
+    let Some(node) = session.graph().nodes.get(name).cloned() else { return };
+    let changes = if has_route(name, &node, &session.plan) {
+        route(ui, lens, &node, click).map(|points| ("points", Value::Points(points))).into_iter().collect()
+    } else if node.kind.input("x").is_some() && node.kind.name != "Warp" {
+        placed(ui, lens, &node)
+    } else {
+        Vec::new()
+    };
+    if !changes.is_empty() {
+        session.edit(|graph| changes.into_iter().try_for_each(|(input, value)| graph.set_value(name, input, value)));
+    }
+}
+
+/// Draws a handle, and returns its response and where it has been dragged to.
+fn handle(ui: &Ui, lens: &Lens, label: &str, place: Vec2, color: Color32) -> Option<(Response, Option<Vec2>)> {
+    let centre = lens.on_screen(place)?;
+    let response =
+        ui.interact(Rect::from_center_size(centre, [20.0; 2].into()), ui.id().with(label), Sense::click_and_drag());
+    response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, format!("Handle: {label}")));
+    ui.painter().circle(
+        centre,
+        if response.hovered() || response.dragged() { 7.5 } else { 5.5 },
+        color,
+        (1.5, Color32::from_black_alpha(200)),
+    );
+    // The ground as it was when the drag began: a handle that moves the ground must not chase itself.
+    let held = ui.id().with("ground under the drag");
+    if response.drag_started() {
+        ui.data_mut(|data| data.insert_temp(held, lens.clone()));
+    } else if response.drag_stopped() {
+        ui.data_mut(|data| data.remove::<Lens>(held));
+    }
+    let pointer = response.interact_pointer_pos().filter(|_| response.dragged());
+    let moved = pointer.and_then(|pointer| ui.data(|data| data.get_temp::<Lens>(held))?.place(pointer));
+    Some((response.on_hover_text(label), moved))
+}
+
+/// To a ten-thousandth of the world or so.
+fn tidy(lens: &Lens, number: f32) -> f64 {
+    let per_metre = 10f64.powf((3000.0 / f64::from(lens.scene.world_size().max_element())).log10().ceil().max(0.0));
+    (f64::from(number) * per_metre).round() / per_metre
+}
+
+fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static str, Value)> {
+    let number = |input: &str| node.value(input)?.as_number().map(|number| number as f32);
+    let (Some(x), Some(y)) = (number("x"), number("y")) else { return Vec::new() };
+    let (middle, unit) = (0.5 * lens.scene.world_size(), 0.15 * lens.scene.world_size().max_element());
+    let centre = middle + Vec2::new(x, y);
+    let east = Vec2::from_angle(number("angle").unwrap_or(0.0).to_radians());
+    let north = -east.perp();
+    let dragged = |label: &str, place: Vec2, color| {
+        ground_line(
+            ui.painter(),
+            lens,
+            (0..=24).map(|step| centre.lerp(place, step as f32 / 24.0)),
+            Color32::from_white_alpha(150),
+        );
+        handle(ui, lens, label, place, color)?.1
+    };
+
+    let mut changes = Vec::new();
+    // Each size handle: its input, its direction, and how many metres out it lies for each unit of the input.
+    for (input, direction, metres) in
+        [("radius", east, 1.0), ("width", east, 0.5), ("length", -north, 0.5), ("scale", east, unit)]
+    {
+        let moved = number(input).and_then(|size| dragged(input, centre + direction * size * metres, Color32::WHITE));
+        let size = |place: Vec2| {
+            if metres == unit {
+                (f64::from(place.distance(centre) / unit) * 100.0).round() / 100.0
+            } else {
+                tidy(lens, place.distance(centre) / metres)
+            }
+        };
+        changes.extend(moved.map(|place| (input, size(place))));
+    }
+    number("radius").into_iter().for_each(|radius| ring(ui.painter(), lens, centre, radius, Color32::WHITE));
+    if let Some(place) = number("angle").and_then(|_| dragged("angle", centre + north * unit, Color32::LIGHT_BLUE)) {
+        changes.push(("angle", f64::from(Vec2::NEG_Y.angle_to(place - centre).to_degrees().round())));
+    }
+    if let Some(place) = dragged("position", centre, theme::ACCENT) {
+        changes.extend([("x", tidy(lens, place.x - middle.x)), ("y", tidy(lens, place.y - middle.y))]);
+    }
+    let within_range = |(name, number): (&'static str, f64)| {
+        Some((name, Value::Number(node.kind.input(name)?.clamp(number)))).filter(|_| number.is_finite())
+    };
+    changes.into_iter().filter_map(within_range).collect()
+}
+
+fn route(ui: &Ui, lens: &Lens, node: &Node, click: Option<Vec2>) -> Option<Vec<[f64; 2]>> {
+    let Some(Value::Points(points)) = node.value("points") else { return None };
+    let stored = |place: Vec2| place.to_array().map(|coordinate| tidy(lens, coordinate));
+    let spans = spline::polyline(points, 16);
+    ground_line(ui.painter(), lens, spans.iter().flatten().map(|place| place.as_vec2()), theme::ACCENT);
+
+    let mut edited = points.clone();
+    for (index, point) in points.iter().enumerate().rev() {
+        let color = if index == 0 { theme::ACCENT } else { Color32::WHITE };
+        match handle(ui, lens, &format!("point {}", index + 1), DVec2::from(*point).as_vec2(), color) {
+            Some((_, Some(place))) => edited[index] = stored(place),
+            Some((response, _)) if response.secondary_clicked() => drop(edited.remove(index)),
+            _ => {}
+        }
+    }
+    if let Some(place) = click {
+        // On the line, a click splits that span; anywhere else it extends the path.
+        let is_near = |span: &Vec<DVec2>| {
+            span.iter().any(|point| point.as_vec2().distance(place) < 14.0 * lens.metres_per_point())
+        };
+        edited.insert(spans.iter().position(is_near).map_or(edited.len(), |span| span + 1), stored(place));
+    }
+    (edited != *points).then_some(edited)
+}

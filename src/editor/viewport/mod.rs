@@ -1,0 +1,296 @@
+//! The 3D view and the map, with their toolbars, brushes and handles.
+
+mod brush;
+mod handles;
+mod lens;
+mod overlays;
+mod screen;
+
+use clap::ValueEnum;
+use eframe::egui::{self, Align2, Color32, ComboBox, Frame, Panel, PointerButton, Rect, Sense, Slider, Ui, pos2, vec2};
+use eframe::egui_wgpu::RenderState;
+
+pub use brush::BRUSHES;
+
+use super::focus::Focus;
+use super::session::Session;
+use super::theme;
+use super::workers::{Order, Status};
+use crate::compile::Source;
+use crate::document::Wire;
+use crate::error::Result;
+use crate::gpu::Gpu;
+use crate::render::{Camera, Look, Shading, Subject, Sun, contour_step};
+use brush::Brushes;
+use lens::Lens;
+use overlays::{Histogram, caption};
+use screen::Screen;
+
+pub struct Viewport {
+    pub look: Look,
+    sun: Sun,
+    /// A mask to show over whatever is previewed.
+    overlay: Option<Wire>,
+    brushes: Brushes,
+    screen: Screen,
+    /// With the number of the scene that it counts.
+    histogram: Option<(u64, Histogram)>,
+    lens: Option<Lens>,
+}
+
+impl Viewport {
+    pub fn new(gpu: &Gpu, state: &RenderState) -> Self {
+        Self {
+            look: Look::default(),
+            sun: Sun::default(),
+            overlay: None,
+            brushes: Brushes::default(),
+            screen: Screen::new(gpu, state),
+            histogram: None,
+            lens: None,
+        }
+    }
+
+    pub fn reset_camera(&mut self) {
+        self.look.camera = Camera { is_map: self.look.camera.is_map, ..Camera::default() };
+    }
+
+    /// For another document.
+    pub fn start_over(&mut self) {
+        self.reset_camera();
+        (self.overlay, self.brushes) = (None, Brushes::default());
+    }
+
+    pub fn is_painting(&self) -> bool {
+        self.brushes.is_painting()
+    }
+
+    pub fn hint(&self, session: &Session, focus: &Focus) -> &'static str {
+        let selected = focus.single().and_then(|name| Some((name, session.graph().nodes.get(name)?)));
+        match selected {
+            _ if self.brushes.chosen.is_some() => {
+                "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, right-drag to orbit, Esc to stop."
+            }
+            Some((name, node)) if handles::has_route(name, node, &session.plan) => {
+                "Click the terrain to add a point to the path."
+            }
+            _ => "Drag to orbit, middle-drag to pan, scroll to zoom. Tab adds a node. F1 lists the keys.",
+        }
+    }
+
+    /// Returns what the preview should show next, unless the graph cannot be evaluated.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        focus: &mut Focus,
+        (status, is_working): (&Status, bool),
+    ) -> Option<Order> {
+        let bar = Frame::side_top_panel(ui.style()).inner_margin(vec2(8.0, 4.0));
+        Panel::top("view tools").frame(bar).show(ui, |ui| ui.horizontal_wrapped(|ui| self.toolbar(ui, session, focus)));
+        let (rect, response) = ui.allocate_exact_size(ui.available_size().max(vec2(1.0, 1.0)), Sense::click_and_drag());
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Viewport"));
+        ui.set_clip_rect(rect);
+        ui.painter().rect_filled(rect, 0.0, theme::CANVAS);
+
+        self.lens = status.scene.as_ref().map(|scene| Lens::new(scene, &self.look.camera, rect));
+        if let Some(before) = self.lens.clone() {
+            self.navigate(ui, &response, &before);
+            let lens = Lens::new(&before.scene, &self.look.camera, rect);
+            if let Some(texture) =
+                self.screen.texture(ui.ctx(), (&lens.scene, status.scene_number), self.look, rect.size(), is_working)
+            {
+                ui.painter().image(texture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+            }
+            self.use_tools(ui, &response, &lens, session, focus);
+            self.paint_overlays(ui, &response, &lens, status.scene_number);
+        }
+        self.brush_settings(ui, rect, session);
+
+        let subject = self.subject(session, focus);
+        let problem =
+            subject.as_ref().err().map(ToString::to_string).or(status.problem.as_ref().map(ToString::to_string));
+        self.banners(ui, rect, session, focus, problem);
+        let (subject, may_be_mask) = subject.ok()?;
+        let is_dragging = ui.input(|input| input.pointer.any_down());
+        Some(Order {
+            plan: session.plan.clone(),
+            subject,
+            may_be_mask,
+            sun: self.sun,
+            camera: self.look.camera,
+            aspect: rect.aspect_ratio(),
+            is_dragging,
+        })
+    }
+
+    /// What to preview, and whether it might turn out to be a mask.
+    fn subject(&self, session: &Session, focus: &Focus) -> Result<(Subject, bool)> {
+        let (plan, source) = (&session.plan, focus.previewed());
+        let mut subject = if session.graph().nodes.is_empty() { Subject::flat() } else { Subject::of(plan, &source)? };
+        let is_terrain = plan.field(&Source::Main).is_ok_and(|main| main == subject.height);
+        // A mask that is being painted shows even while another node is pinned.
+        let painted = focus
+            .selected_wire()
+            .filter(|wire| self.brushes.chosen.is_some() && session.graph().nodes[&wire.node].kind.name == "BrushMask");
+        if let Some(mask) = painted.or(self.overlay.clone()).and_then(|wire| plan.field(&Source::Node(wire)).ok()) {
+            subject = subject.draped(plan, mask);
+        }
+        Ok((subject.clone(), !is_terrain && subject.mask.is_none()))
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, session: &mut Session, focus: &mut Focus) {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        ui.selectable_value(&mut self.look.camera.is_map, false, "3D");
+        ui.selectable_value(&mut self.look.camera.is_map, true, "Map");
+        ComboBox::from_id_salt("shading").selected_text(format!("{:?}", self.look.shading)).width(88.0).show_ui(
+            ui,
+            |ui| {
+                for shading in Shading::value_variants() {
+                    let help = shading
+                        .to_possible_value()
+                        .and_then(|value| value.get_help().map(ToString::to_string))
+                        .unwrap_or_default();
+                    ui.selectable_value(&mut self.look.shading, *shading, format!("{shading:?}")).on_hover_text(help);
+                }
+            },
+        );
+        self.overlay.take_if(|wire| !session.graph().nodes.contains_key(&wire.node));
+        let overlay = self.overlay.as_ref().map_or("No mask".into(), Wire::to_string);
+        let masks =
+            ComboBox::from_id_salt("overlay").selected_text(overlay).width(80.0).height(420.0).show_ui(ui, |ui| {
+                ui.selectable_value(&mut self.overlay, None, "No mask");
+                super::inspector::all_wires(session).into_iter().for_each(|wire| {
+                    drop(ui.selectable_value(&mut self.overlay, Some(wire.clone()), wire.to_string()))
+                });
+            });
+        masks.response.on_hover_text("Tints the terrain with any node's result.");
+        let sun =
+            egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+        egui::containers::menu::MenuButton::new("☀ Sun").config(sun).ui(ui, |ui| {
+            ui.add(Slider::new(&mut self.sun.bearing, 0.0..=360.0).suffix("°").integer().text("direction"));
+            ui.add(Slider::new(&mut self.sun.elevation, 2.0..=90.0).suffix("°").integer().text("height"));
+        });
+        ui.separator();
+        self.brushes.palette(ui, session, focus);
+    }
+
+    /// Over the view, so that picking a brush does not move the ground.
+    fn brush_settings(&mut self, ui: &Ui, view: Rect, session: &Session) {
+        if self.brushes.chosen.is_some() {
+            egui::Area::new("brush settings".into())
+                .order(egui::Order::Middle)
+                .fixed_pos(view.min + vec2(8.0, 8.0))
+                .show(ui.ctx(), |ui| {
+                    Frame::new()
+                        .fill(theme::SCRIM)
+                        .corner_radius(4)
+                        .inner_margin(6)
+                        .show(ui, |ui| self.brushes.settings(ui, &session.graph().world));
+                });
+        }
+    }
+
+    fn navigate(&mut self, ui: &Ui, response: &egui::Response, lens: &Lens) {
+        let camera = &mut self.look.camera;
+        let (modifiers, factor) =
+            ui.input(|input| (input.modifiers, input.zoom_delta() * (0.003 * input.smooth_scroll_delta.y).exp()));
+        let is_painting = self.brushes.is_painting()
+            || (self.brushes.chosen.is_some()
+                && response.dragged_by(PointerButton::Primary)
+                && !modifiers.alt
+                && !modifiers.shift);
+        if response.dragged() && !is_painting {
+            let pans = camera.is_map || modifiers.shift || response.dragged_by(PointerButton::Middle);
+            if pans { lens.pan(camera, response.drag_delta()) } else { lens.orbit(camera, response.drag_delta()) }
+        }
+        if let Some(pointer) = response.hover_pos().filter(|_| factor != 1.0 && !is_painting) {
+            lens.zoom(camera, pointer, factor);
+        }
+    }
+
+    fn use_tools(&mut self, ui: &Ui, response: &egui::Response, lens: &Lens, session: &mut Session, focus: &mut Focus) {
+        let is_covered = ui.memory(|memory| memory.top_modal_layer().is_some()) || egui::Popup::is_any_open(ui.ctx());
+        if !ui.ctx().text_edit_focused() && !is_covered {
+            self.brushes.respond_to_keys(ui.ctx(), session, focus);
+        }
+        // A quick stroke can begin and end within one frame, so it is the press that must be over the view.
+        let press = ui.input(|input| {
+            input.events.iter().find_map(|event| {
+                if let egui::Event::PointerButton { pos, pressed: true, .. } = event { Some(*pos) } else { None }
+            })
+        });
+        let is_on_view = press.is_some_and(|pos| {
+            ui.ctx().layer_id_at(pos).is_none_or(|layer| layer == ui.layer_id()) && lens.rect.shrink(5.0).contains(pos)
+        });
+        self.brushes.draw(ui, is_on_view && !is_covered, lens, session, focus);
+        if let Some(pointer) =
+            ui.ctx().pointer_latest_pos().filter(|_| response.hovered() || self.brushes.is_painting())
+        {
+            self.brushes.paint_cursor(ui.painter(), lens, pointer, &session.graph().world);
+        }
+        if let Some(name) = focus.single().filter(|_| self.brushes.chosen.is_none()) {
+            let click =
+                response.interact_pointer_pos().filter(|_| response.clicked()).and_then(|pointer| lens.place(pointer));
+            handles::show(ui, lens, name, click, session);
+        }
+    }
+
+    fn paint_overlays(&mut self, ui: &Ui, response: &egui::Response, lens: &Lens, scene_number: u64) {
+        let (painter, surface) = (ui.painter(), &lens.scene.whole.surface);
+        let under = response
+            .hover_pos()
+            .and_then(|pointer| lens.ground(pointer))
+            .map(|at| [at.x, at.z, lens.scene.ground(glam::vec2(at.x, at.z))]);
+        under.into_iter().for_each(|under| overlays::readout(painter, lens.rect, under));
+        if self.look.camera.is_map {
+            overlays::scale_bar(painter, lens);
+        }
+        if self.look.shading == Shading::Contours {
+            let text = format!("Contours every {}", overlays::metres(contour_step(surface.range)));
+            caption(painter, lens.rect.right_bottom() - vec2(8.0, 68.0), Align2::RIGHT_BOTTOM, text, theme::TEXT);
+        }
+        self.histogram.take_if(|(number, _)| *number != scene_number);
+        let (_, histogram) = self.histogram.get_or_insert_with(|| (scene_number, Histogram::of(surface)));
+        histogram.paint(painter, lens.rect, under.map(|[.., height]| height));
+    }
+
+    /// Says what is being previewed when that is not the output, and why the picture is out of date when it is.
+    fn banners(&self, ui: &mut Ui, view: Rect, session: &Session, focus: &mut Focus, problem: Option<String>) {
+        let mut anchor = view.center_top() + vec2(0.0, 8.0);
+        if let Source::Node(wire) = focus.previewed() {
+            let is_output =
+                session.plan.field(&Source::Node(wire.clone())).ok() == session.plan.field(&Source::Main).ok();
+            if !is_output || focus.pinned.is_some() {
+                let text = format!("{} {wire}", if focus.pinned.is_some() { "📌 Pinned:" } else { "Previewing" });
+                let plate = caption(
+                    ui.painter(),
+                    view.right_top() + vec2(-8.0, 8.0),
+                    Align2::RIGHT_TOP,
+                    text + "   ✖",
+                    theme::ACCENT,
+                );
+                if ui
+                    .interact(plate, ui.id().with("show output"), Sense::click())
+                    .on_hover_text("Shows the graph's output again.")
+                    .clicked()
+                {
+                    *focus = Focus::default();
+                }
+                anchor.y = plate.bottom() + 4.0;
+            }
+        }
+        for message in session.file_error.iter().chain(&problem) {
+            let lines: Vec<_> = message.lines().take(6).collect();
+            anchor.y =
+                caption(ui.painter(), anchor, Align2::CENTER_TOP, format!("⚠ {}", lines.join("\n")), theme::ERROR)
+                    .bottom()
+                    + 4.0;
+        }
+    }
+
+    #[cfg(test)]
+    pub fn on_screen(&self, x: f32, y: f32) -> egui::Pos2 {
+        self.lens.as_ref().and_then(|lens| lens.on_screen(glam::vec2(x, y))).unwrap()
+    }
+}

@@ -1,0 +1,61 @@
+//! An export that runs while the editing goes on.
+
+use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
+
+use super::mailbox::lock;
+use crate::document::Graph;
+use crate::editor::session::Wake;
+use crate::error::Result;
+use crate::export::{Export, Exported};
+use crate::gpu::Engine;
+use crate::progress::Progress;
+
+pub struct RunningExport {
+    progress: Progress,
+    stage: Arc<Mutex<(String, f32)>>,
+    result: Receiver<Result<Exported>>,
+    worker: Option<JoinHandle<()>>,
+}
+
+impl RunningExport {
+    pub fn start(engine: Arc<Engine>, graph: Graph, mut export: Export, wake: Wake) -> Self {
+        let stage = Arc::new(Mutex::new(("Exporting".to_owned(), 0.0)));
+        let (shown, on_step) = (stage.clone(), wake.clone());
+        let progress = Progress::new(move |name, done| {
+            let mut shown = lock(&shown);
+            if shown.0 != name || (done - shown.1).abs() >= 0.02 {
+                *shown = (name.into(), done);
+                on_step();
+            }
+        });
+        export.request.progress = progress.clone();
+        let (sender, result) = mpsc::channel();
+        let worker = std::thread::spawn(move || {
+            sender.send(engine.export(&graph, &export)).unwrap_or_default();
+            wake();
+        });
+        Self { progress, stage, result, worker: Some(worker) }
+    }
+
+    pub fn stage(&self) -> (String, f32) {
+        lock(&self.stage).clone()
+    }
+
+    pub fn cancel(&self) {
+        self.progress.cancel();
+    }
+
+    pub fn finished(&self) -> Option<Result<Exported>> {
+        self.result.try_recv().ok()
+    }
+}
+
+/// Waits for the worker, so that it can remove its unfinished files.
+impl Drop for RunningExport {
+    fn drop(&mut self) {
+        self.cancel();
+        self.worker.take().into_iter().for_each(|worker| worker.join().unwrap_or_default());
+    }
+}

@@ -1,0 +1,10 @@
+//! Everything that compiles or evaluates, kept off the UI thread.
+
+mod export;
+mod mailbox;
+mod preview;
+mod thumbnails;
+
+pub use export::RunningExport;
+pub use preview::{Order, Preview, Status};
+pub use thumbnails::{Batch, Thumbnails};

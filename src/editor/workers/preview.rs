@@ -1,0 +1,321 @@
+//! Keeps the viewport's scene up to date: first a draft as fine as the adapter can keep up with,
+//! then the full resolution, then the part that the camera is near.
+
+use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use super::mailbox::{Mailbox, lock};
+use crate::compile::{Digest, Plan};
+use crate::editor::session::Wake;
+use crate::error::{Diagnostic, Error, Result};
+use crate::gpu::{Engine, Window};
+use crate::progress::Progress;
+use crate::render::{Camera, Layer, Scene, Subject, Sun, Surface, Surfacer};
+
+const SMALLEST_SIDE: u32 = 129;
+const DRAFT_TIME: Duration = Duration::from_millis(70);
+/// How long a held slider must rest before the preview refines.
+const REST: Duration = Duration::from_millis(250);
+/// How long a simulation that is already out of date may run on, so that a drag still shows its coarse levels.
+const SIMULATION_GRACE: Duration = Duration::from_millis(150);
+
+#[derive(Clone)]
+pub struct Order {
+    pub plan: Arc<Plan>,
+    pub subject: Subject,
+    /// Whether a subject that turns out to lie within 0 to 1 is shown over the terrain as a mask.
+    pub may_be_mask: bool,
+    pub sun: Sun,
+    pub camera: Camera,
+    pub aspect: f32,
+    pub is_dragging: bool,
+}
+
+impl Order {
+    /// Equal for orders that have the same surface.
+    fn key(&self) -> Digest {
+        let parts = [
+            Some(&self.subject.height),
+            self.subject.color.as_ref(),
+            self.subject.water.as_ref(),
+            self.subject.mask.as_ref(),
+        ];
+        let start = Digest::default().with_numbers(self.plan.world.sea_level).with(&[self.may_be_mask.into()]);
+        parts
+            .into_iter()
+            .fold(start, |key, part| key.and(part.map(|field| self.plan.digest(field)).unwrap_or_default()))
+    }
+
+    fn detail(&self, side: u32) -> Option<Window> {
+        self.camera.detail_window(&self.plan.world, side, self.aspect)
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Status {
+    pub scene: Option<Scene>,
+    /// Counts the scenes that have been published.
+    pub scene_number: u64,
+    /// How long the scene's heights took.
+    pub took: Duration,
+    /// A simulation's name and the share that is done.
+    pub stage: Option<(String, f32)>,
+    pub problem: Option<Diagnostic>,
+}
+
+/// The work in hand.
+struct Running {
+    key: Digest,
+    progress: Progress,
+    started: Instant,
+    is_draft: bool,
+    is_stale: bool,
+}
+
+struct Shared {
+    orders: Mailbox<Order>,
+    status: Mutex<Status>,
+    running: Mutex<Option<Running>>,
+    wake: Wake,
+}
+
+impl Shared {
+    fn publish(&self, scene: Scene) {
+        let mut status = lock(&self.status);
+        (status.scene, status.scene_number) = (Some(scene), status.scene_number + 1);
+        drop(status);
+        (self.wake)();
+    }
+}
+
+pub struct Preview {
+    shared: Arc<Shared>,
+    full_side: u32,
+    last: Option<(Digest, Sun, Option<Window>)>,
+    worker: Option<JoinHandle<()>>,
+}
+
+impl Preview {
+    pub fn start(engine: Arc<Engine>, wake: Wake) -> Self {
+        let shared =
+            Arc::new(Shared { orders: Mailbox::new(), status: Mutex::default(), running: Mutex::new(None), wake });
+        let full_side = if engine.is_software() { 1025 } else { 2049 };
+        let own = shared.clone();
+        let worker = std::thread::spawn(move || match Surfacer::new(&engine.gpu) {
+            Ok(surfacer) => {
+                Worker { engine, surfacer: Arc::new(surfacer), shared: own, full_side, draft_side: 257, shown: None }
+                    .run()
+            }
+            Err(error) => lock(&own.status).problem = Some(Diagnostic::new(error.to_string())),
+        });
+        Self { shared, full_side, last: None, worker: Some(worker) }
+    }
+
+    /// Call it every frame; an order like the last one costs nothing.
+    pub fn show(&mut self, order: Order) {
+        let identity = Some((order.key(), order.sun, order.detail(self.full_side)));
+        if identity == std::mem::replace(&mut self.last, identity) {
+            return;
+        }
+        if let Some(running) = lock(&self.shared.running).as_mut().filter(|running| running.key != order.key()) {
+            // Drafts run to their end, or a steady drag would never show one.
+            running.is_stale = true;
+            if !running.is_draft {
+                running.progress.cancel();
+            }
+        }
+        self.shared.orders.post(order);
+    }
+
+    /// Stops the work in hand. The next order starts it again.
+    pub fn cancel(&mut self) {
+        self.last = None;
+        lock(&self.shared.running).iter().for_each(|running| running.progress.cancel());
+    }
+
+    pub fn status(&self) -> Status {
+        lock(&self.shared.status).clone()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.shared.orders.is_busy()
+    }
+}
+
+impl Drop for Preview {
+    fn drop(&mut self) {
+        self.shared.orders.close();
+        self.cancel();
+        self.worker.take().into_iter().for_each(|worker| worker.join().unwrap_or_default());
+    }
+}
+
+/// The last scene that was published in full.
+struct Shown {
+    key: Digest,
+    subject: Subject,
+    scene: Scene,
+    /// The resolution that its shadows were cast at.
+    side: u32,
+}
+
+struct Worker {
+    engine: Arc<Engine>,
+    surfacer: Arc<Surfacer>,
+    shared: Arc<Shared>,
+    full_side: u32,
+    draft_side: u32,
+    shown: Option<Shown>,
+}
+
+impl Worker {
+    fn run(mut self) {
+        let shared = self.shared.clone();
+        while let Some(order) = shared.orders.take(|| (shared.wake)()) {
+            let problem = match self.fulfil(&order) {
+                Ok(()) | Err(Error::Cancelled) => None,
+                Err(error) => {
+                    Some(error.diagnostics().first().cloned().unwrap_or_else(|| Diagnostic::new(error.to_string())))
+                }
+            };
+            *lock(&shared.running) = None;
+            let mut status = lock(&shared.status);
+            (status.problem, status.stage) = (problem, None);
+        }
+    }
+
+    fn fulfil(&mut self, order: &Order) -> Result<()> {
+        let key = order.key();
+        let progress = self.progress(order);
+        let is_draft = !self.shown.as_ref().is_some_and(|shown| shown.key == key && shown.scene.whole.sun == order.sun);
+        *lock(&self.shared.running) =
+            Some(Running { key, progress: progress.clone(), started: Instant::now(), is_draft, is_stale: false });
+        if is_draft {
+            let (before, started) = (self.engine.statistics().pipelines_built, Instant::now());
+            self.build(order, self.draft_side, &progress)?;
+            if self.engine.statistics().pipelines_built == before && lock(&self.shared.status).stage.take().is_none() {
+                self.adapt_draft(started.elapsed());
+            }
+            lock(&self.shared.running).iter_mut().for_each(|running| running.is_draft = false);
+        }
+        if self.shared.orders.has_more(if order.is_dragging { REST } else { Duration::ZERO }) {
+            return Ok(());
+        }
+        self.build(order, self.full_side, &progress)
+    }
+
+    fn adapt_draft(&mut self, took: Duration) {
+        let cells = self.draft_side - 1;
+        let cells = if took > 2 * DRAFT_TIME {
+            cells / 2
+        } else if 4 * took < DRAFT_TIME {
+            cells * 2
+        } else {
+            cells
+        };
+        self.draft_side = (cells + 1).clamp(SMALLEST_SIDE, self.full_side);
+    }
+
+    /// Reports a simulation's progress, shows its drafts, and gives it up once it is stale.
+    fn progress(&self, order: &Order) -> Progress {
+        // Weak, since `running` holds the progress in turn.
+        let (for_stage, for_drafts) = (Arc::downgrade(&self.shared), Arc::downgrade(&self.shared));
+        let (surfacer, world, sun) = (self.surfacer.clone(), order.plan.world, order.sun);
+        let progress = Progress::new(move |stage, done| {
+            let Some(shared) = for_stage.upgrade() else { return };
+            if let Some(running) = lock(&shared.running)
+                .as_ref()
+                .filter(|running| running.is_stale && running.started.elapsed() > SIMULATION_GRACE)
+            {
+                running.progress.cancel();
+            }
+            // Each frame takes time from the simulation on a software adapter, so only real steps are shown.
+            let mut status = lock(&shared.status);
+            if status.stage.as_ref().is_none_or(|(name, shown)| name != stage || (done - shown).abs() > 0.1) {
+                status.stage = Some((stage.into(), done));
+                (shared.wake)();
+            }
+        });
+        progress.with_drafts(move |heights| {
+            let surface = surfacer.of_heights(world, heights).map(Arc::new);
+            let lit = surface.and_then(|surface| surfacer.light(&surface, &surface, sun, 257, &Progress::default()));
+            if let (Ok(whole), Some(shared)) = (lit, for_drafts.upgrade()) {
+                shared.publish(Scene { whole, detail: None });
+            }
+        })
+    }
+
+    /// Publishes the order's scene with `side` samples to a layer, reusing what is already as fine.
+    fn build(&mut self, order: &Order, side: u32, progress: &Progress) -> Result<()> {
+        let key = order.key();
+        let kept = self.shown.as_ref().filter(|shown| shown.key == key);
+        let is_fine_enough = |surface: &&Arc<Surface>| surface.window.size.into_iter().max() >= Some(side);
+        let light = |surface: &Arc<Surface>, whole: &Surface, earlier: Option<&Layer>| match earlier {
+            Some(layer)
+                if Arc::ptr_eq(&layer.surface, surface)
+                    && layer.sun == order.sun
+                    && kept.is_some_and(|shown| shown.side >= side) =>
+            {
+                Ok(layer.clone())
+            }
+            _ => self.surfacer.light(surface, whole, order.sun, side, progress),
+        };
+
+        let (surface, subject) = match kept.filter(|shown| is_fine_enough(&&shown.scene.whole.surface)) {
+            Some(shown) => (shown.scene.whole.surface.clone(), self.same_subject(order, shown)),
+            None => self.whole_surface(order, side, progress)?,
+        };
+        let mut scene = Scene { whole: light(&surface, &surface, kept.map(|shown| &shown.scene.whole))?, detail: None };
+        if let Some(window) = order.detail(side) {
+            let earlier = kept.and_then(|shown| shown.scene.detail.as_ref());
+            let detail = match earlier
+                .filter(|layer| [Some(window), order.detail(self.full_side)].contains(&Some(layer.surface.window)))
+            {
+                Some(layer) => layer.surface.clone(),
+                None => Arc::new(self.surfacer.evaluate(
+                    &self.engine,
+                    &order.plan,
+                    &subject,
+                    window,
+                    Some(&surface),
+                    progress,
+                )?),
+            };
+            scene.detail = Some(light(&detail, &surface, earlier)?);
+        }
+        self.shown = Some(Shown { key, subject, scene: scene.clone(), side });
+        self.shared.publish(scene);
+        Ok(())
+    }
+
+    /// The shown subject in terms of this order's plan, whose steps may be numbered differently.
+    fn same_subject(&self, order: &Order, shown: &Shown) -> Subject {
+        if shown.subject.mask.is_some() && order.subject.mask.is_none() {
+            as_mask(order)
+        } else {
+            order.subject.clone()
+        }
+    }
+
+    fn whole_surface(&self, order: &Order, side: u32, progress: &Progress) -> Result<(Arc<Surface>, Subject)> {
+        let started = Instant::now();
+        let window = Window::whole(order.plan.world.grid_size(side));
+        let evaluate = |subject: Subject| {
+            self.surfacer
+                .evaluate(&self.engine, &order.plan, &subject, window, None, progress)
+                .map(|surface| (Arc::new(surface), subject))
+        };
+        let mut result = evaluate(order.subject.clone())?;
+        let [low, high] = result.0.range;
+        if order.may_be_mask && low < high && low > -0.05 && high < 1.05 {
+            result = evaluate(as_mask(order))?;
+        }
+        lock(&self.shared.status).took = started.elapsed();
+        Ok(result)
+    }
+}
+
+fn as_mask(order: &Order) -> Subject {
+    Subject::whole(&order.plan).unwrap_or_else(|_| Subject::flat()).draped(&order.plan, order.subject.height.clone())
+}

@@ -1,0 +1,115 @@
+//! Local simulations on the GPU, as double-buffered gathers: each pass reads one texture and
+//! writes the other, so the result does not depend on the order of the threads.
+
+use std::sync::Arc;
+
+use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
+
+use super::{Engine, Pipeline};
+use crate::error::Result;
+use crate::progress::Progress;
+
+const FRAME: &str = include_str!("../../shaders/simulate/frame.wgsl");
+/// The work of one cell in one pass, in noise octaves.
+const CELL_COST: u64 = 10;
+
+/// `Step` in `frame.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+struct Step {
+    cell: [f32; 2],
+    number: u32,
+    first_row: u32,
+}
+
+/// Four numbers per cell that change, and four that do not.
+pub struct Simulation<'a> {
+    engine: &'a Engine,
+    source: String,
+    size: [u32; 2],
+    /// The current state, then the next.
+    states: [TextureView; 2],
+    constants: TextureView,
+    step: Step,
+    uniform: wgpu::Buffer,
+}
+
+impl<'a> Simulation<'a> {
+    /// `state(index)` and `constants(index)` give each cell's numbers.
+    pub fn new(
+        engine: &'a Engine,
+        shader: &str,
+        size: [usize; 2],
+        cell: [f32; 2],
+        [state, constants]: [&dyn Fn(usize) -> [f32; 4]; 2],
+    ) -> Result<Self> {
+        let gpu = &engine.gpu;
+        let usage = TextureUsages::TEXTURE_BINDING
+            | TextureUsages::STORAGE_BINDING
+            | TextureUsages::COPY_SRC
+            | TextureUsages::COPY_DST;
+        let [first, second, fixed] =
+            [(); 3].map(|()| gpu.texture(size.map(|side| side as u32), TextureFormat::Rgba32Float, 1, usage));
+        for (view, texel) in [(&first, state), (&fixed, constants)] {
+            gpu.write_texels(view.texture(), 0, |rows| {
+                (rows.start as usize * size[0]..rows.end as usize * size[0]).map(texel).collect()
+            })?;
+        }
+        let (step, uniform) =
+            (Step { cell, number: 0, first_row: 0 }, gpu.buffer(size_of::<Step>(), BufferUsages::UNIFORM));
+        Ok(Self {
+            engine,
+            source: format!("{FRAME}{shader}"),
+            size: size.map(|side| side as u32),
+            states: [first, second],
+            constants: fixed,
+            step,
+            uniform,
+        })
+    }
+
+    fn pipeline(&self, entry: &str) -> Result<Arc<Pipeline>> {
+        let gpu = &self.engine.gpu;
+        self.engine.pipeline(&format!("{entry}{}", self.source), || {
+            let uniform = wgpu::BindingType::Buffer {
+                ty: wgpu::BufferBindingType::Uniform,
+                has_dynamic_offset: false,
+                min_binding_size: None,
+            };
+            let view_dimension = wgpu::TextureViewDimension::D2;
+            let read = wgpu::BindingType::Texture {
+                sample_type: wgpu::TextureSampleType::Float { filterable: false },
+                view_dimension,
+                multisampled: false,
+            };
+            let write = wgpu::BindingType::StorageTexture {
+                access: wgpu::StorageTextureAccess::WriteOnly,
+                format: TextureFormat::Rgba32Float,
+                view_dimension,
+            };
+            let layout =
+                gpu.pipeline_layout(&gpu.layout(wgpu::ShaderStages::COMPUTE, [uniform, read, read, write].into_iter()));
+            gpu.compute_pipeline(&self.source, entry, Some(&layout)).map(Pipeline::new)
+        })
+    }
+
+    /// Runs one entry point over every cell.
+    pub fn pass(&mut self, entry: &str, progress: &Progress) -> Result<()> {
+        let (gpu, pipeline) = (&self.engine.gpu, self.pipeline(entry)?);
+        let textures = [&self.states[0], &self.constants, &self.states[1]].map(BindingResource::TextureView);
+        let bindings = gpu.bind(
+            &pipeline.compiled.get_bind_group_layout(0),
+            [self.uniform.as_entire_binding()].into_iter().chain(textures),
+        );
+        let set_first_row =
+            |first_row| gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&Step { first_row, ..self.step }));
+        pipeline.run_in_strips(gpu, &bindings, self.size, CELL_COST, set_first_row, progress)?;
+        self.states.swap(0, 1);
+        self.step.number += 1;
+        Ok(())
+    }
+
+    pub fn state(&self) -> Result<Vec<[f32; 4]>> {
+        self.engine.gpu.read_texels(self.states[0].texture())
+    }
+}
