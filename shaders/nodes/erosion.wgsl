@@ -78,17 +78,22 @@ fn gully_stripes(q: vec2f, across: vec2f, key: u32) -> vec2f {
 // Gullies finer than the grid, in metres. Each size runs down the slope that the larger ones
 // leave, so they branch. Their depth goes with the slope, so level ground stays smooth and none makes a hollow.
 fn gullies(cells: vec2f, grid_slope: vec2f) -> f32 {
-    const DEPTH = 0.055;
     var slope = grid_slope;
-    var spacing = 2.6;
+    var spacing = 3.0;
+    var depth = 0.06 * length(grid_slope);
     var sum = 0.0;
-    let steepness = length(grid_slope);
     for (var octave = 0u; octave < 4u; octave++) {
+        let key = octave_key(0x51ED270Bu, octave);
+        // Plain noise makes crags, and leaves some faces smooth while others are deeply cut.
+        let crag = gradient_noise(cells / (1.1 * spacing), ~key);
+        let patchy = saturate(0.65 + 1.1 * gradient_noise(cells / (3.7 * spacing), key).n);
         let across = vec2f(-slope.y, slope.x) / max(length(slope), 1e-20);
-        let stripes = gully_stripes(cells / spacing, across, octave_key(0x51ED270Bu, octave));
-        sum += DEPTH * spacing * steepness * stripes.x;
-        slope += 6.2831853 * DEPTH * 1.5 * steepness * stripes.y * across;
+        let stripes = gully_stripes(cells / spacing, across, key);
+        // The arcsine straightens the stripes' flanks into sharp ribs and creases.
+        sum += depth * spacing * (0.75 * patchy * asin(stripes.x) + 1.1 * crag.n);
+        slope += depth * (11.0 * patchy * stripes.y * across + 3.0 * crag.g);
         spacing *= 0.47;
+        depth *= 0.86;
     }
     return sum;
 }

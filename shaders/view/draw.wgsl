@@ -30,8 +30,8 @@ const HEIGHT_RAMP = 2u;
 const SLOPE = 3u;
 const CONTOURS = 4u;
 
-const SUNLIGHT = vec3f(2.55, 2.30, 1.92);
-const SKYLIGHT = vec3f(0.34, 0.45, 0.66);
+const SUNLIGHT = vec3f(2.9, 2.6, 2.15);
+const SKYLIGHT = vec3f(0.33, 0.44, 0.66);
 const HAZE = vec3f(0.60, 0.72, 0.88);
 const ZENITH = vec3f(0.13, 0.29, 0.64);
 const DEEP_WATER = vec3f(0.006, 0.038, 0.075);
@@ -124,10 +124,10 @@ fn linear_light(srgb: vec3f) -> vec3f {
     return srgb * (srgb * (srgb * 0.305306011 + 0.682171111) + 0.012522878);
 }
 
-// Rolls off the highlights, and encodes as sRGB.
+// Rolls off the highlights, adds a little contrast, and encodes as sRGB.
 fn developed(radiance: vec3f) -> vec4f {
-    let mapped = saturate(radiance * (1.0 + radiance * 0.14) / (0.82 + radiance * 0.78));
-    return vec4f(pow(mapped, vec3f(1.0 / 2.2)), 1.0);
+    let encoded = pow(saturate(radiance * (1.0 + radiance * 0.1) / (0.88 + radiance * 0.74)), vec3f(1.0 / 2.2));
+    return vec4f(mix(encoded, encoded * encoded * (3.0 - 2.0 * encoded), 0.3), 1.0);
 }
 
 fn sky(rise: f32) -> vec3f {
@@ -174,9 +174,9 @@ fn study_color(height: f32, height_per_pixel: f32, steepness: f32) -> vec3f {
         return ramp(degrees(atan(steepness)) / 60.0, vec3f(0.20, 0.45, 0.66), vec3f(0.50, 0.72, 0.40), vec3f(0.92, 0.72, 0.22), vec3f(0.74, 0.14, 0.16));
     } else if view.shading == CONTOURS {
         let level = vec2f(height, height_per_pixel) / view.contour_step;
-        return mix(vec3f(0.86, 0.83, 0.74), vec3f(0.36, 0.18, 0.08), max(0.7 * contour(level.x, level.y, 1.0), contour(level.x / 5.0, level.y / 5.0, 1.8)));
+        return mix(vec3f(0.72, 0.69, 0.61), vec3f(0.36, 0.18, 0.08), max(0.7 * contour(level.x, level.y, 1.0), contour(level.x / 5.0, level.y / 5.0, 1.8)));
     }
-    return vec3f(0.68, 0.64, 0.60);
+    return vec3f(0.60, 0.57, 0.54);
 }
 
 // Whether this pipeline draws one of the shadings that measure the ground.

@@ -39,13 +39,13 @@ fn landscape_color(p: vec2f, height: f32, steepness: f32, hollow: f32) -> vec3f 
     // Low hills have no snow line or tree line, so they are treated as the foot of taller land.
     let altitude = (height - base) / max(relief, 1300.0) + 0.045 * broad + 0.012 * fine;
 
-    let meadow = mix(vec3f(0.36, 0.45, 0.21), vec3f(0.49, 0.50, 0.28), saturate(0.45 + 0.5 * broad));
-    let forest = vec3f(0.19, 0.29, 0.15) * (1.0 + 0.12 * fine);
+    let meadow = mix(vec3f(0.35, 0.42, 0.23), vec3f(0.46, 0.47, 0.29), saturate(0.45 + 0.5 * broad));
+    let forest = vec3f(0.19, 0.27, 0.16) * (1.0 + 0.12 * fine);
     var color = mix(meadow, forest, 0.85 * smoothstep(0.08, 0.45, steepness + 0.14 * broad + 0.08 * fine + 0.3 * hollow));
-    color = mix(color, vec3f(0.47, 0.45, 0.30), smoothstep(0.38, 0.58, altitude - 0.1 * hollow));
+    color = mix(color, vec3f(0.43, 0.42, 0.30), smoothstep(0.38, 0.58, altitude - 0.1 * hollow));
 
     let banding = gradient_noise(vec2f(height / relief * 70.0, 2.0 * broad), 3u).n;
-    let rock = mix(vec3f(0.37, 0.35, 0.33), vec3f(0.55, 0.52, 0.48), saturate(0.5 + 0.3 * banding + 0.25 * fine + 0.5 * hollow));
+    let rock = mix(vec3f(0.34, 0.33, 0.33), vec3f(0.51, 0.50, 0.48), saturate(0.5 + 0.3 * banding + 0.25 * fine + 0.5 * hollow));
     color = mix(color, rock, smoothstep(0.72, 1.02, steepness + 0.08 * fine - 0.3 * hollow + 0.9 * max(altitude - 0.42, 0.0) + 0.9 * smoothstep(0.6, 0.8, altitude)));
 
     let snow = smoothstep(0.70, 0.75, altitude + 0.16 * hollow - 0.06 * steepness) * (1.0 - smoothstep(0.95, 1.35, steepness - 0.5 * hollow));

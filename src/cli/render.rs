@@ -40,7 +40,7 @@ pub struct RenderArgs {
     /// The point to look at, in metres east and south [default: the centre]
     #[arg(long, value_name = "X,Y", value_parser = finite_pair)]
     at: Option<[f32; 2]>,
-    /// The sun's compass direction and height, in degrees [default: 275,30]
+    /// The sun's compass direction and height, in degrees [default: 290,28]
     #[arg(long, value_name = "BEARING,HEIGHT", value_parser = finite_pair, allow_hyphen_values = true)]
     sun: Option<[f32; 2]>,
 }

@@ -31,12 +31,13 @@ macro_rules! embed {
     };
 }
 
-/// Complete terrains.
-pub const GRAPHS: &[BuiltIn] =
-    embed!("": "alpine", "perlin", "derivative", "fbm", "billow", "ridge", "iq", "swiss", "jordan");
+/// Complete terrains. The editor starts on the first.
+pub const GRAPHS: &[BuiltIn] = embed!("": "alpine", "canyon", "island", "desert", "volcano", "fjords", "badlands", "terraces",
+    "perlin", "derivative", "fbm", "billow", "ridge", "iq", "swiss", "jordan");
 
 /// Landforms to use as one node.
-pub const PRESETS: &[BuiltIn] = embed!("presets/": "hills");
+pub const PRESETS: &[BuiltIn] = embed!("presets/": "mountain", "range", "hills", "plains", "canyon", "mesa", "dunes", "volcano", "crater_field", "island",
+    "archipelago", "badlands", "road", "river_bed", "ridge_line");
 
 /// What a new graph starts as.
 pub const STARTER: BuiltIn =

@@ -27,6 +27,7 @@ pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
     match Syntax::parse(&code) {
         _ if code.trim().is_empty() => parser.fail(0, "the file is empty; a graph starts with Terrain(version: 1, …)"),
         Ok(root) => parser.terrain(root),
+        Err(_) if is_newer_format(text) => parser.fail(0, "this file is in a newer format; update Orogen to open it"),
         Err(error) => parser.syntax_error(&code, &error),
     }
     parser.finish(comments)

@@ -153,7 +153,7 @@ impl Editor {
             Errand::SaveAs(then) => self.save_to(context, path, then),
             Errand::ExportFile(_) => self.dialogs.export.set_file(self.session.graph(), path),
             Errand::NodeFile(name, _) => {
-                drop(self.session.edit(|graph| graph.set_value(&name, "path", Value::Text(graph.path_to(path)))))
+                _ = self.session.edit(|graph| graph.set_value(&name, "path", Value::Text(graph.path_to(path))))
             }
             Errand::MakePreset(names) => self.edit_and_select(|graph| {
                 if graph.origin.path().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok()) {

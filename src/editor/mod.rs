@@ -85,7 +85,7 @@ fn start_afresh(was_paused: bool) -> Result<()> {
     if status.is_ok_and(|status| status.success()) { Ok(()) } else { Err(failure()) }
 }
 
-fn window_options() -> eframe::NativeOptions {
+fn wgpu_setup() -> egui_wgpu::WgpuSetup {
     let setup = egui_wgpu::WgpuSetupCreateNew {
         instance_descriptor: Gpu::instance_descriptor(),
         native_adapter_selector: Some(Arc::new(|adapters, surface| {
@@ -96,13 +96,17 @@ fn window_options() -> eframe::NativeOptions {
         device_descriptor: Arc::new(Gpu::device_descriptor),
         ..egui_wgpu::WgpuSetupCreateNew::without_display_handle()
     };
+    setup.into()
+}
+
+fn window_options() -> eframe::NativeOptions {
     eframe::NativeOptions {
         viewport: egui::ViewportBuilder::default()
             .with_app_id("orogen")
             .with_inner_size([1500.0, 920.0])
             .with_min_inner_size([860.0, 540.0])
             .with_clamp_size_to_monitor_size(true),
-        wgpu_options: egui_wgpu::WgpuConfiguration { wgpu_setup: setup.into(), ..Default::default() },
+        wgpu_options: egui_wgpu::WgpuConfiguration { wgpu_setup: wgpu_setup(), ..Default::default() },
         ..Default::default()
     }
 }

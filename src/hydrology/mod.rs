@@ -15,7 +15,3 @@ fn cell_random(index: usize, seed: u32) -> f32 {
     v = (v ^ (v >> 15)).wrapping_mul(0x846C_A68B);
     ((v ^ (v >> 16)) >> 8) as f32 / (1 << 24) as f32
 }
-
-pub fn tune(name: &str, default: f32) -> f32 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
-}

@@ -4,13 +4,14 @@ use super::{Job, Prepared};
 use crate::error::Result;
 use crate::gpu::{Simulation, Window};
 use crate::grid::{Grid, smoothstep};
-use crate::hydrology::fluvial::{CONCAVITY, Conditions, Landscape};
-use crate::hydrology::tune;
+use crate::hydrology::fluvial::{Conditions, Grading, Landscape};
 
 /// The land beyond the map is eroded too, by this share of the map, so that the edge is nowhere special.
 const MARGIN: f32 = 1.0 / 20.0;
 /// Cells across the largest valley on the coarsest grid.
 const CELLS_PER_FEATURE: f32 = 8.0;
+/// Steps of time on each grid from the coarsest, and how fast streams cut there. Finer grids repeat the last.
+const SCHEDULE: [(usize, f32); 5] = [(30, 0.24), (18, 0.084), (11, 0.03), (7, 0.012), (5, 0.012)];
 const WASH: &str = include_str!("../../shaders/simulate/wash.wgsl");
 
 pub fn erode(job: &Job) -> Result<Prepared> {
@@ -39,11 +40,13 @@ pub fn erode(job: &Job) -> Result<Prepared> {
         Some(job.mean("feature_size")?).filter(|size| *size > 0.0).unwrap_or(job.plan.world.longer_side() as f32 / 8.0);
 
     let mut land = carve(job, &input, &conditions, cell, feature, margin)?;
-    let carved = land.ground.clone();
-    wash(job, &mut land)?;
+    let washed = wash(job, &land)?;
+    let settled = washed.zip(&land.ground, |after, before| (after - before).max(0.0));
+    let [ground, sediment, settled] = land.bent([washed, land.sediment.clone(), settled]);
+    (land.ground, land.sediment) = (ground, sediment.zip(&settled, |sediment, settled| sediment + 4.0 * settled));
     land.drain();
     job.report(0.97)?;
-    Ok(layers(&input, &carved, &land, margin))
+    Ok(layers(&input, &land, margin))
 }
 
 /// Grid sizes from the coarsest to `finest`, each about twice the last.
@@ -80,116 +83,78 @@ fn carve(
     let mut coarser: Option<(Landscape, &Grid)> = None;
     for (level, original) in inputs.iter().enumerate() {
         let (size, cell) = (original.size(), cell_of(original));
-        let conditions = conditions.resampled(size);
-        let is_sea: Vec<_> =
-            original.values.iter().zip(&conditions.sea_level.values).map(|(ground, sea)| ground < sea).collect();
-        let grade = tune("GRADE", 0.3) * usual_slope * (coarsest_cell[0] / cell[0]).powf(tune("GEXP", 1.0) * CONCAVITY);
-        let (ground, sediment) = match &coarser {
-            None => (original.clone(), Grid::filled(size, 0.0)),
-            Some((land, before)) => refine(land, before, original, &conditions, &is_sea),
+        let grading = Grading {
+            steepest: 0.42 * usual_slope * (coarsest_cell[0] / cell[0]).sqrt().sqrt(),
+            trunk: 2.5 * (feature / cell[0]).powi(2),
+            repose: 0.85f32.powi(level as i32),
         };
-        let mut land = Landscape {
-            ground,
-            sediment,
-            conditions,
+        let mut land = Landscape::new(
+            original.clone(),
+            conditions.resampled(size),
             cell,
-            grade,
-            seed: job.count("seed").wrapping_add(level as u32),
-            is_sea,
-        };
-        let steps = (tune("STEPS", 24.0) * tune("STEPFALL", 0.7).powi(level as i32)).max(5.0) as usize;
-        let incision = tune("K", 0.06) * tune("KFALL", 1.0).powi(level as i32);
-        let start = land.ground.clone();
+            grading,
+            job.count("seed").wrapping_add(level as u32),
+        );
+        coarser.iter().for_each(|(coarser, before)| land.inherit(coarser, before));
+        let (start, (steps, incision)) = (land.ground.clone(), SCHEDULE[level.min(SCHEDULE.len() - 1)]);
+        let share_of_work = 0.25f32.powi((inputs.len() - 1 - level) as i32);
         for step in 0..steps {
-            let remaining = 0.25f32.powi((inputs.len() - 1 - level) as i32);
-            job.report(0.05 + 0.55 * remaining * (0.25 + 0.75 * step as f32 / steps as f32))?;
-            land.step(incision, tune("BREACH", 0.6));
-            land.creep(tune("CREEP", 0.1));
+            job.report(0.05 + 0.55 * share_of_work * (0.25 + 0.75 * step as f32 / steps as f32))?;
+            land.step(incision);
+            land.creep();
+            // Uplift makes new hollows, so the last steps go without it.
             if step + 2 < steps {
-                land.uplift(&start, tune("REACH", 4.0), tune("UPLIFT", 1.0));
+                land.uplift(&start);
             }
         }
-        if level == inputs.len().saturating_sub(2) {
-            let river = tune("RIVER", 0.3) * (feature / cell[0]).powi(2);
-            land.lay_floodplains(river.max(4.0), tune("PLAIN", 0.05) * usual_slope * feature);
-        }
-        let shown = land
-            .ground
-            .cropped((margin as f32 * finest_cell[0] / cell[0]).round().min(size[0].min(size[1]) as f32 / 2.0 - 1.0)
-                as usize);
-        job.progress.show_draft(&shown);
+        let own_margin = (margin as f32 * finest_cell[0] / cell[0]).round() as usize;
+        job.progress.show_draft(&land.ground.cropped(own_margin.min(size[0].min(size[1]) / 2 - 1)));
         coarser = Some((land, original));
     }
-    coarser.map(|(land, _)| land).ok_or_else(|| job.step().error("there is no grid to erode"))
+    let (mut land, _) = coarser.ok_or_else(|| job.step().error("there is no grid to erode"))?;
+    land.lay_floodplains(0.08 * usual_slope * feature.min(job.plan.world.longer_side() as f32));
+    Ok(land)
 }
 
-/// The coarser level's ground and sediment on the next grid, with the input's next band of detail where rock is bare.
-fn refine(
-    coarse: &Landscape,
-    before: &Grid,
-    original: &Grid,
-    conditions: &Conditions,
-    is_sea: &[bool],
-) -> (Grid, Grid) {
-    let [ground, sediment, before] =
-        [&coarse.ground, &coarse.sediment, before].map(|grid| grid.resampled(original.size()));
-    let thick = tune("THICK", 0.3) * coarse.grade * coarse.cell[0];
-    let keep = tune("KEEP", 0.6);
-    let refined = original.each(|cell| {
-        let activity = (4.0 * conditions.erodibility[cell]).min(1.0);
-        let kept = 1.0 - activity * (1.0 - keep * (1.0 - 0.9 * smoothstep(0.0, thick, sediment[cell])));
-        let worn =
-            original[cell] + activity * (ground[cell] - before[cell]) - (1.0 - kept) * (original[cell] - before[cell]);
-        if is_sea[cell] { original[cell] } else { worn.max(conditions.sea_level[cell]) }
-    });
-    (refined, sediment.map(|depth| depth.max(0.0)))
-}
-
-fn wash(job: &Job, land: &mut Landscape) -> Result<()> {
-    let steps = tune("WSTEPS", 14.0) as usize;
-    let (cutting, settling) = (tune("WCUT", 0.003), tune("WSET", 0.3));
+fn wash(job: &Job, land: &Landscape) -> Result<Grid> {
+    const STEPS: usize = 14;
+    const CUTTING: f32 = 0.001;
+    const SETTLING: f32 = 0.3;
     let Conditions { erodibility, sediment, rain, sea_level, .. } = &land.conditions;
     let state = |cell: usize| [land.ground[cell], rain[cell], 0.0, 0.0];
     let constants = |cell: usize| {
-        [
-            cutting * erodibility[cell],
-            settling * sediment[cell] * f32::from(!land.is_sea[cell]),
-            rain[cell],
-            sea_level[cell],
-        ]
+        [CUTTING * erodibility[cell], SETTLING * sediment[cell] * land.activity[cell], rain[cell], sea_level[cell]]
     };
     let mut simulation = Simulation::new(job.engine, WASH, land.ground.size(), land.cell, [&state, &constants])?;
-    for step in 0..steps {
-        job.report(0.6 + 0.3 * step as f32 / steps as f32)?;
+    for step in 0..STEPS {
+        job.report(0.6 + 0.3 * step as f32 / STEPS as f32)?;
         simulation.pass("weigh", job.progress)?;
         simulation.pass("wash", job.progress)?;
     }
     let state = simulation.state()?;
-    land.ground = land.ground.each(|cell| state[cell][0]);
-    Ok(())
+    Ok(land.ground.each(|cell| state[cell][0]))
 }
 
 /// The layers that `erode` in `erosion.wgsl` reads.
-fn layers(input: &Grid, carved: &Grid, land: &Landscape, margin: usize) -> Prepared {
-    let Conditions { erodibility, rain, .. } = &land.conditions;
-    let area = land.drainage().spread(&land.ground, rain.clone());
-    let reach = (area.values.len() as f32 / 50.0).max(4.0).ln();
-    let flow = area.map(|cells| ((cells.max(1.0).ln() - 1.0) / (reach - 1.0).max(0.1)).clamp(0.0, 1.0));
+fn layers(input: &Grid, land: &Landscape, margin: usize) -> Prepared {
+    /// The share of the input's own fine detail that stays on bare rock.
+    const KEPT: f32 = 0.15;
+    let area = land.drainage().spread(&land.ground, land.conditions.rain.clone());
+    let main_river = (area.values.len() as f32 / 50.0).max(4.0).ln();
+    let flow = area.map(|cells| ((cells.max(1.0).ln() - 1.0) / (main_river - 1.0)).clamp(0.0, 1.0));
 
-    let thick = land.grade * land.cell[0];
-    let loose =
-        input.each(|cell| land.sediment[cell] + 4.0 * (land.ground[cell] - carved[cell]).max(0.0)).blurred([0.8; 2]);
-    let deposit = loose.map(|depth| if thick > 0.0 { 1.0 - (-depth / thick).exp() } else { 0.0 });
+    let saturating = |depths: Grid, usual: f32| {
+        depths.map(|depth| if usual > 0.0 { 1.0 - (-depth.max(0.0) / usual).exp() } else { 0.0 })
+    };
+    let deposit = saturating(land.sediment.blurred([0.8; 2]), land.cover_depth());
     let cut = input.zip(&land.ground, |before, after| (before - after).max(0.0));
     let usual_cut = 2.0 * cut.mean();
-    let wear = cut.map(|depth| if usual_cut > 0.0 { 1.0 - (-depth / usual_cut).exp() } else { 0.0 });
+    let wear = saturating(cut, usual_cut);
 
-    let activity =
-        input.each(|cell| if land.is_sea[cell] { 0.0 } else { (4.0 * erodibility[cell]).min(1.0) }).blurred([0.6; 2]);
+    let activity = land.activity.blurred([0.6; 2]);
     // Detail goes on bare slopes, and stays out of the streams, where it would dam them.
-    let bare = area.each(|cell| (1.0 - 0.85 * deposit[cell]) * (1.0 - smoothstep(15.0, 90.0, area[cell])));
-    let keep = tune("KEEP2", 0.35);
-    let kept = bare.zip(&activity, |bare, activity| 1.0 - activity * (1.0 - keep * bare));
+    let bare = area.each(|cell| (1.0 - 0.85 * deposit[cell]) * (1.0 - 0.85 * smoothstep(15.0, 120.0, area[cell])));
+    let kept = bare.zip(&activity, |bare, activity| 1.0 - activity * (1.0 - KEPT * bare));
     let gullied = bare.zip(&activity, |bare, activity| bare * activity);
     let [input, ground, kept, gullied, flow, wear, deposit] =
         [input, &land.ground, &kept, &gullied, &flow, &wear, &deposit].map(|grid| grid.cropped(margin));

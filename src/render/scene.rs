@@ -16,7 +16,7 @@ pub struct Sun {
 impl Default for Sun {
     /// From the west: it rakes across the first view, and lights a map the way that the eye expects.
     fn default() -> Self {
-        Self { bearing: 275.0, elevation: 30.0 }
+        Self { bearing: 290.0, elevation: 28.0 }
     }
 }
 

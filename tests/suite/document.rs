@@ -4,7 +4,7 @@ use orogen::Graph;
 
 use crate::support::*;
 
-const TIDY: &str = r##"// At the top.
+pub const TIDY: &str = r##"// At the top.
 //
 // Still at the top.
 Terrain(

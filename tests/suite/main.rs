@@ -1,11 +1,26 @@
 //! The integration tests, in one binary so that they link once and share one GPU device.
 
+mod brushes;
 mod catalogue;
 mod command_line;
 mod compiler;
 mod custom;
 mod document;
+mod erosion;
+mod export;
+mod import;
+mod limits;
 mod meaning;
+mod meshes;
 mod noise;
+mod presets;
+mod realism;
 mod reference_noise;
+mod saved_forms;
+mod standalone;
 mod support;
+mod tiles;
+mod watch;
+mod water;
+#[cfg(all(target_os = "linux", feature = "editor"))]
+mod window;

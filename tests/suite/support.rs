@@ -84,6 +84,26 @@ pub fn assert_mentions(message: impl std::fmt::Display, parts: &[&str]) {
     parts.iter().for_each(|part| assert!(message.contains(part), "{part:?} is not in: {message}"));
 }
 
+/// Waits for `condition`, far longer than it should need, so that a busy machine fails no test.
+#[track_caller]
+pub fn eventually(what: &str, mut condition: impl FnMut() -> bool) {
+    let started = std::time::Instant::now();
+    while !condition() {
+        assert!(started.elapsed().as_secs() < 90, "gave up waiting for {what}");
+        std::thread::sleep(std::time::Duration::from_millis(15));
+    }
+}
+
+/// A program that is killed when the test ends, however it ends.
+pub struct Running(pub std::process::Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.0.kill();
+        _ = self.0.wait();
+    }
+}
+
 /// A temporary folder to run the program in.
 pub struct Folder(tempfile::TempDir);
 

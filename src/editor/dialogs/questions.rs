@@ -13,7 +13,7 @@ pub enum Question {
     StopExport,
 }
 
-/// Returns the label of the button that was pressed. Escape presses `on_escape`.
+/// Returns the label of the button that was pressed. Enter presses the first, which loses nothing, and Escape presses `on_escape`.
 fn ask(
     context: &egui::Context,
     heading: &str,
@@ -28,7 +28,9 @@ fn ask(
         ui.add_space(8.0);
         ui.horizontal(|ui| buttons.iter().copied().filter(|label| ui.button(*label).clicked()).last()).inner
     });
-    shown.inner.or(on_escape.filter(|_| shown.should_close()))
+    let entered = context.memory(|memory| memory.focused().is_none())
+        && context.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter));
+    shown.inner.or(entered.then_some(buttons[0])).or(on_escape.filter(|_| shown.should_close()))
 }
 
 impl Editor {
@@ -67,7 +69,7 @@ impl Editor {
                 context,
                 "Stop the export?",
                 "An export is still running.",
-                &["Stop and Quit", "Cancel"],
+                &["Cancel", "Stop and Quit"],
                 Some("Cancel"),
             ) {
                 Some("Stop and Quit") => {
@@ -81,7 +83,7 @@ impl Editor {
                 let text = format!(
                     "{title} was changed by another program, and has unsaved changes here. If you reload, Undo brings yours back."
                 );
-                match ask(context, "The file has changed", &text, &["Reload", "Keep Mine"], None) {
+                match ask(context, "The file has changed", &text, &["Keep Mine", "Reload"], None) {
                     Some("Reload") => self.session.reload(),
                     Some(_) => self.session.in_conflict = false,
                     None => {}

@@ -1,0 +1,164 @@
+use eframe::egui::{DroppedFile, Key, Modifiers};
+
+use super::driver::{Driver, HILLS, text};
+
+fn edited() -> Driver {
+    let mut driver = Driver::new(HILLS);
+    driver.select("hills");
+    driver.type_number("amplitude", "77");
+    driver
+}
+
+fn amplitude(driver: &Driver) -> f64 {
+    driver.node("hills").number("amplitude")
+}
+
+fn save_elsewhere(driver: &Driver, amplitude: &str) {
+    std::fs::write(driver.path("new.tmp"), text(&HILLS.replace("octaves: 3", &format!("amplitude: {amplitude}"))))
+        .unwrap();
+    std::fs::rename(driver.path("new.tmp"), driver.path("land.ron")).unwrap();
+}
+
+fn on_disk(driver: &Driver) -> String {
+    std::fs::read_to_string(driver.path("land.ron")).unwrap()
+}
+
+#[test]
+fn a_reload_is_one_undo_step_and_keeps_camera_selection_and_layout() {
+    let mut driver = Driver::new(HILLS);
+    driver.select("hills");
+    driver.key(Modifiers::NONE, Key::M);
+    let (look, layout) = (driver.editor().viewport.look, driver.graph().layout.clone());
+    save_elsewhere(&driver, "5");
+    driver.until("the reload", |driver| amplitude(driver) == 5.0);
+    let good = driver.shown();
+    assert!(
+        driver.editor().viewport.look == look
+            && driver.graph().layout == layout
+            && driver.editor().focus.selection == ["hills"]
+    );
+
+    save_elsewhere(&driver, "oops");
+    driver.until("the error", |driver| {
+        driver.editor().session.file_error.as_ref().is_some_and(|error| error.contains("land.ron:1:"))
+    });
+    assert!(driver.shown() == good);
+    save_elsewhere(&driver, "6");
+    driver.until("the mended file", |driver| amplitude(driver) == 6.0 && driver.editor().session.file_error.is_none());
+    driver.key(Modifiers::COMMAND, Key::Z);
+    assert_eq!(amplitude(&driver), 5.0);
+}
+
+#[test]
+fn when_both_sides_changed_neither_is_overwritten_unasked() {
+    let mut driver = edited();
+    save_elsewhere(&driver, "5");
+    driver.until("the question", |driver| driver.sees("The file has changed"));
+    driver.press("Keep Mine");
+    driver.key(Modifiers::COMMAND, Key::S);
+    assert!(amplitude(&driver) == 77.0 && on_disk(&driver).contains("amplitude: 5"));
+    driver.press("Overwrite");
+    assert!(on_disk(&driver).contains("amplitude: 77"));
+
+    // Our own save is not a change, even with a newer edit on top of it.
+    driver.type_number("amplitude", "78");
+    let revision = driver.editor().session.revision;
+    driver.until("the watcher", |driver| {
+        driver.editor().session.revision > revision || !driver.editor().preview.is_busy()
+    });
+    assert!(!driver.sees("The file has changed") && amplitude(&driver) == 78.0);
+
+    save_elsewhere(&driver, "6");
+    driver.until("the question", |driver| driver.sees("The file has changed"));
+    driver.press("Reload");
+    assert_eq!(amplitude(&driver), 6.0);
+    driver.key(Modifiers::COMMAND, Key::Z);
+    assert_eq!(amplitude(&driver), 78.0);
+}
+
+#[test]
+fn leaving_unsaved_work_asks_first() {
+    let mut driver = edited();
+    driver.key(Modifiers::COMMAND, Key::Q);
+    driver.press("Cancel");
+    assert!(!driver.editor().is_closing && amplitude(&driver) == 77.0);
+
+    std::fs::write(driver.path("other.ron"), text(r#""out": Constant()"#)).unwrap();
+    let dropped = DroppedFile { path: Some(driver.path("other.ron")), ..DroppedFile::default() };
+    driver.harness.input_mut().dropped_files.push(dropped);
+    driver.frames();
+    driver.press("Save");
+    assert!(on_disk(&driver).contains("amplitude: 77") && driver.editor().session.title() == "other.ron");
+    driver.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+    driver.enter("third");
+    assert_eq!(driver.editor().recent.paths, ["third.ron", "other.ron", "land.ron"].map(|name| driver.path(name)));
+    assert!(crate::Graph::load(driver.path("third.ron")).unwrap() == *driver.graph());
+}
+
+#[test]
+fn a_dropped_heightmap_becomes_an_import_that_follows_its_file() {
+    let mut driver = Driver::new(HILLS);
+    let write = |driver: &Driver, height: f32| {
+        std::fs::write(driver.path("dem.r32"), [height; 4].map(f32::to_le_bytes).concat()).unwrap()
+    };
+    write(&driver, 12.0);
+    let dropped = DroppedFile { path: Some(driver.path("dem.r32")), ..DroppedFile::default() };
+    driver.harness.input_mut().dropped_files.push(dropped);
+    assert_eq!((driver.shown()[0], driver.node("dem").text("path")), (12.0, "dem.r32"));
+    write(&driver, 13.0);
+    driver.until("the new heights", |driver| {
+        driver.editor().preview.status().scene.unwrap().whole.surface.heights[0] == 13.0
+    });
+}
+
+#[test]
+fn a_lost_device_keeps_the_document_for_the_next_start() {
+    let mut driver = edited();
+    driver.settle();
+    let gpu = driver.editor().engine.gpu.clone();
+    gpu.device.destroy();
+    _ = gpu.device.poll(wgpu::PollType::Poll);
+    assert!(gpu.is_lost() && driver.editor().engine.evaluate(driver.graph(), &crate::Request::new(2, 2)).is_err());
+    driver.harness.step();
+    let Driver { harness, folder } = driver;
+    drop(harness);
+
+    let mut driver = Driver::start(folder, 1.0);
+    driver.press("Recover");
+    assert!(
+        amplitude(&driver) == 77.0 && driver.editor().session.has_unsaved_changes() && !on_disk(&driver).contains("77")
+    );
+    driver.key(Modifiers::COMMAND, Key::S);
+    let Driver { harness, folder } = driver;
+    drop(harness);
+    assert_eq!(std::fs::read_dir(folder.path().join("home/autosave")).unwrap().count(), 0);
+}
+
+#[test]
+fn a_broken_file_opens_with_its_error_and_a_newer_one_is_never_overwritten() {
+    let mut driver = Driver::new(r#""out": Nonsense()"#);
+    assert!(driver.editor().session.file_error.as_ref().unwrap().contains("Nonsense"));
+    std::fs::write(driver.path("land.ron"), "Terrain(version: 9)").unwrap();
+    driver.key(Modifiers::COMMAND, Key::S);
+    driver.press("Overwrite");
+    assert!(on_disk(&driver) == "Terrain(version: 9)" && driver.sees("newer Orogen"));
+}
+
+#[test]
+fn an_export_follows_its_target_and_can_be_cancelled() {
+    let mut driver = Driver::new(HILLS);
+    driver.key(Modifiers::COMMAND, Key::E);
+    driver.press("target");
+    driver.press("Unreal");
+    driver.press("505");
+    driver.press("Export Now");
+    driver.until("the export", |driver| driver.sees("scale z"));
+    assert_eq!(image::image_dimensions(driver.path("land_normal.png")).unwrap(), (505, 505));
+
+    let earlier = std::fs::read(driver.path("land.png")).unwrap();
+    driver.press("8129");
+    driver.press("Export and Replace");
+    driver.press("Cancel Export");
+    driver.until("the export to stop", |driver| driver.editor().export.is_none());
+    assert!(std::fs::read(driver.path("land.png")).unwrap() == earlier);
+}

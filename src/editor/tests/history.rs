@@ -1,0 +1,154 @@
+//! Properties of the edits themselves, without a window.
+
+use std::sync::{Arc, LazyLock};
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::driver::text;
+use crate::compile::{Assets, Plan, Source};
+use crate::document::{Brush, Graph, Node, PRESETS, Stroke, StrokePoint, Tip, Wire};
+use crate::editor::session::{Session, Wake};
+use crate::error::{Error, Result};
+use crate::gpu::{Engine, Request, Window};
+use crate::progress::Progress;
+
+static WARM: LazyLock<Engine> = LazyLock::new(|| Engine::new().unwrap());
+
+const START: &str =
+    r#""a": Perlin(), "soft": Blur(input: "a", resolution: 17), "out": Blend(a: "soft", b: "a", mask: 0.5)"#;
+
+type Step = (u8, Index, Index, f64);
+
+/// One edit of every kind that the editor makes. Many fail, which must change nothing.
+fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &Step) -> Result<()> {
+    let names: Vec<_> = graph.nodes.keys().cloned().collect();
+    let (one, other) = (first.get(&names).clone(), second.get(&names).clone());
+    let input = second
+        .get(&[&graph.nodes[&one].kind.inputs[..], &crate::nodes::find("Blend").unwrap().inputs].concat())
+        .clone();
+    match kind {
+        0 => graph
+            .place(
+                "new",
+                Node::new(
+                    crate::nodes::find(second.get::<&str>(&["Perlin", "Level", "Warp", "Normalize", "Preset"]))
+                        .unwrap(),
+                ),
+                [0, 0],
+            )
+            .map(drop),
+        1 if names.len() > 1 => graph.dissolve(&one),
+        2 | 3 => graph.connect(&other, &one, &input.name),
+        4 | 5 if input.name != "resolution" => graph.set(
+            &one,
+            &input.name,
+            input.ranges.slider.0 + share * (input.ranges.slider.1 - input.ranges.slider.0),
+        ),
+        6 => graph.reset(&one, &input.name),
+        7 => graph.rename(&one, &format!("é {share}").replace('.', ",")),
+        8 => graph.node_mut(&one).map(|node| node.bypass ^= true),
+        9 => graph.duplicate(&[one, other]).map(drop),
+        10 => graph.paste(&graph.copy(&[one, other]), [9, 9]).map(drop),
+        11 => graph.insert_after((&one, &input.name), &Wire::to(&other)),
+        12 => graph.set_output("height", &one),
+        13 => graph.unpack(&one, assets).map(drop),
+        14 => {
+            let brush = *second.get(&[Brush::Paint, Brush::Smooth, Brush::Level, Brush::Pull]);
+            let points =
+                [0.2, *share].map(|at| StrokePoint { position: glam::DVec2::splat(8000.0 * at), pressure: 1.0 });
+            let stroke =
+                Stroke::new(Tip { outer: 1500.0, ..Tip::new(brush) }, points.into()).map_err(Error::Request)?;
+            let node = graph.node_for_brush(brush, Some(&one))?;
+            graph.edit_strokes(&node, |strokes| strokes.push(Arc::new(stroke)))
+        }
+        15 => graph.set_world_size([4000.0 + 4000.0 * share, 8000.0]),
+        _ => {
+            graph.arrange();
+            Ok(())
+        }
+    }
+}
+
+fn steps(most: usize) -> impl Strategy<Value = Vec<Step>> {
+    prop::collection::vec((0..17u8, any::<Index>(), any::<Index>(), 0.0..1.0), 1..most)
+}
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 200, ..Config::default() }
+}
+
+fn session() -> Session {
+    Session::new(Graph::parse(&text(START)).unwrap(), &(Arc::new(|| {}) as Wake))
+}
+
+fn previewed(plan: &Plan) -> Result<Vec<f32>> {
+    WARM.program(plan, &[plan.field(&Source::Main)?], &Progress::default())?
+        .read(Window::whole([17, 17]), &Progress::default())
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn any_edits_undo_and_redo_through_the_same_files(steps in steps(40)) {
+        let mut session = session();
+        let mut files = vec![session.graph().to_ron()];
+        for step in &steps {
+            session.edit_with_assets(|graph, assets| apply(graph, assets, step));
+            session.end_step();
+            files.push(session.graph().to_ron());
+            prop_assert_eq!(&Graph::parse(&files[files.len() - 1]).unwrap(), session.graph());
+        }
+        files.dedup();
+        for file in files.iter().rev().skip(1) {
+            session.undo();
+            prop_assert_eq!(&session.graph().to_ron(), file);
+        }
+        prop_assert!(!session.can_undo() && !session.has_unsaved_changes());
+        for file in &files[1..] {
+            session.redo();
+            prop_assert_eq!(&session.graph().to_ron(), file);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(10))]
+
+    #[test]
+    fn after_any_edits_the_cached_preview_equals_a_cold_loads(steps in steps(16)) {
+        let mut session = session();
+        for step in &steps {
+            session.edit_with_assets(|graph, assets| apply(graph, assets, step));
+            _ = previewed(&session.plan);
+        }
+        let cold = Engine::new().unwrap().evaluate(&Graph::parse(&session.graph().to_ron()).unwrap(), &Request::new(17, 17));
+        prop_assert_eq!(previewed(&session.plan).ok(), cold.ok().map(|field| field.values().to_vec()));
+    }
+}
+
+#[test]
+fn every_built_in_preset_gives_the_same_heights_unpacked() {
+    for preset in PRESETS {
+        let inputs: Vec<_> = preset
+            .load()
+            .unwrap()
+            .node_names()
+            .filter(|name| ["base", "ground"].contains(name))
+            .map(|name| format!("{name:?}: \"a\""))
+            .collect();
+        let nodes = format!(
+            r#""a": Perlin(), "out": Preset(path: "{}", seed: 3, points: [(900, 900), (7000, 5000)], inputs: {{{}}})"#,
+            preset.name,
+            inputs.join(",")
+        );
+        let packed = Graph::parse(&text(&nodes)).unwrap();
+        let mut unpacked = packed.clone();
+        unpacked.unpack("out", &mut Assets::default()).unwrap();
+        assert!(unpacked.nodes.values().all(|node| !["Preset", "Input"].contains(&node.kind.name)));
+        let [before, after] = [packed, unpacked].map(|graph| WARM.evaluate(&graph, &Request::new(33, 33)).unwrap());
+        assert_eq!(before, after, "{}", preset.name);
+    }
+}

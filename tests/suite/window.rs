@@ -1,0 +1,80 @@
+//! The real window, on a screen of its own.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use crate::support::*;
+
+struct Screen {
+    display: String,
+    _server: Running,
+}
+
+impl Screen {
+    fn new() -> Self {
+        let mut server = Command::new("Xvfb");
+        server
+            .args(["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x720x24"])
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
+        let mut server = Running(server.spawn().expect("Xvfb is needed; scripts/test.sh installs it"));
+        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        Self { display: format!(":{number}"), _server: server }
+    }
+
+    fn xdotool(&self, arguments: &str) -> bool {
+        Command::new("xdotool")
+            .args(arguments.split(' '))
+            .env("DISPLAY", &self.display)
+            .output()
+            .expect("xdotool is needed")
+            .status
+            .success()
+    }
+
+    /// Starts the editor, and waits until it has drawn a frame and has the keyboard.
+    fn edit(&self, folder: &Folder) -> Running {
+        let editor = Running(
+            folder.command("land.ron").env("DISPLAY", &self.display).env_remove("WAYLAND_DISPLAY").spawn().unwrap(),
+        );
+        eventually("the window", || {
+            self.xdotool(&format!("search --all --onlyvisible --pid {} --name land.ron windowfocus", editor.0.id()))
+        });
+        editor
+    }
+}
+
+#[test]
+fn an_edit_survives_killing_the_editor() {
+    let (screen, folder) = (Screen::new(), Folder::new());
+    folder.graph("land.ron", r#""out": Perlin()"#);
+    let autosaved = || {
+        let files = std::fs::read_dir(folder.path("home/autosave"))
+            .unwrap()
+            .flatten()
+            .filter(|file| file.file_name().to_string_lossy().ends_with(".json"));
+        files.filter_map(|file| std::fs::read_to_string(file.path()).ok()).any(|text| text.contains("Sculpt"))
+    };
+
+    let editor = screen.edit(&folder);
+    // The Pull brush adds a Sculpt node, and choosing it again adds no other.
+    eventually("the autosave", || screen.xdotool("key 3 sleep 0.3") && autosaved());
+    drop(editor);
+    let is_saved = || String::from_utf8_lossy(&folder.read("land.ron")).contains("Sculpt(input: \"out\")");
+    assert!(!is_saved());
+
+    let mut editor = screen.edit(&folder);
+    eventually("the recovered edit to be saved", || {
+        screen.xdotool("key Return sleep 0.3 key ctrl+s sleep 0.3") && is_saved()
+    });
+    eventually("the editor to quit", || {
+        screen.xdotool("key ctrl+q sleep 0.3") && editor.0.try_wait().unwrap().is_some()
+    });
+    assert!(editor.0.wait().unwrap().success() && !autosaved());
+}
+
+#[test]
+fn with_no_display_it_says_so() {
+    let output = Folder::new().command("").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap();
+    assert_mentions(expect_status(output, 1).1, &["cannot open a window", "orogen export"]);
+}
