@@ -41,6 +41,7 @@ mod prepare;
 mod presets;
 mod progress;
 mod render;
+mod stack;
 mod watch;
 
 /// The `orogen` program. It is here only for `main.rs`, and is no part of the library's API.

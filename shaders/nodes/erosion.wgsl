@@ -90,7 +90,7 @@ fn gullies(cells: vec2f, grid_slope: vec2f) -> f32 {
         let across = vec2f(-slope.y, slope.x) / max(length(slope), 1e-20);
         let stripes = gully_stripes(cells / spacing, across, key);
         // The arcsine straightens the stripes' flanks into sharp ribs and creases.
-        sum += depth * spacing * (0.75 * patchy * asin(stripes.x) + 1.1 * crag.n);
+        sum += depth * spacing * (0.85 * patchy * asin(stripes.x) + 0.95 * crag.n);
         slope += depth * (11.0 * patchy * stripes.y * across + 3.0 * crag.g);
         spacing *= 0.47;
         depth *= 0.86;

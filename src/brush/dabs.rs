@@ -7,9 +7,7 @@ use glam::{DVec2, DVec3};
 
 use super::spline;
 use crate::document::Stroke;
-use crate::limits;
 
-const DABS_PER_RADIUS: f64 = 5.0;
 const STEPS_PER_DAB: f64 = 3.0;
 /// One capsule replaces a run of dabs that stray from it by less than this share of the radius.
 const STRAY: f64 = 0.004;
@@ -37,16 +35,10 @@ impl Capsule {
     }
 }
 
-/// `dabs_left` counts down over all of a node's strokes, so that a huge one is refused before it is built.
-pub fn capsules(stroke: &Stroke, dabs_left: &mut usize) -> Result<Vec<Capsule>, String> {
-    let radius = stroke.tip().outer;
+pub fn capsules(stroke: &Stroke) -> Vec<Capsule> {
     let mut points: Vec<_> = stroke.points().iter().map(|point| point.position.extend(point.pressure)).collect();
     points.dedup_by_key(|point| point.truncate());
-    let spacing = radius / DABS_PER_RADIUS;
-    let length: f64 = points.windows(2).map(|pair| pair[0].truncate().distance(pair[1].truncate())).sum();
-    let too_many = || format!("the strokes need more than {} dabs; they are very long for their radius", limits::DABS);
-    *dabs_left = dabs_left.checked_sub((length / spacing + 1.0) as usize).ok_or_else(too_many)?;
-    Ok(join(&dabs(&points, spacing), radius))
+    join(&dabs(&points, stroke.tip().dab_spacing()), stroke.tip().outer)
 }
 
 fn dabs(points: &[DVec3], spacing: f64) -> Vec<DVec3> {

@@ -34,13 +34,12 @@ pub struct Layer<'a> {
 }
 
 impl<'a> Layer<'a> {
-    pub fn new(strokes: &'a [Arc<Stroke>]) -> Result<Self, String> {
+    pub fn new(strokes: &'a [Arc<Stroke>]) -> Self {
         Self::with_bins(strokes, MOST_BINS_PER_SIDE)
     }
 
-    pub fn with_bins(strokes: &'a [Arc<Stroke>], most_per_side: u32) -> Result<Self, String> {
-        let mut dabs_left = limits::DABS;
-        let capsules = strokes.iter().map(|stroke| capsules(stroke, &mut dabs_left)).collect::<Result<Vec<_>, _>>()?;
+    pub fn with_bins(strokes: &'a [Arc<Stroke>], most_per_side: u32) -> Self {
+        let capsules: Vec<_> = strokes.iter().map(|stroke| capsules(stroke)).collect();
         let boxes: Vec<_> = strokes
             .iter()
             .zip(&capsules)
@@ -58,13 +57,13 @@ impl<'a> Layer<'a> {
         while bin_size < extent && entries(bin_size) > MOST_ENTRIES.max(2.0 * boxes.len() as f64) {
             bin_size *= 1.5;
         }
-        Ok(Self {
+        Self {
             strokes,
             capsules,
             corner,
             bin_size,
             bins: ((far - corner) / bin_size).ceil().as_uvec2().max(UVec2::ONE),
-        })
+        }
     }
 
     /// The row that holds a stroke's height, pattern, scale and level.

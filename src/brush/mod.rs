@@ -14,7 +14,7 @@ use crate::document::Stroke;
 
 /// A BrushMask's two layers with few bins, small enough to be written into source code.
 pub fn compact_mask_table(strokes: &[Arc<Stroke>]) -> Result<Vec<Row>, String> {
-    const BINS_PER_SIDE: u32 = 6;
-    let layers = [strokes, &[]].map(|strokes| Layer::with_bins(strokes, BINS_PER_SIDE)?.rows(&[], |_, _| 0));
+    const BINS_PER_SIDE: u32 = 4;
+    let layers = [strokes, &[]].map(|strokes| Layer::with_bins(strokes, BINS_PER_SIDE).rows(&[], |_, _| 0));
     Ok(layers.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
 }

@@ -13,7 +13,6 @@ const MOST_BYTES: usize = 64 << 10;
 const MOST_TYPE_BYTES: u32 = 4096;
 /// naga's parser recurses once for each operator in an expression.
 const MOST_OPERATORS_PER_STATEMENT: usize = 500;
-const PARSER_STACK_BYTES: usize = 64 << 20;
 
 pub const NOISE_FUNCTION: &str = "orogen_noise";
 /// Stands in for the library's function while the code is checked. It comes last, so lines keep their numbers.
@@ -47,14 +46,8 @@ pub struct Fault {
 pub type Refusal = (Span, String);
 
 pub fn compile(code: &str) -> Result<CustomFunction, Fault> {
-    let checked = std::thread::scope(|scope| {
-        let parser =
-            std::thread::Builder::new().stack_size(PARSER_STACK_BYTES).spawn_scoped(scope, || check_and_rename(code));
-        parser
-            .ok()
-            .and_then(|parser| parser.join().ok())
-            .unwrap_or_else(|| Err((Span::UNDEFINED, "the code could not be parsed".into())))
-    });
+    let checked = crate::stack::with_room(|| check_and_rename(code))
+        .unwrap_or_else(|error| Err((Span::UNDEFINED, error.to_string())));
     checked.map_err(|(span, message)| {
         let start = span.to_range().map_or(0, |range| range.start);
         let before = code.get(..start).unwrap_or(code.trim_end());

@@ -101,7 +101,7 @@ pub fn standalone(plan: &Plan, field: &Arg, language: Language) -> Result<String
         let rows: String =
             table.iter().map(|[x, y, z, w]| format!("    vec4f({x:?}, {y:?}, {z:?}, {w:?}),\n")).collect();
         source += &format!(
-            "\nconst TABLE = array(\n{rows});\n\nfn table(row: u32) -> vec4f {{\n    return TABLE[row];\n}}\n"
+            "\nvar<private> TABLE = array(\n{rows});\n\nfn table(row: u32) -> vec4f {{\n    return TABLE[row];\n}}\n"
         );
     }
     let code = translate(library::with_dependencies(source), language)

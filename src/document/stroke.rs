@@ -109,6 +109,10 @@ impl Tip {
         self.numbers_mut().map(|(name, number)| (name, *number))
     }
 
+    pub fn dab_spacing(&self) -> f64 {
+        self.outer / 5.0
+    }
+
     fn check(&self) -> Result<(), String> {
         if !self.brush.patterns().contains(&self.pattern) {
             return Err(format!("{} cannot use the pattern {}", self.brush.name(), self.pattern));
@@ -133,6 +137,7 @@ pub struct StrokePoint {
 #[derive(Debug, PartialEq)]
 pub struct Stroke {
     digest: u128,
+    dabs: f64,
     tip: Tip,
     points: Vec<StrokePoint>,
 }
@@ -155,7 +160,8 @@ impl Stroke {
             check_range("a stroke's pressure", *pressure, (0.0, 1.0))?;
             hasher.update([position.x, position.y, *pressure].map(f64::to_le_bytes).as_flattened());
         }
-        Ok(Self { digest: hasher.digest128(), tip, points })
+        let length: f64 = points.windows(2).map(|pair| pair[0].position.distance(pair[1].position)).sum();
+        Ok(Self { digest: hasher.digest128(), dabs: (length / tip.dab_spacing()).ceil() + 1.0, tip, points })
     }
 
     pub fn tip(&self) -> &Tip {
@@ -164,6 +170,11 @@ impl Stroke {
 
     pub fn points(&self) -> &[StrokePoint] {
         &self.points
+    }
+
+    /// About how many dabs it lays down.
+    pub fn dabs(&self) -> f64 {
+        self.dabs
     }
 
     pub fn digest(&self) -> u128 {

@@ -96,7 +96,10 @@ impl Editor {
         Panel::top("menu").show(ui, |ui| self.menu_bar(ui, actions));
         Panel::bottom("status").show(ui, |ui| self.status_bar(ui, &status, actions));
         Panel::right("inspector").default_size(324.0).size_range(290.0..=560.0).show(ui, |ui| {
-            inspector::show(ui, &mut self.session, &mut self.focus, status.problem.as_ref(), actions);
+            // In a child, so that a long name cannot widen the panel and shift the viewport.
+            let mut inside = ui.new_child(egui::UiBuilder::new());
+            ui.take_available_space();
+            inspector::show(&mut inside, &mut self.session, &mut self.focus, status.problem.as_ref(), actions);
         });
         let height = ui.available_height();
         Panel::bottom("canvas")

@@ -147,6 +147,16 @@ impl Gpu {
         entry: &str,
         layout: Option<&wgpu::PipelineLayout>,
     ) -> Result<wgpu::ComputePipeline> {
+        crate::stack::with_room(|| self.compile(source, entry, layout))
+            .map_err(|error| Error::Gpu(error.to_string()))?
+    }
+
+    fn compile(
+        &self,
+        source: &str,
+        entry: &str,
+        layout: Option<&wgpu::PipelineLayout>,
+    ) -> Result<wgpu::ComputePipeline> {
         let scopes = [wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::Validation]
             .map(|filter| self.device.push_error_scope(filter));
         let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {

@@ -290,7 +290,13 @@ impl Input {
                 check_ascending(name, &stops.iter().map(|stop| stop.0).collect::<Vec<_>>(), 1)
             }
             (InputType::Strokes, Value::Strokes(strokes)) => {
-                check_range("the number of strokes", strokes.len() as f64, (0.0, limits::STROKES as f64))
+                check_range("the number of strokes", strokes.len() as f64, (0.0, limits::STROKES as f64))?;
+                let dabs = strokes.iter().map(|stroke| stroke.dabs()).sum();
+                check_range(
+                    "the number of dabs (five to each radius of a stroke's length)",
+                    dabs,
+                    (0.0, limits::DABS as f64),
+                )
             }
             (_, Value::Wire(_)) => Err(format!("{name} cannot be wired; it takes {}", self.expects())),
             _ => Err(format!("{name} takes {}", self.expects())),

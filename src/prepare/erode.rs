@@ -151,7 +151,7 @@ fn layers(input: &Grid, land: &Landscape, margin: usize) -> Prepared {
     let usual_cut = 2.0 * cut.mean();
     let wear = saturating(cut, usual_cut);
 
-    let activity = land.activity.blurred([0.6; 2]);
+    let activity = land.activity.blurred([0.6; 2]).zip(&land.activity, f32::min);
     // Detail goes on bare slopes, and stays out of the streams, where it would dam them.
     let bare = area.each(|cell| (1.0 - 0.85 * deposit[cell]) * (1.0 - 0.85 * smoothstep(15.0, 120.0, area[cell])));
     let kept = bare.zip(&activity, |bare, activity| 1.0 - activity * (1.0 - KEPT * bare));

@@ -115,7 +115,7 @@ impl Gauge<'_> {
             Some(program) => program,
             None => {
                 // The kernel reads two layers, so an empty one follows in case ours is the first.
-                let empty = Layer::new(&[]).and_then(|layer| layer.rows(&[], |_, _| 0)).unwrap_or_default();
+                let empty = Layer::new(&[]).rows(&[], |_, _| 0).unwrap_or_default();
                 let (field, table) =
                     (Arg::Link(Link { step: job.id, output: 0 }), [self.before, &self.rows, &empty].concat());
                 self.program.insert(job.engine.program_with(
@@ -139,7 +139,7 @@ impl Gauge<'_> {
 /// The layer of `strokes`, which follows the layer `before`. `ground` is a digest of what they are drawn on.
 fn layer_rows(job: &Job, before: &[Row], strokes: &[Arc<Stroke>], mut ground: Digest) -> Result<Vec<Row>> {
     let refuse = |message: String| job.step().error(message);
-    let layer = Layer::new(strokes).map_err(refuse)?;
+    let layer = Layer::new(strokes);
     let first_patch_row = layer.stroke_row(strokes.len());
     let mut next = first_patch_row;
     let patched: Vec<_> =

@@ -21,9 +21,7 @@ pub fn split<'a>(job: &'a Job) -> (&'a [Arc<Stroke>], &'a [Arc<Stroke>]) {
 
 pub fn mask(job: &Job) -> Result<Prepared> {
     let (settled, last) = split(job);
-    let rows = |strokes| {
-        Layer::new(strokes).and_then(|layer| layer.rows(&[], |_, _| 0)).map_err(|message| job.step().error(message))
-    };
+    let rows = |strokes| Layer::new(strokes).rows(&[], |_, _| 0).map_err(|message| job.step().error(message));
     let earlier =
         job.engine.cached(Digest::of(b"mask layer").with_strokes(settled), || rows(settled).map(Prepared::table))?;
     Ok(Prepared { earlier: Some(earlier), ..Prepared::table(rows(last)?) })

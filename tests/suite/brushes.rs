@@ -207,11 +207,11 @@ fn strokes_added_one_by_one_equal_a_cold_load() {
 fn a_path_gives_distance_mask_height_and_progress() {
     let path = |more: &str| {
         graph(&format!(
-            r#""p": Position(), "out": Path(ground: "p.x", points: [(200, 500), (450, 500), (800, 500)], width: 100, falloff: 0, {more})"#
+            r#""p": Position(), "out": Path(ground: "p.x", points: [(200, 500), (450, 500), (800, 500)], width: 110, falloff: 0, {more})"#
         ))
     };
     assert_matches(&path(""), "out.distance", 1e-2, from_stroke);
-    assert_matches(&path(""), "out.mask", 0.0, |x, y| f64::from(from_stroke(x, y) < 50.0));
+    assert_matches(&path(""), "out.mask", 0.0, |x, y| f64::from(from_stroke(x, y) < 55.0));
     let (height, along) = (
         node_values(&path("smoothing: 0"), "out.height", SIDE as u32),
         node_values(&path(""), "out.along", SIDE as u32),

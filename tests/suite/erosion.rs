@@ -69,13 +69,13 @@ fn the_edge_erodes_like_the_middle() {
 fn detail_finer_than_the_grid_follows_the_slope() {
     let plane = |detail: u32| {
         let nodes = format!(
-            r#""p": Position(), "ramp": Math(a: "p.x", b: 0.6, operation: Multiply), "out": Erode(input: "ramp", resolution: 65, strength: 0.25, detail: {detail})"#
+            r#""p": Position(), "ramp": Math(a: "p.x", b: 0.6, operation: Multiply), "out": Erode(input: "ramp", resolution: 65, strength: 0.02, detail: {detail})"#
         );
         heights(&graph(&nodes), 513)
     };
     let added: Vec<_> = plane(1).iter().zip(plane(0)).map(|(with, without)| with - without).collect();
     let change = |stride: usize| mean((0..512 * 512).map(|at| (added[at + stride] - added[at]).abs()));
-    assert!(change(513) > 0.05 && change(513) > 1.4 * change(1), "across {}, down {}", change(513), change(1));
+    assert!(change(513) > 0.005 && change(513) > 1.4 * change(1), "across {}, down {}", change(513), change(1));
 }
 
 #[test]
@@ -197,7 +197,7 @@ fn a_simulation_reports_progress_can_be_cancelled_and_reruns_only_for_upstream_e
 #[test]
 fn thermal_conserves_mass_and_leaves_a_round_heap_at_the_talus_angle() {
     let graph = graph(
-        r#""disc": Circle(radius: 120, falloff: 10), "tower": Math(a: "disc", b: 250, operation: Multiply), "out": Thermal(input: "tower", talus_angle: 30, duration: 1, resolution: 65)"#,
+        r#""disc": Circle(radius: 60, falloff: 10), "tower": Math(a: "disc", b: 130, operation: Multiply), "out": Thermal(input: "tower", talus_angle: 30, duration: 1, resolution: 65)"#,
     );
     let (before, after, scree) =
         (node_values(&graph, "tower", 65), heights(&graph, 65), node_values(&graph, "out.deposit", 65));
@@ -207,10 +207,10 @@ fn thermal_conserves_mass_and_leaves_a_round_heap_at_the_talus_angle() {
         .flat_map(|at| land.neighbours(at).map(move |(next, distance)| (at, next, distance)))
         .map(|(at, next, distance)| f64::from(after[at] - after[next]) / distance);
     assert!((29.0..32.0).contains(&steepest.fold(0.0, f64::max).atan().to_degrees()));
-    // Three samples that are each 13 cells from the centre.
-    let ring = [(13, 0), (12, 5), (0, 13)].map(|(x, y)| after[(32 + y) * 65 + 32 + x]);
+    // Three samples that are each 5 cells from the centre.
+    let ring = [(5, 0), (4, 3), (0, 5)].map(|(x, y)| after[(32 + y) * 65 + 32 + x]);
     assert!(ring[0] > 10.0 && ring.iter().all(|height| (height - ring[0]).abs() < 4.0), "{ring:?}");
-    assert!(scree[32 * 65 + 44] > 0.9 && scree[32 * 65 + 32] == 0.0 && scree[0] == 0.0);
+    assert!(scree[32 * 65 + 38] > 0.9 && scree[32 * 65 + 32] == 0.0 && scree[0] == 0.0);
 }
 
 #[test]

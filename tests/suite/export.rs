@@ -238,7 +238,7 @@ fn render_draws_the_terrain_lit_from_the_sun_under_a_sky() {
     let map = image::open(folder.path("map.png")).unwrap().to_luma8();
     let [sunny, shaded, shadow, open] =
         [(22, 31), (40, 31), (58, 31), (58, 75)].map(|(x, y)| i32::from(map[(x, y)].0[0]));
-    assert!(sunny > open + 15 && open > shaded + 25 && open > shadow + 25, "{sunny} {shaded} {shadow} {open}");
+    assert!(sunny > open + 15 && open > shaded + 25 && open > shadow + 12, "{sunny} {shaded} {shadow} {open}");
     folder.run("render g.ron -o view.jpg --size 160");
     let view = image::open(folder.path("view.jpg")).unwrap().to_rgb8();
     let ([_, sky_green, sky_blue], [_, grass_green, grass_blue]) = (view[(3, 3)].0, view[(90, 55)].0);

@@ -17,11 +17,18 @@ fn a_chain_of_5000_nodes_needs_little_stack() {
         assert_eq!(Graph::parse(&graph.to_ron()).unwrap(), graph);
         let looped = chain(5000, "Math", "a").replace("Perlin(scale: 300,", "Perlin(scale: \"out\",");
         assert_mentions(Graph::parse(&text(1000, &looped)).unwrap_err(), &["cycle: n0 -> n1 -> n2"]);
-        graph
     });
-    let graph = on_a_small_stack.unwrap().join().unwrap();
-    let expected: Vec<_> = node_values(&graph, "n0", 3).iter().map(|value| value + 5000.0).collect();
-    assert!(largest_difference(&heights(&graph, 3), &expected) < 0.1);
+    on_a_small_stack.unwrap().join().unwrap();
+}
+
+/// Drivers recurse along a chain as they compile it. The software one takes minutes over 5,000
+/// nodes, so this has fewer nodes and a stack to match.
+#[test]
+fn the_drivers_compiler_does_not_run_on_the_callers_stack() {
+    let graph = graph(&chain(400, "Math", "a"));
+    let expected: Vec<_> = node_values(&graph, "n0", 3).iter().map(|value| value + 400.0).collect();
+    let on_a_small_stack = std::thread::Builder::new().stack_size(160 << 10).spawn(move || heights(&graph, 3));
+    assert!(largest_difference(&on_a_small_stack.unwrap().join().unwrap(), &expected) < 0.01);
 }
 
 #[test]

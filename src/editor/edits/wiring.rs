@@ -69,6 +69,10 @@ impl Graph {
 
     /// Feeds `source` into `node`, and gives `node` to all that read `source`, outputs included.
     pub(crate) fn insert_after(&mut self, (node, input): (&str, &str), source: &Wire) -> Result<()> {
+        // With wires of its own it could end up reading itself.
+        if self.node(node)?.wires().next().is_some() {
+            return Err(Error::Request(format!("{node:?} is already wired")));
+        }
         let kind = self.node(&source.node)?.kind;
         let is_source = |wire: &Wire| output_name(kind, wire) == output_name(kind, source);
         self.rewire(&source.node, |wire| Some(if is_source(wire) { Wire::to(node) } else { wire.clone() }));

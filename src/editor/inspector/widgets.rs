@@ -28,14 +28,18 @@ pub fn input_row(ui: &mut Ui, input: &Input, value: Option<&Value>) -> Option<Ch
     let in_row = ui.horizontal(|ui| {
         let title = input.name.replace('_', " ");
         let label = row_label(ui, &title, value.is_some()).on_hover_text(&input.help);
-        let width = ui.available_width() - BUTTON_WIDTH - ui.spacing().item_spacing.x;
-        let change = ui.allocate_ui_with_layout(vec2(width, 18.0), Layout::left_to_right(Align::Center), |ui| {
-            ui.set_min_width(width);
-            short_widget(ui, input, shown, &label)
+        // From the right, so that the slider takes whatever the others leave and the row never overflows.
+        let rest = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let (glyph, verb) = if shown.as_wire().is_some() { ("✖", "Disconnect") } else { ("⟲", "Reset") };
+            let reset = ui.scope(|ui| {
+                if value.is_none() {
+                    ui.set_invisible();
+                }
+                icon_button(ui, glyph, &format!("{verb} {title}")).clicked()
+            });
+            short_widget(ui, input, shown, &label).or(reset.inner.then_some(Change::Reset))
         });
-        let (glyph, verb) = if shown.as_wire().is_some() { ("✖", "Disconnect") } else { ("⟲", "Reset") };
-        let reset = value.is_some() && icon_button(ui, glyph, &format!("{verb} {title}")).clicked();
-        if reset { Some(Change::Reset) } else { change.inner }
+        rest.inner
     });
     in_row.inner.or(tall_widget(ui, input, shown).map(Change::Set))
 }
@@ -62,6 +66,15 @@ pub fn icon_button(ui: &mut Ui, glyph: &str, meaning: &str) -> Response {
 
 /// The widgets that fit beside the label.
 fn short_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> Option<Change> {
+    match value {
+        Value::Number(number) if input.ty != InputType::Seed => {
+            number_widget(ui, input, *number, label).map(Value::Number).map(Change::Set)
+        }
+        _ => ui.with_layout(Layout::left_to_right(Align::Center), |ui| plain_widget(ui, input, value, label)).inner,
+    }
+}
+
+fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> Option<Change> {
     let value = match (input.ty, value.clone()) {
         (_, Value::Wire(wire)) => {
             ui.add(
@@ -71,7 +84,6 @@ fn short_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
             None
         }
         (InputType::Seed, Value::Number(seed)) => seed_widget(ui, input, seed, label).map(Value::Number),
-        (_, Value::Number(number)) => number_widget(ui, input, number, label).map(Value::Number),
         (InputType::Choice(options), Value::Choice(chosen)) => {
             let mut now = chosen;
             let combo =
@@ -122,10 +134,6 @@ fn number_widget(ui: &mut Ui, input: &Input, number: f64, label: &Response) -> O
     let Ranges { slider: (least, most), logarithmic, .. } = input.ranges;
     let is_whole = input.ty == InputType::Count;
     let (mut slid, mut typed) = (number, number);
-    ui.spacing_mut().slider_width = (ui.available_width() - NUMBER_WIDTH - ui.spacing().item_spacing.x).max(20.0);
-    let slider =
-        Slider::new(&mut slid, least..=most).logarithmic(logarithmic).show_value(false).clamping(SliderClamping::Never);
-    let slider = ui.add(slider).labelled_by(label.id).on_hover_text(&input.help);
     let speed = if logarithmic { 0.005 * number.abs().max(least) } else { (most - least) / 400.0 };
     let plain = |number: f64, _| format!("{}", (number * 1e4).round() / 1e4);
     let field = DragValue::new(&mut typed)
@@ -135,6 +143,10 @@ fn number_widget(ui: &mut Ui, input: &Input, number: f64, label: &Response) -> O
         .custom_parser(parse_number)
         .update_while_editing(false);
     ui.add_sized([NUMBER_WIDTH, 18.0], field).labelled_by(label.id);
+    ui.spacing_mut().slider_width = (ui.available_width() - 1.0).max(20.0);
+    let slider =
+        Slider::new(&mut slid, least..=most).logarithmic(logarithmic).show_value(false).clamping(SliderClamping::Never);
+    let slider = ui.add(slider).labelled_by(label.id).on_hover_text(&input.help);
     // Leaving the box unchanged must not round the number to what the box showed.
     let changed = if slider.changed() {
         slid

@@ -148,7 +148,8 @@ fn the_inspector_resets_rolls_dice_edits_curves_and_offers_variations() {
 
     driver.select("out");
     driver.press("Curve editor");
-    assert!(driver.graph().to_ron().contains("points: [(0, 0), (0.5, 0.5), (1, 1)]"));
+    let Some(crate::document::Value::Points(points)) = driver.node("out").value("points") else { panic!("no points") };
+    assert!(points.len() == 3 && points[1].iter().all(|share| (share - 0.5).abs() < 0.02), "{points:?}");
 
     driver.click(driver.free_spot());
     driver.type_number("width", "3000 m");

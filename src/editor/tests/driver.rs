@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 
 use crate::document::{Graph, Node};
 use crate::editor::app::Editor;
@@ -108,7 +108,9 @@ impl Driver {
 
     #[track_caller]
     pub fn press(&mut self, label: &str) {
-        let centre = self.harness.get_all_by_label(label).last().unwrap().rect().center();
+        let is_it = |node: &egui_kittest::Node| node.accesskit_node().label().is_some_and(|own| own.trim() == label);
+        let found = self.harness.query_all_by_label_contains(label).filter(is_it).last();
+        let centre = found.unwrap_or_else(|| panic!("nothing is labelled {label:?}")).rect().center();
         self.click(centre);
     }
 

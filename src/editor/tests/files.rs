@@ -117,7 +117,7 @@ fn a_lost_device_keeps_the_document_for_the_next_start() {
     driver.settle();
     let gpu = driver.editor().engine.gpu.clone();
     gpu.device.destroy();
-    _ = gpu.device.poll(wgpu::PollType::Poll);
+    _ = gpu.device.poll(wgpu::PollType::wait_indefinitely());
     assert!(gpu.is_lost() && driver.editor().engine.evaluate(driver.graph(), &crate::Request::new(2, 2)).is_err());
     driver.harness.step();
     let Driver { harness, folder } = driver;

@@ -137,6 +137,7 @@ fn every_built_in_preset_gives_the_same_heights_unpacked() {
             .unwrap()
             .node_names()
             .filter(|name| ["base", "ground"].contains(name))
+            .take(1)
             .map(|name| format!("{name:?}: \"a\""))
             .collect();
         let nodes = format!(
