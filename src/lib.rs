@@ -20,6 +20,8 @@
 
 #![warn(missing_docs)]
 
+#[doc(hidden)]
+pub mod bench;
 mod brush;
 mod cli;
 mod compile;

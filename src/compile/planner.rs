@@ -404,6 +404,7 @@ fn declared_inputs(preset: &Graph) -> Vec<Input> {
             if max < ANY.1 { max } else { span.max(min + span) },
         );
         let input = Input::number(name, default, node.text("help")).range(min, max).slider(slider.0, slider.1);
+        let input = if min > 0.0 && max > 50.0 * min { input.logarithmic() } else { input };
         // An input with no range is meant to be given a field.
         Input { prominent: (min, max) == ANY, ..input.unit(Unit::named(node.text("unit"))) }
     };

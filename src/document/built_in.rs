@@ -32,7 +32,7 @@ macro_rules! embed {
 }
 
 /// Complete terrains. The editor starts on the first.
-pub const GRAPHS: &[BuiltIn] = embed!("": "alpine", "canyon", "island", "desert", "volcano", "fjords", "badlands", "terraces",
+pub const GRAPHS: &[BuiltIn] = embed!("": "alpine", "canyon", "island", "desert", "volcano", "fjords", "badlands", "terraces", "painted",
     "perlin", "derivative", "fbm", "billow", "ridge", "iq", "swiss", "jordan");
 
 /// Landforms to use as one node.

@@ -271,12 +271,10 @@ impl Graph {
     /// Whether the two have the same world, nodes and outputs.
     pub(crate) fn has_same_terrain(&self, other: &Self) -> bool {
         // Comparing pointers first makes unchanged nodes free, however many strokes they hold.
-        let same_node = |(a, b): ((&String, &Arc<Node>), (&String, &Arc<Node>))| {
-            a.0 == b.0 && (Arc::ptr_eq(a.1, b.1) || a.1 == b.1)
-        };
+        let same_node = |a: &Arc<Node>, b: &Arc<Node>| Arc::ptr_eq(a, b) || a == b;
         self.world == other.world
             && self.nodes.len() == other.nodes.len()
-            && self.nodes.iter().zip(&other.nodes).all(same_node)
+            && self.nodes.iter().zip(&other.nodes).all(|(a, b)| a.0 == b.0 && same_node(a.1, b.1))
             && self.outputs.iter().eq(&other.outputs)
     }
 

@@ -151,6 +151,9 @@ impl eframe::App for Editor {
             self.keep_unsaved_work();
             return context.send_viewport_cmd(ViewportCommand::Close);
         }
+        if context.cumulative_pass_nr() == 0 {
+            fit_screen(&context);
+        }
         let is_held = context.input(|input| input.pointer.any_down());
         if !is_held {
             self.session.follow_files();
@@ -187,6 +190,15 @@ impl eframe::App for Editor {
         if has_acted || self.session.revision != revision {
             context.request_repaint();
         }
+    }
+}
+
+/// On a small screen the window's frame would push the status bar out of sight.
+fn fit_screen(context: &egui::Context) {
+    let spare =
+        context.input(|input| input.viewport().monitor_size).map(|screen| screen - context.content_rect().size());
+    if spare.is_some_and(|spare| spare.y < 90.0) {
+        context.send_viewport_cmd(ViewportCommand::Maximized(true));
     }
 }
 

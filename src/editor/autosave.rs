@@ -57,7 +57,10 @@ impl Autosave {
                     .fold(first, |earlier, later| Update { recovered: later.recovered.or(earlier.recovered), ..later });
                 let written = match latest.unsaved {
                     Some(graph) => write(&path, &graph),
-                    None => Ok(fs::remove_file(&path).unwrap_or_default()),
+                    None => {
+                        let _: () = fs::remove_file(&path).unwrap_or_default();
+                        Ok(())
+                    }
                 };
                 latest.recovered.filter(|_| written.is_ok()).into_iter().for_each(Recovery::discard);
                 *reported.lock().unwrap_or_else(PoisonError::into_inner) = written.err().map(|error| error.to_string());

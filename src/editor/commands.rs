@@ -60,7 +60,10 @@ impl Editor {
             Action::AddNode => self.canvas.start_adding(context, &self.focus),
             Action::FrameAll => self.canvas.frame_all(),
             Action::Arrange => {
-                self.session.edit(|graph| Ok(graph.arrange()));
+                self.session.edit(|graph| {
+                    let _: () = graph.arrange();
+                    Ok(())
+                });
                 self.canvas.frame_all();
             }
             Action::Presets => self.dialogs.browse_presets(&self.session, self.home.as_deref()),

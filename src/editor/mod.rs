@@ -85,6 +85,12 @@ fn start_afresh(was_paused: bool) -> Result<()> {
     if status.is_ok_and(|status| status.success()) { Ok(()) } else { Err(failure()) }
 }
 
+/// The editor on a file, for a test harness to drive. It panics without an adapter.
+pub fn for_benchmark(context: &eframe::CreationContext, graph: PathBuf) -> impl eframe::App + use<> {
+    app::Editor::new(context, Options { graph: Some(graph), paused: false, home: None, native_dialogs: false })
+        .expect("the editor should open")
+}
+
 fn wgpu_setup() -> egui_wgpu::WgpuSetup {
     let setup = egui_wgpu::WgpuSetupCreateNew {
         instance_descriptor: Gpu::instance_descriptor(),
@@ -103,7 +109,7 @@ fn window_options() -> eframe::NativeOptions {
     eframe::NativeOptions {
         viewport: egui::ViewportBuilder::default()
             .with_app_id("orogen")
-            .with_inner_size([1500.0, 920.0])
+            .with_inner_size([1500.0, 900.0])
             .with_min_inner_size([860.0, 540.0])
             .with_clamp_size_to_monitor_size(true),
         wgpu_options: egui_wgpu::WgpuConfiguration { wgpu_setup: wgpu_setup(), ..Default::default() },

@@ -107,6 +107,7 @@ impl Session {
         let mut edited = self.graph.clone();
         let result = change(&mut edited, &mut self.assets);
         let value = self.accept(result)?;
+        self.notice.take_if(|_| edited != self.graph);
         self.replace(edited);
         Some(value)
     }

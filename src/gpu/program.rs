@@ -219,7 +219,8 @@ impl Program {
         self.gpu.queue.write_buffer(&self.table, (first_row * size_of::<Row>()) as u64, bytemuck::cast_slice(rows));
     }
 
-    fn fill(&self, output: &wgpu::Buffer, window: Window, listed: u32, progress: &Progress) -> Result<()> {
+    /// `listed` is as `Tile` in `kernel.wgsl` has it.
+    pub fn fill(&self, output: &wgpu::Buffer, window: Window, listed: u32, progress: &Progress) -> Result<()> {
         let tile_buffer = self.gpu.buffer(size_of::<Tile>().next_multiple_of(16), BufferUsages::UNIFORM);
         let buffers = [&tile_buffer, &self.values, &self.table, output].map(wgpu::Buffer::as_entire_binding);
         let resources = buffers.into_iter().chain(self.grids.iter().map(wgpu::BindingResource::TextureView));

@@ -7,7 +7,7 @@ use crate::brush::spline;
 use crate::document::Value;
 use crate::error::Result;
 
-const PIECES_PER_SPAN: usize = 24;
+const PIECES_PER_SPAN: usize = 16;
 
 pub fn path(job: &Job) -> Result<Prepared> {
     let points = match job.fixed("points") {

@@ -22,6 +22,8 @@ pub struct Camera {
     pub target: Vec2,
     /// Its height in metres; `None` follows the middle of the terrain's range.
     pub target_height: Option<f32>,
+    /// The range of heights that the view is fitted to; `None` is the scene's own.
+    pub framed: Option<[f32; 2]>,
     /// Compass direction of the gaze, in degrees.
     pub bearing: f32,
     /// Degrees below the horizon.
@@ -33,7 +35,15 @@ pub struct Camera {
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { target: Vec2::splat(0.5), target_height: None, bearing: 28.0, pitch: 30.0, zoom: 1.0, is_map: false }
+        Self {
+            target: Vec2::splat(0.5),
+            target_height: None,
+            framed: None,
+            bearing: 28.0,
+            pitch: 30.0,
+            zoom: 1.0,
+            is_map: false,
+        }
     }
 }
 
@@ -71,12 +81,13 @@ impl Camera {
                 up: Vec3::NEG_Z * half,
             };
         }
+        let [low, high] = self.framed.unwrap_or([low, high]);
         let low = low.max(scene.whole.surface.sea_level());
         let relief = (high - low).max(0.0);
-        let framed = (0.47 * size.length() / aspect).max(0.25 * size.length() + 0.3 * relief);
+        let framed = (0.47 * size.length() / aspect).max(0.27 * size.length() + 0.3 * relief);
         let distance = 1.2 * framed / HALF_VIEW / self.zoom;
         let target =
-            Vec3::new(spot.x, self.target_height.unwrap_or(low + 0.4 * relief - 0.045 * size.length()), spot.y);
+            Vec3::new(spot.x, self.target_height.unwrap_or(low + 0.4 * relief - 0.055 * size.length()), spot.y);
         let mut eye = target - distance * direction(self.bearing, -self.pitch);
         let over = Vec2::new(eye.x, eye.z);
         if over.cmpge(Vec2::ZERO).all() && over.cmple(size).all() {

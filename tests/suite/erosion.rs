@@ -29,6 +29,7 @@ fn at_its_defaults_erode_makes_noise_drain_like_real_land() {
             let [raw, figures] = [&before, &after].map(|heights| Land { heights, side: 513, cell: 31.25 }.figures());
             assert!(raw.flooded > 5.0, "the measure should tell noise from land: {raw:?}");
             let likeness = correlation(&before, &after);
+            println!("{ground}, seed {seed}: before {raw:.3?}, after {figures:.3?}, correlation {likeness:.2}");
             let is_land =
                 figures.flooded < 1.0 && (0.25..=0.55).contains(&figures.concavity) && figures.grid_bias < 0.03;
             assert!(is_land && likeness > 0.8, "{ground}, seed {seed}: {figures:?}, correlation {likeness}");

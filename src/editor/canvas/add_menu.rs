@@ -4,7 +4,7 @@ use eframe::egui::{self, Align, Area, Frame, Id, Key, Modifiers, Order, Pos2, Ri
 
 use super::cards::wireable_inputs;
 use crate::compile::{Assets, Plan};
-use crate::document::{Graph, Node, PRESETS, Value, Wire};
+use crate::document::{COLOR_OUTPUT, Graph, Node, PRESETS, Value, WATER_OUTPUT, Wire};
 use crate::editor::theme;
 use crate::error::Result;
 use crate::nodes::{self, Category, NodeKind, Signal};
@@ -68,10 +68,8 @@ impl Entry {
                 let takes = output(source).map_or(Signal::Number, |output| output.signal);
                 // A mask or a colour made from the terrain branches off, rather than replacing it.
                 let continues = gives == takes
-                    && !matches!(self.kind.category, Category::Analysis)
-                    && self.kind.name != "BrushMask"
-                    && self.kind.name != "Path"
-                    && self.kind.name != "Flow";
+                    && self.kind.category != Category::Analysis
+                    && output(&name).is_some_and(|output| output.may_be_height() || gives == Signal::Color);
                 match socket(takes) {
                     Some(input) if continues => {
                         let corner = graph.make_room_after(source, 1);
@@ -83,6 +81,19 @@ impl Entry {
                 }
             }
             Attachment::Free => {}
+        }
+        // The first water and the first colour become outputs, or they would vanish from view with the selection.
+        for output in &self.kind.outputs {
+            let role = if output.signal == Signal::Color {
+                Some(COLOR_OUTPUT)
+            } else {
+                (output.name == "depth").then_some(WATER_OUTPUT)
+            };
+            if let Some(role) =
+                role.filter(|role| !graph.outputs.contains_key(*role) && graph.nodes[&name].wires().next().is_some())
+            {
+                graph.set_output(role, &format!("{name}.{}", output.name))?;
+            }
         }
         Ok(name)
     }

@@ -7,7 +7,7 @@ mod gestures;
 mod view;
 
 use eframe::egui::{self, Color32, Pos2, Rect, Sense, TextStyle, Ui, UiBuilder, Vec2, vec2};
-use egui_graph_edit::{GraphNodeWidget, NodeId, NodeOrientation, NodeResponse, PanZoom};
+use egui_graph_edit::{AnyParameterId, GraphNodeWidget, NodeId, NodeOrientation, NodeResponse, PanZoom};
 
 use super::actions::Action;
 use super::focus::Focus;
@@ -23,6 +23,8 @@ use view::View;
 
 /// Below this, nodes are drawn as plain outlines.
 const READABLE_ZOOM: f32 = 0.56;
+/// Below this, their sockets are too close to tell apart.
+const WIRABLE_ZOOM: f32 = 0.25;
 const THUMBNAIL_SIDE: u32 = 97;
 const THUMBNAILS_PER_KERNEL: usize = 8;
 
@@ -94,7 +96,12 @@ impl Canvas {
         ui.set_clip_rect(self.view.rect);
         let background = ui.allocate_rect(self.view.rect, Sense::click_and_drag());
         if self.revision.replace(session.revision) != Some(session.revision) {
+            let is_new = |name: &&str| self.cards.all().all(|(_, card)| card.name != *name);
+            let added = focus.single().filter(is_new);
             self.cards = Cards::new(session.graph(), &session.plan, &self.cards);
+            let added =
+                self.cards.all().find(|(_, card)| Some(card.name.as_str()) == added).map(|(_, card)| card.rect());
+            added.into_iter().for_each(|card| self.reveal(card));
         }
         if !std::mem::replace(&mut self.is_framed, true) {
             self.view.frame(self.cards.all().fold(Rect::NOTHING, |all, (_, card)| all.union(card.rect())));
@@ -210,6 +217,9 @@ impl Canvas {
                         .dragged()
                         .then(|| NodeResponse::MoveNode { node: node_id, drag_delta: response.drag_delta() }),
                 );
+                if zoom > WIRABLE_ZOOM {
+                    responses.extend(self.outline_sockets(ui, node_id));
+                }
             } else {
                 let (position, orientation) = (&mut rect.min.clone(), &mut NodeOrientation::LeftToRight);
                 let (graph, port_locations, node_rects) =
@@ -242,6 +252,44 @@ impl Canvas {
         responses
     }
 
+    /// The sockets of a node that is drawn as an outline. They respond as the widget's own do.
+    fn outline_sockets(&self, ui: &Ui, id: NodeId) -> Vec<Response> {
+        let (widgets, card) = (&self.cards.widgets, &self.cards[id]);
+        let inputs = widgets[id]
+            .input_ids()
+            .enumerate()
+            .map(|(index, input)| (AnyParameterId::Input(input), card.input_socket(index), &card.inputs[index].name));
+        let outputs = widgets[id].output_ids().enumerate().map(|(index, output)| {
+            (AnyParameterId::Output(output), card.output_socket(index), &card.outputs[index].name)
+        });
+        let respond = |(socket, place, name): (AnyParameterId, Pos2, &String)| {
+            let centre = self.view.on_screen(place);
+            let response = ui
+                .interact(
+                    Rect::from_center_size(centre, vec2(12.0, 16.0 * self.view.zoom)),
+                    ui.id().with(socket),
+                    Sense::drag(),
+                )
+                .on_hover_text(name);
+            ui.painter().circle_filled(
+                centre,
+                2.2,
+                if response.hovered() {
+                    Color32::WHITE
+                } else {
+                    theme::signal_color(*widgets.any_param_type(socket).ok()?)
+                },
+            );
+            let attached = if let AnyParameterId::Input(input) = socket {
+                widgets.connection(input).map(|output| NodeResponse::DisconnectEvent { output, input })
+            } else {
+                None
+            };
+            response.drag_started().then(|| attached.unwrap_or(NodeResponse::ConnectEventStarted(id, socket)))
+        };
+        inputs.chain(outputs).filter_map(respond).collect()
+    }
+
     fn toolbar(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
         let mut bar = ui.new_child(
             UiBuilder::new().max_rect(self.view.rect.shrink(6.0)).layout(egui::Layout::left_to_right(egui::Align::Min)),
@@ -272,8 +320,6 @@ impl Canvas {
                 if let Some(name) = session.edit_with_assets(|graph, assets| {
                     entry.add(graph, assets, layout_position(corner), &menu.attachment)
                 }) {
-                    let [x, y] = session.graph().layout[&name].map(|coordinate| coordinate as f32);
-                    self.reveal(Rect::from_min_size(Pos2::new(x, y), Vec2::splat(super::edits::CARD_WIDTH)));
                     focus.select(vec![name]);
                 }
             }

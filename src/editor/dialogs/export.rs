@@ -276,7 +276,10 @@ impl Editor {
             )
             .clicked()
         {
-            self.session.edit(|graph| Ok(graph.export = Some(settings.clone().into())));
+            self.session.edit(|graph| {
+                let _: () = graph.export = Some(settings.clone().into());
+                Ok(())
+            });
             self.dialogs.export.outcome = None;
             self.export = Some(RunningExport::start(
                 self.background.clone(),

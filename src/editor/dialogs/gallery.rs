@@ -164,7 +164,10 @@ impl Variations {
     fn apply(&self, graph: &mut Graph, seed: u32) -> Result<()> {
         match &self.node {
             Some(name) => graph.set(name, "seed", seed.into()),
-            None => Ok(graph.set_seed(seed)),
+            None => {
+                graph.set_seed(seed);
+                Ok(())
+            }
         }
     }
 

@@ -110,7 +110,10 @@ impl Editor {
                     || Session::new(crate::Graph::new(), &self.wake),
                     |path| Session::open(path, &self.wake),
                 );
-                session.edit(|graph| Ok(graph.clone_from(&recovery.graph)));
+                session.edit(|graph| {
+                    let _: () = graph.clone_from(&recovery.graph);
+                    Ok(())
+                });
                 self.switch_to(session);
                 self.keep_unsaved_work();
                 if let Some(autosave) = &self.autosave {

@@ -10,7 +10,7 @@ const GAP: i32 = 18;
 
 /// The height on the canvas of a node with this many sockets.
 pub fn card_height(sockets: usize) -> f32 {
-    93.25 + 16.0 * sockets as f32
+    103.0 + 16.0 * sockets as f32
 }
 
 fn height_of(node: &Node) -> i32 {

@@ -1,6 +1,6 @@
 //! The world's settings and the graph's named outputs.
 
-use eframe::egui::{ComboBox, RichText, TextEdit, Ui};
+use eframe::egui::{Align, ComboBox, Layout, RichText, TextEdit, Ui};
 
 use super::widgets::{Change, icon_button, input_row, text_field};
 use crate::document::{HEIGHT_OUTPUT, Value, Wire, World};
@@ -91,17 +91,21 @@ fn outputs(ui: &mut Ui, session: &mut Session) {
                     })
                     .inner;
                 let mut source = wire.clone();
-                ComboBox::from_id_salt("source")
-                    .selected_text(wire.to_string())
-                    .width(ui.available_width() - 28.0)
-                    .height(420.0)
-                    .truncate()
-                    .show_ui(ui, |ui| {
-                        all_wires(session)
-                            .into_iter()
-                            .for_each(|wire| drop(ui.selectable_value(&mut source, wire.clone(), wire.to_string())));
-                    });
-                if icon_button(ui, "🗑", &format!("Remove output {name}")).clicked() {
+                let removed = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    let removed = icon_button(ui, "🗑", &format!("Remove output {name}")).clicked();
+                    ComboBox::from_id_salt("source")
+                        .selected_text(wire.to_string())
+                        .width(ui.available_width())
+                        .height(420.0)
+                        .truncate()
+                        .show_ui(ui, |ui| {
+                            all_wires(session).into_iter().for_each(|wire| {
+                                drop(ui.selectable_value(&mut source, wire.clone(), wire.to_string()))
+                            });
+                        });
+                    removed
+                });
+                if removed.inner {
                     session.edit(|graph| Ok(graph.outputs.shift_remove(name)));
                 } else if let Some(new_name) = renamed {
                     session.edit(|graph| graph.rename_output(name, new_name.trim()));

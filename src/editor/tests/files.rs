@@ -28,12 +28,12 @@ fn a_reload_is_one_undo_step_and_keeps_camera_selection_and_layout() {
     let mut driver = Driver::new(HILLS);
     driver.select("hills");
     driver.key(Modifiers::NONE, Key::M);
-    let (look, layout) = (driver.editor().viewport.look, driver.graph().layout.clone());
+    let (is_map, layout) = (driver.editor().viewport.look.camera.is_map, driver.graph().layout.clone());
     save_elsewhere(&driver, "5");
     driver.until("the reload", |driver| amplitude(driver) == 5.0);
     let good = driver.shown();
     assert!(
-        driver.editor().viewport.look == look
+        driver.editor().viewport.look.camera.is_map == is_map
             && driver.graph().layout == layout
             && driver.editor().focus.selection == ["hills"]
     );

@@ -126,12 +126,12 @@ impl Brushes {
         let mut slider =
             |label: &str, slider: Slider| ui.add(slider.clamping(egui::SliderClamping::Edits).text(label)).changed();
         if slider("Radius", length(&mut tip.outer, side, 0.0005, 0.5))
-            | slider("Hardness", Slider::new(&mut hardness, 0.0..=1.0))
+            | slider("Hardness", Slider::new(&mut hardness, 0.0..=1.0).fixed_decimals(2))
         {
             tip.inner = tidy(hardness * tip.outer).min(tip.outer);
         }
         slider("Ramp", Slider::new(&mut tip.ramp, 0.3..=4.0).logarithmic(true));
-        slider("Strength", Slider::new(&mut tip.strength, 0.0..=1.0));
+        slider("Strength", Slider::new(&mut tip.strength, 0.0..=1.0).fixed_decimals(2));
         let is_noise = matches!(brush, Brush::Noise | Brush::DirectionalNoise);
         if is_noise || matches!(brush, Brush::Pull | Brush::Push) {
             slider("Height", length(&mut tip.height, side, 0.0001, 0.1));

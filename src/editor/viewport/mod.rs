@@ -20,7 +20,7 @@ use crate::compile::Source;
 use crate::document::Wire;
 use crate::error::Result;
 use crate::gpu::Gpu;
-use crate::render::{Camera, Look, Shading, Subject, Sun, contour_step};
+use crate::render::{Camera, Look, Scene, Shading, Subject, Sun, contour_step};
 use brush::Brushes;
 use lens::Lens;
 use overlays::{Histogram, caption};
@@ -93,6 +93,13 @@ impl Viewport {
         ui.set_clip_rect(rect);
         ui.painter().rect_filled(rect, 0.0, theme::CANVAS);
 
+        if let Some(scene) = status
+            .scene
+            .as_ref()
+            .filter(|_| self.brushes.chosen.is_none() && !ui.input(|input| input.pointer.any_down()))
+        {
+            self.refit(scene);
+        }
         self.lens = status.scene.as_ref().map(|scene| Lens::new(scene, &self.look.camera, rect));
         if let Some(before) = self.lens.clone() {
             self.navigate(ui, &response, &before);
@@ -122,6 +129,14 @@ impl Viewport {
             aspect: rect.aspect_ratio(),
             is_dragging,
         })
+    }
+
+    /// Fits the view to the terrain's heights only once they are far from what it was fitted to.
+    /// Following every change would hide the change, and move the ground under the pointer.
+    fn refit(&mut self, scene: &Scene) {
+        let (range, slack) = (scene.whole.surface.range, 0.07 * scene.world_size().max_element());
+        let still_fits = |framed: &[f32; 2]| framed.iter().zip(range).all(|(framed, now)| (framed - now).abs() < slack);
+        self.look.camera.framed = self.look.camera.framed.filter(still_fits).or(Some(range));
     }
 
     /// What to preview, and whether it might turn out to be a mask.

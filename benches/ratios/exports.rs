@@ -1,0 +1,64 @@
+//! How time and memory grow with an export's size.
+
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use orogen::{Engine, Export, Request};
+
+use crate::{FBM, Outcome, graph, race, row};
+
+pub fn scaling(engine: &Engine) -> Outcome {
+    let (terrain, folder) = (graph(FBM)?, tempfile::tempdir()?);
+    let export = |side: u32| {
+        Ok(engine
+            .export(&terrain, &Export::new(folder.path().join(format!("{side}.png")), Request::new(side, side)))
+            .map(drop)?)
+    };
+    let [large, small] = race(2, || export(16_385), || export(2049))?;
+    let [large, small] = [large / 16_385f64.powi(2), small / 2049f64.powi(2)].map(|seconds| 1e9 * seconds);
+    row(
+        "PNG export, time per sample: 16385² / 2049²",
+        large / small,
+        Some(1.2),
+        &format!("{large:.1} / {small:.1} ns"),
+    );
+    Ok(())
+}
+
+/// Peak resident memory of the real program, which only Linux reports this way.
+pub fn memory(_: &Engine) -> Outcome {
+    let cases = [
+        ("a 16385² PNG of Fbm", "g.ron --size 16385", "a.png"),
+        ("a 65537² build in 16×16 tiles, to its third tile", "g.ron --size 65537 --tiles 16", "a_x2_y0.png"),
+    ];
+    for (what, arguments, awaited) in cases.into_iter().filter(|_| cfg!(target_os = "linux")) {
+        let folder = tempfile::tempdir()?;
+        graph(FBM)?.save(folder.path().join("g.ron"))?;
+        let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
+        let mut program = command
+            .args(["export", "-o", "a.png"])
+            .args(arguments.split(' '))
+            .current_dir(&folder)
+            .stderr(Stdio::null())
+            .spawn()?;
+        let (started, mut peak_kib) = (Instant::now(), 0.0);
+        while program.try_wait()?.is_none() && !folder.path().join(awaited).exists() {
+            let status = std::fs::read_to_string(format!("/proc/{}/status", program.id()))?;
+            peak_kib = status
+                .lines()
+                .find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok())
+                .unwrap_or(peak_kib);
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        program.kill()?;
+        program.wait()?;
+        folder.path().join(awaited).metadata()?;
+        row(
+            &format!("Peak MB for {what}"),
+            peak_kib * 1024.0 / 1e6,
+            Some(600.0),
+            &format!("took {:.1} s", started.elapsed().as_secs_f64()),
+        );
+    }
+    Ok(())
+}

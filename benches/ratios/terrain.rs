@@ -1,0 +1,72 @@
+//! Brushes and erosion.
+
+use orogen::bench::{self, Stage};
+use orogen::{Engine, Export, Graph, Request};
+
+use crate::{FBM, Outcome, graph, race, ratio};
+
+/// Strokes of radius 40 m and length 150 m, spread evenly over the 8 km world, on Fbm.
+fn painted(kind: &str, count: usize) -> orogen::Result<Graph> {
+    let brushes =
+        if kind == "Sculpt" { &["Smooth", "Pull", "Noise", "Level", "Push"][..] } else { &["Paint", "Paint", "Erase"] };
+    let stroke = |index: usize| {
+        let [x, y, turn] =
+            [0.754_877_666, 0.569_840_291, 0.618_033_989].map(|step| (0.5 + step * index as f64).fract());
+        let point = |along: f64| {
+            let angle = std::f64::consts::TAU * turn + 0.002 * along;
+            format!("({:.1}, {:.1})", 8000.0 * x + along * angle.cos(), 8000.0 * y + along * angle.sin())
+        };
+        format!(
+            "(brush: {}, outer: 40, height: 10, points: [{}]),",
+            brushes[(index + 2) % brushes.len()],
+            [0.0, 75.0, 150.0].map(point).join(",")
+        )
+    };
+    let strokes: String = (0..count).map(stroke).collect();
+    graph(&match kind {
+        "Sculpt" => format!(
+            r#""ground": Fbm(), "brush": Sculpt(input: "ground", strokes: [{strokes}]), "out": Level(input: "brush", mask: 0)"#
+        ),
+        _ => format!(
+            r#""ground": Fbm(), "brush": BrushMask(strokes: [{strokes}]), "out": Level(input: "ground", mask: "brush")"#
+        ),
+    })
+}
+
+pub fn brushes(engine: &Engine) -> Outcome {
+    let (show, folder) = (bench::previewer(engine, 257, Stage::Lit)?, tempfile::tempdir()?);
+    for kind in ["BrushMask", "Sculpt"] {
+        let (mut many, mut few) = (painted(kind, 2000)?, painted(kind, 10)?);
+        let dab = |terrain: &mut Graph| Ok(bench::add_dab(terrain, "brush", [8.0, 3.0]).and_then(|()| show(terrain))?);
+        ratio(
+            &format!("{kind}, a dab to its new 257² preview: 2,000 strokes / 10"),
+            race(20, || dab(&mut many), || dab(&mut few))?,
+            Some(2.0),
+        );
+
+        // A new seed each time, so that nothing measured for the strokes comes from the cache.
+        let export = |terrain: &mut Graph| {
+            terrain.set_seed(terrain.seed() + 1);
+            Ok(engine.export(terrain, &Export::new(folder.path().join("a.png"), Request::new(2049, 2049))).map(drop)?)
+        };
+        ratio(
+            &format!("{kind}, 2049² PNG export: 2,000 strokes / 10"),
+            race(3, || export(&mut many), || export(&mut few))?,
+            Some(3.0),
+        );
+    }
+    Ok(())
+}
+
+pub fn erosion(engine: &Engine) -> Outcome {
+    let seed = std::cell::Cell::new(0);
+    let erode = |side: u32| {
+        let mut terrain = graph(&format!(r#""ground": Fbm(), "out": Erode(input: "ground", resolution: {side})"#))?;
+        terrain.set_seed(seed.replace(seed.get() + 1));
+        Ok(engine.evaluate(&terrain, &Request::new(side, side)).map(drop)?)
+    };
+    let fbm = bench::kernel(engine, &graph(FBM)?, 2048)?;
+    ratio("Erode on a 513 grid / 2048² Fbm", race(5, || erode(513), || Ok(fbm()?))?, Some(15.0));
+    ratio("Erode: 2049 grid / 513", race(2, || erode(2049), || erode(513))?, Some(20.0));
+    Ok(())
+}

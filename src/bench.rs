@@ -1,0 +1,68 @@
+//! The few internals that `benches/ratios` times. No part of the library's API.
+
+use std::sync::Arc;
+
+use crate::compile::{Assets, Kernel, Plan, Source};
+use crate::document::{Graph, Stroke, StrokePoint, Value};
+use crate::error::{Error, Result};
+use crate::gpu::{Engine, Window};
+use crate::progress::Progress;
+use crate::render::{Subject, Sun, Surfacer};
+
+/// Plans the graph and generates its WGSL.
+pub fn wgsl(graph: &Graph) -> Result<String> {
+    let plan = Plan::new(graph, &mut Assets::default());
+    Ok(Kernel::new(&plan, &[plan.field(&Source::Main)?])?.source)
+}
+
+/// Compiles the graph, and returns a function that runs just its kernel, into a buffer that it keeps.
+pub fn kernel(engine: &Engine, graph: &Graph, side: u32) -> Result<impl Fn() -> Result<()> + use<>> {
+    let (plan, window) = (Plan::new(graph, &mut Assets::default()), Window::whole([side; 2]));
+    let program = engine.program(&plan, &[plan.field(&Source::Main)?], &Progress::default())?;
+    let output = program.run(window, &Progress::default())?;
+    Ok(move || program.fill(&output, window, 0, &Progress::default()))
+}
+
+/// The engine's device and queue.
+pub fn device(engine: &Engine) -> (&wgpu::Device, &wgpu::Queue) {
+    (&engine.gpu.device, &engine.gpu.queue)
+}
+
+/// How far [`previewer`] goes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stage {
+    /// The heights are on the GPU.
+    Heights,
+    /// They are shaded and lit, ready to draw.
+    Lit,
+}
+
+/// Returns a function that does what the editor's preview does after an edit.
+pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Graph) -> Result<()>> {
+    let (surfacer, window, progress) = (Surfacer::new(&engine.gpu)?, Window::whole([side; 2]), Progress::default());
+    Ok(move |graph: &Graph| {
+        let plan = Plan::new(graph, &mut Assets::default());
+        let subject = Subject::whole(&plan)?;
+        if stage == Stage::Heights {
+            return engine.program(&plan, &subject.fields(), &progress)?.run(window, &progress).map(drop);
+        }
+        let surface = Arc::new(surfacer.evaluate(engine, &plan, &subject, window, None, &progress)?);
+        surfacer.light(&surface, &surface, Sun::default(), side, &progress).map(drop)
+    })
+}
+
+/// Lengthens a node's last stroke, as a move of the pointer does.
+pub fn add_dab(graph: &mut Graph, node: &str, step: [f64; 2]) -> Result<()> {
+    let Some(Value::Strokes(strokes)) = graph.node(node)?.value("strokes") else { return Ok(()) };
+    let mut strokes = strokes.to_vec();
+    if let Some(last) = strokes.last_mut() {
+        let end = last.points()[last.points().len() - 1];
+        let points =
+            [last.points(), &[StrokePoint { position: end.position + glam::DVec2::from(step), ..end }]].concat();
+        *last = Arc::new(Stroke::new(*last.tip(), points).map_err(Error::Request)?);
+    }
+    graph.set_value(node, "strokes", Value::Strokes(Arc::new(strokes)))
+}
+
+#[cfg(feature = "editor")]
+pub use crate::editor::for_benchmark as editor;
