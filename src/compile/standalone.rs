@@ -126,7 +126,7 @@ fn translate(wgsl: String, language: Language) -> Result<String, String> {
         hlsl::Writer::new(&mut code, &options, &Default::default())
             .write(&module, &info, None)
             .map_err(|error| error.to_string())?;
-        return Ok(code);
+        return Ok(with_plain_table(&code).unwrap_or(code));
     }
     let options = glsl::Options { version: glsl::Version::Desktop(430), ..Default::default() };
     let entry =
@@ -140,4 +140,15 @@ fn translate(wgsl: String, language: Language) -> Result<String, String> {
         .filter(|line| !line.starts_with('#') && !line.starts_with("layout(local_size"))
         .flat_map(|line| [line, "\n"])
         .collect())
+}
+
+/// naga fills an HLSL array through a function with a parameter for each item, which not every
+/// compiler accepts. This puts an initialiser list in its place.
+fn with_plain_table(hlsl: &str) -> Option<String> {
+    let (declaration, rest) = hlsl.lines().find(|line| line.starts_with("static float4 TABLE["))?.split_once(" = ")?;
+    let (constructor, rows) = rest.strip_suffix(");")?.split_once('(')?;
+    let list = format!("{} = {{{rows}}};", declaration.replace("static", "static const"));
+    let listed = hlsl.replace(&format!("{declaration} = {rest}"), &list);
+    let (before, function) = listed.split_once(&format!("typedef float4 ret_{constructor}"))?;
+    Some(format!("{before}{}", function.split_once("\n}\n")?.1))
 }

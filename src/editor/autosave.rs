@@ -58,7 +58,8 @@ impl Autosave {
                 let written = match latest.unsaved {
                     Some(graph) => write(&path, &graph),
                     None => {
-                        let _: () = fs::remove_file(&path).unwrap_or_default();
+                        // There may be none to remove.
+                        _ = fs::remove_file(&path);
                         Ok(())
                     }
                 };

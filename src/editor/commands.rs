@@ -61,7 +61,7 @@ impl Editor {
             Action::FrameAll => self.canvas.frame_all(),
             Action::Arrange => {
                 self.session.edit(|graph| {
-                    let _: () = graph.arrange();
+                    graph.arrange();
                     Ok(())
                 });
                 self.canvas.frame_all();

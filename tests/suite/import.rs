@@ -91,6 +91,12 @@ fn tiffs_keep_metres_if_they_hold_them() {
     image.encoder().write_tag(Tag::GdalNodata, "65535").unwrap();
     image.write_data(&[400, 400, 65535, 400]).unwrap();
     assert_eq!(read(""), [400.0; 4]);
+
+    let mut inverted = encoder(Compression::Uncompressed);
+    let mut image = inverted.new_image::<colortype::Gray32Float>(2, 2).unwrap();
+    image.encoder().write_tag(Tag::PhotometricInterpretation, 0u16).unwrap();
+    image.write_data(&[400.0; 4]).unwrap();
+    assert_mentions(refusal(&folder, "a.tif"), &["white-is-zero"]);
 }
 
 /// Big-endian, in one 16×16 tile, which is more than the image fills.

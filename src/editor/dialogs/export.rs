@@ -277,7 +277,7 @@ impl Editor {
             .clicked()
         {
             self.session.edit(|graph| {
-                let _: () = graph.export = Some(settings.clone().into());
+                graph.export = Some(settings.clone().into());
                 Ok(())
             });
             self.dialogs.export.outcome = None;

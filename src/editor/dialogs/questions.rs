@@ -111,7 +111,7 @@ impl Editor {
                     |path| Session::open(path, &self.wake),
                 );
                 session.edit(|graph| {
-                    let _: () = graph.clone_from(&recovery.graph);
+                    graph.clone_from(&recovery.graph);
                     Ok(())
                 });
                 self.switch_to(session);

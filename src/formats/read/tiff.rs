@@ -11,6 +11,7 @@ use super::{Header, describe, open};
 use crate::limits;
 
 const UNSIGNED_SAMPLES: u16 = 1;
+const WHITE_IS_ZERO: u16 = 0;
 const SEPARATE_PLANES: u16 = 2;
 
 type Tiff = Decoder<BufReader<File>>;
@@ -38,6 +39,10 @@ pub fn header(path: &Path) -> Result<Header, String> {
     let is_geographic = geo_tags.into_iter().any(|tag| matches!(tiff.find_tag(tag), Ok(Some(_))));
     // A plain unsigned TIFF is a picture, like a PNG. Elevation data is signed, float or georeferenced.
     let holds_metres = !unsigned || (is_geographic && bits > 8);
+    // The decoder turns such a picture the right way up, which would corrupt metres.
+    if holds_metres && first_value(&mut tiff, Tag::PhotometricInterpretation) == Some(WHITE_IS_ZERO) {
+        return Err("it holds metres but is marked white-is-zero; save it as black-is-zero".into());
+    }
     Ok(Header {
         size: [width as usize, height as usize],
         full_scale: unsigned.then(|| f32::from(bits).exp2() - 1.0),
