@@ -9,7 +9,7 @@ struct Tile {
     offset: u32,
     row_stride: u32,
     channel_stride: u32,
-    // If not zero, the positions are listed in `output`, as x and y, from here on.
+    // Where in `output` the positions are listed, as x and y: after the last channel.
     listed: u32,
 }
 
@@ -26,21 +26,32 @@ fn table(row: u32) -> vec4f {
     return table_rows[row];
 }
 
-fn sample_position(index: vec2u, slot: u32) -> vec2f {
-    if tile.listed != 0u {
-        return vec2f(output[tile.listed + 2u * slot], output[tile.listed + 2u * slot + 1u]);
-    }
-    // Dividing first gives a sample that two sizes of map share the very same position in both.
-    return vec2f(tile.first + vec2i(index)) / tile.last * world_size();
+// Invocations past the tile's edge repeat its last sample and store nothing.
+fn index_in_tile(id: vec3u) -> vec2u {
+    return min(id.xy, tile.size - 1u);
+}
+
+fn slot_of(index: vec2u) -> u32 {
+    return tile.offset + index.y * tile.row_stride + index.x;
 }
 
 @compute @workgroup_size(32, 8)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let inside = min(id.xy, tile.size - 1u);
-    let slot = tile.offset + inside.y * tile.row_stride + inside.x;
-    let p = sample_position(inside, slot);
-    let result = terrain(p);
-    if all(id.xy == inside) {
-        store(slot, result);
+fn at_samples(@builtin(global_invocation_id) id: vec3u) {
+    let index = index_in_tile(id);
+    // Dividing first gives a sample that two sizes of map share the very same position in both.
+    let result = terrain(vec2f(tile.first + vec2i(index)) / tile.last * world_size());
+    if all(id.xy == index) {
+        store(slot_of(index), result);
+    }
+}
+
+// An entry of its own, since a software adapter would pay for these reads even on a branch not taken.
+@compute @workgroup_size(32, 8)
+fn at_positions(@builtin(global_invocation_id) id: vec3u) {
+    let index = index_in_tile(id);
+    let place = tile.listed + 2u * slot_of(index);
+    let result = terrain(vec2f(output[place], output[place + 1u]));
+    if all(id.xy == index) {
+        store(slot_of(index), result);
     }
 }

@@ -20,7 +20,7 @@ pub fn kernel(engine: &Engine, graph: &Graph, side: u32) -> Result<impl Fn() -> 
     let (plan, window) = (Plan::new(graph, &mut Assets::default()), Window::whole([side; 2]));
     let program = engine.program(&plan, &[plan.field(&Source::Main)?], &Progress::default())?;
     let output = program.run(window, &Progress::default())?;
-    Ok(move || program.fill(&output, window, 0, &Progress::default()))
+    Ok(move || program.fill(&output, window, &Progress::default()))
 }
 
 /// The engine's device and queue.

@@ -17,10 +17,6 @@ fn fractal_gain(f: Fractal) -> f32 {
     return select(f.gain, pow(f.lacunarity, -f.hurst), f.hurst > 0.0);
 }
 
-fn fractal_noise(f: Fractal, q: vec2f, octave: u32) -> Noise {
-    return basis_noise(f.basis, q, octave_key(f.seed, octave));
-}
-
 fn fractal_height(f: Fractal, sum: f32, weights: f32) -> f32 {
     return f.amplitude * select(sum, sum / weights, f.normalize);
 }
@@ -31,8 +27,8 @@ fn fractal_sums(p: vec2f, f: Fractal) -> vec4f {
     var q = p / f.scale;
     var weight = 1.0;
     var sums = vec4f(0.0);
-    for (var octave = 0u; octave < f.octaves; octave++) {
-        let n = fractal_noise(f, q, octave).n;
+    for (var key = f.seed; key != octave_key(f.seed, f.octaves); key += OCTAVE_STEP) {
+        let n = basis_noise(f.basis, q, key).n;
         sums += weight * vec4f(n, abs(n), 2.0 * abs(0.5 - 2.0 * abs(n)) - 0.5, 1.0);
         q *= f.lacunarity;
         weight *= gain;
@@ -66,8 +62,8 @@ fn iq(p: vec2f, f: Fractal) -> f32 {
     var weights = 0.0;
     var slope = vec2f(0.0);
     var sum = 0.5;
-    for (var octave = 0u; octave < f.octaves; octave++) {
-        let noise = fractal_noise(f, q, octave);
+    for (var key = f.seed; key != octave_key(f.seed, f.octaves); key += OCTAVE_STEP) {
+        let noise = basis_noise(f.basis, q, key);
         slope += noise.s;
         sum += weight * noise.n / (1.0 + dot(slope, slope));
         weights += weight;
@@ -85,8 +81,8 @@ fn swiss(p: vec2f, f: Fractal, warp: f32) -> f32 {
     var weights = 0.0;
     var drift = vec2f(0.0);
     var sum = 0.0;
-    for (var octave = 0u; octave < f.octaves; octave++) {
-        let noise = fractal_noise(f, frequency * (q + warp * drift), octave);
+    for (var key = f.seed; key != octave_key(f.seed, f.octaves); key += OCTAVE_STEP) {
+        let noise = basis_noise(f.basis, frequency * (q + warp * drift), key);
         sum += weight * (1.0 - abs(noise.n));
         drift -= weight * noise.n * noise.g;
         weight *= gain * saturate(sum);
@@ -99,16 +95,16 @@ fn swiss(p: vec2f, f: Fractal, warp: f32) -> f32 {
 fn jordan(p: vec2f, f: Fractal, gain1: f32, warp0: f32, warp: f32, damp0: f32, damp: f32, damp_scale: f32) -> f32 {
     let gain = fractal_gain(f);
     var q = p / f.scale;
-    let first = fractal_noise(f, q, 0u);
+    let first = basis_noise(f.basis, q, f.seed);
     var sum = first.n * first.n;
     var drift = warp0 * first.n * first.g;
     var slope = damp0 * first.n * first.g;
     var height = gain1;
     var weight = gain1 * gain;
     var weights = 1.0;
-    for (var octave = 1u; octave < f.octaves; octave++) {
+    for (var key = f.seed + OCTAVE_STEP; key != octave_key(f.seed, max(f.octaves, 1u)); key += OCTAVE_STEP) {
         q *= f.lacunarity;
-        let noise = fractal_noise(f, q + drift, octave);
+        let noise = basis_noise(f.basis, q + drift, key);
         sum += weight * noise.n * noise.n;
         drift += warp * noise.n * noise.g;
         slope += damp * noise.n * noise.g;

@@ -7,8 +7,11 @@ struct Noise {
     s: vec2f,
 }
 
+// Odd, so keys never repeat. Counting a loop in keys saves a multiplication per octave.
+const OCTAVE_STEP = 0x632BE5ABu;
+
 fn octave_key(seed: u32, octave: u32) -> u32 {
-    return seed + octave * 0x632BE5ABu;
+    return seed + octave * OCTAVE_STEP;
 }
 
 // Shifts the lattice by the key, so that octaves never share a lattice point.

@@ -5,8 +5,8 @@ fn warp(p: vec2f, strength: f32, scale: f32, octaves: u32, gain: f32, lacunarity
     var q = p / scale;
     var weight = 1.0;
     var push = vec2f(0.0);
-    for (var octave = 0u; octave < octaves; octave++) {
-        push += weight * vec2f(gradient_noise(q, octave_key(seed, octave)).n, gradient_noise(q, octave_key(second_seed, octave)).n);
+    for (var offset = 0u; offset != octaves * OCTAVE_STEP; offset += OCTAVE_STEP) {
+        push += weight * vec2f(gradient_noise(q, seed + offset).n, gradient_noise(q, second_seed + offset).n);
         q *= lacunarity;
         weight *= gain;
     }

@@ -35,6 +35,11 @@ impl Source<'_> {
         self.engine.require_finite(self.plan, &self.fields, window, &values).map(|()| values)
     }
 
+    /// The first field at any positions.
+    pub fn read_at(&self, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
+        self.engine.probe(self.plan, &self.fields[0], None, self.progress)?.read(positions, self.progress)
+    }
+
     pub fn cell(&self, window: Window) -> [f64; 2] {
         window.cell(self.plan.world.size)
     }

@@ -1,10 +1,11 @@
 //! Evaluated values in, an image's samples out.
 
 use glam::{UVec2, Vec3};
+use rayon::prelude::*;
 
 use crate::formats::{RasterFormat, Rows, SampleType};
 use crate::gpu::Window;
-use crate::grid::Grid;
+use crate::grid::{self, Grid};
 use crate::mesh::surface::Patch;
 
 /// Which way a normal map's green channel points.
@@ -107,8 +108,16 @@ impl Encoder {
         let [min, max] = self.range;
         let steps_per_metre = if max > min { 65535.0 / (max - min) } else { 0.0 };
         let step = |value: &f32| (f64::from(*value) - min) * steps_per_metre + 0.5;
-        self.clipped += values.iter().filter(|value| !(0.0..65536.0).contains(&step(value))).count() as u64;
-        values.iter().map(|value| step(value) as u16).collect()
+        let mut levels = vec![0; values.len()];
+        let part = |(levels, values): (&mut [u16], &[f32])| {
+            levels.iter_mut().zip(values).for_each(|(level, value)| *level = step(value) as u16);
+            // Steps rise with values, so the ends tell whether there is anything to count.
+            let is_clipped = |value: &&f32| !(0.0..65536.0).contains(&step(value));
+            grid::range(values).iter().find(is_clipped).map_or(0, |_| values.iter().filter(is_clipped).count() as u64)
+        };
+        const PART: usize = 1 << 14;
+        self.clipped += levels.par_chunks_mut(PART).zip(values.par_chunks(PART)).map(part).sum::<u64>();
+        levels
     }
 }
 

@@ -101,7 +101,7 @@ fn terraces(source: &Source, window: Window, levels: &Levels, sides: Option<u32>
         Some(sides) => terraced::Base::polygon(corners, sides, size.min_element() / 2),
         None => terraced::Base::rectangle(corners, size),
     };
-    let heights = source.program.probe(bytemuck::cast_slice(&base.points), source.progress)?;
+    let heights = source.read_at(bytemuck::cast_slice(&base.points))?;
     if grid::first_not_finite(&heights).is_some() {
         source.read(window)?;
         return Err(Error::Request("the terrain is not a finite number everywhere".into()));

@@ -95,13 +95,18 @@ impl Stream<'_> {
         encoder: &mut Encoder,
         bands: &mut (dyn Iterator<Item = Vec<f32>> + Send),
     ) -> Result<()> {
-        let mut rows = bands.zip(&self.bands).map(|(values, band)| match encoder.encode(*band, values) {
+        let rows = bands.zip(&self.bands).map(|(values, band)| match encoder.encode(*band, values) {
             Rows::U16(samples) if self.south_first => {
                 Rows::U16(samples.rchunks(band.size[0] as usize).flatten().copied().collect())
             }
             rows => rows,
         });
-        self.format.write(file, self.shape, &mut rows).map_err(Error::io("write", self.path))
+        // The next band is made ready while this one is compressed.
+        let (sender, receiver) = mpsc::sync_channel(0);
+        std::thread::scope(|scope| {
+            scope.spawn(move || rows.into_iter().try_for_each(|rows| sender.send(rows).ok()));
+            self.format.write(file, self.shape, &mut receiver.into_iter()).map_err(Error::io("write", self.path))
+        })
     }
 }
 

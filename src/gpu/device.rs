@@ -313,19 +313,36 @@ impl Gpu {
 
     /// The first `count` items of a buffer.
     pub fn read<T: bytemuck::Pod>(&self, buffer: &wgpu::Buffer, count: usize) -> Result<Vec<T>> {
-        let size = (count * size_of::<T>()) as u64;
+        self.read_through(&self.staging_buffer(count * size_of::<T>()), buffer, count)
+    }
+
+    pub fn staging_buffer(&self, bytes: usize) -> wgpu::Buffer {
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
-        let staging =
-            self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
-        let copy = self.submit(|encoder| encoder.copy_buffer_to_buffer(buffer, 0, &staging, 0, size));
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: bytes as u64,
+            usage,
+            mapped_at_creation: false,
+        })
+    }
+
+    /// As [`Self::read`], with a staging buffer that can be used again.
+    pub fn read_through<T: bytemuck::Pod>(
+        &self,
+        staging: &wgpu::Buffer,
+        buffer: &wgpu::Buffer,
+        count: usize,
+    ) -> Result<Vec<T>> {
+        let size = (count * size_of::<T>()) as u64;
+        let copy = self.submit(|encoder| encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, size));
         let (sender, mapped) = std::sync::mpsc::channel();
-        staging.map_async(wgpu::MapMode::Read, .., move |result| sender.send(result).unwrap_or_default());
+        staging.map_async(wgpu::MapMode::Read, ..size, move |result| sender.send(result).unwrap_or_default());
         self.wait(copy)?;
         // Another thread's poll may be the one to run the callback.
-        match mapped.recv() {
-            Ok(Ok(())) => Ok(bytemuck::pod_collect_to_vec(&staging.get_mapped_range(..))),
-            _ => Err(Error::Gpu("results could not be read back".into())),
-        }
+        let Ok(Ok(())) = mapped.recv() else { return Err(Error::Gpu("results could not be read back".into())) };
+        let items = bytemuck::pod_collect_to_vec(&staging.get_mapped_range(..size));
+        staging.unmap();
+        Ok(items)
     }
 }
 

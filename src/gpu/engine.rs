@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::program::Pipeline;
-use super::{Cache, Gpu, Program};
+use super::{Cache, Gpu, Probe, Program};
 use crate::compile::{Arg, Digest, Kernel, Plan, Row, Slot, StepId, list_rows};
 use crate::error::{Error, Result};
 use crate::grid::Grid;
@@ -92,12 +92,24 @@ impl Engine {
 
     /// Compiles `fields` into one program, first preparing whatever is upstream and not cached.
     pub(crate) fn program(&self, plan: &Plan, fields: &[Arg], progress: &Progress) -> Result<Program> {
-        self.program_with(plan, fields, None, progress)
+        self.program_for("at_samples", plan, fields, None, progress)
     }
 
-    /// As [`Self::program`], with `stand_in` in place of one step's own preparation. Its table comes first.
-    pub(crate) fn program_with(
+    /// As [`Self::program`], for any positions. `stand_in` replaces one step's own preparation, and its table comes first.
+    pub(crate) fn probe(
         &self,
+        plan: &Plan,
+        field: &Arg,
+        stand_in: Option<(StepId, &[Row])>,
+        progress: &Progress,
+    ) -> Result<Probe> {
+        self.program_for("at_positions", plan, std::slice::from_ref(field), stand_in, progress).map(Probe)
+    }
+
+    /// `entry` is one of those in `kernel.wgsl`.
+    fn program_for(
+        &self,
+        entry: &str,
         plan: &Plan,
         fields: &[Arg],
         stand_in: Option<(StepId, &[Row])>,
@@ -134,7 +146,8 @@ impl Engine {
             return Err(Error::Request("the graph's strokes and paths need more than 128 MiB on the GPU".into()));
         }
         progress.check()?;
-        let pipeline = self.pipeline(&kernel.source, || Pipeline::for_kernel(&self.gpu, &kernel))?;
+        let pipeline =
+            self.pipeline(&[entry, &kernel.source].concat(), || Pipeline::for_kernel(&self.gpu, &kernel, entry))?;
         Ok(Program::new(self.gpu.clone(), pipeline, &kernel, &values, &table, grids))
     }
 

@@ -1,7 +1,7 @@
 //! A kernel with its values bound, run in tiles short enough to keep the desktop alive.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use wgpu::BufferUsages;
@@ -69,7 +69,7 @@ impl Pipeline {
         Self { compiled, pace: AtomicU64::new(FIRST_WORK) }
     }
 
-    pub fn for_kernel(gpu: &Gpu, kernel: &Kernel) -> Result<Self> {
+    pub fn for_kernel(gpu: &Gpu, kernel: &Kernel, entry: &str) -> Result<Self> {
         let buffer = |ty| wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
         let storage = |read_only| buffer(wgpu::BufferBindingType::Storage { read_only });
         let grid = wgpu::BindingType::Texture {
@@ -81,7 +81,7 @@ impl Pipeline {
         let types =
             [uniform, uniform, storage(true), storage(false)].into_iter().chain(kernel.grids.iter().map(|_| grid));
         let layout = gpu.pipeline_layout(&gpu.layout(wgpu::ShaderStages::COMPUTE, types));
-        gpu.compute_pipeline(&kernel.source, "main", Some(&layout)).map(Self::new)
+        gpu.compute_pipeline(&kernel.source, entry, Some(&layout)).map(Self::new)
     }
 
     /// How many units of `cost` each fit in the next submission.
@@ -143,10 +143,12 @@ struct Tile {
 
 /// Results come a channel at a time, and within a channel a row at a time.
 pub struct Program {
-    gpu: Gpu,
+    pub(super) gpu: Gpu,
     pipeline: Arc<Pipeline>,
     values: wgpu::Buffer,
-    table: wgpu::Buffer,
+    pub(super) table: wgpu::Buffer,
+    /// The last band's output and staging buffers. Fresh ones cost more than a cheap kernel does.
+    spare: Mutex<Option<[wgpu::Buffer; 2]>>,
     grids: Vec<wgpu::TextureView>,
     cost: u64,
     pub channels: usize,
@@ -166,13 +168,22 @@ impl Program {
     ) -> Self {
         let values = gpu.buffer_holding(values, BufferUsages::UNIFORM);
         let table = gpu.buffer_holding(if table.is_empty() { &[[0.0; 4]] } else { table }, BufferUsages::STORAGE);
-        Self { gpu, pipeline, values, table, grids, cost: kernel.cost, channels: kernel.channels }
+        Self {
+            gpu,
+            pipeline,
+            values,
+            table,
+            spare: Mutex::default(),
+            grids,
+            cost: kernel.cost,
+            channels: kernel.channels,
+        }
     }
 
     /// Evaluates a window that fits one binding, and leaves the result on the GPU.
     pub fn run(&self, window: Window, progress: &Progress) -> Result<wgpu::Buffer> {
         let output = self.gpu.buffer(window.samples() * self.channels * size_of::<f32>(), BufferUsages::STORAGE);
-        self.fill(&output, window, 0, progress)?;
+        self.fill(&output, window, progress)?;
         Ok(output)
     }
 
@@ -180,7 +191,7 @@ impl Program {
     pub fn read(&self, window: Window, progress: &Progress) -> Result<Vec<f32>> {
         let rows = self.band_rows(window);
         if rows >= window.size[1] as usize {
-            return self.gpu.read(&self.run(window, progress)?, window.samples() * self.channels);
+            return self.read_band(window, progress);
         }
         let mut values = vec![0.0; window.samples() * self.channels];
         let mut done = 0;
@@ -194,33 +205,26 @@ impl Program {
         Ok(values)
     }
 
+    fn read_band(&self, window: Window, progress: &Progress) -> Result<Vec<f32>> {
+        let count = window.samples() * self.channels;
+        let bytes = count * size_of::<f32>();
+        let mut spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let [output, staging] = (spare.take().filter(|[output, _]| output.size() >= bytes as u64))
+            .unwrap_or_else(|| [self.gpu.buffer(bytes, BufferUsages::STORAGE), self.gpu.staging_buffer(bytes)]);
+        self.fill(&output, window, progress)?;
+        let values = self.gpu.read_through(&staging, &output, count)?;
+        *spare = Some([output, staging]);
+        Ok(values)
+    }
+
     /// How many of the window's rows are best read at a time.
     pub fn band_rows(&self, window: Window) -> usize {
         let rows = (BAND_VALUES / self.channels / window.size[0] as usize).max(1);
         if rows > Kernel::WORKGROUP[1] as usize { rows - rows % Kernel::WORKGROUP[1] as usize } else { rows }
     }
 
-    /// Evaluates the first channel at any positions, in metres.
-    pub fn probe(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>> {
-        let mut values = Vec::with_capacity(positions.len());
-        for batch in positions.chunks(BAND_VALUES / self.channels) {
-            let width = Kernel::WORKGROUP[0];
-            let window = Window { map: [2, 2], first: [0, 0], size: [width, (batch.len() as u32).div_ceil(width)] };
-            let listed = window.samples() * self.channels;
-            let output = self.gpu.buffer((listed + 2 * window.samples()) * size_of::<f32>(), BufferUsages::STORAGE);
-            self.gpu.queue.write_buffer(&output, (listed * size_of::<f32>()) as u64, bytemuck::cast_slice(batch));
-            self.fill(&output, window, listed as u32, progress)?;
-            values.extend(self.gpu.read::<f32>(&output, batch.len())?);
-        }
-        Ok(values)
-    }
-
-    pub fn write_table(&self, first_row: usize, rows: &[Row]) {
-        self.gpu.queue.write_buffer(&self.table, (first_row * size_of::<Row>()) as u64, bytemuck::cast_slice(rows));
-    }
-
-    /// `listed` is as `Tile` in `kernel.wgsl` has it.
-    pub fn fill(&self, output: &wgpu::Buffer, window: Window, listed: u32, progress: &Progress) -> Result<()> {
+    /// Evaluates a window into the start of `output`.
+    pub fn fill(&self, output: &wgpu::Buffer, window: Window, progress: &Progress) -> Result<()> {
         let tile_buffer = self.gpu.buffer(size_of::<Tile>().next_multiple_of(16), BufferUsages::UNIFORM);
         let buffers = [&tile_buffer, &self.values, &self.table, output].map(wgpu::Buffer::as_entire_binding);
         let resources = buffers.into_iter().chain(self.grids.iter().map(wgpu::BindingResource::TextureView));
@@ -241,7 +245,7 @@ impl Program {
                 offset: y * width + x,
                 row_stride: width,
                 channel_stride: width * height,
-                listed,
+                listed: width * height * self.channels as u32,
             };
             self.gpu.queue.write_buffer(&tile_buffer, 0, bytemuck::bytes_of(&tile));
             let groups = [size[0].div_ceil(group_width), size[1].div_ceil(group_height)];

@@ -5,6 +5,8 @@ use rayon::prelude::*;
 use super::Grid;
 
 const PASSES: usize = 4;
+/// Fewer samples than this are not worth handing to another thread.
+const THREAD_SAMPLES: usize = 1 << 14;
 
 impl Grid {
     /// Blurs with the given standard deviations, in cells, mirroring at the edges.
@@ -15,14 +17,19 @@ impl Grid {
     fn transposed(&self) -> Self {
         const BLOCK: usize = 32;
         let mut turned = Self::filled([self.height, self.width], 0.0);
-        turned.values.par_chunks_mut(BLOCK * self.height).enumerate().for_each(|(block, rows)| {
-            let columns = rows.len() / self.height;
-            for y in 0..self.height {
-                for (x, value) in self.values[y * self.width + block * BLOCK..][..columns].iter().enumerate() {
-                    rows[x * self.height + y] = *value;
+        turned
+            .values
+            .par_chunks_mut(BLOCK * self.height)
+            .with_min_len(THREAD_SAMPLES / (BLOCK * self.height) + 1)
+            .enumerate()
+            .for_each(|(block, rows)| {
+                let columns = rows.len() / self.height;
+                for y in 0..self.height {
+                    for (x, value) in self.values[y * self.width + block * BLOCK..][..columns].iter().enumerate() {
+                        rows[x * self.height + y] = *value;
+                    }
                 }
-            }
-        });
+            });
         turned
     }
 
@@ -42,17 +49,20 @@ impl Grid {
         let mirrored: Vec<_> = (0..width + 2 * reach)
             .map(|i| (i.abs_diff(reach) % period).min(period - i.abs_diff(reach) % period))
             .collect();
-        self.values.par_chunks_mut(width).for_each_init(Vec::new, |padded, row| {
-            for _ in 0..PASSES {
-                padded.clear();
-                padded.extend(mirrored.iter().map(|source| f64::from(row[*source])));
-                let mut sum: f64 = padded[1..2 * reach].iter().sum();
-                for (x, value) in row.iter_mut().enumerate() {
-                    *value = ((sum + end_weight * (padded[x] + padded[x + 2 * reach])) * scale) as f32;
-                    sum += padded[x + 2 * reach] - padded[x + 1];
+        self.values.par_chunks_mut(width).with_min_len(THREAD_SAMPLES / width + 1).for_each_init(
+            Vec::new,
+            |padded, row| {
+                for _ in 0..PASSES {
+                    padded.clear();
+                    padded.extend(mirrored.iter().map(|source| f64::from(row[*source])));
+                    let mut sum: f64 = padded[1..2 * reach].iter().sum();
+                    for (x, value) in row.iter_mut().enumerate() {
+                        *value = ((sum + end_weight * (padded[x] + padded[x + 2 * reach])) * scale) as f32;
+                        sum += padded[x + 2 * reach] - padded[x + 1];
+                    }
                 }
-            }
-        });
+            },
+        );
         self
     }
 }

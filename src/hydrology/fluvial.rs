@@ -114,7 +114,7 @@ impl Landscape {
     pub fn bent<const N: usize>(&self, grids: [Grid; N]) -> [Grid; N] {
         const KNOT_SPACING: usize = 7;
         const REACH: f32 = 1.3;
-        let freedom = self.activity.blurred([2.0; 2]);
+        let freedom = self.activity.blurred([2.0; 2]).zip(&self.activity, f32::min);
         let knots = Grid::filled(freedom.size().map(|side| side / KNOT_SPACING + 2), 0.0);
         // The count of grids tells one use on a grid from another.
         let push = |axis: u32| {

@@ -3,7 +3,7 @@
 use crate::compile::{Arg, Plan, Step, StepId};
 use crate::document::Value;
 use crate::error::Result;
-use crate::gpu::{Engine, Program, Window};
+use crate::gpu::{Engine, Probe, Window};
 use crate::grid::{self, Grid};
 use crate::progress::Progress;
 
@@ -74,9 +74,9 @@ impl Job<'_> {
         Ok(Grid { width, height, values })
     }
 
-    /// Evaluates `program` at any positions.
-    pub fn probe(&self, program: &Program, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
-        let values = program.probe(positions, self.progress)?;
+    /// Reads `probe`, and blames this node's input for a value that is not finite.
+    pub fn probe(&self, probe: &Probe, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
+        let values = probe.read(positions, self.progress)?;
         match grid::first_not_finite(&values).map(|index| positions[index]) {
             Some([x, y]) => {
                 Err(self.step().error(format!("its input is not a finite number at x = {x:.1} m, y = {y:.1} m")))

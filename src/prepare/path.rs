@@ -21,8 +21,8 @@ pub fn path(job: &Job) -> Result<Prepared> {
     for index in 1..places.len() {
         along[index] = along[index - 1] + places[index].distance(places[index - 1]);
     }
-    let program = job.engine.program(job.plan, std::slice::from_ref(job.arg("ground")), job.progress)?;
-    let ground = job.probe(&program, &places.iter().map(|place| place.as_vec2().to_array()).collect::<Vec<_>>())?;
+    let probe = job.engine.probe(job.plan, job.arg("ground"), None, job.progress)?;
+    let ground = job.probe(&probe, &places.iter().map(|place| place.as_vec2().to_array()).collect::<Vec<_>>())?;
     let mut heights = smoothed(&along, &ground, job.mean("smoothing")?.into());
     if job.fixed("downhill") == Some(&Value::Flag(true)) {
         (1..heights.len()).for_each(|index| heights[index] = heights[index].min(heights[index - 1]));

@@ -13,7 +13,7 @@ use crate::brush::{Capsule, Layer};
 use crate::compile::{Arg, Digest, Link, Row};
 use crate::document::{Brush, Stroke};
 use crate::error::Result;
-use crate::gpu::Program;
+use crate::gpu::Probe;
 use crate::grid::Grid;
 
 /// Local means lie this many to a brush radius, and one step apart is their Gaussian's deviation.
@@ -101,7 +101,7 @@ struct Gauge<'a> {
     layer: &'a Layer<'a>,
     before: &'a [Row],
     rows: Vec<Row>,
-    program: Option<Program>,
+    probe: Option<Probe>,
 }
 
 impl Gauge<'_> {
@@ -111,28 +111,23 @@ impl Gauge<'_> {
         if self.layer.strokes.len() > 1 {
             job.report(stroke as f32 / self.layer.strokes.len() as f32)?;
         }
-        let program = match &mut self.program {
-            Some(program) => program,
+        let probe = match &mut self.probe {
+            Some(probe) => probe,
             None => {
                 // The kernel reads two layers, so an empty one follows in case ours is the first.
                 let empty = Layer::new(&[]).rows(&[], |_, _| 0).unwrap_or_default();
                 let (field, table) =
                     (Arg::Link(Link { step: job.id, output: 0 }), [self.before, &self.rows, &empty].concat());
-                self.program.insert(job.engine.program_with(
-                    job.plan,
-                    &[field],
-                    Some((job.id, &table)),
-                    job.progress,
-                )?)
+                self.probe.insert(job.engine.probe(job.plan, &field, Some((job.id, &table)), job.progress)?)
             }
         };
-        program.write_table(self.before.len() + 1, &[self.layer.limit_row(stroke)]);
-        job.probe(program, positions)
+        probe.write_table(self.before.len() + 1, &[self.layer.limit_row(stroke)]);
+        job.probe(probe, positions)
     }
 
     fn write(&mut self, row: usize, rows: &[Row]) {
         self.rows[row..row + rows.len()].copy_from_slice(rows);
-        self.program.iter().for_each(|program| program.write_table(self.before.len() + row, rows));
+        self.probe.iter().for_each(|probe| probe.write_table(self.before.len() + row, rows));
     }
 }
 
@@ -150,7 +145,7 @@ fn layer_rows(job: &Job, before: &[Row], strokes: &[Arc<Stroke>], mut ground: Di
     let rows = layer.rows(&vec![[0.0; 4]; next - first_patch_row], |stroke, capsule| {
         patched[stroke].1.get(capsule).copied().unwrap_or(0)
     });
-    let mut gauge = Gauge { job, layer: &layer, before, rows: rows.map_err(refuse)?, program: None };
+    let mut gauge = Gauge { job, layer: &layer, before, rows: rows.map_err(refuse)?, probe: None };
 
     for (index, stroke) in strokes.iter().enumerate() {
         if stroke.tip().brush == Brush::Level {

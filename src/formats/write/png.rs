@@ -16,6 +16,8 @@ pub fn write(file: &File, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) -
     });
     encoder.set_depth(if shape.sample == SampleType::U8 { png::BitDepth::Eight } else { png::BitDepth::Sixteen });
     encoder.set_compression(png::Compression::Fast);
+    // On terrain this is as small as trying every filter on each row, and quicker.
+    encoder.set_filter(png::Filter::Paeth);
     let mut writer = encoder.write_header()?;
     let mut stream = writer.stream_writer_with_size(CHUNK_BYTES)?;
     for rows in bands {
