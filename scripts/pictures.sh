@@ -6,7 +6,9 @@ orogen() { "${OROGEN:-scripts/run.sh}" "$@"; }
 
 orogen nodes --markdown > docs/nodes.md
 for node in $(sed -n 's|^!\[.*\](images/nodes/\(.*\)\.jpg)$|\1|p' docs/nodes.md); do
-    orogen render tests/fixtures/v1/every_node.ron --node "$node" --size 320 -o "docs/images/nodes/$node.jpg"
+    shown=$node
+    [ "$node" != flow ] || shown=flow.mask
+    orogen render tests/fixtures/v1/every_node.ron --node "$shown" --size 320 -o "docs/images/nodes/$node.jpg"
 done
 
 # Each graph with the camera for its close view.

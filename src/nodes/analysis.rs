@@ -23,7 +23,7 @@ pub fn kinds() -> Vec<NodeKind> {
             .output("degrees", "Compass direction of the way down, from 0 to 360; 0 on level ground."),
         stencil("Curvature", "curvature", 7, 50.0)
             .help("How far the ground stands above its surroundings: positive on ridges, negative in gullies.")
-            .output("height", "Metres above the mean of a ring at that distance."),
+            .output("bulge", "Metres above the mean of a ring at that distance."),
         NodeKind::new("Occlusion", Category::Analysis, "grid_mask")
             .help("How much of the sky the ground around hides.")
             .prepared_by(Preparation::Occlusion)
