@@ -12,26 +12,30 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     /// The graph, or an edit to it, is invalid. Holds every problem found, in file order.
     #[error("{}", one_per_line(.0))]
+    #[non_exhaustive]
     Graph(Vec<Diagnostic>),
     /// A file could not be read or written.
-    #[error("cannot {action} {}: {source}", .path.display())]
+    #[error("cannot {action} {}: {cause}", .path.display())]
     #[non_exhaustive]
     Io {
         /// What was attempted, such as "read".
         action: &'static str,
         /// The file concerned.
         path: PathBuf,
-        /// The cause.
-        source: std::io::Error,
+        /// What the system said.
+        cause: std::io::Error,
     },
     /// A size, region, output or other setting does not fit the graph or a limit.
     #[error("{0}")]
+    #[non_exhaustive]
     Request(String),
     /// No graphics adapter, not even a software one, can run compute shaders.
     #[error("no usable graphics adapter was found. {ADAPTER_ADVICE}")]
+    #[non_exhaustive]
     NoAdapter,
     /// The graphics device failed or was lost.
     #[error("graphics device: {0}")]
+    #[non_exhaustive]
     Gpu(String),
     /// [`Progress::cancel`](crate::Progress::cancel) stopped the work.
     #[error("cancelled")]
@@ -50,7 +54,7 @@ const ADAPTER_ADVICE: &str = if cfg!(target_os = "windows") {
 impl Error {
     /// For `map_err`: attaches the action and the file to an I/O error.
     pub(crate) fn io(action: &'static str, path: &Path) -> impl Fn(std::io::Error) -> Self {
-        move |source| Self::Io { action, path: path.to_owned(), source }
+        move |cause| Self::Io { action, path: path.to_owned(), cause }
     }
 
     /// The problems in a graph; empty for the other kinds of error.

@@ -118,7 +118,7 @@ impl PendingFile {
 
     /// Returns false, and leaves that file alone, if one of this name has appeared meanwhile.
     pub fn commit_unless_present(self) -> Result<bool> {
-        self.file().sync_all().map_err(Error::io("write", &self.path))?;
+        flush(self.file()).map_err(Error::io("write", &self.path))?;
         match self.temporary.persist_noclobber(&self.path) {
             Ok(_) => Ok(true),
             Err(failure) if failure.error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
@@ -129,12 +129,37 @@ impl PendingFile {
     /// Flushes every file before it renames any, so that a full disk replaces none of a set.
     pub fn commit_all(files: Vec<Self>) -> Result<()> {
         for pending in &files {
-            pending.file().sync_all().map_err(Error::io("write", &pending.path))?;
+            flush(pending.file()).map_err(Error::io("write", &pending.path))?;
         }
         for Self { temporary, path } in files {
-            temporary.persist(&path).map_err(|failure| Error::io("write", &path)(failure.error))?;
+            let mut temporary = temporary.into_temp_path();
+            rename(&temporary, &path).map_err(Error::io("write", &path))?;
+            temporary.disable_cleanup(true);
         }
         Ok(())
+    }
+}
+
+/// Waits for the contents to reach the disk, on any file system that can.
+fn flush(file: &File) -> io::Result<()> {
+    // ENOTTY and ENOTSUP, with which macOS answers on network volumes.
+    const MACOS_CANNOT: [Option<i32>; 2] = [Some(25), Some(45)];
+    file.sync_all().or_else(|error| match error.kind() {
+        io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput => Ok(()),
+        _ if cfg!(target_os = "macos") && MACOS_CANNOT.contains(&error.raw_os_error()) => Ok(()),
+        _ => Err(error),
+    })
+}
+
+/// Unlike `tempfile`'s, the standard rename takes long Windows paths. There, a reader can also hold it up for a moment.
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    let mut retries = if cfg!(windows) { 10 } else { 0 };
+    loop {
+        match fs::rename(from, to) {
+            Err(_) if retries > 0 => std::thread::sleep(std::time::Duration::from_millis(50)),
+            result => return result,
+        }
+        retries -= 1;
     }
 }
 

@@ -40,6 +40,8 @@ struct State {
     folders: BTreeSet<PathBuf>,
     /// Every name on the way to a watched file. Events about other names are passed over.
     names: BTreeSet<OsString>,
+    /// Why a folder that holds one of the files cannot be watched.
+    failure: Option<notify::Error>,
 }
 
 fn lock(state: &Mutex<State>) -> MutexGuard<'_, State> {
@@ -63,14 +65,15 @@ impl FileWatch {
             files: BTreeMap::new(),
             folders: BTreeSet::new(),
             names: BTreeSet::new(),
+            failure: None,
         }));
         let shared = state.clone();
         std::thread::spawn(move || follow(&shared, &inbox, on_change));
         Ok(Self { state, messages })
     }
 
-    /// Replaces the set of files. Returns whether any of them is new to it.
-    pub fn set_files(&self, files: &BTreeSet<PathBuf>) -> bool {
+    /// Replaces the set of files. Returns whether any of them is new to it, or why one cannot be watched.
+    pub fn set_files(&self, files: &BTreeSet<PathBuf>) -> Result<bool, notify::Error> {
         let mut state = lock(&self.state);
         let added: Vec<_> = files.iter().filter(|file| !state.files.contains_key(*file)).collect();
         state.files.retain(|file, _| files.contains(file));
@@ -80,7 +83,7 @@ impl FileWatch {
             state.watch_folders();
             state.files.extend(added.iter().map(|file| ((*file).clone(), files::fingerprint(file))));
         }
-        !added.is_empty()
+        state.failure.take().map_or(Ok(!added.is_empty()), Err)
     }
 }
 
@@ -106,7 +109,9 @@ impl State {
             self.watcher.unwatch(stale).unwrap_or_default();
         }
         for folder in &folders {
-            self.watcher.watch(folder, notify::RecursiveMode::NonRecursive).unwrap_or_default();
+            let failure = self.watcher.watch(folder, notify::RecursiveMode::NonRecursive).err();
+            let matters = |_: &_| folder.is_dir() && paths.iter().any(|path| path.parent() == Some(folder));
+            self.failure = self.failure.take().or(failure.filter(matters));
         }
         self.folders = folders;
         self.names = paths.iter().flatten().map(|name| name.to_ascii_lowercase()).collect();
@@ -170,8 +175,8 @@ impl Watcher {
         let (changed, changes) = mpsc::channel();
         changed.send(()).unwrap_or_default();
         let watch = FileWatch::new(move || changed.send(()).unwrap_or_default());
-        let watch = watch.map_err(std::io::Error::other).map_err(Error::io("watch", path))?;
-        watch.set_files(&BTreeSet::from([path.to_owned()]));
+        let watch = watch.map_err(cannot_watch(path))?;
+        watch.set_files(&BTreeSet::from([path.to_owned()])).map_err(cannot_watch(path))?;
         Ok(Self { path: path.to_owned(), watch, changes })
     }
 
@@ -194,12 +199,17 @@ impl Watcher {
         loop {
             let mut assets = Assets::default();
             let plan = Plan::new(&graph, &mut assets);
-            if !self.watch.set_files(&assets.files().iter().chain([&self.path]).cloned().collect()) {
+            let files = assets.files().iter().chain([&self.path]).cloned().collect();
+            if !self.watch.set_files(&files).map_err(cannot_watch(&self.path))? {
                 plan.output_names().try_for_each(|name| plan.field(&Source::Output(name.into())).map(drop))?;
                 return Ok(graph);
             }
         }
     }
+}
+
+fn cannot_watch(path: &Path) -> impl Fn(notify::Error) -> Error {
+    move |error| Error::io("watch", path)(std::io::Error::other(error))
 }
 
 impl std::fmt::Debug for Watcher {

@@ -58,8 +58,8 @@ fn grid_linear(grid: texture_2d_array<f32>, layer: i32, p: vec2f) -> f32 {
     return lerp(north, south, t.y);
 }
 
-// Layer 1, if there is one, marks the cells that had no data.
-fn imported(p: vec2f, grid: texture_2d_array<f32>, low: f32, high: f32) -> vec2f {
-    let layers = i32(textureNumLayers(grid));
-    return vec2f(lerp(low, high, grid_value(grid, 0, p)), select(0.0, grid_linear(grid, layers - 1, p), layers > 1));
+// Layer 1, if there is one, marks the cells that had no data. The count is passed in because
+// naga's HLSL for textureNumLayers gives the count of mip levels.
+fn imported(p: vec2f, grid: texture_2d_array<f32>, layers: u32, low: f32, high: f32) -> vec2f {
+    return vec2f(lerp(low, high, grid_value(grid, 0, p)), select(0.0, grid_linear(grid, i32(layers) - 1, p), layers > 1u));
 }

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
 use crate::compile::{Language, Source};
 use crate::document::{Graph, Wire};
 use crate::error::Result;
@@ -118,7 +120,7 @@ pub struct ExportArgs {
     #[arg(long)]
     pub watch: bool,
     /// Follow an engine's conventions, write the other outputs too, and print what to type into it
-    #[arg(long)]
+    #[arg(long, ignore_case = true, value_parser = targets())]
     pub target: Option<Target>,
 
     /// Write a normal map of the heights [default: the target's convention, or opengl]
@@ -160,7 +162,7 @@ pub struct ShaderArgs {
     #[arg(long)]
     pub standalone: bool,
     /// The language of a standalone shader [default: wgsl]
-    #[arg(long, requires = "standalone")]
+    #[arg(long, requires = "standalone", ignore_case = true, value_parser = languages())]
     pub language: Option<Language>,
 }
 
@@ -225,4 +227,18 @@ fn assignment(text: &str) -> Result<[String; 3], String> {
     parts
         .map(|(node, (input, value))| [node, input.trim(), value.trim()].map(str::to_owned))
         .ok_or("expected NODE.INPUT=VALUE, as in hills.amplitude=300".into())
+}
+
+// These two enums are public, and deriving clap's trait on them would tie the library's API to clap's version.
+fn targets() -> impl TypedValueParser<Value = Target> {
+    PossibleValuesParser::new(["unity", "unreal", "godot", "blender"])
+        .try_map(|name| Target::named(&name).ok_or("no such target"))
+}
+
+fn languages() -> impl TypedValueParser<Value = Language> {
+    PossibleValuesParser::new(["wgsl", "glsl", "hlsl"]).map(|name| match name.to_lowercase().as_str() {
+        "glsl" => Language::Glsl,
+        "hlsl" => Language::Hlsl,
+        _ => Language::Wgsl,
+    })
 }

@@ -59,9 +59,10 @@ fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Op
     };
     let kept =
         if exported.files_kept > 0 { format!("; {} were already done", exported.files_kept) } else { String::new() };
-    let range = exported.range.map(|[min, max]| format!(", {min:.2} to {max:.2}")).unwrap_or_default();
+    let range = exported.range.map(|[min, max]| format!(", range {min:.2} to {max:.2}")).unwrap_or_default();
+    let in_all = if arguments.tiles.is_some() { " in all" } else { "" };
     terminal::say(format!(
-        "Wrote {files} ({width}×{height}{range}) in {:.1} s{kept}.",
+        "Wrote {files} ({width}×{height}{in_all}{range}) in {:.1} s{kept}.",
         started.elapsed().as_secs_f32()
     ));
     if let Some(target) = arguments.target.filter(|_| !exported.settings.is_empty()) {

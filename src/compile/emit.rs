@@ -115,6 +115,9 @@ impl<'a, V: Values> Emitter<'a, V> {
                 self.grids.push((id, variable.clone()));
             }
             arguments.push(variable);
+            if step.file.is_some() {
+                arguments.push(self.values.expression(format!("{name}_layers"), Slot::GridLayers(id)));
+            }
         } else if step.kind.preparation.is_some() {
             arguments.push(self.values.expression(format!("{name}_table"), Slot::PreparedTable(id)));
         }

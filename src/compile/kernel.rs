@@ -20,6 +20,8 @@ pub enum Slot {
     List(StepId, usize),
     /// The table row where the step's prepared rows start.
     PreparedTable(StepId),
+    /// The number of layers in the step's grid.
+    GridLayers(StepId),
 }
 
 /// The source holds no number from the graph, so changing one changes only `slots`.

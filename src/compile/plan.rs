@@ -128,6 +128,21 @@ impl Plan {
         &self.problems
     }
 
+    /// Whether a field is best shown as a terrain of its own, rather than as a tint over one.
+    pub fn is_height(&self, field: &Arg) -> bool {
+        let Some(link) = field.link() else { return true };
+        let step = &self[link.step];
+        let is_small =
+            |input| step.input(input).1.fixed().and_then(Value::as_number).is_some_and(|end| end.abs() <= 1.0);
+        let is_unit_range =
+            step.kind.preparation == Some(crate::nodes::Preparation::Range) && is_small("min") && is_small("max");
+        step.kind.outputs[link.output].may_be_height() && !is_unit_range
+    }
+
+    pub fn imported_files(&self) -> impl Iterator<Item = &std::path::Path> {
+        self.steps.iter().filter_map(|step| Some(step.file.as_ref()?.path.as_path()))
+    }
+
     /// What works, but probably not as well as the user hopes.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings

@@ -17,7 +17,7 @@ use crate::nodes::{Preparation, Signal};
 const MOST_TABLE_ROWS: usize = 4000;
 
 /// A shading language.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {
     /// WGSL.
@@ -42,6 +42,7 @@ impl Values for Literals<'_> {
         let rows = match slot {
             Slot::Number(number) => return format!("{number:?}f"),
             Slot::Whole(whole) => return format!("{whole}u"),
+            Slot::GridLayers(_) => unreachable!("grid nodes are refused before any code is written"),
             Slot::List(step, input) => self.plan[step].args[input].fixed().map(list_rows).unwrap_or_default(),
             Slot::PreparedTable(step) => {
                 let strokes = if let Some(Value::Strokes(strokes)) = self.plan[step].input("strokes").1.fixed() {

@@ -17,7 +17,9 @@ impl BuiltIn {
         let all = || shelves.into_iter().flatten();
         let found =
             all().find(|each| names::same_keyword(each.name, name) || names::same_keyword(each.full_name, name));
-        found.ok_or_else(|| names::unknown("built-in graph", name, all().map(|each| each.name)))
+        found.ok_or_else(|| {
+            names::unknown("built-in graph", name, all().map(|each| each.name)) + " (a file's name ends in .ron)"
+        })
     }
 
     pub fn load(&self) -> Result<Graph> {

@@ -122,6 +122,12 @@ impl<'a> Parser<'a> {
                 "a number has a comma in it; write 0.5 for a half and 8000 for eight thousand".into()
             }
             _ if after.starts_with(['“', '”', '„']) => "curly quotes; use straight ones (\")".into(),
+            _ if after.starts_with('=') || before.ends_with('=') => {
+                "write a colon between a name and its value, as in scale: 2000".into()
+            }
+            _ if before.ends_with(digit) && after.starts_with(|c: char| c.is_alphabetic() || c == '°' || c == '%') => {
+                "a number takes no unit; lengths are in metres and angles in degrees".into()
+            }
             ron::Error::InvalidEscape(_) => {
                 "a backslash starts an escape in a string; in a path, write / or \\\\".into()
             }
@@ -139,7 +145,14 @@ impl<'a> Parser<'a> {
         for (name, value) in self.accept(syntax, syntax.fields().ok_or(expected)).unwrap_or_default() {
             let offset = self.lines.key_offset(value);
             match known.iter().find(|known| names::same_keyword(known, &name)) {
-                None => self.fail(offset, names::unknown(what, &name, known.iter().copied())),
+                None => {
+                    let hint = if known.contains(&"inputs") {
+                        format!(". Its own inputs go in inputs: {{{name:?}: …}}")
+                    } else {
+                        String::new()
+                    };
+                    self.fail(offset, names::unknown(what, &name, known.iter().copied()) + &hint)
+                }
                 Some(known) if fields.iter().any(|(seen, _)| seen == known) => {
                     self.fail(offset, format!("{known} is given twice"))
                 }

@@ -31,7 +31,10 @@ pub fn value<'a>(kind: &NodeKind, input: &Input, syntax: Syntax<'a>) -> Result<V
             None => None,
         },
     };
-    let value = value.ok_or_else(|| (syntax, format!("{} takes {}", input.name, input.expects())))?;
+    let unquoted =
+        syntax.word().filter(|word| input.expects().contains("wire") && word.starts_with(char::is_alphabetic));
+    let hint = || unquoted.map(|word| format!("; put a node's name in quotes, as in {word:?}")).unwrap_or_default();
+    let value = value.ok_or_else(|| (syntax, format!("{} takes {}{}", input.name, input.expects(), hint())))?;
     input.check(&value).map_err(|message| (syntax, message))?;
     Ok(value)
 }

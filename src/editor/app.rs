@@ -130,7 +130,9 @@ impl Editor {
         let unsaved = Some(self.session.graph()).filter(|_| self.session.has_unsaved_changes() && !self.is_closing);
         if unsaved != self.autosaved.as_ref() {
             self.autosaved = unsaved.cloned();
-            self.autosave.iter().for_each(|autosave| autosave.update(unsaved, None));
+            self.autosave
+                .iter()
+                .for_each(|autosave| autosave.update(unsaved.and_then(|_| self.session.unsaved()), None));
         }
     }
 

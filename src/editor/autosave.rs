@@ -21,11 +21,18 @@ struct Record {
     /// The graph's own file, if it has one.
     file: Option<PathBuf>,
     graph: String,
+    file_digest: Option<u64>,
+}
+
+pub struct Unsaved {
+    pub graph: Graph,
+    /// Of the file's text that the work began from.
+    pub file_digest: Option<u64>,
 }
 
 struct Update {
     /// The latest unsaved graph, or `None` once there is nothing to keep.
-    unsaved: Option<Graph>,
+    unsaved: Option<Unsaved>,
     /// Earlier work that this takes over. Its file goes only once ours is written.
     recovered: Option<Recovery>,
 }
@@ -56,7 +63,7 @@ impl Autosave {
                     .try_iter()
                     .fold(first, |earlier, later| Update { recovered: later.recovered.or(earlier.recovered), ..later });
                 let written = match latest.unsaved {
-                    Some(graph) => write(&path, &graph),
+                    Some(unsaved) => write(&path, &unsaved),
                     None => {
                         // There may be none to remove.
                         _ = fs::remove_file(&path);
@@ -70,9 +77,9 @@ impl Autosave {
         Ok(Self { updates: Some(updates), writer: Some(writer), failure })
     }
 
-    pub fn update(&self, unsaved: Option<&Graph>, recovered: Option<Recovery>) {
+    pub fn update(&self, unsaved: Option<Unsaved>, recovered: Option<Recovery>) {
         if let Some(updates) = &self.updates {
-            updates.send(Update { unsaved: unsaved.cloned(), recovered }).unwrap_or_default();
+            updates.send(Update { unsaved, recovered }).unwrap_or_default();
         }
     }
 
@@ -89,10 +96,10 @@ impl Drop for Autosave {
     }
 }
 
-fn write(path: &Path, graph: &Graph) -> Result<()> {
+fn write(path: &Path, Unsaved { graph, file_digest }: &Unsaved) -> Result<()> {
     // A path that is not UTF-8 cannot go in JSON; the graph is then recovered as untitled.
     let file = graph.origin.path().filter(|file| file.to_str().is_some()).map(Path::to_owned);
-    let json = serde_json::to_vec(&Record { file, graph: graph.to_ron() })
+    let json = serde_json::to_vec(&Record { file, graph: graph.to_ron(), file_digest: *file_digest })
         .map_err(std::io::Error::other)
         .map_err(Error::io("write", path))?;
     files::write_atomically(path, &json)
@@ -100,7 +107,7 @@ fn write(path: &Path, graph: &Graph) -> Result<()> {
 
 /// Work that an editor left behind.
 pub struct Recovery {
-    pub graph: Graph,
+    pub unsaved: Unsaved,
     pub written: SystemTime,
     path: PathBuf,
 }
@@ -125,7 +132,11 @@ impl Recovery {
             .file
             .map_or_else(|| Graph::parse(&record.graph), |file| Graph::from_file_text(&record.graph, &file))
             .ok()?;
-        Some(Self { graph, written: path.metadata().ok()?.modified().ok()?, path })
+        Some(Self {
+            unsaved: Unsaved { graph, file_digest: record.file_digest },
+            written: path.metadata().ok()?.modified().ok()?,
+            path,
+        })
     }
 
     pub fn discard(self) {

@@ -78,8 +78,8 @@ fn start_afresh(was_paused: bool) -> Result<()> {
     let program = std::env::current_exe().map_err(|_| failure())?;
     // Paused, in case it was the graph that overwhelmed the device.
     let status = std::process::Command::new(program)
-        .args(std::env::args_os().skip(1))
         .args((!was_paused).then_some("--paused"))
+        .args(std::env::args_os().skip(1))
         .env(MARK, "1")
         .status();
     if status.is_ok_and(|status| status.success()) { Ok(()) } else { Err(failure()) }
@@ -113,6 +113,11 @@ fn window_options() -> eframe::NativeOptions {
             .with_min_inner_size([860.0, 540.0])
             .with_clamp_size_to_monitor_size(true),
         wgpu_options: egui_wgpu::WgpuConfiguration { wgpu_setup: wgpu_setup(), ..Default::default() },
+        // The default menu's Cmd-Q ends the process without asking about unsaved work.
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(|builder| {
+            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+        })),
         ..Default::default()
     }
 }

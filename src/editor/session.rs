@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::autosave::Unsaved;
 use super::edits::History;
 use crate::compile::{Assets, Plan};
 use crate::document::{Graph, Origin};
@@ -18,6 +19,10 @@ pub type Wake = Arc<dyn Fn() + Send + Sync>;
 pub enum Notice {
     Done(String),
     Refused(String),
+}
+
+fn cannot_watch(error: &notify::Error) -> Notice {
+    Notice::Refused(format!("Changed files will not be reloaded: {error}"))
 }
 
 pub struct Session {
@@ -50,7 +55,7 @@ impl Session {
             wake();
         });
         let mut assets = Assets::default();
-        let session = Self {
+        let mut session = Self {
             history: History::new(&graph),
             saved: graph.clone(),
             file_text: None,
@@ -58,10 +63,7 @@ impl Session {
             graph,
             assets,
             revision: 0,
-            notice: watch
-                .as_ref()
-                .err()
-                .map(|error| Notice::Refused(format!("Changed files will not be reloaded: {error}"))),
+            notice: watch.as_ref().err().map(cannot_watch),
             watch: watch.ok(),
             files_changed,
             file_error: None,
@@ -81,6 +83,25 @@ impl Session {
         session
     }
 
+    /// Takes up unsaved work. If its file has changed since, saving asks first.
+    pub fn recover(unsaved: &Unsaved, wake: &Wake) -> Self {
+        let mut session =
+            unsaved.graph.origin.path().map_or_else(|| Self::new(Graph::new(), wake), |path| Self::open(path, wake));
+        session.replace(unsaved.graph.clone());
+        if session.file_digest() != unsaved.file_digest {
+            session.file_text = None;
+        }
+        session
+    }
+
+    pub fn unsaved(&self) -> Option<Unsaved> {
+        self.has_unsaved_changes().then(|| Unsaved { graph: self.graph.clone(), file_digest: self.file_digest() })
+    }
+
+    fn file_digest(&self) -> Option<u64> {
+        self.file_text.as_ref().map(|text| xxhash_rust::xxh3::xxh3_64(text.as_bytes()))
+    }
+
     pub fn graph(&self) -> &Graph {
         &self.graph
     }
@@ -94,8 +115,9 @@ impl Session {
         label.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
+    /// True too while the file is gone or broken, since this is then the only good copy.
     pub fn has_unsaved_changes(&self) -> bool {
-        self.graph != self.saved
+        self.graph != self.saved || (self.file_error.is_some() && self.file_text.is_some())
     }
 
     /// Applies a change whole. If it fails, nothing changes and the reason is shown.
@@ -134,9 +156,11 @@ impl Session {
         self.watch_files();
     }
 
-    fn watch_files(&self) {
+    fn watch_files(&mut self) {
         let files = self.assets.files().iter().cloned().chain(self.path().map(Path::to_owned)).collect();
-        self.watch.iter().for_each(|watch| _ = watch.set_files(&files));
+        if let Some(Err(error)) = self.watch.as_ref().map(|watch| watch.set_files(&files)) {
+            self.notice = Some(cannot_watch(&error));
+        }
     }
 
     /// Ends an undo step. The editor calls it whenever no button is held, so a drag is one step.

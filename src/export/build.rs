@@ -63,6 +63,15 @@ struct Run<'a> {
     range: Option<[f64; 2]>,
 }
 
+struct Written {
+    file: PendingFile,
+    /// The least and greatest value.
+    seen: [f32; 2],
+    /// For a 16-bit file, what 0 and 65535 stand for; otherwise the same as `seen`.
+    range: [f64; 2],
+    clipped_samples: u64,
+}
+
 impl<'a> Build<'a> {
     pub fn new(plan: &'a Plan, export: &'a Export) -> Result<Self> {
         let whole = export.request.window()?;
@@ -80,6 +89,7 @@ impl<'a> Build<'a> {
                 mesh::check(export, tile.window).map_err(Error::Request)?;
             }
         }
+        refuse_replacing_imports(plan, &products, &tiles)?;
         Ok(Self { plan, export, whole, products, tiles })
     }
 
@@ -107,14 +117,19 @@ impl<'a> Build<'a> {
                 let report = |share| self.export.request.progress.report("Exporting", done(share));
                 report(0.0)?;
                 let recipe = tile.place.map(|_| self.recipe(run, tile));
-                let sidecar =
-                    if let Some(finished) = recipe.as_ref().and_then(|recipe| Sidecar::of_finished(&path, recipe)) {
-                        exported.files_kept += 1;
-                        finished
-                    } else {
-                        exported.files.push(path.clone());
-                        self.write(run, tile.window, &path, recipe, &report, &mut pending)?
-                    };
+                let sidecar = if let Some(finished) =
+                    recipe.as_ref().and_then(|recipe| Sidecar::of_finished(&path, recipe))
+                {
+                    exported.files_kept += 1;
+                    finished
+                } else {
+                    exported.files.push(path.clone());
+                    let (sidecar, [low, high]) = self.write(run, tile.window, &path, recipe, &report, &mut pending)?;
+                    if low == high && run.product.is_main && tile.window == self.whole {
+                        exported.warnings.push(format!("{} is flat: it is {low} everywhere", path.display()));
+                    }
+                    sidecar
+                };
                 clipped[index] += sidecar.clipped_samples;
                 if run.product.is_main {
                     note_main_file(&mut exported, &sidecar);
@@ -157,7 +172,7 @@ impl<'a> Build<'a> {
         })
     }
 
-    /// Adds one file and what goes beside it to `pending`.
+    /// Adds one file and what goes beside it to `pending`. Returns its sidecar and the range of its values.
     fn write(
         &self,
         run: &Run,
@@ -166,15 +181,15 @@ impl<'a> Build<'a> {
         recipe: Option<String>,
         report: &(dyn Fn(f32) -> Result<()> + Sync),
         pending: &mut Vec<PendingFile>,
-    ) -> Result<Sidecar> {
+    ) -> Result<(Sidecar, [f32; 2])> {
         let (product, world) = (run.product, self.plan.world);
         let is_heightmap = matches!(product.content, Content::Values { .. });
         let target = self.export.target.filter(|_| product.is_main && is_heightmap);
         let south_row_first = target == Some(Target::Unity);
-        let (file, range, clipped_samples) = match product.format {
+        let Written { file, seen, range, clipped_samples } = match product.format {
             Format::Mesh(format) => {
                 let (file, seen) = mesh::write(self.export, &run.source, run.color.as_ref(), format, window, path)?;
-                (file, seen.map(f64::from), 0)
+                Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
             Format::Raster(format) => self.write_raster(run, format, window, path, south_row_first, report)?,
         };
@@ -216,10 +231,9 @@ impl<'a> Build<'a> {
                 &json!({"width": window.size[0], "height": window.size[1], "bbp": 16}),
             )?);
         }
-        Ok(sidecar)
+        Ok((sidecar, seen))
     }
 
-    /// Returns the file, its range, and the number of samples clipped.
     fn write_raster(
         &self,
         run: &Run,
@@ -228,7 +242,7 @@ impl<'a> Build<'a> {
         path: &Path,
         south_first: bool,
         report: &(dyn Fn(f32) -> Result<()> + Sync),
-    ) -> Result<(PendingFile, [f64; 2], u64)> {
+    ) -> Result<Written> {
         let (content, cell) = (run.product.content, run.source.cell(window));
         let sample = content.sample_type(format);
         let origin =
@@ -249,7 +263,8 @@ impl<'a> Build<'a> {
         let needs_range = run.product.is_quantized() && run.range.is_none();
         let mut encoder = Encoder { content, sample, cell, range: run.range.unwrap_or_default(), clipped: 0 };
         let (file, seen) = stream.write(&mut encoder, needs_range.then_some(&own_range))?;
-        Ok((file, if run.product.is_quantized() { encoder.range } else { seen.map(f64::from) }, encoder.clipped))
+        let range = if run.product.is_quantized() { encoder.range } else { seen.map(f64::from) };
+        Ok(Written { file, seen, range, clipped_samples: encoder.clipped })
     }
 
     /// A digest of all that decides a tile's contents.
@@ -294,6 +309,17 @@ impl<'a> Build<'a> {
     }
 }
 
+fn refuse_replacing_imports(plan: &Plan, products: &[Product], tiles: &[Tile]) -> Result<()> {
+    let imports: Vec<_> = plan.imported_files().filter_map(|path| path.canonicalize().ok()).collect();
+    if imports.is_empty() {
+        return Ok(());
+    }
+    let mut paths = tiles.iter().flat_map(|tile| products.iter().map(|product| tile.path(&product.path)));
+    paths.find(|path| path.canonicalize().is_ok_and(|path| imports.contains(&path))).map_or(Ok(()), |path| {
+        Err(Error::Request(format!("{} is a file that the graph imports; export under another name", path.display())))
+    })
+}
+
 /// A mask that goes alongside keeps its meaning: 0 is black and 1 is white.
 fn mask_range(product: &Product, [low, high]: [f32; 2]) -> Option<[f64; 2]> {
     (!product.is_main && low >= 0.0 && high <= 1.0).then_some([0.0, 1.0])
@@ -305,11 +331,12 @@ fn note_main_file(exported: &mut Exported, sidecar: &Sidecar) {
         exported.range = Some(exported.range.map_or([min, max], |[low, high]| [low.min(min), high.max(max)]));
     }
     if exported.settings.is_empty() {
+        // Engines hold these as 32-bit numbers, so more digits would only be more to type.
         let plain = |value: &Value| {
             value
                 .as_str()
                 .map(str::to_owned)
-                .or(value.as_f64().map(|number| number.to_string()))
+                .or(value.as_f64().map(|number| (number as f32).to_string()))
                 .unwrap_or(value.to_string())
         };
         exported.settings =

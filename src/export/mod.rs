@@ -119,14 +119,14 @@ impl Export {
         Self { tiling: Some(Tiling { per_side, shared_edges: true, shard: (1, 1) }), ..self }
     }
 
-    /// Finds the mistakes in the settings, touching neither the GPU nor the disk.
+    /// Finds the mistakes in the settings, without evaluating or writing anything.
     pub(crate) fn check(&self, plan: &Plan) -> Result<()> {
         build::Build::new(plan, self).map(drop)
     }
 }
 
 impl Engine {
-    /// Evaluates a graph into files. Each appears whole or not at all, and memory does not grow with the map.
+    /// Evaluates a graph into files. Each appears whole or not at all, and for an image, memory does not grow with the map.
     pub fn export(&self, graph: &Graph, export: &Export) -> Result<Exported> {
         build::Build::new(&Plan::new(graph, &mut Assets::default()), export)?.run(self)
     }

@@ -62,6 +62,14 @@ pub fn products(plan: &Plan, export: &Export) -> Result<Vec<Product>> {
 }
 
 fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
+    if export.path.to_string_lossy().ends_with(std::path::is_separator) {
+        let example = export.path.join("land.png");
+        return Err(Error::Request(format!(
+            "{} is a folder; name a file, such as {}",
+            export.path.display(),
+            example.display()
+        )));
+    }
     let source = &export.request.source;
     let number = |source: &Source| {
         let field = plan.field(source)?;
@@ -103,6 +111,7 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
     let is_heightmap = matches!(content, Content::Values { .. });
     let path = match export.target {
         Some(target) if is_heightmap => path_for(target, &export.path)?,
+        Some(_) if Format::of(&export.path).is_err() => export.path.with_added_extension("png"),
         _ => export.path.clone(),
     };
     let format = Format::of(&path).map_err(|message| Error::Request(format!("{}: {message}", path.display())))?;

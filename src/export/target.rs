@@ -7,7 +7,7 @@ use crate::document::World;
 use crate::formats::{Format, RasterFormat};
 
 /// An engine whose conventions an export follows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Target {
     /// 16-bit RAW, south row first.
@@ -30,6 +30,12 @@ pub struct Placement {
 }
 
 impl Target {
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        [Self::Unity, Self::Unreal, Self::Godot, Self::Blender]
+            .into_iter()
+            .find(|target| target.name().eq_ignore_ascii_case(name))
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Unity => "Unity",

@@ -68,7 +68,11 @@ impl Format {
 fn by_extension<T: Copy>(path: &Path, known: &[(&str, T)]) -> Result<T, String> {
     let extension = files::extension(path);
     let found = known.iter().find(|(each, _)| *each == extension).map(|(_, format)| *format);
-    found.ok_or_else(|| names::unknown("file extension", &extension, known.iter().map(|(each, _)| *each)))
+    let known = known.iter().map(|(each, _)| *each);
+    found.ok_or_else(|| match extension.as_str() {
+        "" => format!("the name needs an extension to give the format: {}", known.collect::<Vec<_>>().join(", ")),
+        _ => names::unknown("file extension", &extension, known),
+    })
 }
 
 /// The JSON file that describes `path`: `land.png.json` for `land.png`.

@@ -131,6 +131,7 @@ impl Engine {
             values.push(match *slot {
                 Slot::Number(number) => number.to_bits(),
                 Slot::Whole(whole) => whole,
+                Slot::GridLayers(step) => self.prepare(plan, step, progress)?.layers.len() as u32,
                 Slot::List(step, input) => {
                     table.extend(plan[step].args[input].fixed().map(list_rows).unwrap_or_default());
                     start

@@ -47,6 +47,10 @@ pub fn find(name: &str) -> Result<&'static NodeKind, String> {
     let found = catalogue().iter().find(|kind| names::same_keyword(kind.name, name));
     found.ok_or_else(|| match name {
         "" => "expected a node, such as Fbm(scale: 2000)".into(),
-        _ => names::unknown("node kind", name, catalogue().iter().map(|kind| kind.name)),
+        _ => {
+            let preset = crate::document::PRESETS.iter().find(|preset| names::same_keyword(preset.name, name));
+            let hint = preset.map(|preset| format!(" (for the preset, write Preset(path: {:?}))", preset.name));
+            names::unknown("node kind", name, catalogue().iter().map(|kind| kind.name)) + &hint.unwrap_or_default()
+        }
     })
 }

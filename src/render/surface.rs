@@ -11,7 +11,7 @@ use crate::document::{COLOR_OUTPUT, Value, WATER_OUTPUT, World};
 use crate::error::Result;
 use crate::gpu::{Engine, Gpu, Pipeline, Window};
 use crate::grid::{self, Grid};
-use crate::nodes::{Preparation, Signal};
+use crate::nodes::Signal;
 use crate::progress::Progress;
 
 /// Far below any ground, yet safe to do arithmetic with.
@@ -53,7 +53,7 @@ impl Subject {
     pub fn of(plan: &Plan, source: &Source) -> Result<Self> {
         let field = plan.field(source)?;
         let whole = Self::whole(plan).unwrap_or_else(|_| Self::flat());
-        let is_height = field.link().is_none_or(|link| is_height(plan, link));
+        let is_height = plan.is_height(&field);
         Ok(match field {
             _ if field == whole.height => whole,
             _ if is_height && plan.signal(&field) == Signal::Number => Self::with_own_water(plan, field),
@@ -96,13 +96,6 @@ impl Subject {
         let mut next = 1..;
         [&self.mask, &self.water, &self.color].map(|part| part.as_ref().and_then(|_| next.next()).unwrap_or(0))
     }
-}
-
-fn is_height(plan: &Plan, link: Link) -> bool {
-    let step = &plan[link.step];
-    let is_small = |input| step.input(input).1.fixed().and_then(Value::as_number).is_some_and(|end| end.abs() <= 1.0);
-    let is_unit_range = step.kind.preparation == Some(Preparation::Range) && is_small("min") && is_small("max");
-    step.kind.outputs[link.output].may_be_height() && !is_unit_range
 }
 
 /// The water of the node that `link` comes from, if it is Rivers or Lakes.

@@ -80,6 +80,8 @@ fn failures_exit_with_1_and_wrong_usage_with_2_and_neither_writes() {
         ("export missing.ron -o a.png", 1, "missing.ron"),
         ("export alpin -o a.png", 1, "did you mean \"alpine\""),
         ("export g.ron -o a.jpg", 1, "unknown file extension"),
+        ("export g.ron -o a", 1, "needs an extension"),
+        ("export g.ron -o unity/ --target unity", 1, "is a folder"),
         ("export g.ron -o nowhere/a.png", 1, "folder does not exist"),
         ("export g.ron -o a.png --output rivers", 1, "unknown output"),
         ("export g.ron -o a.png --node p.z", 1, "unknown output"),
@@ -145,4 +147,12 @@ fn nodes_and_completions_print() {
     assert_mentions(folder.run("nodes").0, &["Swiss", "BrushMask"]);
     assert_mentions(folder.run("nodes swiss").0, &["warp", "Default: 0.15"]);
     assert_mentions(folder.run("completions bash").0, &["--region", "export"]);
+}
+
+#[test]
+fn a_flat_export_is_warned_of() {
+    let folder = tilted_folder();
+    folder.write("flat.ron", text(1000, r#""out": Warp()"#));
+    assert_mentions(folder.run("export flat.ron -o a --target unity --size 33").1, &["a.raw is flat"]);
+    assert!(!folder.run("export g.ron -o b.png --size 33").1.contains("flat"));
 }

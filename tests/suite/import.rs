@@ -174,3 +174,16 @@ fn a_bad_file_is_refused_with_its_name_and_the_cause() {
         assert_mentions(refusal(&folder, file), &["i.ron:2:", "node \"out\"", file, cause]);
     }
 }
+
+#[test]
+fn an_export_never_replaces_a_file_that_the_graph_imports() {
+    let folder = Folder::new();
+    image::ImageBuffer::from_fn(9, 9, |x, y| image::Luma([(x * y) as u16])).save(folder.path("dem_x0_y1.png")).unwrap();
+    let before = std::fs::read(folder.path("dem_x0_y1.png")).unwrap();
+    let graph = folder.graph("i.ron", r#""out": Import(path: "dem_x0_y1.png")"#);
+    let export = |name| orogen::Export::new(folder.path(name), Request::new(5, 5));
+    for export in [export("./dem_x0_y1.png"), export("dem.png").tiles(2)] {
+        assert_mentions(ENGINE.export(&graph, &export).unwrap_err(), &["dem_x0_y1.png", "imports"]);
+    }
+    assert_eq!(std::fs::read(folder.path("dem_x0_y1.png")).unwrap(), before);
+}

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use clap::ValueEnum;
 use eframe::egui::{self, Grid, RichText, Ui};
 
 use super::{Errand, window};
@@ -50,7 +49,7 @@ fn set_file(settings: &mut Node, graph: &Graph, path: &Path) {
 }
 
 fn target(settings: &Node) -> Option<Target> {
-    Target::from_str(settings.text("target"), true).ok()
+    Target::named(settings.text("target"))
 }
 
 fn tiling(settings: &Node) -> Option<Tiling> {

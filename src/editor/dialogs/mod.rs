@@ -71,6 +71,13 @@ impl Dialogs {
 
 impl Editor {
     pub(super) fn show_dialogs(&mut self, context: &egui::Context, actions: &mut Vec<Action>) {
+        let is_typing = context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context);
+        if !is_typing
+            && !self.dialogs.is_modal(&self.session)
+            && context.input(|input| input.key_pressed(egui::Key::Escape))
+        {
+            (self.dialogs.presets, self.dialogs.variations, self.dialogs.shows_help) = (None, None, false);
+        }
         help::show(context, &mut self.dialogs.shows_help);
         self.show_export(context);
         if let Some(mut variations) = self.dialogs.variations.take() {

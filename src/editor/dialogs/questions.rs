@@ -95,7 +95,8 @@ impl Editor {
 
     fn offer_recovery(&mut self, context: &egui::Context) {
         let Some(recovery) = self.dialogs.recoveries.first() else { return };
-        let name = recovery.graph.origin.path().map_or("an untitled graph".into(), |path| path.display().to_string());
+        let name =
+            recovery.unsaved.graph.origin.path().map_or("an untitled graph".into(), |path| path.display().to_string());
         let age = match recovery.written.elapsed().unwrap_or_default().as_secs() / 60 {
             0..2 => "a moment ago".into(),
             minutes @ ..120 => format!("{minutes} minutes ago"),
@@ -106,21 +107,10 @@ impl Editor {
             Some("Recover") => {
                 // Any others are offered at the next start, since a window holds one graph.
                 let recovery = std::mem::take(&mut self.dialogs.recoveries).swap_remove(0);
-                let mut session = recovery.graph.origin.path().map_or_else(
-                    || Session::new(crate::Graph::new(), &self.wake),
-                    |path| Session::open(path, &self.wake),
-                );
-                session.edit(|graph| {
-                    graph.clone_from(&recovery.graph);
-                    Ok(())
-                });
-                self.switch_to(session);
+                self.switch_to(Session::recover(&recovery.unsaved, &self.wake));
                 self.keep_unsaved_work();
                 if let Some(autosave) = &self.autosave {
-                    autosave.update(
-                        Some(self.session.graph()).filter(|_| self.session.has_unsaved_changes()),
-                        Some(recovery),
-                    );
+                    autosave.update(self.session.unsaved(), Some(recovery));
                 }
             }
             Some("Discard") => self.dialogs.recoveries.remove(0).discard(),

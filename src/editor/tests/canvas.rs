@@ -178,6 +178,9 @@ fn a_selection_becomes_a_preset_and_unpacks_again_with_the_same_heights() {
     assert!(driver.shown() == before);
 
     driver.press("Browse Presets…");
+    driver.key(Modifiers::NONE, Key::Escape);
+    assert!(!driver.sees("plains"));
+    driver.press("Browse Presets…");
     driver.press("plains");
     assert_eq!(driver.node("plains").text("path"), "plains");
 }

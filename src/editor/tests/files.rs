@@ -162,3 +162,24 @@ fn an_export_follows_its_target_and_can_be_cancelled() {
     driver.until("the export to stop", |driver| driver.editor().export.is_none());
     assert!(std::fs::read(driver.path("land.png")).unwrap() == earlier);
 }
+
+#[test]
+fn recovered_work_does_not_overwrite_a_newer_file_unasked() {
+    let Driver { harness, folder } = edited();
+    drop(harness);
+    std::fs::write(folder.path().join("land.ron"), text(r#""newer": Constant(), "out": Constant()"#)).unwrap();
+    let mut driver = Driver::start(folder, 1.0);
+    driver.press("Recover");
+    driver.key(Modifiers::COMMAND, Key::S);
+    assert!(driver.sees("Overwrite") && on_disk(&driver).contains("newer"));
+}
+
+#[test]
+fn quitting_asks_when_the_editor_holds_the_only_good_copy() {
+    let mut driver = Driver::new(HILLS);
+    std::fs::remove_file(driver.path("land.ron")).unwrap();
+    driver.until("the error", |driver| driver.editor().session.file_error.is_some());
+    driver.key(Modifiers::COMMAND, Key::Q);
+    driver.press("Save");
+    assert!(on_disk(&driver).contains("hills"));
+}

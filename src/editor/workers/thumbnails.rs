@@ -141,7 +141,7 @@ fn images(engine: &Engine, batch: &Batch, progress: &Progress) -> Result<Vec<Opt
         let own: Vec<_> =
             planes.by_ref().take(picture.iter().map(|field| plan.signal(field).channels()).sum()).collect();
         let (relief, color) = own.split_at(usize::from(plan.signal(&picture[0]) == Signal::Number));
-        let is_height = picture[0].link().is_none_or(|link| plan[link.step].kind.outputs[link.output].may_be_height());
+        let is_height = plan.is_height(&picture[0]);
         own.iter()
             .all(|plane| grid::first_not_finite(&plane.values).is_none())
             .then(|| shade(plan, relief.first(), color, is_height))
