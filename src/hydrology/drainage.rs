@@ -146,18 +146,26 @@ impl Drainage {
 
 /// A lower neighbour, or the cell itself if it has none.
 fn downhill(lattice: &Lattice, ground: &[f32], index: usize, routing: Routing) -> usize {
-    let slopes =
-        lattice.around(index).map(|(next, distance)| (next, ((ground[index] - ground[next]) / distance).max(0.0)));
-    let (steepest, most) =
-        slopes.into_iter().fold((index, 0.0), |best, each| if each.1 > best.1 { each } else { best });
-    let Routing::Scattered { seed } = routing else { return steepest };
-    let weights = slopes.map(|(_, slope)| (slope / most).powi(2));
+    // Plain arrays and no branches on the ground: this is most of an erosion's time.
+    let around = lattice.around(index);
+    let mut slopes = [0.0; 8];
+    for (slope, (next, distance)) in slopes.iter_mut().zip(around) {
+        *slope = ((ground[index] - ground[next]) / distance).max(0.0);
+    }
+    let most = slopes.into_iter().fold(0.0, f32::max);
+    if most == 0.0 {
+        return index;
+    }
+    let steepest = || around[slopes.iter().position(|slope| *slope == most).unwrap_or_default()].0;
+    let Routing::Scattered { seed } = routing else { return steepest() };
+    let weights = slopes.map(|slope| (slope / most).powi(2));
     let mut lot = cell_random(index, seed) * weights.iter().sum::<f32>();
-    let drawn = weights.iter().position(|weight| {
+    let mut drawn = 0;
+    for weight in weights {
         lot -= weight;
-        lot < 0.0
-    });
-    drawn.map_or(steepest, |drawn| slopes[drawn].0)
+        drawn += usize::from(lot >= 0.0);
+    }
+    around.get(drawn).map_or_else(steepest, |(next, _)| *next)
 }
 
 /// Runs down from each source as far as the first cell that still waits for another branch.

@@ -19,7 +19,9 @@ mod shaping;
 use std::sync::LazyLock;
 
 pub use export_settings::EXPORT_SETTINGS;
-pub use input::{ANY, Input, InputType, Ranges, Reader, Unit, check_range};
+#[cfg(feature = "editor")]
+pub use input::Ranges;
+pub use input::{ANY, Input, InputType, Reader, Unit, check_range};
 pub use kind::{Category, Form, NodeKind, Output, Preparation, Signal};
 
 use crate::names;

@@ -52,6 +52,7 @@ impl Default for Camera {
 pub struct Projection {
     pub clip_from_world: Mat4,
     pub eye: Vec3,
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub target: Vec3,
     pub forward: Vec3,
     /// From the middle of the picture to its right and top edges: one metre ahead, or for a map at any distance.

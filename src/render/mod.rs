@@ -9,7 +9,9 @@ mod picture;
 mod scene;
 mod surface;
 
-pub use camera::{Camera, Projection};
+pub use camera::Camera;
+#[cfg(feature = "editor")]
+pub use camera::Projection;
 pub use draw::{Look, Quality, Renderer, Shading};
 #[cfg(feature = "editor")]
 pub use draw::{contour_step, round_number};

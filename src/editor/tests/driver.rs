@@ -109,7 +109,7 @@ impl Driver {
     #[track_caller]
     pub fn press(&mut self, label: &str) {
         let is_it = |node: &egui_kittest::Node| node.accesskit_node().label().is_some_and(|own| own.trim() == label);
-        let found = self.harness.query_all_by_label_contains(label).filter(is_it).next_back();
+        let found = self.harness.query_all_by_label_contains(label).rfind(is_it);
         let centre = found.unwrap_or_else(|| panic!("nothing is labelled {label:?}")).rect().center();
         self.click(centre);
     }
