@@ -101,6 +101,7 @@ impl Editor {
             ui.take_available_space();
             inspector::show(&mut inside, &mut self.session, &mut self.focus, status.problem.as_ref(), actions);
         });
+        self.canvas.shown_heights = status.scene.as_ref().map(|scene| scene.whole.surface.range);
         let height = ui.available_height();
         Panel::bottom("canvas")
             .frame(Frame::NONE)

@@ -3,7 +3,7 @@
 use eframe::egui::{self, Align, Area, Frame, Id, Key, Modifiers, Order, Pos2, RichText, ScrollArea, TextEdit, Ui};
 
 use super::cards::wireable_inputs;
-use crate::compile::{Assets, Plan};
+use crate::compile::{Assets, Plan, Source};
 use crate::document::{COLOR_OUTPUT, Graph, Node, PRESETS, Value, WATER_OUTPUT, Wire};
 use crate::editor::theme;
 use crate::error::Result;
@@ -97,6 +97,19 @@ impl Entry {
         }
         Ok(name)
     }
+}
+
+/// Spans a new Curve or Gradient over what it reads. At its defaults, a Curve would flatten a terrain.
+pub fn fit_range(graph: &mut Graph, assets: &mut Assets, name: &str, heights: Option<[f32; 2]>) -> Result<()> {
+    let node = graph.node(name)?;
+    let ("Curve" | "Gradient", Some(Value::Wire(wire))) = (node.kind.name, node.values.get("input")) else {
+        return Ok(());
+    };
+    let plan = Plan::new(graph, assets);
+    let reads_heights = plan.field(&Source::Node(wire.clone())).is_ok_and(|field| plan.is_height(&field));
+    let fitted = if reads_heights { heights.map(|[low, high]| [low.floor(), high.ceil()]) } else { Some([0.0, 1.0]) };
+    let Some([min, max]) = fitted.filter(|[min, max]| min < max) else { return Ok(()) };
+    graph.set(name, "min", min.into()).and_then(|()| graph.set(name, "max", max.into()))
 }
 
 pub enum Outcome {

@@ -39,6 +39,8 @@ pub struct Canvas {
     is_framed: bool,
     gesture: Option<Gesture>,
     add_menu: Option<AddMenu>,
+    /// The lowest and highest ground in the viewport.
+    pub shown_heights: Option<[f32; 2]>,
     popup: Option<(Pos2, Popup)>,
 }
 
@@ -318,7 +320,8 @@ impl Canvas {
                 let corner = self.view.on_canvas(menu.position)
                     - vec2(if ends_here { super::edits::CARD_WIDTH } else { 0.0 }, cards::HEADER_HEIGHT);
                 if let Some(name) = session.edit_with_assets(|graph, assets| {
-                    entry.add(graph, assets, layout_position(corner), &menu.attachment)
+                    let name = entry.add(graph, assets, layout_position(corner), &menu.attachment)?;
+                    add_menu::fit_range(graph, assets, &name, self.shown_heights).map(|()| name)
                 }) {
                     focus.select(vec![name]);
                 }

@@ -198,3 +198,14 @@ fn an_idle_editor_asks_for_no_frames_even_at_double_dpi() {
     let [_, green, blue, _] = picture[(20, 160)].0;
     assert!(picture.dimensions() == (2560, 1440) && blue > green + 15, "the viewport's corner should be sky");
 }
+
+#[test]
+fn a_new_curve_leaves_the_terrain_as_it_was() {
+    let mut driver = Driver::new(HILLS);
+    driver.select("out");
+    let before = driver.shown();
+    driver.key(Modifiers::NONE, Key::Tab);
+    driver.enter("curve");
+    assert_eq!(driver.source("curve", "input").as_deref(), Some("out"));
+    assert!(driver.shown().iter().zip(before).all(|(after, before)| (after - before).abs() < 0.01));
+}
