@@ -230,12 +230,27 @@ impl Landscape {
 
     /// Leaves no hollow: each is breached, as far down as the sea allows.
     pub fn drain(&mut self) {
+        /// A breach is one cell wide, which shows the grid, so most of its depth is first cut as a broad bed.
+        const BROAD_PASSES: usize = 2;
+        const BED_WIDTH: f32 = 1.1;
+        /// Gives a blurred line back its depth.
+        const DEEPENING: f32 = 2.75;
         let least_slope = 0.01 * self.grading.steepest;
-        let drainage = Drainage::new(&self.ground, self.cell, |cell| self.is_sea[cell], Routing::Steepest);
-        let mut breached = self.ground.clone();
-        drainage.breach(&mut breached, least_slope);
-        let above_sea =
-            breached.each(|cell| breached[cell].max(self.conditions.sea_level[cell].min(self.ground[cell])));
-        self.move_toward(&drainage.flooded(&above_sea, least_slope));
+        for pass in 0..=BROAD_PASSES {
+            let drainage = Drainage::new(&self.ground, self.cell, |cell| self.is_sea[cell], Routing::Steepest);
+            // Shallow dips in the bed are left to silt up, or each would start another breach.
+            let silt = self.cover_depth() * pass as f32 / BROAD_PASSES as f32;
+            let mut breached =
+                drainage.flooded(&self.ground, least_slope).zip(&self.ground, |level, ground| level.min(ground + silt));
+            drainage.breach(&mut breached, least_slope);
+            breached = breached.zip(&self.ground, f32::min);
+            if pass < BROAD_PASSES {
+                let cut = self.ground.zip(&breached, |ground, breached| ground - breached).blurred([BED_WIDTH; 2]);
+                breached = self.ground.zip(&cut, |ground, cut| ground - DEEPENING * cut);
+            }
+            let above_sea =
+                breached.each(|cell| breached[cell].max(self.conditions.sea_level[cell].min(self.ground[cell])));
+            self.move_toward(&if pass < BROAD_PASSES { above_sea } else { drainage.flooded(&above_sea, least_slope) });
+        }
     }
 }
