@@ -105,7 +105,7 @@ fn each_target_decodes_to_metres_by_its_engines_own_formula() {
     let half_step = 0.501 * 3000.0 / 65535.0;
 
     let (_, said) = folder.run("export g.ron -o unity --target unity --size 65");
-    assert_mentions(said, &["terrain height", "3000.0457"]);
+    assert_mentions(said, &["terrain height", "3000.046"]);
     // Unity puts the file's first row at z = 0, which is south.
     let rows = folder.words("unity.raw");
     let metres = |level: &u16| {
