@@ -15,7 +15,7 @@ use crate::support::*;
 /// No size of grid divides these, so the samples fall between a grid node's own.
 const SIZE: [u32; 2] = [8, 6];
 
-fn fixture(file: &str) -> std::path::PathBuf {
+pub fn fixture(file: &str) -> std::path::PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(file)
 }
 

@@ -9,6 +9,7 @@ mod document;
 mod erosion;
 mod export;
 mod frozen;
+mod frozen_dense;
 mod import;
 mod limits;
 mod manual;
