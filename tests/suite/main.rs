@@ -19,6 +19,8 @@ mod noise;
 mod presets;
 mod realism;
 mod reference_noise;
+mod released_api;
+mod released_flags;
 mod saved_forms;
 mod standalone;
 mod support;
