@@ -2,30 +2,39 @@
 
 use std::sync::Arc;
 
-use crate::compile::{Assets, Kernel, Plan, Source};
-use crate::document::{Graph, Stroke, StrokePoint, Value};
+use crate::compile::Kernel;
+use crate::document::Graph;
+use crate::engine::Engine;
 use crate::error::{Error, Result};
-use crate::gpu::{Engine, Window};
+use crate::grid::Window;
+use crate::plan::{Assets, Plan, Schedule, Source};
 use crate::progress::Progress;
 use crate::render::{Subject, Sun, Surfacer};
+use crate::values::{Stroke, StrokePoint, Value};
 
 /// Plans the graph and generates its WGSL.
 pub fn wgsl(graph: &Graph) -> Result<String> {
     let plan = Plan::new(graph, &mut Assets::default());
-    Ok(Kernel::new(&plan, &[plan.field(&Source::Main)?])?.source)
+    let fields = [plan.field(&Source::Main)?];
+    Ok(Kernel::new(&plan, &fields, &Schedule::new(&plan, &fields)?)?.wgsl())
 }
 
 /// Compiles the graph, and returns a function that runs just its kernel, into a buffer that it keeps.
 pub fn kernel(engine: &Engine, graph: &Graph, side: u32) -> Result<impl Fn() -> Result<()> + use<>> {
     let (plan, window) = (Plan::new(graph, &mut Assets::default()), Window::whole([side; 2]));
-    let program = engine.program(&plan, &[plan.field(&Source::Main)?], &Progress::default())?;
+    let program = engine.backend.sampler(&engine.evaluator.task(
+        &plan,
+        &[plan.field(&Source::Main)?],
+        &Progress::default(),
+    )?)?;
     let output = program.run(window, &Progress::default())?;
     Ok(move || program.fill(&output, window, &Progress::default()))
 }
 
 /// The engine's device and queue.
-pub fn device(engine: &Engine) -> (&wgpu::Device, &wgpu::Queue) {
-    (&engine.gpu.device, &engine.gpu.queue)
+pub fn device(engine: &Engine) -> (wgpu::Device, wgpu::Queue) {
+    let gpu = engine.backend.gpu();
+    (gpu.device, wgpu::Queue::clone(&gpu.queue))
 }
 
 /// How far [`previewer`] goes.
@@ -39,12 +48,17 @@ pub enum Stage {
 
 /// Returns a function that does what the editor's preview does after an edit.
 pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Graph) -> Result<()>> {
-    let (surfacer, window, progress) = (Surfacer::new(&engine.gpu)?, Window::whole([side; 2]), Progress::default());
+    let (surfacer, window, progress) =
+        (Surfacer::new(&engine.backend.gpu())?, Window::whole([side; 2]), Progress::default());
     Ok(move |graph: &Graph| {
         let plan = Plan::new(graph, &mut Assets::default());
         let subject = Subject::whole(&plan)?;
         if stage == Stage::Heights {
-            return engine.program(&plan, &subject.fields(), &progress)?.run(window, &progress).map(drop);
+            return engine
+                .backend
+                .sampler(&engine.evaluator.task(&plan, &subject.fields(), &progress)?)?
+                .run(window, &progress)
+                .map(drop);
         }
         let surface = Arc::new(surfacer.evaluate(engine, &plan, &subject, window, None, &progress)?);
         surfacer.light(&surface, &surface, Sun::default(), side, &progress).map(drop)
@@ -53,15 +67,19 @@ pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Gr
 
 /// Lengthens a node's last stroke, as a move of the pointer does.
 pub fn add_dab(graph: &mut Graph, node: &str, step: [f64; 2]) -> Result<()> {
-    let Some(Value::Strokes(strokes)) = graph.node(node)?.value("strokes") else { return Ok(()) };
+    let mut values = graph.node(node)?.values.iter();
+    let Some((input, Value::Strokes(strokes))) = values.find(|(_, value)| matches!(value, Value::Strokes(_))) else {
+        return Ok(());
+    };
+    let input = input.clone();
     let mut strokes = strokes.to_vec();
     if let Some(last) = strokes.last_mut() {
         let end = last.points()[last.points().len() - 1];
         let points =
             [last.points(), &[StrokePoint { position: end.position + glam::DVec2::from(step), ..end }]].concat();
-        *last = Arc::new(Stroke::new(*last.tip(), points).map_err(Error::Request)?);
+        *last = Arc::new(Stroke::new(*last.tip(), points).map_err(Error::request)?);
     }
-    graph.set_value(node, "strokes", Value::Strokes(Arc::new(strokes)))
+    graph.set_value(node, &input, Value::Strokes(Arc::new(strokes)))
 }
 
 #[cfg(feature = "editor")]

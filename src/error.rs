@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 /// The result of any fallible Orogen call.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// Any reason, on its way to an [`Error`] that will say where it arose.
+pub type Cause = Box<dyn std::error::Error + Send + Sync>;
+
 /// Why an operation failed. Its `Display` text is written for the end user.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -40,6 +43,10 @@ pub enum Error {
     /// [`Progress::cancel`](crate::Progress::cancel) stopped the work.
     #[error("cancelled")]
     Cancelled,
+    /// A fault in Orogen itself stopped the work.
+    #[error("internal error: {0}")]
+    #[non_exhaustive]
+    Internal(String),
 }
 
 const ADAPTER_ADVICE: &str = if cfg!(target_os = "windows") {
@@ -55,6 +62,10 @@ impl Error {
     /// For `map_err`: attaches the action and the file to an I/O error.
     pub(crate) fn io(action: &'static str, path: &Path) -> impl Fn(std::io::Error) -> Self {
         move |cause| Self::Io { action, path: path.to_owned(), cause }
+    }
+
+    pub(crate) fn request(cause: impl fmt::Display) -> Self {
+        Self::Request(cause.to_string())
     }
 
     /// The problems in a graph; empty for the other kinds of error.
@@ -96,8 +107,8 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { file: None, position: None, node: None, message: message.into() }
+    pub(crate) fn new(message: impl fmt::Display) -> Self {
+        Self { file: None, position: None, node: None, message: message.to_string() }
     }
 }
 

@@ -1,11 +1,12 @@
 //! The one place that reads text and the one place that writes files.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -26,17 +27,23 @@ pub fn read_text(path: &Path) -> Result<String> {
     Ok(decode(&fs::read(path).map_err(Error::io("read", path))?))
 }
 
-/// A hash that changes with the file's contents, or `None` if it cannot be read. Of a large file
-/// only the start is read, and its length and time of change stand for the rest.
-pub fn fingerprint(path: &Path) -> Option<u128> {
-    const MOST_READ: u64 = 40 << 20;
-    let file = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
-    let mut bytes = Vec::new();
-    File::open(path).ok()?.take(MOST_READ).read_to_end(&mut bytes).ok()?;
-    if file.len() > MOST_READ {
-        bytes.extend(format!("{} {:?}", file.len(), file.modified().ok()).bytes());
+/// A hash of the whole of a regular file.
+pub fn fingerprint(path: &Path) -> Result<Digest> {
+    check_size(path, u64::MAX)?;
+    File::open(path).and_then(|file| digest_of(&file)).map_err(Error::io("read", path))
+}
+
+/// A hash of an open file, from its start.
+pub fn digest_of(mut file: &File) -> io::Result<Digest> {
+    let mut hasher = xxhash_rust::xxh3::Xxh3::new();
+    let mut buffer = vec![0; 1 << 20];
+    file.rewind()?;
+    loop {
+        match file.read(&mut buffer)? {
+            0 => return Ok(Digest(hasher.digest128())),
+            count => hasher.update(&buffer[..count]),
+        }
     }
-    Some(xxhash_rust::xxh3::xxh3_128(&bytes))
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and ends every line with a line feed.
@@ -59,6 +66,21 @@ pub fn unify_line_ends(text: &str) -> String {
 /// The file's extension in lower case, or "".
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// The last part of `path`, to show to the user.
+pub fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// The same without its extension.
+pub fn stem_of(path: &Path) -> String {
+    name_of(&path.with_extension(""))
+}
+
+/// `path` from the root, or as it is if the current folder is unknown.
+pub fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }
 
 /// The folder that holds `path`, which is "." for a bare name.

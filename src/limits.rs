@@ -14,9 +14,10 @@ pub const PRESET_DEPTH: usize = 16;
 pub const NESTED_MOVES: u32 = 64;
 /// Nodes in a chain that each prepare a grid or a table.
 pub const NESTED_PREPARES: u32 = 128;
-/// Work for one sample, in noise octaves. Mesa's software adapter silently abandons loops after
-/// 65,535 rounds in all, so this stays well below that.
+/// Work for one sample, in noise octaves, before strokes and spans are counted.
 pub const SAMPLE_COST: u64 = 30_000;
+/// The same with every stroke and span that can reach one spot. Past this, one sample alone could make Windows reset the GPU.
+pub const SAMPLE_WORK: u64 = 4_000_000;
 /// Numbers in one kernel: every adapter binds 64 KiB of uniforms.
 pub const KERNEL_VALUES: usize = 16_000;
 /// Strokes in one node.

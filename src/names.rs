@@ -8,8 +8,23 @@ pub fn same_keyword(a: &str, b: &str) -> bool {
     letters(a).eq(letters(b))
 }
 
+/// A name that is not among the known ones.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("unknown {what} {name:?}{advice}")]
+pub struct Unknown {
+    what: String,
+    name: String,
+    advice: String,
+}
+
+impl Unknown {
+    pub fn with_hint(self, hint: &str) -> Self {
+        Self { advice: self.advice + hint, ..self }
+    }
+}
+
 /// Says that `name` is no known `what`, and offers the nearest known name, or else lists them.
-pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Unknown {
     const LISTED: usize = 16;
     let known: Vec<_> = known.into_iter().collect();
     let name: String = name.chars().take(crate::limits::NAME_CHARS).collect();
@@ -18,7 +33,12 @@ pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a s
         None if known.is_empty() || known.len() > LISTED => String::new(),
         None => format!("; choose from {}", known.join(", ")),
     };
-    format!("unknown {what} {name:?}{advice}")
+    Unknown { what: what.into(), name, advice }
+}
+
+/// The index of `wanted` among `known`: as it is spelt, or failing that as the same keyword.
+pub fn position<'a>(mut known: impl Iterator<Item = &'a str> + Clone, wanted: &str) -> Option<usize> {
+    known.clone().position(|name| name == wanted).or_else(|| known.position(|name| same_keyword(name, wanted)))
 }
 
 fn nearest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {

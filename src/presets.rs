@@ -8,12 +8,12 @@ use crate::nodes::Form;
 
 const MOST_FILES_PER_FOLDER: usize = 500;
 
-pub struct Preset {
+pub struct ShelvedPreset {
     pub name: String,
     pub graph: Graph,
 }
 
-impl Preset {
+impl ShelvedPreset {
     pub fn input_names(&self) -> impl Iterator<Item = &str> {
         self.graph.nodes.iter().filter(|(_, node)| node.kind.form == Form::Parameter).map(|(name, _)| name.as_str())
     }
@@ -21,7 +21,7 @@ impl Preset {
 
 pub struct Shelf {
     pub title: String,
-    pub presets: Vec<Preset>,
+    pub presets: Vec<ShelvedPreset>,
 }
 
 /// Where settings, autosaves and the user's presets are kept. `OROGEN_HOME` overrides it.
@@ -32,8 +32,9 @@ pub fn home_folder() -> Option<PathBuf> {
 
 /// A project's presets are the graphs in its `presets` folder, and those beside it that declare an input.
 pub fn shelves(project: Option<&Path>, home: Option<&Path>) -> Vec<Shelf> {
-    let built_in =
-        PRESETS.iter().filter_map(|preset| Some(Preset { name: preset.name.into(), graph: preset.load().ok()? }));
+    let built_in = PRESETS
+        .iter()
+        .filter_map(|preset| Some(ShelvedPreset { name: preset.name.into(), graph: preset.newest().load().ok()? }));
     let mut shelves = vec![Shelf { title: "Built-in presets".into(), presets: built_in.collect() }];
     shelves.extend(
         home.map(|home| home.join("presets")).map(|folder| Shelf {
@@ -49,12 +50,12 @@ pub fn shelves(project: Option<&Path>, home: Option<&Path>) -> Vec<Shelf> {
 }
 
 /// Other programs use `.ron` too, so a file that is no graph is passed over.
-fn graphs_in(folder: &Path) -> Vec<Preset> {
+fn graphs_in(folder: &Path) -> Vec<ShelvedPreset> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let mut paths: Vec<_> = entries.map(|entry| entry.path()).filter(|path| files::extension(path) == "ron").collect();
     paths.sort();
     let load = |path: &PathBuf| {
-        Some(Preset { name: path.file_name()?.to_string_lossy().into_owned(), graph: Graph::load(path).ok()? })
+        Some(ShelvedPreset { name: path.file_name()?.to_string_lossy().into_owned(), graph: Graph::load(path).ok()? })
     };
     paths.iter().take(MOST_FILES_PER_FOLDER).filter_map(load).collect()
 }

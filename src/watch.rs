@@ -12,10 +12,11 @@ use std::time::{Duration, Instant};
 
 use notify::Watcher as _;
 
-use crate::compile::{Assets, Plan, Source};
+use crate::digest::Digest;
 use crate::document::Graph;
 use crate::error::{Error, Result};
 use crate::files;
+use crate::plan::{Assets, Plan};
 
 /// A save is over when its folder has been quiet for this long.
 const QUIET: Duration = Duration::from_millis(60);
@@ -36,7 +37,7 @@ pub struct FileWatch {
 struct State {
     watcher: notify::RecommendedWatcher,
     /// Each file's fingerprint, or `None` while it is missing.
-    files: BTreeMap<PathBuf, Option<u128>>,
+    files: BTreeMap<PathBuf, Option<Digest>>,
     folders: BTreeSet<PathBuf>,
     /// Every name on the way to a watched file. Events about other names are passed over.
     names: BTreeSet<OsString>,
@@ -81,7 +82,7 @@ impl FileWatch {
             // Watch first and look second, so that no change falls between the two.
             state.files.extend(added.iter().map(|file| ((*file).clone(), None)));
             state.watch_folders();
-            state.files.extend(added.iter().map(|file| ((*file).clone(), files::fingerprint(file))));
+            state.files.extend(added.iter().map(|file| ((*file).clone(), files::fingerprint(file).ok())));
         }
         state.failure.take().map_or(Ok(!added.is_empty()), Err)
     }
@@ -144,7 +145,7 @@ fn follow(state: &Mutex<State>, inbox: &Receiver<Message>, on_change: impl Fn())
                 let mut state = lock(state);
                 state.watch_folders();
                 let now: BTreeMap<_, _> =
-                    state.files.keys().map(|file| (file.clone(), files::fingerprint(file))).collect();
+                    state.files.keys().map(|file| (file.clone(), files::fingerprint(file).ok())).collect();
                 let half_saved = now.iter().any(|(file, seen)| {
                     *seen != state.files[file] && !file.metadata().is_ok_and(|file| file.len() > 0)
                 });
@@ -201,7 +202,7 @@ impl Watcher {
             let plan = Plan::new(&graph, &mut assets);
             let files = assets.files().iter().chain([&self.path]).cloned().collect();
             if !self.watch.set_files(&files).map_err(cannot_watch(&self.path))? {
-                plan.output_names().try_for_each(|name| plan.field(&Source::Output(name.into())).map(drop))?;
+                plan.require_every_output()?;
                 return Ok(graph);
             }
         }

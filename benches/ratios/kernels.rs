@@ -16,7 +16,7 @@ fn mix(mut v: u32) -> u32 {
 }
 
 pub fn against_hand_written(engine: &Engine) -> Outcome {
-    let (device, queue) = bench::device(engine);
+    let (device, queue) = &bench::device(engine);
     let seed = mix(0x9E37_79B9);
     let source = format!(
         "const SEED = {seed}u;\nconst SECOND_SEED = {}u;\n{}",

@@ -1,5 +1,7 @@
 // Measures of a field, and masks.
 
+#import shared/common
+
 // Central differences: the weighted sum of the four taps is the gradient.
 fn slope_tap(p: vec2f, tap: u32, reach: f32) -> Tap {
     let side = select(vec2f(1.0, 0.0), vec2f(0.0, 1.0), tap >= 2u) * select(1.0, -1.0, (tap & 1u) == 1u);
@@ -27,7 +29,9 @@ fn aspect(rise: vec2f, reach: f32) -> f32 {
 // Six taps on a ring, then the centre.
 fn curvature_tap(p: vec2f, tap: u32, reach: f32) -> Tap {
     let centre = tap == 6u;
-    return Tap(p + select(reach, 0.0, centre) * heading(15.0 + 60.0 * f32(tap)), vec2f(select(-1.0, 6.0, centre), 0.0));
+    let direction = radians(15.0 + 60.0 * f32(tap));
+    let way = heading(vec2f(cos(direction), sin(direction)));
+    return Tap(p + select(reach, 0.0, centre) * way, vec2f(select(-1.0, 6.0, centre), 0.0));
 }
 
 fn curvature(sum: vec2f, reach: f32) -> f32 {

@@ -1,5 +1,8 @@
 // Each function gives the position at which its node reads its input.
 
+#import shared/common
+#import shared/noise
+
 fn warp(p: vec2f, strength: f32, scale: f32, octaves: u32, gain: f32, lacunarity: f32, x: f32, y: f32, seed: u32) -> vec2f {
     let second_seed = scramble(seed + 1u);
     var q = p / scale;
@@ -18,12 +21,12 @@ fn bounded_position(p: vec2f) -> vec2f {
     return vec2f(bounded(p.x), bounded(p.y));
 }
 
-fn transform(p: vec2f, x: f32, y: f32, angle: f32, scale: f32, stretch: f32) -> vec2f {
-    return bounded_position(0.5 * world_size() + turned(from_place(p, x, y), -angle) / (scale * vec2f(stretch, 1.0)));
+fn transform(p: vec2f, x: f32, y: f32, turn: vec2f, scale: f32, stretch: f32) -> vec2f {
+    return bounded_position(0.5 * world_size() + turned_back(from_place(p, x, y), turn) / (scale * vec2f(stretch, 1.0)));
 }
 
-fn mirror(p: vec2f, x: f32, y: f32, angle: f32) -> vec2f {
-    let along = heading(angle);
+fn mirror(p: vec2f, x: f32, y: f32, turn: vec2f) -> vec2f {
+    let along = heading(turn);
     let right = vec2f(-along.y, along.x);
     return p - 2.0 * max(dot(from_place(p, x, y), right), 0.0) * right;
 }

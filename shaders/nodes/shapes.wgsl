@@ -1,5 +1,8 @@
 // Shapes, placed from the map's centre.
 
+#import shared/common
+#import shared/noise
+
 fn flat_value(p: vec2f, value: f32) -> f32 {
     return value;
 }
@@ -8,25 +11,20 @@ fn own_position(p: vec2f) -> vec2f {
     return p;
 }
 
-fn linear_gradient(p: vec2f, x: f32, y: f32, angle: f32, span: f32) -> f32 {
-    return saturate(0.5 + dot(from_place(p, x, y), heading(angle)) / span);
+fn linear_gradient(p: vec2f, x: f32, y: f32, turn: vec2f, span: f32) -> f32 {
+    return saturate(0.5 + dot(from_place(p, x, y), heading(turn)) / span);
 }
 
 fn radial_gradient(p: vec2f, x: f32, y: f32, radius: f32) -> f32 {
     return ease(1.0 - length(from_place(p, x, y)) / radius);
 }
 
-// A shape's mask and its signed distance.
-fn outline(outside: f32, falloff: f32) -> vec2f {
-    return vec2f(ease(1.0 - outside / max(falloff, 1e-9)), outside);
-}
-
 fn circle(p: vec2f, x: f32, y: f32, radius: f32, falloff: f32) -> vec2f {
     return outline(length(from_place(p, x, y)) - radius, falloff);
 }
 
-fn box_shape(p: vec2f, x: f32, y: f32, width: f32, span: f32, angle: f32, falloff: f32) -> vec2f {
-    let beyond = abs(turned(from_place(p, x, y), -angle)) - 0.5 * vec2f(width, span);
+fn box_shape(p: vec2f, x: f32, y: f32, width: f32, span: f32, turn: vec2f, falloff: f32) -> vec2f {
+    let beyond = abs(turned_back(from_place(p, x, y), turn)) - 0.5 * vec2f(width, span);
     return outline(length(max(beyond, vec2f(0.0))) + min(max(beyond.x, beyond.y), 0.0), falloff);
 }
 
@@ -75,8 +73,8 @@ fn dune_wave(phase: f32) -> f32 {
     return select(slip * slip * (2.0 - slip), ease(0.85 * t / CREST) / ease(0.85), t < CREST);
 }
 
-fn dunes(p: vec2f, spacing: f32, height: f32, angle: f32, variation: f32, seed: u32) -> f32 {
-    let wind = heading(angle);
+fn dunes(p: vec2f, spacing: f32, height: f32, turn: vec2f, variation: f32, seed: u32) -> f32 {
+    let wind = heading(turn);
     let q = vec2f(dot(p, wind), dot(p, vec2f(-wind.y, wind.x))) / spacing;
     var tallest = 0.0;
     // Two trains that swell and fade in turn give crests that fork and end.

@@ -1,23 +1,29 @@
-// Combining and reshaping. A choice arrives as the index of its option in the catalogue.
+// Combining and reshaping.
+
+#import shared/common
+#import shared/noise
+#import BlendMode
+#import LevelMode
+#import Operation
 
 fn blend(p: vec2f, a: f32, b: f32, mask: f32, mode: u32, smoothness: f32) -> f32 {
     var combined = b;
     switch mode {
-        case 1u: { combined = bounded(a + b); }
-        case 2u: { combined = bounded(a - b); }
-        case 3u: { combined = bounded(bounded(a) * bounded(b)); }
-        case 4u: { combined = min(a, b); }
-        case 5u: { combined = max(a, b); }
-        case 6u: { combined = smooth_min(a, b, smoothness); }
-        case 7u: { combined = -smooth_min(-a, -b, smoothness); }
-        case 8u: { combined = bounded(abs(a - b)); }
+        case BlendMode_Add: { combined = bounded(a + b); }
+        case BlendMode_Subtract: { combined = bounded(a - b); }
+        case BlendMode_Multiply: { combined = bounded(bounded(a) * bounded(b)); }
+        case BlendMode_Min: { combined = min(a, b); }
+        case BlendMode_Max: { combined = max(a, b); }
+        case BlendMode_SmoothMin: { combined = smooth_min(a, b, smoothness); }
+        case BlendMode_SmoothMax: { combined = -smooth_min(-a, -b, smoothness); }
+        case BlendMode_Difference: { combined = bounded(abs(a - b)); }
         default: {}
     }
     return lerp(a, combined, mask);
 }
 
 fn level(p: vec2f, input: f32, height: f32, mask: f32, mode: u32) -> f32 {
-    let spared = (mode == 1u && input < height) || (mode == 2u && input > height);
+    let spared = (mode == LevelMode_Cut && input < height) || (mode == LevelMode_Fill && input > height);
     return select(lerp(input, height, mask), input, spared);
 }
 
@@ -28,18 +34,18 @@ fn arithmetic(p: vec2f, first: f32, second: f32, operation: u32) -> f32 {
     let quotient = a / select(b, 1.0, by_zero);
     var result = a + b;
     switch operation {
-        case 1u: { result = a - b; }
-        case 2u: { result = a * b; }
-        case 3u: { result = select(quotient, 0.0, by_zero); }
-        case 4u: { result = sign(a) * power(abs(a), b); }
-        case 5u: { result = min(a, b); }
-        case 6u: { result = max(a, b); }
-        case 7u: { result = select(a - b * floor(quotient), 0.0, by_zero); }
-        case 8u: { result = f32(a > b); }
-        case 9u: { result = abs(a); }
-        case 10u: { result = sqrt(max(a, 0.0)); }
-        case 11u: { result = floor(a); }
-        case 12u: { result = sin(radians(360.0 * fract(a / 360.0 + 0.5) - 180.0)); }
+        case Operation_Subtract: { result = a - b; }
+        case Operation_Multiply: { result = a * b; }
+        case Operation_Divide: { result = select(quotient, 0.0, by_zero); }
+        case Operation_Power: { result = sign(a) * power(abs(a), b); }
+        case Operation_Min: { result = min(a, b); }
+        case Operation_Max: { result = max(a, b); }
+        case Operation_Modulo: { result = select(a - b * floor(quotient), 0.0, by_zero); }
+        case Operation_Greater: { result = f32(a > b); }
+        case Operation_Absolute: { result = abs(a); }
+        case Operation_SquareRoot: { result = sqrt(max(a, 0.0)); }
+        case Operation_Floor: { result = floor(a); }
+        case Operation_Sine: { result = sin(radians(360.0 * fract(a / 360.0 + 0.5) - 180.0)); }
         default: {}
     }
     return bounded(result);
@@ -58,14 +64,24 @@ fn adjust(p: vec2f, input: f32, exponent: f32, contrast: f32, offset: f32) -> f3
     return saturate(contrast * (power(saturate(input), exponent) - 0.5) + 0.5 + offset);
 }
 
-// Each row of `points` is x, y and the curve's slope there.
+struct CurvePoint {
+    x: f32,
+    y: f32,
+    slope: f32,
+}
+
+fn curve_point(row: u32) -> CurvePoint {
+    let numbers = table(row);
+    return CurvePoint(numbers.x, numbers.y, numbers.z);
+}
+
 fn curve(p: vec2f, input: f32, points: u32, low: f32, high: f32) -> f32 {
     let x = share_between(low, high, input);
     let row = list_span(points, x);
-    let a = table(row);
-    let b = table(row + 1u);
+    let a = curve_point(row);
+    let b = curve_point(row + 1u);
     let t = saturate(share_between(a.x, b.x, x));
-    let y = lerp(a.y, b.y, ease(t)) + (b.x - a.x) * t * (1.0 - t) * ((1.0 - t) * a.z - t * b.z);
+    let y = lerp(a.y, b.y, ease(t)) + (b.x - a.x) * t * (1.0 - t) * ((1.0 - t) * a.slope - t * b.slope);
     return bounded(lerp(low, high, y));
 }
 
@@ -79,7 +95,7 @@ fn terrace(p: vec2f, input: f32, steps: u32, low: f32, high: f32, heights: u32, 
     let count = f32(steps);
     let step_index = clamp(floor(share_between(low, high, input) * count), 0.0, count - 1.0);
     var floors = low + (high - low) * vec2f(step_index, step_index + 1.0) / count;
-    if table(heights).x >= 2.0 {
+    if list_length(heights) >= 2u {
         let row = list_span(heights, input);
         floors = vec2f(table(row).x, table(row + 1u).x);
     }
@@ -92,8 +108,8 @@ fn bed_base(bed: f32, variation: f32, seed: u32) -> f32 {
     return bed + 0.9 * variation * (cell_randoms(vec2f(bed, 0.0), seed).x - 0.5);
 }
 
-fn strata(p: vec2f, input: f32, thickness: f32, strength: f32, tilt: f32, angle: f32, variation: f32, mask: f32, seed: u32) -> vec2f {
-    let depth = clamp((input + tan(radians(tilt)) * dot(from_place(p, 0.0, 0.0), heading(angle))) / thickness, -1e6, 1e6);
+fn strata(p: vec2f, input: f32, thickness: f32, strength: f32, tilt: vec2f, turn: vec2f, variation: f32, mask: f32, seed: u32) -> vec2f {
+    let depth = clamp((input + tilt.y / tilt.x * dot(from_place(p, 0.0, 0.0), heading(turn))) / thickness, -1e6, 1e6);
     let bed = round(depth) - f32(depth < bed_base(round(depth), variation, seed));
     let bottom = bed_base(bed, variation, seed);
     let span = bed_base(bed + 1.0, variation, seed) - bottom;
@@ -104,17 +120,3 @@ fn strata(p: vec2f, input: f32, thickness: f32, strength: f32, tilt: f32, angle:
     return vec2f(input + mask * strength * (1.0 - variation * random.y * random.y) * ledge * span * thickness, random.z);
 }
 
-// The table's row holds the input's lowest and highest value.
-fn normalize_range(p: vec2f, range: u32, input: f32, low: f32, high: f32) -> f32 {
-    let found = table(range);
-    return bounded(lerp(low, high, select(0.0, share_between(found.x, found.y, input), found.y > found.x)));
-}
-
-// Layer 0 is the blurred input. Layer 1 falls to 0 with the radius, to keep what the grid cannot hold.
-fn blur(p: vec2f, grid: texture_2d_array<f32>, input: f32, mask: f32) -> f32 {
-    return lerp(input, grid_value(grid, 0, p), mask * saturate(grid_linear(grid, 1, p)));
-}
-
-fn sharpen(p: vec2f, grid: texture_2d_array<f32>, input: f32, amount: f32, mask: f32) -> f32 {
-    return bounded(input + amount * (input - blur(p, grid, input, mask)));
-}

@@ -25,11 +25,6 @@ struct View {
     mask_opacity: f32,
 }
 
-const LANDSCAPE = 0u;
-const HEIGHT_RAMP = 2u;
-const SLOPE = 3u;
-const CONTOURS = 4u;
-
 const SUNLIGHT = vec3f(2.9, 2.6, 2.15);
 const SKYLIGHT = vec3f(0.33, 0.44, 0.66);
 const HAZE = vec3f(0.60, 0.72, 0.88);
@@ -167,12 +162,12 @@ fn contour(level: f32, per_pixel: f32, width: f32) -> f32 {
 
 // The ground's colour in the shadings that measure it. sRGB.
 fn study_color(height: f32, height_per_pixel: f32, steepness: f32) -> vec3f {
-    if view.shading == HEIGHT_RAMP {
+    if view.shading == Shading_Height {
         let t = (height - view.heights.x) / max(view.heights.y - view.heights.x, 1e-6);
         return ramp(t, vec3f(0.16, 0.42, 0.40), vec3f(0.62, 0.70, 0.38), vec3f(0.66, 0.42, 0.26), vec3f(0.95));
-    } else if view.shading == SLOPE {
+    } else if view.shading == Shading_Slope {
         return ramp(degrees(atan(steepness)) / 60.0, vec3f(0.20, 0.45, 0.66), vec3f(0.50, 0.72, 0.40), vec3f(0.92, 0.72, 0.22), vec3f(0.74, 0.14, 0.16));
-    } else if view.shading == CONTOURS {
+    } else if view.shading == Shading_Contours {
         let level = vec2f(height, height_per_pixel) / view.contour_step;
         return mix(vec3f(0.72, 0.69, 0.61), vec3f(0.36, 0.18, 0.08), max(0.7 * contour(level.x, level.y, 1.0), contour(level.x / 5.0, level.y / 5.0, 1.8)));
     }

@@ -1,5 +1,8 @@
 // Turns a kernel's output into the textures that the view draws.
 
+#import shared/common
+#import shared/noise
+
 struct Surface {
     size: vec2u,
     // Metres from the world's corner to the first sample, and between samples.

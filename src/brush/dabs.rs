@@ -6,7 +6,7 @@
 use glam::{DVec2, DVec3};
 
 use super::spline;
-use crate::document::Stroke;
+use crate::values::Stroke;
 
 const STEPS_PER_DAB: f64 = 3.0;
 /// One capsule replaces a run of dabs that stray from it by less than this share of the radius.

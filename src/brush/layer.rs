@@ -15,16 +15,30 @@ use std::sync::Arc;
 use glam::{DVec2, UVec2};
 
 use super::{Capsule, capsules};
-use crate::compile::Row;
-use crate::document::{PATTERNS, Stroke};
 use crate::limits;
+use crate::values::{Row, Stroke};
 
 const HEADER_ROWS: usize = 2;
 const MOST_BINS_PER_SIDE: u32 = 256;
 /// Bins grow until the capsules fall into about this many in all.
 const MOST_ENTRIES: f64 = 500_000.0;
 
-pub struct Layer<'a> {
+/// Work in noise octaves: of a pattern, and of reading a local mean. A run and a capsule count one each.
+const PATTERN_WORK: u64 = 10;
+const MEAN_WORK: u64 = 2;
+
+#[derive(Debug, thiserror::Error)]
+#[error("more than {} dabs overlap in one place", limits::DABS_PER_SPOT)]
+pub struct TooManyDabs;
+
+/// A layer as the shader reads it.
+pub struct LayerRows {
+    pub rows: Vec<Row>,
+    /// What a sample in the busiest bin costs, in noise octaves.
+    pub work: u64,
+}
+
+pub struct StrokeLayer<'a> {
     pub strokes: &'a [Arc<Stroke>],
     /// For each stroke.
     pub capsules: Vec<Vec<Capsule>>,
@@ -33,7 +47,7 @@ pub struct Layer<'a> {
     bins: UVec2,
 }
 
-impl<'a> Layer<'a> {
+impl<'a> StrokeLayer<'a> {
     pub fn new(strokes: &'a [Arc<Stroke>]) -> Self {
         Self::with_bins(strokes, MOST_BINS_PER_SIDE)
     }
@@ -77,22 +91,26 @@ impl<'a> Layer<'a> {
     }
 
     /// The whole layer. `extra` rows go right after the strokes' own, and `patch_row(stroke, capsule)` points among them.
-    pub fn rows(&self, extra: &[Row], patch_row: impl Fn(usize, usize) -> usize) -> Result<Vec<Row>, String> {
+    pub fn rows(&self, extra: &[Row], patch_row: impl Fn(usize, usize) -> usize) -> Result<LayerRows, TooManyDabs> {
         let mut rows = vec![[0.0; 4]; self.stroke_row(0)];
         rows.extend(self.strokes.iter().map(|stroke| {
             let tip = stroke.tip();
-            let pattern = PATTERNS.iter().position(|pattern| *pattern == tip.pattern).unwrap_or_default();
-            [tip.height as f32, pattern as f32, tip.scale as f32, 0.0]
+            [tip.height as f32, f32::from(tip.pattern as u8), tip.scale as f32, 0.0]
         }));
         rows.extend(extra);
+        let mut most_work = 0;
         for (bin, entries) in self.binned().iter().enumerate() {
             if entries.len() > limits::DABS_PER_SPOT {
-                return Err(format!("more than {} dabs overlap in one place", limits::DABS_PER_SPOT));
+                return Err(TooManyDabs);
             }
-            let first = rows.len();
+            let (first, mut work) = (rows.len(), 0);
             for run in entries.chunk_by(|a, b| a.0 == b.0) {
                 let stroke = run[0].0 as usize;
                 let tip = self.strokes[stroke].tip();
+                work += 1
+                    + run.len() as u64
+                    + PATTERN_WORK * u64::from(tip.brush.lays_a_pattern())
+                    + MEAN_WORK * u64::from(tip.brush.reads_the_local_mean());
                 rows.push([tip.inner, tip.outer, tip.ramp, tip.strength].map(|number| number as f32));
                 rows.push([run.len(), tip.brush as usize, self.stroke_row(stroke), stroke].map(|number| number as f32));
                 for index in run.iter().map(|entry| entry.1 as usize) {
@@ -105,10 +123,16 @@ impl<'a> Layer<'a> {
                 }
             }
             rows[HEADER_ROWS + bin] = [first as f32, rows.len() as f32, 0.0, 0.0];
+            most_work = most_work.max(work);
         }
         rows[0] = [self.corner.x as f32, self.corner.y as f32, self.bin_size.recip() as f32, rows.len() as f32];
         rows[1] = self.limit_row(self.strokes.len());
-        Ok(rows)
+        Ok(LayerRows { rows, work: most_work })
+    }
+
+    /// The layer of strokes that need no patches.
+    pub fn plain_rows(&self) -> Result<LayerRows, TooManyDabs> {
+        self.rows(&[], |_, _| 0)
     }
 
     /// For each bin, the (stroke, capsule) pairs that reach it, in order.

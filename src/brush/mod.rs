@@ -1,20 +1,16 @@
-//! Strokes in, the tables that `shaders/nodes/brushes.wgsl` reads out. No GPU and no UI.
+//! Strokes in, the tables that `shaders/shared/strokes.wgsl` reads out.
 
 mod dabs;
 mod layer;
+mod means;
 pub mod spline;
 
 pub use dabs::{Capsule, capsules};
-pub use layer::Layer;
+pub use layer::{LayerRows, StrokeLayer};
+pub use means::{MeanPatch, patches};
 
-use std::sync::Arc;
-
-use crate::compile::Row;
-use crate::document::Stroke;
-
-/// A BrushMask's two layers with few bins, small enough to be written into source code.
-pub fn compact_mask_table(strokes: &[Arc<Stroke>]) -> Result<Vec<Row>, String> {
-    const BINS_PER_SIDE: u32 = 4;
-    let layers = [strokes, &[]].map(|strokes| Layer::with_bins(strokes, BINS_PER_SIDE).rows(&[], |_, _| 0));
-    Ok(layers.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
+/// A node's table is two layers: all its strokes but the last, and the last. Only the second changes while a
+/// stroke is being drawn, so a dab costs the same however many strokes came before.
+pub fn two_layers<Stroke>(strokes: &[Stroke]) -> [&[Stroke]; 2] {
+    strokes.split_at(strokes.len().saturating_sub(1)).into()
 }

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-
-use crate::compile::{Language, Source};
-use crate::document::{Graph, Wire};
+use crate::compile::Language;
+use crate::document::Graph;
 use crate::error::Result;
 use crate::export::{Levels, NormalConvention, Target};
+use crate::plan::Source;
+use crate::values::Wire;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,8 +87,12 @@ impl GraphArgs {
     }
 
     pub fn adjust(&self, mut graph: Graph) -> Result<Graph> {
-        self.seed.iter().for_each(|seed| graph.set_seed(*seed));
-        self.set.iter().try_for_each(|[node, input, value]| graph.set_ron(node, input, value))?;
+        if let Some(seed) = self.seed {
+            graph.set_seed(seed);
+        }
+        for [node, input, value] in &self.set {
+            graph.set_ron(node, input, value)?;
+        }
         Ok(graph)
     }
 
@@ -124,7 +129,7 @@ pub struct ExportArgs {
     pub target: Option<Target>,
 
     /// Write a normal map of the heights [default: the target's convention, or opengl]
-    #[arg(long, value_name = "CONVENTION", help_heading = "Textures", conflicts_with = "splat")]
+    #[arg(long, value_name = "CONVENTION", value_parser = conventions(), help_heading = "Textures", conflicts_with = "splat")]
     pub normals: Option<Option<NormalConvention>>,
     /// Write up to four outputs or nodes as RGBA weights that sum to 1
     #[arg(long, value_name = "A,B,C,D", value_delimiter = ',', help_heading = "Textures", conflicts_with_all = ["output", "node"])]
@@ -229,16 +234,32 @@ fn assignment(text: &str) -> Result<[String; 3], String> {
         .ok_or("expected NODE.INPUT=VALUE, as in hills.amplitude=300".into())
 }
 
-// These two enums are public, and deriving clap's trait on them would tie the library's API to clap's version.
+/// One of `options`, each given with its name and its help. Deriving clap's trait instead would bring clap into the library.
+pub fn one_of<T: Copy + Send + Sync + 'static>(options: Vec<(T, PossibleValue)>) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(options.iter().map(|(_, option)| option.clone()).collect::<Vec<_>>()).try_map(
+        move |name| {
+            options
+                .iter()
+                .find(|(_, option)| option.matches(&name, true))
+                .map(|(value, _)| *value)
+                .ok_or("no such value")
+        },
+    )
+}
+
 fn targets() -> impl TypedValueParser<Value = Target> {
-    PossibleValuesParser::new(["unity", "unreal", "godot", "blender"])
-        .try_map(|name| Target::named(&name).ok_or("no such target"))
+    let targets =
+        [(Target::Unity, "unity"), (Target::Unreal, "unreal"), (Target::Godot, "godot"), (Target::Blender, "blender")];
+    one_of(targets.map(|(target, name)| (target, name.into())).into())
 }
 
 fn languages() -> impl TypedValueParser<Value = Language> {
-    PossibleValuesParser::new(["wgsl", "glsl", "hlsl"]).map(|name| match name.to_lowercase().as_str() {
-        "glsl" => Language::Glsl,
-        "hlsl" => Language::Hlsl,
-        _ => Language::Wgsl,
-    })
+    one_of(vec![(Language::Wgsl, "wgsl".into()), (Language::Glsl, "glsl".into()), (Language::Hlsl, "hlsl".into())])
+}
+
+fn conventions() -> impl TypedValueParser<Value = NormalConvention> {
+    one_of(vec![
+        (NormalConvention::OpenGl, PossibleValue::new("opengl").help("Green is north: Unity, Godot and Blender")),
+        (NormalConvention::DirectX, PossibleValue::new("directx").help("Green is south: Unreal")),
+    ])
 }

@@ -4,11 +4,12 @@ use std::time::{Duration, Instant};
 
 use super::args::{ExportArgs, Size};
 use super::terminal::{self, Bar};
-use crate::compile::{Assets, Plan};
 use crate::document::Graph;
+use crate::engine::Engine;
 use crate::error::{Error, Result};
+use crate::evaluate::Request;
 use crate::export::{Export, Map, MeshStyle, Target, Tiling};
-use crate::gpu::{Engine, Request};
+use crate::plan::{Assets, Plan};
 use crate::watch::Watcher;
 
 pub fn run(arguments: &ExportArgs) -> Result<()> {
@@ -40,7 +41,7 @@ fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Op
     let (export, [width, height]) = describe(arguments, graph, bar);
     export.check(&Plan::new(graph, &mut Assets::default()))?;
     let engine = match engine {
-        Some(engine) if !engine.gpu.is_lost() => engine,
+        Some(engine) if !engine.backend.gpu().is_lost() => engine,
         _ => {
             let opened = terminal::open_engine()?;
             engine.insert(if let Some(folder) = &arguments.cache { opened.with_cache_folder(folder)? } else { opened })

@@ -4,13 +4,14 @@ use std::io::Cursor;
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PossibleValue, TypedValueParser};
 use image::codecs::jpeg::JpegEncoder;
 
-use super::args::{GraphArgs, Size, numbers, size};
+use super::args::{GraphArgs, Size, numbers, one_of, size};
 use super::terminal::{self, Bar};
-use crate::compile::{Assets, Plan, Source};
 use crate::error::{Error, Result};
 use crate::files::{self, PendingFile};
+use crate::plan::{Assets, Plan};
 use crate::render::{Camera, Look, Picture, Shading, Subject, Sun};
 
 const JPEG_QUALITY: u8 = 86;
@@ -26,7 +27,7 @@ pub struct RenderArgs {
     #[arg(long, value_name = "N|WxH", value_parser = size, default_value = "1600x900")]
     size: Size,
     /// How to colour the ground
-    #[arg(long, default_value = "landscape")]
+    #[arg(long, default_value = "landscape", value_parser = shadings())]
     shading: Shading,
     /// Look straight down, with north up
     #[arg(long)]
@@ -43,6 +44,17 @@ pub struct RenderArgs {
     /// The sun's compass direction and height, in degrees [default: 290,28]
     #[arg(long, value_name = "BEARING,HEIGHT", value_parser = finite_pair, allow_hyphen_values = true)]
     sun: Option<[f32; 2]>,
+}
+
+fn shadings() -> impl TypedValueParser<Value = Shading> {
+    let names = [
+        (Shading::Landscape, "landscape"),
+        (Shading::Clay, "clay"),
+        (Shading::Height, "height"),
+        (Shading::Slope, "slope"),
+        (Shading::Contours, "contours"),
+    ];
+    one_of(names.map(|(shading, name)| (shading, PossibleValue::new(name).help(shading.help()))).into())
 }
 
 fn finite_pair(text: &str) -> Result<[f32; 2], String> {
@@ -67,7 +79,7 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     let plan = Plan::new(&arguments.graph.load()?, &mut Assets::default());
     let subject = Subject::of(&plan, &arguments.graph.source())?;
     // The viewport carries on without a faulty colour or water output, but a file should not.
-    plan.output_names().try_for_each(|name| plan.field(&Source::Output(name.into())).map(drop))?;
+    plan.require_every_output()?;
     plan.warnings().iter().for_each(terminal::warn);
     let picture = describe(arguments, plan.world.size)?;
     let bar = Bar::new();

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::engine::Engine;
 use crate::error::{Error, Result};
-use crate::gpu::Engine;
 use crate::progress::Progress;
 
 /// Writes a line to stderr. If that is closed there is no one left to tell.

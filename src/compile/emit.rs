@@ -2,16 +2,29 @@
 //!
 //! A node's name reaches the code only as a slug inside a numbered identifier, or escaped in a comment.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::schedule::{Schedule, moved_input};
-use super::{Arg, Link, Plan, Slot, Step, StepId};
-use crate::document::Value;
+use super::Slot;
+use super::turn::cosine_and_sine;
 use crate::names;
-use crate::nodes::{ANY, Form, Input, InputType, Signal};
+use crate::nodes::{Beyond, Bypass, CUSTOM, Form, Input, InputType, Shader};
+use crate::plan::{Arg, Link, Plan, Schedule, Step, StepId};
+use crate::values::{ANY, Signal, Value};
+
+/// The rim over which a simulation fades out beyond the map, as a share of the map's longer side.
+const RIM: f32 = 1.0 / 32.0;
+/// A turn takes one number more than its angle. This many fit between `limits::KERNEL_VALUES` and what every adapter binds.
+const MOST_CONSTANT_TURNS: usize = 380;
+
+/// Whether a function is called at the sample's own position, or at one that a node has moved.
+#[derive(Clone, Copy, PartialEq)]
+enum Site {
+    Own,
+    Moved,
+}
 
 /// Decides how a number reaches the code: from a buffer, or as a literal.
-pub trait Values {
+pub trait Numbers {
     /// An expression for `slot`. Asking again for the same `name` means the same slot.
     fn expression(&mut self, name: String, slot: Slot) -> String;
 }
@@ -25,25 +38,37 @@ pub struct Emitter<'a, V> {
     pub grids: Vec<(StepId, String)>,
     /// The Custom functions that are called, each once.
     customs: Vec<&'a str>,
+    /// The files that hold the functions that are called.
+    pub shaders: Vec<Shader>,
+    /// The constant angles that were worked out here.
+    pub turns: HashSet<String>,
 }
 
-impl<'a, V: Values> Emitter<'a, V> {
+impl<'a, V: Numbers> Emitter<'a, V> {
     pub fn new(plan: &'a Plan, values: V) -> Self {
-        Self { plan, values, identifiers: HashMap::new(), grids: Vec::new(), customs: Vec::new() }
+        Self {
+            plan,
+            values,
+            identifiers: HashMap::new(),
+            grids: Vec::new(),
+            customs: Vec::new(),
+            shaders: Vec::new(),
+            turns: HashSet::new(),
+        }
     }
 
     /// All the functions. The last is `name(p)`, which returns `fields`: one number, or an array.
     pub fn functions(&mut self, schedule: &Schedule, name: &str, fields: &[Arg]) -> String {
         let mut text = String::new();
         for (link, body) in &schedule.helpers {
-            let statements = self.statements(body);
+            let statements = self.statements(body, Site::Moved);
             let (name, result) = (self.helper_name(*link), self.link(*link));
             let label = &self.plan[link.step].label;
             text += &format!(
                 "// {label:?} at any position.\nfn {name}(p: vec2f) -> f32 {{\n{statements}    return {result};\n}}\n\n"
             );
         }
-        let statements = self.statements(&schedule.main);
+        let statements = self.statements(&schedule.main, Site::Own);
         let mut channels = Vec::new();
         for (index, field) in fields.iter().enumerate() {
             let result = match field {
@@ -60,48 +85,82 @@ impl<'a, V: Values> Emitter<'a, V> {
             all => (format!("array<f32, {}>", all.len()), format!("array({})", all.join(", "))),
         };
         text += &format!("fn {name}(p: vec2f) -> {ty} {{\n{statements}    return {result};\n}}\n");
-        self.customs.iter().fold(text, |text, custom| format!("{text}\n{custom}"))
+        self.customs.iter().fold(text, |text, custom| format!("{text}\n#import shared/noise\n{custom}"))
     }
 
-    fn statements(&mut self, body: &[StepId]) -> String {
-        body.iter().map(|id| self.statement(*id)).collect()
+    fn statements(&mut self, body: &[StepId], site: Site) -> String {
+        body.iter().map(|id| self.statement(*id, site)).collect()
     }
 
-    fn statement(&mut self, id: StepId) -> String {
+    fn statement(&mut self, id: StepId, site: Site) -> String {
         let step = &self.plan[id];
         let name = self.identifier(id);
         let arguments: String = self.arguments(id).iter().map(|argument| format!(", {argument}")).collect();
-        let function = step.kind.function;
-        let code = match (step.kind.form, &step.custom) {
-            (Form::Moved, _) => format!("let {name} = {};", self.read_at(id, &format!("{function}(p{arguments})"))),
-            (Form::Stencil { taps }, _) => {
-                let reading = self.read_at(id, "tap.position");
+        let function = self.function(step);
+        let call = format!("{function}(p{arguments})");
+        let code = match (step.kind.form, step.kind.grid().map(|grid| grid.beyond)) {
+            (Form::Moved { input }, _) => format!("let {name} = {};", self.read_at(id, &step.args[input.0], &call)),
+            (Form::Stencil { input, taps }, _) => {
+                let reading = self.read_at(id, &step.args[input.0], "tap.position");
                 format!(
                     "var {name}_sum = vec2f(0.0);\n    for (var i = 0u; i < {taps}u; i++) {{\n        \
-                     let tap = {function}_tap(p, i{arguments});\n        {name}_sum += tap.weight * {reading};\n    }}\n    \
-                     let {name} = {function}({name}_sum{arguments});"
+                 let tap = {function}_tap(p, i{arguments});\n        {name}_sum += tap.weight * {reading};\n    }}\n    \
+                 let {name} = {function}({name}_sum{arguments});"
                 )
             }
-            (_, Some(custom)) => {
-                if !self.customs.contains(&custom.source.as_str()) {
-                    self.customs.push(&custom.source);
-                }
-                format!("let {name} = {}(p{arguments});", custom.entry)
-            }
-            _ => format!("let {name} = {function}(p{arguments});"),
+            // A sample's own position leaves the map only by the margin that normals and simulations take.
+            (_, Some(Beyond::FadesOut)) if site == Site::Moved => self.held_to_the_map(id, &call, RIM),
+            (_, Some(Beyond::Stops)) if site == Site::Moved => self.held_to_the_map(id, &call, 0.0),
+            _ => format!("let {name} = {call};"),
         };
         format!("    // {:?}: {}\n    {code}\n", step.label, step.kind.name)
     }
 
+    /// The name of the step's WGSL function, whose source this notes for linking.
+    fn function(&mut self, step: &'a Step) -> &'a str {
+        match (&step.custom, step.kind.function) {
+            (Some(custom), _) => {
+                if !self.customs.contains(&custom.source.as_str()) {
+                    self.customs.push(&custom.source);
+                }
+                &custom.entry
+            }
+            (None, Some((function, shader))) => {
+                if self.shaders.iter().all(|known| known.name != shader.name) {
+                    self.shaders.push(shader);
+                }
+                function
+            }
+            (None, None) => unreachable!("{} becomes a step, so it declares a function", step.kind.name),
+        }
+    }
+
+    /// A grid node that gives way to its bypassed values beyond the map.
+    fn held_to_the_map(&mut self, id: StepId, call: &str, rim: f32) -> String {
+        let (name, kind) = (self.identifier(id), self.plan[id].kind);
+        let mut bypassed = Vec::new();
+        for output in &kind.outputs {
+            bypassed.push(match &output.bypass {
+                Bypass::Passes(input) => self.argument(id, input.0, kind.input(*input)),
+                Bypass::Gives(value) => format!("{:?}", value.as_number().unwrap_or(0.0) as f32),
+            });
+        }
+        let ty = if bypassed.len() == 1 { "f32".to_owned() } else { format!("vec{}f", bypassed.len()) };
+        format!(
+            "let {name}_on = {call};\n    let {name}_off = {ty}({});\n    let {name}_hold = grid_hold({name}_grid, p, {rim:?});\n    \
+         let {name} = select({name}_off + {name}_hold * ({name}_on - {name}_off), {name}_on, {name}_hold == 1.0);",
+            bypassed.join(", ")
+        )
+    }
+
     /// The step's moved input, evaluated at `position`.
-    fn read_at(&mut self, id: StepId, position: &str) -> String {
-        match moved_input(&self.plan[id]) {
-            Some(Arg::Link(link)) => format!("{}({position})", self.helper_name(*link)),
-            Some(Arg::Fixed(value)) => {
+    fn read_at(&mut self, id: StepId, input: &Arg, position: &str) -> String {
+        match input {
+            Arg::Link(link) => format!("{}({position})", self.helper_name(*link)),
+            Arg::Fixed(value) => {
                 let name = format!("{}_input", self.identifier(id));
                 self.constant(name, value)
             }
-            None => unreachable!("a node that moves its input declares one"),
         }
     }
 
@@ -109,16 +168,14 @@ impl<'a, V: Values> Emitter<'a, V> {
         let step = &self.plan[id];
         let name = self.identifier(id);
         let mut arguments = Vec::new();
-        if step.kind.owns_grid() {
+        if step.kind.grid().is_some() {
             let variable = format!("{name}_grid");
             if !self.grids.iter().any(|(known, _)| *known == id) {
                 self.grids.push((id, variable.clone()));
             }
             arguments.push(variable);
-            if step.file.is_some() {
-                arguments.push(self.values.expression(format!("{name}_layers"), Slot::GridLayers(id)));
-            }
-        } else if step.kind.preparation.is_some() {
+        }
+        if step.kind.preparation.as_ref().is_some_and(|preparation| preparation.has_table) {
             arguments.push(self.values.expression(format!("{name}_table"), Slot::PreparedTable(id)));
         }
         if step.custom.is_some() {
@@ -137,26 +194,24 @@ impl<'a, V: Values> Emitter<'a, V> {
     }
 
     fn custom_arguments(&mut self, id: StepId, step: &Step) -> Vec<String> {
-        let mut numbers = step.kind.inputs.len()..;
-        let seed = step.kind.inputs.iter().position(|input| input.ty == InputType::Seed).unwrap_or_default();
-        let parameters = step.custom.iter().flat_map(|custom| &custom.parameters);
-        let argument = |input: &Input| match input.ty {
-            InputType::Seed => self.argument(id, seed, input),
-            _ => {
-                let index = numbers.next().unwrap_or_default();
-                self.argument(id, index, &Input::number(&format!("in{index}_{}", names::slug(&input.name)), 0.0, ""))
+        let mut index = step.kind.inputs.len();
+        let mut arguments = Vec::new();
+        for parameter in step.custom.iter().flat_map(|custom| &custom.parameters) {
+            if parameter.ty == InputType::Seed {
+                arguments.push(self.argument(id, CUSTOM.seed.id.0, parameter));
+            } else {
+                let input = Input::number(&format!("in{index}_{}", names::slug(&parameter.name)), 0.0, "").build();
+                arguments.push(self.argument(id, index, &input));
+                index += 1;
             }
-        };
-        parameters.map(argument).collect()
+        }
+        arguments
     }
 
     fn argument(&mut self, id: StepId, index: usize, input: &Input) -> String {
         let value = match &self.plan[id].args[index] {
             Arg::Fixed(value) => value,
-            Arg::Link(link) if input.ranges.hard == ANY => return self.link(*link),
-            Arg::Link(link) => {
-                return format!("clamp({}, {:?}, {:?})", self.link(*link), input.ranges.hard.0, input.ranges.hard.1);
-            }
+            Arg::Link(link) => return self.wired(*link, input),
         };
         let name = format!("{}_{}", self.identifier(id), input.name);
         match (input.ty, value) {
@@ -164,18 +219,36 @@ impl<'a, V: Values> Emitter<'a, V> {
                 self.values.expression(name, Slot::Whole(*count as u32))
             }
             // Choices and flags are constants, so that the driver drops the branches not taken.
-            (InputType::Choice(options), Value::Choice(choice)) => {
-                format!("{}u /* {choice} */", options.iter().position(|option| option == choice).unwrap_or_default())
-            }
+            (InputType::Choice(options), Value::Choice(choice)) => format!("{}_{choice}", options.of),
             (_, Value::Flag(flag)) => flag.to_string(),
+            (_, Value::Number(degrees)) if input.is_turn => self.turn(name, *degrees as f32),
             (_, Value::Number(_) | Value::Color(_)) => self.constant(name, value),
             _ => self.values.expression(name, Slot::List(id, index)),
         }
     }
 
+    fn wired(&mut self, link: Link, input: &Input) -> String {
+        let mut code = self.link(link);
+        if input.ranges.hard != ANY {
+            code = format!("clamp({code}, {:?}, {:?})", input.ranges.hard.0, input.ranges.hard.1);
+        }
+        if input.is_turn { format!("turn_of({code})") } else { code }
+    }
+
+    fn turn(&mut self, name: String, degrees: f32) -> String {
+        if self.turns.len() == MOST_CONSTANT_TURNS && !self.turns.contains(&name) {
+            return format!("turn_of({})", self.values.expression(name, Slot::Number(degrees)));
+        }
+        let [cosine, sine] = cosine_and_sine(degrees);
+        let [cosine, sine] = [("cos", cosine), ("sin", sine)]
+            .map(|(part, number)| self.values.expression(format!("{name}_{part}"), Slot::Number(number)));
+        self.turns.insert(name);
+        format!("vec2f({cosine}, {sine})")
+    }
+
     fn constant(&mut self, name: String, value: &Value) -> String {
         let Value::Color(color) = value else {
-            return self.values.expression(name, Slot::Number(value.as_number().unwrap_or_default() as f32));
+            return self.values.expression(name, Slot::Number(value.as_number().unwrap_or(0.0) as f32));
         };
         let channel = |(letter, level)| self.values.expression(format!("{name}_{letter}"), Slot::Number(level));
         format!("vec3f({})", "rgb".chars().zip(color.channels()).map(channel).collect::<Vec<_>>().join(", "))

@@ -2,11 +2,13 @@
 
 use indexmap::IndexMap;
 
-use super::emit::{Emitter, Values};
-use super::schedule::Schedule;
-use super::{Arg, Plan, StepId, library};
+use super::emit::{Emitter, Numbers};
+use super::link::{link, pruned};
+use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::nodes::Shader;
+use crate::plan::{Arg, Plan, Schedule, StepId};
 
 const FRAME: &str = include_str!("../../shaders/kernel.wgsl");
 const VALUES_HEADING: &str = "\n// The graph's numbers. Changing one compiles nothing.\nstruct Values {\n";
@@ -20,23 +22,21 @@ pub enum Slot {
     List(StepId, usize),
     /// The table row where the step's prepared rows start.
     PreparedTable(StepId),
-    /// The number of layers in the step's grid.
-    GridLayers(StepId),
 }
 
 /// The source holds no number from the graph, so changing one changes only `slots`.
 pub struct Kernel {
-    pub source: String,
+    /// The graph's own functions, and the frame around them.
+    source: String,
+    shaders: Vec<Shader>,
     pub slots: Vec<Slot>,
     /// The steps whose grids are bound, from [`Kernel::FIRST_GRID_BINDING`] on.
     pub grids: Vec<StepId>,
     /// Numbers written per sample: one for each field, and three for a colour.
     pub channels: usize,
-    /// Work per sample, in noise octaves.
-    pub cost: u64,
 }
 
-impl Values for IndexMap<String, Slot> {
+impl Numbers for IndexMap<String, Slot> {
     fn expression(&mut self, name: String, slot: Slot) -> String {
         let expression = format!("values.{name}");
         self.insert(name, slot);
@@ -49,13 +49,12 @@ impl Kernel {
     /// As declared in `kernel.wgsl`, and in all our other compute shaders.
     pub const WORKGROUP: [u32; 2] = [32, 8];
 
-    pub fn new(plan: &Plan, fields: &[Arg]) -> Result<Self> {
-        let schedule = Schedule::new(plan, fields)?;
+    pub fn new(plan: &Plan, fields: &[Arg], schedule: &Schedule) -> Result<Self> {
         let world = ["world_width", "world_length"].into_iter().zip(plan.world.size);
         let slots: IndexMap<_, _> = world.map(|(name, side)| (name.to_owned(), Slot::Number(side as f32))).collect();
         let mut emitter = Emitter::new(plan, slots);
-        let functions = emitter.functions(&schedule, "terrain", fields);
-        if emitter.values.len() > limits::KERNEL_VALUES {
+        let functions = emitter.functions(schedule, "terrain", fields);
+        if emitter.values.len() - emitter.turns.len() > limits::KERNEL_VALUES {
             let message = format!(
                 "the nodes upstream hold more than {} numbers, which is the most that one kernel can",
                 limits::KERNEL_VALUES
@@ -66,7 +65,7 @@ impl Kernel {
                 .map_or_else(|| Error::Request(message.clone()), |last| plan[*last].error(&message)));
         }
 
-        let channels = fields.iter().map(|field| plan.signal(field).channels()).sum();
+        let channels = plan.channels(fields);
         let mut source = functions;
         source += VALUES_HEADING;
         for (name, slot) in &emitter.values {
@@ -79,17 +78,35 @@ impl Kernel {
         source += &format!("{FRAME}\n{}", store_function(channels));
 
         Ok(Self {
-            source: library::with_dependencies(source),
+            source,
+            shaders: emitter.shaders,
             slots: emitter.values.into_values().collect(),
             grids: emitter.grids.into_iter().map(|(step, _)| step).collect(),
             channels,
-            cost: schedule.cost,
         })
+    }
+
+    /// Equal for kernels with the same code.
+    pub fn digest(&self) -> Digest {
+        Digest::of(self.source.as_bytes())
+    }
+
+    /// The whole shader.
+    pub fn wgsl(&self) -> String {
+        link(&self.source, &self.shaders)
+    }
+
+    /// The same without the functions that it never calls, for people to read.
+    pub fn readable_wgsl(&self) -> Result<String> {
+        let internal = |cause: &dyn std::fmt::Display| Error::Internal(cause.to_string());
+        crate::stack::with_room(|| pruned(&self.wgsl(), ""))
+            .map_err(|error| internal(&error))?
+            .map_err(|cause| internal(&cause))
     }
 
     /// The part of the source that is the graph's own.
     pub fn functions(&self) -> &str {
-        self.source.split(VALUES_HEADING).next().unwrap_or_default()
+        self.source.split_once(VALUES_HEADING).map_or(&self.source, |(functions, _)| functions)
     }
 }
 

@@ -1,23 +1,30 @@
 //! The basic edits. Each keeps the graph valid, or fails and changes nothing.
 
+use std::fmt::Display;
 use std::path::{Component, Path};
 use std::sync::Arc;
 
 use super::syntax::Syntax;
-use super::{ARGUMENT_PREFIX, Graph, Node, Origin, Value, Wire, World, parse_value, validate};
-use crate::error::{Diagnostic, Error, Result};
-use crate::nodes::{self, Input, InputType};
+use super::{ARGUMENT_PREFIX, Graph, Node, Origin, parse_value, validate};
+use crate::error::{Cause, Diagnostic, Error, Result};
+use crate::nodes::Input;
+use crate::values::{Value, Wire, World};
 use crate::{files, limits, names};
 
-fn refusal(node: Option<&str>, message: String) -> Error {
+fn refusal(node: Option<&str>, message: impl Display) -> Error {
     Diagnostic { node: node.map(str::to_owned), ..Diagnostic::new(message) }.into()
 }
 
 impl Graph {
-    /// Adds a node of the given kind, such as `"Fbm"`, with every input at its default.
+    /// Adds a node of the given kind, such as `"Fbm"`, at revision 1 and with every input at its default.
     pub fn add_node(&mut self, name: &str, kind: &str) -> Result<()> {
-        let kind = nodes::find(kind).map_err(|message| refusal(Some(name), message))?;
-        self.insert_node(name, Node::new(kind))
+        self.add_node_at_revision(name, kind, 1)
+    }
+
+    /// As [`add_node`](Self::add_node), at any revision. `orogen nodes` shows each kind's newest.
+    pub fn add_node_at_revision(&mut self, name: &str, kind: &str, revision: u32) -> Result<()> {
+        let node = Node::of_kind(kind, revision).map_err(|invalid| refusal(Some(name), invalid))?;
+        self.insert_node(name, node)
     }
 
     /// Removes a node. Inputs that it fed return to their defaults, and outputs that it fed go.
@@ -38,10 +45,9 @@ impl Graph {
     /// A wire, a colour or a path may go without its quotes.
     pub fn set_ron(&mut self, node: &str, input: &str, text: &str) -> Result<()> {
         let (_, declared) = self.declared_input(node, input)?;
-        let kind = self.node(node)?.kind;
-        let read = |text: &str| {
-            let syntax = Syntax::parse(text).map_err(|_| format!("{input} takes {}", declared.expects()))?;
-            parse_value::value(kind, &declared, syntax).map_err(|(_, message)| message)
+        let read = |text: &str| -> Result<Value, Cause> {
+            let syntax = Syntax::parse(text).map_err(|_| declared.wrong_type())?;
+            parse_value::value(&declared, syntax).map_err(|misread| misread.cause)
         };
         let is_literal = Syntax::parse(text).is_ok_and(|syntax| syntax.string().is_some() || syntax.number().is_some());
         let takes_string = declared.signal().is_some() || matches!(declared.default, Value::Text(_));
@@ -130,12 +136,12 @@ impl Graph {
     /// The key that `input` is stored under, and its declaration.
     fn declared_input(&self, node: &str, input: &str) -> Result<(String, Input)> {
         let kind = self.node(node)?.kind;
-        if let Some(declared) = kind.input(input) {
+        if let Some(declared) = kind.input_named(input) {
             return Ok((declared.name.clone(), declared.clone()));
         }
         let argument = input.strip_prefix(ARGUMENT_PREFIX).unwrap_or(input);
         if kind.takes_arguments() && validate::name(argument).is_ok() {
-            return Ok((format!("{ARGUMENT_PREFIX}{argument}"), Input::number(argument, 0.0, "")));
+            return Ok((format!("{ARGUMENT_PREFIX}{argument}"), Input::number(argument, 0.0, "").build()));
         }
         let known = kind.inputs.iter().map(|input| input.name.as_str());
         Err(refusal(Some(node), names::unknown(&format!("{} input", kind.name), input, known)))
@@ -171,12 +177,12 @@ impl Graph {
     pub(crate) fn with_paths(&self, rewrite: impl Fn(&str) -> Option<String>) -> Self {
         let mut graph = self.clone();
         for node in graph.nodes.values_mut().chain(&mut graph.export) {
-            for input in node.kind.inputs.iter().filter(|input| input.ty == InputType::File) {
-                // A path with no extension is the name of a built-in preset.
-                let written = Some(node.text(&input.name)).filter(|written| Path::new(written).extension().is_some());
-                if let Some(rewritten) = written.and_then(&rewrite) {
-                    Arc::make_mut(node).values.insert(input.name.clone(), Value::Text(rewritten));
-                }
+            let paths = node
+                .paths()
+                .filter_map(|(input, _, written)| Some((input.name.clone(), Value::Text(rewrite(written)?))));
+            let paths: Vec<_> = paths.collect();
+            if !paths.is_empty() {
+                Arc::make_mut(node).values.extend(paths);
             }
         }
         graph

@@ -3,16 +3,17 @@
 mod built_in;
 mod comments;
 mod edit;
+mod node;
+mod origin;
 mod parse;
 mod parse_value;
-mod stroke;
 mod syntax;
 mod validate;
-mod value;
 mod write;
 
 use std::collections::{BTreeMap, HashMap};
-use std::path::{Path, PathBuf};
+use std::fmt::Display;
+use std::path::Path;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -20,28 +21,39 @@ use indexmap::IndexMap;
 pub use built_in::{BuiltIn, GRAPHS, PRESETS, STARTER};
 #[cfg(feature = "editor")]
 pub use edit::relative_path;
-pub use stroke::{Brush, PATTERNS, Stroke, StrokePoint, Strokes, Tip};
-pub use validate::{find_output, signal_mismatch};
-pub use value::{Rgb, Value, Wire};
+pub use node::{ARGUMENT_PREFIX, Node};
+pub use origin::Origin;
+pub use validate::find_output;
 pub use write::value as value_text;
 
 use crate::error::{Diagnostic, Error, Position, Result};
 use crate::files;
-use crate::nodes::NodeKind;
+use crate::nodes::Role;
+use crate::values::{Wire, World};
 
-/// The newest file format that this release reads, and the one that it writes.
-pub const FORMAT_VERSION: u32 = 1;
+/// The newest file format that this release reads. A graph is written in the oldest that can hold it.
+pub const FORMAT_VERSION: u32 = 2;
 
-/// The output that is exported and previewed unless another is asked for.
+/// The outputs that mean something by their names: the terrain itself, which is exported and previewed unless
+/// another is asked for; its colour, in the viewport and on meshes; and the depth of its lakes and rivers.
+const NAMED_OUTPUTS: [(Role, &str); 3] =
+    [(Role::Height, HEIGHT_OUTPUT), (Role::Color, "color"), (Role::Water, "water")];
 pub const HEIGHT_OUTPUT: &str = "height";
 
-/// The output that colours the terrain in the viewport and on meshes.
-pub const COLOR_OUTPUT: &str = "color";
-/// The output that holds the depth of lakes and rivers, which the viewport draws as water.
-pub const WATER_OUTPUT: &str = "water";
+/// The name that gives a graph's output this role, if there is one.
+pub fn output_for(role: Role) -> Option<&'static str> {
+    NAMED_OUTPUTS.into_iter().find(|(each, _)| *each == role).map(|(_, name)| name)
+}
 
-/// Marks the keys of [`Node::values`] that belong to a Preset's or Custom's `inputs` map.
-pub const ARGUMENT_PREFIX: &str = "inputs.";
+/// The role that a graph's output has by its name, if any.
+pub fn role_of_output(name: &str) -> Option<Role> {
+    NAMED_OUTPUTS.into_iter().find(|(_, each)| each.eq_ignore_ascii_case(name)).map(|(role, _)| role)
+}
+
+/// Which of a graph's outputs `wanted` means: the one spelt so, or else one that differs only in case.
+pub fn output_index<'a>(mut names: impl Iterator<Item = &'a str> + Clone, wanted: &str) -> Option<usize> {
+    names.clone().position(|name| name == wanted).or_else(|| names.position(|name| name.eq_ignore_ascii_case(wanted)))
+}
 
 /// A terrain graph: the contents of one `.ron` file.
 ///
@@ -70,72 +82,6 @@ impl PartialEq for Graph {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct World {
-    /// Metres from west to east and from north to south.
-    pub size: [f64; 2],
-    pub seed: u32,
-    /// Where the viewport draws the sea. It never affects the terrain.
-    pub sea_level: Option<f64>,
-}
-
-impl Default for World {
-    fn default() -> Self {
-        Self { size: [8000.0; 2], seed: 0, sea_level: None }
-    }
-}
-
-impl World {
-    pub fn longer_side(&self) -> f64 {
-        self.size[0].max(self.size[1])
-    }
-
-    /// The vertex grid with `samples` along the longer side and cells as square as can be.
-    pub fn grid_size(&self, samples: u32) -> [u32; 2] {
-        self.size.map(|side| (f64::from(samples - 1) * side / self.longer_side()).round().max(2.0) as u32 + 1)
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Node {
-    pub kind: &'static NodeKind,
-    /// The inputs that are set, by their declared names. The rest have their defaults.
-    pub values: BTreeMap<String, Value>,
-    /// A bypassed node passes its main input on unchanged.
-    pub bypass: bool,
-    /// Lines of comment, each without its `//`.
-    pub comment: Vec<String>,
-}
-
-impl Node {
-    pub fn new(kind: &'static NodeKind) -> Self {
-        Self { kind, values: BTreeMap::new(), bypass: false, comment: Vec::new() }
-    }
-
-    /// The input's value, or its default.
-    pub fn value(&self, input: &str) -> Option<&Value> {
-        self.values.get(input).or_else(|| Some(&self.kind.input(input)?.default))
-    }
-
-    pub fn text(&self, input: &str) -> &str {
-        self.value(input).and_then(Value::as_text).unwrap_or_default()
-    }
-
-    /// The input's number; zero if it is wired.
-    pub fn number(&self, input: &str) -> f64 {
-        self.value(input).and_then(Value::as_number).unwrap_or_default()
-    }
-
-    pub fn wires(&self) -> impl Iterator<Item = (&str, &Wire)> {
-        self.values.iter().filter_map(|(input, value)| Some((input.as_str(), value.as_wire()?)))
-    }
-
-    /// The entries of the `inputs` map.
-    pub fn arguments(&self) -> impl Iterator<Item = (&str, &Value)> {
-        self.values.iter().filter_map(|(key, value)| Some((key.strip_prefix(ARGUMENT_PREFIX)?, value)))
-    }
-}
-
 /// A part of the file that comments stand above.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Section {
@@ -146,38 +92,6 @@ pub enum Section {
     Export,
     Layout,
     End,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Origin {
-    #[default]
-    Memory,
-    BuiltIn(&'static str),
-    File(PathBuf),
-}
-
-impl Origin {
-    /// How messages name the graph.
-    pub fn label(&self) -> Option<PathBuf> {
-        match self {
-            Self::Memory => None,
-            Self::BuiltIn(name) => Some(name.into()),
-            Self::File(path) => Some(path.clone()),
-        }
-    }
-
-    pub fn path(&self) -> Option<&Path> {
-        match self {
-            Self::File(path) => Some(path),
-            _ => None,
-        }
-    }
-
-    /// Where a path written in the graph leads. Either kind of slash separates folders.
-    pub fn resolve(&self, written: &str) -> PathBuf {
-        let folder = self.path().and_then(Path::parent).unwrap_or(Path::new(""));
-        folder.join(written.replace('\\', "/"))
-    }
 }
 
 /// Something that a message can point at.
@@ -217,7 +131,7 @@ impl Graph {
 
     /// One of the graphs or presets that ship with Orogen, such as `"alpine"`.
     pub fn built_in(name: &str) -> Result<Self> {
-        BuiltIn::find(name, [GRAPHS, PRESETS]).map_err(Error::Request)?.load()
+        BuiltIn::find(name, 1, [GRAPHS, PRESETS]).map_err(Error::request)?.load()
     }
 
     /// Reads the file at `source`, or if there is none, the built-in graph of that name.
@@ -268,6 +182,21 @@ impl Graph {
         self.outputs.keys().map(String::as_str)
     }
 
+    /// The output that `wanted` means, under its own spelling.
+    pub(crate) fn output(&self, wanted: &str) -> Option<(&String, &Wire)> {
+        self.outputs.get_index(output_index(self.outputs.keys().map(String::as_str), wanted)?)
+    }
+
+    /// The output called `height`, or else the first.
+    pub(crate) fn main_output(&self) -> Option<(&String, &Wire)> {
+        self.output(HEIGHT_OUTPUT).or(self.outputs.first())
+    }
+
+    /// The oldest file format that can hold the graph.
+    pub(crate) fn format_version(&self) -> u32 {
+        self.nodes.values().map(|node| node.format_version()).max().unwrap_or(1)
+    }
+
     /// Whether the two have the same world, nodes and outputs.
     pub(crate) fn has_same_terrain(&self, other: &Self) -> bool {
         // Comparing pointers first makes unchanged nodes free, however many strokes they hold.
@@ -285,12 +214,12 @@ impl Graph {
     }
 
     /// A message about `place`, with its position in the file as it was loaded.
-    pub(crate) fn diagnostic(&self, place: &Place, message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn diagnostic(&self, place: &Place, message: impl Display) -> Diagnostic {
         let node = match place {
             Place::Node(node) | Place::Input(node, _) => Some(node.clone()),
             Place::Output(_) => None,
         };
         let position = self.places.get(place).or_else(|| self.places.get(&Place::Node(node.clone()?))).copied();
-        Diagnostic { file: self.origin.label(), position, node, message: message.into() }
+        Diagnostic { file: self.origin.label(), position, node, message: message.to_string() }
     }
 }

@@ -1,14 +1,17 @@
 //! Text in, a valid [`Graph`] or every problem out.
 
 use std::collections::{HashMap, HashSet};
+use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::comments::{self, Comment};
+use super::parse_value::{self, Misread};
 use super::syntax::{Lines, Syntax, is_identifier_char};
-use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Node, Origin, Place, Section, Wire, parse_value, validate};
-use crate::error::{Diagnostic, Error, Position, Result};
-use crate::nodes::{self, ANY, Input, check_range};
+use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Node, Origin, Place, Section, validate};
+use crate::error::{Cause, Diagnostic, Error, Position, Result};
+use crate::nodes::{self, Input};
+use crate::values::{ANY, Invalid, Value, Wire, World, check_range};
 use crate::{limits, names};
 
 const SECTIONS: [&str; 6] = ["version", "world", "nodes", "outputs", "export", "layout"];
@@ -94,19 +97,19 @@ impl<'a> Parser<'a> {
         lines.extend(comment.lines);
     }
 
-    fn fail(&mut self, offset: usize, message: impl Into<String>) {
+    fn fail(&mut self, offset: usize, message: impl Display) {
         if self.problems.len() < limits::DIAGNOSTICS {
             let (file, position) = (self.graph.origin.label(), Some(self.lines.position(offset)));
-            self.problems.push(Diagnostic { file, position, node: self.node.clone(), message: message.into() });
+            self.problems.push(Diagnostic { file, position, node: self.node.clone(), message: message.to_string() });
         }
     }
 
-    fn fail_at(&mut self, syntax: Syntax, message: impl Into<String>) {
+    fn fail_at(&mut self, syntax: Syntax, message: impl Display) {
         self.fail(self.lines.offset(syntax), message);
     }
 
     /// Passes a value on, or records why there is none.
-    fn accept<T>(&mut self, syntax: Syntax, result: Result<T, String>) -> Option<T> {
+    fn accept<T>(&mut self, syntax: Syntax, result: Result<T, impl Display>) -> Option<T> {
         result.map_err(|message| self.fail_at(syntax, message)).ok()
     }
 
@@ -151,10 +154,10 @@ impl<'a> Parser<'a> {
                     } else {
                         String::new()
                     };
-                    self.fail(offset, names::unknown(what, &name, known.iter().copied()) + &hint)
+                    self.fail(offset, names::unknown(what, &name, known.iter().copied()).with_hint(&hint))
                 }
                 Some(known) if fields.iter().any(|(seen, _)| seen == known) => {
-                    self.fail(offset, format!("{known} is given twice"))
+                    self.fail(offset, Invalid::Repeated((*known).into()))
                 }
                 Some(known) => fields.push((known, value)),
             }
@@ -173,8 +176,10 @@ impl<'a> Parser<'a> {
         let mut first_uses = HashMap::new();
         let mut entries = Vec::new();
         for (key, value) in raw {
-            let name = key.string().ok_or_else(expected).and_then(|name| validate::name(&name).map(|()| name));
-            let Some(name) = self.accept(key, name) else { continue };
+            let Some(name) = self.accept(key, key.string().ok_or_else(expected)) else { continue };
+            if self.accept(key, validate::name(&name)).is_none() {
+                continue;
+            }
             if let Some(first) = first_uses.get(&name) {
                 let line = self.lines.position(*first).line;
                 self.fail_at(key, format!("duplicate {what} name {name:?}; it is first used on line {line}"));
@@ -205,15 +210,17 @@ impl<'a> Parser<'a> {
             .find(|(name, _)| names::same_keyword(name, "version"))
             .map(|(_, value)| (*value, value.number()))
         {
-            None => self.fail_at(root, format!("the version is missing; add version: {FORMAT_VERSION}")),
-            Some((_, Some(version))) if version == f64::from(FORMAT_VERSION) => {}
+            None => self.fail_at(root, "the version is missing; add version: 1"),
+            Some((_, Some(version))) if (1..=FORMAT_VERSION).map(f64::from).any(|known| known == version) => {}
             Some((value, Some(version))) if version > f64::from(FORMAT_VERSION) => {
                 let message = format!(
                     "this file has format version {version}, and this Orogen reads up to version {FORMAT_VERSION}; update Orogen to open it"
                 );
                 return self.fail_at(value, message);
             }
-            Some((value, _)) => self.fail_at(value, format!("the version must be {FORMAT_VERSION}")),
+            Some((value, _)) => {
+                self.fail_at(value, format!("the version must be a whole number from 1 to {FORMAT_VERSION}"))
+            }
         }
         let start = self.lines.offset(root);
         self.anchors.push((start..start, Anchor::Section(Section::Top)));
@@ -232,7 +239,8 @@ impl<'a> Parser<'a> {
                 "nodes" => self.nodes(value),
                 "outputs" => self.outputs(value),
                 "export" => {
-                    self.graph.export = Some(Arc::new(self.node_inputs("", Node::new(&nodes::EXPORT_SETTINGS), value)))
+                    self.graph.export =
+                        Some(Arc::new(self.node_inputs("", Node::new(&nodes::EXPORT_SETTINGS.kind), value)))
                 }
                 "layout" => self.layout(value),
                 _ => {}
@@ -243,20 +251,7 @@ impl<'a> Parser<'a> {
 
     fn world(&mut self, syntax: Syntax<'a>) {
         for (name, value) in self.fields(syntax, "world setting", &["size", "seed", "sea_level"]) {
-            let mut world = self.graph.world;
-            let number = value.number().ok_or(format!("the world's {name} takes a number"));
-            let read = match name {
-                "size" => {
-                    let size = number.ok().map(|side| [side; 2]).or_else(|| parse_value::pair(value));
-                    size.ok_or("the world's size takes metres, as 8000 or (8000, 4000)".into())
-                        .map(|size| world.size = size)
-                }
-                "seed" => number.and_then(|seed| {
-                    Input::seed().check(&super::Value::Number(seed)).map(|()| world.seed = seed as u32)
-                }),
-                _ => number.map(|level| world.sea_level = Some(level)),
-            };
-            if self.accept(value, read.and_then(|()| validate::world(&world))).is_some() {
+            if let Some(world) = self.accept(value, with_setting(self.graph.world, name, value)) {
                 self.graph.world = world;
             }
         }
@@ -267,8 +262,8 @@ impl<'a> Parser<'a> {
             self.node = Some(name.clone());
             self.mark(Place::Node(name.clone()), key);
             self.anchors.push((self.span(self.lines.offset(key), value), Anchor::Node(name.clone())));
-            if let Some(kind) = self.accept(value, nodes::find(value.name())) {
-                let node = self.node_inputs(&name, Node::new(kind), value);
+            if let Some(node) = self.bare_node(value) {
+                let node = self.node_inputs(&name, node, value);
                 self.graph.nodes.insert(name, Arc::new(node));
             } else {
                 self.unreadable.insert(name);
@@ -277,20 +272,29 @@ impl<'a> Parser<'a> {
         self.node = None;
     }
 
+    /// The revision is read before the inputs, since it decides which there are.
+    fn bare_node(&mut self, syntax: Syntax<'a>) -> Option<Node> {
+        let written = syntax.fields().into_iter().flatten().find(|(name, _)| names::same_keyword(name, "revision"));
+        let Some((_, written)) = written else { return self.accept(syntax, Node::of_kind(syntax.name(), 1)) };
+        let input = Input::count("revision", 1, (1, u32::MAX), "").build();
+        let revision = self.accept(written, parse_value::value(&input, written).map_err(|misread| misread.cause))?;
+        self.accept(syntax, Node::of_kind(syntax.name(), revision.as_number()? as u32))
+    }
+
     fn node_inputs(&mut self, name: &str, mut node: Node, syntax: Syntax<'a>) -> Node {
         let kind = node.kind;
         let mut known: Vec<_> = kind.inputs.iter().map(|input| input.name.as_str()).collect();
         known.extend(kind.takes_arguments().then_some("inputs"));
-        known.push("bypass");
+        known.extend(["bypass", "revision"]);
         for (field, value) in self.fields(syntax, &format!("{} input", kind.name), &known) {
-            if let Some(input) = kind.input(field) {
+            if let Some(input) = kind.input_named(field) {
                 self.input(name, &mut node, field.into(), input, value);
             } else if field == "bypass" {
-                let flag = parse_value::flag(value).ok_or("bypass takes true or false".into());
-                node.bypass = self.accept(value, flag).unwrap_or_default();
-            } else {
+                let flag = parse_value::flag(value).ok_or("bypass takes true or false");
+                node.bypass = self.accept(value, flag) == Some(true);
+            } else if field == "inputs" {
                 for (argument, _, value) in self.entries(value, "input") {
-                    let input = Input::number(&argument, 0.0, "");
+                    let input = Input::number(&argument, 0.0, "").build();
                     self.input(name, &mut node, format!("{ARGUMENT_PREFIX}{argument}"), &input, value);
                 }
             }
@@ -300,9 +304,9 @@ impl<'a> Parser<'a> {
 
     fn input(&mut self, name: &str, node: &mut Node, key: String, input: &Input, syntax: Syntax<'a>) {
         self.mark(Place::input(name, &key), syntax);
-        match parse_value::value(node.kind, input, syntax) {
+        match parse_value::value(input, syntax) {
             Ok(value) => drop(node.values.insert(key, value)),
-            Err((at, message)) => self.fail_at(at, message),
+            Err(Misread { at, cause }) => self.fail_at(at, cause),
         }
     }
 
@@ -318,14 +322,32 @@ impl<'a> Parser<'a> {
 
     fn layout(&mut self, syntax: Syntax<'a>) {
         for (name, _, value) in self.entries(syntax, "layout position") {
-            let position = parse_value::pair(value).ok_or("a layout position looks like (120, 40)".into());
-            let checked = position
-                .and_then(|xy| xy.iter().try_for_each(|n| check_range("a layout position", *n, ANY)).map(|()| xy));
-            if let Some(position) = self.accept(value, checked) {
+            let position = parse_value::pair(value).ok_or("a layout position looks like (120, 40)");
+            let Some(position) = self.accept(value, position) else { continue };
+            let in_range =
+                position.into_iter().try_for_each(|coordinate| check_range("a layout position", coordinate, ANY));
+            if self.accept(value, in_range).is_some() {
                 self.graph.layout.insert(name, position.map(|coordinate| coordinate.round() as i32));
             }
         }
     }
+}
+
+fn with_setting(mut world: World, name: &str, value: Syntax) -> Result<World, Cause> {
+    let number = || value.number().ok_or(format!("the world's {name} takes a number"));
+    match name {
+        "size" => {
+            let size = value.number().map(|side| [side; 2]).or_else(|| parse_value::pair(value));
+            world.size = size.ok_or("the world's size takes metres, as 8000 or (8000, 4000)")?;
+        }
+        "seed" => {
+            Input::seed().build().check(&Value::Number(number()?))?;
+            world.seed = number()? as u32;
+        }
+        _ => world.sea_level = Some(number()?),
+    }
+    validate::world(&world)?;
+    Ok(world)
 }
 
 /// The name in the last `"name": Kind(` of text that cannot be parsed, unless the nodes have ended.
@@ -333,7 +355,7 @@ fn last_node_name(text: &str) -> Option<String> {
     let (start, name) = text.rmatch_indices("\":").find_map(|(quote, _)| {
         let after = text[quote + 2..].trim_start();
         let kind = &after[..after.find(|c| !is_identifier_char(c))?];
-        nodes::find(kind).ok()?;
+        nodes::newest(kind).ok()?;
         Some((quote, &text[text[..quote].rfind('"')? + 1..quote]))
     })?;
     let ended = ["outputs:", "export:", "layout:"].iter().any(|section| text[start..].contains(section));

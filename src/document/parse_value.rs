@@ -2,40 +2,53 @@
 
 use std::sync::Arc;
 
-use super::stroke::{Brush, PATTERNS, Stroke, StrokePoint, Tip};
 use super::syntax::Syntax;
-use super::value::{Rgb, Value, Wire};
+use crate::error::Cause;
 use crate::names;
-use crate::nodes::{Input, InputType, NodeKind};
+use crate::nodes::{Input, InputType};
+use crate::values::{Brush, Choice, Invalid, Pattern, Rgb, Stroke, StrokePoint, Tip, Value, Wire};
 
-/// A message, and the text that it is about.
-pub type Fault<'a> = (Syntax<'a>, String);
+/// Why a value could not be read, and the text that is at fault.
+pub struct Misread<'a> {
+    pub at: Syntax<'a>,
+    pub cause: Cause,
+}
 
-pub fn value<'a>(kind: &NodeKind, input: &Input, syntax: Syntax<'a>) -> Result<Value, Fault<'a>> {
+impl<'a> Syntax<'a> {
+    fn misread(self, cause: impl Into<Cause>) -> Misread<'a> {
+        Misread { at: self, cause: cause.into() }
+    }
+}
+
+pub fn value<'a>(input: &Input, syntax: Syntax<'a>) -> Result<Value, Misread<'a>> {
     let wire = || syntax.string().map(|text| Value::Wire(Wire::parse(&text)));
     let value = match input.ty {
         InputType::Number | InputType::Count | InputType::Seed => syntax.number().map(Value::Number).or_else(wire),
-        InputType::Choice(options) => Some(Value::Choice(choice(&input.name, options, syntax)?)),
+        InputType::Choice(options) => Some(Value::Choice(choice(&input.name, options.names, |name| name, syntax)?)),
         InputType::Flag => flag(syntax).map(Value::Flag),
         InputType::Color if syntax.text().starts_with("\"#") => color(syntax).map(Value::Color),
         InputType::Color => wire(),
-        InputType::Text | InputType::Code | InputType::File => syntax.string().map(Value::Text),
+        InputType::Text | InputType::Code | InputType::File(_) => syntax.string().map(Value::Text),
         InputType::Heights => list(syntax, Syntax::number).map(Value::Numbers),
         InputType::Curve | InputType::Route => list(syntax, pair).map(Value::Points),
         InputType::Stops => list(syntax, stop).map(Value::Stops),
-        InputType::Strokes => match syntax.items() {
+        InputType::Strokes(brushes) => match syntax.items() {
             Some(items) => {
-                let strokes = items.into_iter().map(|item| stroke(Brush::of_kind(kind.name), item).map(Arc::new));
+                let strokes = items.into_iter().map(|item| stroke(brushes, item).map(Arc::new));
                 Some(Value::Strokes(Arc::new(strokes.collect::<Result<_, _>>()?)))
             }
             None => None,
         },
     };
-    let unquoted =
-        syntax.word().filter(|word| input.expects().contains("wire") && word.starts_with(char::is_alphabetic));
-    let hint = || unquoted.map(|word| format!("; put a node's name in quotes, as in {word:?}")).unwrap_or_default();
-    let value = value.ok_or_else(|| (syntax, format!("{} takes {}{}", input.name, input.expects(), hint())))?;
-    input.check(&value).map_err(|message| (syntax, message))?;
+    let Some(value) = value else {
+        return Err(match syntax.word() {
+            Some(word) if input.signal().is_some() && word.starts_with(char::is_alphabetic) => {
+                syntax.misread(format!("{}; put a node's name in quotes, as in {word:?}", input.wrong_type()))
+            }
+            _ => syntax.misread(input.wrong_type()),
+        });
+    };
+    input.check(&value).map_err(|invalid| syntax.misread(invalid))?;
     Ok(value)
 }
 
@@ -62,44 +75,46 @@ fn stop(syntax: Syntax) -> Option<(f64, Rgb)> {
     }
 }
 
-fn choice<'a>(what: &str, options: &[&'static str], syntax: Syntax<'a>) -> Result<&'static str, Fault<'a>> {
+fn choice<'a, T: Copy>(
+    what: &str,
+    options: &[T],
+    name: fn(T) -> &'static str,
+    syntax: Syntax<'a>,
+) -> Result<T, Misread<'a>> {
     let word = syntax.word().unwrap_or_else(|| syntax.text().to_owned());
-    let found = options.iter().find(|option| names::same_keyword(option, &word));
-    found.copied().ok_or_else(|| (syntax, names::unknown(what, &word, options.iter().copied())))
+    let found = options.iter().copied().find(|option| names::same_keyword(name(*option), &word));
+    found.ok_or_else(|| syntax.misread(names::unknown(what, &word, options.iter().copied().map(name))))
 }
 
-fn stroke<'a>(brushes: &[Brush], syntax: Syntax<'a>) -> Result<Stroke, Fault<'a>> {
+fn stroke<'a>(brushes: &[Brush], syntax: Syntax<'a>) -> Result<Stroke, Misread<'a>> {
     let fields =
-        syntax.fields().ok_or_else(|| (syntax, "a stroke looks like (outer: 200, points: [(900, 400)])".into()))?;
+        syntax.fields().ok_or_else(|| syntax.misread("a stroke looks like (outer: 200, points: [(900, 400)])"))?;
     let mut tip = Tip::new(brushes[0]);
     let mut points = Vec::new();
     let mut seen = Vec::new();
     for (name, field) in fields {
         let name = name.to_lowercase();
         if seen.contains(&name) {
-            return Err((field, format!("the stroke's {name} is given twice")));
+            return Err(field.misread(Invalid::Repeated(format!("the stroke's {name}"))));
         }
         match name.as_str() {
-            "brush" => {
-                let options: Vec<_> = brushes.iter().map(|brush| brush.name()).collect();
-                let chosen = choice("brush", &options, field)?;
-                tip.brush = brushes.iter().copied().find(|brush| brush.name() == chosen).unwrap_or(tip.brush);
-            }
-            "pattern" => tip.pattern = choice("pattern", PATTERNS, field)?,
+            "brush" => tip.brush = choice("brush", brushes, Brush::name, field)?,
+            "pattern" => tip.pattern = choice("pattern", Pattern::all(), Pattern::name, field)?,
             "points" => {
-                let expected = || (field, "a stroke's points are a list of (x, y) or (x, y, pressure)".into());
+                let expected = || field.misread("a stroke's points are a list of (x, y) or (x, y, pressure)");
                 points = list(field, stroke_point).ok_or_else(expected)?;
             }
             _ => {
                 let known = tip.numbers().map(|(known, _)| known).into_iter().chain(["brush", "pattern", "points"]);
                 let setting = tip.numbers_mut().into_iter().find(|(known, _)| *known == name);
-                let (_, number) = setting.ok_or_else(|| (field, names::unknown("stroke setting", &name, known)))?;
-                *number = field.number().ok_or_else(|| (field, format!("a stroke's {name} takes a number")))?;
+                let (_, number) =
+                    setting.ok_or_else(|| field.misread(names::unknown("stroke setting", &name, known)))?;
+                *number = field.number().ok_or_else(|| field.misread(format!("a stroke's {name} takes a number")))?;
             }
         }
         seen.push(name);
     }
-    Stroke::new(tip, points).map_err(|message| (syntax, message))
+    Stroke::new(tip, points).map_err(|invalid| syntax.misread(invalid))
 }
 
 fn stroke_point(syntax: Syntax) -> Option<StrokePoint> {

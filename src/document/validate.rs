@@ -4,62 +4,56 @@ use std::collections::{HashSet, VecDeque};
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Graph, Place, Wire, World};
+use super::{Graph, Place};
 use crate::error::Diagnostic;
-use crate::nodes::{ANY, Form, Output, Signal, check_range};
+use crate::nodes::Form;
+use crate::values::{ANY, Invalid, Signal, Wire, World, check_range};
 use crate::{limits, names};
 
-pub fn name(name: &str) -> Result<(), String> {
+pub fn name(name: &str) -> Result<(), Invalid> {
     if name.trim().is_empty() {
-        Err("a name cannot be empty".into())
+        Err(Invalid::EmptyName)
     } else if name.chars().count() > limits::NAME_CHARS {
-        Err(format!("a name can have at most {} characters", limits::NAME_CHARS))
+        Err(Invalid::LongName)
     } else if name.contains('.') {
-        Err(format!("the name {name:?} has a dot, which in a wire separates node and output"))
+        Err(Invalid::DottedName(name.into()))
     } else if name.starts_with('#') {
-        Err(format!("the name {name:?} starts with #, which marks a colour"))
+        Err(Invalid::ColorName(name.into()))
     } else {
         Ok(())
     }
 }
 
-pub fn world(world: &World) -> Result<(), String> {
+pub fn world(world: &World) -> Result<(), Invalid> {
     world.size.iter().try_for_each(|side| check_range("the world's size", *side, limits::WORLD_METRES))?;
     world.sea_level.map_or(Ok(()), |level| check_range("the sea level", level, ANY))
 }
 
 /// The index among `outputs` of the one that `wire` names.
-pub fn find_output(outputs: &[Output], wire: &Wire) -> Result<usize, String> {
-    let Some(name) = &wire.output else {
-        return if outputs.is_empty() { Err(format!("{:?} has no outputs", wire.node)) } else { Ok(0) };
-    };
-    let exact = outputs.iter().position(|output| output.name == *name);
-    exact.or_else(|| outputs.iter().position(|output| names::same_keyword(&output.name, name))).ok_or_else(|| {
-        let known = outputs.iter().map(|output| output.name.as_str());
-        format!("wire \"{wire}\": {}", names::unknown("output", name, known))
-    })
-}
-
-pub fn signal_mismatch(wire: &Wire, gives: Signal, takes: Signal) -> String {
-    format!("\"{wire}\" gives {}, but this input takes {}", gives.noun(), takes.noun())
+pub fn find_output<'a>(mut outputs: impl Iterator<Item = &'a str> + Clone, wire: &Wire) -> Result<usize, Invalid> {
+    match &wire.output {
+        None => outputs.next().map(|_| 0).ok_or_else(|| Invalid::NoOutputs(wire.node.clone())),
+        Some(name) => names::position(outputs.clone(), name)
+            .ok_or_else(|| Invalid::UnknownOutput(wire.clone(), names::unknown("output", name, outputs))),
+    }
 }
 
 /// Checks that `wire` leads to an output, of the `wanted` kind if one is given.
-pub fn wire(graph: &Graph, wire: &Wire, wanted: Option<Signal>) -> Result<(), String> {
+pub fn wire(graph: &Graph, wire: &Wire, wanted: Option<Signal>) -> Result<(), Invalid> {
     let Some(source) = graph.nodes.get(&wire.node) else {
         return Err(if wire.to_string().replace(',', ".").parse::<f64>().is_ok() {
-            format!("\"{wire}\" is in quotes, so it names a node; write a number without them, with a decimal point")
+            Invalid::QuotedNumber(wire.clone())
         } else {
-            names::unknown("node", &wire.node, graph.node_names())
+            names::unknown("node", &wire.node, graph.node_names()).into()
         });
     };
-    // A preset's outputs are in its own file, which the compiler reads.
+    // A preset's outputs are in its own file, which the planner reads.
     if source.kind.form == Form::Preset {
         return Ok(());
     }
-    let gives = source.kind.outputs[find_output(&source.kind.outputs, wire)?].signal;
+    let gives = source.kind.outputs[find_output(source.kind.outputs.iter().map(|output| output.name), wire)?].signal();
     match wanted {
-        Some(takes) if takes != gives => Err(signal_mismatch(wire, gives, takes)),
+        Some(takes) if takes != gives => Err(Invalid::WrongSignal { wire: wire.clone(), gives, takes }),
         _ => Ok(()),
     }
 }
@@ -68,7 +62,7 @@ pub fn wire(graph: &Graph, wire: &Wire, wanted: Option<Signal>) -> Result<(), St
 pub fn wiring(graph: &Graph, unreadable: &HashSet<String>) -> Vec<Diagnostic> {
     let inputs = graph.nodes.iter().flat_map(|(name, node)| {
         node.wires().map(move |(input, wire)| {
-            let wanted = node.kind.input(input).map_or(Some(Signal::Number), |input| input.signal());
+            let wanted = node.kind.input_named(input).map_or(Some(Signal::Number), |input| input.signal());
             (Place::input(name, input), wire, wanted)
         })
     });
@@ -94,14 +88,17 @@ fn cycles(graph: &Graph) -> impl Iterator<Item = Diagnostic> {
 }
 
 /// Says what cycle a wire from `source` into `target` would close.
-pub fn no_cycle(graph: &Graph, source: &str, target: &str) -> Result<(), String> {
+pub fn no_cycle(graph: &Graph, source: &str, target: &str) -> Result<(), Invalid> {
     let index = |name| graph.nodes.get_index_of(name).map(NodeIndex::new);
     let path = match (index(target), index(source)) {
         _ if source == target => Some(vec![target]),
         (Some(from), Some(to)) => route(graph, &graph.flow(), from, to),
         _ => None,
     };
-    path.map_or(Ok(()), |path| Err(format!("that wire would make a cycle: {} -> {target}", path.join(" -> "))))
+    match path {
+        Some(path) => Err(Invalid::Cycle(path.into_iter().chain([target]).map(str::to_owned).collect())),
+        None => Ok(()),
+    }
 }
 
 /// The names along a shortest path of at least one wire, both ends included.

@@ -1,13 +1,14 @@
 //! A [`Graph`] in, stable text out. Nodes keep their order and inputs follow the catalogue's.
 
-use super::{FORMAT_VERSION, Graph, Node, Section, Stroke, Tip, Value};
+use super::{Graph, Node, Section};
+use crate::values::{Stroke, Tip, Value};
 
 const INDENT: &str = "    ";
 const WIDTH: usize = 120;
 
 pub fn graph(graph: &Graph) -> String {
     let comment = |section, depth| comment(graph.comments.get(&section).map_or(&[], Vec::as_slice), depth);
-    let mut text = format!("{}Terrain(\n{INDENT}version: {FORMAT_VERSION},\n", comment(Section::Top, 0));
+    let mut text = format!("{}Terrain(\n{INDENT}version: {},\n", comment(Section::Top, 0), graph.format_version());
 
     let [width, length] = graph.world.size;
     let size = if width == length { width.to_string() } else { format!("({width}, {length})") };
@@ -55,7 +56,11 @@ fn node(name: &str, node: &Node) -> String {
 
 fn fields(node: &Node) -> Vec<String> {
     let set = node.kind.inputs.iter().filter_map(|input| Some((&input.name, node.values.get(&input.name)?)));
-    let mut fields: Vec<_> = set.map(|(input, each)| format!("{input}: {}", value(each))).collect();
+    let mut fields = Vec::new();
+    if node.revision > 1 {
+        fields.push(format!("revision: {}", node.revision));
+    }
+    fields.extend(set.map(|(input, each)| format!("{input}: {}", value(each))));
     let arguments: Vec<_> =
         node.arguments().map(|(input, each)| format!("{}: {}", string(input), value(each))).collect();
     if !arguments.is_empty() {
@@ -99,7 +104,7 @@ pub fn value(value: &Value) -> String {
 
 fn stroke(stroke: &Stroke) -> String {
     let (tip, default) = (stroke.tip(), Tip::new(stroke.tip().brush));
-    let mut fields = vec![format!("brush: {}", tip.brush.name())];
+    let mut fields = vec![format!("brush: {}", tip.brush)];
     for ((name, number), (_, usual)) in tip.numbers().into_iter().zip(default.numbers()) {
         if number != usual || name == "outer" {
             fields.push(format!("{name}: {number}"));

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
 
-/// Something that replaces or closes the document, and so may need it saved first.
+/// What follows closing the document, which may need it saved first.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Departure {
+pub enum AfterClosing {
     New,
     Open(PathBuf),
     BuiltIn(&'static str),
@@ -15,7 +15,7 @@ pub enum Departure {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
-    Depart(Departure),
+    Close(AfterClosing),
     Open,
     Save,
     SaveAs,
@@ -31,6 +31,7 @@ pub enum Action {
     SelectAll,
     Rename,
     Bypass,
+    Upgrade,
     Pin,
     AddNode,
     FrameAll,
@@ -51,12 +52,12 @@ pub enum Action {
 impl Action {
     /// Those that have shortcuts. Of two on one key, the one with more modifiers comes first.
     pub const WITH_SHORTCUTS: [Self; 24] = [
-        Self::Depart(Departure::New),
+        Self::Close(AfterClosing::New),
         Self::Open,
         Self::SaveAs,
         Self::Save,
         Self::Export,
-        Self::Depart(Departure::Quit),
+        Self::Close(AfterClosing::Quit),
         Self::Redo,
         Self::Undo,
         Self::Cut,
@@ -79,10 +80,10 @@ impl Action {
 
     pub fn label(&self) -> String {
         let label = match self {
-            Self::Depart(Departure::Open(path)) => return path.display().to_string(),
-            Self::Depart(Departure::BuiltIn(name)) => name,
-            Self::Depart(Departure::New) => "New",
-            Self::Depart(Departure::Quit) => "Quit",
+            Self::Close(AfterClosing::Open(path)) => return path.display().to_string(),
+            Self::Close(AfterClosing::BuiltIn(name)) => name,
+            Self::Close(AfterClosing::New) => "New",
+            Self::Close(AfterClosing::Quit) => "Quit",
             Self::Open => "Open…",
             Self::Save => "Save",
             Self::SaveAs => "Save As…",
@@ -98,6 +99,7 @@ impl Action {
             Self::SelectAll => "Select All",
             Self::Rename => "Rename",
             Self::Bypass => "Bypass",
+            Self::Upgrade => "Upgrade",
             Self::Pin => "Pin Preview",
             Self::AddNode => "Add Node…",
             Self::FrameAll => "Frame All",
@@ -119,8 +121,8 @@ impl Action {
     pub fn shortcut(&self) -> Option<KeyboardShortcut> {
         let (command, plain) = (Modifiers::COMMAND, Modifiers::NONE);
         let (modifiers, key) = match self {
-            Self::Depart(Departure::New) => (command, Key::N),
-            Self::Depart(Departure::Quit) => (command, Key::Q),
+            Self::Close(AfterClosing::New) => (command, Key::N),
+            Self::Close(AfterClosing::Quit) => (command, Key::Q),
             Self::Open => (command, Key::O),
             Self::Save => (command, Key::S),
             Self::SaveAs => (command | Modifiers::SHIFT, Key::S),
@@ -155,7 +157,7 @@ impl Action {
         let others = others.map(|(modifiers, key, action)| (Some(KeyboardShortcut::new(modifiers, key)), action));
         let all = Self::WITH_SHORTCUTS.map(|action| (action.shortcut(), action)).into_iter().chain(others);
         let allowed = all.filter(|(_, action)| {
-            !is_typing || matches!(action, Self::Depart(_) | Self::Open | Self::Save | Self::SaveAs | Self::Export)
+            !is_typing || matches!(action, Self::Close(_) | Self::Open | Self::Save | Self::SaveAs | Self::Export)
         });
         context.input_mut(|input| {
             let mut actions: Vec<_> = allowed

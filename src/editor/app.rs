@@ -6,7 +6,7 @@ use std::sync::Arc;
 use eframe::egui::{self, CentralPanel, Frame, Panel, ViewportCommand};
 
 use super::Options;
-use super::actions::{Action, Departure};
+use super::actions::{Action, AfterClosing};
 use super::autosave::{Autosave, Recovery};
 use super::canvas::Canvas;
 use super::dialogs::Dialogs;
@@ -17,8 +17,9 @@ use super::viewport::Viewport;
 use super::workers::{Preview, RunningExport, Thumbnails};
 use super::{inspector, theme};
 use crate::document::{GRAPHS, Graph};
+use crate::engine::Engine;
 use crate::error::{Error, Result};
-use crate::gpu::{Engine, Gpu};
+use crate::gpu::{Gpu, GpuBackend};
 
 pub struct Editor {
     // First, so that it is flushed before any worker is waited for.
@@ -50,7 +51,11 @@ impl Editor {
         let context = creation.egui_ctx.clone();
         theme::install(&context);
         let state = creation.wgpu_render_state.as_ref().ok_or(Error::NoAdapter)?;
-        let engine = Arc::new(Engine::on(Gpu::adopt(state.adapter.clone(), state.device.clone(), state.queue.clone())));
+        let engine = Arc::new(Engine::on(GpuBackend::new(Gpu::adopt(
+            state.adapter.clone(),
+            state.device.clone(),
+            state.queue.clone(),
+        ))));
         let background = engine.sibling().map_or_else(|_| engine.clone(), Arc::new);
         if engine.is_software() {
             // Every frame is costly there, and a fade takes several.
@@ -74,7 +79,7 @@ impl Editor {
             session,
             focus: Focus::default(),
             canvas: Canvas::default(),
-            viewport: Viewport::new(&engine.gpu, state),
+            viewport: Viewport::new(&engine.backend.gpu(), state),
             dialogs: Dialogs::new(recoveries, options.native_dialogs),
             preview: Preview::start(engine.clone(), wake.clone()),
             thumbnails: Thumbnails::start(background.clone(), context),
@@ -119,9 +124,9 @@ impl Editor {
                 );
             });
         CentralPanel::no_frame().show(ui, |ui| {
-            let order = self.viewport.show(ui, &mut self.session, &mut self.focus, (&status, self.preview.is_busy()));
-            if let Some(order) = order.filter(|_| !self.is_paused && !self.dialogs.is_recovering()) {
-                self.preview.show(order);
+            let request = self.viewport.show(ui, &mut self.session, &mut self.focus, (&status, self.preview.is_busy()));
+            if let Some(request) = request.filter(|_| !self.is_paused && !self.dialogs.is_recovering()) {
+                self.preview.show(request);
             }
         });
     }
@@ -150,7 +155,7 @@ impl Editor {
 impl eframe::App for Editor {
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         let context = ui.ctx().clone();
-        if self.engine.gpu.is_lost() {
+        if self.engine.backend.gpu().is_lost() {
             self.keep_unsaved_work();
             return context.send_viewport_cmd(ViewportCommand::Close);
         }
@@ -169,7 +174,7 @@ impl eframe::App for Editor {
         };
         if context.input(|input| input.viewport().close_requested()) && !self.is_closing {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
-            actions.push(Action::Depart(Departure::Quit));
+            actions.push(Action::Close(AfterClosing::Quit));
         }
         let revision = self.session.revision;
 

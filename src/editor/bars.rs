@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Align, Layout, ProgressBar, RichText, Ui};
 
-use super::actions::{Action, Departure};
+use super::actions::{Action, AfterClosing};
 use super::app::Editor;
 use super::focus::Focus;
 use super::session::Notice;
@@ -16,6 +16,8 @@ pub fn selection_items(ui: &mut Ui, graph: &Graph, focus: &Focus, actions: &mut 
     let (any, one) = (!focus.selection.is_empty(), focus.single().is_some());
     let is_preset =
         focus.single().and_then(|name| graph.nodes.get(name)).is_some_and(|node| node.kind.form == Form::Preset);
+    let is_superseded =
+        focus.selection.iter().filter_map(|name| graph.nodes.get(name)).any(|node| node.is_superseded());
     let groups = [
         vec![
             (Action::Cut, any),
@@ -24,7 +26,12 @@ pub fn selection_items(ui: &mut Ui, graph: &Graph, focus: &Focus, actions: &mut 
             (Action::Duplicate, any),
             (Action::Delete, any),
         ],
-        vec![(Action::Rename, one), (Action::Bypass, any), (Action::Pin, one || focus.pinned.is_some())],
+        vec![
+            (Action::Rename, one),
+            (Action::Bypass, any),
+            (Action::Upgrade, is_superseded),
+            (Action::Pin, one || focus.pinned.is_some()),
+        ],
         vec![(Action::MakePreset, any), (Action::OpenPreset, is_preset), (Action::Unpack, is_preset)],
     ];
     for (index, group) in groups.into_iter().enumerate() {
@@ -43,25 +50,25 @@ impl Editor {
     pub(super) fn menu_bar(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
         egui::MenuBar::new().ui(ui, |ui| {
             ui.menu_button("File", |ui| {
-                items(ui, [Action::Depart(Departure::New), Action::Open], actions);
+                items(ui, [Action::Close(AfterClosing::New), Action::Open], actions);
                 ui.add_enabled_ui(!self.recent.paths.is_empty(), |ui| {
                     ui.menu_button("Open Recent", |ui| {
                         items(
                             ui,
-                            self.recent.paths.iter().map(|path| Action::Depart(Departure::Open(path.clone()))),
+                            self.recent.paths.iter().map(|path| Action::Close(AfterClosing::Open(path.clone()))),
                             actions,
                         )
                     });
                 });
                 ui.menu_button("Open Example", |ui| {
-                    items(ui, GRAPHS.iter().map(|graph| Action::Depart(Departure::BuiltIn(graph.name))), actions)
+                    items(ui, GRAPHS.iter().map(|graph| Action::Close(AfterClosing::BuiltIn(graph.name))), actions)
                 });
                 for group in [[Action::Save, Action::SaveAs], [Action::Import, Action::Export]] {
                     ui.separator();
                     items(ui, group, actions);
                 }
                 ui.separator();
-                items(ui, [Action::Depart(Departure::Quit)], actions);
+                items(ui, [Action::Close(AfterClosing::Quit)], actions);
             });
             ui.menu_button("Edit", |ui| {
                 Action::Undo.menu_item(ui, self.session.can_undo(), actions);

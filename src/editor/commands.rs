@@ -4,31 +4,32 @@ use std::path::Path;
 
 use eframe::egui::{self, ViewportCommand};
 
-use super::actions::{Action, Departure};
+use super::actions::{Action, AfterClosing};
 use super::app::Editor;
 use super::canvas::Canvas;
-use super::dialogs::{Errand, Question};
+use super::dialogs::{FilePurpose, Question};
 use super::focus::Focus;
 use super::inspector;
 use super::session::{Notice, Session};
-use crate::document::{BuiltIn, GRAPHS, Graph, Node, Origin, PRESETS, STARTER, Value};
+use crate::document::{Graph, Node, Origin, STARTER};
 use crate::error::Error;
 use crate::files;
 use crate::formats::read;
-use crate::nodes::{self, Form};
+use crate::nodes::{FileUse, Form, InputType, PRESET};
+use crate::values::Value;
 
 impl Editor {
     pub(super) fn perform(&mut self, context: &egui::Context, action: Action) {
-        let selection = self.focus.selection.clone();
+        let (selection, plan) = (self.focus.selection.clone(), self.session.plan.clone());
         match action {
-            Action::Depart(departure) if self.session.has_unsaved_changes() => {
-                self.dialogs.question = Some(Question::SaveFirst(departure))
+            Action::Close(next) if self.session.has_unsaved_changes() => {
+                self.dialogs.question = Some(Question::SaveFirst(next))
             }
-            Action::Depart(departure) => self.depart(context, departure),
-            Action::Open => self.pick_file(Errand::Open),
+            Action::Close(next) => self.close_document(context, next),
+            Action::Open => self.pick_file(FilePurpose::Open),
             Action::Save => self.save(context, None),
-            Action::SaveAs => self.pick_file(Errand::SaveAs(None)),
-            Action::Import => self.pick_file(Errand::Import),
+            Action::SaveAs => self.pick_file(FilePurpose::SaveAs(None)),
+            Action::Import => self.pick_file(FilePurpose::Import),
             Action::Export => self.dialogs.export.open(self.session.graph()),
             Action::Undo => self.session.undo(),
             Action::Redo => self.session.redo(),
@@ -43,7 +44,7 @@ impl Editor {
             }
             Action::Duplicate => self.edit_and_select(|graph| graph.duplicate(&selection)),
             Action::Delete => self.edit_and_select(|graph| {
-                selection.iter().try_for_each(|name| graph.dissolve(name)).map(|()| Vec::new())
+                selection.iter().try_for_each(|name| graph.dissolve(name, &plan)).map(|()| Vec::new())
             }),
             Action::SelectAll => self.focus.select(self.session.graph().nodes.keys().cloned().collect()),
             Action::Rename => inspector::start_renaming(context),
@@ -54,6 +55,7 @@ impl Editor {
                     .try_for_each(|name| graph.node_mut(name).map(|node| node.bypass = bypass))
                     .map(|()| selection.clone())
             }),
+            Action::Upgrade => self.upgrade(&selection),
             Action::Pin => {
                 self.focus.pinned = self.focus.selected_wire().filter(|wire| self.focus.pinned.as_ref() != Some(wire))
             }
@@ -67,7 +69,7 @@ impl Editor {
                 self.canvas.frame_all();
             }
             Action::Presets => self.dialogs.browse_presets(&self.session, self.home.as_deref()),
-            Action::MakePreset => self.pick_file(Errand::MakePreset(selection)),
+            Action::MakePreset => self.pick_file(FilePurpose::MakePreset(selection)),
             Action::OpenPreset => self.open_preset(),
             Action::Unpack => {
                 let unpacked = self
@@ -84,13 +86,32 @@ impl Editor {
                 self.preview.cancel();
             }
             Action::Help => self.dialogs.shows_help = true,
-            Action::ChooseFile => {
-                if let Some(name) = self.focus.single() {
-                    self.pick_file(Errand::NodeFile(name.into(), self.session.graph().nodes[name].kind.form));
-                }
-            }
+            Action::ChooseFile => self.choose_node_file(),
         }
         self.focus.forget_missing(self.session.graph());
+    }
+
+    fn upgrade(&mut self, names: &[String]) {
+        let upgrade_all =
+            |graph: &mut Graph| names.iter().map(|name| graph.upgrade(name)).collect::<crate::Result<Vec<_>>>();
+        if let Some(lost) = self.session.edit(upgrade_all) {
+            let lost = lost.concat().join(", ");
+            let reset = if lost.is_empty() { lost } else { format!(" The new revision had no place for {lost}.") };
+            self.session.notice = Some(Notice::Done(format!("Upgraded; Undo brings the old terrain back.{reset}")));
+        }
+    }
+
+    fn choose_node_file(&mut self) {
+        let Some((name, node)) = self.focus.single_node(self.session.graph()) else { return };
+        let file_input = |input: &crate::nodes::Input| match input.ty {
+            InputType::File(leads_to) => {
+                Some(FilePurpose::NodeFile { node: name.into(), input: input.name.clone(), leads_to })
+            }
+            _ => None,
+        };
+        if let Some(purpose) = node.kind.inputs.iter().find_map(file_input) {
+            self.pick_file(purpose);
+        }
     }
 
     fn edit_and_select(&mut self, change: impl FnOnce(&mut Graph) -> crate::Result<Vec<String>>) {
@@ -100,17 +121,19 @@ impl Editor {
     }
 
     /// Leaves the document, saved or not.
-    pub(super) fn depart(&mut self, context: &egui::Context, departure: Departure) {
-        let session = match departure {
-            Departure::Quit if self.export.is_some() => return self.dialogs.question = Some(Question::StopExport),
-            Departure::Quit => {
+    pub(super) fn close_document(&mut self, context: &egui::Context, next: AfterClosing) {
+        let session = match next {
+            AfterClosing::Quit if self.export.is_some() => return self.dialogs.question = Some(Question::StopExport),
+            AfterClosing::Quit => {
                 self.is_closing = true;
                 return context.send_viewport_cmd(ViewportCommand::Close);
             }
-            Departure::Open(path) if !path.is_file() => Graph::load(&path).map(|graph| Session::new(graph, &self.wake)),
-            Departure::Open(path) => Ok(Session::open(&path, &self.wake)),
-            Departure::BuiltIn(name) => Graph::built_in(name).map(|graph| Session::new(graph, &self.wake)),
-            Departure::New => STARTER.load().map(|graph| Session::new(graph.rehomed(Origin::Memory), &self.wake)),
+            AfterClosing::Open(path) if !path.is_file() => {
+                Graph::load(&path).map(|graph| Session::new(graph, &self.wake))
+            }
+            AfterClosing::Open(path) => Ok(Session::open(&path, &self.wake)),
+            AfterClosing::BuiltIn(name) => Graph::built_in(name).map(|graph| Session::new(graph, &self.wake)),
+            AfterClosing::New => STARTER.load().map(|graph| Session::new(graph.rehomed(Origin::Memory), &self.wake)),
         };
         if let Some(session) = self.session.accept(session) {
             self.switch_to(session);
@@ -125,40 +148,40 @@ impl Editor {
     }
 
     /// Saves to the document's own file, asking where or whether if need be, and `then` leaves it.
-    pub(super) fn save(&mut self, context: &egui::Context, then: Option<Departure>) {
+    pub(super) fn save(&mut self, context: &egui::Context, then: Option<AfterClosing>) {
         match self.session.path().map(Path::to_owned) {
-            None => self.pick_file(Errand::SaveAs(then)),
+            None => self.pick_file(FilePurpose::SaveAs(then)),
             Some(_) if self.session.file_has_moved_on() => self.dialogs.question = Some(Question::Overwrite(then)),
             Some(path) => self.save_to(context, &path, then),
         }
     }
 
-    pub(super) fn save_to(&mut self, context: &egui::Context, path: &Path, then: Option<Departure>) {
+    pub(super) fn save_to(&mut self, context: &egui::Context, path: &Path, then: Option<AfterClosing>) {
         if self.session.save_to(path) {
             self.session.path().into_iter().for_each(|path| self.recent.note(path));
-            then.into_iter().for_each(|departure| self.depart(context, departure));
+            then.into_iter().for_each(|next| self.close_document(context, next));
         }
     }
 
-    fn pick_file(&mut self, errand: Errand) {
-        self.dialogs.picker.start(errand, &self.session, &self.wake);
+    fn pick_file(&mut self, purpose: FilePurpose) {
+        self.dialogs.picker.start(purpose, &self.session, &self.wake);
     }
 
-    pub(super) fn finish_errand(
+    pub(super) fn use_file(
         &mut self,
         context: &egui::Context,
-        errand: Errand,
+        purpose: FilePurpose,
         path: &Path,
         actions: &mut Vec<Action>,
     ) {
-        match errand {
-            Errand::Open | Errand::Import => self.take_file(path, actions),
-            Errand::SaveAs(then) => self.save_to(context, path, then),
-            Errand::ExportFile(_) => self.dialogs.export.set_file(self.session.graph(), path),
-            Errand::NodeFile(name, _) => {
-                _ = self.session.edit(|graph| graph.set_value(&name, "path", Value::Text(graph.path_to(path))))
+        match purpose {
+            FilePurpose::Open | FilePurpose::Import => self.take_file(path, actions),
+            FilePurpose::SaveAs(then) => self.save_to(context, path, then),
+            FilePurpose::ExportFile(_) => self.dialogs.export.set_file(self.session.graph(), path),
+            FilePurpose::NodeFile { node, input, .. } => {
+                _ = self.session.edit(|graph| graph.set_value(&node, &input, Value::Text(graph.path_to(path))))
             }
-            Errand::MakePreset(names) => self.edit_and_select(|graph| {
+            FilePurpose::MakePreset(names) => self.edit_and_select(|graph| {
                 if graph.origin.path().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok()) {
                     return Err(Error::Request("a preset needs a file of its own".into()));
                 }
@@ -170,42 +193,34 @@ impl Editor {
 
     /// A graph is opened; a heightmap or a WGSL file becomes a node.
     pub(super) fn take_file(&mut self, path: &Path, actions: &mut Vec<Action>) {
-        let kind = match files::extension(path).as_str() {
-            "ron" => return actions.push(Action::Depart(Departure::Open(path.to_owned()))),
-            "wgsl" => "Custom",
-            extension if read::extensions().contains(&extension) => "Import",
+        let leads_to = match files::extension(path).as_str() {
+            "ron" => return actions.push(Action::Close(AfterClosing::Open(path.to_owned()))),
+            "wgsl" => FileUse::Code,
+            extension if read::extensions().contains(&extension) => FileUse::Heightmap,
             _ => {
                 return self.session.notice =
                     Some(Notice::Refused(format!("{} is not a graph, a heightmap or WGSL", path.display())));
             }
         };
         let written = self.session.graph().path_to(path);
-        self.add_file_node(kind, &written);
+        self.add_file_node(leads_to, &written);
     }
 
-    /// Adds and selects a node whose `path` is `written`.
-    pub(super) fn add_file_node(&mut self, kind: &str, written: &str) {
-        let corner = self.canvas.middle();
-        self.edit_and_select(|graph| {
-            let mut node = Node::new(nodes::find(kind).map_err(Error::Request)?);
-            node.values.insert("path".into(), Value::Text(written.into()));
-            graph
-                .place(&Path::new(written).file_stem().unwrap_or_default().to_string_lossy(), node, corner)
-                .map(|name| vec![name])
-        });
+    /// Adds and selects the node that reads `written`.
+    pub(super) fn add_file_node(&mut self, leads_to: FileUse, written: &str) {
+        let (name, corner) = (files::stem_of(Path::new(written)), self.canvas.middle());
+        self.edit_and_select(|graph| Ok(vec![graph.place(&name, Node::for_file(leads_to, written)?, corner)?]));
     }
 
     /// In a window of its own, so that saving it there shows up here at once.
     fn open_preset(&mut self) {
         let graph = self.session.graph();
-        let Some(node) =
-            self.focus.single().map(|name| &graph.nodes[name]).filter(|node| node.kind.form == Form::Preset)
-        else {
+        let Some((_, node)) = self.focus.single_node(graph).filter(|(_, node)| node.kind.form == Form::Preset) else {
             return;
         };
-        let written = node.text("path");
-        let source = BuiltIn::find(written, [PRESETS, GRAPHS])
-            .map_or_else(|_| graph.origin.resolve(written), |built_in| built_in.full_name.into());
+        let source = node
+            .built_in_preset()
+            .map_or_else(|| graph.origin.resolve(PRESET.path.of(node)), |built_in| built_in.full_name.into());
         let started = std::env::current_exe()
             .and_then(|program| std::process::Command::new(program).arg("--").arg(&source).spawn());
         if let Some(mut child) = self.session.accept(started.map_err(Error::io("open", &source))) {

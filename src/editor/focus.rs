@@ -1,7 +1,8 @@
 //! What the user is working on: the selection, and the node that the preview is pinned to.
 
-use crate::compile::Source;
-use crate::document::{Graph, Wire};
+use crate::document::{Graph, Node};
+use crate::plan::Source;
+use crate::values::Wire;
 
 #[derive(Default)]
 pub struct Focus {
@@ -21,6 +22,11 @@ impl Focus {
     /// The selected node, if there is just one.
     pub fn single(&self) -> Option<&str> {
         if let [only] = &self.selection[..] { Some(only) } else { None }
+    }
+
+    /// The same with the node itself, if the graph still has it.
+    pub fn single_node<'a>(&self, graph: &'a Graph) -> Option<(&'a str, &'a Node)> {
+        graph.nodes.get_key_value(self.single()?).map(|(name, node)| (name.as_str(), node.as_ref()))
     }
 
     pub fn selected_wire(&self) -> Option<Wire> {

@@ -50,7 +50,7 @@ pub fn run(options: Options) -> Result<()> {
     let (opened, was_paused) = (gpu.clone(), options.paused);
     let create = move |context: &eframe::CreationContext| {
         let editor = app::Editor::new(context, options)?;
-        opened.get_or_init(|| editor.engine.gpu.clone());
+        opened.get_or_init(|| editor.engine.backend.gpu());
         Ok(Box::new(editor) as Box<dyn eframe::App>)
     };
     // egui's own painter panics on a lost device. The editor's autosave is complete by the time that arrives here.

@@ -1,15 +1,15 @@
 //! The open document: its graph, its history, and its file on disk.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::autosave::Unsaved;
 use super::edits::History;
-use crate::compile::{Assets, Plan};
 use crate::document::{Graph, Origin};
 use crate::error::{Error, Result};
 use crate::files;
+use crate::plan::{Assets, Plan};
 use crate::watch::FileWatch;
 
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
@@ -76,7 +76,7 @@ impl Session {
     /// A file that cannot be read gives an empty graph with `file_error` set, and is loaded once it is mended.
     pub fn open(path: &Path, wake: &Wake) -> Self {
         let mut empty = Graph::new();
-        empty.origin = Origin::File(std::path::absolute(path).unwrap_or_else(|_| path.to_owned()));
+        empty.origin = Origin::File(crate::files::absolute(path));
         let mut session = Self::new(empty, wake);
         session.reload();
         session.history = History::new(&session.graph);
@@ -111,8 +111,7 @@ impl Session {
     }
 
     pub fn title(&self) -> String {
-        let label = self.graph.origin.label().unwrap_or(PathBuf::from("Untitled"));
-        label.file_name().unwrap_or_default().to_string_lossy().into_owned()
+        self.graph.origin.title()
     }
 
     /// True too while the file is gone or broken, since this is then the only good copy.
@@ -234,7 +233,7 @@ impl Session {
 
     /// Writes the graph to `path`, which becomes its file. Returns whether that worked.
     pub fn save_to(&mut self, path: &Path) -> bool {
-        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let path = crate::files::absolute(path);
         let saved = self.graph.save(&path);
         if self.accept(saved).is_none() {
             return false;

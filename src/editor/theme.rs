@@ -2,7 +2,8 @@
 
 use eframe::egui::{self, Color32, FontId, TextStyle, vec2};
 
-use crate::nodes::{Category, Signal};
+use crate::nodes::Category;
+use crate::values::Signal;
 
 pub const ACCENT: Color32 = Color32::from_rgb(240, 168, 72);
 pub const ERROR: Color32 = Color32::from_rgb(255, 112, 102);

@@ -4,18 +4,16 @@ use glam::{UVec2, Vec3};
 use rayon::prelude::*;
 
 use crate::formats::{RasterFormat, Rows, SampleType};
-use crate::gpu::Window;
+use crate::grid::Window;
 use crate::grid::{self, Grid};
-use crate::mesh::surface::Patch;
+use crate::mesh::surface::HeightPatch;
 
 /// Which way a normal map's green channel points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NormalConvention {
     /// Green is north: Unity, Godot and Blender.
-    #[value(name = "opengl")]
     OpenGl,
     /// Green is south: Unreal.
-    #[value(name = "directx")]
     DirectX,
 }
 
@@ -67,7 +65,7 @@ pub struct Encoder {
 impl Encoder {
     pub fn encode(&mut self, band: Window, values: Vec<f32>) -> Rows {
         let samples = band.samples();
-        let channel = |index: usize, sample: usize| values.get(index * samples + sample).copied().unwrap_or_default();
+        let channel = |index: usize, sample: usize| values.get(index * samples + sample).copied().unwrap_or(0.0);
         match (self.content, self.sample) {
             (Content::Values { .. }, SampleType::U16) => Rows::U16(self.quantize(&values)),
             (Content::Values { copies: 1 }, _) => Rows::F32(values),
@@ -110,7 +108,9 @@ impl Encoder {
         let step = |value: &f32| (f64::from(*value) - min) * steps_per_metre + 0.5;
         let mut levels = vec![0; values.len()];
         let part = |(levels, values): (&mut [u16], &[f32])| {
-            levels.iter_mut().zip(values).for_each(|(level, value)| *level = step(value) as u16);
+            for (level, value) in levels.iter_mut().zip(values) {
+                *level = step(value) as u16;
+            }
             // Steps rise with values, so the ends tell whether there is anything to count.
             let is_clipped = |value: &&f32| !(0.0..65536.0).contains(&step(value));
             grid::range(values).iter().find(is_clipped).map_or(0, |_| values.iter().filter(is_clipped).count() as u64)
@@ -122,9 +122,9 @@ impl Encoder {
 }
 
 /// The heights of `window`, from values evaluated over [`Window::padded`].
-pub fn patch(window: Window, cell: [f64; 2], values: Vec<f32>) -> Patch {
+pub fn patch(window: Window, cell: [f64; 2], values: Vec<f32>) -> HeightPatch {
     let [width, height] = window.padded().size.map(|side| side as usize);
-    Patch {
+    HeightPatch {
         padded: Grid { width, height, values },
         first: window.first.map(|index| index as u32).into(),
         cell: cell.into(),

@@ -5,23 +5,23 @@ use std::path::Path;
 use glam::{DVec2, IVec2, UVec2};
 use image::ImageEncoder;
 
-use super::build::Source;
 use super::content::{color_bytes, patch};
 use super::{Export, Levels, MeshStyle};
 use crate::error::{Error, Result};
+use crate::evaluate::Program;
 use crate::files::PendingFile;
 use crate::formats::{MeshExtras, MeshFormat};
-use crate::gpu::Window;
+use crate::grid::Window;
 use crate::mesh::{Mesh, surface, terraced};
 use crate::{grid, limits};
 
 /// Says what is wrong with the export's mesh settings for a tile of `window`.
-pub fn check(export: &Export, window: Window) -> Result<(), String> {
+pub fn check(export: &Export, window: Window) -> Result<()> {
     if window.samples() as u64 > limits::MESH_SAMPLES || window.size.contains(&1) {
-        return Err("a mesh has from 2×2 to 4097×4097 samples; use --tiles for more".into());
+        return Err(Error::request("a mesh has from 2×2 to 4097×4097 samples; use --tiles for more"));
     }
     if export.tiling.is_some_and(|tiling| !tiling.shared_edges) {
-        return Err("mesh tiles must share their edges, or there would be gaps between them".into());
+        return Err(Error::request("mesh tiles must share their edges, or there would be gaps between them"));
     }
     let ascends = |heights: &[f64]| {
         heights.is_sorted_by(|a, b| (*a as f32) < (*b as f32))
@@ -29,21 +29,21 @@ pub fn check(export: &Export, window: Window) -> Result<(), String> {
     };
     match &export.mesh {
         MeshStyle::Simplified { max_error } if !(0.0..=limits::MAGNITUDE).contains(max_error) => {
-            Err("the mesh's error must be 0 m or more".into())
+            Err(Error::request("the mesh's error must be 0 m or more"))
         }
-        MeshStyle::Terraced { .. } if export.tiling.is_some() => Err("a terraced mesh cannot be tiled".into()),
+        MeshStyle::Terraced { .. } if export.tiling.is_some() => Err(Error::request("a terraced mesh cannot be tiled")),
         MeshStyle::Terraced { sides: Some(sides), .. } if !(3..=10).contains(sides) => {
-            Err(format!("a terraced mesh has from 3 to 10 sides, not {sides}"))
+            Err(Error::Request(format!("a terraced mesh has from 3 to 10 sides, not {sides}")))
         }
         MeshStyle::Terraced { levels: Levels::Even(count), .. }
             if !(1..=limits::LIST_ITEMS).contains(&(*count as usize)) =>
         {
-            Err(format!("a mesh has from 1 to {} terraces", limits::LIST_ITEMS))
+            Err(Error::Request(format!("a mesh has from 1 to {} terraces", limits::LIST_ITEMS)))
         }
         MeshStyle::Terraced { levels: Levels::Listed(heights), .. }
             if !(1..=limits::LIST_ITEMS).contains(&heights.len()) || !ascends(heights) =>
         {
-            Err(format!("terrace heights must ascend, and number from 1 to {}", limits::LIST_ITEMS))
+            Err(Error::Request(format!("terrace heights must ascend, and number from 1 to {}", limits::LIST_ITEMS)))
         }
         _ => Ok(()),
     }
@@ -52,8 +52,8 @@ pub fn check(export: &Export, window: Window) -> Result<(), String> {
 /// Returns the file and the range of the heights in it. `color` is draped over a glb.
 pub fn write(
     export: &Export,
-    heights: &Source,
-    color: Option<&Source>,
+    heights: &Program,
+    color: Option<&Program>,
     format: MeshFormat,
     window: Window,
     path: &Path,
@@ -67,7 +67,7 @@ pub fn write(
     let mesh = if let MeshStyle::Terraced { levels, sides } = &export.mesh {
         terraces(heights, window, levels, *sides)?
     } else {
-        if let Some(color) = color.filter(|_| format == MeshFormat::Glb) {
+        if let Some(color) = color {
             let (pixels, mut png) = (color_bytes(&color.read(window)?), Vec::new());
             let encoded = image::codecs::png::PngEncoder::new(&mut png).write_image(
                 &pixels,
@@ -93,7 +93,7 @@ pub fn write(
     Ok((file, grid::range(&ground)))
 }
 
-fn terraces(source: &Source, window: Window, levels: &Levels, sides: Option<u32>) -> Result<Mesh> {
+fn terraces(source: &Program, window: Window, levels: &Levels, sides: Option<u32>) -> Result<Mesh> {
     let (first, size) = (IVec2::from(window.first).as_dvec2(), UVec2::from(window.size));
     let corners =
         [first, first + (size - 1).as_dvec2()].map(|index| (index * DVec2::from(source.cell(window))).as_vec2());
@@ -102,10 +102,7 @@ fn terraces(source: &Source, window: Window, levels: &Levels, sides: Option<u32>
         None => terraced::Base::rectangle(corners, size),
     };
     let heights = source.read_at(bytemuck::cast_slice(&base.points))?;
-    if grid::first_not_finite(&heights).is_some() {
-        source.read(window)?;
-        return Err(Error::Request("the terrain is not a finite number everywhere".into()));
-    }
+
     let [low, high] = grid::range(&heights);
     let mut levels: Vec<_> = match levels {
         Levels::Even(count) => (0..*count).map(|step| low + (high - low) * step as f32 / *count as f32).collect(),

@@ -2,24 +2,26 @@
 
 mod build;
 mod content;
+mod manifest;
 mod mesh;
 mod product;
 mod raster;
 mod sidecar;
 mod target;
 mod tiles;
+mod writer;
 
 use std::path::{Path, PathBuf};
 
 pub use content::NormalConvention;
 pub use target::Target;
 
-use crate::compile::{Assets, Plan};
 use crate::document::Graph;
 use crate::error::Result;
-use crate::gpu::{Engine, Request};
+use crate::evaluate::{Evaluator, Request};
+use crate::plan::{Assets, Plan};
 
-/// What to write, and where. [`Engine::export`] carries it out.
+/// What to write, and where. [`Engine::export`](crate::Engine::export) carries it out.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Export {
@@ -125,9 +127,6 @@ impl Export {
     }
 }
 
-impl Engine {
-    /// Evaluates a graph into files. Each appears whole or not at all, and for an image, memory does not grow with the map.
-    pub fn export(&self, graph: &Graph, export: &Export) -> Result<Exported> {
-        build::Build::new(&Plan::new(graph, &mut Assets::default()), export)?.run(self)
-    }
+pub(crate) fn run(evaluator: &Evaluator, graph: &Graph, export: &Export) -> Result<Exported> {
+    build::Build::new(&Plan::new(graph, &mut Assets::default()), export)?.run(evaluator)
 }

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::content::Content;
 use super::{Export, Map, MeshStyle, NormalConvention, Target};
-use crate::compile::{Arg, Plan, Source};
-use crate::document::Wire;
+
 use crate::error::{Error, Result};
-use crate::formats::{Format, RasterFormat};
-use crate::nodes::Signal;
+use crate::formats::{Format, MeshFormat, RasterFormat};
+use crate::nodes::Role;
+use crate::plan::{Arg, Plan, Source};
+use crate::values::{Signal, Wire};
 use crate::{files, names};
 
 pub struct Product {
@@ -18,6 +19,8 @@ pub struct Product {
     pub format: Format,
     pub content: Content,
     pub fields: Vec<Arg>,
+    /// To drape over a mesh.
+    pub color: Option<Arg>,
     /// What it shows, for the sidecar and the manifest.
     pub name: String,
     /// The main product follows the target and `--range`. The others are plain PNGs, north row first.
@@ -25,6 +28,10 @@ pub struct Product {
 }
 
 impl Product {
+    pub fn is_heightmap(&self) -> bool {
+        matches!(self.content, Content::Values { .. })
+    }
+
     pub fn is_quantized(&self) -> bool {
         matches!((self.content, self.format), (Content::Values { .. }, Format::Raster(format)) if format.is_quantized())
     }
@@ -39,14 +46,18 @@ pub fn products(plan: &Plan, export: &Export) -> Result<Vec<Product>> {
             // An output's name is the user's text: it must not steer the path, nor collide on a file system that ignores case.
             let slug =
                 Some(names::slug(name).to_lowercase()).filter(|slug| !slug.is_empty()).unwrap_or("output".into());
-            let numbered = (1..).map(|number| if number == 1 { slug.clone() } else { format!("{slug}{number}") });
-            let unique = numbered.into_iter().find(|candidate| taken.insert(candidate.clone())).unwrap_or_default();
+            let (mut unique, mut number) = (slug.clone(), 1);
+            while !taken.insert(unique.clone()) {
+                number += 1;
+                unique = format!("{slug}{number}");
+            }
             let path = with_suffix(&main.path, &format!("_{unique}")).with_extension("png");
             products.push(Product {
                 path,
                 format: Format::Raster(RasterFormat::Png),
                 content,
                 fields,
+                color: None,
                 name: name.into(),
                 is_main: false,
             });
@@ -85,7 +96,7 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
             let name = if let Source::Node(wire) = source {
                 wire.to_string()
             } else {
-                plan.output_name(source).unwrap_or_default().into()
+                plan.output_name(source).unwrap_or("").into()
             };
             (content_of(plan, &field, if export.target == Some(Target::Godot) { 3 } else { 1 }), vec![field], name)
         }
@@ -122,7 +133,12 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
         Format::Raster(_) if export.mesh != MeshStyle::Regular => {
             Err(Error::Request("simplifying and terracing need a mesh file: glb, obj or stl".into()))
         }
-        _ => Ok(Product { path, format, content, fields, name, is_main: true }),
+        _ => {
+            let color = plan.output_for(Role::Color).and_then(|source| plan.field(&source).ok());
+            let color =
+                color.filter(|color| format == Format::Mesh(MeshFormat::Glb) && plan.signal(color) == Signal::Color);
+            Ok(Product { path, format, content, fields, color, name, is_main: true })
+        }
     }
 }
 

@@ -9,8 +9,8 @@ use super::content::Encoder;
 use crate::error::{Error, Result};
 use crate::files::{self, PendingFile};
 use crate::formats::{RasterFormat, Rows, Shape};
-use crate::gpu::Window;
 use crate::grid;
+use crate::grid::Window;
 
 /// A map that needs its own range is kept in memory up to here, and beyond it in a temporary file.
 const MOST_HELD_BYTES: usize = 8193 * 8193 * size_of::<f32>();

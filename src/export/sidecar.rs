@@ -1,7 +1,6 @@
-//! The JSON beside each file, and a tiled build's manifest.
+//! The JSON beside each file.
 
-use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -44,24 +43,23 @@ impl Sidecar {
     /// The sidecar of the tile at `path`, if that was made by `recipe` and is intact.
     pub fn of_finished(path: &Path, recipe: &str) -> Option<Self> {
         let sidecar: Self = serde_json::from_str(&files::read_text(&sidecar_path(path)).ok()?).ok()?;
-        let intact = || path.is_file() && File::open(path).and_then(|file| checksum(&file)).ok() == sidecar.checksum;
+        let intact = || files::fingerprint(path).is_ok_and(|digest| Some(digest.to_string()) == sidecar.checksum);
         (sidecar.recipe.as_deref() == Some(recipe) && intact()).then_some(sidecar)
+    }
+
+    /// The engine's settings, as a person would type them.
+    pub fn settings_to_type(&self) -> Vec<(String, String)> {
+        let typed = |value: &Value| match (value, value.as_f64()) {
+            (Value::String(text), _) => text.clone(),
+            // Engines hold these as 32-bit numbers, so more digits would only be more to type.
+            (_, Some(number)) => (number as f32).to_string(),
+            _ => value.to_string(),
+        };
+        self.settings.iter().map(|(name, value)| (name.replace('_', " "), typed(value))).collect()
     }
 }
 
 pub fn json_file(path: &Path, contents: &impl Serialize) -> Result<PendingFile> {
     let text = serde_json::to_string_pretty(contents).map_err(io::Error::other).map_err(Error::io("write", path))?;
     PendingFile::holding(path, (text + "\n").as_bytes())
-}
-
-pub fn checksum(mut file: &File) -> io::Result<String> {
-    let mut hasher = xxhash_rust::xxh3::Xxh3::new();
-    let mut buffer = vec![0; 1 << 20];
-    file.rewind()?;
-    loop {
-        match file.read(&mut buffer)? {
-            0 => return Ok(format!("{:032x}", hasher.digest128())),
-            count => hasher.update(&buffer[..count]),
-        }
-    }
 }

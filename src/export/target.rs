@@ -3,8 +3,9 @@
 use serde_json::{Value, json};
 
 use super::NormalConvention;
-use crate::document::World;
+use crate::error::{Error, Result};
 use crate::formats::{Format, RasterFormat};
+use crate::values::World;
 
 /// An engine whose conventions an export follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,12 +31,6 @@ pub struct Placement {
 }
 
 impl Target {
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        [Self::Unity, Self::Unreal, Self::Godot, Self::Blender]
-            .into_iter()
-            .find(|target| target.name().eq_ignore_ascii_case(name))
-    }
-
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Unity => "Unity",
@@ -94,7 +89,7 @@ impl Target {
         [width, height]: [u32; 2],
         cell: [f64; 2],
         map_side: impl Fn(u32) -> u32,
-    ) -> Result<(), String> {
+    ) -> Result<()> {
         let (name, valid) = (self.name(), self.sides());
         let checked = if self == Self::Godot { [width.max(height); 2] } else { [width, height] };
         if let Some(side) = checked.into_iter().find(|side| !valid.is_empty() && !valid.contains(side)) {
@@ -103,15 +98,17 @@ impl Target {
                 .iter()
                 .map(|side| map_side(*side).to_string())
                 .collect();
-            return Err(format!(
+            return Err(Error::Request(format!(
                 "{name} does not take a heightmap of {side} samples a side; the nearest valid size is {}",
                 nearest.join(" or ")
-            ));
+            )));
         }
         match self {
-            Self::Unity if width != height => Err(format!("Unity takes only square heightmaps, not {width}×{height}")),
+            Self::Unity if width != height => {
+                Err(Error::Request(format!("Unity takes only square heightmaps, not {width}×{height}")))
+            }
             Self::Godot if (cell[0] / cell[1] - 1.0).abs() > 0.01 => {
-                Err("Godot has one vertex spacing, so the map must have the world's proportions".into())
+                Err(Error::request("Godot has one vertex spacing, so the map must have the world's proportions"))
             }
             _ => Ok(()),
         }

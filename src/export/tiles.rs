@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 
 use super::Tiling;
 use super::product::{Product, with_suffix};
-use crate::compile::{Digest, Plan};
+use crate::digest::Digest;
 use crate::error::{Error, Result};
-use crate::gpu::{Engine, Window};
-use crate::prepare::Prepared;
+use crate::evaluate::Evaluator;
+use crate::grid::{self, Window};
+use crate::limits;
+use crate::nodes::Table;
+use crate::plan::Plan;
 use crate::progress::Progress;
-use crate::{grid, limits};
 
 const PROBE_SIDE: u32 = 2049;
 /// Room above and below the probe's range for what lies between its samples.
@@ -65,17 +67,16 @@ impl Tiling {
 }
 
 /// The range of a fixed-size probe of the whole map, so that no tile waits for the others.
-pub fn probed_range(engine: &Engine, plan: &Plan, product: &Product, progress: &Progress) -> Result<[f32; 2]> {
+pub fn probed_range(evaluator: &Evaluator, plan: &Plan, product: &Product, progress: &Progress) -> Result<[f32; 2]> {
     let key = Digest::of(b"range probe").and(plan.digest(&product.fields[0]));
-    let probe = engine.shared(key, || {
+    let probe = evaluator.shared(key, || {
         progress.report("Finding the height range", 0.0)?;
         let window = Window::whole(plan.world.grid_size(PROBE_SIDE));
-        let values = engine.program(plan, &product.fields, progress)?.read(window, progress)?;
-        engine.require_finite(plan, &product.fields, window, &values)?;
-        let [low, high] = grid::range(&values);
-        Ok(Prepared::table(vec![[low, high, 0.0, 0.0]]))
+        let [low, high] = grid::range(&evaluator.program(plan, &product.fields, progress)?.read(window)?);
+        Ok(Table::of(vec![[low, high, 0.0, 0.0]]).into())
     })?;
-    Ok([probe.rows[0][0], probe.rows[0][1]])
+    let [low, high, ..] = probe.table.rows[0];
+    Ok([low, high])
 }
 
 /// Adds the margin, and rounds outward so that adapters which differ in the last bits nearly always agree.

@@ -60,18 +60,26 @@ impl Format {
         Self::EXTENSIONS.map(|(extension, _)| extension)
     }
 
-    pub fn of(path: &Path) -> Result<Self, String> {
+    pub fn of(path: &Path) -> Result<Self, BadExtension> {
         by_extension(path, &Self::EXTENSIONS)
     }
 }
 
-fn by_extension<T: Copy>(path: &Path, known: &[(&str, T)]) -> Result<T, String> {
+#[derive(Debug, thiserror::Error)]
+pub enum BadExtension {
+    #[error("the name needs an extension to give the format: {}", .0.join(", "))]
+    Missing(Vec<&'static str>),
+    #[error(transparent)]
+    Unknown(names::Unknown),
+}
+
+fn by_extension<T: Copy>(path: &Path, known: &[(&'static str, T)]) -> Result<T, BadExtension> {
     let extension = files::extension(path);
     let found = known.iter().find(|(each, _)| *each == extension).map(|(_, format)| *format);
     let known = known.iter().map(|(each, _)| *each);
     found.ok_or_else(|| match extension.as_str() {
-        "" => format!("the name needs an extension to give the format: {}", known.collect::<Vec<_>>().join(", ")),
-        _ => names::unknown("file extension", &extension, known),
+        "" => BadExtension::Missing(known.collect()),
+        _ => BadExtension::Unknown(names::unknown("file extension", &extension, known)),
     })
 }
 

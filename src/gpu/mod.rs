@@ -1,19 +1,16 @@
-//! The device, pipelines, buffers, caches and tiles.
+//! The back end that runs fused WGSL kernels through wgpu.
 
-mod cache;
+mod adapter;
+mod backend;
 mod device;
-mod engine;
-mod probe;
-mod program;
-mod request;
+mod pace;
+mod pipeline;
+mod sampler;
 mod simulation;
+mod transfer;
 
-pub use cache::Cache;
-pub use device::Gpu;
 #[cfg(feature = "editor")]
-pub use device::rank_adapters;
-pub use engine::{Engine, Statistics};
-pub use probe::Probe;
-pub use program::{Pipeline, Program, Window};
-pub use request::{Field, Request};
-pub use simulation::Simulation;
+pub use adapter::rank_adapters;
+pub use backend::GpuBackend;
+pub use device::Gpu;
+pub use pipeline::Pipeline;

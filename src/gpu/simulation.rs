@@ -5,8 +5,12 @@ use std::sync::Arc;
 
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
-use super::{Engine, Pipeline};
+use super::Pipeline;
+use super::backend::Resources;
+use crate::compile::link;
+use crate::digest::Digest;
 use crate::error::Result;
+use crate::nodes::{Shader, Simulation, SimulationSetup};
 use crate::progress::Progress;
 
 const FRAME: &str = include_str!("../../shaders/simulate/frame.wgsl");
@@ -16,34 +20,26 @@ const CELL_COST: u64 = 10;
 /// `Step` in `frame.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-struct Step {
+struct StepUniform {
     cell: [f32; 2],
     number: u32,
     first_row: u32,
 }
 
-/// Four numbers per cell that change, and four that do not.
-pub struct Simulation<'a> {
-    engine: &'a Engine,
-    source: String,
+pub struct GpuSimulation {
+    resources: Arc<Resources>,
+    shader: Shader,
     size: [u32; 2],
     /// The current state, then the next.
     states: [TextureView; 2],
     constants: TextureView,
-    step: Step,
+    step: StepUniform,
     uniform: wgpu::Buffer,
 }
 
-impl<'a> Simulation<'a> {
-    /// `state(index)` and `constants(index)` give each cell's numbers.
-    pub fn new(
-        engine: &'a Engine,
-        shader: &str,
-        size: [usize; 2],
-        cell: [f32; 2],
-        [state, constants]: [&dyn Fn(usize) -> [f32; 4]; 2],
-    ) -> Result<Self> {
-        let gpu = &engine.gpu;
+impl GpuSimulation {
+    pub(super) fn new(resources: Arc<Resources>, setup: &SimulationSetup) -> Result<Self> {
+        let (gpu, SimulationSetup { shader, size, cell, state, constants }) = (&resources.gpu, *setup);
         let usage = TextureUsages::TEXTURE_BINDING
             | TextureUsages::STORAGE_BINDING
             | TextureUsages::COPY_SRC
@@ -55,11 +51,13 @@ impl<'a> Simulation<'a> {
                 (rows.start as usize * size[0]..rows.end as usize * size[0]).map(texel).collect()
             })?;
         }
-        let (step, uniform) =
-            (Step { cell, number: 0, first_row: 0 }, gpu.buffer(size_of::<Step>(), BufferUsages::UNIFORM));
+        let (step, uniform) = (
+            StepUniform { cell, number: 0, first_row: 0 },
+            gpu.buffer(size_of::<StepUniform>(), BufferUsages::UNIFORM),
+        );
         Ok(Self {
-            engine,
-            source: format!("{FRAME}{shader}"),
+            resources,
+            shader,
             size: size.map(|side| side as u32),
             states: [first, second],
             constants: fixed,
@@ -69,47 +67,45 @@ impl<'a> Simulation<'a> {
     }
 
     fn pipeline(&self, entry: &str) -> Result<Arc<Pipeline>> {
-        let gpu = &self.engine.gpu;
-        self.engine.pipeline(&format!("{entry}{}", self.source), || {
-            let uniform = wgpu::BindingType::Buffer {
-                ty: wgpu::BufferBindingType::Uniform,
-                has_dynamic_offset: false,
-                min_binding_size: None,
-            };
-            let view_dimension = wgpu::TextureViewDimension::D2;
-            let read = wgpu::BindingType::Texture {
-                sample_type: wgpu::TextureSampleType::Float { filterable: false },
-                view_dimension,
-                multisampled: false,
-            };
-            let write = wgpu::BindingType::StorageTexture {
-                access: wgpu::StorageTextureAccess::WriteOnly,
-                format: TextureFormat::Rgba32Float,
-                view_dimension,
-            };
-            let layout =
-                gpu.pipeline_layout(&gpu.layout(wgpu::ShaderStages::COMPUTE, [uniform, read, read, write].into_iter()));
-            gpu.compute_pipeline(&self.source, entry, Some(&layout)).map(Pipeline::new)
-        })
+        let uniform = wgpu::BindingType::Buffer {
+            ty: wgpu::BufferBindingType::Uniform,
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
+        let view_dimension = wgpu::TextureViewDimension::D2;
+        let read = wgpu::BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Float { filterable: false },
+            view_dimension,
+            multisampled: false,
+        };
+        let write = wgpu::BindingType::StorageTexture {
+            access: wgpu::StorageTextureAccess::WriteOnly,
+            format: TextureFormat::Rgba32Float,
+            view_dimension,
+        };
+        let digest = Digest::of(self.shader.name.as_bytes());
+        self.resources.pipeline(digest, entry, [uniform, read, read, write].into_iter(), || link(FRAME, &[self.shader]))
     }
+}
 
-    /// Runs one entry point over every cell.
-    pub fn pass(&mut self, entry: &str, progress: &Progress) -> Result<()> {
-        let (gpu, pipeline) = (&self.engine.gpu, self.pipeline(entry)?);
+impl Simulation for GpuSimulation {
+    fn pass(&mut self, entry: &str, progress: &Progress) -> Result<()> {
+        let (gpu, pipeline) = (&self.resources.gpu, self.pipeline(entry)?);
         let textures = [&self.states[0], &self.constants, &self.states[1]].map(BindingResource::TextureView);
         let bindings = gpu.bind(
             &pipeline.compiled.get_bind_group_layout(0),
             [self.uniform.as_entire_binding()].into_iter().chain(textures),
         );
-        let set_first_row =
-            |first_row| gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&Step { first_row, ..self.step }));
+        let set_first_row = |first_row| {
+            gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&StepUniform { first_row, ..self.step }))
+        };
         pipeline.run_in_strips(gpu, &bindings, self.size, CELL_COST, set_first_row, progress)?;
         self.states.swap(0, 1);
         self.step.number += 1;
         Ok(())
     }
 
-    pub fn state(&self) -> Result<Vec<[f32; 4]>> {
-        self.engine.gpu.read_texels(self.states[0].texture())
+    fn state(&self) -> Result<Vec<[f32; 4]>> {
+        self.resources.gpu.read_texels(self.states[0].texture())
     }
 }

@@ -2,8 +2,11 @@
 
 mod blur;
 mod resample;
+mod window;
 
 use rayon::prelude::*;
+
+pub use window::Window;
 
 /// A vertex grid that spans the whole world, north row first.
 #[derive(Clone, Debug, PartialEq)]

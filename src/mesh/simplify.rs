@@ -6,13 +6,13 @@ use glam::{I64Vec2, UVec2};
 use rayon::prelude::*;
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
-use super::surface::Patch;
+use super::surface::HeightPatch;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
 /// Samples and triangles such that no sample of the patch is more than `max_error` off the mesh.
 pub fn triangulate(
-    patch: &Patch,
+    patch: &HeightPatch,
     max_error: f32,
     keep_border: bool,
     progress: &Progress,
@@ -56,7 +56,7 @@ pub fn triangulate(
 }
 
 /// The sample under the triangle that is furthest from it, if that is further than `max_error`.
-fn worst_sample(patch: &Patch, corners: [UVec2; 3], max_error: f32) -> Option<UVec2> {
+fn worst_sample(patch: &HeightPatch, corners: [UVec2; 3], max_error: f32) -> Option<UVec2> {
     let [a, b, c] = corners.map(|corner| corner.as_i64vec2());
     let heights = corners.map(|corner| f64::from(patch.height(corner)));
     let area = (b - a).perp_dot(c - a);

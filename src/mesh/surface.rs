@@ -8,7 +8,7 @@ use crate::grid::Grid;
 use crate::progress::Progress;
 
 /// A rectangle of a map's heights.
-pub struct Patch {
+pub struct HeightPatch {
     /// One sample more on each side, so that normals on the edge match the neighbouring tile's.
     pub padded: Grid,
     /// Whole-map index of the first sample inside the padding.
@@ -17,7 +17,7 @@ pub struct Patch {
     pub cell: DVec2,
 }
 
-impl Patch {
+impl HeightPatch {
     pub fn size(&self) -> UVec2 {
         UVec2::new(self.padded.width as u32 - 2, self.padded.height as u32 - 2)
     }
@@ -48,7 +48,7 @@ pub struct Options {
     pub solid: bool,
 }
 
-pub fn mesh(patch: &Patch, options: Options, progress: &Progress) -> Result<Mesh> {
+pub fn mesh(patch: &HeightPatch, options: Options, progress: &Progress) -> Result<Mesh> {
     let (vertices, triangles) = match options.max_error {
         Some(max_error) => simplify::triangulate(patch, max_error, options.keep_border, progress)?,
         None => every_sample(patch.size()),

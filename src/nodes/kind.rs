@@ -1,84 +1,17 @@
-//! The vocabulary of a node declaration.
+//! The declaration of one kind of node, at one revision.
 
-use super::input::{Input, Reader};
+use super::holds::{Count, Number, Text};
+use super::preparation::{GridDeclaration, Import, Imported};
+use super::{
+    Category, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key, Output, Preparation, Reader, Role,
+};
 use crate::names;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Category {
-    Noise,
-    Shape,
-    Position,
-    Shaping,
-    Analysis,
-    Color,
-    Brush,
-    Erosion,
-    Reuse,
-}
-
-impl Category {
-    pub const ALL: [Self; 9] = [
-        Self::Noise,
-        Self::Shape,
-        Self::Position,
-        Self::Shaping,
-        Self::Analysis,
-        Self::Color,
-        Self::Brush,
-        Self::Erosion,
-        Self::Reuse,
-    ];
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Noise => "Noise",
-            Self::Shape => "Shapes",
-            Self::Position => "Position",
-            Self::Shaping => "Shaping",
-            Self::Analysis => "Analysis and masks",
-            Self::Color => "Colour",
-            Self::Brush => "Brushes",
-            Self::Erosion => "Erosion and water",
-            Self::Reuse => "Files, presets and code",
-        }
-    }
-}
-
-/// What flows along a wire.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Signal {
-    Number,
-    Color,
-}
-
-impl Signal {
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::Number => "a number",
-            Self::Color => "a colour",
-        }
-    }
-
-    pub fn channels(self) -> usize {
-        match self {
-            Self::Number => 1,
-            Self::Color => 3,
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Output {
-    pub name: String,
-    pub help: &'static str,
-    pub signal: Signal,
-}
-
-impl Output {
-    /// Whether it makes sense as a terrain of its own, rather than as a tint over one.
-    pub fn may_be_height(&self) -> bool {
-        ["height", "value", "f1", "edge", "cell"].contains(&self.name.as_str())
-    }
+/// A file in `shaders`. See [`shader!`](super::shader).
+#[derive(Clone, Copy, Debug)]
+pub struct Shader {
+    pub name: &'static str,
+    pub text: &'static str,
 }
 
 /// How the compiler turns a node into code. `f` is the node's WGSL function.
@@ -86,11 +19,11 @@ impl Output {
 pub enum Form {
     /// `f(p, inputs…)` is the result; with several outputs, a vector of them.
     Point,
-    /// `f(p, inputs…)` is a position, and the result is `input` evaluated there.
-    Moved,
+    /// `f(p, inputs…)` is a position, and the result is the moved input evaluated there.
+    Moved { input: InputId },
     /// `f_tap(p, i, inputs…)` gives each tap's position and weight. `f(sum, inputs…)` turns the
-    /// weighted sum of `input` over the taps into the result.
-    Stencil { taps: u32 },
+    /// weighted sum of the moved input over the taps into the result.
+    Stencil { input: InputId, taps: u32 },
     /// Stands for another graph, which is inlined.
     Preset,
     /// A preset's declared input: stands for the value that it is given.
@@ -99,103 +32,178 @@ pub enum Form {
     Custom,
 }
 
-/// Work done once before a node can be sampled. `crate::prepare` carries it out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Preparation {
-    Blur,
-    Range,
-    Occlusion,
-    Import,
-    MaskStrokes,
-    SculptStrokes,
-    Path,
-    Erode,
-    Thermal,
-    Flow,
-    Rivers,
-    Lakes,
-    Drain,
-    Snow,
-}
-
-impl Preparation {
-    /// Whether the node's function is handed a grid after `p`, rather than the start of a table.
-    pub fn makes_grid(self) -> bool {
-        !matches!(self, Self::MaskStrokes | Self::SculptStrokes | Self::Path | Self::Range)
-    }
-
-    /// Whether the result goes in a cache folder. What comes straight from a file or from strokes does not.
-    pub fn is_worth_sharing(self) -> bool {
-        !matches!(self, Self::MaskStrokes | Self::SculptStrokes | Self::Path | Self::Import)
+impl Form {
+    /// The input that is read at other positions, and how many times for each sample.
+    pub fn moved_input(self) -> Option<(InputId, u32)> {
+        match self {
+            Self::Moved { input } => Some((input, 1)),
+            Self::Stencil { input, taps } => Some((input, taps)),
+            _ => None,
+        }
     }
 }
 
-/// One kind of node. Parser, validation, compiler, widgets and reference all derive from it.
-#[derive(Debug)]
+type CostRule = dyn Fn(&dyn HasInputs) -> u32 + Send + Sync;
+
+/// All that the rest of Orogen knows about a kind.
 pub struct NodeKind {
     pub name: &'static str,
+    pub revision: u32,
+    /// The file format version that first had it.
+    pub since: u32,
     pub category: Category,
     pub help: &'static str,
-    /// The WGSL function in `shaders/nodes`.
-    pub function: &'static str,
+    /// Other words that people search for it by.
+    pub search_words: &'static [&'static str],
+    /// Its WGSL function, and the file that holds it.
+    pub function: Option<(&'static str, Shader)>,
     pub form: Form,
-    pub preparation: Option<Preparation>,
     pub inputs: Vec<Input>,
     pub outputs: Vec<Output>,
-    /// Work per sample, in noise octaves; multiplied by the `octaves` input where there is one.
-    pub cost: u32,
+    pub preparation: Option<Preparation>,
+    pub import: Option<Import>,
+    cost: Box<CostRule>,
 }
+
+/// A kind whose inputs other code reads, with their keys.
+pub struct KindWithKeys<Keys> {
+    pub kind: NodeKind,
+    pub keys: Keys,
+}
+
+impl<Keys> std::ops::Deref for KindWithKeys<Keys> {
+    type Target = Keys;
+
+    fn deref(&self) -> &Keys {
+        &self.keys
+    }
+}
+
+/// Its closures hold only keys. This keeps the public `Graph` usable across `catch_unwind`.
+impl std::panic::RefUnwindSafe for NodeKind {}
 
 impl PartialEq for NodeKind {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        std::ptr::eq(self, other)
+    }
+}
+
+impl std::fmt::Debug for NodeKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} (revision {})", self.name, self.revision)
+    }
+}
+
+/// Declaring. Inputs reach the WGSL function, and outputs leave it, in the order that they are declared.
+impl NodeKind {
+    pub(super) fn new(name: &'static str, category: Category, help: &'static str) -> Self {
+        Self {
+            name,
+            revision: 1,
+            since: 1,
+            category,
+            help,
+            search_words: &[],
+            function: None,
+            form: Form::Point,
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+            preparation: None,
+            import: None,
+            cost: Box::new(|_| 1),
+        }
+    }
+
+    pub(super) fn calls(self, function: &'static str, shader: Shader) -> Self {
+        Self { function: Some((function, shader)), ..self }
+    }
+
+    pub(super) fn also_called(self, search_words: &'static [&'static str]) -> Self {
+        Self { search_words, ..self }
+    }
+
+    /// Work per sample, in noise octaves. What depends on a prepared table is counted by the table.
+    pub(super) fn costs(self, octaves: u32) -> Self {
+        Self { cost: Box::new(move |_| octaves), ..self }
+    }
+
+    pub(super) fn costs_for_each(&mut self, count: Key<Count>, octaves: u32) {
+        self.cost = Box::new(move |node| octaves * count.of(node));
+    }
+
+    fn declare<T, Mark>(&mut self, input: InputBuilder<T>, reader: Reader) -> Key<T, Mark> {
+        self.inputs.push(Input { reader, ..input.build() });
+        Key::new(InputId(self.inputs.len() - 1))
+    }
+
+    /// An input that the WGSL function reads. Changing it prepares nothing again.
+    pub(super) fn sampled<T>(&mut self, input: InputBuilder<T>) -> Key<T> {
+        self.declare(input, Reader::Shader)
+    }
+
+    pub(super) fn prepared<T>(&mut self, input: InputBuilder<T>) -> JobKey<T> {
+        self.declare(input, Reader::Preparation)
+    }
+
+    pub(super) fn prepared_and_sampled<T>(&mut self, input: InputBuilder<T>) -> JobKey<T> {
+        self.declare(input, Reader::Both)
+    }
+
+    pub(super) fn planned<T>(&mut self, input: InputBuilder<T>) -> Key<T> {
+        self.declare(input, Reader::Planner)
+    }
+
+    /// The input that is read where the WGSL function says.
+    pub(super) fn moved(&mut self, input: InputBuilder<Number>) -> Key<Number> {
+        let key = self.declare(input, Reader::Elsewhere);
+        self.form = Form::Moved { input: key.id };
+        key
+    }
+
+    /// The input that is read at `taps` positions, and summed.
+    pub(super) fn tapped(&mut self, input: InputBuilder<Number>, taps: u32) -> Key<Number> {
+        let key = self.declare(input, Reader::Elsewhere);
+        self.form = Form::Stencil { input: key.id, taps };
+        key
+    }
+
+    pub(super) fn output(&mut self, output: Output) {
+        self.outputs.push(output);
+    }
+
+    /// The node reads the heightmap at `path`, whose rows are `width` long if that is above zero.
+    /// `settle` sees what the file is, before anything is evaluated.
+    pub(super) fn imports(
+        &mut self,
+        (path, width): (Key<Text>, Key<Count>),
+        settle: impl Fn(&mut Imported) + Send + Sync + 'static,
+    ) {
+        self.import = Some(Import { path, width, settle: Box::new(settle) });
     }
 }
 
 impl NodeKind {
-    pub(super) fn new(name: &'static str, category: Category, function: &'static str) -> Self {
-        let (inputs, outputs) = (Vec::new(), Vec::new());
-        Self { name, category, help: "", function, form: Form::Point, preparation: None, inputs, outputs, cost: 1 }
+    pub fn input(&self, id: InputId) -> &Input {
+        &self.inputs[id.0]
     }
 
-    pub(super) fn help(self, help: &'static str) -> Self {
-        Self { help, ..self }
-    }
-
-    pub(super) fn form(self, form: Form) -> Self {
-        Self { form, ..self }
-    }
-
-    pub(super) fn prepared_by(self, preparation: Preparation) -> Self {
-        Self { preparation: Some(preparation), cost: 4, ..self }
-    }
-
-    pub(super) fn cost(self, cost: u32) -> Self {
-        Self { cost, ..self }
-    }
-
-    pub(super) fn inputs(mut self, inputs: impl IntoIterator<Item = Input>) -> Self {
-        self.inputs.extend(inputs);
-        self
-    }
-
-    pub(super) fn output(mut self, name: &str, help: &'static str) -> Self {
-        self.outputs.push(Output { name: name.into(), help, signal: Signal::Number });
-        self
-    }
-
-    pub(super) fn color_output(mut self, help: &'static str) -> Self {
-        self.outputs.push(Output { name: "color".into(), help, signal: Signal::Color });
-        self
-    }
-
-    pub fn input(&self, name: &str) -> Option<&Input> {
+    /// The input that a user's text names.
+    pub fn input_named(&self, name: &str) -> Option<&Input> {
         self.inputs.iter().find(|input| names::same_keyword(&input.name, name))
     }
 
-    /// The input that a bypassed node passes on, and that takes the wire when a node is inserted.
+    pub fn input_of_type(&self, ty: InputType) -> Option<&Input> {
+        self.inputs.iter().find(|input| input.ty == ty)
+    }
+
+    /// The input that takes the wire when a node is inserted.
     pub fn main_input(&self) -> Option<&Input> {
         self.inputs.first().filter(|input| input.prominent)
+    }
+
+    /// The input that says where the node acts.
+    pub fn mask_input(&self) -> Option<&Input> {
+        self.inputs.iter().skip(1).find(|input| input.wants == Some(Role::Mask))
     }
 
     /// Whether the node has an `inputs: {…}` map, whose entries its file or code declares.
@@ -203,12 +211,16 @@ impl NodeKind {
         matches!(self.form, Form::Preset | Form::Custom)
     }
 
-    pub fn owns_grid(&self) -> bool {
-        self.preparation.is_some_and(Preparation::makes_grid)
+    pub fn grid(&self) -> Option<&GridDeclaration> {
+        self.preparation.as_ref()?.grid.as_ref()
     }
 
     /// Who reads the input at `index`. Past the declared inputs come a Custom node's arguments.
     pub fn reader(&self, index: usize) -> Reader {
         self.inputs.get(index).map_or(Reader::Shader, |input| input.reader)
+    }
+
+    pub fn cost(&self, node: &dyn HasInputs) -> u32 {
+        (self.cost)(node)
     }
 }

@@ -1,58 +1,65 @@
-//! The catalogue: one declaration per node kind. No GPU and no UI.
+//! The catalogue. A kind's declaration, in `kinds`, is the whole truth about it: no code outside it goes by the
+//! name of a kind, an input or an output. The other files here are the vocabulary that declarations are written in.
 //!
-//! Defaults and formulas are part of the file format: within a format version they never change.
+//! A released revision's defaults and formulas never change. A better algorithm is a new revision.
 
-mod analysis;
-mod brush;
-mod color;
-mod erosion;
+mod catalogue;
+mod category;
 mod export_settings;
 mod input;
+mod input_builder;
+mod job;
+mod key;
 mod kind;
-mod noise;
-mod position;
-pub mod reference;
-mod reuse;
-mod shape;
-mod shaping;
+mod kinds;
+mod output;
+mod preparation;
 
-use std::sync::LazyLock;
-
+pub use catalogue::{all_revisions, find, newest, newest_kinds};
+pub use category::Category;
 pub use export_settings::EXPORT_SETTINGS;
 #[cfg(feature = "editor")]
-pub use input::Ranges;
-pub use input::{ANY, Input, InputType, Reader, Unit, check_range};
-pub use kind::{Category, Form, NodeKind, Output, Preparation, Signal};
+pub use export_settings::{MapChoice, MeshChoice, TargetChoice};
+pub use input::{FileUse, Fit, Handle, Input, InputType, Ranges, Reader, Unit};
+use input_builder::InputBuilder;
+pub use job::{Host, Job, Probe, Simulation, SimulationSetup};
+use key::JobKey;
+pub use key::{HasInputs, InputId, Key, holds};
+use kind::KindWithKeys;
+pub use kind::{Form, NodeKind, Shader};
+#[cfg(feature = "editor")]
+pub use kinds::CONSTANT;
+pub use kinds::{CUSTOM, PARAMETER, PRESET};
+pub use output::{Bypass, Output, Role};
+pub use preparation::{Beyond, Imported, Preparation, Prepared, Table};
 
-use crate::names;
-
-static CATALOGUE: LazyLock<Vec<NodeKind>> = LazyLock::new(|| {
-    let groups = [
-        noise::kinds(),
-        shape::kinds(),
-        position::kinds(),
-        shaping::kinds(),
-        analysis::kinds(),
-        color::kinds(),
-        brush::kinds(),
-        erosion::kinds(),
-        reuse::kinds(),
-    ];
-    groups.into_iter().flatten().collect()
-});
-
-pub fn catalogue() -> &'static [NodeKind] {
-    &CATALOGUE
-}
-
-pub fn find(name: &str) -> Result<&'static NodeKind, String> {
-    let found = catalogue().iter().find(|kind| names::same_keyword(kind.name, name));
-    found.ok_or_else(|| match name {
-        "" => "expected a node, such as Fbm(scale: 2000)".into(),
-        _ => {
-            let preset = crate::document::PRESETS.iter().find(|preset| names::same_keyword(preset.name, name));
-            let hint = preset.map(|preset| format!(" (for the preset, write Preset(path: {:?}))", preset.name));
-            names::unknown("node kind", name, catalogue().iter().map(|kind| kind.name)) + &hint.unwrap_or_default()
+/// The [`Shader`] in `shaders/NAME.wgsl`.
+macro_rules! shader {
+    ($name:literal) => {
+        $crate::nodes::Shader {
+            name: $name,
+            text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $name, ".wgsl")),
         }
-    })
+    };
 }
+pub(crate) use shader;
+
+/// A struct whose fields are the layers of a node's grid. A shader that has `#import Struct` names them as `Struct_field`.
+/// The last layer of a grid may be an `Option<Grid>`.
+macro_rules! layers {
+    ($(#[$about:meta])* $visibility:vis struct $name:ident { $($(#[$meaning:meta])* $layer:ident: $ty:ty,)+ }) => {
+        $(#[$about])*
+        $visibility struct $name { $($(#[$meaning])* $layer: $ty,)+ }
+
+        impl $crate::nodes::preparation::Layers for $name {
+            fn names() -> Vec<$crate::values::Names> {
+                vec![$crate::values::Names { of: stringify!($name), names: &[$(stringify!($layer)),+] }]
+            }
+
+            fn into_grids(self) -> Vec<$crate::grid::Grid> {
+                [$(Option::<$crate::grid::Grid>::from(self.$layer)),+].into_iter().flatten().collect()
+            }
+        }
+    };
+}
+use layers;

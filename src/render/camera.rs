@@ -4,8 +4,8 @@ use glam::camera::rh::{proj::directx, view};
 use glam::{Mat4, Vec2, Vec3};
 
 use super::Scene;
-use crate::document::World;
-use crate::gpu::Window;
+use crate::grid::Window;
+use crate::values::World;
 
 /// The tangent of half the vertical field of view.
 const HALF_VIEW: f32 = 0.30;

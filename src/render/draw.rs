@@ -3,10 +3,13 @@
 use std::collections::HashMap;
 
 use glam::{Mat4, Vec2, Vec3, Vec4};
+use strum::{VariantArray, VariantNames};
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
 use super::{Camera, Scene};
+use crate::compile::constants;
 use crate::gpu::Gpu;
+use crate::values::Choice;
 
 const SOURCE: &str =
     concat!(include_str!("../../shaders/view/draw.wgsl"), include_str!("../../shaders/view/heights.wgsl"));
@@ -16,20 +19,26 @@ const DEPTH: TextureFormat = TextureFormat::Depth32Float;
 /// The share of the mesh's lines that cross the zoomed-in layer.
 const DETAIL_LINES: f32 = 0.62;
 
-/// In the order of the constants in `draw.wgsl`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, VariantArray, VariantNames)]
 pub enum Shading {
-    /// Grass, rock and snow, or the graph's own colour
     #[default]
     Landscape,
-    /// Plain, to judge the shape
     Clay,
-    /// Coloured by height
     Height,
-    /// Coloured by steepness: blue is level, green 20°, yellow 40° and red 60°
     Slope,
-    /// Contour lines
     Contours,
+}
+
+impl Shading {
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Landscape => "Grass, rock and snow, or the graph's own colour",
+            Self::Clay => "Plain, to judge the shape",
+            Self::Height => "Coloured by height",
+            Self::Slope => "Coloured by steepness: blue is level, green 20°, yellow 40° and red 60°",
+            Self::Contours => "Contour lines",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -118,7 +127,7 @@ impl Renderer {
         };
         Self {
             gpu: gpu.clone(),
-            module: gpu.module(SOURCE),
+            module: gpu.module(&(constants(Shading::names(), 0) + SOURCE)),
             layout: gpu.layout(wgpu::ShaderStages::VERTEX_FRAGMENT, types),
             sampler: gpu.device.create_sampler(&linear),
             pipelines: HashMap::new(),
@@ -213,8 +222,8 @@ fn pipelines(
     variant: Variant,
 ) -> [wgpu::RenderPipeline; 3] {
     let layout = gpu.pipeline_layout(layout);
-    let constants = [("HAS_DETAIL", f64::from(variant.has_detail)), ("IS_STUDY", f64::from(variant.is_study))];
-    let options = || wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+    let overrides = [("HAS_DETAIL", f64::from(variant.has_detail)), ("IS_STUDY", f64::from(variant.is_study))];
+    let options = || wgpu::PipelineCompilationOptions { constants: &overrides, ..Default::default() };
     let (list, strip) = (wgpu::PrimitiveTopology::TriangleList, wgpu::PrimitiveTopology::TriangleStrip);
     [("ground", list, Some(wgpu::Face::Back)), ("wall", strip, None), ("backdrop", list, None)].map(
         |(name, topology, cull_mode)| {

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{Look, Quality, Renderer, Scene, Subject, Sun, Surfacer};
-use crate::compile::Plan;
+use crate::engine::Engine;
 use crate::error::Result;
-use crate::gpu::{Engine, Window};
+use crate::grid::Window;
+use crate::plan::Plan;
 use crate::progress::Progress;
 
 /// Samples along the longer side of each layer.
@@ -31,7 +32,8 @@ impl Picture {
         progress: &Progress,
     ) -> Result<image::RgbImage> {
         let [width, height] = self.size;
-        let surfacer = Surfacer::new(&engine.gpu)?;
+        let gpu = engine.backend.gpu();
+        let surfacer = Surfacer::new(&gpu)?;
         let side = if width.max(height) <= 640 { SIDE / 2 + 1 } else { SIDE };
         let whole = Arc::new(surfacer.evaluate(
             engine,
@@ -59,8 +61,7 @@ impl Picture {
             mesh_cells: MESH_CELLS.min(side / 2),
             antialiased: true,
         };
-        let pixels =
-            engine.gpu.read_texels::<[u8; 4]>(Renderer::new(&engine.gpu).draw(&scene, &look, quality).texture())?;
+        let pixels = gpu.read_texels::<[u8; 4]>(Renderer::new(&gpu).draw(&scene, &look, quality).texture())?;
         let drawn = image::RgbImage::from_fn(quality.size[0], quality.size[1], |x, y| {
             let [red, green, blue, _] = pixels[(y * quality.size[0] + x) as usize];
             image::Rgb([red, green, blue])

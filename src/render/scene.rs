@@ -28,7 +28,7 @@ impl Sun {
 
 /// A surface with its shadows.
 #[derive(Clone)]
-pub struct Layer {
+pub struct LitSurface {
     pub surface: Arc<Surface>,
     pub(super) light: wgpu::TextureView,
     pub sun: Sun,
@@ -36,9 +36,9 @@ pub struct Layer {
 
 #[derive(Clone)]
 pub struct Scene {
-    pub whole: Layer,
+    pub whole: LitSurface,
     /// The part around the camera's target, evaluated again more finely.
-    pub detail: Option<Layer>,
+    pub detail: Option<LitSurface>,
 }
 
 impl Scene {

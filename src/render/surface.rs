@@ -5,103 +5,20 @@ use std::sync::Arc;
 use glam::Vec2;
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
-use super::{Layer, Sun};
-use crate::compile::{Arg, Kernel, Link, Plan, Source, with_dependencies};
-use crate::document::{COLOR_OUTPUT, Value, WATER_OUTPUT, World};
+use super::{LitSurface, Subject, Sun};
+use crate::compile::{Kernel, link};
+use crate::engine::Engine;
 use crate::error::Result;
-use crate::gpu::{Engine, Gpu, Pipeline, Window};
-use crate::grid::{self, Grid};
-use crate::nodes::Signal;
+use crate::gpu::{Gpu, Pipeline};
+use crate::grid::{self, Grid, Window};
+use crate::plan::Plan;
 use crate::progress::Progress;
+use crate::values::World;
 
 /// Far below any ground, yet safe to do arithmetic with.
 const NO_SEA: f32 = -1e12;
 /// The work of lighting one texel, in noise octaves.
 const LIGHT_COST: u64 = 60;
-
-/// The fields that make up a picture.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Subject {
-    pub height: Arg,
-    pub color: Option<Arg>,
-    /// Depth of lakes and rivers.
-    pub water: Option<Arg>,
-    /// Shown as a tint.
-    pub mask: Option<Arg>,
-}
-
-impl Subject {
-    /// The graph's terrain with its colour and water. If one of those is faulty, the rest still shows.
-    pub fn whole(plan: &Plan) -> Result<Self> {
-        let output = |name: &str, signal| {
-            plan.field(&Source::Output(name.into())).ok().filter(|field| plan.signal(field) == signal)
-        };
-        let main = plan.field(&Source::Main)?;
-        let bare = if plan.signal(&main) == Signal::Color {
-            Self::flat().draped(plan, main)
-        } else {
-            Self::with_own_water(plan, main)
-        };
-        Ok(Self {
-            color: output(COLOR_OUTPUT, Signal::Color).or(bare.color),
-            water: output(WATER_OUTPUT, Signal::Number).or(bare.water),
-            ..bare
-        })
-    }
-
-    /// One field as it is best seen: a height on its own, and a mask or a colour over the terrain.
-    pub fn of(plan: &Plan, source: &Source) -> Result<Self> {
-        let field = plan.field(source)?;
-        let whole = Self::whole(plan).unwrap_or_else(|_| Self::flat());
-        let is_height = plan.is_height(&field);
-        Ok(match field {
-            _ if field == whole.height => whole,
-            _ if is_height && plan.signal(&field) == Signal::Number => Self::with_own_water(plan, field),
-            Arg::Link(link) if own_water(plan, link) == Some(link) => {
-                Self { water: Some(field), ..Self::bare(plan[link.step].args[0].clone()) }
-            }
-            _ => whole.draped(plan, field),
-        })
-    }
-
-    pub fn flat() -> Self {
-        Self::bare(Arg::Fixed(Value::Number(0.0)))
-    }
-
-    fn with_own_water(plan: &Plan, height: Arg) -> Self {
-        Self { water: height.link().and_then(|link| own_water(plan, link)).map(Arg::Link), ..Self::bare(height) }
-    }
-
-    fn bare(height: Arg) -> Self {
-        Self { height, color: None, water: None, mask: None }
-    }
-
-    pub fn draped(self, plan: &Plan, field: Arg) -> Self {
-        match plan.signal(&field) {
-            Signal::Color => Self { color: Some(field), ..self },
-            Signal::Number => Self { mask: Some(field), ..self },
-        }
-    }
-
-    pub fn fields(&self) -> Vec<Arg> {
-        [Some(&self.height), self.mask.as_ref(), self.water.as_ref(), self.color.as_ref()]
-            .into_iter()
-            .flatten()
-            .cloned()
-            .collect()
-    }
-
-    /// The first channel of the mask, the water and the colour; 0 for one that is absent.
-    fn channels(&self) -> [u32; 3] {
-        let mut next = 1..;
-        [&self.mask, &self.water, &self.color].map(|part| part.as_ref().and_then(|_| next.next()).unwrap_or(0))
-    }
-}
-
-/// The water of the node that `link` comes from, if it is Rivers or Lakes.
-fn own_water(plan: &Plan, link: Link) -> Option<Link> {
-    plan[link.step].kind.outputs.iter().position(|output| output.name == "depth").map(|output| Link { output, ..link })
-}
 
 /// One window of a terrain, ready to be lit.
 pub struct Surface {
@@ -174,7 +91,7 @@ impl Surfacer {
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let light =
             concat!(include_str!("../../shaders/view/light.wgsl"), include_str!("../../shaders/view/heights.wgsl"));
-        let surface = with_dependencies(include_str!("../../shaders/view/surface.wgsl").into());
+        let surface = link(include_str!("../../shaders/view/surface.wgsl"), &[]);
         Ok(Self {
             gpu: gpu.clone(),
             surface: gpu.compute_pipeline(&surface, "main", None)?,
@@ -192,10 +109,10 @@ impl Surfacer {
         whole: Option<&Surface>,
         progress: &Progress,
     ) -> Result<Surface> {
-        let fields = subject.fields();
-        let samples = engine.program(plan, &fields, progress)?.run(window, progress)?;
+        let task = engine.evaluator.task(plan, &subject.fields(), progress)?;
+        let samples = engine.backend.sampler(&task)?.run(window, progress)?;
         let mut values = self.gpu.read(&samples, window.samples() * if subject.mask.is_some() { 2 } else { 1 })?;
-        engine.require_finite(plan, &fields, window, &values)?;
+        engine.evaluator.require_finite(&task, window, &values)?;
         let [low, high] = grid::range(&values.split_off(window.samples()));
         let mask_range =
             whole.map_or(if low >= 0.0 && high <= 1.0 { [0.0, 1.0] } else { [low, high] }, |whole| whole.mask_range);
@@ -279,7 +196,7 @@ impl Surfacer {
         sun: Sun,
         side: u32,
         progress: &Progress,
-    ) -> Result<Layer> {
+    ) -> Result<LitSurface> {
         let [width, height] = surface.window.size.map(|own| own.min(side));
         let light = self.storage_texture([width, height], TextureFormat::Rgba8Unorm);
         let toward = sun.direction();
@@ -303,6 +220,6 @@ impl Surfacer {
             self.gpu.queue.write_buffer(&buffer, 0, bytemuck::bytes_of(&LightUniform { first_row, ..uniform }))
         };
         self.light.run_in_strips(&self.gpu, &bindings, [width, height], LIGHT_COST, set_first_row, progress)?;
-        Ok(Layer { surface: surface.clone(), light, sun })
+        Ok(LitSurface { surface: surface.clone(), light, sun })
     }
 }

@@ -114,7 +114,7 @@ fn the_shader_is_readable_and_holds_no_dead_node() {
     );
     assert_mentions(
         &source,
-        &["// \"high peaks\": Swiss", "n0_high_peaks_scale", "/* Add */", "for input input of \"soft\""],
+        &["// \"high peaks\": Swiss", "n0_high_peaks_scale", "BlendMode_Add", "for input input of \"soft\""],
     );
     assert!(!source.contains("unused") && !source.contains("jordan"));
     naga::front::wgsl::parse_str(&source).unwrap();

@@ -129,9 +129,9 @@ fn every_problem_is_reported_once() {
 
 #[test]
 fn a_newer_format_is_refused_for_that_reason_alone() {
-    let error = Graph::parse(r#"Terrain(version: 2, weather: (), nodes: {"a": Glacier()})"#).unwrap_err();
+    let error = Graph::parse(r#"Terrain(version: 99, weather: (), nodes: {"a": Glacier()})"#).unwrap_err();
     assert_eq!(error.diagnostics().len(), 1);
-    assert_mentions(error, &["version 2", "update Orogen"]);
+    assert_mentions(error, &["version 99", "update Orogen"]);
 }
 
 #[test]

@@ -92,7 +92,7 @@ fn a_field_too_large_for_memory_is_refused() {
 #[test]
 fn a_newer_file_is_never_overwritten() {
     let folder = Folder::new();
-    let newer = "// version: 1\nTerrain(version: 2, glaciers: <new syntax>)";
+    let newer = "// version: 1\nTerrain(version: 99, glaciers: <new syntax>)";
     assert_mentions(Graph::new().save(folder.write("a.ron", newer)).unwrap_err(), &["newer Orogen"]);
     assert_eq!(folder.read("a.ron"), newer.as_bytes());
     assert_mentions(Graph::parse(newer).unwrap_err(), &["update Orogen"]);

@@ -11,11 +11,13 @@ use egui_graph_edit::{
     DataTypeTrait, InputParamKind, NodeDataTrait, NodeId, NodeResponse, UserResponseTrait, WidgetValueTrait,
 };
 
-use crate::compile::Plan;
-use crate::document::{ARGUMENT_PREFIX, Graph, Node, Wire, find_output};
-use crate::editor::edits::{CARD_WIDTH, card_height};
+use crate::document::{ARGUMENT_PREFIX, Graph, Node, find_output};
+use crate::editor::edits::{CARD_WIDTH, card_height, wireable_inputs};
 use crate::editor::theme;
-use crate::nodes::{Input, InputType, NodeKind, Output, Signal};
+use crate::nodes::{Bypass, Input, NodeKind, Role};
+use crate::plan::{Plan, Port};
+use crate::values::Signal;
+use crate::values::Wire;
 
 /// The widget is 200 wide at its own zoom of 1.
 pub const WIDGET_SCALE: f32 = CARD_WIDTH / 200.0;
@@ -32,7 +34,7 @@ pub struct Card {
     pub kind: &'static NodeKind,
     /// The inputs that show a socket, each under the key that the node stores it by.
     pub inputs: Vec<Input>,
-    pub outputs: Vec<Output>,
+    pub outputs: Vec<Port>,
     /// What tells it from others of its kind: a mode, or a file.
     detail: String,
     /// The graph's outputs that it feeds.
@@ -59,21 +61,6 @@ pub struct Cards {
     pub connections: Vec<Connection>,
 }
 
-/// Every input of the node that takes a wire, a Preset's or Custom's own included.
-pub fn wireable_inputs(name: &str, node: &Node, plan: &Plan) -> Vec<Input> {
-    let declared = plan.ports(name).iter().flat_map(|ports| &ports.arguments).cloned().collect::<Vec<_>>();
-    let undeclared = node
-        .arguments()
-        .filter(|(key, _)| declared.iter().all(|input| input.name != *key))
-        .map(|(key, _)| Input::number(key, 0.0, ""));
-    let arguments = undeclared
-        .collect::<Vec<_>>()
-        .into_iter()
-        .chain(declared)
-        .map(|input| Input { name: format!("{ARGUMENT_PREFIX}{}", input.name), ..input });
-    node.kind.inputs.iter().cloned().chain(arguments).filter(|input| input.signal().is_some()).collect()
-}
-
 impl Cards {
     pub fn new(graph: &Graph, plan: &Plan, earlier: &Self) -> Self {
         let thumbnails: HashMap<_, _> = earlier.all().map(|(_, card)| (&card.name, &card.thumbnail)).collect();
@@ -89,14 +76,18 @@ impl Cards {
                     let signal = input.signal().unwrap_or(Signal::Number);
                     widgets.add_input_param(id, input.name, signal, Unwired, InputParamKind::ConnectionOnly, true);
                 }
-                outputs.into_iter().for_each(|output| _ = widgets.add_output_param(id, output.name, output.signal));
+                for output in outputs {
+                    widgets.add_output_param(id, output.name, output.role.signal());
+                }
             }));
         }
         for (node, reader) in graph.nodes.values().zip(cards.ids.clone()) {
             for (key, wire) in node.wires() {
-                let source = cards.ids[graph.nodes.get_index_of(&wire.node).unwrap_or_default()];
+                let Some(source) = graph.nodes.get_index_of(&wire.node).map(|index| cards.ids[index]) else { continue };
                 let input = cards[reader].inputs.iter().position(|input| input.name == key);
-                if let (Ok(output), Some(input)) = (find_output(&cards[source].outputs, wire), input) {
+                if let (Ok(output), Some(input)) =
+                    (find_output(cards[source].outputs.iter().map(|port| port.name.as_str()), wire), input)
+                {
                     cards.connections.push(Connection { from: (source, output), to: (reader, input) });
                     cards
                         .widgets
@@ -128,15 +119,19 @@ fn shortened(text: &str, most: usize) -> String {
 impl Card {
     fn new(graph: &Graph, plan: &Plan, name: &str, node: &Node) -> Self {
         let is_wired = |input: &Input| node.values.get(&input.name).is_some_and(|value| value.as_wire().is_some());
-        let mut outputs = plan.ports(name).map(|ports| ports.outputs.clone()).unwrap_or_default();
+        let mut outputs = plan.ports(name).map_or_else(Vec::new, |ports| ports.outputs.clone());
+        // A preset that cannot be read still needs a socket for its wires.
         if outputs.is_empty() {
-            outputs.push(Output { name: crate::document::HEIGHT_OUTPUT.into(), help: "", signal: Signal::Number });
+            let role = Role::Height;
+            outputs.push(Port {
+                name: crate::document::HEIGHT_OUTPUT.into(),
+                help: "",
+                role,
+                bypass: Bypass::Gives(role.nothing()),
+            });
         }
-        let telling = node
-            .kind
-            .inputs
-            .iter()
-            .find(|input| input.ty == InputType::File || ["mode", "operation"].contains(&input.name.as_str()));
+        let telling =
+            node.kind.inputs.iter().find(|input| input.is_telling).and_then(|input| node.value(input).as_text());
         let gives: Vec<_> = graph
             .outputs
             .iter()
@@ -144,7 +139,7 @@ impl Card {
             .map(|(output, _)| format!("▶ {}", shortened(output, 7)))
             .take(2)
             .collect();
-        let [x, y] = graph.layout.get(name).copied().unwrap_or_default();
+        let [x, y] = graph.position_of(name);
         Self {
             name: name.into(),
             kind: node.kind,
@@ -153,9 +148,7 @@ impl Card {
                 .filter(|input| input.prominent || is_wired(input))
                 .collect(),
             outputs,
-            detail: telling
-                .map_or("", |input| node.text(&input.name).rsplit(['/', '\\']).next().unwrap_or_default())
-                .into(),
+            detail: telling.and_then(|text| text.rsplit(['/', '\\']).next()).unwrap_or("").into(),
             gives: gives.join("\n"),
             bypass: node.bypass,
             corner: pos2(x as f32, y as f32),

@@ -3,17 +3,18 @@
 use eframe::egui::{self, Color32, Id, Key, PointerButton, Pos2, Rect, Stroke, StrokeKind, Ui};
 use egui_graph_edit::{AnyParameterId, NodeId, NodeResponse};
 
-use super::add_menu::{AddMenu, Attachment};
-use super::cards::{Connection, wireable_inputs};
+use super::add_menu::AddMenu;
+use super::cards::Connection;
 use super::view::distance_to;
 use super::{Canvas, Response, layout_position};
-use crate::document::{Value, Wire};
 use crate::editor::actions::Action;
 use crate::editor::bars::selection_items;
+use crate::editor::edits::{Attachment, wireable_inputs};
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
 use crate::editor::theme;
-use crate::nodes::Signal;
+use crate::values::Signal;
+use crate::values::{Value, Wire};
 
 const SOCKET_REACH: f32 = 14.0;
 const WIRE_REACH: f32 = 9.0;
@@ -141,7 +142,7 @@ impl Canvas {
             (&self.cards[id], self.cards.widgets[id].output_ids().position(|each| each == output).unwrap_or_default());
         self.gesture = Some(Gesture::FromOutput {
             wire: card.wire_from(index),
-            signal: card.outputs[index].signal,
+            signal: card.outputs[index].role.signal(),
             start: card.output_socket(index),
             was_attached,
         });

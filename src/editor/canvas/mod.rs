@@ -4,19 +4,21 @@
 mod add_menu;
 mod cards;
 mod gestures;
+mod search;
 mod view;
 
 use eframe::egui::{self, Color32, Pos2, Rect, Sense, TextStyle, Ui, UiBuilder, Vec2, vec2};
 use egui_graph_edit::{AnyParameterId, GraphNodeWidget, NodeId, NodeOrientation, NodeResponse, PanZoom};
 
 use super::actions::Action;
+use super::edits::{Attachment, NewNode};
 use super::focus::Focus;
 use super::session::Session;
 use super::theme;
-use super::workers::{Batch, Thumbnails};
-use crate::compile::Source;
+use super::workers::{Batch, Portrait, Thumbnails};
 use crate::error::Diagnostic;
-use add_menu::{AddMenu, Attachment, Outcome};
+use crate::plan::Source;
+use add_menu::{AddMenu, MenuOutcome};
 use cards::{Card, Cards, Connection, NoResponse, Zoom};
 use gestures::{Gesture, Popup};
 use view::View;
@@ -149,7 +151,10 @@ impl Canvas {
             .chunks(THUMBNAILS_PER_KERNEL)
             .filter(|group| group.iter().any(|id| visible.contains(id)))
         {
-            let field = |id: &NodeId| Some((*id, vec![plan.field(&Source::Node(self.cards[*id].wire_from(0))).ok()?]));
+            let field = |id: &NodeId| {
+                let source = Source::Node(self.cards[*id].wire_from(0));
+                Some((*id, Portrait { fields: vec![plan.field(&source).ok()?], role: plan.role(&source) }))
+            };
             let (ids, pictures): (Vec<_>, Vec<_>) = group.iter().filter_map(field).unzip();
             for (id, picture) in
                 ids.into_iter().zip(thumbnails.get(Batch { plan: plan.clone(), pictures, side: THUMBNAIL_SIDE }))
@@ -184,7 +189,7 @@ impl Canvas {
     fn paint_wires(&self, ui: &Ui, focus: &Focus, targeted: Option<Connection>) {
         for connection in &self.cards.connections {
             let (source, reader) = (&self.cards[connection.from.0], &self.cards[connection.to.0]);
-            let color = theme::signal_color(source.outputs[connection.from.1].signal);
+            let color = theme::signal_color(source.outputs[connection.from.1].role.signal());
             let curve = match focus.single() {
                 _ if targeted == Some(*connection) => self.curve(*connection, theme::ACCENT, 3.5),
                 Some(name) if name == source.name || name == reader.name => self.curve(*connection, color, 2.6),
@@ -313,16 +318,20 @@ impl Canvas {
     fn show_add_menu(&mut self, context: &egui::Context, session: &mut Session, focus: &mut Focus) {
         let Some(mut menu) = self.add_menu.take() else { return };
         match menu.show(context) {
-            Outcome::Open => self.add_menu = Some(menu),
-            Outcome::Dismissed => {}
-            Outcome::Chosen(entry) => {
+            MenuOutcome::Open => self.add_menu = Some(menu),
+            MenuOutcome::Dismissed => {}
+            MenuOutcome::Chosen(offer) => {
                 let ends_here = matches!(menu.attachment, Attachment::Feeding(..));
                 let corner = self.view.on_canvas(menu.position)
                     - vec2(if ends_here { super::edits::CARD_WIDTH } else { 0.0 }, cards::HEADER_HEIGHT);
-                if let Some(name) = session.edit_with_assets(|graph, assets| {
-                    let name = entry.add(graph, assets, layout_position(corner), &menu.attachment)?;
-                    add_menu::fit_range(graph, assets, &name, self.shown_heights).map(|()| name)
-                }) {
+                let new = NewNode {
+                    title: offer.title,
+                    node: offer.node,
+                    corner: layout_position(corner),
+                    attachment: &menu.attachment,
+                    heights: self.shown_heights,
+                };
+                if let Some(name) = session.edit_with_assets(|graph, assets| graph.add(new, assets)) {
                     focus.select(vec![name]);
                 }
             }

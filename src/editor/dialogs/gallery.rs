@@ -8,14 +8,15 @@ use eframe::egui::{
 };
 
 use super::window;
-use crate::compile::{Assets, Plan, Source};
 use crate::document::Graph;
 use crate::editor::focus::Focus;
 use crate::editor::inspector::random_seed;
 use crate::editor::session::Session;
 use crate::editor::theme;
-use crate::editor::workers::{Batch, Thumbnails};
+use crate::editor::workers::{Batch, Portrait, Thumbnails};
 use crate::error::Result;
+use crate::nodes::{InputType, Role};
+use crate::plan::{Assets, Plan, Source};
 use crate::presets;
 use crate::render::Subject;
 
@@ -27,10 +28,14 @@ const SEEDS: usize = 12;
 fn batch(graph: &Graph, source: &Source, assets: &mut Assets) -> Option<Batch> {
     let plan = Arc::new(Plan::new(graph, assets));
     let subject = Subject::of(&plan, source).ok()?;
-    let fields = subject
-        .mask
-        .map_or_else(|| [Some(subject.height), subject.color].into_iter().flatten().collect(), |mask| vec![mask]);
-    Some(Batch { plan, pictures: vec![fields], side: SIDE })
+    let portrait = match subject.mask {
+        Some(mask) => Portrait { fields: vec![mask], role: Role::Mask },
+        None => Portrait {
+            fields: [Some(subject.height), subject.color].into_iter().flatten().collect(),
+            role: Role::Height,
+        },
+    };
+    Some(Batch { plan, pictures: vec![portrait], side: SIDE })
 }
 
 fn tile(ui: &mut Ui, thumbnails: &mut Thumbnails, batch: Option<&Batch>, label: &str, is_current: bool) -> Response {
@@ -64,7 +69,7 @@ fn tile(ui: &mut Ui, thumbnails: &mut Thumbnails, batch: Option<&Batch>, label: 
     response
 }
 
-struct Choice {
+struct PresetTile {
     name: String,
     help: String,
     /// As a Preset node's `path`.
@@ -73,19 +78,19 @@ struct Choice {
 }
 
 pub struct PresetBrowser {
-    shelves: Vec<(String, Vec<Choice>)>,
+    shelves: Vec<(String, Vec<PresetTile>)>,
 }
 
 impl PresetBrowser {
     pub fn new(graph: &Graph, home: Option<&Path>) -> Self {
         let mut assets = Assets::default();
-        let mut choice = |preset: presets::Preset| {
+        let mut choice = |preset: presets::ShelvedPreset| {
             // The user's own presets lie outside the project, so a relative path would break when it moves.
             let is_users = |path: &Path| home.is_some_and(|home| path.starts_with(home));
             let written = preset.graph.origin.path().map_or(preset.name.clone(), |path| {
                 if is_users(path) { path.display().to_string() } else { graph.path_to(path) }
             });
-            Choice {
+            PresetTile {
                 help: preset.graph.description(),
                 batch: batch(&preset.graph, &Source::Main, &mut assets),
                 name: preset.name,
@@ -93,7 +98,7 @@ impl PresetBrowser {
             }
         };
         let shelves = presets::shelves(graph.origin.path().map(crate::files::folder_of), home).into_iter();
-        let is_other = |preset: &presets::Preset| preset.graph.origin != graph.origin;
+        let is_other = |preset: &presets::ShelvedPreset| preset.graph.origin != graph.origin;
         Self {
             shelves: shelves
                 .map(|shelf| (shelf.title, shelf.presets.into_iter().filter(is_other).map(&mut choice).collect()))
@@ -132,8 +137,8 @@ impl PresetBrowser {
 
 /// Other seeds for the selected node, or for the world.
 pub struct Variations {
-    /// The node whose seed varies.
-    node: Option<String>,
+    /// The node whose seed varies, and the input that holds it.
+    node: Option<(String, &'static str)>,
     source: Source,
     seeds: Vec<u32>,
     /// For each seed, as of one revision of the session.
@@ -142,17 +147,23 @@ pub struct Variations {
 
 impl Variations {
     pub fn new(graph: &Graph, focus: &Focus) -> Self {
-        let node = focus.single().filter(|name| graph.nodes[*name].kind.input("seed").is_some()).map(str::to_owned);
+        let node = focus
+            .single_node(graph)
+            .and_then(|(name, node)| Some((name.into(), node.kind.input_of_type(InputType::Seed)?.name.as_str())));
         let mut variations = Self { node, source: focus.previewed(), seeds: Vec::new(), pictures: None };
         variations.shuffle(graph);
         variations
     }
 
     fn current(&self, graph: &Graph) -> u32 {
-        self.node
-            .as_ref()
-            .and_then(|name| graph.nodes.get(name))
-            .map_or(graph.seed(), |node| node.number("seed") as u32)
+        match &self.node {
+            Some((name, input)) => graph
+                .nodes
+                .get(name)
+                .and_then(|node| node.values.get(*input)?.as_number())
+                .map_or(0, |seed| seed as u32),
+            None => graph.seed(),
+        }
     }
 
     fn shuffle(&mut self, graph: &Graph) {
@@ -163,7 +174,7 @@ impl Variations {
 
     fn apply(&self, graph: &mut Graph, seed: u32) -> Result<()> {
         match &self.node {
-            Some(name) => graph.set(name, "seed", seed.into()),
+            Some((name, input)) => graph.set(name, input, seed.into()),
             None => {
                 graph.set_seed(seed);
                 Ok(())
@@ -210,7 +221,9 @@ impl Variations {
                     self.shuffle(session.graph());
                 }
                 ui.weak(
-                    self.node.as_ref().map_or("Seeds for the whole world.".into(), |name| format!("Seeds for {name}.")),
+                    self.node
+                        .as_ref()
+                        .map_or("Seeds for the whole world.".into(), |(name, _)| format!("Seeds for {name}.")),
                 );
             });
         });

@@ -1,6 +1,7 @@
 //! Everything that opens over the editor.
 
 mod export;
+mod export_settings;
 mod gallery;
 mod help;
 mod picker;
@@ -10,7 +11,7 @@ use std::path::Path;
 
 use eframe::egui;
 
-pub use picker::Errand;
+pub use picker::FilePurpose;
 pub use questions::Question;
 
 use super::actions::Action;
@@ -87,12 +88,12 @@ impl Editor {
         if let Some(mut browser) = self.dialogs.presets.take() {
             let mut is_open = true;
             match browser.show(context, &mut is_open, &mut self.thumbnails) {
-                Some(written) => self.add_file_node("Preset", &written),
+                Some(written) => self.add_file_node(crate::nodes::FileUse::Preset, &written),
                 None => self.dialogs.presets = is_open.then_some(browser),
             }
         }
-        if let Some((errand, path)) = self.dialogs.picker.show(context) {
-            self.finish_errand(context, errand, &path, actions);
+        if let Some((purpose, path)) = self.dialogs.picker.show(context) {
+            self.use_file(context, purpose, &path, actions);
         }
         self.ask_questions(context, actions);
     }

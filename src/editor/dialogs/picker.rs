@@ -6,31 +6,35 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::{self, Id, Key, Modal, ScrollArea, TextEdit};
 
-use crate::editor::actions::Departure;
+use crate::editor::actions::AfterClosing;
 use crate::editor::session::{Session, Wake};
 use crate::editor::theme;
 use crate::files;
 use crate::formats::read;
-use crate::nodes::Form;
+use crate::nodes::FileUse;
 
 /// rfd reports a missing dialog as a cancelled one. Nobody cancels this fast.
 const TOO_QUICK: Duration = Duration::from_millis(500);
 
 /// What the file is wanted for.
 #[derive(Clone)]
-pub enum Errand {
+pub enum FilePurpose {
     Open,
     Import,
     /// With what to do once it is saved.
-    SaveAs(Option<Departure>),
+    SaveAs(Option<AfterClosing>),
     MakePreset(Vec<String>),
     /// With the name to suggest.
     ExportFile(String),
-    NodeFile(String, Form),
+    NodeFile {
+        node: String,
+        input: String,
+        leads_to: FileUse,
+    },
 }
 
-struct Task {
-    errand: Errand,
+struct Pick {
+    purpose: FilePurpose,
     title: &'static str,
     extensions: Vec<&'static str>,
     saves: bool,
@@ -38,24 +42,28 @@ struct Task {
     name: String,
 }
 
-impl Task {
-    fn new(errand: Errand, session: &Session) -> Self {
+impl Pick {
+    fn new(purpose: FilePurpose, session: &Session) -> Self {
         let stem = Path::new(&session.title()).with_extension("ron").to_string_lossy().into_owned();
-        let (title, extensions, name) = match &errand {
-            Errand::Open => ("Open a graph", vec!["ron"], None),
-            Errand::SaveAs(_) => ("Save the graph", vec!["ron"], Some(stem)),
-            Errand::MakePreset(_) => ("Save the preset", vec!["ron"], Some("preset.ron".into())),
-            Errand::ExportFile(name) => ("Export to", crate::formats::Format::extensions().into(), Some(name.clone())),
-            Errand::NodeFile(_, Form::Preset) => ("Choose a preset", vec!["ron"], None),
-            Errand::NodeFile(_, Form::Custom) => ("Choose a WGSL file", vec!["wgsl"], None),
-            Errand::Import | Errand::NodeFile(..) => ("Choose a heightmap", read::extensions().into(), None),
+        let (title, extensions, name) = match &purpose {
+            FilePurpose::Open => ("Open a graph", vec!["ron"], None),
+            FilePurpose::SaveAs(_) => ("Save the graph", vec!["ron"], Some(stem)),
+            FilePurpose::MakePreset(_) => ("Save the preset", vec!["ron"], Some("preset.ron".into())),
+            FilePurpose::ExportFile(name) => {
+                ("Export to", crate::formats::Format::extensions().into(), Some(name.clone()))
+            }
+            FilePurpose::NodeFile { leads_to: FileUse::Preset, .. } => ("Choose a preset", vec!["ron"], None),
+            FilePurpose::NodeFile { leads_to: FileUse::Code, .. } => ("Choose a WGSL file", vec!["wgsl"], None),
+            FilePurpose::Import | FilePurpose::NodeFile { .. } => {
+                ("Choose a heightmap", read::extensions().into(), None)
+            }
         };
         let folder = session
             .path()
             .map(|path| files::folder_of(path).to_owned())
             .or(std::env::current_dir().ok())
             .unwrap_or_default();
-        Self { errand, title, extensions, saves: name.is_some(), folder, name: name.unwrap_or_default() }
+        Self { purpose, title, extensions, saves: name.is_some(), folder, name: name.unwrap_or_default() }
     }
 
     /// A name typed without an extension gets the usual one.
@@ -68,7 +76,7 @@ impl Task {
     }
 }
 
-enum Stage {
+enum Dialog {
     System(Receiver<Option<PathBuf>>, Instant),
     /// With the folder's entries, and whether each is a folder.
     Own(Vec<(String, bool)>),
@@ -76,7 +84,7 @@ enum Stage {
 
 pub struct Picker {
     has_system_dialog: bool,
-    open: Option<(Task, Stage)>,
+    open: Option<(Pick, Dialog)>,
 }
 
 impl Picker {
@@ -88,61 +96,61 @@ impl Picker {
         self.open.is_some()
     }
 
-    pub fn start(&mut self, errand: Errand, session: &Session, wake: &Wake) {
-        let task = Task::new(errand, session);
+    pub fn start(&mut self, purpose: FilePurpose, session: &Session, wake: &Wake) {
+        let pick = Pick::new(purpose, session);
         if !self.has_system_dialog {
-            return self.open = Some(with_listing(task));
+            return self.open = Some(with_listing(pick));
         }
         let dialog = rfd::AsyncFileDialog::new()
-            .set_title(task.title)
-            .set_directory(&task.folder)
-            .set_file_name(&task.name)
-            .add_filter(task.extensions.join(", "), &task.extensions);
+            .set_title(pick.title)
+            .set_directory(&pick.folder)
+            .set_file_name(&pick.name)
+            .add_filter(pick.extensions.join(", "), &pick.extensions);
         // macOS needs the dialog to be made on this thread; waiting for it can happen elsewhere.
         let answer: std::pin::Pin<Box<dyn Future<Output = _> + Send>> =
-            if task.saves { Box::pin(dialog.save_file()) } else { Box::pin(dialog.pick_file()) };
+            if pick.saves { Box::pin(dialog.save_file()) } else { Box::pin(dialog.pick_file()) };
         let ((sender, receiver), wake) = (mpsc::channel(), wake.clone());
         std::thread::spawn(move || {
             sender.send(pollster::block_on(answer).map(PathBuf::from)).unwrap_or_default();
             wake();
         });
-        self.open = Some((task, Stage::System(receiver, Instant::now())));
+        self.open = Some((pick, Dialog::System(receiver, Instant::now())));
     }
 
     /// Returns the file once one is chosen.
-    pub fn show(&mut self, context: &egui::Context) -> Option<(Errand, PathBuf)> {
-        let (mut task, stage) = self.open.take()?;
-        let answer = match &stage {
-            Stage::System(receiver, started) => match receiver.try_recv() {
+    pub fn show(&mut self, context: &egui::Context) -> Option<(FilePurpose, PathBuf)> {
+        let (mut pick, dialog) = self.open.take()?;
+        let answer = match &dialog {
+            Dialog::System(receiver, started) => match receiver.try_recv() {
                 Err(TryRecvError::Empty) => {
                     let waiting = Modal::new(Id::new("waiting"))
-                        .show(context, |ui| ui.label(format!("{}…", task.title)) | ui.button("No dialog appeared"));
+                        .show(context, |ui| ui.label(format!("{}…", pick.title)) | ui.button("No dialog appeared"));
                     if waiting.inner.clicked() { Answer::Relist } else { Answer::Waiting }
                 }
                 // The system's dialog asked about replacing the name as typed, not as completed.
-                Ok(Some(path)) if task.completed(path.clone()) != path && task.completed(path.clone()).exists() => {
-                    (task.folder, task.name) = (
+                Ok(Some(path)) if pick.completed(path.clone()) != path && pick.completed(path.clone()).exists() => {
+                    (pick.folder, pick.name) = (
                         files::folder_of(&path).to_owned(),
                         path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
                     );
                     Answer::Relist
                 }
-                Ok(Some(path)) => Answer::Chosen(task.completed(path)),
+                Ok(Some(path)) => Answer::Chosen(pick.completed(path)),
                 Ok(None) if started.elapsed() > TOO_QUICK => Answer::Cancelled,
                 Ok(None) | Err(TryRecvError::Disconnected) => {
                     self.has_system_dialog = false;
                     Answer::Relist
                 }
             },
-            Stage::Own(entries) => {
-                let shown = Modal::new(Id::new("file picker")).show(context, |ui| own_dialog(ui, &mut task, entries));
+            Dialog::Own(entries) => {
+                let shown = Modal::new(Id::new("file picker")).show(context, |ui| own_dialog(ui, &mut pick, entries));
                 if shown.should_close() { Answer::Cancelled } else { shown.inner }
             }
         };
         self.open = match answer {
-            Answer::Chosen(path) => return Some((task.errand, path)),
-            Answer::Waiting => Some((task, stage)),
-            Answer::Relist => Some(with_listing(task)),
+            Answer::Chosen(path) => return Some((pick.purpose, path)),
+            Answer::Waiting => Some((pick, dialog)),
+            Answer::Relist => Some(with_listing(pick)),
             Answer::Cancelled => None,
         };
         if !matches!(answer, Answer::Waiting) {
@@ -154,28 +162,28 @@ impl Picker {
 
 enum Answer {
     Waiting,
-    /// Show our own dialog on the task's folder.
+    /// Show our own dialog on the pick's folder.
     Relist,
     Chosen(PathBuf),
     Cancelled,
 }
 
-fn with_listing(task: Task) -> (Task, Stage) {
-    let paths = std::fs::read_dir(&task.folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    let wanted = paths.filter(|path| path.is_dir() || task.extensions.contains(&files::extension(path).as_str()));
+fn with_listing(pick: Pick) -> (Pick, Dialog) {
+    let paths = std::fs::read_dir(&pick.folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let wanted = paths.filter(|path| path.is_dir() || pick.extensions.contains(&files::extension(path).as_str()));
     let mut entries: Vec<_> = wanted
         .filter_map(|path| Some((path.file_name()?.to_str()?.to_owned(), path.is_dir())))
         .filter(|(name, _)| !name.starts_with('.'))
         .collect();
     entries.sort_by_key(|(name, is_folder)| (!is_folder, name.to_lowercase()));
     entries.insert(0, ("..".into(), true));
-    (task, Stage::Own(entries))
+    (pick, Dialog::Own(entries))
 }
 
-fn own_dialog(ui: &mut egui::Ui, task: &mut Task, entries: &[(String, bool)]) -> Answer {
+fn own_dialog(ui: &mut egui::Ui, pick: &mut Pick, entries: &[(String, bool)]) -> Answer {
     ui.set_width(460.0);
-    ui.heading(task.title);
-    ui.label(task.folder.display().to_string());
+    ui.heading(pick.title);
+    ui.label(pick.folder.display().to_string());
     let (mut entered, mut confirmed) = (None, false);
     ScrollArea::vertical().max_height(240.0).min_scrolled_height(240.0).auto_shrink(false).show_rows(
         ui,
@@ -184,18 +192,18 @@ fn own_dialog(ui: &mut egui::Ui, task: &mut Task, entries: &[(String, bool)]) ->
         |ui, rows| {
             for (name, is_folder) in &entries[rows] {
                 let response =
-                    ui.selectable_label(*name == task.name, format!("{} {name}", if *is_folder { "🗀" } else { "🗋" }));
+                    ui.selectable_label(*name == pick.name, format!("{} {name}", if *is_folder { "🗀" } else { "🗋" }));
                 if response.clicked() && *is_folder {
-                    entered = Some(task.folder.join(name));
+                    entered = Some(pick.folder.join(name));
                 } else if response.clicked() {
-                    task.name.clone_from(name);
-                    confirmed = response.double_clicked() && !task.saves;
+                    pick.name.clone_from(name);
+                    confirmed = response.double_clicked() && !pick.saves;
                 }
             }
         },
     );
     let mut field =
-        TextEdit::singleline(&mut task.name).hint_text("Name or path").desired_width(f32::INFINITY).show(ui);
+        TextEdit::singleline(&mut pick.name).hint_text("Name or path").desired_width(f32::INFINITY).show(ui);
     confirmed |= field.response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     if ui.memory(|memory| memory.focused().is_none()) && !confirmed {
         field.response.request_focus();
@@ -203,16 +211,16 @@ fn own_dialog(ui: &mut egui::Ui, task: &mut Task, entries: &[(String, bool)]) ->
         field.state.store(ui.ctx(), field.response.id);
     }
 
-    let typed = task.folder.join(task.name.trim());
-    let path = task.completed(typed.clone());
-    let replaces = task.saves && path.exists();
+    let typed = pick.folder.join(pick.name.trim());
+    let path = pick.completed(typed.clone());
+    let replaces = pick.saves && path.exists();
     if replaces {
         ui.colored_label(theme::ACCENT, "A file of that name is already there.");
     }
-    let is_usable = !task.name.trim().is_empty() && (task.saves || typed.exists());
+    let is_usable = !pick.name.trim().is_empty() && (pick.saves || typed.exists());
     let verb = if replaces {
         "Replace"
-    } else if task.saves {
+    } else if pick.saves {
         "Save"
     } else {
         "Open"
@@ -222,12 +230,12 @@ fn own_dialog(ui: &mut egui::Ui, task: &mut Task, entries: &[(String, bool)]) ->
         .inner;
     let accepted = accepted || (confirmed && is_usable && !replaces);
     if accepted && typed.is_dir() {
-        task.name.clear();
+        pick.name.clear();
         entered = Some(typed);
     }
     match entered {
         Some(folder) => {
-            task.folder = folder.canonicalize().unwrap_or(folder);
+            pick.folder = folder.canonicalize().unwrap_or(folder);
             Answer::Relist
         }
         None if accepted => Answer::Chosen(path),

@@ -2,94 +2,103 @@
 
 use eframe::egui::{self, Id, Modal};
 
-use crate::editor::actions::{Action, Departure};
+use self::Decision::{Discard, Keep, Postpone};
+use crate::editor::actions::{Action, AfterClosing};
 use crate::editor::app::Editor;
 use crate::editor::session::Session;
 
 pub enum Question {
-    SaveFirst(Departure),
+    SaveFirst(AfterClosing),
     /// The file holds someone else's changes. With it, what to do after saving.
-    Overwrite(Option<Departure>),
+    Overwrite(Option<AfterClosing>),
     StopExport,
 }
 
-/// Returns the label of the button that was pressed. Enter presses the first, which loses nothing, and Escape presses `on_escape`.
-fn ask(
+/// Returns the answer whose button was pressed. Enter presses the first, which loses nothing, and Escape gives `on_escape`.
+fn ask<T: Copy>(
     context: &egui::Context,
     heading: &str,
     text: &str,
-    buttons: &[&'static str],
-    on_escape: Option<&'static str>,
-) -> Option<&'static str> {
+    buttons: &[(&str, T)],
+    on_escape: Option<T>,
+) -> Option<T> {
     let shown = Modal::new(Id::new(heading)).show(context, |ui| {
         ui.set_width(400.0);
         ui.heading(heading);
         ui.label(text);
         ui.add_space(8.0);
-        ui.horizontal(|ui| buttons.iter().copied().filter(|label| ui.button(*label).clicked()).last()).inner
+        ui.horizontal(|ui| buttons.iter().filter(|(label, _)| ui.button(*label).clicked()).last()).inner
     });
     let entered = context.memory(|memory| memory.focused().is_none())
         && context.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter));
-    shown.inner.or(entered.then_some(buttons[0])).or(on_escape.filter(|_| shown.should_close()))
+    match shown.inner {
+        Some((_, answer)) => Some(*answer),
+        None if entered => Some(buttons[0].1),
+        None if shown.should_close() => on_escape,
+        None => None,
+    }
+}
+
+/// What the user decides about the work that is at stake.
+#[derive(Clone, Copy)]
+enum Decision {
+    Keep,
+    Discard,
+    Postpone,
 }
 
 impl Editor {
     pub(super) fn ask_questions(&mut self, context: &egui::Context, actions: &mut Vec<Action>) {
         let title = self.session.title();
-        match self.dialogs.question.take() {
-            Some(Question::SaveFirst(departure)) => {
-                match ask(
-                    context,
-                    "Save your changes?",
-                    &format!("{title} has changes that are not saved."),
-                    &["Save", "Discard", "Cancel"],
-                    Some("Cancel"),
-                ) {
-                    Some("Save") => self.save(context, Some(departure)),
-                    Some("Discard") => self.depart(context, departure),
-                    Some(_) => {}
-                    None => self.dialogs.question = Some(Question::SaveFirst(departure)),
-                }
-            }
-            Some(Question::Overwrite(then)) => {
-                let text = format!(
+        let Some(question) = self.dialogs.question.take() else {
+            return if self.session.in_conflict { self.settle_conflict(context) } else { self.offer_recovery(context) };
+        };
+        let (heading, text, buttons): (_, _, &[_]) = match question {
+            Question::SaveFirst(_) => (
+                "Save your changes?",
+                format!("{title} has changes that are not saved."),
+                &[("Save", Keep), ("Discard", Discard), ("Cancel", Postpone)],
+            ),
+            Question::Overwrite(_) => (
+                "Overwrite the file?",
+                format!(
                     "{title} on disk is not what this window last read or wrote. Saving would replace those changes."
-                );
-                match (
-                    ask(context, "Overwrite the file?", &text, &["Save As…", "Overwrite", "Cancel"], Some("Cancel")),
-                    self.session.path().map(ToOwned::to_owned),
-                ) {
-                    (Some("Overwrite"), Some(path)) => self.save_to(context, &path, then),
-                    (Some("Save As…"), _) => actions.push(Action::SaveAs),
-                    (Some(_), _) => {}
-                    (None, _) => self.dialogs.question = Some(Question::Overwrite(then)),
-                }
-            }
-            Some(Question::StopExport) => match ask(
-                context,
+                ),
+                &[("Save As…", Keep), ("Overwrite", Discard), ("Cancel", Postpone)],
+            ),
+            Question::StopExport => (
                 "Stop the export?",
-                "An export is still running.",
-                &["Cancel", "Stop and Quit"],
-                Some("Cancel"),
-            ) {
-                Some("Stop and Quit") => {
-                    self.export = None;
-                    self.depart(context, Departure::Quit);
-                }
-                Some(_) => {}
-                None => self.dialogs.question = Some(Question::StopExport),
-            },
-            None if self.session.in_conflict => {
-                let text = format!(
-                    "{title} was changed by another program, and has unsaved changes here. If you reload, Undo brings yours back."
-                );
-                match ask(context, "The file has changed", &text, &["Keep Mine", "Reload"], None) {
-                    Some("Reload") => self.session.reload(),
-                    Some(_) => self.session.in_conflict = false,
-                    None => {}
+                "An export is still running.".into(),
+                &[("Cancel", Postpone), ("Stop and Quit", Discard)],
+            ),
+        };
+        match (ask(context, heading, &text, buttons, Some(Postpone)), question) {
+            (None, question) => self.dialogs.question = Some(question),
+            (Some(Keep), Question::SaveFirst(next)) => self.save(context, Some(next)),
+            (Some(Discard), Question::SaveFirst(next)) => self.close_document(context, next),
+            (Some(Keep), Question::Overwrite(_)) => actions.push(Action::SaveAs),
+            (Some(Discard), Question::Overwrite(then)) => {
+                if let Some(path) = self.session.path().map(ToOwned::to_owned) {
+                    self.save_to(context, &path, then);
                 }
             }
-            None => self.offer_recovery(context),
+            (Some(Discard), Question::StopExport) => {
+                self.export = None;
+                self.close_document(context, AfterClosing::Quit);
+            }
+            (Some(Keep), Question::StopExport) | (Some(Postpone), _) => {}
+        }
+    }
+
+    fn settle_conflict(&mut self, context: &egui::Context) {
+        let title = self.session.title();
+        let text = format!(
+            "{title} was changed by another program, and has unsaved changes here. If you reload, Undo brings yours back."
+        );
+        match ask(context, "The file has changed", &text, &[("Keep Mine", Keep), ("Reload", Discard)], None) {
+            Some(Discard) => self.session.reload(),
+            Some(Keep | Postpone) => self.session.in_conflict = false,
+            None => {}
         }
     }
 
@@ -103,8 +112,14 @@ impl Editor {
             minutes => format!("{} hours ago", minutes / 60),
         };
         let text = format!("Orogen closed {age} with unsaved changes to {name}.");
-        match ask(context, "Recover unsaved work?", &text, &["Recover", "Discard", "Ask Next Time"], None) {
-            Some("Recover") => {
+        match ask(
+            context,
+            "Recover unsaved work?",
+            &text,
+            &[("Recover", Keep), ("Discard", Discard), ("Ask Next Time", Postpone)],
+            None,
+        ) {
+            Some(Keep) => {
                 // Any others are offered at the next start, since a window holds one graph.
                 let recovery = std::mem::take(&mut self.dialogs.recoveries).swap_remove(0);
                 self.switch_to(Session::recover(&recovery.unsaved, &self.wake));
@@ -113,8 +128,8 @@ impl Editor {
                     autosave.update(self.session.unsaved(), Some(recovery));
                 }
             }
-            Some("Discard") => self.dialogs.recoveries.remove(0).discard(),
-            Some(_) => drop(self.dialogs.recoveries.remove(0)),
+            Some(Discard) => self.dialogs.recoveries.remove(0).discard(),
+            Some(Postpone) => drop(self.dialogs.recoveries.remove(0)),
             None => {}
         }
     }

@@ -3,81 +3,106 @@
 use std::sync::Arc;
 
 use super::COLUMN_SPACING;
-use crate::document::{Brush, Graph, HEIGHT_OUTPUT, Node, Stroke, Value, Wire};
+use crate::document::{Graph, Node};
 use crate::error::{Error, Result};
-use crate::nodes;
+use crate::nodes::{self, Input, InputType, NodeKind, Role};
+use crate::plan::Plan;
+use crate::values::{Brush, Stroke, Value, Wire};
+
+impl NodeKind {
+    /// The input that holds strokes, and their brushes.
+    fn strokes_input(&self) -> Option<(&Input, &'static [Brush])> {
+        self.inputs
+            .iter()
+            .find_map(|input| if let InputType::Strokes(brushes) = input.ty { Some((input, brushes)) } else { None })
+    }
+
+    fn takes(&self, brush: Brush) -> bool {
+        self.strokes_input().is_some_and(|(_, brushes)| brushes.contains(&brush))
+    }
+
+    /// Whether its strokes paint a mask, rather than shape the ground.
+    pub(crate) fn paints_a_mask(&self) -> bool {
+        self.strokes_input().is_some() && self.outputs[0].usual_role() == Role::Mask
+    }
+}
 
 impl Node {
     pub(crate) fn strokes(&self) -> &[Arc<Stroke>] {
-        if let Some(Value::Strokes(strokes)) = self.values.get("strokes") { strokes } else { &[] }
-    }
-
-    pub(crate) fn takes(&self, brush: Brush) -> bool {
-        Brush::of_kind(self.kind.name).contains(&brush)
+        match self.kind.strokes_input().map(|(input, _)| self.value(input)) {
+            Some(Value::Strokes(strokes)) => strokes,
+            _ => &[],
+        }
     }
 }
 
 impl Graph {
     pub(crate) fn edit_strokes(&mut self, node: &str, change: impl FnOnce(&mut Vec<Arc<Stroke>>)) -> Result<()> {
+        let Some((input, _)) = self.node(node)?.kind.strokes_input() else {
+            return Err(Error::Request(format!("{node:?} takes no strokes")));
+        };
         let mut strokes = self.node(node)?.strokes().to_vec();
         change(&mut strokes);
-        self.set_value(node, "strokes", Value::Strokes(Arc::new(strokes)))
+        self.set_value(node, &input.name, Value::Strokes(Arc::new(strokes)))
     }
 
     /// The node that `brush` should draw in: the selected one if it can, or else a new one.
     ///
     /// A sculpting brush works on the finished terrain. A mask brush takes over the selected node's
     /// mask, or failing that paints new mountains onto the terrain.
-    pub(crate) fn node_for_brush(&mut self, brush: Brush, selected: Option<&str>) -> Result<String> {
-        let end = self.outputs.get(HEIGHT_OUTPUT).or(self.outputs.values().next()).cloned();
-        let mask_of = |name: &str| Some(self.nodes.get(name)?.values.get("mask")?.as_wire()?.node.as_str());
-        let near = [
-            selected,
-            selected.and_then(mask_of),
-            end.as_ref().map(|end| end.node.as_str()),
-            end.as_ref().and_then(|end| mask_of(&end.node)),
-        ];
+    pub(crate) fn node_for_brush(&mut self, brush: Brush, selected: Option<&str>, plan: &Plan) -> Result<String> {
+        let end = self.main_output().map(|(_, wire)| wire.clone());
+        let mask_input = |name: &str| self.nodes.get(name)?.kind.mask_input();
+        let mask_of = |name: &str| Some(self.nodes.get(name)?.wire(&mask_input(name)?.name)?.node.as_str());
+        let last = end.as_ref().map(|end| end.node.as_str());
+        let near = [selected, selected.and_then(mask_of), last, last.and_then(mask_of)];
         if let Some(name) =
-            near.into_iter().flatten().find(|name| self.nodes.get(*name).is_some_and(|node| node.takes(brush)))
+            near.into_iter().flatten().find(|name| self.nodes.get(*name).is_some_and(|node| node.kind.takes(brush)))
         {
             return Ok(name.into());
         }
-        if !Brush::of_kind("BrushMask").contains(&brush) {
-            return self.append("sculpt", "Sculpt", "input", end.as_ref());
+
+        let kind = nodes::newest_kinds().find(|kind| kind.takes(brush));
+        let kind = kind.ok_or_else(|| Error::Request(format!("no kind of node takes {brush} strokes")))?;
+        if !kind.paints_a_mask() {
+            return self.append(&kind.name.to_lowercase(), Node::new(kind), end.as_ref(), plan);
         }
-        let has_free_mask = |name: &&str| {
-            self.nodes.get(*name).is_some_and(|node| node.kind.input("mask").is_some()) && mask_of(name).is_none()
-        };
-        let masked = match selected.filter(has_free_mask) {
+        let masked = match selected.filter(|name| mask_input(name).is_some() && mask_of(name).is_none()) {
             Some(name) => name.to_owned(),
-            None => {
-                let blend = self.append("painted", "Blend", "a", end.as_ref())?;
-                let mountains = self.feed("mountains", "Swiss", (&blend, "b"), 1)?;
-                let side = self.world.longer_side();
-                self.set(&mountains, "scale", (0.3 * side).max(0.001))?;
-                self.set(&mountains, "amplitude", 0.055 * side)?;
-                self.set(&mountains, "gain", 0.5)?;
-                self.set_ron(&blend, "mode", "Add")?;
-                blend
-            }
+            None => self.add_mountains(end.as_ref(), plan)?,
         };
-        self.feed("mask", "BrushMask", (&masked, "mask"), 2)
+        let Some(input) = self.node(&masked)?.kind.mask_input() else {
+            return Err(Error::Request(format!("{masked:?} has no mask")));
+        };
+        self.feed("mask", Node::new(kind), (&masked, &input.name), 2)
     }
 
-    fn place_new(&mut self, name: &str, kind: &str, position: [i32; 2]) -> Result<String> {
-        self.place(name, Node::new(nodes::find(kind).map_err(Error::Request)?), position)
+    /// Adds mountains to the terrain, and returns the node whose mask says where.
+    fn add_mountains(&mut self, end: Option<&Wire>, plan: &Plan) -> Result<String> {
+        let blend = self.append("painted", Node::newest("Blend")?, end, plan)?;
+        let mountains = self.feed("mountains", Node::newest("Swiss")?, (&blend, "b"), 1)?;
+        let side = self.world.longer_side();
+        self.set(&mountains, "scale", (0.3 * side).max(0.001))?;
+        self.set(&mountains, "amplitude", 0.055 * side)?;
+        self.set(&mountains, "gain", 0.5)?;
+        self.set_ron(&blend, "mode", "Add")?;
+        Ok(blend)
     }
 
-    fn append(&mut self, name: &str, kind: &str, input: &str, end: Option<&Wire>) -> Result<String> {
-        let position = end.map_or([0, 0], |end| self.make_room_after(&end.node, 1));
-        let name = self.place_new(name, kind, position)?;
-        end.map_or(Ok(()), |end| self.insert_after((&name, input), end)).map(|()| name)
+    fn append(&mut self, name: &str, node: Node, end: Option<&Wire>, plan: &Plan) -> Result<String> {
+        let (position, input) = (end.map_or([0, 0], |end| self.make_room_after(&end.node, 1)), node.kind.main_input());
+        let name = self.place(name, node, position)?;
+        if let (Some(end), Some(input)) = (end, input) {
+            self.insert_after((&name, &input.name), end, plan)?;
+        }
+        Ok(name)
     }
 
     /// Adds a node that feeds `reader`, `rows` cards lower in the column before it.
-    fn feed(&mut self, name: &str, kind: &str, (reader, input): (&str, &str), rows: i32) -> Result<String> {
-        let [x, y] = self.layout.get(reader).copied().unwrap_or_default();
-        let name = self.place_new(name, kind, [x - COLUMN_SPACING, y + rows * super::card_height(4) as i32])?;
-        self.connect(&name, reader, input).map(|()| name)
+    fn feed(&mut self, name: &str, node: Node, (reader, input): (&str, &str), rows: i32) -> Result<String> {
+        let [x, y] = self.position_of(reader);
+        let name = self.place(name, node, [x - COLUMN_SPACING, y + rows * super::card_height(4) as i32])?;
+        self.connect(&name, reader, input)?;
+        Ok(name)
     }
 }

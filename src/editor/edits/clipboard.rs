@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::document::{Graph, Node, Value, Wire};
+use crate::document::{FORMAT_VERSION, Graph, Node};
 use crate::error::Result;
+use crate::values::{Value, Wire};
 
 impl Graph {
     /// The named nodes as a graph of their own. Wires from other nodes are left out.
@@ -35,7 +36,7 @@ impl Graph {
         let pasted = if is_whole {
             Self::parse(text)
         } else {
-            Self::parse(&format!("Terrain(version: 1, nodes: {{{text}\n}})"))
+            Self::parse(&format!("Terrain(version: {FORMAT_VERSION}, nodes: {{{text}\n}})"))
         }?;
         let pasted =
             pasted.with_paths(|written| Path::new(written).is_absolute().then(|| self.path_to(Path::new(written))));
@@ -89,7 +90,7 @@ impl Graph {
     pub(crate) fn path_to(&self, file: &Path) -> String {
         match self.origin.path() {
             Some(own) => crate::document::relative_path(file, crate::files::folder_of(own)),
-            None => std::path::absolute(file).unwrap_or_else(|_| file.to_owned()).to_string_lossy().into_owned(),
+            None => crate::files::absolute(file).to_string_lossy().into_owned(),
         }
     }
 }

@@ -24,6 +24,11 @@ fn height_of(node: &Node) -> i32 {
 }
 
 impl Graph {
+    /// Where a node is on the canvas; the origin for one that has no place yet.
+    pub(crate) fn position_of(&self, name: &str) -> [i32; 2] {
+        self.layout.get(name).copied().unwrap_or([0, 0])
+    }
+
     pub(crate) fn arrange(&mut self) {
         let (flow, order) = (self.flow(), self.sorted());
         let readers = |node: usize| flow.neighbors(NodeIndex::new(node)).map(NodeIndex::index);
@@ -76,7 +81,7 @@ impl Graph {
 
     /// Opens `count` free columns to the right of a node, and returns the first one's position.
     pub(crate) fn make_room_after(&mut self, name: &str, count: i32) -> [i32; 2] {
-        let [x, y] = self.layout.get(name).copied().unwrap_or_default();
+        let [x, y] = self.position_of(name);
         for position in self.layout.values_mut().filter(|position| position[0] > x + COLUMN_SPACING / 2) {
             position[0] += count * COLUMN_SPACING;
         }

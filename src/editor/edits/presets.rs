@@ -4,15 +4,12 @@ use std::path::Path;
 
 use indexmap::IndexMap;
 
-use crate::compile::{Assets, Plan, Source, preset_seed_offset};
-use crate::document::{ARGUMENT_PREFIX, Graph, HEIGHT_OUTPUT, Node, Section, Value, Wire};
+use crate::document::{ARGUMENT_PREFIX, Graph, HEIGHT_OUTPUT, Node, Section};
 use crate::error::{Error, Result};
 use crate::names;
-use crate::nodes::{self, Form, InputType};
-
-fn new_node(kind: &str) -> Result<Node> {
-    nodes::find(kind).map(Node::new).map_err(Error::Request)
-}
+use crate::nodes::{CONSTANT, FileUse, Form, InputType, PARAMETER, PRESET};
+use crate::plan::{Assets, Plan, Source, preset_seed_offset};
+use crate::values::{Value, Wire};
 
 impl Graph {
     /// Replaces the named nodes with one Preset node. Returns its name, and the graph to save at `path`.
@@ -31,13 +28,12 @@ impl Graph {
         if preset.outputs.is_empty() {
             return Err(Error::Request("select the nodes to make a preset of".into()));
         }
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let stem = crate::files::stem_of(path);
         preset.comments.insert(Section::Top, vec![format!(" {}", stem.escape_debug())]);
         let corner = self.excerpt(&names).corner();
         preset.arrange();
 
-        let mut node = new_node("Preset")?;
-        node.values.insert("path".into(), Value::Text(self.path_to(path)));
+        let node = Node::for_file(FileUse::Preset, &self.path_to(path))?;
         let name = self.place(&stem, node, corner)?;
         for old in &names {
             self.rewire(old, |wire| {
@@ -59,14 +55,15 @@ impl Graph {
         let mut arguments = IndexMap::new();
         for name in names {
             for (input, wire) in self.nodes[name].wires().filter(|(_, wire)| !names.contains(&wire.node)) {
-                if self.nodes[name].kind.input(input).is_some_and(|input| input.ty == InputType::Color) {
+                if self.nodes[name].kind.input_named(input).is_some_and(|input| input.ty == InputType::Color) {
                     return Err(Error::Request(format!(
                         "a preset's inputs are numbers, so select the colour {:?} too",
                         wire.node
                     )));
                 }
                 if !arguments.contains_key(wire) {
-                    arguments.insert(wire.clone(), preset.place(&wire.to_string(), new_node("Input")?, [0, 0])?);
+                    arguments
+                        .insert(wire.clone(), preset.place(&wire.to_string(), Node::new(&PARAMETER.kind), [0, 0])?);
                 }
                 preset.connect(&arguments[wire], name, input)?;
             }
@@ -110,8 +107,8 @@ impl Graph {
         }
         let plan = Plan::new(self, assets);
         plan.field(&Source::Node(Wire::to(name)))?;
-        let ports = plan.ports(name).cloned().unwrap_or_default();
-        let preset = assets.preset(&self.origin, outer.text("path")).map_err(Error::Request)?;
+        let Some(ports) = plan.ports(name) else { return Ok(Vec::new()) };
+        let preset = assets.preset(&self.origin, &outer).map_err(Error::request)?;
         let mut inner = preset.rehomed(self.origin.clone());
         for index in 0..inner.nodes.len() {
             inherit(std::sync::Arc::make_mut(&mut inner.nodes[index]), &outer);
@@ -120,37 +117,34 @@ impl Graph {
         let columns = inner.layout.values().map(|position| position[0] - inner.corner()[0]).max().unwrap_or(0)
             / super::COLUMN_SPACING;
         self.make_room_after(name, columns);
-        let renamed = self.absorb(&inner, self.layout.get(name).copied().unwrap_or_default())?;
+        let renamed = self.absorb(&inner, self.position_of(name))?;
 
         self.rewire(name, |wire| {
-            let output = &ports.outputs[crate::document::find_output(&ports.outputs, wire).ok()?];
-            let result = &inner.outputs[&output.name];
+            let result = &inner.outputs[&ports.output(wire)?.name];
             Some(Wire { node: renamed[&result.node].clone(), output: result.output.clone() })
         });
         self.remove_node(name)?;
-        for input in &ports.arguments {
-            let exact = outer.arguments().find(|(argument, _)| *argument == input.name);
-            let is_loose_match = |(argument, _): &(&str, &Value)| {
-                names::same_keyword(argument, &input.name) && !inner.nodes.contains_key(*argument)
-            };
-            let given =
-                exact.or_else(|| outer.arguments().find(is_loose_match)).filter(|_| !inner.nodes[&input.name].bypass);
-            self.settle_input(&renamed[&input.name], given.map(|(_, value)| value.clone()))?;
+        for argument in &ports.arguments {
+            let own_name = &argument.input.name;
+            let given = if inner.nodes[own_name].bypass { None } else { outer.values.get(&argument.key) };
+            self.settle_input(&renamed[own_name], given)?;
         }
         Ok(inner.nodes.keys().map(|old| renamed[old].clone()).filter(|new| self.nodes.contains_key(new)).collect())
     }
 
     /// Turns an unpacked Input node into the wire or the Constant that it stood for.
-    fn settle_input(&mut self, name: &str, given: Option<Value>) -> Result<()> {
-        match given.or(self.node(name)?.value("default").cloned()) {
-            Some(Value::Wire(source)) => {
+    fn settle_input(&mut self, name: &str, given: Option<&Value>) -> Result<()> {
+        let node = self.node(name)?;
+        match given.unwrap_or(node.value(node.kind.input(PARAMETER.default.id))).clone() {
+            Value::Wire(source) => {
                 self.rewire(name, |_| Some(source.clone()));
                 self.remove_node(name)
             }
             value => {
-                let mut constant = new_node("Constant")?;
-                constant.values.extend(value.map(|value| ("value".into(), value)));
-                self.node_mut(name).map(|node| *node = constant)
+                let mut constant = Node::new(&CONSTANT.kind);
+                constant.values.insert(constant.name_of(CONSTANT.keys).into(), value);
+                *self.node_mut(name)? = constant;
+                Ok(())
             }
         }
     }
@@ -158,16 +152,16 @@ impl Graph {
 
 /// Gives a node from inside a preset what the Preset node passed down to it: its seed and its points.
 fn inherit(node: &mut Node, outer: &Node) {
-    let shift = if node.kind.form == Form::Preset { outer.number("seed") as u32 } else { preset_seed_offset(outer) };
-    let route = outer.values.get("points").filter(|points| **points != Value::Points(Vec::new()));
+    let shift = if node.kind.form == Form::Preset { PRESET.seed.of(outer) } else { preset_seed_offset(outer) };
+    let route = PRESET.points.of(outer);
     for input in &node.kind.inputs {
-        let inherited = match input.ty {
-            InputType::Seed if shift != 0 => {
-                Some(Value::Number((node.number(&input.name) as u32).wrapping_add(shift).into()))
+        let inherited = match (input.ty, node.value(input)) {
+            (InputType::Seed, Value::Number(seed)) if shift != 0 => {
+                Value::Number((*seed as u32).wrapping_add(shift).into())
             }
-            InputType::Route => route.cloned(),
-            _ => None,
+            (InputType::Route, _) if !route.is_empty() => Value::Points(route.to_vec()),
+            _ => continue,
         };
-        node.values.extend(inherited.map(|value| (input.name.clone(), value)));
+        node.values.insert(input.name.clone(), inherited);
     }
 }

@@ -1,8 +1,10 @@
 //! Naming, renaming, inserting and dissolving nodes.
 
-use crate::document::{Graph, HEIGHT_OUTPUT, Node, Value, Wire, find_output};
+use crate::document::{Graph, HEIGHT_OUTPUT, Node};
 use crate::error::{Error, Result};
-use crate::nodes::{Form, NodeKind, Signal};
+use crate::nodes::Bypass;
+use crate::plan::Plan;
+use crate::values::{Signal, Value, Wire};
 
 impl Graph {
     /// `wanted`, or if that is taken, the same with the first number that is free.
@@ -24,7 +26,7 @@ impl Graph {
     /// outputs it becomes the height, so that there is always something to see and export.
     pub(crate) fn place(&mut self, wanted: &str, node: Node, position: [i32; 2]) -> Result<String> {
         let (name, gives_number) =
-            (self.free_name(wanted), node.kind.outputs.first().is_none_or(|output| output.signal == Signal::Number));
+            (self.free_name(wanted), node.kind.outputs.first().is_none_or(|output| output.signal() == Signal::Number));
         self.insert_node(&name, node)?;
         self.layout.insert(name.clone(), position);
         if self.outputs.is_empty() && gives_number {
@@ -68,34 +70,24 @@ impl Graph {
     }
 
     /// Feeds `source` into `node`, and gives `node` to all that read `source`, outputs included.
-    pub(crate) fn insert_after(&mut self, (node, input): (&str, &str), source: &Wire) -> Result<()> {
+    pub(crate) fn insert_after(&mut self, (node, input): (&str, &str), source: &Wire, plan: &Plan) -> Result<()> {
         // With wires of its own it could end up reading itself.
         if self.node(node)?.wires().next().is_some() {
             return Err(Error::Request(format!("{node:?} is already wired")));
         }
-        let kind = self.node(&source.node)?.kind;
-        let is_source = |wire: &Wire| output_name(kind, wire) == output_name(kind, source);
+        let output = |wire: &Wire| plan.ports(&source.node)?.find(wire).ok();
+        let is_source = |wire: &Wire| wire == source || output(wire).is_some_and(|index| Some(index) == output(source));
         self.rewire(&source.node, |wire| Some(if is_source(wire) { Wire::to(node) } else { wire.clone() }));
         self.set_value(node, input, Value::Wire(source.clone()))
     }
 
-    /// Removes a node, joining what fed its main input to all that read its first output.
-    pub(crate) fn dissolve(&mut self, name: &str) -> Result<()> {
-        let node = self.node(name)?;
-        let (kind, first) = (node.kind, output_name(node.kind, &Wire::to(name)));
-        let passes_through =
-            kind.main_input().filter(|input| input.signal() == kind.outputs.first().map(|output| output.signal));
-        if let Some(feed) = passes_through.and_then(|input| node.values.get(&input.name)?.as_wire()).cloned() {
-            self.rewire(name, |wire| (output_name(kind, wire) == first).then(|| feed.clone()));
-        }
+    /// Removes a node. What read an output that passes on a wire reads that wire instead, and the rest is unwired.
+    pub(crate) fn dissolve(&mut self, name: &str, plan: &Plan) -> Result<()> {
+        let node = self.node(name)?.clone();
+        self.rewire(name, |wire| match &plan.ports(name)?.output(wire)?.bypass {
+            Bypass::Passes(key) => node.wire(key).cloned(),
+            Bypass::Gives(_) => None,
+        });
         self.remove_node(name)
-    }
-}
-
-/// The same for `"node"` and for its first output spelt out.
-fn output_name(kind: &NodeKind, wire: &Wire) -> String {
-    match find_output(&kind.outputs, wire) {
-        Ok(index) if kind.form != Form::Preset => kind.outputs[index].name.clone(),
-        _ => wire.output.clone().unwrap_or(HEIGHT_OUTPUT.into()),
     }
 }

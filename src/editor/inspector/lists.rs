@@ -8,9 +8,10 @@ use eframe::egui::{
 };
 
 use super::widgets::{icon_button, text_field};
-use crate::compile::{Row, list_rows};
-use crate::document::{Rgb, Strokes, Value};
+use crate::values::Row;
+
 use crate::editor::theme;
+use crate::values::{Rgb, Strokes, Value};
 
 /// The least gap in x between two points or stops.
 const GAP: f64 = 0.001;
@@ -51,7 +52,7 @@ pub fn curve(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
         painter.vline(quarter.x, frame.y_range(), (1.0, Color32::from_gray(44)));
         painter.hline(frame.x_range(), quarter.y, (1.0, Color32::from_gray(44)));
     }
-    let rows = list_rows(&Value::Points(points.to_vec()));
+    let rows = Value::Points(points.to_vec()).rows();
     let line = rows[1..]
         .windows(2)
         .flat_map(|span| (0..=16).map(move |step| to_screen * hermite(span[0], span[1], step as f32 / 16.0)));
@@ -176,13 +177,7 @@ pub fn strokes(ui: &mut Ui, strokes: &Strokes) -> Option<Strokes> {
                 ui.horizontal(|ui| {
                     deleted = deleted
                         .or(icon_button(ui, "🗑", &format!("Delete stroke {}", index + 1)).clicked().then_some(index));
-                    ui.label(format!(
-                        "{}. {}, {:.0} m, {:.0}%",
-                        index + 1,
-                        tip.brush.name(),
-                        tip.outer,
-                        100.0 * tip.strength
-                    ));
+                    ui.label(format!("{}. {}, {:.0} m, {:.0}%", index + 1, tip.brush, tip.outer, 100.0 * tip.strength));
                 });
             }
         },

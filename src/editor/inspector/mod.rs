@@ -10,12 +10,15 @@ pub use widgets::{Change, input_row, random_seed, row_label};
 pub use world::all_wires;
 
 use super::actions::Action;
+use super::edits::arguments;
 use super::focus::Focus;
 use super::session::Session;
 use super::theme;
-use crate::document::{ARGUMENT_PREFIX, HEIGHT_OUTPUT, Node, Wire};
+use crate::document::{Node, output_for};
 use crate::error::Diagnostic;
 use crate::nodes::{Form, Input, InputType};
+use crate::plan::Port;
+use crate::values::Wire;
 
 fn name_field() -> Id {
     Id::new("node name")
@@ -68,7 +71,7 @@ fn show_node(
     actions: &mut Vec<Action>,
 ) {
     let plan = session.plan.clone();
-    let ports = plan.ports(name).cloned().unwrap_or_default();
+    let Some(ports) = plan.ports(name) else { return };
     let new_name = header(ui, (name, node), focus, actions);
     let own = |problem: &&Diagnostic| problem.node.as_deref() == Some(name);
     let problems = plan.problems().iter().chain(problem).filter(own).map(|problem| (problem, theme::ERROR));
@@ -77,21 +80,14 @@ fn show_node(
     }
     ui.separator();
 
-    let argument = |input: &Input| (format!("{ARGUMENT_PREFIX}{}", input.name), input.clone());
-    let is_declared = |key: &str| ports.arguments.iter().any(|input| input.name == key);
-    let strays: Vec<_> = node
-        .arguments()
-        .filter(|(key, _)| !is_declared(key))
-        .map(|(key, _)| Input::number(key, 0.0, "Not declared under this name."))
-        .collect();
     let is_unused = |input: &Input| match input.ty {
-        InputType::Route => node.kind.form == Form::Preset && !ports.has_path,
-        InputType::Code => !node.text("path").is_empty(),
+        InputType::Route => !ports.has_route,
+        InputType::Code => node.paths().next().is_some(),
         _ => false,
     };
     let declared =
         node.kind.inputs.iter().filter(|input| !is_unused(input)).map(|input| (input.name.clone(), input.clone()));
-    for (key, input) in declared.chain(ports.arguments.iter().chain(&strays).map(argument)) {
+    for (key, input) in declared.chain(arguments(name, node, &plan)) {
         match ui.push_id(&key, |ui| input_row(ui, &input, node.values.get(&key))).inner {
             Some(Change::Set(value)) => drop(session.edit(|graph| graph.set_value(name, &key, value))),
             Some(Change::Reset) => drop(session.edit(|graph| graph.reset(name, &key))),
@@ -134,7 +130,7 @@ fn header(ui: &mut Ui, (name, node): (&str, &Node), focus: &Focus, actions: &mut
             let is_pinned = focus.pinned.is_some() && focus.pinned == focus.selected_wire();
             let toggles = [
                 (is_pinned, Action::Pin, "Keeps this node in the viewport while you edit others (P)."),
-                (node.bypass, Action::Bypass, "Passes the input on unchanged (B)."),
+                (node.bypass, Action::Bypass, "Switches the node off (B)."),
             ];
             for (is_on, action, help) in toggles {
                 if ui.add(egui::Button::new(action.label()).selected(is_on)).on_hover_text(help).clicked() {
@@ -144,10 +140,19 @@ fn header(ui: &mut Ui, (name, node): (&str, &Node), focus: &Focus, actions: &mut
         });
     });
     ui.label(RichText::new(node.kind.help).small().color(theme::FAINT_TEXT));
+    if node.is_superseded() {
+        ui.horizontal(|ui| {
+            let help = format!("Moves it to revision {}, which changes the terrain.", node.newest_revision());
+            if ui.button(Action::Upgrade.label()).on_hover_text(help).clicked() {
+                actions.push(Action::Upgrade);
+            }
+            ui.label(RichText::new(format!("This is revision {}.", node.revision)).small().color(theme::FAINT_TEXT));
+        });
+    }
     new_name.map(|name| name.trim().to_owned())
 }
 
-fn show_outputs(ui: &mut Ui, name: &str, outputs: &[crate::nodes::Output], session: &mut Session, focus: &mut Focus) {
+fn show_outputs(ui: &mut Ui, name: &str, outputs: &[Port], session: &mut Session, focus: &mut Focus) {
     if outputs.len() > 1 {
         ui.horizontal_wrapped(|ui| {
             ui.label("Preview");
@@ -158,19 +163,18 @@ fn show_outputs(ui: &mut Ui, name: &str, outputs: &[crate::nodes::Output], sessi
         });
     }
     let wire = Wire { node: name.into(), output: focus.output.clone() };
-    let Ok(shown) = crate::document::find_output(outputs, &wire).map(|index| &outputs[index]) else { return };
-    let output = match shown.signal {
-        crate::nodes::Signal::Color => crate::document::COLOR_OUTPUT,
-        _ if shown.may_be_height() => HEIGHT_OUTPUT,
-        _ if shown.name == "mask" => name,
-        _ => &shown.name,
-    };
-    let is_already = session.graph().outputs.get(output) == Some(&wire);
+    let Some(shown) = session.plan.ports(name).and_then(|ports| ports.output(&wire)) else { return };
+    // Many nodes have an output that is named only for its role, so the node's name says more.
+    let own_name = if shown.name == <&str>::from(shown.role) { name } else { &shown.name };
+    let wanted = output_for(shown.role).unwrap_or(own_name);
+    let existing = session.graph().output(wanted);
+    let (output, is_already) =
+        (existing.map_or(wanted, |(name, _)| name).to_owned(), existing.is_some_and(|(_, fed)| *fed == wire));
     if ui
         .add_enabled(!is_already, egui::Button::new(format!("Use as output \"{output}\"")))
         .on_hover_text("Outputs are what is exported.")
         .clicked()
     {
-        session.edit(|graph| graph.set_output(output, &wire.to_string()));
+        session.edit(|graph| graph.set_output(&output, &wire.to_string()));
     }
 }

@@ -7,9 +7,9 @@ use eframe::egui::{
 };
 
 use super::lists;
-use crate::document::{Rgb, Value};
 use crate::editor::theme;
 use crate::nodes::{Input, InputType, Ranges};
+use crate::values::{Rgb, Value};
 
 const LABEL_WIDTH: f32 = 88.0;
 const NUMBER_WIDTH: f32 = 66.0;
@@ -90,7 +90,9 @@ fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
                 ComboBox::from_id_salt("choice").selected_text(chosen).width(ui.available_width()).height(400.0);
             combo
                 .show_ui(ui, |ui| {
-                    options.iter().for_each(|option| drop(ui.selectable_value(&mut now, *option, *option)))
+                    for option in options.names {
+                        ui.selectable_value(&mut now, *option, *option);
+                    }
                 })
                 .response
                 .labelled_by(label.id);
@@ -102,8 +104,8 @@ fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
         (_, Value::Color(Rgb(mut color))) => {
             ui.color_edit_button_srgb(&mut color).changed().then_some(Value::Color(Rgb(color)))
         }
-        (InputType::File | InputType::Text, Value::Text(text)) => {
-            if input.ty == InputType::File && icon_button(ui, "🗁", "Browse").clicked() {
+        (InputType::File(_) | InputType::Text, Value::Text(text)) => {
+            if input.ty != InputType::Text && icon_button(ui, "🗁", "Browse").clicked() {
                 return Some(Change::Browse);
             }
             text_field(ui, ui.id().with("text"), &text, |text| TextEdit::singleline(text)).map(Value::Text)

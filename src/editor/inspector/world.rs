@@ -3,12 +3,13 @@
 use eframe::egui::{Align, ComboBox, Layout, RichText, TextEdit, Ui};
 
 use super::widgets::{Change, icon_button, input_row, text_field};
-use crate::document::{HEIGHT_OUTPUT, Value, Wire, World};
+use crate::document::HEIGHT_OUTPUT;
 use crate::editor::actions::Action;
 use crate::editor::session::Session;
 use crate::editor::theme;
 use crate::limits;
 use crate::nodes::Input;
+use crate::values::{Value, Wire, World};
 
 pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
     ui.heading("World");
@@ -45,20 +46,22 @@ fn settings(ui: &mut Ui, world: &mut World) {
         _ => number,
     };
     let (usual, (least, most)) = (World::default().size[0], limits::WORLD_METRES);
-    let side = |name, default, help| Input::length(name, default, help).range(least, most).slider(250.0, 100_000.0);
+    let side =
+        |name, default, help| Input::length(name, default, help).range(least, most).slider(250.0, 100_000.0).build();
     let [width, length] = world.size;
     world.size[0] =
         row(side("width", usual, "From west to east."), Some(width).filter(|width| *width != usual)).unwrap_or(usual);
     let length_input = side("length", world.size[0], "From north to south. Until it is set, the world is square.");
     world.size[1] = row(length_input, Some(length).filter(|length| *length != width)).unwrap_or(world.size[0]);
-    let seed = Input { help: "Changes every node's pattern at once.".into(), ..Input::seed() };
+    let seed = Input { help: "Changes every node's pattern at once.".into(), ..Input::seed().build() };
     world.seed = row(seed, Some(world.seed.into()).filter(|seed| *seed != 0.0)).unwrap_or(0.0) as u32;
     world.sea_level = row(
         Input::height(
             "sea_level",
             0.0,
             "Once it is set, the viewport draws a sea here. It does not change the terrain.",
-        ),
+        )
+        .build(),
         world.sea_level,
     );
 }
@@ -117,7 +120,8 @@ fn outputs(ui: &mut Ui, session: &mut Session) {
     }
     if let Some(last) = graph.node_names().last().filter(|_| ui.button("Add Output").clicked()) {
         let mut names = [HEIGHT_OUTPUT.to_owned()].into_iter().chain((1..).map(|number| format!("mask{number}")));
-        let name = names.find(|name| !graph.outputs.contains_key(name)).unwrap_or_default();
+        let name = names.find(|name| graph.output(name).is_none());
+        let Some(name) = name else { return };
         session.edit(|graph| graph.set_output(&name, last));
     }
 }

@@ -10,7 +10,8 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use crate::document::{Graph, Node};
 use crate::editor::app::Editor;
 use crate::editor::{Options, wgpu_setup};
-use crate::gpu::Request;
+use crate::evaluate::Request;
+use crate::values::Value;
 
 pub const HILLS: &str = r#""hills": Fbm(octaves: 3), "out": Warp(input: "hills", octaves: 1)"#;
 
@@ -166,5 +167,20 @@ impl Driver {
     /// An empty spot near the canvas's left edge.
     pub fn free_spot(&self) -> Pos2 {
         self.editor().canvas.rect().left_top() + [30.0, 70.0].into()
+    }
+}
+
+/// An input by its name, which tests may go by.
+impl Node {
+    pub(super) fn named(&self, input: &str) -> &Value {
+        self.value(self.kind.input_named(input).unwrap())
+    }
+
+    pub(super) fn number(&self, input: &str) -> f64 {
+        self.named(input).as_number().unwrap()
+    }
+
+    pub(super) fn text(&self, input: &str) -> &str {
+        self.named(input).as_text().unwrap()
     }
 }

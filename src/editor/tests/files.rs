@@ -115,7 +115,7 @@ fn a_dropped_heightmap_becomes_an_import_that_follows_its_file() {
 fn a_lost_device_keeps_the_document_for_the_next_start() {
     let mut driver = edited();
     driver.settle();
-    let gpu = driver.editor().engine.gpu.clone();
+    let gpu = driver.editor().engine.backend.gpu();
     gpu.device.destroy();
     _ = gpu.device.poll(wgpu::PollType::wait_indefinitely());
     assert!(gpu.is_lost() && driver.editor().engine.evaluate(driver.graph(), &crate::Request::new(2, 2)).is_err());

@@ -7,39 +7,43 @@ use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::driver::text;
-use crate::compile::{Assets, Plan, Source};
-use crate::document::{Brush, Graph, Node, PRESETS, Stroke, StrokePoint, Tip, Wire};
+use crate::document::{Graph, Node, PRESETS};
 use crate::editor::session::{Session, Wake};
+use crate::engine::Engine;
 use crate::error::{Error, Result};
-use crate::gpu::{Engine, Request, Window};
+use crate::evaluate::Request;
+use crate::grid::Window;
+use crate::plan::{Assets, Plan, Source};
 use crate::progress::Progress;
+use crate::values::{Brush, Stroke, StrokePoint, Tip, Wire};
 
 static WARM: LazyLock<Engine> = LazyLock::new(|| Engine::new().unwrap());
 
 const START: &str =
     r#""a": Perlin(), "soft": Blur(input: "a", resolution: 17), "out": Blend(a: "soft", b: "a", mask: 0.5)"#;
 
-type Step = (u8, Index, Index, f64);
+type RandomEdit = (u8, Index, Index, f64);
 
 /// One edit of every kind that the editor makes. Many fail, which must change nothing.
-fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &Step) -> Result<()> {
+fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &RandomEdit) -> Result<()> {
     let names: Vec<_> = graph.nodes.keys().cloned().collect();
+    let plan = Plan::new(graph, assets);
     let (one, other) = (first.get(&names).clone(), second.get(&names).clone());
     let input = second
-        .get(&[&graph.nodes[&one].kind.inputs[..], &crate::nodes::find("Blend").unwrap().inputs].concat())
+        .get(&[&graph.nodes[&one].kind.inputs[..], &crate::nodes::newest("Blend").unwrap().inputs].concat())
         .clone();
     match kind {
         0 => graph
             .place(
                 "new",
                 Node::new(
-                    crate::nodes::find(second.get::<&str>(&["Perlin", "Level", "Warp", "Normalize", "Preset"]))
+                    crate::nodes::newest(second.get::<&str>(&["Perlin", "Level", "Warp", "Normalize", "Preset"]))
                         .unwrap(),
                 ),
                 [0, 0],
             )
             .map(drop),
-        1 if names.len() > 1 => graph.dissolve(&one),
+        1 if names.len() > 1 => graph.dissolve(&one, &plan),
         2 | 3 => graph.connect(&other, &one, &input.name),
         4 | 5 if input.name != "resolution" => graph.set(
             &one,
@@ -51,7 +55,7 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &
         8 => graph.node_mut(&one).map(|node| node.bypass ^= true),
         9 => graph.duplicate(&[one, other]).map(drop),
         10 => graph.paste(&graph.copy(&[one, other]), [9, 9]).map(drop),
-        11 => graph.insert_after((&one, &input.name), &Wire::to(&other)),
+        11 => graph.insert_after((&one, &input.name), &Wire::to(&other), &plan),
         12 => graph.set_output("height", &one),
         13 => graph.unpack(&one, assets).map(drop),
         14 => {
@@ -59,8 +63,8 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &
             let points =
                 [0.2, *share].map(|at| StrokePoint { position: glam::DVec2::splat(8000.0 * at), pressure: 1.0 });
             let stroke =
-                Stroke::new(Tip { outer: 1500.0, ..Tip::new(brush) }, points.into()).map_err(Error::Request)?;
-            let node = graph.node_for_brush(brush, Some(&one))?;
+                Stroke::new(Tip { outer: 1500.0, ..Tip::new(brush) }, points.into()).map_err(Error::request)?;
+            let node = graph.node_for_brush(brush, Some(&one), &plan)?;
             graph.edit_strokes(&node, |strokes| strokes.push(Arc::new(stroke)))
         }
         15 => graph.set_world_size([4000.0 + 4000.0 * share, 8000.0]),
@@ -71,7 +75,7 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &
     }
 }
 
-fn steps(most: usize) -> impl Strategy<Value = Vec<Step>> {
+fn steps(most: usize) -> impl Strategy<Value = Vec<RandomEdit>> {
     prop::collection::vec((0..17u8, any::<Index>(), any::<Index>(), 0.0..1.0), 1..most)
 }
 
@@ -84,8 +88,7 @@ fn session() -> Session {
 }
 
 fn previewed(plan: &Plan) -> Result<Vec<f32>> {
-    WARM.program(plan, &[plan.field(&Source::Main)?], &Progress::default())?
-        .read(Window::whole([17, 17]), &Progress::default())
+    WARM.evaluator.program(plan, &[plan.field(&Source::Main)?], &Progress::default())?.read(Window::whole([17, 17]))
 }
 
 proptest! {

@@ -2,7 +2,7 @@ use eframe::egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, TouchDe
 use egui_kittest::kittest::Queryable;
 
 use super::driver::{Driver, HILLS};
-use crate::document::{Brush, Value};
+use crate::values::{Brush, Value};
 
 fn at(driver: &Driver, x: f32, y: f32) -> eframe::egui::Pos2 {
     driver.editor().viewport.on_screen(x, y)
@@ -115,7 +115,7 @@ fn handles_move_shapes_and_path_points() {
     driver.drag(at(&driver, 4000.0, 1000.0), at(&driver, 4000.0, 3000.0));
     driver.click_with(at(&driver, 7000.0, 1000.0), PointerButton::Secondary);
     assert_eq!(
-        driver.node("path").value("points"),
-        Some(&Value::Points(vec![[1000.0, 1000.0], [4000.0, 3000.0], [7000.0, 7000.0]]))
+        driver.node("path").named("points"),
+        &Value::Points(vec![[1000.0, 1000.0], [4000.0, 3000.0], [7000.0, 7000.0]])
     );
 }

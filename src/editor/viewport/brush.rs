@@ -7,11 +7,11 @@ use glam::DVec2;
 
 use super::lens::Lens;
 use super::overlays::ring;
-use crate::document::{Brush, Stroke, StrokePoint, Tip, World};
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
 use crate::editor::theme;
 use crate::error::Error;
+use crate::values::{Brush, Stroke, StrokePoint, Tip, World};
 
 /// Each with its key, its label and what it does.
 pub const BRUSHES: [(Brush, Key, &str, &str); 9] = [
@@ -96,7 +96,8 @@ impl Brushes {
 
     /// Takes up a brush, and selects the node that it draws in, adding one if need be.
     fn choose(&mut self, brush: Brush, session: &mut Session, focus: &mut Focus) -> Option<String> {
-        let node = session.edit(|graph| graph.node_for_brush(brush, focus.single()))?;
+        let plan = session.plan.clone();
+        let node = session.edit(|graph| graph.node_for_brush(brush, focus.single(), &plan))?;
         self.chosen = Some(brush);
         focus.select(vec![node.clone()]);
         Some(node)
@@ -132,17 +133,16 @@ impl Brushes {
         }
         slider("Ramp", Slider::new(&mut tip.ramp, 0.3..=4.0).logarithmic(true));
         slider("Strength", Slider::new(&mut tip.strength, 0.0..=1.0).fixed_decimals(2));
-        let is_noise = matches!(brush, Brush::Noise | Brush::DirectionalNoise);
+        let is_noise = brush.lays_a_pattern();
         if is_noise || matches!(brush, Brush::Pull | Brush::Push) {
             slider("Height", length(&mut tip.height, side, 0.0001, 0.1));
         }
         if is_noise {
             slider("Scale", length(&mut tip.scale, side, 0.002, 0.5));
-            ComboBox::from_id_salt("pattern").selected_text(tip.pattern).width(64.0).show_ui(ui, |ui| {
-                brush
-                    .patterns()
-                    .iter()
-                    .for_each(|pattern| drop(ui.selectable_value(&mut tip.pattern, *pattern, *pattern)));
+            ComboBox::from_id_salt("pattern").selected_text(tip.pattern.to_string()).width(64.0).show_ui(ui, |ui| {
+                for pattern in brush.patterns() {
+                    ui.selectable_value(&mut tip.pattern, pattern, pattern.to_string());
+                }
             });
         }
     }
@@ -245,7 +245,7 @@ impl Brushes {
         session.edit(|graph| {
             let head = live.head.filter(|head| live.points.last().is_some_and(|last| last.position != head.position));
             let stroke =
-                Stroke::new(live.tip, live.points.iter().copied().chain(head).collect()).map_err(Error::Request)?;
+                Stroke::new(live.tip, live.points.iter().copied().chain(head).collect()).map_err(Error::request)?;
             graph.edit_strokes(&live.node, |strokes| {
                 strokes.truncate(live.index);
                 strokes.push(Arc::new(stroke));
@@ -259,7 +259,7 @@ fn essentials(tip: Tip) -> Tip {
     let plain =
         Tip { inner: tip.inner, outer: tip.outer, ramp: tip.ramp, strength: tip.strength, ..Tip::new(tip.brush) };
     match tip.brush {
-        Brush::Noise | Brush::DirectionalNoise if tip.brush.patterns().contains(&tip.pattern) => tip,
+        Brush::Noise | Brush::DirectionalNoise if tip.brush.can_use(tip.pattern) => tip,
         Brush::DirectionalNoise => Tip { pattern: plain.pattern, ..tip },
         Brush::Pull | Brush::Push => Tip { height: tip.height, ..plain },
         _ => plain,

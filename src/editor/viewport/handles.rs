@@ -6,28 +6,25 @@ use glam::{DVec2, Vec2};
 use super::lens::Lens;
 use super::overlays::{ground_line, ring};
 use crate::brush::spline;
-use crate::compile::Plan;
-use crate::document::{Node, Value};
+
+use crate::document::Node;
 use crate::editor::session::Session;
 use crate::editor::theme;
-use crate::nodes::Form;
-
-pub fn has_route(name: &str, node: &Node, plan: &Plan) -> bool {
-    node.kind.name == "Path" || (node.kind.form == Form::Preset && plan.ports(name).is_some_and(|ports| ports.has_path))
-}
+use crate::nodes::{Handle, Input, InputType};
+use crate::values::Value;
 
 /// `click` is where the viewport itself was clicked, if it was.
 pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut Session) {
     let Some(node) = session.graph().nodes.get(name).cloned() else { return };
-    let changes = if has_route(name, &node, &session.plan) {
-        route(ui, lens, &node, click).map(|points| ("points", Value::Points(points))).into_iter().collect()
-    } else if node.kind.input("x").is_some() && node.kind.name != "Warp" {
-        placed(ui, lens, &node)
-    } else {
-        Vec::new()
+    let changes = match node.kind.input_of_type(InputType::Route) {
+        Some(input) if session.plan.ports(name).is_some_and(|ports| ports.has_route) => {
+            route(ui, lens, node.value(input), click).map(|points| (input, Value::Points(points))).into_iter().collect()
+        }
+        _ => placed(ui, lens, &node),
     };
     if !changes.is_empty() {
-        session.edit(|graph| changes.into_iter().try_for_each(|(input, value)| graph.set_value(name, input, value)));
+        session
+            .edit(|graph| changes.into_iter().try_for_each(|(input, value)| graph.set_value(name, &input.name, value)));
     }
 }
 
@@ -61,12 +58,18 @@ fn tidy(lens: &Lens, number: f32) -> f64 {
     (f64::from(number) * per_metre).round() / per_metre
 }
 
-fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static str, Value)> {
-    let number = |input: &str| node.value(input)?.as_number().map(|number| number as f32);
-    let (Some(x), Some(y)) = (number("x"), number("y")) else { return Vec::new() };
+fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
+    // A wired input has no handle.
+    let typed = |handle: Handle| {
+        let input = node.kind.inputs.iter().find(|input| input.handle == Some(handle))?;
+        Some((input, node.value(input).as_number()? as f32))
+    };
+    let (Some((east_input, x)), Some((south_input, y))) = (typed(Handle::East), typed(Handle::South)) else {
+        return Vec::new();
+    };
     let (middle, unit) = (0.5 * lens.scene.world_size(), 0.15 * lens.scene.world_size().max_element());
     let centre = middle + Vec2::new(x, y);
-    let east = Vec2::from_angle(number("angle").unwrap_or(0.0).to_radians());
+    let east = Vec2::from_angle(typed(Handle::Angle).map_or(0.0, |(_, angle)| angle).to_radians());
     let north = -east.perp();
     let dragged = |label: &str, place: Vec2, color| {
         ground_line(
@@ -79,35 +82,39 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static str, Value)> {
     };
 
     let mut changes = Vec::new();
-    // Each size handle: its input, its direction, and how many metres out it lies for each unit of the input.
-    for (input, direction, metres) in
-        [("radius", east, 1.0), ("width", east, 0.5), ("length", -north, 0.5), ("scale", east, unit)]
-    {
-        let moved = number(input).and_then(|size| dragged(input, centre + direction * size * metres, Color32::WHITE));
-        let size = |place: Vec2| {
-            if metres == unit {
-                (f64::from(place.distance(centre) / unit) * 100.0).round() / 100.0
-            } else {
-                tidy(lens, place.distance(centre) / metres)
-            }
-        };
-        changes.extend(moved.map(|place| (input, size(place))));
+    // Each size handle: its direction, and how many metres out it lies for each unit of its input.
+    for (handle, direction, metres) in [
+        (Handle::Radius, east, 1.0),
+        (Handle::Width, east, 0.5),
+        (Handle::Length, -north, 0.5),
+        (Handle::Scale, east, unit),
+    ] {
+        let Some((input, size)) = typed(handle) else { continue };
+        if let Some(place) = dragged(&input.name, centre + direction * size * metres, Color32::WHITE) {
+            let size = place.distance(centre) / metres;
+            changes.push((
+                input,
+                if handle == Handle::Scale { (f64::from(size) * 100.0).round() / 100.0 } else { tidy(lens, size) },
+            ));
+        }
     }
-    number("radius").into_iter().for_each(|radius| ring(ui.painter(), lens, centre, radius, Color32::WHITE));
-    if let Some(place) = number("angle").and_then(|_| dragged("angle", centre + north * unit, Color32::LIGHT_BLUE)) {
-        changes.push(("angle", f64::from(Vec2::NEG_Y.angle_to(place - centre).to_degrees().round())));
+    if let Some((_, radius)) = typed(Handle::Radius) {
+        ring(ui.painter(), lens, centre, radius, Color32::WHITE);
+    }
+    if let Some((input, _)) = typed(Handle::Angle)
+        && let Some(place) = dragged(&input.name, centre + north * unit, Color32::LIGHT_BLUE)
+    {
+        changes.push((input, f64::from(Vec2::NEG_Y.angle_to(place - centre).to_degrees().round())));
     }
     if let Some(place) = dragged("position", centre, theme::ACCENT) {
-        changes.extend([("x", tidy(lens, place.x - middle.x)), ("y", tidy(lens, place.y - middle.y))]);
+        changes.extend([(east_input, tidy(lens, place.x - middle.x)), (south_input, tidy(lens, place.y - middle.y))]);
     }
-    let within_range = |(name, number): (&'static str, f64)| {
-        Some((name, Value::Number(node.kind.input(name)?.clamp(number)))).filter(|_| number.is_finite())
-    };
-    changes.into_iter().filter_map(within_range).collect()
+    changes.retain(|(_, number)| number.is_finite());
+    changes.into_iter().map(|(input, number)| (input, Value::Number(input.clamp(number)))).collect()
 }
 
-fn route(ui: &Ui, lens: &Lens, node: &Node, click: Option<Vec2>) -> Option<Vec<[f64; 2]>> {
-    let Some(Value::Points(points)) = node.value("points") else { return None };
+fn route(ui: &Ui, lens: &Lens, route: &Value, click: Option<Vec2>) -> Option<Vec<[f64; 2]>> {
+    let Value::Points(points) = route else { return None };
     let stored = |place: Vec2| place.to_array().map(|coordinate| tidy(lens, coordinate));
     let spans = spline::polyline(points, 16);
     ground_line(ui.painter(), lens, spans.iter().flatten().map(|place| place.as_vec2()), theme::ACCENT);

@@ -6,7 +6,6 @@ mod lens;
 mod overlays;
 mod screen;
 
-use clap::ValueEnum;
 use eframe::egui::{self, Align2, Color32, ComboBox, Frame, Panel, PointerButton, Rect, Sense, Slider, Ui, pos2, vec2};
 use eframe::egui_wgpu::RenderState;
 
@@ -15,12 +14,12 @@ pub use brush::BRUSHES;
 use super::focus::Focus;
 use super::session::Session;
 use super::theme;
-use super::workers::{Order, Status};
-use crate::compile::Source;
-use crate::document::Wire;
+use super::workers::{PreviewRequest, Status};
 use crate::error::Result;
 use crate::gpu::Gpu;
+use crate::plan::Source;
 use crate::render::{Camera, Look, Scene, Shading, Subject, Sun, contour_step};
+use crate::values::{Choice, Wire};
 use brush::Brushes;
 use lens::Lens;
 use overlays::{Histogram, caption};
@@ -66,14 +65,11 @@ impl Viewport {
     }
 
     pub fn hint(&self, session: &Session, focus: &Focus) -> &'static str {
-        let selected = focus.single().and_then(|name| Some((name, session.graph().nodes.get(name)?)));
-        match selected {
+        match focus.single().and_then(|name| session.plan.ports(name)) {
             _ if self.brushes.chosen.is_some() => {
                 "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, right-drag to orbit, Esc to stop."
             }
-            Some((name, node)) if handles::has_route(name, node, &session.plan) => {
-                "Click the terrain to add a point to the path."
-            }
+            Some(ports) if ports.has_route => "Click the terrain to add a point to the path.",
             _ => "Drag to orbit, middle-drag to pan, scroll to zoom. Tab adds a node. F1 lists the keys.",
         }
     }
@@ -85,7 +81,7 @@ impl Viewport {
         session: &mut Session,
         focus: &mut Focus,
         (status, is_working): (&Status, bool),
-    ) -> Option<Order> {
+    ) -> Option<PreviewRequest> {
         let bar = Frame::side_top_panel(ui.style()).inner_margin(vec2(8.0, 4.0));
         Panel::top("view tools").frame(bar).show(ui, |ui| ui.horizontal_wrapped(|ui| self.toolbar(ui, session, focus)));
         let (rect, response) = ui.allocate_exact_size(ui.available_size().max(vec2(1.0, 1.0)), Sense::click_and_drag());
@@ -120,7 +116,7 @@ impl Viewport {
         self.banners(ui, rect, session, focus, problem);
         let (subject, may_be_mask) = subject.ok()?;
         let is_dragging = ui.input(|input| input.pointer.any_down());
-        Some(Order {
+        Some(PreviewRequest {
             plan: session.plan.clone(),
             subject,
             may_be_mask,
@@ -145,9 +141,8 @@ impl Viewport {
         let mut subject = if session.graph().nodes.is_empty() { Subject::flat() } else { Subject::of(plan, &source)? };
         let is_terrain = plan.field(&Source::Main).is_ok_and(|main| main == subject.height);
         // A mask that is being painted shows even while another node is pinned.
-        let painted = focus
-            .selected_wire()
-            .filter(|wire| self.brushes.chosen.is_some() && session.graph().nodes[&wire.node].kind.name == "BrushMask");
+        let paints_a_mask = focus.single_node(session.graph()).is_some_and(|(_, node)| node.kind.paints_a_mask());
+        let painted = if self.brushes.chosen.is_some() && paints_a_mask { focus.selected_wire() } else { None };
         if let Some(mask) = painted.or(self.overlay.clone()).and_then(|wire| plan.field(&Source::Node(wire)).ok()) {
             subject = subject.draped(plan, mask);
         }
@@ -158,18 +153,11 @@ impl Viewport {
         ui.spacing_mut().item_spacing.x = 3.0;
         ui.selectable_value(&mut self.look.camera.is_map, false, "3D");
         ui.selectable_value(&mut self.look.camera.is_map, true, "Map");
-        ComboBox::from_id_salt("shading").selected_text(format!("{:?}", self.look.shading)).width(88.0).show_ui(
-            ui,
-            |ui| {
-                for shading in Shading::value_variants() {
-                    let help = shading
-                        .to_possible_value()
-                        .and_then(|value| value.get_help().map(ToString::to_string))
-                        .unwrap_or_default();
-                    ui.selectable_value(&mut self.look.shading, *shading, format!("{shading:?}")).on_hover_text(help);
-                }
-            },
-        );
+        ComboBox::from_id_salt("shading").selected_text(self.look.shading.name()).width(88.0).show_ui(ui, |ui| {
+            for shading in Shading::all() {
+                ui.selectable_value(&mut self.look.shading, *shading, shading.name()).on_hover_text(shading.help());
+            }
+        });
         self.overlay.take_if(|wire| !session.graph().nodes.contains_key(&wire.node));
         let overlay = self.overlay.as_ref().map_or("No mask".into(), Wire::to_string);
         let masks =

@@ -7,9 +7,9 @@ use std::thread::JoinHandle;
 use super::mailbox::lock;
 use crate::document::Graph;
 use crate::editor::session::Wake;
+use crate::engine::Engine;
 use crate::error::Result;
 use crate::export::{Export, Exported};
-use crate::gpu::Engine;
 use crate::progress::Progress;
 
 pub struct RunningExport {

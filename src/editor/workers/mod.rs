@@ -6,5 +6,5 @@ mod preview;
 mod thumbnails;
 
 pub use export::RunningExport;
-pub use preview::{Order, Preview, Status};
-pub use thumbnails::{Batch, Thumbnails};
+pub use preview::{Preview, PreviewRequest, Status};
+pub use thumbnails::{Batch, Portrait, Thumbnails};

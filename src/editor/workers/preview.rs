@@ -6,12 +6,14 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use super::mailbox::{Mailbox, lock};
-use crate::compile::{Digest, Plan};
+use crate::digest::Digest;
 use crate::editor::session::Wake;
+use crate::engine::Engine;
 use crate::error::{Diagnostic, Error, Result};
-use crate::gpu::{Engine, Window};
+use crate::grid::Window;
+use crate::plan::Plan;
 use crate::progress::Progress;
-use crate::render::{Camera, Layer, Scene, Subject, Sun, Surface, Surfacer};
+use crate::render::{Camera, LitSurface, Scene, Subject, Sun, Surface, Surfacer};
 
 const SMALLEST_SIDE: u32 = 129;
 const DRAFT_TIME: Duration = Duration::from_millis(70);
@@ -21,7 +23,7 @@ const REST: Duration = Duration::from_millis(250);
 const SIMULATION_GRACE: Duration = Duration::from_millis(150);
 
 #[derive(Clone)]
-pub struct Order {
+pub struct PreviewRequest {
     pub plan: Arc<Plan>,
     pub subject: Subject,
     /// Whether a subject that turns out to lie within 0 to 1 is shown over the terrain as a mask.
@@ -32,8 +34,8 @@ pub struct Order {
     pub is_dragging: bool,
 }
 
-impl Order {
-    /// Equal for orders that have the same surface.
+impl PreviewRequest {
+    /// Equal for requests that have the same surface.
     fn key(&self) -> Digest {
         let parts = [
             Some(&self.subject.height),
@@ -42,9 +44,7 @@ impl Order {
             self.subject.mask.as_ref(),
         ];
         let start = Digest::default().with_numbers(self.plan.world.sea_level).with(&[self.may_be_mask.into()]);
-        parts
-            .into_iter()
-            .fold(start, |key, part| key.and(part.map(|field| self.plan.digest(field)).unwrap_or_default()))
+        parts.into_iter().fold(start, |key, part| key.and(part.map_or(Digest(0), |field| self.plan.digest(field))))
     }
 
     fn detail(&self, side: u32) -> Option<Window> {
@@ -73,14 +73,14 @@ struct Running {
     is_stale: bool,
 }
 
-struct Shared {
-    orders: Mailbox<Order>,
+struct PreviewShared {
+    requests: Mailbox<PreviewRequest>,
     status: Mutex<Status>,
     running: Mutex<Option<Running>>,
     wake: Wake,
 }
 
-impl Shared {
+impl PreviewShared {
     fn publish(&self, scene: Scene) {
         let mut status = lock(&self.status);
         (status.scene, status.scene_number) = (Some(scene), status.scene_number + 1);
@@ -90,7 +90,7 @@ impl Shared {
 }
 
 pub struct Preview {
-    shared: Arc<Shared>,
+    shared: Arc<PreviewShared>,
     full_side: u32,
     last: Option<(Digest, Sun, Option<Window>)>,
     worker: Option<JoinHandle<()>>,
@@ -98,11 +98,15 @@ pub struct Preview {
 
 impl Preview {
     pub fn start(engine: Arc<Engine>, wake: Wake) -> Self {
-        let shared =
-            Arc::new(Shared { orders: Mailbox::new(), status: Mutex::default(), running: Mutex::new(None), wake });
+        let shared = Arc::new(PreviewShared {
+            requests: Mailbox::new(),
+            status: Mutex::default(),
+            running: Mutex::new(None),
+            wake,
+        });
         let full_side = if engine.is_software() { 1025 } else { 2049 };
         let own = shared.clone();
-        let worker = std::thread::spawn(move || match Surfacer::new(&engine.gpu) {
+        let worker = std::thread::spawn(move || match Surfacer::new(&engine.backend.gpu()) {
             Ok(surfacer) => {
                 Worker { engine, surfacer: Arc::new(surfacer), shared: own, full_side, draft_side: 257, shown: None }
                     .run()
@@ -112,23 +116,23 @@ impl Preview {
         Self { shared, full_side, last: None, worker: Some(worker) }
     }
 
-    /// Call it every frame; an order like the last one costs nothing.
-    pub fn show(&mut self, order: Order) {
-        let identity = Some((order.key(), order.sun, order.detail(self.full_side)));
+    /// Call it every frame; a request like the last one costs nothing.
+    pub fn show(&mut self, request: PreviewRequest) {
+        let identity = Some((request.key(), request.sun, request.detail(self.full_side)));
         if identity == std::mem::replace(&mut self.last, identity) {
             return;
         }
-        if let Some(running) = lock(&self.shared.running).as_mut().filter(|running| running.key != order.key()) {
+        if let Some(running) = lock(&self.shared.running).as_mut().filter(|running| running.key != request.key()) {
             // Drafts run to their end, or a steady drag would never show one.
             running.is_stale = true;
             if !running.is_draft {
                 running.progress.cancel();
             }
         }
-        self.shared.orders.post(order);
+        self.shared.requests.post(request);
     }
 
-    /// Stops the work in hand. The next order starts it again.
+    /// Stops the work in hand. The next request starts it again.
     pub fn cancel(&mut self) {
         self.last = None;
         lock(&self.shared.running).iter().for_each(|running| running.progress.cancel());
@@ -139,13 +143,13 @@ impl Preview {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.shared.orders.is_busy()
+        self.shared.requests.is_busy()
     }
 }
 
 impl Drop for Preview {
     fn drop(&mut self) {
-        self.shared.orders.close();
+        self.shared.requests.close();
         self.cancel();
         self.worker.take().into_iter().for_each(|worker| worker.join().unwrap_or_default());
     }
@@ -163,7 +167,7 @@ struct Shown {
 struct Worker {
     engine: Arc<Engine>,
     surfacer: Arc<Surfacer>,
-    shared: Arc<Shared>,
+    shared: Arc<PreviewShared>,
     full_side: u32,
     draft_side: u32,
     shown: Option<Shown>,
@@ -172,8 +176,8 @@ struct Worker {
 impl Worker {
     fn run(mut self) {
         let shared = self.shared.clone();
-        while let Some(order) = shared.orders.take(|| (shared.wake)()) {
-            let problem = match self.fulfil(&order) {
+        while let Some(request) = shared.requests.take(|| (shared.wake)()) {
+            let problem = match self.fulfil(&request) {
                 Ok(()) | Err(Error::Cancelled) => None,
                 Err(error) => {
                     Some(error.diagnostics().first().cloned().unwrap_or_else(|| Diagnostic::new(error.to_string())))
@@ -185,24 +189,25 @@ impl Worker {
         }
     }
 
-    fn fulfil(&mut self, order: &Order) -> Result<()> {
-        let key = order.key();
-        let progress = self.progress(order);
-        let is_draft = !self.shown.as_ref().is_some_and(|shown| shown.key == key && shown.scene.whole.sun == order.sun);
+    fn fulfil(&mut self, request: &PreviewRequest) -> Result<()> {
+        let key = request.key();
+        let progress = self.progress(request);
+        let is_draft =
+            !self.shown.as_ref().is_some_and(|shown| shown.key == key && shown.scene.whole.sun == request.sun);
         *lock(&self.shared.running) =
             Some(Running { key, progress: progress.clone(), started: Instant::now(), is_draft, is_stale: false });
         if is_draft {
             let (before, started) = (self.engine.statistics().pipelines_built, Instant::now());
-            self.build(order, self.draft_side, &progress)?;
+            self.build(request, self.draft_side, &progress)?;
             if self.engine.statistics().pipelines_built == before && lock(&self.shared.status).stage.take().is_none() {
                 self.adapt_draft(started.elapsed());
             }
             lock(&self.shared.running).iter_mut().for_each(|running| running.is_draft = false);
         }
-        if self.shared.orders.has_more(if order.is_dragging { REST } else { Duration::ZERO }) {
+        if self.shared.requests.has_more(if request.is_dragging { REST } else { Duration::ZERO }) {
             return Ok(());
         }
-        self.build(order, self.full_side, &progress)
+        self.build(request, self.full_side, &progress)
     }
 
     fn adapt_draft(&mut self, took: Duration) {
@@ -218,10 +223,10 @@ impl Worker {
     }
 
     /// Reports a simulation's progress, shows its drafts, and gives it up once it is stale.
-    fn progress(&self, order: &Order) -> Progress {
+    fn progress(&self, request: &PreviewRequest) -> Progress {
         // Weak, since `running` holds the progress in turn.
         let (for_stage, for_drafts) = (Arc::downgrade(&self.shared), Arc::downgrade(&self.shared));
-        let (surfacer, world, sun) = (self.surfacer.clone(), order.plan.world, order.sun);
+        let (surfacer, world, sun) = (self.surfacer.clone(), request.plan.world, request.sun);
         let progress = Progress::new(move |stage, done| {
             let Some(shared) = for_stage.upgrade() else { return };
             if let Some(running) = lock(&shared.running)
@@ -246,36 +251,36 @@ impl Worker {
         })
     }
 
-    /// Publishes the order's scene with `side` samples to a layer, reusing what is already as fine.
-    fn build(&mut self, order: &Order, side: u32, progress: &Progress) -> Result<()> {
-        let key = order.key();
+    /// Publishes the request's scene with `side` samples to a layer, reusing what is already as fine.
+    fn build(&mut self, request: &PreviewRequest, side: u32, progress: &Progress) -> Result<()> {
+        let key = request.key();
         let kept = self.shown.as_ref().filter(|shown| shown.key == key);
         let is_fine_enough = |surface: &&Arc<Surface>| surface.window.size.into_iter().max() >= Some(side);
-        let light = |surface: &Arc<Surface>, whole: &Surface, earlier: Option<&Layer>| match earlier {
+        let light = |surface: &Arc<Surface>, whole: &Surface, earlier: Option<&LitSurface>| match earlier {
             Some(layer)
                 if Arc::ptr_eq(&layer.surface, surface)
-                    && layer.sun == order.sun
+                    && layer.sun == request.sun
                     && kept.is_some_and(|shown| shown.side >= side) =>
             {
                 Ok(layer.clone())
             }
-            _ => self.surfacer.light(surface, whole, order.sun, side, progress),
+            _ => self.surfacer.light(surface, whole, request.sun, side, progress),
         };
 
         let (surface, subject) = match kept.filter(|shown| is_fine_enough(&&shown.scene.whole.surface)) {
-            Some(shown) => (shown.scene.whole.surface.clone(), self.same_subject(order, shown)),
-            None => self.whole_surface(order, side, progress)?,
+            Some(shown) => (shown.scene.whole.surface.clone(), self.same_subject(request, shown)),
+            None => self.whole_surface(request, side, progress)?,
         };
         let mut scene = Scene { whole: light(&surface, &surface, kept.map(|shown| &shown.scene.whole))?, detail: None };
-        if let Some(window) = order.detail(side) {
+        if let Some(window) = request.detail(side) {
             let earlier = kept.and_then(|shown| shown.scene.detail.as_ref());
             let detail = match earlier
-                .filter(|layer| [Some(window), order.detail(self.full_side)].contains(&Some(layer.surface.window)))
+                .filter(|layer| [Some(window), request.detail(self.full_side)].contains(&Some(layer.surface.window)))
             {
                 Some(layer) => layer.surface.clone(),
                 None => Arc::new(self.surfacer.evaluate(
                     &self.engine,
-                    &order.plan,
+                    &request.plan,
                     &subject,
                     window,
                     Some(&surface),
@@ -289,33 +294,40 @@ impl Worker {
         Ok(())
     }
 
-    /// The shown subject in terms of this order's plan, whose steps may be numbered differently.
-    fn same_subject(&self, order: &Order, shown: &Shown) -> Subject {
-        if shown.subject.mask.is_some() && order.subject.mask.is_none() {
-            as_mask(order)
+    /// The shown subject in terms of this request's plan, whose steps may be numbered differently.
+    fn same_subject(&self, request: &PreviewRequest, shown: &Shown) -> Subject {
+        if shown.subject.mask.is_some() && request.subject.mask.is_none() {
+            as_mask(request)
         } else {
-            order.subject.clone()
+            request.subject.clone()
         }
     }
 
-    fn whole_surface(&self, order: &Order, side: u32, progress: &Progress) -> Result<(Arc<Surface>, Subject)> {
+    fn whole_surface(
+        &self,
+        request: &PreviewRequest,
+        side: u32,
+        progress: &Progress,
+    ) -> Result<(Arc<Surface>, Subject)> {
         let started = Instant::now();
-        let window = Window::whole(order.plan.world.grid_size(side));
+        let window = Window::whole(request.plan.world.grid_size(side));
         let evaluate = |subject: Subject| {
             self.surfacer
-                .evaluate(&self.engine, &order.plan, &subject, window, None, progress)
+                .evaluate(&self.engine, &request.plan, &subject, window, None, progress)
                 .map(|surface| (Arc::new(surface), subject))
         };
-        let mut result = evaluate(order.subject.clone())?;
+        let mut result = evaluate(request.subject.clone())?;
         let [low, high] = result.0.range;
-        if order.may_be_mask && low < high && low > -0.05 && high < 1.05 {
-            result = evaluate(as_mask(order))?;
+        if request.may_be_mask && low < high && low > -0.05 && high < 1.05 {
+            result = evaluate(as_mask(request))?;
         }
         lock(&self.shared.status).took = started.elapsed();
         Ok(result)
     }
 }
 
-fn as_mask(order: &Order) -> Subject {
-    Subject::whole(&order.plan).unwrap_or_else(|_| Subject::flat()).draped(&order.plan, order.subject.height.clone())
+fn as_mask(request: &PreviewRequest) -> Subject {
+    Subject::whole(&request.plan)
+        .unwrap_or_else(|_| Subject::flat())
+        .draped(&request.plan, request.subject.height.clone())
 }

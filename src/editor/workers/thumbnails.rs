@@ -8,33 +8,46 @@ use eframe::egui::{self, Color32, ColorImage, TextureHandle};
 use glam::Vec3;
 
 use super::mailbox::{Mailbox, lock};
-use crate::compile::{Arg, Digest, Plan};
+use crate::digest::Digest;
+use crate::engine::Engine;
 use crate::error::{Error, Result};
-use crate::gpu::{Cache, Engine, Window};
-use crate::grid::{self, Grid};
-use crate::nodes::Signal;
+use crate::evaluate::Cache;
+use crate::grid::Grid;
+use crate::grid::Window;
+use crate::nodes::Role;
+use crate::plan::{Arg, Plan};
 use crate::progress::Progress;
+use crate::values::Signal;
 
 const TEXELS_KEPT: usize = 16 << 20;
+
+/// What one picture shows.
+#[derive(Clone)]
+pub struct Portrait {
+    /// A field, then perhaps a colour for it.
+    pub fields: Vec<Arg>,
+    /// That of the first.
+    pub role: Role,
+}
 
 /// Pictures that one kernel computes together, since a kernel for each would take long to compile.
 #[derive(Clone)]
 pub struct Batch {
     pub plan: Arc<Plan>,
-    /// For each picture its field, then perhaps a colour for it.
-    pub pictures: Vec<Vec<Arg>>,
+    pub pictures: Vec<Portrait>,
     pub side: u32,
 }
 
 impl Batch {
-    fn key(&self, picture: &[Arg]) -> Digest {
-        picture.iter().fold(Digest(self.side.into()).with_numbers(self.plan.world.sea_level), |key, field| {
-            key.and(self.plan.digest(field))
-        })
+    fn key(&self, picture: &Portrait) -> Digest {
+        picture.fields.iter().fold(
+            Digest(self.side.into()).with(&[picture.role as u8]).with_numbers(self.plan.world.sea_level),
+            |key, field| key.and(self.plan.digest(field)),
+        )
     }
 }
 
-struct Shared {
+struct ThumbnailsShared {
     batches: Mailbox<Vec<Batch>>,
     /// `None` for a picture that cannot be made.
     made: Cache<Option<TextureHandle>>,
@@ -42,7 +55,7 @@ struct Shared {
 }
 
 pub struct Thumbnails {
-    shared: Arc<Shared>,
+    shared: Arc<ThumbnailsShared>,
     /// The batches that this frame found unfinished, and a digest of those last posted.
     wanted: Vec<Batch>,
     posted: Option<Digest>,
@@ -51,8 +64,11 @@ pub struct Thumbnails {
 
 impl Thumbnails {
     pub fn start(engine: Arc<Engine>, context: egui::Context) -> Self {
-        let shared =
-            Arc::new(Shared { batches: Mailbox::new(), made: Cache::new(TEXELS_KEPT), progress: Mutex::default() });
+        let shared = Arc::new(ThumbnailsShared {
+            batches: Mailbox::new(),
+            made: Cache::new(TEXELS_KEPT),
+            progress: Mutex::default(),
+        });
         let own = shared.clone();
         let worker = std::thread::spawn(move || {
             while let Some(batches) = own.batches.take(|| context.request_repaint()) {
@@ -116,7 +132,7 @@ fn make(
         return;
     }
     let images = match images(engine, batch, progress) {
-        Ok(images) => images,
+        Ok(images) => images.into_iter().map(Some).collect(),
         Err(Error::Cancelled) => return,
         Err(_) if batch.pictures.len() == 1 => vec![None],
         // One faulty field should not cost the others their pictures.
@@ -132,19 +148,16 @@ fn make(
     }
 }
 
-fn images(engine: &Engine, batch: &Batch, progress: &Progress) -> Result<Vec<Option<ColorImage>>> {
+fn images(engine: &Engine, batch: &Batch, progress: &Progress) -> Result<Vec<ColorImage>> {
     let (plan, window) = (&batch.plan, Window::whole(batch.plan.world.grid_size(batch.side)));
-    let values = engine.program(plan, &batch.pictures.concat(), progress)?.read(window, progress)?;
+    let fields: Vec<_> = batch.pictures.iter().flat_map(|picture| &picture.fields).cloned().collect();
+    let values = engine.evaluator.program(plan, &fields, progress)?.read(window)?;
     let [width, height] = window.size.map(|side| side as usize);
     let mut planes = values.chunks(window.samples()).map(|values| Grid { width, height, values: values.to_vec() });
-    let image = |picture: &Vec<Arg>| {
-        let own: Vec<_> =
-            planes.by_ref().take(picture.iter().map(|field| plan.signal(field).channels()).sum()).collect();
-        let (relief, color) = own.split_at(usize::from(plan.signal(&picture[0]) == Signal::Number));
-        let is_height = plan.is_height(&picture[0]);
-        own.iter()
-            .all(|plane| grid::first_not_finite(&plane.values).is_none())
-            .then(|| shade(plan, relief.first(), color, is_height))
+    let image = |picture: &Portrait| {
+        let own: Vec<_> = planes.by_ref().take(plan.channels(&picture.fields)).collect();
+        let (relief, color) = own.split_at(usize::from(plan.signal(&picture.fields[0]) == Signal::Number));
+        shade(plan, relief.first(), color, picture.role == Role::Height)
     };
     Ok(batch.pictures.iter().map(image).collect())
 }

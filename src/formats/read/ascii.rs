@@ -3,7 +3,8 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::{Header, describe, open};
+use super::{Header, open};
+use crate::error::Cause;
 use crate::files;
 
 const KEYWORDS: [&str; 10] =
@@ -17,17 +18,17 @@ struct Preamble {
     lines: usize,
 }
 
-pub fn header(path: &Path) -> Result<Header, String> {
+pub fn header(path: &Path) -> Result<Header, Cause> {
     let mut start = Vec::new();
-    open(path)?.take(HEADER_BYTES).read_to_end(&mut start).map_err(describe)?;
+    open(path)?.take(HEADER_BYTES).read_to_end(&mut start)?;
     Ok(Header { size: preamble(&files::decode(&start))?.size, full_scale: None, holds_metres: true })
 }
 
-pub fn samples(path: &Path) -> Result<Vec<f32>, String> {
-    parse(&files::decode(&std::fs::read(path).map_err(describe)?))
+pub fn samples(path: &Path) -> Result<Vec<f32>, Cause> {
+    parse(&files::decode(&std::fs::read(path)?))
 }
 
-fn parse(text: &str) -> Result<Vec<f32>, String> {
+fn parse(text: &str) -> Result<Vec<f32>, Cause> {
     let Preamble { size: [width, height], no_data, lines } = preamble(text)?;
     let mut values = Vec::new();
     for (line, number) in text.lines().zip(1..).skip(lines) {
@@ -38,7 +39,8 @@ fn parse(text: &str) -> Result<Vec<f32>, String> {
         if values.len() > width.saturating_mul(height) {
             return Err(format!(
                 "line {number}: there are more than the {width}×{height} samples that the header declares"
-            ));
+            )
+            .into());
         }
     }
     Ok(values)
@@ -49,18 +51,18 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(|c: char| c.is_whitespace() || c == '\u{1a}').filter(|word| !word.is_empty())
 }
 
-fn preamble(text: &str) -> Result<Preamble, String> {
+fn preamble(text: &str) -> Result<Preamble, Cause> {
     let mut values = [None; KEYWORDS.len()];
     let mut lines = 0;
     for line in text.lines() {
         let mut words = words(line);
         if let Some(keyword) = words.next() {
             let Some(index) = KEYWORDS.iter().position(|known| known.eq_ignore_ascii_case(keyword)) else { break };
-            let word = words.next().unwrap_or_default();
+            let word = words.next().unwrap_or("");
             // The grid's place on the Earth is not used, so how it is spelt does not matter.
             let value = if index < 3 { read_number(word, lines + 1)? } else { 0.0 };
             if values[index].replace(value).is_some() {
-                return Err(format!("line {}: {} is given twice", lines + 1, KEYWORDS[index]));
+                return Err(format!("line {}: {} is given twice", lines + 1, KEYWORDS[index]).into());
             }
         }
         lines += 1;
@@ -73,7 +75,7 @@ fn preamble(text: &str) -> Result<Preamble, String> {
     Ok(Preamble { size: [count(0)?, count(1)?], no_data: values[2].map(|value| value as f32), lines })
 }
 
-fn read_number(word: &str, line: usize) -> Result<f64, String> {
+fn read_number(word: &str, line: usize) -> Result<f64, Cause> {
     word.parse().map_err(|_| {
         let shown: String = word.chars().take(40).collect();
         let advice = if word.contains(',') {
@@ -81,6 +83,6 @@ fn read_number(word: &str, line: usize) -> Result<f64, String> {
         } else {
             ""
         };
-        format!("line {line}: {shown:?} is not a number{advice}")
+        format!("line {line}: {shown:?} is not a number{advice}").into()
     })
 }

@@ -4,27 +4,28 @@ use std::path::Path;
 
 use exr::prelude::{ReadChannels, ReadLayers};
 
-use super::{Header, describe};
+use super::Header;
+use crate::error::Cause;
 
 const MOST_CHANNELS: usize = 8;
 
-pub fn header(path: &Path) -> Result<Header, String> {
-    let meta = exr::meta::MetaData::read_from_file(path, false).map_err(describe)?;
+pub fn header(path: &Path) -> Result<Header, Cause> {
+    let meta = exr::meta::MetaData::read_from_file(path, false)?;
     let layer = meta.headers.first().ok_or("it holds no image")?;
     if layer.channels.list.len() > MOST_CHANNELS {
-        return Err(format!("it has more than {MOST_CHANNELS} channels; save the heights on their own"));
+        return Err(format!("it has more than {MOST_CHANNELS} channels; save the heights on their own").into());
     }
     Ok(Header { size: [layer.layer_size.0, layer.layer_size.1], full_scale: None, holds_metres: true })
 }
 
-pub fn samples(path: &Path) -> Result<Vec<f32>, String> {
+pub fn samples(path: &Path) -> Result<Vec<f32>, Cause> {
     let reader = exr::prelude::read()
         .no_deep_data()
         .largest_resolution_level()
         .all_channels()
         .first_valid_layer()
         .all_attributes();
-    let channels = reader.from_file(path).map_err(describe)?.layer_data.channel_data.list;
+    let channels = reader.from_file(path)?.layer_data.channel_data.list;
     let named = |name: &str| channels.iter().find(|channel| channel.name == *name);
     Ok(named("Y")
         .or(named("R"))

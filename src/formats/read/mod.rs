@@ -2,19 +2,23 @@
 
 mod ascii;
 mod exr;
+mod file;
 mod png;
 mod raw;
 mod tiff;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+pub use file::ImportedFile;
+
+use crate::error::{Cause, Error};
 use crate::grid::Grid;
 use crate::{files, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
+enum FileType {
     Png,
     Tiff,
     Exr,
@@ -22,21 +26,31 @@ enum Kind {
     Ascii,
 }
 
-const EXTENSIONS: [(&str, Kind); 9] = [
-    ("png", Kind::Png),
-    ("tif", Kind::Tiff),
-    ("tiff", Kind::Tiff),
-    ("exr", Kind::Exr),
-    ("r16", Kind::Raw(raw::Sample::U16)),
-    ("raw", Kind::Raw(raw::Sample::U16)),
-    ("r32", Kind::Raw(raw::Sample::F32)),
-    ("hgt", Kind::Raw(raw::Sample::Srtm)),
-    ("asc", Kind::Ascii),
+const EXTENSIONS: [(&str, FileType); 9] = [
+    ("png", FileType::Png),
+    ("tif", FileType::Tiff),
+    ("tiff", FileType::Tiff),
+    ("exr", FileType::Exr),
+    ("r16", FileType::Raw(raw::Sample::U16)),
+    ("raw", FileType::Raw(raw::Sample::U16)),
+    ("r32", FileType::Raw(raw::Sample::F32)),
+    ("hgt", FileType::Raw(raw::Sample::Srtm)),
+    ("asc", FileType::Ascii),
 ];
 
 #[cfg(feature = "editor")]
 pub fn extensions() -> [&'static str; 9] {
     EXTENSIONS.map(|(extension, _)| extension)
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum ReadError {
+    #[error(transparent)]
+    File(#[from] Error),
+    #[error("cannot read {}: {cause}", .path.display())]
+    Contents { path: PathBuf, cause: Cause },
+    #[error("{} has no data in any cell", .0.display())]
+    NoData(PathBuf),
 }
 
 /// What a file says of itself before its samples are read.
@@ -52,85 +66,81 @@ pub struct Header {
 /// The parts of our own sidecar that matter on the way back in.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default)]
-pub struct Sidecar {
+pub struct SidecarHints {
     pub min: Option<f64>,
     pub max: Option<f64>,
     pub width: Option<usize>,
     pub south_row_first: bool,
 }
 
-impl Sidecar {
+impl SidecarHints {
     /// The sidecar beside `path`; an empty one if there is none.
-    pub fn beside(path: &Path) -> Result<Self, String> {
+    pub fn beside(path: &Path) -> Result<Self, ReadError> {
         let path = super::sidecar_path(path);
         if !path.exists() {
             return Ok(Self::default());
         }
-        let text = files::read_text(&path).map_err(|error| error.to_string())?;
-        serde_json::from_str(&text).map_err(|error| format!("{}: {error}", path.display()))
+        serde_json::from_str(&files::read_text(&path)?)
+            .map_err(|error| ReadError::Contents { path, cause: error.into() })
     }
 }
 
 /// Reads just enough to know what the file holds. A file with no header needs `width` unless it is square.
-pub fn header(path: &Path, width: Option<usize>) -> Result<Header, String> {
+fn header(path: &Path, width: Option<usize>) -> Result<Header, ReadError> {
     guarded(path, |kind| {
         let header = match kind {
-            Kind::Png => png::header(path),
-            Kind::Tiff => tiff::header(path),
-            Kind::Exr => exr::header(path),
-            Kind::Raw(sample) => raw::header(path, sample, width),
-            Kind::Ascii => ascii::header(path),
+            FileType::Png => png::header(path),
+            FileType::Tiff => tiff::header(path),
+            FileType::Exr => exr::header(path),
+            FileType::Raw(sample) => raw::header(path, sample, width),
+            FileType::Ascii => ascii::header(path),
         }?;
         let [width, height] = header.size;
         if header.size.iter().any(|side| !(2..=limits::IMAGE_SIDE as usize).contains(side)) {
             return Err(format!(
                 "it has {width}×{height} samples, and the limit is from 2 to {} a side",
                 limits::IMAGE_SIDE
-            ));
+            )
+            .into());
         }
         Ok(header)
     })
 }
 
 /// The samples as the file stores them, north row first, with NaN where there is no data.
-pub fn samples(path: &Path, width: Option<usize>) -> Result<Grid, String> {
+fn samples(path: &Path, width: Option<usize>) -> Result<Grid, ReadError> {
     let [width, height] = header(path, width)?.size;
     guarded(path, |kind| {
         let mut values = match kind {
-            Kind::Png => png::samples(path),
-            Kind::Tiff => tiff::samples(path),
-            Kind::Exr => exr::samples(path),
-            Kind::Raw(sample) => raw::samples(path, sample),
-            Kind::Ascii => ascii::samples(path),
+            FileType::Png => png::samples(path),
+            FileType::Tiff => tiff::samples(path),
+            FileType::Exr => exr::samples(path),
+            FileType::Raw(sample) => raw::samples(path, sample),
+            FileType::Ascii => ascii::samples(path),
         }?;
         if values.len() != width * height {
             return Err(format!(
                 "it should hold {width}×{height} = {} samples, but holds {}",
                 width * height,
                 values.len()
-            ));
+            )
+            .into());
         }
         // Tools mark missing floats with the largest magnitude that they can.
-        values
-            .iter_mut()
-            .filter(|value| f64::from(value.abs()) > limits::MAGNITUDE)
-            .for_each(|value| *value = f32::NAN);
+        for value in values.iter_mut().filter(|value| f64::from(value.abs()) > limits::MAGNITUDE) {
+            *value = f32::NAN;
+        }
         Ok(Grid { width, height, values })
     })
 }
 
-/// Runs a reader on a file of a sane kind and size, and puts the file's name on any error.
-fn guarded<T>(path: &Path, read: impl FnOnce(Kind) -> Result<T, String>) -> Result<T, String> {
-    files::check_size(path, limits::IMAGE_BYTES).map_err(|error| error.to_string())?;
-    super::by_extension(path, &EXTENSIONS)
-        .and_then(read)
-        .map_err(|cause| format!("cannot read {}: {cause}", path.display()))
+/// Runs a reader on a file of a sane type and size, and puts the file's name on any error.
+fn guarded<T>(path: &Path, read: impl FnOnce(FileType) -> Result<T, Cause>) -> Result<T, ReadError> {
+    files::check_size(path, limits::IMAGE_BYTES)?;
+    let contents = super::by_extension(path, &EXTENSIONS).map_err(Cause::from).and_then(read);
+    contents.map_err(|cause| ReadError::Contents { path: path.to_owned(), cause })
 }
 
-fn describe(error: impl ToString) -> String {
-    error.to_string()
-}
-
-fn open(path: &Path) -> Result<std::io::BufReader<std::fs::File>, String> {
-    std::fs::File::open(path).map(std::io::BufReader::new).map_err(describe)
+fn open(path: &Path) -> std::io::Result<std::io::BufReader<std::fs::File>> {
+    std::fs::File::open(path).map(std::io::BufReader::new)
 }

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{Header, describe};
+use super::Header;
+use crate::error::Cause;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sample {
@@ -12,8 +13,8 @@ pub enum Sample {
     Srtm,
 }
 
-pub fn header(path: &Path, sample: Sample, width: Option<usize>) -> Result<Header, String> {
-    let (bytes, each) = (path.metadata().map_err(describe)?.len() as usize, if sample == Sample::F32 { 4 } else { 2 });
+pub fn header(path: &Path, sample: Sample, width: Option<usize>) -> Result<Header, Cause> {
+    let (bytes, each) = (path.metadata()?.len() as usize, if sample == Sample::F32 { 4 } else { 2 });
     let count = bytes / each;
     let size = match width {
         Some(width) => [width, count / width.max(1)],
@@ -25,13 +26,14 @@ pub fn header(path: &Path, sample: Sample, width: Option<usize>) -> Result<Heade
             None => {
                 format!("its {bytes} bytes are not a square of samples of {each} bytes; give the node the file's width")
             }
-        });
+        }
+        .into());
     }
     Ok(Header { size, full_scale: (sample == Sample::U16).then_some(65535.0), holds_metres: sample != Sample::U16 })
 }
 
-pub fn samples(path: &Path, sample: Sample) -> Result<Vec<f32>, String> {
-    let bytes = std::fs::read(path).map_err(describe)?;
+pub fn samples(path: &Path, sample: Sample) -> Result<Vec<f32>, Cause> {
+    let bytes = std::fs::read(path)?;
     let pairs = bytes.as_chunks().0.iter().copied();
     Ok(match sample {
         Sample::U16 => pairs.map(|pair| u16::from_le_bytes(pair).into()).collect(),

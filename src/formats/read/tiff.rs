@@ -7,7 +7,8 @@ use std::path::Path;
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
-use super::{Header, describe, open};
+use super::{Header, open};
+use crate::error::Cause;
 use crate::limits;
 
 const UNSIGNED_SAMPLES: u16 = 1;
@@ -16,23 +17,23 @@ const SEPARATE_PLANES: u16 = 2;
 
 type Tiff = Decoder<BufReader<File>>;
 
-fn decoder(path: &Path) -> Result<Tiff, String> {
+fn decoder(path: &Path) -> Result<Tiff, Cause> {
     let mut allowed = Limits::default();
     allowed.decoding_buffer_size = limits::IMAGE_BYTES as usize;
     allowed.intermediate_buffer_size = limits::IMAGE_BYTES as usize;
-    Decoder::new(open(path)?).map(|decoder| decoder.with_limits(allowed)).map_err(describe)
+    Ok(Decoder::new(open(path)?)?.with_limits(allowed))
 }
 
 fn first_value(tiff: &mut Tiff, tag: Tag) -> Option<u16> {
     tiff.find_tag_unsigned_vec(tag).ok()??.first().copied()
 }
 
-pub fn header(path: &Path) -> Result<Header, String> {
+pub fn header(path: &Path) -> Result<Header, Cause> {
     let mut tiff = decoder(path)?;
-    let (width, height) = tiff.dimensions().map_err(describe)?;
-    let bits = tiff.colortype().map_err(describe)?.bit_depth();
+    let (width, height) = tiff.dimensions()?;
+    let bits = tiff.colortype()?.bit_depth();
     if bits < 8 || !bits.is_power_of_two() {
-        return Err(format!("it has {bits}-bit samples; 8, 16, 32 and 64 can be read"));
+        return Err(format!("it has {bits}-bit samples; 8, 16, 32 and 64 can be read").into());
     }
     let unsigned = first_value(&mut tiff, Tag::SampleFormat).is_none_or(|format| format == UNSIGNED_SAMPLES);
     let geo_tags = [Tag::GeoKeyDirectoryTag, Tag::ModelPixelScaleTag, Tag::ModelTransformationTag];
@@ -50,19 +51,19 @@ pub fn header(path: &Path) -> Result<Header, String> {
     })
 }
 
-pub fn samples(path: &Path) -> Result<Vec<f32>, String> {
+pub fn samples(path: &Path) -> Result<Vec<f32>, Cause> {
     let mut tiff = decoder(path)?;
     let no_data = tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f64>().ok());
     let interleaved = first_value(&mut tiff, Tag::PlanarConfiguration) != Some(SEPARATE_PLANES);
-    let stride = if interleaved { tiff.colortype().map_err(describe)?.num_samples().into() } else { 1 };
-    let (width, height) = tiff.dimensions().map_err(describe)?;
+    let stride = if interleaved { tiff.colortype()?.num_samples().into() } else { 1 };
+    let (width, height) = tiff.dimensions()?;
     let south_first = is_south_first(&mut tiff);
     macro_rules! first_band {
         ($samples:expr, $to_f32:expr) => {
             $samples.into_iter().step_by(stride).take(width as usize * height as usize).map($to_f32).collect()
         };
     }
-    let mut values: Vec<f32> = match tiff.read_image().map_err(describe)? {
+    let mut values: Vec<f32> = match tiff.read_image()? {
         DecodingResult::U8(samples) => first_band!(samples, f32::from),
         DecodingResult::I8(samples) => first_band!(samples, f32::from),
         DecodingResult::U16(samples) => first_band!(samples, f32::from),
@@ -75,10 +76,11 @@ pub fn samples(path: &Path) -> Result<Vec<f32>, String> {
         DecodingResult::I64(samples) => first_band!(samples, |sample| sample as f32),
         DecodingResult::F64(samples) => first_band!(samples, |sample| sample as f32),
     };
-    values
-        .iter_mut()
-        .filter(|value| no_data.is_some_and(|no_data| **value == no_data as f32))
-        .for_each(|value| *value = f32::NAN);
+    if let Some(no_data) = no_data {
+        for value in values.iter_mut().filter(|value| **value == no_data as f32) {
+            *value = f32::NAN;
+        }
+    }
     Ok(if south_first { values.rchunks(width as usize).flatten().copied().collect() } else { values })
 }
 

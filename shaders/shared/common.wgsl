@@ -1,0 +1,99 @@
+// Helpers for every node.
+//
+// `#import` brings in a file of this folder, or the variants or fields of a Rust type as `Type_name`.
+// Whatever a shader ends up in supplies `world_size()` and `table(row)`.
+
+// Keeps products and quotients of fields from reaching infinity.
+fn bounded(x: f32) -> f32 {
+    return clamp(x, -1e9, 1e9);
+}
+
+// Where x lies from a (0) to b (1). If the two coincide this is a step.
+fn share_between(a: f32, b: f32, x: f32) -> f32 {
+    let span = b - a;
+    return bounded((x - a) / select(span, 1e-12, abs(span) < 1e-12));
+}
+
+// Like mix, but exactly a at 0 and exactly b at 1 on every adapter.
+fn lerp(a: f32, b: f32, t: f32) -> f32 {
+    return select(a + t * (b - a), b, t == 1.0);
+}
+
+fn ease(t: f32) -> f32 {
+    let u = saturate(t);
+    return u * u * (3.0 - 2.0 * u);
+}
+
+// Rises from 0 to 1 over a width of `softness` centred on `edge`.
+fn soft_step(edge: f32, softness: f32, x: f32) -> f32 {
+    return ease((x - edge) / max(softness, 1e-9) + 0.5);
+}
+
+// Polynomial smooth minimum: equals min(a, b) once the two differ by more than `width`.
+fn smooth_min(a: f32, b: f32, width: f32) -> f32 {
+    let closeness = max(width - abs(a - b), 0.0) / max(width, 1e-9);
+    return min(a, b) - closeness * closeness * width * 0.25;
+}
+
+// pow is undefined at zero and below.
+fn power(base: f32, exponent: f32) -> f32 {
+    return select(exp2(min(exponent * log2(max(base, 1e-30)), 100.0)), 0.0, base <= 0.0);
+}
+
+// A turn is the cosine and the sine of an angle. This is the unit vector of its compass direction; y runs south.
+fn heading(turn: vec2f) -> vec2f {
+    return vec2f(turn.y, -turn.x);
+}
+
+// The turn of an angle in degrees.
+fn turn_of(angle: f32) -> vec2f {
+    return vec2f(cos(radians(angle)), sin(radians(angle)));
+}
+
+// v as seen from something that is turned clockwise on the map.
+fn turned_back(v: vec2f, turn: vec2f) -> vec2f {
+    return vec2f(turn.x * v.x + turn.y * v.y, turn.x * v.y - turn.y * v.x);
+}
+
+// p as seen from a point that is (x, y) from the map's centre.
+fn from_place(p: vec2f, x: f32, y: f32) -> vec2f {
+    return p - (0.5 * world_size() + vec2f(x, y));
+}
+
+// One reading of a stencil node's input.
+struct Tap {
+    position: vec2f,
+    weight: vec2f,
+}
+
+// A list in the table is a row that holds its length, then rows ascending in x.
+fn list_length(list: u32) -> u32 {
+    return u32(table(list).x);
+}
+
+// The row that starts the span holding x, or the nearest span.
+fn list_span(list: u32, x: f32) -> u32 {
+    var low = list + 1u;
+    var high = list + list_length(list);
+    while high - low > 1u {
+        let middle = (low + high) / 2u;
+        if table(middle).x <= x {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+// A shape's mask and its signed distance.
+fn outline(outside: f32, falloff: f32) -> vec2f {
+    return vec2f(ease(1.0 - outside / max(falloff, 1e-9)), outside);
+}
+
+// Where p lies along a line between two ends, from 0 to 1, and how far from it.
+fn line_reach(ends: vec4f, p: vec2f) -> vec2f {
+    let axis = ends.zw - ends.xy;
+    let along = saturate(dot(p - ends.xy, axis) / max(dot(axis, axis), 1e-12));
+    return vec2f(along, length(p - ends.xy - along * axis));
+}

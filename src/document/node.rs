@@ -1,0 +1,93 @@
+//! One node of a graph.
+
+use std::collections::BTreeMap;
+
+use super::PRESETS;
+use crate::names;
+use crate::nodes::{self, FileUse, Form, HasInputs, Input, InputId, InputType, Key, NodeKind};
+use crate::values::{Invalid, Value, Wire};
+
+/// Marks the keys of [`Node::values`] that belong to a Preset's or Custom's `inputs` map.
+pub const ARGUMENT_PREFIX: &str = "inputs.";
+/// The format version that brought revisions.
+const REVISIONS_SINCE: u32 = 2;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Node {
+    pub kind: &'static NodeKind,
+    /// Its kind's revision, or for a Preset that of the built-in preset.
+    pub revision: u32,
+    /// The inputs that are set, by their declared names. The rest have their defaults.
+    pub values: BTreeMap<String, Value>,
+    /// A bypassed node gives what each of its outputs declares.
+    pub bypass: bool,
+    /// Lines of comment, each without its `//`.
+    pub comment: Vec<String>,
+}
+
+impl Node {
+    pub fn new(kind: &'static NodeKind) -> Self {
+        Self { kind, revision: kind.revision, values: BTreeMap::new(), bypass: false, comment: Vec::new() }
+    }
+
+    /// A node of the kind that a user's text names.
+    pub fn of_kind(name: &str, revision: u32) -> Result<Self, Invalid> {
+        let kind = nodes::newest(name).map_err(|invalid| with_preset_hint(invalid, name))?;
+        let kind = if kind.form == Form::Preset { kind } else { nodes::find(name, revision)? };
+        Ok(Self { revision, ..Self::new(kind) })
+    }
+
+    /// The input's value, or its default.
+    pub fn value<'a>(&'a self, input: &'a Input) -> &'a Value {
+        self.values.get(&input.name).unwrap_or(&input.default)
+    }
+
+    /// The name that a key's value is stored under.
+    pub fn name_of<T, Mark>(&self, key: Key<T, Mark>) -> &'static str {
+        &self.kind.input(key.id).name
+    }
+
+    /// The wire into the input that is stored under `key`.
+    pub fn wire(&self, key: &str) -> Option<&Wire> {
+        self.values.get(key)?.as_wire()
+    }
+
+    pub fn wires(&self) -> impl Iterator<Item = (&str, &Wire)> {
+        self.values.iter().filter_map(|(input, value)| Some((input.as_str(), value.as_wire()?)))
+    }
+
+    /// The entries of the `inputs` map.
+    pub fn arguments(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.values.iter().filter_map(|(key, value)| Some((key.strip_prefix(ARGUMENT_PREFIX)?, value)))
+    }
+
+    /// Each input that holds the path of a file, with what the file is for and the path as it is written.
+    pub fn paths(&self) -> impl Iterator<Item = (&'static Input, FileUse, &str)> {
+        self.kind.inputs.iter().filter_map(|input| match (input.ty, self.value(input)) {
+            (InputType::File(leads_to), Value::Text(written)) if leads_to.is_path(written) => {
+                Some((input, leads_to, written.as_str()))
+            }
+            _ => None,
+        })
+    }
+
+    /// The oldest file format that can hold it.
+    pub fn format_version(&self) -> u32 {
+        if self.revision > 1 { self.kind.since.max(REVISIONS_SINCE) } else { self.kind.since }
+    }
+}
+
+impl HasInputs for Node {
+    fn fixed(&self, input: InputId) -> Option<&Value> {
+        Some(self.value(self.kind.input(input))).filter(|value| value.as_wire().is_none())
+    }
+}
+
+fn with_preset_hint(invalid: Invalid, name: &str) -> Invalid {
+    match (invalid, PRESETS.iter().find(|preset| names::same_keyword(preset.name, name))) {
+        (Invalid::Unknown(unknown), Some(preset)) => {
+            unknown.with_hint(&format!(" (for the preset, write Preset(path: {:?}))", preset.name)).into()
+        }
+        (invalid, _) => invalid,
+    }
+}

@@ -1,0 +1,24 @@
+//! The inputs that the canvas and the inspector show for a node.
+
+use crate::document::{ARGUMENT_PREFIX, Node};
+use crate::nodes::Input;
+use crate::plan::Plan;
+
+/// Every input of the node that takes a wire, a Preset's or Custom's own included, each named by where the node stores it.
+pub fn wireable_inputs(name: &str, node: &Node, plan: &Plan) -> Vec<Input> {
+    let arguments = arguments(name, node, plan).into_iter().map(|(key, input)| Input { name: key, ..input });
+    node.kind.inputs.iter().cloned().chain(arguments).filter(|input| input.signal().is_some()).collect()
+}
+
+/// What the node's `inputs` map can hold, and any strays that it does hold, each with where the node stores it.
+pub fn arguments(name: &str, node: &Node, plan: &Plan) -> Vec<(String, Input)> {
+    let declared = plan.ports(name).into_iter().flat_map(|ports| &ports.arguments);
+    let mut all: Vec<_> = declared.map(|argument| (argument.key.clone(), argument.input.clone())).collect();
+    for (written, _) in node.arguments() {
+        let key = format!("{ARGUMENT_PREFIX}{written}");
+        if all.iter().all(|(known, _)| *known != key) {
+            all.push((key, Input::number(written, 0.0, "Not declared under this name.").build()));
+        }
+    }
+    all
+}

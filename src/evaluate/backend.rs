@@ -1,0 +1,39 @@
+//! All that evaluation asks of a device.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::grid::Window;
+use crate::nodes::{Prepared, Simulation, SimulationSetup};
+use crate::plan::{Arg, Plan, Schedule, StepId, Work};
+use crate::progress::Progress;
+use crate::values::Row;
+
+/// Some of a plan's fields, with everything upstream of them prepared.
+pub struct Task<'a> {
+    pub plan: &'a Plan,
+    pub fields: Vec<Arg>,
+    pub schedule: Schedule,
+    /// For each step of the schedule that has a preparation.
+    pub prepared: BTreeMap<StepId, Arc<Prepared>>,
+    /// For one sample.
+    pub work: Work,
+}
+
+pub trait Backend: Send + Sync {
+    fn load(&self, task: &Task) -> Result<Box<dyn Sampler>>;
+
+    fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>>;
+}
+
+/// A task that is ready to run. Results come a channel at a time, and within a channel a row at a time.
+pub trait Sampler: Send + Sync {
+    fn read(&self, window: Window, progress: &Progress) -> Result<Vec<f32>>;
+
+    /// The first channel at each position, in metres.
+    fn read_at(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>>;
+
+    /// Replaces rows of one step's table.
+    fn write_rows(&self, step: StepId, first: usize, rows: &[Row]);
+}

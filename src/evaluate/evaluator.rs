@@ -1,0 +1,116 @@
+//! Runs each preparation once, and hands tasks to the back end.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::folder::SharedFolder;
+use super::host::StepHost;
+use super::{Backend, Cache, Program, Task};
+use crate::digest::Digest;
+use crate::error::Result;
+use crate::nodes::{Job, Preparation, Prepared};
+use crate::plan::{Arg, Plan, Schedule, StepId};
+use crate::progress::Progress;
+
+const PREPARED_BYTES: usize = 1 << 30;
+
+pub struct Evaluator {
+    pub(super) backend: Arc<dyn Backend>,
+    prepared: Arc<Cache<Arc<Prepared>>>,
+    folder: Option<SharedFolder>,
+    nodes_prepared: AtomicU64,
+}
+
+impl Evaluator {
+    pub fn new(backend: Arc<dyn Backend>) -> Self {
+        Self {
+            backend,
+            prepared: Arc::new(Cache::new(PREPARED_BYTES)),
+            folder: None,
+            nodes_prepared: AtomicU64::new(0),
+        }
+    }
+
+    /// An evaluator on another back end, which shares this one's prepared results.
+    #[cfg(feature = "editor")]
+    pub fn sibling(&self, backend: Arc<dyn Backend>) -> Self {
+        Self { prepared: self.prepared.clone(), ..Self::new(backend) }
+    }
+
+    pub fn with_folder(self, folder: &Path) -> Result<Self> {
+        Ok(Self { folder: Some(SharedFolder::open(folder)?), ..self })
+    }
+
+    pub fn nodes_prepared(&self) -> u64 {
+        self.nodes_prepared.load(Ordering::Relaxed)
+    }
+
+    /// Makes `fields` ready to be read, first preparing whatever is upstream and not cached.
+    pub fn program<'a>(&'a self, plan: &'a Plan, fields: &[Arg], progress: &'a Progress) -> Result<Program<'a>> {
+        Program::load(self, self.task(plan, fields, progress)?, progress)
+    }
+
+    pub fn task<'a>(&self, plan: &'a Plan, fields: &[Arg], progress: &Progress) -> Result<Task<'a>> {
+        self.task_given(plan, fields, BTreeMap::new(), progress)
+    }
+
+    /// As [`Self::task`], where the steps in `prepared` are not prepared again.
+    pub(super) fn task_given<'a>(
+        &self,
+        plan: &'a Plan,
+        fields: &[Arg],
+        mut prepared: BTreeMap<StepId, Arc<Prepared>>,
+        progress: &Progress,
+    ) -> Result<Task<'a>> {
+        let schedule = Schedule::new(plan, fields)?;
+        for id in schedule.calls(plan).into_keys() {
+            if let Some(preparation) = &plan[id].kind.preparation
+                && !prepared.contains_key(&id)
+            {
+                prepared.insert(id, self.prepare(plan, id, preparation, progress)?);
+            }
+        }
+        progress.check()?;
+        let work = schedule.work(plan, |id| prepared.get(&id).map_or(0, |prepared| prepared.table.work))?;
+        Ok(Task { plan, fields: fields.to_vec(), schedule, prepared, work })
+    }
+
+    fn prepare(
+        &self,
+        plan: &Plan,
+        id: StepId,
+        preparation: &Preparation,
+        progress: &Progress,
+    ) -> Result<Arc<Prepared>> {
+        let (step, host) = (&plan[id], StepHost { evaluator: self, plan, id, progress });
+        let run = || {
+            let prepared = (preparation.run)(&Job::new(&host, step, step.file.as_deref(), plan.world, progress))?;
+            self.nodes_prepared.fetch_add(1, Ordering::Relaxed);
+            Ok(prepared)
+        };
+        if preparation.is_shared {
+            self.shared(step.preparation_digest, run)
+        } else {
+            self.cached(step.preparation_digest, run)
+        }
+    }
+
+    /// The result that `key` names, from memory if it is there.
+    pub(super) fn cached(&self, key: Digest, make: impl FnOnce() -> Result<Prepared>) -> Result<Arc<Prepared>> {
+        self.prepared.get_or_make(key, || {
+            let prepared = make()?;
+            let bytes = prepared.bytes();
+            Ok((Arc::new(prepared), bytes))
+        })
+    }
+
+    /// As [`Self::cached`], and through the cache folder if there is one.
+    pub fn shared(&self, key: Digest, make: impl FnOnce() -> Result<Prepared>) -> Result<Arc<Prepared>> {
+        self.cached(key, || match &self.folder {
+            Some(folder) => folder.get_or_make(key, make),
+            None => make(),
+        })
+    }
+}

@@ -1,0 +1,15 @@
+//! A plan's fields in, samples out. This runs the preparations and keeps their results; a [`Backend`] does the sampling.
+
+mod backend;
+mod cache;
+mod evaluator;
+mod folder;
+mod host;
+mod program;
+mod request;
+
+pub use backend::{Backend, Sampler, Task};
+pub use cache::Cache;
+pub use evaluator::Evaluator;
+pub use program::Program;
+pub use request::{Field, Request};

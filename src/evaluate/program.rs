@@ -1,0 +1,74 @@
+//! Reading a task's samples. None that is not a finite number gets past here.
+
+use super::{Evaluator, Sampler, Task};
+use crate::error::{Error, Result};
+use crate::grid::{self, Window};
+use crate::plan::Arg;
+use crate::progress::Progress;
+
+pub struct Program<'a> {
+    evaluator: &'a Evaluator,
+    pub task: Task<'a>,
+    pub(super) sampler: Box<dyn Sampler>,
+    pub progress: &'a Progress,
+}
+
+impl<'a> Program<'a> {
+    pub(super) fn load(evaluator: &'a Evaluator, task: Task<'a>, progress: &'a Progress) -> Result<Self> {
+        Ok(Self { evaluator, sampler: evaluator.backend.load(&task)?, task, progress })
+    }
+
+    pub fn channels(&self) -> usize {
+        self.task.plan.channels(&self.task.fields)
+    }
+
+    /// Metres between the samples of `window`.
+    pub fn cell(&self, window: Window) -> [f64; 2] {
+        window.cell(self.task.plan.world.size)
+    }
+
+    /// A channel at a time, and within a channel a row at a time.
+    pub fn read(&self, window: Window) -> Result<Vec<f32>> {
+        let values = self.sampler.read(window, self.progress)?;
+        self.evaluator.require_finite(&self.task, window, &values)?;
+        Ok(values)
+    }
+
+    /// The first channel at each position, in metres.
+    pub fn read_at(&self, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
+        let values = self.sampler.read_at(positions, self.progress)?;
+        let Some(index) = grid::first_not_finite(&values) else { return Ok(values) };
+        let spot = positions[index];
+        Err(self.evaluator.blame(&self.task, spot.map(f64::from), &|sampler| sampler.read_at(&[spot], self.progress)))
+    }
+}
+
+impl Evaluator {
+    /// Refuses values that hold a NaN or an infinity, and names the node where it arose.
+    pub fn require_finite(&self, task: &Task, window: Window, values: &[f32]) -> Result<()> {
+        let Some(index) = grid::first_not_finite(values) else { return Ok(()) };
+        let (sample, width) = (index % window.samples(), window.size[0] as usize);
+        let first = [window.first[0] + (sample % width) as i32, window.first[1] + (sample / width) as i32];
+        let spot = Window { first, size: [1, 1], ..window };
+        Err(self.blame(task, spot.corner(task.plan.world.size), &|sampler| sampler.read(spot, &Progress::default())))
+    }
+
+    /// Follows a fault at one spot upstream. `read` reads a sampler there.
+    fn blame(&self, task: &Task, [x, y]: [f64; 2], read: &dyn Fn(&dyn Sampler) -> Result<Vec<f32>>) -> Error {
+        /// Each look upstream compiles a kernel, so the search is kept short.
+        const FURTHEST: usize = 16;
+        let (plan, progress) = (task.plan, Progress::default());
+        let is_faulty = |field: &&Arg| {
+            let values = || read(&*self.program(plan, std::slice::from_ref(field), &progress)?.sampler);
+            field.link().is_some() && values().is_ok_and(|values| grid::first_not_finite(&values).is_some())
+        };
+        let trail = std::iter::successors(task.fields.iter().find(is_faulty), |field| {
+            plan[field.link()?.step].args.iter().find(is_faulty)
+        });
+        let message = format!("the result is not a finite number at x = {x:.1} m, y = {y:.1} m");
+        match trail.take(FURTHEST).last().and_then(Arg::link) {
+            Some(link) => plan[link.step].error(message),
+            None => Error::Request(message),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Writes one product, for any tile: its file, and what goes beside it.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::content::Encoder;
+use super::product::Product;
+use super::raster::Stream;
+use super::sidecar::{Sidecar, json_file};
+use super::target::Placement;
+use super::{Export, Target, mesh, tiles};
+use crate::digest::Digest;
+use crate::error::{Error, Result};
+use crate::evaluate::{Evaluator, Program};
+use crate::files::{self, PendingFile};
+use crate::formats::{Format, RasterFormat, Shape, sidecar_path};
+use crate::grid::Window;
+use crate::plan::Plan;
+
+/// Called with the share of one file that is done; an error stops the work.
+pub type Report<'a> = &'a (dyn Fn(f32) -> Result<()> + Sync);
+
+pub struct Writer<'a> {
+    plan: &'a Plan,
+    export: &'a Export,
+    pub product: &'a Product,
+    program: Program<'a>,
+    /// To drape over a mesh.
+    color: Option<Program<'a>>,
+    /// What 0 and 65535 stand for, where that is known before the file is evaluated.
+    pub range: Option<[f64; 2]>,
+}
+
+struct Written {
+    file: PendingFile,
+    /// The least and greatest value.
+    seen: [f32; 2],
+    /// For a 16-bit file, what 0 and 65535 stand for; otherwise the same as `seen`.
+    range: [f64; 2],
+    clipped_samples: u64,
+}
+
+/// The files of one product for one tile, which have yet to be committed.
+pub struct Finished {
+    pub files: Vec<PendingFile>,
+    pub sidecar: Sidecar,
+    /// The least and greatest value.
+    pub seen: [f32; 2],
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(evaluator: &'a Evaluator, plan: &'a Plan, export: &'a Export, product: &'a Product) -> Result<Self> {
+        let progress = &export.request.progress;
+        let range = match export.range {
+            _ if !product.is_quantized() => None,
+            Some(range) if product.is_main => Some(range),
+            _ if export.tiling.is_some() => {
+                let probed = tiles::probed_range(evaluator, plan, product, progress)?;
+                Some(mask_range(product, probed).unwrap_or(tiles::with_margin(probed)))
+            }
+            _ => None,
+        };
+        let program = evaluator.program(plan, &product.fields, progress)?;
+        let color = product
+            .color
+            .as_ref()
+            .map(|color| evaluator.program(plan, std::slice::from_ref(color), progress))
+            .transpose()?;
+        Ok(Self { plan, export, product, program, color, range })
+    }
+
+    /// A digest of all that decides a tile's contents.
+    pub fn recipe(&self, window: Window) -> String {
+        let Self { product, export, .. } = self;
+        let settings = (
+            env!("CARGO_PKG_VERSION"),
+            window,
+            self.range,
+            product.content,
+            product.format,
+            export.target,
+            &export.mesh,
+        );
+        let fields = product.color.iter().chain(&product.fields);
+        fields
+            .fold(Digest::of(format!("{settings:?}").as_bytes()), |digest, field| digest.and(self.plan.digest(field)))
+            .to_string()
+    }
+
+    /// `recipe` is for a tile.
+    pub fn write(&self, window: Window, path: &Path, recipe: Option<String>, report: Report) -> Result<Finished> {
+        let (product, world) = (self.product, self.plan.world);
+        let is_heightmap = product.is_heightmap();
+        let target = if product.is_main && is_heightmap { self.export.target } else { None };
+        let south_row_first = target == Some(Target::Unity);
+        let Written { file, seen, range, clipped_samples } = match product.format {
+            Format::Mesh(format) => {
+                let (file, seen) = mesh::write(self.export, &self.program, self.color.as_ref(), format, window, path)?;
+                Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
+            }
+            Format::Raster(format) => self.write_raster(format, window, path, south_row_first, report)?,
+        };
+
+        let cell = window.cell(world.size);
+        let placement =
+            Placement { samples: window.size, corner: window.corner(world.size), cell, world: world.size, range };
+        let settings = target.iter().flat_map(|target| target.settings(product.format, &placement));
+        let checksum = match recipe {
+            Some(_) => Some(files::digest_of(file.file()).map_err(Error::io("write", path))?.to_string()),
+            None => None,
+        };
+        let sidecar = Sidecar {
+            min: is_heightmap.then_some(range[0]),
+            max: is_heightmap.then_some(range[1]),
+            world_size: world.size,
+            width: window.size[0],
+            height: window.size[1],
+            cell_size: cell,
+            map_size: window.map,
+            first_sample: window.first,
+            south_row_first,
+            shows: product.name.clone(),
+            seed: world.seed,
+            clipped_samples,
+            target: target.map(|target| target.name().to_lowercase()),
+            settings: settings.map(|(name, value)| (name.to_owned(), value)).collect(),
+            checksum,
+            recipe,
+        };
+        let mut files = vec![file];
+        if is_heightmap || sidecar.recipe.is_some() {
+            files.push(json_file(&sidecar_path(path), &sidecar)?);
+        }
+        if target == Some(Target::Unreal) && product.format == Format::Raster(RasterFormat::Raw16) {
+            // Unreal reads a raw file's size from STEM.json, and spells the key so.
+            files.push(json_file(
+                &path.with_extension("json"),
+                &json!({"width": window.size[0], "height": window.size[1], "bbp": 16}),
+            )?);
+        }
+        Ok(Finished { files, sidecar, seen })
+    }
+
+    fn write_raster(
+        &self,
+        format: RasterFormat,
+        window: Window,
+        path: &Path,
+        south_first: bool,
+        report: Report,
+    ) -> Result<Written> {
+        let (content, cell) = (self.product.content, self.program.cell(window));
+        let sample = content.sample_type(format);
+        let origin =
+            [f64::from(window.first[0]) * cell[0], self.plan.world.size[1] - f64::from(window.first[1]) * cell[1]];
+        let shape = Shape { size: window.size, channels: content.channels(), sample, origin, cell };
+        let mut bands: Vec<_> = window.bands(window.band_rows(self.program.channels())).collect();
+        if south_first {
+            bands.reverse();
+        }
+        let evaluate = |band| self.program.read(content.evaluated(band));
+        let stream = Stream { path, format, shape, bands, south_first, evaluate: &evaluate, report };
+
+        let own_range = |seen: [f32; 2]| {
+            // An engine cannot scale a terrain to no height at all.
+            let flat = seen[0] == seen[1] && self.export.target.is_some();
+            mask_range(self.product, seen).unwrap_or([f64::from(seen[0]), f64::from(seen[1]) + f64::from(flat)])
+        };
+        let needs_range = self.product.is_quantized() && self.range.is_none();
+        let mut encoder = Encoder { content, sample, cell, range: self.range.unwrap_or([0.0; 2]), clipped: 0 };
+        let (file, seen) = stream.write(&mut encoder, needs_range.then_some(&own_range))?;
+        let range = if self.product.is_quantized() { encoder.range } else { seen.map(f64::from) };
+        Ok(Written { file, seen, range, clipped_samples: encoder.clipped })
+    }
+}
+
+/// A mask that goes alongside keeps its meaning: 0 is black and 1 is white.
+fn mask_range(product: &Product, [low, high]: [f32; 2]) -> Option<[f64; 2]> {
+    (!product.is_main && low >= 0.0 && high <= 1.0).then_some([0.0, 1.0])
+}

@@ -1,0 +1,78 @@
+//! Choosing an adapter, and opening a device on it.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::Gpu;
+use crate::error::{Error, Result};
+
+/// The adapters that can run the kernels, best first. `WGPU_ADAPTER_NAME` picks by part of a name.
+pub fn rank_adapters(adapters: &[wgpu::Adapter]) -> Vec<wgpu::Adapter> {
+    let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
+    let computes = |adapter: &&wgpu::Adapter| {
+        adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
+    };
+    let mut ranked: Vec<_> = adapters.iter().filter(computes).cloned().collect();
+    ranked.sort_by_key(|adapter| {
+        let info = adapter.get_info();
+        let class = match info.device_type {
+            wgpu::DeviceType::DiscreteGpu => 0,
+            wgpu::DeviceType::IntegratedGpu => 1,
+            wgpu::DeviceType::VirtualGpu | wgpu::DeviceType::Other => 2,
+            wgpu::DeviceType::Cpu => 3,
+        };
+        (!info.name.to_lowercase().contains(&wanted), class)
+    });
+    ranked
+}
+
+impl Gpu {
+    /// Vulkan, Metal and DirectX 12, or those of them that `WGPU_BACKEND` names.
+    pub fn instance_descriptor() -> wgpu::InstanceDescriptor {
+        wgpu::InstanceDescriptor {
+            backends: wgpu::Backends::from_env().unwrap_or_default() & wgpu::Backends::PRIMARY,
+            flags: wgpu::InstanceFlags::empty().with_env(),
+            ..wgpu::InstanceDescriptor::new_without_display_handle_from_env()
+        }
+    }
+
+    /// Asks for all that the adapter has; the kernels themselves need only WebGPU's defaults.
+    pub fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
+        wgpu::DeviceDescriptor { label: Some("orogen"), required_limits: adapter.limits(), ..Default::default() }
+    }
+
+    /// Opens the best adapter that works, down to a software one.
+    pub fn open_best() -> Result<Self> {
+        // Some Vulkan loaders crash when two threads enumerate at once.
+        static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+        let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+        let descriptor = Self::instance_descriptor();
+        let backends = descriptor.backends;
+        let adapters = pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));
+        let mut result = Err(Error::NoAdapter);
+        for adapter in rank_adapters(&adapters) {
+            result = result.or_else(|_| Self::open(&adapter));
+        }
+        result
+    }
+
+    pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+        let opened = pollster::block_on(adapter.request_device(&Self::device_descriptor(adapter)));
+        let (device, queue) = opened.map_err(|error| Error::Gpu(error.to_string()))?;
+        Ok(Self::adopt(adapter.clone(), device, queue))
+    }
+
+    pub fn is_software(&self) -> bool {
+        self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+    }
+
+    /// A second device on the same adapter.
+    pub fn open_another(&self) -> Result<Self> {
+        Self::open(&self.adapter)
+    }
+
+    /// The adapter's name and graphics API.
+    pub fn name(&self) -> String {
+        let info = self.adapter.get_info();
+        format!("{} on {:?}", info.name, info.backend)
+    }
+}

@@ -1,0 +1,32 @@
+//! The groups that menus and the reference sort the kinds into.
+
+use strum::VariantArray;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, VariantArray)]
+pub enum Category {
+    Noise,
+    Shape,
+    Position,
+    Shaping,
+    Analysis,
+    Color,
+    Brush,
+    Erosion,
+    Reuse,
+}
+
+impl Category {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Noise => "Noise",
+            Self::Shape => "Shapes",
+            Self::Position => "Position",
+            Self::Shaping => "Shaping",
+            Self::Analysis => "Analysis and masks",
+            Self::Color => "Colour",
+            Self::Brush => "Brushes",
+            Self::Erosion => "Erosion and water",
+            Self::Reuse => "Files, presets and code",
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Typed access to a node's inputs.
+//!
+//! A [`Key`] comes only from declaring an input, so code cannot ask for one that is misspelt, missing or of another type.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use crate::values::{Choice, Stroke, Value};
+
+/// What an input holds. For a choice, that is its own enum.
+pub mod holds {
+    pub enum Number {}
+    pub enum Count {}
+    pub enum Flag {}
+    pub enum Color {}
+    pub enum Text {}
+    pub enum List {}
+    pub enum Route {}
+    pub enum Strokes {}
+}
+
+/// Marks an input that is part of its preparation's cache key. A preparation can read no other.
+pub enum InCacheKey {}
+
+/// An input's place among those of its kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct InputId(pub usize);
+
+pub struct Key<T, Mark = ()> {
+    pub id: InputId,
+    marks: PhantomData<fn() -> (T, Mark)>,
+}
+
+/// The key of an input that the node's preparation reads.
+pub type JobKey<T> = Key<T, InCacheKey>;
+
+impl<T, Mark> Key<T, Mark> {
+    pub(super) fn new(id: InputId) -> Self {
+        Self { id, marks: PhantomData }
+    }
+}
+
+impl<T, Mark> Clone for Key<T, Mark> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, Mark> Copy for Key<T, Mark> {}
+
+/// A node in a graph, or a step in a plan.
+pub trait HasInputs {
+    /// The input's value or its default; `None` if it is wired.
+    fn fixed(&self, input: InputId) -> Option<&Value>;
+}
+
+/// What a key reads. Every value was checked against its declaration on the way into the graph.
+pub trait Held {
+    type Read<'a>;
+
+    fn read(value: Option<&Value>) -> Self::Read<'_>;
+}
+
+impl<T: Held, Mark> Key<T, Mark> {
+    pub fn of<'a>(self, node: &'a (impl HasInputs + ?Sized)) -> T::Read<'a> {
+        T::read(node.fixed(self.id))
+    }
+}
+
+fn mismatch(value: Option<&Value>) -> ! {
+    unreachable!("{value:?} was accepted by an input of another type")
+}
+
+impl Held for holds::Number {
+    /// `None` if it is wired.
+    type Read<'a> = Option<f64>;
+
+    fn read(value: Option<&Value>) -> Option<f64> {
+        value?.as_number()
+    }
+}
+
+impl Held for holds::Count {
+    type Read<'a> = u32;
+
+    fn read(value: Option<&Value>) -> u32 {
+        if let Some(Value::Number(count)) = value { *count as u32 } else { mismatch(value) }
+    }
+}
+
+impl Held for holds::Flag {
+    type Read<'a> = bool;
+
+    fn read(value: Option<&Value>) -> bool {
+        if let Some(Value::Flag(flag)) = value { *flag } else { mismatch(value) }
+    }
+}
+
+impl Held for holds::Text {
+    type Read<'a> = &'a str;
+
+    fn read(value: Option<&Value>) -> &str {
+        if let Some(Value::Text(text)) = value { text } else { mismatch(value) }
+    }
+}
+
+impl Held for holds::Route {
+    type Read<'a> = &'a [[f64; 2]];
+
+    fn read(value: Option<&Value>) -> &[[f64; 2]] {
+        if let Some(Value::Points(points)) = value { points } else { mismatch(value) }
+    }
+}
+
+impl Held for holds::Strokes {
+    type Read<'a> = &'a [Arc<Stroke>];
+
+    fn read(value: Option<&Value>) -> &[Arc<Stroke>] {
+        if let Some(Value::Strokes(strokes)) = value { strokes } else { mismatch(value) }
+    }
+}
+
+impl<C: Choice> Held for C {
+    type Read<'a> = C;
+
+    fn read(value: Option<&Value>) -> C {
+        value.and_then(Value::as_text).and_then(C::named).unwrap_or_else(|| mismatch(value))
+    }
+}

@@ -1,0 +1,48 @@
+//! Colour.
+
+use strum::{VariantArray, VariantNames};
+
+use crate::nodes::{Category, Fit, Input, NodeKind, Output, Role, Shader, shader};
+use crate::values::Rgb;
+
+const COLOR: Shader = shader!("nodes/color");
+
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+enum ColorMode {
+    Mix,
+    Multiply,
+    Screen,
+}
+
+pub fn kinds() -> Vec<NodeKind> {
+    vec![gradient(), color_blend()]
+}
+
+fn gradient() -> NodeKind {
+    let land =
+        [(0.0, 0x4a6634), (0.45, 0x7d7c4c), (0.75, 0x85766a), (1.0, 0xf4f4f6)].map(|(at, rgb)| (at, Rgb::hex(rgb)));
+    let help = "Colours a field along a gradient. Make it the output called color to see and export it.";
+    let mut kind = NodeKind::new("Gradient", Category::Color, help)
+        .calls("color_gradient", COLOR)
+        .also_called(&["ramp", "texture"])
+        .costs(8);
+    kind.sampled(Input::field("input", "The field to colour."));
+    kind.sampled(Input::stops("stops", &land, "The colours; 0 stands for min and 1 for max."));
+    kind.sampled(Input::bound("min", 0.0, "The value at the gradient's 0.").fitted(Fit::Lowest));
+    kind.sampled(Input::bound("max", 1000.0, "The value at the gradient's 1.").fitted(Fit::Highest));
+    kind.output(Output::new("color", Role::Color, "sRGB."));
+    kind
+}
+
+fn color_blend() -> NodeKind {
+    let help = "Lays one colour over another where a mask says so.";
+    let mut kind = NodeKind::new("ColorBlend", Category::Color, help).calls("color_blend", COLOR);
+    let a = kind.sampled(Input::color("a", Rgb::hex(0x5d7a3c), "What remains where the mask is 0."));
+    kind.sampled(Input::color("b", Rgb::hex(0x84786c), "What is laid on top."));
+    kind.sampled(Input::mask("Where b shows, from 0 to 1.").prominent());
+    kind.sampled(
+        Input::choice::<ColorMode>("mode", "Mix covers a, Multiply darkens it, and Screen lightens it.").telling(),
+    );
+    kind.output(Output::new("color", Role::Color, "sRGB.").passes(a));
+    kind
+}

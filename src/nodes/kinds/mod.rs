@@ -1,0 +1,59 @@
+//! The declarations. A kind with a preparation has a file to itself, and a shader of the same name in `shaders/nodes`.
+
+mod analysis;
+mod blur;
+mod brush_mask;
+mod color;
+mod drain;
+mod erode;
+mod flow;
+mod import;
+mod lakes;
+mod noise;
+mod normalize;
+mod occlusion;
+mod path;
+mod position;
+mod reuse;
+mod rivers;
+mod sculpt;
+mod shape;
+mod shaping;
+mod simulated;
+mod snow;
+mod thermal;
+
+pub use reuse::{CUSTOM, PARAMETER, PRESET};
+pub use shape::CONSTANT;
+
+use super::NodeKind;
+
+/// Every revision of every kind, in the order that menus show them.
+pub fn all() -> Vec<&'static NodeKind> {
+    let keep = |kinds: Vec<NodeKind>| kinds.leak().iter().collect::<Vec<&'static NodeKind>>();
+    let groups = [
+        keep(noise::kinds()),
+        vec![&CONSTANT.kind],
+        keep(shape::kinds()),
+        keep(position::kinds()),
+        keep(shaping::kinds()),
+        keep(vec![normalize::kind(), blur::blur(), blur::sharpen()]),
+        keep(analysis::measures()),
+        keep(vec![occlusion::kind()]),
+        keep(analysis::masks()),
+        keep(color::kinds()),
+        keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
+        keep(vec![
+            erode::kind(),
+            thermal::kind(),
+            flow::kind(),
+            rivers::kind(),
+            lakes::kind(),
+            drain::kind(),
+            snow::kind(),
+        ]),
+        keep(vec![import::kind()]),
+        vec![&PRESET.kind, &PARAMETER.kind, &CUSTOM.kind],
+    ];
+    groups.concat()
+}

@@ -1,0 +1,194 @@
+//! What a node computes once before it can be sampled: its own grid, a table, or both.
+//!
+//! A grid's resolution is the node's input, never the preview's or the export's. So a terrain
+//! stays one function of position, and tiles cannot have seams.
+
+use std::sync::Arc;
+
+use super::holds::{Count, Number, Text};
+use super::{HasInputs, InputId, Job, Key, NodeKind};
+use crate::error::{Cause, Result};
+use crate::formats::read::ImportedFile;
+use crate::grid::Grid;
+use crate::values::{Names, Row};
+
+/// A struct of named grids from [`layers!`](super::layers), or one such struct and then another.
+pub trait Layers {
+    fn names() -> Vec<Names>;
+
+    fn into_grids(self) -> Vec<Grid>;
+}
+
+impl<First: Layers, Second: Layers> Layers for (First, Second) {
+    fn names() -> Vec<Names> {
+        [First::names(), Second::names()].concat()
+    }
+
+    fn into_grids(self) -> Vec<Grid> {
+        self.0.into_grids().into_iter().chain(self.1.into_grids()).collect()
+    }
+}
+
+/// Rows for the node's WGSL function to read.
+#[derive(Debug, Default)]
+pub struct Table {
+    /// The rows before these, where they are cached on their own.
+    pub earlier: Option<Arc<Prepared>>,
+    pub rows: Vec<Row>,
+    /// The most that going through the whole table adds to one sample, in noise octaves.
+    pub work: u64,
+}
+
+impl Table {
+    pub fn of(rows: Vec<Row>) -> Self {
+        Self { rows, ..Self::default() }
+    }
+
+    /// With another table before it.
+    pub fn after(self, earlier: Arc<Prepared>) -> Self {
+        Self { work: self.work + earlier.table.work, earlier: Some(earlier), ..self }
+    }
+
+    pub fn append_to(&self, rows: &mut Vec<Row>) {
+        if let Some(earlier) = &self.earlier {
+            earlier.table.append_to(rows);
+        }
+        rows.extend_from_slice(&self.rows);
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Prepared {
+    /// All of one size.
+    pub layers: Vec<Grid>,
+    pub table: Table,
+}
+
+impl From<Table> for Prepared {
+    fn from(table: Table) -> Self {
+        Self { layers: Vec::new(), table }
+    }
+}
+
+impl Prepared {
+    /// Memory held, with an allowance for being kept at all.
+    pub fn bytes(&self) -> usize {
+        const UPKEEP: usize = 64 << 10;
+        let layers: usize = self.layers.iter().map(|layer| size_of_val(&layer.values[..])).sum();
+        UPKEEP + size_of_val(&self.table.rows[..]) + layers
+    }
+}
+
+/// What a grid node gives where a Warp, a Transform or the like reads it outside the map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Beyond {
+    /// What it gives when bypassed, after a narrow rim over which its effect fades, so that there is no cliff.
+    FadesOut,
+    /// What it gives when bypassed, from the edge on.
+    Stops,
+    /// The map over again, mirrored.
+    Mirrors,
+}
+
+pub struct GridDeclaration {
+    pub layers: Vec<Names>,
+    pub beyond: Beyond,
+}
+
+type Run = dyn Fn(&Job) -> Result<Prepared> + Send + Sync;
+type Rehearsal = dyn Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync;
+type Bake = dyn Fn(&dyn HasInputs) -> Result<Vec<Row>, Cause> + Send + Sync;
+
+/// The node's WGSL function is handed the grid after `p`, and then the first row of the table.
+pub struct Preparation {
+    pub grid: Option<GridDeclaration>,
+    pub has_table: bool,
+    /// Whether the result goes in a cache folder.
+    pub is_shared: bool,
+    pub run: Box<Run>,
+    /// With nothing evaluated: finds what `run` would refuse, and returns its table's [`Table::work`].
+    pub rehearsal: Option<Box<Rehearsal>>,
+    /// With nothing evaluated: makes a table small enough to write into a standalone shader.
+    pub bake: Option<Box<Bake>>,
+}
+
+impl NodeKind {
+    pub(super) fn prepares_grid<L: Layers>(
+        &mut self,
+        beyond: Beyond,
+        run: impl Fn(&Job) -> Result<L> + Send + Sync + 'static,
+    ) -> &mut Preparation {
+        let preparation = self.prepares_grid_and_table(beyond, move |job| Ok((run(job)?, Table::default())));
+        preparation.has_table = false;
+        preparation
+    }
+
+    pub(super) fn prepares_grid_and_table<L: Layers>(
+        &mut self,
+        beyond: Beyond,
+        run: impl Fn(&Job) -> Result<(L, Table)> + Send + Sync + 'static,
+    ) -> &mut Preparation {
+        let run = move |job: &Job| run(job).map(|(layers, table)| Prepared { layers: layers.into_grids(), table });
+        self.prepares(Some(GridDeclaration { layers: L::names(), beyond }), Box::new(run))
+    }
+
+    pub(super) fn prepares_table(
+        &mut self,
+        run: impl Fn(&Job) -> Result<Table> + Send + Sync + 'static,
+    ) -> &mut Preparation {
+        self.prepares(None, Box::new(move |job| run(job).map(Prepared::from)))
+    }
+
+    fn prepares(&mut self, grid: Option<GridDeclaration>, run: Box<Run>) -> &mut Preparation {
+        self.preparation.insert(Preparation {
+            grid,
+            has_table: true,
+            is_shared: true,
+            run,
+            rehearsal: None,
+            bake: None,
+        })
+    }
+}
+
+impl Preparation {
+    /// Keeps the result out of cache folders: it comes straight from a file or from what was drawn.
+    pub(super) fn unshared(&mut self) -> &mut Self {
+        self.is_shared = false;
+        self
+    }
+
+    pub(super) fn rehearsed_by(
+        &mut self,
+        rehearsal: impl Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.rehearsal = Some(Box::new(rehearsal));
+        self
+    }
+
+    pub(super) fn baked_by(
+        &mut self,
+        bake: impl Fn(&dyn HasInputs) -> Result<Vec<Row>, Cause> + Send + Sync + 'static,
+    ) {
+        self.bake = Some(Box::new(bake));
+    }
+}
+
+/// How a node takes in a heightmap.
+pub struct Import {
+    pub path: Key<Text>,
+    pub width: Key<Count>,
+    pub settle: Box<dyn Fn(&mut Imported) + Send + Sync>,
+}
+
+/// A node with its file, and what its declaration makes of the two.
+pub struct Imported<'a> {
+    pub file: &'a ImportedFile,
+    pub node: &'a dyn HasInputs,
+    /// Whether the graph gives an input a value or a wire.
+    pub is_set: &'a dyn Fn(InputId) -> bool,
+    /// Numbers that the file decides, in place of the node's own.
+    pub overrides: Vec<(Key<Number>, f64)>,
+    /// Each goes after the file's name.
+    pub warnings: Vec<&'static str>,
+}

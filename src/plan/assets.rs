@@ -1,0 +1,108 @@
+//! The files that a graph uses, each read once.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::custom::{self, CodeFault, CustomFunction};
+use crate::digest::Digest;
+use crate::document::{BuiltIn, GRAPHS, Graph, Node, Origin, PRESETS};
+use crate::error::Error;
+use crate::files;
+use crate::formats::read::{ImportedFile, ReadError};
+use crate::formats::sidecar_path;
+use crate::nodes::{CUSTOM, FileUse, PRESET};
+use crate::values::Invalid;
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum AssetError {
+    #[error(transparent)]
+    BuiltIn(#[from] Invalid),
+    #[error("only a built-in preset has revisions")]
+    RevisionOfFile,
+    /// A graph or a text that could not be read.
+    #[error("{0}")]
+    File(Arc<Error>),
+    #[error("choose a file to import")]
+    NothingToImport,
+    #[error("{0}")]
+    Import(Arc<ReadError>),
+    #[error("code line {}, column {}: {}", .0.line, .0.column, .0.message)]
+    Code(CodeFault),
+    #[error("{}:{}:{}: {}", .0.display(), .1.line, .1.column, .1.message)]
+    CodeFile(PathBuf, CodeFault),
+}
+
+type Loaded<T> = Result<Arc<T>, AssetError>;
+
+fn unreadable(error: Error) -> AssetError {
+    AssetError::File(error.into())
+}
+
+/// Holds what was read until it is dropped, so a new one sees changed files.
+#[derive(Default)]
+pub struct Assets {
+    presets: HashMap<Origin, Loaded<Graph>>,
+    texts: HashMap<PathBuf, Loaded<str>>,
+    functions: HashMap<Digest, Result<Arc<CustomFunction>, CodeFault>>,
+    imports: HashMap<(PathBuf, Option<usize>), Loaded<ImportedFile>>,
+    files: BTreeSet<PathBuf>,
+}
+
+impl Assets {
+    /// Every file that was asked for, whether or not it could be read.
+    pub fn files(&self) -> &BTreeSet<PathBuf> {
+        &self.files
+    }
+
+    /// The graph that a Preset node in a graph from `user` stands for.
+    pub fn preset(&mut self, user: &Origin, node: &Node) -> Loaded<Graph> {
+        let written = PRESET.path.of(node);
+        if !FileUse::Preset.is_path(written) {
+            let built_in = BuiltIn::find(written, node.revision, [PRESETS, GRAPHS])?;
+            let load = || built_in.load().map(Arc::new).map_err(unreadable);
+            return self.presets.entry(Origin::BuiltIn(built_in.full_name)).or_insert_with(load).clone();
+        }
+        if node.revision > 1 {
+            return Err(AssetError::RevisionOfFile);
+        }
+        let path = user.resolve(written);
+        self.files.insert(path.clone());
+        let load = || Graph::load(&path).map(Arc::new).map_err(unreadable);
+        self.presets.entry(Origin::File(path.clone()).identity()).or_insert_with(load).clone()
+    }
+
+    /// The function of a Custom node.
+    pub fn custom(&mut self, user: &Origin, node: &Node) -> Loaded<CustomFunction> {
+        match CUSTOM.path.of(node) {
+            "" => self.function(CUSTOM.code.of(node)).map_err(AssetError::Code),
+            written => {
+                let path = user.resolve(written);
+                let code = self.text(&path)?;
+                self.function(&code).map_err(|fault| AssetError::CodeFile(path, fault))
+            }
+        }
+    }
+
+    /// `width` is the row length of a file with no header, if the node gives one.
+    pub fn import(&mut self, user: &Origin, written: &str, width: Option<usize>) -> Loaded<ImportedFile> {
+        if written.is_empty() {
+            return Err(AssetError::NothingToImport);
+        }
+        let path = user.resolve(written);
+        self.files.extend([sidecar_path(&path), path.clone()]);
+        let inspect =
+            || ImportedFile::inspect(&path, width).map(Arc::new).map_err(|error| AssetError::Import(error.into()));
+        self.imports.entry((path.clone(), width)).or_insert_with(inspect).clone()
+    }
+
+    fn function(&mut self, code: &str) -> Result<Arc<CustomFunction>, CodeFault> {
+        self.functions.entry(Digest::of(code.as_bytes())).or_insert_with(|| custom::compile(code).map(Arc::new)).clone()
+    }
+
+    fn text(&mut self, path: &Path) -> Loaded<str> {
+        self.files.insert(path.to_owned());
+        let read = || files::read_text(path).map(Arc::from).map_err(unreadable);
+        self.texts.entry(path.to_owned()).or_insert_with(read).clone()
+    }
+}

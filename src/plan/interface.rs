@@ -1,0 +1,118 @@
+//! What a preset looks like from outside.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::Assets;
+use super::ports::{self, Ports};
+use crate::document::{Graph, Node, Origin, role_of_output};
+use crate::limits;
+use crate::nodes::{Bypass, Form, Input, PARAMETER, Role};
+use crate::values::{ANY, Value, Wire};
+
+pub struct Interface {
+    /// What its Input nodes declare, in file order.
+    pub inputs: Vec<Input>,
+    /// The main one first.
+    pub outputs: Vec<InterfaceOutput>,
+    pub has_route: bool,
+}
+
+pub struct InterfaceOutput {
+    pub name: String,
+    pub role: Role,
+    pub traced: Traced,
+}
+
+/// What an output comes to if every node in the preset is bypassed.
+pub enum Traced {
+    /// An index into [`Interface::inputs`].
+    Input(usize),
+    Nothing(Value),
+}
+
+/// Works each preset's interface out once.
+#[derive(Default)]
+pub struct Interfaces {
+    /// `None` while it is being worked out, so that a preset that includes itself ends.
+    known: HashMap<Origin, Option<Arc<Interface>>>,
+    depth: usize,
+}
+
+impl Interfaces {
+    /// That of a Preset node in a graph from `user`, if it can be read.
+    pub fn of(&mut self, user: &Origin, node: &Node, assets: &mut Assets) -> Option<Arc<Interface>> {
+        let preset = assets.preset(user, node).ok()?;
+        if let Some(known) = self.known.get(&preset.origin) {
+            return known.clone();
+        }
+        if self.depth > limits::PRESET_DEPTH {
+            return None;
+        }
+        self.known.insert(preset.origin.clone(), None);
+        self.depth += 1;
+        let interface = Arc::new(Interface::new(&preset, &ports::of_graph(&preset, assets, self)));
+        self.depth -= 1;
+        self.known.insert(preset.origin.clone(), Some(interface.clone()));
+        Some(interface)
+    }
+}
+
+impl Interface {
+    fn new(preset: &Graph, ports: &HashMap<String, Ports>) -> Self {
+        let parameters = preset.nodes.iter().filter(|(_, node)| node.kind.form == Form::Parameter);
+        let inputs: Vec<_> = parameters.map(|(name, node)| declared_input(name, node)).collect();
+        let main = preset.main_output().map(|(name, _)| name);
+        let mut outputs: Vec<_> = preset.outputs.iter().collect();
+        outputs.sort_by_key(|(name, _)| Some(*name) != main);
+        let describe = |(name, wire): (&String, &Wire)| {
+            let own = ports[&wire.node].output(wire).map_or(Role::Height, |port| port.role);
+            // Arithmetic could give anything, so there the name says more.
+            let named = role_of_output(name).filter(|named| own == Role::Height && named.signal() == own.signal());
+            let role = named.unwrap_or(own);
+            InterfaceOutput { name: name.clone(), role, traced: trace(preset, ports, &inputs, wire, role) }
+        };
+        let outputs = outputs.into_iter().map(describe).collect();
+        Self { inputs, outputs, has_route: ports.values().any(|ports| ports.has_route) }
+    }
+}
+
+fn trace(preset: &Graph, ports: &HashMap<String, Ports>, inputs: &[Input], start: &Wire, role: Role) -> Traced {
+    let bypass = |wire: &Wire| ports[&wire.node].output(wire).map(|port| &port.bypass);
+    if let Some(Bypass::Gives(value)) = bypass(start) {
+        return Traced::Nothing(value.clone());
+    }
+    let upstream = |wire: &&Wire| match bypass(wire)? {
+        Bypass::Passes(key) => preset.nodes[&wire.node].wire(key),
+        Bypass::Gives(_) => None,
+    };
+    let parameter =
+        std::iter::successors(Some(start), upstream).find(|wire| preset.nodes[&wire.node].kind.form == Form::Parameter);
+    match parameter.and_then(|wire| inputs.iter().position(|input| input.name == wire.node)) {
+        Some(index) => Traced::Input(index),
+        None => Traced::Nothing(role.nothing()),
+    }
+}
+
+/// The bounds that an Input node declares.
+pub fn bounds(node: &Node) -> (f64, f64) {
+    (PARAMETER.min.of(node).unwrap_or(ANY.0), PARAMETER.max.of(node).unwrap_or(ANY.1))
+}
+
+fn declared_input(name: &str, node: &Node) -> Input {
+    let default = PARAMETER.default.of(node).unwrap_or(0.0);
+    let (min, max) = bounds(node);
+    let max = max.max(min);
+    let span = 4.0 * default.abs().max(0.25);
+    let first = if min > ANY.0 { min } else { (-span).min(max - span) };
+    let last = if max < ANY.1 { max } else { span.max(min + span) };
+    let mut input = Input::number(name, default, PARAMETER.help.of(node))
+        .range(min, max)
+        .slider(first, last)
+        .unit(PARAMETER.unit.of(node))
+        .build();
+    input.ranges.logarithmic = min > 0.0 && max > 50.0 * min;
+    // An input with no range is meant to be given a field.
+    input.prominent = (min, max) == ANY;
+    input
+}

@@ -1,0 +1,143 @@
+//! Turning a node into a step: its arguments, its file or its code, its digests, and the limits on chains.
+
+use std::sync::Arc;
+
+use super::assets::AssetError;
+use super::planner::{Current, Planner};
+use super::{Arg, Blocked, Link, Planned, Step, StepId};
+use crate::digest::Digest;
+use crate::document::Place;
+use crate::formats::read::ImportedFile;
+use crate::limits;
+use crate::nodes::{CUSTOM, Form, Imported, InputType, Reader};
+use crate::values::Value;
+
+/// The longest chains of moves and of preparations that end at a step.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Depth {
+    moves: u32,
+    prepares: u32,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum LongChain {
+    #[error("more than {} nodes in a row move their input, as Warp and Slope do", limits::NESTED_MOVES)]
+    Moves,
+    #[error("more than {} grid or brush nodes follow one another", limits::NESTED_PREPARES)]
+    Prepares,
+}
+
+impl Planner<'_> {
+    pub fn make_step(&mut self, current: Current) -> Result<Vec<Planned>, Blocked> {
+        let Current { scope, name, node, ports } = current;
+        let mut custom = None;
+        if node.kind.form == Form::Custom {
+            custom = Some(self.assets.custom(&scope.graph.origin, node).map_err(|error| {
+                let at_fault = if matches!(error, AssetError::Code(_)) { CUSTOM.code } else { CUSTOM.path };
+                self.fail_input(current, node.name_of(at_fault), error)
+            })?);
+            self.check_arguments(current)?;
+        }
+        if node.bypass {
+            return Ok(self.bypass(current));
+        }
+
+        let mut args = Vec::with_capacity(node.kind.inputs.len() + ports.arguments.len());
+        for input in &node.kind.inputs {
+            args.push(match self.receive(current, &input.name, input)? {
+                Arg::Fixed(Value::Number(seed)) if input.ty == InputType::Seed => {
+                    Arg::Fixed(Value::Number(mixed_seed(self.root.world.seed, seed as u32).into()))
+                }
+                arg => arg,
+            });
+        }
+        for argument in &ports.arguments {
+            args.push(self.receive(current, &argument.key, &argument.input)?);
+        }
+        let mut step = Step {
+            label: format!("{}{name}", scope.label_prefix),
+            site: self.root.diagnostic(&Place::Node(scope.owner.unwrap_or(name).into()), ""),
+            kind: node.kind,
+            file: self.import(current, &mut args)?,
+            args,
+            custom,
+            digest: Digest::default(),
+            preparation_digest: Digest::default(),
+        };
+        self.digest(&mut step);
+        let depth = self.depth(&step).map_err(|error| self.fail(scope, &Place::Node(name.into()), error))?;
+        let id = StepId(self.steps.len());
+        self.steps.push(step);
+        self.depths.push(depth);
+        Ok((0..node.kind.outputs.len()).map(|output| Ok(Arg::Link(Link { step: id, output }))).collect())
+    }
+
+    /// Finds the node's file, if its kind imports one, and lets the declaration settle `args` by it.
+    fn import(&mut self, current: Current, args: &mut [Arg]) -> Result<Option<Arc<ImportedFile>>, Blocked> {
+        let Current { scope, name, node, .. } = current;
+        let Some(import) = &node.kind.import else { return Ok(None) };
+        let width = Some(import.width.of(node) as usize).filter(|width| *width > 0);
+        let found = self.assets.import(&scope.graph.origin, import.path.of(node), width);
+        let file = found.map_err(|error| self.fail_input(current, node.name_of(import.path), error))?;
+
+        let is_set = |input| node.values.contains_key(&node.kind.input(input).name);
+        let mut imported = Imported { file: &file, node, is_set: &is_set, overrides: Vec::new(), warnings: Vec::new() };
+        (import.settle)(&mut imported);
+        for (key, number) in imported.overrides {
+            args[key.id.0] = Arg::Fixed(Value::Number(node.kind.input(key.id).clamp(number)));
+        }
+        for warning in imported.warnings {
+            let place = Place::input(name, node.name_of(import.path));
+            self.warnings.push(scope.graph.diagnostic(&place, format!("{} {warning}", file.path.display())));
+        }
+        Ok(Some(file))
+    }
+
+    fn digest(&self, step: &mut Step) {
+        let kind = step.kind;
+        let mut own =
+            Digest::of(kind.name.as_bytes()).and(Digest(kind.revision.into())).with_numbers(self.root.world.size);
+        if let Some(custom) = &step.custom {
+            own = own.with(custom.source.as_bytes());
+        }
+        if let Some(file) = &step.file {
+            own = own.and(file.digest);
+        }
+        (step.digest, step.preparation_digest) = (own, own);
+        for (index, arg) in step.args.iter().enumerate() {
+            let digest = arg.digest(&self.steps);
+            step.digest = step.digest.and(digest);
+            if kind.reader(index).feeds_preparation() {
+                step.preparation_digest = step.preparation_digest.and(digest);
+            }
+        }
+    }
+
+    fn depth(&self, step: &Step) -> Result<Depth, LongChain> {
+        let mut depth = Depth::default();
+        for (index, arg) in step.args.iter().enumerate() {
+            let Some(link) = arg.link() else { continue };
+            let (upstream, reader) = (self.depths[link.step.0], step.kind.reader(index));
+            let moves = if reader == Reader::Preparation { 0 } else { upstream.moves };
+            depth.moves = depth.moves.max(moves + u32::from(reader == Reader::Elsewhere));
+            depth.prepares = depth.prepares.max(upstream.prepares + u32::from(step.kind.preparation.is_some()));
+        }
+        if depth.moves > limits::NESTED_MOVES {
+            Err(LongChain::Moves)
+        } else if depth.prepares > limits::NESTED_PREPARES {
+            Err(LongChain::Prepares)
+        } else {
+            Ok(depth)
+        }
+    }
+}
+
+/// The key that a node's noise starts from. Part of the file format.
+fn mixed_seed(world: u32, node: u32) -> u32 {
+    fn mix(mut v: u32) -> u32 {
+        v = (v ^ (v >> 16)).wrapping_mul(0x7FEB_352D);
+        v = (v ^ (v >> 15)).wrapping_mul(0x846C_A68B);
+        v ^ (v >> 16)
+    }
+    mix(mix(world).wrapping_add(node).wrapping_add(0x9E37_79B9))
+}

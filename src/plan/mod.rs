@@ -1,0 +1,181 @@
+//! A graph in, a [`Plan`] out: presets inlined, defaults filled in, every wire resolved, and every step after
+//! the steps that it reads. Any back end starts from here.
+
+mod assets;
+mod custom;
+mod custom_loops;
+mod inline;
+mod interface;
+mod make_step;
+mod planner;
+mod ports;
+mod schedule;
+mod step;
+
+use std::collections::HashMap;
+use std::ops::Index;
+use std::path::PathBuf;
+
+pub use assets::Assets;
+#[cfg(feature = "editor")]
+pub use inline::preset_seed_offset;
+#[cfg(feature = "editor")]
+pub use ports::Port;
+pub use ports::Ports;
+pub use schedule::{ Schedule, Work, preparation_inputs};
+pub use step::{Arg, Link, Step, StepId};
+
+use crate::digest::Digest;
+use crate::document::{Graph, HEIGHT_OUTPUT, output_for, output_index};
+use crate::error::{Diagnostic, Error, Result};
+use crate::names;
+use crate::nodes::Role;
+use crate::values::{Signal, Wire, World};
+
+/// An index into the plan's problems: the one that keeps a field from being evaluated.
+#[derive(Clone, Copy, Debug)]
+struct Blocked(usize);
+
+/// A field, unless a fault upstream blocks it.
+type Planned = Result<Arg, Blocked>;
+
+#[derive(Debug)]
+struct PlannedNode {
+    ports: Ports,
+    /// One for each output, unless a fault blocks the whole node.
+    fields: Result<Vec<Planned>, Blocked>,
+}
+
+#[derive(Debug)]
+struct PlannedOutput {
+    name: String,
+    wire: Wire,
+    field: Planned,
+}
+
+/// Which field of a graph is meant.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Source {
+    /// The output called `height`, or else the first.
+    #[default]
+    Main,
+    Output(String),
+    Node(Wire),
+}
+
+/// A faulty node blocks only what is downstream of it, so the rest can still be previewed.
+#[derive(Debug)]
+pub struct Plan {
+    pub world: World,
+    steps: Vec<Step>,
+    nodes: HashMap<String, PlannedNode>,
+    outputs: Vec<PlannedOutput>,
+    problems: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    file: Option<PathBuf>,
+}
+
+impl Plan {
+    pub fn new(graph: &Graph, assets: &mut Assets) -> Self {
+        planner::plan(graph, assets)
+    }
+
+    pub fn problems(&self) -> &[Diagnostic] {
+        &self.problems
+    }
+
+    /// What works, but probably not as well as the user hopes.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    pub fn imported_files(&self) -> impl Iterator<Item = &std::path::Path> {
+        self.steps.iter().filter_map(|step| Some(step.file.as_ref()?.path.as_path()))
+    }
+
+    pub fn ports(&self, node: &str) -> Option<&Ports> {
+        self.nodes.get(node).map(|planned| &planned.ports)
+    }
+
+    pub fn output_names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.outputs.iter().map(|output| output.name.as_str())
+    }
+
+    fn output(&self, source: &Source) -> Option<&PlannedOutput> {
+        let named = |wanted| output_index(self.output_names(), wanted).map(|index| &self.outputs[index]);
+        match source {
+            Source::Main => named(HEIGHT_OUTPUT).or(self.outputs.first()),
+            Source::Output(name) => named(name),
+            Source::Node(_) => None,
+        }
+    }
+
+    /// The name of the output that `source` means; `None` for a node, or if there is no such output.
+    pub fn output_name(&self, source: &Source) -> Option<&str> {
+        self.output(source).map(|output| output.name.as_str())
+    }
+
+    /// The graph's output that has this role by its name, if it has one.
+    pub fn output_for(&self, role: Role) -> Option<Source> {
+        let source = Source::Output(output_for(role)?.into());
+        self.output(&source).is_some().then_some(source)
+    }
+
+    pub fn field(&self, source: &Source) -> Result<Arg> {
+        let refuse = |cause: &dyn std::fmt::Display| {
+            Error::from(Diagnostic { file: self.file.clone(), ..Diagnostic::new(cause) })
+        };
+        let blocked = |Blocked(index)| Error::from(self.problems[index].clone());
+        match (source, self.output(source)) {
+            (_, Some(output)) => output.field.clone().map_err(blocked),
+            (Source::Main, None) => {
+                Err(refuse(&"the graph has no outputs; add one, as in outputs: {\"height\": \"NODE\"}"))
+            }
+            (Source::Output(name), None) => Err(refuse(&names::unknown("output", name, self.output_names()))),
+            (Source::Node(wire), None) => {
+                let Some(node) = self.nodes.get(&wire.node) else {
+                    let mut known: Vec<_> = self.nodes.keys().map(String::as_str).collect();
+                    known.sort_unstable();
+                    return Err(refuse(&names::unknown("node", &wire.node, known)));
+                };
+                let fields = node.fields.as_ref().map_err(|whole| blocked(*whole))?;
+                let output = node.ports.find(wire).map_err(|invalid| refuse(&invalid))?;
+                fields[output].clone().map_err(blocked)
+            }
+        }
+    }
+
+    /// Fails if any of the graph's outputs is blocked.
+    pub fn require_every_output(&self) -> Result<()> {
+        self.output_names().try_for_each(|name| self.field(&Source::Output(name.into())).map(drop))
+    }
+
+    /// What the field means. One that cannot be found counts as a height.
+    pub fn role(&self, source: &Source) -> Role {
+        let wire =
+            if let Source::Node(wire) = source { Some(wire) } else { self.output(source).map(|output| &output.wire) };
+        wire.and_then(|wire| self.ports(&wire.node)?.output(wire)).map_or(Role::Height, |port| port.role)
+    }
+
+    pub fn signal(&self, field: &Arg) -> Signal {
+        field.signal(&self.steps)
+    }
+
+    /// Numbers per sample: one for each field, and three for a colour.
+    pub fn channels(&self, fields: &[Arg]) -> usize {
+        fields.iter().map(|field| self.signal(field).channels()).sum()
+    }
+
+    /// Equal digests mean equal values everywhere.
+    pub fn digest(&self, field: &Arg) -> Digest {
+        field.digest(&self.steps).with_numbers(self.world.size)
+    }
+}
+
+impl Index<StepId> for Plan {
+    type Output = Step;
+
+    fn index(&self, id: StepId) -> &Step {
+        &self.steps[id.0]
+    }
+}

@@ -1,0 +1,105 @@
+//! One node of a plan, with all that it receives settled.
+
+use std::fmt::Display;
+use std::sync::Arc;
+
+use super::custom::CustomFunction;
+use crate::digest::Digest;
+use crate::error::{Diagnostic, Error};
+use crate::formats::read::ImportedFile;
+use crate::nodes::{HasInputs, InputId, NodeKind, Reader};
+use crate::values::{Signal, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct StepId(pub(super) usize);
+
+/// One output of one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Link {
+    pub step: StepId,
+    pub output: usize,
+}
+
+/// What an input receives, and so also any field that can be evaluated.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Arg {
+    Fixed(Value),
+    Link(Link),
+}
+
+impl Arg {
+    pub fn link(&self) -> Option<Link> {
+        match self {
+            Self::Link(link) => Some(*link),
+            Self::Fixed(_) => None,
+        }
+    }
+
+    pub(super) fn signal(&self, steps: &[Step]) -> Signal {
+        match self {
+            Self::Link(link) => steps[link.step.0].kind.outputs[link.output].signal(),
+            Self::Fixed(Value::Color(_)) => Signal::Color,
+            Self::Fixed(_) => Signal::Number,
+        }
+    }
+
+    pub(super) fn digest(&self, steps: &[Step]) -> Digest {
+        match self {
+            Self::Link(link) => steps[link.step.0].digest.and(Digest(link.output as u128)),
+            Self::Fixed(value) => value.digest(),
+        }
+    }
+
+    pub fn fixed(&self) -> Option<&Value> {
+        match self {
+            Self::Fixed(value) => Some(value),
+            Self::Link(_) => None,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Step {
+    /// The node's name, after those of the presets that it is in: `mesa/top`.
+    pub label: String,
+    /// Points at the node in the user's own graph, with no message yet.
+    pub(super) site: Diagnostic,
+    pub kind: &'static NodeKind,
+    /// One for each of the kind's inputs, then a Custom's arguments. Seeds are mixed with the world's.
+    pub args: Vec<Arg>,
+    pub custom: Option<Arc<CustomFunction>>,
+    pub file: Option<Arc<ImportedFile>>,
+    /// Changes whenever the step's result can.
+    pub digest: Digest,
+    /// Changes only with what the step's preparation reads.
+    pub preparation_digest: Digest,
+}
+
+impl Step {
+    /// What the inputs whose reader is `wanted` receive.
+    pub fn args_read_by(&self, wanted: fn(Reader) -> bool) -> impl Iterator<Item = &Arg> {
+        self.args.iter().enumerate().filter(move |(index, _)| wanted(self.kind.reader(*index))).map(|(_, arg)| arg)
+    }
+
+    /// The input that is read at other positions, and how many times for each sample.
+    pub fn moved_arg(&self) -> Option<(&Arg, u32)> {
+        self.kind.form.moved_input().map(|(input, reads)| (&self.args[input.0], reads))
+    }
+
+    /// Work per sample in noise octaves, without its inputs or its table.
+    pub fn cost(&self) -> u64 {
+        self.custom.as_ref().map_or_else(|| self.kind.cost(self), |custom| custom.cost).into()
+    }
+
+    pub fn error(&self, cause: impl Display) -> Error {
+        let is_in_a_preset = self.site.node.as_ref().is_some_and(|node| *node != self.label);
+        let message = if is_in_a_preset { format!("at {:?}: {cause}", self.label) } else { cause.to_string() };
+        Diagnostic { message, ..self.site.clone() }.into()
+    }
+}
+
+impl HasInputs for Step {
+    fn fixed(&self, input: InputId) -> Option<&Value> {
+        self.args[input.0].fixed()
+    }
+}

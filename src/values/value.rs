@@ -1,0 +1,144 @@
+//! What an input can hold.
+
+use std::fmt;
+
+use super::{Strokes, digest_of_strokes};
+use crate::digest::Digest;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Number(f64),
+    Wire(Wire),
+    Choice(&'static str),
+    Flag(bool),
+    Color(Rgb),
+    Text(String),
+    Numbers(Vec<f64>),
+    Points(Vec<[f64; 2]>),
+    Stops(Vec<(f64, Rgb)>),
+    Strokes(Strokes),
+}
+
+impl Value {
+    pub fn as_number(&self) -> Option<f64> {
+        match self {
+            Self::Number(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    pub fn as_wire(&self) -> Option<&Wire> {
+        match self {
+            Self::Wire(wire) => Some(wire),
+            _ => None,
+        }
+    }
+
+    /// The text, or the name of the choice.
+    pub fn as_text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            Self::Choice(choice) => Some(choice),
+            _ => None,
+        }
+    }
+
+    pub fn digest(&self) -> Digest {
+        let start = Digest::default();
+        match self {
+            Self::Number(number) => start.with_numbers([*number]),
+            Self::Wire(wire) => start.with(wire.to_string().as_bytes()),
+            Self::Choice(choice) => start.with(choice.as_bytes()),
+            Self::Flag(flag) => start.with(&[u8::from(*flag)]),
+            Self::Color(color) => start.with(&color.0),
+            Self::Text(text) => start.with(text.as_bytes()),
+            Self::Numbers(numbers) => start.with_numbers(numbers.iter().copied()),
+            Self::Points(points) => start.with_numbers(points.as_flattened().iter().copied()),
+            Self::Stops(stops) => {
+                stops.iter().fold(start, |digest, (at, color)| digest.with_numbers([*at]).with(&color.0))
+            }
+            Self::Strokes(strokes) => digest_of_strokes(strokes),
+        }
+    }
+}
+
+/// One output of one node, written `"node"` for its first output or `"node.output"`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Wire {
+    pub node: String,
+    pub output: Option<String>,
+}
+
+impl Wire {
+    pub fn to(node: &str) -> Self {
+        Self { node: node.into(), output: None }
+    }
+
+    pub fn parse(text: &str) -> Self {
+        match text.split_once('.') {
+            Some((node, output)) => Self { node: node.into(), output: Some(output.into()) },
+            None => Self::to(text),
+        }
+    }
+}
+
+impl fmt::Display for Wire {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.output {
+            Some(output) => write!(f, "{}.{output}", self.node),
+            None => f.write_str(&self.node),
+        }
+    }
+}
+
+/// An sRGB colour, written `"#rrggbb"`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rgb(pub [u8; 3]);
+
+impl Rgb {
+    pub const fn hex(packed: u32) -> Self {
+        let [_, red, green, blue] = packed.to_be_bytes();
+        Self([red, green, blue])
+    }
+
+    pub fn parse(text: &str) -> Option<Self> {
+        let digits = text.strip_prefix('#')?;
+        let well_formed = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+        if well_formed { u32::from_str_radix(digits, 16).ok().map(Self::hex) } else { None }
+    }
+
+    /// Each channel from 0 to 1.
+    pub fn channels(self) -> [f32; 3] {
+        self.0.map(|channel| f32::from(channel) / 255.0)
+    }
+}
+
+impl fmt::Display for Rgb {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(f, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}
+
+/// What flows along a wire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Signal {
+    Number,
+    Color,
+}
+
+impl Signal {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Number => "a number",
+            Self::Color => "a colour",
+        }
+    }
+
+    pub fn channels(self) -> usize {
+        match self {
+            Self::Number => 1,
+            Self::Color => 3,
+        }
+    }
+}
