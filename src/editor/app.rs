@@ -176,7 +176,7 @@ impl eframe::App for Editor {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             actions.push(Action::Close(AfterClosing::Quit));
         }
-        let revision = self.session.revision;
+        let generation = self.session.generation;
 
         // Before the panels, so that a dialog's thumbnails are made before the canvas's.
         self.show_dialogs(&context, &mut actions);
@@ -195,7 +195,7 @@ impl eframe::App for Editor {
             !self.is_paused && !self.preview.is_busy() && !self.dialogs.is_recovering() && !self.viewport.is_painting(),
         );
         self.update_title(&context);
-        if has_acted || self.session.revision != revision {
+        if has_acted || self.session.generation != generation {
             context.request_repaint();
         }
     }

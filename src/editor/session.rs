@@ -35,7 +35,7 @@ pub struct Session {
     pub plan: Arc<Plan>,
     assets: Assets,
     /// Counts changes to the graph and to its plan.
-    pub revision: u64,
+    pub generation: u64,
     watch: Option<FileWatch>,
     files_changed: Arc<AtomicBool>,
     /// Why the file on disk cannot be read just now.
@@ -62,7 +62,7 @@ impl Session {
             plan: Arc::new(Plan::new(&graph, &mut assets)),
             graph,
             assets,
-            revision: 0,
+            generation: 0,
             notice: watch.as_ref().err().map(cannot_watch),
             watch: watch.ok(),
             files_changed,
@@ -142,7 +142,7 @@ impl Session {
         if graph != self.graph {
             let same_terrain = graph.has_same_terrain(&self.graph);
             self.graph = graph;
-            self.revision += 1;
+            self.generation += 1;
             if !same_terrain {
                 self.replan();
             }
@@ -151,7 +151,7 @@ impl Session {
 
     fn replan(&mut self) {
         self.plan = Arc::new(Plan::new(&self.graph, &mut self.assets));
-        self.revision += 1;
+        self.generation += 1;
         self.watch_files();
     }
 

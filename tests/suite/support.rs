@@ -58,9 +58,19 @@ pub fn assert_matches(graph: &Graph, node: &str, tolerance: f64, expected: impl 
     }
 }
 
+/// Infinite if either holds a NaN, which `f32::max` would drop.
 pub fn largest_difference(a: &[f32], b: &[f32]) -> f32 {
-    assert_eq!(a.len(), b.len());
-    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max)
+    assert!(a.len() == b.len() && !a.is_empty());
+    a.iter()
+        .zip(b)
+        .map(|(a, b)| (a - b).abs())
+        .map(|gap| if gap.is_nan() { f32::INFINITY } else { gap })
+        .fold(0.0, f32::max)
+}
+
+#[test]
+fn a_nan_is_as_different_as_can_be() {
+    assert_eq!(largest_difference(&[1.0, f32::NAN, 3.0], &[1.0, 2.0, 3.5]), f32::INFINITY);
 }
 
 pub fn mean(values: impl IntoIterator<Item = f32>) -> f64 {

@@ -62,6 +62,10 @@ fn four_shards_at_once_share_one_cache_and_one_range() {
     let shards = [1, 2, 3, 4].map(start).map(|shard| expect_status(shard.wait_with_output().unwrap(), 0).1);
     assert_eq!(shards.iter().map(|said| said.matches(".png").count()).collect::<Vec<_>>(), [3, 2, 2, 2]);
     assert!(shards.iter().all(|said| !said.contains("clipped")));
+    let published = std::fs::read_dir(folder.path("cache"))
+        .unwrap()
+        .filter(|entry| entry.as_ref().unwrap().path().extension().unwrap() == "grid");
+    assert_eq!(published.count(), 2, "the erosion and the range, once each");
 
     let manifest = folder.json("t.tiles.json");
     assert_eq!(
@@ -70,6 +74,26 @@ fn four_shards_at_once_share_one_cache_and_one_range() {
     );
     folder.run(&format!("export g.ron -o whole.png --size 97 --range {},{}", manifest["min"], manifest["max"]));
     assert!(stitched(&folder, "t") == bytes_of(&folder, "whole.png"));
+}
+
+#[test]
+fn every_shard_takes_its_grid_from_the_shared_cache() {
+    let folder = Folder::new();
+    folder.graph("g.ron", r#""a": Fbm(scale: 300), "out": Occlusion(input: "a", resolution: 33)"#);
+    folder.run("export g.ron -o own.r32 --size 9 --cache cache");
+    folder.run("export g.ron -o other.r32 --size 9 --cache other --seed 8");
+    assert_ne!(folder.read("own.r32"), folder.read("other.r32"));
+    // As if another machine had been first, and had come to another result.
+    std::fs::copy(grid_in(&folder, "other"), grid_in(&folder, "cache")).unwrap();
+    for shard in 1..=4 {
+        folder.run(&format!("export g.ron -o t.r32 --size 9 --tiles 2 --shard {shard}/4 --cache cache"));
+    }
+    assert_eq!(stitched(&folder, "t"), folder.read("other.r32"));
+}
+
+fn grid_in(folder: &Folder, cache: &str) -> std::path::PathBuf {
+    let mut paths = std::fs::read_dir(folder.path(cache)).unwrap().map(|entry| entry.unwrap().path());
+    paths.find(|path| path.extension().unwrap() == "grid").unwrap()
 }
 
 #[test]
@@ -82,11 +106,7 @@ fn a_cached_grid_is_used_and_a_damaged_one_is_made_again() {
     };
     let (first, second) = (run(), run());
     assert!(first.0 == second.0 && (first.1, second.1) == (1, 0));
-    let grid = std::fs::read_dir(folder.path("cache"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .find(|path| path.extension().unwrap() == "grid")
-        .unwrap();
+    let grid = grid_in(&folder, "cache");
     let mut bytes = std::fs::read(&grid).unwrap();
     bytes[500] ^= 0x40;
     std::fs::write(&grid, bytes).unwrap();

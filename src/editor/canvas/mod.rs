@@ -36,8 +36,8 @@ type Response = NodeResponse<NoResponse, Card>;
 pub struct Canvas {
     view: View,
     cards: Cards,
-    /// The session's revision that the cards show.
-    revision: Option<u64>,
+    /// The session's generation that the cards show.
+    generation: Option<u64>,
     is_framed: bool,
     gesture: Option<Gesture>,
     add_menu: Option<AddMenu>,
@@ -99,7 +99,7 @@ impl Canvas {
         self.view.rect = ui.max_rect();
         ui.set_clip_rect(self.view.rect);
         let background = ui.allocate_rect(self.view.rect, Sense::click_and_drag());
-        if self.revision.replace(session.revision) != Some(session.revision) {
+        if self.generation.replace(session.generation) != Some(session.generation) {
             let is_new = |name: &&str| self.cards.all().all(|(_, card)| card.name != *name);
             let added = focus.single().filter(is_new);
             self.cards = Cards::new(session.graph(), &session.plan, &self.cards);

@@ -141,7 +141,7 @@ pub struct Variations {
     node: Option<(String, &'static str)>,
     source: Source,
     seeds: Vec<u32>,
-    /// For each seed, as of one revision of the session.
+    /// For each seed, as of one generation of the session.
     pictures: Option<(u64, Vec<Option<Batch>>)>,
 }
 
@@ -187,7 +187,7 @@ impl Variations {
         let pictures = self
             .pictures
             .take()
-            .filter(|(revision, _)| *revision == session.revision)
+            .filter(|(generation, _)| *generation == session.generation)
             .map(|(_, pictures)| pictures)
             .unwrap_or_else(|| {
                 let mut assets = Assets::default();
@@ -197,7 +197,7 @@ impl Variations {
                 };
                 self.seeds.iter().map(picture).collect()
             });
-        self.pictures = Some((session.revision, pictures.clone()));
+        self.pictures = Some((session.generation, pictures.clone()));
         let mut is_open = true;
         window(context, "Variations").open(&mut is_open).show(context, |ui| {
             ui.set_width(4.0 * (TILE + 6.0));

@@ -61,11 +61,13 @@ fn when_both_sides_changed_neither_is_overwritten_unasked() {
     assert!(on_disk(&driver).contains("amplitude: 77"));
 
     // Our own save is not a change, even with a newer edit on top of it.
-    driver.type_number("amplitude", "78");
-    let revision = driver.editor().session.revision;
-    driver.until("the watcher", |driver| {
-        driver.editor().session.revision > revision || !driver.editor().preview.is_busy()
-    });
+    let (path, session) = (driver.path("land.ron"), &mut driver.harness.state_mut().session);
+    session.edit(|graph| graph.set("hills", "amplitude", 76.0));
+    session.save_to(&path);
+    session.edit(|graph| graph.set("hills", "amplitude", 78.0));
+    // No frame has run since, and nothing but the watcher makes the session plan again.
+    let generation = session.generation;
+    driver.until("the watcher", |driver| driver.editor().session.generation > generation);
     assert!(!driver.sees("The file has changed") && amplitude(&driver) == 78.0);
 
     save_elsewhere(&driver, "6");

@@ -127,8 +127,12 @@ proptest! {
             session.edit_with_assets(|graph, assets| apply(graph, assets, step));
             _ = previewed(&session.plan);
         }
+        // Deleting a node can take the graph's only output with it, and then there would be nothing to compare.
+        if session.graph().outputs.is_empty() {
+            session.edit(|graph| graph.set_output("height", &graph.nodes.last().unwrap().0.clone()));
+        }
         let cold = Engine::new().unwrap().evaluate(&Graph::parse(&session.graph().to_ron()).unwrap(), &Request::new(17, 17));
-        prop_assert_eq!(previewed(&session.plan).ok(), cold.ok().map(|field| field.values().to_vec()));
+        prop_assert_eq!(previewed(&session.plan).unwrap(), cold.unwrap().values().to_vec());
     }
 }
 
