@@ -19,7 +19,7 @@ pub fn list<'a>(kind: &'a Value, key: &str) -> &'a [Value] {
 }
 
 /// A graph whose node "out" is of `kind`, with rough ground in its main input and something in each of its lists.
-fn specimen(kind: &Value, folder: &Folder) -> Graph {
+pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
     folder.write("ground.r32", (0..81).flat_map(|index| ((index * 37 % 50) as f32).to_le_bytes()).collect::<Vec<_>>());
     let mut graph = Graph::load(
         folder.write("graph.ron", text(8000, &format!(r#""ground": Fbm(octaves: 5), "out": {}()"#, name(kind)))),
@@ -39,7 +39,7 @@ fn specimen(kind: &Value, folder: &Folder) -> Graph {
     graph
 }
 
-fn outputs(kind: &Value) -> Vec<String> {
+pub fn outputs(kind: &Value) -> Vec<String> {
     let named: Vec<_> = list(kind, "outputs").iter().map(|output| format!("out.{}", name(output))).collect();
     if named.is_empty() { vec!["out".into()] } else { named }
 }

@@ -1,6 +1,7 @@
 //! The integration tests, in one binary so that they link once and share one GPU device.
 
 mod brushes;
+mod bypass;
 mod catalogue;
 mod command_line;
 mod compiler;

@@ -1,6 +1,7 @@
 //! The real editor, driven through egui_kittest.
 
 mod canvas;
+mod deleting;
 mod driver;
 mod files;
 mod history;

@@ -1,0 +1,68 @@
+//! Deleting a node leaves what bypassing it does, or else unwires.
+
+use super::driver::text;
+use crate::document::{Graph, PRESETS};
+use crate::nodes::{self, Role};
+use crate::plan::{Arg, Assets, Plan, Source};
+
+fn deleted(graph: &Graph, name: &str) -> Graph {
+    let mut left = graph.clone();
+    left.dissolve(name, &Plan::new(graph, &mut Assets::default())).unwrap();
+    left
+}
+
+#[test]
+fn deleting_lakes_takes_the_water_away_and_leaves_the_level_on_the_ground() {
+    let mut graph = Graph::parse(&text(r#""out": Fbm(), "lakes": Lakes(input: "out")"#)).unwrap();
+    graph.set_output("water", "lakes").unwrap();
+    graph.set_output("level", "lakes.level").unwrap();
+    let outputs: Vec<_> =
+        deleted(&graph, "lakes").outputs.iter().map(|(name, wire)| format!("{name}: {wire}")).collect();
+    assert_eq!(outputs, ["height: out", "level: out"]);
+}
+
+/// `tests/suite/bypass.rs` holds what bypassing gives.
+#[test]
+fn every_output_of_every_kind_and_preset_is_rewired_as_it_is_bypassed() {
+    let kinds = nodes::all_revisions().map(|kind| format!("{}(revision: {})", kind.name, kind.revision));
+    let presets = PRESETS.iter().map(|preset| format!("Preset(path: {:?})", preset.name));
+    let mut rewired = 0;
+    for node in kinds.chain(presets) {
+        let mut graph = Graph::parse(&text(&format!(r#""out": Constant(), "it": {node}"#))).unwrap();
+        let plan = Plan::new(&graph, &mut Assets::default());
+        for (index, input) in crate::editor::edits::wireable_inputs("it", &graph.nodes["it"], &plan).iter().enumerate()
+        {
+            let source = format!("source{index}");
+            graph
+                .add_node(&source, if input.signal() == Some(Role::Color.signal()) { "Gradient" } else { "Perlin" })
+                .unwrap();
+            graph
+                .set(&source, if input.signal() == Some(Role::Color.signal()) { "max" } else { "seed" }, index as f64)
+                .unwrap();
+            graph.connect(&source, "it", &input.name).unwrap();
+        }
+        let ports = &plan.ports("it").unwrap().outputs;
+        for port in ports {
+            graph.set_output(&format!("its {}", port.name), &format!("it.{}", port.name)).unwrap();
+        }
+        let left = Plan::new(&deleted(&graph, "it"), &mut Assets::default());
+        graph.node_mut("it").unwrap().bypass = true;
+        let bypassed = Plan::new(&graph, &mut Assets::default());
+        for port in ports {
+            let output = Source::Output(format!("its {}", port.name));
+            match bypassed.field(&output).unwrap() {
+                Arg::Fixed(_) => assert_eq!(left.output_name(&output), None, "{} of {node}", port.name),
+                wired => {
+                    assert_eq!(
+                        left.digest(&left.field(&output).unwrap()),
+                        bypassed.digest(&wired),
+                        "{} of {node}",
+                        port.name
+                    );
+                    rewired += 1;
+                }
+            }
+        }
+    }
+    assert!(rewired > 40, "only {rewired} outputs passed anything on");
+}
