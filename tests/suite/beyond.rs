@@ -1,0 +1,66 @@
+//! What grid nodes give where a move reads them outside the map.
+
+use orogen::Request;
+
+use crate::catalogue::{KINDS, list, name, specimen};
+use crate::support::*;
+
+#[test]
+fn beyond_the_map_no_simulation_or_filter_changes_anything() {
+    let folder = Folder::new();
+    for kind in KINDS.iter().filter(|kind| kind["grid"] == true && name(kind) != "Import") {
+        let mut graph = specimen(kind, &folder);
+        graph.set("out", "resolution", 129.0).unwrap();
+        graph.add_node("moved", "Transform").unwrap();
+        // The nearest sample is then read 400 m outside.
+        graph.set("moved", "x", 8400.0).unwrap();
+        graph.connect("ground", "moved", "input").unwrap();
+        let ground = node_values(&graph, "moved", 17);
+        for output in list(kind, "outputs") {
+            graph.connect(&format!("out.{}", name(output)), "moved", "input").unwrap();
+            let expected =
+                if ["height", "level"].contains(&name(output)) { ground.clone() } else { vec![0.0; 17 * 17] };
+            assert_eq!(node_values(&graph, "moved", 17), expected, "{} of {}", name(output), name(kind));
+        }
+    }
+}
+
+#[test]
+fn on_the_map_a_move_reads_the_whole_effect_and_past_its_edge_there_is_no_cliff() {
+    let graph = graph_sized(
+        8000.0,
+        r#""a": Fbm(octaves: 4), "e": Erode(input: "a", resolution: 129, detail: 0), "out": Transform(input: "e", x: 1000)"#,
+    );
+    let strip = |node, first, width| evaluate(&graph, &Request::new(8001, 17).region(first, 0, width, 17).node(node));
+    assert!(largest_difference(strip("out", 1000, 500).values(), strip("e", 0, 500).values()) < 0.01);
+    assert!(
+        largest_difference(strip("e", 0, 1).values(), strip("a", 0, 1).values()) > 20.0,
+        "the edge should be eroded"
+    );
+    // Samples are a metre apart, from 500 m outside the map to its edge.
+    assert!(largest_difference(strip("out", 500, 500).values(), strip("out", 501, 500).values()) < 2.0);
+}
+
+#[test]
+fn a_shrunken_mountain_is_one_mountain() {
+    let graph =
+        graph_sized(8000.0, r#""peak": Preset(path: "mountain"), "out": Transform(input: "peak", scale: 0.33)"#);
+    let field = evaluate(&graph, &Request::new(101, 101));
+    assert!(field.range()[1] > 1000.0);
+    for (x, y) in (0..101u32)
+        .flat_map(|x| (0..101u32).map(move |y| (x, y)))
+        .filter(|(x, y)| x.abs_diff(50).max(y.abs_diff(50)) > 20)
+    {
+        assert_eq!(field.get(x, y), Some(0.0), "at {x}, {y}");
+    }
+}
+
+#[test]
+fn no_lake_lies_outside_the_map() {
+    let graph = graph_sized(
+        8000.0,
+        r#""a": Fbm(), "l": Lakes(input: "a", resolution: 129), "out": Transform(input: "l", x: 8000)"#,
+    );
+    assert!(node_values(&graph, "l", 129).iter().any(|depth| *depth > 50.0));
+    assert_eq!(evaluate(&graph, &Request::new(129, 129)).range(), [0.0, 0.0]);
+}
