@@ -36,14 +36,8 @@ impl Graph {
         Ok(())
     }
 
-    /// Sets a numeric input, replacing any wire.
-    pub fn set(&mut self, node: &str, input: &str, number: f64) -> Result<()> {
-        self.set_value(node, input, Value::Number(number))
-    }
-
-    /// Sets any input from the text that would stand in the file: `Add`, `true`, `[100, 250]`.
-    /// A wire, a colour or a path may go without its quotes.
-    pub fn set_ron(&mut self, node: &str, input: &str, text: &str) -> Result<()> {
+    /// Sets an input from the text that would stand in the file.
+    pub(crate) fn set_from_text(&mut self, node: &str, input: &str, text: &str) -> Result<()> {
         let (_, declared) = self.declared_input(node, input)?;
         let read = |text: &str| -> Result<Value, Cause> {
             let syntax = Syntax::parse(text).map_err(|_| declared.wrong_type())?;
@@ -55,13 +49,7 @@ impl Graph {
         self.set_value(node, input, value.map_err(|message| refusal(Some(node), message))?)
     }
 
-    /// Wires `source`, which is `"node"` or `"node.output"`, into an input of `node`.
-    pub fn connect(&mut self, source: &str, node: &str, input: &str) -> Result<()> {
-        self.set_value(node, input, Value::Wire(Wire::parse(source)))
-    }
-
-    /// Returns an input to its default.
-    pub fn reset(&mut self, node: &str, input: &str) -> Result<()> {
+    pub(crate) fn unset(&mut self, node: &str, input: &str) -> Result<()> {
         let (key, _) = self.declared_input(node, input)?;
         self.node_mut(node)?.values.remove(&key);
         Ok(())

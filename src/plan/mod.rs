@@ -10,6 +10,7 @@ mod make_step;
 mod planner;
 mod ports;
 mod schedule;
+mod setters;
 mod step;
 
 use std::collections::HashMap;

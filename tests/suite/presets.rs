@@ -117,3 +117,51 @@ fn a_preset_stands_alone_at_its_defaults() {
     let alone = Graph::built_in("presets/mesa").unwrap();
     assert_eq!(heights(&alone, 33), heights(&graph_sized(8000.0, r#""out": Preset(path: "mesa")"#), 33));
 }
+
+#[test]
+fn a_presets_main_output_is_the_one_that_it_has_on_its_own() {
+    let folder = Folder::new();
+    for outputs in [r#""mask": "m", "Height": "h""#, r#""land": "h", "mask": "m""#, r#""HEIGHT": "m", "height": "h""#] {
+        let nodes = r#""m": Constant(value: 1), "h": Constant(value: 700)"#;
+        let part = folder.write("part.ron", format!("Terrain(version: 1, nodes: {{{nodes}}}, outputs: {{{outputs}}})"));
+        assert_eq!(heights(&orogen::Graph::load(part).unwrap(), 2), [700.0; 4]);
+        assert_eq!(heights(&folder.graph("g.ron", r#""out": Preset(path: "part.ron")"#), 2), [700.0; 4], "{outputs}");
+    }
+}
+
+#[test]
+fn a_fault_in_a_preset_or_in_its_input_blocks_only_the_outputs_that_read_it() {
+    let folder = Folder::new();
+    folder.write(
+        "part.ron",
+        r#"Terrain(version: 1, nodes: {"h": Constant(value: 700), "m": Import(path: "missing.png"), "wet": Input()},
+        outputs: {"height": "h", "mask": "m", "wet": "wet"})"#,
+    );
+    folder.graph(
+        "g.ron",
+        r#""lost": Import(path: "lost.png"), "out": Preset(path: "part.ron", inputs: {"wet": "lost"})"#,
+    );
+    folder.run("export g.ron -o a.r32 --size 2");
+    assert_eq!(folder.floats("a.r32"), [700.0; 4]);
+    assert_mentions(folder.fail("export g.ron -o a.r32 --node out.mask", 1), &["missing.png"]);
+    assert_mentions(folder.fail("export g.ron -o a.r32 --node out.wet", 1), &["lost.png"]);
+}
+
+#[test]
+fn setting_an_input_replaces_it_however_the_file_spells_it() {
+    let folder = Folder::new();
+    folder.graph("one.ron", r#""rise": Input(default: 9), "out": Math(a: "rise", b: 0)"#);
+    folder.graph("two.ron", r#""rise": Input(), "Rise": Input(), "out": Math(a: "rise", b: "Rise")"#);
+    for (node, expected) in [
+        (r#"Preset(path: "one.ron", inputs: {"Rise": 300})"#, 500.0),
+        (r#"Custom(code: "fn f(p: vec2f, rise: f32) -> f32 { return rise; }", inputs: {"RISE": 300})"#, 500.0),
+        (r#"Preset(path: "two.ron", inputs: {"Rise": 300})"#, 800.0),
+    ] {
+        folder.graph("g.ron", &format!(r#""out": {node}"#));
+        folder.run("export g.ron -o a.r32 --size 2 --set out.rise=500");
+        assert_eq!(folder.floats("a.r32"), [expected; 4], "{node}");
+    }
+    let mut graph = folder.graph("g.ron", r#""out": Preset(path: "one.ron", inputs: {"Rise": 300})"#);
+    graph.reset("out", "rise").unwrap();
+    assert_eq!(heights(&graph, 2), [9.0; 4]);
+}
