@@ -11,6 +11,10 @@ struct Tile {
     channel_stride: u32,
     // Where in `output` the positions are listed, as x and y: after the last channel.
     listed: u32,
+    // Always 2, but no compiler can know that.
+    trial_rounds: u32,
+    // The bits that stand in for a result that was cut short.
+    cut_short_mark: u32,
 }
 
 @group(0) @binding(0) var<uniform> tile: Tile;
@@ -35,13 +39,24 @@ fn slot_of(index: vec2u) -> u32 {
     return tile.offset + index.y * tile.row_stride + index.x;
 }
 
+// Mesa's software adapter allows a shader 65,535 rounds of all its loops together, and then leaves each loop after
+// one round without a word. A loop that comes after all the others shows whether that happened.
+fn was_cut_short() -> bool {
+    var rounds = 0u;
+    while rounds < tile.trial_rounds {
+        rounds++;
+    }
+    return rounds != tile.trial_rounds;
+}
+
 @compute @workgroup_size(32, 8)
 fn at_samples(@builtin(global_invocation_id) id: vec3u) {
     let index = index_in_tile(id);
     // Dividing first gives a sample that two sizes of map share the very same position in both.
     let result = terrain(vec2f(tile.first + vec2i(index)) / tile.last * world_size());
+    let is_cut_short = was_cut_short();
     if all(id.xy == index) {
-        store(slot_of(index), result);
+        store(slot_of(index), result, is_cut_short);
     }
 }
 
@@ -51,7 +66,8 @@ fn at_positions(@builtin(global_invocation_id) id: vec3u) {
     let index = index_in_tile(id);
     let place = tile.listed + 2u * slot_of(index);
     let result = terrain(vec2f(output[place], output[place + 1u]));
+    let is_cut_short = was_cut_short();
     if all(id.xy == index) {
-        store(slot_of(index), result);
+        store(slot_of(index), result, is_cut_short);
     }
 }

@@ -25,6 +25,19 @@ fn path_point(row: u32) -> PathPoint {
     return PathPoint(numbers.xy, numbers.zw);
 }
 
+// The nearest distance so far, and the weighted sums of height, share and weight.
+struct PathSearch {
+    nearest: f32,
+    sums: vec3f,
+}
+
+fn meet_piece(search: PathSearch, p: vec2f, a: PathPoint, b: PathPoint, turn: u32, slack: f32) -> PathSearch {
+    let reach = line_reach(vec4f(a.place, b.place), p);
+    let nearest = min(search.nearest, reach.y);
+    let closeness = f32(turn) * saturate(1.0 - (reach.y - nearest) / max(slack, 1e-9));
+    return PathSearch(nearest, search.sums + closeness * closeness * vec3f(mix(a.height_and_share, b.height_and_share, reach.x), 1.0));
+}
+
 fn along_path(p: vec2f, path: u32, width: f32, falloff: f32) -> vec4f {
     let spans = u32(table(path).x);
     let pieces = u32(table(path).y);
@@ -35,22 +48,23 @@ fn along_path(p: vec2f, path: u32, width: f32, falloff: f32) -> vec4f {
     }
     // The first round finds the distance. The second averages all that is nearly as near, so that
     // the height has no cliff on the inside of a bend.
-    var sums = vec3f(0.0, 0.0, 1e-20);
+    var search = PathSearch(nearest, vec3f(0.0, 0.0, 1e-20));
     for (var turn = 0u; turn < 2u; turn++) {
-        let slack = f32(turn) * (0.3 * nearest + 1e-6 * world_size().x);
+        let slack = f32(turn) * (0.3 * search.nearest + 1e-6 * world_size().x);
         for (var span = 0u; span < spans; span++) {
             let first = path + 1u + span * (pieces + 2u);
             let circle = span_circle(first);
-            let near_pieces = select(0u, pieces, distance(p, circle.centre) - circle.radius <= nearest + slack);
-            for (var piece = 1u; piece <= near_pieces; piece++) {
-                let a = path_point(first + piece);
-                let b = path_point(first + piece + 1u);
-                let reach = line_reach(vec4f(a.place, b.place), p);
-                nearest = min(nearest, reach.y);
-                let closeness = f32(turn) * saturate(1.0 - (reach.y - nearest) / max(slack, 1e-9));
-                sums += closeness * closeness * vec3f(mix(a.height_and_share, b.height_and_share, reach.x), 1.0);
+            let near_pieces = select(0u, pieces, distance(p, circle.centre) - circle.radius <= search.nearest + slack);
+            // Four at a time, since Mesa's software adapter limits the rounds of a loop, not the work in them.
+            for (var row = first + 1u; row <= first + near_pieces; row += 4u) {
+                let points = array(path_point(row), path_point(row + 1u), path_point(row + 2u), path_point(row + 3u), path_point(row + 4u));
+                search = meet_piece(search, p, points[0], points[1], turn, slack);
+                search = meet_piece(search, p, points[1], points[2], turn, slack);
+                search = meet_piece(search, p, points[2], points[3], turn, slack);
+                search = meet_piece(search, p, points[3], points[4], turn, slack);
             }
         }
     }
-    return vec4f(outline(nearest - 0.5 * width, falloff).x * f32(spans > 0u), nearest, sums.xy / sums.z);
+    let mask = outline(search.nearest - 0.5 * width, falloff).x * f32(spans > 0u);
+    return vec4f(mask, search.nearest, search.sums.xy / search.sums.z);
 }

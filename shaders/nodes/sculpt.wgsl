@@ -94,17 +94,26 @@ fn sculpt(p: vec2f, strokes: u32, input: f32, field: f32, seed: u32) -> f32 {
         let bin = bin_at(layer, p);
         var row = bin.first_row;
         while row < bin.end_row {
-            let run = run_at(row);
-            let touch = touch_of(run, p);
-            if touch.weight > 0.0 && run.stroke_number < bin.stroke_limit {
-                let stroke = stroke_at(layer + run.stroke_row);
-                if run.brush == Brush_Noise || run.brush == Brush_DirectionalNoise {
-                    height = lerp(height, height + noise_of(run.brush, stroke, touch, p, field, seed), touch.weight);
-                } else {
+            // The inner loop stops at each noise stroke. A software adapter runs both sides of a branch, so with one
+            // loop every stroke would pay for the noise, in time and in loop rounds.
+            var run: StrokeRun;
+            var touch: Touch;
+            var is_noise = false;
+            while row < bin.end_row && !is_noise {
+                run = run_at(row);
+                touch = touch_of(run, p);
+                touch.weight *= f32(run.stroke_number < bin.stroke_limit);
+                is_noise = run.brush == Brush_Noise || run.brush == Brush_DirectionalNoise;
+                if touch.weight > 0.0 && !is_noise {
+                    let stroke = stroke_at(layer + run.stroke_row);
                     height = lerp(height, brush_target(run.brush, stroke, layer + touch.means_row, p, height), touch.weight);
                 }
+                row = run.end_row;
             }
-            row = run.end_row;
+            if touch.weight > 0.0 && is_noise {
+                let stroke = stroke_at(layer + run.stroke_row);
+                height = lerp(height, height + noise_of(run.brush, stroke, touch, p, field, seed), touch.weight);
+            }
         }
         layer = bin.next_layer;
     }

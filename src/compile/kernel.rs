@@ -111,11 +111,11 @@ impl Kernel {
 }
 
 fn store_function(channels: usize) -> String {
-    if channels == 1 {
-        return "fn store(slot: u32, result: f32) {\n    output[slot] = result;\n}\n".into();
+    let (ty, first) =
+        if channels == 1 { ("f32".into(), "result") } else { (format!("array<f32, {channels}>"), "result[0]") };
+    let mut stores = format!("    output[slot] = select({first}, bitcast<f32>(tile.cut_short_mark), is_cut_short);\n");
+    for channel in 1..channels {
+        stores += &format!("    output[slot + {channel}u * tile.channel_stride] = result[{channel}];\n");
     }
-    let stores: String = (0..channels)
-        .map(|channel| format!("    output[slot + {channel}u * tile.channel_stride] = result[{channel}];\n"))
-        .collect();
-    format!("fn store(slot: u32, result: array<f32, {channels}>) {{\n{stores}}}\n")
+    format!("fn store(slot: u32, result: {ty}, is_cut_short: bool) {{\n{stores}}}\n")
 }

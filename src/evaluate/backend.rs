@@ -10,6 +10,9 @@ use crate::plan::{Arg, Plan, Schedule, StepId, Work};
 use crate::progress::Progress;
 use crate::values::Row;
 
+/// The bits of the NaN that a sampler gives in the first channel where the device gave up on a sample.
+pub const CUT_SHORT: u32 = 0x7FC0_C0DE;
+
 /// Some of a plan's fields, with everything upstream of them prepared.
 pub struct Task<'a> {
     pub plan: &'a Plan,

@@ -8,7 +8,7 @@ mod host;
 mod program;
 mod request;
 
-pub use backend::{Backend, Sampler, Task};
+pub use backend::{Backend, CUT_SHORT, Sampler, Task};
 pub use cache::Cache;
 pub use evaluator::Evaluator;
 pub use program::Program;

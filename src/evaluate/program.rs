@@ -1,9 +1,9 @@
 //! Reading a task's samples. None that is not a finite number gets past here.
 
-use super::{Evaluator, Sampler, Task};
+use super::{CUT_SHORT, Evaluator, Sampler, Task};
 use crate::error::{Error, Result};
 use crate::grid::{self, Window};
-use crate::plan::Arg;
+use crate::plan::{Arg, REPEATED_WORK};
 use crate::progress::Progress;
 
 pub struct Program<'a> {
@@ -39,7 +39,9 @@ impl<'a> Program<'a> {
         let values = self.sampler.read_at(positions, self.progress)?;
         let Some(index) = grid::first_not_finite(&values) else { return Ok(values) };
         let spot = positions[index];
-        Err(self.evaluator.blame(&self.task, spot.map(f64::from), &|sampler| sampler.read_at(&[spot], self.progress)))
+        Err(self
+            .evaluator
+            .blame(&self.task, values[index], spot.map(f64::from), &|sampler| sampler.read_at(&[spot], self.progress)))
     }
 }
 
@@ -50,14 +52,31 @@ impl Evaluator {
         let (sample, width) = (index % window.samples(), window.size[0] as usize);
         let first = [window.first[0] + (sample % width) as i32, window.first[1] + (sample / width) as i32];
         let spot = Window { first, size: [1, 1], ..window };
-        Err(self.blame(task, spot.corner(task.plan.world.size), &|sampler| sampler.read(spot, &Progress::default())))
+        Err(self.blame(task, values[index], spot.corner(task.plan.world.size), &|sampler| {
+            sampler.read(spot, &Progress::default())
+        }))
     }
 
     /// Follows a fault at one spot upstream. `read` reads a sampler there.
-    fn blame(&self, task: &Task, [x, y]: [f64; 2], read: &dyn Fn(&dyn Sampler) -> Result<Vec<f32>>) -> Error {
+    fn blame(
+        &self,
+        task: &Task,
+        value: f32,
+        [x, y]: [f64; 2],
+        read: &dyn Fn(&dyn Sampler) -> Result<Vec<f32>>,
+    ) -> Error {
         /// Each look upstream compiles a kernel, so the search is kept short.
         const FURTHEST: usize = 16;
         let (plan, progress) = (task.plan, Progress::default());
+        let table_work = |id| task.prepared.get(&id).map_or(0, |prepared| prepared.table.work);
+        if value.to_bits() == CUT_SHORT
+            && let Some(heaviest) = task.schedule.heaviest(plan, table_work)
+        {
+            return plan[heaviest].error(format!(
+        "the adapter gave up on the sample at x = {x:.1} m, y = {y:.1} m, which takes more loop rounds than it allows. \
+         Use a hardware GPU, or fewer strokes or points there. {REPEATED_WORK}"
+    ));
+        }
         let is_faulty = |field: &&Arg| {
             let values = || read(&*self.program(plan, std::slice::from_ref(field), &progress)?.sampler);
             field.link().is_some() && values().is_ok_and(|values| grid::first_not_finite(&values).is_some())

@@ -10,7 +10,7 @@ use super::backend::Resources;
 use crate::compile::{Kernel, Slot};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
-use crate::evaluate::{Sampler, Task};
+use crate::evaluate::{CUT_SHORT, Sampler, Task};
 use crate::grid::Window;
 use crate::plan::{StepId, Work};
 use crate::progress::Progress;
@@ -34,6 +34,8 @@ struct TileUniform {
     row_stride: u32,
     channel_stride: u32,
     listed: u32,
+    trial_rounds: u32,
+    cut_short_mark: u32,
 }
 
 pub struct GpuSampler {
@@ -158,6 +160,8 @@ impl GpuSampler {
                 row_stride: width,
                 channel_stride: width * height,
                 listed: width * height * self.kernel.channels as u32,
+                trial_rounds: 2,
+                cut_short_mark: CUT_SHORT,
             };
             self.resources.gpu.queue.write_buffer(&tile_buffer, 0, bytemuck::bytes_of(&tile));
             let groups = [size[0].div_ceil(group_width), size[1].div_ceil(group_height)];

@@ -23,7 +23,7 @@ pub use inline::preset_seed_offset;
 #[cfg(feature = "editor")]
 pub use ports::Port;
 pub use ports::Ports;
-pub use schedule::{Schedule, Work, preparation_inputs};
+pub use schedule::{REPEATED_WORK, Schedule, Work, preparation_inputs};
 pub use step::{Arg, Link, Step, StepId};
 
 use crate::digest::Digest;

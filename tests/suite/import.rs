@@ -187,3 +187,21 @@ fn an_export_never_replaces_a_file_that_the_graph_imports() {
     }
     assert_eq!(std::fs::read(folder.path("dem_x0_y1.png")).unwrap(), before);
 }
+
+#[test]
+fn check_reads_the_samples_as_export_does() {
+    let folder = Folder::new();
+    folder.run("export fbm -o whole.png --size 65");
+    let whole = folder.read("whole.png");
+    folder.write("cut.png", &whole[..whole.len() / 2]);
+    folder.write("void.r32", [f32::NAN; 4].map(f32::to_le_bytes).concat());
+    folder.write("word.asc", "ncols 2\nnrows 2\n1 2\n3 four\n");
+    for (file, reason) in
+        [("cut.png", "cannot read"), ("void.r32", "no data in any cell"), ("word.asc", "not a number")]
+    {
+        folder.graph("g.ron", &format!(r#""dem": Import(path: "{file}"), "out": Blur(input: "dem")"#));
+        for command in ["check g.ron", "export g.ron -o a.r32 --size 3"] {
+            assert_mentions(folder.fail(command, 1), &[file, reason]);
+        }
+    }
+}

@@ -12,6 +12,7 @@ mod erosion;
 mod export;
 mod frozen;
 mod frozen_dense;
+mod heavy;
 mod import;
 mod limits;
 mod manual;
