@@ -1,3 +1,5 @@
+#import shared/common
+
 // One dispatch: a rectangle of a map's samples, or a list of positions.
 struct Tile {
     // Whole-map index of the first sample. Positions never depend on the tile itself.
@@ -53,7 +55,7 @@ fn was_cut_short() -> bool {
 fn at_samples(@builtin(global_invocation_id) id: vec3u) {
     let index = index_in_tile(id);
     // Dividing first gives a sample that two sizes of map share the very same position in both.
-    let result = terrain(vec2f(tile.first + vec2i(index)) / tile.last * world_size());
+    let result = terrain(divide_each(vec2f(tile.first + vec2i(index)), tile.last) * world_size());
     let is_cut_short = was_cut_short();
     if all(id.xy == index) {
         store(slot_of(index), result, is_cut_short);

@@ -33,14 +33,14 @@ fn mirror(p: vec2f, x: f32, y: f32, turn: vec2f) -> vec2f {
 
 fn repeat(p: vec2f, width: f32, span: f32, mirrored: bool) -> vec2f {
     let size = vec2f(width, span);
-    let copies = from_place(p, 0.0, 0.0) / size + 0.5;
+    let copies = divide_each(from_place(p, 0.0, 0.0), size) + 0.5;
     let within = select(fract(copies), 1.0 - abs(2.0 * fract(0.5 * copies) - 1.0), mirrored);
     return 0.5 * world_size() + (within - 0.5) * size;
 }
 
 // Toward the east and south edges, fades into what lies just beyond the west and north ones.
 fn seamless_tap(p: vec2f, tap: u32, border: f32) -> Tap {
-    let wrapped = p - floor(p / world_size()) * world_size();
+    let wrapped = p - floor(divide_each(p, world_size())) * world_size();
     let t = (wrapped / world_size() - 1.0) / border + 1.0;
     let beyond = vec2f(f32(tap & 1u), f32(tap >> 1u));
     let weights = abs(1.0 - beyond - vec2f(ease(t.x), ease(t.y)));

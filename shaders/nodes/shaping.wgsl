@@ -31,7 +31,7 @@ fn arithmetic(p: vec2f, first: f32, second: f32, operation: u32) -> f32 {
     let a = bounded(first);
     let b = bounded(second);
     let by_zero = abs(b) < 1e-20;
-    let quotient = a / select(b, 1.0, by_zero);
+    let quotient = divide(a, select(b, 1.0, by_zero));
     var result = a + b;
     switch operation {
         case Operation_Subtract: { result = a - b; }
@@ -94,7 +94,9 @@ fn riser(t: f32, sharpness: f32) -> f32 {
 fn terrace(p: vec2f, input: f32, steps: u32, low: f32, high: f32, heights: u32, sharpness: f32, mask: f32) -> f32 {
     let count = f32(steps);
     let step_index = clamp(floor(share_between(low, high, input) * count), 0.0, count - 1.0);
-    var floors = low + (high - low) * vec2f(step_index, step_index + 1.0) / count;
+    var floors = low + divide_each((high - low) * vec2f(step_index, step_index + 1.0), vec2f(count));
+    // Rounding must not lift the top floor above ground that was clamped to it.
+    floors.y = select(floors.y, high, step_index + 1.0 == count);
     if list_length(heights) >= 2u {
         let row = list_span(heights, input);
         floors = vec2f(table(row).x, table(row + 1u).x);
@@ -109,7 +111,7 @@ fn bed_base(bed: f32, variation: f32, seed: u32) -> f32 {
 }
 
 fn strata(p: vec2f, input: f32, thickness: f32, strength: f32, tilt: vec2f, turn: vec2f, variation: f32, mask: f32, seed: u32) -> vec2f {
-    let depth = clamp((input + tilt.y / tilt.x * dot(from_place(p, 0.0, 0.0), heading(turn))) / thickness, -1e6, 1e6);
+    let depth = clamp(divide(input + tilt.y / tilt.x * dot(from_place(p, 0.0, 0.0), heading(turn)), thickness), -1e6, 1e6);
     let bed = round(depth) - f32(depth < bed_base(round(depth), variation, seed));
     let bottom = bed_base(bed, variation, seed);
     let span = bed_base(bed + 1.0, variation, seed) - bottom;

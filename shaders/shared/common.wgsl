@@ -8,10 +8,31 @@ fn bounded(x: f32) -> f32 {
     return clamp(x, -1e9, 1e9);
 }
 
+// a / b, correctly rounded. A GPU's own quotient may be two steps off, so that x / x is less than 1, which matters
+// wherever a floor or a comparison follows. The remainder is small, so it is exact in wrapping integers.
+fn divide(a: f32, b: f32) -> f32 {
+    let rough = a / b;
+    let bits = bitcast<vec3u>(vec3f(a, b, rough));
+    let exponents = (bits >> vec3u(23u)) & vec3u(0xFFu);
+    let digits = (bits & vec3u(0x7FFFFFu)) | vec3u(0x800000u);
+    let remainder = bitcast<i32>((digits.x << ((exponents.x + 150u - exponents.y - exponents.z) & 31u)) - digits.y * digits.z);
+    let divisor = i32(digits.y);
+    let estimate = i32(round(f32(remainder) / f32(divisor)));
+    let twice_left = 2 * (remainder - estimate * divisor);
+    let steps = estimate + i32(twice_left > divisor) - i32(twice_left < -divisor);
+    let step_size = bitcast<f32>((bits.z & 0xFF800000u) - (23u << 23u));
+    let is_ordinary = all(exponents > vec3u(0u, 0u, 23u)) && all(exponents < vec3u(254u));
+    return select(rough, rough + f32(steps) * step_size, is_ordinary);
+}
+
+fn divide_each(a: vec2f, b: vec2f) -> vec2f {
+    return vec2f(divide(a.x, b.x), divide(a.y, b.y));
+}
+
 // Where x lies from a (0) to b (1). If the two coincide this is a step.
 fn share_between(a: f32, b: f32, x: f32) -> f32 {
     let span = b - a;
-    return bounded((x - a) / select(span, 1e-12, abs(span) < 1e-12));
+    return bounded(divide(x - a, select(span, 1e-12, abs(span) < 1e-12)));
 }
 
 // Like mix, but exactly a at 0 and exactly b at 1 on every adapter.
@@ -45,9 +66,15 @@ fn heading(turn: vec2f) -> vec2f {
     return vec2f(turn.y, -turn.x);
 }
 
-// The turn of an angle in degrees.
+// The turn of an angle in degrees, by the polynomials of src/compile/turn.rs: a driver's own sine may be too rough.
 fn turn_of(angle: f32) -> vec2f {
-    return vec2f(cos(radians(angle)), sin(radians(angle)));
+    let quarters = round(radians(angle) * 0.63661977);
+    let x = radians(angle) - quarters * 1.5703125 - quarters * 4.837513e-4 - quarters * 7.54979e-8;
+    let square = x * x;
+    let cosine = ((2.4433157e-5 * square - 1.3887316e-3) * square + 4.1666646e-2) * square * square - 0.5 * square + 1.0;
+    let sine = ((-1.9515296e-4 * square + 8.332161e-3) * square - 1.6666655e-1) * square * x + x;
+    let quadrant = i32(quarters) & 3;
+    return select(vec2f(cosine, sine), vec2f(-sine, cosine), (quadrant & 1) == 1) * select(1.0, -1.0, quadrant >= 2);
 }
 
 // v as seen from something that is turned clockwise on the map.

@@ -24,6 +24,7 @@ mod realism;
 mod reference_noise;
 mod released_api;
 mod released_flags;
+mod rough_arithmetic;
 mod saved_forms;
 mod standalone;
 mod support;

@@ -5,7 +5,7 @@ use orogen::{Graph, Language};
 use crate::support::*;
 
 #[path = "../../examples/standalone_shader/gpu.rs"]
-mod plain_wgpu;
+pub mod plain_wgpu;
 
 const EVERYTHING: &str = r#""a": Swiss(scale: 400, amplitude: 80), "b": Warp(input: "a", strength: 30), "steep": SlopeMask(input: "b"),
     "c": Terrace(input: "b", heights: [0, 100, 130, 300], mask: "steep"), "d": Curve(input: "c", max: 200, points: [(0, 0), (0.5, 0.3), (1, 1)]),
