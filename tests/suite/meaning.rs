@@ -295,3 +295,17 @@ fn a_bypassed_node_passes_its_main_input_on() {
     check(r#"Blend(a: "ramp", b: "bumps", bypass: true)"#, 1e-3, |x, _| x / 2.0);
     check("Fbm(bypass: true)", 0.0, |_, _| 0.0);
 }
+
+#[test]
+fn normalize_holds_its_range_when_a_peak_or_a_pit_lies_between_its_samples() {
+    for (height, at_the_tip) in [(100, 1.0), (-100, 0.0)] {
+        let nodes = format!(r#""c": Cone(x: 7.8, y: 7.8, radius: 12, height: {height}), "out": Normalize(input: "c")"#);
+        // Samples are 7.8 m apart, and the second here is on the tip; the first is on its flank.
+        let field = evaluate(&graph_sized(8000.0, &nodes), &orogen::Request::new(1025, 1025).region(512, 513, 2, 1));
+        let flank = if height > 0 { 1.0 - 7.8 / 12.0 } else { 7.8 / 12.0 };
+        assert!(largest_difference(field.values(), &[flank, at_the_tip]) < 0.03, "{field:?}");
+    }
+    let unseen = r#""a": Perlin(amplitude: 1), "c": Cone(x: 7.8, y: 7.8, radius: 4), "b": Blend(a: "a", b: "c", mode: Add), "out": Normalize(input: "b")"#;
+    let [low, high] = evaluate(&graph_sized(8000.0, unseen), &orogen::Request::new(1025, 1025)).range();
+    assert!(low > -0.051 && high < 1.051, "{low} to {high}");
+}
