@@ -12,7 +12,8 @@ use crate::gpu::{Gpu, GpuBackend};
 /// Evaluates graphs on a GPU, or on a software adapter where there is none.
 ///
 /// Keep one for as long as you can: it caches compiled kernels and simulated grids, so evaluating
-/// an edited graph redoes only what the edit affects. It can be shared between threads.
+/// an edited graph redoes only what the edit affects. It can be shared between threads. If its device
+/// is lost, the work in hand fails and the next opens a new one.
 pub struct Engine {
     pub(crate) evaluator: Evaluator,
     pub(crate) backend: Arc<GpuBackend>,

@@ -42,6 +42,7 @@ mod limits;
 mod mesh;
 mod names;
 mod nodes;
+mod panics;
 mod plan;
 mod presets;
 mod progress;

@@ -41,8 +41,8 @@ fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Op
     let (export, [width, height]) = describe(arguments, graph, bar);
     export.check(&Plan::new(graph, &mut Assets::default()))?;
     let engine = match engine {
-        Some(engine) if !engine.backend.gpu().is_lost() => engine,
-        _ => {
+        Some(engine) => engine,
+        None => {
             let opened = terminal::open_engine()?;
             engine.insert(if let Some(folder) = &arguments.cache { opened.with_cache_folder(folder)? } else { opened })
         }

@@ -20,6 +20,7 @@ use args::{Arguments, Command, NodesArgs, ShaderArgs};
 
 /// Runs the command line, and returns 0, 1 for a failure, or 2 for wrong usage.
 pub fn main() -> ExitCode {
+    crate::panics::quieten_expected();
     let arguments = Arguments::parse();
     let result = match arguments.command {
         None => edit(arguments.graph, arguments.paused),

@@ -29,7 +29,7 @@ pub fn report(error: &Error) {
 pub fn open_engine() -> Result<Engine> {
     let engine = Engine::new()?;
     if engine.is_software() {
-        say(format!("No GPU was found, so this runs on a software adapter: {}.", engine.adapter_name()));
+        say(format!("No usable GPU was found, so this runs on a software adapter: {}.", engine.adapter_name()));
     }
     Ok(engine)
 }

@@ -51,7 +51,7 @@ impl Editor {
         let context = creation.egui_ctx.clone();
         theme::install(&context);
         let state = creation.wgpu_render_state.as_ref().ok_or(Error::NoAdapter)?;
-        let engine = Arc::new(Engine::on(GpuBackend::new(Gpu::adopt(
+        let engine = Arc::new(Engine::on(GpuBackend::for_window(Gpu::adopt(
             state.adapter.clone(),
             state.device.clone(),
             state.queue.clone(),

@@ -97,7 +97,11 @@ fn wgpu_setup() -> egui_wgpu::WgpuSetup {
         native_adapter_selector: Some(Arc::new(|adapters, surface| {
             let can_present =
                 |adapter: &wgpu::Adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface));
-            rank_adapters(adapters).into_iter().find(can_present).ok_or("no adapter can draw in this window".into())
+            rank_adapters(adapters)
+                .into_iter()
+                .filter(can_present)
+                .find(|adapter| Gpu::open(adapter).is_ok())
+                .ok_or("no adapter can draw in this window".into())
         })),
         device_descriptor: Arc::new(Gpu::device_descriptor),
         ..egui_wgpu::WgpuSetupCreateNew::without_display_handle()

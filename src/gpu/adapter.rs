@@ -5,6 +5,9 @@ use std::sync::{Mutex, PoisonError};
 use super::Gpu;
 use crate::error::{Error, Result};
 
+const TRIAL: &str =
+    "@group(0) @binding(0) var<storage, read_write> word: u32; @compute @workgroup_size(1) fn main() { word = 1u; }";
+
 /// The adapters that can run the kernels, best first. `WGPU_ADAPTER_NAME` picks by part of a name.
 pub fn rank_adapters(adapters: &[wgpu::Adapter]) -> Vec<wgpu::Adapter> {
     let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
@@ -58,7 +61,11 @@ impl Gpu {
     pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
         let opened = pollster::block_on(adapter.request_device(&Self::device_descriptor(adapter)));
         let (device, queue) = opened.map_err(|error| Error::Gpu(error.to_string()))?;
-        Ok(Self::adopt(adapter.clone(), device, queue))
+        let gpu = Self::adopt(adapter.clone(), device, queue);
+        // A device can open and yet have no working shader compiler, as DirectX 12 does under Wine.
+        gpu.compute_pipeline(TRIAL, "main", None)?;
+        gpu.check()?;
+        Ok(gpu)
     }
 
     pub fn is_software(&self) -> bool {

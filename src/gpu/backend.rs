@@ -1,7 +1,7 @@
 //! The GPU as a [`Backend`], with the pipelines and textures that it keeps.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::sampler::GpuSampler;
 use super::simulation::GpuSimulation;
@@ -19,25 +19,48 @@ const TEXTURE_BYTES: usize = 512 << 20;
 const APRON: usize = 2;
 
 pub struct GpuBackend {
-    resources: Arc<Resources>,
+    resources: Mutex<Arc<Resources>>,
+    /// Whether a lost device is replaced for the next piece of work.
+    reopens: bool,
 }
 
 impl GpuBackend {
     pub fn new(gpu: Gpu) -> Self {
-        Self { resources: Resources::new(gpu, Arc::default()) }
+        Self { resources: Mutex::new(Resources::new(gpu, Arc::default())), reopens: true }
+    }
+
+    /// On a window's device, which cannot be replaced: its results are drawn there.
+    #[cfg(feature = "editor")]
+    pub fn for_window(gpu: Gpu) -> Self {
+        Self { reopens: false, ..Self::new(gpu) }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Arc<Resources>> {
+        self.resources.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The resources for new work.
+    fn resources(&self) -> Result<Arc<Resources>> {
+        let mut resources = self.lock();
+        if self.reopens && resources.gpu.is_lost() {
+            // After a reset or an update of its driver, the adapter itself may be gone.
+            let gpu = resources.gpu.open_another().or_else(|_| Gpu::open_best())?;
+            *resources = Resources::new(gpu, resources.pipelines_built.clone());
+        }
+        Ok(resources.clone())
     }
 
     pub fn gpu(&self) -> Gpu {
-        self.resources.gpu.clone()
+        self.lock().gpu.clone()
     }
 
     pub fn pipelines_built(&self) -> u64 {
-        self.resources.pipelines_built.load(Ordering::Relaxed)
+        self.lock().pipelines_built.load(Ordering::Relaxed)
     }
 
     /// As [`Backend::load`], for a caller that keeps the results on the GPU.
     pub fn sampler(&self, task: &Task) -> Result<GpuSampler> {
-        GpuSampler::new(self.resources.clone(), task)
+        GpuSampler::new(self.resources()?, task)
     }
 }
 
@@ -47,7 +70,7 @@ impl Backend for GpuBackend {
     }
 
     fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>> {
-        Ok(Box::new(GpuSimulation::new(self.resources.clone(), setup)?))
+        Ok(Box::new(GpuSimulation::new(self.resources()?, setup)?))
     }
 }
 

@@ -52,9 +52,17 @@ impl Gpu {
 
     pub fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<()> {
         self.check()?;
-        let polled = self.device.poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None });
+        let polled = self.unless_lost(|| {
+            self.device.poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None })
+        })?;
         self.check()?;
         polled.map(drop).map_err(|error| Error::Gpu(error.to_string()))
+    }
+
+    /// For the wgpu calls that panic when the driver says that the device is lost.
+    pub(super) fn unless_lost<T>(&self, call: impl FnOnce() -> T) -> Result<T> {
+        crate::panics::expected(call)
+            .ok_or_else(|| Error::Gpu(self.faults.lost.get_or_init(|| "the device was lost".into()).clone()))
     }
 
     /// Submits one compute dispatch, without waiting.

@@ -140,7 +140,7 @@ impl Gpu {
         self.wait(copy)?;
         // Another thread's poll may be the one to run the callback.
         let Ok(Ok(())) = mapped.recv() else { return Err(Error::Gpu("results could not be read back".into())) };
-        let items = bytemuck::pod_collect_to_vec(&staging.get_mapped_range(..size));
+        let items = bytemuck::pod_collect_to_vec(&self.unless_lost(|| staging.get_mapped_range(..size))?);
         staging.unmap();
         Ok(items)
     }

@@ -8,6 +8,8 @@ mod command_line;
 mod compiler;
 mod custom;
 mod document;
+#[cfg(target_os = "linux")]
+mod drivers;
 mod erosion;
 mod export;
 mod frozen;

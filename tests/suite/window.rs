@@ -33,10 +33,8 @@ impl Screen {
     }
 
     /// Starts the editor, and waits until it has drawn a frame and has the keyboard.
-    fn edit(&self, folder: &Folder) -> Running {
-        let editor = Running(
-            folder.command("land.ron").env("DISPLAY", &self.display).env_remove("WAYLAND_DISPLAY").spawn().unwrap(),
-        );
+    fn edit(&self, mut command: Command) -> Running {
+        let editor = Running(command.env("DISPLAY", &self.display).env_remove("WAYLAND_DISPLAY").spawn().unwrap());
         eventually("the window", || {
             self.xdotool(&format!("search --all --onlyvisible --pid {} --name land.ron windowfocus", editor.0.id()))
         });
@@ -56,14 +54,14 @@ fn an_edit_survives_killing_the_editor() {
         files.filter_map(|file| std::fs::read_to_string(file.path()).ok()).any(|text| text.contains("Sculpt"))
     };
 
-    let editor = screen.edit(&folder);
+    let editor = screen.edit(folder.command("land.ron"));
     // The Pull brush adds a Sculpt node, and choosing it again adds no other.
     eventually("the autosave", || screen.xdotool("key 3 sleep 0.3") && autosaved());
     drop(editor);
     let is_saved = || String::from_utf8_lossy(&folder.read("land.ron")).contains("Sculpt(input: \"out\")");
     assert!(!is_saved());
 
-    let mut editor = screen.edit(&folder);
+    let mut editor = screen.edit(folder.command("land.ron"));
     eventually("the recovered edit to be saved", || {
         screen.xdotool("key Return sleep 0.3 key ctrl+s sleep 0.3") && is_saved()
     });
@@ -77,4 +75,15 @@ fn an_edit_survives_killing_the_editor() {
 fn with_no_display_it_says_so() {
     let output = Folder::new().command("").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap();
     assert_mentions(expect_status(output, 1).1, &["cannot open a window", "orogen export"]);
+}
+
+#[test]
+fn the_editor_opens_on_the_next_adapter_when_the_best_cannot_compile_shaders() {
+    let (screen, folder) = (Screen::new(), Folder::new());
+    folder.graph("land.ron", r#""out": Perlin()"#);
+    let mut editor = screen.edit(crate::drivers::with_fault(folder.command("land.ron"), &folder, "shaders", false));
+    eventually("the editor to quit", || {
+        screen.xdotool("key ctrl+q sleep 0.3") && editor.0.try_wait().unwrap().is_some()
+    });
+    assert!(editor.0.wait().unwrap().success());
 }

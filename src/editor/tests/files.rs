@@ -1,6 +1,7 @@
 use eframe::egui::{DroppedFile, Key, Modifiers};
 
 use super::driver::{Driver, HILLS, text};
+use crate::editor::workers::RunningExport;
 
 fn edited() -> Driver {
     let mut driver = Driver::new(HILLS);
@@ -184,4 +185,36 @@ fn quitting_asks_when_the_editor_holds_the_only_good_copy() {
     driver.key(Modifiers::COMMAND, Key::Q);
     driver.press("Save");
     assert!(on_disk(&driver).contains("hills"));
+}
+
+#[test]
+fn an_export_works_after_its_device_was_lost() {
+    let mut driver = Driver::new(HILLS);
+    driver.until("thumbnails", |driver| {
+        driver.editor().canvas.has_thumbnail("out") && !driver.editor().thumbnails.is_busy()
+    });
+    let gpu = driver.editor().background.backend.gpu();
+    gpu.device.destroy();
+    _ = gpu.device.poll(wgpu::PollType::wait_indefinitely());
+    assert!(gpu.is_lost());
+    driver.key(Modifiers::COMMAND, Key::E);
+    driver.press("Export Now");
+    driver.until("the export", |driver| driver.sees("Wrote land.png"));
+}
+
+#[test]
+fn a_panic_in_an_export_ends_it_with_an_error() {
+    let mut driver = Driver::new(HILLS);
+    let is_first = std::sync::atomic::AtomicBool::new(true);
+    let wake = move || assert!(!is_first.swap(false, std::sync::atomic::Ordering::Relaxed), "on purpose");
+    let export = crate::Export::new(driver.path("a.png"), crate::Request::new(2049, 2049));
+    let running = RunningExport::start(
+        driver.editor().background.clone(),
+        driver.graph().clone(),
+        export,
+        std::sync::Arc::new(wake),
+    );
+    driver.harness.state_mut().export = Some(running);
+    driver.until("the export to end", |driver| driver.editor().export.is_none());
+    assert!(driver.sees("internal error: on purpose") && !driver.path("a.png").exists());
 }

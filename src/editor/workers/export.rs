@@ -33,7 +33,7 @@ impl RunningExport {
         export.request.progress = progress.clone();
         let (sender, result) = mpsc::channel();
         let worker = std::thread::spawn(move || {
-            sender.send(engine.export(&graph, &export)).unwrap_or_default();
+            _ = sender.send(crate::panics::caught(|| engine.export(&graph, &export)));
             wake();
         });
         Self { progress, stage, result, worker: Some(worker) }

@@ -177,7 +177,7 @@ impl Worker {
     fn run(mut self) {
         let shared = self.shared.clone();
         while let Some(request) = shared.requests.take(|| (shared.wake)()) {
-            let problem = match self.fulfil(&request) {
+            let problem = match crate::panics::caught(|| self.fulfil(&request)) {
                 Ok(()) | Err(Error::Cancelled) => None,
                 Err(error) => {
                     Some(error.diagnostics().first().cloned().unwrap_or_else(|| Diagnostic::new(error.to_string())))

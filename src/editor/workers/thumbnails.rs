@@ -131,9 +131,10 @@ fn make(
     if batch.pictures.iter().all(|picture| made.get(batch.key(picture)).is_some()) {
         return;
     }
-    let images = match images(engine, batch, progress) {
+    let images = match crate::panics::caught(|| images(engine, batch, progress)) {
         Ok(images) => images.into_iter().map(Some).collect(),
-        Err(Error::Cancelled) => return,
+        // Neither says anything about the pictures, so they stay wanted.
+        Err(Error::Cancelled | Error::Gpu(_)) => return,
         Err(_) if batch.pictures.len() == 1 => vec![None],
         // One faulty field should not cost the others their pictures.
         Err(_) => {
