@@ -7,7 +7,7 @@ use eframe::egui::{self, CentralPanel, Frame, Panel, ViewportCommand};
 
 use super::Options;
 use super::actions::{Action, AfterClosing};
-use super::autosave::{Autosave, Recovery};
+use super::autosave::{self, Autosave, Recovery};
 use super::canvas::Canvas;
 use super::dialogs::Dialogs;
 use super::focus::Focus;
@@ -24,6 +24,8 @@ use crate::gpu::{Gpu, GpuBackend};
 pub struct Editor {
     // First, so that it is flushed before any worker is waited for.
     pub(super) autosave: Option<Autosave>,
+    /// Unsaved work that a reload put aside. Only Undo holds it, so it is kept until the document is saved or closed.
+    displaced: Vec<Autosave>,
     pub(super) session: Session,
     pub(super) focus: Focus,
     pub(super) canvas: Canvas,
@@ -69,13 +71,14 @@ impl Editor {
             Some(name) => Session::new(Graph::open(name)?, &wake),
             None => Session::new(GRAPHS[0].load()?, &wake),
         };
-        let folder = options.home.as_ref().map(|home| home.join("autosave"));
-        let recoveries = folder.as_deref().map(Recovery::find_all).unwrap_or_default();
+        let folder = options.home.as_deref().map(autosave::folder);
+        let recoveries = folder.as_deref().map_or_else(Vec::new, Recovery::find_all);
         let autosave = folder.and_then(|folder| session.accept(Autosave::start(&folder)));
         let mut recent = RecentFiles::load(options.home.as_deref());
         session.path().into_iter().for_each(|path| recent.note(path));
         Ok(Self {
             autosave,
+            displaced: Vec::new(),
             session,
             focus: Focus::default(),
             canvas: Canvas::default(),
@@ -133,12 +136,30 @@ impl Editor {
 
     /// Keeps the autosave in step with whatever is not saved.
     pub(super) fn keep_unsaved_work(&mut self) {
-        let unsaved = Some(self.session.graph()).filter(|_| self.session.has_unsaved_changes() && !self.is_closing);
-        if unsaved != self.autosaved.as_ref() {
-            self.autosaved = unsaved.cloned();
-            self.autosave
-                .iter()
-                .for_each(|autosave| autosave.update(unsaved.and_then(|_| self.session.unsaved()), None));
+        let is_unsaved = self.session.has_unsaved_changes() && !self.is_closing;
+        if is_unsaved.then(|| self.session.graph()) == self.autosaved.as_ref() {
+            return;
+        }
+        self.autosaved = is_unsaved.then(|| self.session.graph().clone());
+        if let Some(autosave) = &self.autosave {
+            autosave.update(if is_unsaved { self.session.unsaved() } else { None }, None);
+        }
+    }
+
+    /// Replaces the graph with the file's. The work that this displaces goes on the disk first.
+    pub(super) fn reload(&mut self) {
+        if let (Some(unsaved), Some(home)) = (self.session.unsaved(), &self.home)
+            && let Some(aside) = self.session.accept(Autosave::start(&autosave::folder(home)))
+        {
+            aside.update(Some(unsaved), None);
+            self.displaced.push(aside);
+        }
+        self.session.reload();
+    }
+
+    pub(super) fn forget_displaced_work(&mut self) {
+        for aside in self.displaced.drain(..) {
+            aside.update(None, None);
         }
     }
 
@@ -180,6 +201,7 @@ impl eframe::App for Editor {
 
         // Before the panels, so that a dialog's thumbnails are made before the canvas's.
         self.show_dialogs(&context, &mut actions);
+        self.focus.forget_missing(self.session.graph());
         self.panels(ui, &mut actions);
         for path in context.input(|input| input.raw.dropped_files.clone()).into_iter().filter_map(|file| file.path) {
             self.take_file(&path, &mut actions);
@@ -210,9 +232,11 @@ fn fit_screen(context: &egui::Context) {
     }
 }
 
-/// A crash in the middle of a drag loses nothing either.
+/// A crash in the middle of a drag loses nothing either, and a crash never removes an autosave.
 impl Drop for Editor {
     fn drop(&mut self) {
-        self.keep_unsaved_work();
+        if !std::thread::panicking() || self.session.has_unsaved_changes() {
+            self.keep_unsaved_work();
+        }
     }
 }

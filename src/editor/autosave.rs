@@ -16,6 +16,10 @@ use crate::document::Graph;
 use crate::error::{Error, Result};
 use crate::files;
 
+pub fn folder(home: &Path) -> PathBuf {
+    home.join("autosave")
+}
+
 #[derive(Serialize, Deserialize)]
 struct Record {
     /// The graph's own file, if it has one.
@@ -63,7 +67,7 @@ impl Autosave {
                     .try_iter()
                     .fold(first, |earlier, later| Update { recovered: later.recovered.or(earlier.recovered), ..later });
                 let written = match latest.unsaved {
-                    Some(unsaved) => write(&path, &unsaved),
+                    Some(unsaved) => crate::panics::caught(|| write(&path, &unsaved)),
                     None => {
                         // There may be none to remove.
                         _ = fs::remove_file(&path);

@@ -49,7 +49,7 @@ impl Editor {
             Action::SelectAll => self.focus.select(self.session.graph().nodes.keys().cloned().collect()),
             Action::Rename => inspector::start_renaming(context),
             Action::Bypass => self.edit_and_select(|graph| {
-                let bypass = !selection.iter().all(|name| graph.nodes[name].bypass);
+                let bypass = selection.iter().any(|name| graph.nodes.get(name).is_some_and(|node| !node.bypass));
                 selection
                     .iter()
                     .try_for_each(|name| graph.node_mut(name).map(|node| node.bypass = bypass))
@@ -126,6 +126,7 @@ impl Editor {
             AfterClosing::Quit if self.export.is_some() => return self.dialogs.question = Some(Question::StopExport),
             AfterClosing::Quit => {
                 self.is_closing = true;
+                self.forget_displaced_work();
                 return context.send_viewport_cmd(ViewportCommand::Close);
             }
             AfterClosing::Open(path) if !path.is_file() => {
@@ -143,6 +144,7 @@ impl Editor {
     pub(super) fn switch_to(&mut self, session: Session) {
         session.path().into_iter().for_each(|path| self.recent.note(path));
         (self.session, self.focus, self.canvas) = (session, Focus::default(), Canvas::default());
+        self.forget_displaced_work();
         self.viewport.start_over();
         self.dialogs.close_panels();
     }
@@ -158,6 +160,7 @@ impl Editor {
 
     pub(super) fn save_to(&mut self, context: &egui::Context, path: &Path, then: Option<AfterClosing>) {
         if self.session.save_to(path) {
+            self.forget_displaced_work();
             self.session.path().into_iter().for_each(|path| self.recent.note(path));
             then.into_iter().for_each(|next| self.close_document(context, next));
         }

@@ -96,7 +96,7 @@ impl Editor {
             "{title} was changed by another program, and has unsaved changes here. If you reload, Undo brings yours back."
         );
         match ask(context, "The file has changed", &text, &[("Keep Mine", Keep), ("Reload", Discard)], None) {
-            Some(Discard) => self.session.reload(),
+            Some(Discard) => self.reload(),
             Some(Keep | Postpone) => self.session.in_conflict = false,
             None => {}
         }

@@ -218,3 +218,41 @@ fn a_panic_in_an_export_ends_it_with_an_error() {
     driver.until("the export to end", |driver| driver.editor().export.is_none());
     assert!(driver.sees("internal error: on purpose") && !driver.path("a.png").exists());
 }
+
+/// An editor whose unsaved Sculpt, selected and with its brush in hand, has just been reloaded away.
+fn reloaded_over_a_sculpt() -> Driver {
+    let mut driver = Driver::new(HILLS);
+    driver.key(Modifiers::COMMAND, Key::A);
+    driver.key(Modifiers::NONE, Key::P);
+    driver.key(Modifiers::NONE, Key::Num3);
+    assert_eq!(driver.editor().focus.selection, ["sculpt"]);
+    save_elsewhere(&driver, "5");
+    driver.until("the question", |driver| driver.sees("The file has changed"));
+    driver.press("Reload");
+    assert!(amplitude(&driver) == 5.0 && driver.graph().node("sculpt").is_err());
+    driver
+}
+
+#[test]
+fn a_reload_that_takes_the_selected_node_away_can_be_undone_and_leaves_no_autosave_once_saved() {
+    let mut driver = reloaded_over_a_sculpt();
+    driver.key(Modifiers::COMMAND, Key::Z);
+    assert_eq!(driver.source("sculpt", "input").as_deref(), Some("out"));
+    driver.key(Modifiers::COMMAND, Key::S);
+    let Driver { harness, folder } = driver;
+    drop(harness);
+    assert_eq!(std::fs::read_dir(folder.path().join("home/autosave")).unwrap().count(), 0);
+}
+
+#[test]
+fn a_panic_costs_neither_what_a_reload_displaced_nor_the_edit_in_hand() {
+    let Driver { mut harness, folder } = reloaded_over_a_sculpt();
+    let crash = std::panic::AssertUnwindSafe(move || {
+        harness.state_mut().session.edit(|graph| graph.set("hills", "amplitude", 6.0));
+        panic!("on purpose");
+    });
+    std::panic::catch_unwind(crash).unwrap_err();
+    let kept = crate::editor::autosave::Recovery::find_all(&folder.path().join("home/autosave"));
+    let holds = |part: &str| kept.iter().any(|recovery| recovery.unsaved.graph.to_ron().contains(part));
+    assert!(kept.len() == 2 && holds("Sculpt(") && holds("amplitude: 6"));
+}
