@@ -80,6 +80,7 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     let subject = Subject::of(&plan, &arguments.graph.source())?;
     // The viewport carries on without a faulty colour or water output, but a file should not.
     plan.require_every_output()?;
+    plan.refuse_replacing([path.clone()])?;
     plan.warnings().iter().for_each(terminal::warn);
     let picture = describe(arguments, plan.world.size)?;
     let bar = Bar::new();

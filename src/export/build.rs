@@ -1,14 +1,14 @@
 //! Carries out an export: every product, for every tile that is this process's to make.
 
 use super::product::{self, Product};
-use super::sidecar::{Sidecar, json_file};
+use super::sidecar::{Sidecar, json_file, unreal_size_path};
 use super::tiles::Tile;
 use super::writer::{Finished, Report, Writer};
 use super::{Export, Exported, manifest, mesh};
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
 use crate::files::PendingFile;
-use crate::formats::Format;
+use crate::formats::{Format, sidecar_path};
 use crate::plan::Plan;
 
 pub struct Build<'a> {
@@ -37,7 +37,9 @@ impl<'a> Build<'a> {
                 mesh::check(export, tile.window)?;
             }
         }
-        refuse_replacing_imports(plan, &products, &tiles)?;
+        let files = tiles.iter().flat_map(|tile| products.iter().map(|product| tile.path(&product.path)));
+        let with_companions = files.flat_map(|file| [sidecar_path(&file), unreal_size_path(&file), file]);
+        plan.refuse_replacing(with_companions.chain(export.tiling.map(|_| manifest::path(&products[0]))))?;
         Ok(Self { plan, export, products, tiles })
     }
 
@@ -120,15 +122,4 @@ impl Exported {
             self.settings = sidecar.settings_to_type();
         }
     }
-}
-
-fn refuse_replacing_imports(plan: &Plan, products: &[Product], tiles: &[Tile]) -> Result<()> {
-    let imports: Vec<_> = plan.imported_files().filter_map(|path| path.canonicalize().ok()).collect();
-    if imports.is_empty() {
-        return Ok(());
-    }
-    let mut paths = tiles.iter().flat_map(|tile| products.iter().map(|product| tile.path(&product.path)));
-    paths.find(|path| path.canonicalize().is_ok_and(|path| imports.contains(&path))).map_or(Ok(()), |path| {
-        Err(Error::Request(format!("{} is a file that the graph imports; export under another name", path.display())))
-    })
 }

@@ -1,7 +1,7 @@
 //! The JSON beside each file.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -62,4 +62,9 @@ impl Sidecar {
 pub fn json_file(path: &Path, contents: &impl Serialize) -> Result<PendingFile> {
     let text = serde_json::to_string_pretty(contents).map_err(io::Error::other).map_err(Error::io("write", path))?;
     PendingFile::holding(path, (text + "\n").as_bytes())
+}
+
+/// Where Unreal looks for a raw file's size: `land.json` for `land.r16`.
+pub fn unreal_size_path(path: &Path) -> PathBuf {
+    path.with_extension("json")
 }

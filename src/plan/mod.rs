@@ -12,8 +12,9 @@ mod ports;
 mod schedule;
 mod setters;
 mod step;
+mod used_files;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Index;
 use std::path::PathBuf;
 
@@ -74,6 +75,7 @@ pub struct Plan {
     problems: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
     file: Option<PathBuf>,
+    used_files: BTreeSet<PathBuf>,
 }
 
 impl Plan {
@@ -88,10 +90,6 @@ impl Plan {
     /// What works, but probably not as well as the user hopes.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
-    }
-
-    pub fn imported_files(&self) -> impl Iterator<Item = &std::path::Path> {
-        self.steps.iter().filter_map(|step| Some(step.file.as_ref()?.path.as_path()))
     }
 
     pub fn ports(&self, node: &str) -> Option<&Ports> {

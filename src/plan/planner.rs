@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use super::interface::{self, Interfaces};
 use super::make_step::Depth;
-use super::{Arg, Assets, Blocked, Plan, Planned, PlannedNode, PlannedOutput, Ports, Step, ports};
+use super::{Arg, Assets, Blocked, Plan, Planned, PlannedNode, PlannedOutput, Ports, Step, ports, used_files};
 use crate::document::{ARGUMENT_PREFIX, Graph, Node, Origin, Place};
 use crate::error::Diagnostic;
 use crate::nodes::{Bypass, Form, Input, InputType, PARAMETER};
@@ -40,6 +40,7 @@ pub fn plan(graph: &Graph, assets: &mut Assets) -> Plan {
         problems: planner.problems,
         warnings: planner.warnings,
         file: graph.origin.label(),
+        used_files: used_files::of(graph, planner.assets),
     }
 }
 

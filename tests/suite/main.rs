@@ -21,6 +21,7 @@ mod manual;
 mod meaning;
 mod meshes;
 mod noise;
+mod overwriting;
 mod presets;
 mod realism;
 mod reference_noise;
