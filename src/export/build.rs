@@ -49,8 +49,7 @@ impl<'a> Build<'a> {
         PendingFile::create(&tiles[0].path(&products[0].path))?;
         let writers =
             products.iter().map(|product| Writer::new(evaluator, plan, export, product)).collect::<Result<Vec<_>>>()?;
-        let mut exported =
-            Exported { warnings: plan.warnings().iter().map(ToString::to_string).collect(), ..Exported::default() };
+        let mut exported = Exported { warnings: self.warnings(), ..Exported::default() };
         let mut clipped = vec![0; writers.len()];
 
         let is_mine = |(index, _): &(usize, &Tile)| export.tiling.is_none_or(|tiling| tiling.is_mine(*index));
@@ -84,6 +83,19 @@ impl<'a> Build<'a> {
             }
         }
         Ok(exported)
+    }
+
+    /// The plan's own, and one for each thing that was asked for but has no effect.
+    fn warnings(&self) -> Vec<String> {
+        let mut warnings: Vec<_> = self.plan.warnings().iter().map(ToString::to_string).collect();
+        let (main, name) = (&self.products[0], self.products[0].path.display());
+        if self.export.range.is_some() && !main.is_quantized() {
+            warnings.push(format!("the range is not used: it is for 16-bit heights, and {name} holds none"));
+        }
+        if main.color.is_none() && product::color_source(self.plan, self.export, main.format).is_some() {
+            warnings.push(format!("the output \"color\" is a number, not a colour, so {name} has no texture"));
+        }
+        warnings
     }
 
     /// Adds one product's files for one tile to `pending`, unless an earlier run finished them.

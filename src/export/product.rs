@@ -134,12 +134,19 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
             Err(Error::Request("simplifying and terracing need a mesh file: glb, obj or stl".into()))
         }
         _ => {
-            let color = plan.output_for(Role::Color).and_then(|source| plan.field(&source).ok());
-            let color =
-                color.filter(|color| format == Format::Mesh(MeshFormat::Glb) && plan.signal(color) == Signal::Color);
+            let color = match color_source(plan, export, format) {
+                Some(source) => Some(plan.field(&source)?).filter(|color| plan.signal(color) == Signal::Color),
+                None => None,
+            };
             Ok(Product { path, format, content, fields, color, name, is_main: true })
         }
     }
+}
+
+/// The output that is draped over the main file, if that is a mesh with a texture.
+pub fn color_source(plan: &Plan, export: &Export, format: Format) -> Option<Source> {
+    let is_textured = format == Format::Mesh(MeshFormat::Glb) && !matches!(export.mesh, MeshStyle::Terraced { .. });
+    if is_textured { plan.output_for(Role::Color) } else { None }
 }
 
 fn content_of(plan: &Plan, field: &Arg, copies: usize) -> Content {

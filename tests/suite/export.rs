@@ -244,3 +244,31 @@ fn render_draws_the_terrain_lit_from_the_sun_under_a_sky() {
     let ([_, sky_green, sky_blue], [_, grass_green, grass_blue]) = (view[(3, 3)].0, view[(90, 55)].0);
     assert!(view.dimensions() == (160, 90) && sky_blue > sky_green && grass_green > grass_blue + 15);
 }
+
+#[test]
+fn a_colour_that_cannot_be_draped_is_never_dropped_in_silence() {
+    let folder = Folder::new();
+    let write = |color: &str| {
+        let nodes = r#""out": Fbm(), "wet": Import(path: "missing.png"), "tint": Gradient(input: "wet")"#;
+        folder.write("g.ron", text(1000, nodes).replace("outputs: {", &format!("outputs: {{\"Color\": {color:?}, ")))
+    };
+    write("tint");
+    assert_mentions(folder.fail("export g.ron -o a.glb --size 9", 1), &["missing.png"]);
+    // These carry no colour, so its fault is not theirs.
+    folder.run("export g.ron -o a.obj --size 9");
+    folder.run("export g.ron -o a.glb --size 9 --terraces 3");
+    write("out");
+    assert_mentions(folder.run("export g.ron -o a.glb --size 9").1, &["warning", "no texture"]);
+}
+
+#[test]
+fn a_range_that_has_no_effect_is_warned_of() {
+    let folder = crate::command_line::tilted_folder();
+    for file in ["a.exr", "a.tif", "a.r32", "a.glb", "a.png --normals"] {
+        assert_mentions(
+            folder.run(&format!("export g.ron --size 9 --range 0,3000 -o {file}")).1,
+            &["warning: the range is not used"],
+        );
+    }
+    assert!(!folder.run("export g.ron --size 9 --range 0,3000 -o a.png").1.contains("warning"));
+}
