@@ -98,6 +98,7 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
         .and_then(|()| std::io::Write::write_all(&mut file.file(), bytes.get_ref()))
         .map_err(Error::io("write", path))?;
     file.commit()?;
+    crate::export::remove_stale_sidecar(path)?;
     terminal::say(format!("Wrote {}.", path.display()));
     Ok(())
 }

@@ -14,6 +14,7 @@ mod writer;
 use std::path::{Path, PathBuf};
 
 pub use content::NormalConvention;
+pub use sidecar::remove_stale_sidecar;
 pub use target::Target;
 
 use crate::document::Graph;

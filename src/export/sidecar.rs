@@ -68,3 +68,23 @@ pub fn json_file(path: &Path, contents: &impl Serialize) -> Result<PendingFile> 
 pub fn unreal_size_path(path: &Path) -> PathBuf {
     path.with_extension("json")
 }
+
+fn has_key(path: &Path, key: &str) -> bool {
+    let contents = files::read_text(path).ok().and_then(|text| serde_json::from_str::<Value>(&text).ok());
+    contents.is_some_and(|contents| contents.get(key).is_some())
+}
+
+/// Whether an export wrote this file for Unreal. A `land.json` could be anyone's.
+pub fn is_unreal_size(path: &Path) -> bool {
+    has_key(path, "bbp")
+}
+
+/// For a file that is no export: removes the sidecar that an export of that name left.
+pub fn remove_stale_sidecar(path: &Path) -> Result<()> {
+    let sidecar = sidecar_path(path);
+    if has_key(&sidecar, "shows") {
+        std::fs::remove_file(&sidecar).map_err(Error::io("remove", &sidecar))
+    } else {
+        Ok(())
+    }
+}

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::content::Encoder;
 use super::product::Product;
 use super::raster::Stream;
-use super::sidecar::{Sidecar, json_file};
+use super::sidecar::{Sidecar, is_unreal_size, json_file, unreal_size_path};
 use super::target::Placement;
 use super::{Export, Target, mesh, tiles};
 use crate::digest::Digest;
@@ -129,13 +129,15 @@ impl<'a> Writer<'a> {
             recipe,
         };
         let mut files = vec![file];
-        if is_heightmap || sidecar.recipe.is_some() {
+        // What lies beside an earlier file of this name would now be wrong, so it is written again.
+        if is_heightmap || sidecar.recipe.is_some() || sidecar_path(path).is_file() {
             files.push(json_file(&sidecar_path(path), &sidecar)?);
         }
-        if target == Some(Target::Unreal) && product.format == Format::Raster(RasterFormat::Raw16) {
+        let is_for_unreal = target == Some(Target::Unreal) || is_unreal_size(&unreal_size_path(path));
+        if is_for_unreal && product.format == Format::Raster(RasterFormat::Raw16) {
             // Unreal reads a raw file's size from STEM.json, and spells the key so.
             files.push(json_file(
-                &path.with_extension("json"),
+                &unreal_size_path(path),
                 &json!({"width": window.size[0], "height": window.size[1], "bbp": 16}),
             )?);
         }

@@ -26,3 +26,21 @@ fn no_file_that_the_graph_names_is_replaced_whatever_the_state_of_its_node() {
     }
     assert_eq!([folder.read("dem.png"), folder.read("dem.png.json")], before);
 }
+
+#[test]
+fn what_lies_beside_a_replaced_file_describes_the_new_one_or_goes() {
+    let folder = tilted_folder();
+    folder.run("export g.ron -o n.png --size 33");
+    folder.run("export g.ron -o n.png --size 9 --normals");
+    let sidecar = folder.json("n.png.json");
+    assert!(sidecar["width"] == 9 && sidecar["shows"] == "normal" && sidecar.get("min").is_none(), "{sidecar}");
+    folder.run("render g.ron -o n.png --size 32");
+    assert!(!folder.path("n.png.json").exists());
+
+    folder.run("export g.ron -o u.r16 --size 127 --target unreal");
+    folder.run("export g.ron -o u.r16 --size 9");
+    assert_eq!(folder.json("u.json")["width"], 9);
+    folder.write("own.json", "{\"width\": 1}");
+    folder.run("export g.ron -o own.r16 --size 9");
+    assert_eq!(folder.json("own.json")["width"], 1);
+}
