@@ -55,6 +55,7 @@ pub fn write(
     heights: &Program,
     color: Option<&Program>,
     format: MeshFormat,
+    shared_underside: Option<f32>,
     window: Window,
     path: &Path,
 ) -> Result<(PendingFile, [f32; 2])> {
@@ -63,7 +64,7 @@ pub fn write(
         MeshStyle::Simplified { max_error } => Some(*max_error as f32),
         _ => None,
     };
-    let mut extras = MeshExtras::default();
+    let mut extras = MeshExtras { color_map: None, south_edge: heights.task.plan.world.size[1] as f32 };
     let mesh = if let MeshStyle::Terraced { levels, sides } = &export.mesh {
         terraces(heights, window, levels, *sides)?
     } else {
@@ -78,8 +79,12 @@ pub fn write(
             encoded.map_err(std::io::Error::other).map_err(Error::io("write", path))?;
             extras.color_map = Some(png);
         }
-        let options =
-            surface::Options { max_error, keep_border: export.tiling.is_some(), solid: format == MeshFormat::Stl };
+        let options = surface::MeshOptions {
+            max_error,
+            keep_border: export.tiling.is_some(),
+            solid: format == MeshFormat::Stl,
+            shared_underside,
+        };
         surface::mesh(&patch(window, heights.cell(window), heights.read(window.padded())?), options, heights.progress)?
     };
     format.write(file.file(), &mesh, &extras).map_err(Error::io("write", path))?;

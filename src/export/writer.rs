@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use glam::{DVec2, Vec2};
 use serde_json::json;
 
 use super::content::Encoder;
@@ -14,7 +15,7 @@ use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::evaluate::{Evaluator, Program};
 use crate::files::{self, PendingFile};
-use crate::formats::{Format, RasterFormat, Shape, sidecar_path};
+use crate::formats::{Format, MeshFormat, RasterFormat, Shape, sidecar_path};
 use crate::grid::Window;
 use crate::plan::Plan;
 
@@ -30,6 +31,8 @@ pub struct Writer<'a> {
     color: Option<Program<'a>>,
     /// What 0 and 65535 stand for, where that is known before the file is evaluated.
     pub range: Option<[f64; 2]>,
+    /// The base that the tiles of a solid stand on.
+    underside: Option<f32>,
 }
 
 struct Written {
@@ -61,13 +64,19 @@ impl<'a> Writer<'a> {
             }
             _ => None,
         };
+        let mut underside = None;
+        if export.tiling.is_some() && product.format == Format::Mesh(MeshFormat::Stl) {
+            let [lowest, _] = tiles::with_margin(tiles::probed_range(evaluator, plan, product, progress)?);
+            underside =
+                Some(crate::mesh::underside(lowest as f32, [Vec2::ZERO, DVec2::from(plan.world.size).as_vec2()]));
+        }
         let program = evaluator.program(plan, &product.fields, progress)?;
         let color = product
             .color
             .as_ref()
             .map(|color| evaluator.program(plan, std::slice::from_ref(color), progress))
             .transpose()?;
-        Ok(Self { plan, export, product, program, color, range })
+        Ok(Self { plan, export, product, program, color, range, underside })
     }
 
     /// A digest of all that decides a tile's contents.
@@ -77,6 +86,7 @@ impl<'a> Writer<'a> {
             env!("CARGO_PKG_VERSION"),
             window,
             self.range,
+            self.underside,
             product.content,
             product.format,
             export.target,
@@ -96,7 +106,8 @@ impl<'a> Writer<'a> {
         let south_row_first = target == Some(Target::Unity);
         let Written { file, seen, range, clipped_samples } = match product.format {
             Format::Mesh(format) => {
-                let (file, seen) = mesh::write(self.export, &self.program, self.color.as_ref(), format, window, path)?;
+                let (file, seen) =
+                    mesh::write(self.export, &self.program, self.color.as_ref(), format, self.underside, window, path)?;
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
             Format::Raster(format) => self.write_raster(format, window, path, south_row_first, report)?,

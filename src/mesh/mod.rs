@@ -60,6 +60,6 @@ impl Mesh {
 }
 
 /// The height of a solid's underside: a little below its lowest ground.
-fn underside(lowest: f32, [north_west, south_east]: [Vec2; 2]) -> f32 {
+pub fn underside(lowest: f32, [north_west, south_east]: [Vec2; 2]) -> f32 {
     lowest - (0.01 * (south_east - north_west).max_element()).max(1e-3 * lowest.abs())
 }

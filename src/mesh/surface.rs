@@ -39,16 +39,18 @@ impl HeightPatch {
 }
 
 #[derive(Clone, Copy)]
-pub struct Options {
+pub struct MeshOptions {
     /// The furthest that any sample may lie from the mesh, vertically. `None` keeps every sample.
     pub max_error: Option<f32>,
     /// Keeps every sample on the edge, so that tiles meet without cracks.
     pub keep_border: bool,
     /// Adds walls and an underside.
     pub solid: bool,
+    /// The height of that underside, where tiles must share one. Ground that lies lower still pushes it down.
+    pub shared_underside: Option<f32>,
 }
 
-pub fn mesh(patch: &HeightPatch, options: Options, progress: &Progress) -> Result<Mesh> {
+pub fn mesh(patch: &HeightPatch, options: MeshOptions, progress: &Progress) -> Result<Mesh> {
     let (vertices, triangles) = match options.max_error {
         Some(max_error) => simplify::triangulate(patch, max_error, options.keep_border, progress)?,
         None => every_sample(patch.size()),
@@ -69,7 +71,9 @@ pub fn mesh(patch: &HeightPatch, options: Options, progress: &Progress) -> Resul
         let edges = mesh.parts[0].triangles.iter().flat_map(|[a, b, c]| [[*a, *b], [*b, *c], [*c, *a]]);
         let outline = edges.filter(|edge| on_one_side(edge.map(|index| vertices[index as usize])));
         let outline: Vec<_> = outline.map(|edge| edge.map(|index| mesh.positions[index as usize])).collect();
-        let bottom = super::underside(patch.padded.range()[0], corners);
+        let lowest = patch.padded.range()[0];
+        let bottom =
+            options.shared_underside.filter(|shared| *shared < lowest).unwrap_or(super::underside(lowest, corners));
         outline.iter().for_each(|edge| mesh.add_wall(0, *edge, bottom));
         mesh.add_underside(0, &outline, bottom);
     }

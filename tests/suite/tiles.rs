@@ -152,3 +152,25 @@ fn impossible_tilings_are_refused() {
         assert_mentions(folder.fail(&format!("export g.ron -o t.png {arguments}"), status), &[reason]);
     }
 }
+
+#[test]
+fn stl_tiles_and_regions_lie_in_their_places_and_tiles_stand_on_one_base() {
+    let folder = tilted_folder();
+    let bounds = |name: &str| {
+        let (mut low, mut high) = (glam::Vec3::MAX, glam::Vec3::MIN);
+        for triangle in folder.read(name)[84..].chunks(50) {
+            let numbers: Vec<_> =
+                triangle[12..48].as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect();
+            for corner in numbers.chunks(3).map(glam::Vec3::from_slice) {
+                (low, high) = (low.min(corner), high.max(corner));
+            }
+        }
+        ([low.x, high.x, low.y, high.y], low.z)
+    };
+    folder.run("export g.ron -o t.stl --size 9 --tiles 2");
+    let (north_west, base) = bounds("t_x0_y0.stl");
+    assert!(north_west == [0.0, 500.0, 500.0, 1000.0] && base < 0.0, "{north_west:?} {base}");
+    assert_eq!(bounds("t_x1_y1.stl"), ([500.0, 1000.0, 0.0, 500.0], base));
+    folder.run("export g.ron -o r.stl --size 9 --region 2,0,3,3");
+    assert_eq!(bounds("r.stl").0, [250.0, 500.0, 750.0, 1000.0]);
+}

@@ -62,10 +62,11 @@ impl RasterFormat {
 }
 
 /// What a mesh format may hold besides the geometry.
-#[derive(Default)]
 pub struct MeshExtras {
     /// A PNG to drape over the mesh.
     pub color_map: Option<Vec<u8>>,
+    /// Metres south to the world's edge, from which a format that counts northward starts.
+    pub south_edge: f32,
 }
 
 impl MeshFormat {
@@ -74,7 +75,7 @@ impl MeshFormat {
         match self {
             Self::Glb => glb::write(&mut out, mesh, extras),
             Self::Obj => obj::write(&mut out, mesh),
-            Self::Stl => stl::write(&mut out, mesh),
+            Self::Stl => stl::write(&mut out, mesh, extras.south_edge),
         }?;
         out.flush()
     }

@@ -6,9 +6,9 @@ use glam::Vec3;
 
 use crate::mesh::Mesh;
 
-pub fn write(out: &mut impl Write, mesh: &Mesh) -> io::Result<()> {
+pub fn write(out: &mut impl Write, mesh: &Mesh, south: f32) -> io::Result<()> {
     let triangles = || mesh.parts.iter().flat_map(|part| &part.triangles);
-    let south = mesh.positions.iter().map(|position| position.z).fold(f32::MIN, f32::max);
+
     out.write_all(format!("{:80}", "Orogen terrain. Metres; x east, y north, z up.").as_bytes())?;
     out.write_all(&(triangles().count() as u32).to_le_bytes())?;
     for triangle in triangles() {
