@@ -83,6 +83,8 @@ fn describe(arguments: &ExportArgs, graph: &Graph, bar: &Bar) -> (Export, [u32; 
         .target
         .map_or(1025, |target| tiling.map_or(target.usual_side(), |tiling| tiling.map_side(target.usual_side())));
     let size = match arguments.size.unwrap_or(Size::LongerSide(usual)) {
+        // An engine is then handed only the region, so the map keeps the world's proportions.
+        Size::LongerSide(side) if arguments.region.is_some() => Target::map_size(None, &graph.world, side),
         Size::LongerSide(side) => Target::map_size(arguments.target, &graph.world, side),
         Size::Exact(size) => size,
     };

@@ -156,3 +156,12 @@ fn a_flat_export_is_warned_of() {
     assert_mentions(folder.run("export flat.ron -o a --target unity --size 33").1, &["a.raw is flat"]);
     assert!(!folder.run("export g.ron -o b.png --size 33").1.contains("flat"));
 }
+
+#[test]
+fn a_region_for_an_engine_keeps_square_cells() {
+    let folder = Folder::new();
+    folder.write("g.ron", text("(2130, 1170)", TILTED));
+    folder.run("export g.ron -o a --region 0,0,33,33 --target unity --size 72");
+    let settings = &folder.json("a.raw.json")["settings"];
+    assert_eq!([&settings["terrain_width"], &settings["terrain_length"]], [960.0, 960.0]);
+}
