@@ -28,6 +28,8 @@ pub fn scaling(engine: &Engine) -> Outcome {
 /// Peak resident memory of the real program, which only Linux reports this way.
 pub fn memory(_: &Engine) -> Outcome {
     let cases = [
+        ("a 4097² PNG of Fbm, the largest that is held in memory", "g.ron --size 4097", "a.png"),
+        ("an 8193² PNG of Fbm", "g.ron --size 8193", "a.png"),
         ("a 16385² PNG of Fbm", "g.ron --size 16385", "a.png"),
         ("a 65537² build in 16×16 tiles, to its third tile", "g.ron --size 65537 --tiles 16", "a_x2_y0.png"),
     ];

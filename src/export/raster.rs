@@ -13,7 +13,7 @@ use crate::grid;
 use crate::grid::Window;
 
 /// A map that needs its own range is kept in memory up to here, and beyond it in a temporary file.
-const MOST_HELD_BYTES: usize = 8193 * 8193 * size_of::<f32>();
+const MOST_HELD_BYTES: usize = 4097 * 4097 * size_of::<f32>();
 
 pub struct Stream<'a> {
     pub path: &'a Path,
