@@ -6,7 +6,8 @@ use orogen::{Engine, Export, Graph, Request};
 use crate::{FBM, Outcome, graph, race, ratio};
 
 /// Strokes of radius 40 m and length 150 m, spread evenly over the 8 km world, on Fbm.
-fn painted(kind: &str, count: usize) -> orogen::Result<Graph> {
+/// `shift` moves them all east.
+fn painted(kind: &str, count: usize, shift: f64) -> orogen::Result<Graph> {
     let brushes =
         if kind == "Sculpt" { &["Smooth", "Pull", "Noise", "Level", "Push"][..] } else { &["Paint", "Paint", "Erase"] };
     let stroke = |index: usize| {
@@ -14,7 +15,7 @@ fn painted(kind: &str, count: usize) -> orogen::Result<Graph> {
             [0.754_877_666, 0.569_840_291, 0.618_033_989].map(|step| (0.5 + step * index as f64).fract());
         let point = |along: f64| {
             let angle = std::f64::consts::TAU * turn + 0.002 * along;
-            format!("({:.1}, {:.1})", 8000.0 * x + along * angle.cos(), 8000.0 * y + along * angle.sin())
+            format!("({:.1}, {:.1})", 8000.0 * x + shift + along * angle.cos(), 8000.0 * y + along * angle.sin())
         };
         format!(
             "(brush: {}, outer: 40, height: 10, points: [{}]),",
@@ -36,7 +37,7 @@ fn painted(kind: &str, count: usize) -> orogen::Result<Graph> {
 pub fn brushes(engine: &Engine) -> Outcome {
     let (show, folder) = (bench::previewer(engine, 257, Stage::Lit)?, tempfile::tempdir()?);
     for kind in ["BrushMask", "Sculpt"] {
-        let (mut many, mut few) = (painted(kind, 2000)?, painted(kind, 10)?);
+        let (mut many, mut few) = (painted(kind, 2000, 0.0)?, painted(kind, 10, 0.0)?);
         let dab = |terrain: &mut Graph| Ok(bench::add_dab(terrain, "brush", [8.0, 3.0]).and_then(|()| show(terrain))?);
         ratio(
             &format!("{kind}, a dab to its new 257² preview: 2,000 strokes / 10"),
@@ -44,10 +45,17 @@ pub fn brushes(engine: &Engine) -> Outcome {
             Some(2.0),
         );
 
-        // A new seed each time, so that nothing measured for the strokes comes from the cache.
-        let export = |terrain: &mut Graph| {
-            terrain.set_seed(terrain.seed() + 1);
-            Ok(engine.export(terrain, &Export::new(folder.path().join("a.png"), Request::new(2049, 2049))).map(drop)?)
+        // Other strokes each time, so that nothing that is made of them comes from the cache.
+        let fresh = |count| (1..=3).map(|round| painted(kind, count, round.into())).collect::<orogen::Result<Vec<_>>>();
+        let (mut many, mut few) = (fresh(2000)?, fresh(10)?);
+        let export = |unused: &mut Vec<Graph>| {
+            let (terrain, prepared) = (unused.pop().ok_or("no graph is left")?, engine.statistics().nodes_prepared);
+            engine.export(&terrain, &Export::new(folder.path().join("a.png"), Request::new(2049, 2049)))?;
+            if engine.statistics().nodes_prepared > prepared {
+                Ok(())
+            } else {
+                Err("the strokes came from the cache".into())
+            }
         };
         ratio(
             &format!("{kind}, 2049² PNG export: 2,000 strokes / 10"),
