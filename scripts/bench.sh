@@ -9,7 +9,7 @@ want_compute
 if [ "$(uname -s)" = Linux ]; then
     command -v cmake >/dev/null || want cmake cmake cmake
     command -v c++ >/dev/null || want build-essential gcc-c++ gcc
-    has_library libclang || want libclang-dev clang-devel clang
+    has_library 'libclang(-[0-9]+)?\.so' || want libclang-dev clang-devel clang
 fi
 install_missing
 exec cargo bench --locked --features bench-peers --bench ratios -- "$@"

@@ -11,8 +11,9 @@ want() {
     fi
 }
 
+# has_library PATTERN: whether a library's whole name, less any further version numbers, matches the extended regex.
 has_library() {
-    PATH="$PATH:/sbin:/usr/sbin" ldconfig -p | grep -F "$1" >/dev/null
+    PATH="$PATH:/sbin:/usr/sbin" ldconfig -p | grep -E "^[[:space:]]*$1[.0-9]* " >/dev/null
 }
 
 has_vulkan_driver() {

@@ -29,6 +29,8 @@ mod released_api;
 mod released_flags;
 mod rough_arithmetic;
 mod saved_forms;
+#[cfg(target_os = "linux")]
+mod scripts;
 mod standalone;
 mod support;
 mod tiles;
