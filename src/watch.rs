@@ -15,8 +15,8 @@ use notify::Watcher as _;
 use crate::digest::Digest;
 use crate::document::Graph;
 use crate::error::{Error, Result};
-use crate::files;
 use crate::plan::{Assets, Plan};
+use crate::{files, limits};
 
 /// A save is over when its folder has been quiet for this long.
 const QUIET: Duration = Duration::from_millis(60);
@@ -82,7 +82,9 @@ impl FileWatch {
             // Watch first and look second, so that no change falls between the two.
             state.files.extend(added.iter().map(|file| ((*file).clone(), None)));
             state.watch_folders();
-            state.files.extend(added.iter().map(|file| ((*file).clone(), files::fingerprint(file).ok())));
+            state
+                .files
+                .extend(added.iter().map(|file| ((*file).clone(), files::fingerprint(file, limits::IMAGE_BYTES).ok())));
         }
         state.failure.take().map_or(Ok(!added.is_empty()), Err)
     }
@@ -144,8 +146,11 @@ fn follow(state: &Mutex<State>, inbox: &Receiver<Message>, on_change: impl Fn())
             Err(RecvTimeoutError::Timeout) => {
                 let mut state = lock(state);
                 state.watch_folders();
-                let now: BTreeMap<_, _> =
-                    state.files.keys().map(|file| (file.clone(), files::fingerprint(file).ok())).collect();
+                let now: BTreeMap<_, _> = state
+                    .files
+                    .keys()
+                    .map(|file| (file.clone(), files::fingerprint(file, limits::IMAGE_BYTES).ok()))
+                    .collect();
                 let half_saved = now.iter().any(|(file, seen)| {
                     *seen != state.files[file] && !file.metadata().is_ok_and(|file| file.len() > 0)
                 });

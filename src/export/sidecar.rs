@@ -43,7 +43,8 @@ impl Sidecar {
     /// The sidecar of the tile at `path`, if that was made by `recipe` and is intact.
     pub fn of_finished(path: &Path, recipe: &str) -> Option<Self> {
         let sidecar: Self = serde_json::from_str(&files::read_text(&sidecar_path(path)).ok()?).ok()?;
-        let intact = || files::fingerprint(path).is_ok_and(|digest| Some(digest.to_string()) == sidecar.checksum);
+        let intact =
+            || files::fingerprint(path, u64::MAX).is_ok_and(|digest| Some(digest.to_string()) == sidecar.checksum);
         (sidecar.recipe.as_deref() == Some(recipe) && intact()).then_some(sidecar)
     }
 

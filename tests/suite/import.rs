@@ -205,3 +205,29 @@ fn check_reads_the_samples_as_export_does() {
         }
     }
 }
+
+#[test]
+fn a_large_import_is_known_by_its_contents_and_not_by_its_time() {
+    use std::io::{Seek, SeekFrom, Write};
+
+    let (folder, engine) = (Folder::new(), orogen::Engine::new().unwrap());
+    let mut file = std::fs::File::create(folder.path("dem.r32")).unwrap();
+    file.set_len(4 * 3300 * 3300).unwrap();
+    let graph = folder.graph("g.ron", r#""out": Import(path: "dem.r32")"#);
+    let corner = || {
+        let field = engine.evaluate(&graph, &orogen::Request::new(2, 2)).unwrap();
+        (field.values()[3], engine.statistics().nodes_prepared)
+    };
+    assert_eq!(corner(), (0.0, 1));
+
+    let long_ago = std::time::UNIX_EPOCH + std::time::Duration::from_secs(1_000_000_000);
+    file.set_modified(long_ago).unwrap();
+    // Only a file that has been left alone for a while has its fingerprint remembered.
+    std::thread::sleep(std::time::Duration::from_secs(5));
+    assert_eq!(corner(), (0.0, 1));
+
+    file.seek(SeekFrom::End(-4)).unwrap();
+    file.write_all(&7f32.to_le_bytes()).unwrap();
+    file.set_modified(long_ago).unwrap();
+    assert_eq!(corner(), (7.0, 2));
+}

@@ -51,6 +51,8 @@ pub enum ReadError {
     Contents { path: PathBuf, cause: Cause },
     #[error("{} has no data in any cell", .0.display())]
     NoData(PathBuf),
+    #[error("{} changed while it was being read", .0.display())]
+    Changed(PathBuf),
 }
 
 /// What a file says of itself before its samples are read.

@@ -1,92 +1,13 @@
-//! The one place that reads text and the one place that writes files.
+//! Writing a file whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::digest::Digest;
+use super::folder_of;
 use crate::error::{Error, Result};
-use crate::limits;
-
-/// Refuses anything but a regular file of at most `limit` bytes: opening a pipe could block for ever.
-pub fn check_size(path: &Path, limit: u64) -> Result<()> {
-    let checked = fs::metadata(path).and_then(|file| match file.len() {
-        _ if !file.is_file() => Err(io::Error::other("it is not a regular file")),
-        length if length > limit => {
-            Err(io::Error::other(format!("it is larger than the limit of {} MiB", limit >> 20)))
-        }
-        _ => Ok(()),
-    });
-    checked.map_err(Error::io("read", path))
-}
-
-pub fn read_text(path: &Path) -> Result<String> {
-    check_size(path, limits::TEXT_BYTES)?;
-    Ok(decode(&fs::read(path).map_err(Error::io("read", path))?))
-}
-
-/// A hash of the whole of a regular file.
-pub fn fingerprint(path: &Path) -> Result<Digest> {
-    check_size(path, u64::MAX)?;
-    File::open(path).and_then(|file| digest_of(&file)).map_err(Error::io("read", path))
-}
-
-/// A hash of an open file, from its start.
-pub fn digest_of(mut file: &File) -> io::Result<Digest> {
-    let mut hasher = xxhash_rust::xxh3::Xxh3::new();
-    let mut buffer = vec![0; 1 << 20];
-    file.rewind()?;
-    loop {
-        match file.read(&mut buffer)? {
-            0 => return Ok(Digest(hasher.digest128())),
-            count => hasher.update(&buffer[..count]),
-        }
-    }
-}
-
-/// Decodes UTF-8, UTF-16 or Windows-1252, and ends every line with a line feed.
-pub fn decode(bytes: &[u8]) -> String {
-    // Our text formats start with ASCII, so a zero byte there is half of a UTF-16 unit.
-    let unmarked = match bytes {
-        [1..=255, 0, ..] => encoding_rs::UTF_16LE,
-        [0, 1..=255, ..] => encoding_rs::UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => encoding_rs::WINDOWS_1252,
-    };
-    let (text, ..) = unmarked.decode(bytes);
-    unify_line_ends(&text)
-}
-
-pub fn unify_line_ends(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
-}
-
-/// The file's extension in lower case, or "".
-pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-/// The last part of `path`, to show to the user.
-pub fn name_of(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
-}
-
-/// The same without its extension.
-pub fn stem_of(path: &Path) -> String {
-    name_of(&path.with_extension(""))
-}
-
-/// `path` from the root, or as it is if the current folder is unknown.
-pub fn absolute(path: &Path) -> PathBuf {
-    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
-}
-
-/// The folder that holds `path`, which is "." for a bare name.
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
 
 /// A file being written. It appears under its name, whole, on `commit`; dropped, it leaves no trace.
 pub struct PendingFile {
