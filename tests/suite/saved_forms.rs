@@ -110,3 +110,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn bytes_pasted_from_another_code_page_leave_the_rest_as_it_was() {
+    let folder = Folder::new();
+    let saved = |parts: &[&[u8]]| Graph::load(folder.write("g.ron", parts.concat())).unwrap().to_ron();
+    let graph = "Terrain(version: 1, nodes: {\"Höhe\": Fbm()})".as_bytes();
+    for mark in ["", "\u{feff}"] {
+        assert_mentions(saved(&[mark.as_bytes(), b"// caf\xE9\n", graph]), &["// café\n", "\"Höhe\""]);
+        assert_mentions(
+            saved(&[mark.as_bytes(), b"/* \xE9t\xE9 \xE0 No\xEBl */", graph]),
+            &["// été à Noël\n", "\"Höhe\""],
+        );
+    }
+    // All Windows-1252, though its last two bytes are valid UTF-8.
+    assert_mentions(saved(&[b"Terrain(version: 1, nodes: {\"\x84gro\xDF\x93\": Fbm()})"]), &["„groß“"]);
+}
