@@ -20,6 +20,11 @@ impl Digest {
         Self(xxh3_128([self.0, other.0].map(u128::to_le_bytes).as_flattened()))
     }
 
+    /// For a key that outlives the process: it then also changes with Orogen's own code. See `build.rs`.
+    pub fn of_this_build(self) -> Self {
+        self.with(env!("OROGEN_CODE").as_bytes())
+    }
+
     pub fn with_numbers(self, numbers: impl IntoIterator<Item = f64>) -> Self {
         numbers.into_iter().fold(self, |digest, number| digest.and(Self(number.to_bits().into())))
     }

@@ -13,7 +13,7 @@ use crate::files::PendingFile;
 use crate::grid::Grid;
 use crate::nodes::{Prepared, Table};
 
-/// Changes with the layout of the files, or with a correction to any simulation.
+/// Starts every file.
 const SIGNATURE: &[u8; 16] = b"orogen grids 002";
 
 pub struct SharedFolder(PathBuf);
@@ -25,7 +25,7 @@ impl SharedFolder {
     }
 
     pub fn get_or_make(&self, key: Digest, make: impl FnOnce() -> Result<Prepared>) -> Result<Prepared> {
-        let path = self.0.join(format!("{}.grid", key.with(SIGNATURE)));
+        let path = self.0.join(format!("{}.grid", key.of_this_build()));
         let published = || decode(&fs::read(&path).ok()?);
         if let Some(prepared) = published() {
             return Ok(prepared);

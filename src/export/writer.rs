@@ -82,19 +82,12 @@ impl<'a> Writer<'a> {
     /// A digest of all that decides a tile's contents.
     pub fn recipe(&self, window: Window) -> String {
         let Self { product, export, .. } = self;
-        let settings = (
-            env!("CARGO_PKG_VERSION"),
-            window,
-            self.range,
-            self.underside,
-            product.content,
-            product.format,
-            export.target,
-            &export.mesh,
-        );
+        let settings =
+            (window, self.range, self.underside, product.content, product.format, export.target, &export.mesh);
         let fields = product.color.iter().chain(&product.fields);
         fields
             .fold(Digest::of(format!("{settings:?}").as_bytes()), |digest, field| digest.and(self.plan.digest(field)))
+            .of_this_build()
             .to_string()
     }
 
