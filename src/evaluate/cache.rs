@@ -1,17 +1,20 @@
 //! Results by digest, dropping the least recently used when over a budget.
 
-use std::collections::HashMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::collections::{HashMap, HashSet};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use crate::digest::Digest;
 use crate::error::Result;
 
 pub struct Cache<T> {
     budget: usize,
-    state: Mutex<State<T>>,
+    state: Mutex<Contents<T>>,
+    making: Mutex<HashSet<Digest>>,
+    made: Condvar,
 }
 
-struct State<T> {
+struct Contents<T> {
     entries: HashMap<Digest, Entry<T>>,
     weight: usize,
     clock: u64,
@@ -25,10 +28,15 @@ struct Entry<T> {
 
 impl<T: Clone> Cache<T> {
     pub fn new(budget: usize) -> Self {
-        Self { budget, state: Mutex::new(State { entries: HashMap::new(), weight: 0, clock: 0 }) }
+        Self {
+            budget,
+            state: Mutex::new(Contents { entries: HashMap::new(), weight: 0, clock: 0 }),
+            making: Mutex::default(),
+            made: Condvar::new(),
+        }
     }
 
-    fn lock(&self) -> MutexGuard<'_, State<T>> {
+    fn lock(&self) -> MutexGuard<'_, Contents<T>> {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         state.clock += 1;
         state
@@ -58,20 +66,68 @@ impl<T: Clone> Cache<T> {
         state.entries.insert(key, Entry { value, weight, last_use });
     }
 
-    /// `make` returns the value and its weight. It runs unlocked, so it may use this cache.
-    pub fn get_or_make(&self, key: Digest, make: impl FnOnce() -> Result<(T, usize)>) -> Result<T> {
-        if let Some(found) = self.get(key) {
-            return Ok(found);
-        }
+    /// `make` returns the value and its weight. It runs unlocked, so it may use this cache for other keys.
+    ///
+    /// If another thread is making the same value, this waits for that one, and calls `waiting` now and then.
+    pub fn get_or_make(
+        &self,
+        key: Digest,
+        waiting: impl Fn() -> Result<()>,
+        make: impl FnOnce() -> Result<(T, usize)>,
+    ) -> Result<T> {
+        const PATIENCE: Duration = Duration::from_millis(50);
+        let _claim = loop {
+            let mut making = self.making.lock().unwrap_or_else(PoisonError::into_inner);
+            if let Some(found) = self.get(key) {
+                return Ok(found);
+            }
+            if making.insert(key) {
+                break Claim { cache: self, key };
+            }
+            drop(self.made.wait_timeout(making, PATIENCE));
+            waiting()?;
+        };
         let (value, weight) = make()?;
         self.insert(key, value.clone(), weight);
         Ok(value)
     }
 }
 
+/// Given up however the making ends, so that a waiting thread takes over from one that fails.
+struct Claim<'a, T> {
+    cache: &'a Cache<T>,
+    key: Digest,
+}
+
+impl<T> Drop for Claim<'_, T> {
+    fn drop(&mut self) {
+        self.cache.making.lock().unwrap_or_else(PoisonError::into_inner).remove(&self.key);
+        self.cache.made.notify_all();
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Error;
+
+    #[test]
+    fn a_second_thread_waits_for_the_first_and_takes_over_if_that_fails() {
+        for (first, expected) in [(Ok(("first", 1)), "first"), (Err(Error::Cancelled), "second")] {
+            let (cache, (waits, has_waited)) = (&Cache::new(10), std::sync::mpsc::channel());
+            let waiting = move || waits.send(()).or(Ok(()));
+            std::thread::scope(|scope| {
+                let mut second = None;
+                let make_first = || {
+                    second = Some(scope.spawn(move || cache.get_or_make(Digest(1), waiting, || Ok(("second", 1)))));
+                    has_waited.recv().unwrap();
+                    first
+                };
+                _ = cache.get_or_make(Digest(1), || Ok(()), make_first);
+                assert_eq!(second.unwrap().join().unwrap().unwrap(), expected);
+            });
+        }
+    }
 
     #[test]
     fn drops_the_least_recently_used_when_over_budget() {

@@ -10,7 +10,7 @@ use super::host::StepHost;
 use super::{Backend, Cache, Program, Task};
 use crate::digest::Digest;
 use crate::error::Result;
-use crate::nodes::{Job, Preparation, Prepared};
+use crate::nodes::{Host, Job, Preparation, Prepared};
 use crate::plan::{Arg, Plan, Schedule, StepId};
 use crate::progress::Progress;
 
@@ -90,16 +90,22 @@ impl Evaluator {
             self.nodes_prepared.fetch_add(1, Ordering::Relaxed);
             Ok(prepared)
         };
+        let waiting = || host.report(0.0);
         if preparation.is_shared {
-            self.shared(step.preparation_digest, run)
+            self.shared(step.preparation_digest, waiting, run)
         } else {
-            self.cached(step.preparation_digest, run)
+            self.cached(step.preparation_digest, waiting, run)
         }
     }
 
-    /// The result that `key` names, from memory if it is there.
-    pub(super) fn cached(&self, key: Digest, make: impl FnOnce() -> Result<Prepared>) -> Result<Arc<Prepared>> {
-        self.prepared.get_or_make(key, || {
+    /// The result that `key` names, from memory if it is there. `waiting` is called while another thread makes it.
+    pub(super) fn cached(
+        &self,
+        key: Digest,
+        waiting: impl Fn() -> Result<()>,
+        make: impl FnOnce() -> Result<Prepared>,
+    ) -> Result<Arc<Prepared>> {
+        self.prepared.get_or_make(key, waiting, || {
             let prepared = make()?;
             let bytes = prepared.bytes();
             Ok((Arc::new(prepared), bytes))
@@ -107,8 +113,13 @@ impl Evaluator {
     }
 
     /// As [`Self::cached`], and through the cache folder if there is one.
-    pub fn shared(&self, key: Digest, make: impl FnOnce() -> Result<Prepared>) -> Result<Arc<Prepared>> {
-        self.cached(key, || match &self.folder {
+    pub fn shared(
+        &self,
+        key: Digest,
+        waiting: impl Fn() -> Result<()>,
+        make: impl FnOnce() -> Result<Prepared>,
+    ) -> Result<Arc<Prepared>> {
+        self.cached(key, waiting, || match &self.folder {
             Some(folder) => folder.get_or_make(key, make),
             None => make(),
         })

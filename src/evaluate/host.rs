@@ -51,8 +51,11 @@ impl Host for StepHost<'_> {
 
     fn remember(&self, key: Digest, make: &mut dyn FnMut() -> Result<Table>) -> Result<Arc<Prepared>> {
         let kind = self.plan[self.id].kind;
-        self.evaluator
-            .cached(key.with(kind.name.as_bytes()).and(Digest(kind.revision.into())), || make().map(Prepared::from))
+        self.evaluator.cached(
+            key.with(kind.name.as_bytes()).and(Digest(kind.revision.into())),
+            || self.progress.check(),
+            || make().map(Prepared::from),
+        )
     }
 
     fn digest(&self, input: InputId) -> Digest {

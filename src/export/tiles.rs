@@ -69,12 +69,16 @@ impl Tiling {
 /// The range of a fixed-size probe of the whole map, so that no tile waits for the others.
 pub fn probed_range(evaluator: &Evaluator, plan: &Plan, product: &Product, progress: &Progress) -> Result<[f32; 2]> {
     let key = Digest::of(b"range probe").and(plan.digest(&product.fields[0]));
-    let probe = evaluator.shared(key, || {
-        progress.report("Finding the height range", 0.0)?;
-        let window = Window::whole(plan.world.grid_size(PROBE_SIDE));
-        let [low, high] = grid::range(&evaluator.program(plan, &product.fields, progress)?.read(window)?);
-        Ok(Table::of(vec![[low, high, 0.0, 0.0]]).into())
-    })?;
+    let probe = evaluator.shared(
+        key,
+        || progress.check(),
+        || {
+            progress.report("Finding the height range", 0.0)?;
+            let window = Window::whole(plan.world.grid_size(PROBE_SIDE));
+            let [low, high] = grid::range(&evaluator.program(plan, &product.fields, progress)?.read(window)?);
+            Ok(Table::of(vec![[low, high, 0.0, 0.0]]).into())
+        },
+    )?;
     let [low, high, ..] = probe.table.rows[0];
     Ok([low, high])
 }
