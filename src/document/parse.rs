@@ -19,7 +19,7 @@ const SECTIONS: [&str; 6] = ["version", "world", "nodes", "outputs", "export", "
 pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
     let (code, comments) = comments::extract(text);
     let mut parser = Parser {
-        lines: Lines::new(&code),
+        lines: Lines::new(&code, text),
         graph: Graph { origin, ..Graph::default() },
         places: HashMap::new(),
         problems: Vec::new(),

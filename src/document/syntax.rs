@@ -81,13 +81,16 @@ pub fn is_identifier_char(c: char) -> bool {
 /// Turns slices of a text into lines and columns.
 pub struct Lines<'a> {
     text: &'a str,
+    /// The same with its comments, whose characters count toward a column.
+    original: &'a str,
     starts: Vec<usize>,
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(text: &'a str) -> Self {
+    /// `text` is `original` with its comments blanked out, byte for byte.
+    pub fn new(text: &'a str, original: &'a str) -> Self {
         let breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
-        Self { text, starts: std::iter::once(0).chain(breaks).collect() }
+        Self { text, original, starts: std::iter::once(0).chain(breaks).collect() }
     }
 
     pub fn offset(&self, value: Syntax) -> usize {
@@ -102,9 +105,11 @@ impl<'a> Lines<'a> {
 
     pub fn position(&self, offset: usize) -> Position {
         let line = self.starts.partition_point(|start| *start <= offset);
-        Position { line, column: self.text[self.starts[line - 1]..offset].chars().count() + 1 }
+        let before = &self.original[self.starts[line - 1]..self.original.floor_char_boundary(offset)];
+        Position { line, column: before.chars().count() + 1 }
     }
 
+    /// The offset of a position in the blanked text, as the RON parser gives it.
     pub fn offset_of(&self, Position { line, column }: Position) -> usize {
         let start = self.starts.get(line.saturating_sub(1)).copied().unwrap_or(self.text.len());
         let found = self.text[start..].char_indices().nth(column.saturating_sub(1));

@@ -180,3 +180,15 @@ fn saving_follows_links_keeps_permissions_and_respects_read_only() {
     assert_mentions(Graph::new().save(&real).unwrap_err(), &["real.ron", "read-only"]);
     assert_eq!((folder.read("real.ron"), folder.names()), (TIDY.into(), vec!["link.ron".into(), "real.ron".into()]));
 }
+
+#[test]
+fn columns_count_a_comments_characters_and_not_its_bytes() {
+    for (fault, column) in [("Fbm(gian: 1)", 52), ("Fbm(gain = 1)", 57)] {
+        let at = |comment: &str| {
+            let error =
+                Graph::parse(&format!("Terrain(version: 1, nodes: {{/* {comment} */ \"out\": {fault}}})")).unwrap_err();
+            error.diagnostics()[0].position.unwrap().column
+        };
+        assert_eq!([at("eeeee"), at("ééééé"), at("山山山山山")], [column; 3], "{fault}");
+    }
+}
