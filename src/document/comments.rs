@@ -72,3 +72,17 @@ fn string_length(text: &str) -> Option<usize> {
     }
     Some(text.len())
 }
+
+/// Text that has no comments, with each string literal blanked out too.
+pub fn without_strings(code: &str) -> String {
+    let (mut blanked, mut rest) = (String::with_capacity(code.len()), code);
+    while let Some(first) = rest.chars().next() {
+        let length = string_length(rest);
+        match length {
+            Some(length) => blanked.extend(std::iter::repeat_n(' ', length)),
+            None => blanked.push(first),
+        }
+        rest = &rest[length.unwrap_or(first.len_utf8())..];
+    }
+    blanked
+}

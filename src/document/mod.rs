@@ -5,6 +5,7 @@ mod comments;
 mod edit;
 mod node;
 mod origin;
+mod outline;
 mod parse;
 mod parse_value;
 mod syntax;
@@ -119,6 +120,16 @@ impl Graph {
         parse::graph(&files::unify_line_ends(text.trim_start_matches('\u{feff}')), Origin::Memory)
     }
 
+    /// Reads a whole graph, or bare `"name": Kind(…)` entries.
+    #[cfg(feature = "editor")]
+    pub(crate) fn parse_pasted(text: &str) -> Result<Self> {
+        if outline::is_bare_nodes(text) {
+            Self::parse(&format!("Terrain(version: {FORMAT_VERSION}, nodes: {{{text}\n}})"))
+        } else {
+            Self::parse(text)
+        }
+    }
+
     /// Reads a graph file. Paths in it are relative to the file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
@@ -149,7 +160,7 @@ impl Graph {
     /// Writes the graph to `path`. The file is replaced whole or not at all, and never if a newer format is in it.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        if files::read_text(path).is_ok_and(|existing| parse::is_newer_format(&existing)) {
+        if files::read_text(path).is_ok_and(|existing| outline::is_newer_format(&existing)) {
             return Err(Error::io("write", path)(std::io::Error::other(
                 "it was saved by a newer Orogen; choose another name",
             )));

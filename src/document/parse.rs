@@ -6,8 +6,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::comments::{self, Comment};
+use super::outline::{is_newer_format, last_node_name};
 use super::parse_value::{self, Misread};
-use super::syntax::{Lines, Syntax, is_identifier_char};
+use super::syntax::{Lines, Syntax};
 use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Node, Origin, Place, Section, validate};
 use crate::error::{Cause, Diagnostic, Error, Position, Result};
 use crate::nodes::{self, Input};
@@ -34,19 +35,6 @@ pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
         Err(error) => parser.syntax_error(&code, &error),
     }
     parser.finish(comments)
-}
-
-/// Looks only at the first `version: N`, since a newer file may not even be RON as we know it.
-pub fn is_newer_format(text: &str) -> bool {
-    let code = comments::extract(text).0.to_lowercase();
-    let after =
-        code.split_once("version").and_then(|(_, after)| after.trim_start().strip_prefix(':')).unwrap_or_default();
-    after
-        .trim_start()
-        .split(|c: char| !c.is_ascii_digit())
-        .next()
-        .and_then(|digits| digits.parse::<u64>().ok())
-        .is_some_and(|version| version > FORMAT_VERSION.into())
 }
 
 /// What a comment can belong to.
@@ -348,16 +336,4 @@ fn with_setting(mut world: World, name: &str, value: Syntax) -> Result<World, Ca
     }
     validate::world(&world)?;
     Ok(world)
-}
-
-/// The name in the last `"name": Kind(` of text that cannot be parsed, unless the nodes have ended.
-fn last_node_name(text: &str) -> Option<String> {
-    let (start, name) = text.rmatch_indices("\":").find_map(|(quote, _)| {
-        let after = text[quote + 2..].trim_start();
-        let kind = &after[..after.find(|c| !is_identifier_char(c))?];
-        nodes::newest(kind).ok()?;
-        Some((quote, &text[text[..quote].rfind('"')? + 1..quote]))
-    })?;
-    let ended = ["outputs:", "export:", "layout:"].iter().any(|section| text[start..].contains(section));
-    (!ended).then(|| name.to_owned())
 }

@@ -92,8 +92,13 @@ fn a_field_too_large_for_memory_is_refused() {
 #[test]
 fn a_newer_file_is_never_overwritten() {
     let folder = Folder::new();
-    let newer = "// version: 1\nTerrain(version: 99, glaciers: <new syntax>)";
-    assert_mentions(Graph::new().save(folder.write("a.ron", newer)).unwrap_err(), &["newer Orogen"]);
-    assert_eq!(folder.read("a.ron"), newer.as_bytes());
-    assert_mentions(Graph::parse(newer).unwrap_err(), &["update Orogen"]);
+    for newer in [
+        "// version: 1\nTerrain(version: 99, glaciers: <new syntax>)",
+        r#"Terrain(nodes: {"inversion": Math(), "version: 1": Glacier(version: 1)}, version: 99, glaciers: <new syntax>)"#,
+    ] {
+        assert_mentions(Graph::new().save(folder.write("a.ron", newer)).unwrap_err(), &["newer Orogen"]);
+        assert_eq!(folder.read("a.ron"), newer.as_bytes());
+        assert_mentions(Graph::parse(newer).unwrap_err(), &["update Orogen"]);
+    }
+    Graph::new().save(folder.write("a.ron", r#"Terrain(nodes: {"version: 99": Math()}, version: 1)"#)).unwrap();
 }

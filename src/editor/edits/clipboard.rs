@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::document::{FORMAT_VERSION, Graph, Node};
+use crate::document::{Graph, Node};
 use crate::error::Result;
 use crate::values::{Value, Wire};
 
@@ -32,14 +32,8 @@ impl Graph {
 
     /// Adds the nodes in `text`, a whole graph or bare `"name": Kind(…)` entries, and returns their names.
     pub(crate) fn paste(&mut self, text: &str, corner: [i32; 2]) -> Result<Vec<String>> {
-        let is_whole = text.contains("Terrain(") || text.contains("version");
-        let pasted = if is_whole {
-            Self::parse(text)
-        } else {
-            Self::parse(&format!("Terrain(version: {FORMAT_VERSION}, nodes: {{{text}\n}})"))
-        }?;
-        let pasted =
-            pasted.with_paths(|written| Path::new(written).is_absolute().then(|| self.path_to(Path::new(written))));
+        let pasted = Self::parse_pasted(text)?
+            .with_paths(|written| Path::new(written).is_absolute().then(|| self.path_to(Path::new(written))));
         let names = self.absorb(&pasted, corner)?;
         Ok(pasted.nodes.keys().map(|old| names[old].clone()).collect())
     }

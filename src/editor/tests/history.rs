@@ -160,3 +160,14 @@ fn every_built_in_preset_gives_the_same_heights_unpacked() {
         assert_eq!(before, after, "{}", preset.name);
     }
 }
+
+#[test]
+fn pasted_text_is_told_apart_by_its_form_and_not_by_its_words() {
+    for (pasted, name) in [
+        (r#""inversion": Math()"#, "inversion"),
+        ("// version: 1, Terrain(\n\"Terrain(\": Math(),", "Terrain("),
+        (r#"/* "a": */ terrain (Version: 1, nodes: {"whole": Math()})"#, "whole"),
+    ] {
+        assert_eq!(Graph::new().paste(pasted, [0, 0]).unwrap(), [name]);
+    }
+}
