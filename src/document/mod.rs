@@ -8,6 +8,7 @@ mod origin;
 mod outline;
 mod parse;
 mod parse_value;
+mod remarks;
 mod syntax;
 mod validate;
 mod write;
@@ -67,8 +68,7 @@ pub struct Graph {
     pub(crate) layout: BTreeMap<String, [i32; 2]>,
     /// What the editor last exported with.
     pub(crate) export: Option<Arc<Node>>,
-    /// Comments that belong to no node.
-    pub(crate) comments: BTreeMap<Section, Vec<String>>,
+    pub(crate) remarks: remarks::GraphRemarks,
     pub(crate) origin: Origin,
     places: Arc<HashMap<Place, Position>>,
 }
@@ -79,20 +79,8 @@ impl PartialEq for Graph {
         self.has_same_terrain(other)
             && self.layout == other.layout
             && self.export == other.export
-            && self.comments == other.comments
+            && self.remarks == other.remarks
     }
-}
-
-/// A part of the file that comments stand above.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Section {
-    Top,
-    World,
-    Nodes,
-    Outputs,
-    Export,
-    Layout,
-    End,
 }
 
 /// Something that a message can point at.
@@ -220,8 +208,13 @@ impl Graph {
 
     /// The comment at the top of the file, as one paragraph.
     pub(crate) fn description(&self) -> String {
-        let lines = self.comments.get(&Section::Top).into_iter().flatten();
-        lines.map(|line| line.trim()).take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+        self.remarks
+            .heading
+            .iter()
+            .map(|line| line.trim())
+            .take_while(|line| !line.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// A message about `place`, with its position in the file as it was loaded.

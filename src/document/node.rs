@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::PRESETS;
+use super::remarks::Remarks;
 use crate::names;
 use crate::nodes::{self, FileUse, Form, HasInputs, Input, InputId, InputType, Key, NodeKind};
 use crate::values::{Invalid, Value, Wire};
@@ -23,11 +24,22 @@ pub struct Node {
     pub bypass: bool,
     /// Lines of comment, each without its `//`.
     pub comment: Vec<String>,
+    /// The comments within its brackets, and within those of its `inputs` map.
+    pub input_remarks: Remarks,
+    pub argument_remarks: Remarks,
 }
 
 impl Node {
     pub fn new(kind: &'static NodeKind) -> Self {
-        Self { kind, revision: kind.revision, values: BTreeMap::new(), bypass: false, comment: Vec::new() }
+        Self {
+            kind,
+            revision: kind.revision,
+            values: BTreeMap::new(),
+            bypass: false,
+            comment: Vec::new(),
+            input_remarks: Remarks::default(),
+            argument_remarks: Remarks::default(),
+        }
     }
 
     /// A node of the kind that a user's text names.
@@ -35,6 +47,12 @@ impl Node {
         let kind = nodes::newest(name).map_err(|invalid| with_preset_hint(invalid, name))?;
         let kind = if kind.form == Form::Preset { kind } else { nodes::find(name, revision)? };
         Ok(Self { revision, ..Self::new(kind) })
+    }
+
+    /// All that may stand within its brackets.
+    pub(super) fn field_names(&self) -> Vec<&'static str> {
+        let inputs = self.kind.inputs.iter().map(|input| input.name.as_str());
+        inputs.chain(self.kind.takes_arguments().then_some("inputs")).chain(["bypass", "revision"]).collect()
     }
 
     /// The input's value, or its default.

@@ -2,20 +2,21 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
-use std::ops::Range;
+
 use std::sync::Arc;
 
-use super::comments::{self, Comment};
+use super::comments;
 use super::outline::{is_newer_format, last_node_name};
 use super::parse_value::{self, Misread};
 use super::syntax::{Lines, Syntax};
-use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Node, Origin, Place, Section, validate};
+use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Node, Origin, Place, remarks, validate};
 use crate::error::{Cause, Diagnostic, Error, Position, Result};
 use crate::nodes::{self, Input};
 use crate::values::{ANY, Invalid, Value, Wire, World, check_range};
 use crate::{limits, names};
 
-const SECTIONS: [&str; 6] = ["version", "world", "nodes", "outputs", "export", "layout"];
+pub const WORLD_SETTINGS: [&str; 3] = ["size", "seed", "sea_level"];
+pub const SECTIONS: [&str; 6] = ["version", "world", "nodes", "outputs", "export", "layout"];
 
 pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
     let (code, comments) = comments::extract(text);
@@ -25,22 +26,21 @@ pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
         places: HashMap::new(),
         problems: Vec::new(),
         unreadable: HashSet::new(),
-        anchors: Vec::new(),
+
         node: None,
     };
-    match Syntax::parse(&code) {
+    let root = Syntax::parse(&code);
+    match &root {
         _ if code.trim().is_empty() => parser.fail(0, "the file is empty; a graph starts with Terrain(version: 1, …)"),
-        Ok(root) => parser.terrain(root),
+        Ok(root) => parser.terrain(*root),
         Err(_) if is_newer_format(text) => parser.fail(0, "this file is in a newer format; update Orogen to open it"),
-        Err(error) => parser.syntax_error(&code, &error),
+        Err(error) => parser.syntax_error(&code, error),
     }
-    parser.finish(comments)
-}
-
-/// What a comment can belong to.
-enum Anchor {
-    Section(Section),
-    Node(String),
+    let mut graph = parser.finish()?;
+    if let Ok(root) = root {
+        remarks::attach(&mut graph, root, &parser.lines, &comments);
+    }
+    Ok(graph)
 }
 
 struct Parser<'a> {
@@ -50,39 +50,21 @@ struct Parser<'a> {
     problems: Vec<Diagnostic>,
     /// Nodes that exist but could not be read; wires to them are no further fault.
     unreadable: HashSet<String>,
-    /// In file order.
-    anchors: Vec<(Range<usize>, Anchor)>,
+
     /// The node being read.
     node: Option<String>,
 }
 
 impl<'a> Parser<'a> {
-    fn finish(mut self, comments: Vec<Comment>) -> Result<Graph> {
+    fn finish(&mut self) -> Result<Graph> {
         self.graph.places = Arc::new(std::mem::take(&mut self.places));
         self.problems.extend(validate::wiring(&self.graph, &self.unreadable));
         if !self.problems.is_empty() {
             self.problems.sort_by_key(|problem| problem.position);
             self.problems.truncate(limits::DIAGNOSTICS);
-            return Err(Error::Graph(self.problems));
+            return Err(Error::Graph(std::mem::take(&mut self.problems)));
         }
-        comments.into_iter().for_each(|comment| self.attach(comment));
-        Ok(self.graph)
-    }
-
-    /// Gives a comment to what it stands in, or beside, or else above.
-    fn attach(&mut self, comment: Comment) {
-        let next = self.anchors.partition_point(|(span, _)| span.end <= comment.offset);
-        let line = |offset| self.lines.position(offset).line;
-        let beside = next.checked_sub(1).filter(|previous| {
-            let inside_next = self.anchors.get(next).is_some_and(|(span, _)| span.start <= comment.offset);
-            comment.trailing && !inside_next && line(self.anchors[*previous].0.end) == line(comment.offset)
-        });
-        let lines = match self.anchors.get(beside.unwrap_or(next)) {
-            Some((_, Anchor::Node(name))) => &mut Arc::make_mut(&mut self.graph.nodes[name]).comment,
-            Some((_, Anchor::Section(section))) => self.graph.comments.entry(*section).or_default(),
-            None => self.graph.comments.entry(Section::End).or_default(),
-        };
-        lines.extend(comment.lines);
+        Ok(std::mem::take(&mut self.graph))
     }
 
     fn fail(&mut self, offset: usize, message: impl Display) {
@@ -179,10 +161,6 @@ impl<'a> Parser<'a> {
         entries
     }
 
-    fn span(&self, start: usize, last: Syntax) -> Range<usize> {
-        start..self.lines.offset(last) + last.text().len()
-    }
-
     fn mark(&mut self, place: Place, syntax: Syntax) {
         self.places.insert(place, self.lines.position(self.lines.offset(syntax)));
     }
@@ -210,18 +188,8 @@ impl<'a> Parser<'a> {
                 self.fail_at(value, format!("the version must be a whole number from 1 to {FORMAT_VERSION}"))
             }
         }
-        let start = self.lines.offset(root);
-        self.anchors.push((start..start, Anchor::Section(Section::Top)));
+
         for (name, value) in self.fields(root, "section", &SECTIONS) {
-            let span = self.span(self.lines.key_offset(value), value);
-            let (span, section) = match name {
-                "version" | "world" => (span, Section::World),
-                "nodes" => (span.start..self.lines.offset(value), Section::Nodes),
-                "outputs" => (span, Section::Outputs),
-                "export" => (span, Section::Export),
-                _ => (span, Section::Layout),
-            };
-            self.anchors.push((span, Anchor::Section(section)));
             match name {
                 "world" => self.world(value),
                 "nodes" => self.nodes(value),
@@ -238,7 +206,7 @@ impl<'a> Parser<'a> {
     }
 
     fn world(&mut self, syntax: Syntax<'a>) {
-        for (name, value) in self.fields(syntax, "world setting", &["size", "seed", "sea_level"]) {
+        for (name, value) in self.fields(syntax, "world setting", &WORLD_SETTINGS) {
             if let Some(world) = self.accept(value, with_setting(self.graph.world, name, value)) {
                 self.graph.world = world;
             }
@@ -249,7 +217,7 @@ impl<'a> Parser<'a> {
         for (name, key, value) in self.entries(syntax, "node") {
             self.node = Some(name.clone());
             self.mark(Place::Node(name.clone()), key);
-            self.anchors.push((self.span(self.lines.offset(key), value), Anchor::Node(name.clone())));
+
             if let Some(node) = self.bare_node(value) {
                 let node = self.node_inputs(&name, node, value);
                 self.graph.nodes.insert(name, Arc::new(node));
@@ -271,10 +239,8 @@ impl<'a> Parser<'a> {
 
     fn node_inputs(&mut self, name: &str, mut node: Node, syntax: Syntax<'a>) -> Node {
         let kind = node.kind;
-        let mut known: Vec<_> = kind.inputs.iter().map(|input| input.name.as_str()).collect();
-        known.extend(kind.takes_arguments().then_some("inputs"));
-        known.extend(["bypass", "revision"]);
-        for (field, value) in self.fields(syntax, &format!("{} input", kind.name), &known) {
+
+        for (field, value) in self.fields(syntax, &format!("{} input", kind.name), &node.field_names()) {
             if let Some(input) = kind.input_named(field) {
                 self.input(name, &mut node, field.into(), input, value);
             } else if field == "bypass" {

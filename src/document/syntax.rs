@@ -103,8 +103,12 @@ impl<'a> Lines<'a> {
         before.trim_end().trim_end_matches(is_identifier_char).len()
     }
 
+    pub fn line(&self, offset: usize) -> usize {
+        self.starts.partition_point(|start| *start <= offset)
+    }
+
     pub fn position(&self, offset: usize) -> Position {
-        let line = self.starts.partition_point(|start| *start <= offset);
+        let line = self.line(offset);
         let before = &self.original[self.starts[line - 1]..self.original.floor_char_boundary(offset)];
         Position { line, column: before.chars().count() + 1 }
     }

@@ -1,86 +1,130 @@
 //! A [`Graph`] in, stable text out. Nodes keep their order and inputs follow the catalogue's.
 
-use super::{Graph, Node, Section};
-use crate::values::{Stroke, Tip, Value};
+use std::borrow::Borrow;
+
+use super::remarks::Remarks;
+use super::{Graph, Node};
+use crate::values::{Stroke, Tip, Value, World};
 
 const INDENT: &str = "    ";
 const WIDTH: usize = 120;
 
+/// An entry's key, for its comments, and its whole text.
+type Entry<'a> = (&'a str, String);
+
 pub fn graph(graph: &Graph) -> String {
-    let comment = |section, depth| comment(graph.comments.get(&section).map_or(&[], Vec::as_slice), depth);
-    let mut text = format!("{}Terrain(\n{INDENT}version: {},\n", comment(Section::Top, 0), graph.format_version());
-
-    let [width, length] = graph.world.size;
-    let size = if width == length { width.to_string() } else { format!("({width}, {length})") };
-    let sea = graph.world.sea_level.map(|level| format!(", sea_level: {level}")).unwrap_or_default();
-    text += &comment(Section::World, 1);
-    text += &format!("{INDENT}world: (size: {size}, seed: {}{sea}),\n", graph.world.seed);
-
-    text += &comment(Section::Nodes, 1);
-    text += &section("nodes", graph.nodes.iter().map(|(name, each)| node(name, each)));
-
-    text += &comment(Section::Outputs, 1);
-    text += &section("outputs", graph.outputs.iter().map(|(name, wire)| entry(name, &string(&wire.to_string()))));
-
+    let remarks = &graph.remarks;
+    let mut sections = vec![
+        field("version", &graph.format_version().to_string()),
+        field("world", &compact(["(", ")"], &world(&graph.world), &remarks.world, 1, 0)),
+        field("nodes", &nodes(graph)),
+    ];
+    let outputs: Vec<_> = graph.outputs.iter().map(|(name, wire)| named(name, &string(&wire.to_string()))).collect();
+    sections.push(field("outputs", &spread(["{", "}"], &outputs, &remarks.outputs, 1)));
     if let Some(settings) = &graph.export {
-        text += &comment(Section::Export, 1);
-        text += &format!("{INDENT}export: {},\n", bracketed(["(", ")"], &fields(settings), 1, "export: ".len()));
+        sections.push(field("export", &inputs(settings, 1, "export: ".len())));
     }
-    if !graph.layout.is_empty() || graph.comments.contains_key(&Section::Layout) {
-        let placed = graph.nodes.keys().filter_map(|name| Some((name, graph.layout.get(name)?)));
-        text += &comment(Section::Layout, 1);
-        text += &section("layout", placed.map(|(name, [x, y])| entry(name, &format!("({x}, {y})"))));
+    if !graph.layout.is_empty() || !remarks.layout.is_empty() {
+        let placed = graph
+            .nodes
+            .keys()
+            .filter_map(|name| graph.layout.get(name).map(|[x, y]| named(name, &format!("({x}, {y})"))));
+        sections.push(field("layout", &spread(["{", "}"], &placed.collect::<Vec<_>>(), &remarks.layout, 1)));
     }
-    text + ")\n" + &comment(Section::End, 0)
+    let terrain = spread(["Terrain(", ")"], &sections, &remarks.sections, 0);
+    format!("{}{terrain}\n{}", comment(&remarks.heading, 0), comment(&remarks.tail, 0))
+}
+
+fn field<'a>(name: &'a str, value: &str) -> Entry<'a> {
+    (name, format!("{name}: {value}"))
+}
+
+fn named<'a>(name: &'a str, value: &str) -> Entry<'a> {
+    (name, format!("{}: {value}", string(name)))
+}
+
+fn world(world: &World) -> Vec<Entry<'static>> {
+    let [width, length] = world.size;
+    let size = if width == length { width.to_string() } else { format!("({width}, {length})") };
+    let mut entries = vec![field("size", &size), field("seed", &world.seed.to_string())];
+    entries.extend(world.sea_level.map(|level| field("sea_level", &level.to_string())));
+    entries
+}
+
+fn nodes(graph: &Graph) -> String {
+    let (mut entries, mut remarks) =
+        (Vec::new(), Remarks { end: graph.remarks.after_nodes.clone(), ..Remarks::default() });
+    for (name, node) in &graph.nodes {
+        entries.push(named(
+            name,
+            &format!("{}{}", node.kind.name, inputs(node, 2, name.len() + node.kind.name.len() + 4)),
+        ));
+        if !node.comment.is_empty() {
+            remarks.above.insert(name.clone(), node.comment.clone());
+        }
+    }
+    spread(["{", "}"], &entries, &remarks, 1)
+}
+
+fn inputs(node: &Node, depth: usize, lead: usize) -> String {
+    let mut entries = Vec::new();
+    if node.revision > 1 {
+        entries.push(field("revision", &node.revision.to_string()));
+    }
+    entries.extend(
+        node.kind.inputs.iter().filter_map(|input| Some(field(&input.name, &value(node.values.get(&input.name)?)))),
+    );
+    let arguments: Vec<_> = node.arguments().map(|(input, each)| named(input, &value(each))).collect();
+    if !arguments.is_empty() || !node.argument_remarks.is_empty() {
+        entries.push(field("inputs", &compact(["{", "}"], &arguments, &node.argument_remarks, 3, "inputs: ".len())));
+    }
+    if node.bypass {
+        entries.push(field("bypass", "true"));
+    }
+    compact(["(", ")"], &entries, &node.input_remarks, depth, lead)
 }
 
 fn comment(lines: &[String], depth: usize) -> String {
     lines.iter().map(|line| format!("{}//{line}\n", INDENT.repeat(depth))).collect()
 }
 
-fn section(name: &str, entries: impl Iterator<Item = String>) -> String {
-    match entries.collect::<String>() {
-        entries if entries.is_empty() => format!("{INDENT}{name}: {{}},\n"),
-        entries => format!("{INDENT}{name}: {{\n{entries}{INDENT}}},\n"),
+/// Entries on one line if they fit and have no comments.
+fn compact(brackets: [&str; 2], entries: &[Entry], remarks: &Remarks, depth: usize, lead: usize) -> String {
+    if remarks.is_empty() {
+        bracketed(brackets, &entries.iter().map(|(_, text)| text.as_str()).collect::<Vec<_>>(), depth, lead)
+    } else {
+        spread(brackets, entries, remarks, depth)
     }
 }
 
-fn entry(name: &str, value: &str) -> String {
-    format!("{INDENT}{INDENT}{}: {value},\n", string(name))
-}
-
-fn node(name: &str, node: &Node) -> String {
-    let body = bracketed(["(", ")"], &fields(node), 2, name.len() + node.kind.name.len() + 4);
-    comment(&node.comment, 2) + &entry(name, &format!("{}{body}", node.kind.name))
-}
-
-fn fields(node: &Node) -> Vec<String> {
-    let set = node.kind.inputs.iter().filter_map(|input| Some((&input.name, node.values.get(&input.name)?)));
-    let mut fields = Vec::new();
-    if node.revision > 1 {
-        fields.push(format!("revision: {}", node.revision));
+/// One entry to a line, with the comments. Those of an entry that is gone go last.
+fn spread([open, close]: [&str; 2], entries: &[Entry], remarks: &Remarks, depth: usize) -> String {
+    let (indent, mut left) = (INDENT.repeat(depth), remarks.clone());
+    let mut lines = String::new();
+    for (key, text) in entries {
+        if let Some(above) = left.above.remove(*key) {
+            lines += &comment(&above, depth + 1);
+        }
+        let beside = left.beside.remove(*key).map_or_else(String::new, |line| format!(" //{line}"));
+        lines += &format!("{indent}{INDENT}{text},{beside}\n");
     }
-    fields.extend(set.map(|(input, each)| format!("{input}: {}", value(each))));
-    let arguments: Vec<_> =
-        node.arguments().map(|(input, each)| format!("{}: {}", string(input), value(each))).collect();
-    if !arguments.is_empty() {
-        fields.push(format!("inputs: {}", bracketed(["{", "}"], &arguments, 3, "inputs: ".len())));
-    }
-    if node.bypass {
-        fields.push("bypass: true".into());
-    }
-    fields
+    let last: Vec<_> = left.above.into_values().flatten().chain(left.beside.into_values()).chain(left.end).collect();
+    lines += &comment(&last, depth + 1);
+    if lines.is_empty() { format!("{open}{close}") } else { format!("{open}\n{lines}{indent}{close}") }
 }
 
 /// Items on one line if they fit after `lead` characters at `depth`, or else one to a line.
-fn bracketed([open, close]: [&str; 2], items: &[String], depth: usize, lead: usize) -> String {
-    let line = format!("{open}{}{close}", items.join(", "));
-    if items.is_empty() || (depth * INDENT.len() + lead + line.len() < WIDTH && !line.contains('\n')) {
+fn bracketed(brackets: [&str; 2], items: &[impl Borrow<str>], depth: usize, lead: usize) -> String {
+    let line = format!("{}{}{}", brackets[0], items.join(", "), brackets[1]);
+    if depth * INDENT.len() + lead + line.len() < WIDTH && !line.contains('\n') {
         return line;
     }
-    let indent = INDENT.repeat(depth);
-    let lines: String = items.iter().map(|item| format!("{indent}{INDENT}{item},\n")).collect();
-    format!("{open}\n{lines}{indent}{close}")
+    spread(
+        brackets,
+        &items.iter().map(|item| ("", item.borrow().to_owned())).collect::<Vec<_>>(),
+        &Remarks::default(),
+        depth,
+    )
 }
 
 pub fn value(value: &Value) -> String {

@@ -58,10 +58,7 @@ fn an_edit_changes_one_line() {
 fn no_comment_is_lost_wherever_it_stands() {
     let untidy = "/* one /* nested */ */ Terrain( // two\nversion: 1, nodes: { // three\n\"a\": Fbm( // four\nscale: /* five */ 3), // six\n\"b\": Fbm(),\n// seven\n}, outputs: { // eight\n}) // nine";
     let saved = Graph::parse(untidy).unwrap().to_ron();
-    assert_mentions(
-        &saved,
-        &["one", "two", "three", "// four\n        // five\n        // six\n        \"a\"", "seven", "eight", "nine"],
-    );
+    assert_mentions(&saved, &["one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]);
     assert_eq!(Graph::parse(&saved).unwrap().to_ron(), saved);
 }
 
@@ -191,4 +188,54 @@ fn columns_count_a_comments_characters_and_not_its_bytes() {
         };
         assert_eq!([at("eeeee"), at("ééééé"), at("山山山山山")], [column; 3], "{fault}");
     }
+}
+
+#[test]
+fn a_comment_stays_within_its_brackets() {
+    let text = r#"// The heading.
+Terrain(
+    // Do not raise this.
+    version: 1,
+    world: (
+        size: 8000,
+        seed: 0, // lucky
+        // sea_level: 0,
+    ),
+    nodes: {
+        // The land.
+        "out": Fbm(
+            // gain: 0.7,
+            scale: 3000, // was 2000
+            // bypass: true,
+        ),
+        "part": Preset(
+            inputs: {
+                // "base": "out",
+            },
+        ),
+        // "old": Ridge(),
+    },
+    outputs: {
+        // "first": "out",
+        "height": "out", // for the game
+        // "old": "old",
+    },
+    export: (
+        // size: 513,
+    ),
+    layout: {
+        "out": (0, 0),
+        // "old": (9, 9),
+    },
+    // Nothing more.
+)
+// The end.
+"#;
+    let mut graph = Graph::parse(text).unwrap();
+    assert_eq!(graph.to_ron(), text);
+    graph.reset("out", "scale").unwrap();
+    assert_mentions(
+        graph.to_ron(),
+        &["Fbm(\n            // gain: 0.7,\n            // was 2000\n            // bypass"],
+    );
 }

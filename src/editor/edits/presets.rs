@@ -4,7 +4,7 @@ use std::path::Path;
 
 use indexmap::IndexMap;
 
-use crate::document::{ARGUMENT_PREFIX, Graph, HEIGHT_OUTPUT, Node, Section};
+use crate::document::{ARGUMENT_PREFIX, Graph, HEIGHT_OUTPUT, Node};
 use crate::error::{Error, Result};
 use crate::names;
 use crate::nodes::{CONSTANT, FileUse, Form, InputType, PARAMETER, PRESET};
@@ -29,7 +29,7 @@ impl Graph {
             return Err(Error::Request("select the nodes to make a preset of".into()));
         }
         let stem = crate::files::stem_of(path);
-        preset.comments.insert(Section::Top, vec![format!(" {}", stem.escape_debug())]);
+        preset.remarks.heading = vec![format!(" {}", stem.escape_debug())];
         let corner = self.excerpt(&names).corner();
         preset.arrange();
 
