@@ -239,3 +239,19 @@ Terrain(
         &["Fbm(\n            // gain: 0.7,\n            // was 2000\n            // bypass"],
     );
 }
+
+#[test]
+fn saving_elsewhere_rewrites_every_path_with_or_without_an_extension() {
+    let folder = Folder::new();
+    folder.write("a/code", "fn f(p: vec2f) -> f32 { return 4.0; }");
+    folder.write("b/keep", "");
+    let nodes = r#""hills": Preset(path: "hills"), "own": Custom(path: ""), "out": Custom(path: "code")"#;
+    let text = text(1000, nodes).replace("outputs:", r#"export: (target: Unity, file: "maps/land"), outputs:"#);
+    Graph::load(folder.write("a/g.ron", text)).unwrap().save(folder.path("b/g.ron")).unwrap();
+    let saved = Graph::load(folder.path("b/g.ron")).unwrap();
+    assert_mentions(
+        saved.to_ron(),
+        &[r#"path: "hills""#, r#"path: """#, r#"path: "../a/code""#, r#"file: "../a/maps/land""#],
+    );
+    assert_eq!(heights(&saved, 2), [4.0; 4]);
+}
