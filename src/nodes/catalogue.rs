@@ -38,3 +38,37 @@ impl NodeKind {
         all_revisions().filter(|kind| kind.name == self.name).max_by_key(|kind| kind.revision).unwrap_or(self)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::nodes::Bypass;
+
+    /// Upgrade leaves the wires out of a node alone, and `"node"` means its first output.
+    #[test]
+    fn a_later_revision_keeps_the_outputs_of_the_one_before() {
+        for later in all_revisions().filter(|kind| kind.revision > 1) {
+            let earlier = find(later.name, later.revision - 1).unwrap();
+            let is_kept = |old: &crate::nodes::Output| {
+                later.outputs.iter().any(|new| (new.name, new.signal()) == (old.name, old.signal()))
+            };
+            assert!(
+                earlier.outputs.iter().all(is_kept) && earlier.outputs[0].name == later.outputs[0].name,
+                "{later:?}"
+            );
+        }
+    }
+
+    /// Beyond the map, the kernel gives that input in the node's place.
+    #[test]
+    fn a_grid_node_samples_the_input_that_it_passes_on() {
+        for kind in all_revisions().filter(|kind| kind.grid().is_some()) {
+            for output in &kind.outputs {
+                assert!(
+                    !matches!(output.bypass, Bypass::Passes(input) if !kind.input(input).reader.is_argument()),
+                    "{kind:?}"
+                );
+            }
+        }
+    }
+}

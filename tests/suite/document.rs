@@ -255,3 +255,19 @@ fn saving_elsewhere_rewrites_every_path_with_or_without_an_extension() {
     );
     assert_eq!(heights(&saved, 2), [4.0; 4]);
 }
+
+#[test]
+fn a_revision_that_this_release_lacks_is_refused_by_name() {
+    for (node, parts) in [
+        ("Perlin(revision: 99)", &["2:8", "Perlin has no revision 99", "update Orogen"][..]),
+        ("Perlin(revision: 0)", &["2:25", "revision must be from 1"]),
+        ("Perlin(revision: 1.5)", &["whole number"]),
+        ("Perlin(revision: \"out\")", &["revision cannot be wired"]),
+        ("Preset(revision: 99, path: \"mesa\")", &["mesa has no revision 99", "update Orogen"]),
+        ("Preset(revision: 2, path: \"own.ron\")", &["only a built-in preset has revisions"]),
+    ] {
+        let checked = Graph::parse(&text(1000, &format!("\"out\": {node}"))).and_then(|graph| graph.check());
+        assert_mentions(checked.unwrap_err(), parts);
+    }
+    assert_mentions(Graph::new().add_node_at_revision("a", "Perlin", 99).unwrap_err(), &["no revision 99"]);
+}

@@ -5,4 +5,5 @@ mod deleting;
 mod driver;
 mod files;
 mod history;
+mod revisions;
 mod viewport;

@@ -53,6 +53,8 @@ pub fn all() -> Vec<&'static NodeKind> {
             snow::kind(),
         ]),
         keep(vec![import::kind()]),
+        #[cfg(test)]
+        keep(vec![noise::jordan_for_testing_revisions()]),
         vec![&PRESET.kind, &PARAMETER.kind, &CUSTOM.kind],
     ];
     groups.concat()

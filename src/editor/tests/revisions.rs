@@ -1,0 +1,60 @@
+//! Revisions, by way of those that exist only in these tests: a second of Jordan, and a second of the preset `plains`.
+
+use eframe::egui::{Key, Modifiers};
+
+use super::driver::{Driver, text};
+use crate::document::Graph;
+use crate::plan::{Assets, Plan, Source};
+
+#[test]
+fn a_file_is_version_2_only_while_it_uses_a_later_revision() {
+    let mut graph = Graph::parse(&text(r#""out": Jordan(revision: 1)"#).replace("version: 1", "version: 2")).unwrap();
+    graph.add_node("added", "Jordan").unwrap();
+    assert!(graph.to_ron().contains("version: 1,") && !graph.to_ron().contains("revision"));
+
+    for pasted in [r#""new": Jordan(revision: 2, scale: 900)"#, r#""new": Preset(revision: 2, path: "plains")"#] {
+        graph.paste(pasted, [0, 0]).unwrap();
+        let saved = graph.to_ron();
+        assert!(saved.contains("version: 2,") && saved.contains(pasted), "{saved}");
+        assert_eq!(Graph::parse(&saved).unwrap(), graph);
+        graph.remove_node("new").unwrap();
+        assert!(graph.to_ron().contains("version: 1,"));
+    }
+}
+
+#[test]
+fn a_revision_has_its_own_inputs_and_its_own_digests() {
+    let error = Graph::parse(&text(r#""out": Jordan(revision: 2, damp: 0.5)"#)).unwrap_err();
+    assert!(error.to_string().contains("unknown Jordan input \"damp\""), "{error}");
+
+    let digests = ["Jordan()", "Jordan(revision: 2)"].map(|node| {
+        let graph = Graph::parse(&text(&format!(r#""a": {node}, "out": Blur(input: "a")"#))).unwrap();
+        let plan = Plan::new(&graph, &mut Assets::default());
+        plan[plan.field(&Source::Main).unwrap().link().unwrap().step].preparation_digest
+    });
+    assert_ne!(digests[0], digests[1]);
+}
+
+#[test]
+fn the_editor_adds_the_newest_and_upgrades_an_old_node_in_one_step() {
+    let mut driver = Driver::new(r#""out": Jordan(scale: 900, octaves: 2, damp: 0.5), "flat": Preset(path: "plains")"#);
+    let (text, old) = (driver.graph().to_ron(), driver.shown());
+    driver.select("out");
+    driver.press("Upgrade");
+    assert!(driver.graph().to_ron().contains("Jordan(revision: 2, scale: 900, octaves: 2)"));
+    assert!(driver.sees("no place for damp") && !driver.sees("This is revision") && driver.shown() != old);
+    driver.key(Modifiers::COMMAND, Key::Z);
+    assert!(driver.graph().to_ron() == text && driver.shown() == old);
+
+    driver.select("flat");
+    driver.press("Upgrade");
+    assert!(driver.shown().iter().all(|height| *height == 22.0));
+
+    for (query, name) in [("jordan", "jordan"), ("plains", "plains"), ("flatten", "level")] {
+        driver.click(driver.free_spot());
+        driver.key(Modifiers::NONE, Key::Tab);
+        driver.enter(query);
+        assert!(!driver.node(name).is_superseded());
+    }
+    assert_eq!([driver.node("jordan").revision, driver.node("plains").revision], [2, 2]);
+}
