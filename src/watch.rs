@@ -30,11 +30,11 @@ enum Message {
 
 /// Calls back, on a thread of its own, when the contents of any of a set of files change.
 pub struct FileWatch {
-    state: Arc<Mutex<State>>,
+    state: Arc<Mutex<Watched>>,
     messages: Sender<Message>,
 }
 
-struct State {
+struct Watched {
     watcher: notify::RecommendedWatcher,
     /// Each file's fingerprint, or `None` while it is missing.
     files: BTreeMap<PathBuf, Option<Digest>>,
@@ -45,7 +45,7 @@ struct State {
     failure: Option<notify::Error>,
 }
 
-fn lock(state: &Mutex<State>) -> MutexGuard<'_, State> {
+fn lock(state: &Mutex<Watched>) -> MutexGuard<'_, Watched> {
     state.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -61,7 +61,7 @@ impl FileWatch {
                 events.send(Message::Event(event)).unwrap_or_default();
             }
         })?;
-        let state = Arc::new(Mutex::new(State {
+        let state = Arc::new(Mutex::new(Watched {
             watcher,
             files: BTreeMap::new(),
             folders: BTreeSet::new(),
@@ -96,7 +96,7 @@ impl Drop for FileWatch {
     }
 }
 
-impl State {
+impl Watched {
     /// Watches each file's folder and the one above, or the nearest that exist. A folder that was
     /// replaced has lost its watch, so this is repeated after every event.
     fn watch_folders(&mut self) {
@@ -130,7 +130,7 @@ impl State {
     }
 }
 
-fn follow(state: &Mutex<State>, inbox: &Receiver<Message>, on_change: impl Fn()) {
+fn follow(state: &Mutex<Watched>, inbox: &Receiver<Message>, on_change: impl Fn()) {
     // When the present burst of events began, and when to look at the files.
     let mut burst: Option<(Instant, Instant)> = None;
     loop {

@@ -10,7 +10,7 @@ const INDENT: &str = "    ";
 const WIDTH: usize = 120;
 
 /// An entry's key, for its comments, and its whole text.
-type Entry<'a> = (&'a str, String);
+type Keyed<'a> = (&'a str, String);
 
 pub fn graph(graph: &Graph) -> String {
     let remarks = &graph.remarks;
@@ -35,15 +35,15 @@ pub fn graph(graph: &Graph) -> String {
     format!("{}{terrain}\n{}", comment(&remarks.heading, 0), comment(&remarks.tail, 0))
 }
 
-fn field<'a>(name: &'a str, value: &str) -> Entry<'a> {
+fn field<'a>(name: &'a str, value: &str) -> Keyed<'a> {
     (name, format!("{name}: {value}"))
 }
 
-fn named<'a>(name: &'a str, value: &str) -> Entry<'a> {
+fn named<'a>(name: &'a str, value: &str) -> Keyed<'a> {
     (name, format!("{}: {value}", string(name)))
 }
 
-fn world(world: &World) -> Vec<Entry<'static>> {
+fn world(world: &World) -> Vec<Keyed<'static>> {
     let [width, length] = world.size;
     let size = if width == length { width.to_string() } else { format!("({width}, {length})") };
     let mut entries = vec![field("size", &size), field("seed", &world.seed.to_string())];
@@ -89,7 +89,7 @@ fn comment(lines: &[String], depth: usize) -> String {
 }
 
 /// Entries on one line if they fit and have no comments.
-fn compact(brackets: [&str; 2], entries: &[Entry], remarks: &Remarks, depth: usize, lead: usize) -> String {
+fn compact(brackets: [&str; 2], entries: &[Keyed], remarks: &Remarks, depth: usize, lead: usize) -> String {
     if remarks.is_empty() {
         bracketed(brackets, &entries.iter().map(|(_, text)| text.as_str()).collect::<Vec<_>>(), depth, lead)
     } else {
@@ -98,7 +98,7 @@ fn compact(brackets: [&str; 2], entries: &[Entry], remarks: &Remarks, depth: usi
 }
 
 /// One entry to a line, with the comments. Those of an entry that is gone go last.
-fn spread([open, close]: [&str; 2], entries: &[Entry], remarks: &Remarks, depth: usize) -> String {
+fn spread([open, close]: [&str; 2], entries: &[Keyed], remarks: &Remarks, depth: usize) -> String {
     let (indent, mut left) = (INDENT.repeat(depth), remarks.clone());
     let mut lines = String::new();
     for (key, text) in entries {

@@ -93,7 +93,7 @@ impl Editor {
 
     fn upgrade(&mut self, names: &[String]) {
         let upgrade_all =
-            |graph: &mut Graph| names.iter().map(|name| graph.upgrade(name)).collect::<crate::Result<Vec<_>>>();
+            |graph: &mut Graph| names.iter().map(|name| graph.upgrade(name)).collect::<crate::error::Result<Vec<_>>>();
         if let Some(lost) = self.session.edit(upgrade_all) {
             let lost = lost.concat().join(", ");
             let reset = if lost.is_empty() { lost } else { format!(" The new revision had no place for {lost}.") };
@@ -114,7 +114,7 @@ impl Editor {
         }
     }
 
-    fn edit_and_select(&mut self, change: impl FnOnce(&mut Graph) -> crate::Result<Vec<String>>) {
+    fn edit_and_select(&mut self, change: impl FnOnce(&mut Graph) -> crate::error::Result<Vec<String>>) {
         if let Some(names) = self.session.edit(change) {
             self.focus.select(names);
         }

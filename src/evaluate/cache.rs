@@ -9,12 +9,12 @@ use crate::error::Result;
 
 pub struct Cache<T> {
     budget: usize,
-    state: Mutex<Contents<T>>,
+    state: Mutex<CacheState<T>>,
     making: Mutex<HashSet<Digest>>,
     made: Condvar,
 }
 
-struct Contents<T> {
+struct CacheState<T> {
     entries: HashMap<Digest, Entry<T>>,
     weight: usize,
     clock: u64,
@@ -30,13 +30,13 @@ impl<T: Clone> Cache<T> {
     pub fn new(budget: usize) -> Self {
         Self {
             budget,
-            state: Mutex::new(Contents { entries: HashMap::new(), weight: 0, clock: 0 }),
+            state: Mutex::new(CacheState { entries: HashMap::new(), weight: 0, clock: 0 }),
             making: Mutex::default(),
             made: Condvar::new(),
         }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Contents<T>> {
+    fn lock(&self) -> MutexGuard<'_, CacheState<T>> {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         state.clock += 1;
         state
@@ -109,7 +109,7 @@ impl<T> Drop for Claim<'_, T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Error;
+    use crate::error::Error;
 
     #[test]
     fn a_second_thread_waits_for_the_first_and_takes_over_if_that_fails() {

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use super::holds::{Count, Number};
-use super::key::Held;
+use super::key::Readable;
 use super::{HasInputs, InputId, JobKey, Prepared, Shader, Table};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
@@ -79,7 +79,7 @@ impl<'a> Job<'a> {
         Self { world, progress, file, inputs, host }
     }
 
-    pub(super) fn get<T: Held>(&self, key: JobKey<T>) -> T::Read<'a> {
+    pub(super) fn get<T: Readable>(&self, key: JobKey<T>) -> T::Read<'a> {
         key.of(self.inputs)
     }
 

@@ -55,13 +55,13 @@ pub trait HasInputs {
 }
 
 /// What a key reads. Every value was checked against its declaration on the way into the graph.
-pub trait Held {
+pub trait Readable {
     type Read<'a>;
 
     fn read(value: Option<&Value>) -> Self::Read<'_>;
 }
 
-impl<T: Held, Mark> Key<T, Mark> {
+impl<T: Readable, Mark> Key<T, Mark> {
     pub fn of<'a>(self, node: &'a (impl HasInputs + ?Sized)) -> T::Read<'a> {
         T::read(node.fixed(self.id))
     }
@@ -71,7 +71,7 @@ fn mismatch(value: Option<&Value>) -> ! {
     unreachable!("{value:?} was accepted by an input of another type")
 }
 
-impl Held for holds::Number {
+impl Readable for holds::Number {
     /// `None` if it is wired.
     type Read<'a> = Option<f64>;
 
@@ -80,7 +80,7 @@ impl Held for holds::Number {
     }
 }
 
-impl Held for holds::Count {
+impl Readable for holds::Count {
     type Read<'a> = u32;
 
     fn read(value: Option<&Value>) -> u32 {
@@ -88,7 +88,7 @@ impl Held for holds::Count {
     }
 }
 
-impl Held for holds::Flag {
+impl Readable for holds::Flag {
     type Read<'a> = bool;
 
     fn read(value: Option<&Value>) -> bool {
@@ -96,7 +96,7 @@ impl Held for holds::Flag {
     }
 }
 
-impl Held for holds::Text {
+impl Readable for holds::Text {
     type Read<'a> = &'a str;
 
     fn read(value: Option<&Value>) -> &str {
@@ -104,7 +104,7 @@ impl Held for holds::Text {
     }
 }
 
-impl Held for holds::Route {
+impl Readable for holds::Route {
     type Read<'a> = &'a [[f64; 2]];
 
     fn read(value: Option<&Value>) -> &[[f64; 2]] {
@@ -112,7 +112,7 @@ impl Held for holds::Route {
     }
 }
 
-impl Held for holds::Strokes {
+impl Readable for holds::Strokes {
     type Read<'a> = &'a [Arc<Stroke>];
 
     fn read(value: Option<&Value>) -> &[Arc<Stroke>] {
@@ -120,7 +120,7 @@ impl Held for holds::Strokes {
     }
 }
 
-impl<C: Choice> Held for C {
+impl<C: Choice> Readable for C {
     type Read<'a> = C;
 
     fn read(value: Option<&Value>) -> C {

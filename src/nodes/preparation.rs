@@ -96,7 +96,7 @@ pub struct GridDeclaration {
 }
 
 type Run = dyn Fn(&Job) -> Result<Prepared> + Send + Sync;
-type Rehearsal = dyn Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync;
+type Rehearse = dyn Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync;
 type Bake = dyn Fn(&dyn HasInputs) -> Result<Vec<Row>, Cause> + Send + Sync;
 
 /// The node's WGSL function is handed the grid after `p`, and then the first row of the table.
@@ -107,7 +107,7 @@ pub struct Preparation {
     pub is_shared: bool,
     pub run: Box<Run>,
     /// With nothing evaluated: finds what `run` would refuse, and returns its table's [`Table::work`].
-    pub rehearsal: Option<Box<Rehearsal>>,
+    pub rehearsal: Option<Box<Rehearse>>,
     /// With nothing evaluated: makes a table small enough to write into a standalone shader.
     pub bake: Option<Box<Bake>>,
 }

@@ -40,7 +40,7 @@ fn range(job: &Job, input: JobKey<Number>, grid: Window) -> Result<[f32; 2]> {
         let first = at.map(|cell| cell.saturating_sub(1));
         let size = [0, 1].map(|axis| ((at[axis] + 1).min(grid.map[axis] - 1) - first[axis]) * CLOSER + 1);
         let map = grid.map.map(|side| (side - 1) * CLOSER + 1);
-        Ok::<_, crate::Error>(
+        Ok::<_, crate::error::Error>(
             job.sample(input, Window { map, first: first.map(|cell| (cell * CLOSER) as i32), size })?.range(),
         )
     };
