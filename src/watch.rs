@@ -58,7 +58,7 @@ impl FileWatch {
             let event = event.unwrap_or_else(|_| notify::Event::default().set_flag(notify::event::Flag::Rescan));
             // Reading a file is an event too, and we read them.
             if !event.kind.is_access() {
-                events.send(Message::Event(event)).unwrap_or_default();
+                _ = events.send(Message::Event(event));
             }
         })?;
         let state = Arc::new(Mutex::new(Watched {
@@ -92,7 +92,7 @@ impl FileWatch {
 
 impl Drop for FileWatch {
     fn drop(&mut self) {
-        self.messages.send(Message::Stop).unwrap_or_default();
+        _ = self.messages.send(Message::Stop);
     }
 }
 
@@ -109,7 +109,7 @@ impl Watched {
         let folders: BTreeSet<_> = paths.iter().flat_map(nearest).collect();
         // A folder can vanish at any moment, and the event for that brings us back here.
         for stale in self.folders.difference(&folders) {
-            self.watcher.unwatch(stale).unwrap_or_default();
+            _ = self.watcher.unwatch(stale);
         }
         for folder in &folders {
             let failure = self.watcher.watch(folder, notify::RecursiveMode::NonRecursive).err();
@@ -179,8 +179,8 @@ impl Watcher {
     pub fn new(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let (changed, changes) = mpsc::channel();
-        changed.send(()).unwrap_or_default();
-        let watch = FileWatch::new(move || changed.send(()).unwrap_or_default());
+        _ = changed.send(());
+        let watch = FileWatch::new(move || _ = changed.send(()));
         let watch = watch.map_err(cannot_watch(path))?;
         watch.set_files(&BTreeSet::from([path.to_owned()])).map_err(cannot_watch(path))?;
         Ok(Self { path: path.to_owned(), watch, changes })
@@ -195,7 +195,7 @@ impl Watcher {
     /// As [`poll`](Self::poll), but waits up to `timeout` for a change.
     pub fn wait(&mut self, timeout: Duration) -> Option<Result<Graph>> {
         self.changes.recv_timeout(timeout).ok()?;
-        self.changes.try_iter().for_each(drop);
+        while self.changes.try_recv().is_ok() {}
         Some(self.reload())
     }
 

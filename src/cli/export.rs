@@ -51,7 +51,9 @@ fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Op
     bar.clear();
     let exported = result?;
 
-    exported.warnings.iter().for_each(terminal::warn);
+    for warning in &exported.warnings {
+        terminal::warn(warning);
+    }
     let files = match &exported.files[..] {
         few if few.len() <= 8 && !few.is_empty() => {
             few.iter().map(|file| file.display().to_string()).collect::<Vec<_>>().join(", ")
@@ -66,10 +68,14 @@ fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Op
         "Wrote {files} ({width}×{height}{in_all}{range}) in {:.1} s{kept}.",
         started.elapsed().as_secs_f32()
     ));
-    if let Some(target) = arguments.target.filter(|_| !exported.settings.is_empty()) {
+    if let Some(target) = arguments.target
+        && !exported.settings.is_empty()
+    {
         let which = if arguments.tiles.is_some() { ", for the first tile (each tile's .json has its own)" } else { "" };
         terminal::say(format!("In {}{which}:", target.name()));
-        exported.settings.iter().for_each(|(name, value)| terminal::say(format!("  {name:<20}{value}")));
+        for (name, value) in &exported.settings {
+            terminal::say(format!("  {name:<20}{value}"));
+        }
     }
     Ok(())
 }

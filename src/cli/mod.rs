@@ -65,7 +65,9 @@ fn check(sources: &[PathBuf]) -> ExitCode {
     for source in sources {
         match Graph::open(source).and_then(|graph| graph.check().map(|()| graph)) {
             Ok(graph) => {
-                Plan::new(&graph, &mut Assets::default()).warnings().iter().for_each(terminal::warn);
+                for warning in Plan::new(&graph, &mut Assets::default()).warnings() {
+                    terminal::warn(warning);
+                }
                 if graph.outputs.is_empty() {
                     terminal::warn(format!("{}: the graph has no outputs", source.display()));
                 }

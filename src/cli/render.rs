@@ -81,7 +81,9 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     // The viewport carries on without a faulty colour or water output, but a file should not.
     plan.require_every_output()?;
     plan.refuse_replacing([path.clone()])?;
-    plan.warnings().iter().for_each(terminal::warn);
+    for warning in plan.warnings() {
+        terminal::warn(warning);
+    }
     let picture = describe(arguments, plan.world.size)?;
     let bar = Bar::new();
     let file = PendingFile::create(path)?;

@@ -12,7 +12,7 @@ use crate::progress::Progress;
 
 /// Writes a line to stderr. If that is closed there is no one left to tell.
 pub fn say(message: impl Display) {
-    writeln!(std::io::stderr(), "{message}").unwrap_or_default();
+    _ = writeln!(std::io::stderr(), "{message}");
 }
 
 pub fn warn(message: impl Display) {
@@ -22,7 +22,11 @@ pub fn warn(message: impl Display) {
 pub fn report(error: &Error) {
     match error.diagnostics() {
         [] => say(format!("error: {error}")),
-        problems => problems.iter().for_each(|problem| say(format!("error: {problem}"))),
+        problems => {
+            for problem in problems {
+                say(format!("error: {problem}"));
+            }
+        }
     }
 }
 

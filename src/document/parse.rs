@@ -167,7 +167,7 @@ impl<'a> Parser<'a> {
 
     fn terrain(&mut self, root: Syntax<'a>) {
         let named_right = root.name().is_empty() || names::same_keyword(root.name(), "Terrain");
-        let Some(raw) = root.fields().filter(|_| named_right) else {
+        let (Some(raw), true) = (root.fields(), named_right) else {
             return self.fail_at(root, "this is not a terrain graph; one starts with Terrain(version: 1, …)");
         };
         // The version comes first: in a newer file, anything else may mean something new.

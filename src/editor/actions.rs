@@ -164,8 +164,11 @@ impl Action {
                 .filter(|(keys, _)| keys.is_some_and(|keys| input.consume_shortcut(&keys)))
                 .map(|(_, action)| action)
                 .collect();
+            if is_typing {
+                return actions;
+            }
             // The window system turns the clipboard's keys into events of their own.
-            actions.extend(input.events.iter().filter(|_| !is_typing).filter_map(|event| match event {
+            actions.extend(input.events.iter().filter_map(|event| match event {
                 egui::Event::Cut => Some(Self::Cut),
                 egui::Event::Copy => Some(Self::Copy),
                 egui::Event::Paste(text) => Some(Self::Paste(Some(text.clone()))),

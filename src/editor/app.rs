@@ -75,7 +75,9 @@ impl Editor {
         let recoveries = folder.as_deref().map_or_else(Vec::new, Recovery::find_all);
         let autosave = folder.and_then(|folder| session.accept(Autosave::start(&folder)));
         let mut recent = RecentFiles::load(options.home.as_deref());
-        session.path().into_iter().for_each(|path| recent.note(path));
+        if let Some(path) = session.path() {
+            recent.note(path);
+        }
         Ok(Self {
             autosave,
             displaced: Vec::new(),
@@ -128,7 +130,10 @@ impl Editor {
             });
         CentralPanel::no_frame().show(ui, |ui| {
             let request = self.viewport.show(ui, &mut self.session, &mut self.focus, (&status, self.preview.is_busy()));
-            if let Some(request) = request.filter(|_| !self.is_paused && !self.dialogs.is_recovering()) {
+            if let Some(request) = request
+                && !self.is_paused
+                && !self.dialogs.is_recovering()
+            {
                 self.preview.show(request);
             }
         });
@@ -207,7 +212,9 @@ impl eframe::App for Editor {
             self.take_file(&path, &mut actions);
         }
         let has_acted = !actions.is_empty();
-        actions.into_iter().for_each(|action| self.perform(&context, action));
+        for action in actions {
+            self.perform(&context, action);
+        }
 
         if !is_held {
             self.session.end_step();

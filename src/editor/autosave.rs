@@ -56,7 +56,7 @@ impl Autosave {
             .tempfile_in(folder)
             .map_err(Error::io("write in", folder))?;
         // Without locks, a second editor would offer this one's work for recovery, which harms nothing.
-        lock.as_file().try_lock().unwrap_or_default();
+        _ = lock.as_file().try_lock();
         let (updates, inbox) = mpsc::channel::<Update>();
         let failure = Arc::new(Mutex::new(None));
         let reported = failure.clone();
@@ -74,7 +74,11 @@ impl Autosave {
                         Ok(())
                     }
                 };
-                latest.recovered.filter(|_| written.is_ok()).into_iter().for_each(Recovery::discard);
+                if written.is_ok()
+                    && let Some(recovered) = latest.recovered
+                {
+                    recovered.discard();
+                }
                 *reported.lock().unwrap_or_else(PoisonError::into_inner) = written.err().map(|error| error.to_string());
             }
         });
@@ -83,7 +87,7 @@ impl Autosave {
 
     pub fn update(&self, unsaved: Option<Unsaved>, recovered: Option<Recovery>) {
         if let Some(updates) = &self.updates {
-            updates.send(Update { unsaved, recovered }).unwrap_or_default();
+            _ = updates.send(Update { unsaved, recovered });
         }
     }
 
@@ -96,7 +100,9 @@ impl Autosave {
 impl Drop for Autosave {
     fn drop(&mut self) {
         self.updates = None;
-        self.writer.take().into_iter().for_each(|writer| writer.join().unwrap_or_default());
+        if let Some(writer) = self.writer.take() {
+            _ = writer.join();
+        }
     }
 }
 
@@ -144,6 +150,7 @@ impl Recovery {
     }
 
     pub fn discard(self) {
-        [self.path.with_extension("lock"), self.path].iter().for_each(|path| fs::remove_file(path).unwrap_or_default());
+        _ = fs::remove_file(self.path.with_extension("lock"));
+        _ = fs::remove_file(&self.path);
     }
 }

@@ -38,12 +38,16 @@ pub fn selection_items(ui: &mut Ui, graph: &Graph, focus: &Focus, actions: &mut 
         if index > 0 {
             ui.separator();
         }
-        group.into_iter().for_each(|(action, enabled)| action.menu_item(ui, enabled, actions));
+        for (action, enabled) in group {
+            action.menu_item(ui, enabled, actions);
+        }
     }
 }
 
 fn items(ui: &mut Ui, items: impl IntoIterator<Item = Action>, actions: &mut Vec<Action>) {
-    items.into_iter().for_each(|action| action.menu_item(ui, true, actions));
+    for action in items {
+        action.menu_item(ui, true, actions);
+    }
 }
 
 impl Editor {

@@ -36,7 +36,10 @@ impl Editor {
             Action::Cut | Action::Copy | Action::Duplicate | Action::Delete | Action::Bypass | Action::MakePreset
                 if selection.is_empty() => {}
             Action::Copy => context.copy_text(self.session.graph().copy(&selection)),
-            Action::Cut => [Action::Copy, Action::Delete].into_iter().for_each(|action| self.perform(context, action)),
+            Action::Cut => {
+                self.perform(context, Action::Copy);
+                self.perform(context, Action::Delete);
+            }
             Action::Paste(None) => context.send_viewport_cmd(ViewportCommand::RequestPaste),
             Action::Paste(Some(text)) => {
                 let corner = self.canvas.free_spot(context);
@@ -142,7 +145,9 @@ impl Editor {
     }
 
     pub(super) fn switch_to(&mut self, session: Session) {
-        session.path().into_iter().for_each(|path| self.recent.note(path));
+        if let Some(path) = session.path() {
+            self.recent.note(path);
+        }
         (self.session, self.focus, self.canvas) = (session, Focus::default(), Canvas::default());
         self.forget_displaced_work();
         self.viewport.start_over();
@@ -161,8 +166,12 @@ impl Editor {
     pub(super) fn save_to(&mut self, context: &egui::Context, path: &Path, then: Option<AfterClosing>) {
         if self.session.save_to(path) {
             self.forget_displaced_work();
-            self.session.path().into_iter().for_each(|path| self.recent.note(path));
-            then.into_iter().for_each(|next| self.close_document(context, next));
+            if let Some(path) = self.session.path() {
+                self.recent.note(path);
+            }
+            if let Some(next) = then {
+                self.close_document(context, next);
+            }
         }
     }
 

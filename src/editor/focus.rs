@@ -39,7 +39,9 @@ impl Focus {
 
     pub fn follow_rename(&mut self, old: &str, new: &str) {
         let names = self.selection.iter_mut().chain(self.pinned.iter_mut().map(|wire| &mut wire.node));
-        names.filter(|name| *name == old).for_each(|name| *name = new.into());
+        for name in names.filter(|name| *name == old) {
+            *name = new.into();
+        }
     }
 
     pub fn forget_missing(&mut self, graph: &Graph) {

@@ -23,7 +23,9 @@ impl RecentFiles {
         self.paths.insert(0, path.to_owned());
         self.paths.truncate(MOST);
         let text: String = self.paths.iter().map(|path| format!("{}\n", path.display())).collect();
-        // The list is a convenience, not worth interrupting anyone for.
-        self.store.iter().for_each(|store| files::write_atomically(store, text.as_bytes()).unwrap_or_default());
+        if let Some(store) = &self.store {
+            // The list is a convenience, not worth interrupting anyone for.
+            _ = files::write_atomically(store, text.as_bytes());
+        }
     }
 }

@@ -25,7 +25,9 @@ impl Grid {
     pub fn from_fn([width, height]: [usize; 2], value: impl Fn(usize, usize) -> f32 + Sync) -> Self {
         let mut grid = Self::filled([width, height], 0.0);
         grid.values.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
-            row.iter_mut().enumerate().for_each(|(x, sample)| *sample = value(x, y));
+            for (x, sample) in row.iter_mut().enumerate() {
+                *sample = value(x, y);
+            }
         });
         grid
     }

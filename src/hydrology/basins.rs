@@ -52,7 +52,9 @@ pub fn connect(lattice: &Lattice, ground: &[f32], pits: &[u32], receivers: &mut 
 fn label(pits: &[u32], receivers: &[u32]) -> Vec<u32> {
     let mut basins: Vec<_> =
         receivers.iter().zip(0..).map(|(receiver, cell)| if *receiver == cell { OPEN } else { UNKNOWN }).collect();
-    pits.iter().zip(1..).for_each(|(pit, basin)| basins[*pit as usize] = basin);
+    for (pit, basin) in pits.iter().zip(1..) {
+        basins[*pit as usize] = basin;
+    }
     let mut trail = Vec::new();
     for mut cell in 0..receivers.len() {
         while basins[cell] == UNKNOWN {
@@ -60,7 +62,9 @@ fn label(pits: &[u32], receivers: &[u32]) -> Vec<u32> {
             cell = receivers[cell] as usize;
         }
         let basin = basins[cell];
-        trail.drain(..).for_each(|cell| basins[cell] = basin);
+        for cell in trail.drain(..) {
+            basins[cell] = basin;
+        }
     }
     basins
 }

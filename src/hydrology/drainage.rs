@@ -97,7 +97,9 @@ impl Drainage {
 
     /// For each cell, the sum of `rain` over all that drain through it.
     pub fn accumulate(&self, mut rain: Grid) -> Grid {
-        self.links().for_each(|(cell, receiver)| rain.values[receiver] += rain.values[cell]);
+        for (cell, receiver) in self.links() {
+            rain.values[receiver] += rain.values[cell];
+        }
         rain
     }
 
@@ -135,7 +137,9 @@ impl Drainage {
                 self.lattice.around(cell).map(|(next, distance)| (next, weight((height - level[next]) / distance)));
             let (water, total) = (rain[cell], weights.iter().map(|(_, weight)| weight).sum::<f32>());
             if total > 0.0 {
-                weights.into_iter().for_each(|(next, weight)| rain.values[next] += water * (weight / total));
+                for (next, weight) in weights {
+                    rain.values[next] += water * (weight / total);
+                }
             } else {
                 rain.values[self.receivers[cell] as usize] += water;
             }
@@ -172,11 +176,11 @@ fn downhill(lattice: &Lattice, ground: &[f32], index: usize, routing: Routing) -
 fn upstream_first(receivers: &[u32]) -> Vec<u32> {
     const DONE: u8 = u8::MAX;
     let mut waiting = vec![0u8; receivers.len()];
-    receivers
-        .iter()
-        .zip(0..)
-        .filter(|(receiver, cell)| **receiver != *cell)
-        .for_each(|(receiver, _)| waiting[*receiver as usize] += 1);
+    for (receiver, cell) in receivers.iter().zip(0..) {
+        if *receiver != cell {
+            waiting[*receiver as usize] += 1;
+        }
+    }
     let mut order = Vec::with_capacity(receivers.len());
     for mut cell in 0..receivers.len() {
         while waiting[cell] == 0 {

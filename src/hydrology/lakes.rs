@@ -34,7 +34,9 @@ pub fn levels(ground: &Grid, drainage: &Drainage, fill: &Grid, min_depth: &Grid)
         let depth = brim[start] - ground[deepest];
         let level = brim[start] - (1.0 - fill[deepest]) * depth;
         if depth >= min_depth[deepest] {
-            hollow.into_iter().filter(|cell| ground[*cell] < level).for_each(|cell| levels.values[cell] = level);
+            for cell in hollow.into_iter().filter(|cell| ground[*cell] < level) {
+                levels.values[cell] = level;
+            }
         }
     }
     levels

@@ -71,10 +71,13 @@ pub fn mesh(patch: &HeightPatch, options: MeshOptions, progress: &Progress) -> R
         let edges = mesh.parts[0].triangles.iter().flat_map(|[a, b, c]| [[*a, *b], [*b, *c], [*c, *a]]);
         let outline = edges.filter(|edge| on_one_side(edge.map(|index| vertices[index as usize])));
         let outline: Vec<_> = outline.map(|edge| edge.map(|index| mesh.positions[index as usize])).collect();
-        let lowest = patch.padded.range()[0];
-        let bottom =
-            options.shared_underside.filter(|shared| *shared < lowest).unwrap_or(super::underside(lowest, corners));
-        outline.iter().for_each(|edge| mesh.add_wall(0, *edge, bottom));
+        let bottom = match options.shared_underside {
+            Some(shared) if mesh.positions.iter().all(|position| position.y > shared) => shared,
+            _ => super::underside(patch.padded.range()[0], corners),
+        };
+        for edge in &outline {
+            mesh.add_wall(0, *edge, bottom);
+        }
         mesh.add_underside(0, &outline, bottom);
     }
     mesh.map_uvs(corners);

@@ -86,9 +86,13 @@ pub fn mesh(base: &Base, heights: &[f32], levels: &[f32]) -> Result<Mesh> {
                 // The outer wall is built a terrace at a time, so that its corners meet the floors'.
                 for piece in marks.windows(2) {
                     let top = piece[0].upper.min(piece[1].upper);
-                    (0..=top).for_each(|terrace| {
-                        mesh.add_wall(terrace, [raised(&piece[0], terrace), raised(&piece[1], terrace)], below(terrace))
-                    });
+                    for terrace in 0..=top {
+                        mesh.add_wall(
+                            terrace,
+                            [raised(&piece[0], terrace), raised(&piece[1], terrace)],
+                            below(terrace),
+                        );
+                    }
                     outline.push([raised(&piece[0], 0), raised(&piece[1], 0)]);
                 }
             }

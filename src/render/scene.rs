@@ -85,9 +85,11 @@ impl Scene {
             let point = origin + *distance * direction;
             point.y <= self.top(Vec2::new(point.x, point.z)).y
         };
+        if enter >= leave {
+            return None;
+        }
         let stride = (leave - enter) / STEPS as f32;
-        let mut below =
-            (0..=STEPS).map(|step| enter + step as f32 * stride).find(is_below).filter(|_| enter < leave)?;
+        let mut below = (0..=STEPS).map(|step| enter + step as f32 * stride).find(is_below)?;
         let mut above = (below - stride).max(enter);
         for _ in 0..REFINEMENTS {
             let middle = above.midpoint(below);

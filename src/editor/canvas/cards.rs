@@ -194,7 +194,9 @@ impl Card {
     /// For when it is too small to read: just its colour, name and picture.
     pub fn paint_outline(&self, painter: &egui::Painter, rect: Rect, is_selected: bool) {
         let edge = if is_selected { Some(Color32::WHITE) } else { self.problem.as_ref().map(|_| theme::ERROR) };
-        edge.into_iter().for_each(|edge| _ = painter.rect_filled(rect.expand(1.5), 0.0, edge));
+        if let Some(edge) = edge {
+            painter.rect_filled(rect.expand(1.5), 0.0, edge);
+        }
         painter.rect_filled(rect, 0.0, self.color());
         let is_named = rect.width() > 44.0;
         if is_named {

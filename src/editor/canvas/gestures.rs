@@ -46,8 +46,13 @@ pub enum Popup {
 }
 
 impl Canvas {
+    /// The pointer, unless it is off the canvas or over a window or a menu.
+    fn uncovered_pointer(&self, ui: &Ui) -> Option<Pos2> {
+        if ui.rect_contains_pointer(self.view.rect) { self.pointer(ui.ctx()) } else { None }
+    }
+
     pub(super) fn navigate(&mut self, ui: &Ui) {
-        let Some(pointer) = self.pointer(ui.ctx()).filter(|_| ui.rect_contains_pointer(self.view.rect)) else { return };
+        let Some(pointer) = self.uncovered_pointer(ui) else { return };
         ui.input(|input| {
             self.view.zoom_about(pointer, input.zoom_delta() * (0.003 * input.smooth_scroll_delta.y).exp());
             self.view.centre.x -= input.smooth_scroll_delta.x / self.view.zoom;
@@ -64,7 +69,7 @@ impl Canvas {
 
     /// The wire that a dragged, unwired node would drop into, or that a right click would add a node to.
     pub(super) fn targeted_wire(&self, ui: &Ui, focus: &Focus) -> Option<Connection> {
-        let pointer = self.pointer(ui.ctx()).filter(|_| ui.rect_contains_pointer(self.view.rect))?;
+        let pointer = self.uncovered_pointer(ui)?;
         let (point, reach) = match &self.gesture {
             None if self.card_at(pointer).is_none() && !ui.input(is_panning) => (pointer, WIRE_REACH),
             Some(Gesture::Moving(..)) => {
@@ -94,7 +99,10 @@ impl Canvas {
         let (origin, adds, panning) = ui.input(|input| {
             (input.pointer.press_origin(), input.modifiers.shift || input.modifiers.command, is_panning(input))
         });
-        for response in responses.into_iter().filter(|_| !panning) {
+        if panning {
+            return;
+        }
+        for response in responses {
             match response {
                 NodeResponse::SelectNode(id) => {
                     let name = &self.cards[id].name;
@@ -115,7 +123,9 @@ impl Canvas {
                     self.gesture = origin.map(|origin| Gesture::Moving(self.view.on_canvas(origin), moved.collect()));
                 }
                 NodeResponse::ConnectEventStarted(id, AnyParameterId::Input(input)) => {
-                    let index = self.cards.widgets[id].input_ids().position(|each| each == input).unwrap_or_default();
+                    let Some(index) = self.cards.widgets[id].input_ids().position(|each| each == input) else {
+                        continue;
+                    };
                     let card = &self.cards[id];
                     self.gesture = Some(Gesture::FromInput {
                         node: card.name.clone(),
@@ -138,8 +148,8 @@ impl Canvas {
 
     fn pull_from(&mut self, output: egui_graph_edit::OutputId, was_attached: bool) {
         let id = self.cards.widgets[output].node;
-        let (card, index) =
-            (&self.cards[id], self.cards.widgets[id].output_ids().position(|each| each == output).unwrap_or_default());
+        let Some(index) = self.cards.widgets[id].output_ids().position(|each| each == output) else { return };
+        let card = &self.cards[id];
         self.gesture = Some(Gesture::FromOutput {
             wire: card.wire_from(index),
             signal: card.outputs[index].role.signal(),
@@ -177,15 +187,16 @@ impl Canvas {
         match &gesture {
             Gesture::Moving(grip, corners) => {
                 let shift = self.view.on_canvas(pointer) - *grip;
-                let dropped =
-                    targeted.filter(|_| is_over).zip(self.cards.all().find(|(_, card)| card.name == corners[0].0));
+                let dropped = if is_over {
+                    targeted.zip(self.cards.all().find(|(_, card)| card.name == corners[0].0))
+                } else {
+                    None
+                };
                 session.edit(|graph| {
                     for (name, corner) in corners {
-                        graph
-                            .layout
-                            .get_mut(name)
-                            .into_iter()
-                            .for_each(|position| *position = layout_position(*corner + shift));
+                        if let Some(position) = graph.layout.get_mut(name) {
+                            *position = layout_position(*corner + shift);
+                        }
                     }
                     Ok(())
                 });
@@ -259,7 +270,7 @@ impl Canvas {
                 }
             }
         }
-        self.gesture = Some(gesture).filter(|_| !is_over);
+        self.gesture = if is_over { None } else { Some(gesture) };
     }
 
     pub(super) fn respond_to_background(
@@ -269,7 +280,7 @@ impl Canvas {
         targeted: Option<Connection>,
         focus: &mut Focus,
     ) {
-        let Some(pointer) = self.pointer(ui.ctx()).filter(|_| ui.rect_contains_pointer(self.view.rect)) else { return };
+        let Some(pointer) = self.uncovered_pointer(ui) else { return };
         let (origin, adds, panning) = ui.input(|input| {
             (input.pointer.press_origin(), input.modifiers.shift || input.modifiers.command, is_panning(input))
         });

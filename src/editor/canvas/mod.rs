@@ -105,7 +105,9 @@ impl Canvas {
             self.cards = Cards::new(session.graph(), &session.plan, &self.cards);
             let added =
                 self.cards.all().find(|(_, card)| Some(card.name.as_str()) == added).map(|(_, card)| card.rect());
-            added.into_iter().for_each(|card| self.reveal(card));
+            if let Some(card) = added {
+                self.reveal(card);
+            }
         }
         if !std::mem::replace(&mut self.is_framed, true) {
             self.view.frame(self.cards.all().fold(Rect::NOTHING, |all, (_, card)| all.union(card.rect())));
@@ -244,7 +246,9 @@ impl Canvas {
                 };
                 responses.extend(widget.show(&pan_zoom, ui, &mut Zoom(zoom)));
             }
-            if let Some(problem) = self.cards[node_id].problem.as_ref().filter(|_| zoom >= READABLE_ZOOM || selected) {
+            if let Some(problem) = &self.cards[node_id].problem
+                && (zoom >= READABLE_ZOOM || selected)
+            {
                 let text = ui.painter().layout(
                     problem.chars().take(160).collect(),
                     egui::FontId::proportional(11.0),
@@ -301,9 +305,9 @@ impl Canvas {
         let mut bar = ui.new_child(
             UiBuilder::new().max_rect(self.view.rect.shrink(6.0)).layout(egui::Layout::left_to_right(egui::Align::Min)),
         );
-        [Action::AddNode, Action::Presets, Action::Arrange, Action::FrameAll]
-            .into_iter()
-            .for_each(|action| action.button(&mut bar, actions));
+        for action in [Action::AddNode, Action::Presets, Action::Arrange, Action::FrameAll] {
+            action.button(&mut bar, actions);
+        }
         if self.cards.ids.is_empty() {
             ui.painter().text(
                 self.view.rect.center(),

@@ -59,8 +59,12 @@ impl View {
             let first = self.rect.min[axis] + (origin[axis] - self.rect.min[axis]).rem_euclid(spacing);
             (0..).map(move |index| first + index as f32 * spacing).take_while(move |at| *at < self.rect.max[axis])
         };
-        lines(0).for_each(|x| _ = painter.vline(x, self.rect.y_range(), line));
-        lines(1).for_each(|y| _ = painter.hline(self.rect.x_range(), y, line));
+        for x in lines(0) {
+            painter.vline(x, self.rect.y_range(), line);
+        }
+        for y in lines(1) {
+            painter.hline(self.rect.x_range(), y, line);
+        }
     }
 
     /// The curve from an output to an input, both on screen.

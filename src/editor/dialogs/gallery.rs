@@ -43,7 +43,11 @@ fn tile(ui: &mut Ui, thumbnails: &mut Thumbnails, batch: Option<&Batch>, label: 
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, label));
     let (frame, painter) = (Rect::from_min_size(rect.min, Vec2::splat(TILE)), ui.painter_at(rect.expand(2.0)));
     painter.rect_filled(frame, 3.0, theme::CANVAS);
-    match batch.filter(|_| ui.is_rect_visible(rect)).and_then(|batch| thumbnails.get(batch.clone()).pop()?) {
+    let texture = match batch {
+        Some(batch) if ui.is_rect_visible(rect) => thumbnails.get(batch.clone()).pop().flatten(),
+        _ => None,
+    };
+    match texture {
         Some(texture) => {
             let fitted =
                 Rect::from_center_size(frame.center(), texture.size_vec2() * TILE / texture.size_vec2().max_elem());

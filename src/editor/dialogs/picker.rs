@@ -111,7 +111,7 @@ impl Picker {
             if pick.saves { Box::pin(dialog.save_file()) } else { Box::pin(dialog.pick_file()) };
         let ((sender, receiver), wake) = (mpsc::channel(), wake.clone());
         std::thread::spawn(move || {
-            sender.send(pollster::block_on(answer).map(PathBuf::from)).unwrap_or_default();
+            _ = sender.send(pollster::block_on(answer).map(PathBuf::from));
             wake();
         });
         self.open = Some((pick, Dialog::System(receiver, Instant::now())));

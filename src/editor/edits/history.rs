@@ -55,10 +55,8 @@ impl History {
 
     /// Follows the graph to a new file, so that the paths in every step stay right.
     pub fn move_to(&mut self, path: &std::path::Path) {
-        self.past
-            .iter_mut()
-            .chain([&mut self.present])
-            .chain(&mut self.future)
-            .for_each(|graph| *graph = graph.moved_to(path));
+        for graph in self.past.iter_mut().chain([&mut self.present]).chain(&mut self.future) {
+            *graph = graph.moved_to(path);
+        }
     }
 }

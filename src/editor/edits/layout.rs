@@ -55,7 +55,7 @@ impl Graph {
             }
             for (_, node) in &column {
                 tops[*node] -= (pushed_down / column.len() as i64) as i32;
-                let name = self.nodes.get_index(*node).map(|(name, _)| name.clone()).unwrap_or_default();
+                let name = self.nodes.keys()[*node].clone();
                 self.layout.insert(name, [(columns.len() - 1 - depth) as i32 * COLUMN_SPACING, tops[*node]]);
             }
         }

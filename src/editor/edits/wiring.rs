@@ -18,8 +18,12 @@ impl Graph {
         let stem = Some(wanted.trim_end_matches(|c: char| c.is_ascii_digit()))
             .filter(|stem| !stem.trim().is_empty())
             .unwrap_or("node");
-        let mut candidates = std::iter::once(wanted.clone()).chain((2..).map(|number| format!("{stem}{number}")));
-        candidates.find(|name| !name.trim().is_empty() && !self.nodes.contains_key(name)).unwrap_or_default()
+        let (mut name, mut number) = (wanted.clone(), 1);
+        while name.trim().is_empty() || self.nodes.contains_key(&name) {
+            number += 1;
+            name = format!("{stem}{number}");
+        }
+        name
     }
 
     /// Adds a node under a free name like `wanted`, and returns that name. In a graph with no

@@ -68,17 +68,17 @@ pub fn curve(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
             Sense::click_and_drag(),
         );
         painter.circle_filled(centre, if handle.hovered() { 5.5 } else { 4.0 }, Color32::WHITE);
-        if let Some(at) = handle.interact_pointer_pos().filter(|_| handle.dragged()).map(under) {
+        if handle.dragged()
+            && let Some(at) = handle.interact_pointer_pos().map(under)
+        {
             edited[index] = [between_neighbours(&xs, index, at.x.into()), rounded(at.y)];
         } else if handle.secondary_clicked() && points.len() > 2 {
             edited.remove(index);
         }
     }
-    if let Some(at) = background
-        .interact_pointer_pos()
-        .filter(|_| background.clicked())
-        .map(under)
-        .filter(|at| !xs.contains(&rounded(at.x)))
+    if background.clicked()
+        && let Some(at) = background.interact_pointer_pos().map(under)
+        && !xs.contains(&rounded(at.x))
     {
         edited.insert(xs.partition_point(|x| *x < rounded(at.x)), [rounded(at.x), rounded(at.y)]);
     }
@@ -106,7 +106,9 @@ pub fn gradient(ui: &mut Ui, stops: &[(f64, Rgb)]) -> Option<Vec<(f64, Rgb)>> {
     let mut mesh = egui::Mesh::default();
     for ((at, rgb), index) in padded.iter().zip(0..) {
         let x = egui::remap(*at, first..=last, f64::from(bar.left())..=f64::from(bar.right())) as f32;
-        [bar.top(), bar.bottom()].into_iter().for_each(|y| mesh.colored_vertex(pos2(x, y), color(*rgb)));
+        for y in [bar.top(), bar.bottom()] {
+            mesh.colored_vertex(pos2(x, y), color(*rgb));
+        }
         if index > 0 {
             mesh.add_triangle(2 * index - 2, 2 * index - 1, 2 * index);
             mesh.add_triangle(2 * index - 1, 2 * index, 2 * index + 1);
@@ -123,11 +125,17 @@ pub fn gradient(ui: &mut Ui, stops: &[(f64, Rgb)]) -> Option<Vec<(f64, Rgb)>> {
             if ui.add(DragValue::new(at).speed(0.003 * (last - first)).update_while_editing(false)).changed() {
                 *at = between_neighbours(&xs, index, *at);
             }
-            removed = removed.or((stops.len() > 1 && icon_button(ui, "🗑", "Remove stop").clicked()).then_some(index));
+            if stops.len() > 1 && icon_button(ui, "🗑", "Remove stop").clicked() {
+                removed = Some(index);
+            }
         });
     }
-    removed.into_iter().for_each(|index| _ = edited.remove(index));
-    if let Some(pointer) = background.interact_pointer_pos().filter(|_| background.clicked()) {
+    if let Some(index) = removed {
+        edited.remove(index);
+    }
+    if background.clicked()
+        && let Some(pointer) = background.interact_pointer_pos()
+    {
         let at = rounded(egui::remap(pointer.x, bar.x_range(), first as f32..=last as f32));
         let index = xs.partition_point(|x| *x < at);
         let ((from, before), (to, after)) = (padded[index], padded[index + 1]);

@@ -54,9 +54,9 @@ pub fn show(
             None if focus.selection.is_empty() => world::show(ui, session, actions),
             None => {
                 ui.heading(format!("{} nodes", focus.selection.len()));
-                [Action::Duplicate, Action::Bypass, Action::MakePreset, Action::Delete]
-                    .into_iter()
-                    .for_each(|action| action.button(ui, actions));
+                for action in [Action::Duplicate, Action::Bypass, Action::MakePreset, Action::Delete] {
+                    action.button(ui, actions);
+                }
             }
         }
     });
@@ -97,7 +97,8 @@ fn show_node(
     }
     if node.kind.form == Form::Preset {
         ui.horizontal(|ui| {
-            [Action::OpenPreset, Action::Unpack].into_iter().for_each(|action| action.button(ui, actions))
+            Action::OpenPreset.button(ui, actions);
+            Action::Unpack.button(ui, actions);
         });
     }
 

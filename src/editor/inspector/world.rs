@@ -102,9 +102,9 @@ fn outputs(ui: &mut Ui, session: &mut Session) {
                         .height(420.0)
                         .truncate()
                         .show_ui(ui, |ui| {
-                            all_wires(session).into_iter().for_each(|wire| {
-                                drop(ui.selectable_value(&mut source, wire.clone(), wire.to_string()))
-                            });
+                            for wire in all_wires(session) {
+                                ui.selectable_value(&mut source, wire.clone(), wire.to_string());
+                            }
                         });
                     removed
                 });
@@ -118,7 +118,9 @@ fn outputs(ui: &mut Ui, session: &mut Session) {
             })
         });
     }
-    if let Some(last) = graph.node_names().last().filter(|_| ui.button("Add Output").clicked()) {
+    if let Some(last) = graph.node_names().last()
+        && ui.button("Add Output").clicked()
+    {
         let mut names = [HEIGHT_OUTPUT.to_owned()].into_iter().chain((1..).map(|number| format!("mask{number}")));
         let name = names.find(|name| graph.output(name).is_none());
         let Some(name) = name else { return };

@@ -23,10 +23,14 @@ fn add_wire_edit_undo_save_and_export() {
     let last_text = driver.graph().to_ron();
     driver.key(Modifiers::COMMAND, Key::Z);
     assert_eq!(driver.graph().to_ron(), wired_text, "a drag is one step");
-    (0..4).for_each(|_| driver.key(Modifiers::COMMAND, Key::Z));
+    for _ in 0..4 {
+        driver.key(Modifiers::COMMAND, Key::Z);
+    }
     assert_eq!(driver.graph().to_ron(), first_text);
     assert!(driver.shown() == first_heights);
-    (0..5).for_each(|_| driver.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z));
+    for _ in 0..5 {
+        driver.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
+    }
     assert_eq!(driver.graph().to_ron(), last_text);
 
     driver.press("File");

@@ -137,7 +137,9 @@ impl Driver {
     }
 
     pub fn click_with(&mut self, pos: Pos2, button: PointerButton) {
-        [true, false].into_iter().for_each(|pressed| self.button(pos, button, pressed));
+        for pressed in [true, false] {
+            self.button(pos, button, pressed);
+        }
         self.frames();
     }
 
@@ -151,7 +153,9 @@ impl Driver {
 
     pub fn drag(&mut self, from: Pos2, to: Pos2) {
         self.button(from, PointerButton::Primary, true);
-        (1..=8).for_each(|step| self.send(Event::PointerMoved(from.lerp(to, step as f32 / 8.0))));
+        for step in 1..=8 {
+            self.send(Event::PointerMoved(from.lerp(to, step as f32 / 8.0)));
+        }
         self.button(to, PointerButton::Primary, false);
         self.frames();
     }

@@ -149,7 +149,10 @@ impl Brushes {
 
     pub fn respond_to_keys(&mut self, context: &egui::Context, session: &mut Session, focus: &mut Focus) {
         let pressed = |key| context.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-        let swapped = self.chosen.filter(|_| pressed(Key::X)).map(opposite);
+        let swapped = match self.chosen {
+            Some(brush) if pressed(Key::X) => Some(opposite(brush)),
+            _ => None,
+        };
         if let Some(brush) = BRUSHES.into_iter().find(|(_, key, ..)| pressed(*key)).map(|(brush, ..)| brush).or(swapped)
         {
             self.choose(brush, session, focus);
@@ -172,7 +175,9 @@ impl Brushes {
 
     pub fn paint_cursor(&mut self, painter: &Painter, lens: &Lens, pointer: Pos2, world: &World) {
         let aim = self.live.as_ref().map_or(lens, |live| &live.lens).place(pointer);
-        if let Some(centre) = aim.filter(|_| self.chosen.is_some()) {
+        if let Some(centre) = aim
+            && self.chosen.is_some()
+        {
             let tip = *self.tip(world);
             ring(painter, lens, centre, tip.outer as f32, Color32::WHITE);
             ring(painter, lens, centre, tip.inner as f32, theme::ACCENT);
@@ -187,9 +192,10 @@ impl Brushes {
             match event {
                 Event::Touch { force, phase, .. } => {
                     let is_down = matches!(phase, egui::TouchPhase::Start | egui::TouchPhase::Move);
-                    self.pressure = force
-                        .filter(|_| is_down)
-                        .map_or(1.0, |force| (f64::from(force).clamp(0.0, 1.0) * 100.0).round() / 100.0);
+                    self.pressure = match force {
+                        Some(force) if is_down => (f64::from(force).clamp(0.0, 1.0) * 100.0).round() / 100.0,
+                        _ => 1.0,
+                    };
                 }
                 Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed: true, modifiers }
                     if is_over_view && lens.rect.contains(pos) && !modifiers.alt && !modifiers.shift =>

@@ -47,7 +47,7 @@ fn handle(ui: &Ui, lens: &Lens, label: &str, place: Vec2, color: Color32) -> Opt
     } else if response.drag_stopped() {
         ui.data_mut(|data| data.remove::<Lens>(held));
     }
-    let pointer = response.interact_pointer_pos().filter(|_| response.dragged());
+    let pointer = if response.dragged() { response.interact_pointer_pos() } else { None };
     let moved = pointer.and_then(|pointer| ui.data(|data| data.get_temp::<Lens>(held))?.place(pointer));
     Some((response.on_hover_text(label), moved))
 }

@@ -90,6 +90,6 @@ impl Lens {
     fn aim(&self, camera: &mut Camera, target: Vec2, height: Option<f32>) {
         camera.target = (target / self.scene.world_size()).clamp(Vec2::ZERO, Vec2::ONE);
         let height = if self.is_map { Some(self.scene.top(target).y) } else { height };
-        camera.target_height = height.filter(|_| camera.zoom > 1.0);
+        camera.target_height = if camera.zoom > 1.0 { height } else { None };
     }
 }

@@ -89,10 +89,9 @@ impl Viewport {
         ui.set_clip_rect(rect);
         ui.painter().rect_filled(rect, 0.0, theme::CANVAS);
 
-        if let Some(scene) = status
-            .scene
-            .as_ref()
-            .filter(|_| self.brushes.chosen.is_none() && !ui.input(|input| input.pointer.any_down()))
+        if let Some(scene) = &status.scene
+            && self.brushes.chosen.is_none()
+            && !ui.input(|input| input.pointer.any_down())
         {
             self.refit(scene);
         }
@@ -163,9 +162,9 @@ impl Viewport {
         let masks =
             ComboBox::from_id_salt("overlay").selected_text(overlay).width(80.0).height(420.0).show_ui(ui, |ui| {
                 ui.selectable_value(&mut self.overlay, None, "No mask");
-                super::inspector::all_wires(session).into_iter().for_each(|wire| {
-                    drop(ui.selectable_value(&mut self.overlay, Some(wire.clone()), wire.to_string()))
-                });
+                for wire in super::inspector::all_wires(session) {
+                    ui.selectable_value(&mut self.overlay, Some(wire.clone()), wire.to_string());
+                }
             });
         masks.response.on_hover_text("Tints the terrain with any node's result.");
         let sun =
@@ -207,7 +206,10 @@ impl Viewport {
             let pans = camera.is_map || modifiers.shift || response.dragged_by(PointerButton::Middle);
             if pans { lens.pan(camera, response.drag_delta()) } else { lens.orbit(camera, response.drag_delta()) }
         }
-        if let Some(pointer) = response.hover_pos().filter(|_| factor != 1.0 && !is_painting) {
+        if let Some(pointer) = response.hover_pos()
+            && factor != 1.0
+            && !is_painting
+        {
             lens.zoom(camera, pointer, factor);
         }
     }
@@ -227,14 +229,18 @@ impl Viewport {
             ui.ctx().layer_id_at(pos).is_none_or(|layer| layer == ui.layer_id()) && lens.rect.shrink(5.0).contains(pos)
         });
         self.brushes.draw(ui, is_on_view && !is_covered, lens, session, focus);
-        if let Some(pointer) =
-            ui.ctx().pointer_latest_pos().filter(|_| response.hovered() || self.brushes.is_painting())
+        if let Some(pointer) = ui.ctx().pointer_latest_pos()
+            && (response.hovered() || self.brushes.is_painting())
         {
             self.brushes.paint_cursor(ui.painter(), lens, pointer, &session.graph().world);
         }
-        if let Some(name) = focus.single().filter(|_| self.brushes.chosen.is_none()) {
-            let click =
-                response.interact_pointer_pos().filter(|_| response.clicked()).and_then(|pointer| lens.place(pointer));
+        if let Some(name) = focus.single()
+            && self.brushes.chosen.is_none()
+        {
+            let click = match response.interact_pointer_pos() {
+                Some(pointer) if response.clicked() => lens.place(pointer),
+                _ => None,
+            };
             handles::show(ui, lens, name, click, session);
         }
     }
@@ -245,7 +251,9 @@ impl Viewport {
             .hover_pos()
             .and_then(|pointer| lens.ground(pointer))
             .map(|at| [at.x, at.z, lens.scene.ground(glam::vec2(at.x, at.z))]);
-        under.into_iter().for_each(|under| overlays::readout(painter, lens.rect, under));
+        if let Some(under) = under {
+            overlays::readout(painter, lens.rect, under);
+        }
         if self.look.camera.is_map {
             overlays::scale_bar(painter, lens);
         }

@@ -59,7 +59,9 @@ impl Histogram {
                 Color32::from_gray(170),
             );
         }
-        if let Some(height) = marked.filter(|_| high > low) {
+        if let Some(height) = marked
+            && high > low
+        {
             painter.vline(
                 bars.left() + bars.width() * ((height - low) / (high - low)).clamp(0.0, 1.0),
                 bars.y_range(),

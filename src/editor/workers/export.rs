@@ -56,6 +56,8 @@ impl RunningExport {
 impl Drop for RunningExport {
     fn drop(&mut self) {
         self.cancel();
-        self.worker.take().into_iter().for_each(|worker| worker.join().unwrap_or_default());
+        if let Some(worker) = self.worker.take() {
+            _ = worker.join();
+        }
     }
 }

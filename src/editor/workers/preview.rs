@@ -135,7 +135,9 @@ impl Preview {
     /// Stops the work in hand. The next request starts it again.
     pub fn cancel(&mut self) {
         self.last = None;
-        lock(&self.shared.running).iter().for_each(|running| running.progress.cancel());
+        if let Some(running) = lock(&self.shared.running).as_ref() {
+            running.progress.cancel();
+        }
     }
 
     pub fn status(&self) -> Status {
@@ -151,7 +153,9 @@ impl Drop for Preview {
     fn drop(&mut self) {
         self.shared.requests.close();
         self.cancel();
-        self.worker.take().into_iter().for_each(|worker| worker.join().unwrap_or_default());
+        if let Some(worker) = self.worker.take() {
+            _ = worker.join();
+        }
     }
 }
 
@@ -202,7 +206,9 @@ impl Worker {
             if self.engine.statistics().pipelines_built == before && lock(&self.shared.status).stage.take().is_none() {
                 self.adapt_draft(started.elapsed());
             }
-            lock(&self.shared.running).iter_mut().for_each(|running| running.is_draft = false);
+            if let Some(running) = lock(&self.shared.running).as_mut() {
+                running.is_draft = false;
+            }
         }
         if self.shared.requests.has_more(if request.is_dragging { REST } else { Duration::ZERO }) {
             return Ok(());

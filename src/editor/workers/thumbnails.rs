@@ -98,7 +98,7 @@ impl Thumbnails {
     pub fn dispatch(&mut self, may_work: bool) {
         let wanted = std::mem::take(&mut self.wanted);
         let keys = wanted.iter().flat_map(|batch| batch.pictures.iter().map(|picture| batch.key(picture)));
-        let digest = keys.reduce(Digest::and).filter(|_| may_work);
+        let digest = if may_work { keys.reduce(Digest::and) } else { None };
         if digest != std::mem::replace(&mut self.posted, digest) {
             match digest {
                 Some(_) => self.shared.batches.post(wanted),
@@ -117,7 +117,9 @@ impl Drop for Thumbnails {
     fn drop(&mut self) {
         self.shared.batches.close();
         lock(&self.shared.progress).cancel();
-        self.worker.take().into_iter().for_each(|worker| worker.join().unwrap_or_default());
+        if let Some(worker) = self.worker.take() {
+            _ = worker.join();
+        }
     }
 }
 
@@ -138,9 +140,10 @@ fn make(
         Err(_) if batch.pictures.len() == 1 => vec![None],
         // One faulty field should not cost the others their pictures.
         Err(_) => {
-            return batch.pictures.iter().for_each(|picture| {
-                make(engine, context, made, &Batch { pictures: vec![picture.clone()], ..batch.clone() }, progress)
-            });
+            for picture in &batch.pictures {
+                make(engine, context, made, &Batch { pictures: vec![picture.clone()], ..batch.clone() }, progress);
+            }
+            return;
         }
     };
     for (picture, image) in batch.pictures.iter().zip(images) {

@@ -42,7 +42,9 @@ fn describe(mesh: &Mesh, blobs: &[(&[u8], Option<u32>)], textured: bool) -> Valu
     let mut offset = 0;
     let view = |(bytes, target): &(&[u8], Option<u32>)| {
         let mut view = json!({"buffer": 0, "byteOffset": offset, "byteLength": bytes.len()});
-        target.iter().for_each(|target| view["target"] = json!(target));
+        if let Some(target) = target {
+            view["target"] = json!(target);
+        }
         offset += bytes.len();
         view
     };
