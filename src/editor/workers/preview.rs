@@ -111,7 +111,11 @@ impl Preview {
                 Worker { engine, surfacer: Arc::new(surfacer), shared: own, full_side, draft_side: 257, shown: None }
                     .run()
             }
-            Err(error) => lock(&own.status).problem = Some(Diagnostic::new(error.to_string())),
+            Err(error) => {
+                lock(&own.status).problem = Some(Diagnostic::new(error.to_string()));
+                // Requests that nobody took would keep the editor busy for ever.
+                while own.requests.take(|| (own.wake)()).is_some() {}
+            }
         });
         Self { shared, full_side, last: None, worker: Some(worker) }
     }
