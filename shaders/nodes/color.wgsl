@@ -1,6 +1,7 @@
 // Colours are sRGB, with each channel from 0 to 1.
 
 #import shared/common
+#import shared/host
 #import ColorMode
 
 struct ColorStop {

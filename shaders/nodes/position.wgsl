@@ -1,6 +1,7 @@
 // Each function gives the position at which its node reads its input.
 
 #import shared/common
+#import shared/host
 #import shared/noise
 
 fn warp(p: vec2f, strength: f32, scale: f32, octaves: u32, gain: f32, lacunarity: f32, x: f32, y: f32, seed: u32) -> vec2f {

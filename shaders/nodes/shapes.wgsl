@@ -1,6 +1,7 @@
 // Shapes, placed from the map's centre.
 
 #import shared/common
+#import shared/host
 #import shared/noise
 
 fn flat_value(p: vec2f, value: f32) -> f32 {

@@ -1,6 +1,7 @@
 // Combining and reshaping.
 
 #import shared/common
+#import shared/host
 #import shared/noise
 #import BlendMode
 #import LevelMode

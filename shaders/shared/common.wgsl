@@ -1,7 +1,6 @@
 // Helpers for every node.
 //
 // `#import` brings in a file of this folder, or the variants or fields of a Rust type as `Type_name`.
-// Whatever a shader ends up in supplies `world_size()` and `table(row)`.
 
 // Keeps products and quotients of fields from reaching infinity.
 fn bounded(x: f32) -> f32 {
@@ -82,35 +81,10 @@ fn turned_back(v: vec2f, turn: vec2f) -> vec2f {
     return vec2f(turn.x * v.x + turn.y * v.y, turn.x * v.y - turn.y * v.x);
 }
 
-// p as seen from a point that is (x, y) from the map's centre.
-fn from_place(p: vec2f, x: f32, y: f32) -> vec2f {
-    return p - (0.5 * world_size() + vec2f(x, y));
-}
-
 // One reading of a stencil node's input.
 struct Tap {
     position: vec2f,
     weight: vec2f,
-}
-
-// A list in the table is a row that holds its length, then rows ascending in x.
-fn list_length(list: u32) -> u32 {
-    return u32(table(list).x);
-}
-
-// The row that starts the span holding x, or the nearest span.
-fn list_span(list: u32, x: f32) -> u32 {
-    var low = list + 1u;
-    var high = list + list_length(list);
-    while high - low > 1u {
-        let middle = (low + high) / 2u;
-        if table(middle).x <= x {
-            low = middle;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
 }
 
 // A shape's mask and its signed distance.

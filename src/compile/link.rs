@@ -10,10 +10,11 @@ use crate::error::Cause;
 use crate::nodes::{self, InputType, Shader, shader};
 use crate::values::{Brush, Choice, Names, Pattern};
 
-const SHARED: [Shader; 6] = [
+const SHARED: [Shader; 7] = [
     shader!("shared/common"),
     shader!("shared/fractals"),
     shader!("shared/grid"),
+    shader!("shared/host"),
     shader!("shared/noise"),
     shader!("shared/reshape"),
     shader!("shared/strokes"),
