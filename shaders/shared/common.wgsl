@@ -65,7 +65,8 @@ fn heading(turn: vec2f) -> vec2f {
     return vec2f(turn.y, -turn.x);
 }
 
-// The turn of an angle in degrees, by the polynomials of src/compile/turn.rs: a driver's own sine may be too rough.
+// The turn of an angle in degrees. The driver's own is kept, bit for bit, unless the polynomials of
+// src/compile/turn.rs show it to be rough: erosion would magnify even a change in the last digit.
 fn turn_of(angle: f32) -> vec2f {
     let quarters = round(radians(angle) * 0.63661977);
     let x = radians(angle) - quarters * 1.5703125 - quarters * 4.837513e-4 - quarters * 7.54979e-8;
@@ -73,7 +74,9 @@ fn turn_of(angle: f32) -> vec2f {
     let cosine = ((2.4433157e-5 * square - 1.3887316e-3) * square + 4.1666646e-2) * square * square - 0.5 * square + 1.0;
     let sine = ((-1.9515296e-4 * square + 8.332161e-3) * square - 1.6666655e-1) * square * x + x;
     let quadrant = i32(quarters) & 3;
-    return select(vec2f(cosine, sine), vec2f(-sine, cosine), (quadrant & 1) == 1) * select(1.0, -1.0, quadrant >= 2);
+    let own = select(vec2f(cosine, sine), vec2f(-sine, cosine), (quadrant & 1) == 1) * select(1.0, -1.0, quadrant >= 2);
+    let drivers = vec2f(cos(radians(angle)), sin(radians(angle)));
+    return select(own, drivers, all(abs(drivers - own) < vec2f(3e-7)));
 }
 
 // v as seen from something that is turned clockwise on the map.

@@ -211,7 +211,7 @@ impl<'a, V: Numbers> Emitter<'a, V> {
     fn argument(&mut self, id: StepId, index: usize, input: &Input) -> String {
         let value = match &self.plan[id].args[index] {
             Arg::Fixed(value) => value,
-            Arg::Link(link) => return self.wired(*link, input),
+            Arg::Link(link) => return self.wired(id, *link, input),
         };
         let name = format!("{}_{}", self.identifier(id), input.name);
         match (input.ty, value) {
@@ -227,7 +227,14 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         }
     }
 
-    fn wired(&mut self, link: Link, input: &Input) -> String {
+    fn wired(&mut self, reader: StepId, link: Link, input: &Input) -> String {
+        // Unpacking a preset turns its typed angle into a Constant, and must change no bit.
+        if input.is_turn
+            && let Some(degrees) = self.plan[link.step].constant()
+        {
+            let name = format!("{}_{}", self.identifier(reader), input.name);
+            return self.turn(name, degrees.clamp(input.ranges.hard.0, input.ranges.hard.1) as f32);
+        }
         let mut code = self.link(link);
         if input.ranges.hard != ANY {
             code = format!("clamp({code}, {:?}, {:?})", input.ranges.hard.0, input.ranges.hard.1);

@@ -7,7 +7,7 @@ use super::custom::CustomFunction;
 use crate::digest::Digest;
 use crate::error::{Diagnostic, Error};
 use crate::formats::read::ImportedFile;
-use crate::nodes::{HasInputs, InputId, NodeKind, Reader};
+use crate::nodes::{CONSTANT, HasInputs, InputId, NodeKind, Reader};
 use crate::values::{Signal, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -76,6 +76,11 @@ pub struct Step {
 }
 
 impl Step {
+    /// The number of a Constant node that has no wire in.
+    pub fn constant(&self) -> Option<f64> {
+        if *self.kind == CONSTANT.kind { CONSTANT.keys.of(self) } else { None }
+    }
+
     /// What the inputs whose reader is `wanted` receive.
     pub fn args_read_by(&self, wanted: fn(Reader) -> bool) -> impl Iterator<Item = &Arg> {
         self.args.iter().enumerate().filter(move |(index, _)| wanted(self.kind.reader(*index))).map(|(_, arg)| arg)

@@ -68,11 +68,12 @@ fn a_direction_is_true_across_the_world_whether_typed_or_wired() {
             8000.0,
             &format!(
                 r#""p": Position(), "angle": Constant(value: {angle}), "out": Transform(input: "p.x", angle: {angle}),
-                "wired": Transform(input: "p.x", angle: "angle")"#
+                "constant": Transform(input: "p.x", angle: "angle"),
+                "sum": Math(a: {angle}, b: 0), "wired": Transform(input: "p.x", angle: "sum")"#
             ),
         );
         let (sine, cosine) = f64::from((angle as f32).to_radians()).sin_cos();
-        for node in ["out", "wired"] {
+        for node in ["out", "constant", "wired"] {
             assert_matches(&graph, node, 0.005, |x, y| 4000.0 + cosine * (x - 4000.0) + sine * (y - 4000.0));
         }
     }

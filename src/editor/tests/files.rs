@@ -224,6 +224,7 @@ fn reloaded_over_a_sculpt() -> Driver {
     let mut driver = Driver::new(HILLS);
     driver.key(Modifiers::COMMAND, Key::A);
     driver.key(Modifiers::NONE, Key::P);
+    driver.settle();
     driver.key(Modifiers::NONE, Key::Num3);
     assert_eq!(driver.editor().focus.selection, ["sculpt"]);
     save_elsewhere(&driver, "5");
