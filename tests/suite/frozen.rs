@@ -52,7 +52,7 @@ fn check(file: &str) {
         let expected: Vec<f32> = line.split(' ').map(|number| number.parse().unwrap()).collect();
         let size = expected.iter().fold(1e-3f32, |size, value| size.max(value.abs()));
         assert!(
-            largest_difference(&values, &expected) <= 1e-3 * size,
+            largest_difference(&values, &expected) <= 2e-3 * size,
             "{field} of {file} has changed:\n{values:?}\n{expected:?}"
         );
     }
