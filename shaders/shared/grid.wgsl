@@ -56,11 +56,16 @@ fn grid_linear(grid: texture_2d_array<f32>, layer: u32, p: vec2f) -> f32 {
     return lerp(north, south, t.y);
 }
 
+fn beyond_map(p: vec2f) -> f32 {
+    return length(max(abs(p - 0.5 * world_size()) - 0.5 * world_size(), vec2f(0.0)));
+}
 
-// How much of a grid node's effect holds at p: all of it on the map, and none beyond a rim that is this share of the map wide.
-fn grid_hold(grid: texture_2d_array<f32>, p: vec2f, rim: f32) -> f32 {
+// How much of a grid node's effect holds at p, which moves took `strayed` metres beyond the map: all of it up to
+// one rim, and none past two. `rim` is a share of the map.
+fn grid_hold(grid: texture_2d_array<f32>, p: vec2f, strayed: f32, rim: f32) -> f32 {
     let world = world_size();
     let reach = 0.5 * world + 0.99 * world / vec2f(textureDimensions(grid) - 5u);
-    let outside = length(max(abs(p - 0.5 * world) - reach, vec2f(0.0)));
-    return 1.0 - ease(outside / max(rim * max(world.x, world.y), 1e-20));
+    let outside = min(length(max(abs(p - 0.5 * world) - reach, vec2f(0.0))), strayed);
+    let width = rim * max(world.x, world.y);
+    return 1.0 - ease((outside - width) / max(width, 1e-20));
 }

@@ -11,15 +11,19 @@ use crate::nodes::{Beyond, Bypass, CUSTOM, Form, Input, InputType, Shader};
 use crate::plan::{Arg, Link, Plan, Schedule, Step, StepId};
 use crate::values::{ANY, Signal, Value};
 
-/// The rim over which a simulation fades out beyond the map, as a share of the map's longer side.
+/// Beyond the map a simulation holds for one rim, so that a small Warp changes nothing at the edge, and fades
+/// over a second. As a share of the map's longer side.
 const RIM: f32 = 1.0 / 32.0;
 /// A turn takes one number more than its angle. This many fit between `limits::KERNEL_VALUES` and what every adapter binds.
 const MOST_CONSTANT_TURNS: usize = 380;
 
-/// Whether a function is called at the sample's own position, or at one that a node has moved.
+/// Where a function is called.
 #[derive(Clone, Copy, PartialEq)]
 enum Site {
+    /// At the sample's own position, or anywhere in a kernel that has no grid to keep to.
     Own,
+    /// Where another node says. `strayed` holds the metres by which moves took the sample beyond the map. It leaves
+    /// out the margins that normals, simulations and stencils take, where a grid node's effect must go on.
     Moved,
 }
 
@@ -42,6 +46,8 @@ pub struct Emitter<'a, V> {
     pub shaders: Vec<Shader>,
     /// The constant angles that were worked out here.
     pub turns: HashSet<String>,
+    /// Whether a grid is read at other positions, so that functions take `strayed`.
+    follows_straying: bool,
 }
 
 impl<'a, V: Numbers> Emitter<'a, V> {
@@ -54,18 +60,22 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             customs: Vec::new(),
             shaders: Vec::new(),
             turns: HashSet::new(),
+            follows_straying: false,
         }
     }
 
     /// All the functions. The last is `name(p)`, which returns `fields`: one number, or an array.
     pub fn functions(&mut self, schedule: &Schedule, name: &str, fields: &[Arg]) -> String {
         let mut text = String::new();
+        let mut moved = schedule.helpers.iter().flat_map(|(_, body)| body);
+        self.follows_straying = moved.any(|id| self.plan[*id].kind.grid().is_some());
+        let (site, more) = if self.follows_straying { (Site::Moved, ", strayed: f32") } else { (Site::Own, "") };
         for (link, body) in &schedule.helpers {
-            let statements = self.statements(body, Site::Moved);
+            let statements = self.statements(body, site);
             let (name, result) = (self.helper_name(*link), self.link(*link));
             let label = &self.plan[link.step].label;
             text += &format!(
-                "// {label:?} at any position.\nfn {name}(p: vec2f) -> f32 {{\n{statements}    return {result};\n}}\n\n"
+                "// {label:?} at any position.\nfn {name}(p: vec2f{more}) -> f32 {{\n{statements}    return {result};\n}}\n\n"
             );
         }
         let statements = self.statements(&schedule.main, Site::Own);
@@ -98,17 +108,22 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         let arguments: String = self.arguments(id).iter().map(|argument| format!(", {argument}")).collect();
         let function = self.function(step);
         let call = format!("{function}(p{arguments})");
+        let strayed = if site == Site::Moved && !step.kind.wraps { "strayed" } else { "0.0" };
         let code = match (step.kind.form, step.kind.grid().map(|grid| grid.beyond)) {
-            (Form::Moved { input }, _) => format!("let {name} = {};", self.read_at(id, &step.args[input.0], &call)),
+            (Form::Moved { input }, _) => {
+                let further = format!("{strayed} + beyond_map({name}_to) - beyond_map(p)");
+                let reading = self.read_at(id, &step.args[input.0], &format!("{name}_to"), &further);
+                format!("let {name}_to = {call};\n    let {name} = {reading};")
+            }
             (Form::Stencil { input, taps }, _) => {
-                let reading = self.read_at(id, &step.args[input.0], "tap.position");
+                let reading = self.read_at(id, &step.args[input.0], "tap.position", strayed);
                 format!(
                     "var {name}_sum = vec2f(0.0);\n    for (var i = 0u; i < {taps}u; i++) {{\n        \
                  let tap = {function}_tap(p, i{arguments});\n        {name}_sum += tap.weight * {reading};\n    }}\n    \
                  let {name} = {function}({name}_sum{arguments});"
                 )
             }
-            // A sample's own position leaves the map only by the margin that normals and simulations take.
+
             (_, Some(Beyond::FadesOut)) if site == Site::Moved => self.held_to_the_map(id, &call, RIM),
             (_, Some(Beyond::Stops)) if site == Site::Moved => self.held_to_the_map(id, &call, 0.0),
             _ => format!("let {name} = {call};"),
@@ -147,15 +162,16 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         }
         let ty = if bypassed.len() == 1 { "f32".to_owned() } else { format!("vec{}f", bypassed.len()) };
         format!(
-            "let {name}_on = {call};\n    let {name}_off = {ty}({});\n    let {name}_hold = grid_hold({name}_grid, p, {rim:?});\n    \
+            "let {name}_on = {call};\n    let {name}_off = {ty}({});\n    let {name}_hold = grid_hold({name}_grid, p, strayed, {rim:?});\n    \
          let {name} = select({name}_off + {name}_hold * ({name}_on - {name}_off), {name}_on, {name}_hold == 1.0);",
             bypassed.join(", ")
         )
     }
 
     /// The step's moved input, evaluated at `position`.
-    fn read_at(&mut self, id: StepId, input: &Arg, position: &str) -> String {
+    fn read_at(&mut self, id: StepId, input: &Arg, position: &str, strayed: &str) -> String {
         match input {
+            Arg::Link(link) if self.follows_straying => format!("{}({position}, {strayed})", self.helper_name(*link)),
             Arg::Link(link) => format!("{}({position})", self.helper_name(*link)),
             Arg::Fixed(value) => {
                 let name = format!("{}_input", self.identifier(id));

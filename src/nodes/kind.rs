@@ -58,6 +58,8 @@ pub struct NodeKind {
     /// Its WGSL function, and the file that holds it.
     pub function: Option<(&'static str, Shader)>,
     pub form: Form,
+    /// Whether it brings every position back onto the map, however far outside it is read.
+    pub wraps: bool,
     pub inputs: Vec<Input>,
     pub outputs: Vec<Output>,
     pub preparation: Option<Preparation>,
@@ -106,6 +108,7 @@ impl NodeKind {
             search_words: &[],
             function: None,
             form: Form::Point,
+            wraps: false,
             inputs: Vec::new(),
             outputs: Vec::new(),
             preparation: None,

@@ -82,7 +82,7 @@ impl Prepared {
 /// What a grid node gives where a Warp, a Transform or the like reads it outside the map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Beyond {
-    /// What it gives when bypassed, after a narrow rim over which its effect fades, so that there is no cliff.
+    /// What it gives when bypassed, after a narrow rim in which its effect fades, so that there is no cliff.
     FadesOut,
     /// What it gives when bypassed, from the edge on.
     Stops,

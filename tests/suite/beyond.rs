@@ -12,8 +12,8 @@ fn beyond_the_map_no_simulation_or_filter_changes_anything() {
         let mut graph = specimen(kind, &folder);
         graph.set("out", "resolution", 129.0).unwrap();
         graph.add_node("moved", "Transform").unwrap();
-        // The nearest sample is then read 400 m outside.
-        graph.set("moved", "x", 8400.0).unwrap();
+        // The nearest sample is then read 600 m outside.
+        graph.set("moved", "x", 8600.0).unwrap();
         graph.connect("ground", "moved", "input").unwrap();
         let ground = node_values(&graph, "moved", 17);
         for output in list(kind, "outputs") {
@@ -37,8 +37,8 @@ fn on_the_map_a_move_reads_the_whole_effect_and_past_its_edge_there_is_no_cliff(
         largest_difference(strip("e", 0, 1).values(), strip("a", 0, 1).values()) > 20.0,
         "the edge should be eroded"
     );
-    // Samples are a metre apart, from 500 m outside the map to its edge.
-    assert!(largest_difference(strip("out", 500, 500).values(), strip("out", 501, 500).values()) < 2.0);
+    // Samples are a metre apart, from 700 m outside the map to its edge.
+    assert!(largest_difference(strip("out", 300, 700).values(), strip("out", 301, 700).values()) < 2.0);
 }
 
 #[test]
@@ -49,7 +49,7 @@ fn a_shrunken_mountain_is_one_mountain() {
     assert!(field.range()[1] > 1000.0);
     for (x, y) in (0..101u32)
         .flat_map(|x| (0..101u32).map(move |y| (x, y)))
-        .filter(|(x, y)| x.abs_diff(50).max(y.abs_diff(50)) > 20)
+        .filter(|(x, y)| x.abs_diff(50).max(y.abs_diff(50)) > 21)
     {
         assert_eq!(field.get(x, y), Some(0.0), "at {x}, {y}");
     }
@@ -63,4 +63,14 @@ fn no_lake_lies_outside_the_map() {
     );
     assert!(node_values(&graph, "l", 129).iter().any(|depth| *depth > 50.0));
     assert_eq!(evaluate(&graph, &Request::new(129, 129)).range(), [0.0, 0.0]);
+}
+
+#[test]
+fn a_seamless_map_keeps_its_erosion_however_far_it_is_moved() {
+    let graph = graph_sized(
+        8000.0,
+        r#""a": Fbm(octaves: 4), "e": Erode(input: "a", resolution: 65), "out": Seamless(input: "e"),
+        "next": Transform(input: "out", x: 16000)"#,
+    );
+    assert!(largest_difference(&node_values(&graph, "out", 33), &node_values(&graph, "next", 33)) < 0.05);
 }

@@ -159,6 +159,11 @@ fn version_1_simulations() {
 }
 
 #[test]
+fn version_1_edges() {
+    Specimen::of_nodes("edges").assert_unchanged();
+}
+
+#[test]
 fn version_1_presets() {
     Specimen::of_nodes("presets").assert_unchanged();
 }

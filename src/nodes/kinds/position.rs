@@ -72,6 +72,7 @@ fn seamless() -> NodeKind {
     let help = "Makes the map wrap: its east edge continues its west edge, and its south its north.";
     let mut kind =
         NodeKind::new("Seamless", Category::Position, help).calls("seamless", POSITION).also_called(&["tileable"]);
+    kind.wraps = true;
     let input = kind.tapped(field(), 4);
     kind.sampled(
         Input::number("border", 0.25, "Share of the map over which the two sides are blended.").range(0.01, 1.0),
