@@ -75,9 +75,15 @@ fn has_key(path: &Path, key: &str) -> bool {
     contents.is_some_and(|contents| contents.get(key).is_some())
 }
 
-/// Whether an export wrote this file for Unreal. A `land.json` could be anyone's.
-pub fn is_unreal_size(path: &Path) -> bool {
-    has_key(path, "bbp")
+/// Whether an export wrote a size file for this raw file. A `land.json` could be anyone's, or that of the other
+/// raw file with that stem.
+pub fn has_unreal_size(path: &Path) -> bool {
+    let other = path.with_extension(if files::extension(path) == "raw" { "r16" } else { "raw" });
+    let was_for_unreal = || {
+        let text = files::read_text(&sidecar_path(path)).ok()?;
+        serde_json::from_str::<Sidecar>(&text).ok()?.target.map(|target| target == "unreal")
+    };
+    has_key(&unreal_size_path(path), "bbp") && (!other.exists() || was_for_unreal() == Some(true))
 }
 
 /// For a file that is no export: removes the sidecar that an export of that name left.

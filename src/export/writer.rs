@@ -8,7 +8,7 @@ use serde_json::json;
 use super::content::Encoder;
 use super::product::Product;
 use super::raster::Stream;
-use super::sidecar::{Sidecar, is_unreal_size, json_file, unreal_size_path};
+use super::sidecar::{Sidecar, has_unreal_size, json_file, unreal_size_path};
 use super::target::Placement;
 use super::{Export, Target, mesh, tiles};
 use crate::digest::Digest;
@@ -137,7 +137,7 @@ impl<'a> Writer<'a> {
         if is_heightmap || sidecar.recipe.is_some() || sidecar_path(path).is_file() {
             files.push(json_file(&sidecar_path(path), &sidecar)?);
         }
-        let is_for_unreal = target == Some(Target::Unreal) || is_unreal_size(&unreal_size_path(path));
+        let is_for_unreal = target == Some(Target::Unreal) || has_unreal_size(path);
         if is_for_unreal && product.format == Format::Raster(RasterFormat::Raw16) {
             // Unreal reads a raw file's size from STEM.json, and spells the key so.
             files.push(json_file(

@@ -40,6 +40,8 @@ fn what_lies_beside_a_replaced_file_describes_the_new_one_or_goes() {
     folder.run("export g.ron -o u.r16 --size 127 --target unreal");
     folder.run("export g.ron -o u.r16 --size 9");
     assert_eq!(folder.json("u.json")["width"], 9);
+    folder.run("export g.ron -o u --size 33 --target unity");
+    assert_eq!(folder.json("u.json")["width"], 9);
     folder.write("own.json", "{\"width\": 1}");
     folder.run("export g.ron -o own.r16 --size 9");
     assert_eq!(folder.json("own.json")["width"], 1);
