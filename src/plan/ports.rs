@@ -72,15 +72,20 @@ pub fn of_graph(graph: &Graph, assets: &mut Assets, interfaces: &mut Interfaces)
     for (name, node) in graph.sorted().into_iter().filter_map(|index| graph.nodes.get_index(index)) {
         let wired =
             |key: &str| node.wire(key).map(|wire| all[&wire.node].output(wire).map_or(Role::Height, |port| port.role));
+        // A measure that stands for the ground when it is switched off, as a lake's level does, is a height too.
+        let given = |key: &str| match node.wire(key).and_then(|wire| all[&wire.node].output(wire)) {
+            Some(Port { role: Role::Measure, bypass: Bypass::Passes(_), .. }) => Some(Role::Height),
+            _ => wired(key),
+        };
         let ports = match node.kind.form {
             Form::Preset => match interfaces.of(&graph.origin, node, assets) {
-                Some(interface) => of_preset(node, &interface, wired),
+                Some(interface) => of_preset(node, &interface, given),
                 None => Ports::default(),
             },
             Form::Custom => {
                 let inputs =
                     assets.custom(&graph.origin, node).map_or_else(|_| Vec::new(), |function| function.inputs());
-                of_custom(node, inputs, wired)
+                of_custom(node, inputs, given)
             }
             _ => Ports {
                 arguments: Vec::new(),
@@ -122,17 +127,20 @@ fn of_custom(node: &Node, inputs: Vec<Input>, wired: impl Fn(&str) -> Option<Rol
 /// An output passes on the input that it reworks. An input with a range is a knob, so it is the last resort.
 fn of_preset(node: &Node, interface: &Interface, wired: impl Fn(&str) -> Option<Role>) -> Ports {
     let mut ports = Ports { has_route: interface.has_route, ..Ports::with_arguments(node, interface.inputs.clone()) };
-    let is_ground = |argument: &&Argument| argument.input.prominent && wired(&argument.key) == Some(Role::Height);
+    let is_wired = |argument: &&Argument| wired(&argument.key).is_some();
+    let has_height = |argument: &&Argument| wired(&argument.key) == Some(Role::Height);
+    let ground = ports.arguments.iter().filter(has_height).find(|argument| argument.input.prominent);
+    // A first input that can go below zero may be a ground, for all its range.
+    let first = ports.arguments.first().filter(has_height).filter(|first| first.input.ranges.hard.0 < 0.0);
     for (index, output) in interface.outputs.iter().enumerate() {
         let (reworked, nothing) = match &output.traced {
             Traced::Input(input) => (Some(&ports.arguments[*input]), output.role.nothing()),
             Traced::Nothing(value) => (None, value.clone()),
         };
         let is_the_terrain = index == 0 && output.role.signal() == Signal::Number && output.role != Role::Mask;
-        let passed = reworked
-            .filter(|argument| argument.input.prominent && node.values.contains_key(&argument.key))
-            .or_else(|| if is_the_terrain { ports.arguments.iter().find(is_ground) } else { None })
-            .or(reworked.filter(|argument| wired(&argument.key).is_some()));
+        let (ground, first) = if is_the_terrain { (ground, first) } else { (None, None) };
+        let socket = reworked.filter(|argument| argument.input.prominent && node.values.contains_key(&argument.key));
+        let passed = socket.filter(is_wired).or(ground).or(socket).or(reworked.filter(is_wired)).or(first);
         let bypass = passed.map_or(Bypass::Gives(nothing), |argument| Bypass::Passes(argument.key.clone()));
         ports.outputs.push(Port { name: output.name.clone(), help: "", role: output.role, bypass });
     }

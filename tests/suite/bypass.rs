@@ -113,3 +113,25 @@ fn custom_code_passes_on_the_terrain_that_is_wired_in() {
     );
     assert_eq!(values(&graph, "out"), [70.0; 25]);
 }
+
+#[test]
+fn the_ground_passes_though_it_has_a_range_or_follows_a_knob_or_is_a_lakes_level() {
+    let folder = Folder::new();
+    folder.graph(
+        "ranged.ron",
+        r#""base": Input(min: -500, max: 9000), "n": Fbm(), "out": Blend(a: "n", b: "base", mode: Add)"#,
+    );
+    folder
+        .graph("scaled.ron", r#""base": Input(), "by": Input(), "out": Math(a: "by", b: "base", operation: Multiply)"#);
+    let graph = folder.graph(
+        "g.ron",
+        r#""out": Constant(value: 500), "lakes": Lakes(input: "out", resolution: 17), "knob": Constant(value: 7),
+        "ranged": Preset(path: "ranged.ron", inputs: {"base": "out"}, bypass: true),
+        "scaled": Preset(path: "scaled.ron", inputs: {"base": "lakes.level", "by": 2}, bypass: true),
+        "code": Custom(code: "fn f(p: vec2f, base: f32, by: f32) -> f32 { return base - by; }",
+            inputs: {"base": "lakes.level", "by": "knob"}, bypass: true)"#,
+    );
+    for node in ["ranged", "scaled", "code"] {
+        assert!(largest_difference(&values(&graph, node), &[500.0; 25]) < 0.01, "{node}");
+    }
+}
