@@ -2,8 +2,8 @@
 
 use crate::document::{Graph, HEIGHT_OUTPUT, Node};
 use crate::error::{Error, Result};
-use crate::nodes::Bypass;
-use crate::plan::Plan;
+use crate::nodes::{Bypass, Role};
+use crate::plan::{Plan, Port};
 use crate::values::{Signal, Value, Wire};
 
 impl Graph {
@@ -85,9 +85,23 @@ impl Graph {
         self.set_value(node, input, Value::Wire(source.clone()))
     }
 
-    /// Removes a node. What read an output that passes on a wire reads that wire instead, and the rest is unwired.
+    /// Removes a node. What read an output that passes on a wire reads that wire instead. What read a mask gets 0,
+    /// since an unwired mask is 1 and would act everywhere. The rest is unwired.
     pub(crate) fn dissolve(&mut self, name: &str, plan: &Plan) -> Result<()> {
         let node = self.node(name)?.clone();
+        let is_lost_mask = |wire: &Wire| {
+            let port = plan.ports(name).and_then(|ports| ports.output(wire));
+            let is_passed = |port: &Port| matches!(&port.bypass, Bypass::Passes(key) if node.wire(key).is_some());
+            wire.node == name && port.is_some_and(|port| port.role == Role::Mask && !is_passed(port))
+        };
+        let mut masked = Vec::new();
+        for (reader, other) in &self.nodes {
+            let mask = other.kind.mask_input().filter(|input| other.wire(&input.name).is_some_and(is_lost_mask));
+            masked.extend(mask.map(|input| (reader.clone(), &input.name)));
+        }
+        for (reader, input) in masked {
+            self.set(&reader, input, 0.0)?;
+        }
         self.rewire(name, |wire| match &plan.ports(name)?.output(wire)?.bypass {
             Bypass::Passes(key) => node.wire(key).cloned(),
             Bypass::Gives(_) => None,

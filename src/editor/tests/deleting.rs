@@ -66,3 +66,14 @@ fn every_output_of_every_kind_and_preset_is_rewired_as_it_is_bypassed() {
     }
     assert!(rewired > 40, "only {rewired} outputs passed anything on");
 }
+
+#[test]
+fn deleting_a_road_leaves_the_ground_alone() {
+    let graph = Graph::parse(&text(
+        r#""ground": Constant(value: 500), "path": Path(points: [(100, 100), (900, 100)]),
+        "out": Level(input: "ground", height: -350, mask: "path")"#,
+    ));
+    let left = deleted(&graph.unwrap(), "path");
+    let heights = crate::Engine::new().unwrap().evaluate(&left, &crate::Request::new(3, 3)).unwrap();
+    assert_eq!(heights.range(), [500.0, 500.0]);
+}
