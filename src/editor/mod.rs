@@ -19,13 +19,14 @@ mod session;
 mod tests;
 mod theme;
 mod viewport;
+mod window;
 mod workers;
 
 use std::panic::AssertUnwindSafe;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use eframe::{egui, egui_wgpu};
+use eframe::egui_wgpu;
 
 use crate::document::Graph;
 use crate::error::{Error, Result};
@@ -46,24 +47,28 @@ pub fn run(options: Options) -> Result<()> {
     if let Some(source) = options.graph.as_ref().filter(|source| !source.is_file()) {
         Graph::open(source)?;
     }
-    let gpu = Arc::new(OnceLock::new());
-    let (opened, was_paused) = (gpu.clone(), options.paused);
-    let create = move |context: &eframe::CreationContext| {
-        let editor = app::Editor::new(context, options)?;
-        opened.get_or_init(|| editor.engine.backend.gpu());
-        Ok(Box::new(editor) as Box<dyn eframe::App>)
+    let (gpu, was_paused) = (OnceLock::new(), options.paused);
+    let mut failure = None;
+    let create = |context: &eframe::CreationContext| match app::Editor::new(context, options) {
+        Ok(editor) => {
+            gpu.get_or_init(|| editor.engine.backend.gpu());
+            Ok(Box::new(editor) as Box<dyn eframe::App>)
+        }
+        Err(error) => Err(failure.insert(error).to_string().into()),
     };
     // egui's own painter panics on a lost device. The editor's autosave is complete by the time that arrives here.
-    let outcome =
-        std::panic::catch_unwind(AssertUnwindSafe(|| eframe::run_native("Orogen", window_options(), Box::new(create))));
-    match outcome {
+    let outcome = std::panic::catch_unwind(AssertUnwindSafe(|| window::run(wgpu_setup(), Box::new(create), &gpu)));
+    let no_window = |cause: &dyn std::fmt::Display| {
+        Error::Request(format!("cannot open a window: {cause}. Without a display, use orogen export or orogen render"))
+    };
+    match (outcome, failure) {
         _ if gpu.get().is_some_and(Gpu::is_lost) => start_afresh(was_paused),
-        Ok(Ok(())) => Ok(()),
-        Ok(Err(eframe::Error::Wgpu(_))) if Gpu::open_best().is_err() => Err(Error::NoAdapter),
-        Ok(Err(error)) => Err(Error::Request(format!(
-            "cannot open a window: {error}. Without a display, use orogen export or orogen render"
-        ))),
-        Err(panic) => std::panic::resume_unwind(panic),
+        (Err(panic), _) => std::panic::resume_unwind(panic),
+        (_, Some(error)) => Err(error),
+        (Ok(Err(error)), _) => Err(no_window(&error)),
+        _ if gpu.get().is_some() => Ok(()),
+        _ if Gpu::open_best().is_err() => Err(Error::NoAdapter),
+        _ => Err(no_window(&"no adapter can draw on this display")),
     }
 }
 
@@ -107,21 +112,4 @@ fn wgpu_setup() -> egui_wgpu::WgpuSetup {
         ..egui_wgpu::WgpuSetupCreateNew::without_display_handle()
     };
     setup.into()
-}
-
-fn window_options() -> eframe::NativeOptions {
-    eframe::NativeOptions {
-        viewport: egui::ViewportBuilder::default()
-            .with_app_id("orogen")
-            .with_inner_size([1500.0, 900.0])
-            .with_min_inner_size([860.0, 540.0])
-            .with_clamp_size_to_monitor_size(true),
-        wgpu_options: egui_wgpu::WgpuConfiguration { wgpu_setup: wgpu_setup(), ..Default::default() },
-        // The default menu's Cmd-Q ends the process without asking about unsaved work.
-        #[cfg(target_os = "macos")]
-        event_loop_builder: Some(Box::new(|builder| {
-            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
-        })),
-        ..Default::default()
-    }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use super::queue::SharedQueue;
 use crate::error::{Error, Result};
 
 /// A device and its queue. Clones share them.
@@ -9,7 +10,7 @@ use crate::error::{Error, Result};
 pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
-    pub queue: wgpu::Queue,
+    pub queue: Arc<SharedQueue>,
     faults: Arc<Faults>,
 }
 
@@ -30,7 +31,7 @@ impl Gpu {
         device.set_device_lost_callback(move |reason, message| {
             on_loss.lost.get_or_init(|| format!("the device was lost ({reason:?}) {message}").trim_end().to_owned());
         });
-        Self { adapter, device, queue, faults }
+        Self { adapter, queue: Arc::new(SharedQueue::new(device.clone(), queue)), device, faults }
     }
 
     pub fn is_lost(&self) -> bool {

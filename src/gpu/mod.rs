@@ -5,6 +5,7 @@ mod backend;
 mod device;
 mod pace;
 mod pipeline;
+mod queue;
 mod sampler;
 mod simulation;
 mod transfer;

@@ -87,3 +87,20 @@ fn the_editor_opens_on_the_next_adapter_when_the_best_cannot_compile_shaders() {
     });
     assert!(editor.0.wait().unwrap().success());
 }
+
+#[test]
+fn the_window_can_be_resized_while_the_preview_is_at_work() {
+    let (screen, folder) = (Screen::new(), Folder::new());
+    folder.graph("land.ron", r#""a": Swiss(octaves: 12), "b": Slope(input: "a"), "out": Curvature(input: "b")"#);
+    let mut command = folder.command("land.ron");
+    command.stderr(std::fs::File::create(folder.path("said")).unwrap());
+    let mut editor = screen.edit(command);
+    for step in 0..40 {
+        assert!(screen.xdotool(&format!("getwindowfocus windowsize {} 600 sleep 0.1", 900 + 8 * step)));
+    }
+    eventually("the editor to quit", || {
+        screen.xdotool("key ctrl+q sleep 0.3") && editor.0.try_wait().unwrap().is_some()
+    });
+    let said = String::from_utf8(folder.read("said")).unwrap();
+    assert!(editor.0.wait().unwrap().success() && !said.contains("panicked"), "{said}");
+}
