@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs the tests on SwiftShader, a second Vulkan driver, and then on the usual one under the Khronos validation layer.
+# SwiftShader cannot draw in an Xlib window, so the tests of the real window and of a faulty driver stay on the usual one.
 # Linux only. A first argument of `swiftshader` or `validation` picks one; the rest go to `cargo test`.
 set -euo pipefail
 cd "$(dirname "$0")/.."

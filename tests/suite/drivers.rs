@@ -6,10 +6,16 @@ use std::process::Command;
 use crate::command_line::tilted_folder;
 use crate::support::*;
 
-/// The manifest of the driver that the other tests run on, or else of Mesa's software one.
+/// The manifest of the driver that the environment chooses, unless that is SwiftShader, which cannot draw in an Xlib window.
+pub fn chosen_manifest() -> Option<PathBuf> {
+    let list = std::env::var("VK_DRIVER_FILES").or(std::env::var("VK_ICD_FILENAMES")).ok()?;
+    std::env::split_paths(&list).find(|path| !path.ends_with("vk_swiftshader_icd.json"))
+}
+
+/// That one, or else Mesa's software one.
 fn real_manifest() -> PathBuf {
-    if let Ok(list) = std::env::var("VK_DRIVER_FILES").or(std::env::var("VK_ICD_FILENAMES")) {
-        return std::env::split_paths(&list).next().unwrap();
+    if let Some(chosen) = chosen_manifest() {
+        return chosen;
     }
     let mut all: Vec<_> =
         std::fs::read_dir("/usr/share/vulkan/icd.d").unwrap().map(|entry| entry.unwrap().path()).collect();
@@ -39,6 +45,8 @@ pub fn with_fault(mut command: Command, folder: &Folder, fault: &str, is_alone: 
         .env("VK_ICD_FILENAMES", &drivers)
         .env("VK_DRIVER_FILES", &drivers)
         .env("NODEVICE_SELECT", "1");
+    // It breaks Vulkan's rules on purpose.
+    command.env_remove("VK_INSTANCE_LAYERS");
     command
 }
 

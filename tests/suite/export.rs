@@ -174,7 +174,10 @@ fn a_target_writes_the_other_outputs_alongside_under_safe_names() {
 #[test]
 fn a_value_that_is_not_finite_never_reaches_a_file() {
     let folder = Folder::new();
-    folder.graph("g.ron", r#""out": Custom(code: "fn f(p: vec2f) -> f32 { return log(999.0 - p.y); }")"#);
+    folder.graph(
+        "g.ron",
+        r#""out": Custom(code: "fn f(p: vec2f) -> f32 { return bitcast<f32>(0x7FC00000u * u32(p.y > 999.0)); }")"#,
+    );
     folder.write("a.png", "earlier");
     for file in ["a.png", "a.r32", "a.exr", "a.tif", "a.glb"] {
         assert_mentions(
@@ -185,14 +188,14 @@ fn a_value_that_is_not_finite_never_reaches_a_file() {
     assert_eq!((folder.names(), folder.read("a.png")), (vec!["a.png".into(), "g.ron".into()], b"earlier".into()));
 }
 
-/// A limit on file size makes writes fail as they do on a full disk.
+/// A limit on file size makes writes fail as they do on a full disk. SwiftShader's compiled code must fit within it.
 #[cfg(unix)]
 #[test]
 fn a_full_disk_leaves_no_half_written_file_and_harms_no_earlier_one() {
     let folder = Folder::new();
     for file in ["a.png", "a.r32", "a.exr", "a.tif", "a.glb", "a.obj", "a.stl"] {
         folder.write(file, "earlier");
-        let script = format!("trap '' XFSZ; ulimit -f 64; exec \"$0\" export fbm -o {file} --size 513");
+        let script = format!("trap '' XFSZ; ulimit -f 256; exec \"$0\" export fbm -o {file} --size 513");
         let mut shell = std::process::Command::new("sh");
         shell
             .args(["-c", &script, env!("CARGO_BIN_EXE_orogen")])

@@ -24,7 +24,8 @@ fn with_rough_division(nodes: &str) -> Vec<f32> {
         };
         let end = start + text[start..].find(closes).unwrap();
         if !text[..end].ends_with('u') {
-            text.replace_range(start..end, &format!(" * (1f / {})", &text[start + 3..end]));
+            // SwiftShader would turn a plain reciprocal back into a division.
+            text.replace_range(start..end, &format!(" * (sign({0}) * abs(1f / {0}))", &text[start + 3..end]));
         }
     }
     plain_wgpu::heights(&text, SIDE, 64.0).unwrap()

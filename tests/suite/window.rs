@@ -34,6 +34,10 @@ impl Screen {
 
     /// Starts the editor, and waits until it has drawn a frame and has the keyboard.
     fn edit(&self, mut command: Command) -> Running {
+        let has_own_drivers = command.get_envs().any(|(name, _)| name == "VK_DRIVER_FILES");
+        if !has_own_drivers && crate::drivers::chosen_manifest().is_none() {
+            command.env_remove("VK_DRIVER_FILES").env_remove("VK_ICD_FILENAMES");
+        }
         let editor = Running(command.env("DISPLAY", &self.display).env_remove("WAYLAND_DISPLAY").spawn().unwrap());
         eventually("the window", || {
             self.xdotool(&format!("search --all --onlyvisible --pid {} --name land.ron windowfocus", editor.0.id()))
@@ -88,12 +92,15 @@ fn the_editor_opens_on_the_next_adapter_when_the_best_cannot_compile_shaders() {
     assert!(editor.0.wait().unwrap().success());
 }
 
+/// A race for the queue seldom crashes, but `scripts/test-drivers.sh validation` sees it here.
 #[test]
 fn the_window_can_be_resized_while_the_preview_is_at_work() {
     let (screen, folder) = (Screen::new(), Folder::new());
     folder.graph("land.ron", r#""a": Swiss(octaves: 12), "b": Slope(input: "a"), "out": Curvature(input: "b")"#);
     let mut command = folder.command("land.ron");
     command.stderr(std::fs::File::create(folder.path("said")).unwrap());
+    // X11 can resize a window again before its surface is made, which no program can prevent.
+    command.env("VK_LAYER_MESSAGE_ID_FILTER", "VUID-VkSwapchainCreateInfoKHR-imageExtent-01274");
     let mut editor = screen.edit(command);
     for step in 0..40 {
         assert!(screen.xdotool(&format!("getwindowfocus windowsize {} 600 sleep 0.1", 900 + 8 * step)));
