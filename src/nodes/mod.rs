@@ -27,7 +27,6 @@ use key::JobKey;
 pub use key::{HasInputs, InputId, Key, holds};
 use kind::KindWithKeys;
 pub use kind::{Form, NodeKind, Shader};
-#[cfg(feature = "editor")]
 pub use kinds::CONSTANT;
 pub use kinds::{CUSTOM, PARAMETER, PRESET};
 pub use output::{Bypass, Output, Role};
