@@ -36,11 +36,13 @@ pub fn name_of(path: &Path) -> String {
 }
 
 /// The same without its extension.
+#[cfg(feature = "editor")]
 pub fn stem_of(path: &Path) -> String {
     name_of(&path.with_extension(""))
 }
 
 /// `path` from the root, or as it is if the current folder is unknown.
+#[cfg_attr(not(feature = "editor"), expect(dead_code))]
 pub fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }

@@ -54,6 +54,7 @@ pub struct NodeKind {
     pub category: Category,
     pub help: &'static str,
     /// Other words that people search for it by.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub search_words: &'static [&'static str],
     /// Its WGSL function, and the file that holds it.
     pub function: Option<(&'static str, Shader)>,
@@ -200,11 +201,13 @@ impl NodeKind {
     }
 
     /// The input that takes the wire when a node is inserted.
+    #[cfg(feature = "editor")]
     pub fn main_input(&self) -> Option<&Input> {
         self.inputs.first().filter(|input| input.prominent)
     }
 
     /// The input that says where the node acts.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub fn mask_input(&self) -> Option<&Input> {
         self.inputs.iter().skip(1).find(|input| input.wants == Some(Role::Mask))
     }
