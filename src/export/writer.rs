@@ -137,8 +137,9 @@ impl<'a> Writer<'a> {
         if is_heightmap || sidecar.recipe.is_some() || sidecar_path(path).is_file() {
             files.push(json_file(&sidecar_path(path), &sidecar)?);
         }
-        let is_for_unreal = target == Some(Target::Unreal) || has_unreal_size(path);
-        if is_for_unreal && product.format == Format::Raster(RasterFormat::Raw16) {
+        if product.format == Format::Raster(RasterFormat::Raw16)
+            && (target == Some(Target::Unreal) || has_unreal_size(path))
+        {
             // Unreal reads a raw file's size from STEM.json, and spells the key so.
             files.push(json_file(
                 &unreal_size_path(path),
