@@ -1,15 +1,17 @@
 //! Drainage algorithms on plain grids. Each gives the same bits whatever the number of threads.
 
+mod banks;
 mod basins;
 mod drainage;
-pub mod fluvial;
-pub mod lakes;
-pub mod rivers;
 
+pub mod lakes;
+pub mod superseded;
+
+pub use banks::slope_banks;
 pub use drainage::{Drainage, Lattice, Routing};
 
 /// A repeatable number from 0 up to 1 for a cell.
-fn cell_random(index: usize, seed: u32) -> f32 {
+pub fn cell_random(index: usize, seed: u32) -> f32 {
     let mut v = (index as u32).wrapping_mul(0x9E37_79B9) ^ seed;
     v = (v ^ (v >> 16)).wrapping_mul(0x7FEB_352D);
     v = (v ^ (v >> 15)).wrapping_mul(0x846C_A68B);

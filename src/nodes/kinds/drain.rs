@@ -4,7 +4,7 @@ use strum::{VariantArray, VariantNames};
 
 use super::simulated::{Reshaping, Watershed, sea_level, simulation, terrain};
 use crate::grid::smoothstep;
-use crate::hydrology::{Drainage, Routing, rivers};
+use crate::hydrology::{Drainage, Routing, slope_banks};
 use crate::nodes::{Beyond, Input, NodeKind, Output, shader};
 
 /// The fall that is left, and the slope of a breach's banks, in metres per metre.
@@ -34,7 +34,7 @@ pub fn kind() -> NodeKind {
         let mut drained = ground.clone();
         if job.get(mode) == DrainMode::Breach {
             drainage.breach(&mut drained, LEAST_SLOPE);
-            rivers::slope_banks(&mut drained, &ground, &drainage.lattice, BANK);
+            slope_banks(&mut drained, &ground, &drainage.lattice, BANK);
         }
         let drainage =
             Drainage::new(&drained, drainage.lattice.cell, |cell| ground[cell] < sea[cell], Routing::Steepest);

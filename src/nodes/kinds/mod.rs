@@ -5,23 +5,22 @@ mod blur;
 mod brush_mask;
 mod color;
 mod drain;
-mod erode;
+
 mod flow;
 mod import;
-mod lakes;
+
 mod noise;
 mod normalize;
 mod occlusion;
 mod path;
 mod position;
 mod reuse;
-mod rivers;
+
 mod sculpt;
 mod shape;
 mod shaping;
 mod simulated;
-mod snow;
-mod thermal;
+mod superseded;
 
 pub use reuse::{CUSTOM, PARAMETER, PRESET};
 pub use shape::CONSTANT;
@@ -43,15 +42,8 @@ pub fn all() -> Vec<&'static NodeKind> {
         keep(analysis::masks()),
         keep(color::kinds()),
         keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
-        keep(vec![
-            erode::kind(),
-            thermal::kind(),
-            flow::kind(),
-            rivers::kind(),
-            lakes::kind(),
-            drain::kind(),
-            snow::kind(),
-        ]),
+        keep(vec![flow::kind(), drain::kind()]),
+        keep(superseded::kinds()),
         keep(vec![import::kind()]),
         #[cfg(test)]
         keep(vec![noise::jordan_for_testing_revisions()]),

@@ -1,8 +1,8 @@
 //! Lakes: standing water in the hollows.
 
-use super::simulated::{Watershed, sea_level, simulation, terrain};
 use crate::grid::Grid;
 use crate::hydrology::{Routing, lakes};
+use crate::nodes::kinds::simulated::{Watershed, sea_level, simulation, terrain};
 use crate::nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
 
 layers! {
@@ -14,7 +14,7 @@ layers! {
 
 pub fn kind() -> NodeKind {
     let mut kind = simulation("Lakes", "Fills the terrain's hollows with water.")
-        .calls("lakes", shader!("nodes/lakes"))
+        .calls("lakes", shader!("superseded/lakes"))
         .also_called(&["pond"]);
     let input = kind.prepared_and_sampled(terrain());
     let fill = kind.prepared(Input::share("fill", 1.0, "How full each hollow is: 1 is to its outlet."));

@@ -1,10 +1,10 @@
 //! Erode: rivers and slope failure from coarse grids to fine, then gullies and fans.
 
-use super::simulated::{Reshaping, mask, rain, sea_level, simulation, slope_angle, terrain};
 use crate::error::Result;
 use crate::grid::{Grid, Window, smoothstep};
-use crate::hydrology::fluvial::{Conditions, Grading, Landscape};
+use crate::hydrology::superseded::fluvial::{Conditions, Grading, Landscape};
 use crate::nodes::holds::{Count, Number};
+use crate::nodes::kinds::simulated::{Reshaping, mask, rain, sea_level, simulation, slope_angle, terrain};
 use crate::nodes::{Beyond, Input, Job, JobKey, NodeKind, Output, Role, SimulationSetup, layers, shader};
 
 /// The land beyond the map is eroded too, by this share of the map, so that the edge is nowhere special.
@@ -41,7 +41,7 @@ pub fn kind() -> NodeKind {
     let valleys = "Width of the largest valleys; 0 is an eighth of the world. A wire counts by its mean.";
     let gullies = "Depth of the gullies that are finer than the grid. Changing it reruns nothing.";
     let mut kind =
-        simulation("Erode", help).calls("erode", shader!("nodes/erode")).also_called(&["hydraulic"]).costs(40);
+        simulation("Erode", help).calls("erode", shader!("superseded/erode")).also_called(&["hydraulic"]).costs(40);
     let keys = ErodeKeys {
         input: kind.prepared_and_sampled(terrain()),
         strength: kind
@@ -182,7 +182,7 @@ fn wash(job: &Job, land: &Landscape) -> Result<Grid> {
         [CUTTING * erodibility[cell], SETTLING * sediment[cell] * land.activity[cell], rain[cell], sea_level[cell]]
     };
     let mut simulation = job.simulate(&SimulationSetup {
-        shader: shader!("simulate/wash"),
+        shader: shader!("superseded/wash"),
         size: land.ground.size(),
         cell: land.cell,
         state: &state,

@@ -1,7 +1,8 @@
 //! Thermal: cliffs crumble into scree.
 
-use super::simulated::{Heap, Reshaping, mask, simulation, slide, slope_angle, terrain};
+use super::slide::{Heap, slide};
 use crate::grid::{Grid, smoothstep};
+use crate::nodes::kinds::simulated::{Reshaping, mask, simulation, slope_angle, terrain};
 use crate::nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
 
 /// At the longest duration.
@@ -15,7 +16,7 @@ layers! {
 
 pub fn kind() -> NodeKind {
     let mut kind = simulation("Thermal", "Crumbles cliffs into slopes of scree. No material is lost or gained.")
-        .calls("thermal", shader!("nodes/thermal"))
+        .calls("thermal", shader!("superseded/thermal"))
         .also_called(&["talus", "weathering"]);
     let input = kind.prepared_and_sampled(terrain());
     let talus_angle = kind.prepared(slope_angle("talus_angle", 34.0, "The steepest slope at which scree rests."));

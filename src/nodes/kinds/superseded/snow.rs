@@ -1,7 +1,8 @@
 //! Snow: it falls by height and aspect, slides, and is evened out by the wind.
 
-use super::simulated::{Heap, Reshaping, mask, simulation, slide, slope_angle, terrain};
+use super::slide::{Heap, slide};
 use crate::grid::{Grid, smoothstep};
+use crate::nodes::kinds::simulated::{Reshaping, mask, simulation, slope_angle, terrain};
 use crate::nodes::{Beyond, Input, NodeKind, Output, layers, shader};
 
 const STEPS: usize = 30;
@@ -15,7 +16,7 @@ layers! {
 
 pub fn kind() -> NodeKind {
     let mut kind = simulation("Snow", "Lays snow that slides off cliffs, gathers in gullies and melts in the sun.")
-        .calls("snow", shader!("nodes/snow"));
+        .calls("snow", shader!("superseded/snow"));
     let input = kind.prepared_and_sampled(terrain());
     let snow_line = kind.prepared(Input::height("snow_line", 1000.0, "The height at which half the snow lies."));
     let transition =

@@ -7,8 +7,8 @@
 //!
 //! Every constant here is part of the file format. Only square roots are used, since they are exact everywhere.
 
-use super::{Drainage, Routing, cell_random};
 use crate::grid::{Grid, smoothstep};
+use crate::hydrology::{Drainage, Routing, cell_random};
 
 /// What the land is made of and how it is watered, on one grid.
 pub struct Conditions {

@@ -1,8 +1,9 @@
 //! Rivers: beds carved along the drainage.
 
-use super::simulated::{Reshaping, Watershed, sea_level, simulation, slope_angle, terrain};
 use crate::grid::{Grid, smoothstep};
-use crate::hydrology::{Routing, rivers};
+use crate::hydrology::Routing;
+use crate::hydrology::superseded::rivers;
+use crate::nodes::kinds::simulated::{Reshaping, Watershed, sea_level, simulation, slope_angle, terrain};
 use crate::nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
 
 layers! {
@@ -19,7 +20,7 @@ pub fn kind() -> NodeKind {
         "Width of a river that drains a quarter of the map. None is narrower than two cells, or wider than 48.";
     let mut kind =
         simulation("Rivers", "Carves river beds that widen downstream and always run downhill. Use it after Erode.")
-            .calls("rivers", shader!("nodes/rivers"))
+            .calls("rivers", shader!("superseded/rivers"))
             .also_called(&["streams"]);
     let input = kind.prepared_and_sampled(terrain());
     let catchment =

@@ -1,0 +1,14 @@
+//! Revisions that only old files use. They must never change; their shaders are in `shaders/superseded`.
+
+mod erode;
+mod lakes;
+mod rivers;
+mod slide;
+mod snow;
+mod thermal;
+
+use crate::nodes::NodeKind;
+
+pub fn kinds() -> Vec<NodeKind> {
+    vec![erode::kind(), thermal::kind(), rivers::kind(), lakes::kind(), snow::kind()]
+}
