@@ -42,13 +42,15 @@ fn slot_of(index: vec2u) -> u32 {
 }
 
 // Mesa's software adapter allows a shader 65,535 rounds of all its loops together, and then leaves each loop after
-// one round without a word. A loop that comes after all the others shows whether that happened.
-fn was_cut_short() -> bool {
+// one round without a word. A loop that comes after all the others shows whether that happened. `id.z` is always 0:
+// if the count came from a uniform alone, Mesa would build the whole shader afresh around it for every dispatch.
+fn was_cut_short(id: vec3u) -> bool {
+    let wanted = tile.trial_rounds + id.z;
     var rounds = 0u;
-    while rounds < tile.trial_rounds {
+    while rounds < wanted {
         rounds++;
     }
-    return rounds != tile.trial_rounds;
+    return rounds != wanted;
 }
 
 @compute @workgroup_size(32, 8)
@@ -56,7 +58,7 @@ fn at_samples(@builtin(global_invocation_id) id: vec3u) {
     let index = index_in_tile(id);
     // Dividing first gives a sample that two sizes of map share the very same position in both.
     let result = terrain(divide_each(vec2f(tile.first + vec2i(index)), tile.last) * world_size());
-    let is_cut_short = was_cut_short();
+    let is_cut_short = was_cut_short(id);
     if all(id.xy == index) {
         store(slot_of(index), result, is_cut_short);
     }
@@ -68,7 +70,7 @@ fn at_positions(@builtin(global_invocation_id) id: vec3u) {
     let index = index_in_tile(id);
     let place = tile.listed + 2u * slot_of(index);
     let result = terrain(vec2f(output[place], output[place + 1u]));
-    let is_cut_short = was_cut_short();
+    let is_cut_short = was_cut_short(id);
     if all(id.xy == index) {
         store(slot_of(index), result, is_cut_short);
     }

@@ -6,23 +6,27 @@ use crate::plan::Work;
 
 /// What one submission should take.
 const SUBMISSION_TIME: Duration = Duration::from_millis(30);
+/// What one may take where the driver spends long on every submission, however small.
+const LONGEST_TIME: Duration = Duration::from_millis(200);
 /// Noise octaves in a pipeline's first submission: little, even for a software adapter.
 const FIRST_WORK: u64 = 1 << 21;
 /// How many times that long a submission may take if it runs into the densest strokes unawares.
 const WORST_OVERRUN: u64 = 16;
 
-/// Noise octaves that one pipeline gets through in [`SUBMISSION_TIME`].
+/// Noise octaves that one pipeline gets through in one submission.
 #[derive(Clone, Copy, Debug)]
 pub struct Pace {
     /// As last measured, counting every sample at its most. Ground with few strokes inflates it.
     usual: u64,
     /// The best so far, counting only the work that is certain. Nothing inflates it.
     proven: u64,
+    /// No submission has been quicker.
+    overhead: Duration,
 }
 
 impl Default for Pace {
     fn default() -> Self {
-        Self { usual: FIRST_WORK, proven: FIRST_WORK }
+        Self { usual: FIRST_WORK, proven: FIRST_WORK, overhead: Duration::MAX }
     }
 }
 
@@ -34,9 +38,12 @@ impl Pace {
 
     /// It moves by steps, since a first run includes compiling.
     pub fn learn(&mut self, done: Work, took: Duration) {
-        let rate = |work: u64| (work as f64 * SUBMISSION_TIME.as_secs_f64() / took.as_secs_f64().max(1e-6)) as u64;
+        self.overhead = self.overhead.min(took);
+        // Aiming below the overhead would shrink the batches without end.
+        let wanted = self.overhead.saturating_mul(4).clamp(SUBMISSION_TIME, LONGEST_TIME);
+        let rate = |work: u64| (work as f64 * wanted.as_secs_f64() / took.as_secs_f64().max(1e-6)) as u64;
         // A small, quick submission is mostly overhead and says nothing.
-        if took > SUBMISSION_TIME || rate(done.most) > self.usual {
+        if took > wanted || rate(done.most) > self.usual {
             self.usual = rate(done.most).clamp(self.usual / 2, self.usual.saturating_mul(4)).max(FIRST_WORK >> 8);
         }
         self.proven = rate(done.certain).clamp(self.proven, self.proven.saturating_mul(4));
@@ -67,6 +74,17 @@ mod tests {
             let times = run(&mut Pace::default(), speed, Work::even(8), 8);
             assert!((0.025..0.035).contains(&times[49]), "{times:?}");
         }
+    }
+
+    #[test]
+    fn a_driver_that_is_slow_to_start_each_submission_gets_large_ones() {
+        let (mut pace, sample, mut working) = (Pace::default(), Work::even(400), 0.0);
+        for _ in 0..50 {
+            let samples = 256 * pace.batch(sample.times(256));
+            working = (samples * 400) as f64 / SPEEDS[0];
+            pace.learn(sample.times(samples), Duration::from_secs_f64(0.04 + working));
+        }
+        assert!((0.08..0.2).contains(&working), "{working}");
     }
 
     #[test]
