@@ -38,6 +38,7 @@ mod formats;
 mod gpu;
 mod grid;
 mod hydrology;
+mod landscape;
 mod limits;
 mod mesh;
 mod names;

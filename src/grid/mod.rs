@@ -32,6 +32,7 @@ impl Grid {
         grid
     }
 
+    #[inline]
     pub fn size(&self) -> [usize; 2] {
         [self.width, self.height]
     }
@@ -41,11 +42,13 @@ impl Grid {
         [(world[0] / (self.width - 1) as f64) as f32, (world[1] / (self.height - 1) as f64) as f32]
     }
 
+    #[inline]
     pub fn at(&self, x: usize, y: usize) -> f32 {
         self.values[y * self.width + x]
     }
 
     /// The sample at any index. Beyond the edge the last slope carries on.
+    #[inline]
     pub fn extrapolated(&self, x: isize, y: isize) -> f32 {
         let along = |index: isize, length: usize, value: &dyn Fn(usize) -> f32| {
             let edge = index.clamp(0, length as isize - 1);
@@ -62,12 +65,15 @@ impl Grid {
     }
 
     /// The bilinear value at a position in cells, clamped to the grid.
+    #[inline]
     pub fn linear(&self, x: f32, y: f32) -> f32 {
-        let (x, y) = (x.clamp(0.0, (self.width - 1) as f32), y.clamp(0.0, (self.height - 1) as f32));
-        let (column, row) = ((x as usize).min(self.width - 2), (y as usize).min(self.height - 2));
-        let across =
-            |row| self.at(column, row) + (x - column as f32) * (self.at(column + 1, row) - self.at(column, row));
-        across(row) + (y - row as f32) * (across(row + 1) - across(row))
+        // Converting through `i32` is several times quicker than through `usize`.
+        let (width, height) = (self.width as i32, self.height as i32);
+        let (x, y) = (x.clamp(0.0, (width - 1) as f32), y.clamp(0.0, (height - 1) as f32));
+        let (column, row) = ((x as i32).min(width - 2), (y as i32).min(height - 2));
+        let first = row as usize * self.width + column as usize;
+        let across = |at: usize| self.values[at] + (x - column as f32) * (self.values[at + 1] - self.values[at]);
+        across(first) + (y - row as f32) * (across(first + self.width) - across(first))
     }
 
     pub fn map(&self, change: impl Fn(f32) -> f32 + Sync) -> Self {
@@ -79,6 +85,7 @@ impl Grid {
     }
 
     /// Metres of rise per metre, eastward and southward.
+    #[inline]
     pub fn gradient(&self, x: usize, y: usize, cell: [f32; 2]) -> glam::Vec2 {
         let at = |dx: isize, dy: isize| self.extrapolated(x as isize + dx, y as isize + dy);
         glam::vec2((at(1, 0) - at(-1, 0)) / (2.0 * cell[0]), (at(0, 1) - at(0, -1)) / (2.0 * cell[1]))
@@ -105,12 +112,14 @@ impl Grid {
 impl std::ops::Index<usize> for Grid {
     type Output = f32;
 
+    #[inline]
     fn index(&self, index: usize) -> &f32 {
         &self.values[index]
     }
 }
 
 /// Rises smoothly from 0 at `from` to 1 at `to`.
+#[inline]
 pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
     let share = if from == to { f32::from(value > from) } else { ((value - from) / (to - from)).clamp(0.0, 1.0) };
     share * share * (3.0 - 2.0 * share)

@@ -20,6 +20,22 @@ impl Grid {
         Self::from_fn(size, |x, y| rows[y].iter().map(|(row, weight)| weight * across.at(x, *row)).sum())
     }
 
+    /// With `margin` more samples on each side, which repeat the edge, or else carry on its slope.
+    pub fn continued(&self, margin: usize, keeps_slope: bool) -> Self {
+        Self::from_fn(self.size().map(|side| side + 2 * margin), |x, y| {
+            let [x, y] = [x, y].map(|index| index as isize - margin as isize);
+            let [inner_x, inner_y] =
+                [(x, self.width), (y, self.height)].map(|(index, length)| index.clamp(0, length as isize - 1));
+            let edge = self.at(inner_x as usize, inner_y as usize);
+            if !keeps_slope {
+                return edge;
+            }
+            let mirrored =
+                |index: isize, inner: isize, length: usize| (2 * inner - index).clamp(0, length as isize - 1) as usize;
+            edge + (edge - self.at(mirrored(x, inner_x, self.width), mirrored(y, inner_y, self.height)))
+        })
+    }
+
     /// Without `margin` samples on each side.
     pub fn cropped(&self, margin: usize) -> Self {
         Self::from_fn(self.size().map(|side| side - 2 * margin), |x, y| self.at(x + margin, y + margin))

@@ -24,16 +24,19 @@ impl Lattice {
         Self { width, height, cell, neighbours }
     }
 
+    #[inline]
     pub fn is_edge(&self, x: usize, y: usize) -> bool {
         x == 0 || y == 0 || x == self.width - 1 || y == self.height - 1
     }
 
     /// The neighbours of a cell that is not on the edge, with their distances.
+    #[inline]
     pub fn around(&self, index: usize) -> [(usize, f32); 8] {
         self.neighbours.map(|(offset, distance)| (index.wrapping_add_signed(offset), distance))
     }
 
     /// Metres between two neighbours.
+    #[inline]
     pub fn distance(&self, a: usize, b: usize) -> f32 {
         match a.abs_diff(b) {
             1 => self.cell[0],
@@ -81,8 +84,13 @@ impl Drainage {
             pits
         };
         let pits: Vec<_> = receivers.par_chunks_mut(lattice.width).enumerate().flat_map_iter(in_row).collect();
+        Self::with_pits(lattice, ground, receivers, &pits)
+    }
+
+    /// From a lower neighbour for each cell. An outlet is its own receiver, and so is each of `pits`.
+    pub fn with_pits(lattice: Lattice, ground: &Grid, mut receivers: Vec<u32>, pits: &[u32]) -> Self {
         if !pits.is_empty() {
-            basins::connect(&lattice, &ground.values, &pits, &mut receivers);
+            basins::connect(&lattice, &ground.values, pits, &mut receivers);
         }
         Self { lattice, upstream_first: upstream_first(&receivers), receivers }
     }

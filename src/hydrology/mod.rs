@@ -11,6 +11,7 @@ pub use banks::slope_banks;
 pub use drainage::{Drainage, Lattice, Routing};
 
 /// A repeatable number from 0 up to 1 for a cell.
+#[inline]
 pub fn cell_random(index: usize, seed: u32) -> f32 {
     let mut v = (index as u32).wrapping_mul(0x9E37_79B9) ^ seed;
     v = (v ^ (v >> 16)).wrapping_mul(0x7FEB_352D);

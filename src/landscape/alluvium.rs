@@ -1,0 +1,126 @@
+//! Floodplains and fans. Each place on a stream that has more sediment than it can move is the tip of a low cone.
+
+use std::collections::BinaryHeap;
+
+use glam::{Vec2, vec2};
+
+use super::sampling::place_of;
+use super::stems::{Station, Stem};
+use crate::grid::{Grid, smoothstep};
+use crate::hydrology::Lattice;
+
+/// What a stream lays down at one station.
+pub struct Load {
+    /// Metres that it buries its bed by, wherever it runs.
+    pub depth: f32,
+    /// The slope that it needs to carry its sediment. Below a gentler reach it builds up to that.
+    pub slope: f32,
+    /// Metres that it builds up by at most.
+    pub most: f32,
+}
+
+struct Fan {
+    tip: Vec2,
+    heading: Vec2,
+    height: f32,
+    slope: f32,
+    /// Metres from the tip at which it has fallen by a metre more than its slope says.
+    spread: f32,
+    /// Metres. Sediment that spills over a brink makes no hill below it.
+    thickest: f32,
+}
+
+/// How far sediment has to go. Sideways counts for less, since a valley floor is nearly level across.
+fn reach(way: Vec2, heading: Vec2) -> f32 {
+    vec2(way.dot(heading), 0.55 * way.perp_dot(heading)).length()
+}
+
+impl Fan {
+    fn height_at(&self, place: Vec2) -> f32 {
+        let distance = reach(place - self.tip, self.heading);
+        self.height - self.slope * distance - (distance / self.spread) * (distance / self.spread)
+    }
+}
+
+/// The surface of the sediment. It runs on below `ground`, so that the greater of the two has a sharp edge.
+pub fn surface(ground: &Grid, cell: Vec2, stems: &[Stem], load: impl Fn(&Station) -> Load) -> Grid {
+    /// Stations downstream that a cone must stay below.
+    const AHEAD: usize = 24;
+    // For each stem, the place and the height of the fill from its source down, and on for a way past its mouth.
+    let (mut profiles, mut cones) = (Vec::<Vec<(Vec2, f32)>>::new(), Vec::new());
+    for stem in stems {
+        let mut profile = vec![(stem.mouth().place, f32::MIN); stem.stations.len()];
+        if let Some(main) = stem.joins {
+            profile.extend(profiles[main].iter().skip(stems[main].nearest(stem.mouth().place)).take(AHEAD));
+        }
+        for (index, station) in stem.stations.iter().enumerate().rev() {
+            let (load, tip) = (load(station), station.place);
+            let heading = (stem.heading(index) + stem.heading(index.saturating_sub(3))).normalize_or(Vec2::X);
+            let bed = ground.linear(tip.x / cell.x, tip.y / cell.y);
+            let ahead = &profile[index + 1..profile.len().min(index + 1 + AHEAD)];
+            let fall_from = |top: f32| {
+                ahead
+                    .iter()
+                    .map(|(place, height)| (top - height) / reach(*place - tip, heading).max(cell.x))
+                    .fold(0.0, f32::max)
+            };
+            // Nothing settles in a torrent.
+            let depth =
+                if load.depth > 0.0 { load.depth * (1.0 - smoothstep(0.15, 0.35, fall_from(bed))) } else { 0.0 };
+            let built_up = ahead.first().map_or(bed, |(place, height)| height + load.slope * place.distance(tip));
+            let height = built_up.min(bed + load.most).max(bed + depth);
+            if height > bed {
+                let slope = fall_from(height).max(0.3 * load.slope);
+                cones.push(Fan {
+                    tip,
+                    heading,
+                    height,
+                    slope,
+                    thickest: 2.0 * load.most.max(depth),
+                    spread: 8.0 * (load.most.max(depth).max(1e-9) / slope.max(0.004)).sqrt(),
+                });
+            }
+            profile[index] = (tip, height);
+        }
+        profiles.push(profile);
+    }
+    spread(ground, cell, &cones).blurred([0.5; 2])
+}
+
+/// The highest of the cones at each cell that one of them can flow to.
+fn spread(ground: &Grid, cell: Vec2, cones: &[Fan]) -> Grid {
+    /// Cells that the surface goes on for under the ground: further than interpolation reads.
+    const RIM: u8 = 3;
+    let lattice = Lattice::new(ground.size(), cell.to_array());
+
+    // Bits that sort as the heights do.
+    let rank = |height: f32| height.to_bits() ^ if height.is_sign_negative() { u32::MAX } else { 1 << 31 };
+    let mut surface = Grid::filled(ground.size(), f32::MIN);
+    let mut open = BinaryHeap::new();
+    let mut offer = |open: &mut BinaryHeap<_>, index: usize, cone: u32, buried: u8| {
+        let fan = &cones[cone as usize];
+        let height = fan.height_at(place_of(index, ground) * cell).min(ground[index] + fan.thickest);
+        let height = if buried > 1 { height.min(ground[index] - 0.02 * cell.x) } else { height };
+        if height > surface[index] {
+            surface.values[index] = height;
+            open.push((rank(height), index as u32, cone, if height > ground[index] { 0 } else { buried + 1 }));
+        }
+    };
+    for (cone, number) in cones.iter().zip(0..) {
+        let nearest = (cone.tip / cell).round().min(vec2(ground.width as f32, ground.height as f32) - 1.0);
+        offer(&mut open, nearest.y as usize * ground.width + nearest.x as usize, number, 0);
+    }
+    let mut is_done = vec![false; ground.values.len()];
+    while let Some((_, index, cone, buried)) = open.pop() {
+        let index = index as usize;
+        if !std::mem::replace(&mut is_done[index], true)
+            && buried < RIM
+            && !lattice.is_edge(index % ground.width, index / ground.width)
+        {
+            for (next, _) in lattice.around(index).into_iter().filter(|(next, _)| !is_done[*next]) {
+                offer(&mut open, next, cone, buried);
+            }
+        }
+    }
+    surface.zip(ground, |surface, ground| surface.max(ground - 3.0 * cell.x))
+}

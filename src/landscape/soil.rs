@@ -1,0 +1,64 @@
+//! Soil creeps downhill, and streams carry it off: round crests over sharp hollows.
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::sampling::{add_at, broad};
+use super::{Reporter, Site};
+use crate::error::Result;
+use crate::grid::{Grid, smoothstep};
+
+/// A place on a stream, where the ground is held down to the bed.
+pub struct Sink {
+    /// In cells.
+    pub place: Vec2,
+    pub bed: f32,
+    /// From 0 to 1.
+    pub grip: f32,
+}
+
+/// Solves u - reach² ∇²u = ground, less what the sinks take. `reach` is in cells.
+pub fn creep(ground: &Grid, reach: &Grid, sinks: &[Sink], report: Reporter) -> Result<Grid> {
+    // The mean of the neighbours exceeds a sample by 0.3 of its Laplacian.
+    let share = reach.map(|reach| reach * reach / (0.3 + reach * reach));
+    let most = share.range()[1];
+    // With momentum, the sweeps needed grow with the reach rather than with its square.
+    let momentum = 2.0 / (1.0 + (1.0 - most * most).sqrt());
+    let sweeps = 3 + (4.5 * reach.range()[1]) as usize;
+    let (width, mut now, mut before) = (ground.width, ground.clone(), ground.clone());
+    let pulls: Vec<_> = sinks.iter().map(|sink| 0.6 * sink.grip * share.linear(sink.place.x, sink.place.y)).collect();
+    for sweep in 0..sweeps {
+        report(sweep as f32 / sweeps as f32)?;
+        before.values.par_chunks_mut(width).enumerate().for_each(|(y, next)| {
+            let [north, here, south] =
+                [y.max(1) - 1, y, (y + 1).min(ground.height - 1)].map(|y| &now.values[y * width..][..width]);
+            let [ground, share] = [ground, &share].map(|grid| &grid.values[y * width..][..width]);
+            for x in 1..width - 1 {
+                let mean = 0.2 * (here[x - 1] + here[x + 1] + north[x] + south[x])
+                    + 0.05 * (north[x - 1] + north[x + 1] + south[x - 1] + south[x + 1]);
+                next[x] += momentum * (ground[x] + share[x] * (mean - ground[x]) - next[x]);
+            }
+        });
+        for (sink, pull) in sinks.iter().zip(&pulls) {
+            let excess = now.linear(sink.place.x, sink.place.y) - sink.bed;
+            add_at(&mut before, sink.place, -momentum * pull * excess.max(0.0));
+        }
+        std::mem::swap(&mut now, &mut before);
+    }
+    Ok(now)
+}
+
+/// The steepness of the land around each cell.
+pub fn wider(slope: &Grid, site: &Site) -> Grid {
+    broad(slope, 60.0 * site.scale / site.cell.x)
+}
+
+/// Metres over which soil rounds the ground, where no rock shows. It is thinner on steep land, whose slopes are planes
+/// that meet in narrow crests, and it differs from place to place.
+pub fn rounding(wider_slope: &Grid, site: &Site) -> Grid {
+    let patches = site.noise(800.0 * site.scale, 3, 4);
+    wider_slope.each(|cell| {
+        let thinning = 1.0 - 0.75 * smoothstep(0.3, 0.8, wider_slope[cell]);
+        30.0 * site.scale * site.geology.soil[cell] * thinning * (1.0 + 0.7 * patches[cell]).clamp(0.25, 1.4)
+    })
+}
