@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 use super::Slot;
 use super::turn::cosine_and_sine;
 use crate::names;
-use crate::nodes::{Beyond, Bypass, CUSTOM, Form, Input, InputType, Shader};
+use crate::nodes::{Beyond, Bypass, CUSTOM, Form, Input, InputType, Role, Shader};
 use crate::plan::{Arg, Link, Plan, Schedule, Step, StepId};
 use crate::values::{ANY, Signal, Value};
 
@@ -19,7 +19,7 @@ const MOST_CONSTANT_TURNS: usize = 380;
 
 /// Where a function is called.
 #[derive(Clone, Copy, PartialEq)]
-enum Site {
+enum CallSite {
     /// At the sample's own position, or anywhere in a kernel that has no grid to keep to.
     Own,
     /// Where another node says. `strayed` holds the metres by which moves took the sample beyond the map. It leaves
@@ -69,7 +69,8 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         let mut text = String::new();
         let mut moved = schedule.helpers.iter().flat_map(|(_, body)| body);
         self.follows_straying = moved.any(|id| self.plan[*id].kind.grid().is_some());
-        let (site, more) = if self.follows_straying { (Site::Moved, ", strayed: f32") } else { (Site::Own, "") };
+        let (site, more) =
+            if self.follows_straying { (CallSite::Moved, ", strayed: f32") } else { (CallSite::Own, "") };
         for (link, body) in &schedule.helpers {
             let statements = self.statements(body, site);
             let (name, result) = (self.helper_name(*link), self.link(*link));
@@ -78,7 +79,7 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 "// {label:?} at any position.\nfn {name}(p: vec2f{more}) -> f32 {{\n{statements}    return {result};\n}}\n\n"
             );
         }
-        let statements = self.statements(&schedule.main, Site::Own);
+        let statements = self.statements(&schedule.main, CallSite::Own);
         let mut channels = Vec::new();
         for (index, field) in fields.iter().enumerate() {
             let result = match field {
@@ -98,17 +99,17 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         self.customs.iter().fold(text, |text, custom| format!("{text}\n#import shared/noise\n{custom}"))
     }
 
-    fn statements(&mut self, body: &[StepId], site: Site) -> String {
+    fn statements(&mut self, body: &[StepId], site: CallSite) -> String {
         body.iter().map(|id| self.statement(*id, site)).collect()
     }
 
-    fn statement(&mut self, id: StepId, site: Site) -> String {
+    fn statement(&mut self, id: StepId, site: CallSite) -> String {
         let step = &self.plan[id];
         let name = self.identifier(id);
         let arguments: String = self.arguments(id).iter().map(|argument| format!(", {argument}")).collect();
         let function = self.function(step);
         let call = format!("{function}(p{arguments})");
-        let strayed = if site == Site::Moved && !step.kind.wraps { "strayed" } else { "0.0" };
+        let strayed = if site == CallSite::Moved && !step.kind.wraps { "strayed" } else { "0.0" };
         let code = match (step.kind.form, step.kind.grid().map(|grid| grid.beyond)) {
             (Form::Moved { input }, _) => {
                 let further = format!("{strayed} + beyond_map({name}_to) - beyond_map(p)");
@@ -124,8 +125,8 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 )
             }
 
-            (_, Some(Beyond::FadesOut)) if site == Site::Moved => self.held_to_the_map(id, &call, RIM),
-            (_, Some(Beyond::Stops)) if site == Site::Moved => self.held_to_the_map(id, &call, 0.0),
+            (_, Some(Beyond::FadesOut)) if site == CallSite::Moved => self.held_to_the_map(id, &call, RIM),
+            (_, Some(Beyond::Stops)) if site == CallSite::Moved => self.held_to_the_map(id, &call, 0.0),
             _ => format!("let {name} = {call};"),
         };
         format!("    // {:?}: {}\n    {code}\n", step.label, step.kind.name)
@@ -160,7 +161,26 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 Bypass::Gives(value) => format!("{:?}", value.as_number().unwrap_or(0.0) as f32),
             });
         }
-        let ty = if bypassed.len() == 1 { "f32".to_owned() } else { format!("vec{}f", bypassed.len()) };
+        let ty = match bypassed.len() {
+            1 => "f32".to_owned(),
+            count @ 2..=4 => format!("vec{count}f"),
+            _ => {
+                let seas = kind.inputs.iter().enumerate().filter(|(_, input)| input.follows_sea);
+                let seas: Vec<_> = seas.map(|(index, input)| self.argument(id, index, input)).collect();
+                let with_sea =
+                    |level: &String| seas.iter().fold(level.clone(), |level, sea| format!("max({level}, {sea})"));
+                // A level of water that faded would sink through the ground, so all but the sea stops instead.
+                let held = bypassed.iter().enumerate().map(|(index, off)| match kind.outputs[index].usual_role() {
+                    Role::WaterLevel => format!("select({}, {name}_on[{index}], {name}_hold == 1.0)", with_sea(off)),
+                    _ => format!("lerp({off}, {name}_on[{index}], {name}_hold)"),
+                });
+                return format!(
+                    "let {name}_on = {call};\n    let {name}_hold = grid_hold({name}_grid, p, strayed, {rim:?});\n    \
+                     let {name} = array({});",
+                    held.collect::<Vec<_>>().join(", ")
+                );
+            }
+        };
         format!(
             "let {name}_on = {call};\n    let {name}_off = {ty}({});\n    let {name}_hold = grid_hold({name}_grid, p, strayed, {rim:?});\n    \
          let {name} = select({name}_off + {name}_hold * ({name}_on - {name}_off), {name}_on, {name}_hold == 1.0);",
@@ -281,7 +301,8 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         let name = self.identifier(link.step);
         match self.plan[link.step].kind.outputs.len() {
             1 => name,
-            _ => format!("{name}.{}", ["x", "y", "z", "w"][link.output]),
+            2..=4 => format!("{name}.{}", ["x", "y", "z", "w"][link.output]),
+            _ => format!("{name}[{}]", link.output),
         }
     }
 

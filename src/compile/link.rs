@@ -10,14 +10,18 @@ use crate::error::Cause;
 use crate::nodes::{self, InputType, Shader, shader};
 use crate::values::{Brush, Choice, Names, Pattern};
 
-const SHARED: [Shader; 7] = [
+const SHARED: [Shader; 11] = [
     shader!("shared/common"),
     shader!("shared/fractals"),
     shader!("shared/grid"),
     shader!("shared/host"),
+    shader!("shared/lines"),
     shader!("shared/noise"),
     shader!("shared/reshape"),
+    shader!("shared/rock"),
+    shader!("shared/spline"),
     shader!("shared/strokes"),
+    shader!("shared/water"),
 ];
 
 /// The WGSL for each Rust type that the catalogue's shaders can import.

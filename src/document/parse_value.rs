@@ -30,7 +30,7 @@ pub fn value<'a>(input: &Input, syntax: Syntax<'a>) -> Result<Value, Misread<'a>
         InputType::Color => wire(),
         InputType::Text | InputType::Code | InputType::File(_) => syntax.string().map(Value::Text),
         InputType::Heights => list(syntax, Syntax::number).map(Value::Numbers),
-        InputType::Curve | InputType::Route => list(syntax, pair).map(Value::Points),
+        InputType::Curve | InputType::Route | InputType::Spots => list(syntax, pair).map(Value::Points),
         InputType::Stops => list(syntax, stop).map(Value::Stops),
         InputType::Strokes(brushes) => match syntax.items() {
             Some(items) => {

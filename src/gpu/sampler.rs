@@ -87,7 +87,7 @@ impl GpuSampler {
             });
         }
         if size_of_val(&table[..]) > MOST_BINDING_BYTES {
-            return Err(Error::Request("the graph's strokes and paths need more than 128 MiB on the GPU".into()));
+            return Err(Error::Request("the graph's strokes, paths and streams need more than 128 MiB on the GPU; lower the resolution of some Erode nodes".into()));
         }
         if table.is_empty() {
             table.push([0.0; 4]);

@@ -51,8 +51,10 @@ pub enum InputType {
     Heights,
     /// Points of a curve, ascending in x.
     Curve,
-    /// Positions in the world.
+    /// Positions in the world, along a line.
     Route,
+    /// Positions in the world, each on its own.
+    Spots,
     /// Colours at ascending positions.
     Stops,
     /// Strokes of these brushes. One that names none uses the first.
@@ -143,6 +145,8 @@ pub struct Input {
     pub bundle: Option<&'static str>,
     pub handle: Option<Handle>,
     pub fit: Option<Fit>,
+    /// While it is not set, it is the world's sea level, if the world has one.
+    pub follows_sea: bool,
 }
 
 impl Input {
@@ -172,7 +176,9 @@ impl Input {
             InputType::Text | InputType::Code => "text in quotes".into(),
             InputType::File(_) => "a path in quotes".into(),
             InputType::Heights => "a list of numbers, such as [100, 250]".into(),
-            InputType::Curve | InputType::Route => "a list of points, such as [(0, 0), (1, 1)]".into(),
+            InputType::Curve | InputType::Route | InputType::Spots => {
+                "a list of points, such as [(0, 0), (1, 1)]".into()
+            }
             InputType::Stops => "a list such as [(0, \"#204020\"), (1, \"#ffffff\")]".into(),
             InputType::Strokes(_) => "a list of strokes, such as [(outer: 200, points: [(900, 400)])]".into(),
         }
@@ -202,7 +208,7 @@ impl Input {
                 check_ascending(name, &points.iter().map(|point| point[0]).collect::<Vec<_>>(), 2)?;
                 points.iter().try_for_each(|point| check_range(name, point[1], ANY))
             }
-            (InputType::Route, Value::Points(points)) => {
+            (InputType::Route | InputType::Spots, Value::Points(points)) => {
                 check_length(name, points.len(), 0)?;
                 points.as_flattened().iter().try_for_each(|number| check_range(name, *number, ANY))
             }

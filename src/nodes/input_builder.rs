@@ -26,6 +26,7 @@ fn builder<T>(name: &str, ty: InputType, default: Value, help: &str) -> InputBui
         bundle: None,
         handle: None,
         fit: None,
+        follows_sea: false,
     };
     InputBuilder(input, PhantomData)
 }
@@ -138,6 +139,11 @@ impl Input {
         builder("points", InputType::Route, Value::Points(Vec::new()), help)
     }
 
+    /// A click in the viewport adds one.
+    pub fn spots(help: &str) -> InputBuilder<Route> {
+        builder("points", InputType::Spots, Value::Points(Vec::new()), help)
+    }
+
     pub fn strokes(brushes: &'static [Brush], help: &str) -> InputBuilder<Strokes> {
         builder("strokes", InputType::Strokes(brushes), Value::Strokes(Default::default()), help)
     }
@@ -188,6 +194,10 @@ impl<T> InputBuilder<T> {
 
     pub fn handle(self, handle: Handle) -> Self {
         self.with(|input| input.handle = Some(handle))
+    }
+
+    pub fn following_sea(self) -> Self {
+        self.with(|input| input.follows_sea = true)
     }
 
     pub fn fitted(self, fit: Fit) -> Self {

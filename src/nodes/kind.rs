@@ -17,7 +17,7 @@ pub struct Shader {
 /// How the compiler turns a node into code. `f` is the node's WGSL function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
-    /// `f(p, inputs…)` is the result; with several outputs, a vector of them.
+    /// `f(p, inputs…)` is the result; with up to four outputs, a vector of them, and with more, an array.
     Point,
     /// `f(p, inputs…)` is a position, and the result is the moved input evaluated there.
     Moved { input: InputId },
@@ -116,6 +116,11 @@ impl NodeKind {
             import: None,
             cost: Box::new(|_| 1),
         }
+    }
+
+    /// It is this revision of its kind, which came with this version of the file format.
+    pub(super) fn revised(self, revision: u32, since: u32) -> Self {
+        Self { revision, since, ..self }
     }
 
     pub(super) fn calls(self, function: &'static str, shader: Shader) -> Self {

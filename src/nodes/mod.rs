@@ -29,7 +29,7 @@ use kind::KindWithKeys;
 pub use kind::{Form, NodeKind, Shader};
 pub use kinds::CONSTANT;
 pub use kinds::{CUSTOM, PARAMETER, PRESET};
-pub use output::{Bypass, Output, Role};
+pub use output::{Bypass, DRY, Output, Role};
 pub use preparation::{Beyond, Imported, Preparation, Prepared, Table};
 
 /// The [`Shader`] in `shaders/NAME.wgsl`.

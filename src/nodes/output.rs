@@ -9,6 +9,9 @@ use crate::values::{Rgb, Signal, Value};
 /// The distance to a shape or a path that is not there, in metres.
 const NOWHERE: f64 = 1e7;
 
+/// The level of water that is not there, in metres: far below any land.
+pub const DRY: f64 = -100_000.0;
+
 /// What a field means, and so how it is shown and which graph output it suits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr)]
 #[strum(serialize_all = "lowercase")]
@@ -19,6 +22,9 @@ pub enum Role {
     Mask,
     /// Metres of water over the ground.
     Water,
+    /// The height of the water's surface, and [`DRY`] where there is none.
+    #[strum(serialize = "water_level")]
+    WaterLevel,
     Color,
     /// Something found out about a terrain or a shape, such as a slope or a distance.
     Measure,
@@ -31,7 +37,11 @@ impl Role {
 
     /// What a field of this role is where there is nothing to make it from.
     pub fn nothing(self) -> Value {
-        if self == Self::Color { Value::Color(Rgb::hex(0x80_8080)) } else { Value::Number(0.0) }
+        match self {
+            Self::Color => Value::Color(Rgb::hex(0x80_8080)),
+            Self::WaterLevel => Value::Number(DRY),
+            _ => Value::Number(0.0),
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use super::{HasInputs, InputId, Job, Key, NodeKind};
 use crate::error::{Cause, Result};
 use crate::formats::read::ImportedFile;
 use crate::grid::Grid;
+use crate::landscape::rivers::River;
 use crate::values::{Names, Row};
 
 /// A struct of named grids from [`layers!`](super::layers), or one such struct and then another.
@@ -110,6 +111,8 @@ pub struct Preparation {
     pub rehearsal: Option<Box<Rehearse>>,
     /// With nothing evaluated: makes a table small enough to write into a standalone shader.
     pub bake: Option<Box<Bake>>,
+    /// Reads the rivers back from its table, for export.
+    pub rivers: Option<fn(&Table) -> Vec<River>>,
 }
 
 impl NodeKind {
@@ -147,6 +150,7 @@ impl NodeKind {
             run,
             rehearsal: None,
             bake: None,
+            rivers: None,
         })
     }
 }
@@ -164,6 +168,10 @@ impl Preparation {
     ) -> &mut Self {
         self.rehearsal = Some(Box::new(rehearsal));
         self
+    }
+
+    pub(super) fn lists_rivers(&mut self, read: fn(&Table) -> Vec<River>) {
+        self.rivers = Some(read);
     }
 
     pub(super) fn baked_by(

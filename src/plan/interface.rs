@@ -68,7 +68,9 @@ impl Interface {
         let describe = |(name, wire): (&String, &Wire)| {
             let own = ports[&wire.node].output(wire).map_or(Role::Height, |port| port.role);
             // Arithmetic could give anything, so there the name says more.
-            let named = role_of_output(name).filter(|named| own == Role::Height && named.signal() == own.signal());
+            // A height that is called water_level stays a height, as it was before there were levels.
+            let named = role_of_output(name)
+                .filter(|named| own == Role::Height && named.signal() == own.signal() && *named != Role::WaterLevel);
             let role = named.unwrap_or(own);
             InterfaceOutput { name: name.clone(), role, traced: trace(preset, ports, &inputs, wire, role) }
         };

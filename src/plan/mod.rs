@@ -156,6 +156,12 @@ impl Plan {
         wire.and_then(|wire| self.ports(&wire.node)?.output(wire)).map_or(Role::Height, |port| port.role)
     }
 
+    /// The output with this role of the node that `link` comes from.
+    pub fn sibling(&self, link: Link, role: Role) -> Option<Arg> {
+        let output = self[link.step].kind.outputs.iter().position(|output| output.usual_role() == role)?;
+        Some(Arg::Link(Link { output, ..link }))
+    }
+
     pub fn signal(&self, field: &Arg) -> Signal {
         field.signal(&self.steps)
     }

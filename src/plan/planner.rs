@@ -144,6 +144,9 @@ impl Planner<'_> {
             value if input.ty == InputType::Route => {
                 return Ok(Arg::Fixed(scope.route.as_ref().unwrap_or(value).clone()));
             }
+            value if input.follows_sea && !current.node.values.contains_key(key) => {
+                return Ok(Arg::Fixed(self.root.world.sea_level.map_or(value.clone(), Value::Number)));
+            }
             value => return Ok(Arg::Fixed(value.clone())),
         };
         let field = self.follow(scope, wire, &Place::input(current.name, key))?;

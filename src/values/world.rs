@@ -5,7 +5,7 @@ pub struct World {
     /// Metres from west to east and from north to south.
     pub size: [f64; 2],
     pub seed: u32,
-    /// Where the viewport draws the sea. It never affects the terrain.
+    /// Where the viewport draws the sea. Nodes that follow it take it for their own.
     pub sea_level: Option<f64>,
 }
 

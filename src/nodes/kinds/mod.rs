@@ -3,8 +3,16 @@
 mod analysis;
 mod blur;
 mod brush_mask;
+mod coast;
 mod color;
 mod drain;
+mod erode;
+mod glacier;
+mod lakes;
+mod rivers;
+mod snow;
+mod thermal;
+mod weathered;
 
 mod flow;
 mod import;
@@ -42,7 +50,8 @@ pub fn all() -> Vec<&'static NodeKind> {
         keep(analysis::masks()),
         keep(color::kinds()),
         keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
-        keep(vec![flow::kind(), drain::kind()]),
+        keep(vec![erode::erode(), erode::detail(), glacier::kind(), thermal::kind(), coast::kind()]),
+        keep(vec![flow::kind(), rivers::kind(), lakes::kind(), drain::kind(), snow::kind()]),
         keep(superseded::kinds()),
         keep(vec![import::kind()]),
         #[cfg(test)]

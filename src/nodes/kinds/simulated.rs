@@ -1,10 +1,12 @@
 //! What the erosion and water nodes share.
 
+use glam::{Vec2, vec2};
+
 use crate::error::Result;
 use crate::grid::{Grid, Window};
 use crate::hydrology::{Drainage, Routing};
 use crate::nodes::holds::Number;
-use crate::nodes::{Category, Input, InputBuilder, Job, JobKey, NodeKind, Unit, layers};
+use crate::nodes::{Category, DRY, Input, InputBuilder, Job, JobKey, Key, NodeKind, Output, Role, Unit, layers};
 
 layers! {
     /// The first layers of a node that changes the ground, as `reshaped` in `shared/reshape.wgsl` reads them.
@@ -36,7 +38,7 @@ pub fn slope_angle(name: &str, default: f64, help: &str) -> InputBuilder<Number>
 
 pub fn sea_level() -> InputBuilder<Number> {
     let help = "Rivers end at this height, and the ground below it is left alone. The default is far below any land.";
-    Input::height("sea_level", -100_000.0, help)
+    Input::height("sea_level", DRY, help)
 }
 
 pub fn rain() -> InputBuilder<Number> {
@@ -63,4 +65,35 @@ impl Watershed {
         job.report(0.6)?;
         Ok(Self { ground, sea, drainage })
     }
+}
+
+/// The sea of a node that follows the world's.
+pub fn world_sea() -> InputBuilder<Number> {
+    let help = "Rivers end at this height, and the ground below it is left alone. Unless it is set, it is the world's sea level.";
+    Input::height("sea_level", DRY, help).following_sea()
+}
+
+/// Water from another node, which joins this one's.
+pub fn other_water() -> InputBuilder<Number> {
+    Input::height("water_level", DRY, "Another node's water_level, to join with this one's.").wants(Role::WaterLevel)
+}
+
+pub fn water_level<Mark>(other_water: Key<Number, Mark>) -> Output {
+    let help = "The height of all the water, the sea included, and -100000 on dry land. Make it the output called water_level to see it.";
+    Output::new("water_level", Role::WaterLevel, help).passes(other_water)
+}
+
+/// Degrees as metres per metre, with the same bits everywhere.
+pub fn rise(degrees: f32) -> f32 {
+    libm::tanf(degrees.to_radians())
+}
+
+/// The unit vector of a compass direction; y runs south.
+pub fn compass(degrees: f32) -> Vec2 {
+    vec2(libm::sinf(degrees.to_radians()), -libm::cosf(degrees.to_radians()))
+}
+
+/// `value`, or `usual` where it is 0.
+pub fn or_usual(value: f32, usual: f32) -> f32 {
+    if value > 0.0 { value } else { usual }
 }

@@ -1,0 +1,39 @@
+// Lines in the table, as src/landscape/line_table.rs lays them out.
+
+#import shared/common
+
+// The pieces of line that may reach a position.
+struct NearLines {
+    table_start: u32,
+    list_row: u32,
+    first: u32,
+    end: u32,
+}
+
+fn lines_near(table_start: u32, p: vec2f) -> NearLines {
+    let head = table(table_start);
+    let bucket = vec2u(clamp(p / head.z, vec2f(0.0), head.xy - 1.0));
+    let list = vec3u(table(table_start + 1u + bucket.y * u32(head.x) + bucket.x).xyz);
+    return NearLines(table_start, table_start + list.x, list.y, list.y + list.z);
+}
+
+// One piece, at its nearest to a position.
+struct LinePiece {
+    distance: f32,
+    // From -1 on one side to 1 on the other.
+    side: f32,
+    // The six numbers of its ends, blended.
+    first: vec2f,
+    rest: vec4f,
+}
+
+// `entry` runs from `near.first` up to `near.end`.
+fn line_piece(near: NearLines, entry: u32, p: vec2f) -> LinePiece {
+    let row = near.table_start + u32(table(near.list_row + entry / 4u)[entry & 3u]);
+    let a = table(row);
+    let b = table(row + 2u);
+    let reach = line_reach(vec4f(a.xy, b.xy), p);
+    let axis = b.xy - a.xy;
+    let side = dot(vec2f(-axis.y, axis.x), p - a.xy) / max(length(axis) * reach.y, 1e-20);
+    return LinePiece(reach.y, side, mix(a.zw, b.zw, reach.x), mix(table(row + 1u), table(row + 3u), reach.x));
+}
