@@ -17,6 +17,7 @@ struct Surface {
     mask_channel: u32,
     sea_level: f32,
     world_side: f32,
+    level_channel: u32,
 }
 
 @group(0) @binding(0) var<uniform> surface: Surface;
@@ -79,6 +80,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var water = 0.0;
     if surface.water_channel != 0u {
         water = max(sample_at(surface.water_channel, at), 0.0);
+    }
+    if surface.level_channel != 0u {
+        // The sea is drawn on its own.
+        let level = sample_at(surface.level_channel, at);
+        water = max(water, select(0.0, level - height, level > surface.sea_level));
     }
     var mask = 0.0;
     if surface.mask_channel != 0u {

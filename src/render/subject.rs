@@ -11,6 +11,8 @@ pub struct Subject {
     pub color: Option<Arg>,
     /// Depth of lakes and rivers.
     pub water: Option<Arg>,
+    /// The height of their surface. Where both are given, the higher water shows.
+    pub water_level: Option<Arg>,
     /// Shown as a tint.
     pub mask: Option<Arg>,
 }
@@ -26,7 +28,12 @@ impl Subject {
         } else {
             Self::with_own_water(plan, main)
         };
-        Ok(Self { color: output(Role::Color).or(bare.color), water: output(Role::Water).or(bare.water), ..bare })
+        Ok(Self {
+            color: output(Role::Color).or(bare.color),
+            water: output(Role::Water).or(bare.water),
+            water_level: output(Role::WaterLevel).or(bare.water_level),
+            ..bare
+        })
     }
 
     /// One field as it is best seen: a height on its own, and a mask or a colour over the terrain.
@@ -40,6 +47,10 @@ impl Subject {
                 let ground = field.link().and_then(|link| ground_under(plan, link)).map_or(whole, Self::bare);
                 Self { water: Some(field), ..ground }
             }
+            (Role::WaterLevel, Signal::Number) => {
+                let ground = field.link().and_then(|link| plan.sibling(link, Role::Height)).map_or(whole, Self::bare);
+                Self { water_level: Some(field), ..ground }
+            }
             _ => whole.draped(plan, field),
         })
     }
@@ -49,11 +60,13 @@ impl Subject {
     }
 
     fn with_own_water(plan: &Plan, height: Arg) -> Self {
-        Self { water: height.link().and_then(|link| sibling(plan, link, Role::Water)), ..Self::bare(height) }
+        let own = |role| height.link().and_then(|link| plan.sibling(link, role));
+        let water_level = own(Role::WaterLevel);
+        Self { water: own(Role::Water).filter(|_| water_level.is_none()), water_level, ..Self::bare(height) }
     }
 
     fn bare(height: Arg) -> Self {
-        Self { height, color: None, water: None, mask: None }
+        Self { height, color: None, water: None, water_level: None, mask: None }
     }
 
     pub fn draped(self, plan: &Plan, field: Arg) -> Self {
@@ -64,28 +77,23 @@ impl Subject {
     }
 
     pub fn fields(&self) -> Vec<Arg> {
-        [Some(&self.height), self.mask.as_ref(), self.water.as_ref(), self.color.as_ref()]
+        [Some(&self.height), self.mask.as_ref(), self.water.as_ref(), self.water_level.as_ref(), self.color.as_ref()]
             .into_iter()
             .flatten()
             .cloned()
             .collect()
     }
 
-    /// The first channel of the mask, the water and the colour; 0 for one that is absent.
-    pub(super) fn channels(&self) -> [u32; 3] {
+    /// The first channel of the mask, the depth and the level of the water, and the colour; 0 for one that is absent.
+    pub(super) fn channels(&self) -> [u32; 4] {
         let mut next = 1..;
-        [&self.mask, &self.water, &self.color].map(|part| part.as_ref().and_then(|_| next.next()).unwrap_or(0))
+        [&self.mask, &self.water, &self.water_level, &self.color]
+            .map(|part| part.as_ref().and_then(|_| next.next()).unwrap_or(0))
     }
-}
-
-/// The output with this role of the node that `link` comes from.
-fn sibling(plan: &Plan, link: Link, role: Role) -> Option<Arg> {
-    let output = plan[link.step].kind.outputs.iter().position(|output| output.usual_role() == role)?;
-    Some(Arg::Link(Link { output, ..link }))
 }
 
 /// If `water` comes straight from the node that makes it: the ground as that node leaves it.
 fn ground_under(plan: &Plan, water: Link) -> Option<Arg> {
-    sibling(plan, water, Role::Water)?;
-    sibling(plan, water, Role::Height).or_else(|| plan[water.step].args.first().cloned())
+    plan.sibling(water, Role::Water)?;
+    plan.sibling(water, Role::Height).or_else(|| plan[water.step].args.first().cloned())
 }

@@ -65,6 +65,8 @@ struct SurfaceUniform {
     mask_channel: u32,
     sea_level: f32,
     world_side: f32,
+    level_channel: u32,
+    padding: u32,
 }
 
 /// `Light` in `light.wgsl`.
@@ -143,7 +145,7 @@ impl Surfacer {
             has_mask: false,
             textures: self.textures(window),
         };
-        self.fill(surface, &self.gpu.buffer_holding(&heights.values, BufferUsages::STORAGE), [0; 3])
+        self.fill(surface, &self.gpu.buffer_holding(&heights.values, BufferUsages::STORAGE), [0; 4])
     }
 
     fn textures(&self, window: Window) -> [TextureView; 3] {
@@ -159,7 +161,7 @@ impl Surfacer {
         &self,
         surface: Surface,
         samples: &wgpu::Buffer,
-        [mask_channel, water_channel, color_channel]: [u32; 3],
+        [mask_channel, water_channel, level_channel, color_channel]: [u32; 4],
     ) -> Result<Surface> {
         let size = surface.window.size;
         let uniform = SurfaceUniform {
@@ -173,6 +175,8 @@ impl Surfacer {
             mask_channel,
             sea_level: surface.sea_level(),
             world_side: surface.world.longer_side() as f32,
+            level_channel,
+            padding: 0,
         };
         let uniform = self.gpu.buffer_holding(&[uniform], BufferUsages::UNIFORM);
         let resources = [&uniform, samples]

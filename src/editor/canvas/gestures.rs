@@ -202,7 +202,12 @@ impl Canvas {
                 });
                 if let Some((connection, (_, card))) = dropped {
                     let (reader, input) = self.reader_of(connection);
-                    session.edit(|graph| graph.insert_into_wire((&card.name, &card.inputs[0].name), (&reader, &input)));
+                    session.edit(|graph| {
+                        graph.insert_into_wire(
+                            (&crate::values::Wire::to(&card.name), &card.inputs[0].name),
+                            (&reader, &input),
+                        )
+                    });
                 }
             }
             Gesture::Selecting(corner, kept) => {

@@ -3,7 +3,7 @@
 use super::wireable_inputs;
 use crate::document::{Graph, Node, output_for};
 use crate::error::Result;
-use crate::nodes::{Fit, Role};
+use crate::nodes::{Bypass, Fit, Role};
 use crate::plan::{Assets, Plan, Source};
 use crate::values::{Signal, Value, Wire};
 
@@ -45,7 +45,12 @@ impl Graph {
         let inputs = wireable_inputs(name, self.node(name)?, plan);
         let socket = |signal| inputs.iter().find(|input| input.prominent && input.signal() == Some(signal));
         let role_of = |node: &str| plan.role(&Source::Node(Wire::to(node)));
-        let gives = role_of(name);
+        // A node that reworks the ground takes its place, even if that is not its first output.
+        let ground = self.node(name)?.kind.outputs.iter().find(|output| output.usual_role() == Role::Height);
+        let result = ground
+            .filter(|_| role_of(name) == Role::Water)
+            .map_or(Wire::to(name), |output| Wire::parse(&format!("{name}.{}", output.name)));
+        let gives = plan.role(&Source::Node(result.clone()));
         match attachment {
             Attachment::Free => Ok(()),
             Attachment::Feeding(reader, input) => self.connect(name, reader, input),
@@ -54,7 +59,7 @@ impl Graph {
                 None => Ok(()),
             },
             Attachment::Within(reader, input) => match socket(gives.signal()) {
-                Some(own) => self.insert_into_wire((name, &own.name), (reader, input)),
+                Some(own) => self.insert_into_wire((&result, &own.name), (reader, input)),
                 None => Ok(()),
             },
             Attachment::After(source) => {
@@ -68,7 +73,7 @@ impl Graph {
                 if gives.signal() == takes.signal() && matches!(gives, Role::Height | Role::Color) {
                     let corner = self.make_room_after(source, 1);
                     self.layout.insert(name.into(), corner);
-                    self.insert_after((name, &input.name), &Wire::to(source), plan)
+                    self.insert_after((&result, &input.name), &Wire::to(source), plan)
                 } else {
                     self.connect(source, name, &input.name)
                 }
@@ -78,15 +83,40 @@ impl Graph {
 
     /// The first water and the first colour become outputs, or they would vanish from view with the selection.
     fn adopt_outputs(&mut self, name: &str) -> Result<()> {
-        let node = self.node(name)?;
-        if node.wires().next().is_none() {
+        let kind = self.node(name)?.kind;
+        if self.node(name)?.wires().next().is_none() {
             return Ok(());
         }
-        for output in node.kind.outputs.iter().filter(|output| output.usual_role() != Role::Height) {
-            if let Some(graph_output) = output_for(output.usual_role())
-                && self.output(graph_output).is_none()
-            {
-                self.set_output(graph_output, &format!("{name}.{}", output.name))?;
+        let with_role = |role| kind.outputs.iter().find(|output| output.usual_role() == role);
+        let Some((output, graph_output)) = [Role::WaterLevel, Role::Water, Role::Color]
+            .into_iter()
+            .find_map(|role| with_role(role).zip(output_for(role)))
+        else {
+            return Ok(());
+        };
+        let own = format!("{name}.{}", output.name);
+        match (self.output(graph_output).map(|(_, wire)| wire.to_string()), &output.bypass) {
+            (None, _) => self.set_output(graph_output, &own),
+            (Some(known), Bypass::Passes(input)) if output.usual_role() == Role::WaterLevel => {
+                self.join_water((name, &kind.input(*input).name), &own, &known, graph_output)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Puts a node's water, `own`, in the chain that ends in `known`: after it, or else before the nodes that read this one.
+    fn join_water(&mut self, (name, input): (&str, &str), own: &str, known: &str, graph_output: &str) -> Result<()> {
+        if self.connect(known, name, input).is_ok() {
+            return self.set_output(graph_output, own);
+        }
+        let mut later = Wire::parse(known).node;
+        while let Some(socket) =
+            self.node(&later)?.kind.inputs.iter().find(|input| input.wants == Some(Role::WaterLevel))
+        {
+            let earlier = self.node(&later)?.wire(&socket.name).cloned();
+            match earlier {
+                Some(earlier) if self.connect(&earlier.to_string(), name, input).is_err() => later = earlier.node,
+                _ => return self.connect(own, &later, &socket.name),
             }
         }
         Ok(())

@@ -93,7 +93,7 @@ impl Graph {
         let (position, input) = (end.map_or([0, 0], |end| self.make_room_after(&end.node, 1)), node.kind.main_input());
         let name = self.place(name, node, position)?;
         if let (Some(end), Some(input)) = (end, input) {
-            self.insert_after((&name, &input.name), end, plan)?;
+            self.insert_after((&Wire::to(&name), &input.name), end, plan)?;
         }
         Ok(name)
     }

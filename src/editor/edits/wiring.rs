@@ -62,26 +62,27 @@ impl Graph {
         Ok(())
     }
 
-    /// Puts `node`, through its `input`, into the wire that feeds `reader`'s `reader_input`.
+    /// Puts the node that gives `result`, through its `input`, into the wire that feeds `reader`'s `reader_input`.
     pub(crate) fn insert_into_wire(
         &mut self,
-        (node, input): (&str, &str),
+        (result, input): (&Wire, &str),
         (reader, reader_input): (&str, &str),
     ) -> Result<()> {
         let wire = self.node(reader)?.values.get(reader_input).filter(|value| value.as_wire().is_some()).cloned();
-        self.set_value(node, input, wire.ok_or(Error::Request("there is no wire there".into()))?)?;
-        self.connect(node, reader, reader_input)
+        self.set_value(&result.node, input, wire.ok_or(Error::Request("there is no wire there".into()))?)?;
+        self.connect(&result.to_string(), reader, reader_input)
     }
 
-    /// Feeds `source` into `node`, and gives `node` to all that read `source`, outputs included.
-    pub(crate) fn insert_after(&mut self, (node, input): (&str, &str), source: &Wire, plan: &Plan) -> Result<()> {
+    /// Feeds `source` into the node that gives `result`, and gives that to all that read `source`, outputs included.
+    pub(crate) fn insert_after(&mut self, (result, input): (&Wire, &str), source: &Wire, plan: &Plan) -> Result<()> {
+        let node = &result.node;
         // With wires of its own it could end up reading itself.
         if self.node(node)?.wires().next().is_some() {
             return Err(Error::Request(format!("{node:?} is already wired")));
         }
         let output = |wire: &Wire| plan.ports(&source.node)?.find(wire).ok();
         let is_source = |wire: &Wire| wire == source || output(wire).is_some_and(|index| Some(index) == output(source));
-        self.rewire(&source.node, |wire| Some(if is_source(wire) { Wire::to(node) } else { wire.clone() }));
+        self.rewire(&source.node, |wire| Some(if is_source(wire) { result.clone() } else { wire.clone() }));
         self.set_value(node, input, Value::Wire(source.clone()))
     }
 
@@ -89,11 +90,13 @@ impl Graph {
     /// since an unwired mask is 1 and would act everywhere. The rest is unwired.
     pub(crate) fn dissolve(&mut self, name: &str, plan: &Plan) -> Result<()> {
         let node = self.node(name)?.clone();
-        let is_lost_mask = |wire: &Wire| {
-            let port = plan.ports(name).and_then(|ports| ports.output(wire));
-            let is_passed = |port: &Port| matches!(&port.bypass, Bypass::Passes(key) if node.wire(key).is_some());
-            wire.node == name && port.is_some_and(|port| port.role == Role::Mask && !is_passed(port))
+        let port = |wire: &Wire| plan.ports(name)?.output(wire).filter(|_| wire.node == name);
+        let passed = |port: &Port| match &port.bypass {
+            Bypass::Passes(key) => node.wire(key).cloned(),
+            Bypass::Gives(_) => None,
         };
+        let is_lost_mask =
+            |wire: &Wire| port(wire).is_some_and(|port| port.role == Role::Mask && passed(port).is_none());
         let mut masked = Vec::new();
         for (reader, other) in &self.nodes {
             let mask = other.kind.mask_input().filter(|input| other.wire(&input.name).is_some_and(is_lost_mask));
@@ -102,10 +105,7 @@ impl Graph {
         for (reader, input) in masked {
             self.set(&reader, input, 0.0)?;
         }
-        self.rewire(name, |wire| match &plan.ports(name)?.output(wire)?.bypass {
-            Bypass::Passes(key) => node.wire(key).cloned(),
-            Bypass::Gives(_) => None,
-        });
+        self.rewire(name, |wire| passed(port(wire)?));
         self.remove_node(name)
     }
 }

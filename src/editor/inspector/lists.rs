@@ -160,6 +160,16 @@ pub fn heights(ui: &mut Ui, heights: &[f64]) -> Option<Vec<f64>> {
 }
 
 pub fn route(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
+    points_hint(ui, points);
+    (points.len() > 1 && ui.button("Reverse").clicked()).then(|| points.iter().rev().copied().collect())
+}
+
+pub fn spots(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
+    points_hint(ui, points);
+    (!points.is_empty() && ui.button("Remove all").clicked()).then(Vec::new)
+}
+
+fn points_hint(ui: &mut Ui, points: &[[f64; 2]]) {
     hint(
         ui,
         &format!(
@@ -167,7 +177,6 @@ pub fn route(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
             points.len()
         ),
     );
-    (points.len() > 1 && ui.button("Reverse").clicked()).then(|| points.iter().rev().copied().collect())
 }
 
 pub fn strokes(ui: &mut Ui, strokes: &Strokes) -> Option<Strokes> {

@@ -125,6 +125,7 @@ fn tall_widget(ui: &mut Ui, input: &Input, value: &Value) -> Option<Value> {
         }
         (InputType::Curve, Value::Points(points)) => lists::curve(ui, points).map(Value::Points),
         (InputType::Route, Value::Points(points)) => lists::route(ui, points).map(Value::Points),
+        (InputType::Spots, Value::Points(points)) => lists::spots(ui, points).map(Value::Points),
         (_, Value::Stops(stops)) => lists::gradient(ui, stops).map(Value::Stops),
         (_, Value::Strokes(strokes)) => lists::strokes(ui, strokes).map(Value::Strokes),
         _ => None,

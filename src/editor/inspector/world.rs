@@ -28,7 +28,9 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
     ui.add_space(10.0);
     ui.heading("Outputs");
     ui.label(
-        RichText::new("What is exported. The viewport shows height, color and water.").small().color(theme::FAINT_TEXT),
+        RichText::new("What is exported. The viewport shows height, color, water_level and water.")
+            .small()
+            .color(theme::FAINT_TEXT),
     );
     ui.separator();
     outputs(ui, session);
@@ -59,7 +61,7 @@ fn settings(ui: &mut Ui, world: &mut World) {
         Input::height(
             "sea_level",
             0.0,
-            "Once it is set, the viewport draws a sea here. It does not change the terrain.",
+            "Once it is set, the viewport draws a sea here, and erosion and water nodes of the newest revisions end at it.",
         )
         .build(),
         world.sea_level,

@@ -55,7 +55,7 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &
         8 => graph.node_mut(&one).map(|node| node.bypass ^= true),
         9 => graph.duplicate(&[one, other]).map(drop),
         10 => graph.paste(&graph.copy(&[one, other]), [9, 9]).map(drop),
-        11 => graph.insert_after((&one, &input.name), &Wire::to(&other), &plan),
+        11 => graph.insert_after((&Wire::to(&one), &input.name), &Wire::to(&other), &plan),
         12 => graph.set_output("height", &one),
         13 => graph.unpack(&one, assets).map(drop),
         14 => {

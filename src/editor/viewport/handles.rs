@@ -1,4 +1,4 @@
-//! Handles on the ground for the selected node: its place, size and angle, or a path's points.
+//! Handles on the ground for the selected node: its place, size and angle, or its points.
 
 use eframe::egui::{Color32, Rect, Response, Sense, Ui, WidgetInfo, WidgetType};
 use glam::{DVec2, Vec2};
@@ -16,11 +16,15 @@ use crate::values::Value;
 /// `click` is where the viewport itself was clicked, if it was.
 pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut Session) {
     let Some(node) = session.graph().nodes.get(name).cloned() else { return };
-    let changes = match node.kind.input_of_type(InputType::Route) {
-        Some(input) if session.plan.ports(name).is_some_and(|ports| ports.has_route) => {
-            route(ui, lens, node.value(input), click).map(|points| (input, Value::Points(points))).into_iter().collect()
-        }
-        _ => placed(ui, lens, &node),
+    let has_route = session.plan.ports(name).is_some_and(|ports| ports.has_route);
+    let list =
+        node.kind.input_of_type(InputType::Route).filter(|_| has_route).or(node.kind.input_of_type(InputType::Spots));
+    let changes = match list {
+        Some(input) => points(ui, lens, node.value(input), has_route, click)
+            .map(|points| (input, Value::Points(points)))
+            .into_iter()
+            .collect(),
+        None => placed(ui, lens, &node),
     };
     if !changes.is_empty() {
         session
@@ -113,15 +117,15 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
     changes.into_iter().map(|(input, number)| (input, Value::Number(input.clamp(number)))).collect()
 }
 
-fn route(ui: &Ui, lens: &Lens, route: &Value, click: Option<Vec2>) -> Option<Vec<[f64; 2]>> {
-    let Value::Points(points) = route else { return None };
+fn points(ui: &Ui, lens: &Lens, list: &Value, is_route: bool, click: Option<Vec2>) -> Option<Vec<[f64; 2]>> {
+    let Value::Points(points) = list else { return None };
     let stored = |place: Vec2| place.to_array().map(|coordinate| tidy(lens, coordinate));
-    let spans = spline::polyline(points, 16);
+    let spans = if is_route { spline::polyline(points, 16) } else { Vec::new() };
     ground_line(ui.painter(), lens, spans.iter().flatten().map(|place| place.as_vec2()), theme::ACCENT);
 
     let mut edited = points.clone();
     for (index, point) in points.iter().enumerate().rev() {
-        let color = if index == 0 { theme::ACCENT } else { Color32::WHITE };
+        let color = if index == 0 && is_route { theme::ACCENT } else { Color32::WHITE };
         match handle(ui, lens, &format!("point {}", index + 1), DVec2::from(*point).as_vec2(), color) {
             Some((_, Some(place))) => edited[index] = stored(place),
             Some((response, _)) if response.secondary_clicked() => drop(edited.remove(index)),

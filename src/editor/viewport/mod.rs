@@ -17,6 +17,7 @@ use super::theme;
 use super::workers::{PreviewRequest, Status};
 use crate::error::Result;
 use crate::gpu::Gpu;
+use crate::nodes::InputType;
 use crate::plan::Source;
 use crate::render::{Camera, Look, Scene, Shading, Subject, Sun, contour_step};
 use crate::values::{Choice, Wire};
@@ -65,11 +66,15 @@ impl Viewport {
     }
 
     pub fn hint(&self, session: &Session, focus: &Focus) -> &'static str {
+        let has_spots = focus
+            .single_node(session.graph())
+            .is_some_and(|(_, node)| node.kind.input_of_type(InputType::Spots).is_some());
         match focus.single().and_then(|name| session.plan.ports(name)) {
             _ if self.brushes.chosen.is_some() => {
                 "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, right-drag to orbit, Esc to stop."
             }
             Some(ports) if ports.has_route => "Click the terrain to add a point to the path.",
+            _ if has_spots => "Click the terrain to place one. Drag a handle to move it, or right-click to remove it.",
             _ => "Drag to orbit, middle-drag to pan, scroll to zoom. Tab adds a node. F1 lists the keys.",
         }
     }

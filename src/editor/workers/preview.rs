@@ -41,6 +41,7 @@ impl PreviewRequest {
             Some(&self.subject.height),
             self.subject.color.as_ref(),
             self.subject.water.as_ref(),
+            self.subject.water_level.as_ref(),
             self.subject.mask.as_ref(),
         ];
         let start = Digest::default().with_numbers(self.plan.world.sea_level).with(&[self.may_be_mask.into()]);
