@@ -45,30 +45,65 @@ impl BuiltIn {
     }
 }
 
+/// Each entry is a name and the folder in `graphs` that holds it.
 macro_rules! embed {
-    ($folder:literal: $($name:literal),* $(,)?) => {
-        &[$(BuiltIn { name: $name, full_name: concat!($folder, $name), revision: 1, text: include_str!(concat!("../../graphs/", $folder, $name, ".ron")) }),*]
+    ($prefix:literal, $suffix:literal, $revision:literal: $($folder:literal $name:literal),* $(,)?) => {
+        &[$(BuiltIn {
+            name: $name,
+            full_name: concat!($prefix, $name, $suffix),
+            revision: $revision,
+            text: include_str!(concat!("../../graphs/", $folder, $name, ".ron")),
+        }),*]
     };
 }
 
 /// Complete terrains. The editor starts on the first.
-pub const GRAPHS: &[BuiltIn] = embed!("": "alpine", "canyon", "island", "desert", "volcano", "fjords", "badlands", "terraces", "painted",
-    "perlin", "derivative", "fbm", "billow", "ridge", "iq", "swiss", "jordan");
+pub const GRAPHS: &[BuiltIn] = embed!("", "", 1:
+    "" "crags", "" "downs", "" "ravines", "" "gorge", "" "island", "" "desert", "" "volcano", "" "fjords", "" "terraces",
+    "" "painted", "" "perlin", "" "derivative", "" "fbm", "" "billow", "" "ridge", "" "iq", "" "swiss", "" "jordan",
+    "superseded/" "alpine", "superseded/" "canyon", "superseded/" "badlands");
 
-/// Landforms to use as one node.
-pub const PRESETS: &[BuiltIn] = embed!("presets/": "mountain", "range", "hills", "plains", "canyon", "mesa", "dunes", "volcano", "crater_field", "island",
-    "archipelago", "badlands", "road", "river_bed", "ridge_line");
+/// How many at the end of [`GRAPHS`] have a better successor. They still open by name.
+const SUPERSEDED_GRAPHS: usize = 3;
+
+/// The graphs that menus and lists offer.
+pub fn current_graphs() -> &'static [BuiltIn] {
+    &GRAPHS[..GRAPHS.len() - SUPERSEDED_GRAPHS]
+}
+
+/// Landforms to use as one node, each at its first revision.
+pub const PRESETS: &[BuiltIn] = embed!("presets/", "", 1:
+    "superseded/presets/" "mountain",
+    "superseded/presets/" "range",
+    "superseded/presets/" "hills",
+    "superseded/presets/" "plains",
+    "superseded/presets/" "canyon",
+    "superseded/presets/" "mesa",
+    "presets/" "dunes",
+    "superseded/presets/" "volcano",
+    "presets/" "crater_field",
+    "superseded/presets/" "island",
+    "superseded/presets/" "archipelago",
+    "superseded/presets/" "badlands",
+    "presets/" "road",
+    "presets/" "river_bed",
+    "superseded/presets/" "ridge_line",
+);
 
 /// The revisions after the first of those in [`PRESETS`].
-#[cfg(not(test))]
-const LATER_PRESETS: &[BuiltIn] = &[];
-#[cfg(test)]
-const LATER_PRESETS: &[BuiltIn] = &[BuiltIn {
-    name: "plains",
-    full_name: "presets/plains_2",
-    revision: 2,
-    text: r#"Terrain(version: 1, nodes: {"base": Input(), "land": Math(a: "base", b: 22)}, outputs: {"height": "land"})"#,
-}];
+const LATER_PRESETS: &[BuiltIn] = embed!("presets/", "_2", 2:
+    "presets/" "mountain",
+    "presets/" "range",
+    "presets/" "hills",
+    "presets/" "plains",
+    "presets/" "canyon",
+    "presets/" "mesa",
+    "presets/" "volcano",
+    "presets/" "island",
+    "presets/" "archipelago",
+    "presets/" "badlands",
+    "presets/" "ridge_line",
+);
 
 /// What a new graph starts as.
 pub const STARTER: BuiltIn =

@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-pub use built_in::{BuiltIn, GRAPHS, PRESETS, STARTER};
+pub use built_in::{BuiltIn, GRAPHS, PRESETS, STARTER, current_graphs};
 #[cfg(feature = "editor")]
 pub use edit::relative_path;
 pub use node::{ARGUMENT_PREFIX, Node};
@@ -37,9 +37,9 @@ use crate::values::{Wire, World};
 pub const FORMAT_VERSION: u32 = 2;
 
 /// The outputs that mean something by their names: the terrain itself, which is exported and previewed unless
-/// another is asked for; its colour, in the viewport and on meshes; and the depth of its lakes and rivers.
-const NAMED_OUTPUTS: [(Role, &str); 3] =
-    [(Role::Height, HEIGHT_OUTPUT), (Role::Color, "color"), (Role::Water, "water")];
+/// another is asked for; its colour, in the viewport and on meshes; and its water, as a depth or as a level.
+const NAMED_OUTPUTS: [(Role, &str); 4] =
+    [(Role::Height, HEIGHT_OUTPUT), (Role::Color, "color"), (Role::Water, "water"), (Role::WaterLevel, "water_level")];
 pub const HEIGHT_OUTPUT: &str = "height";
 
 /// The name that gives a graph's output this role, if there is one.
@@ -128,7 +128,7 @@ impl Graph {
         parse::graph(text, Origin::File(path.to_owned()))
     }
 
-    /// One of the graphs or presets that ship with Orogen, such as `"alpine"`.
+    /// One of the graphs or presets that ship with Orogen, such as `"crags"`.
     pub fn built_in(name: &str) -> Result<Self> {
         BuiltIn::find(name, 1, [GRAPHS, PRESETS]).map_err(Error::request)?.load()
     }

@@ -8,7 +8,7 @@ use super::focus::Focus;
 use super::session::Notice;
 use super::theme;
 use super::workers::Status;
-use crate::document::{GRAPHS, Graph};
+use crate::document::{Graph, current_graphs};
 use crate::nodes::Form;
 
 /// What can be done to the selection. The Edit menu and a node's own menu both show it.
@@ -65,7 +65,11 @@ impl Editor {
                     });
                 });
                 ui.menu_button("Open Example", |ui| {
-                    items(ui, GRAPHS.iter().map(|graph| Action::Close(AfterClosing::BuiltIn(graph.name))), actions)
+                    items(
+                        ui,
+                        current_graphs().iter().map(|graph| Action::Close(AfterClosing::BuiltIn(graph.name))),
+                        actions,
+                    )
                 });
                 for group in [[Action::Save, Action::SaveAs], [Action::Import, Action::Export]] {
                     ui.separator();
