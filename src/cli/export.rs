@@ -9,6 +9,7 @@ use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::evaluate::Request;
 use crate::export::{Export, Map, MeshStyle, Target, Tiling};
+use crate::formats::Format;
 use crate::plan::{Assets, Plan};
 use crate::watch::Watcher;
 
@@ -64,10 +65,9 @@ fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Op
         if exported.files_kept > 0 { format!("; {} were already done", exported.files_kept) } else { String::new() };
     let range = exported.range.map(|[min, max]| format!(", range {min:.2} to {max:.2}")).unwrap_or_default();
     let in_all = if arguments.tiles.is_some() { " in all" } else { "" };
-    terminal::say(format!(
-        "Wrote {files} ({width}×{height}{in_all}{range}) in {:.1} s{kept}.",
-        started.elapsed().as_secs_f32()
-    ));
+    let is_lines = matches!(Format::of(&arguments.file), Ok(Format::GeoJson));
+    let samples = if is_lines { String::new() } else { format!(" ({width}×{height}{in_all}{range})") };
+    terminal::say(format!("Wrote {files}{samples} in {:.1} s{kept}.", started.elapsed().as_secs_f32()));
     if let Some(target) = arguments.target
         && !exported.settings.is_empty()
     {

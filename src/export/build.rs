@@ -115,7 +115,13 @@ impl<'a> Build<'a> {
             return Ok(sidecar);
         }
         let Finished { files, sidecar, seen: [low, high] } = writer.write(tile.window, &path, recipe, report)?;
-        if low == high && writer.product.is_main && self.tiles.len() == 1 {
+        if low > high {
+            exported.warnings.push(format!("{} holds no rivers; lower the node's catchment", path.display()));
+        } else if low == high
+            && writer.product.format != Format::GeoJson
+            && writer.product.is_main
+            && self.tiles.len() == 1
+        {
             exported.warnings.push(format!("{} is flat: it is {low} everywhere", path.display()));
         }
         pending.extend(files);

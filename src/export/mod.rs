@@ -6,6 +6,7 @@ mod manifest;
 mod mesh;
 mod product;
 mod raster;
+mod rivers;
 mod sidecar;
 mod target;
 mod tiles;
@@ -93,7 +94,7 @@ pub struct Exported {
 
 impl Export {
     /// Writes the samples of `request` to `path`, whose extension picks the format: `png`, `r16`,
-    /// `raw`, `r32`, `exr`, `tif`, `glb`, `obj` or `stl`.
+    /// `raw`, `r32`, `exr`, `tif`, `glb`, `obj` or `stl`; or `geojson`, for the rivers as lines.
     pub fn new(path: impl AsRef<Path>, request: Request) -> Self {
         Self {
             path: path.as_ref().to_owned(),

@@ -25,11 +25,13 @@ pub struct Product {
     pub name: String,
     /// The main product follows the target and `--range`. The others are plain PNGs, north row first.
     pub is_main: bool,
+    /// Where that is dry it is far below the land, which a 16-bit file has no steps to spare for.
+    pub is_water_level: bool,
 }
 
 impl Product {
     pub fn is_heightmap(&self) -> bool {
-        matches!(self.content, Content::Values { .. })
+        matches!(self.content, Content::Values { .. }) && self.format != Format::GeoJson
     }
 
     pub fn is_quantized(&self) -> bool {
@@ -60,6 +62,8 @@ pub fn products(plan: &Plan, export: &Export) -> Result<Vec<Product>> {
                 color: None,
                 name: name.into(),
                 is_main: false,
+                is_water_level: content != Content::Normals(target.normal_convention())
+                    && plan.role(&Source::Output(name.into())) == Role::WaterLevel,
             });
         };
         alongside("normal", Content::Normals(target.normal_convention()), main.fields.clone());
@@ -119,6 +123,19 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
             (Content::Splat, masks.iter().map(|name| number(&source(name))).collect::<Result<_>>()?, masks.join(","))
         }
     };
+    if let Ok(format @ Format::GeoJson) = Format::of(&export.path) {
+        super::rivers::check(plan, export, &fields)?;
+        return Ok(Product {
+            path: export.path.clone(),
+            format,
+            content,
+            fields,
+            color: None,
+            name,
+            is_main: true,
+            is_water_level: false,
+        });
+    }
     let is_heightmap = matches!(content, Content::Values { .. });
     let path = match export.target {
         Some(target) if is_heightmap => path_for(target, &export.path)?,
@@ -138,7 +155,16 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
                 Some(source) => Some(plan.field(&source)?).filter(|color| plan.signal(color) == Signal::Color),
                 None => None,
             };
-            Ok(Product { path, format, content, fields, color, name, is_main: true })
+            Ok(Product {
+                path,
+                format,
+                content,
+                fields,
+                color,
+                name,
+                is_main: true,
+                is_water_level: is_heightmap && plan.role(source) == Role::WaterLevel,
+            })
         }
     }
 }

@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use super::Tiling;
-use super::product::{Product, with_suffix};
+use super::product::with_suffix;
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
 use crate::grid::{self, Window};
 use crate::limits;
 use crate::nodes::Table;
-use crate::plan::Plan;
+use crate::plan::{Arg, Plan};
 use crate::progress::Progress;
 
 const PROBE_SIDE: u32 = 2049;
@@ -67,15 +67,16 @@ impl Tiling {
 }
 
 /// The range of a fixed-size probe of the whole map, so that no tile waits for the others.
-pub fn probed_range(evaluator: &Evaluator, plan: &Plan, product: &Product, progress: &Progress) -> Result<[f32; 2]> {
-    let key = Digest::of(b"range probe").and(plan.digest(&product.fields[0]));
+pub fn probed_range(evaluator: &Evaluator, plan: &Plan, field: &Arg, progress: &Progress) -> Result<[f32; 2]> {
+    let key = Digest::of(b"range probe").and(plan.digest(field));
     let probe = evaluator.shared(
         key,
         || progress.check(),
         || {
             progress.report("Finding the height range", 0.0)?;
             let window = Window::whole(plan.world.grid_size(PROBE_SIDE));
-            let [low, high] = grid::range(&evaluator.program(plan, &product.fields, progress)?.read(window)?);
+            let [low, high] =
+                grid::range(&evaluator.program(plan, std::slice::from_ref(field), progress)?.read(window)?);
             Ok(Table::of(vec![[low, high, 0.0, 0.0]]).into())
         },
     )?;

@@ -10,14 +10,16 @@ use super::product::Product;
 use super::raster::Stream;
 use super::sidecar::{Sidecar, has_unreal_size, json_file, unreal_size_path};
 use super::target::Placement;
-use super::{Export, Target, mesh, tiles};
+use super::{Export, Target, mesh, rivers, tiles};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::evaluate::{Evaluator, Program};
 use crate::files::{self, PendingFile};
 use crate::formats::{Format, MeshFormat, RasterFormat, Shape, sidecar_path};
 use crate::grid::Window;
-use crate::plan::Plan;
+use crate::nodes::{DRY, Role};
+use crate::plan::{Plan, Source};
+use crate::progress::Progress;
 
 /// Called with the share of one file that is done; an error stops the work.
 pub type Report<'a> = &'a (dyn Fn(f32) -> Result<()> + Sync);
@@ -58,15 +60,16 @@ impl<'a> Writer<'a> {
         let range = match export.range {
             _ if !product.is_quantized() => None,
             Some(range) if product.is_main => Some(range),
+            _ if product.is_water_level => Some(water_range(evaluator, plan, product, progress)?),
             _ if export.tiling.is_some() => {
-                let probed = tiles::probed_range(evaluator, plan, product, progress)?;
+                let probed = tiles::probed_range(evaluator, plan, &product.fields[0], progress)?;
                 Some(mask_range(product, probed).unwrap_or(tiles::with_margin(probed)))
             }
             _ => None,
         };
         let mut underside = None;
         if export.tiling.is_some() && product.format == Format::Mesh(MeshFormat::Stl) {
-            let [lowest, _] = tiles::with_margin(tiles::probed_range(evaluator, plan, product, progress)?);
+            let [lowest, _] = tiles::with_margin(tiles::probed_range(evaluator, plan, &product.fields[0], progress)?);
             underside =
                 Some(crate::mesh::underside(lowest as f32, [Vec2::ZERO, DVec2::from(plan.world.size).as_vec2()]));
         }
@@ -102,6 +105,15 @@ impl<'a> Writer<'a> {
                 let (file, seen) =
                     mesh::write(self.export, &self.program, self.color.as_ref(), format, self.underside, window, path)?;
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
+            }
+            Format::GeoJson => {
+                let (rivers, seen) = rivers::collection(&self.program.task);
+                Written {
+                    file: PendingFile::holding(path, rivers.to_string().as_bytes())?,
+                    seen,
+                    range: seen.map(f64::from),
+                    clipped_samples: 0,
+                }
             }
             Format::Raster(format) => self.write_raster(format, window, path, south_row_first, report)?,
         };
@@ -166,7 +178,15 @@ impl<'a> Writer<'a> {
         if south_first {
             bands.reverse();
         }
-        let evaluate = |band| self.program.read(content.evaluated(band));
+        // Dry land is no fault, so it is raised to the bottom of the range rather than counted as clipped.
+        let bottom = self.range.filter(|_| self.product.is_water_level).map(|[min, _]| (min as f32).next_up());
+        let evaluate = |band| {
+            let mut values = self.program.read(content.evaluated(band))?;
+            if let Some(bottom) = bottom {
+                values.iter_mut().filter(|level| f64::from(**level) <= DRY).for_each(|level| *level = bottom);
+            }
+            Ok(values)
+        };
         let stream = Stream { path, format, shape, bands, south_first, evaluate: &evaluate, report };
 
         let own_range = |seen: [f32; 2]| {
@@ -185,4 +205,12 @@ impl<'a> Writer<'a> {
 /// A mask that goes alongside keeps its meaning: 0 is black and 1 is white.
 fn mask_range(product: &Product, [low, high]: [f32; 2]) -> Option<[f64; 2]> {
     (!product.is_main && low >= 0.0 && high <= 1.0).then_some([0.0, 1.0])
+}
+
+/// From below the lowest ground to above the highest, so that the bottom of the range is dry everywhere.
+fn water_range(evaluator: &Evaluator, plan: &Plan, product: &Product, progress: &Progress) -> Result<[f64; 2]> {
+    let own_ground = product.fields[0].link().and_then(|link| plan.sibling(link, Role::Height));
+    let ground = if plan.role(&Source::Main) == Role::Height { Some(plan.field(&Source::Main)?) } else { own_ground };
+    let [low, high] = tiles::probed_range(evaluator, plan, ground.as_ref().unwrap_or(&product.fields[0]), progress)?;
+    Ok(tiles::with_margin([low, plan.world.sea_level.map_or(high, |sea| high.max(sea as f32))]))
 }

@@ -39,10 +39,12 @@ pub enum MeshFormat {
 pub enum Format {
     Raster(RasterFormat),
     Mesh(MeshFormat),
+    /// Rivers, as lines.
+    GeoJson,
 }
 
 impl Format {
-    const EXTENSIONS: [(&str, Self); 10] = [
+    const EXTENSIONS: [(&str, Self); 11] = [
         ("png", Self::Raster(RasterFormat::Png)),
         ("r16", Self::Raster(RasterFormat::Raw16)),
         ("raw", Self::Raster(RasterFormat::Raw16)),
@@ -53,10 +55,11 @@ impl Format {
         ("glb", Self::Mesh(MeshFormat::Glb)),
         ("obj", Self::Mesh(MeshFormat::Obj)),
         ("stl", Self::Mesh(MeshFormat::Stl)),
+        ("geojson", Self::GeoJson),
     ];
 
     #[cfg(feature = "editor")]
-    pub fn extensions() -> [&'static str; 10] {
+    pub fn extensions() -> [&'static str; 11] {
         Self::EXTENSIONS.map(|(extension, _)| extension)
     }
 
