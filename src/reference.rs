@@ -23,9 +23,9 @@ pub fn summary() -> String {
 /// One kind in full.
 pub fn details(kind: &NodeKind) -> String {
     let input = |input: &Input| {
-        format!("  {:<13}{} Default: {}. Takes {}.\n", input.name, input.help, default(input), accepts(input))
+        format!("  {:<15}{} Default: {}. Takes {}.\n", input.name, input.help, default(input), accepts(input))
     };
-    let outputs: String = kind.outputs.iter().map(|output| format!("  {:<13}{}\n", output.name, output.help)).collect();
+    let outputs: String = kind.outputs.iter().map(|output| format!("  {:<15}{}\n", output.name, output.help)).collect();
     format!(
         "{}: {}{}\n\nInputs\n{}\nOutputs\n{outputs}",
         kind.name,
@@ -88,7 +88,13 @@ fn bypassed(kind: &NodeKind, output: &Output) -> String {
 
 /// What a file must say to get this revision, as a sentence after the help.
 fn revision(kind: &NodeKind) -> String {
-    if kind.revision > 1 { format!(" In a file, write `revision: {}`.", kind.revision) } else { String::new() }
+    match kind.revision {
+        number if nodes::find(kind.name, number + 1).is_ok() => {
+            format!(" This is revision {number}, which is superseded.")
+        }
+        1 => String::new(),
+        number => format!(" In a file, write `revision: {number}`."),
+    }
 }
 
 fn default(input: &Input) -> String {
@@ -117,6 +123,7 @@ json!({"name": output.name, "type": ty, "help": output.help, "role": role, "bypa
         json!({
             "name": kind.name,
             "revision": kind.revision,
+        "since_version": kind.since,
             "category": kind.category.title(),
             "help": kind.help,
             "grid": kind.grid().is_some(),

@@ -15,7 +15,7 @@ use crate::values::Wire;
 const EXAMPLES: &str = "\
 Examples:
   orogen                                   Open the editor
-  orogen export alpine -o alpine.png       Export a built-in graph as a 16-bit heightmap
+  orogen export crags -o crags.png         Export a built-in graph as a 16-bit heightmap
   orogen new land.ron --from island        Start a graph file of your own
   orogen export land.ron -o land --target unity --size 2049";
 
@@ -107,7 +107,7 @@ impl GraphArgs {
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// The file to write; its extension picks the format: png r16 raw r32 exr tif glb obj stl
+    /// The file to write; its extension picks the format: png r16 raw r32 exr tif glb obj stl geojson
     #[arg(short = 'o', value_name = "FILE")]
     pub file: PathBuf,
     #[command(flatten)]
@@ -178,8 +178,11 @@ pub struct NodesArgs {
     /// Print the catalogue as JSON
     #[arg(long)]
     pub json: bool,
+    /// Include the superseded revisions, which old files use
+    #[arg(long)]
+    pub all: bool,
     /// Print the node reference as Markdown
-    #[arg(long, conflicts_with_all = ["json", "kind"])]
+    #[arg(long, conflicts_with_all = ["json", "kind", "all"])]
     pub markdown: bool,
 }
 

@@ -12,8 +12,9 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::compile::{self, Rehearsal};
-use crate::document::{BuiltIn, GRAPHS, Graph, PRESETS};
+use crate::document::{BuiltIn, GRAPHS, Graph, PRESETS, current_graphs};
 use crate::error::{Error, Result};
+use crate::nodes::NodeKind;
 use crate::plan::{self, Assets, Plan};
 use crate::{files, nodes, presets, reference};
 use args::{Arguments, Command, NodesArgs, ShaderArgs};
@@ -109,12 +110,15 @@ fn print_shader(arguments: &ShaderArgs) -> Result<()> {
 
 fn print_nodes(arguments: &NodesArgs) -> Result<()> {
     let chosen = arguments.kind.as_deref().map(nodes::newest).transpose().map_err(Error::request)?;
+    let is_wanted = |kind: &&'static NodeKind| {
+        chosen.is_none_or(|chosen| kind.newest() == chosen) && (arguments.all || kind.newest() == *kind)
+    };
+    let kinds: Vec<_> = nodes::all_revisions().filter(is_wanted).collect();
     print(&match chosen {
         _ if arguments.markdown => reference::markdown(),
-        Some(kind) if arguments.json => reference::json(&[kind]),
-        None if arguments.json => reference::json(&nodes::newest_kinds().collect::<Vec<_>>()),
-        Some(kind) => reference::details(kind),
-        None => reference::summary() + "\nFor a kind's inputs and outputs: orogen nodes KIND\n",
+        _ if arguments.json => reference::json(&kinds),
+        None if !arguments.all => reference::summary() + "\nFor a kind's inputs and outputs: orogen nodes KIND\n",
+        _ => kinds.into_iter().map(reference::details).collect::<Vec<_>>().join("\n"),
     })
 }
 
@@ -135,7 +139,7 @@ fn print_presets() -> Result<()> {
         text += if shelf.presets.is_empty() { "  none\n\n" } else { "\n" };
     }
     text += "Built-in graphs, for GRAPH and --from\n";
-    for graph in GRAPHS {
+    for graph in current_graphs() {
         text += &format!("  {:<14}{}\n", graph.name, graph.load()?.description());
     }
     print(&text)
