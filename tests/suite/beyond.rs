@@ -18,8 +18,12 @@ fn beyond_the_map_no_simulation_or_filter_changes_anything() {
         let ground = node_values(&graph, "moved", 17);
         for output in list(kind, "outputs") {
             graph.connect(&format!("out.{}", name(output)), "moved", "input").unwrap();
-            let expected =
-                if ["height", "level"].contains(&name(output)) { ground.clone() } else { vec![0.0; 17 * 17] };
+            let expected = match name(output) {
+                "height" | "level" => ground.clone(),
+                // The sea goes on, and Coast's is at 0 unless it is set.
+                "water_level" if name(kind) != "Coast" => vec![-1e5; 17 * 17],
+                _ => vec![0.0; 17 * 17],
+            };
             assert_eq!(node_values(&graph, "moved", 17), expected, "{} of {}", name(output), name(kind));
         }
     }
@@ -50,6 +54,23 @@ fn a_shrunken_mountain_is_one_mountain() {
     for (x, y) in (0..101u32)
         .flat_map(|x| (0..101u32).map(move |y| (x, y)))
         .filter(|(x, y)| x.abs_diff(50).max(y.abs_diff(50)) > 21)
+    {
+        assert_eq!(field.get(x, y), Some(0.0), "at {x}, {y}");
+    }
+}
+
+#[test]
+fn a_shrunken_mountain_of_the_second_revision_leaves_the_plain_around_it_alone() {
+    let graph = graph_sized(
+        8000.0,
+        r#""peak": Preset(revision: 2, path: "mountain", inputs: {"radius": 2000}), "out": Transform(input: "peak", scale: 0.6)"#,
+    );
+    let field = evaluate(&graph, &Request::new(101, 101));
+    assert!(field.range()[1] > 1000.0);
+    // The foot is 15 samples out, give or take its warping.
+    for (x, y) in (0..101u32)
+        .flat_map(|x| (0..101u32).map(move |y| (x, y)))
+        .filter(|(x, y)| x.abs_diff(50).pow(2) + y.abs_diff(50).pow(2) > 20 * 20)
     {
         assert_eq!(field.get(x, y), Some(0.0), "at {x}, {y}");
     }

@@ -9,7 +9,7 @@ use crate::support::*;
 const REWORKED: &str = "EdgeFalloff.height Warp.height Transform.height Mirror.height Repeat.height Seamless.height \
     Blend.height Level.height Math.value Remap.value Clamp.value Curve.value Terrace.height Strata.height Adjust.mask \
     Normalize.value Blur.height Sharpen.height Sculpt.height Path.height Erode.height Thermal.height Rivers.height \
-    Lakes.level Drain.height Snow.height BrushMask.mask";
+    Lakes.level Lakes.height Detail.height Glacier.height Coast.height Drain.height Snow.height BrushMask.mask";
 
 fn values(graph: &Graph, node: &str) -> Vec<f32> {
     node_values(graph, node, 5)
@@ -20,6 +20,7 @@ fn nothing(output: &str, is_color: bool) -> Vec<f32> {
     match output {
         _ if is_color => vec![128.0 / 255.0; 75],
         "distance" => vec![1e7; 25],
+        "water_level" => vec![-1e5; 25],
         _ => vec![0.0; 25],
     }
 }
@@ -66,9 +67,9 @@ fn a_road_that_is_switched_off_leaves_the_ground_alone() {
 
 #[test]
 fn every_output_of_every_preset_whatever_else_is_wired() {
-    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/graphs/presets")).unwrap() {
-        let preset = Graph::load(entry.as_ref().unwrap().path()).unwrap();
-        let (text, stem) = (preset.to_ron(), entry.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned());
+    for (path, revision) in preset_files() {
+        let preset = Graph::load(&path).unwrap();
+        let (text, stem) = (preset.to_ron(), path.file_stem().unwrap().to_str().unwrap());
         let inputs: Vec<_> = preset.node_names().filter(|node| text.contains(&format!("{node:?}: Input("))).collect();
         let is_ground = |input: &str| ["base", "ground"].contains(&input);
         let wires: Vec<_> = inputs
@@ -76,7 +77,7 @@ fn every_output_of_every_preset_whatever_else_is_wired() {
             .map(|input| format!("{input:?}: {:?}", if is_ground(input) { "ground" } else { "knob" }))
             .collect();
         let graph = graph(&format!(
-            r#""ground": Input(default: 100), "knob": Constant(value: 1900), "out": Preset(path: "{stem}", inputs: {{{}}}, bypass: true)"#,
+            r#""ground": Input(default: 100), "knob": Constant(value: 1900), "out": Preset(revision: {revision}, path: "{stem}", inputs: {{{}}}, bypass: true)"#,
             wires.join(", ")
         ));
         for output in preset.output_names() {

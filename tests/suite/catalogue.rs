@@ -1,4 +1,4 @@
-//! One suite over every kind of node, driven by the catalogue that `orogen nodes --json` prints.
+//! One suite over every kind of node, driven by the catalogue that `orogen nodes --json --all` prints.
 
 use std::sync::LazyLock;
 
@@ -8,7 +8,12 @@ use serde_json::Value;
 use crate::support::*;
 
 pub static KINDS: LazyLock<Vec<Value>> =
-    LazyLock::new(|| serde_json::from_str(&Folder::new().run("nodes --json").0).unwrap());
+    LazyLock::new(|| serde_json::from_str(&Folder::new().run("nodes --json --all").0).unwrap());
+
+/// The kinds that version 1 of the file format has.
+pub fn first_kinds() -> impl Iterator<Item = &'static Value> {
+    KINDS.iter().filter(|kind| kind["since_version"] == 1)
+}
 
 pub fn name(entry: &Value) -> &str {
     entry["name"].as_str().unwrap()
@@ -21,9 +26,10 @@ pub fn list<'a>(kind: &'a Value, key: &str) -> &'a [Value] {
 /// A graph whose node "out" is of `kind`, with rough ground in its main input and something in each of its lists.
 pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
     folder.write("ground.r32", (0..81).flat_map(|index| ((index * 37 % 50) as f32).to_le_bytes()).collect::<Vec<_>>());
-    let mut graph = Graph::load(
-        folder.write("graph.ron", text(8000, &format!(r#""ground": Fbm(octaves: 5), "out": {}()"#, name(kind)))),
-    )
+    let mut graph = Graph::load(folder.write(
+        "graph.ron",
+        text(8000, &format!(r#""ground": Fbm(octaves: 5), "out": {}(revision: {})"#, name(kind), kind["revision"])),
+    ))
     .unwrap();
     for input in list(kind, "inputs") {
         let value = match (name(kind), name(input), input["type"].as_str().unwrap()) {
@@ -31,7 +37,7 @@ pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
             (_, "input" | "a" | "ground", "number") => "ground",
             (_, "resolution", _) => "33",
             (_, _, "strokes") => "[(outer: 900, points: [(1000, 1000), (4000, 5000, 0.5), (7000, 3000)])]",
-            (_, _, "route") => "[(1000, 1000), (4000, 5000), (7000, 3000)]",
+            (_, _, "route" | "spots") => "[(1000, 1000), (4000, 5000), (7000, 3000)]",
             _ => continue,
         };
         graph.set_ron("out", name(input), value).unwrap();
@@ -92,7 +98,7 @@ fn every_kind_is_finite_and_round_trips_at_the_ends_of_each_range() {
                 graph.set_ron("out", name(input), &value).unwrap();
                 assert_eq!(Graph::parse(&graph.to_ron()).unwrap(), graph);
                 // A choice is compiled in, so only the first output is worth a kernel for each.
-                for output in outputs(kind).iter().take(if input["type"] == "choice" { 1 } else { 4 }) {
+                for output in outputs(kind).iter().take(if input["type"] == "choice" { 1 } else { 9 }) {
                     let result = ENGINE.evaluate(&graph, &Request::new(17, 17).node(output));
                     assert!(result.is_ok(), "{} with {}: {value}: {}", name(kind), name(input), result.unwrap_err());
                 }

@@ -129,7 +129,8 @@ fn every_built_in_graph_is_listed_valid_tidy_and_can_start_a_file() {
             let name = path.file_stem().unwrap().to_str().unwrap();
             if path.is_file() && name != "starter" {
                 assert_mentions(&listing, &[&format!("  {name} ")]);
-                let graph = Graph::built_in(&format!("{shelf}{name}")).unwrap();
+                folder.run(&format!("new {name}{}.ron --from {shelf}{name}", shelf.len()));
+                let graph = Graph::load(folder.path(&format!("{name}{}.ron", shelf.len()))).unwrap();
                 graph.check().unwrap();
                 assert_eq!(graph.to_ron(), std::fs::read_to_string(&path).unwrap().replace('\r', ""));
             }

@@ -161,7 +161,7 @@ proptest! {
         let mut sources: Vec<String> = Vec::new();
         for (number, (kind, choices)) in nodes.iter().enumerate() {
             let (node, kind) = (format!("n{number}"), *kind.get(&usable));
-            graph.add_node(&node, name(kind)).unwrap();
+            graph.add_node_at_revision(&node, name(kind), kind["revision"].as_u64().unwrap() as u32).unwrap();
             for (place, (input, (action, pick, share))) in list(kind, "inputs").iter().zip(choices).enumerate() {
                 let end = |end: usize| input["slider"][end].as_f64().unwrap();
                 let value = match input["type"].as_str().unwrap() {

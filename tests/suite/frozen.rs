@@ -9,7 +9,7 @@ use std::path::Path;
 
 use orogen::{Graph, Request};
 
-use crate::catalogue::{KINDS, list, name};
+use crate::catalogue::{first_kinds, list, name};
 use crate::support::*;
 
 /// No size of grid divides these, so the samples fall between a grid node's own.
@@ -26,7 +26,7 @@ fn fields(text: &str) -> Vec<String> {
         .filter_map(|line| line.trim().strip_prefix('"')?.split_once("\": "))
         .filter_map(|(node, rest)| Some((node, rest.split_once('(')?.0)));
     let of_node = |(node, kind): (&str, &str)| {
-        let outputs = KINDS.iter().find(|known| name(known) == kind).map_or(&[][..], |kind| list(kind, "outputs"));
+        let outputs = first_kinds().find(|known| name(known) == kind).map_or(&[][..], |kind| list(kind, "outputs"));
         let others: Vec<_> = outputs.iter().skip(1).map(|output| format!("{node}.{}", name(output))).collect();
         [vec![node.to_owned()], others].concat()
     };
@@ -75,10 +75,10 @@ fn version_1_presets_give_the_same_terrain() {
 }
 
 #[test]
-fn every_kind_and_every_preset_is_frozen() {
+fn every_released_kind_and_preset_is_frozen() {
     let [nodes, presets] =
         ["v1/every_node.ron", "v1/presets.ron"].map(|file| std::fs::read_to_string(fixture(file)).unwrap());
-    KINDS.iter().for_each(|kind| assert_mentions(&nodes, &[&format!(": {}(", name(kind))]));
+    first_kinds().for_each(|kind| assert_mentions(&nodes, &[&format!(": {}(", name(kind))]));
     for preset in std::fs::read_dir(fixture("../../graphs/presets")).unwrap() {
         assert_mentions(&presets, &[&format!("path: {:?}", preset.unwrap().path().file_stem().unwrap())]);
     }
@@ -93,7 +93,7 @@ fn version_1_inputs_keep_their_defaults_and_ranges() {
             .replace(" null", "")
     };
     let current: Vec<_> =
-        KINDS.iter().flat_map(|kind| list(kind, "inputs").iter().map(move |input| line(kind, input))).collect();
+        first_kinds().flat_map(|kind| list(kind, "inputs").iter().map(move |input| line(kind, input))).collect();
     if std::env::var_os("OROGEN_FREEZE").is_some() && !path.exists() {
         std::fs::write(&path, current.join("\n") + "\n").unwrap();
     }

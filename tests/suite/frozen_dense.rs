@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use image::{ImageBuffer, Luma};
 use orogen::{Graph, Request};
 
-use crate::catalogue::{KINDS, list, name};
+use crate::catalogue::{first_kinds, list, name};
 use crate::frozen::fixture;
 use crate::support::*;
 
@@ -131,7 +131,7 @@ impl Specimen {
 fn outputs_of(node: &str) -> Vec<String> {
     let (kind, inputs) = node.split_once('(').unwrap();
     if kind != "Preset" {
-        let kind = KINDS.iter().find(|known| name(known) == kind).unwrap();
+        let kind = first_kinds().find(|known| name(known) == kind).unwrap();
         return list(kind, "outputs").iter().map(|output| name(output).to_owned()).collect();
     }
     let path = inputs.split('"').nth(1).unwrap();

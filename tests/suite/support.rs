@@ -30,6 +30,11 @@ pub fn graph_sized(size: f64, nodes: &str) -> Graph {
     Graph::parse(&text(size, nodes)).unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// A graph from [`graph_sized`], in a world whose sea is at height 0.
+pub fn with_sea(graph: &Graph) -> Graph {
+    Graph::parse(&graph.to_ron().replacen("seed: 7", "seed: 7, sea_level: 0", 1)).unwrap()
+}
+
 pub fn evaluate(graph: &Graph, request: &Request) -> Field {
     ENGINE.evaluate(graph, request).unwrap_or_else(|error| panic!("{error}"))
 }
@@ -191,4 +196,13 @@ pub fn expect_status(output: Output, status: i32) -> (String, String) {
     let (stdout, stderr) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
     assert_eq!(output.status.code(), Some(status), "{stderr}");
     (stdout, stderr)
+}
+
+/// The file of each built-in preset, with its revision.
+pub fn preset_files() -> Vec<(PathBuf, u32)> {
+    let [current, old] = ["presets", "superseded/presets"]
+        .map(|folder| Path::new(env!("CARGO_MANIFEST_DIR")).join("graphs").join(folder));
+    let files = |folder: &Path| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let revision = |path: &Path| 1 + u32::from(old.join(path.file_name().unwrap()).exists());
+    files(&old).map(|path| (path, 1)).chain(files(&current).map(|path| (path.clone(), revision(&path)))).collect()
 }

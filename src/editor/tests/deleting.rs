@@ -25,7 +25,10 @@ fn deleting_lakes_takes_the_water_away_and_leaves_the_level_on_the_ground() {
 #[test]
 fn every_output_of_every_kind_and_preset_is_rewired_as_it_is_bypassed() {
     let kinds = nodes::all_revisions().map(|kind| format!("{}(revision: {})", kind.name, kind.revision));
-    let presets = PRESETS.iter().map(|preset| format!("Preset(path: {:?})", preset.name));
+    let presets = PRESETS
+        .iter()
+        .flat_map(|preset| [preset, preset.newest()])
+        .map(|preset| format!("Preset(revision: {}, path: {:?})", preset.revision, preset.name));
     let mut rewired = 0;
     for node in kinds.chain(presets) {
         let mut graph = Graph::parse(&text(&format!(r#""out": Constant(), "it": {node}"#))).unwrap();

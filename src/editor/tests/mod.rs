@@ -7,3 +7,4 @@ mod files;
 mod history;
 mod revisions;
 mod viewport;
+mod water;

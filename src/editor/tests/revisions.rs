@@ -1,9 +1,10 @@
-//! Revisions, by way of those that exist only in these tests: a second of Jordan, and a second of the preset `plains`.
+//! Revisions, mostly by way of one that exists only in these tests and is quick to run: a second of Jordan.
 
 use eframe::egui::{Key, Modifiers};
 
 use super::driver::{Driver, text};
-use crate::document::Graph;
+use crate::document::{Graph, Node};
+use crate::nodes::{self, FileUse};
 use crate::plan::{Assets, Plan, Source};
 
 #[test]
@@ -37,7 +38,7 @@ fn a_revision_has_its_own_inputs_and_its_own_digests() {
 
 #[test]
 fn the_editor_adds_the_newest_and_upgrades_an_old_node_in_one_step() {
-    let mut driver = Driver::new(r#""out": Jordan(scale: 900, octaves: 2, damp: 0.5), "flat": Preset(path: "plains")"#);
+    let mut driver = Driver::new(r#""out": Jordan(scale: 900, octaves: 2, damp: 0.5), "flat": Preset(path: "mesa")"#);
     let (text, old) = (driver.graph().to_ron(), driver.shown());
     driver.select("out");
     driver.press("Upgrade");
@@ -46,15 +47,27 @@ fn the_editor_adds_the_newest_and_upgrades_an_old_node_in_one_step() {
     driver.key(Modifiers::COMMAND, Key::Z);
     assert!(driver.graph().to_ron() == text && driver.shown() == old);
 
-    driver.select("flat");
-    driver.press("Upgrade");
-    assert!(driver.shown().iter().all(|height| *height == 22.0));
+    let mut graph = driver.graph().clone();
+    graph.upgrade("flat").unwrap();
+    assert!(graph.to_ron().contains(r#"Preset(revision: 2, path: "mesa")"#));
 
-    for (query, name) in [("jordan", "jordan"), ("plains", "plains"), ("flatten", "level")] {
+    for (query, name) in [("jordan", "jordan"), ("flatten", "level")] {
         driver.click(driver.free_spot());
         driver.key(Modifiers::NONE, Key::Tab);
         driver.enter(query);
         assert!(!driver.node(name).is_superseded());
     }
-    assert_eq!([driver.node("jordan").revision, driver.node("plains").revision], [2, 2]);
+    assert_eq!(driver.node("jordan").revision, 2);
+    assert_eq!(Node::for_file(FileUse::Preset, "plains").unwrap().revision, 2);
+}
+
+#[test]
+fn upgrading_a_simulation_loses_no_value() {
+    for old in nodes::all_revisions().filter(|kind| kind.grid().is_some() && kind.newest() != *kind) {
+        let mut graph = Graph::parse(&text(&format!(r#""out": {}()"#, old.name))).unwrap();
+        for input in &old.inputs {
+            graph.set_value("out", &input.name, input.default.clone()).unwrap();
+        }
+        assert_eq!(graph.upgrade("out").unwrap(), [""; 0], "{old:?}");
+    }
 }

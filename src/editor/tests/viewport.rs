@@ -119,3 +119,18 @@ fn handles_move_shapes_and_path_points() {
         &Value::Points(vec![[1000.0, 1000.0], [4000.0, 3000.0], [7000.0, 7000.0]])
     );
 }
+
+#[test]
+fn a_click_places_a_lake() {
+    let mut driver = Driver::new(
+        r#""ground": Cone(height: 200, radius: 9000), "lakes": Lakes(revision: 2, input: "ground", radius: 400, resolution: 129), "out": Math(a: "lakes.height", b: 0)"#,
+    );
+    driver.key(Modifiers::NONE, Key::M);
+    driver.select("lakes");
+    driver.settle();
+    driver.click(at(&driver, 2000.0, 6000.0));
+    assert_eq!(driver.node("lakes").named("points"), &Value::Points(vec![[2000.0, 6000.0]]));
+    let depths =
+        crate::Engine::new().unwrap().evaluate(driver.graph(), &crate::Request::new(5, 5).node("lakes")).unwrap();
+    assert!(depths.get(1, 3).unwrap() > 4.0 && depths.values().iter().filter(|depth| **depth > 0.0).count() == 1);
+}

@@ -1,0 +1,274 @@
+//! The second revision of Erode, and Detail: drainage, and the ground at 2 m.
+//!
+//! `OROGEN_SEEDS=FIRST..END` runs the two measured tests on other seeds.
+
+use std::ops::Range;
+
+use orogen::{Graph, Request};
+
+use crate::realism::Land;
+use crate::support::*;
+use crate::texture::{Texture, texture};
+
+fn seeds() -> Range<u32> {
+    let Ok(text) = std::env::var("OROGEN_SEEDS") else { return 41..42 };
+    let (first, end) = text.split_once("..").unwrap();
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
+/// The median of five patches of 1 km at 2 m.
+fn figures(graph: &Graph) -> Texture {
+    let side = (graph.world_size()[0] / 2.0) as u32 + 1;
+    let patch = |[x, y]: [f64; 2]| {
+        let [x, y] = [x, y].map(|share| (share * f64::from(side - 500)) as u32);
+        texture(evaluate(graph, &Request::new(side, side).region(x, y, 500, 500)).values(), 2.0)
+    };
+    let patches: Vec<_> =
+        [[0.5, 0.5], [0.15, 0.15], [0.85, 0.15], [0.15, 0.85], [0.85, 0.85]].into_iter().filter_map(patch).collect();
+    let median = |figure: fn(&Texture) -> f64| {
+        let mut figures: Vec<_> = patches.iter().map(figure).collect();
+        figures.sort_by(f64::total_cmp);
+        figures[figures.len() / 2]
+    };
+    Texture {
+        combing: median(|t| t.combing),
+        patchiness: median(|t| t.patchiness),
+        kurtosis: median(|t| t.kurtosis),
+        skew: median(|t| t.skew),
+    }
+}
+
+#[test]
+fn the_showcase_graphs_measure_like_lidar() {
+    const ANY: Range<f64> = f64::MIN..f64::MAX;
+    let folder = Folder::new();
+    folder.run("new new.ron");
+    for (name, graph, bounds) in [
+        ("new", Graph::load(folder.path("new.ron")), [0.6..1.6, ANY, 5.0..40.0, ANY]),
+        ("crags", Graph::built_in("crags"), [0.6..1.4, 7.0..20.0, 8.0..40.0, ANY]),
+        ("downs", Graph::built_in("downs"), [0.8..1.8, ANY, 5.0..40.0, 0.7..3.0]),
+    ] {
+        let mut graph = graph.unwrap();
+        for seed in seeds() {
+            graph.set_seed(seed);
+            let found @ Texture { combing, patchiness, kurtosis, skew } = figures(&graph);
+            println!("{name}, seed {seed}: {found:.2?}");
+            assert!(
+                bounds.iter().zip([combing, patchiness, kurtosis, skew]).all(|(bound, figure)| bound.contains(&figure)),
+                "{name}: {found:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn at_its_defaults_the_second_erode_drains_like_real_land() {
+    const GROUNDS: [&str; 3] = [
+        "Fbm(scale: 6000, amplitude: 950)",
+        "Ridge(scale: 6000, amplitude: 1600)",
+        "Swiss(scale: 6000, amplitude: 1000)",
+    ];
+    for seed in seeds() {
+        let ground = GROUNDS[seed as usize % 3];
+        let mut graph =
+            graph_sized(16_000.0, &format!(r#""ground": {ground}, "out": Erode(revision: 2, input: "ground")"#));
+        graph.set_seed(seed);
+        let (before, after) = (node_values(&graph, "ground", 513), heights(&graph, 513));
+        let (figures, likeness) =
+            (Land { heights: &after, side: 513, cell: 31.25 }.figures(), correlation(&before, &after));
+        println!("{ground}, seed {seed}: {figures:.3?}, correlation {likeness:.2}");
+        assert!(
+            figures.flooded < 1.0
+                && (0.25..=0.55).contains(&figures.concavity)
+                && figures.grid_bias < 0.03
+                && likeness > 0.7
+        );
+    }
+}
+
+/// Steep enough for rock and scree, on a grid of 8 m.
+fn hills(more: &str) -> Graph {
+    graph_sized(
+        2000.0,
+        &format!(
+            r#""ground": Fbm(scale: 1500, amplitude: 330, gain: 0.4), "out": Erode(revision: 2, input: "ground", feature_size: 800, resolution: 257, {more})"#
+        ),
+    )
+}
+
+#[test]
+fn the_fine_detail_dams_no_stream() {
+    const SIDE: usize = 1001;
+    let graph = hills("");
+    let (ground, channel) = (heights(&graph, SIDE as u32), node_values(&graph, "out.channel", SIDE as u32));
+    let (level, _) = Land { heights: &ground, side: SIDE, cell: 2.0 }.flood();
+    let is_dammed = |at: &usize| level[*at] - f64::from(ground[*at]) > 1.0;
+    let streams: Vec<_> = (0..ground.len()).filter(|at| channel[*at] > 0.9).collect();
+    assert!(streams.len() > 2000);
+    let (dammed, flooded) =
+        (streams.iter().copied().filter(is_dammed).count(), (0..ground.len()).filter(is_dammed).count());
+    assert!(
+        dammed * 50 < streams.len() && flooded * 500 < ground.len(),
+        "{dammed} of {}, and {flooded} in all",
+        streams.len()
+    );
+}
+
+/// Across an edge, the second difference shrinks with the step. On smooth ground it shrinks with its square.
+#[test]
+fn banks_stay_sharp_however_closely_they_are_sampled() {
+    let graph = hills("detail: 0");
+    let channel = node_values(&graph, "out.channel", 1001);
+    let flow = node_values(&graph, "out.flow", 1001);
+    let inner = (0..channel.len()).filter(|at| [at % 1001, at / 1001].iter().all(|index| (50..950).contains(index)));
+    let stream = inner.max_by(|a, b| (channel[*a] * flow[*a]).total_cmp(&(channel[*b] * flow[*b]))).unwrap() as u32;
+    let sharpest = |per_cell: u32| {
+        let (side, width) = (1000 * per_cell + 1, 20 * per_cell);
+        let field = evaluate(
+            &graph,
+            &Request::new(side, side).region(
+                (stream % 1001 - 10) * per_cell,
+                (stream / 1001 - 10) * per_cell,
+                width,
+                width,
+            ),
+        );
+        let rows = field.values().chunks(width as usize);
+        rows.flat_map(|row| row.windows(3))
+            .map(|three| (three[0] + three[2] - 2.0 * three[1]).abs())
+            .fold(0.0, f32::max)
+    };
+    let (coarse, fine) = (sharpest(2), sharpest(16));
+    assert!(coarse > 0.1 && fine > coarse / 16.0, "{coarse} at 1 m, {fine} at 12 cm");
+}
+
+#[test]
+fn each_mask_lies_where_its_process_does() {
+    const SIDE: usize = 501;
+    let graph = hills("rock: 0.65");
+    let ground = heights(&graph, SIDE as u32);
+    let [rock, scree, deposit, soil, wetness, channel] = ["rock", "scree", "deposit", "soil", "wetness", "channel"]
+        .map(|mask| node_values(&graph, &format!("out.{mask}"), SIDE as u32));
+    let inner: Vec<_> =
+        (SIDE + 1..ground.len() - SIDE - 1).filter(|at| ![0, SIDE - 1].contains(&(at % SIDE))).collect();
+    let degrees = |at: usize| {
+        ((ground[at + 1] - ground[at - 1]).hypot(ground[at + SIDE] - ground[at - SIDE]) / 8.0).atan().to_degrees()
+    };
+    let on = |mask: &[f32], value: &dyn Fn(usize) -> f32| {
+        mean(inner.iter().filter(|at| mask[**at] > 0.9).map(|at| value(*at)))
+    };
+    let slopes = [&rock, &scree, &deposit].map(|mask| on(mask, &degrees));
+    assert!(slopes[0] > 35.0 && (22.0..37.0).contains(&slopes[1]) && slopes[2] < 14.0, "{slopes:?}");
+    assert!(inner.iter().all(|at| rock[*at] + scree[*at] + deposit[*at] < 1.001));
+    assert!(on(&rock, &|at| soil[at]) < 0.02 && on(&deposit, &|at| soil[at]) > 1.0);
+    assert!(on(&channel, &|at| wetness[at]) > 0.9 && on(&rock, &|at| wetness[at]) < 0.15);
+}
+
+#[test]
+fn soil_makes_crests_round_and_hollows_sharp() {
+    let skew = |soil: f64| {
+        texture(&heights(&hills(&format!("soil: {soil}, rock: 0, gullies: 0, talus_angle: 30")), 1001), 2.0)
+            .unwrap()
+            .skew
+    };
+    let (bare, deep) = (skew(0.0), skew(1.0));
+    assert!(deep > 1.0 && deep > bare + 0.3, "{bare} and {deep}");
+}
+
+#[test]
+fn the_sea_the_hardest_rock_and_what_is_masked_are_left_alone() {
+    let ground = node_values(&hills(""), "ground", 129);
+    for more in ["hardness: 1", "strength: 0", "mask: 0", "sea_level: 5000"] {
+        assert_eq!(heights(&hills(more), 129), ground, "{more}");
+    }
+    let coast = with_sea(&hills(""));
+    let shaped = heights(&coast, 129);
+    assert!(ground.iter().zip(&shaped).all(|(before, after)| if *before < 0.0 {
+        before == after
+    } else {
+        *after >= 0.0
+    }));
+    assert!(ground.iter().any(|height| *height < -20.0) && largest_difference(&ground, &shaped) > 20.0);
+}
+
+#[test]
+fn worlds_of_1_and_100_km_both_drain_and_keep_their_form() {
+    for km in [1.0, 100.0] {
+        let ground = format!("Fbm(scale: {}, amplitude: {})", km * 375.0, 60.0 * f64::powf(km, 0.8));
+        let graph = graph_sized(
+            km * 1000.0,
+            &format!(r#""ground": {ground}, "out": Erode(revision: 2, input: "ground", resolution: 257)"#),
+        );
+        let after = heights(&graph, 257);
+        let figures = Land { heights: &after, side: 257, cell: km * 1000.0 / 256.0 }.figures();
+        assert!(
+            figures.flooded < 1.0
+                && figures.concavity > 0.2
+                && correlation(&node_values(&graph, "ground", 257), &after) > 0.8,
+            "{km} km: {figures:?}"
+        );
+    }
+}
+
+#[test]
+fn the_number_of_threads_changes_no_bit() {
+    let folder = Folder::new();
+    folder.write("g.ron", hills("").to_ron());
+    let [one, three] = ["1", "3"].map(|threads| {
+        expect_status(
+            folder.command("export g.ron --size 129 -o a.r32").env("RAYON_NUM_THREADS", threads).output().unwrap(),
+            0,
+        );
+        folder.read("a.r32")
+    });
+    assert!(one == three);
+}
+
+#[test]
+fn detail_keeps_the_means_of_a_coarse_map_and_sharpens_it() {
+    // Samples to each 30 m.
+    const FINER: usize = 15;
+    let folder = Folder::new();
+    let coarse = heights(&hills("detail: 0"), 65);
+    folder.write("dem.r32", bytemuck::cast_slice(&coarse));
+    let nodes = r#""dem": Import(path: "dem.r32"), "out": Detail(input: "dem", resolution: 385)"#;
+    let graph = Graph::load(folder.write("g.ron", text(1920, nodes))).unwrap();
+    let side = 64 * FINER + 1;
+    let (plain, detailed) = (node_values(&graph, "dem", side as u32), heights(&graph, side as u32));
+    let relief = coarse.iter().copied().fold(f32::MIN, f32::max) - coarse.iter().copied().fold(f32::MAX, f32::min);
+    let moved = |block: usize| {
+        let samples =
+            (0..FINER * FINER).map(|at| (block / 64 * FINER + at / FINER) * side + block % 64 * FINER + at % FINER);
+        mean(samples.map(|at| detailed[at] - plain[at])).abs() / f64::from(relief)
+    };
+    let mut moves: Vec<_> = (0..64 * 64).map(moved).collect();
+    moves.sort_by(f64::total_cmp);
+    assert!(
+        moves[moves.len() * 99 / 100] < 0.02 && moves[moves.len() - 1] < 0.04,
+        "{:?}",
+        &moves[moves.len() * 99 / 100..]
+    );
+    let [plain, detailed] = [plain, detailed].map(|heights| texture(&heights, 2.0).unwrap());
+    assert!(
+        detailed.kurtosis > plain.kurtosis + 3.0 && (0.6..1.6).contains(&detailed.combing),
+        "{plain:?} {detailed:?}"
+    );
+}
+
+#[test]
+fn detail_leaves_a_crater_closed() {
+    let graph =
+        graph_sized(2000.0, r#""ground": Crater(radius: 500), "out": Detail(input: "ground", resolution: 193)"#);
+    let [before, after] = ["ground", "out"]
+        .map(|node| Land { heights: &node_values(&graph, node, 129), side: 129, cell: 15.6 }.figures().flooded);
+    assert!(before > 10.0 && (after / before - 1.0).abs() < 0.2, "{before}% and {after}%");
+}
+
+#[test]
+fn level_land_stays_nearly_level() {
+    for node in ["Erode(revision: 2, resolution: 65)", "Detail(resolution: 65)"] {
+        let [lowest, highest] =
+            evaluate(&graph_sized(30_000.0, &format!(r#""out": {node}"#)), &Request::new(129, 129)).range();
+        assert!(highest < 15.0 && lowest > -50.0, "{node}: {lowest} to {highest}");
+    }
+}
