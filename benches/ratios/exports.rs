@@ -32,10 +32,12 @@ pub fn memory(_: &Engine) -> Outcome {
         ("an 8193² PNG of Fbm", "g.ron --size 8193", "a.png"),
         ("a 16385² PNG of Fbm", "g.ron --size 16385", "a.png"),
         ("a 65537² build in 16×16 tiles, to its third tile", "g.ron --size 65537 --tiles 16", "a_x2_y0.png"),
+        ("a new graph at 2 m: 4001², with its simulations", "new.ron --size 4001", "a.png"),
     ];
     for (what, arguments, awaited) in cases.into_iter().filter(|_| cfg!(target_os = "linux")) {
         let folder = tempfile::tempdir()?;
         graph(FBM)?.save(folder.path().join("g.ron"))?;
+        std::fs::write(folder.path().join("new.ron"), crate::terrain::STARTER)?;
         let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
         let mut program = command
             .args(["export", "-o", "a.png"])
@@ -58,7 +60,7 @@ pub fn memory(_: &Engine) -> Outcome {
         row(
             &format!("Peak MB for {what}"),
             peak_kib * 1024.0 / 1e6,
-            Some(600.0),
+            Some(if arguments.starts_with("new") { 2000.0 } else { 600.0 }),
             &format!("took {:.1} s", started.elapsed().as_secs_f64()),
         );
     }

@@ -5,6 +5,10 @@ use orogen::{Engine, Export, Graph, Request};
 
 use crate::{FBM, Outcome, graph, race, ratio};
 
+pub const STARTER: &str = include_str!("../../graphs/starter.ron");
+/// What a new graph was in the first release.
+const FIRST_STARTER: &str = r#""a": Fbm(scale: 3600, amplitude: 750, gain: 0.45), "b": Warp(input: "a", strength: 250), "out": Erode(input: "b")"#;
+
 /// Strokes of radius 40 m and length 150 m, spread evenly over the 8 km world, on Fbm.
 /// `shift` moves them all east.
 fn painted(kind: &str, count: usize, shift: f64) -> orogen::Result<Graph> {
@@ -74,7 +78,16 @@ pub fn erosion(engine: &Engine) -> Outcome {
         Ok(engine.evaluate(&terrain, &Request::new(side, side)).map(drop)?)
     };
     let fbm = bench::kernel(engine, &graph(FBM)?, 2048)?;
-    ratio("Erode on a 513 grid / 2048² Fbm", race(5, || erode(513), || Ok(fbm()?))?, Some(15.0));
-    ratio("Erode: 2049 grid / 513", race(2, || erode(2049), || erode(513))?, Some(20.0));
+    ratio("Erode revision 1 on a 513 grid / 2048² Fbm", race(5, || erode(513), || Ok(fbm()?))?, Some(15.0));
+    ratio("Erode revision 1: 2049 grid / 513", race(2, || erode(2049), || erode(513))?, Some(20.0));
+
+    let show = bench::previewer(engine, 1025, Stage::Lit)?;
+    let first_preview = |mut terrain: Graph| {
+        terrain.set_seed(seed.replace(seed.get() + 1));
+        Ok(show(&terrain)?)
+    };
+    let (new, old) = (Graph::parse(STARTER)?, graph(FIRST_STARTER)?);
+    let times = race(3, || first_preview(new.clone()), || first_preview(old.clone()))?;
+    ratio("A new graph to its first 1025² preview / the same with revision 1", times, Some(3.0));
     Ok(())
 }
