@@ -8,7 +8,10 @@ orogen nodes --markdown > docs/nodes.md
 for node in $(sed -n 's|^!\[.*\](images/nodes/\(.*\)\.jpg)$|\1|p' docs/nodes.md); do
     shown=$node
     [ "$node" != flow ] || shown=flow.mask
-    orogen render tests/fixtures/v1/every_node.ron --node "$shown" --size 320 -o "docs/images/nodes/$node.jpg"
+    [ "$node" != snow ] || shown=snow.mask
+    graph=tests/fixtures/v1/every_node.ron
+    ! grep -q "^ *\"$node\": " scripts/node-pictures.ron || graph=scripts/node-pictures.ron
+    orogen render "$graph" --node "$shown" --size 320 -o "docs/images/nodes/$node.jpg"
 done
 
 # Each graph with the camera for its close view.
@@ -16,12 +19,13 @@ while read -r graph close; do
     orogen render "$graph" --size 960 -o "docs/images/gallery/$graph.jpg"
     orogen render "$graph" --size 960 $close -o "docs/images/gallery/$graph-close.jpg"
 done <<'LIST'
-alpine --zoom 2.8 --camera 10,17 --at 5200,6000
-canyon --zoom 3 --camera 35,22
+crags --zoom 3 --camera 10,15
+downs --zoom 3.2 --camera 20,14
+ravines --zoom 3.2 --camera 0,18
+gorge --zoom 3 --camera 35,18
 island --zoom 2.6 --camera 20,13
 desert --zoom 3.4 --camera 10,16 --at 3600,4600
 volcano --zoom 2.6 --camera 40,13 --at 4700,5400
 fjords --zoom 3 --camera 15,16
-badlands --zoom 3.4 --camera 0,20 --at 1500,2300
 terraces --zoom 3.2 --camera 20,26
 LIST
