@@ -76,6 +76,12 @@ impl Grid {
         across(first) + (y - row as f32) * (across(first + self.width) - across(first))
     }
 
+    /// As [`Self::linear`], at a place in metres from the first sample.
+    #[inline]
+    pub fn linear_at(&self, place: glam::Vec2, cell: glam::Vec2) -> f32 {
+        self.linear(place.x / cell.x, place.y / cell.y)
+    }
+
     pub fn map(&self, change: impl Fn(f32) -> f32 + Sync) -> Self {
         Self { values: self.values.par_iter().map(|value| change(*value)).collect(), ..*self }
     }

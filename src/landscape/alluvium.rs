@@ -56,7 +56,7 @@ pub fn surface(ground: &Grid, cell: Vec2, stems: &[Stem], load: impl Fn(&Station
         for (index, station) in stem.stations.iter().enumerate().rev() {
             let (load, tip) = (load(station), station.place);
             let heading = (stem.heading(index) + stem.heading(index.saturating_sub(3))).normalize_or(Vec2::X);
-            let bed = ground.linear(tip.x / cell.x, tip.y / cell.y);
+            let bed = ground.linear_at(tip, cell);
             let ahead = &profile[index + 1..profile.len().min(index + 1 + AHEAD)];
             let fall_from = |top: f32| {
                 ahead

@@ -114,7 +114,7 @@ fn bowls(glacier: &Stem, number: u32, cell: Vec2, glaciation: &Glaciation, least
         // A cirque is dug deepest at its head, so its floor is nearly level.
         let head = 1.0 - smoothstep(0.0, CIRQUE, index as f32);
         let tongue = smoothstep(0.0, 2.0 * least_flux, station.area + least_flux * head);
-        let depth = glaciation.depth.linear(station.place.x / cell.x, station.place.y / cell.y);
+        let depth = glaciation.depth.linear_at(station.place, cell);
         floor = floor.min(station.bed - depth * tongue * (size * steps + 0.8 * head));
         Bowl { centre: station.place, floor, half_width: 0.5 * glaciation.width * tongue * size.max(0.35) }
     };

@@ -8,6 +8,9 @@ use rayon::slice::ParallelSliceMut;
 
 use crate::values::Row;
 
+/// A piece of line costs about this many octaves of noise.
+const PIECE_WORK: u64 = 3;
+
 #[derive(Clone, Copy)]
 pub struct LinePoint {
     pub place: Vec2,
@@ -20,8 +23,8 @@ pub struct LinePoint {
 pub struct LineTable {
     /// They count from the first of them.
     pub rows: Vec<Row>,
-    /// The most pieces that one sample meets.
-    pub most_pieces: usize,
+    /// The most that its pieces add to one sample, in noise octaves.
+    pub work: u64,
 }
 
 impl LineTable {
@@ -63,6 +66,6 @@ impl LineTable {
         for LinePoint { place, numbers: [a, b, c, d, e, f], .. } in lines.iter().flatten().copied() {
             rows.extend([[place.x - corner.x, place.y - corner.y, a, b], [c, d, e, f]]);
         }
-        Self { rows, most_pieces }
+        Self { rows, work: PIECE_WORK * most_pieces as u64 }
     }
 }

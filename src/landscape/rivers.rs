@@ -102,7 +102,7 @@ impl Basin {
     }
 
     fn at(&self, grid: &Grid, place: Vec2) -> f32 {
-        grid.linear(place.x / self.cell.x, place.y / self.cell.y)
+        grid.linear_at(place, self.cell)
     }
 
     /// The level of the lake or the sea at a place, if there is one.

@@ -51,7 +51,7 @@ pub fn kind() -> NodeKind {
         for (index, point) in job.get(points).iter().enumerate() {
             job.report(0.6 * index as f32 / job.get(points).len() as f32)?;
             let centre = DVec2::from(*point).as_vec2();
-            let [radius, depth] = [&radius, &depth].map(|grid| grid.linear(centre.x / cell.x, centre.y / cell.y));
+            let [radius, depth] = [&radius, &depth].map(|grid| grid.linear_at(centre, cell));
             let radius = radius.min(job.world.longer_side() as f32).max(2.0 * cell.x);
             Pond { centre, radius, depth }.dig(&mut ground, &mut is_dug, cell);
         }

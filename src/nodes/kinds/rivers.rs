@@ -82,8 +82,7 @@ pub fn kind() -> NodeKind {
 /// of its length and one more than the number of the river that it joins, and then a row for each gauge.
 fn table(waterways: &Waterways, extent: Vec2) -> Table {
     const BUCKETS: f32 = 300.0;
-    /// A piece of line costs about this many octaves of noise.
-    const PIECE_WORK: u64 = 3;
+
     let widest = waterways.lines.iter().flatten().map(|point| point.reach).fold(0.0, f32::max);
     let lines =
         LineTable::new(&waterways.lines, Vec2::ZERO, extent, (extent.max_element() / BUCKETS).max(0.15 * widest));
@@ -93,7 +92,7 @@ fn table(waterways: &Waterways, extent: Vec2) -> Table {
         rows.push([gauges.len() as f32, joins.map_or(0.0, |river| river as f32 + 1.0), 0.0, 0.0]);
         rows.extend(gauges.iter().map(|Gauge { place, level, width }| [place.x, place.y, *level, *width]));
     }
-    Table { earlier: None, rows, work: PIECE_WORK * lines.most_pieces as u64 }
+    Table { earlier: None, rows, work: lines.work }
 }
 
 fn listed(table: &Table) -> Vec<River> {

@@ -187,8 +187,6 @@ impl WeatheredKeys {
 }
 
 fn table(weathered: &Weathered, site: &Site, corner: Vec2, extent: Vec2) -> Table {
-    /// A piece of line costs about this many octaves of noise.
-    const PIECE_WORK: u64 = 3;
     let Site { scale, beds, cell, .. } = site;
     // Enough sizes of rock for the smallest to be about two metres.
     let octaves = [0.3, 1.5, 3.2].iter().filter(|larger| scale > larger).count() + 5;
@@ -198,7 +196,7 @@ fn table(weathered: &Weathered, site: &Site, corner: Vec2, extent: Vec2) -> Tabl
     ];
     let lines = LineTable::new(&weathered.channels.lines, corner, extent, 1.4 * site.line_step());
     rows.extend(lines.rows);
-    Table { earlier: None, rows, work: PIECE_WORK * lines.most_pieces as u64 }
+    Table { earlier: None, rows, work: lines.work }
 }
 
 fn layers(input: &Grid, weathered: &Weathered, site: &Site, margin: usize) -> WeatheredLayers {
