@@ -161,31 +161,34 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 Bypass::Gives(value) => format!("{:?}", value.as_number().unwrap_or(0.0) as f32),
             });
         }
-        let ty = match bypassed.len() {
+        let start =
+            format!("let {name}_on = {call};\n    let {name}_hold = grid_hold({name}_grid, p, strayed, {rim:?});");
+        let count = bypassed.len();
+        let ty = match count {
             1 => "f32".to_owned(),
-            count @ 2..=4 => format!("vec{count}f"),
-            _ => {
-                let seas = kind.inputs.iter().enumerate().filter(|(_, input)| input.follows_sea);
-                let seas: Vec<_> = seas.map(|(index, input)| self.argument(id, index, input)).collect();
-                let with_sea =
-                    |level: &String| seas.iter().fold(level.clone(), |level, sea| format!("max({level}, {sea})"));
-                // A level of water that faded would sink through the ground, so all but the sea stops instead.
-                let held = bypassed.iter().enumerate().map(|(index, off)| match kind.outputs[index].usual_role() {
-                    Role::WaterLevel => format!("select({}, {name}_on[{index}], {name}_hold == 1.0)", with_sea(off)),
-                    _ => format!("lerp({off}, {name}_on[{index}], {name}_hold)"),
-                });
-                return format!(
-                    "let {name}_on = {call};\n    let {name}_hold = grid_hold({name}_grid, p, strayed, {rim:?});\n    \
-                     let {name} = array({});",
-                    held.collect::<Vec<_>>().join(", ")
-                );
-            }
+            2..=4 => format!("vec{count}f"),
+            _ => "array".to_owned(),
         };
-        format!(
-            "let {name}_on = {call};\n    let {name}_off = {ty}({});\n    let {name}_hold = grid_hold({name}_grid, p, strayed, {rim:?});\n    \
-         let {name} = select({name}_off + {name}_hold * ({name}_on - {name}_off), {name}_on, {name}_hold == 1.0);",
-            bypassed.join(", ")
-        )
+        let is_level = |index: usize| kind.outputs[index].usual_role() == Role::WaterLevel;
+        if count <= 4 && !(0..count).any(is_level) {
+            return format!(
+                "{start}\n    let {name}_off = {ty}({});\n    \
+                 let {name} = select({name}_off + {name}_hold * ({name}_on - {name}_off), {name}_on, {name}_hold == 1.0);",
+                bypassed.join(", ")
+            );
+        }
+        let seas = kind.inputs.iter().enumerate().filter(|(_, input)| input.follows_sea);
+        let seas: Vec<_> = seas.map(|(index, input)| self.argument(id, index, input)).collect();
+        let held = bypassed.into_iter().enumerate().map(|(index, off)| {
+            let on = if count == 1 { format!("{name}_on") } else { format!("{name}_on[{index}]") };
+            if !is_level(index) {
+                return format!("lerp({off}, {on}, {name}_hold)");
+            }
+            // A level of water that faded would sink through the ground, so all but the sea stops instead.
+            let sea = seas.iter().fold(off, |level, sea| format!("max({level}, {sea})"));
+            format!("select({sea}, {on}, {name}_hold == 1.0)")
+        });
+        format!("{start}\n    let {name} = {ty}({});", held.collect::<Vec<_>>().join(", "))
     }
 
     /// The step's moved input, evaluated at `position`.
