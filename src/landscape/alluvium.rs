@@ -36,9 +36,10 @@ fn reach(way: Vec2, heading: Vec2) -> f32 {
 }
 
 impl Fan {
-    fn height_at(&self, place: Vec2) -> f32 {
+    fn height_at(&self, place: Vec2, ground: f32) -> f32 {
         let distance = reach(place - self.tip, self.heading);
-        self.height - self.slope * distance - (distance / self.spread) * (distance / self.spread)
+        (self.height - self.slope * distance).min(ground + self.thickest)
+            - (distance / self.spread) * (distance / self.spread)
     }
 }
 
@@ -53,8 +54,9 @@ pub fn surface(ground: &Grid, cell: Vec2, stems: &[Stem], load: impl Fn(&Station
         if let Some(main) = stem.joins {
             profile.extend(profiles[main].iter().skip(stems[main].nearest(stem.mouth().place)).take(AHEAD));
         }
-        for (index, station) in stem.stations.iter().enumerate().rev() {
-            let (load, tip) = (load(station), station.place);
+        let loads = gathered(stem, ground, cell, &load);
+        for (index, (station, load)) in stem.stations.iter().zip(loads).enumerate().rev() {
+            let tip = station.place;
             let heading = (stem.heading(index) + stem.heading(index.saturating_sub(3))).normalize_or(Vec2::X);
             let bed = ground.linear_at(tip, cell);
             let ahead = &profile[index + 1..profile.len().min(index + 1 + AHEAD)];
@@ -87,6 +89,18 @@ pub fn surface(ground: &Grid, cell: Vec2, stems: &[Stem], load: impl Fn(&Station
     spread(ground, cell, &cones).blurred([0.5; 2])
 }
 
+/// The load at each station. A fan thickens more slowly than its bed falls, or its head would be a mound.
+fn gathered(stem: &Stem, ground: &Grid, cell: Vec2, load: impl Fn(&Station) -> Load) -> Vec<Load> {
+    let (mut bed_above, mut most) = (f32::MIN, 0.0f32);
+    let limited = |station: &Station| {
+        let (load, bed) = (load(station), ground.linear_at(station.place, cell));
+        most = load.most.min(most.max(load.depth).max(0.0) + 0.4 * (bed_above - bed).max(0.0));
+        bed_above = bed;
+        Load { most, ..load }
+    };
+    stem.stations.iter().map(limited).collect()
+}
+
 /// The highest of the cones at each cell that one of them can flow to.
 fn spread(ground: &Grid, cell: Vec2, cones: &[Fan]) -> Grid {
     /// Cells that the surface goes on for under the ground: further than interpolation reads.
@@ -98,8 +112,7 @@ fn spread(ground: &Grid, cell: Vec2, cones: &[Fan]) -> Grid {
     let mut surface = Grid::filled(ground.size(), f32::MIN);
     let mut open = BinaryHeap::new();
     let mut offer = |open: &mut BinaryHeap<_>, index: usize, cone: u32, buried: u8| {
-        let fan = &cones[cone as usize];
-        let height = fan.height_at(place_of(index, ground) * cell).min(ground[index] + fan.thickest);
+        let height = cones[cone as usize].height_at(place_of(index, ground) * cell, ground[index]);
         let height = if buried > 1 { height.min(ground[index] - 0.02 * cell.x) } else { height };
         if height > surface[index] {
             surface.values[index] = height;
@@ -123,4 +136,24 @@ fn spread(ground: &Grid, cell: Vec2, cones: &[Fan]) -> Grid {
         }
     }
     surface.zip(ground, |surface, ground| surface.max(ground - 3.0 * cell.x))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fan_on_a_plain_has_no_mound_at_its_head_and_no_wall_at_its_rim() {
+        const SIDE: usize = 161;
+        let (cell, bed) = (Vec2::splat(8.0), |south: f32| -0.05 * south);
+        let ground = Grid::filled([SIDE; 2], 0.0).each(|index| bed((index / SIDE) as f32 * cell.y));
+        let station = |south: f32| Station { place: vec2(640.0, south), area: 1e5, bed: bed(south) };
+        let stem = Stem { stations: (40..120).map(|row| station(row as f32 * cell.y)).collect(), joins: None };
+        let top =
+            surface(&ground, cell, &[stem], |_| Load { depth: 0.0, slope: 0.15, most: 10.0 }).zip(&ground, f32::max);
+
+        assert!(top.at(80, 90) > ground.at(80, 90) + 5.0);
+        assert!((1..SIDE).all(|row| top.at(80, row) < top.at(80, row - 1)));
+        assert!((SIDE..SIDE * SIDE).all(|index| (top[index] - top[index - SIDE]).abs() < 0.5 * cell.y));
+    }
 }
