@@ -11,6 +11,8 @@
 fn river_beds(p: vec2f, grid: texture_2d_array<f32>, rows: u32, input: f32, sea_level: f32, water_level: f32, seed: u32) -> array<f32, 6> {
     let unit = max(world_size().x, world_size().y) / 400.0;
     let ragged = 0.7 * facets(p / unit, seed) + 0.22 * facets(spun(p) / (0.3 * unit), ~seed) + 0.08 * facets(p / (0.11 * unit), seed + 1u);
+    // A terrace's scarp is fresh in some stretches, and has all but gone in others.
+    let fresh = ease(0.35 + 1.6 * facets(spun(p) / (9.0 * unit), seed + 2u));
     var plain = input;
     var bed = 1e30;
     var on_plain = 0.0;
@@ -25,13 +27,15 @@ fn river_beds(p: vec2f, grid: texture_2d_array<f32>, rows: u32, input: f32, sea_
         let level = piece.first.y;
         let depth = piece.rest.z;
         let hold = ease(3.3 * (1.0 - piece.distance / max(piece.rest.y, 1e-6 * unit)));
-        let across = piece.distance * (1.0 + 0.14 * ragged * min(1.0, 0.4 * unit / half_width)) / half_width;
+        let across = (piece.distance + 0.3 * ragged * min(piece.distance, min(half_width, 0.4 * unit))) / half_width;
         let out = (across - 1.0) * half_width;
         let is_bed = depth > 0.0;
 
         let bar = select(0.0, 1.4 * half_width * saturate(piece.rest.w * piece.side), is_bed);
         let rise = select(piece.rest.w * piece.distance + 0.004 * unit * ragged, 0.3 * depth * saturate(out / half_width), is_bed);
-        let bank = level + rise + piece.rest.x * max(out - bar, 0.0);
+        // An old scarp starts further in, and is gentler.
+        let worn = select(1.0 - fresh, 0.0, is_bed);
+        let bank = level + rise + piece.rest.x * (1.0 - 0.75 * worn) * (1.15 - 0.5 * ragged) * max(out - bar + 0.5 * worn * half_width, 0.0);
         // The bed is deepest toward the outside of a bend.
         let wet = level - depth * (1.0 - across * across * across) * (1.0 - 0.6 * piece.rest.w * piece.side * across);
         let excess = max(input - bank, 0.0);

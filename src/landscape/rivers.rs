@@ -56,7 +56,7 @@ pub struct Waterways {
 }
 
 /// Rounds of meandering after each of which a river leaves a plain, and that plain's height over the water as a share of the banks'.
-const PLAINS: [(f32, f32); 3] = [(30.0, 0.62), (36.0, 0.3), (36.0, 0.0)];
+const PLAINS: [(f32, f32); 2] = [(42.0, 0.5), (60.0, 0.0)];
 
 impl Basin {
     pub fn drain(&self, report: Reporter) -> Result<Waterways> {
@@ -161,6 +161,7 @@ impl Basin {
                 gauge: Gauge { place: station.place, level, width: width * grown * varied },
                 depth: depth * grown,
                 sunk,
+                trench: 0.0,
                 flows: lake.is_none(),
             }
         };
@@ -178,6 +179,14 @@ impl Basin {
             if reaches[index].flows {
                 reaches[index].gauge.level = 0.5 * (reaches[index - 1].gauge.level + reaches[index + 1].gauge.level);
             }
+        }
+        let mut trench = 0.0;
+        for (index, reach) in reaches.iter_mut().enumerate() {
+            let Gauge { place, level, width } = reach.gauge;
+            let arm = stem.heading(index).perp() * (1.5 * width + 1.5 * self.cell.x);
+            let land = self.at(&self.ground, place + arm).min(self.at(&self.ground, place - arm));
+            trench += 0.1 * ((land - level - reach.sunk).clamp(0.0, 0.4 * width) - trench);
+            reach.trench = trench;
         }
         reaches
     }
@@ -204,10 +213,15 @@ impl Basin {
             let fall = (above.level - below.level) / above.place.distance(below.place).max(1e-9);
             // Banks that were gentler than the river itself would not hold it.
             let bank = self.at(&self.bank, place).max(1.5 * fall);
+            // At the foot of a steeper hill, it would plane off the whole hillside.
+            let (across, run) = (stem.heading(index).perp(), width + 3.0 * self.cell.x);
+            let [left, right] =
+                [1.0, -1.0].map(|side| self.at(&self.ground, place + across * side * (0.5 * width + run)));
+            let bank = bank.max(1.3 * (left.max(right) - level) / run);
             // Gravel gathers inside a bend, just downstream of it.
             let turn = stem.heading(before.saturating_sub(2)).perp_dot(stem.heading(after.saturating_sub(2)));
             let bar = (1.6 * turn).clamp(-1.0, 1.0) * (1.0 - smoothstep(0.01, 0.04, fall));
-            let extent = self.bank_reach(place, stem.heading(index).perp(), 0.5 * width, level, bank) + width;
+            let extent = self.bank_reach(place, across, 0.5 * width, level, bank) + width;
             let depth = reach.depth.max(1e-6);
             LinePoint { place, numbers: [0.5 * width, level, bank, extent, depth, bar], reach: extent }
         };
@@ -217,7 +231,7 @@ impl Basin {
     /// The strip that the river swept on an earlier `course`. `height` is from 0 for its floodplain to 1 for the land around.
     fn plain(&self, course: &Stem, now: &Stem, reaches: &[RiverReach], height: f32) -> Vec<LinePoint> {
         const SCARP: f32 = 0.6;
-        let mut beside = 0;
+        let (mut beside, mut room) = (0, 0.0);
         let point = |(index, station): (usize, &Station)| {
             // Both courses run the same way, so the nearest part of the river is a little further on each time.
             let ahead = now.stations.iter().enumerate().skip(beside).take(60);
@@ -226,17 +240,26 @@ impl Basin {
                     a.1.place.distance_squared(station.place).total_cmp(&b.1.place.distance_squared(station.place))
                 })
                 .map_or(beside, |(index, _)| index);
-            let RiverReach { gauge, depth, sunk, flows } = reaches[beside];
+            let RiverReach { gauge, depth, sunk, trench, flows } = reaches[beside];
             let fall =
                 (reaches[beside.saturating_sub(8)].gauge.level - gauge.level) / (3.4 * gauge.width + 2.0 * self.cell.x);
-            let floor = gauge.level + 0.45 * depth + height * (sunk - 0.45 * depth).max(0.0);
+            // A river that lay in a trench already keeps that depth below its plain.
+            let bankfull = 0.6 * depth;
+            let floor = gauge.level + trench + bankfull + height * (sunk - bankfull).max(0.0);
             // A torrent has no plain.
             let spread = f32::from(flows)
                 * (1.0 - smoothstep(0.02, 0.07, fall))
-                * (0.9 + 0.6 * noise::along(index as f32 / 11.0, self.seed ^ height.to_bits()));
+                * (0.9 + 0.6 * noise::along(index as f32 / 13.0, self.seed ^ height.to_bits()));
             // Were it level across, each stretch of plain would cut a step into the one above.
             let cross_fall = 0.004 + 1.6 * fall;
-            let half_width = gauge.width * spread * (1.5 + 2.0 * height);
+            // It stops at the foot of the hills.
+            let is_low = |way: Vec2| self.at(&self.ground, station.place + way) < floor + sunk + depth;
+            let (across, mut wanted) = (course.heading(index).perp(), gauge.width * (2.2 + 4.0 * height));
+            while wanted > gauge.width && !(is_low(across * wanted) && is_low(-across * wanted)) {
+                wanted *= 0.85;
+            }
+            room = if index == 0 { wanted } else { room + 0.25 * (wanted - room) };
+            let half_width = spread * room;
             let extent = half_width + 2.5 * (sunk + depth) / SCARP;
             LinePoint {
                 place: station.place,
@@ -254,6 +277,8 @@ struct RiverReach {
     depth: f32,
     /// Metres from the land around down to the water.
     sunk: f32,
+    /// Metres that it lay below that land before it cut down.
+    trench: f32,
     /// Not if it is in a lake or the sea.
     flows: bool,
 }

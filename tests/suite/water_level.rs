@@ -197,3 +197,15 @@ fn there_is_no_step_in_the_ground_where_a_river_meets_the_sea() {
     let heights = mouth.values();
     assert!(largest_difference(&heights[1400..], &heights[..heights.len() - 1400]) < 0.25);
 }
+
+#[test]
+fn a_river_at_the_foot_of_a_steep_hill_leaves_the_hillside_standing() {
+    let graph = graph_sized(
+        2000.0,
+        r#""ground": Custom(code: "fn f(p: vec2f) -> f32 { return 0.02 * (2000.0 - p.y) + max(1.1 * (p.x - 1000.0), 0.05 * (1000.0 - p.x)); }"),
+        "out": Rivers(revision: 2, input: "ground", catchment: 10, width: 12, meander: 0, terraces: 0, resolution: 201)"#,
+    );
+    let (before, after) = (node_values(&graph, "ground", 501), heights(&graph, 501));
+    let furthest_east = (0..before.len()).filter(|at| before[*at] - after[*at] > 0.5).map(|at| 4 * (at % 501)).max();
+    assert!((1000..1060).contains(&furthest_east.unwrap()), "{furthest_east:?}");
+}
