@@ -82,6 +82,13 @@ fn ledges(pile: f32, along: vec2f, edge: f32, key: u32) -> f32 {
     return (joint.across - fract(pile)) * saturate(0.3 + 1.3 * facets(along, joint.sides.x));
 }
 
+// A cleft to each unit of q.y, from 0 to 1 deep. Most are faint, and each dies out along its length.
+fn clefts(q: vec2f, key: u32) -> f32 {
+    let joint = joint_at(q.y, 0.26, key);
+    let section = min(1.4 * joint.across, 3.5 * (1.0 - joint.across));
+    return section * section * saturate(0.1 + 1.3 * blocks(0.3 * q.x, 0.9, joint.sides.x));
+}
+
 struct RockRelief {
     // Metres. Buttresses show through thin soil, and the blocks on them do not.
     buttresses: f32,
@@ -97,21 +104,31 @@ fn rock_relief(p: vec2f, largest: f32, octaves: u32, strike: vec2f, grain: vec3f
         size *= 1.0 / GROWTH;
     }
     var relief = RockRelief(0.0, 0.0);
-    var push = vec2f(0.0);
+    // Folds turn the joints a little from place to place.
+    var push = largest * 0.45 * vec2f(simplex_noise(p / (4.0 * largest), seed + 20u).n, simplex_noise(spun(p) / (4.0 * largest), seed + 21u).n);
+    let fold = push;
     var q = p;
     for (var octave = 0u; octave < octaves; octave++) {
         let key = octave_key(seed, octave);
         push += 0.06 * size * facet_pair(2.0 * (q + push) / size, key + 1u);
         let joint = turned_back(p + push, normalize(strike + 0.9 * (unit_random(scramble(key)) - 0.5) * vec2f(strike.y, -strike.x)));
-        let pile = grain.x + 1.5 * dot(grain.yz, push);
+        let pile = grain.x + 1.5 * dot(grain.yz, push - fold);
         let slabs = courses(vec2f(0.5 * dot(p + push, strike), pile) / size, min(0.25, 0.05 * largest / size), key);
-        let shape = 0.25 * pyramids(vec2f(0.65 * joint.x, joint.y) / size, key) + 0.07 * bedded * slabs;
-        relief.blocks *= mix(0.15, 1.15, saturate(12.0 * shape + 0.55));
+        let shape = 0.25 * pyramids(vec2f(0.48 * joint.x, joint.y) / size, key) + 0.1 * bedded * slabs;
+        relief.blocks *= mix(0.45, 1.35, saturate(12.0 * shape + 0.55));
         let is_large = octave + 2u >= octaves;
         relief.blocks += select(0.95 * size * shape, 0.0, is_large);
-        relief.buttresses += select(0.0, size * shape, is_large);
+        relief.buttresses += select(0.0, 0.7 * size * shape, is_large);
         size *= GROWTH;
         q = spun(q);
+    }
+    if octaves > 0u {
+        // Some faces are sound slabs, and others are shattered.
+        let shattered = saturate(0.45 + 0.5 * facets(p / (1.3 * largest), seed + 24u) + 0.3 * facets(spun(p) / (0.45 * largest), seed + 25u));
+        relief.blocks *= 0.35 + 1.9 * shattered * shattered;
+        let along = turned_back(p + 2.2 * push - 1.2 * fold, strike) / largest;
+        let across = spun(spun(along));
+        relief.blocks -= 0.035 * largest * max(clefts(1.7 * along, seed + 22u), clefts(1.1 * across, seed + 23u));
     }
     return relief;
 }
@@ -138,4 +155,13 @@ fn boulders(q: vec2f, crowding: f32, key: u32) -> f32 {
     let d = (fract(q) - mix(vec2f(1.5 * radius), vec2f(1.0 - 1.5 * radius), lot.xy)) / radius;
     let e = abs(turned_back(d, normalize(lot.yx - 0.5001)));
     return radius * saturate(2.0 - 2.0 * max(e.x, 1.3 * e.y)) * 0.6 * saturate(8.0 * (crowding - lot.w) / (crowding + 0.02));
+}
+
+// Cliff bands and ledges, which follow the beds across ridges and gullies. Thin beds show only on a steep face.
+fn bed_steps(p: vec2f, pile: f32, thickness: f32, steepness: f32, seed: u32) -> f32 {
+    let bands = 0.5 * thickness * ledges(pile / thickness, p / (5.0 * thickness), 0.11, seed);
+    let beds = (pile + bands) / thickness;
+    let is_thin_bedded = saturate(0.6 + 2.0 * blocks(1.7 * beds, 0.3, seed + 1u));
+    let thin = 0.06 * ledges(beds / 0.23, p / (2.0 * thickness), 0.25, seed + 2u) + 0.016 * ledges(beds / 0.07, p / thickness, 0.3, seed + 3u);
+    return bands + thickness * thin * is_thin_bedded * ease(1.6 * steepness - 0.6);
 }

@@ -10,8 +10,9 @@ use crate::error::Cause;
 use crate::nodes::{self, InputType, Shader, shader};
 use crate::values::{Brush, Choice, Names, Pattern};
 
-const SHARED: [Shader; 11] = [
+const SHARED: [Shader; 13] = [
     shader!("shared/common"),
+    shader!("shared/cover"),
     shader!("shared/fractals"),
     shader!("shared/grid"),
     shader!("shared/host"),
@@ -20,6 +21,7 @@ const SHARED: [Shader; 11] = [
     shader!("shared/reshape"),
     shader!("shared/rock"),
     shader!("shared/spline"),
+    shader!("shared/streams"),
     shader!("shared/strokes"),
     shader!("shared/water"),
 ];

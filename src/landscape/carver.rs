@@ -83,7 +83,11 @@ impl<'a> Carver<'a> {
         });
         let (slope, lumps) = (bent.steepness(site.cell.to_array()), site.noise(4.0 * site.cell.x, 1, !self.seed));
         let rounding = soil::rounding(&soil::wider(&slope, site), site);
-        let (own_share, lump_share) = if is_recut { (0.3, 0.5) } else { (0.0, 0.2) };
+        let (own_share, lump_share) = match (is_recut, self.is_finest) {
+            (true, true) => (0.3, 0.3),
+            (true, false) => (0.3, 0.5),
+            (false, _) => (0.0, 0.2),
+        };
         bent.each(|cell| {
             let own = own_share * smoothstep(0.0, self.usual_slope, slope[cell]) * (self.original[cell] - before[cell]);
             let lump = lump_share * site.cell.x * slope[cell].min(1.0) * lumps[cell];
@@ -143,7 +147,7 @@ impl<'a> Carver<'a> {
                 (runs[cell] * if is_diagonal { self.diagonal[cell] } else { 1.0 }).max(0.3 * metres.min_element());
             let (area, hard, talus) = (area[cell].max(1.0), hardness[cell], geology.talus[cell]);
             let smallness = trunk / area;
-            let graded = 0.06 * self.usual_slope * power::<6>(smallness.min(100.0)) * smallness.clamp(0.3, 1.0);
+            let graded = 0.13 * self.usual_slope * power::<6>(smallness.min(100.0)) * smallness.clamp(0.15, 1.0);
             // Up to this many cells, water runs in sheets and cuts no gully.
             let sheet = hillslope * (0.05 + geology.soil[cell]);
             let force = power::<7>((area + sheet) / (1.0 + sheet)).min(30.0);

@@ -53,7 +53,7 @@ pub fn find(
         let reach = rounding[cell] * (1.0 - 0.8 * gullied[cell]);
         let [silt, scree] = [&surfaces.alluvium, &surfaces.scree]
             .map(|cover| smoothstep(0.0, site.scale, cover[cell] - surfaces.bedrock[cell]));
-        7.0 * step * step + 12.0 * reach * reach + (100.0 + 3e4 * silt + 6e3 * scree) * site.scale * site.scale
+        2.5 * step * step + 12.0 * reach * reach + (100.0 + 3e4 * silt + 6e3 * scree) * site.scale * site.scale
     });
     let mut stems = stems::trace(&drainage, &area, &top, |cell| area[cell] > source[cell]);
     stems::reshape(&mut stems, |_, stem| stem.smooth(2));
@@ -89,15 +89,18 @@ fn meander(stems: &mut [Stem], surveyor: &Surveyor) -> Vec<Vec<LinePoint>> {
     const SMALLEST: f32 = 0.12;
     let (Surfaces { bedrock, alluvium, scree }, site) = (surveyor.surfaces, surveyor.site);
     let (moods, step) = (site.noise(170.0 * site.scale, 2, 8), site.line_step());
+    // Reaches that wind lie between others that are nearly straight.
+    let restless = site.noise(130.0 * site.scale, 2, 9);
     let spacing = |station: &Station| {
         (2.6 * surveyor.half_width(station)).max(0.4 * step).max(3.0 * site.scale)
-            * (1.15 + 0.6 * site.at(&moods, station.place)).max(0.7)
+            * (1.45 + 0.9 * site.at(&moods, station.place)).max(0.7)
     };
     let freedom = |station: &Station| {
         let [bedrock, alluvium, scree] = [bedrock, alluvium, scree].map(|grid| site.at(grid, station.place));
         let on_plain = smoothstep(0.0, 0.8 * site.scale, alluvium - bedrock.max(scree));
         // It cannot climb the side of a fan, either.
-        on_plain * (1.0 - smoothstep(1.0, 2.5, (alluvium - station.bed) / site.scale))
+        let is_low = 1.0 - smoothstep(1.0, 2.5, (alluvium - station.bed) / site.scale);
+        on_plain * is_low * (0.6 + 0.9 * site.at(&restless, station.place)).clamp(0.1, 1.0)
     };
     let meandering = Meandering { spacing: &spacing, freedom: &freedom };
     let mut terraces = Vec::new();

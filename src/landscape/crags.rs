@@ -30,7 +30,7 @@ pub fn relief(ground: &Grid, area: &Grid, site: &Site) -> Grid {
             return 0.0;
         }
         let (mut size, mut height) = (smallest, 0.0);
-        for (octave, weight) in [(0, 0.22), (1, 0.18)] {
+        for (octave, weight) in [(0, 0.15), (1, 0.15)] {
             let seed = reseeded(site.seed, 70 + octave);
             let joint = (strike + (cell_random(0, seed) - 0.5) * strike.perp()).normalize();
             let block = pyramids(vec2(0.7 * place.dot(joint), place.perp_dot(joint)) / size, seed);
@@ -39,7 +39,7 @@ pub fn relief(ground: &Grid, area: &Grid, site: &Site) -> Grid {
             size *= 2.1;
         }
         let hardness = beds.hardness(ground[index] + height + geology.bedding[index], 1.5 * cell.x);
-        share * (height + 0.05 * geology.contrast[index] * beds.thickness.min(4.0 * smallest) * hardness)
+        share * (height + 0.09 * geology.contrast[index] * beds.thickness.min(4.0 * smallest) * hardness)
     })
 }
 

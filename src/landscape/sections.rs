@@ -41,13 +41,14 @@ struct Section {
 
 impl Surveyor<'_> {
     pub fn half_width(&self, station: &Station) -> f32 {
-        self.site.scale * (0.2 + self.site.catchment(station.area).min(1e3).sqrt())
+        self.site.scale * (0.15 + 0.75 * self.site.catchment(station.area).min(1e3).sqrt())
     }
 
     fn point(&self, place: Vec2, Section { half_width, depth, bank, crease, water, flare }: Section) -> LinePoint {
         // The shader makes banks ragged, by up to this factor.
         const RAGGED: f32 = 1.45;
-        let reach = (RAGGED * (half_width + bank)).max(CREASE_CELLS * self.site.cell.x);
+        let leaning = 1.0 + 2.0 * water.min(1.0 - flare).max(0.0);
+        let reach = (RAGGED * (half_width + leaning * bank)).max(CREASE_CELLS * self.site.cell.x);
         LinePoint { place, numbers: [half_width, depth, bank, crease, water, flare], reach }
     }
 
@@ -59,7 +60,7 @@ impl Surveyor<'_> {
             let (place, catchment) = (station.place, site.catchment(station.area));
             let step = place.distance(stem.stations[index.saturating_sub(1)].place);
             gone += step;
-            grown = grown.max(f32::from(index > 0) * smoothstep(0.7, 4.0, station.area / site.at(self.source, place)));
+            grown = grown.max(f32::from(index > 0) * smoothstep(0.7, 8.0, station.area / site.at(self.source, place)));
             let varied =
                 |metres: f32| noise::along(gone / (metres * site.scale), reseeded(site.seed ^ number, metres as u32));
             let [rock, alluvium, scree] = [bedrock, alluvium, scree].map(|grid| spline_at(grid, place / site.cell));
@@ -78,10 +79,10 @@ impl Surveyor<'_> {
 
             // A small stream is trenched in some reaches and all but lost in others, and a gully ends on a fan.
             let lasting = smoothstep(0.01, 0.25, catchment);
-            let trenched = 0.15 + smoothstep(-0.5, 0.5, varied(110.0) + 0.4 * varied(37.0) + 0.2 * catchment.min(4.0));
+            let trenched = 0.15 + smoothstep(-0.5, 0.5, varied(110.0) + 0.4 * varied(37.0) + 0.7 * catchment.min(2.0));
             let stream = 1.6 * lasting * power::<3>(catchment).min(1.3) * trenched;
             let loose = 1.0 - 0.85 * smoothstep(0.5, 3.0, (cover - rock) / site.scale);
-            let gully = 15.0 * site.at(self.gullied, place) * loose * (0.45 + fall) * power::<4>(catchment.min(0.04));
+            let gully = 12.0 * site.at(self.gullied, place) * loose * (0.45 + fall) * power::<4>(catchment.min(0.04));
             let usual = grown * site.scale * stream.max(gully) * (1.0 + 0.25 * varied(19.0) + 0.3 * varied(61.0));
             // The bed never rises, if it can help it.
             floor = (floor - 0.001 * step).min(surface - usual);
@@ -91,7 +92,8 @@ impl Surveyor<'_> {
             let flare = gully / (gully + stream + 1e-6);
             let section = Section {
                 half_width: self.half_width(station) * (1.0 + 0.3 * varied(21.0) + 0.4 * varied(79.0)),
-                bank: 0.9 * site.scale + depth * (1.3 + 2.6 * flare) * (1.0 + 0.4 * varied(29.0)),
+                bank: 0.7 * site.scale
+                    + depth * (1.0 + 3.2 * flare) * (1.0 + 0.45 * varied(29.0) + 0.25 * varied(11.0)),
                 water: (grown * smoothstep(0.0, 1.0, 1.6 * power::<4>(catchment))).max(1e-3),
                 depth,
                 crease,
@@ -104,16 +106,16 @@ impl Surveyor<'_> {
 
     /// The broad, shallow bed that a river left when it ran this way.
     pub fn terrace(&self, stem: &Stem, number: u32) -> Vec<Vec<LinePoint>> {
-        let site = self.site;
+        let (site, last) = (self.site, stem.stations.len() - 1);
         let point = |(index, station): (usize, &Station)| {
             let varied =
                 |stations: f32| noise::along(index as f32 / stations, reseeded(!site.seed ^ number, stations as u32));
             let depth =
                 0.7 * site.scale * smoothstep(0.15, 1.2, site.catchment(station.area)) * (1.0 + 0.4 * varied(31.0));
-            let half_width = self.half_width(station) * (4.0 + 3.0 * varied(9.0));
-            (depth > 0.0).then(|| {
-                self.point(station.place, Section { half_width, depth, bank: 2.0 * site.scale, ..Section::default() })
-            })
+            let bank = self.half_width(station) * (8.0 + 5.0 * varied(9.0));
+            let turn = stem.heading(index.saturating_sub(3)).perp_dot(stem.heading((index + 3).min(last)));
+            let flare = (1.2 * varied(23.0) - 1.5 * turn).clamp(-1.0, 1.0);
+            (depth > 0.0).then(|| self.point(station.place, Section { depth, bank, flare, ..Section::default() }))
         };
         let points: Vec<_> = stem.stations.iter().enumerate().step_by(2).map(point).collect();
         points.split(Option::is_none).map(|run| run.iter().flatten().copied().collect()).collect()

@@ -3,7 +3,7 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::sampling::{add_at, broad};
+use super::sampling::{add_at, broad, place_of};
 use super::{Reporter, Site};
 use crate::error::Result;
 use crate::grid::{Grid, smoothstep};
@@ -48,6 +48,28 @@ pub fn creep(ground: &Grid, reach: &Grid, sinks: &[Sink], report: Reporter) -> R
     Ok(now)
 }
 
+/// Wash and creep even out a slope along its fall, and leave its ribs and furrows. `share` is from 0 to 1.
+pub fn evened_downhill(ground: &Grid, slope: &Grid, share: &Grid, cell: Vec2) -> Grid {
+    let lie = ground.blurred([1.2; 2]);
+    let falls: Vec<(Vec2, f32)> = (0..ground.values.len())
+        .into_par_iter()
+        .with_min_len(1 << 12)
+        .map(|index| {
+            let rise = lie.gradient(index % ground.width, index / ground.width, cell.to_array());
+            // On a crest or in a hollow the slopes cancel, and there is no one way down.
+            let agreement = smoothstep(0.7, 1.0, rise.length() / slope[index].max(1e-9));
+            (rise.normalize_or_zero(), share[index] * agreement)
+        })
+        .collect();
+    [3.0, 2.0, 1.2].into_iter().fold(ground.clone(), |ground, arm| {
+        ground.each(|index| {
+            let (here, (way, share)) = (place_of(index, &ground), falls[index]);
+            let [above, below] = [here + arm * way, here - arm * way].map(|place| ground.linear(place.x, place.y));
+            ground[index] + 0.5 * share * (0.5 * (above + below) - ground[index])
+        })
+    })
+}
+
 /// The steepness of the land around each cell.
 pub fn wider(slope: &Grid, site: &Site) -> Grid {
     broad(slope, 60.0 * site.scale / site.cell.x)
@@ -58,7 +80,11 @@ pub fn wider(slope: &Grid, site: &Site) -> Grid {
 pub fn rounding(wider_slope: &Grid, site: &Site) -> Grid {
     let patches = site.noise(800.0 * site.scale, 3, 4);
     wider_slope.each(|cell| {
-        let thinning = 1.0 - 0.75 * smoothstep(0.3, 0.8, wider_slope[cell]);
-        30.0 * site.scale * site.geology.soil[cell] * thinning * (1.0 + 0.7 * patches[cell]).clamp(0.25, 1.4)
+        let hold = 0.6 * (site.geology.soil[cell] - 0.5).max(0.0);
+        let thinning = 1.0 - 0.75 * smoothstep(0.3 + hold, 0.8 + hold, wider_slope[cell]);
+        30.0 * site.scale
+            * site.geology.soil[cell]
+            * thinning
+            * (1.0 + 0.7 * patches[cell]).clamp(0.25 + 2.0 * hold, 1.4)
     })
 }

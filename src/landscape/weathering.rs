@@ -30,6 +30,9 @@ pub fn weather(input: &Grid, carved: &Grid, site: &Site, report: Reporter) -> Re
     let wider_slope = soil::wider(&slope, site);
     let exposure = exposure(carved, &slope, site);
     let rounding = soil::rounding(&wider_slope, site).zip(&exposure, |reach, exposure| reach * (1.0 - exposure));
+    let loose =
+        exposure.each(|cell| if is_outlet[cell] { 0.0 } else { site.geology.activity[cell] * (1.0 - exposure[cell]) });
+    let carved = &soil::evened_downhill(carved, &slope, &loose, site.cell);
     report(0.1)?;
 
     let (hollows, sinks) = hollows(carved, &rounding, &runoff, &is_outlet, site);

@@ -19,6 +19,8 @@ layers! {
         exposure: Grid,
         ruggedness: Grid,
         streamside: Grid,
+        /// From 0 to 1: how full of stones the soil is.
+        stoniness: Grid,
         /// What to add to a height to get its place in the pile of beds.
         bedding: Grid,
         /// That place for the land's broad forms, whose lines are straighter.
@@ -202,7 +204,9 @@ fn table(weathered: &Weathered, site: &Site, corner: Vec2, extent: Vec2) -> Tabl
 fn layers(input: &Grid, weathered: &Weathered, site: &Site, margin: usize) -> WeatheredLayers {
     let (surfaces, bedding) = (&weathered.surfaces, &site.geology.bedding);
     let broad_forms = broad(&surfaces.bedrock, 60.0 * site.scale / site.cell.x);
+    let soil = weathered.soil_depth(site);
     WeatheredLayers {
+        stoniness: soil.zip(&site.geology.rock, |depth, rock| rock * (1.0 - depth).max(0.0)).cropped(margin),
         bedrock: surfaces.bedrock.cropped(margin),
         alluvium: surfaces.alluvium.cropped(margin),
         scree: surfaces.scree.cropped(margin),
@@ -214,7 +218,7 @@ fn layers(input: &Grid, weathered: &Weathered, site: &Site, margin: usize) -> We
         presence: site.geology.activity.map(|activity| (4.0 * activity).min(1.0)).cropped(margin),
         flow: weathered.flow(site).cropped(margin),
         wear: weathered.wear(input).cropped(margin),
-        soil: weathered.soil_depth(site).cropped(margin),
+        soil: soil.cropped(margin),
         wetness: weathered.wetness(site).cropped(margin),
     }
 }
