@@ -151,11 +151,14 @@ impl<'a> Carver<'a> {
             // Up to this many cells, water runs in sheets and cuts no gully.
             let sheet = hillslope * (0.05 + geology.soil[cell]);
             let force = power::<7>((area + sheet) / (1.0 + sheet)).min(30.0);
-            let (force, scoured) = match forms {
+            let (force, scoured, graded) = match forms {
                 // Debris flows keep a gully gentler than the slopes beside it.
-                Forms::Recut => (force, 0.45 + 0.55 / (1.0 + area / (30.0 * hillslope + 10.0))),
-                // The larger streams have cut their valleys already.
-                Forms::Kept => (1.0 + (force - 1.0) / (1.0 + area / own_valley), 1.0),
+                Forms::Recut => (force, 0.45 + 0.55 / (1.0 + area / (30.0 * hillslope + 10.0)), graded),
+                // The larger streams have cut their valleys already, and have the slope that they need.
+                Forms::Kept => {
+                    let own_share = 1.0 / (1.0 + area / own_valley);
+                    (1.0 + (force - 1.0) * own_share, 1.0, graded * (0.15 + 0.4 * own_share))
+                }
             };
             Incision {
                 graded_fall: run * graded.min(0.5 * talus),

@@ -272,3 +272,16 @@ fn level_land_stays_nearly_level() {
         assert!(highest < 15.0 && lowest > -50.0, "{node}: {lowest} to {highest}");
     }
 }
+
+#[test]
+fn detail_does_not_build_up_a_gentle_river_between_steep_hills() {
+    let graph = graph_sized(
+        900.0,
+        r#""ground": Custom(code: "fn f(p: vec2f) -> f32 { return 0.004 * p.y + 0.45 * max(abs(p.x - 450.0) - 15.0, 0.0); }"),
+        "out": Detail(input: "ground", resolution: 385)"#,
+    );
+    let [before, after] = ["ground", "out"].map(|node| node_values(&graph, node, 301));
+    let floor = (30..270).flat_map(|y| (147..154).map(move |x| y * 301 + x));
+    let raised = floor.map(|at| after[at] - before[at]).fold(f32::MIN, f32::max);
+    assert!(raised < 2.5, "{raised} m");
+}
