@@ -61,7 +61,7 @@ pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Gr
                 .map(drop);
         }
         let surface = Arc::new(surfacer.evaluate(engine, &plan, &subject, window, None, &progress)?);
-        surfacer.light(&surface, &surface, Sun::default(), side, &progress).map(drop)
+        surfacer.light(&surface, None, Sun::default(), side, &progress).map(drop)
     })
 }
 

@@ -48,3 +48,15 @@ pub const TILES_PER_SIDE: u32 = 256;
 pub const IMAGE_SIDE: u32 = 16_380;
 /// Size of an imported file.
 pub const IMAGE_BYTES: u64 = 4 << 30;
+/// Materials in one stack. Godot's Terrain3D takes no more.
+pub const MATERIALS: usize = 32;
+/// Places that one export of points tries: the area over the square of the spacing. About half become points at full density.
+pub const SCATTER_PLACES: u64 = 1 << 28;
+/// The same for a mask made from points, which covers the whole world at once.
+pub const MASKED_PLACES: u64 = 1 << 24;
+/// Scatter nodes that one set of points joins or keeps clear of, each counted as often as it is reached.
+pub const LINKED_SCATTERS: usize = 32;
+/// How many times its own spacing a Scatter's points may be kept clear of, over a whole chain.
+pub const CLEARANCE_SPACINGS: f64 = 500.0;
+/// Pixels along a side of an imported picture.
+pub const PICTURE_SIDE: u32 = 8192;

@@ -26,3 +26,11 @@ fn color_blend(p: vec2f, a: vec3f, b: vec3f, mask: f32, mode: u32) -> vec3f {
     let combined = select(select(b, a * b, mode == ColorMode_Multiply), a + b - a * b, mode == ColorMode_Screen);
     return mix(a, combined, mask);
 }
+
+fn color_split(p: vec2f, color: vec3f) -> vec4f {
+    return vec4f(color, saturate(dot(color, vec3f(0.2126, 0.7152, 0.0722))));
+}
+
+fn color_join(p: vec2f, red: f32, green: f32, blue: f32) -> vec3f {
+    return vec3f(red, green, blue);
+}

@@ -1,70 +1,72 @@
-// A path's mask, the distance to it, its height, and the share of the way along it.
+// A path, and the ground with a road built along it.
 //
-// The table is a row of its spans and the pieces in each. Then each span has a row of the circle
-// round it, and a row for each end of a piece.
+// The grid has the path's measures from afar. The table's first row says where its two sets of lines start: one gives
+// those measures close by, and the other the earthworks.
 
-#import shared/common
+#import shared/grid
+#import shared/lines
+#import PathLayers
 
-struct SpanCircle {
-    centre: vec2f,
-    radius: f32,
-}
+// `VERGE` in src/landscape/roadbed.rs.
+const ROAD_VERGE = 2.0;
 
-fn span_circle(row: u32) -> SpanCircle {
-    let numbers = table(row);
-    return SpanCircle(numbers.xy, numbers.z);
-}
-
-struct PathPoint {
-    place: vec2f,
-    height_and_share: vec2f,
-}
-
-fn path_point(row: u32) -> PathPoint {
-    let numbers = table(row);
-    return PathPoint(numbers.xy, numbers.zw);
-}
-
-// The nearest distance so far, and the weighted sums of height, share and weight.
-struct PathSearch {
-    nearest: f32,
-    sums: vec3f,
-}
-
-fn meet_piece(search: PathSearch, p: vec2f, a: PathPoint, b: PathPoint, turn: u32, slack: f32) -> PathSearch {
-    let reach = line_reach(vec4f(a.place, b.place), p);
-    let nearest = min(search.nearest, reach.y);
-    let closeness = f32(turn) * saturate(1.0 - (reach.y - nearest) / max(slack, 1e-9));
-    return PathSearch(nearest, search.sums + closeness * closeness * vec3f(mix(a.height_and_share, b.height_and_share, reach.x), 1.0));
-}
-
-fn along_path(p: vec2f, path: u32, width: f32, falloff: f32) -> vec4f {
-    let spans = u32(table(path).x);
-    let pieces = u32(table(path).y);
-    var nearest = 1e7;
-    for (var span = 0u; span < spans; span++) {
-        let circle = span_circle(path + 1u + span * (pieces + 2u));
-        nearest = min(nearest, distance(p, circle.centre) + circle.radius);
+// The ground with the road built, and the roadway's mask.
+fn earthworks(p: vec2f, lines: u32, ground: f32, cut_slope: f32, fill_slope: f32, water_level: f32) -> vec2f {
+    var ceiling = 1e30;
+    var bottom = -1e30;
+    var outside = 1e30;
+    var roadway = ground;
+    var nearest = 1e30;
+    let near = lines_near(lines, p);
+    for (var entry = near.first; entry < near.end; entry++) {
+        let piece = line_piece(near, entry, p);
+        let out = max(piece.distance - piece.first.x - 0.4 * ROAD_VERGE, 0.0);
+        // A bank steepens toward the end of its reach, so that it meets any hillside.
+        let spent = out / piece.rest.x;
+        let run = out / max(1.0 - spent * spent * spent, 1e-9);
+        let highest = ground + max(piece.rest.y, 0.0);
+        ceiling = min(ceiling, piece.first.y + cut_slope * run);
+        bottom = max(bottom, min(piece.first.y - fill_slope * run, highest));
+        outside = min(outside, piece.distance - piece.first.x);
+        roadway = select(roadway, min(piece.first.y, highest), piece.distance < nearest);
+        nearest = min(nearest, piece.distance);
     }
-    // The first round finds the distance. The second averages all that is nearly as near, so that
-    // the height has no cliff on the inside of a bend.
-    var search = PathSearch(nearest, vec3f(0.0, 0.0, 1e-20));
-    for (var turn = 0u; turn < 2u; turn++) {
-        let slack = f32(turn) * (0.3 * search.nearest + 1e-6 * world_size().x);
-        for (var span = 0u; span < spans; span++) {
-            let first = path + 1u + span * (pieces + 2u);
-            let circle = span_circle(first);
-            let near_pieces = select(0u, pieces, distance(p, circle.centre) - circle.radius <= search.nearest + slack);
-            // Four at a time, since Mesa's software adapter limits the rounds of a loop, not the work in them.
-            for (var row = first + 1u; row <= first + near_pieces; row += 4u) {
-                let points = array(path_point(row), path_point(row + 1u), path_point(row + 2u), path_point(row + 3u), path_point(row + 4u));
-                search = meet_piece(search, p, points[0], points[1], turn, slack);
-                search = meet_piece(search, p, points[1], points[2], turn, slack);
-                search = meet_piece(search, p, points[2], points[3], turn, slack);
-                search = meet_piece(search, p, points[3], points[4], turn, slack);
-            }
-        }
+    // Between two legs of a bend, the cutting of one and the embankment of the other share the slope.
+    let banked = select(min(max(ground, bottom), ceiling), 0.5 * (bottom + ceiling), bottom > ceiling);
+    let built = lerp(banked, roadway, ease(1.0 - outside / ROAD_VERGE));
+    let is_dry = ground >= water_level;
+    return vec2f(select(ground, max(built, min(ground, water_level + 0.05)), is_dry), f32(is_dry) * ease((ROAD_VERGE - outside) / (1.25 * ROAD_VERGE)));
+}
+
+// Height, share of the way along, width and grade; and the distance.
+struct PathMeasures {
+    numbers: vec4f,
+    distance: f32,
+}
+
+// A grid cannot hold the crease in the distance along the path itself.
+fn path_measures(p: vec2f, grid: texture_2d_array<f32>, lines: u32, reach: f32) -> PathMeasures {
+    var own = PathMeasures(vec4f(0.0), reach);
+    let near = lines_near(lines, p);
+    for (var entry = near.first; entry < near.end; entry++) {
+        let piece = line_piece(near, entry, p);
+        own = PathMeasures(select(own.numbers, piece.rest, piece.distance < own.distance), min(own.distance, piece.distance));
     }
-    let mask = outline(search.nearest - 0.5 * width, falloff).x * f32(spans > 0u);
-    return vec4f(mask, search.nearest, search.sums.xy / search.sums.z);
+    let far = vec4f(grid_value(grid, PathLayers_height, p), grid_linear(grid, PathLayers_along, p), grid_linear(grid, PathLayers_width, p), grid_linear(grid, PathLayers_grade, p));
+    let share = own.distance / reach;
+    return PathMeasures(mix(own.numbers, far, ease(share)), lerp(own.distance, grid_value(grid, PathLayers_distance, p), ease(3.0 * share - 2.0)));
+}
+
+fn road_along(
+    p: vec2f, grid: texture_2d_array<f32>, rows: u32,
+    ground: f32, falloff: f32, cut_angle: vec2f, fill_angle: vec2f, water_level: f32, other_roads: f32, is_built: bool,
+) -> array<f32, 7> {
+    let head = table(rows);
+    let path = path_measures(p, grid, rows + u32(head.x), head.z);
+    var road = vec2f(ground, 0.0);
+    if is_built {
+        road = earthworks(p, rows + u32(head.y), ground, cut_angle.y / cut_angle.x, fill_angle.y / fill_angle.x, water_level);
+    }
+    let mask = outline(path.distance - 0.5 * path.numbers.z, falloff).x * head.w;
+    return array(mask, path.distance, path.numbers.x, path.numbers.y, road.x, max(road.y, other_roads), path.numbers.w);
 }

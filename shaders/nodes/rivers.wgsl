@@ -20,7 +20,7 @@ fn river_beds(p: vec2f, grid: texture_2d_array<f32>, rows: u32, input: f32, sea_
     // Of the nearest water: how far its edge is, in its own half widths; and weighted sums of level, depth, half width and weight.
     var nearest = 1e9;
     var sums = vec4f(0.0);
-    let near = lines_near(rows + 1u, p);
+    let near = lines_near(rows, p);
     for (var entry = near.first; entry < near.end; entry++) {
         let piece = line_piece(near, entry, p);
         let half_width = max(piece.first.x, 1e-6 * unit);

@@ -15,7 +15,8 @@ struct Light {
 @group(0) @binding(1) var own_heights: texture_2d<f32>;
 // The whole map, for what lies beyond a zoomed-in layer.
 @group(0) @binding(2) var world_heights: texture_2d<f32>;
-@group(0) @binding(3) var light_out: texture_storage_2d<rgba8unorm, write>;
+@group(0) @binding(3) var world_light: texture_2d<f32>;
+@group(0) @binding(4) var light_out: texture_storage_2d<rgba8unorm, write>;
 
 // The steepest rise from `height` at p to the ground toward the sun, between two distances.
 fn horizon(heights: texture_2d<f32>, area: vec4f, p: vec2f, height: f32, near: f32, far: f32) -> f32 {
@@ -79,5 +80,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let p = light.area.xy + vec2f(at) / vec2f(size - 1u) * light.area.zw;
     let cell = light.area.z / f32(textureDimensions(own_heights).x - 1u);
     let height = max(bilinear(own_heights, light.area, p).y, light.sea_level);
-    textureStore(light_out, at, vec4f(sunlit(p, height, cell), open_sky(p, cell), 0.0, 1.0));
+    // A fine layer looks only a short way, so it takes the hills around from the whole map.
+    let is_finer =  cell < 0.9 * light.world.z / f32(textureDimensions(world_heights).x - 1u);
+    let open = min(open_sky(p, cell), select(1.0, bilinear(world_light, light.world, p).y, is_finer));
+    textureStore(light_out, at, vec4f(sunlit(p, height, cell), open, 0.0, 1.0));
 }

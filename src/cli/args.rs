@@ -107,7 +107,7 @@ impl GraphArgs {
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// The file to write; its extension picks the format: png r16 raw r32 exr tif glb obj stl geojson
+    /// The file to write; its extension picks the format: png r16 raw r32 exr tif glb obj stl geojson csv json
     #[arg(short = 'o', value_name = "FILE")]
     pub file: PathBuf,
     #[command(flatten)]
@@ -134,6 +134,10 @@ pub struct ExportArgs {
     /// Write up to four outputs or nodes as RGBA weights that sum to 1
     #[arg(long, value_name = "A,B,C,D", value_delimiter = ',', help_heading = "Textures", conflicts_with_all = ["output", "node"])]
     pub splat: Vec<String>,
+
+    /// Bake ambient occlusion too, into STEM_ao.png
+    #[arg(long, help_heading = "Textures")]
+    pub occlusion: bool,
 
     /// Use as few triangles as keep every sample within this many metres of the mesh
     #[arg(long, value_name = "METRES", help_heading = "Meshes", conflicts_with = "terraces")]

@@ -65,8 +65,9 @@ fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Op
         if exported.files_kept > 0 { format!("; {} were already done", exported.files_kept) } else { String::new() };
     let range = exported.range.map(|[min, max]| format!(", range {min:.2} to {max:.2}")).unwrap_or_default();
     let in_all = if arguments.tiles.is_some() { " in all" } else { "" };
-    let is_lines = matches!(Format::of(&arguments.file), Ok(Format::GeoJson));
-    let samples = if is_lines { String::new() } else { format!(" ({width}×{height}{in_all}{range})") };
+    let has_no_samples = matches!(Format::of(&arguments.file), Ok(Format::GeoJson | Format::Points(_)))
+        || (exported.range.is_none() && crate::files::extension(&arguments.file) == "glb");
+    let samples = if has_no_samples { String::new() } else { format!(" ({width}×{height}{in_all}{range})") };
     terminal::say(format!("Wrote {files}{samples} in {:.1} s{kept}.", started.elapsed().as_secs_f32()));
     if let Some(target) = arguments.target
         && !exported.settings.is_empty()
@@ -107,13 +108,13 @@ fn describe(arguments: &ExportArgs, graph: &Graph, bar: &Bar) -> (Export, [u32; 
         (None, None) => MeshStyle::Regular,
     };
     let export = Export {
-        path: arguments.file.clone(),
-        request,
         range: arguments.range,
         target: arguments.target,
         map,
         tiling,
         mesh,
+        ..Export::new(&arguments.file, request)
     };
+    let export = if arguments.occlusion { export.occlusion() } else { export };
     (export, arguments.region.map_or(size, |[_, _, width, height]| [width, height]))
 }

@@ -9,10 +9,12 @@ use image::codecs::jpeg::JpegEncoder;
 
 use super::args::{GraphArgs, Size, numbers, one_of, size};
 use super::terminal::{self, Bar};
+use crate::document::Graph;
 use crate::error::{Error, Result};
 use crate::files::{self, PendingFile};
+use crate::names;
 use crate::plan::{Assets, Plan};
-use crate::render::{Camera, Look, Picture, Shading, Subject, Sun};
+use crate::render::{Camera, Eye, Look, Picture, Shading, Subject, Sun};
 
 const JPEG_QUALITY: u8 = 86;
 
@@ -32,7 +34,7 @@ pub struct RenderArgs {
     /// Look straight down, with north up
     #[arg(long)]
     map: bool,
-    /// The compass direction to look in, and the degrees to look down by [default: 28,30]
+    /// The compass direction to look in, and the degrees to look down by [default: 28,30, or 28,0 for an eye]
     #[arg(long, value_name = "BEARING,PITCH", value_parser = finite_pair, allow_hyphen_values = true, conflicts_with = "map")]
     camera: Option<[f32; 2]>,
     /// How many times closer than the view of the whole world
@@ -41,6 +43,18 @@ pub struct RenderArgs {
     /// The point to look at, in metres east and south [default: the centre]
     #[arg(long, value_name = "X,Y", value_parser = finite_pair)]
     at: Option<[f32; 2]>,
+    /// Stand here, in metres east and south, with the eye this far above the ground [default height: 1.7]
+    #[arg(long, value_name = "X,Y[,METRES]", value_parser = eye, conflicts_with_all = ["map", "zoom", "at"])]
+    eye: Option<[f32; 3]>,
+    /// Degrees that the eye sees from left to right [default: 75]
+    #[arg(long, value_name = "DEGREES", value_parser = field_of_view)]
+    fov: Option<f32>,
+    /// Take the camera and the sun from one of the graph's saved views
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["map", "zoom", "at", "eye"])]
+    view: Option<String>,
+    /// Stand a person here for scale, in metres east and south
+    #[arg(long, value_name = "X,Y", value_parser = finite_pair)]
+    figure: Option<[f32; 2]>,
     /// The sun's compass direction and height, in degrees [default: 290,28]
     #[arg(long, value_name = "BEARING,HEIGHT", value_parser = finite_pair, allow_hyphen_values = true)]
     sun: Option<[f32; 2]>,
@@ -63,6 +77,22 @@ fn finite_pair(text: &str) -> Result<[f32; 2], String> {
     })
 }
 
+fn eye(text: &str) -> Result<[f32; 3], String> {
+    let given = numbers(text).or_else(|_| numbers(text).map(|[x, y]| [x, y, Eye::default().height])).ok();
+    given
+        .filter(|[.., height]: &[f32; 3]| (0.01..=1e6).contains(height))
+        .ok_or("expected X,Y or X,Y,METRES, with a height from 0.01 to 1000000".into())
+}
+
+fn field_of_view(text: &str) -> Result<f32, String> {
+    let range = Eye::FIELDS_OF_VIEW;
+    text.parse().ok().filter(|degrees| range.contains(degrees)).ok_or(format!(
+        "expected a number from {} to {}",
+        range.start(),
+        range.end()
+    ))
+}
+
 fn zoom(text: &str) -> Result<f32, String> {
     text.parse().ok().filter(|zoom| Camera::ZOOMS.contains(zoom)).ok_or(format!(
         "expected a number from {} to {}",
@@ -76,7 +106,8 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     if !["png", "jpg", "jpeg"].contains(&extension.as_str()) {
         return Err(Error::Request(format!("{}: a picture is a png or jpg file", path.display())));
     }
-    let plan = Plan::new(&arguments.graph.load()?, &mut Assets::default());
+    let graph = arguments.graph.load()?;
+    let plan = Plan::new(&graph, &mut Assets::default());
     let subject = Subject::of(&plan, &arguments.graph.source())?;
     // The viewport carries on without a faulty colour or water output, but a file should not.
     plan.require_every_output()?;
@@ -84,7 +115,7 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     for warning in plan.warnings() {
         terminal::warn(warning);
     }
-    let picture = describe(arguments, plan.world.size)?;
+    let picture = describe(arguments, &graph)?;
     let bar = Bar::new();
     let file = PendingFile::create(path)?;
     let taken = picture.take(&terminal::open_engine()?, &plan, &subject, &bar.progress);
@@ -105,7 +136,7 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     Ok(())
 }
 
-fn describe(arguments: &RenderArgs, world: [f64; 2]) -> Result<Picture> {
+fn describe(arguments: &RenderArgs, graph: &Graph) -> Result<Picture> {
     let size = match arguments.size {
         Size::LongerSide(width) if arguments.map => [width; 2],
         Size::LongerSide(width) => [width, (width * 9).div_ceil(16)],
@@ -114,14 +145,41 @@ fn describe(arguments: &RenderArgs, world: [f64; 2]) -> Result<Picture> {
     if size.iter().any(|side| *side > Picture::MOST_PIXELS_A_SIDE) {
         return Err(Error::Request(format!("a picture has at most {} pixels a side", Picture::MOST_PIXELS_A_SIDE)));
     }
-    let mut camera = Camera { zoom: arguments.zoom, is_map: arguments.map, ..Camera::default() };
+    let world = glam::DVec2::from(graph.world.size).as_vec2();
+    let (mut camera, sun) = match &arguments.view {
+        Some(name) => {
+            let known = || graph.views.keys().map(String::as_str);
+            let index =
+                names::position(known(), name).ok_or_else(|| Error::request(names::unknown("view", name, known())))?;
+            Camera::of_bookmark(&graph.views[index], &graph.world)
+        }
+        None => (Camera { zoom: arguments.zoom, is_map: arguments.map, ..Camera::default() }, Sun::default()),
+    };
+    if let Some([x, y, height]) = arguments.eye {
+        if !(0.0..=world.x).contains(&x) || !(0.0..=world.y).contains(&y) {
+            return Err(Error::Request(format!(
+                "the eye at {x},{y} is outside the world, which runs from 0,0 to {},{}",
+                world.x, world.y
+            )));
+        }
+        (camera.target, camera.pitch, camera.eye) =
+            (glam::Vec2::new(x, y) / world, 0.0, Some(Eye { height, ..Eye::default() }));
+    }
+    match (&mut camera.eye, arguments.fov) {
+        (Some(eye), Some(degrees)) => eye.field_of_view = degrees,
+        (None, Some(_)) => return Err(Error::request("--fov is for --eye, or for a view that walks or flies")),
+        _ => {}
+    }
     if let Some([bearing, pitch]) = arguments.camera {
-        (camera.bearing, camera.pitch) = (bearing, pitch.clamp(1.0, 89.0));
+        (camera.bearing, camera.pitch) = (bearing, pitch.clamp(if camera.eye.is_some() { -89.0 } else { 1.0 }, 89.0));
     }
     if let Some(at) = arguments.at {
-        camera.target =
-            (glam::Vec2::from(at) / glam::DVec2::from(world).as_vec2()).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
+        camera.target = (glam::Vec2::from(at) / world).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
     }
-    let sun = arguments.sun.map_or_else(Sun::default, |[bearing, elevation]| Sun { bearing, elevation });
-    Ok(Picture { size, look: Look { camera, shading: arguments.shading }, sun })
+    let sun = arguments.sun.map_or(sun, |[bearing, elevation]| Sun { bearing, elevation });
+    Ok(Picture {
+        size,
+        look: Look { camera, shading: arguments.shading, figure: arguments.figure.map(Into::into) },
+        sun,
+    })
 }

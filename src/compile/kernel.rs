@@ -32,7 +32,7 @@ pub struct Kernel {
     pub slots: Vec<Slot>,
     /// The steps whose grids are bound, from [`Kernel::FIRST_GRID_BINDING`] on.
     pub grids: Vec<StepId>,
-    /// Numbers written per sample: one for each field, and three for a colour.
+    /// Numbers written per sample.
     pub channels: usize,
 }
 

@@ -8,15 +8,16 @@ use std::sync::LazyLock;
 
 use crate::error::Cause;
 use crate::nodes::{self, InputType, Shader, shader};
-use crate::values::{Brush, Choice, Names, Pattern};
+use crate::values::{Brush, Choice, Grain, Landform, Names, Pattern};
 
-const SHARED: [Shader; 13] = [
+const SHARED: [Shader; 14] = [
     shader!("shared/common"),
     shader!("shared/cover"),
     shader!("shared/fractals"),
     shader!("shared/grid"),
     shader!("shared/host"),
     shader!("shared/lines"),
+    shader!("shared/materials"),
     shader!("shared/noise"),
     shader!("shared/reshape"),
     shader!("shared/rock"),
@@ -28,7 +29,7 @@ const SHARED: [Shader; 13] = [
 
 /// The WGSL for each Rust type that the catalogue's shaders can import.
 static CONSTANTS: LazyLock<HashMap<&str, String>> = LazyLock::new(|| {
-    let mut all = vec![(Brush::names(), 0), (Pattern::names(), 0)];
+    let mut all = vec![(Brush::names(), 0), (Pattern::names(), 0), (Grain::names(), 0), (Landform::names(), 0)];
     for kind in nodes::all_revisions() {
         for input in &kind.inputs {
             if let InputType::Choice(names) = input.ty {

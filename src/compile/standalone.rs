@@ -64,7 +64,7 @@ impl Graph {
 
 pub fn standalone(plan: &Plan, field: &Arg, language: Language) -> Result<String> {
     if plan.signal(field) != Signal::Number {
-        return Err(Error::Request("a standalone shader gives a number, not a colour".into()));
+        return Err(Error::Request(format!("a standalone shader gives a number, not {}", plan.signal(field).noun())));
     }
     let fields = std::slice::from_ref(field);
     let schedule = Schedule::new(plan, fields)?;

@@ -59,7 +59,7 @@ macro_rules! embed {
 
 /// Complete terrains. The editor starts on the first.
 pub const GRAPHS: &[BuiltIn] = embed!("", "", 1:
-    "" "crags", "" "downs", "" "ravines", "" "gorge", "" "island", "" "desert", "" "volcano", "" "fjords", "" "terraces",
+    "" "crags", "" "valley", "" "downs", "" "ravines", "" "gorge", "" "island", "" "desert", "" "volcano", "" "fjords", "" "terraces",
     "" "painted", "" "perlin", "" "derivative", "" "fbm", "" "billow", "" "ridge", "" "iq", "" "swiss", "" "jordan",
     "superseded/" "alpine", "superseded/" "canyon", "superseded/" "badlands");
 

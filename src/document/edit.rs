@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::syntax::Syntax;
 use super::{ARGUMENT_PREFIX, Graph, Node, Origin, parse_value, validate};
 use crate::error::{Cause, Diagnostic, Error, Result};
-use crate::nodes::Input;
-use crate::values::{Value, Wire, World};
+use crate::nodes::{Input, Role};
+use crate::values::{Signal, Value, Wire, World, check_name};
 use crate::{files, limits, names};
 
 fn refusal(node: Option<&str>, message: impl Display) -> Error {
@@ -30,9 +30,9 @@ impl Graph {
     /// Removes a node. Inputs that it fed return to their defaults, and outputs that it fed go.
     pub fn remove_node(&mut self, name: &str) -> Result<()> {
         self.node(name)?;
+        self.rewire(name, |_| None);
         self.nodes.shift_remove(name);
         self.layout.remove(name);
-        self.rewire(name, |_| None);
         Ok(())
     }
 
@@ -51,16 +51,17 @@ impl Graph {
 
     pub(crate) fn unset(&mut self, node: &str, input: &str) -> Result<()> {
         let (key, _) = self.declared_input(node, input)?;
-        self.node_mut(node)?.values.remove(&key);
-        Ok(())
+        let declared = self.node(node)?.input_at(&key);
+        if declared.takes_color && self.store(node, &key, None).is_err() {
+            return self.store(node, &key, Some(Role::Color.nothing()));
+        }
+        self.store(node, &key, None)
     }
 
     /// Makes `source`, which is `"node"` or `"node.output"`, the output called `name`.
     pub fn set_output(&mut self, name: &str, source: &str) -> Result<()> {
         let wire = Wire::parse(source);
-        validate::name(name)
-            .and_then(|()| validate::wire(self, &wire, None))
-            .map_err(|message| refusal(None, message))?;
+        check_name(name).and_then(|()| validate::wire(self, &wire, None)).map_err(|message| refusal(None, message))?;
         self.outputs.insert(name.into(), wire);
         Ok(())
     }
@@ -92,7 +93,7 @@ impl Graph {
     }
 
     pub(crate) fn check_new_name(&self, name: &str) -> Result<()> {
-        validate::name(name).map_err(|message| refusal(None, message))?;
+        check_name(name).map_err(|message| refusal(None, message))?;
         if self.nodes.contains_key(name) {
             return Err(refusal(None, format!("there is already a node called {name:?}")));
         }
@@ -112,12 +113,32 @@ impl Graph {
         let (key, declared) = self.declared_input(node, input)?;
         let checked = declared.check(&value).and_then(|()| match &value {
             Value::Wire(wire) => {
-                validate::wire(self, wire, declared.signal()).and_then(|()| validate::no_cycle(self, &wire.node, node))
+                validate::wire(self, wire, Some(&declared)).and_then(|()| validate::no_cycle(self, &wire.node, node))
             }
             _ => Ok(()),
         });
         checked.map_err(|message| refusal(Some(node), message))?;
-        self.node_mut(node)?.values.insert(key, value);
+        self.store(node, &key, Some(value))
+    }
+
+    /// Sets or unsets an input. Colour may start or stop passing through the node, and its readers must take that.
+    fn store(&mut self, name: &str, key: &str, value: Option<Value>) -> Result<()> {
+        let before = self.node(name)?.input_at(key).takes_color.then(|| self.clone());
+        let values = &mut self.node_mut(name)?.values;
+        match value {
+            Some(value) => values.insert(key.into(), value),
+            None => values.remove(key),
+        };
+        let gives = |graph: &Self| validate::signal(graph, &Wire::to(name));
+        if let Some(before) = before.filter(|before| gives(before) != gives(self))
+            && let Some(broken) = validate::wiring(self, &Default::default()).into_iter().next()
+        {
+            *self = before;
+            return Err(refusal(
+                Some(name),
+                format!("that would change what it gives to {:?}: {}", broken.node.unwrap_or_default(), broken.message),
+            ));
+        }
         Ok(())
     }
 
@@ -128,15 +149,32 @@ impl Graph {
             return Ok((declared.name.clone(), declared.clone()));
         }
         let argument = input.strip_prefix(ARGUMENT_PREFIX).unwrap_or(input);
-        if kind.takes_arguments() && validate::name(argument).is_ok() {
-            return Ok((format!("{ARGUMENT_PREFIX}{argument}"), Input::number(argument, 0.0, "").build()));
+        if kind.takes_arguments() && check_name(argument).is_ok() {
+            return Ok((format!("{ARGUMENT_PREFIX}{argument}"), Input::argument(argument)));
         }
         let known = kind.inputs.iter().map(|input| input.name.as_str());
         Err(refusal(Some(node), names::unknown(&format!("{} input", kind.name), input, known)))
     }
 
+    /// The inputs where a colour passes into `node` by a wire that is to be lost. Each must be left a colour, or the node's readers would be given a number.
+    pub(crate) fn colors_passing(&self, node: &Node, is_lost: impl Fn(&Wire) -> bool) -> Vec<String> {
+        let passes = |key: &str| node.kind.input_named(key).is_some_and(|input| input.takes_color);
+        let lost = node
+            .wires()
+            .filter(|(key, wire)| is_lost(wire) && passes(key) && validate::signal(self, wire) == Some(Signal::Color));
+        lost.map(|(key, _)| key.to_owned()).collect()
+    }
+
     /// Replaces every wire that leaves `source`. `None` removes it.
     pub(crate) fn rewire(&mut self, source: &str, replacement: impl Fn(&Wire) -> Option<Wire>) {
+        let is_lost = |wire: &Wire| wire.node == source && replacement(wire).is_none();
+        let greyed = self.nodes.iter().flat_map(|(name, node)| {
+            self.colors_passing(node, is_lost).into_iter().map(move |key| (name.clone(), key))
+        });
+        for (name, key) in greyed.collect::<Vec<_>>() {
+            Arc::make_mut(&mut self.nodes[&name]).values.insert(key, Role::Color.nothing());
+        }
+
         let keep = |wire: &mut Wire| wire.node != source || replacement(wire).map(|new| *wire = new).is_some();
         for node in self.nodes.values_mut().filter(|node| node.wires().any(|(_, wire)| wire.node == source)) {
             Arc::make_mut(node).values.retain(|_, value| match value {

@@ -1,5 +1,6 @@
 //! The graph as data: load, save, validate and edit. No GPU and no UI.
 
+mod biomes;
 mod built_in;
 mod comments;
 mod edit;
@@ -7,6 +8,7 @@ mod node;
 mod origin;
 mod outline;
 mod parse;
+mod parse_lists;
 mod parse_value;
 mod remarks;
 mod syntax;
@@ -20,6 +22,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+pub use biomes::{biome_stack, usual_biome};
 pub use built_in::{BuiltIn, GRAPHS, PRESETS, STARTER, current_graphs};
 #[cfg(feature = "editor")]
 pub use edit::relative_path;
@@ -31,15 +34,20 @@ pub use write::value as value_text;
 use crate::error::{Diagnostic, Error, Position, Result};
 use crate::files;
 use crate::nodes::Role;
-use crate::values::{Wire, World};
+use crate::values::{Signal, Wire, World};
 
 /// The newest file format that this release reads. A graph is written in the oldest that can hold it.
 pub const FORMAT_VERSION: u32 = 2;
 
 /// The outputs that mean something by their names: the terrain itself, which is exported and previewed unless
-/// another is asked for; its colour, in the viewport and on meshes; and its water, as a depth or as a level.
-const NAMED_OUTPUTS: [(Role, &str); 4] =
-    [(Role::Height, HEIGHT_OUTPUT), (Role::Color, "color"), (Role::Water, "water"), (Role::WaterLevel, "water_level")];
+/// another is asked for; its colour or its materials, in the viewport and on meshes; and its water, as a depth or as a level.
+const NAMED_OUTPUTS: [(Role, &str); 5] = [
+    (Role::Height, HEIGHT_OUTPUT),
+    (Role::Color, "color"),
+    (Role::Layers, "layers"),
+    (Role::Water, "water"),
+    (Role::WaterLevel, "water_level"),
+];
 pub const HEIGHT_OUTPUT: &str = "height";
 
 /// The name that gives a graph's output this role, if there is one.
@@ -68,6 +76,8 @@ pub struct Graph {
     pub(crate) layout: BTreeMap<String, [i32; 2]>,
     /// What the editor last exported with.
     pub(crate) export: Option<Arc<Node>>,
+    /// Bookmarks of the camera.
+    pub(crate) views: IndexMap<String, Arc<Node>>,
     pub(crate) remarks: remarks::GraphRemarks,
     pub(crate) origin: Origin,
     places: Arc<HashMap<Place, Position>>,
@@ -79,6 +89,7 @@ impl PartialEq for Graph {
         self.has_same_terrain(other)
             && self.layout == other.layout
             && self.export == other.export
+            && self.views.iter().eq(&other.views)
             && self.remarks == other.remarks
     }
 }
@@ -193,7 +204,21 @@ impl Graph {
 
     /// The oldest file format that can hold the graph.
     pub(crate) fn format_version(&self) -> u32 {
-        self.nodes.values().map(|node| node.format_version()).max().unwrap_or(1)
+        let passes_color = |node: &Arc<Node>| {
+            node.wires().any(|(key, wire)| {
+                node.kind.input_named(key).is_none_or(|input| input.takes_color)
+                    && validate::signal(self, wire) == Some(Signal::Color)
+            })
+        };
+        let own = self
+            .nodes
+            .values()
+            .chain(self.views.values())
+            .chain(&self.export)
+            .map(|node| node.format_version())
+            .max()
+            .unwrap_or(1);
+        if self.nodes.values().any(passes_color) { own.max(node::COLOR_PASSES_SINCE) } else { own }
     }
 
     /// Whether the two have the same world, nodes and outputs.

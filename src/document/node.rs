@@ -1,5 +1,6 @@
 //! One node of a graph.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::PRESETS;
@@ -8,10 +9,12 @@ use crate::names;
 use crate::nodes::{self, FileUse, Form, HasInputs, Input, InputId, InputType, Key, NodeKind};
 use crate::values::{Invalid, Value, Wire};
 
-/// Marks the keys of [`Node::values`] that belong to a Preset's or Custom's `inputs` map.
+/// Marks the keys of [`Node::values`] that belong to an `inputs` map.
 pub const ARGUMENT_PREFIX: &str = "inputs.";
 /// The format version that brought revisions.
 const REVISIONS_SINCE: u32 = 2;
+/// The one that let colour into inputs that took only numbers before.
+pub(super) const COLOR_PASSES_SINCE: u32 = 2;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
@@ -74,6 +77,14 @@ impl Node {
         self.values.iter().filter_map(|(input, value)| Some((input.as_str(), value.as_wire()?)))
     }
 
+    /// The declaration of what is stored under `key`. An entry of the `inputs` map has one that takes whatever it may.
+    pub fn input_at(&self, key: &str) -> Cow<'static, Input> {
+        self.kind.input_named(key).map_or_else(
+            || Cow::Owned(Input::argument(key.strip_prefix(ARGUMENT_PREFIX).unwrap_or(key))),
+            Cow::Borrowed,
+        )
+    }
+
     /// The entries of the `inputs` map.
     pub fn arguments(&self) -> impl Iterator<Item = (&str, &Value)> {
         self.values.iter().filter_map(|(key, value)| Some((key.strip_prefix(ARGUMENT_PREFIX)?, value)))
@@ -91,7 +102,17 @@ impl Node {
 
     /// The oldest file format that can hold it.
     pub fn format_version(&self) -> u32 {
-        if self.revision > 1 { self.kind.since.max(REVISIONS_SINCE) } else { self.kind.since }
+        let holds_color = |(key, value): (&String, &Value)| {
+            matches!(value, Value::Color(_)) && self.kind.input_named(key).is_none_or(|input| input.takes_color)
+        };
+        let needs = [(self.revision > 1, REVISIONS_SINCE), (self.values.iter().any(holds_color), COLOR_PASSES_SINCE)];
+        let inputs =
+            self.kind.inputs.iter().filter(|input| self.values.contains_key(&input.name)).map(|input| input.since);
+        needs
+            .into_iter()
+            .filter_map(|(applies, version)| applies.then_some(version))
+            .chain(inputs)
+            .fold(self.kind.since, u32::max)
     }
 }
 

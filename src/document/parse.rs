@@ -12,11 +12,11 @@ use super::syntax::{Lines, Syntax};
 use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Node, Origin, Place, remarks, validate};
 use crate::error::{Cause, Diagnostic, Error, Position, Result};
 use crate::nodes::{self, Input};
-use crate::values::{ANY, Invalid, Value, Wire, World, check_range};
+use crate::values::{ANY, Invalid, Value, Wire, World, check_name, check_range};
 use crate::{limits, names};
 
 pub const WORLD_SETTINGS: [&str; 3] = ["size", "seed", "sea_level"];
-pub const SECTIONS: [&str; 6] = ["version", "world", "nodes", "outputs", "export", "layout"];
+pub const SECTIONS: [&str; 7] = ["version", "world", "nodes", "outputs", "export", "views", "layout"];
 
 pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
     let (code, comments) = comments::extract(text);
@@ -147,7 +147,7 @@ impl<'a> Parser<'a> {
         let mut entries = Vec::new();
         for (key, value) in raw {
             let Some(name) = self.accept(key, key.string().ok_or_else(expected)) else { continue };
-            if self.accept(key, validate::name(&name)).is_none() {
+            if self.accept(key, check_name(&name)).is_none() {
                 continue;
             }
             if let Some(first) = first_uses.get(&name) {
@@ -198,6 +198,7 @@ impl<'a> Parser<'a> {
                     self.graph.export =
                         Some(Arc::new(self.node_inputs("", Node::new(&nodes::EXPORT_SETTINGS.kind), value)))
                 }
+                "views" => self.views(value),
                 "layout" => self.layout(value),
                 _ => {}
             }
@@ -248,7 +249,7 @@ impl<'a> Parser<'a> {
                 node.bypass = self.accept(value, flag) == Some(true);
             } else if field == "inputs" {
                 for (argument, _, value) in self.entries(value, "input") {
-                    let input = Input::number(&argument, 0.0, "").build();
+                    let input = Input::argument(&argument);
                     self.input(name, &mut node, format!("{ARGUMENT_PREFIX}{argument}"), &input, value);
                 }
             }
@@ -271,6 +272,13 @@ impl<'a> Parser<'a> {
             if let Some(wire) = self.accept(value, value.string().ok_or(expected)) {
                 self.graph.outputs.insert(name, Wire::parse(&wire));
             }
+        }
+    }
+
+    fn views(&mut self, syntax: Syntax<'a>) {
+        for (name, _, value) in self.entries(syntax, "view") {
+            let view = self.node_inputs("", Node::new(&nodes::BOOKMARK.kind), value);
+            self.graph.views.insert(name, Arc::new(view));
         }
     }
 

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::parse_lists::{material, stroke, waypoint};
 use super::syntax::Syntax;
 use crate::error::Cause;
 use crate::names;
 use crate::nodes::{Input, InputType};
-use crate::values::{Brush, Choice, Invalid, Pattern, Rgb, Stroke, StrokePoint, Tip, Value, Wire};
+use crate::values::{RAMPS, Rgb, Value, Wire};
 
 /// Why a value could not be read, and the text that is at fault.
 pub struct Misread<'a> {
@@ -15,7 +16,7 @@ pub struct Misread<'a> {
 }
 
 impl<'a> Syntax<'a> {
-    fn misread(self, cause: impl Into<Cause>) -> Misread<'a> {
+    pub(super) fn misread(self, cause: impl Into<Cause>) -> Misread<'a> {
         Misread { at: self, cause: cause.into() }
     }
 }
@@ -23,22 +24,25 @@ impl<'a> Syntax<'a> {
 pub fn value<'a>(input: &Input, syntax: Syntax<'a>) -> Result<Value, Misread<'a>> {
     let wire = || syntax.string().map(|text| Value::Wire(Wire::parse(&text)));
     let value = match input.ty {
+        InputType::Number if input.takes_color && syntax.text().starts_with("\"#") => color(syntax).map(Value::Color),
         InputType::Number | InputType::Count | InputType::Seed => syntax.number().map(Value::Number).or_else(wire),
         InputType::Choice(options) => Some(Value::Choice(choice(&input.name, options.names, |name| name, syntax)?)),
         InputType::Flag => flag(syntax).map(Value::Flag),
         InputType::Color if syntax.text().starts_with("\"#") => color(syntax).map(Value::Color),
-        InputType::Color => wire(),
+        InputType::Color | InputType::Layers | InputType::Points => wire(),
         InputType::Text | InputType::Code | InputType::File(_) => syntax.string().map(Value::Text),
         InputType::Heights => list(syntax, Syntax::number).map(Value::Numbers),
+        InputType::Route if input.takes_waypoints => each(syntax, waypoint)?.map(Value::of_waypoints),
         InputType::Curve | InputType::Route | InputType::Spots => list(syntax, pair).map(Value::Points),
+        InputType::Stops if syntax.word().is_some() => {
+            let names: Vec<_> = RAMPS.iter().collect();
+            Some(Value::Stops(choice("ramp", &names, |ramp| ramp.name, syntax)?.stops()))
+        }
         InputType::Stops => list(syntax, stop).map(Value::Stops),
-        InputType::Strokes(brushes) => match syntax.items() {
-            Some(items) => {
-                let strokes = items.into_iter().map(|item| stroke(brushes, item).map(Arc::new));
-                Some(Value::Strokes(Arc::new(strokes.collect::<Result<_, _>>()?)))
-            }
-            None => None,
-        },
+        InputType::Materials => each(syntax, material)?.map(Value::Materials),
+        InputType::Strokes(brushes) => {
+            each(syntax, |item| stroke(brushes, item).map(Arc::new))?.map(Arc::new).map(Value::Strokes)
+        }
     };
     let Some(value) = value else {
         return Err(match syntax.word() {
@@ -60,11 +64,19 @@ pub fn pair(syntax: Syntax) -> Option<[f64; 2]> {
     list(syntax, Syntax::number)?.try_into().ok()
 }
 
-fn list<'a, T>(syntax: Syntax<'a>, item: impl Fn(Syntax<'a>) -> Option<T>) -> Option<Vec<T>> {
+pub fn list<'a, T>(syntax: Syntax<'a>, item: impl Fn(Syntax<'a>) -> Option<T>) -> Option<Vec<T>> {
     syntax.items()?.into_iter().map(item).collect()
 }
 
-fn color(syntax: Syntax) -> Option<Rgb> {
+/// The items of a list, each of which can say what is wrong with it; `None` if this is no list.
+fn each<'a, T>(
+    syntax: Syntax<'a>,
+    item: impl Fn(Syntax<'a>) -> Result<T, Misread<'a>>,
+) -> Result<Option<Vec<T>>, Misread<'a>> {
+    syntax.items().map(|items| items.into_iter().map(item).collect()).transpose()
+}
+
+pub fn color(syntax: Syntax) -> Option<Rgb> {
     Rgb::parse(&syntax.string()?)
 }
 
@@ -75,7 +87,7 @@ fn stop(syntax: Syntax) -> Option<(f64, Rgb)> {
     }
 }
 
-fn choice<'a, T: Copy>(
+pub fn choice<'a, T: Copy>(
     what: &str,
     options: &[T],
     name: fn(T) -> &'static str,
@@ -84,44 +96,4 @@ fn choice<'a, T: Copy>(
     let word = syntax.word().unwrap_or_else(|| syntax.text().to_owned());
     let found = options.iter().copied().find(|option| names::same_keyword(name(*option), &word));
     found.ok_or_else(|| syntax.misread(names::unknown(what, &word, options.iter().copied().map(name))))
-}
-
-fn stroke<'a>(brushes: &[Brush], syntax: Syntax<'a>) -> Result<Stroke, Misread<'a>> {
-    let fields =
-        syntax.fields().ok_or_else(|| syntax.misread("a stroke looks like (outer: 200, points: [(900, 400)])"))?;
-    let mut tip = Tip::new(brushes[0]);
-    let mut points = Vec::new();
-    let mut seen = Vec::new();
-    for (name, field) in fields {
-        let name = name.to_lowercase();
-        if seen.contains(&name) {
-            return Err(field.misread(Invalid::Repeated(format!("the stroke's {name}"))));
-        }
-        match name.as_str() {
-            "brush" => tip.brush = choice("brush", brushes, Brush::name, field)?,
-            "pattern" => tip.pattern = choice("pattern", Pattern::all(), Pattern::name, field)?,
-            "points" => {
-                let expected = || field.misread("a stroke's points are a list of (x, y) or (x, y, pressure)");
-                points = list(field, stroke_point).ok_or_else(expected)?;
-            }
-            _ => {
-                let known = tip.numbers().map(|(known, _)| known).into_iter().chain(["brush", "pattern", "points"]);
-                let setting = tip.numbers_mut().into_iter().find(|(known, _)| *known == name);
-                let (_, number) =
-                    setting.ok_or_else(|| field.misread(names::unknown("stroke setting", &name, known)))?;
-                *number = field.number().ok_or_else(|| field.misread(format!("a stroke's {name} takes a number")))?;
-            }
-        }
-        seen.push(name);
-    }
-    Stroke::new(tip, points).map_err(|invalid| syntax.misread(invalid))
-}
-
-fn stroke_point(syntax: Syntax) -> Option<StrokePoint> {
-    let (x, y, pressure) = match list(syntax, Syntax::number)?[..] {
-        [x, y] => (x, y, 1.0),
-        [x, y, pressure] => (x, y, pressure),
-        _ => return None,
-    };
-    Some(StrokePoint { position: glam::dvec2(x, y), pressure })
 }

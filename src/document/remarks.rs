@@ -33,6 +33,7 @@ pub struct GraphRemarks {
     pub world: Remarks,
     pub after_nodes: Vec<String>,
     pub outputs: Remarks,
+    pub views: Remarks,
     pub layout: Remarks,
     pub tail: Vec<String>,
 }
@@ -62,6 +63,12 @@ pub fn attach(graph: &mut Graph, root: Syntax, lines: &Lines, comments: &[Commen
             "nodes" => sorter.nodes(graph, section.value, comments),
             "outputs" => graph.remarks.outputs = sorter.sort_flat(&sorter.entries(section.value), comments),
             "layout" => graph.remarks.layout = sorter.sort_flat(&sorter.entries(section.value), comments),
+            "views" => {
+                graph.remarks.views = sorter.sort(&sorter.entries(section.value), comments, |item, comments| {
+                    sorter.node(Arc::make_mut(&mut graph.views[&item.key]), item.value, comments);
+                    true
+                })
+            }
             "export" if let Some(settings) = &mut graph.export => {
                 sorter.node(Arc::make_mut(settings), section.value, comments)
             }

@@ -6,23 +6,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{Graph, Place};
 use crate::error::Diagnostic;
-use crate::nodes::Form;
-use crate::values::{ANY, Invalid, Signal, Wire, World, check_range};
+use crate::nodes::{Form, Input};
+use crate::values::{ANY, Invalid, Signal, Value, Wire, World, check_range};
 use crate::{limits, names};
-
-pub fn name(name: &str) -> Result<(), Invalid> {
-    if name.trim().is_empty() {
-        Err(Invalid::EmptyName)
-    } else if name.chars().count() > limits::NAME_CHARS {
-        Err(Invalid::LongName)
-    } else if name.contains('.') {
-        Err(Invalid::DottedName(name.into()))
-    } else if name.starts_with('#') {
-        Err(Invalid::ColorName(name.into()))
-    } else {
-        Ok(())
-    }
-}
 
 pub fn world(world: &World) -> Result<(), Invalid> {
     world.size.iter().try_for_each(|side| check_range("the world's size", *side, limits::WORLD_METRES))?;
@@ -38,8 +24,8 @@ pub fn find_output<'a>(mut outputs: impl Iterator<Item = &'a str> + Clone, wire:
     }
 }
 
-/// Checks that `wire` leads to an output, of the `wanted` kind if one is given.
-pub fn wire(graph: &Graph, wire: &Wire, wanted: Option<Signal>) -> Result<(), Invalid> {
+/// Checks that `wire` leads to an output, and to one that `input` takes if that is given.
+pub fn wire(graph: &Graph, wire: &Wire, input: Option<&Input>) -> Result<(), Invalid> {
     let Some(source) = graph.nodes.get(&wire.node) else {
         return Err(if wire.to_string().replace(',', ".").parse::<f64>().is_ok() {
             Invalid::QuotedNumber(wire.clone())
@@ -51,26 +37,45 @@ pub fn wire(graph: &Graph, wire: &Wire, wanted: Option<Signal>) -> Result<(), In
     if source.kind.form == Form::Preset {
         return Ok(());
     }
-    let gives = source.kind.outputs[find_output(source.kind.outputs.iter().map(|output| output.name), wire)?].signal();
-    match wanted {
-        Some(takes) if takes != gives => Err(Invalid::WrongSignal { wire: wire.clone(), gives, takes }),
+    find_output(source.kind.outputs.iter().map(|output| output.name), wire)?;
+    match (signal(graph, wire), input) {
+        (Some(gives), Some(input)) if !input.takes(gives) => {
+            Err(Invalid::WrongSignal { wire: wire.clone(), gives, takes: input.signal().unwrap_or(Signal::Number) })
+        }
         _ => Ok(()),
     }
+}
+
+/// What a wire carries, where the graph alone can tell. The planner knows the rest.
+pub fn signal<'a>(graph: &'a Graph, mut wire: &'a Wire) -> Option<Signal> {
+    // The graph may still have a cycle.
+    for _ in 0..limits::NESTED_MOVES {
+        let source = graph.nodes.get(&wire.node)?;
+        let output =
+            &source.kind.outputs[find_output(source.kind.outputs.iter().map(|output| output.name), wire).ok()?];
+        match output
+            .follows()
+            .map(|input| source.kind.input(input))
+            .filter(|input| input.takes_color)
+            .map(|input| source.value(input))
+        {
+            Some(Value::Wire(further)) => wire = further,
+            Some(value) => return Some(value.signal()),
+            None => return Some(output.signal()),
+        }
+    }
+    None
 }
 
 /// Every broken wire and every cycle. Wires to the `unreadable` nodes are passed over.
 pub fn wiring(graph: &Graph, unreadable: &HashSet<String>) -> Vec<Diagnostic> {
     let inputs = graph.nodes.iter().flat_map(|(name, node)| {
-        node.wires().map(move |(input, wire)| {
-            let wanted = node.kind.input_named(input).map_or(Some(Signal::Number), |input| input.signal());
-            (Place::input(name, input), wire, wanted)
-        })
+        node.wires().map(move |(input, wire)| (Place::input(name, input), wire, Some(node.input_at(input))))
     });
     let outputs = graph.outputs.iter().map(|(name, wire)| (Place::Output(name.clone()), wire, None));
-    let broken = inputs
-        .chain(outputs)
-        .filter(|(_, link, _)| !unreadable.contains(&link.node))
-        .filter_map(|(place, link, wanted)| Some(graph.diagnostic(&place, wire(graph, link, wanted).err()?)));
+    let broken = inputs.chain(outputs).filter(|(_, link, _)| !unreadable.contains(&link.node)).filter_map(
+        |(place, link, wanted)| Some(graph.diagnostic(&place, wire(graph, link, wanted.as_deref()).err()?)),
+    );
     broken.chain(cycles(graph)).take(limits::DIAGNOSTICS).collect()
 }
 

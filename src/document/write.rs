@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 
 use super::remarks::Remarks;
 use super::{Graph, Node};
-use crate::values::{Stroke, Tip, Value, World};
+use crate::values::{Landform, Material, Stroke, Tip, Value, Waypoint, World};
 
 const INDENT: &str = "    ";
 const WIDTH: usize = 120;
@@ -23,6 +23,11 @@ pub fn graph(graph: &Graph) -> String {
     sections.push(field("outputs", &spread(["{", "}"], &outputs, &remarks.outputs, 1)));
     if let Some(settings) = &graph.export {
         sections.push(field("export", &inputs(settings, 1, "export: ".len())));
+    }
+    if !graph.views.is_empty() || !remarks.views.is_empty() {
+        let views: Vec<_> =
+            graph.views.iter().map(|(name, view)| named(name, &inputs(view, 2, name.len() + 4))).collect();
+        sections.push(field("views", &spread(["{", "}"], &views, &remarks.views, 1)));
     }
     if !graph.layout.is_empty() || !remarks.layout.is_empty() {
         let placed = graph
@@ -139,11 +144,35 @@ pub fn value(value: &Value) -> String {
         Value::Numbers(numbers) => list(numbers.iter().map(f64::to_string).collect()),
         Value::Points(points) => list(points.iter().map(|[x, y]| format!("({x}, {y})")).collect()),
         Value::Stops(stops) => list(stops.iter().map(|(at, color)| format!("({at}, \"{color}\")")).collect()),
+        Value::Waypoints(points) => list(points.iter().map(waypoint).collect()),
+        Value::Materials(materials) => {
+            bracketed(["[", "]"], &materials.iter().map(material).collect::<Vec<_>>(), 3, WIDTH)
+        }
         // Always one stroke to a line, so that a new stroke is a one-line diff.
         Value::Strokes(strokes) => {
             bracketed(["[", "]"], &strokes.iter().map(|each| stroke(each)).collect::<Vec<_>>(), 3, WIDTH)
         }
     }
+}
+
+fn waypoint(point: &Waypoint) -> String {
+    let [x, y] = point.place;
+    let own = [("width", point.width), ("height", point.height)]
+        .map(|(name, own)| own.map_or_else(String::new, |own| format!(", {name}: {own}")));
+    if point.is_plain() { format!("({x}, {y})") } else { format!("(x: {x}, y: {y}{})", own.concat()) }
+}
+
+fn material(material: &Material) -> String {
+    let Material { name, grain, color, mottle, on, amount, hidden, .. } = material;
+    let mut fields = vec![format!("name: {}, grain: {grain:?}, color: \"{color}\"", string(name))];
+    fields.extend(mottle.map(|mottle| format!("mottle: \"{mottle}\"")));
+    fields.extend((*on != Landform::Nothing).then(|| format!("on: {on:?}")));
+    for (name, [from, to], _) in material.bands().into_iter().filter(|(_, band, widest)| band != widest) {
+        fields.push(format!("{name}: ({from}, {to})"));
+    }
+    fields.extend((*amount != 1.0).then(|| format!("amount: {amount}")));
+    fields.extend(hidden.then(|| "hidden: true".into()));
+    format!("({})", fields.join(", "))
 }
 
 fn stroke(stroke: &Stroke) -> String {

@@ -42,16 +42,22 @@ pub enum Action {
     Unpack,
     Variations,
     ToggleMap,
+    Walk,
+    EditLook,
     ResetCamera,
     Pause,
     Help,
     /// Browse for the file of the selected node.
     ChooseFile,
+    /// Browse for a photo, for the selected node's ramp.
+    ChoosePhoto,
+    /// Take up the brush for the material in focus.
+    PaintMaterial,
 }
 
 impl Action {
     /// Those that have shortcuts. Of two on one key, the one with more modifiers comes first.
-    pub const WITH_SHORTCUTS: [Self; 24] = [
+    pub const WITH_SHORTCUTS: [Self; 25] = [
         Self::Close(AfterClosing::New),
         Self::Open,
         Self::SaveAs,
@@ -74,6 +80,7 @@ impl Action {
         Self::Arrange,
         Self::Variations,
         Self::ToggleMap,
+        Self::Walk,
         Self::ResetCamera,
         Self::Help,
     ];
@@ -110,6 +117,10 @@ impl Action {
             Self::Unpack => "Unpack Preset",
             Self::Variations => "Variations…",
             Self::ToggleMap => "Map or 3D",
+            Self::Walk => "Walk or Orbit",
+            Self::EditLook => "Edit This Look",
+            Self::ChoosePhoto => "From a Photo…",
+            Self::PaintMaterial => "Paint It",
             Self::ResetCamera => "Reset Camera",
             Self::Pause => "Pause or Resume Preview",
             Self::Help => "Keys and Mouse",
@@ -143,6 +154,7 @@ impl Action {
             Self::Arrange => (plain, Key::L),
             Self::Variations => (plain, Key::V),
             Self::ToggleMap => (plain, Key::M),
+            Self::Walk => (plain, Key::G),
             Self::ResetCamera => (plain, Key::Home),
             Self::Help => (plain, Key::F1),
             _ => return None,

@@ -109,7 +109,7 @@ impl Editor {
             // In a child, so that a long name cannot widen the panel and shift the viewport.
             let mut inside = ui.new_child(egui::UiBuilder::new());
             ui.take_available_space();
-            inspector::show(&mut inside, &mut self.session, &mut self.focus, status.problem.as_ref(), actions);
+            inspector::show(&mut inside, &mut self.session, &mut self.focus, &status, actions);
         });
         self.canvas.shown_heights = status.scene.as_ref().map(|scene| scene.whole.surface.range);
         let height = ui.available_height();
@@ -129,7 +129,8 @@ impl Editor {
                 );
             });
         CentralPanel::no_frame().show(ui, |ui| {
-            let request = self.viewport.show(ui, &mut self.session, &mut self.focus, (&status, self.preview.is_busy()));
+            let request =
+                self.viewport.show(ui, &mut self.session, &mut self.focus, (&status, self.preview.is_busy()), actions);
             if let Some(request) = request
                 && !self.is_paused
                 && !self.dialogs.is_recovering()

@@ -88,11 +88,20 @@ impl Editor {
             ui.menu_button("Graph", |ui| {
                 items(
                     ui,
-                    [Action::AddNode, Action::Presets, Action::Variations, Action::Arrange, Action::FrameAll],
+                    [
+                        Action::AddNode,
+                        Action::Presets,
+                        Action::EditLook,
+                        Action::Variations,
+                        Action::Arrange,
+                        Action::FrameAll,
+                    ],
                     actions,
                 )
             });
-            ui.menu_button("View", |ui| items(ui, [Action::ToggleMap, Action::ResetCamera, Action::Pause], actions));
+            ui.menu_button("View", |ui| {
+                items(ui, [Action::ToggleMap, Action::Walk, Action::ResetCamera, Action::Pause], actions)
+            });
             ui.menu_button("Help", |ui| items(ui, [Action::Help], actions));
         });
     }
@@ -106,7 +115,7 @@ impl Editor {
                 );
                 ui.separator();
                 if let Some(scene) = &status.scene {
-                    let [width, height] = scene.detail.as_ref().unwrap_or(&scene.whole).surface.window.map;
+                    let [width, height] = scene.whole.surface.window.map;
                     ui.label(format!("{width}×{height} in {} ms", status.took.as_millis()));
                 }
                 self.activity(ui, status, actions);

@@ -16,7 +16,7 @@ use crate::error::Error;
 use crate::files;
 use crate::formats::read;
 use crate::nodes::{FileUse, Form, InputType, PRESET};
-use crate::values::Value;
+use crate::values::{Brush, Value, ramp_of_photo};
 
 impl Editor {
     pub(super) fn perform(&mut self, context: &egui::Context, action: Action) {
@@ -83,6 +83,10 @@ impl Editor {
             }
             Action::Variations => self.dialogs.show_variations(&self.session, &self.focus),
             Action::ToggleMap => self.viewport.look.camera.is_map ^= true,
+            Action::Walk => self.viewport.toggle_walking(context),
+            Action::EditLook => self.edit_look(),
+            Action::PaintMaterial => self.viewport.take_brush(Brush::Paint, &mut self.session, &mut self.focus),
+            Action::ChoosePhoto => self.pick_file(FilePurpose::Photo),
             Action::ResetCamera => self.viewport.reset_camera(),
             Action::Pause => {
                 self.is_paused ^= true;
@@ -102,6 +106,30 @@ impl Editor {
             let reset = if lost.is_empty() { lost } else { format!(" The new revision had no place for {lost}.") };
             self.session.notice = Some(Notice::Done(format!("Upgraded; Undo brings the old terrain back.{reset}")));
         }
+    }
+
+    /// Adds the Layers node that gives what the viewport shows by default.
+    fn edit_look(&mut self) {
+        let heights = self.canvas.shown_heights;
+        if let Some(name) = self.session.edit_with_assets(|graph, assets| graph.add_look(heights, assets)) {
+            self.focus.select(vec![name]);
+        }
+    }
+
+    /// The selected node and its input, if it has a ramp.
+    fn selected_ramp(&self) -> Option<(String, &'static str)> {
+        let (name, node) = self.focus.single_node(self.session.graph())?;
+        Some((name.into(), &node.kind.input_of_type(InputType::Stops)?.name))
+    }
+
+    fn take_ramp_from(&mut self, photo: &Path) {
+        const SAMPLES: usize = 100_000;
+        let Some((node, input)) = self.selected_ramp() else { return };
+        self.session.edit(|graph| {
+            let picture = read::picture(photo).map_err(Error::request)?;
+            let pixels = picture.pixels().step_by((picture.pixels().len() / SAMPLES) | 1).map(|pixel| pixel.0);
+            graph.set_value(&node, input, Value::Stops(ramp_of_photo(pixels.collect())))
+        });
     }
 
     fn choose_node_file(&mut self) {
@@ -188,6 +216,7 @@ impl Editor {
     ) {
         match purpose {
             FilePurpose::Open | FilePurpose::Import => self.take_file(path, actions),
+            FilePurpose::Photo => self.take_ramp_from(path),
             FilePurpose::SaveAs(then) => self.save_to(context, path, then),
             FilePurpose::ExportFile(_) => self.dialogs.export.set_file(self.session.graph(), path),
             FilePurpose::NodeFile { node, input, .. } => {
@@ -203,15 +232,21 @@ impl Editor {
         }
     }
 
-    /// A graph is opened; a heightmap or a WGSL file becomes a node.
+    /// A graph is opened; a photo gives the selected node its ramp; any other picture, a heightmap or WGSL becomes a node.
     pub(super) fn take_file(&mut self, path: &Path, actions: &mut Vec<Action>) {
         let leads_to = match files::extension(path).as_str() {
             "ron" => return actions.push(Action::Close(AfterClosing::Open(path.to_owned()))),
             "wgsl" => FileUse::Code,
+            extension if read::PICTURE_EXTENSIONS.contains(&extension) && self.selected_ramp().is_some() => {
+                return self.take_ramp_from(path);
+            }
             extension if read::extensions().contains(&extension) => FileUse::Heightmap,
+            extension if read::PICTURE_EXTENSIONS.contains(&extension) => FileUse::Picture,
             _ => {
-                return self.session.notice =
-                    Some(Notice::Refused(format!("{} is not a graph, a heightmap or WGSL", path.display())));
+                return self.session.notice = Some(Notice::Refused(format!(
+                    "{} is not a graph, a heightmap, a picture or WGSL",
+                    path.display()
+                )));
             }
         };
         let written = self.session.graph().path_to(path);

@@ -10,12 +10,15 @@ pub struct Focus {
     /// Which of the selected node's outputs is previewed; its first if `None`.
     pub output: Option<String>,
     pub pinned: Option<Wire>,
+    /// Of the selected stack: the material that is open in the inspector, and the one that is shown alone.
+    pub material: Option<String>,
+    pub solo: Option<String>,
 }
 
 impl Focus {
     pub fn select(&mut self, names: Vec<String>) {
         if names != self.selection {
-            (self.selection, self.output) = (names, None);
+            *self = Self { selection: names, pinned: self.pinned.take(), ..Self::default() };
         }
     }
 

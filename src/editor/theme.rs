@@ -21,6 +21,7 @@ pub fn category_color(category: Category) -> Color32 {
         Category::Shaping => [62, 100, 158],
         Category::Analysis => [112, 112, 62],
         Category::Color => [158, 76, 118],
+        Category::Points => [84, 128, 44],
         Category::Brush => [176, 108, 42],
         Category::Erosion => [158, 74, 58],
         Category::Reuse => [92, 102, 118],
@@ -31,8 +32,17 @@ pub fn category_color(category: Category) -> Color32 {
 pub fn signal_color(signal: Signal) -> Color32 {
     match signal {
         Signal::Number => Color32::from_rgb(150, 178, 204),
+        Signal::Layers => Color32::from_rgb(236, 196, 104),
+        Signal::Points => Color32::from_rgb(140, 214, 120),
         Signal::Color => Color32::from_rgb(230, 140, 186),
     }
+}
+
+/// From green on the level, through yellow at 10%, to red at 20%.
+pub fn grade_color(percent: f32) -> Color32 {
+    let (yellow, tens) = (Color32::from_rgb(250, 214, 70), percent.abs() / 10.0);
+    let end = if tens < 1.0 { Color32::from_rgb(96, 214, 120) } else { Color32::from_rgb(244, 72, 56) };
+    yellow.lerp_to_gamma(end, (tens - 1.0).abs().min(1.0))
 }
 
 pub fn install(context: &egui::Context) {

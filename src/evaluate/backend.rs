@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::grid::Window;
+use crate::landscape::course::Course;
 use crate::nodes::{Prepared, Simulation, SimulationSetup};
-use crate::plan::{Arg, Plan, Schedule, StepId, Work};
+use crate::plan::{Arg, Plan, Schedule, Step, StepId, Work};
 use crate::progress::Progress;
 use crate::values::Row;
 
@@ -24,6 +25,14 @@ pub struct Task<'a> {
     pub work: Work,
 }
 
+impl Task<'_> {
+    /// The rivers and paths that its fields read in place, by the step that made them.
+    pub fn courses(&self) -> impl Iterator<Item = (&Step, Vec<Course>)> {
+        let listing = self.schedule.main.iter().filter(|id| self.plan[**id].has_courses());
+        listing.map(|id| (&self.plan[*id], self.prepared[id].table.courses()))
+    }
+}
+
 pub trait Backend: Send + Sync {
     fn load(&self, task: &Task) -> Result<Box<dyn Sampler>>;
 
@@ -34,7 +43,7 @@ pub trait Backend: Send + Sync {
 pub trait Sampler: Send + Sync {
     fn read(&self, window: Window, progress: &Progress) -> Result<Vec<f32>>;
 
-    /// The first channel at each position, in metres.
+    /// At each position, in metres.
     fn read_at(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>>;
 
     /// Replaces rows of one step's table.

@@ -3,10 +3,12 @@
 use std::fmt::Display;
 use std::sync::Arc;
 
-use super::{Evaluator, Program};
+use super::{Area, Evaluator, PointSet, Program};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::grid::Window;
+use crate::limits;
+use crate::mesh::Instance;
 use crate::nodes::{Host, InputId, Prepared, Probe, Simulation, SimulationSetup, Table};
 use crate::plan::{Arg, Link, Plan, StepId};
 use crate::progress::Progress;
@@ -43,6 +45,15 @@ impl Host for StepHost<'_> {
         let (field, stand_in) = (Arg::Link(Link { step: self.id, output: 0 }), (self.id, Arc::new(table.into())));
         let task = self.evaluator.task_given(self.plan, &[field], [stand_in].into(), self.progress)?;
         Ok(Box::new(StepProbe { program: Program::load(self.evaluator, task, self.progress)?, id: self.id }))
+    }
+
+    fn points(&self, input: InputId, visit: &mut dyn FnMut(&[Instance])) -> Result<()> {
+        let (field, area) = (&self.plan[self.id].args[input.0], Area::whole(&self.plan.world));
+        PointSet::check(self.plan, field, area, limits::MASKED_PLACES).map_err(|cause| self.error(&cause))?;
+        PointSet::new(self.evaluator, self.plan, field, self.progress)?.stream(area, &mut |points, done| {
+            visit(points);
+            self.report(done)
+        })
     }
 
     fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>> {

@@ -2,14 +2,17 @@
 
 mod backend;
 mod cache;
+mod darts;
 mod evaluator;
 mod folder;
 mod host;
+mod points;
 mod program;
 mod request;
 
 pub use backend::{Backend, CUT_SHORT, Sampler, Task};
 pub use cache::Cache;
 pub use evaluator::Evaluator;
+pub use points::{Area, PointSet};
 pub use program::Program;
 pub use request::{Field, Request};

@@ -34,11 +34,11 @@ impl<'a> Program<'a> {
         Ok(values)
     }
 
-    /// The first channel at each position, in metres.
+    /// A channel at a time, at each position in metres.
     pub fn read_at(&self, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
         let values = self.sampler.read_at(positions, self.progress)?;
         let Some(index) = grid::first_not_finite(&values) else { return Ok(values) };
-        let spot = positions[index];
+        let spot = positions[index % positions.len()];
         Err(self
             .evaluator
             .blame(&self.task, values[index], spot.map(f64::from), &|sampler| sampler.read_at(&[spot], self.progress)))

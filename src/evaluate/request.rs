@@ -84,12 +84,13 @@ impl Field {
         self.size[1]
     }
 
-    /// 1 for a number, or 3 for a colour.
+    /// 1 for a number, 3 for a colour, and for layers the number of materials. Points have 1: how likely each place is.
     pub fn channels(&self) -> usize {
         self.values.len() / (self.size[0] as usize * self.size[1] as usize)
     }
 
     /// Every sample, row by row. A colour holds all its red samples, then green, then blue, as sRGB from 0 to 1.
+    /// Layers hold each material's weights in turn, from the base up.
     pub fn values(&self) -> &[f32] {
         &self.values
     }

@@ -1,14 +1,17 @@
 //! Carries out an export: every product, for every tile that is this process's to make.
 
+use super::content::Content;
 use super::product::{self, Product};
 use super::sidecar::{Sidecar, json_file, unreal_size_path};
 use super::tiles::Tile;
 use super::writer::{Finished, Report, Writer};
-use super::{Export, Exported, manifest, mesh};
+use super::{Export, Exported, manifest, mesh, points};
 use crate::error::{Error, Result};
-use crate::evaluate::Evaluator;
+use crate::evaluate::{Evaluator, PointSet};
 use crate::files::PendingFile;
 use crate::formats::{Format, sidecar_path};
+use crate::limits;
+use crate::nodes::Role;
 use crate::plan::Plan;
 
 pub struct Build<'a> {
@@ -29,7 +32,12 @@ impl<'a> Build<'a> {
             return Err(Error::request("the range's min must be below its max"));
         }
         for tile in &tiles {
-            if let Some(target) = export.target {
+            for product in products.iter().filter(|product| matches!(product.format, Format::Points(_))) {
+                let area = points::area(export, &plan.world, tile.window)?;
+                PointSet::check(plan, &product.fields[0], area, limits::SCATTER_PLACES)
+                    .map_err(|cause| Error::Request(format!("{}: {cause}", tile.path(&product.path).display())))?;
+            }
+            if let Some(target) = export.target.filter(|_| products[0].content != Content::Shapes) {
                 let map_side = |side| export.tiling.map_or(side, |tiling| tiling.map_side(side));
                 target.check_size(tile.window.size, whole.cell(plan.world.size), map_side)?;
             }
@@ -47,8 +55,14 @@ impl<'a> Build<'a> {
         let Self { plan, export, products, tiles } = self;
         // A folder that cannot be written should not wait for a simulation to be found out.
         PendingFile::create(&tiles[0].path(&products[0].path))?;
-        let writers =
-            products.iter().map(|product| Writer::new(evaluator, plan, export, product)).collect::<Result<Vec<_>>>()?;
+        let mut writers: Vec<Writer> = Vec::new();
+        for product in products {
+            let mut writer = Writer::new(evaluator, plan, export, product)?;
+            if let Some(sibling) = writers.iter().find(|earlier| earlier.product.fields == product.fields) {
+                writer.weights = sibling.weights.clone();
+            }
+            writers.push(writer);
+        }
         let mut exported = Exported { warnings: self.warnings(), ..Exported::default() };
         let mut clipped = vec![0; writers.len()];
 
@@ -92,7 +106,10 @@ impl<'a> Build<'a> {
         if self.export.range.is_some() && !main.is_quantized() {
             warnings.push(format!("the range is not used: it is for 16-bit heights, and {name} holds none"));
         }
-        if main.color.is_none() && product::color_source(self.plan, self.export, main.format).is_some() {
+        if main.color.is_none()
+            && product::is_textured(self.export, main.format)
+            && self.plan.output_for(Role::Color).is_some()
+        {
             warnings.push(format!("the output \"color\" is a number, not a colour, so {name} has no texture"));
         }
         warnings
@@ -115,10 +132,18 @@ impl<'a> Build<'a> {
             return Ok(sidecar);
         }
         let Finished { files, sidecar, seen: [low, high] } = writer.write(tile.window, &path, recipe, report)?;
-        if low > high {
-            exported.warnings.push(format!("{} holds no rivers; lower the node's catchment", path.display()));
+        if sidecar.points == Some(0) && self.tiles.len() == 1 {
+            exported.warnings.push(format!(
+                "{} holds no points; check the node's density, max_slope and max_height",
+                path.display()
+            ));
+        } else if low > high && writer.product.format == Format::GeoJson {
+            exported.warnings.push(format!(
+                "{} holds no rivers or paths; lower the catchment of Rivers, or give Path some points",
+                path.display()
+            ));
         } else if low == high
-            && writer.product.format != Format::GeoJson
+            && writer.product.content != Content::Shapes
             && writer.product.is_main
             && self.tiles.len() == 1
         {

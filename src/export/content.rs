@@ -3,6 +3,7 @@
 use glam::{UVec2, Vec3};
 use rayon::prelude::*;
 
+use super::weights::WeightMap;
 use crate::formats::{RasterFormat, Rows, SampleType};
 use crate::grid::Window;
 use crate::grid::{self, Grid};
@@ -26,14 +27,18 @@ pub enum Content {
     Color,
     Normals(NormalConvention),
     Splat,
+    Weights(WeightMap),
+    /// No image at all: points, or lines.
+    Shapes,
 }
 
 impl Content {
     pub fn channels(self) -> usize {
         match self {
             Self::Values { copies } => copies,
-            Self::Color | Self::Normals(_) => 3,
-            Self::Splat => 4,
+            Self::Weights(WeightMap::Single(_)) | Self::Shapes => 1,
+            Self::Color | Self::Normals(_) | Self::Weights(WeightMap::Control) => 3,
+            Self::Splat | Self::Weights(WeightMap::Four(_)) => 4,
         }
     }
 
@@ -84,6 +89,7 @@ impl Encoder {
                     .flat_map(|sample| weight_bytes(weights([0, 1, 2, 3].map(|index| channel(index, sample)))))
                     .collect(),
             ),
+            (Content::Weights(_) | Content::Shapes, _) => unreachable!("these have writers of their own"),
             (Content::Normals(convention), sample) => {
                 let patch = patch(band, self.cell, values);
                 let green = if convention == NormalConvention::OpenGl { 1.0 } else { -1.0 };

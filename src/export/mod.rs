@@ -1,15 +1,20 @@
 //! Evaluating a graph into files: targets, tiles and sidecars.
 
+mod alongside;
 mod build;
 mod content;
+mod lines;
 mod manifest;
 mod mesh;
+mod occlusion;
+mod points;
 mod product;
 mod raster;
-mod rivers;
+
 mod sidecar;
 mod target;
 mod tiles;
+mod weights;
 mod writer;
 
 use std::path::{Path, PathBuf};
@@ -34,6 +39,8 @@ pub struct Export {
     pub(crate) map: Map,
     pub(crate) tiling: Option<Tiling>,
     pub(crate) mesh: MeshStyle,
+    /// The name for baked ambient occlusion, if that is wanted.
+    pub(crate) occlusion: Option<String>,
 }
 
 /// What an image shows.
@@ -94,7 +101,7 @@ pub struct Exported {
 
 impl Export {
     /// Writes the samples of `request` to `path`, whose extension picks the format: `png`, `r16`,
-    /// `raw`, `r32`, `exr`, `tif`, `glb`, `obj` or `stl`; or `geojson`, for the rivers as lines.
+    /// `raw`, `r32`, `exr`, `tif`, `glb`, `obj` or `stl`; `csv`, `json` or `glb` for points; or `geojson`, for rivers and paths as lines.
     pub fn new(path: impl AsRef<Path>, request: Request) -> Self {
         Self {
             path: path.as_ref().to_owned(),
@@ -104,6 +111,7 @@ impl Export {
             map: Map::Field,
             tiling: None,
             mesh: MeshStyle::Regular,
+            occlusion: None,
         }
     }
 
@@ -123,6 +131,15 @@ impl Export {
         Self { tiling: Some(Tiling { per_side, shared_edges: true, shard: (1, 1) }), ..self }
     }
 
+    /// Bakes the terrain's ambient occlusion as well, into a PNG alongside.
+    pub fn occlusion(self) -> Self {
+        Self { occlusion: Some("ao".into()), ..self }
+    }
+
+    fn is_whole(&self) -> bool {
+        self.tiling.is_none() && self.request.region.is_none()
+    }
+
     /// Finds the mistakes in the settings, without evaluating or writing anything.
     pub(crate) fn check(&self, plan: &Plan) -> Result<()> {
         build::Build::new(plan, self).map(drop)
@@ -130,5 +147,6 @@ impl Export {
 }
 
 pub(crate) fn run(evaluator: &Evaluator, graph: &Graph, export: &Export) -> Result<Exported> {
-    build::Build::new(&Plan::new(graph, &mut Assets::default()), export)?.run(evaluator)
+    let (graph, export) = occlusion::added(graph, export)?;
+    build::Build::new(&Plan::new(&graph, &mut Assets::default()), &export)?.run(evaluator)
 }

@@ -1,17 +1,17 @@
 //! The files that an export makes for each tile: the main one, and those that go alongside.
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use super::alongside::Alongside;
 use super::content::Content;
-use super::{Export, Map, MeshStyle, NormalConvention, Target};
+use super::{Export, Map, MeshStyle, NormalConvention, Target, lines};
 
 use crate::error::{Error, Result};
-use crate::formats::{Format, MeshFormat, RasterFormat};
+use crate::files;
+use crate::formats::{Format, MeshFormat, PointFormat, RasterFormat};
 use crate::nodes::Role;
 use crate::plan::{Arg, Plan, Source};
 use crate::values::{Signal, Wire};
-use crate::{files, names};
 
 pub struct Product {
     /// Before a tile's suffix is added.
@@ -30,8 +30,12 @@ pub struct Product {
 }
 
 impl Product {
+    pub fn new(path: PathBuf, format: Format, content: Content, fields: Vec<Arg>, name: &str) -> Self {
+        Self { path, format, content, fields, color: None, name: name.into(), is_main: false, is_water_level: false }
+    }
+
     pub fn is_heightmap(&self) -> bool {
-        matches!(self.content, Content::Values { .. }) && self.format != Format::GeoJson
+        matches!(self.content, Content::Values { .. })
     }
 
     pub fn is_quantized(&self) -> bool {
@@ -40,43 +44,6 @@ impl Product {
 }
 
 pub fn products(plan: &Plan, export: &Export) -> Result<Vec<Product>> {
-    let main = main_product(plan, export)?;
-    let mut products = Vec::new();
-    if let (Some(target), Content::Values { .. }) = (export.target, main.content) {
-        let mut taken = HashSet::new();
-        let mut alongside = |name: &str, content, fields| {
-            // An output's name is the user's text: it must not steer the path, nor collide on a file system that ignores case.
-            let slug =
-                Some(names::slug(name).to_lowercase()).filter(|slug| !slug.is_empty()).unwrap_or("output".into());
-            let (mut unique, mut number) = (slug.clone(), 1);
-            while !taken.insert(unique.clone()) {
-                number += 1;
-                unique = format!("{slug}{number}");
-            }
-            let path = with_suffix(&main.path, &format!("_{unique}")).with_extension("png");
-            products.push(Product {
-                path,
-                format: Format::Raster(RasterFormat::Png),
-                content,
-                fields,
-                color: None,
-                name: name.into(),
-                is_main: false,
-                is_water_level: content != Content::Normals(target.normal_convention())
-                    && plan.role(&Source::Output(name.into())) == Role::WaterLevel,
-            });
-        };
-        alongside("normal", Content::Normals(target.normal_convention()), main.fields.clone());
-        for name in plan.output_names().filter(|name| Some(*name) != plan.output_name(&export.request.source)) {
-            let field = plan.field(&Source::Output(name.into()))?;
-            alongside(name, content_of(plan, &field, 1), vec![field]);
-        }
-    }
-    products.insert(0, main);
-    Ok(products)
-}
-
-fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
     if export.path.to_string_lossy().ends_with(std::path::is_separator) {
         let example = export.path.join("land.png");
         return Err(Error::Request(format!(
@@ -85,13 +52,49 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
             example.display()
         )));
     }
+    if let (Map::Field, Ok(field)) = (&export.map, plan.field(&export.request.source))
+        && plan.signal(&field) == Signal::Layers
+    {
+        return weight_maps(plan, export, &field);
+    }
+    let main = main_product(plan, export)?;
+    let mut alongside = Alongside::new(plan, export, main.path.clone());
+    match (export.target, &export.occlusion) {
+        (Some(target), _) if main.is_heightmap() => alongside.for_target(target, &main)?,
+        (_, Some(output)) if plan.output_names().any(|name| name == output) => alongside.output(output)?,
+        _ => {}
+    }
+    Ok(std::iter::once(main).chain(alongside.products).collect())
+}
+
+/// Layers on their own take several files, which are named after the one that was asked for.
+fn weight_maps(plan: &Plan, export: &Export, field: &Arg) -> Result<Vec<Product>> {
+    let usual = if export.target == Some(Target::Godot) { RasterFormat::Exr } else { RasterFormat::Png };
+    let stem = match Format::of(&export.path) {
+        Err(_) => export.path.with_added_extension("png"),
+        Ok(format) if format == Format::Raster(usual) && export.mesh == MeshStyle::Regular => export.path.clone(),
+        Ok(_) => {
+            return Err(Error::Request(format!(
+                "{}: layers are written as .{}",
+                export.path.display(),
+                Format::Raster(usual).extension()
+            )));
+        }
+    };
+    let mut alongside = Alongside::new(plan, export, stem);
+    alongside.layers("", field);
+    Ok(alongside.products)
+}
+
+fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
     let source = &export.request.source;
     let number = |source: &Source| {
         let field = plan.field(source)?;
-        if plan.signal(&field) == Signal::Color {
-            Err(Error::Request("normal and splat maps are made from numbers, not from a colour".into()))
-        } else {
-            Ok(field)
+        match plan.signal(&field) {
+            Signal::Number => Ok(field),
+            other => {
+                Err(Error::Request(format!("normal and splat maps are made from numbers, not from {}", other.noun())))
+            }
         }
     };
     let (content, fields, name) = match &export.map {
@@ -123,17 +126,10 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
             (Content::Splat, masks.iter().map(|name| number(&source(name))).collect::<Result<_>>()?, masks.join(","))
         }
     };
-    if let Ok(format @ Format::GeoJson) = Format::of(&export.path) {
-        super::rivers::check(plan, export, &fields)?;
+    if let Some(format) = shapes_format(plan, export, &fields)? {
         return Ok(Product {
-            path: export.path.clone(),
-            format,
-            content,
-            fields,
-            color: None,
-            name,
             is_main: true,
-            is_water_level: false,
+            ..Product::new(export.path.clone(), format, Content::Shapes, fields, &name)
         });
     }
     let is_heightmap = matches!(content, Content::Values { .. });
@@ -147,14 +143,15 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
         Format::Raster(RasterFormat::Raw16 | RasterFormat::Raw32) | Format::Mesh(_) if !is_heightmap => {
             Err(Error::Request("a colour, normal or splat map needs a png, exr or tif file".into()))
         }
+        Format::Points(_) => Err(Error::Request(format!(
+            "{} is for points, and {name} gives none; choose them with --output or --node",
+            path.display()
+        ))),
         Format::Raster(_) if export.mesh != MeshStyle::Regular => {
             Err(Error::Request("simplifying and terracing need a mesh file: glb, obj or stl".into()))
         }
         _ => {
-            let color = match color_source(plan, export, format) {
-                Some(source) => Some(plan.field(&source)?).filter(|color| plan.signal(color) == Signal::Color),
-                None => None,
-            };
+            let color = if is_textured(export, format) { plan.color()? } else { None };
             Ok(Product {
                 path,
                 format,
@@ -169,10 +166,24 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
     }
 }
 
-/// The output that is draped over the main file, if that is a mesh with a texture.
-pub fn color_source(plan: &Plan, export: &Export, format: Format) -> Option<Source> {
-    let is_textured = format == Format::Mesh(MeshFormat::Glb) && !matches!(export.mesh, MeshStyle::Terraced { .. });
-    if is_textured { plan.output_for(Role::Color) } else { None }
+/// The format, if the main file is one of points or of lines.
+fn shapes_format(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<Option<Format>> {
+    let is_plain = export.mesh == MeshStyle::Regular;
+    match (plan.signal(&fields[0]), Format::of(&export.path)) {
+        (Signal::Points, Ok(format @ Format::Points(_))) if is_plain => Ok(Some(format)),
+        (Signal::Points, Ok(Format::Mesh(MeshFormat::Glb))) if is_plain => Ok(Some(Format::Points(PointFormat::Glb))),
+        (Signal::Points, _) => Err(Error::Request(format!(
+            "{}: points are written as csv, json or glb, with no mesh options",
+            export.path.display()
+        ))),
+        (_, Ok(Format::GeoJson)) => lines::check(plan, export, fields).map(|()| Some(Format::GeoJson)),
+        _ => Ok(None),
+    }
+}
+
+/// Whether the main file is a mesh with a texture.
+pub fn is_textured(export: &Export, format: Format) -> bool {
+    format == Format::Mesh(MeshFormat::Glb) && !matches!(export.mesh, MeshStyle::Terraced { .. })
 }
 
 fn content_of(plan: &Plan, field: &Arg, copies: usize) -> Content {
@@ -183,7 +194,7 @@ fn path_for(target: Target, path: &Path) -> Result<PathBuf> {
     let (extension, allowed) = (files::extension(path), target.extensions());
     if allowed.contains(&extension.as_str()) {
         Ok(path.to_owned())
-    } else if Format::of(path).is_err() {
+    } else if matches!(Format::of(path), Err(_) | Ok(Format::Points(_))) {
         Ok(path.with_added_extension(allowed[0]))
     } else {
         Err(Error::Request(format!(

@@ -32,6 +32,11 @@ pub struct Sidecar {
     pub target: Option<String>,
     #[serde(skip_serializing_if = "Map::is_empty")]
     pub settings: Map<String, Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub points: Option<u64>,
+    /// The materials of the output called `layers`, from the base up.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub layers: Vec<Value>,
     /// For a tile: a digest of all that decides its contents, and one of those contents.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub recipe: Option<String>,

@@ -22,7 +22,7 @@ pub enum Target {
 }
 
 /// Where one exported heightmap or mesh lies, in metres from the world's north-west corner.
-pub struct Placement {
+pub struct Footprint {
     pub samples: [u32; 2],
     pub corner: [f64; 2],
     pub cell: [f64; 2],
@@ -115,8 +115,8 @@ impl Target {
     }
 
     /// What to type into the engine. A 16-bit step is range / 65535, and the scales allow for that.
-    pub(crate) fn settings(self, format: Format, placement: &Placement) -> Vec<(&'static str, Value)> {
-        let Placement { samples, corner, cell, world, range: [min, max] } = *placement;
+    pub(crate) fn settings(self, format: Format, placement: &Footprint) -> Vec<(&'static str, Value)> {
+        let Footprint { samples, corner, cell, world, range: [min, max] } = *placement;
         let extent = [0, 1].map(|axis| cell[axis] * f64::from(samples[axis] - 1));
         let step = (max - min) / 65535.0;
         match self {

@@ -1,19 +1,21 @@
 //! Writes one product, for any tile: its file, and what goes beside it.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use glam::{DVec2, Vec2};
 use serde_json::json;
 
-use super::content::Encoder;
+use super::content::{Content, Encoder};
 use super::product::Product;
 use super::raster::Stream;
 use super::sidecar::{Sidecar, has_unreal_size, json_file, unreal_size_path};
-use super::target::Placement;
-use super::{Export, Target, mesh, rivers, tiles};
+use super::target::Footprint;
+use super::weights::{WeightMap, WeightSpool};
+use super::{Export, Target, lines, mesh, points, tiles};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
-use crate::evaluate::{Evaluator, Program};
+use crate::evaluate::{Evaluator, PointSet, Program};
 use crate::files::{self, PendingFile};
 use crate::formats::{Format, MeshFormat, RasterFormat, Shape, sidecar_path};
 use crate::grid::Window;
@@ -35,6 +37,9 @@ pub struct Writer<'a> {
     pub range: Option<[f64; 2]>,
     /// The base that the tiles of a solid stand on.
     underside: Option<f32>,
+    points: Option<PointSet<'a>>,
+    /// Shared by the writers of one stack.
+    pub weights: Arc<WeightSpool>,
 }
 
 struct Written {
@@ -79,14 +84,25 @@ impl<'a> Writer<'a> {
             .as_ref()
             .map(|color| evaluator.program(plan, std::slice::from_ref(color), progress))
             .transpose()?;
-        Ok(Self { plan, export, product, program, color, range, underside })
+        let points = matches!(product.format, Format::Points(_))
+            .then(|| PointSet::new(evaluator, plan, &product.fields[0], progress))
+            .transpose()?;
+        Ok(Self { plan, export, product, program, color, range, underside, points, weights: Arc::default() })
     }
 
     /// A digest of all that decides a tile's contents.
     pub fn recipe(&self, window: Window) -> String {
         let Self { product, export, .. } = self;
-        let settings =
-            (window, self.range, self.underside, product.content, product.format, export.target, &export.mesh);
+        let settings = (
+            window,
+            self.range,
+            self.underside,
+            product.content,
+            product.format,
+            export.target,
+            &export.mesh,
+            self.points.as_ref().map(|_| points::area(export, &self.plan.world, window).ok()),
+        );
         let fields = product.color.iter().chain(&product.fields);
         fields
             .fold(Digest::of(format!("{settings:?}").as_bytes()), |digest, field| digest.and(self.plan.digest(field)))
@@ -100,14 +116,25 @@ impl<'a> Writer<'a> {
         let is_heightmap = product.is_heightmap();
         let target = if product.is_main && is_heightmap { self.export.target } else { None };
         let south_row_first = target == Some(Target::Unity);
+        let mut point_count = None;
         let Written { file, seen, range, clipped_samples } = match product.format {
+            Format::Points(format) => {
+                let set = self.points.as_ref().ok_or_else(|| Error::Internal("points were not made ready".into()))?;
+                let (file, seen, count) =
+                    points::write(set, points::area(self.export, &world, window)?, format, path, report)?;
+                point_count = Some(count);
+                Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
+            }
+            Format::Raster(format) if let Content::Weights(map) = product.content => {
+                self.write_weights(format, map, window, path, report)?
+            }
             Format::Mesh(format) => {
                 let (file, seen) =
                     mesh::write(self.export, &self.program, self.color.as_ref(), format, self.underside, window, path)?;
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
             Format::GeoJson => {
-                let (rivers, seen) = rivers::collection(&self.program.task);
+                let (rivers, seen) = lines::collection(&self.program.task);
                 Written {
                     file: PendingFile::holding(path, rivers.to_string().as_bytes())?,
                     seen,
@@ -120,7 +147,7 @@ impl<'a> Writer<'a> {
 
         let cell = window.cell(world.size);
         let placement =
-            Placement { samples: window.size, corner: window.corner(world.size), cell, world: world.size, range };
+            Footprint { samples: window.size, corner: window.corner(world.size), cell, world: world.size, range };
         let settings = target.iter().flat_map(|target| target.settings(product.format, &placement));
         let checksum = match recipe {
             Some(_) => Some(files::digest_of(file.file()).map_err(Error::io("write", path))?.to_string()),
@@ -141,6 +168,8 @@ impl<'a> Writer<'a> {
             clipped_samples,
             target: target.map(|target| target.name().to_lowercase()),
             settings: settings.map(|(name, value)| (name.to_owned(), value)).collect(),
+            points: point_count,
+            layers: if target.is_some() { materials(self.plan) } else { Vec::new() },
             checksum,
             recipe,
         };
@@ -161,6 +190,35 @@ impl<'a> Writer<'a> {
         Ok(Finished { files, sidecar, seen })
     }
 
+    fn shape(&self, format: RasterFormat, window: Window) -> Shape {
+        let (content, cell) = (self.product.content, self.program.cell(window));
+        let origin =
+            [f64::from(window.first[0]) * cell[0], self.plan.world.size[1] - f64::from(window.first[1]) * cell[1]];
+        Shape { size: window.size, channels: content.channels(), sample: content.sample_type(format), origin, cell }
+    }
+
+    fn write_weights(
+        &self,
+        format: RasterFormat,
+        map: WeightMap,
+        window: Window,
+        path: &Path,
+        report: Report,
+    ) -> Result<Written> {
+        let (file, count, mut failure) = (PendingFile::create(path)?, self.program.channels(), None);
+        self.weights.fill(&self.program, window, path, report)?;
+        let mut rows = window.bands(window.band_rows(count)).map_while(|band| {
+            self.weights
+                .read(band, count)
+                .map(|weights| map.rows(&weights, count))
+                .map_err(|error| failure = Some(error))
+                .ok()
+        });
+        let written = format.write(file.file(), self.shape(format, window), &mut rows);
+        failure.map_or(written, Err).map_err(Error::io("write", path))?;
+        Ok(Written { file, seen: [0.0, 1.0], range: [0.0, 1.0], clipped_samples: 0 })
+    }
+
     fn write_raster(
         &self,
         format: RasterFormat,
@@ -169,11 +227,7 @@ impl<'a> Writer<'a> {
         south_first: bool,
         report: Report,
     ) -> Result<Written> {
-        let (content, cell) = (self.product.content, self.program.cell(window));
-        let sample = content.sample_type(format);
-        let origin =
-            [f64::from(window.first[0]) * cell[0], self.plan.world.size[1] - f64::from(window.first[1]) * cell[1]];
-        let shape = Shape { size: window.size, channels: content.channels(), sample, origin, cell };
+        let (content, shape @ Shape { sample, cell, .. }) = (self.product.content, self.shape(format, window));
         let mut bands: Vec<_> = window.bands(window.band_rows(self.program.channels())).collect();
         if south_first {
             bands.reverse();
@@ -200,6 +254,12 @@ impl<'a> Writer<'a> {
         let range = if self.product.is_quantized() { encoder.range } else { seen.map(f64::from) };
         Ok(Written { file, seen, range, clipped_samples: encoder.clipped })
     }
+}
+
+fn materials(plan: &Plan) -> Vec<serde_json::Value> {
+    let field = plan.output_for(Role::Layers).and_then(|source| plan.field(&source).ok());
+    let stack = field.iter().flat_map(|field| plan.materials(field));
+    stack.map(|material| json!({"name": material.name, "color": material.color.to_string()})).collect()
 }
 
 /// A mask that goes alongside keeps its meaning: 0 is black and 1 is white.

@@ -5,7 +5,7 @@ mod write;
 
 use std::path::{Path, PathBuf};
 
-pub use write::{MeshExtras, Rows, SampleType, Shape};
+pub use write::{MeshExtras, PointFile, Rows, SampleType, Shape};
 
 use crate::{files, names};
 
@@ -39,12 +39,20 @@ pub enum MeshFormat {
 pub enum Format {
     Raster(RasterFormat),
     Mesh(MeshFormat),
-    /// Rivers, as lines.
+    /// Rivers and paths, as lines.
     GeoJson,
+    Points(PointFormat),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PointFormat {
+    Csv,
+    Json,
+    Glb,
 }
 
 impl Format {
-    const EXTENSIONS: [(&str, Self); 11] = [
+    const EXTENSIONS: [(&str, Self); 13] = [
         ("png", Self::Raster(RasterFormat::Png)),
         ("r16", Self::Raster(RasterFormat::Raw16)),
         ("raw", Self::Raster(RasterFormat::Raw16)),
@@ -56,11 +64,17 @@ impl Format {
         ("obj", Self::Mesh(MeshFormat::Obj)),
         ("stl", Self::Mesh(MeshFormat::Stl)),
         ("geojson", Self::GeoJson),
+        ("csv", Self::Points(PointFormat::Csv)),
+        ("json", Self::Points(PointFormat::Json)),
     ];
 
     #[cfg(feature = "editor")]
-    pub fn extensions() -> [&'static str; 11] {
+    pub fn extensions() -> [&'static str; 13] {
         Self::EXTENSIONS.map(|(extension, _)| extension)
+    }
+
+    pub fn extension(self) -> &'static str {
+        Self::EXTENSIONS.iter().find(|(_, format)| *format == self).map_or("glb", |(extension, _)| extension)
     }
 
     pub fn of(path: &Path) -> Result<Self, BadExtension> {

@@ -211,7 +211,7 @@ impl Sampler for GpuSampler {
 
     fn read_at(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>> {
         let gpu = &self.resources.gpu;
-        let mut values = Vec::with_capacity(positions.len());
+        let mut channels = vec![Vec::with_capacity(positions.len()); self.kernel.channels];
         for batch in positions.chunks(BATCH_POSITIONS) {
             let width = Kernel::WORKGROUP[0];
             let window = Window { map: [2, 2], first: [0, 0], size: [width, (batch.len() as u32).div_ceil(width)] };
@@ -219,9 +219,12 @@ impl Sampler for GpuSampler {
             let output = gpu.buffer((listed + 2 * window.samples()) * size_of::<f32>(), BufferUsages::STORAGE);
             gpu.queue.write_buffer(&output, (listed * size_of::<f32>()) as u64, bytemuck::cast_slice(batch));
             self.run_entry(AT_POSITIONS, &output, window, progress)?;
-            values.extend(gpu.read::<f32>(&output, batch.len())?);
+            for (channel, values) in channels.iter_mut().zip(gpu.read::<f32>(&output, listed)?.chunks(window.samples()))
+            {
+                channel.extend(&values[..batch.len()]);
+            }
         }
-        Ok(values)
+        Ok(channels.concat())
     }
 
     fn write_rows(&self, step: StepId, first: usize, rows: &[Row]) {

@@ -34,7 +34,7 @@ impl Gpu {
         self.layered_texture([width, height, 1], format, samples, usage).create_view(&Default::default())
     }
 
-    fn layered_texture(
+    pub fn layered_texture(
         &self,
         [width, height, layers]: [u32; 3],
         format: wgpu::TextureFormat,

@@ -51,6 +51,28 @@ impl Window {
         }
     }
 
+    /// Without what lies outside the map.
+    pub fn within_map(self) -> Self {
+        let first = self.first.map(|first| first.max(0));
+        Self {
+            first,
+            size: [0, 1].map(|axis| {
+                ((self.first[axis] + self.size[axis] as i32).min(self.map[axis] as i32) - first[axis]) as u32
+            }),
+            ..self
+        }
+    }
+
+    /// The rows of `inner`, out of this window's `values`.
+    pub fn part(self, values: &[f32], inner: Self) -> impl Iterator<Item = &[f32]> {
+        let [left, top] = [0, 1].map(|axis| (inner.first[axis] - self.first[axis]) as usize);
+        values
+            .chunks(self.size[0] as usize)
+            .skip(top)
+            .take(inner.size[1] as usize)
+            .map(move |row| &row[left..left + inner.size[0] as usize])
+    }
+
     /// The window cut into runs of at most `rows` rows, from north to south.
     pub fn bands(self, rows: usize) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {
         let rows = rows.clamp(1, self.size[1].max(1) as usize) as u32;

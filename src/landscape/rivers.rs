@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use super::course::{Course, Gauge};
 use super::line_table::LinePoint;
 use super::meander::Meandering;
 use super::noise::{self, reseeded};
@@ -34,21 +35,8 @@ pub struct Basin {
     pub seed: u32,
 }
 
-#[derive(Clone, Copy)]
-pub struct Gauge {
-    pub place: Vec2,
-    pub level: f32,
-    pub width: f32,
-}
-
-pub struct River {
-    /// From the source down.
-    pub gauges: Vec<Gauge>,
-    pub joins: Option<usize>,
-}
-
 pub struct Waterways {
-    pub rivers: Vec<River>,
+    pub rivers: Vec<Course>,
     /// Beds and plains, as `nodes/rivers.wgsl` reads them.
     pub lines: Vec<Vec<LinePoint>>,
     /// The level of the lakes, and far below the ground elsewhere.
@@ -87,7 +75,7 @@ impl Basin {
             earlier.push(self.meander(stem, &water, reseeded(self.seed, index as u32)))
         });
         report(0.8)?;
-        let (mut rivers, mut lines) = (Vec::<River>::new(), Vec::new());
+        let (mut rivers, mut lines) = (Vec::<Course>::new(), Vec::new());
         for (index, (stem, earlier)) in stems.iter().zip(earlier).enumerate() {
             report(0.8 + 0.2 * index as f32 / stems.len() as f32)?;
             let below = stem.joins.map(|main| rivers[main].gauges[stems[main].nearest(stem.mouth().place)].level);
@@ -96,7 +84,11 @@ impl Basin {
             lines.extend(
                 earlier.iter().zip(PLAINS).map(|(course, (_, height))| self.plain(course, stem, &reaches, height)),
             );
-            rivers.push(River { gauges: reaches.iter().map(|reach| reach.gauge).collect(), joins: stem.joins });
+            rivers.push(Course {
+                footings: Vec::new(),
+                gauges: reaches.iter().map(|reach| reach.gauge).collect(),
+                joins: stem.joins,
+            });
         }
         Ok(Waterways { rivers, lines, lakes })
     }

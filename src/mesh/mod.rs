@@ -1,10 +1,26 @@
 //! Triangle meshes of a terrain. Metres; x east, y up, z south, from the world's north-west corner.
 
 mod simplify;
+pub mod stand_in;
 pub mod surface;
 pub mod terraced;
 
 use glam::{Vec2, Vec3};
+pub use stand_in::Model;
+
+/// Where one thing stands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C)]
+#[derive(bytemuck::Pod, bytemuck::Zeroable)]
+pub struct Instance {
+    pub place: Vec2,
+    pub height: f32,
+    /// Degrees, clockwise on the map.
+    pub angle: f32,
+    pub scale: f32,
+    /// An index into the kinds of its set.
+    pub kind: u32,
+}
 
 #[derive(Default)]
 pub struct Mesh {

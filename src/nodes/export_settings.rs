@@ -40,6 +40,7 @@ pub struct ExportKeys {
     pub map: Key<MapChoice>,
     pub output: Key<Text>,
     pub masks: Key<Text>,
+    pub occlusion: Key<Flag>,
     pub fixed_range: Key<Flag>,
     pub min: Key<Number>,
     pub max: Key<Number>,
@@ -53,7 +54,7 @@ pub struct ExportKeys {
 
 pub static EXPORT_SETTINGS: LazyLock<KindWithKeys<ExportKeys>> = LazyLock::new(|| {
     let mut kind = NodeKind::new("export", Category::Reuse, "");
-    let formats = "Its extension picks the format: png, r16, raw, r32, exr, tif, glb, obj or stl.";
+    let formats = "Its extension picks the format: png, r16, raw, r32, exr, tif, glb, obj or stl; csv or json for points; geojson for rivers and paths.";
     let size = Input::count("size", 1025, (2, limits::MAP_SIDE), "Samples along the longer side of the whole map.");
     let even_steps = "Even steps from the lowest point to the highest.";
     let outline = "From 3 to 10 for a regular polygon, or 0 for the map's own outline.";
@@ -68,6 +69,7 @@ pub static EXPORT_SETTINGS: LazyLock<KindWithKeys<ExportKeys>> = LazyLock::new(|
             .planned(Input::choice("map", "The output itself, its normal map, or masks as weights that sum to 1.")),
         output: kind.planned(Input::text("output", "The output to write.")),
         masks: kind.planned(Input::text("masks", "Up to four outputs or nodes, with commas between them.")),
+        occlusion: kind.planned(Input::flag("occlusion", "Bakes ambient occlusion into an image alongside.").since(2)),
         fixed_range: kind.planned(Input::flag(
             "fixed_range",
             "Sets what black and white stand for, rather than using the map's own range.",

@@ -2,9 +2,9 @@
 
 use strum::{IntoStaticStr, VariantArray, VariantNames};
 
-use super::Role;
-use crate::limits;
-use crate::values::{ANY, Brush, Invalid, Names, Signal, Value, check_range};
+use super::{Cue, Role};
+use crate::values::{ANY, Brush, Invalid, Material, Names, Signal, Value, check_range};
+use crate::{limits, names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray, VariantNames)]
 pub enum Unit {
@@ -59,12 +59,19 @@ pub enum InputType {
     Stops,
     /// Strokes of these brushes. One that names none uses the first.
     Strokes(&'static [Brush]),
+    /// A stack, from the base up.
+    Materials,
+    /// Only a wire, from a Layers node.
+    Layers,
+    /// Only a wire, from a node that gives points.
+    Points,
 }
 
 /// What a path leads to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileUse {
     Heightmap,
+    Picture,
     /// A graph. With no extension, the text is no path but the name of a built-in one.
     Preset,
     Code,
@@ -90,6 +97,8 @@ pub enum Reader {
     Both,
     /// The planner, before anything is evaluated.
     Planner,
+    /// Whatever places the node's points.
+    Placer,
 }
 
 impl Reader {
@@ -147,6 +156,14 @@ pub struct Input {
     pub fit: Option<Fit>,
     /// While it is not set, it is the world's sea level, if the world has one.
     pub follows_sea: bool,
+    /// While it is not set, it takes this from along the node's main input.
+    pub cue: Option<Cue>,
+    /// A number input that takes a colour as well. The outputs that are like it are colours then.
+    pub takes_color: bool,
+    /// A route whose points may each have a width and a height.
+    pub takes_waypoints: bool,
+    /// The file format version that first had it, where that is later than its kind's.
+    pub since: u32,
 }
 
 impl Input {
@@ -156,8 +173,14 @@ impl Input {
             _ if self.reader == Reader::Planner => None,
             InputType::Number => Some(Signal::Number),
             InputType::Color => Some(Signal::Color),
+            InputType::Layers => Some(Signal::Layers),
+            InputType::Points => Some(Signal::Points),
             _ => None,
         }
+    }
+
+    pub fn takes(&self, signal: Signal) -> bool {
+        self.signal() == Some(signal) || (self.takes_color && signal == Signal::Color)
     }
 
     pub fn clamp(&self, number: f64) -> f64 {
@@ -168,6 +191,7 @@ impl Input {
     pub fn expects(&self) -> String {
         match self.ty {
             InputType::Number if self.signal().is_none() => "a number".into(),
+            InputType::Number if self.takes_color => "a number, a colour or a \"wire\"".into(),
             InputType::Number => "a number or a \"wire\"".into(),
             InputType::Count | InputType::Seed => "a whole number".into(),
             InputType::Choice(options) => format!("one of {}", options.names.join(", ")),
@@ -176,10 +200,16 @@ impl Input {
             InputType::Text | InputType::Code => "text in quotes".into(),
             InputType::File(_) => "a path in quotes".into(),
             InputType::Heights => "a list of numbers, such as [100, 250]".into(),
+            InputType::Route if self.takes_waypoints => {
+                "a list of points, such as [(0, 0), (x: 90, y: 40, width: 8, height: 120)]".into()
+            }
+            InputType::Materials => "a list of materials, such as [(name: \"grass\", color: \"#5a7a38\")]".into(),
+            InputType::Layers => "a \"wire\" from a Layers node".into(),
+            InputType::Points => "a \"wire\" that carries points".into(),
             InputType::Curve | InputType::Route | InputType::Spots => {
                 "a list of points, such as [(0, 0), (1, 1)]".into()
             }
-            InputType::Stops => "a list such as [(0, \"#204020\"), (1, \"#ffffff\")]".into(),
+            InputType::Stops => "a ramp's name, or a list such as [(0, \"#204020\"), (1, \"#ffffff\")]".into(),
             InputType::Strokes(_) => "a list of strokes, such as [(outer: 200, points: [(900, 400)])]".into(),
         }
     }
@@ -199,6 +229,7 @@ impl Input {
                 check_range(name, *number, self.ranges.hard)
             }
             (_, Value::Wire(_)) if self.signal().is_some() => Ok(()),
+            (_, Value::Color(_)) if self.takes_color => Ok(()),
             (InputType::Flag, Value::Flag(_))
             | (InputType::Color, Value::Color(_))
             | (InputType::Text | InputType::Code | InputType::File(_), Value::Text(_)) => Ok(()),
@@ -212,6 +243,18 @@ impl Input {
                 check_length(name, points.len(), 0)?;
                 points.as_flattened().iter().try_for_each(|number| check_range(name, *number, ANY))
             }
+            (InputType::Route, Value::Waypoints(points)) if self.takes_waypoints => {
+                self.check(&Value::Points(points.iter().map(|point| point.place).collect()))?;
+                points
+                    .iter()
+                    .filter_map(|point| point.width)
+                    .try_for_each(|width| check_range("a point's width", width, (0.0, 1e8)))?;
+                points
+                    .iter()
+                    .filter_map(|point| point.height)
+                    .try_for_each(|height| check_range("a point's height", height, ANY))
+            }
+            (InputType::Materials, Value::Materials(materials)) => check_stack(materials),
             (InputType::Stops, Value::Stops(stops)) => {
                 check_ascending(name, &stops.iter().map(|stop| stop.0).collect::<Vec<_>>(), 1)
             }
@@ -228,6 +271,17 @@ impl Input {
             _ => Err(self.wrong_type()),
         }
     }
+}
+
+fn check_stack(materials: &[Material]) -> Result<(), Invalid> {
+    check_range("the number of materials", materials.len() as f64, (0.0, limits::MATERIALS as f64))?;
+    for (index, material) in materials.iter().enumerate() {
+        material.check()?;
+        if materials[..index].iter().any(|lower| names::same_keyword(&lower.name, &material.name)) {
+            return Err(Invalid::Repeated(format!("the material {:?}", material.name)));
+        }
+    }
+    Ok(())
 }
 
 fn check_length(name: &str, length: usize, least: usize) -> Result<(), Invalid> {

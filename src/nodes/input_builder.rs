@@ -2,8 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::holds::{Color, Count, Flag, List, Number, Route, Strokes, Text};
-use super::{FileUse, Fit, Handle, Input, InputType, Ranges, Reader, Role, Unit};
+use super::holds::{Color, Count, Flag, List, Materials, Number, Points, Route, Stack, Strokes, Text, Waypoints};
+use super::{Cue, FileUse, Fit, Handle, Input, InputType, Ranges, Reader, Role, Unit};
 use crate::limits;
 use crate::values::{ANY, Brush, Choice, Rgb, Value};
 
@@ -27,6 +27,10 @@ fn builder<T>(name: &str, ty: InputType, default: Value, help: &str) -> InputBui
         handle: None,
         fit: None,
         follows_sea: false,
+        cue: None,
+        takes_color: false,
+        takes_waypoints: false,
+        since: 1,
     };
     InputBuilder(input, PhantomData)
 }
@@ -139,6 +143,27 @@ impl Input {
         builder("points", InputType::Route, Value::Points(Vec::new()), help)
     }
 
+    pub fn waypoints(help: &str) -> InputBuilder<Waypoints> {
+        builder("points", InputType::Route, Value::Points(Vec::new()), help).with(|input| input.takes_waypoints = true)
+    }
+
+    pub fn materials(name: &str, help: &str) -> InputBuilder<Materials> {
+        builder(name, InputType::Materials, Value::Materials(Vec::new()), help)
+    }
+
+    pub fn layers(name: &str, help: &str) -> InputBuilder<Stack> {
+        builder(name, InputType::Layers, Role::Layers.nothing(), help).prominent()
+    }
+
+    pub fn points(name: &str, help: &str) -> InputBuilder<Points> {
+        builder(name, InputType::Points, Role::Points.nothing(), help).prominent()
+    }
+
+    /// An entry of an `inputs` map, before its preset or its code has said what it takes.
+    pub fn argument(name: &str) -> Self {
+        Self::number(name, 0.0, "").or_color().build()
+    }
+
     /// A click in the viewport adds one.
     pub fn spots(help: &str) -> InputBuilder<Route> {
         builder("points", InputType::Spots, Value::Points(Vec::new()), help)
@@ -194,6 +219,18 @@ impl<T> InputBuilder<T> {
 
     pub fn handle(self, handle: Handle) -> Self {
         self.with(|input| input.handle = Some(handle))
+    }
+
+    pub fn since(self, version: u32) -> Self {
+        self.with(|input| input.since = version)
+    }
+
+    pub fn or_color(self) -> Self {
+        self.with(|input| input.takes_color = true)
+    }
+
+    pub fn cued(self, cue: Cue) -> Self {
+        self.with(|input| input.cue = Some(cue))
     }
 
     pub fn following_sea(self) -> Self {

@@ -3,13 +3,14 @@
 use std::fmt::Display;
 use std::sync::Arc;
 
-use super::holds::{Count, Number};
+use super::holds::{Count, Number, Points};
 use super::key::Readable;
 use super::{HasInputs, InputId, JobKey, Prepared, Shader, Table};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::formats::read::ImportedFile;
 use crate::grid::{Grid, Window};
+use crate::mesh::Instance;
 use crate::progress::Progress;
 use crate::values::{Row, World};
 
@@ -48,6 +49,9 @@ pub trait Host {
     fn probe(&self, input: InputId) -> Result<Box<dyn Probe + '_>>;
 
     fn probe_self(&self, table: Table) -> Result<Box<dyn Probe + '_>>;
+
+    /// Every point of an input on the map, some at a time.
+    fn points(&self, input: InputId, visit: &mut dyn FnMut(&[Instance])) -> Result<()>;
 
     fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>>;
 
@@ -131,6 +135,10 @@ impl<'a> Job<'a> {
     /// The node's own first output, with `table` standing in for the one being prepared.
     pub(super) fn probe_self(&self, table: Table) -> Result<Box<dyn Probe + 'a>> {
         self.host.probe_self(table)
+    }
+
+    pub(super) fn points(&self, key: JobKey<Points>, mut visit: impl FnMut(&[Instance])) -> Result<()> {
+        self.host.points(key.id, &mut visit)
     }
 
     pub(super) fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>> {

@@ -5,7 +5,7 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use crate::values::{Choice, Stroke, Value};
+use crate::values::{Choice, Material, Stroke, Value, Waypoint};
 
 /// What an input holds. For a choice, that is its own enum.
 pub mod holds {
@@ -17,6 +17,10 @@ pub mod holds {
     pub enum List {}
     pub enum Route {}
     pub enum Strokes {}
+    pub enum Waypoints {}
+    pub enum Materials {}
+    pub enum Stack {}
+    pub enum Points {}
 }
 
 /// Marks an input that is part of its preparation's cache key. A preparation can read no other.
@@ -109,6 +113,22 @@ impl Readable for holds::Route {
 
     fn read(value: Option<&Value>) -> &[[f64; 2]] {
         if let Some(Value::Points(points)) = value { points } else { mismatch(value) }
+    }
+}
+
+impl Readable for holds::Waypoints {
+    type Read<'a> = Vec<Waypoint>;
+
+    fn read(value: Option<&Value>) -> Vec<Waypoint> {
+        value.map_or_else(|| mismatch(value), Value::waypoints)
+    }
+}
+
+impl Readable for holds::Materials {
+    type Read<'a> = &'a [Material];
+
+    fn read(value: Option<&Value>) -> &[Material] {
+        if let Some(Value::Materials(materials)) = value { materials } else { mismatch(value) }
     }
 }
 

@@ -1,9 +1,10 @@
 //! The declaration of one kind of node, at one revision.
 
-use super::holds::{Count, Number, Text};
+use super::holds::{Count, Number, Points, Text};
 use super::preparation::{GridDeclaration, Import, Imported};
 use super::{
-    Category, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key, Output, Preparation, Reader, Role,
+    Category, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key, Output, Placement, Preparation, Reader,
+    Role,
 };
 use crate::names;
 
@@ -24,6 +25,12 @@ pub enum Form {
     /// `f_tap(p, i, inputs…)` gives each tap's position and weight. `f(sum, inputs…)` turns the
     /// weighted sum of the moved input over the taps into the result.
     Stencil { input: InputId, taps: u32 },
+    /// `f(p, rise, inputs…)` is the result. `rise` is that of the ground, in metres per metre over `rise_distance(distance)`.
+    Sloped { ground: InputId, distance: InputId },
+    /// As `Sloped`, but `f` only describes the place, for each material of the stack to be laid on.
+    Stack { ground: InputId, distance: InputId },
+    /// One weight of a stack, by its material's name.
+    Weight { stack: InputId, name: InputId },
     /// Stands for another graph, which is inlined.
     Preset,
     /// A preset's declared input: stands for the value that it is given.
@@ -33,11 +40,17 @@ pub enum Form {
 }
 
 impl Form {
+    #[cfg(feature = "editor")]
+    pub fn reads_slope(self) -> bool {
+        matches!(self, Self::Sloped { .. } | Self::Stack { .. })
+    }
+
     /// The input that is read at other positions, and how many times for each sample.
     pub fn moved_input(self) -> Option<(InputId, u32)> {
         match self {
             Self::Moved { input } => Some((input, 1)),
             Self::Stencil { input, taps } => Some((input, taps)),
+            Self::Sloped { ground, .. } | Self::Stack { ground, .. } => Some((ground, 2)),
             _ => None,
         }
     }
@@ -65,6 +78,7 @@ pub struct NodeKind {
     pub outputs: Vec<Output>,
     pub preparation: Option<Preparation>,
     pub import: Option<Import>,
+    pub placement: Option<Placement>,
     cost: Box<CostRule>,
 }
 
@@ -114,6 +128,7 @@ impl NodeKind {
             outputs: Vec::new(),
             preparation: None,
             import: None,
+            placement: None,
             cost: Box::new(|_| 1),
         }
     }
@@ -162,6 +177,10 @@ impl NodeKind {
         self.declare(input, Reader::Planner)
     }
 
+    pub(super) fn placed(&mut self, input: InputBuilder<Points>) -> Key<Points> {
+        self.declare(input, Reader::Placer)
+    }
+
     /// The input that is read where the WGSL function says.
     pub(super) fn moved(&mut self, input: InputBuilder<Number>) -> Key<Number> {
         let key = self.declare(input, Reader::Elsewhere);
@@ -187,7 +206,11 @@ impl NodeKind {
         (path, width): (Key<Text>, Key<Count>),
         settle: impl Fn(&mut Imported) + Send + Sync + 'static,
     ) {
-        self.import = Some(Import { path, width, settle: Box::new(settle) });
+        self.import = Some(Import { path, width: Some(width), settle: Box::new(settle) });
+    }
+
+    pub(super) fn imports_picture(&mut self, path: Key<Text>) {
+        self.import = Some(Import { path, width: None, settle: Box::new(|_| {}) });
     }
 }
 
@@ -205,8 +228,7 @@ impl NodeKind {
         self.inputs.iter().find(|input| input.ty == ty)
     }
 
-    /// The input that takes the wire when a node is inserted.
-    #[cfg(feature = "editor")]
+    /// The input that takes the wire when a node is inserted, and along which cues are found.
     pub fn main_input(&self) -> Option<&Input> {
         self.inputs.first().filter(|input| input.prominent)
     }
@@ -217,16 +239,16 @@ impl NodeKind {
         self.inputs.iter().skip(1).find(|input| input.wants == Some(Role::Mask))
     }
 
-    /// Whether the node has an `inputs: {…}` map, whose entries its file or code declares.
+    /// Whether the node has an `inputs: {…}` map, whose entries its file, its code or its stack declares.
     pub fn takes_arguments(&self) -> bool {
-        matches!(self.form, Form::Preset | Form::Custom)
+        matches!(self.form, Form::Preset | Form::Custom | Form::Stack { .. })
     }
 
     pub fn grid(&self) -> Option<&GridDeclaration> {
         self.preparation.as_ref()?.grid.as_ref()
     }
 
-    /// Who reads the input at `index`. Past the declared inputs come a Custom node's arguments.
+    /// Who reads the input at `index`. Past the declared inputs come those of the `inputs` map.
     pub fn reader(&self, index: usize) -> Reader {
         self.inputs.get(index).map_or(Reader::Shader, |input| input.reader)
     }

@@ -3,8 +3,10 @@
 //!
 //! A released revision's defaults and formulas never change. A better algorithm is a new revision.
 
+mod bookmark;
 mod catalogue;
 mod category;
+mod cue;
 mod export_settings;
 mod input;
 mod input_builder;
@@ -13,10 +15,13 @@ mod key;
 mod kind;
 mod kinds;
 mod output;
+mod placement;
 mod preparation;
 
+pub use bookmark::{BOOKMARK, Stance};
 pub use catalogue::{all_revisions, find, newest, newest_kinds};
 pub use category::Category;
+pub use cue::Cue;
 pub use export_settings::EXPORT_SETTINGS;
 #[cfg(feature = "editor")]
 pub use export_settings::{MapChoice, MeshChoice, TargetChoice};
@@ -27,9 +32,11 @@ use key::JobKey;
 pub use key::{HasInputs, InputId, Key, holds};
 use kind::KindWithKeys;
 pub use kind::{Form, NodeKind, Shader};
-pub use kinds::CONSTANT;
+pub use kinds::{Biome, COLOR_JOIN, COLOR_SPLIT, CONSTANT, LAYERS};
 pub use kinds::{CUSTOM, PARAMETER, PRESET};
+use output::NOWHERE;
 pub use output::{Bypass, DRY, Output, Role};
+pub use placement::{Placement, ScatterKeys};
 pub use preparation::{Beyond, Imported, Preparation, Prepared, Table};
 
 /// The [`Shader`] in `shaders/NAME.wgsl`.

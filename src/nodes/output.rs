@@ -3,11 +3,11 @@
 use strum::IntoStaticStr;
 
 use super::holds::Number;
-use super::{HasInputs, InputId, Key};
-use crate::values::{Rgb, Signal, Value};
+use super::{Cue, HasInputs, InputId, Key};
+use crate::values::{Material, Rgb, Signal, Value};
 
 /// The distance to a shape or a path that is not there, in metres.
-const NOWHERE: f64 = 1e7;
+pub const NOWHERE: f64 = 1e7;
 
 /// The level of water that is not there, in metres: far below any land.
 pub const DRY: f64 = -100_000.0;
@@ -28,17 +28,21 @@ pub enum Role {
     Color,
     /// Something found out about a terrain or a shape, such as a slope or a distance.
     Measure,
+    Layers,
+    Points,
 }
 
 impl Role {
     pub fn signal(self) -> Signal {
-        if self == Self::Color { Signal::Color } else { Signal::Number }
+        self.nothing().signal()
     }
 
     /// What a field of this role is where there is nothing to make it from.
     pub fn nothing(self) -> Value {
         match self {
             Self::Color => Value::Color(Rgb::hex(0x80_8080)),
+            Self::Layers => Value::Materials(vec![Material::new("ground")]),
+            Self::Points => Value::Points(Vec::new()),
             Self::WaterLevel => Value::Number(DRY),
             _ => Value::Number(0.0),
         }
@@ -66,12 +70,26 @@ pub struct Output {
     pub help: &'static str,
     rule: RoleRule,
     pub bypass: Bypass,
+    pub cue: Option<Cue>,
+    /// The WGSL function is told, after its inputs, whether any such output is read. A driver may not drop a loop by itself.
+    pub is_costly: bool,
+    /// It is the ground as the node leaves it, though not the node's first output.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
+    pub is_new_ground: bool,
 }
 
 impl Output {
     /// An output that the node makes afresh, so that without the node there is nothing.
     pub fn new(name: &'static str, role: Role, help: &'static str) -> Self {
-        Self { name, help, rule: RoleRule::Always(role), bypass: Bypass::Gives(role.nothing()) }
+        Self {
+            name,
+            help,
+            rule: RoleRule::Always(role),
+            bypass: Bypass::Gives(role.nothing()),
+            cue: None,
+            is_costly: false,
+            is_new_ground: false,
+        }
     }
 
     pub fn height(help: &'static str) -> Self {
@@ -88,12 +106,37 @@ impl Output {
 
     /// The same kind of field as `input`, moved or filtered.
     pub fn like<T, Mark>(name: &'static str, input: Key<T, Mark>, help: &'static str) -> Self {
-        Self { name, help, rule: RoleRule::Follows(input.id), bypass: Bypass::Passes(input.id) }
+        Self {
+            name,
+            help,
+            rule: RoleRule::Follows(input.id),
+            bypass: Bypass::Passes(input.id),
+            cue: None,
+            is_costly: false,
+            is_new_ground: false,
+        }
     }
 
     /// It is `input` reworked, so without the node it is `input` itself.
     pub fn passes<T, Mark>(self, input: Key<T, Mark>) -> Self {
         Self { bypass: Bypass::Passes(input.id), ..self }
+    }
+
+    pub fn new_ground(self) -> Self {
+        Self { is_new_ground: true, ..self }
+    }
+
+    pub fn costly(self) -> Self {
+        Self { is_costly: true, ..self }
+    }
+
+    pub fn cues(self, cue: Cue) -> Self {
+        Self { cue: Some(cue), ..self }
+    }
+
+    /// The input whose signal it has.
+    pub fn follows(&self) -> Option<InputId> {
+        if let RoleRule::Follows(input) = self.rule { Some(input) } else { None }
     }
 
     pub fn spanning(self, bounds: [Key<Number>; 2]) -> Self {
@@ -109,7 +152,8 @@ impl Output {
     pub fn role(&self, node: &dyn HasInputs, wired: impl Fn(InputId) -> Option<Role>) -> Role {
         match self.rule {
             RoleRule::Always(role) => role,
-            RoleRule::Follows(input) => wired(input).filter(|role| *role != Role::Color).unwrap_or(Role::Height),
+            RoleRule::Follows(input) if matches!(node.fixed(input), Some(Value::Color(_))) => Role::Color,
+            RoleRule::Follows(input) => wired(input).unwrap_or(Role::Height),
             RoleRule::Spans(bounds) => {
                 let is_small = |bound: Key<Number>| bound.of(node).is_some_and(|end| end.abs() <= 1.0);
                 if bounds.into_iter().all(is_small) { Role::Mask } else { Role::Height }

@@ -10,7 +10,7 @@ use super::{HasInputs, InputId, Job, Key, NodeKind};
 use crate::error::{Cause, Result};
 use crate::formats::read::ImportedFile;
 use crate::grid::Grid;
-use crate::landscape::rivers::River;
+use crate::landscape::course::Course;
 use crate::values::{Names, Row};
 
 /// A struct of named grids from [`layers!`](super::layers), or one such struct and then another.
@@ -48,6 +48,16 @@ impl Table {
     /// With another table before it.
     pub fn after(self, earlier: Arc<Prepared>) -> Self {
         Self { work: self.work + earlier.table.work, earlier: Some(earlier), ..self }
+    }
+
+    /// Adds rows that no shader reads, so that they are cached with the rest.
+    pub fn with_courses(mut self, courses: &[Course]) -> Self {
+        self.rows.extend(Course::rows(courses));
+        self
+    }
+
+    pub fn courses(&self) -> Vec<Course> {
+        Course::at_end_of(&self.rows)
     }
 
     pub fn append_to(&self, rows: &mut Vec<Row>) {
@@ -111,8 +121,8 @@ pub struct Preparation {
     pub rehearsal: Option<Box<Rehearse>>,
     /// With nothing evaluated: makes a table small enough to write into a standalone shader.
     pub bake: Option<Box<Bake>>,
-    /// Reads the rivers back from its table, for export.
-    pub rivers: Option<fn(&Table) -> Vec<River>>,
+    /// Whether its table ends with rivers or paths, as [`Table::with_courses`] leaves them.
+    pub has_courses: bool,
 }
 
 impl NodeKind {
@@ -150,7 +160,7 @@ impl NodeKind {
             run,
             rehearsal: None,
             bake: None,
-            rivers: None,
+            has_courses: false,
         })
     }
 }
@@ -170,8 +180,9 @@ impl Preparation {
         self
     }
 
-    pub(super) fn lists_rivers(&mut self, read: fn(&Table) -> Vec<River>) {
-        self.rivers = Some(read);
+    pub(super) fn with_courses(&mut self) -> &mut Self {
+        self.has_courses = true;
+        self
     }
 
     pub(super) fn baked_by(
@@ -185,7 +196,8 @@ impl Preparation {
 /// How a node takes in a heightmap.
 pub struct Import {
     pub path: Key<Text>,
-    pub width: Key<Count>,
+    /// For a heightmap.
+    pub width: Option<Key<Count>>,
     pub settle: Box<dyn Fn(&mut Imported) + Send + Sync>,
 }
 

@@ -46,6 +46,7 @@ pub struct Assets {
     texts: HashMap<PathBuf, Loaded<str>>,
     functions: HashMap<Digest, Result<Arc<CustomFunction>, CodeFault>>,
     imports: HashMap<(PathBuf, Option<usize>), Loaded<ImportedFile>>,
+    pictures: HashMap<PathBuf, Loaded<ImportedFile>>,
     files: BTreeSet<PathBuf>,
 }
 
@@ -94,6 +95,17 @@ impl Assets {
         let inspect =
             || ImportedFile::inspect(&path, width).map(Arc::new).map_err(|error| AssetError::Import(error.into()));
         self.imports.entry((path.clone(), width)).or_insert_with(inspect).clone()
+    }
+
+    pub fn picture(&mut self, user: &Origin, written: &str) -> Loaded<ImportedFile> {
+        if written.is_empty() {
+            return Err(AssetError::NothingToImport);
+        }
+        let path = user.resolve(written);
+        self.files.insert(path.clone());
+        let inspect =
+            || ImportedFile::inspect_picture(&path).map(Arc::new).map_err(|error| AssetError::Import(error.into()));
+        self.pictures.entry(path.clone()).or_insert_with(inspect).clone()
     }
 
     fn function(&mut self, code: &str) -> Result<Arc<CustomFunction>, CodeFault> {

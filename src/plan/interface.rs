@@ -7,8 +7,8 @@ use super::Assets;
 use super::ports::{self, Ports};
 use crate::document::{Graph, Node, Origin, role_of_output};
 use crate::limits;
-use crate::nodes::{Bypass, Form, Input, PARAMETER, Role};
-use crate::values::{ANY, Value, Wire};
+use crate::nodes::{Bypass, Form, HasInputs, Input, PARAMETER, Role};
+use crate::values::{ANY, Rgb, Value, Wire};
 
 pub struct Interface {
     /// What its Input nodes declare, in file order.
@@ -61,7 +61,7 @@ impl Interfaces {
 impl Interface {
     fn new(preset: &Graph, ports: &HashMap<String, Ports>) -> Self {
         let parameters = preset.nodes.iter().filter(|(_, node)| node.kind.form == Form::Parameter);
-        let inputs: Vec<_> = parameters.map(|(name, node)| declared_input(name, node)).collect();
+        let inputs: Vec<_> = parameters.map(|(name, node)| declared_input(name, node, &ports[name])).collect();
         let main = preset.main_output().map(|(name, _)| name);
         let mut outputs: Vec<_> = preset.outputs.iter().collect();
         outputs.sort_by_key(|(name, _)| Some(*name) != main);
@@ -101,7 +101,11 @@ pub fn bounds(node: &Node) -> (f64, f64) {
     (PARAMETER.min.of(node).unwrap_or(ANY.0), PARAMETER.max.of(node).unwrap_or(ANY.1))
 }
 
-fn declared_input(name: &str, node: &Node) -> Input {
+fn declared_input(name: &str, node: &Node, ports: &Ports) -> Input {
+    if ports.outputs[0].role == Role::Color {
+        let input = Input::color(name, Rgb::hex(0x80_8080), PARAMETER.help.of(node)).build();
+        return Input { default: node.fixed(PARAMETER.default.id).cloned().unwrap_or(input.default.clone()), ..input };
+    }
     let default = PARAMETER.default.of(node).unwrap_or(0.0);
     let (min, max) = bounds(node);
     let max = max.max(min);

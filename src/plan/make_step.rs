@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use super::assets::AssetError;
+use super::custom::CustomFunction;
 use super::planner::{Current, Planner};
 use super::{Arg, Blocked, Link, Planned, Step, StepId};
 use crate::digest::Digest;
 use crate::document::Place;
 use crate::formats::read::ImportedFile;
-use crate::limits;
-use crate::nodes::{CUSTOM, Form, Imported, InputType, Reader};
-use crate::values::Value;
+use crate::nodes::{COLOR_JOIN, COLOR_SPLIT, CUSTOM, Form, Imported, InputType, NodeKind, Reader};
+use crate::values::{Material, Signal, Value};
+use crate::{limits, names};
 
 /// The longest chains of moves and of preparations that end at a step.
 #[derive(Clone, Copy, Default)]
@@ -29,13 +30,15 @@ enum LongChain {
 
 impl Planner<'_> {
     pub fn make_step(&mut self, current: Current) -> Result<Vec<Planned>, Blocked> {
-        let Current { scope, name, node, ports } = current;
+        let Current { scope, node, ports, .. } = current;
         let mut custom = None;
         if node.kind.form == Form::Custom {
             custom = Some(self.assets.custom(&scope.graph.origin, node).map_err(|error| {
                 let at_fault = if matches!(error, AssetError::Code(_)) { CUSTOM.code } else { CUSTOM.path };
                 self.fail_input(current, node.name_of(at_fault), error)
             })?);
+        }
+        if node.kind.takes_arguments() {
             self.check_arguments(current)?;
         }
         if node.bypass {
@@ -54,11 +57,35 @@ impl Planner<'_> {
         for argument in &ports.arguments {
             args.push(self.receive(current, &argument.key, &argument.input)?);
         }
+        let file = self.import(current, &mut args)?;
+        self.check_material(current, &args)?;
+        let colored = node
+            .kind
+            .inputs
+            .iter()
+            .zip(&args)
+            .position(|(input, arg)| input.takes_color && arg.signal(&self.steps) == Signal::Color);
+        let id = match colored {
+            Some(input) if !matches!(node.kind.form, Form::Moved { .. }) => self.by_channel(current, args, input)?,
+            _ => self.push(current, node.kind, args, custom, file)?,
+        };
+        Ok((0..node.kind.outputs.len()).map(|output| Ok(Arg::Link(Link { step: id, output }))).collect())
+    }
+
+    fn push(
+        &mut self,
+        current: Current,
+        kind: &'static NodeKind,
+        args: Vec<Arg>,
+        custom: Option<Arc<CustomFunction>>,
+        file: Option<Arc<ImportedFile>>,
+    ) -> Result<StepId, Blocked> {
+        let Current { scope, name, .. } = current;
         let mut step = Step {
             label: format!("{}{name}", scope.label_prefix),
             site: self.root.diagnostic(&Place::Node(scope.owner.unwrap_or(name).into()), ""),
-            kind: node.kind,
-            file: self.import(current, &mut args)?,
+            kind,
+            file,
             args,
             custom,
             digest: Digest::default(),
@@ -66,18 +93,46 @@ impl Planner<'_> {
         };
         self.digest(&mut step);
         let depth = self.depth(&step).map_err(|error| self.fail(scope, &Place::Node(name.into()), error))?;
-        let id = StepId(self.steps.len());
         self.steps.push(step);
         self.depths.push(depth);
-        Ok((0..node.kind.outputs.len()).map(|output| Ok(Arg::Link(Link { step: id, output }))).collect())
+        Ok(StepId(self.steps.len() - 1))
+    }
+
+    /// A node that works on numbers takes the colour in its `input` as three steps, one for each channel.
+    fn by_channel(&mut self, current: Current, mut args: Vec<Arg>, input: usize) -> Result<StepId, Blocked> {
+        let split = self.push(current, &COLOR_SPLIT.kind, vec![args[input].clone()], None, None)?;
+        let mut channels = Vec::new();
+        for output in 0..3 {
+            args[input] = Arg::Link(Link { step: split, output });
+            channels.push(Arg::Link(Link {
+                step: self.push(current, current.node.kind, args.clone(), None, None)?,
+                output: 0,
+            }));
+        }
+        self.push(current, &COLOR_JOIN.kind, channels, None, None)
+    }
+
+    /// If the node picks a material: that its stack has it. One that is bypassed has none to pick.
+    fn check_material(&mut self, current: Current, args: &[Arg]) -> Result<(), Blocked> {
+        let Form::Weight { stack, name } = current.node.kind.form else { return Ok(()) };
+        let (materials, wanted) =
+            (args[stack.0].materials(&self.steps), args[name.0].fixed().and_then(Value::as_text).unwrap_or(""));
+        if args[stack.0].link().is_none() || Material::position(materials, wanted).is_some() {
+            return Ok(());
+        }
+        let unknown = names::unknown("material", wanted, materials.iter().map(|material| material.name.as_str()));
+        Err(self.fail_input(current, &current.node.kind.input(name).name, unknown))
     }
 
     /// Finds the node's file, if its kind imports one, and lets the declaration settle `args` by it.
     fn import(&mut self, current: Current, args: &mut [Arg]) -> Result<Option<Arc<ImportedFile>>, Blocked> {
         let Current { scope, name, node, .. } = current;
         let Some(import) = &node.kind.import else { return Ok(None) };
-        let width = Some(import.width.of(node) as usize).filter(|width| *width > 0);
-        let found = self.assets.import(&scope.graph.origin, import.path.of(node), width);
+        let (origin, path) = (&scope.graph.origin, import.path.of(node));
+        let found = match import.width.map(|width| width.of(node) as usize) {
+            Some(width) => self.assets.import(origin, path, Some(width).filter(|width| *width > 0)),
+            None => self.assets.picture(origin, path),
+        };
         let file = found.map_err(|error| self.fail_input(current, node.name_of(import.path), error))?;
 
         let is_set = |input| node.values.contains_key(&node.kind.input(input).name);
@@ -118,8 +173,9 @@ impl Planner<'_> {
         for (index, arg) in step.args.iter().enumerate() {
             let Some(link) = arg.link() else { continue };
             let (upstream, reader) = (self.depths[link.step.0], step.kind.reader(index));
-            let moves = if reader == Reader::Preparation { 0 } else { upstream.moves };
-            depth.moves = depth.moves.max(moves + u32::from(reader == Reader::Elsewhere));
+            let moves = if matches!(reader, Reader::Preparation | Reader::Placer) { 0 } else { upstream.moves };
+            let is_moved = step.kind.form.moved_input().is_some_and(|(input, _)| input.0 == index);
+            depth.moves = depth.moves.max(moves + u32::from(is_moved));
             depth.prepares = depth.prepares.max(upstream.prepares + u32::from(step.kind.preparation.is_some()));
         }
         if depth.moves > limits::NESTED_MOVES {
@@ -133,7 +189,7 @@ impl Planner<'_> {
 }
 
 /// The key that a node's noise starts from. Part of the file format.
-fn mixed_seed(world: u32, node: u32) -> u32 {
+pub(super) fn mixed_seed(world: u32, node: u32) -> u32 {
     fn mix(mut v: u32) -> u32 {
         v = (v ^ (v >> 16)).wrapping_mul(0x7FEB_352D);
         v = (v ^ (v >> 15)).wrapping_mul(0x846C_A68B);

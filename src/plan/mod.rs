@@ -2,6 +2,7 @@
 //! the steps that it reads. Any back end starts from here.
 
 mod assets;
+mod cues;
 mod custom;
 mod custom_loops;
 mod inline;
@@ -31,8 +32,8 @@ use crate::digest::Digest;
 use crate::document::{Graph, HEIGHT_OUTPUT, output_for, output_index};
 use crate::error::{Diagnostic, Error, Result};
 use crate::names;
-use crate::nodes::Role;
-use crate::values::{Signal, Wire, World};
+use crate::nodes::{Placement, Role};
+use crate::values::{Material, Signal, Wire, World};
 
 /// An index into the plan's problems: the one that keeps a field from being evaluated.
 #[derive(Clone, Copy, Debug)]
@@ -144,6 +145,27 @@ impl Plan {
         }
     }
 
+    /// The terrain's colour: the output called `color`, or else that of the one called `layers`.
+    pub fn color(&self) -> Result<Option<Arg>> {
+        let output = |role: Role| {
+            Ok::<_, Error>(
+                self.output_for(role)
+                    .map(|source| self.field(&source))
+                    .transpose()?
+                    .filter(|field| self.signal(field) == role.signal()),
+            )
+        };
+        match output(Role::Color)? {
+            None => Ok(output(Role::Layers)?.and_then(|layers| self.sibling(layers.link()?, Role::Color))),
+            color => Ok(color),
+        }
+    }
+
+    /// The seed of a node that has none of its own.
+    pub fn usual_seed(&self) -> u32 {
+        make_step::mixed_seed(self.world.seed, 0)
+    }
+
     /// Fails if any of the graph's outputs is blocked.
     pub fn require_every_output(&self) -> Result<()> {
         self.output_names().try_for_each(|name| self.field(&Source::Output(name.into())).map(drop))
@@ -166,9 +188,40 @@ impl Plan {
         field.signal(&self.steps)
     }
 
-    /// Numbers per sample: one for each field, and three for a colour.
+    /// The stack that a field of layers has the weights of; none for any other field.
+    pub fn materials<'a>(&'a self, field: &'a Arg) -> &'a [Material] {
+        field.materials(&self.steps)
+    }
+
+    /// Numbers per sample: three for a colour, one for each material of layers, and one for any other field.
     pub fn channels(&self, fields: &[Arg]) -> usize {
-        fields.iter().map(|field| self.signal(field).channels()).sum()
+        let channels = |field| match self.signal(field) {
+            Signal::Color => 3,
+            Signal::Layers => self.materials(field).len(),
+            Signal::Number | Signal::Points => 1,
+        };
+        fields.iter().map(channels).sum()
+    }
+
+    /// Whether `part` is `points`, or is joined into them.
+    pub fn includes_points(&self, points: &Arg, part: &Arg) -> bool {
+        let (mut pending, mut budget) = (vec![points], 0..2 * crate::limits::LINKED_SCATTERS);
+        while let Some((field, _)) = pending.pop().zip(budget.next()) {
+            match field.link().map(|link| (&self[link.step], &self[link.step].kind.placement)) {
+                _ if field == part => return true,
+                Some((step, Some(Placement::Joins(both)))) => {
+                    pending.extend(both.iter().map(|key| &step.args[key.id.0]))
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// The outputs that give points, with their names. A faulty one is left out.
+    pub fn point_outputs(&self) -> impl Iterator<Item = (&str, &Arg)> {
+        let fields = self.outputs.iter().filter_map(|output| Some((output.name.as_str(), output.field.as_ref().ok()?)));
+        fields.filter(|(_, field)| self.signal(field) == Signal::Points)
     }
 
     /// Equal digests mean equal values everywhere.

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use super::interface::{self, Interfaces};
 use super::make_step::Depth;
-use super::{Arg, Assets, Blocked, Plan, Planned, PlannedNode, PlannedOutput, Ports, Step, ports, used_files};
+use super::{Arg, Assets, Blocked, Plan, Planned, PlannedNode, PlannedOutput, Ports, Step, cues, ports, used_files};
 use crate::document::{ARGUMENT_PREFIX, Graph, Node, Origin, Place};
 use crate::error::Diagnostic;
 use crate::nodes::{Bypass, Form, Input, InputType, PARAMETER};
@@ -144,6 +144,10 @@ impl Planner<'_> {
             value if input.ty == InputType::Route => {
                 return Ok(Arg::Fixed(scope.route.as_ref().unwrap_or(value).clone()));
             }
+            _ if input.ty == InputType::Materials => {
+                return Ok(Arg::Fixed(Value::Materials(current.node.materials().to_vec())));
+            }
+            _ if let Some(cued) = self.cued(current, key, input)? => return Ok(cued),
             value if input.follows_sea && !current.node.values.contains_key(key) => {
                 return Ok(Arg::Fixed(self.root.world.sea_level.map_or(value.clone(), Value::Number)));
             }
@@ -151,7 +155,7 @@ impl Planner<'_> {
         };
         let field = self.follow(scope, wire, &Place::input(current.name, key))?;
         match (field.signal(&self.steps), input.signal(), &field) {
-            (gives, Some(takes), _) if gives != takes => {
+            (gives, Some(takes), _) if !input.takes(gives) => {
                 Err(self.fail_input(current, key, Invalid::WrongSignal { wire: wire.clone(), gives, takes }))
             }
             (.., Arg::Fixed(Value::Number(number))) if key == input.name => {
@@ -161,16 +165,30 @@ impl Planner<'_> {
         }
     }
 
-    /// Checks each entry of the node's `inputs` map against what its preset or its code declares.
+    /// What an input that takes a cue receives from along the node's ground, if it is not set.
+    fn cued(&mut self, current: Current, key: &str, input: &Input) -> Result<Option<Arg>, Blocked> {
+        let (Some(cue), Some(main), false) =
+            (input.cue, current.node.kind.main_input(), current.node.values.contains_key(key))
+        else {
+            return Ok(None);
+        };
+        let ground = self.receive(current, &main.name, main)?;
+        Ok(cues::find(&self.steps, &ground, cue))
+    }
+
+    /// Checks each entry of the node's `inputs` map against what its preset, its code or its stack declares.
     pub fn check_arguments(&mut self, current: Current) -> Result<(), Blocked> {
         let declared = &current.ports.arguments;
         let mut checked = Ok(());
         for (written, value) in current.node.arguments() {
             let key = format!("{ARGUMENT_PREFIX}{written}");
             let verdict = match current.ports.find_argument(written).map(|index| &declared[index]) {
-                None => {
-                    Err(names::unknown("input", written, declared.iter().map(|each| each.input.name.as_str())).into())
-                }
+                None => Err(names::unknown(
+                    if current.node.materials().is_empty() { "input" } else { "material" },
+                    written,
+                    declared.iter().map(|each| each.input.name.as_str()),
+                )
+                .into()),
                 Some(argument) if argument.key != key => Err(Invalid::Repeated(argument.input.name.clone())),
                 Some(argument) => argument.input.check(value),
             };

@@ -9,9 +9,9 @@ use super::interface::{Interface, Interfaces, Traced};
 use crate::document::{ARGUMENT_PREFIX, Graph, Node, find_output};
 use crate::names;
 use crate::nodes::{Bypass, Form, Input, InputType, Role};
-use crate::values::{Invalid, Signal, Wire};
+use crate::values::{Invalid, Material, Signal, Wire};
 
-/// An entry that a Preset's or Custom's `inputs` map can have.
+/// An entry that a node's `inputs` map can have.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Argument {
     /// Where the node stores it, as the node itself spells it.
@@ -87,6 +87,10 @@ pub fn of_graph(graph: &Graph, assets: &mut Assets, interfaces: &mut Interfaces)
                     assets.custom(&graph.origin, node).map_or_else(|_| Vec::new(), |function| function.inputs());
                 of_custom(node, inputs, given)
             }
+            Form::Stack { .. } => Ports {
+                outputs: declared_outputs(node, wired),
+                ..Ports::with_arguments(node, masks_of(node.materials()))
+            },
             _ => Ports {
                 arguments: Vec::new(),
                 outputs: declared_outputs(node, wired),
@@ -96,6 +100,21 @@ pub fn of_graph(graph: &Graph, assets: &mut Assets, interfaces: &mut Interfaces)
         all.insert(name.clone(), ports);
     }
     all
+}
+
+fn masks_of(stack: &[Material]) -> Vec<Input> {
+    let help = |index| {
+        if index == 0 {
+            "Where the base comes back through all the others."
+        } else {
+            "Where it lies, besides where its own rules put it."
+        }
+    };
+    stack
+        .iter()
+        .enumerate()
+        .map(|(index, material)| Input::share(&material.name, 0.0, help(index)).prominent().wants(Role::Mask).build())
+        .collect()
 }
 
 /// `wired` gives the role of what an input reads, if it is wired.

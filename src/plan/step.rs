@@ -7,8 +7,8 @@ use super::custom::CustomFunction;
 use crate::digest::Digest;
 use crate::error::{Diagnostic, Error};
 use crate::formats::read::ImportedFile;
-use crate::nodes::{CONSTANT, HasInputs, InputId, NodeKind, Reader};
-use crate::values::{Signal, Value};
+use crate::nodes::{CONSTANT, Form, HasInputs, InputId, LAYERS, NodeKind, Reader};
+use crate::values::{Material, Signal, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct StepId(pub(super) usize);
@@ -37,9 +37,24 @@ impl Arg {
 
     pub(super) fn signal(&self, steps: &[Step]) -> Signal {
         match self {
-            Self::Link(link) => steps[link.step.0].kind.outputs[link.output].signal(),
-            Self::Fixed(Value::Color(_)) => Signal::Color,
-            Self::Fixed(_) => Signal::Number,
+            Self::Link(link) => {
+                let step = &steps[link.step.0];
+                match step.kind.form {
+                    Form::Moved { input } => step.args[input.0].signal(steps),
+                    _ => step.kind.outputs[link.output].signal(),
+                }
+            }
+            Self::Fixed(value) => value.signal(),
+        }
+    }
+
+    /// The stack that a field of layers has the weights of.
+    pub(super) fn materials<'a>(&'a self, steps: &'a [Step]) -> &'a [Material] {
+        match self {
+            _ if self.signal(steps) != Signal::Layers => &[],
+            Self::Link(link) => LAYERS.stack.of(&steps[link.step.0]),
+            Self::Fixed(Value::Materials(materials)) => materials,
+            Self::Fixed(_) => &[],
         }
     }
 
@@ -65,7 +80,7 @@ pub struct Step {
     /// Points at the node in the user's own graph, with no message yet.
     pub(super) site: Diagnostic,
     pub kind: &'static NodeKind,
-    /// One for each of the kind's inputs, then a Custom's arguments. Seeds are mixed with the world's.
+    /// One for each of the kind's inputs, then a Custom's arguments or a stack's masks. Seeds are mixed with the world's.
     pub args: Vec<Arg>,
     pub custom: Option<Arc<CustomFunction>>,
     pub file: Option<Arc<ImportedFile>>,
@@ -89,6 +104,10 @@ impl Step {
     /// The input that is read at other positions, and how many times for each sample.
     pub fn moved_arg(&self) -> Option<(&Arg, u32)> {
         self.kind.form.moved_input().map(|(input, reads)| (&self.args[input.0], reads))
+    }
+
+    pub fn has_courses(&self) -> bool {
+        self.kind.preparation.as_ref().is_some_and(|preparation| preparation.has_courses)
     }
 
     /// Work per sample in noise octaves, without its inputs or its table.

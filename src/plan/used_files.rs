@@ -19,7 +19,7 @@ pub fn of(graph: &Graph, assets: &mut Assets) -> BTreeSet<PathBuf> {
                 match leads_to {
                     FileUse::Heightmap => _ = files.insert(sidecar_path(&path)),
                     FileUse::Preset => pending.extend(assets.preset(&graph.origin, node)),
-                    FileUse::Code | FileUse::Export => {}
+                    FileUse::Picture | FileUse::Code | FileUse::Export => {}
                 }
                 files.insert(path);
             }

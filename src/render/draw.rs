@@ -1,23 +1,25 @@
-//! Draws a scene into a texture.
+//! Draws a scene into a texture: the things' shadows, what the water reflects, and then the picture.
 
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 
-use glam::{Mat4, Vec2, Vec3, Vec4};
+use glam::Vec2;
 use strum::{VariantArray, VariantNames};
-use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
+use wgpu::{BindingResource, BufferUsages, TextureUsages, TextureView};
 
-use super::{Camera, Scene};
-use crate::compile::constants;
+use super::camera::Projection;
+use super::flocks::Models;
+use super::ground_mesh::GroundMesh;
+use super::pipelines::{COLOR, DEPTH, Drawing, Pipelines, Variant};
+use super::shadows::{self, SHADOW_SIDE, ShadowMaps};
+use super::view_uniform::ViewUniform;
+use super::{Camera, Scene, grains};
 use crate::gpu::Gpu;
-use crate::values::Choice;
+use crate::mesh::{Instance, Model};
 
-const SOURCE: &str =
-    concat!(include_str!("../../shaders/view/draw.wgsl"), include_str!("../../shaders/view/heights.wgsl"));
-/// The shader encodes sRGB itself, as egui expects of its textures.
-const COLOR: TextureFormat = TextureFormat::Rgba8Unorm;
-const DEPTH: TextureFormat = TextureFormat::Depth32Float;
-/// The share of the mesh's lines that cross the zoomed-in layer.
-const DETAIL_LINES: f32 = 0.62;
+/// As in `things.wgsl`.
+const BLADES_A_SIDE: u32 = 320;
+const LAWNS: u32 = 4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, VariantArray, VariantNames)]
 pub enum Shading {
@@ -32,7 +34,7 @@ pub enum Shading {
 impl Shading {
     pub fn help(self) -> &'static str {
         match self {
-            Self::Landscape => "Grass, rock and snow, or the graph's own colour",
+            Self::Landscape => "The graph's own materials and colour, or else a biome that suits it",
             Self::Clay => "Plain, to judge the shape",
             Self::Height => "Coloured by height",
             Self::Slope => "Coloured by steepness: blue is level, green 20°, yellow 40° and red 60°",
@@ -45,6 +47,8 @@ impl Shading {
 pub struct Look {
     pub camera: Camera,
     pub shading: Shading,
+    /// Where a person stands, for scale, in metres.
+    pub figure: Option<Vec2>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,265 +56,300 @@ pub struct Quality {
     pub size: [u32; 2],
     /// Along a side of the mesh.
     pub mesh_cells: u32,
-    pub antialiased: bool,
-}
-
-/// `View` in `draw.wgsl`.
-#[repr(C)]
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-struct ViewUniform {
-    clip_from_world: Mat4,
-    forward_right_up_eye_sun: [Vec4; 5],
-    world: [Vec2; 2],
-    detail: [Vec2; 2],
-    detail_lines: [[f32; 2]; 2],
-    heights: [f32; 2],
-    sea_level: f32,
-    underside: f32,
-    mesh_cells: f32,
-    contour_step: f32,
-    shading: u32,
-    is_map: u32,
-    is_ocean: u32,
-    mask_opacity: f32,
-    padding: [u32; 2],
-}
-
-/// What a set of pipelines is specialised for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Variant {
-    samples: u32,
-    has_detail: bool,
-    is_study: bool,
+    /// The most to spend on things.
+    pub triangles: u32,
+    /// A draft has no antialiasing, grain, grass, shadows of things or reflections.
+    pub is_draft: bool,
 }
 
 struct Targets {
-    quality: Quality,
+    size: [u32; 2],
     picture: TextureView,
     multisampled: Option<TextureView>,
     depth: TextureView,
 }
 
+impl Targets {
+    /// `kept`, if that fits.
+    fn reusing(kept: Option<Self>, gpu: &Gpu, size: [u32; 2], variant: Variant) -> Self {
+        kept.filter(|kept| kept.size == size && kept.multisampled.is_some() == variant.is_antialiased).unwrap_or_else(
+            || Self {
+                size,
+                picture: gpu.texture(
+                    size,
+                    COLOR,
+                    1,
+                    TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC,
+                ),
+                multisampled: variant
+                    .is_antialiased
+                    .then(|| gpu.texture(size, COLOR, variant.samples(), TextureUsages::RENDER_ATTACHMENT)),
+                depth: gpu.texture(size, DEPTH, variant.samples(), TextureUsages::RENDER_ATTACHMENT),
+            },
+        )
+    }
+}
+
 pub struct Renderer {
     gpu: Gpu,
-    module: wgpu::ShaderModule,
-    layout: wgpu::BindGroupLayout,
-    sampler: wgpu::Sampler,
-    /// Ground, walls and backdrop.
-    pipelines: HashMap<Variant, [wgpu::RenderPipeline; 3]>,
+    pipelines: Pipelines,
+    /// Smooth, tiling and comparing.
+    samplers: [wgpu::Sampler; 3],
+    /// What is bound in place of the grains, the shadows and the reflection, in a pass that has none.
+    blanks: [TextureView; 3],
+    grains: OnceCell<TextureView>,
+    models: OnceCell<Models>,
+    shadow_maps: OnceCell<ShadowMaps>,
     /// By the number of cells along a side.
-    indices: HashMap<u32, wgpu::Buffer>,
+    indices: RefCell<HashMap<u32, wgpu::Buffer>>,
     targets: Option<Targets>,
+    reflection: Option<Targets>,
+}
+
+/// One pass over a scene.
+#[derive(Clone, Copy)]
+struct Shot<'a> {
+    scene: &'a Scene,
+    look: &'a Look,
+    quality: Quality,
+    variant: Variant,
+    view: ViewUniform,
+    /// The grains, the shadows and the reflection.
+    maps: [&'a TextureView; 3],
 }
 
 impl Renderer {
     pub fn new(gpu: &Gpu) -> Self {
-        let texture = |filterable| wgpu::BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Float { filterable },
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: false,
+        let (linear, repeat) = (wgpu::FilterMode::Linear, wgpu::AddressMode::Repeat);
+        let smooth = wgpu::SamplerDescriptor { mag_filter: linear, min_filter: linear, ..Default::default() };
+        let anisotropy_clamp = if gpu.is_software() { 1 } else { 8 };
+        let tiling = wgpu::SamplerDescriptor {
+            mipmap_filter: wgpu::MipmapFilterMode::Linear,
+            address_mode_u: repeat,
+            address_mode_v: repeat,
+            anisotropy_clamp,
+            ..smooth.clone()
         };
-        let uniform = wgpu::BindingType::Buffer {
-            ty: wgpu::BufferBindingType::Uniform,
-            has_dynamic_offset: false,
-            min_binding_size: None,
-        };
-        let layer = [false, true, true, true].map(texture);
-        let types = [uniform, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)]
-            .into_iter()
-            .chain(layer)
-            .chain(layer);
-        let linear = wgpu::SamplerDescriptor {
-            mag_filter: wgpu::FilterMode::Linear,
-            min_filter: wgpu::FilterMode::Linear,
-            ..Default::default()
-        };
+        let comparing =
+            wgpu::SamplerDescriptor { compare: Some(wgpu::CompareFunction::GreaterEqual), ..smooth.clone() };
         Self {
             gpu: gpu.clone(),
-            module: gpu.module(&(constants(Shading::names(), 0) + SOURCE)),
-            layout: gpu.layout(wgpu::ShaderStages::VERTEX_FRAGMENT, types),
-            sampler: gpu.device.create_sampler(&linear),
-            pipelines: HashMap::new(),
-            indices: HashMap::new(),
+            pipelines: Pipelines::new(gpu),
+            samplers: [smooth, tiling, comparing].map(|sampler| gpu.device.create_sampler(&sampler)),
+            blanks: [
+                grains::texture(gpu, false),
+                ShadowMaps::new(gpu, 1).all,
+                gpu.texture([1, 1], COLOR, 1, TextureUsages::TEXTURE_BINDING),
+            ],
+            grains: OnceCell::new(),
+            models: OnceCell::new(),
+            shadow_maps: OnceCell::new(),
+            indices: RefCell::default(),
             targets: None,
+            reflection: None,
         }
     }
 
     /// Submits the drawing and returns its texture, without waiting. The next call may reuse the texture.
     pub fn draw(&mut self, scene: &Scene, look: &Look, quality: Quality) -> TextureView {
-        let gpu = &self.gpu;
-        // Seen from straight above, the shape of the mesh does not show.
-        let cells = if look.camera.is_map { 8 } else { quality.mesh_cells };
+        let projection = look.camera.projection(scene, quality.size[0] as f32 / quality.size[1] as f32);
+        let is_study = look.shading != Shading::Landscape;
+        let is_close = look.camera.on_foot().is_some() || look.camera.zoom > 2.5 || !scene.things.instances.is_empty();
         let variant = Variant {
-            samples: if quality.antialiased { 4 } else { 1 },
-            has_detail: scene.detail.is_some(),
-            is_study: look.shading != Shading::Landscape,
+            is_antialiased: !quality.is_draft,
+            is_study,
+            is_finished: is_close && !is_study && !quality.is_draft,
+            ..Variant::default()
         };
-        let [ground, walls, backdrop] =
-            &*self.pipelines.entry(variant).or_insert_with(|| pipelines(gpu, &self.module, &self.layout, variant));
-        let indices = &*self.indices.entry(cells).or_insert_with(|| {
-            gpu.buffer_holding(
-                &crate::mesh::surface::every_sample(glam::UVec2::splat(cells + 1)).1,
-                BufferUsages::INDEX,
+        let (kept, kept_reflection) = (self.targets.take(), self.reflection.take());
+        let mut shot = Shot {
+            scene,
+            look,
+            quality,
+            variant,
+            view: ViewUniform::new(scene, look, &projection, quality.size),
+            maps: self.blanks.each_ref(),
+        };
+        let mut reflection = None;
+        if variant.is_finished {
+            shot.maps[0] = self.grains.get_or_init(|| grains::texture(&self.gpu, true));
+            self.cast_shadows(&mut shot, &projection);
+            if let Some(level) = (!look.camera.is_map).then(|| scene.main_water(&projection)).flatten() {
+                shot.view.mirror_level = level;
+                shot.maps[2] = &reflection.insert(self.reflect(shot, &projection, kept_reflection)).picture;
+            }
+        }
+        let targets = Targets::reusing(kept, &self.gpu, quality.size, variant);
+        self.shoot(shot, &targets);
+        self.reflection = reflection;
+        self.targets.insert(targets).picture.clone()
+    }
+
+    fn cast_shadows<'a>(&'a self, shot: &mut Shot<'a>, camera: &Projection) {
+        let (things, figure) = (&shot.scene.things, shot.figure());
+        if things.instances.is_empty() && things.bridges.is_empty() && figure.is_none() {
+            return;
+        }
+        let (maps, views) = (
+            self.shadow_maps.get_or_init(|| ShadowMaps::new(&self.gpu, SHADOW_SIDE)),
+            shadows::views(shot.scene, camera, shot.look.camera.on_foot().is_some()),
+        );
+        let layer = self.bind_layer(&GroundMesh::all(shot.scene, 8)[0]);
+        for (map, clip_from_world) in maps.each.iter().zip(views) {
+            let mut seen = *shot;
+            seen.view.clip_from_world = clip_from_world;
+            let flocks = self.models().choose(
+                &self.gpu,
+                things,
+                figure.as_slice(),
+                clip_from_world,
+                0.4 * SHADOW_SIDE as f32,
+                shot.quality.triangles / 2,
+            );
+            self.pass(None, map, |pass| {
+                pass.set_bind_group(0, &self.bind_frame(&seen), &[]);
+                pass.set_bind_group(1, &layer, &[]);
+                pass.set_pipeline(&self.pipelines.get(Drawing::Shadows, Variant::default()));
+                self.models().draw(pass, &flocks);
+            });
+        }
+        (shot.maps[1], shot.view.shadow_from_world, shot.view.has_shadows) = (&maps.all, views, 1);
+    }
+
+    /// The scene as the water at the shot's mirror level sees it.
+    fn reflect(&self, shot: Shot, camera: &Projection, kept: Option<Targets>) -> Targets {
+        let Quality { size, mesh_cells, triangles, .. } = shot.quality;
+        let quality = Quality {
+            size: size.map(|side| side.div_ceil(2)),
+            mesh_cells: mesh_cells / 2,
+            triangles: triangles / 2,
+            ..shot.quality
+        };
+        let variant = Variant { is_antialiased: false, is_mirrored: true, ..shot.variant };
+        let mut view = ViewUniform::new(shot.scene, shot.look, &camera.mirrored(shot.view.mirror_level), quality.size);
+        (view.mirror_level, view.shadow_from_world, view.has_shadows) =
+            (shot.view.mirror_level, shot.view.shadow_from_world, shot.view.has_shadows);
+        let targets = Targets::reusing(kept, &self.gpu, quality.size, variant);
+        self.shoot(Shot { quality, variant, view, ..shot }, &targets);
+        targets
+    }
+
+    fn shoot(&self, shot: Shot, targets: &Targets) {
+        let Shot { scene, look, quality, variant, view, .. } = shot;
+        // Seen from straight above, the shape of the mesh does not show.
+        let meshes = GroundMesh::all(scene, if look.camera.is_map { 8 } else { quality.mesh_cells });
+        let layers: Vec<_> = meshes.iter().map(|mesh| self.bind_layer(mesh)).collect();
+        let figure = shot.figure();
+        let has_things = !scene.things.instances.is_empty() || !scene.things.bridges.is_empty() || figure.is_some();
+        let flocks = (has_things && !variant.is_study).then(|| {
+            self.models().choose(
+                &self.gpu,
+                &scene.things,
+                figure.as_slice(),
+                view.clip_from_world,
+                quality.size[1] as f32,
+                quality.triangles,
             )
         });
-        let kept = self.targets.take().filter(|targets| targets.quality == quality);
-        let targets = &*self.targets.insert(kept.unwrap_or_else(|| {
-            Targets {
-                quality,
-                picture: gpu.texture(
-                    quality.size,
-                    COLOR,
-                    1,
-                    TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC,
-                ),
-                multisampled: quality
-                    .antialiased
-                    .then(|| gpu.texture(quality.size, COLOR, variant.samples, TextureUsages::RENDER_ATTACHMENT)),
-                depth: gpu.texture(quality.size, DEPTH, variant.samples, TextureUsages::RENDER_ATTACHMENT),
-            }
-        }));
-
-        let view = view_uniform(scene, look, quality.size[0] as f32 / quality.size[1] as f32, cells);
-        let uniform = gpu.buffer_holding(&[view], BufferUsages::UNIFORM);
-        let layers = [&scene.whole, scene.detail.as_ref().unwrap_or(&scene.whole)];
-        let textures = layers
-            .into_iter()
-            .flat_map(|layer| layer.surface.textures.iter().chain([&layer.light]))
-            .map(BindingResource::TextureView);
-        let bindings = gpu.bind(
-            &self.layout,
-            [uniform.as_entire_binding(), BindingResource::Sampler(&self.sampler)].into_iter().chain(textures),
-        );
-
-        gpu.submit(|encoder| {
-            let color = wgpu::RenderPassColorAttachment {
-                view: targets.multisampled.as_ref().unwrap_or(&targets.picture),
-                depth_slice: None,
-                resolve_target: targets.multisampled.as_ref().map(|_| &targets.picture),
-                ops: wgpu::Operations::default(),
+        let color = wgpu::RenderPassColorAttachment {
+            view: targets.multisampled.as_ref().unwrap_or(&targets.picture),
+            depth_slice: None,
+            resolve_target: targets.multisampled.as_ref().map(|_| &targets.picture),
+            ops: wgpu::Operations::default(),
+        };
+        self.pass(Some(color), &targets.depth, |pass| {
+            pass.set_bind_group(0, &self.bind_frame(&shot), &[]);
+            let start = |pass: &mut wgpu::RenderPass, drawing, layer: usize| {
+                pass.set_pipeline(
+                    &self.pipelines.get(drawing, Variant { has_detail: meshes[layer].own.is_some(), ..variant }),
+                );
+                pass.set_bind_group(1, &layers[layer], &[]);
             };
-            let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: wgpu::StoreOp::Discard });
-            let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                color_attachments: &[Some(color)],
+            if let Some(flocks) = &flocks {
+                start(pass, Drawing::Things, meshes.len() - 1);
+                self.models().draw(pass, flocks);
+            }
+            for (index, mesh) in meshes.iter().enumerate() {
+                start(pass, if scene.is_ringed { Drawing::Ring } else { Drawing::Ground }, index);
+                pass.set_index_buffer(self.indices(mesh.cells).slice(..), wgpu::IndexFormat::Uint32);
+                mesh.runs().for_each(|run| pass.draw_indexed(run, 0, 0..1));
+            }
+            if scene.is_ringed && variant.is_finished && !variant.is_mirrored {
+                start(pass, Drawing::Grass, 0);
+                pass.draw(0..3 * BLADES_A_SIDE * BLADES_A_SIDE, 0..LAWNS);
+            }
+            if !scene.is_ringed && !variant.is_mirrored && !look.camera.is_map && view.is_ocean == 0 {
+                start(pass, Drawing::Walls, 0);
+                pass.draw(0..2 * (meshes[0].cells + 1), 0..4);
+            }
+            start(pass, Drawing::Backdrop, 0);
+            pass.draw(0..3, 0..1);
+        });
+    }
+
+    fn pass(
+        &self,
+        color: Option<wgpu::RenderPassColorAttachment>,
+        depth: &TextureView,
+        record: impl FnOnce(&mut wgpu::RenderPass),
+    ) {
+        let store = if color.is_some() { wgpu::StoreOp::Discard } else { wgpu::StoreOp::Store };
+        let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store });
+        let colors: Vec<_> = color.into_iter().map(Some).collect();
+        self.gpu.submit(|encoder| {
+            record(&mut encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+                color_attachments: &colors,
                 depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                    view: &targets.depth,
+                    view: depth,
                     depth_ops,
                     stencil_ops: None,
                 }),
                 ..Default::default()
-            });
-            pass.set_bind_group(0, &bindings, &[]);
-            pass.set_pipeline(ground);
-            pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
-            pass.draw_indexed(0..6 * cells * cells, 0, 0..1);
-            if view.is_ocean == 0 && view.is_map == 0 {
-                pass.set_pipeline(walls);
-                pass.draw(0..2 * (cells + 1), 0..4);
-            }
-            pass.set_pipeline(backdrop);
-            pass.draw(0..3, 0..1);
+            }));
         });
-        targets.picture.clone()
+    }
+
+    fn models(&self) -> &Models {
+        self.models.get_or_init(|| Models::new(&self.gpu))
+    }
+
+    fn indices(&self, cells: u32) -> wgpu::Buffer {
+        const KEPT: usize = 24;
+        let mut known = self.indices.borrow_mut();
+        if known.len() > KEPT {
+            known.clear();
+        }
+        let triangles = || crate::mesh::surface::every_sample(glam::UVec2::splat(cells + 1)).1;
+        known.entry(cells).or_insert_with(|| self.gpu.buffer_holding(&triangles(), BufferUsages::INDEX)).clone()
+    }
+
+    fn bind_frame(&self, shot: &Shot) -> wgpu::BindGroup {
+        let uniform = self.gpu.buffer_holding(&[shot.view], BufferUsages::UNIFORM);
+        let resources =
+            self.samplers.iter().map(BindingResource::Sampler).chain(shot.maps.map(BindingResource::TextureView));
+        self.gpu.bind(&self.pipelines.frame, [uniform.as_entire_binding()].into_iter().chain(resources))
+    }
+
+    fn bind_layer(&self, mesh: &GroundMesh) -> wgpu::BindGroup {
+        let uniform = self.gpu.buffer_holding(&[mesh.uniform()], BufferUsages::UNIFORM);
+        let textures = [mesh.outer, mesh.own.unwrap_or(mesh.outer)]
+            .into_iter()
+            .flat_map(|layer| layer.surface.textures.iter().chain([&layer.light]));
+        self.gpu.bind(
+            &self.pipelines.layer,
+            [uniform.as_entire_binding()].into_iter().chain(textures.map(BindingResource::TextureView)),
+        )
     }
 }
 
-fn pipelines(
-    gpu: &Gpu,
-    module: &wgpu::ShaderModule,
-    layout: &wgpu::BindGroupLayout,
-    variant: Variant,
-) -> [wgpu::RenderPipeline; 3] {
-    let layout = gpu.pipeline_layout(layout);
-    let overrides = [("HAS_DETAIL", f64::from(variant.has_detail)), ("IS_STUDY", f64::from(variant.is_study))];
-    let options = || wgpu::PipelineCompilationOptions { constants: &overrides, ..Default::default() };
-    let (list, strip) = (wgpu::PrimitiveTopology::TriangleList, wgpu::PrimitiveTopology::TriangleStrip);
-    [("ground", list, Some(wgpu::Face::Back)), ("wall", strip, None), ("backdrop", list, None)].map(
-        |(name, topology, cull_mode)| {
-            gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-                label: Some(name),
-                layout: Some(&layout),
-                vertex: wgpu::VertexState {
-                    module,
-                    entry_point: Some(&format!("{name}_vertex")),
-                    compilation_options: options(),
-                    buffers: &[],
-                },
-                fragment: Some(wgpu::FragmentState {
-                    module,
-                    entry_point: Some(&format!("{name}_fragment")),
-                    compilation_options: options(),
-                    targets: &[Some(COLOR.into())],
-                }),
-                primitive: wgpu::PrimitiveState { topology, cull_mode, ..Default::default() },
-                depth_stencil: Some(wgpu::DepthStencilState {
-                    format: DEPTH,
-                    depth_write_enabled: Some(true),
-                    depth_compare: Some(wgpu::CompareFunction::GreaterEqual),
-                    stencil: Default::default(),
-                    bias: Default::default(),
-                }),
-                multisample: wgpu::MultisampleState { count: variant.samples, ..Default::default() },
-                multiview_mask: None,
-                cache: None,
-            })
-        },
-    )
-}
-
-fn view_uniform(scene: &Scene, look: &Look, aspect: f32, cells: u32) -> ViewUniform {
-    let (surface, size, cells) = (&scene.whole.surface, scene.world_size(), cells as f32);
-    let projection = look.camera.projection(scene, aspect);
-    let detail = scene.detail.as_ref().map_or([Vec2::ZERO; 2], |layer| layer.surface.area());
-    let detail_lines = [0, 1].map(|axis| {
-        let outside = (cells * (1.0 - DETAIL_LINES)).round();
-        let before = detail[0][axis] / (size[axis] - detail[1][axis]);
-        let first = if before < 1e-4 {
-            0.0
-        } else if before > 0.9999 {
-            outside
-        } else {
-            (outside * before).round().clamp(1.0, outside - 1.0)
-        };
-        [first, first + cells - outside]
-    });
-    ViewUniform {
-        clip_from_world: projection.clip_from_world,
-        forward_right_up_eye_sun: [
-            projection.forward,
-            projection.right,
-            projection.up,
-            projection.eye,
-            scene.whole.sun.direction(),
-        ]
-        .map(|v: Vec3| v.extend(0.0)),
-        world: surface.area(),
-        detail,
-        detail_lines,
-        heights: surface.range,
-        sea_level: if look.shading == Shading::Landscape {
-            surface.sea_level()
-        } else {
-            surface.sea_level().min(surface.range[0])
-        },
-        underside: surface.range[0] - 0.02 * size.max_element(),
-        mesh_cells: cells,
-        contour_step: contour_step(surface.range),
-        shading: look.shading as u32,
-        is_map: look.camera.is_map.into(),
-        is_ocean: (look.shading == Shading::Landscape && scene.is_island()).into(),
-        mask_opacity: if surface.has_mask { 0.6 } else { 0.0 },
-        padding: [0; 2],
+impl Shot<'_> {
+    fn figure(&self) -> Option<Instance> {
+        self.look.figure.map(|place| Instance {
+            place,
+            height: self.scene.top(place).y,
+            angle: self.look.camera.bearing.round(),
+            scale: 1.0,
+            kind: Model::Person as u32,
+        })
     }
-}
-
-/// Metres between contour lines.
-pub fn contour_step([low, high]: [f32; 2]) -> f32 {
-    round_number(((high - low) / 20.0).max(1e-3))
-}
-
-/// The largest of 1, 2 or 5 times a power of ten that is at most `limit`.
-pub fn round_number(limit: f32) -> f32 {
-    let power = 10f32.powf(limit.log10().floor());
-    [5.0, 2.0].into_iter().map(|digit| digit * power).find(|number| *number <= limit).unwrap_or(power)
 }

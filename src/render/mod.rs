@@ -1,22 +1,32 @@
 //! The terrain as a picture. The editor's viewport and `orogen render` share all of it.
 //!
 //! A [`Subject`] is evaluated into a [`Surface`], which is lit into a [`LitSurface`]. A [`Scene`] is a
-//! layer for the whole world, and perhaps a finer one around the camera's target.
+//! layer for the whole world, any finer ones around the camera, and the [`Things`] that stand on them.
 
+mod bookmark;
 mod camera;
 mod draw;
+mod flocks;
+mod grains;
+mod ground_mesh;
 mod picture;
+mod pipelines;
+mod rings;
 mod scene;
+mod shadows;
 mod subject;
 mod surface;
+mod things;
+mod view_uniform;
 
-pub use camera::Camera;
 #[cfg(feature = "editor")]
 pub use camera::Projection;
+pub use camera::{Camera, Eye};
 pub use draw::{Look, Quality, Renderer, Shading};
-#[cfg(feature = "editor")]
-pub use draw::{contour_step, round_number};
 pub use picture::Picture;
 pub use scene::{LitSurface, Scene, Sun};
 pub use subject::Subject;
 pub use surface::{Surface, Surfacer};
+pub use things::Things;
+#[cfg(feature = "editor")]
+pub use view_uniform::{contour_step, round_number};

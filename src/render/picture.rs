@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Look, Quality, Renderer, Scene, Subject, Sun, Surfacer};
+use super::{Look, Quality, Renderer, Scene, Subject, Sun, Surfacer, Things};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::grid::Window;
@@ -12,6 +12,9 @@ use crate::progress::Progress;
 /// Samples along the longer side of each layer.
 const SIDE: u32 = 2049;
 const MESH_CELLS: u32 = 1024;
+/// The most places to try for each set of points, and the most triangles to draw them with.
+const PLACES: u64 = 1_500_000;
+const TRIANGLES: u32 = 6_000_000;
 /// Pictures up to this size are drawn twice as large and scaled down, to calm the texture of far slopes.
 const MOST_OVERSAMPLED: u32 = 2048;
 
@@ -34,7 +37,12 @@ impl Picture {
         let [width, height] = self.size;
         let gpu = engine.backend.gpu();
         let surfacer = Surfacer::new(&gpu)?;
-        let side = if width.max(height) <= 640 { SIDE / 2 + 1 } else { SIDE };
+        // An eye has its rings as well.
+        let side = if width.max(height) <= if self.look.camera.on_foot().is_some() { 1280 } else { 640 } {
+            SIDE / 2 + 1
+        } else {
+            SIDE
+        };
         let whole = Arc::new(surfacer.evaluate(
             engine,
             plan,
@@ -44,22 +52,32 @@ impl Picture {
             progress,
         )?);
         progress.report("Rendering", 0.3)?;
-        let mut scene = Scene { whole: surfacer.light(&whole, &whole, self.sun, side, progress)?, detail: None };
-        if let Some(window) = self.look.camera.detail_window(&plan.world, side, width as f32 / height as f32) {
-            let detail = Arc::new(surfacer.evaluate(engine, plan, subject, window, Some(&whole), progress)?);
-            scene.detail = Some(surfacer.light(&detail, &whole, self.sun, side, progress)?);
+        let (camera, mut scene) =
+            (self.look.camera, Scene::bare(surfacer.light(&whole, None, self.sun, side, progress)?));
+        scene.is_ringed = camera.on_foot().is_some();
+        for window in camera.finer_windows(
+            &plan.world,
+            side,
+            (width.max(height) / 2).next_power_of_two().clamp(256, 1024),
+            width as f32 / height as f32,
+        ) {
+            let finer = Arc::new(surfacer.evaluate(engine, plan, subject, window, Some(&whole), progress)?);
+            scene.finer.push(surfacer.light(&finer, Some(&scene.whole), self.sun, side, progress)?);
         }
+        let areas = Things::areas(plan, subject, camera.target, PLACES);
+        scene.things = Arc::new(Things::of(&engine.evaluator, plan, subject, &areas, progress)?);
         progress.report("Rendering", 0.8)?;
 
         let mut look = self.look;
-        if look.camera.zoom > 1.5 {
+        if look.camera.zoom > 1.5 && !scene.is_ringed {
             look.camera.target_height = Some(scene.top(look.camera.target * scene.world_size()).y);
         }
         let oversampled = width.max(height) <= MOST_OVERSAMPLED;
         let quality = Quality {
             size: self.size.map(|side| side << u32::from(oversampled)),
             mesh_cells: MESH_CELLS.min(side / 2),
-            antialiased: true,
+            triangles: TRIANGLES,
+            is_draft: false,
         };
         let pixels = gpu.read_texels::<[u8; 4]>(Renderer::new(&gpu).draw(&scene, &look, quality).texture())?;
         let drawn = image::RgbImage::from_fn(quality.size[0], quality.size[1], |x, y| {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 
-use super::Surface;
+use super::{Surface, Things, camera::Projection};
 
 /// Degrees: the compass direction of the sun, and its height above the horizon.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,28 +37,51 @@ pub struct LitSurface {
 #[derive(Clone)]
 pub struct Scene {
     pub whole: LitSurface,
-    /// The part around the camera's target, evaluated again more finely.
-    pub detail: Option<LitSurface>,
+    /// The parts around the camera, evaluated again more finely, from the coarsest in.
+    pub finer: Vec<LitSurface>,
+    /// Whether those are the rings of an eye, rather than the one part that a camera orbits.
+    pub is_ringed: bool,
+    pub things: Arc<Things>,
 }
 
 impl Scene {
+    pub fn bare(whole: LitSurface) -> Self {
+        Self { whole, finer: Vec::new(), is_ringed: false, things: Arc::default() }
+    }
+
     pub fn world_size(&self) -> Vec2 {
         self.whole.surface.area()[1]
     }
 
-    /// The ground's height, from the finest layer that covers `p`.
-    pub fn ground(&self, p: Vec2) -> f32 {
+    /// The finest layer that covers `p`.
+    fn surface_at(&self, p: Vec2) -> &Surface {
         let covers = |surface: &&Arc<Surface>| {
             p.cmpge(surface.area()[0]).all() && (p - surface.area()[0]).cmple(surface.area()[1]).all()
         };
-        let surface = self.detail.as_ref().map(|layer| &layer.surface).filter(covers).unwrap_or(&self.whole.surface);
-        let cells = (p - surface.area()[0]) / surface.cell();
-        surface.heights.linear(cells.x, cells.y)
+        self.finer.iter().map(|layer| &layer.surface).rfind(covers).unwrap_or(&self.whole.surface)
     }
 
-    /// The point on the ground at `p`, or on the sea above it.
+    pub fn ground(&self, p: Vec2) -> f32 {
+        self.surface_at(p).ground(p)
+    }
+
+    /// The point on the ground at `p`, or on the water above it.
     pub fn top(&self, p: Vec2) -> Vec3 {
-        Vec3::new(p.x, self.ground(p).max(self.whole.surface.sea_level()), p.y)
+        Vec3::new(p.x, self.surface_at(p).top(p), p.y)
+    }
+
+    /// The level of the water that fills most of the picture, if there is any.
+    pub(super) fn main_water(&self, view: &Projection) -> Option<f32> {
+        let ray = |index: u16| {
+            view.forward
+                + (f32::from(index % 12) / 5.5 - 1.0) * view.right
+                + (f32::from(index / 12) / 11.5 - 1.0) * view.up
+        };
+        let hits = (0..12 * 24).filter_map(|index| self.hit(view.eye, ray(index).normalize()));
+        let mut levels: Vec<_> =
+            hits.filter(|hit| hit.y > self.ground(Vec2::new(hit.x, hit.z)) + 0.05).map(|hit| hit.y).collect();
+        levels.sort_by(f32::total_cmp);
+        levels.get(levels.len() / 2).copied()
     }
 
     /// Whether the sea covers the whole edge of the map.
@@ -69,8 +92,7 @@ impl Scene {
         across.chain(down).all(|(x, y)| heights.at(x, y) < sea)
     }
 
-    /// Where a ray first meets the ground or the sea, if it does so within the world.
-    #[cfg(feature = "editor")]
+    /// Where a ray first meets the ground or the water, if it does so within the world.
     pub fn hit(&self, origin: Vec3, direction: Vec3) -> Option<Vec3> {
         const STEPS: usize = 600;
         const REFINEMENTS: usize = 20;
@@ -88,9 +110,11 @@ impl Scene {
         if enter >= leave {
             return None;
         }
-        let stride = (leave - enter) / STEPS as f32;
-        let mut below = (0..=STEPS).map(|step| enter + step as f32 * stride).find(is_below)?;
-        let mut above = (below - stride).max(enter);
+        // From within the world, what is near matters most.
+        let at =
+            |step: usize| enter + (leave - enter) * (step as f32 / STEPS as f32).powi(if enter > 0.0 { 1 } else { 2 });
+        let step = (0..=STEPS).find(|step| is_below(&at(*step)))?;
+        let (mut above, mut below) = (at(step.saturating_sub(1)), at(step));
         for _ in 0..REFINEMENTS {
             let middle = above.midpoint(below);
             *(if is_below(&middle) { &mut below } else { &mut above }) = middle;

@@ -1,4 +1,4 @@
-//! A kernel's output in, textures out. The samples stay on the GPU; only a copy of the heights comes back.
+//! A kernel's output in, textures out. The samples stay on the GPU; only a copy of the heights and the water comes back.
 
 use std::sync::Arc;
 
@@ -7,30 +7,35 @@ use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureV
 
 use super::{LitSurface, Subject, Sun};
 use crate::compile::{Kernel, link};
+use crate::document::{biome_stack, usual_biome};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::gpu::{Gpu, Pipeline};
-use crate::grid::{self, Grid, Window};
+use crate::grid::{Grid, Window};
 use crate::plan::Plan;
 use crate::progress::Progress;
-use crate::values::World;
+use crate::values::{Material, Value, World};
 
 /// Far below any ground, yet safe to do arithmetic with.
 const NO_SEA: f32 = -1e12;
 /// The work of lighting one texel, in noise octaves.
 const LIGHT_COST: u64 = 60;
+/// Half of what every adapter can bind as one buffer.
+const STRIP_VALUES: usize = 16 << 20;
 
 /// One window of a terrain, ready to be lit.
 pub struct Surface {
     pub world: World,
     pub window: Window,
     pub heights: Grid,
+    /// The ground or the water on it, if there is any but the sea.
+    tops: Option<Grid>,
     /// The lowest and highest ground in the whole world.
     pub range: [f32; 2],
     mask_range: [f32; 2],
     pub(super) has_mask: bool,
-    /// Heights, shape and colour, as `surface.wgsl` writes them.
-    pub(super) textures: [TextureView; 3],
+    /// Heights, shape, colour and grains, as `surface.wgsl` writes them.
+    pub(super) textures: [TextureView; 4],
 }
 
 impl Surface {
@@ -46,6 +51,14 @@ impl Surface {
         ]
     }
 
+    pub(super) fn ground(&self, p: Vec2) -> f32 {
+        self.heights.linear_at(p - self.area()[0], self.cell())
+    }
+
+    pub(super) fn top(&self, p: Vec2) -> f32 {
+        self.tops.as_ref().unwrap_or(&self.heights).linear_at(p - self.area()[0], self.cell()).max(self.sea_level())
+    }
+
     pub(super) fn sea_level(&self) -> f32 {
         self.world.sea_level.map_or(NO_SEA, |level| level as f32)
     }
@@ -55,18 +68,36 @@ impl Surface {
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 struct SurfaceUniform {
+    channels: [u32; 16],
     size: [u32; 2],
-    corner: Vec2,
+    first: [i32; 2],
+    samples_size: [u32; 2],
+    samples_first: [i32; 2],
+    texture_first: [i32; 2],
     cell: Vec2,
     heights: [f32; 2],
     mask_range: [f32; 2],
-    color_channel: u32,
-    water_channel: u32,
-    mask_channel: u32,
     sea_level: f32,
     world_side: f32,
-    level_channel: u32,
-    padding: u32,
+    seed: u32,
+    solo: i32,
+}
+
+/// Some rows of a window, evaluated with the samples around them.
+struct Strip {
+    rows: Window,
+    evaluated: Window,
+    samples: wgpu::Buffer,
+}
+
+/// How the samples become colour.
+#[derive(Default)]
+struct Dressing<'a> {
+    channels: [u32; 16],
+    /// None for the default look.
+    materials: &'a [Material],
+    solo: Option<usize>,
+    seed: u32,
 }
 
 /// `Light` in `light.wgsl`.
@@ -112,24 +143,49 @@ impl Surfacer {
         progress: &Progress,
     ) -> Result<Surface> {
         let task = engine.evaluator.task(plan, &subject.fields(), progress)?;
-        let samples = engine.backend.sampler(&task)?.run(window, progress)?;
-        let mut values = self.gpu.read(&samples, window.samples() * if subject.mask.is_some() { 2 } else { 1 })?;
-        engine.evaluator.require_finite(&task, window, &values)?;
-        let [low, high] = grid::range(&values.split_off(window.samples()));
+        let (sampler, channels) = (engine.backend.sampler(&task)?, subject.channels(plan));
+        let [_, mask, water, level, ..] = channels.map(|channel| channel as usize);
+        let (mut strips, mut read) =
+            (Vec::new(), vec![Vec::with_capacity(window.samples()); 1 + mask.max(water).max(level)]);
+        for rows in window.bands(STRIP_VALUES / plan.channels(&task.fields) / window.size[0] as usize) {
+            let evaluated = rows.padded().within_map();
+            let samples = sampler.run(evaluated, progress)?;
+            let values = self.gpu.read(&samples, evaluated.samples() * read.len())?;
+            engine.evaluator.require_finite(&task, evaluated, &values)?;
+            for (all, values) in read.iter_mut().zip(values.chunks(evaluated.samples())) {
+                all.extend(evaluated.part(values, rows).flatten());
+            }
+            strips.push(Strip { rows, evaluated, samples });
+        }
+
+        let mut read = read.into_iter().map(|values| Grid {
+            width: window.size[0] as usize,
+            height: window.size[1] as usize,
+            values,
+        });
+        let (heights, others) = (read.next().unwrap_or_else(|| Grid::filled([2, 2], 0.0)), read.collect::<Vec<_>>());
+        let [mask, water, level] =
+            [mask, water, level].map(|channel| channel.checked_sub(1).map(|index| &others[index]));
+        let top = |at: usize| {
+            (heights[at] + water.map_or(0.0, |depth| depth[at].max(0.0))).max(level.map_or(f32::MIN, |level| level[at]))
+        };
+        let tops = water.or(level).map(|_| heights.each(top));
+        let [low, high] = mask.map_or([0.0, 1.0], Grid::range);
         let mask_range =
             whole.map_or(if low >= 0.0 && high <= 1.0 { [0.0, 1.0] } else { [low, high] }, |whole| whole.mask_range);
-        let heights = Grid { width: window.size[0] as usize, height: window.size[1] as usize, values };
         let range = whole.map_or_else(|| heights.range(), |whole| whole.range);
         let surface = Surface {
             world: plan.world,
             window,
             heights,
+            tops,
             range,
             mask_range,
             has_mask: subject.mask.is_some(),
             textures: self.textures(window),
         };
-        self.fill(surface, &samples, subject.channels())
+        let materials = subject.layers.as_ref().map_or(&[][..], |layers| plan.materials(layers));
+        self.fill(surface, &strips, &Dressing { channels, materials, solo: subject.solo, seed: plan.usual_seed() })
     }
 
     /// The surface of bare heights that span the world, such as a simulation's draft.
@@ -140,16 +196,18 @@ impl Surfacer {
             world,
             window,
             heights: heights.clone(),
+            tops: None,
             range: heights.range(),
             mask_range: [0.0, 1.0],
             has_mask: false,
             textures: self.textures(window),
         };
-        self.fill(surface, &self.gpu.buffer_holding(&heights.values, BufferUsages::STORAGE), [0; 4])
+        let samples = self.gpu.buffer_holding(&heights.values, BufferUsages::STORAGE);
+        self.fill(surface, &[Strip { rows: window, evaluated: window, samples }], &Dressing::default())
     }
 
-    fn textures(&self, window: Window) -> [TextureView; 3] {
-        [TextureFormat::Rg32Float, TextureFormat::Rgba16Float, TextureFormat::Rgba8Unorm]
+    fn textures(&self, window: Window) -> [TextureView; 4] {
+        [TextureFormat::Rg32Float, TextureFormat::Rgba16Float, TextureFormat::Rgba8Unorm, TextureFormat::Rgba8Unorm]
             .map(|format| self.storage_texture(window.size, format))
     }
 
@@ -157,52 +215,51 @@ impl Surfacer {
         self.gpu.texture(size, format, 1, TextureUsages::STORAGE_BINDING | TextureUsages::TEXTURE_BINDING)
     }
 
-    fn fill(
-        &self,
-        surface: Surface,
-        samples: &wgpu::Buffer,
-        [mask_channel, water_channel, level_channel, color_channel]: [u32; 4],
-    ) -> Result<Surface> {
-        let size = surface.window.size;
-        let uniform = SurfaceUniform {
-            size,
-            corner: surface.area()[0],
-            cell: surface.cell(),
-            heights: surface.range,
-            mask_range: surface.mask_range,
-            color_channel,
-            water_channel,
-            mask_channel,
-            sea_level: surface.sea_level(),
-            world_side: surface.world.longer_side() as f32,
-            level_channel,
-            padding: 0,
+    fn fill(&self, surface: Surface, strips: &[Strip], dressing: &Dressing) -> Result<Surface> {
+        let stack = match dressing.materials {
+            [] => biome_stack(usual_biome(surface.range, surface.world.sea_level)),
+            own => own,
         };
-        let uniform = self.gpu.buffer_holding(&[uniform], BufferUsages::UNIFORM);
-        let resources = [&uniform, samples]
-            .map(wgpu::Buffer::as_entire_binding)
-            .into_iter()
-            .chain(surface.textures.iter().map(BindingResource::TextureView));
-        let bindings = self.gpu.bind(&self.surface.get_bind_group_layout(0), resources);
-        self.gpu.wait(self.gpu.dispatch(
-            &self.surface,
-            &bindings,
-            [0, 1].map(|axis| size[axis].div_ceil(Kernel::WORKGROUP[axis])),
-        ))?;
+        let table = self.gpu.buffer_holding(&Value::Materials(stack.to_vec()).rows(), BufferUsages::STORAGE);
+        for Strip { rows, evaluated, samples } in strips {
+            let uniform = SurfaceUniform {
+                channels: dressing.channels,
+                size: rows.size,
+                first: rows.first,
+                samples_size: evaluated.size,
+                samples_first: evaluated.first,
+                texture_first: surface.window.first,
+                cell: surface.cell(),
+                heights: surface.range,
+                mask_range: surface.mask_range,
+                sea_level: surface.sea_level(),
+                world_side: surface.world.longer_side() as f32,
+                seed: dressing.seed,
+                solo: dressing.solo.map_or(-1, |index| index as i32),
+            };
+            let uniform = self.gpu.buffer_holding(&[uniform], BufferUsages::UNIFORM);
+            let buffers = [&uniform, samples, &table].map(wgpu::Buffer::as_entire_binding);
+            let resources = buffers.into_iter().chain(surface.textures.iter().map(BindingResource::TextureView));
+            let bindings = self.gpu.bind(&self.surface.get_bind_group_layout(0), resources);
+            let groups = [0, 1].map(|axis| rows.size[axis].div_ceil(Kernel::WORKGROUP[axis]));
+            self.gpu.wait(self.gpu.dispatch(&self.surface, &bindings, groups))?;
+        }
         Ok(surface)
     }
 
-    /// Casts shadows on `surface`, from at most `side` samples a side. `whole` is the world's own surface.
+    /// Casts shadows on `surface`, from at most `side` samples a side. `whole` is the world's own, when this is a part of it.
     pub fn light(
         &self,
         surface: &Arc<Surface>,
-        whole: &Surface,
+        whole: Option<&LitSurface>,
         sun: Sun,
         side: u32,
         progress: &Progress,
     ) -> Result<LitSurface> {
         let [width, height] = surface.window.size.map(|own| own.min(side));
         let light = self.storage_texture([width, height], TextureFormat::Rgba8Unorm);
+        let (whole, wider_light) =
+            whole.map_or((surface, &surface.textures[2]), |whole| (&whole.surface, &whole.light));
         let toward = sun.direction();
         let level = Vec2::new(toward.x, toward.z);
         let uniform = LightUniform {
@@ -215,7 +272,8 @@ impl Surfacer {
             first_row: 0,
         };
         let buffer = self.gpu.buffer_holding(&[uniform], BufferUsages::UNIFORM);
-        let textures = [&surface.textures[0], &whole.textures[0], &light].map(BindingResource::TextureView);
+        let textures =
+            [&surface.textures[0], &whole.textures[0], wider_light, &light].map(BindingResource::TextureView);
         let bindings = self.gpu.bind(
             &self.light.compiled.get_bind_group_layout(0),
             [buffer.as_entire_binding()].into_iter().chain(textures),

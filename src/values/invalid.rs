@@ -66,3 +66,17 @@ pub fn check_range(name: &str, number: f64, (least, most): (f64, f64)) -> Result
         Err(Invalid::OutOfRange { name: name.into(), least, most, number })
     }
 }
+
+pub fn check_name(name: &str) -> Result<(), Invalid> {
+    if name.trim().is_empty() {
+        Err(Invalid::EmptyName)
+    } else if name.chars().count() > limits::NAME_CHARS {
+        Err(Invalid::LongName)
+    } else if name.contains('.') {
+        Err(Invalid::DottedName(name.into()))
+    } else if name.starts_with('#') {
+        Err(Invalid::ColorName(name.into()))
+    } else {
+        Ok(())
+    }
+}

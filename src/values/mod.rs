@@ -2,14 +2,22 @@
 
 mod choice;
 mod invalid;
+mod material;
+mod ramps;
 mod rows;
 mod stroke;
 mod value;
+mod waypoint;
 mod world;
 
 pub use choice::{Choice, Names};
-pub use invalid::{ANY, Invalid, check_range};
+pub use invalid::{ANY, Invalid, check_name, check_range};
+pub use material::{Grain, Landform, Material};
+pub use ramps::RAMPS;
+#[cfg(feature = "editor")]
+pub use ramps::ramp_of_photo;
 pub use rows::Row;
 pub use stroke::{Brush, Pattern, Stroke, StrokePoint, Strokes, Tip, digest_of_strokes};
 pub use value::{Rgb, Signal, Value, Wire};
+pub use waypoint::Waypoint;
 pub use world::World;

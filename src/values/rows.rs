@@ -1,13 +1,18 @@
 //! Curves, gradients and lists of heights as rows of a kernel's table.
 
-use super::Value;
+use super::{Material, Value};
 
 /// One `vec4f` of a kernel's table.
 pub type Row = [f32; 4];
 
 impl Value {
-    /// For a list: a row that holds its length, then a row for each item.
+    /// For a list: a row that holds its length, then the rows of each item.
     pub fn rows(&self) -> Vec<Row> {
+        if let Self::Materials(materials) = self {
+            return std::iter::once([materials.len() as f32, 0.0, 0.0, 0.0])
+                .chain(materials.iter().flat_map(Material::rows))
+                .collect();
+        }
         let items: Vec<Row> = match self {
             Self::Numbers(numbers) => numbers.iter().map(|number| [*number as f32, 0.0, 0.0, 0.0]).collect(),
             Self::Points(points) => (0..points.len())

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Strokes, digest_of_strokes};
+use super::{Material, Strokes, Waypoint, digest_of_strokes};
 use crate::digest::Digest;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +17,10 @@ pub enum Value {
     Points(Vec<[f64; 2]>),
     Stops(Vec<(f64, Rgb)>),
     Strokes(Strokes),
+    /// At least one has a width or a height.
+    Waypoints(Vec<Waypoint>),
+    /// From the base up.
+    Materials(Vec<Material>),
 }
 
 impl Value {
@@ -43,6 +47,16 @@ impl Value {
         }
     }
 
+    /// What a wire would carry to stand for it.
+    pub fn signal(&self) -> Signal {
+        match self {
+            Self::Color(_) => Signal::Color,
+            Self::Materials(_) => Signal::Layers,
+            Self::Points(_) => Signal::Points,
+            _ => Signal::Number,
+        }
+    }
+
     pub fn digest(&self) -> Digest {
         let start = Digest::default();
         match self {
@@ -58,6 +72,10 @@ impl Value {
                 stops.iter().fold(start, |digest, (at, color)| digest.with_numbers([*at]).with(&color.0))
             }
             Self::Strokes(strokes) => digest_of_strokes(strokes),
+            Self::Waypoints(points) => points.iter().fold(start, |digest, Waypoint { place, width, height }| {
+                digest.with_numbers(*place).with_numbers([width, height].map(|own| own.unwrap_or(f64::INFINITY)))
+            }),
+            Self::Materials(materials) => materials.iter().map(Material::digest).fold(start, Digest::and),
         }
     }
 }
@@ -125,6 +143,10 @@ impl fmt::Display for Rgb {
 pub enum Signal {
     Number,
     Color,
+    /// A weight for each material of a stack.
+    Layers,
+    /// Places where things stand. In a kernel, it is the chance that a place is taken.
+    Points,
 }
 
 impl Signal {
@@ -132,13 +154,8 @@ impl Signal {
         match self {
             Self::Number => "a number",
             Self::Color => "a colour",
-        }
-    }
-
-    pub fn channels(self) -> usize {
-        match self {
-            Self::Number => 1,
-            Self::Color => 3,
+            Self::Layers => "layers",
+            Self::Points => "points",
         }
     }
 }

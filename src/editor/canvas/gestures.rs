@@ -336,7 +336,7 @@ impl Canvas {
                     .get(name)
                     .map(|node| wireable_inputs(name, node, &session.plan))
                     .unwrap_or_default();
-                let mut inputs = inputs.iter().filter(|input| input.signal() == Some(*signal)).peekable();
+                let mut inputs = inputs.iter().filter(|input| input.takes(*signal)).peekable();
                 ui.weak(if inputs.peek().is_some() { "Wire it into" } else { "No input takes this wire" });
                 for input in inputs {
                     if ui

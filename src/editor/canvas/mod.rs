@@ -153,10 +153,7 @@ impl Canvas {
             .chunks(THUMBNAILS_PER_KERNEL)
             .filter(|group| group.iter().any(|id| visible.contains(id)))
         {
-            let field = |id: &NodeId| {
-                let source = Source::Node(self.cards[*id].wire_from(0));
-                Some((*id, Portrait { fields: vec![plan.field(&source).ok()?], role: plan.role(&source) }))
-            };
+            let field = |id: &NodeId| Some((*id, Portrait::of(plan, &Source::Node(self.cards[*id].wire_from(0)))?));
             let (ids, pictures): (Vec<_>, Vec<_>) = group.iter().filter_map(field).unzip();
             for (id, picture) in
                 ids.into_iter().zip(thumbnails.get(Batch { plan: plan.clone(), pictures, side: THUMBNAIL_SIDE }))

@@ -147,14 +147,14 @@ impl ExportSettings {
             (Some(min), Some(max)) if self.has_fixed_range() => Some([min, max]),
             _ => None,
         };
-        Export {
-            path: graph.origin.resolve(KEYS.file.of(node)),
-            request,
+        let export = Export {
             range,
             target,
             map,
             tiling: self.tiling(),
             mesh,
-        }
+            ..Export::new(graph.origin.resolve(KEYS.file.of(node)), request)
+        };
+        if KEYS.occlusion.of(node) { export.occlusion() } else { export }
     }
 }

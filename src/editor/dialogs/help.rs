@@ -7,8 +7,13 @@ use crate::editor::actions::Action;
 use crate::editor::theme;
 use crate::editor::viewport::BRUSHES;
 
-const VIEWPORT: [(&str, &str); 3] =
-    [("Drag, right-drag", "Orbit"), ("Middle- or Shift-drag", "Pan"), ("Scroll", "Zoom")];
+const VIEWPORT: [(&str, &str); 5] = [
+    ("Drag, right-drag", "Orbit, or look around"),
+    ("W A S D", "Walk or fly; Shift hurries"),
+    ("Q and E", "Sink and rise in flight"),
+    ("Middle- or Shift-drag", "Pan"),
+    ("Scroll", "Zoom"),
+];
 const PAINTING: [(&str, &str); 4] = [
     ("[ and ]", "Size"),
     ("- and =", "Strength"),

@@ -20,6 +20,7 @@ const TOO_QUICK: Duration = Duration::from_millis(500);
 #[derive(Clone)]
 pub enum FilePurpose {
     Open,
+    Photo,
     Import,
     /// With what to do once it is saved.
     SaveAs(Option<AfterClosing>),
@@ -53,6 +54,9 @@ impl Pick {
                 ("Export to", crate::formats::Format::extensions().into(), Some(name.clone()))
             }
             FilePurpose::NodeFile { leads_to: FileUse::Preset, .. } => ("Choose a preset", vec!["ron"], None),
+            FilePurpose::Photo | FilePurpose::NodeFile { leads_to: FileUse::Picture, .. } => {
+                ("Choose a picture", crate::formats::read::PICTURE_EXTENSIONS.into(), None)
+            }
             FilePurpose::NodeFile { leads_to: FileUse::Code, .. } => ("Choose a WGSL file", vec!["wgsl"], None),
             FilePurpose::Import | FilePurpose::NodeFile { .. } => {
                 ("Choose a heightmap", read::extensions().into(), None)

@@ -1,9 +1,9 @@
 //! Adding a node from the menu: wiring it in, giving the graph its outputs, and fitting it to what it reads.
 
 use super::wireable_inputs;
-use crate::document::{Graph, Node, output_for};
+use crate::document::{Graph, Node, output_for, usual_biome};
 use crate::error::Result;
-use crate::nodes::{Bypass, Fit, Role};
+use crate::nodes::{Bypass, Fit, LAYERS, Role};
 use crate::plan::{Assets, Plan, Source};
 use crate::values::{Signal, Value, Wire};
 
@@ -36,20 +36,20 @@ impl Graph {
         let name = self.place(&new.title.to_lowercase(), new.node, new.corner)?;
         let plan = Plan::new(self, assets);
         self.attach(&name, new.attachment, &plan)?;
+        self.stand_on_ground(&name)?;
         self.adopt_outputs(&name)?;
+        self.name_points(&name, &plan)?;
         self.fit(&name, &plan, new.heights)?;
         Ok(name)
     }
 
     fn attach(&mut self, name: &str, attachment: &Attachment, plan: &Plan) -> Result<()> {
         let inputs = wireable_inputs(name, self.node(name)?, plan);
-        let socket = |signal| inputs.iter().find(|input| input.prominent && input.signal() == Some(signal));
-        let role_of = |node: &str| plan.role(&Source::Node(Wire::to(node)));
+        let socket = |signal| inputs.iter().find(|input| input.prominent && input.takes(signal));
+
         // A node that reworks the ground takes its place, even if that is not its first output.
-        let ground = self.node(name)?.kind.outputs.iter().find(|output| output.usual_role() == Role::Height);
-        let result = ground
-            .filter(|_| role_of(name) == Role::Water)
-            .map_or(Wire::to(name), |output| Wire::parse(&format!("{name}.{}", output.name)));
+        let ground = self.node(name)?.kind.outputs.iter().find(|output| output.is_new_ground);
+        let result = ground.map_or(Wire::to(name), |output| Wire::parse(&format!("{name}.{}", output.name)));
         let gives = plan.role(&Source::Node(result.clone()));
         match attachment {
             Attachment::Free => Ok(()),
@@ -63,21 +63,62 @@ impl Graph {
                 None => Ok(()),
             },
             Attachment::After(source) => {
-                let takes = role_of(source);
+                let source = &self
+                    .node(source)?
+                    .kind
+                    .outputs
+                    .iter()
+                    .find(|output| output.is_new_ground)
+                    .filter(|_| self.nodes[name].kind.main_input().is_some_and(|input| input.wants.is_none()))
+                    .map_or(Wire::to(source), |output| Wire::parse(&format!("{source}.{}", output.name)));
+                let takes = plan.role(&Source::Node(source.clone()));
+                // What stands on the ground takes a mask as its density.
+                let wanting = inputs.iter().find(|input| {
+                    input.prominent && input.wants == Some(takes) && self.nodes[name].kind.form.reads_slope()
+                });
                 let Some(input) =
-                    socket(takes.signal()).filter(|input| input.wants.is_none_or(|wanted| wanted == takes))
+                    wanting.or(socket(takes.signal()).filter(|input| input.wants.is_none_or(|wanted| wanted == takes)))
                 else {
                     return Ok(());
                 };
+                let gives = if takes == Role::Color && input.takes_color { takes } else { gives };
                 // A mask or a colour made from the terrain branches off, rather than replacing it.
                 if gives.signal() == takes.signal() && matches!(gives, Role::Height | Role::Color) {
-                    let corner = self.make_room_after(source, 1);
+                    let corner = self.make_room_after(&source.node, 1);
                     self.layout.insert(name.into(), corner);
-                    self.insert_after((&result, &input.name), &Wire::to(source), plan)
+                    self.insert_after((&result, &input.name), source, plan)
                 } else {
-                    self.connect(source, name, &input.name)
+                    self.connect(&source.to_string(), name, &input.name)
                 }
             }
+        }
+    }
+
+    /// Materials and plants need a ground, and that is nearly always the finished terrain.
+    fn stand_on_ground(&mut self, name: &str) -> Result<()> {
+        let node = self.node(name)?;
+        if let (true, Some(input), Some((_, ground))) =
+            (node.kind.form.reads_slope(), node.kind.main_input(), self.main_output())
+            && node.wire(&input.name).is_none()
+        {
+            // It may feed that terrain, or the terrain may be no number.
+            _ = self.connect(&ground.to_string(), name, &input.name);
+        }
+        Ok(())
+    }
+
+    /// Points become an output under their node's name, unless they take over one that they are joined with.
+    fn name_points(&mut self, name: &str, plan: &Plan) -> Result<()> {
+        let node = self.node(name)?;
+        if plan.role(&Source::Node(Wire::to(name))) != Role::Points {
+            return Ok(());
+        }
+        let joined =
+            node.kind.main_input().and_then(|input| node.wire(&input.name)).filter(|_| !node.kind.form.reads_slope());
+        let taken = self.outputs.iter().find(|(_, wire)| Some(*wire) == joined).map(|(output, _)| output.clone());
+        match taken.or(self.output(name).is_none().then(|| name.into())) {
+            Some(output) => self.set_output(&output, name),
+            None => Ok(()),
         }
     }
 
@@ -88,7 +129,7 @@ impl Graph {
             return Ok(());
         }
         let with_role = |role| kind.outputs.iter().find(|output| output.usual_role() == role);
-        let Some((output, graph_output)) = [Role::WaterLevel, Role::Water, Role::Color]
+        let Some((output, graph_output)) = [Role::WaterLevel, Role::Water, Role::Layers, Role::Color]
             .into_iter()
             .find_map(|role| with_role(role).zip(output_for(role)))
         else {
@@ -96,6 +137,17 @@ impl Graph {
         };
         let own = format!("{name}.{}", output.name);
         match (self.output(graph_output).map(|(_, wire)| wire.to_string()), &output.bypass) {
+            (None, _) if output.usual_role() == Role::Layers => {
+                // Its colour is the one that its weights stand for, so it replaces any other.
+                let color = with_role(Role::Color).zip(output_for(Role::Color));
+                self.set_output(graph_output, name)?;
+                color.map_or(Ok(()), |(own, output)| {
+                    self.set_output(
+                        self.output(output).map_or(output, |(spelt, _)| spelt).to_owned().as_str(),
+                        &format!("{name}.{}", own.name),
+                    )
+                })
+            }
             (None, _) => self.set_output(graph_output, &own),
             (Some(known), Bypass::Passes(input)) if output.usual_role() == Role::WaterLevel => {
                 self.join_water((name, &kind.input(*input).name), &own, &known, graph_output)
@@ -124,6 +176,9 @@ impl Graph {
 
     /// Sets the inputs that declare a [`Fit`]. At its defaults, a Curve would flatten a terrain.
     fn fit(&mut self, name: &str, plan: &Plan, heights: Option<[f32; 2]>) -> Result<()> {
+        if let Some(heights) = heights.filter(|_| *self.nodes[name].kind == LAYERS.kind) {
+            self.set_biome(name, usual_biome(heights, self.world.sea_level))?;
+        }
         let node = self.node(name)?;
         let Some(wire) = node.kind.main_input().and_then(|input| node.wire(&input.name)) else { return Ok(()) };
         let reads_heights = plan.role(&Source::Node(wire.clone())) == Role::Height;

@@ -77,6 +77,23 @@ impl Graph {
         self.feed("mask", Node::new(kind), (&masked, &input.name), 2)
     }
 
+    /// The node to paint a material of a stack in, added if need be. Any mask that it had already is painted on.
+    pub(crate) fn node_for_material(&mut self, stack: &str, material: &str) -> Result<String> {
+        let key = self.node(stack)?.mask_key(material);
+        let had = self.node(stack)?.values.get(&key).cloned();
+        if let Some(Value::Wire(wire)) = &had
+            && self.node(&wire.node)?.kind.paints_a_mask()
+        {
+            return Ok(wire.node.clone());
+        }
+        let kind = nodes::newest_kinds()
+            .find(|kind| kind.paints_a_mask())
+            .ok_or_else(|| Error::request("no kind of node paints a mask"))?;
+        let name = self.feed(&format!("{material}_paint"), Node::new(kind), (stack, &key), 2)?;
+        had.zip(kind.main_input()).map_or(Ok(()), |(mask, input)| self.set_value(&name, &input.name, mask))?;
+        Ok(name)
+    }
+
     /// Adds mountains to the terrain, and returns the node whose mask says where.
     fn add_mountains(&mut self, end: Option<&Wire>, plan: &Plan) -> Result<String> {
         let blend = self.append("painted", Node::newest("Blend")?, end, plan)?;

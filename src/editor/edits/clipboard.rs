@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use crate::document::{Graph, Node};
 use crate::error::Result;
+use crate::nodes::Role;
 use crate::values::{Value, Wire};
 
 impl Graph {
@@ -15,6 +16,9 @@ impl Graph {
         (excerpt.world, excerpt.origin) = (self.world, self.origin.clone());
         for (name, node) in self.nodes.iter().filter(|(name, _)| names.contains(name)) {
             let mut node = Node::clone(node);
+            for key in self.colors_passing(&node, |wire| !names.contains(&wire.node)) {
+                node.values.insert(key, Role::Color.nothing());
+            }
             node.values.retain(|_, value| value.as_wire().is_none_or(|wire| names.contains(&wire.node)));
             excerpt.nodes.insert(name.clone(), Arc::new(node));
             excerpt.layout.extend(self.layout.get(name).map(|position| (name.clone(), *position)));

@@ -19,7 +19,11 @@ fn height_of(node: &Node) -> i32 {
             input.prominent && node.values.get(&input.name).is_none_or(|value| value.as_wire().is_none())
         });
     // A preset's sockets are in another file, so it is given room for a few.
-    let unknown = if node.kind.takes_arguments() { 3 } else { 0 };
+    let unknown = if node.kind.takes_arguments() {
+        node.materials().len().saturating_sub(node.arguments().count()).max(3)
+    } else {
+        0
+    };
     card_height(unwired.count() + node.wires().count() + node.kind.outputs.len() + unknown) as i32
 }
 

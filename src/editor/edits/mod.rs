@@ -5,6 +5,7 @@ mod brushes;
 mod clipboard;
 mod history;
 mod layout;
+mod materials;
 mod presets;
 mod revisions;
 mod sockets;

@@ -7,13 +7,14 @@ use indexmap::IndexMap;
 use crate::document::{ARGUMENT_PREFIX, Graph, HEIGHT_OUTPUT, Node};
 use crate::error::{Error, Result};
 use crate::names;
-use crate::nodes::{CONSTANT, FileUse, Form, InputType, PARAMETER, PRESET};
+use crate::nodes::{CONSTANT, FileUse, Form, InputType, PARAMETER, PRESET, Role};
 use crate::plan::{Assets, Plan, Source, preset_seed_offset};
-use crate::values::{Value, Wire};
+use crate::values::{Signal, Value, Wire};
 
 impl Graph {
     /// Replaces the named nodes with one Preset node. Returns its name, and the graph to save at `path`.
     pub(crate) fn pack(&mut self, names: &[String], path: &Path) -> Result<(String, Graph)> {
+        let plan = Plan::new(self, &mut Assets::default());
         // This graph's own inputs stay here, and are wired in like anything else from outside.
         let names: Vec<_> = self
             .nodes
@@ -22,7 +23,7 @@ impl Graph {
             .map(|(name, _)| name.clone())
             .collect();
         let mut preset = self.excerpt(&names);
-        let arguments = self.declare_inputs(&names, &mut preset)?;
+        let arguments = self.declare_inputs(&names, &mut preset, &plan)?;
         let results = self.results_of(&names);
         preset.outputs = results.iter().map(|(wire, output)| (output.clone(), wire.clone())).collect();
         if preset.outputs.is_empty() {
@@ -51,19 +52,24 @@ impl Graph {
     }
 
     /// Gives `preset` an Input node for each wire that enters the named nodes. Returns its name for each wire.
-    fn declare_inputs(&self, names: &[String], preset: &mut Graph) -> Result<IndexMap<Wire, String>> {
+    fn declare_inputs(&self, names: &[String], preset: &mut Graph, plan: &Plan) -> Result<IndexMap<Wire, String>> {
         let mut arguments = IndexMap::new();
         for name in names {
             for (input, wire) in self.nodes[name].wires().filter(|(_, wire)| !names.contains(&wire.node)) {
-                if self.nodes[name].kind.input_named(input).is_some_and(|input| input.ty == InputType::Color) {
+                let signal = plan.role(&Source::Node(wire.clone())).signal();
+                if matches!(signal, Signal::Layers | Signal::Points) {
                     return Err(Error::Request(format!(
-                        "a preset's inputs are numbers, so select the colour {:?} too",
+                        "a preset's inputs are numbers and colours, so select {:?} too",
                         wire.node
                     )));
                 }
                 if !arguments.contains_key(wire) {
-                    arguments
-                        .insert(wire.clone(), preset.place(&wire.to_string(), Node::new(&PARAMETER.kind), [0, 0])?);
+                    let mut parameter = Node::new(&PARAMETER.kind);
+                    parameter.values.extend(
+                        (signal == Signal::Color)
+                            .then(|| (parameter.name_of(PARAMETER.default).into(), Role::Color.nothing())),
+                    );
+                    arguments.insert(wire.clone(), preset.place(&wire.to_string(), parameter, [0, 0])?);
                 }
                 preset.connect(&arguments[wire], name, input)?;
             }
@@ -138,6 +144,19 @@ impl Graph {
         match given.unwrap_or(node.value(node.kind.input(PARAMETER.default.id))).clone() {
             Value::Wire(source) => {
                 self.rewire(name, |_| Some(source.clone()));
+                self.remove_node(name)
+            }
+            color @ Value::Color(_) => {
+                let readers: Vec<_> = self
+                    .nodes
+                    .iter()
+                    .flat_map(|(reader, node)| {
+                        node.wires()
+                            .filter(|(_, wire)| wire.node == name)
+                            .map(move |(key, _)| (reader.clone(), key.to_owned()))
+                    })
+                    .collect();
+                readers.into_iter().try_for_each(|(reader, key)| self.set_value(&reader, &key, color.clone()))?;
                 self.remove_node(name)
             }
             value => {

@@ -17,7 +17,7 @@ pub fn arguments(name: &str, node: &Node, plan: &Plan) -> Vec<(String, Input)> {
     for (written, _) in node.arguments() {
         let key = format!("{ARGUMENT_PREFIX}{written}");
         if all.iter().all(|(known, _)| *known != key) {
-            all.push((key, Input::number(written, 0.0, "Not declared under this name.").build()));
+            all.push((key, Input { help: "Not declared under this name.".into(), ..Input::argument(written) }));
         }
     }
     all

@@ -47,6 +47,12 @@ impl Graph {
             .into_iter()
             .map(|(name, node)| (if name == old { new.into() } else { name }, node))
             .collect();
+        // An output of points that is named after its node follows it, since that name goes into the names of files.
+        let is_own_points =
+            self.nodes[new].kind.placement.is_some() && self.outputs.get(old).is_some_and(|wire| wire.node == new);
+        if is_own_points && self.output(new).is_none() {
+            self.rename_output(old, new)?;
+        }
         if let Some(position) = self.layout.remove(old) {
             self.layout.insert(new.into(), position);
         }

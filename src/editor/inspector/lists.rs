@@ -11,7 +11,7 @@ use super::widgets::{icon_button, text_field};
 use crate::values::Row;
 
 use crate::editor::theme;
-use crate::values::{Rgb, Strokes, Value};
+use crate::values::{Rgb, Strokes, Value, Waypoint};
 
 /// The least gap in x between two points or stops.
 const GAP: f64 = 0.001;
@@ -29,7 +29,7 @@ fn between_neighbours(xs: &[f64], index: usize, x: f64) -> f64 {
         .unwrap_or(xs[index])
 }
 
-fn hint(ui: &mut Ui, text: &str) {
+pub fn hint(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).small().color(theme::FAINT_TEXT));
 }
 
@@ -94,10 +94,14 @@ fn hermite([x0, y0, leaving, _]: Row, [x1, y1, arriving, _]: Row, t: f32) -> Pos
     )
 }
 
-pub fn gradient(ui: &mut Ui, stops: &[(f64, Rgb)]) -> Option<Vec<(f64, Rgb)>> {
-    let (bar, background) = ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::click());
+fn color(Rgb([red, green, blue]): Rgb) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
+
+/// Returns the stops with one more at each end of the bar.
+pub fn paint_gradient(ui: &Ui, bar: Rect, stops: &[(f64, Rgb)]) -> Vec<(f64, Rgb)> {
     let (first, last) = (stops[0].0.min(0.0), stops[stops.len() - 1].0.max(1.0));
-    let color = |Rgb([red, green, blue])| Color32::from_rgb(red, green, blue);
+
     let padded: Vec<_> = [(first, stops[0].1)]
         .into_iter()
         .chain(stops.iter().copied())
@@ -115,6 +119,13 @@ pub fn gradient(ui: &mut Ui, stops: &[(f64, Rgb)]) -> Option<Vec<(f64, Rgb)>> {
         }
     }
     ui.painter().add(mesh);
+    padded
+}
+
+pub fn gradient(ui: &mut Ui, stops: &[(f64, Rgb)]) -> Option<Vec<(f64, Rgb)>> {
+    let (bar, background) = ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::click());
+    let padded = paint_gradient(ui, bar, stops);
+    let (first, last) = (padded[0].0, padded[padded.len() - 1].0);
 
     let mut edited = stops.to_vec();
     let xs: Vec<_> = stops.iter().map(|stop| stop.0).collect();
@@ -159,7 +170,7 @@ pub fn heights(ui: &mut Ui, heights: &[f64]) -> Option<Vec<f64>> {
     Some(heights)
 }
 
-pub fn route(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
+pub fn route(ui: &mut Ui, points: &[Waypoint]) -> Option<Vec<Waypoint>> {
     points_hint(ui, points);
     (points.len() > 1 && ui.button("Reverse").clicked()).then(|| points.iter().rev().copied().collect())
 }
@@ -169,7 +180,7 @@ pub fn spots(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
     (!points.is_empty() && ui.button("Remove all").clicked()).then(Vec::new)
 }
 
-fn points_hint(ui: &mut Ui, points: &[[f64; 2]]) {
+fn points_hint<T>(ui: &mut Ui, points: &[T]) {
     hint(
         ui,
         &format!(

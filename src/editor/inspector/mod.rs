@@ -1,12 +1,15 @@
 //! The inspector: the selected node's inputs, or with nothing selected, the world and the outputs.
 
 mod lists;
+mod profile;
+mod ramps;
+mod stack;
 mod widgets;
 mod world;
 
 use eframe::egui::{self, Align, Id, Layout, RichText, ScrollArea, Ui};
 
-pub use widgets::{Change, input_row, random_seed, row_label};
+pub use widgets::{Change, icon_button, input_row, random_seed, row_label, text_field};
 pub use world::all_wires;
 
 use super::actions::Action;
@@ -14,11 +17,12 @@ use super::edits::arguments;
 use super::focus::Focus;
 use super::session::Session;
 use super::theme;
+use super::workers::Status;
 use crate::document::{Node, output_for};
 use crate::error::Diagnostic;
 use crate::nodes::{Form, Input, InputType};
 use crate::plan::Port;
-use crate::values::Wire;
+use crate::values::{Value, Wire};
 
 fn name_field() -> Id {
     Id::new("node name")
@@ -33,13 +37,7 @@ pub fn start_renaming(context: &egui::Context) {
     context.memory_mut(|memory| memory.request_focus(name_field()));
 }
 
-pub fn show(
-    ui: &mut Ui,
-    session: &mut Session,
-    focus: &mut Focus,
-    problem: Option<&Diagnostic>,
-    actions: &mut Vec<Action>,
-) {
+pub fn show(ui: &mut Ui, session: &mut Session, focus: &mut Focus, status: &Status, actions: &mut Vec<Action>) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.add_space(6.0);
         match focus
@@ -49,7 +47,7 @@ pub fn show(
         {
             // Under the node's name, so that half-typed text never lands in another node.
             Some((name, node)) => {
-                drop(ui.push_id(&name, |ui| show_node(ui, (&name, &node), session, focus, problem, actions)))
+                drop(ui.push_id(&name, |ui| show_node(ui, (&name, &node), session, focus, status, actions)))
             }
             None if focus.selection.is_empty() => world::show(ui, session, actions),
             None => {
@@ -67,28 +65,53 @@ fn show_node(
     (name, node): (&str, &Node),
     session: &mut Session,
     focus: &mut Focus,
-    problem: Option<&Diagnostic>,
+    status: &Status,
     actions: &mut Vec<Action>,
 ) {
     let plan = session.plan.clone();
     let Some(ports) = plan.ports(name) else { return };
     let new_name = header(ui, (name, node), focus, actions);
     let own = |problem: &&Diagnostic| problem.node.as_deref() == Some(name);
-    let problems = plan.problems().iter().chain(problem).filter(own).map(|problem| (problem, theme::ERROR));
+    let problems = plan.problems().iter().chain(&status.problem).filter(own).map(|problem| (problem, theme::ERROR));
     for (problem, color) in problems.chain(plan.warnings().iter().filter(own).map(|warning| (warning, theme::ACCENT))) {
         ui.colored_label(color, format!("⚠ {}", problem.message));
     }
     ui.separator();
 
+    let paths = status.scene.iter().flat_map(|scene| &scene.things.paths);
+    let path = paths.filter(|(label, _)| label == name).map(|(_, path)| path).next();
+    if let Some(path) = path {
+        profile::show(ui, path);
+    }
+    let is_stack = !node.materials().is_empty();
+    if is_stack {
+        stack::show(ui, (name, node), session, focus, actions);
+        ui.separator();
+    }
+
     let is_unused = |input: &Input| match input.ty {
+        InputType::Materials | InputType::Choice(_) => is_stack,
         InputType::Route => !ports.has_route,
         InputType::Code => node.paths().next().is_some(),
         _ => false,
     };
     let declared =
         node.kind.inputs.iter().filter(|input| !is_unused(input)).map(|input| (input.name.clone(), input.clone()));
-    for (key, input) in declared.chain(arguments(name, node, &plan)) {
-        match ui.push_id(&key, |ui| input_row(ui, &input, node.values.get(&key))).inner {
+    // A stack shows each mask with its material.
+    for (key, input) in declared.chain(arguments(name, node, &plan).into_iter().skip(node.materials().len())) {
+        let row = |ui: &mut Ui| {
+            let (change, value) =
+                (input_row(ui, &input, node.values.get(&key)), node.values.get(&key).unwrap_or(&input.default));
+            change.or(match input.ty {
+                InputType::Stops => ramps::library(ui, actions).map(Value::Stops),
+                InputType::Route if input.takes_waypoints => {
+                    profile::waypoints(ui, &value.waypoints(), path).map(Value::of_waypoints)
+                }
+                _ => None,
+            }
+            .map(Change::Set))
+        };
+        match ui.push_id(&key, row).inner {
             Some(Change::Set(value)) => drop(session.edit(|graph| graph.set_value(name, &key, value))),
             Some(Change::Reset) => drop(session.edit(|graph| graph.reset(name, &key))),
             Some(Change::Browse) => actions.push(Action::ChooseFile),

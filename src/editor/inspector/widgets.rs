@@ -37,6 +37,14 @@ pub fn input_row(ui: &mut Ui, input: &Input, value: Option<&Value>) -> Option<Ch
                 }
                 icon_button(ui, glyph, &format!("{verb} {title}")).clicked()
             });
+            if input.cue.is_some() && value.is_none() {
+                let button = egui::Button::new(RichText::new("from the ground").small().color(theme::FAINT_TEXT))
+                    .frame_when_inactive(false);
+                let inherited = ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    ui.add(button).on_hover_text("Click to set it instead.")
+                });
+                return inherited.inner.clicked().then(|| Change::Set(shown.clone()));
+            }
             short_widget(ui, input, shown, &label).or(reset.inner.then_some(Change::Reset))
         });
         rest.inner
@@ -124,7 +132,7 @@ fn tall_widget(ui: &mut Ui, input: &Input, value: &Value) -> Option<Value> {
                 .map(Value::Text)
         }
         (InputType::Curve, Value::Points(points)) => lists::curve(ui, points).map(Value::Points),
-        (InputType::Route, Value::Points(points)) => lists::route(ui, points).map(Value::Points),
+        (InputType::Route, _) => lists::route(ui, &value.waypoints()).map(Value::of_waypoints),
         (InputType::Spots, Value::Points(points)) => lists::spots(ui, points).map(Value::Points),
         (_, Value::Stops(stops)) => lists::gradient(ui, stops).map(Value::Stops),
         (_, Value::Strokes(strokes)) => lists::strokes(ui, strokes).map(Value::Strokes),

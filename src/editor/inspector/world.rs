@@ -28,9 +28,11 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
     ui.add_space(10.0);
     ui.heading("Outputs");
     ui.label(
-        RichText::new("What is exported. The viewport shows height, color, water_level and water.")
-            .small()
-            .color(theme::FAINT_TEXT),
+        RichText::new(
+            "What is exported. The viewport shows height, layers, color, water_level and water, and any points.",
+        )
+        .small()
+        .color(theme::FAINT_TEXT),
     );
     ui.separator();
     outputs(ui, session);

@@ -95,9 +95,16 @@ impl Brushes {
     }
 
     /// Takes up a brush, and selects the node that it draws in, adding one if need be.
-    fn choose(&mut self, brush: Brush, session: &mut Session, focus: &mut Focus) -> Option<String> {
+    pub fn choose(&mut self, brush: Brush, session: &mut Session, focus: &mut Focus) -> Option<String> {
         let plan = session.plan.clone();
-        let node = session.edit(|graph| graph.node_for_brush(brush, focus.single(), &plan))?;
+        let stack = focus.single_node(session.graph()).filter(|_| matches!(brush, Brush::Paint | Brush::Erase));
+        let material = stack.and_then(|(name, node)| {
+            Some((name.to_owned(), focus.material.clone().unwrap_or(node.materials().last()?.name.clone())))
+        });
+        let node = session.edit(|graph| match material {
+            Some((stack, material)) => graph.node_for_material(&stack, &material),
+            None => graph.node_for_brush(brush, focus.single(), &plan),
+        })?;
         self.chosen = Some(brush);
         focus.select(vec![node.clone()]);
         Some(node)

@@ -10,8 +10,9 @@ use crate::brush::spline;
 use crate::document::Node;
 use crate::editor::session::Session;
 use crate::editor::theme;
+use crate::landscape::course::Course;
 use crate::nodes::{Handle, Input, InputType};
-use crate::values::Value;
+use crate::values::{Value, Waypoint};
 
 /// `click` is where the viewport itself was clicked, if it was.
 pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut Session) {
@@ -20,8 +21,8 @@ pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut
     let list =
         node.kind.input_of_type(InputType::Route).filter(|_| has_route).or(node.kind.input_of_type(InputType::Spots));
     let changes = match list {
-        Some(input) => points(ui, lens, node.value(input), has_route, click)
-            .map(|points| (input, Value::Points(points)))
+        Some(input) => points(ui, lens, name, &node.value(input).waypoints(), has_route, click)
+            .map(|points| (input, Value::of_waypoints(points)))
             .into_iter()
             .collect(),
         None => placed(ui, lens, &node),
@@ -117,17 +118,44 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
     changes.into_iter().map(|(input, number)| (input, Value::Number(input.clamp(number)))).collect()
 }
 
-fn points(ui: &Ui, lens: &Lens, list: &Value, is_route: bool, click: Option<Vec2>) -> Option<Vec<[f64; 2]>> {
-    let Value::Points(points) = list else { return None };
-    let stored = |place: Vec2| place.to_array().map(|coordinate| tidy(lens, coordinate));
-    let spans = if is_route { spline::polyline(points, 16) } else { Vec::new() };
-    ground_line(ui.painter(), lens, spans.iter().flatten().map(|place| place.as_vec2()), theme::ACCENT);
+/// The path as it was built, coloured by its grade.
+fn paint_grades(ui: &Ui, lens: &Lens, path: &Course) {
+    let places: Vec<_> = path.gauges.iter().map(|gauge| gauge.place).collect();
+    ground_line(ui.painter(), lens, places.iter().copied(), Color32::TRANSPARENT);
+    for (piece, grade) in places.windows(2).zip(path.grades()) {
+        if let (Some(from), Some(to)) = (lens.on_screen(piece[0]), lens.on_screen(piece[1])) {
+            ui.painter().line_segment([from, to], (2.0, theme::grade_color(grade)));
+        }
+    }
+}
 
-    let mut edited = points.clone();
+fn points(
+    ui: &Ui,
+    lens: &Lens,
+    name: &str,
+    points: &[Waypoint],
+    is_route: bool,
+    click: Option<Vec2>,
+) -> Option<Vec<Waypoint>> {
+    let stored = |place: Vec2| place.to_array().map(|coordinate| tidy(lens, coordinate));
+    let spans = if is_route {
+        spline::polyline(&points.iter().map(|point| point.place).collect::<Vec<_>>(), 16)
+    } else {
+        Vec::new()
+    };
+    let built = lens.scene.things.paths.iter().find(|(label, _)| label == name);
+    if built.is_none() || ui.input(|input| input.pointer.any_down()) {
+        ground_line(ui.painter(), lens, spans.iter().flatten().map(|place| place.as_vec2()), theme::ACCENT);
+    }
+    if let Some((_, path)) = built {
+        paint_grades(ui, lens, path);
+    }
+
+    let mut edited = points.to_vec();
     for (index, point) in points.iter().enumerate().rev() {
         let color = if index == 0 && is_route { theme::ACCENT } else { Color32::WHITE };
-        match handle(ui, lens, &format!("point {}", index + 1), DVec2::from(*point).as_vec2(), color) {
-            Some((_, Some(place))) => edited[index] = stored(place),
+        match handle(ui, lens, &format!("point {}", index + 1), DVec2::from(point.place).as_vec2(), color) {
+            Some((_, Some(place))) => edited[index].place = stored(place),
             Some((response, _)) if response.secondary_clicked() => drop(edited.remove(index)),
             _ => {}
         }
@@ -137,7 +165,8 @@ fn points(ui: &Ui, lens: &Lens, list: &Value, is_route: bool, click: Option<Vec2
         let is_near = |span: &Vec<DVec2>| {
             span.iter().any(|point| point.as_vec2().distance(place) < 14.0 * lens.metres_per_point())
         };
-        edited.insert(spans.iter().position(is_near).map_or(edited.len(), |span| span + 1), stored(place));
+        edited
+            .insert(spans.iter().position(is_near).map_or(edited.len(), |span| span + 1), Waypoint::at(stored(place)));
     }
-    (edited != *points).then_some(edited)
+    (edited != points).then_some(edited)
 }

@@ -5,22 +5,24 @@ mod handles;
 mod lens;
 mod overlays;
 mod screen;
+mod walking;
 
 use eframe::egui::{self, Align2, Color32, ComboBox, Frame, Panel, PointerButton, Rect, Sense, Slider, Ui, pos2, vec2};
 use eframe::egui_wgpu::RenderState;
 
 pub use brush::BRUSHES;
 
+use super::actions::Action;
 use super::focus::Focus;
 use super::session::Session;
 use super::theme;
 use super::workers::{PreviewRequest, Status};
 use crate::error::Result;
 use crate::gpu::Gpu;
-use crate::nodes::InputType;
+use crate::nodes::{InputType, Role};
 use crate::plan::Source;
-use crate::render::{Camera, Look, Scene, Shading, Subject, Sun, contour_step};
-use crate::values::{Choice, Wire};
+use crate::render::{Camera, Eye, Look, Scene, Shading, Subject, Sun, contour_step};
+use crate::values::{Brush, Choice, Material, Wire};
 use brush::Brushes;
 use lens::Lens;
 use overlays::{Histogram, caption};
@@ -29,6 +31,9 @@ use screen::Screen;
 pub struct Viewport {
     pub look: Look,
     sun: Sun,
+    /// The camera to come back to after a walk, and the eye for the next one.
+    orbit: Camera,
+    eye: Eye,
     /// A mask to show over whatever is previewed.
     overlay: Option<Wire>,
     brushes: Brushes,
@@ -43,6 +48,8 @@ impl Viewport {
         Self {
             look: Look::default(),
             sun: Sun::default(),
+            orbit: Camera::default(),
+            eye: Eye::default(),
             overlay: None,
             brushes: Brushes::default(),
             screen: Screen::new(gpu, state),
@@ -58,7 +65,11 @@ impl Viewport {
     /// For another document.
     pub fn start_over(&mut self) {
         self.reset_camera();
-        (self.overlay, self.brushes) = (None, Brushes::default());
+        (self.overlay, self.look.figure, self.brushes) = (None, None, Brushes::default());
+    }
+
+    pub fn take_brush(&mut self, brush: Brush, session: &mut Session, focus: &mut Focus) {
+        self.brushes.choose(brush, session, focus);
     }
 
     pub fn is_painting(&self) -> bool {
@@ -73,6 +84,13 @@ impl Viewport {
             _ if self.brushes.chosen.is_some() => {
                 "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, right-drag to orbit, Esc to stop."
             }
+            _ if let Some(eye) = self.look.camera.on_foot() => {
+                if eye.flies {
+                    "W A S D to fly, Q and E to sink and rise, Shift to hurry, drag to look, G to orbit again."
+                } else {
+                    "W A S D to walk, Shift to run, drag to look, scroll to zoom, G to orbit again."
+                }
+            }
             Some(ports) if ports.has_route => "Click the terrain to add a point to the path.",
             _ if has_spots => "Click the terrain to place one. Drag a handle to move it, or right-click to remove it.",
             _ => "Drag to orbit, middle-drag to pan, scroll to zoom. Tab adds a node. F1 lists the keys.",
@@ -86,9 +104,12 @@ impl Viewport {
         session: &mut Session,
         focus: &mut Focus,
         (status, is_working): (&Status, bool),
+        actions: &mut Vec<Action>,
     ) -> Option<PreviewRequest> {
         let bar = Frame::side_top_panel(ui.style()).inner_margin(vec2(8.0, 4.0));
-        Panel::top("view tools").frame(bar).show(ui, |ui| ui.horizontal_wrapped(|ui| self.toolbar(ui, session, focus)));
+        Panel::top("view tools")
+            .frame(bar)
+            .show(ui, |ui| ui.horizontal_wrapped(|ui| self.toolbar(ui, session, focus, actions)));
         let (rect, response) = ui.allocate_exact_size(ui.available_size().max(vec2(1.0, 1.0)), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Viewport"));
         ui.set_clip_rect(rect);
@@ -139,24 +160,56 @@ impl Viewport {
         self.look.camera.framed = self.look.camera.framed.filter(still_fits).or(Some(range));
     }
 
+    /// The stack that the selected mask is being painted into. There the material shows, and no tint.
+    fn painted_stack(&self, session: &Session, focus: &Focus) -> Option<Wire> {
+        let (painted, _) = focus
+            .single_node(session.graph())
+            .filter(|(_, node)| self.brushes.chosen.is_some() && node.kind.paints_a_mask())?;
+        let mut stacks = session.graph().nodes.iter().filter(|(_, node)| !node.materials().is_empty());
+        stacks.find(|(_, node)| node.wires().any(|(_, wire)| wire.node == painted)).map(|(name, _)| Wire::to(name))
+    }
+
+    /// A path shows the ground with its road built, until one of its other outputs is picked.
+    fn previewed(&self, session: &Session, focus: &Focus) -> Source {
+        let road = focus
+            .single_node(session.graph())
+            .filter(|(_, node)| focus.output.is_none() && node.kind.input_of_type(InputType::Route).is_some());
+        let ground = road.and_then(|(name, node)| {
+            Some(Wire {
+                node: name.into(),
+                output: Some(node.kind.outputs.iter().find(|output| output.is_new_ground)?.name.into()),
+            })
+        });
+        ground
+            .or(self.painted_stack(session, focus))
+            .filter(|_| focus.pinned.is_none())
+            .map_or(focus.previewed(), Source::Node)
+    }
+
     /// What to preview, and whether it might turn out to be a mask.
     fn subject(&self, session: &Session, focus: &Focus) -> Result<(Subject, bool)> {
-        let (plan, source) = (&session.plan, focus.previewed());
+        let (plan, source) = (&session.plan, self.previewed(session, focus));
         let mut subject = if session.graph().nodes.is_empty() { Subject::flat() } else { Subject::of(plan, &source)? };
         let is_terrain = plan.field(&Source::Main).is_ok_and(|main| main == subject.height);
         // A mask that is being painted shows even while another node is pinned.
         let paints_a_mask = focus.single_node(session.graph()).is_some_and(|(_, node)| node.kind.paints_a_mask());
-        let painted = if self.brushes.chosen.is_some() && paints_a_mask { focus.selected_wire() } else { None };
+        let stack = subject.layers.as_ref().map_or(&[][..], |layers| plan.materials(layers));
+        subject.solo = focus.solo.as_ref().and_then(|name| Material::position(stack, name));
+        let painted = if self.brushes.chosen.is_some() && paints_a_mask && self.painted_stack(session, focus).is_none()
+        {
+            focus.selected_wire()
+        } else {
+            None
+        };
         if let Some(mask) = painted.or(self.overlay.clone()).and_then(|wire| plan.field(&Source::Node(wire)).ok()) {
             subject = subject.draped(plan, mask);
         }
         Ok((subject.clone(), !is_terrain && subject.mask.is_none()))
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, session: &mut Session, focus: &mut Focus) {
+    fn toolbar(&mut self, ui: &mut Ui, session: &mut Session, focus: &mut Focus, actions: &mut Vec<Action>) {
         ui.spacing_mut().item_spacing.x = 3.0;
-        ui.selectable_value(&mut self.look.camera.is_map, false, "3D");
-        ui.selectable_value(&mut self.look.camera.is_map, true, "Map");
+        self.stances(ui);
         ComboBox::from_id_salt("shading").selected_text(self.look.shading.name()).width(88.0).show_ui(ui, |ui| {
             for shading in Shading::all() {
                 ui.selectable_value(&mut self.look.shading, *shading, shading.name()).on_hover_text(shading.help());
@@ -174,12 +227,21 @@ impl Viewport {
         masks.response.on_hover_text("Tints the terrain with any node's result.");
         let sun =
             egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-        egui::containers::menu::MenuButton::new("☀ Sun").config(sun).ui(ui, |ui| {
+        egui::containers::menu::MenuButton::new("☀ Sun").config(sun.clone()).ui(ui, |ui| {
             ui.add(Slider::new(&mut self.sun.bearing, 0.0..=360.0).suffix("°").integer().text("direction"));
             ui.add(Slider::new(&mut self.sun.elevation, 2.0..=90.0).suffix("°").integer().text("height"));
         });
+        egui::containers::menu::MenuButton::new("Views").config(sun).ui(ui, |ui| self.views_menu(ui, session));
         ui.separator();
         self.brushes.palette(ui, session, focus);
+        if [Role::Layers, Role::Color].into_iter().all(|role| session.plan.output_for(role).is_none())
+            && ui
+                .button(Action::EditLook.label())
+                .on_hover_text("Adds these materials to the graph, to change and to export.")
+                .clicked()
+        {
+            actions.push(Action::EditLook);
+        }
     }
 
     /// Over the view, so that picking a brush does not move the ground.
@@ -207,6 +269,12 @@ impl Viewport {
                 && response.dragged_by(PointerButton::Primary)
                 && !modifiers.alt
                 && !modifiers.shift);
+        if camera.on_foot().is_some() {
+            return self.look_around(
+                if is_painting { egui::Vec2::ZERO } else { response.drag_delta() },
+                if response.hovered() { factor } else { 1.0 },
+            );
+        }
         if response.dragged() && !is_painting {
             let pans = camera.is_map || modifiers.shift || response.dragged_by(PointerButton::Middle);
             if pans { lens.pan(camera, response.drag_delta()) } else { lens.orbit(camera, response.drag_delta()) }
@@ -223,6 +291,7 @@ impl Viewport {
         let is_covered = ui.memory(|memory| memory.top_modal_layer().is_some()) || egui::Popup::is_any_open(ui.ctx());
         if !ui.ctx().text_edit_focused() && !is_covered {
             self.brushes.respond_to_keys(ui.ctx(), session, focus);
+            self.walk(ui, lens);
         }
         // A quick stroke can begin and end within one frame, so it is the press that must be over the view.
         let press = ui.input(|input| {
@@ -274,7 +343,7 @@ impl Viewport {
     /// Says what is being previewed when that is not the output, and why the picture is out of date when it is.
     fn banners(&self, ui: &mut Ui, view: Rect, session: &Session, focus: &mut Focus, problem: Option<String>) {
         let mut anchor = view.center_top() + vec2(0.0, 8.0);
-        if let Source::Node(wire) = focus.previewed() {
+        if let Source::Node(wire) = self.previewed(session, focus) {
             let is_output =
                 session.plan.field(&Source::Node(wire.clone())).ok() == session.plan.field(&Source::Main).ok();
             if !is_output || focus.pinned.is_some() {

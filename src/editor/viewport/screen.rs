@@ -52,7 +52,12 @@ impl Screen {
         let most = self.state.device.limits().max_texture_dimension_2d;
         let size = [points.x, points.y].map(|side| ((side * context.pixels_per_point()).round() as u32).clamp(1, most));
         let contents = Some(Contents { scene: number, look, size });
-        let full = Quality { size, mesh_cells: if self.is_slow { 512 } else { 1024 }, antialiased: true };
+        let full = Quality {
+            size,
+            mesh_cells: if self.is_slow { 512 } else { 1024 },
+            triangles: if self.is_slow { 1_200_000 } else { 6_000_000 },
+            is_draft: false,
+        };
         let quality = if contents != std::mem::replace(&mut self.contents, contents) {
             self.draft_since = self.is_slow.then(Instant::now);
             let shrink = (size[0] as f32 * size[1] as f32 / 2e5).sqrt().max(1.0);
@@ -60,7 +65,8 @@ impl Screen {
                 Quality {
                     size: size.map(|side| (side as f32 / shrink).ceil() as u32),
                     mesh_cells: 160,
-                    antialiased: false,
+                    triangles: 90_000,
+                    is_draft: true,
                 }
             } else {
                 full

@@ -1,5 +1,5 @@
 //! Keeps the viewport's scene up to date: first a draft as fine as the adapter can keep up with,
-//! then the full resolution, then the part that the camera is near.
+//! then the full resolution, then the parts that the camera is near, and what stands on them.
 
 use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
@@ -10,12 +10,14 @@ use crate::digest::Digest;
 use crate::editor::session::Wake;
 use crate::engine::Engine;
 use crate::error::{Diagnostic, Error, Result};
+use crate::evaluate::Area;
 use crate::grid::Window;
 use crate::plan::Plan;
 use crate::progress::Progress;
-use crate::render::{Camera, LitSurface, Scene, Subject, Sun, Surface, Surfacer};
+use crate::render::{Camera, LitSurface, Scene, Subject, Sun, Surface, Surfacer, Things};
 
 const SMALLEST_SIDE: u32 = 129;
+const DRAFT_RING_CELLS: u32 = 192;
 const DRAFT_TIME: Duration = Duration::from_millis(70);
 /// How long a held slider must rest before the preview refines.
 const REST: Duration = Duration::from_millis(250);
@@ -37,20 +39,40 @@ pub struct PreviewRequest {
 impl PreviewRequest {
     /// Equal for requests that have the same surface.
     fn key(&self) -> Digest {
-        let parts = [
-            Some(&self.subject.height),
-            self.subject.color.as_ref(),
-            self.subject.water.as_ref(),
-            self.subject.water_level.as_ref(),
-            self.subject.mask.as_ref(),
-        ];
-        let start = Digest::default().with_numbers(self.plan.world.sea_level).with(&[self.may_be_mask.into()]);
-        parts.into_iter().fold(start, |key, part| key.and(part.map_or(Digest(0), |field| self.plan.digest(field))))
+        let start = Digest::default()
+            .with_numbers(self.plan.world.sea_level)
+            .with_numbers([self.subject.solo.map_or(-1.0, |index| index as f64), self.plan.usual_seed().into()])
+            .with(&[self.may_be_mask.into()]);
+        self.subject.parts().fold(start, |key, part| key.and(part.map_or(Digest(0), |field| self.plan.digest(field))))
     }
 
-    fn detail(&self, side: u32) -> Option<Window> {
-        self.camera.detail_window(&self.plan.world, side, self.aspect)
+    fn finer(&self, side: u32, effort: Effort) -> Vec<Window> {
+        let ring_cells = if side < effort.full_side { DRAFT_RING_CELLS } else { effort.ring_cells };
+        self.camera.finer_windows(&self.plan.world, side, ring_cells, self.aspect)
     }
+
+    /// Where to find points, and a digest that is equal for requests that have the same things.
+    fn things(&self, effort: Effort) -> (Vec<Area>, Digest) {
+        let areas = Things::areas(&self.plan, &self.subject, self.camera.target, effort.places);
+        let fields = self.subject.points.iter().chain([&self.subject.height]).chain(&self.subject.mask);
+        let key =
+            fields.fold(Digest::of(format!("{areas:?}").as_bytes()), |key, field| key.and(self.plan.digest(field)));
+        (areas, key)
+    }
+}
+
+/// How much an adapter is asked for.
+#[derive(Clone, Copy)]
+struct Effort {
+    full_side: u32,
+    ring_cells: u32,
+    /// The most to try for one set of points.
+    places: u64,
+}
+
+impl Effort {
+    const SOFTWARE: Self = Self { full_side: 1025, ring_cells: 384, places: 250_000 };
+    const HARDWARE: Self = Self { full_side: 2049, ring_cells: 1024, places: 1_000_000 };
 }
 
 #[derive(Clone, Default)]
@@ -92,8 +114,8 @@ impl PreviewShared {
 
 pub struct Preview {
     shared: Arc<PreviewShared>,
-    full_side: u32,
-    last: Option<(Digest, Sun, Option<Window>)>,
+    effort: Effort,
+    last: Option<(Digest, Sun, Vec<Window>, Digest)>,
     worker: Option<JoinHandle<()>>,
 }
 
@@ -105,28 +127,40 @@ impl Preview {
             running: Mutex::new(None),
             wake,
         });
-        let full_side = if engine.is_software() { 1025 } else { 2049 };
+        let effort = if engine.is_software() { Effort::SOFTWARE } else { Effort::HARDWARE };
         let own = shared.clone();
         let worker = std::thread::spawn(move || match Surfacer::new(&engine.backend.gpu()) {
-            Ok(surfacer) => {
-                Worker { engine, surfacer: Arc::new(surfacer), shared: own, full_side, draft_side: 257, shown: None }
-                    .run()
+            Ok(surfacer) => Worker {
+                engine,
+                surfacer: Arc::new(surfacer),
+                shared: own,
+                effort,
+                draft_side: 257,
+                shown: None,
+                things: Default::default(),
             }
+            .run(),
             Err(error) => {
                 lock(&own.status).problem = Some(Diagnostic::new(error.to_string()));
                 // Requests that nobody took would keep the editor busy for ever.
                 while own.requests.take(|| (own.wake)()).is_some() {}
             }
         });
-        Self { shared, full_side, last: None, worker: Some(worker) }
+        Self { shared, effort, last: None, worker: Some(worker) }
     }
 
     /// Call it every frame; a request like the last one costs nothing.
     pub fn show(&mut self, request: PreviewRequest) {
-        let identity = Some((request.key(), request.sun, request.detail(self.full_side)));
-        if identity == std::mem::replace(&mut self.last, identity) {
+        let identity = Some((
+            request.key(),
+            request.sun,
+            request.finer(self.effort.full_side, self.effort),
+            request.things(self.effort).1,
+        ));
+        if identity == self.last {
             return;
         }
+        self.last = identity;
         if let Some(running) = lock(&self.shared.running).as_mut().filter(|running| running.key != request.key()) {
             // Drafts run to their end, or a steady drag would never show one.
             running.is_stale = true;
@@ -177,9 +211,11 @@ struct Worker {
     engine: Arc<Engine>,
     surfacer: Arc<Surfacer>,
     shared: Arc<PreviewShared>,
-    full_side: u32,
+    effort: Effort,
     draft_side: u32,
     shown: Option<Shown>,
+    /// With their key. Drafts show the last ones, which are too slow to find again.
+    things: (Digest, Arc<Things>),
 }
 
 impl Worker {
@@ -218,7 +254,22 @@ impl Worker {
         if self.shared.requests.has_more(if request.is_dragging { REST } else { Duration::ZERO }) {
             return Ok(());
         }
-        self.build(request, self.full_side, &progress)
+        self.build(request, self.effort.full_side, &progress)?;
+        self.add_things(request, &progress)
+    }
+
+    fn add_things(&mut self, request: &PreviewRequest, progress: &Progress) -> Result<()> {
+        let (areas, key) = request.things(self.effort);
+        if let Some(shown) = self.shown.as_mut().filter(|_| key != self.things.0) {
+            self.things =
+                (key, Arc::new(Things::of(&self.engine.evaluator, &request.plan, &request.subject, &areas, progress)?));
+            let before = std::mem::replace(&mut shown.scene.things, self.things.1.clone());
+            let is_none = |things: &Things| things.instances.is_empty() && things.paths.is_empty();
+            if !is_none(&before) || !is_none(&self.things.1) {
+                self.shared.publish(shown.scene.clone());
+            }
+        }
+        Ok(())
     }
 
     fn adapt_draft(&mut self, took: Duration) {
@@ -230,7 +281,7 @@ impl Worker {
         } else {
             cells
         };
-        self.draft_side = (cells + 1).clamp(SMALLEST_SIDE, self.full_side);
+        self.draft_side = (cells + 1).clamp(SMALLEST_SIDE, self.effort.full_side);
     }
 
     /// Reports a simulation's progress, shows its drafts, and gives it up once it is stale.
@@ -255,9 +306,9 @@ impl Worker {
         });
         progress.with_drafts(move |heights| {
             let surface = surfacer.of_heights(world, heights).map(Arc::new);
-            let lit = surface.and_then(|surface| surfacer.light(&surface, &surface, sun, 257, &Progress::default()));
+            let lit = surface.and_then(|surface| surfacer.light(&surface, None, sun, 257, &Progress::default()));
             if let (Ok(whole), Some(shared)) = (lit, for_drafts.upgrade()) {
-                shared.publish(Scene { whole, detail: None });
+                shared.publish(Scene::bare(whole));
             }
         })
     }
@@ -267,7 +318,7 @@ impl Worker {
         let key = request.key();
         let kept = self.shown.as_ref().filter(|shown| shown.key == key);
         let is_fine_enough = |surface: &&Arc<Surface>| surface.window.size.into_iter().max() >= Some(side);
-        let light = |surface: &Arc<Surface>, whole: &Surface, earlier: Option<&LitSurface>| match earlier {
+        let light = |surface: &Arc<Surface>, whole: Option<&LitSurface>, earlier: Option<&LitSurface>| match earlier {
             Some(layer)
                 if Arc::ptr_eq(&layer.surface, surface)
                     && layer.sun == request.sun
@@ -282,12 +333,11 @@ impl Worker {
             Some(shown) => (shown.scene.whole.surface.clone(), self.same_subject(request, shown)),
             None => self.whole_surface(request, side, progress)?,
         };
-        let mut scene = Scene { whole: light(&surface, &surface, kept.map(|shown| &shown.scene.whole))?, detail: None };
-        if let Some(window) = request.detail(side) {
-            let earlier = kept.and_then(|shown| shown.scene.detail.as_ref());
-            let detail = match earlier
-                .filter(|layer| [Some(window), request.detail(self.full_side)].contains(&Some(layer.surface.window)))
-            {
+        let mut scene = Scene::bare(light(&surface, None, kept.map(|shown| &shown.scene.whole))?);
+        scene.is_ringed = request.camera.on_foot().is_some();
+        for window in request.finer(surface.window.size[0].max(surface.window.size[1]), self.effort) {
+            let earlier = kept.and_then(|shown| shown.scene.finer.iter().find(|layer| layer.surface.window == window));
+            let finer = match earlier {
                 Some(layer) => layer.surface.clone(),
                 None => Arc::new(self.surfacer.evaluate(
                     &self.engine,
@@ -298,8 +348,12 @@ impl Worker {
                     progress,
                 )?),
             };
-            scene.detail = Some(light(&detail, &surface, earlier)?);
+            scene.finer.push(light(&finer, Some(&scene.whole), earlier)?);
         }
+        if subject.points.is_empty() && !self.things.1.instances.is_empty() {
+            self.things = Default::default();
+        }
+        scene.things = self.things.1.clone();
         self.shown = Some(Shown { key, subject, scene: scene.clone(), side });
         self.shared.publish(scene);
         Ok(())

@@ -15,7 +15,7 @@ use crate::evaluate::Cache;
 use crate::grid::Grid;
 use crate::grid::Window;
 use crate::nodes::Role;
-use crate::plan::{Arg, Plan};
+use crate::plan::{Arg, Plan, Source};
 use crate::progress::Progress;
 use crate::values::Signal;
 
@@ -28,6 +28,16 @@ pub struct Portrait {
     pub fields: Vec<Arg>,
     /// That of the first.
     pub role: Role,
+}
+
+impl Portrait {
+    /// Layers are shown by their colour.
+    pub fn of(plan: &Plan, source: &Source) -> Option<Self> {
+        let field = plan.field(source).ok()?;
+        let shown =
+            if plan.signal(&field) == Signal::Layers { plan.sibling(field.link()?, Role::Color)? } else { field };
+        Some(Self { fields: vec![shown], role: plan.role(source) })
+    }
 }
 
 /// Pictures that one kernel computes together, since a kernel for each would take long to compile.
@@ -160,7 +170,7 @@ fn images(engine: &Engine, batch: &Batch, progress: &Progress) -> Result<Vec<Col
     let mut planes = values.chunks(window.samples()).map(|values| Grid { width, height, values: values.to_vec() });
     let image = |picture: &Portrait| {
         let own: Vec<_> = planes.by_ref().take(plan.channels(&picture.fields)).collect();
-        let (relief, color) = own.split_at(usize::from(plan.signal(&picture.fields[0]) == Signal::Number));
+        let (relief, color) = own.split_at(usize::from(plan.signal(&picture.fields[0]) != Signal::Color));
         shade(plan, relief.first(), color, picture.role == Role::Height)
     };
     Ok(batch.pictures.iter().map(image).collect())

@@ -27,13 +27,33 @@ impl ImportedFile {
         Ok(Self { path: path.to_owned(), header, hints, digest: contents.with(layout.as_bytes()), contents })
     }
 
+    pub fn inspect_picture(path: &Path) -> Result<Self, ReadError> {
+        let (header, contents) = (super::picture::header(path)?, files::fingerprint(path, limits::IMAGE_BYTES)?);
+        Ok(Self { path: path.to_owned(), header, hints: SidecarHints::default(), digest: contents, contents })
+    }
+
+    /// What was read will be cached under the digest, so it must be what that was taken of.
+    fn require_unchanged(&self) -> Result<(), ReadError> {
+        if files::fingerprint(&self.path, limits::IMAGE_BYTES)? == self.contents {
+            Ok(())
+        } else {
+            Err(ReadError::Changed(self.path.clone()))
+        }
+    }
+
+    /// A picture's red, green and blue, from 0 to 1.
+    pub fn colors(&self) -> Result<[Grid; 3], ReadError> {
+        let picture = super::picture::picture(&self.path)?;
+        self.require_unchanged()?;
+        let size = [picture.width(), picture.height()].map(|side| side as usize);
+        Ok([0, 1, 2]
+            .map(|channel| Grid::from_fn(size, |x, y| f32::from(picture[(x as u32, y as u32)][channel]) / 255.0)))
+    }
+
     /// The samples as the file stores them, north row first, with NaN where there is no data. At least one is known.
     pub fn samples(&self) -> Result<Grid, ReadError> {
         let mut samples = super::samples(&self.path, Some(self.header.size[0]))?;
-        // They will be cached under the digest, so they must be the ones that it was taken of.
-        if files::fingerprint(&self.path, limits::IMAGE_BYTES)? != self.contents {
-            return Err(ReadError::Changed(self.path.clone()));
-        }
+        self.require_unchanged()?;
         if samples.values.iter().all(|value| value.is_nan()) {
             return Err(ReadError::NoData(self.path.clone()));
         }

@@ -3,6 +3,7 @@
 mod ascii;
 mod exr;
 mod file;
+mod picture;
 mod png;
 mod raw;
 mod tiff;
@@ -12,6 +13,8 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 pub use file::ImportedFile;
+#[cfg(feature = "editor")]
+pub use picture::{PICTURE_EXTENSIONS, picture};
 
 use crate::error::{Cause, Error};
 use crate::grid::Grid;

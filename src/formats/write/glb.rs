@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 use super::MeshExtras;
 use crate::mesh::Mesh;
 
-const FLOAT: u32 = 5126;
+pub const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
-const ARRAY_BUFFER: u32 = 34962;
+pub const ARRAY_BUFFER: u32 = 34962;
 const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 const CLAMP_TO_EDGE: u32 = 33071;
 
@@ -25,17 +25,26 @@ pub fn write(out: &mut impl Write, mesh: &Mesh, extras: &MeshExtras) -> io::Resu
     blobs.extend(extras.color_map.iter().map(|png| (png.as_slice(), None)));
     let binary_length: usize = blobs.iter().map(|(bytes, _)| bytes.len()).sum();
 
-    let mut json = describe(mesh, &blobs, extras.color_map.is_some()).to_string().into_bytes();
+    write_header(out, &describe(mesh, &blobs, extras.color_map.is_some()), binary_length)?;
+    blobs.iter().try_for_each(|(bytes, _)| out.write_all(bytes))?;
+    out.write_all(&[0; 3][..binary_length.next_multiple_of(4) - binary_length])
+}
+
+/// All that comes before the binary data, which is to be padded to a multiple of four bytes.
+pub fn write_header(out: &mut impl Write, document: &Value, binary_length: usize) -> io::Result<()> {
+    let mut json = document.to_string().into_bytes();
     json.resize(json.len().next_multiple_of(4), b' ');
     let padded_length = binary_length.next_multiple_of(4);
-    let total = u32::try_from(28 + json.len() + padded_length)
+    let binary_chunk = if padded_length > 0 { 8 + padded_length } else { 0 };
+    let total = u32::try_from(20 + json.len() + binary_chunk)
         .map_err(|_| io::Error::other("a glb file holds at most 4 GiB"))?;
     let word = |number: usize| (number as u32).to_le_bytes();
     out.write_all([*b"glTF", word(2), total.to_le_bytes(), word(json.len()), *b"JSON"].as_flattened())?;
     out.write_all(&json)?;
-    out.write_all([word(padded_length), *b"BIN\0"].as_flattened())?;
-    blobs.iter().try_for_each(|(bytes, _)| out.write_all(bytes))?;
-    out.write_all(&[0; 3][..padded_length - binary_length])
+    if binary_chunk > 0 {
+        out.write_all([word(padded_length), *b"BIN\0"].as_flattened())?;
+    }
+    Ok(())
 }
 
 fn describe(mesh: &Mesh, blobs: &[(&[u8], Option<u32>)], textured: bool) -> Value {

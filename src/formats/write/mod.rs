@@ -3,13 +3,17 @@
 mod exr;
 mod geotiff;
 mod glb;
+mod instanced;
 mod obj;
 mod png;
+mod points;
 mod raw;
 mod stl;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
+
+pub use points::PointFile;
 
 use super::{MeshFormat, RasterFormat};
 use crate::mesh::Mesh;

@@ -37,7 +37,8 @@ fn start(
     radius: &str,
 ) -> (NodeKind, [JobKey<Number>; 2]) {
     let mut kind = NodeKind::new(name, Category::Shaping, help).calls(function, shader!("nodes/blur")).costs(4);
-    let keys = [kind.prepared_and_sampled(field()), kind.prepared(Input::reach("radius", 100.0, 1000.0, radius))];
+    let keys =
+        [kind.prepared_and_sampled(field().or_color()), kind.prepared(Input::reach("radius", 100.0, 1000.0, radius))];
     (kind, keys)
 }
 

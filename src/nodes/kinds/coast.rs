@@ -3,7 +3,7 @@
 use super::simulated::{mask, or_usual, other_water, simulation, terrain, water_level};
 use crate::grid::Grid;
 use crate::landscape::shore::{Shore, Waves, shape};
-use crate::nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
+use crate::nodes::{Beyond, Cue, Input, NodeKind, Output, Role, layers, shader};
 
 layers! {
     struct CoastLayers {
@@ -53,7 +53,7 @@ pub fn kind() -> NodeKind {
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::height("Metres.").passes(input));
     kind.output(water_level(other_water));
-    kind.output(Output::new("beach", Role::Mask, "1 on sand, above the water and below it."));
+    kind.output(Output::new("beach", Role::Mask, "1 on sand, above the water and below it.").cues(Cue::Beach));
     kind.output(Output::new("rock", Role::Mask, "1 on the cliffs, and on the platform at their foot."));
     kind.output(Output::new("shelf", Role::Mask, "1 in the shallows, falling to 0 at the shelf's edge."));
 

@@ -1,8 +1,10 @@
 //! Colour.
 
+use std::sync::LazyLock;
+
 use strum::{VariantArray, VariantNames};
 
-use crate::nodes::{Category, Fit, Input, NodeKind, Output, Role, Shader, shader};
+use crate::nodes::{Category, Fit, Input, KindWithKeys, NodeKind, Output, Role, Shader, shader};
 use crate::values::Rgb;
 
 const COLOR: Shader = shader!("nodes/color");
@@ -24,7 +26,7 @@ fn gradient() -> NodeKind {
     let help = "Colours a field along a gradient. Make it the output called color to see and export it.";
     let mut kind = NodeKind::new("Gradient", Category::Color, help)
         .calls("color_gradient", COLOR)
-        .also_called(&["ramp", "texture"])
+        .also_called(&["ramp", "texture", "satmap", "palette"])
         .costs(8);
     kind.sampled(Input::field("input", "The field to colour."));
     kind.sampled(Input::stops("stops", &land, "The colours; 0 stands for min and 1 for max."));
@@ -46,3 +48,29 @@ fn color_blend() -> NodeKind {
     kind.output(Output::new("color", Role::Color, "sRGB.").passes(a));
     kind
 }
+
+/// The planner also uses these two, to take a colour through a node that works on numbers.
+pub static COLOR_SPLIT: LazyLock<KindWithKeys<()>> = LazyLock::new(|| {
+    let mut kind = NodeKind::new("ColorSplit", Category::Color, "Takes a colour apart, into masks.")
+        .revised(1, 2)
+        .calls("color_split", COLOR)
+        .also_called(&["channels"]);
+    kind.sampled(Input::color("color", Rgb::hex(0x808080), "The colour."));
+    for channel in ["red", "green", "blue"] {
+        kind.output(Output::new(channel, Role::Mask, "0 to 1."));
+    }
+    kind.output(Output::new("brightness", Role::Mask, "0 for black and 1 for white."));
+    KindWithKeys { kind, keys: () }
+});
+
+pub static COLOR_JOIN: LazyLock<KindWithKeys<()>> = LazyLock::new(|| {
+    let mut kind = NodeKind::new("ColorJoin", Category::Color, "Makes a colour of three masks.")
+        .revised(1, 2)
+        .calls("color_join", COLOR)
+        .also_called(&["rgb", "pack"]);
+    for channel in ["red", "green", "blue"] {
+        kind.sampled(Input::share(channel, 0.5, "From 0 to 1.").prominent());
+    }
+    kind.output(Output::new("color", Role::Color, "sRGB."));
+    KindWithKeys { kind, keys: () }
+});

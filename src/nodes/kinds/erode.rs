@@ -9,7 +9,10 @@ pub fn erode() -> NodeKind {
     let help = "Carves branching valleys, then covers them with soil, rock, scree, floodplains and streams. It leaves no hollows.";
     let mut kind = weathering("Erode", help).revised(2, 2).also_called(&["hydraulic", "soil", "streams", "fans"]);
     let feature_help = "Width of the largest valleys; 0 is an eighth of the world. A wire counts by its mean.";
-    let keys = WeatheredKeys::declare(&mut kind, &Usual { feature_help, talus_angle: 38.0, sediment: 0.5, beds: 0.5 });
+    let keys = WeatheredKeys::declare(
+        &mut kind,
+        &Usual { feature_help, rock: 0.5, talus_angle: 38.0, sediment: 0.5, beds: 0.5 },
+    );
     kind.prepares_grid_and_table(Beyond::FadesOut, move |job| {
         let side = job.world.longer_side() as f32;
         let feature = or_usual(job.mean(keys.feature_size)?, side / 8.0).clamp(side / 1000.0, side);
@@ -25,7 +28,10 @@ pub fn detail() -> NodeKind {
     let mut kind =
         weathering("Detail", help).revised(1, 2).also_called(&["amplify", "upscale", "rock", "cliffs", "outcrops"]);
     let feature_help = "Forms wider than this stay as they are: about twice a DEM's cell. 0 is 60 m, or 6 of this node's cells if that is more.";
-    let keys = WeatheredKeys::declare(&mut kind, &Usual { feature_help, talus_angle: 60.0, sediment: 0.3, beds: 0.3 });
+    let keys = WeatheredKeys::declare(
+        &mut kind,
+        &Usual { feature_help, rock: 0.3, talus_angle: 60.0, sediment: 0.2, beds: 0.5 },
+    );
     kind.prepares_grid_and_table(Beyond::FadesOut, move |job| {
         let (side, cell) = (job.world.longer_side() as f32, job.cell(job.grid(keys.resolution))[0]);
         let feature = or_usual(job.mean(keys.feature_size)?, (6.0 * cell).max(60.0)).min(side / 4.0).max(2.0 * cell);

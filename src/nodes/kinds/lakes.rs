@@ -40,7 +40,7 @@ pub fn kind() -> NodeKind {
         Output::new("level", Role::Measure, "The height of the lake's surface, or of dry ground.").passes(input),
     );
     kind.output(Output::mask("1 in the lakes."));
-    kind.output(Output::height("Metres, with hollows for the placed lakes.").passes(input));
+    kind.output(Output::height("Metres, with hollows for the placed lakes.").passes(input).new_ground());
     kind.output(water_level(other_water));
 
     kind.prepares_grid(Beyond::FadesOut, move |job| {

@@ -8,8 +8,12 @@ mod color;
 mod drain;
 mod erode;
 mod glacier;
+mod import_color;
 mod lakes;
+mod layers;
+mod point_mask;
 mod rivers;
+mod scatter;
 mod snow;
 mod thermal;
 mod weathered;
@@ -30,6 +34,8 @@ mod shaping;
 mod simulated;
 mod superseded;
 
+pub use color::{COLOR_JOIN, COLOR_SPLIT};
+pub use layers::{Biome, LAYERS};
 pub use reuse::{CUSTOM, PARAMETER, PRESET};
 pub use shape::CONSTANT;
 
@@ -48,12 +54,16 @@ pub fn all() -> Vec<&'static NodeKind> {
         keep(analysis::measures()),
         keep(vec![occlusion::kind()]),
         keep(analysis::masks()),
+        vec![&LAYERS.kind],
+        keep(vec![layers::layer_mask()]),
         keep(color::kinds()),
+        vec![&COLOR_SPLIT.kind, &COLOR_JOIN.kind],
+        keep(vec![scatter::scatter(), scatter::join(), point_mask::kind()]),
         keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
         keep(vec![erode::erode(), erode::detail(), glacier::kind(), thermal::kind(), coast::kind()]),
         keep(vec![flow::kind(), rivers::kind(), lakes::kind(), drain::kind(), snow::kind()]),
         keep(superseded::kinds()),
-        keep(vec![import::kind()]),
+        keep(vec![import::kind(), import_color::kind()]),
         #[cfg(test)]
         keep(vec![noise::jordan_for_testing_revisions()]),
         vec![&PRESET.kind, &PARAMETER.kind, &CUSTOM.kind],

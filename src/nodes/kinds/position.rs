@@ -12,7 +12,7 @@ pub fn kinds() -> Vec<NodeKind> {
 }
 
 fn field() -> InputBuilder<Number> {
-    Input::field("input", "The field to move. Nothing is resampled, so it stays exact.")
+    Input::field("input", "The field to move. Nothing is resampled, so it stays exact.").or_color()
 }
 
 fn mover(name: &'static str, function: &'static str, help: &'static str) -> NodeKind {

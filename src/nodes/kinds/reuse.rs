@@ -46,11 +46,11 @@ pub struct ParameterKeys {
 
 pub static PARAMETER: LazyLock<KindWithKeys<ParameterKeys>> = LazyLock::new(|| {
     let help = "Declares an input, named after this node, for when the graph is used as a preset.";
-    let default = "The value when the preset's user gives none, and when the graph stands alone.";
+    let default = "The value when the preset's user gives none, and when the graph stands alone. A colour makes it an input of colour.";
     let mut kind = NodeKind::new("Input", Category::Reuse, help).also_called(&["parameter", "knob"]);
     kind.form = Form::Parameter;
     let keys = ParameterKeys {
-        default: kind.sampled(Input::bound("default", 0.0, default)),
+        default: kind.sampled(Input::bound("default", 0.0, default).or_color()),
         min: kind.planned(Input::bound("min", ANY.0, "The lowest number that may be typed.")),
         max: kind.planned(Input::bound("max", ANY.1, "The highest number that may be typed.")),
         unit: kind.planned(Input::choice("unit", "Shown beside the slider.")),

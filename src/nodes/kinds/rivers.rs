@@ -5,8 +5,8 @@ use glam::{DVec2, Vec2};
 use super::simulated::{or_usual, other_water, rise, simulation, slope_angle, terrain, water_level, world_sea};
 use crate::grid::Grid;
 use crate::landscape::line_table::LineTable;
-use crate::landscape::rivers::{Basin, Gauge, River, Waterways};
-use crate::nodes::{Beyond, Input, NodeKind, Output, Role, Table, layers, shader};
+use crate::landscape::rivers::{Basin, Waterways};
+use crate::nodes::{Beyond, Cue, Input, NodeKind, Output, Role, Table, layers, shader};
 
 layers! {
     struct RiverLakeLayers {
@@ -49,7 +49,9 @@ pub fn kind() -> NodeKind {
     kind.output(Output::new("depth", Role::Water, "Metres of water over this node's ground."));
     kind.output(Output::mask("1 in the rivers."));
     kind.output(water_level(other_water));
-    kind.output(Output::new("gravel", Role::Mask, "1 on the beds, and on the bars inside the bends."));
+    kind.output(
+        Output::new("gravel", Role::Mask, "1 on the beds, and on the bars inside the bends.").cues(Cue::Gravel),
+    );
     kind.output(Output::new("floodplain", Role::Mask, "1 on the plains and terraces that the rivers have swept."));
 
     let preparation = kind.prepares_grid_and_table(Beyond::FadesOut, move |job| {
@@ -74,37 +76,14 @@ pub fn kind() -> NodeKind {
         let table = table(&waterways, extent);
         Ok((RiverLakeLayers { level: waterways.lakes }, table))
     });
-    preparation.lists_rivers(listed);
+    preparation.with_courses();
     kind
 }
 
-/// A row that says where the list of rivers starts, then the lines for the shader, and then that list. Each river has a row
-/// of its length and one more than the number of the river that it joins, and then a row for each gauge.
 fn table(waterways: &Waterways, extent: Vec2) -> Table {
     const BUCKETS: f32 = 300.0;
-
     let widest = waterways.lines.iter().flatten().map(|point| point.reach).fold(0.0, f32::max);
-    let lines =
+    let LineTable { rows, work } =
         LineTable::new(&waterways.lines, Vec2::ZERO, extent, (extent.max_element() / BUCKETS).max(0.15 * widest));
-    let mut rows = vec![[1.0 + lines.rows.len() as f32, 0.0, 0.0, 0.0]];
-    rows.extend(lines.rows);
-    for River { gauges, joins } in &waterways.rivers {
-        rows.push([gauges.len() as f32, joins.map_or(0.0, |river| river as f32 + 1.0), 0.0, 0.0]);
-        rows.extend(gauges.iter().map(|Gauge { place, level, width }| [place.x, place.y, *level, *width]));
-    }
-    Table { earlier: None, rows, work: lines.work }
-}
-
-fn listed(table: &Table) -> Vec<River> {
-    let mut rows = table.rows.iter().skip(table.rows[0][0] as usize).copied();
-    let river = || {
-        let [length, joins, ..] = rows.next()?;
-        let gauges = rows.by_ref().take(length as usize).map(|[x, y, level, width]| Gauge {
-            place: Vec2::new(x, y),
-            level,
-            width,
-        });
-        Some(River { gauges: gauges.collect(), joins: (joins as usize).checked_sub(1) })
-    };
-    std::iter::from_fn(river).collect()
+    Table { earlier: None, rows, work }.with_courses(&waterways.rivers)
 }

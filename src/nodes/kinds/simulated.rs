@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::grid::{Grid, Window};
 use crate::hydrology::{Drainage, Routing};
 use crate::nodes::holds::Number;
-use crate::nodes::{Category, DRY, Input, InputBuilder, Job, JobKey, Key, NodeKind, Output, Role, Unit, layers};
+use crate::nodes::{Category, Cue, DRY, Input, InputBuilder, Job, JobKey, Key, NodeKind, Output, Role, Unit, layers};
 
 layers! {
     /// The first layers of a node that changes the ground, as `reshaped` in `shared/reshape.wgsl` reads them.
@@ -78,9 +78,21 @@ pub fn other_water() -> InputBuilder<Number> {
     Input::height("water_level", DRY, "Another node's water_level, to join with this one's.").wants(Role::WaterLevel)
 }
 
+/// For a node that keeps out of the water, and makes none.
+pub fn ground_water() -> InputBuilder<Number> {
+    Input::height(
+        "water_level",
+        DRY,
+        "The height of the water. Unless it is set, it is that of the nodes that made the ground, or the world's sea.",
+    )
+    .wants(Role::WaterLevel)
+    .following_sea()
+    .cued(Cue::Water)
+}
+
 pub fn water_level<Mark>(other_water: Key<Number, Mark>) -> Output {
     let help = "The height of all the water, the sea included, and -100000 on dry land. Make it the output called water_level to see it.";
-    Output::new("water_level", Role::WaterLevel, help).passes(other_water)
+    Output::new("water_level", Role::WaterLevel, help).passes(other_water).cues(Cue::Water)
 }
 
 /// Degrees as metres per metre, with the same bits everywhere.

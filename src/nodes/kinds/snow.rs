@@ -3,7 +3,7 @@
 use super::simulated::{compass, mask, rise, simulation, slope_angle, terrain};
 use crate::grid::Grid;
 use crate::landscape::snow::{Snowpack, Winter, settle};
-use crate::nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
+use crate::nodes::{Beyond, Cue, Input, NodeKind, Output, Role, layers, shader};
 
 layers! {
     struct SnowpackLayers {
@@ -34,7 +34,7 @@ pub fn kind() -> NodeKind {
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::height("Metres, with the snow.").passes(input));
-    kind.output(Output::mask("1 where snow covers the ground."));
+    kind.output(Output::mask("1 where snow covers the ground.").cues(Cue::Snow));
     kind.output(Output::new("depth", Role::Measure, "Metres of snow."));
 
     kind.prepares_grid(Beyond::FadesOut, move |job| {

@@ -3,7 +3,7 @@
 use super::simulated::{mask, rise, simulation, slope_angle, terrain};
 use crate::grid::Grid;
 use crate::landscape::scree::{self, Rockfall};
-use crate::nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
+use crate::nodes::{Beyond, Cue, Input, NodeKind, Output, Role, layers, shader};
 
 /// How far cliffs wear back at the longest duration, as a share of the map.
 const MOST_RETREAT: f32 = 1.0 / 160.0;
@@ -35,8 +35,8 @@ pub fn kind() -> NodeKind {
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::height("Metres.").passes(input));
-    kind.output(Output::new("deposit", Role::Mask, "1 on scree."));
-    kind.output(Output::new("rock", Role::Mask, "1 on the cliffs that shed it."));
+    kind.output(Output::new("deposit", Role::Mask, "1 on scree.").cues(Cue::Scree));
+    kind.output(Output::new("rock", Role::Mask, "1 on the cliffs that shed it.").cues(Cue::Rock));
 
     kind.prepares_grid(Beyond::FadesOut, move |job| {
         let (grid, side) = (job.grid(resolution), job.world.longer_side() as f32);

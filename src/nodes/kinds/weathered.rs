@@ -9,7 +9,7 @@ use crate::landscape::line_table::LineTable;
 use crate::landscape::weathering::{Weathered, weather};
 use crate::landscape::{Beds, CREASE_CELLS, Forms, Geology, Site, broad, valleys};
 use crate::nodes::holds::{Count, Number};
-use crate::nodes::{Input, Job, JobKey, NodeKind, Output, Role, Table, Unit, layers};
+use crate::nodes::{Cue, Input, Job, JobKey, NodeKind, Output, Role, Table, Unit, layers};
 
 layers! {
     pub struct WeatheredLayers {
@@ -37,6 +37,7 @@ layers! {
 /// What differs between the two declarations.
 pub struct Usual {
     pub feature_help: &'static str,
+    pub rock: f64,
     pub talus_angle: f64,
     pub sediment: f64,
     pub beds: f64,
@@ -75,7 +76,7 @@ impl WeatheredKeys {
             soil: kind.prepared(Input::share("soil", 0.5, "Deep soil gives round hills, and thin soil sharp ridges.")),
             rock: kind.prepared(Input::share(
                 "rock",
-                0.5,
+                usual.rock,
                 "How readily rock shows: never at 0, and even on gentle slopes at 1.",
             )),
             gullies: kind.prepared(Input::share(
@@ -126,16 +127,21 @@ impl WeatheredKeys {
         kind.output(Output::height("Metres.").passes(keys.input));
         kind.output(Output::new("flow", Role::Mask, "0 on ridges, rising to 1 in the main rivers."));
         kind.output(Output::new("wear", Role::Mask, "0 to 1: how much was cut away."));
-        kind.output(Output::new("deposit", Role::Mask, "1 on floodplains and fans."));
-        kind.output(Output::new("rock", Role::Mask, "1 where rock is bare."));
-        kind.output(Output::new("scree", Role::Mask, "1 on scree."));
+        kind.output(Output::new("deposit", Role::Mask, "1 on floodplains and fans.").cues(Cue::Plain));
+        kind.output(Output::new("rock", Role::Mask, "1 where rock is bare.").cues(Cue::Rock));
+        kind.output(Output::new("scree", Role::Mask, "1 on scree.").cues(Cue::Scree));
         kind.output(Output::new(
             "soil",
             Role::Measure,
             "Metres of soil: none on rock and scree, and most in hollows and on plains.",
         ));
-        kind.output(Output::new("wetness", Role::Mask, "0 on dry crests, rising to 1 where water gathers."));
-        kind.output(Output::new("channel", Role::Mask, "1 in the beds of streams, and less in small gullies."));
+        kind.output(
+            Output::new("wetness", Role::Mask, "0 on dry crests, rising to 1 where water gathers.").cues(Cue::Wetness),
+        );
+        kind.output(
+            Output::new("channel", Role::Mask, "1 in the beds of streams, and less in small gullies.")
+                .cues(Cue::Channel),
+        );
         keys
     }
 

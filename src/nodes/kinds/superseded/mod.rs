@@ -2,6 +2,7 @@
 
 mod erode;
 mod lakes;
+mod path;
 mod rivers;
 mod slide;
 mod snow;
@@ -10,5 +11,5 @@ mod thermal;
 use crate::nodes::NodeKind;
 
 pub fn kinds() -> Vec<NodeKind> {
-    vec![erode::kind(), thermal::kind(), rivers::kind(), lakes::kind(), snow::kind()]
+    vec![path::kind(), erode::kind(), thermal::kind(), rivers::kind(), lakes::kind(), snow::kind()]
 }

@@ -2,12 +2,14 @@
 //!
 //! A node's name reaches the code only as a slug inside a numbered identifier, or escaped in a comment.
 
+mod stack;
+
 use std::collections::{HashMap, HashSet};
 
 use super::Slot;
 use super::turn::cosine_and_sine;
 use crate::names;
-use crate::nodes::{Beyond, Bypass, CUSTOM, Form, Input, InputType, Role, Shader};
+use crate::nodes::{Beyond, Bypass, CUSTOM, Form, Input, InputId, InputType, Reader, Role, Shader};
 use crate::plan::{Arg, Link, Plan, Schedule, Step, StepId};
 use crate::values::{ANY, Signal, Value};
 
@@ -48,6 +50,8 @@ pub struct Emitter<'a, V> {
     pub turns: HashSet<String>,
     /// Whether a grid is read at other positions, so that functions take `strayed`.
     follows_straying: bool,
+    /// Every output that the kernel reads.
+    read: HashSet<Link>,
 }
 
 impl<'a, V: Numbers> Emitter<'a, V> {
@@ -61,12 +65,18 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             shaders: Vec::new(),
             turns: HashSet::new(),
             follows_straying: false,
+            read: HashSet::new(),
         }
     }
 
     /// All the functions. The last is `name(p)`, which returns `fields`: one number, or an array.
     pub fn functions(&mut self, schedule: &Schedule, name: &str, fields: &[Arg]) -> String {
         let mut text = String::new();
+        let inputs = schedule
+            .calls(self.plan)
+            .into_keys()
+            .flat_map(|id| self.plan[id].args_read_by(|reader| reader.is_argument() || reader == Reader::Elsewhere));
+        self.read = inputs.chain(fields).filter_map(Arg::link).collect();
         let mut moved = schedule.helpers.iter().flat_map(|(_, body)| body);
         self.follows_straying = moved.any(|id| self.plan[*id].kind.grid().is_some());
         let (site, more) =
@@ -74,9 +84,10 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         for (link, body) in &schedule.helpers {
             let statements = self.statements(body, site);
             let (name, result) = (self.helper_name(*link), self.link(*link));
+            let ty = if self.plan.signal(&Arg::Link(*link)) == Signal::Color { "vec3f" } else { "f32" };
             let label = &self.plan[link.step].label;
             text += &format!(
-                "// {label:?} at any position.\nfn {name}(p: vec2f{more}) -> f32 {{\n{statements}    return {result};\n}}\n\n"
+                "// {label:?} at any position.\nfn {name}(p: vec2f{more}) -> {ty} {{\n{statements}    return {result};\n}}\n\n"
             );
         }
         let statements = self.statements(&schedule.main, CallSite::Own);
@@ -87,7 +98,9 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 Arg::Fixed(value) => self.constant(format!("result{index}"), value),
             };
             match self.plan.signal(field) {
-                Signal::Number => channels.push(result),
+                Signal::Layers if field.link().is_some() => channels
+                    .extend((0..self.plan.materials(field).len()).map(|index| format!("{result}_weight{index}"))),
+                Signal::Number | Signal::Points | Signal::Layers => channels.push(result),
                 Signal::Color => channels.extend(["x", "y", "z"].map(|channel| format!("{result}.{channel}"))),
             }
         }
@@ -125,11 +138,34 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 )
             }
 
+            (Form::Sloped { ground, distance }, _) => format!(
+                "{}\n    let {name} = {function}(p, {name}_rise{arguments});",
+                self.rise(id, [ground, distance], strayed)
+            ),
+            (Form::Stack { ground, distance }, _) => format!(
+                "{}\n    let {name} = {function}(p, {name}_rise{arguments});{}",
+                self.rise(id, [ground, distance], strayed),
+                self.stack(id)
+            ),
+            (Form::Weight { stack, name: material }, _) => {
+                format!("let {name} = {function}(p, {});", self.weight(id, stack, material))
+            }
             (_, Some(Beyond::FadesOut)) if site == CallSite::Moved => self.held_to_the_map(id, &call, RIM),
             (_, Some(Beyond::Stops)) if site == CallSite::Moved => self.held_to_the_map(id, &call, 0.0),
             _ => format!("let {name} = {call};"),
         };
         format!("    // {:?}: {}\n    {code}\n", step.label, step.kind.name)
+    }
+
+    /// Declares the step's `_rise`. The two readings share a loop, so that the driver builds the ground once for both.
+    fn rise(&mut self, id: StepId, [ground, distance]: [InputId; 2], strayed: &str) -> String {
+        let (name, step) = (self.identifier(id), &self.plan[id]);
+        let [here, distance] = [ground, distance].map(|input| self.argument(id, input.0, step.kind.input(input)));
+        let reading = self.read_at(id, &step.args[ground.0], &format!("p + {name}_run * side"), strayed);
+        format!(
+            "let {name}_run = rise_distance({distance});\n    var {name}_rise = vec2f(0.0);\n    for (var i = 0u; i < 2u; i++) {{\n        \
+                 let side = vec2f(f32(1u - i), f32(i));\n        {name}_rise += side * ({reading} - {here}) / {name}_run;\n    }}"
+        )
     }
 
     /// The name of the step's WGSL function, whose source this notes for linking.
@@ -229,6 +265,10 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 None => arguments.extend(members),
             }
         }
+        let mut costly = step.kind.outputs.iter().enumerate().filter(|(_, output)| output.is_costly).peekable();
+        if costly.peek().is_some() {
+            arguments.push(costly.any(|(output, _)| self.read.contains(&Link { step: id, output })).to_string());
+        }
         arguments
     }
 
@@ -261,7 +301,9 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             (InputType::Choice(options), Value::Choice(choice)) => format!("{}_{choice}", options.of),
             (_, Value::Flag(flag)) => flag.to_string(),
             (_, Value::Number(degrees)) if input.is_turn => self.turn(name, *degrees as f32),
-            (_, Value::Number(_) | Value::Color(_)) => self.constant(name, value),
+            (InputType::Layers | InputType::Points, _) | (_, Value::Number(_) | Value::Color(_)) => {
+                self.constant(name, value)
+            }
             _ => self.values.expression(name, Slot::List(id, index)),
         }
     }
@@ -294,7 +336,9 @@ impl<'a, V: Numbers> Emitter<'a, V> {
 
     fn constant(&mut self, name: String, value: &Value) -> String {
         let Value::Color(color) = value else {
-            return self.values.expression(name, Slot::Number(value.as_number().unwrap_or(0.0) as f32));
+            // A stack that stands alone has one material, which has all the weight.
+            let number = value.as_number().unwrap_or(f64::from(value.signal() == Signal::Layers));
+            return self.values.expression(name, Slot::Number(number as f32));
         };
         let channel = |(letter, level)| self.values.expression(format!("{name}_{letter}"), Slot::Number(level));
         format!("vec3f({})", "rgb".chars().zip(color.channels()).map(channel).collect::<Vec<_>>().join(", "))
@@ -303,6 +347,12 @@ impl<'a, V: Numbers> Emitter<'a, V> {
     fn link(&mut self, link: Link) -> String {
         let name = self.identifier(link.step);
         match self.plan[link.step].kind.outputs.len() {
+            _ if matches!(self.plan[link.step].kind.form, Form::Stack { .. })
+                && self.plan.signal(&Arg::Link(link)) == Signal::Color =>
+            {
+                format!("{name}_color")
+            }
+            _ if matches!(self.plan[link.step].kind.form, Form::Stack { .. }) => name,
             1 => name,
             2..=4 => format!("{name}.{}", ["x", "y", "z", "w"][link.output]),
             _ => format!("{name}[{}]", link.output),

@@ -1,0 +1,86 @@
+//! Editing a stack of materials. Each has its mask under its name, so the two change together.
+
+use super::{Attachment, NewNode};
+use crate::document::{ARGUMENT_PREFIX, Graph, Node, biome_stack};
+use crate::error::{Error, Result};
+use crate::names;
+use crate::nodes::{Biome, LAYERS};
+use crate::plan::Assets;
+use crate::values::{Choice, Material, Value};
+
+impl Node {
+    /// Where the mask of this material is stored, or would be.
+    pub(crate) fn mask_key(&self, material: &str) -> String {
+        let written: Vec<_> = self.arguments().map(|(written, _)| written).collect();
+        format!(
+            "{ARGUMENT_PREFIX}{}",
+            names::position(written.iter().copied(), material).map_or(material, |index| written[index])
+        )
+    }
+}
+
+impl Graph {
+    /// A biome's stack becomes the node's own. The masks of materials that are gone go too.
+    pub(crate) fn edit_stack(&mut self, name: &str, change: impl FnOnce(&mut Vec<Material>)) -> Result<()> {
+        let mut stack = self.node(name)?.materials().to_vec();
+        change(&mut stack);
+        if stack.is_empty() {
+            return Err(Error::request("a stack needs a base"));
+        }
+        let is_kept = |key: &String, _: &mut Value| {
+            key.strip_prefix(ARGUMENT_PREFIX).is_none_or(|mask| Material::position(&stack, mask).is_some())
+        };
+        self.node_mut(name)?.values.retain(is_kept);
+        self.set_value(name, self.node(name)?.name_of(LAYERS.stack), Value::Materials(stack))
+    }
+
+    pub(crate) fn rename_material(&mut self, name: &str, index: usize, new: &str) -> Result<()> {
+        let node = self.node(name)?;
+        let mask = node.values.get(&node.mask_key(&node.materials()[index].name)).cloned();
+        let old_key = node.mask_key(&node.materials()[index].name);
+        self.node_mut(name)?.values.remove(&old_key);
+        self.edit_stack(name, |stack| stack[index].name = new.into())?;
+        mask.map_or(Ok(()), |mask| self.set_value(name, &format!("{ARGUMENT_PREFIX}{new}"), mask))
+    }
+
+    /// Puts a new material on top, and returns its name.
+    pub(crate) fn add_material(&mut self, name: &str) -> Result<String> {
+        let stack = self.node(name)?.materials();
+        let free = (1..)
+            .map(|number| format!("material{number}"))
+            .find(|free| Material::position(stack, free).is_none())
+            .unwrap_or_default();
+        self.edit_stack(name, |stack| stack.push(Material::new(&free)))?;
+        Ok(free)
+    }
+
+    /// Materials that have a mask, and that the biome lacks, stay on top: they are the user's work.
+    pub(crate) fn set_biome(&mut self, name: &str, biome: Biome) -> Result<()> {
+        let node = self.node(name)?.clone();
+        let is_users = |material: &&Material| {
+            node.values.contains_key(&node.mask_key(&material.name))
+                && Material::position(biome_stack(biome), &material.name).is_none()
+        };
+        let kept: Vec<_> = node.materials().iter().filter(is_users).cloned().collect();
+        self.set_value(name, node.name_of(LAYERS.biome), Value::Choice(biome.name()))?;
+        self.unset(name, node.name_of(LAYERS.stack))?;
+        if kept.is_empty() { Ok(()) } else { self.edit_stack(name, |stack| stack.extend(kept)) }
+    }
+
+    /// Adds a Layers node on the finished terrain, whose lowest and highest ground are `heights`.
+    pub(crate) fn add_look(&mut self, heights: Option<[f32; 2]>, assets: &mut Assets) -> Result<String> {
+        let end =
+            self.main_output().ok_or_else(|| Error::request("there is no terrain to give a look"))?.1.node.clone();
+        let corner = self.make_room_after(&end, 1);
+        self.add(
+            NewNode {
+                title: "materials",
+                node: Node::new(&LAYERS.kind),
+                corner,
+                attachment: &Attachment::Free,
+                heights,
+            },
+            assets,
+        )
+    }
+}

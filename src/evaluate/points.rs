@@ -1,0 +1,248 @@
+//! Finding a field's points. Each depends on its position alone, so any area can be done by itself.
+
+use std::collections::HashMap;
+
+use glam::{DVec2, IVec2, Vec2};
+
+use super::darts::{Dart, darts};
+use super::{Evaluator, Program};
+use crate::error::Result;
+use crate::limits;
+use crate::mesh::{Instance, Model};
+use crate::nodes::{Placement, ScatterKeys};
+use crate::plan::{Arg, Plan, Step};
+use crate::progress::Progress;
+use crate::values::{Choice, World};
+
+/// Metres from the world's north-west corner. It holds `low` and stops short of `high`, so neighbours share no point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Area {
+    pub low: DVec2,
+    pub high: DVec2,
+}
+
+impl Area {
+    pub fn whole(world: &World) -> Self {
+        Self { low: DVec2::ZERO, high: world.size.into() }
+    }
+
+    fn holds(&self, place: Vec2) -> bool {
+        place.as_dvec2().cmpge(self.low).all() && place.as_dvec2().cmplt(self.high).all()
+    }
+
+    pub fn within(self, other: Self) -> Self {
+        let low = self.low.max(other.low);
+        Self { low, high: self.high.min(other.high).max(low) }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PointKind {
+    pub name: String,
+    pub model: Model,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum TooManyPoints {
+    #[error("these points would try {0} places, and the limit is {1}; raise the spacing")]
+    Places(u64, u64),
+    #[error("these points join or keep clear of more than {} others", limits::LINKED_SCATTERS)]
+    Links,
+    #[error("points may be kept clear of others by at most {} times the least spacing", limits::CLEARANCE_SPACINGS)]
+    Clearance,
+}
+
+/// A Scatter step, and those that it keeps clear of.
+struct Sowing<'a> {
+    step: &'a Step,
+    field: Arg,
+    keys: &'a ScatterKeys,
+    spacing: f64,
+    clearance: f64,
+    others: Vec<Self>,
+}
+
+impl<'a> Sowing<'a> {
+    /// All that make up `field`. `budget` counts down the steps that may still be met.
+    fn all(plan: &'a Plan, field: &Arg, budget: &mut usize) -> Result<Vec<Self>, TooManyPoints> {
+        let Some(step) = field.link().map(|link| &plan[link.step]) else { return Ok(Vec::new()) };
+        *budget = budget.checked_sub(1).ok_or(TooManyPoints::Links)?;
+        match &step.kind.placement {
+            Some(Placement::Joins([a, b])) => {
+                let mut both = Self::all(plan, &step.args[a.id.0], budget)?;
+                for sowing in Self::all(plan, &step.args[b.id.0], budget)? {
+                    if both.iter().all(|known| known.field != sowing.field) {
+                        both.push(sowing);
+                    }
+                }
+                Ok(both)
+            }
+            Some(Placement::Scatters(keys)) => {
+                let [spacing, clearance] = [keys.spacing, keys.clearance].map(|key| key.of(step).unwrap_or(1.0));
+                let others = Self::all(plan, &step.args[keys.clear_of.id.0], budget)?;
+                Ok(vec![Self { step, field: field.clone(), keys, spacing, clearance, others }])
+            }
+            None => Ok(Vec::new()),
+        }
+    }
+
+    fn of(plan: &'a Plan, field: &Arg) -> Result<Vec<Self>, TooManyPoints> {
+        Self::all(plan, field, &mut (2 * limits::LINKED_SCATTERS))
+    }
+
+    /// The spacing of each scatter that is met, and how far beyond an area its points matter.
+    fn reaches(sowings: &[Self]) -> Vec<(f64, f64)> {
+        let own = |sowing: &Self| {
+            let others =
+                Self::reaches(&sowing.others).into_iter().map(|(spacing, reach)| (spacing, reach + sowing.clearance));
+            others.chain([(sowing.spacing, 0.0)]).collect::<Vec<_>>()
+        };
+        sowings.iter().flat_map(own).collect()
+    }
+
+    fn kind(&self) -> PointKind {
+        let (name, model) = (self.keys.name.of(self.step), self.keys.model.of(self.step));
+        PointKind { name: if name.is_empty() { model.name().to_lowercase() } else { name.into() }, model }
+    }
+}
+
+/// A field of points that is ready to be read.
+pub struct PointSet<'a> {
+    world: Area,
+    sowings: Vec<Sowing<'a>>,
+    /// For each scatter: its chance, its ground and its size.
+    programs: Vec<(Arg, Program<'a>)>,
+    /// What [`Instance::kind`] counts in.
+    pub kinds: Vec<PointKind>,
+}
+
+impl<'a> PointSet<'a> {
+    /// The places that `area` would try, if that is within `most`.
+    pub fn check(plan: &Plan, field: &Arg, area: Area, most: u64) -> Result<u64, TooManyPoints> {
+        let reaches = Sowing::reaches(&Sowing::of(plan, field)?);
+        if reaches.len() > limits::LINKED_SCATTERS {
+            return Err(TooManyPoints::Links);
+        }
+        if reaches.iter().any(|(spacing, reach)| reach / spacing > limits::CLEARANCE_SPACINGS) {
+            return Err(TooManyPoints::Clearance);
+        }
+        let places =
+            reaches.iter().map(|(spacing, _)| ((area.high - area.low) / *spacing).element_product()).sum::<f64>()
+                as u64;
+        if places > most { Err(TooManyPoints::Places(places, most)) } else { Ok(places) }
+    }
+
+    /// For a field that has passed [`Self::check`].
+    pub fn new(evaluator: &'a Evaluator, plan: &'a Plan, field: &Arg, progress: &'a Progress) -> Result<Self> {
+        let sowings = Sowing::of(plan, field).map_err(crate::error::Error::request)?;
+        let (mut programs, mut pending): (Vec<(Arg, Program)>, Vec<_>) = (Vec::new(), sowings.iter().collect());
+        while let Some(Sowing { step, field, keys, others, .. }) = pending.pop() {
+            pending.extend(others);
+            if programs.iter().all(|(known, _)| known != field) {
+                let fields = [field, &step.args[keys.ground.id.0], &step.args[keys.size.id.0]].map(Arg::clone);
+                programs.push((field.clone(), evaluator.program(plan, &fields, progress)?));
+            }
+        }
+        Ok(Self {
+            world: Area::whole(&plan.world),
+            kinds: sowings.iter().map(Sowing::kind).collect(),
+            sowings,
+            programs,
+        })
+    }
+
+    /// Hands over the area's points a block at a time, with the share that is done, so that memory does not grow with it.
+    pub fn stream(&self, area: Area, visit: &mut dyn FnMut(&[Instance], f32) -> Result<()>) -> Result<()> {
+        const BLOCK_SPACINGS: f64 = 384.0;
+        let Some(finest) = Sowing::reaches(&self.sowings).into_iter().map(|(spacing, _)| spacing).reduce(f64::min)
+        else {
+            return Ok(());
+        };
+        let side = BLOCK_SPACINGS * finest;
+        let (first, end) = ((area.low / side).floor().as_ivec2(), (area.high / side).ceil().as_ivec2());
+        let blocks = (first.y..end.y).flat_map(|y| (first.x..end.x).map(move |x| IVec2::new(x, y)));
+        for (done, block) in blocks.enumerate() {
+            let block = Area { low: block.as_dvec2() * side, high: (block + 1).as_dvec2() * side };
+            visit(
+                &self.points(&self.sowings, block.within(area))?,
+                done as f32 / (end - first).as_vec2().element_product(),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn points(&self, sowings: &[Sowing], area: Area) -> Result<Vec<Instance>> {
+        let mut points = Vec::new();
+        for (kind, sowing) in sowings.iter().enumerate() {
+            points.extend(
+                self.sow(sowing, area.within(self.world))?
+                    .into_iter()
+                    .map(|point| Instance { kind: kind as u32, ..point }),
+            );
+        }
+        Ok(points)
+    }
+
+    fn sow(&self, sowing: &Sowing, area: Area) -> Result<Vec<Instance>> {
+        let Sowing { step, keys, spacing, clearance, .. } = *sowing;
+        // A point's place is an f32, so that its height is that of the very place that is written. Rounding may carry it into the next cell.
+        let place = |dart: &Dart| (dart.place * spacing).as_vec2();
+        let slack = 1e-6 * area.high;
+        let [first, last] = [area.low - slack, area.high + slack].map(|corner| (corner / spacing).floor().as_ivec2());
+        let mut darts = darts(first, last, keys.seed.of(step));
+        darts.retain(|dart| area.holds(place(dart)));
+        if !sowing.others.is_empty() && clearance > 0.0 {
+            let others =
+                self.points(&sowing.others, Area { low: area.low - clearance, high: area.high + clearance })?;
+            let crowd = Crowd::new(&others, clearance);
+            darts.retain(|dart| !crowd.is_near(place(dart)));
+        }
+        let Some((_, program)) = self.programs.iter().find(|(field, _)| *field == sowing.field) else {
+            return Ok(Vec::new());
+        };
+        let values = program.read_at(&darts.iter().map(|dart| place(dart).into()).collect::<Vec<_>>())?;
+        let (variation, (least, most)) =
+            (keys.variation.of(step).unwrap_or(0.0) as f32, step.kind.input(keys.size.id).ranges.hard);
+        let point = |(index, dart): (usize, &Dart)| {
+            let [chance, height, size] = [0, 1, 2].map(|channel| values[channel * darts.len() + index]);
+            let scale = size.clamp(least as f32, most as f32) * (1.0 + variation * (2.0 * dart.lot(2) - 1.0));
+            (dart.lot(0) < chance).then(|| Instance {
+                place: place(dart),
+                height,
+                angle: (3600.0 * dart.lot(1)).floor() / 10.0,
+                scale,
+                kind: 0,
+            })
+        };
+        Ok(darts.iter().enumerate().filter_map(point).collect())
+    }
+}
+
+/// Points in buckets as wide as the distance that matters.
+struct Crowd {
+    buckets: HashMap<glam::I64Vec2, Vec<DVec2>>,
+    distance: f64,
+}
+
+impl Crowd {
+    fn new(points: &[Instance], distance: f64) -> Self {
+        let mut crowd = Self { buckets: HashMap::new(), distance };
+        for place in points.iter().map(|point| point.place.as_dvec2()) {
+            crowd.buckets.entry(crowd.bucket(place)).or_default().push(place);
+        }
+        crowd
+    }
+
+    fn bucket(&self, place: DVec2) -> glam::I64Vec2 {
+        (place / self.distance.max(1e-3)).floor().as_i64vec2()
+    }
+
+    fn is_near(&self, place: Vec2) -> bool {
+        let place = place.as_dvec2();
+        let around = (0..9).map(|step| self.bucket(place) + glam::I64Vec2::new(step % 3, step / 3) - 1);
+        around
+            .filter_map(|bucket| self.buckets.get(&bucket))
+            .flatten()
+            .any(|other| other.distance(place) < self.distance)
+    }
+}

@@ -1,0 +1,66 @@
+//! Rivers and paths as GeoJSON, in the same frame as a GeoTIFF: metres east and north of the world's south-west corner.
+
+use serde_json::{Value as Json, json};
+
+use super::{Export, Map, MeshStyle};
+use crate::error::{Error, Result};
+use crate::evaluate::Task;
+use crate::landscape::course::Gauge;
+use crate::plan::{Arg, Plan, Schedule};
+
+/// Whether the fields read any rivers or paths in place.
+pub fn exist(plan: &Plan, fields: &[Arg]) -> Result<bool> {
+    Ok(Schedule::new(plan, fields)?.main.iter().any(|id| plan[*id].has_courses()))
+}
+
+/// Refuses what lines cannot do, and a field that has none.
+pub fn check(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<()> {
+    if !export.is_whole() || export.target.is_some() || export.map != Map::Field || export.mesh != MeshStyle::Regular {
+        return Err(Error::request(
+            "rivers and paths are written whole, with no tiles, region, target, or texture or mesh options",
+        ));
+    }
+    if exist(plan, fields)? {
+        return Ok(());
+    }
+    Err(Error::Request(format!(
+        "{} needs a Path or a Rivers node of revision 2 or later upstream, with no Warp or Transform after it",
+        export.path.display()
+    )))
+}
+
+/// Every line that the task's fields read in place, and the range of their levels.
+pub fn collection(task: &Task) -> (Json, [f32; 2]) {
+    let north = task.plan.world.size[1];
+    // To the millimetre, which keeps the text short.
+    let tidy = |metres: f64| (metres * 1000.0).round() / 1000.0;
+    let (mut features, mut levels) = (Vec::new(), Vec::new());
+    for (step, courses) in task.courses() {
+        let first = features.len();
+        for course in courses {
+            let each = |number: fn(&Gauge) -> f32| {
+                course.gauges.iter().map(|gauge| tidy(number(gauge).into())).collect::<Vec<_>>()
+            };
+            let position = |Gauge { place, level, .. }: &Gauge| {
+                [place.x.into(), north - f64::from(place.y), f64::from(*level)].map(tidy)
+            };
+            levels.extend(course.gauges.iter().map(|gauge| gauge.level));
+            let mut properties =
+                json!({"node": step.label, "width": each(|gauge| gauge.width), "level": each(|gauge| gauge.level)});
+            if course.footings.is_empty() {
+                (properties["kind"], properties["joins"]) =
+                    (json!("river"), json!(course.joins.map(|river| first + river)));
+            } else {
+                properties["kind"] = json!("path");
+                properties["bridge"] = course.footings.iter().map(|footing| footing.is_over_water).collect();
+            }
+            features.push(json!({
+                "type": "Feature",
+                "id": features.len(),
+                "properties": properties,
+                "geometry": {"type": "LineString", "coordinates": course.gauges.iter().map(position).collect::<Vec<_>>()},
+            }));
+        }
+    }
+    (json!({"type": "FeatureCollection", "features": features}), crate::grid::range(&levels))
+}

@@ -1,0 +1,44 @@
+//! One tile's points as one file.
+
+use std::path::Path;
+
+use glam::{DVec2, IVec2, UVec2};
+
+use super::Export;
+use super::writer::Report;
+use crate::error::{Error, Result};
+use crate::evaluate::{Area, PointSet};
+use crate::files::{self, PendingFile};
+use crate::formats::{PointFile, PointFormat};
+use crate::grid::{self, Window};
+use crate::values::World;
+
+/// The ground whose points belong to a tile: up to where the next tile starts.
+pub fn area(export: &Export, world: &World, tile: Window) -> Result<Area> {
+    let end = |window: Window| IVec2::from(window.first) + UVec2::from(window.size).as_ivec2() - 1;
+    let gap = i32::from(export.tiling.is_some_and(|tiling| !tiling.shared_edges));
+    let metres = |index: IVec2| index.as_dvec2() / (UVec2::from(tile.map) - 1).as_dvec2() * DVec2::from(world.size);
+    Ok(Area { low: metres(tile.first.into()), high: metres((end(tile) + gap).min(end(export.request.window()?))) })
+}
+
+/// Returns the file, the range of its heights, and the number of points.
+pub fn write(
+    points: &PointSet,
+    area: Area,
+    format: PointFormat,
+    path: &Path,
+    report: Report,
+) -> Result<(PendingFile, [f32; 2], u64)> {
+    let (pending, mut seen, mut count) = (PendingFile::create(path)?, grid::range(&[]), 0);
+    let kinds: Vec<_> = points.kinds.iter().map(|kind| (kind.name.as_str(), kind.model)).collect();
+    let mut file =
+        PointFile::start(pending.file(), format, &kinds, files::folder_of(path)).map_err(Error::io("write", path))?;
+    points.stream(area, &mut |points, done| {
+        seen = points.iter().fold(seen, |[low, high], point| [low.min(point.height), high.max(point.height)]);
+        count += points.len() as u64;
+        file.add(points).map_err(Error::io("write", path))?;
+        report(done)
+    })?;
+    file.finish().map_err(Error::io("write", path))?;
+    Ok((pending, seen, count))
+}

@@ -1,0 +1,35 @@
+//! ImportColor: a picture as a grid.
+
+use crate::formats::read::ImportedFile;
+use crate::grid::Grid;
+use crate::nodes::{Beyond, Category, FileUse, Input, NodeKind, Output, Role, layers, shader};
+
+layers! {
+    struct PictureLayers {
+        red: Grid,
+        green: Grid,
+        blue: Grid,
+    }
+}
+
+pub fn kind() -> NodeKind {
+    let help = "A picture, such as a satellite photo or a painted map, spread over the whole world: png or jpg.";
+    let mut kind = NodeKind::new("ImportColor", Category::Reuse, help)
+        .revised(1, 2)
+        .calls("imported_color", shader!("nodes/import_color"))
+        .also_called(&["photo", "picture", "image", "colour"])
+        .costs(4);
+    let path = kind.planned(Input::file("path", FileUse::Picture, "", "The file."));
+    kind.output(Output::new("color", Role::Color, "sRGB."));
+    kind.imports_picture(path);
+    let preparation = kind.prepares_grid(Beyond::Mirrors, |job| {
+        job.report(0.0)?;
+        let [red, green, blue] = job.file()?.colors().map_err(|cause| job.error(cause))?;
+        Ok(PictureLayers { red, green, blue })
+    });
+    preparation.unshared().rehearsed_by(|_, file| {
+        file.map(ImportedFile::colors).transpose()?;
+        Ok(0)
+    });
+    kind
+}
