@@ -82,6 +82,7 @@ fn section(kind: &NodeKind) -> String {
 fn bypassed(kind: &NodeKind, output: &Output) -> String {
     match &output.bypass {
         Bypass::Passes(input) => kind.input(*input).name.clone(),
+        Bypass::Gives(Value::Materials(_)) => "one grey material".into(),
         Bypass::Gives(value) => value_text(value),
     }
 }
@@ -100,6 +101,7 @@ fn revision(kind: &NodeKind) -> String {
 fn default(input: &Input) -> String {
     match input.ty {
         InputType::Code => "an example".into(),
+        InputType::Layers | InputType::Points => "none".into(),
         _ => value_text(&input.default) + input.unit.suffix(),
     }
 }

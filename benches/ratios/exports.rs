@@ -32,15 +32,18 @@ pub fn memory(_: &Engine) -> Outcome {
         ("an 8193² PNG of Fbm", "g.ron --size 8193", "a.png"),
         ("a 16385² PNG of Fbm", "g.ron --size 16385", "a.png"),
         ("a 65537² build in 16×16 tiles, to its third tile", "g.ron --size 65537 --tiles 16", "a_x2_y0.png"),
+        ("1.4 million points as instances in a glb", "points.ron", "a.glb"),
         ("a new graph at 2 m: 4001², with its simulations", "new.ron --size 4001", "a.png"),
     ];
     for (what, arguments, awaited) in cases.into_iter().filter(|_| cfg!(target_os = "linux")) {
         let folder = tempfile::tempdir()?;
         graph(FBM)?.save(folder.path().join("g.ron"))?;
+        graph(r#""ground": Fbm(), "out": Scatter(ground: "ground", spacing: 5, clumping: 0, max_slope: 90)"#)?
+            .save(folder.path().join("points.ron"))?;
         std::fs::write(folder.path().join("new.ron"), crate::terrain::STARTER)?;
         let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
         let mut program = command
-            .args(["export", "-o", "a.png"])
+            .args(["export", "-o", if awaited.ends_with("glb") { awaited } else { "a.png" }])
             .args(arguments.split(' '))
             .current_dir(&folder)
             .stderr(Stdio::null())

@@ -118,7 +118,7 @@ fn material_cover(site: MaterialSite, index: u32, mask: f32) -> f32 {
     let wetness = within(more.xy, 0.22, site.wetness + 0.09 * wander);
     // The patches are spread about normally, so this is the share of the ground where they are lower.
     let rank = 0.5 + 0.5 * tanh(clamp(1.75 * patches, -5.0, 5.0));
-    let amount = ease((more.z - rank) / 0.35 + more.z);
+    let amount = soft_step(rank, min(0.35, 2.0 * min(more.z, 1.0 - more.z)), more.z);
 
     let on = vec4u(u32(material_row(site, index, 1u).w));
     let landform = dot(site.landforms, vec4f(on == vec4u(Landform_Rock, Landform_Scree, Landform_Plain, Landform_Bed)))

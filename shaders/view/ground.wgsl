@@ -104,11 +104,13 @@ fn study_color(height: f32, height_per_pixel: f32, steepness: f32) -> vec3f {
 
 // A grain's slope in space, and its lightness. It is laid on from three sides, so that it does not stretch on a cliff.
 fn grain_at(q: vec3f, normal: vec3f, grain: u32) -> vec4f {
+    // An eye sees the ground at a slant, where the usual choice of a smaller copy would blur it away.
+    const SHARPENING = -1.3;
     let squares = normal * normal;
     let shares = squares * squares * squares / dot(squares * squares, squares);
-    let top = 2.0 * textureSample(grain_maps, tiling_sampler, q.xz, grain).xyz - 1.0;
-    let east = 2.0 * textureSample(grain_maps, tiling_sampler, q.zy, grain).xyz - 1.0;
-    let south = 2.0 * textureSample(grain_maps, tiling_sampler, q.xy, grain).xyz - 1.0;
+    let top = 2.0 * textureSampleBias(grain_maps, tiling_sampler, q.xz, grain, SHARPENING).xyz - 1.0;
+    let east = 2.0 * textureSampleBias(grain_maps, tiling_sampler, q.zy, grain, SHARPENING).xyz - 1.0;
+    let south = 2.0 * textureSampleBias(grain_maps, tiling_sampler, q.xy, grain, SHARPENING).xyz - 1.0;
     return shares.y * vec4f(top.x, 0.0, top.yz) + shares.x * vec4f(0.0, east.yxz) + shares.z * vec4f(south.xy, 0.0, south.z);
 }
 

@@ -1,13 +1,13 @@
 //! The places that a Scatter tries: at random, and no two closer than the spacing. They are part of the file format.
 //!
-//! Each cell, a spacing wide, has a few throws at a place. Cells take turns by the parity of their row and column, so those of
-//! one turn cannot touch, and a result depends only on the cells within a fixed distance (Wei 2008). All is whole numbers.
+//! Each cell, a spacing wide, has a few throws at a place. Of two that are thrown too close at once, the one with the
+//! greater hash stays, so a result depends only on the cells within a fixed distance. All is whole numbers.
 
 use glam::{DVec2, IVec2};
 
-const THROWS: u32 = 3;
-/// Each of the four turns of a throw reaches one cell further.
-const HALO: i32 = 4 * THROWS as i32;
+const THROWS: u32 = 7;
+/// A throw depends on those next to it, and those on the places next to them.
+const HALO: i32 = 2 * THROWS as i32;
 /// Steps across a cell.
 const STEPS: i32 = 1 << 12;
 
@@ -38,21 +38,23 @@ pub fn darts(first: IVec2, last: IVec2, seed: u32) -> Vec<Dart> {
     let index = |at: IVec2| (at.y * size.x + at.x) as usize;
     let mut taken: Vec<Option<IVec2>> = vec![None; (size.x * size.y) as usize];
     let around = [[-1, -1], [0, -1], [1, -1], [-1, 0], [1, 0], [-1, 1], [0, 1], [1, 1]].map(IVec2::from);
-    // Each throw starts with another turn, so that no parity is favoured.
-    for (throw, turn) in (0..THROWS).flat_map(|throw| (0..4).map(move |turn| (throw, (turn + 3 * throw as i32) % 4))) {
-        let start = 1 + (IVec2::new(turn, turn / 2) - corner - 1).rem_euclid(IVec2::splat(2));
-        for y in (start.y..size.y - 1).step_by(2) {
-            for at in (start.x..size.x - 1).step_by(2).map(|x| IVec2::new(x, y)) {
-                let hash = mixed(key(corner + at), throw);
-                let offset = IVec2::new((hash >> 20) as i32, (hash >> 8) as i32 % STEPS);
-                let is_too_near = |step: &IVec2| {
-                    taken[index(at + step)]
-                        .is_some_and(|other| (other + step * STEPS - offset).length_squared() <= STEPS * STEPS)
-                };
-                if taken[index(at)].is_none() && !around.iter().any(is_too_near) {
-                    taken[index(at)] = Some(offset);
-                }
-            }
+    let inner: Vec<_> = (1..size.y - 1).flat_map(|y| (1..size.x - 1).map(move |x| IVec2::new(x, y))).collect();
+    let are_close =
+        |own: IVec2, step: IVec2, other: IVec2| (other + step * STEPS - own).length_squared() <= STEPS * STEPS;
+    for throw in 0..THROWS {
+        let mut thrown: Vec<Option<(u32, IVec2)>> = vec![None; taken.len()];
+        for at in inner.iter().copied().filter(|at| taken[index(*at)].is_none()) {
+            let hash = mixed(key(corner + at), throw);
+            let offset = IVec2::new((hash >> 12) as i32 % STEPS, (hash % STEPS as u32) as i32);
+            let is_crowded =
+                around.iter().any(|step| taken[index(at + step)].is_some_and(|other| are_close(offset, *step, other)));
+            thrown[index(at)] = (!is_crowded).then_some((hash, offset));
+        }
+        for (at, (hash, offset)) in inner.iter().filter_map(|at| Some((*at, thrown[index(*at)]?))) {
+            let is_beaten = |step: &IVec2| {
+                thrown[index(at + step)].is_some_and(|(rival, other)| rival >= hash && are_close(offset, *step, other))
+            };
+            taken[index(at)] = (!around.iter().any(is_beaten)).then_some(offset);
         }
     }
     let cells = (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| IVec2::new(x, y)));

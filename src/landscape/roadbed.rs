@@ -29,7 +29,7 @@ impl Stake {
     }
 }
 
-pub struct Grading {
+pub struct RoadGrading {
     /// Metres per metre.
     pub max_grade: f32,
     /// Metres.
@@ -75,7 +75,7 @@ fn evened(heights: &[f32], along: &[f32], reach: f32) -> Vec<f32> {
     heights.iter().zip(along).map(mean_at).collect()
 }
 
-impl Grading {
+impl RoadGrading {
     /// `stakes` is not empty.
     pub fn course(&self, stakes: &[Stake]) -> Result<Course, TooSteep> {
         let (along, grade) = (distances(stakes.iter().map(|stake| stake.place)), self.max_grade);
@@ -91,7 +91,8 @@ impl Grading {
         let wanted = evened(&stakes.iter().map(Stake::surface).collect::<Vec<_>>(), &along, self.smoothing);
         let (cut, filled) = (under(wanted.clone(), &along, grade), over(wanted, &along, grade));
         let balanced: Vec<_> = cut.iter().zip(filled).map(|(cut, filled)| cut.midpoint(filled)).collect();
-        let mut heights = evened(&balanced, &along, 0.3 * self.smoothing);
+        // Rounding its crests can steepen it a little, where the stakes are uneven.
+        let mut heights = under(evened(&balanced, &along, 0.3 * self.smoothing), &along, grade);
 
         // Each of these bounds keeps to the grade, so the road still does. The later ones prevail.
         let bound = |heights: &mut [f32], is_ceiling: bool, limit: &dyn Fn(usize) -> Option<f32>| {

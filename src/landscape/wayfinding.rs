@@ -48,7 +48,7 @@ impl Country {
         let hump = (early + late - start - end).abs() / metres;
         let tilt = (read(&self.ground, middle + across) - read(&self.ground, middle - across)) / self.cell;
         let wet: f32 = [0.17, 0.5, 0.83].iter().map(|share| read(&self.wet, from + *share * step)).sum();
-        step.length() * (1.0 + effort * effort + 25.0 * excess * excess + 6.0 * hump + 5.0 * tilt * tilt + 15.0 * wet)
+        step.length() * (1.0 + effort * effort + 50.0 * excess * excess + 6.0 * hump + 5.0 * tilt * tilt + 15.0 * wet)
     }
 
     /// The places between `from` and `to`, in metres from the first sample. It leaves in about the direction
@@ -103,7 +103,7 @@ impl Country {
                 let heading = (state + HEADINGS + turn - SHARPEST) % HEADINGS;
                 let there = at + moves[heading];
                 let Some(next) = self.index(there).map(|cell| cell * HEADINGS + heading) else { continue };
-                let total = spent[state] + tolls[next] + 0.6 * turn.abs_diff(SHARPEST).pow(2) as f32;
+                let total = spent[state] + tolls[next] + 1.8 * turn.abs_diff(SHARPEST).pow(2) as f32;
                 if total < spent[next] {
                     (spent[next], before[next]) = (total, state as u32);
                     open.push(Reverse(((total + (goal - there).as_vec2().length()).to_bits(), next as u32)));

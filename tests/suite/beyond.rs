@@ -8,9 +8,11 @@ use crate::support::*;
 #[test]
 fn beyond_the_map_no_simulation_or_filter_changes_anything() {
     let folder = Folder::new();
-    for kind in KINDS.iter().filter(|kind| kind["grid"] == true && name(kind) != "Import") {
+    for kind in KINDS.iter().filter(|kind| kind["grid"] == true && !name(kind).starts_with("Import")) {
         let mut graph = specimen(kind, &folder);
-        graph.set("out", "resolution", 129.0).unwrap();
+        if list(kind, "inputs").iter().any(|input| name(input) == "resolution") {
+            graph.set("out", "resolution", 129.0).unwrap();
+        }
         graph.add_node("moved", "Transform").unwrap();
         // The nearest sample is then read 600 m outside.
         graph.set("moved", "x", 8600.0).unwrap();
@@ -19,7 +21,8 @@ fn beyond_the_map_no_simulation_or_filter_changes_anything() {
         for output in list(kind, "outputs") {
             graph.connect(&format!("out.{}", name(output)), "moved", "input").unwrap();
             let expected = match name(output) {
-                "height" | "level" => ground.clone(),
+                "height" | "level" | "ground" => ground.clone(),
+                "distance" => vec![1e7; 17 * 17],
                 // The sea goes on, and Coast's is at 0 unless it is set.
                 "water_level" if name(kind) != "Coast" => vec![-1e5; 17 * 17],
                 _ => vec![0.0; 17 * 17],

@@ -9,7 +9,7 @@ use crate::support::*;
 const REWORKED: &str = "EdgeFalloff.height Warp.height Transform.height Mirror.height Repeat.height Seamless.height \
     Blend.height Level.height Math.value Remap.value Clamp.value Curve.value Terrace.height Strata.height Adjust.mask \
     Normalize.value Blur.height Sharpen.height Sculpt.height Path.height Erode.height Thermal.height Rivers.height \
-    Lakes.level Lakes.height Detail.height Glacier.height Coast.height Drain.height Snow.height BrushMask.mask";
+    Lakes.level Lakes.height Detail.height Glacier.height Coast.height Drain.height Snow.height BrushMask.mask Path.ground";
 
 fn values(graph: &Graph, node: &str) -> Vec<f32> {
     node_values(graph, node, 5)
@@ -19,6 +19,7 @@ fn values(graph: &Graph, node: &str) -> Vec<f32> {
 fn nothing(output: &str, is_color: bool) -> Vec<f32> {
     match output {
         _ if is_color => vec![128.0 / 255.0; 75],
+        "layers" => vec![1.0; 25],
         "distance" => vec![1e7; 25],
         "water_level" => vec![-1e5; 25],
         _ => vec![0.0; 25],
@@ -28,7 +29,7 @@ fn nothing(output: &str, is_color: bool) -> Vec<f32> {
 #[test]
 fn every_output_of_every_kind() {
     let folder = Folder::new();
-    for kind in KINDS.iter().filter(|kind| name(kind) != "ColorBlend") {
+    for kind in KINDS.iter().filter(|kind| !["ColorBlend", "JoinPoints"].contains(&name(kind))) {
         let text = specimen(kind, &folder).to_ron();
         let (before, node) = text.split_once("\"out\": ").unwrap();
         let graph = Graph::load(

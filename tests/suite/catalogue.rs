@@ -26,14 +26,21 @@ pub fn list<'a>(kind: &'a Value, key: &str) -> &'a [Value] {
 /// A graph whose node "out" is of `kind`, with rough ground in its main input and something in each of its lists.
 pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
     folder.write("ground.r32", (0..81).flat_map(|index| ((index * 37 % 50) as f32).to_le_bytes()).collect::<Vec<_>>());
+    image::RgbImage::from_fn(5, 4, |x, y| image::Rgb([50 * x as u8, 60 * y as u8, 9]))
+        .save(folder.path("photo.png"))
+        .unwrap();
+    let others = r#""ground": Fbm(octaves: 5), "trees": Scatter(ground: "ground", spacing: 300), "mats": Layers(ground: "ground")"#;
     let mut graph = Graph::load(folder.write(
         "graph.ron",
-        text(8000, &format!(r#""ground": Fbm(octaves: 5), "out": {}(revision: {})"#, name(kind), kind["revision"])),
+        text(8000, &format!(r#"{others}, "out": {}(revision: {})"#, name(kind), kind["revision"])),
     ))
     .unwrap();
     for input in list(kind, "inputs") {
         let value = match (name(kind), name(input), input["type"].as_str().unwrap()) {
             ("Import", "path", _) => "ground.r32",
+            ("ImportColor", "path", _) => "photo.png",
+            (_, _, "points") => "trees",
+            (_, _, "layers") => "mats",
             (_, "input" | "a" | "ground", "number") => "ground",
             (_, "resolution", _) => "33",
             (_, _, "strokes") => "[(outer: 900, points: [(1000, 1000), (4000, 5000, 0.5), (7000, 3000)])]",
@@ -116,7 +123,7 @@ fn every_number_can_be_wired_to_a_wild_field() {
         graph.set("wild", "amplitude", 1e9).unwrap();
         for input in list(kind, "inputs").iter().filter(|input| input["type"] == "number") {
             let wired = graph.connect("wild", "out", name(input));
-            assert!(wired.is_ok() || name(kind) == "Input", "{} of {}", name(input), name(kind));
+            assert!(wired.is_ok() == input["wireable"], "{} of {}", name(input), name(kind));
         }
         let result = ENGINE.evaluate(&graph, &Request::new(17, 17));
         assert!(result.is_ok(), "{}: {}", name(kind), result.unwrap_err());
@@ -143,7 +150,7 @@ fn every_kind_is_the_same_at_any_size_and_in_any_region() {
 #[test]
 fn every_kinds_tiles_hold_what_it_evaluates_to() {
     let folder = Folder::new();
-    for kind in KINDS.iter().filter(|kind| kind["outputs"][0]["type"] != "color") {
+    for kind in KINDS.iter().filter(|kind| kind["outputs"][0]["type"].as_str().is_none_or(|ty| ty == "number")) {
         let graph = specimen(kind, &folder);
         ENGINE.export(&graph, &Export::new(folder.path("map.r32"), Request::new(39, 39)).tiles(2)).unwrap();
         let whole = evaluate(&graph, &Request::new(39, 39));

@@ -98,7 +98,7 @@ fn mistakes_are_explained() {
         ("\"out\": Fbm(),\n\"out\": Ridge()", &["3:1", "duplicate node name \"out\"", "line 2"]),
         (r#""out": Fbm(gain: 0.5 scale: 3)"#, &["2:", "node \"out\"", "comma"]),
         (r#""a.b": Fbm(), "out": Fbm()"#, &["has a dot"]),
-        (r#""c": Gradient(), "out": Warp(input: "c")"#, &["gives a colour, but this input takes a number"]),
+        (r#""c": Gradient(), "out": Level(input: "c")"#, &["gives a colour, but this input takes a number"]),
         (r#""out": Curve(points: [(1, 0), (0, 1)])"#, &["must ascend"]),
         (r#""out": BrushMask(strokes: [(inner: 9, outer: 5, points: [(0, 0)])])"#, &["inner radius"]),
         (r#""out": Import(path: "maps\land.png")"#, &["backslash"]),

@@ -68,7 +68,7 @@ fn mistakes_name_the_node_and_the_place_inside() {
         (r#""out": Preset(path: "lib/lift.ron", inputs: {"rise": 101})"#, &["from 0 to 100"]),
         (r#""out": Preset(path: "lib/lift.ron", inputs: {"rise": 1, "RISE": 2})"#, &["given twice"]),
         (r#""p": Preset(path: "lib/lift.ron"), "out": Warp(input: "p.bump")"#, &["did you mean \"bumps\""]),
-        (r#""p": Preset(path: "lib/lift.ron"), "out": Warp(input: "p.color")"#, &["gives a colour"]),
+        (r#""p": Preset(path: "lib/lift.ron"), "out": Level(input: "p.color")"#, &["gives a colour"]),
     ] {
         assert_mentions(folder.graph("a.ron", nodes).check().unwrap_err(), parts);
     }

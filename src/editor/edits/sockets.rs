@@ -1,8 +1,15 @@
 //! The inputs that the canvas and the inspector show for a node.
 
 use crate::document::{ARGUMENT_PREFIX, Node};
-use crate::nodes::Input;
+use crate::nodes::{Input, InputType, NodeKind};
 use crate::plan::Plan;
+
+impl NodeKind {
+    /// For a path: the output that has its road built. It is previewed until another is picked.
+    pub(crate) fn road_output(&self) -> Option<usize> {
+        self.input_of_type(InputType::Route).and(self.outputs.iter().position(|output| output.is_new_ground))
+    }
+}
 
 /// Every input of the node that takes a wire, a Preset's or Custom's own included, each named by where the node stores it.
 pub fn wireable_inputs(name: &str, node: &Node, plan: &Plan) -> Vec<Input> {

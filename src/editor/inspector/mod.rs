@@ -126,7 +126,7 @@ fn show_node(
     }
 
     ui.separator();
-    show_outputs(ui, name, &ports.outputs, session, focus);
+    show_outputs(ui, (name, node), &ports.outputs, session, focus);
     let comment = node.comment.iter().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n");
     if let Some(text) = widgets::text_field(ui, ui.id().with("comment"), &comment, |text| {
         egui::TextEdit::multiline(text).desired_rows(1).hint_text("Comment")
@@ -176,17 +176,23 @@ fn header(ui: &mut Ui, (name, node): (&str, &Node), focus: &Focus, actions: &mut
     new_name.map(|name| name.trim().to_owned())
 }
 
-fn show_outputs(ui: &mut Ui, name: &str, outputs: &[Port], session: &mut Session, focus: &mut Focus) {
+fn show_outputs(ui: &mut Ui, (name, node): (&str, &Node), outputs: &[Port], session: &mut Session, focus: &mut Focus) {
+    let usual = node.kind.road_output();
     if outputs.len() > 1 {
         ui.horizontal_wrapped(|ui| {
             ui.label("Preview");
             for (index, output) in outputs.iter().enumerate() {
-                ui.selectable_value(&mut focus.output, (index > 0).then(|| output.name.clone()), &output.name)
-                    .on_hover_text(output.help);
+                ui.selectable_value(
+                    &mut focus.output,
+                    (index != usual.unwrap_or(0)).then(|| output.name.clone()),
+                    &output.name,
+                )
+                .on_hover_text(output.help);
             }
         });
     }
-    let wire = Wire { node: name.into(), output: focus.output.clone() };
+    let wire =
+        Wire { node: name.into(), output: focus.output.clone().or(usual.map(|index| outputs[index].name.clone())) };
     let Some(shown) = session.plan.ports(name).and_then(|ports| ports.output(&wire)) else { return };
     // Many nodes have an output that is named only for its role, so the node's name says more.
     let own_name = if shown.name == <&str>::from(shown.role) { name } else { &shown.name };

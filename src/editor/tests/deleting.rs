@@ -2,8 +2,9 @@
 
 use super::driver::text;
 use crate::document::{Graph, PRESETS};
-use crate::nodes::{self, Role};
+use crate::nodes;
 use crate::plan::{Arg, Assets, Plan, Source};
+use crate::values::Signal;
 
 fn deleted(graph: &Graph, name: &str) -> Graph {
     let mut left = graph.clone();
@@ -36,12 +37,14 @@ fn every_output_of_every_kind_and_preset_is_rewired_as_it_is_bypassed() {
         for (index, input) in crate::editor::edits::wireable_inputs("it", &graph.nodes["it"], &plan).iter().enumerate()
         {
             let source = format!("source{index}");
-            graph
-                .add_node(&source, if input.signal() == Some(Role::Color.signal()) { "Gradient" } else { "Perlin" })
-                .unwrap();
-            graph
-                .set(&source, if input.signal() == Some(Role::Color.signal()) { "max" } else { "seed" }, index as f64)
-                .unwrap();
+            let (kind, telling) = match input.signal() {
+                Some(Signal::Color) => ("Gradient", "max"),
+                Some(Signal::Layers) => ("Layers", "seed"),
+                Some(Signal::Points) => ("Scatter", "seed"),
+                _ => ("Perlin", "seed"),
+            };
+            graph.add_node(&source, kind).unwrap();
+            graph.set(&source, telling, index as f64).unwrap();
             graph.connect(&source, "it", &input.name).unwrap();
         }
         let ports = &plan.ports("it").unwrap().outputs;

@@ -5,6 +5,8 @@ mod deleting;
 mod driver;
 mod files;
 mod history;
+mod level;
+mod materials;
 mod revisions;
 mod viewport;
 mod water;

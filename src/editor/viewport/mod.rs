@@ -169,16 +169,10 @@ impl Viewport {
         stacks.find(|(_, node)| node.wires().any(|(_, wire)| wire.node == painted)).map(|(name, _)| Wire::to(name))
     }
 
-    /// A path shows the ground with its road built, until one of its other outputs is picked.
     fn previewed(&self, session: &Session, focus: &Focus) -> Source {
-        let road = focus
-            .single_node(session.graph())
-            .filter(|(_, node)| focus.output.is_none() && node.kind.input_of_type(InputType::Route).is_some());
+        let road = focus.single_node(session.graph()).filter(|_| focus.output.is_none());
         let ground = road.and_then(|(name, node)| {
-            Some(Wire {
-                node: name.into(),
-                output: Some(node.kind.outputs.iter().find(|output| output.is_new_ground)?.name.into()),
-            })
+            Some(Wire { node: name.into(), output: Some(node.kind.outputs[node.kind.road_output()?].name.into()) })
         });
         ground
             .or(self.painted_stack(session, focus))

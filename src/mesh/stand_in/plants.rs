@@ -87,7 +87,7 @@ impl Sketch {
             let (out, length) =
                 (outward(0.382 * bough as f32 + self.between(0.0, 0.12)), reach(share) * self.between(0.68, 1.12));
             let (side, droop) = (out.cross(Vec3::Y), 0.62 - 1.2 * share * share * share + self.between(-0.1, 0.1));
-            let start = Vec3::Y * (2.6 + (TOP - 2.9) * share);
+            let start = Vec3::Y * (3.4 + (TOP - 3.7) * share);
             let along = |t: f32| start + length * (t * out + (0.3 * t * t * t - droop * t) * Vec3::Y);
             let light = self.between(0.7, 1.15) * (0.7 + 0.4 * share);
             let color = |t: f32| inner.lerp(tip, t * t) * light;

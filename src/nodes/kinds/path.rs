@@ -10,7 +10,7 @@ use crate::grid::{Grid, Window};
 use crate::landscape::course::Course;
 use crate::landscape::line_table::LineTable;
 use crate::landscape::path_field::{self, measured, thinned};
-use crate::landscape::roadbed::{Grading, Stake, earthworks};
+use crate::landscape::roadbed::{RoadGrading, Stake, earthworks};
 use crate::landscape::wayfinding::Country;
 use crate::nodes::holds::{Flag, Number, Waypoints};
 use crate::nodes::{
@@ -149,7 +149,7 @@ impl RoadKeys {
         for ((stake, ground), water_level) in stakes.iter_mut().zip(ground).zip(water) {
             (stake.ground, stake.water_level) = (ground, water_level);
         }
-        let grading = Grading {
+        let grading = RoadGrading {
             max_grade,
             smoothing: or_usual(job.mean(self.smoothing)?, 8.0 * width),
             only_falls: job.get(self.downhill),
