@@ -204,6 +204,7 @@ impl eframe::App for Editor {
             actions.push(Action::Close(AfterClosing::Quit));
         }
         let generation = self.session.generation;
+        self.viewport.was_typing = context.text_edit_focused();
 
         // Before the panels, so that a dialog's thumbnails are made before the canvas's.
         self.show_dialogs(&context, &mut actions);

@@ -134,3 +134,16 @@ fn a_click_places_a_lake() {
         crate::Engine::new().unwrap().evaluate(driver.graph(), &crate::Request::new(5, 5).node("lakes")).unwrap();
     assert!(depths.get(1, 3).unwrap() > 4.0 && depths.values().iter().filter(|depth| **depth > 0.0).count() == 1);
 }
+
+#[test]
+fn digits_that_share_a_frame_with_their_enter_pick_no_brush() {
+    let mut driver = Driver::new(HILLS);
+    driver.select("hills");
+    driver.settle();
+    let field = driver.harness.get_by_role_and_label(eframe::egui::accesskit::Role::SpinButton, "amplitude");
+    driver.click(field.rect().center());
+    let key = |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
+    driver.harness.input_mut().events.extend([key(Key::Num3), Event::Text("3".into()), key(Key::Enter)]);
+    driver.frames();
+    assert_eq!((driver.node("hills").number("amplitude"), driver.graph().nodes.len()), (3.0, 2));
+}

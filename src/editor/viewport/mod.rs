@@ -30,6 +30,8 @@ use screen::Screen;
 
 pub struct Viewport {
     pub look: Look,
+    /// As the frame began. A slow frame can hold both a number's digits and the Enter that leaves its box.
+    pub was_typing: bool,
     sun: Sun,
     /// The camera to come back to after a walk, and the eye for the next one.
     orbit: Camera,
@@ -47,6 +49,7 @@ impl Viewport {
     pub fn new(gpu: &Gpu, state: &RenderState) -> Self {
         Self {
             look: Look::default(),
+            was_typing: false,
             sun: Sun::default(),
             orbit: Camera::default(),
             eye: Eye::default(),
@@ -283,7 +286,7 @@ impl Viewport {
 
     fn use_tools(&mut self, ui: &Ui, response: &egui::Response, lens: &Lens, session: &mut Session, focus: &mut Focus) {
         let is_covered = ui.memory(|memory| memory.top_modal_layer().is_some()) || egui::Popup::is_any_open(ui.ctx());
-        if !ui.ctx().text_edit_focused() && !is_covered {
+        if !self.was_typing && !ui.ctx().text_edit_focused() && !is_covered {
             self.brushes.respond_to_keys(ui.ctx(), session, focus);
             self.walk(ui, lens);
         }
