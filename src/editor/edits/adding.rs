@@ -3,7 +3,7 @@
 use super::wireable_inputs;
 use crate::document::{Graph, Node, output_for, usual_biome};
 use crate::error::Result;
-use crate::nodes::{Bypass, Fit, LAYERS, Role};
+use crate::nodes::{Bypass, Fit, InputType, LAYERS, Role};
 use crate::plan::{Assets, Plan, Source};
 use crate::values::{Signal, Value, Wire};
 
@@ -39,6 +39,7 @@ impl Graph {
         self.stand_on_ground(&name)?;
         self.adopt_outputs(&name)?;
         self.name_points(&name, &plan)?;
+        self.scatter_elsewhere(&name)?;
         self.fit(&name, &plan, new.heights)?;
         Ok(name)
     }
@@ -119,6 +120,20 @@ impl Graph {
         match taken.or(self.output(name).is_none().then(|| name.into())) {
             Some(output) => self.set_output(&output, name),
             None => Ok(()),
+        }
+    }
+
+    /// Two scatters with one seed would stand on the same spots.
+    fn scatter_elsewhere(&mut self, name: &str) -> Result<()> {
+        let kind = self.node(name)?.kind;
+        let Some(seed) = kind.input_of_type(InputType::Seed).filter(|_| kind.placement.is_some()) else {
+            return Ok(());
+        };
+        let others = self.nodes.iter().filter(|(other, node)| *other != name && node.kind == kind);
+        let taken: Vec<_> = others.filter_map(|(_, node)| node.value(seed).as_number()).collect();
+        match (0..).map(f64::from).find(|seed| !taken.contains(seed)) {
+            Some(free) if !taken.is_empty() => self.set(name, &seed.name, free),
+            _ => Ok(()),
         }
     }
 

@@ -31,6 +31,23 @@ fn a_road_becomes_the_ground_and_plants_stand_on_that_as_outputs() {
 }
 
 #[test]
+fn a_second_scatter_takes_a_seed_of_its_own() {
+    let mut graph = Graph::parse(&text(r#""out": Fbm()"#)).unwrap();
+    let seeds = [(); 3].map(|()| {
+        let new = NewNode {
+            title: "Scatter",
+            node: Node::newest("Scatter").unwrap(),
+            corner: [0, 0],
+            attachment: &Attachment::Free,
+            heights: None,
+        };
+        let name = graph.add(new, &mut Assets::default()).unwrap();
+        graph.nodes[&name].number("seed")
+    });
+    assert_eq!(seeds, [0.0, 1.0, 2.0]);
+}
+
+#[test]
 fn a_path_shows_its_grade_and_a_point_can_keep_its_height() {
     let mut driver = Driver::new(&format!(
         r#"{HILLS}, "road": Path(revision: 2, ground: "out", points: [(1000, 1000), (4000, 5000)], max_grade: 2)"#
