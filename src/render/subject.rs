@@ -58,12 +58,16 @@ impl Subject {
             _ if field == whole.height => whole,
             (Role::Height, Signal::Number) => Self::of_ground(plan, field),
             (Role::Water, Signal::Number) => {
-                let ground = field.link().and_then(|link| ground_under(plan, link)).map_or(whole, Self::bare);
-                Self { water: Some(field), ..ground }
+                let ground = field.link().and_then(|link| ground_under(plan, link));
+                Self {
+                    water: Some(field),
+                    water_level: None,
+                    ..ground.map_or(whole, |ground| Self::of_ground(plan, ground))
+                }
             }
             (Role::WaterLevel, Signal::Number) => {
-                let ground = field.link().and_then(|link| plan.sibling(link, Role::Height)).map_or(whole, Self::bare);
-                Self { water_level: Some(field), ..ground }
+                let ground = field.link().and_then(|link| plan.sibling(link, Role::Height));
+                Self { water_level: Some(field), ..ground.map_or(whole, |ground| Self::of_ground(plan, ground)) }
             }
             (_, Signal::Layers) => on(field.link().map(|link| plan[link.step].args[0].clone())).draped(plan, field),
             _ => whole.draped(plan, field),
