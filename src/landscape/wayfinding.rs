@@ -20,9 +20,9 @@ pub struct Country {
     pub cell: f32,
 }
 
-/// Moves of up to three cells, in order round the compass. With only eight, a road could not climb at a slant.
+/// Moves of up to four cells, in order round the compass. With only eight, a road could not climb at a slant.
 fn moves() -> [IVec2; HEADINGS] {
-    const QUARTER: [[i32; 2]; 8] = [[1, 0], [3, 1], [2, 1], [3, 2], [1, 1], [2, 3], [1, 2], [1, 3]];
+    const QUARTER: [[i32; 2]; 8] = [[1, 0], [4, 1], [2, 1], [3, 2], [1, 1], [2, 3], [1, 2], [1, 4]];
     std::array::from_fn(|heading| (0..heading / 8).fold(IVec2::from(QUARTER[heading % 8]), |step, _| step.perp()))
 }
 

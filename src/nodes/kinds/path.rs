@@ -224,7 +224,10 @@ fn route(
     probes: &Probes,
 ) -> Result<Table> {
     const CELLS: f32 = 140.0;
-    let (room, world) = (0.6 * from.distance(to), DVec2::from(job.world.size).as_vec2());
+    let [ends, _] = probes.read([from, to].into_iter())?;
+    // A climb needs room for its length, or it would be cut short to save a hairpin.
+    let length = ((ends[1] - ends[0]).abs() / max_grade.max(0.005)).clamp(from.distance(to), 4.0 * from.distance(to));
+    let (room, world) = (0.6 * length, DVec2::from(job.world.size).as_vec2());
     let corner = (from.min(to) - room).max(from.min(to).min(Vec2::splat(2.0 * width)));
     let extent = (from.max(to) + room).min(from.max(to).max(world - 2.0 * width)) - corner;
     let cell = (extent.max_element() / CELLS).max(1.5 * width).max(0.01);
