@@ -20,7 +20,9 @@ struct Tile {
 }
 
 @group(0) @binding(0) var<uniform> tile: Tile;
-@group(0) @binding(1) var<uniform> values: Values;
+// Not a uniform: if a branch hangs on uniforms alone, Mesa's software adapter builds the whole shader afresh for every
+// dispatch, and keeps each copy.
+@group(0) @binding(1) var<storage, read> values: Values;
 @group(0) @binding(2) var<storage, read> table_rows: array<vec4f>;
 @group(0) @binding(3) var<storage, read_write> output: array<f32>;
 
@@ -42,8 +44,8 @@ fn slot_of(index: vec2u) -> u32 {
 }
 
 // Mesa's software adapter allows a shader 65,535 rounds of all its loops together, and then leaves each loop after
-// one round without a word. A loop that comes after all the others shows whether that happened. `id.z` is always 0:
-// if the count came from a uniform alone, Mesa would build the whole shader afresh around it for every dispatch.
+// one round without a word. A loop that comes after all the others shows whether that happened. `id.z` is always 0,
+// and keeps the count from hanging on a uniform alone.
 fn was_cut_short(id: vec3u) -> bool {
     let wanted = tile.trial_rounds + id.z;
     var rounds = 0u;

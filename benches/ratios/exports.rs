@@ -33,9 +33,13 @@ pub fn memory(_: &Engine) -> Outcome {
         ("a 16385² PNG of Fbm", "g.ron --size 16385", "a.png"),
         ("a 65537² build in 16×16 tiles, to its third tile", "g.ron --size 65537 --tiles 16", "a_x2_y0.png"),
         ("1.4 million points as instances in a glb", "points.ron", "a.glb"),
-        ("a new graph at 2 m: 4001², with its simulations", "new.ron --size 4001", "a.png"),
     ];
-    for (what, arguments, awaited) in cases.into_iter().filter(|_| cfg!(target_os = "linux")) {
+    let simulated = [
+        ("the colour of `crags` at 1025²", "crags --output color --size 1025", "a.png", 1000.0),
+        ("a new graph at 2 m: 4001², with its simulations", "new.ron --size 4001", "a.png", 2000.0),
+    ];
+    let cases = cases.map(|(what, arguments, awaited)| (what, arguments, awaited, 600.0)).into_iter().chain(simulated);
+    for (what, arguments, awaited, most) in cases.filter(|_| cfg!(target_os = "linux")) {
         let folder = tempfile::tempdir()?;
         graph(FBM)?.save(folder.path().join("g.ron"))?;
         graph(r#""ground": Fbm(), "out": Scatter(ground: "ground", spacing: 5, clumping: 0, max_slope: 90)"#)?
@@ -63,7 +67,7 @@ pub fn memory(_: &Engine) -> Outcome {
         row(
             &format!("Peak MB for {what}"),
             peak_kib * 1024.0 / 1e6,
-            Some(if arguments.starts_with("new") { 2000.0 } else { 600.0 }),
+            Some(most),
             &format!("took {:.1} s", started.elapsed().as_secs_f64()),
         );
     }

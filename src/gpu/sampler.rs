@@ -96,7 +96,7 @@ impl GpuSampler {
             digest: kernel.digest(),
             kernel,
             work: task.work,
-            values: gpu.buffer_holding(&values, BufferUsages::UNIFORM),
+            values: gpu.buffer_holding(&values, BufferUsages::STORAGE),
             table: gpu.buffer_holding(&table, BufferUsages::STORAGE),
             table_starts,
             grids,
@@ -186,7 +186,7 @@ impl GpuSampler {
         };
         let uniform = buffer(wgpu::BufferBindingType::Uniform);
         let types =
-            [uniform, uniform, storage(true), storage(false)].into_iter().chain(self.grids.iter().map(|_| grid));
+            [uniform, storage(true), storage(true), storage(false)].into_iter().chain(self.grids.iter().map(|_| grid));
         self.resources.pipeline(self.digest, entry, types, || self.kernel.wgsl())
     }
 }

@@ -182,3 +182,11 @@ proptest! {
         prop_assert_eq!(Graph::parse(&graph.to_ron()).unwrap(), graph);
     }
 }
+
+/// A branch on uniforms alone makes Mesa rebuild the kernel for every dispatch, and any Custom function may branch on its inputs.
+#[test]
+fn the_graphs_numbers_are_no_uniforms() {
+    let module = naga::front::wgsl::parse_str(&shader(r#""a": Fbm(), "out": Layers(ground: "a")"#)).unwrap();
+    let uniforms = module.global_variables.iter().filter(|(_, global)| global.space == naga::AddressSpace::Uniform);
+    assert_eq!(uniforms.map(|(_, global)| global.name.as_deref()).collect::<Vec<_>>(), [Some("tile")]);
+}

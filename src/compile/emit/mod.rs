@@ -16,8 +16,6 @@ use crate::values::{ANY, Signal, Value};
 /// Beyond the map a simulation holds for one rim, so that a small Warp changes nothing at the edge, and fades
 /// over a second. As a share of the map's longer side.
 const RIM: f32 = 1.0 / 32.0;
-/// A turn takes one number more than its angle. This many fit between `limits::KERNEL_VALUES` and what every adapter binds.
-const MOST_CONSTANT_TURNS: usize = 380;
 
 /// Where a function is called.
 #[derive(Clone, Copy, PartialEq)]
@@ -324,9 +322,6 @@ impl<'a, V: Numbers> Emitter<'a, V> {
     }
 
     fn turn(&mut self, name: String, degrees: f32) -> String {
-        if self.turns.len() == MOST_CONSTANT_TURNS && !self.turns.contains(&name) {
-            return format!("turn_of({})", self.values.expression(name, Slot::Number(degrees)));
-        }
         let [cosine, sine] = cosine_and_sine(degrees);
         let [cosine, sine] = [("cos", cosine), ("sin", sine)]
             .map(|(part, number)| self.values.expression(format!("{name}_{part}"), Slot::Number(number)));
