@@ -1,6 +1,7 @@
 //! `orogen render`.
 
 use std::io::Cursor;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -38,7 +39,7 @@ pub struct RenderArgs {
     #[arg(long, value_name = "BEARING,PITCH", value_parser = finite_pair, allow_hyphen_values = true, conflicts_with = "map")]
     camera: Option<[f32; 2]>,
     /// How many times closer than the view of the whole world
-    #[arg(long, value_parser = zoom, default_value = "1")]
+    #[arg(long, value_parser = within(Camera::ZOOMS), default_value = "1")]
     zoom: f32,
     /// The point to look at, in metres east and south [default: the centre]
     #[arg(long, value_name = "X,Y", value_parser = finite_pair)]
@@ -47,7 +48,7 @@ pub struct RenderArgs {
     #[arg(long, value_name = "X,Y[,METRES]", value_parser = eye, conflicts_with_all = ["map", "zoom", "at"])]
     eye: Option<[f32; 3]>,
     /// Degrees that the eye sees from left to right [default: 75]
-    #[arg(long, value_name = "DEGREES", value_parser = field_of_view)]
+    #[arg(long, value_name = "DEGREES", value_parser = within(Eye::FIELDS_OF_VIEW))]
     fov: Option<f32>,
     /// Take the camera and the sun from one of the graph's saved views
     #[arg(long, value_name = "NAME", conflicts_with_all = ["map", "zoom", "at", "eye"])]
@@ -80,25 +81,15 @@ fn finite_pair(text: &str) -> Result<[f32; 2], String> {
 fn eye(text: &str) -> Result<[f32; 3], String> {
     let given = numbers(text).or_else(|_| numbers(text).map(|[x, y]| [x, y, Eye::default().height])).ok();
     given
-        .filter(|[.., height]: &[f32; 3]| (0.01..=1e6).contains(height))
+        .filter(|[x, y, height]: &[f32; 3]| (x + y).is_finite() && (0.01..=1e6).contains(height))
         .ok_or("expected X,Y or X,Y,METRES, with a height from 0.01 to 1000000".into())
 }
 
-fn field_of_view(text: &str) -> Result<f32, String> {
-    let range = Eye::FIELDS_OF_VIEW;
-    text.parse().ok().filter(|degrees| range.contains(degrees)).ok_or(format!(
-        "expected a number from {} to {}",
-        range.start(),
-        range.end()
-    ))
-}
-
-fn zoom(text: &str) -> Result<f32, String> {
-    text.parse().ok().filter(|zoom| Camera::ZOOMS.contains(zoom)).ok_or(format!(
-        "expected a number from {} to {}",
-        Camera::ZOOMS.start(),
-        Camera::ZOOMS.end()
-    ))
+fn within(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {
+    move |text| {
+        let number = text.parse().ok().filter(|number| range.contains(number));
+        number.ok_or(format!("expected a number from {} to {}", range.start(), range.end()))
+    }
 }
 
 pub fn run(arguments: &RenderArgs) -> Result<()> {

@@ -38,11 +38,8 @@ impl Picture {
         let gpu = engine.backend.gpu();
         let surfacer = Surfacer::new(&gpu)?;
         // An eye has its rings as well.
-        let side = if width.max(height) <= if self.look.camera.on_foot().is_some() { 1280 } else { 640 } {
-            SIDE / 2 + 1
-        } else {
-            SIDE
-        };
+        let most_for_half = if self.look.camera.on_foot().is_some() { 1280 } else { 640 };
+        let side = if width.max(height) <= most_for_half { SIDE / 2 + 1 } else { SIDE };
         let whole = Arc::new(surfacer.evaluate(
             engine,
             plan,

@@ -57,17 +57,13 @@ impl Subject {
         Ok(match (plan.role(source), plan.signal(&field)) {
             _ if field == whole.height => whole,
             (Role::Height, Signal::Number) => Self::of_ground(plan, field),
-            (Role::Water, Signal::Number) => {
-                let ground = field.link().and_then(|link| ground_under(plan, link));
-                Self {
-                    water: Some(field),
-                    water_level: None,
-                    ..ground.map_or(whole, |ground| Self::of_ground(plan, ground))
+            (role @ (Role::Water | Role::WaterLevel), Signal::Number) => {
+                let ground = field.link().and_then(|link| ground_under(plan, link, role));
+                let land = ground.map_or(whole, |ground| Self::of_ground(plan, ground));
+                match role {
+                    Role::Water => Self { water: Some(field), water_level: None, ..land },
+                    _ => Self { water_level: Some(field), ..land },
                 }
-            }
-            (Role::WaterLevel, Signal::Number) => {
-                let ground = field.link().and_then(|link| plan.sibling(link, Role::Height));
-                Self { water_level: Some(field), ..ground.map_or(whole, |ground| Self::of_ground(plan, ground)) }
             }
             (_, Signal::Layers) => on(field.link().map(|link| plan[link.step].args[0].clone())).draped(plan, field),
             _ => whole.draped(plan, field),
@@ -150,7 +146,7 @@ impl Subject {
 }
 
 /// If `water` comes straight from the node that makes it: the ground as that node leaves it.
-fn ground_under(plan: &Plan, water: Link) -> Option<Arg> {
-    plan.sibling(water, Role::Water)?;
+fn ground_under(plan: &Plan, water: Link, role: Role) -> Option<Arg> {
+    plan.sibling(water, role)?;
     plan.sibling(water, Role::Height).or_else(|| plan[water.step].args.first().cloned())
 }
