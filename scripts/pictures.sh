@@ -24,10 +24,15 @@ for view in lake bridge above; do
     orogen render valley --view "$view" --size 1600 -o "docs/images/gallery/valley-$view.jpg"
 done
 
+# The start screen's templates.
+orogen render graphs/starter.ron --size 448 --zoom 2.6 --camera 20,16 -o graphs/pictures/starter.jpg
+orogen render valley --view above --size 448 -o graphs/pictures/valley.jpg
+
 # Each graph with the camera for its close view.
 while read -r graph close; do
     orogen render "$graph" --size 960 -o "docs/images/gallery/$graph.jpg"
     orogen render "$graph" --size 960 $close -o "docs/images/gallery/$graph-close.jpg"
+    orogen render "$graph" --size 448 $close -o "graphs/pictures/$graph.jpg"
 done <<'LIST'
 crags --zoom 3 --camera 10,15
 downs --zoom 3.2 --camera 20,14

@@ -30,7 +30,7 @@ pub fn home_folder() -> Option<PathBuf> {
     std::env::var_os("OROGEN_HOME").map(PathBuf::from).or_else(standard)
 }
 
-/// A project's presets are the graphs in its `presets` folder, and those beside it that declare an input.
+/// A project's presets are the graphs in its `presets` folder, and those beside it.
 pub fn shelves(project: Option<&Path>, home: Option<&Path>) -> Vec<Shelf> {
     let built_in = PRESETS
         .iter()
@@ -43,10 +43,38 @@ pub fn shelves(project: Option<&Path>, home: Option<&Path>) -> Vec<Shelf> {
         }),
     );
     shelves.extend(project.map(|folder| {
-        let beside = graphs_in(folder).into_iter().filter(|preset| preset.input_names().next().is_some());
+        let beside = graphs_in(folder).into_iter();
         Shelf { title: "Project presets".into(), presets: beside.chain(graphs_in(&folder.join("presets"))).collect() }
     }));
     shelves
+}
+
+/// Those that `graph` can use.
+#[cfg(feature = "editor")]
+pub fn shelves_for(graph: &Graph, home: Option<&Path>) -> Vec<Shelf> {
+    let mut shelves = shelves(graph.origin.path().map(files::folder_of), home);
+    // It may use some from anywhere, as one that was made before its first save.
+    let used = graph
+        .nodes
+        .values()
+        .flat_map(|node| node.paths())
+        .filter(|(_, leads_to, _)| *leads_to == crate::nodes::FileUse::Preset);
+    let mut elsewhere = Vec::new();
+    for preset in used.filter_map(|(.., written)| shelved(&graph.origin.resolve(written))) {
+        let mut known = shelves.iter().flat_map(|shelf| &shelf.presets).chain(&elsewhere);
+        if known.all(|known| known.graph.origin.identity() != preset.graph.origin.identity()) {
+            elsewhere.push(preset);
+        }
+    }
+    shelves.extend((!elsewhere.is_empty()).then(|| Shelf { title: "Others in this graph".into(), presets: elsewhere }));
+    for shelf in &mut shelves {
+        shelf.presets.retain(|preset| preset.graph.origin.identity() != graph.origin.identity());
+    }
+    shelves
+}
+
+fn shelved(path: &Path) -> Option<ShelvedPreset> {
+    Some(ShelvedPreset { name: path.file_name()?.to_string_lossy().into_owned(), graph: Graph::load(path).ok()? })
 }
 
 /// Other programs use `.ron` too, so a file that is no graph is passed over.
@@ -54,8 +82,6 @@ fn graphs_in(folder: &Path) -> Vec<ShelvedPreset> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let mut paths: Vec<_> = entries.map(|entry| entry.path()).filter(|path| files::extension(path) == "ron").collect();
     paths.sort();
-    let load = |path: &PathBuf| {
-        Some(ShelvedPreset { name: path.file_name()?.to_string_lossy().into_owned(), graph: Graph::load(path).ok()? })
-    };
-    paths.iter().take(MOST_FILES_PER_FOLDER).filter_map(load).collect()
+
+    paths.iter().take(MOST_FILES_PER_FOLDER).filter_map(|path| shelved(path)).collect()
 }

@@ -64,11 +64,10 @@ fn section(kind: &NodeKind) -> String {
     );
     if !kind.inputs.is_empty() {
         text += "\n| Input | Default | Takes | Meaning |\n|---|---|---|---|\n";
-        text.extend(
-            kind.inputs.iter().map(|input| {
-                format!("| `{}` | {} | {} | {} |\n", input.name, default(input), accepts(input), input.help)
-            }),
-        );
+        text.extend(kind.inputs.iter().map(|input| {
+            let label = input.guidance.label.map(|label| format!(" ({label})")).unwrap_or_default();
+            format!("| `{}`{label} | {} | {} | {} |\n", input.name, default(input), accepts(input), input.help)
+        }));
     }
     if !kind.outputs.is_empty() {
         text += "\n| Output | Meaning | Bypassed |\n|---|---|---|\n";

@@ -36,6 +36,8 @@ pub struct Arguments {
 pub enum Command {
     /// Write a heightmap, mesh or texture
     Export(Box<ExportArgs>),
+    /// Write the exports that a graph lists, skipping those that are up to date
+    Build(super::build::BuildArgs),
     /// Write the editor's 3D view as a picture, with no window
     Render(super::render::RenderArgs),
     /// Validate graphs and the files that they use, with no GPU

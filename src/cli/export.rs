@@ -8,7 +8,7 @@ use crate::document::Graph;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::evaluate::Request;
-use crate::export::{Export, Map, MeshStyle, Target, Tiling};
+use crate::export::{Export, Exported, Map, MeshStyle, Target, Tiling};
 use crate::formats::Format;
 use crate::plan::{Assets, Plan};
 use crate::watch::Watcher;
@@ -39,7 +39,7 @@ pub fn run(arguments: &ExportArgs) -> Result<()> {
 
 fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Option<Engine>) -> Result<()> {
     let started = Instant::now();
-    let (export, [width, height]) = describe(arguments, graph, bar);
+    let export = describe(arguments, graph, bar);
     export.check(&Plan::new(graph, &mut Assets::default()))?;
     let engine = match engine {
         Some(engine) => engine,
@@ -50,7 +50,12 @@ fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Op
     };
     let result = engine.export(graph, &export);
     bar.clear();
-    let exported = result?;
+    report(&export, &result?, started);
+    Ok(())
+}
+
+pub fn report(export: &Export, exported: &Exported, started: Instant) {
+    let [width, height] = export.request.region.map_or(export.request.size, |[_, _, width, height]| [width, height]);
 
     for warning in &exported.warnings {
         terminal::warn(warning);
@@ -64,25 +69,24 @@ fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Op
     let kept =
         if exported.files_kept > 0 { format!("; {} were already done", exported.files_kept) } else { String::new() };
     let range = exported.range.map(|[min, max]| format!(", range {min:.2} to {max:.2}")).unwrap_or_default();
-    let in_all = if arguments.tiles.is_some() { " in all" } else { "" };
-    let has_no_samples = matches!(Format::of(&arguments.file), Ok(Format::GeoJson | Format::Points(_)))
-        || (exported.range.is_none() && crate::files::extension(&arguments.file) == "glb");
+    let in_all = if export.tiling.is_some() { " in all" } else { "" };
+    let has_no_samples = matches!(Format::of(&export.path), Ok(Format::GeoJson | Format::Points(_)))
+        || (exported.range.is_none() && crate::files::extension(&export.path) == "glb");
     let samples = if has_no_samples { String::new() } else { format!(" ({width}×{height}{in_all}{range})") };
     terminal::say(format!("Wrote {files}{samples} in {:.1} s{kept}.", started.elapsed().as_secs_f32()));
-    if let Some(target) = arguments.target
+    if let Some(target) = export.target
         && !exported.settings.is_empty()
     {
-        let which = if arguments.tiles.is_some() { ", for the first tile (each tile's .json has its own)" } else { "" };
+        let which = if export.tiling.is_some() { ", for the first tile (each tile's .json has its own)" } else { "" };
         terminal::say(format!("In {}{which}:", target.name()));
         for (name, value) in &exported.settings {
             terminal::say(format!("  {name:<20}{value}"));
         }
     }
-    Ok(())
 }
 
-/// The export that the arguments ask for, and the samples that it covers.
-fn describe(arguments: &ExportArgs, graph: &Graph, bar: &Bar) -> (Export, [u32; 2]) {
+/// The export that the arguments ask for.
+fn describe(arguments: &ExportArgs, graph: &Graph, bar: &Bar) -> Export {
     let shared_edges = !arguments.no_shared_edges;
     let tiling =
         arguments.tiles.map(|per_side| Tiling { per_side, shared_edges, shard: arguments.shard.unwrap_or((1, 1)) });
@@ -115,6 +119,5 @@ fn describe(arguments: &ExportArgs, graph: &Graph, bar: &Bar) -> (Export, [u32; 
         mesh,
         ..Export::new(&arguments.file, request)
     };
-    let export = if arguments.occlusion { export.occlusion() } else { export };
-    (export, arguments.region.map_or(size, |[_, _, width, height]| [width, height]))
+    if arguments.occlusion { export.occlusion() } else { export }
 }

@@ -1,6 +1,7 @@
 //! The `orogen` command. Messages and progress go to stderr, and results to stdout.
 
 mod args;
+mod build;
 mod export;
 mod render;
 mod terminal;
@@ -26,6 +27,7 @@ pub fn main() -> ExitCode {
     let result = match arguments.command {
         None => edit(arguments.graph, arguments.paused),
         Some(Command::Export(export)) => export::run(&export),
+        Some(Command::Build(build)) => build::run(&build),
         Some(Command::Render(render)) => render::run(&render),
         Some(Command::Check { graphs }) => return check(&graphs),
         Some(Command::Shader(shader)) => print_shader(&shader),

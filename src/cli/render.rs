@@ -10,7 +10,7 @@ use image::codecs::jpeg::JpegEncoder;
 
 use super::args::{GraphArgs, Size, numbers, one_of, size};
 use super::terminal::{self, Bar};
-use crate::document::Graph;
+use crate::document::{Graph, Listing};
 use crate::error::{Error, Result};
 use crate::files::{self, PendingFile};
 use crate::names;
@@ -139,10 +139,10 @@ fn describe(arguments: &RenderArgs, graph: &Graph) -> Result<Picture> {
     let world = glam::DVec2::from(graph.world.size).as_vec2();
     let (mut camera, sun) = match &arguments.view {
         Some(name) => {
-            let known = || graph.views.keys().map(String::as_str);
+            let known = || graph.listed(Listing::Views).keys().map(String::as_str);
             let index =
                 names::position(known(), name).ok_or_else(|| Error::request(names::unknown("view", name, known())))?;
-            Camera::of_bookmark(&graph.views[index], &graph.world)
+            Camera::of_bookmark(&graph.listed(Listing::Views)[index], &graph.world)
         }
         None => (Camera { zoom: arguments.zoom, is_map: arguments.map, ..Camera::default() }, Sun::default()),
     };

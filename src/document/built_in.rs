@@ -57,7 +57,7 @@ macro_rules! embed {
     };
 }
 
-/// Complete terrains. The editor starts on the first.
+/// Complete terrains.
 pub const GRAPHS: &[BuiltIn] = embed!("", "", 1:
     "" "crags", "" "valley", "" "downs", "" "ravines", "" "gorge", "" "island", "" "desert", "" "volcano", "" "fjords", "" "terraces",
     "" "painted", "" "perlin", "" "derivative", "" "fbm", "" "billow", "" "ridge", "" "iq", "" "swiss", "" "jordan",

@@ -5,7 +5,7 @@ use std::path::{Component, Path};
 use std::sync::Arc;
 
 use super::syntax::Syntax;
-use super::{ARGUMENT_PREFIX, Graph, Node, Origin, parse_value, validate};
+use super::{ARGUMENT_PREFIX, Graph, Listing, Node, Origin, parse_value, validate};
 use crate::error::{Cause, Diagnostic, Error, Result};
 use crate::nodes::{Input, Role};
 use crate::values::{Signal, Value, Wire, World, check_name};
@@ -33,6 +33,7 @@ impl Graph {
         self.rewire(name, |_| None);
         self.nodes.shift_remove(name);
         self.layout.remove(name);
+        self.forget_strays();
         Ok(())
     }
 
@@ -202,7 +203,8 @@ impl Graph {
     /// The graph with each path to a file replaced, where `rewrite` gives a replacement.
     pub(crate) fn with_paths(&self, rewrite: impl Fn(&str) -> Option<String>) -> Self {
         let mut graph = self.clone();
-        for node in graph.nodes.values_mut().chain(&mut graph.export) {
+        let builds = graph.listings[Listing::Builds as usize].entries.values_mut();
+        for node in graph.nodes.values_mut().chain(&mut graph.export).chain(builds) {
             let paths = node
                 .paths()
                 .filter_map(|(input, _, written)| Some((input.name.clone(), Value::Text(rewrite(written)?))));

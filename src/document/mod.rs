@@ -4,6 +4,7 @@ mod biomes;
 mod built_in;
 mod comments;
 mod edit;
+mod listing;
 mod node;
 mod origin;
 mod outline;
@@ -26,6 +27,9 @@ pub use biomes::{biome_stack, usual_biome};
 pub use built_in::{BuiltIn, GRAPHS, PRESETS, STARTER, current_graphs};
 #[cfg(feature = "editor")]
 pub use edit::relative_path;
+#[cfg(feature = "editor")]
+pub use listing::socket_name;
+pub use listing::{Listing, PLAIN_BUILD};
 pub use node::{ARGUMENT_PREFIX, Node};
 pub use origin::Origin;
 pub use validate::find_output;
@@ -74,10 +78,9 @@ pub struct Graph {
     pub(crate) nodes: IndexMap<String, Arc<Node>>,
     pub(crate) outputs: IndexMap<String, Wire>,
     pub(crate) layout: BTreeMap<String, [i32; 2]>,
-    /// What the editor last exported with.
+    /// The one build that format version 1 could hold.
     pub(crate) export: Option<Arc<Node>>,
-    /// Bookmarks of the camera.
-    pub(crate) views: IndexMap<String, Arc<Node>>,
+    listings: [listing::Listed; <Listing as strum::EnumCount>::COUNT],
     pub(crate) remarks: remarks::GraphRemarks,
     pub(crate) origin: Origin,
     places: Arc<HashMap<Place, Position>>,
@@ -89,7 +92,7 @@ impl PartialEq for Graph {
         self.has_same_terrain(other)
             && self.layout == other.layout
             && self.export == other.export
-            && self.views.iter().eq(&other.views)
+            && self.listings == other.listings
             && self.remarks == other.remarks
     }
 }
@@ -210,14 +213,9 @@ impl Graph {
                     && validate::signal(self, wire) == Some(Signal::Color)
             })
         };
-        let own = self
-            .nodes
-            .values()
-            .chain(self.views.values())
-            .chain(&self.export)
-            .map(|node| node.format_version())
-            .max()
-            .unwrap_or(1);
+        let listed = self.listings.iter().any(|listed| *listed != listing::Listed::default()).then_some(Listing::SINCE);
+        let own =
+            self.nodes.values().chain(&self.export).map(|node| node.format_version()).chain(listed).max().unwrap_or(1);
         if self.nodes.values().any(passes_color) { own.max(node::COLOR_PASSES_SINCE) } else { own }
     }
 

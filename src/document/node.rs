@@ -15,6 +15,9 @@ pub const ARGUMENT_PREFIX: &str = "inputs.";
 const REVISIONS_SINCE: u32 = 2;
 /// The one that let colour into inputs that took only numbers before.
 pub(super) const COLOR_PASSES_SINCE: u32 = 2;
+const WIRELESS_SINCE: u32 = 2;
+/// The one that let an Input node set a whole number.
+const WHOLE_KNOBS_SINCE: u32 = 2;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
@@ -25,6 +28,8 @@ pub struct Node {
     pub values: BTreeMap<String, Value>,
     /// A bypassed node gives what each of its outputs declares.
     pub bypass: bool,
+    /// The canvas shows its long wires as labels at their ends.
+    pub is_wireless: bool,
     /// Lines of comment, each without its `//`.
     pub comment: Vec<String>,
     /// The comments within its brackets, and within those of its `inputs` map.
@@ -39,6 +44,7 @@ impl Node {
             revision: kind.revision,
             values: BTreeMap::new(),
             bypass: false,
+            is_wireless: false,
             comment: Vec::new(),
             input_remarks: Remarks::default(),
             argument_remarks: Remarks::default(),
@@ -55,7 +61,10 @@ impl Node {
     /// All that may stand within its brackets.
     pub(super) fn field_names(&self) -> Vec<&'static str> {
         let inputs = self.kind.inputs.iter().map(|input| input.name.as_str());
-        inputs.chain(self.kind.takes_arguments().then_some("inputs")).chain(["bypass", "revision"]).collect()
+        inputs
+            .chain(self.kind.takes_arguments().then_some("inputs"))
+            .chain(["bypass", "wireless", "revision"])
+            .collect()
     }
 
     /// The input's value, or its default.
@@ -66,6 +75,11 @@ impl Node {
     /// The name that a key's value is stored under.
     pub fn name_of<T, Mark>(&self, key: Key<T, Mark>) -> &'static str {
         &self.kind.input(key.id).name
+    }
+
+    /// Sets an input, with no check.
+    pub fn store<T, Mark>(&mut self, key: Key<T, Mark>, value: Value) {
+        self.values.insert(self.name_of(key).into(), value);
     }
 
     /// The wire into the input that is stored under `key`.
@@ -105,7 +119,14 @@ impl Node {
         let holds_color = |(key, value): (&String, &Value)| {
             matches!(value, Value::Color(_)) && self.kind.input_named(key).is_none_or(|input| input.takes_color)
         };
-        let needs = [(self.revision > 1, REVISIONS_SINCE), (self.values.iter().any(holds_color), COLOR_PASSES_SINCE)];
+        let has_wired_count =
+            self.wires().any(|(key, _)| self.kind.input_named(key).is_some_and(Input::takes_only_a_knob));
+        let needs = [
+            (self.revision > 1, REVISIONS_SINCE),
+            (self.values.iter().any(holds_color), COLOR_PASSES_SINCE),
+            (self.is_wireless, WIRELESS_SINCE),
+            (has_wired_count, WHOLE_KNOBS_SINCE),
+        ];
         let inputs =
             self.kind.inputs.iter().filter(|input| self.values.contains_key(&input.name)).map(|input| input.since);
         needs

@@ -9,14 +9,15 @@ use super::comments;
 use super::outline::{is_newer_format, last_node_name};
 use super::parse_value::{self, Misread};
 use super::syntax::{Lines, Syntax};
-use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Node, Origin, Place, remarks, validate};
+use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Listing, Node, Origin, PLAIN_BUILD, Place, remarks, validate};
 use crate::error::{Cause, Diagnostic, Error, Position, Result};
 use crate::nodes::{self, Input};
 use crate::values::{ANY, Invalid, Value, Wire, World, check_name, check_range};
 use crate::{limits, names};
 
 pub const WORLD_SETTINGS: [&str; 3] = ["size", "seed", "sea_level"];
-pub const SECTIONS: [&str; 7] = ["version", "world", "nodes", "outputs", "export", "views", "layout"];
+pub const SECTIONS: [&str; 11] =
+    ["version", "world", "nodes", "outputs", "export", "builds", "views", "groups", "notes", "reroutes", "layout"];
 
 pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
     let (code, comments) = comments::extract(text);
@@ -40,6 +41,7 @@ pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
     if let Ok(root) = root {
         remarks::attach(&mut graph, root, &parser.lines, &comments);
     }
+    graph.forget_strays();
     Ok(graph)
 }
 
@@ -198,12 +200,15 @@ impl<'a> Parser<'a> {
                     self.graph.export =
                         Some(Arc::new(self.node_inputs("", Node::new(&nodes::EXPORT_SETTINGS.kind), value)))
                 }
-                "views" => self.views(value),
+                _ if let Some(listing) = Listing::of_section(name) => self.listing(listing, value),
                 "layout" => self.layout(value),
                 _ => {}
             }
         }
         self.graph.layout.retain(|name, _| self.graph.nodes.contains_key(name));
+        if self.graph.export.is_some() && self.graph.listed(Listing::Builds).contains_key(PLAIN_BUILD) {
+            self.fail_at(root, format!("a build is called {PLAIN_BUILD:?}, and so is the export section; rename it"));
+        }
     }
 
     fn world(&mut self, syntax: Syntax<'a>) {
@@ -233,7 +238,7 @@ impl<'a> Parser<'a> {
     fn bare_node(&mut self, syntax: Syntax<'a>) -> Option<Node> {
         let written = syntax.fields().into_iter().flatten().find(|(name, _)| names::same_keyword(name, "revision"));
         let Some((_, written)) = written else { return self.accept(syntax, Node::of_kind(syntax.name(), 1)) };
-        let input = Input::count("revision", 1, (1, u32::MAX), "").build();
+        let input = Input { reader: nodes::Reader::Planner, ..Input::count("revision", 1, (1, u32::MAX), "").build() };
         let revision = self.accept(written, parse_value::value(&input, written).map_err(|misread| misread.cause))?;
         self.accept(syntax, Node::of_kind(syntax.name(), revision.as_number()? as u32))
     }
@@ -244,9 +249,10 @@ impl<'a> Parser<'a> {
         for (field, value) in self.fields(syntax, &format!("{} input", kind.name), &node.field_names()) {
             if let Some(input) = kind.input_named(field) {
                 self.input(name, &mut node, field.into(), input, value);
-            } else if field == "bypass" {
-                let flag = parse_value::flag(value).ok_or("bypass takes true or false");
-                node.bypass = self.accept(value, flag) == Some(true);
+            } else if field == "bypass" || field == "wireless" {
+                let flag = parse_value::flag(value).ok_or(format!("{field} takes true or false"));
+                *(if field == "bypass" { &mut node.bypass } else { &mut node.is_wireless }) =
+                    self.accept(value, flag) == Some(true);
             } else if field == "inputs" {
                 for (argument, _, value) in self.entries(value, "input") {
                     let input = Input::argument(&argument);
@@ -275,10 +281,10 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn views(&mut self, syntax: Syntax<'a>) {
-        for (name, _, value) in self.entries(syntax, "view") {
-            let view = self.node_inputs("", Node::new(&nodes::BOOKMARK.kind), value);
-            self.graph.views.insert(name, Arc::new(view));
+    fn listing(&mut self, listing: Listing, syntax: Syntax<'a>) {
+        for (name, _, value) in self.entries(syntax, listing.noun()) {
+            let entry = self.node_inputs("", Node::new(listing.kind()), value);
+            self.graph.listed_mut(listing).insert(name, Arc::new(entry));
         }
     }
 

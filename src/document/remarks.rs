@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::comments::Comment;
+use super::listing::{Listed, Listing};
 use super::parse::{SECTIONS, WORLD_SETTINGS};
 use super::syntax::{Lines, Syntax};
 use super::{Graph, Node};
@@ -33,7 +34,7 @@ pub struct GraphRemarks {
     pub world: Remarks,
     pub after_nodes: Vec<String>,
     pub outputs: Remarks,
-    pub views: Remarks,
+
     pub layout: Remarks,
     pub tail: Vec<String>,
 }
@@ -63,9 +64,10 @@ pub fn attach(graph: &mut Graph, root: Syntax, lines: &Lines, comments: &[Commen
             "nodes" => sorter.nodes(graph, section.value, comments),
             "outputs" => graph.remarks.outputs = sorter.sort_flat(&sorter.entries(section.value), comments),
             "layout" => graph.remarks.layout = sorter.sort_flat(&sorter.entries(section.value), comments),
-            "views" => {
-                graph.remarks.views = sorter.sort(&sorter.entries(section.value), comments, |item, comments| {
-                    sorter.node(Arc::make_mut(&mut graph.views[&item.key]), item.value, comments);
+            name if let Some(listing) = Listing::of_section(name) => {
+                let Listed { entries, remarks } = &mut graph.listings[listing as usize];
+                *remarks = sorter.sort(&sorter.entries(section.value), comments, |item, comments| {
+                    sorter.node(Arc::make_mut(&mut entries[&item.key]), item.value, comments);
                     true
                 })
             }

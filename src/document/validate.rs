@@ -33,13 +33,16 @@ pub fn wire(graph: &Graph, wire: &Wire, input: Option<&Input>) -> Result<(), Inv
             names::unknown("node", &wire.node, graph.node_names()).into()
         });
     };
+    if let Some(input) = input.filter(|input| input.takes_only_a_knob() && source.kind.form != Form::Parameter) {
+        return Err(input.not_wireable());
+    }
     // A preset's outputs are in its own file, which the planner reads.
     if source.kind.form == Form::Preset {
         return Ok(());
     }
     find_output(source.kind.outputs.iter().map(|output| output.name), wire)?;
     match (signal(graph, wire), input) {
-        (Some(gives), Some(input)) if !input.takes(gives) => {
+        (Some(gives), Some(input)) if !input.takes(gives) && !input.takes_only_a_knob() => {
             Err(Invalid::WrongSignal { wire: wire.clone(), gives, takes: input.signal().unwrap_or(Signal::Number) })
         }
         _ => Ok(()),

@@ -2,6 +2,9 @@
 
 use std::borrow::Borrow;
 
+use strum::VariantArray;
+
+use super::listing::{Listed, Listing};
 use super::remarks::Remarks;
 use super::{Graph, Node};
 use crate::values::{Landform, Material, Stroke, Tip, Value, Waypoint, World};
@@ -24,10 +27,12 @@ pub fn graph(graph: &Graph) -> String {
     if let Some(settings) = &graph.export {
         sections.push(field("export", &inputs(settings, 1, "export: ".len())));
     }
-    if !graph.views.is_empty() || !remarks.views.is_empty() {
-        let views: Vec<_> =
-            graph.views.iter().map(|(name, view)| named(name, &inputs(view, 2, name.len() + 4))).collect();
-        sections.push(field("views", &spread(["{", "}"], &views, &remarks.views, 1)));
+    for (listing, Listed { entries, remarks }) in Listing::VARIANTS.iter().zip(&graph.listings) {
+        if !entries.is_empty() || !remarks.is_empty() {
+            let entries: Vec<_> =
+                entries.iter().map(|(name, entry)| named(name, &inputs(entry, 2, name.len() + 4))).collect();
+            sections.push(field(listing.section(), &spread(["{", "}"], &entries, remarks, 1)));
+        }
     }
     if !graph.layout.is_empty() || !remarks.layout.is_empty() {
         let placed = graph
@@ -83,9 +88,8 @@ fn inputs(node: &Node, depth: usize, lead: usize) -> String {
     if !arguments.is_empty() || !node.argument_remarks.is_empty() {
         entries.push(field("inputs", &compact(["{", "}"], &arguments, &node.argument_remarks, 3, "inputs: ".len())));
     }
-    if node.bypass {
-        entries.push(field("bypass", "true"));
-    }
+    let flags = [("bypass", node.bypass), ("wireless", node.is_wireless)];
+    entries.extend(flags.into_iter().filter(|(_, is_set)| *is_set).map(|(name, _)| field(name, "true")));
     compact(["(", ")"], &entries, &node.input_remarks, depth, lead)
 }
 
@@ -141,6 +145,7 @@ pub fn value(value: &Value) -> String {
         Value::Flag(flag) => flag.to_string(),
         Value::Color(color) => format!("\"{color}\""),
         Value::Text(text) => text_block(text),
+        Value::Names(names) => list(names.iter().map(|name| string(name)).collect()),
         Value::Numbers(numbers) => list(numbers.iter().map(f64::to_string).collect()),
         Value::Points(points) => list(points.iter().map(|[x, y]| format!("({x}, {y})")).collect()),
         Value::Stops(stops) => list(stops.iter().map(|(at, color)| format!("({at}, \"{color}\")")).collect()),

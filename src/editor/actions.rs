@@ -4,10 +4,15 @@ use std::path::PathBuf;
 
 use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
 
+use super::templates::Template;
+
 /// What follows closing the document, which may need it saved first.
 #[derive(Clone, Debug, PartialEq)]
 pub enum AfterClosing {
-    New,
+    /// With none, an empty graph. The number is the side of its world.
+    Template(Option<&'static Template>, Option<u32>),
+    /// Out of presets, until this many are left open.
+    Back(usize),
     Open(PathBuf),
     BuiltIn(&'static str),
     Quit,
@@ -16,13 +21,17 @@ pub enum AfterClosing {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     Close(AfterClosing),
+    /// Shows the start screen, or leaves it.
+    Start,
     Open,
     Save,
     SaveAs,
     Import,
     Export,
+    Build,
     Undo,
     Redo,
+    History,
     Cut,
     Copy,
     Paste(Option<String>),
@@ -34,8 +43,21 @@ pub enum Action {
     Upgrade,
     Pin,
     AddNode,
+    AddNote,
+    Group,
+    Ungroup,
+    Collapse,
+    Wireless,
+    Find,
     FrameAll,
     Arrange,
+    Costs,
+    Minimap,
+    WideCanvas,
+    Snapshot,
+    SideMap,
+    Profile,
+    LeavePreset,
     Presets,
     MakePreset,
     OpenPreset,
@@ -57,15 +79,17 @@ pub enum Action {
 
 impl Action {
     /// Those that have shortcuts. Of two on one key, the one with more modifiers comes first.
-    pub const WITH_SHORTCUTS: [Self; 25] = [
-        Self::Close(AfterClosing::New),
+    pub const WITH_SHORTCUTS: [Self; 37] = [
+        Self::Start,
         Self::Open,
         Self::SaveAs,
         Self::Save,
         Self::Export,
+        Self::Build,
         Self::Close(AfterClosing::Quit),
         Self::Redo,
         Self::Undo,
+        Self::History,
         Self::Cut,
         Self::Copy,
         Self::Paste(None),
@@ -76,6 +100,16 @@ impl Action {
         Self::Bypass,
         Self::Pin,
         Self::AddNode,
+        Self::AddNote,
+        Self::Ungroup,
+        Self::Group,
+        Self::Collapse,
+        Self::Wireless,
+        Self::Find,
+        Self::WideCanvas,
+        Self::LeavePreset,
+        Self::Snapshot,
+        Self::Profile,
         Self::FrameAll,
         Self::Arrange,
         Self::Variations,
@@ -89,7 +123,23 @@ impl Action {
         let label = match self {
             Self::Close(AfterClosing::Open(path)) => return path.display().to_string(),
             Self::Close(AfterClosing::BuiltIn(name)) => name,
-            Self::Close(AfterClosing::New) => "New",
+            Self::Close(AfterClosing::Template(template, _)) => template.map_or("Empty", |template| template.title),
+            Self::Close(AfterClosing::Back(_)) | Self::LeavePreset => "Leave Preset",
+            Self::Start => "New…",
+            Self::Build => "Build All",
+            Self::History => "History",
+            Self::AddNote => "Note",
+            Self::Group => "Group",
+            Self::Ungroup => "Ungroup",
+            Self::Collapse => "Collapse or Expand",
+            Self::Wireless => "Wireless",
+            Self::Find => "Find…",
+            Self::Costs => "Costs",
+            Self::Minimap => "Minimap",
+            Self::WideCanvas => "Canvas Only",
+            Self::Snapshot => "Snapshot",
+            Self::SideMap => "Side Map",
+            Self::Profile => "Profile",
             Self::Close(AfterClosing::Quit) => "Quit",
             Self::Open => "Open…",
             Self::Save => "Save",
@@ -132,7 +182,19 @@ impl Action {
     pub fn shortcut(&self) -> Option<KeyboardShortcut> {
         let (command, plain) = (Modifiers::COMMAND, Modifiers::NONE);
         let (modifiers, key) = match self {
-            Self::Close(AfterClosing::New) => (command, Key::N),
+            Self::Start => (command, Key::N),
+            Self::Build => (command, Key::B),
+            Self::History => (plain, Key::Z),
+            Self::AddNote => (plain, Key::N),
+            Self::Group => (command, Key::G),
+            Self::Ungroup => (command | Modifiers::SHIFT, Key::G),
+            Self::Collapse => (plain, Key::H),
+            Self::Wireless => (plain, Key::K),
+            Self::Find => (command, Key::F),
+            Self::WideCanvas => (plain, Key::T),
+            Self::LeavePreset => (plain, Key::U),
+            Self::Snapshot => (plain, Key::J),
+            Self::Profile => (plain, Key::I),
             Self::Close(AfterClosing::Quit) => (command, Key::Q),
             Self::Open => (command, Key::O),
             Self::Save => (command, Key::S),
@@ -162,14 +224,18 @@ impl Action {
         Some(KeyboardShortcut::new(modifiers, key))
     }
 
+    /// Whether it makes sense with no graph in view.
+    pub fn is_about_files(&self) -> bool {
+        matches!(self, Self::Close(_) | Self::Start | Self::Open)
+    }
+
     /// The actions that this frame's keys ask for. While text is being typed, only saving and the like get through.
-    pub fn from_keys(context: &egui::Context) -> Vec<Self> {
-        let is_typing = context.text_edit_focused();
+    pub fn from_keys(context: &egui::Context, is_typing: bool) -> Vec<Self> {
         let others = [(Modifiers::COMMAND, Key::Y, Self::Redo), (Modifiers::NONE, Key::Backspace, Self::Delete)];
         let others = others.map(|(modifiers, key, action)| (Some(KeyboardShortcut::new(modifiers, key)), action));
         let all = Self::WITH_SHORTCUTS.map(|action| (action.shortcut(), action)).into_iter().chain(others);
         let allowed = all.filter(|(_, action)| {
-            !is_typing || matches!(action, Self::Close(_) | Self::Open | Self::Save | Self::SaveAs | Self::Export)
+            !is_typing || action.is_about_files() || matches!(action, Self::Save | Self::SaveAs | Self::Export)
         });
         context.input_mut(|input| {
             let mut actions: Vec<_> = allowed

@@ -1,31 +1,38 @@
 //! The window's state, and one frame of it.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
-use eframe::egui::{self, CentralPanel, Frame, Panel, ViewportCommand};
+use eframe::egui::{self, ViewportCommand};
 
 use super::Options;
 use super::actions::{Action, AfterClosing};
 use super::autosave::{self, Autosave, Recovery};
 use super::canvas::Canvas;
+use super::costs::Costs;
 use super::dialogs::Dialogs;
 use super::focus::Focus;
+use super::preferences::Preferences;
 use super::recent::RecentFiles;
-use super::session::{Session, Wake};
+use super::session::{Notice, Session, Wake};
+use super::start::StartScreen;
+use super::trail::Outer;
 use super::viewport::Viewport;
 use super::workers::{Preview, RunningExport, Thumbnails};
 use super::{inspector, theme};
-use crate::document::{GRAPHS, Graph};
+use crate::document::Graph;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, GpuBackend};
+use crate::plan::Plan;
 
 pub struct Editor {
     // First, so that it is flushed before any worker is waited for.
     pub(super) autosave: Option<Autosave>,
     /// Unsaved work that a reload put aside. Only Undo holds it, so it is kept until the document is saved or closed.
     displaced: Vec<Autosave>,
+    /// The graphs that wait while a preset is open in place, the outermost first.
+    pub(super) trail: Vec<Outer>,
     pub(super) session: Session,
     pub(super) focus: Focus,
     pub(super) canvas: Canvas,
@@ -38,13 +45,19 @@ pub struct Editor {
     pub(super) engine: Arc<Engine>,
     /// On a second device, so that thumbnails and exports never queue up in front of a frame.
     pub(super) background: Arc<Engine>,
+    /// With the plan and the scene that they were found for.
+    pub(super) costs: ((Weak<Plan>, u64), Costs),
+    pub(super) start: Option<StartScreen>,
+    pub(super) preferences: Preferences,
+    pub(super) saved_preferences: Preferences,
+    pub(super) is_canvas_wide: bool,
     pub(super) recent: RecentFiles,
     pub(super) home: Option<PathBuf>,
     pub(super) wake: Wake,
     pub(super) is_paused: bool,
     pub(super) is_closing: bool,
     /// The graph that the autosave last received.
-    autosaved: Option<Graph>,
+    pub(super) autosaved: Option<Graph>,
     title: String,
 }
 
@@ -69,7 +82,7 @@ impl Editor {
         let mut session = match &options.graph {
             Some(path) if path.is_file() => Session::open(path, &wake),
             Some(name) => Session::new(Graph::open(name)?, &wake),
-            None => Session::new(GRAPHS[0].load()?, &wake),
+            None => Session::new(Graph::new(), &wake),
         };
         let folder = options.home.as_deref().map(autosave::folder);
         let recoveries = folder.as_deref().map_or_else(Vec::new, Recovery::find_all);
@@ -78,8 +91,15 @@ impl Editor {
         if let Some(path) = session.path() {
             recent.note(path);
         }
-        Ok(Self {
+        let preferences = Preferences::load(options.home.as_deref());
+        let mut editor = Self {
             autosave,
+            trail: Vec::new(),
+            costs: Default::default(),
+            start: options.graph.is_none().then(|| StartScreen::new(&context)),
+            saved_preferences: preferences.clone(),
+            preferences,
+            is_canvas_wide: false,
             displaced: Vec::new(),
             session,
             focus: Focus::default(),
@@ -87,7 +107,7 @@ impl Editor {
             viewport: Viewport::new(&engine.backend.gpu(), state),
             dialogs: Dialogs::new(recoveries, options.native_dialogs),
             preview: Preview::start(engine.clone(), wake.clone()),
-            thumbnails: Thumbnails::start(background.clone(), context),
+            thumbnails: Thumbnails::start(background.clone(), context.clone()),
             export: None,
             engine,
             background,
@@ -98,46 +118,9 @@ impl Editor {
             is_closing: false,
             autosaved: None,
             title: String::new(),
-        })
-    }
-
-    fn panels(&mut self, ui: &mut egui::Ui, actions: &mut Vec<Action>) {
-        let status = self.preview.status();
-        Panel::top("menu").show(ui, |ui| self.menu_bar(ui, actions));
-        Panel::bottom("status").show(ui, |ui| self.status_bar(ui, &status, actions));
-        Panel::right("inspector").default_size(324.0).size_range(290.0..=560.0).show(ui, |ui| {
-            // In a child, so that a long name cannot widen the panel and shift the viewport.
-            let mut inside = ui.new_child(egui::UiBuilder::new());
-            ui.take_available_space();
-            inspector::show(&mut inside, &mut self.session, &mut self.focus, &status, actions);
-        });
-        self.canvas.shown_heights = status.scene.as_ref().map(|scene| scene.whole.surface.range);
-        let height = ui.available_height();
-        Panel::bottom("canvas")
-            .frame(Frame::NONE)
-            .resizable(true)
-            .default_size(0.37 * height)
-            .size_range(90.0..=(height - 140.0).max(90.0))
-            .show(ui, |ui| {
-                self.canvas.show(
-                    ui,
-                    &mut self.session,
-                    &mut self.focus,
-                    &mut self.thumbnails,
-                    status.problem.as_ref(),
-                    actions,
-                );
-            });
-        CentralPanel::no_frame().show(ui, |ui| {
-            let request =
-                self.viewport.show(ui, &mut self.session, &mut self.focus, (&status, self.preview.is_busy()), actions);
-            if let Some(request) = request
-                && !self.is_paused
-                && !self.dialogs.is_recovering()
-            {
-                self.preview.show(request);
-            }
-        });
+        };
+        editor.recall_preferences(&context);
+        Ok(editor)
     }
 
     /// Keeps the autosave in step with whatever is not saved.
@@ -194,22 +177,29 @@ impl eframe::App for Editor {
             self.session.follow_files();
         }
         self.focus.forget_missing(self.session.graph());
-        let mut actions = if self.dialogs.is_modal(&self.session) || self.canvas.is_adding() {
-            Vec::new()
-        } else {
-            Action::from_keys(&context)
-        };
+        let was_typing = context.text_edit_focused();
+        let has_keys = !self.dialogs.is_modal(&self.session) && !self.canvas.is_searching();
+        let mut actions = if has_keys { Action::from_keys(&context, was_typing) } else { Vec::new() };
+        if self.start.is_some() {
+            actions.retain(Action::is_about_files);
+            actions.extend(
+                (has_keys && context.input(|input| input.key_pressed(egui::Key::Escape))).then_some(Action::Start),
+            );
+        }
         if context.input(|input| input.viewport().close_requested()) && !self.is_closing {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             actions.push(Action::Close(AfterClosing::Quit));
         }
         let generation = self.session.generation;
-        self.viewport.was_typing = context.text_edit_focused();
 
         // Before the panels, so that a dialog's thumbnails are made before the canvas's.
-        self.show_dialogs(&context, &mut actions);
+        self.show_dialogs(&context, was_typing, &mut actions);
         self.focus.forget_missing(self.session.graph());
-        self.panels(ui, &mut actions);
+        self.panels(ui, was_typing, &mut actions);
+        if let Some(complaint) = inspector::take_complaint(&context) {
+            self.session.notice = Some(Notice::Refused(complaint));
+            context.request_repaint();
+        }
         for path in context.input(|input| input.raw.dropped_files.clone()).into_iter().filter_map(|file| file.path) {
             self.take_file(&path, &mut actions);
         }
@@ -221,6 +211,7 @@ impl eframe::App for Editor {
         if !is_held {
             self.session.end_step();
             self.keep_unsaved_work();
+            self.remember_preferences(&context);
         }
         self.thumbnails.dispatch(
             !self.is_paused && !self.preview.is_busy() && !self.dialogs.is_recovering() && !self.viewport.is_painting(),

@@ -1,13 +1,11 @@
-//! The menu bar and the status bar.
+//! The menu bar and the toolbar.
 
-use eframe::egui::{self, Align, Layout, ProgressBar, RichText, Ui};
+use eframe::egui::{self, RichText, Ui};
 
 use super::actions::{Action, AfterClosing};
 use super::app::Editor;
 use super::focus::Focus;
-use super::session::Notice;
-use super::theme;
-use super::workers::Status;
+
 use crate::document::{Graph, current_graphs};
 use crate::nodes::Form;
 
@@ -18,19 +16,26 @@ pub fn selection_items(ui: &mut Ui, graph: &Graph, focus: &Focus, actions: &mut 
         focus.single().and_then(|name| graph.nodes.get(name)).is_some_and(|node| node.kind.form == Form::Preset);
     let is_superseded =
         focus.selection.iter().filter_map(|name| graph.nodes.get(name)).any(|node| node.is_superseded());
+    let is_grouped = focus.selection.iter().any(|name| graph.group_of(name).is_some());
     let groups = [
         vec![
             (Action::Cut, any),
             (Action::Copy, any),
             (Action::Paste(None), true),
             (Action::Duplicate, any),
-            (Action::Delete, any),
+            (Action::Delete, any || focus.item.is_some()),
         ],
         vec![
-            (Action::Rename, one),
+            (Action::Rename, one || focus.item.is_some()),
             (Action::Bypass, any),
             (Action::Upgrade, is_superseded),
             (Action::Pin, one || focus.pinned.is_some()),
+        ],
+        vec![
+            (Action::Group, any),
+            (Action::Ungroup, is_grouped),
+            (Action::Collapse, is_grouped),
+            (Action::Wireless, any),
         ],
         vec![(Action::MakePreset, any), (Action::OpenPreset, is_preset), (Action::Unpack, is_preset)],
     ];
@@ -54,7 +59,7 @@ impl Editor {
     pub(super) fn menu_bar(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
         egui::MenuBar::new().ui(ui, |ui| {
             ui.menu_button("File", |ui| {
-                items(ui, [Action::Close(AfterClosing::New), Action::Open], actions);
+                items(ui, [Action::Start, Action::Open], actions);
                 ui.add_enabled_ui(!self.recent.paths.is_empty(), |ui| {
                     ui.menu_button("Open Recent", |ui| {
                         items(
@@ -71,7 +76,7 @@ impl Editor {
                         actions,
                     )
                 });
-                for group in [[Action::Save, Action::SaveAs], [Action::Import, Action::Export]] {
+                for group in [vec![Action::Save, Action::SaveAs], vec![Action::Import, Action::Export, Action::Build]] {
                     ui.separator();
                     items(ui, group, actions);
                 }
@@ -81,7 +86,7 @@ impl Editor {
             ui.menu_button("Edit", |ui| {
                 Action::Undo.menu_item(ui, self.session.can_undo(), actions);
                 Action::Redo.menu_item(ui, self.session.can_redo(), actions);
-                items(ui, [Action::SelectAll], actions);
+                items(ui, [Action::History, Action::SelectAll, Action::Find], actions);
                 ui.separator();
                 selection_items(ui, self.session.graph(), &self.focus, actions);
             });
@@ -90,75 +95,97 @@ impl Editor {
                     ui,
                     [
                         Action::AddNode,
+                        Action::AddNote,
                         Action::Presets,
                         Action::EditLook,
                         Action::Variations,
                         Action::Arrange,
                         Action::FrameAll,
+                        Action::Costs,
                     ],
                     actions,
                 )
             });
             ui.menu_button("View", |ui| {
-                items(ui, [Action::ToggleMap, Action::Walk, Action::ResetCamera, Action::Pause], actions)
+                items(ui, [Action::ToggleMap, Action::Walk, Action::ResetCamera, Action::Pause], actions);
+                ui.separator();
+                items(ui, [Action::Snapshot, Action::SideMap, Action::Profile], actions);
+                ui.separator();
+                items(ui, [Action::WideCanvas, Action::Minimap], actions);
+                ui.separator();
+                egui::gui_zoom::zoom_menu_buttons(ui);
             });
             ui.menu_button("Help", |ui| items(ui, [Action::Help], actions));
+            self.tools(ui, actions);
         });
     }
 
-    pub(super) fn status_bar(&mut self, ui: &mut Ui, status: &Status, actions: &mut Vec<Action>) {
-        ui.horizontal(|ui| {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let kind = if self.engine.is_software() { " (software)" } else { "" };
-                ui.label(
-                    RichText::new(format!("{}{kind}", self.engine.adapter_name())).small().color(theme::FAINT_TEXT),
-                );
-                ui.separator();
-                if let Some(scene) = &status.scene {
-                    let [width, height] = scene.whole.surface.window.map;
-                    ui.label(format!("{width}×{height} in {} ms", status.took.as_millis()));
+    /// Each with its icon, what it does, whether it can act, and whether it is on.
+    fn tools(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
+        let (any, view, dialogs) = (!self.focus.selection.is_empty(), &self.viewport, &self.dialogs);
+        let groups: [&[_]; 5] = [
+            &[
+                (Action::Start, "🗋", "", true, false),
+                (Action::Open, "🗁", "", true, false),
+                (Action::Save, "💾", "", true, false),
+            ],
+            &[
+                (Action::Undo, "⮪", "", self.session.can_undo(), false),
+                (Action::Redo, "⮫", "", self.session.can_redo(), false),
+                (Action::History, "🕓", "Every step, to go back to.", true, dialogs.shows_history),
+            ],
+            &[
+                (Action::Find, "🔍", "A node, a group or a note.", true, false),
+                (Action::Group, "🗀", "Frames the selected nodes.", any, false),
+                (Action::AddNote, "📝", "Adds some words to the canvas.", true, false),
+                (Action::Arrange, "🖧", "Lays the graph out from left to right.", true, false),
+                (Action::FrameAll, "⛶", "", true, false),
+                (Action::WideCanvas, "🗖", "Gives the viewport's room to the graph.", true, self.is_canvas_wide),
+                (Action::Costs, "⏱", "What makes the graph slow.", true, dialogs.shows_costs),
+            ],
+            &[
+                (
+                    Action::Snapshot,
+                    "📷 Snapshot",
+                    "Keeps the terrain as it is on the left, to compare your next edits with.",
+                    true,
+                    view.has_snapshot(),
+                ),
+                (Action::SideMap, "🌐 Side Map", "The whole map beside the view.", true, view.shows_side_map),
+                (Action::Profile, "📈 Profile", "The heights along a line that you drag.", true, view.has_section()),
+            ],
+            &[
+                (Action::Export, "📤 Export", "", true, dialogs.export.is_open),
+                (Action::Build, "🔨 Build", "Writes every export that is out of date.", true, false),
+            ],
+        ];
+        ui.spacing_mut().button_padding.x = 4.0;
+        ui.spacing_mut().item_spacing.x = 3.0;
+        for group in groups {
+            ui.separator();
+            for (action, icon, help, is_enabled, is_on) in group {
+                // In a narrow window there is room for the icons alone.
+                let face = if ui.ctx().content_rect().width() < 1100.0 {
+                    icon.split(' ').next().unwrap_or(icon)
+                } else {
+                    icon
+                };
+                let keys =
+                    action.shortcut().map(|keys| format!(" ({})", ui.ctx().format_shortcut(&keys))).unwrap_or_default();
+                let hover = format!("{}{keys}\n{help}", action.label().trim_end_matches('…'));
+                let response =
+                    ui.add_enabled(*is_enabled, egui::Button::selectable(*is_on, RichText::new(face).size(14.0)));
+                response.widget_info(|| {
+                    egui::WidgetInfo::labeled(
+                        egui::WidgetType::Button,
+                        *is_enabled,
+                        format!("Tool: {}", action.label()),
+                    )
+                });
+                if response.on_hover_text(hover.trim_end()).clicked() {
+                    actions.push(action.clone());
                 }
-                self.activity(ui, status, actions);
-                ui.with_layout(Layout::left_to_right(Align::Center), |ui| self.message(ui));
-            });
-        });
-    }
-
-    fn activity(&self, ui: &mut Ui, status: &Status, actions: &mut Vec<Action>) {
-        let bar = |ui: &mut Ui, (name, done): &(String, f32)| {
-            ui.add(ProgressBar::new(*done).desired_width(190.0).text(RichText::new(name).small()))
-        };
-        if let Some(export) = &self.export {
-            if ui.button("Cancel Export").clicked() {
-                export.cancel();
             }
-            bar(ui, &export.stage());
         }
-        if self.is_paused {
-            if ui.button(RichText::new("Paused: click to resume").color(theme::ACCENT)).clicked() {
-                actions.push(Action::Pause);
-            }
-        } else if let Some(stage) = &status.stage {
-            if ui.button("Stop").on_hover_text("Stops the simulation, and pauses the preview.").clicked() {
-                actions.push(Action::Pause);
-            }
-            bar(ui, stage);
-        } else if self.preview.is_busy() {
-            ui.label(RichText::new("Refining…").color(theme::ACCENT));
-        }
-    }
-
-    fn message(&self, ui: &mut Ui) {
-        let autosave = self
-            .autosave
-            .as_ref()
-            .and_then(|autosave| autosave.failure())
-            .map(|failure| Notice::Refused(format!("Autosave failed: {failure}")));
-        let text = match autosave.as_ref().or(self.session.notice.as_ref()) {
-            Some(Notice::Refused(reason)) => RichText::new(reason.replace('\n', "; ")).color(theme::ERROR),
-            Some(Notice::Done(message)) => RichText::new(message),
-            None => RichText::new(self.viewport.hint(&self.session, &self.focus)).color(theme::FAINT_TEXT),
-        };
-        ui.add(egui::Label::new(text).truncate());
     }
 }

@@ -1,27 +1,33 @@
 //! Carrying out an [`Action`].
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use eframe::egui::{self, ViewportCommand};
 
 use super::actions::{Action, AfterClosing};
 use super::app::Editor;
-use super::canvas::Canvas;
+
 use super::dialogs::{FilePurpose, Question};
-use super::focus::Focus;
 use super::inspector;
-use super::session::{Notice, Session};
-use crate::document::{Graph, Node, Origin, STARTER};
+use super::session::Notice;
+use super::start::StartScreen;
+use crate::document::{Graph, Listing};
 use crate::error::Error;
-use crate::files;
+
 use crate::formats::read;
-use crate::nodes::{FileUse, Form, InputType, PRESET};
+use crate::nodes::InputType;
 use crate::values::{Brush, Value, ramp_of_photo};
 
 impl Editor {
     pub(super) fn perform(&mut self, context: &egui::Context, action: Action) {
         let (selection, plan) = (self.focus.selection.clone(), self.session.plan.clone());
         match action {
+            Action::Close(AfterClosing::Back(depth)) if depth >= self.trail.len() => {}
+            Action::Export | Action::Build if !self.trail.is_empty() => {
+                self.session.notice =
+                    Some(Notice::Refused("This is a preset. Go back to its graph (U) to export.".into()))
+            }
             Action::Close(next) if self.session.has_unsaved_changes() => {
                 self.dialogs.question = Some(Question::SaveFirst(next))
             }
@@ -30,7 +36,43 @@ impl Editor {
             Action::Save => self.save(context, None),
             Action::SaveAs => self.pick_file(FilePurpose::SaveAs(None)),
             Action::Import => self.pick_file(FilePurpose::Import),
-            Action::Export => self.dialogs.export.open(self.session.graph()),
+            Action::Start => self.start = self.start.is_none().then(|| StartScreen::new(context)),
+            Action::LeavePreset => {
+                self.perform(context, Action::Close(AfterClosing::Back(self.trail.len().saturating_sub(1))))
+            }
+            Action::Export => self.dialogs.export.is_open = true,
+            Action::Build => self.build_all(),
+            Action::History => self.dialogs.shows_history ^= true,
+            Action::Costs => self.dialogs.shows_costs ^= true,
+            Action::Minimap => self.preferences.shows_minimap ^= true,
+            Action::WideCanvas => {
+                self.is_canvas_wide ^= true;
+                self.canvas.frame_all();
+            }
+            Action::Snapshot => self.viewport.toggle_snapshot(&self.engine, &self.wake),
+            Action::SideMap => self.viewport.shows_side_map ^= true,
+            Action::Profile => self.viewport.toggle_section(),
+            Action::Find => self.canvas.start_finding(),
+            Action::AddNote => {
+                let corner = self.canvas.free_spot(context);
+                self.add_and_name(context, Listing::Notes, |graph| graph.add_note(corner));
+            }
+            Action::Delete if let Some((listing, name)) = self.focus.item.clone().filter(|_| selection.is_empty()) => {
+                self.session.change(|graph| drop(graph.listed_mut(listing).shift_remove(&name)))
+            }
+            Action::Group | Action::Wireless if selection.is_empty() => {
+                self.session.notice = Some(Notice::Refused("Select some nodes first.".into()))
+            }
+            Action::Group => self.add_and_name(context, Listing::Groups, |graph| graph.group(&selection)),
+            Action::Ungroup => self.session.change(|graph| graph.ungroup(&selection)),
+            Action::Collapse => {
+                _ = self.session.edit(|graph| {
+                    let groups: BTreeSet<_> =
+                        selection.iter().filter_map(|name| graph.group_of(name)).map(str::to_owned).collect();
+                    groups.iter().try_for_each(|group| graph.toggle_collapsed(group))
+                })
+            }
+            Action::Wireless => self.toggle(&selection, |node| &mut node.is_wireless),
             Action::Undo => self.session.undo(),
             Action::Redo => self.session.redo(),
             Action::Cut | Action::Copy | Action::Duplicate | Action::Delete | Action::Bypass | Action::MakePreset
@@ -51,13 +93,7 @@ impl Editor {
             }),
             Action::SelectAll => self.focus.select(self.session.graph().nodes.keys().cloned().collect()),
             Action::Rename => inspector::start_renaming(context),
-            Action::Bypass => self.edit_and_select(|graph| {
-                let bypass = selection.iter().any(|name| graph.nodes.get(name).is_some_and(|node| !node.bypass));
-                selection
-                    .iter()
-                    .try_for_each(|name| graph.node_mut(name).map(|node| node.bypass = bypass))
-                    .map(|()| selection.clone())
-            }),
+            Action::Bypass => self.toggle(&selection, |node| &mut node.bypass),
             Action::Upgrade => self.upgrade(&selection),
             Action::Pin => {
                 self.focus.pinned = self.focus.selected_wire().filter(|wire| self.focus.pinned.as_ref() != Some(wire))
@@ -65,10 +101,7 @@ impl Editor {
             Action::AddNode => self.canvas.start_adding(context, &self.focus),
             Action::FrameAll => self.canvas.frame_all(),
             Action::Arrange => {
-                self.session.edit(|graph| {
-                    graph.arrange();
-                    Ok(())
-                });
+                self.session.change(Graph::arrange);
                 self.canvas.frame_all();
             }
             Action::Presets => self.dialogs.browse_presets(&self.session, self.home.as_deref()),
@@ -85,7 +118,7 @@ impl Editor {
             Action::ToggleMap => self.viewport.look.camera.is_map ^= true,
             Action::Walk => self.viewport.toggle_walking(context),
             Action::EditLook => self.edit_look(),
-            Action::PaintMaterial => self.viewport.take_brush(Brush::Paint, &mut self.session, &mut self.focus),
+            Action::PaintMaterial => self.viewport.take_brush(Brush::Paint),
             Action::ChoosePhoto => self.pick_file(FilePurpose::Photo),
             Action::ResetCamera => self.viewport.reset_camera(),
             Action::Pause => {
@@ -96,6 +129,27 @@ impl Editor {
             Action::ChooseFile => self.choose_node_file(),
         }
         self.focus.forget_missing(self.session.graph());
+    }
+
+    /// Sets a flag on all of the nodes, or if all have it, clears it.
+    fn toggle(&mut self, names: &[String], flag: fn(&mut crate::document::Node) -> &mut bool) {
+        self.session.edit(|graph| {
+            let is_set = names.iter().all(|name| graph.node_mut(name).is_ok_and(|node| *flag(node)));
+            names.iter().try_for_each(|name| graph.node_mut(name).map(|node| *flag(node) = !is_set))
+        });
+    }
+
+    /// Selects a new group or note, ready for its name or its text to be typed.
+    fn add_and_name(
+        &mut self,
+        context: &egui::Context,
+        listing: Listing,
+        add: impl FnOnce(&mut Graph) -> crate::error::Result<String>,
+    ) {
+        if let Some(name) = self.session.edit(add) {
+            self.focus.select_item(self.session.graph(), listing, &name);
+            inspector::start_renaming(context);
+        }
     }
 
     fn upgrade(&mut self, names: &[String]) {
@@ -110,19 +164,19 @@ impl Editor {
 
     /// Adds the Layers node that gives what the viewport shows by default.
     fn edit_look(&mut self) {
-        let heights = self.canvas.shown_heights;
-        if let Some(name) = self.session.edit_with_assets(|graph, assets| graph.add_look(heights, assets)) {
+        let viewed = self.viewport.viewed();
+        if let Some(name) = self.session.edit_with_assets(|graph, assets| graph.add_look(viewed, assets)) {
             self.focus.select(vec![name]);
         }
     }
 
     /// The selected node and its input, if it has a ramp.
-    fn selected_ramp(&self) -> Option<(String, &'static str)> {
+    pub(super) fn selected_ramp(&self) -> Option<(String, &'static str)> {
         let (name, node) = self.focus.single_node(self.session.graph())?;
         Some((name.into(), &node.kind.input_of_type(InputType::Stops)?.name))
     }
 
-    fn take_ramp_from(&mut self, photo: &Path) {
+    pub(super) fn take_ramp_from(&mut self, photo: &Path) {
         const SAMPLES: usize = 100_000;
         let Some((node, input)) = self.selected_ramp() else { return };
         self.session.edit(|graph| {
@@ -145,133 +199,9 @@ impl Editor {
         }
     }
 
-    fn edit_and_select(&mut self, change: impl FnOnce(&mut Graph) -> crate::error::Result<Vec<String>>) {
+    pub(super) fn edit_and_select(&mut self, change: impl FnOnce(&mut Graph) -> crate::error::Result<Vec<String>>) {
         if let Some(names) = self.session.edit(change) {
             self.focus.select(names);
-        }
-    }
-
-    /// Leaves the document, saved or not.
-    pub(super) fn close_document(&mut self, context: &egui::Context, next: AfterClosing) {
-        let session = match next {
-            AfterClosing::Quit if self.export.is_some() => return self.dialogs.question = Some(Question::StopExport),
-            AfterClosing::Quit => {
-                self.is_closing = true;
-                self.forget_displaced_work();
-                return context.send_viewport_cmd(ViewportCommand::Close);
-            }
-            AfterClosing::Open(path) if !path.is_file() => {
-                Graph::load(&path).map(|graph| Session::new(graph, &self.wake))
-            }
-            AfterClosing::Open(path) => Ok(Session::open(&path, &self.wake)),
-            AfterClosing::BuiltIn(name) => Graph::built_in(name).map(|graph| Session::new(graph, &self.wake)),
-            AfterClosing::New => STARTER.load().map(|graph| Session::new(graph.rehomed(Origin::Memory), &self.wake)),
-        };
-        if let Some(session) = self.session.accept(session) {
-            self.switch_to(session);
-        }
-    }
-
-    pub(super) fn switch_to(&mut self, session: Session) {
-        if let Some(path) = session.path() {
-            self.recent.note(path);
-        }
-        (self.session, self.focus, self.canvas) = (session, Focus::default(), Canvas::default());
-        self.forget_displaced_work();
-        self.viewport.start_over();
-        self.dialogs.close_panels();
-    }
-
-    /// Saves to the document's own file, asking where or whether if need be, and `then` leaves it.
-    pub(super) fn save(&mut self, context: &egui::Context, then: Option<AfterClosing>) {
-        match self.session.path().map(Path::to_owned) {
-            None => self.pick_file(FilePurpose::SaveAs(then)),
-            Some(_) if self.session.file_has_moved_on() => self.dialogs.question = Some(Question::Overwrite(then)),
-            Some(path) => self.save_to(context, &path, then),
-        }
-    }
-
-    pub(super) fn save_to(&mut self, context: &egui::Context, path: &Path, then: Option<AfterClosing>) {
-        if self.session.save_to(path) {
-            self.forget_displaced_work();
-            if let Some(path) = self.session.path() {
-                self.recent.note(path);
-            }
-            if let Some(next) = then {
-                self.close_document(context, next);
-            }
-        }
-    }
-
-    fn pick_file(&mut self, purpose: FilePurpose) {
-        self.dialogs.picker.start(purpose, &self.session, &self.wake);
-    }
-
-    pub(super) fn use_file(
-        &mut self,
-        context: &egui::Context,
-        purpose: FilePurpose,
-        path: &Path,
-        actions: &mut Vec<Action>,
-    ) {
-        match purpose {
-            FilePurpose::Open | FilePurpose::Import => self.take_file(path, actions),
-            FilePurpose::Photo => self.take_ramp_from(path),
-            FilePurpose::SaveAs(then) => self.save_to(context, path, then),
-            FilePurpose::ExportFile(_) => self.dialogs.export.set_file(self.session.graph(), path),
-            FilePurpose::NodeFile { node, input, .. } => {
-                _ = self.session.edit(|graph| graph.set_value(&node, &input, Value::Text(graph.path_to(path))))
-            }
-            FilePurpose::MakePreset(names) => self.edit_and_select(|graph| {
-                if graph.origin.path().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok()) {
-                    return Err(Error::Request("a preset needs a file of its own".into()));
-                }
-                let (name, preset) = graph.pack(&names, path)?;
-                preset.save(path).map(|()| vec![name])
-            }),
-        }
-    }
-
-    /// A graph is opened; a photo gives the selected node its ramp; any other picture, a heightmap or WGSL becomes a node.
-    pub(super) fn take_file(&mut self, path: &Path, actions: &mut Vec<Action>) {
-        let leads_to = match files::extension(path).as_str() {
-            "ron" => return actions.push(Action::Close(AfterClosing::Open(path.to_owned()))),
-            "wgsl" => FileUse::Code,
-            extension if read::PICTURE_EXTENSIONS.contains(&extension) && self.selected_ramp().is_some() => {
-                return self.take_ramp_from(path);
-            }
-            extension if read::extensions().contains(&extension) => FileUse::Heightmap,
-            extension if read::PICTURE_EXTENSIONS.contains(&extension) => FileUse::Picture,
-            _ => {
-                return self.session.notice = Some(Notice::Refused(format!(
-                    "{} is not a graph, a heightmap, a picture or WGSL",
-                    path.display()
-                )));
-            }
-        };
-        let written = self.session.graph().path_to(path);
-        self.add_file_node(leads_to, &written);
-    }
-
-    /// Adds and selects the node that reads `written`.
-    pub(super) fn add_file_node(&mut self, leads_to: FileUse, written: &str) {
-        let (name, corner) = (files::stem_of(Path::new(written)), self.canvas.middle());
-        self.edit_and_select(|graph| Ok(vec![graph.place(&name, Node::for_file(leads_to, written)?, corner)?]));
-    }
-
-    /// In a window of its own, so that saving it there shows up here at once.
-    fn open_preset(&mut self) {
-        let graph = self.session.graph();
-        let Some((_, node)) = self.focus.single_node(graph).filter(|(_, node)| node.kind.form == Form::Preset) else {
-            return;
-        };
-        let source = node
-            .built_in_preset()
-            .map_or_else(|| graph.origin.resolve(PRESET.path.of(node)), |built_in| built_in.full_name.into());
-        let started = std::env::current_exe()
-            .and_then(|program| std::process::Command::new(program).arg("--").arg(&source).spawn());
-        if let Some(mut child) = self.session.accept(started.map_err(Error::io("open", &source))) {
-            std::thread::spawn(move || child.wait());
         }
     }
 }

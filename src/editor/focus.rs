@@ -1,12 +1,15 @@
 //! What the user is working on: the selection, and the node that the preview is pinned to.
 
-use crate::document::{Graph, Node};
+use super::edits::Attachment;
+use crate::document::{Graph, Listing, Node};
 use crate::plan::Source;
 use crate::values::Wire;
 
 #[derive(Default)]
 pub struct Focus {
     pub selection: Vec<String>,
+    /// A group, whose nodes are the selection; or a note or a reroute.
+    pub item: Option<(Listing, String)>,
     /// Which of the selected node's outputs is previewed; its first if `None`.
     pub output: Option<String>,
     pub pinned: Option<Wire>,
@@ -20,6 +23,17 @@ impl Focus {
         if names != self.selection {
             *self = Self { selection: names, pinned: self.pinned.take(), ..Self::default() };
         }
+        self.item = None;
+    }
+
+    pub fn select_item(&mut self, graph: &Graph, listing: Listing, name: &str) {
+        self.select(if listing == Listing::Groups { graph.members(name).to_vec() } else { Vec::new() });
+        self.item = Some((listing, name.into()));
+    }
+
+    /// Where a new node goes in.
+    pub fn attachment(&self) -> Attachment {
+        self.selected_wire().map_or(Attachment::Free, Attachment::After)
     }
 
     /// The selected node, if there is just one.
@@ -49,6 +63,7 @@ impl Focus {
 
     pub fn forget_missing(&mut self, graph: &Graph) {
         self.selection.retain(|name| graph.nodes.contains_key(name));
+        self.item.take_if(|(listing, name)| !graph.listed(*listing).contains_key(name));
         self.pinned.take_if(|wire| !graph.nodes.contains_key(&wire.node));
     }
 }

@@ -9,15 +9,23 @@ mod autosave;
 mod bars;
 mod canvas;
 mod commands;
+mod costs;
 mod dialogs;
+mod documents;
 mod edits;
 mod focus;
 mod inspector;
+mod panels;
+mod preferences;
 mod recent;
 mod session;
+mod start;
+mod status_bar;
+mod templates;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod trail;
 mod viewport;
 mod window;
 mod workers;
@@ -48,7 +56,7 @@ pub fn run(options: Options) -> Result<()> {
         Graph::open(source)?;
     }
     let (gpu, was_paused) = (OnceLock::new(), options.paused);
-    let mut failure = None;
+    let (mut failure, preferences) = (None, preferences::Preferences::load(options.home.as_deref()));
     let create = |context: &eframe::CreationContext| match app::Editor::new(context, options) {
         Ok(editor) => {
             gpu.get_or_init(|| editor.engine.backend.gpu());
@@ -57,7 +65,8 @@ pub fn run(options: Options) -> Result<()> {
         Err(error) => Err(failure.insert(error).to_string().into()),
     };
     // egui's own painter panics on a lost device. The editor's autosave is complete by the time that arrives here.
-    let outcome = std::panic::catch_unwind(AssertUnwindSafe(|| window::run(wgpu_setup(), Box::new(create), &gpu)));
+    let outcome =
+        std::panic::catch_unwind(AssertUnwindSafe(|| window::run(&preferences, wgpu_setup(), Box::new(create), &gpu)));
     let no_window = |cause: &dyn std::fmt::Display| {
         Error::Request(format!("cannot open a window: {cause}. Without a display, use orogen export or orogen render"))
     };

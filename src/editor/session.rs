@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::autosave::Unsaved;
-use super::edits::History;
+use super::edits::{Enclosure, History};
 use crate::document::{Graph, Origin};
 use crate::error::{Error, Result};
 use crate::files;
@@ -27,7 +27,9 @@ fn cannot_watch(error: &notify::Error) -> Notice {
 
 pub struct Session {
     graph: Graph,
-    history: History,
+    pub history: History,
+    /// For a preset that is open in place.
+    enclosure: Option<Enclosure>,
     /// The graph as last opened or saved.
     saved: Graph,
     /// The file's text at that time. Any other text in it is someone else's work.
@@ -57,6 +59,7 @@ impl Session {
         let mut assets = Assets::default();
         let mut session = Self {
             history: History::new(&graph),
+            enclosure: None,
             saved: graph.clone(),
             file_text: None,
             plan: Arc::new(Plan::new(&graph, &mut assets)),
@@ -128,9 +131,47 @@ impl Session {
         let mut edited = self.graph.clone();
         let result = change(&mut edited, &mut self.assets);
         let value = self.accept(result)?;
+        edited.forget_strays();
+        edited.settle_newcomers(&self.graph);
         self.notice.take_if(|_| edited != self.graph);
         self.replace(edited);
         Some(value)
+    }
+
+    /// For a change that cannot fail.
+    pub fn change(&mut self, change: impl FnOnce(&mut Graph)) {
+        self.edit(|graph| {
+            change(graph);
+            Ok(())
+        });
+    }
+
+    /// From now on it is previewed as it works in that graph.
+    pub fn enclose(&mut self, enclosure: Enclosure) {
+        self.enclosure = Some(enclosure);
+        self.replan();
+    }
+
+    /// `graph` as it is previewed.
+    pub fn in_place(&self, graph: &Graph) -> Graph {
+        self.enclosure.as_ref().map_or_else(|| graph.clone(), |enclosure| enclosure.around(graph))
+    }
+
+    /// The plan that the graph would have after a change. The graph itself stays as it is.
+    pub fn plan_if(&mut self, change: impl FnOnce(&mut Graph)) -> Plan {
+        let mut graph = self.graph.clone();
+        change(&mut graph);
+        Plan::new(&self.in_place(&graph), &mut self.assets)
+    }
+
+    /// The graph in the file that a Preset node names.
+    pub fn preset_of(&mut self, node: &crate::document::Node) -> Option<Arc<Graph>> {
+        (node.kind.form == crate::nodes::Form::Preset).then(|| self.assets.preset(&self.graph.origin, node).ok())?
+    }
+
+    /// Has the next [`Self::follow_files`] read them all again.
+    pub fn expect_changed_files(&self) {
+        self.files_changed.store(true, Ordering::Relaxed);
     }
 
     /// Passes a value on, or shows why there is none.
@@ -150,7 +191,7 @@ impl Session {
     }
 
     fn replan(&mut self) {
-        self.plan = Arc::new(Plan::new(&self.graph, &mut self.assets));
+        self.plan = Arc::new(self.plan_if(|_| {}));
         self.generation += 1;
         self.watch_files();
     }
@@ -176,14 +217,17 @@ impl Session {
     }
 
     pub fn undo(&mut self) {
-        let mut graph = self.graph.clone();
-        self.history.undo(&mut graph);
-        self.replace(graph);
+        self.travel(-1);
     }
 
     pub fn redo(&mut self) {
-        let mut graph = self.graph.clone();
-        self.history.redo(&mut graph);
+        self.travel(1);
+    }
+
+    /// Redoes this many steps, or undoes them.
+    pub fn travel(&mut self, steps: isize) {
+        let graph = self.history.travel(&self.graph, steps);
+        self.notice = None;
         self.replace(graph);
     }
 
@@ -208,6 +252,7 @@ impl Session {
         let read =
             files::read_text(path).and_then(|text| Graph::from_file_text(&text, path).map(|graph| (text, graph)));
         self.file_error = read.as_ref().err().map(Error::to_string);
+        self.notice.take_if(|notice| read.is_err() && matches!(notice, Notice::Done(_)));
         read.ok()
     }
 
@@ -232,15 +277,15 @@ impl Session {
     }
 
     /// Writes the graph to `path`, which becomes its file. Returns whether that worked.
-    pub fn save_to(&mut self, path: &Path) -> bool {
+    pub fn save_to(&mut self, path: &Path, home: Option<&Path>) -> bool {
         let path = crate::files::absolute(path);
-        let saved = self.graph.save(&path);
-        if self.accept(saved).is_none() {
+        let moved = self.graph.saved_at(&path, home);
+        if self.accept(moved.save(&path)).is_none() {
             return false;
         }
         if self.path() != Some(&path) {
-            self.graph = self.graph.moved_to(&path);
-            self.history.move_to(&path);
+            self.graph = moved;
+            self.history.change_all(|graph| graph.saved_at(&path, home));
             self.replan();
         }
         (self.saved, self.file_text) = (self.graph.clone(), Some(self.graph.to_ron()));

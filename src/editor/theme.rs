@@ -3,15 +3,20 @@
 use eframe::egui::{self, Color32, FontId, TextStyle, vec2};
 
 use crate::nodes::Category;
-use crate::values::Signal;
+use crate::values::{Rgb, Signal};
 
 pub const ACCENT: Color32 = Color32::from_rgb(240, 168, 72);
 pub const ERROR: Color32 = Color32::from_rgb(255, 112, 102);
 pub const CANVAS: Color32 = Color32::from_rgb(23, 25, 29);
 pub const TEXT: Color32 = Color32::from_gray(222);
 pub const FAINT_TEXT: Color32 = Color32::from_gray(165);
+pub const COMMENT: Color32 = Color32::from_rgb(206, 198, 160);
 /// Behind text that lies over the terrain.
 pub const SCRIM: Color32 = Color32::from_rgba_premultiplied(14, 15, 18, 205);
+
+pub fn color_of(Rgb([red, green, blue]): Rgb) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
 
 pub fn category_color(category: Category) -> Color32 {
     let [red, green, blue] = match category {

@@ -18,6 +18,7 @@ const SETTLING: Duration = Duration::from_millis(500);
 
 /// Returns when the window closes, or could not be opened. `create` is to set `gpu`.
 pub fn run(
+    preferences: &super::preferences::Preferences,
     wgpu_setup: egui_wgpu::WgpuSetup,
     create: eframe::AppCreator,
     gpu: &OnceLock<Gpu>,
@@ -25,7 +26,8 @@ pub fn run(
     let options = eframe::NativeOptions {
         viewport: egui::ViewportBuilder::default()
             .with_app_id("orogen")
-            .with_inner_size([1500.0, 900.0])
+            .with_inner_size(preferences.window_size)
+            .with_maximized(preferences.is_maximized)
             .with_min_inner_size([860.0, 540.0])
             .with_clamp_size_to_monitor_size(true),
         wgpu_options: egui_wgpu::WgpuConfiguration { wgpu_setup, ..Default::default() },

@@ -1,9 +1,11 @@
 //! Runs each preparation once, and hands tasks to the back end.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
 
 use super::folder::SharedFolder;
 use super::host::StepHost;
@@ -15,10 +17,18 @@ use crate::plan::{Arg, Plan, Schedule, StepId};
 use crate::progress::Progress;
 
 const PREPARED_BYTES: usize = 1 << 30;
+const TIMES_KEPT: usize = 4096;
+
+thread_local! {
+    /// All the time that this thread has spent on preparations.
+    static TIME_PREPARING: Cell<Duration> = const { Cell::new(Duration::ZERO) };
+}
 
 pub struct Evaluator {
     pub(super) backend: Arc<dyn Backend>,
     prepared: Arc<Cache<Arc<Prepared>>>,
+    /// How long each took when it last ran, without those upstream.
+    times: Arc<Cache<Duration>>,
     folder: Option<SharedFolder>,
     nodes_prepared: AtomicU64,
 }
@@ -28,6 +38,7 @@ impl Evaluator {
         Self {
             backend,
             prepared: Arc::new(Cache::new(PREPARED_BYTES)),
+            times: Arc::new(Cache::new(TIMES_KEPT)),
             folder: None,
             nodes_prepared: AtomicU64::new(0),
         }
@@ -36,7 +47,7 @@ impl Evaluator {
     /// An evaluator on another back end, which shares this one's prepared results.
     #[cfg(feature = "editor")]
     pub fn sibling(&self, backend: Arc<dyn Backend>) -> Self {
-        Self { prepared: self.prepared.clone(), ..Self::new(backend) }
+        Self { prepared: self.prepared.clone(), times: self.times.clone(), ..Self::new(backend) }
     }
 
     pub fn with_folder(self, folder: &Path) -> Result<Self> {
@@ -85,17 +96,28 @@ impl Evaluator {
         progress: &Progress,
     ) -> Result<Arc<Prepared>> {
         let (step, host) = (&plan[id], StepHost { evaluator: self, plan, id, progress });
+        let (started, before) = (Instant::now(), TIME_PREPARING.get());
         let run = || {
             let prepared = (preparation.run)(&Job::new(&host, step, step.file.as_deref(), plan.world, progress))?;
             self.nodes_prepared.fetch_add(1, Ordering::Relaxed);
+            let upstream = TIME_PREPARING.get() - before;
+            self.times.insert(step.preparation_digest, started.elapsed().saturating_sub(upstream), 1);
             Ok(prepared)
         };
         let waiting = || host.report(0.0);
-        if preparation.is_shared {
+        let prepared = if preparation.is_shared {
             self.shared(step.preparation_digest, waiting, run)
         } else {
             self.cached(step.preparation_digest, waiting, run)
-        }
+        };
+        TIME_PREPARING.set(before + started.elapsed());
+        prepared
+    }
+
+    /// How long the step's own preparation took, if it has run.
+    #[cfg(feature = "editor")]
+    pub fn time_preparing(&self, step: &crate::plan::Step) -> Option<Duration> {
+        step.kind.preparation.as_ref().and(self.times.get(step.preparation_digest))
     }
 
     /// The result that `key` names, from memory if it is there. `waiting` is called while another thread makes it.

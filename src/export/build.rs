@@ -1,14 +1,18 @@
 //! Carries out an export: every product, for every tile that is this process's to make.
 
+use std::path::PathBuf;
+
 use super::content::Content;
 use super::product::{self, Product};
 use super::sidecar::{Sidecar, json_file, unreal_size_path};
+use super::stamp::BuildStamp;
 use super::tiles::Tile;
 use super::writer::{Finished, Report, Writer};
 use super::{Export, Exported, manifest, mesh, points};
+use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::evaluate::{Evaluator, PointSet};
-use crate::files::PendingFile;
+use crate::files::{self, PendingFile};
 use crate::formats::{Format, sidecar_path};
 use crate::limits;
 use crate::nodes::Role;
@@ -45,14 +49,54 @@ impl<'a> Build<'a> {
                 mesh::check(export, tile.window)?;
             }
         }
-        let files = tiles.iter().flat_map(|tile| products.iter().map(|product| tile.path(&product.path)));
-        let with_companions = files.flat_map(|file| [sidecar_path(&file), unreal_size_path(&file), file]);
-        plan.refuse_replacing(with_companions.chain(export.tiling.map(|_| manifest::path(&products[0]))))?;
-        Ok(Self { plan, export, products, tiles })
+        let build = Self { plan, export, products, tiles };
+        plan.refuse_replacing(build.paths_with_companions())?;
+        Ok(build)
+    }
+
+    /// Every image, mesh and list that it writes.
+    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        self.tiles.iter().flat_map(|tile| self.products.iter().map(|product| tile.path(&product.path)))
+    }
+
+    /// Those, and all that may be written beside them.
+    fn paths_with_companions(&self) -> impl Iterator<Item = PathBuf> {
+        let each = self.paths().flat_map(|file| [sidecar_path(&file), unreal_size_path(&file), file]);
+        each.chain(self.export.tiling.map(|_| manifest::path(&self.products[0])))
+    }
+
+    /// A digest of all that decides what is written.
+    fn recipe(&self) -> String {
+        let Self { plan, export, products, .. } = self;
+        let settings = (plan.world, export.request.size, export.range, export.target, export.tiling, &export.mesh);
+        let mut recipe = Digest::of(format!("{settings:?}").as_bytes());
+        for Product { format, content, fields, color, name, .. } in products {
+            recipe = recipe.with(format!("{:?}", (format, content, name)).as_bytes());
+            for field in fields.iter().chain(color) {
+                // Lines and materials are written with their names, which change no sample.
+                let lines = if *format == Format::GeoJson { plan.labels_of_courses(field) } else { Vec::new() };
+                recipe =
+                    recipe.and(plan.digest(field)).with(format!("{:?}", (lines, plan.materials(field))).as_bytes());
+            }
+        }
+        recipe.of_this_build().to_string()
+    }
+
+    pub fn run_unless_finished(&self, evaluator: &Evaluator) -> Result<Exported> {
+        let (main, recipe, paths) =
+            (&self.products[0].path, self.recipe(), self.paths_with_companions().collect::<Vec<_>>());
+        if let Some(earlier) = BuildStamp::finished(main, &recipe, &paths) {
+            return Ok(Exported { files_kept: self.paths().count(), ..earlier });
+        }
+        let exported = self.run(evaluator)?;
+        BuildStamp::write(main, recipe, &paths, &exported)?;
+        Ok(exported)
     }
 
     pub fn run(&self, evaluator: &Evaluator) -> Result<Exported> {
         let Self { plan, export, products, tiles } = self;
+        let folder = files::folder_of(&products[0].path);
+        std::fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
         // A folder that cannot be written should not wait for a simulation to be found out.
         PendingFile::create(&tiles[0].path(&products[0].path))?;
         let mut writers: Vec<Writer> = Vec::new();

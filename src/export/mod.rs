@@ -2,6 +2,7 @@
 
 mod alongside;
 mod build;
+mod build_list;
 mod content;
 mod lines;
 mod manifest;
@@ -10,8 +11,9 @@ mod occlusion;
 mod points;
 mod product;
 mod raster;
-
+mod settings;
 mod sidecar;
+mod stamp;
 mod target;
 mod tiles;
 mod weights;
@@ -19,7 +21,9 @@ mod writer;
 
 use std::path::{Path, PathBuf};
 
+pub use build_list::builds;
 pub use content::NormalConvention;
+pub use settings::ExportSettings;
 pub use sidecar::remove_stale_sidecar;
 pub use target::Target;
 
@@ -41,6 +45,8 @@ pub struct Export {
     pub(crate) mesh: MeshStyle,
     /// The name for baked ambient occlusion, if that is wanted.
     pub(crate) occlusion: Option<String>,
+    /// Whether nothing is written while the files of the last run are intact and up to date.
+    pub(crate) skips_finished: bool,
 }
 
 /// What an image shows.
@@ -89,7 +95,7 @@ pub(crate) enum Levels {
 pub struct Exported {
     /// The images and meshes that were written, without their sidecars.
     pub files: Vec<PathBuf>,
-    /// Tile files that an earlier run had finished, and that were left as they were.
+    /// Files that an earlier run had finished, and that were left as they were.
     pub files_kept: usize,
     /// The main file's range in metres: for a 16-bit file, what 0 and 65535 stand for.
     pub range: Option<[f64; 2]>,
@@ -112,6 +118,7 @@ impl Export {
             tiling: None,
             mesh: MeshStyle::Regular,
             occlusion: None,
+            skips_finished: false,
         }
     }
 
@@ -148,5 +155,7 @@ impl Export {
 
 pub(crate) fn run(evaluator: &Evaluator, graph: &Graph, export: &Export) -> Result<Exported> {
     let (graph, export) = occlusion::added(graph, export)?;
-    build::Build::new(&Plan::new(&graph, &mut Assets::default()), &export)?.run(evaluator)
+    let plan = Plan::new(&graph, &mut Assets::default());
+    let build = build::Build::new(&plan, &export)?;
+    if export.skips_finished { build.run_unless_finished(evaluator) } else { build.run(evaluator) }
 }

@@ -42,7 +42,6 @@ pub fn stem_of(path: &Path) -> String {
 }
 
 /// `path` from the root, or as it is if the current folder is unknown.
-#[cfg_attr(not(feature = "editor"), expect(dead_code))]
 pub fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }

@@ -1,4 +1,4 @@
-//! An entry of the graph's `views` section. It is declared like a node, so that it is read and written like one.
+//! An entry of the graph's `views` section.
 
 use std::sync::LazyLock;
 

@@ -1,5 +1,4 @@
-//! The graph's `export` section, which the editor's export dialog fills in. It is declared like a
-//! node, so that it is read, written and edited like one.
+//! The graph's `export` section, and each entry of its `builds`.
 
 use std::sync::LazyLock;
 
@@ -32,7 +31,6 @@ pub enum MeshChoice {
     Terraced,
 }
 
-#[cfg_attr(not(feature = "editor"), expect(dead_code))]
 pub struct ExportKeys {
     pub target: Key<TargetChoice>,
     pub file: Key<Text>,
@@ -54,7 +52,7 @@ pub struct ExportKeys {
 
 pub static EXPORT_SETTINGS: LazyLock<KindWithKeys<ExportKeys>> = LazyLock::new(|| {
     let mut kind = NodeKind::new("export", Category::Reuse, "");
-    let formats = "Its extension picks the format: png, r16, raw, r32, exr, tif, glb, obj or stl; csv or json for points; geojson for rivers and paths.";
+    let formats = "From the graph's own folder. Its extension is the format.";
     let size = Input::count("size", 1025, (2, limits::MAP_SIDE), "Samples along the longer side of the whole map.");
     let even_steps = "Even steps from the lowest point to the highest.";
     let outline = "From 3 to 10 for a regular polygon, or 0 for the map's own outline.";

@@ -2,6 +2,7 @@
 
 use strum::{IntoStaticStr, VariantArray, VariantNames};
 
+use super::guidance::Guidance;
 use super::{Cue, Role};
 use crate::values::{ANY, Brush, Invalid, Material, Names, Signal, Value, check_range};
 use crate::{limits, names};
@@ -36,7 +37,7 @@ pub struct Ranges {
 pub enum InputType {
     /// A number or a wire. Wired values are clamped to the hard range.
     Number,
-    /// A whole number; never a wire.
+    /// A whole number. Its only wire is from an Input node.
     Count,
     Seed,
     Choice(Names),
@@ -47,6 +48,7 @@ pub enum InputType {
     Code,
     /// A path relative to the graph file.
     File(FileUse),
+    Names,
     /// Ascending numbers.
     Heights,
     /// Points of a curve, ascending in x.
@@ -125,14 +127,6 @@ pub enum Handle {
     Scale,
 }
 
-/// What the editor sets an input to when it adds the node.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fit {
-    /// The lowest value of what the main input reads.
-    Lowest,
-    Highest,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct Input {
     pub name: String,
@@ -153,7 +147,7 @@ pub struct Input {
     /// Neighbouring inputs with the same bundle reach WGSL as one struct of that name.
     pub bundle: Option<&'static str>,
     pub handle: Option<Handle>,
-    pub fit: Option<Fit>,
+    pub guidance: Guidance,
     /// While it is not set, it is the world's sea level, if the world has one.
     pub follows_sea: bool,
     /// While it is not set, it takes this from along the node's main input.
@@ -183,6 +177,16 @@ impl Input {
         self.signal() == Some(signal) || (self.takes_color && signal == Signal::Color)
     }
 
+    /// Whether it is a whole number that an Input node may set. It cannot vary over the map, so no other node can.
+    pub fn takes_only_a_knob(&self) -> bool {
+        self.ty == InputType::Count && self.reader != Reader::Planner
+    }
+
+    /// What the editor calls it.
+    pub fn label(&self) -> String {
+        self.guidance.label.map_or_else(|| self.name.replace('_', " "), str::to_owned)
+    }
+
     pub fn clamp(&self, number: f64) -> f64 {
         number.clamp(self.ranges.hard.0, self.ranges.hard.1)
     }
@@ -199,6 +203,7 @@ impl Input {
             InputType::Color => "a colour such as \"#7a9a50\", or a \"wire\"".into(),
             InputType::Text | InputType::Code => "text in quotes".into(),
             InputType::File(_) => "a path in quotes".into(),
+            InputType::Names => "a list of names in quotes".into(),
             InputType::Heights => "a list of numbers, such as [100, 250]".into(),
             InputType::Route if self.takes_waypoints => {
                 "a list of points, such as [(0, 0), (x: 90, y: 40, width: 8, height: 120)]".into()
@@ -212,6 +217,10 @@ impl Input {
             InputType::Stops => "a ramp's name, or a list such as [(0, \"#204020\"), (1, \"#ffffff\")]".into(),
             InputType::Strokes(_) => "a list of strokes, such as [(outer: 200, points: [(900, 400)])]".into(),
         }
+    }
+
+    pub fn not_wireable(&self) -> Invalid {
+        Invalid::NotWireable { name: self.name.clone(), expected: self.expects() }
     }
 
     pub fn wrong_type(&self) -> Invalid {
@@ -228,10 +237,11 @@ impl Input {
             (InputType::Number | InputType::Count | InputType::Seed, Value::Number(number)) => {
                 check_range(name, *number, self.ranges.hard)
             }
-            (_, Value::Wire(_)) if self.signal().is_some() => Ok(()),
+            (_, Value::Wire(_)) if self.signal().is_some() || self.takes_only_a_knob() => Ok(()),
             (_, Value::Color(_)) if self.takes_color => Ok(()),
             (InputType::Flag, Value::Flag(_))
             | (InputType::Color, Value::Color(_))
+            | (InputType::Names, Value::Names(_))
             | (InputType::Text | InputType::Code | InputType::File(_), Value::Text(_)) => Ok(()),
             (InputType::Choice(options), Value::Choice(choice)) if options.names.contains(choice) => Ok(()),
             (InputType::Heights, Value::Numbers(heights)) => check_ascending(name, heights, 0),
@@ -267,7 +277,7 @@ impl Input {
                     (0.0, limits::DABS as f64),
                 )
             }
-            (_, Value::Wire(_)) => Err(Invalid::NotWireable { name: name.clone(), expected: self.expects() }),
+            (_, Value::Wire(_)) => Err(self.not_wireable()),
             _ => Err(self.wrong_type()),
         }
     }

@@ -2,8 +2,10 @@
 
 use std::marker::PhantomData;
 
-use super::holds::{Color, Count, Flag, List, Materials, Number, Points, Route, Stack, Strokes, Text, Waypoints};
-use super::{Cue, FileUse, Fit, Handle, Input, InputType, Ranges, Reader, Role, Unit};
+use super::holds::{
+    Color, Count, Flag, List, Materials, NameList, Number, Points, Route, Stack, Strokes, Text, Waypoints,
+};
+use super::{Cue, FileUse, Fit, Growth, Handle, Input, InputType, Ranges, Reader, Role, StandIn, Unit};
 use crate::limits;
 use crate::values::{ANY, Brush, Choice, Rgb, Value};
 
@@ -25,7 +27,7 @@ fn builder<T>(name: &str, ty: InputType, default: Value, help: &str) -> InputBui
         is_turn: false,
         bundle: None,
         handle: None,
-        fit: None,
+        guidance: Default::default(),
         follows_sea: false,
         cue: None,
         takes_color: false,
@@ -56,17 +58,17 @@ impl Input {
 
     /// A distance above zero.
     pub fn length(name: &str, default: f64, help: &str) -> InputBuilder<Number> {
-        let input = Self::number(name, default, help).unit(Unit::Metres).range(0.001, 1e8);
+        let input = Self::number(name, default, help).across().range(0.001, 1e8);
         input.slider((default / 40.0).max(0.1), default * 10.0).logarithmic()
     }
 
     /// A distance that may be zero.
     pub fn reach(name: &str, default: f64, slider_end: f64, help: &str) -> InputBuilder<Number> {
-        Self::number(name, default, help).unit(Unit::Metres).range(0.0, 1e8).slider(0.0, slider_end)
+        Self::number(name, default, help).across().range(0.0, 1e8).slider(0.0, slider_end)
     }
 
     pub fn offset(name: &str, help: &str) -> InputBuilder<Number> {
-        Self::number(name, 0.0, help).unit(Unit::Metres).range(-1e8, 1e8).slider(-5000.0, 5000.0)
+        Self::number(name, 0.0, help).across().range(-1e8, 1e8).slider(-5000.0, 5000.0)
     }
 
     pub fn angle(name: &str, default: f64, help: &str) -> InputBuilder<Number> {
@@ -99,7 +101,7 @@ impl Input {
 
     pub fn resolution(default: u32) -> InputBuilder<Count> {
         let help = "Samples along the longer side of this node's own grid, whatever the preview's or export's size.";
-        Self::count("resolution", default, (17, limits::GRID_SIDE), help).logarithmic()
+        Self::count("resolution", default, (17, limits::GRID_SIDE), help).logarithmic().rare()
     }
 
     pub fn choice<C: Choice>(name: &str, help: &str) -> InputBuilder<C> {
@@ -124,6 +126,10 @@ impl Input {
 
     pub fn file(name: &str, leads_to: FileUse, default: &str, help: &str) -> InputBuilder<Text> {
         builder(name, InputType::File(leads_to), Value::Text(default.into()), help).telling()
+    }
+
+    pub fn names(name: &str) -> InputBuilder<NameList> {
+        builder(name, InputType::Names, Value::Names(Vec::new()), "")
     }
 
     pub fn heights(name: &str, help: &str) -> InputBuilder<List> {
@@ -184,8 +190,39 @@ impl<T> InputBuilder<T> {
         self
     }
 
+    /// Metres are taken to be a height.
     pub fn unit(self, unit: Unit) -> Self {
-        self.with(|input| input.unit = unit)
+        self.with(|input| input.unit = unit).growing(if unit == Unit::Metres { Growth::Up } else { Growth::None })
+    }
+
+    fn across(self) -> Self {
+        self.unit(Unit::Metres).growing(Growth::Across)
+    }
+
+    pub fn growing(self, growth: Growth) -> Self {
+        self.with(|input| input.guidance.growth = growth)
+    }
+
+    /// It is the size of a tree or a road, whatever the size of the world.
+    pub fn life_size(self) -> Self {
+        self.growing(Growth::None)
+    }
+
+    pub fn labelled(self, label: &'static str) -> Self {
+        self.with(|input| input.guidance.label = Some(label))
+    }
+
+    pub fn rare(self) -> Self {
+        self.with(|input| input.guidance.is_rare = true)
+    }
+
+    pub fn stand_in(self, number: f64, word: &'static str) -> Self {
+        self.with(|input| input.guidance.stand_in = Some(StandIn { number, word }))
+    }
+
+    /// At 0, the node chooses.
+    pub fn or_auto(self) -> Self {
+        self.stand_in(0.0, "auto")
     }
 
     /// Sets the hard range, and the slider to match.
@@ -230,7 +267,7 @@ impl<T> InputBuilder<T> {
     }
 
     pub fn cued(self, cue: Cue) -> Self {
-        self.with(|input| input.cue = Some(cue))
+        self.with(|input| input.cue = Some(cue)).rare()
     }
 
     pub fn following_sea(self) -> Self {
@@ -238,6 +275,6 @@ impl<T> InputBuilder<T> {
     }
 
     pub fn fitted(self, fit: Fit) -> Self {
-        self.with(|input| input.fit = Some(fit))
+        self.with(|input| input.guidance.fit = Some(fit))
     }
 }

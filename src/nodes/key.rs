@@ -5,7 +5,7 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use crate::values::{Choice, Material, Stroke, Value, Waypoint};
+use crate::values::{Choice, Material, Rgb, Stroke, Value, Waypoint};
 
 /// What an input holds. For a choice, that is its own enum.
 pub mod holds {
@@ -15,6 +15,7 @@ pub mod holds {
     pub enum Color {}
     pub enum Text {}
     pub enum List {}
+    pub enum NameList {}
     pub enum Route {}
     pub enum Strokes {}
     pub enum Waypoints {}
@@ -105,6 +106,23 @@ impl Readable for holds::Text {
 
     fn read(value: Option<&Value>) -> &str {
         if let Some(Value::Text(text)) = value { text } else { mismatch(value) }
+    }
+}
+
+impl Readable for holds::NameList {
+    type Read<'a> = &'a [String];
+
+    fn read(value: Option<&Value>) -> &[String] {
+        if let Some(Value::Names(names)) = value { names } else { mismatch(value) }
+    }
+}
+
+impl Readable for holds::Color {
+    /// `None` if it is wired.
+    type Read<'a> = Option<Rgb>;
+
+    fn read(value: Option<&Value>) -> Option<Rgb> {
+        if let Some(Value::Color(color)) = value { Some(*color) } else { None }
     }
 }
 

@@ -4,7 +4,7 @@ use super::holds::{Count, Number, Points, Text};
 use super::preparation::{GridDeclaration, Import, Imported};
 use super::{
     Category, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key, Output, Placement, Preparation, Reader,
-    Role,
+    Role, Variety,
 };
 use crate::names;
 
@@ -69,6 +69,11 @@ pub struct NodeKind {
     /// Other words that people search for it by.
     #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub search_words: &'static [&'static str],
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
+    pub varieties: &'static [Variety],
+    /// What to try when it turns out to do nothing.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
+    pub when_idle: &'static str,
     /// Its WGSL function, and the file that holds it.
     pub function: Option<(&'static str, Shader)>,
     pub form: Form,
@@ -121,6 +126,8 @@ impl NodeKind {
             category,
             help,
             search_words: &[],
+            varieties: &[],
+            when_idle: "",
             function: None,
             form: Form::Point,
             wraps: false,
@@ -144,6 +151,14 @@ impl NodeKind {
 
     pub(super) fn also_called(self, search_words: &'static [&'static str]) -> Self {
         Self { search_words, ..self }
+    }
+
+    pub(super) fn offered_as(self, varieties: &'static [Variety]) -> Self {
+        Self { varieties, ..self }
+    }
+
+    pub(super) fn when_idle(self, when_idle: &'static str) -> Self {
+        Self { when_idle, ..self }
     }
 
     /// Work per sample, in noise octaves. What depends on a prepared table is counted by the table.

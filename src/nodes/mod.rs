@@ -4,10 +4,12 @@
 //! A released revision's defaults and formulas never change. A better algorithm is a new revision.
 
 mod bookmark;
+mod canvas_items;
 mod catalogue;
 mod category;
 mod cue;
 mod export_settings;
+mod guidance;
 mod input;
 mod input_builder;
 mod job;
@@ -19,13 +21,13 @@ mod placement;
 mod preparation;
 
 pub use bookmark::{BOOKMARK, Stance};
+pub use canvas_items::{GROUP, NOTE, REROUTE};
 pub use catalogue::{all_revisions, find, newest, newest_kinds};
 pub use category::Category;
 pub use cue::Cue;
-pub use export_settings::EXPORT_SETTINGS;
-#[cfg(feature = "editor")]
-pub use export_settings::{MapChoice, MeshChoice, TargetChoice};
-pub use input::{FileUse, Fit, Handle, Input, InputType, Ranges, Reader, Unit};
+pub use export_settings::{EXPORT_SETTINGS, MapChoice, MeshChoice, TargetChoice};
+pub use guidance::{Fit, Growth, StandIn, Variety};
+pub use input::{FileUse, Handle, Input, InputType, Ranges, Reader, Unit};
 use input_builder::InputBuilder;
 pub use job::{Host, Job, Probe, Simulation, SimulationSetup};
 use key::JobKey;

@@ -7,7 +7,7 @@ use super::Assets;
 use super::ports::{self, Ports};
 use crate::document::{Graph, Node, Origin, role_of_output};
 use crate::limits;
-use crate::nodes::{Bypass, Form, HasInputs, Input, PARAMETER, Role};
+use crate::nodes::{Bypass, Form, Growth, HasInputs, Input, InputType, PARAMETER, Role, Unit};
 use crate::values::{ANY, Rgb, Value, Wire};
 
 pub struct Interface {
@@ -61,7 +61,8 @@ impl Interfaces {
 impl Interface {
     fn new(preset: &Graph, ports: &HashMap<String, Ports>) -> Self {
         let parameters = preset.nodes.iter().filter(|(_, node)| node.kind.form == Form::Parameter);
-        let inputs: Vec<_> = parameters.map(|(name, node)| declared_input(name, node, &ports[name])).collect();
+        let inputs: Vec<_> =
+            parameters.map(|(name, node)| like_its_readers(declared_input(name, node, &ports[name]), preset)).collect();
         let main = preset.main_output().map(|(name, _)| name);
         let mut outputs: Vec<_> = preset.outputs.iter().collect();
         outputs.sort_by_key(|(name, _)| Some(*name) != main);
@@ -94,6 +95,21 @@ fn trace(preset: &Graph, ports: &HashMap<String, Ports>, inputs: &[Input], start
         Some(index) => Traced::Input(index),
         None => Traced::Nothing(role.nothing()),
     }
+}
+
+/// A knob that sets a whole number is one, and one that sets a distance over the ground grows with the world as that does.
+fn like_its_readers(mut knob: Input, preset: &Graph) -> Input {
+    for node in preset.nodes.values() {
+        for (key, _) in node.wires().filter(|(_, wire)| wire.node == knob.name) {
+            let reader = node.input_at(key);
+            if reader.takes_only_a_knob() && knob.ty == InputType::Number {
+                knob.ty = InputType::Count;
+            } else if reader.guidance.growth == Growth::Across && knob.unit == Unit::Metres {
+                knob.guidance.growth = Growth::Across;
+            }
+        }
+    }
+    knob
 }
 
 /// The bounds that an Input node declares.

@@ -93,6 +93,11 @@ impl Plan {
         &self.warnings
     }
 
+    #[cfg(feature = "editor")]
+    pub fn steps(&self) -> impl Iterator<Item = (StepId, &Step)> {
+        (0..).map(StepId).zip(&self.steps)
+    }
+
     pub fn ports(&self, node: &str) -> Option<&Ports> {
         self.nodes.get(node).map(|planned| &planned.ports)
     }

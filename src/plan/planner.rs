@@ -155,6 +155,10 @@ impl Planner<'_> {
         };
         let field = self.follow(scope, wire, &Place::input(current.name, key))?;
         match (field.signal(&self.steps), input.signal(), &field) {
+            (.., Arg::Fixed(Value::Number(number))) if input.takes_only_a_knob() => {
+                Ok(Arg::Fixed(Value::Number(input.clamp(number.round()))))
+            }
+            _ if input.takes_only_a_knob() => Err(self.fail_input(current, key, input.not_wireable())),
             (gives, Some(takes), _) if !input.takes(gives) => {
                 Err(self.fail_input(current, key, Invalid::WrongSignal { wire: wire.clone(), gives, takes }))
             }

@@ -153,3 +153,11 @@ pub fn preparation_inputs<'a>(
         read.map(move |(input, arg)| (step, input.name.as_str(), arg))
     })
 }
+
+impl Plan {
+    /// The names of the rivers and paths that `field` is made with.
+    pub fn labels_of_courses(&self, field: &Arg) -> Vec<&str> {
+        let steps = upstream(self, field.link().into_iter(), |_| true).into_iter().map(|id| &self[id]);
+        steps.filter(|step| step.has_courses()).map(|step| step.label.as_str()).collect()
+    }
+}

@@ -91,6 +91,12 @@ pub struct Step {
 }
 
 impl Step {
+    /// The node of the user's own graph that it comes from.
+    #[cfg(feature = "editor")]
+    pub fn node(&self) -> &str {
+        self.site.node.as_deref().unwrap_or(&self.label)
+    }
+
     /// The number of a Constant node that has no wire in.
     pub fn constant(&self) -> Option<f64> {
         if *self.kind == CONSTANT.kind { CONSTANT.keys.of(self) } else { None }

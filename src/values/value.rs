@@ -13,6 +13,7 @@ pub enum Value {
     Flag(bool),
     Color(Rgb),
     Text(String),
+    Names(Vec<String>),
     Numbers(Vec<f64>),
     Points(Vec<[f64; 2]>),
     Stops(Vec<(f64, Rgb)>),
@@ -66,6 +67,7 @@ impl Value {
             Self::Flag(flag) => start.with(&[u8::from(*flag)]),
             Self::Color(color) => start.with(&color.0),
             Self::Text(text) => start.with(text.as_bytes()),
+            Self::Names(names) => names.iter().fold(start, |digest, name| digest.and(Digest::of(name.as_bytes()))),
             Self::Numbers(numbers) => start.with_numbers(numbers.iter().copied()),
             Self::Points(points) => start.with_numbers(points.as_flattened().iter().copied()),
             Self::Stops(stops) => {

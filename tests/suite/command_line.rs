@@ -82,7 +82,7 @@ fn failures_exit_with_1_and_wrong_usage_with_2_and_neither_writes() {
         ("export g.ron -o a.jpg", 1, "unknown file extension"),
         ("export g.ron -o a", 1, "needs an extension"),
         ("export g.ron -o unity/ --target unity", 1, "is a folder"),
-        ("export g.ron -o nowhere/a.png", 1, "folder does not exist"),
+        ("export g.ron -o g.ron/a.png", 1, "cannot create g.ron"),
         ("export g.ron -o a.png --output rivers", 1, "unknown output"),
         ("export g.ron -o a.png --node p.z", 1, "unknown output"),
         ("export g.ron -o a.png --set out.c=1", 1, "unknown Math input"),

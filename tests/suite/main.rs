@@ -3,6 +3,7 @@
 mod architecture;
 mod beyond;
 mod brushes;
+mod builds;
 mod bypass;
 mod catalogue;
 mod colors;

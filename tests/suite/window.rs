@@ -55,14 +55,16 @@ fn an_edit_survives_killing_the_editor() {
             .unwrap()
             .flatten()
             .filter(|file| file.file_name().to_string_lossy().ends_with(".json"));
-        files.filter_map(|file| std::fs::read_to_string(file.path()).ok()).any(|text| text.contains("Sculpt"))
+        files.filter_map(|file| std::fs::read_to_string(file.path()).ok()).any(|text| text.contains("Perlin(bypass"))
     };
 
     let editor = screen.edit(folder.command("land.ron"));
-    // The Pull brush adds a Sculpt node, and choosing it again adds no other.
-    eventually("the autosave", || screen.xdotool("key 3 sleep 0.3") && autosaved());
+    // Undo first, so that trying again does not switch the node back on.
+    eventually("the autosave", || {
+        autosaved() || !screen.xdotool("key ctrl+z sleep 0.2 key ctrl+a sleep 0.2 key b sleep 0.8")
+    });
     drop(editor);
-    let is_saved = || String::from_utf8_lossy(&folder.read("land.ron")).contains("Sculpt(input: \"out\")");
+    let is_saved = || String::from_utf8_lossy(&folder.read("land.ron")).contains("Perlin(bypass: true)");
     assert!(!is_saved());
 
     let mut editor = screen.edit(folder.command("land.ron"));

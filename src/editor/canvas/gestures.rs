@@ -1,15 +1,15 @@
 //! What the mouse does on the canvas.
 
-use eframe::egui::{self, Color32, Id, Key, PointerButton, Pos2, Rect, Stroke, StrokeKind, Ui};
+use eframe::egui::{self, Key, PointerButton, Pos2, Rect, Stroke, StrokeKind, Ui};
 use egui_graph_edit::{AnyParameterId, NodeId, NodeResponse};
 
-use super::add_menu::AddMenu;
 use super::cards::Connection;
-use super::view::distance_to;
+use super::furniture::put;
+use super::popups::Popup;
+use super::search_menu::SearchMenu;
 use super::{Canvas, Response, layout_position};
-use crate::editor::actions::Action;
-use crate::editor::bars::selection_items;
-use crate::editor::edits::{Attachment, wireable_inputs};
+use crate::document::Listing;
+use crate::editor::edits::Attachment;
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
 use crate::editor::theme;
@@ -19,10 +19,16 @@ use crate::values::{Value, Wire};
 const SOCKET_REACH: f32 = 14.0;
 const WIRE_REACH: f32 = 9.0;
 
+#[derive(Clone, PartialEq)]
+pub enum Movable {
+    Node(String),
+    Item(Listing, String),
+}
+
 /// A drag in progress. It names nodes, since their cards are rebuilt by every edit.
 pub enum Gesture {
     /// Where the pointer was on the canvas, and where each node was, when it began.
-    Moving(Pos2, Vec<(String, Pos2)>),
+    Moving(Pos2, Vec<(Movable, Pos2)>),
     /// From a corner on the canvas, adding to what was selected before.
     Selecting(Pos2, Vec<String>),
     /// From an output. `was_attached` is for a wire pulled off an input, which is dropped to delete it.
@@ -31,18 +37,14 @@ pub enum Gesture {
         signal: Signal,
         start: Pos2,
         was_attached: bool,
+        /// The one that it was pulled from.
+        reroute: Option<String>,
     },
     FromInput {
         node: String,
         input: String,
         start: Pos2,
     },
-}
-
-pub enum Popup {
-    Selection,
-    /// Which of this node's inputs should take the wire.
-    Inputs(Wire, Signal, String),
 }
 
 impl Canvas {
@@ -64,7 +66,7 @@ impl Canvas {
     }
 
     fn card_at(&self, point: Pos2) -> Option<NodeId> {
-        self.cards.all().rfind(|(_, card)| self.view.rect_on_screen(card.rect()).contains(point)).map(|(id, _)| id)
+        self.cards.shown().rfind(|(_, card)| self.view.rect_on_screen(card.rect()).contains(point)).map(|(id, _)| id)
     }
 
     /// The wire that a dragged, unwired node would drop into, or that a right click would add a node to.
@@ -81,14 +83,10 @@ impl Canvas {
             }
             _ => return None,
         };
-        let curves =
-            self.cards.connections.iter().map(|connection| (*connection, self.curve(*connection, Color32::WHITE, 1.0)));
-        let near = curves
-            .filter(|(_, curve)| Rect::from_points(&curve.points).expand(reach).contains(point))
-            .map(|(connection, curve)| (connection, distance_to(&curve, point)));
-        near.filter(|(_, distance)| *distance < reach)
-            .min_by(|a, b| a.1.total_cmp(&b.1))
-            .map(|(connection, _)| connection)
+        let distance =
+            |wire: &super::wires::LaidWire| wire.distance_within(reach / self.view.zoom, self.view.on_canvas(point));
+        let near = self.wires.iter().filter_map(|wire| Some((wire.connection, distance(wire)?)));
+        near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(connection, _)| connection)
     }
 
     fn reader_of(&self, Connection { to: (reader, input), .. }: Connection) -> (String, String) {
@@ -112,15 +110,12 @@ impl Canvas {
                     focus.select(names);
                 }
                 NodeResponse::MoveNode { node, .. } if self.gesture.is_none() => {
-                    if !focus.selection.contains(&self.cards[node].name) {
+                    if !focus.selection.contains(&self.cards[node].name) || focus.item.is_some() {
                         focus.select(vec![self.cards[node].name.clone()]);
                     }
-                    let moved = self
-                        .cards
-                        .all()
-                        .filter(|(_, card)| focus.selection.contains(&card.name))
-                        .map(|(_, card)| (card.name.clone(), card.corner));
-                    self.gesture = origin.map(|origin| Gesture::Moving(self.view.on_canvas(origin), moved.collect()));
+                    self.gesture = origin.map(|origin| {
+                        Gesture::Moving(self.view.on_canvas(origin), self.lifted(session.graph(), focus))
+                    });
                 }
                 NodeResponse::ConnectEventStarted(id, AnyParameterId::Input(input)) => {
                     let Some(index) = self.cards.widgets[id].input_ids().position(|each| each == input) else {
@@ -136,8 +131,8 @@ impl Canvas {
                 NodeResponse::ConnectEventStarted(_, AnyParameterId::Output(output)) => self.pull_from(output, false),
                 NodeResponse::DisconnectEvent { output, input } => {
                     let reader = &self.cards.widgets[self.cards.widgets[input].node];
-                    if let Some((key, _)) = reader.inputs.iter().find(|(_, each)| *each == input) {
-                        session.edit(|graph| graph.reset(&reader.user_data.name, key));
+                    if let Some(index) = reader.input_ids().position(|each| each == input) {
+                        session.edit(|graph| graph.reset(&reader.user_data.name, &reader.user_data.inputs[index].name));
                     }
                     self.pull_from(output, true);
                 }
@@ -155,12 +150,13 @@ impl Canvas {
             signal: card.outputs[index].role.signal(),
             start: card.output_socket(index),
             was_attached,
+            reroute: None,
         });
     }
 
     /// The socket within reach of the pointer, with its place on screen.
     fn socket_at(&self, pointer: Pos2, is_input: bool) -> Option<(NodeId, usize, Pos2)> {
-        let sockets = self.cards.all().flat_map(|(id, card)| {
+        let sockets = self.cards.shown().flat_map(|(id, card)| {
             let count = if is_input { card.inputs.len() } else { card.outputs.len() };
             (0..count).map(move |index| {
                 (
@@ -187,20 +183,15 @@ impl Canvas {
         match &gesture {
             Gesture::Moving(grip, corners) => {
                 let shift = self.view.on_canvas(pointer) - *grip;
-                let dropped = if is_over {
-                    targeted.zip(self.cards.all().find(|(_, card)| card.name == corners[0].0))
-                } else {
-                    None
-                };
-                session.edit(|graph| {
-                    for (name, corner) in corners {
-                        if let Some(position) = graph.layout.get_mut(name) {
-                            *position = layout_position(*corner + shift);
-                        }
+                let dropped =
+                    if is_over { targeted.zip(focus.single().and_then(|name| self.cards.named(name))) } else { None };
+                session.change(|graph| {
+                    corners.iter().for_each(|(movable, corner)| put(graph, movable, *corner + shift));
+                    if is_over {
+                        self.adopt(graph, corners);
                     }
-                    Ok(())
                 });
-                if let Some((connection, (_, card))) = dropped {
+                if let Some((connection, card)) = dropped {
                     let (reader, input) = self.reader_of(connection);
                     session.edit(|graph| {
                         graph.insert_into_wire(
@@ -220,41 +211,38 @@ impl Canvas {
                     StrokeKind::Inside,
                 );
                 let caught = self.cards.all().filter(|(_, card)| {
-                    kept.contains(&card.name) || area.intersects(self.view.rect_on_screen(card.rect()))
+                    kept.contains(&card.name)
+                        || area.intersects(self.view.rect_on_screen(card.folded_into.unwrap_or(card.rect())))
                 });
                 focus.select(caught.map(|(_, card)| card.name.clone()).collect());
             }
-            Gesture::FromOutput { wire, signal, start, was_attached } => {
+            Gesture::FromOutput { wire, signal, start, was_attached, reroute } => {
                 let socket = self.socket_at(pointer, true);
                 ui.painter().add(self.view.wire(
-                    self.view.on_screen(*start),
-                    socket.map_or(pointer, |(.., at)| at),
+                    &[*start, self.view.on_canvas(socket.map_or(pointer, |(.., at)| at))],
                     theme::ACCENT,
                     2.6,
                 ));
                 match (socket, self.card_at(pointer).map(|id| self.cards[id].name.clone())) {
                     _ if !is_over => {}
                     (Some((id, index, _)), _) => drop(session.edit(|graph| {
-                        graph.set_value(
-                            &self.cards[id].name,
-                            &self.cards[id].inputs[index].name,
-                            Value::Wire(wire.clone()),
-                        )
+                        let socket = (self.cards[id].name.as_str(), self.cards[id].inputs[index].name.as_str());
+                        graph.set_value(socket.0, socket.1, Value::Wire(wire.clone()))?;
+                        reroute.as_ref().map_or(Ok(()), |reroute| graph.branch_at(reroute, socket))
                     })),
                     (None, Some(node)) => {
                         self.popup = (node != wire.node).then(|| (pointer, Popup::Inputs(wire.clone(), *signal, node)))
                     }
                     (None, None) if *was_attached || !self.view.rect.contains(pointer) => {}
                     (None, None) => {
-                        self.add_menu = Some(AddMenu::new(pointer, Attachment::Reading(wire.clone(), *signal)))
+                        self.menu = Some(SearchMenu::new(pointer, Attachment::Reading(wire.clone(), *signal)))
                     }
                 }
             }
             Gesture::FromInput { node, input, start } => {
                 let socket = self.socket_at(pointer, false);
                 ui.painter().add(self.view.wire(
-                    socket.map_or(pointer, |(.., at)| at),
-                    self.view.on_screen(*start),
+                    &[self.view.on_canvas(socket.map_or(pointer, |(.., at)| at)), *start],
                     theme::ACCENT,
                     2.6,
                 ));
@@ -264,13 +252,22 @@ impl Canvas {
                 {
                     _ if !is_over => {}
                     Some(wire) if wire.node == *node => {}
+                    Some(wire)
+                        if socket.is_none()
+                            && session.plan.ports(&wire.node).is_some_and(|ports| ports.outputs.len() > 1) =>
+                    {
+                        self.popup = Some((
+                            pointer,
+                            Popup::Outputs { source: wire.node, reader: node.clone(), input: input.clone() },
+                        ))
+                    }
                     Some(wire) => drop(session.edit(|graph| graph.set_value(node, input, Value::Wire(wire)))),
                     None => {
-                        self.add_menu = self
+                        self.menu = self
                             .view
                             .rect
                             .contains(pointer)
-                            .then(|| AddMenu::new(pointer, Attachment::Feeding(node.clone(), input.clone())))
+                            .then(|| SearchMenu::new(pointer, Attachment::Feeding(node.clone(), input.clone())))
                     }
                 }
             }
@@ -283,6 +280,7 @@ impl Canvas {
         ui: &Ui,
         background: &egui::Response,
         targeted: Option<Connection>,
+        session: &mut Session,
         focus: &mut Focus,
     ) {
         let Some(pointer) = self.uncovered_pointer(ui) else { return };
@@ -294,7 +292,13 @@ impl Canvas {
                 Gesture::Selecting(self.view.on_canvas(origin), if adds { focus.selection.clone() } else { Vec::new() })
             });
         }
-        if background.clicked() && !adds {
+        if let Some(wire) =
+            self.wires.iter().find(|wire| Some(wire.connection) == targeted && background.double_clicked())
+        {
+            let ((node, input), point) = (self.reader_of(wire.connection), self.view.on_canvas(pointer));
+            session
+                .edit(|graph| graph.add_reroute((&node, &input), wire.reroutes_before(point), layout_position(point)));
+        } else if background.clicked() && !adds {
             focus.select(Vec::new());
         }
         if ui.input(|input| input.pointer.secondary_clicked()) {
@@ -303,58 +307,20 @@ impl Canvas {
                     focus.select(vec![name.clone()]);
                 }
                 self.popup = Some((pointer, Popup::Selection));
+            } else if !background.secondary_clicked() && focus.item.is_some() {
+                self.popup = Some((pointer, Popup::Selection));
             } else {
                 let attachment = targeted
                     .map(|wire| self.reader_of(wire))
                     .map_or(Attachment::Free, |(reader, input)| Attachment::Within(reader, input));
-                self.add_menu = Some(AddMenu::new(pointer, attachment));
+                self.menu = Some(SearchMenu::new(pointer, attachment));
             }
         }
-    }
-
-    pub(super) fn show_popup(
-        &mut self,
-        context: &egui::Context,
-        session: &mut Session,
-        focus: &Focus,
-        actions: &mut Vec<Action>,
-    ) {
-        let Some((position, popup)) = &self.popup else { return };
-        let mut is_open = true;
-        let menu = egui::Popup::new(Id::new("canvas menu"), context.clone(), *position, egui::LayerId::background())
-            .kind(egui::PopupKind::Menu);
-        let menu = menu
-            .layout(egui::Layout::top_down_justified(egui::Align::Min))
-            .style(egui::containers::menu::menu_style)
-            .open_bool(&mut is_open);
-        menu.show(|ui| match popup {
-            Popup::Selection => selection_items(ui, session.graph(), focus, actions),
-            Popup::Inputs(wire, signal, name) => {
-                let inputs = session
-                    .graph()
-                    .nodes
-                    .get(name)
-                    .map(|node| wireable_inputs(name, node, &session.plan))
-                    .unwrap_or_default();
-                let mut inputs = inputs.iter().filter(|input| input.takes(*signal)).peekable();
-                ui.weak(if inputs.peek().is_some() { "Wire it into" } else { "No input takes this wire" });
-                for input in inputs {
-                    if ui
-                        .button(input.name.trim_start_matches(crate::document::ARGUMENT_PREFIX))
-                        .on_hover_text(&input.help)
-                        .clicked()
-                    {
-                        session.edit(|graph| graph.set_value(name, &input.name, Value::Wire(wire.clone())));
-                    }
-                }
-            }
-        });
-        self.popup.take_if(|_| !is_open);
     }
 }
 
 /// The middle or right button pans, and so does the left with Space or Alt.
-fn is_panning(input: &egui::InputState) -> bool {
+pub fn is_panning(input: &egui::InputState) -> bool {
     let pointer = &input.pointer;
     pointer.middle_down()
         || pointer.secondary_down()

@@ -1,49 +1,92 @@
 //! The node canvas. egui-graph-edit draws the nodes and reports what is done to them; what that
 //! means for the document is decided here.
 
-mod add_menu;
 mod cards;
+mod detours;
+mod drawing;
+mod furniture;
 mod gestures;
+mod idle;
+mod minimap;
+mod popups;
 mod search;
+mod search_menu;
 mod view;
+mod wires;
 
-use eframe::egui::{self, Color32, Pos2, Rect, Sense, TextStyle, Ui, UiBuilder, Vec2, vec2};
-use egui_graph_edit::{AnyParameterId, GraphNodeWidget, NodeId, NodeOrientation, NodeResponse, PanZoom};
+use std::path::Path;
+
+use eframe::egui::{self, Pos2, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
+use egui_graph_edit::{NodeId, NodeResponse};
 
 use super::actions::Action;
-use super::edits::{Attachment, NewNode};
+use super::costs::Costs;
+use super::edits::{Attachment, NewNode, Viewed};
 use super::focus::Focus;
 use super::session::Session;
 use super::theme;
 use super::workers::{Batch, Portrait, Thumbnails};
+use crate::document::{Graph, Listing};
 use crate::error::Diagnostic;
 use crate::plan::Source;
-use add_menu::{AddMenu, MenuOutcome};
-use cards::{Card, Cards, Connection, NoResponse, Zoom};
-use gestures::{Gesture, Popup};
+use cards::{Card, Cards, NoResponse};
+use furniture::GroupFrame;
+use gestures::Gesture;
+use popups::Popup;
+use search::Offered;
+use search_menu::{MenuOutcome, SearchMenu};
 use view::View;
+use wires::LaidWire;
 
 /// Below this, nodes are drawn as plain outlines.
 const READABLE_ZOOM: f32 = 0.56;
-/// Below this, their sockets are too close to tell apart.
-const WIRABLE_ZOOM: f32 = 0.25;
+
 const THUMBNAIL_SIDE: u32 = 97;
 const THUMBNAILS_PER_KERNEL: usize = 8;
 
 type Response = NodeResponse<NoResponse, Card>;
 
-#[derive(Default)]
+/// What the canvas is told by the rest of the editor.
+pub struct Briefing<'a> {
+    pub problem: Option<&'a Diagnostic>,
+    pub viewed: Option<Viewed>,
+    /// Only while they are to be shown.
+    pub costs: Option<&'a Costs>,
+    pub shows_minimap: bool,
+    pub home: Option<&'a Path>,
+}
+
 pub struct Canvas {
     view: View,
     cards: Cards,
-    /// The session's generation that the cards show.
-    generation: Option<u64>,
+    wires: Vec<LaidWire>,
+    frames: Vec<GroupFrame>,
+    /// All that is on it.
+    extent: Rect,
+    /// The session's generation that those show, and the card that is unfolded.
+    shown: Option<(u64, Option<String>)>,
     is_framed: bool,
     gesture: Option<Gesture>,
-    add_menu: Option<AddMenu>,
-    /// The lowest and highest ground in the viewport.
-    pub shown_heights: Option<[f32; 2]>,
+    menu: Option<SearchMenu>,
     popup: Option<(Pos2, Popup)>,
+}
+
+impl Default for Canvas {
+    fn default() -> Self {
+        let (view, cards, wires, frames) = Default::default();
+        Self {
+            view,
+            cards,
+            wires,
+            frames,
+            extent: Rect::NOTHING,
+            shown: None,
+            is_framed: false,
+            gesture: None,
+            menu: None,
+            popup: None,
+        }
+    }
 }
 
 impl Canvas {
@@ -51,15 +94,24 @@ impl Canvas {
         self.is_framed = false;
     }
 
-    pub fn is_adding(&self) -> bool {
-        self.add_menu.is_some()
+    pub fn is_searching(&self) -> bool {
+        self.menu.is_some()
+    }
+
+    pub fn start_finding(&mut self) {
+        self.menu = Some(SearchMenu::for_finding(self.view.rect.center_top() - vec2(130.0, 0.0)));
+    }
+
+    /// Why the node has no effect on what is exported, if it has none.
+    pub fn why_idle(&self, name: &str) -> Option<&str> {
+        let unused = "Nothing that is exported uses it. Wire it into another node, or use it as an output below.";
+        self.cards.named(name).and_then(|card| card.idle.as_deref().or((!card.is_used).then_some(unused)))
     }
 
     pub fn start_adding(&mut self, context: &egui::Context, focus: &Focus) {
         // Tab would otherwise move the keyboard's focus too.
         context.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
-        let attachment = focus.single().map_or(Attachment::Free, |name| Attachment::After(name.into()));
-        self.add_menu = Some(AddMenu::new(self.pointer(context).unwrap_or(self.view.rect.center()), attachment));
+        self.menu = Some(SearchMenu::new(self.pointer(context).unwrap_or(self.view.rect.center()), focus.attachment()));
     }
 
     fn pointer(&self, context: &egui::Context) -> Option<Pos2> {
@@ -71,20 +123,8 @@ impl Canvas {
         self.pointer(context).map_or(self.middle(), |pointer| layout_position(self.view.on_canvas(pointer)))
     }
 
-    /// The free place nearest to the middle of the view.
     pub fn middle(&self) -> [i32; 2] {
-        let size = vec2(super::edits::CARD_WIDTH, super::edits::card_height(3));
-        let mut spots: Vec<_> =
-            (-8..=8).flat_map(|y| (-8..=8).map(move |x| vec2(x as f32, y as f32) * 0.5 * size)).collect();
-        spots.sort_by(|a, b| a.length().total_cmp(&b.length()));
-        let is_free = |spot: &Rect| self.cards.all().all(|(_, card)| !card.rect().expand(10.0).intersects(*spot));
-        layout_position(
-            spots
-                .into_iter()
-                .map(|offset| Rect::from_center_size(self.view.centre + offset, size))
-                .find(is_free)
-                .map_or(self.view.centre, |spot| spot.min),
-        )
+        layout_position(self.view.centre - 0.5 * vec2(super::edits::CARD_WIDTH, super::edits::card_height(3)))
     }
 
     pub fn show(
@@ -93,46 +133,64 @@ impl Canvas {
         session: &mut Session,
         focus: &mut Focus,
         thumbnails: &mut Thumbnails,
-        problem: Option<&Diagnostic>,
+        briefing: &Briefing,
         actions: &mut Vec<Action>,
     ) {
+        // The graph stays where it is on screen when the inspector comes or goes.
+        self.view.centre.x += (ui.max_rect().center().x - self.view.rect.center().x) / self.view.zoom;
         self.view.rect = ui.max_rect();
         ui.set_clip_rect(self.view.rect);
         let background = ui.allocate_rect(self.view.rect, Sense::click_and_drag());
-        if self.generation.replace(session.generation) != Some(session.generation) {
-            let is_new = |name: &&str| self.cards.all().all(|(_, card)| card.name != *name);
-            let added = focus.single().filter(is_new);
-            self.cards = Cards::new(session.graph(), &session.plan, &self.cards);
-            let added =
-                self.cards.all().find(|(_, card)| Some(card.name.as_str()) == added).map(|(_, card)| card.rect());
-            if let Some(card) = added {
-                self.reveal(card);
-            }
-        }
+        self.follow(session, focus);
         if !std::mem::replace(&mut self.is_framed, true) {
-            self.view.frame(self.cards.all().fold(Rect::NOTHING, |all, (_, card)| all.union(card.rect())));
+            self.view.frame(self.extent);
         }
         self.navigate(ui);
-        let visible: Vec<_> = self
-            .cards
-            .all()
-            .filter(|(_, card)| self.view.rect_on_screen(card.rect()).expand(8.0).intersects(self.view.rect))
-            .map(|(id, _)| id)
-            .collect();
-        self.refresh(&visible, session, focus, thumbnails, problem);
+        let is_in_view =
+            |card: &Card| self.view.rect_on_screen(card.rect_with_comment()).expand(8.0).intersects(self.view.rect);
+        let visible: Vec<_> = self.cards.shown().filter(|(_, card)| is_in_view(card)).map(|(id, _)| id).collect();
+        self.refresh(&visible, session, focus, thumbnails, briefing.problem);
 
         self.view.paint_background(ui.painter());
+        self.show_groups(ui, session, focus);
+        self.show_notes(ui, session.graph(), focus, actions);
         let targeted = self.targeted_wire(ui, focus);
-        self.paint_wires(ui, focus, targeted);
+        self.paint_wires(ui.painter(), focus, targeted);
+        self.show_reroutes(ui, session.graph(), focus);
         let mut inside = ui.new_child(UiBuilder::new().max_rect(self.view.rect));
-        let responses = self.show_cards(&mut inside, &visible, focus);
+        let responses = self.show_cards(&mut inside, &visible, focus, briefing.costs);
+        if briefing.shows_minimap {
+            self.show_minimap(ui, focus);
+        }
         self.toolbar(ui, actions);
 
         self.respond(ui, responses, session, focus);
         self.continue_gesture(ui, targeted, session, focus);
-        self.respond_to_background(ui, &background, targeted, focus);
+        self.respond_to_background(ui, &background, targeted, session, focus);
         self.show_popup(ui.ctx(), session, focus, actions);
-        self.show_add_menu(ui.ctx(), session, focus);
+        self.show_menu(ui.ctx(), session, focus, briefing, actions);
+    }
+
+    /// Rebuilds what is drawn, if the graph or the selection has changed.
+    fn follow(&mut self, session: &Session, focus: &Focus) {
+        // A card that changed its shape under a held button would move its sockets away from the pointer.
+        let held = self.shown.as_ref().filter(|_| self.gesture.is_some()).map(|(_, open)| open.clone());
+        let open = held.unwrap_or(focus.single().filter(|_| self.view.zoom >= READABLE_ZOOM).map(str::to_owned));
+        let wanted = Some((session.generation, open.clone()));
+        if std::mem::replace(&mut self.shown, wanted) == self.shown {
+            return;
+        }
+        let (graph, added) = (session.graph(), focus.single().filter(|name| self.cards.named(name).is_none()));
+        self.cards = Cards::new(graph, &session.plan, &self.cards, open.as_deref());
+        self.frames = furniture::frames(graph, &mut self.cards);
+        self.wires = wires::lay(graph, &self.cards);
+        let cards = self.cards.shown().map(|(_, card)| card.rect_with_comment());
+        let notes = graph.listed(Listing::Notes).values().map(|note| furniture::note_rect(note));
+        self.extent =
+            cards.chain(notes).chain(self.frames.iter().map(|frame| frame.rect)).fold(Rect::NOTHING, Rect::union);
+        if let Some(card) = added.and_then(|name| self.cards.named(name)) {
+            self.reveal(card.rect());
+        }
     }
 
     /// Brings what changes without the graph up to date: problems, the pin and the thumbnails.
@@ -153,13 +211,20 @@ impl Canvas {
             .chunks(THUMBNAILS_PER_KERNEL)
             .filter(|group| group.iter().any(|id| visible.contains(id)))
         {
-            let field = |id: &NodeId| Some((*id, Portrait::of(plan, &Source::Node(self.cards[*id].wire_from(0)))?));
+            let field = |id: &NodeId| {
+                let card = &self.cards[*id];
+                let baseline = idle::baseline(plan, &card.name, session.graph().nodes.get(&card.name)?);
+                let portrait = Portrait::of(plan, &Source::Node(card.wire_from(0)))?;
+                Some((*id, Portrait { baseline, ..portrait }))
+            };
             let (ids, pictures): (Vec<_>, Vec<_>) = group.iter().filter_map(field).unzip();
             for (id, picture) in
                 ids.into_iter().zip(thumbnails.get(Batch { plan: plan.clone(), pictures, side: THUMBNAIL_SIDE }))
             {
                 let card = &mut self.cards.widgets[id].user_data;
-                card.thumbnail = picture.or(card.thumbnail.take());
+                // The last picture stays until the next is ready, but says nothing of the node as it is now.
+                card.thumbnail =
+                    picture.or(card.thumbnail.take().map(|old| super::workers::Thumbnail { sameness: None, ..old }));
             }
         }
         for id in visible {
@@ -170,139 +235,17 @@ impl Canvas {
                 .chain(problem)
                 .find(|problem| problem.node.as_ref() == Some(&card.name))
                 .map(|problem| problem.message.clone());
+            let sameness = card.thumbnail.as_ref().and_then(|thumbnail| thumbnail.sameness);
+            card.idle = session.graph().nodes.get(&card.name).and_then(|node| idle::reason(node, sameness));
             card.is_pinned = focus.pinned.as_ref().is_some_and(|wire| wire.node == card.name);
         }
-    }
-
-    fn curve(
-        &self,
-        Connection { from, to }: Connection,
-        color: Color32,
-        weight: f32,
-    ) -> egui::epaint::CubicBezierShape {
-        let ends = [self.cards[from.0].output_socket(from.1), self.cards[to.0].input_socket(to.1)]
-            .map(|end| self.view.on_screen(end));
-        self.view.wire(ends[0], ends[1], color, weight)
-    }
-
-    fn paint_wires(&self, ui: &Ui, focus: &Focus, targeted: Option<Connection>) {
-        for connection in &self.cards.connections {
-            let (source, reader) = (&self.cards[connection.from.0], &self.cards[connection.to.0]);
-            let color = theme::signal_color(source.outputs[connection.from.1].role.signal());
-            let curve = match focus.single() {
-                _ if targeted == Some(*connection) => self.curve(*connection, theme::ACCENT, 3.5),
-                Some(name) if name == source.name || name == reader.name => self.curve(*connection, color, 2.6),
-                _ => self.curve(*connection, color.gamma_multiply(0.62), 2.0),
-            };
-            if Rect::from_points(&curve.points).expand(2.0).intersects(self.view.rect) {
-                ui.painter().add(curve);
-            }
-        }
-    }
-
-    fn show_cards(&mut self, ui: &mut Ui, visible: &[NodeId], focus: &Focus) -> Vec<Response> {
-        let zoom = self.view.zoom;
-        let style = ui.style_mut();
-        (style.spacing.item_spacing, style.spacing.interact_size) = (Vec2::ZERO, vec2(0.0, cards::TITLE_HEIGHT * zoom));
-        style.text_styles.insert(TextStyle::Button, cards::font(13.0, zoom));
-        let pan_zoom = PanZoom { zoom: zoom * cards::WIDGET_SCALE, ..PanZoom::default() };
-        let (mut port_locations, mut node_rects) = Default::default();
-        let mut in_order: Vec<_> =
-            visible.iter().map(|id| (focus.selection.contains(&self.cards[*id].name), *id)).collect();
-        in_order.sort_by_key(|(selected, _)| *selected);
-
-        let mut responses = Vec::new();
-        for (selected, node_id) in in_order {
-            let rect = self.view.rect_on_screen(self.cards[node_id].rect());
-            if zoom < READABLE_ZOOM {
-                self.cards[node_id].paint_outline(ui.painter(), rect, selected);
-                let response = ui.interact(rect, ui.id().with(node_id), Sense::click_and_drag());
-                responses.extend(response.clicked().then_some(NodeResponse::SelectNode(node_id)));
-                responses.extend(
-                    response
-                        .dragged()
-                        .then(|| NodeResponse::MoveNode { node: node_id, drag_delta: response.drag_delta() }),
-                );
-                if zoom > WIRABLE_ZOOM {
-                    responses.extend(self.outline_sockets(ui, node_id));
-                }
-            } else {
-                let (position, orientation) = (&mut rect.min.clone(), &mut NodeOrientation::LeftToRight);
-                let (graph, port_locations, node_rects) =
-                    (&mut self.cards.widgets, &mut port_locations, &mut node_rects);
-                let widget = GraphNodeWidget {
-                    position,
-                    orientation,
-                    graph,
-                    port_locations,
-                    node_rects,
-                    node_id,
-                    ongoing_drag: None,
-                    selected,
-                    pan: Vec2::ZERO,
-                };
-                responses.extend(widget.show(&pan_zoom, ui, &mut Zoom(zoom)));
-            }
-            if let Some(problem) = &self.cards[node_id].problem
-                && (zoom >= READABLE_ZOOM || selected)
-            {
-                let text = ui.painter().layout(
-                    problem.chars().take(160).collect(),
-                    egui::FontId::proportional(11.0),
-                    theme::ERROR,
-                    rect.width().max(170.0),
-                );
-                let corner = rect.left_bottom() + vec2(0.0, 6.0);
-                ui.painter().rect_filled(Rect::from_min_size(corner, text.size()).expand(3.0), 3.0, theme::SCRIM);
-                ui.painter().galley(corner, text, theme::ERROR);
-            }
-        }
-        responses
-    }
-
-    /// The sockets of a node that is drawn as an outline. They respond as the widget's own do.
-    fn outline_sockets(&self, ui: &Ui, id: NodeId) -> Vec<Response> {
-        let (widgets, card) = (&self.cards.widgets, &self.cards[id]);
-        let inputs = widgets[id]
-            .input_ids()
-            .enumerate()
-            .map(|(index, input)| (AnyParameterId::Input(input), card.input_socket(index), &card.inputs[index].name));
-        let outputs = widgets[id].output_ids().enumerate().map(|(index, output)| {
-            (AnyParameterId::Output(output), card.output_socket(index), &card.outputs[index].name)
-        });
-        let respond = |(socket, place, name): (AnyParameterId, Pos2, &String)| {
-            let centre = self.view.on_screen(place);
-            let response = ui
-                .interact(
-                    Rect::from_center_size(centre, vec2(12.0, 16.0 * self.view.zoom)),
-                    ui.id().with(socket),
-                    Sense::drag(),
-                )
-                .on_hover_text(name);
-            ui.painter().circle_filled(
-                centre,
-                2.2,
-                if response.hovered() {
-                    Color32::WHITE
-                } else {
-                    theme::signal_color(*widgets.any_param_type(socket).ok()?)
-                },
-            );
-            let attached = if let AnyParameterId::Input(input) = socket {
-                widgets.connection(input).map(|output| NodeResponse::DisconnectEvent { output, input })
-            } else {
-                None
-            };
-            response.drag_started().then(|| attached.unwrap_or(NodeResponse::ConnectEventStarted(id, socket)))
-        };
-        inputs.chain(outputs).filter_map(respond).collect()
     }
 
     fn toolbar(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
         let mut bar = ui.new_child(
             UiBuilder::new().max_rect(self.view.rect.shrink(6.0)).layout(egui::Layout::left_to_right(egui::Align::Min)),
         );
-        for action in [Action::AddNode, Action::Presets, Action::Arrange, Action::FrameAll] {
+        for action in [Action::AddNode, Action::Presets] {
             action.button(&mut bar, actions);
         }
         if self.cards.ids.is_empty() {
@@ -316,27 +259,71 @@ impl Canvas {
         }
     }
 
-    fn show_add_menu(&mut self, context: &egui::Context, session: &mut Session, focus: &mut Focus) {
-        let Some(mut menu) = self.add_menu.take() else { return };
-        match menu.show(context) {
-            MenuOutcome::Open => self.add_menu = Some(menu),
-            MenuOutcome::Dismissed => {}
-            MenuOutcome::Chosen(offer) => {
-                let ends_here = matches!(menu.attachment, Attachment::Feeding(..));
+    fn show_menu(
+        &mut self,
+        context: &egui::Context,
+        session: &mut Session,
+        focus: &mut Focus,
+        briefing: &Briefing,
+        actions: &mut Vec<Action>,
+    ) {
+        let Some(mut menu) = self.menu.take() else { return };
+        if menu.offers.is_empty() {
+            let graph = session.graph();
+            menu.offers = if menu.attachment.is_some() {
+                search::new_nodes(graph, briefing.home)
+            } else {
+                search::contents(graph)
+            };
+        }
+        let offer = match menu.show(context) {
+            MenuOutcome::Open => return self.menu = Some(menu),
+            MenuOutcome::Dismissed => return,
+            MenuOutcome::Chosen(offer) => *offer,
+        };
+        match offer.offered {
+            Offered::NewNode(node) => {
+                let attachment = &menu.attachment.unwrap_or(Attachment::Free);
+                let ends_here = matches!(attachment, Attachment::Feeding(..));
                 let corner = self.view.on_canvas(menu.position)
                     - vec2(if ends_here { super::edits::CARD_WIDTH } else { 0.0 }, cards::HEADER_HEIGHT);
                 let new = NewNode {
-                    title: offer.title,
-                    node: offer.node,
+                    title: &offer.title.to_lowercase().replace(' ', "_"),
+                    node: *node,
                     corner: layout_position(corner),
-                    attachment: &menu.attachment,
-                    heights: self.shown_heights,
+                    attachment,
+                    viewed: briefing.viewed,
                 };
                 if let Some(name) = session.edit_with_assets(|graph, assets| graph.add(new, assets)) {
                     focus.select(vec![name]);
                 }
             }
+            Offered::Command(action) => actions.push(action),
+            Offered::Node(name) => {
+                focus.select(vec![name]);
+                self.centre_on(session.graph(), focus);
+            }
+            Offered::Item(listing, name) => {
+                focus.select_item(session.graph(), listing, &name);
+                self.centre_on(session.graph(), focus);
+            }
         }
+        context.request_repaint();
+    }
+
+    /// Brings the selection to the middle, near enough to be read.
+    fn centre_on(&mut self, graph: &Graph, focus: &Focus) {
+        let cards = focus
+            .selection
+            .iter()
+            .filter_map(|name| self.cards.named(name))
+            .map(|card| card.folded_into.unwrap_or(card.rect()));
+        let note = focus
+            .item
+            .iter()
+            .filter(|(listing, _)| *listing == Listing::Notes)
+            .filter_map(|(listing, name)| graph.listed(*listing).get(name));
+        self.view.frame(cards.chain(note.map(|note| furniture::note_rect(note))).fold(Rect::NOTHING, Rect::union));
     }
 
     /// Pans just enough to bring part of the canvas into view.
@@ -354,7 +341,7 @@ fn layout_position(point: Pos2) -> [i32; 2] {
 #[cfg(test)]
 impl Canvas {
     fn card(&self, name: &str) -> &Card {
-        self.cards.all().map(|(_, card)| card).find(|card| card.name == name).unwrap()
+        self.cards.named(name).unwrap()
     }
 
     pub fn rect(&self) -> Rect {
@@ -372,6 +359,31 @@ impl Canvas {
     pub fn input_socket(&self, name: &str, input: &str) -> Pos2 {
         let card = self.card(name);
         self.view.on_screen(card.input_socket(card.inputs.iter().position(|each| each.name == input).unwrap()))
+    }
+
+    pub fn has_card(&self, name: &str) -> bool {
+        self.cards.named(name).is_some()
+    }
+
+    pub fn is_shown(&self, name: &str) -> bool {
+        self.card(name).folded_into.is_none()
+    }
+
+    pub fn output_names(&self, name: &str) -> Vec<&str> {
+        self.card(name).outputs.iter().map(|port| port.name.as_str()).collect()
+    }
+
+    /// Each wire that is drawn: the names of its two nodes, whether it is lit, and its line on screen.
+    pub fn drawn_wires(&self, focus: &Focus) -> Vec<([&str; 2], bool, Vec<Pos2>)> {
+        let describe = |wire: &LaidWire| {
+            let names = [wire.connection.from.0, wire.connection.to.0].map(|end| self.cards[end].name.as_str());
+            (
+                names,
+                self.is_lit(wire, focus),
+                view::line_through(&wire.stops).map(|point| self.view.on_screen(point)).collect(),
+            )
+        };
+        self.wires.iter().filter(|wire| !wire.is_wireless).map(describe).collect()
     }
 
     pub fn has_thumbnail(&self, name: &str) -> bool {

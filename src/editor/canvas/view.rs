@@ -1,7 +1,7 @@
 //! Which part of the canvas is on screen, and how its background and wires are drawn.
 
 use eframe::egui::epaint::CubicBezierShape;
-use eframe::egui::{Color32, Painter, Pos2, Rect, Stroke, Vec2, vec2};
+use eframe::egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, Vec2, vec2};
 
 use crate::editor::theme;
 
@@ -67,19 +67,38 @@ impl View {
         }
     }
 
-    /// The curve from an output to an input, both on screen.
-    pub fn wire(&self, from: Pos2, to: Pos2, color: Color32, weight: f32) -> CubicBezierShape {
-        let reach = Vec2::X * (0.5 * (to.x - from.x).abs()).clamp(30.0 * self.zoom, 200.0 * self.zoom);
-        CubicBezierShape::from_points_stroke(
-            [from, from + reach, to - reach, to],
-            false,
-            Color32::TRANSPARENT,
-            Stroke::new((weight * self.zoom).max(1.0), color),
+    /// A wire through these points of the canvas.
+    pub fn wire(&self, stops: &[Pos2], color: Color32, weight: f32) -> Shape {
+        Shape::line(
+            line_through(stops).map(|point| self.on_screen(point)).collect(),
+            Stroke::new((weight * self.zoom).max(0.65 * weight), color),
         )
     }
 }
 
-pub fn distance_to(wire: &CubicBezierShape, point: Pos2) -> f32 {
-    const STEPS: u8 = 48;
-    (0..=STEPS).map(|step| wire.sample(f32::from(step) / f32::from(STEPS)).distance(point)).fold(f32::MAX, f32::min)
+/// It leaves and arrives heading right.
+pub fn curve_between(from: Pos2, to: Pos2) -> [Pos2; 4] {
+    let reach = Vec2::X
+        * if to.x >= from.x { 0.5 * (to.x - from.x).min(400.0) } else { (0.5 * (from.x - to.x)).clamp(30.0, 120.0) };
+    [from, from + reach, to - reach, to]
+}
+
+pub fn flattened(points: [Pos2; 4]) -> [Pos2; 21] {
+    let curve = CubicBezierShape::from_points_stroke(points, false, Color32::TRANSPARENT, Stroke::NONE);
+    std::array::from_fn(|step| curve.sample(step as f32 / 20.0))
+}
+
+pub fn line_through(stops: &[Pos2]) -> impl Iterator<Item = Pos2> {
+    let stretch = |pair: &[Pos2]| {
+        flattened(curve_between(pair[0], pair[1])).into_iter().skip(if pair[0].y == pair[1].y { 20 } else { 1 })
+    };
+    stops.first().copied().into_iter().chain(stops.windows(2).filter(|pair| pair[0] != pair[1]).flat_map(stretch))
+}
+
+pub fn distance_to(stops: &[Pos2], point: Pos2) -> f32 {
+    let to_piece = |piece: &[Pos2]| {
+        let along = piece[1] - piece[0];
+        point.distance(piece[0] + along * ((point - piece[0]).dot(along) / along.length_sq().max(1e-6)).clamp(0.0, 1.0))
+    };
+    line_through(stops).collect::<Vec<_>>().windows(2).map(to_piece).fold(f32::MAX, f32::min)
 }

@@ -1,107 +1,63 @@
-//! The export dialog. Its settings are kept in the graph.
+//! The export dialog: the graph's builds, and the settings of one of them.
 
 use std::path::Path;
 
-use eframe::egui::{self, Grid, RichText, Ui};
+use eframe::egui::{self, Grid, RichText, ScrollArea, TextEdit, Ui};
 
-use super::export_settings::ExportSettings;
-use super::{FilePurpose, window};
-use crate::document::{Graph, HEIGHT_OUTPUT};
+use super::{FilePurpose, export_settings, window};
+use crate::document::{HEIGHT_OUTPUT, PLAIN_BUILD};
+use crate::editor::actions::Action;
 use crate::editor::app::Editor;
-use crate::editor::inspector::{Change, input_row, row_label};
-use crate::editor::session::Notice;
+use crate::editor::inspector::{row_label, text_field};
+use crate::editor::session::{Notice, Session};
 use crate::editor::theme;
-use crate::editor::workers::RunningExport;
+use crate::editor::workers::{Outcomes, RunningExport};
 use crate::error::Error;
-use crate::export::Exported;
+use crate::export::{Export, ExportSettings, Exported, builds};
 use crate::files;
-use crate::nodes::{EXPORT_SETTINGS, InputId};
-use crate::values::Value;
+use crate::nodes::Role;
+use crate::plan::Source;
 
 #[derive(Default)]
 pub struct ExportDialog {
-    /// The settings being edited, while the dialog is open.
-    settings: Option<ExportSettings>,
-    /// How the last export ended.
-    outcome: Option<Result<Exported, Error>>,
+    pub is_open: bool,
+    chosen: String,
+    /// How the last run ended.
+    outcomes: Outcomes,
 }
 
 impl ExportDialog {
-    pub fn open(&mut self, graph: &Graph) {
-        *self = Self { settings: Some(ExportSettings::of(graph)), outcome: None };
+    /// The graph's first build if the chosen one is gone, or failing that the one that a change would make.
+    fn chosen(&self, session: &Session) -> String {
+        let mut names = session.graph().builds().map(|(name, _)| name);
+        names.clone().find(|name| *name == self.chosen).or(names.next()).unwrap_or(PLAIN_BUILD).into()
     }
 
-    pub fn set_file(&mut self, graph: &Graph, path: &Path) {
-        if let Some(settings) = &mut self.settings {
-            settings.set_file(graph, path);
-        }
+    pub fn set_file(&mut self, session: &mut Session, path: &Path) {
+        let name = self.chosen(session);
+        session.change(|graph| {
+            let mut settings = graph.build_named(&name);
+            settings.set_file(Path::new(&graph.path_to(path)));
+            graph.set_build(&name, settings);
+        });
     }
 }
 
-/// Returns whether the user wants to browse for the file.
-fn edit_settings(ui: &mut Ui, settings: &mut ExportSettings, graph: &Graph) -> bool {
-    let mut browse = false;
-    for (id, input) in (0..).map(InputId).zip(&EXPORT_SETTINGS.kind.inputs) {
-        if !settings.applies(id) {
-            continue;
-        }
-        let current = settings.0.value(input);
-        let mut change = if id == EXPORT_SETTINGS.output.id {
-            choices(
-                ui,
-                &input.name,
-                graph.output_names().map(|output| (output.to_owned(), Value::Text(output.into()))),
-                current,
-            )
-        } else {
-            ui.push_id(&input.name, |ui| input_row(ui, input, settings.0.values.get(&input.name))).inner
-        };
-        if id == EXPORT_SETTINGS.size.id {
-            let sizes = settings.good_sizes().into_iter().map(|side| (side.to_string(), Value::Number(side.into())));
-            change = change.or(choices(ui, "", sizes, current));
-        }
-        match change {
-            Some(Change::Set(value)) => settings.set(id, value),
-            Some(Change::Reset) => _ = settings.0.values.remove(&input.name),
-            Some(Change::Browse) => browse = true,
-            None => {}
-        }
-    }
-    browse
-}
-
-fn choices(
-    ui: &mut Ui,
-    label: &str,
-    options: impl Iterator<Item = (String, Value)>,
-    current: &Value,
-) -> Option<Change> {
-    let row = ui.horizontal(|ui| {
-        row_label(ui, label, false);
-        let is_current =
-            |text: &str, value: &Value| current == value || (text == HEIGHT_OUTPUT && current.as_text() == Some(""));
-        ui.horizontal_wrapped(|ui| {
-            options.filter(|(text, value)| ui.selectable_label(is_current(text, value), text).clicked()).last()
-        })
-        .inner
-    });
-    row.inner.map(|(_, value)| Change::Set(value))
+fn faint(text: impl Into<String>) -> RichText {
+    RichText::new(text).small().color(theme::FAINT_TEXT)
 }
 
 fn show_outcome(ui: &mut Ui, exported: &Exported) {
-    let names = exported.files.iter().take(8).map(|file| files::name_of(file)).collect::<Vec<_>>().join(", ");
-    ui.label(match exported.files.len() {
-        1 => format!("Wrote {names}"),
-        count => format!("Wrote {count} files: {names}"),
-    });
-    if let Some([min, max]) = exported.range {
-        ui.label(format!("Range: {min:.2} to {max:.2}"));
-    }
+    const MOST_LISTED: usize = 60;
+    let mut names: Vec<_> = exported.files.iter().take(MOST_LISTED).map(|file| files::name_of(file)).collect();
+    names.extend(
+        (exported.files.len() > MOST_LISTED).then(|| format!("and {} more", exported.files.len() - MOST_LISTED)),
+    );
     for warning in &exported.warnings {
         ui.colored_label(theme::ACCENT, warning);
     }
     if !exported.settings.is_empty() {
-        ui.label(RichText::new("Type these into the engine. Click one to copy it.").small().color(theme::FAINT_TEXT));
+        ui.label(faint("Type these into the engine. Click one to copy it."));
     }
     Grid::new("engine settings").striped(true).spacing([20.0, 1.0]).show(ui, |ui| {
         for (name, value) in &exported.settings {
@@ -112,73 +68,205 @@ fn show_outcome(ui: &mut Ui, exported: &Exported) {
             ui.end_row();
         }
     });
+    if let Some([min, max]) = exported.range {
+        ui.label(format!("Range: {min:.2} to {max:.2}"));
+    }
+    ui.label(match exported.files.len() {
+        0 => "Its files were up to date.".into(),
+        1 => format!("Wrote {}", names[0]),
+        count => format!("Wrote {count} files: {}", names.join(", ")),
+    });
+}
+
+fn summary(outcomes: &Outcomes) -> Notice {
+    let describe = |(name, outcome): &(String, Result<Exported, Error>)| match outcome
+        .as_ref()
+        .map(|exported| exported.files.len())
+    {
+        Ok(0) => Ok(format!("{name}: up to date")),
+        Ok(1) => Ok(format!("{name}: 1 file")),
+        Ok(count) => Ok(format!("{name}: {count} files")),
+        Err(error) => Err(Notice::Refused(format!("{name}: {error}"))),
+    };
+    outcomes
+        .iter()
+        .map(describe)
+        .collect::<Result<Vec<_>, _>>()
+        .map_or_else(|refusal| refusal, |done| Notice::Done(format!("Exported. {}", done.join("; "))))
 }
 
 impl Editor {
-    pub(super) fn show_export(&mut self, context: &egui::Context) {
-        if let Some(result) = self.export.as_ref().and_then(RunningExport::finished) {
-            self.export = None;
-            if self.dialogs.export.settings.is_none() && !matches!(result, Err(Error::Cancelled)) {
-                self.dialogs.export.open(self.session.graph());
-            }
-            self.session.notice =
-                Some(result.as_ref().map_or_else(
-                    |error| Notice::Refused(format!("Export: {error}")),
-                    |_| Notice::Done("Exported".into()),
-                ));
-            self.dialogs.export.outcome = Some(result);
+    /// Writes every build that is out of date. With none to write, it shows where to add one.
+    pub(in crate::editor) fn build_all(&mut self) {
+        if self.session.graph().builds().next().is_none() {
+            self.dialogs.export.is_open = true;
+        } else if self.export.is_none()
+            && let Some(builds) = self.session.accept(builds(self.session.graph(), &[]))
+        {
+            self.start_export(builds);
         }
-        let Some(mut settings) = self.dialogs.export.settings.take() else { return };
-        let mut is_open = true;
-        window(context, "Export").open(&mut is_open).show(context, |ui| {
-            ui.set_width(440.0);
-            if edit_settings(ui, &mut settings, self.session.graph()) {
-                let name = files::name_of(settings.file());
-                self.dialogs.picker.start(FilePurpose::ExportFile(name), &self.session, &self.wake);
-            }
-            ui.separator();
-            self.export_button(ui, &settings);
-            match &self.dialogs.export.outcome {
-                Some(Ok(exported)) => show_outcome(ui, exported),
-                Some(Err(reason)) => drop(ui.colored_label(theme::ERROR, reason.to_string())),
-                None => {}
-            }
-        });
-        self.dialogs.export.settings = is_open.then_some(settings);
     }
 
-    fn export_button(&mut self, ui: &mut Ui, settings: &ExportSettings) {
-        let export = settings.describe(self.session.graph());
-        let checked = export.check(&self.session.plan);
-        let [width, height] = export.request.size;
-        let full_path = files::absolute(&export.path);
-        match &checked {
-            Ok(()) => ui.label(
-                RichText::new(format!("{width}×{height} samples to {}", full_path.display()))
-                    .small()
-                    .color(theme::FAINT_TEXT),
-            ),
-            Err(error) => ui.colored_label(theme::ERROR, error.to_string()),
-        };
-        let label = if export.path.exists() { "Export and Replace" } else { "Export Now" };
-        if ui
-            .add_enabled(
-                checked.is_ok() && self.export.is_none(),
-                egui::Button::new(label).fill(ui.visuals().selection.bg_fill),
-            )
-            .clicked()
-        {
-            self.session.edit(|graph| {
-                graph.export = Some(settings.0.clone().into());
-                Ok(())
+    fn start_export(&mut self, builds: Vec<(String, Export)>) {
+        (self.dialogs.export.outcomes, self.session.notice) = (Vec::new(), None);
+        self.export = Some(RunningExport::start(
+            self.background.clone(),
+            self.session.graph().clone(),
+            builds,
+            self.wake.clone(),
+        ));
+    }
+
+    pub(super) fn show_export(&mut self, context: &egui::Context, actions: &mut Vec<Action>) {
+        if let Some(outcomes) = self.export.as_ref().and_then(RunningExport::finished) {
+            (self.export, self.session.notice) = (None, Some(summary(&outcomes)));
+            // A new range changes what must be typed into the engine.
+            let needs_a_look = |(_, outcome): &&(String, Result<Exported, Error>)| match outcome {
+                Ok(exported) => {
+                    !exported.files.is_empty() && (!exported.settings.is_empty() || !exported.warnings.is_empty())
+                }
+                Err(error) => !matches!(error, Error::Cancelled),
+            };
+            if let Some((name, _)) = outcomes.iter().find(needs_a_look).filter(|_| !self.dialogs.export.is_open) {
+                (self.dialogs.export.is_open, self.dialogs.export.chosen) = (true, name.clone());
+            }
+            self.dialogs.export.outcomes = outcomes;
+        }
+        let mut is_open = self.dialogs.export.is_open;
+        // Of one size, so that nothing moves as rows come and go.
+        let height = (context.content_rect().height() - 130.0).clamp(200.0, 560.0);
+        window(context, "Export").open(&mut is_open).show(context, |ui| {
+            ui.horizontal_top(|ui| {
+                ui.set_height(height);
+                ui.vertical(|ui| self.build_list(ui, height, actions));
+                ui.add_space(8.0);
+                ui.vertical(|ui| {
+                    ui.set_width(470.0);
+                    let name = self.dialogs.export.chosen(&self.session);
+                    self.export_button(ui, &name);
+                    ui.separator();
+                    ScrollArea::vertical()
+                        .id_salt("settings")
+                        .auto_shrink(false)
+                        .max_height(height - 40.0)
+                        .show(ui, |ui| ui.push_id(&name, |ui| self.build_settings(ui, &name)));
+                });
             });
-            self.dialogs.export.outcome = None;
-            self.export = Some(RunningExport::start(
-                self.background.clone(),
-                self.session.graph().clone(),
-                export,
-                self.wake.clone(),
-            ));
+        });
+        self.dialogs.export.is_open = is_open;
+    }
+
+    fn build_list(&mut self, ui: &mut Ui, height: f32, actions: &mut Vec<Action>) {
+        ui.set_width(120.0);
+        let (chosen, count) = (self.dialogs.export.chosen(&self.session), self.session.graph().builds().count());
+        ui.add_enabled_ui(count > 0 && self.export.is_none(), |ui| Action::Build.button(ui, actions));
+        ui.separator();
+        ScrollArea::vertical().id_salt("builds").max_height(height - 100.0).show(ui, |ui| {
+            for name in self.session.graph().builds().map(|(name, _)| name).chain((count == 0).then_some(PLAIN_BUILD)) {
+                let row = egui::Button::selectable(name == chosen, (name, egui::Atom::grow()))
+                    .min_size([120.0, 0.0].into())
+                    .truncate();
+                if ui.add(row).clicked() {
+                    self.dialogs.export.chosen = name.into();
+                }
+            }
+        });
+        if ui.button("Add Build").on_hover_text("Another export, to keep in the graph.").clicked() {
+            let add = |graph: &mut crate::document::Graph| {
+                graph.set_build(&chosen, graph.build_named(&chosen));
+                graph.add_build()
+            };
+            self.dialogs.export.chosen = self.session.edit(add).unwrap_or_default();
+        }
+        if count > 0 && ui.button("Remove Build").clicked() {
+            self.session.change(|graph| graph.remove_build(&chosen));
+        }
+    }
+
+    fn build_settings(&mut self, ui: &mut Ui, name: &str) {
+        let before = self.session.graph().build_named(name);
+        let mut settings = before.clone();
+        let renamed = ui.horizontal(|ui| {
+            let (label, id) = (row_label(ui, "name", true), ui.id().with("name"));
+            let typed = text_field(ui, id, name, |text| TextEdit::singleline(text));
+            ui.ctx().accesskit_node_builder(id, |node| node.push_labelled_by(label.id.accesskit_id()));
+            typed
+        });
+        if export_settings::show(ui, &mut settings, &self.session) {
+            self.dialogs.picker.start(
+                FilePurpose::ExportFile(files::name_of(settings.file())),
+                &self.session,
+                None,
+                &self.wake,
+            );
+        }
+        ui.separator();
+        self.what_it_writes(ui, &settings);
+        match self.dialogs.export.outcomes.iter().find(|(own, _)| own == name) {
+            Some((_, Ok(exported))) => show_outcome(ui, exported),
+            Some((_, Err(reason))) => drop(ui.colored_label(theme::ERROR, reason.to_string())),
+            None => {}
+        }
+        if settings != before {
+            self.dialogs.export.outcomes.retain(|(own, _)| own != name);
+            self.session.change(|graph| graph.set_build(name, settings));
+        }
+        if let Some(new) = renamed.inner.map(|new| new.trim().to_owned())
+            && self.session.edit(|graph| graph.rename_build(name, &new)).is_some()
+        {
+            self.dialogs.export.chosen = new;
+        }
+    }
+
+    /// Says so if that is not the terrain in view.
+    fn what_it_writes(&mut self, ui: &mut Ui, settings: &ExportSettings) {
+        let (export, plan) = (settings.describe(self.session.graph()), self.session.plan.clone());
+        if let Err(error) = export.check(&plan) {
+            ui.colored_label(theme::ERROR, error.to_string());
+            return;
+        }
+        let ([width, height], source) = (export.request.size, &export.request.source);
+        let Some((output, wire)) = plan.output_name(source).and_then(|name| self.session.graph().output(name)) else {
+            return;
+        };
+        ui.label(faint(format!(
+            "{width}×{height} samples of {output}, from the node {wire}, to {}",
+            files::absolute(&export.path).display()
+        )));
+        let (previewed, output, wire) =
+            (self.viewport.previewed(&self.session, &self.focus), output.clone(), wire.clone());
+        if let Source::Node(shown) = &previewed
+            && plan.role(&previewed) == Role::Height
+            && output.eq_ignore_ascii_case(HEIGHT_OUTPUT)
+            && plan.field(&previewed).ok() != plan.field(source).ok()
+        {
+            ui.colored_label(theme::ACCENT, format!("The viewport shows {shown}, but this writes {wire}."));
+            if ui.button(format!("Make {shown} the {output}")).clicked() {
+                self.session.edit(|graph| graph.set_output(&output, &shown.to_string()));
+            }
+        }
+    }
+
+    fn export_button(&mut self, ui: &mut Ui, name: &str) {
+        let settings = self.session.graph().build_named(name);
+        let export = settings.describe(self.session.graph());
+        let (checked, label) =
+            (export.check(&self.session.plan), if export.path.exists() { "Export and Replace" } else { "Export Now" });
+        let button = egui::Button::new(label).fill(ui.visuals().selection.bg_fill);
+        let pressed = ui.horizontal(|ui| {
+            let pressed = ui.add_enabled(checked.is_ok() && self.export.is_none(), button).clicked();
+            match (&self.export, &checked) {
+                (Some(running), _) => ui.add(egui::ProgressBar::new(running.stage().1).text(running.stage().0)),
+                (None, Err(error)) => {
+                    ui.add(egui::Label::new(RichText::new(error.to_string()).color(theme::ERROR)).truncate())
+                }
+                (None, Ok(())) => ui.label(""),
+            };
+            pressed
+        });
+        if pressed.inner {
+            self.session.change(|graph| graph.set_build(name, settings));
+            self.start_export(vec![(name.into(), export)]);
         }
     }
 }

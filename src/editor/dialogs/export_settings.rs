@@ -1,160 +1,118 @@
-//! The graph's `export` section as the export dialog reads it: which settings apply, and the export that they describe.
+//! The rows of one build's settings.
 
-use std::path::Path;
+use eframe::egui::{ComboBox, Ui};
 
-use crate::document::{Graph, Node};
-use crate::evaluate::Request;
-use crate::export::{Export, Levels, Map, MeshStyle, Target, Tiling};
-use crate::formats::Format;
-use crate::nodes::{EXPORT_SETTINGS as KEYS, InputId, Key, MapChoice, MeshChoice, TargetChoice};
+use crate::document::HEIGHT_OUTPUT;
+use crate::editor::inspector::{Change, input_row, row_label};
+use crate::editor::session::Session;
+use crate::export::ExportSettings;
+use crate::files;
+use crate::nodes::{EXPORT_SETTINGS as KEYS, InputId};
 use crate::values::Value;
-use crate::{files, limits};
 
-pub struct ExportSettings(pub Node);
+/// Each by its extension.
+pub const FORMATS: [(&str, &str); 12] = [
+    ("png", "PNG image"),
+    ("r16", "Raw, 16-bit (r16)"),
+    ("raw", "Raw, 16-bit (raw)"),
+    ("r32", "Raw, 32-bit float"),
+    ("exr", "OpenEXR, 32-bit float"),
+    ("tif", "GeoTIFF, 32-bit float"),
+    ("glb", "glTF binary"),
+    ("obj", "OBJ mesh"),
+    ("stl", "STL mesh"),
+    ("csv", "CSV of points"),
+    ("json", "JSON of points"),
+    ("geojson", "GeoJSON of rivers and paths"),
+];
 
-impl ExportSettings {
-    /// Those that the graph last exported with, or else a PNG named after it.
-    pub fn of(graph: &Graph) -> Self {
-        let mut settings = Self(graph.export.as_deref().cloned().unwrap_or_else(|| Node::new(&KEYS.kind)));
-        if KEYS.file.of(&settings.0).is_empty() {
-            let stem = graph.origin.label().map_or("terrain".into(), |label| files::stem_of(&label));
-            settings.set_file(graph, &graph.origin.resolve(&format!("{stem}.png")));
+/// Returns whether the user wants to browse for the file.
+pub fn show(ui: &mut Ui, settings: &mut ExportSettings, session: &Session) -> bool {
+    let mut browse = false;
+    for (id, input) in (0..).map(InputId).zip(&KEYS.kind.inputs) {
+        if !settings.applies(id) {
+            continue;
         }
-        settings
-    }
-
-    pub fn file(&self) -> &Path {
-        Path::new(KEYS.file.of(&self.0))
-    }
-
-    pub fn set_file(&mut self, graph: &Graph, path: &Path) {
-        self.store(KEYS.file, Value::Text(graph.path_to(path)));
-    }
-
-    /// Takes the value if the input accepts it. A new target or tiling brings a format and a size that suit it.
-    pub fn set(&mut self, id: InputId, value: Value) {
-        let input = KEYS.kind.input(id);
-        if input.check(&value).is_ok() {
-            self.0.values.insert(input.name.clone(), value);
-            if [KEYS.target.id, KEYS.tiles.id, KEYS.separate_edges.id].contains(&id) {
-                self.conform();
-            }
+        if id == KEYS.file.id {
+            formats(ui, settings, session);
         }
-    }
-
-    fn store<T>(&mut self, key: Key<T>, value: Value) {
-        self.0.values.insert(self.0.name_of(key).into(), value);
-    }
-
-    fn conform(&mut self) {
-        let Some(target) = self.target() else { return };
-        if KEYS.map.of(&self.0) == MapChoice::Values
-            && !target.extensions().contains(&files::extension(self.file()).as_str())
-        {
-            let file = self.file().with_extension(target.extensions()[0]);
-            self.store(KEYS.file, Value::Text(file.to_string_lossy().into_owned()));
+        let current = settings.0.value(input);
+        let mut change = if id == KEYS.output.id {
+            let outputs = session.graph().output_names().map(|output| (output.to_owned(), Value::Text(output.into())));
+            choices(ui, &input.name, outputs, current)
+        } else {
+            ui.push_id(&input.name, |ui| input_row(ui, input, settings.0.values.get(&input.name))).inner
+        };
+        if id == KEYS.size.id {
+            let sizes = settings.good_sizes().into_iter().map(|side| (side.to_string(), Value::Number(side.into())));
+            change = change.or(choices(ui, "", sizes, current));
         }
-        let nearest = self.good_sizes().into_iter().min_by_key(|side| side.abs_diff(KEYS.size.of(&self.0)));
-        if let Some(side) = nearest.filter(|side| *side <= limits::MAP_SIDE) {
-            self.store(KEYS.size, Value::Number(side.into()));
+        match change {
+            Some(Change::Set(value)) => settings.set(id, Some(value)),
+            Some(Change::Reset) => settings.set(id, None),
+            Some(Change::Browse) => browse = true,
+            Some(Change::Knob) | None => continue,
         }
-    }
-
-    fn target(&self) -> Option<Target> {
-        match KEYS.target.of(&self.0) {
-            TargetChoice::None => None,
-            TargetChoice::Unity => Some(Target::Unity),
-            TargetChoice::Unreal => Some(Target::Unreal),
-            TargetChoice::Godot => Some(Target::Godot),
-            TargetChoice::Blender => Some(Target::Blender),
+        // Points cannot go in an image, nor heights in a list.
+        if [KEYS.output.id, KEYS.map.id].contains(&id) && check(settings, session).is_err() {
+            let mut others = ["png", "csv"].into_iter().map(|extension| in_format(settings, extension));
+            let is_usable = |other: &ExportSettings| check(other, session).is_ok();
+            *settings = others.find(is_usable).unwrap_or(settings.clone());
         }
     }
+    browse
+}
 
-    fn tiling(&self) -> Option<Tiling> {
-        let per_side = KEYS.tiles.of(&self.0);
-        (per_side > 1).then(|| Tiling { per_side, shared_edges: !KEYS.separate_edges.of(&self.0), shard: (1, 1) })
-    }
+fn in_format(settings: &ExportSettings, extension: &str) -> ExportSettings {
+    let mut other = settings.clone();
+    other.set_extension(extension);
+    other
+}
 
-    /// The mesh style, if the file is a mesh.
-    fn mesh(&self) -> Option<MeshChoice> {
-        matches!(Format::of(self.file()), Ok(Format::Mesh(_))).then(|| KEYS.mesh.of(&self.0))
-    }
+fn check(settings: &ExportSettings, session: &Session) -> crate::error::Result<()> {
+    settings.describe(session.graph()).check(&session.plan)
+}
 
-    fn is_quantized(&self) -> bool {
-        let format = match (Format::of(self.file()), self.target()) {
-            (Err(_), Some(target)) => Format::of(&self.file().with_added_extension(target.extensions()[0])),
-            (format, _) => format,
-        };
-        KEYS.map.of(&self.0) == MapChoice::Values
-            && matches!(format, Ok(Format::Raster(format)) if format.is_quantized())
-    }
+/// Those that cannot hold what is asked for are greyed, and say why.
+fn formats(ui: &mut Ui, settings: &mut ExportSettings, session: &Session) {
+    ui.horizontal(|ui| {
+        let (label, now) = (row_label(ui, "format", true), files::extension(settings.file()));
+        let title = FORMATS.iter().find(|(extension, _)| *extension == now).map_or(now.as_str(), |(_, title)| title);
+        let list = ComboBox::from_id_salt("format")
+            .selected_text(title)
+            .width(ui.available_width() - 26.0)
+            .height(400.0)
+            .show_ui(ui, |ui| {
+                let is_otherwise_right =
+                    FORMATS.iter().any(|(extension, _)| check(&in_format(settings, extension), session).is_ok());
+                for (extension, title) in FORMATS {
+                    let other = in_format(settings, extension);
+                    let why =
+                        check(&other, session).err().filter(|_| is_otherwise_right).map(|error| error.to_string());
+                    let row = ui.add_enabled(why.is_none(), eframe::egui::Button::selectable(extension == now, title));
+                    if row.on_disabled_hover_text(why.unwrap_or_default()).clicked() {
+                        *settings = other;
+                    }
+                }
+            });
+        list.response.labelled_by(label.id);
+    });
+}
 
-    fn has_fixed_range(&self) -> bool {
-        self.is_quantized() && KEYS.fixed_range.of(&self.0)
-    }
-
-    pub fn applies(&self, id: InputId) -> bool {
-        let is_splat = KEYS.map.of(&self.0) == MapChoice::Splat;
-        let conditions = [
-            (KEYS.output.id, !is_splat),
-            (KEYS.masks.id, is_splat),
-            (KEYS.fixed_range.id, self.is_quantized()),
-            (KEYS.min.id, self.has_fixed_range()),
-            (KEYS.max.id, self.has_fixed_range()),
-            (KEYS.separate_edges.id, self.tiling().is_some()),
-            (KEYS.mesh.id, self.mesh().is_some()),
-            (KEYS.max_error.id, self.mesh() == Some(MeshChoice::Simplified)),
-            (KEYS.terraces.id, self.mesh() == Some(MeshChoice::Terraced)),
-            (KEYS.sides.id, self.mesh() == Some(MeshChoice::Terraced)),
-        ];
-        !conditions.contains(&(id, false))
-    }
-
-    /// The map sizes that suit the target and the tiling.
-    pub fn good_sizes(&self) -> Vec<u32> {
-        let own = self.target().map(Target::sides).filter(|sides| !sides.is_empty());
-        let sides = own.unwrap_or((8..=13).map(|power| (1 << power) + 1).collect());
-        sides
-            .into_iter()
-            .filter(|side| (250..9000).contains(side))
-            .map(|side| self.tiling().map_or(side, |tiling| tiling.map_side(side)))
-            .collect()
-    }
-
-    /// The same export that the command line would make of these settings.
-    pub fn describe(&self, graph: &Graph) -> Export {
-        let (node, target) = (&self.0, self.target());
-        let [width, height] = Target::map_size(target, &graph.world, KEYS.size.of(node));
-        let request = match KEYS.output.of(node) {
-            "" => Request::new(width, height),
-            output => Request::new(width, height).output(output),
-        };
-        let masks = KEYS.masks.of(node).split(',').map(str::trim).filter(|mask| !mask.is_empty());
-        let map = match KEYS.map.of(node) {
-            MapChoice::Values => Map::Field,
-            MapChoice::Normals => Map::Normals(None),
-            MapChoice::Splat => Map::Splat(masks.map(str::to_owned).collect()),
-        };
-        let mesh = match (self.mesh(), KEYS.max_error.of(node)) {
-            (Some(MeshChoice::Simplified), Some(max_error)) => MeshStyle::Simplified { max_error },
-            (Some(MeshChoice::Terraced), _) => MeshStyle::Terraced {
-                levels: Levels::Even(KEYS.terraces.of(node)),
-                sides: Some(KEYS.sides.of(node)).filter(|sides| *sides > 0),
-            },
-            _ => MeshStyle::Regular,
-        };
-        let range = match (KEYS.min.of(node), KEYS.max.of(node)) {
-            (Some(min), Some(max)) if self.has_fixed_range() => Some([min, max]),
-            _ => None,
-        };
-        let export = Export {
-            range,
-            target,
-            map,
-            tiling: self.tiling(),
-            mesh,
-            ..Export::new(graph.origin.resolve(KEYS.file.of(node)), request)
-        };
-        if KEYS.occlusion.of(node) { export.occlusion() } else { export }
-    }
+fn choices(
+    ui: &mut Ui,
+    label: &str,
+    options: impl Iterator<Item = (String, Value)>,
+    current: &Value,
+) -> Option<Change> {
+    let row = ui.horizontal(|ui| {
+        row_label(ui, label, false);
+        let is_current =
+            |text: &str, value: &Value| current == value || (text == HEIGHT_OUTPUT && current.as_text() == Some(""));
+        ui.horizontal_wrapped(|ui| {
+            options.filter(|(text, value)| ui.selectable_label(is_current(text, value), text).clicked()).last()
+        })
+        .inner
+    });
+    row.inner.map(|(_, value)| Change::Set(value))
 }

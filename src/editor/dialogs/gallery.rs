@@ -25,14 +25,15 @@ const SIDE: u32 = 193;
 const SEEDS: usize = 12;
 
 /// The picture of a graph's field. `None` if it cannot be evaluated.
-fn batch(graph: &Graph, source: &Source, assets: &mut Assets) -> Option<Batch> {
-    let plan = Arc::new(Plan::new(graph, assets));
+fn batch(plan: Plan, source: &Source) -> Option<Batch> {
+    let plan = Arc::new(plan);
     let subject = Subject::of(&plan, source).ok()?;
     let portrait = match subject.mask {
-        Some(mask) => Portrait { fields: vec![mask], role: Role::Mask },
+        Some(mask) => Portrait { fields: vec![mask], role: Role::Mask, baseline: None },
         None => Portrait {
             fields: [Some(subject.height), subject.color].into_iter().flatten().collect(),
             role: Role::Height,
+            baseline: None,
         },
     };
     Some(Batch { plan, pictures: vec![portrait], side: SIDE })
@@ -44,7 +45,9 @@ fn tile(ui: &mut Ui, thumbnails: &mut Thumbnails, batch: Option<&Batch>, label: 
     let (frame, painter) = (Rect::from_min_size(rect.min, Vec2::splat(TILE)), ui.painter_at(rect.expand(2.0)));
     painter.rect_filled(frame, 3.0, theme::CANVAS);
     let texture = match batch {
-        Some(batch) if ui.is_rect_visible(rect) => thumbnails.get(batch.clone()).pop().flatten(),
+        Some(batch) if ui.is_rect_visible(rect) => {
+            thumbnails.get(batch.clone()).pop().flatten().map(|thumbnail| thumbnail.texture)
+        }
         _ => None,
     };
     match texture {
@@ -89,24 +92,17 @@ impl PresetBrowser {
     pub fn new(graph: &Graph, home: Option<&Path>) -> Self {
         let mut assets = Assets::default();
         let mut choice = |preset: presets::ShelvedPreset| {
-            // The user's own presets lie outside the project, so a relative path would break when it moves.
-            let is_users = |path: &Path| home.is_some_and(|home| path.starts_with(home));
-            let written = preset.graph.origin.path().map_or(preset.name.clone(), |path| {
-                if is_users(path) { path.display().to_string() } else { graph.path_to(path) }
-            });
+            let written = graph.path_to_preset(&preset, home);
             PresetTile {
                 help: preset.graph.description(),
-                batch: batch(&preset.graph, &Source::Main, &mut assets),
+                batch: batch(Plan::new(&preset.graph, &mut assets), &Source::Main),
                 name: preset.name,
                 written,
             }
         };
-        let shelves = presets::shelves(graph.origin.path().map(crate::files::folder_of), home).into_iter();
-        let is_other = |preset: &presets::ShelvedPreset| preset.graph.origin != graph.origin;
+        let shelves = presets::shelves_for(graph, home).into_iter();
         Self {
-            shelves: shelves
-                .map(|shelf| (shelf.title, shelf.presets.into_iter().filter(is_other).map(&mut choice).collect()))
-                .collect(),
+            shelves: shelves.map(|shelf| (shelf.title, shelf.presets.into_iter().map(&mut choice).collect())).collect(),
         }
     }
 
@@ -194,11 +190,7 @@ impl Variations {
             .filter(|(generation, _)| *generation == session.generation)
             .map(|(_, pictures)| pictures)
             .unwrap_or_else(|| {
-                let mut assets = Assets::default();
-                let picture = |seed: &u32| {
-                    let mut graph = session.graph().clone();
-                    self.apply(&mut graph, *seed).ok().and_then(|()| batch(&graph, &self.source, &mut assets))
-                };
+                let picture = |seed: &u32| batch(session.plan_if(|graph| _ = self.apply(graph, *seed)), &self.source);
                 self.seeds.iter().map(picture).collect()
             });
         self.pictures = Some((session.generation, pictures.clone()));

@@ -5,7 +5,7 @@ use eframe::egui::{self, Grid, RichText, Ui};
 use super::window;
 use crate::editor::actions::Action;
 use crate::editor::theme;
-use crate::editor::viewport::BRUSHES;
+use crate::editor::viewport::{BEFORE_KEY, BRUSHES};
 
 const VIEWPORT: [(&str, &str); 5] = [
     ("Drag, right-drag", "Orbit, or look around"),
@@ -20,7 +20,7 @@ const PAINTING: [(&str, &str); 4] = [
     ("X, or hold Ctrl", "The opposite brush"),
     ("Esc", "Put the brush down"),
 ];
-const CANVAS: [(&str, &str); 10] = [
+const CANVAS: [(&str, &str); 13] = [
     ("Drag", "Select a box"),
     ("Shift-click", "Add to the selection"),
     ("Middle-, right- or Space-drag", "Pan"),
@@ -31,6 +31,9 @@ const CANVAS: [(&str, &str); 10] = [
     ("Drop a wire on empty space", "Add a node on it"),
     ("Drop a wire on a node", "Wire any of its inputs"),
     ("Pull a wire off its input", "Remove it"),
+    ("Double-click a wire", "Add a reroute"),
+    ("Shift-drag a reroute", "Another wire from there"),
+    ("Double-click a group's title", "Collapse or expand it"),
 ];
 
 fn table(ui: &mut Ui, title: &str, rows: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) {
@@ -51,11 +54,19 @@ pub fn show(context: &egui::Context, is_open: &mut bool) {
             let keys = Action::WITH_SHORTCUTS
                 .into_iter()
                 .filter_map(|action| Some((context.format_shortcut(&action.shortcut()?), action.label())));
-            ui.vertical(|ui| table(ui, "Commands", keys));
+            let keys: Vec<_> = keys.collect();
+            for (title, half) in ["Commands", " "].into_iter().zip(keys.chunks(keys.len().div_ceil(2))) {
+                ui.vertical(|ui| table(ui, title, half.iter().cloned()));
+            }
             ui.add_space(16.0);
             ui.vertical(|ui| {
                 table(ui, "Canvas", CANVAS);
-                table(ui, "Viewport", VIEWPORT);
+                let before = (format!("Hold {}", BEFORE_KEY.name()), "The terrain before the selection");
+                table(
+                    ui,
+                    "Viewport",
+                    VIEWPORT.map(|(keys, meaning)| (keys.to_owned(), meaning)).into_iter().chain([before]),
+                );
             });
             ui.add_space(16.0);
             ui.vertical(|ui| {

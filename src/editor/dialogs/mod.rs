@@ -4,6 +4,7 @@ mod export;
 mod export_settings;
 mod gallery;
 mod help;
+mod lists;
 mod picker;
 mod questions;
 
@@ -28,6 +29,8 @@ pub struct Dialogs {
     pub picker: Picker,
     pub export: ExportDialog,
     pub shows_help: bool,
+    pub shows_history: bool,
+    pub shows_costs: bool,
     recoveries: Vec<Recovery>,
     presets: Option<PresetBrowser>,
     variations: Option<Variations>,
@@ -40,6 +43,8 @@ impl Dialogs {
             picker: Picker::new(native),
             export: ExportDialog::default(),
             shows_help: false,
+            shows_history: false,
+            shows_costs: false,
             recoveries,
             presets: None,
             variations: None,
@@ -71,16 +76,19 @@ impl Dialogs {
 }
 
 impl Editor {
-    pub(super) fn show_dialogs(&mut self, context: &egui::Context, actions: &mut Vec<Action>) {
-        let is_typing = context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context);
+    pub(super) fn show_dialogs(&mut self, context: &egui::Context, was_typing: bool, actions: &mut Vec<Action>) {
+        let is_typing = was_typing || context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context);
         if !is_typing
             && !self.dialogs.is_modal(&self.session)
             && context.input(|input| input.key_pressed(egui::Key::Escape))
         {
             (self.dialogs.presets, self.dialogs.variations, self.dialogs.shows_help) = (None, None, false);
+            self.dialogs.export.is_open = false;
         }
         help::show(context, &mut self.dialogs.shows_help);
-        self.show_export(context);
+        lists::history(context, &mut self.dialogs.shows_history, &mut self.session);
+        lists::costs(context, &mut self.dialogs.shows_costs, &self.costs.1, &mut self.focus);
+        self.show_export(context, actions);
         if let Some(mut variations) = self.dialogs.variations.take() {
             self.dialogs.variations =
                 variations.show(context, &mut self.session, &mut self.thumbnails).then_some(variations);
@@ -99,12 +107,11 @@ impl Editor {
     }
 }
 
-/// A movable window in the middle of the screen.
+/// A movable window in the middle of the screen. It must stay below the foreground, or it would cover its own lists.
 fn window(context: &egui::Context, title: &'static str) -> egui::Window<'static> {
     egui::Window::new(title)
         .collapsible(false)
         .resizable(false)
-        .order(egui::Order::Foreground)
         .pivot(egui::Align2::CENTER_CENTER)
         .default_pos(context.content_rect().center())
 }

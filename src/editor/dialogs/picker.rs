@@ -44,7 +44,7 @@ struct Pick {
 }
 
 impl Pick {
-    fn new(purpose: FilePurpose, session: &Session) -> Self {
+    fn new(purpose: FilePurpose, session: &Session, folder: Option<PathBuf>) -> Self {
         let stem = Path::new(&session.title()).with_extension("ron").to_string_lossy().into_owned();
         let (title, extensions, name) = match &purpose {
             FilePurpose::Open => ("Open a graph", vec!["ron"], None),
@@ -62,9 +62,8 @@ impl Pick {
                 ("Choose a heightmap", read::extensions().into(), None)
             }
         };
-        let folder = session
-            .path()
-            .map(|path| files::folder_of(path).to_owned())
+        let folder = folder
+            .or(session.path().map(|path| files::folder_of(path).to_owned()))
             .or(std::env::current_dir().ok())
             .unwrap_or_default();
         Self { purpose, title, extensions, saves: name.is_some(), folder, name: name.unwrap_or_default() }
@@ -100,8 +99,9 @@ impl Picker {
         self.open.is_some()
     }
 
-    pub fn start(&mut self, purpose: FilePurpose, session: &Session, wake: &Wake) {
-        let pick = Pick::new(purpose, session);
+    /// It starts in `folder`, or else in the graph's own.
+    pub fn start(&mut self, purpose: FilePurpose, session: &Session, folder: Option<PathBuf>, wake: &Wake) {
+        let pick = Pick::new(purpose, session, folder);
         if !self.has_system_dialog {
             return self.open = Some(with_listing(pick));
         }

@@ -1,9 +1,9 @@
 //! Adding a node from the menu: wiring it in, giving the graph its outputs, and fitting it to what it reads.
 
-use super::wireable_inputs;
-use crate::document::{Graph, Node, output_for, usual_biome};
+use super::{COLUMN_SPACING, Viewed, wireable_inputs};
+use crate::document::{Graph, Node, output_for};
 use crate::error::Result;
-use crate::nodes::{Bypass, Fit, InputType, LAYERS, Role};
+use crate::nodes::{Bypass, InputType, Role};
 use crate::plan::{Assets, Plan, Source};
 use crate::values::{Signal, Value, Wire};
 
@@ -17,8 +17,8 @@ pub enum Attachment {
     Feeding(String, String),
     /// It goes into the wire that feeds this node's input.
     Within(String, String),
-    /// It follows this node, and takes over its readers.
-    After(String),
+    /// It follows this output, or with none named, this node. If it reworks that, it takes over its readers.
+    After(Wire),
 }
 
 pub struct NewNode<'a> {
@@ -26,21 +26,20 @@ pub struct NewNode<'a> {
     pub node: Node,
     pub corner: [i32; 2],
     pub attachment: &'a Attachment,
-    /// The lowest and highest ground in the viewport.
-    pub heights: Option<[f32; 2]>,
+    pub viewed: Option<Viewed>,
 }
 
 impl Graph {
     /// Adds the node, wires it in as far as its sockets allow, and returns its name.
     pub(crate) fn add(&mut self, new: NewNode, assets: &mut Assets) -> Result<String> {
-        let name = self.place(&new.title.to_lowercase(), new.node, new.corner)?;
+        let name = self.place(new.title, new.node, new.corner)?;
         let plan = Plan::new(self, assets);
         self.attach(&name, new.attachment, &plan)?;
         self.stand_on_ground(&name)?;
         self.adopt_outputs(&name)?;
         self.name_points(&name, &plan)?;
         self.scatter_elsewhere(&name)?;
-        self.fit(&name, &plan, new.heights)?;
+        self.fit(&name, new.viewed, assets)?;
         Ok(name)
     }
 
@@ -64,34 +63,56 @@ impl Graph {
                 None => Ok(()),
             },
             Attachment::After(source) => {
-                let source = &self
-                    .node(source)?
-                    .kind
-                    .outputs
-                    .iter()
-                    .find(|output| output.is_new_ground)
-                    .filter(|_| self.nodes[name].kind.main_input().is_some_and(|input| input.wants.is_none()))
-                    .map_or(Wire::to(source), |output| Wire::parse(&format!("{source}.{}", output.name)));
+                let reads_ground = source.output.is_none()
+                    && self.nodes[name].kind.main_input().is_some_and(|input| input.wants.is_none());
+                let ground =
+                    self.node(&source.node)?.kind.outputs.iter().find(|output| output.is_new_ground && reads_ground);
+                let source = &ground
+                    .map_or(source.clone(), |output| Wire { output: Some(output.name.into()), ..source.clone() });
                 let takes = plan.role(&Source::Node(source.clone()));
                 // What stands on the ground takes a mask as its density.
                 let wanting = inputs.iter().find(|input| {
                     input.prominent && input.wants == Some(takes) && self.nodes[name].kind.form.reads_slope()
                 });
-                let Some(input) =
-                    wanting.or(socket(takes.signal()).filter(|input| input.wants.is_none_or(|wanted| wanted == takes)))
+                // Arithmetic on masks counts as a height, and may still be painted on.
+                let suits = |wanted| wanted == takes || (wanted == Role::Mask && self.is_mask(source, plan));
+                let Some(input) = wanting.or(socket(takes.signal()).filter(|input| input.wants.is_none_or(suits)))
                 else {
                     return Ok(());
                 };
+                let port = plan.ports(name).and_then(|ports| ports.output(&result));
+                let reworks_mask = self.is_mask(source, plan)
+                    && port.is_some_and(|port| port.bypass == Bypass::Passes(input.name.clone()));
                 let gives = if takes == Role::Color && input.takes_color { takes } else { gives };
                 // A mask or a colour made from the terrain branches off, rather than replacing it.
-                if gives.signal() == takes.signal() && matches!(gives, Role::Height | Role::Color) {
+                if gives.signal() == takes.signal() && (reworks_mask || matches!(gives, Role::Height | Role::Color)) {
                     let corner = self.make_room_after(&source.node, 1);
                     self.layout.insert(name.into(), corner);
                     self.insert_after((&result, &input.name), source, plan)
                 } else {
+                    let [x, y] = self.position_of(&source.node);
+                    self.layout.insert(name.into(), [x + COLUMN_SPACING, y]);
                     self.connect(&source.to_string(), name, &input.name)
                 }
             }
+        }
+    }
+
+    /// Whether the wire carries a mask, or a number that is made from one and stands in for it.
+    pub(super) fn is_mask(&self, wire: &Wire, plan: &Plan) -> bool {
+        let is_read_as_mask = |node: &std::sync::Arc<Node>| {
+            node.wires().any(|(key, own)| {
+                own == wire
+                    && node
+                        .kind
+                        .input_named(key)
+                        .map_or(!node.materials().is_empty(), |input| input.wants == Some(Role::Mask))
+            })
+        };
+        match plan.role(&Source::Node(wire.clone())) {
+            Role::Mask => true,
+            Role::Height => self.nodes.values().any(is_read_as_mask),
+            _ => false,
         }
     }
 
@@ -184,27 +205,6 @@ impl Graph {
             match earlier {
                 Some(earlier) if self.connect(&earlier.to_string(), name, input).is_err() => later = earlier.node,
                 _ => return self.connect(own, &later, &socket.name),
-            }
-        }
-        Ok(())
-    }
-
-    /// Sets the inputs that declare a [`Fit`]. At its defaults, a Curve would flatten a terrain.
-    fn fit(&mut self, name: &str, plan: &Plan, heights: Option<[f32; 2]>) -> Result<()> {
-        if let Some(heights) = heights.filter(|_| *self.nodes[name].kind == LAYERS.kind) {
-            self.set_biome(name, usual_biome(heights, self.world.sea_level))?;
-        }
-        let node = self.node(name)?;
-        let Some(wire) = node.kind.main_input().and_then(|input| node.wire(&input.name)) else { return Ok(()) };
-        let reads_heights = plan.role(&Source::Node(wire.clone())) == Role::Height;
-        let range =
-            if reads_heights { heights.map(|[low, high]| [low.floor(), high.ceil()]) } else { Some([0.0, 1.0]) };
-        let Some([lowest, highest]) = range.filter(|[low, high]| low < high) else { return Ok(()) };
-        for input in &node.kind.inputs {
-            match input.fit {
-                Some(Fit::Lowest) => self.set(name, &input.name, lowest.into())?,
-                Some(Fit::Highest) => self.set(name, &input.name, highest.into())?,
-                None => {}
             }
         }
         Ok(())

@@ -48,14 +48,24 @@ impl Graph {
 
     /// The node that `brush` should draw in: the selected one if it can, or else a new one.
     ///
-    /// A sculpting brush works on the finished terrain. A mask brush takes over the selected node's
-    /// mask, or failing that paints new mountains onto the terrain.
-    pub(crate) fn node_for_brush(&mut self, brush: Brush, selected: Option<&str>, plan: &Plan) -> Result<String> {
+    /// A sculpting brush works on the finished terrain. A mask brush paints on the selected mask, or says where the
+    /// selected node acts, or failing that paints new mountains onto the terrain.
+    pub(crate) fn node_for_brush(&mut self, brush: Brush, shown: Option<&Wire>, plan: &Plan) -> Result<String> {
+        let selected = shown.map(|wire| wire.node.as_str());
+        let shown_mask = shown.filter(|wire| self.is_mask(wire, plan));
         let end = self.main_output().map(|(_, wire)| wire.clone());
         let mask_input = |name: &str| self.nodes.get(name)?.kind.mask_input();
         let mask_of = |name: &str| Some(self.nodes.get(name)?.wire(&mask_input(name)?.name)?.node.as_str());
         let last = end.as_ref().map(|end| end.node.as_str());
-        let near = [selected, selected.and_then(mask_of), last, last.and_then(mask_of)];
+        // What is painted on a mask is the next node that reads it.
+        let reads_it = |node: &Node| {
+            node.kind.main_input().and_then(|input| node.wire(&input.name)).is_some_and(|wire| Some(wire) == shown_mask)
+        };
+        let painter =
+            self.nodes.iter().find(|(_, node)| reads_it(node) && node.kind.takes(brush)).map(|(name, _)| name.as_str());
+        let has_own_mask = shown_mask.is_some() || selected.and_then(mask_input).is_some();
+        let near =
+            [selected, painter, selected.and_then(mask_of), last, last.and_then(mask_of).filter(|_| !has_own_mask)];
         if let Some(name) =
             near.into_iter().flatten().find(|name| self.nodes.get(*name).is_some_and(|node| node.kind.takes(brush)))
         {
@@ -67,7 +77,11 @@ impl Graph {
         if !kind.paints_a_mask() {
             return self.append(&kind.name.to_lowercase(), Node::new(kind), end.as_ref(), plan);
         }
-        let masked = match selected.filter(|name| mask_input(name).is_some() && mask_of(name).is_none()) {
+        let wired_mask = selected.and_then(|name| self.nodes.get(name)?.wire(&mask_input(name)?.name));
+        if let Some(mask) = shown_mask.or(wired_mask).cloned() {
+            return self.append(&format!("{}_paint", mask.node), Node::new(kind), Some(&mask), plan);
+        }
+        let masked = match selected.filter(|name| mask_input(name).is_some()) {
             Some(name) => name.to_owned(),
             None => self.add_mountains(end.as_ref(), plan)?,
         };

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::document::{Graph, Node};
+use crate::document::{Graph, Listing, Node};
 use crate::error::Result;
-use crate::nodes::Role;
+use crate::nodes::{GROUP, Role};
 use crate::values::{Value, Wire};
 
 impl Graph {
@@ -23,6 +23,9 @@ impl Graph {
             excerpt.nodes.insert(name.clone(), Arc::new(node));
             excerpt.layout.extend(self.layout.get(name).map(|position| (name.clone(), *position)));
         }
+        let is_whole = |(group, _): &(&String, _)| self.members(group).iter().all(|member| names.contains(member));
+        let groups = self.listed(Listing::Groups).iter().filter(is_whole);
+        excerpt.listed_mut(Listing::Groups).extend(groups.map(|(name, group)| (name.clone(), Arc::clone(group))));
         excerpt
     }
 
@@ -76,12 +79,29 @@ impl Graph {
             }
             *self.node_mut(&names[old])? = node;
         }
+        for (title, group) in other.listed(Listing::Groups) {
+            let mut group = Node::clone(group);
+            group.store(GROUP.nodes, Value::Names(other.members(title).iter().map(|old| names[old].clone()).collect()));
+            self.add_item(Listing::Groups, title, group)?;
+        }
         Ok(names)
     }
 
     /// The top left of the layout.
     pub(super) fn corner(&self) -> [i32; 2] {
         [0, 1].map(|axis| self.layout.values().map(|position| position[axis]).min().unwrap_or(0))
+    }
+
+    /// The graph as it must read once it is saved at `path`. Until its first save it knew its files by their full paths;
+    /// those in the folder `shared` stay so, since they do not move with the project.
+    pub(crate) fn saved_at(&self, path: &Path, shared: Option<&Path>) -> Self {
+        let moved = self.moved_to(path);
+        let is_own = |written: &Path| {
+            self.origin.path().is_none()
+                && written.is_absolute()
+                && shared.is_none_or(|shared| !written.starts_with(shared))
+        };
+        moved.with_paths(|written| is_own(Path::new(written)).then(|| moved.path_to(Path::new(written))))
     }
 
     /// How this graph would write the path to `file`: relative, once it has a file of its own.

@@ -2,61 +2,66 @@
 
 use std::collections::VecDeque;
 
+use super::changes::describe;
 use crate::document::Graph;
 
 const MOST_STEPS: usize = 2000;
 
 pub struct History {
-    past: VecDeque<Graph>,
-    /// The graph as of the last step.
-    present: Graph,
-    future: Vec<Graph>,
+    /// Each graph, with what was done to reach it.
+    steps: VecDeque<(String, Graph)>,
+    present: usize,
 }
 
 impl History {
     pub fn new(graph: &Graph) -> Self {
-        Self { past: VecDeque::new(), present: graph.clone(), future: Vec::new() }
+        Self { steps: [("Open".into(), graph.clone())].into(), present: 0 }
     }
 
     /// Makes one step of all that has changed since the last.
     pub fn commit(&mut self, graph: &Graph) {
-        if *graph != self.present {
-            self.past.push_back(std::mem::replace(&mut self.present, graph.clone()));
-            self.future.clear();
-            if self.past.len() > MOST_STEPS {
-                self.past.pop_front();
+        let last = &self.steps[self.present].1;
+        if graph != last {
+            let step = (describe(last, graph), graph.clone());
+            self.steps.truncate(self.present + 1);
+            self.steps.push_back(step);
+            if self.steps.len() > MOST_STEPS + 1 {
+                self.steps.pop_front();
             }
+            self.present = self.steps.len() - 1;
         }
+    }
+
+    pub fn len(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn present(&self) -> usize {
+        self.present
+    }
+
+    pub fn title(&self, step: usize) -> &str {
+        &self.steps[step].0
     }
 
     pub fn can_undo(&self, graph: &Graph) -> bool {
-        !self.past.is_empty() || *graph != self.present
+        self.present > 0 || *graph != self.steps[self.present].1
     }
 
     pub fn can_redo(&self) -> bool {
-        !self.future.is_empty()
+        self.present + 1 < self.steps.len()
     }
 
-    pub fn undo(&mut self, graph: &mut Graph) {
+    /// The graph that lies this many steps after `graph`, or before it, as far as there are any.
+    pub fn travel(&mut self, graph: &Graph, steps: isize) -> Graph {
         self.commit(graph);
-        if let Some(earlier) = self.past.pop_back() {
-            self.future.push(std::mem::replace(&mut self.present, earlier));
-            *graph = self.present.clone();
-        }
+        self.present = self.present.saturating_add_signed(steps).min(self.steps.len() - 1);
+        self.steps[self.present].1.clone()
     }
 
-    pub fn redo(&mut self, graph: &mut Graph) {
-        self.commit(graph);
-        if let Some(later) = self.future.pop() {
-            self.past.push_back(std::mem::replace(&mut self.present, later));
-            *graph = self.present.clone();
-        }
-    }
-
-    /// Follows the graph to a new file, so that the paths in every step stay right.
-    pub fn move_to(&mut self, path: &std::path::Path) {
-        for graph in self.past.iter_mut().chain([&mut self.present]).chain(&mut self.future) {
-            *graph = graph.moved_to(path);
+    pub fn change_all(&mut self, change: impl Fn(&Graph) -> Graph) {
+        for (_, graph) in &mut self.steps {
+            *graph = change(graph);
         }
     }
 }

@@ -67,8 +67,8 @@ impl Graph {
         if kept.is_empty() { Ok(()) } else { self.edit_stack(name, |stack| stack.extend(kept)) }
     }
 
-    /// Adds a Layers node on the finished terrain, whose lowest and highest ground are `heights`.
-    pub(crate) fn add_look(&mut self, heights: Option<[f32; 2]>, assets: &mut Assets) -> Result<String> {
+    /// Adds a Layers node on the finished terrain.
+    pub(crate) fn add_look(&mut self, viewed: Option<super::Viewed>, assets: &mut Assets) -> Result<String> {
         let end =
             self.main_output().ok_or_else(|| Error::request("there is no terrain to give a look"))?.1.node.clone();
         let corner = self.make_room_after(&end, 1);
@@ -78,7 +78,7 @@ impl Graph {
                 node: Node::new(&LAYERS.kind),
                 corner,
                 attachment: &Attachment::Free,
-                heights,
+                viewed,
             },
             assets,
         )

@@ -1,18 +1,30 @@
 //! The edits that only the editor makes. Like the basic ones they keep the graph valid; they know nothing of the UI.
 
 mod adding;
+mod arranging;
 mod brushes;
+mod builds;
+mod changes;
 mod clipboard;
+mod enclosure;
+mod fitting;
 mod history;
+mod knobs;
 mod layout;
 mod materials;
 mod presets;
 mod revisions;
 mod sockets;
+mod tidying;
 mod wiring;
 
 pub use adding::{Attachment, NewNode};
-pub use sockets::{arguments, wireable_inputs};
-
+pub use enclosure::Enclosure;
+pub use fitting::{Viewed, three_figures};
 pub use history::History;
-pub use layout::{CARD_WIDTH, COLUMN_SPACING, card_height};
+pub use layout::{
+    CARD_WIDTH, COLUMN_SPACING, COMMENT_LINE, GROUP_MARGIN, GROUP_TITLE, MOST_COMMENT_LINES, MOST_UNFOLDED_OUTPUTS,
+    card_height, comment_lines,
+};
+pub use sockets::{arguments, wireable_inputs};
+pub use tidying::GROUP_COLORS;

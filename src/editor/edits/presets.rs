@@ -4,7 +4,7 @@ use std::path::Path;
 
 use indexmap::IndexMap;
 
-use crate::document::{ARGUMENT_PREFIX, Graph, HEIGHT_OUTPUT, Node};
+use crate::document::{ARGUMENT_PREFIX, Graph, Node};
 use crate::error::{Error, Result};
 use crate::names;
 use crate::nodes::{CONSTANT, FileUse, Form, InputType, PARAMETER, PRESET, Role};
@@ -12,6 +12,15 @@ use crate::plan::{Assets, Plan, Source, preset_seed_offset};
 use crate::values::{Signal, Value, Wire};
 
 impl Graph {
+    /// As a Preset node's `path`. The user's own lie outside the project, so a relative path would break when it moves.
+    pub(crate) fn path_to_preset(&self, preset: &crate::presets::ShelvedPreset, home: Option<&Path>) -> String {
+        match preset.graph.origin.path() {
+            Some(path) if home.is_some_and(|home| path.starts_with(home)) => path.display().to_string(),
+            Some(path) => self.path_to(path),
+            None => preset.name.clone(),
+        }
+    }
+
     /// Replaces the named nodes with one Preset node. Returns its name, and the graph to save at `path`.
     pub(crate) fn pack(&mut self, names: &[String], path: &Path) -> Result<(String, Graph)> {
         let plan = Plan::new(self, &mut Assets::default());
@@ -24,23 +33,32 @@ impl Graph {
             .collect();
         let mut preset = self.excerpt(&names);
         let arguments = self.declare_inputs(&names, &mut preset, &plan)?;
-        let results = self.results_of(&names);
+        let results = self.results_of(&names, &plan);
         preset.outputs = results.iter().map(|(wire, output)| (output.clone(), wire.clone())).collect();
         if preset.outputs.is_empty() {
             return Err(Error::Request("select the nodes to make a preset of".into()));
         }
         let stem = crate::files::stem_of(path);
-        preset.remarks.heading = vec![format!(" {}", stem.escape_debug())];
+        preset.remarks.heading = super::comment_lines(&format!(
+            "Made of {}.",
+            names.iter().take(6).map(|name| name.escape_debug().to_string()).collect::<Vec<_>>().join(", ")
+        ));
         let corner = self.excerpt(&names).corner();
         preset.arrange();
 
         let node = Node::for_file(FileUse::Preset, &self.path_to(path))?;
         let name = self.place(&stem, node, corner)?;
+        if let Some(group) =
+            self.group_of(&names[0]).filter(|group| preset.members(group).is_empty()).map(str::to_owned)
+        {
+            self.join_group(&group, std::slice::from_ref(&name));
+        }
+        let main = preset.main_output().map(|(main, _)| main);
         for old in &names {
             self.rewire(old, |wire| {
                 Some(Wire {
                     node: name.clone(),
-                    output: Some(results.get(wire)?.clone()).filter(|output| output != HEIGHT_OUTPUT),
+                    output: Some(results.get(wire)?).filter(|output| Some(*output) != main).cloned(),
                 })
             });
             self.remove_node(old)?;
@@ -65,10 +83,11 @@ impl Graph {
                 }
                 if !arguments.contains_key(wire) {
                     let mut parameter = Node::new(&PARAMETER.kind);
-                    parameter.values.extend(
-                        (signal == Signal::Color)
-                            .then(|| (parameter.name_of(PARAMETER.default).into(), Role::Color.nothing())),
-                    );
+                    if self.knob_behind(&Value::Wire(wire.clone())).is_some() {
+                        parameter.values.clone_from(&self.nodes[&wire.node].values);
+                    } else if signal == Signal::Color {
+                        parameter.store(PARAMETER.default, Role::Color.nothing());
+                    }
                     arguments.insert(wire.clone(), preset.place(&wire.to_string(), parameter, [0, 0])?);
                 }
                 preset.connect(&arguments[wire], name, input)?;
@@ -78,7 +97,7 @@ impl Graph {
     }
 
     /// The wires that leave the named nodes, each with a name for it as an output; failing any, the last node.
-    fn results_of(&self, names: &[String]) -> IndexMap<Wire, String> {
+    fn results_of(&self, names: &[String], plan: &Plan) -> IndexMap<Wire, String> {
         let others = self
             .nodes
             .iter()
@@ -95,11 +114,16 @@ impl Graph {
                 .find(|(name, _)| names.contains(name));
             leaving.extend(last.map(|(name, _)| Wire::to(name)));
         }
-        let mut results = IndexMap::new();
+        let mut results: IndexMap<Wire, String> = IndexMap::new();
         for wire in leaving {
-            let count = results.len();
-            let name =
-                if count == 0 { HEIGHT_OUTPUT.into() } else { format!("{}_{count}", names::slug(&wire.to_string())) };
+            let role = if self.is_mask(&wire, plan) { Role::Mask } else { plan.role(&Source::Node(wire.clone())) };
+            let own = names::slug(&wire.to_string());
+            let by_role = (role != Role::Measure).then(|| <&str>::from(role).to_owned());
+            let mut choices =
+                by_role.into_iter().chain([own.clone()]).chain((2..).map(|number| format!("{own}{number}")));
+            let is_free =
+                |name: &String| !name.is_empty() && results.values().all(|taken| !taken.eq_ignore_ascii_case(name));
+            let name = choices.find(is_free).unwrap_or_default();
             results.entry(wire).or_insert(name);
         }
         results
@@ -147,21 +171,13 @@ impl Graph {
                 self.remove_node(name)
             }
             color @ Value::Color(_) => {
-                let readers: Vec<_> = self
-                    .nodes
-                    .iter()
-                    .flat_map(|(reader, node)| {
-                        node.wires()
-                            .filter(|(_, wire)| wire.node == name)
-                            .map(move |(key, _)| (reader.clone(), key.to_owned()))
-                    })
-                    .collect();
-                readers.into_iter().try_for_each(|(reader, key)| self.set_value(&reader, &key, color.clone()))?;
+                self.hand_down(name, &color, |_| true);
                 self.remove_node(name)
             }
             value => {
+                self.hand_down(name, &value, crate::nodes::Input::takes_only_a_knob);
                 let mut constant = Node::new(&CONSTANT.kind);
-                constant.values.insert(constant.name_of(CONSTANT.keys).into(), value);
+                constant.store(CONSTANT.keys, value);
                 *self.node_mut(name)? = constant;
                 Ok(())
             }
@@ -170,7 +186,7 @@ impl Graph {
 }
 
 /// Gives a node from inside a preset what the Preset node passed down to it: its seed and its points.
-fn inherit(node: &mut Node, outer: &Node) {
+pub(super) fn inherit(node: &mut Node, outer: &Node) {
     let shift = if node.kind.form == Form::Preset { PRESET.seed.of(outer) } else { preset_seed_offset(outer) };
     let route = PRESET.points.of(outer);
     for input in &node.kind.inputs {

@@ -11,10 +11,18 @@ impl NodeKind {
     }
 }
 
-/// Every input of the node that takes a wire, a Preset's or Custom's own included, each named by where the node stores it.
-pub fn wireable_inputs(name: &str, node: &Node, plan: &Plan) -> Vec<Input> {
+/// Every input of the node, a Preset's or Custom's own included, each named by where the node stores it.
+pub fn all_inputs(name: &str, node: &Node, plan: &Plan) -> Vec<Input> {
     let arguments = arguments(name, node, plan).into_iter().map(|(key, input)| Input { name: key, ..input });
-    node.kind.inputs.iter().cloned().chain(arguments).filter(|input| input.signal().is_some()).collect()
+    node.kind.inputs.iter().cloned().chain(arguments).collect()
+}
+
+/// Those that take any wire, or have one.
+pub fn wireable_inputs(name: &str, node: &Node, plan: &Plan) -> Vec<Input> {
+    all_inputs(name, node, plan)
+        .into_iter()
+        .filter(|input| input.signal().is_some() || node.wire(&input.name).is_some())
+        .collect()
 }
 
 /// What the node's `inputs` map can hold, and any strays that it does hold, each with where the node stores it.

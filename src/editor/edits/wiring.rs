@@ -53,6 +53,7 @@ impl Graph {
         if is_own_points && self.output(new).is_none() {
             self.rename_output(old, new)?;
         }
+        self.follow_rename(old, new);
         if let Some(position) = self.layout.remove(old) {
             self.layout.insert(new.into(), position);
         }
@@ -95,6 +96,9 @@ impl Graph {
     /// Removes a node. What read an output that passes on a wire reads that wire instead. What read a mask gets 0,
     /// since an unwired mask is 1 and would act everywhere. The rest is unwired.
     pub(crate) fn dissolve(&mut self, name: &str, plan: &Plan) -> Result<()> {
+        if let Some((_, value)) = self.knob_behind(&Value::Wire(Wire::to(name))) {
+            self.hand_down(name, &value.clone(), |_| true);
+        }
         let node = self.node(name)?.clone();
         let port = |wire: &Wire| plan.ports(name)?.output(wire).filter(|_| wire.node == name);
         let passed = |port: &Port| match &port.bypass {

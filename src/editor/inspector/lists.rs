@@ -1,27 +1,27 @@
-//! Widgets for the inputs that are lists: curves, gradients, heights, paths and strokes.
+//! Widgets for the inputs that are lists: curves, heights, paths and strokes.
 
 use std::sync::Arc;
 
 use eframe::egui::{
-    self, Color32, DragValue, Pos2, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, Vec2,
-    emath::RectTransform, pos2, vec2,
+    self, Color32, Pos2, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, Vec2, emath::RectTransform, pos2,
+    vec2,
 };
 
 use super::widgets::{icon_button, text_field};
 use crate::values::Row;
 
 use crate::editor::theme;
-use crate::values::{Rgb, Strokes, Value, Waypoint};
+use crate::values::{Strokes, Value, Waypoint};
 
 /// The least gap in x between two points or stops.
-const GAP: f64 = 0.001;
+pub const GAP: f64 = 0.001;
 
-fn rounded(number: f32) -> f64 {
+pub fn rounded(number: f32) -> f64 {
     (f64::from(number) * 1000.0).round() / 1000.0
 }
 
 /// `x`, kept between the neighbours of `index` in an ascending list.
-fn between_neighbours(xs: &[f64], index: usize, x: f64) -> f64 {
+pub fn between_neighbours(xs: &[f64], index: usize, x: f64) -> f64 {
     let (before, after) =
         (index.checked_sub(1).map_or(f64::MIN, |index| xs[index]), xs.get(index + 1).copied().unwrap_or(f64::MAX));
     Some(rounded(x.min(after - GAP).max(before + GAP) as f32))
@@ -94,77 +94,19 @@ fn hermite([x0, y0, leaving, _]: Row, [x1, y1, arriving, _]: Row, t: f32) -> Pos
     )
 }
 
-fn color(Rgb([red, green, blue]): Rgb) -> Color32 {
-    Color32::from_rgb(red, green, blue)
-}
-
-/// Returns the stops with one more at each end of the bar.
-pub fn paint_gradient(ui: &Ui, bar: Rect, stops: &[(f64, Rgb)]) -> Vec<(f64, Rgb)> {
-    let (first, last) = (stops[0].0.min(0.0), stops[stops.len() - 1].0.max(1.0));
-
-    let padded: Vec<_> = [(first, stops[0].1)]
-        .into_iter()
-        .chain(stops.iter().copied())
-        .chain([(last, stops[stops.len() - 1].1)])
-        .collect();
-    let mut mesh = egui::Mesh::default();
-    for ((at, rgb), index) in padded.iter().zip(0..) {
-        let x = egui::remap(*at, first..=last, f64::from(bar.left())..=f64::from(bar.right())) as f32;
-        for y in [bar.top(), bar.bottom()] {
-            mesh.colored_vertex(pos2(x, y), color(*rgb));
-        }
-        if index > 0 {
-            mesh.add_triangle(2 * index - 2, 2 * index - 1, 2 * index);
-            mesh.add_triangle(2 * index - 1, 2 * index, 2 * index + 1);
-        }
-    }
-    ui.painter().add(mesh);
-    padded
-}
-
-pub fn gradient(ui: &mut Ui, stops: &[(f64, Rgb)]) -> Option<Vec<(f64, Rgb)>> {
-    let (bar, background) = ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::click());
-    let padded = paint_gradient(ui, bar, stops);
-    let (first, last) = (padded[0].0, padded[padded.len() - 1].0);
-
-    let mut edited = stops.to_vec();
-    let xs: Vec<_> = stops.iter().map(|stop| stop.0).collect();
-    let mut removed = None;
-    for (index, (at, Rgb(rgb))) in edited.iter_mut().enumerate() {
-        ui.horizontal(|ui| {
-            ui.color_edit_button_srgb(rgb);
-            if ui.add(DragValue::new(at).speed(0.003 * (last - first)).update_while_editing(false)).changed() {
-                *at = between_neighbours(&xs, index, *at);
-            }
-            if stops.len() > 1 && icon_button(ui, "🗑", "Remove stop").clicked() {
-                removed = Some(index);
-            }
-        });
-    }
-    if let Some(index) = removed {
-        edited.remove(index);
-    }
-    if background.clicked()
-        && let Some(pointer) = background.interact_pointer_pos()
-    {
-        let at = rounded(egui::remap(pointer.x, bar.x_range(), first as f32..=last as f32));
-        let index = xs.partition_point(|x| *x < at);
-        let ((from, before), (to, after)) = (padded[index], padded[index + 1]);
-        let [red, green, blue, _] =
-            color(before).lerp_to_gamma(color(after), ((at - from) / (to - from).max(GAP)) as f32).to_array();
-        edited.splice(index..index, (!xs.contains(&at)).then_some((at, Rgb([red, green, blue]))));
-    }
-    hint(ui, "Click the bar to add a colour.");
-    (edited != stops).then_some(edited)
-}
-
 pub fn heights(ui: &mut Ui, heights: &[f64]) -> Option<Vec<f64>> {
     let text = heights.iter().map(f64::to_string).collect::<Vec<_>>().join(", ");
     let typed =
         text_field(ui, ui.id().with("heights"), &text, |text| TextEdit::singleline(text).hint_text("0, 120, 300"))?;
-    // What is not a number is passed on as NaN, for the graph to refuse with its reason.
-    let mut heights: Vec<f64> =
-        typed.split([',', ' ']).filter(|word| !word.is_empty()).map(|word| word.parse().unwrap_or(f64::NAN)).collect();
+    let read =
+        typed.split([',', ';']).flat_map(|part| match super::sums::evaluate(part, crate::nodes::Unit::Metres, 1.0) {
+            // Plain numbers may have only spaces between them.
+            Err(_) if part.split_whitespace().all(|word| word.parse::<f64>().is_ok()) => {
+                part.split_whitespace().flat_map(str::parse).map(Ok).collect()
+            }
+            sum => vec![sum.map_err(|why| format!("{:?} is no height: {why}", part.trim()))],
+        });
+    let mut heights = read.collect::<Result<Vec<f64>, _>>().map_err(|why| super::fields::complain(ui, why)).ok()?;
     heights.sort_by(f64::total_cmp);
     heights.dedup();
     Some(heights)

@@ -1,43 +1,73 @@
 //! The inspector: the selected node's inputs, or with nothing selected, the world and the outputs.
 
+mod fields;
+mod gradient;
+mod inputs;
+mod items;
 mod lists;
 mod profile;
 mod ramps;
 mod stack;
+mod sums;
 mod widgets;
 mod world;
 
 use eframe::egui::{self, Align, Id, Layout, RichText, ScrollArea, Ui};
 
+pub use fields::take_complaint;
 pub use widgets::{Change, icon_button, input_row, random_seed, row_label, text_field};
 pub use world::all_wires;
 
 use super::actions::Action;
-use super::edits::arguments;
+use super::costs::NodeCost;
+use super::edits::comment_lines;
 use super::focus::Focus;
 use super::session::Session;
 use super::theme;
 use super::workers::Status;
 use crate::document::{Node, output_for};
 use crate::error::Diagnostic;
-use crate::nodes::{Form, Input, InputType};
+use crate::nodes::Form;
 use crate::plan::Port;
-use crate::values::{Value, Wire};
+use crate::values::Wire;
 
 fn name_field() -> Id {
     Id::new("node name")
 }
 
+/// The box takes the keyboard when it is next drawn. Giving that to a box that is not there would crash a screen reader's tree.
 pub fn start_renaming(context: &egui::Context) {
-    let mut state = egui::TextEdit::load_state(context, name_field()).unwrap_or_default();
-    let everything =
-        egui::text::CCursorRange::two(egui::text::CCursor::new(0), egui::text::CCursor::new(crate::limits::NAME_CHARS));
-    state.cursor.set_char_range(Some(everything));
-    state.store(context, name_field());
-    context.memory_mut(|memory| memory.request_focus(name_field()));
+    let next_pass = context.cumulative_pass_nr() + 1;
+    context.data_mut(|data| data.insert_temp(name_field(), next_pass));
 }
 
-pub fn show(ui: &mut Ui, session: &mut Session, focus: &mut Focus, status: &Status, actions: &mut Vec<Action>) {
+/// The box for the name of what is selected, or for a note's text.
+fn name_box(ui: &mut Ui, text: &str, widget: impl FnOnce(&mut String) -> egui::TextEdit<'_>) -> Option<String> {
+    if ui.data(|data| data.get_temp(name_field())) == Some(ui.ctx().cumulative_pass_nr()) {
+        let mut state = egui::TextEdit::load_state(ui.ctx(), name_field()).unwrap_or_default();
+        let ends = [0, text.chars().count()].map(egui::text::CCursor::new);
+        state.cursor.set_char_range(Some(egui::text::CCursorRange::two(ends[0], ends[1])));
+        state.store(ui.ctx(), name_field());
+        ui.memory_mut(|memory| memory.request_focus(name_field()));
+    }
+    widgets::text_field(ui, name_field(), text, widget)
+}
+
+/// What the rest of the editor knows of the selected node.
+pub struct Findings<'a> {
+    pub status: &'a Status,
+    pub why_idle: Option<&'a str>,
+    pub cost: Option<&'a NodeCost>,
+}
+
+pub fn show(
+    ui: &mut Ui,
+    session: &mut Session,
+    focus: &mut Focus,
+    findings: &Findings,
+    shows_rare: &mut bool,
+    actions: &mut Vec<Action>,
+) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.add_space(6.0);
         match focus
@@ -45,14 +75,17 @@ pub fn show(ui: &mut Ui, session: &mut Session, focus: &mut Focus, status: &Stat
             .and_then(|name| session.graph().nodes.get_key_value(name))
             .map(|(name, node)| (name.clone(), node.clone()))
         {
+            _ if let Some((listing, name)) = focus.item.clone() => drop(
+                ui.push_id((listing.noun(), &name), |ui| items::show(ui, (listing, &name), session, focus, actions)),
+            ),
             // Under the node's name, so that half-typed text never lands in another node.
-            Some((name, node)) => {
-                drop(ui.push_id(&name, |ui| show_node(ui, (&name, &node), session, focus, status, actions)))
-            }
+            Some((name, node)) => drop(
+                ui.push_id(&name, |ui| show_node(ui, (&name, &node), session, focus, findings, shows_rare, actions)),
+            ),
             None if focus.selection.is_empty() => world::show(ui, session, actions),
             None => {
                 ui.heading(format!("{} nodes", focus.selection.len()));
-                for action in [Action::Duplicate, Action::Bypass, Action::MakePreset, Action::Delete] {
+                for action in [Action::Group, Action::Duplicate, Action::Bypass, Action::MakePreset, Action::Delete] {
                     action.button(ui, actions);
                 }
             }
@@ -65,12 +98,14 @@ fn show_node(
     (name, node): (&str, &Node),
     session: &mut Session,
     focus: &mut Focus,
-    status: &Status,
+    findings: &Findings,
+    shows_rare: &mut bool,
     actions: &mut Vec<Action>,
 ) {
-    let plan = session.plan.clone();
+    let (plan, status) = (session.plan.clone(), findings.status);
     let Some(ports) = plan.ports(name) else { return };
-    let new_name = header(ui, (name, node), focus, actions);
+    let help = session.preset_of(node).map(|preset| preset.description()).filter(|help| !help.is_empty());
+    let new_name = header(ui, (name, node), help.as_deref().unwrap_or(node.kind.help), focus, actions);
     let own = |problem: &&Diagnostic| problem.node.as_deref() == Some(name);
     let problems = plan.problems().iter().chain(&status.problem).filter(own).map(|problem| (problem, theme::ERROR));
     for (problem, color) in problems.chain(plan.warnings().iter().filter(own).map(|warning| (warning, theme::ACCENT))) {
@@ -83,56 +118,38 @@ fn show_node(
     if let Some(path) = path {
         profile::show(ui, path);
     }
-    let is_stack = !node.materials().is_empty();
-    if is_stack {
+    if !node.materials().is_empty() {
         stack::show(ui, (name, node), session, focus, actions);
         ui.separator();
     }
 
-    let is_unused = |input: &Input| match input.ty {
-        InputType::Materials | InputType::Choice(_) => is_stack,
-        InputType::Route => !ports.has_route,
-        InputType::Code => node.paths().next().is_some(),
-        _ => false,
-    };
-    let declared =
-        node.kind.inputs.iter().filter(|input| !is_unused(input)).map(|input| (input.name.clone(), input.clone()));
-    // A stack shows each mask with its material.
-    for (key, input) in declared.chain(arguments(name, node, &plan).into_iter().skip(node.materials().len())) {
-        let row = |ui: &mut Ui| {
-            let (change, value) =
-                (input_row(ui, &input, node.values.get(&key)), node.values.get(&key).unwrap_or(&input.default));
-            change.or(match input.ty {
-                InputType::Stops => ramps::library(ui, actions).map(Value::Stops),
-                InputType::Route if input.takes_waypoints => {
-                    profile::waypoints(ui, &value.waypoints(), path).map(Value::of_waypoints)
-                }
-                _ => None,
-            }
-            .map(Change::Set))
-        };
-        match ui.push_id(&key, row).inner {
-            Some(Change::Set(value)) => drop(session.edit(|graph| graph.set_value(name, &key, value))),
-            Some(Change::Reset) => drop(session.edit(|graph| graph.reset(name, &key))),
-            Some(Change::Browse) => actions.push(Action::ChooseFile),
-            None => {}
-        }
-    }
+    inputs::show(ui, (name, node), path, shows_rare, session, actions);
     if node.kind.form == Form::Preset {
+        if ports.arguments.is_empty() {
+            lists::hint(ui, "It has no knobs yet. Open it, and press 🔘 beside any value.");
+        }
         ui.horizontal(|ui| {
             Action::OpenPreset.button(ui, actions);
             Action::Unpack.button(ui, actions);
         });
     }
 
+    // Below the inputs, so that none moves under the pointer when this comes or goes.
+    if let Some(why) = findings.why_idle {
+        ui.colored_label(theme::ACCENT, why);
+    }
     ui.separator();
     show_outputs(ui, (name, node), &ports.outputs, session, focus);
-    let comment = node.comment.iter().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n");
+    let comment = node.comment_text();
     if let Some(text) = widgets::text_field(ui, ui.id().with("comment"), &comment, |text| {
         egui::TextEdit::multiline(text).desired_rows(1).hint_text("Comment")
     }) {
-        let lines = text.lines().map(|line| format!(" {line}").trim_end().to_owned()).collect();
-        session.edit(|graph| graph.node_mut(name).map(|node| node.comment = lines));
+        session.edit(|graph| graph.node_mut(name).map(|node| node.comment = comment_lines(&text)));
+    }
+    if let Some(cost) = findings.cost.filter(|cost| cost.calls > 0 || !cost.seconds().is_empty()) {
+        let simulation =
+            Some(cost.seconds()).filter(|time| !time.is_empty()).map(|time| format!(", and {time} to simulate"));
+        lists::hint(ui, &format!("Cost: {} of each sample{}.", cost.percent(), simulation.unwrap_or_default()));
     }
     if let Some(new_name) = new_name.filter(|new_name| session.edit(|graph| graph.rename(name, new_name)).is_some()) {
         focus.follow_rename(name, &new_name);
@@ -140,10 +157,14 @@ fn show_node(
 }
 
 /// Returns a new name once one has been typed.
-fn header(ui: &mut Ui, (name, node): (&str, &Node), focus: &Focus, actions: &mut Vec<Action>) -> Option<String> {
-    let new_name = widgets::text_field(ui, name_field(), name, |text| {
-        egui::TextEdit::singleline(text).font(egui::TextStyle::Heading)
-    });
+fn header(
+    ui: &mut Ui,
+    (name, node): (&str, &Node),
+    help: &str,
+    focus: &Focus,
+    actions: &mut Vec<Action>,
+) -> Option<String> {
+    let new_name = name_box(ui, name, |text| egui::TextEdit::singleline(text).font(egui::TextStyle::Heading));
     ui.horizontal(|ui| {
         let chip = egui::Frame::new()
             .fill(theme::category_color(node.kind.category))
@@ -163,7 +184,7 @@ fn header(ui: &mut Ui, (name, node): (&str, &Node), focus: &Focus, actions: &mut
             }
         });
     });
-    ui.label(RichText::new(node.kind.help).small().color(theme::FAINT_TEXT));
+    ui.label(RichText::new(help).small().color(theme::FAINT_TEXT));
     if node.is_superseded() {
         ui.horizontal(|ui| {
             let help = format!("Moves it to revision {}, which changes the terrain.", node.newest_revision());

@@ -1,8 +1,6 @@
 //! A path from the side, and the widths and heights of its points.
 
-use eframe::egui::{
-    self, Color32, DragValue, Grid, Rect, ScrollArea, Sense, Stroke, Ui, emath::RectTransform, pos2, vec2,
-};
+use eframe::egui::{self, Color32, Grid, Rect, ScrollArea, Sense, Stroke, Ui, emath::RectTransform, pos2, vec2};
 use glam::DVec2;
 
 use crate::editor::theme;
@@ -55,7 +53,16 @@ pub fn waypoints(ui: &mut Ui, points: &[Waypoint], path: Option<&Course>) -> Opt
             });
             *own = is_own.then(|| own.unwrap_or(now));
             match own {
-                Some(metres) => ui.add(DragValue::new(metres).speed(0.1).suffix(" m").update_while_editing(false)),
+                Some(metres) => {
+                    let (field, typed) = super::fields::number_box(
+                        ui,
+                        &crate::nodes::Input::height(name, 0.0, "").slider(0.0, 40.0).build(),
+                        *metres,
+                        58.0,
+                    );
+                    *metres = typed.unwrap_or(*metres);
+                    field
+                }
                 None => ui.label(""),
             };
         }

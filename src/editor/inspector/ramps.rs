@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Align2, Color32, FontId, Response, Sense, Ui, vec2};
 
-use super::lists::paint_gradient;
+use super::gradient::paint_gradient;
 use crate::editor::actions::Action;
 use crate::values::{RAMPS, Rgb};
 

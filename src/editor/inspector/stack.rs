@@ -1,14 +1,15 @@
 //! A Layers node's stack, with the top material first.
 
-use eframe::egui::{self, Align, Button, ComboBox, DragValue, Layout, Slider, TextEdit, Ui};
+use eframe::egui::{self, Align, Button, ComboBox, Layout, TextEdit, Ui};
 
+use super::fields::{color_box, number_box};
 use super::widgets::{Change, icon_button, input_row, row_label, text_field};
 use super::{lists, ramps};
 use crate::document::{Node, biome_stack};
 use crate::editor::actions::Action;
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
-use crate::nodes::{Biome, Input, LAYERS};
+use crate::nodes::{Biome, Input, LAYERS, Unit};
 use crate::values::{Choice, Material};
 
 pub fn show(
@@ -77,7 +78,7 @@ fn summary(ui: &mut Ui, stack: &mut Vec<Material>, index: usize, focus: &mut Foc
         |chosen: &mut Option<String>| *chosen = Some(name.clone()).filter(|name| chosen.as_ref() != Some(name));
     ui.spacing_mut().item_spacing.x = 2.0;
     ui.spacing_mut().interact_size.x = 26.0;
-    ui.color_edit_button_srgb(&mut stack[index].color.0);
+    stack[index].color = color_box(ui, &name, stack[index].color).unwrap_or(stack[index].color);
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         let mut button = |is_enabled, glyph, meaning: String| {
             ui.add_enabled_ui(is_enabled, |ui| icon_button(ui, glyph, &meaning)).inner.clicked()
@@ -152,10 +153,7 @@ fn choice<C: Choice>(ui: &mut Ui, label: &str, help: &str, chosen: &mut C) {
 fn settings(ui: &mut Ui, material: &mut Material, is_base: bool) {
     ui.horizontal(|ui| {
         row_label(ui, "mottle", material.mottle.is_some()).on_hover_text("Its colour is mottled with this one.");
-        let mut mottle = material.mottle.unwrap_or(material.color);
-        if ui.color_edit_button_srgb(&mut mottle.0).changed() {
-            material.mottle = Some(mottle);
-        }
+        material.mottle = color_box(ui, "the mottle", material.mottle.unwrap_or(material.color)).or(material.mottle);
     });
     choice(ui, "grain", "What the viewport draws close up.", &mut material.grain);
     if is_base {
@@ -169,26 +167,28 @@ fn settings(ui: &mut Ui, material: &mut Material, is_base: bool) {
         ui.horizontal(|ui| {
             let label = row_label(ui, name, *band != widest);
             let [from, to] = *band;
-            for (end, range) in band.iter_mut().zip([least..=to, from..=most]) {
-                let decimals = if most > 1.0 { 0 } else { 2 };
-                ui.add(
-                    DragValue::new(end)
-                        .range(range)
-                        .speed(most / 200.0)
-                        .max_decimals(decimals)
-                        .update_while_editing(false),
-                )
-                .labelled_by(label.id);
+            for (end, range) in band.iter_mut().zip([(least, to), (from, most)]) {
+                let input = Input::number(name, 0.0, "")
+                    .range(range.0, range.1)
+                    .slider(least, most)
+                    .unit(if most > 1.0 { Unit::Degrees } else { Unit::None });
+                let (field, typed) = number_box(ui, &input.build(), *end, 52.0);
+                field.labelled_by(label.id);
+                *end = typed.unwrap_or(*end);
             }
-            lists::hint(ui, if most > 1.0 { "degrees" } else { "of 1" });
         });
     }
-    ui.horizontal(|ui| {
-        let label = row_label(ui, "amount", material.amount < 1.0)
-            .on_hover_text("The share of the ground within those bands that it covers, in patches.");
-        ui.add(Slider::new(&mut material.amount, 0.0..=1.0).clamping(egui::SliderClamping::Edits).max_decimals(2))
-            .labelled_by(label.id);
-    });
+    let amount =
+        Input::share("amount", 1.0, "The share of the ground within those bands that it covers, in patches.").build();
+    match input_row(
+        ui,
+        &amount,
+        Some(crate::values::Value::Number(material.amount)).filter(|_| material.amount < 1.0).as_ref(),
+    ) {
+        Some(Change::Set(value)) => material.amount = value.as_number().unwrap_or(1.0),
+        Some(_) => material.amount = 1.0,
+        None => {}
+    }
     if !material.has_rule() {
         lists::hint(
             ui,

@@ -3,33 +3,57 @@
 use std::hash::{BuildHasher, RandomState};
 
 use eframe::egui::{
-    self, Align, ComboBox, DragValue, Id, Key, Layout, Response, RichText, Slider, SliderClamping, TextEdit, Ui, vec2,
+    self, Align, ComboBox, Id, Key, Layout, Response, RichText, Slider, SliderClamping, TextEdit, Ui, vec2,
 };
 
+use super::fields::{color_box, number_box, settled};
 use super::lists;
 use crate::editor::theme;
 use crate::nodes::{Input, InputType, Ranges};
-use crate::values::{Rgb, Value};
+use crate::values::Value;
 
-const LABEL_WIDTH: f32 = 88.0;
+const LABEL_WIDTH: f32 = 98.0;
 const NUMBER_WIDTH: f32 = 66.0;
-const BUTTON_WIDTH: f32 = 22.0;
+const BUTTON_WIDTH: f32 = 20.0;
 
 pub enum Change {
     Set(Value),
     Reset,
     /// Choose a file for it.
     Browse,
+    /// Make it a knob, or no longer one.
+    Knob,
 }
 
 /// A label, the widget and a reset button. `value` is `None` while the input has its default.
 pub fn input_row(ui: &mut Ui, input: &Input, value: Option<&Value>) -> Option<Change> {
+    row_with_knob(ui, input, value, KnobState::Never)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum KnobState<'a> {
+    /// There is no room for the button either.
+    Never,
+    Unable,
+    Off,
+    /// The value is that of this Input node.
+    On(&'a str),
+}
+
+pub fn row_with_knob(ui: &mut Ui, input: &Input, value: Option<&Value>, knob: KnobState) -> Option<Change> {
     let shown = value.unwrap_or(&input.default);
     let in_row = ui.horizontal(|ui| {
-        let title = input.name.replace('_', " ");
-        let label = row_label(ui, &title, value.is_some()).on_hover_text(&input.help);
+        let title = input.label();
+        let help = if input.guidance.label.is_some() {
+            format!("{}\nIn the file: {}", input.help, input.name)
+        } else {
+            input.help.clone()
+        };
+        let label = row_label(ui, &title, value.is_some()).on_hover_text(help);
         // From the right, so that the slider takes whatever the others leave and the row never overflows.
         let rest = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            let is_knob_pressed = knob != KnobState::Never && ui.scope(|ui| knob_button(ui, &title, knob)).inner;
             let (glyph, verb) = if shown.as_wire().is_some() { ("✖", "Disconnect") } else { ("⟲", "Reset") };
             let reset = ui.scope(|ui| {
                 if value.is_none() {
@@ -37,6 +61,7 @@ pub fn input_row(ui: &mut Ui, input: &Input, value: Option<&Value>) -> Option<Ch
                 }
                 icon_button(ui, glyph, &format!("{verb} {title}")).clicked()
             });
+            ui.spacing_mut().item_spacing.x = 5.0;
             if input.cue.is_some() && value.is_none() {
                 let button = egui::Button::new(RichText::new("from the ground").small().color(theme::FAINT_TEXT))
                     .frame_when_inactive(false);
@@ -45,11 +70,35 @@ pub fn input_row(ui: &mut Ui, input: &Input, value: Option<&Value>) -> Option<Ch
                 });
                 return inherited.inner.clicked().then(|| Change::Set(shown.clone()));
             }
-            short_widget(ui, input, shown, &label).or(reset.inner.then_some(Change::Reset))
+            short_widget(ui, input, shown, &label)
+                .or(reset.inner.then_some(Change::Reset))
+                .or(is_knob_pressed.then_some(Change::Knob))
         });
         rest.inner
     });
     in_row.inner.or(tall_widget(ui, input, shown).map(Change::Set))
+}
+
+fn knob_button(ui: &mut Ui, title: &str, knob: KnobState) -> bool {
+    let (color, meaning, help) = match knob {
+        KnobState::On(name) => (
+            theme::ACCENT,
+            format!("Take back {title}"),
+            format!("This is the knob {name:?}. Click to make it a plain value again."),
+        ),
+        _ => (
+            egui::Color32::from_gray(92),
+            format!("Expose {title}"),
+            "Makes this a knob, to be set from outside when the graph is used as a preset.".into(),
+        ),
+    };
+    if knob == KnobState::Unable {
+        ui.set_invisible();
+    }
+    let button = egui::Button::new(RichText::new("🔘").size(10.0).color(color)).frame(false).min_size(vec2(12.0, 16.0));
+    let response = ui.add(button).on_hover_text(help);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &meaning));
+    response.clicked()
 }
 
 /// Bright if its input is set, and faint if it has its default.
@@ -86,8 +135,11 @@ fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
     let value = match (input.ty, value.clone()) {
         (_, Value::Wire(wire)) => {
             ui.add(
-                egui::Label::new(RichText::new(format!("⬅ {wire}")).color(theme::signal_color(input.signal()?)))
-                    .truncate(),
+                egui::Label::new(
+                    RichText::new(format!("⬅ {wire}"))
+                        .color(theme::signal_color(input.signal().unwrap_or(crate::values::Signal::Number))),
+                )
+                .truncate(),
             );
             None
         }
@@ -109,9 +161,7 @@ fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
         (_, Value::Flag(mut flag)) => {
             ui.checkbox(&mut flag, "").labelled_by(label.id).changed().then_some(Value::Flag(flag))
         }
-        (_, Value::Color(Rgb(mut color))) => {
-            ui.color_edit_button_srgb(&mut color).changed().then_some(Value::Color(Rgb(color)))
-        }
+        (_, Value::Color(color)) => color_box(ui, &input.label(), color).map(Value::Color),
         (InputType::File(_) | InputType::Text, Value::Text(text)) => {
             if input.ty != InputType::Text && icon_button(ui, "🗁", "Browse").clicked() {
                 return Some(Change::Browse);
@@ -134,7 +184,7 @@ fn tall_widget(ui: &mut Ui, input: &Input, value: &Value) -> Option<Value> {
         (InputType::Curve, Value::Points(points)) => lists::curve(ui, points).map(Value::Points),
         (InputType::Route, _) => lists::route(ui, &value.waypoints()).map(Value::of_waypoints),
         (InputType::Spots, Value::Points(points)) => lists::spots(ui, points).map(Value::Points),
-        (_, Value::Stops(stops)) => lists::gradient(ui, stops).map(Value::Stops),
+        (_, Value::Stops(stops)) => super::gradient::show(ui, stops).map(Value::Stops),
         (_, Value::Strokes(strokes)) => lists::strokes(ui, strokes).map(Value::Strokes),
         _ => None,
     }
@@ -143,49 +193,20 @@ fn tall_widget(ui: &mut Ui, input: &Input, value: &Value) -> Option<Value> {
 /// A slider over the usual range, and a box that takes any number in the hard range.
 fn number_widget(ui: &mut Ui, input: &Input, number: f64, label: &Response) -> Option<f64> {
     let Ranges { slider: (least, most), logarithmic, .. } = input.ranges;
-    let is_whole = input.ty == InputType::Count;
-    let (mut slid, mut typed) = (number, number);
-    let speed = if logarithmic { 0.005 * number.abs().max(least) } else { (most - least) / 400.0 };
-    let plain = |number: f64, _| format!("{}", (number * 1e4).round() / 1e4);
-    let field = DragValue::new(&mut typed)
-        .speed(speed)
-        .suffix(input.unit.suffix())
-        .custom_formatter(plain)
-        .custom_parser(parse_number)
-        .update_while_editing(false);
-    ui.add_sized([NUMBER_WIDTH, 18.0], field).labelled_by(label.id);
+    let (field, typed) = number_box(ui, input, number, NUMBER_WIDTH);
+    field.labelled_by(label.id);
+    let mut slid = number;
     ui.spacing_mut().slider_width = (ui.available_width() - 1.0).max(20.0);
     let slider =
         Slider::new(&mut slid, least..=most).logarithmic(logarithmic).show_value(false).clamping(SliderClamping::Never);
     let slider = ui.add(slider).labelled_by(label.id).on_hover_text(&input.help);
-    // Leaving the box unchanged must not round the number to what the box showed.
-    let changed = if slider.changed() {
-        slid
-    } else {
-        Some(typed).filter(|typed| *typed != number && plain(number, 0..=0) != typed.to_string())?
-    };
-    Some(input.clamp(if is_whole { changed.round() } else { changed })).filter(|changed| *changed != number)
-}
-
-/// Takes a unit after the number, and refuses a comma, which could mean two things.
-fn parse_number(text: &str) -> Option<f64> {
-    text.trim()
-        .trim_end_matches(['m', '°', ' '])
-        .replace('−', "-")
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
+    typed.or(slider.changed().then(|| settled(input, slid)).filter(|slid| *slid != number))
 }
 
 fn seed_widget(ui: &mut Ui, input: &Input, seed: f64, label: &Response) -> Option<f64> {
-    let mut typed = seed;
-    let field =
-        DragValue::new(&mut typed).speed(0.1).max_decimals(0).update_while_editing(false).custom_parser(parse_number);
-    ui.add_sized([NUMBER_WIDTH, 18.0], field).labelled_by(label.id);
-    if icon_button(ui, "🎲", "Random seed").clicked() {
-        return Some(random_seed().into());
-    }
-    Some(input.clamp(typed.round())).filter(|typed| *typed != seed)
+    let (field, typed) = number_box(ui, input, seed, NUMBER_WIDTH);
+    field.labelled_by(label.id);
+    icon_button(ui, "🎲", "Random seed").clicked().then(|| random_seed().into()).or(typed)
 }
 
 /// Short enough to read out.

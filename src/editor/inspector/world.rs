@@ -5,17 +5,24 @@ use eframe::egui::{Align, ComboBox, Layout, RichText, TextEdit, Ui};
 use super::widgets::{Change, icon_button, input_row, text_field};
 use crate::document::HEIGHT_OUTPUT;
 use crate::editor::actions::Action;
+use crate::editor::edits::comment_lines;
 use crate::editor::session::Session;
 use crate::editor::theme;
 use crate::limits;
-use crate::nodes::Input;
+use crate::nodes::{DRY, Input};
 use crate::values::{Value, Wire, World};
 
 pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
     ui.heading("World");
     let description = session.graph().description();
-    if !description.is_empty() {
-        ui.label(RichText::new(description).small().color(theme::FAINT_TEXT));
+    let hint = "What this graph is. As a preset, it has this as its help.";
+    if let Some(text) = text_field(ui, ui.id().with("description"), &description, |text| {
+        TextEdit::multiline(text).desired_rows(1).hint_text(hint).font(eframe::egui::TextStyle::Small)
+    }) {
+        session.change(|graph| {
+            let paragraph = graph.remarks.heading.iter().take_while(|line| !line.trim().is_empty()).count();
+            graph.remarks.heading.splice(..paragraph, comment_lines(text.trim()));
+        });
     }
     ui.separator();
     let mut world = session.graph().world;
@@ -61,13 +68,8 @@ fn settings(ui: &mut Ui, world: &mut World) {
     world.seed = row(seed, Some(world.seed.into()).filter(|seed| *seed != 0.0)).unwrap_or(0.0) as u32;
     world.sea_level = row(
         Input::height(
-            "sea_level",
-            0.0,
-            "Once it is set, the viewport draws a sea here, and erosion and water nodes of the newest revisions end at it.",
-        )
-        .build(),
-        world.sea_level,
-    );
+            "sea_level", DRY,
+            "Once it is set, the viewport draws a sea here, and erosion and water nodes of the newest revisions end at it.").stand_in(DRY, "no sea").build(), world.sea_level).filter(|level| *level != DRY);
 }
 
 /// Every output of every node.

@@ -17,7 +17,7 @@ fn add_wire_edit_undo_save_and_export() {
     driver.type_number("octaves", "2");
     let wired_text = driver.graph().to_ron();
 
-    let slider = driver.harness.get_by_role_and_label(Role::Slider, "amplitude").rect();
+    let slider = driver.harness.get_by_role_and_label(Role::Slider, "height").rect();
     driver.drag(slider.left_center() + vec2(10.0, 0.0), slider.center());
     assert!((1300.0..1700.0).contains(&driver.node("ridge").number("amplitude")));
     let last_text = driver.graph().to_ron();
@@ -33,8 +33,7 @@ fn add_wire_edit_undo_save_and_export() {
     }
     assert_eq!(driver.graph().to_ron(), last_text);
 
-    driver.press("File");
-    driver.click(driver.harness.get_all_by_label_contains("Export…").last().unwrap().rect().center());
+    driver.press("Tool: Export…");
     driver.press("Export Now");
     driver.until("the export", |driver| driver.sees("Wrote land.png"));
     driver.key(Modifiers::COMMAND, Key::S);
@@ -56,7 +55,7 @@ fn a_wire_can_be_dropped_on_space_on_a_node_or_pulled_off_and_never_makes_a_cycl
     let mut driver = Driver::new(HILLS);
     let canvas = &driver.editor().canvas;
     driver.drag(canvas.output_socket("out"), canvas.card_rect("hills").center());
-    driver.press("gain");
+    driver.press("roughness");
     assert!(driver.sees("cycle: hills -> out -> hills") && driver.source("hills", "gain").is_none());
 
     let canvas = &driver.editor().canvas;
@@ -64,7 +63,7 @@ fn a_wire_can_be_dropped_on_space_on_a_node_or_pulled_off_and_never_makes_a_cycl
     driver.press("strength");
     assert_eq!(driver.source("out", "strength").as_deref(), Some("hills"));
     driver.drag(driver.editor().canvas.input_socket("out", "strength"), driver.free_spot());
-    assert!(driver.source("out", "strength").is_none() && !driver.editor().canvas.is_adding());
+    assert!(driver.source("out", "strength").is_none() && !driver.editor().canvas.is_searching());
 
     driver.drag(driver.editor().canvas.output_socket("out"), driver.free_spot());
     driver.enter("terrace");
@@ -144,9 +143,9 @@ fn a_faulty_node_is_marked_while_the_last_good_preview_stays() {
 fn the_inspector_resets_rolls_dice_edits_curves_and_offers_variations() {
     let mut driver = Driver::new(r#""hills": Fbm(octaves: 2), "out": Curve(input: "hills")"#);
     driver.select("hills");
-    driver.type_number("scale", "-5");
+    driver.type_number("feature size", "-5");
     assert_eq!(driver.node("hills").number("scale"), 0.001);
-    driver.press("Reset scale");
+    driver.press("Reset feature size");
     driver.press("Random seed");
     assert_eq!(driver.node("hills").values.keys().collect::<Vec<_>>(), ["octaves", "seed"]);
 

@@ -32,13 +32,18 @@ impl Driver {
         Self::start(folder, 1.0)
     }
 
+    pub fn on_text(text: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("land.ron"), text).unwrap();
+        Self::start(folder, 1.0)
+    }
+
     pub fn start(folder: tempfile::TempDir, pixels_per_point: f32) -> Self {
-        let options = Options {
-            graph: Some(folder.path().join("land.ron")),
-            paused: false,
-            home: Some(folder.path().join("home")),
-            native_dialogs: false,
-        };
+        Self::launch(Some(folder.path().join("land.ron")), folder, pixels_per_point)
+    }
+
+    pub fn launch(graph: Option<PathBuf>, folder: tempfile::TempDir, pixels_per_point: f32) -> Self {
+        let options = Options { graph, paused: false, home: Some(folder.path().join("home")), native_dialogs: false };
         let builder = Harness::builder()
             .with_size([1280.0, 720.0])
             .with_pixels_per_point(pixels_per_point)
@@ -166,6 +171,46 @@ impl Driver {
             self.harness.get_by_role_and_label(eframe::egui::accesskit::Role::SpinButton, input).rect().center(),
         );
         self.enter(number);
+    }
+
+    /// Adds a node by its search, after the selected one.
+    pub fn add(&mut self, query: &str) {
+        self.key(Modifiers::NONE, Key::Tab);
+        self.enter(query);
+    }
+
+    #[track_caller]
+    pub fn rect_of(&self, label: &str) -> eframe::egui::Rect {
+        self.harness.get_by_label(label).rect()
+    }
+
+    /// Types over the text in the box that has this label.
+    pub fn type_text(&mut self, label: &str, text: &str) {
+        self.click(self.harness.get_by_role_and_label(eframe::egui::accesskit::Role::TextInput, label).rect().center());
+        self.key(Modifiers::COMMAND, Key::A);
+        self.enter(text);
+    }
+
+    pub fn double_click(&mut self, pos: Pos2) {
+        self.harness.run_steps(70);
+        for pressed in [true, false, true, false] {
+            self.button(pos, PointerButton::Primary, pressed);
+        }
+        self.frames();
+    }
+
+    pub fn hold(&mut self, key: Key, pressed: bool) {
+        self.send(Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE });
+    }
+
+    /// No two cards lie on each other.
+    #[track_caller]
+    pub fn assert_cards_are_apart(&self) {
+        let cards: Vec<_> =
+            self.graph().node_names().map(|name| (name, self.editor().canvas.card_rect(name))).collect();
+        for (index, (name, card)) in cards.iter().enumerate() {
+            assert_eq!(cards[..index].iter().find(|(_, other)| other.intersects(*card)), None, "{name}");
+        }
     }
 
     /// An empty spot near the canvas's left edge.

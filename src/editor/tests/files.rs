@@ -6,7 +6,7 @@ use crate::editor::workers::RunningExport;
 fn edited() -> Driver {
     let mut driver = Driver::new(HILLS);
     driver.select("hills");
-    driver.type_number("amplitude", "77");
+    driver.type_number("height", "77");
     driver
 }
 
@@ -64,7 +64,7 @@ fn when_both_sides_changed_neither_is_overwritten_unasked() {
     // Our own save is not a change, even with a newer edit on top of it.
     let (path, session) = (driver.path("land.ron"), &mut driver.harness.state_mut().session);
     session.edit(|graph| graph.set("hills", "amplitude", 76.0));
-    session.save_to(&path);
+    session.save_to(&path, None);
     session.edit(|graph| graph.set("hills", "amplitude", 78.0));
     // No frame has run since, and nothing but the watcher makes the session plan again.
     let generation = session.generation;
@@ -211,7 +211,7 @@ fn a_panic_in_an_export_ends_it_with_an_error() {
     let running = RunningExport::start(
         driver.editor().background.clone(),
         driver.graph().clone(),
-        export,
+        vec![("a".into(), export)],
         std::sync::Arc::new(wake),
     );
     driver.harness.state_mut().export = Some(running);
@@ -226,6 +226,8 @@ fn reloaded_over_a_sculpt() -> Driver {
     driver.key(Modifiers::NONE, Key::P);
     driver.settle();
     driver.key(Modifiers::NONE, Key::Num3);
+    driver.settle();
+    driver.click(driver.editor().viewport.on_screen(4000.0, 4000.0));
     assert_eq!(driver.editor().focus.selection, ["sculpt"]);
     save_elsewhere(&driver, "5");
     driver.until("the question", |driver| driver.sees("The file has changed"));

@@ -7,15 +7,17 @@ use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::driver::text;
-use crate::document::{Graph, Node, PRESETS};
+use crate::document::{Graph, Listing, Node, PRESETS};
+use crate::editor::edits::{Attachment, NewNode, Viewed};
 use crate::editor::session::{Session, Wake};
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::evaluate::Request;
 use crate::grid::Window;
+use crate::nodes::NOTE;
 use crate::plan::{Assets, Plan, Source};
 use crate::progress::Progress;
-use crate::values::{Brush, Stroke, StrokePoint, Tip, Wire};
+use crate::values::{Brush, Stroke, StrokePoint, Tip, Value, Wire};
 
 static WARM: LazyLock<Engine> = LazyLock::new(|| Engine::new().unwrap());
 
@@ -32,6 +34,9 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &
     let input = second
         .get(&[&graph.nodes[&one].kind.inputs[..], &crate::nodes::newest("Blend").unwrap().inputs].concat())
         .clone();
+    let item = |listing| {
+        Some(graph.listed(listing)).filter(|all| !all.is_empty()).map(|all| all.keys()[second.index(all.len())].clone())
+    };
     match kind {
         0 => graph
             .place(
@@ -64,10 +69,45 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &
                 [0.2, *share].map(|at| StrokePoint { position: glam::DVec2::splat(8000.0 * at), pressure: 1.0 });
             let stroke =
                 Stroke::new(Tip { outer: 1500.0, ..Tip::new(brush) }, points.into()).map_err(Error::request)?;
-            let node = graph.node_for_brush(brush, Some(&one), &plan)?;
+            let node = graph.node_for_brush(brush, Some(&Wire::to(&one)), &plan)?;
             graph.edit_strokes(&node, |strokes| strokes.push(Arc::new(stroke)))
         }
         15 => graph.set_world_size([4000.0 + 4000.0 * share, 8000.0]),
+        16 | 17 => graph.group(&[one, other]).map(drop),
+        18 if let Some(group) = item(Listing::Groups) => graph.toggle_collapsed(&group),
+        19 if let Some(group) = item(Listing::Groups) => {
+            graph.rename_item(Listing::Groups, &group, &format!("\"{one}\""))
+        }
+        20 => graph.add_note([(900.0 * share) as i32, -40]).and_then(|note| {
+            graph
+                .item_mut(Listing::Notes, &note)
+                .map(|note| note.store(NOTE.text, Value::Text(format!("{one}\n// \"#{share}"))))
+        }),
+        21 | 22 if let Some((key, _)) = graph.nodes[&one].clone().wires().next() => {
+            graph.add_reroute((&one, key), second.index(2), [7, (99.0 * share) as i32]).map(drop)
+        }
+        23 if let Some(reroute) = item(Listing::Reroutes) => graph.branch_at(&reroute, (&one, &input.name)),
+        24 => graph.node_mut(&one).map(|node| node.is_wireless ^= true),
+        25 | 26 if input.can_be_a_knob(graph.nodes[&one].values.get(&input.name)) => {
+            graph.expose(&one, &input.name, &input).map(drop)
+        }
+        27 => graph.unexpose(&one, &input.name),
+        28 => graph.add_build().and_then(|build| graph.rename_build(&build, &one)),
+        29 => {
+            let (kind, place) = (
+                *second.get(&["Level", "Terrace", "Circle", "HeightMask", "Blend"]),
+                glam::DVec2::splat(4000.0 * share),
+            );
+            let (attachment, viewed) =
+                (&Attachment::After(Wire::to(&one)), Some(Viewed { heights: [-90.0, 200.0], place, ground: 12.0 }));
+            graph
+                .add(NewNode { title: kind, node: Node::newest(kind)?, corner: [0, 0], attachment, viewed }, assets)
+                .map(drop)
+        }
+        30 => {
+            graph.ungroup(&[one]);
+            Ok(())
+        }
         _ => {
             graph.arrange();
             Ok(())
@@ -76,7 +116,7 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &
 }
 
 fn steps(most: usize) -> impl Strategy<Value = Vec<RandomEdit>> {
-    prop::collection::vec((0..17u8, any::<Index>(), any::<Index>(), 0.0..1.0), 1..most)
+    prop::collection::vec((0..32u8, any::<Index>(), any::<Index>(), 0.0..1.0), 1..most)
 }
 
 fn seeded(cases: u32) -> Config {

@@ -14,11 +14,11 @@ fn a_road_becomes_the_ground_and_plants_stand_on_that_as_outputs() {
         [("Path", "out"), ("Scatter", "spot"), ("JoinPoints", "scatter"), ("Gradient", "path"), ("Warp", "gradient")]
     {
         let new = NewNode {
-            title: kind,
+            title: &kind.to_lowercase(),
             node: Node::newest(kind).unwrap(),
             corner: [0, 0],
-            attachment: &Attachment::After(after.into()),
-            heights: None,
+            attachment: &Attachment::After(crate::values::Wire::to(after)),
+            viewed: None,
         };
         graph.add(new, &mut Assets::default()).unwrap();
     }
@@ -39,7 +39,7 @@ fn a_second_scatter_takes_a_seed_of_its_own() {
             node: Node::newest("Scatter").unwrap(),
             corner: [0, 0],
             attachment: &Attachment::Free,
-            heights: None,
+            viewed: None,
         };
         let name = graph.add(new, &mut Assets::default()).unwrap();
         graph.nodes[&name].number("seed")
@@ -82,12 +82,12 @@ fn the_keys_walk_the_eye_over_the_ground_and_a_view_is_saved_with_the_graph() {
 
     driver.press("Views");
     driver.press("Save This View");
-    assert!(driver.graph().to_ron().contains("\"view1\": (camera: Walk, x: 4000."));
+    assert!(driver.graph().to_ron().contains("\"view\": (camera: Walk, x: 4000."));
     driver.key(Modifiers::NONE, Key::Escape);
     driver.key(Modifiers::NONE, Key::G);
     assert_eq!(driver.editor().viewport.look.camera, orbit);
     driver.press("Views");
-    driver.press("Go to view1");
+    driver.press("Go to view");
     let back = driver.editor().viewport.look.camera;
     assert!(back.eye == camera.eye && (back.target - camera.target).length() * 8000.0 < 0.1);
 }

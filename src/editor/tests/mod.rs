@@ -1,12 +1,20 @@
 //! The real editor, driven through egui_kittest.
 
+mod builds;
 mod canvas;
+mod comparing;
 mod deleting;
 mod driver;
+mod fields;
 mod files;
+mod fitting;
 mod history;
 mod level;
 mod materials;
+mod presets;
 mod revisions;
+mod starting;
+mod tidying;
 mod viewport;
+mod wandering;
 mod water;

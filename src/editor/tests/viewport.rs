@@ -48,14 +48,11 @@ fn zooming_in_evaluates_the_visible_part_again() {
 }
 
 #[test]
-fn picking_a_brush_adds_its_node_and_a_stroke_is_one_step_that_saves_as_shown() {
+fn the_first_stroke_adds_its_node_and_is_one_step_that_saves_as_shown() {
     let mut driver = Driver::new(HILLS);
     let before = driver.shown();
     driver.press("Pull");
-    assert_eq!(
-        (driver.source("sculpt", "input").as_deref(), driver.graph().outputs["height"].node.as_str()),
-        (Some("out"), "sculpt")
-    );
+    assert!(!driver.editor().session.has_unsaved_changes(), "picking a brush is no edit");
     driver.key(Modifiers::NONE, Key::CloseBracket);
     driver.key(Modifiers::NONE, Key::Minus);
     let (from, to) = (at(&driver, 3000.0, 4000.0), at(&driver, 6000.0, 4000.0));
@@ -65,13 +62,18 @@ fn picking_a_brush_adds_its_node_and_a_stroke_is_one_step_that_saves_as_shown() 
     assert!(driver.shown() != before, "the terrain should follow while the button is down");
     driver.button(to, PointerButton::Primary, false);
     let after = driver.shown();
+    assert_eq!(
+        (driver.source("sculpt", "input").as_deref(), driver.graph().outputs["height"].node.as_str()),
+        (Some("out"), "sculpt")
+    );
     let [stroke] = driver.node("sculpt").strokes() else { panic!("expected one stroke") };
     assert_eq!((stroke.tip().brush, stroke.tip().outer, stroke.tip().strength), (Brush::Pull, 576.0, 0.9));
     assert!(stroke.points()[0].position.distance(glam::dvec2(3000.0, 4000.0)) < 30.0);
     assert!(after == driver.cold(|request| request));
     driver.key(Modifiers::COMMAND, Key::Z);
-    assert!(driver.node("sculpt").strokes().is_empty());
+    assert!(!driver.editor().session.has_unsaved_changes());
     driver.key(Modifiers::COMMAND, Key::Y);
+    driver.select("sculpt");
     driver.press("Delete stroke 1");
     assert!(driver.node("sculpt").strokes().is_empty());
 }
@@ -140,10 +142,11 @@ fn digits_that_share_a_frame_with_their_enter_pick_no_brush() {
     let mut driver = Driver::new(HILLS);
     driver.select("hills");
     driver.settle();
-    let field = driver.harness.get_by_role_and_label(eframe::egui::accesskit::Role::SpinButton, "amplitude");
+    let field = driver.harness.get_by_role_and_label(eframe::egui::accesskit::Role::SpinButton, "height");
     driver.click(field.rect().center());
     let key = |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
     driver.harness.input_mut().events.extend([key(Key::Num3), Event::Text("3".into()), key(Key::Enter)]);
     driver.frames();
     assert_eq!((driver.node("hills").number("amplitude"), driver.graph().nodes.len()), (3.0, 2));
+    assert!(!driver.sees("Drag to paint"));
 }

@@ -8,8 +8,14 @@ use crate::plan::Assets;
 fn with_added(additions: &[(&str, &str)]) -> Graph {
     let mut graph = Graph::parse(&text(r#""out": Fbm()"#)).unwrap();
     for (kind, after) in additions {
-        let attachment = &Attachment::After((*after).into());
-        let new = NewNode { title: kind, node: Node::newest(kind).unwrap(), corner: [0, 0], attachment, heights: None };
+        let attachment = &Attachment::After(crate::values::Wire::to(after));
+        let new = NewNode {
+            title: &kind.to_lowercase(),
+            node: Node::newest(kind).unwrap(),
+            corner: [0, 0],
+            attachment,
+            viewed: None,
+        };
         graph.add(new, &mut Assets::default()).unwrap();
     }
     graph

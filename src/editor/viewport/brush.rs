@@ -7,6 +7,7 @@ use glam::DVec2;
 
 use super::lens::Lens;
 use super::overlays::ring;
+use crate::editor::edits::three_figures;
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
 use crate::editor::theme;
@@ -19,7 +20,7 @@ pub const BRUSHES: [(Brush, Key, &str, &str); 9] = [
         Brush::Paint,
         Key::Num1,
         "Paint",
-        "Paints a mask: where the selected node acts, or else where new mountains rise.",
+        "Paints the selected mask or material, or where the selected node acts, or else where new mountains rise.",
     ),
     (Brush::Erase, Key::Num2, "Erase", "Erases a mask."),
     (Brush::Pull, Key::Num3, "Pull", "Raises the ground."),
@@ -72,18 +73,13 @@ fn length(metres: &mut f64, side: f64, least: f64, most: f64) -> Slider<'_> {
     Slider::new(metres, (least * side).max(0.001)..=most * side).logarithmic(true).suffix(" m")
 }
 
-/// To three figures, so that the file stays short.
-fn tidy(number: f64) -> f64 {
-    format!("{number:.2e}").parse().unwrap_or(number)
-}
-
 impl Brushes {
     pub fn is_painting(&self) -> bool {
         self.live.is_some()
     }
 
     fn tip(&mut self, world: &World) -> &mut Tip {
-        let share = |share: f64| tidy(share * world.longer_side()).max(0.001);
+        let share = |share: f64| three_figures(share * world.longer_side()).max(0.001);
         self.tip.get_or_insert(Tip {
             inner: share(0.012),
             outer: share(0.06),
@@ -94,8 +90,8 @@ impl Brushes {
         })
     }
 
-    /// Takes up a brush, and selects the node that it draws in, adding one if need be.
-    pub fn choose(&mut self, brush: Brush, session: &mut Session, focus: &mut Focus) -> Option<String> {
+    /// Selects the node that the brush draws in, adding one if need be.
+    fn find_node(brush: Brush, session: &mut Session, focus: &mut Focus) -> Option<String> {
         let plan = session.plan.clone();
         let stack = focus.single_node(session.graph()).filter(|_| matches!(brush, Brush::Paint | Brush::Erase));
         let material = stack.and_then(|(name, node)| {
@@ -103,14 +99,13 @@ impl Brushes {
         });
         let node = session.edit(|graph| match material {
             Some((stack, material)) => graph.node_for_material(&stack, &material),
-            None => graph.node_for_brush(brush, focus.single(), &plan),
+            None => graph.node_for_brush(brush, focus.selected_wire().as_ref(), &plan),
         })?;
-        self.chosen = Some(brush);
         focus.select(vec![node.clone()]);
         Some(node)
     }
 
-    pub fn palette(&mut self, ui: &mut Ui, session: &mut Session, focus: &mut Focus) {
+    pub fn palette(&mut self, ui: &mut Ui) {
         if ui.selectable_label(self.chosen.is_none(), "View").on_hover_text("Puts the brush down (Esc).").clicked() {
             self.chosen = None;
         }
@@ -120,7 +115,7 @@ impl Brushes {
                 .on_hover_text(format!("{help} ({})", key.name()))
                 .clicked()
             {
-                self.choose(brush, session, focus);
+                self.chosen = Some(brush);
             }
         }
     }
@@ -136,7 +131,7 @@ impl Brushes {
         if slider("Radius", length(&mut tip.outer, side, 0.0005, 0.5))
             | slider("Hardness", Slider::new(&mut hardness, 0.0..=1.0).fixed_decimals(2))
         {
-            tip.inner = tidy(hardness * tip.outer).min(tip.outer);
+            tip.inner = three_figures(hardness * tip.outer).min(tip.outer);
         }
         slider("Ramp", Slider::new(&mut tip.ramp, 0.3..=4.0).logarithmic(true));
         slider("Strength", Slider::new(&mut tip.strength, 0.0..=1.0).fixed_decimals(2));
@@ -154,16 +149,14 @@ impl Brushes {
         }
     }
 
-    pub fn respond_to_keys(&mut self, context: &egui::Context, session: &mut Session, focus: &mut Focus) {
+    pub fn respond_to_keys(&mut self, context: &egui::Context, world: &World) {
         let pressed = |key| context.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         let swapped = match self.chosen {
             Some(brush) if pressed(Key::X) => Some(opposite(brush)),
             _ => None,
         };
-        if let Some(brush) = BRUSHES.into_iter().find(|(_, key, ..)| pressed(*key)).map(|(brush, ..)| brush).or(swapped)
-        {
-            self.choose(brush, session, focus);
-        }
+        self.chosen =
+            BRUSHES.into_iter().find(|(_, key, ..)| pressed(*key)).map(|(brush, ..)| brush).or(swapped).or(self.chosen);
         if self.chosen.take_if(|_| pressed(Key::Escape)).is_some() || self.chosen.is_none() {
             return;
         }
@@ -172,12 +165,12 @@ impl Brushes {
             steps(Key::OpenBracket, Key::CloseBracket),
             steps(Key::Minus, Key::Equals) + f64::from(pressed(Key::Plus)),
         );
-        let tip = self.tip(&session.graph().world);
+        let tip = self.tip(world);
         if growth != 0.0 {
-            let outer = tidy(tip.outer * 1.2f64.powf(growth)).clamp(0.001, 1e7);
-            (tip.inner, tip.outer) = (tidy(tip.inner * outer / tip.outer).min(outer), outer);
+            let outer = three_figures(tip.outer * 1.2f64.powf(growth)).clamp(0.001, 1e7);
+            (tip.inner, tip.outer) = (three_figures(tip.inner * outer / tip.outer).min(outer), outer);
         }
-        tip.strength = tidy((tip.strength + 0.1 * strengthening).clamp(0.0, 1.0));
+        tip.strength = three_figures((tip.strength + 0.1 * strengthening).clamp(0.0, 1.0));
     }
 
     pub fn paint_cursor(&mut self, painter: &Painter, lens: &Lens, pointer: Pos2, world: &World) {
@@ -208,7 +201,7 @@ impl Brushes {
                     if is_over_view && lens.rect.contains(pos) && !modifiers.alt && !modifiers.shift =>
                 {
                     let brush = if modifiers.command { opposite(chosen) } else { chosen };
-                    self.live = self.choose(chosen, session, focus).map(|node| LiveStroke {
+                    self.live = Self::find_node(chosen, session, focus).map(|node| LiveStroke {
                         index: session.graph().nodes[&node].strokes().len(),
                         node,
                         tip: essentials(Tip { brush, ..*self.tip(&session.graph().world) }),

@@ -16,6 +16,11 @@ use crate::values::{Value, Waypoint};
 
 /// `click` is where the viewport itself was clicked, if it was.
 pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut Session) {
+    let patch = session.graph().patch_of(name).map(str::to_owned);
+    if let Some(place) = click.filter(|_| patch.is_some()) {
+        session.edit(|graph| graph.move_patch(name, place.as_dvec2(), lens.scene.ground(place).into()));
+    }
+    let name = patch.as_deref().unwrap_or(name);
     let Some(node) = session.graph().nodes.get(name).cloned() else { return };
     let has_route = session.plan.ports(name).is_some_and(|ports| ports.has_route);
     let list =

@@ -1,38 +1,44 @@
 //! The 3D view and the map, with their toolbars, brushes and handles.
 
 mod brush;
+mod comparing;
 mod handles;
 mod lens;
 mod overlays;
 mod screen;
+mod section;
+mod side_map;
+mod subject;
 mod walking;
 
 use eframe::egui::{self, Align2, Color32, ComboBox, Frame, Panel, PointerButton, Rect, Sense, Slider, Ui, pos2, vec2};
 use eframe::egui_wgpu::RenderState;
 
 pub use brush::BRUSHES;
+pub use comparing::BEFORE_KEY;
 
 use super::actions::Action;
+use super::edits::Viewed;
 use super::focus::Focus;
 use super::session::Session;
 use super::theme;
 use super::workers::{PreviewRequest, Status};
-use crate::error::Result;
 use crate::gpu::Gpu;
-use crate::nodes::{InputType, Role};
+use crate::nodes::{Handle, InputType, Role};
 use crate::plan::Source;
-use crate::render::{Camera, Eye, Look, Scene, Shading, Subject, Sun, contour_step};
-use crate::values::{Brush, Choice, Material, Wire};
+use crate::render::{Camera, Eye, Look, Scene, Shading, Sun, contour_step};
+use crate::values::{Brush, Choice, Wire};
 use brush::Brushes;
+use comparing::{Before, Snapshot};
 use lens::Lens;
 use overlays::{Histogram, caption};
 use screen::Screen;
+use section::SectionLine;
 
 pub struct Viewport {
     pub look: Look,
-    /// As the frame began. A slow frame can hold both a number's digits and the Enter that leaves its box.
-    pub was_typing: bool,
-    sun: Sun,
+    pub sun: Sun,
+    pub shows_side_map: bool,
     /// The camera to come back to after a walk, and the eye for the next one.
     orbit: Camera,
     eye: Eye,
@@ -43,13 +49,30 @@ pub struct Viewport {
     /// With the number of the scene that it counts.
     histogram: Option<(u64, Histogram)>,
     lens: Option<Lens>,
+    /// What it last asked to be shown.
+    request: Option<PreviewRequest>,
+    before: Option<Before>,
+    snapshot: Option<Snapshot>,
+    snapshot_screen: Screen,
+    map_screen: Screen,
+    map_lens: Option<Lens>,
+    section: Option<SectionLine>,
+}
+
+/// What the viewport is told of this frame.
+pub struct Moment<'a> {
+    pub status: &'a Status,
+    /// Whether more scenes are on their way.
+    pub is_working: bool,
+    /// As the frame began. A slow frame can hold both a number's digits and the Enter that leaves its box.
+    pub was_typing: bool,
 }
 
 impl Viewport {
     pub fn new(gpu: &Gpu, state: &RenderState) -> Self {
         Self {
             look: Look::default(),
-            was_typing: false,
+            shows_side_map: false,
             sun: Sun::default(),
             orbit: Camera::default(),
             eye: Eye::default(),
@@ -58,6 +81,13 @@ impl Viewport {
             screen: Screen::new(gpu, state),
             histogram: None,
             lens: None,
+            request: None,
+            before: None,
+            snapshot: None,
+            snapshot_screen: Screen::new(gpu, state),
+            map_screen: Screen::new(gpu, state),
+            map_lens: None,
+            section: None,
         }
     }
 
@@ -69,10 +99,30 @@ impl Viewport {
     pub fn start_over(&mut self) {
         self.reset_camera();
         (self.overlay, self.look.figure, self.brushes) = (None, None, Brushes::default());
+        (self.snapshot, self.section) = (None, None);
     }
 
-    pub fn take_brush(&mut self, brush: Brush, session: &mut Session, focus: &mut Focus) {
-        self.brushes.choose(brush, session, focus);
+    pub fn take_brush(&mut self, brush: Brush) {
+        self.brushes.chosen = Some(brush);
+    }
+
+    pub fn has_section(&self) -> bool {
+        self.section.is_some()
+    }
+
+    pub fn toggle_section(&mut self) {
+        (self.section, self.brushes.chosen) = (self.section.is_none().then(SectionLine::default), None);
+    }
+
+    pub fn viewed(&self) -> Option<Viewed> {
+        let (lens, camera) = (self.lens.as_ref()?, self.look.camera);
+        let ahead = lens.ground(lens.rect.center()).filter(|_| camera.on_foot().is_some() || camera.zoom > 1.0);
+        let place = ahead.map_or(camera.target * lens.scene.world_size(), |point| glam::vec2(point.x, point.z));
+        Some(Viewed {
+            heights: lens.scene.whole.surface.range,
+            place: place.as_dvec2(),
+            ground: lens.scene.ground(place).into(),
+        })
     }
 
     pub fn is_painting(&self) -> bool {
@@ -87,6 +137,9 @@ impl Viewport {
             _ if self.brushes.chosen.is_some() => {
                 "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, right-drag to orbit, Esc to stop."
             }
+            _ if self.section.is_some() => {
+                "Drag a line over the terrain to see its profile. Right-drag orbits, and Esc stops."
+            }
             _ if let Some(eye) = self.look.camera.on_foot() => {
                 if eye.flies {
                     "W A S D to fly, Q and E to sink and rise, Shift to hurry, drag to look, G to orbit again."
@@ -96,6 +149,10 @@ impl Viewport {
             }
             Some(ports) if ports.has_route => "Click the terrain to add a point to the path.",
             _ if has_spots => "Click the terrain to place one. Drag a handle to move it, or right-click to remove it.",
+            _ if focus.single().is_some_and(|name| session.graph().patch_of(name).is_some()) => {
+                "Click the terrain to move it there, at the height of that ground. The white handle sets its size."
+            }
+            Some(_) => "Tab adds a node after this one. Hold C to see the terrain without it.",
             _ => "Drag to orbit, middle-drag to pan, scroll to zoom. Tab adds a node. F1 lists the keys.",
         }
     }
@@ -106,20 +163,31 @@ impl Viewport {
         ui: &mut Ui,
         session: &mut Session,
         focus: &mut Focus,
-        (status, is_working): (&Status, bool),
+        Moment { status, is_working, was_typing }: Moment,
         actions: &mut Vec<Action>,
     ) -> Option<PreviewRequest> {
         let bar = Frame::side_top_panel(ui.style()).inner_margin(vec2(8.0, 4.0));
         Panel::top("view tools")
             .frame(bar)
-            .show(ui, |ui| ui.horizontal_wrapped(|ui| self.toolbar(ui, session, focus, actions)));
-        let (rect, response) = ui.allocate_exact_size(ui.available_size().max(vec2(1.0, 1.0)), Sense::click_and_drag());
+            .show(ui, |ui| ui.horizontal_wrapped(|ui| self.toolbar(ui, session, actions)));
+        let (whole, _) = ui.allocate_exact_size(ui.available_size().max(vec2(8.0, 1.0)), Sense::hover());
+        ui.painter().rect_filled(whole, 0.0, theme::CANVAS);
+        let mut rect = whole;
+        if let Some(scene) = status.scene.as_ref().filter(|_| self.shows_side_map) {
+            rect.max.x -= whole.height().min(0.4 * whole.width()).round() + 2.0;
+            self.show_side_map(ui, whole.with_min_x(rect.right() + 2.0), scene, is_working);
+        }
+        // The panels' edges beside it must stay easy to grab.
+        let response = ui.interact(rect.shrink(4.0), ui.id().with("view"), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Viewport"));
         ui.set_clip_rect(rect);
-        ui.painter().rect_filled(rect, 0.0, theme::CANVAS);
+        let is_covered = ui.memory(|memory| memory.top_modal_layer().is_some()) || egui::Popup::is_any_open(ui.ctx());
+        let has_keys = !was_typing && !ui.ctx().text_edit_focused() && !is_covered;
+        self.follow_before_key(ui, has_keys, session, focus);
 
         if let Some(scene) = &status.scene
             && self.brushes.chosen.is_none()
+            && self.before.is_none()
             && !ui.input(|input| input.pointer.any_down())
         {
             self.refit(scene);
@@ -133,26 +201,38 @@ impl Viewport {
             {
                 ui.painter().image(texture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
             }
-            self.use_tools(ui, &response, &lens, session, focus);
-            self.paint_overlays(ui, &response, &lens, status.scene_number);
+            self.paint_snapshot(ui, rect);
+            if has_keys {
+                self.respond_to_keys(ui, &lens, session);
+            }
+            self.use_tools(ui, &response, &lens, is_covered, session, focus);
+            let shape = focus
+                .single()
+                .map(|name| session.graph().patch_of(name).unwrap_or(name))
+                .and_then(|name| session.graph().nodes.get(name));
+            let counts_from_centre =
+                shape.is_some_and(|node| node.kind.inputs.iter().any(|input| input.handle == Some(Handle::East)));
+            self.paint_overlays(ui, &response, &lens, status.scene_number, counts_from_centre);
         }
         self.brush_settings(ui, rect, session);
 
-        let subject = self.subject(session, focus);
+        let plan = self.before.as_ref().map_or(&session.plan, |before| &before.plan).clone();
+        let subject = self.subject(&plan, session, focus);
         let problem =
             subject.as_ref().err().map(ToString::to_string).or(status.problem.as_ref().map(ToString::to_string));
         self.banners(ui, rect, session, focus, problem);
         let (subject, may_be_mask) = subject.ok()?;
         let is_dragging = ui.input(|input| input.pointer.any_down());
-        Some(PreviewRequest {
-            plan: session.plan.clone(),
+        self.request = Some(PreviewRequest {
+            plan,
             subject,
             may_be_mask,
             sun: self.sun,
             camera: self.look.camera,
             aspect: rect.aspect_ratio(),
             is_dragging,
-        })
+        });
+        self.request.clone()
     }
 
     /// Fits the view to the terrain's heights only once they are far from what it was fitted to.
@@ -163,48 +243,7 @@ impl Viewport {
         self.look.camera.framed = self.look.camera.framed.filter(still_fits).or(Some(range));
     }
 
-    /// The stack that the selected mask is being painted into. There the material shows, and no tint.
-    fn painted_stack(&self, session: &Session, focus: &Focus) -> Option<Wire> {
-        let (painted, _) = focus
-            .single_node(session.graph())
-            .filter(|(_, node)| self.brushes.chosen.is_some() && node.kind.paints_a_mask())?;
-        let mut stacks = session.graph().nodes.iter().filter(|(_, node)| !node.materials().is_empty());
-        stacks.find(|(_, node)| node.wires().any(|(_, wire)| wire.node == painted)).map(|(name, _)| Wire::to(name))
-    }
-
-    fn previewed(&self, session: &Session, focus: &Focus) -> Source {
-        let road = focus.single_node(session.graph()).filter(|_| focus.output.is_none());
-        let ground = road.and_then(|(name, node)| {
-            Some(Wire { node: name.into(), output: Some(node.kind.outputs[node.kind.road_output()?].name.into()) })
-        });
-        ground
-            .or(self.painted_stack(session, focus))
-            .filter(|_| focus.pinned.is_none())
-            .map_or(focus.previewed(), Source::Node)
-    }
-
-    /// What to preview, and whether it might turn out to be a mask.
-    fn subject(&self, session: &Session, focus: &Focus) -> Result<(Subject, bool)> {
-        let (plan, source) = (&session.plan, self.previewed(session, focus));
-        let mut subject = if session.graph().nodes.is_empty() { Subject::flat() } else { Subject::of(plan, &source)? };
-        let is_terrain = plan.field(&Source::Main).is_ok_and(|main| main == subject.height);
-        // A mask that is being painted shows even while another node is pinned.
-        let paints_a_mask = focus.single_node(session.graph()).is_some_and(|(_, node)| node.kind.paints_a_mask());
-        let stack = subject.layers.as_ref().map_or(&[][..], |layers| plan.materials(layers));
-        subject.solo = focus.solo.as_ref().and_then(|name| Material::position(stack, name));
-        let painted = if self.brushes.chosen.is_some() && paints_a_mask && self.painted_stack(session, focus).is_none()
-        {
-            focus.selected_wire()
-        } else {
-            None
-        };
-        if let Some(mask) = painted.or(self.overlay.clone()).and_then(|wire| plan.field(&Source::Node(wire)).ok()) {
-            subject = subject.draped(plan, mask);
-        }
-        Ok((subject.clone(), !is_terrain && subject.mask.is_none()))
-    }
-
-    fn toolbar(&mut self, ui: &mut Ui, session: &mut Session, focus: &mut Focus, actions: &mut Vec<Action>) {
+    fn toolbar(&mut self, ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
         ui.spacing_mut().item_spacing.x = 3.0;
         self.stances(ui);
         ComboBox::from_id_salt("shading").selected_text(self.look.shading.name()).width(88.0).show_ui(ui, |ui| {
@@ -230,7 +269,7 @@ impl Viewport {
         });
         egui::containers::menu::MenuButton::new("Views").config(sun).ui(ui, |ui| self.views_menu(ui, session));
         ui.separator();
-        self.brushes.palette(ui, session, focus);
+        self.brushes.palette(ui);
         if [Role::Layers, Role::Color].into_iter().all(|role| session.plan.output_for(role).is_none())
             && ui
                 .button(Action::EditLook.label())
@@ -245,7 +284,7 @@ impl Viewport {
     fn brush_settings(&mut self, ui: &Ui, view: Rect, session: &Session) {
         if self.brushes.chosen.is_some() {
             egui::Area::new("brush settings".into())
-                .order(egui::Order::Middle)
+                .order(egui::Order::Background)
                 .fixed_pos(view.min + vec2(8.0, 8.0))
                 .show(ui.ctx(), |ui| {
                     Frame::new()
@@ -262,7 +301,7 @@ impl Viewport {
         let (modifiers, factor) =
             ui.input(|input| (input.modifiers, input.zoom_delta() * (0.003 * input.smooth_scroll_delta.y).exp()));
         let is_painting = self.brushes.is_painting()
-            || (self.brushes.chosen.is_some()
+            || ((self.brushes.chosen.is_some() || self.section.is_some())
                 && response.dragged_by(PointerButton::Primary)
                 && !modifiers.alt
                 && !modifiers.shift);
@@ -284,12 +323,21 @@ impl Viewport {
         }
     }
 
-    fn use_tools(&mut self, ui: &Ui, response: &egui::Response, lens: &Lens, session: &mut Session, focus: &mut Focus) {
-        let is_covered = ui.memory(|memory| memory.top_modal_layer().is_some()) || egui::Popup::is_any_open(ui.ctx());
-        if !self.was_typing && !ui.ctx().text_edit_focused() && !is_covered {
-            self.brushes.respond_to_keys(ui.ctx(), session, focus);
-            self.walk(ui, lens);
-        }
+    fn respond_to_keys(&mut self, ui: &Ui, lens: &Lens, session: &Session) {
+        self.brushes.respond_to_keys(ui.ctx(), &session.graph().world);
+        self.section.take_if(|_| ui.input(|input| input.key_pressed(egui::Key::Escape)));
+        self.walk(ui, lens);
+    }
+
+    fn use_tools(
+        &mut self,
+        ui: &Ui,
+        response: &egui::Response,
+        lens: &Lens,
+        is_covered: bool,
+        session: &mut Session,
+        focus: &mut Focus,
+    ) {
         // A quick stroke can begin and end within one frame, so it is the press that must be over the view.
         let press = ui.input(|input| {
             input.events.iter().find_map(|event| {
@@ -305,7 +353,13 @@ impl Viewport {
         {
             self.brushes.paint_cursor(ui.painter(), lens, pointer, &session.graph().world);
         }
-        if let Some(name) = focus.single()
+        let earlier = self.snapshot_scene();
+        if let Some(section) = &mut self.section {
+            if self.brushes.chosen.is_none() && !ui.input(|input| input.modifiers.shift || input.modifiers.alt) {
+                section.follow_drag(ui, response, lens);
+            }
+            section.show(ui, lens, earlier.as_ref());
+        } else if let Some(name) = focus.single()
             && self.brushes.chosen.is_none()
         {
             let click = match response.interact_pointer_pos() {
@@ -316,14 +370,21 @@ impl Viewport {
         }
     }
 
-    fn paint_overlays(&mut self, ui: &Ui, response: &egui::Response, lens: &Lens, scene_number: u64) {
+    fn paint_overlays(
+        &mut self,
+        ui: &Ui,
+        response: &egui::Response,
+        lens: &Lens,
+        scene_number: u64,
+        counts_from_centre: bool,
+    ) {
         let (painter, surface) = (ui.painter(), &lens.scene.whole.surface);
         let under = response
             .hover_pos()
             .and_then(|pointer| lens.ground(pointer))
             .map(|at| [at.x, at.z, lens.scene.ground(glam::vec2(at.x, at.z))]);
         if let Some(under) = under {
-            overlays::readout(painter, lens.rect, under);
+            overlays::readout(painter, lens.rect, under, counts_from_centre.then(|| 0.5 * lens.scene.world_size()));
         }
         if self.look.camera.is_map {
             overlays::scale_bar(painter, lens);
@@ -340,7 +401,14 @@ impl Viewport {
     /// Says what is being previewed when that is not the output, and why the picture is out of date when it is.
     fn banners(&self, ui: &mut Ui, view: Rect, session: &Session, focus: &mut Focus, problem: Option<String>) {
         let mut anchor = view.center_top() + vec2(0.0, 8.0);
-        if let Source::Node(wire) = self.previewed(session, focus) {
+        if let Some(before) = &self.before {
+            let text = if let [only] = &before.nodes[..] {
+                format!("Before {only}")
+            } else {
+                format!("Before these {} nodes", before.nodes.len())
+            };
+            caption(ui.painter(), view.right_top() + vec2(-8.0, 8.0), Align2::RIGHT_TOP, text, theme::ACCENT);
+        } else if let Source::Node(wire) = self.previewed(session, focus) {
             let is_output =
                 session.plan.field(&Source::Node(wire.clone())).ok() == session.plan.field(&Source::Main).ok();
             if !is_output || focus.pinned.is_some() {

@@ -76,8 +76,12 @@ impl Histogram {
     }
 }
 
-pub fn readout(painter: &Painter, view: Rect, [x, y, height]: [f32; 3]) {
-    let text = format!("x {}   y {}   height {height:.1} m", metres(x), metres(y));
+/// `centre` is the world's, while the selected node counts from there.
+pub fn readout(painter: &Painter, view: Rect, [x, y, height]: [f32; 3], centre: Option<glam::Vec2>) {
+    let mut text = format!("x {}   y {}   height {height:.1} m", metres(x), metres(y));
+    if let Some(centre) = centre {
+        text += &format!("   From the centre: east {}, south {}", metres(x - centre.x), metres(y - centre.y));
+    }
     caption(painter, view.left_bottom() + vec2(MARGIN, -MARGIN), Align2::LEFT_BOTTOM, text, theme::TEXT);
 }
 

@@ -1,18 +1,15 @@
 //! The camera on foot and in flight, and its bookmarks.
 
-use std::sync::Arc;
-
 use eframe::egui::{self, Key, Slider, Ui};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::Viewport;
 use super::lens::Lens;
+use crate::document::Listing;
 use crate::editor::inspector::{icon_button, text_field};
 use crate::editor::session::Session;
-use crate::error::Error;
 use crate::nodes::Stance;
 use crate::render::{Camera, Eye};
-use crate::values::check_name;
 
 /// Metres a second, and how many times that with Shift held.
 const PACE: f32 = 5.0;
@@ -154,7 +151,7 @@ impl Viewport {
 
     fn bookmarks(&mut self, ui: &mut Ui, session: &mut Session) {
         let graph = session.graph().clone();
-        for (index, (name, view)) in graph.views.iter().enumerate() {
+        for (index, (name, view)) in graph.listed(Listing::Views).iter().enumerate() {
             ui.horizontal(|ui| {
                 if icon_button(ui, "▶", &format!("Go to {name}")).clicked() {
                     self.orbit = if self.look.camera.eye.is_none() { self.look.camera } else { self.orbit };
@@ -165,26 +162,16 @@ impl Viewport {
                     });
                 }
                 if icon_button(ui, "🗑", &format!("Remove {name}")).clicked() {
-                    session.edit(|graph| Ok(graph.views.shift_remove(name)));
+                    session.edit(|graph| Ok(graph.listed_mut(Listing::Views).shift_remove(name)));
                 }
                 if let Some(new) = text_field(ui, ui.id().with(index), name, |text| egui::TextEdit::singleline(text)) {
-                    session.edit(|graph| {
-                        check_name(&new).map_err(Error::request)?;
-                        graph
-                            .views
-                            .replace_index(index, new)
-                            .map_err(|(_, new)| Error::Request(format!("there is already a view called {new:?}")))
-                    });
+                    session.edit(|graph| graph.rename_item(Listing::Views, name, &new));
                 }
             });
         }
         if ui.button("Save This View").on_hover_text("Keeps the camera and the sun in the graph.").clicked() {
-            let name = (1..)
-                .map(|number| format!("view{number}"))
-                .find(|name| !graph.views.contains_key(name))
-                .unwrap_or_default();
             session.edit(|graph| {
-                Ok(graph.views.insert(name, Arc::new(self.look.camera.bookmark(&graph.world, self.sun))))
+                graph.add_item(Listing::Views, "view", self.look.camera.bookmark(&graph.world, self.sun))
             });
         }
     }

@@ -1,4 +1,4 @@
-//! An export that runs while the editing goes on.
+//! Exports that run while the editing goes on.
 
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex};
@@ -12,15 +12,18 @@ use crate::error::Result;
 use crate::export::{Export, Exported};
 use crate::progress::Progress;
 
+/// By the name of each build, as far as they got.
+pub type Outcomes = Vec<(String, Result<Exported>)>;
+
 pub struct RunningExport {
     progress: Progress,
     stage: Arc<Mutex<(String, f32)>>,
-    result: Receiver<Result<Exported>>,
+    result: Receiver<Outcomes>,
     worker: Option<JoinHandle<()>>,
 }
 
 impl RunningExport {
-    pub fn start(engine: Arc<Engine>, graph: Graph, mut export: Export, wake: Wake) -> Self {
+    pub fn start(engine: Arc<Engine>, graph: Graph, builds: Vec<(String, Export)>, wake: Wake) -> Self {
         let stage = Arc::new(Mutex::new(("Exporting".to_owned(), 0.0)));
         let (shown, on_step) = (stage.clone(), wake.clone());
         let progress = Progress::new(move |name, done| {
@@ -30,10 +33,14 @@ impl RunningExport {
                 on_step();
             }
         });
-        export.request.progress = progress.clone();
+        let shared = progress.clone();
         let (sender, result) = mpsc::channel();
         let worker = std::thread::spawn(move || {
-            _ = sender.send(crate::panics::caught(|| engine.export(&graph, &export)));
+            let run = |(name, export): (String, Export)| {
+                let export = Export { request: export.request.progress(&shared), ..export };
+                (name, crate::panics::caught(|| engine.export(&graph, &export)))
+            };
+            _ = sender.send(builds.into_iter().take_while(|_| shared.check().is_ok()).map(run).collect());
             wake();
         });
         Self { progress, stage, result, worker: Some(worker) }
@@ -47,7 +54,7 @@ impl RunningExport {
         self.progress.cancel();
     }
 
-    pub fn finished(&self) -> Option<Result<Exported>> {
+    pub fn finished(&self) -> Option<Outcomes> {
         self.result.try_recv().ok()
     }
 }

@@ -5,6 +5,6 @@ mod mailbox;
 mod preview;
 mod thumbnails;
 
-pub use export::RunningExport;
+pub use export::{Outcomes, RunningExport};
 pub use preview::{Preview, PreviewRequest, Status};
-pub use thumbnails::{Batch, Portrait, Thumbnails};
+pub use thumbnails::{Batch, Portrait, Sameness, Thumbnail, Thumbnails};

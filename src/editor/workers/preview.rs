@@ -1,6 +1,7 @@
 //! Keeps the viewport's scene up to date: first a draft as fine as the adapter can keep up with,
 //! then the full resolution, then the parts that the camera is near, and what stands on them.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
@@ -16,6 +17,10 @@ use crate::plan::Plan;
 use crate::progress::Progress;
 use crate::render::{Camera, LitSurface, Scene, Subject, Sun, Surface, Surfacer, Things};
 
+static SCENES: AtomicU64 = AtomicU64::new(1);
+
+/// Finished scenes that are kept besides the one shown, so that going back to one is instant.
+const SCENES_KEPT: usize = 2;
 const SMALLEST_SIDE: u32 = 129;
 const DRAFT_RING_CELLS: u32 = 192;
 const DRAFT_TIME: Duration = Duration::from_millis(70);
@@ -78,7 +83,7 @@ impl Effort {
 #[derive(Clone, Default)]
 pub struct Status {
     pub scene: Option<Scene>,
-    /// Counts the scenes that have been published.
+    /// No other scene of any preview has it.
     pub scene_number: u64,
     /// How long the scene's heights took.
     pub took: Duration,
@@ -106,7 +111,7 @@ struct PreviewShared {
 impl PreviewShared {
     fn publish(&self, scene: Scene) {
         let mut status = lock(&self.status);
-        (status.scene, status.scene_number) = (Some(scene), status.scene_number + 1);
+        (status.scene, status.scene_number) = (Some(scene), SCENES.fetch_add(1, Ordering::Relaxed));
         drop(status);
         (self.wake)();
     }
@@ -137,6 +142,7 @@ impl Preview {
                 effort,
                 draft_side: 257,
                 shown: None,
+                earlier: Vec::new(),
                 things: Default::default(),
             }
             .run(),
@@ -214,6 +220,8 @@ struct Worker {
     effort: Effort,
     draft_side: u32,
     shown: Option<Shown>,
+    /// Each with the key of its things.
+    earlier: Vec<(Shown, Digest)>,
     /// With their key. Drafts show the last ones, which are too slow to find again.
     things: (Digest, Arc<Things>),
 }
@@ -236,6 +244,7 @@ impl Worker {
 
     fn fulfil(&mut self, request: &PreviewRequest) -> Result<()> {
         let key = request.key();
+        self.recall(key);
         let progress = self.progress(request);
         let is_draft =
             !self.shown.as_ref().is_some_and(|shown| shown.key == key && shown.scene.whole.sun == request.sun);
@@ -256,6 +265,17 @@ impl Worker {
         }
         self.build(request, self.effort.full_side, &progress)?;
         self.add_things(request, &progress)
+    }
+
+    /// Puts a finished scene by when another is asked for, and takes that one up again if it was put by.
+    fn recall(&mut self, key: Digest) {
+        let left = self.shown.take_if(|shown| shown.key != key).filter(|shown| shown.side == self.effort.full_side);
+        self.earlier.extend(left.map(|shown| (shown, self.things.0)));
+        if let Some((shown, things)) = self.earlier.extract_if(.., |(shown, _)| shown.key == key).last() {
+            self.things = (things, shown.scene.things.clone());
+            self.shown = Some(shown);
+        }
+        self.earlier.drain(..self.earlier.len().saturating_sub(SCENES_KEPT));
     }
 
     fn add_things(&mut self, request: &PreviewRequest, progress: &Progress) -> Result<()> {

@@ -28,6 +28,21 @@ pub struct Portrait {
     pub fields: Vec<Arg>,
     /// That of the first.
     pub role: Role,
+    /// A number to compare the first field with.
+    pub baseline: Option<Arg>,
+}
+
+/// How a picture shows that its node has nothing to do.
+#[derive(Clone, Copy)]
+pub enum Sameness {
+    AsBaseline,
+    Flat(f32),
+}
+
+#[derive(Clone)]
+pub struct Thumbnail {
+    pub texture: TextureHandle,
+    pub sameness: Option<Sameness>,
 }
 
 impl Portrait {
@@ -36,7 +51,11 @@ impl Portrait {
         let field = plan.field(source).ok()?;
         let shown =
             if plan.signal(&field) == Signal::Layers { plan.sibling(field.link()?, Role::Color)? } else { field };
-        Some(Self { fields: vec![shown], role: plan.role(source) })
+        Some(Self { fields: vec![shown], role: plan.role(source), baseline: None })
+    }
+
+    fn all_fields(&self) -> impl Iterator<Item = &Arg> {
+        self.fields.iter().chain(&self.baseline)
     }
 }
 
@@ -50,7 +69,7 @@ pub struct Batch {
 
 impl Batch {
     fn key(&self, picture: &Portrait) -> Digest {
-        picture.fields.iter().fold(
+        picture.all_fields().fold(
             Digest(self.side.into()).with(&[picture.role as u8]).with_numbers(self.plan.world.sea_level),
             |key, field| key.and(self.plan.digest(field)),
         )
@@ -60,7 +79,7 @@ impl Batch {
 struct ThumbnailsShared {
     batches: Mailbox<Vec<Batch>>,
     /// `None` for a picture that cannot be made.
-    made: Cache<Option<TextureHandle>>,
+    made: Cache<Option<Thumbnail>>,
     progress: Mutex<Progress>,
 }
 
@@ -96,7 +115,7 @@ impl Thumbnails {
     }
 
     /// The batch's pictures that are ready. The rest are asked for.
-    pub fn get(&mut self, batch: Batch) -> Vec<Option<TextureHandle>> {
+    pub fn get(&mut self, batch: Batch) -> Vec<Option<Thumbnail>> {
         let found: Vec<_> = batch.pictures.iter().map(|picture| self.shared.made.get(batch.key(picture))).collect();
         if found.iter().any(Option::is_none) {
             self.wanted.push(batch);
@@ -133,13 +152,7 @@ impl Drop for Thumbnails {
     }
 }
 
-fn make(
-    engine: &Engine,
-    context: &egui::Context,
-    made: &Cache<Option<TextureHandle>>,
-    batch: &Batch,
-    progress: &Progress,
-) {
+fn make(engine: &Engine, context: &egui::Context, made: &Cache<Option<Thumbnail>>, batch: &Batch, progress: &Progress) {
     if batch.pictures.iter().all(|picture| made.get(batch.key(picture)).is_some()) {
         return;
     }
@@ -157,23 +170,39 @@ fn make(
         }
     };
     for (picture, image) in batch.pictures.iter().zip(images) {
-        let texture = image.map(|image| context.load_texture("thumbnail", image, egui::TextureOptions::LINEAR));
-        made.insert(batch.key(picture), texture, batch.side.pow(2) as usize);
+        let thumbnail = image.map(|(image, sameness)| Thumbnail {
+            texture: context.load_texture("thumbnail", image, egui::TextureOptions::LINEAR),
+            sameness,
+        });
+        made.insert(batch.key(picture), thumbnail, batch.side.pow(2) as usize);
     }
 }
 
-fn images(engine: &Engine, batch: &Batch, progress: &Progress) -> Result<Vec<ColorImage>> {
+fn images(engine: &Engine, batch: &Batch, progress: &Progress) -> Result<Vec<(ColorImage, Option<Sameness>)>> {
     let (plan, window) = (&batch.plan, Window::whole(batch.plan.world.grid_size(batch.side)));
-    let fields: Vec<_> = batch.pictures.iter().flat_map(|picture| &picture.fields).cloned().collect();
+    let fields: Vec<_> = batch.pictures.iter().flat_map(Portrait::all_fields).cloned().collect();
     let values = engine.evaluator.program(plan, &fields, progress)?.read(window)?;
     let [width, height] = window.size.map(|side| side as usize);
     let mut planes = values.chunks(window.samples()).map(|values| Grid { width, height, values: values.to_vec() });
     let image = |picture: &Portrait| {
         let own: Vec<_> = planes.by_ref().take(plan.channels(&picture.fields)).collect();
         let (relief, color) = own.split_at(usize::from(plan.signal(&picture.fields[0]) != Signal::Color));
-        shade(plan, relief.first(), color, picture.role == Role::Height)
+        let baseline = picture.baseline.as_ref().and_then(|_| planes.next());
+        (
+            shade(plan, relief.first(), color, picture.role == Role::Height),
+            relief.first().and_then(|own| sameness(own, baseline)),
+        )
     };
     Ok(batch.pictures.iter().map(image).collect())
+}
+
+fn sameness(own: &Grid, baseline: Option<Grid>) -> Option<Sameness> {
+    let [low, high] = own.range();
+    let is_near = |(own, other): (&f32, &f32)| (own - other).abs() <= 1e-5 * (high - low);
+    match baseline {
+        Some(baseline) if own.values.iter().zip(&baseline.values).all(is_near) => Some(Sameness::AsBaseline),
+        _ => (low == high).then_some(Sameness::Flat(low)),
+    }
 }
 
 /// A hillshade for heights, and plain grey for masks and other measures.

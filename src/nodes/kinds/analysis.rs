@@ -1,6 +1,6 @@
 //! Measures of a field, and masks made from them.
 
-use crate::nodes::{Category, Input, NodeKind, Output, Role, Shader, Unit, shader};
+use crate::nodes::{Category, Fit, Growth, Input, NodeKind, Output, Role, Shader, Unit, shader};
 
 const ANALYSIS: Shader = shader!("nodes/analysis");
 const SOFTNESS: &str = "Width of each soft edge, centred on min and max.";
@@ -16,18 +16,21 @@ pub fn masks() -> Vec<NodeKind> {
 fn stencil(name: &'static str, function: &'static str, (taps, distance): (u32, f64), help: &'static str) -> NodeKind {
     let mut kind = NodeKind::new(name, Category::Analysis, help).calls(function, ANALYSIS);
     kind.tapped(Input::field("input", "The terrain to measure."), taps);
-    kind.sampled(Input::length("distance", distance, "How far to each side it looks; smaller detail is ignored."));
+    kind.sampled(
+        Input::length("distance", distance, "How far to each side it looks; smaller detail is ignored.").rare(),
+    );
     kind
 }
 
 fn slope() -> NodeKind {
-    let mut kind = stencil("Slope", "slope", (4, 10.0), "How steep the ground is.");
+    let mut kind = stencil("Slope", "slope", (4, 10.0), "How steep the ground is.").also_called(&["steepness"]);
     kind.output(Output::new("degrees", Role::Measure, "0 is level and 90 vertical."));
     kind
 }
 
 fn aspect() -> NodeKind {
-    let mut kind = stencil("Aspect", "aspect", (4, 10.0), "Which way the ground faces.");
+    let mut kind = stencil("Aspect", "aspect", (4, 10.0), "Which way the ground faces.")
+        .also_called(&["direction", "orientation"]);
     kind.output(Output::new(
         "degrees",
         Role::Measure,
@@ -38,7 +41,13 @@ fn aspect() -> NodeKind {
 
 fn curvature() -> NodeKind {
     let help = "How far the ground stands above its surroundings: positive on ridges, negative in gullies.";
-    let mut kind = stencil("Curvature", "curvature", (7, 50.0), help).also_called(&["convexity"]);
+    let mut kind = stencil("Curvature", "curvature", (7, 50.0), help).also_called(&[
+        "convexity",
+        "select convexity",
+        "concavity",
+        "cavity",
+        "peaks",
+    ]);
     kind.output(Output::new("bulge", Role::Measure, "Metres above the mean of a ring at that distance."));
     kind
 }
@@ -47,20 +56,25 @@ fn height_mask() -> NodeKind {
     let help = "Selects a band of heights, or of any other value.";
     let mut kind = NodeKind::new("HeightMask", Category::Analysis, help)
         .calls("height_mask", ANALYSIS)
-        .also_called(&["altitude", "threshold"]);
+        .also_called(&["altitude", "threshold", "select height", "elevation"])
+        .when_idle("Move lowest and highest to where the ground is.");
     kind.sampled(Input::field("input", "The terrain or other field."));
-    kind.sampled(Input::height("min", 500.0, "Bottom of the band."));
-    kind.sampled(Input::height("max", 100_000.0, "Top of the band."));
-    kind.sampled(Input::reach("softness", 100.0, 1000.0, SOFTNESS));
+    kind.sampled(Input::height("min", 500.0, "Bottom of the band.").fitted(Fit::Between(0.55)).labelled("lowest"));
+    kind.sampled(
+        Input::height("max", 100_000.0, "Top of the band.").stand_in(100_000.0, "no limit").labelled("highest"),
+    );
+    kind.sampled(Input::reach("softness", 100.0, 1000.0, SOFTNESS).growing(Growth::Up).fitted(Fit::Relief(0.1)));
     kind.output(Output::mask("1 in the band."));
     kind
 }
 
 fn slope_mask() -> NodeKind {
     let steepness = |name, default, help| Input::number(name, default, help).unit(Unit::Degrees).range(0.0, 90.0);
-    let mut kind = stencil("SlopeMask", "slope_mask", (4, 10.0), "Selects ground by its steepness: cliffs, or flats.");
-    kind.sampled(steepness("min", 30.0, "The gentlest slope selected."));
-    kind.sampled(steepness("max", 90.0, "The steepest slope selected."));
+    let mut kind = stencil("SlopeMask", "slope_mask", (4, 10.0), "Selects ground by its steepness: cliffs, or flats.")
+        .also_called(&["select slope", "cliffs", "steep"])
+        .when_idle("Change gentlest and steepest.");
+    kind.sampled(steepness("min", 30.0, "The gentlest slope selected.").labelled("gentlest"));
+    kind.sampled(steepness("max", 90.0, "The steepest slope selected.").labelled("steepest"));
     kind.sampled(steepness("softness", 10.0, SOFTNESS));
     kind.output(Output::mask("1 in the band."));
     kind
@@ -68,7 +82,8 @@ fn slope_mask() -> NodeKind {
 
 fn facing_mask() -> NodeKind {
     let help = "Selects slopes that face one way: the shaded side, or the windward one.";
-    let mut kind = stencil("FacingMask", "facing_mask", (4, 10.0), help);
+    let mut kind =
+        stencil("FacingMask", "facing_mask", (4, 10.0), help).also_called(&["select angle", "aspect", "sun", "north"]);
     kind.sampled(Input::angle("angle", 0.0, "Compass direction that the slopes face."));
     kind.sampled(Input::angle("spread", 60.0, "How far to either side of it still counts.").range(0.0, 180.0));
     kind.sampled(Input::angle("softness", 40.0, "Width of the soft edge.").range(0.0, 180.0));

@@ -18,7 +18,7 @@ pub fn blur() -> NodeKind {
     let (mut kind, keys) =
         start("Blur", "blur", "Smooths away detail.", "Reach of the smoothing: the Gaussian's standard deviation.");
     finish(&mut kind, keys, "The smoothed input.");
-    kind
+    kind.also_called(&["smooth", "soften", "denoise", "median"])
 }
 
 pub fn sharpen() -> NodeKind {

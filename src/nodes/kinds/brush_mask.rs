@@ -11,7 +11,7 @@ pub fn kind() -> NodeKind {
     let help = "A mask painted by hand. Its strokes are kept in world coordinates, so it is sharp at any size.";
     let mut kind = NodeKind::new("BrushMask", Category::Brush, help)
         .calls("brush_mask", shader!("nodes/brush_mask"))
-        .also_called(&["paint"])
+        .also_called(&["paint", "draw", "mask", "brush"])
         .costs(4);
     let input = kind.sampled(Input::share("input", 0.0, "The mask before any stroke.").prominent().wants(Role::Mask));
     let strokes =

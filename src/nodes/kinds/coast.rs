@@ -3,7 +3,7 @@
 use super::simulated::{mask, or_usual, other_water, simulation, terrain, water_level};
 use crate::grid::Grid;
 use crate::landscape::shore::{Shore, Waves, shape};
-use crate::nodes::{Beyond, Cue, Input, NodeKind, Output, Role, layers, shader};
+use crate::nodes::{Beyond, Cue, Fit, Input, NodeKind, Output, Role, layers, shader};
 
 layers! {
     struct CoastLayers {
@@ -19,10 +19,12 @@ pub fn kind() -> NodeKind {
     let mut kind = simulation("Coast", help)
         .revised(1, 2)
         .calls("coast", shader!("nodes/coast"))
-        .also_called(&["sea", "ocean", "shore", "beach"])
+        .also_called(&["sea", "ocean", "shore", "beach", "coastal erosion", "cliffs"])
+        .when_idle("No ground meets the sea. Set the world's sea level, or this node's.")
         .costs(40);
     let input = kind.prepared_and_sampled(terrain());
-    let sea_level = kind.prepared_and_sampled(Input::height("sea_level", 0.0, sea).following_sea());
+    let sea_level =
+        kind.prepared_and_sampled(Input::height("sea_level", 0.0, sea).fitted(Fit::Between(0.3)).following_sea());
     let retreat = kind.prepared(Input::reach(
         "retreat",
         70.0,
@@ -30,12 +32,15 @@ pub fn kind() -> NodeKind {
         "How far waves have cut into a headland. More gives taller cliffs. At most a 25th of the world.",
     ));
     let beaches = kind.prepared(Input::share("beaches", 0.5, "How much of the shore is sand, starting with the bays."));
-    let bay_size = kind.prepared(Input::reach(
-        "bay_size",
-        0.0,
-        5000.0,
-        "Width of a bay; 0 is a twelfth of the world. A wire counts by its mean.",
-    ));
+    let bay_size = kind.prepared(
+        Input::reach(
+            "bay_size",
+            0.0,
+            5000.0,
+            "Width of a bay; 0 is a twelfth of the world. A wire counts by its mean.",
+        )
+        .or_auto(),
+    );
     kind.sampled(Input::length(
         "beach_width",
         40.0,

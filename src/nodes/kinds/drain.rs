@@ -21,7 +21,8 @@ pub fn kind() -> NodeKind {
     let modes = "Breach cuts a way out of each hollow; Fill raises its floor.";
     let mut kind = simulation("Drain", "Removes closed hollows, so that water can leave from everywhere.")
         .calls("drained", shader!("nodes/drain"))
-        .also_called(&["pits", "sinks"]);
+        .also_called(&["pits", "sinks", "hydro fix", "flow restructure"])
+        .when_idle("The land has no hollows.");
     let input = kind.prepared_and_sampled(terrain());
     let mode = kind.prepared(Input::choice::<DrainMode>("mode", modes).telling());
     let sea_level = kind.prepared(sea_level());

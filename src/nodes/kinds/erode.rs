@@ -7,7 +7,19 @@ use crate::nodes::{Beyond, NodeKind, shader};
 
 pub fn erode() -> NodeKind {
     let help = "Carves branching valleys, then covers them with soil, rock, scree, floodplains and streams. It leaves no hollows.";
-    let mut kind = weathering("Erode", help).revised(2, 2).also_called(&["hydraulic", "soil", "streams", "fans"]);
+    let mut kind = weathering("Erode", help).revised(2, 2).also_called(&[
+        "hydraulic",
+        "soil",
+        "streams",
+        "fans",
+        "erosion",
+        "erosion2",
+        "wizard",
+        "fluvial",
+        "sediments",
+        "gullies",
+        "valleys",
+    ]);
     let feature_help = "Width of the largest valleys; 0 is an eighth of the world. A wire counts by its mean.";
     let keys = WeatheredKeys::declare(
         &mut kind,
@@ -25,8 +37,9 @@ pub fn erode() -> NodeKind {
 
 pub fn detail() -> NodeKind {
     let help = "Adds soil, rock, scree and streams to land that is already right, such as a real DEM or a sculpted shape, and keeps its form.";
-    let mut kind =
-        weathering("Detail", help).revised(1, 2).also_called(&["amplify", "upscale", "rock", "cliffs", "outcrops"]);
+    let mut kind = weathering("Detail", help)
+        .revised(1, 2)
+        .also_called(&["amplify", "upscale", "rock", "cliffs", "outcrops", "rugged", "surface", "roughen", "craggy"]);
     let feature_help = "Forms wider than this stay as they are: about twice a DEM's cell. 0 is 60 m, or 6 of this node's cells if that is more.";
     let keys = WeatheredKeys::declare(
         &mut kind,

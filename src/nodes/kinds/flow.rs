@@ -13,8 +13,9 @@ layers! {
 }
 
 pub fn kind() -> NodeKind {
-    let mut kind =
-        simulation("Flow", "Where rain gathers on its way off the map.").calls("water_flow", shader!("nodes/flow"));
+    let mut kind = simulation("Flow", "Where rain gathers on its way off the map.")
+        .calls("water_flow", shader!("nodes/flow"))
+        .also_called(&["flow map", "select wetness", "wetness", "drainage"]);
     let input = kind.prepared(terrain());
     let rain = kind.prepared(rain());
     let sea_level = kind.prepared(sea_level());

@@ -3,7 +3,7 @@
 use super::simulated::{Reshaping, mask, or_usual, simulation, terrain};
 use crate::grid::{Grid, smoothstep};
 use crate::landscape::glacier::{Glaciated, Glaciation, carve};
-use crate::nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
+use crate::nodes::{Beyond, Growth, Input, NodeKind, Output, Role, layers, shader};
 
 layers! {
     struct GlacierLayers {
@@ -19,16 +19,16 @@ pub fn kind() -> NodeKind {
     let mut kind = simulation("Glacier", help)
         .revised(1, 2)
         .calls("glaciated", shader!("nodes/glacier"))
-        .also_called(&["ice", "cirque", "fjord", "alpine"]);
+        .also_called(&["ice", "cirque", "fjord", "alpine", "glacial", "u-shaped"])
+        .when_idle("Raise its extent.");
     let input = kind.prepared_and_sampled(terrain());
     let extent = kind.prepared(Input::share("extent", 0.7, extent));
-    let width = kind.prepared(Input::reach("width", 0.0, 5000.0, breadth));
-    let depth = kind.prepared(Input::reach(
-        "depth",
-        0.0,
-        600.0,
-        "How far it lowers that valley's floor; 0 is a tenth of the relief.",
-    ));
+    let width = kind.prepared(Input::reach("width", 0.0, 5000.0, breadth).or_auto());
+    let depth = kind.prepared(
+        Input::reach("depth", 0.0, 600.0, "How far it lowers that valley's floor; 0 is a tenth of the relief.")
+            .growing(Growth::Up)
+            .or_auto(),
+    );
     let seed = kind.prepared(Input::seed());
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513));

@@ -36,13 +36,15 @@ pub fn kind() -> NodeKind {
     let row = "Samples in a row of a raw file that is not square and has no sidecar.";
     let mut kind = NodeKind::new("Import", Category::Reuse, help)
         .calls("imported", shader!("nodes/import"))
-        .also_called(&["dem", "image", "file"])
+        .also_called(&["dem", "image", "file", "file input", "heightmap", "load"])
         .costs(4);
     let path = kind.planned(Input::file("path", FileUse::Heightmap, "", "The file."));
-    let min = kind.sampled(Input::height("min", 0.0, black));
-    let max = kind.sampled(Input::height("max", 1000.0, "The height of white, likewise."));
+    let min = kind.sampled(Input::height("min", 0.0, black).life_size().labelled("black"));
+    let max =
+        kind.sampled(Input::height("max", 1000.0, "The height of white, likewise.").life_size().labelled("white"));
     let units = kind.prepared(Input::choice::<Units>("units", meanings));
-    let width = kind.planned(Input::count("width", 0, (0, limits::IMAGE_SIDE), row));
+    let width =
+        kind.planned(Input::count("width", 0, (0, limits::IMAGE_SIDE), row).or_auto().labelled("raw width").rare());
     kind.output(Output::height("Metres. Cells with no data are filled in smoothly."));
     kind.output(Output::new("nodata", Role::Mask, "1 where the file had no data."));
 

@@ -6,7 +6,7 @@ use super::simulated::{other_water, simulation, terrain, water_level, world_sea}
 use crate::grid::Grid;
 use crate::hydrology::{Drainage, Routing, lakes};
 use crate::landscape::ponds::Pond;
-use crate::nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
+use crate::nodes::{Beyond, Growth, Input, NodeKind, Output, Role, layers, shader};
 
 layers! {
     struct StillWaterLayers {
@@ -21,16 +21,17 @@ pub fn kind() -> NodeKind {
     let help = "Fills the terrain's hollows with water, and makes a hollow wherever you click.";
     let mut kind = simulation("Lakes", help)
         .revised(2, 2)
-        .calls("still_water", shader!("nodes/lakes"))
-        .also_called(&["pond", "tarn", "water"]);
+        .calls("still_water", shader!("nodes/lakes")).also_called(&["pond", "tarn", "water", "create water"]).when_idle("The land has no hollow as deep as min depth, as is usual after erosion. Click the terrain to place a lake.");
     let input = kind.prepared_and_sampled(terrain());
     let points =
         kind.prepared(Input::spots("Where to place lakes, in metres east and south of the map's north-west corner."));
-    let radius =
-        kind.prepared(Input::length("radius", 120.0, "Rough distance from the middle of a placed lake to its shore."));
-    let depth = kind.prepared(Input::length("depth", 5.0, "The least depth of a placed lake."));
+    let radius = kind.prepared(
+        Input::length("radius", 120.0, "Rough distance from the middle of a placed lake to its shore.").life_size(),
+    );
+    let depth = kind.prepared(Input::length("depth", 5.0, "The least depth of a placed lake.").life_size());
     let fill = kind.prepared(Input::share("fill", 0.95, "How full each hollow is: 1 is to its outlet."));
-    let min_depth = kind.prepared(Input::reach("min_depth", 10.0, 200.0, "Shallower hollows stay dry."));
+    let min_depth =
+        kind.prepared(Input::reach("min_depth", 10.0, 200.0, "Shallower hollows stay dry.").growing(Growth::Up));
     let sea_level = kind.prepared_and_sampled(world_sea());
     let other_water = kind.sampled(other_water());
 

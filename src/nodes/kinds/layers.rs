@@ -46,23 +46,35 @@ pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
     let mut kind = NodeKind::new("Layers", Category::Color, help)
         .revised(1, 2)
         .calls("material_site", shader!("nodes/layers"))
-        .also_called(&["materials", "texture", "splat", "weights", "biome"])
+        .also_called(&[
+            "materials",
+            "texture",
+            "splat",
+            "weights",
+            "biome",
+            "splat map",
+            "splat converter",
+            "mixer",
+            "texture base",
+            "super color",
+            "paint",
+            "grass",
+            "surface",
+        ])
         .costs(40);
     let ground = kind.prepared_and_sampled(Input::field("ground", "The terrain."));
     let biome = kind.planned(Input::choice("biome", "The stack, while it has none of its own.").telling());
     let stack = kind.sampled(Input::materials("stack", "Its own materials, from the base up."));
-    let distance = kind.sampled(Input::reach(
-        "distance",
-        0.0,
-        30.0,
-        "Slopes are measured over this distance; 0 is a thousandth of the world.",
-    ));
-    kind.sampled(Input::reach(
-        "patch_size",
-        0.0,
-        500.0,
-        "The size of patches and of bends in their edges; 0 suits the world.",
-    ));
+    let distance = kind.sampled(
+        Input::reach("distance", 0.0, 30.0, "Slopes are measured over this distance; 0 is a thousandth of the world.")
+            .life_size()
+            .or_auto()
+            .rare(),
+    );
+    kind.sampled(
+        Input::reach("patch_size", 0.0, 500.0, "The size of patches and of bends in their edges; 0 suits the world.")
+            .or_auto(),
+    );
     kind.sampled(Input::share(
         "breakup",
         0.5,
@@ -95,7 +107,7 @@ pub fn layer_mask() -> NodeKind {
     let mut kind = NodeKind::new("LayerMask", Category::Color, "Where one material of a stack shows, as a mask.")
         .revised(1, 2)
         .calls("layer_weight", shader!("nodes/layers"))
-        .also_called(&["weight", "material"]);
+        .also_called(&["weight", "material", "splat"]);
     let stack = kind.sampled(Input::layers("layers", "The stack."));
     let name = kind.planned(Input::text("material", "The material's name. Left out, it is the base.").telling());
     kind.form = Form::Weight { stack: stack.id, name: name.id };

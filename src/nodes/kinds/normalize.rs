@@ -16,7 +16,7 @@ pub fn kind() -> NodeKind {
     let result = "From min to max. Detail finer than the grid can pass them by up to 5% of that range.";
     let mut kind = NodeKind::new("Normalize", Category::Shaping, help)
         .calls("normalize_range", shader!("nodes/normalize"))
-        .also_called(&["autolevel"])
+        .also_called(&["autolevel", "auto level", "equalize", "stretch"])
         .costs(4);
     let input = kind.prepared_and_sampled(field());
     let min = kind.sampled(Input::bound("min", 0.0, "What the lowest point becomes."));

@@ -15,7 +15,7 @@ layers! {
 pub fn kind() -> NodeKind {
     let mut kind = NodeKind::new("Occlusion", Category::Analysis, "How much of the sky the ground around hides.")
         .calls("occlusion", shader!("nodes/occlusion"))
-        .also_called(&["ambient", "ao"])
+        .also_called(&["ambient", "ao", "shadow", "light map"])
         .costs(4);
     let input = kind.prepared(Input::field("input", "The terrain to measure."));
     let radius = kind.prepared(Input::length("radius", 800.0, "How far it looks for the horizon."));

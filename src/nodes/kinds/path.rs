@@ -14,7 +14,8 @@ use crate::landscape::roadbed::{RoadGrading, Stake, earthworks};
 use crate::landscape::wayfinding::Country;
 use crate::nodes::holds::{Flag, Number, Waypoints};
 use crate::nodes::{
-    Beyond, Category, Cue, Input, Job, JobKey, NOWHERE, NodeKind, Output, Probe, Role, Table, Unit, layers, shader,
+    Beyond, Category, Cue, Input, Job, JobKey, NOWHERE, NodeKind, Output, Probe, Role, Table, Unit, Variety, layers,
+    shader,
 };
 use crate::values::{Row, Waypoint};
 
@@ -48,19 +49,27 @@ pub fn kind() -> NodeKind {
     let mut kind = NodeKind::new("Path", Category::Brush, help)
         .revised(2, 2)
         .calls("road_along", shader!("nodes/path"))
-        .also_called(&["spline", "road", "track", "trail", "railway"])
+        .also_called(&["spline", "road", "track", "trail", "railway", "layout generator", "curve", "line", "bridge"])
+        .offered_as(&[Variety {
+            title: "Road",
+            help: "A road that finds its own way between the points that you click.",
+            inputs: &[("find_route", "true")],
+        }])
         .costs(12);
-    let bank = |name, default, help| Input::turn(name, default, help).unit(Unit::Degrees).range(5.0, 85.0);
+    let bank = |name, default, help| Input::turn(name, default, help).unit(Unit::Degrees).range(5.0, 85.0).rare();
     let ground = kind.prepared_and_sampled(Input::field("ground", "The terrain that it crosses."));
     let points = kind.prepared(Input::waypoints(
         "Metres east and south of the map's north-west corner. Each may have its own width and height.",
     ));
-    let width = kind.prepared(Input::reach(
-        "width",
-        5.0,
-        40.0,
-        "Width of the roadway at points that have none of their own. A wire counts by its mean.",
-    ));
+    let width = kind.prepared(
+        Input::reach(
+            "width",
+            5.0,
+            40.0,
+            "Width of the roadway at points that have none of their own. A wire counts by its mean.",
+        )
+        .life_size(),
+    );
     let max_grade = kind.prepared(
         Input::number("max_grade", 12.0, "The steepest that it climbs, in percent. A wire counts by its mean.")
             .range(0.0, 1000.0)
@@ -70,17 +79,26 @@ pub fn kind() -> NodeKind {
         "find_route",
         "Finds its own way from each point to the next, round hills and water, and up in bends.",
     ));
-    let smoothing = kind.prepared(Input::reach(
-        "smoothing",
-        0.0,
-        500.0,
-        "Evens out the height over this distance; 0 is eight widths. A wire counts by its mean.",
-    ));
-    let downhill = kind.prepared(Input::flag(
-        "downhill",
-        "Never lets the height rise from the first point to the last, as for a canal.",
-    ));
-    kind.sampled(Input::reach("falloff", 20.0, 3000.0, "Width of the mask's soft edge on each side."));
+    let smoothing = kind.prepared(
+        Input::reach(
+            "smoothing",
+            0.0,
+            500.0,
+            "Evens out the height over this distance; 0 is eight widths. A wire counts by its mean.",
+        )
+        .life_size()
+        .or_auto()
+        .rare(),
+    );
+    let downhill = kind.prepared(
+        Input::flag("downhill", "Never lets the height rise from the first point to the last, as for a canal.").rare(),
+    );
+    kind.sampled(
+        Input::reach("falloff", 20.0, 3000.0, "Width of the mask's soft edge on each side.")
+            .life_size()
+            .labelled("mask falloff")
+            .rare(),
+    );
     let banks = [("cut_angle", 42.0, "Slope of the cuttings."), ("fill_angle", 33.0, "Slope of the embankments.")]
         .map(|(name, default, help)| kind.prepared_and_sampled(bank(name, default, help)));
     let water_level = kind.prepared_and_sampled(ground_water());

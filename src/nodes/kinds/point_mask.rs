@@ -23,7 +23,7 @@ pub fn kind() -> NodeKind {
             .costs(4);
     let points = kind.prepared(Input::points("points", "The points."));
     let help = "How far it reaches from a point of scale 1: at least one cell of the grid, and at most 64. A wire counts by its mean.";
-    let radius = kind.prepared(Input::length("radius", 7.0, help));
+    let radius = kind.prepared(Input::length("radius", 7.0, help).life_size());
     kind.sampled(Input::share("softness", 0.6, "The share of that over which it fades."));
     let resolution = kind.prepared(Input::resolution(1025));
     kind.output(Output::mask("1 at each point."));

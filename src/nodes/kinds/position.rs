@@ -24,7 +24,13 @@ fn mover(name: &'static str, function: &'static str, help: &'static str) -> Node
 
 fn warp() -> NodeKind {
     let help = "Bends its input with noise, or pushes it about with wired offsets.";
-    let mut kind = mover("Warp", "warp", help).also_called(&["displace", "distort"]);
+    let mut kind = mover("Warp", "warp", help).also_called(&[
+        "displace",
+        "distort",
+        "simple displacement",
+        "directional warp",
+        "perturb",
+    ]);
     kind.sampled(
         Input::reach("strength", 200.0, 1500.0, "How far the noise pushes.").range(-1e8, 1e8).slider(0.0, 1500.0),
     );
@@ -32,8 +38,8 @@ fn warp() -> NodeKind {
     let octaves = kind.sampled(noise::octaves(4));
     kind.sampled(noise::gain(0.5));
     kind.sampled(noise::lacunarity());
-    kind.sampled(Input::offset("x", "Reads the input this much further east."));
-    kind.sampled(Input::offset("y", "Reads the input this much further south."));
+    kind.sampled(Input::offset("x", "Reads the input this much further east.").labelled("push east").rare());
+    kind.sampled(Input::offset("y", "Reads the input this much further south.").labelled("push south").rare());
     kind.sampled(Input::seed());
     kind.costs_for_each(octaves, 2);
     kind
@@ -42,9 +48,11 @@ fn warp() -> NodeKind {
 fn transform() -> NodeKind {
     let factor = |name, help| Input::number(name, 1.0, help).range(0.001, 1000.0).slider(0.1, 10.0).logarithmic();
     let help = "Moves, turns and stretches its input about the map's centre.";
-    let mut kind = mover("Transform", "transform", help).also_called(&["rotate", "scale"]);
-    kind.sampled(Input::offset("x", "Moves it east.").handle(Handle::East));
-    kind.sampled(Input::offset("y", "Moves it south.").handle(Handle::South));
+    let mut kind = mover("Transform", "transform", help)
+        .also_called(&["rotate", "scale", "move", "translate", "offset", "turn"])
+        .when_idle("Drag its handles in the viewport.");
+    kind.sampled(Input::offset("x", "Moves it east.").labelled("move east").handle(Handle::East));
+    kind.sampled(Input::offset("y", "Moves it south.").labelled("move south").handle(Handle::South));
     kind.sampled(Input::turn("angle", 0.0, "Clockwise turn.").handle(Handle::Angle));
     kind.sampled(factor("scale", "Widens it in both directions; heights stay.").handle(Handle::Scale));
     kind.sampled(factor("stretch", "Widens it from west to east, before turning."));
@@ -52,7 +60,8 @@ fn transform() -> NodeKind {
 }
 
 fn mirror() -> NodeKind {
-    let mut kind = mover("Mirror", "mirror", "Reflects one side of a line onto the other.").also_called(&["symmetry"]);
+    let mut kind =
+        mover("Mirror", "mirror", "Reflects one side of a line onto the other.").also_called(&["symmetry", "flip"]);
     shape::declare_place(&mut kind);
     kind.sampled(
         Input::turn("angle", 0.0, "Compass direction of the line. The side on its left is kept.").handle(Handle::Angle),
@@ -61,7 +70,8 @@ fn mirror() -> NodeKind {
 }
 
 fn repeat() -> NodeKind {
-    let mut kind = mover("Repeat", "repeat", "Repeats the patch around the map's centre across the world.");
+    let mut kind = mover("Repeat", "repeat", "Repeats the patch around the map's centre across the world.")
+        .also_called(&["tile", "tiling"]);
     kind.sampled(Input::length("width", 2000.0, "Extent of the patch from west to east."));
     kind.sampled(Input::length("length", 2000.0, "Extent of the patch from north to south."));
     kind.sampled(Input::flag("mirrored", "Flips every second copy, so that neighbours meet without a step."));
@@ -70,8 +80,9 @@ fn repeat() -> NodeKind {
 
 fn seamless() -> NodeKind {
     let help = "Makes the map wrap: its east edge continues its west edge, and its south its north.";
-    let mut kind =
-        NodeKind::new("Seamless", Category::Position, help).calls("seamless", POSITION).also_called(&["tileable"]);
+    let mut kind = NodeKind::new("Seamless", Category::Position, help)
+        .calls("seamless", POSITION)
+        .also_called(&["tileable", "wrap"]);
     kind.wraps = true;
     let input = kind.tapped(field(), 4);
     kind.sampled(

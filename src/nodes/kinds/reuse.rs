@@ -21,7 +21,8 @@ pub struct PresetKeys {
 pub static PRESET: LazyLock<KindWithKeys<PresetKeys>> = LazyLock::new(|| {
     let help =
         "Another graph used as one node. Its Input nodes are set through inputs: {…}, and its outputs are this node's.";
-    let mut kind = NodeKind::new("Preset", Category::Reuse, help).also_called(&["macro", "subgraph"]);
+    let mut kind =
+        NodeKind::new("Preset", Category::Reuse, help).also_called(&["macro", "subgraph", "group", "blueprint"]);
     kind.form = Form::Preset;
     let keys = PresetKeys {
         path: kind.planned(Input::file(
@@ -47,12 +48,20 @@ pub struct ParameterKeys {
 pub static PARAMETER: LazyLock<KindWithKeys<ParameterKeys>> = LazyLock::new(|| {
     let help = "Declares an input, named after this node, for when the graph is used as a preset.";
     let default = "The value when the preset's user gives none, and when the graph stands alone. A colour makes it an input of colour.";
-    let mut kind = NodeKind::new("Input", Category::Reuse, help).also_called(&["parameter", "knob"]);
+    let mut kind = NodeKind::new("Input", Category::Reuse, help).also_called(&[
+        "parameter",
+        "knob",
+        "macro parameter",
+        "variable",
+        "expose",
+    ]);
     kind.form = Form::Parameter;
     let keys = ParameterKeys {
         default: kind.sampled(Input::bound("default", 0.0, default).or_color()),
-        min: kind.planned(Input::bound("min", ANY.0, "The lowest number that may be typed.")),
-        max: kind.planned(Input::bound("max", ANY.1, "The highest number that may be typed.")),
+        min: kind
+            .planned(Input::bound("min", ANY.0, "The lowest number that may be typed.").stand_in(ANY.0, "no limit")),
+        max: kind
+            .planned(Input::bound("max", ANY.1, "The highest number that may be typed.").stand_in(ANY.1, "no limit")),
         unit: kind.planned(Input::choice("unit", "Shown beside the slider.")),
         help: kind.planned(Input::text("help", "Shown as the slider's tooltip.")),
     };
@@ -68,7 +77,8 @@ pub struct CustomKeys {
 
 pub static CUSTOM: LazyLock<KindWithKeys<CustomKeys>> = LazyLock::new(|| {
     let help = "Your own WGSL. The last function is called with the position; its other f32 parameters are set through inputs: {…}.";
-    let mut kind = NodeKind::new("Custom", Category::Reuse, help).also_called(&["shader", "script"]);
+    let mut kind =
+        NodeKind::new("Custom", Category::Reuse, help).also_called(&["shader", "script", "code", "wgsl", "expression"]);
     kind.form = Form::Custom;
     let keys = CustomKeys {
         code: kind.planned(Input::code("code", STARTER_CODE, "The WGSL, unless path is given.")),

@@ -6,7 +6,7 @@ use super::simulated::{or_usual, other_water, rise, simulation, slope_angle, ter
 use crate::grid::Grid;
 use crate::landscape::line_table::LineTable;
 use crate::landscape::rivers::{Basin, Waterways};
-use crate::nodes::{Beyond, Cue, Input, NodeKind, Output, Role, Table, layers, shader};
+use crate::nodes::{Beyond, Cue, Growth, Input, NodeKind, Output, Role, Table, layers, shader};
 
 layers! {
     struct RiverLakeLayers {
@@ -21,26 +21,33 @@ pub fn kind() -> NodeKind {
     let mut kind = simulation("Rivers", help)
         .revised(2, 2)
         .calls("river_beds", shader!("nodes/rivers"))
-        .also_called(&["streams", "water", "meanders"])
+        .also_called(&["streams", "water", "meanders", "creek", "create water", "anastomosis"])
+        .when_idle("Lower the catchment.")
         .costs(20);
     let input = kind.prepared_and_sampled(terrain());
     let catchment =
         kind.prepared(Input::number("catchment", 1.5, source).range(0.01, 100.0).slider(0.05, 20.0).logarithmic());
-    let width = kind.prepared(Input::reach("width", 0.0, 300.0, breadth));
-    let depth = kind.prepared(Input::reach("depth", 0.0, 30.0, "Depth of that river; 0 suits its width."));
+    let width = kind.prepared(Input::reach("width", 0.0, 300.0, breadth).or_auto());
+    let depth = kind.prepared(
+        Input::reach("depth", 0.0, 30.0, "Depth of that river; 0 suits its width.").growing(Growth::Up).or_auto(),
+    );
     let meander = kind.prepared(Input::share("meander", 0.4, "How far it has wandered, where its valley has room."));
     let terraces = kind.prepared(Input::share(
         "terraces",
         0.4,
         "How far it has cut below its old plains, which are left as steps.",
     ));
-    let bank_angle = kind.prepared(slope_angle("bank_angle", 35.0, "Slope of the banks."));
-    let lake_depth = kind.prepared(Input::reach(
-        "lake_depth",
-        15.0,
-        200.0,
-        "Hollows fill as lakes if deeper than this and than 0.7 cells of the grid. A river cuts through any other.",
-    ));
+    let bank_angle = kind.prepared(slope_angle("bank_angle", 35.0, "Slope of the banks.").rare());
+    let lake_depth = kind.prepared(
+        Input::reach(
+            "lake_depth",
+            15.0,
+            200.0,
+            "Hollows fill as lakes if deeper than this and than 0.7 cells of the grid. A river cuts through any other.",
+        )
+        .growing(Growth::Up)
+        .rare(),
+    );
     let sea_level = kind.prepared_and_sampled(world_sea());
     let other_water = kind.prepared_and_sampled(other_water());
     let seed = kind.prepared_and_sampled(Input::seed());

@@ -19,7 +19,10 @@ const MOST_PATCH_ROWS: usize = 4 << 20;
 pub fn kind() -> NodeKind {
     let help = "Terrain shaped by hand. Its strokes are replayed on whatever is upstream, and are sharp at any size.";
     let brushes = "Pull, Push, Noise, DirectionalNoise, Smooth, Contrast and Level strokes, applied in order.";
-    let mut kind = NodeKind::new("Sculpt", Category::Brush, help).calls("sculpt", shader!("nodes/sculpt")).costs(16);
+    let mut kind = NodeKind::new("Sculpt", Category::Brush, help)
+        .calls("sculpt", shader!("nodes/sculpt"))
+        .costs(16)
+        .also_called(&["draw", "brush", "raise", "lower", "smooth"]);
     let input = kind.prepared_and_sampled(Input::field("input", "The terrain before any stroke."));
     let field =
         kind.prepared_and_sampled(Input::height("field", 0.0, "What a Noise stroke with the pattern Field adds."));

@@ -10,7 +10,7 @@ const SHAPES: Shader = shader!("nodes/shapes");
 /// Its one key is the number.
 pub static CONSTANT: LazyLock<KindWithKeys<Key<Number>>> = LazyLock::new(|| {
     let help = "The same number everywhere. Wire it to several inputs to set them together.";
-    let mut kind = shape("Constant", "flat_value", help);
+    let mut kind = shape("Constant", "flat_value", help).also_called(&["scalar", "value", "flat"]);
     let keys = kind.sampled(Input::number("value", 0.0, "The number.").slider(-1000.0, 1000.0));
     kind.output(Output::new("value", Role::Height, "The number."));
     KindWithKeys { kind, keys }
@@ -36,8 +36,12 @@ fn shape(name: &'static str, function: &'static str, help: &'static str) -> Node
 }
 
 pub fn declare_place(kind: &mut NodeKind) {
-    kind.sampled(Input::offset("x", "Distance east of the map's centre.").handle(Handle::East));
-    kind.sampled(Input::offset("y", "Distance south of the map's centre.").handle(Handle::South));
+    kind.sampled(
+        Input::offset("x", "Distance east of the map's centre.").labelled("east of centre").handle(Handle::East),
+    );
+    kind.sampled(
+        Input::offset("y", "Distance south of the map's centre.").labelled("south of centre").handle(Handle::South),
+    );
 }
 
 fn placed(name: &'static str, function: &'static str, help: &'static str) -> NodeKind {
@@ -62,7 +66,8 @@ fn position() -> NodeKind {
 }
 
 fn linear_gradient() -> NodeKind {
-    let mut kind = placed("LinearGradient", "linear_gradient", "Rises evenly from 0 to 1 along a direction.");
+    let mut kind = placed("LinearGradient", "linear_gradient", "Rises evenly from 0 to 1 along a direction.")
+        .also_called(&["ramp", "tilt", "incline"]);
     kind.sampled(
         Input::turn("angle", 90.0, "Compass direction of the rise: 0 is north, 90 east.").handle(Handle::Angle),
     );
@@ -73,14 +78,16 @@ fn linear_gradient() -> NodeKind {
 
 fn radial_gradient() -> NodeKind {
     let mut kind =
-        placed("RadialGradient", "radial_gradient", "Falls from 1 at a point to 0 at a radius, along a smooth bell.");
+        placed("RadialGradient", "radial_gradient", "Falls from 1 at a point to 0 at a radius, along a smooth bell.")
+            .also_called(&["radial grad", "hemisphere", "dome"]);
     kind.sampled(radius(3500.0, "Distance at which it reaches 0."));
     kind.output(Output::mask("0 to 1."));
     kind
 }
 
 fn circle() -> NodeKind {
-    let mut kind = placed("Circle", "circle", "A disc with a soft edge.");
+    let mut kind =
+        placed("Circle", "circle", "A disc with a soft edge.").also_called(&["disc", "spot", "area", "shape"]);
     kind.sampled(radius(1500.0, "Radius of the disc."));
     kind.sampled(falloff(1000.0));
     kind.output(Output::mask("1 inside, 0 beyond the falloff."));
@@ -89,7 +96,8 @@ fn circle() -> NodeKind {
 }
 
 fn rectangle() -> NodeKind {
-    let mut kind = placed("Box", "box_shape", "A rectangle with a soft edge.").also_called(&["square"]);
+    let mut kind =
+        placed("Box", "box_shape", "A rectangle with a soft edge.").also_called(&["square", "rectangle", "shape"]);
     kind.sampled(Input::length("width", 3000.0, "Extent from west to east, before turning.").handle(Handle::Width));
     kind.sampled(Input::length("length", 2000.0, "Extent from north to south, before turning.").handle(Handle::Length));
     kind.sampled(Input::turn("angle", 0.0, "Clockwise turn.").handle(Handle::Angle));
@@ -101,10 +109,10 @@ fn rectangle() -> NodeKind {
 
 fn cone() -> NodeKind {
     let profile = "1 gives straight flanks; more gives the hollow flanks of a volcano.";
-    let mut kind = placed("Cone", "cone", "A peak on a round base.");
+    let mut kind = placed("Cone", "cone", "A peak on a round base.").also_called(&["peak", "mountain", "volcano"]);
     kind.sampled(radius(3000.0, "Radius of the base."));
     kind.sampled(Input::height("height", 1200.0, "Height of the tip."));
-    kind.sampled(Input::number("profile", 1.0, profile).range(0.1, 10.0).slider(0.3, 4.0));
+    kind.sampled(Input::number("profile", 1.0, profile).labelled("flank curve").range(0.1, 10.0).slider(0.3, 4.0));
     kind.output(Output::height("Metres; 0 beyond the base."));
     kind
 }
@@ -120,11 +128,13 @@ fn crater() -> NodeKind {
 }
 
 fn craters() -> NodeKind {
-    let mut kind = shape("Craters", "craters", "Scattered craters of many sizes, the small ones far more common.");
+    let mut kind = shape("Craters", "craters", "Scattered craters of many sizes, the small ones far more common.")
+        .also_called(&["crater field", "moon"]);
     kind.sampled(Input::length("radius", 900.0, "Radius of the largest craters."));
     kind.sampled(Input::share("depth", 0.25, "Depth of a fresh crater as a share of its radius."));
     kind.sampled(Input::share("density", 0.5, "How crowded they are."));
-    let octaves = kind.sampled(Input::count("octaves", 4, (1, 10), "How many ever smaller sizes there are."));
+    let octaves =
+        kind.sampled(Input::count("octaves", 4, (1, 10), "How many ever smaller sizes there are.").labelled("sizes"));
     kind.sampled(Input::seed());
     kind.costs_for_each(octaves, 12);
     kind.output(Output::height("Metres."));
@@ -133,7 +143,7 @@ fn craters() -> NodeKind {
 
 fn dunes() -> NodeKind {
     let help = "Wind-blown sand ridges with a gentle windward side and a steep slip face.";
-    let mut kind = shape("Dunes", "dunes", help).costs(8);
+    let mut kind = shape("Dunes", "dunes", help).costs(8).also_called(&["dune sea", "sand", "desert"]);
     kind.sampled(Input::length("spacing", 600.0, "Distance from crest to crest."));
     kind.sampled(Input::height("height", 60.0, "Height of the tallest crests.").slider(0.0, 300.0));
     kind.sampled(Input::turn("angle", 70.0, "Compass direction that the wind blows toward."));
@@ -145,7 +155,13 @@ fn dunes() -> NodeKind {
 
 fn edge_falloff() -> NodeKind {
     let help = "Brings the terrain down to one level at the map's edge.";
-    let mut kind = shape("EdgeFalloff", "edge_falloff", help).also_called(&["border"]);
+    let mut kind = shape("EdgeFalloff", "edge_falloff", help).also_called(&[
+        "border",
+        "island",
+        "zero borders",
+        "edge",
+        "vignette",
+    ]);
     let input =
         kind.sampled(Input::number("input", 1.0, "The terrain. Left unwired, the node gives a mask.").prominent());
     kind.sampled(Input::length("width", 1500.0, "How far in from the edge the fall begins."));

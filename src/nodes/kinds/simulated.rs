@@ -29,7 +29,7 @@ pub fn simulation(name: &'static str, help: &'static str) -> NodeKind {
 }
 
 pub fn terrain() -> InputBuilder<Number> {
-    Input::field("input", "The terrain.")
+    Input::field("input", "The terrain.").labelled("terrain")
 }
 
 pub fn slope_angle(name: &str, default: f64, help: &str) -> InputBuilder<Number> {
@@ -38,12 +38,12 @@ pub fn slope_angle(name: &str, default: f64, help: &str) -> InputBuilder<Number>
 
 pub fn sea_level() -> InputBuilder<Number> {
     let help = "Rivers end at this height, and the ground below it is left alone. The default is far below any land.";
-    Input::height("sea_level", DRY, help)
+    Input::height("sea_level", DRY, help).stand_in(DRY, "no sea").rare()
 }
 
 pub fn rain() -> InputBuilder<Number> {
     let help = "How much water falls here; wire it for a wet side and a dry one.";
-    Input::number("rain", 1.0, help).range(0.0, 100.0).slider(0.0, 4.0)
+    Input::number("rain", 1.0, help).rare().range(0.0, 100.0).slider(0.0, 4.0)
 }
 
 pub fn mask() -> InputBuilder<Number> {
@@ -70,12 +70,16 @@ impl Watershed {
 /// The sea of a node that follows the world's.
 pub fn world_sea() -> InputBuilder<Number> {
     let help = "Rivers end at this height, and the ground below it is left alone. Unless it is set, it is the world's sea level.";
-    Input::height("sea_level", DRY, help).following_sea()
+    Input::height("sea_level", DRY, help).stand_in(DRY, "no sea").rare().following_sea()
 }
 
 /// Water from another node, which joins this one's.
 pub fn other_water() -> InputBuilder<Number> {
-    Input::height("water_level", DRY, "Another node's water_level, to join with this one's.").wants(Role::WaterLevel)
+    Input::height("water_level", DRY, "Another node's water_level, to join with this one's.")
+        .stand_in(DRY, "none")
+        .labelled("other water")
+        .rare()
+        .wants(Role::WaterLevel)
 }
 
 /// For a node that keeps out of the water, and makes none.
@@ -85,6 +89,7 @@ pub fn ground_water() -> InputBuilder<Number> {
         DRY,
         "The height of the water. Unless it is set, it is that of the nodes that made the ground, or the world's sea.",
     )
+    .stand_in(DRY, "none")
     .wants(Role::WaterLevel)
     .following_sea()
     .cued(Cue::Water)

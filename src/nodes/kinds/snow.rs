@@ -3,7 +3,7 @@
 use super::simulated::{compass, mask, rise, simulation, slope_angle, terrain};
 use crate::grid::Grid;
 use crate::landscape::snow::{Snowpack, Winter, settle};
-use crate::nodes::{Beyond, Cue, Input, NodeKind, Output, Role, layers, shader};
+use crate::nodes::{Beyond, Cue, Fit, Growth, Input, NodeKind, Output, Role, layers, shader};
 
 layers! {
     struct SnowpackLayers {
@@ -14,22 +14,30 @@ layers! {
 
 pub fn kind() -> NodeKind {
     let help = "Lays snow that buries small crags, drifts into the lee, slides off cliffs and melts in the sun.";
-    let mut kind = simulation("Snow", help).revised(2, 2).calls("snowed", shader!("nodes/snow"));
+    let mut kind = simulation("Snow", help)
+        .revised(2, 2)
+        .calls("snowed", shader!("nodes/snow"))
+        .also_called(&["snowfall", "snowfield", "dusting", "winter"])
+        .when_idle("Lower the snow line.");
     let input = kind.prepared_and_sampled(terrain());
-    let snow_line = kind.prepared(Input::height("snow_line", 1000.0, "The height at which half the snow lies."));
-    let transition =
-        kind.prepared(Input::reach("transition", 300.0, 1500.0, "The span of height over which it thickens."));
-    let depth = kind.prepared_and_sampled(Input::length("depth", 4.0, "How much falls."));
+    let snow_line = kind.prepared(
+        Input::height("snow_line", 1000.0, "The height at which half the snow lies.").fitted(Fit::Between(0.6)),
+    );
+    let transition = kind.prepared(
+        Input::reach("transition", 300.0, 1500.0, "The span of height over which it thickens.")
+            .growing(Growth::Up)
+            .fitted(Fit::Relief(0.25)),
+    );
+    let depth = kind.prepared_and_sampled(Input::length("depth", 4.0, "How much falls.").life_size());
     let slide_angle =
-        kind.prepared(slope_angle("slide_angle", 44.0, "It slides off steeper ground, and gathers below."));
+        kind.prepared(slope_angle("slide_angle", 44.0, "It slides off steeper ground, and gathers below.").rare());
     let sun_melt =
         kind.prepared(Input::share("sun_melt", 0.4, "How much higher the snow line is on slopes that face south."));
     let wind = kind.prepared(Input::share("wind", 0.4, "How much it drifts. A wire counts by its mean."));
-    let wind_direction = kind.prepared(Input::angle(
-        "wind_direction",
-        90.0,
-        "The compass direction that it drifts toward. A wire counts by its mean.",
-    ));
+    let wind_direction = kind.prepared(
+        Input::angle("wind_direction", 90.0, "The compass direction that it drifts toward. A wire counts by its mean.")
+            .rare(),
+    );
     let seed = kind.prepared(Input::seed());
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513));

@@ -25,7 +25,8 @@ pub fn kind() -> NodeKind {
     let mut kind = simulation("Thermal", help)
         .revised(2, 2)
         .calls("crumbled", shader!("nodes/thermal"))
-        .also_called(&["talus", "scree", "weathering"])
+        .also_called(&["talus", "scree", "weathering", "thermal erosion", "thermal weathering", "debris", "slump"])
+        .when_idle("No slope is steeper than its talus angle.")
         .costs(20);
     let input = kind.prepared_and_sampled(terrain());
     let talus_angle = kind.prepared(slope_angle("talus_angle", 34.0, "The steepest slope at which scree rests."));

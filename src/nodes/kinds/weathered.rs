@@ -9,7 +9,7 @@ use crate::landscape::line_table::LineTable;
 use crate::landscape::weathering::{Weathered, weather};
 use crate::landscape::{Beds, CREASE_CELLS, Forms, Geology, Site, broad, valleys};
 use crate::nodes::holds::{Count, Number};
-use crate::nodes::{Cue, Input, Job, JobKey, NodeKind, Output, Role, Table, Unit, layers};
+use crate::nodes::{Cue, Growth, Input, Job, JobKey, NodeKind, Output, Role, Table, Unit, layers};
 
 layers! {
     pub struct WeatheredLayers {
@@ -72,7 +72,7 @@ impl WeatheredKeys {
             input: kind.prepared_and_sampled(terrain()),
             strength: kind
                 .prepared(Input::number("strength", 1.0, "How deeply rivers cut.").range(0.0, 10.0).slider(0.0, 4.0)),
-            feature_size: kind.prepared(Input::reach("feature_size", 0.0, 10_000.0, usual.feature_help)),
+            feature_size: kind.prepared(Input::reach("feature_size", 0.0, 10_000.0, usual.feature_help).or_auto()),
             soil: kind.prepared(Input::share("soil", 0.5, "Deep soil gives round hills, and thin soil sharp ridges.")),
             rock: kind.prepared(Input::share(
                 "rock",
@@ -95,28 +95,32 @@ impl WeatheredKeys {
                 "The steepest slope that stands, but for hard beds.",
             )),
             sea_level: kind.prepared_and_sampled(world_sea()),
-            hardness: kind.prepared(Input::share(
-                "hardness",
-                0.0,
-                "Hard rock is cut less and stands steeper; 1 is not changed at all.",
-            )),
+            hardness: kind.prepared(
+                Input::share("hardness", 0.0, "Hard rock is cut less and stands steeper; 1 is not changed at all.")
+                    .rare(),
+            ),
             rain: kind.prepared(rain()),
             beds: kind.prepared_and_sampled(Input::share(
                 "beds",
                 usual.beds,
                 "How much hard beds stand out from soft ones, as cliffs and ledges.",
             )),
-            bed_thickness: kind.prepared(Input::reach("bed_thickness", 0.0, 400.0, thickness)),
+            bed_thickness: kind
+                .prepared(Input::reach("bed_thickness", 0.0, 400.0, thickness).growing(Growth::Up).or_auto().rare()),
             dip: kind.prepared(
                 Input::number("dip", 14.0, "How steeply the beds are tilted. A wire counts by its mean.")
+                    .rare()
                     .unit(Unit::Degrees)
                     .range(0.0, 75.0),
             ),
-            dip_direction: kind.prepared(Input::angle(
-                "dip_direction",
-                140.0,
-                "The compass direction in which they sink. A wire counts by its mean.",
-            )),
+            dip_direction: kind.prepared(
+                Input::angle(
+                    "dip_direction",
+                    140.0,
+                    "The compass direction in which they sink. A wire counts by its mean.",
+                )
+                .rare(),
+            ),
             seed: kind.prepared_and_sampled(Input::seed()),
             resolution: {
                 kind.sampled(Input::number("detail", 1.0, detail).range(0.0, 3.0));

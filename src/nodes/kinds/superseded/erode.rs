@@ -46,7 +46,7 @@ pub fn kind() -> NodeKind {
         input: kind.prepared_and_sampled(terrain()),
         strength: kind
             .prepared(Input::number("strength", 1.0, "How deeply rivers cut.").range(0.0, 10.0).slider(0.0, 4.0)),
-        feature_size: kind.prepared(Input::reach("feature_size", 0.0, 10_000.0, valleys)),
+        feature_size: kind.prepared(Input::reach("feature_size", 0.0, 10_000.0, valleys).or_auto()),
         talus_angle: kind.prepared(slope_angle("talus_angle", 42.0, "The steepest slope that stands.")),
         sediment: kind.prepared(Input::share(
             "sediment",

@@ -1,4 +1,4 @@
-//! The searchable menu of node kinds and presets.
+//! The searchable menu, for adding a node or finding one.
 
 use eframe::egui::{self, Align, Area, Frame, Id, Key, Modifiers, Order, Pos2, RichText, ScrollArea, TextEdit, Ui};
 
@@ -6,25 +6,33 @@ use super::search::{self, Offer};
 use crate::editor::edits::Attachment;
 use crate::editor::theme;
 
+const MOST_ROWS: usize = 300;
+
 pub enum MenuOutcome {
     Open,
     Dismissed,
     Chosen(Box<Offer>),
 }
 
-pub struct AddMenu {
+pub struct SearchMenu {
     /// On screen.
     pub position: Pos2,
-    pub attachment: Attachment,
-    offers: Vec<Offer>,
+    /// `None` for finding.
+    pub attachment: Option<Attachment>,
+    /// Empty until it first shows.
+    pub offers: Vec<Offer>,
     query: String,
     highlighted: usize,
     is_new: bool,
 }
 
-impl AddMenu {
+impl SearchMenu {
     pub fn new(position: Pos2, attachment: Attachment) -> Self {
-        Self { position, attachment, offers: search::offers(), query: String::new(), highlighted: 0, is_new: true }
+        Self { attachment: Some(attachment), ..Self::for_finding(position) }
+    }
+
+    pub fn for_finding(position: Pos2) -> Self {
+        Self { position, attachment: None, offers: Vec::new(), query: String::new(), highlighted: 0, is_new: true }
     }
 
     pub fn show(&mut self, context: &egui::Context) -> MenuOutcome {
@@ -51,7 +59,13 @@ impl AddMenu {
     fn contents(&mut self, ui: &mut Ui, step: isize, confirmed: bool) -> Option<Offer> {
         ui.set_width(250.0);
         let search = ui.add(
-            TextEdit::singleline(&mut self.query).hint_text("Search nodes and presets").desired_width(f32::INFINITY),
+            TextEdit::singleline(&mut self.query)
+                .hint_text(if self.attachment.is_some() {
+                    "Search nodes and presets"
+                } else {
+                    "Find by name, kind or comment"
+                })
+                .desired_width(f32::INFINITY),
         );
         if !search.has_focus() {
             search.request_focus();
@@ -62,18 +76,23 @@ impl AddMenu {
         } else {
             self.highlighted.saturating_add_signed(step).min(found.len().saturating_sub(1))
         };
-        let mut chosen = if confirmed { found.get(self.highlighted).cloned() } else { None };
+        let mut chosen = if confirmed { found.get(self.highlighted).copied().cloned() } else { None };
         ScrollArea::vertical().max_height(270.0).min_scrolled_height(270.0).auto_shrink(false).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
-            for (index, offer) in found.iter().enumerate() {
+            for (index, offer) in found.iter().enumerate().take(MOST_ROWS) {
                 if self.query.trim().is_empty() && (index == 0 || found[index - 1].heading != offer.heading) {
                     ui.add_space(4.0);
                     ui.label(RichText::new(offer.heading).small().color(theme::FAINT_TEXT));
                 }
-                let swatch = RichText::new("⏹").color(theme::category_color(offer.node.kind.category));
+                let swatch = RichText::new("⏹").color(offer.color);
+                let other_word =
+                    RichText::new(offer.found_as(&self.query).unwrap_or("")).small().color(theme::FAINT_TEXT);
                 let response = ui.add(
-                    egui::Button::selectable(index == self.highlighted, (swatch, offer.title, egui::Atom::grow()))
-                        .min_size([ui.available_width(), 0.0].into()),
+                    egui::Button::selectable(
+                        index == self.highlighted,
+                        (swatch, offer.title.as_str(), egui::Atom::grow(), other_word),
+                    )
+                    .min_size([ui.available_width(), 0.0].into()),
                 );
                 if response.hovered() && ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO) {
                     self.highlighted = index;
@@ -82,7 +101,7 @@ impl AddMenu {
                     response.scroll_to_me(Some(Align::Center));
                 }
                 if response.clicked() {
-                    chosen = Some(offer.clone());
+                    chosen = Some((*offer).clone());
                 }
             }
         });

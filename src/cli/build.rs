@@ -1,0 +1,49 @@
+//! `orogen build`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::Args;
+
+use super::export::report;
+use super::terminal::{self, Bar};
+use crate::document::Graph;
+use crate::error::Result;
+use crate::export::{Export, builds};
+
+#[derive(Args)]
+pub struct BuildArgs {
+    /// A graph file
+    graph: PathBuf,
+    /// The builds to write [default: all]
+    #[arg(value_name = "NAME")]
+    names: Vec<String>,
+    /// Write even those that are up to date
+    #[arg(long)]
+    force: bool,
+    /// Keep simulations in this folder, for later runs
+    #[arg(long, value_name = "FOLDER")]
+    cache: Option<PathBuf>,
+}
+
+pub fn run(arguments: &BuildArgs) -> Result<()> {
+    let graph = Graph::open(&arguments.graph)?;
+    let list = builds(&graph, &arguments.names)?;
+    let (bar, engine) = (Bar::new(), terminal::open_engine()?);
+    let engine = if let Some(folder) = &arguments.cache { engine.with_cache_folder(folder)? } else { engine };
+    for (name, export) in list {
+        let started = Instant::now();
+        let export =
+            Export { request: export.request.progress(&bar.progress), skips_finished: !arguments.force, ..export };
+        let result = engine.export(&graph, &export);
+        bar.clear();
+        let exported = result?;
+        if exported.files.is_empty() {
+            terminal::say(format!("{name}: up to date."));
+        } else {
+            terminal::say(format!("{name}:"));
+            report(&export, &exported, started);
+        }
+    }
+    Ok(())
+}

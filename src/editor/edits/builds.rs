@@ -1,0 +1,150 @@
+//! The list of builds. The first is kept as the `export` section, which format version 1 can hold, until it is given a name.
+
+use std::path::Path;
+
+use crate::document::{Graph, Listing, Node, PLAIN_BUILD};
+use crate::error::{Error, Result};
+use crate::export::{ExportSettings, Target};
+use crate::nodes::{EXPORT_SETTINGS as KEYS, InputId, MapChoice, MeshChoice};
+use crate::values::Value;
+use crate::{files, limits, names};
+
+impl Graph {
+    /// That build, or if the graph lacks it, a PNG that is named after the graph.
+    pub(crate) fn build_named(&self, name: &str) -> ExportSettings {
+        let own = self.builds().find(|(own, _)| *own == name);
+        let mut settings =
+            ExportSettings(own.map_or_else(|| Node::new(&KEYS.kind), |(_, build)| build.as_ref().clone()));
+        if settings.file().as_os_str().is_empty() {
+            let stem = self.origin.label().map_or("terrain".into(), |label| files::stem_of(&label));
+            // An engine's files are many, and two engines' would have the same names.
+            let folder = if name == PLAIN_BUILD || names::slug(name).is_empty() {
+                String::new()
+            } else {
+                format!("{}/", names::slug(name))
+            };
+            settings.set_file(Path::new(&format!("{folder}{stem}.png")));
+        }
+        settings
+    }
+
+    pub(crate) fn set_build(&mut self, name: &str, settings: ExportSettings) {
+        match self.listed_mut(Listing::Builds).get_mut(name) {
+            Some(listed) => *listed = settings.0.into(),
+            None => self.export = Some(settings.0.into()),
+        }
+    }
+
+    pub(crate) fn add_build(&mut self) -> Result<String> {
+        let name = self.free_item_name(Listing::Builds, "build");
+        self.add_item(Listing::Builds, &name, self.build_named(&name).0)
+    }
+
+    pub(crate) fn remove_build(&mut self, name: &str) {
+        if self.listed_mut(Listing::Builds).shift_remove(name).is_none() {
+            self.export = None;
+        }
+    }
+
+    pub(crate) fn rename_build(&mut self, old: &str, new: &str) -> Result<()> {
+        if self.builds().any(|(name, _)| name == new) {
+            return Err(Error::Request(format!("there is already a build called {new:?}")));
+        }
+        if !self.listed(Listing::Builds).contains_key(old) {
+            let settings = self.build_named(old);
+            self.listed_mut(Listing::Builds).shift_insert(0, old.into(), settings.0.into());
+            self.export = None;
+        }
+        self.rename_item(Listing::Builds, old, new)?;
+        // A folder that was named after the build follows it.
+        let mut settings = self.build_named(new);
+        if let Ok(file) = settings.file().strip_prefix(names::slug(old)).map(Path::to_owned)
+            && ![old, new].iter().any(|name| names::slug(name).is_empty())
+        {
+            settings.set_file(Path::new(&format!("{}/{}", names::slug(new), file.display())));
+            self.set_build(new, settings);
+        }
+        Ok(())
+    }
+}
+
+impl ExportSettings {
+    pub fn set_file(&mut self, written: &Path) {
+        self.0.store(KEYS.file, Value::Text(written.to_string_lossy().into_owned()));
+    }
+
+    pub fn set_extension(&mut self, extension: &str) {
+        let file = self.file();
+        let is_format = crate::formats::Format::of(file).is_ok();
+        self.set_file(&if is_format { file.with_extension(extension) } else { file.with_added_extension(extension) });
+    }
+
+    /// What the file's name ends in, so that it does not replace the heightmap.
+    fn suffix(&self) -> String {
+        match (KEYS.map.of(&self.0), KEYS.output.of(&self.0)) {
+            (MapChoice::Splat, _) => "_splat".into(),
+            (MapChoice::Normals, _) => "_normal".into(),
+            (_, "" | crate::document::HEIGHT_OUTPUT) => String::new(),
+            (_, output) => format!("_{}", names::slug(output)),
+        }
+    }
+
+    /// Sets an input to a value that it accepts, or with none resets it. The file's name, its format and the size follow.
+    pub fn set(&mut self, id: InputId, value: Option<Value>) {
+        let (input, suffix) = (KEYS.kind.input(id), self.suffix());
+        match value {
+            Some(value) if input.check(&value).is_err() => return,
+            Some(value) => self.0.values.insert(input.name.clone(), value),
+            None => self.0.values.remove(&input.name),
+        };
+        if suffix != self.suffix() {
+            let (stem, extension) = (files::stem_of(self.file()), files::extension(self.file()));
+            let name = format!("{}{}.{extension}", stem.strip_suffix(&suffix).unwrap_or(&stem), self.suffix());
+            self.set_file(&self.file().with_file_name(name.trim_end_matches('.')));
+        }
+        if [KEYS.target.id, KEYS.tiles.id, KEYS.separate_edges.id].contains(&id) {
+            self.conform();
+        }
+    }
+
+    fn conform(&mut self) {
+        let Some(target) = self.target() else { return };
+        if KEYS.map.of(&self.0) == MapChoice::Values
+            && !target.extensions().contains(&files::extension(self.file()).as_str())
+        {
+            self.set_extension(target.extensions()[0]);
+        }
+        let nearest = self.good_sizes().into_iter().min_by_key(|side| side.abs_diff(KEYS.size.of(&self.0)));
+        if let Some(side) = nearest.filter(|side| *side <= limits::MAP_SIDE) {
+            self.0.store(KEYS.size, Value::Number(side.into()));
+        }
+    }
+
+    pub fn applies(&self, id: InputId) -> bool {
+        let is_splat = KEYS.map.of(&self.0) == MapChoice::Splat;
+        let conditions = [
+            (KEYS.output.id, !is_splat),
+            (KEYS.masks.id, is_splat),
+            (KEYS.fixed_range.id, self.is_quantized()),
+            (KEYS.min.id, self.has_fixed_range()),
+            (KEYS.max.id, self.has_fixed_range()),
+            (KEYS.separate_edges.id, self.tiling().is_some()),
+            (KEYS.mesh.id, self.mesh().is_some()),
+            (KEYS.max_error.id, self.mesh() == Some(MeshChoice::Simplified)),
+            (KEYS.terraces.id, self.mesh() == Some(MeshChoice::Terraced)),
+            (KEYS.sides.id, self.mesh() == Some(MeshChoice::Terraced)),
+        ];
+        !conditions.contains(&(id, false))
+    }
+
+    /// The map sizes that suit the target and the tiling.
+    pub fn good_sizes(&self) -> Vec<u32> {
+        let own = self.target().map(Target::sides).filter(|sides| !sides.is_empty());
+        let sides = own.unwrap_or((8..=13).map(|power| (1 << power) + 1).collect());
+        sides
+            .into_iter()
+            .filter(|side| (250..9000).contains(side))
+            .map(|side| self.tiling().map_or(side, |tiling| tiling.map_side(side)))
+            .collect()
+    }
+}

@@ -1,0 +1,88 @@
+//! One of a graph's builds, as the export that it describes.
+
+use std::path::Path;
+
+use super::{Export, Levels, Map, MeshStyle, Target, Tiling};
+use crate::document::{Graph, Node};
+use crate::evaluate::Request;
+use crate::formats::Format;
+use crate::nodes::{EXPORT_SETTINGS as KEYS, MapChoice, MeshChoice, TargetChoice};
+
+#[derive(Clone, PartialEq)]
+pub struct ExportSettings(pub Node);
+
+impl ExportSettings {
+    pub fn file(&self) -> &Path {
+        Path::new(KEYS.file.of(&self.0))
+    }
+
+    pub fn target(&self) -> Option<Target> {
+        match KEYS.target.of(&self.0) {
+            TargetChoice::None => None,
+            TargetChoice::Unity => Some(Target::Unity),
+            TargetChoice::Unreal => Some(Target::Unreal),
+            TargetChoice::Godot => Some(Target::Godot),
+            TargetChoice::Blender => Some(Target::Blender),
+        }
+    }
+
+    pub fn tiling(&self) -> Option<Tiling> {
+        let per_side = KEYS.tiles.of(&self.0);
+        (per_side > 1).then(|| Tiling { per_side, shared_edges: !KEYS.separate_edges.of(&self.0), shard: (1, 1) })
+    }
+
+    /// The mesh style, if the file is a mesh.
+    pub fn mesh(&self) -> Option<MeshChoice> {
+        matches!(Format::of(self.file()), Ok(Format::Mesh(_))).then(|| KEYS.mesh.of(&self.0))
+    }
+
+    pub fn is_quantized(&self) -> bool {
+        let format = match (Format::of(self.file()), self.target()) {
+            (Err(_), Some(target)) => Format::of(&self.file().with_added_extension(target.extensions()[0])),
+            (format, _) => format,
+        };
+        KEYS.map.of(&self.0) == MapChoice::Values
+            && matches!(format, Ok(Format::Raster(format)) if format.is_quantized())
+    }
+
+    pub fn has_fixed_range(&self) -> bool {
+        self.is_quantized() && KEYS.fixed_range.of(&self.0)
+    }
+
+    /// The same export that the command line would make of these settings.
+    pub fn describe(&self, graph: &Graph) -> Export {
+        let (node, target) = (&self.0, self.target());
+        let [width, height] = Target::map_size(target, &graph.world, KEYS.size.of(node));
+        let request = match KEYS.output.of(node) {
+            "" => Request::new(width, height),
+            output => Request::new(width, height).output(output),
+        };
+        let masks = KEYS.masks.of(node).split(',').map(str::trim).filter(|mask| !mask.is_empty());
+        let map = match KEYS.map.of(node) {
+            MapChoice::Values => Map::Field,
+            MapChoice::Normals => Map::Normals(None),
+            MapChoice::Splat => Map::Splat(masks.map(str::to_owned).collect()),
+        };
+        let mesh = match (self.mesh(), KEYS.max_error.of(node)) {
+            (Some(MeshChoice::Simplified), Some(max_error)) => MeshStyle::Simplified { max_error },
+            (Some(MeshChoice::Terraced), _) => MeshStyle::Terraced {
+                levels: Levels::Even(KEYS.terraces.of(node)),
+                sides: Some(KEYS.sides.of(node)).filter(|sides| *sides > 0),
+            },
+            _ => MeshStyle::Regular,
+        };
+        let range = match (KEYS.min.of(node), KEYS.max.of(node)) {
+            (Some(min), Some(max)) if self.has_fixed_range() => Some([min, max]),
+            _ => None,
+        };
+        let export = Export {
+            range,
+            target,
+            map,
+            tiling: self.tiling(),
+            mesh,
+            ..Export::new(graph.origin.resolve(KEYS.file.of(node)), request)
+        };
+        if KEYS.occlusion.of(node) { export.occlusion() } else { export }
+    }
+}
