@@ -394,8 +394,8 @@ impl NodeDataTrait for Card {
         };
         if self.folded > 0 {
             painter.text(
-                frame.right_bottom() + vec2(72.0, 0.0) * zoom,
-                Align2::RIGHT_BOTTOM,
+                frame.right_top() + vec2(76.0, 0.0) * zoom,
+                Align2::RIGHT_TOP,
                 format!("+{}", self.folded),
                 small.clone(),
                 theme::FAINT_TEXT,

@@ -1,4 +1,4 @@
-//! The whole canvas in small, while some of it is out of view.
+//! The whole canvas in small, while any node is out of view.
 
 use eframe::egui::emath::RectTransform;
 use eframe::egui::{Align2, Color32, Rect, Sense, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
@@ -10,11 +10,13 @@ use crate::editor::theme;
 impl Canvas {
     pub(super) fn show_minimap(&mut self, ui: &Ui, focus: &Focus) {
         let seen = Rect::from_min_max(self.view.on_canvas(self.view.rect.min), self.view.on_canvas(self.view.rect.max));
-        if !self.extent.is_finite() || seen.expand(30.0).contains_rect(self.extent) {
+        let mut places =
+            self.cards.all().map(|(_, card)| card.folded_into.map_or(card.rect().center_top(), |group| group.center()));
+        if places.all(|place| seen.contains(place)) {
             return;
         }
         let all = self.extent.expand(40.0);
-        let most = vec2(200.0, 120.0).min(0.4 * self.view.rect.size());
+        let most = vec2(180.0, 90.0).min(0.4 * self.view.rect.size());
         let plate = Align2::RIGHT_BOTTOM
             .anchor_size(self.view.rect.max - vec2(8.0, 8.0), all.size() * (most / all.size()).min_elem());
         let (to_plate, painter) = (RectTransform::from_to(all, plate), ui.painter_at(plate.expand(1.0)));

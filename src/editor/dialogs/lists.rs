@@ -40,7 +40,7 @@ pub fn history(context: &egui::Context, is_open: &mut bool, session: &mut Sessio
 
 pub fn costs(context: &egui::Context, is_open: &mut bool, costs: &Costs, focus: &mut Focus) {
     const MOST_ROWS: usize = 100;
-    at_the_left(context, "Costs", 290.0).open(is_open).show(context, |ui| {
+    at_the_left(context, "Costs", 330.0).open(is_open).show(context, |ui| {
         ui.set_width(390.0);
         let about = format!(
             "A simulation runs again only when something upstream changes. Then each sample of the outputs costs about {} noise octaves. \

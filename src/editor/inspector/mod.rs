@@ -219,8 +219,12 @@ fn show_outputs(ui: &mut Ui, (name, node): (&str, &Node), outputs: &[Port], sess
     let own_name = if shown.name == <&str>::from(shown.role) { name } else { &shown.name };
     let wanted = output_for(shown.role).unwrap_or(own_name);
     let existing = session.graph().output(wanted);
-    let (output, is_already) =
-        (existing.map_or(wanted, |(name, _)| name).to_owned(), existing.is_some_and(|(_, fed)| *fed == wire));
+    let (output, is_already) = (
+        existing.map_or(wanted, |(name, _)| name).to_owned(),
+        existing.is_some_and(|(_, fed)| {
+            fed.node == name && session.plan.ports(name).and_then(|ports| ports.output(fed)) == Some(shown)
+        }),
+    );
     if ui
         .add_enabled(!is_already, egui::Button::new(format!("Use as output \"{output}\"")))
         .on_hover_text("Outputs are what is exported.")
