@@ -9,7 +9,7 @@ use super::export::report;
 use super::terminal::{self, Bar};
 use crate::document::Graph;
 use crate::error::Result;
-use crate::export::{Export, builds};
+use crate::export::{Export, Rerun, builds};
 
 #[derive(Args)]
 pub struct BuildArgs {
@@ -33,8 +33,11 @@ pub fn run(arguments: &BuildArgs) -> Result<()> {
     let engine = if let Some(folder) = &arguments.cache { engine.with_cache_folder(folder)? } else { engine };
     for (name, export) in list {
         let started = Instant::now();
-        let export =
-            Export { request: export.request.progress(&bar.progress), skips_finished: !arguments.force, ..export };
+        let export = Export {
+            request: export.request.progress(&bar.progress),
+            rerun: if arguments.force { Rerun::Forced } else { export.rerun },
+            ..export
+        };
         let result = engine.export(&graph, &export);
         bar.clear();
         let exported = result?;

@@ -130,6 +130,15 @@ fn route<'a>(graph: &'a Graph, flow: &DiGraph<(), ()>, from: NodeIndex, to: Node
 }
 
 impl Graph {
+    /// Fails if a file of this graph could not be opened again for its wires.
+    #[cfg(feature = "editor")]
+    pub(crate) fn require_sound_wiring(&self) -> crate::error::Result<()> {
+        wiring(self, &HashSet::new())
+            .into_iter()
+            .next()
+            .map_or(Ok(()), |broken| Err(Diagnostic { file: None, position: None, ..broken }.into()))
+    }
+
     /// The wires as edges from source to reader. Indices are those of `nodes`.
     pub(crate) fn flow(&self) -> DiGraph<(), ()> {
         let mut flow = DiGraph::with_capacity(self.nodes.len(), self.nodes.len());

@@ -226,7 +226,7 @@ impl Action {
 
     /// Whether it makes sense with no graph in view.
     pub fn is_about_files(&self) -> bool {
-        matches!(self, Self::Close(_) | Self::Start | Self::Open)
+        matches!(self, Self::Close(_) | Self::Start | Self::Open | Self::Save | Self::SaveAs)
     }
 
     /// The actions that this frame's keys ask for. While text is being typed, only saving and the like get through.
@@ -234,9 +234,7 @@ impl Action {
         let others = [(Modifiers::COMMAND, Key::Y, Self::Redo), (Modifiers::NONE, Key::Backspace, Self::Delete)];
         let others = others.map(|(modifiers, key, action)| (Some(KeyboardShortcut::new(modifiers, key)), action));
         let all = Self::WITH_SHORTCUTS.map(|action| (action.shortcut(), action)).into_iter().chain(others);
-        let allowed = all.filter(|(_, action)| {
-            !is_typing || action.is_about_files() || matches!(action, Self::Save | Self::SaveAs | Self::Export)
-        });
+        let allowed = all.filter(|(_, action)| !is_typing || action.is_about_files() || *action == Self::Export);
         context.input_mut(|input| {
             let mut actions: Vec<_> = allowed
                 .filter(|(keys, _)| keys.is_some_and(|keys| input.consume_shortcut(&keys)))

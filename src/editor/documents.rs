@@ -77,7 +77,7 @@ impl Editor {
 
     pub(super) fn save_to(&mut self, context: &egui::Context, path: &Path, then: Option<AfterClosing>) {
         let was = self.session.path().map(Path::to_owned);
-        if self.session.save_to(path, self.home.as_deref()) {
+        if self.may_write(path) && self.session.save_to(path, self.home.as_deref()) {
             if self.session.path() != was.as_deref() {
                 self.point_outer_at_preset();
             }
@@ -119,6 +119,7 @@ impl Editor {
             FilePurpose::NodeFile { node, input, .. } => {
                 _ = self.session.edit(|graph| graph.set_value(&node, &input, Value::Text(graph.path_to(path))))
             }
+            FilePurpose::MakePreset(_) if !self.may_write(path) => {}
             FilePurpose::MakePreset(names) => self.edit_and_select(|graph| {
                 if graph.origin.path().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok()) {
                     return Err(Error::Request("a preset needs a file of its own".into()));

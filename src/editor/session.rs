@@ -129,8 +129,14 @@ impl Session {
 
     pub fn edit_with_assets<T>(&mut self, change: impl FnOnce(&mut Graph, &mut Assets) -> Result<T>) -> Option<T> {
         let mut edited = self.graph.clone();
+        // In a preset, whatever is fitted to the world is fitted to the one that it is shown in.
+        edited.world = self.plan.world;
         let result = change(&mut edited, &mut self.assets);
-        let value = self.accept(result)?;
+        if self.enclosure.is_some() {
+            edited.world = self.graph.world;
+        }
+        let sound = if edited.has_same_terrain(&self.graph) { Ok(()) } else { edited.require_sound_wiring() };
+        let value = self.accept(result.and_then(|value| sound.map(|()| value)))?;
         edited.forget_strays();
         edited.settle_newcomers(&self.graph);
         self.notice.take_if(|_| edited != self.graph);
@@ -152,6 +158,10 @@ impl Session {
         self.replan();
     }
 
+    pub fn is_enclosed(&self) -> bool {
+        self.enclosure.is_some()
+    }
+
     /// `graph` as it is previewed.
     pub fn in_place(&self, graph: &Graph) -> Graph {
         self.enclosure.as_ref().map_or_else(|| graph.clone(), |enclosure| enclosure.around(graph))
@@ -161,7 +171,10 @@ impl Session {
     pub fn plan_if(&mut self, change: impl FnOnce(&mut Graph)) -> Plan {
         let mut graph = self.graph.clone();
         change(&mut graph);
-        Plan::new(&self.in_place(&graph), &mut self.assets)
+        match &self.enclosure {
+            Some(enclosure) => Plan::of_stand_in(&enclosure.around(&graph), &mut self.assets),
+            None => Plan::new(&graph, &mut self.assets),
+        }
     }
 
     /// The graph in the file that a Preset node names.

@@ -8,6 +8,7 @@ use super::actions::{Action, AfterClosing};
 use super::app::Editor;
 use super::autosave::{self, Autosave};
 use super::canvas::Canvas;
+use super::dialogs::ExportDialog;
 use super::edits::Enclosure;
 use super::focus::Focus;
 use super::session::{Notice, Session};
@@ -23,6 +24,7 @@ pub struct Outer {
     session: Session,
     focus: Focus,
     canvas: Canvas,
+    pub export: ExportDialog,
     /// The Preset node that was opened.
     node: String,
 }
@@ -70,6 +72,7 @@ impl Editor {
             session: replace(&mut self.session, inner),
             focus: take(&mut self.focus),
             canvas: take(&mut self.canvas),
+            export: take(&mut self.dialogs.export),
             node: name,
         };
         outer.keep_unsaved_work();
@@ -80,7 +83,7 @@ impl Editor {
 
     /// Leaves the preset that is open, saved or not. Returns whether there was one.
     pub(super) fn leave_preset(&mut self) -> bool {
-        let Some(Outer { autosave, session, focus, canvas, .. }) = self.trail.pop() else { return false };
+        let Some(Outer { autosave, session, focus, canvas, export, .. }) = self.trail.pop() else { return false };
         if let Some(own) = replace(&mut self.autosave, autosave) {
             own.update(None, None);
         }
@@ -88,6 +91,7 @@ impl Editor {
         (self.session, self.focus, self.canvas) = (session, focus, canvas);
         self.session.expect_changed_files();
         self.dialogs.close_panels();
+        self.dialogs.export = export;
         true
     }
 
@@ -104,6 +108,22 @@ impl Editor {
         });
         outer.session.end_step();
         outer.keep_unsaved_work();
+    }
+
+    /// Refuses, with a notice, the file of a graph that is waiting.
+    pub(super) fn may_write(&mut self, path: &std::path::Path) -> bool {
+        let is_waiting = self
+            .trail
+            .iter()
+            .filter_map(|outer| outer.session.path())
+            .any(|own| crate::files::resolved(own) == crate::files::resolved(path));
+        if is_waiting {
+            self.session.notice = Some(Notice::Refused(format!(
+                "{} is the graph that uses this preset; choose another name",
+                path.display()
+            )));
+        }
+        !is_waiting
     }
 
     /// That of the innermost graph that has a file.

@@ -4,19 +4,19 @@ use std::path::PathBuf;
 
 use super::content::Content;
 use super::product::{self, Product};
-use super::sidecar::{Sidecar, json_file, unreal_size_path};
+use super::sidecar::{Sidecar, has_unreal_size, json_file, unreal_size_path};
 use super::stamp::BuildStamp;
 use super::tiles::Tile;
 use super::writer::{Finished, Report, Writer};
-use super::{Export, Exported, manifest, mesh, points};
+use super::{Export, Exported, Rerun, Target, manifest, mesh, points};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::evaluate::{Evaluator, PointSet};
 use crate::files::{self, PendingFile};
-use crate::formats::{Format, sidecar_path};
+use crate::formats::{Format, RasterFormat, sidecar_path};
 use crate::limits;
 use crate::nodes::Role;
-use crate::plan::Plan;
+use crate::plan::{Plan, Source};
 
 pub struct Build<'a> {
     plan: &'a Plan,
@@ -55,13 +55,17 @@ impl<'a> Build<'a> {
     }
 
     /// Every image, mesh and list that it writes.
-    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
+    fn paths(&self) -> impl Iterator<Item = PathBuf> {
         self.tiles.iter().flat_map(|tile| self.products.iter().map(|product| tile.path(&product.path)))
     }
 
     /// Those, and all that may be written beside them.
-    fn paths_with_companions(&self) -> impl Iterator<Item = PathBuf> {
-        let each = self.paths().flat_map(|file| [sidecar_path(&file), unreal_size_path(&file), file]);
+    pub fn paths_with_companions(&self) -> impl Iterator<Item = PathBuf> {
+        let each = self.paths().flat_map(|file| {
+            let is_raw = matches!(Format::of(&file), Ok(Format::Raster(RasterFormat::Raw16)));
+            let has_size = is_raw && (self.export.target == Some(Target::Unreal) || has_unreal_size(&file));
+            has_size.then(|| unreal_size_path(&file)).into_iter().chain([sidecar_path(&file), file])
+        });
         each.chain(self.export.tiling.map(|_| manifest::path(&self.products[0])))
     }
 
@@ -70,9 +74,11 @@ impl<'a> Build<'a> {
         let Self { plan, export, products, .. } = self;
         let settings = (plan.world, export.request.size, export.range, export.target, export.tiling, &export.mesh);
         let mut recipe = Digest::of(format!("{settings:?}").as_bytes());
-        for Product { format, content, fields, color, name, .. } in products {
+        for Product { format, content, fields, color, name, is_water_level, .. } in products {
+            // A level of water is written in the range of the ground.
+            let ground = plan.field(&Source::Main).ok().filter(|_| *is_water_level);
             recipe = recipe.with(format!("{:?}", (format, content, name)).as_bytes());
-            for field in fields.iter().chain(color) {
+            for field in fields.iter().chain(color).chain(&ground) {
                 // Lines and materials are written with their names, which change no sample.
                 let lines = if *format == Format::GeoJson { plan.labels_of_courses(field) } else { Vec::new() };
                 recipe =
@@ -82,10 +88,12 @@ impl<'a> Build<'a> {
         recipe.of_this_build().to_string()
     }
 
-    pub fn run_unless_finished(&self, evaluator: &Evaluator) -> Result<Exported> {
+    pub fn run_and_stamp(&self, evaluator: &Evaluator) -> Result<Exported> {
         let (main, recipe, paths) =
             (&self.products[0].path, self.recipe(), self.paths_with_companions().collect::<Vec<_>>());
-        if let Some(earlier) = BuildStamp::finished(main, &recipe, &paths) {
+        if self.export.rerun == Rerun::IfStale
+            && let Some(earlier) = BuildStamp::finished(main, &recipe, &paths)
+        {
             return Ok(Exported { files_kept: self.paths().count(), ..earlier });
         }
         let exported = self.run(evaluator)?;
@@ -171,7 +179,11 @@ impl<'a> Build<'a> {
         report(0.0)?;
         let path = tile.path(&writer.product.path);
         let recipe = tile.place.map(|_| writer.recipe(tile.window));
-        if let Some(sidecar) = recipe.as_ref().and_then(|recipe| Sidecar::of_finished(&path, recipe)) {
+        if let Some(sidecar) = recipe
+            .as_ref()
+            .filter(|_| self.export.rerun != Rerun::Forced)
+            .and_then(|recipe| Sidecar::of_finished(&path, recipe))
+        {
             exported.files_kept += 1;
             return Ok(sidecar);
         }

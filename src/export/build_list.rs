@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::build::Build;
-use super::{Export, ExportSettings, occlusion};
+use super::{Export, Rerun, occlusion};
 use crate::document::Graph;
 use crate::error::{Error, Result};
 use crate::files;
@@ -27,20 +27,17 @@ pub fn builds(graph: &Graph, wanted: &[String]) -> Result<Vec<(String, Export)>>
     };
     let chosen = wanted.iter().map(find).collect::<Result<Vec<_>>>()?;
     let (mut list, mut writers, mut assets) = (Vec::new(), HashMap::new(), Assets::default());
-    for (_, (name, settings)) in
-        graph.builds().enumerate().filter(|(index, _)| chosen.is_empty() || chosen.contains(index))
-    {
+    for (_, name) in known().enumerate().filter(|(index, _)| chosen.is_empty() || chosen.contains(index)) {
         let refuse = |cause: &dyn std::fmt::Display| Error::Request(format!("{file}, build {name:?}: {cause}"));
-        let settings = ExportSettings(settings.as_ref().clone());
-        if settings.file().as_os_str().is_empty() {
-            return Err(refuse(&"it names no file"));
-        }
-        let export = Export { skips_finished: true, ..settings.describe(graph) };
+        let export = Export { rerun: Rerun::IfStale, ..graph.build_named(name).describe(graph) };
         let (graph, whole) = occlusion::added(graph, &export)?;
         let plan = Plan::new(&graph, &mut assets);
-        for path in Build::new(&plan, &whole).map_err(|error| refuse(&error))?.paths() {
+        for path in Build::new(&plan, &whole).map_err(|error| refuse(&error))?.paths_with_companions() {
             // Some file systems ignore case.
-            if let Some(other) = writers.insert(files::absolute(&path).to_string_lossy().to_lowercase(), name) {
+            if let Some(other) = writers
+                .insert(files::resolved(&path).to_string_lossy().to_lowercase(), name)
+                .filter(|other| *other != name)
+            {
                 return Err(refuse(&format!(
                     "build {other:?} writes {} too; give one of them another file",
                     path.display()

@@ -23,6 +23,7 @@ use std::path::{Path, PathBuf};
 
 pub use build_list::builds;
 pub use content::NormalConvention;
+#[cfg(feature = "editor")]
 pub use settings::ExportSettings;
 pub use sidecar::remove_stale_sidecar;
 pub use target::Target;
@@ -45,8 +46,17 @@ pub struct Export {
     pub(crate) mesh: MeshStyle,
     /// The name for baked ambient occlusion, if that is wanted.
     pub(crate) occlusion: Option<String>,
-    /// Whether nothing is written while the files of the last run are intact and up to date.
-    pub(crate) skips_finished: bool,
+    pub(crate) rerun: Rerun,
+}
+
+/// What becomes of the files of an earlier run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Rerun {
+    /// Finished tiles are kept, and all else is written again.
+    Resume,
+    /// The same, but nothing is written if the last build's files are intact and up to date.
+    IfStale,
+    Forced,
 }
 
 /// What an image shows.
@@ -118,7 +128,7 @@ impl Export {
             tiling: None,
             mesh: MeshStyle::Regular,
             occlusion: None,
-            skips_finished: false,
+            rerun: Rerun::Resume,
         }
     }
 
@@ -157,5 +167,5 @@ pub(crate) fn run(evaluator: &Evaluator, graph: &Graph, export: &Export) -> Resu
     let (graph, export) = occlusion::added(graph, export)?;
     let plan = Plan::new(&graph, &mut Assets::default());
     let build = build::Build::new(&plan, &export)?;
-    if export.skips_finished { build.run_unless_finished(evaluator) } else { build.run(evaluator) }
+    if export.rerun == Rerun::Resume { build.run(evaluator) } else { build.run_and_stamp(evaluator) }
 }

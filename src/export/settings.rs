@@ -1,17 +1,43 @@
 //! One of a graph's builds, as the export that it describes.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Export, Levels, Map, MeshStyle, Target, Tiling};
-use crate::document::{Graph, Node};
+use crate::document::{Graph, Node, PLAIN_BUILD};
 use crate::evaluate::Request;
 use crate::formats::Format;
 use crate::nodes::{EXPORT_SETTINGS as KEYS, MapChoice, MeshChoice, TargetChoice};
+use crate::values::Value;
+use crate::{files, names};
 
 #[derive(Clone, PartialEq)]
 pub struct ExportSettings(pub Node);
 
+impl Graph {
+    /// That build; or if the graph lacks it, the one that it would start as.
+    pub(crate) fn build_named(&self, name: &str) -> ExportSettings {
+        let own = self.builds().find(|(own, _)| *own == name);
+        let mut settings =
+            ExportSettings(own.map_or_else(|| Node::new(&KEYS.kind), |(_, build)| build.as_ref().clone()));
+        if settings.file().as_os_str().is_empty() {
+            settings.set_file(&self.usual_build_file(name));
+        }
+        settings
+    }
+
+    /// A PNG that is named after the graph. A named build has a folder, since two engines' files would have the same names.
+    pub(crate) fn usual_build_file(&self, name: &str) -> PathBuf {
+        let stem = self.origin.label().map_or("terrain".into(), |label| files::stem_of(&label));
+        let folder = Some(names::slug(name)).filter(|folder| name != PLAIN_BUILD && !folder.is_empty());
+        format!("{}{stem}.png", folder.map_or(String::new(), |folder| folder + "/")).into()
+    }
+}
+
 impl ExportSettings {
+    pub fn set_file(&mut self, written: &Path) {
+        self.0.store(KEYS.file, Value::Text(written.to_string_lossy().into_owned()));
+    }
+
     pub fn file(&self) -> &Path {
         Path::new(KEYS.file.of(&self.0))
     }

@@ -99,7 +99,7 @@ impl<'a> Writer<'a> {
             self.underside,
             product.content,
             product.format,
-            export.target,
+            export.target.map(|target| (target, materials(self.plan))),
             &export.mesh,
             self.points.as_ref().map(|_| points::area(export, &self.plan.world, window).ok()),
         );

@@ -36,7 +36,6 @@ pub fn name_of(path: &Path) -> String {
 }
 
 /// The same without its extension.
-#[cfg(feature = "editor")]
 pub fn stem_of(path: &Path) -> String {
     name_of(&path.with_extension(""))
 }
@@ -44,6 +43,17 @@ pub fn stem_of(path: &Path) -> String {
 /// `path` from the root, or as it is if the current folder is unknown.
 pub fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
+}
+
+/// The same for every way to write a path, whether or not its file or its folder exists yet.
+pub fn resolved(path: &Path) -> PathBuf {
+    absolute(path).components().fold(PathBuf::new(), |mut so_far, part| {
+        match part {
+            std::path::Component::ParentDir => _ = so_far.pop(),
+            _ => so_far.push(part),
+        }
+        so_far.canonicalize().unwrap_or(so_far)
+    })
 }
 
 /// The folder that holds `path`, which is "." for a bare name.

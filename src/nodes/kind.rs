@@ -67,12 +67,9 @@ pub struct NodeKind {
     pub category: Category,
     pub help: &'static str,
     /// Other words that people search for it by.
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub search_words: &'static [&'static str],
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub varieties: &'static [Variety],
     /// What to try when it turns out to do nothing.
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub when_idle: &'static str,
     /// Its WGSL function, and the file that holds it.
     pub function: Option<(&'static str, Shader)>,
@@ -249,7 +246,6 @@ impl NodeKind {
     }
 
     /// The input that says where the node acts.
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub fn mask_input(&self) -> Option<&Input> {
         self.inputs.iter().skip(1).find(|input| input.wants == Some(Role::Mask))
     }

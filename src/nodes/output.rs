@@ -74,7 +74,6 @@ pub struct Output {
     /// The WGSL function is told, after its inputs, whether any such output is read. A driver may not drop a loop by itself.
     pub is_costly: bool,
     /// It is the ground as the node leaves it, though not the node's first output.
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub is_new_ground: bool,
 }
 

@@ -81,7 +81,13 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(graph: &Graph, assets: &mut Assets) -> Self {
-        planner::plan(graph, assets)
+        planner::plan(graph, vec![graph.origin.identity()], assets)
+    }
+
+    /// For a graph that is not what its file holds, and so may use that file as a preset.
+    #[cfg(feature = "editor")]
+    pub fn of_stand_in(graph: &Graph, assets: &mut Assets) -> Self {
+        planner::plan(graph, vec![crate::document::Origin::Memory], assets)
     }
 
     pub fn problems(&self) -> &[Diagnostic] {

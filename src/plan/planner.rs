@@ -12,7 +12,7 @@ use crate::nodes::{Bypass, Form, Input, InputType, PARAMETER};
 use crate::values::{Invalid, Value, Wire};
 use crate::{limits, names};
 
-pub fn plan(graph: &Graph, assets: &mut Assets) -> Plan {
+pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan {
     let mut planner = Planner {
         assets,
         interfaces: Interfaces::default(),
@@ -21,7 +21,7 @@ pub fn plan(graph: &Graph, assets: &mut Assets) -> Plan {
         depths: Vec::new(),
         problems: Vec::new(),
         warnings: Vec::new(),
-        including: vec![graph.origin.identity()],
+        including,
         nodes_seen: 0,
     };
     let mut scope = Scope::new(graph);

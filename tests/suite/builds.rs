@@ -90,11 +90,30 @@ fn only_the_builds_that_a_change_touches_are_written_again() {
 }
 
 #[test]
+fn tiles_can_be_forced_and_follow_a_materials_name_and_water_follows_the_ground() {
+    let text = r#"Terrain(version: 2, world: (size: 1000), nodes: {
+        "hills": Fbm(scale: 400, octaves: 2), "pond": Lakes(revision: 2, input: "hills", resolution: 33),
+        "out": Math(a: "hills", b: 0), "look": Layers(ground: "hills", stack: [(name: "rock")]),
+    }, outputs: {"height": "out", "water_level": "pond.water_level", "layers": "look"},
+    builds: {"tiles": (target: Unity, file: "t/a.raw", size: 65, tiles: 2), "water": (size: 9, output: "water_level")})"#;
+    let folder = Folder::new();
+    folder.write("g.ron", text);
+    assert_eq!(written(&folder, "build g.ron --force"), ["tiles", "water"]);
+    assert!(written(&folder, "build g.ron").is_empty() && folder.path("water/g.png").exists());
+    assert_eq!(written(&folder, "build g.ron tiles --force"), ["tiles"]);
+    folder.write("g.ron", text.replace("rock", "cliff"));
+    assert_eq!(written(&folder, "build g.ron"), ["tiles"]);
+    assert_eq!(folder.json("t/a_x1_y1.raw.json")["layers"][0]["name"], "cliff");
+    folder.write("g.ron", text.replace("b: 0", "b: -500"));
+    assert_eq!(written(&folder, "build g.ron water"), ["water"]);
+}
+
+#[test]
 fn a_mistake_in_any_build_is_named_before_anything_is_written() {
     for (old, new, arguments, parts) in [
         ("size: 33", "size: 34", "", ["g.ron", "\"unity\"", "33"]),
         ("look.png", "game/terrain/Land_color.png", "", ["\"look\"", "\"unity\" writes", "Land_color.png"]),
-        ("file: \"look.png\", ", "", "", ["g.ron", "\"look\"", "no file"]),
+        ("look.png", "nowhere/../game/terrain/land_color.png", "", ["g.ron", "\"look\"", "\"unity\" writes"]),
         ("\"look\"", "\"export\"", "", ["g.ron", "export section", "rename"]),
         ("[\"paint.input\"]", "3", "", ["g.ron:25", "into", "names in quotes"]),
         ("", "", " unty", ["g.ron", "unty", "unity"]),

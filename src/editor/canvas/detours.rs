@@ -12,6 +12,8 @@ const LANE: f32 = 4.5;
 const LANES: usize = 4;
 /// Curves to try for one stretch of wire. Past that it runs straight.
 const MOST_TRIES: u32 = 400;
+/// The same for a whole graph, which is laid again in every frame of a drag.
+const MOST_TRIES_IN_ALL: u32 = 8000;
 
 pub struct Detours {
     /// By their left edges.
@@ -20,18 +22,20 @@ pub struct Detours {
     /// The sources whose wires pass above an obstacle, or below it. Wires from one source share a lane.
     lanes: HashMap<(usize, bool), Vec<u64>>,
     tries_left: u32,
+    tries_in_reserve: u32,
 }
 
 impl Detours {
     pub fn new(mut obstacles: Vec<Rect>) -> Self {
         obstacles.sort_by(|a, b| a.left().total_cmp(&b.left()));
         let widest = obstacles.iter().map(Rect::width).fold(0.0, f32::max);
-        Self { obstacles, widest, lanes: HashMap::new(), tries_left: 0 }
+        Self { obstacles, widest, lanes: HashMap::new(), tries_left: 0, tries_in_reserve: MOST_TRIES_IN_ALL }
     }
 
     /// The points to pass between two ends. `source` tells apart the outputs that wires come from.
     pub fn between(&mut self, from: Pos2, to: Pos2, source: u64) -> Vec<Pos2> {
-        self.tries_left = MOST_TRIES;
+        let topping = (MOST_TRIES - self.tries_left).min(self.tries_in_reserve);
+        (self.tries_left, self.tries_in_reserve) = (self.tries_left + topping, self.tries_in_reserve - topping);
         if from.x < to.x { self.lead(from, to, source).unwrap_or_default() } else { Vec::new() }
     }
 

@@ -188,9 +188,11 @@ impl Canvas {
     pub(super) fn show_reroutes(&mut self, ui: &Ui, graph: &Graph, focus: &mut Focus) {
         for (name, reroute) in graph.listed(Listing::Reroutes) {
             let (place, socket) = (item_corner(graph, Listing::Reroutes, name), &REROUTE.into.of(reroute.as_ref())[0]);
-            let is_passed = self.wires.iter().find(|wire| wire.stops.contains(&place));
+            if !self.view.rect.contains(self.view.on_screen(place)) {
+                continue;
+            }
             let (Some(laid), Some(wire)) =
-                (is_passed.filter(|_| self.view.rect.contains(self.view.on_screen(place))), graph.wire_into(socket))
+                (self.wires.iter().find(|wire| wire.stops.contains(&place)), graph.wire_into(socket))
             else {
                 continue;
             };

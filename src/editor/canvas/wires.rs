@@ -1,15 +1,19 @@
 //! The course of each wire, and how wires are drawn.
 
+use std::collections::HashMap;
+
 use eframe::egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, pos2, vec2};
 
 use super::Canvas;
 use super::cards::{Cards, Connection};
 use super::detours::Detours;
+use super::furniture::item_corner;
 use super::view::{distance_to, line_through};
-use crate::document::{Graph, Listing};
+use crate::document::{Graph, Listing, socket_name};
 use crate::editor::edits::COLUMN_SPACING;
 use crate::editor::focus::Focus;
 use crate::editor::theme;
+use crate::nodes::REROUTE;
 
 pub struct LaidWire {
     pub connection: Connection,
@@ -48,13 +52,21 @@ pub fn lay(graph: &Graph, cards: &Cards) -> Vec<LaidWire> {
         cards.all().map(|(_, card)| card.folded_into.unwrap_or(card.rect_with_comment())).collect();
     obstacles.dedup();
     let mut detours = Detours::new(obstacles);
+    let mut reroutes: HashMap<&str, Vec<Pos2>> = HashMap::new();
+    for (name, reroute) in graph.listed(Listing::Reroutes) {
+        for socket in REROUTE.into.of(reroute.as_ref()) {
+            reroutes.entry(socket).or_default().push(item_corner(graph, Listing::Reroutes, name));
+        }
+    }
     let lay_one = |connection @ Connection { from, to }: Connection| {
         let (source, reader) = (&cards[from.0], &cards[to.0]);
         if source.folded_into.is_some() && source.folded_into == reader.folded_into {
             return None;
         }
-        let place = |name| graph.item_position(Listing::Reroutes, name).map(|coordinate| coordinate as f32).into();
-        let via = graph.reroutes_into(&reader.name, &reader.inputs[to.1].name).into_iter().map(place);
+        let via = reroutes
+            .remove(socket_name(&reader.name, &reader.inputs[to.1].name).as_str())
+            .unwrap_or_default()
+            .into_iter();
         let (start, end) = (source.output_socket(from.1), reader.input_socket(to.1));
         let is_wireless = source.is_wireless && is_long(start, end);
         let key = u64::from(start.x.to_bits()) << 32 | u64::from(start.y.to_bits());

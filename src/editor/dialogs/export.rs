@@ -127,10 +127,12 @@ impl Editor {
                 }
                 Err(error) => !matches!(error, Error::Cancelled),
             };
-            if let Some((name, _)) = outcomes.iter().find(needs_a_look).filter(|_| !self.dialogs.export.is_open) {
-                (self.dialogs.export.is_open, self.dialogs.export.chosen) = (true, name.clone());
+            // A preset may have been opened meanwhile.
+            let dialog = self.trail.first_mut().map_or(&mut self.dialogs.export, |outer| &mut outer.export);
+            if let Some((name, _)) = outcomes.iter().find(needs_a_look).filter(|_| !dialog.is_open) {
+                (dialog.is_open, dialog.chosen) = (true, name.clone());
             }
-            self.dialogs.export.outcomes = outcomes;
+            dialog.outcomes = outcomes;
         }
         let mut is_open = self.dialogs.export.is_open;
         // Of one size, so that nothing moves as rows come and go.

@@ -20,7 +20,7 @@ use super::app::Editor;
 use super::autosave::Recovery;
 use super::focus::Focus;
 use super::session::Session;
-use export::ExportDialog;
+pub use export::ExportDialog;
 use gallery::{PresetBrowser, Variations};
 use picker::Picker;
 

@@ -1,8 +1,6 @@
 //! The list of builds. The first is kept as the `export` section, which format version 1 can hold, until it is given a name.
 
-use std::path::Path;
-
-use crate::document::{Graph, Listing, Node, PLAIN_BUILD};
+use crate::document::{Graph, Listing};
 use crate::error::{Error, Result};
 use crate::export::{ExportSettings, Target};
 use crate::nodes::{EXPORT_SETTINGS as KEYS, InputId, MapChoice, MeshChoice};
@@ -10,24 +8,6 @@ use crate::values::Value;
 use crate::{files, limits, names};
 
 impl Graph {
-    /// That build, or if the graph lacks it, a PNG that is named after the graph.
-    pub(crate) fn build_named(&self, name: &str) -> ExportSettings {
-        let own = self.builds().find(|(own, _)| *own == name);
-        let mut settings =
-            ExportSettings(own.map_or_else(|| Node::new(&KEYS.kind), |(_, build)| build.as_ref().clone()));
-        if settings.file().as_os_str().is_empty() {
-            let stem = self.origin.label().map_or("terrain".into(), |label| files::stem_of(&label));
-            // An engine's files are many, and two engines' would have the same names.
-            let folder = if name == PLAIN_BUILD || names::slug(name).is_empty() {
-                String::new()
-            } else {
-                format!("{}/", names::slug(name))
-            };
-            settings.set_file(Path::new(&format!("{folder}{stem}.png")));
-        }
-        settings
-    }
-
     pub(crate) fn set_build(&mut self, name: &str, settings: ExportSettings) {
         match self.listed_mut(Listing::Builds).get_mut(name) {
             Some(listed) => *listed = settings.0.into(),
@@ -56,12 +36,12 @@ impl Graph {
             self.export = None;
         }
         self.rename_item(Listing::Builds, old, new)?;
-        // A folder that was named after the build follows it.
+        // The folder that it was given follows it, until something is written there.
         let mut settings = self.build_named(new);
-        if let Ok(file) = settings.file().strip_prefix(names::slug(old)).map(Path::to_owned)
-            && ![old, new].iter().any(|name| names::slug(name).is_empty())
-        {
-            settings.set_file(Path::new(&format!("{}/{}", names::slug(new), file.display())));
+        let [was, is] =
+            [old, new].map(|name| self.usual_build_file(name).with_file_name(files::name_of(settings.file())));
+        if settings.file() == was && !files::folder_of(&self.origin.resolve(&was.to_string_lossy())).exists() {
+            settings.set_file(is.to_string_lossy().replace('\\', "/").as_ref());
             self.set_build(new, settings);
         }
         Ok(())
@@ -69,10 +49,6 @@ impl Graph {
 }
 
 impl ExportSettings {
-    pub fn set_file(&mut self, written: &Path) {
-        self.0.store(KEYS.file, Value::Text(written.to_string_lossy().into_owned()));
-    }
-
     pub fn set_extension(&mut self, extension: &str) {
         let file = self.file();
         let is_format = crate::formats::Format::of(file).is_ok();

@@ -49,9 +49,9 @@ impl Graph {
     }
 
     /// Gives `value` to each input that reads the node and is `wanted`, in place of its wire.
-    pub(super) fn hand_down(&mut self, name: &str, value: &Value, wanted: impl Fn(&Input) -> bool) {
+    pub(super) fn hand_down(&mut self, name: &str, value: &Value, wanted: impl Fn(&Node, &Input) -> bool) {
         for (reader, node) in self.nodes.clone() {
-            for (key, _) in node.wires().filter(|(key, wire)| wire.node == name && wanted(&node.input_at(key))) {
+            for (key, _) in node.wires().filter(|(key, wire)| wire.node == name && wanted(&node, &node.input_at(key))) {
                 let input = node.input_at(key);
                 let whole = |number: f64| if input.takes_only_a_knob() { number.round() } else { number };
                 let own = value.as_number().map_or(value.clone(), |number| Value::Number(input.clamp(whole(number))));

@@ -171,11 +171,14 @@ impl Graph {
                 self.remove_node(name)
             }
             color @ Value::Color(_) => {
-                self.hand_down(name, &color, |_| true);
+                self.hand_down(name, &color, |_, _| true);
                 self.remove_node(name)
             }
             value => {
-                self.hand_down(name, &value, crate::nodes::Input::takes_only_a_knob);
+                // A Constant cannot set a whole number, and another knob may lead to one.
+                self.hand_down(name, &value, |reader, input| {
+                    input.takes_only_a_knob() || matches!(reader.kind.form, Form::Preset | Form::Parameter)
+                });
                 let mut constant = Node::new(&CONSTANT.kind);
                 constant.store(CONSTANT.keys, value);
                 *self.node_mut(name)? = constant;

@@ -89,7 +89,18 @@ impl Graph {
         }
         let output = |wire: &Wire| plan.ports(&source.node)?.find(wire).ok();
         let is_source = |wire: &Wire| wire == source || output(wire).is_some_and(|index| Some(index) == output(source));
+        // A whole number can only be wired straight from its knob.
+        let mut counts = Vec::new();
+        for (reader, own) in &self.nodes {
+            let inputs = super::sockets::all_inputs(reader, own, plan).into_iter();
+            counts.extend(
+                inputs
+                    .filter(|input| input.takes_only_a_knob() && own.wire(&input.name).is_some_and(is_source))
+                    .map(|input| (reader.clone(), input.name)),
+            );
+        }
         self.rewire(&source.node, |wire| Some(if is_source(wire) { result.clone() } else { wire.clone() }));
+        counts.into_iter().try_for_each(|(reader, key)| self.set_value(&reader, &key, Value::Wire(source.clone())))?;
         self.set_value(node, input, Value::Wire(source.clone()))
     }
 
@@ -97,7 +108,7 @@ impl Graph {
     /// since an unwired mask is 1 and would act everywhere. The rest is unwired.
     pub(crate) fn dissolve(&mut self, name: &str, plan: &Plan) -> Result<()> {
         if let Some((_, value)) = self.knob_behind(&Value::Wire(Wire::to(name))) {
-            self.hand_down(name, &value.clone(), |_| true);
+            self.hand_down(name, &value.clone(), |_, _| true);
         }
         let node = self.node(name)?.clone();
         let port = |wire: &Wire| plan.ports(name)?.output(wire).filter(|_| wire.node == name);

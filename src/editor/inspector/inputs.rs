@@ -99,7 +99,10 @@ fn row(
         }
         (Some(Change::Knob), None) => session.edit(|graph| graph.expose(name, key, input).map(drop)),
         (Some(Change::Knob), Some(_)) => session.edit(|graph| graph.unexpose(name, key)),
-        (Some(Change::Browse), _) => return actions.push(Action::ChooseFile),
+        (Some(Change::Browse), _) => {
+            actions.push(Action::ChooseFile);
+            None
+        }
         (None, _) => None,
     };
 }

@@ -25,12 +25,16 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
         });
     }
     ui.separator();
-    let mut world = session.graph().world;
-    settings(ui, &mut world);
-    if world != session.graph().world {
-        session.edit(|graph| graph.set_world(world));
+    if session.is_enclosed() {
+        super::lists::hint(ui, "A preset takes the size, the seed and the sea of the graph that uses it.");
+    } else {
+        let mut world = session.graph().world;
+        settings(ui, &mut world);
+        if world != session.graph().world {
+            session.edit(|graph| graph.set_world(world));
+        }
+        Action::Variations.button(ui, actions);
     }
-    Action::Variations.button(ui, actions);
 
     ui.add_space(10.0);
     ui.heading("Outputs");

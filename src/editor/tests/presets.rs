@@ -139,3 +139,42 @@ fn a_preset_that_is_made_before_the_first_save_gets_a_relative_path() {
             && !driver.editor().session.has_unsaved_changes()
     );
 }
+
+#[test]
+fn no_edit_leaves_a_whole_number_wired_to_anything_but_its_knob() {
+    let mut driver = Driver::new(r#""count": Input(default: 3), "out": Fbm(octaves: "count", gain: "count")"#);
+    driver.select("count");
+    driver.add("math");
+    assert_eq!([driver.source("out", "octaves").unwrap(), driver.source("out", "gain").unwrap()], ["count", "math"]);
+
+    let session = &mut driver.harness.state_mut().session;
+    let before = session.graph().clone();
+    session.change(|graph| graph.rewire("count", |_| Some(crate::values::Wire::to("math"))));
+    assert!(*session.graph() == before && session.notice.is_some());
+}
+
+#[test]
+fn a_preset_opens_on_ground_that_it_made_itself_and_fits_new_nodes_to_that_world() {
+    let mut driver = with_bend();
+    let nodes = r#""first": Preset(path: "bend.ron"), "out": Preset(path: "bend.ron", inputs: {"land": "first"})"#;
+    let project = text(nodes).replace("nodes:", "world: (size: 2000), nodes:");
+    std::fs::write(driver.path("land.ron"), &project).unwrap();
+    driver.until("the reload", |driver| driver.graph().nodes.contains_key("first"));
+    driver.key(Modifiers::NONE, Key::L);
+    driver.select("out");
+    driver.press("Open Preset");
+    driver.settle();
+    driver.add("circle");
+    assert!(driver.editor().session.plan.problems().is_empty() && driver.graph().world_size() == [8000.0; 2]);
+    assert_eq!(["x", "radius"].map(|input| driver.node("circle").number(input)), [0.0, 375.0]);
+
+    driver.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+    driver.enter("land.ron");
+    if driver.sees("Replace") {
+        driver.press("Replace");
+    }
+    assert!(
+        driver.sees("is the graph that uses this preset")
+            && std::fs::read_to_string(driver.path("land.ron")).unwrap() == project
+    );
+}
