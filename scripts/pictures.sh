@@ -5,15 +5,19 @@ cd "$(dirname "$0")/.."
 orogen() { "${OROGEN:-scripts/run.sh}" "$@"; }
 
 orogen nodes --markdown > docs/nodes.md
+work=$(mktemp -d)
+trap 'rm -r "$work"' EXIT
+orogen export volcano --size 513 -o "$work/volcano.png"
 for node in $(sed -n 's|^!\[.*\](images/nodes/\(.*\)\.jpg)$|\1|p' docs/nodes.md); do
     shown=$node
     [ "$node" != flow ] || shown=flow.mask
     [ "$node" != snow ] || shown=snow.mask
     graph=tests/fixtures/v1/every_node.ron
     ! grep -q "^ *\"$node\": " scripts/node-pictures.ron || graph=scripts/node-pictures.ron
-    orogen render "$graph" --node "$shown" --size 320 -o "docs/images/nodes/$node.jpg"
+    changes=()
+    [ "$node" != stamp ] || changes=(--set "stamp.path=$work/volcano.png")
+    orogen render "$graph" --node "$shown" "${changes[@]}" --size 320 -o "docs/images/nodes/$node.jpg"
 done
-
 
 # Each biome on one terrain, and the level from its saved views.
 for biome in graphs/biomes/*.ron; do

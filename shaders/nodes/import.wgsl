@@ -1,11 +1,26 @@
-// An imported heightmap.
+// An imported heightmap, over the whole world or as a stamp.
 
-#import shared/grid
-#import ImportLayers
+#import shared/pages
+#import StampMode
 
-// The table's one row says whether the grid has a layer of gaps.
-fn imported(p: vec2f, grid: texture_2d_array<f32>, row: u32, low: f32, high: f32) -> vec2f {
-    let has_gaps = table(row).x > 0.0;
-    let gaps = grid_linear(grid, select(ImportLayers_samples, ImportLayers_gaps, has_gaps), p);
-    return vec2f(lerp(low, high, grid_value(grid, ImportLayers_samples, p)), select(0.0, gaps, has_gaps));
+fn surveyed(p: vec2f, grid: texture_2d_array<f32>, rows: u32, low: f32, high: f32) -> vec2f {
+    let place = page_place(rows, p / world_size());
+    return vec2f(lerp(low, high, page_value(grid, place)), page_gaps(grid, rows, place));
+}
+
+fn stamped(
+    p: vec2f, grid: texture_2d_array<f32>, rows: u32,
+    input: f32, x: f32, y: f32, width: f32, turn: vec2f, height: f32, mode: u32, base: f32, edge: f32, roundness: f32, mask: f32,
+) -> vec2f {
+    let last = table(rows).xy;
+    let range = table(rows + 2u).xy;
+    // From -1 to 1 over the stamp.
+    let own = clamp(turned_back(p - 0.5 * world_size() - vec2f(x, y), turn) / (0.5 * width * last / last.x), vec2f(-2.0), vec2f(2.0));
+    let place = page_place(rows, 0.5 * own + 0.5);
+    let rise = height * (page_value(grid, place) - range.x) / max(range.y - range.x, 1e-20);
+    let rim = max(edge, 1e-6);
+    let square = ease((1.0 - abs(own.x)) / rim) * ease((1.0 - abs(own.y)) / rim);
+    let share = mask * lerp(square, ease((1.0 - length(own)) / rim), roundness) * (1.0 - page_gaps(grid, rows, place));
+    let top = select(select(base + rise, max(input, base + rise), mode == StampMode_Max), input + rise, mode == StampMode_Add);
+    return vec2f(lerp(input, top, share), share);
 }

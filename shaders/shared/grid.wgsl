@@ -6,7 +6,10 @@
 // on the edge itself stay true.
 fn grid_cells(grid: texture_2d_array<f32>, p: vec2f) -> vec2f {
     let last = vec2f(textureDimensions(grid) - 5u);
-    let cells = p / world_size() * last;
+    return folded_cells(p / world_size() * last, last);
+}
+
+fn folded_cells(cells: vec2f, last: vec2f) -> vec2f {
     let span = last + 1.98;
     let folded = span - abs(fract((cells + 0.99) / (2.0 * span)) * 2.0 - 1.0) * span - 0.99;
     let inside = select(folded, cells, abs(cells - 0.5 * last) <= 0.5 * span);

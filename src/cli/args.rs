@@ -55,10 +55,10 @@ pub enum Command {
     /// Create a graph file
     New {
         /// The file to create; an existing one is never replaced
-        file: PathBuf,
-        /// Copy this built-in graph or preset (see: orogen presets)
-        #[arg(long, value_name = "NAME")]
-        from: Option<String>,
+        file: Option<PathBuf>,
+        /// Copy this built-in graph or preset (see: orogen presets), or import these elevation files at their real size
+        #[arg(long, value_name = "NAME|FILE", num_args = 1..)]
+        from: Vec<PathBuf>,
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -136,6 +136,10 @@ pub struct ExportArgs {
     /// Write up to four outputs or nodes as RGBA weights that sum to 1
     #[arg(long, value_name = "A,B,C,D", value_delimiter = ',', help_heading = "Textures", conflicts_with_all = ["output", "node"])]
     pub splat: Vec<String>,
+
+    /// Write a tif as 16-bit steps of its range, rather than as floats
+    #[arg(long = "16-bit")]
+    pub is_16_bit: bool,
 
     /// Bake ambient occlusion too, into STEM_ao.png
     #[arg(long, help_heading = "Textures")]

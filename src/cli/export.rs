@@ -112,6 +112,7 @@ fn describe(arguments: &ExportArgs, graph: &Graph, bar: &Bar) -> Export {
         (None, None) => MeshStyle::Regular,
     };
     let export = Export {
+        is_16_bit: arguments.is_16_bit,
         range: arguments.range,
         target: arguments.target,
         map,

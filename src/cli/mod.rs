@@ -33,7 +33,18 @@ pub fn main() -> ExitCode {
         Some(Command::Shader(shader)) => print_shader(&shader),
         Some(Command::Nodes(nodes)) => print_nodes(&nodes),
         Some(Command::Presets) => print_presets(),
-        Some(Command::New { file, from }) => new(&file, from.as_deref()),
+        Some(Command::New { file, mut from }) => {
+            // `--from` takes all that follows it, and so the graph's file too if that comes last.
+            let Some(file) = file.or_else(|| (from.len() > 1).then(|| from.pop())?) else {
+                Arguments::command()
+                    .error(
+                        clap::error::ErrorKind::MissingRequiredArgument,
+                        "name the graph file to create, as in: orogen new land.ron",
+                    )
+                    .exit()
+            };
+            new(&file, &from)
+        }
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "orogen", &mut script);
@@ -147,10 +158,20 @@ fn print_presets() -> Result<()> {
     print(&text)
 }
 
-fn new(path: &Path, from: Option<&str>) -> Result<()> {
+fn new(path: &Path, from: &[PathBuf]) -> Result<()> {
+    let is_a_name =
+        |name: &PathBuf| name.extension().is_none() && (name.components().count() == 1 || name.starts_with("presets"));
     let text = match from {
-        Some(name) => BuiltIn::find(name, 1, [GRAPHS, PRESETS]).map_err(Error::request)?.newest().text,
-        None => crate::document::STARTER.text,
+        [] => crate::document::STARTER.text.into(),
+        [name] if is_a_name(name) => {
+            BuiltIn::find(&name.to_string_lossy(), 1, [GRAPHS, PRESETS]).map_err(Error::request)?.newest().text.into()
+        }
+        files => {
+            let graph = Graph::of_elevations(files, crate::document::Origin::File(path.to_owned()))?;
+            Plan::new(&graph, &mut Assets::default()).warnings().iter().for_each(terminal::warn);
+            terminal::say(graph.description());
+            graph.to_ron()
+        }
     };
     if !files::PendingFile::holding(path, text.as_bytes())?.commit_unless_present()? {
         return Err(Error::Request(format!("{} already exists", path.display())));

@@ -10,13 +10,14 @@ use crate::error::Cause;
 use crate::nodes::{self, InputType, Shader, shader};
 use crate::values::{Brush, Choice, Grain, Landform, Names, Pattern};
 
-const SHARED: [Shader; 14] = [
+const SHARED: [Shader; 15] = [
     shader!("shared/common"),
     shader!("shared/cover"),
     shader!("shared/fractals"),
     shader!("shared/grid"),
     shader!("shared/host"),
     shader!("shared/lines"),
+    shader!("shared/pages"),
     shader!("shared/materials"),
     shader!("shared/noise"),
     shader!("shared/reshape"),

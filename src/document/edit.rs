@@ -79,6 +79,11 @@ impl Graph {
 
     pub(crate) fn set_world(&mut self, world: World) -> Result<()> {
         validate::world(&world).map_err(|message| refusal(None, message))?;
+        if let Some(place) = self.place.as_mut().filter(|_| world.size != self.world.size) {
+            // It keeps its scale, and its north-west corner.
+            place.extent = (place.extent / glam::DVec2::from(self.world.size) * glam::DVec2::from(world.size))
+                .clamp(glam::DVec2::splat(1e-12), glam::DVec2::splat(limits::MAGNITUDE));
+        }
         self.world = world;
         Ok(())
     }
@@ -205,12 +210,18 @@ impl Graph {
         let mut graph = self.clone();
         let builds = graph.listings[Listing::Builds as usize].entries.values_mut();
         for node in graph.nodes.values_mut().chain(&mut graph.export).chain(builds) {
-            let paths = node
+            let changes: Vec<_> = node
                 .paths()
-                .filter_map(|(input, _, written)| Some((input.name.clone(), Value::Text(rewrite(written)?))));
-            let paths: Vec<_> = paths.collect();
-            if !paths.is_empty() {
-                Arc::make_mut(node).values.extend(paths);
+                .filter_map(|(input, _, written)| Some((input, written.to_owned(), rewrite(written)?)))
+                .collect();
+            for (input, old, new) in changes {
+                match Arc::make_mut(node).values.get_mut(&input.name) {
+                    Some(Value::Names(paths)) => {
+                        paths.iter_mut().filter(|path| **path == old).take(1).for_each(|path| path.clone_from(&new))
+                    }
+                    Some(path) => *path = Value::Text(new),
+                    None => {}
+                }
             }
         }
         graph

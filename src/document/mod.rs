@@ -25,7 +25,6 @@ use indexmap::IndexMap;
 
 pub use biomes::{biome_stack, usual_biome};
 pub use built_in::{BuiltIn, GRAPHS, PRESETS, STARTER, current_graphs};
-#[cfg(feature = "editor")]
 pub use edit::relative_path;
 #[cfg(feature = "editor")]
 pub use listing::socket_name;
@@ -38,10 +37,13 @@ pub use write::value as value_text;
 use crate::error::{Diagnostic, Error, Position, Result};
 use crate::files;
 use crate::nodes::Role;
-use crate::values::{Signal, Wire, World};
+use crate::values::{Georeference, Signal, Wire, World};
 
 /// The newest file format that this release reads. A graph is written in the oldest that can hold it.
 pub const FORMAT_VERSION: u32 = 2;
+
+/// The one that let a world lie on the Earth.
+const PLACE_SINCE: u32 = 2;
 
 /// The outputs that mean something by their names: the terrain itself, which is exported and previewed unless
 /// another is asked for; its colour or its materials, in the viewport and on meshes; and its water, as a depth or as a level.
@@ -75,6 +77,8 @@ pub fn output_index<'a>(mut names: impl Iterator<Item = &'a str> + Clone, wanted
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     pub(crate) world: World,
+    /// Where on the Earth the world lies.
+    pub(crate) place: Option<Georeference>,
     pub(crate) nodes: IndexMap<String, Arc<Node>>,
     pub(crate) outputs: IndexMap<String, Wire>,
     pub(crate) layout: BTreeMap<String, [i32; 2]>,
@@ -214,8 +218,15 @@ impl Graph {
             })
         };
         let listed = self.listings.iter().any(|listed| *listed != listing::Listed::default()).then_some(Listing::SINCE);
-        let own =
-            self.nodes.values().chain(&self.export).map(|node| node.format_version()).chain(listed).max().unwrap_or(1);
+        let own = self
+            .nodes
+            .values()
+            .chain(&self.export)
+            .map(|node| node.format_version())
+            .chain(listed)
+            .chain(self.place.as_ref().map(|_| PLACE_SINCE))
+            .max()
+            .unwrap_or(1);
         if self.nodes.values().any(passes_color) { own.max(node::COLOR_PASSES_SINCE) } else { own }
     }
 
@@ -224,6 +235,7 @@ impl Graph {
         // Comparing pointers first makes unchanged nodes free, however many strokes they hold.
         let same_node = |a: &Arc<Node>, b: &Arc<Node>| Arc::ptr_eq(a, b) || a == b;
         self.world == other.world
+            && self.place == other.place
             && self.nodes.len() == other.nodes.len()
             && self.nodes.iter().zip(&other.nodes).all(|(a, b)| a.0 == b.0 && same_node(a.1, b.1))
             && self.outputs.iter().eq(&other.outputs)

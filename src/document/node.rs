@@ -106,11 +106,16 @@ impl Node {
 
     /// Each input that holds the path of a file, with what the file is for and the path as it is written.
     pub fn paths(&self) -> impl Iterator<Item = (&'static Input, FileUse, &str)> {
-        self.kind.inputs.iter().filter_map(|input| match (input.ty, self.value(input)) {
-            (InputType::File(leads_to), Value::Text(written)) if leads_to.is_path(written) => {
-                Some((input, leads_to, written.as_str()))
-            }
-            _ => None,
+        self.kind.inputs.iter().flat_map(|input| {
+            let (leads_to, paths) = match (input.ty, self.value(input)) {
+                (InputType::File(leads_to), Value::Text(written)) => (leads_to, std::slice::from_ref(written)),
+                (InputType::Files(leads_to), Value::Names(paths)) => (leads_to, &paths[..]),
+                _ => (FileUse::Export, &[][..]),
+            };
+            paths
+                .iter()
+                .filter(move |written| leads_to.is_path(written))
+                .map(move |written| (input, leads_to, written.as_str()))
         })
     }
 

@@ -12,10 +12,10 @@ use super::syntax::{Lines, Syntax};
 use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Listing, Node, Origin, PLAIN_BUILD, Place, remarks, validate};
 use crate::error::{Cause, Diagnostic, Error, Position, Result};
 use crate::nodes::{self, Input};
-use crate::values::{ANY, Invalid, Value, Wire, World, check_name, check_range};
+use crate::values::{ANY, Crs, Georeference, GroundUnit, Invalid, Value, Wire, World, check_name, check_range};
 use crate::{limits, names};
 
-pub const WORLD_SETTINGS: [&str; 3] = ["size", "seed", "sea_level"];
+pub const WORLD_SETTINGS: [&str; 6] = ["size", "seed", "sea_level", "crs", "origin", "extent"];
 pub const SECTIONS: [&str; 11] =
     ["version", "world", "nodes", "outputs", "export", "builds", "views", "groups", "notes", "reroutes", "layout"];
 
@@ -212,11 +212,26 @@ impl<'a> Parser<'a> {
     }
 
     fn world(&mut self, syntax: Syntax<'a>) {
-        for (name, value) in self.fields(syntax, "world setting", &WORLD_SETTINGS) {
+        let (place, plain): (Vec<_>, Vec<_>) = self
+            .fields(syntax, "world setting", &WORLD_SETTINGS)
+            .into_iter()
+            .partition(|(name, _)| WORLD_SETTINGS[3..].contains(name));
+        for (name, value) in plain {
             if let Some(world) = self.accept(value, with_setting(self.graph.world, name, value)) {
                 self.graph.world = world;
             }
         }
+        let mut found = Georeference::local(self.graph.world.size);
+        for (name, value) in &place {
+            self.accept(*value, set_place(&mut found, name, *value));
+        }
+        let has = |wanted| place.iter().any(|(name, _)| *name == wanted);
+        if !place.is_empty() && !has("origin") {
+            self.fail_at(syntax, "a world with a crs or an extent needs an origin");
+        } else if found.ground_unit() != GroundUnit::Metres(1.0) && !has("extent") {
+            self.fail_at(syntax, "that crs is not in metres, so the world needs an extent in its units");
+        }
+        self.graph.place = (!place.is_empty()).then_some(found);
     }
 
     fn nodes(&mut self, syntax: Syntax<'a>) {
@@ -316,4 +331,22 @@ fn with_setting(mut world: World, name: &str, value: Syntax) -> Result<World, Ca
     }
     validate::world(&world)?;
     Ok(world)
+}
+
+fn set_place(place: &mut Georeference, name: &str, value: Syntax) -> Result<(), Cause> {
+    if name == "crs" {
+        place.crs = Some(
+            value
+                .string()
+                .and_then(|text| Crs::parse(&text))
+                .ok_or("the world's crs takes a code, as in \"EPSG:32611\", or well-known text")?,
+        );
+        return Ok(());
+    }
+    let pair = parse_value::pair(value)
+        .ok_or(format!("the world's {name} takes two numbers, east and north, as in (400000, 3800000)"))?;
+    let (own, range) = if name == "origin" { (&mut place.origin, ANY) } else { (&mut place.extent, (1e-12, ANY.1)) };
+    pair.iter().try_for_each(|number| check_range(&format!("the world's {name}"), *number, range))?;
+    *own = pair.into();
+    Ok(())
 }

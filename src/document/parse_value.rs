@@ -31,7 +31,7 @@ pub fn value<'a>(input: &Input, syntax: Syntax<'a>) -> Result<Value, Misread<'a>
         InputType::Color if syntax.text().starts_with("\"#") => color(syntax).map(Value::Color),
         InputType::Color | InputType::Layers | InputType::Points => wire(),
         InputType::Text | InputType::Code | InputType::File(_) => syntax.string().map(Value::Text),
-        InputType::Names => list(syntax, Syntax::string).map(Value::Names),
+        InputType::Names | InputType::Files(_) => list(syntax, Syntax::string).map(Value::Names),
         InputType::Heights => list(syntax, Syntax::number).map(Value::Numbers),
         InputType::Route if input.takes_waypoints => each(syntax, waypoint)?.map(Value::of_waypoints),
         InputType::Curve | InputType::Route | InputType::Spots => list(syntax, pair).map(Value::Points),

@@ -7,7 +7,7 @@ use strum::VariantArray;
 use super::listing::{Listed, Listing};
 use super::remarks::Remarks;
 use super::{Graph, Node};
-use crate::values::{Landform, Material, Stroke, Tip, Value, Waypoint, World};
+use crate::values::{Georeference, GroundUnit, Landform, Material, Stroke, Tip, Value, Waypoint, World};
 
 const INDENT: &str = "    ";
 const WIDTH: usize = 120;
@@ -19,7 +19,7 @@ pub fn graph(graph: &Graph) -> String {
     let remarks = &graph.remarks;
     let mut sections = vec![
         field("version", &graph.format_version().to_string()),
-        field("world", &compact(["(", ")"], &world(&graph.world), &remarks.world, 1, 0)),
+        field("world", &compact(["(", ")"], &world(&graph.world, graph.place.as_ref()), &remarks.world, 1, 0)),
         field("nodes", &nodes(graph)),
     ];
     let outputs: Vec<_> = graph.outputs.iter().map(|(name, wire)| named(name, &string(&wire.to_string()))).collect();
@@ -53,11 +53,18 @@ fn named<'a>(name: &'a str, value: &str) -> Keyed<'a> {
     (name, format!("{}: {value}", string(name)))
 }
 
-fn world(world: &World) -> Vec<Keyed<'static>> {
+fn world(world: &World, place: Option<&Georeference>) -> Vec<Keyed<'static>> {
     let [width, length] = world.size;
     let size = if width == length { width.to_string() } else { format!("({width}, {length})") };
     let mut entries = vec![field("size", &size), field("seed", &world.seed.to_string())];
     entries.extend(world.sea_level.map(|level| field("sea_level", &level.to_string())));
+    if let Some(place) = place {
+        let pair = |name, pair: glam::DVec2| field(name, &format!("({}, {})", pair.x, pair.y));
+        entries.extend(place.crs.as_ref().map(|crs| field("crs", &string(&crs.to_string()))));
+        entries.push(pair("origin", place.origin));
+        let is_the_size = place.extent.to_array() == world.size && place.ground_unit() == GroundUnit::Metres(1.0);
+        entries.extend((!is_the_size).then(|| pair("extent", place.extent)));
+    }
     entries
 }
 

@@ -14,6 +14,8 @@ pub enum AfterClosing {
     /// Out of presets, until this many are left open.
     Back(usize),
     Open(PathBuf),
+    /// A new graph of these files.
+    Elevations(Vec<PathBuf>),
     BuiltIn(&'static str),
     Quit,
 }
@@ -75,6 +77,10 @@ pub enum Action {
     ChoosePhoto,
     /// Take up the brush for the material in focus.
     PaintMaterial,
+    /// Drag a box over the selected import.
+    Crop,
+    /// Turn the selected import into a stamp.
+    Stamp,
 }
 
 impl Action {
@@ -125,6 +131,9 @@ impl Action {
             Self::Close(AfterClosing::BuiltIn(name)) => name,
             Self::Close(AfterClosing::Template(template, _)) => template.map_or("Empty", |template| template.title),
             Self::Close(AfterClosing::Back(_)) | Self::LeavePreset => "Leave Preset",
+            Self::Close(AfterClosing::Elevations(_)) => "Import",
+            Self::Crop => "Crop…",
+            Self::Stamp => "Use as Stamp",
             Self::Start => "New…",
             Self::Build => "Build All",
             Self::History => "History",

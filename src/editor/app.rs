@@ -200,9 +200,9 @@ impl eframe::App for Editor {
             self.session.notice = Some(Notice::Refused(complaint));
             context.request_repaint();
         }
-        for path in context.input(|input| input.raw.dropped_files.clone()).into_iter().filter_map(|file| file.path) {
-            self.take_file(&path, &mut actions);
-        }
+        let dropped: Vec<_> =
+            context.input(|input| input.raw.dropped_files.clone()).into_iter().filter_map(|file| file.path).collect();
+        self.take_files(&dropped, &mut actions);
         let has_acted = !actions.is_empty();
         for action in actions {
             self.perform(&context, action);

@@ -52,6 +52,14 @@ impl Editor {
             Action::Snapshot => self.viewport.toggle_snapshot(&self.engine, &self.wake),
             Action::SideMap => self.viewport.shows_side_map ^= true,
             Action::Profile => self.viewport.toggle_section(),
+            Action::Crop => self.viewport.start_cropping(&self.focus),
+            Action::Stamp => {
+                let viewed = self.viewport.viewed();
+                let stamp = self.focus.single().and_then(|name| {
+                    self.session.edit_with_assets(|graph, assets| graph.stamp_instead(name, viewed, assets))
+                });
+                self.focus.select(stamp.map_or(selection, |name| vec![name]));
+            }
             Action::Find => self.canvas.start_finding(),
             Action::AddNote => {
                 let corner = self.canvas.free_spot(context);

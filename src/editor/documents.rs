@@ -1,6 +1,7 @@
 //! Opening, saving and leaving graphs, and taking in other files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use eframe::egui::{self, ViewportCommand};
 
@@ -10,12 +11,13 @@ use super::canvas::Canvas;
 use super::dialogs::{FilePurpose, Question};
 use super::edits::{Attachment, NewNode};
 use super::focus::Focus;
-use super::session::{Notice, Session};
-use crate::document::{Graph, Node};
+use super::session::Session;
+use crate::document::{Graph, Node, Origin};
 use crate::error::Error;
 use crate::files;
 use crate::formats::read;
-use crate::nodes::FileUse;
+use crate::formats::read::survey::{self, Facts};
+use crate::nodes::{FileUse, IMPORT};
 use crate::values::Value;
 
 impl Editor {
@@ -40,6 +42,13 @@ impl Editor {
                 Graph::load(&path).map(|graph| Session::new(graph, &self.wake))
             }
             AfterClosing::Open(path) => Ok(Session::open(&path, &self.wake)),
+            AfterClosing::Elevations(paths) => Graph::of_elevations(&paths, Origin::Memory).map(|graph| {
+                // It starts as an edit, so that it is not closed unasked.
+                let mut session = Session::new(Graph::new(), &self.wake);
+                session.change(|empty| *empty = graph);
+                session.change(Graph::place_the_rest);
+                session
+            }),
             AfterClosing::BuiltIn(name) => Graph::built_in(name).map(|graph| Session::new(graph, &self.wake)),
             AfterClosing::Template(Some(template), side) => {
                 template.load(side).map(|graph| Session::new(graph, &self.wake))
@@ -52,6 +61,10 @@ impl Editor {
         };
         if let Some(session) = self.session.accept(session) {
             self.switch_to(session);
+            // What is known of imported land, and what was guessed, is in its inspector.
+            if self.session.has_unsaved_changes() {
+                self.focus.select(self.session.graph().nodes.keys().cloned().collect());
+            }
         }
     }
 
@@ -112,7 +125,7 @@ impl Editor {
         actions: &mut Vec<Action>,
     ) {
         match purpose {
-            FilePurpose::Open | FilePurpose::Import => self.take_file(path, actions),
+            FilePurpose::Open | FilePurpose::Import => self.take_files(&[path.to_owned()], actions),
             FilePurpose::Photo => self.take_ramp_from(path),
             FilePurpose::SaveAs(then) => self.save_to(context, path, then),
             FilePurpose::ExportFile(_) => self.dialogs.export.set_file(&mut self.session, path),
@@ -130,22 +143,85 @@ impl Editor {
         }
     }
 
-    /// A graph is opened; a photo gives the selected node its ramp; any other picture, a heightmap or WGSL becomes a node.
-    pub(super) fn take_file(&mut self, path: &Path, actions: &mut Vec<Action>) {
+    /// Elevations make a new graph if there is none, or else join the selected import if they adjoin it. Several at once are tiles of one land.
+    pub(super) fn take_files(&mut self, paths: &[PathBuf], actions: &mut Vec<Action>) {
+        let is_land = |path: &&PathBuf| survey::EXTENSIONS.contains(&files::extension(path).as_str());
+        let beside: Vec<_> = paths
+            .iter()
+            .filter(is_land)
+            .flat_map(|path| survey::files_read(path).into_iter().filter(move |other| other != path))
+            .collect();
+        let (land, others): (Vec<_>, Vec<_>) =
+            paths.iter().filter(|path| !beside.contains(path)).cloned().partition(|path| is_land(&path));
+        let is_photo = |path: &PathBuf| read::PICTURE_EXTENSIONS.contains(&files::extension(path).as_str());
+        match &land[..] {
+            [] => {}
+            _ if self.start.is_some() || (self.session.graph().nodes.is_empty() && self.session.path().is_none()) => {
+                actions.push(Action::Close(AfterClosing::Elevations(land)))
+            }
+            [photo] if is_photo(photo) && self.selected_ramp().is_some() => self.take_ramp_from(photo),
+            [photo]
+                if is_photo(photo)
+                    && files::extension(photo) != "png"
+                    && !read::picture(photo).is_ok_and(|picture| is_grey(&picture)) =>
+            {
+                self.take_file(photo, actions)
+            }
+            _ => self.add_land(&land),
+        }
+        others.iter().for_each(|path| self.take_file(path, actions));
+    }
+
+    fn add_land(&mut self, paths: &[PathBuf]) {
+        let (written, corner): (Vec<_>, _) =
+            (paths.iter().map(|path| self.session.graph().path_to(path)).collect(), self.canvas.middle());
+        let selected = self
+            .focus
+            .single_node(self.session.graph())
+            .filter(|(_, node)| *node.kind == IMPORT.kind)
+            .map(|(name, _)| name.to_owned());
+        let add = |graph: &mut Graph, assets: &mut _| {
+            let mut joined = graph.clone();
+            if let Some(name) = selected
+                && let Ok(before) = graph.facts_of(&name, assets)
+            {
+                let node = joined.node_mut(&name)?;
+                node.store(IMPORT.tiles, Value::Names([IMPORT.tiles.of(node), &written].concat()));
+                // Land from elsewhere would join too, across a gulf with no data.
+                let adjoins = |after: &Arc<Facts>| {
+                    after.whole_size != before.whole_size && 2 * after.gaps < after.size[0] * after.size[1]
+                };
+                if let Some(facts) = joined.facts_of(&name, assets).ok().filter(adjoins) {
+                    *graph = joined;
+                    return graph.fit_world(&facts).map(|()| name);
+                }
+            }
+            let (mut node, is_first) = (Node::new(&IMPORT.kind), graph.nodes.is_empty());
+            node.store(IMPORT.path, Value::Text(written[0].clone()));
+            node.values.extend(
+                (written.len() > 1).then(|| (node.name_of(IMPORT.tiles).into(), Value::Names(written[1..].to_vec()))),
+            );
+            let name = graph.place(&files::stem_of(&paths[0]), node, corner)?;
+            graph
+                .facts_of(&name, assets)
+                .ok()
+                .filter(|_| is_first)
+                .map_or(Ok(()), |facts| graph.fit_world(&facts))
+                .map(|()| name)
+        };
+        if let Some(name) = self.session.edit_with_assets(add) {
+            self.focus.select(vec![name]);
+        }
+    }
+
+    /// A graph is opened, and a picture or WGSL becomes a node. Anything else is tried as elevations, to learn why it is none.
+    fn take_file(&mut self, path: &Path, actions: &mut Vec<Action>) {
         let leads_to = match files::extension(path).as_str() {
             "ron" => return actions.push(Action::Close(AfterClosing::Open(path.to_owned()))),
             "wgsl" => FileUse::Code,
-            extension if read::PICTURE_EXTENSIONS.contains(&extension) && self.selected_ramp().is_some() => {
-                return self.take_ramp_from(path);
-            }
-            extension if read::extensions().contains(&extension) => FileUse::Heightmap,
+
             extension if read::PICTURE_EXTENSIONS.contains(&extension) => FileUse::Picture,
-            _ => {
-                return self.session.notice = Some(Notice::Refused(format!(
-                    "{} is not a graph, a heightmap, a picture or WGSL",
-                    path.display()
-                )));
-            }
+            _ => return drop(self.session.accept(Graph::of_elevations(&[path.to_owned()], Origin::Memory))),
         };
         let written = self.session.graph().path_to(path);
         self.add_file_node(leads_to, &written);
@@ -169,4 +245,9 @@ impl Editor {
             self.start = None;
         }
     }
+}
+
+/// A heightmap, rather than a photo. JPEG leaves grey faintly tinted.
+fn is_grey(picture: &image::RgbImage) -> bool {
+    picture.pixels().step_by(97).all(|image::Rgb([red, green, blue])| red.abs_diff(*green).max(red.abs_diff(*blue)) < 6)
 }

@@ -182,6 +182,10 @@ impl Session {
         (node.kind.form == crate::nodes::Form::Preset).then(|| self.assets.preset(&self.graph.origin, node).ok())?
     }
 
+    pub fn facts_of(&mut self, name: &str) -> Option<Arc<crate::formats::read::survey::Facts>> {
+        self.graph.facts_of(name, &mut self.assets).ok()
+    }
+
     /// Has the next [`Self::follow_files`] read them all again.
     pub fn expect_changed_files(&self) {
         self.files_changed.store(true, Ordering::Relaxed);

@@ -102,6 +102,7 @@ fn files_column(ui: &mut Ui, recent: &[PathBuf], behind: Option<String>, actions
     ui.set_width(RECENT_WIDTH);
     ui.label(RichText::new("Orogen").size(22.0).color(theme::ACCENT));
     Action::Open.button(ui, actions);
+    Action::Import.button(ui, actions);
     if behind.is_some_and(|title| ui.button(format!("Back to {title}")).clicked()) {
         actions.push(Action::Start);
     }

@@ -56,6 +56,8 @@ impl<T: Clone> Cache<T> {
         if let Some(replaced) = state.entries.remove(&key) {
             state.weight -= replaced.weight;
         }
+        // One huge entry must not drive out all that is made from it, and be driven out by that in turn.
+        let weight = weight.min(self.budget.div_ceil(2));
         while state.weight + weight > self.budget {
             let oldest = state.entries.iter().min_by_key(|(_, entry)| entry.last_use).map(|(key, _)| *key);
             let Some(dropped) = oldest.and_then(|oldest| state.entries.remove(&oldest)) else { break };

@@ -72,7 +72,8 @@ impl<'a> Build<'a> {
     /// A digest of all that decides what is written.
     fn recipe(&self) -> String {
         let Self { plan, export, products, .. } = self;
-        let settings = (plan.world, export.request.size, export.range, export.target, export.tiling, &export.mesh);
+        let settings =
+            (plan.world, &plan.place, export.request.size, export.range, export.target, export.tiling, &export.mesh);
         let mut recipe = Digest::of(format!("{settings:?}").as_bytes());
         for Product { format, content, fields, color, name, is_water_level, .. } in products {
             // A level of water is written in the range of the ground.

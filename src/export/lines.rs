@@ -1,4 +1,4 @@
-//! Rivers and paths as GeoJSON, in the same frame as a GeoTIFF: metres east and north of the world's south-west corner.
+//! Rivers and paths as GeoJSON, in the same frame as a GeoTIFF.
 
 use serde_json::{Value as Json, json};
 
@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::evaluate::Task;
 use crate::landscape::course::Gauge;
 use crate::plan::{Arg, Plan, Schedule};
+use crate::values::Crs;
 
 /// Whether the fields read any rivers or paths in place.
 pub fn exist(plan: &Plan, fields: &[Arg]) -> Result<bool> {
@@ -31,7 +32,7 @@ pub fn check(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<()> {
 
 /// Every line that the task's fields read in place, and the range of their levels.
 pub fn collection(task: &Task) -> (Json, [f32; 2]) {
-    let north = task.plan.world.size[1];
+    let (frame, size) = (task.plan.frame(), glam::DVec2::from(task.plan.world.size));
     // To the millimetre, which keeps the text short.
     let tidy = |metres: f64| (metres * 1000.0).round() / 1000.0;
     let (mut features, mut levels) = (Vec::new(), Vec::new());
@@ -42,7 +43,8 @@ pub fn collection(task: &Task) -> (Json, [f32; 2]) {
                 course.gauges.iter().map(|gauge| tidy(number(gauge).into())).collect::<Vec<_>>()
             };
             let position = |Gauge { place, level, .. }: &Gauge| {
-                [place.x.into(), north - f64::from(place.y), f64::from(*level)].map(tidy)
+                let [east, north] = frame.rounded(frame.at(place.as_dvec2() / size));
+                [east, north, tidy(f64::from(*level))]
             };
             levels.extend(course.gauges.iter().map(|gauge| gauge.level));
             let mut properties =
@@ -62,5 +64,15 @@ pub fn collection(task: &Task) -> (Json, [f32; 2]) {
             }));
         }
     }
-    (json!({"type": "FeatureCollection", "features": features}), crate::grid::range(&levels))
+    let mut collection = json!({"type": "FeatureCollection", "features": features});
+    let name = match &frame.crs {
+        // GeoJSON's own system is this one, with the longitude first.
+        None | Some(Crs::Epsg { horizontal: 4326, .. } | Crs::Keys(_)) => None,
+        Some(Crs::Epsg { horizontal, .. }) => Some(format!("urn:ogc:def:crs:EPSG::{horizontal}")),
+        Some(Crs::Wkt(wkt)) => Some(wkt.clone()),
+    };
+    if let Some(name) = name {
+        collection["crs"] = json!({"type": "name", "properties": {"name": name}});
+    }
+    (collection, crate::grid::range(&levels))
 }

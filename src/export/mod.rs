@@ -47,6 +47,8 @@ pub struct Export {
     /// The name for baked ambient occlusion, if that is wanted.
     pub(crate) occlusion: Option<String>,
     pub(crate) rerun: Rerun,
+    /// For a TIFF, which would otherwise hold floats.
+    pub(crate) is_16_bit: bool,
 }
 
 /// What becomes of the files of an earlier run.
@@ -129,6 +131,7 @@ impl Export {
             mesh: MeshStyle::Regular,
             occlusion: None,
             rerun: Rerun::Resume,
+            is_16_bit: false,
         }
     }
 
@@ -151,6 +154,11 @@ impl Export {
     /// Bakes the terrain's ambient occlusion as well, into a PNG alongside.
     pub fn occlusion(self) -> Self {
         Self { occlusion: Some("ao".into()), ..self }
+    }
+
+    /// Writes a TIFF as 16-bit steps of its range, rather than as floats.
+    pub fn sixteen_bit(self) -> Self {
+        Self { is_16_bit: true, ..self }
     }
 
     fn is_whole(&self) -> bool {

@@ -23,6 +23,7 @@ pub fn area(export: &Export, world: &World, tile: Window) -> Result<Area> {
 
 /// Returns the file, the range of its heights, and the number of points.
 pub fn write(
+    plan: &crate::plan::Plan,
     points: &PointSet,
     area: Area,
     format: PointFormat,
@@ -31,8 +32,16 @@ pub fn write(
 ) -> Result<(PendingFile, [f32; 2], u64)> {
     let (pending, mut seen, mut count) = (PendingFile::create(path)?, grid::range(&[]), 0);
     let kinds: Vec<_> = points.kinds.iter().map(|kind| (kind.name.as_str(), kind.model)).collect();
-    let mut file =
-        PointFile::start(pending.file(), format, &kinds, files::folder_of(path)).map_err(Error::io("write", path))?;
+    let locate =
+        plan.place.as_ref().map(|place| |at: DVec2| place.rounded(place.at(at / DVec2::from(plan.world.size))));
+    let mut file = PointFile::start(
+        pending.file(),
+        format,
+        &kinds,
+        files::folder_of(path),
+        locate.as_ref().map(|locate| locate as _),
+    )
+    .map_err(Error::io("write", path))?;
     points.stream(area, &mut |points, done| {
         seen = points.iter().fold(seen, |[low, high], point| [low.min(point.height), high.max(point.height)]);
         count += points.len() as u64;

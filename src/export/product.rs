@@ -27,11 +27,23 @@ pub struct Product {
     pub is_main: bool,
     /// Where that is dry it is far below the land, which a 16-bit file has no steps to spare for.
     pub is_water_level: bool,
+    /// Whether it is the main product, and is a ground or a level of water.
+    pub is_height: bool,
 }
 
 impl Product {
     pub fn new(path: PathBuf, format: Format, content: Content, fields: Vec<Arg>, name: &str) -> Self {
-        Self { path, format, content, fields, color: None, name: name.into(), is_main: false, is_water_level: false }
+        Self {
+            path,
+            format,
+            content,
+            fields,
+            color: None,
+            name: name.into(),
+            is_main: false,
+            is_water_level: false,
+            is_height: false,
+        }
     }
 
     pub fn is_heightmap(&self) -> bool {
@@ -139,6 +151,18 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
         _ => export.path.clone(),
     };
     let format = Format::of(&path).map_err(|message| Error::Request(format!("{}: {message}", path.display())))?;
+    let format = match format {
+        Format::Raster(RasterFormat::GeoTiff) if export.is_16_bit && is_heightmap => {
+            Format::Raster(RasterFormat::GeoTiff16)
+        }
+        _ if export.is_16_bit && !matches!(format, Format::Raster(format) if format.is_quantized() && is_heightmap) => {
+            return Err(Error::Request(format!(
+                "{}: 16 bits are for heights or masks in a tif, png or raw file",
+                path.display()
+            )));
+        }
+        format => format,
+    };
     match format {
         Format::Raster(RasterFormat::Raw16 | RasterFormat::Raw32) | Format::Mesh(_) if !is_heightmap => {
             Err(Error::Request("a colour, normal or splat map needs a png, exr or tif file".into()))
@@ -160,6 +184,7 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
                 color,
                 name,
                 is_main: true,
+                is_height: is_heightmap && matches!(plan.role(source), Role::Height | Role::WaterLevel),
                 is_water_level: is_heightmap && plan.role(source) == Role::WaterLevel,
             })
         }

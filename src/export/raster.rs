@@ -18,7 +18,7 @@ const MOST_HELD_BYTES: usize = 4097 * 4097 * size_of::<f32>();
 pub struct Stream<'a> {
     pub path: &'a Path,
     pub format: RasterFormat,
-    pub shape: Shape,
+    pub shape: Shape<'a>,
     /// In the file's order.
     pub bands: Vec<Window>,
     pub south_first: bool,
@@ -95,6 +95,7 @@ impl Stream<'_> {
         encoder: &mut Encoder,
         bands: &mut (dyn Iterator<Item = Vec<f32>> + Send),
     ) -> Result<()> {
+        let shape = Shape { range: encoder.range, ..self.shape };
         let rows = bands.zip(&self.bands).map(|(values, band)| match encoder.encode(*band, values) {
             Rows::U16(samples) if self.south_first => {
                 Rows::U16(samples.rchunks(band.size[0] as usize).flatten().copied().collect())
@@ -105,7 +106,7 @@ impl Stream<'_> {
         let (sender, receiver) = mpsc::sync_channel(0);
         std::thread::scope(|scope| {
             scope.spawn(move || rows.into_iter().try_for_each(|rows| sender.send(rows).ok()));
-            self.format.write(file, self.shape, &mut receiver.into_iter()).map_err(Error::io("write", self.path))
+            self.format.write(file, shape, &mut receiver.into_iter()).map_err(Error::io("write", self.path))
         })
     }
 }

@@ -62,13 +62,22 @@ impl ExportSettings {
         matches!(Format::of(self.file()), Ok(Format::Mesh(_))).then(|| KEYS.mesh.of(&self.0))
     }
 
+    pub fn is_tiff_of_values(&self) -> bool {
+        KEYS.map.of(&self.0) == MapChoice::Values
+            && matches!(Format::of(self.file()), Ok(Format::Raster(crate::formats::RasterFormat::GeoTiff)))
+    }
+
+    fn is_16_bit_tiff(&self) -> bool {
+        self.is_tiff_of_values() && KEYS.sixteen_bit.of(&self.0)
+    }
+
     pub fn is_quantized(&self) -> bool {
         let format = match (Format::of(self.file()), self.target()) {
             (Err(_), Some(target)) => Format::of(&self.file().with_added_extension(target.extensions()[0])),
             (format, _) => format,
         };
         KEYS.map.of(&self.0) == MapChoice::Values
-            && matches!(format, Ok(Format::Raster(format)) if format.is_quantized())
+            && (self.is_16_bit_tiff() || matches!(format, Ok(Format::Raster(format)) if format.is_quantized()))
     }
 
     pub fn has_fixed_range(&self) -> bool {
@@ -102,6 +111,7 @@ impl ExportSettings {
             _ => None,
         };
         let export = Export {
+            is_16_bit: self.is_16_bit_tiff(),
             range,
             target,
             map,

@@ -34,6 +34,8 @@ pub struct Sidecar {
     pub settings: Map<String, Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub points: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub place: Option<crate::formats::SidecarPlace>,
     /// The materials of the output called `layers`, from the base up.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub layers: Vec<Value>,

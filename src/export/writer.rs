@@ -17,11 +17,12 @@ use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::evaluate::{Evaluator, PointSet, Program};
 use crate::files::{self, PendingFile};
-use crate::formats::{Format, MeshFormat, RasterFormat, Shape, sidecar_path};
+use crate::formats::{Format, MeshFormat, RasterFormat, Shape, SidecarPlace, sidecar_path};
 use crate::grid::Window;
 use crate::nodes::{DRY, Role};
 use crate::plan::{Plan, Source};
 use crate::progress::Progress;
+use crate::values::Georeference;
 
 /// Called with the share of one file that is done; an error stops the work.
 pub type Report<'a> = &'a (dyn Fn(f32) -> Result<()> + Sync);
@@ -95,6 +96,7 @@ impl<'a> Writer<'a> {
         let Self { product, export, .. } = self;
         let settings = (
             window,
+            &self.plan.place,
             self.range,
             self.underside,
             product.content,
@@ -121,7 +123,7 @@ impl<'a> Writer<'a> {
             Format::Points(format) => {
                 let set = self.points.as_ref().ok_or_else(|| Error::Internal("points were not made ready".into()))?;
                 let (file, seen, count) =
-                    points::write(set, points::area(self.export, &world, window)?, format, path, report)?;
+                    points::write(self.plan, set, points::area(self.export, &world, window)?, format, path, report)?;
                 point_count = Some(count);
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
@@ -169,13 +171,18 @@ impl<'a> Writer<'a> {
             target: target.map(|target| target.name().to_lowercase()),
             settings: settings.map(|(name, value)| (name.to_owned(), value)).collect(),
             points: point_count,
+            place: self.plan.place.as_ref().map(|place| place_of(place, window)),
             layers: if target.is_some() { materials(self.plan) } else { Vec::new() },
             checksum,
             recipe,
         };
         let mut files = vec![file];
         // What lies beside an earlier file of this name would now be wrong, so it is written again.
-        if is_heightmap || sidecar.recipe.is_some() || sidecar_path(path).is_file() {
+        if is_heightmap
+            || sidecar.recipe.is_some()
+            || (point_count.is_some() && sidecar.place.is_some())
+            || sidecar_path(path).is_file()
+        {
             files.push(json_file(&sidecar_path(path), &sidecar)?);
         }
         if product.format == Format::Raster(RasterFormat::Raw16)
@@ -190,11 +197,19 @@ impl<'a> Writer<'a> {
         Ok(Finished { files, sidecar, seen })
     }
 
-    fn shape(&self, format: RasterFormat, window: Window) -> Shape {
-        let (content, cell) = (self.product.content, self.program.cell(window));
-        let origin =
-            [f64::from(window.first[0]) * cell[0], self.plan.world.size[1] - f64::from(window.first[1]) * cell[1]];
-        Shape { size: window.size, channels: content.channels(), sample: content.sample_type(format), origin, cell }
+    fn shape(&self, format: RasterFormat, window: Window) -> Shape<'_> {
+        let (content, place) = (self.product.content, self.plan.place.as_ref());
+        let SidecarPlace { origin, cell, .. } = place_of(&self.plan.frame(), window);
+        Shape {
+            size: window.size,
+            channels: content.channels(),
+            sample: content.sample_type(format),
+            origin,
+            cell,
+            crs: place.and_then(|place| place.crs.as_ref()),
+            height_unit: place.filter(|_| self.product.is_height).map(Georeference::height_unit),
+            range: [0.0; 2],
+        }
     }
 
     fn write_weights(
@@ -227,7 +242,8 @@ impl<'a> Writer<'a> {
         south_first: bool,
         report: Report,
     ) -> Result<Written> {
-        let (content, shape @ Shape { sample, cell, .. }) = (self.product.content, self.shape(format, window));
+        let (content, shape @ Shape { sample, .. }, cell) =
+            (self.product.content, self.shape(format, window), self.program.cell(window));
         let mut bands: Vec<_> = window.bands(window.band_rows(self.program.channels())).collect();
         if south_first {
             bands.reverse();
@@ -254,6 +270,12 @@ impl<'a> Writer<'a> {
         let range = if self.product.is_quantized() { encoder.range } else { seen.map(f64::from) };
         Ok(Written { file, seen, range, clipped_samples: encoder.clipped })
     }
+}
+
+fn place_of(whole: &Georeference, window: Window) -> SidecarPlace {
+    let cell = whole.cell(window.map.map(|side| side as usize));
+    let origin = whole.origin + glam::IVec2::from(window.first).as_dvec2() * cell * glam::dvec2(1.0, -1.0);
+    SidecarPlace { crs: whole.crs.as_ref().map(ToString::to_string), origin: origin.into(), cell: cell.into() }
 }
 
 fn materials(plan: &Plan) -> Vec<serde_json::Value> {

@@ -18,12 +18,14 @@ pub enum RasterFormat {
     Raw32,
     Exr,
     GeoTiff,
+    /// With a scale and an offset that give metres.
+    GeoTiff16,
 }
 
 impl RasterFormat {
     /// Whether the format stores heights as steps of a range, rather than as metres.
     pub fn is_quantized(self) -> bool {
-        matches!(self, Self::Png | Self::Raw16)
+        matches!(self, Self::Png | Self::Raw16 | Self::GeoTiff16)
     }
 }
 
@@ -98,6 +100,15 @@ fn by_extension<T: Copy>(path: &Path, known: &[(&'static str, T)]) -> Result<T, 
         "" => BadExtension::Missing(known.collect()),
         _ => BadExtension::Unknown(names::unknown("file extension", &extension, known)),
     })
+}
+
+/// Where on the Earth a file lies, as its sidecar has it. Both pairs are in the units of the system.
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+pub struct SidecarPlace {
+    pub crs: Option<String>,
+    /// The easting and the northing of its north-west sample.
+    pub origin: [f64; 2],
+    pub cell: [f64; 2],
 }
 
 /// The JSON file that describes `path`: `land.png.json` for `land.png`.

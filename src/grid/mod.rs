@@ -1,11 +1,13 @@
 //! Plain grids of numbers on the CPU.
 
 mod blur;
+mod gaps;
 mod resample;
 mod window;
 
 use rayon::prelude::*;
 
+pub use gaps::gaps_filled;
 pub use window::Window;
 
 /// A vertex grid that spans the whole world, north row first.

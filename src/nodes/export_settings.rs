@@ -34,6 +34,7 @@ pub enum MeshChoice {
 pub struct ExportKeys {
     pub target: Key<TargetChoice>,
     pub file: Key<Text>,
+    pub sixteen_bit: Key<Flag>,
     pub size: Key<Count>,
     pub map: Key<MapChoice>,
     pub output: Key<Text>,
@@ -62,6 +63,11 @@ pub static EXPORT_SETTINGS: LazyLock<KindWithKeys<ExportKeys>> = LazyLock::new(|
             "Follows an engine's conventions, and writes the other outputs alongside.",
         )),
         file: kind.planned(Input::file("file", FileUse::Export, "", formats)),
+        sixteen_bit: kind.planned(
+            Input::flag("sixteen_bit", "Writes a TIFF as 16-bit steps of its range, rather than as floats.")
+                .labelled("16-bit")
+                .since(2),
+        ),
         size: kind.planned(size.slider(129.0, 16385.0).logarithmic()),
         map: kind
             .planned(Input::choice("map", "The output itself, its normal map, or masks as weights that sum to 1.")),

@@ -48,6 +48,7 @@ pub enum InputType {
     Code,
     /// A path relative to the graph file.
     File(FileUse),
+    Files(FileUse),
     Names,
     /// Ascending numbers.
     Heights,
@@ -203,6 +204,7 @@ impl Input {
             InputType::Color => "a colour such as \"#7a9a50\", or a \"wire\"".into(),
             InputType::Text | InputType::Code => "text in quotes".into(),
             InputType::File(_) => "a path in quotes".into(),
+            InputType::Files(_) => "a list of paths in quotes".into(),
             InputType::Names => "a list of names in quotes".into(),
             InputType::Heights => "a list of numbers, such as [100, 250]".into(),
             InputType::Route if self.takes_waypoints => {
@@ -241,7 +243,7 @@ impl Input {
             (_, Value::Color(_)) if self.takes_color => Ok(()),
             (InputType::Flag, Value::Flag(_))
             | (InputType::Color, Value::Color(_))
-            | (InputType::Names, Value::Names(_))
+            | (InputType::Names | InputType::Files(_), Value::Names(_))
             | (InputType::Text | InputType::Code | InputType::File(_), Value::Text(_)) => Ok(()),
             (InputType::Choice(options), Value::Choice(choice)) if options.names.contains(choice) => Ok(()),
             (InputType::Heights, Value::Numbers(heights)) => check_ascending(name, heights, 0),

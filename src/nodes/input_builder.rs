@@ -128,6 +128,10 @@ impl Input {
         builder(name, InputType::File(leads_to), Value::Text(default.into()), help).telling()
     }
 
+    pub fn files(name: &str, leads_to: FileUse, help: &str) -> InputBuilder<NameList> {
+        builder(name, InputType::Files(leads_to), Value::Names(Vec::new()), help)
+    }
+
     pub fn names(name: &str) -> InputBuilder<NameList> {
         builder(name, InputType::Names, Value::Names(Vec::new()), "")
     }

@@ -1,7 +1,7 @@
 //! The declaration of one kind of node, at one revision.
 
 use super::holds::{Count, Number, Points, Text};
-use super::preparation::{GridDeclaration, Import, Imported};
+use super::preparation::{GridDeclaration, Import, Imported, Wanted};
 use super::{
     Category, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key, Output, Placement, Preparation, Reader,
     Role, Variety,
@@ -211,18 +211,14 @@ impl NodeKind {
         self.outputs.push(output);
     }
 
-    /// The node reads the heightmap at `path`, whose rows are `width` long if that is above zero.
-    /// `settle` sees what the file is, before anything is evaluated.
+    /// The node reads what it has `wanted`, and a fault is blamed on `path`. `settle` sees what the file is, before anything is evaluated.
     pub(super) fn imports(
         &mut self,
-        (path, width): (Key<Text>, Key<Count>),
+        path: Key<Text>,
+        wanted: impl Fn(&dyn HasInputs) -> Wanted + Send + Sync + 'static,
         settle: impl Fn(&mut Imported) + Send + Sync + 'static,
     ) {
-        self.import = Some(Import { path, width: Some(width), settle: Box::new(settle) });
-    }
-
-    pub(super) fn imports_picture(&mut self, path: Key<Text>) {
-        self.import = Some(Import { path, width: None, settle: Box::new(|_| {}) });
+        self.import = Some(Import { path, wanted: Box::new(wanted), settle: Box::new(settle) });
     }
 }
 

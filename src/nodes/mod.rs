@@ -35,11 +35,11 @@ pub use key::{HasInputs, InputId, Key, holds};
 use kind::KindWithKeys;
 pub use kind::{Form, NodeKind, Shader};
 pub use kinds::{Biome, COLOR_JOIN, COLOR_SPLIT, CONSTANT, LAYERS};
-pub use kinds::{CUSTOM, PARAMETER, PRESET};
+pub use kinds::{CUSTOM, IMPORT, PARAMETER, PRESET};
 use output::NOWHERE;
 pub use output::{Bypass, DRY, Output, Role};
 pub use placement::{Placement, ScatterKeys};
-pub use preparation::{Beyond, Imported, Preparation, Prepared, Table};
+pub use preparation::{Beyond, Imported, Preparation, Prepared, Table, Wanted};
 
 /// The [`Shader`] in `shaders/NAME.wgsl`.
 macro_rules! shader {

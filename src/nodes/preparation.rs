@@ -5,13 +5,14 @@
 
 use std::sync::Arc;
 
-use super::holds::{Count, Number, Text};
+use super::holds::{Number, Text};
 use super::{HasInputs, InputId, Job, Key, NodeKind};
 use crate::error::{Cause, Result};
 use crate::formats::read::ImportedFile;
+use crate::formats::read::survey::Reading;
 use crate::grid::Grid;
 use crate::landscape::course::Course;
-use crate::values::{Names, Row};
+use crate::values::{Georeference, Names, Row, World};
 
 /// A struct of named grids from [`layers!`](super::layers), or one such struct and then another.
 pub trait Layers {
@@ -193,11 +194,21 @@ impl Preparation {
     }
 }
 
-/// How a node takes in a heightmap.
+/// What a node asks to have read. Its paths are as they are written.
+#[derive(Debug)]
+pub enum Wanted {
+    Survey(Vec<String>, Reading),
+    Picture(String),
+    /// With the length of a row, if the node gives one.
+    Bare(String, Option<usize>),
+}
+
+type Want = dyn Fn(&dyn HasInputs) -> Wanted + Send + Sync;
+
+/// How a node takes in a file.
 pub struct Import {
     pub path: Key<Text>,
-    /// For a heightmap.
-    pub width: Option<Key<Count>>,
+    pub wanted: Box<Want>,
     pub settle: Box<dyn Fn(&mut Imported) + Send + Sync>,
 }
 
@@ -205,10 +216,12 @@ pub struct Import {
 pub struct Imported<'a> {
     pub file: &'a ImportedFile,
     pub node: &'a dyn HasInputs,
+    pub world: World,
+    pub place: Option<&'a Georeference>,
     /// Whether the graph gives an input a value or a wire.
     pub is_set: &'a dyn Fn(InputId) -> bool,
     /// Numbers that the file decides, in place of the node's own.
     pub overrides: Vec<(Key<Number>, f64)>,
     /// Each goes after the file's name.
-    pub warnings: Vec<&'static str>,
+    pub warnings: Vec<String>,
 }

@@ -9,9 +9,9 @@ use crate::digest::Digest;
 use crate::document::{BuiltIn, GRAPHS, Graph, Node, Origin, PRESETS};
 use crate::error::Error;
 use crate::files;
-use crate::formats::read::{ImportedFile, ReadError};
-use crate::formats::sidecar_path;
-use crate::nodes::{CUSTOM, FileUse, PRESET};
+use crate::formats::read::survey::{self, Reading, Survey};
+use crate::formats::read::{BareFile, ImportedFile, PictureFile, ReadError};
+use crate::nodes::{CUSTOM, FileUse, PRESET, Wanted};
 use crate::values::Invalid;
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -27,6 +27,8 @@ pub enum AssetError {
     NothingToImport,
     #[error("{0}")]
     Import(Arc<ReadError>),
+    #[error("{0}. Revision 2 of this node reads it: upgrade it, or write revision: 2")]
+    NeedsNewerRevision(Arc<ReadError>),
     #[error("code line {}, column {}: {}", .0.line, .0.column, .0.message)]
     Code(CodeFault),
     #[error("{}:{}:{}: {}", .0.display(), .1.line, .1.column, .1.message)]
@@ -45,8 +47,8 @@ pub struct Assets {
     presets: HashMap<Origin, Loaded<Graph>>,
     texts: HashMap<PathBuf, Loaded<str>>,
     functions: HashMap<Digest, Result<Arc<CustomFunction>, CodeFault>>,
-    imports: HashMap<(PathBuf, Option<usize>), Loaded<ImportedFile>>,
-    pictures: HashMap<PathBuf, Loaded<ImportedFile>>,
+    /// By the folder that they were asked for from, and all that was asked.
+    imports: HashMap<(PathBuf, String), Loaded<ImportedFile>>,
     files: BTreeSet<PathBuf>,
 }
 
@@ -85,27 +87,37 @@ impl Assets {
         }
     }
 
-    /// `width` is the row length of a file with no header, if the node gives one.
-    pub fn import(&mut self, user: &Origin, written: &str, width: Option<usize>) -> Loaded<ImportedFile> {
-        if written.is_empty() {
+    pub fn import(&mut self, user: &Origin, wanted: &Wanted) -> Loaded<ImportedFile> {
+        let key = (user.resolve(""), format!("{wanted:?}"));
+        if let Some(known) = self.imports.get(&key) {
+            return known.clone();
+        }
+        let written = match wanted {
+            Wanted::Survey(paths, _) => &paths[..],
+            Wanted::Picture(path) | Wanted::Bare(path, _) => std::slice::from_ref(path),
+        };
+        if written.iter().any(String::is_empty) {
             return Err(AssetError::NothingToImport);
         }
-        let path = user.resolve(written);
-        self.files.extend([sidecar_path(&path), path.clone()]);
-        let inspect =
-            || ImportedFile::inspect(&path, width).map(Arc::new).map_err(|error| AssetError::Import(error.into()));
-        self.imports.entry((path.clone(), width)).or_insert_with(inspect).clone()
-    }
-
-    pub fn picture(&mut self, user: &Origin, written: &str) -> Loaded<ImportedFile> {
-        if written.is_empty() {
-            return Err(AssetError::NothingToImport);
-        }
-        let path = user.resolve(written);
-        self.files.insert(path.clone());
-        let inspect =
-            || ImportedFile::inspect_picture(&path).map(Arc::new).map_err(|error| AssetError::Import(error.into()));
-        self.pictures.entry(path.clone()).or_insert_with(inspect).clone()
+        let paths: Vec<_> = written.iter().map(|written| user.resolve(written)).collect();
+        self.files.extend(paths.iter().flat_map(|path| survey::files_read(path)));
+        let found = match wanted {
+            Wanted::Survey(_, reading) => Survey::inspect(paths, reading.clone())
+                .map(ImportedFile::Survey)
+                .map_err(|error| AssetError::Import(error.into())),
+            Wanted::Picture(_) => PictureFile::inspect(&paths[0])
+                .map(ImportedFile::Picture)
+                .map_err(|error| AssetError::Import(error.into())),
+            Wanted::Bare(_, width) => match (
+                BareFile::inspect(&paths[0], *width),
+                Survey::inspect(paths, Reading { width: *width, ..Reading::default() }),
+            ) {
+                (Ok(bare), newest) => Ok(ImportedFile::Bare(bare, newest.ok())),
+                (Err(error), Ok(_)) => Err(AssetError::NeedsNewerRevision(error.into())),
+                (Err(error), Err(_)) => Err(AssetError::Import(error.into())),
+            },
+        };
+        self.imports.entry(key).or_insert(found.map(Arc::new)).clone()
     }
 
     fn function(&mut self, code: &str) -> Result<Arc<CustomFunction>, CodeFault> {

@@ -128,22 +128,26 @@ impl Planner<'_> {
     fn import(&mut self, current: Current, args: &mut [Arg]) -> Result<Option<Arc<ImportedFile>>, Blocked> {
         let Current { scope, name, node, .. } = current;
         let Some(import) = &node.kind.import else { return Ok(None) };
-        let (origin, path) = (&scope.graph.origin, import.path.of(node));
-        let found = match import.width.map(|width| width.of(node) as usize) {
-            Some(width) => self.assets.import(origin, path, Some(width).filter(|width| *width > 0)),
-            None => self.assets.picture(origin, path),
-        };
+        let found = self.assets.import(&scope.graph.origin, &(import.wanted)(node));
         let file = found.map_err(|error| self.fail_input(current, node.name_of(import.path), error))?;
 
         let is_set = |input| node.values.contains_key(&node.kind.input(input).name);
-        let mut imported = Imported { file: &file, node, is_set: &is_set, overrides: Vec::new(), warnings: Vec::new() };
+        let mut imported = Imported {
+            file: &file,
+            node,
+            world: self.root.world,
+            place: self.root.place.as_ref(),
+            is_set: &is_set,
+            overrides: Vec::new(),
+            warnings: Vec::new(),
+        };
         (import.settle)(&mut imported);
         for (key, number) in imported.overrides {
             args[key.id.0] = Arg::Fixed(Value::Number(node.kind.input(key.id).clamp(number)));
         }
         for warning in imported.warnings {
             let place = Place::input(name, node.name_of(import.path));
-            self.warnings.push(scope.graph.diagnostic(&place, format!("{} {warning}", file.path.display())));
+            self.warnings.push(scope.graph.diagnostic(&place, format!("{} {warning}", file.path().display())));
         }
         Ok(Some(file))
     }
@@ -156,7 +160,7 @@ impl Planner<'_> {
             own = own.with(custom.source.as_bytes());
         }
         if let Some(file) = &step.file {
-            own = own.and(file.digest);
+            own = own.and(file.digest());
         }
         (step.digest, step.preparation_digest) = (own, own);
         for (index, arg) in step.args.iter().enumerate() {

@@ -13,6 +13,7 @@ mod ports;
 mod schedule;
 mod setters;
 mod step;
+mod surveyed;
 mod used_files;
 
 use std::collections::{BTreeSet, HashMap};
@@ -33,7 +34,7 @@ use crate::document::{Graph, HEIGHT_OUTPUT, output_for, output_index};
 use crate::error::{Diagnostic, Error, Result};
 use crate::names;
 use crate::nodes::{Placement, Role};
-use crate::values::{Material, Signal, Wire, World};
+use crate::values::{Georeference, Material, Signal, Wire, World};
 
 /// An index into the plan's problems: the one that keeps a field from being evaluated.
 #[derive(Clone, Copy, Debug)]
@@ -70,6 +71,8 @@ pub enum Source {
 #[derive(Debug)]
 pub struct Plan {
     pub world: World,
+    /// Where on the Earth the world lies.
+    pub place: Option<Georeference>,
     steps: Vec<Step>,
     nodes: HashMap<String, PlannedNode>,
     outputs: Vec<PlannedOutput>,
@@ -88,6 +91,11 @@ impl Plan {
     #[cfg(feature = "editor")]
     pub fn of_stand_in(graph: &Graph, assets: &mut Assets) -> Self {
         planner::plan(graph, vec![crate::document::Origin::Memory], assets)
+    }
+
+    /// The coordinates that exports are written in.
+    pub fn frame(&self) -> Georeference {
+        self.place.clone().unwrap_or_else(|| Georeference::local(self.world.size))
     }
 
     pub fn problems(&self) -> &[Diagnostic] {

@@ -34,6 +34,7 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan 
     let outputs = graph.outputs.iter().map(output).collect();
     Plan {
         world: graph.world,
+        place: graph.place.clone(),
         steps: planner.steps,
         nodes: scope.nodes,
         outputs,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::{Assets, Plan};
 use crate::document::Graph;
 use crate::error::{Error, Result};
-use crate::formats::sidecar_path;
+use crate::formats::read::survey::files_read;
 use crate::nodes::FileUse;
 
 pub fn of(graph: &Graph, assets: &mut Assets) -> BTreeSet<PathBuf> {
@@ -17,7 +17,7 @@ pub fn of(graph: &Graph, assets: &mut Assets) -> BTreeSet<PathBuf> {
             for (_, leads_to, written) in node.paths() {
                 let path = graph.origin.resolve(written);
                 match leads_to {
-                    FileUse::Heightmap => _ = files.insert(sidecar_path(&path)),
+                    FileUse::Heightmap => files.extend(files_read(&path)),
                     FileUse::Preset => pending.extend(assets.preset(&graph.origin, node)),
                     FileUse::Picture | FileUse::Code | FileUse::Export => {}
                 }

@@ -1,6 +1,8 @@
 //! What an input can hold, and the rules for it. Nothing here knows of nodes or graphs.
 
 mod choice;
+mod crs;
+mod georeference;
 mod invalid;
 mod material;
 mod ramps;
@@ -11,6 +13,8 @@ mod waypoint;
 mod world;
 
 pub use choice::{Choice, Names};
+pub use crs::{Crs, FOOT, GeoKeys, GeoValue, GroundUnit, SURVEY_FOOT};
+pub use georeference::Georeference;
 pub use invalid::{ANY, Invalid, check_name, check_range};
 pub use material::{Grain, Landform, Material};
 pub use ramps::RAMPS;

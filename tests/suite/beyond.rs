@@ -8,7 +8,10 @@ use crate::support::*;
 #[test]
 fn beyond_the_map_no_simulation_or_filter_changes_anything() {
     let folder = Folder::new();
-    for kind in KINDS.iter().filter(|kind| kind["grid"] == true && !name(kind).starts_with("Import")) {
+    for kind in KINDS
+        .iter()
+        .filter(|kind| kind["grid"] == true && !list(kind, "inputs").iter().any(|input| name(input) == "path"))
+    {
         let mut graph = specimen(kind, &folder);
         if list(kind, "inputs").iter().any(|input| name(input) == "resolution") {
             graph.set("out", "resolution", 129.0).unwrap();

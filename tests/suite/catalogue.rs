@@ -37,7 +37,7 @@ pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
     .unwrap();
     for input in list(kind, "inputs") {
         let value = match (name(kind), name(input), input["type"].as_str().unwrap()) {
-            ("Import", "path", _) => "ground.r32",
+            ("Import" | "Stamp", "path", _) => "ground.r32",
             ("ImportColor", "path", _) => "photo.png",
             (_, _, "points") => "trees",
             (_, _, "layers") => "mats",
@@ -62,7 +62,10 @@ fn extremes(kind: &Value, input: &Value) -> Vec<String> {
     match (name(kind), name(input), input["type"].as_str().unwrap()) {
         // The largest grid takes seconds, and a raw file has one right width.
         (_, "resolution", _) => vec!["17".into()],
-        ("Import", "width", _) => vec!["9".into()],
+        ("Import" | "Stamp", "width", _) => vec!["9".into()],
+        // Only some ways of reading suit any one file.
+        ("Import" | "Stamp", "band" | "sample" | "byte_order" | "left" | "top" | "columns" | "rows", _) => Vec::new(),
+        ("Import" | "Stamp", "units", _) => vec!["Metres".into(), "Range".into()],
         (_, _, "choice") => list(input, "options").iter().map(|option| option.as_str().unwrap().into()).collect(),
         (_, _, "flag") => vec!["true".into()],
         (_, _, "number" | "count" | "seed") => {

@@ -156,7 +156,7 @@ proptest! {
 
     #[test]
     fn random_graphs_compile_and_are_finite(nodes in prop::collection::vec((any::<Index>(), prop::collection::vec((0..4, any::<Index>(), 0.0..=1.0f64), 16)), 2..7)) {
-        let usable: Vec<_> = KINDS.iter().filter(|kind| kind["outputs"][0]["type"] == "number" && name(kind) != "Import").collect();
+        let usable: Vec<_> = KINDS.iter().filter(|kind| kind["outputs"][0]["type"] == "number" && !["Import", "Stamp"].contains(&name(kind))).collect();
         let mut graph = Graph::new();
         let mut sources: Vec<String> = Vec::new();
         for (number, (kind, choices)) in nodes.iter().enumerate() {

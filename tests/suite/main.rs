@@ -42,6 +42,7 @@ mod saved_forms;
 mod scripts;
 mod standalone;
 mod support;
+mod surveys;
 mod texture;
 mod tiles;
 mod valley;

@@ -17,7 +17,7 @@ pub const FORMATS: [(&str, &str); 12] = [
     ("raw", "Raw, 16-bit (raw)"),
     ("r32", "Raw, 32-bit float"),
     ("exr", "OpenEXR, 32-bit float"),
-    ("tif", "GeoTIFF, 32-bit float"),
+    ("tif", "GeoTIFF"),
     ("glb", "glTF binary"),
     ("obj", "OBJ mesh"),
     ("stl", "STL mesh"),

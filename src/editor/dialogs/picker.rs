@@ -59,7 +59,7 @@ impl Pick {
             }
             FilePurpose::NodeFile { leads_to: FileUse::Code, .. } => ("Choose a WGSL file", vec!["wgsl"], None),
             FilePurpose::Import | FilePurpose::NodeFile { .. } => {
-                ("Choose a heightmap", read::extensions().into(), None)
+                ("Choose a heightmap", read::survey::EXTENSIONS.into(), None)
             }
         };
         let folder = folder

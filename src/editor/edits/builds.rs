@@ -101,6 +101,7 @@ impl ExportSettings {
         let conditions = [
             (KEYS.output.id, !is_splat),
             (KEYS.masks.id, is_splat),
+            (KEYS.sixteen_bit.id, self.is_tiff_of_values()),
             (KEYS.fixed_range.id, self.is_quantized()),
             (KEYS.min.id, self.has_fixed_range()),
             (KEYS.max.id, self.has_fixed_range()),

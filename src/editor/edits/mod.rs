@@ -9,6 +9,7 @@ mod clipboard;
 mod enclosure;
 mod fitting;
 mod history;
+mod importing;
 mod knobs;
 mod layout;
 mod materials;

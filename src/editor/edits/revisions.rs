@@ -12,7 +12,9 @@ impl Node {
 
     /// The node that brings in a file, or a built-in preset.
     pub(crate) fn for_file(leads_to: FileUse, written: &str) -> Result<Self> {
-        let found = nodes::newest_kinds().find_map(|kind| Some((kind, kind.input_of_type(InputType::File(leads_to))?)));
+        let found = nodes::newest_kinds()
+            .filter(|kind| kind.main_input().is_none())
+            .find_map(|kind| Some((kind, kind.input_of_type(InputType::File(leads_to))?)));
         let (kind, path) = found.ok_or_else(|| Error::Request(format!("no kind of node reads {written}")))?;
         let mut node = Self::new(kind);
         node.values.insert(path.name.clone(), Value::Text(written.into()));

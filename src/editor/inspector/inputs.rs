@@ -9,7 +9,7 @@ use crate::editor::actions::Action;
 use crate::editor::edits::{arguments, three_figures};
 use crate::editor::session::Session;
 use crate::landscape::course::Course;
-use crate::nodes::{Form, Input, InputType, PARAMETER};
+use crate::nodes::{Form, IMPORT, Input, InputType, PARAMETER};
 use crate::values::{Value, World};
 
 /// With its slider on the scale of the world, and the world's sea as its default if it follows that.
@@ -34,11 +34,16 @@ pub fn show(
     actions: &mut Vec<Action>,
 ) {
     let plan = session.plan.clone();
+    let holds_metres = *node.kind == IMPORT.kind && session.facts_of(name).is_some_and(|facts| !facts.is_share);
     let is_unused = |input: &Input| match input.ty {
         InputType::Materials | InputType::Choice(_) => !node.materials().is_empty(),
         InputType::Route => plan.ports(name).is_none_or(|ports| !ports.has_route),
         InputType::Code => node.paths().next().is_some(),
-        _ => false,
+        _ => {
+            holds_metres
+                && !node.values.contains_key(&input.name)
+                && IMPORT.bounds.iter().any(|bound| node.name_of(*bound) == input.name)
+        }
     };
     let declared =
         node.kind.inputs.iter().filter(|input| !is_unused(input)).map(|input| (input.name.clone(), input.clone()));

@@ -9,6 +9,7 @@ mod profile;
 mod ramps;
 mod stack;
 mod sums;
+mod survey;
 mod widgets;
 mod world;
 
@@ -118,6 +119,7 @@ fn show_node(
     if let Some(path) = path {
         profile::show(ui, path);
     }
+    survey::show(ui, (name, node), session, actions);
     if !node.materials().is_empty() {
         stack::show(ui, (name, node), session, focus, actions);
         ui.separator();

@@ -184,6 +184,14 @@ fn tall_widget(ui: &mut Ui, input: &Input, value: &Value) -> Option<Value> {
         (InputType::Curve, Value::Points(points)) => lists::curve(ui, points).map(Value::Points),
         (InputType::Route, _) => lists::route(ui, &value.waypoints()).map(Value::of_waypoints),
         (InputType::Spots, Value::Points(points)) => lists::spots(ui, points).map(Value::Points),
+        (InputType::Files(_), Value::Names(paths)) => {
+            let typed = text_field(ui, ui.id().with("paths"), &paths.join("\n"), |text| {
+                TextEdit::multiline(text).desired_rows(1).hint_text("One to a line, or drop them on the window")
+            })?;
+            Some(Value::Names(
+                typed.lines().map(str::trim).filter(|line| !line.is_empty()).map(str::to_owned).collect(),
+            ))
+        }
         (_, Value::Stops(stops)) => super::gradient::show(ui, stops).map(Value::Stops),
         (_, Value::Strokes(strokes)) => lists::strokes(ui, strokes).map(Value::Strokes),
         _ => None,

@@ -33,6 +33,21 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
         if world != session.graph().world {
             session.edit(|graph| graph.set_world(world));
         }
+        if let Some(place) = session.graph().place.clone() {
+            let ([east, north], crs) =
+                (place.rounded(place.origin), place.crs.map_or("no named system".into(), |crs| crs.title()));
+            ui.horizontal(|ui| {
+                if icon_button(ui, "🗑", "Forget this place").clicked() {
+                    session.change(|graph| graph.place = None);
+                }
+                ui.add(
+                    eframe::egui::Label::new(
+                        RichText::new(format!("Its north-west corner is at {east}, {north} in {crs}.")).small(),
+                    )
+                    .wrap(),
+                );
+            });
+        }
         Action::Variations.button(ui, actions);
     }
 

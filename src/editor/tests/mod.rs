@@ -9,6 +9,7 @@ mod fields;
 mod files;
 mod fitting;
 mod history;
+mod importing;
 mod level;
 mod materials;
 mod presets;

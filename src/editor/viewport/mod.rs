@@ -2,6 +2,7 @@
 
 mod brush;
 mod comparing;
+mod cropping;
 mod handles;
 mod lens;
 mod overlays;
@@ -57,6 +58,7 @@ pub struct Viewport {
     map_screen: Screen,
     map_lens: Option<Lens>,
     section: Option<SectionLine>,
+    cropping: Option<cropping::Cropping>,
 }
 
 /// What the viewport is told of this frame.
@@ -88,6 +90,7 @@ impl Viewport {
             map_screen: Screen::new(gpu, state),
             map_lens: None,
             section: None,
+            cropping: None,
         }
     }
 
@@ -137,6 +140,7 @@ impl Viewport {
             _ if self.brushes.chosen.is_some() => {
                 "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, right-drag to orbit, Esc to stop."
             }
+            _ if self.cropping.is_some() => "Drag a box around the land to keep. Scroll to zoom, and Esc to stop.",
             _ if self.section.is_some() => {
                 "Drag a line over the terrain to see its profile. Right-drag orbits, and Esc stops."
             }
@@ -301,7 +305,7 @@ impl Viewport {
         let (modifiers, factor) =
             ui.input(|input| (input.modifiers, input.zoom_delta() * (0.003 * input.smooth_scroll_delta.y).exp()));
         let is_painting = self.brushes.is_painting()
-            || ((self.brushes.chosen.is_some() || self.section.is_some())
+            || ((self.brushes.chosen.is_some() || self.section.is_some() || self.cropping.is_some())
                 && response.dragged_by(PointerButton::Primary)
                 && !modifiers.alt
                 && !modifiers.shift);
@@ -338,6 +342,9 @@ impl Viewport {
         session: &mut Session,
         focus: &mut Focus,
     ) {
+        if self.crop(ui, response, lens, session, focus) {
+            return;
+        }
         // A quick stroke can begin and end within one frame, so it is the press that must be over the view.
         let press = ui.input(|input| {
             input.events.iter().find_map(|event| {

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::{Header, open};
+use super::open;
 use crate::error::Cause;
 use crate::files;
 
@@ -18,10 +18,15 @@ struct Preamble {
     lines: usize,
 }
 
-pub fn header(path: &Path) -> Result<Header, Cause> {
+/// The start of the file, with its header in it.
+pub fn start(path: &Path) -> Result<String, Cause> {
     let mut start = Vec::new();
     open(path)?.take(HEADER_BYTES).read_to_end(&mut start)?;
-    Ok(Header { size: preamble(&files::decode(&start))?.size, full_scale: None, holds_metres: true })
+    Ok(files::decode(&start))
+}
+
+pub fn size(path: &Path) -> Result<[usize; 2], Cause> {
+    Ok(preamble(&start(path)?)?.size)
 }
 
 pub fn samples(path: &Path) -> Result<Vec<f32>, Cause> {
@@ -59,7 +64,7 @@ fn preamble(text: &str) -> Result<Preamble, Cause> {
         if let Some(keyword) = words.next() {
             let Some(index) = KEYWORDS.iter().position(|known| known.eq_ignore_ascii_case(keyword)) else { break };
             let word = words.next().unwrap_or("");
-            // The grid's place on the Earth is not used, so how it is spelt does not matter.
+            // The grid's place on the Earth is read elsewhere, so how it is spelt does not matter here.
             let value = if index < 3 { read_number(word, lines + 1)? } else { 0.0 };
             if values[index].replace(value).is_some() {
                 return Err(format!("line {}: {} is given twice", lines + 1, KEYWORDS[index]).into());

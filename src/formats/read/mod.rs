@@ -1,50 +1,21 @@
-//! Readers for heightmaps and elevation data.
+//! Readers for heightmaps, elevation data and pictures.
 
 mod ascii;
-mod exr;
-mod file;
 mod picture;
-mod png;
-mod raw;
-mod tiff;
+mod superseded;
+pub mod survey;
 
 use std::path::{Path, PathBuf};
 
-use serde::Deserialize;
-
-pub use file::ImportedFile;
+pub use picture::PictureFile;
 #[cfg(feature = "editor")]
 pub use picture::{PICTURE_EXTENSIONS, picture};
+pub use superseded::BareFile;
+use survey::Survey;
 
+use crate::digest::Digest;
 use crate::error::{Cause, Error};
-use crate::grid::Grid;
 use crate::{files, limits};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum FileType {
-    Png,
-    Tiff,
-    Exr,
-    Raw(raw::Sample),
-    Ascii,
-}
-
-const EXTENSIONS: [(&str, FileType); 9] = [
-    ("png", FileType::Png),
-    ("tif", FileType::Tiff),
-    ("tiff", FileType::Tiff),
-    ("exr", FileType::Exr),
-    ("r16", FileType::Raw(raw::Sample::U16)),
-    ("raw", FileType::Raw(raw::Sample::U16)),
-    ("r32", FileType::Raw(raw::Sample::F32)),
-    ("hgt", FileType::Raw(raw::Sample::Srtm)),
-    ("asc", FileType::Ascii),
-];
-
-#[cfg(feature = "editor")]
-pub fn extensions() -> [&'static str; 9] {
-    EXTENSIONS.map(|(extension, _)| extension)
-}
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
@@ -58,92 +29,45 @@ pub enum ReadError {
     Changed(PathBuf),
 }
 
-/// What a file says of itself before its samples are read.
-#[derive(Clone, Debug)]
-pub struct Header {
-    pub size: [usize; 2],
-    /// For whole-number samples, the value that stands for full height.
-    pub full_scale: Option<f32>,
-    /// Whether the samples are metres, rather than shares of a range.
-    pub holds_metres: bool,
+/// What a node imports, as far as it is known without keeping its samples.
+#[derive(Debug)]
+pub enum ImportedFile {
+    Survey(Survey),
+    Picture(PictureFile),
+    /// With what the newest revision makes of it.
+    Bare(BareFile, Option<Survey>),
 }
 
-/// The parts of our own sidecar that matter on the way back in.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default)]
-pub struct SidecarHints {
-    pub min: Option<f64>,
-    pub max: Option<f64>,
-    pub width: Option<usize>,
-    pub south_row_first: bool,
-}
-
-impl SidecarHints {
-    /// The sidecar beside `path`; an empty one if there is none.
-    pub fn beside(path: &Path) -> Result<Self, ReadError> {
-        let path = super::sidecar_path(path);
-        if !path.exists() {
-            return Ok(Self::default());
+impl ImportedFile {
+    pub fn path(&self) -> &Path {
+        match self {
+            Self::Survey(survey) => &survey.paths[0],
+            Self::Picture(picture) => &picture.path,
+            Self::Bare(bare, _) => &bare.path,
         }
-        serde_json::from_str(&files::read_text(&path)?)
-            .map_err(|error| ReadError::Contents { path, cause: error.into() })
+    }
+
+    /// Changes when the samples do.
+    pub fn digest(&self) -> Digest {
+        match self {
+            Self::Survey(survey) => survey.digest,
+            Self::Picture(picture) => picture.digest,
+            Self::Bare(bare, _) => bare.digest,
+        }
+    }
+
+    pub fn survey(&self) -> Option<&Survey> {
+        if let Self::Survey(survey) = self { Some(survey) } else { None }
     }
 }
 
-/// Reads just enough to know what the file holds. A file with no header needs `width` unless it is square.
-fn header(path: &Path, width: Option<usize>) -> Result<Header, ReadError> {
-    guarded(path, |kind| {
-        let header = match kind {
-            FileType::Png => png::header(path),
-            FileType::Tiff => tiff::header(path),
-            FileType::Exr => exr::header(path),
-            FileType::Raw(sample) => raw::header(path, sample, width),
-            FileType::Ascii => ascii::header(path),
-        }?;
-        let [width, height] = header.size;
-        if header.size.iter().any(|side| !(2..=limits::IMAGE_SIDE as usize).contains(side)) {
-            return Err(format!(
-                "it has {width}×{height} samples, and the limit is from 2 to {} a side",
-                limits::IMAGE_SIDE
-            )
-            .into());
-        }
-        Ok(header)
-    })
-}
-
-/// The samples as the file stores them, north row first, with NaN where there is no data.
-fn samples(path: &Path, width: Option<usize>) -> Result<Grid, ReadError> {
-    let [width, height] = header(path, width)?.size;
-    guarded(path, |kind| {
-        let mut values = match kind {
-            FileType::Png => png::samples(path),
-            FileType::Tiff => tiff::samples(path),
-            FileType::Exr => exr::samples(path),
-            FileType::Raw(sample) => raw::samples(path, sample),
-            FileType::Ascii => ascii::samples(path),
-        }?;
-        if values.len() != width * height {
-            return Err(format!(
-                "it should hold {width}×{height} = {} samples, but holds {}",
-                width * height,
-                values.len()
-            )
-            .into());
-        }
-        // Tools mark missing floats with the largest magnitude that they can.
-        for value in values.iter_mut().filter(|value| f64::from(value.abs()) > limits::MAGNITUDE) {
-            *value = f32::NAN;
-        }
-        Ok(Grid { width, height, values })
-    })
-}
-
-/// Runs a reader on a file of a sane type and size, and puts the file's name on any error.
-fn guarded<T>(path: &Path, read: impl FnOnce(FileType) -> Result<T, Cause>) -> Result<T, ReadError> {
-    files::check_size(path, limits::IMAGE_BYTES)?;
-    let contents = super::by_extension(path, &EXTENSIONS).map_err(Cause::from).and_then(read);
-    contents.map_err(|cause| ReadError::Contents { path: path.to_owned(), cause })
+/// What was read will be cached under a digest, so it must be what that was taken of.
+fn require_unchanged(path: &Path, contents: Digest) -> Result<(), ReadError> {
+    if files::fingerprint(path, limits::IMAGE_BYTES)? == contents {
+        Ok(())
+    } else {
+        Err(ReadError::Changed(path.to_owned()))
+    }
 }
 
 fn open(path: &Path) -> std::io::Result<std::io::BufReader<std::fs::File>> {

@@ -17,6 +17,7 @@ pub use points::PointFile;
 
 use super::{MeshFormat, RasterFormat};
 use crate::mesh::Mesh;
+use crate::values::Crs;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SampleType {
@@ -26,17 +27,21 @@ pub enum SampleType {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Shape {
+pub struct Shape<'a> {
     pub size: [u32; 2],
     pub channels: usize,
     pub sample: SampleType,
-    /// Metres east and north of the world's south-west corner to the first sample.
+    /// The easting and the northing of the first sample, and the step to the next, in the units of `crs`.
     pub origin: [f64; 2],
-    /// Metres between samples.
     pub cell: [f64; 2],
+    pub crs: Option<&'a Crs>,
+    /// Metres in one unit of the samples, if they are heights on the Earth.
+    pub height_unit: Option<f64>,
+    /// The metres that 0 and 65535 stand for.
+    pub range: [f64; 2],
 }
 
-impl Shape {
+impl Shape<'_> {
     fn row_samples(&self) -> usize {
         self.size[0] as usize * self.channels
     }
@@ -60,7 +65,7 @@ impl RasterFormat {
             Self::Png => png::write(file, shape, bands),
             Self::Raw16 | Self::Raw32 => raw::write(file, bands),
             Self::Exr => exr::write(file, shape, bands),
-            Self::GeoTiff => geotiff::write(file, shape, bands),
+            Self::GeoTiff | Self::GeoTiff16 => geotiff::write(file, shape, bands),
         }
     }
 }

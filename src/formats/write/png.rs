@@ -71,7 +71,16 @@ mod tests {
 
     #[test]
     fn a_failure_in_the_last_chunk_is_reported() {
-        let shape = Shape { size: [64, 64], channels: 1, sample: SampleType::U16, origin: [0.0; 2], cell: [1.0; 2] };
+        let shape = Shape {
+            size: [64, 64],
+            channels: 1,
+            sample: SampleType::U16,
+            origin: [0.0; 2],
+            cell: [1.0; 2],
+            crs: None,
+            height_unit: None,
+            range: [0.0; 2],
+        };
         let rows = Rows::U16((0..4096u16).map(|index| index.wrapping_mul(index)).collect());
         assert_eq!(write(NearlyFull, shape, &mut [rows].into_iter()).unwrap_err().kind(), io::ErrorKind::StorageFull);
     }

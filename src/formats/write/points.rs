@@ -11,6 +11,8 @@ use crate::mesh::{Instance, Model};
 pub struct PointFile<'a> {
     out: BufWriter<&'a File>,
     body: Body,
+    /// Gives the easting and the northing of a place, in a world that is on the Earth.
+    locate: Option<&'a dyn Fn(glam::DVec2) -> [f64; 2]>,
 }
 
 /// A table's names are ready to be written.
@@ -22,10 +24,19 @@ enum Body {
 
 impl<'a> PointFile<'a> {
     /// `kinds` are what [`Instance::kind`] counts in. Temporary files go in `folder`.
-    pub fn start(file: &'a File, format: PointFormat, kinds: &[(&str, Model)], folder: &Path) -> io::Result<Self> {
+    pub fn start(
+        file: &'a File,
+        format: PointFormat,
+        kinds: &[(&str, Model)],
+        folder: &Path,
+        locate: Option<&'a dyn Fn(glam::DVec2) -> [f64; 2]>,
+    ) -> io::Result<Self> {
         let mut out = BufWriter::with_capacity(1 << 20, file);
         let names = |written: fn(&str) -> String| kinds.iter().map(|(name, _)| written(name)).collect();
         let (heading, body) = match format {
+            PointFormat::Csv if locate.is_some() => {
+                ("x,y,height,angle,scale,kind,easting,northing\n", Body::Csv(names(cell)))
+            }
             PointFormat::Csv => ("x,y,height,angle,scale,kind\n", Body::Csv(names(cell))),
             PointFormat::Json => {
                 ("[", Body::Json { names: names(|name| serde_json::json!(name).to_string()), is_empty: true })
@@ -33,19 +44,24 @@ impl<'a> PointFile<'a> {
             PointFormat::Glb => ("", Body::Glb(InstancedScene::new(kinds, folder)?)),
         };
         out.write_all(heading.as_bytes())?;
-        Ok(Self { out, body })
+        Ok(Self { out, body, locate })
     }
 
     pub fn add(&mut self, points: &[Instance]) -> io::Result<()> {
         for point @ Instance { place, height, angle, scale, kind } in points {
             let (x, y, kind) = (place.x, place.y, *kind as usize);
+            let more = match (self.locate.map(|locate| locate(glam::dvec2(x.into(), y.into()))), &self.body) {
+                (Some([east, north]), Body::Csv(_)) => format!(",{east},{north}"),
+                (Some([east, north]), Body::Json { .. }) => format!(",\"easting\":{east},\"northing\":{north}"),
+                _ => String::new(),
+            };
             match &mut self.body {
-                Body::Csv(names) => writeln!(self.out, "{x},{y},{height:.3},{angle},{scale:.3},{}", names[kind])?,
+                Body::Csv(names) => writeln!(self.out, "{x},{y},{height:.3},{angle},{scale:.3},{}{more}", names[kind])?,
                 Body::Json { names, is_empty } => {
                     let comma = if std::mem::take(is_empty) { "" } else { "," };
                     write!(
                         self.out,
-                        "{comma}\n{{\"x\":{x},\"y\":{y},\"height\":{height:.3},\"angle\":{angle},\"scale\":{scale:.3},\"kind\":{}}}",
+                        "{comma}\n{{\"x\":{x},\"y\":{y},\"height\":{height:.3},\"angle\":{angle},\"scale\":{scale:.3},\"kind\":{}{more}}}",
                         names[kind]
                     )?;
                 }

@@ -20,6 +20,8 @@ mod weathered;
 
 mod flow;
 mod import;
+mod pages;
+mod stamp;
 
 mod noise;
 mod normalize;
@@ -35,6 +37,7 @@ mod simulated;
 mod superseded;
 
 pub use color::{COLOR_JOIN, COLOR_SPLIT};
+pub use import::IMPORT;
 pub use layers::{Biome, LAYERS};
 pub use reuse::{CUSTOM, PARAMETER, PRESET};
 pub use shape::CONSTANT;
@@ -63,7 +66,8 @@ pub fn all() -> Vec<&'static NodeKind> {
         keep(vec![erode::erode(), erode::detail(), glacier::kind(), thermal::kind(), coast::kind()]),
         keep(vec![flow::kind(), rivers::kind(), lakes::kind(), drain::kind(), snow::kind()]),
         keep(superseded::kinds()),
-        keep(vec![import::kind(), import_color::kind()]),
+        vec![&IMPORT.kind],
+        keep(vec![stamp::kind(), import_color::kind()]),
         #[cfg(test)]
         keep(vec![noise::jordan_for_testing_revisions()]),
         vec![&PRESET.kind, &PARAMETER.kind, &CUSTOM.kind],

@@ -1,6 +1,7 @@
 //! Revisions that only old files use. They must never change; their shaders are in `shaders/superseded`.
 
 mod erode;
+mod import;
 mod lakes;
 mod path;
 mod rivers;
@@ -11,5 +12,5 @@ mod thermal;
 use crate::nodes::NodeKind;
 
 pub fn kinds() -> Vec<NodeKind> {
-    vec![path::kind(), erode::kind(), thermal::kind(), rivers::kind(), lakes::kind(), snow::kind()]
+    vec![path::kind(), erode::kind(), thermal::kind(), rivers::kind(), lakes::kind(), snow::kind(), import::kind()]
 }

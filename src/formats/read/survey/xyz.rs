@@ -1,0 +1,74 @@
+//! Lines of an easting, a northing and a height, on a regular grid and in any order.
+
+use std::path::Path;
+
+use glam::dvec2;
+
+use super::companions::number;
+use super::sheet::{MapLattice, Numbers, Sheet, check_size};
+use crate::error::Cause;
+use crate::files;
+
+const IRREGULAR: &str =
+    "its points are not on a regular grid; make one of them with: gdal_grid -a linear IN.csv OUT.tif";
+
+fn point_in(line: &str) -> Option<[f64; 3]> {
+    // A comma parts the numbers, unless something else does and it is their decimal mark.
+    let split = |is_gap: fn(char) -> bool| {
+        let mut numbers = line
+            .split(is_gap)
+            .map(|word| word.trim().trim_matches('"'))
+            .filter(|word| !word.is_empty())
+            .map(|word| number(word).filter(|_| !word.ends_with(',')));
+        Some([numbers.next()??, numbers.next()??, numbers.next()??])
+    };
+    split(|c| c == ';' || c.is_whitespace())
+        .or_else(|| split(|c| c == ','))
+        .filter(|[x, y, _]| x.is_finite() && y.is_finite())
+}
+
+/// The least of the coordinates, their step, and the number of steps plus one.
+fn axis(coordinates: impl Iterator<Item = f64>) -> (f64, f64, usize) {
+    let mut sorted: Vec<_> = coordinates.collect();
+    sorted.dedup();
+    sorted.sort_unstable_by(f64::total_cmp);
+    sorted.dedup();
+    let span = sorted[sorted.len() - 1] - sorted[0];
+    let least = sorted.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, f64::min);
+    // Rounded coordinates make the least gap a little short, so the steps are counted gap by gap.
+    let steps: f64 = sorted.windows(2).map(|pair| ((pair[1] - pair[0]) / least).round()).sum();
+    (sorted[0], span / steps, (steps as usize).saturating_add(1))
+}
+
+pub fn open(path: &Path) -> Result<Sheet, Cause> {
+    /// With fewer points than this share of its cells, it is no grid.
+    const LEAST_FILLED: f64 = 0.01;
+    let (bytes, mut points) = (std::fs::read(path)?, Vec::new());
+    for (line, number) in files::decode(&bytes).lines().zip(1..) {
+        match (point_in(line), line.trim_matches([' ', '\t', '\u{1a}'])) {
+            (Some(point), _) => points.push(point),
+            (None, heading) if heading.is_empty() || heading.starts_with('#') || (points.is_empty() && number < 5) => {}
+            _ => return Err(format!("line {number}: expected x, y and a height").into()),
+        }
+    }
+    if points.is_empty() {
+        return Err("it holds no lines of x, y and a height".into());
+    }
+    let [(west, across, width), (south, down, height)] =
+        [0, 1].map(|index| axis(points.iter().map(|point| point[index])));
+    if (points.len() as f64) < LEAST_FILLED * width as f64 * height as f64 {
+        return Err(IRREGULAR.into());
+    }
+    let size = check_size([width, height])?;
+    let mut values = vec![f32::NAN; width * height];
+    for [x, y, value] in points {
+        let place = dvec2((x - west) / across, (y - south) / down);
+        if !place.abs_diff_eq(place.round(), 0.1) {
+            return Err(IRREGULAR.into());
+        }
+        values[(place.y.round() as usize).min(height - 1) * width + (place.x.round() as usize).min(width - 1)] =
+            value as f32;
+    }
+    let lattice = Some(MapLattice { first: dvec2(west, south), step: dvec2(across, down) });
+    Ok(Sheet { lattice, is_elevation: true, ..Sheet::new(size, Numbers::Float, 1, move |_| Ok(values.clone()))? })
+}
