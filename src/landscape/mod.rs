@@ -19,7 +19,7 @@ pub mod ponds;
 pub mod rivers;
 pub mod roadbed;
 mod routing;
-mod sampling;
+pub mod sampling;
 pub mod scree;
 mod sections;
 pub mod shore;

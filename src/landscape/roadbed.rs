@@ -16,6 +16,8 @@ pub struct Stake {
     pub water_level: f32,
     /// The number of the user's point that gives it a height, and that height.
     pub pin: Option<(usize, f32)>,
+    /// Whether the road should be on the ground here, if its grade allows.
+    pub is_stop: bool,
 }
 
 impl Stake {
@@ -56,8 +58,66 @@ fn under(mut limits: Vec<f32>, along: &[f32], grade: f32) -> Vec<f32> {
 
 /// Likewise the lowest that is nowhere below them.
 fn over(limits: Vec<f32>, along: &[f32], grade: f32) -> Vec<f32> {
-    let negated = |heights: Vec<f32>| heights.into_iter().map(|height| -height).collect();
     negated(under(negated(limits), along, grade))
+}
+
+fn negated(heights: Vec<f32>) -> Vec<f32> {
+    heights.into_iter().map(|height| -height).collect()
+}
+
+/// A road's length, with the places where it meets itself.
+struct Network<'a> {
+    along: &'a [f32],
+    /// Pairs of stakes that must be level with each other, since a heightfield has no flyovers.
+    junctions: Vec<[usize; 2]>,
+    grade: f32,
+}
+
+impl Network<'_> {
+    fn junctions(stakes: &[Stake], along: &[f32]) -> Vec<[usize; 2]> {
+        let nearest_later = |(index, own): (usize, &Stake)| {
+            // The two sides of a hairpin are no junction.
+            let first = along.partition_point(|there| *there <= along[index] + 6.0 * own.width);
+            let apart = |other: &usize| stakes[*other].place.distance(own.place);
+            let overlapping =
+                (first..stakes.len()).filter(|other| apart(other) < own.width.midpoint(stakes[*other].width));
+            Some([index, overlapping.min_by(|a, b| apart(a).total_cmp(&apart(b)))?])
+        };
+        stakes.iter().enumerate().filter_map(nearest_later).collect()
+    }
+
+    /// As [`under`], and level at the junctions.
+    fn under(&self, mut limits: Vec<f32>) -> Vec<f32> {
+        for _ in 0..=self.junctions.len().min(64) {
+            limits = under(limits, self.along, self.grade);
+            if self.junctions.iter().all(|[a, b]| limits[*a] == limits[*b]) {
+                return limits;
+            }
+            for [a, b] in &self.junctions {
+                [limits[*a], limits[*b]] = [limits[*a].min(limits[*b]); 2];
+            }
+        }
+        under(limits, self.along, self.grade)
+    }
+
+    fn over(&self, limits: Vec<f32>) -> Vec<f32> {
+        negated(self.under(negated(limits)))
+    }
+
+    /// The lowest and the highest that the road can be, if it has these heights wherever there is one.
+    fn corridor(&self, held: &[Option<f32>]) -> [Vec<f32>; 2] {
+        let limits = |none: f32| held.iter().map(|height| height.unwrap_or(none)).collect();
+        [self.over(limits(f32::NEG_INFINITY)), self.under(limits(f32::INFINITY))]
+    }
+
+    fn hold(&self, heights: &mut [f32], held: &[Option<f32>]) {
+        let [floor, ceiling] = self.corridor(held);
+        heights
+            .iter_mut()
+            .zip(floor)
+            .zip(ceiling)
+            .for_each(|((height, floor), ceiling)| *height = height.min(ceiling).max(floor));
+    }
 }
 
 /// A mean under a tent, which narrows toward the ends so that they stay where they are.
@@ -88,39 +148,29 @@ impl RoadGrading {
         }
 
         // Midway between all cutting and all embankment, the two are about equal.
+        let network = Network { along: &along, junctions: Network::junctions(stakes, &along), grade };
         let wanted = evened(&stakes.iter().map(Stake::surface).collect::<Vec<_>>(), &along, self.smoothing);
-        let (cut, filled) = (under(wanted.clone(), &along, grade), over(wanted, &along, grade));
+        let (cut, filled) = (network.under(wanted.clone()), network.over(wanted));
         let balanced: Vec<_> = cut.iter().zip(filled).map(|(cut, filled)| cut.midpoint(filled)).collect();
         // Rounding its crests can steepen it a little, where the stakes are uneven.
-        let mut heights = under(evened(&balanced, &along, 0.3 * self.smoothing), &along, grade);
+        let mut heights = network.under(evened(&balanced, &along, 0.3 * self.smoothing));
 
         // Each of these bounds keeps to the grade, so the road still does. The later ones prevail.
-        let bound = |heights: &mut [f32], is_ceiling: bool, limit: &dyn Fn(usize) -> Option<f32>| {
-            let limits = |none: f32| (0..stakes.len()).map(|index| limit(index).unwrap_or(none)).collect();
-            let bounds = if is_ceiling {
-                under(limits(f32::INFINITY), &along, grade)
-            } else {
-                over(limits(f32::NEG_INFINITY), &along, grade)
-            };
-            for (height, bound) in heights.iter_mut().zip(bounds) {
-                *height = if is_ceiling { height.min(bound) } else { height.max(bound) };
-            }
-        };
-        let hold = |heights: &mut [f32], at: &dyn Fn(usize) -> Option<f32>| {
-            [true, false].map(|is_ceiling| bound(heights, is_ceiling, at))
-        };
-        let last = stakes.len() - 1;
-        hold(&mut heights, &|index| (index == 0).then(|| stakes[0].surface()));
-        let reachable = stakes[last]
-            .surface()
-            .clamp(stakes[0].surface() - grade * along[last], stakes[0].surface() + grade * along[last]);
-        hold(&mut heights, &|index| (index == last).then_some(reachable));
+        let mut grounded = vec![None; stakes.len()];
+        for index in [0, stakes.len() - 1].into_iter().chain((0..stakes.len()).filter(|index| stakes[*index].is_stop)) {
+            let [floor, ceiling] = network.corridor(&grounded);
+            grounded[index] = Some(stakes[index].surface().min(ceiling[index]).max(floor[index]));
+        }
+        network.hold(&mut heights, &grounded);
         if self.only_falls {
             (1..heights.len()).for_each(|index| heights[index] = heights[index].min(heights[index - 1]));
         } else {
-            bound(&mut heights, false, &|index| stakes[index].is_wet().then(|| stakes[index].surface()));
+            let [floor, _] = network
+                .corridor(&stakes.iter().map(|stake| stake.is_wet().then(|| stake.surface())).collect::<Vec<_>>());
+            heights.iter_mut().zip(floor).for_each(|(height, floor)| *height = height.max(floor));
         }
-        hold(&mut heights, &|index| Some(stakes[index].pin?.1));
+        let pinned: Vec<_> = stakes.iter().map(|stake| Some(stake.pin?.1)).collect();
+        Network { junctions: Vec::new(), ..network }.hold(&mut heights, &pinned);
 
         Ok(Course {
             gauges: stakes

@@ -15,8 +15,8 @@ const SHARPEST: usize = 5;
 /// Two grids of one size, with square cells.
 pub struct Country {
     pub ground: Grid,
-    /// 1 under water.
-    pub wet: Grid,
+    /// 1 under water, and more on a road.
+    pub obstacles: Grid,
     pub cell: f32,
 }
 
@@ -47,8 +47,9 @@ impl Country {
         let excess = (effort - 0.8).max(0.0);
         let hump = (early + late - start - end).abs() / metres;
         let tilt = (read(&self.ground, middle + across) - read(&self.ground, middle - across)) / self.cell;
-        let wet: f32 = [0.17, 0.5, 0.83].iter().map(|share| read(&self.wet, from + *share * step)).sum();
-        step.length() * (1.0 + effort * effort + 50.0 * excess * excess + 6.0 * hump + 5.0 * tilt * tilt + 15.0 * wet)
+        let blocked: f32 = [0.17, 0.5, 0.83].iter().map(|share| read(&self.obstacles, from + *share * step)).sum();
+        step.length()
+            * (1.0 + effort * effort + 50.0 * excess * excess + 6.0 * hump + 5.0 * tilt * tilt + 15.0 * blocked)
     }
 
     /// The places between `from` and `to`, in metres from the first sample. It leaves in about the direction

@@ -118,3 +118,28 @@ fn a_road_bridges_a_river_and_leaves_its_bed_open() {
         points.iter().zip(properties["bridge"].as_array().unwrap()).filter(|(_, is)| **is == true).collect();
     assert!(bridged.len() > 8 && bridged.iter().all(|([x, _, height], _)| (x - 500.0).abs() <= 12.0 && *height > 1.0));
 }
+
+/// Pairs of places that are far apart along the road, and within `reach` on the map.
+fn meetings(points: &[[f64; 3]], reach: f64) -> Vec<[[f64; 3]; 2]> {
+    let pairs = (0..points.len()).flat_map(|first| (first + 40..points.len()).map(move |second| [first, second]));
+    pairs.map(|pair| pair.map(|index| points[index])).filter(|pair| run(pair) < reach).collect()
+}
+
+#[test]
+fn where_a_road_crosses_itself_it_is_level_with_itself() {
+    // The loop is long enough to climb the ridge that the first pass must cut through.
+    let loop_round = "points: [(100, 500), (500, 500), (700, 500), (700, 800), (500, 800), (500, 500), (500, 100)]";
+    let (points, _) = line(&road("max(30.0 - 0.5 * abs(p.x - 500.0), 0.0)", loop_round));
+    let crossing = meetings(&points, 3.0);
+    assert!(!crossing.is_empty() && crossing.iter().all(|[a, b]| (a[2] - b[2]).abs() < 0.4), "{crossing:?}");
+    assert!(points.windows(2).all(|pair| (pair[1][2] - pair[0][2]).abs() < 0.121 * run(pair) + 0.002));
+}
+
+#[test]
+fn a_route_keeps_off_its_earlier_legs_and_is_on_the_ground_at_each_point() {
+    let there_and_back = "points: [(300, 500), (600, 500), (200, 505)], find_route: true";
+    let (points, _) =
+        line(&road("8.0 * exp(-0.001 * dot(p - vec2f(600.0, 500.0), p - vec2f(600.0, 500.0)))", there_and_back));
+    assert_eq!(meetings(&points, 6.0), [[[0.0; 3]; 2]; 0]);
+    assert!(points.contains(&[600.0, 500.0, 8.0]));
+}

@@ -11,6 +11,7 @@ use crate::landscape::course::Course;
 use crate::landscape::line_table::LineTable;
 use crate::landscape::path_field::{self, measured, thinned};
 use crate::landscape::roadbed::{RoadGrading, Stake, earthworks};
+use crate::landscape::sampling::around;
 use crate::landscape::wayfinding::Country;
 use crate::nodes::holds::{Flag, Number, Waypoints};
 use crate::nodes::{
@@ -31,6 +32,8 @@ layers! {
 
 /// About so many stakes at most, which bounds the work for a sample.
 const STAKES: f64 = 2048.0;
+/// The widths that a route keeps from its earlier legs, if it can.
+const CLEARANCE: f32 = 3.0;
 
 struct RoadKeys {
     ground: JobKey<Number>,
@@ -73,7 +76,8 @@ pub fn kind() -> NodeKind {
     let max_grade = kind.prepared(
         Input::number("max_grade", 12.0, "The steepest that it climbs, in percent. A wire counts by its mean.")
             .range(0.0, 1000.0)
-            .slider(1.0, 40.0),
+            .slider(1.0, 40.0)
+            .labelled("max grade %"),
     );
     let find_route = kind.prepared(Input::flag(
         "find_route",
@@ -151,6 +155,7 @@ struct Bend {
     place: DVec2,
     width: f32,
     pin: Option<(usize, f32)>,
+    is_stop: bool,
 }
 
 impl RoadKeys {
@@ -189,6 +194,7 @@ impl RoadKeys {
             place: points[index].place.into(),
             width: points[index].width.map_or(width, |own| own as f32),
             pin: points[index].height.map(|height| (index, height as f32)),
+            is_stop: job.get(self.find_route),
         };
         let mut bends = vec![bend(0)];
         for index in 1..points.len() {
@@ -212,14 +218,20 @@ impl RoadKeys {
                     heading.y.into(),
                 ];
                 let key = Digest::and(job.digest(self.ground), job.digest(self.water_level)).with_numbers(numbers);
-                let leg = job.remember(key, || {
-                    route([from.place, to.place].map(|end| end.as_vec2()), heading, width, max_grade, job, probes)
-                })?;
+                let ends = [from.place, to.place].map(|end| end.as_vec2());
+                let mut leg = job.remember(key, || route(ends, heading, (width, max_grade), &[], job, probes))?;
+                let laid = laid_before(&bends, width);
+                let mut places = leg.table.rows.iter().map(|[x, y, ..]| Vec2::new(*x, *y));
+                if places.any(|place| laid.iter().any(|other| other.distance(place) < CLEARANCE * width)) {
+                    let key = key.with_numbers(laid.iter().flat_map(|place| place.as_dvec2().to_array()));
+                    leg = job.remember(key, || route(ends, heading, (width, max_grade), &laid, job, probes))?;
+                }
                 let widening = (to.width - from.width) / (leg.table.rows.len() + 1) as f32;
                 let between = |([x, y, ..], step): (&Row, u16)| Bend {
                     place: Vec2::new(*x, *y).as_dvec2(),
                     width: from.width + f32::from(step) * widening,
                     pin: None,
+                    is_stop: false,
                 };
                 bends.extend(leg.table.rows.iter().zip(1..).map(between));
             }
@@ -232,12 +244,19 @@ impl RoadKeys {
     }
 }
 
-/// A row for each place between the two ends. The search keeps to the map, and near to the two.
+/// Places along the road so far, but for its last stretch, which the next leg must start from.
+fn laid_before(bends: &[Bend], width: f32) -> Vec<Vec2> {
+    let end = bends[bends.len() - 1].place.as_vec2();
+    let places = stakes(bends, width.into()).into_iter().map(|stake| stake.place);
+    places.filter(|place| place.distance(end) > 2.0 * CLEARANCE * width).collect()
+}
+
+/// A row for each place between the two ends. It shuns the road that is `laid`. The search keeps to the map, and near to the two.
 fn route(
     [from, to]: [Vec2; 2],
     heading: Vec2,
-    width: f32,
-    max_grade: f32,
+    (width, max_grade): (f32, f32),
+    laid: &[Vec2],
     job: &Job,
     probes: &Probes,
 ) -> Result<Table> {
@@ -253,7 +272,13 @@ fn route(
     let places =
         (0..columns * rows).map(|index| corner + cell * Vec2::new((index % columns) as f32, (index / columns) as f32));
     let [ground, water] = probes.read(places)?.map(|values| Grid { width: columns, height: rows, values });
-    let country = Country { wet: ground.zip(&water, |ground, water| f32::from(water > ground)), ground, cell };
+    let mut obstacles = ground.zip(&water, |ground, water| f32::from(water > ground));
+    for place in laid {
+        for (index, _) in around(&ground, Vec2::splat(cell), *place - corner, (CLEARANCE * width).max(1.5 * cell)) {
+            obstacles.values[index] = 4.0;
+        }
+    }
+    let country = Country { obstacles, ground, cell };
     let way = country.way([from - corner, to - corner], heading, max_grade);
     Ok(Table::of(way.into_iter().map(|place| (corner + place).extend(0.0).extend(0.0).into()).collect()))
 }
@@ -263,17 +288,25 @@ fn stakes(bends: &[Bend], spacing: f64) -> Vec<Stake> {
     let points: Vec<_> = bends.iter().map(|bend| bend.place.extend(0.0)).collect();
     let length: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
     let spacing = spacing.max(length / STAKES);
-    let stake = |place: DVec2, width, pin| Stake { place: place.as_vec2(), width, pin, ground: 0.0, water_level: 0.0 };
-    let mut stakes = vec![stake(bends[0].place, bends[0].width, bends[0].pin)];
+    let stake = |place: DVec2, width| Stake {
+        place: place.as_vec2(),
+        width,
+        pin: None,
+        is_stop: false,
+        ground: 0.0,
+        water_level: 0.0,
+    };
+    let at = |bend: &Bend| Stake { pin: bend.pin, is_stop: bend.is_stop, ..stake(bend.place, bend.width) };
+    let mut stakes = vec![at(&bends[0])];
     for (index, pair) in bends.windows(2).enumerate() {
         let (curve, steps) =
             (spline::span(&points, index), (pair[0].place.distance(pair[1].place) / spacing).ceil() as usize);
         for share in (1..steps).map(|step| step as f64 / steps as f64) {
             let width =
                 pair[0].width + crate::grid::smoothstep(0.0, 1.0, share as f32) * (pair[1].width - pair[0].width);
-            stakes.push(stake(curve(share).truncate(), width, None));
+            stakes.push(stake(curve(share).truncate(), width));
         }
-        stakes.push(stake(pair[1].place, pair[1].width, pair[1].pin));
+        stakes.push(at(&pair[1]));
     }
     stakes
 }
