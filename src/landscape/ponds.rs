@@ -59,3 +59,16 @@ impl Pond {
         }
     }
 }
+
+/// On a slope, the sag that holds a lake is far deeper than was asked. This fills it back to under twice `depth`,
+/// but nowhere above the ground as it was `before`. `centre` is in cells.
+pub fn silt(ground: &mut Grid, before: &Grid, levels: &Grid, centre: Vec2, depth: f32) {
+    let [x, y] = centre.round().to_array().map(|cells| cells as usize);
+    let level = levels.at(x.min(levels.width - 1), y.min(levels.height - 1));
+    for index in (0..levels.values.len()).filter(|index| levels[*index] == level) {
+        let excess = level - ground[index] - depth;
+        if excess > 0.0 {
+            ground.values[index] = before[index].min(level - depth - depth * excess / (depth + excess));
+        }
+    }
+}

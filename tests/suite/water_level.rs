@@ -209,3 +209,13 @@ fn a_river_at_the_foot_of_a_steep_hill_leaves_the_hillside_standing() {
     let furthest_east = (0..before.len()).filter(|at| before[*at] - after[*at] > 0.5).map(|at| 4 * (at % 501)).max();
     assert!((1000..1060).contains(&furthest_east.unwrap()), "{furthest_east:?}");
 }
+
+#[test]
+fn a_lake_that_is_placed_on_a_slope_is_about_as_deep_as_asked() {
+    let graph = graph(
+        r#""slope": Custom(code: "fn f(p: vec2f) -> f32 { return 0.2 * p.x; }"),
+        "out": Lakes(revision: 2, input: "slope", points: [(500, 500)], radius: 120, depth: 4, resolution: 257)"#,
+    );
+    let deepest = heights(&graph, 101).into_iter().fold(0.0, f32::max);
+    assert!((4.0..8.1).contains(&deepest), "{deepest}");
+}

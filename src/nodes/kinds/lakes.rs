@@ -5,7 +5,7 @@ use glam::{DVec2, Vec2};
 use super::simulated::{other_water, simulation, terrain, water_level, world_sea};
 use crate::grid::Grid;
 use crate::hydrology::{Drainage, Routing, lakes};
-use crate::landscape::ponds::Pond;
+use crate::landscape::ponds::{Pond, silt};
 use crate::nodes::{Beyond, Growth, Input, NodeKind, Output, Role, layers, shader};
 
 layers! {
@@ -28,7 +28,9 @@ pub fn kind() -> NodeKind {
     let radius = kind.prepared(
         Input::length("radius", 120.0, "Rough distance from the middle of a placed lake to its shore.").life_size(),
     );
-    let depth = kind.prepared(Input::length("depth", 5.0, "The least depth of a placed lake.").life_size());
+    let depth = kind.prepared(
+        Input::length("depth", 5.0, "A placed lake is once or twice this deep, unless the land was lower.").life_size(),
+    );
     let fill = kind.prepared(Input::share("fill", 0.95, "How full each hollow is: 1 is to its outlet."));
     let min_depth =
         kind.prepared(Input::reach("min_depth", 10.0, 200.0, "Shallower hollows stay dry.").growing(Growth::Up));
@@ -61,6 +63,11 @@ pub fn kind() -> NodeKind {
         let min_depth = min_depth
             .each(|index| if is_dug[index] { (0.5 * depth[index]).min(min_depth[index]) } else { min_depth[index] });
         let level = lakes::levels(&ground, &drainage, &fill, &min_depth);
+        for point in job.get(points).iter() {
+            let centre = DVec2::from(*point).as_vec2();
+            // Relief that is finer than the grid must stay under water.
+            silt(&mut ground, &before, &level, centre / cell, depth.linear_at(centre, cell).max(0.5 * cell.x));
+        }
         Ok(StillWaterLayers { level, sag: before.zip(&ground, |before, after| before - after) })
     });
     kind
