@@ -55,7 +55,7 @@ impl<'a> Build<'a> {
     }
 
     /// Every image, mesh and list that it writes.
-    fn paths(&self) -> impl Iterator<Item = PathBuf> {
+    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
         self.tiles.iter().flat_map(|tile| self.products.iter().map(|product| tile.path(&product.path)))
     }
 
@@ -98,6 +98,11 @@ impl<'a> Build<'a> {
             return Ok(Exported { files_kept: self.paths().count(), ..earlier });
         }
         let exported = self.run(evaluator)?;
+        for path in BuildStamp::left_over(main, &paths) {
+            if self.plan.refuse_replacing([path.clone()]).is_ok() {
+                std::fs::remove_file(&path).map_err(Error::io("remove", &path))?;
+            }
+        }
         BuildStamp::write(main, recipe, &paths, &exported)?;
         Ok(exported)
     }
@@ -152,6 +157,24 @@ impl<'a> Build<'a> {
         Ok(exported)
     }
 
+    /// A warning, if weight maps of other materials lie among this export's. With them, the weights would not sum to 255.
+    pub fn stray_weights(&self) -> Option<String> {
+        let main = &self.products[0].path;
+        let own: Vec<_> = self.paths_with_companions().map(|path| files::name_of(&path)).collect();
+        let starts = ["layer", "splat"].map(|kind| format!("{}_{kind}_", files::stem_of(main)));
+        let start = starts.iter().find(|start| own.iter().any(|name| name.starts_with(*start)))?;
+        let names =
+            std::fs::read_dir(files::folder_of(main)).ok()?.flatten().map(|entry| files::name_of(&entry.path()));
+        let mut strays: Vec<_> =
+            names.filter(|name| name.starts_with(start) && name.ends_with(".png") && !own.contains(name)).collect();
+        strays.sort();
+        let first = strays.first()?;
+        Some(format!(
+            "{} weight maps here are left from another export, such as {first}; do not import them with these",
+            strays.len()
+        ))
+    }
+
     /// The plan's own, and one for each thing that was asked for but has no effect.
     fn warnings(&self) -> Vec<String> {
         let mut warnings: Vec<_> = self.plan.warnings().iter().map(ToString::to_string).collect();
@@ -199,6 +222,8 @@ impl<'a> Build<'a> {
                 "{} holds no rivers or paths; lower the catchment of Rivers, or give Path some points",
                 path.display()
             ));
+        } else if high == 0.0 && matches!(writer.product.content, Content::Weights(_)) && self.tiles.len() == 1 {
+            exported.warnings.push(format!("{} is empty, since its material covers no ground", files::name_of(&path)));
         } else if low == high
             && writer.product.content != Content::Shapes
             && writer.product.is_main

@@ -56,7 +56,9 @@ pub struct Export {
 pub(crate) enum Rerun {
     /// Finished tiles are kept, and all else is written again.
     Resume,
-    /// The same, but nothing is written if the last build's files are intact and up to date.
+    /// The same, but it is recorded as a build.
+    Recorded,
+    /// As that, but nothing is written if the last build's files are intact and up to date.
     IfStale,
     Forced,
 }
@@ -165,9 +167,9 @@ impl Export {
         self.tiling.is_none() && self.request.region.is_none()
     }
 
-    /// Finds the mistakes in the settings, without evaluating or writing anything.
-    pub(crate) fn check(&self, plan: &Plan) -> Result<()> {
-        build::Build::new(plan, self).map(drop)
+    /// Finds the mistakes in the settings, without evaluating or writing anything. Returns the number of its files.
+    pub(crate) fn check(&self, plan: &Plan) -> Result<usize> {
+        build::Build::new(plan, self).map(|build| build.paths().count())
     }
 }
 
@@ -175,5 +177,8 @@ pub(crate) fn run(evaluator: &Evaluator, graph: &Graph, export: &Export) -> Resu
     let (graph, export) = occlusion::added(graph, export)?;
     let plan = Plan::new(&graph, &mut Assets::default());
     let build = build::Build::new(&plan, &export)?;
-    if export.rerun == Rerun::Resume { build.run(evaluator) } else { build.run_and_stamp(evaluator) }
+    let mut exported =
+        if export.rerun == Rerun::Resume { build.run(evaluator) } else { build.run_and_stamp(evaluator) }?;
+    exported.warnings.extend(build.stray_weights());
+    Ok(exported)
 }

@@ -1,6 +1,6 @@
 //! The hidden file that tells a build whether it is up to date.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -32,9 +32,26 @@ fn checksums(paths: &[PathBuf]) -> BTreeMap<String, String> {
 }
 
 impl BuildStamp {
+    fn beside(main: &Path) -> Option<Self> {
+        serde_json::from_str(&files::read_text(&path_beside(main)).ok()?).ok()
+    }
+
+    /// The files that the last run wrote, that nobody has changed since, and that are not among `paths`.
+    pub fn left_over(main: &Path, paths: &[PathBuf]) -> Vec<PathBuf> {
+        let mut earlier = Self::beside(main).map_or_else(BTreeMap::new, |stamp| stamp.checksums);
+        // Some file systems ignore case.
+        let own: HashSet<_> = paths.iter().map(|path| files::name_of(path).to_lowercase()).collect();
+        earlier.retain(|name, _| !own.contains(&name.to_lowercase()) && files::name_of(Path::new(name)) == *name);
+        let now = checksums(&earlier.keys().map(|name| main.with_file_name(name)).collect::<Vec<_>>());
+        now.into_iter()
+            .filter(|(name, sum)| earlier.get(name) == Some(sum))
+            .map(|(name, _)| main.with_file_name(name))
+            .collect()
+    }
+
     /// What the last run reported, if it followed `recipe` and left `paths` as they are now.
     pub fn finished(main: &Path, recipe: &str, paths: &[PathBuf]) -> Option<Exported> {
-        let stamp: Self = serde_json::from_str(&files::read_text(&path_beside(main)).ok()?).ok()?;
+        let stamp = Self::beside(main)?;
         let Self { range, settings, warnings, .. } = stamp;
         (stamp.recipe == recipe && stamp.checksums == checksums(paths)).then(|| Exported {
             range,

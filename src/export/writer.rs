@@ -17,7 +17,7 @@ use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::evaluate::{Evaluator, PointSet, Program};
 use crate::files::{self, PendingFile};
-use crate::formats::{Format, MeshFormat, RasterFormat, Shape, SidecarPlace, sidecar_path};
+use crate::formats::{Format, MeshFormat, RasterFormat, Rows, Shape, SidecarPlace, sidecar_path};
 use crate::grid::Window;
 use crate::nodes::{DRY, Role};
 use crate::plan::{Plan, Source};
@@ -222,16 +222,19 @@ impl<'a> Writer<'a> {
     ) -> Result<Written> {
         let (file, count, mut failure) = (PendingFile::create(path)?, self.program.channels(), None);
         self.weights.fill(&self.program, window, path, report)?;
-        let mut rows = window.bands(window.band_rows(count)).map_while(|band| {
+        let mut is_empty = matches!(map, WeightMap::Single(_));
+        let rows = window.bands(window.band_rows(count)).map_while(|band| {
             self.weights
                 .read(band, count)
                 .map(|weights| map.rows(&weights, count))
                 .map_err(|error| failure = Some(error))
                 .ok()
         });
+        let mut rows = rows
+            .inspect(|rows| is_empty &= matches!(rows, Rows::U8(weights) if weights.iter().all(|weight| *weight == 0)));
         let written = format.write(file.file(), self.shape(format, window), &mut rows);
         failure.map_or(written, Err).map_err(Error::io("write", path))?;
-        Ok(Written { file, seen: [0.0, 1.0], range: [0.0, 1.0], clipped_samples: 0 })
+        Ok(Written { file, seen: [0.0, f32::from(!is_empty)], range: [0.0, 1.0], clipped_samples: 0 })
     }
 
     fn write_raster(

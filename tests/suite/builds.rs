@@ -135,3 +135,31 @@ fn only_an_input_node_can_set_a_whole_number() {
     let field = graph(r#""noise": Perlin(), "count": Input(default: "noise"), "out": Fbm(octaves: "count")"#);
     assert_mentions(field.check().unwrap_err(), &["octaves", "whole number"]);
 }
+
+#[test]
+fn weight_maps_of_materials_that_are_gone_are_removed_by_a_build_and_named_by_an_export() {
+    let folder = Folder::new();
+    let save = |materials: &[&str]| {
+        let stack: Vec<_> = materials.iter().map(|name| format!("(name: {name:?}, slope: (60, 90))")).collect();
+        let graph = format!(
+            r#"Terrain(version: 2, nodes: {{"flat": Constant(), "look": Layers(ground: "flat", stack: [(name: "base"), {}])}},
+            outputs: {{"height": "flat", "layers": "look"}}, builds: {{"game": (target: Unreal, file: "a.png", size: 127)}})"#,
+            stack.join(", ")
+        );
+        folder.write("g.ron", graph);
+    };
+    save(&["gone", "retouched"]);
+    assert_mentions(folder.run("build g.ron").1, &["a_layer_gone.png is empty"]);
+    folder.write("a_layer_retouched.png", "my own work");
+    save(&["new"]);
+    assert_mentions(folder.run("build g.ron").1, &["1 weight maps", "a_layer_retouched.png"]);
+    assert!(
+        !folder.names().iter().any(|name| name.contains("gone"))
+            && folder.read("a_layer_retouched.png") == b"my own work"
+    );
+    save(&["newer"]);
+    assert_mentions(
+        folder.run("export g.ron -o a.png --target unreal --size 127").1,
+        &["2 weight maps", "a_layer_new.png"],
+    );
+}

@@ -13,7 +13,7 @@ use crate::editor::session::{Notice, Session};
 use crate::editor::theme;
 use crate::editor::workers::{Outcomes, RunningExport};
 use crate::error::Error;
-use crate::export::{Export, ExportSettings, Exported, builds};
+use crate::export::{Export, ExportSettings, Exported, Rerun, builds};
 use crate::files;
 use crate::nodes::Role;
 use crate::plan::Source;
@@ -84,15 +84,15 @@ fn summary(outcomes: &Outcomes) -> Notice {
         .map(|exported| exported.files.len())
     {
         Ok(0) => Ok(format!("{name}: up to date")),
-        Ok(1) => Ok(format!("{name}: 1 file")),
-        Ok(count) => Ok(format!("{name}: {count} files")),
+        Ok(1) => Ok(format!("{name}: wrote 1 file")),
+        Ok(count) => Ok(format!("{name}: wrote {count} files")),
         Err(error) => Err(Notice::Refused(format!("{name}: {error}"))),
     };
     outcomes
         .iter()
         .map(describe)
         .collect::<Result<Vec<_>, _>>()
-        .map_or_else(|refusal| refusal, |done| Notice::Done(format!("Exported. {}", done.join("; "))))
+        .map_or_else(|refusal| refusal, |done| Notice::Done(done.join("; ")))
 }
 
 impl Editor {
@@ -223,16 +223,17 @@ impl Editor {
     /// Says so if that is not the terrain in view.
     fn what_it_writes(&mut self, ui: &mut Ui, settings: &ExportSettings) {
         let (export, plan) = (settings.describe(self.session.graph()), self.session.plan.clone());
-        if let Err(error) = export.check(&plan) {
-            ui.colored_label(theme::ERROR, error.to_string());
-            return;
-        }
+        let others = match export.check(&plan) {
+            Ok(1) => String::new(),
+            Ok(count) => format!(", and {} more beside it", count - 1),
+            Err(error) => return drop(ui.colored_label(theme::ERROR, error.to_string())),
+        };
         let ([width, height], source) = (export.request.size, &export.request.source);
         let Some((output, wire)) = plan.output_name(source).and_then(|name| self.session.graph().output(name)) else {
             return;
         };
         ui.label(faint(format!(
-            "{width}×{height} samples of {output}, from the node {wire}, to {}",
+            "{width}×{height} samples of {output}, from the node {wire}, to {}{others}",
             files::absolute(&export.path).display()
         )));
         let (previewed, output, wire) =
@@ -262,13 +263,13 @@ impl Editor {
                 (None, Err(error)) => {
                     ui.add(egui::Label::new(RichText::new(error.to_string()).color(theme::ERROR)).truncate())
                 }
-                (None, Ok(())) => ui.label(""),
+                (None, Ok(_)) => ui.label(""),
             };
             pressed
         });
         if pressed.inner {
             self.session.change(|graph| graph.set_build(name, settings));
-            self.start_export(vec![(name.into(), export)]);
+            self.start_export(vec![(name.into(), Export { rerun: Rerun::Recorded, ..export })]);
         }
     }
 }

@@ -70,7 +70,7 @@ fn in_format(settings: &ExportSettings, extension: &str) -> ExportSettings {
 }
 
 fn check(settings: &ExportSettings, session: &Session) -> crate::error::Result<()> {
-    settings.describe(session.graph()).check(&session.plan)
+    settings.describe(session.graph()).check(&session.plan).map(drop)
 }
 
 /// Those that cannot hold what is asked for are greyed, and say why.

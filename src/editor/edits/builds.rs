@@ -65,9 +65,14 @@ impl ExportSettings {
         }
     }
 
+    /// An engine takes many files, which should not lie loose beside the graph.
+    fn engine_folder(&self) -> String {
+        self.target().map_or(String::new(), |target| target.name().to_lowercase() + "/")
+    }
+
     /// Sets an input to a value that it accepts, or with none resets it. The file's name, its format and the size follow.
     pub fn set(&mut self, id: InputId, value: Option<Value>) {
-        let (input, suffix) = (KEYS.kind.input(id), self.suffix());
+        let (input, suffix, folder) = (KEYS.kind.input(id), self.suffix(), self.engine_folder());
         match value {
             Some(value) if input.check(&value).is_err() => return,
             Some(value) => self.0.values.insert(input.name.clone(), value),
@@ -77,6 +82,9 @@ impl ExportSettings {
             let (stem, extension) = (files::stem_of(self.file()), files::extension(self.file()));
             let name = format!("{}{}.{extension}", stem.strip_suffix(&suffix).unwrap_or(&stem), self.suffix());
             self.set_file(&self.file().with_file_name(name.trim_end_matches('.')));
+        }
+        if id == KEYS.target.id && self.file().parent() == Some(folder.as_ref()) {
+            self.set_file(format!("{}{}", self.engine_folder(), files::name_of(self.file())).as_ref());
         }
         if [KEYS.target.id, KEYS.tiles.id, KEYS.separate_edges.id].contains(&id) {
             self.conform();

@@ -24,11 +24,11 @@ fn one_button_writes_every_build_and_then_only_those_that_are_out_of_date() {
         driver.graph().to_ron()
     );
     driver.press("Build All");
-    driver.until("the builds", |driver| driver.sees("export: 1 file; mesh: 1 file"));
+    driver.until("the builds", |driver| driver.sees("export: wrote 1 file; mesh: wrote 1 file"));
 
     std::fs::remove_file(driver.path("mesh/land.glb")).unwrap();
     driver.key(Modifiers::COMMAND, Key::B);
-    driver.until("the second run", |driver| driver.sees("export: up to date; mesh: 1 file"));
+    driver.until("the second run", |driver| driver.sees("export: up to date; mesh: wrote 1 file"));
     assert!(driver.path("mesh/land.glb").exists());
 }
 

@@ -156,14 +156,14 @@ fn an_export_follows_its_target_and_can_be_cancelled() {
     driver.press("505");
     driver.press("Export Now");
     driver.until("the export", |driver| driver.sees("scale z"));
-    assert_eq!(image::image_dimensions(driver.path("land_normal.png")).unwrap(), (505, 505));
+    assert_eq!(image::image_dimensions(driver.path("unreal/land_normal.png")).unwrap(), (505, 505));
 
-    let earlier = std::fs::read(driver.path("land.png")).unwrap();
+    let earlier = std::fs::read(driver.path("unreal/land.png")).unwrap();
     driver.press("8129");
     driver.press("Export and Replace");
     driver.press("Cancel Export");
     driver.until("the export to stop", |driver| driver.editor().export.is_none());
-    assert!(std::fs::read(driver.path("land.png")).unwrap() == earlier);
+    assert!(std::fs::read(driver.path("unreal/land.png")).unwrap() == earlier);
 }
 
 #[test]
