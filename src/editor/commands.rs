@@ -17,7 +17,7 @@ use crate::error::Error;
 
 use crate::formats::read;
 use crate::nodes::InputType;
-use crate::values::{Brush, Value, ramp_of_photo};
+use crate::values::{Value, ramp_of_photo};
 
 impl Editor {
     pub(super) fn perform(&mut self, context: &egui::Context, action: Action) {
@@ -126,7 +126,7 @@ impl Editor {
             Action::ToggleMap => self.viewport.look.camera.is_map ^= true,
             Action::Walk => self.viewport.toggle_walking(context),
             Action::EditLook => self.edit_look(),
-            Action::PaintMaterial => self.viewport.take_brush(Brush::Paint),
+            Action::PaintMaterial => self.viewport.take_material_brush(&self.session.graph().world),
             Action::ChoosePhoto => self.pick_file(FilePurpose::Photo),
             Action::ResetCamera => self.viewport.reset_camera(),
             Action::Pause => {

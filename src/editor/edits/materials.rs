@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::names;
 use crate::nodes::{Biome, LAYERS};
 use crate::plan::Assets;
-use crate::values::{Choice, Material, Value};
+use crate::values::{Choice, Material, Rgb, Value};
 
 impl Node {
     /// Where the mask of this material is stored, or would be.
@@ -50,7 +50,12 @@ impl Graph {
             .map(|number| format!("material{number}"))
             .find(|free| Material::position(stack, free).is_none())
             .unwrap_or_default();
-        self.edit_stack(name, |stack| stack.push(Material::new(&free)))?;
+        // Unlike any biome's, so that its paint shows.
+        const COLORS: [Rgb; 3] = [Rgb::hex(0xa4_5c3c), Rgb::hex(0xc0_9c48), Rgb::hex(0x58_6070)];
+        let color = COLORS.into_iter().min_by_key(|color| stack.iter().filter(|other| other.color == *color).count());
+        self.edit_stack(name, |stack| {
+            stack.push(Material { color: color.unwrap_or(COLORS[0]), ..Material::new(&free) })
+        })?;
         Ok(free)
     }
 

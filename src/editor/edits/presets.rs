@@ -43,7 +43,7 @@ impl Graph {
             "Made of {}.",
             names.iter().take(6).map(|name| name.escape_debug().to_string()).collect::<Vec<_>>().join(", ")
         ));
-        let corner = self.excerpt(&names).corner();
+        let corner = self.position_of(&results.keys()[0].node);
         preset.arrange();
 
         let node = Node::for_file(FileUse::Preset, &self.path_to(path))?;
@@ -88,7 +88,10 @@ impl Graph {
                     } else if signal == Signal::Color {
                         parameter.store(PARAMETER.default, Role::Color.nothing());
                     }
-                    arguments.insert(wire.clone(), preset.place(&wire.to_string(), parameter, [0, 0])?);
+                    let is_knob = self.nodes.get(&wire.node).is_some_and(|node| node.kind.form == Form::Parameter);
+                    let is_terrain = !is_knob && plan.role(&Source::Node(wire.clone())) == Role::Height;
+                    let title = if is_terrain { "terrain".into() } else { wire.to_string() };
+                    arguments.insert(wire.clone(), preset.place(&title, parameter, [0, 0])?);
                 }
                 preset.connect(&arguments[wire], name, input)?;
             }

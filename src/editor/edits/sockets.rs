@@ -1,13 +1,13 @@
 //! The inputs that the canvas and the inspector show for a node.
 
 use crate::document::{ARGUMENT_PREFIX, Node};
-use crate::nodes::{Input, InputType, NodeKind};
+use crate::nodes::{Input, NodeKind};
 use crate::plan::Plan;
 
 impl NodeKind {
-    /// For a path: the output that has its road built. It is previewed until another is picked.
-    pub(crate) fn road_output(&self) -> Option<usize> {
-        self.input_of_type(InputType::Route).and(self.outputs.iter().position(|output| output.is_new_ground))
+    /// The output that has its road built or its lakes dug. It is previewed until another is picked.
+    pub(crate) fn ground_output(&self) -> Option<usize> {
+        self.outputs.iter().position(|output| output.is_new_ground)
     }
 }
 

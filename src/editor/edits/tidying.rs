@@ -82,8 +82,14 @@ impl Graph {
             .map(String::as_str)
     }
 
-    /// Makes a group of these nodes, in the colour that is least used, and returns its name.
+    /// Makes a group of these nodes, in the colour that is least used, and returns its name. They may be one already.
     pub(crate) fn group(&mut self, names: &[String]) -> Result<String> {
+        let is_just_them = |group: &&str| {
+            self.members(group).len() == names.len() && names.iter().all(|name| self.members(group).contains(name))
+        };
+        if let Some(group) = names.first().and_then(|name| self.group_of(name)).filter(is_just_them) {
+            return Ok(group.into());
+        }
         self.ungroup(names);
         let groups = self.listed(Listing::Groups);
         let uses = |color: &Rgb| groups.values().filter(|group| GROUP.color.of(group.as_ref()) == Some(*color)).count();

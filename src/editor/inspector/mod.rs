@@ -200,7 +200,7 @@ fn header(
 }
 
 fn show_outputs(ui: &mut Ui, (name, node): (&str, &Node), outputs: &[Port], session: &mut Session, focus: &mut Focus) {
-    let usual = node.kind.road_output();
+    let usual = node.kind.ground_output();
     if outputs.len() > 1 {
         ui.horizontal_wrapped(|ui| {
             ui.label("Preview");

@@ -90,17 +90,25 @@ impl Brushes {
         })
     }
 
-    /// Selects the node that the brush draws in, adding one if need be.
+    /// For a yard or a clearing, where the usual size is for a mountain.
+    pub fn start_small(&mut self, world: &World) {
+        if self.tip.is_none() {
+            let tip = self.tip(world);
+            (tip.inner, tip.outer) = (three_figures(0.5 * tip.inner), tip.inner);
+        }
+    }
+
+    /// The node that the brush draws in, added if need be. It is selected, unless that would hide the material that it paints.
     fn find_node(brush: Brush, session: &mut Session, focus: &mut Focus) -> Option<String> {
         let plan = session.plan.clone();
         let stack = focus.single_node(session.graph()).filter(|_| matches!(brush, Brush::Paint | Brush::Erase));
         let material = stack.and_then(|(name, node)| {
             Some((name.to_owned(), focus.material.clone().unwrap_or(node.materials().last()?.name.clone())))
         });
-        let node = session.edit(|graph| match material {
-            Some((stack, material)) => graph.node_for_material(&stack, &material),
-            None => graph.node_for_brush(brush, focus.selected_wire().as_ref(), &plan),
-        })?;
+        if let Some((stack, material)) = material {
+            return session.edit(|graph| graph.node_for_material(&stack, &material));
+        }
+        let node = session.edit(|graph| graph.node_for_brush(brush, focus.selected_wire().as_ref(), &plan))?;
         focus.select(vec![node.clone()]);
         Some(node)
     }

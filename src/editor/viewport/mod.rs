@@ -105,8 +105,9 @@ impl Viewport {
         (self.snapshot, self.section) = (None, None);
     }
 
-    pub fn take_brush(&mut self, brush: Brush) {
-        self.brushes.chosen = Some(brush);
+    pub fn take_material_brush(&mut self, world: &crate::values::World) {
+        self.brushes.start_small(world);
+        self.brushes.chosen = Some(Brush::Paint);
     }
 
     pub fn has_section(&self) -> bool {

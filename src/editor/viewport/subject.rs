@@ -19,9 +19,9 @@ impl Viewport {
     }
 
     pub fn previewed(&self, session: &Session, focus: &Focus) -> Source {
-        let road = focus.single_node(session.graph()).filter(|_| focus.output.is_none());
-        let ground = road.and_then(|(name, node)| {
-            Some(Wire { node: name.into(), output: Some(node.kind.outputs[node.kind.road_output()?].name.into()) })
+        let selected = focus.single_node(session.graph()).filter(|_| focus.output.is_none());
+        let ground = selected.and_then(|(name, node)| {
+            Some(Wire { node: name.into(), output: Some(node.kind.outputs[node.kind.ground_output()?].name.into()) })
         });
         ground
             .or(self.painted_stack(session, focus))

@@ -150,6 +150,12 @@ impl Viewport {
     }
 
     fn bookmarks(&mut self, ui: &mut Ui, session: &mut Session) {
+        // Above the list, so that no button to remove a view comes under the pointer.
+        if ui.button("Save This View").on_hover_text("Keeps the camera and the sun in the graph.").clicked() {
+            session.edit(|graph| {
+                graph.add_item(Listing::Views, "view", self.look.camera.bookmark(&graph.world, self.sun))
+            });
+        }
         let graph = session.graph().clone();
         for (index, (name, view)) in graph.listed(Listing::Views).iter().enumerate() {
             ui.horizontal(|ui| {
@@ -167,11 +173,6 @@ impl Viewport {
                 if let Some(new) = text_field(ui, ui.id().with(index), name, |text| egui::TextEdit::singleline(text)) {
                     session.edit(|graph| graph.rename_item(Listing::Views, name, &new));
                 }
-            });
-        }
-        if ui.button("Save This View").on_hover_text("Keeps the camera and the sun in the graph.").clicked() {
-            session.edit(|graph| {
-                graph.add_item(Listing::Views, "view", self.look.camera.bookmark(&graph.world, self.sun))
             });
         }
     }

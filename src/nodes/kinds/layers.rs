@@ -42,7 +42,7 @@ const MARKS: [(&str, Cue, &str); 9] = [
 
 pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
     const RANGE_SAMPLES: u32 = 129;
-    let help = "Covers the ground with a stack of materials, and gives their colour and their weights for an engine. A material's own mask goes in inputs: {…}, under its name.";
+    let help = "Covers the ground with a stack of materials, and gives their colour and their weights for an engine. Each material can have a mask, wired or painted.";
     let mut kind = NodeKind::new("Layers", Category::Color, help)
         .revised(1, 2)
         .calls("material_site", shader!("nodes/layers"))

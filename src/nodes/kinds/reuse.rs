@@ -20,7 +20,7 @@ pub struct PresetKeys {
 
 pub static PRESET: LazyLock<KindWithKeys<PresetKeys>> = LazyLock::new(|| {
     let help =
-        "Another graph used as one node. Its Input nodes are set through inputs: {…}, and its outputs are this node's.";
+        "Another graph used as one node. Its Input nodes are this node's inputs, and its outputs are this node's.";
     let mut kind =
         NodeKind::new("Preset", Category::Reuse, help).also_called(&["macro", "subgraph", "group", "blueprint"]);
     kind.form = Form::Preset;
@@ -76,7 +76,7 @@ pub struct CustomKeys {
 }
 
 pub static CUSTOM: LazyLock<KindWithKeys<CustomKeys>> = LazyLock::new(|| {
-    let help = "Your own WGSL. The last function is called with the position; its other f32 parameters are set through inputs: {…}.";
+    let help = "Your own WGSL. The last function is called with the position; its other f32 parameters are this node's inputs.";
     let mut kind =
         NodeKind::new("Custom", Category::Reuse, help).also_called(&["shader", "script", "code", "wgsl", "expression"]);
     kind.form = Form::Custom;

@@ -25,8 +25,13 @@ pub fn kind() -> NodeKind {
         .when_idle("Lower the catchment.")
         .costs(20);
     let input = kind.prepared_and_sampled(terrain());
-    let catchment =
-        kind.prepared(Input::number("catchment", 1.5, source).range(0.01, 100.0).slider(0.05, 20.0).logarithmic());
+    let catchment = kind.prepared(
+        Input::number("catchment", 1.5, source)
+            .range(0.01, 100.0)
+            .slider(0.05, 20.0)
+            .logarithmic()
+            .labelled("catchment %"),
+    );
     let width = kind.prepared(Input::reach("width", 0.0, 300.0, breadth).or_auto());
     let depth = kind.prepared(
         Input::reach("depth", 0.0, 30.0, "Depth of that river; 0 suits its width.").growing(Growth::Up).or_auto(),

@@ -57,7 +57,7 @@ pub fn scatter() -> NodeKind {
     kind.sampled(
         Input::height("max_height", 100_000.0, "They thin out toward this height, as at a tree line.")
             .stand_in(100_000.0, "no limit")
-            .labelled("tree line"),
+            .labelled("highest"),
     );
     let distance = kind.sampled(
         Input::reach("distance", 2.0, 30.0, "Slopes are measured over this distance; 0 is a thousandth of the world.")
