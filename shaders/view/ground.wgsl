@@ -125,6 +125,14 @@ fn grain_of(position: vec3f, normal: vec3f) -> vec4f {
     return grain_at(position / 3.3, normal, grain) + broad * select(vec4f(0.25, 0.25, 0.25, 0.45), vec4f(1.0, 1.0, 1.0, 0.8), is_rock);
 }
 
+// The slope of `height` east and south, from how it and p change between pixels.
+fn slope_on_screen(height: f32, p: vec2f) -> vec2f {
+    let across = dpdx(vec3f(p, height));
+    let down = dpdy(vec3f(p, height));
+    let normal = cross(across, down);
+    return clamp(-normal.xy * normal.z / max(normal.z * normal.z, 1e-20), vec2f(-1.5), vec2f(1.5));
+}
+
 @fragment
 fn ground_fragment(vertex: Vertex) -> @location(0) vec4f {
     let p = vertex.position.xz;
@@ -156,7 +164,12 @@ fn ground_fragment(vertex: Vertex) -> @location(0) vec4f {
         let depth = shape.w * (1.0 + 200.0 * offshore * offshore * offshore);
         let bed = albedo * (SUNLIGHT * view.sun.y * light.x + SKYLIGHT);
         let shore = select(4e-4 * (view.heights.y - view.heights.x) + 1e-6, 0.04, view.is_on_foot != 0u);
-        radiance = mix(radiance, water(bed, max(depth, 0.0), vertex.position, light.x, vertex.clip.xy), saturate(depth / shore));
+        var fall = vec2f(0.0);
+        if IS_FINISHED {
+            // Deep water is still, and its depth too coarsely stored to tell.
+            fall = slope_on_screen(heights_at(p).x + shape.w, p) * saturate(3.0 - depth);
+        }
+        radiance = mix(radiance, water(bed, max(depth, 0.0), fall, vertex.position, light.x, vertex.clip.xy), saturate(depth / shore));
     }
     if is_below_mirror(vertex.position) {
         discard;

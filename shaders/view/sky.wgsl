@@ -31,7 +31,7 @@ fn backdrop_fragment(backdrop: Backdrop) -> @location(0) vec4f {
     let ray = normalize(view.forward.xyz + backdrop.screen.x * view.right.xyz + backdrop.screen.y * view.up.xyz);
     let air = open_air(ray);
     let position = view.eye.xyz + ray * clamp((view.sea_level - view.eye.y) / min(ray.y, -1e-4), 0.0, 1e8);
-    let sea = hazed(water(vec3f(0.0), 1e9, position, 1.0, backdrop.clip.xy), position);
+    let sea = hazed(water(vec3f(0.0), 1e9, vec2f(0.0), position, 1.0, backdrop.clip.xy), position);
     if view.is_map != 0u {
         return vec4f(0.075, 0.08, 0.09, 1.0);
     } else if view.is_ocean != 0u {
