@@ -42,6 +42,10 @@ land terragen.ter -of Terragen -co MINUSERPIXELVALUE=0 -co MAXUSERPIXELVALUE=100
 land feet.tif -a_srs EPSG:2229+6360 -a_ullr 6400000 1900000 6403200 1897600 -scale 0 1200 0 3937
 land degrees.tif -a_srs EPSG:4326 -a_ullr 10 60.006 10.016 59.994 "${small[@]}"
 land custom.tif -a_srs '+proj=laea +lat_0=46 +lon_0=9 +ellps=GRS80' "${small[@]}"
+land mapped_in_feet.tif -a_srs EPSG:2263 "${small[@]}"
+land moon.tif -a_srs '+proj=longlat +R=1737400' -a_ullr 0 0.012 0.032 -0.012 "${small[@]}"
+land before_180.tif -srcwin 0 0 16 24 -a_srs EPSG:4326 -a_ullr 179.984 0.012 180 -0.012 "${small[@]}"
+land after_180.tif -srcwin 16 0 16 24 -a_srs EPSG:4326 -a_ullr -180 0.012 -179.984 -0.012 "${small[@]}"
 
 for picture in grey.jpg grey.bmp; do
     gdal_translate -q -ot Byte -scale 0 1000 0 255 "$work/land.asc" -a_nodata none "$picture"
@@ -53,4 +57,5 @@ hole hole_sparse.tif -co SPARSE_OK=YES -co TILED=YES -co BLOCKXSIZE=16 -co BLOCK
 hole hole_alpha.tif -ot UInt16 -a_nodata none -b 1 -b mask -co ALPHA=YES "${small[@]}"
 hole hole_inner_mask.tif -ot UInt16 -a_nodata none -mask mask --config GDAL_TIFF_INTERNAL_MASK YES "${small[@]}"
 hole hole_outer_mask.tif -ot UInt16 -a_nodata none -mask mask --config GDAL_TIFF_INTERNAL_MASK NO "${small[@]}"
+gdalbuildvrt -q hole_listed.vrt hole_inner_mask.tif
 GDAL_PAM_ENABLED=YES hole hole_aux.png -ot UInt16 -a_nodata 0

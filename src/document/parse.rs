@@ -12,10 +12,12 @@ use super::syntax::{Lines, Syntax};
 use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Listing, Node, Origin, PLAIN_BUILD, Place, remarks, validate};
 use crate::error::{Cause, Diagnostic, Error, Position, Result};
 use crate::nodes::{self, Input};
-use crate::values::{ANY, Crs, Georeference, GroundUnit, Invalid, Value, Wire, World, check_name, check_range};
+use crate::values::{
+    ANY, Crs, FOOT, Georeference, GroundUnit, Invalid, SURVEY_FOOT, Value, Wire, World, check_name, check_range,
+};
 use crate::{limits, names};
 
-pub const WORLD_SETTINGS: [&str; 6] = ["size", "seed", "sea_level", "crs", "origin", "extent"];
+pub const WORLD_SETTINGS: [&str; 7] = ["size", "seed", "sea_level", "crs", "origin", "extent", "height_unit"];
 pub const SECTIONS: [&str; 11] =
     ["version", "world", "nodes", "outputs", "export", "builds", "views", "groups", "notes", "reroutes", "layout"];
 
@@ -227,7 +229,7 @@ impl<'a> Parser<'a> {
         }
         let has = |wanted| place.iter().any(|(name, _)| *name == wanted);
         if !place.is_empty() && !has("origin") {
-            self.fail_at(syntax, "a world with a crs or an extent needs an origin");
+            self.fail_at(syntax, "a world with a crs, an extent or a height_unit needs an origin");
         } else if found.ground_unit() != GroundUnit::Metres(1.0) && !has("extent") {
             self.fail_at(syntax, "that crs is not in metres, so the world needs an extent in its units");
         }
@@ -341,6 +343,11 @@ fn set_place(place: &mut Georeference, name: &str, value: Syntax) -> Result<(), 
                 .and_then(|text| Crs::parse(&text))
                 .ok_or("the world's crs takes a code, as in \"EPSG:32611\", or well-known text")?,
         );
+        return Ok(());
+    }
+    if name == "height_unit" {
+        let unit = value.number().filter(|metres| [1.0, FOOT, SURVEY_FOOT].contains(metres));
+        place.own_height_unit = Some(unit.ok_or(format!("the world's height_unit is 1, {FOOT} or {SURVEY_FOOT}"))?);
         return Ok(());
     }
     let pair = parse_value::pair(value)

@@ -64,6 +64,7 @@ fn world(world: &World, place: Option<&Georeference>) -> Vec<Keyed<'static>> {
         entries.push(pair("origin", place.origin));
         let is_the_size = place.extent.to_array() == world.size && place.ground_unit() == GroundUnit::Metres(1.0);
         entries.extend((!is_the_size).then(|| pair("extent", place.extent)));
+        entries.extend(place.own_height_unit.map(|metres| field("height_unit", &metres.to_string())));
     }
     entries
 }

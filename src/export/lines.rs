@@ -65,11 +65,11 @@ pub fn collection(task: &Task) -> (Json, [f32; 2]) {
         }
     }
     let mut collection = json!({"type": "FeatureCollection", "features": features});
-    let name = match &frame.crs {
+    let name = match (&frame.crs, frame.crs.as_ref().and_then(Crs::code)) {
+        (Some(Crs::Wkt(wkt)), _) => Some(wkt.clone()),
         // GeoJSON's own system is this one, with the longitude first.
-        None | Some(Crs::Epsg { horizontal: 4326, .. } | Crs::Keys(_)) => None,
-        Some(Crs::Epsg { horizontal, .. }) => Some(format!("urn:ogc:def:crs:EPSG::{horizontal}")),
-        Some(Crs::Wkt(wkt)) => Some(wkt.clone()),
+        (_, None | Some(4326)) => None,
+        (_, Some(code)) => Some(format!("urn:ogc:def:crs:EPSG::{code}")),
     };
     if let Some(name) = name {
         collection["crs"] = json!({"type": "name", "properties": {"name": name}});

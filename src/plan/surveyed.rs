@@ -27,6 +27,8 @@ impl Graph {
     pub(crate) fn fit_world(&mut self, facts: &Facts) -> Result<()> {
         let cells = DVec2::from(facts.size.map(|side| (side - 1) as f64));
         let metres = facts.metres().unwrap_or(cells * self.world.longer_side() / cells.max_element());
+        // Land that is larger than any world can still be opened, to be cropped.
+        let metres = metres * (0.999 * crate::limits::WORLD_METRES.1 / metres.max_element()).min(1.0);
         let place = facts.place.clone().filter(|_| facts.is_on_earth);
         // An extent in metres is the world's size itself. Any other size need not have every digit.
         let is_exact = place.as_ref().is_some_and(|place| place.extent == metres);
@@ -54,8 +56,11 @@ impl Graph {
         let facts = graph.facts_of(NAME, &mut Assets::default())?;
         graph.fit_world(&facts)?;
         let ([columns, rows], [width, length]) = (facts.size, graph.world.size);
-        let scale =
-            if facts.place.is_some() { "at its true size of" } else { "whose size is not known, on a world of" };
+        let scale = match facts.metres() {
+            Some(metres) if metres.x > 1.001 * width => "shrunk until it is cropped, on a world of",
+            Some(_) => "at its true size of",
+            None => "whose size is not known, on a world of",
+        };
         graph.remarks.heading =
             vec![format!(" Imported land of {columns}×{rows} samples, {scale} {width:.0} × {length:.0} m.")];
         Ok(graph)

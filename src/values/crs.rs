@@ -9,6 +9,8 @@ const MODEL: u16 = 1024;
 const RASTER_TYPE: u16 = 1025;
 const CITATION: u16 = 1026;
 const GEOGRAPHIC: u16 = 2048;
+const ANGULAR_UNIT: u16 = 2054;
+const SEMI_MAJOR_AXIS: u16 = 2057;
 const PROJECTED: u16 = 3072;
 const PROJECTED_CITATION: u16 = 3073;
 const LINEAR_UNIT: u16 = 3076;
@@ -132,7 +134,8 @@ impl Crs {
                 *text = text.replace(';', ",");
             }
         }
-        let spelt = (code_of(&keys, MODEL).is_some() || coded.is_some()).then_some(Self::Keys(keys))?;
+        let is_in_feet = code_of(&keys, LINEAR_UNIT).is_some_and(|unit| unit != 9001);
+        let spelt = (code_of(&keys, MODEL).is_some() || coded.is_some() || is_in_feet).then_some(Self::Keys(keys))?;
         // A file may give a code, and then other units than the code's.
         let is_whole = |coded: &Self| {
             coded.ground_unit() == spelt.ground_unit()
@@ -202,8 +205,8 @@ impl Crs {
     /// Metres in one unit of height, if it has a vertical part.
     pub fn height_unit(&self) -> Option<f64> {
         let of_code = |code| match code {
-            5702 | 6360 | 8052 => SURVEY_FOOT,
-            5754 | 6130..=6132 | 8050 | 8228 => FOOT,
+            5702 | 6358..=6360 | 8052 | 8053 => SURVEY_FOOT,
+            5614 | 5754 | 6130..=6132 | 8050 | 8051 | 8228 | 8897 => FOOT,
             _ => 1.0,
         };
         match self {
@@ -213,6 +216,48 @@ impl Crs {
                 code_of(keys, VERTICAL_UNIT).and_then(metres_in).or(code_of(keys, VERTICAL).map(of_code))
             }
         }
+    }
+
+    /// The EPSG code of its horizontal part.
+    pub fn code(&self) -> Option<u16> {
+        match self {
+            Self::Epsg { horizontal, .. } => Some(*horizontal),
+            Self::Keys(keys) => code_of(keys, if code_of(keys, MODEL) == Some(2) { GEOGRAPHIC } else { PROJECTED }),
+            Self::Wkt(_) => None,
+        }
+    }
+
+    /// Whether its vertical axis points down.
+    pub fn measures_depth(&self) -> bool {
+        const DEPTHS: [u16; 29] = [
+            5336, 5612, 5614, 5706, 5715, 5734, 5739, 5789, 5831, 5861, 5862, 5863, 5864, 5865, 5866, 5867, 5873, 6357,
+            6358, 6359, 7976, 8051, 8053, 8358, 8378, 8897, 9287, 9288, 9672,
+        ];
+        match self {
+            Self::Epsg { vertical, .. } => vertical.is_some_and(|code| DEPTHS.contains(&code)),
+            Self::Keys(keys) => code_of(keys, VERTICAL).is_some_and(|code| DEPTHS.contains(&code)),
+            Self::Wkt(wkt) => halves(wkt).1.is_some_and(|vertical| vertical.to_lowercase().contains(",down")),
+        }
+    }
+
+    /// A few old French systems count in grads.
+    pub fn degrees_in_unit(&self) -> f64 {
+        let is_grad = match self {
+            Self::Keys(keys) => code_of(keys, ANGULAR_UNIT) == Some(9105),
+            Self::Wkt(wkt) => wkt.to_lowercase().contains("unit[\"grad"),
+            Self::Epsg { horizontal, .. } => [4807, 4810, 4811, 4816, 4821, 4902].contains(horizontal),
+        };
+        if is_grad { 0.9 } else { 1.0 }
+    }
+
+    /// That of its planet, in metres, if it spells that out.
+    pub fn radius(&self) -> Option<f64> {
+        let radius = match self {
+            Self::Keys(keys) if let Some(GeoValue::Numbers(axis)) = keys.get(&SEMI_MAJOR_AXIS) => axis.first().copied(),
+            Self::Wkt(wkt) => wkt.split_once("OID[\"")?.1.split_once("\",")?.1.split(',').next()?.trim().parse().ok(),
+            _ => None,
+        };
+        radius.filter(|radius| (1.0..1e9).contains(radius))
     }
 
     /// Short enough for one line.

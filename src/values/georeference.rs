@@ -16,12 +16,14 @@ pub struct Georeference {
     pub origin: DVec2,
     /// From there to the south-east sample. Both are above zero.
     pub extent: DVec2,
+    /// Metres in the unit that a GeoTIFF's heights are written in, if that is not the system's.
+    pub own_height_unit: Option<f64>,
 }
 
 impl Georeference {
     /// That of a world which is nowhere: its south-west corner is (0, 0).
     pub fn local(size: [f64; 2]) -> Self {
-        Self { crs: None, origin: dvec2(0.0, size[1]), extent: size.into() }
+        Self { crs: None, origin: dvec2(0.0, size[1]), extent: size.into(), own_height_unit: None }
     }
 
     /// The coordinates of the place that lies these shares of the way east and south.
@@ -48,7 +50,18 @@ impl Georeference {
         self.extent
             * match self.ground_unit() {
                 GroundUnit::Metres(metres) => DVec2::splat(metres),
-                GroundUnit::Degree => per_radian(middle.to_radians()) * 1f64.to_radians(),
+                GroundUnit::Degree => {
+                    let radians = self.crs.as_ref().map_or(1.0, Crs::degrees_in_unit).to_radians();
+                    match self
+                        .crs
+                        .as_ref()
+                        .and_then(Crs::radius)
+                        .filter(|radius| (radius / EQUATOR_RADIUS - 1.0).abs() > 0.01)
+                    {
+                        Some(other_world) => other_world * radians * dvec2(libm::cos(middle * radians), 1.0),
+                        None => per_radian(middle * radians) * radians,
+                    }
+                }
                 GroundUnit::Mercator => {
                     let latitude = libm::atan(libm::sinh(middle / EQUATOR_RADIUS));
                     per_radian(latitude) * dvec2(1.0, libm::cos(latitude)) / EQUATOR_RADIUS
@@ -64,6 +77,6 @@ impl Georeference {
 
     /// Metres in one unit of height.
     pub fn height_unit(&self) -> f64 {
-        self.crs.as_ref().and_then(Crs::height_unit).unwrap_or(1.0)
+        self.own_height_unit.or(self.crs.as_ref().and_then(Crs::height_unit)).unwrap_or(1.0)
     }
 }

@@ -59,8 +59,13 @@ fn ordinary_files_give_their_metres_on_a_world_of_their_size_with_no_warning() {
 #[test]
 fn feet_and_degrees_become_metres() {
     let folder = with_fixtures();
-    // A degree at 60° N is 55,800 m by 111,412 m.
-    for (file, size) in [("feet.tif", [944.882, 701.041]), ("degrees.tif", [0.0155 * 55800.0, 0.0115 * 111_412.0])] {
+    // A degree is 55,800 m by 111,412 m at 60° N, 111,319.5 m by 110,574.3 m at the equator, and 30,323.35 m on the Moon.
+    for (file, size) in [
+        ("feet.tif", [944.882, 701.041]),
+        ("degrees.tif", [0.0155 * 55800.0, 0.0115 * 111_412.0]),
+        ("before_180.tif after_180.tif", [0.031 * 111_319.5, 0.023 * 110_574.3]),
+        ("moon.tif", [0.031 * 30323.35, 0.023 * 30323.35]),
+    ] {
         let graph = made_from(&folder, file).0;
         assert_is_the_land(&graph, 0.001, file);
         assert!((0..2).all(|axis| (graph.world_size()[axis] - size[axis]).abs() < 0.01), "{:?}", graph.world_size());
@@ -71,7 +76,16 @@ fn feet_and_degrees_become_metres() {
 fn a_hole_is_found_however_it_is_marked() {
     let folder = with_fixtures();
     let hole: Vec<_> = (0..32 * 24).map(|at| f32::from(at % 32 > 15 && at / 32 < 16)).collect();
-    for mark in ["tag.tif", "untagged.tif", "sparse.tif", "alpha.tif", "inner_mask.tif", "outer_mask.tif", "aux.png"] {
+    for mark in [
+        "tag.tif",
+        "untagged.tif",
+        "sparse.tif",
+        "alpha.tif",
+        "inner_mask.tif",
+        "outer_mask.tif",
+        "aux.png",
+        "listed.vrt",
+    ] {
         let (graph, log) = made_from(&folder, &format!("hole_{mark}"));
         let found = evaluate(&graph, &Request::new(32, 24).node("land.nodata"));
         assert!(largest_difference(found.values(), &hole) < 1e-4, "{mark}");
@@ -249,9 +263,13 @@ fn decoder(folder: &Folder, file: &str) -> Decoder<std::fs::File> {
 #[test]
 fn a_geotiff_goes_back_to_where_it_came_from() {
     let folder = with_fixtures();
-    for (file, keys) in
-        [("utm.tif", &[3072][..]), ("degrees.tif", &[2048]), ("feet.tif", &[3072, 4096]), ("custom.tif", &[3075])]
-    {
+    for (file, keys) in [
+        ("utm.tif", &[3072][..]),
+        ("degrees.tif", &[2048]),
+        ("feet.tif", &[3072, 4096]),
+        ("mapped_in_feet.tif", &[3072]),
+        ("custom.tif", &[3075]),
+    ] {
         made_from(&folder, file);
         folder.run("export g.ron -o back.tif --size 32x24");
         let [theirs, ours] = [file, "back.tif"].map(|file| {
@@ -323,4 +341,48 @@ fn a_stamp_stands_where_it_is_put_and_fades_to_its_rim() {
     let share = node_values(&stamp("edge: 0.5"), "out.mask", 41);
     let row = &share[16 * 41..][24..34];
     assert!(row[..5] == [1.0; 5] && row[4..].is_sorted_by(|a, b| a > b) && row[8] < 0.01 && row[9] == 0.0, "{row:?}");
+}
+
+#[test]
+fn what_lies_beside_a_file_helps_where_it_can_and_never_spoils_it() {
+    let folder = with_fixtures();
+    for (beside, text, said) in [
+        ("twelve.tif.json", r#"{"type": "Feature"}"#, ""),
+        ("twelve.tif.json", r#"{"min": 0, "max": 9, "width": 32, "height": 24}"#, ""),
+        ("twelve.tif.aux.xml", "", "an .aux.xml that is not read"),
+        (
+            "twelve.tif.aux.xml",
+            r#"<a><PAMRasterBand band="1"><UnitType>cubit</UnitType></PAMRasterBand></a>"#,
+            "not known; units",
+        ),
+    ] {
+        folder.write(beside, text);
+        let (graph, log) = made_from(&folder, "twelve.tif");
+        assert_is_the_land(&graph, 0.001, text);
+        assert!(
+            graph.to_ron().contains("EPSG:32611") && log.contains(said) && log.contains("warning") != said.is_empty(),
+            "{log}"
+        );
+    }
+    folder.write("ehdr.xyz.gz", gzipped(&folder.read("points.xyz")));
+    assert_mentions(made_from(&folder, "ehdr.xyz.gz").0.to_ron(), &["WGS_1984_UTM_Zone_11N"]);
+    assert_mentions(made_from(&folder, "world_file.tif east.tif").0.to_ron(), &["EPSG:32611"]);
+    assert_mentions(made_from(&folder, "east.tif ehdr.bil").1, &["taken as one system"]);
+}
+
+#[test]
+fn text_grids_follow_their_headings_and_may_be_in_degrees_with_two_kinds_of_hole() {
+    let folder = Folder::new();
+    folder.write("a.xyz", "id,Northing,Easting,Elevation\n0,10,0,1\n1,10,20,2\n2,0,0,3\n3,0,20,4\n");
+    let graph = made_from(&folder, "a.xyz").0;
+    assert_eq!((graph.world_size(), heights(&graph, 2)), ([20.0, 10.0], vec![1.0, 2.0, 3.0, 4.0]));
+    folder.write("a.asc", "ncols 2\nnrows 2\nxllcorner 36\nyllcorner -0.1\ncellsize 0.1\n7 -9999\n-32768 7\n");
+    let (graph, log) = made_from(&folder, "a.asc");
+    assert_mentions(log, &["taken as degrees", "11132 × 11057 m"]);
+    assert_eq!(heights(&graph, 2), [7.0; 4]);
+    folder.write(
+        "earth.asc",
+        "ncols 1440\nnrows 2\nxllcorner -180\nyllcorner 0\ncellsize 0.25\n".to_owned() + &"1 ".repeat(2880),
+    );
+    assert_mentions(made_from(&folder, "earth.asc").1, &["shrunk until it is cropped"]);
 }

@@ -6,7 +6,7 @@ use glam::{DVec2, dvec2};
 use roxmltree::Node;
 use serde::Deserialize;
 
-use super::sheet::{BandTags, MapLattice, OwnExport, Sheet, metres_in};
+use super::sheet::{BandTags, MapLattice, OwnExport, Sheet};
 use crate::error::Cause;
 use crate::files;
 use crate::formats::{SidecarPlace, sidecar_path};
@@ -27,12 +27,10 @@ pub struct OwnSidecar {
     place: Option<SidecarPlace>,
 }
 
+/// Other programs put JSON beside a file too.
 pub fn sidecar(path: &Path) -> Result<Option<OwnSidecar>, Cause> {
-    let path = sidecar_path(path);
-    let read = |text: String| {
-        serde_json::from_str(&text).map_err(|error| format!("{}: {error}", files::name_of(&path)).into())
-    };
-    text_of(std::slice::from_ref(&path))?.map(read).transpose()
+    let found = text_of(&[sidecar_path(path)])?.and_then(|text| serde_json::from_str::<OwnSidecar>(&text).ok());
+    Ok(found.filter(|own| own.width.is_some() || own.min.zip(own.max).is_some()))
 }
 
 /// In lower case and in upper, as old data has it.
@@ -73,7 +71,7 @@ pub fn child<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
 /// From a band of a `.vrt` or an `.aux.xml`.
 pub fn band_tags(band: Node) -> BandTags {
     let [no_data, scale, offset] = ["NoDataValue", "Scale", "Offset"].map(|name| child(band, name).and_then(number));
-    BandTags { no_data, scale, offset, unit: child(band, "UnitType").and_then(metres_in) }
+    BandTags { no_data, scale, offset, ..BandTags::default() }.with_unit(child(band, "UnitType").unwrap_or(""))
 }
 
 /// Takes the place and the system from the root of one of those.
@@ -83,7 +81,9 @@ pub fn place(root: Node, sheet: &mut Sheet) -> Result<(), Cause> {
             text.split(',').map(number).collect::<Option<Vec<_>>>().and_then(|numbers| numbers.try_into().ok());
         sheet.lattice = Some(MapLattice::of_transform(numbers.ok_or("its GeoTransform is not six numbers")?)?);
     }
-    sheet.crs = child(root, "SRS").and_then(Crs::parse).or(sheet.crs.take());
+    // ArcGIS keeps it deeper.
+    let named = child(root, "SRS").or_else(|| root.descendants().find(|node| node.has_tag_name("WKT"))?.text());
+    sheet.crs = named.and_then(Crs::parse).or(sheet.crs.take());
     Ok(())
 }
 
@@ -108,8 +108,12 @@ pub fn apply(path: &Path, sidecar: Option<OwnSidecar>, sheet: &mut Sheet) -> Res
             sheet.crs.is_none().then(|| "has a .prj that is not well-known text, so its system is not known".into()),
         );
     }
-    if let Some(text) = text_of(&[path.with_added_extension("aux.xml")])? {
-        let document = roxmltree::Document::parse(&text).map_err(|error| format!("its .aux.xml: {error}"))?;
+    let auxiliary = text_of(&[path.with_added_extension("aux.xml")])?;
+    let auxiliary = auxiliary.as_deref().map(roxmltree::Document::parse);
+    if let Some(Err(error)) = &auxiliary {
+        sheet.notes.push(format!("has an .aux.xml that is not read: {error}"));
+    }
+    if let Some(Ok(document)) = auxiliary {
         place(document.root_element(), sheet)?;
         for band in document.descendants().filter(|node| node.has_tag_name("PAMRasterBand")) {
             let index = band.attribute("band").and_then(|band| band.parse::<usize>().ok()?.checked_sub(1));
@@ -124,11 +128,16 @@ pub fn apply(path: &Path, sidecar: Option<OwnSidecar>, sheet: &mut Sheet) -> Res
         (sheet.mask, sheet.read) =
             (Some(count), Box::new(move |band| if band == count { mask.band(0) } else { own(band) }));
     }
-    // One of another size was written for an earlier file of this name.
+    // One of another size, or that lacks the file's place, was written for an earlier file of this name.
     let fits = |own: &OwnSidecar| {
-        [own.width, own.height].into_iter().zip(sheet.size).all(|(own, side)| own.is_none_or(|own| own == side))
+        (own.place.is_some() || sheet.crs.is_none())
+            && [own.width, own.height].into_iter().zip(sheet.size).all(|(own, side)| own.is_none_or(|own| own == side))
     };
-    if let Some(own) = sidecar.filter(fits) {
+    let sidecar = sidecar.filter(fits);
+    if sidecar.is_none() && sheet.lattice.is_none() && sidecar_path(path).is_file() {
+        sheet.notes.push(format!("is not described by {}, which is not read", files::name_of(&sidecar_path(path))));
+    }
+    if let Some(own) = sidecar {
         let cell = DVec2::from(own.cell_size) * dvec2(1.0, -1.0);
         let local =
             MapLattice { first: dvec2(0.0, own.world_size[1]) + DVec2::from(own.first_sample) * cell, step: cell };

@@ -1,6 +1,6 @@
 //! From a sheet's bare samples to heights: which band, which cells have no data, and what a sample stands for.
 
-use super::sheet::{Numbers, Sheet};
+use super::sheet::{BandTags, Numbers, Sheet};
 use super::{Reading, Units};
 use crate::error::Cause;
 use crate::grid::range;
@@ -16,6 +16,8 @@ pub struct Heights {
     /// NaN where there is no data.
     pub values: Vec<f32>,
     pub is_share: bool,
+    /// Metres in the unit that the file has them in.
+    pub unit: f64,
     pub has_few_levels: bool,
     /// Whether anything but the user's own word makes them more than the first band.
     pub is_interpreted: bool,
@@ -82,10 +84,10 @@ fn clear(values: &mut [f32], is_hole: impl Fn(f32) -> bool) {
     values.iter_mut().filter(|value| is_hole(**value)).for_each(|value| *value = f32::NAN);
 }
 
-fn untagged_hole(values: &[f32]) -> Option<f32> {
+fn untagged_hole(values: &[f32], is_possible: impl Fn(f32) -> bool) -> Option<f32> {
     let is_apart =
         |end: &f32| values.iter().all(|value| value == end || (value - end).abs() > HOLE_GAP || value.is_nan());
-    range(values).into_iter().filter(|end| USUAL_HOLES.contains(end)).find(is_apart)
+    range(values).into_iter().filter(|end| USUAL_HOLES.contains(end) && is_possible(*end)).find(is_apart)
 }
 
 /// The guesses that it makes are written into `reading`, so that the next tile follows them.
@@ -142,9 +144,13 @@ pub fn of(sheet: &Sheet, reading: &mut Reading, notes: &mut Vec<String>) -> Resu
         || (sheet.lattice.is_some() && sheet.own.is_none() && white > Some(255.0));
     let is_share = reading.units == Units::Range
         || (reading.units == Units::Auto && white.is_some() && !is_scaled && !is_surveyed);
-    if let Some(hole) =
-        untagged_hole(&values).filter(|_| !is_share && reading.no_data.is_none() && sheet.own.is_none() && !is_scaled)
-    {
+    if is_share && reading.units == Units::Auto && sheet.lattice.is_some() && sheet.own.is_none() {
+        notes.push("has only 8 bits, so it is spread from min to max; units settles it".into());
+    }
+    // Scaled samples often fill their type from end to end.
+    let may_have_holes =
+        !is_share && reading.no_data.is_none() && sheet.own.is_none() && !(is_scaled && sheet.is_elevation);
+    while may_have_holes && let Some(hole) = untagged_hole(&values, |hole| hole < 0.0 || !is_scaled) {
         clear(&mut values, |value| value == hole);
         notes.push(format!("has cells of {hole}, which are taken to have no data; no_data settles it"));
     }
@@ -153,7 +159,7 @@ pub fn of(sheet: &Sheet, reading: &mut Reading, notes: &mut Vec<String>) -> Resu
         Units::SurveyFeet => SURVEY_FOOT,
         Units::Decimetres => 0.1,
         Units::Centimetres => 0.01,
-        Units::Auto if !is_share => unit_of(sheet, tags.unit, notes),
+        Units::Auto if !is_share => unit_of(sheet, tags, notes),
         _ => 1.0,
     };
     let [scale, offset] = match white {
@@ -174,16 +180,23 @@ pub fn of(sheet: &Sheet, reading: &mut Reading, notes: &mut Vec<String>) -> Resu
         || sheet.orientation > 1 && sheet.own.is_none();
     Ok(Heights {
         values,
+        unit,
         is_share,
         has_few_levels: white.is_some_and(|white| white <= 255.0) && !is_packed,
         is_interpreted,
     })
 }
 
-fn unit_of(sheet: &Sheet, tagged: Option<f64>, notes: &mut Vec<String>) -> f64 {
+fn unit_of(sheet: &Sheet, tags: BandTags, notes: &mut Vec<String>) -> f64 {
     // Of our own exports, only a GeoTIFF is not in metres, and that has a tag.
     let crs = sheet.crs.as_ref().filter(|_| sheet.own.is_none());
-    match (tagged.or(crs.and_then(|crs| crs.height_unit())), crs.map(|crs| crs.ground_unit())) {
+    if crs.is_some_and(|crs| crs.measures_depth()) {
+        notes.push("holds depths, so its land is upside down; multiply it by -1 with a Math node".into());
+    }
+    if tags.has_unknown_unit {
+        notes.push("names a unit of height that is not known; units settles it".into());
+    }
+    match (tags.unit.or(crs.and_then(|crs| crs.height_unit())), crs.map(|crs| crs.ground_unit())) {
         (Some(unit), _) => unit,
         (None, Some(GroundUnit::Metres(foot @ 0.3..0.31))) => {
             notes.push("is mapped in feet, so its heights are taken as feet too; units settles it".into());

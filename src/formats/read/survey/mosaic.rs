@@ -10,7 +10,7 @@ use super::{Facts, Reading, Units, heights};
 use crate::error::Cause;
 use crate::formats::read::ReadError;
 use crate::grid::Grid;
-use crate::values::{Crs, Georeference};
+use crate::values::{Crs, FOOT, Georeference, GroundUnit, SURVEY_FOOT};
 use crate::{files, limits};
 
 pub(super) const PANICKED: &str = "it is damaged";
@@ -61,14 +61,31 @@ impl Upright {
         let (Some(own), Some(theirs)) = (self.lattice, first.lattice) else {
             return Err("tiles are joined by their coordinates, and one has none; give each a world file".into());
         };
-        if self.sheet.crs.is_some() && first.sheet.crs.is_some() && self.sheet.crs != first.sheet.crs {
-            return Err(format!("its coordinate system is not that of {name}; {WARP}").into());
+        if let Some((own, theirs)) = self.sheet.crs.as_ref().zip(first.sheet.crs.as_ref())
+            && own != theirs
+            && (own.code().is_none() || own.code() != theirs.code())
+        {
+            // Well-known text often has no code to compare.
+            if own.ground_unit() != theirs.ground_unit() || matches!(own, Crs::Wkt(_)) == matches!(theirs, Crs::Wkt(_))
+            {
+                return Err(format!("its coordinate system is not that of {name}; {WARP}").into());
+            }
+            notes.push(format!(
+                "has tiles in {} and in {}, which are taken as one system",
+                theirs.title(),
+                own.title()
+            ));
         }
         let drift = (own.step / theirs.step - 1.0).abs() * DVec2::from(self.size.map(|side| side as f64));
         if drift.max_element() > 0.1 {
             return Err(format!("its cells are not the size of those of {name}; {WARP}").into());
         }
-        let offset = (own.first - theirs.first) / theirs.step;
+        let mut apart = own.first - theirs.first;
+        if first.sheet.crs.as_ref().is_some_and(|crs| crs.ground_unit() == GroundUnit::Degree) && apart.x.abs() > 270.0
+        {
+            apart.x -= 360.0 * apart.x.signum();
+        }
+        let offset = apart / theirs.step;
         if !offset.abs_diff_eq(offset.round(), 0.05) {
             notes.push("has tiles that are not on one grid, so each is moved to the nearest cell".into());
         }
@@ -98,7 +115,10 @@ fn open_all(paths: &[PathBuf], reading: &Reading) -> Result<Vec<Upright>, ReadEr
     let open = |path: PathBuf| {
         guarded(&path, || Upright::new(path.clone(), opening::open(&path, reading, Nesting::Outermost)?, reading.flips))
     };
-    tiles.into_iter().map(open).collect()
+    let mut tiles = tiles.into_iter().map(open).collect::<Result<Vec<_>, _>>()?;
+    let named = tiles.iter().find_map(|tile| tile.sheet.crs.clone());
+    tiles.iter_mut().filter(|tile| tile.sheet.crs.is_none()).for_each(|tile| tile.sheet.crs.clone_from(&named));
+    Ok(tiles)
 }
 
 /// The first column and row to keep of a grid of this size, and how many.
@@ -113,12 +133,14 @@ fn kept(whole: [usize; 2], [left, top, columns, rows]: [usize; 4]) -> Result<([u
 
 /// Coordinates with no system are metres, unless they can hardly be.
 fn system_of(sheet: &Sheet, lattice: MapLattice, notes: &mut Vec<String>) -> Option<Crs> {
+    let south = lattice.first.y + lattice.step.y * (sheet.size[1] - 1) as f64;
+    let starts_at_zero = lattice.first.x.abs().max(lattice.first.y.abs().min(south.abs())) <= lattice.step.x;
     let is_degrees = sheet.crs.is_none()
         && sheet.own.is_none()
-        && lattice.step.x < 0.05
+        && lattice.step.x <= 0.25
         && lattice.first.x.abs() <= 360.0
-        && lattice.first.y.abs() <= 90.0
-        && lattice.first.abs().min_element() > 0.1;
+        && lattice.first.y.abs().max(south.abs()) <= 90.0
+        && !starts_at_zero;
     if is_degrees {
         notes.push(
             "names no coordinate system, and its coordinates are taken as degrees; a .prj beside it settles that"
@@ -148,6 +170,7 @@ pub fn join(paths: &[PathBuf], reading: &Reading) -> Result<(Grid, Facts), ReadE
         crs: system_of(lead, lattice, &mut notes),
         origin: lattice.first + lattice.step * DVec2::from(start.map(|index| index as f64)),
         extent: lattice.step.abs() * DVec2::from(size.map(|side| (side - 1) as f64)),
+        own_height_unit: None,
     });
     if place
         .as_ref()
@@ -213,6 +236,10 @@ fn paste_all(
             return Err(blame(&tile.path)("some tiles hold metres and some do not; set units".into()));
         }
         facts.is_share = own.is_share;
+        if let Some(place) = facts.place.as_mut().filter(|_| [1.0, FOOT, SURVEY_FOOT].contains(&own.unit)) {
+            let usual = place.crs.as_ref().and_then(Crs::height_unit).unwrap_or(1.0);
+            place.own_height_unit = Some(own.unit).filter(|unit| (unit - usual).abs() > 1e-9);
+        }
         facts.has_few_levels |= own.has_few_levels;
         facts.is_interpreted |= own.is_interpreted || !tile.sheet.notes.is_empty();
         // Regions of ours may each have a range of their own.

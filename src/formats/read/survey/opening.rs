@@ -70,7 +70,10 @@ pub fn open(path: &Path, reading: &Reading, nesting: Nesting) -> Result<Sheet, C
     let format = format_of(path)?;
     let sidecar = companions::sidecar(path)?;
     let mut sheet = match format.as_str() {
-        "zip" | "gz" if nesting > Nesting::InArchive => return archive::open(path, format == "zip", reading),
+        "zip" | "gz" if nesting > Nesting::InArchive => {
+            let mut sheet = archive::open(path, format == "zip", reading)?;
+            return companions::apply(&path.with_extension(""), None, &mut sheet).map(|()| sheet);
+        }
         "vrt" if nesting > Nesting::InList => return vrt::open(path),
         "zip" | "gz" | "vrt" => return Err("it is an archive or a list within another; unpack it first".into()),
         "tif" | "tiff" => tiff::open(path),
@@ -122,6 +125,7 @@ pub fn files_read(path: &Path) -> Vec<PathBuf> {
     let listed = match files::extension(path).as_str() {
         "json" => tiles_of(path).unwrap_or_default(),
         "vrt" => vrt::sources(path),
+        "zip" | "gz" => return [companions::all_beside(&path.with_extension("")), vec![path.to_owned()]].concat(),
         _ => Vec::new(),
     };
     std::iter::once(path.to_owned())

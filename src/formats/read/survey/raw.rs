@@ -67,7 +67,12 @@ impl RawSample {
     pub(super) fn decode(self, bytes: &[u8], order: ByteOrder) -> impl Iterator<Item = f32> {
         bytes.chunks_exact(self.bytes()).map(move |sample| {
             let join = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
-            let bits = if order == ByteOrder::Big { sample.iter().fold(0, join) } else { sample.iter().rfold(0, join) };
+            let bits = match (sample, order == ByteOrder::Big) {
+                (&[a, b], false) | (&[b, a], true) => u16::from_le_bytes([a, b]).into(),
+                (&[a, b, c, d], false) | (&[d, c, b, a], true) => u32::from_le_bytes([a, b, c, d]).into(),
+                (_, true) => sample.iter().fold(0, join),
+                (_, false) => sample.iter().rfold(0, join),
+            };
             match self {
                 Self::I8 => f32::from(bits as i8),
                 Self::I16 => f32::from(bits as i16),
@@ -121,8 +126,8 @@ fn roughness(values: &[f32], width: usize) -> f64 {
 /// `recorded_width` is from a sidecar of ours, and then nothing needs guessing.
 pub fn open(path: &Path, extension: &str, reading: &Reading, recorded_width: Option<usize>) -> Result<Sheet, Cause> {
     use RawSample::{F32, F64, I16, U8, U16};
-    /// With fewer samples than this, land and noise look alike.
-    const LEAST_TO_JUDGE: usize = 256;
+    /// With fewer bytes than this, land and noise look alike.
+    const LEAST_TO_JUDGE: usize = 512;
     const JUDGED: usize = 1 << 18;
     let usual: &[_] = match extension {
         "r8" => &[U8],
@@ -145,7 +150,7 @@ pub fn open(path: &Path, extension: &str, reading: &Reading, recorded_width: Opt
         let mut bytes = vec![0; rows * width * sample.bytes()];
         file.seek(SeekFrom::Start(((height - rows) / 2 * width * sample.bytes()) as u64))?;
         file.read_exact(&mut bytes)?;
-        let can_judge = recorded_width.is_none() && width * height >= LEAST_TO_JUDGE;
+        let can_judge = recorded_width.is_none() && length >= LEAST_TO_JUDGE;
         layouts.push((
             if can_judge { roughness(&sample.decode(&bytes, order).collect::<Vec<_>>(), width) } else { 0.0 },
             sample,

@@ -57,6 +57,7 @@ pub struct BandTags {
     pub offset: Option<f64>,
     /// Metres in one unit.
     pub unit: Option<f64>,
+    pub has_unknown_unit: bool,
 }
 
 impl BandTags {
@@ -66,7 +67,12 @@ impl BandTags {
             scale: self.scale.or(other.scale),
             offset: self.offset.or(other.offset),
             unit: self.unit.or(other.unit),
+            has_unknown_unit: self.has_unknown_unit || other.has_unknown_unit,
         }
+    }
+
+    pub fn with_unit(self, name: &str) -> Self {
+        Self { unit: metres_in(name), has_unknown_unit: metres_in(name).is_none() && !name.trim().is_empty(), ..self }
     }
 }
 
@@ -150,12 +156,14 @@ impl Sheet {
 }
 
 /// Metres in the unit that GDAL or a user calls so.
-pub fn metres_in(unit: &str) -> Option<f64> {
-    let unit = unit.trim().to_lowercase().replace([' ', '_', '-', '.'], "");
+fn metres_in(unit: &str) -> Option<f64> {
+    let unit = unit.trim().to_lowercase().replace([' ', '_', '-', '.', '(', ')'], "");
     match unit.trim_end_matches('s') {
         "m" | "metre" | "meter" => Some(1.0),
         "ft" | "foot" | "feet" | "internationalfoot" => Some(crate::values::FOOT),
-        "usft" | "ftu" | "footu" | "ussurveyfoot" | "ussurveyfeet" => Some(crate::values::SURVEY_FOOT),
+        "usft" | "ftu" | "footu" | "feetu" => Some(crate::values::SURVEY_FOOT),
+        name if name.contains("survey") => Some(crate::values::SURVEY_FOOT),
+        "fathom" => Some(1.8288),
         "dm" | "decimetre" | "decimeter" => Some(0.1),
         "cm" | "centimetre" | "centimeter" => Some(0.01),
         "mm" | "millimetre" | "millimeter" => Some(0.001),

@@ -9,7 +9,7 @@ use tiff_reader::{ExtraSample, Ifd, OpenOptions, TiffFile};
 use super::companions::number;
 use super::opening::TRANSLATE;
 use super::raw::{ByteOrder, RawSample};
-use super::sheet::{BandTags, MapLattice, Numbers, Sheet, check_size, metres_in};
+use super::sheet::{BandTags, MapLattice, Numbers, Sheet, check_size};
 use crate::error::Cause;
 use crate::limits;
 use crate::values::{Crs, GeoKeys, GeoValue};
@@ -123,10 +123,17 @@ pub fn open(path: &Path) -> Result<Sheet, Cause> {
             .and_then(|tag| tag.value.as_u16())
             .filter(|_| lattice.is_none())
             .map_or(1, |turn| turn as u8),
-        notes: is_coloured_palette
-            .then(|| "has a palette of colours, so each colour's number is taken as its height".into())
-            .into_iter()
-            .collect(),
+        notes: [
+            (is_coloured_palette, "has a palette of colours, so each colour's number is taken as its height"),
+            (
+                lattice.is_none() && numbers(&ifd, TIE_POINTS).len() > 6,
+                "is placed by control points, which are not read; grid it with: gdalwarp IN OUT.tif",
+            ),
+        ]
+        .into_iter()
+        .filter(|(applies, _)| *applies)
+        .map(|(_, note)| note.into())
+        .collect(),
         ..Sheet::new(size(&ifd), kind, count, read)?
     })
 }
@@ -162,7 +169,7 @@ fn band_tags(ifd: &Ifd, count: usize) -> Vec<BandTags> {
         match (band, item.attribute("role"), item.text()) {
             (Some(band), Some(role), Some(value)) if role.eq_ignore_ascii_case("SCALE") => band.scale = number(value),
             (Some(band), Some(role), Some(value)) if role.eq_ignore_ascii_case("OFFSET") => band.offset = number(value),
-            (Some(band), Some("unittype"), Some(value)) => band.unit = metres_in(value),
+            (Some(band), Some("unittype"), Some(value)) => *band = band.with_unit(value),
             _ => {}
         }
     }
@@ -204,6 +211,10 @@ fn lattice(ifd: &Ifd, is_point: bool) -> Result<Option<MapLattice>, Cause> {
             ([across, down, ..], ..) => [0.0, *across, 0.0, 0.0, 0.0, -down],
             _ => return Ok(None),
         };
+    // GDAL takes this for no place at all.
+    if transform == [0.0, 1.0, 0.0, 0.0, 0.0, 1.0] {
+        return Ok(None);
+    }
     let area = MapLattice::of_transform(transform)?;
     Ok(Some(if is_point { MapLattice { first: dvec2(transform[0], transform[3]), ..area } } else { area }))
 }

@@ -50,6 +50,11 @@ fn piece(vrt: &Path, source: Node) -> Result<Piece, Cause> {
         })
     };
     let setting = |name| child(source, name).and_then(number);
+    let size = |name| rectangle(name).map(|[.., width, height]| [width, height]);
+    if source.attribute("resampling").is_some_and(|way| !way.starts_with("near")) && size("SrcRect") != size("DstRect")
+    {
+        return Err(format!("it resamples its files; convert it with: {TRANSLATE}").into());
+    }
     Ok(Piece {
         path: source_path(vrt, name),
         band: (setting("SourceBand").unwrap_or(1.0) as usize).saturating_sub(1),
@@ -67,6 +72,7 @@ fn paste(piece: &Piece, values: &mut [f32], [width, height]: [usize; 2]) -> Resu
         return Err(format!("it has no band {}", piece.band + 1).into());
     }
     let (own, whole) = (sheet.band(piece.band)?, [0.0, 0.0, sheet.size[0] as f64, sheet.size[1] as f64]);
+    let mask = sheet.mask.filter(|mask| *mask != piece.band).map(|mask| sheet.band(mask)).transpose()?;
     let (from, to) = (piece.from.unwrap_or(whole), piece.to.unwrap_or(whole));
     let [columns, rows] = [(0, width), (1, height)].map(|(axis, side)| {
         let source = |index: usize| {
@@ -82,8 +88,12 @@ fn paste(piece: &Piece, values: &mut [f32], [width, height]: [usize; 2]) -> Resu
     for (y, own_y) in rows {
         let own_y = if is_turned { sheet.size[1] - 1 - own_y } else { own_y };
         for (x, own_x) in &columns {
-            let value = own[own_y * sheet.size[0] + own_x];
-            if !value.is_nan() && piece.no_data.is_none_or(|hole| hole as f32 != value) {
+            let at = own_y * sheet.size[0] + own_x;
+            let value = own[at];
+            if !value.is_nan()
+                && mask.as_ref().is_none_or(|mask| mask[at] != 0.0)
+                && piece.no_data.is_none_or(|hole| hole as f32 != value)
+            {
                 values[y * width + x] = (f64::from(value) * piece.scale[0] + piece.scale[1]) as f32;
             }
         }

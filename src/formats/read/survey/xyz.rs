@@ -12,15 +12,27 @@ use crate::files;
 const IRREGULAR: &str =
     "its points are not on a regular grid; make one of them with: gdal_grid -a linear IN.csv OUT.tif";
 
-fn point_in(line: &str) -> Option<[f64; 3]> {
+/// Where x, y and the height are in a line, if this heading names them all.
+fn columns_in(heading: &str) -> Option<[usize; 3]> {
+    let heading = heading.to_lowercase();
+    let names: Vec<_> =
+        heading.split(|c: char| !c.is_alphanumeric() && !"_()".contains(c)).filter(|name| !name.is_empty()).collect();
+    let find = |letter: &str, starts: &[&str]| {
+        names.iter().position(|name| *name == letter || starts.iter().any(|start| name.starts_with(start)))
+    };
+    Some([find("x", &["lon", "east"])?, find("y", &["lat", "north"])?, find("z", &["alt", "height", "elev"])?])
+}
+
+fn point_in(line: &str, columns: [usize; 3]) -> Option<[f64; 3]> {
     // A comma parts the numbers, unless something else does and it is their decimal mark.
     let split = |is_gap: fn(char) -> bool| {
-        let mut numbers = line
+        let numbers = line
             .split(is_gap)
             .map(|word| word.trim().trim_matches('"'))
             .filter(|word| !word.is_empty())
             .map(|word| number(word).filter(|_| !word.ends_with(',')));
-        Some([numbers.next()??, numbers.next()??, numbers.next()??])
+        let [x, y, z] = columns.map(|column| numbers.clone().nth(column).flatten());
+        Some([x?, y?, z?])
     };
     split(|c| c == ';' || c.is_whitespace())
         .or_else(|| split(|c| c == ','))
@@ -43,11 +55,12 @@ fn axis(coordinates: impl Iterator<Item = f64>) -> (f64, f64, usize) {
 pub fn open(path: &Path) -> Result<Sheet, Cause> {
     /// With fewer points than this share of its cells, it is no grid.
     const LEAST_FILLED: f64 = 0.01;
-    let (bytes, mut points) = (std::fs::read(path)?, Vec::new());
+    let (bytes, mut points, mut columns) = (std::fs::read(path)?, Vec::new(), [0, 1, 2]);
     for (line, number) in files::decode(&bytes).lines().zip(1..) {
-        match (point_in(line), line.trim_matches([' ', '\t', '\u{1a}'])) {
+        match (point_in(line, columns), line.trim_matches([' ', '\t', '\u{1a}'])) {
             (Some(point), _) => points.push(point),
-            (None, heading) if heading.is_empty() || heading.starts_with('#') || (points.is_empty() && number < 5) => {}
+            (None, heading) if points.is_empty() && number < 5 => columns = columns_in(heading).unwrap_or(columns),
+            (None, remark) if remark.is_empty() || remark.starts_with('#') => {}
             _ => return Err(format!("line {number}: expected x, y and a height").into()),
         }
     }
