@@ -65,6 +65,9 @@ impl Editor {
     pub fn new(creation: &eframe::CreationContext, options: Options) -> Result<Self> {
         let context = creation.egui_ctx.clone();
         theme::install(&context);
+        context.add_plugin(super::pacing::InputPacer::default());
+        // A press and its release can be a whole slow frame apart.
+        context.options_mut(|options| options.input_options.max_click_duration = 3.0);
         let state = creation.wgpu_render_state.as_ref().ok_or(Error::NoAdapter)?;
         let engine = Arc::new(Engine::on(GpuBackend::for_window(Gpu::adopt(
             state.adapter.clone(),

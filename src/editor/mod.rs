@@ -15,6 +15,7 @@ mod documents;
 mod edits;
 mod focus;
 mod inspector;
+mod pacing;
 mod panels;
 mod preferences;
 mod recent;

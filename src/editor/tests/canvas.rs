@@ -172,7 +172,7 @@ fn a_selection_becomes_a_preset_and_unpacks_again_with_the_same_heights() {
     driver.press("Make Preset…");
     driver.enter("bend");
     assert_eq!(
-        (driver.node("bend").text("path"), driver.source("bend", "inputs.hills").as_deref()),
+        (driver.node("bend").text("path"), driver.source("bend", "inputs.terrain").as_deref()),
         ("bend.ron", Some("hills"))
     );
     assert!(driver.shown() == before);
@@ -211,4 +211,34 @@ fn a_new_curve_leaves_the_terrain_as_it_was() {
     driver.enter("curve");
     assert_eq!(driver.source("curve", "input").as_deref(), Some("out"));
     assert!(driver.shown().iter().zip(before).all(|(after, before)| (after - before).abs() < 0.01));
+}
+
+#[test]
+fn keys_and_drags_that_pile_up_in_one_slow_frame_mean_what_they_would_have() {
+    use eframe::egui::{Event, PointerButton};
+
+    let mut driver = Driver::new(HILLS);
+    driver.select("out");
+    let key = |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
+    let typed = [("b", Key::B), ("l", Key::L), ("u", Key::U), ("r", Key::R)];
+    let letters = typed.into_iter().flat_map(|(letter, own)| [key(own), Event::Text(letter.into())]);
+    driver.harness.input_mut().events.extend([key(Key::Tab)].into_iter().chain(letters).chain([key(Key::Enter)]));
+    driver.until("the node", |driver| driver.graph().nodes.contains_key("blur"));
+    assert!(!driver.node("out").bypass);
+
+    let (before, from) = (driver.graph().position_of("hills"), driver.editor().canvas.card_rect("hills").center());
+    let to = from + eframe::egui::vec2(0.0, 60.0);
+    let button = |pos, pressed| Event::PointerButton {
+        pos,
+        button: PointerButton::Primary,
+        pressed,
+        modifiers: Modifiers::NONE,
+    };
+    driver.harness.input_mut().events.extend([
+        Event::PointerMoved(from),
+        button(from, true),
+        Event::PointerMoved(to),
+        button(to, false),
+    ]);
+    driver.until("the move", |driver| driver.graph().position_of("hills")[1] > before[1] + 40);
 }
