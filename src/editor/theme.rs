@@ -57,6 +57,7 @@ pub fn install(context: &egui::Context) {
         style.text_styles.insert(TextStyle::Small, FontId::proportional(11.0));
         style.spacing.item_spacing = vec2(6.0, 5.0);
         style.spacing.button_padding = vec2(6.0, 2.0);
+        style.spacing.scroll.dormant_handle_opacity = 0.5;
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
         visuals.panel_fill = Color32::from_rgb(35, 37, 42);

@@ -97,13 +97,18 @@ impl<'a> Build<'a> {
         {
             return Ok(Exported { files_kept: self.paths().count(), ..earlier });
         }
-        let exported = self.run(evaluator)?;
-        for path in BuildStamp::left_over(main, &paths) {
-            if self.plan.refuse_replacing([path.clone()]).is_ok() {
-                std::fs::remove_file(&path).map_err(Error::io("remove", &path))?;
-            }
-        }
+        let mut exported = self.run(evaluator)?;
+        let mut left_over = BuildStamp::left_over(main, &paths);
+        left_over.retain(|path| self.plan.refuse_replacing([path.clone()]).is_ok());
+        left_over.iter().try_for_each(|path| std::fs::remove_file(path).map_err(Error::io("remove", path)))?;
         BuildStamp::write(main, recipe, &paths, &exported)?;
+        exported.warnings.extend(left_over.first().map(|first| {
+            format!(
+                "removed {} files that this build no longer writes, such as {}",
+                left_over.len(),
+                files::name_of(first)
+            )
+        }));
         Ok(exported)
     }
 

@@ -121,6 +121,8 @@ pub enum Handle {
     South,
     Angle,
     Radius,
+    /// How far the soft edge reaches past the radius. It is only drawn.
+    Falloff,
     /// The whole extent from west to east, before turning.
     Width,
     Length,

@@ -152,7 +152,10 @@ fn weight_maps_of_materials_that_are_gone_are_removed_by_a_build_and_named_by_an
     assert_mentions(folder.run("build g.ron").1, &["a_layer_gone.png is empty"]);
     folder.write("a_layer_retouched.png", "my own work");
     save(&["new"]);
-    assert_mentions(folder.run("build g.ron").1, &["1 weight maps", "a_layer_retouched.png"]);
+    assert_mentions(
+        folder.run("build g.ron").1,
+        &["removed", "a_layer_gone.png", "1 weight maps", "a_layer_retouched.png"],
+    );
     assert!(
         !folder.names().iter().any(|name| name.contains("gone"))
             && folder.read("a_layer_retouched.png") == b"my own work"

@@ -84,9 +84,10 @@ impl SearchMenu {
                     ui.add_space(4.0);
                     ui.label(RichText::new(offer.heading).small().color(theme::FAINT_TEXT));
                 }
+                let heading = if self.query.trim().is_empty() { "" } else { offer.heading };
                 let swatch = RichText::new("⏹").color(offer.color);
                 let other_word =
-                    RichText::new(offer.found_as(&self.query).unwrap_or("")).small().color(theme::FAINT_TEXT);
+                    RichText::new(offer.found_as(&self.query).unwrap_or(heading)).small().color(theme::FAINT_TEXT);
                 let response = ui.add(
                     egui::Button::selectable(
                         index == self.highlighted,

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::names;
 use crate::nodes::{Biome, LAYERS};
 use crate::plan::Assets;
-use crate::values::{Choice, Material, Rgb, Value};
+use crate::values::{Choice, Landform, Material, Rgb, Value};
 
 impl Node {
     /// Where the mask of this material is stored, or would be.
@@ -17,6 +17,12 @@ impl Node {
             names::position(written.iter().copied(), material).map_or(material, |index| written[index])
         )
     }
+}
+
+/// On top, but for any road, which should run on through it.
+fn lay(stack: &mut Vec<Material>, material: Material) {
+    let road = stack.iter().skip(1).position(|other| other.on == Landform::Road);
+    stack.insert(road.map_or(stack.len(), |above_base| above_base + 1), material);
 }
 
 impl Graph {
@@ -43,7 +49,7 @@ impl Graph {
         mask.map_or(Ok(()), |mask| self.set_value(name, &format!("{ARGUMENT_PREFIX}{new}"), mask))
     }
 
-    /// Puts a new material on top, and returns its name.
+    /// Returns the new material's name.
     pub(crate) fn add_material(&mut self, name: &str) -> Result<String> {
         let stack = self.node(name)?.materials();
         let free = (1..)
@@ -54,12 +60,12 @@ impl Graph {
         const COLORS: [Rgb; 3] = [Rgb::hex(0xa4_5c3c), Rgb::hex(0xc0_9c48), Rgb::hex(0x58_6070)];
         let color = COLORS.into_iter().min_by_key(|color| stack.iter().filter(|other| other.color == *color).count());
         self.edit_stack(name, |stack| {
-            stack.push(Material { color: color.unwrap_or(COLORS[0]), ..Material::new(&free) })
+            lay(stack, Material { color: color.unwrap_or(COLORS[0]), ..Material::new(&free) })
         })?;
         Ok(free)
     }
 
-    /// Materials that have a mask, and that the biome lacks, stay on top: they are the user's work.
+    /// Materials that have a mask, and that the biome lacks, stay: they are the user's work.
     pub(crate) fn set_biome(&mut self, name: &str, biome: Biome) -> Result<()> {
         let node = self.node(name)?.clone();
         let is_users = |material: &&Material| {
@@ -69,7 +75,11 @@ impl Graph {
         let kept: Vec<_> = node.materials().iter().filter(is_users).cloned().collect();
         self.set_value(name, node.name_of(LAYERS.biome), Value::Choice(biome.name()))?;
         self.unset(name, node.name_of(LAYERS.stack))?;
-        if kept.is_empty() { Ok(()) } else { self.edit_stack(name, |stack| stack.extend(kept)) }
+        if kept.is_empty() {
+            Ok(())
+        } else {
+            self.edit_stack(name, |stack| kept.into_iter().for_each(|own| lay(stack, own)))
+        }
     }
 
     /// Adds a Layers node on the finished terrain.

@@ -42,7 +42,7 @@ fn materials_are_reordered_hidden_renamed_and_removed_with_their_masks() {
     session.edit(|graph| graph.rename_material("mats", 2, "moss")).unwrap();
     session.edit(|graph| graph.set_biome("mats", Biome::Arid)).unwrap();
     driver.frames();
-    assert!(names(&driver)[0] == "dust" && names(&driver).last().unwrap() == "moss");
+    assert!(names(&driver)[0] == "dust" && names(&driver).windows(2).any(|pair| pair == ["moss", "road"]));
     assert_eq!(driver.source("mats", "inputs.moss").as_deref(), Some("spot"));
     driver.press("Remove moss");
     assert!(driver.node("mats").arguments().next().is_none() && driver.graph().check().is_ok());

@@ -110,6 +110,9 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
     }
     if let Some((_, radius)) = typed(Handle::Radius) {
         ring(ui.painter(), lens, centre, radius, Color32::WHITE);
+        if let Some((_, falloff)) = typed(Handle::Falloff) {
+            ring(ui.painter(), lens, centre, radius + falloff, Color32::from_white_alpha(90));
+        }
     }
     if let Some((input, _)) = typed(Handle::Angle)
         && let Some(place) = dragged(&input.name, centre + north * unit, Color32::LIGHT_BLUE)

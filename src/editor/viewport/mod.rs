@@ -417,8 +417,8 @@ impl Viewport {
             };
             caption(ui.painter(), view.right_top() + vec2(-8.0, 8.0), Align2::RIGHT_TOP, text, theme::ACCENT);
         } else if let Source::Node(wire) = self.previewed(session, focus) {
-            let is_output =
-                session.plan.field(&Source::Node(wire.clone())).ok() == session.plan.field(&Source::Main).ok();
+            let field = |wire: &Wire| session.plan.field(&Source::Node(wire.clone())).ok();
+            let is_output = session.graph().outputs.values().any(|output| field(output) == field(&wire));
             if !is_output || focus.pinned.is_some() {
                 let text = format!("{} {wire}", if focus.pinned.is_some() { "📌 Pinned:" } else { "Previewing" });
                 let plate = caption(

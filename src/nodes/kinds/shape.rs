@@ -89,7 +89,7 @@ fn circle() -> NodeKind {
     let mut kind =
         placed("Circle", "circle", "A disc with a soft edge.").also_called(&["disc", "spot", "area", "shape"]);
     kind.sampled(radius(1500.0, "Radius of the disc."));
-    kind.sampled(falloff(1000.0));
+    kind.sampled(falloff(1000.0).handle(Handle::Falloff));
     kind.output(Output::mask("1 inside, 0 beyond the falloff."));
     kind.output(Output::distance("Metres outside the rim; negative inside."));
     kind
