@@ -15,10 +15,10 @@ const METRES: [(&str, f64); 8] = [
 ];
 const DEGREES: [(&str, f64); 3] = [("°", 1.0), ("deg", 1.0), ("rad", 180.0 / std::f64::consts::PI)];
 
-type Answer = Result<f64, String>;
+type Worked = Result<f64, String>;
 
 /// The value of `text` in a field of this unit, or why it has none. `percent` is what 1% stands for there.
-pub fn evaluate(text: &str, unit: Unit, percent: f64) -> Answer {
+pub fn evaluate(text: &str, unit: Unit, percent: f64) -> Worked {
     if text.chars().count() > MOST_CHARS {
         return Err(format!("it has more than {MOST_CHARS} characters"));
     }
@@ -52,7 +52,7 @@ impl<'a> Sum<'a> {
         &start[..start.len() - self.rest.len()]
     }
 
-    fn terms(&mut self) -> Answer {
+    fn terms(&mut self) -> Worked {
         let mut value = self.factors()?;
         while let Some(sign) = self.take("+-") {
             value += if sign == '+' { self.factors()? } else { -self.factors()? };
@@ -60,7 +60,7 @@ impl<'a> Sum<'a> {
         Ok(value)
     }
 
-    fn factors(&mut self) -> Answer {
+    fn factors(&mut self) -> Worked {
         let mut value = self.power()?;
         while let Some(sign) = self.take("*/") {
             value = if sign == '*' { value * self.power()? } else { value / self.power()? };
@@ -68,7 +68,7 @@ impl<'a> Sum<'a> {
         Ok(value)
     }
 
-    fn power(&mut self) -> Answer {
+    fn power(&mut self) -> Worked {
         if let Some(sign) = self.take("+-") {
             return Ok(if sign == '+' { self.power()? } else { -self.power()? });
         }
@@ -76,7 +76,7 @@ impl<'a> Sum<'a> {
         Ok(if self.take("^").is_some() { base.powf(self.power()?) } else { base })
     }
 
-    fn operand(&mut self) -> Answer {
+    fn operand(&mut self) -> Worked {
         if self.take("(").is_some() {
             let inside = self.terms()?;
             return self.take(")").map(|_| inside).ok_or("a bracket is not closed".into());
@@ -90,7 +90,7 @@ impl<'a> Sum<'a> {
         start[..end].parse().map_err(|_| "a number is missing".into())
     }
 
-    fn unit(&mut self) -> Answer {
+    fn unit(&mut self) -> Worked {
         let known: &[_] = match self.unit {
             Unit::Degrees => &DEGREES,
             // A number with no unit of its own is often a height.
