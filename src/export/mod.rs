@@ -57,6 +57,7 @@ pub(crate) enum Rerun {
     /// Finished tiles are kept, and all else is written again.
     Resume,
     /// The same, but it is recorded as a build.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     Recorded,
     /// As that, but nothing is written if the last build's files are intact and up to date.
     IfStale,

@@ -27,7 +27,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use glam::DVec2;
 use strum::{VariantArray, VariantNames};
 
-pub use opening::{EXTENSIONS, files_read};
+#[cfg(feature = "editor")]
+pub use opening::EXTENSIONS;
+pub use opening::files_read;
 pub use raw::{ByteOrder, RawSample};
 
 use super::ReadError;
