@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use crate::compile::Kernel;
+use crate::cpu::CpuBackend;
 use crate::document::Graph;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
+use crate::evaluate::Sampler;
 use crate::grid::Window;
 use crate::plan::{Assets, Plan, Schedule, Source};
 use crate::progress::Progress;
@@ -19,22 +21,25 @@ pub fn wgsl(graph: &Graph) -> Result<String> {
     Ok(Kernel::new(&plan, &fields, &Schedule::new(&plan, &fields)?)?.wgsl())
 }
 
-/// Compiles the graph, and returns a function that runs just its kernel, into a buffer that it keeps.
-pub fn kernel(engine: &Engine, graph: &Graph, side: u32) -> Result<impl Fn() -> Result<()> + use<>> {
-    let (plan, window) = (Plan::new(graph, &mut Assets::default()), Window::whole([side; 2]));
-    let program = engine.backend.sampler(&engine.evaluator.task(
-        &plan,
-        &[plan.field(&Source::Main)?],
-        &Progress::default(),
-    )?)?;
-    let output = program.run(window, &Progress::default())?;
-    Ok(move || program.fill(&output, window, &Progress::default()))
+/// Compiles the graph's main output, and returns a function that runs just its kernel, into memory that it keeps.
+pub fn kernel(engine: &Engine, graph: &Graph, side: u32) -> Result<Box<dyn FnMut() -> Result<()>>> {
+    let (plan, window, progress) =
+        (Plan::new(graph, &mut Assets::default()), Window::whole([side; 2]), Progress::default());
+    let task = engine.evaluator.task(&plan, &[plan.field(&Source::Main)?], &progress)?;
+    if let Some(engine) = engine.on_its_adapter() {
+        let sampler = engine.backend.sampler(&task)?;
+        let output = sampler.run(window, &progress)?;
+        return Ok(Box::new(move || sampler.fill(&output, window, &progress)));
+    }
+    let sampler = CpuBackend::new()?.sampler(&task)?;
+    let mut output = sampler.read(window, &progress)?;
+    Ok(Box::new(move || sampler.fill(&mut output, window, &progress)))
 }
 
 /// The engine's device and queue.
-pub fn device(engine: &Engine) -> (wgpu::Device, wgpu::Queue) {
-    let gpu = engine.backend.gpu();
-    (gpu.device, wgpu::Queue::clone(&gpu.queue))
+pub fn device(engine: &Engine) -> Result<(wgpu::Device, wgpu::Queue)> {
+    let gpu = engine.on_its_adapter().ok_or(Error::NoAdapter)?.backend.gpu();
+    Ok((gpu.device, wgpu::Queue::clone(&gpu.queue)))
 }
 
 /// How far [`previewer`] goes.
@@ -48,6 +53,7 @@ pub enum Stage {
 
 /// Returns a function that does what the editor's preview does after an edit.
 pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Graph) -> Result<()>> {
+    let engine = engine.on_its_adapter().ok_or(Error::NoAdapter)?;
     let (surfacer, window, progress) =
         (Surfacer::new(&engine.backend.gpu())?, Window::whole([side; 2]), Progress::default());
     Ok(move |graph: &Graph| {
@@ -60,7 +66,7 @@ pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Gr
                 .run(window, &progress)
                 .map(drop);
         }
-        let surface = Arc::new(surfacer.evaluate(engine, &plan, &subject, window, None, &progress)?);
+        let surface = Arc::new(surfacer.evaluate(&engine, &plan, &subject, window, None, &progress)?);
         surfacer.light(&surface, None, Sun::default(), side, &progress).map(drop)
     })
 }

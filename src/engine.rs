@@ -1,22 +1,51 @@
 //! The library's handle on a device: an evaluator, and the back end that it runs on.
 
+use std::ops::Deref;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::cpu::CpuBackend;
 use crate::document::Graph;
-use crate::error::Result;
-use crate::evaluate::{Evaluator, Field, Request};
+use crate::error::{Error, Result};
+use crate::evaluate::{Evaluator, Field, Query, Request};
 use crate::export::{self, Export, Exported};
 use crate::gpu::{Gpu, GpuBackend};
 
-/// Evaluates graphs on a GPU, or on a software adapter where there is none.
+/// Where an [`Engine`] evaluates.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Device {
+    /// A hardware GPU if there is one, and otherwise the CPU.
+    #[default]
+    Auto,
+    /// The CPU, which needs no graphics driver and gives the same bits on every machine.
+    Cpu,
+    /// The best graphics adapter, even a software one.
+    Gpu,
+}
+
+impl Device {
+    pub(crate) const NAMES: [(&str, Self); 3] = [("auto", Self::Auto), ("cpu", Self::Cpu), ("gpu", Self::Gpu)];
+
+    pub(crate) fn of_environment() -> Result<Self> {
+        const VARIABLE: &str = "OROGEN_DEVICE";
+        let wanted = std::env::var_os(VARIABLE).unwrap_or_default();
+        let named = Self::NAMES.into_iter().find(|(name, _)| wanted.is_empty() || wanted.eq_ignore_ascii_case(name));
+        named
+            .map(|(_, device)| device)
+            .ok_or_else(|| Error::Request(format!("{VARIABLE} is {wanted:?}; it takes auto, cpu or gpu")))
+    }
+}
+
+/// Evaluates graphs on a GPU or on the CPU.
 ///
 /// Keep one for as long as you can: it caches compiled kernels and simulated grids, so evaluating
 /// an edited graph redoes only what the edit affects. It can be shared between threads. If its device
 /// is lost, the work in hand fails and the next opens a new one.
 pub struct Engine {
     pub(crate) evaluator: Evaluator,
-    pub(crate) backend: Arc<GpuBackend>,
+    cpu: CpuBackend,
+    gpu: Option<Arc<GpuBackend>>,
 }
 
 /// Counts of the costly things that an [`Engine`] has done.
@@ -30,21 +59,28 @@ pub struct Statistics {
 }
 
 impl Engine {
-    /// Opens the best adapter there is, falling back to a software one.
+    /// On the device that the environment variable `OROGEN_DEVICE` names, or else on [`Device::Auto`].
     pub fn new() -> Result<Self> {
-        Gpu::open_best().map(|gpu| Self::on(GpuBackend::new(gpu)))
+        Self::on(Device::of_environment()?)
     }
 
-    pub(crate) fn on(backend: GpuBackend) -> Self {
-        let backend = Arc::new(backend);
-        Self { evaluator: Evaluator::new(backend.clone()), backend }
+    /// On this device, whatever the environment says.
+    pub fn on(device: Device) -> Result<Self> {
+        let gpu = match device {
+            Device::Auto => Gpu::open_hardware().ok(),
+            Device::Cpu => None,
+            Device::Gpu => Some(Gpu::open_best()?),
+        };
+        Ok(Self::with(CpuBackend::new()?, gpu.map(|gpu| Arc::new(GpuBackend::new(gpu)))))
     }
 
-    /// An engine on a second device of the same adapter, which shares this one's prepared grids.
-    #[cfg(feature = "editor")]
-    pub(crate) fn sibling(&self) -> Result<Self> {
-        let backend = Arc::new(GpuBackend::new(self.backend.gpu().open_another()?));
-        Ok(Self { evaluator: self.evaluator.sibling(backend.clone()), backend })
+    pub(crate) fn with(cpu: CpuBackend, gpu: Option<Arc<GpuBackend>>) -> Self {
+        let portable = Arc::new(cpu.clone());
+        let evaluator = match &gpu {
+            Some(gpu) => Evaluator::new(gpu.clone(), portable),
+            None => Evaluator::new(portable.clone(), portable),
+        };
+        Self { evaluator, cpu, gpu }
     }
 
     /// Keeps simulated grids in `folder`, which is created if need be. Any number of processes and
@@ -63,19 +99,67 @@ impl Engine {
         export::run(&self.evaluator, graph, export)
     }
 
-    /// The adapter's name and graphics API.
-    pub fn adapter_name(&self) -> String {
-        self.backend.gpu().name()
+    /// Runs a graph's simulations, and makes it ready to answer for single positions.
+    pub fn query(&self, graph: &Graph) -> Result<Query> {
+        // A back end of its own, since this one's may hold other forms of the same grids.
+        Query::new(&self.evaluator, &CpuBackend::new()?, graph)
     }
 
-    /// Whether the adapter runs on the CPU.
+    /// The adapter's name and graphics API, or the CPU's instruction set.
+    pub fn adapter_name(&self) -> String {
+        self.gpu.as_ref().map_or_else(|| self.cpu.name(), |backend| backend.gpu().name())
+    }
+
+    /// Whether it runs on the CPU, by itself or through a software adapter.
     pub fn is_software(&self) -> bool {
-        self.backend.gpu().is_software()
+        self.gpu.as_ref().is_none_or(|backend| backend.gpu().is_software())
     }
 
     /// What this engine has done so far.
     pub fn statistics(&self) -> Statistics {
-        Statistics { pipelines_built: self.backend.pipelines_built(), nodes_prepared: self.evaluator.nodes_prepared() }
+        Statistics {
+            pipelines_built: self.gpu.as_ref().map_or_else(|| self.cpu.modules_parsed(), |gpu| gpu.pipelines_built()),
+            nodes_prepared: self.evaluator.nodes_prepared(),
+        }
+    }
+
+    /// None if it runs on the CPU.
+    pub(crate) fn on_its_adapter(&self) -> Option<GpuEngine> {
+        let engine = Self { evaluator: self.evaluator.clone(), cpu: self.cpu.clone(), gpu: self.gpu.clone() };
+        Some(GpuEngine { backend: self.gpu.clone()?, engine })
+    }
+}
+
+/// An engine that has an adapter, and so can draw.
+pub(crate) struct GpuEngine {
+    engine: Engine,
+    pub backend: Arc<GpuBackend>,
+}
+
+impl GpuEngine {
+    pub fn new(backend: GpuBackend) -> Result<Self> {
+        let backend = Arc::new(backend);
+        Ok(Self { engine: Engine::with(CpuBackend::new()?, Some(backend.clone())), backend })
+    }
+
+    /// One on a second device of the same adapter, which shares this one's prepared grids.
+    #[cfg(feature = "editor")]
+    pub fn sibling(&self) -> Result<Self> {
+        let backend = Arc::new(GpuBackend::new(self.backend.gpu().open_another()?));
+        let engine = Engine {
+            evaluator: self.evaluator.sibling(backend.clone()),
+            cpu: self.cpu.clone(),
+            gpu: Some(backend.clone()),
+        };
+        Ok(Self { engine, backend })
+    }
+}
+
+impl Deref for GpuEngine {
+    type Target = Engine;
+
+    fn deref(&self) -> &Engine {
+        &self.engine
     }
 }
 

@@ -1,4 +1,4 @@
-//! Node-graph terrain authoring: plain-text graphs, compiled to GPU kernels, evaluated at any size.
+//! Node-graph terrain authoring: plain-text graphs, compiled for the GPU or the CPU, evaluated at any size.
 //!
 //! Load or build a [`Graph`], then have an [`Engine`] evaluate a [`Request`] or carry out an [`Export`].
 //!
@@ -25,6 +25,7 @@ pub mod bench;
 mod brush;
 mod cli;
 mod compile;
+mod cpu;
 mod digest;
 mod document;
 #[cfg(feature = "editor")]
@@ -49,6 +50,7 @@ mod presets;
 mod progress;
 mod reference;
 mod render;
+mod simd;
 mod stack;
 mod values;
 mod watch;
@@ -58,9 +60,9 @@ mod watch;
 pub use cli::main as run_command_line;
 pub use compile::Language;
 pub use document::Graph;
-pub use engine::{Engine, Statistics};
+pub use engine::{Device, Engine, Statistics};
 pub use error::{Diagnostic, Error, Position, Result};
-pub use evaluate::{Field, Request};
+pub use evaluate::{Field, Query, Request};
 pub use export::{Export, Exported, Target};
 pub use progress::Progress;
 pub use watch::Watcher;

@@ -18,6 +18,8 @@ pub const NESTED_PREPARES: u32 = 128;
 pub const SAMPLE_COST: u64 = 30_000;
 /// The same with every stroke and span that can reach one spot. Past this, one sample alone could make Windows reset the GPU.
 pub const SAMPLE_WORK: u64 = 4_000_000;
+/// Operations for one sample on the CPU, with every call written out.
+pub const CPU_OPERATIONS: usize = 1 << 22;
 /// Numbers in one kernel: every adapter binds 64 KiB of uniforms.
 pub const KERNEL_VALUES: usize = 16_000;
 /// Strokes in one node.
@@ -46,12 +48,12 @@ pub const MESH_SAMPLES: u64 = 4097 * 4097;
 pub const TILES_PER_SIDE: u32 = 256;
 /// Samples along a side of an imported file. With its apron it fits a texture of 16,384.
 pub const IMAGE_SIDE: u32 = 16_380;
-/// Size of an imported file.
 /// Along one side of an imported file, in all of it, and in all that is kept of several.
 pub const SURVEY_SIDE: u32 = 65_537;
 pub const SURVEY_SAMPLES: u64 = 16_385 * 16_385;
 pub const SURVEY_FILES: usize = 4096;
 pub const UNPACKED_BYTES: u64 = 1 << 30;
+/// Size of an imported file.
 pub const IMAGE_BYTES: u64 = 4 << 30;
 /// Materials in one stack. Godot's Terrain3D takes no more.
 pub const MATERIALS: usize = 32;

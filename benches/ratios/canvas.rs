@@ -2,11 +2,11 @@
 
 use eframe::egui::{Event, Modifiers, PointerButton, pos2};
 use egui_kittest::Harness;
-use orogen::{Engine, bench};
+use orogen::bench;
 
-use crate::{Outcome, graph, race, ratio};
+use crate::{Engines, Outcome, graph, race, ratio};
 
-pub fn panning(_: &Engine) -> Outcome {
+pub fn panning(_: &Engines) -> Outcome {
     const FRAMES: u8 = 20;
     let folder = tempfile::tempdir()?;
     let open = |count: usize| -> Result<_, Box<dyn std::error::Error>> {

@@ -3,11 +3,11 @@
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use orogen::{Engine, Export, Request};
+use orogen::{Export, Graph, Request, Target};
 
-use crate::{FBM, Outcome, graph, race, row};
+use crate::{Engines, FBM, Outcome, graph, race, ratio, row};
 
-pub fn scaling(engine: &Engine) -> Outcome {
+pub fn scaling(Engines { cpu: engine, .. }: &Engines) -> Outcome {
     let (terrain, folder) = (graph(FBM)?, tempfile::tempdir()?);
     let export = |side: u32| {
         Ok(engine
@@ -25,8 +25,25 @@ pub fn scaling(engine: &Engine) -> Outcome {
     Ok(())
 }
 
+/// A whole level against its heights, once the first round has run its simulations.
+pub fn level(Engines { gpu, cpu }: &Engines) -> Outcome {
+    let folder = tempfile::tempdir()?;
+    for (name, engine, on, target) in [
+        ("valley", cpu, "the CPU", Some(4.0)),
+        ("valley", gpu, "the adapter", Some(4.0)),
+        ("alpine", cpu, "the CPU", None),
+    ] {
+        let (terrain, heights) =
+            (Graph::open(name)?, Export::new(folder.path().join("a.png"), Request::new(2017, 2017)));
+        let all = heights.clone().target(Target::Unreal);
+        let [all, heights] = [&all, &heights].map(|export| || Ok(engine.export(&terrain, export).map(drop)?));
+        ratio(&format!("All of `{name}` for Unreal at 2017² / its heightmap, on {on}"), race(2, all, heights)?, target);
+    }
+    Ok(())
+}
+
 /// Peak resident memory of the real program, which only Linux reports this way.
-pub fn memory(_: &Engine) -> Outcome {
+pub fn memory(_: &Engines) -> Outcome {
     let cases = [
         ("a 4097² PNG of Fbm, the largest that is held in memory", "g.ron --size 4097", "a.png"),
         ("an 8193² PNG of Fbm", "g.ron --size 8193", "a.png"),
@@ -38,7 +55,7 @@ pub fn memory(_: &Engine) -> Outcome {
         ("the colour of `crags` at 1025²", "crags --output color --size 1025", "a.png", 1000.0),
         ("a new graph at 2 m: 4001², with its simulations", "new.ron --size 4001", "a.png", 2000.0),
     ];
-    let cases = cases.map(|(what, arguments, awaited)| (what, arguments, awaited, 600.0)).into_iter().chain(simulated);
+    let cases = cases.map(|(what, arguments, awaited)| (what, arguments, awaited, 200.0)).into_iter().chain(simulated);
     for (what, arguments, awaited, most) in cases.filter(|_| cfg!(target_os = "linux")) {
         let folder = tempfile::tempdir()?;
         graph(FBM)?.save(folder.path().join("g.ron"))?;

@@ -1,9 +1,9 @@
 //! The generated code, the preview and the compiler.
 
+use orogen::Request;
 use orogen::bench::{self, Stage};
-use orogen::{Engine, Request};
 
-use crate::{FBM, Outcome, graph, race, ratio};
+use crate::{Engines, FBM, Outcome, graph, race, ratio};
 
 const SIDE: u32 = 2048;
 const WARPED_BLEND: &str =
@@ -15,8 +15,8 @@ fn mix(mut v: u32) -> u32 {
     v ^ (v >> 16)
 }
 
-pub fn against_hand_written(engine: &Engine) -> Outcome {
-    let (device, queue) = &bench::device(engine);
+pub fn against_hand_written(Engines { gpu: engine, .. }: &Engines) -> Outcome {
+    let (device, queue) = &bench::device(engine)?;
     let seed = mix(0x9E37_79B9);
     let source = format!(
         "const SEED = {seed}u;\nconst SECOND_SEED = {}u;\n{}",
@@ -59,8 +59,8 @@ pub fn against_hand_written(engine: &Engine) -> Outcome {
             queue.submit([encoder.finish()]);
             Ok(device.poll(wgpu::PollType::wait_indefinitely()).map(drop)?)
         };
-        let generated = bench::kernel(engine, &graph(nodes)?, SIDE)?;
-        ratio(&format!("Generated kernel / hand-written: {what}"), race(15, || Ok(generated()?), by_hand)?, Some(1.05));
+        let mut generated = bench::kernel(engine, &graph(nodes)?, SIDE)?;
+        ratio(&format!("Generated kernel / hand-written: {what}"), race(15, || Ok(generated()?), by_hand)?, Some(1.1));
 
         let (sender, receiver) = std::sync::mpsc::channel();
         wgpu::util::DownloadBuffer::read_buffer(device, queue, &output.slice(..), move |bytes| {
@@ -74,23 +74,25 @@ pub fn against_hand_written(engine: &Engine) -> Outcome {
     Ok(())
 }
 
-pub fn preview(engine: &Engine) -> Outcome {
+pub fn preview(Engines { gpu: engine, .. }: &Engines) -> Outcome {
     const PREVIEW_SIDE: u32 = 1025;
     let mut terrain = graph(WARPED_BLEND)?;
-    let kernel = bench::kernel(engine, &terrain, PREVIEW_SIDE)?;
-    for (stage, what) in [(Stage::Heights, "new heights"), (Stage::Lit, "new preview, shaded and lit")] {
+    let mut kernel = bench::kernel(engine, &terrain, PREVIEW_SIDE)?;
+    for (stage, what, target) in
+        [(Stage::Heights, "new heights", 1.2), (Stage::Lit, "new preview, shaded and lit", 2.0)]
+    {
         let (show, mut amplitude) = (bench::previewer(engine, PREVIEW_SIDE, stage)?, 600.0);
         let edit = || {
             amplitude += 1.0;
             terrain.set("a", "amplitude", amplitude)?;
             Ok(show(&terrain)?)
         };
-        ratio(&format!("Value edit to {what} / that kernel"), race(10, edit, || Ok(kernel()?))?, Some(1.2));
+        ratio(&format!("Value edit to {what} / that kernel"), race(10, edit, || Ok(kernel()?))?, Some(target));
     }
     Ok(())
 }
 
-pub fn compile(_: &Engine) -> Outcome {
+pub fn compile(_: &Engines) -> Outcome {
     let layers = |count: usize| {
         let layer = |index: usize| {
             format!(

@@ -4,6 +4,7 @@
 
 #[cfg(feature = "editor")]
 mod canvas;
+mod devices;
 mod exports;
 mod kernels;
 #[cfg(feature = "bench-peers")]
@@ -12,10 +13,15 @@ mod terrain;
 
 use std::time::Instant;
 
-use orogen::{Engine, Graph};
+use orogen::{Device, Engine, Graph};
 
 pub type Outcome = Result<(), Box<dyn std::error::Error>>;
-type Group = fn(&Engine) -> Outcome;
+type Group = fn(&Engines) -> Outcome;
+
+pub struct Engines {
+    pub gpu: Engine,
+    pub cpu: Engine,
+}
 
 pub const FBM: &str = r#""out": Fbm(scale: 2000, amplitude: 400)"#;
 
@@ -53,17 +59,22 @@ pub fn ratio(what: &str, [ours, other]: [f64; 2], target: Option<f64>) {
 
 fn main() -> Outcome {
     let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let engine = Engine::new()?;
+    let engines = Engines { gpu: Engine::on(Device::Gpu)?, cpu: Engine::on(Device::Cpu)? };
     println!(
-        "{}, {} threads\n\n| Ratio | Measured | Target | Of |\n|---|---|---|---|",
-        engine.adapter_name(),
+        "{}; {}; {} threads\n\n| Ratio | Measured | Target | Of |\n|---|---|---|---|",
+        engines.gpu.adapter_name(),
+        engines.cpu.adapter_name(),
         rayon::current_num_threads()
     );
     let groups: &[(&str, Group)] = &[
         ("kernels", kernels::against_hand_written),
         #[cfg(feature = "bench-peers")]
         ("peers", peers::against_fastnoise),
+        ("devices", devices::cpu_against_adapter),
+        ("query", devices::query),
+        ("level", exports::level),
         ("preview", kernels::preview),
+        ("rewire", devices::rewire),
         ("compile", kernels::compile),
         ("scaling", exports::scaling),
         ("brushes", terrain::brushes),
@@ -72,5 +83,5 @@ fn main() -> Outcome {
         ("canvas", canvas::panning),
         ("memory", exports::memory),
     ];
-    groups.iter().filter(|(name, _)| name.contains(&filter)).try_for_each(|(_, group)| group(&engine))
+    groups.iter().filter(|(name, _)| name.contains(&filter)).try_for_each(|(_, group)| group(&engines))
 }

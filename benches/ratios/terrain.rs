@@ -1,9 +1,9 @@
 //! Brushes and erosion.
 
 use orogen::bench::{self, Stage};
-use orogen::{Engine, Export, Graph, Request};
+use orogen::{Export, Graph, Request};
 
-use crate::{FBM, Outcome, graph, race, ratio};
+use crate::{Engines, FBM, Outcome, graph, race, ratio};
 
 pub const STARTER: &str = include_str!("../../graphs/starter.ron");
 /// What a new graph was in the first release.
@@ -38,7 +38,7 @@ fn painted(kind: &str, count: usize, shift: f64) -> orogen::Result<Graph> {
     })
 }
 
-pub fn brushes(engine: &Engine) -> Outcome {
+pub fn brushes(Engines { gpu: engine, .. }: &Engines) -> Outcome {
     let (show, folder) = (bench::previewer(engine, 257, Stage::Lit)?, tempfile::tempdir()?);
     for kind in ["BrushMask", "Sculpt"] {
         let (mut many, mut few) = (painted(kind, 2000, 0.0)?, painted(kind, 10, 0.0)?);
@@ -70,14 +70,14 @@ pub fn brushes(engine: &Engine) -> Outcome {
     Ok(())
 }
 
-pub fn erosion(engine: &Engine) -> Outcome {
+pub fn erosion(Engines { gpu: engine, .. }: &Engines) -> Outcome {
     let seed = std::cell::Cell::new(0);
     let erode = |side: u32| {
         let mut terrain = graph(&format!(r#""ground": Fbm(), "out": Erode(input: "ground", resolution: {side})"#))?;
         terrain.set_seed(seed.replace(seed.get() + 1));
         Ok(engine.evaluate(&terrain, &Request::new(side, side)).map(drop)?)
     };
-    let fbm = bench::kernel(engine, &graph(FBM)?, 2048)?;
+    let mut fbm = bench::kernel(engine, &graph(FBM)?, 2048)?;
     ratio("Erode revision 1 on a 513 grid / 2048² Fbm", race(5, || erode(513), || Ok(fbm()?))?, Some(15.0));
     ratio("Erode revision 1: 2049 grid / 513", race(2, || erode(2049), || erode(513))?, Some(20.0));
 

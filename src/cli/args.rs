@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::compile::Language;
 use crate::document::Graph;
+use crate::engine::Device;
 use crate::error::Result;
 use crate::export::{Levels, NormalConvention, Target};
 use crate::plan::Source;
@@ -167,6 +168,24 @@ pub struct ExportArgs {
     /// Keep simulated grids in this folder, to share them between runs and machines
     #[arg(long, value_name = "DIR", help_heading = "Tiled builds")]
     pub cache: Option<PathBuf>,
+    #[command(flatten)]
+    pub device: DeviceArgs,
+}
+
+#[derive(Args)]
+pub struct DeviceArgs {
+    /// Where to evaluate; auto takes a hardware GPU if there is one, and otherwise the CPU [default: OROGEN_DEVICE, or auto]
+    #[arg(long, ignore_case = true, value_parser = device())]
+    pub device: Option<Device>,
+}
+
+fn device() -> impl TypedValueParser<Value = Device> {
+    PossibleValuesParser::new(Device::NAMES.map(|(name, _)| name)).map(|wanted| {
+        Device::NAMES
+            .into_iter()
+            .find(|(name, _)| wanted.eq_ignore_ascii_case(name))
+            .map_or(Device::Auto, |(_, device)| device)
+    })
 }
 
 #[derive(Args)]

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use clap::Args;
 
+use super::args::DeviceArgs;
 use super::export::report;
 use super::terminal::{self, Bar};
 use crate::document::Graph;
@@ -24,13 +25,14 @@ pub struct BuildArgs {
     /// Keep simulations in this folder, for later runs
     #[arg(long, value_name = "FOLDER")]
     cache: Option<PathBuf>,
+    #[command(flatten)]
+    device: DeviceArgs,
 }
 
 pub fn run(arguments: &BuildArgs) -> Result<()> {
     let graph = Graph::open(&arguments.graph)?;
     let list = builds(&graph, &arguments.names)?;
-    let (bar, engine) = (Bar::new(), terminal::open_engine()?);
-    let engine = if let Some(folder) = &arguments.cache { engine.with_cache_folder(folder)? } else { engine };
+    let (bar, engine) = (Bar::new(), terminal::open_engine(arguments.device.device, arguments.cache.as_deref())?);
     for (name, export) in list {
         let started = Instant::now();
         let export = Export {

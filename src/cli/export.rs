@@ -43,10 +43,7 @@ fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Op
     export.check(&Plan::new(graph, &mut Assets::default()))?;
     let engine = match engine {
         Some(engine) => engine,
-        None => {
-            let opened = terminal::open_engine()?;
-            engine.insert(if let Some(folder) = &arguments.cache { opened.with_cache_folder(folder)? } else { opened })
-        }
+        None => engine.insert(terminal::open_engine(arguments.device.device, arguments.cache.as_deref())?),
     };
     let result = engine.export(graph, &export);
     bar.clear();

@@ -109,7 +109,7 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     let picture = describe(arguments, &graph)?;
     let bar = Bar::new();
     let file = PendingFile::create(path)?;
-    let taken = picture.take(&terminal::open_engine()?, &plan, &subject, &bar.progress);
+    let taken = picture.take(&terminal::open_adapter()?, &plan, &subject, &bar.progress);
     bar.clear();
 
     let mut bytes = Cursor::new(Vec::new());

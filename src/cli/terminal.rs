@@ -2,12 +2,14 @@
 
 use std::fmt::Display;
 use std::io::Write;
+use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::engine::Engine;
+use crate::engine::{Device, Engine, GpuEngine};
 use crate::error::{Error, Result};
+use crate::gpu::{Gpu, GpuBackend};
 use crate::progress::Progress;
 
 /// Writes a line to stderr. If that is closed there is no one left to tell.
@@ -30,12 +32,24 @@ pub fn report(error: &Error) {
     }
 }
 
-pub fn open_engine() -> Result<Engine> {
-    let engine = Engine::new()?;
-    if engine.is_software() {
-        say(format!("No usable GPU was found, so this runs on a software adapter: {}.", engine.adapter_name()));
+/// With no device, the environment chooses.
+pub fn open_engine(device: Option<Device>, cache: Option<&Path>) -> Result<Engine> {
+    let device = device.map_or_else(Device::of_environment, Ok)?;
+    let engine = Engine::on(device)?;
+    if device != Device::Cpu {
+        say_if_software(&engine);
     }
-    Ok(engine)
+    if let Some(folder) = cache { engine.with_cache_folder(folder) } else { Ok(engine) }
+}
+
+pub fn open_adapter() -> Result<GpuEngine> {
+    GpuEngine::new(GpuBackend::new(Gpu::open_best()?)).inspect(|engine| say_if_software(engine))
+}
+
+fn say_if_software(engine: &Engine) {
+    if engine.is_software() {
+        say(format!("No usable GPU was found, so this runs in software: {}.", engine.adapter_name()));
+    }
 }
 
 /// A progress bar that appears only on a terminal, and only once the work turns out to be long.

@@ -45,6 +45,8 @@ impl Numbers for IndexMap<String, Slot> {
 }
 
 impl Kernel {
+    /// The function of a position that gives the channels.
+    pub const FUNCTION: &str = "terrain";
     pub const FIRST_GRID_BINDING: u32 = 4;
     /// As declared in `kernel.wgsl`, and in all our other compute shaders.
     pub const WORKGROUP: [u32; 2] = [32, 8];
@@ -53,7 +55,7 @@ impl Kernel {
         let world = ["world_width", "world_length"].into_iter().zip(plan.world.size);
         let slots: IndexMap<_, _> = world.map(|(name, side)| (name.to_owned(), Slot::Number(side as f32))).collect();
         let mut emitter = Emitter::new(plan, slots);
-        let functions = emitter.functions(schedule, "terrain", fields);
+        let functions = emitter.functions(schedule, Self::FUNCTION, fields);
         if emitter.values.len() - emitter.turns.len() > limits::KERNEL_VALUES {
             let message = format!(
                 "the nodes upstream hold more than {} numbers, which is the most that one kernel can",

@@ -80,6 +80,11 @@ pub fn link(source: &str, shaders: &[Shader]) -> String {
     linked
 }
 
+/// The passes of a simulation, in their frame.
+pub fn link_simulation(shader: Shader) -> String {
+    link(include_str!("../../shaders/simulate/frame.wgsl"), &[shader])
+}
+
 fn importable(name: &str) -> Option<&'static str> {
     let file = SHARED.iter().find(|shader| shader.name == name).map(|shader| shader.text);
     file.or_else(|| CONSTANTS.get(name).map(String::as_str))

@@ -9,5 +9,5 @@ mod turn;
 
 pub use check::Rehearsal;
 pub use kernel::{Kernel, Slot};
-pub use link::{constants, link};
+pub use link::{constants, link, link_simulation};
 pub use standalone::{Language, standalone};

@@ -21,7 +21,7 @@ use super::viewport::Viewport;
 use super::workers::{Preview, RunningExport, Thumbnails};
 use super::{inspector, theme};
 use crate::document::Graph;
-use crate::engine::Engine;
+use crate::engine::GpuEngine;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, GpuBackend};
 use crate::plan::Plan;
@@ -42,9 +42,9 @@ pub struct Editor {
     pub(super) thumbnails: Thumbnails,
     pub(super) export: Option<RunningExport>,
     /// On the window's own device.
-    pub(super) engine: Arc<Engine>,
+    pub(super) engine: Arc<GpuEngine>,
     /// On a second device, so that thumbnails and exports never queue up in front of a frame.
-    pub(super) background: Arc<Engine>,
+    pub(super) background: Arc<GpuEngine>,
     /// With the plan and the scene that they were found for.
     pub(super) costs: ((Weak<Plan>, u64), Costs),
     pub(super) start: Option<StartScreen>,
@@ -69,11 +69,11 @@ impl Editor {
         // A press and its release can be a whole slow frame apart.
         context.options_mut(|options| options.input_options.max_click_duration = 3.0);
         let state = creation.wgpu_render_state.as_ref().ok_or(Error::NoAdapter)?;
-        let engine = Arc::new(Engine::on(GpuBackend::for_window(Gpu::adopt(
+        let engine = Arc::new(GpuEngine::new(GpuBackend::for_window(Gpu::adopt(
             state.adapter.clone(),
             state.device.clone(),
             state.queue.clone(),
-        ))));
+        )))?);
         let background = engine.sibling().map_or_else(|_| engine.clone(), Arc::new);
         if engine.is_software() {
             // Every frame is costly there, and a fade takes several.

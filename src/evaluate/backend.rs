@@ -1,18 +1,22 @@
 //! All that evaluation asks of a device.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
+use crate::compile::{Kernel, Slot};
 use crate::error::Result;
 use crate::grid::Window;
 use crate::landscape::course::Course;
 use crate::nodes::{Prepared, Simulation, SimulationSetup};
 use crate::plan::{Arg, Plan, Schedule, Step, StepId, Work};
 use crate::progress::Progress;
-use crate::values::Row;
+use crate::values::{Row, Value};
 
 /// The bits of the NaN that a sampler gives in the first channel where the device gave up on a sample.
 pub const CUT_SHORT: u32 = 0x7FC0_C0DE;
+
+/// Extrapolated cells around a grid, as `grid.wgsl` expects.
+pub const APRON: usize = 2;
 
 /// Some of a plan's fields, with everything upstream of them prepared.
 pub struct Task<'a> {
@@ -25,7 +29,44 @@ pub struct Task<'a> {
     pub work: Work,
 }
 
+/// What a kernel reads besides its grids.
+pub struct KernelData {
+    pub values: Vec<u32>,
+    /// Never empty.
+    pub table: Vec<Row>,
+    /// The row where each step's own table starts.
+    pub table_starts: HashMap<StepId, usize>,
+}
+
 impl Task<'_> {
+    pub fn data(&self, kernel: &Kernel) -> KernelData {
+        let (mut table, mut table_starts) = (Vec::new(), HashMap::new());
+        let mut value = |slot: &Slot| {
+            let start = table.len();
+            match *slot {
+                Slot::Number(number) => return number.to_bits(),
+                Slot::Whole(whole) => return whole,
+                Slot::List(step, input) => {
+                    table.extend(self.plan[step].args[input].fixed().map_or_else(Vec::new, Value::rows))
+                }
+                Slot::PreparedTable(step) => {
+                    self.prepared[&step].table.append_to(&mut table);
+                    table_starts.insert(step, start);
+                }
+            }
+            start as u32
+        };
+        let values = kernel.slots.iter().map(&mut value).collect();
+        table.resize(table.len().max(1), [0.0; 4]);
+        KernelData { values, table, table_starts }
+    }
+
+    /// The step that takes the most work.
+    pub fn heaviest(&self) -> Option<&Step> {
+        let table_work = |id| self.prepared.get(&id).map_or(0, |prepared| prepared.table.work);
+        self.schedule.heaviest(self.plan, table_work).map(|id| &self.plan[id])
+    }
+
     /// The rivers and paths that its fields read in place, by the step that made them.
     pub fn courses(&self) -> impl Iterator<Item = (&Step, Vec<Course>)> {
         let listing = self.schedule.main.iter().filter(|id| self.plan[**id].has_courses());

@@ -13,7 +13,7 @@ use super::{Backend, Cache, Program, Task};
 use crate::digest::Digest;
 use crate::error::Result;
 use crate::nodes::{Host, Job, Preparation, Prepared};
-use crate::plan::{Arg, Plan, Schedule, StepId};
+use crate::plan::{Arg, Plan, Schedule, Step, StepId};
 use crate::progress::Progress;
 
 const PREPARED_BYTES: usize = 1 << 30;
@@ -24,34 +24,76 @@ thread_local! {
     static TIME_PREPARING: Cell<Duration> = const { Cell::new(Duration::ZERO) };
 }
 
+/// Whose arithmetic a sample is made with. Erosion magnifies the last bit into other valleys.
+#[derive(Clone, Copy, PartialEq)]
+enum Arithmetic {
+    /// That of the engine's own device, which version 1's simulations have always started from.
+    Own,
+    /// The CPU's, which is the same on every machine.
+    Portable,
+}
+
+/// Clones share all that is cached.
+#[derive(Clone)]
 pub struct Evaluator {
-    pub(super) backend: Arc<dyn Backend>,
+    own: Arc<dyn Backend>,
+    cpu: Arc<dyn Backend>,
+    arithmetic: Arithmetic,
     prepared: Arc<Cache<Arc<Prepared>>>,
     /// How long each took when it last ran, without those upstream.
     times: Arc<Cache<Duration>>,
     folder: Option<SharedFolder>,
-    nodes_prepared: AtomicU64,
+    nodes_prepared: Arc<AtomicU64>,
 }
 
 impl Evaluator {
-    pub fn new(backend: Arc<dyn Backend>) -> Self {
+    /// The two may be one and the same.
+    pub fn new(own: Arc<dyn Backend>, cpu: Arc<dyn Backend>) -> Self {
         Self {
-            backend,
+            own,
+            cpu,
+            arithmetic: Arithmetic::Own,
             prepared: Arc::new(Cache::new(PREPARED_BYTES)),
             times: Arc::new(Cache::new(TIMES_KEPT)),
             folder: None,
-            nodes_prepared: AtomicU64::new(0),
+            nodes_prepared: Arc::default(),
         }
     }
 
     /// An evaluator on another back end, which shares this one's prepared results.
     #[cfg(feature = "editor")]
-    pub fn sibling(&self, backend: Arc<dyn Backend>) -> Self {
-        Self { prepared: self.prepared.clone(), times: self.times.clone(), ..Self::new(backend) }
+    pub fn sibling(&self, own: Arc<dyn Backend>) -> Self {
+        Self { own, nodes_prepared: Arc::default(), ..self.clone() }
     }
 
     pub fn with_folder(self, folder: &Path) -> Result<Self> {
         Ok(Self { folder: Some(SharedFolder::open(folder)?), ..self })
+    }
+
+    /// The same, sampling on the CPU.
+    pub(super) fn portable(&self) -> Self {
+        Self { arithmetic: Arithmetic::Portable, ..self.clone() }
+    }
+
+    pub(super) fn backend(&self) -> &dyn Backend {
+        if self.arithmetic == Arithmetic::Own { &*self.own } else { &*self.cpu }
+    }
+
+    /// The evaluator that prepares `step` when this one needs it. A Blur, say, follows whoever reads it.
+    fn preparing(&self, step: &Step) -> Self {
+        let is_an_old_simulation = step.kind.newest() != step.kind && step.kind.grid().is_some();
+        let arithmetic = match (step.is_portable, is_an_old_simulation) {
+            (true, _) => Arithmetic::Portable,
+            (_, true) => Arithmetic::Own,
+            _ => self.arithmetic,
+        };
+        Self { arithmetic, ..self.clone() }
+    }
+
+    /// `key`, kept apart from what the engine's own device makes of the same step.
+    pub(super) fn own_key(&self, step: &Step, key: Digest) -> Digest {
+        let has_two_forms = !step.is_portable && !Arc::ptr_eq(&self.own, &self.cpu);
+        if has_two_forms && self.arithmetic == Arithmetic::Portable { key.with(b"portable") } else { key }
     }
 
     pub fn nodes_prepared(&self) -> u64 {
@@ -59,7 +101,7 @@ impl Evaluator {
     }
 
     /// Makes `fields` ready to be read, first preparing whatever is upstream and not cached.
-    pub fn program<'a>(&'a self, plan: &'a Plan, fields: &[Arg], progress: &'a Progress) -> Result<Program<'a>> {
+    pub fn program<'a>(&self, plan: &'a Plan, fields: &[Arg], progress: &'a Progress) -> Result<Program<'a>> {
         Program::load(self, self.task(plan, fields, progress)?, progress)
     }
 
@@ -80,7 +122,7 @@ impl Evaluator {
             if let Some(preparation) = &plan[id].kind.preparation
                 && !prepared.contains_key(&id)
             {
-                prepared.insert(id, self.prepare(plan, id, preparation, progress)?);
+                prepared.insert(id, self.preparing(&plan[id]).prepare(plan, id, preparation, progress)?);
             }
         }
         progress.check()?;
@@ -105,18 +147,16 @@ impl Evaluator {
             Ok(prepared)
         };
         let waiting = || host.report(0.0);
-        let prepared = if preparation.is_shared {
-            self.shared(step.preparation_digest, waiting, run)
-        } else {
-            self.cached(step.preparation_digest, waiting, run)
-        };
+        let key = self.own_key(step, step.preparation_digest);
+        let prepared =
+            if preparation.is_shared { self.shared(key, waiting, run) } else { self.cached(key, waiting, run) };
         TIME_PREPARING.set(before + started.elapsed());
         prepared
     }
 
     /// How long the step's own preparation took, if it has run.
     #[cfg(feature = "editor")]
-    pub fn time_preparing(&self, step: &crate::plan::Step) -> Option<Duration> {
+    pub fn time_preparing(&self, step: &Step) -> Option<Duration> {
         step.kind.preparation.as_ref().and(self.times.get(step.preparation_digest))
     }
 

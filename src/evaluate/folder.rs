@@ -16,6 +16,7 @@ use crate::nodes::{Prepared, Table};
 /// Starts every file.
 const SIGNATURE: &[u8; 16] = b"orogen grids 002";
 
+#[derive(Clone)]
 pub struct SharedFolder(PathBuf);
 
 impl SharedFolder {

@@ -57,13 +57,13 @@ impl Host for StepHost<'_> {
     }
 
     fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>> {
-        self.evaluator.backend.simulate(setup)
+        self.evaluator.backend().simulate(setup)
     }
 
     fn remember(&self, key: Digest, make: &mut dyn FnMut() -> Result<Table>) -> Result<Arc<Prepared>> {
-        let kind = self.plan[self.id].kind;
+        let step = &self.plan[self.id];
         self.evaluator.cached(
-            key.with(kind.name.as_bytes()).and(Digest(kind.revision.into())),
+            self.evaluator.own_key(step, key.with(step.kind.name.as_bytes()).and(Digest(step.kind.revision.into()))),
             || self.progress.check(),
             || make().map(Prepared::from),
         )

@@ -8,11 +8,13 @@ mod folder;
 mod host;
 mod points;
 mod program;
+mod query;
 mod request;
 
-pub use backend::{Backend, CUT_SHORT, Sampler, Task};
+pub use backend::{APRON, Backend, CUT_SHORT, KernelData, Sampler, Task};
 pub use cache::Cache;
 pub use evaluator::Evaluator;
 pub use points::{Area, PointSet};
 pub use program::Program;
+pub use query::Query;
 pub use request::{Field, Request};

@@ -132,15 +132,15 @@ impl<'a> PointSet<'a> {
         if places > most { Err(TooManyPoints::Places(places, most)) } else { Ok(places) }
     }
 
-    /// For a field that has passed [`Self::check`].
-    pub fn new(evaluator: &'a Evaluator, plan: &'a Plan, field: &Arg, progress: &'a Progress) -> Result<Self> {
+    /// For a field that has passed [`Self::check`]. Places are tried on the CPU, so every machine takes the same ones.
+    pub fn new(evaluator: &Evaluator, plan: &'a Plan, field: &Arg, progress: &'a Progress) -> Result<Self> {
         let sowings = Sowing::of(plan, field).map_err(crate::error::Error::request)?;
         let (mut programs, mut pending): (Vec<(Arg, Program)>, Vec<_>) = (Vec::new(), sowings.iter().collect());
         while let Some(Sowing { step, field, keys, others, .. }) = pending.pop() {
             pending.extend(others);
             if programs.iter().all(|(known, _)| known != field) {
                 let fields = [field, &step.args[keys.ground.id.0], &step.args[keys.size.id.0]].map(Arg::clone);
-                programs.push((field.clone(), evaluator.program(plan, &fields, progress)?));
+                programs.push((field.clone(), evaluator.portable().program(plan, &fields, progress)?));
             }
         }
         Ok(Self {

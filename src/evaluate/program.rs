@@ -7,15 +7,15 @@ use crate::plan::{Arg, REPEATED_WORK};
 use crate::progress::Progress;
 
 pub struct Program<'a> {
-    evaluator: &'a Evaluator,
+    evaluator: Evaluator,
     pub task: Task<'a>,
     pub(super) sampler: Box<dyn Sampler>,
     pub progress: &'a Progress,
 }
 
 impl<'a> Program<'a> {
-    pub(super) fn load(evaluator: &'a Evaluator, task: Task<'a>, progress: &'a Progress) -> Result<Self> {
-        Ok(Self { evaluator, sampler: evaluator.backend.load(&task)?, task, progress })
+    pub(super) fn load(evaluator: &Evaluator, task: Task<'a>, progress: &'a Progress) -> Result<Self> {
+        Ok(Self { evaluator: evaluator.clone(), sampler: evaluator.backend().load(&task)?, task, progress })
     }
 
     pub fn channels(&self) -> usize {
@@ -68,11 +68,11 @@ impl Evaluator {
         /// Each look upstream compiles a kernel, so the search is kept short.
         const FURTHEST: usize = 16;
         let (plan, progress) = (task.plan, Progress::default());
-        let table_work = |id| task.prepared.get(&id).map_or(0, |prepared| prepared.table.work);
+
         if value.to_bits() == CUT_SHORT
-            && let Some(heaviest) = task.schedule.heaviest(plan, table_work)
+            && let Some(heaviest) = task.heaviest()
         {
-            return plan[heaviest].error(format!(
+            return heaviest.error(format!(
         "the adapter gave up on the sample at x = {x:.1} m, y = {y:.1} m, which takes more loop rounds than it allows. \
          Use a hardware GPU, or fewer strokes or points there. {REPEATED_WORK}"
     ));

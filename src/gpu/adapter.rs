@@ -45,6 +45,14 @@ impl Gpu {
 
     /// Opens the best adapter that works, down to a software one.
     pub fn open_best() -> Result<Self> {
+        Self::open_first(|_| true)
+    }
+
+    pub fn open_hardware() -> Result<Self> {
+        Self::open_first(|adapter| adapter.get_info().device_type != wgpu::DeviceType::Cpu)
+    }
+
+    fn open_first(is_wanted: fn(&wgpu::Adapter) -> bool) -> Result<Self> {
         // Some Vulkan loaders crash when two threads enumerate at once.
         static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
         let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
@@ -52,7 +60,7 @@ impl Gpu {
         let backends = descriptor.backends;
         let adapters = pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));
         let mut result = Err(Error::NoAdapter);
-        for adapter in rank_adapters(&adapters) {
+        for adapter in rank_adapters(&adapters).into_iter().filter(is_wanted) {
             result = result.or_else(|_| Self::open(&adapter));
         }
         result

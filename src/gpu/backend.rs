@@ -8,15 +8,13 @@ use super::simulation::GpuSimulation;
 use super::{Gpu, Pipeline};
 use crate::digest::Digest;
 use crate::error::Result;
-use crate::evaluate::{Backend, Cache, Sampler, Task};
+use crate::evaluate::{APRON, Backend, Cache, Sampler, Task};
 use crate::grid::Grid;
 use crate::nodes::{Simulation, SimulationSetup};
 use crate::plan::Step;
 
 const PIPELINES_KEPT: usize = 256;
 const TEXTURE_BYTES: usize = 512 << 20;
-/// Cells around a grid's texture, as `grid.wgsl` expects.
-const APRON: usize = 2;
 
 pub struct GpuBackend {
     resources: Mutex<Arc<Resources>>,

@@ -7,14 +7,14 @@ use wgpu::BufferUsages;
 
 use super::Pipeline;
 use super::backend::Resources;
-use crate::compile::{Kernel, Slot};
+use crate::compile::Kernel;
 use crate::digest::Digest;
 use crate::error::{Error, Result};
-use crate::evaluate::{CUT_SHORT, Sampler, Task};
+use crate::evaluate::{CUT_SHORT, KernelData, Sampler, Task};
 use crate::grid::Window;
 use crate::plan::{StepId, Work};
 use crate::progress::Progress;
-use crate::values::{Row, Value};
+use crate::values::Row;
 
 /// What every adapter can bind as one storage buffer.
 const MOST_BINDING_BYTES: usize = 128 << 20;
@@ -68,30 +68,11 @@ impl GpuSampler {
             .map(|id| resources.texture(&plan[*id], &task.prepared[id].layers))
             .collect::<Result<_>>()?;
 
-        let (mut table, mut table_starts) = (Vec::new(), HashMap::new());
-        let mut values = Vec::with_capacity(kernel.slots.len());
-        for slot in &kernel.slots {
-            let start = table.len();
-            values.push(match *slot {
-                Slot::Number(number) => number.to_bits(),
-                Slot::Whole(whole) => whole,
-                Slot::List(step, input) => {
-                    table.extend(plan[step].args[input].fixed().map_or_else(Vec::new, Value::rows));
-                    start as u32
-                }
-                Slot::PreparedTable(step) => {
-                    task.prepared[&step].table.append_to(&mut table);
-                    table_starts.insert(step, start);
-                    start as u32
-                }
-            });
-        }
+        let KernelData { values, table, table_starts } = task.data(&kernel);
         if size_of_val(&table[..]) > MOST_BINDING_BYTES {
             return Err(Error::Request("the graph's strokes, paths and streams need more than 128 MiB on the GPU; lower the resolution of some Erode nodes".into()));
         }
-        if table.is_empty() {
-            table.push([0.0; 4]);
-        }
+
         Ok(Self {
             digest: kernel.digest(),
             kernel,

@@ -7,13 +7,12 @@ use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureV
 
 use super::Pipeline;
 use super::backend::Resources;
-use crate::compile::link;
+use crate::compile::link_simulation;
 use crate::digest::Digest;
 use crate::error::Result;
 use crate::nodes::{Shader, Simulation, SimulationSetup};
 use crate::progress::Progress;
 
-const FRAME: &str = include_str!("../../shaders/simulate/frame.wgsl");
 /// The work of one cell in one pass, in noise octaves.
 const CELL_COST: u64 = 10;
 
@@ -84,7 +83,8 @@ impl GpuSimulation {
             view_dimension,
         };
         let digest = Digest::of(self.shader.name.as_bytes());
-        self.resources.pipeline(digest, entry, [uniform, read, read, write].into_iter(), || link(FRAME, &[self.shader]))
+        self.resources
+            .pipeline(digest, entry, [uniform, read, read, write].into_iter(), || link_simulation(self.shader))
     }
 }
 

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use naga::{BinaryOperator, Block, Expression, Function, Handle, Literal, LocalVariable, Module, Span, Statement};
 
 use super::custom::{NOISE_FUNCTION, Refusal};
+use crate::simd::children;
 
 /// About one noise octave.
 const OPERATIONS_PER_OCTAVE: u64 = 40;
@@ -147,14 +148,4 @@ impl Walk<'_> {
 /// The statements that do more than compute values.
 fn effects(statements: &[Statement]) -> impl Iterator<Item = &Statement> {
     statements.iter().filter(|statement| !matches!(statement, Statement::Emit(_)))
-}
-
-fn children(statement: &Statement) -> Vec<&Block> {
-    match statement {
-        Statement::Block(block) => vec![block],
-        Statement::If { accept, reject, .. } => vec![accept, reject],
-        Statement::Switch { cases, .. } => cases.iter().map(|case| &case.body).collect(),
-        Statement::Loop { body, continuing, .. } => vec![body, continuing],
-        _ => Vec::new(),
-    }
 }

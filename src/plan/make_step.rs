@@ -81,6 +81,8 @@ impl Planner<'_> {
         file: Option<Arc<ImportedFile>>,
     ) -> Result<StepId, Blocked> {
         let Current { scope, name, .. } = current;
+        let mut upstream = args.iter().filter_map(Arg::link).map(|link| &self.steps[link.step.0]);
+        let is_portable = (kind.since > 1 && kind.preparation.is_some()) || upstream.any(|step| step.is_portable);
         let mut step = Step {
             label: format!("{}{name}", scope.label_prefix),
             site: self.root.diagnostic(&Place::Node(scope.owner.unwrap_or(name).into()), ""),
@@ -90,6 +92,7 @@ impl Planner<'_> {
             custom,
             digest: Digest::default(),
             preparation_digest: Digest::default(),
+            is_portable,
         };
         self.digest(&mut step);
         let depth = self.depth(&step).map_err(|error| self.fail(scope, &Place::Node(name.into()), error))?;

@@ -88,6 +88,8 @@ pub struct Step {
     pub digest: Digest,
     /// Changes only with what the step's preparation reads.
     pub preparation_digest: Digest,
+    /// Whether it or a step upstream prepares from the CPU's bits, so that no file of version 1 can hold it.
+    pub is_portable: bool,
 }
 
 impl Step {

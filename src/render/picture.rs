@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Look, Quality, Renderer, Scene, Subject, Sun, Surfacer, Things};
-use crate::engine::Engine;
+use crate::engine::GpuEngine;
 use crate::error::Result;
 use crate::grid::Window;
 use crate::plan::Plan;
@@ -29,7 +29,7 @@ impl Picture {
 
     pub fn take(
         &self,
-        engine: &Engine,
+        engine: &GpuEngine,
         plan: &Plan,
         subject: &Subject,
         progress: &Progress,

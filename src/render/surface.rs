@@ -8,7 +8,7 @@ use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureV
 use super::{LitSurface, Subject, Sun};
 use crate::compile::{Kernel, link};
 use crate::document::{biome_stack, usual_biome};
-use crate::engine::Engine;
+use crate::engine::GpuEngine;
 use crate::error::Result;
 use crate::gpu::{Gpu, Pipeline};
 use crate::grid::{Grid, Window};
@@ -135,7 +135,7 @@ impl Surfacer {
     /// `whole` is the world's own surface, when `window` is a zoomed-in part that must match it.
     pub fn evaluate(
         &self,
-        engine: &Engine,
+        engine: &GpuEngine,
         plan: &Plan,
         subject: &Subject,
         window: Window,

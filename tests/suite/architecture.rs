@@ -7,7 +7,7 @@ use crate::catalogue::{KINDS, list, name};
 
 /// A module may use only those before it.
 const MODULES: &str = "limits names stack digest error panics files grid progress values \
-    brush hydrology landscape mesh formats nodes document plan compile evaluate export gpu engine render \
+    brush hydrology landscape mesh formats simd nodes document plan compile evaluate export cpu gpu engine render \
     watch presets reference editor cli bench";
 
 /// Each crate that must stay behind a boundary, with the modules that may use it.

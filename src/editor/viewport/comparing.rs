@@ -10,7 +10,7 @@ use crate::editor::focus::Focus;
 use crate::editor::session::{Session, Wake};
 use crate::editor::theme;
 use crate::editor::workers::{Preview, PreviewRequest};
-use crate::engine::Engine;
+use crate::engine::GpuEngine;
 use crate::plan::Plan;
 use crate::render::Scene;
 
@@ -57,7 +57,7 @@ impl Viewport {
     }
 
     /// Takes one of what is in view, or drops the one that there is.
-    pub fn toggle_snapshot(&mut self, engine: &Arc<Engine>, wake: &Wake) {
+    pub fn toggle_snapshot(&mut self, engine: &Arc<GpuEngine>, wake: &Wake) {
         let request = self.request.clone().filter(|_| self.snapshot.is_none());
         self.snapshot = request.map(|request| Snapshot {
             request,

@@ -7,7 +7,7 @@ use std::thread::JoinHandle;
 use super::mailbox::lock;
 use crate::document::Graph;
 use crate::editor::session::Wake;
-use crate::engine::Engine;
+use crate::engine::GpuEngine;
 use crate::error::Result;
 use crate::export::{Export, Exported};
 use crate::progress::Progress;
@@ -23,7 +23,7 @@ pub struct RunningExport {
 }
 
 impl RunningExport {
-    pub fn start(engine: Arc<Engine>, graph: Graph, builds: Vec<(String, Export)>, wake: Wake) -> Self {
+    pub fn start(engine: Arc<GpuEngine>, graph: Graph, builds: Vec<(String, Export)>, wake: Wake) -> Self {
         let stage = Arc::new(Mutex::new(("Exporting".to_owned(), 0.0)));
         let (shown, on_step) = (stage.clone(), wake.clone());
         let progress = Progress::new(move |name, done| {

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use super::mailbox::{Mailbox, lock};
 use crate::digest::Digest;
 use crate::editor::session::Wake;
-use crate::engine::Engine;
+use crate::engine::GpuEngine;
 use crate::error::{Diagnostic, Error, Result};
 use crate::evaluate::Area;
 use crate::grid::Window;
@@ -125,7 +125,7 @@ pub struct Preview {
 }
 
 impl Preview {
-    pub fn start(engine: Arc<Engine>, wake: Wake) -> Self {
+    pub fn start(engine: Arc<GpuEngine>, wake: Wake) -> Self {
         let shared = Arc::new(PreviewShared {
             requests: Mailbox::new(),
             status: Mutex::default(),
@@ -214,7 +214,7 @@ struct Shown {
 }
 
 struct Worker {
-    engine: Arc<Engine>,
+    engine: Arc<GpuEngine>,
     surfacer: Arc<Surfacer>,
     shared: Arc<PreviewShared>,
     effort: Effort,

@@ -9,7 +9,7 @@ use glam::Vec3;
 
 use super::mailbox::{Mailbox, lock};
 use crate::digest::Digest;
-use crate::engine::Engine;
+use crate::engine::GpuEngine;
 use crate::error::{Error, Result};
 use crate::evaluate::Cache;
 use crate::grid::Grid;
@@ -92,7 +92,7 @@ pub struct Thumbnails {
 }
 
 impl Thumbnails {
-    pub fn start(engine: Arc<Engine>, context: egui::Context) -> Self {
+    pub fn start(engine: Arc<GpuEngine>, context: egui::Context) -> Self {
         let shared = Arc::new(ThumbnailsShared {
             batches: Mailbox::new(),
             made: Cache::new(TEXELS_KEPT),
@@ -152,7 +152,13 @@ impl Drop for Thumbnails {
     }
 }
 
-fn make(engine: &Engine, context: &egui::Context, made: &Cache<Option<Thumbnail>>, batch: &Batch, progress: &Progress) {
+fn make(
+    engine: &GpuEngine,
+    context: &egui::Context,
+    made: &Cache<Option<Thumbnail>>,
+    batch: &Batch,
+    progress: &Progress,
+) {
     if batch.pictures.iter().all(|picture| made.get(batch.key(picture)).is_some()) {
         return;
     }
@@ -178,7 +184,7 @@ fn make(engine: &Engine, context: &egui::Context, made: &Cache<Option<Thumbnail>
     }
 }
 
-fn images(engine: &Engine, batch: &Batch, progress: &Progress) -> Result<Vec<(ColorImage, Option<Sameness>)>> {
+fn images(engine: &GpuEngine, batch: &Batch, progress: &Progress) -> Result<Vec<(ColorImage, Option<Sameness>)>> {
     let (plan, window) = (&batch.plan, Window::whole(batch.plan.world.grid_size(batch.side)));
     let fields: Vec<_> = batch.pictures.iter().flat_map(Portrait::all_fields).cloned().collect();
     let values = engine.evaluator.program(plan, &fields, progress)?.read(window)?;

@@ -1,0 +1,106 @@
+//! Asking a terrain about a few positions, as a game does for collision and placement.
+
+use glam::Vec3;
+
+use super::{Backend, Evaluator, Sampler};
+use crate::document::Graph;
+use crate::error::{Error, Result};
+use crate::grid;
+use crate::nodes::Role;
+use crate::plan::{Arg, Assets, Plan, Source};
+use crate::progress::Progress;
+use crate::values::Signal;
+
+/// A terrain that answers for any positions, on the CPU. [`Engine::query`](crate::Engine::query) makes one.
+///
+/// A position is metres east and south of the world's north-west corner. Several cost about as much as one, so ask for them
+/// together. It can be shared between threads.
+///
+/// ```
+/// use orogen::{Engine, Graph};
+///
+/// let query = Engine::new()?.query(&Graph::open("island")?)?;
+/// let heights = query.heights(&[[1200.0, 800.0], [1201.0, 800.0]])?;
+/// assert!((heights[0] - heights[1]).abs() < 10.0);
+/// # Ok::<(), orogen::Error>(())
+/// ```
+pub struct Query {
+    heights: Box<dyn Sampler>,
+    weights: Option<Box<dyn Sampler>>,
+    materials: Vec<String>,
+}
+
+impl Query {
+    /// The grids are those that `evaluator` has, so that the answers agree with its exports.
+    pub(crate) fn new(evaluator: &Evaluator, cpu: &dyn Backend, graph: &Graph) -> Result<Self> {
+        let plan = Plan::new(graph, &mut Assets::default());
+        let load = |field: &Arg| {
+            let sampler = cpu.load(&evaluator.task(&plan, std::slice::from_ref(field), &Progress::default())?)?;
+            // The first reading compiles, which should not fall in a game's frame.
+            sampler.read_at(&[], &Progress::default()).map(|_| sampler)
+        };
+        let ground = plan.field(&Source::Main)?;
+        if plan.signal(&ground) != Signal::Number {
+            return Err(Error::Request(format!(
+                "a query needs heights, and the graph gives {}",
+                plan.signal(&ground).noun()
+            )));
+        }
+        let layers = plan.output_for(Role::Layers).map(|source| plan.field(&source)).transpose()?;
+        let layers = layers.filter(|field| plan.signal(field) == Signal::Layers);
+        let materials =
+            layers.iter().flat_map(|field| plan.materials(field)).map(|material| material.name.clone()).collect();
+        Ok(Self { heights: load(&ground)?, weights: layers.as_ref().map(load).transpose()?, materials })
+    }
+
+    /// In metres.
+    pub fn heights(&self, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
+        read(&*self.heights, positions)
+    }
+
+    /// Unit vectors east, up and south, from the heights `reach` metres to each side.
+    pub fn normals(&self, positions: &[[f32; 2]], reach: f32) -> Result<Vec<[f32; 3]>> {
+        if !(reach > 0.0 && reach.is_finite()) {
+            return Err(Error::Request(format!("a normal's reach must be above 0 m, not {reach}")));
+        }
+        let around: Vec<_> = positions
+            .iter()
+            .flat_map(|&[x, y]| [[x - reach, y], [x + reach, y], [x, y - reach], [x, y + reach]])
+            .collect();
+        let normal = |&[west, east, north, south]: &[f32; 4]| {
+            Vec3::new(west - east, 2.0 * reach, north - south).normalize_or(Vec3::Y).to_array()
+        };
+        Ok(self.heights(&around)?.as_chunks().0.iter().map(normal).collect())
+    }
+
+    /// The names in the graph's stack of layers, from the base up. There are none if it has no such output.
+    pub fn materials(&self) -> &[String] {
+        &self.materials
+    }
+
+    /// For each position in turn, a weight for each of [`Self::materials`]. They sum to 1.
+    pub fn weights(&self, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
+        let planes = self.weights.as_ref().map_or(Ok(Vec::new()), |weights| read(&**weights, positions))?;
+        Ok((0..positions.len())
+            .flat_map(|position| planes.iter().skip(position).step_by(positions.len()))
+            .copied()
+            .collect())
+    }
+}
+
+fn read(sampler: &dyn Sampler, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
+    if let Some([x, y]) = grid::first_not_finite(positions.as_flattened()).map(|index| positions[index / 2]) {
+        return Err(Error::Request(format!("x = {x}, y = {y} is no position")));
+    }
+    let values = sampler.read_at(positions, &Progress::default())?;
+    match grid::first_not_finite(&values).map(|index| positions[index % positions.len()]) {
+        Some([x, y]) => Err(Error::Request(format!("the result is not a finite number at x = {x:.1} m, y = {y:.1} m"))),
+        None => Ok(values),
+    }
+}
+
+impl std::fmt::Debug for Query {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Query").field("materials", &self.materials).finish_non_exhaustive()
+    }
+}

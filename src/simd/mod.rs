@@ -1,0 +1,33 @@
+//! A WGSL function in, the same function for many samples at once on the CPU out. It knows nothing of graphs.
+//!
+//!     naga's IR ─► lower ─► Dataflow ─► Tape ─► x86 machine code | interpreter
+//!
+//! Every builtin comes down to the few operations of [`op::Op`], each of which IEEE 754 defines exactly, and none is ever fused or
+//! regrouped. So the bits are the same for every instruction set.
+
+mod dataflow;
+mod few_bits;
+mod interpreter;
+mod lower;
+mod op;
+mod regions;
+mod routine;
+mod simplify;
+mod tape;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub use dataflow::{Dataflow, Spread, Term};
+pub use lower::{Binding, children, lower};
+pub use routine::{InstructionSet, Routine, Runner};
+
+/// Numbers that one fetch reads. A source must hold at least this many, and its last ones are reached only by a fetch that fits.
+pub const FETCHED: usize = 4;
+
+#[derive(Debug, thiserror::Error)]
+pub enum SimdError {
+    #[error("one sample would take more than {} operations on the CPU", crate::limits::CPU_OPERATIONS)]
+    TooLong,
+    #[error("the CPU cannot run {0}")]
+    Unsupported(String),
+}
