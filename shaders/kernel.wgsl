@@ -11,7 +11,7 @@ struct Tile {
     offset: u32,
     row_stride: u32,
     channel_stride: u32,
-    // Where in `output` the positions are listed, as x and y: after the last channel.
+    // Where in `output` the last channel ends. After it come the listed positions, as x and y, or an earlier kernel's channels.
     listed: u32,
     // Always 2, but no compiler can know that.
     trial_rounds: u32,
@@ -25,6 +25,12 @@ struct Tile {
 @group(0) @binding(1) var<storage, read> values: Values;
 @group(0) @binding(2) var<storage, read> table_rows: array<vec4f>;
 @group(0) @binding(3) var<storage, read_write> output: array<f32>;
+
+var<private> own_slot: u32;
+
+fn given(channel: u32) -> f32 {
+    return output[tile.listed + channel * tile.channel_stride + own_slot];
+}
 
 fn world_size() -> vec2f {
     return vec2f(values.world_width, values.world_length);
@@ -58,6 +64,7 @@ fn was_cut_short(id: vec3u) -> bool {
 @compute @workgroup_size(32, 8)
 fn at_samples(@builtin(global_invocation_id) id: vec3u) {
     let index = index_in_tile(id);
+    own_slot = slot_of(index);
     // Dividing first gives a sample that two sizes of map share the very same position in both.
     let result = terrain(divide_each(vec2f(tile.first + vec2i(index)), tile.last) * world_size());
     let is_cut_short = was_cut_short(id);

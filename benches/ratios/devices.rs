@@ -10,11 +10,11 @@ use crate::{Engines, Outcome, graph, race, ratio, row};
 
 const SHOWCASE: [&str; 5] = ["valley", "crags", "downs", "ravines", "island"];
 const PRESETS: [&str; 10] =
-    ["mountain", "mesa", "volcano", "dunes", "hills", "crater", "canyon", "island", "badlands", "cliffs"];
+    ["mountain", "mesa", "volcano", "dunes", "hills", "crater_field", "canyon", "island", "badlands", "range"];
 
 pub fn cpu_against_adapter(Engines { gpu, cpu }: &Engines) -> Outcome {
     for name in SHOWCASE {
-        let terrain = Graph::open(name)?;
+        let terrain = Graph::built_in(name)?;
         let (mut ours, mut adapters) = (bench::kernel(cpu, &terrain, 769)?, bench::kernel(gpu, &terrain, 769)?);
         ratio(
             &format!("CPU / adapter: the kernel of `{name}`"),
@@ -27,11 +27,11 @@ pub fn cpu_against_adapter(Engines { gpu, cpu }: &Engines) -> Outcome {
 
 pub fn query(Engines { cpu, .. }: &Engines) -> Outcome {
     const CALLS: u32 = 1000;
-    let query = cpu.query(&Graph::open("valley")?)?;
+    let query = cpu.query(&Graph::built_in("valley")?)?;
     let each = |ask: &dyn Fn(&[[f32; 2]]) -> orogen::Result<()>| {
         let started = Instant::now();
         (0..CALLS).try_for_each(|call| ask(&[[2.0 * call as f32, 1300.0]]))?;
-        orogen::Result::Ok(1e6 * started.elapsed().as_secs_f64() / f64::from(CALLS))
+        Ok::<_, orogen::Error>(1e6 * started.elapsed().as_secs_f64() / f64::from(CALLS))
     };
     let (normal, weights) = (each(&|at| query.normals(at, 0.5).map(drop))?, each(&|at| query.weights(at).map(drop))?);
     let height = each(&|at| query.heights(at).map(drop))?;
@@ -61,7 +61,7 @@ pub fn rewire(Engines { gpu, cpu }: &Engines) -> Outcome {
     });
     let presets = graph(&format!(r#"{} "out": Level(input: "sum9", mask: 0.1)"#, stack.collect::<String>()))?;
     let cases = [
-        ("`valley`", Graph::open("valley")?, ["shore", "materials", "wetness"]),
+        ("`valley`", Graph::built_in("valley")?, ["shore", "materials", "wetness"]),
         ("ten presets", presets, ["sum0", "out", "height"]),
     ];
     let show = bench::previewer(gpu, 257, Stage::Lit)?;

@@ -34,7 +34,7 @@ pub fn level(Engines { gpu, cpu }: &Engines) -> Outcome {
         ("alpine", cpu, "the CPU", None),
     ] {
         let (terrain, heights) =
-            (Graph::open(name)?, Export::new(folder.path().join("a.png"), Request::new(2017, 2017)));
+            (Graph::built_in(name)?, Export::new(folder.path().join("a.png"), Request::new(2017, 2017)));
         let all = heights.clone().target(Target::Unreal);
         let [all, heights] = [&all, &heights].map(|export| || Ok(engine.export(&terrain, export).map(drop)?));
         ratio(&format!("All of `{name}` for Unreal at 2017² / its heightmap, on {on}"), race(2, all, heights)?, target);

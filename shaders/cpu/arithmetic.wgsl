@@ -90,3 +90,8 @@ fn Refract(incident: vec4f, normal: vec4f, ratio: f32) -> vec4f {
     let left = 1.0 - ratio * ratio * (1.0 - along * along);
     return f32(left >= 0.0) * (ratio * incident - (ratio * along + sqrt(max(left, 0.0))) * normal);
 }
+
+// In place of the one in shared/common.
+fn unread_if(is_unread: bool, x: f32) -> f32 {
+    return select(x, 0.0, is_unread);
+}

@@ -12,10 +12,6 @@ fn slope(rise: vec2f, reach: f32) -> f32 {
     return degrees(atan(min(length(clamp(rise, vec2f(-1e15), vec2f(1e15))) / (2.0 * reach), 1e9)));
 }
 
-fn aspect_tap(p: vec2f, tap: u32, reach: f32) -> Tap {
-    return slope_tap(p, tap, reach);
-}
-
 fn aspect(rise: vec2f, reach: f32) -> f32 {
     let extent = max(abs(rise.x), abs(rise.y));
     if extent < 1e-20 {
@@ -42,17 +38,9 @@ fn height_mask(p: vec2f, input: f32, low: f32, high: f32, softness: f32) -> f32 
     return soft_step(low, softness, input) * (1.0 - soft_step(high, softness, input));
 }
 
-fn slope_mask_tap(p: vec2f, tap: u32, reach: f32, low: f32, high: f32, softness: f32) -> Tap {
-    return slope_tap(p, tap, reach);
-}
-
 // A band that starts at 0 or ends at 90 has no edge there.
 fn slope_mask(rise: vec2f, reach: f32, low: f32, high: f32, softness: f32) -> f32 {
     return height_mask(rise, slope(rise, reach), select(low, -1e3, low <= 0.0), select(high, 1e3, high >= 90.0), softness);
-}
-
-fn facing_mask_tap(p: vec2f, tap: u32, reach: f32, angle: f32, spread: f32, softness: f32) -> Tap {
-    return slope_tap(p, tap, reach);
 }
 
 fn facing_mask(rise: vec2f, reach: f32, angle: f32, spread: f32, softness: f32) -> f32 {

@@ -22,7 +22,8 @@ fn color_gradient(p: vec2f, input: f32, stops: u32, low: f32, high: f32) -> vec3
     return mix(a.color, b.color, saturate(share_between(a.at, b.at, x)));
 }
 
-fn color_blend(p: vec2f, a: vec3f, b: vec3f, mask: f32, mode: u32) -> vec3f {
+fn color_blend(p: vec2f, a: vec3f, over: vec3f, mask: f32, mode: u32) -> vec3f {
+    let b = vec3f(unread_if(mask == 0.0, over.r), unread_if(mask == 0.0, over.g), unread_if(mask == 0.0, over.b));
     let combined = select(select(b, a * b, mode == ColorMode_Multiply), a + b - a * b, mode == ColorMode_Screen);
     return mix(a, combined, mask);
 }

@@ -7,7 +7,9 @@
 #import LevelMode
 #import Operation
 
-fn blend(p: vec2f, a: f32, b: f32, mask: f32, mode: u32, smoothness: f32) -> f32 {
+fn blend(p: vec2f, under: f32, over: f32, mask: f32, mode: u32, smoothness: f32) -> f32 {
+    let a = unread_if(mode == BlendMode_Mix && mask == 1.0, under);
+    let b = unread_if(mask == 0.0, over);
     var combined = b;
     switch mode {
         case BlendMode_Add: { combined = bounded(a + b); }
@@ -23,7 +25,8 @@ fn blend(p: vec2f, a: f32, b: f32, mask: f32, mode: u32, smoothness: f32) -> f32
     return lerp(a, combined, mask);
 }
 
-fn level(p: vec2f, input: f32, height: f32, mask: f32, mode: u32) -> f32 {
+fn level(p: vec2f, input: f32, wanted: f32, mask: f32, mode: u32) -> f32 {
+    let height = unread_if(mask == 0.0, wanted);
     let spared = (mode == LevelMode_Cut && input < height) || (mode == LevelMode_Fill && input > height);
     return select(lerp(input, height, mask), input, spared);
 }

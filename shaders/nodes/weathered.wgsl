@@ -39,7 +39,7 @@ fn weathered(
     let pile = bedrock.x + 0.7 * crags + grid_linear(grid, WeatheredLayers_bedding, p);
     // A step falls the way that the land does, or it would be a wall.
     let facing = clamp(2.0 * dot(grain.yz - more.yz, grain.yz) / (dot(grain.yz, grain.yz) + 0.15), -1.0, 1.0);
-    let steps = beds * rugged * facing * bed_steps(p, pile, more.w, length(bedrock.yz), seed + 6u);
+    let steps = beds * rugged * facing * unread_if(beds * rugged == 0.0, bed_steps(p, pile, more.w, length(bedrock.yz), seed + 6u));
     let deep_soil = max(grid_linear(grid, WeatheredLayers_soil, p), 0.0);
     let floor = bedrock.x - streams.crease + bedrock.w * (1.0 - ease(2.0 * deep_soil));
     let rock = floor + min(crags + steps + scale * (1.0 - 5.0 * (1.0 - exposure)), 1.2 * streams.clearance);
@@ -70,7 +70,7 @@ fn weathered(
     let soil_depth = deep_soil * (1.0 - is_plain - is_scree - is_rock);
     let fill = is_plain * clamp((alluvium - floor) / scale, 0.0, 5.0);
     return array(
-        lerp(input, max(height, min(input, sea_level)), share),
+        lerp(input, max(unread_if(share == 0.0, height), min(input, sea_level)), share),
         share * saturate(grid_linear(grid, WeatheredLayers_flow, p)),
         share * saturate(grid_linear(grid, WeatheredLayers_wear, p)),
         share * is_plain,

@@ -39,6 +39,11 @@ fn lerp(a: f32, b: f32, t: f32) -> f32 {
     return select(a + t * (b - a), b, t == 1.0);
 }
 
+// x. Where `is_unread` the caller makes no use of it, so the CPU gives 0 there, and skips its work if all lanes agree.
+fn unread_if(is_unread: bool, x: f32) -> f32 {
+    return x;
+}
+
 fn ease(t: f32) -> f32 {
     let u = saturate(t);
     return u * u * (3.0 - 2.0 * u);

@@ -67,7 +67,7 @@ impl Kernel {
                 .map_or_else(|| Error::Request(message.clone()), |last| plan[*last].error(&message)));
         }
 
-        let channels = plan.channels(fields);
+        let channels = plan.channels(fields) + 2 * schedule.handover.further_readings().len();
         let mut source = functions;
         source += VALUES_HEADING;
         for (name, slot) in &emitter.values {

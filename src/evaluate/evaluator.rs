@@ -106,18 +106,18 @@ impl Evaluator {
     }
 
     pub fn task<'a>(&self, plan: &'a Plan, fields: &[Arg], progress: &Progress) -> Result<Task<'a>> {
-        self.task_given(plan, fields, BTreeMap::new(), progress)
+        self.task_given(plan, fields, Schedule::new(plan, fields)?, BTreeMap::new(), progress)
     }
 
-    /// As [`Self::task`], where the steps in `prepared` are not prepared again.
-    pub(super) fn task_given<'a>(
+    /// As [`Self::task`], with a schedule for the fields. The steps in `prepared` are not prepared again.
+    pub fn task_given<'a>(
         &self,
         plan: &'a Plan,
         fields: &[Arg],
+        schedule: Schedule,
         mut prepared: BTreeMap<StepId, Arc<Prepared>>,
         progress: &Progress,
     ) -> Result<Task<'a>> {
-        let schedule = Schedule::new(plan, fields)?;
         for id in schedule.calls(plan).into_keys() {
             if let Some(preparation) = &plan[id].kind.preparation
                 && !prepared.contains_key(&id)

@@ -10,7 +10,7 @@ use crate::grid::Window;
 use crate::limits;
 use crate::mesh::Instance;
 use crate::nodes::{Host, InputId, Prepared, Probe, Simulation, SimulationSetup, Table};
-use crate::plan::{Arg, Link, Plan, StepId};
+use crate::plan::{Arg, Link, Plan, Schedule, StepId};
 use crate::progress::Progress;
 use crate::values::Row;
 
@@ -43,7 +43,8 @@ impl Host for StepHost<'_> {
 
     fn probe_self(&self, table: Table) -> Result<Box<dyn Probe + '_>> {
         let (field, stand_in) = (Arg::Link(Link { step: self.id, output: 0 }), (self.id, Arc::new(table.into())));
-        let task = self.evaluator.task_given(self.plan, &[field], [stand_in].into(), self.progress)?;
+        let (schedule, fields) = (Schedule::new(self.plan, std::slice::from_ref(&field))?, [field]);
+        let task = self.evaluator.task_given(self.plan, &fields, schedule, [stand_in].into(), self.progress)?;
         Ok(Box::new(StepProbe { program: Program::load(self.evaluator, task, self.progress)?, id: self.id }))
     }
 

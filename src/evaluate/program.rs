@@ -1,4 +1,4 @@
-//! Reading a task's samples. None that is not a finite number gets past here.
+//! Reading a task's samples. One that is not a finite number is an error, which names its node.
 
 use super::{CUT_SHORT, Evaluator, Sampler, Task};
 use crate::error::{Error, Result};
@@ -30,8 +30,24 @@ impl<'a> Program<'a> {
     /// A channel at a time, and within a channel a row at a time.
     pub fn read(&self, window: Window) -> Result<Vec<f32>> {
         let values = self.sampler.read(window, self.progress)?;
-        self.evaluator.require_finite(&self.task, window, &values)?;
+        self.require_finite(window, &values)?;
         Ok(values)
+    }
+
+    /// As [`Self::read`], for a caller that checks the values that it uses with [`Self::require_finite`].
+    pub fn read_unchecked(&self, window: Window) -> Result<Vec<f32>> {
+        let values = self.sampler.read(window, self.progress)?;
+        // Only the first channel tells of a sample that was cut short.
+        let first = &values[..window.samples()];
+        if self.channels() > 1 && first.iter().any(|value| value.to_bits() == CUT_SHORT) {
+            self.require_finite(window, first)?;
+        }
+        Ok(values)
+    }
+
+    /// `values` are any of its channels.
+    pub fn require_finite(&self, window: Window, values: &[f32]) -> Result<()> {
+        self.evaluator.require_finite(&self.task, window, values)
     }
 
     /// A channel at a time, at each position in metres.

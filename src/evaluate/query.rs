@@ -19,7 +19,7 @@ use crate::values::Signal;
 /// ```
 /// use orogen::{Engine, Graph};
 ///
-/// let query = Engine::new()?.query(&Graph::open("island")?)?;
+/// let query = Engine::new()?.query(&Graph::built_in("island")?)?;
 /// let heights = query.heights(&[[1200.0, 800.0], [1201.0, 800.0]])?;
 /// assert!((heights[0] - heights[1]).abs() < 10.0);
 /// # Ok::<(), orogen::Error>(())

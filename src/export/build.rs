@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use super::batches::{Batches, TileOutcome};
 use super::content::Content;
 use super::product::{self, Product};
 use super::sidecar::{Sidecar, has_unreal_size, json_file, unreal_size_path};
 use super::stamp::BuildStamp;
 use super::tiles::Tile;
-use super::writer::{Finished, Report, Writer};
+use super::writer::{Finished, Writer};
 use super::{Export, Exported, Rerun, Target, manifest, mesh, points};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
@@ -118,26 +119,20 @@ impl<'a> Build<'a> {
         std::fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
         // A folder that cannot be written should not wait for a simulation to be found out.
         PendingFile::create(&tiles[0].path(&products[0].path))?;
-        let mut writers: Vec<Writer> = Vec::new();
-        for product in products {
-            let mut writer = Writer::new(evaluator, plan, export, product)?;
-            if let Some(sibling) = writers.iter().find(|earlier| earlier.product.fields == product.fields) {
-                writer.weights = sibling.weights.clone();
-            }
-            writers.push(writer);
-        }
+        let writers =
+            products.iter().map(|product| Writer::new(evaluator, plan, export, product)).collect::<Result<Vec<_>>>()?;
+        let batches = Batches::new(evaluator, plan, export, &writers)?;
         let mut exported = Exported { warnings: self.warnings(), ..Exported::default() };
         let mut clipped = vec![0; writers.len()];
 
         let is_mine = |(index, _): &(usize, &Tile)| export.tiling.is_none_or(|tiling| tiling.is_mine(*index));
         let mine: Vec<_> = tiles.iter().enumerate().filter(is_mine).map(|(_, tile)| tile).collect();
         for (tiles_done, tile) in mine.iter().enumerate() {
+            let report =
+                |share| export.request.progress.report("Exporting", (tiles_done as f32 + share) / mine.len() as f32);
             let mut pending = Vec::new();
-            for (index, writer) in writers.iter().enumerate() {
-                let (files_done, all) = (tiles_done * writers.len() + index, mine.len() * writers.len());
-                let report =
-                    |share| export.request.progress.report("Exporting", (files_done as f32 + share) / all as f32);
-                let sidecar = self.write_or_keep(writer, tile, &report, &mut pending, &mut exported)?;
+            for (index, (writer, outcome)) in writers.iter().zip(batches.write(tile, &report)?).enumerate() {
+                let sidecar = self.note(writer, tile, outcome, &mut pending, &mut exported);
                 clipped[index] += sidecar.clipped_samples;
                 if writer.product.is_main {
                     exported.note_main_file(&sidecar);
@@ -196,27 +191,23 @@ impl<'a> Build<'a> {
         warnings
     }
 
-    /// Adds one product's files for one tile to `pending`, unless an earlier run finished them.
-    fn write_or_keep(
+    /// Adds one product's files for one tile to `pending`, and what there is to say of them to `exported`.
+    fn note(
         &self,
         writer: &Writer,
         tile: &Tile,
-        report: Report,
+        outcome: TileOutcome,
         pending: &mut Vec<PendingFile>,
         exported: &mut Exported,
-    ) -> Result<Sidecar> {
-        report(0.0)?;
+    ) -> Sidecar {
         let path = tile.path(&writer.product.path);
-        let recipe = tile.place.map(|_| writer.recipe(tile.window));
-        if let Some(sidecar) = recipe
-            .as_ref()
-            .filter(|_| self.export.rerun != Rerun::Forced)
-            .and_then(|recipe| Sidecar::of_finished(&path, recipe))
-        {
-            exported.files_kept += 1;
-            return Ok(sidecar);
-        }
-        let Finished { files, sidecar, seen: [low, high] } = writer.write(tile.window, &path, recipe, report)?;
+        let Finished { files, sidecar, seen: [low, high] } = match outcome {
+            TileOutcome::Written(finished) => finished,
+            TileOutcome::Kept(sidecar) => {
+                exported.files_kept += 1;
+                return sidecar;
+            }
+        };
         if sidecar.points == Some(0) && self.tiles.len() == 1 {
             exported.warnings.push(format!(
                 "{} holds no points; check the node's density, max_slope and max_height",
@@ -238,7 +229,7 @@ impl<'a> Build<'a> {
         }
         pending.extend(files);
         exported.files.push(path);
-        Ok(sidecar)
+        sidecar
     }
 }
 

@@ -8,6 +8,7 @@ use crate::formats::{RasterFormat, Rows, SampleType};
 use crate::grid::Window;
 use crate::grid::{self, Grid};
 use crate::mesh::surface::HeightPatch;
+use crate::nodes::DRY;
 
 /// Which way a normal map's green channel points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,10 +66,16 @@ pub struct Encoder {
     /// What 0 and 65535 stand for.
     pub range: [f64; 2],
     pub clipped: u64,
+    /// For a level of water. Dry land is no fault, so it is raised to the bottom of the range rather than counted as clipped.
+    pub has_dry_land: bool,
 }
 
 impl Encoder {
-    pub fn encode(&mut self, band: Window, values: Vec<f32>) -> Rows {
+    pub fn encode(&mut self, band: Window, mut values: Vec<f32>) -> Rows {
+        if self.has_dry_land && self.sample == SampleType::U16 {
+            let bottom = (self.range[0] as f32).next_up();
+            values.iter_mut().filter(|level| f64::from(**level) <= DRY).for_each(|level| *level = bottom);
+        }
         let samples = band.samples();
         let channel = |index: usize, sample: usize| values.get(index * samples + sample).copied().unwrap_or(0.0);
         match (self.content, self.sample) {

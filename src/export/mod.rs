@@ -1,6 +1,7 @@
 //! Evaluating a graph into files: targets, tiles and sidecars.
 
 mod alongside;
+mod batches;
 mod build;
 mod build_list;
 mod content;
@@ -8,6 +9,7 @@ mod lines;
 mod manifest;
 mod mesh;
 mod occlusion;
+mod pass;
 mod points;
 mod product;
 mod raster;

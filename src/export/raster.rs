@@ -1,117 +1,101 @@
-//! Streams one window of a program into one image file.
+//! Streams one window of values into one image file.
 
 use std::fs::File;
-use std::io::{Read, Seek, Write};
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::sync::mpsc;
 
 use super::content::Encoder;
+use super::writer::Report;
 use crate::error::{Error, Result};
 use crate::files::{self, PendingFile};
 use crate::formats::{RasterFormat, Rows, Shape};
-use crate::grid;
-use crate::grid::Window;
+use crate::grid::{self, Window};
 
-/// A map that needs its own range is kept in memory up to here, and beyond it in a temporary file.
+/// A map that must wait is kept in memory up to here, and beyond it in a temporary file.
 const MOST_HELD_BYTES: usize = 4097 * 4097 * size_of::<f32>();
 
 pub struct Stream<'a> {
     pub path: &'a Path,
     pub format: RasterFormat,
     pub shape: Shape<'a>,
-    /// In the file's order.
-    pub bands: Vec<Window>,
+    /// From north to south.
+    pub bands: &'a [Window],
     pub south_first: bool,
-    /// Gives a band's values. It runs on a thread of its own, so that it overlaps the writing.
-    pub evaluate: &'a (dyn Fn(Window) -> Result<Vec<f32>> + Sync),
-    /// Called with the share that is done; an error stops the work.
-    pub report: &'a (dyn Fn(f32) -> Result<()> + Sync),
+    /// Called with the share of a waiting map that has been written.
+    pub report: Report<'a>,
 }
 
 impl Stream<'_> {
-    /// Returns the file and the range of the values. With `range_from`, the encoder's range is first
-    /// derived from that of the values, which are still evaluated only once.
+    /// Returns the file and the range of the values, which `next` gives band by band. With `range_from`, the map waits until
+    /// the encoder's range has been derived from that.
     pub fn write(
         &self,
+        mut next: impl FnMut() -> Result<Vec<f32>> + Send,
         encoder: &mut Encoder,
         range_from: Option<&dyn Fn([f32; 2]) -> [f64; 2]>,
     ) -> Result<(PendingFile, [f32; 2])> {
-        let file = PendingFile::create(self.path)?;
-        let seen = match range_from {
-            None => self.evaluated(1.0, |bands| self.encode(file.file(), encoder, bands))?,
-            Some(range_from) => {
-                const EVALUATING: f32 = 0.7;
-                let mut held = Held::new(self)?;
-                let seen = self.evaluated(EVALUATING, |mut bands| {
-                    (&mut bands).try_for_each(|values| held.push(values)).map_err(Error::io("write", self.path))
-                })?;
-                encoder.range = range_from(seen);
-                let mut failure = None;
-                let mut replayed = self.bands.iter().enumerate().map_while(|(index, band)| {
-                    let reported =
-                        (self.report)(EVALUATING + (1.0 - EVALUATING) * index as f32 / self.bands.len() as f32);
-                    let values =
-                        reported.and_then(|()| held.take(index, band.samples()).map_err(Error::io("write", self.path)));
-                    values.map_err(|error| failure = Some(error)).ok()
-                });
-                let written = self.encode(file.file(), encoder, &mut replayed);
-                failure.map_or(written, Err)?;
-                seen
-            }
-        };
+        let (file, mut ends) = (PendingFile::create(self.path)?, Vec::new());
+        let mut next = || next().inspect(|values| ends.extend(grid::range(values)));
+        if range_from.is_none() && !self.south_first {
+            self.encode(file.file(), encoder, self.bands.iter().map(|band| Ok((*band, next()?))))?;
+            return Ok((file, grid::range(&ends)));
+        }
+        let mut held = Held::new(self)?;
+        self.bands.iter().try_for_each(|_| held.push(next()?).map_err(Error::io("write", self.path)))?;
+        let seen = grid::range(&ends);
+        encoder.range = range_from.map_or(encoder.range, |range_from| range_from(seen));
+        let replayed = (0..self.bands.len()).map(|done| {
+            (self.report)(done as f32 / self.bands.len() as f32)?;
+            let index = if self.south_first { self.bands.len() - 1 - done } else { done };
+            Ok((self.bands[index], held.take(index, self.bands).map_err(Error::io("write", self.path))?))
+        });
+        self.encode(file.file(), encoder, replayed)?;
         Ok((file, seen))
-    }
-
-    /// Feeds every band's values to `consume`, and returns their range.
-    fn evaluated(
-        &self,
-        share: f32,
-        consume: impl FnOnce(&mut (dyn Iterator<Item = Vec<f32>> + Send)) -> Result<()>,
-    ) -> Result<[f32; 2]> {
-        let (sender, receiver) = mpsc::sync_channel(1);
-        std::thread::scope(|scope| {
-            let producer = scope.spawn(move || {
-                let mut ends = Vec::new();
-                for (index, band) in self.bands.iter().enumerate() {
-                    (self.report)(share * index as f32 / self.bands.len() as f32)?;
-                    let values = (self.evaluate)(*band)?;
-                    ends.extend(grid::range(&values));
-                    if sender.send(values).is_err() {
-                        break;
-                    }
-                }
-                Ok(grid::range(&ends))
-            });
-            let consumed = consume(&mut receiver.into_iter());
-            // When evaluation fails the writer fails too, for want of rows; the cause is the former.
-            let seen: Result<_> = producer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            seen.and_then(|seen| consumed.map(|()| seen))
-        })
     }
 
     fn encode(
         &self,
         file: &File,
         encoder: &mut Encoder,
-        bands: &mut (dyn Iterator<Item = Vec<f32>> + Send),
+        bands: impl Iterator<Item = Result<(Window, Vec<f32>)>> + Send,
     ) -> Result<()> {
         let shape = Shape { range: encoder.range, ..self.shape };
-        let rows = bands.zip(&self.bands).map(|(values, band)| match encoder.encode(*band, values) {
+        let mut rows_of = |(band, values): (Window, _)| match encoder.encode(band, values) {
             Rows::U16(samples) if self.south_first => {
-                Rows::U16(samples.rchunks(band.size[0] as usize).flatten().copied().collect())
+                Rows::U16(samples.rchunks(band.size[0] as usize).collect::<Vec<_>>().concat())
             }
             rows => rows,
-        });
-        // The next band is made ready while this one is compressed.
-        let (sender, receiver) = mpsc::sync_channel(0);
-        std::thread::scope(|scope| {
-            scope.spawn(move || rows.into_iter().try_for_each(|rows| sender.send(rows).ok()));
-            self.format.write(file, shape, &mut receiver.into_iter()).map_err(Error::io("write", self.path))
-        })
+        };
+        self::write(self.format, file, self.path, shape, bands.map(|band| band.map(&mut rows_of)))
     }
 }
 
-/// Evaluated bands, waiting for their range to be known.
+/// The next rows are made ready while these are compressed.
+pub fn write(
+    format: RasterFormat,
+    file: &File,
+    path: &Path,
+    shape: Shape,
+    bands: impl Iterator<Item = Result<Rows>> + Send,
+) -> Result<()> {
+    let (sender, receiver) = mpsc::sync_channel(0);
+    std::thread::scope(|scope| {
+        let maker = scope.spawn(move || {
+            for rows in bands {
+                if sender.send(rows?).is_err() {
+                    break;
+                }
+            }
+            Ok(())
+        });
+        let written = format.write(file, shape, &mut receiver.into_iter()).map_err(Error::io("write", path));
+        // When rows fail to come the writer fails too, but is not the cause.
+        maker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(written)
+    })
+}
+
+/// Bands of one channel, waiting to be written.
 enum Held {
     Memory(Vec<Vec<f32>>),
     Disk(File),
@@ -134,15 +118,12 @@ impl Held {
         Ok(())
     }
 
-    /// Bands are taken in order.
-    fn take(&mut self, index: usize, samples: usize) -> std::io::Result<Vec<f32>> {
+    fn take(&mut self, index: usize, bands: &[Window]) -> std::io::Result<Vec<f32>> {
         match self {
             Self::Memory(bands) => Ok(std::mem::take(&mut bands[index])),
             Self::Disk(file) => {
-                if index == 0 {
-                    file.rewind()?;
-                }
-                let mut values = vec![0.0; samples];
+                file.seek(SeekFrom::Start((index * bands[0].samples() * size_of::<f32>()) as u64))?;
+                let mut values = vec![0.0; bands[index].samples()];
                 file.read_exact(bytemuck::cast_slice_mut(&mut values)).map(|()| values)
             }
         }

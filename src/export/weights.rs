@@ -1,18 +1,8 @@
 //! A stack's weights as bytes that sum to 255, and the forms that engines take them in.
 
-use std::fs::File;
-use std::io::{Read, Seek, SeekFrom, Write};
-use std::path::Path;
-use std::sync::{Mutex, PoisonError};
-
 use rayon::prelude::*;
 
-use super::writer::Report;
-use crate::error::{Error, Result};
-use crate::evaluate::Program;
-use crate::files;
 use crate::formats::Rows;
-use crate::grid::Window;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WeightMap {
@@ -66,41 +56,12 @@ pub fn to_bytes(weights: impl Iterator<Item = f32> + Clone) -> impl Iterator<Ite
     })
 }
 
-/// One tile's weights, evaluated once for all the files that are made of them.
-#[derive(Default)]
-pub struct WeightSpool(Mutex<Option<(Window, File)>>);
-
-impl WeightSpool {
-    /// Evaluates the window unless it is held already. `beside` is a file in the folder to hold it in.
-    pub fn fill(&self, program: &Program, window: Window, beside: &Path, report: Report) -> Result<()> {
-        let mut held = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if held.as_ref().is_some_and(|(own, _)| *own == window) {
-            return Ok(());
-        }
-        let mut file = tempfile::tempfile_in(files::folder_of(beside)).map_err(Error::io("write", beside))?;
-        let (count, bands) = (program.channels(), window.bands(window.band_rows(program.channels())));
-        for (band, done) in bands.zip(0..) {
-            report((done * band.size[1]) as f32 / window.size[1] as f32)?;
-            let (values, mut bytes) = (program.read(band)?, vec![0; count * band.samples()]);
-            bytes.par_chunks_mut(count).with_min_len(1 << 12).enumerate().for_each(|(sample, bytes)| {
-                let weights = values[sample..].iter().step_by(band.samples()).map(|weight| weight.max(0.0));
-                bytes.iter_mut().zip(to_bytes(weights)).for_each(|(byte, weight)| *byte = weight);
-            });
-            file.write_all(&bytes).map_err(Error::io("write", beside))?;
-        }
-        *held = Some((window, file));
-        Ok(())
-    }
-
-    /// Some rows of the window that is held, with `count` bytes for each sample.
-    pub fn read(&self, band: Window, count: usize) -> std::io::Result<Vec<u8>> {
-        let mut bytes = vec![0; count * band.samples()];
-        if let Some((window, file)) = self.0.lock().unwrap_or_else(PoisonError::into_inner).as_mut() {
-            file.seek(SeekFrom::Start(
-                (band.first[1] - window.first[1]) as u64 * u64::from(band.size[0]) * count as u64,
-            ))?;
-            file.read_exact(&mut bytes)?;
-        }
-        Ok(bytes)
-    }
+/// From a plane for each material, `count` bytes for each sample.
+pub fn of_planes(values: &[f32], count: usize) -> Vec<u8> {
+    let (mut bytes, samples) = (vec![0; values.len()], values.len() / count);
+    bytes.par_chunks_mut(count).with_min_len(1 << 12).enumerate().for_each(|(sample, bytes)| {
+        let weights = values[sample..].iter().step_by(samples).map(|weight| weight.max(0.0));
+        bytes.iter_mut().zip(to_bytes(weights)).for_each(|(byte, weight)| *byte = weight);
+    });
+    bytes
 }

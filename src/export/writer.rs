@@ -1,27 +1,27 @@
 //! Writes one product, for any tile: its file, and what goes beside it.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::Mutex;
 
 use glam::{DVec2, Vec2};
 use serde_json::json;
 
 use super::content::{Content, Encoder};
+use super::pass::Feed;
 use super::product::Product;
-use super::raster::Stream;
+use super::raster::{self, Stream};
 use super::sidecar::{Sidecar, has_unreal_size, json_file, unreal_size_path};
 use super::target::Footprint;
-use super::weights::{WeightMap, WeightSpool};
+use super::weights::WeightMap;
 use super::{Export, Target, lines, mesh, points, tiles};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
-use crate::evaluate::{Evaluator, PointSet, Program};
+use crate::evaluate::{Evaluator, PointSet, Program, Task};
 use crate::files::{self, PendingFile};
-use crate::formats::{Format, MeshFormat, RasterFormat, Rows, Shape, SidecarPlace, sidecar_path};
-use crate::grid::Window;
-use crate::nodes::{DRY, Role};
-use crate::plan::{Plan, Source};
-use crate::progress::Progress;
+use crate::formats::{Format, MeshFormat, PointFormat, RasterFormat, Rows, Shape, SidecarPlace, sidecar_path};
+use crate::grid::{self, Window};
+use crate::nodes::Role;
+use crate::plan::{Arg, Plan, Source};
 use crate::values::Georeference;
 
 /// Called with the share of one file that is done; an error stops the work.
@@ -31,16 +31,27 @@ pub struct Writer<'a> {
     plan: &'a Plan,
     export: &'a Export,
     pub product: &'a Product,
-    program: Program<'a>,
-    /// To drape over a mesh.
-    color: Option<Program<'a>>,
+    making: Making<'a>,
     /// What 0 and 65535 stand for, where that is known before the file is evaluated.
     pub range: Option<[f64; 2]>,
     /// The base that the tiles of a solid stand on.
     underside: Option<f32>,
-    points: Option<PointSet<'a>>,
-    /// Shared by the writers of one stack.
-    pub weights: Arc<WeightSpool>,
+}
+
+/// What a product is made from.
+enum Making<'a> {
+    /// A pass. `ground` gives a level of water its range, if that is not known before.
+    Image {
+        format: RasterFormat,
+        ground: Option<Arg>,
+    },
+    Mesh {
+        format: MeshFormat,
+        heights: Program<'a>,
+        color: Option<Box<Program<'a>>>,
+    },
+    Points(PointFormat, PointSet<'a>),
+    Lines(Task<'a>),
 }
 
 struct Written {
@@ -66,7 +77,10 @@ impl<'a> Writer<'a> {
         let range = match export.range {
             _ if !product.is_quantized() => None,
             Some(range) if product.is_main => Some(range),
-            _ if product.is_water_level => Some(water_range(evaluator, plan, product, progress)?),
+            _ if product.is_water_level && export.is_whole() => None,
+            _ if product.is_water_level => {
+                Some(water_range(plan, tiles::probed_range(evaluator, plan, &ground_under(plan, product)?, progress)?))
+            }
             _ if export.tiling.is_some() => {
                 let probed = tiles::probed_range(evaluator, plan, &product.fields[0], progress)?;
                 Some(mask_range(product, probed).unwrap_or(tiles::with_margin(probed)))
@@ -79,16 +93,28 @@ impl<'a> Writer<'a> {
             underside =
                 Some(crate::mesh::underside(lowest as f32, [Vec2::ZERO, DVec2::from(plan.world.size).as_vec2()]));
         }
-        let program = evaluator.program(plan, &product.fields, progress)?;
-        let color = product
-            .color
-            .as_ref()
-            .map(|color| evaluator.program(plan, std::slice::from_ref(color), progress))
-            .transpose()?;
-        let points = matches!(product.format, Format::Points(_))
-            .then(|| PointSet::new(evaluator, plan, &product.fields[0], progress))
-            .transpose()?;
-        Ok(Self { plan, export, product, program, color, range, underside, points, weights: Arc::default() })
+        let program = |field| evaluator.program(plan, std::slice::from_ref(field), progress);
+        let making = match product.format {
+            Format::Raster(format) => {
+                let needs_ground = product.is_water_level && product.is_quantized() && range.is_none();
+                Making::Image { format, ground: needs_ground.then(|| ground_under(plan, product)).transpose()? }
+            }
+            Format::Mesh(format) => {
+                let color = product.color.as_ref().map(program).transpose()?.map(Box::new);
+                Making::Mesh { format, heights: program(&product.fields[0])?, color }
+            }
+            Format::Points(format) => {
+                Making::Points(format, PointSet::new(evaluator, plan, &product.fields[0], progress)?)
+            }
+            Format::GeoJson => Making::Lines(evaluator.task(plan, &product.fields, progress)?),
+        };
+        Ok(Self { plan, export, product, making, range, underside })
+    }
+
+    /// What it needs of a pass, if it is an image.
+    pub fn fed_fields(&self) -> Option<impl Iterator<Item = Arg>> {
+        let Making::Image { ground, .. } = &self.making else { return None };
+        Some(self.product.fields.iter().chain(ground).cloned())
     }
 
     /// A digest of all that decides a tile's contents.
@@ -103,7 +129,7 @@ impl<'a> Writer<'a> {
             product.format,
             export.target.map(|target| (target, materials(self.plan))),
             &export.mesh,
-            self.points.as_ref().map(|_| points::area(export, &self.plan.world, window).ok()),
+            matches!(self.making, Making::Points(..)).then(|| points::area(export, &self.plan.world, window).ok()),
         );
         let fields = product.color.iter().chain(&product.fields);
         fields
@@ -112,31 +138,50 @@ impl<'a> Writer<'a> {
             .to_string()
     }
 
-    /// `recipe` is for a tile.
-    pub fn write(&self, window: Window, path: &Path, recipe: Option<String>, report: Report) -> Result<Finished> {
+    /// `recipe` is for a tile, and `feed` for an image.
+    pub fn write(
+        &self,
+        window: Window,
+        path: &Path,
+        recipe: Option<String>,
+        feed: Option<Feed>,
+        report: Report,
+    ) -> Result<Finished> {
         let (product, world) = (self.product, self.plan.world);
         let is_heightmap = product.is_heightmap();
         let target = if product.is_main && is_heightmap { self.export.target } else { None };
         let south_row_first = target == Some(Target::Unity);
         let mut point_count = None;
-        let Written { file, seen, range, clipped_samples } = match product.format {
-            Format::Points(format) => {
-                let set = self.points.as_ref().ok_or_else(|| Error::Internal("points were not made ready".into()))?;
+        let Written { file, seen, range, clipped_samples } = match (&self.making, feed) {
+            (Making::Points(format, set), _) => {
                 let (file, seen, count) =
-                    points::write(self.plan, set, points::area(self.export, &world, window)?, format, path, report)?;
+                    points::write(self.plan, set, points::area(self.export, &world, window)?, *format, path, report)?;
                 point_count = Some(count);
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
-            Format::Raster(format) if let Content::Weights(map) = product.content => {
-                self.write_weights(format, map, window, path, report)?
+            (Making::Image { format, .. }, Some(feed)) if let Content::Weights(map) = product.content => {
+                self.write_weights(*format, map, window, path, feed)?
             }
-            Format::Mesh(format) => {
+            (Making::Image { format, ground }, Some(feed)) => {
+                let bands = feed.bands.clone();
+                let stream = Stream {
+                    path,
+                    format: *format,
+                    shape: self.shape(*format, window),
+                    bands: &bands,
+                    south_first: south_row_first,
+                    report,
+                };
+                self.write_raster(&stream, window, feed, ground.as_ref())?
+            }
+            (Making::Image { .. }, None) => return Err(Error::Internal("an image has no pass".into())),
+            (Making::Mesh { format, heights, color }, _) => {
                 let (file, seen) =
-                    mesh::write(self.export, &self.program, self.color.as_ref(), format, self.underside, window, path)?;
+                    mesh::write(self.export, heights, color.as_deref(), *format, self.underside, window, path)?;
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
-            Format::GeoJson => {
-                let (rivers, seen) = lines::collection(&self.program.task);
+            (Making::Lines(task), _) => {
+                let (rivers, seen) = lines::collection(task);
                 Written {
                     file: PendingFile::holding(path, rivers.to_string().as_bytes())?,
                     seen,
@@ -144,7 +189,6 @@ impl<'a> Writer<'a> {
                     clipped_samples: 0,
                 }
             }
-            Format::Raster(format) => self.write_raster(format, window, path, south_row_first, report)?,
         };
 
         let cell = window.cell(world.size);
@@ -218,58 +262,49 @@ impl<'a> Writer<'a> {
         map: WeightMap,
         window: Window,
         path: &Path,
-        report: Report,
+        feed: Feed,
     ) -> Result<Written> {
-        let (file, count, mut failure) = (PendingFile::create(path)?, self.program.channels(), None);
-        self.weights.fill(&self.program, window, path, report)?;
-        let mut is_empty = matches!(map, WeightMap::Single(_));
-        let rows = window.bands(window.band_rows(count)).map_while(|band| {
-            self.weights
-                .read(band, count)
-                .map(|weights| map.rows(&weights, count))
-                .map_err(|error| failure = Some(error))
-                .ok()
+        let (file, mut is_empty) = (PendingFile::create(path)?, matches!(map, WeightMap::Single(_)));
+        let (stack, so_far) = (&self.product.fields[0], &mut is_empty);
+        let bands = (0..feed.bands.len()).map(move |_| {
+            let rows = feed.weights(&feed.next()?, stack).map(|(weights, count)| map.rows(weights, count))?;
+            *so_far &= matches!(&rows, Rows::U8(weights) if weights.iter().all(|weight| *weight == 0));
+            Ok(rows)
         });
-        let mut rows = rows
-            .inspect(|rows| is_empty &= matches!(rows, Rows::U8(weights) if weights.iter().all(|weight| *weight == 0)));
-        let written = format.write(file.file(), self.shape(format, window), &mut rows);
-        failure.map_or(written, Err).map_err(Error::io("write", path))?;
+        raster::write(format, file.file(), path, self.shape(format, window), bands)?;
         Ok(Written { file, seen: [0.0, f32::from(!is_empty)], range: [0.0, 1.0], clipped_samples: 0 })
     }
 
-    fn write_raster(
-        &self,
-        format: RasterFormat,
-        window: Window,
-        path: &Path,
-        south_first: bool,
-        report: Report,
-    ) -> Result<Written> {
-        let (content, shape @ Shape { sample, .. }, cell) =
-            (self.product.content, self.shape(format, window), self.program.cell(window));
-        let mut bands: Vec<_> = window.bands(window.band_rows(self.program.channels())).collect();
-        if south_first {
-            bands.reverse();
-        }
-        // Dry land is no fault, so it is raised to the bottom of the range rather than counted as clipped.
-        let bottom = self.range.filter(|_| self.product.is_water_level).map(|[min, _]| (min as f32).next_up());
-        let evaluate = |band| {
-            let mut values = self.program.read(content.evaluated(band))?;
-            if let Some(bottom) = bottom {
-                values.iter_mut().filter(|level| f64::from(**level) <= DRY).for_each(|level| *level = bottom);
+    fn write_raster(&self, stream: &Stream, window: Window, feed: Feed, ground: Option<&Arg>) -> Result<Written> {
+        let (content, cell, ground_ends) =
+            (self.product.content, window.cell(self.plan.world.size), &Mutex::new(Vec::new()));
+        let ends = || ground_ends.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let next = move || {
+            let band = feed.next()?;
+            if let Some(ground) = ground {
+                ends().extend(grid::range(&feed.values(band.clone(), std::slice::from_ref(ground), band.rows)?));
             }
-            Ok(values)
+            let evaluated = content.evaluated(band.rows);
+            feed.values(band, &self.product.fields, evaluated)
         };
-        let stream = Stream { path, format, shape, bands, south_first, evaluate: &evaluate, report };
-
         let own_range = |seen: [f32; 2]| {
+            if ground.is_some() {
+                return water_range(self.plan, grid::range(&ends()));
+            }
             // An engine cannot scale a terrain to no height at all.
             let flat = seen[0] == seen[1] && self.export.target.is_some();
             mask_range(self.product, seen).unwrap_or([f64::from(seen[0]), f64::from(seen[1]) + f64::from(flat)])
         };
         let needs_range = self.product.is_quantized() && self.range.is_none();
-        let mut encoder = Encoder { content, sample, cell, range: self.range.unwrap_or([0.0; 2]), clipped: 0 };
-        let (file, seen) = stream.write(&mut encoder, needs_range.then_some(&own_range))?;
+        let mut encoder = Encoder {
+            content,
+            sample: stream.shape.sample,
+            cell,
+            range: self.range.unwrap_or([0.0; 2]),
+            clipped: 0,
+            has_dry_land: self.product.is_water_level,
+        };
+        let (file, seen) = stream.write(next, &mut encoder, needs_range.then_some(&own_range))?;
         let range = if self.product.is_quantized() { encoder.range } else { seen.map(f64::from) };
         Ok(Written { file, seen, range, clipped_samples: encoder.clipped })
     }
@@ -293,9 +328,14 @@ fn mask_range(product: &Product, [low, high]: [f32; 2]) -> Option<[f64; 2]> {
 }
 
 /// From below the lowest ground to above the highest, so that the bottom of the range is dry everywhere.
-fn water_range(evaluator: &Evaluator, plan: &Plan, product: &Product, progress: &Progress) -> Result<[f64; 2]> {
-    let own_ground = product.fields[0].link().and_then(|link| plan.sibling(link, Role::Height));
-    let ground = if plan.role(&Source::Main) == Role::Height { Some(plan.field(&Source::Main)?) } else { own_ground };
-    let [low, high] = tiles::probed_range(evaluator, plan, ground.as_ref().unwrap_or(&product.fields[0]), progress)?;
-    Ok(tiles::with_margin([low, plan.world.sea_level.map_or(high, |sea| high.max(sea as f32))]))
+fn water_range(plan: &Plan, [low, high]: [f32; 2]) -> [f64; 2] {
+    tiles::with_margin([low, plan.world.sea_level.map_or(high, |sea| high.max(sea as f32))])
+}
+
+fn ground_under(plan: &Plan, water_level: &Product) -> Result<Arg> {
+    if plan.role(&Source::Main) == Role::Height {
+        return plan.field(&Source::Main);
+    }
+    let level = &water_level.fields[0];
+    Ok(level.link().and_then(|link| plan.sibling(link, Role::Height)).unwrap_or_else(|| level.clone()))
 }

@@ -15,3 +15,4 @@ pub use adapter::rank_adapters;
 pub use backend::GpuBackend;
 pub use device::Gpu;
 pub use pipeline::Pipeline;
+pub use sampler::GpuSampler;

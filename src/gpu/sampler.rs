@@ -96,6 +96,15 @@ impl GpuSampler {
         Ok(output)
     }
 
+    /// As [`Self::run`], for a kernel that takes over the channels of an earlier one.
+    pub fn run_after(&self, earlier: &wgpu::Buffer, window: Window, progress: &Progress) -> Result<wgpu::Buffer> {
+        let (gpu, own_bytes) = (&self.resources.gpu, window.samples() * self.kernel.channels * size_of::<f32>());
+        let output = gpu.buffer(own_bytes + earlier.size() as usize, BufferUsages::STORAGE);
+        gpu.submit(|encoder| encoder.copy_buffer_to_buffer(earlier, 0, &output, own_bytes as u64, earlier.size()));
+        self.fill(&output, window, progress)?;
+        Ok(output)
+    }
+
     /// Evaluates a window into the start of `output`.
     pub fn fill(&self, output: &wgpu::Buffer, window: Window, progress: &Progress) -> Result<()> {
         self.run_entry(AT_SAMPLES, output, window, progress)

@@ -23,8 +23,9 @@ pub enum Form {
     /// `f(p, inputs…)` is a position, and the result is the moved input evaluated there.
     Moved { input: InputId },
     /// `f_tap(p, i, inputs…)` gives each tap's position and weight. `f(sum, inputs…)` turns the
-    /// weighted sum of the moved input over the taps into the result.
-    Stencil { input: InputId, taps: u32 },
+    /// weighted sum of the moved input over the taps into the result. With a `pattern`, the taps are
+    /// `pattern_tap(p, i, distance)` instead, and nodes that agree in both share one sum.
+    Stencil { input: InputId, taps: u32, pattern: Option<(&'static str, InputId)> },
     /// `f(p, rise, inputs…)` is the result. `rise` is that of the ground, in metres per metre over `rise_distance(distance)`.
     Sloped { ground: InputId, distance: InputId },
     /// As `Sloped`, but `f` only describes the place, for each material of the stack to be laid on.
@@ -45,11 +46,20 @@ impl Form {
         matches!(self, Self::Sloped { .. } | Self::Stack { .. })
     }
 
+    /// If its readings are of a sort that other nodes take too: their name, and the input for their distance.
+    pub fn pattern(self) -> Option<(&'static str, InputId)> {
+        match self {
+            Self::Stencil { pattern, .. } => pattern,
+            Self::Sloped { distance, .. } | Self::Stack { distance, .. } => Some(("rise", distance)),
+            _ => None,
+        }
+    }
+
     /// The input that is read at other positions, and how many times for each sample.
     pub fn moved_input(self) -> Option<(InputId, u32)> {
         match self {
             Self::Moved { input } => Some((input, 1)),
-            Self::Stencil { input, taps } => Some((input, taps)),
+            Self::Stencil { input, taps, .. } => Some((input, taps)),
             Self::Sloped { ground, .. } | Self::Stack { ground, .. } => Some((ground, 2)),
             _ => None,
         }
@@ -203,7 +213,7 @@ impl NodeKind {
     /// The input that is read at `taps` positions, and summed.
     pub(super) fn tapped(&mut self, input: InputBuilder<Number>, taps: u32) -> Key<Number> {
         let key = self.declare(input, Reader::Elsewhere);
-        self.form = Form::Stencil { input: key.id, taps };
+        self.form = Form::Stencil { input: key.id, taps, pattern: None };
         key
     }
 

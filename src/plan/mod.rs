@@ -10,6 +10,7 @@ mod interface;
 mod make_step;
 mod planner;
 mod ports;
+mod readings;
 mod schedule;
 mod setters;
 mod step;
@@ -26,7 +27,8 @@ pub use inline::preset_seed_offset;
 #[cfg(feature = "editor")]
 pub use ports::Port;
 pub use ports::Ports;
-pub use schedule::{REPEATED_WORK, Schedule, Work, preparation_inputs};
+pub use readings::Readings;
+pub use schedule::{Handover, REPEATED_WORK, Schedule, Work, preparation_inputs};
 pub use step::{Arg, Link, Step, StepId};
 
 use crate::digest::Digest;

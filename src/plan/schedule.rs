@@ -5,10 +5,13 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::{Arg, Link, Plan, Step, StepId};
+use indexmap::IndexSet;
+
+use super::{Arg, Link, Plan, Readings, Step, StepId};
 use crate::error::Result;
 use crate::limits;
 use crate::nodes::Reader;
+use crate::values::Signal;
 
 pub const REPEATED_WORK: &str = "Nodes such as Warp and Slope evaluate all that is upstream again, so nesting them \
     multiplies the work; a Blur between them stores it instead";
@@ -19,6 +22,28 @@ pub struct Schedule {
     pub main: Vec<StepId>,
     /// Work per sample in noise octaves, counting every repeated evaluation.
     pub cost: u64,
+    pub handover: Handover,
+}
+
+/// What passes from the kernel of a picture's ground to that of its colours, so that the first can be kept while the second is edited.
+#[derive(Clone, Debug, Default)]
+pub enum Handover {
+    #[default]
+    None,
+    /// After its fields, two channels for the readings of each of these steps.
+    Gives(Vec<StepId>),
+    /// A channel for each link, and then those readings.
+    Takes(Vec<Link>, Vec<StepId>),
+}
+
+impl Handover {
+    pub fn given_readings(&self) -> &[StepId] {
+        if let Self::Takes(_, readings) = self { readings } else { &[] }
+    }
+
+    pub fn further_readings(&self) -> &[StepId] {
+        if let Self::Gives(readings) = self { readings } else { &[] }
+    }
 }
 
 /// What something costs, in noise octaves.
@@ -42,22 +67,46 @@ impl Work {
 
 impl Schedule {
     pub fn new(plan: &Plan, fields: &[Arg]) -> Result<Self> {
+        Self::of_steps(plan, upstream(plan, fields.iter().filter_map(Arg::link), Reader::is_argument), Handover::None)
+    }
+
+    fn of_steps(plan: &Plan, main: Vec<StepId>, handover: Handover) -> Result<Self> {
         let mut scheduler = Scheduler { plan, helpers: Vec::new(), costs: HashMap::new() };
-        let (main, cost) = scheduler.function(fields.iter().filter_map(Arg::link))?;
-        Ok(Self { helpers: scheduler.helpers, main, cost: cost.max(1) })
+        let cost = scheduler.cost(&main, &handover)?;
+        Ok(Self { helpers: scheduler.helpers, main, cost: cost.max(1), handover })
+    }
+
+    /// `fields` in two kernels: one for all that `ground` is made from, with its own fields, and one for the rest.
+    /// None if there is no rest, or if anything but numbers would have to pass between them.
+    pub fn in_two(plan: &Plan, fields: &[Arg], ground: &[Arg]) -> Result<Option<(Vec<Arg>, [Self; 2])>> {
+        let all_for = |fields: &[Arg]| upstream(plan, fields.iter().filter_map(Arg::link), Reader::is_argument);
+        let (first, mut rest) = (all_for(ground), all_for(fields));
+        let is_ground = |link: &Link| first.binary_search(&link.step).is_ok();
+        rest.retain(|id| first.binary_search(id).is_err());
+        let arguments = rest.iter().flat_map(|id| plan[*id].args_read_by(Reader::is_argument));
+        let links: IndexSet<_> = fields.iter().chain(arguments).filter_map(Arg::link).filter(is_ground).collect();
+        let handed: Vec<_> = links.iter().copied().map(Arg::Link).collect();
+        if rest.is_empty() || handed.is_empty() || handed.iter().any(|field| plan.signal(field) != Signal::Number) {
+            return Ok(None);
+        }
+        let mut seen = HashSet::new();
+        let takes_ground =
+            |id: &StepId| Readings::of(&plan[*id]).is_some_and(|own| is_ground(&own.of) && seen.insert(own));
+        let readings: Vec<_> = rest.iter().copied().filter(takes_ground).collect();
+        let before = Self::of_steps(plan, all_for(&handed), Handover::Gives(readings.clone()))?;
+        let after = Self::of_steps(plan, rest, Handover::Takes(links.into_iter().collect(), readings))?;
+        Ok(Some((handed, [before, after])))
     }
 
     /// Each step, in order, with how often it is evaluated for one sample.
     pub fn calls(&self, plan: &Plan) -> BTreeMap<StepId, u64> {
         let (mut steps, mut helpers) = (BTreeMap::new(), HashMap::new());
-        let callers_first = self.helpers.iter().rev().map(|(link, body)| (Some(link), body));
-        for (link, body) in [(None, &self.main)].into_iter().chain(callers_first) {
+        let callers_first = self.helpers.iter().rev().map(|(link, body)| (Some(link), body, &Handover::None));
+        for (link, body, handover) in [(None, &self.main, &self.handover)].into_iter().chain(callers_first) {
             let calls = link.map_or(1, |link| helpers[link]);
-            for id in body {
-                *steps.entry(*id).or_insert(0) += calls;
-                if let Some((Arg::Link(link), reads)) = plan[*id].moved_arg() {
-                    *helpers.entry(*link).or_insert(0) += calls * u64::from(reads);
-                }
+            body.iter().for_each(|id| *steps.entry(*id).or_insert(0) += calls);
+            for (_, link, reads) in moved_reads(plan, body, handover) {
+                *helpers.entry(link).or_insert(0) += calls * u64::from(reads);
             }
         }
         steps
@@ -94,34 +143,51 @@ struct Scheduler<'a> {
 }
 
 impl Scheduler<'_> {
-    /// The steps of the function that gives `results`, in order, and the cost of one call.
-    fn function(&mut self, results: impl Iterator<Item = Link>) -> Result<(Vec<StepId>, u64)> {
-        let body = upstream(self.plan, results, Reader::is_argument);
+    /// Of one call of the function that has these steps.
+    fn cost(&mut self, body: &[StepId], handover: &Handover) -> Result<u64> {
+        let plan = self.plan;
+        let reads: HashMap<_, _> =
+            moved_reads(plan, body, handover).map(|(id, link, reads)| (id, (link, reads))).collect();
         let mut cost = 0;
-        for step in body.iter().map(|id| &self.plan[*id]) {
-            cost += step.cost();
-            if let Some((Arg::Link(link), reads)) = step.moved_arg() {
-                cost += u64::from(reads) * self.helper(*link)?;
+        for id in body.iter().chain(handover.further_readings()) {
+            cost += plan[*id].cost();
+            if let Some((link, reads)) = reads.get(id) {
+                cost += u64::from(*reads) * self.helper(*link)?;
             }
             if cost > limits::SAMPLE_COST {
-                return Err(step.error(format!(
+                return Err(plan[*id].error(format!(
                     "one sample would cost more than {} noise octaves. {REPEATED_WORK}",
                     limits::SAMPLE_COST
                 )));
             }
         }
-        Ok((body, cost))
+        Ok(cost)
     }
 
     fn helper(&mut self, link: Link) -> Result<u64> {
         if let Some(cost) = self.costs.get(&link) {
             return Ok(*cost);
         }
-        let (body, cost) = self.function(std::iter::once(link))?;
+        let body = upstream(self.plan, std::iter::once(link), Reader::is_argument);
+        let cost = self.cost(&body, &Handover::None)?;
         self.helpers.push((link, body));
         self.costs.insert(link, cost);
         Ok(cost)
     }
+}
+
+/// Each step of a function that reads a wire at other positions itself, with the wire and how many times.
+fn moved_reads<'a>(
+    plan: &'a Plan,
+    body: &'a [StepId],
+    handover: &'a Handover,
+) -> impl Iterator<Item = (StepId, Link, u32)> + 'a {
+    let steps = [body, handover.further_readings()].concat();
+    let shared = Readings::shared(plan, handover.given_readings(), &steps);
+    steps.into_iter().filter(move |id| !shared.contains_key(id)).filter_map(|id| {
+        let (input, reads) = plan[id].moved_arg()?;
+        Some((id, input.link()?, reads))
+    })
 }
 
 /// The steps of `links` and all that they reach through inputs whose reader is `followed`, in order.

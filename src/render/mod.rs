@@ -8,6 +8,7 @@ mod camera;
 mod draw;
 mod flocks;
 mod grains;
+mod ground_cache;
 mod ground_mesh;
 mod picture;
 mod pipelines;

@@ -132,6 +132,11 @@ impl Subject {
         self.parts().flatten().cloned().collect()
     }
 
+    /// Those that give the land and its water their shape.
+    pub(super) fn ground(&self) -> Vec<Arg> {
+        std::iter::once(&self.height).chain(&self.water).chain(&self.water_level).cloned().collect()
+    }
+
     /// The first channel of each part; 0 for one that is absent.
     pub(super) fn channels(&self, plan: &Plan) -> [u32; 16] {
         let (mut channels, mut next) = ([0; 16], 0);

@@ -5,11 +5,14 @@ use std::sync::Arc;
 use glam::Vec2;
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
+use super::ground_cache::{GroundCache, SubjectSampler};
 use super::{LitSurface, Subject, Sun};
 use crate::compile::{Kernel, link};
+use crate::digest::Digest;
 use crate::document::{biome_stack, usual_biome};
 use crate::engine::GpuEngine;
 use crate::error::Result;
+use crate::evaluate::Cache;
 use crate::gpu::{Gpu, Pipeline};
 use crate::grid::{Grid, Window};
 use crate::plan::Plan;
@@ -23,6 +26,8 @@ const LIGHT_COST: u64 = 60;
 /// Half of what every adapter can bind as one buffer.
 const STRIP_VALUES: usize = 16 << 20;
 
+const LIGHT_BYTES: usize = 64 << 20;
+
 /// One window of a terrain, ready to be lit.
 pub struct Surface {
     pub world: World,
@@ -34,6 +39,8 @@ pub struct Surface {
     pub range: [f32; 2],
     mask_range: [f32; 2],
     pub(super) has_mask: bool,
+    /// Of its ground and water, unless it is a simulation's draft.
+    shape: Option<Digest>,
     /// Heights, shape, colour and grains, as `surface.wgsl` writes them.
     pub(super) textures: [TextureView; 4],
 }
@@ -118,6 +125,9 @@ pub struct Surfacer {
     gpu: Gpu,
     surface: wgpu::ComputePipeline,
     light: Pipeline,
+    grounds: GroundCache,
+    /// By the shape that they fall on, which outlasts its colours.
+    lights: Cache<TextureView>,
 }
 
 impl Surfacer {
@@ -129,6 +139,8 @@ impl Surfacer {
             gpu: gpu.clone(),
             surface: gpu.compute_pipeline(&surface, "main", None)?,
             light: Pipeline::new(gpu.compute_pipeline(light, "main", None)?),
+            grounds: GroundCache::default(),
+            lights: Cache::new(LIGHT_BYTES),
         })
     }
 
@@ -142,16 +154,15 @@ impl Surfacer {
         whole: Option<&Surface>,
         progress: &Progress,
     ) -> Result<Surface> {
-        let task = engine.evaluator.task(plan, &subject.fields(), progress)?;
-        let (sampler, channels) = (engine.backend.sampler(&task)?, subject.channels(plan));
+        let (sampler, channels) = (SubjectSampler::new(engine, plan, subject, progress)?, subject.channels(plan));
         let [_, mask, water, level, ..] = channels.map(|channel| channel as usize);
         let (mut strips, mut read) =
             (Vec::new(), vec![Vec::with_capacity(window.samples()); 1 + mask.max(water).max(level)]);
-        for rows in window.bands(STRIP_VALUES / plan.channels(&task.fields) / window.size[0] as usize) {
+        for rows in window.bands(STRIP_VALUES / sampler.channels / window.size[0] as usize) {
             let evaluated = rows.padded().within_map();
-            let samples = sampler.run(evaluated, progress)?;
+            let samples = sampler.run(&self.grounds, evaluated, progress)?;
             let values = self.gpu.read(&samples, evaluated.samples() * read.len())?;
-            engine.evaluator.require_finite(&task, evaluated, &values)?;
+            engine.evaluator.require_finite(&sampler.task, evaluated, &values)?;
             for (all, values) in read.iter_mut().zip(values.chunks(evaluated.samples())) {
                 all.extend(evaluated.part(values, rows).flatten());
             }
@@ -174,7 +185,9 @@ impl Surfacer {
         let mask_range =
             whole.map_or(if low >= 0.0 && high <= 1.0 { [0.0, 1.0] } else { [low, high] }, |whole| whole.mask_range);
         let range = whole.map_or_else(|| heights.range(), |whole| whole.range);
+        let place = Digest::of(format!("{:?}", (window, plan.world, subject.water.is_some())).as_bytes());
         let surface = Surface {
+            shape: Some(subject.ground().iter().fold(place, |shape, field| shape.and(plan.digest(field)))),
             world: plan.world,
             window,
             heights,
@@ -200,6 +213,7 @@ impl Surfacer {
             range: heights.range(),
             mask_range: [0.0, 1.0],
             has_mask: false,
+            shape: None,
             textures: self.textures(window),
         };
         let samples = self.gpu.buffer_holding(&heights.values, BufferUsages::STORAGE);
@@ -256,7 +270,27 @@ impl Surfacer {
         side: u32,
         progress: &Progress,
     ) -> Result<LitSurface> {
-        let [width, height] = surface.window.size.map(|own| own.min(side));
+        let size = surface.window.size.map(|own| own.min(side));
+        let cast = || self.cast(surface, whole, sun, size, progress);
+        let light = match surface.shape.zip(whole.map_or(Some(Digest::default()), |whole| whole.surface.shape)) {
+            Some((own, wider)) => {
+                let wider_size = whole.map(|whole| whole.light.texture().size());
+                let key = own.and(wider).with(format!("{:?}", (sun, size, wider_size)).as_bytes());
+                self.lights.get_or_make(key, || progress.check(), || Ok((cast()?, 4 * (size[0] * size[1]) as usize)))
+            }
+            None => cast(),
+        }?;
+        Ok(LitSurface { surface: surface.clone(), light, sun })
+    }
+
+    fn cast(
+        &self,
+        surface: &Arc<Surface>,
+        whole: Option<&LitSurface>,
+        sun: Sun,
+        [width, height]: [u32; 2],
+        progress: &Progress,
+    ) -> Result<TextureView> {
         let light = self.storage_texture([width, height], TextureFormat::Rgba8Unorm);
         let (whole, wider_light) =
             whole.map_or((surface, &surface.textures[2]), |whole| (&whole.surface, &whole.light));
@@ -282,6 +316,6 @@ impl Surfacer {
             self.gpu.queue.write_buffer(&buffer, 0, bytemuck::bytes_of(&LightUniform { first_row, ..uniform }))
         };
         self.light.run_in_strips(&self.gpu, &bindings, [width, height], LIGHT_COST, set_first_row, progress)?;
-        Ok(LitSurface { surface: surface.clone(), light, sun })
+        Ok(light)
     }
 }

@@ -14,6 +14,8 @@ mod regions;
 mod routine;
 mod simplify;
 mod tape;
+#[cfg(test)]
+mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

@@ -1,6 +1,6 @@
 //! Each brush against its meaning. Maps are 201 samples across 1 km, so a sample is 5 m.
 
-use orogen::{Engine, Graph, Request};
+use orogen::{Graph, Request};
 
 use crate::support::*;
 
@@ -199,7 +199,7 @@ fn strokes_added_one_by_one_equal_a_cold_load() {
         graph.set_ron("out", "strokes", &format!("[{}]", strokes[..count].join(","))).unwrap();
         heights(&graph, 9);
     }
-    let cold = Engine::new().unwrap().evaluate(&Graph::parse(&graph.to_ron()).unwrap(), &Request::new(65, 65)).unwrap();
+    let cold = engine().evaluate(&Graph::parse(&graph.to_ron()).unwrap(), &Request::new(65, 65)).unwrap();
     assert_eq!(cold.values(), heights(&graph, 65));
 }
 

@@ -104,7 +104,7 @@ fn with_no_adapter_export_says_what_to_install_and_check_still_works() {
     let folder = tilted_folder();
     let without_gpu = |arguments| folder.command(arguments).env("WGPU_BACKEND", "noop").output().unwrap();
     assert_mentions(
-        expect_status(without_gpu("export g.ron -o a.png"), 1).1,
+        expect_status(without_gpu("export g.ron -o a.png --device gpu"), 1).1,
         &["no usable graphics adapter", if cfg!(target_os = "linux") { "mesa-vulkan-drivers" } else { "Orogen needs" }],
     );
     expect_status(without_gpu("check g.ron"), 0);

@@ -1,6 +1,6 @@
 //! Fusing, sharing, caching and the compiler's limits.
 
-use orogen::{Engine, Error, Graph, Progress, Request};
+use orogen::{Error, Graph, Progress, Request};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
@@ -54,7 +54,7 @@ fn maps_wider_than_a_tile_and_taller_than_a_band_have_every_sample() {
 
 #[test]
 fn changing_a_number_builds_no_pipeline_and_reruns_only_what_is_downstream() {
-    let engine = Engine::new().unwrap();
+    let engine = engine();
     let mut graph = graph(r#""a": Fbm(), "b": Blur(input: "a"), "out": Curve(input: "b", max: 500)"#);
     let run = |graph: &Graph| engine.evaluate(graph, &Request::new(33, 33)).unwrap();
     let mut previous = run(&graph);

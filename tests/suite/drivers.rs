@@ -41,6 +41,7 @@ pub fn with_fault(mut command: Command, folder: &Folder, fault: &str, is_alone: 
     let faulty = folder.write("faulty.json", manifest.to_string());
     let drivers = std::env::join_paths(if is_alone { vec![faulty] } else { vec![faulty, real] }).unwrap();
     command
+        .env("OROGEN_DEVICE", "gpu")
         .env("FAULT", fault)
         .env("VK_ICD_FILENAMES", &drivers)
         .env("VK_DRIVER_FILES", &drivers)

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use orogen::{Engine, Error, Graph, Progress, Request};
+use orogen::{Error, Graph, Progress, Request};
 
 use crate::realism::Land;
 use crate::support::*;
@@ -169,7 +169,7 @@ fn the_same_graph_gives_the_same_bits_whatever_the_thread_count() {
 
 #[test]
 fn a_simulation_reports_progress_can_be_cancelled_and_reruns_only_for_upstream_edits() {
-    let engine = Engine::new().unwrap();
+    let engine = engine();
     let mut graph = graph(r#""a": Fbm(), "b": Erode(input: "a", resolution: 65), "out": Level(input: "b", mask: 0.1)"#);
     let handle = Arc::new(Mutex::new(Progress::default()));
     let canceller = handle.clone();

@@ -4,11 +4,20 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::LazyLock;
 
-use orogen::{Engine, Field, Graph, Request};
+use orogen::{Device, Engine, Field, Graph, Request};
 use proptest::test_runner::{Config, RngSeed};
 
 /// Fails, rather than skips, where there is no adapter.
-pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| Engine::new().unwrap());
+pub static ENGINE: LazyLock<Engine> = LazyLock::new(engine);
+
+/// Tests run on the adapter, unless `OROGEN_DEVICE` says `cpu`. `scripts/test.sh` runs them on both.
+pub fn is_on_the_cpu() -> bool {
+    std::env::var("OROGEN_DEVICE").is_ok_and(|device| device == "cpu")
+}
+
+pub fn engine() -> Engine {
+    Engine::on(if is_on_the_cpu() { Device::Cpu } else { Device::Gpu }).unwrap()
+}
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 50, ..Config::default() }
@@ -175,6 +184,7 @@ impl Folder {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
         command.args(arguments.split_whitespace()).current_dir(self.0.path()).env("OROGEN_HOME", self.path("home"));
+        command.env("OROGEN_DEVICE", if is_on_the_cpu() { "cpu" } else { "gpu" });
         command
     }
 

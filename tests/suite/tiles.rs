@@ -101,7 +101,7 @@ fn a_cached_grid_is_used_and_a_damaged_one_is_made_again() {
     let folder = Folder::new();
     let graph = folder.graph("g.ron", r#""a": Fbm(), "out": Erode(input: "a", resolution: 33)"#);
     let run = || {
-        let engine = orogen::Engine::new().unwrap().with_cache_folder(folder.path("cache")).unwrap();
+        let engine = engine().with_cache_folder(folder.path("cache")).unwrap();
         (engine.evaluate(&graph, &orogen::Request::new(50, 50)).unwrap(), engine.statistics().nodes_prepared)
     };
     let (first, second) = (run(), run());

@@ -2,6 +2,7 @@
 //!
 //! A node's name reaches the code only as a slug inside a numbered identifier, or escaped in a comment.
 
+mod readings;
 mod stack;
 
 use std::collections::{HashMap, HashSet};
@@ -9,8 +10,8 @@ use std::collections::{HashMap, HashSet};
 use super::Slot;
 use super::turn::cosine_and_sine;
 use crate::names;
-use crate::nodes::{Beyond, Bypass, CUSTOM, Form, Input, InputId, InputType, Reader, Role, Shader};
-use crate::plan::{Arg, Link, Plan, Schedule, Step, StepId};
+use crate::nodes::{Beyond, Bypass, CUSTOM, Form, Input, InputType, Reader, Role, Shader};
+use crate::plan::{Arg, Link, Plan, Readings, Schedule, Step, StepId};
 use crate::values::{ANY, Signal, Value};
 
 /// Beyond the map a simulation holds for one rim, so that a small Warp changes nothing at the edge, and fades
@@ -50,6 +51,10 @@ pub struct Emitter<'a, V> {
     follows_straying: bool,
     /// Every output that the kernel reads.
     read: HashSet<Link>,
+    /// The channel of each output that an earlier kernel hands to the function in hand.
+    given: HashMap<Link, usize>,
+    /// In the function in hand, whose readings each step uses if it takes none.
+    shared: HashMap<StepId, StepId>,
 }
 
 impl<'a, V: Numbers> Emitter<'a, V> {
@@ -64,6 +69,8 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             turns: HashSet::new(),
             follows_straying: false,
             read: HashSet::new(),
+            given: HashMap::new(),
+            shared: HashMap::new(),
         }
     }
 
@@ -80,6 +87,7 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         let (site, more) =
             if self.follows_straying { (CallSite::Moved, ", strayed: f32") } else { (CallSite::Own, "") };
         for (link, body) in &schedule.helpers {
+            self.shared = Readings::shared(self.plan, &[], body);
             let statements = self.statements(body, site);
             let (name, result) = (self.helper_name(*link), self.link(*link));
             let ty = if self.plan.signal(&Arg::Link(*link)) == Signal::Color { "vec3f" } else { "f32" };
@@ -88,7 +96,10 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 "// {label:?} at any position.\nfn {name}(p: vec2f{more}) -> {ty} {{\n{statements}    return {result};\n}}\n\n"
             );
         }
-        let statements = self.statements(&schedule.main, CallSite::Own);
+        let further = schedule.handover.further_readings();
+        self.shared =
+            Readings::shared(self.plan, schedule.handover.given_readings(), &[&schedule.main, further].concat());
+        let mut statements = self.taken_over(&schedule.handover) + &self.statements(&schedule.main, CallSite::Own);
         let mut channels = Vec::new();
         for (index, field) in fields.iter().enumerate() {
             let result = match field {
@@ -101,6 +112,10 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 Signal::Number | Signal::Points | Signal::Layers => channels.push(result),
                 Signal::Color => channels.extend(["x", "y", "z"].map(|channel| format!("{result}.{channel}"))),
             }
+        }
+        for id in further {
+            statements += &format!("    {}\n", self.readings(*id, "0.0"));
+            channels.extend(["x", "y"].map(|axis| format!("{}_readings.{axis}", self.identifier(*id))));
         }
         let (ty, result) = match &channels[..] {
             [only] => ("f32".into(), only.clone()),
@@ -127,22 +142,15 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 let reading = self.read_at(id, &step.args[input.0], &format!("{name}_to"), &further);
                 format!("let {name}_to = {call};\n    let {name} = {reading};")
             }
-            (Form::Stencil { input, taps }, _) => {
-                let reading = self.read_at(id, &step.args[input.0], "tap.position", strayed);
-                format!(
-                    "var {name}_sum = vec2f(0.0);\n    for (var i = 0u; i < {taps}u; i++) {{\n        \
-                 let tap = {function}_tap(p, i{arguments});\n        {name}_sum += tap.weight * {reading};\n    }}\n    \
-                 let {name} = {function}({name}_sum{arguments});"
-                )
+            (Form::Stencil { .. }, _) => {
+                format!("{}\n    let {name} = {function}({name}_readings{arguments});", self.readings(id, strayed))
             }
-
-            (Form::Sloped { ground, distance }, _) => format!(
-                "{}\n    let {name} = {function}(p, {name}_rise{arguments});",
-                self.rise(id, [ground, distance], strayed)
-            ),
-            (Form::Stack { ground, distance }, _) => format!(
-                "{}\n    let {name} = {function}(p, {name}_rise{arguments});{}",
-                self.rise(id, [ground, distance], strayed),
+            (Form::Sloped { .. }, _) => {
+                format!("{}\n    let {name} = {function}(p, {name}_readings{arguments});", self.readings(id, strayed))
+            }
+            (Form::Stack { .. }, _) => format!(
+                "{}\n    let {name} = {function}(p, {name}_readings{arguments});{}",
+                self.readings(id, strayed),
                 self.stack(id)
             ),
             (Form::Weight { stack, name: material }, _) => {
@@ -153,17 +161,6 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             _ => format!("let {name} = {call};"),
         };
         format!("    // {:?}: {}\n    {code}\n", step.label, step.kind.name)
-    }
-
-    /// Declares the step's `_rise`. The two readings share a loop, so that the driver builds the ground once for both.
-    fn rise(&mut self, id: StepId, [ground, distance]: [InputId; 2], strayed: &str) -> String {
-        let (name, step) = (self.identifier(id), &self.plan[id]);
-        let [here, distance] = [ground, distance].map(|input| self.argument(id, input.0, step.kind.input(input)));
-        let reading = self.read_at(id, &step.args[ground.0], &format!("p + {name}_run * side"), strayed);
-        format!(
-            "let {name}_run = rise_distance({distance});\n    var {name}_rise = vec2f(0.0);\n    for (var i = 0u; i < 2u; i++) {{\n        \
-                 let side = vec2f(f32(1u - i), f32(i));\n        {name}_rise += side * ({reading} - {here}) / {name}_run;\n    }}"
-        )
     }
 
     /// The name of the step's WGSL function, whose source this notes for linking.
@@ -340,6 +337,9 @@ impl<'a, V: Numbers> Emitter<'a, V> {
     }
 
     fn link(&mut self, link: Link) -> String {
+        if let Some(channel) = self.given.get(&link) {
+            return format!("given({channel}u)");
+        }
         let name = self.identifier(link.step);
         match self.plan[link.step].kind.outputs.len() {
             _ if matches!(self.plan[link.step].kind.form, Form::Stack { .. })

@@ -7,6 +7,9 @@ use super::{Activation, Lowered, Lowerer, unsupported};
 use crate::simd::dataflow::Term;
 use crate::simd::op::Op;
 
+/// A function that does nothing on a GPU.
+const SKIPPING_HINT: &str = "unread_if";
+
 impl Lowerer<'_> {
     pub(super) fn block(&mut self, at: &mut Activation, statements: &[Statement]) -> Lowered<()> {
         for statement in statements {
@@ -50,9 +53,13 @@ impl Lowerer<'_> {
             },
             Statement::ImageStore { value, .. } => self.stored = Some(self.value(at, *value)?),
             Statement::Call { function, arguments, result } => {
-                let arguments = arguments.iter().map(|argument| self.value(at, *argument)).collect::<Lowered<_>>()?;
-                let called = self.running(at);
-                let returned = self.call(at.module, &at.module.functions[*function], arguments, called)?;
+                let arguments: Vec<_> =
+                    arguments.iter().map(|argument| self.value(at, *argument)).collect::<Lowered<_>>()?;
+                let (function, called) = (&at.module.functions[*function], self.running(at));
+                let returned = match function.name.as_deref() {
+                    Some(name @ SKIPPING_HINT) => self.library_call(name, &arguments)?,
+                    _ => self.call(at.module, function, arguments, called)?,
+                };
                 if let Some(result) = result {
                     at.values[result.index()] = Some(returned);
                 }
