@@ -1,4 +1,6 @@
 // Turns some rows of a kernel's output into the textures that the view draws.
+//
+// src/render/dressing.rs adds HAS_LAYERS, HAS_COLOR and `lay_all`, which calls `lay` for each material from the top down.
 
 #import shared/materials
 
@@ -71,6 +73,18 @@ struct Dress {
     // sRGB.
     color: vec3f,
     grains: vec4f,
+    // What the materials so far leave uncovered.
+    left: f32,
+}
+
+fn lay(above: Dress, site: MaterialSite, index: u32, at: vec2i) -> Dress {
+    var weight = above.left * select(material_cover(site, index, 0.0), 1.0, index == 0u);
+    if HAS_LAYERS {
+        weight = sample_at(surface.channels.layers + index, at);
+    }
+    let grain = material_grain(site, index);
+    let grains = vec4f(vec4u(select(grain, Grain_Sand, grain == Grain_Snow)) == vec4u(Grain_Grass, Grain_Gravel, Grain_Rock, Grain_Sand));
+    return Dress(above.color + weight * material_color(site, index), above.grains + weight * grains, above.left - weight);
 }
 
 // Without layers of its own, the ground gets what a Layers node at its defaults would give it.
@@ -81,34 +95,23 @@ fn dress_at(p: vec2f, at: vec2i, ground: Ground) -> Dress {
         part_or(channels.gravel, at, 0.0), part_or(channels.beach, at, 0.0), part_or(channels.snow, at, 0.0), part_or(channels.road, at, 0.0),
     );
     let site = site_at(p, ground, marks, 0u, usual_patch_size(surface.world_side), 0.5, surface.seed);
-    var dress = Dress(vec3f(0.0), vec4f(0.0));
-    var left = 1.0;
-    for (var above = u32(table(0u).x); above > 0u; above--) {
-        let index = above - 1u;
-        let own = left * select(material_cover(site, index, 0.0), 1.0, index == 0u);
-        let weight = select(own, sample_at(channels.layers + index * u32(channels.layers != 0u), at), channels.layers != 0u);
-        let grain = material_grain(site, index);
-        left -= own;
-        dress.color += weight * material_color(site, index);
-        dress.grains += weight * vec4f(vec4u(select(grain, Grain_Sand, grain == Grain_Snow)) == vec4u(Grain_Grass, Grain_Gravel, Grain_Rock, Grain_Sand));
-    }
-    if channels.color != 0u {
+    var dress = lay_all(Dress(vec3f(0.0), vec4f(0.0), 1.0), site, at);
+    if HAS_COLOR {
         dress.color = vec3f(sample_at(channels.color, at), sample_at(channels.color + 1u, at), sample_at(channels.color + 2u, at));
         // Grass would not suit a colour that came from elsewhere and is not green.
-        dress.grains.x *= select(saturate(1.0 + 25.0 * (dress.color.g - dress.color.r)) * saturate(15.0 * (dress.color.g - dress.color.b)), 1.0, channels.layers != 0u);
+        dress.grains.x *= select(saturate(1.0 + 25.0 * (dress.color.g - dress.color.r)) * saturate(15.0 * (dress.color.g - dress.color.b)), 1.0, HAS_LAYERS);
     }
-    if surface.solo >= 0 {
-        dress.color = mix(vec3f(0.13), 0.1 + dress.color, sample_at(channels.layers + u32(surface.solo), at));
+    if HAS_LAYERS {
+        let alone = mix(vec3f(0.13), 0.1 + dress.color, sample_at(channels.layers + u32(max(surface.solo, 0)), at));
+        dress.color = select(dress.color, alone, surface.solo >= 0);
     }
     return dress;
 }
 
 @compute @workgroup_size(32, 8)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if any(id.xy >= surface.size) {
-        return;
-    }
-    let index = surface.first + vec2i(id.xy);
+    // With no early return, a software adapter reads each row of the stack once for all its lanes.
+    let index = surface.first + vec2i(min(id.xy, surface.size - 1u));
     let at = index - surface.samples_first;
     let height = sample_at(0u, at);
     let after = vec2f(sample_at(0u, at + vec2i(1, 0)), sample_at(0u, at + vec2i(0, 1)));
@@ -125,8 +128,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let mask = saturate(share_between(surface.mask_range.x, surface.mask_range.y, part_or(surface.channels.mask, at, surface.mask_range.x)));
 
     let texel = index - surface.texture_first;
-    textureStore(heights_out, texel, vec4f(height, height + water, 0.0, 0.0));
-    textureStore(shape_out, texel, vec4f(slope, mask, clamp(depth, -max(2.0 * surface.cell.x, 1.0), 6e4)));
-    textureStore(color_out, texel, vec4f(dress.color, 1.0));
-    textureStore(grains_out, texel, dress.grains);
+    if all(id.xy < surface.size) {
+        textureStore(heights_out, texel, vec4f(height, height + water, 0.0, 0.0));
+        textureStore(shape_out, texel, vec4f(slope, mask, clamp(depth, -max(2.0 * surface.cell.x, 1.0), 6e4)));
+        textureStore(color_out, texel, vec4f(dress.color, 1.0));
+        textureStore(grains_out, texel, dress.grains);
+    }
 }

@@ -65,6 +65,8 @@ pub struct Encoder {
     pub cell: [f64; 2],
     /// What 0 and 65535 stand for.
     pub range: [f64; 2],
+    /// The least and the greatest of all the values, if those are known.
+    pub ends: Option<[f32; 2]>,
     pub clipped: u64,
     /// For a level of water. Dry land is no fault, so it is raised to the bottom of the range rather than counted as clipped.
     pub has_dry_land: bool,
@@ -116,7 +118,7 @@ impl Encoder {
     }
 
     fn quantize(&mut self, values: &[f32]) -> Vec<u16> {
-        let [min, max] = self.range;
+        let ([min, max], known_ends) = (self.range, self.ends.filter(|_| !self.has_dry_land));
         let steps_per_metre = if max > min { 65535.0 / (max - min) } else { 0.0 };
         let step = |value: &f32| (f64::from(*value) - min) * steps_per_metre + 0.5;
         let mut levels = vec![0; values.len()];
@@ -126,7 +128,11 @@ impl Encoder {
             }
             // Steps rise with values, so the ends tell whether there is anything to count.
             let is_clipped = |value: &&f32| !(0.0..65536.0).contains(&step(value));
-            grid::range(values).iter().find(is_clipped).map_or(0, |_| values.iter().filter(is_clipped).count() as u64)
+            known_ends
+                .unwrap_or_else(|| grid::range(values))
+                .iter()
+                .find(is_clipped)
+                .map_or(0, |_| values.iter().filter(is_clipped).count() as u64)
         };
         const PART: usize = 1 << 14;
         self.clipped += levels.par_chunks_mut(PART).zip(values.par_chunks(PART)).map(part).sum::<u64>();

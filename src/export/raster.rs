@@ -45,6 +45,7 @@ impl Stream<'_> {
         self.bands.iter().try_for_each(|_| held.push(next()?).map_err(Error::io("write", self.path)))?;
         let seen = grid::range(&ends);
         encoder.range = range_from.map_or(encoder.range, |range_from| range_from(seen));
+        encoder.ends = Some(seen);
         let replayed = (0..self.bands.len()).map(|done| {
             (self.report)(done as f32 / self.bands.len() as f32)?;
             let index = if self.south_first { self.bands.len() - 1 - done } else { done };

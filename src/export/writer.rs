@@ -301,6 +301,7 @@ impl<'a> Writer<'a> {
             sample: stream.shape.sample,
             cell,
             range: self.range.unwrap_or([0.0; 2]),
+            ends: None,
             clipped: 0,
             has_dry_land: self.product.is_water_level,
         };

@@ -6,6 +6,7 @@
 mod bookmark;
 mod camera;
 mod draw;
+mod dressing;
 mod flocks;
 mod grains;
 mod ground_cache;

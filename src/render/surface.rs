@@ -5,9 +5,10 @@ use std::sync::Arc;
 use glam::Vec2;
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
+use super::dressing::{self, Dressing};
 use super::ground_cache::{GroundCache, SubjectSampler};
 use super::{LitSurface, Subject, Sun};
-use crate::compile::{Kernel, link};
+use crate::compile::Kernel;
 use crate::digest::Digest;
 use crate::document::{biome_stack, usual_biome};
 use crate::engine::GpuEngine;
@@ -17,7 +18,7 @@ use crate::gpu::{Gpu, Pipeline};
 use crate::grid::{Grid, Window};
 use crate::plan::Plan;
 use crate::progress::Progress;
-use crate::values::{Material, Value, World};
+use crate::values::{Value, World};
 
 /// Far below any ground, yet safe to do arithmetic with.
 const NO_SEA: f32 = -1e12;
@@ -26,6 +27,7 @@ const LIGHT_COST: u64 = 60;
 /// Half of what every adapter can bind as one buffer.
 const STRIP_VALUES: usize = 16 << 20;
 
+const PIPELINES_KEPT: usize = 64;
 const LIGHT_BYTES: usize = 64 << 20;
 
 /// One window of a terrain, ready to be lit.
@@ -97,16 +99,6 @@ struct Strip {
     samples: wgpu::Buffer,
 }
 
-/// How the samples become colour.
-#[derive(Default)]
-struct Dressing<'a> {
-    channels: [u32; 16],
-    /// None for the default look.
-    materials: &'a [Material],
-    solo: Option<usize>,
-    seed: u32,
-}
-
 /// `Light` in `light.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -123,7 +115,8 @@ struct LightUniform {
 /// Makes surfaces and lights them.
 pub struct Surfacer {
     gpu: Gpu,
-    surface: wgpu::ComputePipeline,
+    /// For each dressing.
+    surfaces: Cache<wgpu::ComputePipeline>,
     light: Pipeline,
     grounds: GroundCache,
     /// By the shape that they fall on, which outlasts its colours.
@@ -134,10 +127,10 @@ impl Surfacer {
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let light =
             concat!(include_str!("../../shaders/view/light.wgsl"), include_str!("../../shaders/view/heights.wgsl"));
-        let surface = link(include_str!("../../shaders/view/surface.wgsl"), &[]);
+
         Ok(Self {
             gpu: gpu.clone(),
-            surface: gpu.compute_pipeline(&surface, "main", None)?,
+            surfaces: Cache::new(PIPELINES_KEPT),
             light: Pipeline::new(gpu.compute_pipeline(light, "main", None)?),
             grounds: GroundCache::default(),
             lights: Cache::new(LIGHT_BYTES),
@@ -198,7 +191,12 @@ impl Surfacer {
             textures: self.textures(window),
         };
         let materials = subject.layers.as_ref().map_or(&[][..], |layers| plan.materials(layers));
-        self.fill(surface, &strips, &Dressing { channels, materials, solo: subject.solo, seed: plan.usual_seed() })
+        let has_color = subject.color.is_some();
+        self.fill(
+            surface,
+            &strips,
+            &Dressing { channels, has_color, materials, solo: subject.solo, seed: plan.usual_seed() },
+        )
     }
 
     /// The surface of bare heights that span the world, such as a simulation's draft.
@@ -234,6 +232,9 @@ impl Surfacer {
             [] => biome_stack(usual_biome(surface.range, surface.world.sea_level)),
             own => own,
         };
+        let own = dressing.own_wgsl(stack.len());
+        let compile = || Ok((self.gpu.compute_pipeline(&dressing::whole_wgsl(&own), "main", None)?, 1));
+        let pipeline = self.surfaces.get_or_make(Digest::of(own.as_bytes()), || Ok(()), compile)?;
         let table = self.gpu.buffer_holding(&Value::Materials(stack.to_vec()).rows(), BufferUsages::STORAGE);
         for Strip { rows, evaluated, samples } in strips {
             let uniform = SurfaceUniform {
@@ -254,9 +255,9 @@ impl Surfacer {
             let uniform = self.gpu.buffer_holding(&[uniform], BufferUsages::UNIFORM);
             let buffers = [&uniform, samples, &table].map(wgpu::Buffer::as_entire_binding);
             let resources = buffers.into_iter().chain(surface.textures.iter().map(BindingResource::TextureView));
-            let bindings = self.gpu.bind(&self.surface.get_bind_group_layout(0), resources);
+            let bindings = self.gpu.bind(&pipeline.get_bind_group_layout(0), resources);
             let groups = [0, 1].map(|axis| rows.size[axis].div_ceil(Kernel::WORKGROUP[axis]));
-            self.gpu.wait(self.gpu.dispatch(&self.surface, &bindings, groups))?;
+            self.gpu.wait(self.gpu.dispatch(&pipeline, &bindings, groups))?;
         }
         Ok(surface)
     }

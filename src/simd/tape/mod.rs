@@ -1,5 +1,6 @@
 //! A dataflow in the order that it runs in, with a place in memory for each value.
 
+mod interleave;
 mod order;
 mod slots;
 
@@ -102,7 +103,11 @@ impl Tape {
 
     pub fn new(mut flow: Dataflow, results: &[Term]) -> Self {
         let results: Vec<_> = results.iter().map(|result| flow.own_copy(*result)).collect();
-        let ordered = order::of(&flow, &results);
+        let mut ordered = order::of(&flow, &results);
+        interleave::interleave(
+            &mut ordered.orders[ordered.first_for_row..],
+            flow.defined.len() + ordered.constants.len(),
+        );
         slots::assign(flow, ordered, &results)
     }
 
