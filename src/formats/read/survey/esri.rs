@@ -8,7 +8,7 @@ use glam::dvec2;
 use super::companions::{number, text_of, with_extension};
 use super::opening::TRANSLATE;
 use super::raw::{ByteOrder, RawSample};
-use super::sheet::{BandTags, MapLattice, Numbers, Sheet, check_size};
+use super::sheet::{BandTags, MapLattice, Sheet, SheetNumbers, check_size};
 use crate::error::Cause;
 use crate::formats::read::ascii;
 
@@ -68,7 +68,7 @@ pub fn ascii(path: &Path) -> Result<Sheet, Cause> {
         bands: vec![BandTags { no_data: header.number(&["nodata_value"])?, ..BandTags::default() }],
         lattice: header.lattice(size[1])?,
         is_elevation: true,
-        ..Sheet::new(size, Numbers::Float, 1, move |_| ascii::samples(&own))?
+        ..Sheet::new(size, SheetNumbers::Float, 1, move |_| ascii::samples(&own))?
     })
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use exr::prelude::{ReadChannels, ReadLayers};
 
-use super::sheet::{Numbers, Sheet, check_size};
+use super::sheet::{Sheet, SheetNumbers, check_size};
 use crate::error::Cause;
 use crate::limits;
 
@@ -68,5 +68,5 @@ pub fn open(path: &Path) -> Result<Sheet, Cause> {
         }
         Ok(values)
     };
-    Ok(Sheet { band_names: names, usual_band, mask, ..Sheet::new(size, Numbers::Float, count, read)? })
+    Ok(Sheet { band_names: names, usual_band, mask, ..Sheet::new(size, SheetNumbers::Float, count, read)? })
 }

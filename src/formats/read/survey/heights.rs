@@ -1,6 +1,6 @@
 //! From a sheet's bare samples to heights: which band, which cells have no data, and what a sample stands for.
 
-use super::sheet::{BandTags, Numbers, Sheet};
+use super::sheet::{BandTags, Sheet, SheetNumbers};
 use super::{Reading, Units};
 use crate::error::Cause;
 use crate::grid::range;
@@ -93,7 +93,7 @@ fn untagged_hole(values: &[f32], is_possible: impl Fn(f32) -> bool) -> Option<f3
 /// The guesses that it makes are written into `reading`, so that the next tile follows them.
 pub fn of(sheet: &Sheet, reading: &mut Reading, notes: &mut Vec<String>) -> Result<Heights, Cause> {
     let (white, known_notes) =
-        (if let Numbers::Unsigned(white) = sheet.numbers { Some(white) } else { None }, notes.len());
+        (if let SheetNumbers::Unsigned(white) = sheet.numbers { Some(white) } else { None }, notes.len());
     let channels = || -> Result<_, Cause> { Ok([sheet.band(0)?, sheet.band(1)?, sheet.band(2)?]) };
     if let Some(white) = white.filter(|_| sheet.is_color && reading.units == Units::Auto && reading.band.is_none()) {
         reading.units = packing(&channels()?, white, notes);
@@ -122,7 +122,8 @@ pub fn of(sheet: &Sheet, reading: &mut Reading, notes: &mut Vec<String>) -> Resu
     // Tools mark missing floats with the largest magnitude that they can.
     let holes = [tags.no_data.filter(|_| !is_packed), reading.no_data].map(|hole| hole.map(|hole| hole as f32));
     clear(&mut values, |value| {
-        holes.contains(&Some(value)) || (sheet.numbers == Numbers::Float && f64::from(value.abs()) > limits::MAGNITUDE)
+        holes.contains(&Some(value))
+            || (sheet.numbers == SheetNumbers::Float && f64::from(value.abs()) > limits::MAGNITUDE)
     });
     // Some programs write an alpha that is empty.
     let mask = sheet

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use glam::{DVec2, dvec2};
 
 use super::opening::{self, Nesting};
-use super::sheet::{MapLattice, Numbers, Sheet, check_size};
+use super::sheet::{MapLattice, Sheet, SheetNumbers, check_size};
 use super::{Facts, Reading, Units, heights};
 use crate::error::Cause;
 use crate::formats::read::ReadError;
@@ -178,7 +178,7 @@ pub fn join(paths: &[PathBuf], reading: &Reading) -> Result<(Grid, Facts), ReadE
     {
         return Err(blame(&paths[0])("its coordinates do not fit its coordinate system".into()));
     }
-    let may_be_unit_floats = lead.numbers == Numbers::Float
+    let may_be_unit_floats = lead.numbers == SheetNumbers::Float
         && !lead.is_elevation
         && lead.lattice.is_none()
         && own.is_none()
@@ -188,7 +188,7 @@ pub fn join(paths: &[PathBuf], reading: &Reading) -> Result<(Grid, Facts), ReadE
         whole_size,
         range: [0.0; 2],
         is_share: false,
-        recorded_range: own.and_then(|own| own.range).filter(|_| matches!(lead.numbers, Numbers::Unsigned(_))),
+        recorded_range: own.and_then(|own| own.range).filter(|_| matches!(lead.numbers, SheetNumbers::Unsigned(_))),
         gaps: 0,
         is_on_earth: place.as_ref().is_some_and(|place| {
             own.map_or(place.crs.is_some() || place.at(DVec2::Y).abs().min_element() > 0.0, |own| own.is_on_earth)

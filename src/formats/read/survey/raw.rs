@@ -6,7 +6,7 @@ use std::path::Path;
 use strum::{VariantArray, VariantNames};
 
 use super::Reading;
-use super::sheet::{Numbers, Sheet, check_size};
+use super::sheet::{Sheet, SheetNumbers, check_size};
 use crate::error::Cause;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, VariantArray, VariantNames)]
@@ -42,7 +42,10 @@ impl RawSample {
     /// `format` is as TIFF numbers them: 1 is unsigned, 2 signed and 3 float.
     pub(super) fn of(format: u16, bytes: usize) -> Option<Self> {
         let is_it = |sample: &Self| {
-            matches!((sample.numbers(), format), (Numbers::Unsigned(_), 1) | (Numbers::Signed, 2) | (Numbers::Float, 3))
+            matches!(
+                (sample.numbers(), format),
+                (SheetNumbers::Unsigned(_), 1) | (SheetNumbers::Signed, 2) | (SheetNumbers::Float, 3)
+            )
         };
         <Self as VariantArray>::VARIANTS[1..].iter().copied().find(|sample| sample.bytes() == bytes && is_it(sample))
     }
@@ -56,11 +59,11 @@ impl RawSample {
         }
     }
 
-    pub(super) fn numbers(self) -> Numbers {
+    pub(super) fn numbers(self) -> SheetNumbers {
         match self {
-            Self::F16 | Self::F32 | Self::F64 => Numbers::Float,
-            Self::I8 | Self::I16 | Self::I32 | Self::I64 => Numbers::Signed,
-            _ => Numbers::unsigned(8 * self.bytes() as u16),
+            Self::F16 | Self::F32 | Self::F64 => SheetNumbers::Float,
+            Self::I8 | Self::I16 | Self::I32 | Self::I64 => SheetNumbers::Signed,
+            _ => SheetNumbers::unsigned(8 * self.bytes() as u16),
         }
     }
 

@@ -7,14 +7,14 @@ use crate::limits;
 use crate::values::Crs;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Numbers {
+pub enum SheetNumbers {
     /// With the value that stands for white.
     Unsigned(f32),
     Signed,
     Float,
 }
 
-impl Numbers {
+impl SheetNumbers {
     pub fn unsigned(bits: u16) -> Self {
         Self::Unsigned(f32::from(bits).exp2() - 1.0)
     }
@@ -78,7 +78,7 @@ impl BandTags {
 
 pub struct Sheet {
     pub size: [usize; 2],
-    pub numbers: Numbers,
+    pub numbers: SheetNumbers,
     /// One for each band that the user can choose.
     pub bands: Vec<BandTags>,
     /// Their names, in a format that has them, and the one that its names mark as the height.
@@ -124,7 +124,7 @@ pub fn check_size([width, height]: [usize; 2]) -> Result<[usize; 2], Cause> {
 impl Sheet {
     pub fn new(
         size: [usize; 2],
-        numbers: Numbers,
+        numbers: SheetNumbers,
         bands: usize,
         read: impl Fn(usize) -> Result<Vec<f32>, Cause> + 'static,
     ) -> Result<Self, Cause> {

@@ -6,7 +6,7 @@ use std::path::Path;
 use glam::{DVec2, dvec2};
 
 use super::raw::{ByteOrder, RawSample, size_of_rows};
-use super::sheet::{BandTags, MapLattice, Numbers, Sheet, check_size};
+use super::sheet::{BandTags, MapLattice, Sheet, SheetNumbers, check_size};
 use crate::error::Cause;
 use crate::files;
 use crate::values::Crs;
@@ -148,6 +148,6 @@ pub fn binary_terrain(path: &Path) -> Result<Sheet, Cause> {
         lattice: Some(MapLattice::of_transform(transform.map(|number| number * metres))?),
         crs,
         is_elevation: true,
-        ..Sheet::new([columns, rows], if is_float == 1 { Numbers::Float } else { Numbers::Signed }, 1, read)?
+        ..Sheet::new([columns, rows], if is_float == 1 { SheetNumbers::Float } else { SheetNumbers::Signed }, 1, read)?
     })
 }

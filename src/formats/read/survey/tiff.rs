@@ -9,7 +9,7 @@ use tiff_reader::{ExtraSample, Ifd, OpenOptions, TiffFile};
 use super::companions::number;
 use super::opening::TRANSLATE;
 use super::raw::{ByteOrder, RawSample};
-use super::sheet::{BandTags, MapLattice, Numbers, Sheet, check_size};
+use super::sheet::{BandTags, MapLattice, Sheet, SheetNumbers, check_size};
 use crate::error::Cause;
 use crate::limits;
 use crate::values::{Crs, GeoKeys, GeoValue};
@@ -78,21 +78,21 @@ pub fn open(path: &Path) -> Result<Sheet, Cause> {
     let (lattice, is_palette) =
         (lattice(&ifd, keys.get(&PIXEL_IS_POINT.0) == Some(&PIXEL_IS_POINT.1))?, photometric == Some(PALETTE));
     let mut kind = match format {
-        1 => Numbers::unsigned(bits),
-        2 => Numbers::Signed,
-        3 => Numbers::Float,
+        1 => SheetNumbers::unsigned(bits),
+        2 => SheetNumbers::Signed,
+        3 => SheetNumbers::Float,
         _ => return Err(format!("its samples are complex numbers; convert it with: {TRANSLATE} -ot Float32").into()),
     };
     let mut tags = band_tags(&ifd, count.max(1));
     let levels = match kind {
         _ if is_palette => grey_levels(&ifd),
-        Numbers::Unsigned(white @ ..=65535.0) if photometric == Some(WHITE_IS_ZERO) && lattice.is_none() => {
+        SheetNumbers::Unsigned(white @ ..=65535.0) if photometric == Some(WHITE_IS_ZERO) && lattice.is_none() => {
             Some((0..=white as u32).rev().map(|level| level as f32).collect())
         }
         _ => None,
     };
     if is_palette && levels.is_some() {
-        kind = Numbers::unsigned(8);
+        kind = SheetNumbers::unsigned(8);
     }
     let (is_coloured_palette, hole) = (is_palette && levels.is_none(), tags[0].no_data.take_if(|_| levels.is_some()));
     let (own, path) = (ifd.clone(), path.to_owned());
@@ -183,7 +183,7 @@ fn geo_keys(ifd: &Ifd) -> GeoKeys {
         let span = usize::from(value)..usize::from(value) + usize::from(count);
         let value = match place {
             0 => GeoValue::Code(value),
-            KEY_NUMBERS => GeoValue::Numbers(
+            KEY_NUMBERS => GeoValue::SheetNumbers(
                 numbers
                     .get(span)
                     .filter(|numbers| !numbers.is_empty() && numbers.iter().all(|number| number.is_finite()))?

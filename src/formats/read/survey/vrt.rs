@@ -7,7 +7,7 @@ use roxmltree::{Document, Node};
 use super::Reading;
 use super::companions::{band_tags, child, number, place};
 use super::opening::{self, Nesting, TRANSLATE};
-use super::sheet::{Numbers, Sheet};
+use super::sheet::{Sheet, SheetNumbers};
 use crate::error::Cause;
 use crate::{files, limits};
 
@@ -117,10 +117,10 @@ pub fn open(path: &Path) -> Result<Sheet, Cause> {
     let pieces = pieces.collect::<Result<Vec<Vec<_>>, _>>()?;
     let size = ["rasterXSize", "rasterYSize"].map(|side| root.attribute(side).and_then(number).unwrap_or(0.0) as usize);
     let numbers = match bands[0].attribute("dataType").unwrap_or("Byte") {
-        "Byte" => Numbers::unsigned(8),
-        "UInt16" => Numbers::unsigned(16),
-        float if float.starts_with("Float") => Numbers::Float,
-        _ => Numbers::Signed,
+        "Byte" => SheetNumbers::unsigned(8),
+        "UInt16" => SheetNumbers::unsigned(16),
+        float if float.starts_with("Float") => SheetNumbers::Float,
+        _ => SheetNumbers::Signed,
     };
     let read = move |band: usize| {
         let mut values = vec![f32::NAN; size[0] * size[1]];

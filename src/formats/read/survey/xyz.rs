@@ -5,7 +5,7 @@ use std::path::Path;
 use glam::dvec2;
 
 use super::companions::number;
-use super::sheet::{MapLattice, Numbers, Sheet, check_size};
+use super::sheet::{MapLattice, Sheet, SheetNumbers, check_size};
 use crate::error::Cause;
 use crate::files;
 
@@ -83,5 +83,5 @@ pub fn open(path: &Path) -> Result<Sheet, Cause> {
             value as f32;
     }
     let lattice = Some(MapLattice { first: dvec2(west, south), step: dvec2(across, down) });
-    Ok(Sheet { lattice, is_elevation: true, ..Sheet::new(size, Numbers::Float, 1, move |_| Ok(values.clone()))? })
+    Ok(Sheet { lattice, is_elevation: true, ..Sheet::new(size, SheetNumbers::Float, 1, move |_| Ok(values.clone()))? })
 }
