@@ -1,7 +1,5 @@
 //! A WGSL function in, the same function for many samples at once on the CPU out. It knows nothing of graphs.
 //!
-//!     naga's IR ─► lower ─► Dataflow ─► Tape ─► x86 machine code | interpreter
-//!
 //! Every builtin comes down to the few operations of [`op::Op`], each of which IEEE 754 defines exactly, and none is ever fused or
 //! regrouped. So the bits are the same for every instruction set.
 

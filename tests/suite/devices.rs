@@ -127,7 +127,7 @@ fn with_no_driver_an_export_runs_on_the_cpu_and_the_flag_overrules_the_environme
 #[test]
 fn code_that_would_be_too_long_for_the_cpu_is_refused_by_name() {
     let code = "fn f(p: vec2f) -> f32 { var a = array<f32, 1000>(); let at = u32(p.x + p.y);";
-    let stores: String = (0..2000).map(|step| format!("a[at+{step}]=p.x;")).collect();
+    let stores: String = (0..2600).map(|step| format!("a[at+{step}]=p.x;")).collect();
     let graph = graph(&format!(r#""out": Custom(code: "{code}{stores} return a[at]; }}")"#));
     assert_mentions(
         BOTH[0].evaluate(&graph, &Request::new(2, 2)).unwrap_err(),

@@ -10,8 +10,8 @@ fn with_outputs(nodes: &str, names: &[&str]) -> Graph {
     graph
 }
 
-fn for_blender(folder: &Folder, request: Request) -> Export {
-    Export::new(folder.path("all.png"), request).target(Target::Blender)
+fn for_unreal(folder: &Folder, request: Request) -> Export {
+    Export::new(folder.path("all.png"), request).target(Target::Unreal)
 }
 
 #[test]
@@ -20,14 +20,17 @@ fn a_targets_images_come_from_one_kernel_and_equal_those_written_alone() {
         r#""out": Fbm(octaves: 2), "steep": SlopeMask(input: "out", min: 8), "color": ColorBlend(mask: "steep")"#;
     // Tall enough for several bands.
     let (graph, folder, engine, size) =
-        (with_outputs(nodes, &["steep", "color"]), Folder::new(), engine(), "--size 900x1200");
-    engine.export(&graph, &for_blender(&folder, Request::new(900, 1200))).unwrap();
+        (with_outputs(nodes, &["steep", "color"]), Folder::new(), engine(), "--size 505x2017");
+    engine.export(&graph, &for_unreal(&folder, Request::new(505, 2017))).unwrap();
     assert_eq!(engine.statistics().pipelines_built, 1);
 
     graph.save(folder.path("g.ron")).unwrap();
-    for (name, flags) in
-        [("", ""), ("_normal", "--normals"), ("_steep", "--output steep --range 0,1"), ("_color", "--output color")]
-    {
+    for (name, flags) in [
+        ("", ""),
+        ("_normal", "--normals directx"),
+        ("_steep", "--output steep --range 0,1"),
+        ("_color", "--output color"),
+    ] {
         folder.run(&format!("export g.ron -o one.png {size} {flags}"));
         let [alone, together] = ["one.png".into(), format!("all{name}.png")]
             .map(|file| image::open(folder.path(&file)).unwrap().to_rgb16());
@@ -47,7 +50,7 @@ fn an_output_is_checked_only_on_the_map_and_a_faulty_one_leaves_no_file() {
             r#""out": Perlin(), "root": Custom(code: "fn f(p: vec2f) -> f32 {{ return sqrt({edge:?} - p.y); }}")"#
         );
         let folder = Folder::new();
-        (ENGINE.export(&with_outputs(&nodes, &["root"]), &for_blender(&folder, Request::new(65, 65))), folder.names())
+        (ENGINE.export(&with_outputs(&nodes, &["root"]), &for_unreal(&folder, Request::new(127, 127))), folder.names())
     };
     assert_eq!(rooted(1000.0).0.unwrap().files.len(), 3);
     let (result, files) = rooted(900.0);
@@ -66,7 +69,7 @@ fn outputs_that_are_too_much_for_one_kernel_are_still_written() {
     let (graph, folder) =
         (with_outputs(&format!(r#""out": Perlin(), {}, {}"#, heavy(1), heavy(2)), &["s1", "s2"]), Folder::new());
     let engine = engine();
-    assert_eq!(engine.export(&graph, &for_blender(&folder, Request::new(5, 5))).unwrap().files.len(), 4);
+    assert_eq!(engine.export(&graph, &for_unreal(&folder, Request::new(127, 127))).unwrap().files.len(), 4);
     assert_eq!(engine.statistics().pipelines_built, 3);
 }
 

@@ -105,7 +105,12 @@ impl Driver {
     pub fn cold(&self, request: impl Fn(Request) -> Request) -> Vec<f32> {
         let [width, height] = self.editor().preview.status().scene.unwrap().whole.surface.window.size;
         let graph = Graph::from_file_text(&self.graph().to_ron(), &self.path("land.ron")).unwrap();
-        crate::Engine::new().unwrap().evaluate(&graph, &request(Request::new(width, height))).unwrap().values().to_vec()
+        crate::Engine::on(crate::Device::Gpu)
+            .unwrap()
+            .evaluate(&graph, &request(Request::new(width, height)))
+            .unwrap()
+            .values()
+            .to_vec()
     }
 
     pub fn sees(&self, text: &str) -> bool {
