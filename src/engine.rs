@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::cpu::CpuBackend;
 use crate::document::Graph;
 use crate::error::{Error, Result};
-use crate::evaluate::{Evaluator, Field, Query, Request};
+use crate::evaluate::{Backend, Evaluator, Field, Query, Request};
 use crate::export::{self, Export, Exported};
 use crate::gpu::{Gpu, GpuBackend};
 
@@ -40,8 +40,11 @@ impl Device {
 /// Evaluates graphs on a GPU or on the CPU.
 ///
 /// Keep one for as long as you can: it caches compiled kernels and simulated grids, so evaluating
-/// an edited graph redoes only what the edit affects. It can be shared between threads. If its device
-/// is lost, the work in hand fails and the next opens a new one.
+/// an edited graph redoes only what the edit affects. If its device is lost, the work in hand fails and
+/// the next opens a new one.
+///
+/// It can be shared between threads. It spreads its work over rayon's pool, so do not call it from that pool's own
+/// tasks: one could end up waiting for a simulation that it has itself interrupted.
 pub struct Engine {
     pub(crate) evaluator: Evaluator,
     cpu: CpuBackend,
@@ -75,12 +78,8 @@ impl Engine {
     }
 
     pub(crate) fn with(cpu: CpuBackend, gpu: Option<Arc<GpuBackend>>) -> Self {
-        let portable = Arc::new(cpu.clone());
-        let evaluator = match &gpu {
-            Some(gpu) => Evaluator::new(gpu.clone(), portable),
-            None => Evaluator::new(portable.clone(), portable),
-        };
-        Self { evaluator, cpu, gpu }
+        let own: Arc<dyn Backend> = if let Some(gpu) = &gpu { gpu.clone() } else { Arc::new(cpu.clone()) };
+        Self { evaluator: Evaluator::new(own, Arc::new(cpu.another())), cpu, gpu }
     }
 
     /// Keeps simulated grids in `folder`, which is created if need be. Any number of processes and
@@ -102,7 +101,7 @@ impl Engine {
     /// Runs a graph's simulations, and makes it ready to answer for single positions.
     pub fn query(&self, graph: &Graph) -> Result<Query> {
         // A back end of its own, since this one's may hold other forms of the same grids.
-        Query::new(&self.evaluator, &CpuBackend::new()?, graph)
+        Query::new(&self.evaluator, &self.cpu.another(), graph)
     }
 
     /// The adapter's name and graphics API, or the CPU's instruction set.

@@ -82,8 +82,12 @@ fn Pow(base: f32, exponent: f32) -> f32 {
 // The sine of x plus so many quarters of a circle.
 fn sine_after(x: f32, turned: i32) -> f32 {
     let quarters = round(x * 0.63661977);
-    // Far out, rounding leaves more than an eighth of a circle, and the series must still not run away.
-    let t = max(-0.8, min(0.8, x - quarters * 1.5703125 - quarters * 4.837512969970703125e-4 - quarters * 7.54978995489188216e-8));
+    // A quarter is three numbers and their count two, so that the large products are exact.
+    let many = 4096.0 * round(quarters / 4096.0);
+    let few = quarters - many;
+    let rest = x - many * 1.5703125 - few * 1.5703125 - many * 4.837512969970703125e-4 - few * 4.837512969970703125e-4;
+    // Further out still, the series must not run away.
+    let t = max(-1.5, min(1.5, rest - quarters * 7.54978995489188216e-8));
     let square = t * t;
     let cosine = ((2.443315711809948e-5 * square - 1.388731625493765e-3) * square + 4.166664568298827e-2) * square * square - 0.5 * square + 1.0;
     let sine = ((-1.9515295891e-4 * square + 8.3321608736e-3) * square - 1.6666654611e-1) * square * t + t;

@@ -49,7 +49,12 @@ impl CpuBackend {
         })
     }
 
-    pub fn with(instructions: InstructionSet) -> Self {
+    /// One that has kept nothing yet.
+    pub fn another(&self) -> Self {
+        Self::with(self.0.instructions)
+    }
+
+    fn with(instructions: InstructionSet) -> Self {
         Self(Arc::new(Kept {
             instructions,
             modules: Cache::new(MODULES_KEPT),

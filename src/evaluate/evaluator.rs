@@ -47,7 +47,7 @@ pub struct Evaluator {
 }
 
 impl Evaluator {
-    /// The two may be one and the same.
+    /// They must be two even on a CPU, since each keeps its own form of a grid.
     pub fn new(own: Arc<dyn Backend>, cpu: Arc<dyn Backend>) -> Self {
         Self {
             own,
@@ -82,7 +82,7 @@ impl Evaluator {
     /// The evaluator that prepares `step` when this one needs it. A Blur, say, follows whoever reads it.
     fn preparing(&self, step: &Step) -> Self {
         let is_an_old_simulation = step.kind.newest() != step.kind && step.kind.grid().is_some();
-        let arithmetic = match (step.is_portable, is_an_old_simulation) {
+        let arithmetic = match (step.prepares_portably, is_an_old_simulation) {
             (true, _) => Arithmetic::Portable,
             (_, true) => Arithmetic::Own,
             _ => self.arithmetic,
@@ -92,8 +92,7 @@ impl Evaluator {
 
     /// `key`, kept apart from what the engine's own device makes of the same step.
     pub(super) fn own_key(&self, step: &Step, key: Digest) -> Digest {
-        let has_two_forms = !step.is_portable && !Arc::ptr_eq(&self.own, &self.cpu);
-        if has_two_forms && self.arithmetic == Arithmetic::Portable { key.with(b"portable") } else { key }
+        if !step.prepares_portably && self.arithmetic == Arithmetic::Portable { key.with(b"portable") } else { key }
     }
 
     pub fn nodes_prepared(&self) -> u64 {

@@ -50,9 +50,10 @@ impl<'a> SharedPass<'a> {
         Ok(Self { program: evaluator.program(plan, &fields, progress)?, margin: is_padded.into() })
     }
 
-    /// Whether it is far from what any adapter would cut short.
+    /// Whether the device can run it, and it is far from what any adapter would cut short.
     pub fn is_light(&self) -> bool {
-        self.program.task.work.most <= limits::SAMPLE_COST
+        let corner = Window { size: [1, 1], ..Window::whole([2, 2]) };
+        self.program.task.work.most <= limits::SAMPLE_COST && self.program.read_unchecked(corner).is_ok()
     }
 
     /// Calls `write` with each number below `images`, all at once.

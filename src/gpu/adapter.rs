@@ -10,7 +10,6 @@ const TRIAL: &str =
 
 /// The adapters that can run the kernels, best first. `WGPU_ADAPTER_NAME` picks by part of a name.
 pub fn rank_adapters(adapters: &[wgpu::Adapter]) -> Vec<wgpu::Adapter> {
-    let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
     let computes = |adapter: &&wgpu::Adapter| {
         adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
     };
@@ -23,9 +22,14 @@ pub fn rank_adapters(adapters: &[wgpu::Adapter]) -> Vec<wgpu::Adapter> {
             wgpu::DeviceType::VirtualGpu | wgpu::DeviceType::Other => 2,
             wgpu::DeviceType::Cpu => 3,
         };
-        (!info.name.to_lowercase().contains(&wanted), class)
+        (!is_named(adapter), class)
     });
     ranked
+}
+
+fn is_named(adapter: &wgpu::Adapter) -> bool {
+    let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
+    !wanted.is_empty() && adapter.get_info().name.to_lowercase().contains(&wanted)
 }
 
 impl Gpu {
@@ -48,8 +52,9 @@ impl Gpu {
         Self::open_first(|_| true)
     }
 
+    /// A software adapter counts only if the environment names it.
     pub fn open_hardware() -> Result<Self> {
-        Self::open_first(|adapter| adapter.get_info().device_type != wgpu::DeviceType::Cpu)
+        Self::open_first(|adapter| adapter.get_info().device_type != wgpu::DeviceType::Cpu || is_named(adapter))
     }
 
     fn open_first(is_wanted: fn(&wgpu::Adapter) -> bool) -> Result<Self> {

@@ -9,6 +9,7 @@ use naga::{Module, Scalar, Span, TypeInner, VectorSize};
 use super::custom_loops;
 use crate::digest::Digest;
 use crate::nodes::{Input, InputType};
+use crate::simd::CUSTOM_PREFIX;
 
 const MOST_BYTES: usize = 64 << 10;
 const MOST_TYPE_BYTES: u32 = 4096;
@@ -87,7 +88,7 @@ fn check_and_rename(code: &str) -> Result<CustomFunction, Refusal> {
     })?;
     let cost = custom_loops::cost(&module, entry)?;
 
-    let prefix = format!("custom_{}", &Digest::of(code.as_bytes()).to_string()[..16]);
+    let prefix = format!("{CUSTOM_PREFIX}{}", &Digest::of(code.as_bytes()).to_string()[..16]);
     rename(&mut module, &prefix);
     let entry_name = format!("{prefix}_main");
     module.functions[entry].name = Some(entry_name.clone());

@@ -81,8 +81,11 @@ impl Planner<'_> {
         file: Option<Arc<ImportedFile>>,
     ) -> Result<StepId, Blocked> {
         let Current { scope, name, .. } = current;
-        let mut upstream = args.iter().filter_map(Arg::link).map(|link| &self.steps[link.step.0]);
-        let is_portable = (kind.since > 1 && kind.preparation.is_some()) || upstream.any(|step| step.is_portable);
+        let is_new = kind.since > 1 && kind.preparation.is_some();
+        let is_portable = |arg: &Arg| arg.link().is_some_and(|link| self.steps[link.step.0].is_portable);
+        let mut prepared_from = args.iter().enumerate().filter(|(index, _)| kind.reader(*index).feeds_preparation());
+        let prepares_portably = is_new || prepared_from.any(|(_, arg)| is_portable(arg));
+        let is_portable = is_new || args.iter().any(is_portable);
         let mut step = Step {
             label: format!("{}{name}", scope.label_prefix),
             site: self.root.diagnostic(&Place::Node(scope.owner.unwrap_or(name).into()), ""),
@@ -93,6 +96,7 @@ impl Planner<'_> {
             digest: Digest::default(),
             preparation_digest: Digest::default(),
             is_portable,
+            prepares_portably,
         };
         self.digest(&mut step);
         let depth = self.depth(&step).map_err(|error| self.fail(scope, &Place::Node(name.into()), error))?;

@@ -90,6 +90,8 @@ pub struct Step {
     pub preparation_digest: Digest,
     /// Whether it or a step upstream prepares from the CPU's bits, so that no file of version 1 can hold it.
     pub is_portable: bool,
+    /// The same, counting only what its own preparation reads.
+    pub prepares_portably: bool,
 }
 
 impl Step {

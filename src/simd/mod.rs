@@ -24,6 +24,9 @@ pub use routine::{InstructionSet, Routine, Runner};
 /// Numbers that one fetch reads. A source must hold at least this many, and its last ones are reached only by a fetch that fits.
 pub const FETCHED: usize = 4;
 
+/// Starts the name of a function that users wrote. Those may rely on `min` and `max` passing over a NaN, as drivers' do.
+pub const CUSTOM_PREFIX: &str = "custom_";
+
 #[derive(Debug, thiserror::Error)]
 pub enum SimdError {
     #[error("one sample would take more than {} operations on the CPU", crate::limits::CPU_OPERATIONS)]

@@ -165,8 +165,9 @@ fn a_fetch_never_leaves_its_source() {
 #[test]
 fn series_are_as_near_as_floats_allow() {
     type Case = (&'static str, fn(f64) -> f64, [f32; 2], f64);
-    let cases: [Case; 17] = [
+    let cases: [Case; 18] = [
         ("sin(x)", f64::sin, [-900.0, 900.0], 2e-7),
+        ("sin(x)", f64::sin, [-2e6, 2e6], 2e-6),
         ("cos(x)", f64::cos, [-900.0, 900.0], 2e-7),
         ("tan(x)", f64::tan, [-1.5, 1.5], 5e-7),
         ("atan(x)", f64::atan, [-30.0, 30.0], 3e-7),

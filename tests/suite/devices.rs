@@ -58,6 +58,7 @@ fn every_builtin_that_custom_code_can_call_is_the_same_on_both() {
         "dot(unpack2x16unorm(pack2x16unorm(v.xy)) + unpack2x16snorm(pack2x16snorm(v.yx)), vec2f(1.0, 2.0))",
         "f32(unpack4xI8(pack4xI8(vec4i(i))).z + unpack4xI8(pack4xI8Clamp(vec4i(3 * i))).w) + f32(unpack4xU8(pack4xU8Clamp(vec4u(2u * u))).y)",
         "f32(dot4U8Packed(u * 0x10203u, 0x04030201u)) + f32(dot4I8Packed(u * 0x10203u, 0x04FD02FFu))",
+        "max(0.0, sqrt(x)) + min(1.0, sqrt(y)) + max(sqrt(y), x) + min(v, sqrt(v.yxz)).x",
         "f32(all(v > vec3f(0.0))) + 2.0 * f32(any(v.xy < v.yx * 0.3)) + 4.0 * f32(bool(i % 2) != (x > y)) + select(v, -v, v > v.yzx).y",
     ];
     for call in calls {
@@ -79,6 +80,18 @@ fn new_simulations_carve_the_same_valleys_on_both() {
     let graph = graph_sized(3000.0, nodes);
     let [gap, size] = disagreement(&graph, &Request::new(301, 301), 0.999);
     assert!(gap < 0.05 && size > 300.0, "{gap}");
+}
+
+#[test]
+fn a_grid_that_the_adapter_cached_never_reaches_a_new_simulation() {
+    let (folder, blurred) = (Folder::new(), r#""a": Fbm(scale: 400), "b": Blur(input: "a", resolution: 65)"#);
+    let graph = graph(&format!(r#"{blurred}, "out": Erode(revision: 2, input: "b", resolution: 65)"#));
+    let cached = |device| Engine::on(device).unwrap().with_cache_folder(folder.path("cache")).unwrap();
+    let request = Request::new(65, 65);
+    let blurs =
+        [&cached(Device::Gpu), &BOTH[0]].map(|engine| engine.evaluate(&graph, &request.clone().node("b")).unwrap());
+    assert!(blurs[0] != blurs[1], "the two agree, so this shows nothing");
+    assert!(cached(Device::Cpu).evaluate(&graph, &request).unwrap() == BOTH[0].evaluate(&graph, &request).unwrap());
 }
 
 #[test]

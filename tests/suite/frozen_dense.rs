@@ -20,6 +20,8 @@ use crate::support::*;
 const SIZE: [u32; 2] = [66, 63];
 const STEPS: f32 = 65535.0;
 
+/// Second tolerances for the CPU, by the same rule, where old erosion sends a gully another way there but not on SwiftShader.
+const WORST_ON_THE_CPU: [(&str, f32); 2] = [("mountain.height", 8.4), ("mountain.flow", 0.02)];
 const GRAPHS: [&str; 17] = [
     "alpine",
     "canyon",
@@ -104,6 +106,9 @@ impl Specimen {
             let [low, high, usual, worst] = numbers[..] else { panic!("{line} should hold four numbers") };
             assert!(low != 0.0 || high != 0.0, "{output} of {} is frozen as zeros, which pins nothing", self.name);
 
+            let own =
+                WORST_ON_THE_CPU.iter().find(|(name, _)| is_on_the_cpu() && self.name == "presets" && name == output);
+            let worst = own.map_or(worst, |(_, worst)| *worst);
             let field = evaluate(&self.graph, request);
             let frozen = levels.by_ref().map(|level| low + (high - low) * f32::from(level) / STEPS);
             let mut misses: Vec<_> = field.values().iter().zip(frozen).map(|(now, then)| (now - then).abs()).collect();

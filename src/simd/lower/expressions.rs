@@ -1,9 +1,10 @@
 //! Expressions.
 
-use naga::{Expression, Handle, Module, RelationalFunction, Type, TypeInner};
+use naga::{BinaryOperator, Expression, Handle, MathFunction, Module, RelationalFunction, Type, TypeInner};
 
 use super::tree::{Root, Tree, truth};
 use super::{Activation, Lowered, Lowerer, unsupported};
+use crate::simd::CUSTOM_PREFIX;
 use crate::simd::dataflow::Term;
 use crate::simd::op::Op;
 
@@ -71,7 +72,13 @@ impl Lowerer<'_> {
             Expression::Math { fun, arg, arg1, arg2, arg3 } => {
                 let arguments =
                     [Some(arg), arg1, arg2, arg3].into_iter().flatten().map(value).collect::<Lowered<Vec<_>>>()?;
-                self.builtin(fun, &arguments)?
+                let result = self.builtin(fun, &arguments)?;
+                let is_custom = at.function.name.as_ref().is_some_and(|name| name.starts_with(CUSTOM_PREFIX));
+                if !is_custom || !matches!(fun, MathFunction::Min | MathFunction::Max) {
+                    return Ok(result);
+                }
+                let is_a_number = self.operator(BinaryOperator::Equal, &arguments[1], &arguments[1])?;
+                self.flow.select_tree(&is_a_number, &result, &arguments[0])
             }
             Expression::As { expr, kind, convert } => value(expr)?.map(&mut |from, term| {
                 Tree::Leaf(kind, if convert.is_some() { self.flow.conversion(from, kind, term) } else { term })

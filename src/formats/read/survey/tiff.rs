@@ -183,7 +183,7 @@ fn geo_keys(ifd: &Ifd) -> GeoKeys {
         let span = usize::from(value)..usize::from(value) + usize::from(count);
         let value = match place {
             0 => GeoValue::Code(value),
-            KEY_NUMBERS => GeoValue::SheetNumbers(
+            KEY_NUMBERS => GeoValue::Numbers(
                 numbers
                     .get(span)
                     .filter(|numbers| !numbers.is_empty() && numbers.iter().all(|number| number.is_finite()))?
