@@ -55,7 +55,8 @@ impl Assembler {
     }
 
     pub fn write(&mut self, code: Code, operands: &[Operand]) {
-        let mut instruction = Instruction::with(code);
+        let mut instruction = Instruction::new();
+        instruction.set_code(code);
         for (operand, index) in operands.iter().zip(0..) {
             let mut address = |base, offset: usize| {
                 instruction.set_op_kind(index, OpKind::Memory);
