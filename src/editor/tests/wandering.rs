@@ -64,7 +64,10 @@ fn step(driver: &mut Driver, dice: &mut Dice) {
         _ if driver.editor().dialogs.picker.is_open() => {
             driver.enter(driver.path(&format!("{}.ron", dice.below(3))).to_str().unwrap())
         }
-        _ if driver.editor().session.in_conflict => driver.press(["Reload", "Keep Mine"][dice.below(2)]),
+        // The watcher can report at any moment, so the question may not be on screen yet.
+        _ if driver.editor().session.in_conflict && driver.sees("Keep Mine") => {
+            driver.press(["Reload", "Keep Mine"][dice.below(2)])
+        }
         0..=7 => driver.harness.state_mut().perform(&context, dice.pick(&actions).unwrap()),
         8..=10 => driver.click(here),
         11 | 12 => driver.drag(here, there),
