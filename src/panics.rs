@@ -17,6 +17,11 @@ pub fn caught<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     })
 }
 
+/// Waits for a thread. If it panicked, so does this one.
+pub fn joined<T>(thread: std::thread::ScopedJoinHandle<T>) -> T {
+    thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
+}
+
 /// Runs `work`, which reports a failure that is no fault of ours by panicking. Returns `None` if it did.
 pub fn expected<T>(work: impl FnOnce() -> T) -> Option<T> {
     IS_EXPECTED.set(true);

@@ -92,7 +92,7 @@ pub fn write(
         });
         let written = format.write(file, shape, &mut receiver.into_iter()).map_err(Error::io("write", path));
         // When rows fail to come the writer fails too, but is not the cause.
-        maker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(written)
+        crate::panics::joined(maker).and(written)
     })
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::catalogue::{KINDS, list, name};
 
 /// A module may use only those before it.
-const MODULES: &str = "limits names stack digest error panics files grid progress values \
+const MODULES: &str = "limits names digest error panics stack files grid progress values \
     brush hydrology landscape mesh formats simd nodes document plan compile evaluate export cpu gpu engine render \
     watch presets reference editor cli bench";
 
