@@ -1,5 +1,6 @@
 //! Writers for images and meshes.
 
+mod deflate;
 mod exr;
 mod geotiff;
 mod glb;
