@@ -9,6 +9,8 @@ use tempfile::NamedTempFile;
 use super::folder_of;
 use crate::error::{Error, Result};
 
+const FLUSHED_AT_ONCE: usize = 8;
+
 /// A file being written. It appears under its name, whole, on `commit`; dropped, it leaves no trace.
 pub struct PendingFile {
     temporary: NamedTempFile,
@@ -71,9 +73,15 @@ impl PendingFile {
 
     /// Flushes every file before it renames any, so that a full disk replaces none of a set.
     pub fn commit_all(files: Vec<Self>) -> Result<()> {
-        for pending in &files {
-            flush(pending.file()).map_err(Error::io("write", &pending.path))?;
-        }
+        // A disk takes several at once in little more time than one.
+        std::thread::scope(|scope| {
+            let flush_all = |some: &[Self]| {
+                some.iter().try_for_each(|pending| flush(pending.file()).map_err(Error::io("write", &pending.path)))
+            };
+            let shares = files.chunks(files.len().div_ceil(FLUSHED_AT_ONCE).max(1));
+            let threads: Vec<_> = shares.map(|some| scope.spawn(move || flush_all(some))).collect();
+            threads.into_iter().try_for_each(crate::panics::joined)
+        })?;
         for Self { temporary, path } in files {
             let mut temporary = temporary.into_temp_path();
             rename(&temporary, &path).map_err(Error::io("write", &path))?;
