@@ -90,14 +90,16 @@ impl<'a> Sowing<'a> {
         Self::all(plan, field, &mut (2 * limits::LINKED_SCATTERS))
     }
 
-    /// The spacing of each scatter that is met, and how far beyond an area its points matter.
-    fn reaches(sowings: &[Self]) -> Vec<(f64, f64)> {
-        let own = |sowing: &Self| {
-            let others =
-                Self::reaches(&sowing.others).into_iter().map(|(spacing, reach)| (spacing, reach + sowing.clearance));
-            others.chain([(sowing.spacing, 0.0)]).collect::<Vec<_>>()
-        };
-        sowings.iter().flat_map(own).collect()
+    /// Each scatter as often as it is met, with how far beyond an area its points matter.
+    fn reaches(sowings: &[Self]) -> Vec<(&Self, f64)> {
+        let mut all = Vec::new();
+        for sowing in sowings {
+            all.extend(
+                Self::reaches(&sowing.others).into_iter().map(|(other, reach)| (other, reach + sowing.clearance)),
+            );
+            all.push((sowing, 0.0));
+        }
+        all
     }
 
     fn kind(&self) -> PointKind {
@@ -119,15 +121,16 @@ pub struct PointSet<'a> {
 impl<'a> PointSet<'a> {
     /// The places that `area` would try, if that is within `most`.
     pub fn check(plan: &Plan, field: &Arg, area: Area, most: u64) -> Result<u64, TooManyPoints> {
-        let reaches = Sowing::reaches(&Sowing::of(plan, field)?);
+        let sowings = Sowing::of(plan, field)?;
+        let reaches = Sowing::reaches(&sowings);
         if reaches.len() > limits::LINKED_SCATTERS {
             return Err(TooManyPoints::Links);
         }
-        if reaches.iter().any(|(spacing, reach)| reach / spacing > limits::CLEARANCE_SPACINGS) {
+        if reaches.iter().any(|(sowing, reach)| reach / sowing.spacing > limits::CLEARANCE_SPACINGS) {
             return Err(TooManyPoints::Clearance);
         }
         let places =
-            reaches.iter().map(|(spacing, _)| ((area.high - area.low) / *spacing).element_product()).sum::<f64>()
+            reaches.iter().map(|(sowing, _)| ((area.high - area.low) / sowing.spacing).element_product()).sum::<f64>()
                 as u64;
         if places > most { Err(TooManyPoints::Places(places, most)) } else { Ok(places) }
     }
@@ -154,7 +157,8 @@ impl<'a> PointSet<'a> {
     /// Hands over the area's points a block at a time, with the share that is done, so that memory does not grow with it.
     pub fn stream(&self, area: Area, visit: &mut dyn FnMut(&[Instance], f32) -> Result<()>) -> Result<()> {
         const BLOCK_SPACINGS: f64 = 384.0;
-        let Some(finest) = Sowing::reaches(&self.sowings).into_iter().map(|(spacing, _)| spacing).reduce(f64::min)
+        let Some(finest) =
+            Sowing::reaches(&self.sowings).into_iter().map(|(sowing, _)| sowing.spacing).reduce(f64::min)
         else {
             return Ok(());
         };
@@ -163,40 +167,40 @@ impl<'a> PointSet<'a> {
         let blocks = (first.y..end.y).flat_map(|y| (first.x..end.x).map(move |x| IVec2::new(x, y)));
         for (done, block) in blocks.enumerate() {
             let block = Area { low: block.as_dvec2() * side, high: (block + 1).as_dvec2() * side };
-            visit(
-                &self.points(&self.sowings, block.within(area))?,
-                done as f32 / (end - first).as_vec2().element_product(),
-            )?;
+            visit(&self.points(block.within(area))?, done as f32 / (end - first).as_vec2().element_product())?;
         }
         Ok(())
     }
 
-    fn points(&self, sowings: &[Sowing], area: Area) -> Result<Vec<Instance>> {
+    fn points(&self, area: Area) -> Result<Vec<Instance>> {
+        // Each scatter is sown once, as widely as any needs it, and after those that it keeps clear of.
+        let (reaches, mut sown) = (Sowing::reaches(&self.sowings), Vec::<(&Arg, Vec<Instance>)>::new());
+        for (sowing, _) in &reaches {
+            if sown.iter().all(|(field, _)| **field != sowing.field) {
+                let own = reaches.iter().filter(|(other, _)| other.field == sowing.field);
+                let reach = own.fold(0.0, |widest, (_, reach)| reach.max(widest));
+                let others = sown.iter().filter(|(field, _)| sowing.others.iter().any(|other| other.field == **field));
+                let crowd = Crowd::new(others.flat_map(|(_, points)| points), sowing.clearance);
+                let wider = Area { low: area.low - reach, high: area.high + reach }.within(self.world);
+                sown.push((&sowing.field, self.sow(sowing, wider, &crowd)?));
+            }
+        }
         let mut points = Vec::new();
-        for (kind, sowing) in sowings.iter().enumerate() {
-            points.extend(
-                self.sow(sowing, area.within(self.world))?
-                    .into_iter()
-                    .map(|point| Instance { kind: kind as u32, ..point }),
-            );
+        for (sowing, kind) in self.sowings.iter().zip(0..) {
+            let own = sown.iter().filter(|(field, _)| **field == sowing.field).flat_map(|(_, points)| points);
+            points.extend(own.filter(|point| area.holds(point.place)).map(|point| Instance { kind, ..*point }));
         }
         Ok(points)
     }
 
-    fn sow(&self, sowing: &Sowing, area: Area) -> Result<Vec<Instance>> {
-        let Sowing { step, keys, spacing, clearance, .. } = *sowing;
+    fn sow(&self, sowing: &Sowing, area: Area, crowd: &Crowd) -> Result<Vec<Instance>> {
+        let Sowing { step, keys, spacing, .. } = *sowing;
         // A point's place is an f32, so that its height is that of the very place that is written. Rounding may carry it into the next cell.
         let place = |dart: &Dart| (dart.place * spacing).as_vec2();
         let slack = 1e-6 * area.high;
         let [first, last] = [area.low - slack, area.high + slack].map(|corner| (corner / spacing).floor().as_ivec2());
         let mut darts = darts(first, last, keys.seed.of(step));
-        darts.retain(|dart| area.holds(place(dart)));
-        if !sowing.others.is_empty() && clearance > 0.0 {
-            let others =
-                self.points(&sowing.others, Area { low: area.low - clearance, high: area.high + clearance })?;
-            let crowd = Crowd::new(&others, clearance);
-            darts.retain(|dart| !crowd.is_near(place(dart)));
-        }
+        darts.retain(|dart| area.holds(place(dart)) && !crowd.is_near(place(dart)));
         let Some((_, program)) = self.programs.iter().find(|(field, _)| *field == sowing.field) else {
             return Ok(Vec::new());
         };
@@ -225,9 +229,9 @@ struct Crowd {
 }
 
 impl Crowd {
-    fn new(points: &[Instance], distance: f64) -> Self {
+    fn new<'a>(points: impl Iterator<Item = &'a Instance>, distance: f64) -> Self {
         let mut crowd = Self { buckets: HashMap::new(), distance };
-        for place in points.iter().map(|point| point.place.as_dvec2()) {
+        for place in points.map(|point| point.place.as_dvec2()) {
             crowd.buckets.entry(crowd.bucket(place)).or_default().push(place);
         }
         crowd
