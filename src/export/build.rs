@@ -121,7 +121,7 @@ impl<'a> Build<'a> {
         PendingFile::create(&tiles[0].path(&products[0].path))?;
         let writers =
             products.iter().map(|product| Writer::new(evaluator, plan, export, product)).collect::<Result<Vec<_>>>()?;
-        let batches = Batches::new(evaluator, plan, export, &writers)?;
+        let mut batches = Batches::new(evaluator, plan, export, &writers);
         let mut exported = Exported { warnings: self.warnings(), ..Exported::default() };
         let mut clipped = vec![0; writers.len()];
 
