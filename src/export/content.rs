@@ -1,8 +1,8 @@
 //! Evaluated values in, an image's samples out.
 
-use glam::{UVec2, Vec3};
 use rayon::prelude::*;
 
+use super::levels::{floor_to_byte, floor_to_word};
 use super::weights::WeightMap;
 use crate::formats::{RasterFormat, Rows, SampleType};
 use crate::grid::Window;
@@ -100,19 +100,8 @@ impl Encoder {
             ),
             (Content::Weights(_) | Content::Shapes, _) => unreachable!("these have writers of their own"),
             (Content::Normals(convention), sample) => {
-                let patch = patch(band, self.cell, values);
-                let green = if convention == NormalConvention::OpenGl { 1.0 } else { -1.0 };
-                let slopes = (0..band.size[1])
-                    .flat_map(|y| (0..band.size[0]).map(move |x| UVec2::new(x, y)))
-                    .map(|at| patch.slope(at));
-                let levels = slopes.flat_map(|slope| {
-                    (0.5 * Vec3::new(-slope.x, green * slope.y, 1.0).normalize_or(Vec3::Z) + 0.5).to_array()
-                });
-                if sample == SampleType::F32 {
-                    Rows::F32(levels.collect())
-                } else {
-                    Rows::U8(levels.map(byte).collect())
-                }
+                let planes = normal_planes(band, self.cell, &values, convention);
+                if sample == SampleType::F32 { Rows::F32(interleaved(&planes)) } else { Rows::U8(color_bytes(&planes)) }
             }
         }
     }
@@ -124,7 +113,7 @@ impl Encoder {
         let mut levels = vec![0; values.len()];
         let part = |(levels, values): (&mut [u16], &[f32])| {
             for (level, value) in levels.iter_mut().zip(values) {
-                *level = step(value) as u16;
+                *level = floor_to_word(step(value));
             }
             // Steps rise with values, so the ends tell whether there is anything to count.
             let is_clipped = |value: &&f32| !(0.0..65536.0).contains(&step(value));
@@ -152,12 +141,41 @@ pub fn patch(window: Window, cell: [f64; 2], values: Vec<f32>) -> HeightPatch {
 
 /// Planes of red, green and blue as pixels.
 pub fn color_bytes(planes: &[f32]) -> Vec<u8> {
-    let samples = planes.len() / 3;
-    (0..samples).flat_map(|sample| [0, 1, 2].map(|channel| byte(planes[channel * samples + sample]))).collect()
+    interleaved(&planes.iter().map(|level| byte(*level)).collect::<Vec<_>>())
 }
 
+fn interleaved<T: Copy>(planes: &[T]) -> Vec<T> {
+    let (red, rest) = planes.split_at(planes.len() / 3);
+    let (green, blue) = rest.split_at(red.len());
+    let pixels = red.iter().zip(green).zip(blue).map(|((red, green), blue)| [*red, *green, *blue]);
+    pixels.collect::<Vec<_>>().into_flattened()
+}
+
+/// Red, green and blue, from heights evaluated over [`Window::padded`].
+fn normal_planes(band: Window, cell: [f64; 2], heights: &[f32], convention: NormalConvention) -> Vec<f32> {
+    let (width, [run_x, run_y]) = (band.size[0] as usize, cell.map(|cell| (2.0 * cell) as f32));
+    let north = if convention == NormalConvention::OpenGl { 1.0 } else { -1.0 };
+    let mut planes = vec![0.0; 3 * band.samples()];
+    let (red, rest) = planes.split_at_mut(band.samples());
+    let (green, blue) = rest.split_at_mut(band.samples());
+    for y in 0..band.size[1] as usize {
+        let [above, west, east, below] =
+            [(1, 0), (0, 1), (2, 1), (1, 2)].map(|(x, down)| &heights[(y + down) * (width + 2) + x..][..width]);
+        let [red, green, blue] = [&mut *red, &mut *green, &mut *blue].map(|plane| &mut plane[y * width..][..width]);
+        for x in 0..width {
+            // Steeper ground than this would overflow, and its normal is level anyway.
+            let [a, b] = [(west[x] - east[x]) / run_x, north * (below[x] - above[x]) / run_y]
+                .map(|rise| rise.clamp(-1e18, 1e18));
+            let half = 0.5 / (a * a + b * b + 1.0).sqrt();
+            (red[x], green[x], blue[x]) = (a * half + 0.5, b * half + 0.5, half + 0.5);
+        }
+    }
+    planes
+}
+
+#[inline]
 fn byte(level: f32) -> u8 {
-    (level * 255.0 + 0.5) as u8
+    floor_to_byte(level * 255.0 + 0.5)
 }
 
 fn linear_light(srgb: f32) -> f32 {

@@ -5,6 +5,7 @@ mod batches;
 mod build;
 mod build_list;
 mod content;
+mod levels;
 mod lines;
 mod manifest;
 mod mesh;

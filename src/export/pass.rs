@@ -73,10 +73,7 @@ impl<'a> SharedPass<'a> {
             };
             let (senders, threads): (Vec<_>, Vec<_>) = (0..images).map(start).unzip();
             let evaluated = self.evaluate(&bands, senders, report);
-            let join = |thread: std::thread::ScopedJoinHandle<_>| {
-                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            };
-            let mut written: Vec<_> = threads.into_iter().map(join).collect();
+            let mut written: Vec<_> = threads.into_iter().map(crate::panics::joined).collect();
             evaluated?;
             // An image that only ran out of rows is not the cause.
             if let Some(failed) =
@@ -156,7 +153,7 @@ impl Feed<'_> {
         Ok(values)
     }
 
-    /// A stack's weights as bytes, sample by sample, and how many each sample has. They are worked out once for all their images.
+    /// A stack's weights as a plane of bytes for each material, and the number of those. They are worked out once for all their images.
     pub fn weights<'b>(&self, band: &'b Arc<EvaluatedBand>, stack: &Arg) -> Result<(&'b [u8], usize)> {
         let (index, channels) = self.pass.find(stack);
         let mut failure = Ok(());

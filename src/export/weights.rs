@@ -1,7 +1,6 @@
 //! A stack's weights as bytes that sum to 255, and the forms that engines take them in.
 
-use rayon::prelude::*;
-
+use super::levels::floor_to_byte;
 use crate::formats::Rows;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,17 +14,24 @@ pub enum WeightMap {
 }
 
 impl WeightMap {
-    /// `weights` has `count` bytes for each sample.
-    pub fn rows(self, weights: &[u8], count: usize) -> Rows {
-        let samples = weights.chunks(count);
+    /// `planes` has one for each of `count` materials.
+    pub fn rows(self, planes: &[u8], count: usize) -> Rows {
+        let samples = planes.len() / count;
+        let weight = |material: usize, sample: usize| planes.get(material * samples + sample).copied().unwrap_or(0);
         match self {
-            Self::Single(index) => Rows::U8(samples.map(|own| own[index]).collect()),
-            Self::Four(first) => Rows::U8(
-                samples
-                    .flat_map(|own| [0, 1, 2, 3].map(|index| own.get(first + index).copied().unwrap_or(0)))
-                    .collect(),
-            ),
-            Self::Control => Rows::F32(samples.flat_map(|own| [f32::from_bits(control(own)); 3]).collect()),
+            Self::Single(index) => Rows::U8(planes[index * samples..][..samples].to_vec()),
+            Self::Four(first) => {
+                let pixels = (0..samples).map(|sample| [0, 1, 2, 3].map(|index| weight(first + index, sample)));
+                Rows::U8(pixels.collect::<Vec<_>>().into_flattened())
+            }
+            Self::Control => {
+                let mut own = vec![0; count];
+                let pixels = (0..samples).map(|sample| {
+                    own.iter_mut().enumerate().for_each(|(material, byte)| *byte = weight(material, sample));
+                    [f32::from_bits(control(&own)); 3]
+                });
+                Rows::F32(pixels.collect::<Vec<_>>().into_flattened())
+            }
         }
     }
 }
@@ -45,23 +51,22 @@ fn control(weights: &[u8]) -> u32 {
     (base as u32) << 27 | (overlay as u32) << 22 | blend << 14
 }
 
-/// Rounds the running total rather than each weight, so that the bytes sum to exactly 255 and none comes from nothing.
-pub fn to_bytes(weights: impl Iterator<Item = f32> + Clone) -> impl Iterator<Item = u8> {
-    let total: f32 = weights.clone().sum();
-    let (mut so_far, mut given) = (0.0, 0);
-    weights.map(move |weight| {
-        so_far += weight;
-        let due = (255.0 * so_far / total + 0.5) as u8;
-        due - std::mem::replace(&mut given, due)
-    })
-}
-
-/// From a plane for each material, `count` bytes for each sample.
+/// A plane of bytes for each of `count` planes of weights. It rounds the running total rather than each weight, so that a
+/// sample's bytes sum to exactly 255 and none comes from nothing.
 pub fn of_planes(values: &[f32], count: usize) -> Vec<u8> {
-    let (mut bytes, samples) = (vec![0; values.len()], values.len() / count);
-    bytes.par_chunks_mut(count).with_min_len(1 << 12).enumerate().for_each(|(sample, bytes)| {
-        let weights = values[sample..].iter().step_by(samples).map(|weight| weight.max(0.0));
-        bytes.iter_mut().zip(to_bytes(weights)).for_each(|(byte, weight)| *byte = weight);
-    });
+    let samples = values.len() / count;
+    let (mut totals, mut so_far, mut given) = (vec![0.0; samples], vec![0.0; samples], vec![0; samples]);
+    for plane in values.chunks(samples) {
+        totals.iter_mut().zip(plane).for_each(|(total, weight)| *total += weight.max(0.0));
+    }
+    let mut bytes = Vec::with_capacity(values.len());
+    for plane in values.chunks(samples) {
+        let sums = so_far.iter_mut().zip(&mut given).zip(&totals);
+        bytes.extend(plane.iter().zip(sums).map(|(weight, ((so_far, given), total))| {
+            *so_far += weight.max(0.0);
+            let due = floor_to_byte(255.0 * *so_far / total + 0.5);
+            due.wrapping_sub(std::mem::replace(given, due))
+        }));
+    }
     bytes
 }

@@ -268,7 +268,7 @@ impl<'a> Writer<'a> {
         let (stack, so_far) = (&self.product.fields[0], &mut is_empty);
         let bands = (0..feed.bands.len()).map(move |_| {
             let rows = feed.weights(&feed.next()?, stack).map(|(weights, count)| map.rows(weights, count))?;
-            *so_far &= matches!(&rows, Rows::U8(weights) if weights.iter().all(|weight| *weight == 0));
+            *so_far &= matches!(&rows, Rows::U8(weights) if weights.iter().max() == Some(&0));
             Ok(rows)
         });
         raster::write(format, file.file(), path, self.shape(format, window), bands)?;
