@@ -27,12 +27,16 @@ pub enum Device {
 impl Device {
     pub(crate) const NAMES: [(&str, Self); 3] = [("auto", Self::Auto), ("cpu", Self::Cpu), ("gpu", Self::Gpu)];
 
+    pub(crate) fn named(wanted: &str) -> Option<Self> {
+        Self::NAMES.into_iter().find(|(name, _)| wanted.eq_ignore_ascii_case(name)).map(|(_, device)| device)
+    }
+
     pub(crate) fn of_environment() -> Result<Self> {
         const VARIABLE: &str = "OROGEN_DEVICE";
-        let wanted = std::env::var_os(VARIABLE).unwrap_or_default();
-        let named = Self::NAMES.into_iter().find(|(name, _)| wanted.is_empty() || wanted.eq_ignore_ascii_case(name));
-        named
-            .map(|(_, device)| device)
+        let Some(wanted) = std::env::var_os(VARIABLE).filter(|wanted| !wanted.is_empty()) else {
+            return Ok(Self::Auto);
+        };
+        Self::named(&wanted.to_string_lossy())
             .ok_or_else(|| Error::Request(format!("{VARIABLE} is {wanted:?}; it takes auto, cpu or gpu")))
     }
 }
@@ -49,6 +53,8 @@ pub struct Engine {
     pub(crate) evaluator: Evaluator,
     cpu: CpuBackend,
     gpu: Option<Arc<GpuBackend>>,
+    /// Why a hardware GPU that is there is not used.
+    pub(crate) gpu_failure: Option<String>,
 }
 
 /// Counts of the costly things that an [`Engine`] has done.
@@ -69,17 +75,21 @@ impl Engine {
 
     /// On this device, whatever the environment says.
     pub fn on(device: Device) -> Result<Self> {
-        let gpu = match device {
-            Device::Auto => Gpu::open_hardware().ok(),
-            Device::Cpu => None,
-            Device::Gpu => Some(Gpu::open_best()?),
+        let (gpu, gpu_failure) = match device {
+            Device::Auto => match Gpu::open_hardware() {
+                Ok(gpu) => (Some(gpu), None),
+                Err(Error::NoAdapter) => (None, None),
+                Err(cause) => (None, Some(cause.to_string())),
+            },
+            Device::Cpu => (None, None),
+            Device::Gpu => (Some(Gpu::open_best()?), None),
         };
-        Ok(Self::with(CpuBackend::new()?, gpu.map(|gpu| Arc::new(GpuBackend::new(gpu)))))
+        Ok(Self { gpu_failure, ..Self::with(CpuBackend::new()?, gpu.map(|gpu| Arc::new(GpuBackend::new(gpu)))) })
     }
 
     pub(crate) fn with(cpu: CpuBackend, gpu: Option<Arc<GpuBackend>>) -> Self {
         let own: Arc<dyn Backend> = if let Some(gpu) = &gpu { gpu.clone() } else { Arc::new(cpu.clone()) };
-        Self { evaluator: Evaluator::new(own, Arc::new(cpu.another())), cpu, gpu }
+        Self { evaluator: Evaluator::new(own, Arc::new(cpu.another())), cpu, gpu, gpu_failure: None }
     }
 
     /// Keeps simulated grids in `folder`, which is created if need be. Any number of processes and
@@ -124,7 +134,8 @@ impl Engine {
 
     /// None if it runs on the CPU.
     pub(crate) fn on_its_adapter(&self) -> Option<GpuEngine> {
-        let engine = Self { evaluator: self.evaluator.clone(), cpu: self.cpu.clone(), gpu: self.gpu.clone() };
+        let engine =
+            Self { evaluator: self.evaluator.clone(), cpu: self.cpu.clone(), gpu: self.gpu.clone(), gpu_failure: None };
         Some(GpuEngine { backend: self.gpu.clone()?, engine })
     }
 }
@@ -149,6 +160,7 @@ impl GpuEngine {
             evaluator: self.evaluator.sibling(backend.clone()),
             cpu: self.cpu.clone(),
             gpu: Some(backend.clone()),
+            gpu_failure: None,
         };
         Ok(Self { engine, backend })
     }

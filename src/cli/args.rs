@@ -180,12 +180,8 @@ pub struct DeviceArgs {
 }
 
 fn device() -> impl TypedValueParser<Value = Device> {
-    PossibleValuesParser::new(Device::NAMES.map(|(name, _)| name)).map(|wanted| {
-        Device::NAMES
-            .into_iter()
-            .find(|(name, _)| wanted.eq_ignore_ascii_case(name))
-            .map_or(Device::Auto, |(_, device)| device)
-    })
+    PossibleValuesParser::new(Device::NAMES.map(|(name, _)| name))
+        .map(|wanted| Device::named(&wanted).unwrap_or_default())
 }
 
 #[derive(Args)]

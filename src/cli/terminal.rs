@@ -47,7 +47,9 @@ pub fn open_adapter() -> Result<GpuEngine> {
 }
 
 fn say_if_software(engine: &Engine) {
-    if engine.is_software() {
+    if let Some(cause) = &engine.gpu_failure {
+        say(format!("The GPU could not be used, so this runs on the CPU: {cause}"));
+    } else if engine.is_software() {
         say(format!("No usable GPU was found, so this runs in software: {}.", engine.adapter_name()));
     }
 }
