@@ -1,7 +1,5 @@
 //! A subject's samples on the GPU. Where it has colours of its own, its ground is kept, so that editing them evaluates no heights.
 
-use std::collections::BTreeMap;
-
 use super::Subject;
 use crate::digest::Digest;
 use crate::engine::GpuEngine;
@@ -27,31 +25,36 @@ pub struct SubjectSampler<'a> {
     pub task: Task<'a>,
     /// In the buffer that [`Self::run`] returns. The subject's own come first.
     pub channels: usize,
-    ground: Option<(GpuSampler, Digest)>,
+    engine: &'a GpuEngine,
+    ground: Option<(Task<'a>, Digest)>,
     last: GpuSampler,
 }
 
 impl<'a> SubjectSampler<'a> {
-    pub fn new(engine: &GpuEngine, plan: &'a Plan, subject: &Subject, progress: &Progress) -> Result<Self> {
+    pub fn new(engine: &'a GpuEngine, plan: &'a Plan, subject: &Subject, progress: &Progress) -> Result<Self> {
         let task = engine.evaluator.task(plan, &subject.fields(), progress)?;
         let channels = plan.channels(&task.fields);
         let Some((handed, [before, after])) = Schedule::in_two(plan, &task.fields, &subject.ground())? else {
-            return Ok(Self { last: engine.backend.sampler(&task)?, task, channels, ground: None });
+            return Ok(Self { engine, last: engine.backend.sampler(&task)?, task, channels, ground: None });
         };
         let readings = before.handover.further_readings().iter().filter_map(|id| Readings::of(&plan[*id]));
         let digests: Vec<_> =
             handed.iter().map(|field| plan.digest(field)).chain(readings.map(|own| own.digest(plan))).collect();
         let channels = channels + 2 * digests.len() - handed.len();
-        let sampler = |fields, schedule| {
-            engine.backend.sampler(&engine.evaluator.task_given(plan, fields, schedule, BTreeMap::new(), progress)?)
-        };
-        let ground = Some((sampler(&handed, before)?, digests.into_iter().fold(Digest::default(), Digest::and)));
-        Ok(Self { last: sampler(&task.fields, after)?, task, channels, ground })
+        let stage =
+            |fields, schedule| engine.evaluator.task_given(plan, fields, schedule, task.prepared.clone(), progress);
+        let digest = digests.into_iter().fold(Digest::default(), Digest::and);
+        let ground = Some((stage(&handed, before)?, digest));
+        let last = engine.backend.sampler(&stage(&task.fields, after)?)?;
+        Ok(Self { engine, last, task, channels, ground })
     }
 
     pub fn run(&self, cache: &GroundCache, window: Window, progress: &Progress) -> Result<wgpu::Buffer> {
         let Some((ground, digest)) = &self.ground else { return self.last.run(window, progress) };
-        let evaluate = || ground.run(window, progress).map(|samples| (samples.clone(), samples.size() as usize));
+        let evaluate = || {
+            let samples = self.engine.backend.sampler(ground)?.run(window, progress)?;
+            Ok((samples.clone(), samples.size() as usize))
+        };
         let earlier = cache.0.get_or_make(key(*digest, window), || progress.check(), evaluate)?;
         self.last.run_after(&earlier, window, progress)
     }
