@@ -13,6 +13,12 @@ const ZLIB_HEADING: [u8; 2] = [0x78, 0x01];
 const PAETH: u8 = 4;
 
 pub fn write(out: impl Write, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) -> io::Result<()> {
+    // The crate's own conversion forgets the kind of a failure, such as a full disk.
+    encode(out, shape, bands)
+        .map_err(|error| if let png::EncodingError::IoError(cause) = error { cause } else { error.into() })
+}
+
+fn encode(out: impl Write, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) -> Result<(), png::EncodingError> {
     let mut encoder = png::Encoder::new(out, shape.size[0], shape.size[1]);
     encoder.set_color(match shape.channels {
         1 => png::ColorType::Grayscale,
@@ -31,13 +37,13 @@ pub fn write(out: impl Write, shape: Shape, bands: &mut dyn Iterator<Item = Rows
     let (mut rows_left, mut checksum) = (shape.size[1] as usize, Adler::of(&[]));
     writer.write_chunk(png::chunk::IDAT, &ZLIB_HEADING)?;
     while rows_left > 0 {
-        match bands.next().ok_or(io::ErrorKind::UnexpectedEof)? {
+        match bands.next().ok_or(io::Error::from(io::ErrorKind::UnexpectedEof))? {
             Rows::U8(samples) => waiting.extend(samples),
             Rows::U16(mut samples) => {
                 samples.iter_mut().for_each(|sample| *sample = sample.to_be());
                 waiting.extend(bytemuck::cast_slice(&samples));
             }
-            Rows::F32(_) => return Err(super::wrong_samples()),
+            Rows::F32(_) => return Err(super::wrong_samples().into()),
         }
         let held = waiting.len() - row;
         let ready = if held < rows_left * row { held - held % piece } else { rows_left * row };
@@ -53,7 +59,7 @@ pub fn write(out: impl Write, shape: Shape, bands: &mut dyn Iterator<Item = Rows
         rows_left -= ready / row;
     }
     writer.write_chunk(png::chunk::IDAT, &[&deflate::END_OF_STREAM[..], &checksum.to_be_bytes()].concat())?;
-    Ok(writer.finish()?)
+    writer.finish()
 }
 
 /// All but the first of `rows`, as differences from what their neighbours predict. Sizes are in bytes.
