@@ -50,23 +50,27 @@ fn sunlit(p: vec2f, height: f32, cell: f32) -> f32 {
     return 1.0 - smoothstep(-0.07, 0.07, (steepest - light.sun_rise) / (1.0 + light.sun_rise * light.sun_rise));
 }
 
-// Whole-sample steps need no filtering.
-const DIRECTIONS = array(vec2i(2, 1), vec2i(0, 2), vec2i(-2, 1), vec2i(-2, -1), vec2i(0, -2), vec2i(2, -1));
+fn own_height(at: vec2i) -> f32 {
+    return textureLoad(own_heights, clamp(at, vec2i(0), vec2i(textureDimensions(own_heights)) - 1), 0).x;
+}
+
+// The sine of the horizon along `stride`. Whole-sample steps need no filtering, and a software adapter is quicker with no loop.
+fn hidden_along(at: vec2i, stride: vec2i, height: f32, cell: f32) -> f32 {
+    let ground = vec4f(own_height(at + stride), own_height(at + 3 * stride), own_height(at + 9 * stride), own_height(at + 27 * stride));
+    let rises = (ground - height) * (1.0 / vec4f(1.0, 3.0, 9.0, 27.0));
+    let steepest = max(max(max(rises.x, rises.y), max(rises.z, rises.w)), 0.0) / (length(vec2f(stride)) * cell);
+    return steepest * inverseSqrt(1.0 + steepest * steepest);
+}
+
+fn hidden_both_ways(at: vec2i, stride: vec2i, height: f32, cell: f32) -> f32 {
+    return hidden_along(at, stride, height, cell) + hidden_along(at, -stride, height, cell);
+}
 
 fn open_sky(p: vec2f, cell: f32) -> f32 {
-    let last = vec2i(textureDimensions(own_heights)) - 1;
-    let at = vec2i(saturate((p - light.area.xy) / light.area.zw) * vec2f(last) + 0.5);
+    let at = vec2i(saturate((p - light.area.xy) / light.area.zw) * vec2f(textureDimensions(own_heights) - 1u) + 0.5);
     let height = max(textureLoad(own_heights, at, 0).y, light.sea_level);
-    var hidden = 0.0;
-    for (var direction = 0; direction < 6; direction++) {
-        let stride = DIRECTIONS[direction];
-        var steepest = 0.0;
-        for (var steps = 1; steps < 64; steps *= 3) {
-            let there = textureLoad(own_heights, clamp(at + steps * stride, vec2i(0), last), 0).x;
-            steepest = max(steepest, (there - height) / (f32(steps) * length(vec2f(stride)) * cell));
-        }
-        hidden += steepest * inverseSqrt(1.0 + steepest * steepest);
-    }
+    let hidden = hidden_both_ways(at, vec2i(2, 1), height, cell) + hidden_both_ways(at, vec2i(0, 2), height, cell)
+        + hidden_both_ways(at, vec2i(-2, 1), height, cell);
     return 1.0 - hidden / 6.0;
 }
 
@@ -81,7 +85,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let cell = light.area.z / f32(textureDimensions(own_heights).x - 1u);
     let height = max(bilinear(own_heights, light.area, p).y, light.sea_level);
     // A fine layer looks only a short way, so it takes the hills around from the whole map.
-    let is_finer =  cell < 0.9 * light.world.z / f32(textureDimensions(world_heights).x - 1u);
+    let is_finer = cell < 0.9 * light.world.z / f32(textureDimensions(world_heights).x - 1u);
     let open = min(open_sky(p, cell), select(1.0, bilinear(world_light, light.world, p).y, is_finer));
     textureStore(light_out, at, vec4f(sunlit(p, height, cell), open, 0.0, 1.0));
 }
