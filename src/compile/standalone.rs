@@ -134,7 +134,8 @@ fn translate(linked: &str, language: Language) -> Result<String, Cause> {
     Ok(functions
         .lines()
         .filter(|line| !line.starts_with('#') && !line.starts_with("layout(local_size"))
-        .flat_map(|line| [line, "\n"])
+        // Godot has no variables outside functions.
+        .flat_map(|line| [if line.starts_with("vec4 TABLE[") { "const " } else { "" }, line, "\n"])
         .collect())
 }
 

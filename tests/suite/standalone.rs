@@ -27,7 +27,7 @@ fn the_wgsl_gives_the_exports_heights_with_only_wgpu() {
 fn glsl_and_hlsl_declare_the_function_and_no_entry_point() {
     let [glsl, hlsl] =
         [Language::Glsl, Language::Hlsl].map(|language| graph(EVERYTHING).standalone_shader(language).unwrap());
-    assert_mentions(&glsl, &["float terrain_height(vec2 "]);
+    assert_mentions(&glsl, &["float terrain_height(vec2 ", "\nconst vec4 TABLE["]);
     assert_mentions(&hlsl, &["float terrain_height(float2 ", "static const float4 TABLE[", "] = {float4("]);
     assert!([glsl, hlsl].iter().all(|code| !code.contains("void main") && !code.contains("#version")));
 }
