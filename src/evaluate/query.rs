@@ -6,7 +6,7 @@ use super::{Backend, Evaluator, Sampler};
 use crate::document::Graph;
 use crate::error::{Error, Result};
 use crate::grid;
-use crate::nodes::Role;
+use crate::nodes::{DRY, Role};
 use crate::plan::{Arg, Assets, Plan, Source};
 use crate::progress::Progress;
 use crate::values::Signal;
@@ -27,6 +27,9 @@ use crate::values::Signal;
 pub struct Query {
     heights: Box<dyn Sampler>,
     weights: Option<Box<dyn Sampler>>,
+    colors: Option<Box<dyn Sampler>>,
+    water_levels: Option<Box<dyn Sampler>>,
+    sea_level: Option<f32>,
     materials: Vec<String>,
 }
 
@@ -46,11 +49,21 @@ impl Query {
                 plan.signal(&ground).noun()
             )));
         }
-        let layers = plan.output_for(Role::Layers).map(|source| plan.field(&source)).transpose()?;
-        let layers = layers.filter(|field| plan.signal(field) == Signal::Layers);
+        let output = |role: Role| -> Result<_> {
+            let field = plan.output_for(role).map(|source| plan.field(&source)).transpose()?;
+            Ok(field.filter(|field| plan.signal(field) == role.signal()))
+        };
+        let layers = output(Role::Layers)?;
         let materials =
             layers.iter().flat_map(|field| plan.materials(field)).map(|material| material.name.clone()).collect();
-        Ok(Self { heights: load(&ground)?, weights: layers.as_ref().map(load).transpose()?, materials })
+        Ok(Self {
+            heights: load(&ground)?,
+            weights: layers.as_ref().map(load).transpose()?,
+            colors: plan.color()?.as_ref().map(load).transpose()?,
+            water_levels: output(Role::WaterLevel)?.as_ref().map(load).transpose()?,
+            sea_level: plan.world.sea_level.map(|level| level as f32),
+            materials,
+        })
     }
 
     /// In metres.
@@ -71,6 +84,21 @@ impl Query {
             Vec3::new(west - east, 2.0 * reach, north - south).normalize_or(Vec3::Y).to_array()
         };
         Ok(self.heights(&around)?.as_chunks().0.iter().map(normal).collect())
+    }
+
+    /// The graph's `color`, or else that of its layers, as sRGB from 0 to 1. `None` if it has neither.
+    pub fn colors(&self, positions: &[[f32; 2]]) -> Result<Option<Vec<[f32; 3]>>> {
+        let planes = self.colors.as_ref().map(|colors| read(&**colors, positions)).transpose()?;
+        let count = positions.len();
+        Ok(planes.map(|planes| (0..count).map(|at| [0, 1, 2].map(|channel| planes[channel * count + at])).collect()))
+    }
+
+    /// The height of any lake, river or sea, in metres. There is water where that is above the ground.
+    pub fn water_levels(&self, positions: &[[f32; 2]]) -> Result<Vec<Option<f32>>> {
+        let Some(levels) = &self.water_levels else { return Ok(vec![self.sea_level; positions.len()]) };
+        let with_sea =
+            |level: f32| Some(level.max(self.sea_level.unwrap_or(level))).filter(|level| f64::from(*level) > DRY);
+        Ok(read(&**levels, positions)?.into_iter().map(with_sea).collect())
     }
 
     /// The names in the graph's stack of layers, from the base up. There are none if it has no such output.

@@ -46,3 +46,12 @@ impl Plan {
         }
     }
 }
+
+impl Graph {
+    /// The other files that it names, such as presets and elevation data, and those that they name.
+    pub fn used_files(&self) -> Vec<PathBuf> {
+        let mut all = of(self, &mut Assets::default());
+        all.retain(|file| Some(file.as_path()) != self.origin.path());
+        all.into_iter().collect()
+    }
+}

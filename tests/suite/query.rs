@@ -53,3 +53,16 @@ fn a_query_needs_heights_and_finite_ones() {
         &["not a finite number", "x = -4.0 m, y = 7.0 m"],
     );
 }
+
+#[test]
+fn a_query_gives_colours_and_the_higher_of_a_lake_and_the_sea() {
+    let text = r##"Terrain(version: 2, world: (sea_level: 2), nodes: {
+        "flat": Constant(), "tint": ColorBlend(a: "#ff0033", mask: 0),
+        "lake": Custom(code: "fn f(p: vec2f) -> f32 { return select(-1e5, 9.0, p.x > 5.0); }"),
+    }, outputs: {"height": "flat", "color": "tint", "water_level": "lake"})"##;
+    let (query, places) = (|text: &str| ENGINE.query(&Graph::parse(text).unwrap()).unwrap(), [[0.0; 2], [8.0; 2]]);
+    assert_eq!(query(text).water_levels(&places).unwrap(), [Some(2.0), Some(9.0)]);
+    assert_eq!(query(&text.replace("sea_level", "seed")).water_levels(&places).unwrap(), [None, Some(9.0)]);
+    assert!(largest_difference(&query(text).colors(&places).unwrap().unwrap()[1], &[1.0, 0.0, 0.2]) < 1e-4);
+    assert_eq!(query(&text.replace("\"color\"", "\"other\"")).colors(&places).unwrap(), None);
+}
