@@ -8,7 +8,7 @@ use crate::document::Graph;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::evaluate::Request;
-use crate::export::{Export, Exported, Map, MeshStyle, Target, Tiling};
+use crate::export::{Edges, Export, Exported, Map, MeshStyle, Target, Tiling};
 use crate::formats::Format;
 use crate::plan::{Assets, Plan};
 use crate::watch::Watcher;
@@ -32,7 +32,10 @@ pub fn run(arguments: &ExportArgs) -> Result<()> {
         {
             terminal::report(&error);
         }
-        terminal::say(format!("Watching {}; Ctrl-C stops.", path.display()));
+        // A program that started this and has since ended wants no more exports.
+        if !terminal::is_heard(format!("Watching {}; Ctrl-C stops.", path.display())) {
+            break;
+        }
     }
     Ok(())
 }
@@ -52,8 +55,7 @@ fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Op
 }
 
 pub fn report(export: &Export, exported: &Exported, started: Instant) {
-    let [width, height] = export.request.region.map_or(export.request.size, |[_, _, width, height]| [width, height]);
-
+    let [width, height] = exported.size;
     for warning in &exported.warnings {
         terminal::warn(warning);
     }
@@ -74,22 +76,24 @@ pub fn report(export: &Export, exported: &Exported, started: Instant) {
     if let Some(target) = export.target
         && !exported.settings.is_empty()
     {
-        let which = if export.tiling.is_some() { ", for the first tile (each tile's .json has its own)" } else { "" };
+        let which =
+            if exported.is_for_first_tile { ", for the first tile (each tile's .json has its own)" } else { "" };
         terminal::say(format!("In {}{which}:", target.name()));
         for (name, value) in &exported.settings {
-            terminal::say(format!("  {name:<20}{value}"));
+            terminal::say(format!("  {name:<24}{value}"));
         }
     }
 }
 
 /// The export that the arguments ask for.
 fn describe(arguments: &ExportArgs, graph: &Graph, bar: &Bar) -> Export {
-    let shared_edges = !arguments.no_shared_edges;
-    let tiling =
-        arguments.tiles.map(|per_side| Tiling { per_side, shared_edges, shard: arguments.shard.unwrap_or((1, 1)) });
-    let usual = arguments
-        .target
-        .map_or(1025, |target| tiling.map_or(target.usual_side(), |tiling| tiling.map_side(target.usual_side())));
+    let edges = match (arguments.shared_edges, arguments.no_shared_edges) {
+        (true, _) => Edges::Shared,
+        (_, true) => Edges::Separate,
+        _ => Edges::Usual,
+    };
+    let tiling = arguments.tiles.map(|per_side| Tiling { per_side, edges, shard: arguments.shard.unwrap_or((1, 1)) });
+    let usual = arguments.target.map_or(1025, |target| target.map_side(target.usual_side(), tiling));
     let size = match arguments.size.unwrap_or(Size::LongerSide(usual)) {
         // An engine is then handed only the region, so the map keeps the world's proportions.
         Size::LongerSide(side) if arguments.region.is_some() => Target::map_size(None, &graph.world, side),

@@ -108,6 +108,7 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     }
     let picture = describe(arguments, &graph)?;
     let bar = Bar::new();
+    files::create_folder_for(path)?;
     let file = PendingFile::create(path)?;
     let taken = picture.take(&terminal::open_adapter()?, &plan, &subject, &bar.progress);
     bar.clear();

@@ -14,7 +14,12 @@ use crate::progress::Progress;
 
 /// Writes a line to stderr. If that is closed there is no one left to tell.
 pub fn say(message: impl Display) {
-    _ = writeln!(std::io::stderr(), "{message}");
+    is_heard(message);
+}
+
+/// As [`say`]. Returns false if stderr is a pipe whose reader has gone.
+pub fn is_heard(message: impl Display) -> bool {
+    !writeln!(std::io::stderr(), "{message}").is_err_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
 }
 
 pub fn warn(message: impl Display) {

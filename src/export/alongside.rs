@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use super::content::Content;
 use super::product::{Product, with_suffix};
 use super::weights::WeightMap;
-use super::{Export, Target, lines};
+use super::{Export, Target, lines, mesh, scene};
 use crate::error::Result;
-use crate::formats::{Format, PointFormat, RasterFormat};
+use crate::formats::{Format, MeshFormat, PointFormat, RasterFormat};
 use crate::names;
-use crate::nodes::Role;
+use crate::nodes::{DRY, Role};
 use crate::plan::{Arg, Plan, Source};
-use crate::values::Signal;
+use crate::values::{Signal, Value};
 
 pub struct Alongside<'a> {
     plan: &'a Plan,
@@ -56,12 +56,49 @@ impl<'a> Alongside<'a> {
             &main.fields,
             "normal",
         );
+        let has_scene = scene::script_path(self.export, main).is_some();
         for name in plan.output_names().filter(|name| Some(*name) != plan.output_name(&self.export.request.source)) {
             self.output(name)?;
         }
         if self.export.is_whole() && lines::exist(plan, &main.fields)? {
             let suffix = self.suffix("", "lines");
             self.add(&suffix, Format::GeoJson, Content::Shapes, &main.fields, "lines");
+        }
+        if has_scene {
+            self.for_scene(main)?;
+        }
+        if (has_scene || target == Target::Blender) && main.is_height && !main.is_water_level {
+            self.water()?;
+        }
+        Ok(())
+    }
+
+    /// What Godot's script reads. A game has no reader for EXR, nor for 16 bits of PNG.
+    fn for_scene(&mut self, main: &Product) -> Result<()> {
+        let (plan, png, suffix) = (self.plan, Format::Raster(RasterFormat::Png), self.suffix("", "heights"));
+        self.add(&suffix, Format::Raster(RasterFormat::Raw32), Content::Values { copies: 1 }, &main.fields, "heights");
+        if let Some(color) =
+            plan.color()?.filter(|color| self.products.iter().all(|product| product.fields[0] != *color))
+        {
+            let suffix = self.suffix("", "color");
+            self.add(&suffix, png, Content::Color, &[color], "color");
+        }
+        if let Some(layers) = plan.output_for(Role::Layers).map(|source| plan.field(&source)).transpose()? {
+            self.weights("", &layers, Some(Target::Unity));
+        }
+        Ok(())
+    }
+
+    /// The lakes, the rivers and the sea as a mesh, if there are any.
+    fn water(&mut self) -> Result<()> {
+        let level = self.plan.output_for(Role::WaterLevel).map(|source| self.plan.field(&source)).transpose()?;
+        let level = level.filter(|level| self.plan.signal(level) == Signal::Number);
+        let level = level.or(self.plan.world.sea_level.map(|_| Arg::Fixed(Value::Number(DRY))));
+        if let Some(level) = level.filter(|_| mesh::can_hold_a_file_of(self.export)) {
+            let (suffix, format) = (self.suffix("", "water"), Format::Mesh(MeshFormat::Glb));
+            let path = with_suffix(&self.stem, &suffix).with_extension(format.extension());
+            let water = Product::new(path, format, Content::Values { copies: 1 }, vec![level], "water");
+            self.products.push(Product { is_water_level: true, ..water });
         }
         Ok(())
     }
@@ -83,7 +120,7 @@ impl<'a> Alongside<'a> {
             return Ok(());
         }
         self.add(&suffix, Format::Points(PointFormat::Csv), Content::Shapes, &fields, name);
-        if self.export.target == Some(Target::Blender) {
+        if self.export.target == Some(Target::Blender) || scene::is_wanted(self.export) {
             self.add(&suffix, Format::Points(PointFormat::Glb), Content::Shapes, &fields, name);
         }
         Ok(())
@@ -91,7 +128,11 @@ impl<'a> Alongside<'a> {
 
     /// A stack's weights, as the target takes them.
     pub fn layers(&mut self, prefix: &str, field: &Arg) {
-        let (plan, target, png) = (self.plan, self.export.target, Format::Raster(RasterFormat::Png));
+        self.weights(prefix, field, self.export.target);
+    }
+
+    fn weights(&mut self, prefix: &str, field: &Arg, target: Option<Target>) {
+        let (plan, png) = (self.plan, Format::Raster(RasterFormat::Png));
         let names: Vec<_> = plan.materials(field).iter().map(|material| material.name.as_str()).collect();
         let mut add = |part: &str, name: &str, format, map, shows: &[&str]| {
             let suffix = self.suffix(&format!("{prefix}{part}"), name);

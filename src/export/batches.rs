@@ -26,11 +26,11 @@ pub struct Batches<'a> {
     export: &'a Export,
     writers: &'a [Writer<'a>],
     /// Made for the first tile that needs an image.
-    passes: Option<Vec<Batch<'a>>>,
+    passes: Option<Vec<FedImages<'a>>>,
 }
 
 /// The numbers of some writers, and the pass that feeds them.
-type Batch<'a> = (Vec<usize>, SharedPass<'a>);
+type FedImages<'a> = (Vec<usize>, SharedPass<'a>);
 
 impl<'a> Batches<'a> {
     pub fn new(evaluator: &'a Evaluator, plan: &'a Plan, export: &'a Export, writers: &'a [Writer<'a>]) -> Self {
@@ -38,7 +38,7 @@ impl<'a> Batches<'a> {
     }
 
     /// All the images share one pass, unless that is too much for one kernel.
-    fn passes(&self) -> Result<Vec<Batch<'a>>> {
+    fn passes(&self) -> Result<Vec<FedImages<'a>>> {
         let Self { evaluator, plan, export, writers, .. } = *self;
         let images: Vec<_> = (0..writers.len()).filter(|index| writers[*index].fed_fields().is_some()).collect();
         let batch = |images: &[usize]| {

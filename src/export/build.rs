@@ -5,52 +5,61 @@ use std::path::PathBuf;
 use super::batches::{Batches, TileOutcome};
 use super::content::Content;
 use super::product::{self, Product};
-use super::sidecar::{Sidecar, has_unreal_size, json_file, unreal_size_path};
+use super::sidecar::{self, Sidecar, has_unreal_size, json_file, unreal_size_path};
 use super::stamp::BuildStamp;
+use super::target::Footprint;
 use super::tiles::Tile;
 use super::writer::{Finished, Writer};
-use super::{Export, Exported, Rerun, Target, manifest, mesh, points};
+use super::{Export, Exported, Rerun, Target, manifest, mesh, points, scene};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::evaluate::{Evaluator, PointSet};
 use crate::files::{self, PendingFile};
 use crate::formats::{Format, RasterFormat, sidecar_path};
+use crate::grid::Window;
 use crate::limits;
 use crate::nodes::Role;
 use crate::plan::{Plan, Source};
 
 pub struct Build<'a> {
     plan: &'a Plan,
-    export: &'a Export,
+    /// With its target's own tiling.
+    export: Export,
+    whole: Window,
     /// The main one first.
     products: Vec<Product>,
     tiles: Vec<Tile>,
+    /// A warning, if that tiling changed the size.
+    resized: Option<String>,
 }
 
 impl<'a> Build<'a> {
     /// Refuses any mistake in the settings.
-    pub fn new(plan: &'a Plan, export: &'a Export) -> Result<Self> {
+    pub fn new(plan: &'a Plan, asked: &Export) -> Result<Self> {
+        let products = product::products(plan, asked)?;
+        let target = asked.target.filter(|_| products[0].content != Content::Shapes);
+        let (export, resized) = target.map_or(Ok((asked.clone(), None)), |target| target.fitted(asked))?;
         let whole = export.request.window()?;
-        let products = product::products(plan, export)?;
-        let tiles = export.tiling.map_or(Ok(vec![Tile { place: None, window: whole }]), |tiling| tiling.cut(whole))?;
+        let for_unity = export.target == Some(Target::Unity);
+        let tiles = export.tiling.map_or(Ok(vec![Tile::whole(whole)]), |tiling| tiling.cut(whole, for_unity))?;
         if export.range.is_some_and(|[min, max]| !(min < max && (max - min).is_finite())) {
             return Err(Error::request("the range's min must be below its max"));
         }
         for tile in &tiles {
             for product in products.iter().filter(|product| matches!(product.format, Format::Points(_))) {
-                let area = points::area(export, &plan.world, tile.window)?;
+                let area = points::area(&export, &plan.world, tile.window)?;
                 PointSet::check(plan, &product.fields[0], area, limits::SCATTER_PLACES)
                     .map_err(|cause| Error::Request(format!("{}: {cause}", tile.path(&product.path).display())))?;
             }
-            if let Some(target) = export.target.filter(|_| products[0].content != Content::Shapes) {
-                let map_side = |side| export.tiling.map_or(side, |tiling| tiling.map_side(side));
-                target.check_size(tile.window.size, whole.cell(plan.world.size), map_side)?;
+            if let Some(target) = target {
+                target.check_file(tile.window.size, whole, export.tiling)?;
+                target.check_cell(whole.cell(plan.world.size))?;
             }
             if let Format::Mesh(_) = products[0].format {
-                mesh::check(export, tile.window)?;
+                mesh::check(&export, tile.window)?;
             }
         }
-        let build = Self { plan, export, products, tiles };
+        let build = Self { plan, export, whole, products, tiles, resized };
         plan.refuse_replacing(build.paths_with_companions())?;
         Ok(build)
     }
@@ -65,9 +74,11 @@ impl<'a> Build<'a> {
         let each = self.paths().flat_map(|file| {
             let is_raw = matches!(Format::of(&file), Ok(Format::Raster(RasterFormat::Raw16)));
             let has_size = is_raw && (self.export.target == Some(Target::Unreal) || has_unreal_size(&file));
-            has_size.then(|| unreal_size_path(&file)).into_iter().chain([sidecar_path(&file), file])
+            let more = has_size.then(|| unreal_size_path(&file)).or(mesh::materials_path(&self.export, &file));
+            more.into_iter().chain([sidecar_path(&file), file])
         });
         each.chain(self.export.tiling.map(|_| manifest::path(&self.products[0])))
+            .chain(scene::script_path(&self.export, &self.products[0]))
     }
 
     /// A digest of all that decides what is written.
@@ -114,13 +125,14 @@ impl<'a> Build<'a> {
     }
 
     pub fn run(&self, evaluator: &Evaluator) -> Result<Exported> {
-        let Self { plan, export, products, tiles } = self;
-        let folder = files::folder_of(&products[0].path);
-        std::fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
+        let Self { plan, export, products, tiles, .. } = self;
+        files::create_folder_for(&products[0].path)?;
         // A folder that cannot be written should not wait for a simulation to be found out.
         PendingFile::create(&tiles[0].path(&products[0].path))?;
-        let writers =
-            products.iter().map(|product| Writer::new(evaluator, plan, export, product)).collect::<Result<Vec<_>>>()?;
+        let writers = products
+            .iter()
+            .map(|product| Writer::new(evaluator, plan, export, product, products))
+            .collect::<Result<Vec<_>>>()?;
         let mut batches = Batches::new(evaluator, plan, export, &writers);
         let mut exported = Exported { warnings: self.warnings(), ..Exported::default() };
         let mut clipped = vec![0; writers.len()];
@@ -143,9 +155,13 @@ impl<'a> Build<'a> {
         }
 
         if let Some(tiling) = export.tiling {
-            let contents = manifest::contents(&plan.world, tiling, tiles, products, writers[0].range);
+            let settings = self.settings_for_tiles(writers[0].range.unwrap_or_default());
+            let contents =
+                manifest::contents(&plan.world, tiling, tiles, products, writers[0].range, settings.as_ref());
+            exported.settings = settings.as_ref().map_or(exported.settings, sidecar::to_type);
             json_file(&manifest::path(&products[0]), &contents)?.commit()?;
         }
+        scene::write(export, &products[0])?;
         for (writer, count) in writers.iter().zip(clipped) {
             if let (Some([min, max]), 1..) = (writer.range, count) {
                 let name = &writer.product.name;
@@ -155,6 +171,25 @@ impl<'a> Build<'a> {
             }
         }
         Ok(exported)
+    }
+
+    /// The target, if the main file is a terrain for it.
+    fn engine(&self) -> Option<Target> {
+        self.export.target.filter(|_| self.products[0].is_main && self.products[0].is_heightmap())
+    }
+
+    fn footprint(&self, range: [f64; 2]) -> Footprint {
+        Footprint { window: self.whole, world: self.plan.world.size, range }
+    }
+
+    fn settings_for_tiles(&self, range: [f64; 2]) -> Option<serde_json::Map<String, serde_json::Value>> {
+        self.engine()?.settings_for_tiles(&self.footprint(range), self.export.tiling?).map(sidecar::by_name)
+    }
+
+    /// Adds what follows from the settings alone.
+    pub fn describe(&self, exported: &mut Exported) {
+        exported.size = self.whole.size;
+        exported.is_for_first_tile = self.export.tiling.is_some() && self.settings_for_tiles([0.0; 2]).is_none();
     }
 
     /// A warning, if weight maps of other materials lie among this export's. With them, the weights would not sum to 255.
@@ -179,11 +214,15 @@ impl<'a> Build<'a> {
     fn warnings(&self) -> Vec<String> {
         let mut warnings: Vec<_> = self.plan.warnings().iter().map(ToString::to_string).collect();
         let (main, name) = (&self.products[0], self.products[0].path.display());
+        warnings.extend(self.resized.clone());
+        let of_engine =
+            |target: Target| target.warnings(self.tiles[0].window, &self.footprint([0.0; 2]), self.export.tiling);
+        warnings.extend(self.engine().into_iter().flat_map(of_engine));
         if self.export.range.is_some() && !main.is_quantized() {
             warnings.push(format!("the range is not used: it is for 16-bit heights, and {name} holds none"));
         }
         if main.color.is_none()
-            && product::is_textured(self.export, main.format)
+            && product::is_textured(&self.export, main.format)
             && self.plan.output_for(Role::Color).is_some()
         {
             warnings.push(format!("the output \"color\" is a number, not a colour, so {name} has no texture"));
@@ -240,7 +279,7 @@ impl Exported {
             self.range = Some(self.range.map_or([min, max], |[low, high]| [low.min(min), high.max(max)]));
         }
         if self.settings.is_empty() {
-            self.settings = sidecar.settings_to_type();
+            self.settings = sidecar::to_type(&sidecar.settings);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::Tiling;
 use super::product::Product;
@@ -14,8 +14,15 @@ pub fn path(main: &Product) -> PathBuf {
     main.path.with_extension("tiles.json")
 }
 
-/// `range` is what 0 and 65535 stand for in the main product's tiles.
-pub fn contents(world: &World, tiling: Tiling, tiles: &[Tile], products: &[Product], range: Option<[f64; 2]>) -> Value {
+/// `range` is what 0 and 65535 stand for in the main product's tiles, and `settings` are for an engine that imports them all at once.
+pub fn contents(
+    world: &World,
+    tiling: Tiling,
+    tiles: &[Tile],
+    products: &[Product],
+    range: Option<[f64; 2]>,
+    settings: Option<&Map<String, Value>>,
+) -> Value {
     let entry = |tile: &Tile| {
         let ([x, y], [width, height]) = (tile.place.unwrap_or([0, 0]), tile.window.size);
         let names: Vec<_> = products.iter().map(|product| files::name_of(&tile.path(&product.path))).collect();
@@ -27,7 +34,8 @@ pub fn contents(world: &World, tiling: Tiling, tiles: &[Tile], products: &[Produ
         "world_size": world.size,
         "map_size": tiles[0].window.map,
         "tiles_per_side": tiling.per_side,
-        "shared_edges": tiling.shared_edges,
+        "shared_edges": tiling.shares_edges(),
+    "settings": settings,
         "tiles": tiles.iter().map(entry).collect::<Vec<_>>(),
     })
 }

@@ -1,6 +1,6 @@
 //! One window of a terrain as one mesh file.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use glam::{DVec2, IVec2, UVec2};
 use image::ImageEncoder;
@@ -9,10 +9,11 @@ use super::content::{color_bytes, patch};
 use super::{Export, Levels, MeshStyle};
 use crate::error::{Error, Result};
 use crate::evaluate::Program;
-use crate::files::PendingFile;
-use crate::formats::{MeshExtras, MeshFormat};
+use crate::files::{self, PendingFile};
+use crate::formats::{Format, MeshExtras, MeshFormat, obj_materials};
 use crate::grid::Window;
-use crate::mesh::{Mesh, surface, terraced};
+use crate::mesh::{Mesh, surface, terraced, water};
+use crate::nodes::DRY;
 use crate::{grid, limits};
 
 /// Says what is wrong with the export's mesh settings for a tile of `window`.
@@ -20,7 +21,7 @@ pub fn check(export: &Export, window: Window) -> Result<()> {
     if window.samples() as u64 > limits::MESH_SAMPLES || window.size.contains(&1) {
         return Err(Error::request("a mesh has from 2×2 to 4097×4097 samples; use --tiles for more"));
     }
-    if export.tiling.is_some_and(|tiling| !tiling.shared_edges) {
+    if export.tiling.is_some_and(|tiling| !tiling.shares_edges()) {
         return Err(Error::request("mesh tiles must share their edges, or there would be gaps between them"));
     }
     let ascends = |heights: &[f64]| {
@@ -49,53 +50,75 @@ pub fn check(export: &Export, window: Window) -> Result<()> {
     }
 }
 
-/// Returns the file and the range of the heights in it. `color` is draped over a glb.
+/// Whether each of the export's files has few enough samples to be a mesh.
+pub fn can_hold_a_file_of(export: &Export) -> bool {
+    let file_side =
+        |side: u32| u64::from((side - 1).div_ceil(export.tiling.map_or(1, |tiling| tiling.per_side.max(1)))) + 1;
+    export.request.window().is_ok_and(|whole| whole.size.map(file_side).iter().product::<u64>() <= limits::MESH_SAMPLES)
+}
+
+/// Where the materials of the mesh at `path` go, if it keeps them apart.
+pub fn materials_path(export: &Export, path: &Path) -> Option<PathBuf> {
+    let is_obj = matches!(Format::of(path), Ok(Format::Mesh(MeshFormat::Obj)));
+    (is_obj && matches!(export.mesh, MeshStyle::Terraced { .. })).then(|| path.with_extension("mtl"))
+}
+
+pub struct MeshSource<'a> {
+    pub heights: &'a Program<'a>,
+    /// To drape over a glb.
+    pub color: Option<&'a Program<'a>>,
+    /// The base that the tiles of a solid share.
+    pub underside: Option<f32>,
+    /// Whether the heights are a level of water, whose dry land is left out.
+    pub is_water: bool,
+}
+
+/// Returns the file and the range of the heights in it. Any file that belongs with it is added to `companions`.
 pub fn write(
     export: &Export,
-    heights: &Program,
-    color: Option<&Program>,
+    source: &MeshSource,
     format: MeshFormat,
-    shared_underside: Option<f32>,
     window: Window,
     path: &Path,
+    companions: &mut Vec<PendingFile>,
 ) -> Result<(PendingFile, [f32; 2])> {
-    let file = PendingFile::create(path)?;
-    let max_error = match &export.mesh {
-        MeshStyle::Simplified { max_error } => Some(*max_error as f32),
-        _ => None,
+    let (file, heights, world) = (PendingFile::create(path)?, source.heights, source.heights.task.plan.world);
+    let materials = materials_path(export, path);
+    let mut extras = MeshExtras {
+        color_map: None,
+        south_edge: world.size[1] as f32,
+        materials_file: materials.as_deref().map(files::name_of),
     };
-    let mut extras = MeshExtras { color_map: None, south_edge: heights.task.plan.world.size[1] as f32 };
-    let mesh = if let MeshStyle::Terraced { levels, sides } = &export.mesh {
-        terraces(heights, window, levels, *sides)?
-    } else {
-        if let Some(color) = color {
-            let (pixels, mut png) = (color_bytes(&color.read(window)?), Vec::new());
-            let encoded = image::codecs::png::PngEncoder::new(&mut png).write_image(
-                &pixels,
-                window.size[0],
-                window.size[1],
-                image::ExtendedColorType::Rgb8,
-            );
-            encoded.map_err(std::io::Error::other).map_err(Error::io("write", path))?;
-            extras.color_map = Some(png);
+    let samples = || heights.read(window.padded()).map(|values| patch(window, heights.cell(window), values));
+    let mesh = match &export.mesh {
+        _ if source.is_water => water::mesh(&samples()?, DRY as f32, world.sea_level.map(|level| level as f32)),
+        MeshStyle::Terraced { levels, sides } => terraces(heights, window, levels, *sides)?,
+        style => {
+            extras.color_map = source.color.map(|color| color_map(color, window, path)).transpose()?;
+            let options = surface::MeshOptions {
+                max_error: if let MeshStyle::Simplified { max_error } = style { Some(*max_error as f32) } else { None },
+                keep_border: export.tiling.is_some(),
+                solid: format == MeshFormat::Stl,
+                shared_underside: source.underside,
+            };
+            surface::mesh(&samples()?, options, heights.progress)?
         }
-        let options = surface::MeshOptions {
-            max_error,
-            keep_border: export.tiling.is_some(),
-            solid: format == MeshFormat::Stl,
-            shared_underside,
-        };
-        surface::mesh(&patch(window, heights.cell(window), heights.read(window.padded())?), options, heights.progress)?
     };
     format.write(file.file(), &mesh, &extras).map_err(Error::io("write", path))?;
-    let ground: Vec<_> = mesh
-        .positions
-        .iter()
-        .zip(&mesh.normals)
-        .filter(|(_, normal)| normal.y > 0.0)
-        .map(|(position, _)| position.y)
-        .collect();
-    Ok((file, grid::range(&ground)))
+    companions.extend(materials.map(|path| PendingFile::holding(&path, obj_materials(&mesh).as_bytes())).transpose()?);
+    let facing_up = mesh.positions.iter().zip(&mesh.normals).filter(|(_, normal)| normal.y > 0.0);
+    Ok((file, grid::range(&facing_up.map(|(position, _)| position.y).collect::<Vec<_>>())))
+}
+
+fn color_map(color: &Program, window: Window, path: &Path) -> Result<Vec<u8>> {
+    let (pixels, mut png) = (color_bytes(&color.read(window)?), Vec::new());
+    let encoded = image::codecs::png::PngEncoder::new(&mut png).write_image(
+        &pixels,
+        window.size[0],
+        window.size[1],
+        image::ExtendedColorType::Rgb8,
+    );
+    encoded.map(|()| png).map_err(std::io::Error::other).map_err(Error::io("write", path))
 }
 
 fn terraces(source: &Program, window: Window, levels: &Levels, sides: Option<u32>) -> Result<Mesh> {
@@ -103,7 +126,7 @@ fn terraces(source: &Program, window: Window, levels: &Levels, sides: Option<u32
     let corners =
         [first, first + (size - 1).as_dvec2()].map(|index| (index * DVec2::from(source.cell(window))).as_vec2());
     let base = match sides {
-        Some(sides) => terraced::Base::polygon(corners, sides, size.min_element() / 2),
+        Some(sides) => terraced::Base::polygon(corners, size, sides),
         None => terraced::Base::rectangle(corners, size),
     };
     let heights = source.read_at(bytemuck::cast_slice(&base.points))?;

@@ -14,6 +14,7 @@ mod pass;
 mod points;
 mod product;
 mod raster;
+mod scene;
 mod settings;
 mod sidecar;
 mod stamp;
@@ -82,10 +83,18 @@ pub(crate) enum Map {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tiling {
     pub per_side: u32,
-    /// Whether neighbours both hold the samples on the line between them.
-    pub shared_edges: bool,
+    pub edges: Edges,
     /// This process's number, from 1, and how many share the work.
     pub shard: (u32, u32),
+}
+
+/// Whether neighbouring tiles both hold the samples on the line between them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Edges {
+    /// They do, unless the target lays its tiles side by side.
+    Usual,
+    Shared,
+    Separate,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -119,6 +128,10 @@ pub struct Exported {
     pub range: Option<[f64; 2]>,
     /// What to type into the target engine, as names and values.
     pub settings: Vec<(String, String)>,
+    /// The samples of all the tiles together, which a target may have moved from those that were asked for.
+    pub(crate) size: [u32; 2],
+    /// Whether the settings are those of the first tile alone.
+    pub(crate) is_for_first_tile: bool,
     /// Things that the user should know, such as heights that were clipped.
     pub warnings: Vec<String>,
 }
@@ -151,10 +164,10 @@ impl Export {
         Self { target: Some(target), ..self }
     }
 
-    /// Writes `per_side` × `per_side` tiles that share their edges, and a manifest. Tiles that an
-    /// earlier run finished are kept.
+    /// Writes `per_side` × `per_side` tiles and a manifest. They share their edges, unless the target lays tiles side by side; the size
+    /// may then move to one that it takes, with a warning. Tiles that an earlier run finished are kept.
     pub fn tiles(self, per_side: u32) -> Self {
-        Self { tiling: Some(Tiling { per_side, shared_edges: true, shard: (1, 1) }), ..self }
+        Self { tiling: Some(Tiling { per_side, edges: Edges::Usual, shard: (1, 1) }), ..self }
     }
 
     /// Bakes the terrain's ambient occlusion as well, into a PNG alongside.
@@ -184,5 +197,6 @@ pub(crate) fn run(evaluator: &Evaluator, graph: &Graph, export: &Export) -> Resu
     let mut exported =
         if export.rerun == Rerun::Resume { build.run(evaluator) } else { build.run_and_stamp(evaluator) }?;
     exported.warnings.extend(build.stray_weights());
+    build.describe(&mut exported);
     Ok(exported)
 }

@@ -16,7 +16,7 @@ use crate::values::World;
 /// The ground whose points belong to a tile: up to where the next tile starts.
 pub fn area(export: &Export, world: &World, tile: Window) -> Result<Area> {
     let end = |window: Window| IVec2::from(window.first) + UVec2::from(window.size).as_ivec2() - 1;
-    let gap = i32::from(export.tiling.is_some_and(|tiling| !tiling.shared_edges));
+    let gap = i32::from(export.tiling.is_some_and(|tiling| !tiling.shares_edges()));
     let metres = |index: IVec2| index.as_dvec2() / (UVec2::from(tile.map) - 1).as_dvec2() * DVec2::from(world.size);
     Ok(Area { low: metres(tile.first.into()), high: metres((end(tile) + gap).min(end(export.request.window()?))) })
 }

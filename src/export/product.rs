@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::alongside::Alongside;
 use super::content::Content;
+use super::weights::WeightMap;
 use super::{Export, Map, MeshStyle, NormalConvention, Target, lines};
 
 use crate::error::{Error, Result};
@@ -48,6 +49,38 @@ impl Product {
 
     pub fn is_heightmap(&self) -> bool {
         matches!(self.content, Content::Values { .. })
+    }
+
+    /// Whether it is a mesh of only the water. A plain number that is called `water_level` has no dry land to leave out.
+    pub fn is_water_mesh(&self, plan: &Plan, export: &Export) -> bool {
+        let is_surface =
+            matches!(self.format, Format::Mesh(MeshFormat::Glb | MeshFormat::Obj)) && export.mesh == MeshStyle::Regular;
+        let is_from_water = || {
+            self.fields[0]
+                .link()
+                .is_some_and(|link| plan.sibling(link, Role::WaterLevel).as_ref() == Some(&self.fields[0]))
+        };
+        self.is_water_level
+            && matches!(self.format, Format::Mesh(_))
+            && (!self.is_main || (is_surface && is_from_water()))
+    }
+
+    /// Its entry in the main file's sidecar, by which a program finds it.
+    pub fn listing(&self) -> serde_json::Value {
+        let holds = match (self.content, self.format) {
+            (_, Format::Mesh(_)) => "water",
+            (_, Format::GeoJson) => "lines",
+            (_, Format::Points(PointFormat::Glb)) => "instances",
+            (Content::Shapes, _) => "points",
+            (_, Format::Raster(RasterFormat::Raw32)) => "heights",
+            (Content::Values { .. }, _) => "values",
+            (Content::Color, _) => "color",
+            (Content::Normals(_), _) => "normals",
+            (Content::Weights(WeightMap::Control), _) => "control",
+            (Content::Weights(WeightMap::Single(_)), _) => "layer",
+            (Content::Weights(WeightMap::Four(_)) | Content::Splat, _) => "splat",
+        };
+        serde_json::json!({"file": files::name_of(&self.path), "holds": holds, "shows": self.name})
     }
 
     pub fn is_quantized(&self) -> bool {

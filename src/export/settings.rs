@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Export, Levels, Map, MeshStyle, Target, Tiling};
+use super::{Edges, Export, Levels, Map, MeshStyle, Target, Tiling};
 use crate::document::{Graph, Node, PLAIN_BUILD};
 use crate::evaluate::Request;
 use crate::formats::Format;
@@ -54,7 +54,8 @@ impl ExportSettings {
 
     pub fn tiling(&self) -> Option<Tiling> {
         let per_side = KEYS.tiles.of(&self.0);
-        (per_side > 1).then(|| Tiling { per_side, shared_edges: !KEYS.separate_edges.of(&self.0), shard: (1, 1) })
+        let edges = if KEYS.separate_edges.of(&self.0) { Edges::Separate } else { Edges::Usual };
+        (per_side > 1).then_some(Tiling { per_side, edges, shard: (1, 1) })
     }
 
     /// The mesh style, if the file is a mesh.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::target::EngineSettings;
 use crate::error::{Error, Result};
 use crate::files::{self, PendingFile};
 use crate::formats::sidecar_path;
@@ -39,6 +40,9 @@ pub struct Sidecar {
     /// The materials of the output called `layers`, from the base up.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub layers: Vec<Value>,
+    /// The other files of a target's export that is not tiled.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub alongside: Vec<Value>,
     /// For a tile: a digest of all that decides its contents, and one of those contents.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub recipe: Option<String>,
@@ -54,17 +58,24 @@ impl Sidecar {
             || files::fingerprint(path, u64::MAX).is_ok_and(|digest| Some(digest.to_string()) == sidecar.checksum);
         (sidecar.recipe.as_deref() == Some(recipe) && intact()).then_some(sidecar)
     }
+}
 
-    /// The engine's settings, as a person would type them.
-    pub fn settings_to_type(&self) -> Vec<(String, String)> {
-        let typed = |value: &Value| match (value, value.as_f64()) {
+/// An engine's settings, as a person would type them.
+pub fn to_type(settings: &Map<String, Value>) -> Vec<(String, String)> {
+    fn typed(value: &Value) -> String {
+        match (value, value.as_f64()) {
             (Value::String(text), _) => text.clone(),
+            (Value::Array(parts), _) => parts.iter().map(typed).collect::<Vec<_>>().join(", "),
             // Engines hold these as 32-bit numbers, so more digits would only be more to type.
             (_, Some(number)) => (number as f32).to_string(),
             _ => value.to_string(),
-        };
-        self.settings.iter().map(|(name, value)| (name.replace('_', " "), typed(value))).collect()
+        }
     }
+    settings.iter().map(|(name, value)| (name.replace('_', " "), typed(value))).collect()
+}
+
+pub fn by_name(settings: EngineSettings) -> Map<String, Value> {
+    settings.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
 }
 
 pub fn json_file(path: &Path, contents: &impl Serialize) -> Result<PendingFile> {

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Tiling;
 use super::product::with_suffix;
+use super::{Edges, Tiling};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluator;
@@ -22,24 +22,35 @@ pub struct Tile {
     /// Column and row, from the north-west. `None` if the map is one file.
     pub place: Option<[u32; 2]>,
     pub window: Window,
+    /// The numbers in its files' names, and how many digits each takes.
+    label: ([u32; 2], usize),
 }
 
 impl Tile {
+    pub fn whole(window: Window) -> Self {
+        Self { place: None, window, label: Default::default() }
+    }
+
     pub fn path(&self, path: &Path) -> PathBuf {
-        self.place.map_or_else(|| path.to_owned(), |[x, y]| with_suffix(path, &format!("_x{x}_y{y}")))
+        let ([x, y], digits) = self.label;
+        self.place.map_or_else(|| path.to_owned(), |_| with_suffix(path, &format!("_x{x:0digits$}_y{y:0digits$}")))
     }
 }
 
 impl Tiling {
+    pub fn shares_edges(&self) -> bool {
+        self.edges != Edges::Separate
+    }
     /// The side of the map whose tiles each have this side.
     pub fn map_side(&self, tile_side: u32) -> u32 {
-        let shared = u32::from(self.shared_edges);
+        let shared = u32::from(self.shares_edges());
         (tile_side - shared).saturating_mul(self.per_side).saturating_add(shared)
     }
 
     /// Row by row. Where the size does not divide, tiles differ by a sample.
-    pub(super) fn cut(&self, whole: Window) -> Result<Vec<Tile>> {
-        let (count, shared, (shard, shards)) = (self.per_side, u32::from(self.shared_edges), self.shard);
+    /// `for_unity` names them so that, sorted as text, they run northward column by column.
+    pub(super) fn cut(&self, whole: Window, for_unity: bool) -> Result<Vec<Tile>> {
+        let (count, shared, (shard, shards)) = (self.per_side, u32::from(self.shares_edges()), self.shard);
         let most =
             whole.size.map(|side| (side - shared) / (2 - shared)).into_iter().fold(limits::TILES_PER_SIDE, u32::min);
         if !(1..=most).contains(&count) {
@@ -56,7 +67,9 @@ impl Tiling {
         let tile = |place: [u32; 2]| {
             let first = [0, 1].map(|axis| whole.first[axis] + edge(axis, place[axis]) as i32);
             let size = [0, 1].map(|axis| edge(axis, place[axis] + 1) - edge(axis, place[axis]) + shared);
-            Tile { place: Some(place), window: Window { first, size, ..whole } }
+            let label =
+                if for_unity { ([place[0], count - 1 - place[1]], (count - 1).to_string().len()) } else { (place, 0) };
+            Tile { place: Some(place), window: Window { first, size, ..whole }, label }
         };
         Ok((0..count).flat_map(|y| (0..count).map(move |x| [x, y])).map(tile).collect())
     }

@@ -10,7 +10,7 @@ use super::content::{Content, Encoder};
 use super::pass::Feed;
 use super::product::Product;
 use super::raster::{self, Stream};
-use super::sidecar::{Sidecar, has_unreal_size, json_file, unreal_size_path};
+use super::sidecar::{Sidecar, by_name, has_unreal_size, json_file, unreal_size_path};
 use super::target::Footprint;
 use super::weights::WeightMap;
 use super::{Export, Target, lines, mesh, points, tiles};
@@ -31,6 +31,8 @@ pub struct Writer<'a> {
     plan: &'a Plan,
     export: &'a Export,
     pub product: &'a Product,
+    /// All of the export's.
+    products: &'a [Product],
     making: Making<'a>,
     /// What 0 and 65535 stand for, where that is known before the file is evaluated.
     pub range: Option<[f64; 2]>,
@@ -72,7 +74,13 @@ pub struct Finished {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(evaluator: &'a Evaluator, plan: &'a Plan, export: &'a Export, product: &'a Product) -> Result<Self> {
+    pub fn new(
+        evaluator: &'a Evaluator,
+        plan: &'a Plan,
+        export: &'a Export,
+        product: &'a Product,
+        products: &'a [Product],
+    ) -> Result<Self> {
         let progress = &export.request.progress;
         let range = match export.range {
             _ if !product.is_quantized() => None,
@@ -108,7 +116,7 @@ impl<'a> Writer<'a> {
             }
             Format::GeoJson => Making::Lines(evaluator.task(plan, &product.fields, progress)?),
         };
-        Ok(Self { plan, export, product, making, range, underside })
+        Ok(Self { plan, export, product, products, making, range, underside })
     }
 
     /// What it needs of a pass, if it is an image.
@@ -127,7 +135,10 @@ impl<'a> Writer<'a> {
             self.underside,
             product.content,
             product.format,
-            export.target.map(|target| (target, materials(self.plan))),
+            export.target.map(|target| {
+                (target, materials(self.plan), export.tiling.map(|tiling| tiling.shares_edges()), export.request.region)
+            }),
+            product.is_water_level.then_some(self.plan.world.sea_level),
             &export.mesh,
             matches!(self.making, Making::Points(..)).then(|| points::area(export, &self.plan.world, window).ok()),
         );
@@ -151,7 +162,7 @@ impl<'a> Writer<'a> {
         let is_heightmap = product.is_heightmap();
         let target = if product.is_main && is_heightmap { self.export.target } else { None };
         let south_row_first = target == Some(Target::Unity);
-        let mut point_count = None;
+        let (mut point_count, mut companions) = (None, Vec::new());
         let Written { file, seen, range, clipped_samples } = match (&self.making, feed) {
             (Making::Points(format, set), _) => {
                 let (file, seen, count) =
@@ -176,8 +187,13 @@ impl<'a> Writer<'a> {
             }
             (Making::Image { .. }, None) => return Err(Error::Internal("an image has no pass".into())),
             (Making::Mesh { format, heights, color }, _) => {
-                let (file, seen) =
-                    mesh::write(self.export, heights, color.as_deref(), *format, self.underside, window, path)?;
+                let surface = mesh::MeshSource {
+                    heights,
+                    color: color.as_deref(),
+                    underside: self.underside,
+                    is_water: product.is_water_mesh(self.plan, self.export),
+                };
+                let (file, seen) = mesh::write(self.export, &surface, *format, window, path, &mut companions)?;
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
             (Making::Lines(task), _) => {
@@ -192,16 +208,17 @@ impl<'a> Writer<'a> {
         };
 
         let cell = window.cell(world.size);
-        let placement =
-            Footprint { samples: window.size, corner: window.corner(world.size), cell, world: world.size, range };
-        let settings = target.iter().flat_map(|target| target.settings(product.format, &placement));
+        let (footprint, whole) = (Footprint { window, world: world.size, range }, self.export.request.window()?);
+        let settings = target.map(|target| target.settings(product.format, &footprint, whole, self.export.tiling));
+        let listed = self.products.iter().skip(1).filter(|_| target.is_some() && self.export.tiling.is_none());
         let checksum = match recipe {
             Some(_) => Some(files::digest_of(file.file()).map_err(Error::io("write", path))?.to_string()),
             None => None,
         };
+        let ends = Some(range).filter(|[min, max]| is_heightmap && min <= max);
         let sidecar = Sidecar {
-            min: is_heightmap.then_some(range[0]),
-            max: is_heightmap.then_some(range[1]),
+            min: ends.map(|[min, _]| min),
+            max: ends.map(|[_, max]| max),
             world_size: world.size,
             width: window.size[0],
             height: window.size[1],
@@ -213,16 +230,17 @@ impl<'a> Writer<'a> {
             seed: world.seed,
             clipped_samples,
             target: target.map(|target| target.name().to_lowercase()),
-            settings: settings.map(|(name, value)| (name.to_owned(), value)).collect(),
+            settings: by_name(settings.unwrap_or_default()),
+            alongside: listed.map(Product::listing).collect(),
             points: point_count,
             place: self.plan.place.as_ref().map(|place| place_of(place, window)),
             layers: if target.is_some() { materials(self.plan) } else { Vec::new() },
             checksum,
             recipe,
         };
-        let mut files = vec![file];
+        let mut files: Vec<_> = std::iter::once(file).chain(companions).collect();
         // What lies beside an earlier file of this name would now be wrong, so it is written again.
-        if is_heightmap
+        if (is_heightmap && !product.is_water_mesh(self.plan, self.export))
             || sidecar.recipe.is_some()
             || (point_count.is_some() && sidecar.place.is_some())
             || sidecar_path(path).is_file()
@@ -232,10 +250,10 @@ impl<'a> Writer<'a> {
         if product.format == Format::Raster(RasterFormat::Raw16)
             && (target == Some(Target::Unreal) || has_unreal_size(path))
         {
-            // Unreal reads a raw file's size from STEM.json, and spells the key so.
+            // Unreal reads a raw file's size from STEM.json, as `bpp`; its manual spells that `bbp`.
             files.push(json_file(
                 &unreal_size_path(path),
-                &json!({"width": window.size[0], "height": window.size[1], "bbp": 16}),
+                &json!({"width": window.size[0], "height": window.size[1], "bpp": 16, "bbp": 16}),
             )?);
         }
         Ok(Finished { files, sidecar, seen })

@@ -60,3 +60,7 @@ pub fn resolved(path: &Path) -> PathBuf {
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
+
+pub fn create_folder_for(file: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder_of(file)).map_err(Error::io("create", folder_of(file)))
+}

@@ -4,8 +4,9 @@ mod simplify;
 pub mod stand_in;
 pub mod surface;
 pub mod terraced;
+pub mod water;
 
-use glam::{Vec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 pub use stand_in::Model;
 
 /// Where one thing stands.
@@ -26,7 +27,7 @@ pub struct Instance {
 pub struct Mesh {
     pub positions: Vec<Vec3>,
     pub normals: Vec<Vec3>,
-    /// (0, 0) is the north-west corner.
+    /// (0, 0) is the north-west corner of an image with a texel for each sample.
     pub uvs: Vec<Vec2>,
     pub parts: Vec<Part>,
 }
@@ -36,10 +37,15 @@ pub struct Part {
     pub name: String,
     /// Linear RGB.
     pub color: Vec3,
+    pub roughness: f32,
     pub triangles: Vec<[u32; 3]>,
 }
 
 impl Mesh {
+    pub fn name(&self) -> &str {
+        if let [only] = &self.parts[..] { &only.name } else { "terrain" }
+    }
+
     /// Adds a flat convex face with hard edges, as a fan from its first corner.
     fn add_face(&mut self, part: usize, corners: &[Vec3], normal: Vec3) {
         let first = self.positions.len() as u32;
@@ -65,13 +71,13 @@ impl Mesh {
         }
     }
 
-    /// Projects the UVs from above, over the rectangle between two corners.
-    fn map_uvs(&mut self, [north_west, south_east]: [Vec2; 2]) {
-        self.uvs = self
-            .positions
-            .iter()
-            .map(|position| (Vec2::new(position.x, position.z) - north_west) / (south_east - north_west))
-            .collect();
+    /// Projects the UVs from above. Each of the `samples` between two corners lands on the middle of its texel.
+    fn map_uvs(&mut self, [north_west, south_east]: [Vec2; 2], samples: UVec2) {
+        let (cells, texels) = ((samples - 1).as_vec2(), samples.as_vec2());
+        let uv = |position: &Vec3| {
+            ((Vec2::new(position.x, position.z) - north_west) / (south_east - north_west) * cells + 0.5) / texels
+        };
+        self.uvs = self.positions.iter().map(uv).collect();
     }
 }
 

@@ -33,7 +33,7 @@ impl HeightPatch {
             / (2.0 * self.cell).as_vec2()
     }
 
-    fn ground(&self, at: UVec2) -> glam::Vec2 {
+    pub(super) fn ground(&self, at: UVec2) -> glam::Vec2 {
         ((self.first + at).as_dvec2() * self.cell).as_vec2()
     }
 }
@@ -61,7 +61,7 @@ pub fn mesh(patch: &HeightPatch, options: MeshOptions, progress: &Progress) -> R
         positions: vertices.iter().map(position).collect(),
         normals: vertices.iter().map(normal).collect(),
         uvs: Vec::new(),
-        parts: vec![Part { name: "terrain".into(), color: Vec3::new(0.36, 0.33, 0.28), triangles }],
+        parts: vec![Part { name: "terrain".into(), color: Vec3::new(0.36, 0.33, 0.28), roughness: 1.0, triangles }],
     };
     let last = patch.size() - 1;
     let corners = [patch.ground(UVec2::ZERO), patch.ground(last)];
@@ -80,7 +80,7 @@ pub fn mesh(patch: &HeightPatch, options: MeshOptions, progress: &Progress) -> R
         }
         mesh.add_underside(0, &outline, bottom);
     }
-    mesh.map_uvs(corners);
+    mesh.map_uvs(corners, patch.size());
     Ok(mesh)
 }
 

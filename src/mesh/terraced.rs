@@ -14,23 +14,25 @@ pub struct Base {
     pub points: Vec<Vec2>,
     triangles: Vec<[u32; 3]>,
     corners: [Vec2; 2],
+    samples: UVec2,
 }
 
 impl Base {
     pub fn rectangle(corners: [Vec2; 2], samples: UVec2) -> Self {
         let (vertices, triangles) = surface::every_sample(samples);
         let place = |at: &UVec2| corners[0] + at.as_vec2() / (samples - 1).as_vec2() * (corners[1] - corners[0]);
-        Self { points: vertices.iter().map(place).collect(), triangles, corners }
+        Self { points: vertices.iter().map(place).collect(), triangles, corners, samples }
     }
 
     /// The regular polygon inside the rectangle's inner circle, with one corner to the north.
-    pub fn polygon(corners: [Vec2; 2], sides: u32, rings: u32) -> Self {
+    pub fn polygon(corners: [Vec2; 2], samples: UVec2, sides: u32) -> Self {
+        let rings = samples.min_element() / 2;
         let (centre, radius) = (corners[0].midpoint(corners[1]), 0.5 * (corners[1] - corners[0]).min_element());
         let spoke = |side: u32| {
             Vec2::from_angle(-(side as f32) / sides as f32 * std::f32::consts::TAU).rotate(Vec2::NEG_Y) * radius
                 / rings as f32
         };
-        let mut base = Self { points: Vec::new(), triangles: Vec::new(), corners };
+        let mut base = Self { points: Vec::new(), triangles: Vec::new(), corners, samples };
         let mut known = HashMap::new();
         let mut index = |ring: u32, around: u32| {
             let around = around % (ring * sides).max(1);
@@ -68,7 +70,7 @@ pub fn mesh(base: &Base, heights: &[f32], levels: &[f32]) -> Result<Mesh> {
     let part = |terrace: usize| {
         let color =
             Vec3::new(0.1, 0.25, 0.06).lerp(Vec3::new(0.75, 0.62, 0.45), terrace as f32 / levels.len().max(2) as f32);
-        Part { name: format!("terrace_{terrace}"), color, triangles: Vec::new() }
+        Part { name: format!("terrace_{terrace}"), color, roughness: 1.0, triangles: Vec::new() }
     };
     let mut mesh = Mesh { parts: (0..levels.len()).map(part).collect(), ..Mesh::default() };
     let bottom = super::underside(levels[0], base.corners);
@@ -117,7 +119,7 @@ pub fn mesh(base: &Base, heights: &[f32], levels: &[f32]) -> Result<Mesh> {
     }
     mesh.add_underside(0, &outline, bottom);
     mesh.parts.retain(|part| !part.triangles.is_empty());
-    mesh.map_uvs(base.corners);
+    mesh.map_uvs(base.corners, base.samples);
     Ok(mesh)
 }
 

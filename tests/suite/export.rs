@@ -126,7 +126,7 @@ fn each_target_decodes_to_metres_by_its_engines_own_formula() {
     );
     assert!((setting("unreal.png", "scale_x") * 126.0 - 100_000.0).abs() < 1e-6);
     folder.run("export g.ron -o bare.r16 --target unreal --size 127");
-    assert_eq!(folder.json("bare.json"), serde_json::json!({"width": 127, "height": 127, "bbp": 16}));
+    assert_eq!(folder.json("bare.json"), serde_json::json!({"width": 127, "height": 127, "bpp": 16, "bbp": 16}));
 
     folder.run("export g.ron -o godot --target godot --size 64");
     let channels = exr_channels(&folder, "godot.exr");
@@ -150,7 +150,7 @@ fn a_size_or_format_that_the_engine_would_refuse_is_explained() {
         ("-o a --target unity --size 8193", "is 4097"),
         ("-o a --target unity --size 513x257", "square"),
         ("-o a --target unreal --size 1025", "1009 or 2017"),
-        ("-o a --target unreal --size 2049 --tiles 2", "2017 or 4033"),
+        ("-o a --target unreal --size 2049 --tiles 2", "size is 1954"),
         ("-o a --target godot --size 1000", "513 or 1024"),
         ("-o a.png --target godot", "as .exr"),
     ] {

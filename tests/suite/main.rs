@@ -14,6 +14,7 @@ mod devices;
 mod document;
 #[cfg(target_os = "linux")]
 mod drivers;
+mod engines;
 mod erosion;
 mod export;
 mod eye;

@@ -41,7 +41,7 @@ impl Glb {
         self.accessor(&self.primitives()[0]["attributes"][attribute])
     }
 
-    fn triangles(&self) -> Vec<[Vec3; 3]> {
+    pub fn triangles(&self) -> Vec<[Vec3; 3]> {
         let positions = self.vectors("POSITION");
         self.primitives()
             .iter()
@@ -81,7 +81,7 @@ fn glb_and_obj_are_y_up_with_normals_uvs_and_upward_faces() {
     folder.run("export g.ron -o a.glb --size 3x2");
     let glb = Glb::read(&folder, "a.glb");
     assert_eq!(glb.vectors("POSITION")[4], Vec3::new(500.0, 2500.0, 1000.0));
-    assert_eq!(glb.accessor::<[f32; 2]>(&glb.primitives()[0]["attributes"]["TEXCOORD_0"])[4], [0.5, 1.0]);
+    assert_eq!(glb.accessor::<[f32; 2]>(&glb.primitives()[0]["attributes"]["TEXCOORD_0"])[4], [1.5 / 3.0, 1.5 / 2.0]);
     let up = Vec3::new(-1.0, 1.0, -2.0).normalize();
     assert!(glb.vectors("NORMAL").iter().all(|normal| normal.distance(up) < 1e-5));
     assert!(
@@ -95,7 +95,7 @@ fn glb_and_obj_are_y_up_with_normals_uvs_and_upward_faces() {
         obj,
         &[
             "v 0 0 0\nv 1000 1000 0\nv 0 2000 1000\n",
-            "vt 0.0000000 1.0000000\n",
+            "vt 0.2500000 0.7500000\n",
             "vn -0.40825 0.40825 -0.81650\n",
             "f 1/1/1 3/3/3 2/2/2\n",
         ],

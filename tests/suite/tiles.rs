@@ -127,20 +127,6 @@ fn a_build_resumes_and_redoes_only_what_is_missing_damaged_or_out_of_date() {
 }
 
 #[test]
-fn unity_tiles_are_placed_edge_to_edge() {
-    let folder = tilted_folder();
-    folder.run("export g.ron -o t --target unity --size 65 --tiles 2");
-    let place = |tile: &str| {
-        ["position_x", "position_z", "terrain_width"]
-            .map(|name| folder.json(&format!("t_{tile}.raw.json"))["settings"][name].as_f64().unwrap())
-    };
-    assert_eq!([place("x0_y0"), place("x1_y1")], [[0.0, 500.0, 500.0], [500.0, 0.0, 500.0]]);
-    // The northern tile's first row is its southernmost, which is the southern tile's last.
-    assert_eq!(folder.words("t_x0_y0.raw")[..33], folder.words("t_x0_y1.raw")[32 * 33..]);
-    assert!(folder.path("t_normal_x1_y0.png").exists());
-}
-
-#[test]
 fn impossible_tilings_are_refused() {
     let folder = tilted_folder();
     for (arguments, status, reason) in [

@@ -133,3 +133,24 @@ fn export_watch_follows_saves_and_keeps_the_last_good_file() {
     by_rename(&path, &flat(2));
     eventually("the second export", || exported(2.0));
 }
+
+#[test]
+fn a_graph_lists_the_files_that_it_uses_and_theirs() {
+    let folder = Folder::new();
+    folder.graph("inner.ron", r#""out": Perlin()"#);
+    folder.graph("outer.ron", r#""out": Preset(path: "inner.ron")"#);
+    let graph = folder.graph("g.ron", r#""out": Preset(path: "outer.ron")"#);
+    assert_eq!(graph.used_files(), [folder.path("inner.ron"), folder.path("outer.ron")]);
+}
+
+#[test]
+fn a_watching_export_ends_once_nobody_reads_its_messages() {
+    let folder = Folder::new();
+    folder.graph("g.ron", r#""out": Perlin()"#);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut watching =
+        Running(folder.command("export g.ron -o a.r32 --size 3 --watch").stderr(writer).spawn().unwrap());
+    eventually("its end", || watching.0.try_wait().unwrap().is_some());
+    assert!(folder.path("a.r32").exists());
+}

@@ -129,7 +129,10 @@ impl ExportSettings {
         sides
             .into_iter()
             .filter(|side| (250..9000).contains(side))
-            .map(|side| self.tiling().map_or(side, |tiling| tiling.map_side(side)))
+            .map(|side| match (self.target(), self.tiling()) {
+                (Some(target), tiling) => target.map_side(side, tiling),
+                (None, tiling) => tiling.map_or(side, |tiling| tiling.map_side(side)),
+            })
             .collect()
     }
 }

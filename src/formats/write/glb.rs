@@ -15,6 +15,10 @@ const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 const CLAMP_TO_EDGE: u32 = 33071;
 
 pub fn write(out: &mut impl Write, mesh: &Mesh, extras: &MeshExtras) -> io::Result<()> {
+    // glTF allows no empty accessor.
+    if mesh.positions.is_empty() {
+        return write_header(out, &json!({"asset": {"version": "2.0", "generator": "Orogen"}}), 0);
+    }
     let mut blobs: Vec<(&[u8], Option<u32>)> = vec![
         (bytemuck::cast_slice(&mesh.positions), Some(ARRAY_BUFFER)),
         (bytemuck::cast_slice(&mesh.normals), Some(ARRAY_BUFFER)),
@@ -72,7 +76,7 @@ fn describe(mesh: &Mesh, blobs: &[(&[u8], Option<u32>)], textured: bool) -> Valu
         let attributes = json!({"POSITION": 0, "NORMAL": 1, "TEXCOORD_0": 2});
         primitives.push(json!({"attributes": attributes, "indices": accessors.len(), "material": index}));
         accessors.push(json!({"bufferView": accessors.len(), "componentType": UNSIGNED_INT, "count": 3 * part.triangles.len(), "type": "SCALAR"}));
-        let mut surface = json!({"metallicFactor": 0, "roughnessFactor": 1});
+        let mut surface = json!({"metallicFactor": 0, "roughnessFactor": part.roughness});
         if textured {
             surface["baseColorTexture"] = json!({"index": 0});
         } else {
@@ -81,12 +85,13 @@ fn describe(mesh: &Mesh, blobs: &[(&[u8], Option<u32>)], textured: bool) -> Valu
         materials.push(json!({"name": part.name, "pbrMetallicRoughness": surface}));
     }
 
+    let name = mesh.name();
     let mut document = json!({
         "asset": {"version": "2.0", "generator": "Orogen"},
         "scene": 0,
         "scenes": [{"nodes": [0]}],
-        "nodes": [{"name": "terrain", "mesh": 0}],
-        "meshes": [{"name": "terrain", "primitives": primitives}],
+        "nodes": [{"name": name, "mesh": 0}],
+        "meshes": [{"name": name, "primitives": primitives}],
         "materials": materials,
         "accessors": accessors,
         "bufferViews": views,

@@ -14,6 +14,7 @@ mod stl;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
+pub use obj::materials as obj_materials;
 pub use points::PointFile;
 
 use super::{MeshFormat, RasterFormat};
@@ -77,6 +78,8 @@ pub struct MeshExtras {
     pub color_map: Option<Vec<u8>>,
     /// Metres south to the world's edge, from which a format that counts northward starts.
     pub south_edge: f32,
+    /// The name of the file beside it that has its materials.
+    pub materials_file: Option<String>,
 }
 
 impl MeshFormat {
@@ -84,7 +87,7 @@ impl MeshFormat {
         let mut out = BufWriter::with_capacity(1 << 20, file);
         match self {
             Self::Glb => glb::write(&mut out, mesh, extras),
-            Self::Obj => obj::write(&mut out, mesh),
+            Self::Obj => obj::write(&mut out, mesh, extras.materials_file.as_deref()),
             Self::Stl => stl::write(&mut out, mesh, extras.south_edge),
         }?;
         out.flush()

@@ -1,0 +1,39 @@
+//! The script that builds a Godot scene from an export, and a scene that runs it.
+
+use std::path::PathBuf;
+
+use super::product::{Product, with_suffix};
+use super::{Export, Target, mesh};
+use crate::error::Result;
+use crate::files::{self, PendingFile};
+
+/// It is the same for every export, and finds the rest by its own name.
+const SCRIPT: &str = include_str!("../../integrations/godot/terrain.gd");
+
+/// A map that is tiled, or too large for one mesh, is left to the terrain plugins.
+pub fn is_wanted(export: &Export) -> bool {
+    export.target == Some(Target::Godot) && export.tiling.is_none() && mesh::can_hold_a_file_of(export)
+}
+
+pub fn script_path(export: &Export, main: &Product) -> Option<PathBuf> {
+    let is_a_terrain = main.is_main && main.is_heightmap() && !main.is_water_level;
+    (is_wanted(export) && is_a_terrain).then(|| with_suffix(&main.path, "_orogen").with_extension("gd"))
+}
+
+/// A scene that is there already stays, since users keep their textures in it.
+pub fn write(export: &Export, main: &Product) -> Result<()> {
+    let Some(script) = script_path(export, main) else { return Ok(()) };
+    files::write_atomically(&script, SCRIPT.as_bytes())?;
+    // Godot reads the escapes of a JSON string.
+    let name = serde_json::Value::from(files::name_of(&script));
+    let scene = format!(
+        "[gd_scene format=3]\n\n[ext_resource type=\"Script\" path={name} id=\"1\"]\n\n\
+         [node name=\"Terrain\" type=\"Node3D\"]\nscript = ExtResource(\"1\")\n"
+    );
+    let path = script.with_extension("tscn");
+    if path.exists() {
+        Ok(())
+    } else {
+        PendingFile::holding(&path, scene.as_bytes())?.commit_unless_present().map(drop)
+    }
+}
