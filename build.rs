@@ -1,5 +1,6 @@
 //! Gives the crate `OROGEN_CODE`, a hash of all the code that decides a sample or a file. It goes into the keys of
 //! cache folders and of resumed tiles, so that a build with a correction never takes up an older one's results.
+//! On Windows it also gives the program its icon and its manifest.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -20,7 +21,20 @@ fn list(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     Ok(())
 }
 
+/// Without a resource compiler the program still works, so that is only a warning.
+fn add_windows_resources() {
+    println!("cargo::rerun-if-changed=packaging");
+    let mut resources = winresource::WindowsResource::new();
+    resources.set_icon("packaging/icon.ico").set_manifest_file("packaging/orogen.manifest");
+    if let Err(error) = resources.set("ProductName", "Orogen").set("FileDescription", "Orogen").compile() {
+        println!("cargo::warning=the program will have no icon: {error}");
+    }
+}
+
 fn main() -> io::Result<()> {
+    if std::env::var_os("CARGO_CFG_WINDOWS").is_some() {
+        add_windows_resources();
+    }
     let mut files = Vec::new();
     for folder in ["src", "shaders"] {
         println!("cargo::rerun-if-changed={folder}");

@@ -63,6 +63,9 @@ pub enum Command {
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
+    /// Write the man pages into a folder
+    #[command(hide = true)]
+    Manual { folder: PathBuf },
 }
 
 /// Which graph, with what changes, and which of its fields.
@@ -162,6 +165,9 @@ pub struct ExportArgs {
     /// Put each sample in one tile only, rather than repeating the edge between neighbours
     #[arg(long, requires = "tiles", help_heading = "Tiled builds")]
     pub no_shared_edges: bool,
+    /// Repeat the edge between neighbours even for a target that lays tiles side by side, so that each is a terrain of its own
+    #[arg(long, requires = "tiles", conflicts_with = "no_shared_edges", help_heading = "Tiled builds")]
+    pub shared_edges: bool,
     /// Build only share K of N of the tiles; K counts from 1
     #[arg(long, value_name = "K/N", value_parser = shard, requires = "tiles", help_heading = "Tiled builds")]
     pub shard: Option<(u32, u32)>,

@@ -2,6 +2,8 @@
 
 mod args;
 mod build;
+#[cfg(all(windows, feature = "editor"))]
+mod console;
 mod export;
 mod render;
 mod terminal;
@@ -45,6 +47,7 @@ pub fn main() -> ExitCode {
             };
             new(&file, &from)
         }
+        Some(Command::Manual { folder }) => write_manual(&folder),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "orogen", &mut script);
@@ -66,7 +69,17 @@ fn print(text: &str) -> Result<()> {
 
 #[cfg(feature = "editor")]
 fn edit(graph: Option<PathBuf>, paused: bool) -> Result<()> {
-    crate::editor::run(crate::editor::Options { graph, paused, home: presets::home_folder(), native_dialogs: true })
+    #[cfg(windows)]
+    console::leave_if_alone();
+    let outcome = crate::editor::run(crate::editor::Options {
+        graph,
+        paused,
+        home: presets::home_folder(),
+        native_dialogs: true,
+    });
+    #[cfg(windows)]
+    outcome.as_ref().err().into_iter().for_each(console::show_if_unheard);
+    outcome
 }
 
 #[cfg(not(feature = "editor"))]
@@ -158,6 +171,20 @@ fn print_presets() -> Result<()> {
     print(&text)
 }
 
+fn write_manual(folder: &Path) -> Result<()> {
+    let mut program = Arguments::command().disable_help_subcommand(true);
+    program.build();
+    for command in program.get_subcommands().filter(|command| !command.is_hide_set()).chain([&program]) {
+        let (page, mut text) =
+            (clap_mangen::Man::new(command.clone()).source(concat!("Orogen ", env!("CARGO_PKG_VERSION"))), Vec::new());
+        let path = folder.join(page.get_filename());
+        page.render(&mut text).map_err(Error::io("write", &path))?;
+        files::create_folder_for(&path)?;
+        files::write_atomically(&path, &text)?;
+    }
+    Ok(())
+}
+
 fn new(path: &Path, from: &[PathBuf]) -> Result<()> {
     let is_a_name =
         |name: &PathBuf| name.extension().is_none() && (name.components().count() == 1 || name.starts_with("presets"));
@@ -173,6 +200,7 @@ fn new(path: &Path, from: &[PathBuf]) -> Result<()> {
             graph.to_ron()
         }
     };
+    files::create_folder_for(path)?;
     if !files::PendingFile::holding(path, text.as_bytes())?.commit_unless_present()? {
         return Err(Error::Request(format!("{} already exists", path.display())));
     }

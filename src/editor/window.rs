@@ -26,6 +26,9 @@ pub fn run(
     let options = eframe::NativeOptions {
         viewport: egui::ViewportBuilder::default()
             .with_app_id("orogen")
+            .with_icon(
+                eframe::icon_data::from_png_bytes(include_bytes!("../../packaging/icon.png")).unwrap_or_default(),
+            )
             .with_inner_size(preferences.window_size)
             .with_maximized(preferences.is_maximized)
             .with_min_inner_size([860.0, 540.0])
