@@ -4,7 +4,9 @@ extends Node3D
 ## Every export replaces this script. It needs Godot 4.4 or later.
 
 const CHUNK_CELLS := 128
-const POINT_CHUNK_METRES := 256.0
+const POINT_CHUNK_METRES := 128.0
+## Metres, beyond which stand-ins take their coarsest form.
+const STAND_IN_REACH := 250.0
 const TEXTURE_SIDE := 1024
 const SHADER := """
 shader_type spatial;
@@ -40,6 +42,18 @@ void fragment() {
 	SPECULAR = 0.1;
 }
 """
+## The Compatibility renderer takes an albedo to be sRGB. Leaves have their crown's normal on both sides.
+const STAND_IN_SHADER := """
+shader_type spatial;
+render_mode cull_disabled;
+
+void fragment() {
+	ALBEDO = OUTPUT_IS_SRGB ? pow(COLOR.rgb, vec3(1.0 / 2.2)) : COLOR.rgb;
+	NORMAL = FRONT_FACING ? NORMAL : -NORMAL;
+	ROUGHNESS = 1.0;
+	SPECULAR = 0.0;
+}
+"""
 
 ## A texture for any of the graph's materials, by its name. The others keep the graph's colours.
 @export var textures: Dictionary[String, Texture2D] = {}
@@ -53,6 +67,7 @@ void fragment() {
 @export_tool_button("Bake") var bake_button := func() -> void: bake(_stem() + "_baked.scn")
 
 var _built: Node3D
+var _stand_in: ShaderMaterial
 
 
 func _ready() -> void:
@@ -113,7 +128,7 @@ func _add(node: Node, title: String) -> void:
 
 
 func _ground_material(sidecar: Dictionary, heights: Image, cell: Vector2) -> ShaderMaterial:
-	var colors := _images(sidecar, "color")
+	var colors := _images(sidecar, "ground_color")
 	colors.append(Image.create_from_data(1, 1, false, Image.FORMAT_RGB8, [130, 125, 110]))
 	var noise := FastNoiseLite.new()
 	noise.frequency = 0.06
@@ -200,38 +215,55 @@ func _add_glb(bytes: PackedByteArray) -> void:
 	var floats := func(accessor: int) -> PackedFloat32Array:
 		var view: Dictionary = json.bufferViews[json.accessors[accessor].bufferView]
 		return bytes.slice(json_end + 8 + view.byteOffset, json_end + 8 + view.byteOffset + view.byteLength).to_float32_array()
+	var read := state.get_meshes().map(func(mesh: GLTFMesh) -> Mesh: return mesh.mesh.get_mesh())
 	for node: Dictionary in json.nodes:
-		var mesh := state.get_meshes()[node.mesh].mesh.get_mesh()
 		if node.has("extensions"):
-			var stand_in := mesh.surface_get_material(0) as BaseMaterial3D
-			stand_in.vertex_color_use_as_albedo = true
-			stand_in.vertex_color_is_srgb = false
+			var stand_ins: Array = node.extras.coarser_meshes.map(func(index: int) -> Mesh: return read[index])
+			stand_ins[0].surface_set_material(0, _stand_in_material())
+			stand_ins[1].surface_set_material(0, _stand_in_material())
 			var own: Dictionary = node.extensions.EXT_mesh_gpu_instancing.attributes
-			var chosen: Mesh = meshes.get(node.name)
-			_add_points(node.name, chosen if chosen else mesh, floats.call(own.TRANSLATION), floats.call(own.ROTATION), floats.call(own.SCALE))
+			var chunks := _chunks(floats.call(own.TRANSLATION), floats.call(own.ROTATION), floats.call(own.SCALE))
+			for transforms: Array in chunks.values():
+				if meshes.get(node.name):
+					_add_points(node.name, meshes[node.name], transforms)
+				else:
+					_add_points(node.name, stand_ins[0], transforms).visibility_range_end = STAND_IN_REACH
+					_add_points(node.name + "Far", stand_ins[1], transforms).visibility_range_begin = STAND_IN_REACH
 		else:
 			var water := MeshInstance3D.new()
-			water.mesh = mesh
+			water.mesh = read[node.mesh]
 			water.position = -_built.position
 			water.cast_shadow = GeometryInstance3D.SHADOW_CASTING_SETTING_OFF
 			_add(water, "Water")
 
 
-## In chunks, so that those out of view are not drawn.
-func _add_points(kind: String, mesh: Mesh, places: PackedFloat32Array, turns: PackedFloat32Array, scales: PackedFloat32Array) -> void:
-	var chunks: Dictionary[Vector2i, Array] = {}
+func _stand_in_material() -> ShaderMaterial:
+	if not _stand_in:
+		_stand_in = ShaderMaterial.new()
+		_stand_in.shader = Shader.new()
+		_stand_in.shader.code = STAND_IN_SHADER
+	return _stand_in
+
+
+## Transforms by their chunk, so that those out of view are not drawn.
+func _chunks(places: PackedFloat32Array, turns: PackedFloat32Array, scales: PackedFloat32Array) -> Dictionary:
+	var chunks := {}
 	for index in range(0, places.size(), 3):
 		var place := Vector3(places[index], places[index + 1], places[index + 2]) - _built.position
 		var first := roundi(index / 0.75)
 		var turn := Quaternion(turns[first], turns[first + 1], turns[first + 2], turns[first + 3])
 		var chunk := Vector2i(Vector2(place.x, place.z) / POINT_CHUNK_METRES)
 		chunks.get_or_add(chunk, []).append(Transform3D(Basis(turn) * scales[index], place))
-	for transforms: Array in chunks.values():
-		var flock := MultiMeshInstance3D.new()
-		flock.multimesh = MultiMesh.new()
-		flock.multimesh.transform_format = MultiMesh.TRANSFORM_3D
-		flock.multimesh.mesh = mesh
-		flock.multimesh.instance_count = transforms.size()
-		for index in transforms.size():
-			flock.multimesh.set_instance_transform(index, transforms[index])
-		_add(flock, kind)
+	return chunks
+
+
+func _add_points(kind: String, mesh: Mesh, transforms: Array) -> MultiMeshInstance3D:
+	var flock := MultiMeshInstance3D.new()
+	flock.multimesh = MultiMesh.new()
+	flock.multimesh.transform_format = MultiMesh.TRANSFORM_3D
+	flock.multimesh.mesh = mesh
+	flock.multimesh.instance_count = transforms.size()
+	for index in transforms.size():
+		flock.multimesh.set_instance_transform(index, transforms[index])
+	_add(flock, kind)
+	return flock

@@ -155,7 +155,7 @@ fn print_presets() -> Result<()> {
         for preset in &shelf.presets {
             let inputs: Vec<_> = preset.input_names().collect();
             text += &format!(
-                "  {:<14}{}\n  {:<14}Inputs: {}\n",
+                "  {:<13} {}\n  {:<13} Inputs: {}\n",
                 preset.name,
                 preset.graph.description(),
                 "",
@@ -166,7 +166,7 @@ fn print_presets() -> Result<()> {
     }
     text += "Built-in graphs, for GRAPH and --from\n";
     for graph in current_graphs() {
-        text += &format!("  {:<14}{}\n", graph.name, graph.load()?.description());
+        text += &format!("  {:<13} {}\n", graph.name, graph.load()?.description());
     }
     print(&text)
 }

@@ -77,11 +77,14 @@ impl<'a> Alongside<'a> {
     fn for_scene(&mut self, main: &Product) -> Result<()> {
         let (plan, png, suffix) = (self.plan, Format::Raster(RasterFormat::Png), self.suffix("", "heights"));
         self.add(&suffix, Format::Raster(RasterFormat::Raw32), Content::Values { copies: 1 }, &main.fields, "heights");
-        if let Some(color) =
-            plan.color()?.filter(|color| self.products.iter().all(|product| product.fields[0] != *color))
-        {
-            let suffix = self.suffix("", "color");
-            self.add(&suffix, png, Content::Color, &[color], "color");
+        if let Some(color) = plan.color()? {
+            let index =
+                self.products.iter().position(|product| product.fields[0] == color).unwrap_or(self.products.len());
+            if index == self.products.len() {
+                let suffix = self.suffix("", "color");
+                self.add(&suffix, png, Content::Color, &[color], "color");
+            }
+            self.products[index].is_ground_color = true;
         }
         if let Some(layers) = plan.output_for(Role::Layers).map(|source| plan.field(&source)).transpose()? {
             self.weights("", &layers, Some(Target::Unity));

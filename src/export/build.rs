@@ -74,11 +74,14 @@ impl<'a> Build<'a> {
         let each = self.paths().flat_map(|file| {
             let is_raw = matches!(Format::of(&file), Ok(Format::Raster(RasterFormat::Raw16)));
             let has_size = is_raw && (self.export.target == Some(Target::Unreal) || has_unreal_size(&file));
-            let more = has_size.then(|| unreal_size_path(&file)).or(mesh::materials_path(&self.export, &file));
+            let more = has_size.then(|| unreal_size_path(&file)).or(mesh::materials_to_write(&self.export, &file));
             more.into_iter().chain([sidecar_path(&file), file])
         });
-        each.chain(self.export.tiling.map(|_| manifest::path(&self.products[0])))
-            .chain(scene::script_path(&self.export, &self.products[0]))
+        each.chain(self.export.tiling.map(|_| manifest::path(&self.products[0]))).chain(self.script())
+    }
+
+    fn script(&self) -> Option<PathBuf> {
+        scene::script_path(&self.export, &self.products[0])
     }
 
     /// A digest of all that decides what is written.
@@ -107,11 +110,12 @@ impl<'a> Build<'a> {
         if self.export.rerun == Rerun::IfStale
             && let Some(earlier) = BuildStamp::finished(main, &recipe, &paths)
         {
+            self.script().as_deref().map(scene::write_if_missing).transpose()?;
             return Ok(Exported { files_kept: self.paths().count(), ..earlier });
         }
         let mut exported = self.run(evaluator)?;
         let mut left_over = BuildStamp::left_over(main, &paths);
-        left_over.retain(|path| self.plan.refuse_replacing([path.clone()]).is_ok());
+        left_over.retain(|path| !scene::is_script(path) && self.plan.refuse_replacing([path.clone()]).is_ok());
         left_over.iter().try_for_each(|path| std::fs::remove_file(path).map_err(Error::io("remove", path)))?;
         BuildStamp::write(main, recipe, &paths, &exported)?;
         exported.warnings.extend(left_over.first().map(|first| {
@@ -161,7 +165,7 @@ impl<'a> Build<'a> {
             exported.settings = settings.as_ref().map_or(exported.settings, sidecar::to_type);
             json_file(&manifest::path(&products[0]), &contents)?.commit()?;
         }
-        scene::write(export, &products[0])?;
+        self.script().as_deref().map(scene::write).transpose()?;
         for (writer, count) in writers.iter().zip(clipped) {
             if let (Some([min, max]), 1..) = (writer.range, count) {
                 let name = &writer.product.name;
@@ -189,6 +193,7 @@ impl<'a> Build<'a> {
     /// Adds what follows from the settings alone.
     pub fn describe(&self, exported: &mut Exported) {
         exported.size = self.whole.size;
+        exported.settings.extend(self.script().map(|script| ("scene".into(), files::name_of(&scene::path(&script)))));
         exported.is_for_first_tile = self.export.tiling.is_some() && self.settings_for_tiles([0.0; 2]).is_none();
     }
 

@@ -35,7 +35,7 @@ pub fn contents(
         "map_size": tiles[0].window.map,
         "tiles_per_side": tiling.per_side,
         "shared_edges": tiling.shares_edges(),
-    "settings": settings,
+        "settings": settings,
         "tiles": tiles.iter().map(entry).collect::<Vec<_>>(),
     })
 }

@@ -10,7 +10,7 @@ use super::{Export, Levels, MeshStyle};
 use crate::error::{Error, Result};
 use crate::evaluate::Program;
 use crate::files::{self, PendingFile};
-use crate::formats::{Format, MeshExtras, MeshFormat, obj_materials};
+use crate::formats::{Format, MATERIALS_HEADING, MeshExtras, MeshFormat, obj_materials};
 use crate::grid::Window;
 use crate::mesh::{Mesh, surface, terraced, water};
 use crate::nodes::DRY;
@@ -58,9 +58,15 @@ pub fn can_hold_a_file_of(export: &Export) -> bool {
 }
 
 /// Where the materials of the mesh at `path` go, if it keeps them apart.
-pub fn materials_path(export: &Export, path: &Path) -> Option<PathBuf> {
+fn materials_path(export: &Export, path: &Path) -> Option<PathBuf> {
     let is_obj = matches!(Format::of(path), Ok(Format::Mesh(MeshFormat::Obj)));
     (is_obj && matches!(export.mesh, MeshStyle::Terraced { .. })).then(|| path.with_extension("mtl"))
+}
+
+/// That file, unless one is there that the user has made.
+pub fn materials_to_write(export: &Export, path: &Path) -> Option<PathBuf> {
+    let is_ours = |path: &Path| files::read_text(path).is_ok_and(|text| text.starts_with(MATERIALS_HEADING));
+    materials_path(export, path).filter(|path| !path.exists() || is_ours(path))
 }
 
 pub struct MeshSource<'a> {
@@ -83,11 +89,11 @@ pub fn write(
     companions: &mut Vec<PendingFile>,
 ) -> Result<(PendingFile, [f32; 2])> {
     let (file, heights, world) = (PendingFile::create(path)?, source.heights, source.heights.task.plan.world);
-    let materials = materials_path(export, path);
+
     let mut extras = MeshExtras {
         color_map: None,
         south_edge: world.size[1] as f32,
-        materials_file: materials.as_deref().map(files::name_of),
+        materials_file: materials_path(export, path).as_deref().map(files::name_of),
     };
     let samples = || heights.read(window.padded()).map(|values| patch(window, heights.cell(window), values));
     let mesh = match &export.mesh {
@@ -105,6 +111,7 @@ pub fn write(
         }
     };
     format.write(file.file(), &mesh, &extras).map_err(Error::io("write", path))?;
+    let materials = materials_to_write(export, path);
     companions.extend(materials.map(|path| PendingFile::holding(&path, obj_materials(&mesh).as_bytes())).transpose()?);
     let facing_up = mesh.positions.iter().zip(&mesh.normals).filter(|(_, normal)| normal.y > 0.0);
     Ok((file, grid::range(&facing_up.map(|(position, _)| position.y).collect::<Vec<_>>())))

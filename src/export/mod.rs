@@ -120,7 +120,7 @@ pub(crate) enum Levels {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Exported {
-    /// The images and meshes that were written, without their sidecars.
+    /// The images, meshes, points and lines that were written, without their sidecars.
     pub files: Vec<PathBuf>,
     /// Files that an earlier run had finished, and that were left as they were.
     pub files_kept: usize,
@@ -129,7 +129,7 @@ pub struct Exported {
     /// What to type into the target engine, as names and values.
     pub settings: Vec<(String, String)>,
     /// The samples of all the tiles together, which a target may have moved from those that were asked for.
-    pub(crate) size: [u32; 2],
+    pub size: [u32; 2],
     /// Whether the settings are those of the first tile alone.
     pub(crate) is_for_first_tile: bool,
     /// Things that the user should know, such as heights that were clipped.
@@ -168,6 +168,11 @@ impl Export {
     /// may then move to one that it takes, with a warning. Tiles that an earlier run finished are kept.
     pub fn tiles(self, per_side: u32) -> Self {
         Self { tiling: Some(Tiling { per_side, edges: Edges::Usual, shard: (1, 1) }), ..self }
+    }
+
+    /// As [`tiles`](Self::tiles), but they share their edges whatever the target, so that each is a terrain of its own.
+    pub fn tiles_with_shared_edges(self, per_side: u32) -> Self {
+        Self { tiling: Some(Tiling { per_side, edges: Edges::Shared, shard: (1, 1) }), ..self }
     }
 
     /// Bakes the terrain's ambient occlusion as well, into a PNG alongside.

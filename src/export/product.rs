@@ -30,6 +30,8 @@ pub struct Product {
     pub is_water_level: bool,
     /// Whether it is the main product, and is a ground or a level of water.
     pub is_height: bool,
+    /// Whether a scene shows it on the ground.
+    pub is_ground_color: bool,
 }
 
 impl Product {
@@ -44,6 +46,7 @@ impl Product {
             is_main: false,
             is_water_level: false,
             is_height: false,
+            is_ground_color: false,
         }
     }
 
@@ -74,6 +77,7 @@ impl Product {
             (Content::Shapes, _) => "points",
             (_, Format::Raster(RasterFormat::Raw32)) => "heights",
             (Content::Values { .. }, _) => "values",
+            (Content::Color, _) if self.is_ground_color => "ground_color",
             (Content::Color, _) => "color",
             (Content::Normals(_), _) => "normals",
             (Content::Weights(WeightMap::Control), _) => "control",
@@ -217,6 +221,7 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
                 color,
                 name,
                 is_main: true,
+                is_ground_color: false,
                 is_height: is_heightmap && matches!(plan.role(source), Role::Height | Role::WaterLevel),
                 is_water_level: is_heightmap && plan.role(source) == Role::WaterLevel,
             })

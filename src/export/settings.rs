@@ -54,7 +54,11 @@ impl ExportSettings {
 
     pub fn tiling(&self) -> Option<Tiling> {
         let per_side = KEYS.tiles.of(&self.0);
-        let edges = if KEYS.separate_edges.of(&self.0) { Edges::Separate } else { Edges::Usual };
+        let edges = match (KEYS.separate_edges.of(&self.0), KEYS.shared_edges.of(&self.0)) {
+            (true, _) => Edges::Separate,
+            (_, true) => Edges::Shared,
+            _ => Edges::Usual,
+        };
         (per_side > 1).then_some(Tiling { per_side, edges, shard: (1, 1) })
     }
 

@@ -41,6 +41,7 @@ impl Tiling {
     pub fn shares_edges(&self) -> bool {
         self.edges != Edges::Separate
     }
+
     /// The side of the map whose tiles each have this side.
     pub fn map_side(&self, tile_side: u32) -> u32 {
         let shared = u32::from(self.shares_edges());

@@ -5,7 +5,7 @@ mod write;
 
 use std::path::{Path, PathBuf};
 
-pub use write::{MeshExtras, PointFile, Rows, SampleType, Shape, obj_materials};
+pub use write::{MATERIALS_HEADING, MeshExtras, PointFile, Rows, SampleType, Shape, obj_materials};
 
 use crate::{files, names};
 

@@ -45,6 +45,7 @@ pub struct ExportKeys {
     pub max: Key<Number>,
     pub tiles: Key<Count>,
     pub separate_edges: Key<Flag>,
+    pub shared_edges: Key<Flag>,
     pub mesh: Key<MeshChoice>,
     pub max_error: Key<Number>,
     pub terraces: Key<Count>,
@@ -83,6 +84,10 @@ pub static EXPORT_SETTINGS: LazyLock<KindWithKeys<ExportKeys>> = LazyLock::new(|
         tiles: kind
             .planned(Input::count("tiles", 1, (1, limits::TILES_PER_SIDE), "Tiles along each side.").slider(1.0, 16.0)),
         separate_edges: kind.planned(Input::flag("separate_edges", "Puts each sample in one tile only.")),
+        shared_edges: kind.planned(
+            Input::flag("shared_edges", "Makes each tile a terrain of its own, where the engine would join them.")
+                .since(2),
+        ),
         mesh: kind.planned(Input::choice("mesh", "Every sample, as few triangles as will do, or flat terraces.")),
         max_error: kind.planned(Input::reach(
             "max_error",

@@ -82,6 +82,14 @@ fn unreal_takes_any_landscape_and_tiles_that_are_landscapes_of_their_own() {
     assert!(sidecar["width"] == 127 && (number(&sidecar["settings"], "location_x") - 75_000.0).abs() < 1e-6);
     let said = folder.run("export g.ron -o r --target unreal --size 300 --region 0,0,253,253 --tiles 2").1;
     assert_mentions(said, &["import each by itself"]);
+    let said = folder.run("export g.ron -o s --target unreal --size 506 --tiles 2 --no-shared-edges").1;
+    assert!(said.contains("import each by itself") && folder.json("s_x1_y0.png.json")["width"] == 253);
+    assert_mentions(folder.fail("export g.ron -o a --target unreal --tiles 4294967295", 1), &["tiles a side"]);
+
+    let build = r#"export: (target: Unreal, file: "b.png", size: 253, tiles: 2, shared_edges: true), outputs"#;
+    folder.write("g.ron", POND.replace("outputs", build));
+    folder.run("build g.ron");
+    assert_eq!(folder.json("b_x1_y0.png.json")["first_sample"][0], 126);
 }
 
 #[test]
@@ -130,7 +138,7 @@ fn godots_script_finds_its_files_and_leaves_the_users_scene_alone() {
     folder.run("export g.ron -o a --target godot --size 65");
     assert_mentions(String::from_utf8(folder.read("a_orogen.tscn")).unwrap(), &["path=\"a_orogen.gd\""]);
     let (sidecar, script) = (folder.json("a.exr.json"), String::from_utf8(folder.read("a_orogen.gd")).unwrap());
-    for holds in ["heights", "normals", "color", "splat", "water", "instances"] {
+    for holds in ["heights", "normals", "ground_color", "splat", "water", "instances"] {
         let entry = sidecar["alongside"].as_array().unwrap().iter().find(|entry| entry["holds"] == holds).expect(holds);
         assert!(
             folder.path(entry["file"].as_str().unwrap()).is_file() && script.contains(&format!("(sidecar, {holds:?})"))
@@ -139,6 +147,29 @@ fn godots_script_finds_its_files_and_leaves_the_users_scene_alone() {
     folder.write("a_orogen.tscn", "mine");
     folder.run("export g.ron -o a --target godot --size 65");
     assert_eq!(folder.read("a_orogen.tscn"), b"mine");
+}
+
+#[test]
+fn godots_scene_is_named_restored_and_coloured_by_the_layers_and_a_mask_has_none() {
+    let folder = Folder::new();
+    let graph =
+        POND.replace("outputs: {", r#"export: (target: Godot, file: "a.exr", size: 65), outputs: {"tint": "tint", "#);
+    let graph = graph
+        .replace("nodes: {", r#"nodes: {"tint": Layers(ground: "flat"), "steep": Slope(input: "flat"),"#)
+        .replace(r#": "tint""#, r#": "tint.color""#);
+    folder.write("g.ron", &graph);
+    assert_mentions(folder.run("build g.ron").1, &["a_orogen.tscn"]);
+    let sidecar = folder.json("a.exr.json");
+    let ground = sidecar["alongside"].as_array().unwrap().iter().filter(|entry| entry["holds"] == "ground_color");
+    assert_eq!(ground.map(|entry| entry["file"].as_str().unwrap()).collect::<Vec<_>>(), ["a_color.png"]);
+
+    std::fs::remove_file(folder.path("a_orogen.tscn")).unwrap();
+    assert_mentions(folder.run("build g.ron").1, &["up to date"]);
+    folder.write("g.ron", graph.replace("size: 65", "size: 129, tiles: 2"));
+    folder.run("build g.ron");
+    folder.run("export g.ron -o m --node steep --target godot --size 65");
+    let has = |file| folder.path(file).exists();
+    assert_eq!(["a_orogen.tscn", "a_orogen.gd", "a.exr", "m_orogen.tscn"].map(has), [true, true, false, false]);
 }
 
 #[test]
@@ -169,6 +200,12 @@ fn a_terraced_obj_has_its_materials_beside_it() {
     };
     assert_eq!(after(&obj, "mtllib "), ["a.mtl"]);
     assert!(after(&obj, "usemtl ").len() == 3 && after(&obj, "usemtl ") == after(&mtl, "newmtl "));
+
+    folder.run("export g.ron -o a.obj --size 9 --terraces 2");
+    assert_eq!(after(&String::from_utf8(folder.read("a.mtl")).unwrap(), "newmtl ").len(), 2);
+    folder.write("a.mtl", "newmtl mine");
+    folder.run("export g.ron -o a.obj --size 9 --terraces 3");
+    assert_eq!(folder.read("a.mtl"), b"newmtl mine");
 }
 
 #[test]

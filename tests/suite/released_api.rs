@@ -172,3 +172,29 @@ fn files_are_watched() -> Result<()> {
     assert_eq!(watcher.wait(Duration::from_secs(90)).transpose()?, Some(graph));
     Ok(())
 }
+
+#[test]
+fn the_additions_of_0_1_1_keep_their_signatures() {
+    use std::path::PathBuf;
+
+    use orogen::{Device, Query};
+
+    type At<T> = fn(&Query, &[[f32; 2]]) -> Result<T>;
+    fn shared<T: Send + Sync + Debug + 'static>() {}
+    shared::<(Device, Query)>();
+    let _: (At<Vec<f32>>, At<Vec<f32>>) = (Query::heights, Query::weights);
+    let _: At<Option<Vec<[f32; 3]>>> = Query::colors;
+    let _: At<Vec<Option<f32>>> = Query::water_levels;
+    let _: [fn(Export) -> Export; 2] = [Export::occlusion, Export::sixteen_bit];
+    let _: fn(Export, u32) -> Export = Export::tiles_with_shared_edges;
+    let _: [u32; 2] = orogen::Exported::default().size;
+
+    let mut graph = Graph::new();
+    graph.add_node_at_revision("ground", "Constant", 1u32).and_then(|()| graph.set_output("height", "ground")).unwrap();
+    let query: Query = Engine::on(Device::Cpu).and_then(|engine| engine.query(&graph)).unwrap();
+    let (files, materials): (Vec<PathBuf>, &[String]) = (graph.used_files(), query.materials());
+    assert_eq!(query.normals(&[[0.0; 2]], 1f32).unwrap(), vec![[0f32, 1.0, 0.0]]);
+    assert!(
+        files.is_empty() && materials.is_empty() && Device::default() == Device::Auto && Device::Gpu != Device::Cpu
+    );
+}

@@ -1,4 +1,4 @@
-//! Every command and flag of release 0.1. Each line must work for ever, so the list only grows.
+//! Every command and flag that has been released. Each line must work for ever, so the list only grows.
 
 use crate::support::*;
 
@@ -104,4 +104,29 @@ fn the_other_commands_take_their_flags() {
     }
     // Status 1 is a missing graph, where an unknown flag would give 2.
     folder.fail("missing.ron --paused", 1);
+}
+
+#[test]
+fn the_commands_of_0_1_1_take_their_flags() {
+    let folder = folder();
+    folder.write(
+        "b.ron",
+        GRAPH
+            .replace("}, outputs", r#"}, export: (file: "built.png", size: 9), views: {"ford": ()}, outputs"#)
+            .replace("version: 1", "version: 2"),
+    );
+    for (arguments, file) in [
+        ("export g.ron -o a.tif --size 9 --16-bit --device cpu", "a.tif"),
+        ("export g.ron -o b.png --size 9 --occlusion --device auto", "b_ao.png"),
+        ("export g.ron -o c --size 127 --tiles 2 --shared-edges --target godot", "c_x1_y1.exr"),
+        ("export g.ron -o d --size 64 --target godot", "d_orogen.tscn"),
+        ("build b.ron export --force --cache cache --device gpu", "built.png"),
+        ("new e.ron --from a.tif", "e.ron"),
+        ("render g.ron -o f.png --size 32 --eye 500,500,3 --fov 50 --figure 500,480", "f.png"),
+        ("render b.ron -o v.png --size 32 --view ford", "v.png"),
+    ] {
+        folder.run(arguments);
+        assert!(folder.path(file).exists(), "{arguments} wrote no {file}, but {:?}", folder.names());
+    }
+    assert_mentions(folder.run("nodes Erode --all").0, &["talus_angle"]);
 }

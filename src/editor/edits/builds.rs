@@ -86,7 +86,7 @@ impl ExportSettings {
         if id == KEYS.target.id && self.file().parent() == Some(folder.as_ref()) {
             self.set_file(format!("{}{}", self.engine_folder(), files::name_of(self.file())).as_ref());
         }
-        if [KEYS.target.id, KEYS.tiles.id, KEYS.separate_edges.id].contains(&id) {
+        if [KEYS.target.id, KEYS.tiles.id, KEYS.separate_edges.id, KEYS.shared_edges.id].contains(&id) {
             self.conform();
         }
     }
@@ -106,6 +106,7 @@ impl ExportSettings {
 
     pub fn applies(&self, id: InputId) -> bool {
         let is_splat = KEYS.map.of(&self.0) == MapChoice::Splat;
+        let may_join = matches!(self.target(), Some(Target::Unreal | Target::Godot));
         let conditions = [
             (KEYS.output.id, !is_splat),
             (KEYS.masks.id, is_splat),
@@ -114,6 +115,7 @@ impl ExportSettings {
             (KEYS.min.id, self.has_fixed_range()),
             (KEYS.max.id, self.has_fixed_range()),
             (KEYS.separate_edges.id, self.tiling().is_some()),
+            (KEYS.shared_edges.id, self.tiling().is_some() && may_join && !KEYS.separate_edges.of(&self.0)),
             (KEYS.mesh.id, self.mesh().is_some()),
             (KEYS.max_error.id, self.mesh() == Some(MeshChoice::Simplified)),
             (KEYS.terraces.id, self.mesh() == Some(MeshChoice::Terraced)),

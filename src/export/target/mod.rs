@@ -11,6 +11,7 @@ use super::{Edges, Export, NormalConvention, Tiling};
 use crate::error::{Error, Result};
 use crate::formats::Format;
 use crate::grid::Window;
+use crate::limits;
 use crate::values::World;
 
 /// An engine whose conventions an export follows.
@@ -95,7 +96,10 @@ impl Target {
 
     /// The side of a map whose files have about this side.
     pub(crate) fn map_side(self, file_side: u32, tiling: Option<Tiling>) -> u32 {
-        let Some(tiling) = tiling else { return file_side };
+        // A count that is out of range is refused when the map is cut.
+        let Some(tiling) = tiling.filter(|tiling| (1..=limits::TILES_PER_SIDE).contains(&tiling.per_side)) else {
+            return file_side;
+        };
         let abutting = file_side.saturating_mul(tiling.per_side);
         match self {
             Self::Unreal if tiling.edges != Edges::Shared => unreal::nearest([abutting; 2], tiling.per_side)[0],
@@ -130,7 +134,7 @@ impl Target {
             return Ok((fitted, None));
         };
         let count = tiling.per_side;
-        // A size whose tiles the engine would take one by one has always been accepted.
+        // A size is not refused if the engine would take its tiles one by one.
         let tiles_suit = |size: [u32; 2]| self.check_file(size, whole, None).is_ok();
         let suits_one_by_one = tiling.cut(whole, false)?.iter().all(|tile| tiles_suit(tile.window.size));
         let abutting = match self {
@@ -142,11 +146,11 @@ impl Target {
         };
         let warning = match abutting {
             Some(size) if size == whole.size => None,
-            Some([width, height]) if export.request.region.is_none() => {
+            Some([width, height]) if export.request.region.is_none() && tiling.edges == Edges::Usual => {
                 fitted.request.size = [width, height];
                 Some(format!(
                     "{} lays tiles side by side with no shared edge, so the map is {width}×{height} samples rather than {}×{}; \
-                     --shared-edges keeps that size, with each tile a terrain of its own",
+                     --shared-edges, or `shared_edges` in a build, keeps that size, with each tile a terrain of its own",
                     self.name(),
                     whole.size[0],
                     whole.size[1]
@@ -154,7 +158,7 @@ impl Target {
             }
             Some(_) => {
                 tiling.edges = if tiling.edges == Edges::Usual { Edges::Shared } else { tiling.edges };
-                let warning = format!("{} cannot join the tiles of this region; import each by itself", self.name());
+                let warning = format!("{} cannot join these tiles; import each by itself", self.name());
                 return Ok((fitted, Some(warning)));
             }
             None => return Ok((fitted, None)),

@@ -1,4 +1,4 @@
-//! Points as a glb: a stand-in for each kind, and its instances by EXT_mesh_gpu_instancing.
+//! Points as a glb: a stand-in for each kind with two coarser forms, and its instances by EXT_mesh_gpu_instancing.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
@@ -14,6 +14,8 @@ use crate::mesh::{Instance, Model};
 const EXTENSION: &str = "EXT_mesh_gpu_instancing";
 /// Each attribute of an instance, with its numbers.
 const ATTRIBUTES: [(&str, usize); 3] = [("TRANSLATION", 3), ("ROTATION", 4), ("SCALE", 3)];
+
+const FINENESSES: [Fineness; 3] = [Fineness::Near, Fineness::Middle, Fineness::Far];
 
 struct Flock {
     name: String,
@@ -52,11 +54,12 @@ impl InstancedScene {
     pub fn write(mut self, out: &mut impl Write) -> io::Result<()> {
         // glTF allows no empty accessor.
         self.0.retain(|flock| flock.count > 0);
-        let models: Vec<_> = self.0.iter().map(|flock| flock.model.corners(Fineness::Near)).collect();
+        let models: Vec<_> =
+            self.0.iter().map(|flock| FINENESSES.map(|fineness| flock.model.corners(fineness))).collect();
         let (document, length) = self.describe(&models);
         write_header(out, &document, length)?;
-        for (flock, corners) in self.0.into_iter().zip(models) {
-            out.write_all(bytemuck::cast_slice(&corners))?;
+        for (flock, levels) in self.0.into_iter().zip(models) {
+            out.write_all(bytemuck::cast_slice(&levels.concat()))?;
             for spool in flock.spools {
                 let mut file = spool.into_inner()?;
                 file.rewind()?;
@@ -67,20 +70,24 @@ impl InstancedScene {
     }
 
     /// The JSON, and the length of the binary data.
-    fn describe(&self, models: &[Vec<Corner>]) -> (Value, usize) {
+    fn describe(&self, models: &[[Vec<Corner>; 3]]) -> (Value, usize) {
         let mut document = json!({"asset": {"version": "2.0", "generator": "Orogen"}});
         let (mut views, mut accessors, mut meshes, mut nodes, mut length) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new(), 0);
-        for (flock, corners) in self.0.iter().zip(models) {
-            let first = accessors.len();
-            accessors.extend([0, 12, 24].map(|offset| json!({"bufferView": views.len(), "byteOffset": offset, "componentType": FLOAT, "count": corners.len(), "type": "VEC3"})));
-            let ends = |start, pick: fn(Vec3, Vec3) -> Vec3| {
-                json!(corners.iter().map(|corner| corner.position).fold(start, pick).to_array())
-            };
-            (accessors[first]["min"], accessors[first]["max"]) =
-                (ends(Vec3::MAX, Vec3::min), ends(Vec3::MIN, Vec3::max));
-            views.push(json!({"buffer": 0, "byteOffset": length, "byteLength": size_of_val(&corners[..]), "byteStride": size_of::<Corner>(), "target": ARRAY_BUFFER}));
-            length += size_of_val(&corners[..]);
+        for (flock, levels) in self.0.iter().zip(models) {
+            let finest = meshes.len();
+            for corners in levels {
+                let first = accessors.len();
+                accessors.extend([0, 12, 24].map(|offset| json!({"bufferView": views.len(), "byteOffset": offset, "componentType": FLOAT, "count": corners.len(), "type": "VEC3"})));
+                let ends = |start, pick: fn(Vec3, Vec3) -> Vec3| {
+                    json!(corners.iter().map(|corner| corner.position).fold(start, pick).to_array())
+                };
+                (accessors[first]["min"], accessors[first]["max"]) =
+                    (ends(Vec3::MAX, Vec3::min), ends(Vec3::MIN, Vec3::max));
+                views.push(json!({"buffer": 0, "byteOffset": length, "byteLength": size_of_val(&corners[..]), "byteStride": size_of::<Corner>(), "target": ARRAY_BUFFER}));
+                length += size_of_val(&corners[..]);
+                meshes.push(json!({"name": flock.name, "primitives": [{"attributes": {"POSITION": first, "NORMAL": first + 1, "COLOR_0": first + 2}, "material": 0}]}));
+            }
             let mut attributes = json!({});
             for (name, numbers) in ATTRIBUTES {
                 attributes[name] = json!(accessors.len());
@@ -88,8 +95,8 @@ impl InstancedScene {
                 views.push(json!({"buffer": 0, "byteOffset": length, "byteLength": 4 * numbers * flock.count}));
                 length += 4 * numbers * flock.count;
             }
-            nodes.push(json!({"name": flock.name, "mesh": meshes.len(), "extensions": {EXTENSION: {"attributes": attributes}}}));
-            meshes.push(json!({"name": flock.name, "primitives": [{"attributes": {"POSITION": first, "NORMAL": first + 1, "COLOR_0": first + 2}, "material": 0}]}));
+            let extras = json!({"coarser_meshes": [finest + 1, finest + 2]});
+            nodes.push(json!({"name": flock.name, "mesh": finest, "extras": extras, "extensions": {EXTENSION: {"attributes": attributes}}}));
         }
         if !nodes.is_empty() {
             let material = json!({"name": "stand-in", "doubleSided": true, "pbrMetallicRoughness": {"metallicFactor": 0, "roughnessFactor": 1}});

@@ -14,7 +14,7 @@ mod stl;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
-pub use obj::materials as obj_materials;
+pub use obj::{MATERIALS_HEADING, materials as obj_materials};
 pub use points::PointFile;
 
 use super::{MeshFormat, RasterFormat};

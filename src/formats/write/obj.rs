@@ -31,5 +31,10 @@ pub fn materials(mesh: &Mesh) -> String {
             part.name, part.color.x, part.color.y, part.color.z
         )
     };
-    mesh.parts.iter().map(material).collect::<Vec<_>>().join("\n")
+    std::iter::once(format!("{MATERIALS_HEADING}\n"))
+        .chain(mesh.parts.iter().map(material))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
+
+pub const MATERIALS_HEADING: &str = "# Written by Orogen. Remove this line to keep your changes.";
