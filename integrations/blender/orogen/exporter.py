@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import uuid
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,6 +30,8 @@ class Exporter:
         self.job = job
         self._folder = tempfile.TemporaryDirectory(prefix="orogen-", ignore_cleanup_errors=True)
         self.terrain = Path(self._folder.name) / "land.glb"
+        #: A name for the last good export that `news` has told of.
+        self.newest: str | None = None
         self._outcomes: queue.SimpleQueue[Outcome] = queue.SimpleQueue()
         self._process: subprocess.Popen[str] | None = None
         # The path is absolute, so it cannot be taken for a flag.
@@ -68,7 +71,10 @@ class Exporter:
 
     def news(self) -> list[Outcome]:
         """The exports that have ended since the last call. It never waits."""
-        return [self._outcomes.get() for _ in range(self._outcomes.qsize())]
+        news = [self._outcomes.get() for _ in range(self._outcomes.qsize())]
+        if any(not outcome.errors for outcome in news):
+            self.newest = uuid.uuid4().hex
+        return news
 
     def close(self) -> None:
         if self._process:

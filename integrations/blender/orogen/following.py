@@ -11,6 +11,8 @@ from .exporter import Exporter, Job
 SECONDS_BETWEEN_LOOKS = 0.25
 WORKING = "Exporting…"
 DONE = "Up to date."
+#: The empty's property that names the export that it shows. An undo takes it back along with the meshes.
+SHOWN = "orogen_shown"
 
 #: Both by the session's id of a terrain's empty, which lasts through an undo.
 _exporters: dict[int, Exporter] = {}
@@ -48,9 +50,11 @@ def look() -> float:
 def _show_news(root: bpy.types.Object, exporter: Exporter) -> None:
     news = exporter.news()
     try:
-        if any(not outcome.errors for outcome in news):
+        if exporter.newest and root.get(SHOWN) != exporter.newest:
+            root[SHOWN] = exporter.newest
             scene.update(root, exporter.terrain)
-    except (OSError, ValueError, KeyError, RuntimeError) as error:
+    # Blender stops a timer that raises, and every terrain would stop with it.
+    except Exception as error:  # noqa: BLE001
         _report(root, [f"The export could not be read: {error!r}"])
     else:
         if news:

@@ -12,12 +12,16 @@ COLOR_NODE = "Orogen colours"
 BARE = (0.36, 0.33, 0.28, 1.0)
 
 
+#: Values or sockets, by the name or the index of the input that they feed.
+Inputs = dict[Any, Any]
+
+
 class _Builder:
     def __init__(self, tree: bpy.types.NodeTree) -> None:
         self._tree = tree
         self._count = 0
 
-    def node(self, kind: str, inputs: dict[str | int, Any] | None = None, **settings: Any) -> bpy.types.Node:
+    def node(self, kind: str, inputs: Inputs | None = None, **settings: Any) -> bpy.types.Node:
         node = self._tree.nodes.new(kind)
         node.location = (-1400 + 280 * (self._count // 2), 300 - 320 * (self._count % 2))
         self._count += 1
@@ -26,7 +30,7 @@ class _Builder:
         self.feed(node, inputs or {})
         return node
 
-    def feed(self, node: bpy.types.Node, inputs: dict[str | int, Any]) -> None:
+    def feed(self, node: bpy.types.Node, inputs: Inputs) -> None:
         for name, value in inputs.items():
             if isinstance(value, bpy.types.NodeSocket):
                 self._tree.links.new(value, node.inputs[name])
@@ -44,7 +48,7 @@ def _material(name: str) -> tuple[bpy.types.Material, _Builder, bpy.types.Node]:
 
 def _noise(nodes: _Builder, metres: float, detail: float) -> bpy.types.NodeSocket:
     place = nodes.node("ShaderNodeTexCoord").outputs["Object"]
-    inputs: dict[str | int, Any] = {"Vector": place, "Scale": 1 / metres, "Detail": detail, "Roughness": 0.7}
+    inputs: Inputs = {"Vector": place, "Scale": 1 / metres, "Detail": detail, "Roughness": 0.7}
     return nodes.node("ShaderNodeTexNoise", inputs).outputs[0]
 
 
@@ -74,7 +78,7 @@ def water() -> bpy.types.Material:
     ripples = nodes.node("ShaderNodeBump", {"Height": _noise(nodes, metres=1.5, detail=2), "Distance": 0.02})
     material.diffuse_color = (0.01, 0.04, 0.05, 1)
     inputs = {"Base Color": material.diffuse_color, "Roughness": 0.04, "IOR": 1.33, "Normal": ripples.outputs[0]}
-    nodes.feed(surface, {**inputs})
+    nodes.feed(surface, inputs)
     return material
 
 
@@ -99,7 +103,7 @@ def instance_on(points: bpy.types.Object, model: bpy.types.Object) -> None:
         for name in (ROTATION, SCALE)
     )
     inputs = {"Points": given["Points"], "Instance": instance.outputs["Geometry"], "Rotation": rotation, "Scale": scale}
-    nodes.node("NodeGroupOutput", {0: nodes.node("GeometryNodeInstanceOnPoints", {**inputs}).outputs[0]})
+    nodes.node("NodeGroupOutput", {0: nodes.node("GeometryNodeInstanceOnPoints", inputs).outputs[0]})
     modifier = points.modifiers.new("Instances", "NODES")
     modifier.node_group = tree
     modifier[model_input.identifier] = model

@@ -13,6 +13,8 @@ from .glb import Glb, z_up
 
 #: The custom property that says what one of our objects is, whatever it has been renamed to.
 ROLE = "orogen_role"
+#: The empty's property that points to them, since a user's copy of one has its role too.
+PARTS = "orogen_parts"
 
 
 def update(root: bpy.types.Object, terrain: Path) -> None:
@@ -40,7 +42,9 @@ def update(root: bpy.types.Object, terrain: Path) -> None:
 class _Parts:
     def __init__(self, root: bpy.types.Object) -> None:
         self._root = root
-        self._known = {child[ROLE]: child for child in root.children if ROLE in child}
+        listed = [part for part in root.get(PARTS, {}).values() if part and part.users_collection]
+        self._known = {part[ROLE]: part for part in listed if part.parent == root and part.type == "MESH"}
+        self._old = set(self._known)
         self._taken: set[str] = set()
 
     def get(self, role: str) -> bpy.types.Object:
@@ -52,7 +56,11 @@ class _Parts:
             part[ROLE], part.parent = role, self._root
             for collection in self._root.users_collection:
                 collection.objects.link(part)
+            self._root[PARTS] = {str(index): known for index, known in enumerate(self._known.values())}
         return self._known[role]
+
+    def is_new(self, part: bpy.types.Object) -> bool:
+        return part[ROLE] not in self._old
 
     def empty_the_rest(self) -> None:
         """They keep their materials and modifiers, for when the graph has them again."""
@@ -125,6 +133,7 @@ def _flock(parts: _Parts, name: str, glb: Glb, node: dict[str, Any]) -> None:
     if not stand_in.data.materials:
         stand_in.data.materials.append(node_trees.stand_in())
         stand_in.hide_viewport = stand_in.hide_render = True
+    if parts.is_new(part):
         node_trees.instance_on(part, stand_in)
     instances = node["extensions"]["EXT_mesh_gpu_instancing"]["attributes"]
     _place(part.data, glb.array(instances["TRANSLATION"]))
