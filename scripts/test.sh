@@ -13,5 +13,8 @@ if [ $# -gt 0 ]; then
     exec cargo test --locked "$@"
 fi
 cargo test --locked
-# Those that are skipped need an adapter whatever the device, or run on both already.
-OROGEN_DEVICE=cpu cargo test --locked --test suite -- --skip devices:: --skip drivers:: --skip eye:: --skip window::
+# These need an adapter whatever the device, or run on both already.
+skipped=(devices drivers eye window)
+# These do their work on the CPU whatever the device, or evaluate next to nothing.
+skipped+=(architecture engines frozen_v2 ground manual released_flags valley)
+OROGEN_DEVICE=cpu cargo test --locked --test suite -- $(printf -- '--skip %s:: ' "${skipped[@]}")

@@ -87,13 +87,17 @@ fn every_released_kind_and_preset_is_frozen() {
 /// What a file leaves out has its default, so a default or a range that changed would change or refuse old files.
 #[test]
 fn version_1_inputs_keep_their_defaults_and_ranges() {
-    let path = fixture("v1/inputs.txt");
+    assert_inputs_kept("v1/inputs.txt", first_kinds());
+}
+
+pub fn assert_inputs_kept<'a>(file: &str, kinds: impl Iterator<Item = &'a serde_json::Value>) {
+    let path = fixture(file);
     let line = |kind, input: &serde_json::Value| {
         format!("{}.{} {} {} {}", name(kind), name(input), input["default"], input["range"], input["options"])
             .replace(" null", "")
     };
     let current: Vec<_> =
-        first_kinds().flat_map(|kind| list(kind, "inputs").iter().map(move |input| line(kind, input))).collect();
+        kinds.flat_map(|kind| list(kind, "inputs").iter().map(move |input| line(kind, input))).collect();
     if std::env::var_os("OROGEN_FREEZE").is_some() && !path.exists() {
         std::fs::write(&path, current.join("\n") + "\n").unwrap();
     }

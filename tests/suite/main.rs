@@ -20,6 +20,7 @@ mod export;
 mod eye;
 mod frozen;
 mod frozen_dense;
+mod frozen_v2;
 mod ground;
 mod heavy;
 mod import;
@@ -44,6 +45,7 @@ mod rough_arithmetic;
 mod saved_forms;
 #[cfg(target_os = "linux")]
 mod scripts;
+mod specimen;
 mod standalone;
 mod support;
 mod surveys;

@@ -1,0 +1,91 @@
+//! A graph's frozen outputs, dense enough to notice a changed constant.
+//!
+//! For each graph, `dense/NAME.png` holds the maps one below the other, a colour as three, each spanning its
+//! own range in 16 bits. `dense/NAME.txt` has a line for each output: its name, that range, and two tolerances.
+//! Half the samples must lie within the first, and all within the second. They are at least two and eight of the
+//! 16-bit steps, and in version 1, four times what Mesa and SwiftShader differ by.
+//!
+//! `OROGEN_FREEZE=1` writes the two files of a graph that has none, with the least tolerances.
+
+use std::path::PathBuf;
+
+use image::{ImageBuffer, Luma};
+use orogen::{Engine, Graph, Request};
+
+use crate::frozen::fixture;
+
+/// No size of grid divides these, so the samples fall between a grid node's own.
+pub const SIZE: [u32; 2] = [66, 63];
+const STEPS: f32 = 65535.0;
+
+/// A graph, and each of its outputs by name.
+pub struct Specimen {
+    pub version: u32,
+    pub name: String,
+    pub graph: Graph,
+    pub outputs: Vec<(String, Request)>,
+}
+
+impl Specimen {
+    pub fn of_outputs(version: u32, name: String, graph: Graph) -> Self {
+        let request = |output: &str| (output.to_owned(), Request::new(SIZE[0], SIZE[1]).output(output));
+        Self { version, name, outputs: graph.output_names().map(request).collect(), graph }
+    }
+
+    fn path(&self, extension: &str) -> PathBuf {
+        fixture(&format!("v{}/dense/{}.{extension}", self.version, self.name))
+    }
+
+    fn freeze(&self, engine: &Engine) {
+        let (mut index, mut levels) = (String::new(), Vec::new());
+        for (output, request) in &self.outputs {
+            let field = engine.evaluate(&self.graph, request).unwrap();
+            let [low, high] = field.range();
+            let tolerance = (2.0 * (high - low) / STEPS).max(1e-6 * high.abs());
+            index += &format!("{output} {low} {high} {tolerance:.1e} {:.1e}\n", 4.0 * tolerance);
+            levels.extend(field.values().iter().map(|value| ((value - low) / (high - low) * STEPS).round() as u16));
+        }
+        std::fs::create_dir_all(self.path("png").parent().unwrap()).unwrap();
+        let rows = levels.len() as u32 / SIZE[0];
+        ImageBuffer::<Luma<u16>, _>::from_raw(SIZE[0], rows, levels).unwrap().save(self.path("png")).unwrap();
+        std::fs::write(self.path("txt"), index).unwrap();
+    }
+
+    /// A line for each output that is no longer as it was frozen. `wider` has second tolerances that replace the frozen ones.
+    pub fn changes(&self, engine: &Engine, wider: &[(&str, f32)]) -> Vec<String> {
+        if std::env::var_os("OROGEN_FREEZE").is_some() && !self.path("txt").exists() {
+            self.freeze(engine);
+        }
+        let index = std::fs::read_to_string(self.path("txt")).unwrap();
+        let mut levels = image::open(self.path("png")).unwrap().into_luma16().into_raw().into_iter();
+        assert_eq!(index.lines().count(), self.outputs.len(), "{} has other outputs than it had", self.name);
+
+        let mut changes = Vec::new();
+        for (line, (output, request)) in index.lines().zip(&self.outputs) {
+            let numbers = line.strip_prefix(&format!("{output} ")).unwrap().split(' ');
+            let numbers: Vec<f32> = numbers.map(|number| number.parse().unwrap()).collect();
+            let [low, high, usual, worst] = numbers[..] else { panic!("{line} should hold four numbers") };
+            assert!(low != 0.0 || high != 0.0, "{output} of {} is frozen as zeros, which pins nothing", self.name);
+
+            let worst = wider.iter().find(|(name, _)| name == output).map_or(worst, |(_, worst)| *worst);
+            let field = engine.evaluate(&self.graph, request).unwrap();
+            let frozen = levels.by_ref().map(|level| low + (high - low) * f32::from(level) / STEPS);
+            let mut misses: Vec<_> = field.values().iter().zip(frozen).map(|(now, then)| (now - then).abs()).collect();
+            misses.sort_by(f32::total_cmp);
+            let [median, most] = [misses[misses.len() / 2], misses[misses.len() - 1]];
+            if median > usual || most > worst {
+                changes.push(format!(
+                    "{output} of {}: half its samples are {median:.1e} off, and one {most:.1e}",
+                    self.name
+                ));
+            }
+        }
+        assert_eq!(levels.count(), 0, "{} has more samples than its index lists", self.name);
+        changes
+    }
+}
+
+#[track_caller]
+pub fn assert_none(changes: Vec<String>) {
+    assert!(changes.is_empty(), "\n{}", changes.join("\n"));
+}
