@@ -4,7 +4,8 @@ from typing import Any
 
 import bpy
 
-COLOR = "color"
+#: Cycles keeps the name "color" for volumes, and reads it as black on a mesh.
+COLOR = "tint"
 ROTATION = "rotation"
 SCALE = "scale"
 COLOR_NODE = "Orogen colours"
