@@ -41,7 +41,7 @@ fn encode(out: impl Write, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) 
             Rows::U8(samples) => waiting.extend(samples),
             Rows::U16(mut samples) => {
                 samples.iter_mut().for_each(|sample| *sample = sample.to_be());
-                waiting.extend(bytemuck::cast_slice(&samples));
+                waiting.extend_from_slice(bytemuck::cast_slice(&samples));
             }
             Rows::F32(_) => return Err(super::wrong_samples().into()),
         }
