@@ -34,6 +34,7 @@ mod engine;
 mod error;
 mod evaluate;
 mod export;
+mod extremes;
 mod files;
 mod formats;
 mod gpu;

@@ -15,6 +15,7 @@ use std::sync::Arc;
 use glam::{DVec2, UVec2};
 
 use super::{Capsule, capsules};
+use crate::extremes::greater;
 use crate::limits;
 use crate::values::{Row, Stroke};
 
@@ -123,7 +124,7 @@ impl<'a> StrokeLayer<'a> {
                 }
             }
             rows[HEADER_ROWS + bin] = [first as f32, rows.len() as f32, 0.0, 0.0];
-            most_work = most_work.max(work);
+            most_work = greater(most_work, work);
         }
         rows[0] = [self.corner.x as f32, self.corner.y as f32, self.bin_size.recip() as f32, rows.len() as f32];
         rows[1] = self.limit_row(self.strokes.len());

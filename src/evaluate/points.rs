@@ -7,6 +7,7 @@ use glam::{DVec2, IVec2, Vec2};
 use super::darts::{Dart, darts};
 use super::{Evaluator, Program};
 use crate::error::Result;
+use crate::extremes::{greater, lesser};
 use crate::limits;
 use crate::mesh::{Instance, Model};
 use crate::nodes::{Placement, ScatterKeys};
@@ -157,8 +158,7 @@ impl<'a> PointSet<'a> {
     /// Hands over the area's points a block at a time, with the share that is done, so that memory does not grow with it.
     pub fn stream(&self, area: Area, visit: &mut dyn FnMut(&[Instance], f32) -> Result<()>) -> Result<()> {
         const BLOCK_SPACINGS: f64 = 384.0;
-        let Some(finest) =
-            Sowing::reaches(&self.sowings).into_iter().map(|(sowing, _)| sowing.spacing).reduce(f64::min)
+        let Some(finest) = Sowing::reaches(&self.sowings).into_iter().map(|(sowing, _)| sowing.spacing).reduce(lesser)
         else {
             return Ok(());
         };
@@ -178,7 +178,7 @@ impl<'a> PointSet<'a> {
         for (sowing, _) in &reaches {
             if sown.iter().all(|(field, _)| **field != sowing.field) {
                 let own = reaches.iter().filter(|(other, _)| other.field == sowing.field);
-                let reach = own.fold(0.0, |widest, (_, reach)| reach.max(widest));
+                let reach = own.fold(0.0, |widest, (_, reach)| greater(widest, *reach));
                 let others = sown.iter().filter(|(field, _)| sowing.others.iter().any(|other| other.field == **field));
                 let crowd = Crowd::new(others.flat_map(|(_, points)| points), sowing.clearance);
                 let wider = Area { low: area.low - reach, high: area.high + reach }.within(self.world);

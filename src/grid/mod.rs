@@ -7,6 +7,8 @@ mod window;
 
 use rayon::prelude::*;
 
+use crate::extremes::{greater, lesser};
+
 pub use gaps::gaps_filled;
 pub use window::Window;
 
@@ -146,8 +148,8 @@ pub fn range(values: &[f32]) -> [f32; 2] {
         }
     }
     [
-        low.iter().chain(rest).copied().fold(f32::INFINITY, f32::min),
-        high.iter().chain(rest).copied().fold(f32::NEG_INFINITY, f32::max),
+        low.iter().chain(rest).copied().fold(f32::INFINITY, lesser),
+        high.iter().chain(rest).copied().fold(f32::NEG_INFINITY, greater),
     ]
 }
 

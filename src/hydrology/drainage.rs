@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::{basins, cell_random};
+use crate::extremes::greater;
 use crate::grid::Grid;
 
 /// A grid's cells and their eight neighbours.
@@ -19,8 +20,9 @@ pub struct Lattice {
 impl Lattice {
     pub fn new([width, height]: [usize; 2], cell: [f32; 2]) -> Self {
         let offsets = [(1, 0), (-1, 1), (0, 1), (1, 1), (-1, 0), (1, -1), (0, -1), (-1, -1)];
-        let neighbours = offsets
-            .map(|(x, y): (isize, isize)| (y * width as isize + x, (x as f32 * cell[0]).hypot(y as f32 * cell[1])));
+        // Not `hypot`, whose last bit is up to the system.
+        let length = |x: isize, y: isize| glam::vec2(x as f32 * cell[0], y as f32 * cell[1]).as_dvec2().length() as f32;
+        let neighbours = offsets.map(|(x, y): (isize, isize)| (y * width as isize + x, length(x, y)));
         Self { width, height, cell, neighbours }
     }
 
@@ -164,7 +166,7 @@ fn downhill(lattice: &Lattice, ground: &[f32], index: usize, routing: Routing) -
     for (slope, (next, distance)) in slopes.iter_mut().zip(around) {
         *slope = ((ground[index] - ground[next]) / distance).max(0.0);
     }
-    let most = slopes.into_iter().fold(0.0, f32::max);
+    let most = slopes.into_iter().fold(0.0, greater);
     if most == 0.0 {
         return index;
     }

@@ -6,6 +6,7 @@ use glam::{Vec2, vec2};
 
 use super::sampling::place_of;
 use super::stems::{Station, Stem};
+use crate::extremes::greater;
 use crate::grid::{Grid, smoothstep};
 use crate::hydrology::Lattice;
 
@@ -64,7 +65,7 @@ pub fn surface(ground: &Grid, cell: Vec2, stems: &[Stem], load: impl Fn(&Station
                 ahead
                     .iter()
                     .map(|(place, height)| (top - height) / reach(*place - tip, heading).max(cell.x))
-                    .fold(0.0, f32::max)
+                    .fold(0.0, greater)
             };
             // Nothing settles in a torrent.
             let depth =

@@ -5,6 +5,7 @@ use glam::{Vec2, vec2};
 use super::Site;
 use super::noise::reseeded;
 use super::sampling::{broad, place_of};
+use crate::extremes::greater;
 use crate::grid::{Grid, smoothstep};
 use crate::hydrology::cell_random;
 
@@ -55,7 +56,7 @@ fn pyramids(place: Vec2, seed: u32) -> f32 {
         let Vec2 { x, y } = from_top + 1.4 * (turn - 0.5) * from_top.perp();
         let sides = ((0.6 + lean) * x + 0.3 * y).max((lean - 1.6) * x - 0.2 * y).max(1.7 * y - 0.2 * x).max(-0.8 * y);
         // None reaches past its neighbours.
-        highest = highest.max((0.15 + 0.5 * top - sides).min(2.1 - 2.5 * from_top.abs().max_element()));
+        highest = greater(highest, (0.15 + 0.5 * top - sides).min(2.1 - 2.5 * from_top.abs().max_element()));
     }
     highest
 }

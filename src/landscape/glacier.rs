@@ -8,6 +8,7 @@ use super::sampling::broad;
 use super::stems::{self, Stem};
 use super::{Reporter, noise, power};
 use crate::error::Result;
+use crate::extremes::lesser;
 use crate::grid::{Grid, smoothstep};
 
 pub struct Glaciation {
@@ -115,7 +116,7 @@ fn bowls(glacier: &Stem, number: u32, cell: Vec2, glaciation: &Glaciation, least
         let head = 1.0 - smoothstep(0.0, CIRQUE, index as f32);
         let tongue = smoothstep(0.0, 2.0 * least_flux, station.area + least_flux * head);
         let depth = glaciation.depth.linear_at(station.place, cell);
-        floor = floor.min(station.bed - depth * tongue * (size * steps + 0.8 * head));
+        floor = lesser(floor, station.bed - depth * tongue * (size * steps + 0.8 * head));
         Bowl { centre: station.place, floor, half_width: 0.5 * glaciation.width * tongue * size.max(0.35) }
     };
     glacier.stations.iter().enumerate().map(bowl).filter(|bowl| bowl.half_width > cell.x).collect()

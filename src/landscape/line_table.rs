@@ -6,6 +6,7 @@
 use glam::{UVec2, Vec2};
 use rayon::slice::ParallelSliceMut;
 
+use crate::extremes::greater;
 use crate::values::Row;
 
 /// A piece of line costs about this many octaves of noise.
@@ -57,7 +58,7 @@ impl LineTable {
         for list in entries.chunk_by(|a, b| a.0 == b.0) {
             rows[1 + list[0].0 as usize] =
                 [(first_list + written / 4) as f32, (written % 4) as f32, list.len() as f32, 0.0];
-            most_pieces = most_pieces.max(list.len());
+            most_pieces = greater(most_pieces, list.len());
             for (_, point) in list {
                 rows[first_list + written / 4][written % 4] = (first_point + *point as usize) as f32;
                 written += 1;

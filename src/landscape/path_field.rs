@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::course::Course;
 use super::line_table::LinePoint;
+use crate::extremes::lesser;
 
 /// The last four numbers of each point are the height, the share of the way along, the width and the grade.
 pub fn measured(course: &Course, reach: f32) -> Vec<LinePoint> {
@@ -56,7 +57,7 @@ pub fn field(line: &[LinePoint], [width, height]: [usize; 2], cell: Vec2) -> Vec
         let place = Vec2::new((index % width) as f32, (index / width) as f32) * cell;
         reaches.clear();
         reaches.extend(line.windows(2).map(|pair| nearest(pair[0].place, pair[1].place, place)));
-        let least = reaches.iter().map(|(_, distance)| *distance).fold(f32::MAX, f32::min);
+        let least = reaches.iter().map(|(_, distance)| *distance).fold(f32::MAX, lesser);
         let (slack, mut sums, mut total) = (0.3 * least + 0.01 * cell.x, Vec4::ZERO, 0.0);
         for (pair, (share, distance)) in
             line.windows(2).zip(&*reaches).filter(|(_, (_, distance))| *distance - least < slack)

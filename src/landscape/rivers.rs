@@ -10,6 +10,7 @@ use super::routing::route;
 use super::stems::{self, Station, Stem};
 use super::{Reporter, power};
 use crate::error::Result;
+use crate::extremes::greater;
 use crate::grid::{Grid, smoothstep};
 use crate::hydrology::lakes;
 
@@ -163,7 +164,7 @@ impl Basin {
             below.filter(|_| reaches[count - 1].flows).map_or(0.0, |below| reaches[count - 1].gauge.level - below);
         for (from_mouth, reach) in reaches.iter_mut().rev().enumerate() {
             let eased = if reach.flows { drop * (1.0 - smoothstep(2.0, EASING, from_mouth as f32)) } else { 0.0 };
-            floor = floor.max(reach.gauge.level - eased);
+            floor = greater(floor, reach.gauge.level - eased);
             reach.gauge.level = floor;
         }
         // The grid's samples leave steps in the water.

@@ -2,6 +2,7 @@
 
 use glam::{IVec2, Vec2, ivec2, vec2};
 
+use crate::extremes::greater;
 use crate::grid::Grid;
 
 /// In cells.
@@ -70,9 +71,9 @@ pub fn around(grid: &Grid, cell: Vec2, place: Vec2, reach: f32) -> impl Iterator
 /// The greatest sample in the square of `reach` cells to each side.
 pub fn highest_within(grid: &Grid, reach: usize) -> Grid {
     let span = |middle: usize, length: usize| middle.saturating_sub(reach)..length.min(middle + reach + 1);
-    let higher = |a: f32, b: f32| if b > a { b } else { a };
+
     let across = Grid::from_fn(grid.size(), |x, y| {
-        grid.values[y * grid.width..][span(x, grid.width)].iter().copied().fold(f32::MIN, higher)
+        grid.values[y * grid.width..][span(x, grid.width)].iter().copied().fold(f32::MIN, greater)
     });
-    Grid::from_fn(grid.size(), |x, y| span(y, grid.height).map(|y| across.at(x, y)).fold(f32::MIN, higher))
+    Grid::from_fn(grid.size(), |x, y| span(y, grid.height).map(|y| across.at(x, y)).fold(f32::MIN, greater))
 }

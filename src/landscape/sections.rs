@@ -8,6 +8,7 @@ use super::noise::{self, reseeded};
 use super::sampling::spline_at;
 use super::stems::{Station, Stem};
 use super::{Site, power};
+use crate::extremes::greater;
 use crate::grid::{Grid, smoothstep};
 
 /// How far a crease reaches to each side, in cells: as far as interpolation rounds it off.
@@ -60,7 +61,8 @@ impl Surveyor<'_> {
             let (place, catchment) = (station.place, site.catchment(station.area));
             let step = place.distance(stem.stations[index.saturating_sub(1)].place);
             gone += step;
-            grown = grown.max(f32::from(index > 0) * smoothstep(0.7, 8.0, station.area / site.at(self.source, place)));
+            grown =
+                greater(grown, f32::from(index > 0) * smoothstep(0.7, 8.0, station.area / site.at(self.source, place)));
             let varied =
                 |metres: f32| noise::along(gone / (metres * site.scale), reseeded(site.seed ^ number, metres as u32));
             let [rock, alluvium, scree] = [bedrock, alluvium, scree].map(|grid| spline_at(grid, place / site.cell));

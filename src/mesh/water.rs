@@ -6,6 +6,7 @@ use glam::{UVec2, Vec3};
 
 use super::surface::HeightPatch;
 use super::{Mesh, Part};
+use crate::extremes::greater;
 
 /// `levels` are at or below `dry` where there is no water. The mesh is empty if there is none at all.
 pub fn mesh(levels: &HeightPatch, dry: f32, sea_level: Option<f32>) -> Mesh {
@@ -13,7 +14,7 @@ pub fn mesh(levels: &HeightPatch, dry: f32, sea_level: Option<f32>) -> Mesh {
     // A dry corner of a wet cell takes the level beside it.
     let level = |at: UVec2| {
         let around = (0..9).map(|step| levels.padded.at((at.x + step % 3) as usize, (at.y + step / 3) as usize));
-        Some(levels.height(at)).filter(|own| *own > dry).unwrap_or_else(|| around.fold(dry, f32::max))
+        Some(levels.height(at)).filter(|own| *own > dry).unwrap_or_else(|| around.fold(dry, greater))
     };
     let (mut mesh, mut known, mut triangles) = (Mesh::default(), HashMap::new(), Vec::new());
     let mut add = |corners: [UVec2; 4], heights: [f32; 4]| {

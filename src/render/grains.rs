@@ -6,6 +6,7 @@ use glam::{IVec2, Vec2, Vec4};
 use rayon::prelude::*;
 use wgpu::{TextureUsages, TextureView};
 
+use crate::extremes::lesser;
 use crate::gpu::Gpu;
 use crate::grid::{Grid, smoothstep};
 
@@ -50,7 +51,7 @@ fn nearest(at: Vec2, period: IVec2, key: u32) -> (Vec2, Vec4, f32) {
         let cell = q.floor().as_ivec2() + IVec2::new(step % 3 - 1, step / 3 - 1);
         let lot = lots(cell, period, key);
         let way = q - cell.as_vec2() - Vec2::new(lot.x, lot.y);
-        second = second.min(way.length().max(best.2));
+        second = lesser(second, way.length().max(best.2));
         best = if way.length() < best.2 { (way, lot, way.length()) } else { best };
     }
     (best.0, best.1, second - best.2)

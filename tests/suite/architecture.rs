@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::catalogue::{KINDS, list, name};
 
 /// A module may use only those before it.
-const MODULES: &str = "limits names digest error panics stack files grid progress values \
+const MODULES: &str = "limits names digest error extremes panics stack files grid progress values \
     brush hydrology landscape mesh formats simd nodes document plan compile evaluate export cpu gpu engine render \
     watch presets reference editor cli bench";
 
@@ -107,6 +107,21 @@ fn no_code_outside_a_declaration_tests_the_name_of_a_kind_an_input_or_an_output(
                 .any(|test| before.ends_with(test));
             let is_matched = [" =>", " |", " ==", " if "].iter().any(|test| after.starts_with(test));
             assert!(!is_compared && !is_matched, "{} goes by the name {name}: {line}", file.path);
+        }
+    }
+}
+
+/// Only a release build would show it otherwise: see `src/extremes.rs`.
+#[test]
+fn no_loop_carries_a_value_through_max_or_min() {
+    for file in sources() {
+        let shapes_land = ["brush", "grid", "hydrology", "landscape", "mesh", "nodes"].contains(&file.module());
+        for (line, method) in file.code.lines().flat_map(|line| [(line.trim(), "max"), (line.trim(), "min")]) {
+            let folds = (line.contains("fold(") || line.contains("reduce("))
+                && ["f32", "f64"].iter().any(|float| line.contains(&format!("{float}::{method})")));
+            let carries =
+                line.split_once(" = ").is_some_and(|(name, value)| value.starts_with(&format!("{name}.{method}(")));
+            assert!(!(folds || carries && shapes_land), "{} should use crate::extremes: {line}", file.path);
         }
     }
 }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use eframe::egui::{Pos2, Rect, Vec2, pos2};
 
 use super::view::{curve_between, flattened};
+use crate::extremes::greater;
 
 /// From a card to the nearest wire that passes it, and from that wire to the next.
 const CLEARANCE: f32 = 7.0;
@@ -28,7 +29,7 @@ pub struct Detours {
 impl Detours {
     pub fn new(mut obstacles: Vec<Rect>) -> Self {
         obstacles.sort_by(|a, b| a.left().total_cmp(&b.left()));
-        let widest = obstacles.iter().map(Rect::width).fold(0.0, f32::max);
+        let widest = obstacles.iter().map(Rect::width).fold(0.0, greater);
         Self { obstacles, widest, lanes: HashMap::new(), tries_left: 0, tries_in_reserve: MOST_TRIES_IN_ALL }
     }
 

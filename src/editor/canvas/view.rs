@@ -4,6 +4,7 @@ use eframe::egui::epaint::CubicBezierShape;
 use eframe::egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, Vec2, vec2};
 
 use crate::editor::theme;
+use crate::extremes::lesser;
 
 const ZOOMS: (f32, f32) = (0.03, 2.0);
 
@@ -100,5 +101,5 @@ pub fn distance_to(stops: &[Pos2], point: Pos2) -> f32 {
         let along = piece[1] - piece[0];
         point.distance(piece[0] + along * ((point - piece[0]).dot(along) / along.length_sq().max(1e-6)).clamp(0.0, 1.0))
     };
-    line_through(stops).collect::<Vec<_>>().windows(2).map(to_piece).fold(f32::MAX, f32::min)
+    line_through(stops).collect::<Vec<_>>().windows(2).map(to_piece).fold(f32::MAX, lesser)
 }

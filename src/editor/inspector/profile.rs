@@ -4,6 +4,7 @@ use eframe::egui::{self, Color32, Grid, Rect, ScrollArea, Sense, Stroke, Ui, ema
 use glam::DVec2;
 
 use crate::editor::theme;
+use crate::extremes::greater;
 use crate::landscape::course::Course;
 use crate::values::Waypoint;
 
@@ -26,8 +27,8 @@ pub fn show(ui: &mut Ui, path: &Course) {
     }
 
     let dry = || path.gauges.iter().zip(&path.footings).filter(|(_, footing)| !footing.is_over_water);
-    let deepest = |sign: f32| dry().map(|(gauge, footing)| sign * (gauge.level - footing.ground)).fold(0.0, f32::max);
-    let steepest = path.grades().map(f32::abs).fold(0.0, f32::max);
+    let deepest = |sign: f32| dry().map(|(gauge, footing)| sign * (gauge.level - footing.ground)).fold(0.0, greater);
+    let steepest = path.grades().map(f32::abs).fold(0.0, greater);
     ui.label(format!(
         "{:.0} m long, steepest {steepest:.1}%, cut {:.1} m, fill {:.1} m",
         along[along.len() - 1],

@@ -9,6 +9,7 @@ use glam::Vec2;
 use super::lens::Lens;
 use super::overlays::{ground_line, metres};
 use crate::editor::theme;
+use crate::extremes::greater;
 use crate::render::Scene;
 
 const STEPS: usize = 400;
@@ -95,7 +96,7 @@ impl SectionLine {
                 )
             }
             None => {
-                let steepest = ground.windows(2).map(|pair| degrees(pair[0], pair[1]).abs()).fold(0.0, f32::max);
+                let steepest = ground.windows(2).map(|pair| degrees(pair[0], pair[1]).abs()).fold(0.0, greater);
                 let (rise, slope) = (ground[STEPS].y - ground[0].y, degrees(ground[0], ground[STEPS]));
                 format!(
                     "{} long, rise {}, slope {slope:.1}°, steepest {steepest:.1}°",

@@ -3,6 +3,7 @@
 use glam::{Vec3, vec3};
 
 use super::{Corner, Fineness, Sketch, ball, outward, tone};
+use crate::extremes::greater;
 
 const ROOT: Vec3 = vec3(0.0, -1.5, 0.0);
 
@@ -126,8 +127,7 @@ impl Sketch {
         let shaded = |at: Vec3, color: Vec3| color * (0.25 + 0.75 * at.length_squared().min(1.0)) * (0.8 + 0.3 * at.y);
         if self.fineness == Fineness::Far {
             for face in ball(1) {
-                let swollen =
-                    |way: Vec3| way * (0.5 + 0.5 * lobes.iter().map(|lobe| lobe.dot(way)).fold(0.0, f32::max));
+                let swollen = |way: Vec3| way * (0.5 + 0.5 * lobes.iter().map(|lobe| lobe.dot(way)).fold(0.0, greater));
                 let color = dark.lerp(light, self.between(0.1, 0.7));
                 self.foliage(face.map(swollen).map(|at| (centre + radii * at, shaded(at, color))), |at| {
                     (at - centre) / radii + 0.3 * Vec3::Y

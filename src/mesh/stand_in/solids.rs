@@ -3,6 +3,7 @@
 use glam::{Vec3, vec3};
 
 use super::{Corner, Fineness, Sketch, ball, tone};
+use crate::extremes::lesser;
 
 impl Sketch {
     fn face(&mut self, [a, b, c]: [Vec3; 3], color: Vec3) {
@@ -13,7 +14,7 @@ impl Sketch {
     pub(super) fn boulder(&mut self) {
         let chips: Vec<_> = (0..22).map(|_| (self.direction(), self.between(0.62, 0.95))).collect();
         let chipped = |way: Vec3| {
-            let reach = chips.iter().map(|(normal, distance)| distance / normal.dot(way).max(1e-3)).fold(1.1, f32::min);
+            let reach = chips.iter().map(|(normal, distance)| distance / normal.dot(way).max(1e-3)).fold(1.1, lesser);
             reach * way * vec3(1.45, 1.15, 1.1) + 0.15 * Vec3::Y
         };
         for face in ball(self.pick([3, 1, 0])).into_iter().map(|face| face.map(chipped)) {

@@ -3,6 +3,7 @@
 use glam::Vec2;
 
 use crate::error::Result;
+use crate::extremes::greater;
 use crate::grid::Grid;
 use crate::nodes::{Beyond, Category, Input, Job, NodeKind, Output, layers, shader};
 
@@ -36,7 +37,8 @@ fn hidden_sky(job: &Job, input: &Grid, radius: &Grid, cell: Vec2) -> Result<Occl
     let mut hidden = Grid::filled(input.size(), 0.0);
     for direction in 0..DIRECTIONS {
         job.report(direction as f32 / DIRECTIONS as f32)?;
-        let per_metre = Vec2::from_angle((direction as f32 + 0.5) / DIRECTIONS as f32 * std::f32::consts::TAU) / cell;
+        let (sine, cosine) = libm::sincosf((direction as f32 + 0.5) / DIRECTIONS as f32 * std::f32::consts::TAU);
+        let per_metre = Vec2::new(cosine, sine) / cell;
         hidden = Grid::from_fn(input.size(), |x, y| {
             let (mut distance, mut steepest) = (cell.x.min(radius.at(x, y)), 0.0f32);
             while distance <= radius.at(x, y) {
@@ -44,10 +46,10 @@ fn hidden_sky(job: &Job, input: &Grid, radius: &Grid, cell: Vec2) -> Result<Occl
                 if there.cmplt(Vec2::ZERO).any() || there.cmpgt(last).any() {
                     break;
                 }
-                steepest = steepest.max((input.linear(there.x, there.y) - input.at(x, y)) / distance);
+                steepest = greater(steepest, (input.linear(there.x, there.y) - input.at(x, y)) / distance);
                 distance *= GROWTH;
             }
-            hidden.at(x, y) + steepest / steepest.hypot(1.0) / DIRECTIONS as f32
+            hidden.at(x, y) + steepest / libm::hypotf(steepest, 1.0) / DIRECTIONS as f32
         });
     }
     Ok(OcclusionLayers { hidden })

@@ -6,6 +6,7 @@ use super::simulated::{ground_water, or_usual, rise};
 use crate::brush::spline;
 use crate::digest::Digest;
 use crate::error::Result;
+use crate::extremes::{greater, lesser};
 use crate::grid::{Grid, Window};
 use crate::landscape::course::Course;
 use crate::landscape::line_table::LineTable;
@@ -324,7 +325,7 @@ fn prepared(course: Option<Course>, gentlest_bank: f32, job: &Job) -> (PathLayer
     let (mut measures, mut banks, mut field) =
         (Vec::new(), Vec::new(), vec![(Vec4::ZERO, NOWHERE as f32); size[0] * size[1]]);
     if let Some(course) = &course {
-        let close = 0.005 * course.gauges.iter().map(|gauge| gauge.width).fold(f32::MAX, f32::min).max(2.0);
+        let close = 0.005 * course.gauges.iter().map(|gauge| gauge.width).fold(f32::MAX, lesser).max(2.0);
         measures = thinned(&measured(course, reach), close, [1.0, 1.0, close, 1.0, close, 1.0]);
         banks = thinned(&earthworks(course, gentlest_bank), close, [close, 0.3 * close, 2.0, 0.3, 1.0, 1.0]);
         field = path_field::field(
@@ -347,7 +348,7 @@ fn prepared(course: Option<Course>, gentlest_bank: f32, job: &Job) -> (PathLayer
     };
 
     let [measures, banks] = [measures, banks].map(|line| {
-        let widest = line.iter().map(|point| point.reach).fold(0.0, f32::max);
+        let widest = line.iter().map(|point| point.reach).fold(0.0, greater);
         LineTable::new(&[line], Vec2::ZERO, extent, (extent.max_element() / BUCKETS).max(0.15 * widest))
     });
     let head = [1.0, 1.0 + measures.rows.len() as f32, reach, f32::from(course.is_some())];

@@ -3,6 +3,7 @@
 use glam::{DVec2, Vec2};
 
 use super::simulated::{or_usual, other_water, rise, simulation, slope_angle, terrain, water_level, world_sea};
+use crate::extremes::greater;
 use crate::grid::Grid;
 use crate::landscape::line_table::LineTable;
 use crate::landscape::rivers::{Basin, Waterways};
@@ -94,7 +95,7 @@ pub fn kind() -> NodeKind {
 
 fn table(waterways: &Waterways, extent: Vec2) -> Table {
     const BUCKETS: f32 = 300.0;
-    let widest = waterways.lines.iter().flatten().map(|point| point.reach).fold(0.0, f32::max);
+    let widest = waterways.lines.iter().flatten().map(|point| point.reach).fold(0.0, greater);
     let LineTable { rows, work } =
         LineTable::new(&waterways.lines, Vec2::ZERO, extent, (extent.max_element() / BUCKETS).max(0.15 * widest));
     Table { earlier: None, rows, work }.with_courses(&waterways.rivers)

@@ -7,6 +7,7 @@ use glam::dvec2;
 use super::companions::number;
 use super::sheet::{MapLattice, Sheet, SheetNumbers, check_size};
 use crate::error::Cause;
+use crate::extremes::lesser;
 use crate::files;
 
 const IRREGULAR: &str =
@@ -46,7 +47,7 @@ fn axis(coordinates: impl Iterator<Item = f64>) -> (f64, f64, usize) {
     sorted.sort_unstable_by(f64::total_cmp);
     sorted.dedup();
     let span = sorted[sorted.len() - 1] - sorted[0];
-    let least = sorted.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, f64::min);
+    let least = sorted.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, lesser);
     // Rounded coordinates make the least gap a little short, so the steps are counted gap by gap.
     let steps: f64 = sorted.windows(2).map(|pair| ((pair[1] - pair[0]) / least).round()).sum();
     (sorted[0], span / steps, (steps as usize).saturating_add(1))

@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use crate::brush::spline;
 use crate::error::Result;
+use crate::extremes::greater;
 use crate::nodes::holds::{Flag, Number, Route};
 use crate::nodes::{Category, Input, Job, JobKey, NodeKind, Output, Role, Table, shader};
 
@@ -77,7 +78,7 @@ fn table(job: &Job, keys: &PathKeys) -> Result<Table> {
         let centre = span.iter().sum::<DVec2>() / span.len() as f64;
         // A little over, so that rounding on the GPU never skips the nearest span.
         let radius =
-            span.iter().map(|place| place.distance(centre)).fold(0.0, f64::max) * 1.001 + 1e-6 * centre.length();
+            span.iter().map(|place| place.distance(centre)).fold(0.0, greater) * 1.001 + 1e-6 * centre.length();
         rows.push([centre.x, centre.y, radius, 0.0].map(|number| number as f32));
         rows.extend(ends.by_ref().take(span.len()));
     }
