@@ -119,8 +119,10 @@ fn no_loop_carries_a_value_through_max_or_min() {
         for (line, method) in file.code.lines().flat_map(|line| [(line.trim(), "max"), (line.trim(), "min")]) {
             let folds = (line.contains("fold(") || line.contains("reduce("))
                 && ["f32", "f64"].iter().any(|float| line.contains(&format!("{float}::{method})")));
-            let carries =
-                line.split_once(" = ").is_some_and(|(name, value)| value.starts_with(&format!("{name}.{method}(")));
+            // An indexed element is another one in each round.
+            let carries = line
+                .split_once(" = ")
+                .is_some_and(|(name, value)| !name.contains('[') && value.starts_with(&format!("{name}.{method}(")));
             assert!(!(folds || carries && shapes_land), "{} should use crate::extremes: {line}", file.path);
         }
     }

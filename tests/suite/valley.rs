@@ -30,6 +30,16 @@ fn one_export_has_the_whole_level_and_every_tree_stands_on_dry_ground_off_the_ro
     let graph = Graph::built_in("valley").unwrap();
     let [ground, water] = ["height", "water_level"]
         .map(|name| evaluate(&graph, &Request::new(2001, 2001).region(700, 900, 701, 801).output(name)));
+    let rivers = lines["features"].as_array().unwrap().iter().filter(|line| line["properties"]["kind"] == "river");
+    let by_the_village: Vec<_> = rivers
+        .flat_map(|river| serde_json::from_value::<Vec<[f64; 3]>>(river["geometry"]["coordinates"].clone()).unwrap())
+        .map(|[east, north, _]| (east.round() as u32, (2000.0 - north).round() as u32))
+        .filter(|(x, y)| (950..1300).contains(x) && (1250..1600).contains(y))
+        .collect();
+    assert!(by_the_village.len() > 50);
+    for (x, y) in by_the_village {
+        assert!(water.get(x - 700, y - 900) > ground.get(x - 700, y - 900), "the river is buried at {x}, {y}");
+    }
     for points in ["v_trees.csv", "v_rocks.csv"].map(|name| read_points(&folder, name)) {
         let on_floor: Vec<_> =
             points.iter().filter(|p| (700.0..1400.0).contains(&p.x) && (900.0..1700.0).contains(&p.y)).collect();

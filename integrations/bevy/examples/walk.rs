@@ -36,7 +36,7 @@ fn set_up(mut commands: Commands, assets: Res<AssetServer>) {
         Tonemapping::None,
         Msaa::Off,
         DistanceFog { color: SKY, falloff: FogFalloff::Exponential { density: 6e-5 }, ..default() },
-        Transform::from_xyz(1075.0, 0.0, 1352.0).looking_to(Vec3::new(-0.3, 0.0, -1.0), Vec3::Y),
+        Transform::from_xyz(900.0, 0.0, 1337.0).looking_to(Vec3::new(0.1, 0.15, -1.0), Vec3::Y),
     ));
     commands.spawn((
         DirectionalLight { illuminance: 4000.0, shadow_maps_enabled: true, ..default() },
