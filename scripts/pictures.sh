@@ -19,11 +19,12 @@ for node in $(sed -n 's|^!\[.*\](images/nodes/\(.*\)\.jpg)$|\1|p' docs/nodes.md)
     orogen render "$graph" --node "$shown" "${changes[@]}" --size 320 -o "docs/images/nodes/$node.jpg"
 done
 
-# Each biome on one terrain, and the level from its saved views.
+# Each biome on one terrain, the painted island, and the level from its saved views.
 for biome in graphs/biomes/*.ron; do
     biome=$(basename "$biome" .ron)
     orogen render scripts/node-pictures.ron --node layers --set "layers.biome=$biome" --size 400 --zoom 1.5 -o "docs/images/biomes/$biome.jpg"
 done
+orogen render painted --size 1280 --zoom 1.3 -o docs/images/painted.jpg
 for view in lake bridge above; do
     orogen render valley --view "$view" --size 1600 -o "docs/images/gallery/valley-$view.jpg"
 done

@@ -23,7 +23,7 @@ def main(file: str, width: str = "1600", samples: str = "24", size: str = "2049"
     wait_for(import_terrain(ROOT / "graphs/valley.ron", int(size)), "Up to date")
     scene, lens, sun = bpy.context.scene, bpy.data.cameras.new("Eye"), bpy.data.lights.new("Sun", "SUN")
     lens.lens, lens.clip_end = 24, 20_000
-    scene.camera = add("Eye", lens, (1085, -1330, 6), (math.radians(99), 0, math.radians(17)))
+    scene.camera = add("Eye", lens, (905, -1345, 4), (math.radians(99), 0, math.radians(-6)))
     sun.energy, sun.color = 5, (1, 0.93, 0.82)
     add("Sun", sun, (0, 0, 0), (math.pi / 2 - SUN_HEIGHT, 0, math.pi - SUN_BEARING))
 
