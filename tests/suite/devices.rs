@@ -46,7 +46,7 @@ fn every_kind_and_every_choice_is_the_same_on_both() {
 fn every_builtin_that_custom_code_can_call_is_the_same_on_both() {
     let calls = [
         "ceil(7.3 * x) + trunc(5.1 * y) + round(3.3 * x) + sign(y) + fract(2.7 * y) + step(x, y) + (9.1 * x) % 2.3",
-        "smoothstep(-0.5, 0.7, x) + mix(x, y, 0.3) + fma(x, y, 2.0) + clamp(y, -0.2, 0.4) + degrees(x) * radians(y) + pow(x, 2.0)",
+        "smoothstep(-0.5, 0.7, x) + mix(x, y, 0.3) + fma(x, y, 2.0) + clamp(y, -0.2, 0.4) + degrees(x) * radians(y) + pow(abs(x), 2.0)",
         "length(v) + distance(v, v.zxy) + length(x) + dot(normalize(v), cross(v, v.yzx + 1.0)) + inverseSqrt(2.0 + x)",
         "reflect(v, normalize(v.zyx)).x + refract(normalize(v), vec3f(0.0, 0.6, 0.8), 1.2).y + faceForward(v, v.yzx, v).z",
         "determinant(m) + (m * v).y + (v * m).z + (m * transpose(m) - m * 0.5)[1].z + m[u % 3u][u / 7u % 3u]",
@@ -58,7 +58,6 @@ fn every_builtin_that_custom_code_can_call_is_the_same_on_both() {
         "dot(unpack2x16unorm(pack2x16unorm(v.xy)) + unpack2x16snorm(pack2x16snorm(v.yx)), vec2f(1.0, 2.0))",
         "f32(unpack4xI8(pack4xI8(vec4i(i))).z + unpack4xI8(pack4xI8Clamp(vec4i(3 * i))).w) + f32(unpack4xU8(pack4xU8Clamp(vec4u(2u * u))).y)",
         "f32(dot4U8Packed(u * 0x10203u, 0x04030201u)) + f32(dot4I8Packed(u * 0x10203u, 0x04FD02FFu))",
-        "max(0.0, sqrt(x)) + min(1.0, sqrt(y)) + max(sqrt(y), x) + min(v, sqrt(v.yxz)).x",
         "f32(all(v > vec3f(0.0))) + 2.0 * f32(any(v.xy < v.yx * 0.3)) + 4.0 * f32(bool(i % 2) != (x > y)) + select(v, -v, v > v.yzx).y",
     ];
     for call in calls {
@@ -69,6 +68,22 @@ fn every_builtin_that_custom_code_can_call_is_the_same_on_both() {
         let [gap, size] =
             disagreement(&graph(&format!(r#""out": Custom(code: "{code}")"#)), &Request::new(31, 31), 1.0);
         assert!(gap <= 1e-4 * size, "{call} differs by {gap}");
+    }
+}
+
+/// WGSL leaves these to the driver, but code that was written on one that allows them should still run.
+#[test]
+fn the_cpu_squares_a_negative_number_and_takes_the_number_over_a_nan() {
+    for (call, expected) in [
+        ("pow(x, 2.0)", 9.0),
+        ("max(0.5, sqrt(x))", 0.5),
+        ("min(1.0, sqrt(x))", 1.0),
+        ("max(sqrt(x), x)", -3.0),
+        ("min(vec2f(x), sqrt(vec2f(x))).y", -3.0),
+    ] {
+        let graph =
+            graph(&format!(r#""out": Custom(code: "fn f(p: vec2f) -> f32 {{ let x = -3.0 - p.x; return {call}; }}")"#));
+        assert_eq!(BOTH[0].evaluate(&graph, &Request::new(2, 2)).unwrap().get(0, 0), Some(expected), "{call}");
     }
 }
 
@@ -84,7 +99,10 @@ fn new_simulations_carve_the_same_valleys_on_both() {
 
 #[test]
 fn a_grid_that_the_adapter_cached_never_reaches_a_new_simulation() {
-    let (folder, blurred) = (Folder::new(), r#""a": Fbm(scale: 400), "b": Blur(input: "a", resolution: 65)"#);
+    // Every driver has a sine of its own.
+    let blurred = r#""a": Custom(code: "fn f(p: vec2f) -> f32 { return 90.0 * sin(p.x / 70.0) * sin(p.y / 90.0); }"),
+        "b": Blur(input: "a", resolution: 65)"#;
+    let folder = Folder::new();
     let graph = graph(&format!(r#"{blurred}, "out": Erode(revision: 2, input: "b", resolution: 65)"#));
     let cached = |device| Engine::on(device).unwrap().with_cache_folder(folder.path("cache")).unwrap();
     let request = Request::new(65, 65);
