@@ -99,9 +99,9 @@ fn new_simulations_carve_the_same_valleys_on_both() {
 
 #[test]
 fn a_grid_that_the_adapter_cached_never_reaches_a_new_simulation() {
-    // Every driver has a sine of its own.
-    let blurred = r#""a": Custom(code: "fn f(p: vec2f) -> f32 { return 90.0 * sin(p.x / 70.0) * sin(p.y / 90.0); }"),
-        "b": Blur(input: "a", resolution: 65)"#;
+    // Mesa differs from the CPU in the noise, and SwiftShader in the sines.
+    let blurred = r#""waves": Custom(code: "fn f(p: vec2f) -> f32 { return 90.0 * sin(p.x / 70.0) * sin(p.y / 90.0); }"),
+        "noise": Fbm(scale: 400), "a": Blend(a: "waves", b: "noise", mode: Add), "b": Blur(input: "a", resolution: 65)"#;
     let folder = Folder::new();
     let graph = graph(&format!(r#"{blurred}, "out": Erode(revision: 2, input: "b", resolution: 65)"#));
     let cached = |device| Engine::on(device).unwrap().with_cache_folder(folder.path("cache")).unwrap();
