@@ -89,7 +89,6 @@ pub fn write(
     companions: &mut Vec<PendingFile>,
 ) -> Result<(PendingFile, [f32; 2])> {
     let (file, heights, world) = (PendingFile::create(path)?, source.heights, source.heights.task.plan.world);
-
     let mut extras = MeshExtras {
         color_map: None,
         south_edge: world.size[1] as f32,

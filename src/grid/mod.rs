@@ -143,8 +143,8 @@ pub fn range(values: &[f32]) -> [f32; 2] {
     let (mut low, mut high) = ([f32::INFINITY; LANES], [f32::NEG_INFINITY; LANES]);
     for chunk in chunks {
         for lane in 0..LANES {
-            low[lane] = if chunk[lane] < low[lane] { chunk[lane] } else { low[lane] };
-            high[lane] = if chunk[lane] > high[lane] { chunk[lane] } else { high[lane] };
+            low[lane] = lesser(low[lane], chunk[lane]);
+            high[lane] = greater(high[lane], chunk[lane]);
         }
     }
     [

@@ -71,7 +71,6 @@ pub fn around(grid: &Grid, cell: Vec2, place: Vec2, reach: f32) -> impl Iterator
 /// The greatest sample in the square of `reach` cells to each side.
 pub fn highest_within(grid: &Grid, reach: usize) -> Grid {
     let span = |middle: usize, length: usize| middle.saturating_sub(reach)..length.min(middle + reach + 1);
-
     let across = Grid::from_fn(grid.size(), |x, y| {
         grid.values[y * grid.width..][span(x, grid.width)].iter().copied().fold(f32::MIN, greater)
     });
