@@ -5,12 +5,16 @@
 //! Half the samples must lie within the first, and all within the second. They are at least two and eight of the
 //! 16-bit steps, and in version 1, four times what Mesa and SwiftShader differ by.
 //!
-//! `OROGEN_FREEZE=1` writes the two files of a graph that has none, with the least tolerances.
+//! Each version's `digests.txt` also pins the CPU's exact bits. It has a line for each output: the graph, the output,
+//! and the XXH3 hash of its little-endian samples, or `-` if they depend on the system's maths library.
+//!
+//! `OROGEN_FREEZE=1` writes what a graph lacks, with the least tolerances.
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use image::{ImageBuffer, Luma};
-use orogen::{Engine, Graph, Request};
+use orogen::{Engine, Field, Graph, Request};
 
 use crate::frozen::fixture;
 
@@ -34,6 +38,25 @@ impl Specimen {
 
     fn path(&self, extension: &str) -> PathBuf {
         fixture(&format!("v{}/dense/{}.{extension}", self.version, self.name))
+    }
+
+    /// A line if the CPU's `field` does not have the bits that are pinned for `output`.
+    fn changed_bits(&self, output: &str, field: &Field) -> Option<String> {
+        let bytes: Vec<u8> = field.values().iter().flat_map(|value| value.to_le_bytes()).collect();
+        let digest = format!("{:016x}", xxhash_rust::xxh3::xxh3_64(&bytes));
+        let path = fixture(&format!("v{}/digests.txt", self.version));
+        let digests = std::fs::read_to_string(&path).unwrap_or_default();
+        let start = format!("{} {output} ", self.name);
+        match digests.lines().find_map(|line| line.strip_prefix(&start)) {
+            Some(pinned) if pinned == digest || pinned == "-" => None,
+            Some(pinned) => Some(format!("{output} of {}: its digest is {digest}, not {pinned}", self.name)),
+            None if std::env::var_os("OROGEN_FREEZE").is_some() => {
+                let mut file = std::fs::File::options().append(true).create(true).open(path).unwrap();
+                file.write_all(format!("{start}{digest}\n").as_bytes()).unwrap();
+                None
+            }
+            None => Some(format!("{output} of {} has no digest", self.name)),
+        }
     }
 
     fn freeze(&self, engine: &Engine) {
@@ -69,6 +92,9 @@ impl Specimen {
 
             let worst = wider.iter().find(|(name, _)| name == output).map_or(worst, |(_, worst)| *worst);
             let field = engine.evaluate(&self.graph, request).unwrap();
+            if engine.adapter_name().starts_with("the CPU") {
+                changes.extend(self.changed_bits(output, &field));
+            }
             let frozen = levels.by_ref().map(|level| low + (high - low) * f32::from(level) / STEPS);
             let mut misses: Vec<_> = field.values().iter().zip(frozen).map(|(now, then)| (now - then).abs()).collect();
             misses.sort_by(f32::total_cmp);
