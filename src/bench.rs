@@ -38,7 +38,7 @@ pub fn kernel(engine: &Engine, graph: &Graph, side: u32) -> Result<Box<dyn FnMut
 
 /// The engine's device and queue.
 pub fn device(engine: &Engine) -> Result<(wgpu::Device, wgpu::Queue)> {
-    let gpu = engine.on_its_adapter().ok_or(Error::NoAdapter)?.backend.gpu();
+    let gpu = engine.on_its_adapter().ok_or(Error::no_adapter())?.backend.gpu();
     Ok((gpu.device, wgpu::Queue::clone(&gpu.queue)))
 }
 
@@ -53,7 +53,7 @@ pub enum Stage {
 
 /// Returns a function that does what the editor's preview does after an edit.
 pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Graph) -> Result<()>> {
-    let engine = engine.on_its_adapter().ok_or(Error::NoAdapter)?;
+    let engine = engine.on_its_adapter().ok_or(Error::no_adapter())?;
     let (surfacer, window, progress) =
         (Surfacer::new(&engine.backend.gpu())?, Window::whole([side; 2]), Progress::default());
     Ok(move |graph: &Graph| {
@@ -83,7 +83,7 @@ pub fn add_dab(graph: &mut Graph, node: &str, step: [f64; 2]) -> Result<()> {
         let end = last.points()[last.points().len() - 1];
         let points =
             [last.points(), &[StrokePoint { position: end.position + glam::DVec2::from(step), ..end }]].concat();
-        *last = Arc::new(Stroke::new(*last.tip(), points).map_err(Error::request)?);
+        *last = Arc::new(Stroke::new(*last.tip(), points)?);
     }
     graph.set_value(node, &input, Value::Strokes(Arc::new(strokes)))
 }

@@ -6,10 +6,18 @@ use std::sync::Arc;
 
 use crate::cpu::CpuBackend;
 use crate::document::Graph;
-use crate::error::{Error, Result};
+use crate::error::{Error, Refusal, Result};
 use crate::evaluate::{Backend, Evaluator, Field, Query, Request};
 use crate::export::{self, Export, Exported};
 use crate::gpu::{Gpu, GpuBackend};
+
+const DEVICE_VARIABLE: &str = "OROGEN_DEVICE";
+
+#[derive(Debug, thiserror::Error)]
+#[error("{DEVICE_VARIABLE} is {0:?}; it takes auto, cpu or gpu")]
+struct UnknownDevice(std::ffi::OsString);
+
+impl Refusal for UnknownDevice {}
 
 /// Where an [`Engine`] evaluates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,12 +40,10 @@ impl Device {
     }
 
     pub(crate) fn of_environment() -> Result<Self> {
-        const VARIABLE: &str = "OROGEN_DEVICE";
-        let Some(wanted) = std::env::var_os(VARIABLE).filter(|wanted| !wanted.is_empty()) else {
+        let Some(wanted) = std::env::var_os(DEVICE_VARIABLE).filter(|wanted| !wanted.is_empty()) else {
             return Ok(Self::Auto);
         };
-        Self::named(&wanted.to_string_lossy())
-            .ok_or_else(|| Error::Request(format!("{VARIABLE} is {wanted:?}; it takes auto, cpu or gpu")))
+        Self::named(&wanted.to_string_lossy()).ok_or_else(|| UnknownDevice(wanted).into())
     }
 }
 
@@ -78,7 +84,7 @@ impl Engine {
         let (gpu, gpu_failure) = match device {
             Device::Auto => match Gpu::open_hardware() {
                 Ok(gpu) => (Some(gpu), None),
-                Err(Error::NoAdapter) => (None, None),
+                Err(Error::NoAdapter { .. }) => (None, None),
                 Err(cause) => (None, Some(cause.to_string())),
             },
             Device::Cpu => (None, None),

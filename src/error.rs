@@ -31,7 +31,7 @@ pub enum Error {
     /// A size, region, output or other setting does not fit the graph or a limit.
     #[error("{0}")]
     #[non_exhaustive]
-    Request(String),
+    Request(String, #[doc(hidden)] Box<dyn Refusal>),
     /// No graphics adapter, not even a software one, can run compute shaders.
     #[error("no usable graphics adapter was found. {ADAPTER_ADVICE}")]
     #[non_exhaustive]
@@ -49,6 +49,17 @@ pub enum Error {
     Internal(String),
 }
 
+/// A named reason to refuse a request. Each operation has an enum of its own, which `?` turns into [`Error::Request`].
+///
+/// That variant also holds the reason as text, since released programs may read it as a `String`.
+pub trait Refusal: std::error::Error + Send + Sync + 'static {}
+
+impl<R: Refusal> From<R> for Error {
+    fn from(refusal: R) -> Self {
+        Self::Request(refusal.to_string(), Box::new(refusal))
+    }
+}
+
 const ADAPTER_ADVICE: &str = if cfg!(target_os = "windows") {
     "Install your graphics card's current driver; Orogen needs DirectX 12 or Vulkan."
 } else if cfg!(target_os = "macos") {
@@ -58,16 +69,31 @@ const ADAPTER_ADVICE: &str = if cfg!(target_os = "windows") {
      mesa-vulkan-drivers (Debian, Ubuntu, Fedora) or vulkan-swrast (Arch)."
 };
 
+#[doc(hidden)]
 impl Error {
     /// For `map_err`: attaches the action and the file to an I/O error.
-    pub(crate) fn io(action: &'static str, path: &Path) -> impl Fn(std::io::Error) -> Self {
+    pub fn io(action: &'static str, path: &Path) -> impl Fn(std::io::Error) -> Self {
         move |cause| Self::Io { action, path: path.to_owned(), cause }
     }
 
-    pub(crate) fn request(cause: impl fmt::Display) -> Self {
-        Self::Request(cause.to_string())
+    pub fn graph(problems: Vec<Diagnostic>) -> Self {
+        Self::Graph(problems)
     }
 
+    pub fn no_adapter() -> Self {
+        Self::NoAdapter
+    }
+
+    pub fn gpu(cause: impl fmt::Display) -> Self {
+        Self::Gpu(cause.to_string())
+    }
+
+    pub fn internal(cause: impl fmt::Display) -> Self {
+        Self::Internal(cause.to_string())
+    }
+}
+
+impl Error {
     /// The problems in a graph; empty for the other kinds of error.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         match self {
@@ -92,6 +118,13 @@ pub struct Position {
     pub column: usize,
 }
 
+#[doc(hidden)]
+impl Position {
+    pub fn new(line: usize, column: usize) -> Self {
+        Self { line, column }
+    }
+}
+
 /// One problem in a graph.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -106,9 +139,22 @@ pub struct Diagnostic {
     pub message: String,
 }
 
+#[doc(hidden)]
 impl Diagnostic {
-    pub(crate) fn new(message: impl fmt::Display) -> Self {
+    pub fn new(message: impl fmt::Display) -> Self {
         Self { file: None, position: None, node: None, message: message.to_string() }
+    }
+
+    pub fn at(self, file: Option<PathBuf>, position: Option<Position>) -> Self {
+        Self { file, position, ..self }
+    }
+
+    pub fn of_node(self, node: Option<String>) -> Self {
+        Self { node, ..self }
+    }
+
+    pub fn with_message(self, message: String) -> Self {
+        Self { message, ..self }
     }
 }
 

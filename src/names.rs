@@ -1,5 +1,7 @@
 //! Matching the names that people type.
 
+use crate::error::Refusal;
+
 /// Whether two keywords are the same but for letter case and separators: `smooth_min` is `SmoothMin`.
 pub fn same_keyword(a: &str, b: &str) -> bool {
     fn letters(word: &str) -> impl Iterator<Item = u8> {
@@ -16,6 +18,8 @@ pub struct Unknown {
     name: String,
     advice: String,
 }
+
+impl Refusal for Unknown {}
 
 impl Unknown {
     pub fn with_hint(self, hint: &str) -> Self {

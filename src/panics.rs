@@ -13,7 +13,7 @@ thread_local! {
 pub fn caught<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(Error::Internal(text.unwrap_or("a thread panicked").into()))
+        Err(Error::internal(text.unwrap_or("a thread panicked")))
     })
 }
 

@@ -2,11 +2,12 @@
 
 use std::time::{Duration, Instant};
 
+use super::CommandError;
 use super::args::{ExportArgs, Size};
 use super::terminal::{self, Bar};
 use crate::document::Graph;
 use crate::engine::Engine;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::evaluate::Request;
 use crate::export::{Edges, Export, Exported, Map, MeshStyle, Target, Tiling};
 use crate::formats::Format;
@@ -21,7 +22,7 @@ pub fn run(arguments: &ExportArgs) -> Result<()> {
     }
     let path = &arguments.graph.graph;
     if !path.is_file() {
-        return Err(Error::Request(format!("--watch needs a graph file, and there is none at {}", path.display())));
+        return Err(CommandError::NothingToWatch(path.clone()).into());
     }
     let mut watcher = Watcher::new(path)?;
     // Ctrl-C is the usual way out, so it is no failure.

@@ -4,6 +4,7 @@ mod args;
 mod build;
 #[cfg(all(windows, feature = "editor"))]
 mod console;
+mod error;
 mod export;
 mod render;
 mod terminal;
@@ -12,7 +13,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use args::{Arguments, Command, NodesArgs, ShaderArgs};
 use clap::{CommandFactory, Parser};
+use error::CommandError;
 
 use crate::compile::{self, Rehearsal};
 use crate::document::{BuiltIn, GRAPHS, Graph, PRESETS, current_graphs};
@@ -20,7 +23,6 @@ use crate::error::{Error, Result};
 use crate::nodes::NodeKind;
 use crate::plan::{self, Assets, Plan};
 use crate::{files, nodes, presets, reference};
-use args::{Arguments, Command, NodesArgs, ShaderArgs};
 
 /// Runs the command line, and returns 0, 1 for a failure, or 2 for wrong usage.
 pub fn main() -> ExitCode {
@@ -84,7 +86,7 @@ fn edit(graph: Option<PathBuf>, paused: bool) -> Result<()> {
 
 #[cfg(not(feature = "editor"))]
 fn edit(_graph: Option<PathBuf>, _paused: bool) -> Result<()> {
-    Err(Error::Request("this build has no editor; see orogen --help for the commands that it has".into()))
+    Err(CommandError::NoEditor.into())
 }
 
 fn check(sources: &[PathBuf]) -> ExitCode {
@@ -135,7 +137,7 @@ fn print_shader(arguments: &ShaderArgs) -> Result<()> {
 }
 
 fn print_nodes(arguments: &NodesArgs) -> Result<()> {
-    let chosen = arguments.kind.as_deref().map(nodes::newest).transpose().map_err(Error::request)?;
+    let chosen = arguments.kind.as_deref().map(nodes::newest).transpose()?;
     let is_wanted = |kind: &&'static NodeKind| {
         chosen.is_none_or(|chosen| kind.newest() == chosen) && (arguments.all || kind.newest() == *kind)
     };
@@ -190,9 +192,7 @@ fn new(path: &Path, from: &[PathBuf]) -> Result<()> {
         |name: &PathBuf| name.extension().is_none() && (name.components().count() == 1 || name.starts_with("presets"));
     let text = match from {
         [] => crate::document::STARTER.text.into(),
-        [name] if is_a_name(name) => {
-            BuiltIn::find(&name.to_string_lossy(), 1, [GRAPHS, PRESETS]).map_err(Error::request)?.newest().text.into()
-        }
+        [name] if is_a_name(name) => BuiltIn::find(&name.to_string_lossy(), 1, [GRAPHS, PRESETS])?.newest().text.into(),
         files => {
             let graph = Graph::of_elevations(files, crate::document::Origin::File(path.to_owned()))?;
             Plan::new(&graph, &mut Assets::default()).warnings().iter().for_each(terminal::warn);
@@ -202,7 +202,7 @@ fn new(path: &Path, from: &[PathBuf]) -> Result<()> {
     };
     files::create_folder_for(path)?;
     if !files::PendingFile::holding(path, text.as_bytes())?.commit_unless_present()? {
-        return Err(Error::Request(format!("{} already exists", path.display())));
+        return Err(CommandError::Exists(path.to_owned()).into());
     }
     terminal::say(format!("Wrote {0}. Open it with: orogen {0}", path.display()));
     Ok(())

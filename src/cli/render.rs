@@ -8,6 +8,7 @@ use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 use image::codecs::jpeg::JpegEncoder;
 
+use super::CommandError;
 use super::args::{GraphArgs, Size, numbers, one_of, size};
 use super::terminal::{self, Bar};
 use crate::document::{Graph, Listing};
@@ -95,7 +96,7 @@ fn within(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + 
 pub fn run(arguments: &RenderArgs) -> Result<()> {
     let (path, extension) = (&arguments.file, files::extension(&arguments.file));
     if !["png", "jpg", "jpeg"].contains(&extension.as_str()) {
-        return Err(Error::Request(format!("{}: a picture is a png or jpg file", path.display())));
+        return Err(CommandError::PictureFormat(path.to_path_buf()).into());
     }
     let graph = arguments.graph.load()?;
     let plan = Plan::new(&graph, &mut Assets::default());
@@ -135,31 +136,27 @@ fn describe(arguments: &RenderArgs, graph: &Graph) -> Result<Picture> {
         Size::Exact(size) => size,
     };
     if size.iter().any(|side| *side > Picture::MOST_PIXELS_A_SIDE) {
-        return Err(Error::Request(format!("a picture has at most {} pixels a side", Picture::MOST_PIXELS_A_SIDE)));
+        return Err(CommandError::PictureTooLarge.into());
     }
     let world = glam::DVec2::from(graph.world.size).as_vec2();
     let (mut camera, sun) = match &arguments.view {
         Some(name) => {
             let known = || graph.listed(Listing::Views).keys().map(String::as_str);
-            let index =
-                names::position(known(), name).ok_or_else(|| Error::request(names::unknown("view", name, known())))?;
+            let index = names::position(known(), name).ok_or_else(|| names::unknown("view", name, known()))?;
             Camera::of_bookmark(&graph.listed(Listing::Views)[index], &graph.world)
         }
         None => (Camera { zoom: arguments.zoom, is_map: arguments.map, ..Camera::default() }, Sun::default()),
     };
     if let Some([x, y, height]) = arguments.eye {
         if !(0.0..=world.x).contains(&x) || !(0.0..=world.y).contains(&y) {
-            return Err(Error::Request(format!(
-                "the eye at {x},{y} is outside the world, which runs from 0,0 to {},{}",
-                world.x, world.y
-            )));
+            return Err(CommandError::EyeOutside { x, y, world }.into());
         }
         (camera.target, camera.pitch, camera.eye) =
             (glam::Vec2::new(x, y) / world, 0.0, Some(Eye { height, ..Eye::default() }));
     }
     match (&mut camera.eye, arguments.fov) {
         (Some(eye), Some(degrees)) => eye.field_of_view = degrees,
-        (None, Some(_)) => return Err(Error::request("--fov is for --eye, or for a view that walks or flies")),
+        (None, Some(_)) => return Err(CommandError::FovWithoutEye.into()),
         _ => {}
     }
     if let Some([bearing, pitch]) = arguments.camera {

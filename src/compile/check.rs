@@ -66,6 +66,6 @@ impl Graph {
             }
         }
         problems.sort_by_key(|problem| problem.position);
-        if problems.is_empty() { Ok(()) } else { Err(Error::Graph(problems)) }
+        if problems.is_empty() { Ok(()) } else { Err(Error::graph(problems)) }
     }
 }

@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 
+use super::ShaderError;
 use super::emit::{Emitter, Numbers};
 use super::link::{link, pruned};
 use crate::digest::Digest;
@@ -57,14 +58,11 @@ impl Kernel {
         let mut emitter = Emitter::new(plan, slots);
         let functions = emitter.functions(schedule, Self::FUNCTION, fields);
         if emitter.values.len() - emitter.turns.len() > limits::KERNEL_VALUES {
-            let message = format!(
-                "the nodes upstream hold more than {} numbers, which is the most that one kernel can",
-                limits::KERNEL_VALUES
-            );
-            return Err(schedule
-                .main
-                .last()
-                .map_or_else(|| Error::Request(message.clone()), |last| plan[*last].error(&message)));
+            let cause = ShaderError::TooManyValues;
+            return Err(match schedule.main.last() {
+                Some(last) => plan[*last].error(cause),
+                None => cause.into(),
+            });
         }
 
         let channels = plan.channels(fields) + 2 * schedule.handover.further_readings().len();
@@ -100,7 +98,7 @@ impl Kernel {
 
     /// The same without the functions that it never calls, for people to read.
     pub fn readable_wgsl(&self) -> Result<String> {
-        let internal = |cause: &dyn std::fmt::Display| Error::Internal(cause.to_string());
+        let internal = |cause: &dyn std::fmt::Display| Error::internal(cause);
         crate::stack::with_room(|| pruned(&self.wgsl(), ""))
             .map_err(|error| internal(&error))?
             .map_err(|cause| internal(&cause))

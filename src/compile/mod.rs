@@ -2,12 +2,14 @@
 
 mod check;
 mod emit;
+mod error;
 mod kernel;
 mod link;
 mod standalone;
 mod turn;
 
 pub use check::Rehearsal;
+use error::ShaderError;
 pub use kernel::{Kernel, Slot};
 pub use link::{constants, link, link_simulation};
 pub use standalone::{Language, standalone};

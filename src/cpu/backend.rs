@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::sampler::CpuSampler;
 use super::simulation::CpuSimulation;
 use crate::digest::Digest;
-use crate::error::{Error, Result};
+use crate::error::{Error, Refusal, Result};
 use crate::evaluate::{APRON, Backend, Cache, Sampler, Task};
 use crate::grid::Grid;
 use crate::nodes::{Simulation, SimulationSetup};
@@ -20,6 +20,15 @@ const ORDERS_KEPT: usize = 4 << 20;
 const GRID_BYTES: usize = 512 << 20;
 /// Names one of the instruction sets that the processor has.
 const CHOICE: &str = "OROGEN_SIMD";
+
+#[derive(Debug, thiserror::Error)]
+#[error("{CHOICE} is {wanted:?}, but this processor offers {}", .offered.join(", "))]
+struct UnknownInstructionSet {
+    wanted: String,
+    offered: Vec<&'static str>,
+}
+
+impl Refusal for UnknownInstructionSet {}
 
 #[derive(Clone)]
 pub struct CpuBackend(Arc<Kept>);
@@ -44,8 +53,8 @@ impl CpuBackend {
         let plain = |name: &str| name.to_lowercase().replace('-', "");
         let chosen = available.iter().find(|own| wanted.is_empty() || plain(own.name()) == plain(&wanted));
         chosen.map(|instructions| Self::with(*instructions)).ok_or_else(|| {
-            let names: Vec<_> = available.iter().map(|own| own.name()).collect();
-            Error::Request(format!("{CHOICE} is {wanted:?}, but this processor offers {}", names.join(", ")))
+            let offered = available.iter().map(|own| own.name()).collect();
+            UnknownInstructionSet { wanted, offered }.into()
         })
     }
 
@@ -85,7 +94,7 @@ impl CpuBackend {
             let parsed = crate::stack::with_room(|| {
                 naga::front::wgsl::parse_str(&source).map_err(|error| error.emit_to_string(&source))
             });
-            Ok((Arc::new(parsed.map_err(|error| error.to_string()).flatten().map_err(Error::Internal)?), 1))
+            Ok((Arc::new(parsed.map_err(|error| error.to_string()).flatten().map_err(Error::internal)?), 1))
         };
         self.0.modules.get_or_make(digest, || Ok(()), parse)
     }
@@ -103,8 +112,7 @@ impl CpuBackend {
             Routine::new(flow, &results, self.0.instructions)
         };
         let make = || {
-            let routine =
-                crate::stack::with_room(compile).map_err(|error| Error::Internal(error.to_string()))?.map_err(blame)?;
+            let routine = crate::stack::with_room(compile).map_err(Error::internal)?.map_err(blame)?;
             let orders = routine.orders;
             Ok((Arc::new(routine), orders.max(1000)))
         };

@@ -129,10 +129,8 @@ impl CpuSampler {
             simd::lower(flow, &self.module, Kernel::FUNCTION, &position, &bindings)
         };
         let blame = |cause| match &self.heaviest {
-            Some(node) => {
-                Diagnostic { message: format!("{}{cause}. {REPEATED_WORK}", node.message), ..node.clone() }.into()
-            }
-            None => Error::request(cause),
+            Some(node) => node.clone().with_message(format!("{}{cause}. {REPEATED_WORK}", node.message)).into(),
+            None => Error::from(cause),
         };
         self.backend.routine(self.digest.with(&[layout as u8, table.is_fixed.into()]), define, blame)
     }

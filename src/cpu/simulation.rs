@@ -51,9 +51,7 @@ impl Simulation for CpuSimulation {
                 [0, 1].map(|source| Binding::Texture { source, size: self.size.map(|side| side as u32), channels: 4 });
             simd::lower(flow, &self.module, entry, &[x, y], &[step, state, constants])
         };
-        let routine = self
-            .backend
-            .routine(self.digest.with(entry.as_bytes()), define, |cause| Error::Internal(cause.to_string()))?;
+        let routine = self.backend.routine(self.digest.with(entry.as_bytes()), define, Error::internal)?;
         let [state, next] = &mut self.states;
         let store = |runner: &Runner, _, cells: &mut [[f32; 4]]| {
             let [a, b, c, d] = [0, 1, 2, 3].map(|channel| &runner.result(channel)[..cells.len()]);

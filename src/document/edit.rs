@@ -12,7 +12,7 @@ use crate::values::{Signal, Value, Wire, World, check_name};
 use crate::{files, limits, names};
 
 fn refusal(node: Option<&str>, message: impl Display) -> Error {
-    Diagnostic { node: node.map(str::to_owned), ..Diagnostic::new(message) }.into()
+    Diagnostic::new(message).of_node(node.map(str::to_owned)).into()
 }
 
 impl Graph {

@@ -21,11 +21,10 @@ use std::fmt::Display;
 use std::path::Path;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-
 pub use biomes::{biome_stack, usual_biome};
 pub use built_in::{BuiltIn, GRAPHS, PRESETS, STARTER, current_graphs};
 pub use edit::relative_path;
+use indexmap::IndexMap;
 #[cfg(feature = "editor")]
 pub use listing::socket_name;
 pub use listing::{Listing, PLAIN_BUILD};
@@ -148,7 +147,7 @@ impl Graph {
 
     /// One of the graphs or presets that ship with Orogen, such as `"crags"`.
     pub fn built_in(name: &str) -> Result<Self> {
-        BuiltIn::find(name, 1, [GRAPHS, PRESETS]).map_err(Error::request)?.load()
+        BuiltIn::find(name, 1, [GRAPHS, PRESETS])?.load()
     }
 
     /// Reads the file at `source`, or if there is none, the built-in graph of that name.
@@ -259,6 +258,6 @@ impl Graph {
             Place::Output(_) => None,
         };
         let position = self.places.get(place).or_else(|| self.places.get(&Place::Node(node.clone()?))).copied();
-        Diagnostic { file: self.origin.label(), position, node, message: message.to_string() }
+        Diagnostic::new(message).at(self.origin.label(), position).of_node(node)
     }
 }

@@ -2,14 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
-
 use std::sync::Arc;
 
-use super::comments;
 use super::outline::{is_newer_format, last_node_name};
 use super::parse_value::{self, Misread};
 use super::syntax::{Lines, Syntax};
-use super::{ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Listing, Node, Origin, PLAIN_BUILD, Place, remarks, validate};
+use super::{
+    ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Listing, Node, Origin, PLAIN_BUILD, Place, comments, remarks, validate,
+};
 use crate::error::{Cause, Diagnostic, Error, Position, Result};
 use crate::nodes::{self, Input};
 use crate::values::{
@@ -66,7 +66,7 @@ impl<'a> Parser<'a> {
         if !self.problems.is_empty() {
             self.problems.sort_by_key(|problem| problem.position);
             self.problems.truncate(limits::DIAGNOSTICS);
-            return Err(Error::Graph(std::mem::take(&mut self.problems)));
+            return Err(Error::graph(std::mem::take(&mut self.problems)));
         }
         Ok(std::mem::take(&mut self.graph))
     }
@@ -74,7 +74,7 @@ impl<'a> Parser<'a> {
     fn fail(&mut self, offset: usize, message: impl Display) {
         if self.problems.len() < limits::DIAGNOSTICS {
             let (file, position) = (self.graph.origin.label(), Some(self.lines.position(offset)));
-            self.problems.push(Diagnostic { file, position, node: self.node.clone(), message: message.to_string() });
+            self.problems.push(Diagnostic::new(message).at(file, position).of_node(self.node.clone()));
         }
     }
 
@@ -88,7 +88,7 @@ impl<'a> Parser<'a> {
     }
 
     fn syntax_error(&mut self, code: &str, error: &ron::error::SpannedError) {
-        let offset = self.lines.offset_of(Position { line: error.span.end.line, column: error.span.end.col });
+        let offset = self.lines.offset_of(Position::new(error.span.end.line, error.span.end.col));
         let (before, after) = code.split_at(offset);
         self.node = last_node_name(before);
         let digit = |c: char| c.is_ascii_digit();

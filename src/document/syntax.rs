@@ -110,11 +110,11 @@ impl<'a> Lines<'a> {
     pub fn position(&self, offset: usize) -> Position {
         let line = self.line(offset);
         let before = &self.original[self.starts[line - 1]..self.original.floor_char_boundary(offset)];
-        Position { line, column: before.chars().count() + 1 }
+        Position::new(line, before.chars().count() + 1)
     }
 
     /// The offset of a position in the blanked text, as the RON parser gives it.
-    pub fn offset_of(&self, Position { line, column }: Position) -> usize {
+    pub fn offset_of(&self, Position { line, column, .. }: Position) -> usize {
         let start = self.starts.get(line.saturating_sub(1)).copied().unwrap_or(self.text.len());
         let found = self.text[start..].char_indices().nth(column.saturating_sub(1));
         found.map_or(self.text.len(), |(offset, _)| start + offset)

@@ -133,10 +133,7 @@ impl Graph {
     /// Fails if a file of this graph could not be opened again for its wires.
     #[cfg(feature = "editor")]
     pub(crate) fn require_sound_wiring(&self) -> crate::error::Result<()> {
-        wiring(self, &HashSet::new())
-            .into_iter()
-            .next()
-            .map_or(Ok(()), |broken| Err(Diagnostic { file: None, position: None, ..broken }.into()))
+        wiring(self, &HashSet::new()).into_iter().next().map_or(Ok(()), |broken| Err(broken.at(None, None).into()))
     }
 
     /// The wires as edges from source to reader. Indices are those of `nodes`.

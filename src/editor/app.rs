@@ -5,7 +5,6 @@ use std::sync::{Arc, Weak};
 
 use eframe::egui::{self, ViewportCommand};
 
-use super::Options;
 use super::actions::{Action, AfterClosing};
 use super::autosave::{self, Autosave, Recovery};
 use super::canvas::Canvas;
@@ -19,7 +18,7 @@ use super::start::StartScreen;
 use super::trail::Outer;
 use super::viewport::Viewport;
 use super::workers::{Preview, RunningExport, Thumbnails};
-use super::{inspector, theme};
+use super::{Options, inspector, theme};
 use crate::document::Graph;
 use crate::engine::GpuEngine;
 use crate::error::{Error, Result};
@@ -68,7 +67,7 @@ impl Editor {
         context.add_plugin(super::pacing::InputPacer::default());
         // A press and its release can be a whole slow frame apart.
         context.options_mut(|options| options.input_options.max_click_duration = 3.0);
-        let state = creation.wgpu_render_state.as_ref().ok_or(Error::NoAdapter)?;
+        let state = creation.wgpu_render_state.as_ref().ok_or(Error::no_adapter())?;
         let engine = Arc::new(GpuEngine::new(GpuBackend::for_window(Gpu::adopt(
             state.adapter.clone(),
             state.device.clone(),

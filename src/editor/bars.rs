@@ -5,7 +5,6 @@ use eframe::egui::{self, RichText, Ui};
 use super::actions::{Action, AfterClosing};
 use super::app::Editor;
 use super::focus::Focus;
-
 use crate::document::{Graph, current_graphs};
 use crate::nodes::Form;
 

@@ -7,14 +7,11 @@ use eframe::egui::{self, ViewportCommand};
 
 use super::actions::{Action, AfterClosing};
 use super::app::Editor;
-
 use super::dialogs::{FilePurpose, Question};
 use super::inspector;
 use super::session::Notice;
 use super::start::StartScreen;
 use crate::document::{Graph, Listing};
-use crate::error::Error;
-
 use crate::formats::read;
 use crate::nodes::InputType;
 use crate::values::{Value, ramp_of_photo};
@@ -188,7 +185,7 @@ impl Editor {
         const SAMPLES: usize = 100_000;
         let Some((node, input)) = self.selected_ramp() else { return };
         self.session.edit(|graph| {
-            let picture = read::picture(photo).map_err(Error::request)?;
+            let picture = read::picture(photo)?;
             let pixels = picture.pixels().step_by((picture.pixels().len() / SAMPLES) | 1).map(|pixel| pixel.0);
             graph.set_value(&node, input, Value::Stops(ramp_of_photo(pixels.collect())))
         });

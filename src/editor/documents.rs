@@ -13,7 +13,7 @@ use super::edits::{Attachment, NewNode};
 use super::focus::Focus;
 use super::session::Session;
 use crate::document::{Graph, Node, Origin};
-use crate::error::Error;
+use crate::editor::edits::EditError;
 use crate::files;
 use crate::formats::read;
 use crate::formats::read::survey::{self, Facts};
@@ -135,7 +135,7 @@ impl Editor {
             FilePurpose::MakePreset(_) if !self.may_write(path) => {}
             FilePurpose::MakePreset(names) => self.edit_and_select(|graph| {
                 if graph.origin.path().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok()) {
-                    return Err(Error::Request("a preset needs a file of its own".into()));
+                    return Err(EditError::PresetInOwnFile.into());
                 }
                 let (name, preset) = graph.pack(&names, path)?;
                 preset.save(path).map(|()| vec![name])

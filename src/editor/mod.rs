@@ -38,7 +38,7 @@ use std::sync::{Arc, OnceLock};
 use eframe::egui_wgpu;
 
 use crate::document::Graph;
-use crate::error::{Error, Result};
+use crate::error::{Error, Refusal, Result};
 use crate::gpu::{Gpu, rank_adapters};
 
 pub struct Options {
@@ -49,6 +49,12 @@ pub struct Options {
     pub home: Option<PathBuf>,
     pub native_dialogs: bool,
 }
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot open a window: {0}. Without a display, use orogen export or orogen render")]
+struct NoWindow(String);
+
+impl Refusal for NoWindow {}
 
 /// Opens the window, and returns when it closes.
 pub fn run(options: Options) -> Result<()> {
@@ -68,16 +74,14 @@ pub fn run(options: Options) -> Result<()> {
     // egui's own painter panics on a lost device. The editor's autosave is complete by the time that arrives here.
     let outcome =
         std::panic::catch_unwind(AssertUnwindSafe(|| window::run(&preferences, wgpu_setup(), Box::new(create), &gpu)));
-    let no_window = |cause: &dyn std::fmt::Display| {
-        Error::Request(format!("cannot open a window: {cause}. Without a display, use orogen export or orogen render"))
-    };
+    let no_window = |cause: &dyn std::fmt::Display| Error::from(NoWindow(cause.to_string()));
     match (outcome, failure) {
         _ if gpu.get().is_some_and(Gpu::is_lost) => start_afresh(was_paused),
         (Err(panic), _) => std::panic::resume_unwind(panic),
         (_, Some(error)) => Err(error),
         (Ok(Err(error)), _) => Err(no_window(&error)),
         _ if gpu.get().is_some() => Ok(()),
-        _ if Gpu::open_best().is_err() => Err(Error::NoAdapter),
+        _ if Gpu::open_best().is_err() => Err(Error::no_adapter()),
         _ => Err(no_window(&"no adapter can draw on this display")),
     }
 }
@@ -85,8 +89,7 @@ pub fn run(options: Options) -> Result<()> {
 /// A window cannot be moved to a new device, so a new process takes over and offers the unsaved work back.
 fn start_afresh(was_paused: bool) -> Result<()> {
     const MARK: &str = "OROGEN_AFTER_LOST_DEVICE";
-    let failure =
-        || Error::Gpu("the device was lost. Unsaved work is kept, and will be offered at the next start".into());
+    let failure = || Error::gpu("the device was lost. Unsaved work is kept, and will be offered at the next start");
     if std::env::var_os(MARK).is_some() {
         return Err(failure());
     }

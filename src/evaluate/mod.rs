@@ -3,6 +3,7 @@
 mod backend;
 mod cache;
 mod darts;
+mod error;
 mod evaluator;
 mod folder;
 mod host;
@@ -13,8 +14,9 @@ mod request;
 
 pub use backend::{APRON, Backend, CUT_SHORT, KernelData, Sampler, Task};
 pub use cache::Cache;
+use error::EvaluationError;
 pub use evaluator::Evaluator;
-pub use points::{Area, PointSet};
+pub use points::{Area, PointSet, TooManyPoints};
 pub use program::Program;
 pub use query::Query;
 pub use request::{Field, Request};

@@ -6,7 +6,7 @@ use glam::{DVec2, IVec2, Vec2};
 
 use super::darts::{Dart, darts};
 use super::{Evaluator, Program};
-use crate::error::Result;
+use crate::error::{Refusal, Result};
 use crate::extremes::{greater, lesser};
 use crate::limits;
 use crate::mesh::{Instance, Model};
@@ -52,6 +52,8 @@ pub enum TooManyPoints {
     #[error("points may be kept clear of others by at most {} times the least spacing", limits::CLEARANCE_SPACINGS)]
     Clearance,
 }
+
+impl Refusal for TooManyPoints {}
 
 /// A Scatter step, and those that it keeps clear of.
 struct Sowing<'a> {
@@ -138,7 +140,7 @@ impl<'a> PointSet<'a> {
 
     /// For a field that has passed [`Self::check`]. Places are tried on the CPU, so every machine takes the same ones.
     pub fn new(evaluator: &Evaluator, plan: &'a Plan, field: &Arg, progress: &'a Progress) -> Result<Self> {
-        let sowings = Sowing::of(plan, field).map_err(crate::error::Error::request)?;
+        let sowings = Sowing::of(plan, field)?;
         let (mut programs, mut pending): (Vec<(Arg, Program)>, Vec<_>) = (Vec::new(), sowings.iter().collect());
         while let Some(Sowing { step, field, keys, others, .. }) = pending.pop() {
             pending.extend(others);

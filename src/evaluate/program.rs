@@ -1,6 +1,6 @@
 //! Reading a task's samples. One that is not a finite number is an error, which names its node.
 
-use super::{CUT_SHORT, Evaluator, Sampler, Task};
+use super::{CUT_SHORT, EvaluationError, Evaluator, Sampler, Task};
 use crate::error::{Error, Result};
 use crate::grid::{self, Window};
 use crate::plan::{Arg, REPEATED_WORK};
@@ -100,10 +100,10 @@ impl Evaluator {
         let trail = std::iter::successors(task.fields.iter().find(is_faulty), |field| {
             plan[field.link()?.step].args.iter().find(is_faulty)
         });
-        let message = format!("the result is not a finite number at x = {x:.1} m, y = {y:.1} m");
+        let fault = EvaluationError::NotFinite { x, y };
         match trail.take(FURTHEST).last().and_then(Arg::link) {
-            Some(link) => plan[link.step].error(message),
-            None => Error::Request(message),
+            Some(link) => plan[link.step].error(fault),
+            None => fault.into(),
         }
     }
 }

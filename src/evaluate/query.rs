@@ -2,9 +2,9 @@
 
 use glam::Vec3;
 
-use super::{Backend, Evaluator, Sampler};
+use super::{Backend, EvaluationError, Evaluator, Sampler};
 use crate::document::Graph;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::grid;
 use crate::nodes::{DRY, Role};
 use crate::plan::{Arg, Assets, Plan, Source};
@@ -44,10 +44,7 @@ impl Query {
         };
         let ground = plan.field(&Source::Main)?;
         if plan.signal(&ground) != Signal::Number {
-            return Err(Error::Request(format!(
-                "a query needs heights, and the graph gives {}",
-                plan.signal(&ground).noun()
-            )));
+            return Err(EvaluationError::NoHeights(plan.signal(&ground)).into());
         }
         let output = |role: Role| -> Result<_> {
             let field = plan.output_for(role).map(|source| plan.field(&source)).transpose()?;
@@ -74,7 +71,7 @@ impl Query {
     /// Unit vectors east, up and south, from the heights `reach` metres to each side.
     pub fn normals(&self, positions: &[[f32; 2]], reach: f32) -> Result<Vec<[f32; 3]>> {
         if !(reach > 0.0 && reach.is_finite()) {
-            return Err(Error::Request(format!("a normal's reach must be above 0 m, not {reach}")));
+            return Err(EvaluationError::NormalRadius(reach).into());
         }
         let around: Vec<_> = positions
             .iter()
@@ -118,11 +115,11 @@ impl Query {
 
 fn read(sampler: &dyn Sampler, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
     if let Some([x, y]) = grid::first_not_finite(positions.as_flattened()).map(|index| positions[index / 2]) {
-        return Err(Error::Request(format!("x = {x}, y = {y} is no position")));
+        return Err(EvaluationError::Position { x, y }.into());
     }
     let values = sampler.read_at(positions, &Progress::default())?;
     match grid::first_not_finite(&values).map(|index| positions[index % positions.len()]) {
-        Some([x, y]) => Err(Error::Request(format!("the result is not a finite number at x = {x:.1} m, y = {y:.1} m"))),
+        Some([x, y]) => Err(EvaluationError::NotFinite { x: x.into(), y: y.into() }.into()),
         None => Ok(values),
     }
 }

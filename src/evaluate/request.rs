@@ -1,8 +1,8 @@
 //! Evaluating a graph into memory: the library's main call.
 
-use super::Evaluator;
+use super::{EvaluationError, Evaluator};
 use crate::document::Graph;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::grid::{self, Window};
 use crate::limits;
 use crate::plan::{Assets, Plan, Source};
@@ -51,16 +51,11 @@ impl Request {
     pub(crate) fn window(&self) -> Result<Window> {
         let [width, height] = self.size;
         if self.size.iter().any(|side| !(2..=limits::MAP_SIDE).contains(side)) {
-            return Err(Error::Request(format!(
-                "a map has from 2 to {} samples a side, not {width}×{height}",
-                limits::MAP_SIDE
-            )));
+            return Err(EvaluationError::MapSize { width, height }.into());
         }
         let [x, y, columns, rows] = self.region.unwrap_or([0, 0, width, height]);
         if columns == 0 || rows == 0 || x.saturating_add(columns) > width || y.saturating_add(rows) > height {
-            return Err(Error::Request(format!(
-                "the region {x},{y},{columns},{rows} is empty or reaches outside the map of {width}×{height} samples"
-            )));
+            return Err(EvaluationError::Region { x, y, columns, rows, width, height }.into());
         }
         Ok(Window { map: self.size, first: [x as i32, y as i32], size: [columns, rows] })
     }
@@ -110,10 +105,7 @@ impl Evaluator {
     pub fn evaluate(&self, graph: &Graph, request: &Request) -> Result<Field> {
         let window = request.window()?;
         if window.samples() as u64 > limits::FIELD_SAMPLES {
-            return Err(Error::Request(format!(
-                "at most {} samples fit in one field; evaluate regions, or export",
-                limits::FIELD_SAMPLES
-            )));
+            return Err(EvaluationError::FieldTooLarge.into());
         }
         let plan = Plan::new(graph, &mut Assets::default());
         let values = self.program(&plan, &[plan.field(&request.source)?], &request.progress)?.read(window)?;

@@ -14,6 +14,7 @@ use super::{Export, Exported, Rerun, Target, manifest, mesh, points, scene};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::evaluate::{Evaluator, PointSet};
+use crate::export::ExportError;
 use crate::files::{self, PendingFile};
 use crate::formats::{Format, RasterFormat, sidecar_path};
 use crate::grid::Window;
@@ -43,13 +44,13 @@ impl<'a> Build<'a> {
         let for_unity = export.target == Some(Target::Unity);
         let tiles = export.tiling.map_or(Ok(vec![Tile::whole(whole)]), |tiling| tiling.cut(whole, for_unity))?;
         if export.range.is_some_and(|[min, max]| !(min < max && (max - min).is_finite())) {
-            return Err(Error::request("the range's min must be below its max"));
+            return Err(ExportError::EmptyRange.into());
         }
         for tile in &tiles {
             for product in products.iter().filter(|product| matches!(product.format, Format::Points(_))) {
                 let area = points::area(&export, &plan.world, tile.window)?;
                 PointSet::check(plan, &product.fields[0], area, limits::SCATTER_PLACES)
-                    .map_err(|cause| Error::Request(format!("{}: {cause}", tile.path(&product.path).display())))?;
+                    .map_err(|cause| ExportError::Points(tile.path(&product.path), cause))?;
             }
             if let Some(target) = target {
                 target.check_file(tile.window.size, whole, export.tiling)?;

@@ -6,9 +6,9 @@ use super::build::Build;
 use super::{Export, Rerun, occlusion};
 use crate::document::Graph;
 use crate::error::{Error, Result};
-use crate::files;
-use crate::names;
+use crate::export::BuildError;
 use crate::plan::{Assets, Plan};
+use crate::{files, names};
 
 /// Those called `wanted`, or all if that is empty. Each skips its work if its files are up to date.
 ///
@@ -17,31 +17,29 @@ pub fn builds(graph: &Graph, wanted: &[String]) -> Result<Vec<(String, Export)>>
     let known = || graph.builds().map(|(name, _)| name);
     let file = graph.origin.title();
     if known().next().is_none() {
-        return Err(Error::Request(format!(
-            "{file} has no builds; add some in the editor's Export dialog, or as in builds: {{\"unity\": (target: Unity, file: \"land.raw\")}}"
-        )));
+        return Err(BuildError::NoBuilds { file }.into());
     }
     let find = |name: &String| {
-        names::position(known(), name)
-            .ok_or_else(|| Error::Request(format!("{file}: {}", names::unknown("build", name, known()))))
+        names::position(known(), name).ok_or_else(|| {
+            BuildError::Unknown { file: file.clone(), cause: names::unknown("build", name, known()) }.into()
+        })
     };
     let chosen = wanted.iter().map(find).collect::<Result<Vec<_>>>()?;
     let (mut list, mut writers, mut assets) = (Vec::new(), HashMap::new(), Assets::default());
     for (_, name) in known().enumerate().filter(|(index, _)| chosen.is_empty() || chosen.contains(index)) {
-        let refuse = |cause: &dyn std::fmt::Display| Error::Request(format!("{file}, build {name:?}: {cause}"));
+        let refuse = |cause: Error| -> Error {
+            BuildError::Faulty { file: file.clone(), name: name.into(), cause: Box::new(cause) }.into()
+        };
         let export = Export { rerun: Rerun::IfStale, ..graph.build_named(name).describe(graph) };
         let (graph, whole) = occlusion::added(graph, &export)?;
         let plan = Plan::new(&graph, &mut assets);
-        for path in Build::new(&plan, &whole).map_err(|error| refuse(&error))?.paths_with_companions() {
+        for path in Build::new(&plan, &whole).map_err(refuse)?.paths_with_companions() {
             // Some file systems ignore case.
             if let Some(other) = writers
                 .insert(files::resolved(&path).to_string_lossy().to_lowercase(), name)
                 .filter(|other| *other != name)
             {
-                return Err(refuse(&format!(
-                    "build {other:?} writes {} too; give one of them another file",
-                    path.display()
-                )));
+                return Err(refuse(BuildError::SameFile { other: other.into(), path }.into()));
             }
         }
         list.push((name.to_owned(), export));

@@ -5,8 +5,7 @@ use rayon::prelude::*;
 use super::levels::{floor_to_byte, floor_to_word};
 use super::weights::WeightMap;
 use crate::formats::{RasterFormat, Rows, SampleType};
-use crate::grid::Window;
-use crate::grid::{self, Grid};
+use crate::grid::{self, Grid, Window};
 use crate::mesh::surface::HeightPatch;
 use crate::nodes::DRY;
 

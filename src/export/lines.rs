@@ -3,8 +3,9 @@
 use serde_json::{Value as Json, json};
 
 use super::{Export, Map, MeshStyle};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::evaluate::Task;
+use crate::export::ExportError;
 use crate::landscape::course::Gauge;
 use crate::plan::{Arg, Plan, Schedule};
 use crate::values::Crs;
@@ -17,17 +18,12 @@ pub fn exist(plan: &Plan, fields: &[Arg]) -> Result<bool> {
 /// Refuses what lines cannot do, and a field that has none.
 pub fn check(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<()> {
     if !export.is_whole() || export.target.is_some() || export.map != Map::Field || export.mesh != MeshStyle::Regular {
-        return Err(Error::request(
-            "rivers and paths are written whole, with no tiles, region, target, or texture or mesh options",
-        ));
+        return Err(ExportError::LinesInParts.into());
     }
     if exist(plan, fields)? {
         return Ok(());
     }
-    Err(Error::Request(format!(
-        "{} needs a Path or a Rivers node of revision 2 or later upstream, with no Warp or Transform after it",
-        export.path.display()
-    )))
+    Err(ExportError::NoLines(export.path.clone()).into())
 }
 
 /// Every line that the task's fields read in place, and the range of their levels.

@@ -9,6 +9,7 @@ use super::content::{color_bytes, patch};
 use super::{Export, Levels, MeshStyle};
 use crate::error::{Error, Result};
 use crate::evaluate::Program;
+use crate::export::MeshSettingsError;
 use crate::files::{self, PendingFile};
 use crate::formats::{Format, MATERIALS_HEADING, MeshExtras, MeshFormat, obj_materials};
 use crate::grid::Window;
@@ -19,10 +20,10 @@ use crate::{grid, limits};
 /// Says what is wrong with the export's mesh settings for a tile of `window`.
 pub fn check(export: &Export, window: Window) -> Result<()> {
     if window.samples() as u64 > limits::MESH_SAMPLES || window.size.contains(&1) {
-        return Err(Error::request("a mesh has from 2×2 to 4097×4097 samples; use --tiles for more"));
+        return Err(MeshSettingsError::Size.into());
     }
     if export.tiling.is_some_and(|tiling| !tiling.shares_edges()) {
-        return Err(Error::request("mesh tiles must share their edges, or there would be gaps between them"));
+        return Err(MeshSettingsError::SeparateEdges.into());
     }
     let ascends = |heights: &[f64]| {
         heights.is_sorted_by(|a, b| (*a as f32) < (*b as f32))
@@ -30,21 +31,21 @@ pub fn check(export: &Export, window: Window) -> Result<()> {
     };
     match &export.mesh {
         MeshStyle::Simplified { max_error } if !(0.0..=limits::MAGNITUDE).contains(max_error) => {
-            Err(Error::request("the mesh's error must be 0 m or more"))
+            Err(MeshSettingsError::MaxError.into())
         }
-        MeshStyle::Terraced { .. } if export.tiling.is_some() => Err(Error::request("a terraced mesh cannot be tiled")),
+        MeshStyle::Terraced { .. } if export.tiling.is_some() => Err(MeshSettingsError::TiledTerraces.into()),
         MeshStyle::Terraced { sides: Some(sides), .. } if !(3..=10).contains(sides) => {
-            Err(Error::Request(format!("a terraced mesh has from 3 to 10 sides, not {sides}")))
+            Err(MeshSettingsError::Sides(*sides).into())
         }
         MeshStyle::Terraced { levels: Levels::Even(count), .. }
             if !(1..=limits::LIST_ITEMS).contains(&(*count as usize)) =>
         {
-            Err(Error::Request(format!("a mesh has from 1 to {} terraces", limits::LIST_ITEMS)))
+            Err(MeshSettingsError::TerraceCount.into())
         }
         MeshStyle::Terraced { levels: Levels::Listed(heights), .. }
             if !(1..=limits::LIST_ITEMS).contains(&heights.len()) || !ascends(heights) =>
         {
-            Err(Error::Request(format!("terrace heights must ascend, and number from 1 to {}", limits::LIST_ITEMS)))
+            Err(MeshSettingsError::TerraceHeights.into())
         }
         _ => Ok(()),
     }

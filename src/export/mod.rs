@@ -5,6 +5,7 @@ mod batches;
 mod build;
 mod build_list;
 mod content;
+mod error;
 mod levels;
 mod lines;
 mod manifest;
@@ -27,6 +28,7 @@ use std::path::{Path, PathBuf};
 
 pub use build_list::builds;
 pub use content::NormalConvention;
+use error::{BuildError, ExportError, MeshSettingsError, TargetError};
 #[cfg(feature = "editor")]
 pub use settings::ExportSettings;
 pub use sidecar::remove_stale_sidecar;

@@ -2,7 +2,8 @@
 
 use super::Export;
 use crate::document::Graph;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::export::ExportError;
 use crate::limits;
 use crate::plan::{Assets, Plan, Source};
 use crate::values::Signal;
@@ -15,7 +16,7 @@ pub fn added(graph: &Graph, export: &Export) -> Result<(Graph, Export)> {
     let signal = plan.signal(&plan.field(source)?);
     let ground = match (source, plan.output_name(source)) {
         _ if signal != Signal::Number => {
-            return Err(Error::Request(format!("occlusion is baked from heights, not from {}", signal.noun())));
+            return Err(ExportError::OcclusionNeedsHeights(signal).into());
         }
         (Source::Node(wire), _) => wire.to_string(),
         (_, name) => graph.outputs[name.unwrap_or_default()].to_string(),

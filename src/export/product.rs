@@ -6,8 +6,8 @@ use super::alongside::Alongside;
 use super::content::Content;
 use super::weights::WeightMap;
 use super::{Export, Map, MeshStyle, NormalConvention, Target, lines};
-
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::export::ExportError;
 use crate::files;
 use crate::formats::{Format, MeshFormat, PointFormat, RasterFormat};
 use crate::nodes::Role;
@@ -94,12 +94,7 @@ impl Product {
 
 pub fn products(plan: &Plan, export: &Export) -> Result<Vec<Product>> {
     if export.path.to_string_lossy().ends_with(std::path::is_separator) {
-        let example = export.path.join("land.png");
-        return Err(Error::Request(format!(
-            "{} is a folder; name a file, such as {}",
-            export.path.display(),
-            example.display()
-        )));
+        return Err(ExportError::IsFolder(export.path.clone()).into());
     }
     if let (Map::Field, Ok(field)) = (&export.map, plan.field(&export.request.source))
         && plan.signal(&field) == Signal::Layers
@@ -123,11 +118,11 @@ fn weight_maps(plan: &Plan, export: &Export, field: &Arg) -> Result<Vec<Product>
         Err(_) => export.path.with_added_extension("png"),
         Ok(format) if format == Format::Raster(usual) && export.mesh == MeshStyle::Regular => export.path.clone(),
         Ok(_) => {
-            return Err(Error::Request(format!(
-                "{}: layers are written as .{}",
-                export.path.display(),
-                Format::Raster(usual).extension()
-            )));
+            return Err(ExportError::LayersFormat {
+                path: export.path.clone(),
+                extension: Format::Raster(usual).extension(),
+            }
+            .into());
         }
     };
     let mut alongside = Alongside::new(plan, export, stem);
@@ -141,9 +136,7 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
         let field = plan.field(source)?;
         match plan.signal(&field) {
             Signal::Number => Ok(field),
-            other => {
-                Err(Error::Request(format!("normal and splat maps are made from numbers, not from {}", other.noun())))
-            }
+            other => Err(ExportError::MapNeedsNumbers(other).into()),
         }
     };
     let (content, fields, name) = match &export.map {
@@ -162,7 +155,7 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
             (Content::Normals(convention), vec![number(source)?], "normal".into())
         }
         Map::Splat(masks) if !(1..=4).contains(&masks.len()) => {
-            return Err(Error::Request("a splat map takes from one to four masks".into()));
+            return Err(ExportError::SplatCount.into());
         }
         Map::Splat(masks) => {
             let is_output = |name: &String| {
@@ -187,30 +180,22 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
         Some(_) if Format::of(&export.path).is_err() => export.path.with_added_extension("png"),
         _ => export.path.clone(),
     };
-    let format = Format::of(&path).map_err(|message| Error::Request(format!("{}: {message}", path.display())))?;
+    let format = Format::of(&path).map_err(|message| ExportError::Extension(path.clone(), message))?;
     let format = match format {
         Format::Raster(RasterFormat::GeoTiff) if export.is_16_bit && is_heightmap => {
             Format::Raster(RasterFormat::GeoTiff16)
         }
         _ if export.is_16_bit && !matches!(format, Format::Raster(format) if format.is_quantized() && is_heightmap) => {
-            return Err(Error::Request(format!(
-                "{}: 16 bits are for heights or masks in a tif, png or raw file",
-                path.display()
-            )));
+            return Err(ExportError::NotSixteenBit(path).into());
         }
         format => format,
     };
     match format {
         Format::Raster(RasterFormat::Raw16 | RasterFormat::Raw32) | Format::Mesh(_) if !is_heightmap => {
-            Err(Error::Request("a colour, normal or splat map needs a png, exr or tif file".into()))
+            Err(ExportError::NeedsImage.into())
         }
-        Format::Points(_) => Err(Error::Request(format!(
-            "{} is for points, and {name} gives none; choose them with --output or --node",
-            path.display()
-        ))),
-        Format::Raster(_) if export.mesh != MeshStyle::Regular => {
-            Err(Error::Request("simplifying and terracing need a mesh file: glb, obj or stl".into()))
-        }
+        Format::Points(_) => Err(ExportError::NoPoints { path, output: name.to_string() }.into()),
+        Format::Raster(_) if export.mesh != MeshStyle::Regular => Err(ExportError::NeedsMesh.into()),
         _ => {
             let color = if is_textured(export, format) { plan.color()? } else { None };
             Ok(Product {
@@ -235,10 +220,7 @@ fn shapes_format(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<Option<
     match (plan.signal(&fields[0]), Format::of(&export.path)) {
         (Signal::Points, Ok(format @ Format::Points(_))) if is_plain => Ok(Some(format)),
         (Signal::Points, Ok(Format::Mesh(MeshFormat::Glb))) if is_plain => Ok(Some(Format::Points(PointFormat::Glb))),
-        (Signal::Points, _) => Err(Error::Request(format!(
-            "{}: points are written as csv, json or glb, with no mesh options",
-            export.path.display()
-        ))),
+        (Signal::Points, _) => Err(ExportError::PointsFormat(export.path.clone()).into()),
         (_, Ok(Format::GeoJson)) => lines::check(plan, export, fields).map(|()| Some(Format::GeoJson)),
         _ => Ok(None),
     }
@@ -260,11 +242,7 @@ fn path_for(target: Target, path: &Path) -> Result<PathBuf> {
     } else if matches!(Format::of(path), Err(_) | Ok(Format::Points(_))) {
         Ok(path.with_added_extension(allowed[0]))
     } else {
-        Err(Error::Request(format!(
-            "{} takes a heightmap as .{}, not .{extension}",
-            target.name(),
-            allowed.join(" or .")
-        )))
+        Err(ExportError::TargetFormat { target, extension }.into())
     }
 }
 

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use super::product::with_suffix;
 use super::{Edges, Tiling};
 use crate::digest::Digest;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::evaluate::Evaluator;
+use crate::export::ExportError;
 use crate::grid::{self, Window};
 use crate::limits;
 use crate::nodes::Table;
@@ -55,12 +56,10 @@ impl Tiling {
         let most =
             whole.size.map(|side| (side - shared) / (2 - shared)).into_iter().fold(limits::TILES_PER_SIDE, u32::min);
         if !(1..=most).contains(&count) {
-            return Err(Error::Request(format!(
-                "a map of this size can have from 1 to {most} tiles a side, not {count}"
-            )));
+            return Err(ExportError::TileCount { most, count }.into());
         }
         if !(1..=shards).contains(&shard) {
-            return Err(Error::Request(format!("there is no shard {shard} of {shards}; shards count from 1")));
+            return Err(ExportError::Shard { shard, shards }.into());
         }
         let edge = |axis: usize, index: u32| {
             (u64::from(whole.size[axis] - shared) * u64::from(index) / u64::from(count)) as u32

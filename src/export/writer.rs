@@ -185,7 +185,7 @@ impl<'a> Writer<'a> {
                 };
                 self.write_raster(&stream, window, feed, ground.as_ref())?
             }
-            (Making::Image { .. }, None) => return Err(Error::Internal("an image has no pass".into())),
+            (Making::Image { .. }, None) => return Err(Error::internal("an image has no pass")),
             (Making::Mesh { format, heights, color }, _) => {
                 let surface = mesh::MeshSource {
                     heights,

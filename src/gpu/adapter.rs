@@ -64,7 +64,7 @@ impl Gpu {
         let descriptor = Self::instance_descriptor();
         let backends = descriptor.backends;
         let adapters = pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));
-        let mut result = Err(Error::NoAdapter);
+        let mut result = Err(Error::no_adapter());
         for adapter in rank_adapters(&adapters).into_iter().filter(is_wanted) {
             result = result.or_else(|_| Self::open(&adapter));
         }
@@ -73,7 +73,7 @@ impl Gpu {
 
     pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
         let opened = pollster::block_on(adapter.request_device(&Self::device_descriptor(adapter)));
-        let (device, queue) = opened.map_err(|error| Error::Gpu(error.to_string()))?;
+        let (device, queue) = opened.map_err(Error::gpu)?;
         let gpu = Self::adopt(adapter.clone(), device, queue);
         // A device can open and yet have no working shader compiler, as DirectX 12 does under Wine.
         gpu.compute_pipeline(TRIAL, "main", None)?;

@@ -41,7 +41,7 @@ impl Gpu {
     /// Returns any failure since the last call. A lost device fails for good.
     pub fn check(&self) -> Result<()> {
         let error = self.faults.error.lock().unwrap_or_else(PoisonError::into_inner).take();
-        self.faults.lost.get().cloned().or(error).map_or(Ok(()), |message| Err(Error::Gpu(message)))
+        self.faults.lost.get().cloned().or(error).map_or(Ok(()), |message| Err(Error::gpu(message)))
     }
 
     /// Submits what `record` records, without waiting.
@@ -57,13 +57,13 @@ impl Gpu {
             self.device.poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None })
         })?;
         self.check()?;
-        polled.map(drop).map_err(|error| Error::Gpu(error.to_string()))
+        polled.map(drop).map_err(Error::gpu)
     }
 
     /// For the wgpu calls that panic when the driver says that the device is lost.
     pub(super) fn unless_lost<T>(&self, call: impl FnOnce() -> T) -> Result<T> {
         crate::panics::expected(call)
-            .ok_or_else(|| Error::Gpu(self.faults.lost.get_or_init(|| "the device was lost".into()).clone()))
+            .ok_or_else(|| Error::gpu(self.faults.lost.get_or_init(|| "the device was lost".into()).clone()))
     }
 
     /// Submits one compute dispatch, without waiting.
@@ -96,8 +96,7 @@ impl Gpu {
         entry: &str,
         layout: Option<&wgpu::PipelineLayout>,
     ) -> Result<wgpu::ComputePipeline> {
-        crate::stack::with_room(|| self.compile(source, entry, layout))
-            .map_err(|error| Error::Gpu(error.to_string()))?
+        crate::stack::with_room(|| self.compile(source, entry, layout)).map_err(Error::gpu)?
     }
 
     fn compile(
@@ -117,7 +116,7 @@ impl Gpu {
             cache: None,
         });
         let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
-        errors.first().map_or(Ok(pipeline), |error| Err(Error::Gpu(format!("the driver refused a shader: {error}"))))
+        errors.first().map_or(Ok(pipeline), |error| Err(Error::gpu(format!("the driver refused a shader: {error}"))))
     }
 
     /// A layout with the types in order, from binding 0.

@@ -9,7 +9,7 @@ use super::Pipeline;
 use super::backend::Resources;
 use crate::compile::Kernel;
 use crate::digest::Digest;
-use crate::error::{Error, Result};
+use crate::error::{Refusal, Result};
 use crate::evaluate::{CUT_SHORT, KernelData, Sampler, Task};
 use crate::grid::Window;
 use crate::plan::{StepId, Work};
@@ -22,6 +22,14 @@ const BATCH_POSITIONS: usize = 1 << 19;
 /// The entry points of `kernel.wgsl`.
 const AT_SAMPLES: &str = "at_samples";
 const AT_POSITIONS: &str = "at_positions";
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "the graph's strokes, paths and streams need more than 128 MiB on the GPU; lower the resolution of some Erode nodes"
+)]
+struct TableTooLarge;
+
+impl Refusal for TableTooLarge {}
 
 /// `Tile` in `kernel.wgsl`.
 #[repr(C)]
@@ -70,7 +78,7 @@ impl GpuSampler {
 
         let KernelData { values, table, table_starts } = task.data(&kernel);
         if size_of_val(&table[..]) > MOST_BINDING_BYTES {
-            return Err(Error::Request("the graph's strokes, paths and streams need more than 128 MiB on the GPU; lower the resolution of some Erode nodes".into()));
+            return Err(TableTooLarge.into());
         }
 
         Ok(Self {

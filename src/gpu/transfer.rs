@@ -139,7 +139,7 @@ impl Gpu {
         staging.map_async(wgpu::MapMode::Read, ..size, move |result| _ = sender.send(result));
         self.wait(copy)?;
         // Another thread's poll may be the one to run the callback.
-        let Ok(Ok(())) = mapped.recv() else { return Err(Error::Gpu("results could not be read back".into())) };
+        let Ok(Ok(())) = mapped.recv() else { return Err(Error::gpu("results could not be read back")) };
         let items = bytemuck::pod_collect_to_vec(&self.unless_lost(|| staging.get_mapped_range(..size))?);
         staging.unmap();
         Ok(items)

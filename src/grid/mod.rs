@@ -5,12 +5,11 @@ mod gaps;
 mod resample;
 mod window;
 
+pub use gaps::gaps_filled;
 use rayon::prelude::*;
+pub use window::Window;
 
 use crate::extremes::{greater, lesser};
-
-pub use gaps::gaps_filled;
-pub use window::Window;
 
 /// A vertex grid that spans the whole world, north row first.
 #[derive(Clone, Debug, PartialEq)]

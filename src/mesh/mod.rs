@@ -9,6 +9,18 @@ pub mod water;
 use glam::{UVec2, Vec2, Vec3};
 pub use stand_in::Model;
 
+use crate::error::Refusal;
+
+#[derive(Debug, thiserror::Error)]
+enum MeshError {
+    #[error("the terraced mesh is too large; use a smaller size or fewer terraces")]
+    TooManyTerraces,
+    #[error("{0}")]
+    Triangulation(spade::InsertionError),
+}
+
+impl Refusal for MeshError {}
+
 /// Where one thing stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(C)]

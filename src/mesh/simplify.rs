@@ -6,8 +6,9 @@ use glam::{I64Vec2, UVec2};
 use rayon::prelude::*;
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
+use super::MeshError;
 use super::surface::HeightPatch;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::progress::Progress;
 
 /// Samples and triangles such that no sample of the patch is more than `max_error` off the mesh.
@@ -29,9 +30,7 @@ pub fn triangulate(
         // Each insertion starts its search at the one before, so near ones go together.
         additions.sort_unstable_by_key(|at| (at.y / 32, at.x, at.y));
         for at in additions {
-            delaunay
-                .insert(Point2::new(at.x.into(), at.y.into()))
-                .map_err(|error| Error::Request(error.to_string()))?;
+            delaunay.insert(Point2::new(at.x.into(), at.y.into())).map_err(|error| MeshError::Triangulation(error))?;
         }
         let vertices: Vec<_> = delaunay
             .vertices()

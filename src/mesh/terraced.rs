@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 
 use glam::{UVec2, Vec2, Vec3};
 
-use super::{Mesh, Part, surface};
-use crate::error::{Error, Result};
+use super::{Mesh, MeshError, Part, surface};
+use crate::error::Result;
 use crate::limits;
 
 /// A flat, convex triangulation, counter-clockwise seen from above.
@@ -114,7 +114,7 @@ pub fn mesh(base: &Base, heights: &[f32], levels: &[f32]) -> Result<Mesh> {
             }
         }
         if mesh.positions.len() as u64 > 2 * limits::MESH_SAMPLES {
-            return Err(Error::Request("the terraced mesh is too large; use a smaller size or fewer terraces".into()));
+            return Err(MeshError::TooManyTerraces.into());
         }
     }
     mesh.add_underside(0, &outline, bottom);

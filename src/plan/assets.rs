@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::custom::{self, CodeFault, CustomFunction};
 use crate::digest::Digest;
 use crate::document::{BuiltIn, GRAPHS, Graph, Node, Origin, PRESETS};
-use crate::error::Error;
+use crate::error::{Error, Refusal};
 use crate::files;
 use crate::formats::read::survey::{self, Reading, Survey};
 use crate::formats::read::{BareFile, ImportedFile, PictureFile, ReadError};
@@ -34,6 +34,19 @@ pub enum AssetError {
     #[error("{}:{}:{}: {}", .0.display(), .1.line, .1.column, .1.message)]
     CodeFile(PathBuf, CodeFault),
 }
+
+impl Refusal for AssetError {}
+
+/// Why something cannot be done with one of a graph's files.
+#[derive(Debug, thiserror::Error)]
+pub enum FileError {
+    #[error("{node:?} imports no elevations")]
+    NoElevations { node: String },
+    #[error("{} is a file that the graph imports; choose another name", .0.display())]
+    InUse(PathBuf),
+}
+
+impl Refusal for FileError {}
 
 type Loaded<T> = Result<Arc<T>, AssetError>;
 

@@ -22,6 +22,7 @@ use std::ops::Index;
 use std::path::PathBuf;
 
 pub use assets::Assets;
+use assets::FileError;
 #[cfg(feature = "editor")]
 pub use inline::preset_seed_offset;
 #[cfg(feature = "editor")]
@@ -143,9 +144,7 @@ impl Plan {
     }
 
     pub fn field(&self, source: &Source) -> Result<Arg> {
-        let refuse = |cause: &dyn std::fmt::Display| {
-            Error::from(Diagnostic { file: self.file.clone(), ..Diagnostic::new(cause) })
-        };
+        let refuse = |cause: &dyn std::fmt::Display| Error::from(Diagnostic::new(cause).at(self.file.clone(), None));
         let blocked = |Blocked(index)| Error::from(self.problems[index].clone());
         match (source, self.output(source)) {
             (_, Some(output)) => output.field.clone().map_err(blocked),

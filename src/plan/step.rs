@@ -128,7 +128,7 @@ impl Step {
     pub fn error(&self, cause: impl Display) -> Error {
         let is_in_a_preset = self.site.node.as_ref().is_some_and(|node| *node != self.label);
         let message = if is_in_a_preset { format!("at {:?}: {cause}", self.label) } else { cause.to_string() };
-        Diagnostic { message, ..self.site.clone() }.into()
+        self.site.clone().with_message(message).into()
     }
 }
 

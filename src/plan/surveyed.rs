@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use glam::DVec2;
 
-use super::Assets;
+use super::{Assets, FileError};
 use crate::document::{Graph, HEIGHT_OUTPUT, Node, Origin, relative_path};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files;
 use crate::formats::read::survey::Facts;
 use crate::nodes::IMPORT;
@@ -18,9 +18,9 @@ impl Graph {
     pub(crate) fn facts_of(&self, name: &str, assets: &mut Assets) -> Result<Arc<Facts>> {
         let node = self.node(name)?;
         let wanted = node.kind.import.as_ref().map(|import| (import.wanted)(node));
-        let file = wanted.map(|wanted| assets.import(&self.origin, &wanted)).transpose().map_err(Error::request)?;
+        let file = wanted.map(|wanted| assets.import(&self.origin, &wanted)).transpose()?;
         file.and_then(|file| Some(file.survey()?.facts.clone()))
-            .ok_or_else(|| Error::Request(format!("{name:?} imports no elevations")))
+            .ok_or_else(|| FileError::NoElevations { node: name.into() }.into())
     }
 
     /// A file that does not say its size gives the world only its shape.

@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::{Assets, Plan};
+use super::{Assets, FileError, Plan};
 use crate::document::Graph;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::read::survey::files_read;
 use crate::nodes::FileUse;
 
@@ -39,9 +39,7 @@ impl Plan {
     pub fn refuse_replacing(&self, paths: impl IntoIterator<Item = PathBuf>) -> Result<()> {
         let used: HashSet<_> = self.used_files.iter().filter_map(|path| path.canonicalize().ok()).collect();
         match paths.into_iter().find(|path| path.canonicalize().is_ok_and(|path| used.contains(&path))) {
-            Some(path) => {
-                Err(Error::Request(format!("{} is a file that the graph imports; choose another name", path.display())))
-            }
+            Some(path) => Err(FileError::InUse(path).into()),
             None => Ok(()),
         }
     }

@@ -1,6 +1,7 @@
 //! A camera that orbits, looks straight down as a map, or is an eye that walks or flies.
 
-use glam::camera::rh::{proj::directx, view};
+use glam::camera::rh::proj::directx;
+use glam::camera::rh::view;
 use glam::{Mat4, Vec2, Vec3};
 
 use super::{Scene, rings};

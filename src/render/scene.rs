@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 
-use super::{Surface, Things, camera::Projection};
+use super::camera::Projection;
+use super::{Surface, Things};
 
 /// Degrees: the compass direction of the sun, and its height above the horizon.
 #[derive(Clone, Copy, Debug, PartialEq)]

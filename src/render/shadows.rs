@@ -1,6 +1,7 @@
 //! The sun's views of the things, for their shadows. The ground's own shadows are part of its light.
 
-use glam::camera::rh::{proj::directx, view};
+use glam::camera::rh::proj::directx;
+use glam::camera::rh::view;
 use glam::{Mat4, Vec3};
 use wgpu::{TextureUsages, TextureView};
 

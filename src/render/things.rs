@@ -48,7 +48,7 @@ impl Things {
     ) -> Result<Self> {
         let mut instances = Vec::new();
         for (field, area) in subject.points.iter().zip(areas) {
-            PointSet::check(plan, field, *area, u64::MAX).map_err(crate::error::Error::request)?;
+            PointSet::check(plan, field, *area, u64::MAX)?;
             let set = PointSet::new(evaluator, plan, field, progress)?;
             set.stream(*area, &mut |points, _| {
                 instances.extend(

@@ -3,6 +3,8 @@
 //! Every builtin comes down to the few operations of [`op::Op`], each of which IEEE 754 defines exactly, and none is ever fused or
 //! regrouped. So the bits are the same for every instruction set.
 
+use crate::error::Refusal;
+
 mod dataflow;
 mod few_bits;
 mod interpreter;
@@ -34,3 +36,5 @@ pub enum SimdError {
     #[error("the CPU cannot run {0}")]
     Unsupported(String),
 }
+
+impl Refusal for SimdError {}

@@ -1,6 +1,7 @@
 //! Why a value, a name or a wire cannot stand where it was put.
 
 use super::{Brush, Pattern, Signal, Wire};
+use crate::error::Refusal;
 use crate::limits;
 use crate::names::Unknown;
 
@@ -54,6 +55,8 @@ pub enum Invalid {
     #[error("{name} has no revision {revision} in this Orogen, whose newest is {newest}; update Orogen to use it")]
     UnknownRevision { name: String, revision: u32, newest: u32 },
 }
+
+impl Refusal for Invalid {}
 
 fn readable(number: f64) -> String {
     if number.abs() < 1e15 { number.to_string() } else { format!("{number:e}") }

@@ -157,6 +157,7 @@ fn errors_are_taken_apart() -> Result<()> {
     );
 
     let error = Engine::new()?.evaluate(&ramp()?, &Request::new(1, 1)).unwrap_err();
+    assert!(matches!(&error, Error::Request { 0: text, .. } if *text == error.to_string()));
     assert!(matches!(error, Error::Request { .. }) && !matches!(error, Error::NoAdapter { .. } | Error::Gpu { .. }));
     Ok(())
 }

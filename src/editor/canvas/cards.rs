@@ -19,8 +19,7 @@ use crate::editor::theme;
 use crate::editor::workers::Thumbnail;
 use crate::nodes::{Bypass, Input, NodeKind, Role};
 use crate::plan::{Plan, Port};
-use crate::values::Signal;
-use crate::values::Wire;
+use crate::values::{Signal, Wire};
 
 /// The widget is 200 wide at its own zoom of 1.
 pub const WIDGET_SCALE: f32 = CARD_WIDTH / 200.0;

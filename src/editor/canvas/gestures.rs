@@ -13,8 +13,7 @@ use crate::editor::edits::Attachment;
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
 use crate::editor::theme;
-use crate::values::Signal;
-use crate::values::{Value, Wire};
+use crate::values::{Signal, Value, Wire};
 
 const SOCKET_REACH: f32 = 14.0;
 const WIRE_REACH: f32 = 9.0;

@@ -16,8 +16,16 @@ mod wires;
 
 use std::path::Path;
 
+use cards::{Card, Cards, NoResponse};
 use eframe::egui::{self, Pos2, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
 use egui_graph_edit::{NodeId, NodeResponse};
+use furniture::GroupFrame;
+use gestures::Gesture;
+use popups::Popup;
+use search::Offered;
+use search_menu::{MenuOutcome, SearchMenu};
+use view::View;
+use wires::LaidWire;
 
 use super::actions::Action;
 use super::costs::Costs;
@@ -29,14 +37,6 @@ use super::workers::{Batch, Portrait, Thumbnails};
 use crate::document::{Graph, Listing};
 use crate::error::Diagnostic;
 use crate::plan::Source;
-use cards::{Card, Cards, NoResponse};
-use furniture::GroupFrame;
-use gestures::Gesture;
-use popups::Popup;
-use search::Offered;
-use search_menu::{MenuOutcome, SearchMenu};
-use view::View;
-use wires::LaidWire;
 
 /// Below this, nodes are drawn as plain outlines.
 const READABLE_ZOOM: f32 = 0.56;

@@ -11,8 +11,10 @@ mod questions;
 use std::path::Path;
 
 use eframe::egui;
-
+pub use export::ExportDialog;
+use gallery::{PresetBrowser, Variations};
 pub use picker::FilePurpose;
+use picker::Picker;
 pub use questions::Question;
 
 use super::actions::Action;
@@ -20,9 +22,6 @@ use super::app::Editor;
 use super::autosave::Recovery;
 use super::focus::Focus;
 use super::session::Session;
-pub use export::ExportDialog;
-use gallery::{PresetBrowser, Variations};
-use picker::Picker;
 
 pub struct Dialogs {
     pub question: Option<Question>,

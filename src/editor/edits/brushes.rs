@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::COLUMN_SPACING;
 use crate::document::{Graph, Node};
-use crate::error::{Error, Result};
+use crate::editor::edits::EditError;
+use crate::error::Result;
 use crate::nodes::{self, Input, InputType, NodeKind, Role};
 use crate::plan::Plan;
 use crate::values::{Brush, Stroke, Value, Wire};
@@ -39,7 +40,7 @@ impl Node {
 impl Graph {
     pub(crate) fn edit_strokes(&mut self, node: &str, change: impl FnOnce(&mut Vec<Arc<Stroke>>)) -> Result<()> {
         let Some((input, _)) = self.node(node)?.kind.strokes_input() else {
-            return Err(Error::Request(format!("{node:?} takes no strokes")));
+            return Err(EditError::TakesNoStrokes(node.into()).into());
         };
         let mut strokes = self.node(node)?.strokes().to_vec();
         change(&mut strokes);
@@ -73,7 +74,7 @@ impl Graph {
         }
 
         let kind = nodes::newest_kinds().find(|kind| kind.takes(brush));
-        let kind = kind.ok_or_else(|| Error::Request(format!("no kind of node takes {brush} strokes")))?;
+        let kind = kind.ok_or(EditError::NoKindForBrush(brush))?;
         if !kind.paints_a_mask() {
             return self.append(&kind.name.to_lowercase(), Node::new(kind), end.as_ref(), plan);
         }
@@ -86,7 +87,7 @@ impl Graph {
             None => self.add_mountains(end.as_ref(), plan)?,
         };
         let Some(input) = self.node(&masked)?.kind.mask_input() else {
-            return Err(Error::Request(format!("{masked:?} has no mask")));
+            return Err(EditError::NoMask(masked).into());
         };
         self.feed("mask", Node::new(kind), (&masked, &input.name), 2)
     }
@@ -100,9 +101,7 @@ impl Graph {
         {
             return Ok(wire.node.clone());
         }
-        let kind = nodes::newest_kinds()
-            .find(|kind| kind.paints_a_mask())
-            .ok_or_else(|| Error::request("no kind of node paints a mask"))?;
+        let kind = nodes::newest_kinds().find(|kind| kind.paints_a_mask()).ok_or(EditError::NoKindForMask)?;
         let name = self.feed(&format!("{material}_paint"), Node::new(kind), (stack, &key), 2)?;
         had.zip(kind.main_input()).map_or(Ok(()), |(mask, input)| self.set_value(&name, &input.name, mask))?;
         Ok(name)

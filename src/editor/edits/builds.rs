@@ -1,7 +1,8 @@
 //! The list of builds. The first is kept as the `export` section, which format version 1 can hold, until it is given a name.
 
 use crate::document::{Graph, Listing};
-use crate::error::{Error, Result};
+use crate::editor::edits::EditError;
+use crate::error::Result;
 use crate::export::{ExportSettings, Target};
 use crate::nodes::{EXPORT_SETTINGS as KEYS, InputId, MapChoice, MeshChoice};
 use crate::values::Value;
@@ -28,7 +29,7 @@ impl Graph {
 
     pub(crate) fn rename_build(&mut self, old: &str, new: &str) -> Result<()> {
         if self.builds().any(|(name, _)| name == new) {
-            return Err(Error::Request(format!("there is already a build called {new:?}")));
+            return Err(EditError::NameTaken(Listing::Builds, new.into()).into());
         }
         if !self.listed(Listing::Builds).contains_key(old) {
             let settings = self.build_named(old);

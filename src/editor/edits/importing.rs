@@ -4,7 +4,8 @@ use glam::DVec2;
 
 use super::{Attachment, NewNode, Viewed};
 use crate::document::{Graph, Node};
-use crate::error::{Error, Result};
+use crate::editor::edits::EditError;
+use crate::error::Result;
 use crate::nodes::{self, IMPORT};
 use crate::plan::{Assets, Plan};
 use crate::values::Value;
@@ -25,7 +26,7 @@ impl Graph {
         {
             let (first, count) = (skipped + one.min(other), (one - other).abs() + 1.0);
             if count.min_element() < 2.0 {
-                return Err(Error::request("that box is less than a cell across"));
+                return Err(EditError::CropTooSmall.into());
             }
             kept = [first.x, first.y, count.x, count.y];
         }
@@ -43,7 +44,7 @@ impl Graph {
     pub(crate) fn stamp_instead(&mut self, name: &str, viewed: Option<Viewed>, assets: &mut Assets) -> Result<String> {
         let (import, corner) = (self.node(name)?.clone(), self.position_of(name));
         let kind = nodes::newest_kinds().find(|kind| kind.import.is_some() && kind.main_input().is_some());
-        let mut node = Node::new(kind.ok_or_else(|| Error::request("no kind of node stamps a file"))?);
+        let mut node = Node::new(kind.ok_or(EditError::NoKindForStamp)?);
         node.values = import.values.into_iter().filter(|(key, _)| node.kind.input_named(key).is_some()).collect();
         self.dissolve(name, &Plan::new(self, assets))?;
         let attachment = &self.main_output().map_or(Attachment::Free, |(_, ground)| Attachment::After(ground.clone()));

@@ -2,7 +2,8 @@
 
 use super::{Attachment, NewNode};
 use crate::document::{ARGUMENT_PREFIX, Graph, Node, biome_stack};
-use crate::error::{Error, Result};
+use crate::editor::edits::EditError;
+use crate::error::Result;
 use crate::names;
 use crate::nodes::{Biome, LAYERS};
 use crate::plan::Assets;
@@ -31,7 +32,7 @@ impl Graph {
         let mut stack = self.node(name)?.materials().to_vec();
         change(&mut stack);
         if stack.is_empty() {
-            return Err(Error::request("a stack needs a base"));
+            return Err(EditError::NoBaseMaterial.into());
         }
         let is_kept = |key: &String, _: &mut Value| {
             key.strip_prefix(ARGUMENT_PREFIX).is_none_or(|mask| Material::position(&stack, mask).is_some())
@@ -84,8 +85,7 @@ impl Graph {
 
     /// Adds a Layers node on the finished terrain.
     pub(crate) fn add_look(&mut self, viewed: Option<super::Viewed>, assets: &mut Assets) -> Result<String> {
-        let end =
-            self.main_output().ok_or_else(|| Error::request("there is no terrain to give a look"))?.1.node.clone();
+        let end = self.main_output().ok_or(EditError::NoTerrain)?.1.node.clone();
         let corner = self.make_room_after(&end, 1);
         self.add(
             NewNode {

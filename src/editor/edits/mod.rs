@@ -7,6 +7,7 @@ mod builds;
 mod changes;
 mod clipboard;
 mod enclosure;
+mod error;
 mod fitting;
 mod history;
 mod importing;
@@ -21,6 +22,7 @@ mod wiring;
 
 pub use adding::{Attachment, NewNode};
 pub use enclosure::Enclosure;
+pub use error::EditError;
 pub use fitting::{Viewed, three_figures};
 pub use history::History;
 pub use layout::{

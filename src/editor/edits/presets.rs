@@ -5,7 +5,8 @@ use std::path::Path;
 use indexmap::IndexMap;
 
 use crate::document::{ARGUMENT_PREFIX, Graph, Node};
-use crate::error::{Error, Result};
+use crate::editor::edits::EditError;
+use crate::error::Result;
 use crate::names;
 use crate::nodes::{CONSTANT, FileUse, Form, InputType, PARAMETER, PRESET, Role};
 use crate::plan::{Assets, Plan, Source, preset_seed_offset};
@@ -36,7 +37,7 @@ impl Graph {
         let results = self.results_of(&names, &plan);
         preset.outputs = results.iter().map(|(wire, output)| (output.clone(), wire.clone())).collect();
         if preset.outputs.is_empty() {
-            return Err(Error::Request("select the nodes to make a preset of".into()));
+            return Err(EditError::NothingToPack.into());
         }
         let stem = crate::files::stem_of(path);
         preset.remarks.heading = super::comment_lines(&format!(
@@ -76,10 +77,7 @@ impl Graph {
             for (input, wire) in self.nodes[name].wires().filter(|(_, wire)| !names.contains(&wire.node)) {
                 let signal = plan.role(&Source::Node(wire.clone())).signal();
                 if matches!(signal, Signal::Layers | Signal::Points) {
-                    return Err(Error::Request(format!(
-                        "a preset's inputs are numbers and colours, so select {:?} too",
-                        wire.node
-                    )));
+                    return Err(EditError::UnpackableInput { source_node: wire.node.clone() }.into());
                 }
                 if !arguments.contains_key(wire) {
                     let mut parameter = Node::new(&PARAMETER.kind);
@@ -136,12 +134,12 @@ impl Graph {
     pub(crate) fn unpack(&mut self, name: &str, assets: &mut Assets) -> Result<Vec<String>> {
         let outer = self.node(name)?.clone();
         if outer.kind.form != Form::Preset || outer.bypass {
-            return Err(Error::Request("only a preset that is not bypassed can be unpacked".into()));
+            return Err(EditError::NotAPreset.into());
         }
         let plan = Plan::new(self, assets);
         plan.field(&Source::Node(Wire::to(name)))?;
         let Some(ports) = plan.ports(name) else { return Ok(Vec::new()) };
-        let preset = assets.preset(&self.origin, &outer).map_err(Error::request)?;
+        let preset = assets.preset(&self.origin, &outer)?;
         let mut inner = preset.rehomed(self.origin.clone());
         for index in 0..inner.nodes.len() {
             inherit(std::sync::Arc::make_mut(&mut inner.nodes[index]), &outer);

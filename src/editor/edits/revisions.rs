@@ -1,13 +1,14 @@
 //! New nodes get the newest revision, and old ones can be upgraded to it.
 
 use crate::document::{BuiltIn, GRAPHS, Graph, Node, PRESETS};
+use crate::editor::edits::EditError;
 use crate::error::{Error, Result};
 use crate::nodes::{self, FileUse, Form, InputType, PRESET};
 use crate::values::Value;
 
 impl Node {
     pub(crate) fn newest(kind: &str) -> Result<Self> {
-        nodes::newest(kind).map(Self::new).map_err(Error::request)
+        nodes::newest(kind).map(Self::new).map_err(Error::from)
     }
 
     /// The node that brings in a file, or a built-in preset.
@@ -15,7 +16,7 @@ impl Node {
         let found = nodes::newest_kinds()
             .filter(|kind| kind.main_input().is_none())
             .find_map(|kind| Some((kind, kind.input_of_type(InputType::File(leads_to))?)));
-        let (kind, path) = found.ok_or_else(|| Error::Request(format!("no kind of node reads {written}")))?;
+        let (kind, path) = found.ok_or_else(|| EditError::NoReader(written.into()))?;
         let mut node = Self::new(kind);
         node.values.insert(path.name.clone(), Value::Text(written.into()));
         Ok(Self { revision: node.newest_revision(), ..node })

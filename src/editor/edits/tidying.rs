@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::document::{Graph, Listing, Node, socket_name};
+use crate::editor::edits::EditError;
 use crate::error::{Error, Result};
 use crate::nodes::holds::Number;
 use crate::nodes::{GROUP, Key, NOTE, REROUTE};
@@ -34,11 +35,7 @@ impl Graph {
     /// Adds an entry under a free name like `stem`, and returns that name.
     pub(crate) fn add_item(&mut self, listing: Listing, stem: &str, entry: Node) -> Result<String> {
         if self.listed(listing).len() >= crate::limits::NODES {
-            return Err(Error::Request(format!(
-                "a graph can have at most {} {}",
-                crate::limits::NODES,
-                listing.section()
-            )));
+            return Err(EditError::TooMany(listing).into());
         }
         let name = self.free_item_name(listing, stem);
         self.listed_mut(listing).insert(name.clone(), Arc::new(entry));
@@ -46,14 +43,14 @@ impl Graph {
     }
 
     pub(crate) fn item_mut(&mut self, listing: Listing, name: &str) -> Result<&mut Node> {
-        let missing = || Error::Request(format!("there is no {} called {name:?}", listing.noun()));
+        let missing = || Error::from(EditError::Missing(listing, name.into()));
         self.listed_mut(listing).get_mut(name).map(Arc::make_mut).ok_or_else(missing)
     }
 
     pub(crate) fn rename_item(&mut self, listing: Listing, old: &str, new: &str) -> Result<()> {
-        check_name(new).map_err(Error::request)?;
+        check_name(new)?;
         let Some(index) = self.listed(listing).get_index_of(old) else { return Ok(()) };
-        let taken = |_| Error::Request(format!("there is already a {} called {new:?}", listing.noun()));
+        let taken = |_| Error::from(EditError::NameTaken(listing, new.into()));
         self.listed_mut(listing).replace_index(index, new.into()).map(drop).map_err(taken)
     }
 

@@ -1,7 +1,8 @@
 //! Naming, renaming, inserting and dissolving nodes.
 
 use crate::document::{Graph, HEIGHT_OUTPUT, Node};
-use crate::error::{Error, Result};
+use crate::editor::edits::EditError;
+use crate::error::Result;
 use crate::nodes::{Bypass, Role};
 use crate::plan::{Plan, Port};
 use crate::values::{Signal, Value, Wire};
@@ -62,7 +63,7 @@ impl Graph {
 
     pub(crate) fn rename_output(&mut self, old: &str, new: &str) -> Result<()> {
         let (Some((index, _, wire)), false) = (self.outputs.get_full(old), self.outputs.contains_key(new)) else {
-            return Err(Error::Request(format!("there is already an output called {new:?}")));
+            return Err(EditError::OutputNameTaken(new.into()).into());
         };
         self.set_output(new, &wire.to_string())?;
         self.outputs.swap_remove_index(index);
@@ -76,7 +77,7 @@ impl Graph {
         (reader, reader_input): (&str, &str),
     ) -> Result<()> {
         let wire = self.node(reader)?.values.get(reader_input).filter(|value| value.as_wire().is_some()).cloned();
-        self.set_value(&result.node, input, wire.ok_or(Error::Request("there is no wire there".into()))?)?;
+        self.set_value(&result.node, input, wire.ok_or(EditError::NoWire)?)?;
         self.connect(&result.to_string(), reader, reader_input)
     }
 
@@ -85,7 +86,7 @@ impl Graph {
         let node = &result.node;
         // With wires of its own it could end up reading itself.
         if self.node(node)?.wires().next().is_some() {
-            return Err(Error::Request(format!("{node:?} is already wired")));
+            return Err(EditError::AlreadyWired(node.clone()).into());
         }
         let output = |wire: &Wire| plan.ports(&source.node)?.find(wire).ok();
         let is_source = |wire: &Wire| wire == source || output(wire).is_some_and(|index| Some(index) == output(source));

@@ -2,16 +2,12 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{
-    self, Color32, Pos2, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, Vec2, emath::RectTransform, pos2,
-    vec2,
-};
+use eframe::egui::emath::RectTransform;
+use eframe::egui::{self, Color32, Pos2, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, Vec2, pos2, vec2};
 
 use super::widgets::{icon_button, text_field};
-use crate::values::Row;
-
 use crate::editor::theme;
-use crate::values::{Strokes, Value, Waypoint};
+use crate::values::{Row, Strokes, Value, Waypoint};
 
 /// The least gap in x between two points or stops.
 pub const GAP: f64 = 0.001;

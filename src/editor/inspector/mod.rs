@@ -14,7 +14,6 @@ mod widgets;
 mod world;
 
 use eframe::egui::{self, Align, Id, Layout, RichText, ScrollArea, Ui};
-
 pub use fields::take_complaint;
 pub use widgets::{Change, icon_button, input_row, random_seed, row_label, text_field};
 pub use world::all_wires;

@@ -1,6 +1,7 @@
 //! A path from the side, and the widths and heights of its points.
 
-use eframe::egui::{self, Color32, Grid, Rect, ScrollArea, Sense, Stroke, Ui, emath::RectTransform, pos2, vec2};
+use eframe::egui::emath::RectTransform;
+use eframe::egui::{self, Color32, Grid, Rect, ScrollArea, Sense, Stroke, Ui, pos2, vec2};
 use glam::DVec2;
 
 use crate::editor::theme;

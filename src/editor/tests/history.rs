@@ -11,7 +11,7 @@ use crate::document::{Graph, Listing, Node, PRESETS};
 use crate::editor::edits::{Attachment, NewNode, Viewed};
 use crate::editor::session::{Session, Wake};
 use crate::engine::Engine;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::evaluate::Request;
 use crate::grid::Window;
 use crate::nodes::NOTE;
@@ -67,8 +67,7 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &
             let brush = *second.get(&[Brush::Paint, Brush::Smooth, Brush::Level, Brush::Pull]);
             let points =
                 [0.2, *share].map(|at| StrokePoint { position: glam::DVec2::splat(8000.0 * at), pressure: 1.0 });
-            let stroke =
-                Stroke::new(Tip { outer: 1500.0, ..Tip::new(brush) }, points.into()).map_err(Error::request)?;
+            let stroke = Stroke::new(Tip { outer: 1500.0, ..Tip::new(brush) }, points.into())?;
             let node = graph.node_for_brush(brush, Some(&Wire::to(&one)), &plan)?;
             graph.edit_strokes(&node, |strokes| strokes.push(Arc::new(stroke)))
         }

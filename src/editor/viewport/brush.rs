@@ -11,7 +11,6 @@ use crate::editor::edits::three_figures;
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
 use crate::editor::theme;
-use crate::error::Error;
 use crate::values::{Brush, Stroke, StrokePoint, Tip, World};
 
 /// Each with its key, its label and what it does.
@@ -258,8 +257,7 @@ impl Brushes {
         let Some(live) = self.live.as_ref().filter(|live| !live.points.is_empty()) else { return };
         session.edit(|graph| {
             let head = live.head.filter(|head| live.points.last().is_some_and(|last| last.position != head.position));
-            let stroke =
-                Stroke::new(live.tip, live.points.iter().copied().chain(head).collect()).map_err(Error::request)?;
+            let stroke = Stroke::new(live.tip, live.points.iter().copied().chain(head).collect())?;
             graph.edit_strokes(&live.node, |strokes| {
                 strokes.truncate(live.index);
                 strokes.push(Arc::new(stroke));

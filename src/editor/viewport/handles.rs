@@ -6,7 +6,6 @@ use glam::{DVec2, Vec2};
 use super::lens::Lens;
 use super::overlays::{ground_line, ring};
 use crate::brush::spline;
-
 use crate::document::Node;
 use crate::editor::session::Session;
 use crate::editor::theme;

@@ -12,11 +12,16 @@ mod side_map;
 mod subject;
 mod walking;
 
+pub use brush::BRUSHES;
+use brush::Brushes;
+pub use comparing::BEFORE_KEY;
+use comparing::{Before, Snapshot};
 use eframe::egui::{self, Align2, Color32, ComboBox, Frame, Panel, PointerButton, Rect, Sense, Slider, Ui, pos2, vec2};
 use eframe::egui_wgpu::RenderState;
-
-pub use brush::BRUSHES;
-pub use comparing::BEFORE_KEY;
+use lens::Lens;
+use overlays::{Histogram, caption};
+use screen::Screen;
+use section::SectionLine;
 
 use super::actions::Action;
 use super::edits::Viewed;
@@ -29,12 +34,6 @@ use crate::nodes::{Handle, InputType, Role};
 use crate::plan::Source;
 use crate::render::{Camera, Eye, Look, Scene, Shading, Sun, contour_step};
 use crate::values::{Brush, Choice, Wire};
-use brush::Brushes;
-use comparing::{Before, Snapshot};
-use lens::Lens;
-use overlays::{Histogram, caption};
-use screen::Screen;
-use section::SectionLine;
 
 pub struct Viewport {
     pub look: Look,

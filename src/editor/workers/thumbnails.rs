@@ -12,8 +12,7 @@ use crate::digest::Digest;
 use crate::engine::GpuEngine;
 use crate::error::{Error, Result};
 use crate::evaluate::Cache;
-use crate::grid::Grid;
-use crate::grid::Window;
+use crate::grid::{Grid, Window};
 use crate::nodes::Role;
 use crate::plan::{Arg, Plan, Source};
 use crate::progress::Progress;
@@ -165,7 +164,7 @@ fn make(
     let images = match crate::panics::caught(|| images(engine, batch, progress)) {
         Ok(images) => images.into_iter().map(Some).collect(),
         // Neither says anything about the pictures, so they stay wanted.
-        Err(Error::Cancelled | Error::Gpu(_)) => return,
+        Err(Error::Cancelled | Error::Gpu { .. }) => return,
         Err(_) if batch.pictures.len() == 1 => vec![None],
         // One faulty field should not cost the others their pictures.
         Err(_) => {

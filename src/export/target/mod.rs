@@ -8,7 +8,8 @@ mod unreal;
 use serde_json::Value;
 
 use super::{Edges, Export, NormalConvention, Tiling};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::export::TargetError;
 use crate::formats::Format;
 use crate::grid::Window;
 use crate::limits;
@@ -179,13 +180,10 @@ impl Target {
         let checked = if self == Self::Godot { [width.max(height); 2] } else { size };
         if let Some(side) = checked.into_iter().find(|side| !valid.is_empty() && !valid.contains(side)) {
             let nearest = either_side(valid.iter().copied(), side, |side| self.map_side(side, tiling));
-            return Err(Error::Request(format!(
-                "{} does not take a heightmap of {side} samples a side; the nearest valid size is {nearest}",
-                self.name()
-            )));
+            return Err(TargetError::Side { target: self, side, nearest }.into());
         }
         if self == Self::Unity && width != height {
-            return Err(Error::Request(format!("Unity takes only square heightmaps, not {width}×{height}")));
+            return Err(TargetError::UnityNotSquare { width, height }.into());
         }
         Ok(())
     }
@@ -193,7 +191,7 @@ impl Target {
     /// Says why the engine cannot space samples like this.
     pub(super) fn check_cell(self, cell: [f64; 2]) -> Result<()> {
         if self == Self::Godot && (cell[0] / cell[1] - 1.0).abs() > 0.01 {
-            return Err(Error::request("Godot has one vertex spacing, so the map must have the world's proportions"));
+            return Err(TargetError::GodotCellsNotSquare.into());
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::{EngineSettings, Footprint, either_side};
 use crate::error::Error;
-use crate::export::Tiling;
+use crate::export::{TargetError, Tiling};
 use crate::limits;
 
 pub const RECOMMENDED: [u32; 7] = [127, 253, 505, 1009, 2017, 4033, 8129];
@@ -60,14 +60,13 @@ pub fn refusal(size: [u32; 2], tiles: u32) -> Error {
     let shown =
         |[width, height]: [u32; 2]| if width == height { width.to_string() } else { format!("{width}×{height}") };
     let (own, near) = (shown(size), shown(nearest(size, tiles)));
-    Error::Request(match tiles {
-        1 => format!(
-            "Unreal does not take a heightmap of {own} samples a side; the nearest valid size is {near}, and Epic recommends {}",
-            either_side(RECOMMENDED.into_iter(), size[0], |side| side)
-        ),
-        _ => format!(
-            "Unreal cannot make a landscape of {own} samples a side from {tiles}×{tiles} equal tiles; the nearest valid size is {near}"
-        ),
+    Error::from(match tiles {
+        1 => TargetError::UnrealSize {
+            own,
+            near,
+            recommended: either_side(RECOMMENDED.into_iter(), size[0], |side| side),
+        },
+        _ => TargetError::UnrealTiles { own, near, tiles },
     })
 }
 

@@ -14,7 +14,7 @@ pub use superseded::BareFile;
 use survey::Survey;
 
 use crate::digest::Digest;
-use crate::error::{Cause, Error};
+use crate::error::{Cause, Error, Refusal};
 use crate::{files, limits};
 
 #[derive(Debug, thiserror::Error)]
@@ -28,6 +28,8 @@ pub enum ReadError {
     #[error("{} changed while it was being read", .0.display())]
     Changed(PathBuf),
 }
+
+impl Refusal for ReadError {}
 
 /// What a node imports, as far as it is known without keeping its samples.
 #[derive(Debug)]

@@ -25,12 +25,11 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use glam::DVec2;
-use strum::{VariantArray, VariantNames};
-
 #[cfg(feature = "editor")]
 pub use opening::EXTENSIONS;
 pub use opening::files_read;
 pub use raw::{ByteOrder, RawSample};
+use strum::{VariantArray, VariantNames};
 
 use super::ReadError;
 use crate::digest::Digest;

@@ -1,0 +1,29 @@
+//! Why a command is refused, where its arguments alone do not show it.
+
+use std::path::PathBuf;
+
+use glam::Vec2;
+
+use crate::error::Refusal;
+use crate::render::Picture;
+
+#[derive(Debug, thiserror::Error)]
+pub enum CommandError {
+    #[error("--watch needs a graph file, and there is none at {}", .0.display())]
+    NothingToWatch(PathBuf),
+    #[error("{}: a picture is a png or jpg file", .0.display())]
+    PictureFormat(PathBuf),
+    #[error("a picture has at most {} pixels a side", Picture::MOST_PIXELS_A_SIDE)]
+    PictureTooLarge,
+    #[error("the eye at {x},{y} is outside the world, which runs from 0,0 to {},{}", .world.x, .world.y)]
+    EyeOutside { x: f32, y: f32, world: Vec2 },
+    #[error("--fov is for --eye, or for a view that walks or flies")]
+    FovWithoutEye,
+    #[error("{} already exists", .0.display())]
+    Exists(PathBuf),
+    #[error("this build has no editor; see orogen --help for the commands that it has")]
+    #[cfg(not(feature = "editor"))]
+    NoEditor,
+}
+
+impl Refusal for CommandError {}
