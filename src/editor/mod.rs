@@ -6,27 +6,22 @@
 mod actions;
 mod app;
 mod autosave;
-mod bars;
 mod canvas;
-mod commands;
 mod costs;
 mod dialogs;
-mod documents;
 mod edits;
 mod focus;
 mod inspector;
 mod pacing;
-mod panels;
 mod preferences;
 mod recent;
+mod selection_menu;
 mod session;
 mod start;
-mod status_bar;
 mod templates;
 #[cfg(test)]
 mod tests;
 mod theme;
-mod trail;
 mod viewport;
 mod window;
 mod workers;
@@ -35,20 +30,12 @@ use std::panic::AssertUnwindSafe;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+pub use app::Options;
 use eframe::egui_wgpu;
 
 use crate::document::Graph;
 use crate::error::{Error, Refusal, Result};
 use crate::gpu::{Gpu, rank_adapters};
-
-pub struct Options {
-    /// A file, or the name of a built-in graph.
-    pub graph: Option<PathBuf>,
-    pub paused: bool,
-    /// Where autosaves, recent files and the user's presets are kept.
-    pub home: Option<PathBuf>,
-    pub native_dialogs: bool,
-}
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot open a window: {0}. Without a display, use orogen export or orogen render")]

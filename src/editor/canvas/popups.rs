@@ -4,9 +4,9 @@ use eframe::egui::{self, Id};
 
 use super::Canvas;
 use crate::editor::actions::Action;
-use crate::editor::bars::selection_items;
 use crate::editor::edits::wireable_inputs;
 use crate::editor::focus::Focus;
+use crate::editor::selection_menu::selection_items;
 use crate::editor::session::Session;
 use crate::values::{Signal, Value, Wire};
 

@@ -1,12 +1,11 @@
 //! Everything that opens over the editor.
 
-mod export;
-mod export_settings;
+pub mod export;
+pub mod export_settings;
 mod gallery;
-mod help;
-mod lists;
+pub mod help;
+pub mod lists;
 mod picker;
-mod questions;
 
 use std::path::Path;
 
@@ -15,13 +14,18 @@ pub use export::ExportDialog;
 use gallery::{PresetBrowser, Variations};
 pub use picker::FilePurpose;
 use picker::Picker;
-pub use questions::Question;
 
-use super::actions::Action;
-use super::app::Editor;
+use super::actions::AfterClosing;
 use super::autosave::Recovery;
 use super::focus::Focus;
 use super::session::Session;
+
+pub enum Question {
+    SaveFirst(AfterClosing),
+    /// The file holds someone else's changes. With it, what to do after saving.
+    Overwrite(Option<AfterClosing>),
+    StopExport,
+}
 
 pub struct Dialogs {
     pub question: Option<Question>,
@@ -30,9 +34,9 @@ pub struct Dialogs {
     pub shows_help: bool,
     pub shows_history: bool,
     pub shows_costs: bool,
-    recoveries: Vec<Recovery>,
-    presets: Option<PresetBrowser>,
-    variations: Option<Variations>,
+    pub recoveries: Vec<Recovery>,
+    pub presets: Option<PresetBrowser>,
+    pub variations: Option<Variations>,
 }
 
 impl Dialogs {
@@ -74,40 +78,8 @@ impl Dialogs {
     }
 }
 
-impl Editor {
-    pub(super) fn show_dialogs(&mut self, context: &egui::Context, was_typing: bool, actions: &mut Vec<Action>) {
-        let is_typing = was_typing || context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context);
-        if !is_typing
-            && !self.dialogs.is_modal(&self.session)
-            && context.input(|input| input.key_pressed(egui::Key::Escape))
-        {
-            (self.dialogs.presets, self.dialogs.variations, self.dialogs.shows_help) = (None, None, false);
-            self.dialogs.export.is_open = false;
-        }
-        help::show(context, &mut self.dialogs.shows_help);
-        lists::history(context, &mut self.dialogs.shows_history, &mut self.session);
-        lists::costs(context, &mut self.dialogs.shows_costs, &self.costs.1, &mut self.focus);
-        self.show_export(context, actions);
-        if let Some(mut variations) = self.dialogs.variations.take() {
-            self.dialogs.variations =
-                variations.show(context, &mut self.session, &mut self.thumbnails).then_some(variations);
-        }
-        if let Some(mut browser) = self.dialogs.presets.take() {
-            let mut is_open = true;
-            match browser.show(context, &mut is_open, &mut self.thumbnails) {
-                Some(written) => self.add_file_node(crate::nodes::FileUse::Preset, &written),
-                None => self.dialogs.presets = is_open.then_some(browser),
-            }
-        }
-        if let Some((purpose, path)) = self.dialogs.picker.show(context) {
-            self.use_file(context, purpose, &path, actions);
-        }
-        self.ask_questions(context, actions);
-    }
-}
-
 /// A movable window in the middle of the screen. It must stay below the foreground, or it would cover its own lists.
-fn window(context: &egui::Context, title: &'static str) -> egui::Window<'static> {
+pub fn window(context: &egui::Context, title: &'static str) -> egui::Window<'static> {
     egui::Window::new(title)
         .collapsible(false)
         .resizable(false)

@@ -2,51 +2,10 @@
 
 use eframe::egui::{self, RichText, Ui};
 
-use super::actions::{Action, AfterClosing};
-use super::app::Editor;
-use super::focus::Focus;
-use crate::document::{Graph, current_graphs};
-use crate::nodes::Form;
-
-/// What can be done to the selection. The Edit menu and a node's own menu both show it.
-pub fn selection_items(ui: &mut Ui, graph: &Graph, focus: &Focus, actions: &mut Vec<Action>) {
-    let (any, one) = (!focus.selection.is_empty(), focus.single().is_some());
-    let is_preset =
-        focus.single().and_then(|name| graph.nodes.get(name)).is_some_and(|node| node.kind.form == Form::Preset);
-    let is_superseded =
-        focus.selection.iter().filter_map(|name| graph.nodes.get(name)).any(|node| node.is_superseded());
-    let is_grouped = focus.selection.iter().any(|name| graph.group_of(name).is_some());
-    let groups = [
-        vec![
-            (Action::Cut, any),
-            (Action::Copy, any),
-            (Action::Paste(None), true),
-            (Action::Duplicate, any),
-            (Action::Delete, any || focus.item.is_some()),
-        ],
-        vec![
-            (Action::Rename, one || focus.item.is_some()),
-            (Action::Bypass, any),
-            (Action::Upgrade, is_superseded),
-            (Action::Pin, one || focus.pinned.is_some()),
-        ],
-        vec![
-            (Action::Group, any),
-            (Action::Ungroup, is_grouped),
-            (Action::Collapse, is_grouped),
-            (Action::Wireless, any),
-        ],
-        vec![(Action::MakePreset, any), (Action::OpenPreset, is_preset), (Action::Unpack, is_preset)],
-    ];
-    for (index, group) in groups.into_iter().enumerate() {
-        if index > 0 {
-            ui.separator();
-        }
-        for (action, enabled) in group {
-            action.menu_item(ui, enabled, actions);
-        }
-    }
-}
+use super::state::Editor;
+use crate::document::current_graphs;
+use crate::editor::actions::{Action, AfterClosing};
+use crate::editor::selection_menu::selection_items;
 
 fn items(ui: &mut Ui, items: impl IntoIterator<Item = Action>, actions: &mut Vec<Action>) {
     for action in items {

@@ -1,34 +1,27 @@
 //! Carrying out an [`Action`].
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use eframe::egui::{self, ViewportCommand};
 
-use super::actions::{Action, AfterClosing};
-use super::app::Editor;
-use super::dialogs::{FilePurpose, Question};
-use super::inspector;
-use super::session::Notice;
-use super::start::StartScreen;
+use super::state::Editor;
 use crate::document::{Graph, Listing};
-use crate::formats::read;
+use crate::editor::actions::{Action, AfterClosing};
+use crate::editor::dialogs::FilePurpose;
+use crate::editor::inspector;
+use crate::editor::session::Notice;
+use crate::editor::start::StartScreen;
 use crate::nodes::InputType;
-use crate::values::{Value, ramp_of_photo};
 
 impl Editor {
     pub(super) fn perform(&mut self, context: &egui::Context, action: Action) {
         let (selection, plan) = (self.focus.selection.clone(), self.session.plan.clone());
         match action {
-            Action::Close(AfterClosing::Back(depth)) if depth >= self.trail.len() => {}
             Action::Export | Action::Build if !self.trail.is_empty() => {
                 self.session.notice =
                     Some(Notice::Refused("This is a preset. Go back to its graph (U) to export.".into()))
             }
-            Action::Close(next) if self.session.has_unsaved_changes() => {
-                self.dialogs.question = Some(Question::SaveFirst(next))
-            }
-            Action::Close(next) => self.close_document(context, next),
+            Action::Close(next) => self.ask_to_close(context, next),
             Action::Open => self.pick_file(FilePurpose::Open),
             Action::Save => self.save(context, None),
             Action::SaveAs => self.pick_file(FilePurpose::SaveAs(None)),
@@ -175,22 +168,6 @@ impl Editor {
         }
     }
 
-    /// The selected node and its input, if it has a ramp.
-    pub(super) fn selected_ramp(&self) -> Option<(String, &'static str)> {
-        let (name, node) = self.focus.single_node(self.session.graph())?;
-        Some((name.into(), &node.kind.input_of_type(InputType::Stops)?.name))
-    }
-
-    pub(super) fn take_ramp_from(&mut self, photo: &Path) {
-        const SAMPLES: usize = 100_000;
-        let Some((node, input)) = self.selected_ramp() else { return };
-        self.session.edit(|graph| {
-            let picture = read::picture(photo)?;
-            let pixels = picture.pixels().step_by((picture.pixels().len() / SAMPLES) | 1).map(|pixel| pixel.0);
-            graph.set_value(&node, input, Value::Stops(ramp_of_photo(pixels.collect())))
-        });
-    }
-
     fn choose_node_file(&mut self) {
         let Some((name, node)) = self.focus.single_node(self.session.graph()) else { return };
         let file_input = |input: &crate::nodes::Input| match input.ty {
@@ -201,12 +178,6 @@ impl Editor {
         };
         if let Some(purpose) = node.kind.inputs.iter().find_map(file_input) {
             self.pick_file(purpose);
-        }
-    }
-
-    pub(super) fn edit_and_select(&mut self, change: impl FnOnce(&mut Graph) -> crate::error::Result<Vec<String>>) {
-        if let Some(names) = self.session.edit(change) {
-            self.focus.select(names);
         }
     }
 }

@@ -3,16 +3,10 @@
 use eframe::egui::{self, Id, Modal};
 
 use self::Decision::{Discard, Keep, Postpone};
+use super::state::Editor;
 use crate::editor::actions::{Action, AfterClosing};
-use crate::editor::app::Editor;
+use crate::editor::dialogs::Question;
 use crate::editor::session::Session;
-
-pub enum Question {
-    SaveFirst(AfterClosing),
-    /// The file holds someone else's changes. With it, what to do after saving.
-    Overwrite(Option<AfterClosing>),
-    StopExport,
-}
 
 /// Returns the answer whose button was pressed. Enter presses the first, which loses nothing, and Escape gives `on_escape`.
 fn ask<T: Copy>(

@@ -2,13 +2,13 @@
 
 use eframe::egui::{self, CentralPanel, Frame, Panel, Ui};
 
-use super::actions::Action;
-use super::app::Editor;
-use super::canvas::Briefing;
-use super::costs::Costs;
-use super::inspector::{self, Findings};
-use super::viewport::Moment;
-use super::workers::Status;
+use super::state::Editor;
+use crate::editor::actions::Action;
+use crate::editor::canvas::Briefing;
+use crate::editor::costs::Costs;
+use crate::editor::inspector::{self, Findings};
+use crate::editor::viewport::Moment;
+use crate::editor::workers::Status;
 use crate::values::Choice;
 
 impl Editor {

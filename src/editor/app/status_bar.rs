@@ -2,11 +2,11 @@
 
 use eframe::egui::{self, Align, Layout, ProgressBar, RichText, Ui};
 
-use super::actions::Action;
-use super::app::Editor;
-use super::session::Notice;
-use super::theme;
-use super::workers::Status;
+use super::state::Editor;
+use crate::editor::actions::Action;
+use crate::editor::session::Notice;
+use crate::editor::theme;
+use crate::editor::workers::Status;
 
 impl Editor {
     pub(super) fn status_bar(&mut self, ui: &mut Ui, status: &Status, actions: &mut Vec<Action>) {

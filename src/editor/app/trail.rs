@@ -4,38 +4,16 @@ use std::mem::{replace, take};
 
 use eframe::egui::{RichText, Ui};
 
-use super::actions::{Action, AfterClosing};
-use super::app::Editor;
-use super::autosave::{self, Autosave};
-use super::canvas::Canvas;
-use super::dialogs::ExportDialog;
-use super::edits::Enclosure;
-use super::focus::Focus;
-use super::session::{Notice, Session};
-use super::theme;
+use super::state::{Editor, Outer};
 use crate::document::Graph;
+use crate::editor::actions::{Action, AfterClosing};
+use crate::editor::autosave::{self, Autosave};
+use crate::editor::edits::Enclosure;
+use crate::editor::session::{Notice, Session};
+use crate::editor::theme;
 use crate::nodes::{Form, PRESET};
 use crate::plan::Source;
 use crate::values::{Value, Wire};
-
-/// A graph that waits while one of its presets is open. Its unsaved work stays on the disk meanwhile.
-pub struct Outer {
-    autosave: Option<Autosave>,
-    session: Session,
-    focus: Focus,
-    canvas: Canvas,
-    pub export: ExportDialog,
-    /// The Preset node that was opened.
-    node: String,
-}
-
-impl Outer {
-    fn keep_unsaved_work(&self) {
-        if let Some(autosave) = &self.autosave {
-            autosave.update(self.session.unsaved(), None);
-        }
-    }
-}
 
 impl Editor {
     pub(super) fn open_preset(&mut self) {

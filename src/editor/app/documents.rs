@@ -5,28 +5,36 @@ use std::sync::Arc;
 
 use eframe::egui::{self, ViewportCommand};
 
-use super::actions::{Action, AfterClosing};
-use super::app::Editor;
-use super::canvas::Canvas;
-use super::dialogs::{FilePurpose, Question};
-use super::edits::{Attachment, NewNode};
-use super::focus::Focus;
-use super::session::Session;
+use super::state::Editor;
 use crate::document::{Graph, Node, Origin};
-use crate::editor::edits::EditError;
+use crate::editor::actions::{Action, AfterClosing};
+use crate::editor::canvas::Canvas;
+use crate::editor::dialogs::{FilePurpose, Question};
+use crate::editor::edits::{Attachment, EditError, NewNode};
+use crate::editor::focus::Focus;
+use crate::editor::session::Session;
 use crate::files;
 use crate::formats::read;
 use crate::formats::read::survey::{self, Facts};
-use crate::nodes::{FileUse, IMPORT};
-use crate::values::Value;
+use crate::nodes::{FileUse, IMPORT, InputType};
+use crate::values::{Value, ramp_of_photo};
 
 impl Editor {
+    /// Leaves the document, first asking about any unsaved work.
+    pub(super) fn ask_to_close(&mut self, context: &egui::Context, next: AfterClosing) {
+        match next {
+            AfterClosing::Back(depth) if depth >= self.trail.len() => {}
+            _ if self.session.has_unsaved_changes() => self.dialogs.question = Some(Question::SaveFirst(next)),
+            _ => self.close_document(context, next),
+        }
+    }
+
     /// Leaves the document, saved or not.
     pub(super) fn close_document(&mut self, context: &egui::Context, next: AfterClosing) {
         if self.leave_preset() {
             // Each graph on the way out may have work to save.
             if next != AfterClosing::Back(self.trail.len()) {
-                self.perform(context, Action::Close(next));
+                self.ask_to_close(context, next);
             }
             return;
         }
@@ -225,6 +233,22 @@ impl Editor {
         };
         let written = self.session.graph().path_to(path);
         self.add_file_node(leads_to, &written);
+    }
+
+    /// The selected node and its input, if it has a ramp.
+    fn selected_ramp(&self) -> Option<(String, &'static str)> {
+        let (name, node) = self.focus.single_node(self.session.graph())?;
+        Some((name.into(), &node.kind.input_of_type(InputType::Stops)?.name))
+    }
+
+    fn take_ramp_from(&mut self, photo: &Path) {
+        const SAMPLES: usize = 100_000;
+        let Some((node, input)) = self.selected_ramp() else { return };
+        self.session.edit(|graph| {
+            let picture = read::picture(photo)?;
+            let pixels = picture.pixels().step_by((picture.pixels().len() / SAMPLES) | 1).map(|pixel| pixel.0);
+            graph.set_value(&node, input, Value::Stops(ramp_of_photo(pixels.collect())))
+        });
     }
 
     /// Adds and selects the node that reads `written`.
