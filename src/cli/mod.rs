@@ -139,7 +139,7 @@ fn print_shader(arguments: &ShaderArgs) -> Result<()> {
 fn print_nodes(arguments: &NodesArgs) -> Result<()> {
     let chosen = arguments.kind.as_deref().map(nodes::newest).transpose()?;
     let is_wanted = |kind: &&'static NodeKind| {
-        chosen.is_none_or(|chosen| kind.newest() == chosen) && (arguments.all || kind.newest() == *kind)
+        chosen.is_none_or(|chosen| nodes::newest_of(kind) == chosen) && (arguments.all || nodes::is_newest(kind))
     };
     let kinds: Vec<_> = nodes::all_revisions().filter(is_wanted).collect();
     print(&match chosen {

@@ -12,6 +12,7 @@ mod parse;
 mod parse_lists;
 mod parse_value;
 mod remarks;
+mod revisions;
 mod syntax;
 mod validate;
 mod write;

@@ -2,6 +2,7 @@
 
 use super::edits::Attachment;
 use crate::document::{Graph, Listing, Node};
+use crate::editor::edits::prelude::*;
 use crate::plan::Source;
 use crate::values::Wire;
 

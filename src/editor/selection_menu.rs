@@ -5,6 +5,7 @@ use eframe::egui::Ui;
 use super::actions::Action;
 use super::focus::Focus;
 use crate::document::Graph;
+use crate::editor::edits::prelude::*;
 use crate::nodes::Form;
 
 /// The Edit menu and a node's own menu both show it.

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::autosave::Unsaved;
 use super::edits::{Enclosure, History};
 use crate::document::{Graph, Origin};
+use crate::editor::edits::prelude::*;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::plan::{Assets, Plan};

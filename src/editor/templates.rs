@@ -1,6 +1,7 @@
 //! The graphs that a new one can start from.
 
 use crate::document::{Graph, Origin, STARTER};
+use crate::editor::edits::prelude::*;
 use crate::error::Result;
 use crate::plan::Assets;
 

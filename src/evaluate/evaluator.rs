@@ -81,7 +81,7 @@ impl Evaluator {
 
     /// The evaluator that prepares `step` when this one needs it. A Blur, say, follows whoever reads it.
     fn preparing(&self, step: &Step) -> Self {
-        let is_an_old_simulation = step.kind.newest() != step.kind && step.kind.grid().is_some();
+        let is_an_old_simulation = !crate::nodes::is_newest(step.kind) && step.kind.grid().is_some();
         let arithmetic = match (step.prepares_portably, is_an_old_simulation) {
             (true, _) => Arithmetic::Portable,
             (_, true) => Arithmetic::Own,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::build::Build;
-use super::{Export, Rerun, occlusion};
+use super::{BuildSettings, Export, Rerun, occlusion};
 use crate::document::Graph;
 use crate::error::{Error, Result};
 use crate::export::BuildError;

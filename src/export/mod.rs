@@ -29,8 +29,7 @@ use std::path::{Path, PathBuf};
 pub use build_list::builds;
 pub use content::NormalConvention;
 use error::{BuildError, ExportError, MeshSettingsError, TargetError};
-#[cfg(feature = "editor")]
-pub use settings::ExportSettings;
+pub use settings::{BuildSettings, ExportSettings};
 pub use sidecar::remove_stale_sidecar;
 pub use target::Target;
 

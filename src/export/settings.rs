@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use easy_ext::ext;
+
 use super::{Edges, Export, Levels, Map, MeshStyle, Target, Tiling};
 use crate::document::{Graph, Node, PLAIN_BUILD};
 use crate::evaluate::Request;
@@ -13,9 +15,10 @@ use crate::{files, names};
 #[derive(Clone, PartialEq)]
 pub struct ExportSettings(pub Node);
 
-impl Graph {
+#[ext(BuildSettings)]
+pub impl Graph {
     /// That build; or if the graph lacks it, the one that it would start as.
-    pub(crate) fn build_named(&self, name: &str) -> ExportSettings {
+    fn build_named(&self, name: &str) -> ExportSettings {
         let own = self.builds().find(|(own, _)| *own == name);
         let mut settings =
             ExportSettings(own.map_or_else(|| Node::new(&KEYS.kind), |(_, build)| build.as_ref().clone()));
@@ -26,7 +29,7 @@ impl Graph {
     }
 
     /// A PNG that is named after the graph. A named build has a folder, since two engines' files would have the same names.
-    pub(crate) fn usual_build_file(&self, name: &str) -> PathBuf {
+    fn usual_build_file(&self, name: &str) -> PathBuf {
         let stem = self.origin.label().map_or("terrain".into(), |label| files::stem_of(&label));
         let folder = Some(names::slug(name)).filter(|folder| name != PLAIN_BUILD && !folder.is_empty());
         format!("{}{stem}.png", folder.map_or(String::new(), |folder| folder + "/")).into()

@@ -14,7 +14,7 @@ pub fn all_revisions() -> impl Iterator<Item = &'static NodeKind> + Clone {
 
 /// The newest revision of each kind, in the order that menus show them.
 pub fn newest_kinds() -> impl Iterator<Item = &'static NodeKind> {
-    all_revisions().filter(|kind| kind.newest() == *kind)
+    all_revisions().filter(|kind| is_newest(kind))
 }
 
 /// The newest revision of the kind that a user's text names.
@@ -33,10 +33,12 @@ pub fn find(name: &str, revision: u32) -> Result<&'static NodeKind, Invalid> {
     found.ok_or_else(|| Invalid::UnknownRevision { name: newest.name.into(), revision, newest: newest.revision })
 }
 
-impl NodeKind {
-    pub fn newest(&'static self) -> &'static Self {
-        all_revisions().filter(|kind| kind.name == self.name).max_by_key(|kind| kind.revision).unwrap_or(self)
-    }
+pub fn newest_of(kind: &'static NodeKind) -> &'static NodeKind {
+    all_revisions().filter(|other| other.name == kind.name).max_by_key(|other| other.revision).unwrap_or(kind)
+}
+
+pub fn is_newest(kind: &'static NodeKind) -> bool {
+    newest_of(kind) == kind
 }
 
 #[cfg(test)]

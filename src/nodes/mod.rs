@@ -22,7 +22,7 @@ mod preparation;
 
 pub use bookmark::{BOOKMARK, Stance};
 pub use canvas_items::{GROUP, NOTE, REROUTE};
-pub use catalogue::{all_revisions, find, newest, newest_kinds};
+pub use catalogue::{all_revisions, find, is_newest, newest, newest_kinds, newest_of};
 pub use category::Category;
 pub use cue::Cue;
 pub use export_settings::{EXPORT_SETTINGS, MapChoice, MeshChoice, TargetChoice};

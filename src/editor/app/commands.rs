@@ -8,6 +8,7 @@ use super::state::Editor;
 use crate::document::{Graph, Listing};
 use crate::editor::actions::{Action, AfterClosing};
 use crate::editor::dialogs::FilePurpose;
+use crate::editor::edits::prelude::*;
 use crate::editor::inspector;
 use crate::editor::session::Notice;
 use crate::editor::start::StartScreen;

@@ -10,6 +10,7 @@ use crate::document::{Graph, Node, Origin};
 use crate::editor::actions::{Action, AfterClosing};
 use crate::editor::canvas::Canvas;
 use crate::editor::dialogs::{FilePurpose, Question};
+use crate::editor::edits::prelude::*;
 use crate::editor::edits::{Attachment, EditError, NewNode};
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;

@@ -7,6 +7,7 @@ use crate::document::{HEIGHT_OUTPUT, PLAIN_BUILD};
 use crate::editor::actions::Action;
 use crate::editor::dialogs::export::{faint, show_outcome, summary};
 use crate::editor::dialogs::{FilePurpose, export_settings, window};
+use crate::editor::edits::prelude::*;
 use crate::editor::inspector::{row_label, text_field};
 use crate::editor::theme;
 use crate::editor::workers::RunningExport;

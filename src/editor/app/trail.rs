@@ -9,6 +9,7 @@ use crate::document::Graph;
 use crate::editor::actions::{Action, AfterClosing};
 use crate::editor::autosave::{self, Autosave};
 use crate::editor::edits::Enclosure;
+use crate::editor::edits::prelude::*;
 use crate::editor::session::{Notice, Session};
 use crate::editor::theme;
 use crate::nodes::{Form, PRESET};

@@ -12,6 +12,7 @@ use egui_graph_edit::{
 };
 
 use crate::document::{ARGUMENT_PREFIX, Graph, Node, find_output};
+use crate::editor::edits::prelude::*;
 use crate::editor::edits::{
     CARD_WIDTH, COLUMN_SPACING, COMMENT_LINE, MOST_COMMENT_LINES, MOST_UNFOLDED_OUTPUTS, card_height, wireable_inputs,
 };

@@ -10,6 +10,7 @@ use super::gestures::{Gesture, Movable, is_panning};
 use super::{Canvas, layout_position};
 use crate::document::{Graph, Listing};
 use crate::editor::actions::Action;
+use crate::editor::edits::prelude::*;
 use crate::editor::edits::{CARD_WIDTH, GROUP_MARGIN, GROUP_TITLE};
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;

@@ -10,6 +10,7 @@ use super::search_menu::SearchMenu;
 use super::{Canvas, Response, layout_position};
 use crate::document::Listing;
 use crate::editor::edits::Attachment;
+use crate::editor::edits::prelude::*;
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
 use crate::editor::theme;

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use crate::document::{Graph, Node};
+use crate::editor::edits::prelude::*;
 use crate::editor::workers::Sameness;
 use crate::nodes::{Bypass, Form, Handle, InputType};
 use crate::plan::{Arg, Plan, Source};

@@ -35,6 +35,7 @@ use super::session::Session;
 use super::theme;
 use super::workers::{Batch, Portrait, Thumbnails};
 use crate::document::{Graph, Listing};
+use crate::editor::edits::prelude::*;
 use crate::error::Diagnostic;
 use crate::plan::Source;
 

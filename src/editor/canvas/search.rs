@@ -6,6 +6,7 @@ use eframe::egui::Color32;
 
 use crate::document::{Graph, Listing, Node};
 use crate::editor::actions::Action;
+use crate::editor::edits::prelude::*;
 use crate::editor::theme;
 use crate::nodes::{self, Category, FileUse, NOTE, NodeKind, Variety};
 use crate::{files, presets};

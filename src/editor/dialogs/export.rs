@@ -5,6 +5,7 @@ use std::path::Path;
 use eframe::egui::{self, Grid, RichText, Ui};
 
 use crate::document::PLAIN_BUILD;
+use crate::editor::edits::prelude::*;
 use crate::editor::session::{Notice, Session};
 use crate::editor::theme;
 use crate::editor::workers::Outcomes;

@@ -9,6 +9,7 @@ use eframe::egui::{
 
 use super::window;
 use crate::document::Graph;
+use crate::editor::edits::prelude::*;
 use crate::editor::focus::Focus;
 use crate::editor::inspector::random_seed;
 use crate::editor::session::Session;

@@ -1,5 +1,8 @@
 //! Adding a node from the menu: wiring it in, giving the graph its outputs, and fitting it to what it reads.
 
+use easy_ext::ext;
+
+use super::prelude::*;
 use super::{COLUMN_SPACING, Viewed, wireable_inputs};
 use crate::document::{Graph, Node, output_for};
 use crate::error::Result;
@@ -29,9 +32,10 @@ pub struct NewNode<'a> {
     pub viewed: Option<Viewed>,
 }
 
-impl Graph {
+#[ext(GraphAdding)]
+pub impl Graph {
     /// Adds the node, wires it in as far as its sockets allow, and returns its name.
-    pub(crate) fn add(&mut self, new: NewNode, assets: &mut Assets) -> Result<String> {
+    fn add(&mut self, new: NewNode, assets: &mut Assets) -> Result<String> {
         let name = self.place(new.title, new.node, new.corner)?;
         let plan = Plan::new(self, assets);
         self.attach(&name, new.attachment, &plan)?;
@@ -99,7 +103,7 @@ impl Graph {
     }
 
     /// Whether the wire carries a mask, or a number that is made from one and stands in for it.
-    pub(super) fn is_mask(&self, wire: &Wire, plan: &Plan) -> bool {
+    fn is_mask(&self, wire: &Wire, plan: &Plan) -> bool {
         let is_read_as_mask = |node: &std::sync::Arc<Node>| {
             node.wires().any(|(key, own)| {
                 own == wire

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use easy_ext::ext;
 use glam::{I64Vec2, i64vec2};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::layout::{COLUMN_SPACING, CanvasArea, GAP, GROUP_MARGIN, GROUP_TITLE, nearest_outside, shift_clear, stored};
+use super::prelude::*;
 use crate::document::{Graph, Listing};
 use crate::nodes::GROUP;
 
@@ -52,9 +54,10 @@ impl Arranger {
     }
 }
 
-impl Graph {
+#[ext(GraphArranging)]
+pub impl Graph {
     /// Reroutes go, since the canvas leads wires round nodes by itself.
-    pub(crate) fn arrange(&mut self) {
+    fn arrange(&mut self) {
         let before = self.footprints();
         self.arrange_nodes();
         self.listed_mut(Listing::Reroutes).clear();
@@ -62,7 +65,7 @@ impl Graph {
     }
 
     /// Moves each note as its nearest card has moved from `before`, and off anything that it then lies on.
-    pub(super) fn clear_notes(&mut self, before: &[CanvasArea]) {
+    fn clear_notes(&mut self, before: &[CanvasArea]) {
         let after = self.footprints();
         let mut others: Vec<_> =
             self.frames(&after, |_| true).into_iter().map(|(_, frame)| frame).chain(after.iter().copied()).collect();
@@ -76,7 +79,7 @@ impl Graph {
         }
     }
 
-    pub(super) fn arrange_nodes(&mut self) {
+    fn arrange_nodes(&mut self) {
         let (footprints, order) = (self.footprints(), self.spine_first());
         let arranger = Arranger { columns: self.columns(), flow: self.flow() };
         let alone = |node: usize| {

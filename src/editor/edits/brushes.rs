@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use easy_ext::ext;
+
 use super::COLUMN_SPACING;
+use super::prelude::*;
 use crate::document::{Graph, Node};
 use crate::editor::edits::EditError;
 use crate::error::Result;
@@ -10,7 +13,8 @@ use crate::nodes::{self, Input, InputType, NodeKind, Role};
 use crate::plan::Plan;
 use crate::values::{Brush, Stroke, Value, Wire};
 
-impl NodeKind {
+#[ext(NodeKindBrushes)]
+pub impl NodeKind {
     /// The input that holds strokes, and their brushes.
     fn strokes_input(&self) -> Option<(&Input, &'static [Brush])> {
         self.inputs
@@ -23,13 +27,14 @@ impl NodeKind {
     }
 
     /// Whether its strokes paint a mask, rather than shape the ground.
-    pub(crate) fn paints_a_mask(&self) -> bool {
+    fn paints_a_mask(&self) -> bool {
         self.strokes_input().is_some() && self.outputs[0].usual_role() == Role::Mask
     }
 }
 
-impl Node {
-    pub(crate) fn strokes(&self) -> &[Arc<Stroke>] {
+#[ext(NodeBrushes)]
+pub impl Node {
+    fn strokes(&self) -> &[Arc<Stroke>] {
         match self.kind.strokes_input().map(|(input, _)| self.value(input)) {
             Some(Value::Strokes(strokes)) => strokes,
             _ => &[],
@@ -37,8 +42,9 @@ impl Node {
     }
 }
 
-impl Graph {
-    pub(crate) fn edit_strokes(&mut self, node: &str, change: impl FnOnce(&mut Vec<Arc<Stroke>>)) -> Result<()> {
+#[ext(GraphBrushes)]
+pub impl Graph {
+    fn edit_strokes(&mut self, node: &str, change: impl FnOnce(&mut Vec<Arc<Stroke>>)) -> Result<()> {
         let Some((input, _)) = self.node(node)?.kind.strokes_input() else {
             return Err(EditError::TakesNoStrokes(node.into()).into());
         };
@@ -51,7 +57,7 @@ impl Graph {
     ///
     /// A sculpting brush works on the finished terrain. A mask brush paints on the selected mask, or says where the
     /// selected node acts, or failing that paints new mountains onto the terrain.
-    pub(crate) fn node_for_brush(&mut self, brush: Brush, shown: Option<&Wire>, plan: &Plan) -> Result<String> {
+    fn node_for_brush(&mut self, brush: Brush, shown: Option<&Wire>, plan: &Plan) -> Result<String> {
         let selected = shown.map(|wire| wire.node.as_str());
         let shown_mask = shown.filter(|wire| self.is_mask(wire, plan));
         let end = self.main_output().map(|(_, wire)| wire.clone());
@@ -93,7 +99,7 @@ impl Graph {
     }
 
     /// The node to paint a material of a stack in, added if need be. Any mask that it had already is painted on.
-    pub(crate) fn node_for_material(&mut self, stack: &str, material: &str) -> Result<String> {
+    fn node_for_material(&mut self, stack: &str, material: &str) -> Result<String> {
         let key = self.node(stack)?.mask_key(material);
         let had = self.node(stack)?.values.get(&key).cloned();
         if let Some(Value::Wire(wire)) = &had

@@ -1,5 +1,8 @@
 //! The list of builds. The first is kept as the `export` section, which format version 1 can hold, until it is given a name.
 
+use easy_ext::ext;
+
+use super::prelude::*;
 use crate::document::{Graph, Listing};
 use crate::editor::edits::EditError;
 use crate::error::Result;
@@ -8,26 +11,27 @@ use crate::nodes::{EXPORT_SETTINGS as KEYS, InputId, MapChoice, MeshChoice};
 use crate::values::Value;
 use crate::{files, limits, names};
 
-impl Graph {
-    pub(crate) fn set_build(&mut self, name: &str, settings: ExportSettings) {
+#[ext(GraphBuilds)]
+pub impl Graph {
+    fn set_build(&mut self, name: &str, settings: ExportSettings) {
         match self.listed_mut(Listing::Builds).get_mut(name) {
             Some(listed) => *listed = settings.0.into(),
             None => self.export = Some(settings.0.into()),
         }
     }
 
-    pub(crate) fn add_build(&mut self) -> Result<String> {
+    fn add_build(&mut self) -> Result<String> {
         let name = self.free_item_name(Listing::Builds, "build");
         self.add_item(Listing::Builds, &name, self.build_named(&name).0)
     }
 
-    pub(crate) fn remove_build(&mut self, name: &str) {
+    fn remove_build(&mut self, name: &str) {
         if self.listed_mut(Listing::Builds).shift_remove(name).is_none() {
             self.export = None;
         }
     }
 
-    pub(crate) fn rename_build(&mut self, old: &str, new: &str) -> Result<()> {
+    fn rename_build(&mut self, old: &str, new: &str) -> Result<()> {
         if self.builds().any(|(name, _)| name == new) {
             return Err(EditError::NameTaken(Listing::Builds, new.into()).into());
         }

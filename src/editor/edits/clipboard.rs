@@ -4,14 +4,18 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
+use easy_ext::ext;
+
+use super::prelude::*;
 use crate::document::{Graph, Listing, Node};
 use crate::error::Result;
 use crate::nodes::{GROUP, Role};
 use crate::values::{Value, Wire};
 
-impl Graph {
+#[ext(GraphClipboard)]
+pub impl Graph {
     /// The named nodes as a graph of their own. Wires from other nodes are left out.
-    pub(super) fn excerpt(&self, names: &[String]) -> Self {
+    fn excerpt(&self, names: &[String]) -> Self {
         let mut excerpt = Self::new();
         (excerpt.world, excerpt.origin) = (self.world, self.origin.clone());
         for (name, node) in self.nodes.iter().filter(|(name, _)| names.contains(name)) {
@@ -30,7 +34,7 @@ impl Graph {
     }
 
     /// The named nodes as RON text. Its paths are absolute, so it can be pasted into any graph.
-    pub(crate) fn copy(&self, names: &[String]) -> String {
+    fn copy(&self, names: &[String]) -> String {
         let absolute = |written: &str| {
             Some(std::path::absolute(self.origin.resolve(written)).ok()?.to_string_lossy().into_owned())
         };
@@ -38,7 +42,7 @@ impl Graph {
     }
 
     /// Adds the nodes in `text`, a whole graph or bare `"name": Kind(…)` entries, and returns their names.
-    pub(crate) fn paste(&mut self, text: &str, corner: [i32; 2]) -> Result<Vec<String>> {
+    fn paste(&mut self, text: &str, corner: [i32; 2]) -> Result<Vec<String>> {
         let pasted = Self::parse_pasted(text)?
             .with_paths(|written| Path::new(written).is_absolute().then(|| self.path_to(Path::new(written))));
         let names = self.absorb(&pasted, corner)?;
@@ -46,7 +50,7 @@ impl Graph {
     }
 
     /// Copies of the named nodes, fed by whatever feeds the originals.
-    pub(crate) fn duplicate(&mut self, names: &[String]) -> Result<Vec<String>> {
+    fn duplicate(&mut self, names: &[String]) -> Result<Vec<String>> {
         const OFFSET: i32 = 40;
         let excerpt = self.excerpt(names);
         let renamed = self.absorb(&excerpt, excerpt.corner().map(|coordinate| coordinate + OFFSET))?;
@@ -60,7 +64,7 @@ impl Graph {
     }
 
     /// Adds all of another graph's nodes with their top left at `corner`. Returns the new name for each old one.
-    pub(super) fn absorb(&mut self, other: &Self, corner: [i32; 2]) -> Result<HashMap<String, String>> {
+    fn absorb(&mut self, other: &Self, corner: [i32; 2]) -> Result<HashMap<String, String>> {
         let mut other = other.clone();
         other.place_the_rest();
         let own_corner = other.corner();
@@ -88,13 +92,13 @@ impl Graph {
     }
 
     /// The top left of the layout.
-    pub(super) fn corner(&self) -> [i32; 2] {
+    fn corner(&self) -> [i32; 2] {
         [0, 1].map(|axis| self.layout.values().map(|position| position[axis]).min().unwrap_or(0))
     }
 
     /// The graph as it must read once it is saved at `path`. Until its first save it knew its files by their full paths;
     /// those in the folder `shared` stay so, since they do not move with the project.
-    pub(crate) fn saved_at(&self, path: &Path, shared: Option<&Path>) -> Self {
+    fn saved_at(&self, path: &Path, shared: Option<&Path>) -> Self {
         let moved = self.moved_to(path);
         let is_own = |written: &Path| {
             self.origin.path().is_none()
@@ -105,7 +109,7 @@ impl Graph {
     }
 
     /// How this graph would write the path to `file`: relative, once it has a file of its own.
-    pub(crate) fn path_to(&self, file: &Path) -> String {
+    fn path_to(&self, file: &Path) -> String {
         match self.origin.path() {
             Some(own) => crate::document::relative_path(file, crate::files::folder_of(own)),
             None => crate::files::absolute(file).to_string_lossy().into_owned(),

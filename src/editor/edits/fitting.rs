@@ -1,8 +1,10 @@
 //! Fitting a new node to the world and to what it reads, and a whole graph to another size of world.
 
+use easy_ext::ext;
 use glam::DVec2;
 
 use super::layout::{COLUMN_SPACING, card_height};
+use super::prelude::*;
 use super::sockets::all_inputs;
 use crate::document::{Graph, Node, usual_biome};
 use crate::error::Result;
@@ -45,9 +47,10 @@ fn grown_route(points: &[Waypoint], from: &World, to: &World) -> Value {
     Value::of_waypoints(points.iter().map(grow).collect())
 }
 
-impl Graph {
+#[ext(GraphFitting)]
+pub impl Graph {
     /// Sets whatever of a new node's inputs would not suit this world at its default.
-    pub(super) fn fit(&mut self, name: &str, viewed: Option<Viewed>, assets: &mut Assets) -> Result<()> {
+    fn fit(&mut self, name: &str, viewed: Option<Viewed>, assets: &mut Assets) -> Result<()> {
         let plan = Plan::new(self, assets);
         if let Some(viewed) = viewed {
             if *self.nodes[name].kind == LAYERS.kind {
@@ -150,7 +153,7 @@ impl Graph {
     }
 
     /// The shape that says where a node acts, if the node is of a kind that starts with one.
-    pub(crate) fn patch_of(&self, name: &str) -> Option<&str> {
+    fn patch_of(&self, name: &str) -> Option<&str> {
         let node = self.nodes.get(name)?;
         let input = node.kind.inputs.iter().find(|input| matches!(input.guidance.fit, Some(Fit::Patch(_))))?;
         let mut source = node.wire(&input.name)?;
@@ -169,7 +172,7 @@ impl Graph {
     }
 
     /// Moves a node's patch, and has the node meet the ground there.
-    pub(crate) fn move_patch(&mut self, name: &str, place: DVec2, ground: f64) -> Result<()> {
+    fn move_patch(&mut self, name: &str, place: DVec2, ground: f64) -> Result<()> {
         let Some(patch) = self.patch_of(name).map(str::to_owned) else { return Ok(()) };
         self.move_shape(&patch, place)?;
         let node = self.node(name)?;
@@ -185,7 +188,7 @@ impl Graph {
     }
 
     /// Makes the world this long, and its land larger or smaller with it. Trees and roads keep their size.
-    pub(crate) fn resize(&mut self, side: f64, assets: &mut Assets) -> Result<()> {
+    fn resize(&mut self, side: f64, assets: &mut Assets) -> Result<()> {
         let (from, plan) = (self.world, Plan::new(self, assets));
         self.set_world_size(from.size.map(|own| own * side / from.longer_side()))?;
         let up = growth_between(Growth::Up, &from, &self.world);

@@ -1,7 +1,9 @@
 //! Cropping an import, and using its file as a stamp instead.
 
+use easy_ext::ext;
 use glam::DVec2;
 
+use super::prelude::*;
 use super::{Attachment, NewNode, Viewed};
 use crate::document::{Graph, Node};
 use crate::editor::edits::EditError;
@@ -10,10 +12,11 @@ use crate::nodes::{self, IMPORT};
 use crate::plan::{Assets, Plan};
 use crate::values::Value;
 
-impl Graph {
+#[ext(GraphImporting)]
+pub impl Graph {
     /// Keeps the part of the node's land between two places in the world, or with none, all of its files.
     /// The world follows, so that the land keeps its scale.
-    pub(crate) fn crop(&mut self, name: &str, corners: Option<[DVec2; 2]>, assets: &mut Assets) -> Result<()> {
+    fn crop(&mut self, name: &str, corners: Option<[DVec2; 2]>, assets: &mut Assets) -> Result<()> {
         let (before, node) = (self.facts_of(name, assets)?, self.node(name)?);
         let last = DVec2::from(before.size.map(|side| (side - 1) as f64));
         let (cell, skipped) = (
@@ -41,7 +44,7 @@ impl Graph {
     }
 
     /// Replaces an Import with a stamp of its file on the finished terrain, and returns that node's name.
-    pub(crate) fn stamp_instead(&mut self, name: &str, viewed: Option<Viewed>, assets: &mut Assets) -> Result<String> {
+    fn stamp_instead(&mut self, name: &str, viewed: Option<Viewed>, assets: &mut Assets) -> Result<String> {
         let (import, corner) = (self.node(name)?.clone(), self.position_of(name));
         let kind = nodes::newest_kinds().find(|kind| kind.import.is_some() && kind.main_input().is_some());
         let mut node = Node::new(kind.ok_or(EditError::NoKindForStamp)?);

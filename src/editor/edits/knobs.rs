@@ -1,25 +1,29 @@
 //! Knobs: the Input nodes that a preset is set through.
 
+use easy_ext::ext;
 use strum::VariantNames;
 
 use super::layout::{COLUMN_SPACING, card_height};
+use super::prelude::*;
 use crate::document::{Graph, Node};
 use crate::error::Result;
 use crate::names;
 use crate::nodes::{Form, Input, PARAMETER, Unit};
 use crate::values::{ANY, Signal, Value};
 
-impl Input {
+#[ext(InputKnobs)]
+pub impl Input {
     /// Whether an Input node can stand for `value` here. While an input is not set, it may be following something else.
-    pub(crate) fn can_be_a_knob(&self, value: Option<&Value>) -> bool {
+    fn can_be_a_knob(&self, value: Option<&Value>) -> bool {
         let is_wireable = matches!(self.signal(), Some(Signal::Number | Signal::Color)) || self.takes_only_a_knob();
         is_wireable && value.map_or(self.cue.is_none() && !self.follows_sea, |value| value.as_wire().is_none())
     }
 }
 
-impl Graph {
+#[ext(GraphKnobs)]
+pub impl Graph {
     /// Moves the value of `input`, which the node stores under `key`, to a new Input node. Returns that node's name.
-    pub(crate) fn expose(&mut self, name: &str, key: &str, input: &Input) -> Result<String> {
+    fn expose(&mut self, name: &str, key: &str, input: &Input) -> Result<String> {
         let value = self.node(name)?.values.get(key).unwrap_or(&input.default).clone();
         let mut knob = Node::new(&PARAMETER.kind);
         // With no range, it is a socket for a field.
@@ -41,7 +45,7 @@ impl Graph {
     }
 
     /// The Input node that `value` is wired from, with its own value, if that is no wire.
-    pub(crate) fn knob_behind<'a>(&'a self, value: &'a Value) -> Option<(&'a str, &'a Value)> {
+    fn knob_behind<'a>(&'a self, value: &'a Value) -> Option<(&'a str, &'a Value)> {
         let name = &value.as_wire()?.node;
         let knob = self.nodes.get(name).filter(|node| node.kind.form == Form::Parameter)?;
         Some((name.as_str(), knob.value(knob.kind.input(PARAMETER.default.id))))
@@ -49,7 +53,7 @@ impl Graph {
     }
 
     /// Gives `value` to each input that reads the node and is `wanted`, in place of its wire.
-    pub(super) fn hand_down(&mut self, name: &str, value: &Value, wanted: impl Fn(&Node, &Input) -> bool) {
+    fn hand_down(&mut self, name: &str, value: &Value, wanted: impl Fn(&Node, &Input) -> bool) {
         for (reader, node) in self.nodes.clone() {
             for (key, _) in node.wires().filter(|(key, wire)| wire.node == name && wanted(&node, &node.input_at(key))) {
                 let input = node.input_at(key);
@@ -62,7 +66,7 @@ impl Graph {
     }
 
     /// Takes a knob's value back into one input. The knob goes if nothing else reads it.
-    pub(crate) fn unexpose(&mut self, name: &str, key: &str) -> Result<()> {
+    fn unexpose(&mut self, name: &str, key: &str) -> Result<()> {
         let node = self.node(name)?.clone();
         let Some((knob, value)) = node.values.get(key).and_then(|wire| self.knob_behind(wire)) else { return Ok(()) };
         let (knob, value) = (knob.to_owned(), value.clone());

@@ -3,8 +3,10 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use easy_ext::ext;
 use glam::{I64Vec2, i64vec2};
 
+use super::prelude::*;
 use crate::document::{Graph, Listing, Node};
 use crate::nodes::{Form, GROUP, NOTE};
 
@@ -82,13 +84,14 @@ pub fn stored(position: I64Vec2) -> [i32; 2] {
     position.to_array().map(|coordinate| coordinate.clamp(-100_000_000, 100_000_000) as i32)
 }
 
-impl Node {
+#[ext(NodeLayout)]
+pub impl Node {
     /// Its comment as the user typed it.
-    pub(crate) fn comment_text(&self) -> String {
+    fn comment_text(&self) -> String {
         self.comment.iter().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
     }
 
-    pub(crate) fn note_footprint(&self) -> CanvasArea {
+    fn note_footprint(&self) -> CanvasArea {
         let min = I64Vec2::from(NOTE.place.map(|axis| axis.of(self).unwrap_or(0.0) as i64));
         let width = NOTE.width.of(self).unwrap_or(1.0);
         let lines = lines_at(NOTE.text.of(self), 0.8 * width as f32).max(1);
@@ -101,14 +104,15 @@ pub fn comment_lines(text: &str) -> Vec<String> {
     text.lines().map(|line| format!(" {line}").trim_end().to_owned()).collect()
 }
 
-impl Graph {
+#[ext(GraphLayout)]
+pub impl Graph {
     /// Where a node is on the canvas; the origin for one that has no place yet.
-    pub(crate) fn position_of(&self, name: &str) -> [i32; 2] {
+    fn position_of(&self, name: &str) -> [i32; 2] {
         self.layout.get(name).copied().unwrap_or([0, 0])
     }
 
     /// Of each node's folded card, with its comment above it.
-    pub(crate) fn footprints(&self) -> Vec<CanvasArea> {
+    fn footprints(&self) -> Vec<CanvasArea> {
         let mut read: HashMap<&str, HashSet<&str>> = HashMap::new();
         for wire in self.nodes.values().flat_map(|node| node.wires().map(|(_, wire)| wire)).chain(self.outputs.values())
         {
@@ -136,7 +140,7 @@ impl Graph {
     }
 
     /// Gives a position to each node that has none, below those that have.
-    pub(crate) fn place_the_rest(&mut self) {
+    fn place_the_rest(&mut self) {
         if self.layout.len() == self.nodes.len() {
             return;
         }
@@ -155,7 +159,7 @@ impl Graph {
     }
 
     /// Opens `count` free columns to the right of a node, and returns the first one's position.
-    pub(crate) fn make_room_after(&mut self, name: &str, count: i32) -> [i32; 2] {
+    fn make_room_after(&mut self, name: &str, count: i32) -> [i32; 2] {
         let [x, y] = self.position_of(name);
         for position in self.layout.values_mut().filter(|position| position[0] > x + COLUMN_SPACING / 2) {
             position[0] += count * COLUMN_SPACING;
@@ -172,11 +176,7 @@ impl Graph {
     }
 
     /// The frame of each group, around the members that `counts`.
-    pub(super) fn frames(
-        &self,
-        footprints: &[CanvasArea],
-        counts: impl Fn(usize) -> bool,
-    ) -> Vec<(String, CanvasArea)> {
+    fn frames(&self, footprints: &[CanvasArea], counts: impl Fn(usize) -> bool) -> Vec<(String, CanvasArea)> {
         let frame = |(name, group): (&String, &Arc<Node>)| {
             let members = GROUP.nodes.of(group.as_ref()).iter().filter_map(|member| self.nodes.get_index_of(member));
             let all =
@@ -187,7 +187,7 @@ impl Graph {
     }
 
     /// Moves the nodes that `before` lacks off whatever they landed on. One that landed in an open group joins it.
-    pub(crate) fn settle_newcomers(&mut self, before: &Self) {
+    fn settle_newcomers(&mut self, before: &Self) {
         /// More than this were pasted or unpacked, and keep their shape.
         const MOST_LOOSE: usize = 3;
         let mut newcomers: Vec<_> =

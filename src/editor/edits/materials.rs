@@ -1,5 +1,8 @@
 //! Editing a stack of materials. Each has its mask under its name, so the two change together.
 
+use easy_ext::ext;
+
+use super::prelude::*;
 use super::{Attachment, NewNode};
 use crate::document::{ARGUMENT_PREFIX, Graph, Node, biome_stack};
 use crate::editor::edits::EditError;
@@ -9,9 +12,10 @@ use crate::nodes::{Biome, LAYERS};
 use crate::plan::Assets;
 use crate::values::{Choice, Landform, Material, Rgb, Value};
 
-impl Node {
+#[ext(NodeMaterials)]
+pub impl Node {
     /// Where the mask of this material is stored, or would be.
-    pub(crate) fn mask_key(&self, material: &str) -> String {
+    fn mask_key(&self, material: &str) -> String {
         let written: Vec<_> = self.arguments().map(|(written, _)| written).collect();
         format!(
             "{ARGUMENT_PREFIX}{}",
@@ -26,9 +30,10 @@ fn lay(stack: &mut Vec<Material>, material: Material) {
     stack.insert(road.map_or(stack.len(), |above_base| above_base + 1), material);
 }
 
-impl Graph {
+#[ext(GraphMaterials)]
+pub impl Graph {
     /// A biome's stack becomes the node's own. The masks of materials that are gone go too.
-    pub(crate) fn edit_stack(&mut self, name: &str, change: impl FnOnce(&mut Vec<Material>)) -> Result<()> {
+    fn edit_stack(&mut self, name: &str, change: impl FnOnce(&mut Vec<Material>)) -> Result<()> {
         let mut stack = self.node(name)?.materials().to_vec();
         change(&mut stack);
         if stack.is_empty() {
@@ -41,7 +46,7 @@ impl Graph {
         self.set_value(name, self.node(name)?.name_of(LAYERS.stack), Value::Materials(stack))
     }
 
-    pub(crate) fn rename_material(&mut self, name: &str, index: usize, new: &str) -> Result<()> {
+    fn rename_material(&mut self, name: &str, index: usize, new: &str) -> Result<()> {
         let node = self.node(name)?;
         let mask = node.values.get(&node.mask_key(&node.materials()[index].name)).cloned();
         let old_key = node.mask_key(&node.materials()[index].name);
@@ -51,7 +56,7 @@ impl Graph {
     }
 
     /// Returns the new material's name.
-    pub(crate) fn add_material(&mut self, name: &str) -> Result<String> {
+    fn add_material(&mut self, name: &str) -> Result<String> {
         let stack = self.node(name)?.materials();
         let free = (1..)
             .map(|number| format!("material{number}"))
@@ -67,7 +72,7 @@ impl Graph {
     }
 
     /// Materials that have a mask, and that the biome lacks, stay: they are the user's work.
-    pub(crate) fn set_biome(&mut self, name: &str, biome: Biome) -> Result<()> {
+    fn set_biome(&mut self, name: &str, biome: Biome) -> Result<()> {
         let node = self.node(name)?.clone();
         let is_users = |material: &&Material| {
             node.values.contains_key(&node.mask_key(&material.name))
@@ -84,7 +89,7 @@ impl Graph {
     }
 
     /// Adds a Layers node on the finished terrain.
-    pub(crate) fn add_look(&mut self, viewed: Option<super::Viewed>, assets: &mut Assets) -> Result<String> {
+    fn add_look(&mut self, viewed: Option<super::Viewed>, assets: &mut Assets) -> Result<String> {
         let end = self.main_output().ok_or(EditError::NoTerrain)?.1.node.clone();
         let corner = self.make_room_after(&end, 1);
         self.add(

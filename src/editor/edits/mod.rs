@@ -14,6 +14,7 @@ mod importing;
 mod knobs;
 mod layout;
 mod materials;
+pub mod prelude;
 mod presets;
 mod revisions;
 mod sockets;

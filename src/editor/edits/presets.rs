@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
+use easy_ext::ext;
 use indexmap::IndexMap;
 
+use super::prelude::*;
 use crate::document::{ARGUMENT_PREFIX, Graph, Node};
 use crate::editor::edits::EditError;
 use crate::error::Result;
@@ -12,9 +14,10 @@ use crate::nodes::{CONSTANT, FileUse, Form, InputType, PARAMETER, PRESET, Role};
 use crate::plan::{Assets, Plan, Source, preset_seed_offset};
 use crate::values::{Signal, Value, Wire};
 
-impl Graph {
+#[ext(GraphPresets)]
+pub impl Graph {
     /// As a Preset node's `path`. The user's own lie outside the project, so a relative path would break when it moves.
-    pub(crate) fn path_to_preset(&self, preset: &crate::presets::ShelvedPreset, home: Option<&Path>) -> String {
+    fn path_to_preset(&self, preset: &crate::presets::ShelvedPreset, home: Option<&Path>) -> String {
         match preset.graph.origin.path() {
             Some(path) if home.is_some_and(|home| path.starts_with(home)) => path.display().to_string(),
             Some(path) => self.path_to(path),
@@ -23,7 +26,7 @@ impl Graph {
     }
 
     /// Replaces the named nodes with one Preset node. Returns its name, and the graph to save at `path`.
-    pub(crate) fn pack(&mut self, names: &[String], path: &Path) -> Result<(String, Graph)> {
+    fn pack(&mut self, names: &[String], path: &Path) -> Result<(String, Graph)> {
         let plan = Plan::new(self, &mut Assets::default());
         // This graph's own inputs stay here, and are wired in like anything else from outside.
         let names: Vec<_> = self
@@ -131,7 +134,7 @@ impl Graph {
     }
 
     /// Replaces a Preset node with the nodes in it, and returns their names.
-    pub(crate) fn unpack(&mut self, name: &str, assets: &mut Assets) -> Result<Vec<String>> {
+    fn unpack(&mut self, name: &str, assets: &mut Assets) -> Result<Vec<String>> {
         let outer = self.node(name)?.clone();
         if outer.kind.form != Form::Preset || outer.bypass {
             return Err(EditError::NotAPreset.into());

@@ -1,12 +1,15 @@
 //! The inputs that the canvas and the inspector show for a node.
 
+use easy_ext::ext;
+
 use crate::document::{ARGUMENT_PREFIX, Node};
 use crate::nodes::{Input, NodeKind};
 use crate::plan::Plan;
 
-impl NodeKind {
+#[ext(NodeKindSockets)]
+pub impl NodeKind {
     /// The output that has its road built or its lakes dug. It is previewed until another is picked.
-    pub(crate) fn ground_output(&self) -> Option<usize> {
+    fn ground_output(&self) -> Option<usize> {
         self.outputs.iter().position(|output| output.is_new_ground)
     }
 }

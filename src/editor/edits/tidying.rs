@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use easy_ext::ext;
+
 use crate::document::{Graph, Listing, Node, socket_name};
 use crate::editor::edits::EditError;
 use crate::error::{Error, Result};
@@ -24,16 +26,17 @@ fn place_keys(listing: Listing) -> [Key<Number>; 2] {
     if listing == Listing::Notes { NOTE.place } else { REROUTE.place }
 }
 
-impl Graph {
+#[ext(GraphTidying)]
+pub impl Graph {
     /// `stem`, or the same with the first number that no entry has.
-    pub(crate) fn free_item_name(&self, listing: Listing, stem: &str) -> String {
+    fn free_item_name(&self, listing: Listing, stem: &str) -> String {
         let stem: String = stem.chars().take(crate::limits::NAME_CHARS - 8).collect();
         let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}")));
         names.find(|name| !self.listed(listing).contains_key(name)).unwrap_or_default()
     }
 
     /// Adds an entry under a free name like `stem`, and returns that name.
-    pub(crate) fn add_item(&mut self, listing: Listing, stem: &str, entry: Node) -> Result<String> {
+    fn add_item(&mut self, listing: Listing, stem: &str, entry: Node) -> Result<String> {
         if self.listed(listing).len() >= crate::limits::NODES {
             return Err(EditError::TooMany(listing).into());
         }
@@ -42,12 +45,12 @@ impl Graph {
         Ok(name)
     }
 
-    pub(crate) fn item_mut(&mut self, listing: Listing, name: &str) -> Result<&mut Node> {
+    fn item_mut(&mut self, listing: Listing, name: &str) -> Result<&mut Node> {
         let missing = || Error::from(EditError::Missing(listing, name.into()));
         self.listed_mut(listing).get_mut(name).map(Arc::make_mut).ok_or_else(missing)
     }
 
-    pub(crate) fn rename_item(&mut self, listing: Listing, old: &str, new: &str) -> Result<()> {
+    fn rename_item(&mut self, listing: Listing, old: &str, new: &str) -> Result<()> {
         check_name(new)?;
         let Some(index) = self.listed(listing).get_index_of(old) else { return Ok(()) };
         let taken = |_| Error::from(EditError::NameTaken(listing, new.into()));
@@ -55,12 +58,12 @@ impl Graph {
     }
 
     /// Of a note or a reroute.
-    pub(crate) fn item_position(&self, listing: Listing, name: &str) -> [i32; 2] {
+    fn item_position(&self, listing: Listing, name: &str) -> [i32; 2] {
         let entry = self.listed(listing).get(name);
         place_keys(listing).map(|axis| entry.and_then(|entry| axis.of(entry.as_ref())).unwrap_or(0.0) as i32)
     }
 
-    pub(crate) fn move_item(&mut self, listing: Listing, name: &str, position: [i32; 2]) {
+    fn move_item(&mut self, listing: Listing, name: &str, position: [i32; 2]) {
         if let Ok(entry) = self.item_mut(listing, name) {
             for (axis, at) in place_keys(listing).into_iter().zip(position) {
                 entry.store(axis, Value::Number(entry.kind.input(axis.id).clamp(at.into())));
@@ -68,11 +71,11 @@ impl Graph {
         }
     }
 
-    pub(crate) fn members(&self, group: &str) -> &[String] {
+    fn members(&self, group: &str) -> &[String] {
         self.listed(Listing::Groups).get(group).map_or(&[], |group| GROUP.nodes.of(group.as_ref()))
     }
 
-    pub(crate) fn group_of(&self, node: &str) -> Option<&str> {
+    fn group_of(&self, node: &str) -> Option<&str> {
         self.listed(Listing::Groups)
             .keys()
             .find(|group| self.members(group).iter().any(|member| member == node))
@@ -80,7 +83,7 @@ impl Graph {
     }
 
     /// Makes a group of these nodes, in the colour that is least used, and returns its name. They may be one already.
-    pub(crate) fn group(&mut self, names: &[String]) -> Result<String> {
+    fn group(&mut self, names: &[String]) -> Result<String> {
         let is_just_them = |group: &&str| {
             self.members(group).len() == names.len() && names.iter().all(|name| self.members(group).contains(name))
         };
@@ -97,11 +100,11 @@ impl Graph {
         self.add_item(Listing::Groups, "Group", group)
     }
 
-    pub(crate) fn ungroup(&mut self, names: &[String]) {
+    fn ungroup(&mut self, names: &[String]) {
         self.edit_members(Listing::Groups, |_, members| members.retain(|member| !names.contains(member)));
     }
 
-    pub(crate) fn join_group(&mut self, group: &str, names: &[String]) {
+    fn join_group(&mut self, group: &str, names: &[String]) {
         let strangers: Vec<_> = names.iter().filter(|name| !self.members(group).contains(name)).cloned().collect();
         self.ungroup(&strangers);
         let members = [self.members(group), &strangers].concat();
@@ -110,7 +113,7 @@ impl Graph {
         }
     }
 
-    pub(crate) fn toggle_collapsed(&mut self, group: &str) -> Result<()> {
+    fn toggle_collapsed(&mut self, group: &str) -> Result<()> {
         let group = self.item_mut(Listing::Groups, group)?;
         if GROUP.collapsed.of(group) {
             group.values.remove(group.name_of(GROUP.collapsed));
@@ -120,14 +123,14 @@ impl Graph {
         Ok(())
     }
 
-    pub(crate) fn add_note(&mut self, corner: [i32; 2]) -> Result<String> {
+    fn add_note(&mut self, corner: [i32; 2]) -> Result<String> {
         let name = self.add_item(Listing::Notes, "note", Node::new(&NOTE.kind))?;
         self.move_item(Listing::Notes, &name, corner);
         Ok(name)
     }
 
     /// Those that the wire into an input passes, in order.
-    pub(crate) fn reroutes_into(&self, node: &str, input: &str) -> Vec<&str> {
+    fn reroutes_into(&self, node: &str, input: &str) -> Vec<&str> {
         let socket = socket_name(node, input);
         let passed = self
             .listed(Listing::Reroutes)
@@ -137,12 +140,7 @@ impl Graph {
     }
 
     /// Leads the wire into an input through `point`, after the first `passed` of its reroutes.
-    pub(crate) fn add_reroute(
-        &mut self,
-        (node, input): (&str, &str),
-        passed: usize,
-        point: [i32; 2],
-    ) -> Result<String> {
+    fn add_reroute(&mut self, (node, input): (&str, &str), passed: usize, point: [i32; 2]) -> Result<String> {
         let next =
             self.reroutes_into(node, input).get(passed).and_then(|next| self.listed(Listing::Reroutes).get_full(*next));
         // Wires that share the next reroute share this stretch too.
@@ -157,7 +155,7 @@ impl Graph {
     }
 
     /// Has the wire into an input come by way of this reroute, and of those before it.
-    pub(crate) fn branch_at(&mut self, reroute: &str, (node, input): (&str, &str)) -> Result<()> {
+    fn branch_at(&mut self, reroute: &str, (node, input): (&str, &str)) -> Result<()> {
         let (socket, sibling) =
             (socket_name(node, input), REROUTE.into.of(self.item_mut(Listing::Reroutes, reroute)?)[0].clone());
         let last = self.listed(Listing::Reroutes).get_index_of(reroute);
@@ -170,7 +168,7 @@ impl Graph {
         Ok(())
     }
 
-    pub(super) fn follow_rename(&mut self, old: &str, new: &str) {
+    fn follow_rename(&mut self, old: &str, new: &str) {
         self.edit_members(Listing::Groups, |_, members| {
             members.iter_mut().filter(|member| *member == old).for_each(|member| *member = new.into())
         });

@@ -1,5 +1,8 @@
 //! Naming, renaming, inserting and dissolving nodes.
 
+use easy_ext::ext;
+
+use super::prelude::*;
 use crate::document::{Graph, HEIGHT_OUTPUT, Node};
 use crate::editor::edits::EditError;
 use crate::error::Result;
@@ -7,9 +10,10 @@ use crate::nodes::{Bypass, Role};
 use crate::plan::{Plan, Port};
 use crate::values::{Signal, Value, Wire};
 
-impl Graph {
+#[ext(GraphWiring)]
+pub impl Graph {
     /// `wanted`, or if that is taken, the same with the first number that is free.
-    pub(crate) fn free_name(&self, wanted: &str) -> String {
+    fn free_name(&self, wanted: &str) -> String {
         let wanted: String = wanted
             .trim_start_matches('#')
             .chars()
@@ -29,7 +33,7 @@ impl Graph {
 
     /// Adds a node under a free name like `wanted`, and returns that name. In a graph with no
     /// outputs it becomes the height, so that there is always something to see and export.
-    pub(crate) fn place(&mut self, wanted: &str, node: Node, position: [i32; 2]) -> Result<String> {
+    fn place(&mut self, wanted: &str, node: Node, position: [i32; 2]) -> Result<String> {
         let (name, gives_number) =
             (self.free_name(wanted), node.kind.outputs.first().is_none_or(|output| output.signal() == Signal::Number));
         self.insert_node(&name, node)?;
@@ -40,7 +44,7 @@ impl Graph {
         Ok(name)
     }
 
-    pub(crate) fn rename(&mut self, old: &str, new: &str) -> Result<()> {
+    fn rename(&mut self, old: &str, new: &str) -> Result<()> {
         self.check_new_name(new)?;
         self.node(old)?;
         self.rewire(old, |wire| Some(Wire { node: new.into(), ..wire.clone() }));
@@ -61,7 +65,7 @@ impl Graph {
         Ok(())
     }
 
-    pub(crate) fn rename_output(&mut self, old: &str, new: &str) -> Result<()> {
+    fn rename_output(&mut self, old: &str, new: &str) -> Result<()> {
         let (Some((index, _, wire)), false) = (self.outputs.get_full(old), self.outputs.contains_key(new)) else {
             return Err(EditError::OutputNameTaken(new.into()).into());
         };
@@ -71,18 +75,14 @@ impl Graph {
     }
 
     /// Puts the node that gives `result`, through its `input`, into the wire that feeds `reader`'s `reader_input`.
-    pub(crate) fn insert_into_wire(
-        &mut self,
-        (result, input): (&Wire, &str),
-        (reader, reader_input): (&str, &str),
-    ) -> Result<()> {
+    fn insert_into_wire(&mut self, (result, input): (&Wire, &str), (reader, reader_input): (&str, &str)) -> Result<()> {
         let wire = self.node(reader)?.values.get(reader_input).filter(|value| value.as_wire().is_some()).cloned();
         self.set_value(&result.node, input, wire.ok_or(EditError::NoWire)?)?;
         self.connect(&result.to_string(), reader, reader_input)
     }
 
     /// Feeds `source` into the node that gives `result`, and gives that to all that read `source`, outputs included.
-    pub(crate) fn insert_after(&mut self, (result, input): (&Wire, &str), source: &Wire, plan: &Plan) -> Result<()> {
+    fn insert_after(&mut self, (result, input): (&Wire, &str), source: &Wire, plan: &Plan) -> Result<()> {
         let node = &result.node;
         // With wires of its own it could end up reading itself.
         if self.node(node)?.wires().next().is_some() {
@@ -107,7 +107,7 @@ impl Graph {
 
     /// Removes a node. What read an output that passes on a wire reads that wire instead. What read a mask gets 0,
     /// since an unwired mask is 1 and would act everywhere. The rest is unwired.
-    pub(crate) fn dissolve(&mut self, name: &str, plan: &Plan) -> Result<()> {
+    fn dissolve(&mut self, name: &str, plan: &Plan) -> Result<()> {
         if let Some((_, value)) = self.knob_behind(&Value::Wire(Wire::to(name))) {
             self.hand_down(name, &value.clone(), |_, _| true);
         }

@@ -6,6 +6,7 @@ use super::widgets::{Change, KnobState, row_with_knob};
 use super::{profile, ramps};
 use crate::document::Node;
 use crate::editor::actions::Action;
+use crate::editor::edits::prelude::*;
 use crate::editor::edits::{arguments, three_figures};
 use crate::editor::session::Session;
 use crate::landscape::course::Course;

@@ -8,6 +8,7 @@ use super::widgets::{Change, input_row};
 use crate::document::{Listing, Node};
 use crate::editor::actions::Action;
 use crate::editor::edits::GROUP_COLORS;
+use crate::editor::edits::prelude::*;
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
 use crate::editor::theme;

@@ -26,6 +26,7 @@ use super::session::Session;
 use super::theme;
 use super::workers::Status;
 use crate::document::{Node, output_for};
+use crate::editor::edits::prelude::*;
 use crate::error::Diagnostic;
 use crate::nodes::Form;
 use crate::plan::Port;

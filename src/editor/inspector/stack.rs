@@ -7,6 +7,7 @@ use super::widgets::{Change, icon_button, input_row, row_label, text_field};
 use super::{lists, ramps};
 use crate::document::{Node, biome_stack};
 use crate::editor::actions::Action;
+use crate::editor::edits::prelude::*;
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
 use crate::nodes::{Biome, Input, LAYERS, Unit};

@@ -4,6 +4,7 @@ use eframe::egui::{Grid, RichText, Ui};
 
 use crate::document::Node;
 use crate::editor::actions::Action;
+use crate::editor::edits::prelude::*;
 use crate::editor::session::Session;
 use crate::editor::theme;
 use crate::formats::read::survey::Facts;

@@ -6,6 +6,7 @@ use super::widgets::{Change, icon_button, input_row, text_field};
 use crate::document::HEIGHT_OUTPUT;
 use crate::editor::actions::Action;
 use crate::editor::edits::comment_lines;
+use crate::editor::edits::prelude::*;
 use crate::editor::session::Session;
 use crate::editor::theme;
 use crate::limits;

@@ -225,16 +225,17 @@ impl Driver {
 }
 
 /// An input by its name, which tests may go by.
-impl Node {
-    pub(super) fn named(&self, input: &str) -> &Value {
+#[easy_ext::ext(NodeByName)]
+pub impl Node {
+    fn named(&self, input: &str) -> &Value {
         self.value(self.kind.input_named(input).unwrap())
     }
 
-    pub(super) fn number(&self, input: &str) -> f64 {
+    fn number(&self, input: &str) -> f64 {
         self.named(input).as_number().unwrap()
     }
 
-    pub(super) fn text(&self, input: &str) -> &str {
+    fn text(&self, input: &str) -> &str {
         self.named(input).as_text().unwrap()
     }
 }

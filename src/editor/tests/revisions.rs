@@ -1,4 +1,4 @@
-//! Revisions, mostly by way of one that exists only in these tests and is quick to run: a second of Jordan.
+//! Revisions, mostly by way of Thermal, which is quick to run on a small grid.
 
 use eframe::egui::{Key, Modifiers};
 
@@ -9,11 +9,11 @@ use crate::plan::{Assets, Plan, Source};
 
 #[test]
 fn a_file_is_version_2_only_while_it_uses_a_later_revision() {
-    let mut graph = Graph::parse(&text(r#""out": Jordan(revision: 1)"#).replace("version: 1", "version: 2")).unwrap();
-    graph.add_node("added", "Jordan").unwrap();
+    let mut graph = Graph::parse(&text(r#""out": Thermal(revision: 1)"#).replace("version: 1", "version: 2")).unwrap();
+    graph.add_node("added", "Thermal").unwrap();
     assert!(graph.to_ron().contains("version: 1,") && !graph.to_ron().contains("revision"));
 
-    for pasted in [r#""new": Jordan(revision: 2, scale: 900)"#, r#""new": Preset(revision: 2, path: "plains")"#] {
+    for pasted in [r#""new": Thermal(revision: 2, duration: 0.5)"#, r#""new": Preset(revision: 2, path: "plains")"#] {
         graph.paste(pasted, [0, 0]).unwrap();
         let saved = graph.to_ron();
         assert!(saved.contains("version: 2,") && saved.contains(pasted), "{saved}");
@@ -25,10 +25,11 @@ fn a_file_is_version_2_only_while_it_uses_a_later_revision() {
 
 #[test]
 fn a_revision_has_its_own_inputs_and_its_own_digests() {
-    let error = Graph::parse(&text(r#""out": Jordan(revision: 2, damp: 0.5)"#)).unwrap_err();
-    assert!(error.to_string().contains("unknown Jordan input \"damp\""), "{error}");
+    let error = Graph::parse(&text(r#""out": Thermal(seed: 5)"#)).unwrap_err();
+    assert!(error.to_string().contains("unknown Thermal input \"seed\""), "{error}");
+    Graph::parse(&text(r#""out": Thermal(revision: 2, seed: 5)"#)).unwrap();
 
-    let digests = ["Jordan()", "Jordan(revision: 2)"].map(|node| {
+    let digests = ["Thermal()", "Thermal(revision: 2)"].map(|node| {
         let graph = Graph::parse(&text(&format!(r#""a": {node}, "out": Blur(input: "a")"#))).unwrap();
         let plan = Plan::new(&graph, &mut Assets::default());
         plan[plan.field(&Source::Main).unwrap().link().unwrap().step].preparation_digest
@@ -38,12 +39,15 @@ fn a_revision_has_its_own_inputs_and_its_own_digests() {
 
 #[test]
 fn the_editor_adds_the_newest_and_upgrades_an_old_node_in_one_step() {
-    let mut driver = Driver::new(r#""out": Jordan(scale: 900, octaves: 2, damp: 0.5), "flat": Preset(path: "mesa")"#);
+    let mut driver = Driver::new(
+        r#""hills": Ridge(scale: 900, amplitude: 900, octaves: 2), "flat": Preset(path: "mesa"),
+        "out": Thermal(input: "hills", resolution: 65)"#,
+    );
     let (text, old) = (driver.graph().to_ron(), driver.shown());
     driver.select("out");
     driver.press("Upgrade");
-    assert!(driver.graph().to_ron().contains("Jordan(revision: 2, scale: 900, octaves: 2)"));
-    assert!(driver.sees("no place for damp") && !driver.sees("This is revision") && driver.shown() != old);
+    assert!(driver.graph().to_ron().contains(r#"Thermal(revision: 2, input: "hills", resolution: 65)"#));
+    assert!(driver.sees("Upgraded") && !driver.sees("This is revision") && driver.shown() != old);
     driver.key(Modifiers::COMMAND, Key::Z);
     assert!(driver.graph().to_ron() == text && driver.shown() == old);
 
@@ -51,19 +55,19 @@ fn the_editor_adds_the_newest_and_upgrades_an_old_node_in_one_step() {
     graph.upgrade("flat").unwrap();
     assert!(graph.to_ron().contains(r#"Preset(revision: 2, path: "mesa")"#));
 
-    for (query, name) in [("jordan", "jordan"), ("flatten", "level")] {
+    for (query, name) in [("thermal", "thermal"), ("flatten", "level")] {
         driver.click(driver.free_spot());
         driver.key(Modifiers::NONE, Key::Tab);
         driver.enter(query);
         assert!(!driver.node(name).is_superseded());
     }
-    assert_eq!(driver.node("jordan").revision, 2);
+    assert_eq!(driver.node("thermal").revision, 2);
     assert_eq!(Node::for_file(FileUse::Preset, "plains").unwrap().revision, 2);
 }
 
 #[test]
 fn upgrading_a_simulation_loses_no_value() {
-    for old in nodes::all_revisions().filter(|kind| kind.grid().is_some() && kind.newest() != *kind) {
+    for old in nodes::all_revisions().filter(|kind| kind.grid().is_some() && !nodes::is_newest(kind)) {
         let mut graph = Graph::parse(&text(&format!(r#""out": {}()"#, old.name))).unwrap();
         for input in &old.inputs {
             graph.set_value("out", &input.name, input.default.clone()).unwrap();

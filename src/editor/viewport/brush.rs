@@ -7,6 +7,7 @@ use glam::DVec2;
 
 use super::lens::Lens;
 use super::overlays::ring;
+use crate::editor::edits::prelude::*;
 use crate::editor::edits::three_figures;
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;

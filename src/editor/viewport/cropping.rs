@@ -6,6 +6,7 @@ use glam::Vec2;
 use super::Viewport;
 use super::lens::Lens;
 use super::overlays::{caption, metres};
+use crate::editor::edits::prelude::*;
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
 use crate::editor::theme;

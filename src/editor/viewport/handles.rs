@@ -7,6 +7,7 @@ use super::lens::Lens;
 use super::overlays::{ground_line, ring};
 use crate::brush::spline;
 use crate::document::Node;
+use crate::editor::edits::prelude::*;
 use crate::editor::session::Session;
 use crate::editor::theme;
 use crate::landscape::course::Course;

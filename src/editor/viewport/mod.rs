@@ -29,6 +29,7 @@ use super::focus::Focus;
 use super::session::Session;
 use super::theme;
 use super::workers::{PreviewRequest, Status};
+use crate::editor::edits::prelude::*;
 use crate::gpu::Gpu;
 use crate::nodes::{Handle, InputType, Role};
 use crate::plan::Source;

@@ -1,6 +1,7 @@
 //! What the viewport previews.
 
 use super::Viewport;
+use crate::editor::edits::prelude::*;
 use crate::editor::focus::Focus;
 use crate::editor::session::Session;
 use crate::error::Result;

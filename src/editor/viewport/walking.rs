@@ -6,6 +6,7 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 use super::Viewport;
 use super::lens::Lens;
 use crate::document::Listing;
+use crate::editor::edits::prelude::*;
 use crate::editor::inspector::{icon_button, text_field};
 use crate::editor::session::Session;
 use crate::nodes::Stance;

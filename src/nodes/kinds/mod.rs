@@ -68,8 +68,6 @@ pub fn all() -> Vec<&'static NodeKind> {
         keep(superseded::kinds()),
         vec![&IMPORT.kind],
         keep(vec![stamp::kind(), import_color::kind()]),
-        #[cfg(test)]
-        keep(vec![noise::jordan_for_testing_revisions()]),
         vec![&PRESET.kind, &PARAMETER.kind, &CUSTOM.kind],
     ];
     groups.concat()

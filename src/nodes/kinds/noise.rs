@@ -191,11 +191,3 @@ fn cellular() -> NodeKind {
     kind.output(Output::new("cell", Role::Height, "One random value per cell, from 0 to amplitude."));
     kind
 }
-
-/// A second revision that the unit tests can count on, whichever kinds have real ones. It has only Fbm's inputs.
-#[cfg(test)]
-pub fn jordan_for_testing_revisions() -> NodeKind {
-    let mut kind = fractal("Jordan", "fbm", [4000.0, 1200.0, 0.5], "Only for tests.");
-    kind.revision = 2;
-    kind
-}
