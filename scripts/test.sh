@@ -10,11 +10,11 @@ want_window
 want_test_screen
 install_missing
 if [ $# -gt 0 ]; then
-    exec cargo test --locked "$@"
+    exec cargo test --locked --workspace "$@"
 fi
-cargo test --locked
+cargo test --locked --workspace
 # These need an adapter whatever the device, or run on both already.
 skipped=(devices drivers eye window)
 # These do their work on the CPU whatever the device, or evaluate next to nothing.
 skipped+=(architecture engines frozen_v2 ground manual released_flags valley)
-OROGEN_DEVICE=cpu cargo test --locked --test suite -- $(printf -- '--skip %s:: ' "${skipped[@]}")
+OROGEN_DEVICE=cpu cargo test --locked --workspace --test suite -- $(printf -- '--skip %s:: ' "${skipped[@]}")

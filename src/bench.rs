@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use crate::compile::Kernel;
-use crate::cpu::CpuBackend;
-use crate::document::Graph;
-use crate::engine::Engine;
-use crate::error::{Error, Result};
-use crate::evaluate::Sampler;
-use crate::grid::Window;
-use crate::plan::{Assets, Plan, Schedule, Source};
-use crate::progress::Progress;
-use crate::render::{Subject, Sun, Surfacer};
-use crate::values::{Stroke, StrokePoint, Value};
+use orogen_base::error::{Error, Result};
+use orogen_base::grid::Window;
+use orogen_base::progress::Progress;
+use orogen_base::values::{Stroke, StrokePoint, Value};
+use orogen_engine::Engine;
+use orogen_graph::compile::Kernel;
+use orogen_graph::document::Graph;
+use orogen_graph::plan::{Assets, Plan, Schedule, Source};
+use orogen_render::{Subject, Sun, Surfacer};
+use orogen_runtime::cpu::CpuBackend;
+use orogen_runtime::evaluate::Sampler;
 
 /// Plans the graph and generates its WGSL.
 pub fn wgsl(graph: &Graph) -> Result<String> {
@@ -89,4 +89,4 @@ pub fn add_dab(graph: &mut Graph, node: &str, step: [f64; 2]) -> Result<()> {
 }
 
 #[cfg(feature = "editor")]
-pub use crate::editor::for_benchmark as editor;
+pub use orogen_editor::for_benchmark as editor;

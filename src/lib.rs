@@ -16,54 +16,33 @@
 //! # Ok::<(), orogen::Error>(())
 //! ```
 //!
+//! A [`Query`] answers for single positions, as a game needs for collision and placement.
+//!
+//! ```
+//! use orogen::{Engine, Graph};
+//!
+//! let query = Engine::new()?.query(&Graph::built_in("island")?)?;
+//! let heights = query.heights(&[[1200.0, 800.0], [1201.0, 800.0]])?;
+//! assert!((heights[0] - heights[1]).abs() < 10.0);
+//! # Ok::<(), orogen::Error>(())
+//! ```
+//!
 //! The editor is the default feature `editor`. A game or a build server can turn it off.
 
 #![warn(missing_docs)]
 
 #[doc(hidden)]
 pub mod bench;
-mod brush;
 mod cli;
-mod compile;
-mod cpu;
-mod digest;
-mod document;
-#[cfg(feature = "editor")]
-mod editor;
-mod engine;
-mod error;
-mod evaluate;
-mod export;
-mod extremes;
-mod files;
-mod formats;
-mod gpu;
-mod grid;
-mod hydrology;
-mod landscape;
-mod limits;
-mod mesh;
-mod names;
-mod nodes;
-mod panics;
-mod plan;
-mod presets;
-mod progress;
-mod reference;
-mod render;
-mod simd;
-mod stack;
-mod values;
-mod watch;
 
 /// The `orogen` program. It is here only for `main.rs`, and is no part of the library's API.
 #[doc(hidden)]
 pub use cli::main as run_command_line;
-pub use compile::Language;
-pub use document::Graph;
-pub use engine::{Device, Engine, Statistics};
-pub use error::{Diagnostic, Error, Position, Result};
-pub use evaluate::{Field, Query, Request};
-pub use export::{Export, Exported, Target};
-pub use progress::Progress;
-pub use watch::Watcher;
+#[doc(inline)]
+pub use orogen_engine::{Device, Engine, Statistics};
+#[doc(inline)]
+pub use orogen_export::{Export, Exported, Target};
+#[doc(inline)]
+pub use orogen_graph::compile::Language;
+#[doc(inline)]
+pub use orogen_runtime::{Diagnostic, Error, Field, Graph, Position, Progress, Query, Request, Result, Watcher};

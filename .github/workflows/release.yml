@@ -27,7 +27,7 @@ jobs:
       - name: Need no Visual C++ runtime
         if: runner.os == 'Windows'
         run: echo "RUSTFLAGS=-C target-feature=+crt-static" >> "$GITHUB_ENV"
-      - run: cargo test --release --locked --test suite frozen_v2
+      - run: scripts/test-optimised.sh
       - run: scripts/package.sh
       - name: Export a graph
         run: target/release/orogen export crags --size 257 -o target/crags.png

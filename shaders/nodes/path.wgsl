@@ -7,7 +7,7 @@
 #import shared/lines
 #import PathLayers
 
-// `VERGE` in src/landscape/roadbed.rs.
+// `VERGE` in crates/land/src/landscape/roadbed.rs.
 const ROAD_VERGE = 2.0;
 
 // The ground with the road built, and the roadway's mask.

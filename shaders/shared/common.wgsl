@@ -71,7 +71,7 @@ fn heading(turn: vec2f) -> vec2f {
 }
 
 // The turn of an angle in degrees. The driver's own is kept, bit for bit, unless the polynomials of
-// src/compile/turn.rs show it to be rough: erosion would magnify even a change in the last digit.
+// crates/graph/src/compile/turn.rs show it to be rough: erosion would magnify even a change in the last digit.
 fn turn_of(angle: f32) -> vec2f {
     let quarters = round(radians(angle) * 0.63661977);
     let x = radians(angle) - quarters * 1.5703125 - quarters * 4.837513e-4 - quarters * 7.54979e-8;

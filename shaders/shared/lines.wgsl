@@ -1,4 +1,4 @@
-// Lines in the table, as src/landscape/line_table.rs lays them out.
+// Lines in the table, as crates/land/src/landscape/line_table.rs lays them out.
 
 #import shared/common
 

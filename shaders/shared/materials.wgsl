@@ -1,6 +1,6 @@
 // Where each material of a stack lies, and its colour. The viewport's default look runs this too.
 //
-// In the table, a stack is a row of its length and then five rows for each material, as src/values/material.rs writes them.
+// In the table, a stack is a row of its length and then five rows for each material, as crates/base/src/values/material.rs writes them.
 
 #import shared/common
 #import shared/noise

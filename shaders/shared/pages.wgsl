@@ -1,4 +1,4 @@
-// An imported grid in pages, as src/nodes/kinds/pages.rs lays them out.
+// An imported grid in pages, as crates/kinds/src/pages.rs lays them out.
 
 #import shared/grid
 

@@ -1,4 +1,4 @@
-// Strokes, read from the layers that src/brush/layer.rs lays out. The brushes follow Giliam de
+// Strokes, read from the layers that crates/land/src/brush/layer.rs lays out. The brushes follow Giliam de
 // Carpentier's Scape.
 //
 // A stroke's weight at a point is the greatest of its dabs' weights there, so a stroke has the

@@ -2,7 +2,7 @@
 
 #import shared/grid
 
-// `DRY` in src/nodes/output.rs.
+// `DRY` in crates/nodes/src/output.rs.
 const DRY_LEVEL = -100000.0;
 
 // The highest lake among the four samples around p, so that the shore is where the ground itself meets the water.

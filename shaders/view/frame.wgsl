@@ -42,7 +42,7 @@ const SKYLIGHT = vec3f(0.33, 0.44, 0.66);
 const HAZE = vec3f(0.60, 0.72, 0.88);
 const ZENITH = vec3f(0.10, 0.25, 0.62);
 
-// The layers of `grain_maps`, as src/render/grains.rs makes them.
+// The layers of `grain_maps`, as crates/render/src/grains.rs makes them.
 const SOIL = 0u;
 const GRASS = 1u;
 const GRAVEL = 2u;

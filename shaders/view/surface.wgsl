@@ -1,6 +1,6 @@
 // Turns some rows of a kernel's output into the textures that the view draws.
 //
-// src/render/dressing.rs adds HAS_LAYERS, HAS_COLOR and `lay_all`, which calls `lay` for each material from the top down.
+// crates/render/src/dressing.rs adds HAS_LAYERS, HAS_COLOR and `lay_all`, which calls `lay` for each material from the top down.
 
 #import shared/materials
 

@@ -70,7 +70,7 @@ fn thing_fragment(thing: Thing) -> @location(0) vec4f {
     return developed(hazed(albedo * (lighting(normal, light) + glow), thing.position));
 }
 
-// `BLADES_A_SIDE` in src/render/draw.rs.
+// `BLADES_A_SIDE` in crates/render/src/draw.rs.
 const BLADES_A_SIDE = 320u;
 
 fn blade_lots(cell: vec2i, lawn: u32) -> vec4f {

@@ -4,14 +4,13 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-
-use crate::compile::Language;
-use crate::document::Graph;
-use crate::engine::Device;
-use crate::error::Result;
-use crate::export::{Levels, NormalConvention, Target};
-use crate::plan::Source;
-use crate::values::Wire;
+use orogen_base::error::Result;
+use orogen_base::values::Wire;
+use orogen_engine::Device;
+use orogen_export::{Levels, NormalConvention, Target};
+use orogen_graph::compile::Language;
+use orogen_graph::document::Graph;
+use orogen_graph::plan::Source;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -225,8 +224,8 @@ pub enum Size {
 
 pub fn size(text: &str) -> Result<Size, String> {
     let side = |text: &str| match text.trim().parse() {
-        Ok(side @ 2..=crate::limits::MAP_SIDE) => Ok(side),
-        _ => Err(format!("expected N or WxH, each from 2 to {}", crate::limits::MAP_SIDE)),
+        Ok(side @ 2..=orogen_base::limits::MAP_SIDE) => Ok(side),
+        _ => Err(format!("expected N or WxH, each from 2 to {}", orogen_base::limits::MAP_SIDE)),
     };
     match text.split_once(['x', 'X', '×']) {
         Some((width, height)) => Ok(Size::Exact([side(width)?, side(height)?])),

@@ -4,13 +4,14 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
+use orogen_base::error::Result;
+use orogen_export::{Export, Rerun, builds};
+use orogen_graph::document::Graph;
 
 use super::args::DeviceArgs;
 use super::export::report;
-use super::terminal::{self, Bar};
-use crate::document::Graph;
-use crate::error::Result;
-use crate::export::{Export, Rerun, builds};
+use super::terminal;
+use super::terminal::Bar;
 
 #[derive(Args)]
 pub struct BuildArgs {

@@ -1,11 +1,10 @@
 //! Starting the editor from a double click on Windows, which has no use for a console.
 
+use orogen_base::error::Error;
 use windows_sys::Win32::System::Console::{
     FreeConsole, GetConsoleProcessList, GetStdHandle, STD_ERROR_HANDLE, STD_INPUT_HANDLE, STD_OUTPUT_HANDLE,
     SetStdHandle,
 };
-
-use crate::error::Error;
 
 /// Closes a console that was made for this process alone. The manifest keeps Windows 11 24H2 and later from making one at all.
 pub fn leave_if_alone() {

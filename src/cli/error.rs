@@ -3,9 +3,8 @@
 use std::path::PathBuf;
 
 use glam::Vec2;
-
-use crate::error::Refusal;
-use crate::render::Picture;
+use orogen_base::error::Refusal;
+use orogen_render::Picture;
 
 #[derive(Debug, thiserror::Error)]
 pub enum CommandError {

@@ -2,17 +2,18 @@
 
 use std::time::{Duration, Instant};
 
-use super::CommandError;
+use orogen_base::error::Result;
+use orogen_engine::Engine;
+use orogen_export::{Edges, Export, Exported, Map, MeshStyle, Target, Tiling};
+use orogen_formats::Format;
+use orogen_graph::document::Graph;
+use orogen_graph::plan::{Assets, Plan};
+use orogen_graph::watch::Watcher;
+use orogen_runtime::evaluate::Request;
+
 use super::args::{ExportArgs, Size};
-use super::terminal::{self, Bar};
-use crate::document::Graph;
-use crate::engine::Engine;
-use crate::error::Result;
-use crate::evaluate::Request;
-use crate::export::{Edges, Export, Exported, Map, MeshStyle, Target, Tiling};
-use crate::formats::Format;
-use crate::plan::{Assets, Plan};
-use crate::watch::Watcher;
+use super::terminal::Bar;
+use super::{CommandError, terminal};
 
 pub fn run(arguments: &ExportArgs) -> Result<()> {
     let bar = Bar::new();
@@ -71,7 +72,7 @@ pub fn report(export: &Export, exported: &Exported, started: Instant) {
     let range = exported.range.map(|[min, max]| format!(", range {min:.2} to {max:.2}")).unwrap_or_default();
     let in_all = if export.tiling.is_some() { " in all" } else { "" };
     let has_no_samples = matches!(Format::of(&export.path), Ok(Format::GeoJson | Format::Points(_)))
-        || (exported.range.is_none() && crate::files::extension(&export.path) == "glb");
+        || (exported.range.is_none() && orogen_base::files::extension(&export.path) == "glb");
     let samples = if has_no_samples { String::new() } else { format!(" ({width}×{height}{in_all}{range})") };
     terminal::say(format!("Wrote {files}{samples} in {:.1} s{kept}.", started.elapsed().as_secs_f32()));
     if let Some(target) = export.target

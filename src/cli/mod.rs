@@ -16,17 +16,17 @@ use std::process::ExitCode;
 use args::{Arguments, Command, NodesArgs, ShaderArgs};
 use clap::{CommandFactory, Parser};
 use error::CommandError;
-
-use crate::compile::{self, Rehearsal};
-use crate::document::{BuiltIn, GRAPHS, Graph, PRESETS, current_graphs};
-use crate::error::{Error, Result};
-use crate::nodes::NodeKind;
-use crate::plan::{self, Assets, Plan};
-use crate::{files, nodes, presets, reference};
+use orogen_base::error::{Error, Result};
+use orogen_base::files;
+use orogen_graph::compile::Rehearsal;
+use orogen_graph::document::{BuiltIn, GRAPHS, Graph, PRESETS, current_graphs};
+use orogen_graph::plan::{Assets, Plan};
+use orogen_graph::{catalogue, compile, plan, presets, reference};
+use orogen_nodes::NodeKind;
 
 /// Runs the command line, and returns 0, 1 for a failure, or 2 for wrong usage.
 pub fn main() -> ExitCode {
-    crate::panics::quieten_expected();
+    orogen_base::panics::quieten_expected();
     let arguments = Arguments::parse();
     let result = match arguments.command {
         None => edit(arguments.graph, arguments.paused),
@@ -73,7 +73,7 @@ fn print(text: &str) -> Result<()> {
 fn edit(graph: Option<PathBuf>, paused: bool) -> Result<()> {
     #[cfg(windows)]
     console::leave_if_alone();
-    let outcome = crate::editor::run(crate::editor::Options {
+    let outcome = orogen_editor::run(orogen_editor::Options {
         graph,
         paused,
         home: presets::home_folder(),
@@ -137,11 +137,12 @@ fn print_shader(arguments: &ShaderArgs) -> Result<()> {
 }
 
 fn print_nodes(arguments: &NodesArgs) -> Result<()> {
-    let chosen = arguments.kind.as_deref().map(nodes::newest).transpose()?;
+    let chosen = arguments.kind.as_deref().map(catalogue::newest).transpose()?;
     let is_wanted = |kind: &&'static NodeKind| {
-        chosen.is_none_or(|chosen| nodes::newest_of(kind) == chosen) && (arguments.all || nodes::is_newest(kind))
+        chosen.is_none_or(|chosen| catalogue::newest_of(kind) == chosen)
+            && (arguments.all || catalogue::is_newest(kind))
     };
-    let kinds: Vec<_> = nodes::all_revisions().filter(is_wanted).collect();
+    let kinds: Vec<_> = catalogue::all_revisions().filter(is_wanted).collect();
     print(&match chosen {
         _ if arguments.markdown => reference::markdown(),
         _ if arguments.json => reference::json(&kinds),
@@ -191,10 +192,10 @@ fn new(path: &Path, from: &[PathBuf]) -> Result<()> {
     let is_a_name =
         |name: &PathBuf| name.extension().is_none() && (name.components().count() == 1 || name.starts_with("presets"));
     let text = match from {
-        [] => crate::document::STARTER.text.into(),
+        [] => orogen_graph::document::STARTER.text.into(),
         [name] if is_a_name(name) => BuiltIn::find(&name.to_string_lossy(), 1, [GRAPHS, PRESETS])?.newest().text.into(),
         files => {
-            let graph = Graph::of_elevations(files, crate::document::Origin::File(path.to_owned()))?;
+            let graph = Graph::of_elevations(files, orogen_graph::document::Origin::File(path.to_owned()))?;
             Plan::new(&graph, &mut Assets::default()).warnings().iter().for_each(terminal::warn);
             terminal::say(graph.description());
             graph.to_ron()

@@ -7,16 +7,16 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 use image::codecs::jpeg::JpegEncoder;
+use orogen_base::error::{Error, Result};
+use orogen_base::files::PendingFile;
+use orogen_base::{files, names};
+use orogen_graph::document::{Graph, Listing};
+use orogen_graph::plan::{Assets, Plan};
+use orogen_render::{Camera, Eye, Look, Picture, Shading, Subject, Sun};
 
-use super::CommandError;
 use super::args::{GraphArgs, Size, numbers, one_of, size};
-use super::terminal::{self, Bar};
-use crate::document::{Graph, Listing};
-use crate::error::{Error, Result};
-use crate::files::{self, PendingFile};
-use crate::names;
-use crate::plan::{Assets, Plan};
-use crate::render::{Camera, Eye, Look, Picture, Shading, Subject, Sun};
+use super::terminal::Bar;
+use super::{CommandError, terminal};
 
 const JPEG_QUALITY: u8 = 86;
 
@@ -124,7 +124,7 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
         .and_then(|()| std::io::Write::write_all(&mut file.file(), bytes.get_ref()))
         .map_err(Error::io("write", path))?;
     file.commit()?;
-    crate::export::remove_stale_sidecar(path)?;
+    orogen_export::remove_stale_sidecar(path)?;
     terminal::say(format!("Wrote {}.", path.display()));
     Ok(())
 }

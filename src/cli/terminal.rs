@@ -6,11 +6,10 @@ use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::engine::{Device, Engine, GpuEngine};
-use crate::error::{Error, Result};
-use crate::gpu::{Gpu, GpuBackend};
-use crate::progress::Progress;
+use orogen_base::error::{Error, Result};
+use orogen_base::progress::Progress;
+use orogen_engine::{Device, Engine, GpuEngine};
+use orogen_gpu::{Gpu, GpuBackend};
 
 /// Writes a line to stderr. If that is closed there is no one left to tell.
 pub fn say(message: impl Display) {

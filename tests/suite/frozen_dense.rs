@@ -4,11 +4,9 @@ use orogen::{Graph, Request};
 
 use crate::catalogue::{first_kinds, list, name};
 use crate::frozen::fixture;
-use crate::specimen::{SIZE, Specimen, assert_none};
+use crate::specimen::{SIZE, Setup, Specimen, assert_none};
 use crate::support::*;
 
-/// Second tolerances for the CPU, by the same rule, where old erosion sends a gully another way there but not on SwiftShader.
-const WORST_ON_THE_CPU: [(&str, f32); 2] = [("mountain.height", 8.4), ("mountain.flow", 0.02)];
 pub const GRAPHS: [&str; 17] = [
     "alpine",
     "canyon",
@@ -28,6 +26,10 @@ pub const GRAPHS: [&str; 17] = [
     "swiss",
     "jordan",
 ];
+
+fn setup() -> Setup<'static> {
+    Setup { fixtures: fixture(""), evaluate: &evaluate, is_cpu: is_on_the_cpu() }
+}
 
 /// Every output of every node in a frozen file, which has one node to a line.
 fn of_nodes(file: &str) -> Specimen {
@@ -63,31 +65,31 @@ fn outputs_of(node: &str) -> Vec<String> {
 
 #[test]
 fn version_1_nodes() {
-    assert_none(of_nodes("every_node").changes(&ENGINE, &[]));
+    assert_none(of_nodes("every_node").changes(&setup()));
 }
 
 #[test]
 fn version_1_options() {
-    assert_none(of_nodes("options").changes(&ENGINE, &[]));
+    assert_none(of_nodes("options").changes(&setup()));
 }
 
 #[test]
 fn version_1_simulations() {
-    assert_none(of_nodes("simulations").changes(&ENGINE, &[]));
+    assert_none(of_nodes("simulations").changes(&setup()));
 }
 
 #[test]
 fn version_1_edges() {
-    assert_none(of_nodes("edges").changes(&ENGINE, &[]));
+    assert_none(of_nodes("edges").changes(&setup()));
 }
 
 #[test]
 fn version_1_presets() {
-    assert_none(of_nodes("presets").changes(&ENGINE, if is_on_the_cpu() { &WORST_ON_THE_CPU } else { &[] }));
+    assert_none(of_nodes("presets").changes(&setup()));
 }
 
 #[test]
 fn version_1_built_in_graphs() {
     let specimen = |name| Specimen::of_outputs(1, format!("graph_{name}"), Graph::built_in(name).unwrap());
-    assert_none(GRAPHS.into_iter().flat_map(|name| specimen(name).changes(&ENGINE, &[])).collect());
+    assert_none(GRAPHS.into_iter().flat_map(|name| specimen(name).changes(&setup())).collect());
 }

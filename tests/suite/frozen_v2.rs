@@ -7,13 +7,17 @@ use orogen::{Device, Engine, Export, Graph, Request};
 
 use crate::catalogue::{KINDS, name};
 use crate::frozen::{assert_inputs_kept, fixture};
-use crate::specimen::{Specimen, assert_none};
+use crate::specimen::{Setup, Specimen, assert_none};
 use crate::support::*;
 
 static CPU: LazyLock<Engine> = LazyLock::new(|| Engine::on(Device::Cpu).unwrap());
 
 const FILES: [&str; 4] = ["simulations", "surfaces", "imports", "presets"];
 const GRAPHS: [&str; 5] = ["valley", "crags", "downs", "ravines", "gorge"];
+
+fn setup() -> Setup<'static> {
+    Setup { fixtures: fixture(""), evaluate: &|graph, request| CPU.evaluate(graph, request).unwrap(), is_cpu: true }
+}
 
 fn text_of(file: &str) -> String {
     std::fs::read_to_string(fixture(&format!("v2/{file}.ron"))).unwrap()
@@ -30,14 +34,14 @@ fn new_kinds() -> impl Iterator<Item = &'static serde_json::Value> {
 #[test]
 fn its_files_give_the_same_terrain() {
     assert_none(
-        FILES.iter().flat_map(|file| Specimen::of_outputs(2, (*file).into(), load(file)).changes(&CPU, &[])).collect(),
+        FILES.iter().flat_map(|file| Specimen::of_outputs(2, (*file).into(), load(file)).changes(&setup())).collect(),
     );
 }
 
 #[test]
 fn its_built_in_graphs_give_the_same_terrain() {
     let specimen = |name| Specimen::of_outputs(2, format!("graph_{name}"), Graph::built_in(name).unwrap());
-    assert_none(GRAPHS.into_iter().flat_map(|name| specimen(name).changes(&CPU, &[])).collect());
+    assert_none(GRAPHS.into_iter().flat_map(|name| specimen(name).changes(&setup())).collect());
 }
 
 #[test]

@@ -57,3 +57,6 @@ mod water;
 mod water_level;
 #[cfg(all(target_os = "linux", feature = "editor"))]
 mod window;
+
+// For `specimen`, which two crates share.
+use orogen::{Field, Graph, Request};

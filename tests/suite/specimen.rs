@@ -14,13 +14,21 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use image::{ImageBuffer, Luma};
-use orogen::{Engine, Field, Graph, Request};
 
-use crate::frozen::fixture;
+use super::{Field, Graph, Request};
 
 /// No size of grid divides these, so the samples fall between a grid node's own.
 pub const SIZE: [u32; 2] = [66, 63];
 const STEPS: f32 = 65535.0;
+/// Second tolerances for the CPU, by the same rule, where the old erosion of version 1's presets sends a gully another way there but not on SwiftShader.
+const WORST_ON_THE_CPU: [(&str, f32); 2] = [("mountain.height", 8.4), ("mountain.flow", 0.02)];
+
+/// What evaluates the specimens. The runtime's own tests share this file, and have another kind of engine.
+pub struct Setup<'a> {
+    pub fixtures: PathBuf,
+    pub evaluate: &'a dyn Fn(&Graph, &Request) -> Field,
+    pub is_cpu: bool,
+}
 
 /// A graph, and each of its outputs by name.
 pub struct Specimen {
@@ -36,15 +44,15 @@ impl Specimen {
         Self { version, name, outputs: graph.output_names().map(request).collect(), graph }
     }
 
-    fn path(&self, extension: &str) -> PathBuf {
-        fixture(&format!("v{}/dense/{}.{extension}", self.version, self.name))
+    fn path(&self, setup: &Setup, extension: &str) -> PathBuf {
+        setup.fixtures.join(format!("v{}/dense/{}.{extension}", self.version, self.name))
     }
 
     /// A line if the CPU's `field` does not have the bits that are pinned for `output`.
-    fn changed_bits(&self, output: &str, field: &Field) -> Option<String> {
+    fn changed_bits(&self, setup: &Setup, output: &str, field: &Field) -> Option<String> {
         let bytes: Vec<u8> = field.values().iter().flat_map(|value| value.to_le_bytes()).collect();
         let digest = format!("{:016x}", xxhash_rust::xxh3::xxh3_64(&bytes));
-        let path = fixture(&format!("v{}/digests.txt", self.version));
+        let path = setup.fixtures.join(format!("v{}/digests.txt", self.version));
         let digests = std::fs::read_to_string(&path).unwrap_or_default();
         let start = format!("{} {output} ", self.name);
         match digests.lines().find_map(|line| line.strip_prefix(&start)) {
@@ -59,28 +67,28 @@ impl Specimen {
         }
     }
 
-    fn freeze(&self, engine: &Engine) {
+    fn freeze(&self, setup: &Setup) {
         let (mut index, mut levels) = (String::new(), Vec::new());
         for (output, request) in &self.outputs {
-            let field = engine.evaluate(&self.graph, request).unwrap();
+            let field = (setup.evaluate)(&self.graph, request);
             let [low, high] = field.range();
             let tolerance = (2.0 * (high - low) / STEPS).max(1e-6 * high.abs());
             index += &format!("{output} {low} {high} {tolerance:.1e} {:.1e}\n", 4.0 * tolerance);
             levels.extend(field.values().iter().map(|value| ((value - low) / (high - low) * STEPS).round() as u16));
         }
-        std::fs::create_dir_all(self.path("png").parent().unwrap()).unwrap();
+        std::fs::create_dir_all(self.path(setup, "png").parent().unwrap()).unwrap();
         let rows = levels.len() as u32 / SIZE[0];
-        ImageBuffer::<Luma<u16>, _>::from_raw(SIZE[0], rows, levels).unwrap().save(self.path("png")).unwrap();
-        std::fs::write(self.path("txt"), index).unwrap();
+        ImageBuffer::<Luma<u16>, _>::from_raw(SIZE[0], rows, levels).unwrap().save(self.path(setup, "png")).unwrap();
+        std::fs::write(self.path(setup, "txt"), index).unwrap();
     }
 
-    /// A line for each output that is no longer as it was frozen. `wider` has second tolerances that replace the frozen ones.
-    pub fn changes(&self, engine: &Engine, wider: &[(&str, f32)]) -> Vec<String> {
-        if std::env::var_os("OROGEN_FREEZE").is_some() && !self.path("txt").exists() {
-            self.freeze(engine);
+    /// A line for each output that is no longer as it was frozen.
+    pub fn changes(&self, setup: &Setup) -> Vec<String> {
+        if std::env::var_os("OROGEN_FREEZE").is_some() && !self.path(setup, "txt").exists() {
+            self.freeze(setup);
         }
-        let index = std::fs::read_to_string(self.path("txt")).unwrap();
-        let mut levels = image::open(self.path("png")).unwrap().into_luma16().into_raw().into_iter();
+        let index = std::fs::read_to_string(self.path(setup, "txt")).unwrap();
+        let mut levels = image::open(self.path(setup, "png")).unwrap().into_luma16().into_raw().into_iter();
         assert_eq!(index.lines().count(), self.outputs.len(), "{} has other outputs than it had", self.name);
 
         let mut changes = Vec::new();
@@ -90,10 +98,11 @@ impl Specimen {
             let [low, high, usual, worst] = numbers[..] else { panic!("{line} should hold four numbers") };
             assert!(low != 0.0 || high != 0.0, "{output} of {} is frozen as zeros, which pins nothing", self.name);
 
-            let worst = wider.iter().find(|(name, _)| name == output).map_or(worst, |(_, worst)| *worst);
-            let field = engine.evaluate(&self.graph, request).unwrap();
-            if engine.adapter_name().starts_with("the CPU") {
-                changes.extend(self.changed_bits(output, &field));
+            let wider = WORST_ON_THE_CPU.iter().find(|(name, _)| name == output && setup.is_cpu);
+            let worst = wider.map_or(worst, |(_, worst)| *worst);
+            let field = (setup.evaluate)(&self.graph, request);
+            if setup.is_cpu {
+                changes.extend(self.changed_bits(setup, output, &field));
             }
             let frozen = levels.by_ref().map(|level| low + (high - low) * f32::from(level) / STEPS);
             let mut misses: Vec<_> = field.values().iter().zip(frozen).map(|(now, then)| (now - then).abs()).collect();

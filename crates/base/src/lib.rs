@@ -1,0 +1,15 @@
+//! The small parts that every other crate of Orogen shares: errors, limits, files, grids and values.
+
+pub mod course;
+pub mod digest;
+pub mod error;
+pub mod extremes;
+pub mod files;
+pub mod grid;
+pub mod limits;
+pub mod names;
+pub mod panics;
+pub mod progress;
+pub mod spline;
+pub mod stack;
+pub mod values;

@@ -1,0 +1,39 @@
+//! Showing whichever dialogs are open, and acting on their answers.
+
+use eframe::egui;
+
+use super::state::Editor;
+use crate::actions::Action;
+use crate::dialogs::{help, lists};
+
+impl Editor {
+    pub(super) fn show_dialogs(&mut self, context: &egui::Context, was_typing: bool, actions: &mut Vec<Action>) {
+        let is_typing = was_typing || context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context);
+        if !is_typing
+            && !self.dialogs.is_modal(&self.session)
+            && context.input(|input| input.key_pressed(egui::Key::Escape))
+        {
+            (self.dialogs.presets, self.dialogs.variations, self.dialogs.shows_help) = (None, None, false);
+            self.dialogs.export.is_open = false;
+        }
+        help::show(context, &mut self.dialogs.shows_help);
+        lists::history(context, &mut self.dialogs.shows_history, &mut self.session);
+        lists::costs(context, &mut self.dialogs.shows_costs, &self.costs.1, &mut self.focus);
+        self.show_export(context, actions);
+        if let Some(mut variations) = self.dialogs.variations.take() {
+            self.dialogs.variations =
+                variations.show(context, &mut self.session, &mut self.thumbnails).then_some(variations);
+        }
+        if let Some(mut browser) = self.dialogs.presets.take() {
+            let mut is_open = true;
+            match browser.show(context, &mut is_open, &mut self.thumbnails) {
+                Some(written) => self.add_file_node(orogen_nodes::FileUse::Preset, &written),
+                None => self.dialogs.presets = is_open.then_some(browser),
+            }
+        }
+        if let Some((purpose, path)) = self.dialogs.picker.show(context) {
+            self.use_file(context, purpose, &path, actions);
+        }
+        self.ask_questions(context, actions);
+    }
+}

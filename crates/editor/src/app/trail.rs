@@ -1,0 +1,136 @@
+//! Opening a preset in place, and the way back out.
+
+use std::mem::{replace, take};
+
+use eframe::egui::{RichText, Ui};
+use orogen_base::values::{Value, Wire};
+use orogen_graph::document::Graph;
+use orogen_graph::plan::Source;
+use orogen_kinds::PRESET;
+use orogen_nodes::Form;
+
+use super::state::{Editor, Outer};
+use crate::actions::{Action, AfterClosing};
+use crate::autosave::Autosave;
+use crate::edits::Enclosure;
+use crate::edits::prelude::*;
+use crate::session::{Notice, Session};
+use crate::{autosave, theme};
+
+impl Editor {
+    pub(super) fn open_preset(&mut self) {
+        let graph = self.session.graph().clone();
+        let Some((name, node)) = self.focus.single_node(&graph).filter(|(_, node)| node.kind.form == Form::Preset)
+        else {
+            return;
+        };
+        let (name, path) = (name.to_owned(), graph.origin.resolve(PRESET.path.of(node)));
+        let origin = orogen_graph::document::Origin::File(path.clone()).identity();
+        let is_open = self
+            .trail
+            .iter()
+            .map(|outer| &outer.session)
+            .chain([&self.session])
+            .any(|session| session.graph().origin.identity() == origin);
+        let mut inner = match self.session.plan.field(&Source::Node(Wire::to(&name))) {
+            _ if is_open => {
+                return self.session.notice = Some(Notice::Refused(format!("{} is open already", path.display())));
+            }
+            // A broken file is opened too, to show its errors.
+            _ if node.built_in_preset().is_none() && path.is_file() => Session::open(&path, &self.wake),
+            found => match self.session.preset_of(node) {
+                Some(built_in) => Session::new(Graph::clone(&built_in), &self.wake),
+                None => return drop(self.session.accept(found)),
+            },
+        };
+        let whole = self.session.in_place(&graph);
+        inner.enclose(Enclosure { user: whole.nodes[&name].clone(), graph: whole });
+        let own = self.home.as_deref().and_then(|home| inner.accept(Autosave::start(&autosave::folder(home))));
+        self.session.end_step();
+        let outer = Outer {
+            autosave: replace(&mut self.autosave, own),
+            session: replace(&mut self.session, inner),
+            focus: take(&mut self.focus),
+            canvas: take(&mut self.canvas),
+            export: take(&mut self.dialogs.export),
+            node: name,
+        };
+        outer.keep_unsaved_work();
+        self.trail.push(outer);
+        self.autosaved = None;
+        self.dialogs.close_panels();
+    }
+
+    /// Leaves the preset that is open, saved or not. Returns whether there was one.
+    pub(super) fn leave_preset(&mut self) -> bool {
+        let Some(Outer { autosave, session, focus, canvas, export, .. }) = self.trail.pop() else { return false };
+        if let Some(own) = replace(&mut self.autosave, autosave) {
+            own.update(None, None);
+        }
+        self.autosaved = session.unsaved().map(|unsaved| unsaved.graph);
+        (self.session, self.focus, self.canvas) = (session, focus, canvas);
+        self.session.expect_changed_files();
+        self.dialogs.close_panels();
+        self.dialogs.export = export;
+        true
+    }
+
+    /// After the open preset is saved under a new name, as a built-in one must be, its node uses that file.
+    pub(super) fn point_outer_at_preset(&mut self) {
+        let (Some(outer), Some(path)) = (self.trail.last_mut(), self.session.path()) else { return };
+        outer.session.edit(|graph| {
+            let is_shared = self.home.as_ref().is_some_and(|home| path.starts_with(home));
+            let written = if is_shared { path.display().to_string() } else { graph.path_to(path) };
+            let node = graph.node_mut(&outer.node)?;
+            node.revision = 1;
+            node.store(PRESET.path, Value::Text(written));
+            Ok(())
+        });
+        outer.session.end_step();
+        outer.keep_unsaved_work();
+    }
+
+    /// Refuses, with a notice, the file of a graph that is waiting.
+    pub(super) fn may_write(&mut self, path: &std::path::Path) -> bool {
+        let is_waiting = self
+            .trail
+            .iter()
+            .filter_map(|outer| outer.session.path())
+            .any(|own| orogen_base::files::resolved(own) == orogen_base::files::resolved(path));
+        if is_waiting {
+            self.session.notice = Some(Notice::Refused(format!(
+                "{} is the graph that uses this preset; choose another name",
+                path.display()
+            )));
+        }
+        !is_waiting
+    }
+
+    /// That of the innermost graph that has a file.
+    pub(super) fn project_folder(&self) -> Option<std::path::PathBuf> {
+        let path = self.session.path().or(self.trail.iter().rev().find_map(|outer| outer.session.path()))?;
+        Some(orogen_base::files::folder_of(path).to_owned())
+    }
+
+    pub(super) fn trail_bar(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
+        ui.horizontal(|ui| {
+            for (depth, outer) in self.trail.iter().enumerate() {
+                if ui.button(outer.session.title()).on_hover_text("Goes back to this graph.").clicked() {
+                    actions.push(Action::Close(AfterClosing::Back(depth)));
+                }
+                ui.label("⏵");
+            }
+            ui.label(RichText::new(self.session.title()).color(theme::ACCENT));
+            let about = match self.session.path() {
+                Some(_) => "Saving changes it for every graph that uses it.",
+                None => "It is built in. Saving makes a copy of your own, and uses that.",
+            };
+            ui.add(
+                eframe::egui::Label::new(
+                    RichText::new(format!("{about} 🔘 makes a value a knob.")).small().color(theme::FAINT_TEXT),
+                )
+                .truncate(),
+            );
+        });
+    }
+}

@@ -1,0 +1,145 @@
+//! Strokes, and where a node for them goes when the artist has not chosen one.
+
+use std::sync::Arc;
+
+use easy_ext::ext;
+use orogen_base::error::Result;
+use orogen_base::values::{Brush, Stroke, Value, Wire};
+use orogen_graph::catalogue;
+use orogen_graph::document::{Graph, Node};
+use orogen_graph::plan::Plan;
+use orogen_nodes::{Input, InputType, NodeKind, Role};
+
+use super::COLUMN_SPACING;
+use super::prelude::*;
+use crate::edits::EditError;
+
+#[ext(NodeKindBrushes)]
+pub impl NodeKind {
+    /// The input that holds strokes, and their brushes.
+    fn strokes_input(&self) -> Option<(&Input, &'static [Brush])> {
+        self.inputs
+            .iter()
+            .find_map(|input| if let InputType::Strokes(brushes) = input.ty { Some((input, brushes)) } else { None })
+    }
+
+    fn takes(&self, brush: Brush) -> bool {
+        self.strokes_input().is_some_and(|(_, brushes)| brushes.contains(&brush))
+    }
+
+    /// Whether its strokes paint a mask, rather than shape the ground.
+    fn paints_a_mask(&self) -> bool {
+        self.strokes_input().is_some() && self.outputs[0].usual_role() == Role::Mask
+    }
+}
+
+#[ext(NodeBrushes)]
+pub impl Node {
+    fn strokes(&self) -> &[Arc<Stroke>] {
+        match self.kind.strokes_input().map(|(input, _)| self.value(input)) {
+            Some(Value::Strokes(strokes)) => strokes,
+            _ => &[],
+        }
+    }
+}
+
+#[ext(GraphBrushes)]
+pub impl Graph {
+    fn edit_strokes(&mut self, node: &str, change: impl FnOnce(&mut Vec<Arc<Stroke>>)) -> Result<()> {
+        let Some((input, _)) = self.node(node)?.kind.strokes_input() else {
+            return Err(EditError::TakesNoStrokes(node.into()).into());
+        };
+        let mut strokes = self.node(node)?.strokes().to_vec();
+        change(&mut strokes);
+        self.set_value(node, &input.name, Value::Strokes(Arc::new(strokes)))
+    }
+
+    /// The node that `brush` should draw in: the selected one if it can, or else a new one.
+    ///
+    /// A sculpting brush works on the finished terrain. A mask brush paints on the selected mask, or says where the
+    /// selected node acts, or failing that paints new mountains onto the terrain.
+    fn node_for_brush(&mut self, brush: Brush, shown: Option<&Wire>, plan: &Plan) -> Result<String> {
+        let selected = shown.map(|wire| wire.node.as_str());
+        let shown_mask = shown.filter(|wire| self.is_mask(wire, plan));
+        let end = self.main_output().map(|(_, wire)| wire.clone());
+        let mask_input = |name: &str| self.nodes.get(name)?.kind.mask_input();
+        let mask_of = |name: &str| Some(self.nodes.get(name)?.wire(&mask_input(name)?.name)?.node.as_str());
+        let last = end.as_ref().map(|end| end.node.as_str());
+        // What is painted on a mask is the next node that reads it.
+        let reads_it = |node: &Node| {
+            node.kind.main_input().and_then(|input| node.wire(&input.name)).is_some_and(|wire| Some(wire) == shown_mask)
+        };
+        let painter =
+            self.nodes.iter().find(|(_, node)| reads_it(node) && node.kind.takes(brush)).map(|(name, _)| name.as_str());
+        let has_own_mask = shown_mask.is_some() || selected.and_then(mask_input).is_some();
+        let near =
+            [selected, painter, selected.and_then(mask_of), last, last.and_then(mask_of).filter(|_| !has_own_mask)];
+        if let Some(name) =
+            near.into_iter().flatten().find(|name| self.nodes.get(*name).is_some_and(|node| node.kind.takes(brush)))
+        {
+            return Ok(name.into());
+        }
+
+        let kind = catalogue::newest_kinds().find(|kind| kind.takes(brush));
+        let kind = kind.ok_or(EditError::NoKindForBrush(brush))?;
+        if !kind.paints_a_mask() {
+            return self.append(&kind.name.to_lowercase(), Node::new(kind), end.as_ref(), plan);
+        }
+        let wired_mask = selected.and_then(|name| self.nodes.get(name)?.wire(&mask_input(name)?.name));
+        if let Some(mask) = shown_mask.or(wired_mask).cloned() {
+            return self.append(&format!("{}_paint", mask.node), Node::new(kind), Some(&mask), plan);
+        }
+        let masked = match selected.filter(|name| mask_input(name).is_some()) {
+            Some(name) => name.to_owned(),
+            None => self.add_mountains(end.as_ref(), plan)?,
+        };
+        let Some(input) = self.node(&masked)?.kind.mask_input() else {
+            return Err(EditError::NoMask(masked).into());
+        };
+        self.feed("mask", Node::new(kind), (&masked, &input.name), 2)
+    }
+
+    /// The node to paint a material of a stack in, added if need be. Any mask that it had already is painted on.
+    fn node_for_material(&mut self, stack: &str, material: &str) -> Result<String> {
+        let key = self.node(stack)?.mask_key(material);
+        let had = self.node(stack)?.values.get(&key).cloned();
+        if let Some(Value::Wire(wire)) = &had
+            && self.node(&wire.node)?.kind.paints_a_mask()
+        {
+            return Ok(wire.node.clone());
+        }
+        let kind = catalogue::newest_kinds().find(|kind| kind.paints_a_mask()).ok_or(EditError::NoKindForMask)?;
+        let name = self.feed(&format!("{material}_paint"), Node::new(kind), (stack, &key), 2)?;
+        had.zip(kind.main_input()).map_or(Ok(()), |(mask, input)| self.set_value(&name, &input.name, mask))?;
+        Ok(name)
+    }
+
+    /// Adds mountains to the terrain, and returns the node whose mask says where.
+    fn add_mountains(&mut self, end: Option<&Wire>, plan: &Plan) -> Result<String> {
+        let blend = self.append("painted", Node::newest("Blend")?, end, plan)?;
+        let mountains = self.feed("mountains", Node::newest("Swiss")?, (&blend, "b"), 1)?;
+        let side = self.world.longer_side();
+        self.set(&mountains, "scale", (0.3 * side).max(0.001))?;
+        self.set(&mountains, "amplitude", 0.055 * side)?;
+        self.set(&mountains, "gain", 0.5)?;
+        self.set_ron(&blend, "mode", "Add")?;
+        Ok(blend)
+    }
+
+    fn append(&mut self, name: &str, node: Node, end: Option<&Wire>, plan: &Plan) -> Result<String> {
+        let (position, input) = (end.map_or([0, 0], |end| self.make_room_after(&end.node, 1)), node.kind.main_input());
+        let name = self.place(name, node, position)?;
+        if let (Some(end), Some(input)) = (end, input) {
+            self.insert_after((&Wire::to(&name), &input.name), end, plan)?;
+        }
+        Ok(name)
+    }
+
+    /// Adds a node that feeds `reader`, `rows` cards lower in the column before it.
+    fn feed(&mut self, name: &str, node: Node, (reader, input): (&str, &str), rows: i32) -> Result<String> {
+        let [x, y] = self.position_of(reader);
+        let name = self.place(name, node, [x - COLUMN_SPACING, y + rows * super::card_height(4) as i32])?;
+        self.connect(&name, reader, input)?;
+        Ok(name)
+    }
+}

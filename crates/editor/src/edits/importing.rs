@@ -1,0 +1,57 @@
+//! Cropping an import, and using its file as a stamp instead.
+
+use easy_ext::ext;
+use glam::DVec2;
+use orogen_base::error::Result;
+use orogen_base::values::Value;
+use orogen_graph::catalogue;
+use orogen_graph::document::{Graph, Node};
+use orogen_graph::plan::{Assets, Plan};
+use orogen_kinds::IMPORT;
+
+use super::prelude::*;
+use super::{Attachment, NewNode, Viewed};
+use crate::edits::EditError;
+
+#[ext(GraphImporting)]
+pub impl Graph {
+    /// Keeps the part of the node's land between two places in the world, or with none, all of its files.
+    /// The world follows, so that the land keeps its scale.
+    fn crop(&mut self, name: &str, corners: Option<[DVec2; 2]>, assets: &mut Assets) -> Result<()> {
+        let (before, node) = (self.facts_of(name, assets)?, self.node(name)?);
+        let last = DVec2::from(before.size.map(|side| (side - 1) as f64));
+        let (cell, skipped) = (
+            DVec2::from(self.world.size) / last,
+            DVec2::from([0, 1].map(|axis| f64::from(IMPORT.crop[axis].of(node)))),
+        );
+        let mut kept = [0.0; 4];
+        if let Some([one, other]) =
+            corners.map(|corners| corners.map(|corner| (corner / cell).round().clamp(DVec2::ZERO, last)))
+        {
+            let (first, count) = (skipped + one.min(other), (one - other).abs() + 1.0);
+            if count.min_element() < 2.0 {
+                return Err(EditError::CropTooSmall.into());
+            }
+            kept = [first.x, first.y, count.x, count.y];
+        }
+        let node = self.node_mut(name)?;
+        for (key, count) in IMPORT.crop.into_iter().zip(kept) {
+            node.values.remove(node.name_of(key));
+            node.values.extend((count > 0.0).then(|| (node.name_of(key).into(), Value::Number(count))));
+        }
+        let after = self.facts_of(name, assets)?;
+        self.set_world_size((cell * DVec2::from(after.size.map(|side| (side - 1) as f64))).into())?;
+        self.fit_world(&after)
+    }
+
+    /// Replaces an Import with a stamp of its file on the finished terrain, and returns that node's name.
+    fn stamp_instead(&mut self, name: &str, viewed: Option<Viewed>, assets: &mut Assets) -> Result<String> {
+        let (import, corner) = (self.node(name)?.clone(), self.position_of(name));
+        let kind = catalogue::newest_kinds().find(|kind| kind.import.is_some() && kind.main_input().is_some());
+        let mut node = Node::new(kind.ok_or(EditError::NoKindForStamp)?);
+        node.values = import.values.into_iter().filter(|(key, _)| node.kind.input_named(key).is_some()).collect();
+        self.dissolve(name, &Plan::new(self, assets))?;
+        let attachment = &self.main_output().map_or(Attachment::Free, |(_, ground)| Attachment::After(ground.clone()));
+        self.add(NewNode { title: name, node, corner, attachment, viewed }, assets)
+    }
+}

@@ -1,0 +1,315 @@
+//! The open document: its graph, its history, and its file on disk.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use orogen_base::error::{Error, Result};
+use orogen_base::files;
+use orogen_graph::document::{Graph, Origin};
+use orogen_graph::plan::{Assets, Plan};
+use orogen_graph::watch::FileWatch;
+
+use super::autosave::Unsaved;
+use super::edits::{Enclosure, History};
+use crate::edits::prelude::*;
+
+pub type Wake = Arc<dyn Fn() + Send + Sync>;
+
+/// The outcome of the last thing that the user asked for.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Notice {
+    Done(String),
+    Refused(String),
+}
+
+fn cannot_watch(error: &notify::Error) -> Notice {
+    Notice::Refused(format!("Changed files will not be reloaded: {error}"))
+}
+
+pub struct Session {
+    graph: Graph,
+    pub history: History,
+    /// For a preset that is open in place.
+    enclosure: Option<Enclosure>,
+    /// The graph as last opened or saved.
+    saved: Graph,
+    /// The file's text at that time. Any other text in it is someone else's work.
+    file_text: Option<String>,
+    pub plan: Arc<Plan>,
+    assets: Assets,
+    /// Counts changes to the graph and to its plan.
+    pub generation: u64,
+    watch: Option<FileWatch>,
+    files_changed: Arc<AtomicBool>,
+    /// Why the file on disk cannot be read just now.
+    pub file_error: Option<String>,
+    /// The file has changed and so has the graph, and the user must choose.
+    pub in_conflict: bool,
+    pub notice: Option<Notice>,
+}
+
+impl Session {
+    pub fn new(mut graph: Graph, wake: &Wake) -> Self {
+        graph.place_the_rest();
+        let files_changed = Arc::new(AtomicBool::new(false));
+        let (flag, wake) = (files_changed.clone(), wake.clone());
+        let watch = FileWatch::new(move || {
+            flag.store(true, Ordering::Relaxed);
+            wake();
+        });
+        let mut assets = Assets::default();
+        let mut session = Self {
+            history: History::new(&graph),
+            enclosure: None,
+            saved: graph.clone(),
+            file_text: None,
+            plan: Arc::new(Plan::new(&graph, &mut assets)),
+            graph,
+            assets,
+            generation: 0,
+            notice: watch.as_ref().err().map(cannot_watch),
+            watch: watch.ok(),
+            files_changed,
+            file_error: None,
+            in_conflict: false,
+        };
+        session.watch_files();
+        session
+    }
+
+    /// A file that cannot be read gives an empty graph with `file_error` set, and is loaded once it is mended.
+    pub fn open(path: &Path, wake: &Wake) -> Self {
+        let mut empty = Graph::new();
+        empty.origin = Origin::File(orogen_base::files::absolute(path));
+        let mut session = Self::new(empty, wake);
+        session.reload();
+        session.history = History::new(&session.graph);
+        session
+    }
+
+    /// Takes up unsaved work. If its file has changed since, saving asks first.
+    pub fn recover(unsaved: &Unsaved, wake: &Wake) -> Self {
+        let mut session =
+            unsaved.graph.origin.path().map_or_else(|| Self::new(Graph::new(), wake), |path| Self::open(path, wake));
+        session.replace(unsaved.graph.clone());
+        if session.file_digest() != unsaved.file_digest {
+            session.file_text = None;
+        }
+        session
+    }
+
+    pub fn unsaved(&self) -> Option<Unsaved> {
+        self.has_unsaved_changes().then(|| Unsaved { graph: self.graph.clone(), file_digest: self.file_digest() })
+    }
+
+    fn file_digest(&self) -> Option<u64> {
+        self.file_text.as_ref().map(|text| xxhash_rust::xxh3::xxh3_64(text.as_bytes()))
+    }
+
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.graph.origin.path()
+    }
+
+    pub fn title(&self) -> String {
+        self.graph.origin.title()
+    }
+
+    /// True too while the file is gone or broken, since this is then the only good copy.
+    pub fn has_unsaved_changes(&self) -> bool {
+        self.graph != self.saved || (self.file_error.is_some() && self.file_text.is_some())
+    }
+
+    /// Applies a change whole. If it fails, nothing changes and the reason is shown.
+    pub fn edit<T>(&mut self, change: impl FnOnce(&mut Graph) -> Result<T>) -> Option<T> {
+        self.edit_with_assets(|graph, _| change(graph))
+    }
+
+    pub fn edit_with_assets<T>(&mut self, change: impl FnOnce(&mut Graph, &mut Assets) -> Result<T>) -> Option<T> {
+        let mut edited = self.graph.clone();
+        // In a preset, whatever is fitted to the world is fitted to the one that it is shown in.
+        edited.world = self.plan.world;
+        let result = change(&mut edited, &mut self.assets);
+        if self.enclosure.is_some() {
+            edited.world = self.graph.world;
+        }
+        let sound = if edited.has_same_terrain(&self.graph) { Ok(()) } else { edited.require_sound_wiring() };
+        let value = self.accept(result.and_then(|value| sound.map(|()| value)))?;
+        edited.forget_strays();
+        edited.settle_newcomers(&self.graph);
+        self.notice.take_if(|_| edited != self.graph);
+        self.replace(edited);
+        Some(value)
+    }
+
+    /// For a change that cannot fail.
+    pub fn change(&mut self, change: impl FnOnce(&mut Graph)) {
+        self.edit(|graph| {
+            change(graph);
+            Ok(())
+        });
+    }
+
+    /// From now on it is previewed as it works in that graph.
+    pub fn enclose(&mut self, enclosure: Enclosure) {
+        self.enclosure = Some(enclosure);
+        self.replan();
+    }
+
+    pub fn is_enclosed(&self) -> bool {
+        self.enclosure.is_some()
+    }
+
+    /// `graph` as it is previewed.
+    pub fn in_place(&self, graph: &Graph) -> Graph {
+        self.enclosure.as_ref().map_or_else(|| graph.clone(), |enclosure| enclosure.around(graph))
+    }
+
+    /// The plan that the graph would have after a change. The graph itself stays as it is.
+    pub fn plan_if(&mut self, change: impl FnOnce(&mut Graph)) -> Plan {
+        let mut graph = self.graph.clone();
+        change(&mut graph);
+        match &self.enclosure {
+            Some(enclosure) => Plan::of_stand_in(&enclosure.around(&graph), &mut self.assets),
+            None => Plan::new(&graph, &mut self.assets),
+        }
+    }
+
+    /// The graph in the file that a Preset node names.
+    pub fn preset_of(&mut self, node: &orogen_graph::document::Node) -> Option<Arc<Graph>> {
+        (node.kind.form == orogen_nodes::Form::Preset).then(|| self.assets.preset(&self.graph.origin, node).ok())?
+    }
+
+    pub fn facts_of(&mut self, name: &str) -> Option<Arc<orogen_formats::read::survey::Facts>> {
+        self.graph.facts_of(name, &mut self.assets).ok()
+    }
+
+    /// Has the next [`Self::follow_files`] read them all again.
+    pub fn expect_changed_files(&self) {
+        self.files_changed.store(true, Ordering::Relaxed);
+    }
+
+    /// Passes a value on, or shows why there is none.
+    pub fn accept<T>(&mut self, result: Result<T>) -> Option<T> {
+        result.map_err(|error| self.notice = Some(Notice::Refused(error.to_string()))).ok()
+    }
+
+    fn replace(&mut self, graph: Graph) {
+        if graph != self.graph {
+            let same_terrain = graph.has_same_terrain(&self.graph);
+            self.graph = graph;
+            self.generation += 1;
+            if !same_terrain {
+                self.replan();
+            }
+        }
+    }
+
+    fn replan(&mut self) {
+        self.plan = Arc::new(self.plan_if(|_| {}));
+        self.generation += 1;
+        self.watch_files();
+    }
+
+    fn watch_files(&mut self) {
+        let files = self.assets.files().iter().cloned().chain(self.path().map(Path::to_owned)).collect();
+        if let Some(Err(error)) = self.watch.as_ref().map(|watch| watch.set_files(&files)) {
+            self.notice = Some(cannot_watch(&error));
+        }
+    }
+
+    /// Ends an undo step. The editor calls it whenever no button is held, so a drag is one step.
+    pub fn end_step(&mut self) {
+        self.history.commit(&self.graph);
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.history.can_undo(&self.graph)
+    }
+
+    pub fn can_redo(&self) -> bool {
+        self.history.can_redo()
+    }
+
+    pub fn undo(&mut self) {
+        self.travel(-1);
+    }
+
+    pub fn redo(&mut self) {
+        self.travel(1);
+    }
+
+    /// Redoes this many steps, or undoes them.
+    pub fn travel(&mut self, steps: isize) {
+        let graph = self.history.travel(&self.graph, steps);
+        self.notice = None;
+        self.replace(graph);
+    }
+
+    /// Takes in any change to the graph's file or to the files that it uses.
+    pub fn follow_files(&mut self) {
+        if !self.files_changed.swap(false, Ordering::Relaxed) {
+            return;
+        }
+        self.assets = Assets::default();
+        if let Some((text, _)) = self.read_file() {
+            self.in_conflict = self.file_text.as_ref() != Some(&text) && self.has_unsaved_changes();
+            if self.file_text.as_ref() != Some(&text) && !self.in_conflict {
+                self.reload();
+                self.notice = Some(Notice::Done(format!("Reloaded {}", self.title())));
+            }
+        }
+        self.replan();
+    }
+
+    fn read_file(&mut self) -> Option<(String, Graph)> {
+        let path = self.path()?;
+        let read =
+            files::read_text(path).and_then(|text| Graph::from_file_text(&text, path).map(|graph| (text, graph)));
+        self.file_error = read.as_ref().err().map(Error::to_string);
+        self.notice.take_if(|notice| read.is_err() && matches!(notice, Notice::Done(_)));
+        read.ok()
+    }
+
+    /// Replaces the graph with the file's, as one undo step.
+    pub fn reload(&mut self) {
+        self.in_conflict = false;
+        let Some((text, mut graph)) = self.read_file() else { return };
+        // A file written by hand often has no layout; its nodes should not jump about with every save.
+        for (name, position) in self.graph.layout.iter().filter(|(name, _)| graph.nodes.contains_key(*name)) {
+            graph.layout.entry(name.clone()).or_insert(*position);
+        }
+        graph.place_the_rest();
+        (self.saved, self.file_text) = (graph.clone(), Some(text));
+        self.end_step();
+        self.replace(graph);
+        self.end_step();
+    }
+
+    /// Whether saving would overwrite something that this session has not read.
+    pub fn file_has_moved_on(&self) -> bool {
+        self.path().is_some_and(|path| path.exists() && files::read_text(path).ok() != self.file_text)
+    }
+
+    /// Writes the graph to `path`, which becomes its file. Returns whether that worked.
+    pub fn save_to(&mut self, path: &Path, home: Option<&Path>) -> bool {
+        let path = orogen_base::files::absolute(path);
+        let moved = self.graph.saved_at(&path, home);
+        if self.accept(moved.save(&path)).is_none() {
+            return false;
+        }
+        if self.path() != Some(&path) {
+            self.graph = moved;
+            self.history.change_all(|graph| graph.saved_at(&path, home));
+            self.replan();
+        }
+        (self.saved, self.file_text) = (self.graph.clone(), Some(self.graph.to_ron()));
+        (self.file_error, self.in_conflict) = (None, false);
+        self.notice = Some(Notice::Done(format!("Saved {}", path.display())));
+        true
+    }
+}

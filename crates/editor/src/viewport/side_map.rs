@@ -1,0 +1,47 @@
+//! The whole map beside the view, with the camera on it.
+
+use std::sync::Arc;
+
+use eframe::egui;
+use eframe::egui::{Color32, Rect, Sense, Shape, Ui, pos2};
+use orogen_base::digest::Digest;
+use orogen_render::{Camera, Look, Scene};
+
+use super::Viewport;
+use super::lens::Lens;
+use crate::theme;
+
+impl Viewport {
+    pub(super) fn show_side_map(&mut self, ui: &Ui, rect: Rect, scene: &Scene, is_working: bool) {
+        let (scene, camera) = (Scene::bare(scene.whole.clone()), Camera { is_map: true, ..Camera::default() });
+        // It stays as it is while only the ground near the camera changes. The last surface is kept, so no other has its address.
+        let sun = [scene.whole.sun.bearing, scene.whole.sun.elevation].map(f64::from);
+        let number = Digest(Arc::as_ptr(&scene.whole.surface).addr() as u128).with_numbers(sun).0 as u64;
+        let (look, painter) = (Look { camera, figure: None, ..self.look }, ui.painter_at(rect));
+        if let Some(texture) = self.map_screen.texture(ui.ctx(), (&scene, number), look, rect.size(), is_working) {
+            painter.image(texture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        }
+        let lens = self.map_lens.insert(Lens::new(&scene, &camera, rect));
+        let response = ui.interact(rect, ui.id().with("side map"), Sense::click_and_drag());
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Map of the world"));
+        let own = &mut self.look.camera;
+        if let Some(place) = response.interact_pointer_pos().and_then(|pointer| lens.place(pointer)) {
+            own.target = (place / scene.world_size()).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
+            own.target_height = (own.eye.is_none() && own.zoom > 1.0).then(|| scene.top(place).y);
+            ui.ctx().request_repaint();
+        }
+        if let Some(spot) = lens.on_screen(own.target * scene.world_size()) {
+            let half = own.eye.map_or(25.0, |eye| 0.5 * eye.field_of_view);
+            let edge = |turn: f32| spot + 30.0 * egui::Vec2::angled((own.bearing - 90.0 + turn).to_radians());
+            painter.add(Shape::convex_polygon(
+                vec![spot, edge(-half), edge(0.0), edge(half)],
+                Color32::from_white_alpha(70),
+                (1.0, Color32::WHITE),
+            ));
+            painter.circle(spot, 4.0, theme::ACCENT, (1.0, Color32::BLACK));
+        }
+        if let Some(section) = &self.section {
+            section.paint_line(&painter, lens);
+        }
+    }
+}

@@ -1,0 +1,419 @@
+//! Keeps the viewport's scene up to date: first a draft as fine as the adapter can keep up with,
+//! then the full resolution, then the parts that the camera is near, and what stands on them.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use orogen_base::digest::Digest;
+use orogen_base::error::{Diagnostic, Error, Result};
+use orogen_base::grid::Window;
+use orogen_base::progress::Progress;
+use orogen_engine::GpuEngine;
+use orogen_graph::plan::Plan;
+use orogen_render::{Camera, LitSurface, Scene, Subject, Sun, Surface, Surfacer, Things};
+use orogen_runtime::evaluate::Area;
+
+use super::mailbox::{Mailbox, lock};
+use crate::session::Wake;
+
+static SCENES: AtomicU64 = AtomicU64::new(1);
+
+/// Finished scenes that are kept besides the one shown, so that going back to one is instant.
+const SCENES_KEPT: usize = 2;
+const SMALLEST_SIDE: u32 = 129;
+const DRAFT_RING_CELLS: u32 = 192;
+const DRAFT_TIME: Duration = Duration::from_millis(70);
+/// How long a held slider must rest before the preview refines.
+const REST: Duration = Duration::from_millis(250);
+/// How long a simulation that is already out of date may run on, so that a drag still shows its coarse levels.
+const SIMULATION_GRACE: Duration = Duration::from_millis(150);
+
+#[derive(Clone)]
+pub struct PreviewRequest {
+    pub plan: Arc<Plan>,
+    pub subject: Subject,
+    /// Whether a subject that turns out to lie within 0 to 1 is shown over the terrain as a mask.
+    pub may_be_mask: bool,
+    pub sun: Sun,
+    pub camera: Camera,
+    pub aspect: f32,
+    pub is_dragging: bool,
+}
+
+impl PreviewRequest {
+    /// Equal for requests that have the same surface.
+    fn key(&self) -> Digest {
+        let start = Digest::default()
+            .with_numbers(self.plan.world.sea_level)
+            .with_numbers([self.subject.solo.map_or(-1.0, |index| index as f64), self.plan.usual_seed().into()])
+            .with(&[self.may_be_mask.into()]);
+        self.subject.parts().fold(start, |key, part| key.and(part.map_or(Digest(0), |field| self.plan.digest(field))))
+    }
+
+    fn finer(&self, side: u32, effort: Effort) -> Vec<Window> {
+        let ring_cells = if side < effort.full_side { DRAFT_RING_CELLS } else { effort.ring_cells };
+        self.camera.finer_windows(&self.plan.world, side, ring_cells, self.aspect)
+    }
+
+    /// Where to find points, and a digest that is equal for requests that have the same things.
+    fn things(&self, effort: Effort) -> (Vec<Area>, Digest) {
+        let areas = Things::areas(&self.plan, &self.subject, self.camera.target, effort.places);
+        let fields = self.subject.points.iter().chain([&self.subject.height]).chain(&self.subject.mask);
+        let key =
+            fields.fold(Digest::of(format!("{areas:?}").as_bytes()), |key, field| key.and(self.plan.digest(field)));
+        (areas, key)
+    }
+}
+
+/// How much an adapter is asked for.
+#[derive(Clone, Copy)]
+struct Effort {
+    full_side: u32,
+    ring_cells: u32,
+    /// The most to try for one set of points.
+    places: u64,
+}
+
+impl Effort {
+    const SOFTWARE: Self = Self { full_side: 1025, ring_cells: 384, places: 250_000 };
+    const HARDWARE: Self = Self { full_side: 2049, ring_cells: 1024, places: 1_000_000 };
+}
+
+#[derive(Clone, Default)]
+pub struct Status {
+    pub scene: Option<Scene>,
+    /// No other scene of any preview has it.
+    pub scene_number: u64,
+    /// How long the scene's heights took.
+    pub took: Duration,
+    /// A simulation's name and the share that is done.
+    pub stage: Option<(String, f32)>,
+    pub problem: Option<Diagnostic>,
+}
+
+/// The work in hand.
+struct Running {
+    key: Digest,
+    progress: Progress,
+    started: Instant,
+    is_draft: bool,
+    is_stale: bool,
+}
+
+struct PreviewShared {
+    requests: Mailbox<PreviewRequest>,
+    status: Mutex<Status>,
+    running: Mutex<Option<Running>>,
+    wake: Wake,
+}
+
+impl PreviewShared {
+    fn publish(&self, scene: Scene) {
+        let mut status = lock(&self.status);
+        (status.scene, status.scene_number) = (Some(scene), SCENES.fetch_add(1, Ordering::Relaxed));
+        drop(status);
+        (self.wake)();
+    }
+}
+
+pub struct Preview {
+    shared: Arc<PreviewShared>,
+    effort: Effort,
+    last: Option<(Digest, Sun, Vec<Window>, Digest)>,
+    worker: Option<JoinHandle<()>>,
+}
+
+impl Preview {
+    pub fn start(engine: Arc<GpuEngine>, wake: Wake) -> Self {
+        let shared = Arc::new(PreviewShared {
+            requests: Mailbox::new(),
+            status: Mutex::default(),
+            running: Mutex::new(None),
+            wake,
+        });
+        let effort = if engine.is_software() { Effort::SOFTWARE } else { Effort::HARDWARE };
+        let own = shared.clone();
+        let worker = std::thread::spawn(move || match Surfacer::new(&engine.backend.gpu()) {
+            Ok(surfacer) => Worker {
+                engine,
+                surfacer: Arc::new(surfacer),
+                shared: own,
+                effort,
+                draft_side: 257,
+                shown: None,
+                earlier: Vec::new(),
+                things: Default::default(),
+            }
+            .run(),
+            Err(error) => {
+                lock(&own.status).problem = Some(Diagnostic::new(error.to_string()));
+                // Requests that nobody took would keep the editor busy for ever.
+                while own.requests.take(|| (own.wake)()).is_some() {}
+            }
+        });
+        Self { shared, effort, last: None, worker: Some(worker) }
+    }
+
+    /// Call it every frame; a request like the last one costs nothing.
+    pub fn show(&mut self, request: PreviewRequest) {
+        let identity = Some((
+            request.key(),
+            request.sun,
+            request.finer(self.effort.full_side, self.effort),
+            request.things(self.effort).1,
+        ));
+        if identity == self.last {
+            return;
+        }
+        self.last = identity;
+        if let Some(running) = lock(&self.shared.running).as_mut().filter(|running| running.key != request.key()) {
+            // Drafts run to their end, or a steady drag would never show one.
+            running.is_stale = true;
+            if !running.is_draft {
+                running.progress.cancel();
+            }
+        }
+        self.shared.requests.post(request);
+    }
+
+    /// Stops the work in hand. The next request starts it again.
+    pub fn cancel(&mut self) {
+        self.last = None;
+        if let Some(running) = lock(&self.shared.running).as_ref() {
+            running.progress.cancel();
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        lock(&self.shared.status).clone()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.shared.requests.is_busy()
+    }
+}
+
+impl Drop for Preview {
+    fn drop(&mut self) {
+        self.shared.requests.close();
+        self.cancel();
+        if let Some(worker) = self.worker.take() {
+            _ = worker.join();
+        }
+    }
+}
+
+/// The last scene that was published in full.
+struct Shown {
+    key: Digest,
+    subject: Subject,
+    scene: Scene,
+    /// The resolution that its shadows were cast at.
+    side: u32,
+}
+
+struct Worker {
+    engine: Arc<GpuEngine>,
+    surfacer: Arc<Surfacer>,
+    shared: Arc<PreviewShared>,
+    effort: Effort,
+    draft_side: u32,
+    shown: Option<Shown>,
+    /// Each with the key of its things.
+    earlier: Vec<(Shown, Digest)>,
+    /// With their key. Drafts show the last ones, which are too slow to find again.
+    things: (Digest, Arc<Things>),
+}
+
+impl Worker {
+    fn run(mut self) {
+        let shared = self.shared.clone();
+        while let Some(request) = shared.requests.take(|| (shared.wake)()) {
+            let problem = match orogen_base::panics::caught(|| self.fulfil(&request)) {
+                Ok(()) | Err(Error::Cancelled) => None,
+                Err(error) => {
+                    Some(error.diagnostics().first().cloned().unwrap_or_else(|| Diagnostic::new(error.to_string())))
+                }
+            };
+            *lock(&shared.running) = None;
+            let mut status = lock(&shared.status);
+            (status.problem, status.stage) = (problem, None);
+        }
+    }
+
+    fn fulfil(&mut self, request: &PreviewRequest) -> Result<()> {
+        let key = request.key();
+        self.recall(key);
+        let progress = self.progress(request);
+        let is_draft =
+            !self.shown.as_ref().is_some_and(|shown| shown.key == key && shown.scene.whole.sun == request.sun);
+        *lock(&self.shared.running) =
+            Some(Running { key, progress: progress.clone(), started: Instant::now(), is_draft, is_stale: false });
+        if is_draft {
+            let (before, started) = (self.engine.statistics().pipelines_built, Instant::now());
+            self.build(request, self.draft_side, &progress)?;
+            if self.engine.statistics().pipelines_built == before && lock(&self.shared.status).stage.take().is_none() {
+                self.adapt_draft(started.elapsed());
+            }
+            if let Some(running) = lock(&self.shared.running).as_mut() {
+                running.is_draft = false;
+            }
+        }
+        if self.shared.requests.has_more(if request.is_dragging { REST } else { Duration::ZERO }) {
+            return Ok(());
+        }
+        self.build(request, self.effort.full_side, &progress)?;
+        self.add_things(request, &progress)
+    }
+
+    /// Puts a finished scene by when another is asked for, and takes that one up again if it was put by.
+    fn recall(&mut self, key: Digest) {
+        let left = self.shown.take_if(|shown| shown.key != key).filter(|shown| shown.side == self.effort.full_side);
+        self.earlier.extend(left.map(|shown| (shown, self.things.0)));
+        if let Some((shown, things)) = self.earlier.extract_if(.., |(shown, _)| shown.key == key).last() {
+            self.things = (things, shown.scene.things.clone());
+            self.shown = Some(shown);
+        }
+        self.earlier.drain(..self.earlier.len().saturating_sub(SCENES_KEPT));
+    }
+
+    fn add_things(&mut self, request: &PreviewRequest, progress: &Progress) -> Result<()> {
+        let (areas, key) = request.things(self.effort);
+        if let Some(shown) = self.shown.as_mut().filter(|_| key != self.things.0) {
+            self.things =
+                (key, Arc::new(Things::of(&self.engine.evaluator, &request.plan, &request.subject, &areas, progress)?));
+            let before = std::mem::replace(&mut shown.scene.things, self.things.1.clone());
+            let is_none = |things: &Things| things.instances.is_empty() && things.paths.is_empty();
+            if !is_none(&before) || !is_none(&self.things.1) {
+                self.shared.publish(shown.scene.clone());
+            }
+        }
+        Ok(())
+    }
+
+    fn adapt_draft(&mut self, took: Duration) {
+        let cells = self.draft_side - 1;
+        let cells = if took > 2 * DRAFT_TIME {
+            cells / 2
+        } else if 4 * took < DRAFT_TIME {
+            cells * 2
+        } else {
+            cells
+        };
+        self.draft_side = (cells + 1).clamp(SMALLEST_SIDE, self.effort.full_side);
+    }
+
+    /// Reports a simulation's progress, shows its drafts, and gives it up once it is stale.
+    fn progress(&self, request: &PreviewRequest) -> Progress {
+        // Weak, since `running` holds the progress in turn.
+        let (for_stage, for_drafts) = (Arc::downgrade(&self.shared), Arc::downgrade(&self.shared));
+        let (surfacer, world, sun) = (self.surfacer.clone(), request.plan.world, request.sun);
+        let progress = Progress::new(move |stage, done| {
+            let Some(shared) = for_stage.upgrade() else { return };
+            if let Some(running) = lock(&shared.running)
+                .as_ref()
+                .filter(|running| running.is_stale && running.started.elapsed() > SIMULATION_GRACE)
+            {
+                running.progress.cancel();
+            }
+            // Each frame takes time from the simulation on a software adapter, so only real steps are shown.
+            let mut status = lock(&shared.status);
+            if status.stage.as_ref().is_none_or(|(name, shown)| name != stage || (done - shown).abs() > 0.1) {
+                status.stage = Some((stage.into(), done));
+                (shared.wake)();
+            }
+        });
+        progress.with_drafts(move |heights| {
+            let surface = surfacer.of_heights(world, heights).map(Arc::new);
+            let lit = surface.and_then(|surface| surfacer.light(&surface, None, sun, 257, &Progress::default()));
+            if let (Ok(whole), Some(shared)) = (lit, for_drafts.upgrade()) {
+                shared.publish(Scene::bare(whole));
+            }
+        })
+    }
+
+    /// Publishes the request's scene with `side` samples to a layer, reusing what is already as fine.
+    fn build(&mut self, request: &PreviewRequest, side: u32, progress: &Progress) -> Result<()> {
+        let key = request.key();
+        let kept = self.shown.as_ref().filter(|shown| shown.key == key);
+        let is_fine_enough = |surface: &&Arc<Surface>| surface.window.size.into_iter().max() >= Some(side);
+        let light = |surface: &Arc<Surface>, whole: Option<&LitSurface>, earlier: Option<&LitSurface>| match earlier {
+            Some(layer)
+                if Arc::ptr_eq(&layer.surface, surface)
+                    && layer.sun == request.sun
+                    && kept.is_some_and(|shown| shown.side >= side) =>
+            {
+                Ok(layer.clone())
+            }
+            _ => self.surfacer.light(surface, whole, request.sun, side, progress),
+        };
+
+        let (surface, subject) = match kept.filter(|shown| is_fine_enough(&&shown.scene.whole.surface)) {
+            Some(shown) => (shown.scene.whole.surface.clone(), self.same_subject(request, shown)),
+            None => self.whole_surface(request, side, progress)?,
+        };
+        let mut scene = Scene::bare(light(&surface, None, kept.map(|shown| &shown.scene.whole))?);
+        scene.is_ringed = request.camera.on_foot().is_some();
+        for window in request.finer(surface.window.size[0].max(surface.window.size[1]), self.effort) {
+            let earlier = kept.and_then(|shown| shown.scene.finer.iter().find(|layer| layer.surface.window == window));
+            let finer = match earlier {
+                Some(layer) => layer.surface.clone(),
+                None => Arc::new(self.surfacer.evaluate(
+                    &self.engine,
+                    &request.plan,
+                    &subject,
+                    window,
+                    Some(&surface),
+                    progress,
+                )?),
+            };
+            scene.finer.push(light(&finer, Some(&scene.whole), earlier)?);
+        }
+        if subject.points.is_empty() && !self.things.1.instances.is_empty() {
+            self.things = Default::default();
+        }
+        scene.things = self.things.1.clone();
+        self.shown = Some(Shown { key, subject, scene: scene.clone(), side });
+        self.shared.publish(scene);
+        Ok(())
+    }
+
+    /// The shown subject in terms of this request's plan, whose steps may be numbered differently.
+    fn same_subject(&self, request: &PreviewRequest, shown: &Shown) -> Subject {
+        if shown.subject.mask.is_some() && request.subject.mask.is_none() {
+            as_mask(request)
+        } else {
+            request.subject.clone()
+        }
+    }
+
+    fn whole_surface(
+        &self,
+        request: &PreviewRequest,
+        side: u32,
+        progress: &Progress,
+    ) -> Result<(Arc<Surface>, Subject)> {
+        let started = Instant::now();
+        let window = Window::whole(request.plan.world.grid_size(side));
+        let evaluate = |subject: Subject| {
+            self.surfacer
+                .evaluate(&self.engine, &request.plan, &subject, window, None, progress)
+                .map(|surface| (Arc::new(surface), subject))
+        };
+        let mut result = evaluate(request.subject.clone())?;
+        let [low, high] = result.0.range;
+        if request.may_be_mask && low < high && low > -0.05 && high < 1.05 {
+            result = evaluate(as_mask(request))?;
+        }
+        lock(&self.shared.status).took = started.elapsed();
+        Ok(result)
+    }
+}
+
+fn as_mask(request: &PreviewRequest) -> Subject {
+    Subject::whole(&request.plan)
+        .unwrap_or_else(|_| Subject::flat())
+        .draped(&request.plan, request.subject.height.clone())
+}

@@ -1,0 +1,247 @@
+//! Small shaded maps of nodes, presets and seeds.
+
+use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use eframe::egui;
+use eframe::egui::{Color32, ColorImage, TextureHandle};
+use glam::Vec3;
+use orogen_base::digest::Digest;
+use orogen_base::error::{Error, Result};
+use orogen_base::grid::{Grid, Window};
+use orogen_base::progress::Progress;
+use orogen_base::values::Signal;
+use orogen_engine::GpuEngine;
+use orogen_graph::plan::{Arg, Plan, Source};
+use orogen_nodes::Role;
+use orogen_runtime::evaluate::Cache;
+
+use super::mailbox::{Mailbox, lock};
+
+const TEXELS_KEPT: usize = 16 << 20;
+
+/// What one picture shows.
+#[derive(Clone)]
+pub struct Portrait {
+    /// A field, then perhaps a colour for it.
+    pub fields: Vec<Arg>,
+    /// That of the first.
+    pub role: Role,
+    /// A number to compare the first field with.
+    pub baseline: Option<Arg>,
+}
+
+/// How a picture shows that its node has nothing to do.
+#[derive(Clone, Copy)]
+pub enum Sameness {
+    AsBaseline,
+    Flat(f32),
+}
+
+#[derive(Clone)]
+pub struct Thumbnail {
+    pub texture: TextureHandle,
+    pub sameness: Option<Sameness>,
+}
+
+impl Portrait {
+    /// Layers are shown by their colour.
+    pub fn of(plan: &Plan, source: &Source) -> Option<Self> {
+        let field = plan.field(source).ok()?;
+        let shown =
+            if plan.signal(&field) == Signal::Layers { plan.sibling(field.link()?, Role::Color)? } else { field };
+        Some(Self { fields: vec![shown], role: plan.role(source), baseline: None })
+    }
+
+    fn all_fields(&self) -> impl Iterator<Item = &Arg> {
+        self.fields.iter().chain(&self.baseline)
+    }
+}
+
+/// Pictures that one kernel computes together, since a kernel for each would take long to compile.
+#[derive(Clone)]
+pub struct Batch {
+    pub plan: Arc<Plan>,
+    pub pictures: Vec<Portrait>,
+    pub side: u32,
+}
+
+impl Batch {
+    fn key(&self, picture: &Portrait) -> Digest {
+        picture.all_fields().fold(
+            Digest(self.side.into()).with(&[picture.role as u8]).with_numbers(self.plan.world.sea_level),
+            |key, field| key.and(self.plan.digest(field)),
+        )
+    }
+}
+
+struct ThumbnailsShared {
+    batches: Mailbox<Vec<Batch>>,
+    /// `None` for a picture that cannot be made.
+    made: Cache<Option<Thumbnail>>,
+    progress: Mutex<Progress>,
+}
+
+pub struct Thumbnails {
+    shared: Arc<ThumbnailsShared>,
+    /// The batches that this frame found unfinished, and a digest of those last posted.
+    wanted: Vec<Batch>,
+    posted: Option<Digest>,
+    worker: Option<JoinHandle<()>>,
+}
+
+impl Thumbnails {
+    pub fn start(engine: Arc<GpuEngine>, context: egui::Context) -> Self {
+        let shared = Arc::new(ThumbnailsShared {
+            batches: Mailbox::new(),
+            made: Cache::new(TEXELS_KEPT),
+            progress: Mutex::default(),
+        });
+        let own = shared.clone();
+        let worker = std::thread::spawn(move || {
+            while let Some(batches) = own.batches.take(|| context.request_repaint()) {
+                let progress = Progress::default();
+                *lock(&own.progress) = progress.clone();
+                for batch in
+                    batches.iter().take_while(|_| !own.batches.has_more(Duration::ZERO) && progress.check().is_ok())
+                {
+                    make(&engine, &context, &own.made, batch, &progress);
+                    context.request_repaint();
+                }
+            }
+        });
+        Self { shared, wanted: Vec::new(), posted: None, worker: Some(worker) }
+    }
+
+    /// The batch's pictures that are ready. The rest are asked for.
+    pub fn get(&mut self, batch: Batch) -> Vec<Option<Thumbnail>> {
+        let found: Vec<_> = batch.pictures.iter().map(|picture| self.shared.made.get(batch.key(picture))).collect();
+        if found.iter().any(Option::is_none) {
+            self.wanted.push(batch);
+        }
+        found.into_iter().map(Option::flatten).collect()
+    }
+
+    /// Ends a frame. Thumbnails give way to the preview, so they are made only while `may_work`.
+    pub fn dispatch(&mut self, may_work: bool) {
+        let wanted = std::mem::take(&mut self.wanted);
+        let keys = wanted.iter().flat_map(|batch| batch.pictures.iter().map(|picture| batch.key(picture)));
+        let digest = if may_work { keys.reduce(Digest::and) } else { None };
+        if digest != std::mem::replace(&mut self.posted, digest) {
+            match digest {
+                Some(_) => self.shared.batches.post(wanted),
+                None => lock(&self.shared.progress).cancel(),
+            }
+        }
+    }
+
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        self.shared.batches.is_busy()
+    }
+}
+
+impl Drop for Thumbnails {
+    fn drop(&mut self) {
+        self.shared.batches.close();
+        lock(&self.shared.progress).cancel();
+        if let Some(worker) = self.worker.take() {
+            _ = worker.join();
+        }
+    }
+}
+
+fn make(
+    engine: &GpuEngine,
+    context: &egui::Context,
+    made: &Cache<Option<Thumbnail>>,
+    batch: &Batch,
+    progress: &Progress,
+) {
+    if batch.pictures.iter().all(|picture| made.get(batch.key(picture)).is_some()) {
+        return;
+    }
+    let images = match orogen_base::panics::caught(|| images(engine, batch, progress)) {
+        Ok(images) => images.into_iter().map(Some).collect(),
+        // Neither says anything about the pictures, so they stay wanted.
+        Err(Error::Cancelled | Error::Gpu { .. }) => return,
+        Err(_) if batch.pictures.len() == 1 => vec![None],
+        // One faulty field should not cost the others their pictures.
+        Err(_) => {
+            for picture in &batch.pictures {
+                make(engine, context, made, &Batch { pictures: vec![picture.clone()], ..batch.clone() }, progress);
+            }
+            return;
+        }
+    };
+    for (picture, image) in batch.pictures.iter().zip(images) {
+        let thumbnail = image.map(|(image, sameness)| Thumbnail {
+            texture: context.load_texture("thumbnail", image, egui::TextureOptions::LINEAR),
+            sameness,
+        });
+        made.insert(batch.key(picture), thumbnail, batch.side.pow(2) as usize);
+    }
+}
+
+fn images(engine: &GpuEngine, batch: &Batch, progress: &Progress) -> Result<Vec<(ColorImage, Option<Sameness>)>> {
+    let (plan, window) = (&batch.plan, Window::whole(batch.plan.world.grid_size(batch.side)));
+    let fields: Vec<_> = batch.pictures.iter().flat_map(Portrait::all_fields).cloned().collect();
+    let values = engine.evaluator.program(plan, &fields, progress)?.read(window)?;
+    let [width, height] = window.size.map(|side| side as usize);
+    let mut planes = values.chunks(window.samples()).map(|values| Grid { width, height, values: values.to_vec() });
+    let image = |picture: &Portrait| {
+        let own: Vec<_> = planes.by_ref().take(plan.channels(&picture.fields)).collect();
+        let (relief, color) = own.split_at(usize::from(plan.signal(&picture.fields[0]) != Signal::Color));
+        let baseline = picture.baseline.as_ref().and_then(|_| planes.next());
+        (
+            shade(plan, relief.first(), color, picture.role == Role::Height),
+            relief.first().and_then(|own| sameness(own, baseline)),
+        )
+    };
+    Ok(batch.pictures.iter().map(image).collect())
+}
+
+fn sameness(own: &Grid, baseline: Option<Grid>) -> Option<Sameness> {
+    let [low, high] = own.range();
+    let is_near = |(own, other): (&f32, &f32)| (own - other).abs() <= 1e-5 * (high - low);
+    match baseline {
+        Some(baseline) if own.values.iter().zip(&baseline.values).all(is_near) => Some(Sameness::AsBaseline),
+        _ => (low == high).then_some(Sameness::Flat(low)),
+    }
+}
+
+/// A hillshade for heights, and plain grey for masks and other measures.
+fn shade(plan: &Plan, relief: Option<&Grid>, color: &[Grid], is_height: bool) -> ColorImage {
+    let any = relief.unwrap_or_else(|| &color[0]);
+    let [low, high] = any.range();
+    let is_mask = low > -0.05 && high < 1.05;
+    // Gentle land is exaggerated until its shape shows.
+    let steepening = (0.1 * plan.world.longer_side() as f32 / (high - low).max(1e-6)).max(1.0)
+        / (2.0 * any.cell(plan.world.size)[0]);
+    let pixel = |x: usize, y: usize| {
+        let own = (color.len() == 3).then(|| Vec3::new(color[0].at(x, y), color[1].at(x, y), color[2].at(x, y)));
+        let Some(relief) = relief else { return own.unwrap_or_default() };
+        let (height, share) = (relief.at(x, y), (relief.at(x, y) - low) / (high - low).max(1e-6));
+        if is_mask || !is_height {
+            return Vec3::splat(0.08 + 0.88 * if is_mask { height } else { share });
+        }
+        if let Some(depth) =
+            plan.world.sea_level.map(|sea| sea as f32 - height).filter(|depth| *depth > 0.0 && own.is_some())
+        {
+            return Vec3::new(0.08, 0.22, 0.33)
+                .lerp(Vec3::new(0.25, 0.52, 0.56), (-30.0 * depth / (high - low).max(1e-6)).exp());
+        }
+        let rise = |dx: isize, dy: isize| {
+            relief.extrapolated(x as isize + dx, y as isize + dy)
+                - relief.extrapolated(x as isize - dx, y as isize - dy)
+        };
+        let normal = Vec3::new(-rise(1, 0) * steepening, -rise(0, 1) * steepening, 1.0).normalize_or(Vec3::Z);
+        let ground = own.unwrap_or(Vec3::new(0.42, 0.49, 0.38).lerp(Vec3::new(0.86, 0.80, 0.70), share));
+        ground * (0.32 + 0.95 * normal.dot(Vec3::new(-0.6, -0.45, 0.66)).max(0.0))
+    };
+    let pixels = (0..any.height)
+        .flat_map(|y| (0..any.width).map(move |x| (x, y)))
+        .map(|(x, y)| (pixel(x, y) * 255.0).to_array().map(|level| level as u8));
+    ColorImage::new(any.size(), pixels.map(|[red, green, blue]| Color32::from_rgb(red, green, blue)).collect())
+}

@@ -1,0 +1,74 @@
+//! Rivers and paths as GeoJSON, in the same frame as a GeoTIFF.
+
+use orogen_base::course::Gauge;
+use orogen_base::error::Result;
+use orogen_base::values::Crs;
+use orogen_graph::plan::{Arg, Plan, Schedule};
+use orogen_runtime::evaluate::Task;
+use serde_json::{Value as Json, json};
+
+use super::{Export, Map, MeshStyle};
+use crate::ExportError;
+
+/// Whether the fields read any rivers or paths in place.
+pub fn exist(plan: &Plan, fields: &[Arg]) -> Result<bool> {
+    Ok(Schedule::new(plan, fields)?.main.iter().any(|id| plan[*id].has_courses()))
+}
+
+/// Refuses what lines cannot do, and a field that has none.
+pub fn check(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<()> {
+    if !export.is_whole() || export.target.is_some() || export.map != Map::Field || export.mesh != MeshStyle::Regular {
+        return Err(ExportError::LinesInParts.into());
+    }
+    if exist(plan, fields)? {
+        return Ok(());
+    }
+    Err(ExportError::NoLines(export.path.clone()).into())
+}
+
+/// Every line that the task's fields read in place, and the range of their levels.
+pub fn collection(task: &Task) -> (Json, [f32; 2]) {
+    let (frame, size) = (task.plan.frame(), glam::DVec2::from(task.plan.world.size));
+    // To the millimetre, which keeps the text short.
+    let tidy = |metres: f64| (metres * 1000.0).round() / 1000.0;
+    let (mut features, mut levels) = (Vec::new(), Vec::new());
+    for (step, courses) in task.courses() {
+        let first = features.len();
+        for course in courses {
+            let each = |number: fn(&Gauge) -> f32| {
+                course.gauges.iter().map(|gauge| tidy(number(gauge).into())).collect::<Vec<_>>()
+            };
+            let position = |Gauge { place, level, .. }: &Gauge| {
+                let [east, north] = frame.rounded(frame.at(place.as_dvec2() / size));
+                [east, north, tidy(f64::from(*level))]
+            };
+            levels.extend(course.gauges.iter().map(|gauge| gauge.level));
+            let mut properties =
+                json!({"node": step.label, "width": each(|gauge| gauge.width), "level": each(|gauge| gauge.level)});
+            if course.footings.is_empty() {
+                (properties["kind"], properties["joins"]) =
+                    (json!("river"), json!(course.joins.map(|river| first + river)));
+            } else {
+                properties["kind"] = json!("path");
+                properties["bridge"] = course.footings.iter().map(|footing| footing.is_over_water).collect();
+            }
+            features.push(json!({
+                "type": "Feature",
+                "id": features.len(),
+                "properties": properties,
+                "geometry": {"type": "LineString", "coordinates": course.gauges.iter().map(position).collect::<Vec<_>>()},
+            }));
+        }
+    }
+    let mut collection = json!({"type": "FeatureCollection", "features": features});
+    let name = match (&frame.crs, frame.crs.as_ref().and_then(Crs::code)) {
+        (Some(Crs::Wkt(wkt)), _) => Some(wkt.clone()),
+        // GeoJSON's own system is this one, with the longitude first.
+        (_, None | Some(4326)) => None,
+        (_, Some(code)) => Some(format!("urn:ogc:def:crs:EPSG::{code}")),
+    };
+    if let Some(name) = name {
+        collection["crs"] = json!({"type": "name", "properties": {"name": name}});
+    }
+    (collection, orogen_base::grid::range(&levels))
+}

@@ -1,0 +1,48 @@
+//! Baking ambient occlusion on request: it is one more output, of a copy of the graph.
+
+use orogen_base::error::Result;
+use orogen_base::limits;
+use orogen_base::values::Signal;
+use orogen_graph::document::Graph;
+use orogen_graph::plan::{Assets, Plan, Source};
+
+use super::Export;
+use crate::ExportError;
+
+/// The graph with that output if the export asks for it, and the export with the name that it got.
+pub fn added(graph: &Graph, export: &Export) -> Result<(Graph, Export)> {
+    let (mut graph, mut export) = (graph.clone(), export.clone());
+    let Some(wanted) = export.occlusion.clone() else { return Ok((graph, export)) };
+    let (plan, source) = (Plan::new(&graph, &mut Assets::default()), &export.request.source);
+    let signal = plan.signal(&plan.field(source)?);
+    let ground = match (source, plan.output_name(source)) {
+        _ if signal != Signal::Number => {
+            return Err(ExportError::OcclusionNeedsHeights(signal).into());
+        }
+        (Source::Node(wire), _) => wire.to_string(),
+        (_, name) => graph.outputs[name.unwrap_or_default()].to_string(),
+    };
+    let is_free = |name: &String| {
+        graph.output(name).is_none() && graph.node_names().all(|node| !node.starts_with(&format!("{name} ")))
+    };
+    let name = std::iter::once(wanted.clone())
+        .chain((2..).map(|number| format!("{wanted}{number}")))
+        .find(is_free)
+        .unwrap_or(wanted);
+    let (hidden, open) = (format!("{name} hidden"), format!("{name} open"));
+    graph.add_node(&hidden, "Occlusion")?;
+    graph.connect(&ground, &hidden, "input")?;
+    graph.set(&hidden, "radius", 0.05 * graph.world.longer_side().max(0.1))?;
+    graph.set(
+        &hidden,
+        "resolution",
+        export.request.size[0].max(export.request.size[1]).clamp(17, limits::GRID_SIDE).into(),
+    )?;
+    graph.add_node(&open, "Math")?;
+    graph.set(&open, "a", 1.0)?;
+    graph.set_ron(&open, "operation", "Subtract")?;
+    graph.connect(&hidden, &open, "b")?;
+    graph.set_output(&name, &open)?;
+    export.occlusion = Some(name);
+    Ok((graph, export))
+}

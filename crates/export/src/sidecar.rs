@@ -1,0 +1,116 @@
+//! The JSON beside each file.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use orogen_base::error::{Error, Result};
+use orogen_base::files;
+use orogen_base::files::PendingFile;
+use orogen_formats::sidecar_path;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::target::EngineSettings;
+
+/// Lengths are metres. `docs/export.md` describes each field.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Sidecar {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max: Option<f64>,
+    pub world_size: [f64; 2],
+    pub width: u32,
+    pub height: u32,
+    pub cell_size: [f64; 2],
+    pub map_size: [u32; 2],
+    pub first_sample: [i32; 2],
+    pub south_row_first: bool,
+    pub shows: String,
+    pub seed: u32,
+    pub clipped_samples: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target: Option<String>,
+    #[serde(skip_serializing_if = "Map::is_empty")]
+    pub settings: Map<String, Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub points: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub place: Option<orogen_formats::SidecarPlace>,
+    /// The materials of the output called `layers`, from the base up.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub layers: Vec<Value>,
+    /// The other files of a target's export that is not tiled.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub alongside: Vec<Value>,
+    /// For a tile: a digest of all that decides its contents, and one of those contents.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub recipe: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub checksum: Option<String>,
+}
+
+impl Sidecar {
+    /// The sidecar of the tile at `path`, if that was made by `recipe` and is intact.
+    pub fn of_finished(path: &Path, recipe: &str) -> Option<Self> {
+        let sidecar: Self = serde_json::from_str(&files::read_text(&sidecar_path(path)).ok()?).ok()?;
+        let intact =
+            || files::fingerprint(path, u64::MAX).is_ok_and(|digest| Some(digest.to_string()) == sidecar.checksum);
+        (sidecar.recipe.as_deref() == Some(recipe) && intact()).then_some(sidecar)
+    }
+}
+
+/// An engine's settings, as a person would type them.
+pub fn to_type(settings: &Map<String, Value>) -> Vec<(String, String)> {
+    fn typed(value: &Value) -> String {
+        match (value, value.as_f64()) {
+            (Value::String(text), _) => text.clone(),
+            (Value::Array(parts), _) => parts.iter().map(typed).collect::<Vec<_>>().join(", "),
+            // Engines hold these as 32-bit numbers, so more digits would only be more to type.
+            (_, Some(number)) => (number as f32).to_string(),
+            _ => value.to_string(),
+        }
+    }
+    settings.iter().map(|(name, value)| (name.replace('_', " "), typed(value))).collect()
+}
+
+pub fn by_name(settings: EngineSettings) -> Map<String, Value> {
+    settings.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
+}
+
+pub fn json_file(path: &Path, contents: &impl Serialize) -> Result<PendingFile> {
+    let text = serde_json::to_string_pretty(contents).map_err(io::Error::other).map_err(Error::io("write", path))?;
+    PendingFile::holding(path, (text + "\n").as_bytes())
+}
+
+/// Where Unreal looks for a raw file's size: `land.json` for `land.r16`.
+pub fn unreal_size_path(path: &Path) -> PathBuf {
+    path.with_extension("json")
+}
+
+fn has_key(path: &Path, key: &str) -> bool {
+    let contents = files::read_text(path).ok().and_then(|text| serde_json::from_str::<Value>(&text).ok());
+    contents.is_some_and(|contents| contents.get(key).is_some())
+}
+
+/// Whether an export wrote a size file for this raw file. A `land.json` could be anyone's, or that of the other
+/// raw file with that stem.
+pub fn has_unreal_size(path: &Path) -> bool {
+    let other = path.with_extension(if files::extension(path) == "raw" { "r16" } else { "raw" });
+    let was_for_unreal = || {
+        let text = files::read_text(&sidecar_path(path)).ok()?;
+        serde_json::from_str::<Sidecar>(&text).ok()?.target.map(|target| target == "unreal")
+    };
+    has_key(&unreal_size_path(path), "bbp") && (!other.exists() || was_for_unreal() == Some(true))
+}
+
+/// For a file that is no export: removes the sidecar that an export of that name left.
+pub fn remove_stale_sidecar(path: &Path) -> Result<()> {
+    let sidecar = sidecar_path(path);
+    if has_key(&sidecar, "shows") {
+        std::fs::remove_file(&sidecar).map_err(Error::io("remove", &sidecar))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,74 @@
+//! Readers for heightmaps, elevation data and pictures.
+
+mod ascii;
+mod picture;
+mod superseded;
+pub mod survey;
+
+use std::path::{Path, PathBuf};
+
+use orogen_base::digest::Digest;
+use orogen_base::error::{Cause, Error, Refusal};
+use orogen_base::{files, limits};
+pub use picture::{PICTURE_EXTENSIONS, PictureFile, picture};
+pub use superseded::BareFile;
+use survey::Survey;
+
+#[derive(Debug, thiserror::Error)]
+pub enum ReadError {
+    #[error(transparent)]
+    File(#[from] Error),
+    #[error("cannot read {}: {cause}", .path.display())]
+    Contents { path: PathBuf, cause: Cause },
+    #[error("{} has no data in any cell", .0.display())]
+    NoData(PathBuf),
+    #[error("{} changed while it was being read", .0.display())]
+    Changed(PathBuf),
+}
+
+impl Refusal for ReadError {}
+
+/// What a node imports, as far as it is known without keeping its samples.
+#[derive(Debug)]
+pub enum ImportedFile {
+    Survey(Survey),
+    Picture(PictureFile),
+    /// With what the newest revision makes of it.
+    Bare(BareFile, Option<Survey>),
+}
+
+impl ImportedFile {
+    pub fn path(&self) -> &Path {
+        match self {
+            Self::Survey(survey) => &survey.paths[0],
+            Self::Picture(picture) => &picture.path,
+            Self::Bare(bare, _) => &bare.path,
+        }
+    }
+
+    /// Changes when the samples do.
+    pub fn digest(&self) -> Digest {
+        match self {
+            Self::Survey(survey) => survey.digest,
+            Self::Picture(picture) => picture.digest,
+            Self::Bare(bare, _) => bare.digest,
+        }
+    }
+
+    pub fn survey(&self) -> Option<&Survey> {
+        if let Self::Survey(survey) = self { Some(survey) } else { None }
+    }
+}
+
+/// What was read will be cached under a digest, so it must be what that was taken of.
+fn require_unchanged(path: &Path, contents: Digest) -> Result<(), ReadError> {
+    if files::fingerprint(path, limits::IMAGE_BYTES)? == contents {
+        Ok(())
+    } else {
+        Err(ReadError::Changed(path.to_owned()))
+    }
+}
+
+fn open(path: &Path) -> std::io::Result<std::io::BufReader<std::fs::File>> {
+    std::fs::File::open(path).map(std::io::BufReader::new)
+}

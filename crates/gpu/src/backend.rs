@@ -1,0 +1,138 @@
+//! The GPU as a [`Backend`], with the pipelines and textures that it keeps.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use orogen_base::digest::Digest;
+use orogen_base::error::Result;
+use orogen_base::grid::Grid;
+use orogen_graph::plan::Step;
+use orogen_nodes::{Simulation, SimulationSetup};
+use orogen_runtime::evaluate::{APRON, Backend, Cache, Sampler, Task};
+
+use super::sampler::GpuSampler;
+use super::simulation::GpuSimulation;
+use super::{Gpu, Pipeline};
+
+const PIPELINES_KEPT: usize = 256;
+const TEXTURE_BYTES: usize = 512 << 20;
+
+pub struct GpuBackend {
+    resources: Mutex<Arc<Resources>>,
+    /// Whether a lost device is replaced for the next piece of work.
+    reopens: bool,
+}
+
+impl GpuBackend {
+    pub fn new(gpu: Gpu) -> Self {
+        Self { resources: Mutex::new(Resources::new(gpu, Arc::default())), reopens: true }
+    }
+
+    /// On a window's device, which cannot be replaced: its results are drawn there.
+    pub fn for_window(gpu: Gpu) -> Self {
+        Self { reopens: false, ..Self::new(gpu) }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Arc<Resources>> {
+        self.resources.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The resources for new work.
+    fn resources(&self) -> Result<Arc<Resources>> {
+        let mut resources = self.lock();
+        if self.reopens && resources.gpu.is_lost() {
+            // After a reset or an update of its driver, the adapter itself may be gone.
+            let gpu = resources.gpu.open_another().or_else(|_| Gpu::open_best())?;
+            *resources = Resources::new(gpu, resources.pipelines_built.clone());
+        }
+        Ok(resources.clone())
+    }
+
+    pub fn gpu(&self) -> Gpu {
+        self.lock().gpu.clone()
+    }
+
+    pub fn pipelines_built(&self) -> u64 {
+        self.lock().pipelines_built.load(Ordering::Relaxed)
+    }
+
+    /// As [`Backend::load`], for a caller that keeps the results on the GPU.
+    pub fn sampler(&self, task: &Task) -> Result<GpuSampler> {
+        GpuSampler::new(self.resources()?, task)
+    }
+}
+
+impl Backend for GpuBackend {
+    fn load(&self, task: &Task) -> Result<Box<dyn Sampler>> {
+        Ok(Box::new(self.sampler(task)?))
+    }
+
+    fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>> {
+        Ok(Box::new(GpuSimulation::new(self.resources()?, setup)?))
+    }
+}
+
+/// A device, and what has been made on it.
+pub(super) struct Resources {
+    pub gpu: Gpu,
+    pipelines: Cache<Arc<Pipeline>>,
+    textures: Cache<wgpu::TextureView>,
+    pipelines_built: Arc<AtomicU64>,
+}
+
+impl Resources {
+    fn new(gpu: Gpu, pipelines_built: Arc<AtomicU64>) -> Arc<Self> {
+        Arc::new(Self {
+            gpu,
+            pipelines: Cache::new(PIPELINES_KEPT),
+            textures: Cache::new(TEXTURE_BYTES),
+            pipelines_built,
+        })
+    }
+
+    /// One entry point of the shader that `digest` names. `types` are its bindings, in order.
+    pub fn pipeline(
+        &self,
+        digest: Digest,
+        entry: &str,
+        types: impl Iterator<Item = wgpu::BindingType>,
+        source: impl FnOnce() -> String,
+    ) -> Result<Arc<Pipeline>> {
+        self.pipelines.get_or_make(
+            digest.with(entry.as_bytes()),
+            || Ok(()),
+            || {
+                self.pipelines_built.fetch_add(1, Ordering::Relaxed);
+                let layout = self.gpu.pipeline_layout(&self.gpu.layout(wgpu::ShaderStages::COMPUTE, types));
+                Ok((Arc::new(Pipeline::new(self.gpu.compute_pipeline(&source(), entry, Some(&layout))?)), 1))
+            },
+        )
+    }
+
+    /// The layers of a step's grid, with their apron.
+    pub fn texture(&self, step: &Step, layers: &[Grid]) -> Result<wgpu::TextureView> {
+        self.textures.get_or_make(
+            step.preparation_digest,
+            || Ok(()),
+            || {
+                let size = layers[0].size().map(|side| side + 2 * APRON);
+                let most = self.gpu.device.limits().max_texture_dimension_2d as usize;
+                if size.iter().any(|side| *side > most) {
+                    return Err(
+                        step.error(format!("this adapter holds grids of at most {} samples a side", most - 2 * APRON))
+                    );
+                }
+                let with_apron = |layer: usize, rows: std::ops::Range<u32>| {
+                    let inside = |index: usize| index as isize - APRON as isize;
+                    Grid::from_fn([size[0], rows.len()], |x, y| {
+                        layers[layer].extrapolated(inside(x), inside(rows.start as usize + y))
+                    })
+                    .values
+                };
+                let view =
+                    self.gpu.texture_holding([size[0], size[1], layers.len()].map(|side| side as u32), with_apron)?;
+                Ok((view, size[0] * size[1] * layers.len() * size_of::<f32>()))
+            },
+        )
+    }
+}

@@ -1,0 +1,157 @@
+//! One device: compiling for it, submitting to it, and turning its failures into errors.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use orogen_base::error::{Error, Result};
+
+use super::queue::SharedQueue;
+
+/// A device and its queue. Clones share them.
+#[derive(Clone)]
+pub struct Gpu {
+    pub adapter: wgpu::Adapter,
+    pub device: wgpu::Device,
+    pub queue: Arc<SharedQueue>,
+    faults: Arc<Faults>,
+}
+
+#[derive(Default)]
+struct Faults {
+    error: Mutex<Option<String>>,
+    lost: OnceLock<String>,
+}
+
+impl Gpu {
+    /// Takes over the device's error handlers; wgpu's own would panic.
+    pub fn adopt(adapter: wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        let faults = Arc::new(Faults::default());
+        let (on_error, on_loss) = (faults.clone(), faults.clone());
+        device.on_uncaptured_error(Arc::new(move |error| {
+            on_error.error.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error.to_string());
+        }));
+        device.set_device_lost_callback(move |reason, message| {
+            on_loss.lost.get_or_init(|| format!("the device was lost ({reason:?}) {message}").trim_end().to_owned());
+        });
+        Self { adapter, queue: Arc::new(SharedQueue::new(device.clone(), queue)), device, faults }
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.faults.lost.get().is_some()
+    }
+
+    /// Returns any failure since the last call. A lost device fails for good.
+    pub fn check(&self) -> Result<()> {
+        let error = self.faults.error.lock().unwrap_or_else(PoisonError::into_inner).take();
+        self.faults.lost.get().cloned().or(error).map_or(Ok(()), |message| Err(Error::gpu(message)))
+    }
+
+    /// Submits what `record` records, without waiting.
+    pub fn submit(&self, record: impl FnOnce(&mut wgpu::CommandEncoder)) -> wgpu::SubmissionIndex {
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        record(&mut encoder);
+        self.queue.submit([encoder.finish()])
+    }
+
+    pub fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<()> {
+        self.check()?;
+        let polled = self.unless_lost(|| {
+            self.device.poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None })
+        })?;
+        self.check()?;
+        polled.map(drop).map_err(Error::gpu)
+    }
+
+    /// For the wgpu calls that panic when the driver says that the device is lost.
+    pub(super) fn unless_lost<T>(&self, call: impl FnOnce() -> T) -> Result<T> {
+        orogen_base::panics::expected(call)
+            .ok_or_else(|| Error::gpu(self.faults.lost.get_or_init(|| "the device was lost".into()).clone()))
+    }
+
+    /// Submits one compute dispatch, without waiting.
+    pub fn dispatch(
+        &self,
+        pipeline: &wgpu::ComputePipeline,
+        bindings: &wgpu::BindGroup,
+        [x, y]: [u32; 2],
+    ) -> wgpu::SubmissionIndex {
+        self.submit(|encoder| {
+            let mut pass = encoder.begin_compute_pass(&Default::default());
+            pass.set_pipeline(pipeline);
+            pass.set_bind_group(0, bindings, &[]);
+            pass.dispatch_workgroups(x, y, 1);
+        })
+    }
+
+    /// Compiles WGSL that we wrote or generated.
+    pub fn module(&self, source: &str) -> wgpu::ShaderModule {
+        let descriptor = wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Wgsl(source.into()) };
+        let checks = wgpu::ShaderRuntimeChecks { force_loop_bounding: false, ..wgpu::ShaderRuntimeChecks::checked() };
+        // SAFETY: this only requires that every loop ends. Ours are bounded by counts that the
+        // catalogue limits or by the tables that we build, and `custom_loops` proves it for users' code.
+        unsafe { self.device.create_shader_module_trusted(descriptor, checks) }
+    }
+
+    pub fn compute_pipeline(
+        &self,
+        source: &str,
+        entry: &str,
+        layout: Option<&wgpu::PipelineLayout>,
+    ) -> Result<wgpu::ComputePipeline> {
+        orogen_base::stack::with_room(|| self.compile(source, entry, layout)).map_err(Error::gpu)?
+    }
+
+    fn compile(
+        &self,
+        source: &str,
+        entry: &str,
+        layout: Option<&wgpu::PipelineLayout>,
+    ) -> Result<wgpu::ComputePipeline> {
+        let scopes = [wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::Validation]
+            .map(|filter| self.device.push_error_scope(filter));
+        let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: Some(entry),
+            layout,
+            module: &self.module(source),
+            entry_point: Some(entry),
+            compilation_options: Default::default(),
+            cache: None,
+        });
+        let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        errors.first().map_or(Ok(pipeline), |error| Err(Error::gpu(format!("the driver refused a shader: {error}"))))
+    }
+
+    /// A layout with the types in order, from binding 0.
+    pub fn layout(
+        &self,
+        visibility: wgpu::ShaderStages,
+        types: impl Iterator<Item = wgpu::BindingType>,
+    ) -> wgpu::BindGroupLayout {
+        let entries: Vec<_> = types
+            .zip(0..)
+            .map(|(ty, binding)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None })
+            .collect();
+        self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
+    }
+
+    pub fn pipeline_layout(&self, bindings: &wgpu::BindGroupLayout) -> wgpu::PipelineLayout {
+        self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: None,
+            bind_group_layouts: &[Some(bindings)],
+            immediate_size: 0,
+        })
+    }
+
+    /// Binds the resources in order, from binding 0.
+    pub fn bind<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> = resources
+            .into_iter()
+            .zip(0..)
+            .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    }
+}

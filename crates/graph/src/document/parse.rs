@@ -1,0 +1,361 @@
+//! Text in, a valid [`Graph`] or every problem out.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt::Display;
+use std::sync::Arc;
+
+use orogen_base::error::{Cause, Diagnostic, Error, Position, Result};
+use orogen_base::values::{
+    ANY, Crs, FOOT, Georeference, GroundUnit, Invalid, SURVEY_FOOT, Value, Wire, World, check_name, check_range,
+};
+use orogen_base::{limits, names};
+use orogen_nodes::Input;
+
+use super::outline::{is_newer_format, last_node_name};
+use super::parse_value::Misread;
+use super::syntax::{Lines, Syntax};
+use super::{
+    ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Listing, Node, Origin, PLAIN_BUILD, Place, comments, parse_value, remarks,
+    validate,
+};
+
+pub const WORLD_SETTINGS: [&str; 7] = ["size", "seed", "sea_level", "crs", "origin", "extent", "height_unit"];
+pub const SECTIONS: [&str; 11] =
+    ["version", "world", "nodes", "outputs", "export", "builds", "views", "groups", "notes", "reroutes", "layout"];
+
+pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
+    let (code, comments) = comments::extract(text);
+    let mut parser = Parser {
+        lines: Lines::new(&code, text),
+        graph: Graph { origin, ..Graph::default() },
+        places: HashMap::new(),
+        problems: Vec::new(),
+        unreadable: HashSet::new(),
+        node: None,
+    };
+    let root = Syntax::parse(&code);
+    match &root {
+        _ if code.trim().is_empty() => parser.fail(0, "the file is empty; a graph starts with Terrain(version: 1, …)"),
+        Ok(root) => parser.terrain(*root),
+        Err(_) if is_newer_format(text) => parser.fail(0, "this file is in a newer format; update Orogen to open it"),
+        Err(error) => parser.syntax_error(&code, error),
+    }
+    let mut graph = parser.finish()?;
+    if let Ok(root) = root {
+        remarks::attach(&mut graph, root, &parser.lines, &comments);
+    }
+    graph.forget_strays();
+    Ok(graph)
+}
+
+struct Parser<'a> {
+    lines: Lines<'a>,
+    graph: Graph,
+    places: HashMap<Place, Position>,
+    problems: Vec<Diagnostic>,
+    /// Nodes that exist but could not be read; wires to them are no further fault.
+    unreadable: HashSet<String>,
+
+    /// The node being read.
+    node: Option<String>,
+}
+
+impl<'a> Parser<'a> {
+    fn finish(&mut self) -> Result<Graph> {
+        self.graph.places = Arc::new(std::mem::take(&mut self.places));
+        self.problems.extend(validate::wiring(&self.graph, &self.unreadable));
+        if !self.problems.is_empty() {
+            self.problems.sort_by_key(|problem| problem.position);
+            self.problems.truncate(limits::DIAGNOSTICS);
+            return Err(Error::graph(std::mem::take(&mut self.problems)));
+        }
+        Ok(std::mem::take(&mut self.graph))
+    }
+
+    fn fail(&mut self, offset: usize, message: impl Display) {
+        if self.problems.len() < limits::DIAGNOSTICS {
+            let (file, position) = (self.graph.origin.label(), Some(self.lines.position(offset)));
+            self.problems.push(Diagnostic::new(message).at(file, position).of_node(self.node.clone()));
+        }
+    }
+
+    fn fail_at(&mut self, syntax: Syntax, message: impl Display) {
+        self.fail(self.lines.offset(syntax), message);
+    }
+
+    /// Passes a value on, or records why there is none.
+    fn accept<T>(&mut self, syntax: Syntax, result: Result<T, impl Display>) -> Option<T> {
+        result.map_err(|message| self.fail_at(syntax, message)).ok()
+    }
+
+    fn syntax_error(&mut self, code: &str, error: &ron::error::SpannedError) {
+        let offset = self.lines.offset_of(Position::new(error.span.end.line, error.span.end.col));
+        let (before, after) = code.split_at(offset);
+        self.node = last_node_name(before);
+        let digit = |c: char| c.is_ascii_digit();
+        let after_decimal_comma =
+            before.trim_end_matches(digit).strip_suffix(',').is_some_and(|rest| rest.ends_with(digit));
+        let message = match &error.code {
+            _ if after_decimal_comma && (after.starts_with(digit) || before.ends_with(digit)) => {
+                "a number has a comma in it; write 0.5 for a half and 8000 for eight thousand".into()
+            }
+            _ if after.starts_with(['“', '”', '„']) => "curly quotes; use straight ones (\")".into(),
+            _ if after.starts_with('=') || before.ends_with('=') => {
+                "write a colon between a name and its value, as in scale: 2000".into()
+            }
+            _ if before.ends_with(digit) && after.starts_with(|c: char| c.is_alphabetic() || c == '°' || c == '%') => {
+                "a number takes no unit; lengths are in metres and angles in degrees".into()
+            }
+            ron::Error::InvalidEscape(_) => {
+                "a backslash starts an escape in a string; in a path, write / or \\\\".into()
+            }
+            ron::Error::Eof => "the file ends too soon; a closing bracket is missing".into(),
+            ron::Error::ExceededRecursionLimit => "brackets are nested too deeply".into(),
+            other => format!("syntax error: {other}"),
+        };
+        self.fail(offset, message);
+    }
+
+    /// The fields of a struct under their `known` spellings. Reports unknown and repeated ones.
+    fn fields(&mut self, syntax: Syntax<'a>, what: &str, known: &[&'a str]) -> Vec<(&'a str, Syntax<'a>)> {
+        let expected = format!("expected each {what} with its name, as in ({}: …)", known[0]);
+        let mut fields: Vec<(&str, Syntax)> = Vec::new();
+        for (name, value) in self.accept(syntax, syntax.fields().ok_or(expected)).unwrap_or_default() {
+            let offset = self.lines.key_offset(value);
+            match known.iter().find(|known| names::same_keyword(known, &name)) {
+                None => {
+                    let hint = if known.contains(&"inputs") {
+                        format!(". Its own inputs go in inputs: {{{name:?}: …}}")
+                    } else {
+                        String::new()
+                    };
+                    self.fail(offset, names::unknown(what, &name, known.iter().copied()).with_hint(&hint))
+                }
+                Some(known) if fields.iter().any(|(seen, _)| seen == known) => {
+                    self.fail(offset, Invalid::Repeated((*known).into()))
+                }
+                Some(known) => fields.push((known, value)),
+            }
+        }
+        fields
+    }
+
+    /// The entries of a map as (name, key, value). Reports bad and repeated names.
+    fn entries(&mut self, syntax: Syntax<'a>, what: &str) -> Vec<(String, Syntax<'a>, Syntax<'a>)> {
+        let expected = || format!("expected a map with each {what}'s name in quotes, as in {{\"name\": …}}");
+        let raw = self.accept(syntax, syntax.entries().ok_or_else(expected)).unwrap_or_default();
+        let counted = check_range(&format!("the number of {what}s"), raw.len() as f64, (0.0, limits::NODES as f64));
+        if self.accept(syntax, counted).is_none() {
+            return Vec::new();
+        }
+        let mut first_uses = HashMap::new();
+        let mut entries = Vec::new();
+        for (key, value) in raw {
+            let Some(name) = self.accept(key, key.string().ok_or_else(expected)) else { continue };
+            if self.accept(key, check_name(&name)).is_none() {
+                continue;
+            }
+            if let Some(first) = first_uses.get(&name) {
+                let line = self.lines.position(*first).line;
+                self.fail_at(key, format!("duplicate {what} name {name:?}; it is first used on line {line}"));
+            } else {
+                first_uses.insert(name.clone(), self.lines.offset(key));
+                entries.push((name, key, value));
+            }
+        }
+        entries
+    }
+
+    fn mark(&mut self, place: Place, syntax: Syntax) {
+        self.places.insert(place, self.lines.position(self.lines.offset(syntax)));
+    }
+
+    fn terrain(&mut self, root: Syntax<'a>) {
+        let named_right = root.name().is_empty() || names::same_keyword(root.name(), "Terrain");
+        let (Some(raw), true) = (root.fields(), named_right) else {
+            return self.fail_at(root, "this is not a terrain graph; one starts with Terrain(version: 1, …)");
+        };
+        // The version comes first: in a newer file, anything else may mean something new.
+        match raw
+            .iter()
+            .find(|(name, _)| names::same_keyword(name, "version"))
+            .map(|(_, value)| (*value, value.number()))
+        {
+            None => self.fail_at(root, "the version is missing; add version: 1"),
+            Some((_, Some(version))) if (1..=FORMAT_VERSION).map(f64::from).any(|known| known == version) => {}
+            Some((value, Some(version))) if version > f64::from(FORMAT_VERSION) => {
+                let message = format!(
+                    "this file has format version {version}, and this Orogen reads up to version {FORMAT_VERSION}; update Orogen to open it"
+                );
+                return self.fail_at(value, message);
+            }
+            Some((value, _)) => {
+                self.fail_at(value, format!("the version must be a whole number from 1 to {FORMAT_VERSION}"))
+            }
+        }
+
+        for (name, value) in self.fields(root, "section", &SECTIONS) {
+            match name {
+                "world" => self.world(value),
+                "nodes" => self.nodes(value),
+                "outputs" => self.outputs(value),
+                "export" => {
+                    self.graph.export =
+                        Some(Arc::new(self.node_inputs("", Node::new(&orogen_nodes::EXPORT_SETTINGS.kind), value)))
+                }
+                _ if let Some(listing) = Listing::of_section(name) => self.listing(listing, value),
+                "layout" => self.layout(value),
+                _ => {}
+            }
+        }
+        self.graph.layout.retain(|name, _| self.graph.nodes.contains_key(name));
+        if self.graph.export.is_some() && self.graph.listed(Listing::Builds).contains_key(PLAIN_BUILD) {
+            self.fail_at(root, format!("a build is called {PLAIN_BUILD:?}, and so is the export section; rename it"));
+        }
+    }
+
+    fn world(&mut self, syntax: Syntax<'a>) {
+        let (place, plain): (Vec<_>, Vec<_>) = self
+            .fields(syntax, "world setting", &WORLD_SETTINGS)
+            .into_iter()
+            .partition(|(name, _)| WORLD_SETTINGS[3..].contains(name));
+        for (name, value) in plain {
+            if let Some(world) = self.accept(value, with_setting(self.graph.world, name, value)) {
+                self.graph.world = world;
+            }
+        }
+        let mut found = Georeference::local(self.graph.world.size);
+        for (name, value) in &place {
+            self.accept(*value, set_place(&mut found, name, *value));
+        }
+        let has = |wanted| place.iter().any(|(name, _)| *name == wanted);
+        if !place.is_empty() && !has("origin") {
+            self.fail_at(syntax, "a world with a crs, an extent or a height_unit needs an origin");
+        } else if found.ground_unit() != GroundUnit::Metres(1.0) && !has("extent") {
+            self.fail_at(syntax, "that crs is not in metres, so the world needs an extent in its units");
+        }
+        self.graph.place = (!place.is_empty()).then_some(found);
+    }
+
+    fn nodes(&mut self, syntax: Syntax<'a>) {
+        for (name, key, value) in self.entries(syntax, "node") {
+            self.node = Some(name.clone());
+            self.mark(Place::Node(name.clone()), key);
+
+            if let Some(node) = self.bare_node(value) {
+                let node = self.node_inputs(&name, node, value);
+                self.graph.nodes.insert(name, Arc::new(node));
+            } else {
+                self.unreadable.insert(name);
+            }
+        }
+        self.node = None;
+    }
+
+    /// The revision is read before the inputs, since it decides which there are.
+    fn bare_node(&mut self, syntax: Syntax<'a>) -> Option<Node> {
+        let written = syntax.fields().into_iter().flatten().find(|(name, _)| names::same_keyword(name, "revision"));
+        let Some((_, written)) = written else { return self.accept(syntax, Node::of_kind(syntax.name(), 1)) };
+        let input =
+            Input { reader: orogen_nodes::Reader::Planner, ..Input::count("revision", 1, (1, u32::MAX), "").build() };
+        let revision = self.accept(written, parse_value::value(&input, written).map_err(|misread| misread.cause))?;
+        self.accept(syntax, Node::of_kind(syntax.name(), revision.as_number()? as u32))
+    }
+
+    fn node_inputs(&mut self, name: &str, mut node: Node, syntax: Syntax<'a>) -> Node {
+        let kind = node.kind;
+
+        for (field, value) in self.fields(syntax, &format!("{} input", kind.name), &node.field_names()) {
+            if let Some(input) = kind.input_named(field) {
+                self.input(name, &mut node, field.into(), input, value);
+            } else if field == "bypass" || field == "wireless" {
+                let flag = parse_value::flag(value).ok_or(format!("{field} takes true or false"));
+                *(if field == "bypass" { &mut node.bypass } else { &mut node.is_wireless }) =
+                    self.accept(value, flag) == Some(true);
+            } else if field == "inputs" {
+                for (argument, _, value) in self.entries(value, "input") {
+                    let input = Input::argument(&argument);
+                    self.input(name, &mut node, format!("{ARGUMENT_PREFIX}{argument}"), &input, value);
+                }
+            }
+        }
+        node
+    }
+
+    fn input(&mut self, name: &str, node: &mut Node, key: String, input: &Input, syntax: Syntax<'a>) {
+        self.mark(Place::input(name, &key), syntax);
+        match parse_value::value(input, syntax) {
+            Ok(value) => drop(node.values.insert(key, value)),
+            Err(Misread { at, cause }) => self.fail_at(at, cause),
+        }
+    }
+
+    fn outputs(&mut self, syntax: Syntax<'a>) {
+        for (name, _, value) in self.entries(syntax, "output") {
+            self.mark(Place::Output(name.clone()), value);
+            let expected = format!("output {name:?} takes a node's name in quotes");
+            if let Some(wire) = self.accept(value, value.string().ok_or(expected)) {
+                self.graph.outputs.insert(name, Wire::parse(&wire));
+            }
+        }
+    }
+
+    fn listing(&mut self, listing: Listing, syntax: Syntax<'a>) {
+        for (name, _, value) in self.entries(syntax, listing.noun()) {
+            let entry = self.node_inputs("", Node::new(listing.kind()), value);
+            self.graph.listed_mut(listing).insert(name, Arc::new(entry));
+        }
+    }
+
+    fn layout(&mut self, syntax: Syntax<'a>) {
+        for (name, _, value) in self.entries(syntax, "layout position") {
+            let position = parse_value::pair(value).ok_or("a layout position looks like (120, 40)");
+            let Some(position) = self.accept(value, position) else { continue };
+            let in_range =
+                position.into_iter().try_for_each(|coordinate| check_range("a layout position", coordinate, ANY));
+            if self.accept(value, in_range).is_some() {
+                self.graph.layout.insert(name, position.map(|coordinate| coordinate.round() as i32));
+            }
+        }
+    }
+}
+
+fn with_setting(mut world: World, name: &str, value: Syntax) -> Result<World, Cause> {
+    let number = || value.number().ok_or(format!("the world's {name} takes a number"));
+    match name {
+        "size" => {
+            let size = value.number().map(|side| [side; 2]).or_else(|| parse_value::pair(value));
+            world.size = size.ok_or("the world's size takes metres, as 8000 or (8000, 4000)")?;
+        }
+        "seed" => {
+            Input::seed().build().check(&Value::Number(number()?))?;
+            world.seed = number()? as u32;
+        }
+        _ => world.sea_level = Some(number()?),
+    }
+    validate::world(&world)?;
+    Ok(world)
+}
+
+fn set_place(place: &mut Georeference, name: &str, value: Syntax) -> Result<(), Cause> {
+    if name == "crs" {
+        place.crs = Some(
+            value
+                .string()
+                .and_then(|text| Crs::parse(&text))
+                .ok_or("the world's crs takes a code, as in \"EPSG:32611\", or well-known text")?,
+        );
+        return Ok(());
+    }
+    if name == "height_unit" {
+        let unit = value.number().filter(|metres| [1.0, FOOT, SURVEY_FOOT].contains(metres));
+        place.own_height_unit = Some(unit.ok_or(format!("the world's height_unit is 1, {FOOT} or {SURVEY_FOOT}"))?);
+        return Ok(());
+    }
+    let pair = parse_value::pair(value)
+        .ok_or(format!("the world's {name} takes two numbers, east and north, as in (400000, 3800000)"))?;
+    let (own, range) = if name == "origin" { (&mut place.origin, ANY) } else { (&mut place.extent, (1e-12, ANY.1)) };
+    pair.iter().try_for_each(|number| check_range(&format!("the world's {name}"), *number, range))?;
+    *own = pair.into();
+    Ok(())
+}

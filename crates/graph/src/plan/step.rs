@@ -1,0 +1,140 @@
+//! One node of a plan, with all that it receives settled.
+
+use std::fmt::Display;
+use std::sync::Arc;
+
+use orogen_base::digest::Digest;
+use orogen_base::error::{Diagnostic, Error};
+use orogen_base::values::{Material, Signal, Value};
+use orogen_formats::read::ImportedFile;
+use orogen_kinds::{CONSTANT, LAYERS};
+use orogen_nodes::{Form, HasInputs, InputId, NodeKind, Reader};
+
+use super::custom::CustomFunction;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct StepId(pub(super) usize);
+
+/// One output of one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Link {
+    pub step: StepId,
+    pub output: usize,
+}
+
+/// What an input receives, and so also any field that can be evaluated.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Arg {
+    Fixed(Value),
+    Link(Link),
+}
+
+impl Arg {
+    pub fn link(&self) -> Option<Link> {
+        match self {
+            Self::Link(link) => Some(*link),
+            Self::Fixed(_) => None,
+        }
+    }
+
+    pub(super) fn signal(&self, steps: &[Step]) -> Signal {
+        match self {
+            Self::Link(link) => {
+                let step = &steps[link.step.0];
+                match step.kind.form {
+                    Form::Moved { input } => step.args[input.0].signal(steps),
+                    _ => step.kind.outputs[link.output].signal(),
+                }
+            }
+            Self::Fixed(value) => value.signal(),
+        }
+    }
+
+    /// The stack that a field of layers has the weights of.
+    pub(super) fn materials<'a>(&'a self, steps: &'a [Step]) -> &'a [Material] {
+        match self {
+            _ if self.signal(steps) != Signal::Layers => &[],
+            Self::Link(link) => LAYERS.stack.of(&steps[link.step.0]),
+            Self::Fixed(Value::Materials(materials)) => materials,
+            Self::Fixed(_) => &[],
+        }
+    }
+
+    pub(super) fn digest(&self, steps: &[Step]) -> Digest {
+        match self {
+            Self::Link(link) => steps[link.step.0].digest.and(Digest(link.output as u128)),
+            Self::Fixed(value) => value.digest(),
+        }
+    }
+
+    pub fn fixed(&self) -> Option<&Value> {
+        match self {
+            Self::Fixed(value) => Some(value),
+            Self::Link(_) => None,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Step {
+    /// The node's name, after those of the presets that it is in: `mesa/top`.
+    pub label: String,
+    /// Points at the node in the user's own graph, with no message yet.
+    pub(super) site: Diagnostic,
+    pub kind: &'static NodeKind,
+    /// One for each of the kind's inputs, then a Custom's arguments or a stack's masks. Seeds are mixed with the world's.
+    pub args: Vec<Arg>,
+    pub custom: Option<Arc<CustomFunction>>,
+    pub file: Option<Arc<ImportedFile>>,
+    /// Changes whenever the step's result can.
+    pub digest: Digest,
+    /// Changes only with what the step's preparation reads.
+    pub preparation_digest: Digest,
+    /// Whether it or a step upstream prepares from the CPU's bits, so that no file of version 1 can hold it.
+    pub is_portable: bool,
+    /// The same, counting only what its own preparation reads.
+    pub prepares_portably: bool,
+}
+
+impl Step {
+    /// The node of the user's own graph that it comes from.
+    pub fn node(&self) -> &str {
+        self.site.node.as_deref().unwrap_or(&self.label)
+    }
+
+    /// The number of a Constant node that has no wire in.
+    pub fn constant(&self) -> Option<f64> {
+        if *self.kind == CONSTANT.kind { CONSTANT.keys.of(self) } else { None }
+    }
+
+    /// What the inputs whose reader is `wanted` receive.
+    pub fn args_read_by(&self, wanted: fn(Reader) -> bool) -> impl Iterator<Item = &Arg> {
+        self.args.iter().enumerate().filter(move |(index, _)| wanted(self.kind.reader(*index))).map(|(_, arg)| arg)
+    }
+
+    /// The input that is read at other positions, and how many times for each sample.
+    pub fn moved_arg(&self) -> Option<(&Arg, u32)> {
+        self.kind.form.moved_input().map(|(input, reads)| (&self.args[input.0], reads))
+    }
+
+    pub fn has_courses(&self) -> bool {
+        self.kind.preparation.as_ref().is_some_and(|preparation| preparation.has_courses)
+    }
+
+    /// Work per sample in noise octaves, without its inputs or its table.
+    pub fn cost(&self) -> u64 {
+        self.custom.as_ref().map_or_else(|| self.kind.cost(self), |custom| custom.cost).into()
+    }
+
+    pub fn error(&self, cause: impl Display) -> Error {
+        let is_in_a_preset = self.site.node.as_ref().is_some_and(|node| *node != self.label);
+        let message = if is_in_a_preset { format!("at {:?}: {cause}", self.label) } else { cause.to_string() };
+        self.site.clone().with_message(message).into()
+    }
+}
+
+impl HasInputs for Step {
+    fn fixed(&self, input: InputId) -> Option<&Value> {
+        self.args[input.0].fixed()
+    }
+}

@@ -1,0 +1,75 @@
+//! Lakes: standing water in the hollows, and wherever one is placed.
+
+use glam::{DVec2, Vec2};
+use orogen_base::grid::Grid;
+use orogen_hydrology::{Drainage, Routing, lakes};
+use orogen_land::landscape::ponds::{Pond, silt};
+use orogen_nodes::simulated::{other_water, simulation, terrain, water_level, world_sea};
+use orogen_nodes::{Beyond, Growth, Input, NodeKind, Output, Role, layers, shader};
+
+layers! {
+    struct StillWaterLayers {
+        /// Far below any ground where there is no lake.
+        level: Grid,
+        /// Metres that the ground is lowered by.
+        sag: Grid,
+    }
+}
+
+pub fn kind() -> NodeKind {
+    let help = "Fills the terrain's hollows with water, and makes a hollow wherever you click.";
+    let mut kind = simulation("Lakes", help)
+        .revised(2, 2)
+        .calls("still_water", shader!("nodes/lakes"))
+        .also_called(&["pond", "tarn", "water", "create water"])
+        .when_idle("The land has no hollow as deep as min depth, as is usual after erosion. Click the terrain to place a lake.");
+    let input = kind.prepared_and_sampled(terrain());
+    let points =
+        kind.prepared(Input::spots("Where to place lakes, in metres east and south of the map's north-west corner."));
+    let radius = kind.prepared(
+        Input::length("radius", 120.0, "Rough distance from the middle of a placed lake to its shore.").life_size(),
+    );
+    let depth = kind.prepared(
+        Input::length("depth", 5.0, "A placed lake is once or twice this deep, unless the land was lower.").life_size(),
+    );
+    let fill = kind.prepared(Input::share("fill", 0.95, "How full each hollow is: 1 is to its outlet."));
+    let min_depth =
+        kind.prepared(Input::reach("min_depth", 10.0, 200.0, "Shallower hollows stay dry.").growing(Growth::Up));
+    let sea_level = kind.prepared_and_sampled(world_sea());
+    let other_water = kind.sampled(other_water());
+
+    let resolution = kind.prepared(Input::resolution(513));
+    kind.output(Output::new("depth", Role::Water, "Metres of water in the lakes."));
+    kind.output(
+        Output::new("level", Role::Measure, "The height of the lake's surface, or of dry ground.").passes(input),
+    );
+    kind.output(Output::mask("1 in the lakes."));
+    kind.output(Output::height("Metres, with hollows for the placed lakes.").passes(input).new_ground());
+    kind.output(water_level(other_water));
+
+    kind.prepares_grid(Beyond::FadesOut, move |job| {
+        let grid = job.grid(resolution);
+        let (sample, cell) = (|key| job.sample(key, grid), Vec2::from(job.cell(grid)));
+        let (before, sea, radius, depth) = (sample(input)?, sample(sea_level)?, sample(radius)?, sample(depth)?);
+        let (mut ground, mut is_dug) = (before.clone(), vec![false; before.values.len()]);
+        for (index, point) in job.get(points).iter().enumerate() {
+            job.report(0.6 * index as f32 / job.get(points).len() as f32)?;
+            let centre = DVec2::from(*point).as_vec2();
+            let [radius, depth] = [&radius, &depth].map(|grid| grid.linear_at(centre, cell));
+            let radius = radius.min(job.world.longer_side() as f32).max(2.0 * cell.x);
+            Pond { centre, radius, depth }.dig(&mut ground, &mut is_dug, cell);
+        }
+        let drainage = Drainage::new(&ground, cell.to_array(), |index| before[index] < sea[index], Routing::Steepest);
+        let (fill, min_depth) = (sample(fill)?, sample(min_depth)?);
+        let min_depth = min_depth
+            .each(|index| if is_dug[index] { (0.5 * depth[index]).min(min_depth[index]) } else { min_depth[index] });
+        let level = lakes::levels(&ground, &drainage, &fill, &min_depth);
+        for point in job.get(points).iter() {
+            let centre = DVec2::from(*point).as_vec2();
+            // Relief that is finer than the grid must stay under water.
+            silt(&mut ground, &before, &level, centre / cell, depth.linear_at(centre, cell).max(0.5 * cell.x));
+        }
+        Ok(StillWaterLayers { level, sag: before.zip(&ground, |before, after| before - after) })
+    });
+    kind
+}

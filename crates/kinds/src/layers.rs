@@ -1,0 +1,115 @@
+//! Layers: a stack of materials. LayerMask: the weight of one of them.
+
+use std::sync::LazyLock;
+
+use orogen_base::grid::Window;
+use orogen_nodes::holds::Materials;
+use orogen_nodes::simulated::{ground_water, world_sea};
+use orogen_nodes::{Category, Cue, Form, Input, Key, KindWithKeys, NodeKind, Output, Role, Table, shader};
+use strum::{VariantArray, VariantNames};
+
+/// Each is a stack in `graphs/biomes`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray, VariantNames)]
+pub enum Biome {
+    Temperate,
+    Alpine,
+    Arid,
+    Canyon,
+    Tundra,
+    Tropical,
+    Volcanic,
+    Coastal,
+}
+
+pub struct LayersKeys {
+    pub biome: Key<Biome>,
+    pub stack: Key<Materials>,
+}
+
+/// As `Marks` in `shared/materials.wgsl` has them.
+const MARKS: [(&str, Cue, &str); 9] = [
+    ("wetness", Cue::Wetness, "From 0 on dry crests to 1 where water gathers."),
+    ("rock", Cue::Rock, "Bare rock."),
+    ("scree", Cue::Scree, "Scree."),
+    ("plain", Cue::Plain, "Floodplains and fans."),
+    ("channel", Cue::Channel, "The beds of streams."),
+    ("gravel", Cue::Gravel, "The beds and bars of rivers."),
+    ("beach", Cue::Beach, "Beaches."),
+    ("snow", Cue::Snow, "Snow."),
+    ("road", Cue::Road, "Roadways."),
+];
+
+pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
+    const RANGE_SAMPLES: u32 = 129;
+    let help = "Covers the ground with a stack of materials, and gives their colour and their weights for an engine. Each material can have a mask, wired or painted.";
+    let mut kind = NodeKind::new("Layers", Category::Color, help)
+        .revised(1, 2)
+        .calls("material_site", shader!("nodes/layers"))
+        .also_called(&[
+            "materials",
+            "texture",
+            "splat",
+            "weights",
+            "biome",
+            "splat map",
+            "splat converter",
+            "mixer",
+            "texture base",
+            "super color",
+            "paint",
+            "grass",
+            "surface",
+        ])
+        .costs(40);
+    let ground = kind.prepared_and_sampled(Input::field("ground", "The terrain."));
+    let biome = kind.planned(Input::choice("biome", "The stack, while it has none of its own.").telling());
+    let stack = kind.sampled(Input::materials("stack", "Its own materials, from the base up."));
+    let distance = kind.sampled(
+        Input::reach("distance", 0.0, 30.0, "Slopes are measured over this distance; 0 is a thousandth of the world.")
+            .life_size()
+            .or_auto()
+            .rare(),
+    );
+    kind.sampled(
+        Input::reach("patch_size", 0.0, 500.0, "The size of patches and of bends in their edges; 0 suits the world.")
+            .or_auto(),
+    );
+    kind.sampled(Input::share(
+        "breakup",
+        0.5,
+        "How ragged the edges are. At 0, each material follows its mask exactly.",
+    ));
+    kind.sampled(Input::seed());
+    kind.sampled(world_sea());
+    kind.sampled(ground_water());
+    for (name, cue, what) in MARKS {
+        let help = format!("{what} Unless it is set, it comes from the nodes that made the ground.");
+        kind.sampled(
+            Input::share(name, if cue == Cue::Wetness { 0.25 } else { 0.0 }, &help).cued(cue).bundled("Marks"),
+        );
+    }
+    kind.form = Form::Stack { ground: ground.id, distance: distance.id };
+    kind.output(Output::new(
+        "layers",
+        Role::Layers,
+        "A weight for each material; they sum to 1. Make it the output called layers to see and export it.",
+    ));
+    kind.output(Output::new("color", Role::Color, "sRGB."));
+    kind.prepares_table(move |job| {
+        let [low, high] = job.sample(ground, Window::whole(job.world.grid_size(RANGE_SAMPLES)))?.range();
+        Ok(Table::of(vec![[low, high, 0.0, 0.0]]))
+    });
+    KindWithKeys { kind, keys: LayersKeys { biome, stack } }
+});
+
+pub fn layer_mask() -> NodeKind {
+    let mut kind = NodeKind::new("LayerMask", Category::Color, "Where one material of a stack shows, as a mask.")
+        .revised(1, 2)
+        .calls("layer_weight", shader!("nodes/layers"))
+        .also_called(&["weight", "material", "splat"]);
+    let stack = kind.sampled(Input::layers("layers", "The stack."));
+    let name = kind.planned(Input::text("material", "The material's name. Left out, it is the base.").telling());
+    kind.form = Form::Weight { stack: stack.id, name: name.id };
+    kind.output(Output::mask("0 to 1."));
+    kind
+}

@@ -1,0 +1,73 @@
+//! The declarations. A kind with a preparation has a file to itself, and a shader of the same name in `shaders/nodes`.
+//!
+//! A released revision's defaults and formulas never change. A better algorithm is a new revision.
+
+mod analysis;
+mod blur;
+mod brush_mask;
+mod coast;
+mod color;
+mod drain;
+mod erode;
+mod glacier;
+mod import_color;
+mod lakes;
+mod layers;
+mod point_mask;
+mod rivers;
+mod scatter;
+mod snow;
+mod thermal;
+mod weathered;
+
+mod flow;
+mod import;
+mod pages;
+mod stamp;
+
+mod noise;
+mod normalize;
+mod occlusion;
+mod path;
+mod position;
+mod reuse;
+
+mod sculpt;
+mod shape;
+mod shaping;
+
+pub use color::{COLOR_JOIN, COLOR_SPLIT};
+pub use import::IMPORT;
+pub use layers::{Biome, LAYERS};
+use orogen_nodes::NodeKind;
+pub use reuse::{CUSTOM, PARAMETER, PRESET};
+pub use shape::CONSTANT;
+
+/// Every revision of every kind, in the order that menus show them.
+pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
+    let keep = |kinds: Vec<NodeKind>| kinds.leak().iter().collect::<Vec<&'static NodeKind>>();
+    let groups = [
+        keep(noise::kinds()),
+        vec![&CONSTANT.kind],
+        keep(shape::kinds()),
+        keep(position::kinds()),
+        keep(shaping::kinds()),
+        keep(vec![normalize::kind(), blur::blur(), blur::sharpen()]),
+        keep(analysis::measures()),
+        keep(vec![occlusion::kind()]),
+        keep(analysis::masks()),
+        vec![&LAYERS.kind],
+        keep(vec![layers::layer_mask()]),
+        keep(color::kinds()),
+        vec![&COLOR_SPLIT.kind, &COLOR_JOIN.kind],
+        keep(vec![scatter::scatter(), scatter::join(), point_mask::kind()]),
+        keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
+        keep(vec![erode::erode(), erode::detail(), glacier::kind(), thermal::kind(), coast::kind()]),
+        keep(vec![flow::kind(), rivers::kind(), lakes::kind(), drain::kind(), snow::kind()]),
+        keep(superseded),
+        vec![&IMPORT.kind],
+        keep(vec![stamp::kind(), import_color::kind()]),
+        vec![&PRESET.kind, &PARAMETER.kind, &CUSTOM.kind],
+    ];
+    groups.concat()
+}

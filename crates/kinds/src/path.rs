@@ -1,0 +1,361 @@
+//! Path: a line that keeps to a grade, and the road along it.
+
+use glam::{DVec2, Vec2, Vec4};
+use orogen_base::course::Course;
+use orogen_base::digest::Digest;
+use orogen_base::error::Result;
+use orogen_base::extremes::{greater, lesser};
+use orogen_base::grid::{Grid, Window};
+use orogen_base::spline;
+use orogen_base::values::{Row, Waypoint};
+use orogen_land::landscape::line_table::LineTable;
+use orogen_land::landscape::path_field;
+use orogen_land::landscape::path_field::{measured, thinned};
+use orogen_land::landscape::roadbed::{RoadGrading, Stake, earthworks};
+use orogen_land::landscape::sampling::around;
+use orogen_land::landscape::wayfinding::Country;
+use orogen_nodes::holds::{Flag, Number, Waypoints};
+use orogen_nodes::simulated::{ground_water, or_usual, rise};
+use orogen_nodes::{
+    Beyond, Category, Cue, Input, Job, JobKey, NOWHERE, NodeKind, Output, Probe, Role, Table, Unit, Variety, layers,
+    shader,
+};
+
+layers! {
+    struct PathLayers {
+        height: Grid,
+        along: Grid,
+        width: Grid,
+        grade: Grid,
+        distance: Grid,
+    }
+}
+
+/// About so many stakes at most, which bounds the work for a sample.
+const STAKES: f64 = 2048.0;
+/// The widths that a route keeps from its earlier legs, if it can.
+const CLEARANCE: f32 = 3.0;
+
+struct RoadKeys {
+    ground: JobKey<Number>,
+    points: JobKey<Waypoints>,
+    width: JobKey<Number>,
+    smoothing: JobKey<Number>,
+    downhill: JobKey<Flag>,
+    max_grade: JobKey<Number>,
+    find_route: JobKey<Flag>,
+    banks: [JobKey<Number>; 2],
+    water_level: JobKey<Number>,
+}
+
+pub fn kind() -> NodeKind {
+    let help = "A smooth line through points on the map, and a road along it that keeps to a grade and bridges water.";
+    let mut kind = NodeKind::new("Path", Category::Brush, help)
+        .revised(2, 2)
+        .calls("road_along", shader!("nodes/path"))
+        .also_called(&["spline", "road", "track", "trail", "railway", "layout generator", "curve", "line", "bridge"])
+        .offered_as(&[Variety {
+            title: "Road",
+            help: "A road that finds its own way between the points that you click.",
+            inputs: &[("find_route", "true")],
+        }])
+        .costs(12);
+    let bank = |name, default, help| Input::turn(name, default, help).unit(Unit::Degrees).range(5.0, 85.0).rare();
+    let ground = kind.prepared_and_sampled(Input::field("ground", "The terrain that it crosses."));
+    let points = kind.prepared(Input::waypoints(
+        "Metres east and south of the map's north-west corner. Each may have its own width and height.",
+    ));
+    let width = kind.prepared(
+        Input::reach(
+            "width",
+            5.0,
+            40.0,
+            "Width of the roadway at points that have none of their own. A wire counts by its mean.",
+        )
+        .life_size(),
+    );
+    let max_grade = kind.prepared(
+        Input::number("max_grade", 12.0, "The steepest that it climbs, in percent. A wire counts by its mean.")
+            .range(0.0, 1000.0)
+            .slider(1.0, 40.0)
+            .labelled("max grade %"),
+    );
+    let find_route = kind.prepared(Input::flag(
+        "find_route",
+        "Finds its own way from each point to the next, round hills and water, and up in bends.",
+    ));
+    let smoothing = kind.prepared(
+        Input::reach(
+            "smoothing",
+            0.0,
+            500.0,
+            "Evens out the height over this distance; 0 is eight widths. A wire counts by its mean.",
+        )
+        .life_size()
+        .or_auto()
+        .rare(),
+    );
+    let downhill = kind.prepared(
+        Input::flag("downhill", "Never lets the height rise from the first point to the last, as for a canal.").rare(),
+    );
+    kind.sampled(
+        Input::reach("falloff", 20.0, 3000.0, "Width of the mask's soft edge on each side.")
+            .life_size()
+            .labelled("mask falloff")
+            .rare(),
+    );
+    let banks = [("cut_angle", 42.0, "Slope of the cuttings."), ("fill_angle", 33.0, "Slope of the embankments.")]
+        .map(|(name, default, help)| kind.prepared_and_sampled(bank(name, default, help)));
+    let water_level = kind.prepared_and_sampled(ground_water());
+    let earlier =
+        "Other roadways, to join with this one's. Unless it is set, it comes from the nodes that made the ground.";
+    let other_roads = kind.sampled(Input::share("road", 0.0, earlier).cued(Cue::Road));
+    kind.output(Output::mask("1 on the strip, 0 beyond the falloff."));
+    kind.output(Output::distance("Metres to the path."));
+    kind.output(Output::height("The path's own height, at the nearest part of it.").passes(ground));
+    kind.output(Output::new("along", Role::Measure, "0 at the first point and 1 at the last."));
+    kind.output(
+        Output::new(
+            "ground",
+            Role::Height,
+            "The terrain with the road cut and filled. Ground under water is left alone.",
+        )
+        .passes(ground)
+        .new_ground()
+        .costly(),
+    );
+    kind.output(
+        Output::new("road", Role::Mask, "1 on the roadway, and 0 from 2 m beyond it.")
+            .passes(other_roads)
+            .cues(Cue::Road)
+            .costly(),
+    );
+    kind.output(Output::new(
+        "grade",
+        Role::Measure,
+        "Percent of climb toward the last point, at the nearest part of it.",
+    ));
+
+    let keys = RoadKeys { ground, points, width, smoothing, downhill, max_grade, find_route, banks, water_level };
+    kind.prepares_grid_and_table(Beyond::FadesOut, move |job| keys.prepare(job)).with_courses();
+    kind
+}
+
+/// The ground, and the water on it.
+struct Probes<'a>([Box<dyn Probe + 'a>; 2]);
+
+impl Probes<'_> {
+    fn read(&self, places: impl Iterator<Item = Vec2>) -> Result<[Vec<f32>; 2]> {
+        let places: Vec<_> = places.map(Vec2::into).collect();
+        Ok([self.0[0].read(&places)?, self.0[1].read(&places)?])
+    }
+}
+
+/// A point that the spline passes through.
+struct Bend {
+    place: DVec2,
+    width: f32,
+    pin: Option<(usize, f32)>,
+    is_stop: bool,
+}
+
+impl RoadKeys {
+    fn prepare(&self, job: &Job) -> Result<(PathLayers, Table)> {
+        let points = job.get(self.points);
+        if points.is_empty() {
+            return Ok(prepared(None, 1.0, job));
+        }
+        let (width, max_grade) = (job.mean(self.width)?, job.mean(self.max_grade)? / 100.0);
+        let probes = Probes([job.probe(self.ground)?, job.probe(self.water_level)?]);
+        let bends = self.bends(job, &points, (width, max_grade), &probes)?;
+        let mut stakes = stakes(&bends, (0.4 * width).clamp(0.5, 20.0).into());
+        let [ground, water] = probes.read(stakes.iter().map(|stake| stake.place))?;
+        for ((stake, ground), water_level) in stakes.iter_mut().zip(ground).zip(water) {
+            (stake.ground, stake.water_level) = (ground, water_level);
+        }
+        let grading = RoadGrading {
+            max_grade,
+            smoothing: or_usual(job.mean(self.smoothing)?, 8.0 * width),
+            only_falls: job.get(self.downhill),
+        };
+        let course = grading.course(&stakes).map_err(|cause| job.error(cause))?;
+        let gentlest = job.mean(self.banks[0])?.min(job.mean(self.banks[1])?);
+        Ok(prepared(Some(course), rise(gentlest), job))
+    }
+
+    /// The user's points, and those that a route adds between them.
+    fn bends(
+        &self,
+        job: &Job,
+        points: &[Waypoint],
+        (width, max_grade): (f32, f32),
+        probes: &Probes,
+    ) -> Result<Vec<Bend>> {
+        let bend = |index: usize| Bend {
+            place: points[index].place.into(),
+            width: points[index].width.map_or(width, |own| own as f32),
+            pin: points[index].height.map(|height| (index, height as f32)),
+            is_stop: job.get(self.find_route),
+        };
+        let mut bends = vec![bend(0)];
+        for index in 1..points.len() {
+            let (from, to) = (bend(index - 1), bend(index));
+            if job.get(self.find_route) {
+                job.report((index - 1) as f32 / (points.len() - 1) as f32)?;
+                let heading = bends
+                    .iter()
+                    .rev()
+                    .nth(1)
+                    .map_or(Vec2::ZERO, |before: &Bend| (from.place - before.place).normalize_or_zero().as_vec2());
+                // Moving one point leaves the legs before it as they are.
+                let numbers = [
+                    from.place.x,
+                    from.place.y,
+                    to.place.x,
+                    to.place.y,
+                    width.into(),
+                    max_grade.into(),
+                    heading.x.into(),
+                    heading.y.into(),
+                ];
+                let key = Digest::and(job.digest(self.ground), job.digest(self.water_level)).with_numbers(numbers);
+                let ends = [from.place, to.place].map(|end| end.as_vec2());
+                let mut leg = job.remember(key, || route(ends, heading, (width, max_grade), &[], job, probes))?;
+                let laid = laid_before(&bends, width);
+                let mut places = leg.table.rows.iter().map(|[x, y, ..]| Vec2::new(*x, *y));
+                if places.any(|place| laid.iter().any(|other| other.distance(place) < CLEARANCE * width)) {
+                    let key = key.with_numbers(laid.iter().flat_map(|place| place.as_dvec2().to_array()));
+                    leg = job.remember(key, || route(ends, heading, (width, max_grade), &laid, job, probes))?;
+                }
+                let widening = (to.width - from.width) / (leg.table.rows.len() + 1) as f32;
+                let between = |([x, y, ..], step): (&Row, u16)| Bend {
+                    place: Vec2::new(*x, *y).as_dvec2(),
+                    width: from.width + f32::from(step) * widening,
+                    pin: None,
+                    is_stop: false,
+                };
+                bends.extend(leg.table.rows.iter().zip(1..).map(between));
+            }
+            bends.push(to);
+        }
+        if points.len() == 1 {
+            bends.push(Bend { pin: None, ..bend(0) });
+        }
+        Ok(bends)
+    }
+}
+
+/// Places along the road so far, but for its last stretch, which the next leg must start from.
+fn laid_before(bends: &[Bend], width: f32) -> Vec<Vec2> {
+    let end = bends[bends.len() - 1].place.as_vec2();
+    let places = stakes(bends, width.into()).into_iter().map(|stake| stake.place);
+    places.filter(|place| place.distance(end) > 2.0 * CLEARANCE * width).collect()
+}
+
+/// A row for each place between the two ends. It shuns the road that is `laid`. The search keeps to the map, and near to the two.
+fn route(
+    [from, to]: [Vec2; 2],
+    heading: Vec2,
+    (width, max_grade): (f32, f32),
+    laid: &[Vec2],
+    job: &Job,
+    probes: &Probes,
+) -> Result<Table> {
+    const CELLS: f32 = 140.0;
+    let [ends, _] = probes.read([from, to].into_iter())?;
+    // A climb needs room for its length, or it would be cut short to save a hairpin.
+    let length = ((ends[1] - ends[0]).abs() / max_grade.max(0.005)).clamp(from.distance(to), 4.0 * from.distance(to));
+    let (room, world) = (0.6 * length, DVec2::from(job.world.size).as_vec2());
+    let corner = (from.min(to) - room).max(from.min(to).min(Vec2::splat(2.0 * width)));
+    let extent = (from.max(to) + room).min(from.max(to).max(world - 2.0 * width)) - corner;
+    let cell = (extent.max_element() / CELLS).max(1.5 * width).max(0.01);
+    let [columns, rows] = (extent / cell).to_array().map(|cells| (cells as usize + 1).max(2));
+    let places =
+        (0..columns * rows).map(|index| corner + cell * Vec2::new((index % columns) as f32, (index / columns) as f32));
+    let [ground, water] = probes.read(places)?.map(|values| Grid { width: columns, height: rows, values });
+    let mut obstacles = ground.zip(&water, |ground, water| f32::from(water > ground));
+    for place in laid {
+        for (index, _) in around(&ground, Vec2::splat(cell), *place - corner, (CLEARANCE * width).max(1.5 * cell)) {
+            obstacles.values[index] = 4.0;
+        }
+    }
+    let country = Country { obstacles, ground, cell };
+    let way = country.way([from - corner, to - corner], heading, max_grade);
+    Ok(Table::of(way.into_iter().map(|place| (corner + place).extend(0.0).extend(0.0).into()).collect()))
+}
+
+/// Places along the spline, about `spacing` apart unless that would make too many. The ground is yet to be read.
+fn stakes(bends: &[Bend], spacing: f64) -> Vec<Stake> {
+    let points: Vec<_> = bends.iter().map(|bend| bend.place.extend(0.0)).collect();
+    let length: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
+    let spacing = spacing.max(length / STAKES);
+    let stake = |place: DVec2, width| Stake {
+        place: place.as_vec2(),
+        width,
+        pin: None,
+        is_stop: false,
+        ground: 0.0,
+        water_level: 0.0,
+    };
+    let at = |bend: &Bend| Stake { pin: bend.pin, is_stop: bend.is_stop, ..stake(bend.place, bend.width) };
+    let mut stakes = vec![at(&bends[0])];
+    for (index, pair) in bends.windows(2).enumerate() {
+        let (curve, steps) =
+            (spline::span(&points, index), (pair[0].place.distance(pair[1].place) / spacing).ceil() as usize);
+        for share in (1..steps).map(|step| step as f64 / steps as f64) {
+            let width =
+                pair[0].width + orogen_base::grid::smoothstep(0.0, 1.0, share as f32) * (pair[1].width - pair[0].width);
+            stakes.push(stake(curve(share).truncate(), width));
+        }
+        stakes.push(at(&pair[1]));
+    }
+    stakes
+}
+
+/// As `nodes/path.wgsl` reads them.
+fn prepared(course: Option<Course>, gentlest_bank: f32, job: &Job) -> (PathLayers, Table) {
+    /// The measures are smooth but for close to the path, where its lines take over for this many cells.
+    const NEAR_CELLS: f32 = 3.0;
+    const SAMPLES: u32 = 257;
+    const BUCKETS: f32 = 200.0;
+    let grid = Window::whole(job.world.grid_size(SAMPLES));
+    let (size, cell, extent) =
+        (grid.size.map(|side| side as usize), Vec2::from(job.cell(grid)), DVec2::from(job.world.size).as_vec2());
+    let reach = NEAR_CELLS * cell.max_element();
+    let (mut measures, mut banks, mut field) =
+        (Vec::new(), Vec::new(), vec![(Vec4::ZERO, NOWHERE as f32); size[0] * size[1]]);
+    if let Some(course) = &course {
+        let close = 0.005 * course.gauges.iter().map(|gauge| gauge.width).fold(f32::MAX, lesser).max(2.0);
+        measures = thinned(&measured(course, reach), close, [1.0, 1.0, close, 1.0, close, 1.0]);
+        banks = thinned(&earthworks(course, gentlest_bank), close, [close, 0.3 * close, 2.0, 0.3, 1.0, 1.0]);
+        field = path_field::field(
+            &thinned(&measures, 0.03 * cell.x, [1.0, 1.0, 0.01 * cell.x, 1.0, 0.03 * cell.x, 5.0]),
+            size,
+            cell,
+        );
+    }
+    let layer = |read: fn(&(Vec4, f32)) -> f32| Grid {
+        width: size[0],
+        height: size[1],
+        values: field.iter().map(read).collect(),
+    };
+    let layers = PathLayers {
+        height: layer(|own| own.0.x),
+        along: layer(|own| own.0.y),
+        width: layer(|own| own.0.z),
+        grade: layer(|own| own.0.w),
+        distance: layer(|own| own.1),
+    };
+
+    let [measures, banks] = [measures, banks].map(|line| {
+        let widest = line.iter().map(|point| point.reach).fold(0.0, greater);
+        LineTable::new(&[line], Vec2::ZERO, extent, (extent.max_element() / BUCKETS).max(0.15 * widest))
+    });
+    let head = [1.0, 1.0 + measures.rows.len() as f32, reach, f32::from(course.is_some())];
+    let table = Table {
+        earlier: None,
+        work: measures.work + banks.work,
+        rows: [vec![head], measures.rows, banks.rows].concat(),
+    };
+    (layers, table.with_courses(course.as_slice()))
+}

@@ -1,0 +1,65 @@
+//! The vocabulary for declaring a kind of node: its inputs, its outputs, its shader and its preparation.
+//!
+//! A declaration is the whole truth about its kind: no other code goes by the name of a kind, an input or an output.
+
+mod bookmark;
+mod canvas_items;
+mod category;
+mod cue;
+mod export_settings;
+mod guidance;
+mod input;
+mod input_builder;
+mod job;
+mod key;
+mod kind;
+mod output;
+mod placement;
+mod preparation;
+pub mod simulated;
+
+pub use bookmark::{BOOKMARK, Stance};
+pub use canvas_items::{GROUP, NOTE, REROUTE};
+pub use category::Category;
+pub use cue::Cue;
+pub use export_settings::{EXPORT_SETTINGS, MapChoice, MeshChoice, TargetChoice};
+pub use guidance::{Fit, Growth, StandIn, Variety};
+pub use input::{FileUse, Handle, Input, InputType, Ranges, Reader, Unit};
+pub use input_builder::InputBuilder;
+pub use job::{Host, Job, Probe, Simulation, SimulationSetup};
+pub use key::{HasInputs, InputId, JobKey, Key, holds};
+pub use kind::{Form, KindWithKeys, NodeKind, Shader};
+pub use output::{Bypass, DRY, NOWHERE, Output, Role};
+pub use placement::{Placement, ScatterKeys};
+pub use preparation::{Beyond, Imported, Layers, Preparation, Prepared, Table, Wanted};
+
+/// The [`Shader`] in `shaders/NAME.wgsl`.
+#[macro_export]
+macro_rules! shader {
+    ($name:literal) => {
+        $crate::Shader {
+            name: $name,
+            text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../shaders/", $name, ".wgsl")),
+        }
+    };
+}
+
+/// A struct whose fields are the layers of a node's grid. A shader that has `#import Struct` names them as `Struct_field`.
+/// The last layer of a grid may be an `Option<Grid>`.
+#[macro_export]
+macro_rules! layers {
+    ($(#[$about:meta])* $visibility:vis struct $name:ident { $($(#[$meaning:meta])* $layer:ident: $ty:ty,)+ }) => {
+        $(#[$about])*
+        $visibility struct $name { $($(#[$meaning])* $layer: $ty,)+ }
+
+        impl $crate::Layers for $name {
+            fn names() -> Vec<orogen_base::values::Names> {
+                vec![orogen_base::values::Names { of: stringify!($name), names: &[$(stringify!($layer)),+] }]
+            }
+
+            fn into_grids(self) -> Vec<orogen_base::grid::Grid> {
+                [$(Option::<orogen_base::grid::Grid>::from(self.$layer)),+].into_iter().flatten().collect()
+            }
+        }
+    };
+}

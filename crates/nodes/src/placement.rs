@@ -1,0 +1,25 @@
+//! How a node's points are found. A kernel only says how likely each place is; `evaluate::points` does the rest.
+
+use orogen_mesh::Model;
+
+use super::Key;
+use super::holds::{Count, Number, Points, Text};
+
+pub enum Placement {
+    Scatters(ScatterKeys),
+    /// The points of both inputs.
+    Joins([Key<Points>; 2]),
+}
+
+pub struct ScatterKeys {
+    pub spacing: Key<Number>,
+    pub name: Key<Text>,
+    pub model: Key<Model>,
+    pub clear_of: Key<Points>,
+    pub clearance: Key<Number>,
+    pub seed: Key<Count>,
+    /// These two are read at each point.
+    pub ground: Key<Number>,
+    pub size: Key<Number>,
+    pub variation: Key<Number>,
+}

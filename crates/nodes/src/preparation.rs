@@ -1,0 +1,233 @@
+//! What a node computes once before it can be sampled: its own grid, a table, or both.
+//!
+//! A grid's resolution is the node's input, never the preview's or the export's. So a terrain
+//! stays one function of position, and tiles cannot have seams.
+
+use std::sync::Arc;
+
+use glam::DVec2;
+use orogen_base::course::Course;
+use orogen_base::error::{Cause, Result};
+use orogen_base::grid::Grid;
+use orogen_base::values::{Georeference, Names, Row, World};
+use orogen_formats::read::ImportedFile;
+use orogen_formats::read::survey::Reading;
+
+use super::holds::{Number, Text};
+use super::{HasInputs, InputId, Job, Key, NodeKind};
+
+/// A struct of named grids from [`layers!`](super::layers), or one such struct and then another.
+pub trait Layers {
+    fn names() -> Vec<Names>;
+
+    fn into_grids(self) -> Vec<Grid>;
+}
+
+impl<First: Layers, Second: Layers> Layers for (First, Second) {
+    fn names() -> Vec<Names> {
+        [First::names(), Second::names()].concat()
+    }
+
+    fn into_grids(self) -> Vec<Grid> {
+        self.0.into_grids().into_iter().chain(self.1.into_grids()).collect()
+    }
+}
+
+/// Rows for the node's WGSL function to read.
+#[derive(Debug, Default)]
+pub struct Table {
+    /// The rows before these, where they are cached on their own.
+    pub earlier: Option<Arc<Prepared>>,
+    pub rows: Vec<Row>,
+    /// The most that going through the whole table adds to one sample, in noise octaves.
+    pub work: u64,
+}
+
+impl Table {
+    pub fn of(rows: Vec<Row>) -> Self {
+        Self { rows, ..Self::default() }
+    }
+
+    /// With another table before it.
+    pub fn after(self, earlier: Arc<Prepared>) -> Self {
+        Self { work: self.work + earlier.table.work, earlier: Some(earlier), ..self }
+    }
+
+    /// Adds rows that no shader reads, so that they are cached with the rest.
+    pub fn with_courses(mut self, courses: &[Course]) -> Self {
+        self.rows.extend(Course::rows(courses));
+        self
+    }
+
+    pub fn courses(&self) -> Vec<Course> {
+        Course::at_end_of(&self.rows)
+    }
+
+    pub fn append_to(&self, rows: &mut Vec<Row>) {
+        if let Some(earlier) = &self.earlier {
+            earlier.table.append_to(rows);
+        }
+        rows.extend_from_slice(&self.rows);
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Prepared {
+    /// All of one size.
+    pub layers: Vec<Grid>,
+    pub table: Table,
+}
+
+impl From<Table> for Prepared {
+    fn from(table: Table) -> Self {
+        Self { layers: Vec::new(), table }
+    }
+}
+
+impl Prepared {
+    /// Memory held, with an allowance for being kept at all.
+    pub fn bytes(&self) -> usize {
+        const UPKEEP: usize = 64 << 10;
+        let layers: usize = self.layers.iter().map(|layer| size_of_val(&layer.values[..])).sum();
+        UPKEEP + size_of_val(&self.table.rows[..]) + layers
+    }
+}
+
+/// What a grid node gives where a Warp, a Transform or the like reads it outside the map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Beyond {
+    /// What it gives when bypassed, after a narrow rim in which its effect fades, so that there is no cliff.
+    FadesOut,
+    /// What it gives when bypassed, from the edge on.
+    Stops,
+    /// The map over again, mirrored.
+    Mirrors,
+}
+
+pub struct GridDeclaration {
+    pub layers: Vec<Names>,
+    pub beyond: Beyond,
+}
+
+type Run = dyn Fn(&Job) -> Result<Prepared> + Send + Sync;
+type Rehearse = dyn Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync;
+type Bake = dyn Fn(&dyn HasInputs) -> Result<Vec<Row>, Cause> + Send + Sync;
+
+/// The node's WGSL function is handed the grid after `p`, and then the first row of the table.
+pub struct Preparation {
+    pub grid: Option<GridDeclaration>,
+    pub has_table: bool,
+    /// Whether the result goes in a cache folder.
+    pub is_shared: bool,
+    pub run: Box<Run>,
+    /// With nothing evaluated: finds what `run` would refuse, and returns its table's [`Table::work`].
+    pub rehearsal: Option<Box<Rehearse>>,
+    /// With nothing evaluated: makes a table small enough to write into a standalone shader.
+    pub bake: Option<Box<Bake>>,
+    /// Whether its table ends with rivers or paths, as [`Table::with_courses`] leaves them.
+    pub has_courses: bool,
+}
+
+impl NodeKind {
+    pub fn prepares_grid<L: Layers>(
+        &mut self,
+        beyond: Beyond,
+        run: impl Fn(&Job) -> Result<L> + Send + Sync + 'static,
+    ) -> &mut Preparation {
+        let preparation = self.prepares_grid_and_table(beyond, move |job| Ok((run(job)?, Table::default())));
+        preparation.has_table = false;
+        preparation
+    }
+
+    pub fn prepares_grid_and_table<L: Layers>(
+        &mut self,
+        beyond: Beyond,
+        run: impl Fn(&Job) -> Result<(L, Table)> + Send + Sync + 'static,
+    ) -> &mut Preparation {
+        let run = move |job: &Job| run(job).map(|(layers, table)| Prepared { layers: layers.into_grids(), table });
+        self.prepares(Some(GridDeclaration { layers: L::names(), beyond }), Box::new(run))
+    }
+
+    pub fn prepares_table(&mut self, run: impl Fn(&Job) -> Result<Table> + Send + Sync + 'static) -> &mut Preparation {
+        self.prepares(None, Box::new(move |job| run(job).map(Prepared::from)))
+    }
+
+    fn prepares(&mut self, grid: Option<GridDeclaration>, run: Box<Run>) -> &mut Preparation {
+        self.preparation.insert(Preparation {
+            grid,
+            has_table: true,
+            is_shared: true,
+            run,
+            rehearsal: None,
+            bake: None,
+            has_courses: false,
+        })
+    }
+}
+
+impl Preparation {
+    /// Keeps the result out of cache folders: it comes straight from a file or from what was drawn.
+    pub fn unshared(&mut self) -> &mut Self {
+        self.is_shared = false;
+        self
+    }
+
+    pub fn rehearsed_by(
+        &mut self,
+        rehearsal: impl Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.rehearsal = Some(Box::new(rehearsal));
+        self
+    }
+
+    pub fn with_courses(&mut self) -> &mut Self {
+        self.has_courses = true;
+        self
+    }
+
+    pub fn baked_by(&mut self, bake: impl Fn(&dyn HasInputs) -> Result<Vec<Row>, Cause> + Send + Sync + 'static) {
+        self.bake = Some(Box::new(bake));
+    }
+}
+
+/// What a node asks to have read. Its paths are as they are written.
+#[derive(Debug)]
+pub enum Wanted {
+    Survey(Vec<String>, Reading),
+    Picture(String),
+    /// With the length of a row, if the node gives one.
+    Bare(String, Option<usize>),
+}
+
+type Want = dyn Fn(&dyn HasInputs) -> Wanted + Send + Sync;
+
+/// How a node takes in a file.
+pub struct Import {
+    pub path: Key<Text>,
+    pub wanted: Box<Want>,
+    pub settle: Box<dyn Fn(&mut Imported) + Send + Sync>,
+}
+
+/// A node with its file, and what its declaration makes of the two.
+pub struct Imported<'a> {
+    pub file: &'a ImportedFile,
+    pub node: &'a dyn HasInputs,
+    pub world: World,
+    pub place: Option<&'a Georeference>,
+    /// Whether the graph gives an input a value or a wire.
+    pub is_set: &'a dyn Fn(InputId) -> bool,
+    /// Numbers that the file decides, in place of the node's own.
+    pub overrides: Vec<(Key<Number>, f64)>,
+    /// Each goes after the file's name.
+    pub warnings: Vec<String>,
+}
+
+impl Imported<'_> {
+    /// A warning, if land of this extent does not fill the world at its true scale.
+    pub fn stretch(&self, metres: DVec2) -> Option<String> {
+        let ([width, length], factors) = (self.world.size, DVec2::from(self.world.size) / metres);
+        (!factors.abs_diff_eq(DVec2::ONE, 0.01)).then(|| {
+        format!("covers {:.0} × {:.0} m, but is stretched over a world of {width:.0} × {length:.0} m, so its slopes are wrong; give the world its size, as Fit World does", metres.x, metres.y)
+    })
+    }
+}

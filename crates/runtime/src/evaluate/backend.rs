@@ -1,0 +1,92 @@
+//! All that evaluation asks of a device.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use orogen_base::course::Course;
+use orogen_base::error::Result;
+use orogen_base::grid::Window;
+use orogen_base::progress::Progress;
+use orogen_base::values::{Row, Value};
+use orogen_graph::compile::{Kernel, Slot};
+use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId, Work};
+use orogen_nodes::{Prepared, Simulation, SimulationSetup};
+
+/// The bits of the NaN that a sampler gives in the first channel where the device gave up on a sample.
+pub const CUT_SHORT: u32 = 0x7FC0_C0DE;
+
+/// Extrapolated cells around a grid, as `grid.wgsl` expects.
+pub const APRON: usize = 2;
+
+/// Some of a plan's fields, with everything upstream of them prepared.
+pub struct Task<'a> {
+    pub plan: &'a Plan,
+    pub fields: Vec<Arg>,
+    pub schedule: Schedule,
+    /// For each step of the schedule that has a preparation.
+    pub prepared: BTreeMap<StepId, Arc<Prepared>>,
+    /// For one sample.
+    pub work: Work,
+}
+
+/// What a kernel reads besides its grids.
+pub struct KernelData {
+    pub values: Vec<u32>,
+    /// Never empty.
+    pub table: Vec<Row>,
+    /// The row where each step's own table starts.
+    pub table_starts: HashMap<StepId, usize>,
+}
+
+impl Task<'_> {
+    pub fn data(&self, kernel: &Kernel) -> KernelData {
+        let (mut table, mut table_starts) = (Vec::new(), HashMap::new());
+        let mut value = |slot: &Slot| {
+            let start = table.len();
+            match *slot {
+                Slot::Number(number) => return number.to_bits(),
+                Slot::Whole(whole) => return whole,
+                Slot::List(step, input) => {
+                    table.extend(self.plan[step].args[input].fixed().map_or_else(Vec::new, Value::rows))
+                }
+                Slot::PreparedTable(step) => {
+                    self.prepared[&step].table.append_to(&mut table);
+                    table_starts.insert(step, start);
+                }
+            }
+            start as u32
+        };
+        let values = kernel.slots.iter().map(&mut value).collect();
+        table.resize(table.len().max(1), [0.0; 4]);
+        KernelData { values, table, table_starts }
+    }
+
+    /// The step that takes the most work.
+    pub fn heaviest(&self) -> Option<&Step> {
+        let table_work = |id| self.prepared.get(&id).map_or(0, |prepared| prepared.table.work);
+        self.schedule.heaviest(self.plan, table_work).map(|id| &self.plan[id])
+    }
+
+    /// The rivers and paths that its fields read in place, by the step that made them.
+    pub fn courses(&self) -> impl Iterator<Item = (&Step, Vec<Course>)> {
+        let listing = self.schedule.main.iter().filter(|id| self.plan[**id].has_courses());
+        listing.map(|id| (&self.plan[*id], self.prepared[id].table.courses()))
+    }
+}
+
+pub trait Backend: Send + Sync {
+    fn load(&self, task: &Task) -> Result<Box<dyn Sampler>>;
+
+    fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>>;
+}
+
+/// A task that is ready to run. Results come a channel at a time, and within a channel a row at a time.
+pub trait Sampler: Send + Sync {
+    fn read(&self, window: Window, progress: &Progress) -> Result<Vec<f32>>;
+
+    /// At each position, in metres.
+    fn read_at(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>>;
+
+    /// Replaces rows of one step's table.
+    fn write_rows(&self, step: StepId, first: usize, rows: &[Row]);
+}

@@ -1,0 +1,190 @@
+//! Runs each preparation once, and hands tasks to the back end.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use orogen_base::digest::Digest;
+use orogen_base::error::Result;
+use orogen_base::progress::Progress;
+use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId};
+use orogen_nodes::{Host, Job, Preparation, Prepared};
+
+use super::folder::SharedFolder;
+use super::host::StepHost;
+use super::{Backend, Cache, Program, Task};
+
+const PREPARED_BYTES: usize = 1 << 30;
+const TIMES_KEPT: usize = 4096;
+
+thread_local! {
+    /// All the time that this thread has spent on preparations.
+    static TIME_PREPARING: Cell<Duration> = const { Cell::new(Duration::ZERO) };
+}
+
+/// Whose arithmetic a sample is made with. Erosion magnifies the last bit into other valleys.
+#[derive(Clone, Copy, PartialEq)]
+enum Arithmetic {
+    /// That of the engine's own device, which version 1's simulations have always started from.
+    Own,
+    /// The CPU's, which is the same on every machine.
+    Portable,
+}
+
+/// Clones share all that is cached.
+#[derive(Clone)]
+pub struct Evaluator {
+    own: Arc<dyn Backend>,
+    cpu: Arc<dyn Backend>,
+    arithmetic: Arithmetic,
+    prepared: Arc<Cache<Arc<Prepared>>>,
+    /// How long each took when it last ran, without those upstream.
+    times: Arc<Cache<Duration>>,
+    /// Of the program's own code. It goes into every key that outlives the process.
+    pub code: Digest,
+    folder: Option<SharedFolder>,
+    nodes_prepared: Arc<AtomicU64>,
+}
+
+impl Evaluator {
+    /// They must be two even on a CPU, since each keeps its own form of a grid.
+    pub fn new(own: Arc<dyn Backend>, cpu: Arc<dyn Backend>, code: Digest) -> Self {
+        Self {
+            code,
+            own,
+            cpu,
+            arithmetic: Arithmetic::Own,
+            prepared: Arc::new(Cache::new(PREPARED_BYTES)),
+            times: Arc::new(Cache::new(TIMES_KEPT)),
+            folder: None,
+            nodes_prepared: Arc::default(),
+        }
+    }
+
+    /// An evaluator on another back end, which shares this one's prepared results.
+    pub fn sibling(&self, own: Arc<dyn Backend>) -> Self {
+        Self { own, nodes_prepared: Arc::default(), ..self.clone() }
+    }
+
+    pub fn with_folder(self, folder: &Path) -> Result<Self> {
+        Ok(Self { folder: Some(SharedFolder::open(folder)?), ..self })
+    }
+
+    /// The same, sampling on the CPU.
+    pub(super) fn portable(&self) -> Self {
+        Self { arithmetic: Arithmetic::Portable, ..self.clone() }
+    }
+
+    pub(super) fn backend(&self) -> &dyn Backend {
+        if self.arithmetic == Arithmetic::Own { &*self.own } else { &*self.cpu }
+    }
+
+    /// The evaluator that prepares `step` when this one needs it. A Blur, say, follows whoever reads it.
+    fn preparing(&self, step: &Step) -> Self {
+        let is_an_old_simulation = !orogen_graph::catalogue::is_newest(step.kind) && step.kind.grid().is_some();
+        let arithmetic = match (step.prepares_portably, is_an_old_simulation) {
+            (true, _) => Arithmetic::Portable,
+            (_, true) => Arithmetic::Own,
+            _ => self.arithmetic,
+        };
+        Self { arithmetic, ..self.clone() }
+    }
+
+    /// `key`, kept apart from what the engine's own device makes of the same step.
+    pub(super) fn own_key(&self, step: &Step, key: Digest) -> Digest {
+        if !step.prepares_portably && self.arithmetic == Arithmetic::Portable { key.with(b"portable") } else { key }
+    }
+
+    pub fn nodes_prepared(&self) -> u64 {
+        self.nodes_prepared.load(Ordering::Relaxed)
+    }
+
+    /// Makes `fields` ready to be read, first preparing whatever is upstream and not cached.
+    pub fn program<'a>(&self, plan: &'a Plan, fields: &[Arg], progress: &'a Progress) -> Result<Program<'a>> {
+        Program::load(self, self.task(plan, fields, progress)?, progress)
+    }
+
+    pub fn task<'a>(&self, plan: &'a Plan, fields: &[Arg], progress: &Progress) -> Result<Task<'a>> {
+        self.task_given(plan, fields, Schedule::new(plan, fields)?, BTreeMap::new(), progress)
+    }
+
+    /// As [`Self::task`], with a schedule for the fields. The steps in `prepared` are not prepared again.
+    pub fn task_given<'a>(
+        &self,
+        plan: &'a Plan,
+        fields: &[Arg],
+        schedule: Schedule,
+        mut prepared: BTreeMap<StepId, Arc<Prepared>>,
+        progress: &Progress,
+    ) -> Result<Task<'a>> {
+        for id in schedule.calls(plan).into_keys() {
+            if let Some(preparation) = &plan[id].kind.preparation
+                && !prepared.contains_key(&id)
+            {
+                prepared.insert(id, self.preparing(&plan[id]).prepare(plan, id, preparation, progress)?);
+            }
+        }
+        progress.check()?;
+        let work = schedule.work(plan, |id| prepared.get(&id).map_or(0, |prepared| prepared.table.work))?;
+        Ok(Task { plan, fields: fields.to_vec(), schedule, prepared, work })
+    }
+
+    fn prepare(
+        &self,
+        plan: &Plan,
+        id: StepId,
+        preparation: &Preparation,
+        progress: &Progress,
+    ) -> Result<Arc<Prepared>> {
+        let (step, host) = (&plan[id], StepHost { evaluator: self, plan, id, progress });
+        let (started, before) = (Instant::now(), TIME_PREPARING.get());
+        let run = || {
+            let prepared = (preparation.run)(&Job::new(&host, step, step.file.as_deref(), plan.world, progress))?;
+            self.nodes_prepared.fetch_add(1, Ordering::Relaxed);
+            let upstream = TIME_PREPARING.get() - before;
+            self.times.insert(step.preparation_digest, started.elapsed().saturating_sub(upstream), 1);
+            Ok(prepared)
+        };
+        let waiting = || host.report(0.0);
+        let key = self.own_key(step, step.preparation_digest);
+        let prepared =
+            if preparation.is_shared { self.shared(key, waiting, run) } else { self.cached(key, waiting, run) };
+        TIME_PREPARING.set(before + started.elapsed());
+        prepared
+    }
+
+    /// How long the step's own preparation took, if it has run.
+    pub fn time_preparing(&self, step: &Step) -> Option<Duration> {
+        step.kind.preparation.as_ref().and(self.times.get(step.preparation_digest))
+    }
+
+    /// The result that `key` names, from memory if it is there. `waiting` is called while another thread makes it.
+    pub(super) fn cached(
+        &self,
+        key: Digest,
+        waiting: impl Fn() -> Result<()>,
+        make: impl FnOnce() -> Result<Prepared>,
+    ) -> Result<Arc<Prepared>> {
+        self.prepared.get_or_make(key, waiting, || {
+            let prepared = make()?;
+            let bytes = prepared.bytes();
+            Ok((Arc::new(prepared), bytes))
+        })
+    }
+
+    /// As [`Self::cached`], and through the cache folder if there is one.
+    pub fn shared(
+        &self,
+        key: Digest,
+        waiting: impl Fn() -> Result<()>,
+        make: impl FnOnce() -> Result<Prepared>,
+    ) -> Result<Arc<Prepared>> {
+        self.cached(key, waiting, || match &self.folder {
+            Some(folder) => folder.get_or_make(key.and(self.code), make),
+            None => make(),
+        })
+    }
+}

@@ -1,0 +1,101 @@
+//! The evaluator as one step's preparation sees it.
+
+use std::fmt::Display;
+use std::sync::Arc;
+
+use orogen_base::digest::Digest;
+use orogen_base::error::{Error, Result};
+use orogen_base::grid::Window;
+use orogen_base::limits;
+use orogen_base::progress::Progress;
+use orogen_base::values::Row;
+use orogen_graph::plan::{Arg, Link, Plan, Schedule, StepId};
+use orogen_mesh::Instance;
+use orogen_nodes::{Host, InputId, Prepared, Probe, Simulation, SimulationSetup, Table};
+
+use super::{Area, Evaluator, PointSet, Program};
+
+pub struct StepHost<'a> {
+    pub evaluator: &'a Evaluator,
+    pub plan: &'a Plan,
+    pub id: StepId,
+    pub progress: &'a Progress,
+}
+
+impl StepHost<'_> {
+    fn program_for(&self, input: InputId) -> Result<Program<'_>> {
+        self.evaluator.program(self.plan, std::slice::from_ref(&self.plan[self.id].args[input.0]), self.progress)
+    }
+}
+
+impl Host for StepHost<'_> {
+    fn sample(&self, input: InputId, window: Window) -> Result<Vec<f32>> {
+        let mut values = self.program_for(input)?.read(window)?;
+        let (least, most) = self.plan[self.id].kind.input(input).ranges.hard;
+        for value in &mut values {
+            *value = value.clamp(least as f32, most as f32);
+        }
+        Ok(values)
+    }
+
+    fn probe(&self, input: InputId) -> Result<Box<dyn Probe + '_>> {
+        Ok(Box::new(StepProbe { program: self.program_for(input)?, id: self.id }))
+    }
+
+    fn probe_self(&self, table: Table) -> Result<Box<dyn Probe + '_>> {
+        let (field, stand_in) = (Arg::Link(Link { step: self.id, output: 0 }), (self.id, Arc::new(table.into())));
+        let (schedule, fields) = (Schedule::new(self.plan, std::slice::from_ref(&field))?, [field]);
+        let task = self.evaluator.task_given(self.plan, &fields, schedule, [stand_in].into(), self.progress)?;
+        Ok(Box::new(StepProbe { program: Program::load(self.evaluator, task, self.progress)?, id: self.id }))
+    }
+
+    fn points(&self, input: InputId, visit: &mut dyn FnMut(&[Instance])) -> Result<()> {
+        let (field, area) = (&self.plan[self.id].args[input.0], Area::whole(&self.plan.world));
+        PointSet::check(self.plan, field, area, limits::MASKED_PLACES).map_err(|cause| self.error(&cause))?;
+        PointSet::new(self.evaluator, self.plan, field, self.progress)?.stream(area, &mut |points, done| {
+            visit(points);
+            self.report(done)
+        })
+    }
+
+    fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>> {
+        self.evaluator.backend().simulate(setup)
+    }
+
+    fn remember(&self, key: Digest, make: &mut dyn FnMut() -> Result<Table>) -> Result<Arc<Prepared>> {
+        let step = &self.plan[self.id];
+        self.evaluator.cached(
+            self.evaluator.own_key(step, key.with(step.kind.name.as_bytes()).and(Digest(step.kind.revision.into()))),
+            || self.progress.check(),
+            || make().map(Prepared::from),
+        )
+    }
+
+    fn digest(&self, input: InputId) -> Digest {
+        self.plan.digest(&self.plan[self.id].args[input.0])
+    }
+
+    fn report(&self, done: f32) -> Result<()> {
+        let step = &self.plan[self.id];
+        self.progress.report(&format!("{} {:?}", step.kind.name, step.label), done)
+    }
+
+    fn error(&self, cause: &dyn Display) -> Error {
+        self.plan[self.id].error(cause)
+    }
+}
+
+struct StepProbe<'a> {
+    program: Program<'a>,
+    id: StepId,
+}
+
+impl Probe for StepProbe<'_> {
+    fn read(&self, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
+        self.program.read_at(positions)
+    }
+
+    fn write_rows(&self, first: usize, rows: &[Row]) {
+        self.program.sampler.write_rows(self.id, first, rows);
+    }
+}

@@ -1,0 +1,17 @@
+//! Revisions that only old files use. They must never change; their shaders are in `shaders/superseded`.
+
+mod erode;
+mod import;
+mod lakes;
+mod path;
+mod processes;
+mod rivers;
+mod slide;
+mod snow;
+mod thermal;
+
+use orogen_nodes::NodeKind;
+
+pub fn kinds() -> Vec<NodeKind> {
+    vec![path::kind(), erode::kind(), thermal::kind(), rivers::kind(), lakes::kind(), snow::kind(), import::kind()]
+}

@@ -1,0 +1,68 @@
+//! Snow: it falls by height and aspect, slides, and is evened out by the wind.
+
+use orogen_base::grid::{Grid, smoothstep};
+use orogen_nodes::simulated::{Reshaping, mask, simulation, slope_angle, terrain};
+use orogen_nodes::{Beyond, Input, NodeKind, Output, layers, shader};
+
+use super::slide::{Heap, slide};
+
+const STEPS: usize = 30;
+
+layers! {
+    struct SnowLayers {
+        /// The depth that lies, as a share of what fell.
+        cover: Grid,
+    }
+}
+
+pub fn kind() -> NodeKind {
+    let mut kind = simulation("Snow", "Lays snow that slides off cliffs, gathers in gullies and melts in the sun.")
+        .calls("snow", shader!("superseded/snow"));
+    let input = kind.prepared_and_sampled(terrain());
+    let snow_line = kind.prepared(Input::height("snow_line", 1000.0, "The height at which half the snow lies."));
+    let transition =
+        kind.prepared(Input::reach("transition", 300.0, 1500.0, "The span of height over which it thickens."));
+    let depth = kind.prepared(Input::length("depth", 8.0, "How much falls."));
+    let slide_angle =
+        kind.prepared(slope_angle("slide_angle", 40.0, "It slides off steeper ground, and gathers below."));
+    let sun_melt =
+        kind.prepared(Input::share("sun_melt", 0.4, "How much higher the snow line is on slopes that face south."));
+    kind.sampled(mask());
+    let resolution = kind.prepared(Input::resolution(513));
+    kind.output(Output::height("Metres, with the snow.").passes(input));
+    kind.output(Output::mask("1 where snow covers the ground."));
+
+    kind.prepares_grid(Beyond::FadesOut, move |job| {
+        let grid = job.grid(resolution);
+        let sample = |key| job.sample(key, grid);
+        let (ground, line, blend) = (sample(input)?, sample(snow_line)?, sample(transition)?);
+        let (depth, angle, melt) = (sample(depth)?, sample(slide_angle)?, sample(sun_melt)?);
+        let cell = job.cell(grid);
+        let broad = ground.blurred([2.0; 2]);
+        let fall = Grid::from_fn(ground.size(), |x, y| {
+            let (index, slope) = (y * ground.width + x, broad.gradient(x, y, cell));
+            // Ground that falls away to the south faces the sun, and its snow line is higher.
+            let sunny = -slope.y / slope.length().hypot(0.5);
+            depth[index]
+                * smoothstep(
+                    -0.5 * blend[index],
+                    0.5 * blend[index],
+                    ground[index] - line[index] - 1.5 * melt[index] * blend[index] * sunny,
+                )
+        });
+        let [_, settled] = slide(job, &ground, STEPS, |index| Heap {
+            height: ground[index] + fall[index],
+            loose: fall[index],
+            angle: angle[index],
+            rate: 1.0,
+        })?;
+        // Wind evens out the surface: deep snow fills dips and thins over bumps.
+        let surface = ground.zip(&settled, |ground, snow| ground + snow).blurred([1.0; 2]);
+        let snow = ground.each(|index| (surface[index] - ground[index]).clamp(0.0, 2.0 * settled[index].max(0.0)));
+        let cover = snow.zip(&depth, |snow, depth| snow / depth.max(1e-6));
+        let covered = ground.zip(&snow, |ground, snow| ground + snow);
+        let kept = cover.map(|cover| 1.0 - 0.85 * smoothstep(0.1, 0.8, cover));
+        Ok((Reshaping::new(ground, &covered, kept), SnowLayers { cover }))
+    });
+    kind
+}
