@@ -77,8 +77,8 @@ fn at_samples(@builtin(global_invocation_id) id: vec3u) {
 @compute @workgroup_size(32, 8)
 fn at_positions(@builtin(global_invocation_id) id: vec3u) {
     let index = index_in_tile(id);
-    let place = tile.listed + 2u * slot_of(index);
-    let result = terrain(vec2f(output[place], output[place + 1u]));
+    let position = tile.listed + 2u * slot_of(index);
+    let result = terrain(vec2f(output[position], output[position + 1u]));
     let is_cut_short = was_cut_short(id);
     if all(id.xy == index) {
         store(slot_of(index), result, is_cut_short);

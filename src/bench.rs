@@ -10,7 +10,7 @@ use orogen_engine::Engine;
 use orogen_graph::compile::Kernel;
 use orogen_graph::document::Graph;
 use orogen_graph::plan::{Assets, Plan, Schedule, Source};
-use orogen_render::{Subject, Sun, Surfacer};
+use orogen_render::{PreviewTarget, Sun, Surfacer};
 use orogen_runtime::cpu::CpuBackend;
 use orogen_runtime::evaluate::Sampler;
 
@@ -58,15 +58,15 @@ pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Gr
         (Surfacer::new(&engine.backend.gpu())?, Window::whole([side; 2]), Progress::default());
     Ok(move |graph: &Graph| {
         let plan = Plan::new(graph, &mut Assets::default());
-        let subject = Subject::whole(&plan)?;
+        let preview_target = PreviewTarget::whole(&plan)?;
         if stage == Stage::Heights {
             return engine
                 .backend
-                .sampler(&engine.evaluator.task(&plan, &subject.fields(), &progress)?)?
+                .sampler(&engine.evaluator.task(&plan, &preview_target.fields(), &progress)?)?
                 .run(window, &progress)
                 .map(drop);
         }
-        let surface = Arc::new(surfacer.evaluate(&engine, &plan, &subject, window, None, &progress)?);
+        let surface = Arc::new(surfacer.evaluate(&engine, &plan, &preview_target, window, None, &progress)?);
         surfacer.light(&surface, None, Sun::default(), side, &progress).map(drop)
     })
 }

@@ -2,7 +2,7 @@
 
 #import shared/rock
 #import shared/spline
-#import CoastLayers
+#import CoastChannels
 
 // Metres by which joints and weak beds move a cliff's foot, down to the size of boulders.
 fn cliff_notches(p: vec2f, largest: f32, seed: u32) -> f32 {
@@ -28,9 +28,9 @@ fn coast(
     // About a metre on a world of a few kilometres.
     let unit = min(sqrt(side / 6000.0), side / 2000.0);
     let above = input - sea_level;
-    let smooth_inland = grid_spline(grid, CoastLayers_inland, p).x;
+    let smooth_inland = grid_spline(grid, CoastChannels_inland, p).x;
     let inland = smooth_inland + cliff_notches(p, 70.0 * unit, seed);
-    let sand = saturate(grid_spline(grid, CoastLayers_sand, p).x);
+    let sand = saturate(grid_spline(grid, CoastChannels_sand, p).x);
 
     // Sand keeps the waves from a cliff, which then slumps to a gentler slope.
     let face = max(inland, 0.0) * mix(3.0, 0.9, sand);
@@ -40,7 +40,7 @@ fn coast(
     let rock = min(above, platform + cliff);
 
     // Under water, sand lies at a depth that grows with the distance to the power 2/3 (Dean 1977).
-    let up = grid_spline(grid, CoastLayers_up_beach, p).x + beach_width * (2.3 * sand - 1.0);
+    let up = grid_spline(grid, CoastChannels_up_beach, p).x + beach_width * (2.3 * sand - 1.0);
     let berm = 0.06 * beach_width * (1.0 - power(saturate(1.0 - up / beach_width), 1.6));
     let brink = max(-up - shelf_width, 0.0);
     let offshore = -0.17 * power(max(-up, 0.0), 0.667) - 0.3 * brink * brink / (brink + 0.3 * shelf_width + unit);

@@ -1,8 +1,8 @@
 // An imported picture.
 
 #import shared/grid
-#import PictureLayers
+#import PictureChannels
 
 fn imported_color(p: vec2f, grid: texture_2d_array<f32>) -> vec3f {
-    return saturate(vec3f(grid_linear(grid, PictureLayers_red, p), grid_linear(grid, PictureLayers_green, p), grid_linear(grid, PictureLayers_blue, p)));
+    return saturate(vec3f(grid_linear(grid, PictureChannels_red, p), grid_linear(grid, PictureChannels_green, p), grid_linear(grid, PictureChannels_blue, p)));
 }

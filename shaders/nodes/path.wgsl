@@ -5,7 +5,7 @@
 
 #import shared/grid
 #import shared/lines
-#import PathLayers
+#import PathChannels
 
 // `VERGE` in crates/land/src/landscape/roadbed.rs.
 const ROAD_VERGE = 2.0;
@@ -38,23 +38,23 @@ fn earthworks(p: vec2f, lines: u32, ground: f32, cut_slope: f32, fill_slope: f32
     return vec2f(select(ground, max(built, min(ground, water_level + 0.05)), is_dry), f32(is_dry) * ease((ROAD_VERGE - outside) / (1.25 * ROAD_VERGE)));
 }
 
-// Height, share of the way along, width and grade; and the distance.
+// Height, fraction of the way along, width and grade; and the distance.
 struct PathMeasures {
     numbers: vec4f,
     distance: f32,
 }
 
 // A grid cannot hold the crease in the distance along the path itself.
-fn path_measures(p: vec2f, grid: texture_2d_array<f32>, lines: u32, reach: f32) -> PathMeasures {
-    var own = PathMeasures(vec4f(0.0), reach);
+fn path_measures(p: vec2f, grid: texture_2d_array<f32>, lines: u32, radius: f32) -> PathMeasures {
+    var own = PathMeasures(vec4f(0.0), radius);
     let near = lines_near(lines, p);
     for (var entry = near.first; entry < near.end; entry++) {
         let piece = line_piece(near, entry, p);
         own = PathMeasures(select(own.numbers, piece.rest, piece.distance < own.distance), min(own.distance, piece.distance));
     }
-    let far = vec4f(grid_value(grid, PathLayers_height, p), grid_linear(grid, PathLayers_along, p), grid_linear(grid, PathLayers_width, p), grid_linear(grid, PathLayers_grade, p));
-    let share = own.distance / reach;
-    return PathMeasures(mix(own.numbers, far, ease(share)), lerp(own.distance, grid_value(grid, PathLayers_distance, p), ease(3.0 * share - 2.0)));
+    let far = vec4f(grid_value(grid, PathChannels_height, p), grid_linear(grid, PathChannels_along, p), grid_linear(grid, PathChannels_width, p), grid_linear(grid, PathChannels_grade, p));
+    let fraction = own.distance / radius;
+    return PathMeasures(mix(own.numbers, far, ease(fraction)), lerp(own.distance, grid_value(grid, PathChannels_distance, p), ease(3.0 * fraction - 2.0)));
 }
 
 fn road_along(

@@ -1,8 +1,8 @@
 // The ground around points.
 
 #import shared/grid
-#import PointMaskLayers
+#import PointMaskChannels
 
 fn point_mask(p: vec2f, grid: texture_2d_array<f32>, softness: f32) -> f32 {
-    return ease((1.0 - grid_linear(grid, PointMaskLayers_distance, p)) / max(softness, 1e-6));
+    return ease((1.0 - grid_linear(grid, PointMaskChannels_distance, p)) / max(softness, 1e-6));
 }

@@ -6,7 +6,7 @@
 #import shared/lines
 #import shared/rock
 #import shared/water
-#import RiverLakeLayers
+#import RiverLakeChannels
 
 fn river_beds(p: vec2f, grid: texture_2d_array<f32>, rows: u32, input: f32, sea_level: f32, water_level: f32, seed: u32) -> array<f32, 6> {
     let unit = max(world_size().x, world_size().y) / 400.0;
@@ -50,7 +50,7 @@ fn river_beds(p: vec2f, grid: texture_2d_array<f32>, rows: u32, input: f32, sea_
     }
 
     let river = sums.xyz / max(sums.w, 1e-30);
-    let still = max(max(sea_level, water_level), lake_near(grid, RiverLakeLayers_level, p));
+    let still = max(max(sea_level, water_level), lake_near(grid, RiverLakeChannels_level, p));
     // Where the land beside a river is lower than its water, a bank is built up to hold it.
     let is_ashore = ease((input - still) / max(river.y, 1e-6 * unit));
     let levee = max(river.x + 0.15 * river.y - plain, 0.0) * ease(1.9 - nearest) * is_ashore * f32(sums.w > 0.0);

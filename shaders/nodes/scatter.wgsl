@@ -5,7 +5,7 @@
 #import shared/noise
 
 fn scatter_chance(
-    p: vec2f, rise: vec2f,
+    p: vec2f, gradient: vec2f,
     ground: f32, density: f32, clumping: f32, clump_size: f32, size: f32, max_slope: f32, max_height: f32, distance: f32,
     avoid: f32, water_level: f32, road: f32, channel: f32, gravel: f32, seed: u32,
 ) -> f32 {
@@ -17,7 +17,7 @@ fn scatter_chance(
     let is_dry = f32(ground > water_level + 0.3);
     let is_clear = saturate(1.0 - 2.0 * max(avoid, max(channel, gravel))) * f32(road <= 0.0);
     let is_ruled_out = density * clumped * is_low * is_dry * is_clear == 0.0;
-    let steepness = unread_if(is_ruled_out, length(clamp(rise, vec2f(-1e6), vec2f(1e6))));
+    let steepness = unread_if(is_ruled_out, length(clamp(gradient, vec2f(-1e6), vec2f(1e6))));
     let is_gentle = select(saturate((max_slope - degrees(atan(steepness))) / 5.0), 1.0, max_slope >= 90.0);
     return density * clumped * is_gentle * is_low * is_dry * is_clear;
 }

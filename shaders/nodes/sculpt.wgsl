@@ -28,9 +28,9 @@ fn touch_of(run: StrokeRun, p: vec2f) -> Touch {
         let span = distance(ends.xy, ends.zw);
         let forward = select(vec2f(1.0, 0.0), (ends.zw - ends.xy) / max(span, 1e-6), span > 1e-6);
         let nearness = saturate(1.0 - reach.y / run.outer);
-        let share = nearness * nearness * nearness * (span / run.outer + 1e-3);
-        touch.frame += share * vec2f(capsule.along + dot(p - ends.xy, forward), dot(p - ends.xy, vec2f(-forward.y, forward.x)));
-        total += share;
+        let fraction = nearness * nearness * nearness * (span / run.outer + 1e-3);
+        touch.frame += fraction * vec2f(capsule.along + dot(p - ends.xy, forward), dot(p - ends.xy, vec2f(-forward.y, forward.x)));
+        total += fraction;
     }
     return Touch(touch.weight * run.strength, touch.means_row, touch.frame / total);
 }

@@ -89,7 +89,7 @@ fn curve(p: vec2f, input: f32, points: u32, low: f32, high: f32) -> f32 {
     return bounded(lerp(low, high, y));
 }
 
-// From 0 to 1 across one step: level for a share of `sharpness`, then the riser.
+// From 0 to 1 across one step: level for a fraction of `sharpness`, then the riser.
 fn riser(t: f32, sharpness: f32) -> f32 {
     let rise = saturate((t - sharpness) / max(1.0 - sharpness, 1e-6));
     return lerp(rise, ease(rise), saturate(2.0 * sharpness));

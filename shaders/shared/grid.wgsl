@@ -64,7 +64,7 @@ fn beyond_map(p: vec2f) -> f32 {
 }
 
 // How much of a grid node's effect holds at p, which moves took `strayed` metres beyond the map: all of it up to
-// one rim, and none past two. `rim` is a share of the map.
+// one rim, and none past two. `rim` is a fraction of the map.
 fn grid_hold(grid: texture_2d_array<f32>, p: vec2f, strayed: f32, rim: f32) -> f32 {
     let world = world_size();
     let reach = 0.5 * world + 0.99 * world / vec2f(textureDimensions(grid) - 5u);

@@ -22,7 +22,7 @@ struct Marks {
 
 struct Ground {
     height: f32,
-    rise: vec2f,
+    gradient: vec2f,
     range: vec2f,
     sea_level: f32,
     water_level: f32,
@@ -47,7 +47,7 @@ struct MaterialSite {
     beds: f32,
 }
 
-fn usual_patch_size(world_side: f32) -> f32 {
+fn default_patch_size(world_side: f32) -> f32 {
     return 2.0 * sqrt(world_side);
 }
 
@@ -70,8 +70,8 @@ fn site_at(p: vec2f, ground: Ground, marks: Marks, stack: u32, size: f32, breaku
     let fine = noise_quartet(13.0 * turned_back(q, turn) + 0.8 * small.xy, seed + 3u);
     let finest = noise_quartet(47.0 * q + 0.8 * fine.zw, seed + 4u);
 
-    let rise = clamp(ground.rise, vec2f(-1e6), vec2f(1e6));
-    let steepness = length(rise);
+    let gradient = clamp(ground.gradient, vec2f(-1e6), vec2f(1e6));
+    let steepness = length(gradient);
     let base = max(ground.range.x, ground.sea_level);
     let relief = max(ground.range.y - base, 1e-3);
     let is_under_water = ease((ground.water_level - ground.height) / 0.4 + 1.0) * f32(ground.water_level > ground.sea_level);
@@ -81,7 +81,7 @@ fn site_at(p: vec2f, ground: Ground, marks: Marks, stack: u32, size: f32, breaku
     let pile = (ground.height + 0.2 * dot(p, vec2f(0.8, 0.6)) + 0.3 * size * broad.z + 0.04 * size * middling.x + 0.015 * size * small.z) / (0.07 * size);
     return MaterialSite(
         stack, breakup, degrees(atan(steepness)), clamp((ground.height - base) / relief, -1.0, 2.0), marks.wetness,
-        rise.y / (0.5 + steepness),
+        gradient.y / (0.5 + steepness),
         vec4f(marks.rock * is_sloping, marks.scree * is_sloping, marks.plain, max(max(marks.channel, marks.gravel), is_under_water)),
         vec3f(max(marks.beach, is_shore), marks.snow, marks.road),
         0.75 * broad + 0.6 * middling + 0.35 * small + 0.2 * fine,
@@ -99,9 +99,9 @@ fn within(band: vec2f, softness: f32, x: f32) -> f32 {
 }
 
 // Moves a soft edge to and fro, and crispens it. 0 and 1 stay as they are.
-fn frayed(share: f32, fray: f32, breakup: f32) -> f32 {
-    let moved = share + 1.5 * fray * share * (1.0 - share);
-    return lerp(share, ease(2.2 * (moved - 0.5) + 0.5), min(2.0 * breakup, 1.0));
+fn frayed(fraction: f32, fray: f32, breakup: f32) -> f32 {
+    let moved = fraction + 1.5 * fray * fraction * (1.0 - fraction);
+    return lerp(fraction, ease(2.2 * (moved - 0.5) + 0.5), min(2.0 * breakup, 1.0));
 }
 
 // How much of what is below it a material covers. The base's mask instead brings the base back through all the others.
@@ -116,7 +116,7 @@ fn material_cover(site: MaterialSite, index: u32, mask: f32) -> f32 {
     let slope = within(bands.xy, 9.0, site.degrees + 3.5 * wander);
     let height = within(bands.zw, 0.09, site.altitude + 0.06 * wander + 0.1 * site.breakup * site.shade);
     let wetness = within(more.xy, 0.22, site.wetness + 0.09 * wander);
-    // The patches are spread about normally, so this is the share of the ground where they are lower.
+    // The patches are spread about normally, so this is the fraction of the ground where they are lower.
     let rank = 0.5 + 0.5 * tanh(clamp(1.75 * patches, -5.0, 5.0));
     let amount = soft_step(rank, min(0.35, 2.0 * min(more.z, 1.0 - more.z)), more.z);
 

@@ -111,7 +111,7 @@ fn value_noise(q: vec2f, key: u32) -> Noise {
     return Noise(blended.x, blended.yz, blended.yz);
 }
 
-// One simplex corner's share of the value and of the gradient.
+// One simplex corner's fraction of the value and of the gradient.
 fn simplex_corner(seeds: vec2u, offset: vec2f) -> vec3f {
     let gradient = lattice_gradient(seeds.x, seeds.y);
     let reach = max(0.5 - dot(offset, offset), 0.0);

@@ -28,11 +28,11 @@ fn facet_pair(q: vec2f, key: u32) -> vec2f {
 
 // The pyramid of one cell, at `offset` from the cell's corner. It reaches no further than the next cell.
 fn pyramid(seeds: vec2u, offset: vec2f) -> f32 {
-    let lot = vec4f(vec4i((vec4u(lattice_hash(seeds.x, seeds.y)) >> vec4u(26u, 20u, 14u, 8u)) & vec4u(63u))) / 63.0;
-    let d = offset - lot.xy;
-    let e = d + 1.4 * (lot.z - 0.5) * vec2f(d.y, -d.x);
-    let sides = max(max((0.6 + lot.w) * e.x + 0.3 * e.y, (lot.w - 1.6) * e.x - 0.2 * e.y), max(1.7 * e.y - 0.2 * e.x, -0.8 * e.y));
-    return min(0.25 + 0.5 * fract(7.3 * lot.z + 0.002) - sides, 1.75 - 2.0 * max(abs(d.x), abs(d.y)));
+    let random = vec4f(vec4i((vec4u(lattice_hash(seeds.x, seeds.y)) >> vec4u(26u, 20u, 14u, 8u)) & vec4u(63u))) / 63.0;
+    let d = offset - random.xy;
+    let e = d + 1.4 * (random.z - 0.5) * vec2f(d.y, -d.x);
+    let sides = max(max((0.6 + random.w) * e.x + 0.3 * e.y, (random.w - 1.6) * e.x - 0.2 * e.y), max(1.7 * e.y - 0.2 * e.x, -0.8 * e.y));
+    return min(0.25 + 0.5 * fract(7.3 * random.z + 0.002) - sides, 1.75 - 2.0 * max(abs(d.x), abs(d.y)));
 }
 
 // The highest of uneven pyramids, one to each unit: about 0 on average.
@@ -148,13 +148,13 @@ fn streaks(q: vec2f, across: vec2f, key: u32) -> f32 {
     return sum;
 }
 
-// At most one stone to each unit, mostly small. `crowding` is the share of units that have one.
+// At most one stone to each unit, mostly small. `crowding` is the fraction of units that have one.
 fn boulders(q: vec2f, crowding: f32, key: u32) -> f32 {
-    let lot = cell_randoms(floor(q), key);
-    let radius = 0.08 + 0.2 * lot.z * lot.z * lot.z;
-    let d = (fract(q) - mix(vec2f(1.5 * radius), vec2f(1.0 - 1.5 * radius), lot.xy)) / radius;
-    let e = abs(turned_back(d, normalize(lot.yx - 0.5001)));
-    return radius * saturate(2.0 - 2.0 * max(e.x, 1.3 * e.y)) * 0.6 * saturate(8.0 * (crowding - lot.w) / (crowding + 0.02));
+    let random = cell_randoms(floor(q), key);
+    let radius = 0.08 + 0.2 * random.z * random.z * random.z;
+    let d = (fract(q) - mix(vec2f(1.5 * radius), vec2f(1.0 - 1.5 * radius), random.xy)) / radius;
+    let e = abs(turned_back(d, normalize(random.yx - 0.5001)));
+    return radius * saturate(2.0 - 2.0 * max(e.x, 1.3 * e.y)) * 0.6 * saturate(8.0 * (crowding - random.w) / (crowding + 0.02));
 }
 
 // Cliff bands and ledges, which follow the beds across ridges and gullies. Thin beds show only on a steep face.

@@ -27,8 +27,8 @@ fn grid_spline(grid: texture_2d_array<f32>, layer: u32, p: vec2f) -> vec3f {
     let t = cells - floor(cells);
     let around = grid_patch(grid, layer, cells);
     let row = around * spline_weights(t.y);
-    let rise = vec2f(dot(row, spline_slopes(t.x)), dot(around * spline_slopes(t.y), spline_weights(t.x)));
-    return vec3f(dot(row, spline_weights(t.x)), rise / grid_cell(grid));
+    let gradient = vec2f(dot(row, spline_slopes(t.x)), dot(around * spline_slopes(t.y), spline_weights(t.x)));
+    return vec3f(dot(row, spline_weights(t.x)), gradient / grid_cell(grid));
 }
 
 // What `grid_spline` gives, then how far a sharp crest stands above the spline, which rounds it off.
@@ -38,13 +38,13 @@ fn grid_crest(grid: texture_2d_array<f32>, layer: u32, p: vec2f, arm_cells: f32)
     let t = cells - floor(cells);
     let around = grid_patch(grid, layer, cells);
     let row = around * spline_weights(t.y);
-    let row_rise = around * spline_slopes(t.y);
+    let row_gradient = around * spline_slopes(t.y);
     let height = dot(row, spline_weights(t.x));
-    let rise = vec2f(dot(row, spline_slopes(t.x)), dot(row_rise, spline_weights(t.x))) / grid_cell(grid);
+    let gradient = vec2f(dot(row, spline_slopes(t.x)), dot(row_gradient, spline_weights(t.x))) / grid_cell(grid);
 
     // The way across the crest is that of the greatest bending.
     let bend = vec2f(dot(row - height, spline_bends(t.x)), dot(around * spline_bends(t.y), spline_weights(t.x)));
-    let twice = vec2f(bend.y - bend.x, -2.0 * dot(row_rise, spline_slopes(t.x)));
+    let twice = vec2f(bend.y - bend.x, -2.0 * dot(row_gradient, spline_slopes(t.x)));
     let unevenness = length(twice);
     let way = select(vec2f(twice.y, unevenness - twice.x), vec2f(unevenness + twice.x, twice.y), twice.x > 0.0);
     let arm = arm_cells * grid_cell(grid) * way / max(length(way), 1e-20);
@@ -53,5 +53,5 @@ fn grid_crest(grid: texture_2d_array<f32>, layer: u32, p: vec2f, arm_cells: f32)
     let tent = min(one.x - dot(one.yz, arm), other.x + dot(other.yz, arm));
     // On a dome no way is across.
     let is_ridge = ease(1.5 * unevenness / (abs(bend.x + bend.y) + 0.01 * grid_cell(grid).x));
-    return vec4f(height, rise, is_ridge * max(tent - height, 0.0));
+    return vec4f(height, gradient, is_ridge * max(tent - height, 0.0));
 }

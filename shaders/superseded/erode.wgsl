@@ -2,7 +2,7 @@
 
 #import shared/noise
 #import shared/reshape
-#import ErodeLayers
+#import ErodeChannels
 
 // The rise per cell of the eroded ground, from a B-spline, which is smoother than the ground itself.
 fn eroded_slope(grid: texture_2d_array<f32>, cells: vec2f) -> vec2f {
@@ -66,11 +66,11 @@ fn erode(p: vec2f, grid: texture_2d_array<f32>, input: f32, detail: f32, mask: f
     let cell = world_size().x / f32(textureDimensions(grid).x - 5u);
     // A cliff is no more gullied than a steep slope.
     let capped = slope * min(1.0, cell / max(length(slope), 1e-20));
-    let eroded = reshaped(p, grid, input) + detail * grid_linear(grid, ErodeLayers_gullied, p) * gullies(cells, capped);
+    let eroded = reshaped(p, grid, input) + detail * grid_linear(grid, ErodeChannels_gullied, p) * gullies(cells, capped);
     let masks = vec3f(
-        grid_value(grid, ErodeLayers_flow, p),
-        grid_value(grid, ErodeLayers_wear, p),
-        grid_value(grid, ErodeLayers_deposit, p),
+        grid_value(grid, ErodeChannels_flow, p),
+        grid_value(grid, ErodeChannels_wear, p),
+        grid_value(grid, ErodeChannels_deposit, p),
     );
     return vec4f(lerp(input, eroded, mask), mask * saturate(masks));
 }

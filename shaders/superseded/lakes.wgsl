@@ -1,10 +1,10 @@
 // The water's depth, its level, and its mask.
 
 #import shared/grid
-#import LakeLayers
+#import LakeChannels
 
 fn lake_level(grid: texture_2d_array<f32>, at: vec2i) -> f32 {
-    return textureLoad(grid, at, LakeLayers_level, 0).x;
+    return textureLoad(grid, at, LakeChannels_level, 0).x;
 }
 
 // The shore is where the full-detail input meets the highest lake among the four samples around.

@@ -1,4 +1,4 @@
-// A path's mask, the distance to it, its height, and the share of the way along it.
+// A path's mask, the distance to it, its height, and the fraction of the way along it.
 //
 // The table is a row of its spans and the pieces in each. Then each span has a row of the circle
 // round it, and a row for each end of a piece.
@@ -16,8 +16,8 @@ fn span_circle(row: u32) -> SpanCircle {
 }
 
 struct PathPoint {
-    place: vec2f,
-    height_and_share: vec2f,
+    position: vec2f,
+    height_and_fraction: vec2f,
 }
 
 fn path_point(row: u32) -> PathPoint {
@@ -32,10 +32,10 @@ struct PathSearch {
 }
 
 fn meet_piece(search: PathSearch, p: vec2f, a: PathPoint, b: PathPoint, turn: u32, slack: f32) -> PathSearch {
-    let reach = line_reach(vec4f(a.place, b.place), p);
+    let reach = line_reach(vec4f(a.position, b.position), p);
     let nearest = min(search.nearest, reach.y);
     let closeness = f32(turn) * saturate(1.0 - (reach.y - nearest) / max(slack, 1e-9));
-    return PathSearch(nearest, search.sums + closeness * closeness * vec3f(mix(a.height_and_share, b.height_and_share, reach.x), 1.0));
+    return PathSearch(nearest, search.sums + closeness * closeness * vec3f(mix(a.height_and_fraction, b.height_and_fraction, reach.x), 1.0));
 }
 
 fn along_path(p: vec2f, path: u32, width: f32, falloff: f32) -> vec4f {

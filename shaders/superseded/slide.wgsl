@@ -6,12 +6,12 @@
 // What `here` gains from the cell at `offset`.
 fn exchange(at: vec2i, here: vec4f, offset: vec2i) -> f32 {
     // With eight neighbours, more than this could overshoot.
-    const SHARE = 0.11;
+    const FRACTION = 0.11;
     let there = state_at(at + offset);
     let drop = there.x - here.x;
     let excess = max(abs(drop) - 0.5 * (here.z + there.z) * metres(offset), 0.0);
     let available = select(here.y, there.y, drop > 0.0);
-    return sign(drop) * SHARE * min(excess * min(here.w, there.w), available) * f32(is_inside(at + offset));
+    return sign(drop) * FRACTION * min(excess * min(here.w, there.w), available) * f32(is_inside(at + offset));
 }
 
 fn both_ways(at: vec2i, here: vec4f, offset: vec2i) -> f32 {

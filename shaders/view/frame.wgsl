@@ -77,7 +77,7 @@ override IS_FINISHED: bool;
 override IS_MIRRORED: bool;
 
 // 1 well inside the layer, fading to 0 at those of its edges that lie within the world.
-fn own_share(p: vec2f) -> f32 {
+fn own_fraction(p: vec2f) -> f32 {
     let start = layer.own.xy;
     let end = start + layer.own.zw;
     let inset = min(select(p - start, view.world, start <= vec2f(0.0)), select(end - p, view.world, end >= 0.99999 * view.world));
@@ -92,7 +92,7 @@ fn filtered(map: texture_2d<f32>, area: vec4f, p: vec2f) -> vec4f {
 fn layered(outer_map: texture_2d<f32>, own_map: texture_2d<f32>, p: vec2f) -> vec4f {
     let coarse = filtered(outer_map, layer.outer, p);
     if HAS_DETAIL {
-        return mix(coarse, filtered(own_map, layer.own, p), own_share(p));
+        return mix(coarse, filtered(own_map, layer.own, p), own_fraction(p));
     }
     return coarse;
 }
@@ -100,7 +100,7 @@ fn layered(outer_map: texture_2d<f32>, own_map: texture_2d<f32>, p: vec2f) -> ve
 fn heights_at(p: vec2f) -> vec2f {
     let coarse = bilinear(outer_heights, layer.outer, p);
     if HAS_DETAIL {
-        return mix(coarse, bilinear(own_heights, layer.own, p), own_share(p));
+        return mix(coarse, bilinear(own_heights, layer.own, p), own_fraction(p));
     }
     return coarse;
 }
@@ -147,7 +147,7 @@ fn unshaded(position: vec3f) -> f32 {
     return select(0.5 * lit, 1.0, map == 3u || view.has_shadows == 0u);
 }
 
-// `light` is the share of the sun that reaches it, and of the sky.
+// `light` is the fraction of the sun that reaches it, and of the sky.
 fn lighting(normal: vec3f, light: vec2f) -> vec3f {
     let direct = saturate(dot(normal, view.sun.xyz)) * light.x;
     // Slopes turned from the sun catch warm light from those that face it.

@@ -51,8 +51,8 @@ fn outer_mesh_height(p: vec2f) -> f32 {
     let t = (p - low) / max(high - low, vec2f(1e-9));
     let is_beyond = t.x + t.y > 1.0;
     let corner = outer_top(select(low, high, is_beyond));
-    let share = select(t, 1.0 - t.yx, is_beyond);
-    return corner + share.x * (outer_top(vec2f(high.x, low.y)) - corner) + share.y * (outer_top(vec2f(low.x, high.y)) - corner);
+    let fraction = select(t, 1.0 - t.yx, is_beyond);
+    return corner + fraction.x * (outer_top(vec2f(high.x, low.y)) - corner) + fraction.y * (outer_top(vec2f(low.x, high.y)) - corner);
 }
 
 // A ring becomes the mesh around it at its rim. Its outermost line is a lip below that mesh, against pinholes.
@@ -64,7 +64,7 @@ fn ring_vertex(@builtin(vertex_index) index: u32) -> Vertex {
     let beyond = max(layer.own.xy - p, p - layer.own.xy - layer.own.zw) / step;
     var height = max(nearest(own_heights, layer.own, p).y, view.sea_level);
     if HAS_DETAIL {
-        height = mix(outer_mesh_height(p), height, own_share(p)) - 0.3 * step.x * f32(max(beyond.x, beyond.y) > 0.5);
+        height = mix(outer_mesh_height(p), height, own_fraction(p)) - 0.3 * step.x * f32(max(beyond.x, beyond.y) > 0.5);
     }
     let position = vec3f(p.x, height, p.y);
     return Vertex(view.clip_from_world * vec4f(position, 1.0), position, vec2f(0.0), height);
@@ -107,18 +107,18 @@ fn grain_at(q: vec3f, normal: vec3f, grain: u32) -> vec4f {
     // An eye sees the ground at a slant, where the usual choice of a smaller copy would blur it away.
     const SHARPENING = -1.3;
     let squares = normal * normal;
-    let shares = squares * squares * squares / dot(squares * squares, squares);
+    let fractions = squares * squares * squares / dot(squares * squares, squares);
     let top = 2.0 * textureSampleBias(grain_maps, tiling_sampler, q.xz, grain, SHARPENING).xyz - 1.0;
     let east = 2.0 * textureSampleBias(grain_maps, tiling_sampler, q.zy, grain, SHARPENING).xyz - 1.0;
     let south = 2.0 * textureSampleBias(grain_maps, tiling_sampler, q.xy, grain, SHARPENING).xyz - 1.0;
-    return shares.y * vec4f(top.x, 0.0, top.yz) + shares.x * vec4f(0.0, east.yxz) + shares.z * vec4f(south.xy, 0.0, south.z);
+    return fractions.y * vec4f(top.x, 0.0, top.yz) + fractions.x * vec4f(0.0, east.yxz) + fractions.z * vec4f(south.xy, 0.0, south.z);
 }
 
 // Where materials mix, one shows at each spot, in clumps: that is what a mixture looks like from close by.
 fn grain_of(position: vec3f, normal: vec3f) -> vec4f {
-    let shares = layered(outer_grains, own_grains, position.xz);
+    let fractions = layered(outer_grains, own_grains, position.xz);
     let clumps = textureSample(grain_maps, tiling_sampler, (position.xz + position.y) / 7.0, SOIL).w;
-    let sums = vec4f(shares.x, shares.x + shares.y, shares.x + shares.y + shares.z, dot(shares, vec4f(1.0)));
+    let sums = vec4f(fractions.x, fractions.x + fractions.y, fractions.x + fractions.y + fractions.z, dot(fractions, vec4f(1.0)));
     let grain = (u32(dot(vec4f(vec4f(clamp(2.0 * clumps - 0.5, 0.03, 0.97)) > sums), vec4f(1.0))) + 1u) % 5u;
     let is_rock = grain == ROCK;
     let broad = grain_at(position / 31.0, normal, select(SOIL, ROCK, is_rock));

@@ -53,7 +53,7 @@ struct Surface {
 // Rise per metre east and south; the mask; depth of water, negative on dry land.
 @group(0) @binding(4) var shape_out: texture_storage_2d<rgba16float, write>;
 @group(0) @binding(5) var color_out: texture_storage_2d<rgba8unorm, write>;
-// The shares of grass, gravel, rock, and sand or snow. The rest is soil.
+// The fractions of grass, gravel, rock, and sand or snow. The rest is soil.
 @group(0) @binding(6) var grains_out: texture_storage_2d<rgba8unorm, write>;
 
 fn table(row: u32) -> vec4f {
@@ -94,7 +94,7 @@ fn dress_at(p: vec2f, at: vec2i, ground: Ground) -> Dress {
         part_or(channels.wetness, at, 0.25), part_or(channels.rock, at, 0.0), part_or(channels.scree, at, 0.0), part_or(channels.plain, at, 0.0), part_or(channels.channel, at, 0.0),
         part_or(channels.gravel, at, 0.0), part_or(channels.beach, at, 0.0), part_or(channels.snow, at, 0.0), part_or(channels.road, at, 0.0),
     );
-    let site = site_at(p, ground, marks, 0u, usual_patch_size(surface.world_side), 0.5, surface.seed);
+    let site = site_at(p, ground, marks, 0u, default_patch_size(surface.world_side), 0.5, surface.seed);
     var dress = lay_all(Dress(vec3f(0.0), vec4f(0.0), 1.0), site, at);
     if HAS_COLOR {
         dress.color = vec3f(sample_at(channels.color, at), sample_at(channels.color + 1u, at), sample_at(channels.color + 2u, at));

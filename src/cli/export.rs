@@ -92,11 +92,11 @@ fn describe(arguments: &ExportArgs, graph: &Graph, bar: &Bar) -> Export {
     let edges = match (arguments.shared_edges, arguments.no_shared_edges) {
         (true, _) => Edges::Shared,
         (_, true) => Edges::Separate,
-        _ => Edges::Usual,
+        _ => Edges::Default,
     };
     let tiling = arguments.tiles.map(|per_side| Tiling { per_side, edges, shard: arguments.shard.unwrap_or((1, 1)) });
-    let usual = arguments.target.map_or(1025, |target| target.map_side(target.usual_side(), tiling));
-    let size = match arguments.size.unwrap_or(Size::LongerSide(usual)) {
+    let default = arguments.target.map_or(1025, |target| target.map_side(target.default_side(), tiling));
+    let size = match arguments.size.unwrap_or(Size::LongerSide(default)) {
         // An engine is then handed only the region, so the map keeps the world's proportions.
         Size::LongerSide(side) if arguments.region.is_some() => Target::map_size(None, &graph.world, side),
         Size::LongerSide(side) => Target::map_size(arguments.target, &graph.world, side),

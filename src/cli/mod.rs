@@ -18,7 +18,7 @@ use clap::{CommandFactory, Parser};
 use error::CommandError;
 use orogen_base::error::{Error, Result};
 use orogen_base::files;
-use orogen_graph::compile::Rehearsal;
+use orogen_graph::compile::DryRun;
 use orogen_graph::document::{BuiltIn, GRAPHS, Graph, PRESETS, current_graphs};
 use orogen_graph::plan::{Assets, Plan};
 use orogen_graph::{catalogue, compile, plan, presets, reference};
@@ -117,8 +117,8 @@ fn print_shader(arguments: &ShaderArgs) -> Result<()> {
     if arguments.standalone {
         return print(&compile::standalone(&plan, &field, arguments.language.unwrap_or_default())?);
     }
-    let mut rehearsal = Rehearsal::new(&plan);
-    let (kernel, work) = rehearsal.kernel(&field)?;
+    let mut dry_run = DryRun::new(&plan);
+    let (kernel, work) = dry_run.kernel(&field)?;
     let at_most = if work.most > work.certain {
         format!(", and up to {} among strokes and paths", work.most)
     } else {
@@ -129,7 +129,7 @@ fn print_shader(arguments: &ShaderArgs) -> Result<()> {
     text += &kernel.readable_wgsl()?;
     // Each grid node's inputs have a kernel of their own. They follow as comments, so that the whole is still one shader.
     for (step, input, field) in plan::preparation_inputs(&plan, &field) {
-        let (kernel, _) = rehearsal.kernel(field)?;
+        let (kernel, _) = dry_run.kernel(field)?;
         text += &format!("\n// Computed beforehand, for input {input} of {:?} ({}):\n//\n", step.label, step.kind.name);
         text.extend(kernel.functions().lines().map(|line| format!("// {line}").trim_end().to_owned() + "\n"));
     }

@@ -12,7 +12,7 @@ use orogen_base::files::PendingFile;
 use orogen_base::{files, names};
 use orogen_graph::document::{Graph, Listing};
 use orogen_graph::plan::{Assets, Plan};
-use orogen_render::{Camera, Eye, Look, Picture, Shading, Subject, Sun};
+use orogen_render::{Camera, Eye, Look, Picture, PreviewTarget, Shading, Sun};
 
 use super::args::{GraphArgs, Size, numbers, one_of, size};
 use super::terminal::Bar;
@@ -100,7 +100,7 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     }
     let graph = arguments.graph.load()?;
     let plan = Plan::new(&graph, &mut Assets::default());
-    let subject = Subject::of(&plan, &arguments.graph.source())?;
+    let preview_target = PreviewTarget::of(&plan, &arguments.graph.source())?;
     // The viewport carries on without a faulty colour or water output, but a file should not.
     plan.require_every_output()?;
     plan.refuse_replacing([path.clone()])?;
@@ -111,7 +111,7 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     let bar = Bar::new();
     files::create_folder_for(path)?;
     let file = PendingFile::create(path)?;
-    let taken = picture.take(&terminal::open_adapter()?, &plan, &subject, &bar.progress);
+    let taken = picture.take(&terminal::open_adapter()?, &plan, &preview_target, &bar.progress);
     bar.clear();
 
     let mut bytes = Cursor::new(Vec::new());

@@ -7,9 +7,10 @@ use crate::support::*;
 
 /// The outputs that are the ground reworked. Every other gives nothing.
 const REWORKED: &str = "EdgeFalloff.height Warp.height Transform.height Mirror.height Repeat.height Seamless.height \
-    Blend.height Level.height Math.value Remap.value Clamp.value Curve.value Terrace.height Strata.height Adjust.mask \
-    Normalize.value Blur.height Sharpen.height Sculpt.height Stamp.height Path.height Erode.height Thermal.height Rivers.height \
-    Lakes.level Lakes.height Detail.height Glacier.height Coast.height Drain.height Snow.height BrushMask.mask Path.ground";
+                        Blend.height Level.height Math.value Remap.value Clamp.value Curve.value Terrace.height \
+                        Strata.height Adjust.mask Normalize.value Blur.height Sharpen.height Sculpt.height \
+                        Stamp.height Path.height Erode.height Thermal.height Rivers.height Lakes.level Lakes.height \
+                        Detail.height Glacier.height Coast.height Drain.height Snow.height BrushMask.mask Path.ground";
 
 fn values(graph: &Graph, node: &str) -> Vec<f32> {
     node_values(graph, node, 5)

@@ -26,7 +26,8 @@ fn names_cannot_clash_with_the_kernels_or_each_others() {
             fn fbm(values: Tile) -> f32 {{ return values.x * output; }}
             fn main(p: vec2f, a: f32) -> f32 {{
                 var sum = a;
-                for (var i = 0; i < 3; i++) {{ for (var j = 0u; j <= 4u; j += 2u) {{ sum += STEPS[i] + modf(0.0 * a).fract; }} }}
+                for (var i = 0; i < 3; i++) {{ for (var j = 0u; j <= 4u; j += 2u) {{ sum += STEPS[i] + modf(0.0 * \
+             a).fract; }} }}
                 return fbm(Tile(sum));
             }}"
         )

@@ -46,24 +46,31 @@ fn every_kind_and_every_choice_is_the_same_on_both() {
 fn every_builtin_that_custom_code_can_call_is_the_same_on_both() {
     let calls = [
         "ceil(7.3 * x) + trunc(5.1 * y) + round(3.3 * x) + sign(y) + fract(2.7 * y) + step(x, y) + (9.1 * x) % 2.3",
-        "smoothstep(-0.5, 0.7, x) + mix(x, y, 0.3) + fma(x, y, 2.0) + clamp(y, -0.2, 0.4) + degrees(x) * radians(y) + pow(abs(x), 2.0)",
+        "smoothstep(-0.5, 0.7, x) + mix(x, y, 0.3) + fma(x, y, 2.0) + clamp(y, -0.2, 0.4) + degrees(x) * radians(y) + \
+         pow(abs(x), 2.0)",
         "length(v) + distance(v, v.zxy) + length(x) + dot(normalize(v), cross(v, v.yzx + 1.0)) + inverseSqrt(2.0 + x)",
-        "reflect(v, normalize(v.zyx)).x + refract(normalize(v), vec3f(0.0, 0.6, 0.8), 1.2).y + faceForward(v, v.yzx, v).z",
+        "reflect(v, normalize(v.zyx)).x + refract(normalize(v), vec3f(0.0, 0.6, 0.8), 1.2).y + faceForward(v, v.yzx, \
+         v).z",
         "determinant(m) + (m * v).y + (v * m).z + (m * transpose(m) - m * 0.5)[1].z + m[u % 3u][u / 7u % 3u]",
         "modf(3.7 * x).whole + modf(4.1 * v).fract.y + frexp(9.1 * y).fract + f32(frexp(v).exp.x) + ldexp(x, i % 4)",
         "f32(abs(i) + sign(i) + clamp(i, -9, 30) + max(i, 3) + i / 7 + dot(vec2i(i, 2), vec2i(3, i)) + (i >> 2u) + ~i)",
-        "f32(firstLeadingBit(i) + firstTrailingBit(i) + extractBits(i, 2u, 5u) + countOneBits(i)) + f32(firstLeadingBit(u + 1u))",
+        "f32(firstLeadingBit(i) + firstTrailingBit(i) + extractBits(i, 2u, 5u) + countOneBits(i)) + \
+         f32(firstLeadingBit(u + 1u))",
         "f32(extractBits(u, u % 7u, 3u) + insertBits(u, 5u, 1u, u % 4u) + (reverseBits(u) >> 24u))",
         "dot(unpack4x8unorm(pack4x8unorm(v.xyzx)) + unpack4x8snorm(pack4x8snorm(v.yxzy)), vec4f(1.0, 2.0, 3.0, 4.0))",
         "dot(unpack2x16unorm(pack2x16unorm(v.xy)) + unpack2x16snorm(pack2x16snorm(v.yx)), vec2f(1.0, 2.0))",
-        "f32(unpack4xI8(pack4xI8(vec4i(i))).z + unpack4xI8(pack4xI8Clamp(vec4i(3 * i))).w) + f32(unpack4xU8(pack4xU8Clamp(vec4u(2u * u))).y)",
+        "f32(unpack4xI8(pack4xI8(vec4i(i))).z + unpack4xI8(pack4xI8Clamp(vec4i(3 * i))).w) + \
+         f32(unpack4xU8(pack4xU8Clamp(vec4u(2u * u))).y)",
         "f32(dot4U8Packed(u * 0x10203u, 0x04030201u)) + f32(dot4I8Packed(u * 0x10203u, 0x04FD02FFu))",
-        "f32(all(v > vec3f(0.0))) + 2.0 * f32(any(v.xy < v.yx * 0.3)) + 4.0 * f32(bool(i % 2) != (x > y)) + select(v, -v, v > v.yzx).y",
+        "f32(all(v > vec3f(0.0))) + 2.0 * f32(any(v.xy < v.yx * 0.3)) + 4.0 * f32(bool(i % 2) != (x > y)) + select(v, \
+         -v, v > v.yzx).y",
     ];
     for call in calls {
         let code = format!(
-            "fn f(p: vec2f) -> f32 {{ let x = p.x / 523.0 - 0.97; let y = p.y / 547.0 - 0.89; let v = vec3f(x, y, 0.3 + x * y);
-                let i = i32(97.3 * x + 11.1 * y); let u = u32(i + 120); var m = mat3x3f(v, v.zxy + 0.5, v * v); return {call}; }}"
+            "fn f(p: vec2f) -> f32 {{ let x = p.x / 523.0 - 0.97; let y = p.y / 547.0 - 0.89; let v = vec3f(x, y, 0.3 \
+             + x * y);
+                let i = i32(97.3 * x + 11.1 * y); let u = u32(i + 120); var m = mat3x3f(v, v.zxy + 0.5, v * v); return \
+             {call}; }}"
         );
         let [gap, size] =
             disagreement(&graph(&format!(r#""out": Custom(code: "{code}")"#)), &Request::new(31, 31), 1.0);

@@ -56,7 +56,8 @@ fn an_edit_changes_one_line() {
 
 #[test]
 fn no_comment_is_lost_wherever_it_stands() {
-    let untidy = "/* one /* nested */ */ Terrain( // two\nversion: 1, nodes: { // three\n\"a\": Fbm( // four\nscale: /* five */ 3), // six\n\"b\": Fbm(),\n// seven\n}, outputs: { // eight\n}) // nine";
+    let untidy = "/* one /* nested */ */ Terrain( // two\nversion: 1, nodes: { // three\n\"a\": Fbm( // four\nscale: \
+                  /* five */ 3), // six\n\"b\": Fbm(),\n// seven\n}, outputs: { // eight\n}) // nine";
     let saved = Graph::parse(untidy).unwrap().to_ron();
     assert_mentions(&saved, &["one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]);
     assert_eq!(Graph::parse(&saved).unwrap().to_ron(), saved);

@@ -62,7 +62,8 @@ fn near_ground_is_evaluated_finely_and_its_rings_leave_no_crack() {
 #[test]
 fn a_saved_view_keeps_its_comments_and_gives_the_picture_of_its_flags() {
     let folder = Folder::new();
-    let views = "views: {\n// At the ford.\n\"ford\": (x: 300, y: 400, eye_height: 3, bearing: 70, pitch: -5, sun_bearing: 100)}, outputs:";
+    let views = "views: {\n// At the ford.\n\"ford\": (x: 300, y: 400, eye_height: 3, bearing: 70, pitch: -5, \
+                 sun_bearing: 100)}, outputs:";
     let graph =
         Graph::parse(&text(1000, r#""out": Fbm(scale: 500, amplitude: 60, octaves: 3)"#).replace("outputs:", views))
             .unwrap();

@@ -62,7 +62,8 @@ fn an_output_is_checked_only_on_the_map_and_a_faulty_one_leaves_no_file() {
 fn outputs_that_are_too_much_for_one_kernel_are_still_written() {
     let heavy = |seed: u32| {
         let code = format!(
-            "fn f(p: vec2f) -> f32 {{ for (var i = 0; i < 4000; i++) {{ if p.x >= 0.0 {{ break; }} }} return {seed}.0 * p.x; }}"
+            "fn f(p: vec2f) -> f32 {{ for (var i = 0; i < 4000; i++) {{ if p.x >= 0.0 {{ break; }} }} return {seed}.0 \
+             * p.x; }}"
         );
         format!(r#""c{seed}": Custom(code: "{code}"), "s{seed}": Slope(input: "c{seed}")"#)
     };

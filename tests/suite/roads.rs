@@ -54,7 +54,8 @@ fn a_road_keeps_to_its_grade_by_cutting_and_filling_at_its_angles() {
 fn each_point_may_have_a_width_and_a_height() {
     let graph = road(
         "0.0",
-        "points: [(100, 500), (x: 400, y: 500, width: 30, height: 20), (x: 900, y: 500, height: -8)], width: 6, falloff: 0",
+        "points: [(100, 500), (x: 400, y: 500, width: 30, height: 20), (x: 900, y: 500, height: -8)], width: 6, \
+         falloff: 0",
     );
     assert_eq!(Graph::parse(&graph.to_ron()).unwrap(), graph);
     let [height, mask, grade] = ["out", "path.mask", "path.grade"].map(|node| node_values(&graph, node, 1001));

@@ -65,8 +65,8 @@ const ADAPTER_ADVICE: &str = if cfg!(target_os = "windows") {
 } else if cfg!(target_os = "macos") {
     "Orogen needs a Mac that supports Metal."
 } else {
-    "Install your graphics card's Vulkan driver, or Mesa's software one: \
-     mesa-vulkan-drivers (Debian, Ubuntu, Fedora) or vulkan-swrast (Arch)."
+    "Install your graphics card's Vulkan driver, or Mesa's software one: mesa-vulkan-drivers (Debian, Ubuntu, Fedora) \
+     or vulkan-swrast (Arch)."
 };
 
 #[doc(hidden)]

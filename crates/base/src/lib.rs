@@ -1,6 +1,5 @@
 //! The small parts that every other crate of Orogen shares: errors, limits, files, grids and values.
 
-pub mod course;
 pub mod digest;
 pub mod error;
 pub mod extremes;
@@ -9,6 +8,7 @@ pub mod grid;
 pub mod limits;
 pub mod names;
 pub mod panics;
+pub mod polyline;
 pub mod progress;
 pub mod spline;
 pub mod stack;

@@ -49,9 +49,9 @@ pub const TILES_PER_SIDE: u32 = 256;
 /// Samples along a side of an imported file. With its apron it fits a texture of 16,384.
 pub const IMAGE_SIDE: u32 = 16_380;
 /// Along one side of an imported file, in all of it, and in all that is kept of several.
-pub const SURVEY_SIDE: u32 = 65_537;
-pub const SURVEY_SAMPLES: u64 = 16_385 * 16_385;
-pub const SURVEY_FILES: usize = 4096;
+pub const DEM_SIDE: u32 = 65_537;
+pub const DEM_SAMPLES: u64 = 16_385 * 16_385;
+pub const DEM_FILES: usize = 4096;
 pub const UNPACKED_BYTES: u64 = 1 << 30;
 /// Size of an imported file.
 pub const IMAGE_BYTES: u64 = 4 << 30;

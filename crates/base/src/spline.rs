@@ -18,8 +18,8 @@ pub fn span(points: &[DVec3], span: usize) -> impl Fn(f64) -> DVec3 {
 /// The curve through `points` as one run of `steps` + 1 places for each span.
 pub fn polyline(points: &[[f64; 2]], steps: usize) -> Vec<Vec<glam::DVec2>> {
     let points: Vec<_> = points.iter().map(|[x, y]| DVec3::new(*x, *y, 0.0)).collect();
-    let places = |index| {
+    let positions = |index| {
         (0..=steps).map(|step| step as f64 / steps as f64).map(span(&points, index)).map(DVec3::truncate).collect()
     };
-    (0..points.len().saturating_sub(1)).map(places).collect()
+    (0..points.len().saturating_sub(1)).map(positions).collect()
 }

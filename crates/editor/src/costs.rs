@@ -8,8 +8,8 @@ use orogen_runtime::evaluate::Evaluator;
 
 #[derive(Clone, Copy, Default)]
 pub struct NodeCost {
-    /// Its share of the work for each sample of all the outputs.
-    pub share: f64,
+    /// Its fraction of the work for each sample of all the outputs.
+    pub fraction: f64,
     /// How often it is evaluated for one sample.
     pub calls: u64,
     /// What its simulation last took.
@@ -18,11 +18,15 @@ pub struct NodeCost {
 
 impl NodeCost {
     pub fn is_heavy(&self) -> bool {
-        self.share > 0.2 || self.time.as_secs_f32() > 1.0
+        self.fraction > 0.2 || self.time.as_secs_f32() > 1.0
     }
 
     pub fn percent(&self) -> String {
-        if self.share > 0.0 && self.share < 0.005 { "<1%".into() } else { format!("{:.0}%", 100.0 * self.share) }
+        if self.fraction > 0.0 && self.fraction < 0.005 {
+            "<1%".into()
+        } else {
+            format!("{:.0}%", 100.0 * self.fraction)
+        }
     }
 
     /// Empty if it is too short to mention.
@@ -52,12 +56,12 @@ impl Costs {
         let mut nodes: IndexMap<String, NodeCost> = IndexMap::new();
         for (id, step) in plan.steps() {
             let (cost, calls) = (nodes.entry(step.node().into()).or_default(), calls.get(&id).copied().unwrap_or(0));
-            cost.share += (calls * step.cost()) as f64 / work.max(1) as f64;
+            cost.fraction += (calls * step.cost()) as f64 / work.max(1) as f64;
             cost.calls = cost.calls.max(calls);
             cost.time += evaluator.time_preparing(step).unwrap_or_default();
         }
         nodes.sort_by(|_, a, _, b| {
-            (b.time.as_millis() / 100).cmp(&(a.time.as_millis() / 100)).then(b.share.total_cmp(&a.share))
+            (b.time.as_millis() / 100).cmp(&(a.time.as_millis() / 100)).then(b.fraction.total_cmp(&a.fraction))
         });
         Self { nodes, work }
     }

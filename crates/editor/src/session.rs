@@ -174,7 +174,7 @@ impl Session {
         let mut graph = self.graph.clone();
         change(&mut graph);
         match &self.enclosure {
-            Some(enclosure) => Plan::of_stand_in(&enclosure.around(&graph), &mut self.assets),
+            Some(enclosure) => Plan::of_substitute(&enclosure.around(&graph), &mut self.assets),
             None => Plan::new(&graph, &mut self.assets),
         }
     }
@@ -184,8 +184,8 @@ impl Session {
         (node.kind.form == orogen_nodes::Form::Preset).then(|| self.assets.preset(&self.graph.origin, node).ok())?
     }
 
-    pub fn facts_of(&mut self, name: &str) -> Option<Arc<orogen_formats::read::survey::Facts>> {
-        self.graph.facts_of(name, &mut self.assets).ok()
+    pub fn metadata_of(&mut self, name: &str) -> Option<Arc<orogen_formats::read::dem::Metadata>> {
+        self.graph.metadata_of(name, &mut self.assets).ok()
     }
 
     /// Has the next [`Self::follow_files`] read them all again.

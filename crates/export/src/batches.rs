@@ -6,13 +6,13 @@ use orogen_graph::plan::Plan;
 use orogen_runtime::evaluate::Evaluator;
 
 use super::content::Content;
-use super::pass::{Feed, SharedPass};
+use super::pass::{BandReceiver, SharedPass};
 use super::sidecar::Sidecar;
 use super::tiles::Tile;
 use super::writer::{Finished, Report, Writer};
 use super::{Export, Rerun};
 
-/// The share of an image's time that goes on evaluating it, if it then waits for its range.
+/// The fraction of an image's time that goes on evaluating it, if it then waits for its range.
 const EVALUATING: f32 = 0.7;
 
 pub enum TileOutcome {
@@ -57,7 +57,7 @@ impl<'a> Batches<'a> {
     /// An outcome for each writer.
     pub fn write(&mut self, tile: &Tile, report: Report) -> Result<Vec<TileOutcome>> {
         let Self { export, writers, .. } = *self;
-        let recipes: Vec<_> = writers.iter().map(|writer| tile.place.map(|_| writer.recipe(tile.window))).collect();
+        let recipes: Vec<_> = writers.iter().map(|writer| tile.position.map(|_| writer.recipe(tile.window))).collect();
         let path = |index: usize| tile.path(&writers[index].product.path);
         let kept = |index: usize| {
             let recipe = recipes[index].as_ref().filter(|_| export.rerun != Rerun::Forced)?;
@@ -70,23 +70,25 @@ impl<'a> Batches<'a> {
         if !images.is_empty() && self.passes.is_none() {
             self.passes = Some(self.passes()?);
         }
-        let write = |index: usize, feed: Option<Feed>, report: Report| {
-            Ok((index, writers[index].write(tile.window, &path(index), recipes[index].clone(), feed, report)?))
+        let write = |index: usize, receiver: Option<BandReceiver>, report: Report| {
+            Ok((index, writers[index].write(tile.window, &path(index), recipes[index].clone(), receiver, report)?))
         };
         let write_images = |report: Report| {
             let (passes, mut written) = (self.passes.as_deref().unwrap_or_default(), Vec::new());
             for (done, (batch, pass)) in passes.iter().enumerate() {
-                let report = |share: f32| report((done as f32 + share) / passes.len() as f32);
+                let report = |fraction: f32| report((done as f32 + fraction) / passes.len() as f32);
                 let wanted: Vec<_> = batch.iter().copied().filter(|index| images.contains(index)).collect();
-                let write_image = |image: usize, feed: Feed| match image {
-                    0 => write(wanted[0], Some(feed), &|share| report(EVALUATING + (1.0 - EVALUATING) * share)),
-                    _ => write(wanted[image], Some(feed), &|_| export.request.progress.check()),
+                let write_image = |image: usize, receiver: BandReceiver| match image {
+                    0 => {
+                        write(wanted[0], Some(receiver), &|fraction| report(EVALUATING + (1.0 - EVALUATING) * fraction))
+                    }
+                    _ => write(wanted[image], Some(receiver), &|_| export.request.progress.check()),
                 };
                 if !wanted.is_empty() {
                     written.extend(pass.run(
                         tile.window,
                         wanted.len(),
-                        &|share| report(EVALUATING * share),
+                        &|fraction| report(EVALUATING * fraction),
                         write_image,
                     )?);
                 }
@@ -95,7 +97,7 @@ impl<'a> Batches<'a> {
         };
         let write_others = |report: Report| {
             let write = |(done, index): (usize, &usize)| {
-                let report = |share: f32| report((done as f32 + share) / others.len() as f32);
+                let report = |fraction: f32| report((done as f32 + fraction) / others.len() as f32);
                 report(0.0).and_then(|()| write(*index, None, &report))
             };
             others.iter().enumerate().map(write).collect()
@@ -116,7 +118,7 @@ fn side_by_side<T: Send>(
     let both = Progress::default();
     std::thread::scope(|scope| {
         let second = scope.spawn(|| second(&|_| both.check()).inspect_err(|_| both.cancel()));
-        let first = first(&|share| both.check().and_then(|()| report(share))).inspect_err(|_| both.cancel());
+        let first = first(&|fraction| both.check().and_then(|()| report(fraction))).inspect_err(|_| both.cancel());
         match (first, orogen_base::panics::joined(second)) {
             (Ok(first), Ok(second)) => Ok(first.into_iter().chain(second).collect()),
             (Ok(_) | Err(Error::Cancelled), Err(cause)) | (Err(cause), _) => Err(cause),

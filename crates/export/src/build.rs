@@ -89,8 +89,15 @@ impl<'a> Build<'a> {
     /// A digest of all that decides what is written.
     fn recipe(&self, code: Digest) -> String {
         let Self { plan, export, products, .. } = self;
-        let settings =
-            (plan.world, &plan.place, export.request.size, export.range, export.target, export.tiling, &export.mesh);
+        let settings = (
+            plan.world,
+            &plan.georeference,
+            export.request.size,
+            export.range,
+            export.target,
+            export.tiling,
+            &export.mesh,
+        );
         let mut recipe = Digest::of(format!("{settings:?}").as_bytes());
         for Product { format, content, fields, color, name, is_water_level, .. } in products {
             // A level of water is written in the range of the ground.
@@ -98,7 +105,7 @@ impl<'a> Build<'a> {
             recipe = recipe.with(format!("{:?}", (format, content, name)).as_bytes());
             for field in fields.iter().chain(color).chain(&ground) {
                 // Lines and materials are written with their names, which change no sample.
-                let lines = if *format == Format::GeoJson { plan.labels_of_courses(field) } else { Vec::new() };
+                let lines = if *format == Format::GeoJson { plan.labels_of_polylines(field) } else { Vec::new() };
                 recipe =
                     recipe.and(plan.digest(field)).with(format!("{:?}", (lines, plan.materials(field))).as_bytes());
             }
@@ -146,8 +153,9 @@ impl<'a> Build<'a> {
         let is_mine = |(index, _): &(usize, &Tile)| export.tiling.is_none_or(|tiling| tiling.is_mine(*index));
         let mine: Vec<_> = tiles.iter().enumerate().filter(is_mine).map(|(_, tile)| tile).collect();
         for (tiles_done, tile) in mine.iter().enumerate() {
-            let report =
-                |share| export.request.progress.report("Exporting", (tiles_done as f32 + share) / mine.len() as f32);
+            let report = |fraction| {
+                export.request.progress.report("Exporting", (tiles_done as f32 + fraction) / mine.len() as f32)
+            };
             let mut pending = Vec::new();
             for (index, (writer, outcome)) in writers.iter().zip(batches.write(tile, &report)?).enumerate() {
                 let sidecar = self.note(writer, tile, outcome, &mut pending, &mut exported);

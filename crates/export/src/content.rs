@@ -165,7 +165,7 @@ fn normal_planes(band: Window, cell: [f64; 2], heights: &[f32], convention: Norm
         for x in 0..width {
             // Steeper ground than this would overflow, and its normal is level anyway.
             let [a, b] = [(west[x] - east[x]) / run_x, north * (below[x] - above[x]) / run_y]
-                .map(|rise| rise.clamp(-1e18, 1e18));
+                .map(|gradient| gradient.clamp(-1e18, 1e18));
             let half = 0.5 / (a * a + b * b + 1.0).sqrt();
             (red[x], green[x], blue[x]) = (a * half + 0.5, b * half + 0.5, half + 0.5);
         }

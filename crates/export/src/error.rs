@@ -63,11 +63,13 @@ pub enum TargetError {
     #[error("Godot has one vertex spacing, so the map must have the world's proportions")]
     GodotCellsNotSquare,
     #[error(
-        "Unreal does not take a heightmap of {own} samples a side; the nearest valid size is {near}, and Epic recommends {recommended}"
+        "Unreal does not take a heightmap of {own} samples a side; the nearest valid size is {near}, and Epic \
+         recommends {recommended}"
     )]
     UnrealSize { own: String, near: String, recommended: String },
     #[error(
-        "Unreal cannot make a landscape of {own} samples a side from {tiles}×{tiles} equal tiles; the nearest valid size is {near}"
+        "Unreal cannot make a landscape of {own} samples a side from {tiles}×{tiles} equal tiles; the nearest valid \
+         size is {near}"
     )]
     UnrealTiles { own: String, near: String, tiles: u32 },
 }
@@ -98,7 +100,8 @@ impl Refusal for MeshSettingsError {}
 #[derive(Debug, thiserror::Error)]
 pub enum BuildError {
     #[error(
-        "{file} has no builds; add some in the editor's Export dialog, or as in builds: {{\"unity\": (target: Unity, file: \"land.raw\")}}"
+        "{file} has no builds; add some in the editor's Export dialog, or as in builds: {{\"unity\": (target: Unity, \
+         file: \"land.raw\")}}"
     )]
     NoBuilds { file: String },
     #[error("{file}: {cause}")]

@@ -1,9 +1,9 @@
 //! Evaluating a graph into files: targets, tiles and sidecars.
 
-mod alongside;
 mod batches;
 mod build;
 mod build_list;
+mod companions;
 mod content;
 mod error;
 mod levels;
@@ -101,7 +101,7 @@ pub struct Tiling {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edges {
     /// They do, unless the target lays its tiles side by side.
-    Usual,
+    Default,
     Shared,
     Separate,
 }
@@ -177,7 +177,7 @@ impl Export {
     /// Writes `per_side` × `per_side` tiles and a manifest. They share their edges, unless the target lays tiles side by side; the size
     /// may then move to one that it takes, with a warning. Tiles that an earlier run finished are kept.
     pub fn tiles(self, per_side: u32) -> Self {
-        Self { tiling: Some(Tiling { per_side, edges: Edges::Usual, shard: (1, 1) }), ..self }
+        Self { tiling: Some(Tiling { per_side, edges: Edges::Default, shard: (1, 1) }), ..self }
     }
 
     /// As [`tiles`](Self::tiles), but they share their edges whatever the target, so that each is a terrain of its own.

@@ -1,7 +1,7 @@
 //! Rivers and paths as GeoJSON, in the same frame as a GeoTIFF.
 
-use orogen_base::course::Gauge;
 use orogen_base::error::Result;
+use orogen_base::polyline::Vertex;
 use orogen_base::values::Crs;
 use orogen_graph::plan::{Arg, Plan, Schedule};
 use orogen_runtime::evaluate::Task;
@@ -10,9 +10,9 @@ use serde_json::{Value as Json, json};
 use super::{Export, Map, MeshStyle};
 use crate::ExportError;
 
-/// Whether the fields read any rivers or paths in place.
+/// Whether the fields read any rivers or paths in point.
 pub fn exist(plan: &Plan, fields: &[Arg]) -> Result<bool> {
-    Ok(Schedule::new(plan, fields)?.main.iter().any(|id| plan[*id].has_courses()))
+    Ok(Schedule::new(plan, fields)?.main.iter().any(|id| plan[*id].has_polylines()))
 }
 
 /// Refuses what lines cannot do, and a field that has none.
@@ -26,37 +26,37 @@ pub fn check(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<()> {
     Err(ExportError::NoLines(export.path.clone()).into())
 }
 
-/// Every line that the task's fields read in place, and the range of their levels.
+/// Every line that the task's fields read in point, and the range of their levels.
 pub fn collection(task: &Task) -> (Json, [f32; 2]) {
     let (frame, size) = (task.plan.frame(), glam::DVec2::from(task.plan.world.size));
     // To the millimetre, which keeps the text short.
     let tidy = |metres: f64| (metres * 1000.0).round() / 1000.0;
     let (mut features, mut levels) = (Vec::new(), Vec::new());
-    for (step, courses) in task.courses() {
+    for (step, polylines) in task.polylines() {
         let first = features.len();
-        for course in courses {
-            let each = |number: fn(&Gauge) -> f32| {
-                course.gauges.iter().map(|gauge| tidy(number(gauge).into())).collect::<Vec<_>>()
+        for polyline in polylines {
+            let each = |number: fn(&Vertex) -> f32| {
+                polyline.vertices.iter().map(|vertex| tidy(number(vertex).into())).collect::<Vec<_>>()
             };
-            let position = |Gauge { place, level, .. }: &Gauge| {
-                let [east, north] = frame.rounded(frame.at(place.as_dvec2() / size));
+            let position = |Vertex { position: point, level, .. }: &Vertex| {
+                let [east, north] = frame.rounded(frame.at(point.as_dvec2() / size));
                 [east, north, tidy(f64::from(*level))]
             };
-            levels.extend(course.gauges.iter().map(|gauge| gauge.level));
+            levels.extend(polyline.vertices.iter().map(|vertex| vertex.level));
             let mut properties =
-                json!({"node": step.label, "width": each(|gauge| gauge.width), "level": each(|gauge| gauge.level)});
-            if course.footings.is_empty() {
+                json!({"node": step.label, "width": each(|vertex| vertex.width), "level": each(|vertex| vertex.level)});
+            if polyline.footings.is_empty() {
                 (properties["kind"], properties["joins"]) =
-                    (json!("river"), json!(course.joins.map(|river| first + river)));
+                    (json!("river"), json!(polyline.joins.map(|river| first + river)));
             } else {
                 properties["kind"] = json!("path");
-                properties["bridge"] = course.footings.iter().map(|footing| footing.is_over_water).collect();
+                properties["bridge"] = polyline.footings.iter().map(|footing| footing.is_over_water).collect();
             }
             features.push(json!({
                 "type": "Feature",
                 "id": features.len(),
                 "properties": properties,
-                "geometry": {"type": "LineString", "coordinates": course.gauges.iter().map(position).collect::<Vec<_>>()},
+                "geometry": {"type": "LineString", "coordinates": polyline.vertices.iter().map(position).collect::<Vec<_>>()},
             }));
         }
     }

@@ -30,7 +30,7 @@ pub struct EvaluatedBand {
 }
 
 /// One image's view of a pass. It ends early if the pass or another image fails.
-pub struct Feed<'a> {
+pub struct BandReceiver<'a> {
     pass: &'a SharedPass<'a>,
     /// From north to south.
     pub bands: Vec<Window>,
@@ -63,13 +63,13 @@ impl<'a> SharedPass<'a> {
         window: Window,
         images: usize,
         report: Report,
-        write: impl Fn(usize, Feed) -> Result<T> + Sync,
+        write: impl Fn(usize, BandReceiver) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let bands: Vec<_> = window.bands(window.band_rows(self.program.channels())).collect();
         std::thread::scope(|scope| {
             let start = |image| {
                 let ((sender, receiver), write) = (mpsc::sync_channel(1), &write);
-                let feed = Feed { pass: self, bands: bands.clone(), receiver };
+                let feed = BandReceiver { pass: self, bands: bands.clone(), receiver };
                 (sender, scope.spawn(move || write(image, feed)))
             };
             let (senders, threads): (Vec<_>, Vec<_>) = (0..images).map(start).unzip();
@@ -131,7 +131,7 @@ impl<'a> SharedPass<'a> {
     }
 }
 
-impl Feed<'_> {
+impl BandReceiver<'_> {
     pub fn next(&self) -> Result<Arc<EvaluatedBand>> {
         self.receiver.recv().map_err(|_| Error::Cancelled)
     }

@@ -33,8 +33,10 @@ pub fn write(
 ) -> Result<(PendingFile, [f32; 2], u64)> {
     let (pending, mut seen, mut count) = (PendingFile::create(path)?, grid::range(&[]), 0);
     let kinds: Vec<_> = points.kinds.iter().map(|kind| (kind.name.as_str(), kind.model)).collect();
-    let locate =
-        plan.place.as_ref().map(|place| |at: DVec2| place.rounded(place.at(at / DVec2::from(plan.world.size))));
+    let locate = plan
+        .georeference
+        .as_ref()
+        .map(|position| |at: DVec2| position.rounded(position.at(at / DVec2::from(plan.world.size))));
     let mut file = PointFile::start(
         pending.file(),
         format,

@@ -9,7 +9,7 @@ use orogen_formats::{Format, MeshFormat, PointFormat, RasterFormat};
 use orogen_graph::plan::{Arg, Plan, Source};
 use orogen_nodes::Role;
 
-use super::alongside::Alongside;
+use super::companions::CompanionFiles;
 use super::content::Content;
 use super::weights::WeightMap;
 use super::{Export, Map, MeshStyle, NormalConvention, Target, lines};
@@ -103,32 +103,32 @@ pub fn products(plan: &Plan, export: &Export) -> Result<Vec<Product>> {
         return weight_maps(plan, export, &field);
     }
     let main = main_product(plan, export)?;
-    let mut alongside = Alongside::new(plan, export, main.path.clone());
+    let mut companions = CompanionFiles::new(plan, export, main.path.clone());
     match (export.target, &export.occlusion) {
-        (Some(target), _) if main.is_heightmap() => alongside.for_target(target, &main)?,
-        (_, Some(output)) if plan.output_names().any(|name| name == output) => alongside.output(output)?,
+        (Some(target), _) if main.is_heightmap() => companions.for_target(target, &main)?,
+        (_, Some(output)) if plan.output_names().any(|name| name == output) => companions.output(output)?,
         _ => {}
     }
-    Ok(std::iter::once(main).chain(alongside.products).collect())
+    Ok(std::iter::once(main).chain(companions.products).collect())
 }
 
 /// Layers on their own take several files, which are named after the one that was asked for.
 fn weight_maps(plan: &Plan, export: &Export, field: &Arg) -> Result<Vec<Product>> {
-    let usual = if export.target == Some(Target::Godot) { RasterFormat::Exr } else { RasterFormat::Png };
+    let default = if export.target == Some(Target::Godot) { RasterFormat::Exr } else { RasterFormat::Png };
     let stem = match Format::of(&export.path) {
         Err(_) => export.path.with_added_extension("png"),
-        Ok(format) if format == Format::Raster(usual) && export.mesh == MeshStyle::Regular => export.path.clone(),
+        Ok(format) if format == Format::Raster(default) && export.mesh == MeshStyle::Regular => export.path.clone(),
         Ok(_) => {
             return Err(ExportError::LayersFormat {
                 path: export.path.clone(),
-                extension: Format::Raster(usual).extension(),
+                extension: Format::Raster(default).extension(),
             }
             .into());
         }
     };
-    let mut alongside = Alongside::new(plan, export, stem);
-    alongside.layers("", field);
-    Ok(alongside.products)
+    let mut companions = CompanionFiles::new(plan, export, stem);
+    companions.layers("", field);
+    Ok(companions.products)
 }
 
 fn main_product(plan: &Plan, export: &Export) -> Result<Product> {

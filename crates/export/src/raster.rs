@@ -24,7 +24,7 @@ pub struct Stream<'a> {
     /// From north to south.
     pub bands: &'a [Window],
     pub south_first: bool,
-    /// Called with the share of a waiting map that has been written.
+    /// Called with the fraction of a waiting map that has been written.
     pub report: Report<'a>,
 }
 

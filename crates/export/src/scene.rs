@@ -41,8 +41,8 @@ pub fn write_if_missing(script: &Path) -> Result<()> {
     // Godot reads the escapes of a JSON string.
     let name = serde_json::Value::from(files::name_of(script));
     let scene = format!(
-        "[gd_scene format=3]\n\n[ext_resource type=\"Script\" path={name} id=\"1\"]\n\n\
-         [node name=\"Terrain\" type=\"Node3D\"]\nscript = ExtResource(\"1\")\n"
+        "[gd_scene format=3]\n\n[ext_resource type=\"Script\" path={name} id=\"1\"]\n\n[node name=\"Terrain\" \
+         type=\"Node3D\"]\nscript = ExtResource(\"1\")\n"
     );
     let path = path(script);
     if path.exists() {

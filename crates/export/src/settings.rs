@@ -23,13 +23,13 @@ pub impl Graph {
         let mut settings =
             ExportSettings(own.map_or_else(|| Node::new(&KEYS.kind), |(_, build)| build.as_ref().clone()));
         if settings.file().as_os_str().is_empty() {
-            settings.set_file(&self.usual_build_file(name));
+            settings.set_file(&self.default_build_file(name));
         }
         settings
     }
 
     /// A PNG that is named after the graph. A named build has a folder, since two engines' files would have the same names.
-    fn usual_build_file(&self, name: &str) -> PathBuf {
+    fn default_build_file(&self, name: &str) -> PathBuf {
         let stem = self.origin.label().map_or("terrain".into(), |label| files::stem_of(&label));
         let folder = Some(names::slug(name)).filter(|folder| name != PLAIN_BUILD && !folder.is_empty());
         format!("{}{stem}.png", folder.map_or(String::new(), |folder| folder + "/")).into()
@@ -60,7 +60,7 @@ impl ExportSettings {
         let edges = match (KEYS.separate_edges.of(&self.0), KEYS.shared_edges.of(&self.0)) {
             (true, _) => Edges::Separate,
             (_, true) => Edges::Shared,
-            _ => Edges::Usual,
+            _ => Edges::Default,
         };
         (per_side > 1).then_some(Tiling { per_side, edges, shard: (1, 1) })
     }

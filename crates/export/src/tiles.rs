@@ -22,7 +22,7 @@ const MARGIN: f64 = 0.02;
 #[derive(Clone, Copy)]
 pub struct Tile {
     /// Column and row, from the north-west. `None` if the map is one file.
-    pub place: Option<[u32; 2]>,
+    pub position: Option<[u32; 2]>,
     pub window: Window,
     /// The numbers in its files' names, and how many digits each takes.
     label: ([u32; 2], usize),
@@ -30,12 +30,12 @@ pub struct Tile {
 
 impl Tile {
     pub fn whole(window: Window) -> Self {
-        Self { place: None, window, label: Default::default() }
+        Self { position: None, window, label: Default::default() }
     }
 
     pub fn path(&self, path: &Path) -> PathBuf {
         let ([x, y], digits) = self.label;
-        self.place.map_or_else(|| path.to_owned(), |_| with_suffix(path, &format!("_x{x:0digits$}_y{y:0digits$}")))
+        self.position.map_or_else(|| path.to_owned(), |_| with_suffix(path, &format!("_x{x:0digits$}_y{y:0digits$}")))
     }
 }
 
@@ -65,12 +65,15 @@ impl Tiling {
         let edge = |axis: usize, index: u32| {
             (u64::from(whole.size[axis] - shared) * u64::from(index) / u64::from(count)) as u32
         };
-        let tile = |place: [u32; 2]| {
-            let first = [0, 1].map(|axis| whole.first[axis] + edge(axis, place[axis]) as i32);
-            let size = [0, 1].map(|axis| edge(axis, place[axis] + 1) - edge(axis, place[axis]) + shared);
-            let label =
-                if for_unity { ([place[0], count - 1 - place[1]], (count - 1).to_string().len()) } else { (place, 0) };
-            Tile { place: Some(place), window: Window { first, size, ..whole }, label }
+        let tile = |position: [u32; 2]| {
+            let first = [0, 1].map(|axis| whole.first[axis] + edge(axis, position[axis]) as i32);
+            let size = [0, 1].map(|axis| edge(axis, position[axis] + 1) - edge(axis, position[axis]) + shared);
+            let label = if for_unity {
+                ([position[0], count - 1 - position[1]], (count - 1).to_string().len())
+            } else {
+                (position, 0)
+            };
+            Tile { position: Some(position), window: Window { first, size, ..whole }, label }
         };
         Ok((0..count).flat_map(|y| (0..count).map(move |x| [x, y])).map(tile).collect())
     }

@@ -17,7 +17,7 @@ use orogen_runtime::evaluate::{Evaluator, PointSet, Program, Task};
 use serde_json::json;
 
 use super::content::{Content, Encoder};
-use super::pass::Feed;
+use super::pass::BandReceiver;
 use super::product::Product;
 use super::raster::Stream;
 use super::sidecar::{Sidecar, by_name, has_unreal_size, json_file, unreal_size_path};
@@ -25,7 +25,7 @@ use super::target::Footprint;
 use super::weights::WeightMap;
 use super::{Export, Target, lines, mesh, points, raster, tiles};
 
-/// Called with the share of one file that is done; an error stops the work.
+/// Called with the fraction of one file that is done; an error stops the work.
 pub type Report<'a> = &'a (dyn Fn(f32) -> Result<()> + Sync);
 
 pub struct Writer<'a> {
@@ -34,7 +34,7 @@ pub struct Writer<'a> {
     pub product: &'a Product,
     /// All of the export's.
     products: &'a [Product],
-    making: Making<'a>,
+    source: ProductSource<'a>,
     /// What 0 and 65535 stand for, where that is known before the file is evaluated.
     pub range: Option<[f64; 2]>,
     /// The base that the tiles of a solid stand on.
@@ -43,7 +43,7 @@ pub struct Writer<'a> {
 }
 
 /// What a product is made from.
-enum Making<'a> {
+enum ProductSource<'a> {
     /// A pass. `ground` gives a level of water its range, if that is not known before.
     Image {
         format: RasterFormat,
@@ -104,26 +104,26 @@ impl<'a> Writer<'a> {
                 Some(orogen_mesh::underside(lowest as f32, [Vec2::ZERO, DVec2::from(plan.world.size).as_vec2()]));
         }
         let program = |field| evaluator.program(plan, std::slice::from_ref(field), progress);
-        let making = match product.format {
+        let source = match product.format {
             Format::Raster(format) => {
                 let needs_ground = product.is_water_level && product.is_quantized() && range.is_none();
-                Making::Image { format, ground: needs_ground.then(|| ground_under(plan, product)).transpose()? }
+                ProductSource::Image { format, ground: needs_ground.then(|| ground_under(plan, product)).transpose()? }
             }
             Format::Mesh(format) => {
                 let color = product.color.as_ref().map(program).transpose()?.map(Box::new);
-                Making::Mesh { format, heights: program(&product.fields[0])?, color }
+                ProductSource::Mesh { format, heights: program(&product.fields[0])?, color }
             }
             Format::Points(format) => {
-                Making::Points(format, PointSet::new(evaluator, plan, &product.fields[0], progress)?)
+                ProductSource::Points(format, PointSet::new(evaluator, plan, &product.fields[0], progress)?)
             }
-            Format::GeoJson => Making::Lines(evaluator.task(plan, &product.fields, progress)?),
+            Format::GeoJson => ProductSource::Lines(evaluator.task(plan, &product.fields, progress)?),
         };
-        Ok(Self { plan, export, product, products, making, range, underside, code: evaluator.code })
+        Ok(Self { plan, export, product, products, source, range, underside, code: evaluator.code })
     }
 
     /// What it needs of a pass, if it is an image.
     pub fn fed_fields(&self) -> Option<impl Iterator<Item = Arg>> {
-        let Making::Image { ground, .. } = &self.making else { return None };
+        let ProductSource::Image { ground, .. } = &self.source else { return None };
         Some(self.product.fields.iter().chain(ground).cloned())
     }
 
@@ -132,7 +132,7 @@ impl<'a> Writer<'a> {
         let Self { product, export, .. } = self;
         let settings = (
             window,
-            &self.plan.place,
+            &self.plan.georeference,
             self.range,
             self.underside,
             product.content,
@@ -142,7 +142,8 @@ impl<'a> Writer<'a> {
             }),
             product.is_water_level.then_some(self.plan.world.sea_level),
             &export.mesh,
-            matches!(self.making, Making::Points(..)).then(|| points::area(export, &self.plan.world, window).ok()),
+            matches!(self.source, ProductSource::Points(..))
+                .then(|| points::area(export, &self.plan.world, window).ok()),
         );
         let fields = product.color.iter().chain(&product.fields);
         fields
@@ -151,13 +152,13 @@ impl<'a> Writer<'a> {
             .to_string()
     }
 
-    /// `recipe` is for a tile, and `feed` for an image.
+    /// `recipe` is for a tile, and `receiver` for an image.
     pub fn write(
         &self,
         window: Window,
         path: &Path,
         recipe: Option<String>,
-        feed: Option<Feed>,
+        receiver: Option<BandReceiver>,
         report: Report,
     ) -> Result<Finished> {
         let (product, world) = (self.product, self.plan.world);
@@ -165,18 +166,18 @@ impl<'a> Writer<'a> {
         let target = if product.is_main && is_heightmap { self.export.target } else { None };
         let south_row_first = target == Some(Target::Unity);
         let (mut point_count, mut companions) = (None, Vec::new());
-        let Written { file, seen, range, clipped_samples } = match (&self.making, feed) {
-            (Making::Points(format, set), _) => {
+        let Written { file, seen, range, clipped_samples } = match (&self.source, receiver) {
+            (ProductSource::Points(format, set), _) => {
                 let (file, seen, count) =
                     points::write(self.plan, set, points::area(self.export, &world, window)?, *format, path, report)?;
                 point_count = Some(count);
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
-            (Making::Image { format, .. }, Some(feed)) if let Content::Weights(map) = product.content => {
-                self.write_weights(*format, map, window, path, feed)?
+            (ProductSource::Image { format, .. }, Some(receiver)) if let Content::Weights(map) = product.content => {
+                self.write_weights(*format, map, window, path, receiver)?
             }
-            (Making::Image { format, ground }, Some(feed)) => {
-                let bands = feed.bands.clone();
+            (ProductSource::Image { format, ground }, Some(receiver)) => {
+                let bands = receiver.bands.clone();
                 let stream = Stream {
                     path,
                     format: *format,
@@ -185,10 +186,10 @@ impl<'a> Writer<'a> {
                     south_first: south_row_first,
                     report,
                 };
-                self.write_raster(&stream, window, feed, ground.as_ref())?
+                self.write_raster(&stream, window, receiver, ground.as_ref())?
             }
-            (Making::Image { .. }, None) => return Err(Error::internal("an image has no pass")),
-            (Making::Mesh { format, heights, color }, _) => {
+            (ProductSource::Image { .. }, None) => return Err(Error::internal("an image has no pass")),
+            (ProductSource::Mesh { format, heights, color }, _) => {
                 let surface = mesh::MeshSource {
                     heights,
                     color: color.as_deref(),
@@ -198,7 +199,7 @@ impl<'a> Writer<'a> {
                 let (file, seen) = mesh::write(self.export, &surface, *format, window, path, &mut companions)?;
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
-            (Making::Lines(task), _) => {
+            (ProductSource::Lines(task), _) => {
                 let (rivers, seen) = lines::collection(task);
                 Written {
                     file: PendingFile::holding(path, rivers.to_string().as_bytes())?,
@@ -235,7 +236,7 @@ impl<'a> Writer<'a> {
             settings: by_name(settings.unwrap_or_default()),
             alongside: listed.map(Product::listing).collect(),
             points: point_count,
-            place: self.plan.place.as_ref().map(|place| place_of(place, window)),
+            place: self.plan.georeference.as_ref().map(|georeference| place_of(georeference, window)),
             layers: if target.is_some() { materials(self.plan) } else { Vec::new() },
             checksum,
             recipe,
@@ -262,7 +263,7 @@ impl<'a> Writer<'a> {
     }
 
     fn shape(&self, format: RasterFormat, window: Window) -> Shape<'_> {
-        let (content, place) = (self.product.content, self.plan.place.as_ref());
+        let (content, georeference) = (self.product.content, self.plan.georeference.as_ref());
         let SidecarPlace { origin, cell, .. } = place_of(&self.plan.frame(), window);
         Shape {
             size: window.size,
@@ -270,8 +271,8 @@ impl<'a> Writer<'a> {
             sample: content.sample_type(format),
             origin,
             cell,
-            crs: place.and_then(|place| place.crs.as_ref()),
-            height_unit: place.filter(|_| self.product.is_height).map(Georeference::height_unit),
+            crs: georeference.and_then(|georeference| georeference.crs.as_ref()),
+            height_unit: georeference.filter(|_| self.product.is_height).map(Georeference::height_unit),
             range: [0.0; 2],
         }
     }
@@ -282,12 +283,12 @@ impl<'a> Writer<'a> {
         map: WeightMap,
         window: Window,
         path: &Path,
-        feed: Feed,
+        receiver: BandReceiver,
     ) -> Result<Written> {
         let (file, mut is_empty) = (PendingFile::create(path)?, matches!(map, WeightMap::Single(_)));
         let (stack, so_far) = (&self.product.fields[0], &mut is_empty);
-        let bands = (0..feed.bands.len()).map(move |_| {
-            let rows = feed.weights(&feed.next()?, stack).map(|(weights, count)| map.rows(weights, count))?;
+        let bands = (0..receiver.bands.len()).map(move |_| {
+            let rows = receiver.weights(&receiver.next()?, stack).map(|(weights, count)| map.rows(weights, count))?;
             *so_far &= matches!(&rows, Rows::U8(weights) if weights.iter().max() == Some(&0));
             Ok(rows)
         });
@@ -295,17 +296,23 @@ impl<'a> Writer<'a> {
         Ok(Written { file, seen: [0.0, f32::from(!is_empty)], range: [0.0, 1.0], clipped_samples: 0 })
     }
 
-    fn write_raster(&self, stream: &Stream, window: Window, feed: Feed, ground: Option<&Arg>) -> Result<Written> {
+    fn write_raster(
+        &self,
+        stream: &Stream,
+        window: Window,
+        receiver: BandReceiver,
+        ground: Option<&Arg>,
+    ) -> Result<Written> {
         let (content, cell, ground_ends) =
             (self.product.content, window.cell(self.plan.world.size), &Mutex::new(Vec::new()));
         let ends = || ground_ends.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         let next = move || {
-            let band = feed.next()?;
+            let band = receiver.next()?;
             if let Some(ground) = ground {
-                ends().extend(grid::range(&feed.values(band.clone(), std::slice::from_ref(ground), band.rows)?));
+                ends().extend(grid::range(&receiver.values(band.clone(), std::slice::from_ref(ground), band.rows)?));
             }
             let evaluated = content.evaluated(band.rows);
-            feed.values(band, &self.product.fields, evaluated)
+            receiver.values(band, &self.product.fields, evaluated)
         };
         let own_range = |seen: [f32; 2]| {
             if ground.is_some() {

@@ -109,29 +109,29 @@ impl Resources {
         )
     }
 
-    /// The layers of a step's grid, with their apron.
-    pub fn texture(&self, step: &Step, layers: &[Grid]) -> Result<wgpu::TextureView> {
+    /// The channels of a step's grid, with their apron.
+    pub fn texture(&self, step: &Step, channels: &[Grid]) -> Result<wgpu::TextureView> {
         self.textures.get_or_make(
             step.preparation_digest,
             || Ok(()),
             || {
-                let size = layers[0].size().map(|side| side + 2 * APRON);
+                let size = channels[0].size().map(|side| side + 2 * APRON);
                 let most = self.gpu.device.limits().max_texture_dimension_2d as usize;
                 if size.iter().any(|side| *side > most) {
                     return Err(
                         step.error(format!("this adapter holds grids of at most {} samples a side", most - 2 * APRON))
                     );
                 }
-                let with_apron = |layer: usize, rows: std::ops::Range<u32>| {
+                let with_apron = |channel: usize, rows: std::ops::Range<u32>| {
                     let inside = |index: usize| index as isize - APRON as isize;
                     Grid::from_fn([size[0], rows.len()], |x, y| {
-                        layers[layer].extrapolated(inside(x), inside(rows.start as usize + y))
+                        channels[channel].extrapolated(inside(x), inside(rows.start as usize + y))
                     })
                     .values
                 };
                 let view =
-                    self.gpu.texture_holding([size[0], size[1], layers.len()].map(|side| side as u32), with_apron)?;
-                Ok((view, size[0] * size[1] * layers.len() * size_of::<f32>()))
+                    self.gpu.texture_holding([size[0], size[1], channels.len()].map(|side| side as u32), with_apron)?;
+                Ok((view, size[0] * size[1] * channels.len() * size_of::<f32>()))
             },
         )
     }

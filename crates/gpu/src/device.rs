@@ -97,7 +97,7 @@ impl Gpu {
         entry: &str,
         layout: Option<&wgpu::PipelineLayout>,
     ) -> Result<wgpu::ComputePipeline> {
-        orogen_base::stack::with_room(|| self.compile(source, entry, layout)).map_err(Error::gpu)?
+        orogen_base::stack::with_large_stack(|| self.compile(source, entry, layout)).map_err(Error::gpu)?
     }
 
     fn compile(

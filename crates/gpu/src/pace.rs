@@ -17,7 +17,7 @@ const WORST_OVERRUN: u64 = 16;
 #[derive(Clone, Copy, Debug)]
 pub struct Pace {
     /// As last measured, counting every sample at its most. Ground with few strokes inflates it.
-    usual: u64,
+    measured: u64,
     /// The best so far, counting only the work that is certain. Nothing inflates it.
     proven: u64,
     /// No submission has been quicker.
@@ -26,14 +26,14 @@ pub struct Pace {
 
 impl Default for Pace {
     fn default() -> Self {
-        Self { usual: FIRST_WORK, proven: FIRST_WORK, overhead: Duration::MAX }
+        Self { measured: FIRST_WORK, proven: FIRST_WORK, overhead: Duration::MAX }
     }
 }
 
 impl Pace {
     /// How many units of this much work fit in the next submission.
     pub fn batch(self, unit: Work) -> u64 {
-        (self.usual.min(self.proven.saturating_mul(WORST_OVERRUN)) / unit.most).max(1)
+        (self.measured.min(self.proven.saturating_mul(WORST_OVERRUN)) / unit.most).max(1)
     }
 
     /// It moves by steps, since a first run includes compiling.
@@ -43,8 +43,9 @@ impl Pace {
         let wanted = self.overhead.saturating_mul(4).clamp(SUBMISSION_TIME, LONGEST_TIME);
         let rate = |work: u64| (work as f64 * wanted.as_secs_f64() / took.as_secs_f64().max(1e-6)) as u64;
         // A small, quick submission is mostly overhead and says nothing.
-        if took > wanted || rate(done.most) > self.usual {
-            self.usual = rate(done.most).clamp(self.usual / 2, self.usual.saturating_mul(4)).max(FIRST_WORK >> 8);
+        if took > wanted || rate(done.most) > self.measured {
+            self.measured =
+                rate(done.most).clamp(self.measured / 2, self.measured.saturating_mul(4)).max(FIRST_WORK >> 8);
         }
         self.proven = rate(done.certain).clamp(self.proven, self.proven.saturating_mul(4));
     }

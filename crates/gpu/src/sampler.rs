@@ -25,7 +25,8 @@ const AT_POSITIONS: &str = "at_positions";
 
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "the graph's strokes, paths and streams need more than 128 MiB on the GPU; lower the resolution of some Erode nodes"
+    "the graph's strokes, paths and streams need more than 128 MiB on the GPU; lower the resolution of some Erode \
+     nodes"
 )]
 struct TableTooLarge;
 
@@ -73,7 +74,7 @@ impl GpuSampler {
         let grids = kernel
             .grids
             .iter()
-            .map(|id| resources.texture(&plan[*id], &task.prepared[id].layers))
+            .map(|id| resources.texture(&plan[*id], &task.prepared[id].channels))
             .collect::<Result<_>>()?;
 
         let KernelData { values, table, table_starts } = task.data(&kernel);

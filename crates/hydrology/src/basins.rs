@@ -14,7 +14,7 @@ const UNKNOWN: u32 = u32::MAX;
 struct Pass {
     height: f32,
     /// Breaks ties, so that water wanders across level ground rather than following the grid.
-    lot: f32,
+    random: f32,
     cells: [u32; 2],
 }
 
@@ -23,7 +23,7 @@ pub fn connect(lattice: &Lattice, ground: &[f32], pits: &[u32], receivers: &mut 
     let basins = label(pits, receivers);
     let mut passes = passes(lattice, ground, &basins);
     passes.par_sort_unstable_by(|a, b| {
-        a.height.total_cmp(&b.height).then(a.lot.total_cmp(&b.lot)).then(a.cells.cmp(&b.cells))
+        a.height.total_cmp(&b.height).then(a.random.total_cmp(&b.random)).then(a.cells.cmp(&b.cells))
     });
 
     let mut joined = UnionFind::new(pits.len() + 1);
@@ -82,7 +82,7 @@ fn passes(lattice: &Lattice, ground: &[f32], basins: &[u32]) -> Vec<Pass> {
         let ways = around.into_iter().filter(move |next| basins[*next] < basins[cell] && is_best(next));
         ways.map(move |next| Pass {
             height: ground[cell].max(ground[next]),
-            lot: cell_random(cell, next as u32),
+            random: cell_random(cell, next as u32),
             cells: [cell as u32, next as u32],
         })
     };

@@ -52,7 +52,7 @@ impl Lattice {
 #[derive(Clone, Copy)]
 pub enum Routing {
     Steepest,
-    /// By lot, weighted toward the steeper. Always taking the steepest makes valleys follow the
+    /// At random, weighted toward the steeper. Always taking the steepest makes valleys follow the
     /// grid (Tzathas et al. 2024).
     Scattered {
         seed: u32,
@@ -173,11 +173,11 @@ fn downhill(lattice: &Lattice, ground: &[f32], index: usize, routing: Routing) -
     let steepest = || around[slopes.iter().position(|slope| *slope == most).unwrap_or_default()].0;
     let Routing::Scattered { seed } = routing else { return steepest() };
     let weights = slopes.map(|slope| (slope / most).powi(2));
-    let mut lot = cell_random(index, seed) * weights.iter().sum::<f32>();
+    let mut random = cell_random(index, seed) * weights.iter().sum::<f32>();
     let mut drawn = 0;
     for weight in weights {
-        lot -= weight;
-        drawn += usize::from(lot >= 0.0);
+        random -= weight;
+        drawn += usize::from(random >= 0.0);
     }
     around.get(drawn).map_or_else(steepest, |(next, _)| *next)
 }

@@ -69,13 +69,13 @@ fn height_mask() -> NodeKind {
     let mut kind = NodeKind::new("HeightMask", Category::Analysis, help)
         .calls("height_mask", ANALYSIS)
         .also_called(&["altitude", "threshold", "select height", "elevation"])
-        .when_idle("Move lowest and highest to where the ground is.");
+        .when_no_effect("Move lowest and highest to where the ground is.");
     kind.sampled(Input::field("input", "The terrain or other field."));
     kind.sampled(Input::height("min", 500.0, "Bottom of the band.").fitted(Fit::Between(0.55)).labelled("lowest"));
     kind.sampled(
-        Input::height("max", 100_000.0, "Top of the band.").stand_in(100_000.0, "no limit").labelled("highest"),
+        Input::height("max", 100_000.0, "Top of the band.").sentinel(100_000.0, "no limit").labelled("highest"),
     );
-    kind.sampled(Input::reach("softness", 100.0, 1000.0, SOFTNESS).growing(Growth::Up).fitted(Fit::Relief(0.1)));
+    kind.sampled(Input::distance("softness", 100.0, 1000.0, SOFTNESS).growing(Growth::Up).fitted(Fit::Relief(0.1)));
     kind.output(Output::mask("1 in the band."));
     kind
 }
@@ -85,7 +85,7 @@ fn slope_mask() -> NodeKind {
     let mut kind =
         stencil("SlopeMask", "slope_mask", CENTRAL_DIFFERENCES, "Selects ground by its steepness: cliffs, or flats.")
             .also_called(&["select slope", "cliffs", "steep"])
-            .when_idle("Change gentlest and steepest.");
+            .when_no_effect("Change gentlest and steepest.");
     kind.sampled(steepness("min", 30.0, "The gentlest slope selected.").labelled("gentlest"));
     kind.sampled(steepness("max", 90.0, "The steepest slope selected.").labelled("steepest"));
     kind.sampled(steepness("softness", 10.0, SOFTNESS));

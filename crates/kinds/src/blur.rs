@@ -3,12 +3,12 @@
 use orogen_base::error::Result;
 use orogen_base::grid::Grid;
 use orogen_nodes::holds::Number;
-use orogen_nodes::{Beyond, Category, Input, Job, JobKey, NodeKind, Output, layers, shader};
+use orogen_nodes::{BorderMode, Category, Input, Job, JobKey, NodeKind, Output, channels, shader};
 
 use super::shaping::{field, mask};
 
-layers! {
-    struct BlurLayers {
+channels! {
+    struct BlurChannels {
         blurred: Grid,
         /// Falls to 0 with the radius, to keep what the grid cannot hold.
         strength: Grid,
@@ -38,8 +38,10 @@ fn start(
     radius: &str,
 ) -> (NodeKind, [JobKey<Number>; 2]) {
     let mut kind = NodeKind::new(name, Category::Shaping, help).calls(function, shader!("nodes/blur")).costs(4);
-    let keys =
-        [kind.prepared_and_sampled(field().or_color()), kind.prepared(Input::reach("radius", 100.0, 1000.0, radius))];
+    let keys = [
+        kind.prepared_and_sampled(field().or_color()),
+        kind.prepared(Input::distance("radius", 100.0, 1000.0, radius)),
+    ];
     (kind, keys)
 }
 
@@ -47,13 +49,13 @@ fn finish(kind: &mut NodeKind, [input, radius]: [JobKey<Number>; 2], result: &'s
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::like("height", input, result));
-    kind.prepares_grid(Beyond::FadesOut, move |job| {
+    kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
         blurred(job, &job.sample(input, grid)?, &job.sample(radius, grid)?, job.cell(grid))
     });
 }
 
-fn blurred(job: &Job, input: &Grid, radius: &Grid, cell: [f32; 2]) -> Result<BlurLayers> {
+fn blurred(job: &Job, input: &Grid, radius: &Grid, cell: [f32; 2]) -> Result<BlurChannels> {
     let blurred_by = |radius: f32| input.blurred(cell.map(|cell| radius / cell));
     // A wired radius blends between blurs that are each half as wide again as the last.
     let [narrowest, widest] = radius.range();
@@ -64,10 +66,10 @@ fn blurred(job: &Job, input: &Grid, radius: &Grid, cell: [f32; 2]) -> Result<Blu
         let wider = (1.5 * below.0).max(0.5 * cell[0]).min(widest);
         let above = blurred_by(wider);
         for (index, wanted) in radius.values.iter().enumerate().filter(|(_, wanted)| **wanted > below.0) {
-            let share = ((wanted - below.0) / (wider - below.0)).min(1.0);
-            result.values[index] = below.1.values[index] + share * (above.values[index] - below.1.values[index]);
+            let fraction = ((wanted - below.0) / (wider - below.0)).min(1.0);
+            result.values[index] = below.1.values[index] + fraction * (above.values[index] - below.1.values[index]);
         }
         below = (wider, above);
     }
-    Ok(BlurLayers { blurred: result, strength: radius.map(|radius| (2.0 * radius / cell[0]).min(1.0)) })
+    Ok(BlurChannels { blurred: result, strength: radius.map(|radius| (2.0 * radius / cell[0]).min(1.0)) })
 }

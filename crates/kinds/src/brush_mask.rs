@@ -14,7 +14,8 @@ pub fn kind() -> NodeKind {
         .calls("brush_mask", shader!("nodes/brush_mask"))
         .also_called(&["paint", "draw", "mask", "brush"])
         .costs(4);
-    let input = kind.sampled(Input::share("input", 0.0, "The mask before any stroke.").prominent().wants(Role::Mask));
+    let input =
+        kind.sampled(Input::fraction("input", 0.0, "The mask before any stroke.").prominent().wants(Role::Mask));
     let strokes =
         kind.prepared(Input::strokes(&[Brush::Paint, Brush::Erase], "Paint and Erase strokes, applied in order."));
     kind.output(Output::mask("0 to 1.").passes(input));
@@ -29,7 +30,7 @@ pub fn kind() -> NodeKind {
     });
     preparation
         .unshared()
-        .rehearsed_by(move |node, _| {
+        .dry_run_by(move |node, _| {
             let layers = brush::two_layers(strokes.of(node));
             layers.into_iter().map(|strokes| Ok(StrokeLayer::new(strokes).plain_rows()?.work)).sum()
         })

@@ -70,7 +70,7 @@ pub static COLOR_JOIN: LazyLock<KindWithKeys<()>> = LazyLock::new(|| {
         .calls("color_join", COLOR)
         .also_called(&["rgb", "pack", "rgb merge", "channel combiner"]);
     for channel in ["red", "green", "blue"] {
-        kind.sampled(Input::share(channel, 0.5, "From 0 to 1.").prominent());
+        kind.sampled(Input::fraction(channel, 0.5, "From 0 to 1.").prominent());
     }
     kind.output(Output::new("color", Role::Color, "sRGB."));
     KindWithKeys { kind, keys: () }

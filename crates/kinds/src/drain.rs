@@ -3,7 +3,7 @@
 use orogen_base::grid::smoothstep;
 use orogen_hydrology::{Drainage, Routing, slope_banks};
 use orogen_nodes::simulated::{Reshaping, Watershed, sea_level, simulation, terrain};
-use orogen_nodes::{Beyond, Input, NodeKind, Output, shader};
+use orogen_nodes::{BorderMode, Input, NodeKind, Output, shader};
 use strum::{VariantArray, VariantNames};
 
 /// The fall that is left, and the slope of a breach's banks, in metres per metre.
@@ -21,14 +21,14 @@ pub fn kind() -> NodeKind {
     let mut kind = simulation("Drain", "Removes closed hollows, so that water can leave from everywhere.")
         .calls("drained", shader!("nodes/drain"))
         .also_called(&["pits", "sinks", "hydro fix", "flow restructure"])
-        .when_idle("The land has no hollows.");
+        .when_no_effect("The land has no hollows.");
     let input = kind.prepared_and_sampled(terrain());
     let mode = kind.prepared(Input::choice::<DrainMode>("mode", modes).telling());
     let sea_level = kind.prepared(sea_level());
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::height("Metres.").passes(input));
 
-    kind.prepares_grid(Beyond::FadesOut, move |job| {
+    kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
         let Watershed { ground, sea, drainage } = Watershed::of(job, [input, sea_level], grid, Routing::Steepest)?;
         let mut drained = ground.clone();

@@ -3,10 +3,10 @@
 use orogen_base::grid::{Grid, smoothstep};
 use orogen_hydrology::Routing;
 use orogen_nodes::simulated::{Watershed, rain, sea_level, simulation, terrain};
-use orogen_nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
+use orogen_nodes::{BorderMode, Input, NodeKind, Output, Role, channels, shader};
 
-layers! {
-    struct FlowLayers {
+channels! {
+    struct FlowChannels {
         mask: Grid,
         area: Grid,
     }
@@ -27,13 +27,13 @@ pub fn kind() -> NodeKind {
     ));
     kind.output(Output::mask("The same on a logarithmic scale, from 0 to 1."));
 
-    kind.prepares_grid(Beyond::FadesOut, move |job| {
+    kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
         let Watershed { ground, drainage, .. } = Watershed::of(job, [input, sea_level], grid, Routing::Steepest)?;
         let [width, length] = job.cell(grid);
         let cells = drainage.spread(&ground, job.sample(rain, grid)?);
         let all = (cells.values.len() as f32).ln();
-        Ok(FlowLayers {
+        Ok(FlowChannels {
             mask: cells.map(|cells| smoothstep(0.1 * all, 0.8 * all, cells.max(1.0).ln())),
             area: cells.map(|cells| cells * width * length),
         })

@@ -2,30 +2,31 @@
 
 use orogen_base::grid::{Grid, smoothstep};
 use orogen_land::landscape::glacier::{Glaciated, Glaciation, carve};
-use orogen_nodes::simulated::{Reshaping, mask, or_usual, simulation, terrain};
-use orogen_nodes::{Beyond, Growth, Input, NodeKind, Output, Role, layers, shader};
+use orogen_nodes::simulated::{Reshaping, mask, or_default_of, simulation, terrain};
+use orogen_nodes::{BorderMode, Growth, Input, NodeKind, Output, Role, channels, shader};
 
-layers! {
-    struct GlacierLayers {
+channels! {
+    struct GlacierChannels {
         /// From 0 to 1.
         scoured: Grid,
     }
 }
 
 pub fn kind() -> NodeKind {
-    let help = "Widens valleys into U-shaped troughs, with cirques at their heads and arêtes between. Use it after Erode, and before Detail.";
+    let help = "Widens valleys into U-shaped troughs, with cirques at their heads and arêtes between. Use it after \
+                Erode, and before Detail.";
     let extent = "The share of the land, from the summits down, where snow gathered into ice.";
     let breadth = "Width of a large trough; 0 is a fifth of the world. A wire counts by its mean.";
     let mut kind = simulation("Glacier", help)
         .revised(1, 2)
         .calls("glaciated", shader!("nodes/glacier"))
         .also_called(&["ice", "cirque", "fjord", "alpine", "glacial", "u-shaped"])
-        .when_idle("Raise its extent.");
+        .when_no_effect("Raise its extent.");
     let input = kind.prepared_and_sampled(terrain());
-    let extent = kind.prepared(Input::share("extent", 0.7, extent));
-    let width = kind.prepared(Input::reach("width", 0.0, 5000.0, breadth).or_auto());
+    let extent = kind.prepared(Input::fraction("extent", 0.7, extent));
+    let width = kind.prepared(Input::distance("width", 0.0, 5000.0, breadth).or_auto());
     let depth = kind.prepared(
-        Input::reach("depth", 0.0, 600.0, "How far it lowers that valley's floor; 0 is a tenth of the relief.")
+        Input::distance("depth", 0.0, 600.0, "How far it lowers that valley's floor; 0 is a tenth of the relief.")
             .growing(Growth::Up)
             .or_auto(),
     );
@@ -35,23 +36,23 @@ pub fn kind() -> NodeKind {
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::new("scoured", Role::Mask, "1 where the ice lay."));
 
-    kind.prepares_grid(Beyond::FadesOut, move |job| {
+    kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let (grid, side) = (job.grid(resolution), job.world.longer_side() as f32);
         let before = job.sample(input, grid)?;
         let mut heights = before.values.clone();
         heights.sort_unstable_by(f32::total_cmp);
         let last = heights.len() - 1;
-        let width = or_usual(job.mean(width)?, side / 5.0).clamp(side / 60.0, side / 2.0);
+        let width = or_default_of(job.mean(width)?, side / 5.0).clamp(side / 60.0, side / 2.0);
         let glaciation = Glaciation {
-            snow_line: job.sample(extent, grid)?.map(|share| heights[((1.0 - share) * last as f32) as usize]),
+            snow_line: job.sample(extent, grid)?.map(|fraction| heights[((1.0 - fraction) * last as f32) as usize]),
             width,
-            depth: job.sample(depth, grid)?.map(|depth| or_usual(depth, 0.1 * (heights[last] - heights[0]))),
+            depth: job.sample(depth, grid)?.map(|depth| or_default_of(depth, 0.1 * (heights[last] - heights[0]))),
             seed: job.get(seed),
         };
         let Glaciated { ground, ice } = carve(&before, job.cell(grid).into(), &glaciation, &|done| job.report(done))?;
         let scoured = ice.map(|ice| smoothstep(0.0, 0.02 * width, ice));
         let kept = scoured.map(|scoured| 1.0 - 0.85 * scoured);
-        Ok((Reshaping::new(before, &ground, kept), GlacierLayers { scoured }))
+        Ok((Reshaping::new(before, &ground, kept), GlacierChannels { scoured }))
     });
     kind
 }

@@ -5,17 +5,18 @@ use std::sync::LazyLock;
 use glam::DVec2;
 use orogen_base::limits;
 use orogen_base::values::ANY;
-use orogen_formats::read::survey::{ByteOrder, Facts, RawSample, Reading, Units};
+use orogen_formats::read::dem::{ByteOrder, Metadata, RawSample, ReadOptions, Units};
 use orogen_nodes::holds::{Count, Flag, NameList, Number, Text};
 use orogen_nodes::{
-    Beyond, Category, FileUse, HasInputs, Imported, Input, Key, KindWithKeys, NodeKind, Output, Role, Wanted, shader,
+    BorderMode, Category, FileUse, HasInputs, Imported, Input, Key, KindWithKeys, NodeKind, Output, Role, Wanted,
+    shader,
 };
 
 use super::pages;
 
 /// The inputs that say how a file is read.
 #[derive(Clone, Copy)]
-pub struct ReadingKeys {
+pub struct ReadOptionKeys {
     units: Key<Units>,
     band: Key<Count>,
     no_data: Key<Number>,
@@ -25,9 +26,10 @@ pub struct ReadingKeys {
     byte_order: Key<ByteOrder>,
 }
 
-impl ReadingKeys {
+impl ReadOptionKeys {
     pub(super) fn declare(kind: &mut NodeKind) -> Self {
-        let units = "What a sample is. Range spreads the samples from black to white; the last two are heights packed in colour.";
+        let units = "What a sample is. Range spreads the samples from black to white; the last two are heights packed \
+                     in colour.";
         let row = "Samples in a row of a raw file that is not square and has no sidecar.";
         let hole =
             "A sample that stands for no data, besides any that the file names. Once it is set, none is guessed.";
@@ -39,11 +41,10 @@ impl ReadingKeys {
                     .or_auto()
                     .rare(),
             ),
-            no_data: kind.planned(Input::bound("no_data", ANY.1, hole).stand_in(ANY.1, "auto").rare()),
+            no_data: kind.planned(Input::bound("no_data", ANY.1, hole).sentinel(ANY.1, "auto").rare()),
             flip: kind.planned(Input::flag("flip", "Swaps north and south, as for a raw file from Unity.").rare()),
-            width: kind.planned(
-                Input::count("width", 0, (0, limits::SURVEY_SIDE), row).or_auto().labelled("raw width").rare(),
-            ),
+            width: kind
+                .planned(Input::count("width", 0, (0, limits::DEM_SIDE), row).or_auto().labelled("raw width").rare()),
             sample: kind.planned(
                 Input::choice("sample", "The type of a raw file's samples: unsigned, signed or float, and their bits.")
                     .labelled("raw sample")
@@ -55,9 +56,9 @@ impl ReadingKeys {
         }
     }
 
-    pub(super) fn of(self, node: &dyn HasInputs) -> Reading {
+    pub(super) fn of(self, node: &dyn HasInputs) -> ReadOptions {
         let count = |key: Key<Count>| Some(key.of(node) as usize).filter(|count| *count > 0);
-        Reading {
+        ReadOptions {
             units: self.units.of(node),
             band: count(self.band),
             no_data: self.no_data.of(node).filter(|value| *value != ANY.1),
@@ -75,16 +76,17 @@ pub struct ImportKeys {
     pub tiles: Key<NameList>,
     /// The heights of black and of white.
     pub bounds: [Key<Number>; 2],
-    /// As [`Reading::crop`].
+    /// As [`ReadOptions::crop`].
     pub crop: [Key<Count>; 4],
 }
 
 pub static IMPORT: LazyLock<KindWithKeys<ImportKeys>> = LazyLock::new(|| {
     let help = "Real elevation data or another program's heightmap, in metres, over the whole world.";
-    let black = "The height of black, in a file that does not hold metres. Left out, it comes from the file's sidecar if there is one.";
+    let black = "The height of black, in a file that does not hold metres. Left out, it comes from the file's sidecar \
+                 if there is one.";
     let mut kind = NodeKind::new("Import", Category::Reuse, help)
         .revised(2, 2)
-        .calls("surveyed", shader!("nodes/import"))
+        .calls("imported_dem", shader!("nodes/import"))
         .also_called(&["dem", "image", "file", "file input", "heightmap", "load", "geotiff", "srtm", "lidar"])
         .costs(4);
     let path = kind.planned(Input::file("path", FileUse::Heightmap, "", "The file."));
@@ -94,7 +96,7 @@ pub static IMPORT: LazyLock<KindWithKeys<ImportKeys>> = LazyLock::new(|| {
         kind.sampled(Input::height("min", 0.0, black).life_size().labelled("black")),
         kind.sampled(Input::height("max", 1000.0, "The height of white, likewise.").life_size().labelled("white")),
     ];
-    let reading = ReadingKeys::declare(&mut kind);
+    let options = ReadOptionKeys::declare(&mut kind);
     let crop = [
         ("left", "Columns to leave out in the west."),
         ("top", "Rows to leave out in the north."),
@@ -103,51 +105,53 @@ pub static IMPORT: LazyLock<KindWithKeys<ImportKeys>> = LazyLock::new(|| {
     ]
     .map(|(name, help)| {
         let input = Input::count(name, 0, (0, 1 << 30), help).slider(0.0, 4096.0).rare();
-        kind.planned(if help.ends_with("rest.") { input.stand_in(0.0, "all") } else { input })
+        kind.planned(if help.ends_with("rest.") { input.sentinel(0.0, "all") } else { input })
     });
     kind.output(Output::height("Metres. Cells with no data are filled in smoothly."));
     kind.output(Output::new("nodata", Role::Mask, "1 where the file had no data."));
 
     let wanted = move |node: &dyn HasInputs| {
         let paths = std::iter::once(path.of(node).to_owned()).chain(tiles.of(node).iter().cloned());
-        Wanted::Survey(paths.collect(), Reading { crop: crop.map(|key| key.of(node) as usize), ..reading.of(node) })
+        Wanted::Dem(paths.collect(), ReadOptions { crop: crop.map(|key| key.of(node) as usize), ..options.of(node) })
     };
     kind.imports(path, wanted, move |imported| settle(imported, bounds));
-    kind.prepares_grid_and_table(Beyond::Mirrors, pages::of_survey).unshared();
+    kind.prepares_grid_and_table(BorderMode::Mirrors, pages::of_dem).unshared();
     KindWithKeys { kind, keys: ImportKeys { path, tiles, bounds, crop } }
 });
 
 /// Those that hold wherever the file is put.
-pub(super) fn warnings(facts: &Facts) -> Vec<String> {
+pub(super) fn warnings(metadata: &Metadata) -> Vec<String> {
     let steps = "is 8-bit: it has only 256 heights, which will show as steps. Use a 16-bit file, or add a Blur";
-    facts.notes.iter().cloned().chain(facts.has_few_levels.then(|| steps.into())).collect()
+    metadata.notes.iter().cloned().chain(metadata.has_few_levels.then(|| steps.into())).collect()
 }
 
 fn settle(imported: &mut Imported, bounds: [Key<Number>; 2]) {
-    let Some(facts) = imported.file.survey().map(|survey| &survey.facts) else { return };
-    imported.warnings = warnings(facts);
-    if !facts.is_share {
+    let Some(metadata) = imported.file.dem().map(|dem| &dem.metadata) else { return };
+    imported.warnings = warnings(metadata);
+    if !metadata.is_fraction {
         imported.overrides.extend(bounds.into_iter().zip([0.0, 1.0]));
         if bounds.iter().any(|bound| (imported.is_set)(bound.id)) {
             imported.warnings.push("holds metres, so min and max are not used; set units to Range to use them".into());
         }
-    } else if let Some(recorded) = facts.recorded_range {
+    } else if let Some(recorded) = metadata.recorded_range {
         imported.overrides.extend(bounds.into_iter().zip(recorded).filter(|(bound, _)| !(imported.is_set)(bound.id)));
     }
 
-    let cells = DVec2::from(facts.size.map(|side| (side - 1) as f64));
+    let cells = DVec2::from(metadata.size.map(|side| (side - 1) as f64));
     let cell = DVec2::from(imported.world.size) / cells;
     let is_elsewhere = |(own, worlds): (&orogen_base::values::Georeference, &orogen_base::values::Georeference)| {
-        facts.is_on_earth && !own.origin.abs_diff_eq(worlds.origin, 0.5 * own.cell(facts.size).min_element())
+        metadata.is_on_earth && !own.origin.abs_diff_eq(worlds.origin, 0.5 * own.cell(metadata.size).min_element())
     };
-    imported.warnings.extend(match facts.metres() {
+    imported.warnings.extend(match metadata.metres() {
         Some(metres) if let Some(warning) = imported.stretch(metres) => Some(warning),
-        Some(_) if facts.place.as_ref().zip(imported.place).is_some_and(is_elsewhere) => {
-            Some("does not lie where the world's origin says, so exports will be misplaced; Fit World moves the world there".into())
-        }
+        Some(_) if metadata.georeference.as_ref().zip(imported.georeference).is_some_and(is_elsewhere) => Some(
+            "does not lie where the world's origin says, so exports will be misplaced; Fit World moves the world there"
+                .into(),
+        ),
         None if (cell.x / cell.y - 1.0).abs() > 0.02 => Some(format!(
-            "has {}×{} samples, so this world stretches its cells to {:.3} × {:.3} m; give the world its shape, as Fit World does",
-            facts.size[0], facts.size[1], cell.x as f32, cell.y as f32
+            "has {}×{} samples, so this world stretches its cells to {:.3} × {:.3} m; give the world its shape, as \
+             Fit World does",
+            metadata.size[0], metadata.size[1], cell.x as f32, cell.y as f32
         )),
         _ => None,
     });

@@ -3,10 +3,10 @@
 use orogen_base::error::Cause;
 use orogen_base::grid::Grid;
 use orogen_formats::read::ImportedFile;
-use orogen_nodes::{Beyond, Category, FileUse, Input, NodeKind, Output, Role, Wanted, layers, shader};
+use orogen_nodes::{BorderMode, Category, FileUse, Input, NodeKind, Output, Role, Wanted, channels, shader};
 
-layers! {
-    struct PictureLayers {
+channels! {
+    struct PictureChannels {
         red: Grid,
         green: Grid,
         blue: Grid,
@@ -24,12 +24,12 @@ pub fn kind() -> NodeKind {
     let path = kind.planned(Input::file("path", FileUse::Picture, "", "The file."));
     kind.output(Output::new("color", Role::Color, "sRGB."));
     kind.imports(path, move |node| Wanted::Picture(path.of(node).into()), |_| {});
-    let preparation = kind.prepares_grid(Beyond::Mirrors, |job| {
+    let preparation = kind.prepares_grid(BorderMode::Mirrors, |job| {
         job.report(0.0)?;
         let [red, green, blue] = colors(job.file()?).map_err(|cause| job.error(cause))?;
-        Ok(PictureLayers { red, green, blue })
+        Ok(PictureChannels { red, green, blue })
     });
-    preparation.unshared().rehearsed_by(|_, file| {
+    preparation.unshared().dry_run_by(|_, file| {
         file.map(colors).transpose()?;
         Ok(0)
     });

@@ -5,10 +5,10 @@ use orogen_base::grid::Grid;
 use orogen_hydrology::{Drainage, Routing, lakes};
 use orogen_land::landscape::ponds::{Pond, silt};
 use orogen_nodes::simulated::{other_water, simulation, terrain, water_level, world_sea};
-use orogen_nodes::{Beyond, Growth, Input, NodeKind, Output, Role, layers, shader};
+use orogen_nodes::{BorderMode, Growth, Input, NodeKind, Output, Role, channels, shader};
 
-layers! {
-    struct StillWaterLayers {
+channels! {
+    struct StillWaterChannels {
         /// Far below any ground where there is no lake.
         level: Grid,
         /// Metres that the ground is lowered by.
@@ -22,7 +22,10 @@ pub fn kind() -> NodeKind {
         .revised(2, 2)
         .calls("still_water", shader!("nodes/lakes"))
         .also_called(&["pond", "tarn", "water", "create water"])
-        .when_idle("The land has no hollow as deep as min depth, as is usual after erosion. Click the terrain to place a lake.");
+        .when_no_effect(
+            "The land has no hollow as deep as min depth, as is usual after erosion. Click the terrain to place a \
+             lake.",
+        );
     let input = kind.prepared_and_sampled(terrain());
     let points =
         kind.prepared(Input::spots("Where to place lakes, in metres east and south of the map's north-west corner."));
@@ -32,9 +35,9 @@ pub fn kind() -> NodeKind {
     let depth = kind.prepared(
         Input::length("depth", 5.0, "A placed lake is once or twice this deep, unless the land was lower.").life_size(),
     );
-    let fill = kind.prepared(Input::share("fill", 0.95, "How full each hollow is: 1 is to its outlet."));
+    let fill = kind.prepared(Input::fraction("fill", 0.95, "How full each hollow is: 1 is to its outlet."));
     let min_depth =
-        kind.prepared(Input::reach("min_depth", 10.0, 200.0, "Shallower hollows stay dry.").growing(Growth::Up));
+        kind.prepared(Input::distance("min_depth", 10.0, 200.0, "Shallower hollows stay dry.").growing(Growth::Up));
     let sea_level = kind.prepared_and_sampled(world_sea());
     let other_water = kind.sampled(other_water());
 
@@ -47,7 +50,7 @@ pub fn kind() -> NodeKind {
     kind.output(Output::height("Metres, with hollows for the placed lakes.").passes(input).new_ground());
     kind.output(water_level(other_water));
 
-    kind.prepares_grid(Beyond::FadesOut, move |job| {
+    kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
         let (sample, cell) = (|key| job.sample(key, grid), Vec2::from(job.cell(grid)));
         let (before, sea, radius, depth) = (sample(input)?, sample(sea_level)?, sample(radius)?, sample(depth)?);
@@ -69,7 +72,7 @@ pub fn kind() -> NodeKind {
             // Relief that is finer than the grid must stay under water.
             silt(&mut ground, &before, &level, centre / cell, depth.linear_at(centre, cell).max(0.5 * cell.x));
         }
-        Ok(StillWaterLayers { level, sag: before.zip(&ground, |before, after| before - after) })
+        Ok(StillWaterChannels { level, sag: before.zip(&ground, |before, after| before - after) })
     });
     kind
 }

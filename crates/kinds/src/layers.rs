@@ -41,7 +41,8 @@ const MARKS: [(&str, Cue, &str); 9] = [
 
 pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
     const RANGE_SAMPLES: u32 = 129;
-    let help = "Covers the ground with a stack of materials, and gives their colour and their weights for an engine. Each material can have a mask, wired or painted.";
+    let help = "Covers the ground with a stack of materials, and gives their colour and their weights for an engine. \
+                Each material can have a mask, wired or painted.";
     let mut kind = NodeKind::new("Layers", Category::Color, help)
         .revised(1, 2)
         .calls("material_site", shader!("nodes/layers"))
@@ -65,16 +66,26 @@ pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
     let biome = kind.planned(Input::choice("biome", "The stack, while it has none of its own.").telling());
     let stack = kind.sampled(Input::materials("stack", "Its own materials, from the base up."));
     let distance = kind.sampled(
-        Input::reach("distance", 0.0, 30.0, "Slopes are measured over this distance; 0 is a thousandth of the world.")
-            .life_size()
-            .or_auto()
-            .rare(),
+        Input::distance(
+            "distance",
+            0.0,
+            30.0,
+            "Slopes are measured over this distance; 0 is a thousandth of the world.",
+        )
+        .life_size()
+        .or_auto()
+        .rare(),
     );
     kind.sampled(
-        Input::reach("patch_size", 0.0, 500.0, "The size of patches and of bends in their edges; 0 suits the world.")
-            .or_auto(),
+        Input::distance(
+            "patch_size",
+            0.0,
+            500.0,
+            "The size of patches and of bends in their edges; 0 suits the world.",
+        )
+        .or_auto(),
     );
-    kind.sampled(Input::share(
+    kind.sampled(Input::fraction(
         "breakup",
         0.5,
         "How ragged the edges are. At 0, each material follows its mask exactly.",
@@ -85,7 +96,7 @@ pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
     for (name, cue, what) in MARKS {
         let help = format!("{what} Unless it is set, it comes from the nodes that made the ground.");
         kind.sampled(
-            Input::share(name, if cue == Cue::Wetness { 0.25 } else { 0.0 }, &help).cued(cue).bundled("Marks"),
+            Input::fraction(name, if cue == Cue::Wetness { 0.25 } else { 0.0 }, &help).cued(cue).bundled("Marks"),
         );
     }
     kind.form = Form::Stack { ground: ground.id, distance: distance.id };

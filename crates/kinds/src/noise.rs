@@ -106,7 +106,7 @@ fn fractal(
     kind.sampled(
         Input::number("hurst", 0.0, hurst)
             .labelled("smoothness")
-            .stand_in(0.0, "off")
+            .sentinel(0.0, "off")
             .rare()
             .range(0.0, 2.0)
             .bundled(BUNDLE),
@@ -181,7 +181,7 @@ fn cellular() -> NodeKind {
     kind.sampled(Input::length("scale", 1000.0, "Spacing of the points.").labelled("cell size"));
     kind.sampled(amplitude(200.0));
     kind.sampled(
-        Input::share("jitter", 1.0, "0 puts the points on a square grid; 1 scatters them fully.")
+        Input::fraction("jitter", 1.0, "0 puts the points on a square grid; 1 scatters them fully.")
             .labelled("randomness"),
     );
     kind.sampled(Input::seed());

@@ -7,7 +7,7 @@ use orogen_nodes::{Category, Input, Job, JobKey, NodeKind, Output, Role, Table, 
 
 use super::shaping::field;
 
-/// How far past its range the result may go, as a share of that range.
+/// How far past its range the result may go, as a fraction of that range.
 const OVERSHOOT: f32 = 0.05;
 /// How much more finely the cells around the lowest and the highest sample are searched.
 const CLOSER: u32 = 32;

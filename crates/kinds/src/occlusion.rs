@@ -4,10 +4,10 @@ use glam::Vec2;
 use orogen_base::error::Result;
 use orogen_base::extremes::greater;
 use orogen_base::grid::Grid;
-use orogen_nodes::{Beyond, Category, Input, Job, NodeKind, Output, layers, shader};
+use orogen_nodes::{BorderMode, Category, Input, Job, NodeKind, Output, channels, shader};
 
-layers! {
-    struct OcclusionLayers {
+channels! {
+    struct OcclusionChannels {
         hidden: Grid,
     }
 }
@@ -21,7 +21,7 @@ pub fn kind() -> NodeKind {
     let radius = kind.prepared(Input::length("radius", 800.0, "How far it looks for the horizon."));
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::mask("0 on open ground, toward 1 in deep clefts."));
-    kind.prepares_grid(Beyond::FadesOut, move |job| {
+    kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
         hidden_sky(job, &job.sample(input, grid)?, &job.sample(radius, grid)?, job.cell(grid).into())
     });
@@ -29,7 +29,7 @@ pub fn kind() -> NodeKind {
 }
 
 /// The mean, over all directions, of the sine of the horizon's height.
-fn hidden_sky(job: &Job, input: &Grid, radius: &Grid, cell: Vec2) -> Result<OcclusionLayers> {
+fn hidden_sky(job: &Job, input: &Grid, radius: &Grid, cell: Vec2) -> Result<OcclusionChannels> {
     const DIRECTIONS: usize = 12;
     const GROWTH: f32 = 1.45;
     let last = Vec2::new((input.width - 1) as f32, (input.height - 1) as f32);
@@ -51,5 +51,5 @@ fn hidden_sky(job: &Job, input: &Grid, radius: &Grid, cell: Vec2) -> Result<Occl
             hidden.at(x, y) + steepest / libm::hypotf(steepest, 1.0) / DIRECTIONS as f32
         });
     }
-    Ok(OcclusionLayers { hidden })
+    Ok(OcclusionChannels { hidden })
 }

@@ -3,17 +3,17 @@
 use orogen_base::error::Result;
 use orogen_base::grid::{Grid, gaps_filled};
 use orogen_base::values::Names;
-use orogen_nodes::{Job, Layers, Table};
+use orogen_nodes::{Channels, Job, Table};
 
 /// Cells along a page's side, at most.
 const PAGE_CELLS: usize = 4096;
 /// The whole numbers that a float holds exactly.
 const BITS: usize = 24;
 
-/// The pages, row by row, each with one more sample on every side. Then, if there are gaps, layers with a bit for each page.
+/// The pages, row by row, each with one more sample on every side. Then, if there are gaps, channels with a bit for each page.
 pub struct Pages(Vec<Grid>);
 
-impl Layers for Pages {
+impl Channels for Pages {
     fn names() -> Vec<Names> {
         Vec::new()
     }
@@ -25,10 +25,10 @@ impl Layers for Pages {
 
 /// The table has a row of the last column and row and a page's cells, and a row of the pages across and down, whether there are gaps, and 0.
 /// A third has the lowest and the highest value.
-pub fn of_survey(job: &Job) -> Result<(Pages, Table)> {
+pub fn of_dem(job: &Job) -> Result<(Pages, Table)> {
     job.report(0.0)?;
-    let survey = job.file()?.survey().ok_or_else(|| job.error("there is no file to import"))?;
-    let read = survey.heights().map_err(|cause| job.error(cause))?;
+    let dem = job.file()?.dem().ok_or_else(|| job.error("there is no file to import"))?;
+    let read = dem.heights().map_err(|cause| job.error(cause))?;
     job.report(0.5)?;
     let last = read.size().map(|side| side - 1);
     let counts = last.map(|cells| cells.div_ceil(PAGE_CELLS));
@@ -48,7 +48,7 @@ pub fn of_survey(job: &Job) -> Result<(Pages, Table)> {
                 .sum::<u32>() as f32
         })
     };
-    let has_gaps = survey.facts.gaps > 0;
+    let has_gaps = dem.metadata.gaps > 0;
     let gaps: Vec<_> = (0..pages).step_by(BITS).filter(|_| has_gaps).map(bits).collect();
     let filled = if has_gaps { gaps_filled(&{ read }) } else { read };
     let page = |page| {
@@ -57,7 +57,7 @@ pub fn of_survey(job: &Job) -> Result<(Pages, Table)> {
             filled.extrapolated(x, y)
         })
     };
-    let [low, high] = survey.facts.range;
+    let [low, high] = dem.metadata.range;
     let whole = [[last[0], last[1], cells[0], cells[1]], [counts[0], counts[1], has_gaps.into(), 0]]
         .map(|row| row.map(|count| count as f32));
     Ok((Pages((0..pages).map(page).chain(gaps).collect()), Table::of(vec![whole[0], whole[1], [low, high, 0.0, 0.0]])))

@@ -1,28 +1,28 @@
 //! Path: a line that keeps to a grade, and the road along it.
 
 use glam::{DVec2, Vec2, Vec4};
-use orogen_base::course::Course;
 use orogen_base::digest::Digest;
 use orogen_base::error::Result;
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::{Grid, Window};
+use orogen_base::polyline::Polyline;
 use orogen_base::spline;
 use orogen_base::values::{Row, Waypoint};
 use orogen_land::landscape::line_table::LineTable;
 use orogen_land::landscape::path_field;
 use orogen_land::landscape::path_field::{measured, thinned};
-use orogen_land::landscape::roadbed::{RoadGrading, Stake, earthworks};
+use orogen_land::landscape::roadbed::{RoadGrading, Station, earthworks};
 use orogen_land::landscape::sampling::around;
-use orogen_land::landscape::wayfinding::Country;
+use orogen_land::landscape::wayfinding::CostGrid;
 use orogen_nodes::holds::{Flag, Number, Waypoints};
-use orogen_nodes::simulated::{ground_water, or_usual, rise};
+use orogen_nodes::simulated::{gradient_of_degrees, ground_water, or_default_of};
 use orogen_nodes::{
-    Beyond, Category, Cue, Input, Job, JobKey, NOWHERE, NodeKind, Output, Probe, Role, Table, Unit, Variety, layers,
-    shader,
+    BorderMode, Category, Cue, Input, Job, JobKey, NOWHERE, NodeKind, Output, Probe, Role, Table, Unit, Variety,
+    channels, shader,
 };
 
-layers! {
-    struct PathLayers {
+channels! {
+    struct PathChannels {
         height: Grid,
         along: Grid,
         width: Grid,
@@ -31,8 +31,8 @@ layers! {
     }
 }
 
-/// About so many stakes at most, which bounds the work for a sample.
-const STAKES: f64 = 2048.0;
+/// About so many stations at most, which bounds the work for a sample.
+const STATIONS: f64 = 2048.0;
 /// The widths that a route keeps from its earlier legs, if it can.
 const CLEARANCE: f32 = 3.0;
 
@@ -66,7 +66,7 @@ pub fn kind() -> NodeKind {
         "Metres east and south of the map's north-west corner. Each may have its own width and height.",
     ));
     let width = kind.prepared(
-        Input::reach(
+        Input::distance(
             "width",
             5.0,
             40.0,
@@ -85,7 +85,7 @@ pub fn kind() -> NodeKind {
         "Finds its own way from each point to the next, round hills and water, and up in bends.",
     ));
     let smoothing = kind.prepared(
-        Input::reach(
+        Input::distance(
             "smoothing",
             0.0,
             500.0,
@@ -99,7 +99,7 @@ pub fn kind() -> NodeKind {
         Input::flag("downhill", "Never lets the height rise from the first point to the last, as for a canal.").rare(),
     );
     kind.sampled(
-        Input::reach("falloff", 20.0, 3000.0, "Width of the mask's soft edge on each side.")
+        Input::distance("falloff", 20.0, 3000.0, "Width of the mask's soft edge on each side.")
             .life_size()
             .labelled("mask falloff")
             .rare(),
@@ -109,7 +109,7 @@ pub fn kind() -> NodeKind {
     let water_level = kind.prepared_and_sampled(ground_water());
     let earlier =
         "Other roadways, to join with this one's. Unless it is set, it comes from the nodes that made the ground.";
-    let other_roads = kind.sampled(Input::share("road", 0.0, earlier).cued(Cue::Road));
+    let other_roads = kind.sampled(Input::fraction("road", 0.0, earlier).cued(Cue::Road));
     kind.output(Output::mask("1 on the strip, 0 beyond the falloff."));
     kind.output(Output::distance("Metres to the path."));
     kind.output(Output::height("The path's own height, at the nearest part of it.").passes(ground));
@@ -137,7 +137,7 @@ pub fn kind() -> NodeKind {
     ));
 
     let keys = RoadKeys { ground, points, width, smoothing, downhill, max_grade, find_route, banks, water_level };
-    kind.prepares_grid_and_table(Beyond::FadesOut, move |job| keys.prepare(job)).with_courses();
+    kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| keys.prepare(job)).with_polylines();
     kind
 }
 
@@ -145,22 +145,22 @@ pub fn kind() -> NodeKind {
 struct Probes<'a>([Box<dyn Probe + 'a>; 2]);
 
 impl Probes<'_> {
-    fn read(&self, places: impl Iterator<Item = Vec2>) -> Result<[Vec<f32>; 2]> {
-        let places: Vec<_> = places.map(Vec2::into).collect();
-        Ok([self.0[0].read(&places)?, self.0[1].read(&places)?])
+    fn read(&self, positions: impl Iterator<Item = Vec2>) -> Result<[Vec<f32>; 2]> {
+        let positions: Vec<_> = positions.map(Vec2::into).collect();
+        Ok([self.0[0].read(&positions)?, self.0[1].read(&positions)?])
     }
 }
 
 /// A point that the spline passes through.
 struct Bend {
-    place: DVec2,
+    position: DVec2,
     width: f32,
     pin: Option<(usize, f32)>,
     is_stop: bool,
 }
 
 impl RoadKeys {
-    fn prepare(&self, job: &Job) -> Result<(PathLayers, Table)> {
+    fn prepare(&self, job: &Job) -> Result<(PathChannels, Table)> {
         let points = job.get(self.points);
         if points.is_empty() {
             return Ok(prepared(None, 1.0, job));
@@ -168,19 +168,19 @@ impl RoadKeys {
         let (width, max_grade) = (job.mean(self.width)?, job.mean(self.max_grade)? / 100.0);
         let probes = Probes([job.probe(self.ground)?, job.probe(self.water_level)?]);
         let bends = self.bends(job, &points, (width, max_grade), &probes)?;
-        let mut stakes = stakes(&bends, (0.4 * width).clamp(0.5, 20.0).into());
-        let [ground, water] = probes.read(stakes.iter().map(|stake| stake.place))?;
-        for ((stake, ground), water_level) in stakes.iter_mut().zip(ground).zip(water) {
-            (stake.ground, stake.water_level) = (ground, water_level);
+        let mut stations = stations(&bends, (0.4 * width).clamp(0.5, 20.0).into());
+        let [ground, water] = probes.read(stations.iter().map(|station| station.position))?;
+        for ((station, ground), water_level) in stations.iter_mut().zip(ground).zip(water) {
+            (station.ground, station.water_level) = (ground, water_level);
         }
         let grading = RoadGrading {
             max_grade,
-            smoothing: or_usual(job.mean(self.smoothing)?, 8.0 * width),
+            smoothing: or_default_of(job.mean(self.smoothing)?, 8.0 * width),
             only_falls: job.get(self.downhill),
         };
-        let course = grading.course(&stakes).map_err(|cause| job.error(cause))?;
+        let polyline = grading.polyline(&stations).map_err(|cause| job.error(cause))?;
         let gentlest = job.mean(self.banks[0])?.min(job.mean(self.banks[1])?);
-        Ok(prepared(Some(course), rise(gentlest), job))
+        Ok(prepared(Some(polyline), gradient_of_degrees(gentlest), job))
     }
 
     /// The user's points, and those that a route adds between them.
@@ -192,7 +192,7 @@ impl RoadKeys {
         probes: &Probes,
     ) -> Result<Vec<Bend>> {
         let bend = |index: usize| Bend {
-            place: points[index].place.into(),
+            position: points[index].position.into(),
             width: points[index].width.map_or(width, |own| own as f32),
             pin: points[index].height.map(|height| (index, height as f32)),
             is_stop: job.get(self.find_route),
@@ -202,34 +202,32 @@ impl RoadKeys {
             let (from, to) = (bend(index - 1), bend(index));
             if job.get(self.find_route) {
                 job.report((index - 1) as f32 / (points.len() - 1) as f32)?;
-                let heading = bends
-                    .iter()
-                    .rev()
-                    .nth(1)
-                    .map_or(Vec2::ZERO, |before: &Bend| (from.place - before.place).normalize_or_zero().as_vec2());
+                let heading = bends.iter().rev().nth(1).map_or(Vec2::ZERO, |before: &Bend| {
+                    (from.position - before.position).normalize_or_zero().as_vec2()
+                });
                 // Moving one point leaves the legs before it as they are.
                 let numbers = [
-                    from.place.x,
-                    from.place.y,
-                    to.place.x,
-                    to.place.y,
+                    from.position.x,
+                    from.position.y,
+                    to.position.x,
+                    to.position.y,
                     width.into(),
                     max_grade.into(),
                     heading.x.into(),
                     heading.y.into(),
                 ];
                 let key = Digest::and(job.digest(self.ground), job.digest(self.water_level)).with_numbers(numbers);
-                let ends = [from.place, to.place].map(|end| end.as_vec2());
+                let ends = [from.position, to.position].map(|end| end.as_vec2());
                 let mut leg = job.remember(key, || route(ends, heading, (width, max_grade), &[], job, probes))?;
                 let laid = laid_before(&bends, width);
-                let mut places = leg.table.rows.iter().map(|[x, y, ..]| Vec2::new(*x, *y));
-                if places.any(|place| laid.iter().any(|other| other.distance(place) < CLEARANCE * width)) {
-                    let key = key.with_numbers(laid.iter().flat_map(|place| place.as_dvec2().to_array()));
+                let mut positions = leg.table.rows.iter().map(|[x, y, ..]| Vec2::new(*x, *y));
+                if positions.any(|position| laid.iter().any(|other| other.distance(position) < CLEARANCE * width)) {
+                    let key = key.with_numbers(laid.iter().flat_map(|position| position.as_dvec2().to_array()));
                     leg = job.remember(key, || route(ends, heading, (width, max_grade), &laid, job, probes))?;
                 }
                 let widening = (to.width - from.width) / (leg.table.rows.len() + 1) as f32;
                 let between = |([x, y, ..], step): (&Row, u16)| Bend {
-                    place: Vec2::new(*x, *y).as_dvec2(),
+                    position: Vec2::new(*x, *y).as_dvec2(),
                     width: from.width + f32::from(step) * widening,
                     pin: None,
                     is_stop: false,
@@ -247,9 +245,9 @@ impl RoadKeys {
 
 /// Places along the road so far, but for its last stretch, which the next leg must start from.
 fn laid_before(bends: &[Bend], width: f32) -> Vec<Vec2> {
-    let end = bends[bends.len() - 1].place.as_vec2();
-    let places = stakes(bends, width.into()).into_iter().map(|stake| stake.place);
-    places.filter(|place| place.distance(end) > 2.0 * CLEARANCE * width).collect()
+    let end = bends[bends.len() - 1].position.as_vec2();
+    let positions = stations(bends, width.into()).into_iter().map(|station| station.position);
+    positions.filter(|position| position.distance(end) > 2.0 * CLEARANCE * width).collect()
 }
 
 /// A row for each place between the two ends. It shuns the road that is `laid`. The search keeps to the map, and near to the two.
@@ -270,50 +268,50 @@ fn route(
     let extent = (from.max(to) + room).min(from.max(to).max(world - 2.0 * width)) - corner;
     let cell = (extent.max_element() / CELLS).max(1.5 * width).max(0.01);
     let [columns, rows] = (extent / cell).to_array().map(|cells| (cells as usize + 1).max(2));
-    let places =
+    let positions =
         (0..columns * rows).map(|index| corner + cell * Vec2::new((index % columns) as f32, (index / columns) as f32));
-    let [ground, water] = probes.read(places)?.map(|values| Grid { width: columns, height: rows, values });
+    let [ground, water] = probes.read(positions)?.map(|values| Grid { width: columns, height: rows, values });
     let mut obstacles = ground.zip(&water, |ground, water| f32::from(water > ground));
-    for place in laid {
-        for (index, _) in around(&ground, Vec2::splat(cell), *place - corner, (CLEARANCE * width).max(1.5 * cell)) {
+    for position in laid {
+        for (index, _) in around(&ground, Vec2::splat(cell), *position - corner, (CLEARANCE * width).max(1.5 * cell)) {
             obstacles.values[index] = 4.0;
         }
     }
-    let country = Country { obstacles, ground, cell };
-    let way = country.way([from - corner, to - corner], heading, max_grade);
-    Ok(Table::of(way.into_iter().map(|place| (corner + place).extend(0.0).extend(0.0).into()).collect()))
+    let cost_grid = CostGrid { obstacles, ground, cell };
+    let way = cost_grid.way([from - corner, to - corner], heading, max_grade);
+    Ok(Table::of(way.into_iter().map(|position| (corner + position).extend(0.0).extend(0.0).into()).collect()))
 }
 
 /// Places along the spline, about `spacing` apart unless that would make too many. The ground is yet to be read.
-fn stakes(bends: &[Bend], spacing: f64) -> Vec<Stake> {
-    let points: Vec<_> = bends.iter().map(|bend| bend.place.extend(0.0)).collect();
+fn stations(bends: &[Bend], spacing: f64) -> Vec<Station> {
+    let points: Vec<_> = bends.iter().map(|bend| bend.position.extend(0.0)).collect();
     let length: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
-    let spacing = spacing.max(length / STAKES);
-    let stake = |place: DVec2, width| Stake {
-        place: place.as_vec2(),
+    let spacing = spacing.max(length / STATIONS);
+    let station = |position: DVec2, width| Station {
+        position: position.as_vec2(),
         width,
         pin: None,
         is_stop: false,
         ground: 0.0,
         water_level: 0.0,
     };
-    let at = |bend: &Bend| Stake { pin: bend.pin, is_stop: bend.is_stop, ..stake(bend.place, bend.width) };
-    let mut stakes = vec![at(&bends[0])];
+    let at = |bend: &Bend| Station { pin: bend.pin, is_stop: bend.is_stop, ..station(bend.position, bend.width) };
+    let mut stations = vec![at(&bends[0])];
     for (index, pair) in bends.windows(2).enumerate() {
         let (curve, steps) =
-            (spline::span(&points, index), (pair[0].place.distance(pair[1].place) / spacing).ceil() as usize);
-        for share in (1..steps).map(|step| step as f64 / steps as f64) {
-            let width =
-                pair[0].width + orogen_base::grid::smoothstep(0.0, 1.0, share as f32) * (pair[1].width - pair[0].width);
-            stakes.push(stake(curve(share).truncate(), width));
+            (spline::span(&points, index), (pair[0].position.distance(pair[1].position) / spacing).ceil() as usize);
+        for fraction in (1..steps).map(|step| step as f64 / steps as f64) {
+            let width = pair[0].width
+                + orogen_base::grid::smoothstep(0.0, 1.0, fraction as f32) * (pair[1].width - pair[0].width);
+            stations.push(station(curve(fraction).truncate(), width));
         }
-        stakes.push(at(&pair[1]));
+        stations.push(at(&pair[1]));
     }
-    stakes
+    stations
 }
 
 /// As `nodes/path.wgsl` reads them.
-fn prepared(course: Option<Course>, gentlest_bank: f32, job: &Job) -> (PathLayers, Table) {
+fn prepared(polyline: Option<Polyline>, gentlest_bank: f32, job: &Job) -> (PathChannels, Table) {
     /// The measures are smooth but for close to the path, where its lines take over for this many cells.
     const NEAR_CELLS: f32 = 3.0;
     const SAMPLES: u32 = 257;
@@ -321,13 +319,13 @@ fn prepared(course: Option<Course>, gentlest_bank: f32, job: &Job) -> (PathLayer
     let grid = Window::whole(job.world.grid_size(SAMPLES));
     let (size, cell, extent) =
         (grid.size.map(|side| side as usize), Vec2::from(job.cell(grid)), DVec2::from(job.world.size).as_vec2());
-    let reach = NEAR_CELLS * cell.max_element();
+    let radius = NEAR_CELLS * cell.max_element();
     let (mut measures, mut banks, mut field) =
         (Vec::new(), Vec::new(), vec![(Vec4::ZERO, NOWHERE as f32); size[0] * size[1]]);
-    if let Some(course) = &course {
-        let close = 0.005 * course.gauges.iter().map(|gauge| gauge.width).fold(f32::MAX, lesser).max(2.0);
-        measures = thinned(&measured(course, reach), close, [1.0, 1.0, close, 1.0, close, 1.0]);
-        banks = thinned(&earthworks(course, gentlest_bank), close, [close, 0.3 * close, 2.0, 0.3, 1.0, 1.0]);
+    if let Some(polyline) = &polyline {
+        let close = 0.005 * polyline.vertices.iter().map(|vertex| vertex.width).fold(f32::MAX, lesser).max(2.0);
+        measures = thinned(&measured(polyline, radius), close, [1.0, 1.0, close, 1.0, close, 1.0]);
+        banks = thinned(&earthworks(polyline, gentlest_bank), close, [close, 0.3 * close, 2.0, 0.3, 1.0, 1.0]);
         field = path_field::field(
             &thinned(&measures, 0.03 * cell.x, [1.0, 1.0, 0.01 * cell.x, 1.0, 0.03 * cell.x, 5.0]),
             size,
@@ -339,7 +337,7 @@ fn prepared(course: Option<Course>, gentlest_bank: f32, job: &Job) -> (PathLayer
         height: size[1],
         values: field.iter().map(read).collect(),
     };
-    let layers = PathLayers {
+    let layers = PathChannels {
         height: layer(|own| own.0.x),
         along: layer(|own| own.0.y),
         width: layer(|own| own.0.z),
@@ -351,11 +349,11 @@ fn prepared(course: Option<Course>, gentlest_bank: f32, job: &Job) -> (PathLayer
         let widest = line.iter().map(|point| point.reach).fold(0.0, greater);
         LineTable::new(&[line], Vec2::ZERO, extent, (extent.max_element() / BUCKETS).max(0.15 * widest))
     });
-    let head = [1.0, 1.0 + measures.rows.len() as f32, reach, f32::from(course.is_some())];
+    let head = [1.0, 1.0 + measures.rows.len() as f32, radius, f32::from(polyline.is_some())];
     let table = Table {
         earlier: None,
         work: measures.work + banks.work,
         rows: [vec![head], measures.rows, banks.rows].concat(),
     };
-    (layers, table.with_courses(course.as_slice()))
+    (layers, table.with_polylines(polyline.as_slice()))
 }

@@ -2,10 +2,10 @@
 
 use glam::Vec2;
 use orogen_base::grid::Grid;
-use orogen_nodes::{Beyond, Category, Input, NodeKind, Output, layers, shader};
+use orogen_nodes::{BorderMode, Category, Input, NodeKind, Output, channels, shader};
 
-layers! {
-    struct PointMaskLayers {
+channels! {
+    struct PointMaskChannels {
         /// To the nearest point, in that point's radii.
         distance: Grid,
     }
@@ -21,12 +21,13 @@ pub fn kind() -> NodeKind {
             .also_called(&["forest floor", "canopy"])
             .costs(4);
     let points = kind.prepared(Input::points("points", "The points."));
-    let help = "How far it reaches from a point of scale 1: at least one cell of the grid, and at most 64. A wire counts by its mean.";
+    let help = "How far it reaches from a point of scale 1: at least one cell of the grid, and at most 64. A wire \
+                counts by its mean.";
     let radius = kind.prepared(Input::length("radius", 7.0, help).life_size());
-    kind.sampled(Input::share("softness", 0.6, "The share of that over which it fades."));
+    kind.sampled(Input::fraction("softness", 0.6, "The share of that over which it fades."));
     let resolution = kind.prepared(Input::resolution(1025));
     kind.output(Output::mask("1 at each point."));
-    kind.prepares_grid(Beyond::Stops, move |job| {
+    kind.prepares_grid(BorderMode::Stops, move |job| {
         let (grid, radius) = (job.grid(resolution), job.mean(radius)?);
         let (cell, last) = (Vec2::from(job.cell(grid)), glam::UVec2::from(grid.size) - 1);
         // Past 1 as well, so that the rim falls between the samples where it should.
@@ -34,15 +35,15 @@ pub fn kind() -> NodeKind {
         job.points(points, |points| {
             for point in points {
                 let radius = (radius * point.scale).clamp(cell.max_element(), WIDEST * cell.max_element());
-                let low = ((point.place - radius) / cell).as_uvec2();
-                let high = ((point.place + radius) / cell + 1.0).as_uvec2().min(last);
+                let low = ((point.position - radius) / cell).as_uvec2();
+                let high = ((point.position + radius) / cell + 1.0).as_uvec2().min(last);
                 for (x, y) in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| (x, y))) {
                     let known = &mut distance.values[(y * grid.size[0] + x) as usize];
-                    *known = known.min((Vec2::new(x as f32, y as f32) * cell).distance(point.place) / radius);
+                    *known = known.min((Vec2::new(x as f32, y as f32) * cell).distance(point.position) / radius);
                 }
             }
         })?;
-        Ok(PointMaskLayers { distance })
+        Ok(PointMaskChannels { distance })
     });
     kind
 }

@@ -33,7 +33,7 @@ fn warp() -> NodeKind {
         "perturb",
     ]);
     kind.sampled(
-        Input::reach("strength", 200.0, 1500.0, "How far the noise pushes.").range(-1e8, 1e8).slider(0.0, 1500.0),
+        Input::distance("strength", 200.0, 1500.0, "How far the noise pushes.").range(-1e8, 1e8).slider(0.0, 1500.0),
     );
     kind.sampled(noise::scale(1500.0));
     let octaves = kind.sampled(noise::octaves(4));
@@ -51,7 +51,7 @@ fn transform() -> NodeKind {
     let help = "Moves, turns and stretches its input about the map's centre.";
     let mut kind = mover("Transform", "transform", help)
         .also_called(&["rotate", "scale", "move", "translate", "offset", "turn"])
-        .when_idle("Drag its handles in the viewport.");
+        .when_no_effect("Drag its handles in the viewport.");
     kind.sampled(Input::offset("x", "Moves it east.").labelled("move east").handle(Handle::East));
     kind.sampled(Input::offset("y", "Moves it south.").labelled("move south").handle(Handle::South));
     kind.sampled(Input::turn("angle", 0.0, "Clockwise turn.").handle(Handle::Angle));

@@ -47,7 +47,8 @@ pub struct ParameterKeys {
 
 pub static PARAMETER: LazyLock<KindWithKeys<ParameterKeys>> = LazyLock::new(|| {
     let help = "Declares an input, named after this node, for when the graph is used as a preset.";
-    let default = "The value when the preset's user gives none, and when the graph stands alone. A colour makes it an input of colour.";
+    let default = "The value when the preset's user gives none, and when the graph stands alone. A colour makes it an \
+                   input of colour.";
     let mut kind = NodeKind::new("Input", Category::Reuse, help).also_called(&[
         "parameter",
         "knob",
@@ -59,9 +60,9 @@ pub static PARAMETER: LazyLock<KindWithKeys<ParameterKeys>> = LazyLock::new(|| {
     let keys = ParameterKeys {
         default: kind.sampled(Input::bound("default", 0.0, default).or_color()),
         min: kind
-            .planned(Input::bound("min", ANY.0, "The lowest number that may be typed.").stand_in(ANY.0, "no limit")),
+            .planned(Input::bound("min", ANY.0, "The lowest number that may be typed.").sentinel(ANY.0, "no limit")),
         max: kind
-            .planned(Input::bound("max", ANY.1, "The highest number that may be typed.").stand_in(ANY.1, "no limit")),
+            .planned(Input::bound("max", ANY.1, "The highest number that may be typed.").sentinel(ANY.1, "no limit")),
         unit: kind.planned(Input::choice("unit", "Shown beside the slider.")),
         help: kind.planned(Input::text("help", "Shown as the slider's tooltip.")),
     };
@@ -76,7 +77,8 @@ pub struct CustomKeys {
 }
 
 pub static CUSTOM: LazyLock<KindWithKeys<CustomKeys>> = LazyLock::new(|| {
-    let help = "Your own WGSL. The last function is called with the position; its other f32 parameters are this node's inputs.";
+    let help = "Your own WGSL. The last function is called with the position; its other f32 parameters are this \
+                node's inputs.";
     let mut kind =
         NodeKind::new("Custom", Category::Reuse, help).also_called(&["shader", "script", "code", "wgsl", "expression"]);
     kind.form = Form::Custom;

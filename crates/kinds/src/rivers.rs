@@ -5,11 +5,13 @@ use orogen_base::extremes::greater;
 use orogen_base::grid::Grid;
 use orogen_land::landscape::line_table::LineTable;
 use orogen_land::landscape::rivers::{Basin, Waterways};
-use orogen_nodes::simulated::{or_usual, other_water, rise, simulation, slope_angle, terrain, water_level, world_sea};
-use orogen_nodes::{Beyond, Cue, Growth, Input, NodeKind, Output, Role, Table, layers, shader};
+use orogen_nodes::simulated::{
+    gradient_of_degrees, or_default_of, other_water, simulation, slope_angle, terrain, water_level, world_sea,
+};
+use orogen_nodes::{BorderMode, Cue, Growth, Input, NodeKind, Output, Role, Table, channels, shader};
 
-layers! {
-    struct RiverLakeLayers {
+channels! {
+    struct RiverLakeChannels {
         level: Grid,
     }
 }
@@ -22,7 +24,7 @@ pub fn kind() -> NodeKind {
         .revised(2, 2)
         .calls("river_beds", shader!("nodes/rivers"))
         .also_called(&["streams", "water", "meanders", "creek", "create water", "anastomosis"])
-        .when_idle("Lower the catchment.")
+        .when_no_effect("Lower the catchment.")
         .costs(20);
     let input = kind.prepared_and_sampled(terrain());
     let catchment = kind.prepared(
@@ -32,19 +34,19 @@ pub fn kind() -> NodeKind {
             .logarithmic()
             .labelled("catchment %"),
     );
-    let width = kind.prepared(Input::reach("width", 0.0, 300.0, breadth).or_auto());
+    let width = kind.prepared(Input::distance("width", 0.0, 300.0, breadth).or_auto());
     let depth = kind.prepared(
-        Input::reach("depth", 0.0, 30.0, "Depth of that river; 0 suits its width.").growing(Growth::Up).or_auto(),
+        Input::distance("depth", 0.0, 30.0, "Depth of that river; 0 suits its width.").growing(Growth::Up).or_auto(),
     );
-    let meander = kind.prepared(Input::share("meander", 0.4, "How far it has wandered, where its valley has room."));
-    let terraces = kind.prepared(Input::share(
+    let meander = kind.prepared(Input::fraction("meander", 0.4, "How far it has wandered, where its valley has room."));
+    let terraces = kind.prepared(Input::fraction(
         "terraces",
         0.4,
         "How far it has cut below its old plains, which are left as steps.",
     ));
     let bank_angle = kind.prepared(slope_angle("bank_angle", 35.0, "Slope of the banks.").rare());
     let lake_depth = kind.prepared(
-        Input::reach(
+        Input::distance(
             "lake_depth",
             15.0,
             200.0,
@@ -66,10 +68,10 @@ pub fn kind() -> NodeKind {
     );
     kind.output(Output::new("floodplain", Role::Mask, "1 on the plains and terraces that the rivers have swept."));
 
-    let preparation = kind.prepares_grid_and_table(Beyond::FadesOut, move |job| {
+    let preparation = kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| {
         let (grid, extent) = (job.grid(resolution), DVec2::from(job.world.size).as_vec2());
         let sample = |key| job.sample(key, grid);
-        let width = sample(width)?.map(|width| or_usual(width, extent.max_element() / 400.0));
+        let width = sample(width)?.map(|width| or_default_of(width, extent.max_element() / 400.0));
         let basin = Basin {
             ground: sample(input)?,
             cell: job.cell(grid).into(),
@@ -77,18 +79,18 @@ pub fn kind() -> NodeKind {
             standing: sample(other_water)?,
             lake_depth: sample(lake_depth)?,
             source_area: sample(catchment)?.map(|percent| percent / 100.0 * extent.element_product()),
-            depth: sample(depth)?.zip(&width, |depth, width| or_usual(depth, width / 14.0)),
+            depth: sample(depth)?.zip(&width, |depth, width| or_default_of(depth, width / 14.0)),
             width,
-            bank: sample(bank_angle)?.map(rise),
+            bank: sample(bank_angle)?.map(gradient_of_degrees),
             meander: sample(meander)?,
             terraces: sample(terraces)?,
             seed: job.get(seed),
         };
         let waterways = basin.drain(&|done| job.report(done))?;
         let table = table(&waterways, extent);
-        Ok((RiverLakeLayers { level: waterways.lakes }, table))
+        Ok((RiverLakeChannels { level: waterways.lakes }, table))
     });
-    preparation.with_courses();
+    preparation.with_polylines();
     kind
 }
 
@@ -97,5 +99,5 @@ fn table(waterways: &Waterways, extent: Vec2) -> Table {
     let widest = waterways.lines.iter().flatten().map(|point| point.reach).fold(0.0, greater);
     let LineTable { rows, work } =
         LineTable::new(&waterways.lines, Vec2::ZERO, extent, (extent.max_element() / BUCKETS).max(0.15 * widest));
-    Table { earlier: None, rows, work }.with_courses(&waterways.rivers)
+    Table { earlier: None, rows, work }.with_polylines(&waterways.rivers)
 }

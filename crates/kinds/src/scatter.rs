@@ -8,7 +8,8 @@ use orogen_nodes::{
 const SCATTER: Shader = shader!("nodes/scatter");
 
 pub fn scatter() -> NodeKind {
-    let help = "Places trees, bushes or rocks on the ground, clear of water and roads. Make it an output to see and export them.";
+    let help = "Places trees, bushes or rocks on the ground, clear of water and roads. Make it an output to see and \
+                export them.";
     let mut kind = NodeKind::new("Scatter", Category::Points, help)
         .revised(1, 2)
         .calls("scatter_chance", SCATTER)
@@ -26,7 +27,7 @@ pub fn scatter() -> NodeKind {
             "ecosystem",
             "stones",
         ])
-        .when_idle("No ground is gentle, low and dry enough, or the density is 0.")
+        .when_no_effect("No ground is gentle, low and dry enough, or the density is 0.")
         .offered_as(&[
             Variety { title: "Trees", help: "A forest that keeps out of the water and off the roads.", inputs: &[] },
             Variety {
@@ -43,39 +44,47 @@ pub fn scatter() -> NodeKind {
         Input::text("kind", "Their name in an export. Left out, it is the model's.").labelled("export name").rare(),
     );
     kind.sampled(
-        Input::share("density", 1.0, "1 packs them as closely as their spacing allows.").prominent().wants(Role::Mask),
+        Input::fraction("density", 1.0, "1 packs them as closely as their spacing allows.")
+            .prominent()
+            .wants(Role::Mask),
     );
     let spacing = kind.planned(
         Input::length("spacing", 6.0, "No two are closer than this.").life_size().range(0.05, 1e6).slider(0.5, 100.0),
     );
-    kind.sampled(Input::share("clumping", 0.5, "How strongly they gather in groves, with clearings between."));
+    kind.sampled(Input::fraction("clumping", 0.5, "How strongly they gather in groves, with clearings between."));
     kind.sampled(Input::length("clump_size", 120.0, "The size of the groves.").life_size());
     let size =
         kind.sampled(Input::number("size", 1.0, "Their mean scale.").range(0.0, 1000.0).slider(0.1, 5.0).logarithmic());
-    let variation = kind.planned(Input::share("variation", 0.3, "How far a scale may be from that, as a share of it."));
+    let variation =
+        kind.planned(Input::fraction("variation", 0.3, "How far a scale may be from that, as a share of it."));
     kind.sampled(steepness("max_slope", 38.0, "None stands on steeper ground."));
     kind.sampled(
         Input::height("max_height", 100_000.0, "They thin out toward this height, as at a tree line.")
-            .stand_in(100_000.0, "no limit")
+            .sentinel(100_000.0, "no limit")
             .labelled("highest"),
     );
     let distance = kind.sampled(
-        Input::reach("distance", 2.0, 30.0, "Slopes are measured over this distance; 0 is a thousandth of the world.")
-            .life_size()
-            .or_auto()
-            .rare(),
+        Input::distance(
+            "distance",
+            2.0,
+            30.0,
+            "Slopes are measured over this distance; 0 is a thousandth of the world.",
+        )
+        .life_size()
+        .or_auto()
+        .rare(),
     );
     kind.sampled(
-        Input::share("avoid", 0.0, "They thin out as this rises, and none stands where it is 0.5 or more.")
+        Input::fraction("avoid", 0.0, "They thin out as this rises, and none stands where it is 0.5 or more.")
             .prominent()
             .wants(Role::Mask),
     );
     let clear_of = kind.placed(Input::points("clear_of", "Other points to keep away from."));
-    let clearance = kind.planned(Input::reach("clearance", 2.0, 50.0, "How far from those they keep.").life_size());
+    let clearance = kind.planned(Input::distance("clearance", 2.0, 50.0, "How far from those they keep.").life_size());
     kind.sampled(ground_water());
     let marked = |name, cue, what: &str| {
         let help = format!("None stands on {what}. Unless it is set, it comes from the nodes that made the ground.");
-        Input::share(name, 0.0, &help).cued(cue)
+        Input::fraction(name, 0.0, &help).cued(cue)
     };
     kind.sampled(marked("road", Cue::Road, "a road or its verge"));
     kind.sampled(marked("channel", Cue::Channel, "the bed of a stream"));

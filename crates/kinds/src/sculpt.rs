@@ -38,7 +38,7 @@ pub fn kind() -> NodeKind {
         let earlier = job.remember(ground.with(b"layer"), || measured(job, &Table::default(), settled, upstream))?;
         Ok(measured(job, &earlier.table, last, ground)?.after(earlier))
     });
-    preparation.unshared().rehearsed_by(move |node, _| {
+    preparation.unshared().dry_run_by(move |node, _| {
         brush::two_layers(strokes.of(node)).into_iter().map(|strokes| Ok(Unmeasured::new(strokes)?.rows.work)).sum()
     });
     kind

@@ -55,7 +55,7 @@ fn radius(default: f64, help: &str) -> InputBuilder<Number> {
 }
 
 fn falloff(default: f64) -> InputBuilder<Number> {
-    Input::reach("falloff", default, 4000.0, "Width of the soft edge outside the shape.")
+    Input::distance("falloff", default, 4000.0, "Width of the soft edge outside the shape.")
 }
 
 fn position() -> NodeKind {
@@ -131,8 +131,8 @@ fn craters() -> NodeKind {
     let mut kind = shape("Craters", "craters", "Scattered craters of many sizes, the small ones far more common.")
         .also_called(&["crater field", "moon"]);
     kind.sampled(Input::length("radius", 900.0, "Radius of the largest craters."));
-    kind.sampled(Input::share("depth", 0.25, "Depth of a fresh crater as a share of its radius."));
-    kind.sampled(Input::share("density", 0.5, "How crowded they are."));
+    kind.sampled(Input::fraction("depth", 0.25, "Depth of a fresh crater as a share of its radius."));
+    kind.sampled(Input::fraction("density", 0.5, "How crowded they are."));
     let octaves =
         kind.sampled(Input::count("octaves", 4, (1, 10), "How many ever smaller sizes there are.").labelled("sizes"));
     kind.sampled(Input::seed());
@@ -147,7 +147,7 @@ fn dunes() -> NodeKind {
     kind.sampled(Input::length("spacing", 600.0, "Distance from crest to crest."));
     kind.sampled(Input::height("height", 60.0, "Height of the tallest crests.").slider(0.0, 300.0));
     kind.sampled(Input::turn("angle", 70.0, "Compass direction that the wind blows toward."));
-    kind.sampled(Input::share("variation", 0.6, "0 gives straight, even ridges; 1 winding, broken ones."));
+    kind.sampled(Input::fraction("variation", 0.6, "0 gives straight, even ridges; 1 winding, broken ones."));
     kind.sampled(Input::seed());
     kind.output(Output::height("Metres, from 0 up."));
     kind
@@ -166,7 +166,7 @@ fn edge_falloff() -> NodeKind {
         kind.sampled(Input::number("input", 1.0, "The terrain. Left unwired, the node gives a mask.").prominent());
     kind.sampled(Input::length("width", 1500.0, "How far in from the edge the fall begins."));
     kind.sampled(Input::height("level", 0.0, "Height at the edge."));
-    kind.sampled(Input::share("roundness", 0.5, "0 follows the square edge; 1 makes an oval."));
+    kind.sampled(Input::fraction("roundness", 0.5, "0 follows the square edge; 1 makes an oval."));
     kind.output(Output::height("Metres.").passes(input));
     kind
 }

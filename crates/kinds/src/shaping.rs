@@ -64,7 +64,7 @@ fn blend() -> NodeKind {
     let smoothness = "For SmoothMin and SmoothMax: the gap in height over which the crease is rounded.";
     let mut kind = shaping("Blend", "blend", help)
         .also_called(&["mix", "add", "subtract", "multiply", "combine", "combiner", "chooser", "merge"])
-        .when_idle("Wire something to its layer, or change its mode.");
+        .when_no_effect("Wire something to its layer, or change its mode.");
     let a = kind.sampled(Input::field("a", "What remains where the mask is 0.").labelled("base"));
     kind.sampled(Input::field("b", "What is brought in.").labelled("layer"));
     kind.sampled(mask());
@@ -73,7 +73,7 @@ fn blend() -> NodeKind {
             .telling()
             .fitted(Fit::Choice("Add")),
     );
-    kind.sampled(Input::reach("smoothness", 100.0, 1000.0, smoothness).growing(Growth::Up).rare());
+    kind.sampled(Input::distance("smoothness", 100.0, 1000.0, smoothness).growing(Growth::Up).rare());
     kind.output(Output::height("The combination.").passes(a));
     kind
 }
@@ -133,12 +133,12 @@ fn clamp() -> NodeKind {
     let help = "Cuts off everything below one value and above another.";
     let mut kind = shaping("Clamp", "soft_clamp", help)
         .also_called(&["clip", "limit", "cap", "soft clip"])
-        .when_idle("All of the input lies between min and max.");
+        .when_no_effect("All of the input lies between min and max.");
     let input = kind.sampled(field());
     kind.sampled(Input::bound("min", 0.0, "The lowest value left.").fitted(Fit::Between(0.1)));
     kind.sampled(Input::bound("max", 1000.0, "The highest value left.").fitted(Fit::Between(0.7)));
     kind.sampled(
-        Input::reach("softness", 0.0, 500.0, "Rounds the two cuts over this much height.")
+        Input::distance("softness", 0.0, 500.0, "Rounds the two cuts over this much height.")
             .growing(Growth::Up)
             .fitted(Fit::Relief(0.05)),
     );
@@ -171,7 +171,7 @@ fn curve() -> NodeKind {
     let mut kind = shaping("Curve", "curve", "Reshapes values along a smooth curve that never overshoots its points.")
         .costs(8)
         .also_called(&["curves", "recurve", "profile", "equalizer"])
-        .when_idle("Click the curve to add a point, and drag it.");
+        .when_no_effect("Click the curve to add a point, and drag it.");
     let input = kind.sampled(field());
     kind.sampled(Input::curve("points", &[[0.0, 0.0], [1.0, 1.0]], points));
     kind.sampled(Input::bound("min", 0.0, "The value at the curve's 0.").fitted(Fit::Between(0.0)));
@@ -184,7 +184,7 @@ fn terrace() -> NodeKind {
     let mut kind = shaping("Terrace", "terrace", "Cuts slopes into level floors and steep risers.")
         .costs(8)
         .also_called(&["steps", "terraces", "fractal terraces", "stairs"])
-        .when_idle("No ground lies between lowest and highest.");
+        .when_no_effect("No ground lies between lowest and highest.");
     let input = kind.sampled(field());
     kind.sampled(Input::count("steps", 10, (1, 1000), "Even steps from min to max.").slider(1.0, 60.0));
     kind.sampled(Input::height("min", 0.0, "The lowest floor.").fitted(Fit::Between(0.0)).labelled("lowest"));
@@ -192,7 +192,7 @@ fn terrace() -> NodeKind {
     kind.sampled(
         Input::heights("heights", "Two or more floor heights, ascending, to use in place of even steps.").rare(),
     );
-    kind.sampled(Input::share("sharpness", 0.7, "Share of each step that is level floor; 1 gives vertical risers."));
+    kind.sampled(Input::fraction("sharpness", 0.7, "Share of each step that is level floor; 1 gives vertical risers."));
     kind.sampled(mask());
     kind.output(Output::height("Metres; unchanged below the lowest floor and above the highest.").passes(input));
     kind
@@ -206,10 +206,10 @@ fn strata() -> NodeKind {
     kind.sampled(
         Input::length("thickness", 80.0, "Usual thickness of a bed.").growing(Growth::Up).fitted(Fit::Relief(0.07)),
     );
-    kind.sampled(Input::share("strength", 0.6, "How far the ledges stand out."));
+    kind.sampled(Input::fraction("strength", 0.6, "How far the ledges stand out."));
     kind.sampled(Input::turn("tilt", 4.0, "How steeply the beds dip.").range(-80.0, 80.0).slider(0.0, 45.0));
     kind.sampled(Input::turn("angle", 30.0, "Compass direction that the beds dip toward."));
-    kind.sampled(Input::share("variation", 0.7, "How much the beds differ in thickness and hardness."));
+    kind.sampled(Input::fraction("variation", 0.7, "How much the beds differ in thickness and hardness."));
     kind.sampled(mask());
     kind.sampled(Input::seed());
     kind.output(Output::height("Metres.").passes(input));

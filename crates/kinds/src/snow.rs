@@ -2,11 +2,11 @@
 
 use orogen_base::grid::Grid;
 use orogen_land::landscape::snow::{Snowpack, Winter, settle};
-use orogen_nodes::simulated::{compass, mask, rise, simulation, slope_angle, terrain};
-use orogen_nodes::{Beyond, Cue, Fit, Growth, Input, NodeKind, Output, Role, layers, shader};
+use orogen_nodes::simulated::{compass, gradient_of_degrees, mask, simulation, slope_angle, terrain};
+use orogen_nodes::{BorderMode, Cue, Fit, Growth, Input, NodeKind, Output, Role, channels, shader};
 
-layers! {
-    struct SnowpackLayers {
+channels! {
+    struct SnowpackChannels {
         surface: Grid,
         presence: Grid,
     }
@@ -18,13 +18,13 @@ pub fn kind() -> NodeKind {
         .revised(2, 2)
         .calls("snowed", shader!("nodes/snow"))
         .also_called(&["snowfall", "snowfield", "dusting", "winter"])
-        .when_idle("Lower the snow line.");
+        .when_no_effect("Lower the snow line.");
     let input = kind.prepared_and_sampled(terrain());
     let snow_line = kind.prepared(
         Input::height("snow_line", 1000.0, "The height at which half the snow lies.").fitted(Fit::Between(0.6)),
     );
     let transition = kind.prepared(
-        Input::reach("transition", 300.0, 1500.0, "The span of height over which it thickens.")
+        Input::distance("transition", 300.0, 1500.0, "The span of height over which it thickens.")
             .growing(Growth::Up)
             .fitted(Fit::Relief(0.25)),
     );
@@ -32,8 +32,8 @@ pub fn kind() -> NodeKind {
     let slide_angle =
         kind.prepared(slope_angle("slide_angle", 44.0, "It slides off steeper ground, and gathers below.").rare());
     let sun_melt =
-        kind.prepared(Input::share("sun_melt", 0.4, "How much higher the snow line is on slopes that face south."));
-    let wind = kind.prepared(Input::share("wind", 0.4, "How much it drifts. A wire counts by its mean."));
+        kind.prepared(Input::fraction("sun_melt", 0.4, "How much higher the snow line is on slopes that face south."));
+    let wind = kind.prepared(Input::fraction("wind", 0.4, "How much it drifts. A wire counts by its mean."));
     let wind_direction = kind.prepared(
         Input::angle("wind_direction", 90.0, "The compass direction that it drifts toward. A wire counts by its mean.")
             .rare(),
@@ -45,21 +45,21 @@ pub fn kind() -> NodeKind {
     kind.output(Output::mask("1 where snow covers the ground.").cues(Cue::Snow));
     kind.output(Output::new("depth", Role::Measure, "Metres of snow."));
 
-    kind.prepares_grid(Beyond::FadesOut, move |job| {
+    kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
         let sample = |key| job.sample(key, grid);
         let winter = Winter {
             snow_line: sample(snow_line)?,
             transition: sample(transition)?,
             depth: sample(depth)?,
-            slide: sample(slide_angle)?.map(rise),
+            slide: sample(slide_angle)?.map(gradient_of_degrees),
             sun: sample(sun_melt)?,
             wind: compass(job.mean(wind_direction)?) * job.mean(wind)?,
             seed: job.get(seed),
         };
         let Snowpack { surface, presence } =
             settle(&sample(input)?, job.cell(grid).into(), &winter, &|done| job.report(done))?;
-        Ok(SnowpackLayers { surface, presence })
+        Ok(SnowpackChannels { surface, presence })
     });
     kind
 }

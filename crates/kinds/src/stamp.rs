@@ -1,9 +1,9 @@
 //! Stamp: an imported heightmap, placed anywhere on a terrain.
 
-use orogen_nodes::{Beyond, Category, FileUse, Fit, Handle, HasInputs, Input, NodeKind, Output, Wanted, shader};
+use orogen_nodes::{BorderMode, Category, FileUse, Fit, Handle, HasInputs, Input, NodeKind, Output, Wanted, shader};
 use strum::{VariantArray, VariantNames};
 
-use super::import::{ReadingKeys, warnings};
+use super::import::{ReadOptionKeys, warnings};
 use super::{pages, shape, shaping};
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -35,22 +35,23 @@ pub fn kind() -> NodeKind {
         Input::height("base", 0.0, "For Max and Replace: the height of its lowest point.").fitted(Fit::Ground),
     );
     kind.sampled(
-        Input::share("edge", 0.35, "The share of the way in from its rim over which it fades.").labelled("soft edge"),
+        Input::fraction("edge", 0.35, "The share of the way in from its rim over which it fades.")
+            .labelled("soft edge"),
     );
-    kind.sampled(Input::share("roundness", 0.5, "0 keeps its corners; 1 makes it an oval."));
+    kind.sampled(Input::fraction("roundness", 0.5, "0 keeps its corners; 1 makes it an oval."));
     kind.sampled(shaping::mask());
-    let first_of_reading = kind.inputs.len();
-    let reading = ReadingKeys::declare(&mut kind);
-    kind.inputs[first_of_reading].guidance.is_rare = true;
+    let first_option = kind.inputs.len();
+    let options = ReadOptionKeys::declare(&mut kind);
+    kind.inputs[first_option].guidance.is_rare = true;
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::mask("Where it lies, from 0 to 1."));
 
-    let wanted = move |node: &dyn HasInputs| Wanted::Survey(vec![path.of(node).into()], reading.of(node));
+    let wanted = move |node: &dyn HasInputs| Wanted::Dem(vec![path.of(node).into()], options.of(node));
     kind.imports(path, wanted, |imported| {
-        let all = imported.file.survey().map_or_else(Vec::new, |survey| warnings(&survey.facts));
+        let all = imported.file.dem().map_or_else(Vec::new, |dem| warnings(&dem.metadata));
         // It is spread over its own height, whatever its samples stand for.
         imported.warnings = all.into_iter().filter(|warning| !warning.contains("min to max")).collect();
     });
-    kind.prepares_grid_and_table(Beyond::Mirrors, pages::of_survey).unshared();
+    kind.prepares_grid_and_table(BorderMode::Mirrors, pages::of_dem).unshared();
     kind
 }

@@ -3,14 +3,14 @@
 use orogen_base::grid::Grid;
 use orogen_land::landscape::scree;
 use orogen_land::landscape::scree::Rockfall;
-use orogen_nodes::simulated::{mask, rise, simulation, slope_angle, terrain};
-use orogen_nodes::{Beyond, Cue, Input, NodeKind, Output, Role, layers, shader};
+use orogen_nodes::simulated::{gradient_of_degrees, mask, simulation, slope_angle, terrain};
+use orogen_nodes::{BorderMode, Cue, Input, NodeKind, Output, Role, channels, shader};
 
-/// How far cliffs wear back at the longest duration, as a share of the map.
+/// How far cliffs wear back at the longest duration, as a fraction of the map.
 const MOST_RETREAT: f32 = 1.0 / 160.0;
 
-layers! {
-    struct ScreeLayers {
+channels! {
+    struct ScreeChannels {
         /// Metres that the rock has lost.
         shed: Grid,
         /// It passes below the rock where there is none.
@@ -27,12 +27,12 @@ pub fn kind() -> NodeKind {
         .revised(2, 2)
         .calls("crumbled", shader!("nodes/thermal"))
         .also_called(&["talus", "scree", "weathering", "thermal erosion", "thermal weathering", "debris", "slump"])
-        .when_idle("No slope is steeper than its talus angle.")
+        .when_no_effect("No slope is steeper than its talus angle.")
         .costs(20);
     let input = kind.prepared_and_sampled(terrain());
     let talus_angle = kind.prepared(slope_angle("talus_angle", 34.0, "The steepest slope at which scree rests."));
     let duration =
-        kind.prepared(Input::share("duration", 0.3, "How long it crumbles; longer buries more of the cliff."));
+        kind.prepared(Input::fraction("duration", 0.3, "How long it crumbles; longer buries more of the cliff."));
     let seed = kind.prepared_and_sampled(Input::seed());
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513));
@@ -40,17 +40,17 @@ pub fn kind() -> NodeKind {
     kind.output(Output::new("deposit", Role::Mask, "1 on scree.").cues(Cue::Scree));
     kind.output(Output::new("rock", Role::Mask, "1 on the cliffs that shed it.").cues(Cue::Rock));
 
-    kind.prepares_grid(Beyond::FadesOut, move |job| {
+    kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let (grid, side) = (job.grid(resolution), job.world.longer_side() as f32);
         let (before, repose, cell) =
-            (job.sample(input, grid)?, job.sample(talus_angle, grid)?.map(rise), job.cell(grid).into());
+            (job.sample(input, grid)?, job.sample(talus_angle, grid)?.map(gradient_of_degrees), job.cell(grid).into());
         let retreat = job.sample(duration, grid)?.map(|duration| duration * MOST_RETREAT * side);
         let rock = scree::worn_back(&before, cell, &repose, &retreat, &|done| job.report(0.2 * done))?;
         let shed = before.zip(&rock, |before, after| before - after);
         let fall =
             Rockfall { shed: &shed, repose: &repose, washed: &Grid::filled(shed.size(), 0.0), seed: job.get(seed) };
         let depth = scree::heap(&rock, cell, &fall, &|done| job.report(0.2 + 0.75 * done))?;
-        Ok(ScreeLayers {
+        Ok(ScreeChannels {
             scree: scree::surface(&rock, &depth, cell, &repose, rock.size()),
             depth: depth.blurred([2.0; 2]),
             shed,

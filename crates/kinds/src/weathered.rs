@@ -7,11 +7,13 @@ use orogen_land::landscape::line_table::LineTable;
 use orogen_land::landscape::weathering::{Weathered, weather};
 use orogen_land::landscape::{Beds, CREASE_CELLS, Forms, Geology, Site, broad, valleys};
 use orogen_nodes::holds::{Count, Number};
-use orogen_nodes::simulated::{compass, mask, or_usual, rain, rise, slope_angle, terrain, world_sea};
-use orogen_nodes::{Cue, Growth, Input, Job, JobKey, NodeKind, Output, Role, Table, Unit, layers};
+use orogen_nodes::simulated::{
+    compass, gradient_of_degrees, mask, or_default_of, rain, slope_angle, terrain, world_sea,
+};
+use orogen_nodes::{Cue, Growth, Input, Job, JobKey, NodeKind, Output, Role, Table, Unit, channels};
 
-layers! {
-    pub struct WeatheredLayers {
+channels! {
+    pub struct WeatheredChannels {
         bedrock: Grid,
         alluvium: Grid,
         scree: Grid,
@@ -34,7 +36,7 @@ layers! {
 }
 
 /// What differs between the two declarations.
-pub struct Usual {
+pub struct Defaults {
     pub feature_help: &'static str,
     pub rock: f64,
     pub talus_angle: f64,
@@ -63,7 +65,7 @@ pub struct WeatheredKeys {
 }
 
 impl WeatheredKeys {
-    pub fn declare(kind: &mut NodeKind, usual: &Usual) -> Self {
+    pub fn declare(kind: &mut NodeKind, default: &Defaults) -> Self {
         let thickness = "Distance from one band of cliff to the next; 0 suits the valleys. A wire counts by its mean.";
         let detail =
             "Height of the crags, gullies and stones that are finer than the grid. Changing it reruns nothing.";
@@ -71,41 +73,45 @@ impl WeatheredKeys {
             input: kind.prepared_and_sampled(terrain()),
             strength: kind
                 .prepared(Input::number("strength", 1.0, "How deeply rivers cut.").range(0.0, 10.0).slider(0.0, 4.0)),
-            feature_size: kind.prepared(Input::reach("feature_size", 0.0, 10_000.0, usual.feature_help).or_auto()),
-            soil: kind.prepared(Input::share("soil", 0.5, "Deep soil gives round hills, and thin soil sharp ridges.")),
-            rock: kind.prepared(Input::share(
+            feature_size: kind.prepared(Input::distance("feature_size", 0.0, 10_000.0, default.feature_help).or_auto()),
+            soil: kind.prepared(Input::fraction(
+                "soil",
+                0.5,
+                "Deep soil gives round hills, and thin soil sharp ridges.",
+            )),
+            rock: kind.prepared(Input::fraction(
                 "rock",
-                usual.rock,
+                default.rock,
                 "How readily rock shows: never at 0, and even on gentle slopes at 1.",
             )),
-            gullies: kind.prepared(Input::share(
+            gullies: kind.prepared(Input::fraction(
                 "gullies",
                 0.35,
                 "How much of the land has gullies cut into its slopes.",
             )),
-            sediment: kind.prepared(Input::share(
+            sediment: kind.prepared(Input::fraction(
                 "sediment",
-                usual.sediment,
+                default.sediment,
                 "How much of what is cut stays, as floodplains, fans and scree.",
             )),
             talus_angle: kind.prepared(slope_angle(
                 "talus_angle",
-                usual.talus_angle,
+                default.talus_angle,
                 "The steepest slope that stands, but for hard beds.",
             )),
             sea_level: kind.prepared_and_sampled(world_sea()),
             hardness: kind.prepared(
-                Input::share("hardness", 0.0, "Hard rock is cut less and stands steeper; 1 is not changed at all.")
+                Input::fraction("hardness", 0.0, "Hard rock is cut less and stands steeper; 1 is not changed at all.")
                     .rare(),
             ),
             rain: kind.prepared(rain()),
-            beds: kind.prepared_and_sampled(Input::share(
+            beds: kind.prepared_and_sampled(Input::fraction(
                 "beds",
-                usual.beds,
+                default.beds,
                 "How much hard beds stand out from soft ones, as cliffs and ledges.",
             )),
             bed_thickness: kind
-                .prepared(Input::reach("bed_thickness", 0.0, 400.0, thickness).growing(Growth::Up).or_auto().rare()),
+                .prepared(Input::distance("bed_thickness", 0.0, 400.0, thickness).growing(Growth::Up).or_auto().rare()),
             dip: kind.prepared(
                 Input::number("dip", 14.0, "How steeply the beds are tilted. A wire counts by its mean.")
                     .rare()
@@ -148,9 +154,9 @@ impl WeatheredKeys {
         keys
     }
 
-    pub fn prepare(&self, job: &Job, forms: Forms, feature: f32, scale: f32) -> Result<(WeatheredLayers, Table)> {
+    pub fn prepare(&self, job: &Job, forms: Forms, feature: f32, scale: f32) -> Result<(WeatheredChannels, Table)> {
         const CARVING: f32 = 0.55;
-        /// The land beyond the map is worked on too, by this share of the map, so that the edge is nowhere special.
+        /// The land beyond the map is worked on too, by this fraction of the map, so that the edge is nowhere special.
         const MARGIN: f32 = 1.0 / 32.0;
         let grid = job.grid(self.resolution);
         let margin = (MARGIN * grid.size[0].max(grid.size[1]) as f32).ceil() as usize;
@@ -163,8 +169,12 @@ impl WeatheredKeys {
         let (input, hardness, strength) = (field(self.input)?, field(self.hardness)?, field(self.strength)?);
         let yielding = hardness.map(|hardness| (1.0 - hardness) * (1.0 - hardness));
         let (seed, cell) = (job.get(self.seed), Vec2::from(job.cell(grid)));
-        let thickness = or_usual(job.mean(self.bed_thickness)?, 70.0 * scale).clamp(scale, 1000.0 * scale);
-        let beds = Beds { thickness, dip: compass(job.mean(self.dip_direction)?) * rise(job.mean(self.dip)?), seed };
+        let thickness = or_default_of(job.mean(self.bed_thickness)?, 70.0 * scale).clamp(scale, 1000.0 * scale);
+        let beds = Beds {
+            thickness,
+            dip: compass(job.mean(self.dip_direction)?) * gradient_of_degrees(job.mean(self.dip)?),
+            seed,
+        };
         let geology = Geology {
             bedding: beds.offsets(input.size(), cell),
             erodibility: strength.zip(&yielding, |strength, yielding| strength * yielding),
@@ -173,7 +183,7 @@ impl WeatheredKeys {
                 (4.0 * yielding * if forms == Forms::Recut { strength } else { 1.0 }).min(1.0)
             }),
             talus: field(self.talus_angle)?
-                .zip(&hardness, |angle, hardness| rise(angle + hardness * (80.0 - angle).max(0.0))),
+                .zip(&hardness, |angle, hardness| gradient_of_degrees(angle + hardness * (80.0 - angle).max(0.0))),
             sediment: field(self.sediment)?,
             rain: field(self.rain)?,
             sea_level: field(self.sea_level)?,
@@ -210,11 +220,11 @@ fn table(weathered: &Weathered, site: &Site, corner: Vec2, extent: Vec2) -> Tabl
     Table { earlier: None, rows, work: lines.work }
 }
 
-fn layers(input: &Grid, weathered: &Weathered, site: &Site, margin: usize) -> WeatheredLayers {
+fn layers(input: &Grid, weathered: &Weathered, site: &Site, margin: usize) -> WeatheredChannels {
     let (surfaces, bedding) = (&weathered.surfaces, &site.geology.bedding);
     let broad_forms = broad(&surfaces.bedrock, 60.0 * site.scale / site.cell.x);
     let soil = weathered.soil_depth(site);
-    WeatheredLayers {
+    WeatheredChannels {
         stoniness: soil.zip(&site.geology.rock, |depth, rock| rock * (1.0 - depth).max(0.0)).cropped(margin),
         bedrock: surfaces.bedrock.cropped(margin),
         alluvium: surfaces.alluvium.cropped(margin),

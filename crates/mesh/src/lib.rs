@@ -25,7 +25,7 @@ impl Refusal for MeshError {}
 #[repr(C)]
 #[derive(bytemuck::Pod, bytemuck::Zeroable)]
 pub struct Instance {
-    pub place: Vec2,
+    pub position: Vec2,
     pub height: f32,
     /// Degrees, clockwise on the map.
     pub angle: f32,

@@ -20,8 +20,8 @@ pub struct Base {
 impl Base {
     pub fn rectangle(corners: [Vec2; 2], samples: UVec2) -> Self {
         let (vertices, triangles) = surface::every_sample(samples);
-        let place = |at: &UVec2| corners[0] + at.as_vec2() / (samples - 1).as_vec2() * (corners[1] - corners[0]);
-        Self { points: vertices.iter().map(place).collect(), triangles, corners, samples }
+        let position = |at: &UVec2| corners[0] + at.as_vec2() / (samples - 1).as_vec2() * (corners[1] - corners[0]);
+        Self { points: vertices.iter().map(position).collect(), triangles, corners, samples }
     }
 
     /// The regular polygon inside the rectangle's inner circle, with one corner to the north.
@@ -135,9 +135,9 @@ fn cut_edge(base: &Base, heights: &[f32], levels: &[f32], ends: [u32; 2]) -> Vec
         Mark { at: base.points[point], lower: terrace, upper: terrace }
     };
     let crossing = |upper: usize| {
-        let share = (levels[upper] - heights[low]) / (heights[high] - heights[low]);
+        let fraction = (levels[upper] - heights[low]) / (heights[high] - heights[low]);
         Mark {
-            at: base.points[low].lerp(base.points[high], CLEARANCE + share * (1.0 - 2.0 * CLEARANCE)),
+            at: base.points[low].lerp(base.points[high], CLEARANCE + fraction * (1.0 - 2.0 * CLEARANCE)),
             lower: upper - 1,
             upper,
         }

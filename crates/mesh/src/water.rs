@@ -19,9 +19,9 @@ pub fn mesh(levels: &HeightPatch, dry: f32, sea_level: Option<f32>) -> Mesh {
     let (mut mesh, mut known, mut triangles) = (Mesh::default(), HashMap::new(), Vec::new());
     let mut add = |corners: [UVec2; 4], heights: [f32; 4]| {
         let [north_west, north_east, south_west, south_east] = std::array::from_fn(|index| {
-            let (place, height) = (levels.ground(corners[index]), heights[index]);
+            let (position, height) = (levels.ground(corners[index]), heights[index]);
             *known.entry((corners[index], height.to_bits())).or_insert_with(|| {
-                mesh.positions.push(Vec3::new(place.x, height, place.y));
+                mesh.positions.push(Vec3::new(position.x, height, position.y));
                 mesh.positions.len() as u32 - 1
             })
         });

@@ -24,7 +24,7 @@ pub static GROUP: LazyLock<KindWithKeys<GroupKeys>> = LazyLock::new(|| {
 });
 
 pub struct NoteKeys {
-    pub place: [Key<Number>; 2],
+    pub position: [Key<Number>; 2],
     pub width: Key<Number>,
     pub text: Key<Text>,
 }
@@ -32,7 +32,7 @@ pub struct NoteKeys {
 pub static NOTE: LazyLock<KindWithKeys<NoteKeys>> = LazyLock::new(|| {
     let mut kind = NodeKind::new("note", Category::Reuse, "");
     let keys = NoteKeys {
-        place: place(&mut kind),
+        position: position(&mut kind),
         width: kind.planned(Input::number("width", 220.0, "Its width on the canvas.").range(80.0, 1200.0)),
         text: kind.planned(Input::text("text", "")),
     };
@@ -40,17 +40,17 @@ pub static NOTE: LazyLock<KindWithKeys<NoteKeys>> = LazyLock::new(|| {
 });
 
 pub struct RerouteKeys {
-    pub place: [Key<Number>; 2],
+    pub position: [Key<Number>; 2],
     /// The inputs whose wires pass through it. A wire passes its reroutes in the order that they are listed.
     pub into: Key<NameList>,
 }
 
 pub static REROUTE: LazyLock<KindWithKeys<RerouteKeys>> = LazyLock::new(|| {
     let mut kind = NodeKind::new("reroute", Category::Reuse, "");
-    let keys = RerouteKeys { place: place(&mut kind), into: kind.planned(Input::names("into")) };
+    let keys = RerouteKeys { position: position(&mut kind), into: kind.planned(Input::names("into")) };
     KindWithKeys { kind, keys }
 });
 
-fn place(kind: &mut NodeKind) -> [Key<Number>; 2] {
+fn position(kind: &mut NodeKind) -> [Key<Number>; 2] {
     ["x", "y"].map(|axis| kind.planned(Input::number(axis, 0.0, "").range(-1e8, 1e8)))
 }

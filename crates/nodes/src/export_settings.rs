@@ -89,7 +89,7 @@ pub static EXPORT_SETTINGS: LazyLock<KindWithKeys<ExportKeys>> = LazyLock::new(|
                 .since(2),
         ),
         mesh: kind.planned(Input::choice("mesh", "Every sample, as few triangles as will do, or flat terraces.")),
-        max_error: kind.planned(Input::reach(
+        max_error: kind.planned(Input::distance(
             "max_error",
             1.0,
             20.0,

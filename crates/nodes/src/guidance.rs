@@ -1,7 +1,7 @@
 //! What a declaration tells the editor. None of it changes a terrain, so it is no part of the file format.
 
 /// The side of the world that defaults are chosen for.
-const USUAL_SIDE: f64 = 8000.0;
+const DEFAULT_SIDE: f64 = 8000.0;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Guidance {
@@ -9,14 +9,14 @@ pub struct Guidance {
     pub label: Option<&'static str>,
     /// The inspector folds it away.
     pub is_rare: bool,
-    pub stand_in: Option<StandIn>,
+    pub sentinel: Option<Sentinel>,
     pub growth: Growth,
     pub fit: Option<Fit>,
 }
 
 /// A number that is no measure, and the word for what it means.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct StandIn {
+pub struct Sentinel {
     pub number: f64,
     pub word: &'static str,
 }
@@ -35,7 +35,7 @@ pub enum Growth {
 impl Growth {
     /// On a world of this side, against the one that defaults are chosen for.
     pub fn factor(self, side: f64) -> f64 {
-        let across = side / USUAL_SIDE;
+        let across = side / DEFAULT_SIDE;
         match self {
             Self::None => 1.0,
             Self::Across => across,
@@ -47,9 +47,9 @@ impl Growth {
 /// What the editor sets an input to when it adds the node.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fit {
-    /// This share of the way from the lowest to the highest of what the main input reads.
+    /// This fraction of the way from the lowest to the highest of what the main input reads.
     Between(f64),
-    /// This share of the difference between the two.
+    /// This fraction of the difference between the two.
     Relief(f64),
     /// The height of the ground where the user is looking.
     Ground,

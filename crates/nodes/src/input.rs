@@ -258,7 +258,7 @@ impl Input {
                 points.as_flattened().iter().try_for_each(|number| check_range(name, *number, ANY))
             }
             (InputType::Route, Value::Waypoints(points)) if self.takes_waypoints => {
-                self.check(&Value::Points(points.iter().map(|point| point.place).collect()))?;
+                self.check(&Value::Points(points.iter().map(|point| point.position).collect()))?;
                 points
                     .iter()
                     .filter_map(|point| point.width)

@@ -8,7 +8,7 @@ use orogen_base::values::{ANY, Brush, Choice, Rgb, Value};
 use super::holds::{
     Color, Count, Flag, List, Materials, NameList, Number, Points, Route, Stack, Strokes, Text, Waypoints,
 };
-use super::{Cue, FileUse, Fit, Growth, Handle, Input, InputType, Ranges, Reader, Role, StandIn, Unit};
+use super::{Cue, FileUse, Fit, Growth, Handle, Input, InputType, Ranges, Reader, Role, Sentinel, Unit};
 
 #[must_use]
 pub struct InputBuilder<T>(Input, PhantomData<T>);
@@ -64,7 +64,7 @@ impl Input {
     }
 
     /// A distance that may be zero.
-    pub fn reach(name: &str, default: f64, slider_end: f64, help: &str) -> InputBuilder<Number> {
+    pub fn distance(name: &str, default: f64, slider_end: f64, help: &str) -> InputBuilder<Number> {
         Self::number(name, default, help).across().range(0.0, 1e8).slider(0.0, slider_end)
     }
 
@@ -82,13 +82,13 @@ impl Input {
     }
 
     /// A number from 0 to 1.
-    pub fn share(name: &str, default: f64, help: &str) -> InputBuilder<Number> {
+    pub fn fraction(name: &str, default: f64, help: &str) -> InputBuilder<Number> {
         Self::number(name, default, help).range(0.0, 1.0)
     }
 
     /// Where the node acts.
     pub fn mask(help: &str) -> InputBuilder<Number> {
-        Self::share("mask", 1.0, help).wants(Role::Mask)
+        Self::fraction("mask", 1.0, help).wants(Role::Mask)
     }
 
     pub fn count(name: &str, default: u32, (least, most): (u32, u32), help: &str) -> InputBuilder<Count> {
@@ -221,13 +221,13 @@ impl<T> InputBuilder<T> {
         self.with(|input| input.guidance.is_rare = true)
     }
 
-    pub fn stand_in(self, number: f64, word: &'static str) -> Self {
-        self.with(|input| input.guidance.stand_in = Some(StandIn { number, word }))
+    pub fn sentinel(self, number: f64, word: &'static str) -> Self {
+        self.with(|input| input.guidance.sentinel = Some(Sentinel { number, word }))
     }
 
     /// At 0, the node chooses.
     pub fn or_auto(self) -> Self {
-        self.stand_in(0.0, "auto")
+        self.sentinel(0.0, "auto")
     }
 
     /// Sets the hard range, and the slider to match.

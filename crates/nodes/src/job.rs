@@ -92,7 +92,7 @@ impl<'a> Job<'a> {
         self.file.ok_or_else(|| self.error("there is no file to import"))
     }
 
-    /// Reports the share that is done, and fails if the work has been cancelled.
+    /// Reports the fraction that is done, and fails if the work has been cancelled.
     pub fn report(&self, done: f32) -> Result<()> {
         self.host.report(done)
     }

@@ -27,7 +27,7 @@ pub enum Form {
     /// weighted sum of the moved input over the taps into the result. With a `pattern`, the taps are
     /// `pattern_tap(p, i, distance)` instead, and nodes that agree in both share one sum.
     Stencil { input: InputId, taps: u32, pattern: Option<(&'static str, InputId)> },
-    /// `f(p, rise, inputs…)` is the result. `rise` is that of the ground, in metres per metre over `rise_distance(distance)`.
+    /// `f(p, gradient, inputs…)` is the result. `gradient` is that of the ground, in metres per metre over `gradient_distance(distance)`.
     Sloped { ground: InputId, distance: InputId },
     /// As `Sloped`, but `f` only describes the place, for each material of the stack to be laid on.
     Stack { ground: InputId, distance: InputId },
@@ -46,11 +46,11 @@ impl Form {
         matches!(self, Self::Sloped { .. } | Self::Stack { .. })
     }
 
-    /// If its readings are of a sort that other nodes take too: their name, and the input for their distance.
+    /// If its taps are of a sort that other nodes take too: their name, and the input for their distance.
     pub fn pattern(self) -> Option<(&'static str, InputId)> {
         match self {
             Self::Stencil { pattern, .. } => pattern,
-            Self::Sloped { distance, .. } | Self::Stack { distance, .. } => Some(("rise", distance)),
+            Self::Sloped { distance, .. } | Self::Stack { distance, .. } => Some(("gradient", distance)),
             _ => None,
         }
     }
@@ -80,7 +80,7 @@ pub struct NodeKind {
     pub search_words: &'static [&'static str],
     pub varieties: &'static [Variety],
     /// What to try when it turns out to do nothing.
-    pub when_idle: &'static str,
+    pub when_no_effect: &'static str,
     /// Its WGSL function, and the file that holds it.
     pub function: Option<(&'static str, Shader)>,
     pub form: Form,
@@ -134,7 +134,7 @@ impl NodeKind {
             help,
             search_words: &[],
             varieties: &[],
-            when_idle: "",
+            when_no_effect: "",
             function: None,
             form: Form::Point,
             wraps: false,
@@ -164,8 +164,8 @@ impl NodeKind {
         Self { varieties, ..self }
     }
 
-    pub fn when_idle(self, when_idle: &'static str) -> Self {
-        Self { when_idle, ..self }
+    pub fn when_no_effect(self, when_no_effect: &'static str) -> Self {
+        Self { when_no_effect, ..self }
     }
 
     /// Work per sample, in noise octaves. What depends on a prepared table is counted by the table.

@@ -23,7 +23,7 @@ pub use canvas_items::{GROUP, NOTE, REROUTE};
 pub use category::Category;
 pub use cue::Cue;
 pub use export_settings::{EXPORT_SETTINGS, MapChoice, MeshChoice, TargetChoice};
-pub use guidance::{Fit, Growth, StandIn, Variety};
+pub use guidance::{Fit, Growth, Sentinel, Variety};
 pub use input::{FileUse, Handle, Input, InputType, Ranges, Reader, Unit};
 pub use input_builder::InputBuilder;
 pub use job::{Host, Job, Probe, Simulation, SimulationSetup};
@@ -31,7 +31,7 @@ pub use key::{HasInputs, InputId, JobKey, Key, holds};
 pub use kind::{Form, KindWithKeys, NodeKind, Shader};
 pub use output::{Bypass, DRY, NOWHERE, Output, Role};
 pub use placement::{Placement, ScatterKeys};
-pub use preparation::{Beyond, Imported, Layers, Preparation, Prepared, Table, Wanted};
+pub use preparation::{BorderMode, Channels, Imported, Preparation, Prepared, Table, Wanted};
 
 /// The [`Shader`] in `shaders/NAME.wgsl`.
 #[macro_export]
@@ -44,21 +44,21 @@ macro_rules! shader {
     };
 }
 
-/// A struct whose fields are the layers of a node's grid. A shader that has `#import Struct` names them as `Struct_field`.
-/// The last layer of a grid may be an `Option<Grid>`.
+/// A struct whose fields are the channels of a node's grid. A shader that has `#import Struct` names them as `Struct_field`.
+/// The last channel of a grid may be an `Option<Grid>`.
 #[macro_export]
-macro_rules! layers {
-    ($(#[$about:meta])* $visibility:vis struct $name:ident { $($(#[$meaning:meta])* $layer:ident: $ty:ty,)+ }) => {
+macro_rules! channels {
+    ($(#[$about:meta])* $visibility:vis struct $name:ident { $($(#[$meaning:meta])* $channel:ident: $ty:ty,)+ }) => {
         $(#[$about])*
-        $visibility struct $name { $($(#[$meaning])* $layer: $ty,)+ }
+        $visibility struct $name { $($(#[$meaning])* $channel: $ty,)+ }
 
-        impl $crate::Layers for $name {
+        impl $crate::Channels for $name {
             fn names() -> Vec<orogen_base::values::Names> {
-                vec![orogen_base::values::Names { of: stringify!($name), names: &[$(stringify!($layer)),+] }]
+                vec![orogen_base::values::Names { of: stringify!($name), names: &[$(stringify!($channel)),+] }]
             }
 
             fn into_grids(self) -> Vec<orogen_base::grid::Grid> {
-                [$(Option::<orogen_base::grid::Grid>::from(self.$layer)),+].into_iter().flatten().collect()
+                [$(Option::<orogen_base::grid::Grid>::from(self.$channel)),+].into_iter().flatten().collect()
             }
         }
     };

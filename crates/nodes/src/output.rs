@@ -143,7 +143,7 @@ impl Output {
     }
 
     /// Its role whatever the node's inputs, or else that of a terrain.
-    pub fn usual_role(&self) -> Role {
+    pub fn default_role(&self) -> Role {
         if let RoleRule::Always(role) = self.rule { role } else { Role::Height }
     }
 
@@ -161,6 +161,6 @@ impl Output {
     }
 
     pub fn signal(&self) -> Signal {
-        self.usual_role().signal()
+        self.default_role().signal()
     }
 }

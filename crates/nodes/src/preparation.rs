@@ -6,24 +6,24 @@
 use std::sync::Arc;
 
 use glam::DVec2;
-use orogen_base::course::Course;
 use orogen_base::error::{Cause, Result};
 use orogen_base::grid::Grid;
+use orogen_base::polyline::Polyline;
 use orogen_base::values::{Georeference, Names, Row, World};
 use orogen_formats::read::ImportedFile;
-use orogen_formats::read::survey::Reading;
+use orogen_formats::read::dem::ReadOptions;
 
 use super::holds::{Number, Text};
 use super::{HasInputs, InputId, Job, Key, NodeKind};
 
-/// A struct of named grids from [`layers!`](super::layers), or one such struct and then another.
-pub trait Layers {
+/// A struct of named grids from [`channels!`](super::channels), or one such struct and then another.
+pub trait Channels {
     fn names() -> Vec<Names>;
 
     fn into_grids(self) -> Vec<Grid>;
 }
 
-impl<First: Layers, Second: Layers> Layers for (First, Second) {
+impl<First: Channels, Second: Channels> Channels for (First, Second) {
     fn names() -> Vec<Names> {
         [First::names(), Second::names()].concat()
     }
@@ -54,13 +54,13 @@ impl Table {
     }
 
     /// Adds rows that no shader reads, so that they are cached with the rest.
-    pub fn with_courses(mut self, courses: &[Course]) -> Self {
-        self.rows.extend(Course::rows(courses));
+    pub fn with_polylines(mut self, polylines: &[Polyline]) -> Self {
+        self.rows.extend(Polyline::rows(polylines));
         self
     }
 
-    pub fn courses(&self) -> Vec<Course> {
-        Course::at_end_of(&self.rows)
+    pub fn polylines(&self) -> Vec<Polyline> {
+        Polyline::at_end_of(&self.rows)
     }
 
     pub fn append_to(&self, rows: &mut Vec<Row>) {
@@ -74,13 +74,13 @@ impl Table {
 #[derive(Debug, Default)]
 pub struct Prepared {
     /// All of one size.
-    pub layers: Vec<Grid>,
+    pub channels: Vec<Grid>,
     pub table: Table,
 }
 
 impl From<Table> for Prepared {
     fn from(table: Table) -> Self {
-        Self { layers: Vec::new(), table }
+        Self { channels: Vec::new(), table }
     }
 }
 
@@ -88,14 +88,14 @@ impl Prepared {
     /// Memory held, with an allowance for being kept at all.
     pub fn bytes(&self) -> usize {
         const UPKEEP: usize = 64 << 10;
-        let layers: usize = self.layers.iter().map(|layer| size_of_val(&layer.values[..])).sum();
-        UPKEEP + size_of_val(&self.table.rows[..]) + layers
+        let channels: usize = self.channels.iter().map(|channel| size_of_val(&channel.values[..])).sum();
+        UPKEEP + size_of_val(&self.table.rows[..]) + channels
     }
 }
 
 /// What a grid node gives where a Warp, a Transform or the like reads it outside the map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Beyond {
+pub enum BorderMode {
     /// What it gives when bypassed, after a narrow rim in which its effect fades, so that there is no cliff.
     FadesOut,
     /// What it gives when bypassed, from the edge on.
@@ -105,12 +105,12 @@ pub enum Beyond {
 }
 
 pub struct GridDeclaration {
-    pub layers: Vec<Names>,
-    pub beyond: Beyond,
+    pub channels: Vec<Names>,
+    pub border_mode: BorderMode,
 }
 
 type Run = dyn Fn(&Job) -> Result<Prepared> + Send + Sync;
-type Rehearse = dyn Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync;
+type DryRun = dyn Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync;
 type Bake = dyn Fn(&dyn HasInputs) -> Result<Vec<Row>, Cause> + Send + Sync;
 
 /// The node's WGSL function is handed the grid after `p`, and then the first row of the table.
@@ -121,31 +121,32 @@ pub struct Preparation {
     pub is_shared: bool,
     pub run: Box<Run>,
     /// With nothing evaluated: finds what `run` would refuse, and returns its table's [`Table::work`].
-    pub rehearsal: Option<Box<Rehearse>>,
+    pub dry_run: Option<Box<DryRun>>,
     /// With nothing evaluated: makes a table small enough to write into a standalone shader.
     pub bake: Option<Box<Bake>>,
-    /// Whether its table ends with rivers or paths, as [`Table::with_courses`] leaves them.
-    pub has_courses: bool,
+    /// Whether its table ends with rivers or paths, as [`Table::with_polylines`] leaves them.
+    pub has_polylines: bool,
 }
 
 impl NodeKind {
-    pub fn prepares_grid<L: Layers>(
+    pub fn prepares_grid<L: Channels>(
         &mut self,
-        beyond: Beyond,
+        border_mode: BorderMode,
         run: impl Fn(&Job) -> Result<L> + Send + Sync + 'static,
     ) -> &mut Preparation {
-        let preparation = self.prepares_grid_and_table(beyond, move |job| Ok((run(job)?, Table::default())));
+        let preparation = self.prepares_grid_and_table(border_mode, move |job| Ok((run(job)?, Table::default())));
         preparation.has_table = false;
         preparation
     }
 
-    pub fn prepares_grid_and_table<L: Layers>(
+    pub fn prepares_grid_and_table<L: Channels>(
         &mut self,
-        beyond: Beyond,
+        border_mode: BorderMode,
         run: impl Fn(&Job) -> Result<(L, Table)> + Send + Sync + 'static,
     ) -> &mut Preparation {
-        let run = move |job: &Job| run(job).map(|(layers, table)| Prepared { layers: layers.into_grids(), table });
-        self.prepares(Some(GridDeclaration { layers: L::names(), beyond }), Box::new(run))
+        let run =
+            move |job: &Job| run(job).map(|(channels, table)| Prepared { channels: channels.into_grids(), table });
+        self.prepares(Some(GridDeclaration { channels: L::names(), border_mode }), Box::new(run))
     }
 
     pub fn prepares_table(&mut self, run: impl Fn(&Job) -> Result<Table> + Send + Sync + 'static) -> &mut Preparation {
@@ -158,9 +159,9 @@ impl NodeKind {
             has_table: true,
             is_shared: true,
             run,
-            rehearsal: None,
+            dry_run: None,
             bake: None,
-            has_courses: false,
+            has_polylines: false,
         })
     }
 }
@@ -172,16 +173,16 @@ impl Preparation {
         self
     }
 
-    pub fn rehearsed_by(
+    pub fn dry_run_by(
         &mut self,
-        rehearsal: impl Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync + 'static,
+        dry_run: impl Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync + 'static,
     ) -> &mut Self {
-        self.rehearsal = Some(Box::new(rehearsal));
+        self.dry_run = Some(Box::new(dry_run));
         self
     }
 
-    pub fn with_courses(&mut self) -> &mut Self {
-        self.has_courses = true;
+    pub fn with_polylines(&mut self) -> &mut Self {
+        self.has_polylines = true;
         self
     }
 
@@ -193,7 +194,7 @@ impl Preparation {
 /// What a node asks to have read. Its paths are as they are written.
 #[derive(Debug)]
 pub enum Wanted {
-    Survey(Vec<String>, Reading),
+    Dem(Vec<String>, ReadOptions),
     Picture(String),
     /// With the length of a row, if the node gives one.
     Bare(String, Option<usize>),
@@ -213,7 +214,7 @@ pub struct Imported<'a> {
     pub file: &'a ImportedFile,
     pub node: &'a dyn HasInputs,
     pub world: World,
-    pub place: Option<&'a Georeference>,
+    pub georeference: Option<&'a Georeference>,
     /// Whether the graph gives an input a value or a wire.
     pub is_set: &'a dyn Fn(InputId) -> bool,
     /// Numbers that the file decides, in place of the node's own.
@@ -227,7 +228,11 @@ impl Imported<'_> {
     pub fn stretch(&self, metres: DVec2) -> Option<String> {
         let ([width, length], factors) = (self.world.size, DVec2::from(self.world.size) / metres);
         (!factors.abs_diff_eq(DVec2::ONE, 0.01)).then(|| {
-        format!("covers {:.0} × {:.0} m, but is stretched over a world of {width:.0} × {length:.0} m, so its slopes are wrong; give the world its size, as Fit World does", metres.x, metres.y)
-    })
+            format!(
+                "covers {:.0} × {:.0} m, but is stretched over a world of {width:.0} × {length:.0} m, so its slopes \
+                 are wrong; give the world its size, as Fit World does",
+                metres.x, metres.y
+            )
+        })
     }
 }

@@ -6,14 +6,14 @@ use orogen_base::grid::{Grid, Window};
 use orogen_hydrology::{Drainage, Routing};
 
 use crate::holds::Number;
-use crate::{Category, Cue, DRY, Input, InputBuilder, Job, JobKey, Key, NodeKind, Output, Role, Unit, layers};
+use crate::{Category, Cue, DRY, Input, InputBuilder, Job, JobKey, Key, NodeKind, Output, Role, Unit, channels};
 
-layers! {
-    /// The first layers of a node that changes the ground, as `reshaped` in `shared/reshape.wgsl` reads them.
+channels! {
+    /// The first channels of a node that changes the ground, as `reshaped` in `shared/reshape.wgsl` reads them.
     pub struct Reshaping {
         change: Grid,
         before: Grid,
-        /// The share of the input's finer detail that survives.
+        /// The fraction of the input's finer detail that survives.
         kept: Grid,
     }
 }
@@ -38,7 +38,7 @@ pub fn slope_angle(name: &str, default: f64, help: &str) -> InputBuilder<Number>
 
 pub fn sea_level() -> InputBuilder<Number> {
     let help = "Rivers end at this height, and the ground below it is left alone. The default is far below any land.";
-    Input::height("sea_level", DRY, help).stand_in(DRY, "no sea").rare()
+    Input::height("sea_level", DRY, help).sentinel(DRY, "no sea").rare()
 }
 
 pub fn rain() -> InputBuilder<Number> {
@@ -69,14 +69,15 @@ impl Watershed {
 
 /// The sea of a node that follows the world's.
 pub fn world_sea() -> InputBuilder<Number> {
-    let help = "Rivers end at this height, and the ground below it is left alone. Unless it is set, it is the world's sea level.";
-    Input::height("sea_level", DRY, help).stand_in(DRY, "no sea").rare().following_sea()
+    let help = "Rivers end at this height, and the ground below it is left alone. Unless it is set, it is the world's \
+                sea level.";
+    Input::height("sea_level", DRY, help).sentinel(DRY, "no sea").rare().following_sea()
 }
 
 /// Water from another node, which joins this one's.
 pub fn other_water() -> InputBuilder<Number> {
     Input::height("water_level", DRY, "Another node's water_level, to join with this one's.")
-        .stand_in(DRY, "none")
+        .sentinel(DRY, "none")
         .labelled("other water")
         .rare()
         .wants(Role::WaterLevel)
@@ -89,19 +90,20 @@ pub fn ground_water() -> InputBuilder<Number> {
         DRY,
         "The height of the water. Unless it is set, it is that of the nodes that made the ground, or the world's sea.",
     )
-    .stand_in(DRY, "none")
+    .sentinel(DRY, "none")
     .wants(Role::WaterLevel)
     .following_sea()
     .cued(Cue::Water)
 }
 
 pub fn water_level<Mark>(other_water: Key<Number, Mark>) -> Output {
-    let help = "The height of all the water, the sea included, and -100000 on dry land. Make it the output called water_level to see it.";
+    let help = "The height of all the water, the sea included, and -100000 on dry land. Make it the output called \
+                water_level to see it.";
     Output::new("water_level", Role::WaterLevel, help).passes(other_water).cues(Cue::Water)
 }
 
 /// Degrees as metres per metre, with the same bits everywhere.
-pub fn rise(degrees: f32) -> f32 {
+pub fn gradient_of_degrees(degrees: f32) -> f32 {
     libm::tanf(degrees.to_radians())
 }
 
@@ -110,7 +112,7 @@ pub fn compass(degrees: f32) -> Vec2 {
     vec2(libm::sinf(degrees.to_radians()), -libm::cosf(degrees.to_radians()))
 }
 
-/// `value`, or `usual` where it is 0.
-pub fn or_usual(value: f32, usual: f32) -> f32 {
-    if value > 0.0 { value } else { usual }
+/// `value`, or `default` where it is 0.
+pub fn or_default_of(value: f32, default: f32) -> f32 {
+    if value > 0.0 { value } else { default }
 }

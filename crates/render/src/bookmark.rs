@@ -11,7 +11,7 @@ use super::{Camera, Eye, Sun};
 impl Camera {
     pub fn of_bookmark(view: &Node, world: &World) -> (Self, Sun) {
         let (number, stance) = (|key: Key<Number>| key.of(view).unwrap_or(0.0) as f32, BOOKMARK.camera.of(view));
-        let place = Vec2::new(number(BOOKMARK.x), number(BOOKMARK.y));
+        let position = Vec2::new(number(BOOKMARK.x), number(BOOKMARK.y));
         let eye = Eye {
             height: number(BOOKMARK.eye_height),
             field_of_view: number(BOOKMARK.field_of_view),
@@ -19,7 +19,7 @@ impl Camera {
         };
         let eye = matches!(stance, Stance::Walk | Stance::Fly).then_some(eye);
         let camera = Self {
-            target: (place / DVec2::from(world.size).as_vec2()).clamp(Vec2::ZERO, Vec2::ONE),
+            target: (position / DVec2::from(world.size).as_vec2()).clamp(Vec2::ZERO, Vec2::ONE),
             bearing: number(BOOKMARK.bearing),
             pitch: number(BOOKMARK.pitch).max(if eye.is_some() { -89.0 } else { 1.0 }),
             zoom: number(BOOKMARK.zoom),
@@ -41,11 +41,11 @@ impl Camera {
 
     pub fn bookmark(&self, world: &World, sun: Sun) -> Node {
         use orogen_base::values::{Choice, Value};
-        let (mut view, place) = (Node::new(&BOOKMARK.kind), self.target * DVec2::from(world.size).as_vec2());
+        let (mut view, position) = (Node::new(&BOOKMARK.kind), self.target * DVec2::from(world.size).as_vec2());
         view.values.insert(view.name_of(BOOKMARK.camera).into(), Value::Choice(self.stance().name()));
         let mut numbers = vec![
-            (BOOKMARK.x, place.x),
-            (BOOKMARK.y, place.y),
+            (BOOKMARK.x, position.x),
+            (BOOKMARK.y, position.y),
             (BOOKMARK.bearing, self.bearing),
             (BOOKMARK.pitch, self.pitch),
         ];

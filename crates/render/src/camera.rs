@@ -38,7 +38,7 @@ impl Eye {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
-    /// The point looked at, as shares of the world's size, so that it survives a change of size.
+    /// The point looked at, as fractions of the world's size, so that it survives a change of size.
     pub target: Vec2,
     /// Its height in metres; `None` follows the middle of the terrain's range.
     pub target_height: Option<f32>,
@@ -102,7 +102,7 @@ impl Camera {
     fn at_eye(&self, eye: Eye, scene: &Scene, aspect: f32) -> Projection {
         const CLEARANCE: f32 = 0.5;
         let ground = scene.top(self.target * scene.world_size());
-        let place = match self.target_height.filter(|_| eye.flies) {
+        let position = match self.target_height.filter(|_| eye.flies) {
             Some(height) => ground.with_y(height.max(ground.y + CLEARANCE)),
             None => ground + eye.height * Vec3::Y,
         };
@@ -114,9 +114,9 @@ impl Camera {
             0.1 * eye.height.min(1.0),
         );
         Projection {
-            clip_from_world: lens * view::look_to_mat4(place, forward, up),
-            eye: place,
-            target: place + 20.0 * (place.y - ground.y) * forward,
+            clip_from_world: lens * view::look_to_mat4(position, forward, up),
+            eye: position,
+            target: position + 20.0 * (position.y - ground.y) * forward,
             forward,
             right: right * half_width,
             up: up * half_width / aspect,

@@ -1,4 +1,4 @@
-//! Draws a scene into a texture: the things' shadows, what the water reflects, and then the picture.
+//! Draws a scene into a texture: the props' shadows, what the water reflects, and then the picture.
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -9,15 +9,15 @@ use orogen_mesh::{Instance, Model};
 use strum::{VariantArray, VariantNames};
 use wgpu::{BindingResource, BufferUsages, TextureUsages, TextureView};
 
+use super::batches::Models;
 use super::camera::Projection;
-use super::flocks::Models;
 use super::ground_mesh::GroundMesh;
 use super::pipelines::{COLOR, DEPTH, Drawing, Pipelines, Variant};
 use super::shadows::{SHADOW_SIDE, ShadowMaps};
 use super::view_uniform::ViewUniform;
 use super::{Camera, Scene, grains, shadows};
 
-/// As in `things.wgsl`.
+/// As in `props.wgsl`.
 const BLADES_A_SIDE: u32 = 320;
 const LAWNS: u32 = 4;
 
@@ -56,9 +56,9 @@ pub struct Quality {
     pub size: [u32; 2],
     /// Along a side of the mesh.
     pub mesh_cells: u32,
-    /// The most to spend on things.
+    /// The most to spend on props.
     pub triangles: u32,
-    /// A draft has no antialiasing, grain, grass, shadows of things or reflections.
+    /// A draft has no antialiasing, grain, grass, shadows of props or reflections.
     pub is_draft: bool,
 }
 
@@ -154,7 +154,7 @@ impl Renderer {
     pub fn draw(&mut self, scene: &Scene, look: &Look, quality: Quality) -> TextureView {
         let projection = look.camera.projection(scene, quality.size[0] as f32 / quality.size[1] as f32);
         let is_study = look.shading != Shading::Landscape;
-        let is_close = look.camera.on_foot().is_some() || look.camera.zoom > 2.5 || !scene.things.instances.is_empty();
+        let is_close = look.camera.on_foot().is_some() || look.camera.zoom > 2.5 || !scene.props.instances.is_empty();
         let variant = Variant {
             is_antialiased: !quality.is_draft,
             is_study,
@@ -186,8 +186,8 @@ impl Renderer {
     }
 
     fn cast_shadows<'a>(&'a self, shot: &mut Shot<'a>, camera: &Projection) {
-        let (things, figure) = (&shot.scene.things, shot.figure());
-        if things.instances.is_empty() && things.bridges.is_empty() && figure.is_none() {
+        let (props, figure) = (&shot.scene.props, shot.figure());
+        if props.instances.is_empty() && props.bridges.is_empty() && figure.is_none() {
             return;
         }
         let (maps, views) = (
@@ -198,9 +198,9 @@ impl Renderer {
         for (map, clip_from_world) in maps.each.iter().zip(views) {
             let mut seen = *shot;
             seen.view.clip_from_world = clip_from_world;
-            let flocks = self.models().choose(
+            let batches = self.models().choose(
                 &self.gpu,
-                things,
+                props,
                 figure.as_slice(),
                 clip_from_world,
                 0.4 * SHADOW_SIDE as f32,
@@ -210,7 +210,7 @@ impl Renderer {
                 pass.set_bind_group(0, &self.bind_frame(&seen), &[]);
                 pass.set_bind_group(1, &layer, &[]);
                 pass.set_pipeline(&self.pipelines.get(Drawing::Shadows, Variant::default()));
-                self.models().draw(pass, &flocks);
+                self.models().draw(pass, &batches);
             });
         }
         (shot.maps[1], shot.view.shadow_from_world, shot.view.has_shadows) = (&maps.all, views, 1);
@@ -240,11 +240,11 @@ impl Renderer {
         let meshes = GroundMesh::all(scene, if look.camera.is_map { 8 } else { quality.mesh_cells });
         let layers: Vec<_> = meshes.iter().map(|mesh| self.bind_layer(mesh)).collect();
         let figure = shot.figure();
-        let has_things = !scene.things.instances.is_empty() || !scene.things.bridges.is_empty() || figure.is_some();
-        let flocks = (has_things && !variant.is_study).then(|| {
+        let has_things = !scene.props.instances.is_empty() || !scene.props.bridges.is_empty() || figure.is_some();
+        let batches = (has_things && !variant.is_study).then(|| {
             self.models().choose(
                 &self.gpu,
-                &scene.things,
+                &scene.props,
                 figure.as_slice(),
                 view.clip_from_world,
                 quality.size[1] as f32,
@@ -265,9 +265,9 @@ impl Renderer {
                 );
                 pass.set_bind_group(1, &layers[layer], &[]);
             };
-            if let Some(flocks) = &flocks {
-                start(pass, Drawing::Things, meshes.len() - 1);
-                self.models().draw(pass, flocks);
+            if let Some(batches) = &batches {
+                start(pass, Drawing::Props, meshes.len() - 1);
+                self.models().draw(pass, batches);
             }
             for (index, mesh) in meshes.iter().enumerate() {
                 start(pass, if scene.is_ringed { Drawing::Ring } else { Drawing::Ground }, index);
@@ -344,9 +344,9 @@ impl Renderer {
 
 impl Shot<'_> {
     fn figure(&self) -> Option<Instance> {
-        self.look.figure.map(|place| Instance {
-            place,
-            height: self.scene.top(place).y,
+        self.look.figure.map(|position| Instance {
+            position,
+            height: self.scene.top(position).y,
             angle: self.look.camera.bearing.round(),
             scale: 1.0,
             kind: Model::Person as u32,

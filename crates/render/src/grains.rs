@@ -17,7 +17,7 @@ type Recipe = fn(Vec2) -> [f32; 2];
 const RECIPES: [Recipe; 6] = [soil, grass, gravel, rock, sand, ripples];
 
 /// Four numbers from 0 to 1 for a cell of a lattice that repeats.
-fn lots(cell: IVec2, period: IVec2, key: u32) -> Vec4 {
+fn randoms(cell: IVec2, period: IVec2, key: u32) -> Vec4 {
     let [x, y] = [cell.x.rem_euclid(period.x) as u32, cell.y.rem_euclid(period.y) as u32];
     let mut bits = x.wrapping_mul(0x9E37_79B9) ^ y.wrapping_add(key << 10).wrapping_mul(0x85EB_CA6B);
     bits = (bits ^ (bits >> 16)).wrapping_mul(0x7FEB_352D);
@@ -31,7 +31,7 @@ fn noise(at: Vec2, period: IVec2, key: u32) -> f32 {
     let q = at * period.as_vec2();
     let (cell, t) = (q.floor().as_ivec2(), q - q.floor());
     let corner = |x, y| {
-        (lots(cell + IVec2::new(x, y), period, key).truncate().truncate() - 0.5).dot(t - IVec2::new(x, y).as_vec2())
+        (randoms(cell + IVec2::new(x, y), period, key).truncate().truncate() - 0.5).dot(t - IVec2::new(x, y).as_vec2())
     };
     let [u, v] = [smoothstep(0.0, 1.0, t.x), smoothstep(0.0, 1.0, t.y)];
     3.5 * ((1.0 - v) * ((1.0 - u) * corner(0, 0) + u * corner(1, 0))
@@ -48,21 +48,21 @@ fn nearest(at: Vec2, period: IVec2, key: u32) -> (Vec2, Vec4, f32) {
     let (mut best, mut second) = ((Vec2::MAX, Vec4::ZERO, 9.0), 9.0f32);
     for step in 0..9 {
         let cell = q.floor().as_ivec2() + IVec2::new(step % 3 - 1, step / 3 - 1);
-        let lot = lots(cell, period, key);
-        let way = q - cell.as_vec2() - Vec2::new(lot.x, lot.y);
+        let random = randoms(cell, period, key);
+        let way = q - cell.as_vec2() - Vec2::new(random.x, random.y);
         second = lesser(second, way.length().max(best.2));
-        best = if way.length() < best.2 { (way, lot, way.length()) } else { best };
+        best = if way.length() < best.2 { (way, random, way.length()) } else { best };
     }
     (best.0, best.1, second - best.2)
 }
 
-/// Stones in this share of the cells.
-fn stones(at: Vec2, period: i32, share: f32, key: u32) -> [f32; 2] {
-    let (way, lot, gap) = nearest(at, IVec2::splat(period), key);
-    let body = smoothstep(0.02, 0.3, gap.min(0.25 + 0.5 * lot.w - way.length())) * f32::from(lot.z < share);
+/// Stones in this fraction of the cells.
+fn stones(at: Vec2, period: i32, fraction: f32, key: u32) -> [f32; 2] {
+    let (way, random, gap) = nearest(at, IVec2::splat(period), key);
+    let body = smoothstep(0.02, 0.3, gap.min(0.25 + 0.5 * random.w - way.length())) * f32::from(random.z < fraction);
     [
-        body * (0.22 + 0.3 * way.dot(Vec2::new(lot.w, lot.x) - 0.5)) / period as f32,
-        body * (1.1 * (7.0 * lot.z).fract() - 0.3),
+        body * (0.22 + 0.3 * way.dot(Vec2::new(random.w, random.x) - 0.5)) / period as f32,
+        body * (1.1 * (7.0 * random.z).fract() - 0.3),
     ]
 }
 
@@ -88,13 +88,13 @@ fn rock(at: Vec2) -> [f32; 2] {
     let bent = at + 0.014 * Vec2::new(fractal(at, 5, 4, 0.55, 40), fractal(at, 5, 4, 0.55, 45));
     let (mut height, mut light) = (0.002 * fractal(at, 12, 5, 0.6, 50), 0.12 * fractal(at, 6, 7, 0.8, 56));
     for (period, key) in [(3, 64), (8, 65), (19, 66)] {
-        let (way, lot, gap) = nearest(bent, IVec2::new(period, 2 * period), key);
+        let (way, random, gap) = nearest(bent, IVec2::new(period, 2 * period), key);
         let crack = (1.0 - smoothstep(0.0, 0.012 * (period as f32).sqrt() + 0.02, gap))
             * smoothstep(-0.1, 0.5, noise(at, IVec2::splat(period + 2), key));
-        height += (0.3 * way.dot(Vec2::new(lot.z - 0.5, 0.6 * lot.w - 0.3)) * smoothstep(0.0, 0.15, gap)
+        height += (0.3 * way.dot(Vec2::new(random.z - 0.5, 0.6 * random.w - 0.3)) * smoothstep(0.0, 0.15, gap)
             - 0.015 * crack)
             / period as f32;
-        light += 0.16 * (lot.z - 0.5) - 0.3 * crack;
+        light += 0.16 * (random.z - 0.5) - 0.3 * crack;
     }
     [height, light + 0.06]
 }
@@ -142,7 +142,7 @@ pub fn texture(gpu: &Gpu, is_wanted: bool) -> TextureView {
         for mip_level in 0..texture.mip_level_count() {
             let width = side >> mip_level;
             let texel = |index: usize| channels.each_ref().map(|channel| (128.0 + 127.5 * channel[index]) as u8);
-            let place = wgpu::TexelCopyTextureInfo {
+            let position = wgpu::TexelCopyTextureInfo {
                 mip_level,
                 origin: wgpu::Origin3d { x: 0, y: 0, z: layer },
                 ..texture.as_image_copy()
@@ -151,7 +151,7 @@ pub fn texture(gpu: &Gpu, is_wanted: bool) -> TextureView {
                 wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * width), rows_per_image: None };
             let texels: Vec<_> = (0..(width * width) as usize).map(texel).collect();
             gpu.queue.write_texture(
-                place,
+                position,
                 texels.as_flattened(),
                 layout,
                 wgpu::Extent3d { width, height: width, depth_or_array_layers: 1 },

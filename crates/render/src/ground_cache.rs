@@ -1,4 +1,4 @@
-//! A subject's samples on the GPU. Where it has colours of its own, its ground is kept, so that editing them evaluates no heights.
+//! A preview target's samples on the GPU. Where it has colours of its own, its ground is kept, so that editing them evaluates no heights.
 
 use orogen_base::digest::Digest;
 use orogen_base::error::Result;
@@ -6,10 +6,10 @@ use orogen_base::grid::Window;
 use orogen_base::progress::Progress;
 use orogen_engine::GpuEngine;
 use orogen_gpu::GpuSampler;
-use orogen_graph::plan::{Plan, Readings, Schedule};
+use orogen_graph::plan::{Plan, Schedule, Taps};
 use orogen_runtime::evaluate::{Cache, Task};
 
-use super::Subject;
+use super::PreviewTarget;
 
 const KEPT_BYTES: usize = 384 << 20;
 
@@ -21,26 +21,31 @@ impl Default for GroundCache {
     }
 }
 
-pub struct SubjectSampler<'a> {
+pub struct PreviewSampler<'a> {
     /// The whole of it, in one kernel.
     pub task: Task<'a>,
-    /// In the buffer that [`Self::run`] returns. The subject's own come first.
+    /// In the buffer that [`Self::run`] returns. The preview target's own come first.
     pub channels: usize,
     engine: &'a GpuEngine,
     ground: Option<(Task<'a>, Digest)>,
     last: GpuSampler,
 }
 
-impl<'a> SubjectSampler<'a> {
-    pub fn new(engine: &'a GpuEngine, plan: &'a Plan, subject: &Subject, progress: &Progress) -> Result<Self> {
-        let task = engine.evaluator.task(plan, &subject.fields(), progress)?;
+impl<'a> PreviewSampler<'a> {
+    pub fn new(
+        engine: &'a GpuEngine,
+        plan: &'a Plan,
+        preview_target: &PreviewTarget,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let task = engine.evaluator.task(plan, &preview_target.fields(), progress)?;
         let channels = plan.channels(&task.fields);
-        let Some((handed, [before, after])) = Schedule::in_two(plan, &task.fields, &subject.ground())? else {
+        let Some((handed, [before, after])) = Schedule::in_two(plan, &task.fields, &preview_target.ground())? else {
             return Ok(Self { engine, last: engine.backend.sampler(&task)?, task, channels, ground: None });
         };
-        let readings = before.handover.further_readings().iter().filter_map(|id| Readings::of(&plan[*id]));
+        let taps = before.handover.further_taps().iter().filter_map(|id| Taps::of(&plan[*id]));
         let digests: Vec<_> =
-            handed.iter().map(|field| plan.digest(field)).chain(readings.map(|own| own.digest(plan))).collect();
+            handed.iter().map(|field| plan.digest(field)).chain(taps.map(|own| own.digest(plan))).collect();
         let channels = channels + 2 * digests.len() - handed.len();
         let stage =
             |fields, schedule| engine.evaluator.task_given(plan, fields, schedule, task.prepared.clone(), progress);
@@ -85,9 +90,10 @@ mod tests {
         let mut kept_after = |node, input, value| {
             graph.set(node, input, value).unwrap();
             let plan = Plan::new(&graph, &mut Assets::default());
-            let subject = Subject::whole(&plan).unwrap();
-            let sampler = SubjectSampler::new(&engine, &plan, &subject, &progress).unwrap();
-            let expected = engine.evaluator.program(&plan, &subject.fields(), &progress).unwrap().read(window).unwrap();
+            let preview_target = PreviewTarget::whole(&plan).unwrap();
+            let sampler = PreviewSampler::new(&engine, &plan, &preview_target, &progress).unwrap();
+            let expected =
+                engine.evaluator.program(&plan, &preview_target.fields(), &progress).unwrap().read(window).unwrap();
             let found: Vec<f32> =
                 engine.backend.gpu().read(&sampler.run(&cache, window, &progress).unwrap(), expected.len()).unwrap();
             assert!(found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-3), "{input}");

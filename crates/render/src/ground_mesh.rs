@@ -6,7 +6,7 @@ use glam::{UVec2, Vec2};
 
 use super::{LitSurface, Scene};
 
-/// The share of the mesh's lines that cross the zoomed-in layer.
+/// The fraction of the mesh's lines that cross the zoomed-in layer.
 const DETAIL_LINES: f32 = 0.62;
 
 /// `Layer` in `frame.wgsl`.

@@ -8,7 +8,7 @@ use orogen_base::progress::Progress;
 use orogen_engine::GpuEngine;
 use orogen_graph::plan::Plan;
 
-use super::{Look, Quality, Renderer, Scene, Subject, Sun, Surfacer, Things};
+use super::{Look, PreviewTarget, Props, Quality, Renderer, Scene, Sun, Surfacer};
 
 /// Samples along the longer side of each layer.
 const SIDE: u32 = 2049;
@@ -32,7 +32,7 @@ impl Picture {
         &self,
         engine: &GpuEngine,
         plan: &Plan,
-        subject: &Subject,
+        preview_target: &PreviewTarget,
         progress: &Progress,
     ) -> Result<image::RgbImage> {
         let [width, height] = self.size;
@@ -44,7 +44,7 @@ impl Picture {
         let whole = Arc::new(surfacer.evaluate(
             engine,
             plan,
-            subject,
+            preview_target,
             Window::whole(plan.world.grid_size(side)),
             None,
             progress,
@@ -59,11 +59,11 @@ impl Picture {
             (width.max(height) / 2).next_power_of_two().clamp(256, 1024),
             width as f32 / height as f32,
         ) {
-            let finer = Arc::new(surfacer.evaluate(engine, plan, subject, window, Some(&whole), progress)?);
+            let finer = Arc::new(surfacer.evaluate(engine, plan, preview_target, window, Some(&whole), progress)?);
             scene.finer.push(surfacer.light(&finer, Some(&scene.whole), self.sun, side, progress)?);
         }
-        let areas = Things::areas(plan, subject, camera.target, PLACES);
-        scene.things = Arc::new(Things::of(&engine.evaluator, plan, subject, &areas, progress)?);
+        let areas = Props::areas(plan, preview_target, camera.target, PLACES);
+        scene.props = Arc::new(Props::of(&engine.evaluator, plan, preview_target, &areas, progress)?);
         progress.report("Rendering", 0.8)?;
 
         let mut look = self.look;

@@ -17,7 +17,7 @@ const SOURCE: &str = concat!(
     include_str!("../../../shaders/view/ground.wgsl"),
     include_str!("../../../shaders/view/heights.wgsl"),
     include_str!("../../../shaders/view/sky.wgsl"),
-    include_str!("../../../shaders/view/things.wgsl"),
+    include_str!("../../../shaders/view/props.wgsl"),
     include_str!("../../../shaders/view/water.wgsl"),
 );
 /// The shader encodes sRGB itself, as egui expects of its textures.
@@ -30,7 +30,7 @@ pub enum Drawing {
     Ring,
     Walls,
     Backdrop,
-    Things,
+    Props,
     Shadows,
     Grass,
 }
@@ -88,7 +88,7 @@ impl Pipelines {
     pub fn get(&self, drawing: Drawing, variant: Variant) -> wgpu::RenderPipeline {
         let variant = match drawing {
             Drawing::Ground | Drawing::Ring | Drawing::Walls | Drawing::Grass => variant,
-            Drawing::Backdrop | Drawing::Things | Drawing::Shadows => {
+            Drawing::Backdrop | Drawing::Props | Drawing::Shadows => {
                 Variant { has_detail: false, is_study: false, ..variant }
             }
         };
@@ -101,7 +101,7 @@ impl Pipelines {
             Drawing::Ring => ("ring_vertex", Some("ground_fragment")),
             Drawing::Walls => ("wall_vertex", Some("wall_fragment")),
             Drawing::Backdrop => ("backdrop_vertex", Some("backdrop_fragment")),
-            Drawing::Things => ("thing_vertex", Some("thing_fragment")),
+            Drawing::Props => ("thing_vertex", Some("thing_fragment")),
             Drawing::Shadows => ("shadow_vertex", None),
             Drawing::Grass => ("blade_vertex", Some("thing_fragment")),
         };
@@ -141,7 +141,7 @@ impl Pipelines {
                 module: &self.module,
                 entry_point: Some(vertex),
                 compilation_options: options(),
-                buffers: if matches!(drawing, Drawing::Things | Drawing::Shadows) { &buffers } else { &[] },
+                buffers: if matches!(drawing, Drawing::Props | Drawing::Shadows) { &buffers } else { &[] },
             },
             fragment: fragment.map(|entry| wgpu::FragmentState {
                 module: &self.module,

@@ -7,7 +7,7 @@ use orogen_base::limits;
 /// A ring starts on a multiple of this, so that its edges lie on lines of the coarsest mesh that is drawn around it.
 const ALIGNMENT: i32 = 32;
 
-/// `at` is in shares of the world, `cell` is the metres between the samples of `whole`, and the eye is `aloft` metres up.
+/// `at` is in fractions of the world, `cell` is the metres between the samples of `whole`, and the eye is `aloft` metres up.
 pub fn around(at: Vec2, whole: Window, mut cell: f32, cells: u32, aloft: f32) -> Vec<Window> {
     // A ring reaches about 50 m, or further where that would all be below the picture.
     let finest = (96.0 / cells as f32).max(0.18).max(4.0 * aloft / cells as f32);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3};
 
 use super::camera::Projection;
-use super::{Surface, Things};
+use super::{Props, Surface};
 
 /// Degrees: the compass direction of the sun, and its height above the horizon.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,12 +42,12 @@ pub struct Scene {
     pub finer: Vec<LitSurface>,
     /// Whether those are the rings of an eye, rather than the one part that a camera orbits.
     pub is_ringed: bool,
-    pub things: Arc<Things>,
+    pub props: Arc<Props>,
 }
 
 impl Scene {
     pub fn bare(whole: LitSurface) -> Self {
-        Self { whole, finer: Vec::new(), is_ringed: false, things: Arc::default() }
+        Self { whole, finer: Vec::new(), is_ringed: false, props: Arc::default() }
     }
 
     pub fn world_size(&self) -> Vec2 {

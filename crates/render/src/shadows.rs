@@ -1,4 +1,4 @@
-//! The sun's views of the things, for their shadows. The ground's own shadows are part of its light.
+//! The sun's views of the props, for their shadows. The ground's own shadows are part of its light.
 
 use glam::camera::rh::proj::directx;
 use glam::camera::rh::view;

@@ -11,14 +11,14 @@ use orogen_base::values::{Value, World};
 use orogen_engine::GpuEngine;
 use orogen_gpu::{Gpu, Pipeline};
 use orogen_graph::compile::Kernel;
-use orogen_graph::document::{biome_stack, usual_biome};
+use orogen_graph::document::{biome_stack, default_biome};
 use orogen_graph::plan::Plan;
 use orogen_runtime::evaluate::Cache;
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
-use super::dressing::Dressing;
-use super::ground_cache::{GroundCache, SubjectSampler};
-use super::{LitSurface, Subject, Sun, dressing};
+use super::ground_cache::{GroundCache, PreviewSampler};
+use super::materials::Materials;
+use super::{LitSurface, PreviewTarget, Sun, materials};
 
 /// Far below any ground, yet safe to do arithmetic with.
 const NO_SEA: f32 = -1e12;
@@ -144,12 +144,13 @@ impl Surfacer {
         &self,
         engine: &GpuEngine,
         plan: &Plan,
-        subject: &Subject,
+        preview_target: &PreviewTarget,
         window: Window,
         whole: Option<&Surface>,
         progress: &Progress,
     ) -> Result<Surface> {
-        let (sampler, channels) = (SubjectSampler::new(engine, plan, subject, progress)?, subject.channels(plan));
+        let (sampler, channels) =
+            (PreviewSampler::new(engine, plan, preview_target, progress)?, preview_target.channels(plan));
         let [_, mask, water, level, ..] = channels.map(|channel| channel as usize);
         let (mut strips, mut read) =
             (Vec::new(), vec![Vec::with_capacity(window.samples()); 1 + mask.max(water).max(level)]);
@@ -180,24 +181,24 @@ impl Surfacer {
         let mask_range =
             whole.map_or(if low >= 0.0 && high <= 1.0 { [0.0, 1.0] } else { [low, high] }, |whole| whole.mask_range);
         let range = whole.map_or_else(|| heights.range(), |whole| whole.range);
-        let place = Digest::of(format!("{:?}", (window, plan.world, subject.water.is_some())).as_bytes());
+        let position = Digest::of(format!("{:?}", (window, plan.world, preview_target.water.is_some())).as_bytes());
         let surface = Surface {
-            shape: Some(subject.ground().iter().fold(place, |shape, field| shape.and(plan.digest(field)))),
+            shape: Some(preview_target.ground().iter().fold(position, |shape, field| shape.and(plan.digest(field)))),
             world: plan.world,
             window,
             heights,
             tops,
             range,
             mask_range,
-            has_mask: subject.mask.is_some(),
+            has_mask: preview_target.mask.is_some(),
             textures: self.textures(window),
         };
-        let materials = subject.layers.as_ref().map_or(&[][..], |layers| plan.materials(layers));
-        let has_color = subject.color.is_some();
+        let materials = preview_target.layers.as_ref().map_or(&[][..], |layers| plan.materials(layers));
+        let has_color = preview_target.color.is_some();
         self.fill(
             surface,
             &strips,
-            &Dressing { channels, has_color, materials, solo: subject.solo, seed: plan.usual_seed() },
+            &Materials { channels, has_color, materials, solo: preview_target.solo, seed: plan.default_seed() },
         )
     }
 
@@ -216,7 +217,7 @@ impl Surfacer {
             textures: self.textures(window),
         };
         let samples = self.gpu.buffer_holding(&heights.values, BufferUsages::STORAGE);
-        self.fill(surface, &[Strip { rows: window, evaluated: window, samples }], &Dressing::default())
+        self.fill(surface, &[Strip { rows: window, evaluated: window, samples }], &Materials::default())
     }
 
     fn textures(&self, window: Window) -> [TextureView; 4] {
@@ -228,18 +229,18 @@ impl Surfacer {
         self.gpu.texture(size, format, 1, TextureUsages::STORAGE_BINDING | TextureUsages::TEXTURE_BINDING)
     }
 
-    fn fill(&self, surface: Surface, strips: &[Strip], dressing: &Dressing) -> Result<Surface> {
-        let stack = match dressing.materials {
-            [] => biome_stack(usual_biome(surface.range, surface.world.sea_level)),
+    fn fill(&self, surface: Surface, strips: &[Strip], materials: &Materials) -> Result<Surface> {
+        let stack = match materials.materials {
+            [] => biome_stack(default_biome(surface.range, surface.world.sea_level)),
             own => own,
         };
-        let own = dressing.own_wgsl(stack.len());
-        let compile = || Ok((self.gpu.compute_pipeline(&dressing::whole_wgsl(&own), "main", None)?, 1));
+        let own = materials.own_wgsl(stack.len());
+        let compile = || Ok((self.gpu.compute_pipeline(&materials::whole_wgsl(&own), "main", None)?, 1));
         let pipeline = self.surfaces.get_or_make(Digest::of(own.as_bytes()), || Ok(()), compile)?;
         let table = self.gpu.buffer_holding(&Value::Materials(stack.to_vec()).rows(), BufferUsages::STORAGE);
         for Strip { rows, evaluated, samples } in strips {
             let uniform = SurfaceUniform {
-                channels: dressing.channels,
+                channels: materials.channels,
                 size: rows.size,
                 first: rows.first,
                 samples_size: evaluated.size,
@@ -250,8 +251,8 @@ impl Surfacer {
                 mask_range: surface.mask_range,
                 sea_level: surface.sea_level(),
                 world_side: surface.world.longer_side() as f32,
-                seed: dressing.seed,
-                solo: dressing.solo.map_or(-1, |index| index as i32),
+                seed: materials.seed,
+                solo: materials.solo.map_or(-1, |index| index as i32),
             };
             let uniform = self.gpu.buffer_holding(&[uniform], BufferUsages::UNIFORM);
             let buffers = [&uniform, samples, &table].map(wgpu::Buffer::as_entire_binding);

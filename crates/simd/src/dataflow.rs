@@ -7,13 +7,13 @@ use super::few_bits::{FewBits, LookupTable};
 use super::op::{Op, TRUE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Term {
+pub enum Value {
     Known(u32),
     /// The number of its definition, which is above those of all that it uses.
     Defined(u32),
 }
 
-impl Term {
+impl Value {
     pub(super) const FALSE: Self = Self::Known(0);
     pub(super) const TRUE: Self = Self::Known(TRUE);
 
@@ -31,7 +31,7 @@ impl Term {
 
 /// What a value changes with, in a tile of samples. One that changes only across it, or only down it, is computed once for the tile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Spread {
+pub enum Uniformity {
     Columns,
     Rows,
     Samples,
@@ -40,26 +40,26 @@ pub enum Spread {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Definition {
     Input(u32),
-    Compute(Op, [Term; 3]),
-    /// By the lowest three bits of the term, from the table of this number.
-    Lookup(Term, u32),
+    Compute(Op, [Value; 3]),
+    /// By the lowest three bits of the value, from the table of this number.
+    Lookup(Value, u32),
     /// [`FETCHED`] numbers of a source, from an index on.
-    Fetch(Term, u32),
+    Fetch(Value, u32),
     /// One of the numbers of a fetch.
-    Part(Term, u32),
+    Part(Value, u32),
     /// A variable of the loop of this number, as a round starts.
-    Carried {
-        cycle: u32,
+    Phi {
+        loop_id: u32,
         variable: u32,
     },
     /// The whole of the loop of this number.
     Loop(u32),
     /// A variable of a loop, once that has ended.
-    Final(Term, u32),
+    ExitValue(Value, u32),
 }
 
 /// A loop, which goes on while its first variable is true in any lane.
-pub(super) struct Cycle {
+pub(super) struct Loop {
     /// How many loops it is in, itself included.
     pub depth: u32,
     pub variables: Vec<LoopVariable>,
@@ -67,15 +67,15 @@ pub(super) struct Cycle {
 
 #[derive(Clone, Copy)]
 pub(super) struct LoopVariable {
-    pub first: Term,
-    pub carried: Term,
-    pub next: Term,
+    pub first: Value,
+    pub phi: Value,
+    pub next: Value,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Defined {
     pub definition: Definition,
-    pub spread: Spread,
+    pub uniformity: Uniformity,
     /// How many loops it must be computed in.
     pub depth: u32,
 }
@@ -83,41 +83,41 @@ pub(super) struct Defined {
 #[derive(Default)]
 pub struct Dataflow {
     pub(super) defined: Vec<Defined>,
-    pub(super) inputs: Vec<Term>,
-    pub(super) cycles: Vec<Cycle>,
+    pub(super) inputs: Vec<Value>,
+    pub(super) loops: Vec<Loop>,
     pub(super) tables: Vec<LookupTable>,
-    pub(super) few_bits: FastHashMap<Term, FewBits>,
-    found: FastHashMap<Definition, Term>,
-    open_cycles: u32,
+    pub(super) few_bits: FastHashMap<Value, FewBits>,
+    found: FastHashMap<Definition, Value>,
+    open_loops: u32,
 }
 
 impl Dataflow {
     /// The next input.
-    pub fn input(&mut self, spread: Spread) -> Term {
-        let input = self.push(Definition::Input(self.inputs.len() as u32), spread, 0);
+    pub fn input(&mut self, uniformity: Uniformity) -> Value {
+        let input = self.push(Definition::Input(self.inputs.len() as u32), uniformity, 0);
         self.inputs.push(input);
         input
     }
 
-    pub(super) fn unary(&mut self, op: Op, a: Term) -> Term {
-        self.compute(op, [a, Term::FALSE, Term::FALSE])
+    pub(super) fn unary(&mut self, op: Op, a: Value) -> Value {
+        self.compute(op, [a, Value::FALSE, Value::FALSE])
     }
 
-    pub(super) fn binary(&mut self, op: Op, a: Term, b: Term) -> Term {
-        self.compute(op, [a, b, Term::FALSE])
+    pub(super) fn binary(&mut self, op: Op, a: Value, b: Value) -> Value {
+        self.compute(op, [a, b, Value::FALSE])
     }
 
-    pub(super) fn select(&mut self, condition: Term, yes: Term, no: Term) -> Term {
+    pub(super) fn select(&mut self, condition: Value, yes: Value, no: Value) -> Value {
         self.compute(Op::Select, [condition, yes, no])
     }
 
-    pub(super) fn not(&mut self, a: Term) -> Term {
-        self.binary(Op::Xor, a, Term::TRUE)
+    pub(super) fn not(&mut self, a: Value) -> Value {
+        self.binary(Op::Xor, a, Value::TRUE)
     }
 
-    fn compute(&mut self, op: Op, mut operands: [Term; 3]) -> Term {
-        if let [Term::Known(a), Term::Known(b), Term::Known(c)] = operands {
-            return Term::Known(op.apply([a, b, c]));
+    fn compute(&mut self, op: Op, mut operands: [Value; 3]) -> Value {
+        if let [Value::Known(a), Value::Known(b), Value::Known(c)] = operands {
+            return Value::Known(op.apply([a, b, c]));
         }
         if op.commutes() && operands[0].index() < operands[1].index() {
             operands.swap(0, 1);
@@ -128,14 +128,18 @@ impl Dataflow {
     }
 
     /// A copy that every sample has a lane of, and that is made in this loop.
-    pub(super) fn own_copy(&mut self, term: Term) -> Term {
-        self.push(Definition::Compute(Op::Copy, [term, Term::FALSE, Term::FALSE]), Spread::Samples, self.open_cycles)
+    pub(super) fn own_copy(&mut self, value: Value) -> Value {
+        self.push(
+            Definition::Compute(Op::Copy, [value, Value::FALSE, Value::FALSE]),
+            Uniformity::Samples,
+            self.open_loops,
+        )
     }
 
     /// The number of a source at `index + offset`. Neighbours that are asked for in rising order share one fetch.
-    pub(super) fn fetch(&mut self, source: u32, index: Term, offset: u32) -> Term {
+    pub(super) fn fetch(&mut self, source: u32, index: Value, offset: u32) -> Value {
         let start_at =
-            |flow: &mut Self, part: u32| flow.binary(Op::IntAdd, index, Term::Known(offset.wrapping_sub(part)));
+            |flow: &mut Self, part: u32| flow.binary(Op::IntAdd, index, Value::Known(offset.wrapping_sub(part)));
         let earlier = (0..FETCHED as u32).find_map(|part| {
             let fetch = Definition::Fetch(start_at(self, part), source);
             Some((*self.found.get(&fetch)?, part))
@@ -148,69 +152,69 @@ impl Dataflow {
     }
 
     /// Starts a loop whose variables begin as `firsts`. Returns its number, and the variables as its body sees them.
-    pub(super) fn open_loop(&mut self, firsts: &[Term]) -> (u32, Vec<Term>) {
-        self.open_cycles += 1;
-        let (cycle, depth) = (self.cycles.len() as u32, self.open_cycles);
-        let declare = |(first, variable): (&Term, u32)| {
-            let carried = self.push(Definition::Carried { cycle, variable }, Spread::Samples, depth);
-            LoopVariable { first: *first, carried, next: carried }
+    pub(super) fn open_loop(&mut self, firsts: &[Value]) -> (u32, Vec<Value>) {
+        self.open_loops += 1;
+        let (loop_id, depth) = (self.loops.len() as u32, self.open_loops);
+        let declare = |(first, variable): (&Value, u32)| {
+            let phi = self.push(Definition::Phi { loop_id, variable }, Uniformity::Samples, depth);
+            LoopVariable { first: *first, phi, next: phi }
         };
         let variables: Vec<_> = firsts.iter().zip(0..).map(declare).collect();
-        let carried = variables.iter().map(|variable| variable.carried).collect();
-        self.cycles.push(Cycle { depth, variables });
-        (cycle, carried)
+        let phi = variables.iter().map(|variable| variable.phi).collect();
+        self.loops.push(Loop { depth, variables });
+        (loop_id, phi)
     }
 
     /// Returns the variables as the loop leaves them.
-    pub(super) fn close_loop(&mut self, cycle: u32, nexts: &[Term]) -> Vec<Term> {
-        let mut variables = std::mem::take(&mut self.cycles[cycle as usize].variables);
+    pub(super) fn close_loop(&mut self, loop_id: u32, nexts: &[Value]) -> Vec<Value> {
+        let mut variables = std::mem::take(&mut self.loops[loop_id as usize].variables);
         for (variable, next) in variables.iter_mut().zip(nexts) {
             // Variables are updated one by one, so one that takes another's value needs a copy.
-            let is_another =
-                *next != variable.carried && matches!(self.definition(*next), Some(Definition::Carried { .. }));
+            let is_another = *next != variable.phi && matches!(self.definition(*next), Some(Definition::Phi { .. }));
             variable.next = if is_another { self.own_copy(*next) } else { *next };
         }
-        self.open_cycles -= 1;
-        let whole = self.push(Definition::Loop(cycle), Spread::Samples, self.open_cycles);
-        let last = |(variable, index): (&LoopVariable, u32)| match variable.next == variable.carried {
+        self.open_loops -= 1;
+        let whole = self.push(Definition::Loop(loop_id), Uniformity::Samples, self.open_loops);
+        let last = |(variable, index): (&LoopVariable, u32)| match variable.next == variable.phi {
             true => variable.first,
-            false => self.define(Definition::Final(whole, index), &[whole]),
+            false => self.define(Definition::ExitValue(whole, index), &[whole]),
         };
-        let finals = variables.iter().zip(0..).map(last).collect();
-        self.cycles[cycle as usize].variables = variables;
-        finals
+        let exit_values = variables.iter().zip(0..).map(last).collect();
+        self.loops[loop_id as usize].variables = variables;
+        exit_values
     }
 
-    pub(super) fn definition(&self, term: Term) -> Option<Definition> {
-        term.index().map(|index| self.defined[index].definition)
+    pub(super) fn definition(&self, value: Value) -> Option<Definition> {
+        value.index().map(|index| self.defined[index].definition)
     }
 
-    /// The operands of `term`, if `op` computes it.
-    pub(super) fn operands(&self, op: Op, term: Term) -> Option<[Term; 3]> {
-        match self.definition(term)? {
+    /// The operands of `value`, if `op` computes it.
+    pub(super) fn operands(&self, op: Op, value: Value) -> Option<[Value; 3]> {
+        match self.definition(value)? {
             Definition::Compute(own, operands) if own == op => Some(operands),
             _ => None,
         }
     }
 
-    pub(super) fn spread(&self, term: Term) -> Option<Spread> {
-        term.index().map(|index| self.defined[index].spread)
+    pub(super) fn uniformity(&self, value: Value) -> Option<Uniformity> {
+        value.index().map(|index| self.defined[index].uniformity)
     }
 
-    pub(super) fn define(&mut self, definition: Definition, used: &[Term]) -> Term {
-        if let Some(term) = self.found.get(&definition) {
-            return *term;
+    pub(super) fn define(&mut self, definition: Definition, used: &[Value]) -> Value {
+        if let Some(value) = self.found.get(&definition) {
+            return *value;
         }
-        let used = used.iter().filter_map(|term| term.index()).map(|index| &self.defined[index]);
-        let spread = used.clone().map(|used| used.spread).reduce(|a, b| if a == b { a } else { Spread::Samples });
+        let used = used.iter().filter_map(|value| value.index()).map(|index| &self.defined[index]);
+        let uniformity =
+            used.clone().map(|used| used.uniformity).reduce(|a, b| if a == b { a } else { Uniformity::Samples });
         let depth = used.map(|used| used.depth).max().unwrap_or(0);
-        let term = self.push(definition, spread.unwrap_or(Spread::Columns), depth);
-        self.found.insert(definition, term);
-        term
+        let value = self.push(definition, uniformity.unwrap_or(Uniformity::Columns), depth);
+        self.found.insert(definition, value);
+        value
     }
 
-    fn push(&mut self, definition: Definition, spread: Spread, depth: u32) -> Term {
-        self.defined.push(Defined { definition, spread, depth });
-        Term::Defined(self.defined.len() as u32 - 1)
+    fn push(&mut self, definition: Definition, uniformity: Uniformity, depth: u32) -> Value {
+        self.defined.push(Defined { definition, uniformity, depth });
+        Value::Defined(self.defined.len() as u32 - 1)
     }
 }

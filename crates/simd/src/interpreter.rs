@@ -1,10 +1,10 @@
-//! Running a tape one order at a time, each over enough lanes to hide the cost of choosing it.
+//! Running a tape one instruction at a time, each over enough lanes to hide the cost of choosing it.
 
 use std::ops::Range;
 
 use super::FETCHED;
 use super::op::Op;
-use super::tape::{Home, Order, Tape};
+use super::tape::{Instruction, Location, Tape};
 
 pub const LANES: usize = 64;
 
@@ -19,11 +19,11 @@ pub struct Interpreter {
 
 impl Interpreter {
     pub fn new(tape: Tape) -> Self {
-        let (mut partners, mut open) = (vec![0; tape.orders.len()], Vec::new());
-        for (position, order) in tape.orders.iter().enumerate() {
-            match order {
-                Order::Enter { .. } => open.push(position),
-                Order::Leave { .. } => {
+        let (mut partners, mut open) = (vec![0; tape.instructions.len()], Vec::new());
+        for (position, instruction) in tape.instructions.iter().enumerate() {
+            match instruction {
+                Instruction::Enter { .. } => open.push(position),
+                Instruction::Leave { .. } => {
                     let start = open.pop().unwrap_or(position);
                     (partners[start], partners[position]) = (position as u32, start as u32);
                 }
@@ -33,10 +33,10 @@ impl Interpreter {
         Self { constants: tape.constants.iter().map(|word| [*word; LANES]).collect(), tape, partners }
     }
 
-    /// The orders for `row`, or with none those for the tile.
+    /// The instructions for `row`, or with none those for the tile.
     pub fn run(&self, frame: &mut [u32], sources: &[&[f32]], row: Option<usize>) {
         let (frame, split) = (frame.as_chunks_mut().0, self.tape.first_for_row);
-        let (positions, row) = row.map_or((0..split, 0), |row| (split..self.tape.orders.len(), row));
+        let (positions, row) = row.map_or((0..split, 0), |row| (split..self.tape.instructions.len(), row));
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("sse4.1") {
             // SAFETY: the processor has the feature.
@@ -55,54 +55,54 @@ impl Interpreter {
     fn run_orders(&self, frame: &mut [Vector], sources: &[&[f32]], positions: Range<usize>, row: usize) {
         let (tape, mut position) = (&self.tape, positions.start);
         while position < positions.end {
-            let order = &tape.orders[position];
-            let mut homes = [Home::Slot(0); 3];
-            for (spare, value) in order.reads().iter().enumerate() {
-                homes[spare] = match tape.home(*value, position) {
-                    Home::RowOf(slot) => {
+            let instruction = &tape.instructions[position];
+            let mut locations = [Location::Slot(0); 3];
+            for (spare, value) in instruction.reads().iter().enumerate() {
+                locations[spare] = match tape.location(*value, position) {
+                    Location::RowOf(slot) => {
                         frame[spare] = [frame[slot as usize][row]; LANES];
-                        Home::Slot(spare as u32)
+                        Location::Slot(spare as u32)
                     }
-                    home => home,
+                    location => location,
                 };
             }
-            match *order {
-                Order::Compute { op, to, .. } => {
-                    let (results, [a, b, c]) = self.operands(frame, tape.slot(to), homes);
+            match *instruction {
+                Instruction::Compute { op, to, .. } => {
+                    let (results, [a, b, c]) = self.operands(frame, tape.slot(to), locations);
                     // SSE4 can shift all lanes by one count, but not each by its own.
                     let count = b[0];
-                    match (op, homes[1]) {
-                        (Op::ShiftLeft, Home::Constant(_)) => each(results, a, |word| word.wrapping_shl(count)),
-                        (Op::ShiftRight, Home::Constant(_)) => each(results, a, |word| word.wrapping_shr(count)),
+                    match (op, locations[1]) {
+                        (Op::ShiftLeft, Location::Constant(_)) => each(results, a, |word| word.wrapping_shl(count)),
+                        (Op::ShiftRight, Location::Constant(_)) => each(results, a, |word| word.wrapping_shr(count)),
                         _ => op.apply_each(results, [a, b, c]),
                     }
                 }
-                Order::Lookup { table, to, .. } => {
+                Instruction::Lookup { table, to, .. } => {
                     let ((results, [indices, ..]), table) =
-                        (self.operands(frame, tape.slot(to), homes), &tape.tables[table as usize]);
+                        (self.operands(frame, tape.slot(to), locations), &tape.tables[table as usize]);
                     each(results, indices, |index| table[index as usize % table.len()]);
                 }
-                Order::Fetch { source, to, .. } => {
+                Instruction::Fetch { source, to, .. } => {
                     let source = sources[source as usize];
                     for (part, to) in to.into_iter().enumerate() {
                         let Some(to) = to else { continue };
-                        let (results, [starts, ..]) = self.operands(frame, tape.slot(to), homes);
+                        let (results, [starts, ..]) = self.operands(frame, tape.slot(to), locations);
                         each(results, starts, |start| {
                             source[(start as usize).min(source.len() - FETCHED) + part].to_bits()
                         });
                     }
                 }
-                Order::Enter { wanted, .. } => {
-                    let (_, [mask, ..]) = self.operands(frame, Tape::SPARE_SLOTS - 1, homes);
+                Instruction::Enter { wanted, .. } => {
+                    let (_, [mask, ..]) = self.operands(frame, Tape::SPARE_SLOTS - 1, locations);
                     if !mask.iter().fold(false, |any, lane| any | ((*lane != 0) == wanted)) {
                         position = self.partners[position] as usize;
                     }
                 }
-                Order::Leave { is_loop: true } => {
+                Instruction::Leave { is_loop: true } => {
                     position = self.partners[position] as usize;
                     continue;
                 }
-                Order::Leave { is_loop: false } => {}
+                Instruction::Leave { is_loop: false } => {}
             }
             position += 1;
         }
@@ -114,15 +114,15 @@ impl Interpreter {
         &'a self,
         frame: &'a mut [Vector],
         written: u32,
-        [a, b, c]: [Home; 3],
+        [a, b, c]: [Location; 3],
     ) -> (&'a mut Vector, [&'a Vector; 3]) {
         let (before, rest) = frame.split_at_mut(written as usize);
         let (results, after) = rest.split_at_mut(1);
         let (before, after) = (&*before, &*after);
-        let read = |home| match home {
-            Home::Constant(index) => &self.constants[index as usize],
-            Home::Slot(slot) | Home::RowOf(slot) if slot < written => &before[slot as usize],
-            Home::Slot(slot) | Home::RowOf(slot) => &after[(slot - written - 1) as usize],
+        let read = |location| match location {
+            Location::Constant(index) => &self.constants[index as usize],
+            Location::Slot(slot) | Location::RowOf(slot) if slot < written => &before[slot as usize],
+            Location::Slot(slot) | Location::RowOf(slot) => &after[(slot - written - 1) as usize],
         };
         (&mut results[0], [read(a), read(b), read(c)])
     }

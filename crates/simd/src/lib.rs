@@ -19,7 +19,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub use dataflow::{Dataflow, Spread, Term};
+pub use dataflow::{Dataflow, Uniformity, Value};
 pub use lower::{Binding, children, lower};
 pub use routine::{InstructionSet, Routine, Runner};
 

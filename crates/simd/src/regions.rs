@@ -2,7 +2,7 @@
 
 use naga::FastHashMap;
 
-use super::dataflow::{Dataflow, Definition, Spread, Term};
+use super::dataflow::{Dataflow, Definition, Uniformity, Value};
 use super::op::Op;
 
 /// Deeper selections get no regions, which keeps the search for a common one short.
@@ -17,7 +17,7 @@ impl RegionId {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Within {
-    Side(Term, bool),
+    Side(Value, bool),
     Loop(u32),
 }
 
@@ -35,14 +35,15 @@ pub struct Regions {
 }
 
 impl Regions {
-    pub fn new(flow: &Dataflow, results: &[Term]) -> Self {
+    pub fn new(flow: &Dataflow, results: &[Value]) -> Self {
         let always = Region { parent: RegionId::ALWAYS, depth: 0, loops: 0 };
         let mut all =
             Self { of: vec![None; flow.defined.len()], regions: vec![always], children: FastHashMap::default() };
         let is_needed = needed(flow, results);
         results.iter().for_each(|result| all.note_use(*result, RegionId::ALWAYS));
         for (index, defined) in flow.defined.iter().enumerate().rev().filter(|(index, _)| is_needed[*index]) {
-            let mut region = all.of[index].filter(|_| defined.spread == Spread::Samples).unwrap_or(RegionId::ALWAYS);
+            let mut region =
+                all.of[index].filter(|_| defined.uniformity == Uniformity::Samples).unwrap_or(RegionId::ALWAYS);
             while all.regions[region.0].loops > defined.depth {
                 region = all.regions[region.0].parent;
             }
@@ -55,12 +56,11 @@ impl Regions {
                         all.note_use(arm, inner);
                     }
                 }
-                Definition::Loop(cycle) => {
+                Definition::Loop(loop_id) => {
                     let (body, variables) =
-                        (all.enter(region, Within::Loop(cycle)), &flow.cycles[cycle as usize].variables);
-                    all.regions[body.0].loops = flow.cycles[cycle as usize].depth;
-                    for variable in variables.iter().filter(|own| own.carried.index().is_some_and(|own| is_needed[own]))
-                    {
+                        (all.enter(region, Within::Loop(loop_id)), &flow.loops[loop_id as usize].variables);
+                    all.regions[body.0].loops = flow.loops[loop_id as usize].depth;
+                    for variable in variables.iter().filter(|own| own.phi.index().is_some_and(|own| is_needed[own])) {
                         all.note_use(variable.first, region);
                         all.note_use(variable.next, body);
                     }
@@ -87,9 +87,9 @@ impl Regions {
         })
     }
 
-    /// Widens the term's region until it holds `user`.
-    fn note_use(&mut self, term: Term, mut user: RegionId) {
-        let Some(index) = term.index() else { return };
+    /// Widens the value's region until it holds `user`.
+    fn note_use(&mut self, value: Value, mut user: RegionId) {
+        let Some(index) = value.index() else { return };
         let mut own = self.of[index].unwrap_or(user);
         while own != user {
             let deeper = if self.regions[own.0].depth > self.regions[user.0].depth { &mut own } else { &mut user };
@@ -99,37 +99,37 @@ impl Regions {
     }
 }
 
-fn operands(definition: Definition) -> impl Iterator<Item = Term> {
-    let (terms, count) = match definition {
-        Definition::Compute(op, terms) => (terms, op.arity()),
-        Definition::Lookup(term, _)
-        | Definition::Fetch(term, _)
-        | Definition::Part(term, _)
-        | Definition::Final(term, _) => ([term; 3], 1),
-        Definition::Input(_) | Definition::Carried { .. } | Definition::Loop(_) => ([Term::FALSE; 3], 0),
+fn operands(definition: Definition) -> impl Iterator<Item = Value> {
+    let (values, count) = match definition {
+        Definition::Compute(op, values) => (values, op.arity()),
+        Definition::Lookup(value, _)
+        | Definition::Fetch(value, _)
+        | Definition::Part(value, _)
+        | Definition::ExitValue(value, _) => ([value; 3], 1),
+        Definition::Input(_) | Definition::Phi { .. } | Definition::Loop(_) => ([Value::FALSE; 3], 0),
     };
-    terms.into_iter().take(count)
+    values.into_iter().take(count)
 }
 
 /// For each definition, whether the results hang on it.
-fn needed(flow: &Dataflow, results: &[Term]) -> Vec<bool> {
+fn needed(flow: &Dataflow, results: &[Value]) -> Vec<bool> {
     let (mut is_needed, mut pending) = (vec![false; flow.defined.len()], results.to_vec());
-    let variable_of = |cycle: u32, variable: u32| flow.cycles[cycle as usize].variables[variable as usize];
-    while let Some(term) = pending.pop() {
-        let Some(index) = term.index().filter(|index| !std::mem::replace(&mut is_needed[*index], true)) else {
+    let variable_of = |loop_id: u32, variable: u32| flow.loops[loop_id as usize].variables[variable as usize];
+    while let Some(value) = pending.pop() {
+        let Some(index) = value.index().filter(|index| !std::mem::replace(&mut is_needed[*index], true)) else {
             continue;
         };
         let definition = flow.defined[index].definition;
         pending.extend(operands(definition));
         match definition {
-            Definition::Loop(cycle) => pending.push(variable_of(cycle, 0).carried),
-            Definition::Carried { cycle, variable } => {
-                let own = variable_of(cycle, variable);
+            Definition::Loop(loop_id) => pending.push(variable_of(loop_id, 0).phi),
+            Definition::Phi { loop_id, variable } => {
+                let own = variable_of(loop_id, variable);
                 pending.extend([own.first, own.next]);
             }
-            Definition::Final(whole, variable) => {
-                if let Some(Definition::Loop(cycle)) = flow.definition(whole) {
-                    pending.push(variable_of(cycle, variable).carried);
+            Definition::ExitValue(whole, variable) => {
+                if let Some(Definition::Loop(loop_id)) = flow.definition(whole) {
+                    pending.push(variable_of(loop_id, variable).phi);
                 }
             }
             _ => {}

@@ -1,6 +1,6 @@
 //! A dataflow that is ready to run on one instruction set, and the memory that one thread runs it in.
 
-use super::dataflow::{Dataflow, Term};
+use super::dataflow::{Dataflow, Value};
 use super::interpreter::Interpreter;
 use super::tape::Tape;
 #[cfg(target_arch = "x86_64")]
@@ -59,20 +59,20 @@ pub struct Routine {
     input_slots: Vec<u32>,
     result_slots: Vec<u32>,
     /// How many the tape has, as a measure of its memory.
-    pub orders: usize,
+    pub instructions: usize,
 }
 
 impl Routine {
-    pub fn new(flow: Dataflow, results: &[Term], instructions: InstructionSet) -> Result<Self, SimdError> {
+    pub fn new(flow: Dataflow, results: &[Value], instruction_set: InstructionSet) -> Result<Self, SimdError> {
         let tape = Tape::new(flow, results);
-        let (slots, orders) = (tape.slots as usize, tape.orders.len());
+        let (slots, instructions) = (tape.slots as usize, tape.instructions.len());
         let (input_slots, result_slots) = (tape.input_slots.clone(), tape.result_slots.clone());
-        let (executable, lanes) = match instructions.0 {
+        let (executable, lanes) = match instruction_set.0 {
             #[cfg(target_arch = "x86_64")]
             Family::X86(width) => (Executable::X86(MachineCode::new(&tape, width)?), width.lanes()),
             Family::Interpreted => (Executable::Interpreted(Interpreter::new(tape)), interpreter::LANES),
         };
-        Ok(Self { executable, lanes, slots, input_slots, result_slots, orders })
+        Ok(Self { executable, lanes, slots, input_slots, result_slots, instructions })
     }
 
     /// The columns of a tile, and the most rows that it can have.

@@ -1,14 +1,14 @@
 //! Rewriting an operation as a cheaper one. No rule changes a bit of any number, so x + 0 and x × 0 stay.
 
-use super::dataflow::Term::Known;
-use super::dataflow::{Dataflow, Spread, Term};
+use super::dataflow::Value::Known;
+use super::dataflow::{Dataflow, Uniformity, Value};
 use super::op::{Op, TRUE};
 
 const ONE: u32 = 1f32.to_bits();
 
 impl Dataflow {
     /// Where `op` commutes, a known operand comes second.
-    pub(super) fn simplified(&mut self, op: Op, [a, b, c]: [Term; 3]) -> Option<Term> {
+    pub(super) fn simplified(&mut self, op: Op, [a, b, c]: [Value; 3]) -> Option<Value> {
         use Op::*;
         Some(match (op, b) {
             (Select, _) => return self.simplified_select(a, b, c),
@@ -18,7 +18,7 @@ impl Dataflow {
             (And | Or, _) if a == b => a,
             (Floor | Round, _) if self.operands(Floor, a).is_some() => a,
             (Divide, Known(bits)) if is_power_of_two(bits) => {
-                self.binary(Multiply, a, Term::number(1.0 / f32::from_bits(bits)))
+                self.binary(Multiply, a, Value::number(1.0 / f32::from_bits(bits)))
             }
             (IntSubtract, Known(step)) => self.binary(IntAdd, a, Known(step.wrapping_neg())),
             (IntMultiply, Known(factor)) if factor.is_power_of_two() => {
@@ -45,7 +45,7 @@ impl Dataflow {
         })
     }
 
-    fn simplified_select(&mut self, condition: Term, yes: Term, no: Term) -> Option<Term> {
+    fn simplified_select(&mut self, condition: Value, yes: Value, no: Value) -> Option<Value> {
         if let Some([opposite, Known(TRUE), _]) = self.operands(Op::Xor, condition) {
             return Some(self.select(opposite, no, yes));
         }
@@ -56,39 +56,39 @@ impl Dataflow {
             (Known(0), ..) => no,
             (Known(_), ..) => yes,
             _ if yes == no => yes,
-            _ if [yes, no] == [Term::TRUE, Term::FALSE] => condition,
+            _ if [yes, no] == [Value::TRUE, Value::FALSE] => condition,
             (_, None, None) => return None,
             (_, own_yes, own_no) => self.select(condition, own_yes.unwrap_or(yes), own_no.unwrap_or(no)),
         })
     }
 
     /// The two sides of an exclusive or, if one changes only with the column and the other only with the row.
-    fn column_and_row(&self, term: Term) -> Option<[Term; 2]> {
-        let [a, b, _] = self.operands(Op::Xor, term)?;
-        match (self.spread(a)?, self.spread(b)?) {
-            (Spread::Columns, Spread::Rows) => Some([a, b]),
-            (Spread::Rows, Spread::Columns) => Some([b, a]),
+    fn column_and_row(&self, value: Value) -> Option<[Value; 2]> {
+        let [a, b, _] = self.operands(Op::Xor, value)?;
+        match (self.uniformity(a)?, self.uniformity(b)?) {
+            (Uniformity::Columns, Uniformity::Rows) => Some([a, b]),
+            (Uniformity::Rows, Uniformity::Columns) => Some([b, a]),
             _ => None,
         }
     }
 
-    /// `term` where `mask` holds, without the selections that this settles.
-    pub(super) fn given(&self, mask: Term, mut term: Term) -> Term {
-        while let Some([condition, yes, no]) = self.operands(Op::Select, term) {
+    /// `value` where `mask` holds, without the selections that this settles.
+    pub(super) fn given(&self, mask: Value, mut value: Value) -> Value {
+        while let Some([condition, yes, no]) = self.operands(Op::Select, value) {
             match self.decides(mask, condition, 4) {
-                Some(truth) => term = if truth { yes } else { no },
+                Some(truth) => value = if truth { yes } else { no },
                 None => break,
             }
         }
-        term
+        value
     }
 
     /// What `condition` is wherever `mask` holds, if that shows within `depth` steps.
-    fn decides(&self, mask: Term, condition: Term, depth: u32) -> Option<bool> {
+    fn decides(&self, mask: Value, condition: Value, depth: u32) -> Option<bool> {
         if mask == condition {
             return Some(true);
         }
-        if self.operands(Op::Xor, mask).is_some_and(|[opposite, all, _]| [opposite, all] == [condition, Term::TRUE]) {
+        if self.operands(Op::Xor, mask).is_some_and(|[opposite, all, _]| [opposite, all] == [condition, Value::TRUE]) {
             return Some(false);
         }
         let [a, b, _] = self.operands(Op::And, mask).filter(|_| depth > 0)?;
@@ -96,11 +96,11 @@ impl Dataflow {
     }
 
     /// An integer as something plus a known number.
-    pub(super) fn split_offset(&self, term: Term) -> (Term, u32) {
-        match (term, self.operands(Op::IntAdd, term)) {
+    pub(super) fn split_offset(&self, value: Value) -> (Value, u32) {
+        match (value, self.operands(Op::IntAdd, value)) {
             (Known(offset), _) => (Known(0), offset),
             (_, Some([rest, Known(offset), _])) => (rest, offset),
-            _ => (term, 0),
+            _ => (value, 0),
         }
     }
 }

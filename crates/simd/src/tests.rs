@@ -5,12 +5,12 @@ use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::op::{Op, TRUE};
-use super::tape::{Order, Tape};
+use super::tape::{Instruction, Tape};
 use super::*;
 
 /// For each result, its value in each row of each column.
 fn run(
-    define: &dyn Fn(&mut Dataflow) -> Vec<Term>,
+    define: &dyn Fn(&mut Dataflow) -> Vec<Value>,
     set: InstructionSet,
     [columns, rows]: [&[u32]; 2],
     sources: &[&[f32]],
@@ -33,8 +33,8 @@ fn run(
     found
 }
 
-fn column_and_row(flow: &mut Dataflow) -> [Term; 2] {
-    [Spread::Columns, Spread::Rows].map(|spread| flow.input(spread))
+fn column_and_row(flow: &mut Dataflow) -> [Value; 2] {
+    [Uniformity::Columns, Uniformity::Rows].map(|uniformity| flow.input(uniformity))
 }
 
 /// `f` of every pair, which must be the same on every instruction set.
@@ -71,10 +71,10 @@ fn suited(op: Op, [a, b, c]: [u32; 3]) -> [u32; 3] {
     }
 }
 
-fn define_suited(flow: &mut Dataflow, op: Op, [a, b, c]: [Term; 3]) -> Term {
+fn define_suited(flow: &mut Dataflow, op: Op, [a, b, c]: [Value; 3]) -> Value {
     match op {
         Op::ShiftLeft | Op::ShiftRight | Op::ShiftSigned => {
-            let count = flow.binary(Op::And, b, Term::Known(31));
+            let count = flow.binary(Op::And, b, Value::Known(31));
             flow.binary(op, a, count)
         }
         Op::Select => {
@@ -93,7 +93,7 @@ fn every_operation_gives_rusts_result_whether_its_operands_are_known_or_not() {
         let define = |flow: &mut Dataflow| {
             let [column, row] = column_and_row(flow);
             let known =
-                words.iter().flat_map(|word| [[column, Term::Known(*word), row], [Term::Known(*word), row, column]]);
+                words.iter().flat_map(|word| [[column, Value::Known(*word), row], [Value::Known(*word), row, column]]);
             std::iter::once([column, row, column])
                 .chain(known)
                 .map(|operands| define_suited(flow, op, operands))
@@ -134,7 +134,7 @@ proptest! {
             all.into_iter().rev().step_by(29).collect()
         }
         let define = |flow: &mut Dataflow| {
-            let firsts = KNOWN.map(Term::Known).into_iter().chain(column_and_row(flow)).collect();
+            let firsts = KNOWN.map(Value::Known).into_iter().chain(column_and_row(flow)).collect();
             values(&steps, firsts, |op, operands| define_suited(flow, op, operands))
         };
         let (columns, rows) = inputs.split_at(21);
@@ -281,9 +281,12 @@ fn costly_work_that_a_mask_rules_out_is_jumped_over() {
     let mut flow = Dataflow::default();
     let arguments = column_and_row(&mut flow);
     let results = lower(&mut flow, &naga::front::wgsl::parse_str(code).unwrap(), "f", &arguments, &[]).unwrap();
-    let orders = Tape::new(flow, &results).orders;
-    let skipped = orders.iter().skip_while(|order| !matches!(order, Order::Enter { .. }));
-    assert!(skipped.take_while(|order| !matches!(order, Order::Leave { .. })).count() > 400 && orders.len() < 420);
+    let instructions = Tape::new(flow, &results).instructions;
+    let skipped = instructions.iter().skip_while(|instruction| !matches!(instruction, Instruction::Enter { .. }));
+    assert!(
+        skipped.take_while(|instruction| !matches!(instruction, Instruction::Leave { .. })).count() > 400
+            && instructions.len() < 420
+    );
 
     let columns: Vec<_> = (0..200).map(|x| (x as f32).to_bits()).collect();
     let expected: Vec<_> = (0..200).map(|x| if x < 100 { 5f32 } else { 7.0 }.to_bits()).collect();

@@ -4,19 +4,19 @@ use orogen_base::error::Result;
 use orogen_base::grid::{Grid, Window, smoothstep};
 use orogen_nodes::holds::{Count, Number};
 use orogen_nodes::simulated::{Reshaping, mask, rain, sea_level, simulation, slope_angle, terrain};
-use orogen_nodes::{Beyond, Input, Job, JobKey, NodeKind, Output, Role, SimulationSetup, layers, shader};
+use orogen_nodes::{BorderMode, Input, Job, JobKey, NodeKind, Output, Role, SimulationSetup, channels, shader};
 
 use crate::processes::fluvial::{Conditions, Grading, Landscape};
 
-/// The land beyond the map is eroded too, by this share of the map, so that the edge is nowhere special.
+/// The land beyond the map is eroded too, by this fraction of the map, so that the edge is nowhere special.
 const MARGIN: f32 = 1.0 / 20.0;
 /// Cells across the largest valley on the coarsest grid.
 const CELLS_PER_FEATURE: f32 = 8.0;
 /// Steps of time on each grid from the coarsest, and how fast streams cut there. Finer grids repeat the last.
 const SCHEDULE: [(usize, f32); 5] = [(30, 0.24), (18, 0.084), (11, 0.03), (7, 0.012), (5, 0.012)];
 
-layers! {
-    struct ErodeLayers {
+channels! {
+    struct ErodeChannels {
         /// Where gullies finer than the grid form.
         gullied: Grid,
         flow: Grid,
@@ -47,15 +47,15 @@ pub fn kind() -> NodeKind {
         input: kind.prepared_and_sampled(terrain()),
         strength: kind
             .prepared(Input::number("strength", 1.0, "How deeply rivers cut.").range(0.0, 10.0).slider(0.0, 4.0)),
-        feature_size: kind.prepared(Input::reach("feature_size", 0.0, 10_000.0, valleys).or_auto()),
+        feature_size: kind.prepared(Input::distance("feature_size", 0.0, 10_000.0, valleys).or_auto()),
         talus_angle: kind.prepared(slope_angle("talus_angle", 42.0, "The steepest slope that stands.")),
-        sediment: kind.prepared(Input::share(
+        sediment: kind.prepared(Input::fraction(
             "sediment",
             0.5,
             "How much of what is cut stays, as floodplains and fans.",
         )),
         sea_level: kind.prepared(sea_level()),
-        hardness: kind.prepared(Input::share(
+        hardness: kind.prepared(Input::fraction(
             "hardness",
             0.0,
             "Hard rock is cut less and stands steeper; 1 is not cut at all.",
@@ -70,11 +70,11 @@ pub fn kind() -> NodeKind {
     kind.output(Output::new("flow", Role::Mask, "0 on ridges, rising to 1 in the main rivers."));
     kind.output(Output::new("wear", Role::Mask, "0 to 1: how much was cut away."));
     kind.output(Output::new("deposit", Role::Mask, "0 to 1: where sediment lies."));
-    kind.prepares_grid(Beyond::FadesOut, move |job| erode(job, &keys, job.grid(resolution)));
+    kind.prepares_grid(BorderMode::FadesOut, move |job| erode(job, &keys, job.grid(resolution)));
     kind
 }
 
-fn erode(job: &Job, keys: &ErodeKeys, grid: Window) -> Result<(Reshaping, ErodeLayers)> {
+fn erode(job: &Job, keys: &ErodeKeys, grid: Window) -> Result<(Reshaping, ErodeChannels)> {
     let margin = (MARGIN * grid.size[0].max(grid.size[1]) as f32).ceil() as usize;
     let (window, cell) = (grid.padded_by(margin as u32), job.cell(grid));
     job.report(0.0)?;
@@ -154,9 +154,9 @@ fn carve(
             land.inherit(coarser, before);
         }
         let (start, (steps, incision)) = (land.ground.clone(), SCHEDULE[level.min(SCHEDULE.len() - 1)]);
-        let share_of_work = 0.25f32.powi((inputs.len() - 1 - level) as i32);
+        let fraction_of_work = 0.25f32.powi((inputs.len() - 1 - level) as i32);
         for step in 0..steps {
-            job.report(0.05 + 0.55 * share_of_work * (0.25 + 0.75 * step as f32 / steps as f32))?;
+            job.report(0.05 + 0.55 * fraction_of_work * (0.25 + 0.75 * step as f32 / steps as f32))?;
             land.step(incision);
             land.creep();
             // Uplift makes new hollows, so the last steps go without it.
@@ -198,8 +198,8 @@ fn wash(job: &Job, land: &Landscape) -> Result<Grid> {
     Ok(land.ground.each(|cell| state[cell][0]))
 }
 
-fn layers(input: &Grid, land: &Landscape, margin: usize) -> (Reshaping, ErodeLayers) {
-    /// The share of the input's own fine detail that stays on bare rock.
+fn layers(input: &Grid, land: &Landscape, margin: usize) -> (Reshaping, ErodeChannels) {
+    /// The fraction of the input's own fine detail that stays on bare rock.
     const KEPT: f32 = 0.15;
     let area = land.drainage().spread(&land.ground, land.conditions.rain.clone());
     let main_river = (area.values.len() as f32 / 50.0).max(4.0).ln();
@@ -220,5 +220,5 @@ fn layers(input: &Grid, land: &Landscape, margin: usize) -> (Reshaping, ErodeLay
     let gullied = bare.zip(&activity, |bare, activity| bare * activity);
     let [input, ground, kept, gullied, flow, wear, deposit] =
         [input, &land.ground, &kept, &gullied, &flow, &wear, &deposit].map(|grid| grid.cropped(margin));
-    (Reshaping::new(input, &ground, kept), ErodeLayers { gullied, flow, wear, deposit })
+    (Reshaping::new(input, &ground, kept), ErodeChannels { gullied, flow, wear, deposit })
 }

@@ -4,7 +4,7 @@ use orogen_base::error::Cause;
 use orogen_base::grid::{Grid, gaps_filled};
 use orogen_base::limits;
 use orogen_formats::read::{BareFile, ImportedFile};
-use orogen_nodes::{Beyond, Category, FileUse, Input, NodeKind, Output, Role, Table, Wanted, layers, shader};
+use orogen_nodes::{BorderMode, Category, FileUse, Input, NodeKind, Output, Role, Table, Wanted, channels, shader};
 use strum::{VariantArray, VariantNames};
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -20,8 +20,8 @@ impl BareUnits {
     }
 }
 
-layers! {
-    struct ImportLayers {
+channels! {
+    struct ImportChannels {
         samples: Grid,
         /// 1 where the file had no data. Most files have no gaps, and a large one should not pay for them.
         gaps: Option<Grid>,
@@ -31,7 +31,8 @@ layers! {
 pub fn kind() -> NodeKind {
     let help =
         "A heightmap or real elevation data, spread over the whole world: png, tif, exr, r16, raw, r32, hgt or asc.";
-    let black = "The height of black, in a file that does not hold metres. Left out, it comes from the file's sidecar if there is one.";
+    let black = "The height of black, in a file that does not hold metres. Left out, it comes from the file's sidecar \
+                 if there is one.";
     let meanings = "Metres takes the samples as they are; Range spreads them from min to max. Auto goes by the format.";
     let row = "Samples in a row of a raw file that is not square and has no sidecar.";
     let mut kind = NodeKind::new("Import", Category::Reuse, help)
@@ -52,15 +53,15 @@ pub fn kind() -> NodeKind {
         Wanted::Bare(path.of(node).into(), Some(width.of(node) as usize).filter(|width| *width > 0))
     };
     kind.imports(path, wanted, move |imported| {
-        let ImportedFile::Bare(file, survey) = imported.file else { return };
-        if let Some(facts) = survey.as_ref().map(|survey| &survey.facts) {
-            let is_misread = facts.is_interpreted || facts.is_share == file.header.holds_metres;
+        let ImportedFile::Bare(file, dem) = imported.file else { return };
+        if let Some(metadata) = dem.as_ref().map(|dem| &dem.metadata) {
+            let is_misread = metadata.is_interpreted || metadata.is_fraction == file.header.holds_metres;
             let advice =
                 "says more of its heights than revision 1 reads, so they may be wrong; upgrade the node to revision 2";
             imported.warnings.extend((is_misread && units.of(imported.node) == BareUnits::Auto).then(|| advice.into()));
             imported
                 .warnings
-                .extend(facts.metres().filter(|_| facts.is_on_earth).and_then(|metres| imported.stretch(metres)));
+                .extend(metadata.metres().filter(|_| metadata.is_on_earth).and_then(|metres| imported.stretch(metres)));
         }
         if file.header.full_scale == Some(255.0) {
             imported.warnings.push(
@@ -85,7 +86,7 @@ pub fn kind() -> NodeKind {
         }
     });
 
-    let preparation = kind.prepares_grid_and_table(Beyond::Mirrors, move |job| {
+    let preparation = kind.prepares_grid_and_table(BorderMode::Mirrors, move |job| {
         let file = bare(job.file()?).map_err(|cause| job.error(cause))?;
         job.report(0.0)?;
         let mut samples = file.samples().map_err(|cause| job.error(cause))?;
@@ -98,13 +99,16 @@ pub fn kind() -> NodeKind {
         }
         let has_gaps = samples.values.iter().any(|value| value.is_nan());
         let layers = if has_gaps {
-            ImportLayers { samples: gaps_filled(&samples), gaps: Some(samples.map(|value| f32::from(value.is_nan()))) }
+            ImportChannels {
+                samples: gaps_filled(&samples),
+                gaps: Some(samples.map(|value| f32::from(value.is_nan()))),
+            }
         } else {
-            ImportLayers { samples, gaps: None }
+            ImportChannels { samples, gaps: None }
         };
         Ok((layers, Table::of(vec![[f32::from(has_gaps); 4]])))
     });
-    preparation.unshared().rehearsed_by(|_, file| {
+    preparation.unshared().dry_run_by(|_, file| {
         file.map(bare).transpose()?.map(BareFile::samples).transpose()?;
         Ok(0)
     });

@@ -3,10 +3,10 @@
 use orogen_base::grid::Grid;
 use orogen_hydrology::{Routing, lakes};
 use orogen_nodes::simulated::{Watershed, sea_level, simulation, terrain};
-use orogen_nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
+use orogen_nodes::{BorderMode, Input, NodeKind, Output, Role, channels, shader};
 
-layers! {
-    struct LakeLayers {
+channels! {
+    struct LakeChannels {
         /// Far below any ground where there is no lake.
         level: Grid,
     }
@@ -17,8 +17,8 @@ pub fn kind() -> NodeKind {
         .calls("lakes", shader!("superseded/lakes"))
         .also_called(&["pond"]);
     let input = kind.prepared_and_sampled(terrain());
-    let fill = kind.prepared(Input::share("fill", 1.0, "How full each hollow is: 1 is to its outlet."));
-    let min_depth = kind.prepared(Input::reach("min_depth", 5.0, 200.0, "Shallower hollows stay dry."));
+    let fill = kind.prepared(Input::fraction("fill", 1.0, "How full each hollow is: 1 is to its outlet."));
+    let min_depth = kind.prepared(Input::distance("min_depth", 5.0, 200.0, "Shallower hollows stay dry."));
     let sea_level = kind.prepared(sea_level());
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::new("depth", Role::Water, "Metres of water. Make it the output called water to see it."));
@@ -28,10 +28,10 @@ pub fn kind() -> NodeKind {
     kind.output(Output::mask("1 in the lakes."));
 
     // Water leaves by the map's edge, so no lake reaches it and there is nothing to fade.
-    kind.prepares_grid(Beyond::Stops, move |job| {
+    kind.prepares_grid(BorderMode::Stops, move |job| {
         let grid = job.grid(resolution);
         let Watershed { ground, drainage, .. } = Watershed::of(job, [input, sea_level], grid, Routing::Steepest)?;
-        Ok(LakeLayers {
+        Ok(LakeChannels {
             level: lakes::levels(&ground, &drainage, &job.sample(fill, grid)?, &job.sample(min_depth, grid)?),
         })
     });

@@ -27,9 +27,9 @@ pub fn kind() -> NodeKind {
         .costs(60);
     let ground = kind.prepared(Input::field("ground", "The terrain that the path's height follows."));
     let points = kind.prepared(Input::route("Metres east and south of the map's north-west corner."));
-    kind.sampled(Input::reach("width", 60.0, 1000.0, "Width of the strip where the mask is 1."));
-    kind.sampled(Input::reach("falloff", 200.0, 3000.0, "Width of the soft edge on each side."));
-    let smoothing = kind.prepared(Input::reach("smoothing", 200.0, 2000.0, evening));
+    kind.sampled(Input::distance("width", 60.0, 1000.0, "Width of the strip where the mask is 1."));
+    kind.sampled(Input::distance("falloff", 200.0, 3000.0, "Width of the soft edge on each side."));
+    let smoothing = kind.prepared(Input::distance("smoothing", 200.0, 2000.0, evening));
     let downhill = kind.prepared(Input::flag("downhill", falling));
     kind.output(Output::mask("1 on the strip, 0 beyond the falloff."));
     kind.output(Output::distance("Metres to the path."));
@@ -37,7 +37,7 @@ pub fn kind() -> NodeKind {
     kind.output(Output::new("along", Role::Measure, "0 at the first point and 1 at the last."));
 
     let keys = PathKeys { ground, points, smoothing, downhill };
-    kind.prepares_table(move |job| table(job, &keys)).unshared().rehearsed_by(move |node, _| Ok(work(points.of(node))));
+    kind.prepares_table(move |job| table(job, &keys)).unshared().dry_run_by(move |node, _| Ok(work(points.of(node))));
     kind
 }
 
@@ -52,13 +52,14 @@ fn table(job: &Job, keys: &PathKeys) -> Result<Table> {
         points => points.to_vec(),
     };
     let spans = spline::polyline(&points, PIECES_PER_SPAN);
-    let places = spans.concat();
-    let mut along = vec![0.0; places.len()];
-    for index in 1..places.len() {
-        along[index] = along[index - 1] + places[index].distance(places[index - 1]);
+    let positions = spans.concat();
+    let mut along = vec![0.0; positions.len()];
+    for index in 1..positions.len() {
+        along[index] = along[index - 1] + positions[index].distance(positions[index - 1]);
     }
-    let ground =
-        job.probe(keys.ground)?.read(&places.iter().map(|place| place.as_vec2().to_array()).collect::<Vec<_>>())?;
+    let ground = job
+        .probe(keys.ground)?
+        .read(&positions.iter().map(|position| position.as_vec2().to_array()).collect::<Vec<_>>())?;
     let mut heights = smoothed(&along, &ground, job.mean(keys.smoothing)?.into());
     if job.get(keys.downhill) {
         for index in 1..heights.len() {
@@ -68,16 +69,14 @@ fn table(job: &Job, keys: &PathKeys) -> Result<Table> {
 
     let length = along.last().copied().unwrap_or(0.0).max(1e-9);
     let mut rows = vec![[spans.len() as f32, PIECES_PER_SPAN as f32, 0.0, 0.0]];
-    let mut ends = places
-        .iter()
-        .zip(heights)
-        .zip(along)
-        .map(|((place, height), along)| [place.x, place.y, height, along / length].map(|number| number as f32));
+    let mut ends = positions.iter().zip(heights).zip(along).map(|((position, height), along)| {
+        [position.x, position.y, height, along / length].map(|number| number as f32)
+    });
     for span in &spans {
         let centre = span.iter().sum::<DVec2>() / span.len() as f64;
         // A little over, so that rounding on the GPU never skips the nearest span.
         let radius =
-            span.iter().map(|place| place.distance(centre)).fold(0.0, greater) * 1.001 + 1e-6 * centre.length();
+            span.iter().map(|position| position.distance(centre)).fold(0.0, greater) * 1.001 + 1e-6 * centre.length();
         rows.push([centre.x, centre.y, radius, 0.0].map(|number| number as f32));
         rows.extend(ends.by_ref().take(span.len()));
     }

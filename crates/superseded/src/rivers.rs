@@ -3,12 +3,12 @@
 use orogen_base::grid::{Grid, smoothstep};
 use orogen_hydrology::Routing;
 use orogen_nodes::simulated::{Reshaping, Watershed, sea_level, simulation, slope_angle, terrain};
-use orogen_nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
+use orogen_nodes::{BorderMode, Input, NodeKind, Output, Role, channels, shader};
 
 use crate::processes::rivers;
 
-layers! {
-    struct RiverLayers {
+channels! {
+    struct RiverChannels {
         depth: Grid,
         /// Positive in the water and negative on land.
         wetness: Grid,
@@ -36,7 +36,7 @@ pub fn kind() -> NodeKind {
     kind.output(Output::new("depth", Role::Water, "Metres of water. Make it the output called water to see it."));
     kind.output(Output::mask("1 in the rivers."));
 
-    kind.prepares_grid(Beyond::FadesOut, move |job| {
+    kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let (grid, world) = (job.grid(resolution), job.world.size);
         let Watershed { ground, sea, drainage } =
             Watershed::of(job, [input, sea_level], grid, Routing::Scattered { seed: 1 })?;
@@ -55,7 +55,10 @@ pub fn kind() -> NodeKind {
             (1.0 - 0.7 * smoothstep(0.0, 0.5 * cell, ground[index] - carved.ground[index]))
                 * smoothstep(0.0, 1.5, -carved.wetness[index])
         });
-        Ok((Reshaping::new(ground, &carved.ground, kept), RiverLayers { depth: carved.water, wetness: carved.wetness }))
+        Ok((
+            Reshaping::new(ground, &carved.ground, kept),
+            RiverChannels { depth: carved.water, wetness: carved.wetness },
+        ))
     });
     kind
 }

@@ -2,15 +2,15 @@
 
 use orogen_base::grid::{Grid, smoothstep};
 use orogen_nodes::simulated::{Reshaping, mask, simulation, slope_angle, terrain};
-use orogen_nodes::{Beyond, Input, NodeKind, Output, layers, shader};
+use orogen_nodes::{BorderMode, Input, NodeKind, Output, channels, shader};
 
 use super::slide::{Heap, slide};
 
 const STEPS: usize = 30;
 
-layers! {
-    struct SnowLayers {
-        /// The depth that lies, as a share of what fell.
+channels! {
+    struct SnowChannels {
+        /// The depth that lies, as a fraction of what fell.
         cover: Grid,
     }
 }
@@ -21,18 +21,18 @@ pub fn kind() -> NodeKind {
     let input = kind.prepared_and_sampled(terrain());
     let snow_line = kind.prepared(Input::height("snow_line", 1000.0, "The height at which half the snow lies."));
     let transition =
-        kind.prepared(Input::reach("transition", 300.0, 1500.0, "The span of height over which it thickens."));
+        kind.prepared(Input::distance("transition", 300.0, 1500.0, "The span of height over which it thickens."));
     let depth = kind.prepared(Input::length("depth", 8.0, "How much falls."));
     let slide_angle =
         kind.prepared(slope_angle("slide_angle", 40.0, "It slides off steeper ground, and gathers below."));
     let sun_melt =
-        kind.prepared(Input::share("sun_melt", 0.4, "How much higher the snow line is on slopes that face south."));
+        kind.prepared(Input::fraction("sun_melt", 0.4, "How much higher the snow line is on slopes that face south."));
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::height("Metres, with the snow.").passes(input));
     kind.output(Output::mask("1 where snow covers the ground."));
 
-    kind.prepares_grid(Beyond::FadesOut, move |job| {
+    kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
         let sample = |key| job.sample(key, grid);
         let (ground, line, blend) = (sample(input)?, sample(snow_line)?, sample(transition)?);
@@ -62,7 +62,7 @@ pub fn kind() -> NodeKind {
         let cover = snow.zip(&depth, |snow, depth| snow / depth.max(1e-6));
         let covered = ground.zip(&snow, |ground, snow| ground + snow);
         let kept = cover.map(|cover| 1.0 - 0.85 * smoothstep(0.1, 0.8, cover));
-        Ok((Reshaping::new(ground, &covered, kept), SnowLayers { cover }))
+        Ok((Reshaping::new(ground, &covered, kept), SnowChannels { cover }))
     });
     kind
 }

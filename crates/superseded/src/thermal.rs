@@ -2,15 +2,15 @@
 
 use orogen_base::grid::{Grid, smoothstep};
 use orogen_nodes::simulated::{Reshaping, mask, simulation, slope_angle, terrain};
-use orogen_nodes::{Beyond, Input, NodeKind, Output, Role, layers, shader};
+use orogen_nodes::{BorderMode, Input, NodeKind, Output, Role, channels, shader};
 
 use super::slide::{Heap, slide};
 
 /// At the longest duration.
 const MOST_STEPS: f32 = 240.0;
 
-layers! {
-    struct ThermalLayers {
+channels! {
+    struct ThermalChannels {
         scree: Grid,
     }
 }
@@ -22,13 +22,13 @@ pub fn kind() -> NodeKind {
     let input = kind.prepared_and_sampled(terrain());
     let talus_angle = kind.prepared(slope_angle("talus_angle", 34.0, "The steepest slope at which scree rests."));
     let duration =
-        kind.prepared(Input::share("duration", 0.3, "How long it crumbles; longer lets the scree run further."));
+        kind.prepared(Input::fraction("duration", 0.3, "How long it crumbles; longer lets the scree run further."));
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::new("deposit", Role::Mask, "0 to 1: where scree lies."));
 
-    kind.prepares_grid(Beyond::FadesOut, move |job| {
+    kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
         let (before, angle, duration) =
             (job.sample(input, grid)?, job.sample(talus_angle, grid)?, job.sample(duration, grid)?);
@@ -45,7 +45,7 @@ pub fn kind() -> NodeKind {
         let change = after.zip(&before, |after, before| after - before);
         let scree = change.map(|change| smoothstep(0.0, 0.25 * cell, change));
         let kept = change.map(|change| 1.0 - smoothstep(0.0, 0.25 * cell, change.abs())).blurred([0.7; 2]);
-        Ok((Reshaping::new(before, &after, kept), ThermalLayers { scree }))
+        Ok((Reshaping::new(before, &after, kept), ThermalChannels { scree }))
     });
     kind
 }

@@ -44,10 +44,10 @@ impl Grid {
         let end_weight = (2.0 * radius + 1.0) * (radius * (radius + 1.0) - 3.0 * variance)
             / (6.0 * (variance - (radius + 1.0).powi(2)));
         let scale = 1.0 / (2.0 * radius + 1.0 + 2.0 * end_weight);
-        let (width, reach) = (self.width, radius as usize + 1);
+        let (width, margin) = (self.width, radius as usize + 1);
         let period = 2 * (width - 1);
-        let mirrored: Vec<_> = (0..width + 2 * reach)
-            .map(|i| (i.abs_diff(reach) % period).min(period - i.abs_diff(reach) % period))
+        let mirrored: Vec<_> = (0..width + 2 * margin)
+            .map(|i| (i.abs_diff(margin) % period).min(period - i.abs_diff(margin) % period))
             .collect();
         self.values.par_chunks_mut(width).with_min_len(THREAD_SAMPLES / width + 1).for_each_init(
             Vec::new,
@@ -55,10 +55,10 @@ impl Grid {
                 for _ in 0..PASSES {
                     padded.clear();
                     padded.extend(mirrored.iter().map(|source| f64::from(row[*source])));
-                    let mut sum: f64 = padded[1..2 * reach].iter().sum();
+                    let mut sum: f64 = padded[1..2 * margin].iter().sum();
                     for (x, value) in row.iter_mut().enumerate() {
-                        *value = ((sum + end_weight * (padded[x] + padded[x + 2 * reach])) * scale) as f32;
-                        sum += padded[x + 2 * reach] - padded[x + 1];
+                        *value = ((sum + end_weight * (padded[x] + padded[x + 2 * margin])) * scale) as f32;
+                        sum += padded[x + 2 * margin] - padded[x + 1];
                     }
                 }
             },

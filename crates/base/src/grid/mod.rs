@@ -81,8 +81,8 @@ impl Grid {
 
     /// As [`Self::linear`], at a place in metres from the first sample.
     #[inline]
-    pub fn linear_at(&self, place: glam::Vec2, cell: glam::Vec2) -> f32 {
-        self.linear(place.x / cell.x, place.y / cell.y)
+    pub fn linear_at(&self, position: glam::Vec2, cell: glam::Vec2) -> f32 {
+        self.linear(position.x / cell.x, position.y / cell.y)
     }
 
     pub fn map(&self, change: impl Fn(f32) -> f32 + Sync) -> Self {
@@ -130,8 +130,8 @@ impl std::ops::Index<usize> for Grid {
 /// Rises smoothly from 0 at `from` to 1 at `to`.
 #[inline]
 pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
-    let share = if from == to { f32::from(value > from) } else { ((value - from) / (to - from)).clamp(0.0, 1.0) };
-    share * share * (3.0 - 2.0 * share)
+    let fraction = if from == to { f32::from(value > from) } else { ((value - from) / (to - from)).clamp(0.0, 1.0) };
+    fraction * fraction * (3.0 - 2.0 * fraction)
 }
 
 /// The lowest and the highest value.

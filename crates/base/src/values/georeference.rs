@@ -26,9 +26,9 @@ impl Georeference {
         Self { crs: None, origin: dvec2(0.0, size[1]), extent: size.into(), own_height_unit: None }
     }
 
-    /// The coordinates of the place that lies these shares of the way east and south.
-    pub fn at(&self, shares: DVec2) -> DVec2 {
-        self.origin + shares * self.extent * dvec2(1.0, -1.0)
+    /// The coordinates of the place that lies these fractions of the way east and south.
+    pub fn at(&self, fractions: DVec2) -> DVec2 {
+        self.origin + fractions * self.extent * dvec2(1.0, -1.0)
     }
 
     /// Between the samples of a grid of this size.

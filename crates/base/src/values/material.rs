@@ -39,10 +39,10 @@ pub struct Material {
     pub on: Landform,
     /// Degrees.
     pub slope: [f64; 2],
-    /// Shares of the terrain's own range.
+    /// Fractions of the terrain's own range.
     pub height: [f64; 2],
     pub wetness: [f64; 2],
-    /// The share of the ground within those bands that it covers, in patches.
+    /// The fraction of the ground within those bands that it covers, in patches.
     pub amount: f64,
     pub hidden: bool,
 }

@@ -74,8 +74,8 @@ impl Value {
                 stops.iter().fold(start, |digest, (at, color)| digest.with_numbers([*at]).with(&color.0))
             }
             Self::Strokes(strokes) => digest_of_strokes(strokes),
-            Self::Waypoints(points) => points.iter().fold(start, |digest, Waypoint { place, width, height }| {
-                digest.with_numbers(*place).with_numbers([width, height].map(|own| own.unwrap_or(f64::INFINITY)))
+            Self::Waypoints(points) => points.iter().fold(start, |digest, Waypoint { position, width, height }| {
+                digest.with_numbers(*position).with_numbers([width, height].map(|own| own.unwrap_or(f64::INFINITY)))
             }),
             Self::Materials(materials) => materials.iter().map(Material::digest).fold(start, Digest::and),
         }

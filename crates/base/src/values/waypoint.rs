@@ -4,18 +4,18 @@ use super::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Waypoint {
-    pub place: [f64; 2],
+    pub position: [f64; 2],
     pub width: Option<f64>,
     pub height: Option<f64>,
 }
 
 impl Waypoint {
-    pub fn at(place: [f64; 2]) -> Self {
-        Self { place, width: None, height: None }
+    pub fn at(position: [f64; 2]) -> Self {
+        Self { position, width: None, height: None }
     }
 
     pub fn is_plain(&self) -> bool {
-        *self == Self::at(self.place)
+        *self == Self::at(self.position)
     }
 }
 
@@ -23,7 +23,7 @@ impl Value {
     /// Plain points if they all are, so that a list has one form.
     pub fn of_waypoints(points: Vec<Waypoint>) -> Self {
         if points.iter().all(Waypoint::is_plain) {
-            Self::Points(points.iter().map(|point| point.place).collect())
+            Self::Points(points.iter().map(|point| point.position).collect())
         } else {
             Self::Waypoints(points)
         }

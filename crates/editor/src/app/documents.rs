@@ -8,8 +8,8 @@ use eframe::egui::ViewportCommand;
 use orogen_base::files;
 use orogen_base::values::{Value, ramp_of_photo};
 use orogen_formats::read;
-use orogen_formats::read::survey;
-use orogen_formats::read::survey::Facts;
+use orogen_formats::read::dem;
+use orogen_formats::read::dem::Metadata;
 use orogen_graph::document::{Graph, Node, Origin};
 use orogen_kinds::IMPORT;
 use orogen_nodes::{FileUse, InputType};
@@ -157,11 +157,11 @@ impl Editor {
 
     /// Elevations make a new graph if there is none, or else join the selected import if they adjoin it. Several at once are tiles of one land.
     pub(super) fn take_files(&mut self, paths: &[PathBuf], actions: &mut Vec<Action>) {
-        let is_land = |path: &&PathBuf| survey::EXTENSIONS.contains(&files::extension(path).as_str());
+        let is_land = |path: &&PathBuf| dem::EXTENSIONS.contains(&files::extension(path).as_str());
         let beside: Vec<_> = paths
             .iter()
             .filter(is_land)
-            .flat_map(|path| survey::files_read(path).into_iter().filter(move |other| other != path))
+            .flat_map(|path| dem::files_read(path).into_iter().filter(move |other| other != path))
             .collect();
         let (land, others): (Vec<_>, Vec<_>) =
             paths.iter().filter(|path| !beside.contains(path)).cloned().partition(|path| is_land(&path));
@@ -195,17 +195,17 @@ impl Editor {
         let add = |graph: &mut Graph, assets: &mut _| {
             let mut joined = graph.clone();
             if let Some(name) = selected
-                && let Ok(before) = graph.facts_of(&name, assets)
+                && let Ok(before) = graph.metadata_of(&name, assets)
             {
                 let node = joined.node_mut(&name)?;
                 node.store(IMPORT.tiles, Value::Names([IMPORT.tiles.of(node), &written].concat()));
                 // Land from elsewhere would join too, across a gulf with no data.
-                let adjoins = |after: &Arc<Facts>| {
+                let adjoins = |after: &Arc<Metadata>| {
                     after.whole_size != before.whole_size && 2 * after.gaps < after.size[0] * after.size[1]
                 };
-                if let Some(facts) = joined.facts_of(&name, assets).ok().filter(adjoins) {
+                if let Some(metadata) = joined.metadata_of(&name, assets).ok().filter(adjoins) {
                     *graph = joined;
-                    return graph.fit_world(&facts).map(|()| name);
+                    return graph.fit_world(&metadata).map(|()| name);
                 }
             }
             let (mut node, is_first) = (Node::new(&IMPORT.kind), graph.nodes.is_empty());
@@ -215,10 +215,10 @@ impl Editor {
             );
             let name = graph.place(&files::stem_of(&paths[0]), node, corner)?;
             graph
-                .facts_of(&name, assets)
+                .metadata_of(&name, assets)
                 .ok()
                 .filter(|_| is_first)
-                .map_or(Ok(()), |facts| graph.fit_world(&facts))
+                .map_or(Ok(()), |metadata| graph.fit_world(&metadata))
                 .map(|()| name)
         };
         if let Some(name) = self.session.edit_with_assets(add) {

@@ -68,8 +68,11 @@ impl Editor {
                 let mut inside = ui.new_child(egui::UiBuilder::new());
                 ui.take_available_space();
                 let selected = self.focus.single().unwrap_or("");
-                let findings =
-                    Findings { status, why_idle: self.canvas.why_idle(selected), cost: self.costs.1.of(selected) };
+                let findings = Findings {
+                    status,
+                    why_no_effect: self.canvas.why_no_effect(selected),
+                    cost: self.costs.1.of(selected),
+                };
                 inspector::show(
                     &mut inside,
                     &mut self.session,

@@ -88,7 +88,8 @@ impl Editor {
     fn settle_conflict(&mut self, context: &egui::Context) {
         let title = self.session.title();
         let text = format!(
-            "{title} was changed by another program, and has unsaved changes here. If you reload, Undo brings yours back."
+            "{title} was changed by another program, and has unsaved changes here. If you reload, Undo brings yours \
+             back."
         );
         match ask(context, "The file has changed", &text, &[("Keep Mine", Keep), ("Reload", Discard)], None) {
             Some(Discard) => self.reload(),

@@ -48,7 +48,7 @@ pub struct Card {
     pub folded_into: Option<Rect>,
     /// Whether any output is made with it, and why it has no effect.
     pub is_used: bool,
-    pub idle: Option<String>,
+    pub no_effect: Option<String>,
     /// What tells it from others of its kind: a mode, or a file.
     detail: String,
     /// The graph's outputs that it feeds.
@@ -83,7 +83,7 @@ impl Cards {
             |wire: &'_ Wire| plan.ports(&wire.node)?.output(wire).map(|port| (wire.node.clone(), port.name.as_str()));
         let wires =
             graph.nodes.values().flat_map(|node| node.wires().map(|(_, wire)| wire)).chain(graph.outputs.values());
-        let (read, used): (HashSet<_>, _) = (wires.filter_map(port_of).collect(), super::idle::used(graph));
+        let (read, used): (HashSet<_>, _) = (wires.filter_map(port_of).collect(), super::no_effect::used(graph));
         let mut cards = Self::default();
         for (name, node) in &graph.nodes {
             let mut card = Card {
@@ -194,7 +194,7 @@ impl Card {
             is_wireless: node.is_wireless,
             folded_into: None,
             is_used: true,
-            idle: None,
+            no_effect: None,
             detail: telling.and_then(|text| text.rsplit(['/', '\\']).next()).unwrap_or("").into(),
             gives: gives.join("\n"),
             bypass: node.bypass,
@@ -389,7 +389,7 @@ impl NodeDataTrait for Card {
         let (state, state_color) = match () {
             () if self.problem.is_some() => ("⚠ error", theme::ERROR),
             () if self.bypass => ("bypassed", theme::TEXT),
-            () if self.idle.is_some() => ("no effect", theme::ACCENT),
+            () if self.no_effect.is_some() => ("no effect", theme::ACCENT),
             () if !self.is_used => ("unused", theme::ACCENT),
             () => (self.detail.as_str(), theme::TEXT),
         };

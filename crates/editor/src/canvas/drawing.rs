@@ -103,8 +103,8 @@ impl Canvas {
         let outputs = widgets[id].output_ids().enumerate().map(|(index, output)| {
             (AnyParameterId::Output(output), card.output_socket(index), &card.outputs[index].name)
         });
-        let respond = |(socket, place, name): (AnyParameterId, Pos2, &String)| {
-            let centre = self.view.on_screen(place);
+        let respond = |(socket, position, name): (AnyParameterId, Pos2, &String)| {
+            let centre = self.view.on_screen(position);
             let response = ui
                 .interact(
                     Rect::from_center_size(centre, vec2(12.0, 16.0 * self.view.zoom)),

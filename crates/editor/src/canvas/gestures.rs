@@ -6,8 +6,8 @@ use egui_graph_edit::{AnyParameterId, NodeId, NodeResponse};
 use orogen_base::values::{Signal, Value, Wire};
 use orogen_graph::document::Listing;
 
+use super::annotations::put;
 use super::cards::Connection;
-use super::furniture::put;
 use super::popups::Popup;
 use super::search_menu::SearchMenu;
 use super::{Canvas, Response, layout_position};
@@ -73,7 +73,7 @@ impl Canvas {
     /// The wire that a dragged, unwired node would drop into, or that a right click would add a node to.
     pub(super) fn targeted_wire(&self, ui: &Ui, focus: &Focus) -> Option<Connection> {
         let pointer = self.uncovered_pointer(ui)?;
-        let (point, reach) = match &self.gesture {
+        let (point, radius) = match &self.gesture {
             None if self.card_at(pointer).is_none() && !ui.input(is_panning) => (pointer, WIRE_REACH),
             Some(Gesture::Moving(..)) => {
                 let (id, card) = self.cards.all().find(|(_, card)| Some(card.name.as_str()) == focus.single())?;
@@ -85,7 +85,7 @@ impl Canvas {
             _ => return None,
         };
         let distance =
-            |wire: &super::wires::LaidWire| wire.distance_within(reach / self.view.zoom, self.view.on_canvas(point));
+            |wire: &super::wires::LaidWire| wire.distance_within(radius / self.view.zoom, self.view.on_canvas(point));
         let near = self.wires.iter().filter_map(|wire| Some((wire.connection, distance(wire)?)));
         near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(connection, _)| connection)
     }

@@ -10,9 +10,9 @@ use crate::theme;
 impl Canvas {
     pub(super) fn show_minimap(&mut self, ui: &Ui, focus: &Focus) {
         let seen = Rect::from_min_max(self.view.on_canvas(self.view.rect.min), self.view.on_canvas(self.view.rect.max));
-        let mut places =
+        let mut positions =
             self.cards.all().map(|(_, card)| card.folded_into.map_or(card.rect().center_top(), |group| group.center()));
-        if places.all(|place| seen.contains(place)) {
+        if positions.all(|position| seen.contains(position)) {
             return;
         }
         let all = self.extent.expand(40.0);

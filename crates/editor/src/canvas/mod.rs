@@ -1,26 +1,26 @@
 //! The node canvas. egui-graph-edit draws the nodes and reports what is done to them; what that
 //! means for the document is decided here.
 
+mod annotations;
 mod cards;
-mod detours;
 mod drawing;
-mod furniture;
 mod gestures;
-mod idle;
 mod minimap;
+mod no_effect;
 mod popups;
 mod search;
 mod search_menu;
 mod view;
+mod wire_routing;
 mod wires;
 
 use std::path::Path;
 
+use annotations::GroupFrame;
 use cards::{Card, Cards, NoResponse};
 use eframe::egui;
 use eframe::egui::{Pos2, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
 use egui_graph_edit::{NodeId, NodeResponse};
-use furniture::GroupFrame;
 use gestures::Gesture;
 use orogen_base::error::Diagnostic;
 use orogen_graph::document::{Graph, Listing};
@@ -37,7 +37,7 @@ use super::edits::{Attachment, NewNode, Viewed};
 use super::focus::Focus;
 use super::session::Session;
 use super::theme;
-use super::workers::{Batch, Portrait, Thumbnails};
+use super::workers::{Batch, ThumbnailRequest, Thumbnails};
 use crate::edits::prelude::*;
 
 /// Below this, nodes are drawn as plain outlines.
@@ -105,9 +105,9 @@ impl Canvas {
     }
 
     /// Why the node has no effect on what is exported, if it has none.
-    pub fn why_idle(&self, name: &str) -> Option<&str> {
+    pub fn why_no_effect(&self, name: &str) -> Option<&str> {
         let unused = "Nothing that is exported uses it. Wire it into another node, or use it as an output below.";
-        self.cards.named(name).and_then(|card| card.idle.as_deref().or((!card.is_used).then_some(unused)))
+        self.cards.named(name).and_then(|card| card.no_effect.as_deref().or((!card.is_used).then_some(unused)))
     }
 
     pub fn start_adding(&mut self, context: &egui::Context, focus: &Focus) {
@@ -184,10 +184,10 @@ impl Canvas {
         }
         let (graph, added) = (session.graph(), focus.single().filter(|name| self.cards.named(name).is_none()));
         self.cards = Cards::new(graph, &session.plan, &self.cards, open.as_deref());
-        self.frames = furniture::frames(graph, &mut self.cards);
+        self.frames = annotations::frames(graph, &mut self.cards);
         self.wires = wires::lay(graph, &self.cards);
         let cards = self.cards.shown().map(|(_, card)| card.rect_with_comment());
-        let notes = graph.listed(Listing::Notes).values().map(|note| furniture::note_rect(note));
+        let notes = graph.listed(Listing::Notes).values().map(|note| annotations::note_rect(note));
         self.extent =
             cards.chain(notes).chain(self.frames.iter().map(|frame| frame.rect)).fold(Rect::NOTHING, Rect::union);
         if let Some(card) = added.and_then(|name| self.cards.named(name)) {
@@ -215,9 +215,9 @@ impl Canvas {
         {
             let field = |id: &NodeId| {
                 let card = &self.cards[*id];
-                let baseline = idle::baseline(plan, &card.name, session.graph().nodes.get(&card.name)?);
-                let portrait = Portrait::of(plan, &Source::Node(card.wire_from(0)))?;
-                Some((*id, Portrait { baseline, ..portrait }))
+                let baseline = no_effect::baseline(plan, &card.name, session.graph().nodes.get(&card.name)?);
+                let thumbnail_request = ThumbnailRequest::of(plan, &Source::Node(card.wire_from(0)))?;
+                Some((*id, ThumbnailRequest { baseline, ..thumbnail_request }))
             };
             let (ids, pictures): (Vec<_>, Vec<_>) = group.iter().filter_map(field).unzip();
             for (id, picture) in
@@ -238,7 +238,7 @@ impl Canvas {
                 .find(|problem| problem.node.as_ref() == Some(&card.name))
                 .map(|problem| problem.message.clone());
             let sameness = card.thumbnail.as_ref().and_then(|thumbnail| thumbnail.sameness);
-            card.idle = session.graph().nodes.get(&card.name).and_then(|node| idle::reason(node, sameness));
+            card.no_effect = session.graph().nodes.get(&card.name).and_then(|node| no_effect::reason(node, sameness));
             card.is_pinned = focus.pinned.as_ref().is_some_and(|wire| wire.node == card.name);
         }
     }
@@ -325,7 +325,7 @@ impl Canvas {
             .iter()
             .filter(|(listing, _)| *listing == Listing::Notes)
             .filter_map(|(listing, name)| graph.listed(*listing).get(name));
-        self.view.frame(cards.chain(note.map(|note| furniture::note_rect(note))).fold(Rect::NOTHING, Rect::union));
+        self.view.frame(cards.chain(note.map(|note| annotations::note_rect(note))).fold(Rect::NOTHING, Rect::union));
     }
 
     /// Pans just enough to bring part of the canvas into view.

@@ -7,10 +7,10 @@ use orogen_graph::document::{Graph, Listing, socket_name};
 use orogen_nodes::REROUTE;
 
 use super::Canvas;
+use super::annotations::item_corner;
 use super::cards::{Cards, Connection};
-use super::detours::Detours;
-use super::furniture::item_corner;
 use super::view::{distance_to, line_through};
+use super::wire_routing::WireRouter;
 use crate::edits::COLUMN_SPACING;
 use crate::focus::Focus;
 use crate::theme;
@@ -33,11 +33,11 @@ impl LaidWire {
         self.reroutes.iter().filter(|stop| **stop <= nearest).count()
     }
 
-    pub fn distance_within(&self, reach: f32, point: Pos2) -> Option<f32> {
+    pub fn distance_within(&self, radius: f32, point: Pos2) -> Option<f32> {
         // A wire that runs back swings out beyond its ends.
         let is_near =
-            !self.is_wireless && Rect::from_points(&self.stops).expand2(vec2(40.0 + reach, reach)).contains(point);
-        is_near.then(|| distance_to(&self.stops, point)).filter(|distance| *distance < reach)
+            !self.is_wireless && Rect::from_points(&self.stops).expand2(vec2(40.0 + radius, radius)).contains(point);
+        is_near.then(|| distance_to(&self.stops, point)).filter(|distance| *distance < radius)
     }
 }
 
@@ -51,7 +51,7 @@ pub fn lay(graph: &Graph, cards: &Cards) -> Vec<LaidWire> {
     let mut obstacles: Vec<_> =
         cards.all().map(|(_, card)| card.folded_into.unwrap_or(card.rect_with_comment())).collect();
     obstacles.dedup();
-    let mut detours = Detours::new(obstacles);
+    let mut wire_routing = WireRouter::new(obstacles);
     let mut reroutes: HashMap<&str, Vec<Pos2>> = HashMap::new();
     for (name, reroute) in graph.listed(Listing::Reroutes) {
         for socket in REROUTE.into.of(reroute.as_ref()) {
@@ -73,7 +73,7 @@ pub fn lay(graph: &Graph, cards: &Cards) -> Vec<LaidWire> {
         let mut wire = LaidWire { connection, stops: vec![start], reroutes: Vec::new(), is_wireless };
         for next in via.chain([end]) {
             let last = wire.stops[wire.stops.len() - 1];
-            wire.stops.extend(if is_wireless { Vec::new() } else { detours.between(last, next, key) });
+            wire.stops.extend(if is_wireless { Vec::new() } else { wire_routing.between(last, next, key) });
             wire.reroutes.push(wire.stops.len());
             wire.stops.push(next);
         }

@@ -10,7 +10,7 @@ use orogen_graph::document::Graph;
 use orogen_graph::plan::{Assets, Plan, Source};
 use orogen_graph::presets;
 use orogen_nodes::{InputType, Role};
-use orogen_render::Subject;
+use orogen_render::PreviewTarget;
 
 use super::window;
 use crate::edits::prelude::*;
@@ -18,7 +18,7 @@ use crate::focus::Focus;
 use crate::inspector::random_seed;
 use crate::session::Session;
 use crate::theme;
-use crate::workers::{Batch, Portrait, Thumbnails};
+use crate::workers::{Batch, ThumbnailRequest, Thumbnails};
 
 const TILE: f32 = 132.0;
 const SIDE: u32 = 193;
@@ -27,16 +27,16 @@ const SEEDS: usize = 12;
 /// The picture of a graph's field. `None` if it cannot be evaluated.
 fn batch(plan: Plan, source: &Source) -> Option<Batch> {
     let plan = Arc::new(plan);
-    let subject = Subject::of(&plan, source).ok()?;
-    let portrait = match subject.mask {
-        Some(mask) => Portrait { fields: vec![mask], role: Role::Mask, baseline: None },
-        None => Portrait {
-            fields: [Some(subject.height), subject.color].into_iter().flatten().collect(),
+    let preview_target = PreviewTarget::of(&plan, source).ok()?;
+    let thumbnail_request = match preview_target.mask {
+        Some(mask) => ThumbnailRequest { fields: vec![mask], role: Role::Mask, baseline: None },
+        None => ThumbnailRequest {
+            fields: [Some(preview_target.height), preview_target.color].into_iter().flatten().collect(),
             role: Role::Height,
             baseline: None,
         },
     };
-    Some(Batch { plan, pictures: vec![portrait], side: SIDE })
+    Some(Batch { plan, pictures: vec![thumbnail_request], side: SIDE })
 }
 
 fn tile(ui: &mut Ui, thumbnails: &mut Thumbnails, batch: Option<&Batch>, label: &str, is_current: bool) -> Response {

@@ -44,8 +44,9 @@ pub fn costs(context: &egui::Context, is_open: &mut bool, costs: &Costs, focus: 
     at_the_left(context, "Costs", 330.0).open(is_open).show(context, |ui| {
         ui.set_width(390.0);
         let about = format!(
-            "A simulation runs again only when something upstream changes. Then each sample of the outputs costs about {} noise octaves. \
-             Warp, slopes, Layers and Scatter read all that is upstream again; a Blur between them stores it instead.",
+            "A simulation runs again only when something upstream changes. Then each sample of the outputs costs \
+             about {} noise octaves. Warp, slopes, Layers and Scatter read all that is upstream again; a Blur between \
+             them stores it instead.",
             costs.work
         );
         ui.label(RichText::new(about).small().color(theme::FAINT_TEXT));
@@ -54,11 +55,19 @@ pub fn costs(context: &egui::Context, is_open: &mut bool, costs: &Costs, focus: 
                 ["Node", "Simulation", "Of a sample", "Read"].into_iter().for_each(|title| drop(ui.strong(title)));
                 ui.end_row();
                 for (name, cost) in costs.nodes.iter().take(MOST_ROWS) {
-                    if ui.selectable_label(focus.single() == Some(name), name.chars().take(18).collect::<String>()).clicked() {
+                    if ui
+                        .selectable_label(focus.single() == Some(name), name.chars().take(18).collect::<String>())
+                        .clicked()
+                    {
                         focus.select(vec![name.clone()]);
                     }
                     ui.label(cost.seconds());
-                    ui.add(ProgressBar::new(cost.share as f32).desired_width(100.0).corner_radius(2).text(cost.percent()));
+                    ui.add(
+                        ProgressBar::new(cost.fraction as f32)
+                            .desired_width(100.0)
+                            .corner_radius(2)
+                            .text(cost.percent()),
+                    );
                     ui.label(format!("{}×", cost.calls));
                     ui.end_row();
                 }

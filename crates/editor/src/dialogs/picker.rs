@@ -61,7 +61,7 @@ impl Pick {
             }
             FilePurpose::NodeFile { leads_to: FileUse::Code, .. } => ("Choose a WGSL file", vec!["wgsl"], None),
             FilePurpose::Import | FilePurpose::NodeFile { .. } => {
-                ("Choose a heightmap", read::survey::EXTENSIONS.into(), None)
+                ("Choose a heightmap", read::dem::EXTENSIONS.into(), None)
             }
         };
         let folder = folder

@@ -168,7 +168,7 @@ pub impl Graph {
         if self.node(name)?.wires().next().is_none() {
             return Ok(());
         }
-        let with_role = |role| kind.outputs.iter().find(|output| output.usual_role() == role);
+        let with_role = |role| kind.outputs.iter().find(|output| output.default_role() == role);
         let Some((output, graph_output)) = [Role::WaterLevel, Role::Water, Role::Layers, Role::Color]
             .into_iter()
             .find_map(|role| with_role(role).zip(output_for(role)))
@@ -177,7 +177,7 @@ pub impl Graph {
         };
         let own = format!("{name}.{}", output.name);
         match (self.output(graph_output).map(|(_, wire)| wire.to_string()), &output.bypass) {
-            (None, _) if output.usual_role() == Role::Layers => {
+            (None, _) if output.default_role() == Role::Layers => {
                 // Its colour is the one that its weights stand for, so it replaces any other.
                 let color = with_role(Role::Color).zip(output_for(Role::Color));
                 self.set_output(graph_output, name)?;
@@ -189,7 +189,7 @@ pub impl Graph {
                 })
             }
             (None, _) => self.set_output(graph_output, &own),
-            (Some(known), Bypass::Passes(input)) if output.usual_role() == Role::WaterLevel => {
+            (Some(known), Bypass::Passes(input)) if output.default_role() == Role::WaterLevel => {
                 self.join_water((name, &kind.input(*input).name), &own, &known, graph_output)
             }
             _ => Ok(()),

@@ -29,7 +29,7 @@ pub impl NodeKind {
 
     /// Whether its strokes paint a mask, rather than shape the ground.
     fn paints_a_mask(&self) -> bool {
-        self.strokes_input().is_some() && self.outputs[0].usual_role() == Role::Mask
+        self.strokes_input().is_some() && self.outputs[0].default_role() == Role::Mask
     }
 }
 

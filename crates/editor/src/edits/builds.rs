@@ -44,7 +44,7 @@ pub impl Graph {
         // The folder that it was given follows it, until something is written there.
         let mut settings = self.build_named(new);
         let [was, is] =
-            [old, new].map(|name| self.usual_build_file(name).with_file_name(files::name_of(settings.file())));
+            [old, new].map(|name| self.default_build_file(name).with_file_name(files::name_of(settings.file())));
         if settings.file() == was && !files::folder_of(&self.origin.resolve(&was.to_string_lossy())).exists() {
             settings.set_file(is.to_string_lossy().replace('\\', "/").as_ref());
             self.set_build(new, settings);

@@ -4,7 +4,7 @@ use easy_ext::ext;
 use glam::DVec2;
 use orogen_base::error::Result;
 use orogen_base::values::{Value, Waypoint, World};
-use orogen_graph::document::{Graph, Node, usual_biome};
+use orogen_graph::document::{Graph, Node, default_biome};
 use orogen_graph::plan::{Assets, Plan, Source};
 use orogen_kinds::LAYERS;
 use orogen_nodes::{Fit, Form, Growth, Handle, Input, InputType, Role};
@@ -19,7 +19,7 @@ pub struct Viewed {
     /// The lowest and the highest ground.
     pub heights: [f32; 2],
     /// Where the user is looking, and the ground there.
-    pub place: DVec2,
+    pub position: DVec2,
     pub ground: f64,
 }
 
@@ -30,7 +30,7 @@ pub fn three_figures(number: f64) -> f64 {
 
 /// `number` after it has grown by `factor`, unless it is no measure or stays as it is.
 fn grown(input: &Input, number: f64, factor: f64) -> Option<f64> {
-    let is_measure = input.guidance.stand_in.is_none_or(|stand_in| stand_in.number != number);
+    let is_measure = input.guidance.sentinel.is_none_or(|sentinel| sentinel.number != number);
     (is_measure && factor * number != number).then(|| input.clamp(three_figures(factor * number)))
 }
 
@@ -41,7 +41,7 @@ fn growth_between(growth: Growth, from: &World, to: &World) -> f64 {
 fn grown_route(points: &[Waypoint], from: &World, to: &World) -> Value {
     let (across, up) = (DVec2::from(to.size) / DVec2::from(from.size), growth_between(Growth::Up, from, to));
     let grow = |point: &Waypoint| Waypoint {
-        place: (DVec2::from(point.place) * across).to_array().map(three_figures),
+        position: (DVec2::from(point.position) * across).to_array().map(three_figures),
         height: point.height.map(|height| three_figures(height * up)),
         ..*point
     };
@@ -55,9 +55,9 @@ pub impl Graph {
         let plan = Plan::new(self, assets);
         if let Some(viewed) = viewed {
             if *self.nodes[name].kind == LAYERS.kind {
-                self.set_biome(name, usual_biome(viewed.heights, self.world.sea_level))?;
+                self.set_biome(name, default_biome(viewed.heights, self.world.sea_level))?;
             }
-            self.move_shape(name, viewed.place)?;
+            self.move_shape(name, viewed.position)?;
         }
         self.fit_to_input(name, &plan, viewed)?;
         let node = self.node(name)?.clone();
@@ -71,8 +71,8 @@ pub impl Graph {
             node.kind.input_of_type(InputType::Route),
         ) {
             (Some(points), Some(input)) if made_for.size != self.world.size => {
-                let places: Vec<_> = points.iter().map(|point| Waypoint::at(point.place)).collect();
-                self.set_value(name, &input.name, grown_route(&places, &made_for, &self.world))
+                let positions: Vec<_> = points.iter().map(|point| Waypoint::at(point.position)).collect();
+                self.set_value(name, &input.name, grown_route(&positions, &made_for, &self.world))
             }
             _ => Ok(()),
         }
@@ -101,11 +101,11 @@ pub impl Graph {
         let range = range.map(|[low, high]| [low.floor(), high.ceil()]).filter(|[low, high]| low < high);
         for input in node.kind.inputs.iter().filter(|input| !node.values.contains_key(&input.name)) {
             match (input.guidance.fit, range, viewed) {
-                (Some(Fit::Between(share)), Some([low, high]), _) => {
-                    let number = if share % 1.0 == 0.0 {
-                        low + share * (high - low)
+                (Some(Fit::Between(fraction)), Some([low, high]), _) => {
+                    let number = if fraction % 1.0 == 0.0 {
+                        low + fraction * (high - low)
                     } else {
-                        three_figures(low + share * (high - low))
+                        three_figures(low + fraction * (high - low))
                     };
                     if input.follows_sea {
                         self.world.sea_level.get_or_insert(number);
@@ -113,13 +113,15 @@ pub impl Graph {
                         self.set(name, &input.name, input.clamp(number))?;
                     }
                 }
-                (Some(Fit::Relief(share)), Some([low, high]), _) => {
-                    self.set(name, &input.name, input.clamp(three_figures(share * (high - low))))?
+                (Some(Fit::Relief(fraction)), Some([low, high]), _) => {
+                    self.set(name, &input.name, input.clamp(three_figures(fraction * (high - low))))?
                 }
                 (Some(Fit::Ground), _, Some(viewed)) => {
                     self.set(name, &input.name, (viewed.ground * 10.0).round() / 10.0)?
                 }
-                (Some(Fit::Patch(kind)), _, Some(viewed)) => self.add_patch((name, &input.name), kind, viewed.place)?,
+                (Some(Fit::Patch(kind)), _, Some(viewed)) => {
+                    self.add_patch((name, &input.name), kind, viewed.position)?
+                }
                 (Some(Fit::Choice(choice)), ..) => self.set_value(name, &input.name, Value::Choice(choice))?,
                 _ => {}
             }
@@ -127,22 +129,22 @@ pub impl Graph {
         Ok(())
     }
 
-    fn add_patch(&mut self, (reader, input): (&str, &str), kind: &str, place: DVec2) -> Result<()> {
+    fn add_patch(&mut self, (reader, input): (&str, &str), kind: &str, position: DVec2) -> Result<()> {
         /// Of the shape's usual size.
-        const SHARE: f64 = 0.2;
+        const FRACTION: f64 = 0.2;
         let ([x, y], shape) = (self.position_of(reader), Node::newest(kind)?);
         let inputs = shape.kind.inputs.clone();
         let patch = self.place("area", shape, [x - COLUMN_SPACING, y + card_height(4) as i32])?;
-        self.grow(&patch, inputs, &World::default(), SHARE)?;
-        self.move_shape(&patch, place)?;
+        self.grow(&patch, inputs, &World::default(), FRACTION)?;
+        self.move_shape(&patch, position)?;
         self.connect(&patch, reader, input)
     }
 
     /// Does nothing to a node that is no shape with a place and a size.
-    fn move_shape(&mut self, name: &str, place: DVec2) -> Result<()> {
+    fn move_shape(&mut self, name: &str, position: DVec2) -> Result<()> {
         let kind = self.node(name)?.kind;
         let with = |handle| kind.inputs.iter().find(|input| input.handle == Some(handle));
-        let offset = (place - 0.5 * DVec2::from(self.world.size)).round();
+        let offset = (position - 0.5 * DVec2::from(self.world.size)).round();
         for (handle, metres) in [(Handle::East, offset.x), (Handle::South, offset.y)] {
             if let (Some(input), Some(_)) = (with(handle), with(Handle::Radius).or(with(Handle::Width)))
                 && self.node(name)?.value(input).as_number().is_some_and(|now| now != metres)
@@ -173,9 +175,9 @@ pub impl Graph {
     }
 
     /// Moves a node's patch, and has the node meet the ground there.
-    fn move_patch(&mut self, name: &str, place: DVec2, ground: f64) -> Result<()> {
+    fn move_patch(&mut self, name: &str, position: DVec2, ground: f64) -> Result<()> {
         let Some(patch) = self.patch_of(name).map(str::to_owned) else { return Ok(()) };
-        self.move_shape(&patch, place)?;
+        self.move_shape(&patch, position)?;
         let node = self.node(name)?;
         match node
             .kind

@@ -18,7 +18,7 @@ pub impl Graph {
     /// Keeps the part of the node's land between two places in the world, or with none, all of its files.
     /// The world follows, so that the land keeps its scale.
     fn crop(&mut self, name: &str, corners: Option<[DVec2; 2]>, assets: &mut Assets) -> Result<()> {
-        let (before, node) = (self.facts_of(name, assets)?, self.node(name)?);
+        let (before, node) = (self.metadata_of(name, assets)?, self.node(name)?);
         let last = DVec2::from(before.size.map(|side| (side - 1) as f64));
         let (cell, skipped) = (
             DVec2::from(self.world.size) / last,
@@ -39,7 +39,7 @@ pub impl Graph {
             node.values.remove(node.name_of(key));
             node.values.extend((count > 0.0).then(|| (node.name_of(key).into(), Value::Number(count))));
         }
-        let after = self.facts_of(name, assets)?;
+        let after = self.metadata_of(name, assets)?;
         self.set_world_size((cell * DVec2::from(after.size.map(|side| (side - 1) as f64))).into())?;
         self.fit_world(&after)
     }

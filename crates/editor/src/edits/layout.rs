@@ -92,7 +92,7 @@ pub impl Node {
     }
 
     fn note_footprint(&self) -> CanvasArea {
-        let min = I64Vec2::from(NOTE.place.map(|axis| axis.of(self).unwrap_or(0.0) as i64));
+        let min = I64Vec2::from(NOTE.position.map(|axis| axis.of(self).unwrap_or(0.0) as i64));
         let width = NOTE.width.of(self).unwrap_or(1.0);
         let lines = lines_at(NOTE.text.of(self), 0.8 * width as f32).max(1);
         CanvasArea { min, max: min + i64vec2(width as i64, 20 + 17 * lines as i64) }

@@ -23,7 +23,7 @@ pub const GROUP_COLORS: [Rgb; 8] = [
 ];
 
 fn place_keys(listing: Listing) -> [Key<Number>; 2] {
-    if listing == Listing::Notes { NOTE.place } else { REROUTE.place }
+    if listing == Listing::Notes { NOTE.position } else { REROUTE.position }
 }
 
 #[ext(GraphTidying)]

@@ -27,20 +27,20 @@ pub fn take_complaint(context: &egui::Context) -> Option<String> {
 
 /// Takes any number that the input does, dragged or typed as a sum. Returns a new one.
 pub fn number_box(ui: &mut Ui, input: &Input, number: f64, width: f32) -> (Response, Option<f64>) {
-    let ((least, most), stand_in) = (input.ranges.slider, input.guidance.stand_in);
+    let ((least, most), sentinel) = (input.ranges.slider, input.guidance.sentinel);
     let speed = match input.ty {
         InputType::Seed => 0.1,
         _ if input.ranges.logarithmic => 0.005 * number.abs().max(least),
         _ => (most - least) / 400.0,
     };
-    let word = |number: f64| stand_in.filter(|stand_in| stand_in.number == number).map(|stand_in| stand_in.word);
+    let word = |number: f64| sentinel.filter(|sentinel| sentinel.number == number).map(|sentinel| sentinel.word);
     let show = |number: f64| word(number).map_or_else(|| format!("{}", (number * 1e4).round() / 1e4), str::to_owned);
     let complaint = RefCell::new(None);
     let read = |text: &str| {
         // Leaving the box unchanged must not round the number to what the box showed.
         let same = (text == show(number)).then_some(number);
         let meant =
-            stand_in.filter(|stand_in| stand_in.word.eq_ignore_ascii_case(text.trim())).map(|stand_in| stand_in.number);
+            sentinel.filter(|sentinel| sentinel.word.eq_ignore_ascii_case(text.trim())).map(|sentinel| sentinel.number);
         // A slider that runs well past 1 counts percent already.
         let percent = if most > 10.0 { 1.0 } else { 0.01 };
         let (typed, (low, high)) =
@@ -71,7 +71,7 @@ pub fn number_box(ui: &mut Ui, input: &Input, number: f64, width: f32) -> (Respo
     if let Some(complaint) = complaint.take() {
         complain(ui, complaint);
     }
-    // Dragging a stand-in starts from the slider's range, not from far outside it.
+    // Dragging a sentinel starts from the slider's range, not from far outside it.
     let edited = if response.dragged() && word(number).is_some() && edited != number {
         edited.clamp(least, most)
     } else {

@@ -65,8 +65,8 @@ pub fn show(ui: &mut Ui, stops: &[(f64, Rgb)]) -> Option<Vec<(f64, Rgb)>> {
     }
     ui.horizontal(|ui| {
         edited[chosen].1 = color_box(ui, "the stop", stops[chosen].1).unwrap_or(stops[chosen].1);
-        let (label, place) = (ui.label("at"), Input::number("stop's place", 0.0, "").slider(0.0, 1.0).build());
-        let (field, typed) = number_box(ui, &place, stops[chosen].0, 60.0);
+        let (label, position) = (ui.label("at"), Input::number("stop's place", 0.0, "").slider(0.0, 1.0).build());
+        let (field, typed) = number_box(ui, &position, stops[chosen].0, 60.0);
         field.labelled_by(label.id);
         edited[chosen].0 = typed.map_or(edited[chosen].0, |at| between_neighbours(&xs, chosen, at));
         removed = removed.or(icon_button(ui, "🗑", "Remove stop").clicked().then_some(chosen));

@@ -2,7 +2,7 @@
 
 use eframe::egui;
 use eframe::egui::Ui;
-use orogen_base::course::Course;
+use orogen_base::polyline::Polyline;
 use orogen_base::values::{Value, World};
 use orogen_graph::document::Node;
 use orogen_kinds::{IMPORT, PARAMETER};
@@ -31,13 +31,14 @@ fn in_world(mut input: Input, world: &World) -> Input {
 pub fn show(
     ui: &mut Ui,
     (name, node): (&str, &Node),
-    path: Option<&Course>,
+    path: Option<&Polyline>,
     shows_rare: &mut bool,
     session: &mut Session,
     actions: &mut Vec<Action>,
 ) {
     let plan = session.plan.clone();
-    let holds_metres = *node.kind == IMPORT.kind && session.facts_of(name).is_some_and(|facts| !facts.is_share);
+    let holds_metres =
+        *node.kind == IMPORT.kind && session.metadata_of(name).is_some_and(|metadata| !metadata.is_fraction);
     let is_unused = |input: &Input| match input.ty {
         InputType::Materials | InputType::Choice(_) => !node.materials().is_empty(),
         InputType::Route => plan.ports(name).is_none_or(|ports| !ports.has_route),
@@ -52,14 +53,14 @@ pub fn show(
         node.kind.inputs.iter().filter(|input| !is_unused(input)).map(|input| (input.name.clone(), input.clone()));
     // A stack shows each mask with its material.
     let all = declared.chain(arguments(name, node, &plan).into_iter().skip(node.materials().len()));
-    let (rare, usual): (Vec<_>, Vec<_>) =
+    let (rare, common): (Vec<_>, Vec<_>) =
         all.map(|(key, input)| (key, in_world(input, &plan.world))).partition(|(_, input)| input.guidance.is_rare);
     let mut rows = |ui: &mut Ui, inputs: &[(String, Input)]| {
         for (key, input) in inputs {
             ui.push_id(key, |ui| row(ui, (name, node), (key, input), path, session, actions));
         }
     };
-    rows(ui, &usual);
+    rows(ui, &common);
     if !rare.is_empty() {
         let title = match rare.iter().filter(|(key, _)| node.values.contains_key(key)).count() {
             0 => "More".into(),
@@ -77,7 +78,7 @@ fn row(
     ui: &mut Ui,
     (name, node): (&str, &Node),
     (key, input): (&str, &Input),
-    path: Option<&Course>,
+    path: Option<&Polyline>,
     session: &mut Session,
     actions: &mut Vec<Action>,
 ) {

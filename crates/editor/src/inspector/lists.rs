@@ -33,9 +33,9 @@ pub fn hint(ui: &mut Ui, text: &str) {
 pub fn curve(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
     let (frame, background) = ui.allocate_exact_size(vec2(ui.available_width(), 170.0), Sense::click());
     background.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Curve editor"));
-    let place = |[x, y]: [f64; 2]| pos2(x as f32, y as f32);
+    let position = |[x, y]: [f64; 2]| pos2(x as f32, y as f32);
     let bounds = points.iter().fold(Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), |bounds, point| {
-        bounds.union(Rect::from_pos(place(*point)))
+        bounds.union(Rect::from_pos(position(*point)))
     });
     let to_screen = RectTransform::from_to(
         Rect::from_two_pos(bounds.min, bounds.max),
@@ -58,7 +58,7 @@ pub fn curve(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
     let mut edited = points.to_vec();
     let xs: Vec<_> = points.iter().map(|point| point[0]).collect();
     for (index, point) in points.iter().enumerate().rev() {
-        let centre = to_screen * place(*point);
+        let centre = to_screen * position(*point);
         let handle = ui.interact(
             Rect::from_center_size(centre, Vec2::splat(16.0)),
             ui.id().with(index),

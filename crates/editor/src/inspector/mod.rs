@@ -1,5 +1,6 @@
 //! The inspector: the selected node's inputs, or with nothing selected, the world and the outputs.
 
+mod dem;
 mod fields;
 mod gradient;
 mod inputs;
@@ -9,7 +10,6 @@ mod profile;
 mod ramps;
 mod stack;
 mod sums;
-mod survey;
 mod widgets;
 mod world;
 
@@ -58,7 +58,7 @@ fn name_box(ui: &mut Ui, text: &str, widget: impl FnOnce(&mut String) -> egui::T
 /// What the rest of the editor knows of the selected node.
 pub struct Findings<'a> {
     pub status: &'a Status,
-    pub why_idle: Option<&'a str>,
+    pub why_no_effect: Option<&'a str>,
     pub cost: Option<&'a NodeCost>,
 }
 
@@ -115,12 +115,12 @@ fn show_node(
     }
     ui.separator();
 
-    let paths = status.scene.iter().flat_map(|scene| &scene.things.paths);
+    let paths = status.scene.iter().flat_map(|scene| &scene.props.paths);
     let path = paths.filter(|(label, _)| label == name).map(|(_, path)| path).next();
     if let Some(path) = path {
         profile::show(ui, path);
     }
-    survey::show(ui, (name, node), session, actions);
+    dem::show(ui, (name, node), session, actions);
     if !node.materials().is_empty() {
         stack::show(ui, (name, node), session, focus, actions);
         ui.separator();
@@ -138,7 +138,7 @@ fn show_node(
     }
 
     // Below the inputs, so that none moves under the pointer when this comes or goes.
-    if let Some(why) = findings.why_idle {
+    if let Some(why) = findings.why_no_effect {
         ui.colored_label(theme::ACCENT, why);
     }
     ui.separator();
@@ -201,14 +201,14 @@ fn header(
 }
 
 fn show_outputs(ui: &mut Ui, (name, node): (&str, &Node), outputs: &[Port], session: &mut Session, focus: &mut Focus) {
-    let usual = node.kind.ground_output();
+    let default = node.kind.ground_output();
     if outputs.len() > 1 {
         ui.horizontal_wrapped(|ui| {
             ui.label("Preview");
             for (index, output) in outputs.iter().enumerate() {
                 ui.selectable_value(
                     &mut focus.output,
-                    (index != usual.unwrap_or(0)).then(|| output.name.clone()),
+                    (index != default.unwrap_or(0)).then(|| output.name.clone()),
                     &output.name,
                 )
                 .on_hover_text(output.help);
@@ -216,7 +216,7 @@ fn show_outputs(ui: &mut Ui, (name, node): (&str, &Node), outputs: &[Port], sess
         });
     }
     let wire =
-        Wire { node: name.into(), output: focus.output.clone().or(usual.map(|index| outputs[index].name.clone())) };
+        Wire { node: name.into(), output: focus.output.clone().or(default.map(|index| outputs[index].name.clone())) };
     let Some(shown) = session.plan.ports(name).and_then(|ports| ports.output(&wire)) else { return };
     // Many nodes have an output that is named only for its role, so the node's name says more.
     let own_name = if shown.name == <&str>::from(shown.role) { name } else { &shown.name };

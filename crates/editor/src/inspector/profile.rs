@@ -4,17 +4,17 @@ use eframe::egui;
 use eframe::egui::emath::RectTransform;
 use eframe::egui::{Color32, Grid, Rect, ScrollArea, Sense, Stroke, Ui, pos2, vec2};
 use glam::DVec2;
-use orogen_base::course::Course;
 use orogen_base::extremes::greater;
+use orogen_base::polyline::Polyline;
 use orogen_base::values::Waypoint;
 
 use crate::theme;
 
-pub fn show(ui: &mut Ui, path: &Course) {
+pub fn show(ui: &mut Ui, path: &Polyline) {
     let along = path.distances();
     let (frame, _) = ui.allocate_exact_size(vec2(ui.available_width(), 76.0), Sense::hover());
     let [road, ground]: [Vec<_>; 2] = [
-        along.iter().zip(&path.gauges).map(|(along, gauge)| pos2(*along, gauge.level)).collect(),
+        along.iter().zip(&path.vertices).map(|(along, vertex)| pos2(*along, vertex.level)).collect(),
         along.iter().zip(&path.footings).map(|(along, footing)| pos2(*along, footing.ground)).collect(),
     ];
     let bounds = Rect::from_points(&road).union(Rect::from_points(&ground)).expand(0.5);
@@ -28,8 +28,8 @@ pub fn show(ui: &mut Ui, path: &Course) {
         ui.painter().line_segment([to_screen * piece[0], to_screen * piece[1]], (2.0, theme::grade_color(grade)));
     }
 
-    let dry = || path.gauges.iter().zip(&path.footings).filter(|(_, footing)| !footing.is_over_water);
-    let deepest = |sign: f32| dry().map(|(gauge, footing)| sign * (gauge.level - footing.ground)).fold(0.0, greater);
+    let dry = || path.vertices.iter().zip(&path.footings).filter(|(_, footing)| !footing.is_over_water);
+    let deepest = |sign: f32| dry().map(|(vertex, footing)| sign * (vertex.level - footing.ground)).fold(0.0, greater);
     let steepest = path.grades().map(f32::abs).fold(0.0, greater);
     ui.label(format!(
         "{:.0} m long, steepest {steepest:.1}%, cut {:.1} m, fill {:.1} m",
@@ -40,13 +40,15 @@ pub fn show(ui: &mut Ui, path: &Course) {
 }
 
 /// A width or a height that is switched on starts as what the path has there now.
-pub fn waypoints(ui: &mut Ui, points: &[Waypoint], path: Option<&Course>) -> Option<Vec<Waypoint>> {
+pub fn waypoints(ui: &mut Ui, points: &[Waypoint], path: Option<&Polyline>) -> Option<Vec<Waypoint>> {
     let mut edited = points.to_vec();
     let row = |ui: &mut Ui, number: usize, point: &mut Waypoint| {
-        let away = |place: glam::Vec2| place.as_dvec2().distance(DVec2::from(point.place));
-        let gauge = path.and_then(|path| path.gauges.iter().min_by(|a, b| away(a.place).total_cmp(&away(b.place))));
-        let [width, height] = gauge
-            .map_or([5.0, 0.0], |gauge| [gauge.width, gauge.level].map(|now| (f64::from(now) * 10.0).round() / 10.0));
+        let away = |position: glam::Vec2| position.as_dvec2().distance(DVec2::from(point.position));
+        let vertex =
+            path.and_then(|path| path.vertices.iter().min_by(|a, b| away(a.position).total_cmp(&away(b.position))));
+        let [width, height] = vertex.map_or([5.0, 0.0], |vertex| {
+            [vertex.width, vertex.level].map(|now| (f64::from(now) * 10.0).round() / 10.0)
+        });
         ui.label(number.to_string());
         for (name, own, now) in [("width", &mut point.width, width), ("height", &mut point.height, height)] {
             let mut is_own = own.is_some();

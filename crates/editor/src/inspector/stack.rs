@@ -135,7 +135,7 @@ fn identity(
         (focus.material, focus.solo) = (Some(new), None);
     }
     let key = node.mask_key(&material.name);
-    let mask = Input::share("mask", 0.0, "Wire a mask to this material's socket on the node, or paint it.").build();
+    let mask = Input::fraction("mask", 0.0, "Wire a mask to this material's socket on the node, or paint it.").build();
     match input_row(ui, &mask, node.values.get(&key)) {
         Some(Change::Set(value)) => drop(session.edit(|graph| graph.set_value(name, &key, value))),
         Some(_) => drop(session.edit(|graph| graph.reset(name, &key))),
@@ -182,7 +182,8 @@ fn settings(ui: &mut Ui, material: &mut Material, is_base: bool) {
         });
     }
     let amount =
-        Input::share("amount", 1.0, "The share of the ground within those bands that it covers, in patches.").build();
+        Input::fraction("amount", 1.0, "The share of the ground within those bands that it covers, in patches.")
+            .build();
     match input_row(
         ui,
         &amount,

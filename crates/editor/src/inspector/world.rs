@@ -34,12 +34,14 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
         if world != session.graph().world {
             session.edit(|graph| graph.set_world(world));
         }
-        if let Some(place) = session.graph().place.clone() {
-            let ([east, north], crs) =
-                (place.rounded(place.origin), place.crs.map_or("no named system".into(), |crs| crs.title()));
+        if let Some(georeference) = session.graph().georeference.clone() {
+            let ([east, north], crs) = (
+                georeference.rounded(georeference.origin),
+                georeference.crs.map_or("no named system".into(), |crs| crs.title()),
+            );
             ui.horizontal(|ui| {
                 if icon_button(ui, "🗑", "Forget this place").clicked() {
-                    session.change(|graph| graph.place = None);
+                    session.change(|graph| graph.georeference = None);
                 }
                 ui.add(
                     eframe::egui::Label::new(
@@ -87,7 +89,14 @@ fn settings(ui: &mut Ui, world: &mut World) {
     let seed = Input { help: "Changes every node's pattern at once.".into(), ..Input::seed().build() };
     world.seed = row(seed, Some(world.seed.into()).filter(|seed| *seed != 0.0)).unwrap_or(0.0) as u32;
     world.sea_level = row(
-        Input::height("sea_level", DRY, "Once it is set, the viewport draws a sea here, and erosion and water nodes of the newest revisions end at it.").stand_in(DRY, "no sea").build(),
+        Input::height(
+            "sea_level",
+            DRY,
+            "Once it is set, the viewport draws a sea here, and erosion and water nodes of the newest revisions end \
+             at it.",
+        )
+        .sentinel(DRY, "no sea")
+        .build(),
         world.sea_level,
     )
     .filter(|level| *level != DRY);

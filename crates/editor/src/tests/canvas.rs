@@ -156,7 +156,7 @@ fn the_inspector_resets_rolls_dice_edits_curves_and_offers_variations() {
     driver.select("out");
     driver.press("Curve editor");
     let orogen_base::values::Value::Points(points) = driver.node("out").named("points") else { panic!("no points") };
-    assert!(points.len() == 3 && points[1].iter().all(|share| (share - 0.5).abs() < 0.02), "{points:?}");
+    assert!(points.len() == 3 && points[1].iter().all(|fraction| (fraction - 0.5).abs() < 0.02), "{points:?}");
 
     driver.click(driver.free_spot());
     driver.type_number("width", "3000 m");

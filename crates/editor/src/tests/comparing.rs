@@ -107,8 +107,8 @@ fn costs_count_repeated_reading_and_time_each_simulation_by_itself() {
     // A slope reads its input four times.
     assert_eq!((costs.nodes["a"].calls, costs.nodes["out"].calls), (4, 1));
     assert!(
-        (costs.nodes["a"].share * costs.work as f64 - 24.0).abs() < 1e-9
-            && (costs.nodes.values().map(|cost| cost.share).sum::<f64>() - 1.0).abs() < 1e-9
+        (costs.nodes["a"].fraction * costs.work as f64 - 24.0).abs() < 1e-9
+            && (costs.nodes.values().map(|cost| cost.fraction).sum::<f64>() - 1.0).abs() < 1e-9
     );
     assert!(costs.nodes["a"].time.is_zero() && !costs.nodes["worn"].time.is_zero() && driver.sees("4×"));
     driver.press("worn");

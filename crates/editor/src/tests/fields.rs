@@ -48,14 +48,14 @@ fn no_sea_is_not_a_sea_at_zero_and_rare_inputs_are_folded_away() {
 }
 
 #[test]
-fn every_stand_in_has_a_word_and_every_label_is_one() {
+fn every_sentinel_has_a_word_and_every_label_is_one() {
     for kind in catalogue::all_revisions() {
         let labels: Vec<_> = kind.inputs.iter().map(orogen_nodes::Input::label).collect();
         for (input, label) in kind.inputs.iter().zip(&labels) {
             let is_special = ["0 suits", "; 0 is a", "; 0 is eight"].iter().any(|words| input.help.contains(words));
             let is_far =
                 input.ty == InputType::Number && input.default.as_number().is_some_and(|default| default.abs() >= 1e5);
-            assert!(input.guidance.stand_in.is_some() || !(is_special || is_far), "{kind:?} {label}");
+            assert!(input.guidance.sentinel.is_some() || !(is_special || is_far), "{kind:?} {label}");
             assert!(label.len() > 2 && labels.iter().filter(|other| *other == label).count() == 1, "{kind:?} {label}");
             assert!(!(input.prominent && input.guidance.is_rare), "{kind:?} {label}");
         }

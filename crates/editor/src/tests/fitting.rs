@@ -20,7 +20,7 @@ fn values(driver: &Driver, node: &str) -> Vec<f32> {
     driver.editor().engine.evaluate(driver.graph(), &Request::new(65, 65).node(node)).unwrap().values().to_vec()
 }
 
-fn share(values: &[f32], counts: impl Fn(usize, f32) -> bool) -> f32 {
+fn fraction(values: &[f32], counts: impl Fn(usize, f32) -> bool) -> f32 {
     values.iter().enumerate().filter(|(index, value)| counts(*index, **value)).count() as f32 / values.len() as f32
 }
 
@@ -31,7 +31,7 @@ fn masks_and_shapes_cover_a_part_of_a_small_world() {
         driver.harness.state_mut().focus.select(vec!["out".into()]);
         driver.settle();
         driver.add(query);
-        let covered = share(&values(&driver, node), |_, value| value > 0.5);
+        let covered = fraction(&values(&driver, node), |_, value| value > 0.5);
         assert!((0.05..0.6).contains(&covered), "{query} covers {covered}");
     }
     driver.click(driver.free_spot());
@@ -47,7 +47,7 @@ fn nodes_that_rework_the_ground_change_it_without_wrecking_it() {
         driver.settle();
         driver.add(query);
         let changed = values(&driver, query);
-        let moved_by = |metres: f32| share(&changed, |index, height| (height - ground[index]).abs() > metres);
+        let moved_by = |metres: f32| fraction(&changed, |index, height| (height - ground[index]).abs() > metres);
         assert!(moved_by(0.2) > 0.004 && moved_by(25.0) < 0.05, "{query}: {} {}", moved_by(0.2), moved_by(25.0));
         driver.key(Modifiers::COMMAND, Key::Z);
     }
@@ -75,7 +75,7 @@ fn a_preset_is_scaled_to_the_world_and_has_its_own_help() {
     let points = driver.node("road").named("points").waypoints();
     assert!(
         driver.node("road").values["inputs.width"].as_number() == Some(7.5)
-            && points.iter().flat_map(|point| point.place).all(|metres| metres < 2000.0)
+            && points.iter().flat_map(|point| point.position).all(|metres| metres < 2000.0)
     );
     assert!(
         points.len() > 2
@@ -103,17 +103,19 @@ fn a_node_with_no_effect_says_why() {
     for (node, reason) in reasons {
         driver.harness.state_mut().focus.select(vec![node.into()]);
         driver.frames();
-        assert!(driver.sees(reason), "{node}: {:?}", driver.editor().canvas.why_idle(node));
+        assert!(driver.sees(reason), "{node}: {:?}", driver.editor().canvas.why_no_effect(node));
     }
-    assert_eq!(driver.editor().canvas.why_idle("out"), None);
+    assert_eq!(driver.editor().canvas.why_no_effect("out"), None);
 }
 
 #[test]
 fn search_knows_the_words_of_artists_and_of_other_programs() {
     let mut driver = small_world("");
     driver.harness.state_mut().is_paused = true;
-    let words = "flatten Level, invert Adjust, autolevel Normalize, displace Warp, texture Layers, splat Layers, weight LayerMask, forest Scatter, tree Scatter, \
-        Advanced Perlin Fbm, combiner Blend, SatMap Gradient, Erosion2 Erode, select slope SlopeMask, HydroFix Drain, snowfall Snow, stratify Strata, terace Terrace";
+    let words = "flatten Level, invert Adjust, autolevel Normalize, displace Warp, texture Layers, splat Layers, \
+                 weight LayerMask, forest Scatter, tree Scatter, Advanced Perlin Fbm, combiner Blend, SatMap \
+                 Gradient, Erosion2 Erode, select slope SlopeMask, HydroFix Drain, snowfall Snow, stratify Strata, \
+                 terace Terrace";
     for (query, kind) in words.split(", ").map(|pair| pair.rsplit_once(' ').unwrap()) {
         driver.add(query);
         assert_eq!(

@@ -28,7 +28,7 @@ const START: &str =
 type RandomEdit = (u8, Index, Index, f64);
 
 /// One edit of every kind that the editor makes. Many fail, which must change nothing.
-fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &RandomEdit) -> Result<()> {
+fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, fraction): &RandomEdit) -> Result<()> {
     let names: Vec<_> = graph.nodes.keys().cloned().collect();
     let plan = Plan::new(graph, assets);
     let (one, other) = (first.get(&names).clone(), second.get(&names).clone());
@@ -60,10 +60,10 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &
         4 | 5 if input.name != "resolution" => graph.set(
             &one,
             &input.name,
-            input.ranges.slider.0 + share * (input.ranges.slider.1 - input.ranges.slider.0),
+            input.ranges.slider.0 + fraction * (input.ranges.slider.1 - input.ranges.slider.0),
         ),
         6 => graph.reset(&one, &input.name),
-        7 => graph.rename(&one, &format!("é {share}").replace('.', ",")),
+        7 => graph.rename(&one, &format!("é {fraction}").replace('.', ",")),
         8 => graph.node_mut(&one).map(|node| node.bypass ^= true),
         9 => graph.duplicate(&[one, other]).map(drop),
         10 => graph.paste(&graph.copy(&[one, other]), [9, 9]).map(drop),
@@ -73,24 +73,24 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &
         14 => {
             let brush = *second.get(&[Brush::Paint, Brush::Smooth, Brush::Level, Brush::Pull]);
             let points =
-                [0.2, *share].map(|at| StrokePoint { position: glam::DVec2::splat(8000.0 * at), pressure: 1.0 });
+                [0.2, *fraction].map(|at| StrokePoint { position: glam::DVec2::splat(8000.0 * at), pressure: 1.0 });
             let stroke = Stroke::new(Tip { outer: 1500.0, ..Tip::new(brush) }, points.into())?;
             let node = graph.node_for_brush(brush, Some(&Wire::to(&one)), &plan)?;
             graph.edit_strokes(&node, |strokes| strokes.push(Arc::new(stroke)))
         }
-        15 => graph.set_world_size([4000.0 + 4000.0 * share, 8000.0]),
+        15 => graph.set_world_size([4000.0 + 4000.0 * fraction, 8000.0]),
         16 | 17 => graph.group(&[one, other]).map(drop),
         18 if let Some(group) = item(Listing::Groups) => graph.toggle_collapsed(&group),
         19 if let Some(group) = item(Listing::Groups) => {
             graph.rename_item(Listing::Groups, &group, &format!("\"{one}\""))
         }
-        20 => graph.add_note([(900.0 * share) as i32, -40]).and_then(|note| {
+        20 => graph.add_note([(900.0 * fraction) as i32, -40]).and_then(|note| {
             graph
                 .item_mut(Listing::Notes, &note)
-                .map(|note| note.store(NOTE.text, Value::Text(format!("{one}\n// \"#{share}"))))
+                .map(|note| note.store(NOTE.text, Value::Text(format!("{one}\n// \"#{fraction}"))))
         }),
         21 | 22 if let Some((key, _)) = graph.nodes[&one].clone().wires().next() => {
-            graph.add_reroute((&one, key), second.index(2), [7, (99.0 * share) as i32]).map(drop)
+            graph.add_reroute((&one, key), second.index(2), [7, (99.0 * fraction) as i32]).map(drop)
         }
         23 if let Some(reroute) = item(Listing::Reroutes) => graph.branch_at(&reroute, (&one, &input.name)),
         24 => graph.node_mut(&one).map(|node| node.is_wireless ^= true),
@@ -102,10 +102,12 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, share): &
         29 => {
             let (kind, place) = (
                 *second.get(&["Level", "Terrace", "Circle", "HeightMask", "Blend"]),
-                glam::DVec2::splat(4000.0 * share),
+                glam::DVec2::splat(4000.0 * fraction),
             );
-            let (attachment, viewed) =
-                (&Attachment::After(Wire::to(&one)), Some(Viewed { heights: [-90.0, 200.0], place, ground: 12.0 }));
+            let (attachment, viewed) = (
+                &Attachment::After(Wire::to(&one)),
+                Some(Viewed { heights: [-90.0, 200.0], position: place, ground: 12.0 }),
+            );
             graph
                 .add(NewNode { title: kind, node: Node::newest(kind)?, corner: [0, 0], attachment, viewed }, assets)
                 .map(drop)

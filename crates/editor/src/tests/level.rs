@@ -56,7 +56,7 @@ fn a_path_shows_its_grade_and_a_point_can_keep_its_height() {
     driver.select("road");
     driver.settle();
     assert!(driver.sees("5000 m long, steepest 2.0%"));
-    let level = driver.editor().preview.status().scene.unwrap().things.paths[0].1.gauges[0].level;
+    let level = driver.editor().preview.status().scene.unwrap().props.paths[0].1.vertices[0].level;
     driver.press("height of point 1");
     assert!((driver.node("road").named("points").waypoints()[0].height.unwrap() - f64::from(level)).abs() < 0.06);
 }

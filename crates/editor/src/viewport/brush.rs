@@ -33,7 +33,7 @@ pub const BRUSHES: [(Brush, Key, &str, &str); 9] = [
     (Brush::Level, Key::Num9, "Level", "Moves the ground toward its height where the stroke began."),
 ];
 
-/// Stored points are at least this share of the radius apart; the spline carries the stroke between them.
+/// Stored points are at least this fraction of the radius apart; the spline carries the stroke between them.
 const POINT_SPACING: f64 = 0.3;
 
 struct LiveStroke {
@@ -69,7 +69,7 @@ fn opposite(brush: Brush) -> Brush {
         .map_or(brush, |[one, other]| if brush == one { other } else { one })
 }
 
-/// A slider between two shares of the world's side.
+/// A slider between two fractions of the world's side.
 fn length(metres: &mut f64, side: f64, least: f64, most: f64) -> Slider<'_> {
     Slider::new(metres, (least * side).max(0.001)..=most * side).logarithmic(true).suffix(" m")
 }
@@ -80,13 +80,13 @@ impl Brushes {
     }
 
     fn tip(&mut self, world: &World) -> &mut Tip {
-        let share = |share: f64| three_figures(share * world.longer_side()).max(0.001);
+        let fraction = |fraction: f64| three_figures(fraction * world.longer_side()).max(0.001);
         self.tip.get_or_insert(Tip {
-            inner: share(0.012),
-            outer: share(0.06),
+            inner: fraction(0.012),
+            outer: fraction(0.06),
             ramp: 1.0,
-            height: share(0.012),
-            scale: share(0.06),
+            height: fraction(0.012),
+            scale: fraction(0.06),
             ..Tip::new(Brush::Paint)
         })
     }
@@ -183,7 +183,7 @@ impl Brushes {
     }
 
     pub fn paint_cursor(&mut self, painter: &Painter, lens: &Lens, pointer: Pos2, world: &World) {
-        let aim = self.live.as_ref().map_or(lens, |live| &live.lens).place(pointer);
+        let aim = self.live.as_ref().map_or(lens, |live| &live.lens).position(pointer);
         if let Some(centre) = aim
             && self.chosen.is_some()
         {
@@ -236,7 +236,7 @@ impl Brushes {
 
     fn extend(&mut self, pointer: Pos2) -> bool {
         let Some((live, place)) =
-            self.live.as_mut().and_then(|live| live.lens.place(pointer).map(|place| (live, place)))
+            self.live.as_mut().and_then(|live| live.lens.position(pointer).map(|place| (live, place)))
         else {
             return false;
         };

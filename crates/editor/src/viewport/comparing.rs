@@ -28,7 +28,7 @@ pub struct Snapshot {
     request: PreviewRequest,
     /// Its own, so that it follows the camera and the sun as the terrain does.
     preview: Preview,
-    /// The share of the view that it has, from the left.
+    /// The fraction of the view that it has, from the left.
     split: f32,
 }
 
@@ -71,8 +71,8 @@ impl Viewport {
     pub fn update_snapshot(&mut self, may_work: bool) {
         match (&mut self.snapshot, &self.request) {
             (Some(snapshot), Some(now)) if may_work => {
-                let PreviewRequest { plan, subject, may_be_mask, .. } = snapshot.request.clone();
-                snapshot.preview.show(PreviewRequest { plan, subject, may_be_mask, ..now.clone() })
+                let PreviewRequest { plan, preview_target, may_be_mask, .. } = snapshot.request.clone();
+                snapshot.preview.show(PreviewRequest { plan, preview_target, may_be_mask, ..now.clone() })
             }
             (Some(snapshot), _) if !may_work => snapshot.preview.cancel(),
             _ => {}

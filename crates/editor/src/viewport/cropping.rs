@@ -35,10 +35,11 @@ impl Viewport {
         focus: &Focus,
     ) -> bool {
         let Some(cropping) = &mut self.cropping else { return false };
-        let place = |pointer| lens.place(pointer).map(|place| place.clamp(Vec2::ZERO, lens.scene.world_size()));
+        let position =
+            |pointer| lens.position(pointer).map(|position| position.clamp(Vec2::ZERO, lens.scene.world_size()));
         if response.dragged_by(PointerButton::Primary) {
             let ends = [ui.input(|input| input.pointer.press_origin()), response.interact_pointer_pos()]
-                .map(|end| end.and_then(place));
+                .map(|end| end.and_then(position));
             cropping.corners = ends[0].zip(ends[1]).map(Into::into);
         }
         if let Some([one, other]) = cropping.corners

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Color32, Rect, Response, Sense, Ui, WidgetInfo, WidgetType};
 use glam::{DVec2, Vec2};
-use orogen_base::course::Course;
+use orogen_base::polyline::Polyline;
 use orogen_base::spline;
 use orogen_base::values::{Value, Waypoint};
 use orogen_graph::document::Node;
@@ -17,8 +17,8 @@ use crate::theme;
 /// `click` is where the viewport itself was clicked, if it was.
 pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut Session) {
     let patch = session.graph().patch_of(name).map(str::to_owned);
-    if let Some(place) = click.filter(|_| patch.is_some()) {
-        session.edit(|graph| graph.move_patch(name, place.as_dvec2(), lens.scene.ground(place).into()));
+    if let Some(position) = click.filter(|_| patch.is_some()) {
+        session.edit(|graph| graph.move_patch(name, position.as_dvec2(), lens.scene.ground(position).into()));
     }
     let name = patch.as_deref().unwrap_or(name);
     let Some(node) = session.graph().nodes.get(name).cloned() else { return };
@@ -39,8 +39,8 @@ pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut
 }
 
 /// Draws a handle, and returns its response and where it has been dragged to.
-fn handle(ui: &Ui, lens: &Lens, label: &str, place: Vec2, color: Color32) -> Option<(Response, Option<Vec2>)> {
-    let centre = lens.on_screen(place)?;
+fn handle(ui: &Ui, lens: &Lens, label: &str, position: Vec2, color: Color32) -> Option<(Response, Option<Vec2>)> {
+    let centre = lens.on_screen(position)?;
     let response =
         ui.interact(Rect::from_center_size(centre, [20.0; 2].into()), ui.id().with(label), Sense::click_and_drag());
     response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, format!("Handle: {label}")));
@@ -58,7 +58,7 @@ fn handle(ui: &Ui, lens: &Lens, label: &str, place: Vec2, color: Color32) -> Opt
         ui.data_mut(|data| data.remove::<Lens>(held));
     }
     let pointer = if response.dragged() { response.interact_pointer_pos() } else { None };
-    let moved = pointer.and_then(|pointer| ui.data(|data| data.get_temp::<Lens>(held))?.place(pointer));
+    let moved = pointer.and_then(|pointer| ui.data(|data| data.get_temp::<Lens>(held))?.position(pointer));
     Some((response.on_hover_text(label), moved))
 }
 
@@ -81,14 +81,14 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
     let centre = middle + Vec2::new(x, y);
     let east = Vec2::from_angle(typed(Handle::Angle).map_or(0.0, |(_, angle)| angle).to_radians());
     let north = -east.perp();
-    let dragged = |label: &str, place: Vec2, color| {
+    let dragged = |label: &str, position: Vec2, color| {
         ground_line(
             ui.painter(),
             lens,
-            (0..=24).map(|step| centre.lerp(place, step as f32 / 24.0)),
+            (0..=24).map(|step| centre.lerp(position, step as f32 / 24.0)),
             Color32::from_white_alpha(150),
         );
-        handle(ui, lens, label, place, color)?.1
+        handle(ui, lens, label, position, color)?.1
     };
 
     let mut changes = Vec::new();
@@ -100,8 +100,8 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
         (Handle::Scale, east, unit),
     ] {
         let Some((input, size)) = typed(handle) else { continue };
-        if let Some(place) = dragged(&input.name, centre + direction * size * metres, Color32::WHITE) {
-            let size = place.distance(centre) / metres;
+        if let Some(position) = dragged(&input.name, centre + direction * size * metres, Color32::WHITE) {
+            let size = position.distance(centre) / metres;
             changes.push((
                 input,
                 if handle == Handle::Scale { (f64::from(size) * 100.0).round() / 100.0 } else { tidy(lens, size) },
@@ -115,22 +115,25 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
         }
     }
     if let Some((input, _)) = typed(Handle::Angle)
-        && let Some(place) = dragged(&input.name, centre + north * unit, Color32::LIGHT_BLUE)
+        && let Some(position) = dragged(&input.name, centre + north * unit, Color32::LIGHT_BLUE)
     {
-        changes.push((input, f64::from(Vec2::NEG_Y.angle_to(place - centre).to_degrees().round())));
+        changes.push((input, f64::from(Vec2::NEG_Y.angle_to(position - centre).to_degrees().round())));
     }
-    if let Some(place) = dragged("position", centre, theme::ACCENT) {
-        changes.extend([(east_input, tidy(lens, place.x - middle.x)), (south_input, tidy(lens, place.y - middle.y))]);
+    if let Some(position) = dragged("position", centre, theme::ACCENT) {
+        changes.extend([
+            (east_input, tidy(lens, position.x - middle.x)),
+            (south_input, tidy(lens, position.y - middle.y)),
+        ]);
     }
     changes.retain(|(_, number)| number.is_finite());
     changes.into_iter().map(|(input, number)| (input, Value::Number(input.clamp(number)))).collect()
 }
 
 /// The path as it was built, coloured by its grade.
-fn paint_grades(ui: &Ui, lens: &Lens, path: &Course) {
-    let places: Vec<_> = path.gauges.iter().map(|gauge| gauge.place).collect();
-    ground_line(ui.painter(), lens, places.iter().copied(), Color32::TRANSPARENT);
-    for (piece, grade) in places.windows(2).zip(path.grades()) {
+fn paint_grades(ui: &Ui, lens: &Lens, path: &Polyline) {
+    let positions: Vec<_> = path.vertices.iter().map(|vertex| vertex.position).collect();
+    ground_line(ui.painter(), lens, positions.iter().copied(), Color32::TRANSPARENT);
+    for (piece, grade) in positions.windows(2).zip(path.grades()) {
         if let (Some(from), Some(to)) = (lens.on_screen(piece[0]), lens.on_screen(piece[1])) {
             ui.painter().line_segment([from, to], (2.0, theme::grade_color(grade)));
         }
@@ -145,15 +148,15 @@ fn points(
     is_route: bool,
     click: Option<Vec2>,
 ) -> Option<Vec<Waypoint>> {
-    let stored = |place: Vec2| place.to_array().map(|coordinate| tidy(lens, coordinate));
+    let stored = |position: Vec2| position.to_array().map(|coordinate| tidy(lens, coordinate));
     let spans = if is_route {
-        spline::polyline(&points.iter().map(|point| point.place).collect::<Vec<_>>(), 16)
+        spline::polyline(&points.iter().map(|point| point.position).collect::<Vec<_>>(), 16)
     } else {
         Vec::new()
     };
-    let built = lens.scene.things.paths.iter().find(|(label, _)| label == name);
+    let built = lens.scene.props.paths.iter().find(|(label, _)| label == name);
     if built.is_none() || ui.input(|input| input.pointer.any_down()) {
-        ground_line(ui.painter(), lens, spans.iter().flatten().map(|place| place.as_vec2()), theme::ACCENT);
+        ground_line(ui.painter(), lens, spans.iter().flatten().map(|position| position.as_vec2()), theme::ACCENT);
     }
     if let Some((_, path)) = built {
         paint_grades(ui, lens, path);
@@ -162,19 +165,21 @@ fn points(
     let mut edited = points.to_vec();
     for (index, point) in points.iter().enumerate().rev() {
         let color = if index == 0 && is_route { theme::ACCENT } else { Color32::WHITE };
-        match handle(ui, lens, &format!("point {}", index + 1), DVec2::from(point.place).as_vec2(), color) {
-            Some((_, Some(place))) => edited[index].place = stored(place),
+        match handle(ui, lens, &format!("point {}", index + 1), DVec2::from(point.position).as_vec2(), color) {
+            Some((_, Some(position))) => edited[index].position = stored(position),
             Some((response, _)) if response.secondary_clicked() => drop(edited.remove(index)),
             _ => {}
         }
     }
-    if let Some(place) = click {
+    if let Some(position) = click {
         // On the line, a click splits that span; anywhere else it extends the path.
         let is_near = |span: &Vec<DVec2>| {
-            span.iter().any(|point| point.as_vec2().distance(place) < 14.0 * lens.metres_per_point())
+            span.iter().any(|point| point.as_vec2().distance(position) < 14.0 * lens.metres_per_point())
         };
-        edited
-            .insert(spans.iter().position(is_near).map_or(edited.len(), |span| span + 1), Waypoint::at(stored(place)));
+        edited.insert(
+            spans.iter().position(is_near).map_or(edited.len(), |span| span + 1),
+            Waypoint::at(stored(position)),
+        );
     }
     (edited != points).then_some(edited)
 }

@@ -44,7 +44,7 @@ impl Lens {
     }
 
     /// As [`Self::ground`], but beyond the map's edge the ground is taken to go on level.
-    pub fn place(&self, pointer: Pos2) -> Option<Vec2> {
+    pub fn position(&self, pointer: Pos2) -> Option<Vec2> {
         let (origin, direction) = self.ray(pointer);
         let level = self.scene.top(self.projection.target.xz()).y;
         let beyond = Some((level - origin.y) / direction.y)

@@ -6,10 +6,10 @@ mod cropping;
 mod handles;
 mod lens;
 mod overlays;
+mod preview_target;
 mod screen;
 mod section;
 mod side_map;
-mod subject;
 mod walking;
 
 pub use brush::BRUSHES;
@@ -122,11 +122,11 @@ impl Viewport {
     pub fn viewed(&self) -> Option<Viewed> {
         let (lens, camera) = (self.lens.as_ref()?, self.look.camera);
         let ahead = lens.ground(lens.rect.center()).filter(|_| camera.on_foot().is_some() || camera.zoom > 1.0);
-        let place = ahead.map_or(camera.target * lens.scene.world_size(), |point| glam::vec2(point.x, point.z));
+        let position = ahead.map_or(camera.target * lens.scene.world_size(), |point| glam::vec2(point.x, point.z));
         Some(Viewed {
             heights: lens.scene.whole.surface.range,
-            place: place.as_dvec2(),
-            ground: lens.scene.ground(place).into(),
+            position: position.as_dvec2(),
+            ground: lens.scene.ground(position).into(),
         })
     }
 
@@ -140,7 +140,8 @@ impl Viewport {
             .is_some_and(|(_, node)| node.kind.input_of_type(InputType::Spots).is_some());
         match focus.single().and_then(|name| session.plan.ports(name)) {
             _ if self.brushes.chosen.is_some() => {
-                "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, right-drag to orbit, Esc to stop."
+                "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, right-drag to orbit, Esc to \
+                 stop."
             }
             _ if self.cropping.is_some() => "Drag a box around the land to keep. Scroll to zoom, and Esc to stop.",
             _ if self.section.is_some() => {
@@ -223,15 +224,15 @@ impl Viewport {
         self.brush_settings(ui, rect, session);
 
         let plan = self.before.as_ref().map_or(&session.plan, |before| &before.plan).clone();
-        let subject = self.subject(&plan, session, focus);
+        let preview_target = self.preview_target(&plan, session, focus);
         let problem =
-            subject.as_ref().err().map(ToString::to_string).or(status.problem.as_ref().map(ToString::to_string));
+            preview_target.as_ref().err().map(ToString::to_string).or(status.problem.as_ref().map(ToString::to_string));
         self.banners(ui, rect, session, focus, problem);
-        let (subject, may_be_mask) = subject.ok()?;
+        let (preview_target, may_be_mask) = preview_target.ok()?;
         let is_dragging = ui.input(|input| input.pointer.any_down());
         self.request = Some(PreviewRequest {
             plan,
-            subject,
+            preview_target,
             may_be_mask,
             sun: self.sun,
             camera: self.look.camera,
@@ -372,7 +373,7 @@ impl Viewport {
             && self.brushes.chosen.is_none()
         {
             let click = match response.interact_pointer_pos() {
-                Some(pointer) if response.clicked() => lens.place(pointer),
+                Some(pointer) if response.clicked() => lens.position(pointer),
                 _ => None,
             };
             handles::show(ui, lens, name, click, session);

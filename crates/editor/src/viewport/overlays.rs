@@ -110,8 +110,8 @@ pub fn ring(painter: &Painter, lens: &Lens, centre: glam::Vec2, radius: f32, col
 }
 
 /// A line that lies on the ground, edged in black so that it shows on snow.
-pub fn ground_line(painter: &Painter, lens: &Lens, places: impl Iterator<Item = glam::Vec2>, color: Color32) {
-    let points: Vec<_> = places.filter_map(|place| lens.on_screen(place)).collect();
+pub fn ground_line(painter: &Painter, lens: &Lens, positions: impl Iterator<Item = glam::Vec2>, color: Color32) {
+    let points: Vec<_> = positions.filter_map(|position| lens.on_screen(position)).collect();
     painter.line(points.clone(), Stroke::new(3.0, Color32::from_black_alpha(110)));
     painter.line(points, Stroke::new(1.5, color));
 }

@@ -24,23 +24,24 @@ fn degrees(from: Pos2, to: Pos2) -> f32 {
 
 impl SectionLine {
     pub fn follow_drag(&mut self, ui: &Ui, response: &Response, lens: &Lens) {
-        let place = |pointer: Option<Pos2>| Some(lens.place(pointer?)?.clamp(Vec2::ZERO, lens.scene.world_size()));
+        let position =
+            |pointer: Option<Pos2>| Some(lens.position(pointer?)?.clamp(Vec2::ZERO, lens.scene.world_size()));
         if response.dragged_by(PointerButton::Primary)
             && let (Some(from), Some(to)) =
-                (place(ui.input(|input| input.pointer.press_origin())), place(response.interact_pointer_pos()))
+                (position(ui.input(|input| input.pointer.press_origin())), position(response.interact_pointer_pos()))
         {
             self.ends = Some([from, to]).filter(|_| from != to);
         }
     }
 
-    fn places(&self) -> impl Iterator<Item = Vec2> {
+    fn positions(&self) -> impl Iterator<Item = Vec2> {
         self.ends
             .into_iter()
             .flat_map(|[from, to]| (0..=STEPS).map(move |step| from.lerp(to, step as f32 / STEPS as f32)))
     }
 
     pub fn paint_line(&self, painter: &Painter, lens: &Lens) {
-        ground_line(painter, lens, self.places(), theme::ACCENT);
+        ground_line(painter, lens, self.positions(), theme::ACCENT);
         if let Some(start) = self.ends.and_then(|[from, _]| lens.on_screen(from)) {
             painter.circle(start, 4.0, theme::ACCENT, (1.0, Color32::BLACK));
         }
@@ -51,7 +52,7 @@ impl SectionLine {
         let Some([from, to]) = self.ends else { return };
         self.paint_line(ui.painter(), lens);
         let line = |scene: &Scene| {
-            self.places().map(|place| pos2(place.distance(from), scene.ground(place))).collect::<Vec<_>>()
+            self.positions().map(|position| pos2(position.distance(from), scene.ground(position))).collect::<Vec<_>>()
         };
         let (ground, earlier) = (line(&lens.scene), earlier.map(line).unwrap_or_default());
         let size = vec2((lens.rect.width() - 180.0).clamp(120.0, 620.0), (0.4 * lens.rect.height()).clamp(60.0, 130.0));

@@ -25,9 +25,9 @@ impl Viewport {
         let response = ui.interact(rect, ui.id().with("side map"), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Map of the world"));
         let own = &mut self.look.camera;
-        if let Some(place) = response.interact_pointer_pos().and_then(|pointer| lens.place(pointer)) {
-            own.target = (place / scene.world_size()).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
-            own.target_height = (own.eye.is_none() && own.zoom > 1.0).then(|| scene.top(place).y);
+        if let Some(position) = response.interact_pointer_pos().and_then(|pointer| lens.position(pointer)) {
+            own.target = (position / scene.world_size()).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
+            own.target_height = (own.eye.is_none() && own.zoom > 1.0).then(|| scene.top(position).y);
             ui.ctx().request_repaint();
         }
         if let Some(spot) = lens.on_screen(own.target * scene.world_size()) {

@@ -22,11 +22,11 @@ impl Viewport {
     pub fn toggle_walking(&mut self, context: &egui::Context) {
         let under_pointer =
             |lens: &Lens| lens.ground(context.pointer_latest_pos().filter(|pointer| lens.rect.contains(*pointer))?);
-        let place = self.lens.as_ref().and_then(under_pointer).map(Vec3::xz);
-        self.take_stance(if self.look.camera.on_foot().is_some() { Stance::Orbit } else { Stance::Walk }, place);
+        let position = self.lens.as_ref().and_then(under_pointer).map(Vec3::xz);
+        self.take_stance(if self.look.camera.on_foot().is_some() { Stance::Orbit } else { Stance::Walk }, position);
     }
 
-    fn take_stance(&mut self, stance: Stance, place: Option<Vec2>) {
+    fn take_stance(&mut self, stance: Stance, position: Option<Vec2>) {
         let camera = &mut self.look.camera;
         camera.is_map = stance == Stance::Map;
         match (stance, camera.eye) {
@@ -43,9 +43,9 @@ impl Viewport {
                     ..self.eye
                 });
                 camera.target_height = None;
-                camera.target = place
+                camera.target = position
                     .zip(self.lens.as_ref())
-                    .map_or(camera.target, |(place, lens)| place / lens.scene.world_size());
+                    .map_or(camera.target, |(position, lens)| position / lens.scene.world_size());
             }
         }
     }

@@ -7,4 +7,4 @@ mod thumbnails;
 
 pub use export::{Outcomes, RunningExport};
 pub use preview::{Preview, PreviewRequest, Status};
-pub use thumbnails::{Batch, Portrait, Sameness, Thumbnail, Thumbnails};
+pub use thumbnails::{Batch, Sameness, Thumbnail, ThumbnailRequest, Thumbnails};

@@ -12,7 +12,7 @@ use orogen_base::grid::Window;
 use orogen_base::progress::Progress;
 use orogen_engine::GpuEngine;
 use orogen_graph::plan::Plan;
-use orogen_render::{Camera, LitSurface, Scene, Subject, Sun, Surface, Surfacer, Things};
+use orogen_render::{Camera, LitSurface, PreviewTarget, Props, Scene, Sun, Surface, Surfacer};
 use orogen_runtime::evaluate::Area;
 
 use super::mailbox::{Mailbox, lock};
@@ -33,8 +33,8 @@ const SIMULATION_GRACE: Duration = Duration::from_millis(150);
 #[derive(Clone)]
 pub struct PreviewRequest {
     pub plan: Arc<Plan>,
-    pub subject: Subject,
-    /// Whether a subject that turns out to lie within 0 to 1 is shown over the terrain as a mask.
+    pub preview_target: PreviewTarget,
+    /// Whether a preview target that turns out to lie within 0 to 1 is shown over the terrain as a mask.
     pub may_be_mask: bool,
     pub sun: Sun,
     pub camera: Camera,
@@ -47,9 +47,14 @@ impl PreviewRequest {
     fn key(&self) -> Digest {
         let start = Digest::default()
             .with_numbers(self.plan.world.sea_level)
-            .with_numbers([self.subject.solo.map_or(-1.0, |index| index as f64), self.plan.usual_seed().into()])
+            .with_numbers([
+                self.preview_target.solo.map_or(-1.0, |index| index as f64),
+                self.plan.default_seed().into(),
+            ])
             .with(&[self.may_be_mask.into()]);
-        self.subject.parts().fold(start, |key, part| key.and(part.map_or(Digest(0), |field| self.plan.digest(field))))
+        self.preview_target
+            .parts()
+            .fold(start, |key, part| key.and(part.map_or(Digest(0), |field| self.plan.digest(field))))
     }
 
     fn finer(&self, side: u32, effort: Effort) -> Vec<Window> {
@@ -57,10 +62,11 @@ impl PreviewRequest {
         self.camera.finer_windows(&self.plan.world, side, ring_cells, self.aspect)
     }
 
-    /// Where to find points, and a digest that is equal for requests that have the same things.
-    fn things(&self, effort: Effort) -> (Vec<Area>, Digest) {
-        let areas = Things::areas(&self.plan, &self.subject, self.camera.target, effort.places);
-        let fields = self.subject.points.iter().chain([&self.subject.height]).chain(&self.subject.mask);
+    /// Where to find points, and a digest that is equal for requests that have the same props.
+    fn props(&self, effort: Effort) -> (Vec<Area>, Digest) {
+        let areas = Props::areas(&self.plan, &self.preview_target, self.camera.target, effort.positions);
+        let fields =
+            self.preview_target.points.iter().chain([&self.preview_target.height]).chain(&self.preview_target.mask);
         let key =
             fields.fold(Digest::of(format!("{areas:?}").as_bytes()), |key, field| key.and(self.plan.digest(field)));
         (areas, key)
@@ -73,12 +79,12 @@ struct Effort {
     full_side: u32,
     ring_cells: u32,
     /// The most to try for one set of points.
-    places: u64,
+    positions: u64,
 }
 
 impl Effort {
-    const SOFTWARE: Self = Self { full_side: 1025, ring_cells: 384, places: 250_000 };
-    const HARDWARE: Self = Self { full_side: 2049, ring_cells: 1024, places: 1_000_000 };
+    const SOFTWARE: Self = Self { full_side: 1025, ring_cells: 384, positions: 250_000 };
+    const HARDWARE: Self = Self { full_side: 2049, ring_cells: 1024, positions: 1_000_000 };
 }
 
 #[derive(Clone, Default)]
@@ -88,7 +94,7 @@ pub struct Status {
     pub scene_number: u64,
     /// How long the scene's heights took.
     pub took: Duration,
-    /// A simulation's name and the share that is done.
+    /// A simulation's name and the fraction that is done.
     pub stage: Option<(String, f32)>,
     pub problem: Option<Diagnostic>,
 }
@@ -144,7 +150,7 @@ impl Preview {
                 draft_side: 257,
                 shown: None,
                 earlier: Vec::new(),
-                things: Default::default(),
+                props: Default::default(),
             }
             .run(),
             Err(error) => {
@@ -162,7 +168,7 @@ impl Preview {
             request.key(),
             request.sun,
             request.finer(self.effort.full_side, self.effort),
-            request.things(self.effort).1,
+            request.props(self.effort).1,
         ));
         if identity == self.last {
             return;
@@ -208,7 +214,7 @@ impl Drop for Preview {
 /// The last scene that was published in full.
 struct Shown {
     key: Digest,
-    subject: Subject,
+    preview_target: PreviewTarget,
     scene: Scene,
     /// The resolution that its shadows were cast at.
     side: u32,
@@ -221,10 +227,10 @@ struct Worker {
     effort: Effort,
     draft_side: u32,
     shown: Option<Shown>,
-    /// Each with the key of its things.
+    /// Each with the key of its props.
     earlier: Vec<(Shown, Digest)>,
     /// With their key. Drafts show the last ones, which are too slow to find again.
-    things: (Digest, Arc<Things>),
+    props: (Digest, Arc<Props>),
 }
 
 impl Worker {
@@ -271,22 +277,24 @@ impl Worker {
     /// Puts a finished scene by when another is asked for, and takes that one up again if it was put by.
     fn recall(&mut self, key: Digest) {
         let left = self.shown.take_if(|shown| shown.key != key).filter(|shown| shown.side == self.effort.full_side);
-        self.earlier.extend(left.map(|shown| (shown, self.things.0)));
-        if let Some((shown, things)) = self.earlier.extract_if(.., |(shown, _)| shown.key == key).last() {
-            self.things = (things, shown.scene.things.clone());
+        self.earlier.extend(left.map(|shown| (shown, self.props.0)));
+        if let Some((shown, props)) = self.earlier.extract_if(.., |(shown, _)| shown.key == key).last() {
+            self.props = (props, shown.scene.props.clone());
             self.shown = Some(shown);
         }
         self.earlier.drain(..self.earlier.len().saturating_sub(SCENES_KEPT));
     }
 
     fn add_things(&mut self, request: &PreviewRequest, progress: &Progress) -> Result<()> {
-        let (areas, key) = request.things(self.effort);
-        if let Some(shown) = self.shown.as_mut().filter(|_| key != self.things.0) {
-            self.things =
-                (key, Arc::new(Things::of(&self.engine.evaluator, &request.plan, &request.subject, &areas, progress)?));
-            let before = std::mem::replace(&mut shown.scene.things, self.things.1.clone());
-            let is_none = |things: &Things| things.instances.is_empty() && things.paths.is_empty();
-            if !is_none(&before) || !is_none(&self.things.1) {
+        let (areas, key) = request.props(self.effort);
+        if let Some(shown) = self.shown.as_mut().filter(|_| key != self.props.0) {
+            self.props = (
+                key,
+                Arc::new(Props::of(&self.engine.evaluator, &request.plan, &request.preview_target, &areas, progress)?),
+            );
+            let before = std::mem::replace(&mut shown.scene.props, self.props.1.clone());
+            let is_none = |props: &Props| props.instances.is_empty() && props.paths.is_empty();
+            if !is_none(&before) || !is_none(&self.props.1) {
                 self.shared.publish(shown.scene.clone());
             }
         }
@@ -350,7 +358,7 @@ impl Worker {
             _ => self.surfacer.light(surface, whole, request.sun, side, progress),
         };
 
-        let (surface, subject) = match kept.filter(|shown| is_fine_enough(&&shown.scene.whole.surface)) {
+        let (surface, preview_target) = match kept.filter(|shown| is_fine_enough(&&shown.scene.whole.surface)) {
             Some(shown) => (shown.scene.whole.surface.clone(), self.same_subject(request, shown)),
             None => self.whole_surface(request, side, progress)?,
         };
@@ -363,7 +371,7 @@ impl Worker {
                 None => Arc::new(self.surfacer.evaluate(
                     &self.engine,
                     &request.plan,
-                    &subject,
+                    &preview_target,
                     window,
                     Some(&surface),
                     progress,
@@ -371,21 +379,21 @@ impl Worker {
             };
             scene.finer.push(light(&finer, Some(&scene.whole), earlier)?);
         }
-        if subject.points.is_empty() && !self.things.1.instances.is_empty() {
-            self.things = Default::default();
+        if preview_target.points.is_empty() && !self.props.1.instances.is_empty() {
+            self.props = Default::default();
         }
-        scene.things = self.things.1.clone();
-        self.shown = Some(Shown { key, subject, scene: scene.clone(), side });
+        scene.props = self.props.1.clone();
+        self.shown = Some(Shown { key, preview_target, scene: scene.clone(), side });
         self.shared.publish(scene);
         Ok(())
     }
 
-    /// The shown subject in terms of this request's plan, whose steps may be numbered differently.
-    fn same_subject(&self, request: &PreviewRequest, shown: &Shown) -> Subject {
-        if shown.subject.mask.is_some() && request.subject.mask.is_none() {
+    /// The shown preview target in terms of this request's plan, whose steps may be numbered differently.
+    fn same_subject(&self, request: &PreviewRequest, shown: &Shown) -> PreviewTarget {
+        if shown.preview_target.mask.is_some() && request.preview_target.mask.is_none() {
             as_mask(request)
         } else {
-            request.subject.clone()
+            request.preview_target.clone()
         }
     }
 
@@ -394,15 +402,15 @@ impl Worker {
         request: &PreviewRequest,
         side: u32,
         progress: &Progress,
-    ) -> Result<(Arc<Surface>, Subject)> {
+    ) -> Result<(Arc<Surface>, PreviewTarget)> {
         let started = Instant::now();
         let window = Window::whole(request.plan.world.grid_size(side));
-        let evaluate = |subject: Subject| {
+        let evaluate = |preview_target: PreviewTarget| {
             self.surfacer
-                .evaluate(&self.engine, &request.plan, &subject, window, None, progress)
-                .map(|surface| (Arc::new(surface), subject))
+                .evaluate(&self.engine, &request.plan, &preview_target, window, None, progress)
+                .map(|surface| (Arc::new(surface), preview_target))
         };
-        let mut result = evaluate(request.subject.clone())?;
+        let mut result = evaluate(request.preview_target.clone())?;
         let [low, high] = result.0.range;
         if request.may_be_mask && low < high && low > -0.05 && high < 1.05 {
             result = evaluate(as_mask(request))?;
@@ -412,8 +420,8 @@ impl Worker {
     }
 }
 
-fn as_mask(request: &PreviewRequest) -> Subject {
-    Subject::whole(&request.plan)
-        .unwrap_or_else(|_| Subject::flat())
-        .draped(&request.plan, request.subject.height.clone())
+fn as_mask(request: &PreviewRequest) -> PreviewTarget {
+    PreviewTarget::whole(&request.plan)
+        .unwrap_or_else(|_| PreviewTarget::flat())
+        .draped(&request.plan, request.preview_target.height.clone())
 }

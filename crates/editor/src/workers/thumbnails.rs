@@ -23,7 +23,7 @@ const TEXELS_KEPT: usize = 16 << 20;
 
 /// What one picture shows.
 #[derive(Clone)]
-pub struct Portrait {
+pub struct ThumbnailRequest {
     /// A field, then perhaps a colour for it.
     pub fields: Vec<Arg>,
     /// That of the first.
@@ -45,7 +45,7 @@ pub struct Thumbnail {
     pub sameness: Option<Sameness>,
 }
 
-impl Portrait {
+impl ThumbnailRequest {
     /// Layers are shown by their colour.
     pub fn of(plan: &Plan, source: &Source) -> Option<Self> {
         let field = plan.field(source).ok()?;
@@ -63,12 +63,12 @@ impl Portrait {
 #[derive(Clone)]
 pub struct Batch {
     pub plan: Arc<Plan>,
-    pub pictures: Vec<Portrait>,
+    pub pictures: Vec<ThumbnailRequest>,
     pub side: u32,
 }
 
 impl Batch {
-    fn key(&self, picture: &Portrait) -> Digest {
+    fn key(&self, picture: &ThumbnailRequest) -> Digest {
         picture.all_fields().fold(
             Digest(self.side.into()).with(&[picture.role as u8]).with_numbers(self.plan.world.sea_level),
             |key, field| key.and(self.plan.digest(field)),
@@ -186,11 +186,11 @@ fn make(
 
 fn images(engine: &GpuEngine, batch: &Batch, progress: &Progress) -> Result<Vec<(ColorImage, Option<Sameness>)>> {
     let (plan, window) = (&batch.plan, Window::whole(batch.plan.world.grid_size(batch.side)));
-    let fields: Vec<_> = batch.pictures.iter().flat_map(Portrait::all_fields).cloned().collect();
+    let fields: Vec<_> = batch.pictures.iter().flat_map(ThumbnailRequest::all_fields).cloned().collect();
     let values = engine.evaluator.program(plan, &fields, progress)?.read(window)?;
     let [width, height] = window.size.map(|side| side as usize);
     let mut planes = values.chunks(window.samples()).map(|values| Grid { width, height, values: values.to_vec() });
-    let image = |picture: &Portrait| {
+    let image = |picture: &ThumbnailRequest| {
         let own: Vec<_> = planes.by_ref().take(plan.channels(&picture.fields)).collect();
         let (relief, color) = own.split_at(usize::from(plan.signal(&picture.fields[0]) != Signal::Color));
         let baseline = picture.baseline.as_ref().and_then(|_| planes.next());
@@ -222,9 +222,9 @@ fn shade(plan: &Plan, relief: Option<&Grid>, color: &[Grid], is_height: bool) ->
     let pixel = |x: usize, y: usize| {
         let own = (color.len() == 3).then(|| Vec3::new(color[0].at(x, y), color[1].at(x, y), color[2].at(x, y)));
         let Some(relief) = relief else { return own.unwrap_or_default() };
-        let (height, share) = (relief.at(x, y), (relief.at(x, y) - low) / (high - low).max(1e-6));
+        let (height, fraction) = (relief.at(x, y), (relief.at(x, y) - low) / (high - low).max(1e-6));
         if is_mask || !is_height {
-            return Vec3::splat(0.08 + 0.88 * if is_mask { height } else { share });
+            return Vec3::splat(0.08 + 0.88 * if is_mask { height } else { fraction });
         }
         if let Some(depth) =
             plan.world.sea_level.map(|sea| sea as f32 - height).filter(|depth| *depth > 0.0 && own.is_some())
@@ -232,12 +232,12 @@ fn shade(plan: &Plan, relief: Option<&Grid>, color: &[Grid], is_height: bool) ->
             return Vec3::new(0.08, 0.22, 0.33)
                 .lerp(Vec3::new(0.25, 0.52, 0.56), (-30.0 * depth / (high - low).max(1e-6)).exp());
         }
-        let rise = |dx: isize, dy: isize| {
+        let gradient = |dx: isize, dy: isize| {
             relief.extrapolated(x as isize + dx, y as isize + dy)
                 - relief.extrapolated(x as isize - dx, y as isize - dy)
         };
-        let normal = Vec3::new(-rise(1, 0) * steepening, -rise(0, 1) * steepening, 1.0).normalize_or(Vec3::Z);
-        let ground = own.unwrap_or(Vec3::new(0.42, 0.49, 0.38).lerp(Vec3::new(0.86, 0.80, 0.70), share));
+        let normal = Vec3::new(-gradient(1, 0) * steepening, -gradient(0, 1) * steepening, 1.0).normalize_or(Vec3::Z);
+        let ground = own.unwrap_or(Vec3::new(0.42, 0.49, 0.38).lerp(Vec3::new(0.86, 0.80, 0.70), fraction));
         ground * (0.32 + 0.95 * normal.dot(Vec3::new(-0.6, -0.45, 0.66)).max(0.0))
     };
     let pixels = (0..any.height)

@@ -6,7 +6,7 @@ use serde_json::json;
 use super::{EngineSettings, Footprint};
 
 const LEAST_REGION: u32 = 64;
-const USUAL_REGION: u32 = 256;
+const DEFAULT_REGION: u32 = 256;
 const LARGEST_REGION: u32 = 2048;
 /// From the origin to the edge of Terrain3D's world.
 const REGIONS_EACH_WAY: u32 = 16;
@@ -38,7 +38,7 @@ fn suits_hterrain([width, height]: [u32; 2]) -> bool {
 /// Large enough for the map to fit, but no larger than a tile.
 fn region_size(tile: Window, whole: Window) -> u32 {
     let reach = (0..2).map(|axis| whole.first[axis] as u32 + whole.size[axis]).max().unwrap_or(0);
-    let fitting = reach.div_ceil(REGIONS_EACH_WAY).next_power_of_two().max(USUAL_REGION);
+    let fitting = reach.div_ceil(REGIONS_EACH_WAY).next_power_of_two().max(DEFAULT_REGION);
     fitting.min(1 << tile.size[0].min(tile.size[1]).ilog2()).clamp(LEAST_REGION, LARGEST_REGION)
 }
 
@@ -84,19 +84,22 @@ pub fn warnings(first: Window, whole: &Footprint) -> Vec<String> {
         (
             is_for_hterrain && !suits_hterrain(first.size),
             format!(
-                "HTerrain takes only square maps up to {LARGEST_HTERRAIN}, and would crop one of {width}×{height}; Terrain3D takes it"
+                "HTerrain takes only square maps up to {LARGEST_HTERRAIN}, and would crop one of {width}×{height}; \
+                 Terrain3D takes it"
             ),
         ),
         (
             !(starts_a_region(0) && starts_a_region(1)),
             format!(
-                "Terrain3D moves each file to the start of a region of {region} samples, and not all of these start on one"
+                "Terrain3D moves each file to the start of a region of {region} samples, and not all of these start \
+                 on one"
             ),
         ),
         (
             !fits,
             format!(
-                "Terrain3D reaches {REGIONS_EACH_WAY} regions of {region} samples from its origin, and this map goes further"
+                "Terrain3D reaches {REGIONS_EACH_WAY} regions of {region} samples from its origin, and this map goes \
+                 further"
             ),
         ),
     ];

@@ -108,14 +108,14 @@ impl Target {
         let abutting = file_side.saturating_mul(tiling.per_side);
         match self {
             Self::Unreal if tiling.edges != Edges::Shared => unreal::nearest([abutting; 2], tiling.per_side)[0],
-            Self::Godot if tiling.edges == Edges::Usual && file_side.is_power_of_two() => abutting,
+            Self::Godot if tiling.edges == Edges::Default && file_side.is_power_of_two() => abutting,
             _ => tiling.map_side(file_side),
         }
     }
 
     /// The samples along the longer side of one file when the user names no size.
     #[doc(hidden)]
-    pub fn usual_side(self) -> u32 {
+    pub fn default_side(self) -> u32 {
         match self {
             Self::Unity => 1025,
             Self::Unreal => 1009,
@@ -153,18 +153,19 @@ impl Target {
         };
         let warning = match abutting {
             Some(size) if size == whole.size => None,
-            Some([width, height]) if export.request.region.is_none() && tiling.edges == Edges::Usual => {
+            Some([width, height]) if export.request.region.is_none() && tiling.edges == Edges::Default => {
                 fitted.request.size = [width, height];
                 Some(format!(
-                    "{} lays tiles side by side with no shared edge, so the map is {width}×{height} samples rather than {}×{}; \
-                     --shared-edges, or `shared_edges` in a build, keeps that size, with each tile a terrain of its own",
+                    "{} lays tiles side by side with no shared edge, so the map is {width}×{height} samples rather \
+                     than {}×{}; --shared-edges, or `shared_edges` in a build, keeps that size, with each tile a \
+                     terrain of its own",
                     self.name(),
                     whole.size[0],
                     whole.size[1]
                 ))
             }
             Some(_) => {
-                tiling.edges = if tiling.edges == Edges::Usual { Edges::Shared } else { tiling.edges };
+                tiling.edges = if tiling.edges == Edges::Default { Edges::Shared } else { tiling.edges };
                 let warning = format!("{} cannot join these tiles; import each by itself", self.name());
                 return Ok((fitted, Some(warning)));
             }

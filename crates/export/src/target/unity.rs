@@ -46,7 +46,8 @@ pub fn warnings(whole: &Footprint, tiling: Tiling) -> Vec<String> {
         vec!["Unity's tiles share their edges, so these will have gaps between them".into()]
     } else if [width, length].iter().any(|side| (side - side.round()).abs() > 1e-3) {
         vec![format!(
-            "a tile is {width:.2} × {length:.2} m, which Unity's batch import cuts to whole metres; each tile's .json has its exact size and position"
+            "a tile is {width:.2} × {length:.2} m, which Unity's batch import cuts to whole metres; each tile's .json \
+             has its exact size and position"
         )]
     } else {
         Vec::new()

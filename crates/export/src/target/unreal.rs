@@ -74,7 +74,8 @@ pub fn warnings(size: [u32; 2]) -> Vec<String> {
     let ([width, height], [near, _]) = (size, nearest(size, 1));
     let is_wasteful = component(size).is_some() && !is_sensible(size);
     let warning = format!(
-        "a landscape of {width}×{height} samples has over {FEW_COMPONENTS} small components a side, which is slow; {near} has fewer"
+        "a landscape of {width}×{height} samples has over {FEW_COMPONENTS} small components a side, which is slow; \
+         {near} has fewer"
     );
     is_wasteful.then_some(warning).into_iter().collect()
 }

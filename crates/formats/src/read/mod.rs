@@ -1,18 +1,18 @@
 //! Readers for heightmaps, elevation data and pictures.
 
 mod ascii;
+pub mod dem;
 mod picture;
 mod superseded;
-pub mod survey;
 
 use std::path::{Path, PathBuf};
 
+use dem::Dem;
 use orogen_base::digest::Digest;
 use orogen_base::error::{Cause, Error, Refusal};
 use orogen_base::{files, limits};
 pub use picture::{PICTURE_EXTENSIONS, PictureFile, picture};
 pub use superseded::BareFile;
-use survey::Survey;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
@@ -31,16 +31,16 @@ impl Refusal for ReadError {}
 /// What a node imports, as far as it is known without keeping its samples.
 #[derive(Debug)]
 pub enum ImportedFile {
-    Survey(Survey),
+    Dem(Dem),
     Picture(PictureFile),
     /// With what the newest revision makes of it.
-    Bare(BareFile, Option<Survey>),
+    Bare(BareFile, Option<Dem>),
 }
 
 impl ImportedFile {
     pub fn path(&self) -> &Path {
         match self {
-            Self::Survey(survey) => &survey.paths[0],
+            Self::Dem(dem) => &dem.paths[0],
             Self::Picture(picture) => &picture.path,
             Self::Bare(bare, _) => &bare.path,
         }
@@ -49,14 +49,14 @@ impl ImportedFile {
     /// Changes when the samples do.
     pub fn digest(&self) -> Digest {
         match self {
-            Self::Survey(survey) => survey.digest,
+            Self::Dem(dem) => dem.digest,
             Self::Picture(picture) => picture.digest,
             Self::Bare(bare, _) => bare.digest,
         }
     }
 
-    pub fn survey(&self) -> Option<&Survey> {
-        if let Self::Survey(survey) = self { Some(survey) } else { None }
+    pub fn dem(&self) -> Option<&Dem> {
+        if let Self::Dem(dem) = self { Some(dem) } else { None }
     }
 }
 

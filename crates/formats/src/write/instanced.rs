@@ -18,7 +18,7 @@ const ATTRIBUTES: [(&str, usize); 3] = [("TRANSLATION", 3), ("ROTATION", 4), ("S
 
 const FINENESSES: [Fineness; 3] = [Fineness::Near, Fineness::Middle, Fineness::Far];
 
-struct Flock {
+struct InstanceBatch {
     name: String,
     model: Model,
     count: usize,
@@ -26,26 +26,27 @@ struct Flock {
     spools: Vec<BufWriter<File>>,
 }
 
-pub struct InstancedScene(Vec<Flock>);
+pub struct InstancedScene(Vec<InstanceBatch>);
 
 impl InstancedScene {
     pub fn new(kinds: &[(&str, Model)], folder: &Path) -> io::Result<Self> {
-        let flock = |(name, model): &(&str, Model)| {
+        let batch = |(name, model): &(&str, Model)| {
             let spools = ATTRIBUTES
                 .iter()
                 .map(|_| tempfile::tempfile_in(folder).map(BufWriter::new))
                 .collect::<io::Result<_>>()?;
-            Ok(Flock { name: (*name).into(), model: *model, count: 0, spools })
+            Ok(InstanceBatch { name: (*name).into(), model: *model, count: 0, spools })
         };
-        kinds.iter().map(flock).collect::<io::Result<_>>().map(Self)
+        kinds.iter().map(batch).collect::<io::Result<_>>().map(Self)
     }
 
     pub fn add(&mut self, point: &Instance) -> io::Result<()> {
-        let flock = &mut self.0[point.kind as usize];
+        let batch = &mut self.0[point.kind as usize];
         let rotation = Quat::from_rotation_y(-point.angle.to_radians()).to_array();
-        let attributes: [&[f32]; 3] = [&[point.place.x, point.height, point.place.y], &rotation, &[point.scale; 3]];
-        flock.count += 1;
-        flock
+        let attributes: [&[f32]; 3] =
+            [&[point.position.x, point.height, point.position.y], &rotation, &[point.scale; 3]];
+        batch.count += 1;
+        batch
             .spools
             .iter_mut()
             .zip(attributes)
@@ -54,14 +55,14 @@ impl InstancedScene {
 
     pub fn write(mut self, out: &mut impl Write) -> io::Result<()> {
         // glTF allows no empty accessor.
-        self.0.retain(|flock| flock.count > 0);
+        self.0.retain(|batch| batch.count > 0);
         let models: Vec<_> =
-            self.0.iter().map(|flock| FINENESSES.map(|fineness| flock.model.corners(fineness))).collect();
+            self.0.iter().map(|batch| FINENESSES.map(|fineness| batch.model.corners(fineness))).collect();
         let (document, length) = self.describe(&models);
         write_header(out, &document, length)?;
-        for (flock, levels) in self.0.into_iter().zip(models) {
+        for (batch, levels) in self.0.into_iter().zip(models) {
             out.write_all(bytemuck::cast_slice(&levels.concat()))?;
-            for spool in flock.spools {
+            for spool in batch.spools {
                 let mut file = spool.into_inner()?;
                 file.rewind()?;
                 io::copy(&mut file, out)?;
@@ -75,7 +76,7 @@ impl InstancedScene {
         let mut document = json!({"asset": {"version": "2.0", "generator": "Orogen"}});
         let (mut views, mut accessors, mut meshes, mut nodes, mut length) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new(), 0);
-        for (flock, levels) in self.0.iter().zip(models) {
+        for (batch, levels) in self.0.iter().zip(models) {
             let finest = meshes.len();
             for corners in levels {
                 let first = accessors.len();
@@ -87,17 +88,17 @@ impl InstancedScene {
                     (ends(Vec3::MAX, Vec3::min), ends(Vec3::MIN, Vec3::max));
                 views.push(json!({"buffer": 0, "byteOffset": length, "byteLength": size_of_val(&corners[..]), "byteStride": size_of::<Corner>(), "target": ARRAY_BUFFER}));
                 length += size_of_val(&corners[..]);
-                meshes.push(json!({"name": flock.name, "primitives": [{"attributes": {"POSITION": first, "NORMAL": first + 1, "COLOR_0": first + 2}, "material": 0}]}));
+                meshes.push(json!({"name": batch.name, "primitives": [{"attributes": {"POSITION": first, "NORMAL": first + 1, "COLOR_0": first + 2}, "material": 0}]}));
             }
             let mut attributes = json!({});
             for (name, numbers) in ATTRIBUTES {
                 attributes[name] = json!(accessors.len());
-                accessors.push(json!({"bufferView": views.len(), "componentType": FLOAT, "count": flock.count, "type": format!("VEC{numbers}")}));
-                views.push(json!({"buffer": 0, "byteOffset": length, "byteLength": 4 * numbers * flock.count}));
-                length += 4 * numbers * flock.count;
+                accessors.push(json!({"bufferView": views.len(), "componentType": FLOAT, "count": batch.count, "type": format!("VEC{numbers}")}));
+                views.push(json!({"buffer": 0, "byteOffset": length, "byteLength": 4 * numbers * batch.count}));
+                length += 4 * numbers * batch.count;
             }
             let extras = json!({"coarser_meshes": [finest + 1, finest + 2]});
-            nodes.push(json!({"name": flock.name, "mesh": finest, "extras": extras, "extensions": {EXTENSION: {"attributes": attributes}}}));
+            nodes.push(json!({"name": batch.name, "mesh": finest, "extras": extras, "extensions": {EXTENSION: {"attributes": attributes}}}));
         }
         if !nodes.is_empty() {
             let material = json!({"name": "stand-in", "doubleSided": true, "pbrMetallicRoughness": {"metallicFactor": 0, "roughnessFactor": 1}});

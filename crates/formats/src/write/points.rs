@@ -50,8 +50,8 @@ impl<'a> PointFile<'a> {
     }
 
     pub fn add(&mut self, points: &[Instance]) -> io::Result<()> {
-        for point @ Instance { place, height, angle, scale, kind } in points {
-            let (x, y, kind) = (place.x, place.y, *kind as usize);
+        for point @ Instance { position, height, angle, scale, kind } in points {
+            let (x, y, kind) = (position.x, position.y, *kind as usize);
             let more = match (self.locate.map(|locate| locate(glam::dvec2(x.into(), y.into()))), &self.body) {
                 (Some([east, north]), Body::Csv(_)) => format!(",{east},{north}"),
                 (Some([east, north]), Body::Json { .. }) => format!(",\"easting\":{east},\"northing\":{north}"),
@@ -63,7 +63,8 @@ impl<'a> PointFile<'a> {
                     let comma = if std::mem::take(is_empty) { "" } else { "," };
                     write!(
                         self.out,
-                        "{comma}\n{{\"x\":{x},\"y\":{y},\"height\":{height:.3},\"angle\":{angle},\"scale\":{scale:.3},\"kind\":{}{more}}}",
+                        "{comma}\n{{\"x\":{x},\"y\":{y},\"height\":{height:.3},\"angle\":{angle},\"scale\":{scale:.3},\
+                         \"kind\":{}{more}}}",
                         names[kind]
                     )?;
                 }

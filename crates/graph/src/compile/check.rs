@@ -10,13 +10,13 @@ use crate::document::Graph;
 use crate::plan::{Arg, Assets, Plan, Schedule, Source, StepId, Work, preparation_inputs};
 
 /// Goes through the motions of evaluating a plan's fields.
-pub struct Rehearsal<'a> {
+pub struct DryRun<'a> {
     plan: &'a Plan,
     /// For each step rehearsed so far, what its table adds to a call.
     table_work: HashMap<StepId, u64>,
 }
 
-impl<'a> Rehearsal<'a> {
+impl<'a> DryRun<'a> {
     pub fn new(plan: &'a Plan) -> Self {
         Self { plan, table_work: HashMap::new() }
     }
@@ -28,7 +28,7 @@ impl<'a> Rehearsal<'a> {
         for id in schedule.calls(plan).into_keys() {
             if let Entry::Vacant(unknown) = self.table_work.entry(id) {
                 let step = &plan[id];
-                let work = match step.kind.preparation.as_ref().and_then(|preparation| preparation.rehearsal.as_ref()) {
+                let work = match step.kind.preparation.as_ref().and_then(|preparation| preparation.dry_run.as_ref()) {
                     Some(rehearse) => rehearse(step, step.file.as_deref()).map_err(|cause| step.error(cause))?,
                     None => 0,
                 };
@@ -51,10 +51,9 @@ impl Graph {
     pub fn check(&self) -> Result<()> {
         let plan = Plan::new(self, &mut Assets::default());
         let mut problems = plan.problems().to_vec();
-        let mut rehearsal = Rehearsal::new(&plan);
+        let mut dry_run = DryRun::new(&plan);
         for name in self.output_names() {
-            let Err(error) = plan.field(&Source::Output(name.into())).and_then(|field| rehearsal.all_for(&field))
-            else {
+            let Err(error) = plan.field(&Source::Output(name.into())).and_then(|field| dry_run.all_for(&field)) else {
                 continue;
             };
             if error.diagnostics().is_empty() {

@@ -65,7 +65,7 @@ impl Kernel {
             });
         }
 
-        let channels = plan.channels(fields) + 2 * schedule.handover.further_readings().len();
+        let channels = plan.channels(fields) + 2 * schedule.handover.further_taps().len();
         let mut source = functions;
         source += VALUES_HEADING;
         for (name, slot) in &emitter.values {
@@ -99,7 +99,7 @@ impl Kernel {
     /// The same without the functions that it never calls, for people to read.
     pub fn readable_wgsl(&self) -> Result<String> {
         let internal = |cause: &dyn std::fmt::Display| Error::internal(cause);
-        orogen_base::stack::with_room(|| pruned(&self.wgsl(), ""))
+        orogen_base::stack::with_large_stack(|| pruned(&self.wgsl(), ""))
             .map_err(|error| internal(&error))?
             .map_err(|cause| internal(&cause))
     }

@@ -40,7 +40,7 @@ static CONSTANTS: LazyLock<HashMap<&str, String>> = LazyLock::new(|| {
             }
         }
         let mut first = 0;
-        for names in kind.grid().iter().flat_map(|grid| &grid.layers) {
+        for names in kind.grid().iter().flat_map(|grid| &grid.channels) {
             all.push((*names, first));
             first += names.names.len();
         }

@@ -8,7 +8,7 @@ mod link;
 mod standalone;
 mod turn;
 
-pub use check::Rehearsal;
+pub use check::DryRun;
 use error::ShaderError;
 pub use kernel::{Kernel, Slot};
 pub use link::{constants, link, link_simulation};

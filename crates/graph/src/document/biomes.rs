@@ -36,7 +36,7 @@ pub fn biome_stack(biome: Biome) -> &'static [Material] {
 }
 
 /// The look of a terrain that has none of its own, from its lowest and highest ground and its sea.
-pub fn usual_biome([low, high]: [f32; 2], sea_level: Option<f64>) -> Biome {
+pub fn default_biome([low, high]: [f32; 2], sea_level: Option<f64>) -> Biome {
     const MOUNTAINS: f32 = 900.0;
     if high - sea_level.map_or(low, |sea| low.max(sea as f32)) > MOUNTAINS { Biome::Alpine } else { Biome::Temperate }
 }

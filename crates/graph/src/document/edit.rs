@@ -82,10 +82,11 @@ impl Graph {
     #[doc(hidden)]
     pub fn set_world(&mut self, world: World) -> Result<()> {
         validate::world(&world).map_err(|message| refusal(None, message))?;
-        if let Some(place) = self.place.as_mut().filter(|_| world.size != self.world.size) {
+        if let Some(georeference) = self.georeference.as_mut().filter(|_| world.size != self.world.size) {
             // It keeps its scale, and its north-west corner.
-            place.extent = (place.extent / glam::DVec2::from(self.world.size) * glam::DVec2::from(world.size))
-                .clamp(glam::DVec2::splat(1e-12), glam::DVec2::splat(limits::MAGNITUDE));
+            georeference.extent = (georeference.extent / glam::DVec2::from(self.world.size)
+                * glam::DVec2::from(world.size))
+            .clamp(glam::DVec2::splat(1e-12), glam::DVec2::splat(limits::MAGNITUDE));
         }
         self.world = world;
         Ok(())

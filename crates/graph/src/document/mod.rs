@@ -22,7 +22,7 @@ use std::fmt::Display;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use biomes::{biome_stack, usual_biome};
+pub use biomes::{biome_stack, default_biome};
 pub use built_in::{BuiltIn, GRAPHS, PRESETS, STARTER, current_graphs};
 pub use edit::relative_path;
 use indexmap::IndexMap;
@@ -40,7 +40,7 @@ pub use write::value as value_text;
 pub const FORMAT_VERSION: u32 = 2;
 
 /// The one that let a world lie on the Earth.
-const PLACE_SINCE: u32 = 2;
+const GEOREFERENCE_SINCE: u32 = 2;
 
 /// The outputs that mean something by their names: the terrain itself, which is exported and previewed unless
 /// another is asked for; its colour or its materials, in the viewport and on meshes; and its water, as a depth or as a level.
@@ -77,7 +77,7 @@ pub struct Graph {
     pub world: World,
     /// Where on the Earth the world lies.
     #[doc(hidden)]
-    pub place: Option<Georeference>,
+    pub georeference: Option<Georeference>,
     #[doc(hidden)]
     pub nodes: IndexMap<String, Arc<Node>>,
     #[doc(hidden)]
@@ -92,7 +92,7 @@ pub struct Graph {
     pub remarks: remarks::GraphRemarks,
     #[doc(hidden)]
     pub origin: Origin,
-    places: Arc<HashMap<Place, Position>>,
+    positions: Arc<HashMap<Location, Position>>,
 }
 
 /// Graphs are equal when they would save the same text, wherever they came from.
@@ -108,13 +108,13 @@ impl PartialEq for Graph {
 
 /// Something that a message can point at.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Place {
+pub enum Location {
     Node(String),
     Input(String, String),
     Output(String),
 }
 
-impl Place {
+impl Location {
     pub fn input(node: &str, input: &str) -> Self {
         Self::Input(node.into(), input.into())
     }
@@ -233,7 +233,7 @@ impl Graph {
             .chain(&self.export)
             .map(|node| node.format_version())
             .chain(listed)
-            .chain(self.place.as_ref().map(|_| PLACE_SINCE))
+            .chain(self.georeference.as_ref().map(|_| GEOREFERENCE_SINCE))
             .max()
             .unwrap_or(1);
         if self.nodes.values().any(passes_color) { own.max(node::COLOR_PASSES_SINCE) } else { own }
@@ -245,7 +245,7 @@ impl Graph {
         // Comparing pointers first makes unchanged nodes free, however many strokes they hold.
         let same_node = |a: &Arc<Node>, b: &Arc<Node>| Arc::ptr_eq(a, b) || a == b;
         self.world == other.world
-            && self.place == other.place
+            && self.georeference == other.georeference
             && self.nodes.len() == other.nodes.len()
             && self.nodes.iter().zip(&other.nodes).all(|(a, b)| a.0 == b.0 && same_node(a.1, b.1))
             && self.outputs.iter().eq(&other.outputs)
@@ -263,13 +263,14 @@ impl Graph {
             .join(" ")
     }
 
-    /// A message about `place`, with its position in the file as it was loaded.
-    pub(crate) fn diagnostic(&self, place: &Place, message: impl Display) -> Diagnostic {
-        let node = match place {
-            Place::Node(node) | Place::Input(node, _) => Some(node.clone()),
-            Place::Output(_) => None,
+    /// A message about `location`, with its position in the file as it was loaded.
+    pub(crate) fn diagnostic(&self, location: &Location, message: impl Display) -> Diagnostic {
+        let node = match location {
+            Location::Node(node) | Location::Input(node, _) => Some(node.clone()),
+            Location::Output(_) => None,
         };
-        let position = self.places.get(place).or_else(|| self.places.get(&Place::Node(node.clone()?))).copied();
+        let position =
+            self.positions.get(location).or_else(|| self.positions.get(&Location::Node(node.clone()?))).copied();
         Diagnostic::new(message).at(self.origin.label(), position).of_node(node)
     }
 }

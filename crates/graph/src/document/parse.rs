@@ -15,8 +15,8 @@ use super::outline::{is_newer_format, last_node_name};
 use super::parse_value::Misread;
 use super::syntax::{Lines, Syntax};
 use super::{
-    ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Listing, Node, Origin, PLAIN_BUILD, Place, comments, parse_value, remarks,
-    validate,
+    ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Listing, Location, Node, Origin, PLAIN_BUILD, comments, parse_value,
+    remarks, validate,
 };
 
 pub const WORLD_SETTINGS: [&str; 7] = ["size", "seed", "sea_level", "crs", "origin", "extent", "height_unit"];
@@ -28,7 +28,7 @@ pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
     let mut parser = Parser {
         lines: Lines::new(&code, text),
         graph: Graph { origin, ..Graph::default() },
-        places: HashMap::new(),
+        positions: HashMap::new(),
         problems: Vec::new(),
         unreadable: HashSet::new(),
         node: None,
@@ -51,7 +51,7 @@ pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
 struct Parser<'a> {
     lines: Lines<'a>,
     graph: Graph,
-    places: HashMap<Place, Position>,
+    positions: HashMap<Location, Position>,
     problems: Vec<Diagnostic>,
     /// Nodes that exist but could not be read; wires to them are no further fault.
     unreadable: HashSet<String>,
@@ -62,7 +62,7 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn finish(&mut self) -> Result<Graph> {
-        self.graph.places = Arc::new(std::mem::take(&mut self.places));
+        self.graph.positions = Arc::new(std::mem::take(&mut self.positions));
         self.problems.extend(validate::wiring(&self.graph, &self.unreadable));
         if !self.problems.is_empty() {
             self.problems.sort_by_key(|problem| problem.position);
@@ -166,8 +166,8 @@ impl<'a> Parser<'a> {
         entries
     }
 
-    fn mark(&mut self, place: Place, syntax: Syntax) {
-        self.places.insert(place, self.lines.position(self.lines.offset(syntax)));
+    fn mark(&mut self, location: Location, syntax: Syntax) {
+        self.positions.insert(location, self.lines.position(self.lines.offset(syntax)));
     }
 
     fn terrain(&mut self, root: Syntax<'a>) {
@@ -185,7 +185,8 @@ impl<'a> Parser<'a> {
             Some((_, Some(version))) if (1..=FORMAT_VERSION).map(f64::from).any(|known| known == version) => {}
             Some((value, Some(version))) if version > f64::from(FORMAT_VERSION) => {
                 let message = format!(
-                    "this file has format version {version}, and this Orogen reads up to version {FORMAT_VERSION}; update Orogen to open it"
+                    "this file has format version {version}, and this Orogen reads up to version {FORMAT_VERSION}; \
+                     update Orogen to open it"
                 );
                 return self.fail_at(value, message);
             }
@@ -215,7 +216,7 @@ impl<'a> Parser<'a> {
     }
 
     fn world(&mut self, syntax: Syntax<'a>) {
-        let (place, plain): (Vec<_>, Vec<_>) = self
+        let (geographic, plain): (Vec<_>, Vec<_>) = self
             .fields(syntax, "world setting", &WORLD_SETTINGS)
             .into_iter()
             .partition(|(name, _)| WORLD_SETTINGS[3..].contains(name));
@@ -225,22 +226,22 @@ impl<'a> Parser<'a> {
             }
         }
         let mut found = Georeference::local(self.graph.world.size);
-        for (name, value) in &place {
-            self.accept(*value, set_place(&mut found, name, *value));
+        for (name, value) in &geographic {
+            self.accept(*value, set_georeference(&mut found, name, *value));
         }
-        let has = |wanted| place.iter().any(|(name, _)| *name == wanted);
-        if !place.is_empty() && !has("origin") {
+        let has = |wanted| geographic.iter().any(|(name, _)| *name == wanted);
+        if !geographic.is_empty() && !has("origin") {
             self.fail_at(syntax, "a world with a crs, an extent or a height_unit needs an origin");
         } else if found.ground_unit() != GroundUnit::Metres(1.0) && !has("extent") {
             self.fail_at(syntax, "that crs is not in metres, so the world needs an extent in its units");
         }
-        self.graph.place = (!place.is_empty()).then_some(found);
+        self.graph.georeference = (!geographic.is_empty()).then_some(found);
     }
 
     fn nodes(&mut self, syntax: Syntax<'a>) {
         for (name, key, value) in self.entries(syntax, "node") {
             self.node = Some(name.clone());
-            self.mark(Place::Node(name.clone()), key);
+            self.mark(Location::Node(name.clone()), key);
 
             if let Some(node) = self.bare_node(value) {
                 let node = self.node_inputs(&name, node, value);
@@ -283,7 +284,7 @@ impl<'a> Parser<'a> {
     }
 
     fn input(&mut self, name: &str, node: &mut Node, key: String, input: &Input, syntax: Syntax<'a>) {
-        self.mark(Place::input(name, &key), syntax);
+        self.mark(Location::input(name, &key), syntax);
         match parse_value::value(input, syntax) {
             Ok(value) => drop(node.values.insert(key, value)),
             Err(Misread { at, cause }) => self.fail_at(at, cause),
@@ -292,7 +293,7 @@ impl<'a> Parser<'a> {
 
     fn outputs(&mut self, syntax: Syntax<'a>) {
         for (name, _, value) in self.entries(syntax, "output") {
-            self.mark(Place::Output(name.clone()), value);
+            self.mark(Location::Output(name.clone()), value);
             let expected = format!("output {name:?} takes a node's name in quotes");
             if let Some(wire) = self.accept(value, value.string().ok_or(expected)) {
                 self.graph.outputs.insert(name, Wire::parse(&wire));
@@ -337,9 +338,9 @@ fn with_setting(mut world: World, name: &str, value: Syntax) -> Result<World, Ca
     Ok(world)
 }
 
-fn set_place(place: &mut Georeference, name: &str, value: Syntax) -> Result<(), Cause> {
+fn set_georeference(georeference: &mut Georeference, name: &str, value: Syntax) -> Result<(), Cause> {
     if name == "crs" {
-        place.crs = Some(
+        georeference.crs = Some(
             value
                 .string()
                 .and_then(|text| Crs::parse(&text))
@@ -349,12 +350,14 @@ fn set_place(place: &mut Georeference, name: &str, value: Syntax) -> Result<(), 
     }
     if name == "height_unit" {
         let unit = value.number().filter(|metres| [1.0, FOOT, SURVEY_FOOT].contains(metres));
-        place.own_height_unit = Some(unit.ok_or(format!("the world's height_unit is 1, {FOOT} or {SURVEY_FOOT}"))?);
+        georeference.own_height_unit =
+            Some(unit.ok_or(format!("the world's height_unit is 1, {FOOT} or {SURVEY_FOOT}"))?);
         return Ok(());
     }
     let pair = parse_value::pair(value)
         .ok_or(format!("the world's {name} takes two numbers, east and north, as in (400000, 3800000)"))?;
-    let (own, range) = if name == "origin" { (&mut place.origin, ANY) } else { (&mut place.extent, (1e-12, ANY.1)) };
+    let (own, range) =
+        if name == "origin" { (&mut georeference.origin, ANY) } else { (&mut georeference.extent, (1e-12, ANY.1)) };
     pair.iter().try_for_each(|number| check_range(&format!("the world's {name}"), *number, range))?;
     *own = pair.into();
     Ok(())

@@ -52,8 +52,8 @@ pub fn material(syntax: Syntax) -> Result<Material, Misread> {
 pub fn waypoint(syntax: Syntax) -> Result<Waypoint, Misread> {
     const KNOWN: [&str; 4] = ["x", "y", "width", "height"];
     const EXAMPLE: &str = "(900, 400) or (x: 900, y: 400, width: 8, height: 120)";
-    if let Some(place) = pair(syntax) {
-        return Ok(Waypoint::at(place));
+    if let Some(position) = pair(syntax) {
+        return Ok(Waypoint::at(position));
     }
     let mut numbers = [None; 4];
     for (name, field) in fields(syntax, "point", EXAMPLE)? {
@@ -62,7 +62,7 @@ pub fn waypoint(syntax: Syntax) -> Result<Waypoint, Misread> {
         numbers[index] = Some(field.number().ok_or_else(|| field.misread(format!("a point's {name} takes a number")))?);
     }
     match numbers {
-        [Some(x), Some(y), width, height] => Ok(Waypoint { place: [x, y], width, height }),
+        [Some(x), Some(y), width, height] => Ok(Waypoint { position: [x, y], width, height }),
         _ => Err(syntax.misread(format!("a point looks like {EXAMPLE}"))),
     }
 }

@@ -8,7 +8,7 @@ use orogen_base::{limits, names};
 use orogen_nodes::{Form, Input};
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Graph, Place};
+use super::{Graph, Location};
 
 pub fn world(world: &World) -> Result<(), Invalid> {
     world.size.iter().try_for_each(|side| check_range("the world's size", *side, limits::WORLD_METRES))?;
@@ -73,11 +73,11 @@ pub fn signal<'a>(graph: &'a Graph, mut wire: &'a Wire) -> Option<Signal> {
 /// Every broken wire and every cycle. Wires to the `unreadable` nodes are passed over.
 pub fn wiring(graph: &Graph, unreadable: &HashSet<String>) -> Vec<Diagnostic> {
     let inputs = graph.nodes.iter().flat_map(|(name, node)| {
-        node.wires().map(move |(input, wire)| (Place::input(name, input), wire, Some(node.input_at(input))))
+        node.wires().map(move |(input, wire)| (Location::input(name, input), wire, Some(node.input_at(input))))
     });
-    let outputs = graph.outputs.iter().map(|(name, wire)| (Place::Output(name.clone()), wire, None));
+    let outputs = graph.outputs.iter().map(|(name, wire)| (Location::Output(name.clone()), wire, None));
     let broken = inputs.chain(outputs).filter(|(_, link, _)| !unreadable.contains(&link.node)).filter_map(
-        |(place, link, wanted)| Some(graph.diagnostic(&place, wire(graph, link, wanted.as_deref()).err()?)),
+        |(location, link, wanted)| Some(graph.diagnostic(&location, wire(graph, link, wanted.as_deref()).err()?)),
     );
     broken.chain(cycles(graph)).take(limits::DIAGNOSTICS).collect()
 }
@@ -91,7 +91,7 @@ fn cycles(graph: &Graph) -> impl Iterator<Item = Diagnostic> {
             return None;
         }
         let path = route(graph, &flow, first, first)?;
-        Some(graph.diagnostic(&Place::Node(path[0].to_owned()), format!("cycle: {}", path.join(" -> "))))
+        Some(graph.diagnostic(&Location::Node(path[0].to_owned()), format!("cycle: {}", path.join(" -> "))))
     })
 }
 

@@ -19,7 +19,7 @@ pub fn graph(graph: &Graph) -> String {
     let remarks = &graph.remarks;
     let mut sections = vec![
         field("version", &graph.format_version().to_string()),
-        field("world", &compact(["(", ")"], &world(&graph.world, graph.place.as_ref()), &remarks.world, 1, 0)),
+        field("world", &compact(["(", ")"], &world(&graph.world, graph.georeference.as_ref()), &remarks.world, 1, 0)),
         field("nodes", &nodes(graph)),
     ];
     let outputs: Vec<_> = graph.outputs.iter().map(|(name, wire)| named(name, &string(&wire.to_string()))).collect();
@@ -53,18 +53,19 @@ fn named<'a>(name: &'a str, value: &str) -> Keyed<'a> {
     (name, format!("{}: {value}", string(name)))
 }
 
-fn world(world: &World, place: Option<&Georeference>) -> Vec<Keyed<'static>> {
+fn world(world: &World, georeference: Option<&Georeference>) -> Vec<Keyed<'static>> {
     let [width, length] = world.size;
     let size = if width == length { width.to_string() } else { format!("({width}, {length})") };
     let mut entries = vec![field("size", &size), field("seed", &world.seed.to_string())];
     entries.extend(world.sea_level.map(|level| field("sea_level", &level.to_string())));
-    if let Some(place) = place {
+    if let Some(georeference) = georeference {
         let pair = |name, pair: glam::DVec2| field(name, &format!("({}, {})", pair.x, pair.y));
-        entries.extend(place.crs.as_ref().map(|crs| field("crs", &string(&crs.to_string()))));
-        entries.push(pair("origin", place.origin));
-        let is_the_size = place.extent.to_array() == world.size && place.ground_unit() == GroundUnit::Metres(1.0);
-        entries.extend((!is_the_size).then(|| pair("extent", place.extent)));
-        entries.extend(place.own_height_unit.map(|metres| field("height_unit", &metres.to_string())));
+        entries.extend(georeference.crs.as_ref().map(|crs| field("crs", &string(&crs.to_string()))));
+        entries.push(pair("origin", georeference.origin));
+        let is_the_size =
+            georeference.extent.to_array() == world.size && georeference.ground_unit() == GroundUnit::Metres(1.0);
+        entries.extend((!is_the_size).then(|| pair("extent", georeference.extent)));
+        entries.extend(georeference.own_height_unit.map(|metres| field("height_unit", &metres.to_string())));
     }
     entries
 }
@@ -169,7 +170,7 @@ pub fn value(value: &Value) -> String {
 }
 
 fn waypoint(point: &Waypoint) -> String {
-    let [x, y] = point.place;
+    let [x, y] = point.position;
     let own = [("width", point.width), ("height", point.height)]
         .map(|(name, own)| own.map_or_else(String::new, |own| format!(", {name}: {own}")));
     if point.is_plain() { format!("({x}, {y})") } else { format!("(x: {x}, y: {y}{})", own.concat()) }

@@ -8,8 +8,8 @@ use orogen_base::digest::Digest;
 use orogen_base::error::{Error, Refusal};
 use orogen_base::files;
 use orogen_base::values::Invalid;
-use orogen_formats::read::survey::{Reading, Survey};
-use orogen_formats::read::{BareFile, ImportedFile, PictureFile, ReadError, survey};
+use orogen_formats::read::dem::{Dem, ReadOptions};
+use orogen_formats::read::{BareFile, ImportedFile, PictureFile, ReadError, dem};
 use orogen_kinds::{CUSTOM, PRESET};
 use orogen_nodes::{FileUse, Wanted};
 
@@ -109,24 +109,24 @@ impl Assets {
             return known.clone();
         }
         let written = match wanted {
-            Wanted::Survey(paths, _) => &paths[..],
+            Wanted::Dem(paths, _) => &paths[..],
             Wanted::Picture(path) | Wanted::Bare(path, _) => std::slice::from_ref(path),
         };
         if written.iter().any(String::is_empty) {
             return Err(AssetError::NothingToImport);
         }
         let paths: Vec<_> = written.iter().map(|written| user.resolve(written)).collect();
-        self.files.extend(paths.iter().flat_map(|path| survey::files_read(path)));
+        self.files.extend(paths.iter().flat_map(|path| dem::files_read(path)));
         let found = match wanted {
-            Wanted::Survey(_, reading) => Survey::inspect(paths, reading.clone())
-                .map(ImportedFile::Survey)
+            Wanted::Dem(_, options) => Dem::inspect(paths, options.clone())
+                .map(ImportedFile::Dem)
                 .map_err(|error| AssetError::Import(error.into())),
             Wanted::Picture(_) => PictureFile::inspect(&paths[0])
                 .map(ImportedFile::Picture)
                 .map_err(|error| AssetError::Import(error.into())),
             Wanted::Bare(_, width) => match (
                 BareFile::inspect(&paths[0], *width),
-                Survey::inspect(paths, Reading { width: *width, ..Reading::default() }),
+                Dem::inspect(paths, ReadOptions { width: *width, ..ReadOptions::default() }),
             ) {
                 (Ok(bare), newest) => Ok(ImportedFile::Bare(bare, newest.ok())),
                 (Err(error), Ok(_)) => Err(AssetError::NeedsNewerRevision(error.into())),

@@ -48,7 +48,7 @@ pub struct CodeFault {
 pub type Refusal = (Span, String);
 
 pub fn compile(code: &str) -> Result<CustomFunction, CodeFault> {
-    let checked = orogen_base::stack::with_room(|| check_and_rename(code))
+    let checked = orogen_base::stack::with_large_stack(|| check_and_rename(code))
         .unwrap_or_else(|error| Err((Span::UNDEFINED, error.to_string())));
     checked.map_err(|(span, message)| {
         let start = span.to_range().map_or(0, |range| range.start);

@@ -13,7 +13,8 @@ use super::custom::{NOISE_FUNCTION, Refusal};
 const OPERATIONS_PER_OCTAVE: u64 = 40;
 const MOST_OPERATIONS: u64 = 200_000;
 
-const LOOP_RULE: &str = "a loop must count up between constants, as in for (var i = 0; i < 8; i++), and not change its counter; use break to leave early";
+const LOOP_RULE: &str = "a loop must count up between constants, as in for (var i = 0; i < 8; i++), and not change \
+                         its counter; use break to leave early";
 
 /// The most work that one call of `entry` can do, in noise octaves.
 pub fn cost(module: &Module, entry: Handle<Function>) -> Result<u32, Refusal> {

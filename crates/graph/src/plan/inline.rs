@@ -8,7 +8,7 @@ use orogen_kinds::PRESET;
 
 use super::planner::{Current, Planner, Scope};
 use super::{Blocked, Planned};
-use crate::document::{Graph, Node, Origin, Place};
+use crate::document::{Graph, Location, Node, Origin};
 
 #[derive(Debug, thiserror::Error)]
 enum BadNesting {
@@ -49,7 +49,7 @@ impl Planner<'_> {
         self.including.push(preset.origin.identity());
         self.plan_nodes(&mut inner);
         self.including.pop();
-        let field = |name: &String| self.follow(&inner, &preset.outputs[name], &Place::Output(name.clone()));
+        let field = |name: &String| self.follow(&inner, &preset.outputs[name], &Location::Output(name.clone()));
         Ok(ports.outputs.iter().map(|port| &port.name).map(field).collect())
     }
 

@@ -13,7 +13,7 @@ use super::assets::AssetError;
 use super::custom::CustomFunction;
 use super::planner::{Current, Planner};
 use super::{Arg, Blocked, Link, Planned, Step, StepId};
-use crate::document::Place;
+use crate::document::Location;
 
 /// The longest chains of moves and of preparations that end at a step.
 #[derive(Clone, Copy, Default)]
@@ -90,7 +90,7 @@ impl Planner<'_> {
         let is_portable = is_new || args.iter().any(is_portable);
         let mut step = Step {
             label: format!("{}{name}", scope.label_prefix),
-            site: self.root.diagnostic(&Place::Node(scope.owner.unwrap_or(name).into()), ""),
+            site: self.root.diagnostic(&Location::Node(scope.owner.unwrap_or(name).into()), ""),
             kind,
             file,
             args,
@@ -101,7 +101,7 @@ impl Planner<'_> {
             prepares_portably,
         };
         self.digest(&mut step);
-        let depth = self.depth(&step).map_err(|error| self.fail(scope, &Place::Node(name.into()), error))?;
+        let depth = self.depth(&step).map_err(|error| self.fail(scope, &Location::Node(name.into()), error))?;
         self.steps.push(step);
         self.depths.push(depth);
         Ok(StepId(self.steps.len() - 1))
@@ -145,7 +145,7 @@ impl Planner<'_> {
             file: &file,
             node,
             world: self.root.world,
-            place: self.root.place.as_ref(),
+            georeference: self.root.georeference.as_ref(),
             is_set: &is_set,
             overrides: Vec::new(),
             warnings: Vec::new(),
@@ -155,8 +155,8 @@ impl Planner<'_> {
             args[key.id.0] = Arg::Fixed(Value::Number(node.kind.input(key.id).clamp(number)));
         }
         for warning in imported.warnings {
-            let place = Place::input(name, node.name_of(import.path));
-            self.warnings.push(scope.graph.diagnostic(&place, format!("{} {warning}", file.path().display())));
+            let location = Location::input(name, node.name_of(import.path));
+            self.warnings.push(scope.graph.diagnostic(&location, format!("{} {warning}", file.path().display())));
         }
         Ok(Some(file))
     }

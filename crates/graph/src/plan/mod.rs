@@ -10,11 +10,11 @@ mod interface;
 mod make_step;
 mod planner;
 mod ports;
-mod readings;
+mod real_size;
 mod schedule;
 mod setters;
 mod step;
-mod surveyed;
+mod taps;
 mod used_files;
 
 use std::collections::{BTreeSet, HashMap};
@@ -30,9 +30,9 @@ use orogen_base::names;
 use orogen_base::values::{Georeference, Material, Signal, Wire, World};
 use orogen_nodes::{Placement, Role};
 pub use ports::{Port, Ports};
-pub use readings::Readings;
 pub use schedule::{Handover, REPEATED_WORK, Schedule, Work, preparation_inputs};
 pub use step::{Arg, Link, Step, StepId};
+pub use taps::Taps;
 
 use crate::document::{Graph, HEIGHT_OUTPUT, output_for, output_index};
 
@@ -72,7 +72,7 @@ pub enum Source {
 pub struct Plan {
     pub world: World,
     /// Where on the Earth the world lies.
-    pub place: Option<Georeference>,
+    pub georeference: Option<Georeference>,
     steps: Vec<Step>,
     nodes: HashMap<String, PlannedNode>,
     outputs: Vec<PlannedOutput>,
@@ -88,13 +88,13 @@ impl Plan {
     }
 
     /// For a graph that is not what its file holds, and so may use that file as a preset.
-    pub fn of_stand_in(graph: &Graph, assets: &mut Assets) -> Self {
+    pub fn of_substitute(graph: &Graph, assets: &mut Assets) -> Self {
         planner::plan(graph, vec![crate::document::Origin::Memory], assets)
     }
 
     /// The coordinates that exports are written in.
     pub fn frame(&self) -> Georeference {
-        self.place.clone().unwrap_or_else(|| Georeference::local(self.world.size))
+        self.georeference.clone().unwrap_or_else(|| Georeference::local(self.world.size))
     }
 
     pub fn problems(&self) -> &[Diagnostic] {
@@ -177,7 +177,7 @@ impl Plan {
     }
 
     /// The seed of a node that has none of its own.
-    pub fn usual_seed(&self) -> u32 {
+    pub fn default_seed(&self) -> u32 {
         make_step::mixed_seed(self.world.seed, 0)
     }
 
@@ -195,7 +195,7 @@ impl Plan {
 
     /// The output with this role of the node that `link` comes from.
     pub fn sibling(&self, link: Link, role: Role) -> Option<Arg> {
-        let output = self[link.step].kind.outputs.iter().position(|output| output.usual_role() == role)?;
+        let output = self[link.step].kind.outputs.iter().position(|output| output.default_role() == role)?;
         Some(Arg::Link(Link { output, ..link }))
     }
 

@@ -14,7 +14,7 @@ use super::make_step::Depth;
 use super::{
     Arg, Assets, Blocked, Plan, Planned, PlannedNode, PlannedOutput, Ports, Step, cues, interface, ports, used_files,
 };
-use crate::document::{ARGUMENT_PREFIX, Graph, Node, Origin, Place};
+use crate::document::{ARGUMENT_PREFIX, Graph, Location, Node, Origin};
 
 pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan {
     let mut planner = Planner {
@@ -33,12 +33,12 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan 
     let output = |(name, wire): (&String, &Wire)| PlannedOutput {
         name: name.clone(),
         wire: wire.clone(),
-        field: planner.follow(&scope, wire, &Place::Output(name.clone())),
+        field: planner.follow(&scope, wire, &Location::Output(name.clone())),
     };
     let outputs = graph.outputs.iter().map(output).collect();
     Plan {
         world: graph.world,
-        place: graph.place.clone(),
+        georeference: graph.georeference.clone(),
         steps: planner.steps,
         nodes: scope.nodes,
         outputs,
@@ -114,10 +114,10 @@ impl Planner<'_> {
     }
 
     /// Records a problem. One inside a preset is blamed on the node that uses the preset.
-    pub fn fail(&mut self, scope: &Scope, place: &Place, cause: impl Display) -> Blocked {
-        let mut problem = scope.graph.diagnostic(place, cause);
+    pub fn fail(&mut self, scope: &Scope, location: &Location, cause: impl Display) -> Blocked {
+        let mut problem = scope.graph.diagnostic(location, cause);
         if let Some(owner) = scope.owner {
-            problem = self.root.diagnostic(&Place::Node(owner.into()), format!("in preset {problem}"));
+            problem = self.root.diagnostic(&Location::Node(owner.into()), format!("in preset {problem}"));
         }
         let known = self.problems.iter().position(|known| *known == problem);
         if known.is_none() && self.problems.len() < limits::DIAGNOSTICS {
@@ -128,13 +128,13 @@ impl Planner<'_> {
 
     /// Records a problem with the input that the node stores under `key`.
     pub fn fail_input(&mut self, current: Current, key: &str, cause: impl Display) -> Blocked {
-        self.fail(current.scope, &Place::input(current.name, key), cause)
+        self.fail(current.scope, &Location::input(current.name, key), cause)
     }
 
-    pub fn follow(&mut self, scope: &Scope, wire: &Wire, place: &Place) -> Planned {
+    pub fn follow(&mut self, scope: &Scope, wire: &Wire, location: &Location) -> Planned {
         let source = &scope.nodes[&wire.node];
         let fields = source.fields.as_ref().map_err(|blocked| *blocked)?;
-        let output = source.ports.find(wire).map_err(|invalid| self.fail(scope, place, invalid))?;
+        let output = source.ports.find(wire).map_err(|invalid| self.fail(scope, location, invalid))?;
         fields[output].clone()
     }
 
@@ -158,7 +158,7 @@ impl Planner<'_> {
             }
             value => return Ok(Arg::Fixed(value.clone())),
         };
-        let field = self.follow(scope, wire, &Place::input(current.name, key))?;
+        let field = self.follow(scope, wire, &Location::input(current.name, key))?;
         match (field.signal(&self.steps), input.signal(), &field) {
             (.., Arg::Fixed(Value::Number(number))) if input.takes_only_a_knob() => {
                 Ok(Arg::Fixed(Value::Number(input.clamp(number.round()))))

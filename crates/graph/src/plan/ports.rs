@@ -114,7 +114,9 @@ fn masks_of(stack: &[Material]) -> Vec<Input> {
     stack
         .iter()
         .enumerate()
-        .map(|(index, material)| Input::share(&material.name, 0.0, help(index)).prominent().wants(Role::Mask).build())
+        .map(|(index, material)| {
+            Input::fraction(&material.name, 0.0, help(index)).prominent().wants(Role::Mask).build()
+        })
         .collect()
 }
 

@@ -11,10 +11,10 @@ use orogen_base::limits;
 use orogen_base::values::Signal;
 use orogen_nodes::Reader;
 
-use super::{Arg, Link, Plan, Readings, Step, StepId};
+use super::{Arg, Link, Plan, Step, StepId, Taps};
 
 pub const REPEATED_WORK: &str = "Nodes such as Warp and Slope evaluate all that is upstream again, so nesting them \
-    multiplies the work; a Blur between them stores it instead";
+                                 multiplies the work; a Blur between them stores it instead";
 
 pub struct Schedule {
     /// The functions for inputs read elsewhere, each after those that it calls.
@@ -30,19 +30,19 @@ pub struct Schedule {
 pub enum Handover {
     #[default]
     None,
-    /// After its fields, two channels for the readings of each of these steps.
+    /// After its fields, two channels for the taps of each of these steps.
     Gives(Vec<StepId>),
-    /// A channel for each link, and then those readings.
+    /// A channel for each link, and then those taps.
     Takes(Vec<Link>, Vec<StepId>),
 }
 
 impl Handover {
-    pub fn given_readings(&self) -> &[StepId] {
-        if let Self::Takes(_, readings) = self { readings } else { &[] }
+    pub fn given_taps(&self) -> &[StepId] {
+        if let Self::Takes(_, taps) = self { taps } else { &[] }
     }
 
-    pub fn further_readings(&self) -> &[StepId] {
-        if let Self::Gives(readings) = self { readings } else { &[] }
+    pub fn further_taps(&self) -> &[StepId] {
+        if let Self::Gives(taps) = self { taps } else { &[] }
     }
 }
 
@@ -90,11 +90,10 @@ impl Schedule {
             return Ok(None);
         }
         let mut seen = HashSet::new();
-        let takes_ground =
-            |id: &StepId| Readings::of(&plan[*id]).is_some_and(|own| is_ground(&own.of) && seen.insert(own));
-        let readings: Vec<_> = rest.iter().copied().filter(takes_ground).collect();
-        let before = Self::of_steps(plan, all_for(&handed), Handover::Gives(readings.clone()))?;
-        let after = Self::of_steps(plan, rest, Handover::Takes(links.into_iter().collect(), readings))?;
+        let takes_ground = |id: &StepId| Taps::of(&plan[*id]).is_some_and(|own| is_ground(&own.of) && seen.insert(own));
+        let taps: Vec<_> = rest.iter().copied().filter(takes_ground).collect();
+        let before = Self::of_steps(plan, all_for(&handed), Handover::Gives(taps.clone()))?;
+        let after = Self::of_steps(plan, rest, Handover::Takes(links.into_iter().collect(), taps))?;
         Ok(Some((handed, [before, after])))
     }
 
@@ -149,7 +148,7 @@ impl Scheduler<'_> {
         let reads: HashMap<_, _> =
             moved_reads(plan, body, handover).map(|(id, link, reads)| (id, (link, reads))).collect();
         let mut cost = 0;
-        for id in body.iter().chain(handover.further_readings()) {
+        for id in body.iter().chain(handover.further_taps()) {
             cost += plan[*id].cost();
             if let Some((link, reads)) = reads.get(id) {
                 cost += u64::from(*reads) * self.helper(*link)?;
@@ -182,8 +181,8 @@ fn moved_reads<'a>(
     body: &'a [StepId],
     handover: &'a Handover,
 ) -> impl Iterator<Item = (StepId, Link, u32)> + 'a {
-    let steps = [body, handover.further_readings()].concat();
-    let shared = Readings::shared(plan, handover.given_readings(), &steps);
+    let steps = [body, handover.further_taps()].concat();
+    let shared = Taps::shared(plan, handover.given_taps(), &steps);
     steps.into_iter().filter(move |id| !shared.contains_key(id)).filter_map(|id| {
         let (input, reads) = plan[id].moved_arg()?;
         Some((id, input.link()?, reads))
@@ -222,8 +221,8 @@ pub fn preparation_inputs<'a>(
 
 impl Plan {
     /// The names of the rivers and paths that `field` is made with.
-    pub fn labels_of_courses(&self, field: &Arg) -> Vec<&str> {
+    pub fn labels_of_polylines(&self, field: &Arg) -> Vec<&str> {
         let steps = upstream(self, field.link().into_iter(), |_| true).into_iter().map(|id| &self[id]);
-        steps.filter(|step| step.has_courses()).map(|step| step.label.as_str()).collect()
+        steps.filter(|step| step.has_polylines()).map(|step| step.label.as_str()).collect()
     }
 }

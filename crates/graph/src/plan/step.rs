@@ -117,8 +117,8 @@ impl Step {
         self.kind.form.moved_input().map(|(input, reads)| (&self.args[input.0], reads))
     }
 
-    pub fn has_courses(&self) -> bool {
-        self.kind.preparation.as_ref().is_some_and(|preparation| preparation.has_courses)
+    pub fn has_polylines(&self) -> bool {
+        self.kind.preparation.as_ref().is_some_and(|preparation| preparation.has_polylines)
     }
 
     /// Work per sample in noise octaves, without its inputs or its table.

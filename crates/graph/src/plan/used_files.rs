@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use orogen_base::error::Result;
-use orogen_formats::read::survey::files_read;
+use orogen_formats::read::dem::files_read;
 use orogen_nodes::FileUse;
 
 use super::{Assets, FileError, Plan};

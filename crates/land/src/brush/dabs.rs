@@ -8,7 +8,7 @@ use orogen_base::spline;
 use orogen_base::values::Stroke;
 
 const STEPS_PER_DAB: f64 = 3.0;
-/// One capsule replaces a run of dabs that stray from it by less than this share of the radius.
+/// One capsule replaces a run of dabs that stray from it by less than this fraction of the radius.
 const STRAY: f64 = 0.004;
 const MOST_PRESSURE_CHANGE: f64 = 0.04;
 const MOST_DABS_PER_CAPSULE: usize = 20;
@@ -24,8 +24,8 @@ pub struct Capsule {
 impl Capsule {
     pub fn distance(&self, point: DVec2) -> f64 {
         let axis = self.ends[1] - self.ends[0];
-        let share = ((point - self.ends[0]).dot(axis) / axis.length_squared().max(1e-18)).clamp(0.0, 1.0);
-        point.distance(self.ends[0] + share * axis)
+        let fraction = ((point - self.ends[0]).dot(axis) / axis.length_squared().max(1e-18)).clamp(0.0, 1.0);
+        point.distance(self.ends[0] + fraction * axis)
     }
 
     /// The corners of the box around everything within `radius` of the capsule's axis.

@@ -10,7 +10,7 @@ use super::Capsule;
 
 /// Local means lie this many to a brush radius, and one step apart is their Gaussian's deviation.
 const MEANS_PER_RADIUS: f64 = 4.0;
-/// The ground is read twice as finely, and this many readings further out, to feed the blur.
+/// The ground is read twice as finely, and this many taps further out, to feed the blur.
 const BLUR_MARGIN: i64 = 8;
 /// A long stroke gets several patches, each at most this many radii across.
 const PATCH_RADII: f64 = 8.0;
@@ -46,7 +46,7 @@ impl MeanPatch {
         let (size, first) = (2 * self.size + 2 * BLUR_MARGIN, 2 * self.first - BLUR_MARGIN);
         let places = (0..size.y).flat_map(|y| (0..size.x).map(move |x| first + I64Vec2::new(x, y)));
         let positions: Vec<_> =
-            places.map(|place| (place.as_dvec2() * 0.5 * self.spacing).as_vec2().to_array()).collect();
+            places.map(|position| (position.as_dvec2() * 0.5 * self.spacing).as_vec2().to_array()).collect();
         let means =
             Grid { width: size.x as usize, height: size.y as usize, values: read(&positions)? }.blurred([2.0; 2]);
         let mean = |x: i64, y: i64| means.at((2 * x + BLUR_MARGIN) as usize, (2 * y + BLUR_MARGIN) as usize);

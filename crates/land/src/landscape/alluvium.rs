@@ -37,8 +37,8 @@ fn reach(way: Vec2, heading: Vec2) -> f32 {
 }
 
 impl Fan {
-    fn height_at(&self, place: Vec2, ground: f32) -> f32 {
-        let distance = reach(place - self.tip, self.heading);
+    fn height_at(&self, position: Vec2, ground: f32) -> f32 {
+        let distance = reach(position - self.tip, self.heading);
         (self.height - self.slope * distance).min(ground + self.thickest)
             - (distance / self.spread) * (distance / self.spread)
     }
@@ -51,26 +51,26 @@ pub fn surface(ground: &Grid, cell: Vec2, stems: &[Stem], load: impl Fn(&Station
     // For each stem, the place and the height of the fill from its source down, and on for a way past its mouth.
     let (mut profiles, mut cones) = (Vec::<Vec<(Vec2, f32)>>::new(), Vec::new());
     for stem in stems {
-        let mut profile = vec![(stem.mouth().place, f32::MIN); stem.stations.len()];
+        let mut profile = vec![(stem.mouth().position, f32::MIN); stem.stations.len()];
         if let Some(main) = stem.joins {
-            profile.extend(profiles[main].iter().skip(stems[main].nearest(stem.mouth().place)).take(AHEAD));
+            profile.extend(profiles[main].iter().skip(stems[main].nearest(stem.mouth().position)).take(AHEAD));
         }
         let loads = gathered(stem, ground, cell, &load);
         for (index, (station, load)) in stem.stations.iter().zip(loads).enumerate().rev() {
-            let tip = station.place;
+            let tip = station.position;
             let heading = (stem.heading(index) + stem.heading(index.saturating_sub(3))).normalize_or(Vec2::X);
             let bed = ground.linear_at(tip, cell);
             let ahead = &profile[index + 1..profile.len().min(index + 1 + AHEAD)];
             let fall_from = |top: f32| {
                 ahead
                     .iter()
-                    .map(|(place, height)| (top - height) / reach(*place - tip, heading).max(cell.x))
+                    .map(|(position, height)| (top - height) / reach(*position - tip, heading).max(cell.x))
                     .fold(0.0, greater)
             };
             // Nothing settles in a torrent.
             let depth =
                 if load.depth > 0.0 { load.depth * (1.0 - smoothstep(0.15, 0.35, fall_from(bed))) } else { 0.0 };
-            let built_up = ahead.first().map_or(bed, |(place, height)| height + load.slope * place.distance(tip));
+            let built_up = ahead.first().map_or(bed, |(position, height)| height + load.slope * position.distance(tip));
             let height = built_up.min(bed + load.most).max(bed + depth);
             if height > bed {
                 let slope = fall_from(height).max(0.3 * load.slope);
@@ -94,7 +94,7 @@ pub fn surface(ground: &Grid, cell: Vec2, stems: &[Stem], load: impl Fn(&Station
 fn gathered(stem: &Stem, ground: &Grid, cell: Vec2, load: impl Fn(&Station) -> Load) -> Vec<Load> {
     let (mut bed_above, mut most) = (f32::MIN, 0.0f32);
     let limited = |station: &Station| {
-        let (load, bed) = (load(station), ground.linear_at(station.place, cell));
+        let (load, bed) = (load(station), ground.linear_at(station.position, cell));
         most = load.most.min(most.max(load.depth).max(0.0) + 0.4 * (bed_above - bed).max(0.0));
         bed_above = bed;
         Load { most, ..load }
@@ -148,7 +148,7 @@ mod tests {
         const SIDE: usize = 161;
         let (cell, bed) = (Vec2::splat(8.0), |south: f32| -0.05 * south);
         let ground = Grid::filled([SIDE; 2], 0.0).each(|index| bed((index / SIDE) as f32 * cell.y));
-        let station = |south: f32| Station { place: vec2(640.0, south), area: 1e5, bed: bed(south) };
+        let station = |south: f32| Station { position: vec2(640.0, south), area: 1e5, bed: bed(south) };
         let stem = Stem { stations: (40..120).map(|row| station(row as f32 * cell.y)).collect(), joins: None };
         let top =
             surface(&ground, cell, &[stem], |_| Load { depth: 0.0, slope: 0.15, most: 10.0 }).zip(&ground, f32::max);

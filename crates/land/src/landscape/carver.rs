@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::noise::reseeded;
 use super::routing::{Routed, route};
 use super::sampling::{around, broad, highest_within, place_of};
-use super::{Forms, Reporter, Site, crags, power, soil};
+use super::{Forms, Reporter, Site, crags, pow_sixteenths, soil};
 
 pub struct Carver<'a> {
     site: &'a Site,
@@ -83,14 +83,15 @@ impl<'a> Carver<'a> {
         });
         let (slope, lumps) = (bent.steepness(site.cell.to_array()), site.noise(4.0 * site.cell.x, 1, !self.seed));
         let rounding = soil::rounding(&soil::wider(&slope, site), site);
-        let (own_share, lump_share) = match (is_recut, self.is_finest) {
+        let (own_fraction, lump_fraction) = match (is_recut, self.is_finest) {
             (true, true) => (0.3, 0.3),
             (true, false) => (0.3, 0.5),
             (false, _) => (0.0, 0.2),
         };
         bent.each(|cell| {
-            let own = own_share * smoothstep(0.0, self.usual_slope, slope[cell]) * (self.original[cell] - before[cell]);
-            let lump = lump_share * site.cell.x * slope[cell].min(1.0) * lumps[cell];
+            let own =
+                own_fraction * smoothstep(0.0, self.usual_slope, slope[cell]) * (self.original[cell] - before[cell]);
+            let lump = lump_fraction * site.cell.x * slope[cell].min(1.0) * lumps[cell];
             // Soil would smother what is narrower than it rounds.
             let shown = 1.0 - 0.95 * smoothstep(0.7, 2.2, rounding[cell] / site.cell.x);
             self.toward(self.original[cell], bent[cell] + shown * (own + lump), cell)
@@ -147,17 +148,18 @@ impl<'a> Carver<'a> {
                 (runs[cell] * if is_diagonal { self.diagonal[cell] } else { 1.0 }).max(0.3 * metres.min_element());
             let (area, hard, talus) = (area[cell].max(1.0), hardness[cell], geology.talus[cell]);
             let smallness = trunk / area;
-            let graded = 0.13 * self.usual_slope * power::<6>(smallness.min(100.0)) * smallness.clamp(0.15, 1.0);
+            let graded =
+                0.13 * self.usual_slope * pow_sixteenths::<6>(smallness.min(100.0)) * smallness.clamp(0.15, 1.0);
             // Up to this many cells, water runs in sheets and cuts no gully.
             let sheet = hillslope * (0.05 + geology.soil[cell]);
-            let force = power::<7>((area + sheet) / (1.0 + sheet)).min(30.0);
+            let force = pow_sixteenths::<7>((area + sheet) / (1.0 + sheet)).min(30.0);
             let (force, scoured, graded) = match forms {
                 // Debris flows keep a gully gentler than the slopes beside it.
                 Forms::Recut => (force, 0.45 + 0.55 / (1.0 + area / (30.0 * hillslope + 10.0)), graded),
                 // The larger streams have cut their valleys already, and have the slope that they need.
                 Forms::Kept => {
-                    let own_share = 1.0 / (1.0 + area / own_valley);
-                    (1.0 + (force - 1.0) * own_share, 1.0, graded * (0.15 + 0.4 * own_share))
+                    let own_fraction = 1.0 / (1.0 + area / own_valley);
+                    (1.0 + (force - 1.0) * own_fraction, 1.0, graded * (0.15 + 0.4 * own_fraction))
                 }
             };
             Incision {
@@ -178,8 +180,8 @@ impl<'a> Carver<'a> {
             breached.values[receiver] = breached[receiver].min(breached[cell] - repose * incisions[cell].graded_fall);
         }
         let mut ground = ground.each(|cell| {
-            let share = (1.25 - geology.sediment[cell]).min(1.0);
-            self.toward(ground[cell], ground[cell] + share * (breached[cell] - ground[cell]), cell)
+            let fraction = (1.25 - geology.sediment[cell]).min(1.0);
+            self.toward(ground[cell], ground[cell] + fraction * (breached[cell] - ground[cell]), cell)
         });
         for (cell, receiver) in drainage.links().rev() {
             let (Incision { graded_fall, pace, greatest_fall }, height) = (incisions[cell], ground[cell]);
@@ -237,7 +239,7 @@ impl<'a> Carver<'a> {
         let (before, variety) = (ground.clone(), self.site.noise(500.0 * scale, 2, 2));
         let per_cell = self.site.catchment(cell.x * cell.y) / geology.rain.mean().max(1.0);
         for river in (0..area.values.len()).filter(|river| area[*river] * per_cell > SMALLEST) {
-            let growth = power::<6>((area[river] * per_cell).min(1e3)) - power::<6>(SMALLEST);
+            let growth = pow_sixteenths::<6>((area[river] * per_cell).min(1e3)) - pow_sixteenths::<6>(SMALLEST);
             let half_width = (50.0 * scale * geology.sediment[river] * growth * (1.0 + 0.6 * variety[river]))
                 .clamp(0.0, 12.0 * cell.x);
             let bluff = 2.0 * half_width + cell.x;

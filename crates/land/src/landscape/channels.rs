@@ -10,7 +10,7 @@ use super::routing::route;
 use super::sampling::add_at;
 use super::sections::Surveyor;
 use super::stems::{Station, Stem};
-use super::{Site, power, stems};
+use super::{Site, pow_sixteenths, stems};
 
 /// The ground is the highest of these. Each goes on beneath the others, so that they meet in sharp lines.
 pub struct Surfaces {
@@ -32,7 +32,7 @@ pub struct Channels {
     pub area: Grid,
 }
 
-/// `hollows` are where streams ran before sediment and scree were laid. `runoff` is each cell's share of the area.
+/// `hollows` are where streams ran before sediment and scree were laid. `runoff` is each cell's fraction of the area.
 pub fn find(
     surfaces: &Surfaces,
     hollows: &[Stem],
@@ -74,7 +74,7 @@ pub fn find(
 fn guide(top: &Grid, hollows: &[Stem], site: &Site) -> Grid {
     let mut old_beds = Grid::filled(site.size(), 0.0);
     for station in hollows.iter().flat_map(|stem| &stem.stations) {
-        add_at(&mut old_beds, station.place / site.cell, power::<6>(site.catchment(station.area).min(2.0)));
+        add_at(&mut old_beds, station.position / site.cell, pow_sixteenths::<6>(site.catchment(station.area).min(2.0)));
     }
     let (lumps, slope) = (site.noise(7.0 * site.cell.x, 2, 6), top.steepness(site.cell.to_array()));
     top.each(|cell| {
@@ -93,14 +93,14 @@ fn meander(stems: &mut [Stem], surveyor: &Surveyor) -> Vec<Vec<LinePoint>> {
     let restless = site.noise(130.0 * site.scale, 2, 9);
     let spacing = |station: &Station| {
         (2.6 * surveyor.half_width(station)).max(0.4 * step).max(3.0 * site.scale)
-            * (1.45 + 0.9 * site.at(&moods, station.place)).max(0.7)
+            * (1.45 + 0.9 * site.at(&moods, station.position)).max(0.7)
     };
     let freedom = |station: &Station| {
-        let [bedrock, alluvium, scree] = [bedrock, alluvium, scree].map(|grid| site.at(grid, station.place));
+        let [bedrock, alluvium, scree] = [bedrock, alluvium, scree].map(|grid| site.at(grid, station.position));
         let on_plain = smoothstep(0.0, 0.8 * site.scale, alluvium - bedrock.max(scree));
         // It cannot climb the side of a fan, either.
         let is_low = 1.0 - smoothstep(1.0, 2.5, (alluvium - station.bed) / site.scale);
-        on_plain * is_low * (0.6 + 0.9 * site.at(&restless, station.place)).clamp(0.1, 1.0)
+        on_plain * is_low * (0.6 + 0.9 * site.at(&restless, station.position)).clamp(0.1, 1.0)
     };
     let meandering = Meandering { spacing: &spacing, freedom: &freedom };
     let mut terraces = Vec::new();

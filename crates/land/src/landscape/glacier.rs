@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::routing::route;
 use super::sampling::broad;
 use super::stems::Stem;
-use super::{Reporter, noise, power, stems};
+use super::{Reporter, noise, pow_sixteenths, stems};
 
 pub struct Glaciation {
     /// Snow gathers above this height, and ice melts below it.
@@ -90,8 +90,8 @@ pub fn carve(ground: &Grid, cell: Vec2, glaciation: &Glaciation, report: Reporte
 fn glaciers(bed: &Grid, cell: Vec2, glaciation: &Glaciation, least_flux: f32) -> Vec<Stem> {
     let drainage = route(bed, cell, &vec![false; bed.values.len()], glaciation.seed).drainage;
     let [lowest, highest] = bed.range();
-    let (span, share) = (0.15 * (highest - lowest).max(1e-6), 10.0 / bed.values.len() as f32);
-    let mut flux = bed.zip(&glaciation.snow_line, |bed, line| share * ((bed - line) / span).clamp(-0.3, 1.0));
+    let (span, fraction) = (0.15 * (highest - lowest).max(1e-6), 10.0 / bed.values.len() as f32);
+    let mut flux = bed.zip(&glaciation.snow_line, |bed, line| fraction * ((bed - line) / span).clamp(-0.3, 1.0));
     for (index, receiver) in drainage.links() {
         flux.values[index] = flux[index].max(0.0);
         flux.values[receiver] += flux[index];
@@ -110,14 +110,14 @@ fn bowls(glacier: &Stem, number: u32, cell: Vec2, glaciation: &Glaciation, least
     const CIRQUE: f32 = 16.0;
     let mut floor = f32::INFINITY;
     let bowl = |(index, station): (usize, &stems::Station)| {
-        let size = power::<4>(station.area.clamp(0.0, 4.0));
+        let size = pow_sixteenths::<4>(station.area.clamp(0.0, 4.0));
         let steps = 1.0 + 0.5 * noise::along(index as f32 / 14.0, glaciation.seed ^ number);
         // A cirque is dug deepest at its head, so its floor is nearly level.
         let head = 1.0 - smoothstep(0.0, CIRQUE, index as f32);
         let tongue = smoothstep(0.0, 2.0 * least_flux, station.area + least_flux * head);
-        let depth = glaciation.depth.linear_at(station.place, cell);
+        let depth = glaciation.depth.linear_at(station.position, cell);
         floor = lesser(floor, station.bed - depth * tongue * (size * steps + 0.8 * head));
-        Bowl { centre: station.place, floor, half_width: 0.5 * glaciation.width * tongue * size.max(0.35) }
+        Bowl { centre: station.position, floor, half_width: 0.5 * glaciation.width * tongue * size.max(0.35) }
     };
     glacier.stations.iter().enumerate().map(bowl).filter(|bowl| bowl.half_width > cell.x).collect()
 }

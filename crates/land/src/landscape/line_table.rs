@@ -13,7 +13,7 @@ const PIECE_WORK: u64 = 3;
 
 #[derive(Clone, Copy)]
 pub struct LinePoint {
-    pub place: Vec2,
+    pub position: Vec2,
     /// Whatever the shader needs. It blends them along each piece.
     pub numbers: [f32; 6],
     /// Metres from the line within which it changes anything.
@@ -31,11 +31,12 @@ impl LineTable {
     /// For the part of `lines` in the rectangle of `extent` at `corner`, which becomes the origin.
     pub fn new(lines: &[Vec<LinePoint>], corner: Vec2, extent: Vec2, side: f32) -> Self {
         let count = (extent / side).as_uvec2() + 1;
-        let bucket_of = |place: Vec2| (place / side).as_uvec2().min(count - 1);
+        let bucket_of = |position: Vec2| (position / side).as_uvec2().min(count - 1);
         let (mut entries, mut first) = (Vec::new(), 0);
         for line in lines {
             for (index, pair) in line.windows(2).enumerate() {
-                let (a, b, reach) = (pair[0].place - corner, pair[1].place - corner, pair[0].reach.max(pair[1].reach));
+                let (a, b, reach) =
+                    (pair[0].position - corner, pair[1].position - corner, pair[0].reach.max(pair[1].reach));
                 let (low, high) = (bucket_of(a.min(b) - reach), bucket_of(a.max(b) + reach));
                 for bucket in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| UVec2::new(x, y))) {
                     let from_a = (bucket.as_vec2() + 0.5) * side - a;
@@ -63,8 +64,8 @@ impl LineTable {
                 written += 1;
             }
         }
-        for LinePoint { place, numbers: [a, b, c, d, e, f], .. } in lines.iter().flatten().copied() {
-            rows.extend([[place.x - corner.x, place.y - corner.y, a, b], [c, d, e, f]]);
+        for LinePoint { position, numbers: [a, b, c, d, e, f], .. } in lines.iter().flatten().copied() {
+            rows.extend([[position.x - corner.x, position.y - corner.y, a, b], [c, d, e, f]]);
         }
         Self { rows, work: PIECE_WORK * most_pieces as u64 }
     }

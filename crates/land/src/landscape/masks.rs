@@ -4,7 +4,7 @@ use orogen_base::grid::{Grid, smoothstep};
 
 use super::sampling::broad;
 use super::weathering::Weathered;
-use super::{Forms, Site, power};
+use super::{Forms, Site, pow_sixteenths};
 
 impl Weathered {
     /// From 0 to 1: how rugged the bedrock is. It changes slowly, since it scales tall crags, and it keeps them out of the streams.
@@ -23,15 +23,15 @@ impl Weathered {
     pub fn streamside(&self, site: &Site) -> Grid {
         let reach = (5.0 * site.scale / site.cell.x).max(1.2);
         let streams = self.channels.area.map(|area| smoothstep(0.0, 0.25, site.catchment(area).sqrt()));
-        broad(&streams, reach).map(|share| (2.0 * reach * share).clamp(0.0, 1.0))
+        broad(&streams, reach).map(|fraction| (2.0 * reach * fraction).clamp(0.0, 1.0))
     }
 
     /// From 0 on the ridges to 1 in the main rivers.
     pub fn flow(&self, site: &Site) -> Grid {
         let cells = self.channels.area.blurred([0.7; 2]).map(|area| area / (site.cell.x * site.cell.y));
         // The sixteenth root is near enough to a logarithm.
-        let [least, most] = [3.0, (cells.values.len() as f32 / 50.0).max(4.0)].map(power::<1>);
-        cells.map(|cells| ((power::<1>(cells.max(1.0)) - least) / (most - least)).clamp(0.0, 1.0))
+        let [least, most] = [3.0, (cells.values.len() as f32 / 50.0).max(4.0)].map(pow_sixteenths::<1>);
+        cells.map(|cells| ((pow_sixteenths::<1>(cells.max(1.0)) - least) / (most - least)).clamp(0.0, 1.0))
     }
 
     /// From 0 to 1. Ground is wet where much water comes and it is too gentle to drain (Beven and Kirkby 1979).
@@ -41,7 +41,7 @@ impl Weathered {
         let slope = broad(&self.surfaces.top().steepness(site.cell.to_array()), 0.5 * reach);
         let length = site.scale.max(site.cell.x / 8.0);
         inflow.zip(&slope, |inflow, slope| {
-            smoothstep(2.5, 12.0, power::<4>((inflow / length / (slope.max(0.0) + 0.02)).max(0.0)))
+            smoothstep(2.5, 12.0, pow_sixteenths::<4>((inflow / length / (slope.max(0.0) + 0.02)).max(0.0)))
         })
     }
 

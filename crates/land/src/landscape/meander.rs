@@ -31,7 +31,7 @@ impl Meandering<'_> {
             let mut pushes = vec![0.0; stem.stations.len()];
             for (push, three) in pushes[1..].iter_mut().zip(stem.stations.windows(3)) {
                 let [before, after] =
-                    [0, 1].map(|first| (three[first + 1].place - three[first].place).normalize_or_zero());
+                    [0, 1].map(|first| (three[first + 1].position - three[first].position).normalize_or_zero());
                 let turn = before.perp_dot(after);
                 upstream = MEMORY * upstream + (1.0 - MEMORY) * turn;
                 *push = -0.3 * (2.8 * upstream - turn);
@@ -49,7 +49,8 @@ impl Meandering<'_> {
         let sideways: Vec<Vec2> = (0..stem.stations.len()).map(|index| stem.heading(index).perp()).collect();
         for index in 1..stem.stations.len() - 1 {
             let here = stem.stations[index];
-            let there = Station { place: here.place + sideways[index] * pushes[index] * (self.spacing)(&here), ..here };
+            let there =
+                Station { position: here.position + sideways[index] * pushes[index] * (self.spacing)(&here), ..here };
             stem.stations[index] = here.toward(there, (self.freedom)(&there));
         }
     }
@@ -62,7 +63,7 @@ impl Meandering<'_> {
             let neck = 1.6 * (self.spacing)(&here);
             let mut ahead = (index + LOOP_STATIONS.start..stem.stations.len().min(index + LOOP_STATIONS.end)).rev();
             if let Some(across) =
-                ahead.find(|other| stem.stations[*other].place.distance_squared(here.place) < neck * neck)
+                ahead.find(|other| stem.stations[*other].position.distance_squared(here.position) < neck * neck)
             {
                 stem.stations.drain(index + 1..across);
             }

@@ -37,12 +37,12 @@ pub use sampling::broad;
 pub use sections::CREASE_CELLS;
 pub use site::{Forms, Geology, Site};
 
-/// Told the share that is done. It fails if the work has been cancelled.
+/// Told the fraction that is done. It fails if the work has been cancelled.
 pub type Reporter<'a> = &'a dyn Fn(f32) -> orogen_base::error::Result<()>;
 
 /// `base` to the power of so many sixteenths.
 #[inline]
-fn power<const SIXTEENTHS: u32>(base: f32) -> f32 {
+fn pow_sixteenths<const SIXTEENTHS: u32>(base: f32) -> f32 {
     let (mut root, mut product) = (base, 1.0);
     for bit in [8, 4, 2, 1] {
         root = root.sqrt();

@@ -19,23 +19,23 @@ fn floor(number: f32) -> i32 {
 
 /// From -1 to 1, with about one rise or fall to each unit.
 #[inline]
-pub fn along(place: f32, seed: u32) -> f32 {
-    let whole = floor(place);
-    let t = (place - whole as f32).clamp(0.0, 1.0);
+pub fn along(position: f32, seed: u32) -> f32 {
+    let whole = floor(position);
+    let t = (position - whole as f32).clamp(0.0, 1.0);
     let [before, after] = [0, 1].map(|step| cell_random(whole.wrapping_add(step) as u32 as usize, seed));
     2.0 * (before + t * t * (3.0 - 2.0 * t) * (after - before)) - 1.0
 }
 
 /// Gradient noise, from about -1 to 1.
 #[inline]
-pub fn at(place: Vec2, seed: u32) -> f32 {
-    let corner = ivec2(floor(place.x), floor(place.y));
-    let t = place - corner.as_vec2();
+pub fn at(position: Vec2, seed: u32) -> f32 {
+    let corner = ivec2(floor(position.x), floor(position.y));
+    let t = position - corner.as_vec2();
     let rise = |east: i32, south: i32| {
         let index = corner.x.wrapping_add(east).wrapping_add(corner.y.wrapping_add(south) << 16);
-        let lot = 4096.0 * cell_random(index as u32 as usize, seed);
-        let whole = lot as i32 as f32;
-        vec2(whole / 2048.0 - 1.0, 2.0 * (lot - whole) - 1.0).dot(t - vec2(east as f32, south as f32))
+        let random = 4096.0 * cell_random(index as u32 as usize, seed);
+        let whole = random as i32 as f32;
+        vec2(whole / 2048.0 - 1.0, 2.0 * (random - whole) - 1.0).dot(t - vec2(east as f32, south as f32))
     };
     let fade = t * t * t * (t * (t * 6.0 - 15.0) + 10.0);
     let row = |south| rise(0, south) + fade.x * (rise(1, south) - rise(0, south));
@@ -52,10 +52,10 @@ pub fn field(size: [usize; 2], cell: Vec2, wavelength: f32, octaves: u32, seed: 
     let step =
         cell * vec2((size[0] - 1) as f32 / (sparse[0] - 1) as f32, (size[1] - 1) as f32 / (sparse[1] - 1) as f32);
     let sum = |x: usize, y: usize| {
-        let (mut place, mut sum, mut weight) = (vec2(x as f32, y as f32) * step / (2.0 * wavelength), 0.0, 1.0);
+        let (mut position, mut sum, mut weight) = (vec2(x as f32, y as f32) * step / (2.0 * wavelength), 0.0, 1.0);
         for octave in 0..octaves {
-            place = NEXT.rotate(place) + 0.37;
-            sum += weight * at(place, reseeded(seed, octave));
+            position = NEXT.rotate(position) + 0.37;
+            sum += weight * at(position, reseeded(seed, octave));
             weight *= 0.55;
         }
         sum

@@ -35,8 +35,8 @@ impl Pond {
         let holds_it = |depth: &f32| {
             for (index, height) in trial.values.iter_mut().enumerate() {
                 let offset = offset(index % SIDE, index / SIDE);
-                let place = (self.centre + offset) / cell;
-                *height = ground.linear(place.x, place.y) - depth * self.sag(offset.length());
+                let position = (self.centre + offset) / cell;
+                *height = ground.linear(position.x, position.y) - depth * self.sag(offset.length());
             }
             let brim = Drainage::new(&trial, [step; 2], |_| false, Routing::Steepest).flooded(&trial, 0.0);
             let level = brim.at(SIDE / 2, SIDE / 2);

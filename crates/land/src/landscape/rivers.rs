@@ -1,10 +1,10 @@
 //! Rivers as lines: where they run, how high their water stands, and the plains that they have swept.
 
 use glam::Vec2;
-use orogen_base::course::{Course, Gauge};
 use orogen_base::error::Result;
 use orogen_base::extremes::greater;
 use orogen_base::grid::{Grid, smoothstep};
+use orogen_base::polyline::{Polyline, Vertex};
 use orogen_hydrology::lakes;
 
 use super::line_table::LinePoint;
@@ -12,7 +12,7 @@ use super::meander::Meandering;
 use super::noise::reseeded;
 use super::routing::route;
 use super::stems::{Station, Stem};
-use super::{Reporter, noise, power, stems};
+use super::{Reporter, noise, pow_sixteenths, stems};
 
 /// Each grid is the size of `ground`.
 pub struct Basin {
@@ -37,14 +37,14 @@ pub struct Basin {
 }
 
 pub struct Waterways {
-    pub rivers: Vec<Course>,
+    pub rivers: Vec<Polyline>,
     /// Beds and plains, as `nodes/rivers.wgsl` reads them.
     pub lines: Vec<Vec<LinePoint>>,
     /// The level of the lakes, and far below the ground elsewhere.
     pub lakes: Grid,
 }
 
-/// Rounds of meandering after each of which a river leaves a plain, and that plain's height over the water as a share of the banks'.
+/// Rounds of meandering after each of which a river leaves a plain, and that plain's height over the water as a fraction of the banks'.
 const PLAINS: [(f32, f32); 2] = [(42.0, 0.5), (60.0, 0.0)];
 
 impl Basin {
@@ -76,31 +76,31 @@ impl Basin {
             earlier.push(self.meander(stem, &water, reseeded(self.seed, index as u32)))
         });
         report(0.8)?;
-        let (mut rivers, mut lines) = (Vec::<Course>::new(), Vec::new());
+        let (mut rivers, mut lines) = (Vec::<Polyline>::new(), Vec::new());
         for (index, (stem, earlier)) in stems.iter().zip(earlier).enumerate() {
             report(0.8 + 0.2 * index as f32 / stems.len() as f32)?;
-            let below = stem.joins.map(|main| rivers[main].gauges[stems[main].nearest(stem.mouth().place)].level);
+            let below = stem.joins.map(|main| rivers[main].vertices[stems[main].nearest(stem.mouth().position)].level);
             let reaches = self.reaches(stem, &water, below, reseeded(!self.seed, index as u32));
             lines.push(self.bed(stem, &reaches));
             lines.extend(
-                earlier.iter().zip(PLAINS).map(|(course, (_, height))| self.plain(course, stem, &reaches, height)),
+                earlier.iter().zip(PLAINS).map(|(polyline, (_, height))| self.plain(polyline, stem, &reaches, height)),
             );
-            rivers.push(Course {
+            rivers.push(Polyline {
                 footings: Vec::new(),
-                gauges: reaches.iter().map(|reach| reach.gauge).collect(),
+                vertices: reaches.iter().map(|reach| reach.vertex).collect(),
                 joins: stem.joins,
             });
         }
         Ok(Waterways { rivers, lines, lakes })
     }
 
-    fn at(&self, grid: &Grid, place: Vec2) -> f32 {
-        grid.linear_at(place, self.cell)
+    fn at(&self, grid: &Grid, position: Vec2) -> f32 {
+        grid.linear_at(position, self.cell)
     }
 
     /// The level of the lake or the sea at a place, if there is one.
-    fn submerged(&self, water: &Grid, place: Vec2) -> Option<f32> {
-        let nearest = (place / self.cell).round().as_uvec2();
+    fn submerged(&self, water: &Grid, position: Vec2) -> Option<f32> {
+        let nearest = (position / self.cell).round().as_uvec2();
         let cell = (nearest.y as usize).min(water.height - 1) * water.width + (nearest.x as usize).min(water.width - 1);
         (water[cell] > self.ground[cell]).then_some(water[cell])
     }
@@ -109,8 +109,8 @@ impl Basin {
     fn size(&self, station: &Station) -> [f32; 2] {
         let map = self.ground.values.len() as f32 * self.cell.x * self.cell.y;
         let flow = 4.0 * station.area / map;
-        let width = (self.at(&self.width, station.place) * power::<7>(flow)).min(0.05 * map.sqrt());
-        [width, (self.at(&self.depth, station.place) * power::<5>(flow)).min(width)]
+        let width = (self.at(&self.width, station.position) * pow_sixteenths::<7>(flow)).min(0.05 * map.sqrt());
+        [width, (self.at(&self.depth, station.position) * pow_sixteenths::<5>(flow)).min(width)]
     }
 
     /// Returns the courses that it has had.
@@ -118,22 +118,22 @@ impl Basin {
         let spacing = |station: &Station| (0.85 * self.size(station)[0]).max(0.25 * self.cell.max_element());
         let freedom = |station: &Station| {
             let [width, depth] = self.size(station);
-            let climb = (self.at(&self.ground, station.place) - station.bed).abs() / (1.5 * depth + 0.05 * width);
+            let climb = (self.at(&self.ground, station.position) - station.bed).abs() / (1.5 * depth + 0.05 * width);
             (1.0 - smoothstep(0.7, 1.6, climb))
-                * f32::from(self.submerged(water, station.place).is_none())
-                * smoothstep(0.0, 0.2, self.at(&self.meander, station.place))
+                * f32::from(self.submerged(water, station.position).is_none())
+                * smoothstep(0.0, 0.2, self.at(&self.meander, station.position))
         };
         let meandering = Meandering { spacing: &spacing, freedom: &freedom };
         meandering.unsettle(stem, seed);
-        let age = self.at(&self.meander, stem.mouth().place);
-        let courses = PLAINS.map(|(rounds, _)| {
+        let age = self.at(&self.meander, stem.mouth().position);
+        let polylines = PLAINS.map(|(rounds, _)| {
             meandering.migrate(stem, (age * rounds) as usize);
             stem.clone()
         });
         // Twice the points, so that the banks curve.
         stem.respace(|station| 0.5 * spacing(station));
         stem.smooth(2);
-        courses.into()
+        polylines.into()
     }
 
     /// `below` is the level of the river that this one joins.
@@ -142,16 +142,16 @@ impl Basin {
         const EASING: f32 = 24.0;
         let (mut level, mut since_still) = (f32::INFINITY, 0.0);
         let reach = |(index, station): (usize, &Station)| {
-            let ([width, depth], lake) = (self.size(station), self.submerged(water, station.place));
+            let ([width, depth], lake) = (self.size(station), self.submerged(water, station.position));
             since_still = if lake.is_some() { 0.0 } else { since_still + 1.0 };
             let grown = smoothstep(0.0, EASING, index as f32 + 3.0);
             let sunk =
-                depth * (0.7 + 3.0 * self.at(&self.terraces, station.place)) * smoothstep(0.0, EASING, since_still);
-            level = lake.unwrap_or(level.min(self.at(&self.ground, station.place) - sunk));
+                depth * (0.7 + 3.0 * self.at(&self.terraces, station.position)) * smoothstep(0.0, EASING, since_still);
+            level = lake.unwrap_or(level.min(self.at(&self.ground, station.position) - sunk));
             let varied =
                 1.0 + 0.18 * noise::along(index as f32 / 9.0, seed) + 0.2 * noise::along(index as f32 / 37.0, !seed);
             RiverReach {
-                gauge: Gauge { place: station.place, level, width: width * grown * varied },
+                vertex: Vertex { position: station.position, level, width: width * grown * varied },
                 depth: depth * grown,
                 sunk,
                 trench: 0.0,
@@ -161,35 +161,35 @@ impl Basin {
         let mut reaches: Vec<_> = stem.stations.iter().enumerate().map(reach).collect();
         let (count, mut floor) = (reaches.len(), f32::MIN);
         let drop =
-            below.filter(|_| reaches[count - 1].flows).map_or(0.0, |below| reaches[count - 1].gauge.level - below);
+            below.filter(|_| reaches[count - 1].flows).map_or(0.0, |below| reaches[count - 1].vertex.level - below);
         for (from_mouth, reach) in reaches.iter_mut().rev().enumerate() {
             let eased = if reach.flows { drop * (1.0 - smoothstep(2.0, EASING, from_mouth as f32)) } else { 0.0 };
-            floor = greater(floor, reach.gauge.level - eased);
-            reach.gauge.level = floor;
+            floor = greater(floor, reach.vertex.level - eased);
+            reach.vertex.level = floor;
         }
         // The grid's samples leave steps in the water.
         for index in (0..12).flat_map(|_| 1..count - 1) {
             if reaches[index].flows {
-                reaches[index].gauge.level = 0.5 * (reaches[index - 1].gauge.level + reaches[index + 1].gauge.level);
+                reaches[index].vertex.level = 0.5 * (reaches[index - 1].vertex.level + reaches[index + 1].vertex.level);
             }
         }
         let mut trench = 0.0;
         for (index, reach) in reaches.iter_mut().enumerate() {
-            let Gauge { place, level, width } = reach.gauge;
+            let Vertex { position, level, width } = reach.vertex;
             let arm = stem.heading(index).perp() * (1.5 * width + 1.5 * self.cell.x);
-            let land = self.at(&self.ground, place + arm).min(self.at(&self.ground, place - arm));
+            let land = self.at(&self.ground, position + arm).min(self.at(&self.ground, position - arm));
             trench += 0.1 * ((land - level - reach.sunk).clamp(0.0, 0.4 * width) - trench);
             reach.trench = trench;
         }
         reaches
     }
 
-    /// How far from `place` a bank must go to meet the ground, if it starts `half_width` out at `level`.
-    fn bank_reach(&self, place: Vec2, across: Vec2, half_width: f32, level: f32, slope: f32) -> f32 {
+    /// How far from `position` a bank must go to meet the ground, if it starts `half_width` out at `level`.
+    fn bank_reach(&self, position: Vec2, across: Vec2, half_width: f32, level: f32, slope: f32) -> f32 {
         let mut run = half_width + 0.5 * self.cell.x;
         let is_met = |run: f32| {
             [1.0, -1.0].iter().all(|side| {
-                self.at(&self.ground, place + across * side * (half_width + run)) < level + 0.8 * slope * run
+                self.at(&self.ground, position + across * side * (half_width + run)) < level + 0.8 * slope * run
             })
         };
         while run < 3.0 * half_width + 6.0 * self.cell.x && !is_met(run) {
@@ -200,29 +200,29 @@ impl Basin {
 
     fn bed(&self, stem: &Stem, reaches: &[RiverReach]) -> Vec<LinePoint> {
         let point = |(index, reach): (usize, &RiverReach)| {
-            let Gauge { place, level, width } = reach.gauge;
+            let Vertex { position, level, width } = reach.vertex;
             let (before, after) = (index.saturating_sub(3), (index + 3).min(reaches.len() - 1));
-            let [above, below] = [before, after].map(|index| reaches[index].gauge);
-            let fall = (above.level - below.level) / above.place.distance(below.place).max(1e-9);
+            let [above, below] = [before, after].map(|index| reaches[index].vertex);
+            let fall = (above.level - below.level) / above.position.distance(below.position).max(1e-9);
             // Banks that were gentler than the river itself would not hold it.
-            let bank = self.at(&self.bank, place).max(1.5 * fall);
+            let bank = self.at(&self.bank, position).max(1.5 * fall);
             // At the foot of a steeper hill, it would plane off the whole hillside.
             let (across, run) = (stem.heading(index).perp(), width + 3.0 * self.cell.x);
             let [left, right] =
-                [1.0, -1.0].map(|side| self.at(&self.ground, place + across * side * (0.5 * width + run)));
+                [1.0, -1.0].map(|side| self.at(&self.ground, position + across * side * (0.5 * width + run)));
             let bank = bank.max(1.3 * (left.max(right) - level) / run);
             // Gravel gathers inside a bend, just downstream of it.
             let turn = stem.heading(before.saturating_sub(2)).perp_dot(stem.heading(after.saturating_sub(2)));
             let bar = (1.6 * turn).clamp(-1.0, 1.0) * (1.0 - smoothstep(0.01, 0.04, fall));
-            let extent = self.bank_reach(place, across, 0.5 * width, level, bank) + width;
+            let extent = self.bank_reach(position, across, 0.5 * width, level, bank) + width;
             let depth = reach.depth.max(1e-6);
-            LinePoint { place, numbers: [0.5 * width, level, bank, extent, depth, bar], reach: extent }
+            LinePoint { position, numbers: [0.5 * width, level, bank, extent, depth, bar], reach: extent }
         };
         reaches.iter().enumerate().map(point).collect()
     }
 
-    /// The strip that the river swept on an earlier `course`. `height` is from 0 for its floodplain to 1 for the land around.
-    fn plain(&self, course: &Stem, now: &Stem, reaches: &[RiverReach], height: f32) -> Vec<LinePoint> {
+    /// The strip that the river swept on an earlier `polyline`. `height` is from 0 for its floodplain to 1 for the land around.
+    fn plain(&self, polyline: &Stem, now: &Stem, reaches: &[RiverReach], height: f32) -> Vec<LinePoint> {
         const SCARP: f32 = 0.6;
         let (mut beside, mut room) = (0, 0.0);
         let point = |(index, station): (usize, &Station)| {
@@ -230,15 +230,17 @@ impl Basin {
             let ahead = now.stations.iter().enumerate().skip(beside).take(60);
             beside = ahead
                 .min_by(|a, b| {
-                    a.1.place.distance_squared(station.place).total_cmp(&b.1.place.distance_squared(station.place))
+                    a.1.position
+                        .distance_squared(station.position)
+                        .total_cmp(&b.1.position.distance_squared(station.position))
                 })
                 .map_or(beside, |(index, _)| index);
-            let RiverReach { gauge, depth, sunk, trench, flows } = reaches[beside];
-            let fall =
-                (reaches[beside.saturating_sub(8)].gauge.level - gauge.level) / (3.4 * gauge.width + 2.0 * self.cell.x);
+            let RiverReach { vertex, depth, sunk, trench, flows } = reaches[beside];
+            let fall = (reaches[beside.saturating_sub(8)].vertex.level - vertex.level)
+                / (3.4 * vertex.width + 2.0 * self.cell.x);
             // A river that lay in a trench already keeps that depth below its plain.
             let bankfull = 0.6 * depth;
-            let floor = gauge.level + trench + bankfull + height * (sunk - bankfull).max(0.0);
+            let floor = vertex.level + trench + bankfull + height * (sunk - bankfull).max(0.0);
             // A torrent has no plain.
             let spread = f32::from(flows)
                 * (1.0 - smoothstep(0.02, 0.07, fall))
@@ -246,27 +248,27 @@ impl Basin {
             // Were it level across, each stretch of plain would cut a step into the one above.
             let cross_fall = 0.004 + 1.6 * fall;
             // It stops at the foot of the hills.
-            let is_low = |way: Vec2| self.at(&self.ground, station.place + way) < floor + sunk + depth;
-            let (across, mut wanted) = (course.heading(index).perp(), gauge.width * (2.2 + 4.0 * height));
-            while wanted > gauge.width && !(is_low(across * wanted) && is_low(-across * wanted)) {
+            let is_low = |way: Vec2| self.at(&self.ground, station.position + way) < floor + sunk + depth;
+            let (across, mut wanted) = (polyline.heading(index).perp(), vertex.width * (2.2 + 4.0 * height));
+            while wanted > vertex.width && !(is_low(across * wanted) && is_low(-across * wanted)) {
                 wanted *= 0.85;
             }
             room = if index == 0 { wanted } else { room + 0.25 * (wanted - room) };
             let half_width = spread * room;
             let extent = half_width + 2.5 * (sunk + depth) / SCARP;
             LinePoint {
-                place: station.place,
+                position: station.position,
                 numbers: [half_width, floor, SCARP, extent * spread.min(1.0), 0.0, cross_fall],
                 reach: extent,
             }
         };
-        course.stations.iter().enumerate().map(point).collect()
+        polyline.stations.iter().enumerate().map(point).collect()
     }
 }
 
 #[derive(Clone, Copy)]
 struct RiverReach {
-    gauge: Gauge,
+    vertex: Vertex,
     depth: f32,
     /// Metres from the land around down to the water.
     sunk: f32,

@@ -1,7 +1,7 @@
 //! The height of a road along its length, and the cuttings and embankments that this takes.
 
 use glam::Vec2;
-use orogen_base::course::{Course, Footing, Gauge, distances};
+use orogen_base::polyline::{Footing, Polyline, Vertex, distances};
 
 use super::line_table::LinePoint;
 
@@ -9,8 +9,8 @@ use super::line_table::LinePoint;
 const VERGE: f32 = 2.0;
 
 /// One place on the centre line.
-pub struct Stake {
-    pub place: Vec2,
+pub struct Station {
+    pub position: Vec2,
     pub width: f32,
     pub ground: f32,
     pub water_level: f32,
@@ -20,7 +20,7 @@ pub struct Stake {
     pub is_stop: bool,
 }
 
-impl Stake {
+impl Station {
     fn is_wet(&self) -> bool {
         self.water_level > self.ground
     }
@@ -68,22 +68,22 @@ fn negated(heights: Vec<f32>) -> Vec<f32> {
 /// A road's length, with the places where it meets itself.
 struct Network<'a> {
     along: &'a [f32],
-    /// Pairs of stakes that must be level with each other, since a heightfield has no flyovers.
+    /// Pairs of stations that must be level with each other, since a heightfield has no flyovers.
     junctions: Vec<[usize; 2]>,
     grade: f32,
 }
 
 impl Network<'_> {
-    fn junctions(stakes: &[Stake], along: &[f32]) -> Vec<[usize; 2]> {
-        let nearest_later = |(index, own): (usize, &Stake)| {
+    fn junctions(stations: &[Station], along: &[f32]) -> Vec<[usize; 2]> {
+        let nearest_later = |(index, own): (usize, &Station)| {
             // The two sides of a hairpin are no junction.
             let first = along.partition_point(|there| *there <= along[index] + 6.0 * own.width);
-            let apart = |other: &usize| stakes[*other].place.distance(own.place);
+            let apart = |other: &usize| stations[*other].position.distance(own.position);
             let overlapping =
-                (first..stakes.len()).filter(|other| apart(other) < own.width.midpoint(stakes[*other].width));
+                (first..stations.len()).filter(|other| apart(other) < own.width.midpoint(stations[*other].width));
             Some([index, overlapping.min_by(|a, b| apart(a).total_cmp(&apart(b)))?])
         };
-        stakes.iter().enumerate().filter_map(nearest_later).collect()
+        stations.iter().enumerate().filter_map(nearest_later).collect()
     }
 
     /// As [`under`], and level at the junctions.
@@ -136,10 +136,11 @@ fn evened(heights: &[f32], along: &[f32], reach: f32) -> Vec<f32> {
 }
 
 impl RoadGrading {
-    /// `stakes` is not empty.
-    pub fn course(&self, stakes: &[Stake]) -> Result<Course, TooSteep> {
-        let (along, grade) = (distances(stakes.iter().map(|stake| stake.place)), self.max_grade);
-        let pins: Vec<_> = stakes.iter().zip(&along).filter_map(|(stake, along)| Some((stake.pin?, *along))).collect();
+    /// `stations` is not empty.
+    pub fn polyline(&self, stations: &[Station]) -> Result<Polyline, TooSteep> {
+        let (along, grade) = (distances(stations.iter().map(|station| station.position)), self.max_grade);
+        let pins: Vec<_> =
+            stations.iter().zip(&along).filter_map(|(station, along)| Some((station.pin?, *along))).collect();
         for pair in pins.windows(2) {
             let (((first, from), start), ((second, to), end)) = (pair[0], pair[1]);
             if (to - from).abs() > 1.0001 * grade * (end - start) {
@@ -148,39 +149,42 @@ impl RoadGrading {
         }
 
         // Midway between all cutting and all embankment, the two are about equal.
-        let network = Network { along: &along, junctions: Network::junctions(stakes, &along), grade };
-        let wanted = evened(&stakes.iter().map(Stake::surface).collect::<Vec<_>>(), &along, self.smoothing);
+        let network = Network { along: &along, junctions: Network::junctions(stations, &along), grade };
+        let wanted = evened(&stations.iter().map(Station::surface).collect::<Vec<_>>(), &along, self.smoothing);
         let (cut, filled) = (network.under(wanted.clone()), network.over(wanted));
         let balanced: Vec<_> = cut.iter().zip(filled).map(|(cut, filled)| cut.midpoint(filled)).collect();
-        // Rounding its crests can steepen it a little, where the stakes are uneven.
+        // Rounding its crests can steepen it a little, where the stations are uneven.
         let mut heights = network.under(evened(&balanced, &along, 0.3 * self.smoothing));
 
         // Each of these bounds keeps to the grade, so the road still does. The later ones prevail.
-        let mut grounded = vec![None; stakes.len()];
-        for index in [0, stakes.len() - 1].into_iter().chain((0..stakes.len()).filter(|index| stakes[*index].is_stop)) {
+        let mut grounded = vec![None; stations.len()];
+        for index in
+            [0, stations.len() - 1].into_iter().chain((0..stations.len()).filter(|index| stations[*index].is_stop))
+        {
             let [floor, ceiling] = network.corridor(&grounded);
-            grounded[index] = Some(stakes[index].surface().min(ceiling[index]).max(floor[index]));
+            grounded[index] = Some(stations[index].surface().min(ceiling[index]).max(floor[index]));
         }
         network.hold(&mut heights, &grounded);
         if self.only_falls {
             (1..heights.len()).for_each(|index| heights[index] = heights[index].min(heights[index - 1]));
         } else {
-            let [floor, _] = network
-                .corridor(&stakes.iter().map(|stake| stake.is_wet().then(|| stake.surface())).collect::<Vec<_>>());
+            let [floor, _] = network.corridor(
+                &stations.iter().map(|station| station.is_wet().then(|| station.surface())).collect::<Vec<_>>(),
+            );
             heights.iter_mut().zip(floor).for_each(|(height, floor)| *height = height.max(floor));
         }
-        let pinned: Vec<_> = stakes.iter().map(|stake| Some(stake.pin?.1)).collect();
+        let pinned: Vec<_> = stations.iter().map(|station| Some(station.pin?.1)).collect();
         Network { junctions: Vec::new(), ..network }.hold(&mut heights, &pinned);
 
-        Ok(Course {
-            gauges: stakes
+        Ok(Polyline {
+            vertices: stations
                 .iter()
                 .zip(heights)
-                .map(|(stake, level)| Gauge { place: stake.place, level, width: stake.width })
+                .map(|(station, level)| Vertex { position: station.position, level, width: station.width })
                 .collect(),
-            footings: stakes
+            footings: stations
                 .iter()
-                .map(|stake| Footing { ground: stake.ground, is_over_water: stake.is_wet() })
+                .map(|station| Footing { ground: station.ground, is_over_water: station.is_wet() })
                 .collect(),
             joins: None,
         })
@@ -188,24 +192,24 @@ impl RoadGrading {
 }
 
 /// The line that `nodes/path.wgsl` builds the road along. `gentlest_bank` is in metres per metre.
-pub fn earthworks(course: &Course, gentlest_bank: f32) -> Vec<LinePoint> {
-    let along = course.distances();
-    let wet = course.footings.iter().map(|footing| if footing.is_over_water { 0.0 } else { 1e6 });
+pub fn earthworks(polyline: &Polyline, gentlest_bank: f32) -> Vec<LinePoint> {
+    let along = polyline.distances();
+    let wet = polyline.footings.iter().map(|footing| if footing.is_over_water { 0.0 } else { 1e6 });
     let from_water = under(wet.collect(), &along, 1.0);
-    let depths = course
-        .gauges
+    let depths = polyline
+        .vertices
         .iter()
-        .zip(&course.footings)
-        .map(|(gauge, footing)| (gauge.level - footing.ground).abs() / gentlest_bank);
+        .zip(&polyline.footings)
+        .map(|(vertex, footing)| (vertex.level - footing.ground).abs() / gentlest_bank);
     let runs = over(depths.collect(), &along, 0.3);
-    let point = |(index, Gauge { place, level, width }): (usize, &Gauge)| {
+    let point = |(index, Vertex { position, level, width }): (usize, &Vertex)| {
         let banks = (6.0 + 1.5 * width + 2.5 * runs[index]).min(40.0 * width + 100.0);
         let most_fill = (2.0 * (from_water[index] - 0.5 * width)).min(banks);
         LinePoint {
-            place: *place,
+            position: *position,
             numbers: [0.5 * width, *level, banks, most_fill, 0.0, 0.0],
             reach: 0.5 * width + VERGE + banks,
         }
     };
-    course.gauges.iter().enumerate().map(point).collect()
+    polyline.vertices.iter().enumerate().map(point).collect()
 }

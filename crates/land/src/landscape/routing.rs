@@ -11,7 +11,7 @@ pub struct Routed {
     pub runs: Grid,
 }
 
-/// The fall line leaves a cell between two neighbours (Tarboton 1997). Each cell takes one of them by lot, so that on
+/// The fall line leaves a cell between two neighbours (Tarboton 1997). Each cell takes one of them at random, so that on
 /// average water follows that line.
 pub fn route(ground: &Grid, cell: Vec2, is_outlet: &[bool], seed: u32) -> Routed {
     let lattice = Lattice::new(ground.size(), cell.to_array());
@@ -36,7 +36,7 @@ pub fn route(ground: &Grid, cell: Vec2, is_outlet: &[bool], seed: u32) -> Routed
 }
 
 #[inline]
-fn step_down(ground: &Grid, cell: Vec2, index: usize, lot: f32) -> Option<(usize, f32)> {
+fn step_down(ground: &Grid, cell: Vec2, index: usize, random: f32) -> Option<(usize, f32)> {
     let (heights, width) = (&ground.values[..], ground.width);
     let (here, diagonal_run) = (heights[index], cell.length());
     // The steepest of the triangles that each span a side neighbour and the lower corner beside it.
@@ -56,7 +56,7 @@ fn step_down(ground: &Grid, cell: Vec2, index: usize, lot: f32) -> Option<(usize
             best = (square, side, corner, if is_between { aside * run / (ahead * sideways) } else { 1.0 });
         }
     }
-    let (square, side, corner, corner_share) = best;
-    let receiver = if lot < corner_share { corner } else { side };
+    let (square, side, corner, corner_fraction) = best;
+    let receiver = if random < corner_fraction { corner } else { side };
     (square > 0.0).then(|| (receiver, (here - heights[receiver]) / square.sqrt()))
 }

@@ -18,19 +18,19 @@ pub fn cell_at(size: [usize; 2], other_size: [usize; 2], other_cell: Vec2) -> Ve
 
 /// Shares `amount` among the four samples around a place in cells.
 #[inline]
-pub fn add_at(grid: &mut Grid, place: Vec2, amount: f32) {
-    let corner = place.as_ivec2().clamp(IVec2::ZERO, ivec2(grid.width as i32, grid.height as i32) - 2);
-    let (x, y, t) = (corner.x as usize, corner.y as usize, (place - corner.as_vec2()).clamp(Vec2::ZERO, Vec2::ONE));
-    for (row, share) in [(y, 1.0 - t.y), (y + 1, t.y)] {
-        grid.values[row * grid.width + x] += amount * share * (1.0 - t.x);
-        grid.values[row * grid.width + x + 1] += amount * share * t.x;
+pub fn add_at(grid: &mut Grid, position: Vec2, amount: f32) {
+    let corner = position.as_ivec2().clamp(IVec2::ZERO, ivec2(grid.width as i32, grid.height as i32) - 2);
+    let (x, y, t) = (corner.x as usize, corner.y as usize, (position - corner.as_vec2()).clamp(Vec2::ZERO, Vec2::ONE));
+    for (row, fraction) in [(y, 1.0 - t.y), (y + 1, t.y)] {
+        grid.values[row * grid.width + x] += amount * fraction * (1.0 - t.x);
+        grid.values[row * grid.width + x + 1] += amount * fraction * t.x;
     }
 }
 
 /// The cubic B-spline at a place in cells, as `grid_spline` gives it in a shader.
-pub fn spline_at(grid: &Grid, place: Vec2) -> f32 {
-    let corner = place.floor();
-    let [across, down] = (place - corner).to_array().map(|t| {
+pub fn spline_at(grid: &Grid, position: Vec2) -> f32 {
+    let corner = position.floor();
+    let [across, down] = (position - corner).to_array().map(|t| {
         let s = 1.0 - t;
         [s * s * s, 4.0 - 3.0 * t * t * (1.0 + s), 4.0 - 3.0 * s * s * (1.0 + t), t * t * t].map(|weight| weight / 6.0)
     });
@@ -57,12 +57,12 @@ pub fn broad(grid: &Grid, deviation: f32) -> Grid {
 }
 
 /// The samples within `reach` metres of a place in metres, each with its distance.
-pub fn around(grid: &Grid, cell: Vec2, place: Vec2, reach: f32) -> impl Iterator<Item = (usize, f32)> + use<> {
-    let (width, low, high) = (grid.width, ((place - reach) / cell).ceil(), (place + reach) / cell + 1.0);
+pub fn around(grid: &Grid, cell: Vec2, position: Vec2, reach: f32) -> impl Iterator<Item = (usize, f32)> + use<> {
+    let (width, low, high) = (grid.width, ((position - reach) / cell).ceil(), (position + reach) / cell + 1.0);
     let (columns, rows) =
         (low.x as usize..(high.x as usize).min(width), low.y as usize..(high.y as usize).min(grid.height));
     let row = move |y: usize| {
-        columns.clone().map(move |x| (y * width + x, (vec2(x as f32, y as f32) * cell).distance(place)))
+        columns.clone().map(move |x| (y * width + x, (vec2(x as f32, y as f32) * cell).distance(position)))
     };
     rows.flat_map(row).filter(move |(_, distance)| *distance <= reach)
 }

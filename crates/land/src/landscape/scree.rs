@@ -14,7 +14,7 @@ pub struct Rockfall<'a> {
     pub shed: &'a Grid,
     /// The slope at which scree rests.
     pub repose: &'a Grid,
-    /// From 0 to 1: the share of what comes to rest that a stream carries off.
+    /// From 0 to 1: the fraction of what comes to rest that a stream carries off.
     pub washed: &'a Grid,
     pub seed: u32,
 }
@@ -65,25 +65,26 @@ fn roll(top: &Grid, cell: Vec2, repose: &Grid, start: Vec2, seed: u32) -> Vec2 {
     const MOST_STEPS: usize = 400;
     let last = vec2(top.width as f32, top.height as f32) - 1.001;
     // Some stones run further than others, which gives a cone its gentler foot.
-    let lot = cell_random(0, seed);
-    let grip = 1.0 - 0.3 * lot * lot * lot;
-    let (mut place, mut heading, mut speed) = (start.min(last), Vec2::ZERO, 0.0);
-    let mut height = top.linear(place.x, place.y);
+    let random = cell_random(0, seed);
+    let grip = 1.0 - 0.3 * random * random * random;
+    let (mut position, mut heading, mut speed) = (start.min(last), Vec2::ZERO, 0.0);
+    let mut height = top.linear(position.x, position.y);
     for step in 0..MOST_STEPS {
-        let (index, t) = (place.y as usize * top.width + place.x as usize, place - place.as_uvec2().as_vec2());
+        let (index, t) =
+            (position.y as usize * top.width + position.x as usize, position - position.as_uvec2().as_vec2());
         let [a, b, c, d] = [index, index + 1, index + top.width, index + top.width + 1].map(|corner| top[corner]);
         let rise = vec2(b - a + t.y * (d - c - b + a), c - a + t.x * (d - b - c + a)) / cell;
         let swerve = 0.9 * (cell_random(step + 1, seed) - 0.5);
         heading = (0.7 * heading - rise.normalize_or_zero() + swerve * heading.perp()).normalize_or_zero();
-        let next = (place + heading).clamp(Vec2::ZERO, last);
+        let next = (position + heading).clamp(Vec2::ZERO, last);
         let next_height = top.linear(next.x, next.y);
         speed = 0.6 * speed + (height - next_height) / (heading * cell).length().max(1e-9) - grip * repose[index];
         if speed <= 0.0 {
             break;
         }
-        (place, height) = (next, next_height);
+        (position, height) = (next, next_height);
     }
-    place
+    position
 }
 
 /// What is left of `ground` when all that is steeper than `repose` has been worn back by `retreat` metres.

@@ -53,11 +53,11 @@ pub fn shape(above_sea: &Grid, cell: Vec2, waves: &Waves) -> Shore {
 /// Metres to the waterline, negative at sea. Each cell learns the nearest crossing from its neighbours, in two sweeps.
 fn distance_inland(above_sea: &Grid, cell: Vec2) -> Grid {
     let (width, count) = (above_sea.width, above_sea.values.len());
-    let place = |index: usize| place_of(index, above_sea) * cell;
-    let far = 4.0 * place(count - 1).length();
+    let position = |index: usize| place_of(index, above_sea) * cell;
+    let far = 4.0 * position(count - 1).length();
     let mut nearest = vec![Vec2::splat(far); count];
     let offer = |nearest: &mut [Vec2], index: usize, crossing: Vec2| {
-        if crossing.distance_squared(place(index)) < nearest[index].distance_squared(place(index)) {
+        if crossing.distance_squared(position(index)) < nearest[index].distance_squared(position(index)) {
             nearest[index] = crossing;
         }
     };
@@ -65,8 +65,8 @@ fn distance_inland(above_sea: &Grid, cell: Vec2) -> Grid {
         let beside =
             [(index % width + 1 < width).then_some(index + 1), (index + width < count).then_some(index + width)];
         for next in beside.into_iter().flatten().filter(|next| (above_sea[index] > 0.0) != (above_sea[*next] > 0.0)) {
-            let share = above_sea[index] / (above_sea[index] - above_sea[next]);
-            let crossing = place(index) + share * (place(next) - place(index));
+            let fraction = above_sea[index] / (above_sea[index] - above_sea[next]);
+            let crossing = position(index) + fraction * (position(next) - position(index));
             offer(&mut nearest, index, crossing);
             offer(&mut nearest, next, crossing);
         }
@@ -83,6 +83,7 @@ fn distance_inland(above_sea: &Grid, cell: Vec2) -> Grid {
             }
         }
     }
-    above_sea
-        .each(|index| nearest[index].distance(place(index)).min(far) * if above_sea[index] > 0.0 { 1.0 } else { -1.0 })
+    above_sea.each(|index| {
+        nearest[index].distance(position(index)).min(far) * if above_sea[index] > 0.0 { 1.0 } else { -1.0 }
+    })
 }

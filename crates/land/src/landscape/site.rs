@@ -102,8 +102,8 @@ impl Site {
 
     /// The value of one of the site's grids at a place in metres.
     #[inline]
-    pub fn at(&self, grid: &Grid, place: Vec2) -> f32 {
-        grid.linear_at(place, self.cell)
+    pub fn at(&self, grid: &Grid, position: Vec2) -> f32 {
+        grid.linear_at(position, self.cell)
     }
 
     /// Metres between the points of a stream's line. On a very fine grid they are further apart than the cells, to fit a GPU.

@@ -34,7 +34,7 @@ pub struct Snowpack {
 pub fn settle(ground: &Grid, cell: Vec2, winter: &Winter, report: Reporter) -> Result<Snowpack> {
     let (around, steepness) = (broad(ground, 2.5), ground.steepness(cell.to_array()));
     let slope = |index: usize| around.gradient(index % ground.width, index / ground.width, cell.to_array());
-    let share = ground.each(|index| {
+    let fraction = ground.each(|index| {
         let (slope, span) = (slope(index), winter.transition[index]);
         // Ground that falls away to the south faces the sun, and its snow line is higher.
         let sunny = -slope.y / (slope.length_squared() + 0.25).sqrt();
@@ -47,7 +47,7 @@ pub fn settle(ground: &Grid, cell: Vec2, winter: &Winter, report: Reporter) -> R
     let fallen = ground.each(|index| {
         let lee = (-2.0 * slope(index).dot(winter.wind)).clamp(-0.8, 0.8);
         let hollow = (1.5 * (around[index] - ground[index]) / cell.x).clamp(-0.8, 0.8) * (0.4 + winter.wind.length());
-        winter.depth[index] * share[index] * (1.0 + lee + hollow).max(0.0)
+        winter.depth[index] * fraction[index] * (1.0 + lee + hollow).max(0.0)
     });
     let shed = fallen.each(|index| fallen[index] * smoothstep(0.85, 1.35, steepness[index] / winter.slide[index]));
     let fall = Rockfall {
@@ -63,6 +63,6 @@ pub fn settle(ground: &Grid, cell: Vec2, winter: &Winter, report: Reporter) -> R
         let lack = (1.0 - 2.5 * lying[index] / winter.depth[index]).max(0.0);
         ground[index] + lying[index] - lack * (0.4 * winter.depth[index] + 0.15 * cell.x * steepness[index].min(2.0))
     });
-    let presence = share.each(|index| smoothstep(0.0, 0.1, share[index] + slid[index] / winter.depth[index]));
+    let presence = fraction.each(|index| smoothstep(0.0, 0.1, fraction[index] + slid[index] / winter.depth[index]));
     Ok(Snowpack { surface: surface.blurred([0.6; 2]), presence })
 }

@@ -11,7 +11,7 @@ use super::{Reporter, Site};
 /// A place on a stream, where the ground is held down to the bed.
 pub struct Sink {
     /// In cells.
-    pub place: Vec2,
+    pub position: Vec2,
     pub bed: f32,
     /// From 0 to 1.
     pub grip: f32,
@@ -20,36 +20,37 @@ pub struct Sink {
 /// Solves u - reach² ∇²u = ground, less what the sinks take. `reach` is in cells.
 pub fn creep(ground: &Grid, reach: &Grid, sinks: &[Sink], report: Reporter) -> Result<Grid> {
     // The mean of the neighbours exceeds a sample by 0.3 of its Laplacian.
-    let share = reach.map(|reach| reach * reach / (0.3 + reach * reach));
-    let most = share.range()[1];
+    let fraction = reach.map(|reach| reach * reach / (0.3 + reach * reach));
+    let most = fraction.range()[1];
     // With momentum, the sweeps needed grow with the reach rather than with its square.
     let momentum = 2.0 / (1.0 + (1.0 - most * most).sqrt());
     let sweeps = 3 + (4.5 * reach.range()[1]) as usize;
     let (width, mut now, mut before) = (ground.width, ground.clone(), ground.clone());
-    let pulls: Vec<_> = sinks.iter().map(|sink| 0.6 * sink.grip * share.linear(sink.place.x, sink.place.y)).collect();
+    let pulls: Vec<_> =
+        sinks.iter().map(|sink| 0.6 * sink.grip * fraction.linear(sink.position.x, sink.position.y)).collect();
     for sweep in 0..sweeps {
         report(sweep as f32 / sweeps as f32)?;
         before.values.par_chunks_mut(width).enumerate().for_each(|(y, next)| {
             let [north, here, south] =
                 [y.max(1) - 1, y, (y + 1).min(ground.height - 1)].map(|y| &now.values[y * width..][..width]);
-            let [ground, share] = [ground, &share].map(|grid| &grid.values[y * width..][..width]);
+            let [ground, fraction] = [ground, &fraction].map(|grid| &grid.values[y * width..][..width]);
             for x in 1..width - 1 {
                 let mean = 0.2 * (here[x - 1] + here[x + 1] + north[x] + south[x])
                     + 0.05 * (north[x - 1] + north[x + 1] + south[x - 1] + south[x + 1]);
-                next[x] += momentum * (ground[x] + share[x] * (mean - ground[x]) - next[x]);
+                next[x] += momentum * (ground[x] + fraction[x] * (mean - ground[x]) - next[x]);
             }
         });
         for (sink, pull) in sinks.iter().zip(&pulls) {
-            let excess = now.linear(sink.place.x, sink.place.y) - sink.bed;
-            add_at(&mut before, sink.place, -momentum * pull * excess.max(0.0));
+            let excess = now.linear(sink.position.x, sink.position.y) - sink.bed;
+            add_at(&mut before, sink.position, -momentum * pull * excess.max(0.0));
         }
         std::mem::swap(&mut now, &mut before);
     }
     Ok(now)
 }
 
-/// Wash and creep even out a slope along its fall, and leave its ribs and furrows. `share` is from 0 to 1.
-pub fn evened_downhill(ground: &Grid, slope: &Grid, share: &Grid, cell: Vec2) -> Grid {
+/// Wash and creep even out a slope along its fall, and leave its ribs and furrows. `fraction` is from 0 to 1.
+pub fn evened_downhill(ground: &Grid, slope: &Grid, fraction: &Grid, cell: Vec2) -> Grid {
     let lie = ground.blurred([1.2; 2]);
     let falls: Vec<(Vec2, f32)> = (0..ground.values.len())
         .into_par_iter()
@@ -58,14 +59,15 @@ pub fn evened_downhill(ground: &Grid, slope: &Grid, share: &Grid, cell: Vec2) ->
             let rise = lie.gradient(index % ground.width, index / ground.width, cell.to_array());
             // On a crest or in a hollow the slopes cancel, and there is no one way down.
             let agreement = smoothstep(0.7, 1.0, rise.length() / slope[index].max(1e-9));
-            (rise.normalize_or_zero(), share[index] * agreement)
+            (rise.normalize_or_zero(), fraction[index] * agreement)
         })
         .collect();
     [3.0, 2.0, 1.2].into_iter().fold(ground.clone(), |ground, arm| {
         ground.each(|index| {
-            let (here, (way, share)) = (place_of(index, &ground), falls[index]);
-            let [above, below] = [here + arm * way, here - arm * way].map(|place| ground.linear(place.x, place.y));
-            ground[index] + 0.5 * share * (0.5 * (above + below) - ground[index])
+            let (here, (way, fraction)) = (place_of(index, &ground), falls[index]);
+            let [above, below] =
+                [here + arm * way, here - arm * way].map(|position| ground.linear(position.x, position.y));
+            ground[index] + 0.5 * fraction * (0.5 * (above + below) - ground[index])
         })
     })
 }

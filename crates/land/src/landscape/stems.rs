@@ -7,7 +7,7 @@ use orogen_hydrology::Drainage;
 #[derive(Clone, Copy)]
 pub struct Station {
     /// Metres from the grid's first sample.
-    pub place: Vec2,
+    pub position: Vec2,
     /// Square metres drained.
     pub area: f32,
     pub bed: f32,
@@ -15,11 +15,11 @@ pub struct Station {
 
 impl Station {
     #[inline]
-    pub fn toward(self, other: Self, share: f32) -> Self {
+    pub fn toward(self, other: Self, fraction: f32) -> Self {
         Self {
-            place: self.place + share * (other.place - self.place),
-            area: self.area + share * (other.area - self.area),
-            bed: self.bed + share * (other.bed - self.bed),
+            position: self.position + fraction * (other.position - self.position),
+            area: self.area + fraction * (other.area - self.area),
+            bed: self.bed + fraction * (other.bed - self.bed),
         }
     }
 }
@@ -48,7 +48,7 @@ pub fn trace(drainage: &Drainage, area: &Grid, ground: &Grid, starts: impl Fn(us
         }
     }
     let station = |cell: usize, draining: usize| Station {
-        place: vec2((cell % area.width) as f32, (cell / area.width) as f32) * Vec2::from(drainage.lattice.cell),
+        position: vec2((cell % area.width) as f32, (cell / area.width) as f32) * Vec2::from(drainage.lattice.cell),
         area: area[draining],
         bed: ground[cell],
     };
@@ -89,11 +89,11 @@ impl Stem {
         self.stations[self.stations.len() - 1]
     }
 
-    /// The index of the station nearest to `place`.
-    pub fn nearest(&self, place: Vec2) -> usize {
+    /// The index of the station nearest to `position`.
+    pub fn nearest(&self, position: Vec2) -> usize {
         let mut best = (f32::INFINITY, 0);
         for (index, station) in self.stations.iter().enumerate() {
-            let square = station.place.distance_squared(place);
+            let square = station.position.distance_squared(position);
             if square < best.0 {
                 best = (square, index);
             }
@@ -105,27 +105,27 @@ impl Stem {
     fn meet(&mut self, main: &Self) {
         /// Stations on either side of the old mouth that are searched.
         const NEAR: usize = 12;
-        let middle = main.nearest(self.mouth().place);
+        let middle = main.nearest(self.mouth().position);
         let reach = &main.stations[middle.saturating_sub(NEAR)..main.stations.len().min(middle + NEAR)];
-        let foot = |place: Vec2| {
+        let foot = |position: Vec2| {
             let feet = reach.windows(2).map(|pair| {
-                let axis = pair[1].place - pair[0].place;
+                let axis = pair[1].position - pair[0].position;
                 pair[0].toward(
                     pair[1],
-                    ((place - pair[0].place).dot(axis) / axis.length_squared().max(1e-12)).clamp(0.0, 1.0),
+                    ((position - pair[0].position).dot(axis) / axis.length_squared().max(1e-12)).clamp(0.0, 1.0),
                 )
             });
-            feet.min_by(|a, b| a.place.distance_squared(place).total_cmp(&b.place.distance_squared(place)))
+            feet.min_by(|a, b| a.position.distance_squared(position).total_cmp(&b.position.distance_squared(position)))
                 .unwrap_or(reach[0])
         };
         let stations = &mut self.stations;
         let is_there = |index: &usize| {
-            let here = stations[*index].place;
-            foot(here).place.distance(here) < 0.6 * here.distance(stations[*index - 1].place)
+            let here = stations[*index].position;
+            foot(here).position.distance(here) < 0.6 * here.distance(stations[*index - 1].position)
         };
         let first_there = (stations.len().saturating_sub(NEAR).max(1)..stations.len()).find(is_there);
         let last = first_there.unwrap_or(stations.len() - 1);
-        let mouth = Station { area: stations[last].area, ..foot(stations[last].place) };
+        let mouth = Station { area: stations[last].area, ..foot(stations[last].position) };
         stations.truncate(first_there.unwrap_or(stations.len()));
         stations.push(mouth);
     }
@@ -144,8 +144,11 @@ impl Stem {
 
     /// Spaces the stations afresh, and keeps both ends.
     pub fn respace(&mut self, spacing: impl Fn(&Station) -> f32) {
-        let steps: Vec<_> =
-            self.stations.windows(2).map(|pair| pair[0].place.distance(pair[1].place) / spacing(&pair[0])).collect();
+        let steps: Vec<_> = self
+            .stations
+            .windows(2)
+            .map(|pair| pair[0].position.distance(pair[1].position) / spacing(&pair[0]))
+            .collect();
         let total: f32 = steps.iter().sum();
         let count = (total.round() as usize).max(1);
         let (mut spaced, mut gone) = (vec![self.stations[0]], 0.0);
@@ -162,7 +165,8 @@ impl Stem {
     /// The unit vector downstream at a station.
     #[inline]
     pub fn heading(&self, index: usize) -> Vec2 {
-        (self.stations[(index + 1).min(self.stations.len() - 1)].place - self.stations[index.saturating_sub(1)].place)
+        (self.stations[(index + 1).min(self.stations.len() - 1)].position
+            - self.stations[index.saturating_sub(1)].position)
             .normalize_or_zero()
     }
 }

@@ -10,7 +10,7 @@ pub struct Swirl([Grid; 2]);
 
 impl Swirl {
     pub fn new(site: &Site) -> Self {
-        /// How far it moves the land, as a share of an eddy's width. Much more looks like marbling.
+        /// How far it moves the land, as a fraction of an eddy's width. Much more looks like marbling.
         const TWIST: f32 = 0.048;
         let [width, height] = site.size().map(|side| side as f32 - 1.0);
         let eddy = (1.3 * site.feature / site.cell.x).clamp(8.0, 0.25 * width.max(height).max(32.0));
@@ -24,8 +24,8 @@ impl Swirl {
         Self([0, 1].map(|axis| Grid::from_fn(site.size(), |x, y| stream.gradient(x, y, [1.0; 2]).perp()[axis])))
     }
 
-    fn shift(&self, place: Vec2) -> Vec2 {
-        vec2(self.0[0].linear(place.x, place.y), self.0[1].linear(place.x, place.y))
+    fn shift(&self, position: Vec2) -> Vec2 {
+        vec2(self.0[0].linear(position.x, position.y), self.0[1].linear(position.x, position.y))
     }
 
     pub fn twisted(&self, grid: &Grid) -> Grid {

@@ -12,7 +12,7 @@ const HEADINGS: usize = 32;
 const SHARPEST: usize = 5;
 
 /// Two grids of one size, with square cells.
-pub struct Country {
+pub struct CostGrid {
     pub ground: Grid,
     /// 1 under water, and more on a road.
     pub obstacles: Grid,
@@ -25,28 +25,30 @@ fn moves() -> [IVec2; HEADINGS] {
     std::array::from_fn(|heading| (0..heading / 8).fold(IVec2::from(QUARTER[heading % 8]), |step, _| step.perp()))
 }
 
-impl Country {
+impl CostGrid {
     fn index(&self, at: IVec2) -> Option<usize> {
         let is_inside =
             at.min_element() >= 0 && (at.x as usize) < self.ground.width && (at.y as usize) < self.ground.height;
         is_inside.then(|| at.y as usize * self.ground.width + at.x as usize)
     }
 
-    fn place(&self, index: usize) -> IVec2 {
+    fn position(&self, index: usize) -> IVec2 {
         IVec2::new((index % self.ground.width) as i32, (index / self.ground.width) as i32)
     }
 
     /// In cells of level road.
-    fn toll(&self, from: IVec2, step: IVec2, max_grade: f32) -> f32 {
+    fn edge_cost(&self, from: IVec2, step: IVec2, max_grade: f32) -> f32 {
         let (from, step) = (from.as_vec2(), step.as_vec2());
         let read = |grid: &Grid, at: Vec2| grid.linear(at.x, at.y);
-        let [start, early, late, end] = [0.0, 0.33, 0.67, 1.0].map(|share| read(&self.ground, from + share * step));
+        let [start, early, late, end] =
+            [0.0, 0.33, 0.67, 1.0].map(|fraction| read(&self.ground, from + fraction * step));
         let (metres, middle, across) = (step.length() * self.cell, from + 0.5 * step, 0.5 * step.perp().normalize());
         let effort = (end - start).abs() / metres / max_grade;
         let excess = (effort - 0.8).max(0.0);
         let hump = (early + late - start - end).abs() / metres;
         let tilt = (read(&self.ground, middle + across) - read(&self.ground, middle - across)) / self.cell;
-        let blocked: f32 = [0.17, 0.5, 0.83].iter().map(|share| read(&self.obstacles, from + *share * step)).sum();
+        let blocked: f32 =
+            [0.17, 0.5, 0.83].iter().map(|fraction| read(&self.obstacles, from + *fraction * step)).sum();
         step.length()
             * (1.0 + effort * effort + 50.0 * excess * excess + 6.0 * hump + 5.0 * tilt * tilt + 15.0 * blocked)
     }
@@ -54,8 +56,9 @@ impl Country {
     /// The places between `from` and `to`, in metres from the first sample. It leaves in about the direction
     /// of `heading`, unless that is zero. `max_grade` is in metres per metre.
     pub fn way(&self, [from, to]: [Vec2; 2], heading: Vec2, max_grade: f32) -> Vec<Vec2> {
-        let last = self.place(self.ground.values.len() - 1);
-        let [start, goal] = [from, to].map(|place| (place / self.cell).round().as_ivec2().clamp(IVec2::ZERO, last));
+        let last = self.position(self.ground.values.len() - 1);
+        let [start, goal] =
+            [from, to].map(|position| (position / self.cell).round().as_ivec2().clamp(IVec2::ZERO, last));
         let mut way: Vec<_> =
             self.search(start, goal, heading, max_grade.max(0.005)).iter().map(|at| at.as_vec2() * self.cell).collect();
         if way.len() < 3 {
@@ -72,10 +75,10 @@ impl Country {
         let (moves, states) = (moves(), self.ground.values.len() * HEADINGS);
         let arrival = |state: usize| {
             let step = moves[state % HEADINGS];
-            let from = self.place(state / HEADINGS) - step;
-            self.index(from).map_or(f32::INFINITY, |_| self.toll(from, step, max_grade))
+            let from = self.position(state / HEADINGS) - step;
+            self.index(from).map_or(f32::INFINITY, |_| self.edge_cost(from, step, max_grade))
         };
-        let tolls: Vec<f32> = (0..states).into_par_iter().map(arrival).collect();
+        let edge_costs: Vec<f32> = (0..states).into_par_iter().map(arrival).collect();
         let (mut spent, mut before) = (vec![f32::INFINITY; states], vec![NONE; states]);
         let mut is_settled = vec![false; states];
         // The bits of numbers that are not negative are in the same order as the numbers.
@@ -87,12 +90,12 @@ impl Country {
             open.push(Reverse((spent[state].to_bits(), state as u32)));
         }
         while let Some(Reverse((_, state))) = open.pop() {
-            let (at, state) = (self.place(state as usize / HEADINGS), state as usize);
+            let (at, state) = (self.position(state as usize / HEADINGS), state as usize);
             if at == goal {
                 let back = std::iter::successors(Some(state), |state| {
                     (before[*state] != NONE).then(|| before[*state] as usize)
                 });
-                let mut way: Vec<_> = back.map(|state| self.place(state / HEADINGS)).collect();
+                let mut way: Vec<_> = back.map(|state| self.position(state / HEADINGS)).collect();
                 way.reverse();
                 return way;
             }
@@ -103,7 +106,7 @@ impl Country {
                 let heading = (state + HEADINGS + turn - SHARPEST) % HEADINGS;
                 let there = at + moves[heading];
                 let Some(next) = self.index(there).map(|cell| cell * HEADINGS + heading) else { continue };
-                let total = spent[state] + tolls[next] + 1.8 * turn.abs_diff(SHARPEST).pow(2) as f32;
+                let total = spent[state] + edge_costs[next] + 1.8 * turn.abs_diff(SHARPEST).pow(2) as f32;
                 if total < spent[next] {
                     (spent[next], before[next]) = (total, state as u32);
                     open.push(Reverse(((total + (goal - there).as_vec2().length()).to_bits(), next as u32)));

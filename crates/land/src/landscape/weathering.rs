@@ -10,7 +10,7 @@ use super::sampling::{add_at, broad, cell_at, highest_within};
 use super::scree::Rockfall;
 use super::soil::Sink;
 use super::stems::Stem;
-use super::{Forms, Reporter, Site, alluvium, channels, crags, power, scree, soil, stems};
+use super::{Forms, Reporter, Site, alluvium, channels, crags, pow_sixteenths, scree, soil, stems};
 
 pub struct Weathered {
     pub surfaces: Surfaces,
@@ -25,8 +25,8 @@ pub struct Weathered {
 pub fn weather(input: &Grid, carved: &Grid, site: &Site, report: Reporter) -> Result<Weathered> {
     let is_outlet = site.outlets(input);
     // Rain has had its say in how deep the valleys are. Here it only tells the larger streams from the smaller.
-    let share = site.cell.x * site.cell.y / site.geology.rain.mean().max(1.0);
-    let runoff = site.geology.rain.map(|rain| rain * share);
+    let fraction = site.cell.x * site.cell.y / site.geology.rain.mean().max(1.0);
+    let runoff = site.geology.rain.map(|rain| rain * fraction);
     let slope = carved.steepness(site.cell.to_array()).blurred([1.0; 2]);
     let wider_slope = soil::wider(&slope, site);
     let exposure = exposure(carved, &slope, site);
@@ -87,10 +87,10 @@ fn hollows(carved: &Grid, rounding: &Grid, runoff: &Grid, is_outlet: &[bool], si
     let mut hollows = stems::trace(&drainage, &area, carved, |cell| area[cell] > source[cell]);
     stems::reshape(&mut hollows, |_, stem| stem.smooth(3));
     let sink = |pair: &[stems::Station]| {
-        let length = (pair[0].place.distance(pair[1].place) / site.cell.x).min(1.5);
+        let length = (pair[0].position.distance(pair[1].position) / site.cell.x).min(1.5);
         let middle = pair[0].toward(pair[1], 0.5);
-        let grip = length * smoothstep(0.3, 7.0, middle.area / site.at(&source, middle.place));
-        Sink { place: middle.place / site.cell, bed: middle.bed, grip }
+        let grip = length * smoothstep(0.3, 7.0, middle.area / site.at(&source, middle.position));
+        Sink { position: middle.position / site.cell, bed: middle.bed, grip }
     };
     let sinks =
         hollows.iter().flat_map(|stem| stem.stations.windows(2)).map(sink).filter(|sink| sink.grip > 0.03).collect();
@@ -100,13 +100,13 @@ fn hollows(carved: &Grid, rounding: &Grid, runoff: &Grid, is_outlet: &[bool], si
 fn sediment(bedrock: &Grid, streams: &[Stem], wider_slope: &Grid, exposure: &Grid, site: &Site) -> Grid {
     let fan_slope = 0.075 * (wider_slope.mean() / 0.35).min(1.2);
     alluvium::surface(bedrock, site.cell, streams, |station| {
-        let at = |grid| site.at(grid, station.place);
+        let at = |grid| site.at(grid, station.position);
         let catchment = site.catchment(station.area).clamp(1e-4, 1e3);
         let amount = 2.0 * site.scale * at(&site.geology.sediment) * (0.25 + at(wider_slope)).min(1.0);
-        let size = power::<6>(catchment);
+        let size = pow_sixteenths::<6>(catchment);
         Load {
             depth: 4.5 * amount * (size.min(2.5) - 0.5),
-            slope: fan_slope / power::<5>(catchment),
+            slope: fan_slope / pow_sixteenths::<5>(catchment),
             most: 20.0 * amount * (size - 0.17 - 0.3 * at(exposure)).min(1.0),
         }
     })
@@ -137,8 +137,8 @@ fn with_aprons(bedrock: &Grid, alluvium: &Grid, rounding: &Grid, site: &Site) ->
     let fill = alluvium.zip(bedrock, |top, rock| (top - rock).clamp(0.0, 4.0 * site.scale));
     let (apron, uneven) = (broad(&fill, 7.0 * site.scale / site.cell.x), site.noise(90.0 * site.scale, 2, 7));
     bedrock.each(|cell| {
-        let share = (0.6 + 0.6 * uneven[cell]).clamp(0.0, 0.9) * smoothstep(0.0, 6.0 * site.scale, rounding[cell]);
-        bedrock[cell] + share * apron[cell]
+        let fraction = (0.6 + 0.6 * uneven[cell]).clamp(0.0, 0.9) * smoothstep(0.0, 6.0 * site.scale, rounding[cell]);
+        bedrock[cell] + fraction * apron[cell]
     })
 }
 
@@ -158,7 +158,7 @@ fn scree(
     let cell = cell_at(size, site.size(), site.cell);
     let mut washed = Grid::filled(size, 0.0);
     for station in streams.iter().flat_map(|stem| &stem.stations) {
-        add_at(&mut washed, station.place / cell, 2.0 * smoothstep(0.2, 0.8, site.catchment(station.area)) / stride);
+        add_at(&mut washed, station.position / cell, 2.0 * smoothstep(0.2, 0.8, site.catchment(station.area)) / stride);
     }
     let shed = exposure
         .zip(&site.geology.sediment, |exposure, sediment| 12.0 * site.scale * sediment * (exposure - 0.5).max(0.0));
@@ -166,7 +166,7 @@ fn scree(
     let fall = Rockfall {
         shed: &shed.resampled(size).map(|shed| if shed > 0.05 * site.scale { shed } else { 0.0 }),
         repose: &Grid::filled(size, REPOSE),
-        washed: &washed.map(|share| share.min(1.0)),
+        washed: &washed.map(|fraction| fraction.min(1.0)),
         seed: site.seed,
     };
     let depth = scree::heap(&ground, cell, &fall, report)?;

@@ -81,7 +81,7 @@ fn tone(hex: u32) -> Vec3 {
     Vec3::from(Rgb::hex(hex).channels()).powf(2.2)
 }
 
-/// The level unit vector at this share of a full turn.
+/// The level unit vector at this fraction of a full turn.
 fn outward(turn: f32) -> Vec3 {
     Quat::from_rotation_y(turn * std::f32::consts::TAU) * Vec3::X
 }

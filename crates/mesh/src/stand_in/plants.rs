@@ -57,11 +57,11 @@ impl Sketch {
         const TOP: f32 = 17.0;
         let (inner, tip) = (tone(0x1c2a1b), tone(0x465c36));
         let normal = |at: Vec3| at.with_y(0.0).normalize_or_zero() + 0.6 * Vec3::Y;
-        let reach = |share: f32| 0.15 + 3.1 * (1.0 - share).powf(0.9) * (0.75 + 2.0 * share).min(1.0);
+        let radius = |fraction: f32| 0.15 + 3.1 * (1.0 - fraction).powf(0.9) * (0.75 + 2.0 * fraction).min(1.0);
         if self.fineness == Fineness::Far {
             for (tier, (bottom, top)) in [(0.0, 0.62), (0.32, 0.85), (0.62, 1.0)].into_iter().enumerate() {
                 let rim = |side: u8| {
-                    outward((f32::from(side) + 0.4 * tier as f32) / 5.0) * 0.98 * reach(bottom)
+                    outward((f32::from(side) + 0.4 * tier as f32) / 5.0) * 0.98 * radius(bottom)
                         + Vec3::Y * (bottom * TOP + 0.5)
                 };
                 for side in 0..5 {
@@ -84,13 +84,14 @@ impl Sketch {
         );
         let (boughs, twigs) = self.pick([(270, 14), (105, 0), (0, 0)]);
         for bough in 0..boughs {
-            let share = (bough as f32 / boughs as f32).powf(0.9);
+            let fraction = (bough as f32 / boughs as f32).powf(0.9);
             let (out, length) =
-                (outward(0.382 * bough as f32 + self.between(0.0, 0.12)), reach(share) * self.between(0.68, 1.12));
-            let (side, droop) = (out.cross(Vec3::Y), 0.62 - 1.2 * share * share * share + self.between(-0.1, 0.1));
-            let start = Vec3::Y * (3.4 + (TOP - 3.7) * share);
+                (outward(0.382 * bough as f32 + self.between(0.0, 0.12)), radius(fraction) * self.between(0.68, 1.12));
+            let (side, droop) =
+                (out.cross(Vec3::Y), 0.62 - 1.2 * fraction * fraction * fraction + self.between(-0.1, 0.1));
+            let start = Vec3::Y * (3.4 + (TOP - 3.7) * fraction);
             let along = |t: f32| start + length * (t * out + (0.3 * t * t * t - droop * t) * Vec3::Y);
-            let light = self.between(0.7, 1.15) * (0.7 + 0.4 * share);
+            let light = self.between(0.7, 1.15) * (0.7 + 0.4 * fraction);
             let color = |t: f32| inner.lerp(tip, t * t) * light;
             if twigs == 0 {
                 let wing = |sign: f32| {
@@ -143,7 +144,7 @@ impl Sketch {
             (centre, 0.5),
             (centre + 0.6 * radii * Vec3::Y, 0.1),
         ];
-        self.limb(&trunk.map(|(place, share)| (place, share * tree.girth)), tone(tree.bark));
+        self.limb(&trunk.map(|(position, fraction)| (position, fraction * tree.girth)), tone(tree.bark));
         for lobe in lobes.iter().step_by(self.pick([1, 6, 1])) {
             let (start, end) = (fork.lerp(centre, 0.45 + 0.6 * lobe.y), centre + radii * *lobe);
             let elbow = start.lerp(end, 0.55) - 0.06 * radii * Vec3::Y + 0.05 * radii * self.direction();
@@ -160,15 +161,16 @@ impl Sketch {
             let (a, b) = (self.direction() + 0.6 * way + 0.4 * Vec3::Y).normalize_or(Vec3::Y).any_orthonormal_pair();
             let color = shaded(at, dark.lerp(light, self.between(0.0, 0.6) + 0.2 * (1.0 + way.y)));
             let (turn, normal) = (self.between(0.0, 1.0), at + 0.5 * way + 0.3 * Vec3::Y);
-            let corner = |share: f32| {
-                (centre + radii * at + size * (outward(turn + share).x * a + outward(turn + share).z * b), color)
+            let corner = |fraction: f32| {
+                (centre + radii * at + size * (outward(turn + fraction).x * a + outward(turn + fraction).z * b), color)
             };
             self.foliage([0.0, 0.38, 0.62].map(corner), |_| normal);
         }
     }
 
     pub(super) fn palm(&mut self) {
-        let joint = |share: f32| (vec3(1.3 * share * share, 11.0 * share - 1.5, 0.0), 0.26 - 0.13 * share);
+        let joint =
+            |fraction: f32| (vec3(1.3 * fraction * fraction, 11.0 * fraction - 1.5, 0.0), 0.26 - 0.13 * fraction);
         let joints = self.pick([9, 3, 1]);
         self.limb(&(0..=joints).map(|step| joint(step as f32 / joints as f32)).collect::<Vec<_>>(), tone(0x7c6c54));
         let (crown, (fronds, leaflets)) = (joint(1.0).0, self.pick([(24, 22), (16, 5), (8, 2)]));

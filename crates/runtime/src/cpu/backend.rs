@@ -8,7 +8,7 @@ use orogen_base::error::{Error, Refusal, Result};
 use orogen_base::grid::Grid;
 use orogen_graph::plan::Step;
 use orogen_nodes::{Simulation, SimulationSetup};
-use orogen_simd::{Dataflow, FETCHED, InstructionSet, Routine, SimdError, Term};
+use orogen_simd::{Dataflow, FETCHED, InstructionSet, Routine, SimdError, Value};
 use rayon::prelude::*;
 
 use super::sampler::CpuSampler;
@@ -16,7 +16,7 @@ use super::simulation::CpuSimulation;
 use crate::evaluate::{APRON, Backend, Cache, Sampler, Task};
 
 const MODULES_KEPT: usize = 64;
-const ORDERS_KEPT: usize = 4 << 20;
+const INSTRUCTIONS_KEPT: usize = 4 << 20;
 const GRID_BYTES: usize = 512 << 20;
 /// Names one of the instruction sets that the processor has.
 const CHOICE: &str = "OROGEN_SIMD";
@@ -34,14 +34,14 @@ impl Refusal for UnknownInstructionSet {}
 pub struct CpuBackend(Arc<Kept>);
 
 struct Kept {
-    instructions: InstructionSet,
+    instruction_set: InstructionSet,
     modules: Cache<Arc<naga::Module>>,
     routines: Cache<Arc<Routine>>,
     grids: Cache<Arc<PaddedGrid>>,
     modules_parsed: AtomicU64,
 }
 
-/// A step's layers as its shader reads them.
+/// A step's channels as its shader reads them.
 pub(super) struct PaddedGrid {
     pub size: [u32; 2],
     pub numbers: Vec<f32>,
@@ -52,7 +52,7 @@ impl CpuBackend {
         let (available, wanted) = (InstructionSet::available(), std::env::var(CHOICE).unwrap_or_default());
         let plain = |name: &str| name.to_lowercase().replace('-', "");
         let chosen = available.iter().find(|own| wanted.is_empty() || plain(own.name()) == plain(&wanted));
-        chosen.map(|instructions| Self::with(*instructions)).ok_or_else(|| {
+        chosen.map(|instruction_set| Self::with(*instruction_set)).ok_or_else(|| {
             let offered = available.iter().map(|own| own.name()).collect();
             UnknownInstructionSet { wanted, offered }.into()
         })
@@ -60,21 +60,21 @@ impl CpuBackend {
 
     /// One that has kept nothing yet.
     pub fn another(&self) -> Self {
-        Self::with(self.0.instructions)
+        Self::with(self.0.instruction_set)
     }
 
-    fn with(instructions: InstructionSet) -> Self {
+    fn with(instruction_set: InstructionSet) -> Self {
         Self(Arc::new(Kept {
-            instructions,
+            instruction_set,
             modules: Cache::new(MODULES_KEPT),
-            routines: Cache::new(ORDERS_KEPT),
+            routines: Cache::new(INSTRUCTIONS_KEPT),
             grids: Cache::new(GRID_BYTES),
             modules_parsed: AtomicU64::new(0),
         }))
     }
 
     pub fn name(&self) -> String {
-        format!("the CPU with {}", self.0.instructions.name())
+        format!("the CPU with {}", self.0.instruction_set.name())
     }
 
     pub fn modules_parsed(&self) -> u64 {
@@ -91,7 +91,7 @@ impl CpuBackend {
         let parse = || {
             self.0.modules_parsed.fetch_add(1, Ordering::Relaxed);
             let source = source();
-            let parsed = orogen_base::stack::with_room(|| {
+            let parsed = orogen_base::stack::with_large_stack(|| {
                 naga::front::wgsl::parse_str(&source).map_err(|error| error.emit_to_string(&source))
             });
             Ok((Arc::new(parsed.map_err(|error| error.to_string()).flatten().map_err(Error::internal)?), 1))
@@ -103,29 +103,29 @@ impl CpuBackend {
     pub(super) fn routine(
         &self,
         key: Digest,
-        define: impl FnOnce(&mut Dataflow) -> Result<Vec<Term>, SimdError> + Send,
+        define: impl FnOnce(&mut Dataflow) -> Result<Vec<Value>, SimdError> + Send,
         blame: impl FnOnce(SimdError) -> Error,
     ) -> Result<Arc<Routine>> {
         let compile = || {
             let mut flow = Dataflow::default();
             let results = define(&mut flow)?;
-            Routine::new(flow, &results, self.0.instructions)
+            Routine::new(flow, &results, self.0.instruction_set)
         };
         let make = || {
-            let routine = orogen_base::stack::with_room(compile).map_err(Error::internal)?.map_err(blame)?;
-            let orders = routine.orders;
-            Ok((Arc::new(routine), orders.max(1000)))
+            let routine = orogen_base::stack::with_large_stack(compile).map_err(Error::internal)?.map_err(blame)?;
+            let instructions = routine.instructions;
+            Ok((Arc::new(routine), instructions.max(1000)))
         };
         self.0.routines.get_or_make(key, || Ok(()), make)
     }
 
-    pub(super) fn grid(&self, step: &Step, layers: &[Grid]) -> Result<Arc<PaddedGrid>> {
+    pub(super) fn grid(&self, step: &Step, channels: &[Grid]) -> Result<Arc<PaddedGrid>> {
         let make = || {
-            let [width, height] = layers[0].size().map(|side| side + 2 * APRON);
-            let mut numbers = vec![0.0; width * height * layers.len() + FETCHED];
-            numbers[..width * height * layers.len()].par_chunks_mut(width).enumerate().for_each(|(index, row)| {
-                let (layer, y) = (&layers[index / height], (index % height) as isize - APRON as isize);
-                row.iter_mut().zip(-(APRON as isize)..).for_each(|(number, x)| *number = layer.extrapolated(x, y));
+            let [width, height] = channels[0].size().map(|side| side + 2 * APRON);
+            let mut numbers = vec![0.0; width * height * channels.len() + FETCHED];
+            numbers[..width * height * channels.len()].par_chunks_mut(width).enumerate().for_each(|(index, row)| {
+                let (channel, y) = (&channels[index / height], (index % height) as isize - APRON as isize);
+                row.iter_mut().zip(-(APRON as isize)..).for_each(|(number, x)| *number = channel.extrapolated(x, y));
             });
             let bytes = size_of_val(&numbers[..]);
             Ok((Arc::new(PaddedGrid { size: [width as u32, height as u32], numbers }), bytes))

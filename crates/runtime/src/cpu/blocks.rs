@@ -10,13 +10,13 @@ const BLOCK_COLUMNS: usize = 512;
 
 /// Fills `planes`, which are rows of `width` items, from a routine whose first two inputs change with the column and with the row.
 ///
-/// `place` gives those inputs from an axis and an index, and `more` are the others. `store` takes the results for some of one
+/// `position` gives those inputs from an axis and an index, and `more` are the others. `store` takes the results for some of one
 /// plane's items.
 pub struct Tiler<'a, T> {
     pub routine: &'a Routine,
     pub sources: &'a [&'a [f32]],
     pub size: [usize; 2],
-    pub place: &'a (dyn Fn(usize, usize) -> u32 + Sync),
+    pub position: &'a (dyn Fn(usize, usize) -> u32 + Sync),
     pub more: &'a [u32],
     pub planes: &'a mut [T],
 }
@@ -29,10 +29,10 @@ struct SampleBlock<'a, T> {
 
 impl<T: Send> Tiler<'_, T> {
     pub fn fill(self, store: impl Fn(&Runner, usize, &mut [T]) + Sync, progress: &Progress) -> Result<()> {
-        let Self { routine, sources, size: [width, height], place, more, planes } = self;
+        let Self { routine, sources, size: [width, height], position, more, planes } = self;
         let (lanes, across) = (routine.lanes(), width.div_ceil(BLOCK_COLUMNS));
-        let places = [(0, width), (1, height)].map(|(axis, count)| {
-            (0..count.next_multiple_of(lanes)).map(|index| place(axis, index.min(count - 1))).collect::<Vec<_>>()
+        let positions = [(0, width), (1, height)].map(|(axis, count)| {
+            (0..count.next_multiple_of(lanes)).map(|index| position(axis, index.min(count - 1))).collect::<Vec<_>>()
         });
         let start = |index: usize| SampleBlock {
             first: [index % across * BLOCK_COLUMNS, index / across * lanes],
@@ -51,11 +51,11 @@ impl<T: Send> Tiler<'_, T> {
         };
         blocks.into_par_iter().try_for_each_init(runner, |runner, SampleBlock { first: [left, top], mut rows }| {
             let (columns, row_count) = (rows[0].len(), lanes.min(height - top));
-            runner.input(1).copy_from_slice(&places[1][top..][..lanes]);
+            runner.input(1).copy_from_slice(&positions[1][top..][..lanes]);
             for start in (0..columns).step_by(lanes) {
                 progress.check()?;
                 let end = columns.min(start + lanes);
-                runner.input(0).copy_from_slice(&places[0][left + start..][..lanes]);
+                runner.input(0).copy_from_slice(&positions[0][left + start..][..lanes]);
                 runner.start_tile();
                 for row in 0..row_count {
                     runner.run_row(row);

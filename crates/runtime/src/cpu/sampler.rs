@@ -10,7 +10,7 @@ use orogen_base::progress::Progress;
 use orogen_base::values::Row;
 use orogen_graph::compile::Kernel;
 use orogen_graph::plan::{REPEATED_WORK, StepId};
-use orogen_simd::{Binding, Dataflow, Routine, Spread, Term};
+use orogen_simd::{Binding, Dataflow, Routine, Uniformity, Value};
 use rayon::prelude::*;
 
 use super::CpuBackend;
@@ -57,7 +57,7 @@ impl CpuSampler {
         let grids = kernel
             .grids
             .iter()
-            .map(|id| backend.grid(&plan[*id], &task.prepared[id].layers))
+            .map(|id| backend.grid(&plan[*id], &task.prepared[id].channels))
             .collect::<Result<Vec<_>>>()?;
         let digest = kernel.digest().with(bytemuck::cast_slice(&values)).with(bytemuck::cast_slice(&table));
         Ok(Self {
@@ -78,7 +78,7 @@ impl CpuSampler {
     /// As [`Sampler::read`], into `values`.
     pub fn fill(&self, values: &mut [f32], window: Window, progress: &Progress) -> Result<()> {
         // As in `kernel.wgsl`.
-        let place = |axis: usize, index: usize| {
+        let position = |axis: usize, index: usize| {
             ((window.first[axis] + index as i32) as f32 / (window.map[axis] - 1) as f32 * self.world[axis]).to_bits()
         };
         self.with_routine(Layout::Window, |routine, sources| {
@@ -86,7 +86,7 @@ impl CpuSampler {
                 routine,
                 sources,
                 size: window.size.map(|side| side as usize),
-                place: &place,
+                position: &position,
                 more: &[],
                 planes: values,
             };
@@ -109,14 +109,14 @@ impl CpuSampler {
 
     fn compile(&self, layout: Layout, table: &LiveTable) -> Result<Arc<Routine>> {
         let define = |flow: &mut Dataflow| {
-            let spreads = match layout {
-                Layout::Window => [Spread::Columns, Spread::Rows],
-                Layout::Positions => [Spread::Samples; 2],
+            let uniformities = match layout {
+                Layout::Window => [Uniformity::Columns, Uniformity::Rows],
+                Layout::Positions => [Uniformity::Samples; 2],
             };
             // As `kernel.wgsl` numbers them.
             let mut bindings = vec![
                 Binding::Unused,
-                Binding::Numbers(self.values.iter().copied().map(Term::Known).collect()),
+                Binding::Numbers(self.values.iter().copied().map(Value::Known).collect()),
                 Binding::Rows { source: 0, fixed: table.is_fixed.then_some(&table.rows) },
                 Binding::Unused,
             ];
@@ -125,7 +125,7 @@ impl CpuSampler {
                 size: grid.size,
                 channels: 1,
             }));
-            let position = spreads.map(|spread| flow.input(spread));
+            let position = uniformities.map(|uniformity| flow.input(uniformity));
             orogen_simd::lower(flow, &self.module, Kernel::FUNCTION, &position, &bindings)
         };
         let blame = |cause| match &self.heaviest {

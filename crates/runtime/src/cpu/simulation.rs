@@ -7,7 +7,7 @@ use orogen_base::error::{Error, Result};
 use orogen_base::progress::Progress;
 use orogen_graph::compile::link_simulation;
 use orogen_nodes::{Simulation, SimulationSetup};
-use orogen_simd::{Binding, Dataflow, Runner, Spread, Term};
+use orogen_simd::{Binding, Dataflow, Runner, Uniformity, Value};
 
 use super::CpuBackend;
 use super::blocks::Tiler;
@@ -45,9 +45,10 @@ impl CpuSimulation {
 impl Simulation for CpuSimulation {
     fn pass(&mut self, entry: &str, progress: &Progress) -> Result<()> {
         let define = |flow: &mut Dataflow| {
-            let [x, y, number] = [Spread::Columns, Spread::Rows, Spread::Columns].map(|spread| flow.input(spread));
+            let [x, y, number] =
+                [Uniformity::Columns, Uniformity::Rows, Uniformity::Columns].map(|uniformity| flow.input(uniformity));
             // As in `simulate/frame.wgsl`.
-            let step = Binding::Numbers(vec![Term::number(self.cell[0]), Term::number(self.cell[1]), number]);
+            let step = Binding::Numbers(vec![Value::number(self.cell[0]), Value::number(self.cell[1]), number]);
             let [state, constants] =
                 [0, 1].map(|source| Binding::Texture { source, size: self.size.map(|side| side as u32), channels: 4 });
             orogen_simd::lower(flow, &self.module, entry, &[x, y], &[step, state, constants])
@@ -63,7 +64,7 @@ impl Simulation for CpuSimulation {
             routine: &routine,
             sources: &sources,
             size: self.size,
-            place: &|_, index| index as u32,
+            position: &|_, index| index as u32,
             more: &[self.passes],
             planes: next,
         }

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use orogen_base::course::Course;
 use orogen_base::error::Result;
 use orogen_base::grid::Window;
+use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
 use orogen_base::values::{Row, Value};
 use orogen_graph::compile::{Kernel, Slot};
@@ -68,9 +68,9 @@ impl Task<'_> {
     }
 
     /// The rivers and paths that its fields read in place, by the step that made them.
-    pub fn courses(&self) -> impl Iterator<Item = (&Step, Vec<Course>)> {
-        let listing = self.schedule.main.iter().filter(|id| self.plan[**id].has_courses());
-        listing.map(|id| (&self.plan[*id], self.prepared[id].table.courses()))
+    pub fn polylines(&self) -> impl Iterator<Item = (&Step, Vec<Polyline>)> {
+        let listing = self.schedule.main.iter().filter(|id| self.plan[**id].has_polylines());
+        listing.map(|id| (&self.plan[*id], self.prepared[id].table.polylines()))
     }
 }
 

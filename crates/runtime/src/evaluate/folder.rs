@@ -47,16 +47,17 @@ impl SharedFolder {
     }
 }
 
-/// The signature; width, height, layers, rows and work as `u32`; the numbers; a checksum of all before it.
+/// The signature; width, height, channels, rows and work as `u32`; the numbers; a checksum of all before it.
 fn encode(mut file: &File, prepared: &Prepared) -> io::Result<()> {
-    let [width, height] = prepared.layers.first().map_or([0, 0], Grid::size);
+    let [width, height] = prepared.channels.first().map_or([0, 0], Grid::size);
     let mut bytes = SIGNATURE.to_vec();
     bytes.extend(
-        [width, height, prepared.layers.len(), prepared.table.rows.len(), prepared.table.work as usize]
+        [width, height, prepared.channels.len(), prepared.table.rows.len(), prepared.table.work as usize]
             .into_iter()
             .flat_map(|count| (count as u32).to_le_bytes()),
     );
-    let numbers = prepared.layers.iter().flat_map(|layer| &layer.values).chain(prepared.table.rows.as_flattened());
+    let numbers =
+        prepared.channels.iter().flat_map(|channel| &channel.values).chain(prepared.table.rows.as_flattened());
     bytes.extend(numbers.flat_map(|number| number.to_le_bytes()));
     file.write_all(&bytes)?;
     file.write_all(&Digest::of(&bytes).0.to_le_bytes())
@@ -75,5 +76,8 @@ fn decode(bytes: &[u8]) -> Option<Prepared> {
         .filter(|(_, table)| table.len() == 4 * rows)?;
     let layers =
         grids.chunks((width * height).max(1)).map(|values| Grid { width, height, values: values.to_vec() }).collect();
-    Some(Prepared { layers, table: Table { earlier: None, rows: table.as_chunks().0.to_vec(), work: work as u64 } })
+    Some(Prepared {
+        channels: layers,
+        table: Table { earlier: None, rows: table.as_chunks().0.to_vec(), work: work as u64 },
+    })
 }

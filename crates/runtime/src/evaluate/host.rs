@@ -43,9 +43,9 @@ impl Host for StepHost<'_> {
     }
 
     fn probe_self(&self, table: Table) -> Result<Box<dyn Probe + '_>> {
-        let (field, stand_in) = (Arg::Link(Link { step: self.id, output: 0 }), (self.id, Arc::new(table.into())));
+        let (field, provisional) = (Arg::Link(Link { step: self.id, output: 0 }), (self.id, Arc::new(table.into())));
         let (schedule, fields) = (Schedule::new(self.plan, std::slice::from_ref(&field))?, [field]);
-        let task = self.evaluator.task_given(self.plan, &fields, schedule, [stand_in].into(), self.progress)?;
+        let task = self.evaluator.task_given(self.plan, &fields, schedule, [provisional].into(), self.progress)?;
         Ok(Box::new(StepProbe { program: Program::load(self.evaluator, task, self.progress)?, id: self.id }))
     }
 

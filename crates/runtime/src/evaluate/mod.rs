@@ -2,7 +2,7 @@
 
 mod backend;
 mod cache;
-mod darts;
+mod candidates;
 mod error;
 mod evaluator;
 mod folder;

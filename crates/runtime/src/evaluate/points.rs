@@ -12,7 +12,7 @@ use orogen_graph::plan::{Arg, Plan, Step};
 use orogen_mesh::{Instance, Model};
 use orogen_nodes::{Placement, ScatterKeys};
 
-use super::darts::{Dart, darts};
+use super::candidates::{Candidate, candidates};
 use super::{Evaluator, Program};
 
 /// Metres from the world's north-west corner. It holds `low` and stops short of `high`, so neighbours share no point.
@@ -27,8 +27,8 @@ impl Area {
         Self { low: DVec2::ZERO, high: world.size.into() }
     }
 
-    fn holds(&self, place: Vec2) -> bool {
-        place.as_dvec2().cmpge(self.low).all() && place.as_dvec2().cmplt(self.high).all()
+    fn holds(&self, position: Vec2) -> bool {
+        position.as_dvec2().cmpge(self.low).all() && position.as_dvec2().cmplt(self.high).all()
     }
 
     pub fn within(self, other: Self) -> Self {
@@ -56,7 +56,7 @@ pub enum TooManyPoints {
 impl Refusal for TooManyPoints {}
 
 /// A Scatter step, and those that it keeps clear of.
-struct Sowing<'a> {
+struct ScatterLayer<'a> {
     step: &'a Step,
     field: Arg,
     keys: &'a ScatterKeys,
@@ -65,7 +65,7 @@ struct Sowing<'a> {
     others: Vec<Self>,
 }
 
-impl<'a> Sowing<'a> {
+impl<'a> ScatterLayer<'a> {
     /// All that make up `field`. `budget` counts down the steps that may still be met.
     fn all(plan: &'a Plan, field: &Arg, budget: &mut usize) -> Result<Vec<Self>, TooManyPoints> {
         let Some(step) = field.link().map(|link| &plan[link.step]) else { return Ok(Vec::new()) };
@@ -73,9 +73,9 @@ impl<'a> Sowing<'a> {
         match &step.kind.placement {
             Some(Placement::Joins([a, b])) => {
                 let mut both = Self::all(plan, &step.args[a.id.0], budget)?;
-                for sowing in Self::all(plan, &step.args[b.id.0], budget)? {
-                    if both.iter().all(|known| known.field != sowing.field) {
-                        both.push(sowing);
+                for layer in Self::all(plan, &step.args[b.id.0], budget)? {
+                    if both.iter().all(|known| known.field != layer.field) {
+                        both.push(layer);
                     }
                 }
                 Ok(both)
@@ -94,13 +94,11 @@ impl<'a> Sowing<'a> {
     }
 
     /// Each scatter as often as it is met, with how far beyond an area its points matter.
-    fn reaches(sowings: &[Self]) -> Vec<(&Self, f64)> {
+    fn radii(layers: &[Self]) -> Vec<(&Self, f64)> {
         let mut all = Vec::new();
-        for sowing in sowings {
-            all.extend(
-                Self::reaches(&sowing.others).into_iter().map(|(other, reach)| (other, reach + sowing.clearance)),
-            );
-            all.push((sowing, 0.0));
+        for layer in layers {
+            all.extend(Self::radii(&layer.others).into_iter().map(|(other, radius)| (other, radius + layer.clearance)));
+            all.push((layer, 0.0));
         }
         all
     }
@@ -114,7 +112,7 @@ impl<'a> Sowing<'a> {
 /// A field of points that is ready to be read.
 pub struct PointSet<'a> {
     world: Area,
-    sowings: Vec<Sowing<'a>>,
+    layers: Vec<ScatterLayer<'a>>,
     /// For each scatter: its chance, its ground and its size.
     programs: Vec<(Arg, Program<'a>)>,
     /// What [`Instance::kind`] counts in.
@@ -124,25 +122,25 @@ pub struct PointSet<'a> {
 impl<'a> PointSet<'a> {
     /// The places that `area` would try, if that is within `most`.
     pub fn check(plan: &Plan, field: &Arg, area: Area, most: u64) -> Result<u64, TooManyPoints> {
-        let sowings = Sowing::of(plan, field)?;
-        let reaches = Sowing::reaches(&sowings);
-        if reaches.len() > limits::LINKED_SCATTERS {
+        let layers = ScatterLayer::of(plan, field)?;
+        let radii = ScatterLayer::radii(&layers);
+        if radii.len() > limits::LINKED_SCATTERS {
             return Err(TooManyPoints::Links);
         }
-        if reaches.iter().any(|(sowing, reach)| reach / sowing.spacing > limits::CLEARANCE_SPACINGS) {
+        if radii.iter().any(|(layer, radius)| radius / layer.spacing > limits::CLEARANCE_SPACINGS) {
             return Err(TooManyPoints::Clearance);
         }
-        let places =
-            reaches.iter().map(|(sowing, _)| ((area.high - area.low) / sowing.spacing).element_product()).sum::<f64>()
+        let positions =
+            radii.iter().map(|(layer, _)| ((area.high - area.low) / layer.spacing).element_product()).sum::<f64>()
                 as u64;
-        if places > most { Err(TooManyPoints::Places(places, most)) } else { Ok(places) }
+        if positions > most { Err(TooManyPoints::Places(positions, most)) } else { Ok(positions) }
     }
 
     /// For a field that has passed [`Self::check`]. Places are tried on the CPU, so every machine takes the same ones.
     pub fn new(evaluator: &Evaluator, plan: &'a Plan, field: &Arg, progress: &'a Progress) -> Result<Self> {
-        let sowings = Sowing::of(plan, field)?;
-        let (mut programs, mut pending): (Vec<(Arg, Program)>, Vec<_>) = (Vec::new(), sowings.iter().collect());
-        while let Some(Sowing { step, field, keys, others, .. }) = pending.pop() {
+        let layers = ScatterLayer::of(plan, field)?;
+        let (mut programs, mut pending): (Vec<(Arg, Program)>, Vec<_>) = (Vec::new(), layers.iter().collect());
+        while let Some(ScatterLayer { step, field, keys, others, .. }) = pending.pop() {
             pending.extend(others);
             if programs.iter().all(|(known, _)| known != field) {
                 let fields = [field, &step.args[keys.ground.id.0], &step.args[keys.size.id.0]].map(Arg::clone);
@@ -151,16 +149,16 @@ impl<'a> PointSet<'a> {
         }
         Ok(Self {
             world: Area::whole(&plan.world),
-            kinds: sowings.iter().map(Sowing::kind).collect(),
-            sowings,
+            kinds: layers.iter().map(ScatterLayer::kind).collect(),
+            layers,
             programs,
         })
     }
 
-    /// Hands over the area's points a block at a time, with the share that is done, so that memory does not grow with it.
+    /// Hands over the area's points a block at a time, with the fraction that is done, so that memory does not grow with it.
     pub fn stream(&self, area: Area, visit: &mut dyn FnMut(&[Instance], f32) -> Result<()>) -> Result<()> {
         const BLOCK_SPACINGS: f64 = 384.0;
-        let Some(finest) = Sowing::reaches(&self.sowings).into_iter().map(|(sowing, _)| sowing.spacing).reduce(lesser)
+        let Some(finest) = ScatterLayer::radii(&self.layers).into_iter().map(|(layer, _)| layer.spacing).reduce(lesser)
         else {
             return Ok(());
         };
@@ -176,79 +174,81 @@ impl<'a> PointSet<'a> {
 
     fn points(&self, area: Area) -> Result<Vec<Instance>> {
         // Each scatter is sown once, as widely as any needs it, and after those that it keeps clear of.
-        let (reaches, mut sown) = (Sowing::reaches(&self.sowings), Vec::<(&Arg, Vec<Instance>)>::new());
-        for (sowing, _) in &reaches {
-            if sown.iter().all(|(field, _)| **field != sowing.field) {
-                let own = reaches.iter().filter(|(other, _)| other.field == sowing.field);
-                let reach = own.fold(0.0, |widest, (_, reach)| greater(widest, *reach));
-                let others = sown.iter().filter(|(field, _)| sowing.others.iter().any(|other| other.field == **field));
-                let crowd = Crowd::new(others.flat_map(|(_, points)| points), sowing.clearance);
-                let wider = Area { low: area.low - reach, high: area.high + reach }.within(self.world);
-                sown.push((&sowing.field, self.sow(sowing, wider, &crowd)?));
+        let (radii, mut scattered) = (ScatterLayer::radii(&self.layers), Vec::<(&Arg, Vec<Instance>)>::new());
+        for (layer, _) in &radii {
+            if scattered.iter().all(|(field, _)| **field != layer.field) {
+                let own = radii.iter().filter(|(other, _)| other.field == layer.field);
+                let radius = own.fold(0.0, |widest, (_, radius)| greater(widest, *radius));
+                let others =
+                    scattered.iter().filter(|(field, _)| layer.others.iter().any(|other| other.field == **field));
+                let spatial_hash = SpatialHash::new(others.flat_map(|(_, points)| points), layer.clearance);
+                let wider = Area { low: area.low - radius, high: area.high + radius }.within(self.world);
+                scattered.push((&layer.field, self.scatter(layer, wider, &spatial_hash)?));
             }
         }
         let mut points = Vec::new();
-        for (sowing, kind) in self.sowings.iter().zip(0..) {
-            let own = sown.iter().filter(|(field, _)| **field == sowing.field).flat_map(|(_, points)| points);
-            points.extend(own.filter(|point| area.holds(point.place)).map(|point| Instance { kind, ..*point }));
+        for (layer, kind) in self.layers.iter().zip(0..) {
+            let own = scattered.iter().filter(|(field, _)| **field == layer.field).flat_map(|(_, points)| points);
+            points.extend(own.filter(|point| area.holds(point.position)).map(|point| Instance { kind, ..*point }));
         }
         Ok(points)
     }
 
-    fn sow(&self, sowing: &Sowing, area: Area, crowd: &Crowd) -> Result<Vec<Instance>> {
-        let Sowing { step, keys, spacing, .. } = *sowing;
+    fn scatter(&self, layer: &ScatterLayer, area: Area, spatial_hash: &SpatialHash) -> Result<Vec<Instance>> {
+        let ScatterLayer { step, keys, spacing, .. } = *layer;
         // A point's place is an f32, so that its height is that of the very place that is written. Rounding may carry it into the next cell.
-        let place = |dart: &Dart| (dart.place * spacing).as_vec2();
+        let position = |candidate: &Candidate| (candidate.position * spacing).as_vec2();
         let slack = 1e-6 * area.high;
         let [first, last] = [area.low - slack, area.high + slack].map(|corner| (corner / spacing).floor().as_ivec2());
-        let mut darts = darts(first, last, keys.seed.of(step));
-        darts.retain(|dart| area.holds(place(dart)) && !crowd.is_near(place(dart)));
-        let Some((_, program)) = self.programs.iter().find(|(field, _)| *field == sowing.field) else {
+        let mut candidates = candidates(first, last, keys.seed.of(step));
+        candidates.retain(|candidate| area.holds(position(candidate)) && !spatial_hash.is_near(position(candidate)));
+        let Some((_, program)) = self.programs.iter().find(|(field, _)| *field == layer.field) else {
             return Ok(Vec::new());
         };
-        let values = program.read_at(&darts.iter().map(|dart| place(dart).into()).collect::<Vec<_>>())?;
+        let values =
+            program.read_at(&candidates.iter().map(|candidate| position(candidate).into()).collect::<Vec<_>>())?;
         let (variation, (least, most)) =
             (keys.variation.of(step).unwrap_or(0.0) as f32, step.kind.input(keys.size.id).ranges.hard);
-        let point = |(index, dart): (usize, &Dart)| {
-            let [chance, height, size] = [0, 1, 2].map(|channel| values[channel * darts.len() + index]);
-            let scale = size.clamp(least as f32, most as f32) * (1.0 + variation * (2.0 * dart.lot(2) - 1.0));
-            (dart.lot(0) < chance).then(|| Instance {
-                place: place(dart),
+        let point = |(index, candidate): (usize, &Candidate)| {
+            let [chance, height, size] = [0, 1, 2].map(|channel| values[channel * candidates.len() + index]);
+            let scale = size.clamp(least as f32, most as f32) * (1.0 + variation * (2.0 * candidate.random(2) - 1.0));
+            (candidate.random(0) < chance).then(|| Instance {
+                position: position(candidate),
                 height,
-                angle: (3600.0 * dart.lot(1)).floor() / 10.0,
+                angle: (3600.0 * candidate.random(1)).floor() / 10.0,
                 scale,
                 kind: 0,
             })
         };
-        Ok(darts.iter().enumerate().filter_map(point).collect())
+        Ok(candidates.iter().enumerate().filter_map(point).collect())
     }
 }
 
 /// Points in buckets as wide as the distance that matters.
-struct Crowd {
+struct SpatialHash {
     buckets: HashMap<glam::I64Vec2, Vec<DVec2>>,
     distance: f64,
 }
 
-impl Crowd {
+impl SpatialHash {
     fn new<'a>(points: impl Iterator<Item = &'a Instance>, distance: f64) -> Self {
-        let mut crowd = Self { buckets: HashMap::new(), distance };
-        for place in points.map(|point| point.place.as_dvec2()) {
-            crowd.buckets.entry(crowd.bucket(place)).or_default().push(place);
+        let mut spatial_hash = Self { buckets: HashMap::new(), distance };
+        for position in points.map(|point| point.position.as_dvec2()) {
+            spatial_hash.buckets.entry(spatial_hash.bucket(position)).or_default().push(position);
         }
-        crowd
+        spatial_hash
     }
 
-    fn bucket(&self, place: DVec2) -> glam::I64Vec2 {
-        (place / self.distance.max(1e-3)).floor().as_i64vec2()
+    fn bucket(&self, position: DVec2) -> glam::I64Vec2 {
+        (position / self.distance.max(1e-3)).floor().as_i64vec2()
     }
 
-    fn is_near(&self, place: Vec2) -> bool {
-        let place = place.as_dvec2();
-        let around = (0..9).map(|step| self.bucket(place) + glam::I64Vec2::new(step % 3, step / 3) - 1);
+    fn is_near(&self, position: Vec2) -> bool {
+        let position = position.as_dvec2();
+        let around = (0..9).map(|step| self.bucket(position) + glam::I64Vec2::new(step % 3, step / 3) - 1);
         around
             .filter_map(|bucket| self.buckets.get(&bucket))
             .flatten()
-            .any(|other| other.distance(place) < self.distance)
+            .any(|other| other.distance(position) < self.distance)
     }
 }

@@ -91,8 +91,8 @@ impl Evaluator {
             && let Some(heaviest) = task.heaviest()
         {
             return heaviest.error(format!(
-                "the adapter gave up on the sample at x = {x:.1} m, y = {y:.1} m, which takes more loop rounds than it allows. \
-         Use a hardware GPU, or fewer strokes or points there. {REPEATED_WORK}"
+                "the adapter gave up on the sample at x = {x:.1} m, y = {y:.1} m, which takes more loop rounds than \
+                 it allows. Use a hardware GPU, or fewer strokes or points there. {REPEATED_WORK}"
             ));
         }
         let is_faulty = |field: &&Arg| {

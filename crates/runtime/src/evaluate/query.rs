@@ -60,17 +60,17 @@ impl Query {
         read(&*self.heights, positions)
     }
 
-    /// Unit vectors east, up and south, from the heights `reach` metres to each side.
-    pub fn normals(&self, positions: &[[f32; 2]], reach: f32) -> Result<Vec<[f32; 3]>> {
-        if !(reach > 0.0 && reach.is_finite()) {
-            return Err(EvaluationError::NormalRadius(reach).into());
+    /// Unit vectors east, up and south, from the heights `radius` metres to each side.
+    pub fn normals(&self, positions: &[[f32; 2]], radius: f32) -> Result<Vec<[f32; 3]>> {
+        if !(radius > 0.0 && radius.is_finite()) {
+            return Err(EvaluationError::NormalRadius(radius).into());
         }
         let around: Vec<_> = positions
             .iter()
-            .flat_map(|&[x, y]| [[x - reach, y], [x + reach, y], [x, y - reach], [x, y + reach]])
+            .flat_map(|&[x, y]| [[x - radius, y], [x + radius, y], [x, y - radius], [x, y + radius]])
             .collect();
         let normal = |&[west, east, north, south]: &[f32; 4]| {
-            Vec3::new(west - east, 2.0 * reach, north - south).normalize_or(Vec3::Y).to_array()
+            Vec3::new(west - east, 2.0 * radius, north - south).normalize_or(Vec3::Y).to_array()
         };
         Ok(self.heights(&around)?.as_chunks().0.iter().map(normal).collect())
     }

@@ -7,7 +7,7 @@ use naga::{BinaryOperator, FastHashMap, Function, Handle, MathFunction, Module, 
 
 use super::tree::Tree;
 use super::{Lowered, Lowerer, unsupported};
-use crate::dataflow::Term;
+use crate::dataflow::Value;
 use crate::op::{Op, SIGN};
 
 struct Library {
@@ -37,7 +37,7 @@ impl Lowerer<'_> {
             (Transpose, _) => return Ok(first.transposed()),
             (Determinant, _) => return self.determinant(first),
             (Length, _) if first.rank() == 0 => return self.builtin(Abs, arguments),
-            (Abs, Float) => (Op::And, &Tree::Leaf(Float, Term::Known(!SIGN))),
+            (Abs, Float) => (Op::And, &Tree::Leaf(Float, Value::Known(!SIGN))),
             (Min, Float) => (Op::Min, last),
             (Min, Sint) => (Op::IntMin, last),
             (Min, Uint) => (Op::UnsignedMin, last),
@@ -54,10 +54,10 @@ impl Lowerer<'_> {
             _ => return self.library_call(&format!("{function:?}"), arguments),
         };
         let mut seconds =
-            second.items().iter().cycle().map(Tree::term).take(if op.arity() == 2 { usize::MAX } else { 0 });
-        Ok(first.map(&mut |kind, term| match seconds.next() {
-            Some(second) => Tree::Leaf(kind, self.flow.binary(op, term, second)),
-            None => Tree::Leaf(kind, self.flow.unary(op, term)),
+            second.items().iter().cycle().map(Tree::value).take(if op.arity() == 2 { usize::MAX } else { 0 });
+        Ok(first.map(&mut |kind, value| match seconds.next() {
+            Some(second) => Tree::Leaf(kind, self.flow.binary(op, value, second)),
+            None => Tree::Leaf(kind, self.flow.unary(op, value)),
         }))
     }
 
@@ -69,7 +69,7 @@ impl Lowerer<'_> {
         else {
             return unsupported(name);
         };
-        let mut call = |arguments| self.call(module, function, arguments, Term::TRUE);
+        let mut call = |arguments| self.call(module, function, arguments, Value::TRUE);
         match (&arguments[0], &module.types[function.arguments[0].ty].inner) {
             (Tree::List(items), TypeInner::Scalar(_)) => (0..items.len())
                 .map(|index| call(arguments.iter().map(|argument| argument.item(index).clone()).collect()))
@@ -84,7 +84,7 @@ impl Lowerer<'_> {
         if rest.is_empty() {
             return Ok(column[0].clone());
         }
-        let mut sum = Tree::Leaf(Float, Term::number(0.0));
+        let mut sum = Tree::Leaf(Float, Value::number(0.0));
         for (row, factor) in column.iter().enumerate() {
             let without_row =
                 |other: &Tree| [&other.items()[..row], &other.items()[row + 1..]].concat().into_iter().collect();

@@ -5,7 +5,7 @@ use naga::{BinaryOperator, Expression, Handle, MathFunction, Module, RelationalF
 use super::tree::{Root, Tree, truth};
 use super::{Activation, Lowered, Lowerer, unsupported};
 use crate::CUSTOM_PREFIX;
-use crate::dataflow::Term;
+use crate::dataflow::Value;
 use crate::op::Op;
 
 impl Lowerer<'_> {
@@ -25,11 +25,11 @@ impl Lowerer<'_> {
             }
             Expression::Access { base, index } => {
                 let (base, index) = (value(base)?, value(index)?);
-                self.access(base, index.term())
+                self.access(base, index.value())
             }
             Expression::AccessIndex { base, index } => {
                 let base = value(base)?;
-                self.access(base, Term::Known(index))
+                self.access(base, Value::Known(index))
             }
             Expression::Swizzle { size, vector, pattern } => {
                 let vector = value(vector)?;
@@ -41,8 +41,9 @@ impl Lowerer<'_> {
                 other => return unsupported(other),
             },
             Expression::ImageLoad { image, coordinate, array_index, .. } => {
-                let (texture, place, layer) = (value(image)?, value(coordinate)?, array_index.map(value).transpose()?);
-                self.texel(&texture, &place, layer.map_or(Term::Known(0), |layer| layer.term()))?
+                let (texture, position, layer) =
+                    (value(image)?, value(coordinate)?, array_index.map(value).transpose()?);
+                self.texel(&texture, &position, layer.map_or(Value::Known(0), |layer| layer.value()))?
             }
             Expression::ImageQuery { image, query: naga::ImageQuery::Size { .. } } => {
                 let texture = value(image)?;
@@ -61,12 +62,12 @@ impl Lowerer<'_> {
             }
             Expression::Relational { fun: fun @ (RelationalFunction::All | RelationalFunction::Any), argument } => {
                 let (op, none) =
-                    if fun == RelationalFunction::All { (Op::And, Term::TRUE) } else { (Op::Or, Term::FALSE) };
+                    if fun == RelationalFunction::All { (Op::And, Value::TRUE) } else { (Op::Or, Value::FALSE) };
                 truth(
                     value(argument)?
                         .items()
                         .iter()
-                        .fold(none, |so_far, item| self.flow.binary(op, so_far, item.term())),
+                        .fold(none, |so_far, item| self.flow.binary(op, so_far, item.value())),
                 )
             }
             Expression::Math { fun, arg, arg1, arg2, arg3 } => {
@@ -87,19 +88,19 @@ impl Lowerer<'_> {
         })
     }
 
-    fn access(&mut self, base: Tree, index: Term) -> Tree {
+    fn access(&mut self, base: Tree, index: Value) -> Tree {
         match base {
             Tree::Pointer(root, path) => Tree::Pointer(root, [&path[..], &[index]].concat()),
             list => self.flow.pick(&list, index),
         }
     }
 
-    fn load(&mut self, at: &Activation, variable: usize, path: &[Term]) -> Tree {
+    fn load(&mut self, at: &Activation, variable: usize, path: &[Value]) -> Tree {
         let part = path.iter().fold(self.variables[variable].clone(), |whole, index| self.flow.pick(&whole, *index));
         match at.active {
-            Term::TRUE => part,
+            Value::TRUE => part,
             // What the other lanes hold does not matter, so a counter in a branch stays known.
-            active => part.map(&mut |kind, term| Tree::Leaf(kind, self.flow.given(active, term))),
+            active => part.map(&mut |kind, value| Tree::Leaf(kind, self.flow.given(active, value))),
         }
     }
 }

@@ -5,7 +5,7 @@ use naga::{Expression, Function, Handle, Statement};
 use super::statements::children;
 use super::tree::{Root, Tree};
 use super::{Activation, Lowered, Lowerer};
-use crate::dataflow::Term;
+use crate::dataflow::Value;
 use crate::op::Op;
 
 /// Past this many definitions nothing is unrolled, since the code would no longer fit a processor's cache.
@@ -31,7 +31,7 @@ impl Lowerer<'_> {
         let (test, body) = body.split_at(test_length(at.function, body));
         let rotated = Rotated { test, body, continuing, break_if };
         let (before, returns, outer) = (at.active, at.returns, (at.broken, at.continued));
-        at.broken = Term::FALSE;
+        at.broken = Value::FALSE;
         self.block(at, test)?;
         for _ in 0..MOST_UNROLLED_ROUNDS {
             if at.active != before || self.flow.defined.len() > MOST_UNROLLED {
@@ -39,7 +39,7 @@ impl Lowerer<'_> {
             }
             self.round(at, &rotated)?;
         }
-        if at.active != Term::FALSE {
+        if at.active != Value::FALSE {
             self.rounds_while_any(at, &rotated)?;
         }
         at.active = if at.returns == returns { before } else { at.broken };
@@ -49,7 +49,7 @@ impl Lowerer<'_> {
 
     fn round(&mut self, at: &mut Activation, rotated: &Rotated) -> Lowered<()> {
         let (before, departures) = (at.active, (at.returns, at.broken));
-        at.continued = Term::FALSE;
+        at.continued = Value::FALSE;
         self.block(at, rotated.body)?;
         at.active = if departures == (at.returns, at.broken) {
             before
@@ -57,8 +57,8 @@ impl Lowerer<'_> {
             self.flow.binary(Op::Or, at.active, at.continued)
         };
         self.block(at, rotated.continuing)?;
-        if let Some(condition) = rotated.break_if.filter(|_| at.active != Term::FALSE) {
-            let condition = self.value(at, condition)?.term();
+        if let Some(condition) = rotated.break_if.filter(|_| at.active != Value::FALSE) {
+            let condition = self.value(at, condition)?.value();
             let (leaving, stays) = (self.flow.binary(Op::And, at.active, condition), self.flow.not(condition));
             (at.broken, at.active) =
                 (self.flow.binary(Op::Or, at.broken, leaving), self.flow.binary(Op::And, at.active, stays));
@@ -75,26 +75,26 @@ impl Lowerer<'_> {
         changed.dedup();
 
         at.active = self.running(at);
-        let (cycle, carried) = self.flow.open_loop(&self.state(at, &changed));
-        self.set_state(at, &changed, &carried);
-        let called = std::mem::replace(&mut at.called, Term::TRUE);
+        let (loop_id, phi) = self.flow.open_loop(&self.state(at, &changed));
+        self.set_state(at, &changed, &phi);
+        let called = std::mem::replace(&mut at.called, Value::TRUE);
         self.round(at, rotated)?;
         at.called = called;
-        let finals = self.flow.close_loop(cycle, &self.state(at, &changed));
-        self.set_state(at, &changed, &finals);
+        let exit_values = self.flow.close_loop(loop_id, &self.state(at, &changed));
+        self.set_state(at, &changed, &exit_values);
         Ok(())
     }
 
     /// All that a round hands to the next.
-    fn state(&self, at: &Activation, changed: &[usize]) -> Vec<Term> {
-        let mut terms = vec![at.active, at.broken];
-        changed.iter().for_each(|variable| self.variables[*variable].list_terms(&mut terms));
-        terms
+    fn state(&self, at: &Activation, changed: &[usize]) -> Vec<Value> {
+        let mut values = vec![at.active, at.broken];
+        changed.iter().for_each(|variable| self.variables[*variable].list_values(&mut values));
+        values
     }
 
-    fn set_state(&mut self, at: &mut Activation, changed: &[usize], terms: &[Term]) {
-        (at.active, at.broken) = (terms[0], terms[1]);
-        let mut rest = terms[2..].iter();
+    fn set_state(&mut self, at: &mut Activation, changed: &[usize], values: &[Value]) {
+        (at.active, at.broken) = (values[0], values[1]);
+        let mut rest = values[2..].iter();
         for variable in changed {
             self.variables[*variable] =
                 self.variables[*variable].map(&mut |kind, old| Tree::Leaf(kind, *rest.next().unwrap_or(&old)));

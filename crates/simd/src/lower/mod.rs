@@ -1,4 +1,4 @@
-//! naga's IR in, a dataflow out, by running the function on terms instead of numbers.
+//! naga's IR in, a dataflow out, by running the function on values instead of numbers.
 //!
 //! Calls are inlined, and a loop whose length is known is unrolled. Where lanes part ways, both ways are taken and each
 //! store is masked.
@@ -17,14 +17,14 @@ use orogen_base::limits;
 pub use self::statements::children;
 use self::tree::{Root, Tree};
 use super::SimdError;
-use super::dataflow::{Dataflow, Term};
+use super::dataflow::{Dataflow, Value};
 use super::op::Op;
 
 /// What stands behind a binding. A `source` is a place in the list that the routine is run with.
 pub enum Binding<'a> {
     Unused,
     /// A struct, by its numbers in order.
-    Numbers(Vec<Term>),
+    Numbers(Vec<Value>),
     /// An `array<vec4f>`. With `fixed`, rows whose index is known are read now.
     Rows {
         source: u32,
@@ -46,9 +46,9 @@ pub fn lower(
     flow: &mut Dataflow,
     module: &Module,
     name: &str,
-    arguments: &[Term],
+    arguments: &[Value],
     bindings: &[Binding],
-) -> Lowered<Vec<Term>> {
+) -> Lowered<Vec<Value>> {
     let mut functions = module
         .functions
         .iter()
@@ -67,17 +67,17 @@ pub fn lower(
     for (_, global) in module.global_variables.iter() {
         let number = global.binding.as_ref().map_or(usize::MAX, |binding| binding.binding as usize);
         lowerer.globals.push(match (bindings.get(number), global.space) {
-            (Some(Binding::Numbers(terms)), AddressSpace::Uniform | AddressSpace::Storage { .. }) => {
-                lowerer.variables.push(Tree::of_type(module, global.ty, &mut terms.iter().copied()));
+            (Some(Binding::Numbers(values)), AddressSpace::Uniform | AddressSpace::Storage { .. }) => {
+                lowerer.variables.push(Tree::of_type(module, global.ty, &mut values.iter().copied()));
                 Root::Variable(lowerer.variables.len() - 1)
             }
             _ => Root::Binding(number),
         });
     }
-    let mut terms = arguments.iter().copied();
-    let arguments = function.arguments.iter().map(|argument| Tree::of_type(module, argument.ty, &mut terms)).collect();
-    let (returned, mut results) = (lowerer.call(module, function, arguments, Term::TRUE)?, Vec::new());
-    lowerer.stored.unwrap_or(returned).list_terms(&mut results);
+    let mut values = arguments.iter().copied();
+    let arguments = function.arguments.iter().map(|argument| Tree::of_type(module, argument.ty, &mut values)).collect();
+    let (returned, mut results) = (lowerer.call(module, function, arguments, Value::TRUE)?, Vec::new());
+    lowerer.stored.unwrap_or(returned).list_values(&mut results);
     Ok(results)
 }
 
@@ -88,7 +88,7 @@ struct Lowerer<'a> {
     /// The bound structs, then those of each function in hand.
     variables: Vec<Tree>,
     /// The results of calls that hold a loop, by function, arguments and lanes. The dataflow itself shares all other work.
-    calls: FastHashMap<(*const Function, Vec<Tree>, Term), Tree>,
+    calls: FastHashMap<(*const Function, Vec<Tree>, Value), Tree>,
     stored: Option<Tree>,
 }
 
@@ -102,22 +102,22 @@ struct Activation<'m> {
     /// The variable for its result. Its own follow.
     result: usize,
     /// The lanes that made the call. The other masks take no account of it, so a function with no branch needs none.
-    called: Term,
-    active: Term,
+    called: Value,
+    active: Value,
     /// The lanes that have left the innermost loop or switch, and those that have left this round.
-    broken: Term,
-    continued: Term,
+    broken: Value,
+    continued: Value,
     /// How many `return`s have been met.
     returns: usize,
 }
 
 impl Lowerer<'_> {
-    fn call(&mut self, module: &Module, function: &Function, arguments: Vec<Tree>, called: Term) -> Lowered<Tree> {
+    fn call(&mut self, module: &Module, function: &Function, arguments: Vec<Tree>, called: Value) -> Lowered<Tree> {
         let key = (std::ptr::from_ref(function), arguments, called);
         if let Some(result) = self.calls.get(&key) {
             return Ok(result.clone());
         }
-        let (result, loops) = (self.variables.len(), self.flow.cycles.len());
+        let (result, loops) = (self.variables.len(), self.flow.loops.len());
         let mut activation = Activation {
             module,
             function,
@@ -125,9 +125,9 @@ impl Lowerer<'_> {
             values: vec![None; function.expressions.len()],
             result,
             called,
-            active: Term::TRUE,
-            broken: Term::FALSE,
-            continued: Term::FALSE,
+            active: Value::TRUE,
+            broken: Value::FALSE,
+            continued: Value::FALSE,
             returns: 0,
         };
         let zero = |ty| Tree::of_type(module, ty, &mut std::iter::empty());
@@ -141,14 +141,14 @@ impl Lowerer<'_> {
         let result = self.variables.swap_remove(result);
         let can_store =
             activation.arguments.iter().any(|argument| matches!(argument, Tree::Pointer(Root::Variable(_), _)));
-        if self.flow.cycles.len() > loops && !can_store {
+        if self.flow.loops.len() > loops && !can_store {
             self.calls.insert((key.0, activation.arguments, called), result.clone());
         }
         Ok(result)
     }
 
     /// The active lanes, of those that made the call.
-    fn running(&mut self, activation: &Activation) -> Term {
+    fn running(&mut self, activation: &Activation) -> Value {
         self.flow.binary(Op::And, activation.called, activation.active)
     }
 

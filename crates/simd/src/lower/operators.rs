@@ -5,15 +5,15 @@ use naga::{BinaryOperator, ScalarKind, UnaryOperator};
 
 use super::tree::{Tree, truth};
 use super::{Lowered, Lowerer};
-use crate::dataflow::Term::Known;
-use crate::dataflow::{Dataflow, Term};
+use crate::dataflow::Value::Known;
+use crate::dataflow::{Dataflow, Value};
 use crate::op::{Op, SIGN};
 
 impl Lowerer<'_> {
     pub(super) fn operator(&mut self, operator: BinaryOperator, a: &Tree, b: &Tree) -> Lowered<Tree> {
         use BinaryOperator::Multiply;
         match (operator, a.rank(), b.rank()) {
-            (_, 0, 0) => match self.flow.primitive(operator, a.leaf(), b.term()) {
+            (_, 0, 0) => match self.flow.primitive(operator, a.leaf(), b.value()) {
                 Some(result) => Ok(result),
                 None => self.library_call(&format!("{operator:?}"), &[a.clone(), b.clone()]),
             },
@@ -40,7 +40,7 @@ impl Lowerer<'_> {
 
 impl Dataflow {
     /// None for a division or a remainder that the library has.
-    fn primitive(&mut self, operator: BinaryOperator, (kind, a): (ScalarKind, Term), b: Term) -> Option<Tree> {
+    fn primitive(&mut self, operator: BinaryOperator, (kind, a): (ScalarKind, Value), b: Value) -> Option<Tree> {
         use BinaryOperator::*;
         let (op, b) = match (operator, kind, b) {
             (Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual, ..) => {
@@ -67,7 +67,7 @@ impl Dataflow {
         Some(Tree::Leaf(kind, self.binary(op, a, b)))
     }
 
-    fn comparison(&mut self, operator: BinaryOperator, kind: ScalarKind, a: Term, b: Term) -> Term {
+    fn comparison(&mut self, operator: BinaryOperator, kind: ScalarKind, a: Value, b: Value) -> Value {
         use BinaryOperator::*;
         match (operator, kind) {
             (Equal, Float) => self.binary(Op::Equal, a, b),
@@ -75,7 +75,8 @@ impl Dataflow {
             (LessEqual, Float) => self.binary(Op::LessOrEqual, a, b),
             (Equal, _) => self.binary(Op::IntEqual, a, b),
             (Less, _) => {
-                let [a, b] = [a, b].map(|term| self.binary(Op::Xor, term, Known(if kind == Uint { SIGN } else { 0 })));
+                let [a, b] =
+                    [a, b].map(|value| self.binary(Op::Xor, value, Known(if kind == Uint { SIGN } else { 0 })));
                 self.binary(Op::IntGreater, b, a)
             }
             (Greater, _) => self.comparison(Less, kind, b, a),
@@ -87,7 +88,7 @@ impl Dataflow {
         }
     }
 
-    pub(super) fn negation(&mut self, operator: UnaryOperator, kind: ScalarKind, a: Term) -> Term {
+    pub(super) fn negation(&mut self, operator: UnaryOperator, kind: ScalarKind, a: Value) -> Value {
         match (operator, kind) {
             (UnaryOperator::Negate, Float) => self.binary(Op::Xor, a, Known(SIGN)),
             (UnaryOperator::Negate, _) => self.binary(Op::IntSubtract, Known(0), a),
@@ -96,22 +97,22 @@ impl Dataflow {
     }
 
     /// A float that does not fit gives the nearest integer that is a float too.
-    pub(super) fn conversion(&mut self, from: ScalarKind, to: ScalarKind, a: Term) -> Term {
+    pub(super) fn conversion(&mut self, from: ScalarKind, to: ScalarKind, a: Value) -> Value {
         const TOP_BIT: f32 = SIGN as f32;
         match (from, to) {
-            (Bool, Float) => self.binary(Op::And, a, Term::number(1.0)),
+            (Bool, Float) => self.binary(Op::And, a, Value::number(1.0)),
             (Bool, Sint | Uint) => self.binary(Op::And, a, Known(1)),
             (Float | Sint | Uint, Bool) => self.comparison(BinaryOperator::NotEqual, from, a, Known(0)),
             (Float, Sint) => {
-                let fitting = self.binary(Op::Min, a, Term::number(TOP_BIT.next_down()));
+                let fitting = self.binary(Op::Min, a, Value::number(TOP_BIT.next_down()));
                 self.unary(Op::ToInt, fitting)
             }
             (Float, Uint) => {
                 // From the top bit up, the first conversion gives just that bit, and the second gives the rest.
-                let positive = self.binary(Op::Max, a, Term::number(0.0));
-                let excess = self.binary(Op::Subtract, positive, Term::number(TOP_BIT));
-                let excess = self.binary(Op::Max, excess, Term::number(0.0));
-                let excess = self.binary(Op::Min, excess, Term::number(TOP_BIT - 256.0));
+                let positive = self.binary(Op::Max, a, Value::number(0.0));
+                let excess = self.binary(Op::Subtract, positive, Value::number(TOP_BIT));
+                let excess = self.binary(Op::Max, excess, Value::number(0.0));
+                let excess = self.binary(Op::Min, excess, Value::number(TOP_BIT - 256.0));
                 let [low, high] = [positive, excess].map(|part| self.unary(Op::ToInt, part));
                 self.binary(Op::Or, low, high)
             }
@@ -120,7 +121,7 @@ impl Dataflow {
                 // Both halves are exact, so the sum is rounded once.
                 let halves = [self.binary(Op::ShiftRight, a, Known(16)), self.binary(Op::And, a, Known(0xFFFF))];
                 let [high, low] = halves.map(|half| self.unary(Op::FromInt, half));
-                let high = self.binary(Op::Multiply, high, Term::number(65536.0));
+                let high = self.binary(Op::Multiply, high, Value::number(65536.0));
                 self.binary(Op::Add, high, low)
             }
             _ => a,

@@ -4,7 +4,7 @@ use naga::{Block, Expression, Handle, Statement, SwitchCase, SwitchValue};
 
 use super::tree::{Root, Tree};
 use super::{Activation, Lowered, Lowerer, unsupported};
-use crate::dataflow::Term;
+use crate::dataflow::Value;
 use crate::op::Op;
 
 /// A function that does nothing on a GPU.
@@ -13,7 +13,7 @@ const SKIPPING_HINT: &str = "unread_if";
 impl Lowerer<'_> {
     pub(super) fn block(&mut self, at: &mut Activation, statements: &[Statement]) -> Lowered<()> {
         for statement in statements {
-            if at.active == Term::FALSE {
+            if at.active == Value::FALSE {
                 break;
             }
             self.statement(at, statement)?;
@@ -35,17 +35,17 @@ impl Lowerer<'_> {
             Statement::Switch { selector, cases } => self.switch(at, *selector, cases)?,
             Statement::Loop { body, continuing, break_if } => self.repeat(at, body, continuing, *break_if)?,
             Statement::Break => {
-                at.broken = self.flow.binary(Op::Or, at.broken, std::mem::replace(&mut at.active, Term::FALSE))
+                at.broken = self.flow.binary(Op::Or, at.broken, std::mem::replace(&mut at.active, Value::FALSE))
             }
             Statement::Continue => {
-                at.continued = self.flow.binary(Op::Or, at.continued, std::mem::replace(&mut at.active, Term::FALSE));
+                at.continued = self.flow.binary(Op::Or, at.continued, std::mem::replace(&mut at.active, Value::FALSE));
             }
             Statement::Return { value } => {
                 if let Some(value) = value {
                     let value = self.value(at, *value)?;
                     self.store(at, at.result, &[], &value);
                 }
-                (at.active, at.returns) = (Term::FALSE, at.returns + 1);
+                (at.active, at.returns) = (Value::FALSE, at.returns + 1);
             }
             Statement::Store { pointer, value } => match (self.value(at, *pointer)?, self.value(at, *value)?) {
                 (Tree::Pointer(Root::Variable(variable), path), value) => self.store(at, variable, &path, &value),
@@ -69,15 +69,15 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    fn store(&mut self, at: &Activation, variable: usize, path: &[Term], value: &Tree) {
+    fn store(&mut self, at: &Activation, variable: usize, path: &[Value], value: &Tree) {
         let is_a_callers = variable < at.result;
         let mask = if is_a_callers { self.running(at) } else { at.active };
         self.variables[variable] = self.flow.replace(&self.variables[variable], path, value, mask);
     }
 
     fn branch(&mut self, at: &mut Activation, condition: Handle<Expression>, ways: [&Block; 2]) -> Lowered<()> {
-        let (condition, before) = (self.value(at, condition)?.term(), at.active);
-        let (mut after, mut has_lost_lanes) = (Term::FALSE, false);
+        let (condition, before) = (self.value(at, condition)?.value(), at.active);
+        let (mut after, mut has_lost_lanes) = (Value::FALSE, false);
         for (way, condition) in ways.into_iter().zip([condition, self.flow.not(condition)]) {
             let entering = self.flow.binary(Op::And, before, condition);
             at.active = entering;
@@ -90,21 +90,21 @@ impl Lowerer<'_> {
     }
 
     fn switch(&mut self, at: &mut Activation, selector: Handle<Expression>, cases: &[SwitchCase]) -> Lowered<()> {
-        let selector = self.value(at, selector)?.term();
+        let selector = self.value(at, selector)?.value();
         let mut matches = |case: &SwitchCase| match case.value {
             SwitchValue::I32(value) => {
-                Some(self.flow.binary(Op::IntEqual, selector, Term::Known(value.cast_unsigned())))
+                Some(self.flow.binary(Op::IntEqual, selector, Value::Known(value.cast_unsigned())))
             }
-            SwitchValue::U32(value) => Some(self.flow.binary(Op::IntEqual, selector, Term::Known(value))),
+            SwitchValue::U32(value) => Some(self.flow.binary(Op::IntEqual, selector, Value::Known(value))),
             SwitchValue::Default => None,
         };
         let conditions: Vec<_> = cases.iter().map(&mut matches).collect();
-        let any = conditions.iter().flatten().fold(Term::FALSE, |any, own| self.flow.binary(Op::Or, any, *own));
+        let any = conditions.iter().flatten().fold(Value::FALSE, |any, own| self.flow.binary(Op::Or, any, *own));
         let none = self.flow.not(any);
 
         let (before, departures) = (at.active, (at.returns, at.continued));
-        let outer_broken = std::mem::replace(&mut at.broken, Term::FALSE);
-        at.active = Term::FALSE;
+        let outer_broken = std::mem::replace(&mut at.broken, Value::FALSE);
+        at.active = Value::FALSE;
         for (case, condition) in cases.iter().zip(conditions) {
             let entering = self.flow.binary(Op::And, before, condition.unwrap_or(none));
             at.active = self.flow.binary(Op::Or, at.active, entering);

@@ -1,19 +1,19 @@
-//! A WGSL value while it is lowered: a tree whose leaves are terms.
+//! A WGSL value while it is lowered: a tree whose leaves are values.
 
 use std::rc::Rc;
 
 use naga::{ArraySize, Handle, Literal, Module, ScalarKind, Type, TypeInner};
 
-use crate::dataflow::{Dataflow, Term};
+use crate::dataflow::{Dataflow, Value};
 use crate::op::{Op, TRUE};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Tree {
-    Leaf(ScalarKind, Term),
+    Leaf(ScalarKind, Value),
     /// A vector, a matrix by its columns, an array or a struct.
     List(Rc<[Tree]>),
     /// With the indices that lead into the root.
-    Pointer(Root, Vec<Term>),
+    Pointer(Root, Vec<Value>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,13 +37,14 @@ impl Tree {
             Literal::Bool(truth) => TRUE * u32::from(truth),
             _ => return None,
         };
-        Some(Self::Leaf(literal.scalar_kind(), Term::Known(word)))
+        Some(Self::Leaf(literal.scalar_kind(), Value::Known(word)))
     }
 
     /// A value of a type, from its numbers in order. Once those run out, the rest is zero.
-    pub fn of_type(module: &Module, ty: Handle<Type>, terms: &mut dyn Iterator<Item = Term>) -> Self {
-        let mut vector =
-            |kind, size| (0..size).map(|_| Self::Leaf(kind, terms.next().unwrap_or(Term::Known(0)))).collect::<Self>();
+    pub fn of_type(module: &Module, ty: Handle<Type>, values: &mut dyn Iterator<Item = Value>) -> Self {
+        let mut vector = |kind, size| {
+            (0..size).map(|_| Self::Leaf(kind, values.next().unwrap_or(Value::Known(0)))).collect::<Self>()
+        };
         match module.types[ty].inner {
             TypeInner::Scalar(scalar) => vector(scalar.kind, 1).items()[0].clone(),
             TypeInner::Vector { size, scalar } => vector(scalar.kind, size as u8),
@@ -51,10 +52,10 @@ impl Tree {
                 (0..columns as u8).map(|_| vector(scalar.kind, rows as u8)).collect()
             }
             TypeInner::Array { base, size: ArraySize::Constant(count), .. } => {
-                (0..count.get()).map(|_| Self::of_type(module, base, terms)).collect()
+                (0..count.get()).map(|_| Self::of_type(module, base, values)).collect()
             }
             TypeInner::Struct { ref members, .. } => {
-                members.iter().map(|member| Self::of_type(module, member.ty, terms)).collect()
+                members.iter().map(|member| Self::of_type(module, member.ty, values)).collect()
             }
             _ => Self::List(Rc::new([])),
         }
@@ -80,29 +81,29 @@ impl Tree {
     }
 
     /// The first.
-    pub fn leaf(&self) -> (ScalarKind, Term) {
+    pub fn leaf(&self) -> (ScalarKind, Value) {
         match self {
-            Self::Leaf(kind, term) => (*kind, *term),
+            Self::Leaf(kind, value) => (*kind, *value),
             Self::List(items) => items[0].leaf(),
             Self::Pointer(..) => unreachable!("valid WGSL does no arithmetic with pointers"),
         }
     }
 
-    pub fn term(&self) -> Term {
+    pub fn value(&self) -> Value {
         self.leaf().1
     }
 
-    pub fn list_terms(&self, terms: &mut Vec<Term>) {
+    pub fn list_values(&self, values: &mut Vec<Value>) {
         match self {
-            Self::Leaf(_, term) => terms.push(*term),
-            Self::List(items) => items.iter().for_each(|item| item.list_terms(terms)),
+            Self::Leaf(_, value) => values.push(*value),
+            Self::List(items) => items.iter().for_each(|item| item.list_values(values)),
             Self::Pointer(..) => {}
         }
     }
 
-    pub fn map(&self, change: &mut dyn FnMut(ScalarKind, Term) -> Self) -> Self {
+    pub fn map(&self, change: &mut dyn FnMut(ScalarKind, Value) -> Self) -> Self {
         match self {
-            Self::Leaf(kind, term) => change(*kind, *term),
+            Self::Leaf(kind, value) => change(*kind, *value),
             Self::List(items) => items.iter().map(|item| item.map(change)).collect(),
             Self::Pointer(..) => self.clone(),
         }
@@ -118,24 +119,24 @@ impl Dataflow {
     /// `condition` is one truth value, or a vector of them.
     pub(super) fn select_tree(&mut self, condition: &Tree, yes: &Tree, no: &Tree) -> Tree {
         match (condition, yes) {
-            (Tree::Leaf(_, Term::TRUE), _) => yes.clone(),
+            (Tree::Leaf(_, Value::TRUE), _) => yes.clone(),
             (_, Tree::List(items)) => (0..items.len())
                 .map(|index| self.select_tree(condition.item(index), &items[index], no.item(index)))
                 .collect(),
-            _ => Tree::Leaf(yes.leaf().0, self.select(condition.term(), yes.term(), no.term())),
+            _ => Tree::Leaf(yes.leaf().0, self.select(condition.value(), yes.value(), no.value())),
         }
     }
 
     /// An index past the end gives the last item.
-    pub(super) fn pick(&mut self, list: &Tree, index: Term) -> Tree {
-        if let Term::Known(index) = index {
+    pub(super) fn pick(&mut self, list: &Tree, index: Value) -> Tree {
+        if let Value::Known(index) = index {
             return list.item(index as usize).clone();
         }
         let mut left = list.items().to_vec();
-        let (index, mut bit) = (self.binary(Op::UnsignedMin, index, Term::Known(left.len() as u32 - 1)), 1);
+        let (index, mut bit) = (self.binary(Op::UnsignedMin, index, Value::Known(left.len() as u32 - 1)), 1);
         while left.len() > 1 {
-            let own_bit = self.binary(Op::And, index, Term::Known(bit));
-            let is_even = truth(self.binary(Op::IntEqual, own_bit, Term::Known(0)));
+            let own_bit = self.binary(Op::And, index, Value::Known(bit));
+            let is_even = truth(self.binary(Op::IntEqual, own_bit, Value::Known(0)));
             left = left.chunks(2).map(|pair| self.select_tree(&is_even, &pair[0], &pair[pair.len() - 1])).collect();
             bit <<= 1;
         }
@@ -143,13 +144,13 @@ impl Dataflow {
     }
 
     /// `whole` with `value` at the end of `path`, in the lanes of `mask`.
-    pub(super) fn replace(&mut self, whole: &Tree, path: &[Term], value: &Tree, mask: Term) -> Tree {
+    pub(super) fn replace(&mut self, whole: &Tree, path: &[Value], value: &Tree, mask: Value) -> Tree {
         let Some((index, rest)) = path.split_first() else { return self.select_tree(&truth(mask), value, whole) };
-        let index = self.binary(Op::UnsignedMin, *index, Term::Known(whole.items().len() as u32 - 1));
+        let index = self.binary(Op::UnsignedMin, *index, Value::Known(whole.items().len() as u32 - 1));
         let replaced = |(item, own): (&Tree, u32)| {
-            let is_meant = self.binary(Op::IntEqual, index, Term::Known(own));
+            let is_meant = self.binary(Op::IntEqual, index, Value::Known(own));
             match self.binary(Op::And, mask, is_meant) {
-                Term::FALSE => item.clone(),
+                Value::FALSE => item.clone(),
                 mask => self.replace(item, rest, value, mask),
             }
         };
@@ -157,6 +158,6 @@ impl Dataflow {
     }
 }
 
-pub fn truth(term: Term) -> Tree {
-    Tree::Leaf(ScalarKind::Bool, term)
+pub fn truth(value: Value) -> Tree {
+    Tree::Leaf(ScalarKind::Bool, value)
 }

@@ -1,11 +1,11 @@
 //! A dataflow in the order that it runs in, with a place in memory for each value.
 
 mod interleave;
-mod order;
+mod schedule;
 mod slots;
 
 use super::FETCHED;
-use super::dataflow::{Dataflow, Term};
+use super::dataflow::{Dataflow, Value};
 use super::few_bits::LookupTable;
 use super::op::Op;
 
@@ -20,7 +20,7 @@ impl Local {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Order {
+pub enum Instruction {
     /// Only a loop's variables are written twice, and only by a copy.
     Compute {
         op: Op,
@@ -50,7 +50,7 @@ pub enum Order {
     },
 }
 
-impl Order {
+impl Instruction {
     pub fn reads(&self) -> &[Local] {
         match self {
             Self::Compute { op, from, .. } => &from[..op.arity()],
@@ -71,9 +71,9 @@ impl Order {
     }
 }
 
-/// Where an order finds a value.
+/// Where an instruction finds a value.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Home {
+pub enum Location {
     /// A lane for each sample.
     Slot(u32),
     /// The slot has a lane for each of the tile's rows, and the one of the row in hand stands for all.
@@ -84,7 +84,7 @@ pub enum Home {
 
 pub struct Tape {
     /// First those for a tile, then those for each of its rows.
-    pub orders: Vec<Order>,
+    pub instructions: Vec<Instruction>,
     pub first_for_row: usize,
     pub constants: Vec<u32>,
     pub tables: Vec<LookupTable>,
@@ -92,40 +92,40 @@ pub struct Tape {
     pub input_slots: Vec<u32>,
     pub result_slots: Vec<u32>,
     /// For each value, as a row sees it.
-    homes: Vec<Home>,
-    /// For each value, the last order that needs it.
+    locations: Vec<Location>,
+    /// For each value, the last instruction that needs it.
     pub last_uses: Vec<u32>,
 }
 
 impl Tape {
-    /// The first slots are no value's, and are free for use within one order.
+    /// The first slots are no value's, and are free for use within one instruction.
     pub const SPARE_SLOTS: u32 = 3;
 
-    pub fn new(mut flow: Dataflow, results: &[Term]) -> Self {
+    pub fn new(mut flow: Dataflow, results: &[Value]) -> Self {
         let results: Vec<_> = results.iter().map(|result| flow.own_copy(*result)).collect();
-        let mut ordered = order::of(&flow, &results);
+        let mut scheduled = schedule::of(&flow, &results);
         interleave::interleave(
-            &mut ordered.orders[ordered.first_for_row..],
-            flow.defined.len() + ordered.constants.len(),
+            &mut scheduled.instructions[scheduled.first_for_row..],
+            flow.defined.len() + scheduled.constants.len(),
         );
-        slots::assign(flow, ordered, &results)
+        slots::assign(flow, scheduled, &results)
     }
 
-    /// As the order at `position` sees it.
+    /// As the instruction at `position` sees it.
     #[inline]
-    pub fn home(&self, value: Local, position: usize) -> Home {
-        match self.homes[value.index()] {
-            Home::RowOf(slot) if position < self.first_for_row => Home::Slot(slot),
-            home => home,
+    pub fn location(&self, value: Local, position: usize) -> Location {
+        match self.locations[value.index()] {
+            Location::RowOf(slot) if position < self.first_for_row => Location::Slot(slot),
+            location => location,
         }
     }
 
-    /// Of a value that some order writes.
+    /// Of a value that some instruction writes.
     #[inline]
     pub fn slot(&self, value: Local) -> u32 {
-        match self.homes[value.index()] {
-            Home::Slot(slot) | Home::RowOf(slot) => slot,
-            Home::Constant(_) => unreachable!("a constant is never written"),
+        match self.locations[value.index()] {
+            Location::Slot(slot) | Location::RowOf(slot) => slot,
+            Location::Constant(_) => unreachable!("a constant is never written"),
         }
     }
 }

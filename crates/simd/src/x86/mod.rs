@@ -12,7 +12,7 @@ use std::marker::PhantomData;
 
 use memmap2::{Mmap, MmapMut};
 
-use super::tape::{Order, Tape};
+use super::tape::{Instruction, Tape};
 use super::{FETCHED, SimdError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,15 +78,16 @@ impl MachineCode {
         let refused = |cause: &dyn std::fmt::Display| SimdError::Unsupported(format!("its own code: {cause}"));
         let translate::Translation { bytes, row_entry, constants } =
             translate::tape(tape, width).map_err(|error| refused(&error))?;
-        let source_count =
-            |order: &Order| if let Order::Fetch { source, .. } = order { *source as usize + 1 } else { 0 };
+        let source_count = |instruction: &Instruction| {
+            if let Instruction::Fetch { source, .. } = instruction { *source as usize + 1 } else { 0 }
+        };
         Ok(Self {
             memory: executable(&bytes).map_err(|error| refused(&error))?,
             row_entry,
             constants,
             lanes: width.lanes(),
             frame_words: tape.slots as usize * width.lanes(),
-            sources: tape.orders.iter().map(source_count).max().unwrap_or(0),
+            sources: tape.instructions.iter().map(source_count).max().unwrap_or(0),
         })
     }
 

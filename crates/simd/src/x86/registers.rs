@@ -1,20 +1,20 @@
 //! Which value is in which register. When they run out, the one whose next use is furthest off goes to its slot.
 //!
-//! Nothing is in a register where a jump lands, so each straight run of orders is a problem of its own.
+//! Nothing is in a register where a jump lands, so each straight run of instructions is a problem of its own.
 
 use iced_x86::Register;
 
 use super::Width;
 use super::assembler::{Assembler, CONSTANTS, FRAME, Operand, ROW};
 use super::opcodes::Opcode;
-use crate::tape::{Home, Local, Order, Tape};
+use crate::tape::{Instruction, Local, Location, Tape};
 
 const NEVER: u32 = u32::MAX;
-/// A value that is read again within this many orders is worth a register.
+/// A value that is read again within this many instructions is worth a register.
 const SOON: u32 = 40;
 
 #[derive(Clone, Copy)]
-struct Tenant {
+struct RegisterEntry {
     value: Local,
     /// Whether its slot has yet to be written.
     is_unsaved: bool,
@@ -24,51 +24,51 @@ pub struct Registers<'a> {
     pub tape: &'a Tape,
     pub code: Assembler,
     position: usize,
-    tenants: Vec<Option<Tenant>>,
-    /// A bit for each register that the order in hand uses.
+    entries: Vec<Option<RegisterEntry>>,
+    /// A bit for each register that the instruction in hand uses.
     pinned: u32,
     /// For each value, its next use in this straight run.
     next_uses: Vec<u32>,
-    /// For each order, the use after it of each value that it reads, and then of each that it writes.
+    /// For each instruction, the use after it of each value that it reads, and then of each that it writes.
     following: Vec<[u32; 5]>,
 }
 
 impl<'a> Registers<'a> {
     pub fn new(tape: &'a Tape, width: Width) -> Self {
         let mut next_uses = vec![NEVER; tape.last_uses.len()];
-        let (mut following, mut run_end) = (vec![[NEVER; 5]; tape.orders.len()], NEVER);
-        for (position, order) in tape.orders.iter().enumerate().rev() {
-            if matches!(order, Order::Leave { .. } | Order::Enter { is_loop: true, .. })
+        let (mut following, mut run_end) = (vec![[NEVER; 5]; tape.instructions.len()], NEVER);
+        for (position, instruction) in tape.instructions.iter().enumerate().rev() {
+            if matches!(instruction, Instruction::Leave { .. } | Instruction::Enter { is_loop: true, .. })
                 || position + 1 == tape.first_for_row
             {
                 run_end = position as u32;
             }
-            for (next, value) in following[position].iter_mut().zip(touched(order)) {
+            for (next, value) in following[position].iter_mut().zip(touched(instruction)) {
                 *next = Some(next_uses[value.index()]).filter(|next| *next <= run_end).unwrap_or(NEVER);
             }
-            order.reads().iter().for_each(|value| next_uses[value.index()] = position as u32);
+            instruction.reads().iter().for_each(|value| next_uses[value.index()] = position as u32);
         }
-        let tenants = vec![None; if width == Width::Avx512 { 32 } else { 16 }];
-        Self { tape, code: Assembler::new(width), position: 0, tenants, pinned: 0, next_uses, following }
+        let entries = vec![None; if width == Width::Avx512 { 32 } else { 16 }];
+        Self { tape, code: Assembler::new(width), position: 0, entries, pinned: 0, next_uses, following }
     }
 
     pub fn begin_order(&mut self, position: usize) {
         (self.position, self.pinned) = (position, 0);
-        let order = &self.tape.orders[position];
-        for (next, value) in self.following[position].iter().zip(touched(order)) {
+        let instruction = &self.tape.instructions[position];
+        for (next, value) in self.following[position].iter().zip(touched(instruction)) {
             self.next_uses[value.index()] = *next;
         }
-        for value in order.reads() {
+        for value in instruction.reads() {
             self.pinned |= self.holder(*value).map_or(0, |register| 1 << register);
         }
     }
 
     pub fn holder(&self, value: Local) -> Option<usize> {
-        self.tenants.iter().position(|tenant| tenant.is_some_and(|tenant| tenant.value == value))
+        self.entries.iter().position(|entry| entry.is_some_and(|entry| entry.value == value))
     }
 
-    pub fn home(&self, value: Local) -> Home {
-        self.tape.home(value, self.position)
+    pub fn location(&self, value: Local) -> Location {
+        self.tape.location(value, self.position)
     }
 
     pub fn slot_address(&self, slot: u32) -> usize {
@@ -76,10 +76,10 @@ impl<'a> Registers<'a> {
     }
 
     fn in_memory(&self, value: Local) -> Operand {
-        match self.home(value) {
-            Home::Slot(slot) => Operand::Memory(FRAME, self.slot_address(slot)),
-            Home::RowOf(slot) => Operand::Broadcast(ROW, self.slot_address(slot)),
-            Home::Constant(index) => Operand::Broadcast(CONSTANTS, index as usize * size_of::<u32>()),
+        match self.location(value) {
+            Location::Slot(slot) => Operand::Memory(FRAME, self.slot_address(slot)),
+            Location::RowOf(slot) => Operand::Broadcast(ROW, self.slot_address(slot)),
+            Location::Constant(index) => Operand::Broadcast(CONSTANTS, index as usize * size_of::<u32>()),
         }
     }
 
@@ -93,7 +93,7 @@ impl<'a> Registers<'a> {
                 }
                 whole => self.code.vector(Opcode::LOAD, &[to, whole]),
             }
-            self.tenants[register] = Some(Tenant { value, is_unsaved: false });
+            self.entries[register] = Some(RegisterEntry { value, is_unsaved: false });
             register
         });
         self.code.vector_register(register)
@@ -107,7 +107,7 @@ impl<'a> Registers<'a> {
         if can_stay && !is_wanted_soon && self.holder(value).is_none() { in_memory } else { self.in_register(value) }
     }
 
-    /// A register for the result. It may be an operand's, so only the order's last instruction can write to it.
+    /// A register for the result. It may be an operand's, so only the last x86 instruction of the tape's one can write to it.
     pub fn for_result(&mut self, value: Local) -> Operand {
         self.pinned = 0;
         let register = self.scratch();
@@ -116,20 +116,20 @@ impl<'a> Registers<'a> {
 
     /// Makes a scratch register that of a result.
     pub fn settle(&mut self, value: Local, register: usize) -> Operand {
-        self.tenants[register] = Some(Tenant { value, is_unsaved: true });
+        self.entries[register] = Some(RegisterEntry { value, is_unsaved: true });
         self.code.vector_register(register)
     }
 
-    /// An empty register, which stays so until the order ends.
+    /// An empty register, which stays so until the instruction ends.
     pub fn scratch(&mut self) -> usize {
         let mut best = (0, 0);
-        for (register, tenant) in
-            self.tenants.iter().enumerate().filter(|(register, _)| self.pinned >> register & 1 == 0)
+        for (register, entry) in
+            self.entries.iter().enumerate().filter(|(register, _)| self.pinned >> register & 1 == 0)
         {
-            let wait = tenant.map_or(u64::MAX, |tenant| match self.next_uses[tenant.value.index()] {
-                NEVER if !self.must_save(tenant) => u64::MAX,
+            let wait = entry.map_or(u64::MAX, |entry| match self.next_uses[entry.value.index()] {
+                NEVER if !self.must_save(entry) => u64::MAX,
                 // Saving costs about as much as loading again.
-                next => (u64::from(next) - self.position as u64) << u32::from(!tenant.is_unsaved),
+                next => (u64::from(next) - self.position as u64) << u32::from(!entry.is_unsaved),
             });
             best = if wait > best.1 { (register, wait) } else { best };
             if wait == u64::MAX {
@@ -137,7 +137,7 @@ impl<'a> Registers<'a> {
             }
         }
         self.save(best.0);
-        self.tenants[best.0] = None;
+        self.entries[best.0] = None;
         self.pinned |= 1 << best.0;
         best.0
     }
@@ -150,35 +150,35 @@ impl<'a> Registers<'a> {
 
     pub fn forget(&mut self, value: Local) {
         if let Some(register) = self.holder(value) {
-            self.tenants[register] = None;
+            self.entries[register] = None;
         }
     }
 
     /// Before a jump.
     pub fn save_all(&mut self) {
-        (0..self.tenants.len()).for_each(|register| self.save(register));
+        (0..self.entries.len()).for_each(|register| self.save(register));
     }
 
-    /// Between two orders, where a jump lands.
+    /// Between two instructions, where a jump lands.
     pub fn vacate(&mut self) {
         self.save_all();
-        self.tenants.fill(None);
+        self.entries.fill(None);
     }
 
-    fn must_save(&self, tenant: Tenant) -> bool {
-        tenant.is_unsaved && self.tape.last_uses[tenant.value.index()] > self.position as u32
+    fn must_save(&self, entry: RegisterEntry) -> bool {
+        entry.is_unsaved && self.tape.last_uses[entry.value.index()] > self.position as u32
     }
 
     fn save(&mut self, register: usize) {
-        if let Some(tenant) = self.tenants[register].filter(|tenant| self.must_save(*tenant)) {
-            self.store(tenant.value, self.code.vector_register(register));
-            self.tenants[register] = Some(Tenant { is_unsaved: false, ..tenant });
+        if let Some(entry) = self.entries[register].filter(|entry| self.must_save(*entry)) {
+            self.store(entry.value, self.code.vector_register(register));
+            self.entries[register] = Some(RegisterEntry { is_unsaved: false, ..entry });
         }
     }
 }
 
-fn touched(order: &Order) -> impl Iterator<Item = Local> {
-    order.reads().iter().copied().chain(order.writes())
+fn touched(instruction: &Instruction) -> impl Iterator<Item = Local> {
+    instruction.reads().iter().copied().chain(instruction.writes())
 }
 
 /// AVX-512's mask registers, as copies of the truth values that were used last.

@@ -1,4 +1,4 @@
-//! The instructions for each order.
+//! The instructions for each instruction.
 
 use std::mem::offset_of;
 use std::ops::Range;
@@ -11,7 +11,7 @@ use super::registers::{MaskRegisters, Registers};
 use super::{RawSource, Width};
 use crate::FETCHED;
 use crate::op::Op;
-use crate::tape::{Home, Local, Order, Tape};
+use crate::tape::{Instruction, Local, Location, Tape};
 
 /// Each table is repeated to fill the widest vector, whose permutation reads one more bit of the index.
 const TABLE_WORDS: usize = 16;
@@ -29,7 +29,7 @@ pub fn tape(tape: &Tape, width: Width) -> Result<Translation, IcedError> {
         Translator { registers: Registers::new(tape, width), masks: MaskRegisters::default(), open: Vec::new() };
     translator.function(0..tape.first_for_row);
     let row_entry = translator.registers.code.position();
-    translator.function(tape.first_for_row..tape.orders.len());
+    translator.function(tape.first_for_row..tape.instructions.len());
     let tables = tape.tables.iter().flat_map(|table| table.iter().cycle().take(TABLE_WORDS));
     let constants = tape.constants.iter().chain(tables).copied().collect();
     Ok(Translation { bytes: translator.registers.code.finish()?, row_entry, constants })
@@ -45,17 +45,17 @@ struct Translator<'a> {
 impl Translator<'_> {
     fn function(&mut self, positions: Range<usize>) {
         for position in positions {
-            let order = self.registers.tape.orders[position];
-            if matches!(order, Order::Enter { is_loop: true, .. } | Order::Leave { .. }) {
+            let instruction = self.registers.tape.instructions[position];
+            if matches!(instruction, Instruction::Enter { is_loop: true, .. } | Instruction::Leave { .. }) {
                 self.vacate();
             }
             self.registers.begin_order(position);
-            match order {
-                Order::Compute { op, to, from } => self.compute(op, to, from),
-                Order::Lookup { table, to, index } => self.lookup(table, to, index),
-                Order::Fetch { source, to, index } => self.fetch(source, to, index),
-                Order::Enter { mask, wanted, .. } => self.enter(mask, wanted),
-                Order::Leave { is_loop } => self.leave(is_loop),
+            match instruction {
+                Instruction::Compute { op, to, from } => self.compute(op, to, from),
+                Instruction::Lookup { table, to, index } => self.lookup(table, to, index),
+                Instruction::Fetch { source, to, index } => self.fetch(source, to, index),
+                Instruction::Enter { mask, wanted, .. } => self.enter(mask, wanted),
+                Instruction::Leave { is_loop } => self.leave(is_loop),
             }
         }
         self.vacate();
@@ -77,7 +77,7 @@ impl Translator<'_> {
         if op.commutes() && registers.holder(a).is_none() && registers.holder(b).is_some() {
             (a, b) = (b, a);
         }
-        match (encoding(op), registers.home(b)) {
+        match (encoding(op), registers.location(b)) {
             (Encoding::Copy, _) => {
                 let from = registers.in_register(a);
                 registers.store(to, from);
@@ -88,7 +88,7 @@ impl Translator<'_> {
                 let from = registers.anywhere(a);
                 self.finish(opcode, to, &[from], immediate);
             }
-            (Encoding::Shift(opcode, _), Home::Constant(count)) => {
+            (Encoding::Shift(opcode, _), Location::Constant(count)) => {
                 let (from, count) = (registers.in_register(a), registers.tape.constants[count as usize]);
                 self.finish(opcode, to, &[from], Some(count as i32));
             }
@@ -112,7 +112,7 @@ impl Translator<'_> {
         }
     }
 
-    /// The order's last instruction.
+    /// The instruction's last instruction.
     fn finish(&mut self, opcode: Opcode, to: Local, from: &[Operand], immediate: Option<i32>) {
         let mut all = [Operand::Immediate(immediate.unwrap_or(0)); 4];
         all[0] = self.registers.for_result(to);

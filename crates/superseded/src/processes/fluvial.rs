@@ -43,7 +43,7 @@ pub struct Grading {
     pub steepest: f32,
     /// Cells drained by the smallest trunk river. Trunks flatten quickly, or draining a long basin would mean a deep gorge.
     pub trunk: f32,
-    /// Sediment builds up to this share of the graded slope.
+    /// Sediment builds up to this fraction of the graded slope.
     pub repose: f32,
 }
 
@@ -153,8 +153,8 @@ impl Landscape {
                 breached[receiver].min((breached[cell] - repose * fall[cell]).max(sea_level[receiver]));
         }
         let mut ground = breached.each(|cell| {
-            let share = (1.5 - sediment[cell]).min(1.0) * self.activity[cell];
-            self.ground[cell] + share * (breached[cell] - self.ground[cell])
+            let fraction = (1.5 - sediment[cell]).min(1.0) * self.activity[cell];
+            self.ground[cell] + fraction * (breached[cell] - self.ground[cell])
         });
         let before = ground.clone();
         for (cell, receiver) in drainage.links().rev() {
@@ -204,7 +204,7 @@ impl Landscape {
 
     /// Buries the bottoms of the trunk valleys under floodplains that widen downstream, about `depth` deep.
     pub fn lay_floodplains(&mut self, depth: f32) {
-        /// A plain climbs away from its river by this share of the graded slope, so it is never level.
+        /// A plain climbs away from its river by this fraction of the graded slope, so it is never level.
         const CROSS_FALL: f32 = 0.3;
         let (drainage, smallest) = (self.drainage(), (0.8 * self.grading.trunk).max(4.0));
         let area = drainage.accumulate(self.conditions.rain.clone());

@@ -43,7 +43,7 @@ pub struct Header {
     pub size: [usize; 2],
     /// For whole-number samples, the value that stands for full height.
     pub full_scale: Option<f32>,
-    /// Whether the samples are metres, rather than shares of a range.
+    /// Whether the samples are metres, rather than fractions of a range.
     pub holds_metres: bool,
 }
 

@@ -2,22 +2,22 @@
 //!
 //! A node's name reaches the code only as a slug inside a numbered identifier, or escaped in a comment.
 
-mod readings;
 mod stack;
+mod taps;
 
 use std::collections::{HashMap, HashSet};
 
 use orogen_base::names;
 use orogen_base::values::{ANY, Signal, Value};
 use orogen_kinds::CUSTOM;
-use orogen_nodes::{Beyond, Bypass, Form, Input, InputType, Reader, Role, Shader};
+use orogen_nodes::{BorderMode, Bypass, Form, Input, InputType, Reader, Role, Shader};
 
 use super::Slot;
 use super::turn::cosine_and_sine;
-use crate::plan::{Arg, Link, Plan, Readings, Schedule, Step, StepId};
+use crate::plan::{Arg, Link, Plan, Schedule, Step, StepId, Taps};
 
 /// Beyond the map a simulation holds for one rim, so that a small Warp changes nothing at the edge, and fades
-/// over a second. As a share of the map's longer side.
+/// over a second. As a fraction of the map's longer side.
 const RIM: f32 = 1.0 / 32.0;
 
 /// Where a function is called.
@@ -55,7 +55,7 @@ pub struct Emitter<'a, V> {
     read: HashSet<Link>,
     /// The channel of each output that an earlier kernel hands to the function in hand.
     given: HashMap<Link, usize>,
-    /// In the function in hand, whose readings each step uses if it takes none.
+    /// In the function in hand, whose taps each step uses if it takes none.
     shared: HashMap<StepId, StepId>,
 }
 
@@ -89,18 +89,18 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         let (site, more) =
             if self.follows_straying { (CallSite::Moved, ", strayed: f32") } else { (CallSite::Own, "") };
         for (link, body) in &schedule.helpers {
-            self.shared = Readings::shared(self.plan, &[], body);
+            self.shared = Taps::shared(self.plan, &[], body);
             let statements = self.statements(body, site);
             let (name, result) = (self.helper_name(*link), self.link(*link));
             let ty = if self.plan.signal(&Arg::Link(*link)) == Signal::Color { "vec3f" } else { "f32" };
             let label = &self.plan[link.step].label;
             text += &format!(
-                "// {label:?} at any position.\nfn {name}(p: vec2f{more}) -> {ty} {{\n{statements}    return {result};\n}}\n\n"
+                "// {label:?} at any position.\nfn {name}(p: vec2f{more}) -> {ty} {{\n{statements}    return \
+                 {result};\n}}\n\n"
             );
         }
-        let further = schedule.handover.further_readings();
-        self.shared =
-            Readings::shared(self.plan, schedule.handover.given_readings(), &[&schedule.main, further].concat());
+        let further = schedule.handover.further_taps();
+        self.shared = Taps::shared(self.plan, schedule.handover.given_taps(), &[&schedule.main, further].concat());
         let mut statements = self.taken_over(&schedule.handover) + &self.statements(&schedule.main, CallSite::Own);
         let mut channels = Vec::new();
         for (index, field) in fields.iter().enumerate() {
@@ -116,8 +116,8 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             }
         }
         for id in further {
-            statements += &format!("    {}\n", self.readings(*id, "0.0"));
-            channels.extend(["x", "y"].map(|axis| format!("{}_readings.{axis}", self.identifier(*id))));
+            statements += &format!("    {}\n", self.taps(*id, "0.0"));
+            channels.extend(["x", "y"].map(|axis| format!("{}_taps.{axis}", self.identifier(*id))));
         }
         let (ty, result) = match &channels[..] {
             [only] => ("f32".into(), only.clone()),
@@ -138,28 +138,28 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         let function = self.function(step);
         let call = format!("{function}(p{arguments})");
         let strayed = if site == CallSite::Moved && !step.kind.wraps { "strayed" } else { "0.0" };
-        let code = match (step.kind.form, step.kind.grid().map(|grid| grid.beyond)) {
+        let code = match (step.kind.form, step.kind.grid().map(|grid| grid.border_mode)) {
             (Form::Moved { input }, _) => {
                 let further = format!("{strayed} + beyond_map({name}_to) - beyond_map(p)");
                 let reading = self.read_at(id, &step.args[input.0], &format!("{name}_to"), &further);
                 format!("let {name}_to = {call};\n    let {name} = {reading};")
             }
             (Form::Stencil { .. }, _) => {
-                format!("{}\n    let {name} = {function}({name}_readings{arguments});", self.readings(id, strayed))
+                format!("{}\n    let {name} = {function}({name}_taps{arguments});", self.taps(id, strayed))
             }
             (Form::Sloped { .. }, _) => {
-                format!("{}\n    let {name} = {function}(p, {name}_readings{arguments});", self.readings(id, strayed))
+                format!("{}\n    let {name} = {function}(p, {name}_taps{arguments});", self.taps(id, strayed))
             }
             (Form::Stack { .. }, _) => format!(
-                "{}\n    let {name} = {function}(p, {name}_readings{arguments});{}",
-                self.readings(id, strayed),
+                "{}\n    let {name} = {function}(p, {name}_taps{arguments});{}",
+                self.taps(id, strayed),
                 self.stack(id)
             ),
             (Form::Weight { stack, name: material }, _) => {
                 format!("let {name} = {function}(p, {});", self.weight(id, stack, material))
             }
-            (_, Some(Beyond::FadesOut)) if site == CallSite::Moved => self.held_to_the_map(id, &call, RIM),
-            (_, Some(Beyond::Stops)) if site == CallSite::Moved => self.held_to_the_map(id, &call, 0.0),
+            (_, Some(BorderMode::FadesOut)) if site == CallSite::Moved => self.held_to_the_map(id, &call, RIM),
+            (_, Some(BorderMode::Stops)) if site == CallSite::Moved => self.held_to_the_map(id, &call, 0.0),
             _ => format!("let {name} = {call};"),
         };
         format!("    // {:?}: {}\n    {code}\n", step.label, step.kind.name)
@@ -202,11 +202,11 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             2..=4 => format!("vec{count}f"),
             _ => "array".to_owned(),
         };
-        let is_level = |index: usize| kind.outputs[index].usual_role() == Role::WaterLevel;
+        let is_level = |index: usize| kind.outputs[index].default_role() == Role::WaterLevel;
         if count <= 4 && !(0..count).any(is_level) {
             return format!(
-                "{start}\n    let {name}_off = {ty}({});\n    \
-                 let {name} = select({name}_off + {name}_hold * ({name}_on - {name}_off), {name}_on, {name}_hold == 1.0);",
+                "{start}\n    let {name}_off = {ty}({});\n    let {name} = select({name}_off + {name}_hold * \
+                 ({name}_on - {name}_off), {name}_on, {name}_hold == 1.0);",
                 bypassed.join(", ")
             );
         }

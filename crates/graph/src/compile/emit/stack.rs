@@ -13,7 +13,7 @@ impl<V: Numbers> Emitter<'_, V> {
         let (name, step) = (self.identifier(id), &self.plan[id]);
         let count = LAYERS.stack.of(step).len();
         let mut cover = |index: usize| {
-            let input = Input::share(&format!("mask{index}"), 0.0, "").build();
+            let input = Input::fraction(&format!("mask{index}"), 0.0, "").build();
             format!("material_cover({name}, {index}u, {})", self.argument(id, step.kind.inputs.len() + index, &input))
         };
         let mut code =

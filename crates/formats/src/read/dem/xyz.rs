@@ -1,0 +1,88 @@
+//! Lines of an easting, a northing and a height, on a regular grid and in any order.
+
+use std::path::Path;
+
+use glam::dvec2;
+use orogen_base::error::Cause;
+use orogen_base::extremes::lesser;
+use orogen_base::files;
+
+use super::companions::number;
+use super::raster::{MapLattice, Raster, SampleKind, check_size};
+
+const IRREGULAR: &str =
+    "its points are not on a regular grid; make one of them with: gdal_grid -a linear IN.csv OUT.tif";
+
+/// Where x, y and the height are in a line, if this heading names them all.
+fn columns_in(heading: &str) -> Option<[usize; 3]> {
+    let heading = heading.to_lowercase();
+    let names: Vec<_> =
+        heading.split(|c: char| !c.is_alphanumeric() && !"_()".contains(c)).filter(|name| !name.is_empty()).collect();
+    let find = |letter: &str, starts: &[&str]| {
+        names.iter().position(|name| *name == letter || starts.iter().any(|start| name.starts_with(start)))
+    };
+    Some([find("x", &["lon", "east"])?, find("y", &["lat", "north"])?, find("z", &["alt", "height", "elev"])?])
+}
+
+fn point_in(line: &str, columns: [usize; 3]) -> Option<[f64; 3]> {
+    // A comma parts the numbers, unless something else does and it is their decimal mark.
+    let split = |is_gap: fn(char) -> bool| {
+        let numbers = line
+            .split(is_gap)
+            .map(|word| word.trim().trim_matches('"'))
+            .filter(|word| !word.is_empty())
+            .map(|word| number(word).filter(|_| !word.ends_with(',')));
+        let [x, y, z] = columns.map(|column| numbers.clone().nth(column).flatten());
+        Some([x?, y?, z?])
+    };
+    split(|c| c == ';' || c.is_whitespace())
+        .or_else(|| split(|c| c == ','))
+        .filter(|[x, y, _]| x.is_finite() && y.is_finite())
+}
+
+/// The least of the coordinates, their step, and the number of steps plus one.
+fn axis(coordinates: impl Iterator<Item = f64>) -> (f64, f64, usize) {
+    let mut sorted: Vec<_> = coordinates.collect();
+    sorted.dedup();
+    sorted.sort_unstable_by(f64::total_cmp);
+    sorted.dedup();
+    let span = sorted[sorted.len() - 1] - sorted[0];
+    let least = sorted.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, lesser);
+    // Rounded coordinates make the least gap a little short, so the steps are counted gap by gap.
+    let steps: f64 = sorted.windows(2).map(|pair| ((pair[1] - pair[0]) / least).round()).sum();
+    (sorted[0], span / steps, (steps as usize).saturating_add(1))
+}
+
+pub fn open(path: &Path) -> Result<Raster, Cause> {
+    /// With fewer points than this fraction of its cells, it is no grid.
+    const LEAST_FILLED: f64 = 0.01;
+    let (bytes, mut points, mut columns) = (std::fs::read(path)?, Vec::new(), [0, 1, 2]);
+    for (line, number) in files::decode(&bytes).lines().zip(1..) {
+        match (point_in(line, columns), line.trim_matches([' ', '\t', '\u{1a}'])) {
+            (Some(point), _) => points.push(point),
+            (None, heading) if points.is_empty() && number < 5 => columns = columns_in(heading).unwrap_or(columns),
+            (None, remark) if remark.is_empty() || remark.starts_with('#') => {}
+            _ => return Err(format!("line {number}: expected x, y and a height").into()),
+        }
+    }
+    if points.is_empty() {
+        return Err("it holds no lines of x, y and a height".into());
+    }
+    let [(west, across, width), (south, down, height)] =
+        [0, 1].map(|index| axis(points.iter().map(|point| point[index])));
+    if (points.len() as f64) < LEAST_FILLED * width as f64 * height as f64 {
+        return Err(IRREGULAR.into());
+    }
+    let size = check_size([width, height])?;
+    let mut values = vec![f32::NAN; width * height];
+    for [x, y, value] in points {
+        let position = dvec2((x - west) / across, (y - south) / down);
+        if !position.abs_diff_eq(position.round(), 0.1) {
+            return Err(IRREGULAR.into());
+        }
+        values[(position.y.round() as usize).min(height - 1) * width + (position.x.round() as usize).min(width - 1)] =
+            value as f32;
+    }
+    let lattice = Some(MapLattice { first: dvec2(west, south), step: dvec2(across, down) });
+    Ok(Raster { lattice, is_elevation: true, ..Raster::new(size, SampleKind::Float, 1, move |_| Ok(values.clone()))? })
+}
