@@ -23,8 +23,9 @@ pub fn wgsl(graph: &Graph) -> Result<String> {
 
 /// Compiles the graph's main output, and returns a function that runs just its kernel, into memory that it keeps.
 pub fn kernel(engine: &Engine, graph: &Graph, side: u32) -> Result<Box<dyn FnMut() -> Result<()>>> {
-    let (plan, window, progress) =
-        (Plan::new(graph, &mut Assets::default()), Window::whole([side; 2]), Progress::default());
+    let plan = Plan::new(graph, &mut Assets::default());
+    let window = Window::whole([side; 2]);
+    let progress = Progress::default();
     let task = engine.evaluator.task(&plan, &[plan.field(&Source::Main)?], &progress)?;
     if let Some(engine) = engine.on_its_adapter() {
         let sampler = engine.backend.sampler(&task)?;
@@ -54,8 +55,9 @@ pub enum Stage {
 /// Returns a function that does what the editor's preview does after an edit.
 pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Graph) -> Result<()>> {
     let engine = engine.on_its_adapter().ok_or(Error::no_adapter())?;
-    let (surfacer, window, progress) =
-        (Surfacer::new(&engine.backend.gpu())?, Window::whole([side; 2]), Progress::default());
+    let surfacer = Surfacer::new(&engine.backend.gpu())?;
+    let window = Window::whole([side; 2]);
+    let progress = Progress::default();
     Ok(move |graph: &Graph| {
         let plan = Plan::new(graph, &mut Assets::default());
         let preview_target = PreviewTarget::whole(&plan)?;

@@ -50,7 +50,8 @@ pub fn panning(_: &Engines) -> Outcome {
         }
         Ok(())
     };
-    let (mut large, mut small) = (open(200)?, open(10)?);
+    let mut large = open(200)?;
+    let mut small = open(10)?;
     for (draws, what) in [(false, "laying out a frame"), (true, "a frame with its drawing")] {
         let times = race(4, || pan(&mut large, draws), || pan(&mut small, draws))?;
         ratio(

@@ -15,7 +15,8 @@ const PRESETS: [&str; 10] =
 pub fn cpu_against_adapter(Engines { gpu, cpu }: &Engines) -> Outcome {
     for name in SHOWCASE {
         let terrain = Graph::built_in(name)?;
-        let (mut ours, mut adapters) = (bench::kernel(cpu, &terrain, 769)?, bench::kernel(gpu, &terrain, 769)?);
+        let mut ours = bench::kernel(cpu, &terrain, 769)?;
+        let mut adapters = bench::kernel(gpu, &terrain, 769)?;
         ratio(
             &format!("CPU / adapter: the kernel of `{name}`"),
             race(3, || Ok(ours()?), || Ok(adapters()?))?,
@@ -33,7 +34,8 @@ pub fn query(Engines { cpu, .. }: &Engines) -> Outcome {
         (0..CALLS).try_for_each(|call| ask(&[[2.0 * call as f32, 1300.0]]))?;
         Ok::<_, orogen::Error>(1e6 * started.elapsed().as_secs_f64() / f64::from(CALLS))
     };
-    let (normal, weights) = (each(&|at| query.normals(at, 0.5).map(drop))?, each(&|at| query.weights(at).map(drop))?);
+    let normal = each(&|at| query.normals(at, 0.5).map(drop))?;
+    let weights = each(&|at| query.weights(at).map(drop))?;
     let height = each(&|at| query.heights(at).map(drop))?;
     row(
         "Microseconds for one height of `valley`",

@@ -8,7 +8,8 @@ use orogen::{Export, Graph, Request, Target};
 use crate::{Engines, FBM, Outcome, graph, race, ratio, row};
 
 pub fn scaling(Engines { cpu: engine, .. }: &Engines) -> Outcome {
-    let (terrain, folder) = (graph(FBM)?, tempfile::tempdir()?);
+    let terrain = graph(FBM)?;
+    let folder = tempfile::tempdir()?;
     let export = |side: u32| {
         Ok(engine
             .export(&terrain, &Export::new(folder.path().join(format!("{side}.png")), Request::new(side, side)))
@@ -33,8 +34,8 @@ pub fn level(Engines { gpu, cpu }: &Engines) -> Outcome {
         ("valley", gpu, "the adapter", Some(4.0)),
         ("alpine", cpu, "the CPU", None),
     ] {
-        let (terrain, heights) =
-            (Graph::built_in(name)?, Export::new(folder.path().join("a.png"), Request::new(2017, 2017)));
+        let terrain = Graph::built_in(name)?;
+        let heights = Export::new(folder.path().join("a.png"), Request::new(2017, 2017));
         let all = heights.clone().target(Target::Unreal);
         let [all, heights] = [&all, &heights].map(|export| || Ok(engine.export(&terrain, export).map(drop)?));
         ratio(&format!("All of `{name}` for Unreal at 2017² / its heightmap, on {on}"), race(2, all, heights)?, target);
@@ -69,7 +70,8 @@ pub fn memory(_: &Engines) -> Outcome {
             .current_dir(&folder)
             .stderr(Stdio::null())
             .spawn()?;
-        let (started, mut peak_kib) = (Instant::now(), 0.0);
+        let started = Instant::now();
+        let mut peak_kib = 0.0;
         while program.try_wait()?.is_none() && !folder.path().join(awaited).exists() {
             let status = std::fs::read_to_string(format!("/proc/{}/status", program.id()))?;
             peak_kib = status

@@ -81,7 +81,8 @@ pub fn preview(Engines { gpu: engine, .. }: &Engines) -> Outcome {
     for (stage, what, target) in
         [(Stage::Heights, "new heights", 1.2), (Stage::Lit, "new preview, shaded and lit", 2.0)]
     {
-        let (show, mut amplitude) = (bench::previewer(engine, PREVIEW_SIDE, stage)?, 600.0);
+        let show = bench::previewer(engine, PREVIEW_SIDE, stage)?;
+        let mut amplitude = 600.0;
         let edit = || {
             amplitude += 1.0;
             terrain.set("a", "amplitude", amplitude)?;
@@ -106,7 +107,8 @@ pub fn compile(_: &Engines) -> Outcome {
             count / 2 - 1
         ))
     };
-    let (large, small) = (layers(1000)?, layers(100)?);
+    let large = layers(1000)?;
+    let small = layers(100)?;
     ratio(
         "Plan and WGSL: 1,000 nodes / 100",
         race(30, || Ok(bench::wgsl(&large).map(drop)?), || Ok(bench::wgsl(&small).map(drop)?))?,

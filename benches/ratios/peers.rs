@@ -30,7 +30,9 @@ pub fn against_fastnoise(Engines { cpu: engine, .. }: &Engines) -> Outcome {
     let fbm = || perlin().fbm(0.5, 0.0, 8, 1.92);
     let blend = fbm().fade(perlin().ridged(0.5, 0.0, 8, 1.92), 0.5);
     let warped = blend.domain_warp_gradient(0.2, 1.0).domain_warp_independant(0.5, 0.0, 4, 1.92).build();
-    let (terrain, fbm, mut heights) = (graph(FBM)?, fbm().build(), vec![0.0; 2048 * 2048]);
+    let terrain = graph(FBM)?;
+    let fbm = fbm().build();
+    let mut heights = vec![0.0; 2048 * 2048];
     for (what, nodes, node, target) in [("Fbm", FBM, &fbm, 0.9), ("A warped blend", WARPED_BLEND, &warped, 1.0)] {
         let mut kernel = bench::kernel(engine, &graph(nodes)?, 2048)?;
         let times = race(25, || Ok(kernel()?), || Ok(_ = fastnoise(node, &mut heights, 2048)))?;

@@ -39,9 +39,11 @@ fn painted(kind: &str, count: usize, shift: f64) -> orogen::Result<Graph> {
 }
 
 pub fn brushes(Engines { gpu: engine, .. }: &Engines) -> Outcome {
-    let (show, folder) = (bench::previewer(engine, 257, Stage::Lit)?, tempfile::tempdir()?);
+    let show = bench::previewer(engine, 257, Stage::Lit)?;
+    let folder = tempfile::tempdir()?;
     for kind in ["BrushMask", "Sculpt"] {
-        let (mut many, mut few) = (painted(kind, 2000, 0.0)?, painted(kind, 10, 0.0)?);
+        let mut many = painted(kind, 2000, 0.0)?;
+        let mut few = painted(kind, 10, 0.0)?;
         let dab = |terrain: &mut Graph| Ok(bench::add_dab(terrain, "brush", [8.0, 3.0]).and_then(|()| show(terrain))?);
         ratio(
             &format!("{kind}, a dab to its new 257² preview: 2,000 strokes / 10"),
@@ -51,9 +53,11 @@ pub fn brushes(Engines { gpu: engine, .. }: &Engines) -> Outcome {
 
         // Other strokes each time, so that nothing that is made of them comes from the cache.
         let fresh = |count| (1..=3).map(|round| painted(kind, count, round.into())).collect::<orogen::Result<Vec<_>>>();
-        let (mut many, mut few) = (fresh(2000)?, fresh(10)?);
+        let mut many = fresh(2000)?;
+        let mut few = fresh(10)?;
         let export = |unused: &mut Vec<Graph>| {
-            let (terrain, prepared) = (unused.pop().ok_or("no graph is left")?, engine.statistics().nodes_prepared);
+            let terrain = unused.pop().ok_or("no graph is left")?;
+            let prepared = engine.statistics().nodes_prepared;
             engine.export(&terrain, &Export::new(folder.path().join("a.png"), Request::new(2049, 2049)))?;
             if engine.statistics().nodes_prepared > prepared {
                 Ok(())

@@ -33,7 +33,8 @@ pub struct BuildArgs {
 pub fn run(arguments: &BuildArgs) -> Result<()> {
     let graph = Graph::open(&arguments.graph)?;
     let list = builds(&graph, &arguments.names)?;
-    let (bar, engine) = (Bar::new(), terminal::open_engine(arguments.device.device, arguments.cache.as_deref())?);
+    let bar = Bar::new();
+    let engine = terminal::open_engine(arguments.device.device, arguments.cache.as_deref())?;
     for (name, export) in list {
         let started = Instant::now();
         let export = Export {

@@ -178,8 +178,8 @@ fn write_manual(folder: &Path) -> Result<()> {
     let mut program = Arguments::command().disable_help_subcommand(true);
     program.build();
     for command in program.get_subcommands().filter(|command| !command.is_hide_set()).chain([&program]) {
-        let (page, mut text) =
-            (clap_mangen::Man::new(command.clone()).source(concat!("Orogen ", env!("CARGO_PKG_VERSION"))), Vec::new());
+        let page = clap_mangen::Man::new(command.clone()).source(concat!("Orogen ", env!("CARGO_PKG_VERSION")));
+        let mut text = Vec::new();
         let path = folder.join(page.get_filename());
         page.render(&mut text).map_err(Error::io("write", &path))?;
         files::create_folder_for(&path)?;

@@ -94,7 +94,8 @@ fn within(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + 
 }
 
 pub fn run(arguments: &RenderArgs) -> Result<()> {
-    let (path, extension) = (&arguments.file, files::extension(&arguments.file));
+    let path = &arguments.file;
+    let extension = files::extension(&arguments.file);
     if !["png", "jpg", "jpeg"].contains(&extension.as_str()) {
         return Err(CommandError::PictureFormat(path.to_path_buf()).into());
     }

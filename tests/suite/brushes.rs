@@ -126,7 +126,8 @@ fn smooth_lowers_roughness_and_contrast_raises_it_and_neither_moves_a_slope() {
     let with = |ground, brush| {
         before_and_after(ground, &format!("(brush: {brush}, inner: 60, outer: 80, points: [(50, 500), (950, 500)])"))
     };
-    let ((before, smoothed), (_, contrasted)) = (with(ROUGH, "Smooth"), with(ROUGH, "Contrast"));
+    let (before, smoothed) = with(ROUGH, "Smooth");
+    let (_, contrasted) = with(ROUGH, "Contrast");
     assert!(
         roughness(&smoothed, 1) < 0.4 * roughness(&before, 1)
             && roughness(&contrasted, 1) > 1.6 * roughness(&before, 1)
@@ -212,10 +213,8 @@ fn a_path_gives_distance_mask_height_and_progress() {
     };
     assert_matches(&path(""), "out.distance", 1e-2, from_stroke);
     assert_matches(&path(""), "out.mask", 0.0, |x, y| f64::from(from_stroke(x, y) < 55.0));
-    let (height, along) = (
-        node_values(&path("smoothing: 0"), "out.height", SIDE as u32),
-        node_values(&path(""), "out.along", SIDE as u32),
-    );
+    let height = node_values(&path("smoothing: 0"), "out.height", SIDE as u32);
+    let along = node_values(&path(""), "out.along", SIDE as u32);
     for x in [200, 335, 610, 800] {
         assert!(
             (at(&height, x, 500) - x as f32).abs() < 0.01

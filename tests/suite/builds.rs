@@ -68,7 +68,8 @@ fn a_build_writes_what_export_would_beside_the_graph() {
 
 #[test]
 fn only_the_builds_that_a_change_touches_are_written_again() {
-    let (folder, mut text) = (Folder::new(), GRAPH.to_owned());
+    let folder = Folder::new();
+    let mut text = GRAPH.to_owned();
     folder.write("g.ron", &text);
     folder.run("build g.ron");
     let changes: [(_, _, &[&str]); 5] = [

@@ -71,7 +71,8 @@ fn a_road_that_is_switched_off_leaves_the_ground_alone() {
 fn every_output_of_every_preset_whatever_else_is_wired() {
     for (path, revision) in preset_files() {
         let preset = Graph::load(&path).unwrap();
-        let (text, stem) = (preset.to_ron(), path.file_stem().unwrap().to_str().unwrap());
+        let text = preset.to_ron();
+        let stem = path.file_stem().unwrap().to_str().unwrap();
         let inputs: Vec<_> = preset.node_names().filter(|node| text.contains(&format!("{node:?}: Input("))).collect();
         let is_ground = |input: &str| ["base", "ground"].contains(&input);
         let wires: Vec<_> = inputs

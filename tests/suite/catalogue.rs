@@ -140,8 +140,9 @@ fn every_kind_is_the_same_at_any_size_and_in_any_region() {
         let graph = specimen(kind, &folder);
         for output in outputs(kind) {
             let at = |request: Request| evaluate(&graph, &request.node(&output));
-            let (coarse, fine, part) =
-                (at(Request::new(36, 21)), at(Request::new(71, 61)), at(Request::new(71, 61).region(34, 9, 37, 43)));
+            let coarse = at(Request::new(36, 21));
+            let fine = at(Request::new(71, 61));
+            let part = at(Request::new(71, 61).region(34, 9, 37, 43));
             for (x, y) in (0..36).flat_map(|x| (0..21).map(move |y| (x, y))) {
                 assert_eq!(coarse.get(x, y), fine.get(2 * x, 3 * y), "{output} of {}", name(kind));
                 assert_eq!(part.get(x + 1, 2 * y), fine.get(35 + x, 9 + 2 * y), "{output} of {}", name(kind));

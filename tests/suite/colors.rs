@@ -43,7 +43,8 @@ fn a_passing_colour_needs_version_2_and_is_refused_where_a_number_must_go() {
 #[test]
 fn losing_its_colour_leaves_a_graph_that_opens() {
     let whole = graph(r#""paint": Gradient(), "moved": Warp(input: "paint"), "out": ColorBlend(a: "moved")"#);
-    let (mut removed, mut reset) = (whole.clone(), whole);
+    let mut removed = whole.clone();
+    let mut reset = whole;
     removed.remove_node("paint").unwrap();
     reset.reset("moved", "input").unwrap();
     for graph in [removed, reset] {

@@ -32,7 +32,8 @@ fn a_513_map_is_every_second_sample_of_a_1025_map() {
     let graph = graph(
         r#""a": Swiss(scale: 400), "b": Warp(input: "a"), "c": Blur(input: "b", radius: 9), "out": Blend(a: "b", b: "c", mask: 0.5)"#,
     );
-    let (coarse, fine) = (heights(&graph, 513), heights(&graph, 1025));
+    let coarse = heights(&graph, 513);
+    let fine = heights(&graph, 1025);
     assert!((0..513 * 513).all(|at| coarse[at] == fine[at / 513 * 2 * 1025 + at % 513 * 2]));
     let region = evaluate(&graph, &Request::new(1025, 1025).region(700, 13, 325, 777));
     assert!(region.values().chunks(325).zip(fine.chunks(1025).skip(13)).all(|(part, row)| part == &row[700..]));

@@ -25,8 +25,8 @@ fn real_manifest() -> PathBuf {
 
 /// Puts the faulty driver before the real one, or if `is_alone` in its place.
 pub fn with_fault(mut command: Command, folder: &Folder, fault: &str, is_alone: bool) -> Command {
-    let (source, library) =
-        (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/faulty_driver.rs"), folder.path("libfaulty.so"));
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/faulty_driver.rs");
+    let library = folder.path("libfaulty.so");
     let mut rustc = Command::new("rustc");
     expect_status(
         rustc.args(["--edition=2021", "--crate-type=cdylib", "-o"]).args([&library, &source]).output().unwrap(),

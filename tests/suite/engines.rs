@@ -16,10 +16,8 @@ fn unitys_batch_import_sorts_the_tiles_into_their_places() {
     let folder = tilted_folder();
     let said = folder.run("export g.ron -o t --target unity --size 353 --tiles 11").1;
     assert_mentions(said, &["In Unity:", "Batch", "90.91 × 90.91 m"]);
-    let (files, settings): (Vec<_>, _) = (
-        folder.names().into_iter().filter(|name| name.ends_with(".raw")).collect(),
-        &folder.json("t.tiles.json")["settings"],
-    );
+    let files: Vec<_> = folder.names().into_iter().filter(|name| name.ends_with(".raw")).collect();
+    let settings = &folder.json("t.tiles.json")["settings"];
     assert!(
         files.is_sorted() && files.len() == 121 && settings["resolution"] == 33 && settings["terrain_width"] == 1000.0
     );
@@ -137,7 +135,8 @@ fn godots_script_finds_its_files_and_leaves_the_users_scene_alone() {
     folder.write("g.ron", POND);
     folder.run("export g.ron -o a --target godot --size 65");
     assert_mentions(String::from_utf8(folder.read("a_orogen.tscn")).unwrap(), &["path=\"a_orogen.gd\""]);
-    let (sidecar, script) = (folder.json("a.exr.json"), String::from_utf8(folder.read("a_orogen.gd")).unwrap());
+    let sidecar = folder.json("a.exr.json");
+    let script = String::from_utf8(folder.read("a_orogen.gd")).unwrap();
     for holds in ["heights", "normals", "ground_color", "splat", "water", "instances"] {
         let entry = sidecar["alongside"].as_array().unwrap().iter().find(|entry| entry["holds"] == holds).expect(holds);
         assert!(

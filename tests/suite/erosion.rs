@@ -200,8 +200,9 @@ fn thermal_conserves_mass_and_leaves_a_round_heap_at_the_talus_angle() {
     let graph = graph(
         r#""disc": Circle(radius: 60, falloff: 10), "tower": Math(a: "disc", b: 130, operation: Multiply), "out": Thermal(input: "tower", talus_angle: 30, duration: 1, resolution: 65)"#,
     );
-    let (before, after, scree) =
-        (node_values(&graph, "tower", 65), heights(&graph, 65), node_values(&graph, "out.deposit", 65));
+    let before = node_values(&graph, "tower", 65);
+    let after = heights(&graph, 65);
+    let scree = node_values(&graph, "out.deposit", 65);
     assert!((mean(before) / mean(after.iter().copied()) - 1.0).abs() < 1e-5);
     let land = Land { heights: &after, side: 65, cell: 15.625 };
     let steepest = (0..after.len())

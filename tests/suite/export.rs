@@ -244,7 +244,8 @@ fn render_draws_the_terrain_lit_from_the_sun_under_a_sky() {
     assert!(sunny > open + 15 && open > shaded + 25 && open > shadow + 12, "{sunny} {shaded} {shadow} {open}");
     folder.run("render g.ron -o view.jpg --size 160");
     let view = image::open(folder.path("view.jpg")).unwrap().to_rgb8();
-    let ([_, sky_green, sky_blue], [_, grass_green, grass_blue]) = (view[(3, 3)].0, view[(90, 55)].0);
+    let [_, sky_green, sky_blue] = view[(3, 3)].0;
+    let [_, grass_green, grass_blue] = view[(90, 55)].0;
     assert!(view.dimensions() == (160, 90) && sky_blue > sky_green && grass_green > grass_blue + 15);
 }
 

@@ -34,7 +34,8 @@ fn fields(text: &str) -> Vec<String> {
 }
 
 fn check(file: &str) {
-    let (graph, heights_file) = (Graph::load(fixture(file)).unwrap(), fixture(file).with_extension("heights"));
+    let graph = Graph::load(fixture(file)).unwrap();
+    let heights_file = fixture(file).with_extension("heights");
     let frozen = std::fs::read_to_string(&heights_file).unwrap_or_default();
     for field in fields(&std::fs::read_to_string(fixture(file)).unwrap()) {
         let values = evaluate(&graph, &Request::new(SIZE[0], SIZE[1]).node(&field)).values().to_vec();

@@ -46,7 +46,8 @@ fn its_built_in_graphs_give_the_same_terrain() {
 
 #[test]
 fn its_points_stand_where_they_stood() {
-    let (folder, frozen) = (Folder::new(), fixture("v2/points.csv"));
+    let folder = Folder::new();
+    let frozen = fixture("v2/points.csv");
     CPU.export(&load("surfaces"), &Export::new(folder.path("points.csv"), Request::new(9, 9).output("both_points")))
         .unwrap();
     if std::env::var_os("OROGEN_FREEZE").is_some() && !frozen.exists() {
@@ -70,7 +71,8 @@ fn its_inputs_keep_their_defaults_and_ranges() {
 
 #[test]
 fn every_section_of_a_file_survives_a_save() {
-    let (text, saved) = (text_of("imports"), load("imports").to_ron());
+    let text = text_of("imports");
+    let saved = load("imports").to_ron();
     let squeezed = |text: &str| text.replace([' ', '\n'], "").replace(",)", ")").replace(",}", "}");
     let sections = text.lines().filter(|line| line.contains("world:") || line.contains("{\""));
     assert_eq!(sections.clone().count(), 6);

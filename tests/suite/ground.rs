@@ -74,8 +74,8 @@ fn at_its_defaults_the_second_erode_drains_like_real_land() {
             graph_sized(16_000.0, &format!(r#""ground": {ground}, "out": Erode(revision: 2, input: "ground")"#));
         graph.set_seed(seed);
         let (before, after) = (node_values(&graph, "ground", 513), heights(&graph, 513));
-        let (figures, likeness) =
-            (Land { heights: &after, side: 513, cell: 31.25 }.figures(), correlation(&before, &after));
+        let figures = Land { heights: &after, side: 513, cell: 31.25 }.figures();
+        let likeness = correlation(&before, &after);
         println!("{ground}, seed {seed}: {figures:.3?}, correlation {likeness:.2}");
         assert!(
             figures.flooded < 1.0
@@ -100,13 +100,14 @@ fn hills(more: &str) -> Graph {
 fn the_fine_detail_dams_no_stream() {
     const SIDE: usize = 1001;
     let graph = hills("");
-    let (ground, channel) = (heights(&graph, SIDE as u32), node_values(&graph, "out.channel", SIDE as u32));
+    let ground = heights(&graph, SIDE as u32);
+    let channel = node_values(&graph, "out.channel", SIDE as u32);
     let (level, _) = Land { heights: &ground, side: SIDE, cell: 2.0 }.flood();
     let is_dammed = |at: &usize| level[*at] - f64::from(ground[*at]) > 1.0;
     let streams: Vec<_> = (0..ground.len()).filter(|at| channel[*at] > 0.9).collect();
     assert!(streams.len() > 2000);
-    let (dammed, flooded) =
-        (streams.iter().copied().filter(is_dammed).count(), (0..ground.len()).filter(is_dammed).count());
+    let dammed = streams.iter().copied().filter(is_dammed).count();
+    let flooded = (0..ground.len()).filter(is_dammed).count();
     assert!(
         dammed * 50 < streams.len() && flooded * 500 < ground.len(),
         "{dammed} of {}, and {flooded} in all",
@@ -123,7 +124,8 @@ fn banks_stay_sharp_however_closely_they_are_sampled() {
     let inner = (0..channel.len()).filter(|at| [at % 1001, at / 1001].iter().all(|index| (50..950).contains(index)));
     let stream = inner.max_by(|a, b| (channel[*a] * flow[*a]).total_cmp(&(channel[*b] * flow[*b]))).unwrap() as u32;
     let sharpest = |per_cell: u32| {
-        let (side, width) = (1000 * per_cell + 1, 20 * per_cell);
+        let side = 1000 * per_cell + 1;
+        let width = 20 * per_cell;
         let field = evaluate(
             &graph,
             &Request::new(side, side).region(
@@ -138,7 +140,8 @@ fn banks_stay_sharp_however_closely_they_are_sampled() {
             .map(|three| (three[0] + three[2] - 2.0 * three[1]).abs())
             .fold(0.0, f32::max)
     };
-    let (coarse, fine) = (sharpest(2), sharpest(16));
+    let coarse = sharpest(2);
+    let fine = sharpest(16);
     assert!(coarse > 0.1 && fine > coarse / 16.0, "{coarse} at 1 m, {fine} at 12 cm");
 }
 
@@ -171,7 +174,8 @@ fn soil_makes_crests_round_and_hollows_sharp() {
             .unwrap()
             .skew
     };
-    let (bare, deep) = (skew(0.0), skew(1.0));
+    let bare = skew(0.0);
+    let deep = skew(1.0);
     assert!(deep > 1.0 && deep > bare + 0.3, "{bare} and {deep}");
 }
 
@@ -234,7 +238,8 @@ fn detail_keeps_the_means_of_a_coarse_map_and_sharpens_it() {
     let nodes = r#""dem": Import(path: "dem.r32"), "out": Detail(input: "dem", resolution: 385)"#;
     let graph = Graph::load(folder.write("g.ron", text(1920, nodes))).unwrap();
     let side = 64 * FINER + 1;
-    let (plain, detailed) = (node_values(&graph, "dem", side as u32), heights(&graph, side as u32));
+    let plain = node_values(&graph, "dem", side as u32);
+    let detailed = heights(&graph, side as u32);
     let relief = coarse.iter().copied().fold(f32::MIN, f32::max) - coarse.iter().copied().fold(f32::MAX, f32::min);
     let moved = |block: usize| {
         let samples =

@@ -210,7 +210,8 @@ fn check_reads_the_samples_as_export_does() {
 fn a_large_import_is_known_by_its_contents_and_not_by_its_time() {
     use std::io::{Seek, SeekFrom, Write};
 
-    let (folder, engine) = (Folder::new(), engine());
+    let folder = Folder::new();
+    let engine = engine();
     let mut file = std::fs::File::create(folder.path("dem.r32")).unwrap();
     file.set_len(4 * 3300 * 3300).unwrap();
     let graph = folder.graph("g.ron", r#""out": Import(path: "dem.r32")"#);

@@ -133,8 +133,8 @@ fn dunes_repeat_downwind_and_are_steeper_in_the_lee() {
     let row = &heights(&with("Dunes(spacing: 100, height: 20, angle: 90, variation: 0)"), 1001)[..1001];
     assert!(largest_difference(&row[..900], &row[100..1000]) < 0.01);
     let rises: Vec<_> = row.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let (steepest_lee, steepest_windward) =
-        (-rises.iter().copied().fold(0.0, f32::min), rises.iter().copied().fold(0.0, f32::max));
+    let steepest_lee = -rises.iter().copied().fold(0.0, f32::min);
+    let steepest_windward = rises.iter().copied().fold(0.0, f32::max);
     assert!(steepest_lee > 2.0 * steepest_windward);
     assert!((row.iter().copied().fold(0.0, f32::max) - 20.0).abs() < 0.1);
 }
@@ -155,7 +155,8 @@ fn position_nodes_read_their_input_elsewhere() {
 #[test]
 fn seamless_wraps_and_keeps_the_rest() {
     let graph = with(r#"Seamless(input: "bumps")"#);
-    let (wrapped, plain) = (heights(&graph, 401), node_values(&graph, "bumps", 401));
+    let wrapped = heights(&graph, 401);
+    let plain = node_values(&graph, "bumps", 401);
     for along in 0..401 {
         assert_eq!((wrapped[along], wrapped[along * 401]), (wrapped[400 * 401 + along], wrapped[along * 401 + 400]));
         assert!((wrapped[along * 401 + 399] - wrapped[along * 401]).abs() < 5.0, "there is a step at the edge");

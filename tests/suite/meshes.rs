@@ -131,7 +131,8 @@ fn a_simplified_mesh_keeps_every_sample_within_its_error() {
     let folder = Folder::new();
     folder.run("export swiss -o a.r32 --size 101x81");
     folder.run("export swiss -o a.glb --size 101x81 --max-error 25");
-    let (heights, triangles) = (folder.floats("a.r32"), Glb::read(&folder, "a.glb").triangles());
+    let heights = folder.floats("a.r32");
+    let triangles = Glb::read(&folder, "a.glb").triangles();
     assert!(triangles.len() < 2 * 100 * 80 / 3);
     assert!(
         (triangles.iter().map(|triangle| f64::from(normal(*triangle).y) / 2.0).sum::<f64>() / 64e6 - 1.0).abs() < 1e-5

@@ -19,8 +19,10 @@ fn a_targets_images_come_from_one_kernel_and_equal_those_written_alone() {
     let nodes =
         r#""out": Fbm(octaves: 2), "steep": SlopeMask(input: "out", min: 8), "color": ColorBlend(mask: "steep")"#;
     // Tall enough for several bands.
-    let (graph, folder, engine, size) =
-        (with_outputs(nodes, &["steep", "color"]), Folder::new(), engine(), "--size 505x2017");
+    let graph = with_outputs(nodes, &["steep", "color"]);
+    let folder = Folder::new();
+    let engine = engine();
+    let size = "--size 505x2017";
     engine.export(&graph, &for_unreal(&folder, Request::new(505, 2017))).unwrap();
     assert_eq!(engine.statistics().pipelines_built, 1);
 
@@ -67,8 +69,8 @@ fn outputs_that_are_too_much_for_one_kernel_are_still_written() {
         );
         format!(r#""c{seed}": Custom(code: "{code}"), "s{seed}": Slope(input: "c{seed}")"#)
     };
-    let (graph, folder) =
-        (with_outputs(&format!(r#""out": Perlin(), {}, {}"#, heavy(1), heavy(2)), &["s1", "s2"]), Folder::new());
+    let graph = with_outputs(&format!(r#""out": Perlin(), {}, {}"#, heavy(1), heavy(2)), &["s1", "s2"]);
+    let folder = Folder::new();
     let engine = engine();
     assert_eq!(engine.export(&graph, &for_unreal(&folder, Request::new(127, 127))).unwrap().files.len(), 4);
     assert_eq!(engine.statistics().pipelines_built, 3);

@@ -74,7 +74,9 @@ fn density_thins_them_without_moving_any_and_a_local_edit_is_local() {
             r#""spot": Circle(radius: 100, falloff: 1), "out": Scatter(ground: "ground", spacing: 12, clumping: 0, {more})"#
         ))
     };
-    let (all, thin, cleared) = (with(""), with("density: 0.3"), with(r#"avoid: "spot""#));
+    let all = with("");
+    let thin = with("density: 0.3");
+    let cleared = with(r#"avoid: "spot""#);
     assert!((thin.len() as f64 / all.len() as f64 - 0.3).abs() < 0.03 && thin.iter().all(|point| all.contains(point)));
     let from_middle = |point: &&Point| (point.x - 500.0).hypot(point.y - 500.0);
     assert!(cleared.iter().all(|point| from_middle(&point) > 100.0));
@@ -106,7 +108,8 @@ const FOREST: &str = r#""oaks": Scatter(ground: "ground", model: Broadleaf, kind
 
 #[test]
 fn points_keep_clear_of_others_and_each_is_in_one_tile() {
-    let (folder, whole) = (Folder::new(), scattered(FOREST));
+    let folder = Folder::new();
+    let whole = scattered(FOREST);
     let (oaks, rocks): (Vec<_>, Vec<_>) = whole.iter().cloned().partition(|point| point.kind == "oak");
     assert!(oaks.len() > 200 && (12.999..13.5).contains(&least_distance(&oaks, &rocks)));
 
@@ -127,7 +130,8 @@ fn points_keep_clear_of_others_and_each_is_in_one_tile() {
 #[test]
 fn points_turn_back_into_a_mask() {
     let nodes = r#""out": Scatter(ground: "ground", spacing: 70, variation: 0), "floor": PointMask(points: "out", radius: 30, softness: 0.1, resolution: 401)"#;
-    let (points, mask) = (scattered(nodes), node_values(&graph(&format!("{SLOPE}, {nodes}")), "floor", 101));
+    let points = scattered(nodes);
+    let mask = node_values(&graph(&format!("{SLOPE}, {nodes}")), "floor", 101);
     for (at, covered) in mask.into_iter().enumerate() {
         let nearest = points
             .iter()
@@ -139,7 +143,8 @@ fn points_turn_back_into_a_mask() {
 
 #[test]
 fn json_and_glb_hold_the_same_points() {
-    let (folder, points) = (Folder::new(), scattered(FOREST));
+    let folder = Folder::new();
+    let points = scattered(FOREST);
     folder.graph("g.ron", &format!("{SLOPE}, {FOREST}"));
     folder.run("export g.ron -o p.json");
     let of_json = |point: &serde_json::Value| {

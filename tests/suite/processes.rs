@@ -21,7 +21,8 @@ fn ice_turns_a_v_into_a_u() {
         4000.0,
         &format!(r#"{valley}, "out": Glacier(input: "ground", extent: 1, width: 700, depth: 120, resolution: 129)"#),
     );
-    let (after, scoured) = (section(&graph, "out", 10.0), section(&graph, "out.scoured", 10.0));
+    let after = section(&graph, "out", 10.0);
+    let scoured = section(&graph, "out.scoured", 10.0);
     // Height above the floor grows as the distance to this power: 1 for a V, and 2 for a parabola.
     let rise = |out: usize| 0.5 * (after[200 - out] + after[200 + out]) - after[200];
     let exponent = (rise(40) / rise(20)).log2();
@@ -43,10 +44,12 @@ fn a_cliff_sheds_scree_that_rests_at_its_angle_and_meets_the_rock_in_a_line() {
         r#"{}, "out": Thermal(revision: 2, input: "ground", duration: 1, resolution: 257)"#,
         custom("clamp(3.0 * (p.x - 500.0), 0.0, 200.0)")
     ));
-    let (before, after, scree) =
-        (section(&graph, "ground", 0.5), section(&graph, "out", 0.5), section(&graph, "out.deposit", 0.5));
+    let before = section(&graph, "ground", 0.5);
+    let after = section(&graph, "out", 0.5);
+    let scree = section(&graph, "out.deposit", 0.5);
     let apron: Vec<_> = (0..scree.len()).filter(|at| scree[*at] > 0.99).collect();
-    let (middle, top) = (apron[apron.len() / 2], apron[apron.len() - 1]);
+    let middle = apron[apron.len() / 2];
+    let top = apron[apron.len() - 1];
     let slope = |from: usize, to: usize| (after[to] - after[from]) / (0.5 * (to - from) as f32);
     assert!((28.0..37.0).contains(&slope(middle, top - 8).atan().to_degrees()), "{}", slope(middle, top - 8));
     assert!(slope(top - 3, top - 1) < 1.2 && slope(top + 1, top + 3) > 1.8, "the contact should be within a metre");

@@ -32,13 +32,15 @@ fn a_query_agrees_with_the_map_after_an_old_simulation_too() {
     let text = r#"Terrain(version: 2, world: (size: 1024), nodes: {
         "a": Fbm(scale: 400, amplitude: 90), "b": Erode(input: "a", resolution: 129), "c": Layers(ground: "b"),
     }, outputs: {"height": "b", "layers": "c"})"#;
-    let (graph, side) = (Graph::parse(text).unwrap(), 33);
+    let graph = Graph::parse(text).unwrap();
+    let side = 33;
     let positions: Vec<_> =
         (0..side * side).map(|at| [at % side, at / side].map(|index| 32.0 * index as f32)).collect();
     let query = ENGINE.query(&graph).unwrap();
     assert!(largest_difference(&query.heights(&positions).unwrap(), &heights(&graph, side)) < 0.01);
 
-    let (planes, count) = (evaluate(&graph, &Request::new(side, side).output("layers")), query.materials().len());
+    let planes = evaluate(&graph, &Request::new(side, side).output("layers"));
+    let count = query.materials().len();
     let expected: Vec<_> =
         (0..count * positions.len()).map(|at| planes.values()[at % count * positions.len() + at / count]).collect();
     assert!(count > 4 && largest_difference(&query.weights(&positions).unwrap(), &expected) < 0.01);
@@ -60,7 +62,8 @@ fn a_query_gives_colours_and_the_higher_of_a_lake_and_the_sea() {
         "flat": Constant(), "tint": ColorBlend(a: "#ff0033", mask: 0),
         "lake": Custom(code: "fn f(p: vec2f) -> f32 { return select(-1e5, 9.0, p.x > 5.0); }"),
     }, outputs: {"height": "flat", "color": "tint", "water_level": "lake"})"##;
-    let (query, places) = (|text: &str| ENGINE.query(&Graph::parse(text).unwrap()).unwrap(), [[0.0; 2], [8.0; 2]]);
+    let query = |text: &str| ENGINE.query(&Graph::parse(text).unwrap()).unwrap();
+    let places = [[0.0; 2], [8.0; 2]];
     assert_eq!(query(text).water_levels(&places).unwrap(), [Some(2.0), Some(9.0)]);
     assert_eq!(query(&text.replace("sea_level", "seed")).water_levels(&places).unwrap(), [None, Some(9.0)]);
     assert!(largest_difference(&query(text).colors(&places).unwrap().unwrap()[1], &[1.0, 0.0, 0.2]) < 1e-4);

@@ -33,7 +33,8 @@ impl Land<'_> {
     pub fn neighbours(&self, at: usize) -> impl Iterator<Item = (usize, f64)> {
         let steps = (-1..=1).flat_map(|dy| (-1..=1).map(move |dx| (dx, dy))).filter(|step| *step != (0, 0));
         steps.filter_map(move |(dx, dy): (isize, isize)| {
-            let (x, y) = ((at % self.side).checked_add_signed(dx)?, (at / self.side).checked_add_signed(dy)?);
+            let x = (at % self.side).checked_add_signed(dx)?;
+            let y = (at / self.side).checked_add_signed(dy)?;
             (x < self.side && y < self.side).then(|| (y * self.side + x, self.cell * (dx as f64).hypot(dy as f64)))
         })
     }

@@ -43,7 +43,8 @@ impl Reference {
         let mut sample = Sample { n: 0.0, g: DVec2::ZERO, s: DVec2::ZERO };
         for side in [dvec2(0.0, 0.0), dvec2(1.0, 0.0), dvec2(0.0, 1.0), dvec2(1.0, 1.0)] {
             let corner = point.floor() + side;
-            let (ix, iy) = (corner.x as i32 as u32, corner.y as i32 as u32);
+            let ix = corner.x as i32 as u32;
+            let iy = corner.y as i32 as u32;
             let h = ix.wrapping_add(k).wrapping_mul(0x1DDE90C9) ^ iy.wrapping_add(k >> 8).wrapping_mul(0x43C42E4D);
             let h = (h ^ (h >> 15)).wrapping_mul(0x27D4EB2D);
             let (sin, cos) = 22.5f64.to_radians().sin_cos();
@@ -85,7 +86,8 @@ impl Reference {
     }
 
     fn iq(&self, q: DVec2) -> f64 {
-        let (mut total, mut d) = (0.5, DVec2::ZERO);
+        let mut total = 0.5;
+        let mut d = DVec2::ZERO;
         for i in 0..self.octaves {
             let Sample { n, s, .. } = self.noise(self.frequency(i) * q, i);
             d += s;
@@ -95,7 +97,9 @@ impl Reference {
     }
 
     fn swiss(&self, q: DVec2) -> f64 {
-        let (mut total, mut d, mut a) = (0.0, DVec2::ZERO, 1.0);
+        let mut total = 0.0;
+        let mut d = DVec2::ZERO;
+        let mut a = 1.0;
         for i in 0..self.octaves {
             let Sample { n, g, .. } = self.noise(self.frequency(i) * (q + 0.15 * d), i);
             total += a * (1.0 - n.abs());
@@ -107,7 +111,11 @@ impl Reference {
 
     fn jordan(&self, q: DVec2) -> f64 {
         let Sample { n, g, .. } = self.noise(q, 0);
-        let (mut total, mut w, mut d, mut a, mut weight) = (n * n, 0.4 * n * g, n * g, 0.8, 0.8 * self.gain);
+        let mut total = n * n;
+        let mut w = 0.4 * n * g;
+        let mut d = n * g;
+        let mut a = 0.8;
+        let mut weight = 0.8 * self.gain;
         for i in 1..self.octaves {
             let Sample { n, g, .. } = self.noise(self.frequency(i) * q + w, i);
             total += weight * n * n;

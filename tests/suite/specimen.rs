@@ -68,7 +68,8 @@ impl Specimen {
     }
 
     fn freeze(&self, setup: &Setup) {
-        let (mut index, mut levels) = (String::new(), Vec::new());
+        let mut index = String::new();
+        let mut levels = Vec::new();
         for (output, request) in &self.outputs {
             let field = (setup.evaluate)(&self.graph, request);
             let [low, high] = field.range();

@@ -203,7 +203,8 @@ impl Folder {
 
 #[track_caller]
 pub fn expect_status(output: Output, status: i32) -> (String, String) {
-    let (stdout, stderr) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
+    let stdout = String::from_utf8(output.stdout).unwrap();
+    let stderr = String::from_utf8(output.stderr).unwrap();
     assert_eq!(output.status.code(), Some(status), "{stderr}");
     (stdout, stderr)
 }

@@ -53,7 +53,8 @@ pub fn texture(heights: &[f32], cell: f64) -> Option<Texture> {
     const BORDER: isize = 16;
     let ground =
         Square { side: heights.len().isqrt(), values: heights.iter().map(|height| f64::from(*height)).collect() };
-    let (broad, fine) = (ground.blurred(8.0), ground.blurred(0.8));
+    let broad = ground.blurred(8.0);
+    let fine = ground.blurred(0.8);
     let [east, south] = [0, 1].map(|axis| fine.each(|x, y| fine.gradient(x, y)[axis]));
     let laplacian = fine.each(|x, y| east.gradient(x, y).x + south.gradient(x, y).y);
     let roughness = laplacian.each(|x, y| laplacian.at(x, y).abs()).blurred(4.0);

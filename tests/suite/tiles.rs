@@ -18,7 +18,8 @@ fn stitched(folder: &Folder, stem: &str) -> Vec<u8> {
     let [width, height] = [0, 1].map(|axis| number(&manifest["map_size"][axis]));
     let mut map = vec![None; width * height];
     for tile in manifest["tiles"].as_array().unwrap() {
-        let (bytes, columns) = (bytes_of(folder, tile["file"].as_str().unwrap()), number(&tile["width"]));
+        let bytes = bytes_of(folder, tile["file"].as_str().unwrap());
+        let columns = number(&tile["width"]);
         for (at, sample) in bytes.chunks(bytes.len() / columns / number(&tile["height"])).enumerate() {
             let slot = &mut map[(number(&tile["first_sample"][1]) + at / columns) * width
                 + number(&tile["first_sample"][0])

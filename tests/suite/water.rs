@@ -68,7 +68,8 @@ fn drain_leaves_no_hollow_and_only_cuts_or_only_fills() {
         let graph = graph(&format!(
             r#""ground": Fbm(scale: 300, amplitude: 60), "out": Drain(input: "ground", mode: {mode}, resolution: 201)"#
         ));
-        let (before, after) = (node_values(&graph, "ground", SIDE as u32), heights(&graph, SIDE as u32));
+        let before = node_values(&graph, "ground", SIDE as u32);
+        let after = heights(&graph, SIDE as u32);
         assert!(land(&before).figures().flooded > 5.0 && land(&after).figures().flooded == 0.0, "{mode}");
         assert!(before.iter().zip(&after).all(|(before, after)| sign * (after - before) > -0.1), "{mode}");
         assert!(

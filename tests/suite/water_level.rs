@@ -46,15 +46,18 @@ fn points(river: &Value) -> Vec<[f64; 3]> {
 #[test]
 fn rivers_only_fall_and_their_lines_lie_in_their_water() {
     let graph = valley(r#""out": Math(a: "rivers", b: 0)"#);
-    let ([ground, level], rivers) = (fields(&graph), exported_rivers(&graph));
+    let [ground, level] = fields(&graph);
+    let rivers = exported_rivers(&graph);
     assert!(rivers.len() >= 2);
     for river in &rivers {
-        let (points, widths) = (points(river), river["properties"]["width"].as_array().unwrap());
+        let points = points(river);
+        let widths = river["properties"]["width"].as_array().unwrap();
         assert!(points.windows(2).all(|pair| pair[1][2] <= pair[0][2]) && widths.len() == points.len());
         for (pair, _) in
             points.windows(2).zip(widths).filter(|(pair, width)| width.as_f64().unwrap() > 5.0 && pair[0][1] >= 0.0)
         {
-            let ([east, north, height], fall) = (pair[0], pair[0][2] - pair[1][2]);
+            let [east, north, height] = pair[0];
+            let fall = pair[0][2] - pair[1][2];
             let at = (1000.0 - north / 2.0).round() as usize * SIDE + (east / 2.0).round() as usize;
             assert!((f64::from(level[at]) - height).abs() < 0.3 + fall && ground[at] < level[at], "at {east}, {north}");
         }
@@ -77,7 +80,8 @@ fn a_river_meanders_where_it_has_room() {
         let below_lake = trunk.windows(2).filter(|pair| (0.0..600.0).contains(&pair[0][1]));
         below_lake.map(|pair| (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1])).sum::<f64>() / 600.0
     };
-    let (straight, winding) = (sinuosity(0.0), sinuosity(1.0));
+    let straight = sinuosity(0.0);
+    let winding = sinuosity(1.0);
     assert!(straight < 1.05 && winding > 1.2, "{straight} and {winding}");
 }
 
@@ -91,7 +95,8 @@ fn a_lake_a_river_and_the_worlds_sea_are_one_surface_that_the_ground_holds() {
     assert!(lake.iter().all(|level| *level == lake[0]) && (lake[0] - 28.64).abs() < 1.0, "{}", lake[0]);
     assert_eq!(level[990 * SIDE + 500], 0.0);
 
-    let (mut reached, mut open) = (vec![false; level.len()], vec![350 * SIDE + 500]);
+    let mut reached = vec![false; level.len()];
+    let mut open = vec![350 * SIDE + 500];
     while let Some(at) = open.pop() {
         if at % SIDE != 0
             && at % SIDE != SIDE - 1
@@ -132,7 +137,8 @@ fn a_placed_lake_is_level_and_about_as_large_as_asked_and_joins_the_rivers() {
     let graph = valley(
         r#""lakes": Lakes(revision: 2, input: "rivers", points: [(400, 400)], radius: 70, water_level: "rivers.water_level", resolution: 257), "out": Math(a: "lakes.height", b: 0)"#,
     );
-    let ([ground, rivers], level) = (fields(&graph), node_values(&graph, "lakes.water_level", SIDE as u32));
+    let [ground, rivers] = fields(&graph);
+    let level = node_values(&graph, "lakes.water_level", SIDE as u32);
     let lake: Vec<_> =
         (100..300).flat_map(|y| (100..300).map(move |x| y * SIDE + x)).filter(|at| level[*at] > ground[*at]).collect();
     let radius = 2.0 * (lake.len() as f64 / std::f64::consts::PI).sqrt();
@@ -144,7 +150,8 @@ fn a_placed_lake_is_level_and_about_as_large_as_asked_and_joins_the_rivers() {
 
 #[test]
 fn a_16_bit_water_level_spends_its_steps_on_the_land() {
-    let (folder, graph) = (Folder::new(), valley(r#""out": Math(a: "rivers", b: 0)"#));
+    let folder = Folder::new();
+    let graph = valley(r#""out": Math(a: "rivers", b: 0)"#);
     folder.write("g.ron", graph.to_ron());
     let (_, warnings) = folder.run("export g.ron --target unreal --size 253 -o land.png");
     assert!(!warnings.contains("clipped"), "{warnings}");

@@ -48,7 +48,8 @@ impl Screen {
 
 #[test]
 fn an_edit_survives_killing_the_editor() {
-    let (screen, folder) = (Screen::new(), Folder::new());
+    let screen = Screen::new();
+    let folder = Folder::new();
     folder.graph("land.ron", r#""out": Perlin()"#);
     let autosaved = || {
         let files = std::fs::read_dir(folder.path("home/autosave"))
@@ -85,7 +86,8 @@ fn with_no_display_it_says_so() {
 
 #[test]
 fn the_editor_opens_on_the_next_adapter_when_the_best_cannot_compile_shaders() {
-    let (screen, folder) = (Screen::new(), Folder::new());
+    let screen = Screen::new();
+    let folder = Folder::new();
     folder.graph("land.ron", r#""out": Perlin()"#);
     let mut editor = screen.edit(crate::drivers::with_fault(folder.command("land.ron"), &folder, "shaders", false));
     eventually("the editor to quit", || {
@@ -97,7 +99,8 @@ fn the_editor_opens_on_the_next_adapter_when_the_best_cannot_compile_shaders() {
 /// A race for the queue seldom crashes, but `scripts/test-drivers.sh validation` sees it here.
 #[test]
 fn the_window_can_be_resized_while_the_preview_is_at_work() {
-    let (screen, folder) = (Screen::new(), Folder::new());
+    let screen = Screen::new();
+    let folder = Folder::new();
     folder.graph("land.ron", r#""a": Swiss(octaves: 12), "b": Slope(input: "a"), "out": Curvature(input: "b")"#);
     let mut command = folder.command("land.ron");
     command.stderr(std::fs::File::create(folder.path("said")).unwrap());

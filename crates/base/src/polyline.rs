@@ -77,7 +77,8 @@ impl Polyline {
 
 /// Metres along a line to each of its places.
 pub fn distances(positions: impl Iterator<Item = Vec2>) -> Vec<f32> {
-    let (mut gone, mut last) = (0.0, None);
+    let mut gone = 0.0;
+    let mut last = None;
     let step = |position: Vec2| {
         gone += f64::from(last.replace(position).map_or(0.0, |last| last.distance(position)));
         gone as f32

@@ -9,7 +9,9 @@ pub fn span(points: &[DVec3], span: usize) -> impl Fn(f64) -> DVec3 {
     let before = span.checked_sub(1).map_or(2.0 * start - end, |index| points[index]);
     let after = points.get(span + 2).copied().unwrap_or(2.0 * end - start);
     let knot = |a: DVec3, b: DVec3| a.truncate().distance(b.truncate()).sqrt().max(1e-9);
-    let (lead, own, trail) = (knot(before, start), knot(start, end), knot(end, after));
+    let lead = knot(before, start);
+    let own = knot(start, end);
+    let trail = knot(end, after);
     let leaving = own * ((start - before) / lead - (end - before) / (lead + own) + (end - start) / own);
     let arriving = own * ((end - start) / own - (after - start) / (own + trail) + (after - end) / trail);
     move |t| start + t * t * (3.0 - 2.0 * t) * (end - start) + t * (1.0 - t) * ((1.0 - t) * leaving - t * arriving)

@@ -190,7 +190,8 @@ impl Action {
     }
 
     pub fn shortcut(&self) -> Option<KeyboardShortcut> {
-        let (command, plain) = (Modifiers::COMMAND, Modifiers::NONE);
+        let command = Modifiers::COMMAND;
+        let plain = Modifiers::NONE;
         let (modifiers, key) = match self {
             Self::Start => (command, Key::N),
             Self::Build => (command, Key::B),

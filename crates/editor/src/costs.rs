@@ -55,7 +55,8 @@ impl Costs {
             Schedule::new(plan, &fields).map_or(Default::default(), |schedule| (schedule.calls(plan), schedule.cost));
         let mut nodes: IndexMap<String, NodeCost> = IndexMap::new();
         for (id, step) in plan.steps() {
-            let (cost, calls) = (nodes.entry(step.node().into()).or_default(), calls.get(&id).copied().unwrap_or(0));
+            let cost = nodes.entry(step.node().into()).or_default();
+            let calls = calls.get(&id).copied().unwrap_or(0);
             cost.fraction += (calls * step.cost()) as f64 / work.max(1) as f64;
             cost.calls = cost.calls.max(calls);
             cost.time += evaluator.time_preparing(step).unwrap_or_default();

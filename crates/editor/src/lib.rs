@@ -48,8 +48,10 @@ pub fn run(options: Options) -> Result<()> {
     if let Some(source) = options.graph.as_ref().filter(|source| !source.is_file()) {
         Graph::open(source)?;
     }
-    let (gpu, was_paused) = (OnceLock::new(), options.paused);
-    let (mut failure, preferences) = (None, preferences::Preferences::load(options.home.as_deref()));
+    let gpu = OnceLock::new();
+    let was_paused = options.paused;
+    let mut failure = None;
+    let preferences = preferences::Preferences::load(options.home.as_deref());
     let create = |context: &eframe::CreationContext| match app::Editor::new(context, options) {
         Ok(editor) => {
             gpu.get_or_init(|| editor.engine.backend.gpu());

@@ -10,7 +10,8 @@ use crate::edits::prelude::*;
 
 /// The Edit menu and a node's own menu both show it.
 pub fn selection_items(ui: &mut Ui, graph: &Graph, focus: &Focus, actions: &mut Vec<Action>) {
-    let (any, one) = (!focus.selection.is_empty(), focus.single().is_some());
+    let any = !focus.selection.is_empty();
+    let one = focus.single().is_some();
     let is_preset =
         focus.single().and_then(|name| graph.nodes.get(name)).is_some_and(|node| node.kind.form == Form::Preset);
     let is_superseded =

@@ -53,7 +53,8 @@ impl Session {
     pub fn new(mut graph: Graph, wake: &Wake) -> Self {
         graph.place_the_rest();
         let files_changed = Arc::new(AtomicBool::new(false));
-        let (flag, wake) = (files_changed.clone(), wake.clone());
+        let flag = files_changed.clone();
+        let wake = wake.clone();
         let watch = FileWatch::new(move || {
             flag.store(true, Ordering::Relaxed);
             wake();

@@ -133,7 +133,8 @@ fn files_column(ui: &mut Ui, recent: &[PathBuf], behind: Option<String>, actions
 fn tile(ui: &mut Ui, title: &str, size: &str, picture: Option<&TextureHandle>) -> Response {
     let (rect, response) = ui.allocate_exact_size(PICTURE + vec2(0.0, 24.0), Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, title));
-    let (frame, painter) = (Rect::from_min_size(rect.min, PICTURE), ui.painter());
+    let frame = Rect::from_min_size(rect.min, PICTURE);
+    let painter = ui.painter();
     painter.rect_filled(frame, 0.0, theme::CANVAS);
     if let Some(picture) = picture {
         painter.image(picture.id(), frame, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);

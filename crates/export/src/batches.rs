@@ -74,7 +74,8 @@ impl<'a> Batches<'a> {
             Ok((index, writers[index].write(tile.window, &path(index), recipes[index].clone(), receiver, report)?))
         };
         let write_images = |report: Report| {
-            let (passes, mut written) = (self.passes.as_deref().unwrap_or_default(), Vec::new());
+            let passes = self.passes.as_deref().unwrap_or_default();
+            let mut written = Vec::new();
             for (done, (batch, pass)) in passes.iter().enumerate() {
                 let report = |fraction: f32| report((done as f32 + fraction) / passes.len() as f32);
                 let wanted: Vec<_> = batch.iter().copied().filter(|index| images.contains(index)).collect();

@@ -114,8 +114,9 @@ impl<'a> Build<'a> {
     }
 
     pub fn run_and_stamp(&self, evaluator: &Evaluator) -> Result<Exported> {
-        let (main, recipe, paths) =
-            (&self.products[0].path, self.recipe(evaluator.code), self.paths_with_companions().collect::<Vec<_>>());
+        let main = &self.products[0].path;
+        let recipe = self.recipe(evaluator.code);
+        let paths = self.paths_with_companions().collect::<Vec<_>>();
         if self.export.rerun == Rerun::IfStale
             && let Some(earlier) = BuildStamp::finished(main, &recipe, &paths)
         {
@@ -228,7 +229,8 @@ impl<'a> Build<'a> {
     /// The plan's own, and one for each thing that was asked for but has no effect.
     fn warnings(&self) -> Vec<String> {
         let mut warnings: Vec<_> = self.plan.warnings().iter().map(ToString::to_string).collect();
-        let (main, name) = (&self.products[0], self.products[0].path.display());
+        let main = &self.products[0];
+        let name = self.products[0].path.display();
         warnings.extend(self.resized.clone());
         let of_engine =
             |target: Target| target.warnings(self.tiles[0].window, &self.footprint([0.0; 2]), self.export.tiling);

@@ -26,7 +26,9 @@ pub fn builds(graph: &Graph, wanted: &[String]) -> Result<Vec<(String, Export)>>
         })
     };
     let chosen = wanted.iter().map(find).collect::<Result<Vec<_>>>()?;
-    let (mut list, mut writers, mut assets) = (Vec::new(), HashMap::new(), Assets::default());
+    let mut list = Vec::new();
+    let mut writers = HashMap::new();
+    let mut assets = Assets::default();
     for (_, name) in known().enumerate().filter(|(index, _)| chosen.is_empty() || chosen.contains(index)) {
         let refuse = |cause: Error| -> Error {
             BuildError::Faulty { file: file.clone(), name: name.into(), cause: Box::new(cause) }.into()

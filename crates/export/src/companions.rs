@@ -32,7 +32,8 @@ impl<'a> CompanionFiles<'a> {
     /// A name is the user's text: it must not steer the path, nor collide on a file system that ignores case.
     fn suffix(&mut self, prefix: &str, name: &str) -> String {
         let slug = Some(names::slug(name).to_lowercase()).filter(|slug| !slug.is_empty()).unwrap_or("output".into());
-        let (mut unique, mut number) = (format!("_{prefix}{slug}"), 1);
+        let mut unique = format!("_{prefix}{slug}");
+        let mut number = 1;
         while !self.taken.insert(unique.clone()) {
             number += 1;
             unique = format!("_{prefix}{slug}{number}");
@@ -49,7 +50,8 @@ impl<'a> CompanionFiles<'a> {
 
     /// All that an engine needs besides `main`, its heightmap.
     pub fn for_target(&mut self, target: Target, main: &Product) -> Result<()> {
-        let (plan, suffix) = (self.plan, self.suffix("", "normal"));
+        let plan = self.plan;
+        let suffix = self.suffix("", "normal");
         self.add(
             &suffix,
             Format::Raster(RasterFormat::Png),
@@ -76,7 +78,9 @@ impl<'a> CompanionFiles<'a> {
 
     /// What Godot's script reads. A game has no reader for EXR, nor for 16 bits of PNG.
     fn for_scene(&mut self, main: &Product) -> Result<()> {
-        let (plan, png, suffix) = (self.plan, Format::Raster(RasterFormat::Png), self.suffix("", "heights"));
+        let plan = self.plan;
+        let png = Format::Raster(RasterFormat::Png);
+        let suffix = self.suffix("", "heights");
         self.add(&suffix, Format::Raster(RasterFormat::Raw32), Content::Values { copies: 1 }, &main.fields, "heights");
         if let Some(color) = plan.color()? {
             let index =
@@ -99,7 +103,8 @@ impl<'a> CompanionFiles<'a> {
         let level = level.filter(|level| self.plan.signal(level) == Signal::Number);
         let level = level.or(self.plan.world.sea_level.map(|_| Arg::Fixed(Value::Number(DRY))));
         if let Some(level) = level.filter(|_| mesh::can_hold_a_file_of(self.export)) {
-            let (suffix, format) = (self.suffix("", "water"), Format::Mesh(MeshFormat::Glb));
+            let suffix = self.suffix("", "water");
+            let format = Format::Mesh(MeshFormat::Glb);
             let path = with_suffix(&self.stem, &suffix).with_extension(format.extension());
             let water = Product::new(path, format, Content::Values { copies: 1 }, vec![level], "water");
             self.products.push(Product { is_water_level: true, ..water });
@@ -136,7 +141,8 @@ impl<'a> CompanionFiles<'a> {
     }
 
     fn weights(&mut self, prefix: &str, field: &Arg, target: Option<Target>) {
-        let (plan, png) = (self.plan, Format::Raster(RasterFormat::Png));
+        let plan = self.plan;
+        let png = Format::Raster(RasterFormat::Png);
         let names: Vec<_> = plan.materials(field).iter().map(|material| material.name.as_str()).collect();
         let mut add = |part: &str, name: &str, format, map, shows: &[&str]| {
             let suffix = self.suffix(&format!("{prefix}{part}"), name);

@@ -107,7 +107,8 @@ impl Encoder {
     }
 
     fn quantize(&mut self, values: &[f32]) -> Vec<u16> {
-        let ([min, max], known_ends) = (self.range, self.ends.filter(|_| !self.has_dry_land));
+        let [min, max] = self.range;
+        let known_ends = self.ends.filter(|_| !self.has_dry_land);
         let steps_per_metre = if max > min { 65535.0 / (max - min) } else { 0.0 };
         let step = |value: &f32| (f64::from(*value) - min) * steps_per_metre + 0.5;
         let mut levels = vec![0; values.len()];
@@ -153,7 +154,8 @@ fn interleaved<T: Copy>(planes: &[T]) -> Vec<T> {
 
 /// Red, green and blue, from heights evaluated over [`Window::padded`].
 fn normal_planes(band: Window, cell: [f64; 2], heights: &[f32], convention: NormalConvention) -> Vec<f32> {
-    let (width, [run_x, run_y]) = (band.size[0] as usize, cell.map(|cell| (2.0 * cell) as f32));
+    let width = band.size[0] as usize;
+    let [run_x, run_y] = cell.map(|cell| (2.0 * cell) as f32);
     let north = if convention == NormalConvention::OpenGl { 1.0 } else { -1.0 };
     let mut planes = vec![0.0; 3 * band.samples()];
     let (red, rest) = planes.split_at_mut(band.samples());
@@ -191,7 +193,8 @@ fn weights(masks: [f32; 4]) -> [f32; 4] {
 
 /// Rounds the running total rather than each weight, so that the bytes sum to exactly 255.
 fn weight_bytes(weights: [f32; 4]) -> [u8; 4] {
-    let (mut total, mut given) = (0.0, 0);
+    let mut total = 0.0;
+    let mut given = 0;
     weights.map(|weight| {
         total += weight;
         byte(total) - std::mem::replace(&mut given, byte(total))

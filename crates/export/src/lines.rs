@@ -28,10 +28,12 @@ pub fn check(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<()> {
 
 /// Every line that the task's fields read in point, and the range of their levels.
 pub fn collection(task: &Task) -> (Json, [f32; 2]) {
-    let (frame, size) = (task.plan.frame(), glam::DVec2::from(task.plan.world.size));
+    let frame = task.plan.frame();
+    let size = glam::DVec2::from(task.plan.world.size);
     // To the millimetre, which keeps the text short.
     let tidy = |metres: f64| (metres * 1000.0).round() / 1000.0;
-    let (mut features, mut levels) = (Vec::new(), Vec::new());
+    let mut features = Vec::new();
+    let mut levels = Vec::new();
     for (step, polylines) in task.polylines() {
         let first = features.len();
         for polyline in polylines {

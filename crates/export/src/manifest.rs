@@ -24,7 +24,8 @@ pub fn contents(
     settings: Option<&Map<String, Value>>,
 ) -> Value {
     let entry = |tile: &Tile| {
-        let ([x, y], [width, height]) = (tile.position.unwrap_or([0, 0]), tile.window.size);
+        let [x, y] = tile.position.unwrap_or([0, 0]);
+        let [width, height] = tile.window.size;
         let names: Vec<_> = products.iter().map(|product| files::name_of(&tile.path(&product.path))).collect();
         json!({"x": x, "y": y, "file": names[0], "first_sample": tile.window.first, "width": width, "height": height, "alongside": names[1..]})
     };

@@ -89,7 +89,9 @@ pub fn write(
     path: &Path,
     companions: &mut Vec<PendingFile>,
 ) -> Result<(PendingFile, [f32; 2])> {
-    let (file, heights, world) = (PendingFile::create(path)?, source.heights, source.heights.task.plan.world);
+    let file = PendingFile::create(path)?;
+    let heights = source.heights;
+    let world = source.heights.task.plan.world;
     let mut extras = MeshExtras {
         color_map: None,
         south_edge: world.size[1] as f32,
@@ -118,7 +120,8 @@ pub fn write(
 }
 
 fn color_map(color: &Program, window: Window, path: &Path) -> Result<Vec<u8>> {
-    let (pixels, mut png) = (color_bytes(&color.read(window)?), Vec::new());
+    let pixels = color_bytes(&color.read(window)?);
+    let mut png = Vec::new();
     let encoded = image::codecs::png::PngEncoder::new(&mut png).write_image(
         &pixels,
         window.size[0],
@@ -129,7 +132,8 @@ fn color_map(color: &Program, window: Window, path: &Path) -> Result<Vec<u8>> {
 }
 
 fn terraces(source: &Program, window: Window, levels: &Levels, sides: Option<u32>) -> Result<Mesh> {
-    let (first, size) = (IVec2::from(window.first).as_dvec2(), UVec2::from(window.size));
+    let first = IVec2::from(window.first).as_dvec2();
+    let size = UVec2::from(window.size);
     let corners =
         [first, first + (size - 1).as_dvec2()].map(|index| (index * DVec2::from(source.cell(window))).as_vec2());
     let base = match sides {

@@ -11,9 +11,11 @@ use crate::ExportError;
 
 /// The graph with that output if the export asks for it, and the export with the name that it got.
 pub fn added(graph: &Graph, export: &Export) -> Result<(Graph, Export)> {
-    let (mut graph, mut export) = (graph.clone(), export.clone());
+    let mut graph = graph.clone();
+    let mut export = export.clone();
     let Some(wanted) = export.occlusion.clone() else { return Ok((graph, export)) };
-    let (plan, source) = (Plan::new(&graph, &mut Assets::default()), &export.request.source);
+    let plan = Plan::new(&graph, &mut Assets::default());
+    let source = &export.request.source;
     let signal = plan.signal(&plan.field(source)?);
     let ground = match (source, plan.output_name(source)) {
         _ if signal != Signal::Number => {
@@ -29,7 +31,8 @@ pub fn added(graph: &Graph, export: &Export) -> Result<(Graph, Export)> {
         .chain((2..).map(|number| format!("{wanted}{number}")))
         .find(is_free)
         .unwrap_or(wanted);
-    let (hidden, open) = (format!("{name} hidden"), format!("{name} open"));
+    let hidden = format!("{name} hidden");
+    let open = format!("{name} open");
     graph.add_node(&hidden, "Occlusion")?;
     graph.connect(&ground, &hidden, "input")?;
     graph.set(&hidden, "radius", 0.05 * graph.world.longer_side().max(0.1))?;

@@ -68,7 +68,8 @@ impl<'a> SharedPass<'a> {
         let bands: Vec<_> = window.bands(window.band_rows(self.program.channels())).collect();
         std::thread::scope(|scope| {
             let start = |image| {
-                let ((sender, receiver), write) = (mpsc::sync_channel(1), &write);
+                let (sender, receiver) = mpsc::sync_channel(1);
+                let write = &write;
                 let feed = BandReceiver { pass: self, bands: bands.clone(), receiver };
                 (sender, scope.spawn(move || write(image, feed)))
             };
@@ -92,13 +93,15 @@ impl<'a> SharedPass<'a> {
         senders: Vec<mpsc::SyncSender<Arc<EvaluatedBand>>>,
         report: Report,
     ) -> Result<()> {
-        let (channels, overlap) = (self.program.channels(), 2 * self.margin);
+        let channels = self.program.channels();
+        let overlap = 2 * self.margin;
         // The last rows of each channel, which the next band starts with.
         let mut carried: Vec<Vec<f32>> = Vec::new();
         for (index, rows) in bands.iter().enumerate() {
             report(index as f32 / bands.len() as f32)?;
             let evaluated = rows.padded_by(self.margin);
-            let ([x, y], [width, height]) = (evaluated.first, evaluated.size);
+            let [x, y] = evaluated.first;
+            let [width, height] = evaluated.size;
             let skipped = if carried.is_empty() { 0 } else { overlap };
             let fresh = Window { first: [x, y + skipped as i32], size: [width, height - skipped], ..evaluated };
             let mut values = self.program.read_unchecked(fresh)?;
@@ -125,7 +128,8 @@ impl<'a> SharedPass<'a> {
 
     /// A field's place among the pass's, and its channels.
     fn find(&self, field: &Arg) -> (usize, Range<usize>) {
-        let (plan, fields) = (self.program.task.plan, &self.program.task.fields);
+        let plan = self.program.task.plan;
+        let fields = &self.program.task.fields;
         let index = fields.iter().position(|own| own == field).expect("a pass has every field of its images");
         (index, plan.channels(&fields[..index])..plan.channels(&fields[..=index]))
     }
@@ -143,8 +147,8 @@ impl BandReceiver<'_> {
         let values = match if is_all { Arc::try_unwrap(band) } else { Err(band) } {
             Ok(band) => band.values,
             Err(band) => {
-                let (channels, samples) =
-                    (fields.iter().flat_map(|field| self.pass.find(field).1), band.evaluated.samples());
+                let channels = fields.iter().flat_map(|field| self.pass.find(field).1);
+                let samples = band.evaluated.samples();
                 let rows = channels
                     .flat_map(|channel| band.evaluated.part(&band.values[channel * samples..][..samples], window));
                 rows.collect::<Vec<_>>().concat()

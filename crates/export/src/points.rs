@@ -31,7 +31,9 @@ pub fn write(
     path: &Path,
     report: Report,
 ) -> Result<(PendingFile, [f32; 2], u64)> {
-    let (pending, mut seen, mut count) = (PendingFile::create(path)?, grid::range(&[]), 0);
+    let pending = PendingFile::create(path)?;
+    let mut seen = grid::range(&[]);
+    let mut count = 0;
     let kinds: Vec<_> = points.kinds.iter().map(|kind| (kind.name.as_str(), kind.model)).collect();
     let locate = plan
         .georeference

@@ -237,7 +237,8 @@ fn content_of(plan: &Plan, field: &Arg, copies: usize) -> Content {
 }
 
 fn path_for(target: Target, path: &Path) -> Result<PathBuf> {
-    let (extension, allowed) = (files::extension(path), target.extensions());
+    let extension = files::extension(path);
+    let allowed = target.extensions();
     if allowed.contains(&extension.as_str()) {
         Ok(path.to_owned())
     } else if matches!(Format::of(path), Err(_) | Ok(Format::Points(_))) {

@@ -37,7 +37,8 @@ impl Stream<'_> {
         encoder: &mut Encoder,
         range_from: Option<&dyn Fn([f32; 2]) -> [f64; 2]>,
     ) -> Result<(PendingFile, [f32; 2])> {
-        let (file, mut ends) = (PendingFile::create(self.path)?, Vec::new());
+        let file = PendingFile::create(self.path)?;
+        let mut ends = Vec::new();
         let mut next = || next().inspect(|values| ends.extend(grid::range(values)));
         if range_from.is_none() && !self.south_first {
             self.encode(file.file(), encoder, self.bands.iter().map(|band| Ok((*band, next()?))))?;

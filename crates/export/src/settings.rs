@@ -94,7 +94,8 @@ impl ExportSettings {
 
     /// The same export that the command line would make of these settings.
     pub fn describe(&self, graph: &Graph) -> Export {
-        let (node, target) = (&self.0, self.target());
+        let node = &self.0;
+        let target = self.target();
         let [width, height] = Target::map_size(target, &graph.world, KEYS.size.of(node));
         let request = match KEYS.output.of(node) {
             "" => Request::new(width, height),

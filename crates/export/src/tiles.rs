@@ -53,7 +53,9 @@ impl Tiling {
     /// Row by row. Where the size does not divide, tiles differ by a sample.
     /// `for_unity` names them so that, sorted as text, they run northward column by column.
     pub(super) fn cut(&self, whole: Window, for_unity: bool) -> Result<Vec<Tile>> {
-        let (count, shared, (shard, shards)) = (self.per_side, u32::from(self.shares_edges()), self.shard);
+        let count = self.per_side;
+        let shared = u32::from(self.shares_edges());
+        let (shard, shards) = self.shard;
         let most =
             whole.size.map(|side| (side - shared) / (2 - shared)).into_iter().fold(limits::TILES_PER_SIDE, u32::min);
         if !(1..=most).contains(&count) {

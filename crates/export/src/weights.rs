@@ -46,7 +46,8 @@ fn control(weights: &[u8]) -> u32 {
     };
     let first = strongest(None).unwrap_or(0);
     let second = strongest(Some(first)).unwrap_or(first);
-    let (base, overlay) = (first.min(second), first.max(second));
+    let base = first.min(second);
+    let overlay = first.max(second);
     let [below, above] = [base, overlay].map(|index| u32::from(weights[index]));
     let blend = if base == overlay { 0 } else { (255 * above + (below + above) / 2) / (below + above) };
     (base as u32) << 27 | (overlay as u32) << 22 | blend << 14
@@ -56,7 +57,9 @@ fn control(weights: &[u8]) -> u32 {
 /// sample's bytes sum to exactly 255 and none comes from nothing.
 pub fn of_planes(values: &[f32], count: usize) -> Vec<u8> {
     let samples = values.len() / count;
-    let (mut totals, mut so_far, mut given) = (vec![0.0; samples], vec![0.0; samples], vec![0; samples]);
+    let mut totals = vec![0.0; samples];
+    let mut so_far = vec![0.0; samples];
+    let mut given = vec![0; samples];
     for plane in values.chunks(samples) {
         totals.iter_mut().zip(plane).for_each(|(total, weight)| *total += weight.max(0.0));
     }

@@ -161,11 +161,13 @@ impl<'a> Writer<'a> {
         receiver: Option<BandReceiver>,
         report: Report,
     ) -> Result<Finished> {
-        let (product, world) = (self.product, self.plan.world);
+        let product = self.product;
+        let world = self.plan.world;
         let is_heightmap = product.is_heightmap();
         let target = if product.is_main && is_heightmap { self.export.target } else { None };
         let south_row_first = target == Some(Target::Unity);
-        let (mut point_count, mut companions) = (None, Vec::new());
+        let mut point_count = None;
+        let mut companions = Vec::new();
         let Written { file, seen, range, clipped_samples } = match (&self.source, receiver) {
             (ProductSource::Points(format, set), _) => {
                 let (file, seen, count) =
@@ -211,7 +213,8 @@ impl<'a> Writer<'a> {
         };
 
         let cell = window.cell(world.size);
-        let (footprint, whole) = (Footprint { window, world: world.size, range }, self.export.request.window()?);
+        let footprint = Footprint { window, world: world.size, range };
+        let whole = self.export.request.window()?;
         let settings = target.map(|target| target.settings(product.format, &footprint, whole, self.export.tiling));
         let listed = self.products.iter().skip(1).filter(|_| target.is_some() && self.export.tiling.is_none());
         let checksum = match recipe {
@@ -263,7 +266,8 @@ impl<'a> Writer<'a> {
     }
 
     fn shape(&self, format: RasterFormat, window: Window) -> Shape<'_> {
-        let (content, georeference) = (self.product.content, self.plan.georeference.as_ref());
+        let content = self.product.content;
+        let georeference = self.plan.georeference.as_ref();
         let SidecarPlace { origin, cell, .. } = place_of(&self.plan.frame(), window);
         Shape {
             size: window.size,
@@ -285,8 +289,10 @@ impl<'a> Writer<'a> {
         path: &Path,
         receiver: BandReceiver,
     ) -> Result<Written> {
-        let (file, mut is_empty) = (PendingFile::create(path)?, matches!(map, WeightMap::Single(_)));
-        let (stack, so_far) = (&self.product.fields[0], &mut is_empty);
+        let file = PendingFile::create(path)?;
+        let mut is_empty = matches!(map, WeightMap::Single(_));
+        let stack = &self.product.fields[0];
+        let so_far = &mut is_empty;
         let bands = (0..receiver.bands.len()).map(move |_| {
             let rows = receiver.weights(&receiver.next()?, stack).map(|(weights, count)| map.rows(weights, count))?;
             *so_far &= matches!(&rows, Rows::U8(weights) if weights.iter().max() == Some(&0));
@@ -303,8 +309,9 @@ impl<'a> Writer<'a> {
         receiver: BandReceiver,
         ground: Option<&Arg>,
     ) -> Result<Written> {
-        let (content, cell, ground_ends) =
-            (self.product.content, window.cell(self.plan.world.size), &Mutex::new(Vec::new()));
+        let content = self.product.content;
+        let cell = window.cell(self.plan.world.size);
+        let ground_ends = &Mutex::new(Vec::new());
         let ends = || ground_ends.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         let next = move || {
             let band = receiver.next()?;

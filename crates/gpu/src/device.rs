@@ -25,7 +25,8 @@ impl Gpu {
     /// Takes over the device's error handlers; wgpu's own would panic.
     pub fn adopt(adapter: wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let faults = Arc::new(Faults::default());
-        let (on_error, on_loss) = (faults.clone(), faults.clone());
+        let on_error = faults.clone();
+        let on_loss = faults.clone();
         device.on_uncaptured_error(Arc::new(move |error| {
             on_error.error.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error.to_string());
         }));

@@ -79,7 +79,9 @@ mod tests {
 
     #[test]
     fn a_driver_that_is_slow_to_start_each_submission_gets_large_ones() {
-        let (mut pace, sample, mut working) = (Pace::default(), Work::even(400), 0.0);
+        let mut pace = Pace::default();
+        let sample = Work::even(400);
+        let mut working = 0.0;
         for _ in 0..50 {
             let samples = 256 * pace.batch(sample.times(256));
             working = (samples * 400) as f64 / SPEEDS[0];

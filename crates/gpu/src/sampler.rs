@@ -63,7 +63,8 @@ pub struct GpuSampler {
 
 impl GpuSampler {
     pub(super) fn new(resources: Arc<Resources>, task: &Task) -> Result<Self> {
-        let (plan, gpu) = (task.plan, &resources.gpu);
+        let plan = task.plan;
+        let gpu = &resources.gpu;
         let kernel = Kernel::new(plan, &task.fields, &task.schedule)?;
         let most_grids = gpu.device.limits().max_sampled_textures_per_shader_stage as usize;
         if let Some(extra) = kernel.grids.get(most_grids) {
@@ -107,7 +108,8 @@ impl GpuSampler {
 
     /// As [`Self::run`], for a kernel that takes over the channels of an earlier one.
     pub fn run_after(&self, earlier: &wgpu::Buffer, window: Window, progress: &Progress) -> Result<wgpu::Buffer> {
-        let (gpu, own_bytes) = (&self.resources.gpu, window.samples() * self.kernel.channels * size_of::<f32>());
+        let gpu = &self.resources.gpu;
+        let own_bytes = window.samples() * self.kernel.channels * size_of::<f32>();
         let output = gpu.buffer(own_bytes + earlier.size() as usize, BufferUsages::STORAGE);
         gpu.submit(|encoder| encoder.copy_buffer_to_buffer(earlier, 0, &output, own_bytes as u64, earlier.size()));
         self.fill(&output, window, progress)?;
@@ -142,7 +144,8 @@ impl GpuSampler {
         let resources = buffers.into_iter().chain(self.grids.iter().map(wgpu::BindingResource::TextureView));
         let bindings = self.resources.gpu.bind(&pipeline.compiled.get_bind_group_layout(0), resources);
 
-        let ([width, height], [group_width, group_height]) = (window.size, Kernel::WORKGROUP);
+        let [width, height] = window.size;
+        let [group_width, group_height] = Kernel::WORKGROUP;
         let (mut x, mut y) = (0, 0);
         while y < height {
             progress.check()?;

@@ -38,7 +38,8 @@ pub struct GpuSimulation {
 
 impl GpuSimulation {
     pub(super) fn new(resources: Arc<Resources>, setup: &SimulationSetup) -> Result<Self> {
-        let (gpu, SimulationSetup { shader, size, cell, state, constants }) = (&resources.gpu, *setup);
+        let gpu = &resources.gpu;
+        let SimulationSetup { shader, size, cell, state, constants } = *setup;
         let usage = TextureUsages::TEXTURE_BINDING
             | TextureUsages::STORAGE_BINDING
             | TextureUsages::COPY_SRC
@@ -50,10 +51,8 @@ impl GpuSimulation {
                 (rows.start as usize * size[0]..rows.end as usize * size[0]).map(texel).collect()
             })?;
         }
-        let (step, uniform) = (
-            StepUniform { cell, number: 0, first_row: 0 },
-            gpu.buffer(size_of::<StepUniform>(), BufferUsages::UNIFORM),
-        );
+        let step = StepUniform { cell, number: 0, first_row: 0 };
+        let uniform = gpu.buffer(size_of::<StepUniform>(), BufferUsages::UNIFORM);
         Ok(Self {
             resources,
             shader,
@@ -90,7 +89,8 @@ impl GpuSimulation {
 
 impl Simulation for GpuSimulation {
     fn pass(&mut self, entry: &str, progress: &Progress) -> Result<()> {
-        let (gpu, pipeline) = (&self.resources.gpu, self.pipeline(entry)?);
+        let gpu = &self.resources.gpu;
+        let pipeline = self.pipeline(entry)?;
         let textures = [&self.states[0], &self.constants, &self.states[1]].map(BindingResource::TextureView);
         let bindings = gpu.bind(
             &pipeline.compiled.get_bind_group_layout(0),

@@ -120,7 +120,8 @@ fn accepts(input: &Input) -> String {
 pub fn json(kinds: &[&NodeKind]) -> String {
     let kind = |kind: &&NodeKind| {
         let outputs = kind.outputs.iter().map(|output| {
-            let (ty, role): (_, &str) = (format!("{:?}", output.signal()).to_lowercase(), output.default_role().into());
+            let ty = format!("{:?}", output.signal()).to_lowercase();
+let role: &str = output.default_role().into();
             json!({"name": output.name, "type": ty, "help": output.help, "role": role, "bypassed": bypassed(kind, output)})
         });
         json!({

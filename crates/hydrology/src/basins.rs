@@ -40,7 +40,8 @@ pub fn connect(lattice: &Lattice, ground: &[f32], pits: &[u32], receivers: &mut 
             .take_while(|[from, _]| basin(*from) == current);
         for [outside, inside] in own.filter(|[_, inside]| basin(*inside) != parent) {
             reached.push((basin(*inside), current));
-            let (mut previous, mut cell) = (*outside, *inside);
+            let mut previous = *outside;
+            let mut cell = *inside;
             while cell != previous {
                 (previous, cell) = (cell, std::mem::replace(&mut receivers[cell as usize], previous));
             }

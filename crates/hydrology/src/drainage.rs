@@ -145,7 +145,8 @@ impl Drainage {
             let weight = |slope: f32| if slope > 0.0 { slope.powf(1.1) } else { 0.0 };
             let weights =
                 self.lattice.around(cell).map(|(next, distance)| (next, weight((height - level[next]) / distance)));
-            let (water, total) = (rain[cell], weights.iter().map(|(_, weight)| weight).sum::<f32>());
+            let water = rain[cell];
+            let total = weights.iter().map(|(_, weight)| weight).sum::<f32>();
             if total > 0.0 {
                 for (next, weight) in weights {
                     rain.values[next] += water * (weight / total);

@@ -64,7 +64,8 @@ pub fn kind() -> NodeKind {
     kind.output(Output::new("shelf", Role::Mask, "1 in the shallows, falling to 0 at the shelf's edge."));
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
-        let (grid, side) = (job.grid(resolution), job.world.longer_side() as f32);
+        let grid = job.grid(resolution);
+        let side = job.world.longer_side() as f32;
         let above_sea = job.sample(input, grid)?.zip(&job.sample(sea_level, grid)?, |ground, sea| ground - sea);
         let waves = Waves {
             retreat: job.sample(retreat, grid)?.map(|retreat| retreat.min(side / 25.0)),

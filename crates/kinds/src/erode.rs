@@ -50,7 +50,8 @@ pub fn detail() -> NodeKind {
         &Defaults { feature_help, rock: 0.3, talus_angle: 60.0, sediment: 0.2, beds: 0.5 },
     );
     kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| {
-        let (side, cell) = (job.world.longer_side() as f32, job.cell(job.grid(keys.resolution))[0]);
+        let side = job.world.longer_side() as f32;
+        let cell = job.cell(job.grid(keys.resolution))[0];
         let feature =
             or_default_of(job.mean(keys.feature_size)?, (6.0 * cell).max(60.0)).min(side / 4.0).max(2.0 * cell);
         let scale = (feature / 100.0).sqrt().min(side / 800.0);

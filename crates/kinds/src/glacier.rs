@@ -37,7 +37,8 @@ pub fn kind() -> NodeKind {
     kind.output(Output::new("scoured", Role::Mask, "1 where the ice lay."));
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
-        let (grid, side) = (job.grid(resolution), job.world.longer_side() as f32);
+        let grid = job.grid(resolution);
+        let side = job.world.longer_side() as f32;
         let before = job.sample(input, grid)?;
         let mut heights = before.values.clone();
         heights.sort_unstable_by(f32::total_cmp);

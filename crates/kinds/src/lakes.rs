@@ -52,9 +52,14 @@ pub fn kind() -> NodeKind {
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
-        let (sample, cell) = (|key| job.sample(key, grid), Vec2::from(job.cell(grid)));
-        let (before, sea, radius, depth) = (sample(input)?, sample(sea_level)?, sample(radius)?, sample(depth)?);
-        let (mut ground, mut is_dug) = (before.clone(), vec![false; before.values.len()]);
+        let sample = |key| job.sample(key, grid);
+        let cell = Vec2::from(job.cell(grid));
+        let before = sample(input)?;
+        let sea = sample(sea_level)?;
+        let radius = sample(radius)?;
+        let depth = sample(depth)?;
+        let mut ground = before.clone();
+        let mut is_dug = vec![false; before.values.len()];
         for (index, point) in job.get(points).iter().enumerate() {
             job.report(0.6 * index as f32 / job.get(points).len() as f32)?;
             let centre = DVec2::from(*point).as_vec2();
@@ -63,7 +68,8 @@ pub fn kind() -> NodeKind {
             Pond { centre, radius, depth }.dig(&mut ground, &mut is_dug, cell);
         }
         let drainage = Drainage::new(&ground, cell.to_array(), |index| before[index] < sea[index], Routing::Steepest);
-        let (fill, min_depth) = (sample(fill)?, sample(min_depth)?);
+        let fill = sample(fill)?;
+        let min_depth = sample(min_depth)?;
         let min_depth = min_depth
             .each(|index| if is_dug[index] { (0.5 * depth[index]).min(min_depth[index]) } else { min_depth[index] });
         let level = lakes::levels(&ground, &drainage, &fill, &min_depth);

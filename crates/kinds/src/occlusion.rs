@@ -39,7 +39,8 @@ fn hidden_sky(job: &Job, input: &Grid, radius: &Grid, cell: Vec2) -> Result<Occl
         let (sine, cosine) = libm::sincosf((direction as f32 + 0.5) / DIRECTIONS as f32 * std::f32::consts::TAU);
         let per_metre = Vec2::new(cosine, sine) / cell;
         hidden = Grid::from_fn(input.size(), |x, y| {
-            let (mut distance, mut steepest) = (cell.x.min(radius.at(x, y)), 0.0f32);
+            let mut distance = cell.x.min(radius.at(x, y));
+            let mut steepest = 0.0f32;
             while distance <= radius.at(x, y) {
                 let there = Vec2::new(x as f32, y as f32) + distance * per_metre;
                 if there.cmplt(Vec2::ZERO).any() || there.cmpgt(last).any() {

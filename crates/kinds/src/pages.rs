@@ -32,7 +32,8 @@ pub fn of_dem(job: &Job) -> Result<(Pages, Table)> {
     job.report(0.5)?;
     let last = read.size().map(|side| side - 1);
     let counts = last.map(|cells| cells.div_ceil(PAGE_CELLS));
-    let (cells, pages) = ([0, 1].map(|axis| last[axis].div_ceil(counts[axis])), counts[0] * counts[1]);
+    let cells = [0, 1].map(|axis| last[axis].div_ceil(counts[axis]));
+    let pages = counts[0] * counts[1];
     let size = cells.map(|cells| cells + 3);
     let source = |page: usize, x: usize, y: usize| {
         [(page % counts[0] * cells[0] + x) as isize - 1, (page / counts[0] * cells[1] + y) as isize - 1]

@@ -165,7 +165,8 @@ impl RoadKeys {
         if points.is_empty() {
             return Ok(prepared(None, 1.0, job));
         }
-        let (width, max_grade) = (job.mean(self.width)?, job.mean(self.max_grade)? / 100.0);
+        let width = job.mean(self.width)?;
+        let max_grade = job.mean(self.max_grade)? / 100.0;
         let probes = Probes([job.probe(self.ground)?, job.probe(self.water_level)?]);
         let bends = self.bends(job, &points, (width, max_grade), &probes)?;
         let mut stations = stations(&bends, (0.4 * width).clamp(0.5, 20.0).into());
@@ -263,7 +264,8 @@ fn route(
     let [ends, _] = probes.read([from, to].into_iter())?;
     // A climb needs room for its length, or it would be cut short to save a hairpin.
     let length = ((ends[1] - ends[0]).abs() / max_grade.max(0.005)).clamp(from.distance(to), 4.0 * from.distance(to));
-    let (room, world) = (0.6 * length, DVec2::from(job.world.size).as_vec2());
+    let room = 0.6 * length;
+    let world = DVec2::from(job.world.size).as_vec2();
     let corner = (from.min(to) - room).max(from.min(to).min(Vec2::splat(2.0 * width)));
     let extent = (from.max(to) + room).min(from.max(to).max(world - 2.0 * width)) - corner;
     let cell = (extent.max_element() / CELLS).max(1.5 * width).max(0.01);
@@ -298,8 +300,8 @@ fn stations(bends: &[Bend], spacing: f64) -> Vec<Station> {
     let at = |bend: &Bend| Station { pin: bend.pin, is_stop: bend.is_stop, ..station(bend.position, bend.width) };
     let mut stations = vec![at(&bends[0])];
     for (index, pair) in bends.windows(2).enumerate() {
-        let (curve, steps) =
-            (spline::span(&points, index), (pair[0].position.distance(pair[1].position) / spacing).ceil() as usize);
+        let curve = spline::span(&points, index);
+        let steps = (pair[0].position.distance(pair[1].position) / spacing).ceil() as usize;
         for fraction in (1..steps).map(|step| step as f64 / steps as f64) {
             let width = pair[0].width
                 + orogen_base::grid::smoothstep(0.0, 1.0, fraction as f32) * (pair[1].width - pair[0].width);
@@ -317,11 +319,13 @@ fn prepared(polyline: Option<Polyline>, gentlest_bank: f32, job: &Job) -> (PathC
     const SAMPLES: u32 = 257;
     const BUCKETS: f32 = 200.0;
     let grid = Window::whole(job.world.grid_size(SAMPLES));
-    let (size, cell, extent) =
-        (grid.size.map(|side| side as usize), Vec2::from(job.cell(grid)), DVec2::from(job.world.size).as_vec2());
+    let size = grid.size.map(|side| side as usize);
+    let cell = Vec2::from(job.cell(grid));
+    let extent = DVec2::from(job.world.size).as_vec2();
     let radius = NEAR_CELLS * cell.max_element();
-    let (mut measures, mut banks, mut field) =
-        (Vec::new(), Vec::new(), vec![(Vec4::ZERO, NOWHERE as f32); size[0] * size[1]]);
+    let mut measures = Vec::new();
+    let mut banks = Vec::new();
+    let mut field = vec![(Vec4::ZERO, NOWHERE as f32); size[0] * size[1]];
     if let Some(polyline) = &polyline {
         let close = 0.005 * polyline.vertices.iter().map(|vertex| vertex.width).fold(f32::MAX, lesser).max(2.0);
         measures = thinned(&measured(polyline, radius), close, [1.0, 1.0, close, 1.0, close, 1.0]);

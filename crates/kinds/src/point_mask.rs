@@ -28,8 +28,10 @@ pub fn kind() -> NodeKind {
     let resolution = kind.prepared(Input::resolution(1025));
     kind.output(Output::mask("1 at each point."));
     kind.prepares_grid(BorderMode::Stops, move |job| {
-        let (grid, radius) = (job.grid(resolution), job.mean(radius)?);
-        let (cell, last) = (Vec2::from(job.cell(grid)), glam::UVec2::from(grid.size) - 1);
+        let grid = job.grid(resolution);
+        let radius = job.mean(radius)?;
+        let cell = Vec2::from(job.cell(grid));
+        let last = glam::UVec2::from(grid.size) - 1;
         // Past 1 as well, so that the rim falls between the samples where it should.
         let mut distance = Grid::filled(grid.size.map(|side| side as usize), 2.0);
         job.points(points, |points| {

@@ -69,7 +69,8 @@ pub fn kind() -> NodeKind {
     kind.output(Output::new("floodplain", Role::Mask, "1 on the plains and terraces that the rivers have swept."));
 
     let preparation = kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| {
-        let (grid, extent) = (job.grid(resolution), DVec2::from(job.world.size).as_vec2());
+        let grid = job.grid(resolution);
+        let extent = DVec2::from(job.world.size).as_vec2();
         let sample = |key| job.sample(key, grid);
         let width = sample(width)?.map(|width| or_default_of(width, extent.max_element() / 400.0));
         let basin = Basin {

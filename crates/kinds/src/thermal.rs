@@ -41,9 +41,11 @@ pub fn kind() -> NodeKind {
     kind.output(Output::new("rock", Role::Mask, "1 on the cliffs that shed it.").cues(Cue::Rock));
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
-        let (grid, side) = (job.grid(resolution), job.world.longer_side() as f32);
-        let (before, repose, cell) =
-            (job.sample(input, grid)?, job.sample(talus_angle, grid)?.map(gradient_of_degrees), job.cell(grid).into());
+        let grid = job.grid(resolution);
+        let side = job.world.longer_side() as f32;
+        let before = job.sample(input, grid)?;
+        let repose = job.sample(talus_angle, grid)?.map(gradient_of_degrees);
+        let cell = job.cell(grid).into();
         let retreat = job.sample(duration, grid)?.map(|duration| duration * MOST_RETREAT * side);
         let rock = scree::worn_back(&before, cell, &repose, &retreat, &|done| job.report(0.2 * done))?;
         let shed = before.zip(&rock, |before, after| before - after);

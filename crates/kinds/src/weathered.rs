@@ -166,9 +166,12 @@ impl WeatheredKeys {
             // An import is mirrored beyond the map, which would close its valleys.
             Forms::Kept => job.sample(key, grid).map(|field| field.continued(margin, key.id == self.input.id)),
         };
-        let (input, hardness, strength) = (field(self.input)?, field(self.hardness)?, field(self.strength)?);
+        let input = field(self.input)?;
+        let hardness = field(self.hardness)?;
+        let strength = field(self.strength)?;
         let yielding = hardness.map(|hardness| (1.0 - hardness) * (1.0 - hardness));
-        let (seed, cell) = (job.get(self.seed), Vec2::from(job.cell(grid)));
+        let seed = job.get(self.seed);
+        let cell = Vec2::from(job.cell(grid));
         let thickness = or_default_of(job.mean(self.bed_thickness)?, 70.0 * scale).clamp(scale, 1000.0 * scale);
         let beds = Beds {
             thickness,
@@ -221,7 +224,8 @@ fn table(weathered: &Weathered, site: &Site, corner: Vec2, extent: Vec2) -> Tabl
 }
 
 fn layers(input: &Grid, weathered: &Weathered, site: &Site, margin: usize) -> WeatheredChannels {
-    let (surfaces, bedding) = (&weathered.surfaces, &site.geology.bedding);
+    let surfaces = &weathered.surfaces;
+    let bedding = &site.geology.bedding;
     let broad_forms = broad(&surfaces.bedrock, 60.0 * site.scale / site.cell.x);
     let soil = weathered.soil_depth(site);
     WeatheredChannels {

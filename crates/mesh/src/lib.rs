@@ -84,7 +84,8 @@ impl Mesh {
 
     /// Projects the UVs from above. Each of the `samples` between two corners lands on the middle of its texel.
     fn map_uvs(&mut self, [north_west, south_east]: [Vec2; 2], samples: UVec2) {
-        let (cells, texels) = ((samples - 1).as_vec2(), samples.as_vec2());
+        let cells = (samples - 1).as_vec2();
+        let texels = samples.as_vec2();
         let uv = |position: &Vec3| {
             ((Vec2::new(position.x, position.z) - north_west) / (south_east - north_west) * cells + 0.5) / texels
         };

@@ -28,7 +28,9 @@ impl HeightPatch {
 
     /// Metres of rise per metre eastward and southward.
     pub fn slope(&self, at: UVec2) -> glam::Vec2 {
-        let (x, y, heights) = (at.x as usize + 1, at.y as usize + 1, &self.padded);
+        let x = at.x as usize + 1;
+        let y = at.y as usize + 1;
+        let heights = &self.padded;
         glam::vec2(heights.at(x + 1, y) - heights.at(x - 1, y), heights.at(x, y + 1) - heights.at(x, y - 1))
             / (2.0 * self.cell).as_vec2()
     }

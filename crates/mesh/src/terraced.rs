@@ -27,7 +27,8 @@ impl Base {
     /// The regular polygon inside the rectangle's inner circle, with one corner to the north.
     pub fn polygon(corners: [Vec2; 2], samples: UVec2, sides: u32) -> Self {
         let rings = samples.min_element() / 2;
-        let (centre, radius) = (corners[0].midpoint(corners[1]), 0.5 * (corners[1] - corners[0]).min_element());
+        let centre = corners[0].midpoint(corners[1]);
+        let radius = 0.5 * (corners[1] - corners[0]).min_element();
         let spoke = |side: u32| {
             Vec2::from_angle(-(side as f32) / sides as f32 * std::f32::consts::TAU).rotate(Vec2::NEG_Y) * radius
                 / rings as f32
@@ -37,7 +38,8 @@ impl Base {
         let mut index = |ring: u32, around: u32| {
             let around = around % (ring * sides).max(1);
             *known.entry((ring, around)).or_insert_with(|| {
-                let (side, step) = (around / ring.max(1), around % ring.max(1));
+                let side = around / ring.max(1);
+                let step = around % ring.max(1);
                 base.points.push(centre + (ring - step) as f32 * spoke(side) + step as f32 * spoke(side + 1));
                 base.points.len() as u32 - 1
             })

@@ -10,16 +10,20 @@ use super::{Mesh, Part};
 
 /// `levels` are at or below `dry` where there is no water. The mesh is empty if there is none at all.
 pub fn mesh(levels: &HeightPatch, dry: f32, sea_level: Option<f32>) -> Mesh {
-    let (last, floor) = (levels.size() - 1, sea_level.map_or(dry, |sea| sea.max(dry)));
+    let last = levels.size() - 1;
+    let floor = sea_level.map_or(dry, |sea| sea.max(dry));
     // A dry corner of a wet cell takes the level beside it.
     let level = |at: UVec2| {
         let around = (0..9).map(|step| levels.padded.at((at.x + step % 3) as usize, (at.y + step / 3) as usize));
         Some(levels.height(at)).filter(|own| *own > dry).unwrap_or_else(|| around.fold(dry, greater))
     };
-    let (mut mesh, mut known, mut triangles) = (Mesh::default(), HashMap::new(), Vec::new());
+    let mut mesh = Mesh::default();
+    let mut known = HashMap::new();
+    let mut triangles = Vec::new();
     let mut add = |corners: [UVec2; 4], heights: [f32; 4]| {
         let [north_west, north_east, south_west, south_east] = std::array::from_fn(|index| {
-            let (position, height) = (levels.ground(corners[index]), heights[index]);
+            let position = levels.ground(corners[index]);
+            let height = heights[index];
             *known.entry((corners[index], height.to_bits())).or_insert_with(|| {
                 mesh.positions.push(Vec3::new(position.x, height, position.y));
                 mesh.positions.len() as u32 - 1

@@ -226,7 +226,8 @@ pub struct Imported<'a> {
 impl Imported<'_> {
     /// A warning, if land of this extent does not fill the world at its true scale.
     pub fn stretch(&self, metres: DVec2) -> Option<String> {
-        let ([width, length], factors) = (self.world.size, DVec2::from(self.world.size) / metres);
+        let [width, length] = self.world.size;
+        let factors = DVec2::from(self.world.size) / metres;
         (!factors.abs_diff_eq(DVec2::ONE, 0.01)).then(|| {
             format!(
                 "covers {:.0} × {:.0} m, but is stretched over a world of {width:.0} × {length:.0} m, so its slopes \

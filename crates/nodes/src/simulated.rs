@@ -59,7 +59,8 @@ pub struct Watershed {
 
 impl Watershed {
     pub fn of(job: &Job, [input, sea_level]: [JobKey<Number>; 2], grid: Window, routing: Routing) -> Result<Self> {
-        let (ground, sea) = (job.sample(input, grid)?, job.sample(sea_level, grid)?);
+        let ground = job.sample(input, grid)?;
+        let sea = job.sample(sea_level, grid)?;
         job.report(0.3)?;
         let drainage = Drainage::new(&ground, job.cell(grid), |cell| ground[cell] < sea[cell], routing);
         job.report(0.6)?;

@@ -27,7 +27,8 @@ pub struct InstanceBatches {
 
 impl Models {
     pub fn new(gpu: &Gpu) -> Self {
-        let (mut corners, mut ranges) = (Vec::new(), Vec::new());
+        let mut corners = Vec::new();
+        let mut ranges = Vec::new();
         for (model, fineness) in
             Model::all().iter().flat_map(|model| Fineness::all().iter().map(move |fineness| (model, fineness)))
         {
@@ -61,7 +62,8 @@ impl Models {
         let mut seen: Vec<_> = props.instances.iter().chain(more).filter_map(seen).collect();
         seen.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
 
-        let (mut sorted, mut spent) = (vec![Vec::new(); self.ranges.len()], 0);
+        let mut sorted = vec![Vec::new(); self.ranges.len()];
+        let mut spent = 0;
         for (size, instance) in seen {
             // Finer forms stop early, so that there is enough left for the forest behind them.
             let fineness = if size > 150.0 && 3 * spent < triangles {

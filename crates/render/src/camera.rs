@@ -13,7 +13,8 @@ const HALF_VIEW: f32 = 0.30;
 
 /// The unit vector at a compass bearing and a height above the horizon, both in degrees.
 pub(super) fn direction(bearing: f32, elevation: f32) -> Vec3 {
-    let ((east, north), (up, level)) = (bearing.to_radians().sin_cos(), elevation.to_radians().sin_cos());
+    let (east, north) = bearing.to_radians().sin_cos();
+    let (up, level) = elevation.to_radians().sin_cos();
     Vec3::new(east * level, up, -north * level)
 }
 
@@ -106,8 +107,10 @@ impl Camera {
             Some(height) => ground.with_y(height.max(ground.y + CLEARANCE)),
             None => ground + eye.height * Vec3::Y,
         };
-        let (forward, right) = (direction(self.bearing, -self.pitch), direction(self.bearing + 90.0, 0.0));
-        let (up, half_width) = (right.cross(forward), (0.5 * eye.field_of_view).to_radians().tan());
+        let forward = direction(self.bearing, -self.pitch);
+        let right = direction(self.bearing + 90.0, 0.0);
+        let up = right.cross(forward);
+        let half_width = (0.5 * eye.field_of_view).to_radians().tan();
         let lens = directx::perspective_infinite_reverse(
             2.0 * (half_width / aspect).atan(),
             aspect,
@@ -127,7 +130,8 @@ impl Camera {
         if let Some(eye) = self.on_foot() {
             return self.at_eye(eye, scene, aspect);
         }
-        let (size, [low, high]) = (scene.world_size(), scene.whole.surface.range);
+        let size = scene.world_size();
+        let [low, high] = scene.whole.surface.range;
         let spot = self.target * size;
         if self.is_map {
             let half = 0.52 * (size.y.max(size.x / aspect)) / self.zoom;
@@ -189,8 +193,8 @@ impl Camera {
         let map = size.map(|side| (side - 1) * factor + 1);
         // Moving in steps lets a small pan keep the layer that it has.
         let first = [0, 1].map(|axis| {
-            let (step, wanted) =
-                ((size[axis] / 16).max(1) as f32, self.target[axis] * (map[axis] - 1) as f32 - 0.5 * size[axis] as f32);
+            let step = (size[axis] / 16).max(1) as f32;
+            let wanted = self.target[axis] * (map[axis] - 1) as f32 - 0.5 * size[axis] as f32;
             (((wanted / step).round() * step) as i32).clamp(0, (map[axis] - size[axis]) as i32)
         });
         Some(Window { map, first, size })

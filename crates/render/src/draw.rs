@@ -120,7 +120,8 @@ struct Shot<'a> {
 
 impl Renderer {
     pub fn new(gpu: &Gpu) -> Self {
-        let (linear, repeat) = (wgpu::FilterMode::Linear, wgpu::AddressMode::Repeat);
+        let linear = wgpu::FilterMode::Linear;
+        let repeat = wgpu::AddressMode::Repeat;
         let smooth = wgpu::SamplerDescriptor { mag_filter: linear, min_filter: linear, ..Default::default() };
         let anisotropy_clamp = if gpu.is_software() { 1 } else { 8 };
         let tiling = wgpu::SamplerDescriptor {
@@ -161,7 +162,8 @@ impl Renderer {
             is_finished: is_close && !is_study && !quality.is_draft,
             ..Variant::default()
         };
-        let (kept, kept_reflection) = (self.targets.take(), self.reflection.take());
+        let kept = self.targets.take();
+        let kept_reflection = self.reflection.take();
         let mut shot = Shot {
             scene,
             look,
@@ -186,14 +188,13 @@ impl Renderer {
     }
 
     fn cast_shadows<'a>(&'a self, shot: &mut Shot<'a>, camera: &Projection) {
-        let (props, figure) = (&shot.scene.props, shot.figure());
+        let props = &shot.scene.props;
+        let figure = shot.figure();
         if props.instances.is_empty() && props.bridges.is_empty() && figure.is_none() {
             return;
         }
-        let (maps, views) = (
-            self.shadow_maps.get_or_init(|| ShadowMaps::new(&self.gpu, SHADOW_SIDE)),
-            shadows::views(shot.scene, camera, shot.look.camera.on_foot().is_some()),
-        );
+        let maps = self.shadow_maps.get_or_init(|| ShadowMaps::new(&self.gpu, SHADOW_SIDE));
+        let views = shadows::views(shot.scene, camera, shot.look.camera.on_foot().is_some());
         let layer = self.bind_layer(&GroundMesh::all(shot.scene, 8)[0]);
         for (map, clip_from_world) in maps.each.iter().zip(views) {
             let mut seen = *shot;

@@ -29,7 +29,8 @@ fn randoms(cell: IVec2, period: IVec2, key: u32) -> Vec4 {
 /// From about -1 to 1.
 fn noise(at: Vec2, period: IVec2, key: u32) -> f32 {
     let q = at * period.as_vec2();
-    let (cell, t) = (q.floor().as_ivec2(), q - q.floor());
+    let cell = q.floor().as_ivec2();
+    let t = q - q.floor();
     let corner = |x, y| {
         (randoms(cell + IVec2::new(x, y), period, key).truncate().truncate() - 0.5).dot(t - IVec2::new(x, y).as_vec2())
     };
@@ -45,7 +46,8 @@ fn fractal(at: Vec2, period: i32, octaves: u32, gain: f32, key: u32) -> f32 {
 /// The nearest of one point to each cell: the way from it, in cells; its lots; and how much further the next is.
 fn nearest(at: Vec2, period: IVec2, key: u32) -> (Vec2, Vec4, f32) {
     let q = at * period.as_vec2();
-    let (mut best, mut second) = ((Vec2::MAX, Vec4::ZERO, 9.0), 9.0f32);
+    let mut best = (Vec2::MAX, Vec4::ZERO, 9.0);
+    let mut second = 9.0f32;
     for step in 0..9 {
         let cell = q.floor().as_ivec2() + IVec2::new(step % 3 - 1, step / 3 - 1);
         let random = randoms(cell, period, key);
@@ -86,7 +88,8 @@ fn gravel(at: Vec2) -> [f32; 2] {
 /// Blocks that are longer than they are high, as beds are, each with a face of its own.
 fn rock(at: Vec2) -> [f32; 2] {
     let bent = at + 0.014 * Vec2::new(fractal(at, 5, 4, 0.55, 40), fractal(at, 5, 4, 0.55, 45));
-    let (mut height, mut light) = (0.002 * fractal(at, 12, 5, 0.6, 50), 0.12 * fractal(at, 6, 7, 0.8, 56));
+    let mut height = 0.002 * fractal(at, 12, 5, 0.6, 50);
+    let mut light = 0.12 * fractal(at, 6, 7, 0.8, 56);
     for (period, key) in [(3, 64), (8, 65), (19, 66)] {
         let (way, random, gap) = nearest(bent, IVec2::new(period, 2 * period), key);
         let crack = (1.0 - smoothstep(0.0, 0.012 * (period as f32).sqrt() + 0.02, gap))

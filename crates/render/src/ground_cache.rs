@@ -84,9 +84,11 @@ mod tests {
             "hills": Fbm(), "steep": SlopeMask(input: "hills", min: 10), "north": FacingMask(input: "hills"),
             "mats": Layers(ground: "hills"), "dark": ColorBlend(a: "mats.color", mask: "steep"), "cold": ColorBlend(a: "dark", mask: "north"),
         }, outputs: {"height": "hills", "color": "cold", "layers": "mats"})"#;
-        let (mut graph, engine) =
-            (Graph::parse(text).unwrap(), Engine::on(Device::Gpu).unwrap().on_its_adapter().unwrap());
-        let (cache, window, progress) = (GroundCache::default(), Window::whole([33, 21]), Progress::default());
+        let mut graph = Graph::parse(text).unwrap();
+        let engine = Engine::on(Device::Gpu).unwrap().on_its_adapter().unwrap();
+        let cache = GroundCache::default();
+        let window = Window::whole([33, 21]);
+        let progress = Progress::default();
         let mut kept_after = |node, input, value| {
             graph.set(node, input, value).unwrap();
             let plan = Plan::new(&graph, &mut Assets::default());

@@ -44,7 +44,8 @@ impl<'a> GroundMesh<'a> {
         }
         let step = |index: usize| layers[index].surface.cell() * strides[index] as f32;
         let ring = |index: usize| {
-            let (window, stride) = (layers[index].surface.window, strides[index]);
+            let window = layers[index].surface.window;
+            let stride = strides[index];
             let line = |finer_sample: [i32; 2]| {
                 UVec2::from(
                     [0, 1].map(|axis| ((finer_sample[axis] / 2 - window.first[axis]) as u32).div_ceil(stride) + 1),
@@ -93,7 +94,8 @@ impl<'a> GroundMesh<'a> {
 
     /// The runs of indices to draw: all but the hole.
     pub fn runs(&self) -> impl Iterator<Item = Range<u32>> {
-        let ([first, end], cells) = (self.hole, self.cells);
+        let [first, end] = self.hole;
+        let cells = self.cells;
         let starts = std::iter::once(0).chain((first.y..end.y).map(move |row| row * cells + end.x));
         let ends = (first.y..end.y).map(move |row| row * cells + first.x).chain([cells * cells]);
         starts.zip(ends).map(|(start, end)| 6 * start..6 * end)

@@ -50,8 +50,8 @@ impl Picture {
             progress,
         )?);
         progress.report("Rendering", 0.3)?;
-        let (camera, mut scene) =
-            (self.look.camera, Scene::bare(surfacer.light(&whole, None, self.sun, side, progress)?));
+        let camera = self.look.camera;
+        let mut scene = Scene::bare(surfacer.light(&whole, None, self.sun, side, progress)?);
         scene.is_ringed = camera.on_foot().is_some();
         for window in camera.finer_windows(
             &plan.world,

@@ -140,7 +140,8 @@ impl PreviewTarget {
 
     /// The first channel of each part; 0 for one that is absent.
     pub(super) fn channels(&self, plan: &Plan) -> [u32; 16] {
-        let (mut channels, mut next) = ([0; 16], 0);
+        let mut channels = [0; 16];
+        let mut next = 0;
         for (channel, field) in channels.iter_mut().zip(self.parts()) {
             if let Some(field) = field {
                 *channel = next;

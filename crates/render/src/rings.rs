@@ -13,7 +13,8 @@ pub fn around(at: Vec2, whole: Window, mut cell: f32, cells: u32, aloft: f32) ->
     let finest = (96.0 / cells as f32).max(0.18).max(4.0 * aloft / cells as f32);
     // Moving in steps lets a short walk keep the rings that it has.
     let step = (cells as i32 / 8 / ALIGNMENT).max(1) * ALIGNMENT;
-    let (mut rings, mut last) = (Vec::new(), UVec2::from(whole.map) - 1);
+    let mut rings = Vec::new();
+    let mut last = UVec2::from(whole.map) - 1;
     while cell > 1.4 * finest && 2 * last.max_element() < limits::MAP_SIDE {
         (cell, last) = (0.5 * cell, 2 * last);
         let middle = (at * last.as_vec2() / step as f32).round().as_ivec2() * step;
@@ -35,7 +36,8 @@ mod tests {
             assert!(rings.len() >= 4);
             for (outer, inner, axis) in rings.windows(2).flat_map(|pair| [0, 1].map(|axis| (pair[0], pair[1], axis))) {
                 let ends = |ring: Window| [ring.first[axis], ring.first[axis] + ring.size[axis] as i32 - 1];
-                let ([start, end], [outer_start, outer_end]) = (ends(inner), ends(outer));
+                let [start, end] = ends(inner);
+                let [outer_start, outer_end] = ends(outer);
                 let is_at_edge = |end: i32, ring: Window| end == ring.map[axis] as i32 - 1;
                 assert!(start % 32 == 0 && (end % 32 == 0 || is_at_edge(end, inner)));
                 assert!(outer_start == 0 || start / 2 - outer_start > cells as i32 / 12);

@@ -87,7 +87,8 @@ impl Scene {
 
     /// Whether the sea covers the whole edge of the map.
     pub(super) fn is_island(&self) -> bool {
-        let (heights, sea) = (&self.whole.surface.heights, self.whole.surface.sea_level());
+        let heights = &self.whole.surface.heights;
+        let sea = self.whole.surface.sea_level();
         let across = (0..heights.width).flat_map(|x| [(x, 0), (x, heights.height - 1)]);
         let down = (0..heights.height).flat_map(|y| [(0, y), (heights.width - 1, y)]);
         across.chain(down).all(|(x, y)| heights.at(x, y) < sea)
@@ -97,13 +98,15 @@ impl Scene {
     pub fn hit(&self, origin: Vec3, direction: Vec3) -> Option<Vec3> {
         const STEPS: usize = 600;
         const REFINEMENTS: usize = 20;
-        let (surface, size) = (&self.whole.surface, self.world_size());
+        let surface = &self.whole.surface;
+        let size = self.world_size();
         let margin = 1e-3 * size.max_element();
         let low = Vec3::new(0.0, surface.range[0] - margin, 0.0);
         let high = Vec3::new(size.x, surface.range[1].max(surface.sea_level()) + margin, size.y);
         let per_metre = direction.map(|part| 1.0 / if part == 0.0 { 1e-12 } else { part });
         let (a, b) = ((low - origin) * per_metre, (high - origin) * per_metre);
-        let (enter, leave) = (a.min(b).max_element().max(0.0), a.max(b).min_element());
+        let enter = a.min(b).max_element().max(0.0);
+        let leave = a.max(b).min_element();
         let is_below = |distance: &f32| {
             let point = origin + *distance * direction;
             point.y <= self.top(Vec2::new(point.x, point.z)).y

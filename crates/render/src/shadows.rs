@@ -26,7 +26,8 @@ impl ShadowMaps {
             TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING,
         );
         let layer = |base_array_layer| {
-            let (dimension, array_layer_count) = (Some(wgpu::TextureViewDimension::D2), Some(1));
+            let dimension = Some(wgpu::TextureViewDimension::D2);
+            let array_layer_count = Some(1);
             texture.create_view(&wgpu::TextureViewDescriptor {
                 dimension,
                 base_array_layer,
@@ -58,7 +59,8 @@ pub fn views(scene: &Scene, camera: &Projection, is_on_foot: bool) -> [Mat4; 3] 
             camera.target
         });
         let texel = 2.0 * radius / SHADOW_SIDE as f32;
-        let (centre, depth) = ((centre / texel).round() * texel, 3.0 * radius + 60.0);
+        let centre = (centre / texel).round() * texel;
+        let depth = 3.0 * radius + 60.0;
         // Near and far swap places, since depth runs backward.
         directx::orthographic(
             centre.x - radius,

@@ -149,11 +149,11 @@ impl Surfacer {
         whole: Option<&Surface>,
         progress: &Progress,
     ) -> Result<Surface> {
-        let (sampler, channels) =
-            (PreviewSampler::new(engine, plan, preview_target, progress)?, preview_target.channels(plan));
+        let sampler = PreviewSampler::new(engine, plan, preview_target, progress)?;
+        let channels = preview_target.channels(plan);
         let [_, mask, water, level, ..] = channels.map(|channel| channel as usize);
-        let (mut strips, mut read) =
-            (Vec::new(), vec![Vec::with_capacity(window.samples()); 1 + mask.max(water).max(level)]);
+        let mut strips = Vec::new();
+        let mut read = vec![Vec::with_capacity(window.samples()); 1 + mask.max(water).max(level)];
         for rows in window.bands(STRIP_VALUES / sampler.channels / window.size[0] as usize) {
             let evaluated = rows.padded().within_map();
             let samples = sampler.run(&self.grounds, evaluated, progress)?;
@@ -170,7 +170,8 @@ impl Surfacer {
             height: window.size[1] as usize,
             values,
         });
-        let (heights, others) = (read.next().unwrap_or_else(|| Grid::filled([2, 2], 0.0)), read.collect::<Vec<_>>());
+        let heights = read.next().unwrap_or_else(|| Grid::filled([2, 2], 0.0));
+        let others = read.collect::<Vec<_>>();
         let [mask, water, level] =
             [mask, water, level].map(|channel| channel.checked_sub(1).map(|index| &others[index]));
         let top = |at: usize| {

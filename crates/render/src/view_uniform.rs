@@ -30,7 +30,8 @@ pub struct ViewUniform {
 impl ViewUniform {
     /// With no shadows and no mirror.
     pub fn new(scene: &Scene, look: &Look, projection: &Projection, pixels: [u32; 2]) -> Self {
-        let (surface, is_landscape) = (&scene.whole.surface, look.shading == Shading::Landscape);
+        let surface = &scene.whole.surface;
+        let is_landscape = look.shading == Shading::Landscape;
         let Projection { clip_from_world, forward, right, up, eye, .. } = *projection;
         Self {
             clip_from_world,

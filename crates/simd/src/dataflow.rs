@@ -154,7 +154,8 @@ impl Dataflow {
     /// Starts a loop whose variables begin as `firsts`. Returns its number, and the variables as its body sees them.
     pub(super) fn open_loop(&mut self, firsts: &[Value]) -> (u32, Vec<Value>) {
         self.open_loops += 1;
-        let (loop_id, depth) = (self.loops.len() as u32, self.open_loops);
+        let loop_id = self.loops.len() as u32;
+        let depth = self.open_loops;
         let declare = |(first, variable): (&Value, u32)| {
             let phi = self.push(Definition::Phi { loop_id, variable }, Uniformity::Samples, depth);
             LoopVariable { first: *first, phi, next: phi }

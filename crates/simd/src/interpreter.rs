@@ -19,7 +19,8 @@ pub struct Interpreter {
 
 impl Interpreter {
     pub fn new(tape: Tape) -> Self {
-        let (mut partners, mut open) = (vec![0; tape.instructions.len()], Vec::new());
+        let mut partners = vec![0; tape.instructions.len()];
+        let mut open = Vec::new();
         for (position, instruction) in tape.instructions.iter().enumerate() {
             match instruction {
                 Instruction::Enter { .. } => open.push(position),
@@ -35,7 +36,8 @@ impl Interpreter {
 
     /// The instructions for `row`, or with none those for the tile.
     pub fn run(&self, frame: &mut [u32], sources: &[&[f32]], row: Option<usize>) {
-        let (frame, split) = (frame.as_chunks_mut().0, self.tape.first_for_row);
+        let frame = frame.as_chunks_mut().0;
+        let split = self.tape.first_for_row;
         let (positions, row) = row.map_or((0..split, 0), |row| (split..self.tape.instructions.len(), row));
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("sse4.1") {
@@ -53,7 +55,8 @@ impl Interpreter {
 
     #[inline(always)]
     fn run_orders(&self, frame: &mut [Vector], sources: &[&[f32]], positions: Range<usize>, row: usize) {
-        let (tape, mut position) = (&self.tape, positions.start);
+        let tape = &self.tape;
+        let mut position = positions.start;
         while position < positions.end {
             let instruction = &tape.instructions[position];
             let mut locations = [Location::Slot(0); 3];
@@ -78,8 +81,8 @@ impl Interpreter {
                     }
                 }
                 Instruction::Lookup { table, to, .. } => {
-                    let ((results, [indices, ..]), table) =
-                        (self.operands(frame, tape.slot(to), locations), &tape.tables[table as usize]);
+                    let (results, [indices, ..]) = self.operands(frame, tape.slot(to), locations);
+                    let table = &tape.tables[table as usize];
                     each(results, indices, |index| table[index as usize % table.len()]);
                 }
                 Instruction::Fetch { source, to, .. } => {

@@ -57,8 +57,8 @@ impl Regions {
                     }
                 }
                 Definition::Loop(loop_id) => {
-                    let (body, variables) =
-                        (all.enter(region, Within::Loop(loop_id)), &flow.loops[loop_id as usize].variables);
+                    let body = all.enter(region, Within::Loop(loop_id));
+                    let variables = &flow.loops[loop_id as usize].variables;
                     all.regions[body.0].loops = flow.loops[loop_id as usize].depth;
                     for variable in variables.iter().filter(|own| own.phi.index().is_some_and(|own| is_needed[own])) {
                         all.note_use(variable.first, region);
@@ -113,7 +113,8 @@ fn operands(definition: Definition) -> impl Iterator<Item = Value> {
 
 /// For each definition, whether the results hang on it.
 fn needed(flow: &Dataflow, results: &[Value]) -> Vec<bool> {
-    let (mut is_needed, mut pending) = (vec![false; flow.defined.len()], results.to_vec());
+    let mut is_needed = vec![false; flow.defined.len()];
+    let mut pending = results.to_vec();
     let variable_of = |loop_id: u32, variable: u32| flow.loops[loop_id as usize].variables[variable as usize];
     while let Some(value) = pending.pop() {
         let Some(index) = value.index().filter(|index| !std::mem::replace(&mut is_needed[*index], true)) else {

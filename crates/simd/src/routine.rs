@@ -65,8 +65,10 @@ pub struct Routine {
 impl Routine {
     pub fn new(flow: Dataflow, results: &[Value], instruction_set: InstructionSet) -> Result<Self, SimdError> {
         let tape = Tape::new(flow, results);
-        let (slots, instructions) = (tape.slots as usize, tape.instructions.len());
-        let (input_slots, result_slots) = (tape.input_slots.clone(), tape.result_slots.clone());
+        let slots = tape.slots as usize;
+        let instructions = tape.instructions.len();
+        let input_slots = tape.input_slots.clone();
+        let result_slots = tape.result_slots.clone();
         let (executable, lanes) = match instruction_set.0 {
             #[cfg(target_arch = "x86_64")]
             Family::X86(width) => (Executable::X86(MachineCode::new(&tape, width)?), width.lanes()),

@@ -17,7 +17,8 @@ fn run(
 ) -> Vec<Vec<u32>> {
     let mut flow = Dataflow::default();
     let results = define(&mut flow);
-    let (routine, mut found) = (Routine::new(flow, &results, set).unwrap(), vec![Vec::new(); results.len()]);
+    let routine = Routine::new(flow, &results, set).unwrap();
+    let mut found = vec![Vec::new(); results.len()];
     let mut runner = routine.runner(sources);
     for row in rows {
         for columns in columns.chunks(routine.lanes()) {
@@ -150,7 +151,8 @@ proptest! {
 
 #[test]
 fn a_fetch_never_leaves_its_source() {
-    let (source, starts) = ([10.0, 11.0, 12.0, 13.0, 14.0, 15.0], [0, 1, 2, 3, 1 << 30, u32::MAX]);
+    let source = [10.0, 11.0, 12.0, 13.0, 14.0, 15.0];
+    let starts = [0, 1, 2, 3, 1 << 30, u32::MAX];
     let define = |flow: &mut Dataflow| {
         let [column, _] = column_and_row(flow);
         (0..4).map(|part| flow.fetch(0, column, part)).collect()
@@ -190,7 +192,8 @@ fn series_are_as_near_as_floats_allow() {
         for (x, found) in
             inputs.iter().zip(of_wgsl(&format!("fn f(x: f32) -> f32 {{ return {call}; }}"), [&inputs, &[0]]))
         {
-            let (expected, found) = (exact(f32::from_bits(*x).into()), f64::from(f32::from_bits(found)));
+            let expected = exact(f32::from_bits(*x).into());
+            let found = f64::from(f32::from_bits(found));
             assert!(
                 (found - expected).abs() <= tolerance * expected.abs().max(1.0),
                 "{call} is {found}, not {expected}"
@@ -251,7 +254,8 @@ fn lanes_that_part_ways_each_get_their_own_result() {
             return select(steps(a + b), 7u, b == 2u) + 1000u * total[b % 3u];
         }";
     let exact = |a: u32, b: u32| {
-        let (mut total, mut pair) = ([0; 3], [a, b]);
+        let mut total = [0; 3];
+        let mut pair = [a, b];
         for i in (1..=a.min(9)).take_while(|i| *i != b) {
             loop {
                 pair.reverse();

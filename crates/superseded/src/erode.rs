@@ -76,7 +76,8 @@ pub fn kind() -> NodeKind {
 
 fn erode(job: &Job, keys: &ErodeKeys, grid: Window) -> Result<(Reshaping, ErodeChannels)> {
     let margin = (MARGIN * grid.size[0].max(grid.size[1]) as f32).ceil() as usize;
-    let (window, cell) = (grid.padded_by(margin as u32), job.cell(grid));
+    let window = grid.padded_by(margin as u32);
+    let cell = job.cell(grid);
     job.report(0.0)?;
     let field = |input| job.sample(input, window);
     // What the grid cannot hold is taken out here, and put back point by point afterwards.
@@ -129,7 +130,8 @@ fn carve(
         [0, 1].map(|axis| finest_cell[axis] * (input.size()[axis] - 1) as f32 / (grid.size()[axis] - 1) as f32)
     };
     // Rivers are graded in proportion to the land's own steepness, so any relief on any size of world erodes alike.
-    let (coarsest_cell, sea) = (cell_of(&inputs[0]), conditions.sea_level.resampled(levels[0]));
+    let coarsest_cell = cell_of(&inputs[0]);
+    let sea = conditions.sea_level.resampled(levels[0]);
     let steepness = inputs[0].steepness(coarsest_cell);
     let is_land = inputs[0].zip(&sea, |ground, sea| f32::from(ground >= sea));
     let usual_slope =
@@ -137,7 +139,8 @@ fn carve(
 
     let mut coarser: Option<(Landscape, &Grid)> = None;
     for (level, original) in inputs.iter().enumerate() {
-        let (size, cell) = (original.size(), cell_of(original));
+        let size = original.size();
+        let cell = cell_of(original);
         let grading = Grading {
             steepest: 0.42 * usual_slope * (coarsest_cell[0] / cell[0]).sqrt().sqrt(),
             trunk: 2.5 * (feature / cell[0]).powi(2),
@@ -153,7 +156,8 @@ fn carve(
         if let Some((coarser, before)) = &coarser {
             land.inherit(coarser, before);
         }
-        let (start, (steps, incision)) = (land.ground.clone(), SCHEDULE[level.min(SCHEDULE.len() - 1)]);
+        let start = land.ground.clone();
+        let (steps, incision) = SCHEDULE[level.min(SCHEDULE.len() - 1)];
         let fraction_of_work = 0.25f32.powi((inputs.len() - 1 - level) as i32);
         for step in 0..steps {
             job.report(0.05 + 0.55 * fraction_of_work * (0.25 + 0.75 * step as f32 / steps as f32))?;

@@ -37,7 +37,8 @@ pub fn kind() -> NodeKind {
     kind.output(Output::mask("1 in the rivers."));
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
-        let (grid, world) = (job.grid(resolution), job.world.size);
+        let grid = job.grid(resolution);
+        let world = job.world.size;
         let Watershed { ground, sea, drainage } =
             Watershed::of(job, [input, sea_level], grid, Routing::Scattered { seed: 1 })?;
         let settings = rivers::Settings {

@@ -35,12 +35,17 @@ pub fn kind() -> NodeKind {
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
         let sample = |key| job.sample(key, grid);
-        let (ground, line, blend) = (sample(input)?, sample(snow_line)?, sample(transition)?);
-        let (depth, angle, melt) = (sample(depth)?, sample(slide_angle)?, sample(sun_melt)?);
+        let ground = sample(input)?;
+        let line = sample(snow_line)?;
+        let blend = sample(transition)?;
+        let depth = sample(depth)?;
+        let angle = sample(slide_angle)?;
+        let melt = sample(sun_melt)?;
         let cell = job.cell(grid);
         let broad = ground.blurred([2.0; 2]);
         let fall = Grid::from_fn(ground.size(), |x, y| {
-            let (index, slope) = (y * ground.width + x, broad.gradient(x, y, cell));
+            let index = y * ground.width + x;
+            let slope = broad.gradient(x, y, cell);
             // Ground that falls away to the south faces the sun, and its snow line is higher.
             let sunny = -slope.y / slope.length().hypot(0.5);
             depth[index]

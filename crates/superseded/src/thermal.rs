@@ -30,8 +30,9 @@ pub fn kind() -> NodeKind {
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
-        let (before, angle, duration) =
-            (job.sample(input, grid)?, job.sample(talus_angle, grid)?, job.sample(duration, grid)?);
+        let before = job.sample(input, grid)?;
+        let angle = job.sample(talus_angle, grid)?;
+        let duration = job.sample(duration, grid)?;
         let longest = duration.range()[1];
         // An even number, so that the last step is between near neighbours.
         let steps = ((longest * MOST_STEPS).ceil() as usize).next_multiple_of(2);

@@ -74,7 +74,8 @@ impl AssetLoader for GraphLoader {
         if *context.path().source() != AssetSourceId::Default {
             return Err("a terrain graph must be a file in the assets folder".into());
         }
-        let (engine, path) = (self.engine.clone(), self.folder.join(context.path().path()));
+        let engine = self.engine.clone();
+        let path = self.folder.join(context.path().path());
         let terrain = AsyncComputeTaskPool::get().spawn(async move { load(&engine, &path) }).await?;
         // Bevy reloads an asset when any file that its loader read is saved.
         for file in terrain.graph.used_files().into_iter().filter_map(|file| file.canonicalize().ok()) {

@@ -30,8 +30,8 @@ impl Ground<'_, '_> {
 
     fn under(&self, place: Vec3) -> Option<(&orogen::Query, &GlobalTransform, Vec2)> {
         self.terrains.iter().find_map(|(terrain, transform)| {
-            let (graph, at) =
-                (self.graphs.get(&terrain.graph)?, transform.affine().inverse().transform_point3(place).xz());
+            let graph = self.graphs.get(&terrain.graph)?;
+            let at = transform.affine().inverse().transform_point3(place).xz();
             Rect::from_corners(Vec2::ZERO, graph.size()).contains(at).then_some((graph.query(), transform, at))
         })
     }

@@ -20,11 +20,14 @@ pub struct ChunkMeshes {
 }
 
 pub fn build(query: &orogen::Query, area: Rect) -> orogen::Result<ChunkMeshes> {
-    let (cell, slot) = (area.size() / CELLS as f32, |at: UVec2| (at.y * SIDE + at.x) as usize);
+    let cell = area.size() / CELLS as f32;
+    let slot = |at: UVec2| (at.y * SIDE + at.x) as usize;
     let lattice = |side: u32| (0..side * side).map(move |index| UVec2::new(index % side, index / side));
     let offset = |at: UVec2| (at.as_vec2() - 1.0) / CELLS as f32 * area.size();
     let places: Vec<[f32; 2]> = lattice(SIDE).map(|at| (area.min + offset(at)).into()).collect();
-    let (heights, colors, levels) = (query.heights(&places)?, query.colors(&places)?, query.water_levels(&places)?);
+    let heights = query.heights(&places)?;
+    let colors = query.colors(&places)?;
+    let levels = query.water_levels(&places)?;
 
     let inside = |at: UVec2| at.clamp(UVec2::ONE, UVec2::splat(CELLS + 1));
     let raised = |at: UVec2, height: f32| Vec3::new(offset(at).x, height, offset(at).y);
@@ -53,10 +56,8 @@ pub fn build(query: &orogen::Query, area: Rect) -> orogen::Result<ChunkMeshes> {
     let is_wet = |at: &UVec2| levels[slot(*at)].is_some_and(|level| level > heights[slot(*at)]);
     let wet_cells = lattice(CELLS).map(|at| corners(at + 1)).filter(|cell| cell.iter().any(is_wet));
     let surface: Vec<_> = wet_cells.flatten().map(|at| raised(at, level(at))).collect();
-    let (normals, quads) = (
-        vec![Vec3::Y; surface.len()],
-        (0..surface.len() as u16).step_by(4).map(|first| [0, 1, 2, 3].map(|corner| first + corner)),
-    );
+    let normals = vec![Vec3::Y; surface.len()];
+    let quads = (0..surface.len() as u16).step_by(4).map(|first| [0, 1, 2, 3].map(|corner| first + corner));
     Ok(ChunkMeshes { ground, water: (!surface.is_empty()).then(|| mesh(surface, normals, quads)) })
 }
 

@@ -37,7 +37,8 @@ pub fn cover(world: Vec2, viewers: &[Vec3], reach: f32, least_side: f32) -> Vec<
         let from = |viewer: &Vec3| (viewer.xz() - viewer.xz().clamp(area.min, area.max)).extend(viewer.y).length();
         viewers.iter().map(from).fold(f32::INFINITY, f32::min)
     };
-    let (mut pending, mut chosen) = (vec![Square { depth: 0, index: UVec2::ZERO }], Vec::new());
+    let mut pending = vec![Square { depth: 0, index: UVec2::ZERO }];
+    let mut chosen = Vec::new();
     while let Some(square) = pending.pop() {
         let side = square.side(world);
         if square.depth < DEEPEST && side / 2.0 >= least_side && distance(square) < reach * side {

@@ -113,7 +113,8 @@ impl Spawner<'_, '_> {
         meshes: ChunkMeshes,
         [ground, water]: [Handle<StandardMaterial>; 2],
     ) -> Entity {
-        let (place, mesh) = (Transform::from_xyz(area.min.x, 0.0, area.min.y), Mesh3d(self.meshes.add(meshes.ground)));
+        let place = Transform::from_xyz(area.min.x, 0.0, area.min.y);
+        let mesh = Mesh3d(self.meshes.add(meshes.ground));
         let mut chunk = self.commands.spawn((
             TerrainChunk { area },
             mesh,
@@ -179,7 +180,8 @@ impl TerrainProgress {
         let next = &missing[..missing.len().min(MOST_BUILDING)];
         self.building.retain(|square, _| next.contains(&square));
         for square in next {
-            let (graph, area) = (graph.clone(), square.area(graph.size()));
+            let area = square.area(graph.size());
+            let graph = graph.clone();
             let build = || AsyncComputeTaskPool::get().spawn(async move { meshing::build(graph.query(), area) });
             self.building.entry(**square).or_insert_with(build);
         }
@@ -188,7 +190,8 @@ impl TerrainProgress {
     /// A chunk that is no longer wanted stays until all that replace it are built, and they stay hidden until then.
     fn swap(&mut self, wanted: &[Square], spawner: &mut Spawner) {
         let missing: Vec<_> = wanted.iter().copied().filter(|square| !self.built.contains_key(square)).collect();
-        let (wanted, mut lingering): (HashSet<_>, _) = (wanted.iter().collect(), Vec::new());
+        let wanted: HashSet<_> = wanted.iter().collect();
+        let mut lingering = Vec::new();
         self.built.retain(|square, built| {
             let lingers = || built.is_shown && missing.iter().any(|other| other.overlaps(*square));
             match wanted.contains(square) {

@@ -30,7 +30,8 @@ fn height(app: &mut App, x: f32) -> Option<f32> {
 
 /// Runs until it has settled with this height at x = 300, and calls `check` after each frame.
 fn settle(app: &mut App, wanted: f32, mut check: impl FnMut(&mut App)) {
-    let (started, mut frames) = (Instant::now(), 0);
+    let started = Instant::now();
+    let mut frames = 0;
     while frames < 3 {
         assert!(started.elapsed() < Duration::from_secs(120), "it never settled");
         app.update();

@@ -44,7 +44,8 @@ impl Grid {
         let end_weight = (2.0 * radius + 1.0) * (radius * (radius + 1.0) - 3.0 * variance)
             / (6.0 * (variance - (radius + 1.0).powi(2)));
         let scale = 1.0 / (2.0 * radius + 1.0 + 2.0 * end_weight);
-        let (width, margin) = (self.width, radius as usize + 1);
+        let width = self.width;
+        let margin = radius as usize + 1;
         let period = 2 * (width - 1);
         let mirrored: Vec<_> = (0..width + 2 * margin)
             .map(|i| (i.abs_diff(margin) % period).min(period - i.abs_diff(margin) % period))

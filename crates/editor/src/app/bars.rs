@@ -81,7 +81,9 @@ impl Editor {
 
     /// Each with its icon, what it does, whether it can act, and whether it is on.
     fn tools(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
-        let (any, view, dialogs) = (!self.focus.selection.is_empty(), &self.viewport, &self.dialogs);
+        let any = !self.focus.selection.is_empty();
+        let view = &self.viewport;
+        let dialogs = &self.dialogs;
         let groups: [&[_]; 5] = [
             &[
                 (Action::Start, "🗋", "", true, false),

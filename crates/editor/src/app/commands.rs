@@ -17,7 +17,8 @@ use crate::start::StartScreen;
 
 impl Editor {
     pub fn perform(&mut self, context: &egui::Context, action: Action) {
-        let (selection, plan) = (self.focus.selection.clone(), self.session.plan.clone());
+        let selection = self.focus.selection.clone();
+        let plan = self.session.plan.clone();
         match action {
             Action::Export | Action::Build if !self.trail.is_empty() => {
                 self.session.notice =

@@ -185,8 +185,8 @@ impl Editor {
     }
 
     fn add_land(&mut self, paths: &[PathBuf]) {
-        let (written, corner): (Vec<_>, _) =
-            (paths.iter().map(|path| self.session.graph().path_to(path)).collect(), self.canvas.middle());
+        let written: Vec<_> = paths.iter().map(|path| self.session.graph().path_to(path)).collect();
+        let corner = self.canvas.middle();
         let selected = self
             .focus
             .single_node(self.session.graph())
@@ -208,7 +208,8 @@ impl Editor {
                     return graph.fit_world(&metadata).map(|()| name);
                 }
             }
-            let (mut node, is_first) = (Node::new(&IMPORT.kind), graph.nodes.is_empty());
+            let mut node = Node::new(&IMPORT.kind);
+            let is_first = graph.nodes.is_empty();
             node.store(IMPORT.path, Value::Text(written[0].clone()));
             node.values.extend(
                 (written.len() > 1).then(|| (node.name_of(IMPORT.tiles).into(), Value::Names(written[1..].to_vec()))),
@@ -257,11 +258,10 @@ impl Editor {
 
     /// Adds and selects the node that reads `written`.
     pub(super) fn add_file_node(&mut self, leads_to: FileUse, written: &str) {
-        let (name, corner) = (files::stem_of(Path::new(written)), self.canvas.middle());
-        let (attachment, viewed) = (
-            &if leads_to == FileUse::Preset { self.focus.attachment() } else { Attachment::Free },
-            self.viewport.viewed(),
-        );
+        let name = files::stem_of(Path::new(written));
+        let corner = self.canvas.middle();
+        let attachment = &if leads_to == FileUse::Preset { self.focus.attachment() } else { Attachment::Free };
+        let viewed = self.viewport.viewed();
         let add = |graph: &mut Graph, assets: &mut _| {
             graph.add(
                 NewNode { title: &name, node: Node::for_file(leads_to, written)?, corner, attachment, viewed },

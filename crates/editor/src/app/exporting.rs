@@ -83,7 +83,8 @@ impl Editor {
 
     fn build_list(&mut self, ui: &mut Ui, height: f32, actions: &mut Vec<Action>) {
         ui.set_width(120.0);
-        let (chosen, count) = (self.dialogs.export.chosen(&self.session), self.session.graph().builds().count());
+        let chosen = self.dialogs.export.chosen(&self.session);
+        let count = self.session.graph().builds().count();
         ui.add_enabled_ui(count > 0 && self.export.is_none(), |ui| Action::Build.button(ui, actions));
         ui.separator();
         ScrollArea::vertical().id_salt("builds").max_height(height - 100.0).show(ui, |ui| {
@@ -112,7 +113,8 @@ impl Editor {
         let before = self.session.graph().build_named(name);
         let mut settings = before.clone();
         let renamed = ui.horizontal(|ui| {
-            let (label, id) = (row_label(ui, "name", true), ui.id().with("name"));
+            let label = row_label(ui, "name", true);
+            let id = ui.id().with("name");
             let typed = text_field(ui, id, name, |text| TextEdit::singleline(text));
             ui.ctx().accesskit_node_builder(id, |node| node.push_labelled_by(label.id.accesskit_id()));
             typed
@@ -145,13 +147,15 @@ impl Editor {
 
     /// Says so if that is not the terrain in view.
     fn what_it_writes(&mut self, ui: &mut Ui, settings: &ExportSettings) {
-        let (export, plan) = (settings.describe(self.session.graph()), self.session.plan.clone());
+        let export = settings.describe(self.session.graph());
+        let plan = self.session.plan.clone();
         let others = match export.check(&plan) {
             Ok(1) => String::new(),
             Ok(count) => format!(", and {} more beside it", count - 1),
             Err(error) => return drop(ui.colored_label(theme::ERROR, error.to_string())),
         };
-        let ([width, height], source) = (export.request.size, &export.request.source);
+        let [width, height] = export.request.size;
+        let source = &export.request.source;
         let Some((output, wire)) = plan.output_name(source).and_then(|name| self.session.graph().output(name)) else {
             return;
         };
@@ -159,8 +163,9 @@ impl Editor {
             "{width}×{height} samples of {output}, from the node {wire}, to {}{others}",
             files::absolute(&export.path).display()
         )));
-        let (previewed, output, wire) =
-            (self.viewport.previewed(&self.session, &self.focus), output.clone(), wire.clone());
+        let previewed = self.viewport.previewed(&self.session, &self.focus);
+        let output = output.clone();
+        let wire = wire.clone();
         if let Source::Node(shown) = &previewed
             && plan.role(&previewed) == Role::Height
             && output.eq_ignore_ascii_case(HEIGHT_OUTPUT)
@@ -176,8 +181,8 @@ impl Editor {
     fn export_button(&mut self, ui: &mut Ui, name: &str) {
         let settings = self.session.graph().build_named(name);
         let export = settings.describe(self.session.graph());
-        let (checked, label) =
-            (export.check(&self.session.plan), if export.path.exists() { "Export and Replace" } else { "Export Now" });
+        let checked = export.check(&self.session.plan);
+        let label = if export.path.exists() { "Export and Replace" } else { "Export Now" };
         let button = egui::Button::new(label).fill(ui.visuals().selection.bg_fill);
         let pressed = ui.horizontal(|ui| {
             let pressed = ui.add_enabled(checked.is_ok() && self.export.is_none(), button).clicked();

@@ -24,7 +24,8 @@ impl Editor {
         else {
             return;
         };
-        let (name, path) = (name.to_owned(), graph.origin.resolve(PRESET.path.of(node)));
+        let name = name.to_owned();
+        let path = graph.origin.resolve(PRESET.path.of(node));
         let origin = orogen_graph::document::Origin::File(path.clone()).identity();
         let is_open = self
             .trail

@@ -106,7 +106,9 @@ impl Canvas {
     pub(super) fn show_groups(&mut self, ui: &Ui, session: &mut Session, focus: &mut Focus) {
         for index in 0..self.frames.len() {
             let GroupFrame { ref name, rect, color, is_collapsed } = self.frames[index];
-            let (name, rect, zoom) = (name.clone(), self.view.rect_on_screen(rect), self.view.zoom);
+            let name = name.clone();
+            let rect = self.view.rect_on_screen(rect);
+            let zoom = self.view.zoom;
             if !rect.intersects(self.view.rect) {
                 continue;
             }
@@ -114,7 +116,8 @@ impl Canvas {
             let title_font = font((17.0 * zoom).max(12.5), 1.0);
             let bottom = rect.top() + TITLE_HEIGHT * zoom;
             let title = Rect::from_x_y_ranges(rect.x_range(), rect.top().min(bottom - 1.2 * title_font.size)..=bottom);
-            let (rect, painter) = (rect.union(title), ui.painter());
+            let rect = rect.union(title);
+            let painter = ui.painter();
             let edge = if focus.item == Some((Listing::Groups, name.clone())) { Color32::WHITE } else { color };
             let tint = color.lerp_to_gamma(theme::CANVAS, if is_collapsed { 0.55 } else { 0.84 });
             painter.rect(rect, 6.0 * zoom, tint, (1.0, edge), StrokeKind::Outside);
@@ -160,14 +163,16 @@ impl Canvas {
 
     pub(super) fn show_notes(&mut self, ui: &Ui, graph: &Graph, focus: &mut Focus, actions: &mut Vec<Action>) {
         for (name, note) in graph.listed(Listing::Notes) {
-            let (rect, zoom) = (self.view.rect_on_screen(note_rect(note)), self.view.zoom);
+            let rect = self.view.rect_on_screen(note_rect(note));
+            let zoom = self.view.zoom;
             if !rect.intersects(self.view.rect) {
                 continue;
             }
             let text = Some(NOTE.text.of(note.as_ref()))
                 .filter(|text| !text.is_empty())
                 .unwrap_or("Type the note in the inspector.");
-            let (margin, size) = (9.0 * zoom, FontId::proportional((14.0 * zoom).round().max(10.0)));
+            let margin = 9.0 * zoom;
+            let size = FontId::proportional((14.0 * zoom).round().max(10.0));
             let mut job =
                 egui::text::LayoutJob::simple(text.into(), size.clone(), NOTE_INK, rect.width() - 2.0 * margin);
             // From afar, as much of it as fits.
@@ -189,8 +194,8 @@ impl Canvas {
 
     pub(super) fn show_reroutes(&mut self, ui: &Ui, graph: &Graph, focus: &mut Focus) {
         for (name, reroute) in graph.listed(Listing::Reroutes) {
-            let (position, socket) =
-                (item_corner(graph, Listing::Reroutes, name), &REROUTE.into.of(reroute.as_ref())[0]);
+            let position = item_corner(graph, Listing::Reroutes, name);
+            let socket = &REROUTE.into.of(reroute.as_ref())[0];
             if !self.view.rect.contains(self.view.on_screen(position)) {
                 continue;
             }
@@ -199,7 +204,8 @@ impl Canvas {
             else {
                 continue;
             };
-            let (centre, (source, output)) = (self.view.on_screen(position), laid.connection.from);
+            let centre = self.view.on_screen(position);
+            let (source, output) = laid.connection.from;
             let signal = self.cards[source].outputs[output].role.signal();
             let response = self.handle(
                 ui,

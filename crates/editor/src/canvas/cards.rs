@@ -83,7 +83,8 @@ impl Cards {
             |wire: &'_ Wire| plan.ports(&wire.node)?.output(wire).map(|port| (wire.node.clone(), port.name.as_str()));
         let wires =
             graph.nodes.values().flat_map(|node| node.wires().map(|(_, wire)| wire)).chain(graph.outputs.values());
-        let (read, used): (HashSet<_>, _) = (wires.filter_map(port_of).collect(), super::no_effect::used(graph));
+        let read: HashSet<_> = wires.filter_map(port_of).collect();
+        let used = super::no_effect::used(graph);
         let mut cards = Self::default();
         for (name, node) in &graph.nodes {
             let mut card = Card {
@@ -207,7 +208,8 @@ impl Card {
 
     /// Leaves out the sockets that are seldom wired and are not, or if it `is_open` puts them last, so that the others stay put.
     fn fold(&mut self, node: &Node, is_open: bool, is_read: impl Fn(&str) -> bool) {
-        let (count, first) = (self.inputs.len() + self.outputs.len(), self.outputs[0].name.clone());
+        let count = self.inputs.len() + self.outputs.len();
+        let first = self.outputs[0].name.clone();
         let has_few = self.outputs.len() <= MOST_UNFOLDED_OUTPUTS;
         let is_ground =
             |port: &Port| node.kind.outputs.iter().any(|output| output.is_new_ground && output.name == port.name);
@@ -385,7 +387,9 @@ impl NodeDataTrait for Card {
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), THUMBNAIL_HEIGHT * zoom), Sense::hover());
         let frame = Rect::from_min_size(rect.min - vec2(6.0 * zoom, 0.0), Vec2::splat((THUMBNAIL_HEIGHT - 1.0) * zoom));
         self.paint_thumbnail(ui.painter(), frame);
-        let (painter, left, small) = (ui.painter(), frame.right() + 5.0 * zoom, font(10.5, zoom));
+        let painter = ui.painter();
+        let left = frame.right() + 5.0 * zoom;
+        let small = font(10.5, zoom);
         let (state, state_color) = match () {
             () if self.problem.is_some() => ("⚠ error", theme::ERROR),
             () if self.bypass => ("bypassed", theme::TEXT),

@@ -47,9 +47,11 @@ impl Canvas {
                     responses.extend(self.outline_sockets(ui, node_id));
                 }
             } else {
-                let (position, orientation) = (&mut rect.min.clone(), &mut NodeOrientation::LeftToRight);
-                let (graph, port_locations, node_rects) =
-                    (&mut self.cards.widgets, &mut port_locations, &mut node_rects);
+                let position = &mut rect.min.clone();
+                let orientation = &mut NodeOrientation::LeftToRight;
+                let graph = &mut self.cards.widgets;
+                let port_locations = &mut port_locations;
+                let node_rects = &mut node_rects;
                 let widget = GraphNodeWidget {
                     position,
                     orientation,
@@ -95,7 +97,8 @@ impl Canvas {
 
     /// The sockets of a node that is drawn as an outline. They respond as the widget's own do.
     fn outline_sockets(&self, ui: &Ui, id: NodeId) -> Vec<Response> {
-        let (widgets, card) = (&self.cards.widgets, &self.cards[id]);
+        let widgets = &self.cards.widgets;
+        let card = &self.cards[id];
         let inputs = widgets[id]
             .input_ids()
             .enumerate()

@@ -296,7 +296,8 @@ impl Canvas {
         if let Some(wire) =
             self.wires.iter().find(|wire| Some(wire.connection) == targeted && background.double_clicked())
         {
-            let ((node, input), point) = (self.reader_of(wire.connection), self.view.on_canvas(pointer));
+            let (node, input) = self.reader_of(wire.connection);
+            let point = self.view.on_canvas(pointer);
             session
                 .edit(|graph| graph.add_reroute((&node, &input), wire.reroutes_before(point), layout_position(point)));
         } else if background.clicked() && !adds {

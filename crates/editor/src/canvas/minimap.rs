@@ -19,7 +19,8 @@ impl Canvas {
         let most = vec2(180.0, 90.0).min(0.4 * self.view.rect.size());
         let plate = Align2::RIGHT_BOTTOM
             .anchor_size(self.view.rect.max - vec2(8.0, 8.0), all.size() * (most / all.size()).min_elem());
-        let (to_plate, painter) = (RectTransform::from_to(all, plate), ui.painter_at(plate.expand(1.0)));
+        let to_plate = RectTransform::from_to(all, plate);
+        let painter = ui.painter_at(plate.expand(1.0));
         painter.rect(plate, 3.0, theme::SCRIM, (1.0, Color32::from_gray(70)), StrokeKind::Inside);
         for frame in &self.frames {
             painter.rect_filled(to_plate.transform_rect(frame.rect), 0.0, frame.color.gamma_multiply(0.4));

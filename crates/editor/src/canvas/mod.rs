@@ -182,7 +182,8 @@ impl Canvas {
         if std::mem::replace(&mut self.shown, wanted) == self.shown {
             return;
         }
-        let (graph, added) = (session.graph(), focus.single().filter(|name| self.cards.named(name).is_none()));
+        let graph = session.graph();
+        let added = focus.single().filter(|name| self.cards.named(name).is_none());
         self.cards = Cards::new(graph, &session.plan, &self.cards, open.as_deref());
         self.frames = annotations::frames(graph, &mut self.cards);
         self.wires = wires::lay(graph, &self.cards);
@@ -330,7 +331,8 @@ impl Canvas {
 
     /// Pans just enough to bring part of the canvas into view.
     fn reveal(&mut self, part: Rect) {
-        let (part, panel) = (self.view.rect_on_screen(part), self.view.rect.shrink(8.0));
+        let part = self.view.rect_on_screen(part);
+        let panel = self.view.rect.shrink(8.0);
         self.view.centre +=
             ((part.max - panel.max).max(Vec2::ZERO) + (part.min - panel.min).min(Vec2::ZERO)) / self.view.zoom;
     }

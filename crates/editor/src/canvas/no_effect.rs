@@ -12,7 +12,8 @@ use crate::workers::Sameness;
 
 /// The nodes that some output is made with.
 pub fn used(graph: &Graph) -> HashSet<&str> {
-    let (mut pending, mut used): (Vec<_>, _) = (graph.outputs.values().collect(), HashSet::new());
+    let mut pending: Vec<_> = graph.outputs.values().collect();
+    let mut used = HashSet::new();
     while let Some(wire) = pending.pop() {
         if used.insert(wire.node.as_str()) {
             pending.extend(graph.nodes.get(&wire.node).into_iter().flat_map(|node| node.wires().map(|(_, wire)| wire)));

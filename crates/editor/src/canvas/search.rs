@@ -139,7 +139,8 @@ fn squeezed(text: &str) -> String {
 
 /// Best first: by name, by the other words for it, by category, by help, and failing all those, by a slip of the finger.
 pub fn matches<'a>(offers: &'a [Offer], query: &str) -> Vec<&'a Offer> {
-    let (phrase, query) = (query.trim().to_lowercase(), squeezed(query));
+    let phrase = query.trim().to_lowercase();
+    let query = squeezed(query);
     let rank = |offer: &Offer| {
         let title = squeezed(&offer.title);
         let words = || offer.search_words.iter().map(|word| squeezed(word));

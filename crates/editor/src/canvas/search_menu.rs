@@ -40,7 +40,8 @@ impl SearchMenu {
     pub fn show(&mut self, context: &egui::Context) -> MenuOutcome {
         let pressed = |key| context.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         let step = isize::from(pressed(Key::ArrowDown)) - isize::from(pressed(Key::ArrowUp));
-        let (confirmed, escaped) = (pressed(Key::Enter), pressed(Key::Escape));
+        let confirmed = pressed(Key::Enter);
+        let escaped = pressed(Key::Escape);
         let area = Area::new(Id::new("add node"))
             .order(Order::Foreground)
             .fixed_pos(self.position)

@@ -60,7 +60,8 @@ impl WireRouter {
             sources.push(source);
             sources.len() - 1
         });
-        let (gap, rect) = (CLEARANCE + LANE * (lane % LANES) as f32, self.obstacles[obstacle]);
+        let gap = CLEARANCE + LANE * (lane % LANES) as f32;
+        let rect = self.obstacles[obstacle];
         if is_above { rect.top() - gap } else { rect.bottom() + gap }
     }
 

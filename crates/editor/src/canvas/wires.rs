@@ -59,7 +59,8 @@ pub fn lay(graph: &Graph, cards: &Cards) -> Vec<LaidWire> {
         }
     }
     let lay_one = |connection @ Connection { from, to }: Connection| {
-        let (source, reader) = (&cards[from.0], &cards[to.0]);
+        let source = &cards[from.0];
+        let reader = &cards[to.0];
         if source.folded_into.is_some() && source.folded_into == reader.folded_into {
             return None;
         }

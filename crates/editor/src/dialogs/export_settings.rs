@@ -77,7 +77,8 @@ fn check(settings: &ExportSettings, session: &Session) -> orogen_base::error::Re
 /// Those that cannot hold what is asked for are greyed, and say why.
 fn formats(ui: &mut Ui, settings: &mut ExportSettings, session: &Session) {
     ui.horizontal(|ui| {
-        let (label, now) = (row_label(ui, "format", true), files::extension(settings.file()));
+        let label = row_label(ui, "format", true);
+        let now = files::extension(settings.file());
         let title = FORMATS.iter().find(|(extension, _)| *extension == now).map_or(now.as_str(), |(_, title)| title);
         let list = ComboBox::from_id_salt("format")
             .selected_text(title)

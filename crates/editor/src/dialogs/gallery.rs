@@ -42,7 +42,8 @@ fn batch(plan: Plan, source: &Source) -> Option<Batch> {
 fn tile(ui: &mut Ui, thumbnails: &mut Thumbnails, batch: Option<&Batch>, label: &str, is_current: bool) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(TILE, TILE + 18.0), Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, label));
-    let (frame, painter) = (Rect::from_min_size(rect.min, Vec2::splat(TILE)), ui.painter_at(rect.expand(2.0)));
+    let frame = Rect::from_min_size(rect.min, Vec2::splat(TILE));
+    let painter = ui.painter_at(rect.expand(2.0));
     painter.rect_filled(frame, 3.0, theme::CANVAS);
     let texture = match batch {
         Some(batch) if ui.is_rect_visible(rect) => {

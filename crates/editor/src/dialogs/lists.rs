@@ -17,7 +17,9 @@ fn at_the_left(context: &egui::Context, title: &'static str, x: f32) -> egui::Wi
 pub fn history(context: &egui::Context, is_open: &mut bool, session: &mut Session) {
     at_the_left(context, "History", 10.0).open(is_open).show(context, |ui| {
         ui.set_width(250.0);
-        let (count, present, mut wanted) = (session.history.len(), session.history.present(), None);
+        let count = session.history.len();
+        let present = session.history.present();
+        let mut wanted = None;
         ScrollArea::vertical().max_height(260.0).min_scrolled_height(260.0).auto_shrink(false).show_rows(
             ui,
             18.0,

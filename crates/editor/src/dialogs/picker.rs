@@ -115,7 +115,8 @@ impl Picker {
         // macOS needs the dialog to be made on this thread; waiting for it can happen elsewhere.
         let answer: std::pin::Pin<Box<dyn Future<Output = _> + Send>> =
             if pick.saves { Box::pin(dialog.save_file()) } else { Box::pin(dialog.pick_file()) };
-        let ((sender, receiver), wake) = (mpsc::channel(), wake.clone());
+        let (sender, receiver) = mpsc::channel();
+        let wake = wake.clone();
         std::thread::spawn(move || {
             _ = sender.send(pollster::block_on(answer).map(PathBuf::from));
             wake();
@@ -190,7 +191,8 @@ fn own_dialog(ui: &mut egui::Ui, pick: &mut Pick, entries: &[(String, bool)]) ->
     ui.set_width(460.0);
     ui.heading(pick.title);
     ui.label(pick.folder.display().to_string());
-    let (mut entered, mut confirmed) = (None, false);
+    let mut entered = None;
+    let mut confirmed = false;
     ScrollArea::vertical().max_height(240.0).min_scrolled_height(240.0).auto_shrink(false).show_rows(
         ui,
         18.0,

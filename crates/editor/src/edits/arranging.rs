@@ -28,7 +28,8 @@ impl Arranger {
     /// Puts each stack in turn as level as it can be with the nodes before it that it is wired to.
     fn pack(&self, stacks: Vec<Stack>) -> Stack {
         let mut taken: BTreeMap<usize, Vec<[i64; 2]>> = BTreeMap::new();
-        let (mut tops, mut span) = (BTreeMap::new(), [i64::MAX, i64::MIN]);
+        let mut tops = BTreeMap::new();
+        let mut span = [i64::MAX, i64::MIN];
         for Stack { nodes, span: [top, bottom] } in stacks {
             let neighbours = |node: usize| {
                 self.flow.neighbors_undirected(NodeIndex::new(node)).filter_map(|other| tops.get(&other.index()))
@@ -80,7 +81,8 @@ pub impl Graph {
     }
 
     fn arrange_nodes(&mut self) {
-        let (footprints, order) = (self.footprints(), self.spine_first());
+        let footprints = self.footprints();
+        let order = self.spine_first();
         let arranger = Arranger { columns: self.columns(), flow: self.flow() };
         let alone = |node: usize| {
             let top = i64::from(self.position_of(&self.nodes.keys()[node])[1]);
@@ -92,7 +94,8 @@ pub impl Graph {
                 groups[member] = Some(group);
             }
         }
-        let (mut stacks, mut is_stacked) = (Vec::new(), vec![false; self.listed(Listing::Groups).len()]);
+        let mut stacks = Vec::new();
+        let mut is_stacked = vec![false; self.listed(Listing::Groups).len()];
         for node in &order {
             match groups[*node] {
                 None => stacks.push(alone(*node)),
@@ -113,7 +116,8 @@ pub impl Graph {
 
     /// A node stands just before its first reader, or with none, just after its last source.
     fn columns(&self) -> Vec<usize> {
-        let (flow, order) = (self.flow(), self.sorted());
+        let flow = self.flow();
+        let order = self.sorted();
         let readers = |node: usize| flow.neighbors(NodeIndex::new(node)).map(NodeIndex::index);
         let mut columns = vec![0; order.len()];
         for node in &order {
@@ -133,7 +137,8 @@ pub impl Graph {
         let ends = self.main_output().into_iter().chain(&self.outputs).filter_map(|(_, wire)| index(wire));
         let mut pending: Vec<_> = ends.chain(self.sorted()).collect();
         pending.reverse();
-        let (mut order, mut is_found) = (Vec::new(), vec![false; self.nodes.len()]);
+        let mut order = Vec::new();
+        let mut is_found = vec![false; self.nodes.len()];
         while let Some(found) = pending.pop() {
             if !std::mem::replace(&mut is_found[found], true) {
                 order.push(found);

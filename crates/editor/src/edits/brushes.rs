@@ -127,7 +127,8 @@ pub impl Graph {
     }
 
     fn append(&mut self, name: &str, node: Node, end: Option<&Wire>, plan: &Plan) -> Result<String> {
-        let (position, input) = (end.map_or([0, 0], |end| self.make_room_after(&end.node, 1)), node.kind.main_input());
+        let position = end.map_or([0, 0], |end| self.make_room_after(&end.node, 1));
+        let input = node.kind.main_input();
         let name = self.place(name, node, position)?;
         if let (Some(end), Some(input)) = (end, input) {
             self.insert_after((&Wire::to(&name), &input.name), end, plan)?;

@@ -78,14 +78,17 @@ pub impl ExportSettings {
 
     /// Sets an input to a value that it accepts, or with none resets it. The file's name, its format and the size follow.
     fn set(&mut self, id: InputId, value: Option<Value>) {
-        let (input, suffix, folder) = (KEYS.kind.input(id), self.suffix(), self.engine_folder());
+        let input = KEYS.kind.input(id);
+        let suffix = self.suffix();
+        let folder = self.engine_folder();
         match value {
             Some(value) if input.check(&value).is_err() => return,
             Some(value) => self.0.values.insert(input.name.clone(), value),
             None => self.0.values.remove(&input.name),
         };
         if suffix != self.suffix() {
-            let (stem, extension) = (files::stem_of(self.file()), files::extension(self.file()));
+            let stem = files::stem_of(self.file());
+            let extension = files::extension(self.file());
             let name = format!("{}{}.{extension}", stem.strip_suffix(&suffix).unwrap_or(&stem), self.suffix());
             self.set_file(&self.file().with_file_name(name.trim_end_matches('.')));
         }

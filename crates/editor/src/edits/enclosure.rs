@@ -33,7 +33,8 @@ impl Enclosure {
     /// `preset` as it works there: in that world, with that seed, and with its Input nodes given what that node has.
     /// The result is only for planning.
     pub fn around(&self, preset: &Graph) -> Graph {
-        let (mut whole, outer) = (preset.clone(), self.graph.rehomed(preset.origin.clone()));
+        let mut whole = preset.clone();
+        let outer = self.graph.rehomed(preset.origin.clone());
         whole.world = outer.world;
         let given: Vec<_> = self.user.arguments().collect();
         for (name, node) in &mut whole.nodes {
@@ -46,7 +47,8 @@ impl Enclosure {
                 node.store(PARAMETER.default, value);
             }
         }
-        let (mut pending, mut found): (Vec<_>, _) = (self.user.wires().map(|(_, wire)| wire).collect(), HashSet::new());
+        let mut pending: Vec<_> = self.user.wires().map(|(_, wire)| wire).collect();
+        let mut found = HashSet::new();
         while let Some(wire) = pending.pop() {
             if let Some(source) = outer.nodes.get(&wire.node).filter(|_| found.insert(&wire.node)) {
                 pending.extend(source.wires().map(|(_, wire)| wire));

@@ -39,7 +39,8 @@ fn growth_between(growth: Growth, from: &World, to: &World) -> f64 {
 }
 
 fn grown_route(points: &[Waypoint], from: &World, to: &World) -> Value {
-    let (across, up) = (DVec2::from(to.size) / DVec2::from(from.size), growth_between(Growth::Up, from, to));
+    let across = DVec2::from(to.size) / DVec2::from(from.size);
+    let up = growth_between(Growth::Up, from, to);
     let grow = |point: &Waypoint| Waypoint {
         position: (DVec2::from(point.position) * across).to_array().map(three_figures),
         height: point.height.map(|height| three_figures(height * up)),
@@ -132,7 +133,8 @@ pub impl Graph {
     fn add_patch(&mut self, (reader, input): (&str, &str), kind: &str, position: DVec2) -> Result<()> {
         /// Of the shape's usual size.
         const FRACTION: f64 = 0.2;
-        let ([x, y], shape) = (self.position_of(reader), Node::newest(kind)?);
+        let [x, y] = self.position_of(reader);
+        let shape = Node::newest(kind)?;
         let inputs = shape.kind.inputs.clone();
         let patch = self.place("area", shape, [x - COLUMN_SPACING, y + card_height(4) as i32])?;
         self.grow(&patch, inputs, &World::default(), FRACTION)?;
@@ -192,7 +194,8 @@ pub impl Graph {
 
     /// Makes the world this long, and its land larger or smaller with it. Trees and roads keep their size.
     fn resize(&mut self, side: f64, assets: &mut Assets) -> Result<()> {
-        let (from, plan) = (self.world, Plan::new(self, assets));
+        let from = self.world;
+        let plan = Plan::new(self, assets);
         self.set_world_size(from.size.map(|own| own * side / from.longer_side()))?;
         let up = growth_between(Growth::Up, &from, &self.world);
         self.world.sea_level = from.sea_level.map(|level| three_figures(level * up));

@@ -18,17 +18,17 @@ pub impl Graph {
     /// Keeps the part of the node's land between two places in the world, or with none, all of its files.
     /// The world follows, so that the land keeps its scale.
     fn crop(&mut self, name: &str, corners: Option<[DVec2; 2]>, assets: &mut Assets) -> Result<()> {
-        let (before, node) = (self.metadata_of(name, assets)?, self.node(name)?);
+        let before = self.metadata_of(name, assets)?;
+        let node = self.node(name)?;
         let last = DVec2::from(before.size.map(|side| (side - 1) as f64));
-        let (cell, skipped) = (
-            DVec2::from(self.world.size) / last,
-            DVec2::from([0, 1].map(|axis| f64::from(IMPORT.crop[axis].of(node)))),
-        );
+        let cell = DVec2::from(self.world.size) / last;
+        let skipped = DVec2::from([0, 1].map(|axis| f64::from(IMPORT.crop[axis].of(node))));
         let mut kept = [0.0; 4];
         if let Some([one, other]) =
             corners.map(|corners| corners.map(|corner| (corner / cell).round().clamp(DVec2::ZERO, last)))
         {
-            let (first, count) = (skipped + one.min(other), (one - other).abs() + 1.0);
+            let first = skipped + one.min(other);
+            let count = (one - other).abs() + 1.0;
             if count.min_element() < 2.0 {
                 return Err(EditError::CropTooSmall.into());
             }
@@ -46,7 +46,8 @@ pub impl Graph {
 
     /// Replaces an Import with a stamp of its file on the finished terrain, and returns that node's name.
     fn stamp_instead(&mut self, name: &str, viewed: Option<Viewed>, assets: &mut Assets) -> Result<String> {
-        let (import, corner) = (self.node(name)?.clone(), self.position_of(name));
+        let import = self.node(name)?.clone();
+        let corner = self.position_of(name);
         let kind = catalogue::newest_kinds().find(|kind| kind.import.is_some() && kind.main_input().is_some());
         let mut node = Node::new(kind.ok_or(EditError::NoKindForStamp)?);
         node.values = import.values.into_iter().filter(|(key, _)| node.kind.input_named(key).is_some()).collect();

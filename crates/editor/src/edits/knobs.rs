@@ -70,7 +70,8 @@ pub impl Graph {
     fn unexpose(&mut self, name: &str, key: &str) -> Result<()> {
         let node = self.node(name)?.clone();
         let Some((knob, value)) = node.values.get(key).and_then(|wire| self.knob_behind(wire)) else { return Ok(()) };
-        let (knob, value) = (knob.to_owned(), value.clone());
+        let knob = knob.to_owned();
+        let value = value.clone();
         self.set_value(
             name,
             key,

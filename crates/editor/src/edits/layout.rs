@@ -119,7 +119,8 @@ pub impl Graph {
             read.entry(&wire.node).or_default().extend(wire.output.as_deref());
         }
         let footprint = |(name, node): (&String, &Arc<Node>)| {
-            let (kind, read) = (node.kind, read.get(name.as_str()));
+            let kind = node.kind;
+            let read = read.get(name.as_str());
             let is_read = |output: &str| read.is_some_and(|read| read.contains(output));
             let unwired = kind.inputs.iter().filter(|input| input.prominent && node.wire(&input.name).is_none());
             let others = match kind.outputs.len() {
@@ -198,10 +199,11 @@ pub impl Graph {
         let known: HashSet<_> = before.nodes.values().map(Arc::as_ptr).collect();
         // The rest were only renamed.
         newcomers.retain(|index| !known.contains(&Arc::as_ptr(&self.nodes[*index])));
-        let (mut footprints, mut waiting) = (self.footprints(), newcomers.iter().copied().collect::<HashSet<_>>());
+        let mut footprints = self.footprints();
+        let mut waiting = newcomers.iter().copied().collect::<HashSet<_>>();
         for block in newcomers.chunks(if newcomers.len() > MOST_LOOSE { newcomers.len() } else { 1 }) {
-            let (first, mut frames) =
-                (self.nodes.keys()[block[0]].clone(), self.frames(&footprints, |index| !waiting.contains(&index)));
+            let first = self.nodes.keys()[block[0]].clone();
+            let mut frames = self.frames(&footprints, |index| !waiting.contains(&index));
             let is_home = |(name, frame): &(String, CanvasArea)| match self.group_of(&first) {
                 Some(own) => own == name,
                 None => {

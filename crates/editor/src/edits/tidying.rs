@@ -145,7 +145,8 @@ pub impl Graph {
             self.reroutes_into(node, input).get(passed).and_then(|next| self.listed(Listing::Reroutes).get_full(*next));
         // Wires that share the next reroute share this stretch too.
         let sockets = next.map_or(vec![socket_name(node, input)], |(.., next)| REROUTE.into.of(next.as_ref()).to_vec());
-        let (before, mut entry) = (next.map(|(index, ..)| index), Node::new(&REROUTE.kind));
+        let before = next.map(|(index, ..)| index);
+        let mut entry = Node::new(&REROUTE.kind);
         entry.store(REROUTE.into, Value::Names(sockets));
         let name = self.add_item(Listing::Reroutes, "reroute", entry)?;
         self.move_item(Listing::Reroutes, &name, point);
@@ -156,8 +157,8 @@ pub impl Graph {
 
     /// Has the wire into an input come by way of this reroute, and of those before it.
     fn branch_at(&mut self, reroute: &str, (node, input): (&str, &str)) -> Result<()> {
-        let (socket, sibling) =
-            (socket_name(node, input), REROUTE.into.of(self.item_mut(Listing::Reroutes, reroute)?)[0].clone());
+        let socket = socket_name(node, input);
+        let sibling = REROUTE.into.of(self.item_mut(Listing::Reroutes, reroute)?)[0].clone();
         let last = self.listed(Listing::Reroutes).get_index_of(reroute);
         let mut indices = 0..;
         self.edit_members(Listing::Reroutes, |_, sockets| {

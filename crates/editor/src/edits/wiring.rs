@@ -23,7 +23,8 @@ pub impl Graph {
         let stem = Some(wanted.trim_end_matches(|c: char| c.is_ascii_digit()))
             .filter(|stem| !stem.trim().is_empty())
             .unwrap_or("node");
-        let (mut name, mut number) = (wanted.clone(), 1);
+        let mut name = wanted.clone();
+        let mut number = 1;
         while name.trim().is_empty() || self.nodes.contains_key(&name) {
             number += 1;
             name = format!("{stem}{number}");
@@ -34,8 +35,8 @@ pub impl Graph {
     /// Adds a node under a free name like `wanted`, and returns that name. In a graph with no
     /// outputs it becomes the height, so that there is always something to see and export.
     fn place(&mut self, wanted: &str, node: Node, position: [i32; 2]) -> Result<String> {
-        let (name, gives_number) =
-            (self.free_name(wanted), node.kind.outputs.first().is_none_or(|output| output.signal() == Signal::Number));
+        let name = self.free_name(wanted);
+        let gives_number = node.kind.outputs.first().is_none_or(|output| output.signal() == Signal::Number);
         self.insert_node(&name, node)?;
         self.layout.insert(name.clone(), position);
         if self.outputs.is_empty() && gives_number {

@@ -11,7 +11,8 @@ use crate::session::Session;
 use crate::theme;
 
 fn rows(metadata: &Metadata) -> Vec<(&'static str, String)> {
-    let ([columns, rows], [low, high]) = (metadata.size, metadata.range);
+    let [columns, rows] = metadata.size;
+    let [low, high] = metadata.range;
     let cropped = if metadata.size == metadata.whole_size {
         String::new()
     } else {

@@ -27,7 +27,8 @@ pub fn take_complaint(context: &egui::Context) -> Option<String> {
 
 /// Takes any number that the input does, dragged or typed as a sum. Returns a new one.
 pub fn number_box(ui: &mut Ui, input: &Input, number: f64, width: f32) -> (Response, Option<f64>) {
-    let ((least, most), sentinel) = (input.ranges.slider, input.guidance.sentinel);
+    let (least, most) = input.ranges.slider;
+    let sentinel = input.guidance.sentinel;
     let speed = match input.ty {
         InputType::Seed => 0.1,
         _ if input.ranges.logarithmic => 0.005 * number.abs().max(least),
@@ -43,8 +44,8 @@ pub fn number_box(ui: &mut Ui, input: &Input, number: f64, width: f32) -> (Respo
             sentinel.filter(|sentinel| sentinel.word.eq_ignore_ascii_case(text.trim())).map(|sentinel| sentinel.number);
         // A slider that runs well past 1 counts percent already.
         let percent = if most > 10.0 { 1.0 } else { 0.01 };
-        let (typed, (low, high)) =
-            (same.or(meant).map_or_else(|| evaluate(text, input.unit, percent), Ok), input.ranges.hard);
+        let typed = same.or(meant).map_or_else(|| evaluate(text, input.unit, percent), Ok);
+        let (low, high) = input.ranges.hard;
         *complaint.borrow_mut() = match &typed {
             Ok(typed) if input.clamp(*typed) == *typed => None,
             Ok(typed) => Some(format!(

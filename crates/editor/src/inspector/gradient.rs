@@ -41,10 +41,12 @@ pub fn show(ui: &mut Ui, stops: &[(f64, Rgb)]) -> Option<Vec<(f64, Rgb)>> {
     let padded = paint_gradient(ui, bar, stops);
     let span = padded[0].0 as f32..=padded[padded.len() - 1].0 as f32;
     let under = |pointer: egui::Pos2| rounded(egui::remap_clamp(pointer.x, bar.x_range(), span.clone()));
-    let (memory, xs) = (ui.id().with("chosen stop"), stops.iter().map(|stop| stop.0).collect::<Vec<_>>());
+    let memory = ui.id().with("chosen stop");
+    let xs = stops.iter().map(|stop| stop.0).collect::<Vec<_>>();
     let mut chosen = ui.data(|data| data.get_temp(memory)).unwrap_or(0).min(stops.len() - 1);
 
-    let (mut edited, mut removed) = (stops.to_vec(), None);
+    let mut edited = stops.to_vec();
+    let mut removed = None;
     for (index, (at, color)) in stops.iter().enumerate() {
         let tip = pos2(egui::remap(*at as f32, span.clone(), bar.x_range()), bar.bottom() - 3.0);
         let handle = ui.interact(
@@ -65,7 +67,8 @@ pub fn show(ui: &mut Ui, stops: &[(f64, Rgb)]) -> Option<Vec<(f64, Rgb)>> {
     }
     ui.horizontal(|ui| {
         edited[chosen].1 = color_box(ui, "the stop", stops[chosen].1).unwrap_or(stops[chosen].1);
-        let (label, position) = (ui.label("at"), Input::number("stop's place", 0.0, "").slider(0.0, 1.0).build());
+        let label = ui.label("at");
+        let position = Input::number("stop's place", 0.0, "").slider(0.0, 1.0).build();
         let (field, typed) = number_box(ui, &position, stops[chosen].0, 60.0);
         field.labelled_by(label.id);
         edited[chosen].0 = typed.map_or(edited[chosen].0, |at| between_neighbours(&xs, chosen, at));
@@ -77,7 +80,8 @@ pub fn show(ui: &mut Ui, stops: &[(f64, Rgb)]) -> Option<Vec<(f64, Rgb)>> {
         background.interact_pointer_pos().map(under).filter(|at| background.clicked() && !xs.contains(at))
     {
         chosen = xs.partition_point(|x| *x < at);
-        let ((from, before), (to, after)) = (padded[chosen], padded[chosen + 1]);
+        let (from, before) = padded[chosen];
+        let (to, after) = padded[chosen + 1];
         let between =
             theme::color_of(before).lerp_to_gamma(theme::color_of(after), ((at - from) / (to - from).max(GAP)) as f32);
         edited.insert(chosen, (at, Rgb([between.r(), between.g(), between.b()])));

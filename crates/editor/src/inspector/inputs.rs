@@ -17,7 +17,8 @@ use crate::session::Session;
 
 /// With its slider on the scale of the world, and the world's sea as its default if it follows that.
 fn in_world(mut input: Input, world: &World) -> Input {
-    let ((least, most), factor) = (input.ranges.slider, input.guidance.growth.factor(world.longer_side()));
+    let (least, most) = input.ranges.slider;
+    let factor = input.guidance.growth.factor(world.longer_side());
     let [least, most] = [least, most].map(|end| input.clamp(three_figures(end * factor)));
     if least < most && input.ranges.slider != input.ranges.hard {
         input.ranges.slider = (least, most);

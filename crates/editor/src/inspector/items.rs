@@ -23,7 +23,8 @@ pub fn show(
     actions: &mut Vec<Action>,
 ) {
     let Some(before) = session.graph().listed(listing).get(name).cloned() else { return };
-    let (mut entry, mut new_name) = (Node::clone(&before), None);
+    let mut entry = Node::clone(&before);
+    let mut new_name = None;
     let mut buttons = vec![Action::Delete];
     match listing {
         Listing::Groups => {

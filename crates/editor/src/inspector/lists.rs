@@ -19,8 +19,8 @@ pub fn rounded(number: f32) -> f64 {
 
 /// `x`, kept between the neighbours of `index` in an ascending list.
 pub fn between_neighbours(xs: &[f64], index: usize, x: f64) -> f64 {
-    let (before, after) =
-        (index.checked_sub(1).map_or(f64::MIN, |index| xs[index]), xs.get(index + 1).copied().unwrap_or(f64::MAX));
+    let before = index.checked_sub(1).map_or(f64::MIN, |index| xs[index]);
+    let after = xs.get(index + 1).copied().unwrap_or(f64::MAX);
     Some(rounded(x.min(after - GAP).max(before + GAP) as f32))
         .filter(|x| before < *x && *x < after)
         .unwrap_or(xs[index])

@@ -104,7 +104,8 @@ fn show_node(
     shows_rare: &mut bool,
     actions: &mut Vec<Action>,
 ) {
-    let (plan, status) = (session.plan.clone(), findings.status);
+    let plan = session.plan.clone();
+    let status = findings.status;
     let Some(ports) = plan.ports(name) else { return };
     let help = session.preset_of(node).map(|preset| preset.description()).filter(|help| !help.is_empty());
     let new_name = header(ui, (name, node), help.as_deref().unwrap_or(node.kind.help), focus, actions);
@@ -222,12 +223,10 @@ fn show_outputs(ui: &mut Ui, (name, node): (&str, &Node), outputs: &[Port], sess
     let own_name = if shown.name == <&str>::from(shown.role) { name } else { &shown.name };
     let wanted = output_for(shown.role).unwrap_or(own_name);
     let existing = session.graph().output(wanted);
-    let (output, is_already) = (
-        existing.map_or(wanted, |(name, _)| name).to_owned(),
-        existing.is_some_and(|(_, fed)| {
-            fed.node == name && session.plan.ports(name).and_then(|ports| ports.output(fed)) == Some(shown)
-        }),
-    );
+    let output = existing.map_or(wanted, |(name, _)| name).to_owned();
+    let is_already = existing.is_some_and(|(_, fed)| {
+        fed.node == name && session.plan.ports(name).and_then(|ports| ports.output(fed)) == Some(shown)
+    });
     if ui
         .add_enabled(!is_already, egui::Button::new(format!("Use as output \"{output}\"")))
         .on_hover_text("Outputs are what is exported.")

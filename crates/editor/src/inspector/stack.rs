@@ -76,7 +76,8 @@ fn toggle(ui: &mut Ui, glyph: &str, meaning: &str, is_on: bool) -> bool {
 
 /// The one row that a material has while it is closed.
 fn summary(ui: &mut Ui, stack: &mut Vec<Material>, index: usize, focus: &mut Focus) {
-    let (name, count) = (stack[index].name.clone(), stack.len());
+    let name = stack[index].name.clone();
+    let count = stack.len();
     let switch =
         |chosen: &mut Option<String>| *chosen = Some(name.clone()).filter(|name| chosen.as_ref() != Some(name));
     ui.spacing_mut().item_spacing.x = 2.0;
@@ -146,7 +147,8 @@ fn identity(
 
 fn choice<C: Choice>(ui: &mut Ui, label: &str, help: &str, chosen: &mut C) {
     ui.horizontal(|ui| {
-        let (label_id, shown) = (row_label(ui, label, true).on_hover_text(help).id, chosen.name());
+        let label_id = row_label(ui, label, true).on_hover_text(help).id;
+        let shown = chosen.name();
         let options =
             |ui: &mut Ui| C::all().iter().for_each(|option| drop(ui.selectable_value(chosen, *option, option.name())));
         ComboBox::from_id_salt(label).selected_text(shown).show_ui(ui, options).response.labelled_by(label_id);

@@ -35,10 +35,8 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
             session.edit(|graph| graph.set_world(world));
         }
         if let Some(georeference) = session.graph().georeference.clone() {
-            let ([east, north], crs) = (
-                georeference.rounded(georeference.origin),
-                georeference.crs.map_or("no named system".into(), |crs| crs.title()),
-            );
+            let [east, north] = georeference.rounded(georeference.origin);
+            let crs = georeference.crs.map_or("no named system".into(), |crs| crs.title());
             ui.horizontal(|ui| {
                 if icon_button(ui, "🗑", "Forget this place").clicked() {
                     session.change(|graph| graph.georeference = None);
@@ -78,7 +76,8 @@ fn settings(ui: &mut Ui, world: &mut World) {
         Some(Change::Reset) => None,
         _ => number,
     };
-    let (usual, (least, most)) = (World::default().size[0], limits::WORLD_METRES);
+    let usual = World::default().size[0];
+    let (least, most) = limits::WORLD_METRES;
     let side =
         |name, default, help| Input::length(name, default, help).range(least, most).slider(250.0, 100_000.0).build();
     let [width, length] = world.size;

@@ -8,7 +8,8 @@ use crate::edits::prelude::*;
 #[test]
 fn add_wire_edit_undo_save_and_export() {
     let mut driver = Driver::new(HILLS);
-    let (first_text, first_heights) = (driver.graph().to_ron(), driver.shown());
+    let first_text = driver.graph().to_ron();
+    let first_heights = driver.shown();
 
     driver.click_with(driver.free_spot(), PointerButton::Secondary);
     driver.enter("rid");
@@ -162,7 +163,8 @@ fn the_inspector_resets_rolls_dice_edits_curves_and_offers_variations() {
     driver.type_number("width", "3000 m");
     driver.key(Modifiers::NONE, Key::V);
     let tile = driver.harness.get_all_by_label_contains("Seed ").nth(5).unwrap();
-    let (label, centre) = (egui_kittest::kittest::NodeT::accesskit_node(&tile).label().unwrap(), tile.rect().center());
+    let label = egui_kittest::kittest::NodeT::accesskit_node(&tile).label().unwrap();
+    let centre = tile.rect().center();
     driver.click(centre);
     assert_eq!((format!("Seed {}", driver.graph().seed()), driver.graph().world_size()), (label, [3000.0; 2]));
 }
@@ -230,7 +232,8 @@ fn keys_and_drags_that_pile_up_in_one_slow_frame_mean_what_they_would_have() {
     driver.until("the node", |driver| driver.graph().nodes.contains_key("blur"));
     assert!(!driver.node("out").bypass);
 
-    let (before, from) = (driver.graph().position_of("hills"), driver.editor().canvas.card_rect("hills").center());
+    let before = driver.graph().position_of("hills");
+    let from = driver.editor().canvas.card_rect("hills").center();
     let to = from + eframe::egui::vec2(0.0, 60.0);
     let button = |pos, pressed| Event::PointerButton {
         pos,

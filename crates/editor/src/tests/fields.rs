@@ -68,7 +68,8 @@ fn a_gradients_handles_are_dragged_and_its_colours_typed_in_hex() {
         r##""out": Fbm(octaves: 1), "paint": Gradient(input: "out", stops: [(0, "#000000"), (0.25, "#ff0000"), (1, "#ffffff")])"##,
     );
     driver.select("paint");
-    let (bar, handle) = (driver.rect_of("Gradient bar"), driver.rect_of("Stop 2").center());
+    let bar = driver.rect_of("Gradient bar");
+    let handle = driver.rect_of("Stop 2").center();
     driver.drag(handle, handle + vec2(0.5 * (bar.width() - 12.0), 0.0));
     driver.press("Colour of the stop");
     driver.type_text("Hex", "7A9a50");

@@ -29,7 +29,8 @@ fn a_reload_is_one_undo_step_and_keeps_camera_selection_and_layout() {
     let mut driver = Driver::new(HILLS);
     driver.select("hills");
     driver.key(Modifiers::NONE, Key::M);
-    let (is_map, layout) = (driver.editor().viewport.look.camera.is_map, driver.graph().layout.clone());
+    let is_map = driver.editor().viewport.look.camera.is_map;
+    let layout = driver.graph().layout.clone();
     save_elsewhere(&driver, "5");
     driver.until("the reload", |driver| amplitude(driver) == 5.0);
     let good = driver.shown();
@@ -62,7 +63,8 @@ fn when_both_sides_changed_neither_is_overwritten_unasked() {
     assert!(on_disk(&driver).contains("amplitude: 77"));
 
     // Our own save is not a change, even with a newer edit on top of it.
-    let (path, session) = (driver.path("land.ron"), &mut driver.harness.state_mut().session);
+    let path = driver.path("land.ron");
+    let session = &mut driver.harness.state_mut().session;
     session.edit(|graph| graph.set("hills", "amplitude", 76.0));
     session.save_to(&path, None);
     session.edit(|graph| graph.set("hills", "amplitude", 78.0));

@@ -61,7 +61,9 @@ fn a_level_starts_as_a_patch_and_a_click_moves_it_to_the_height_of_that_ground()
     driver.add("flatten");
     driver.settle();
     driver.click(driver.editor().viewport.on_screen(500.0, 1500.0));
-    let (ground, levelled, spot) = (values(&driver, "out"), values(&driver, "level"), 48 * 65 + 16);
+    let ground = values(&driver, "out");
+    let levelled = values(&driver, "level");
+    let spot = 48 * 65 + 16;
     assert!([spot - 1, spot, spot + 65].iter().all(|near| (levelled[*near] - ground[spot]).abs() < 0.1));
     assert!(levelled[32 * 65 + 32] == ground[32 * 65 + 32] && driver.sees("Handle: radius"));
 }

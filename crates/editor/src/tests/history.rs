@@ -100,14 +100,10 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, fraction)
         27 => graph.unexpose(&one, &input.name),
         28 => graph.add_build().and_then(|build| graph.rename_build(&build, &one)),
         29 => {
-            let (kind, place) = (
-                *second.get(&["Level", "Terrace", "Circle", "HeightMask", "Blend"]),
-                glam::DVec2::splat(4000.0 * fraction),
-            );
-            let (attachment, viewed) = (
-                &Attachment::After(Wire::to(&one)),
-                Some(Viewed { heights: [-90.0, 200.0], position: place, ground: 12.0 }),
-            );
+            let kind = *second.get(&["Level", "Terrace", "Circle", "HeightMask", "Blend"]);
+            let place = glam::DVec2::splat(4000.0 * fraction);
+            let attachment = &Attachment::After(Wire::to(&one));
+            let viewed = Some(Viewed { heights: [-90.0, 200.0], position: place, ground: 12.0 });
             graph
                 .add(NewNode { title: kind, node: Node::newest(kind)?, corner: [0, 0], attachment, viewed }, assets)
                 .map(drop)

@@ -46,6 +46,7 @@ fn land_dropped_on_a_graph_is_stretched_until_the_world_is_fitted_or_it_is_a_sta
     driver.key(Modifiers::COMMAND, Key::Z);
     driver.press("Use as Stamp");
     assert_eq!((driver.node("utm").kind.name, driver.source("utm", "input")), ("Stamp", Some("out".into())));
-    let (stamped, plain) = (driver.shown(), driver.cold(|request| request.node("out")));
+    let stamped = driver.shown();
+    let plain = driver.cold(|request| request.node("out"));
     assert!(stamped[0] == plain[0] && stamped[stamped.len() / 2] > plain[plain.len() / 2] + 10.0);
 }

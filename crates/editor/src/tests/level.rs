@@ -73,8 +73,10 @@ fn the_keys_walk_the_eye_over_the_ground_and_a_view_is_saved_with_the_graph() {
     driver.harness.run_steps(20);
     driver.send(key(false));
     driver.settle();
-    let (camera, scene) = (driver.editor().viewport.look.camera, driver.editor().preview.status().scene.unwrap());
-    let (moved, eye) = ((camera.target - orbit.target) * 8000.0, camera.projection(&scene, 1.0).eye);
+    let camera = driver.editor().viewport.look.camera;
+    let scene = driver.editor().preview.status().scene.unwrap();
+    let moved = (camera.target - orbit.target) * 8000.0;
+    let eye = camera.projection(&scene, 1.0).eye;
     assert!(moved.length() > 0.5 && (moved.x.atan2(-moved.y).to_degrees() - orbit.bearing).abs() < 1.0);
     assert!(
         (eye.y - scene.ground(camera.target * 8000.0) - 1.7).abs() < 1e-3

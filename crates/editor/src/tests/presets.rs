@@ -130,7 +130,8 @@ fn a_preset_that_is_made_before_the_first_save_gets_a_relative_path() {
     let context = driver.harness.ctx.clone();
     driver.harness.state_mut().perform(&context, Action::Close(AfterClosing::Template(None, None)));
     driver.add("perlin");
-    let (preset, graph) = (driver.path("part.ron"), driver.path("new.ron"));
+    let preset = driver.path("part.ron");
+    let graph = driver.path("new.ron");
     make_preset(&mut driver, preset.to_str().unwrap());
     driver.key(Modifiers::COMMAND, Key::S);
     driver.enter(graph.to_str().unwrap());

@@ -45,7 +45,8 @@ fn the_editor_adds_the_newest_and_upgrades_an_old_node_in_one_step() {
         r#""hills": Ridge(scale: 900, amplitude: 900, octaves: 2), "flat": Preset(path: "mesa"),
         "out": Thermal(input: "hills", resolution: 65)"#,
     );
-    let (text, old) = (driver.graph().to_ron(), driver.shown());
+    let text = driver.graph().to_ron();
+    let old = driver.shown();
     driver.select("out");
     driver.press("Upgrade");
     assert!(driver.graph().to_ron().contains(r#"Thermal(revision: 2, input: "hills", resolution: 65)"#));

@@ -20,7 +20,8 @@ fn paused_on(text: &str) -> Driver {
 #[test]
 fn a_group_is_named_coloured_moved_and_collapsed_and_changes_no_terrain() {
     let mut driver = Driver::new(&format!(r#"{HILLS}, "steep": SlopeMask(input: "out")"#));
-    let (plan, before) = (driver.editor().session.plan.clone(), driver.graph().clone());
+    let plan = driver.editor().session.plan.clone();
+    let before = driver.graph().clone();
     driver.drag(driver.free_spot(), driver.editor().canvas.card_rect("out").center());
     driver.key(Modifiers::COMMAND, Key::G);
     driver.enter("Land");
@@ -34,7 +35,8 @@ fn a_group_is_named_coloured_moved_and_collapsed_and_changes_no_terrain() {
     assert!(moved("hills") < -55 && moved("hills") == moved("out") && moved("steep") == 0);
 
     driver.double_click(driver.rect_of("group: Land").center());
-    let (canvas, folded) = (&driver.editor().canvas, driver.rect_of("group: Land"));
+    let canvas = &driver.editor().canvas;
+    let folded = driver.rect_of("group: Land");
     let [(ends, _, line)] = &canvas.drawn_wires(&driver.editor().focus)[..] else {
         panic!("one wire leaves the group")
     };
@@ -73,7 +75,8 @@ fn a_note_is_typed_moved_found_and_deleted() {
     driver.send(Event::PointerMoved(driver.free_spot()));
     driver.key(Modifiers::NONE, Key::N);
     driver.send(Event::Text("Keep the coast".into()));
-    let (from, [x, y]) = (driver.rect_of("note: note").center(), driver.graph().item_position(Listing::Notes, "note"));
+    let from = driver.rect_of("note: note").center();
+    let [x, y] = driver.graph().item_position(Listing::Notes, "note");
     driver.drag(from, from + vec2(0.0, 50.0));
     assert!(
         driver.graph().to_ron().contains(&format!(r#""note": (x: {x}, y: {}, text: "Keep the coast")"#, y + 50)),
@@ -170,7 +173,8 @@ fn find_and_the_minimap_bring_a_far_node_into_view() {
             && is_in_view(&driver, "snow_cover")
             && !is_in_view(&driver, "hills")
     );
-    let (plate, x) = (driver.rect_of("Minimap of the canvas"), driver.editor().canvas.card_rect("hills").left());
+    let plate = driver.rect_of("Minimap of the canvas");
+    let x = driver.editor().canvas.card_rect("hills").left();
     driver.click_with(plate.left_center() + vec2(6.0, 0.0), PointerButton::Primary);
     assert!(
         x < -2000.0

@@ -37,7 +37,8 @@ fn zooming_in_evaluates_the_visible_part_again() {
     driver.settle();
     assert!(at(&driver, 2000.0, 6000.0).distance(spot) < 3.0, "the ground under the pointer should stay put");
     let detail = driver.editor().preview.status().scene.unwrap().finer.pop().unwrap().surface;
-    let (window, [corner, extent]) = (detail.window, detail.area());
+    let window = detail.window;
+    let [corner, extent] = detail.area();
     assert!(window.map[0] > 4 * window.size[0] && corner.x < 2000.0 && (corner + extent).y > 6000.0);
     let region = orogen_runtime::evaluate::Request::new(window.map[0], window.map[1]).region(
         window.first[0] as u32,

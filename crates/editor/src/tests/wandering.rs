@@ -30,7 +30,8 @@ impl Dice {
 
 /// A card, a socket, a wire or empty canvas; or the terrain.
 fn spot(driver: &Driver, dice: &mut Dice) -> Pos2 {
-    let (canvas, names) = (&driver.editor().canvas, driver.graph().node_names().collect::<Vec<_>>());
+    let canvas = &driver.editor().canvas;
+    let names = driver.graph().node_names().collect::<Vec<_>>();
     let name = dice.pick(&names).filter(|name| canvas.has_card(name));
     match (dice.below(6), name) {
         (0 | 1, Some(name)) => canvas.card_rect(name).center(),
@@ -60,7 +61,9 @@ fn step(driver: &mut Driver, dice: &mut Dice) {
         )
     };
     let actions: Vec<_> = Action::WITH_SHORTCUTS.into_iter().chain(others).filter(is_safe).collect();
-    let (context, here, there) = (driver.harness.ctx.clone(), spot(driver, dice), spot(driver, dice));
+    let context = driver.harness.ctx.clone();
+    let here = spot(driver, dice);
+    let there = spot(driver, dice);
     match dice.below(28) {
         _ if driver.editor().dialogs.picker.is_open() => {
             driver.enter(driver.path(&format!("{}.ron", dice.below(3))).to_str().unwrap())
@@ -100,7 +103,8 @@ fn step(driver: &mut Driver, dice: &mut Dice) {
         }
         _ => {
             let is_tool = |node: &egui_kittest::Node| {
-                let (role, label) = (node.accesskit_node().role(), node.accesskit_node().label().unwrap_or_default());
+                let role = node.accesskit_node().role();
+                let label = node.accesskit_node().label().unwrap_or_default();
                 let leaves = ["Export", "Build All", "New", "Open…", "File", "Quit", "Paused", "Browse"]
                     .iter()
                     .any(|word| label.contains(word));
@@ -121,8 +125,9 @@ fn step(driver: &mut Driver, dice: &mut Dice) {
 fn a_random_walk_finds_no_panic_and_leaves_a_graph_that_saves_whole() {
     let seeds = std::env::var("OROGEN_WALKS").map_or(2, |count| count.parse().unwrap());
     for seed in 0..seeds {
-        let (mut driver, mut dice, mut texts) =
-            (Driver::new(NODES), Dice(Digest(seed)), std::collections::HashSet::new());
+        let mut driver = Driver::new(NODES);
+        let mut dice = Dice(Digest(seed));
+        let mut texts = std::collections::HashSet::new();
         // The first scene stays in view, and no step waits for another.
         driver.settle();
         for _ in 0..STEPS {

@@ -131,7 +131,8 @@ impl Brushes {
 
     pub fn settings(&mut self, ui: &mut Ui, world: &World) {
         let Some(brush) = self.chosen else { return };
-        let (side, tip) = (world.longer_side(), self.tip(world));
+        let side = world.longer_side();
+        let tip = self.tip(world);
         let mut hardness = tip.inner / tip.outer;
         ui.spacing_mut().slider_width = 80.0;
         ui.spacing_mut().interact_size.x = 56.0;
@@ -170,10 +171,8 @@ impl Brushes {
             return;
         }
         let steps = |less, more| f64::from(pressed(more)) - f64::from(pressed(less));
-        let (growth, strengthening) = (
-            steps(Key::OpenBracket, Key::CloseBracket),
-            steps(Key::Minus, Key::Equals) + f64::from(pressed(Key::Plus)),
-        );
+        let growth = steps(Key::OpenBracket, Key::CloseBracket);
+        let strengthening = steps(Key::Minus, Key::Equals) + f64::from(pressed(Key::Plus));
         let tip = self.tip(world);
         if growth != 0.0 {
             let outer = three_figures(tip.outer * 1.2f64.powf(growth)).clamp(0.001, 1e7);

@@ -85,7 +85,8 @@ impl Viewport {
 
     pub(super) fn paint_snapshot(&mut self, ui: &Ui, view: Rect) {
         let Some(snapshot) = &mut self.snapshot else { return };
-        let (status, x) = (snapshot.preview.status(), egui::lerp(view.x_range(), snapshot.split));
+        let status = snapshot.preview.status();
+        let x = egui::lerp(view.x_range(), snapshot.split);
         let is_working = snapshot.preview.is_busy();
         let texture = status.scene.and_then(|scene| {
             self.snapshot_screen.texture(ui.ctx(), (&scene, status.scene_number), self.look, view.size(), is_working)

@@ -45,7 +45,8 @@ impl Viewport {
         if let Some([one, other]) = cropping.corners
             && let (Some(from), Some(to)) = (lens.on_screen(one), lens.on_screen(other))
         {
-            let (rect, size) = (Rect::from_two_pos(from, to), (one - other).abs());
+            let rect = Rect::from_two_pos(from, to);
+            let size = (one - other).abs();
             ui.painter().rect(rect, 0.0, Color32::from_white_alpha(24), (1.5, theme::ACCENT), StrokeKind::Middle);
             caption(
                 ui.painter(),

@@ -77,7 +77,8 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
     let (Some((east_input, x)), Some((south_input, y))) = (typed(Handle::East), typed(Handle::South)) else {
         return Vec::new();
     };
-    let (middle, unit) = (0.5 * lens.scene.world_size(), 0.15 * lens.scene.world_size().max_element());
+    let middle = 0.5 * lens.scene.world_size();
+    let unit = 0.15 * lens.scene.world_size().max_element();
     let centre = middle + Vec2::new(x, y);
     let east = Vec2::from_angle(typed(Handle::Angle).map_or(0.0, |(_, angle)| angle).to_radians());
     let north = -east.perp();

@@ -120,7 +120,8 @@ impl Viewport {
     }
 
     pub fn viewed(&self) -> Option<Viewed> {
-        let (lens, camera) = (self.lens.as_ref()?, self.look.camera);
+        let lens = self.lens.as_ref()?;
+        let camera = self.look.camera;
         let ahead = lens.ground(lens.rect.center()).filter(|_| camera.on_foot().is_some() || camera.zoom > 1.0);
         let position = ahead.map_or(camera.target * lens.scene.world_size(), |point| glam::vec2(point.x, point.z));
         Some(Viewed {
@@ -245,7 +246,8 @@ impl Viewport {
     /// Fits the view to the terrain's heights only once they are far from what it was fitted to.
     /// Following every change would hide the change, and move the ground under the pointer.
     fn refit(&mut self, scene: &Scene) {
-        let (range, slack) = (scene.whole.surface.range, 0.07 * scene.world_size().max_element());
+        let range = scene.whole.surface.range;
+        let slack = 0.07 * scene.world_size().max_element();
         let still_fits = |framed: &[f32; 2]| framed.iter().zip(range).all(|(framed, now)| (framed - now).abs() < slack);
         self.look.camera.framed = self.look.camera.framed.filter(still_fits).or(Some(range));
     }
@@ -388,7 +390,8 @@ impl Viewport {
         scene_number: u64,
         counts_from_centre: bool,
     ) {
-        let (painter, surface) = (ui.painter(), &lens.scene.whole.surface);
+        let painter = ui.painter();
+        let surface = &lens.scene.whole.surface;
         let under = response
             .hover_pos()
             .and_then(|pointer| lens.ground(pointer))

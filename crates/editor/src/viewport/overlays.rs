@@ -34,7 +34,8 @@ pub struct Histogram {
 impl Histogram {
     pub fn of(surface: &Surface) -> Self {
         const MOST_SAMPLES: usize = 60_000;
-        let (values, [low, high]) = (&surface.heights.values, surface.range);
+        let values = &surface.heights.values;
+        let [low, high] = surface.range;
         let mut counts = [0; BINS];
         for height in values.iter().step_by((values.len() / MOST_SAMPLES) | 1) {
             counts[(((height - low) / (high - low) * BINS as f32) as usize).min(BINS - 1)] += 1;
@@ -45,8 +46,8 @@ impl Histogram {
     pub fn paint(&self, painter: &Painter, view: Rect, marked: Option<f32>) {
         let plate = Align2::RIGHT_BOTTOM
             .anchor_size(view.right_bottom() - vec2(MARGIN, MARGIN), vec2(2.5 * BINS as f32 + 12.0, 54.0));
-        let (bars, [low, high]) =
-            (Rect::from_min_max(plate.min + vec2(6.0, 5.0), plate.max - vec2(6.0, 17.0)), self.range);
+        let bars = Rect::from_min_max(plate.min + vec2(6.0, 5.0), plate.max - vec2(6.0, 17.0));
+        let [low, high] = self.range;
         painter.rect_filled(plate, 4.0, theme::SCRIM);
         let tallest = self.counts.into_iter().max().unwrap_or(1).max(1) as f32;
         for (bin, count) in self.counts.into_iter().enumerate() {

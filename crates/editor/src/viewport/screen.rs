@@ -79,8 +79,9 @@ impl Screen {
         }
         if let Some(quality) = quality {
             let view = self.renderer.draw(scene, &look, quality);
-            let (mut egui, device, filter) =
-                (self.state.renderer.write(), &self.state.device, wgpu::FilterMode::Linear);
+            let mut egui = self.state.renderer.write();
+            let device = &self.state.device;
+            let filter = wgpu::FilterMode::Linear;
             match self.texture {
                 Some(id) => egui.update_egui_texture_from_wgpu_texture(device, &view, filter, id),
                 None => self.texture = Some(egui.register_native_texture(device, &view, filter)),

@@ -54,10 +54,11 @@ impl SectionLine {
         let line = |scene: &Scene| {
             self.positions().map(|position| pos2(position.distance(from), scene.ground(position))).collect::<Vec<_>>()
         };
-        let (ground, earlier) = (line(&lens.scene), earlier.map(line).unwrap_or_default());
+        let ground = line(&lens.scene);
+        let earlier = earlier.map(line).unwrap_or_default();
         let size = vec2((lens.rect.width() - 180.0).clamp(120.0, 620.0), (0.4 * lens.rect.height()).clamp(60.0, 130.0));
-        let (plate, painter) =
-            (Align2::LEFT_BOTTOM.anchor_size(lens.rect.left_bottom() + vec2(8.0, -32.0), size), ui.painter());
+        let plate = Align2::LEFT_BOTTOM.anchor_size(lens.rect.left_bottom() + vec2(8.0, -32.0), size);
+        let painter = ui.painter();
         let plot = Rect::from_min_max(plate.min + vec2(50.0, 24.0), plate.max - vec2(8.0, 8.0));
         let bounds = Rect::from_points(&ground).union(Rect::from_points(&earlier)).expand2(vec2(0.0, 0.01));
         let to_screen = RectTransform::from_to(bounds, Rect::from_min_max(plot.left_bottom(), plot.right_top()));
@@ -97,7 +98,8 @@ impl SectionLine {
             }
             None => {
                 let steepest = ground.windows(2).map(|pair| degrees(pair[0], pair[1]).abs()).fold(0.0, greater);
-                let (rise, slope) = (ground[STEPS].y - ground[0].y, degrees(ground[0], ground[STEPS]));
+                let rise = ground[STEPS].y - ground[0].y;
+                let slope = degrees(ground[0], ground[STEPS]);
                 format!(
                     "{} long, rise {}, slope {slope:.1}°, steepest {steepest:.1}°",
                     metres(from.distance(to)),

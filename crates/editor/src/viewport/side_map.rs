@@ -13,11 +13,13 @@ use crate::theme;
 
 impl Viewport {
     pub(super) fn show_side_map(&mut self, ui: &Ui, rect: Rect, scene: &Scene, is_working: bool) {
-        let (scene, camera) = (Scene::bare(scene.whole.clone()), Camera { is_map: true, ..Camera::default() });
+        let scene = Scene::bare(scene.whole.clone());
+        let camera = Camera { is_map: true, ..Camera::default() };
         // It stays as it is while only the ground near the camera changes. The last surface is kept, so no other has its address.
         let sun = [scene.whole.sun.bearing, scene.whole.sun.elevation].map(f64::from);
         let number = Digest(Arc::as_ptr(&scene.whole.surface).addr() as u128).with_numbers(sun).0 as u64;
-        let (look, painter) = (Look { camera, figure: None, ..self.look }, ui.painter_at(rect));
+        let look = Look { camera, figure: None, ..self.look };
+        let painter = ui.painter_at(rect);
         if let Some(texture) = self.map_screen.texture(ui.ctx(), (&scene, number), look, rect.size(), is_working) {
             painter.image(texture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
         }

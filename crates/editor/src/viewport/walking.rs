@@ -89,9 +89,10 @@ impl Viewport {
         if axes == Vec3::ZERO {
             return;
         }
-        let (view, size) = (camera.projection(&lens.scene, 1.0), lens.scene.world_size());
-        let (right, ahead) =
-            (view.right.normalize(), if eye.flies { view.forward } else { view.forward.with_y(0.0).normalize() });
+        let view = camera.projection(&lens.scene, 1.0);
+        let size = lens.scene.world_size();
+        let right = view.right.normalize();
+        let ahead = if eye.flies { view.forward } else { view.forward.with_y(0.0).normalize() };
         let way = (axes.x * right + axes.z * ahead + f32::from(eye.flies) * axes.y * Vec3::Y).normalize_or_zero();
         let moved = view.eye + seconds * way * if eye.flies { 3.0 * PACE + eye.height } else { PACE };
         camera.target = (moved.xz() / size).clamp(Vec2::ZERO, Vec2::ONE);
@@ -141,7 +142,8 @@ impl Viewport {
     }
 
     fn spot_for_figure(&self, lens: &Lens) -> Vec2 {
-        let (camera, size) = (self.look.camera, lens.scene.world_size());
+        let camera = self.look.camera;
+        let size = lens.scene.world_size();
         let ahead = match camera.on_foot() {
             Some(eye) if !eye.flies => {
                 camera.target * size + 12.0 * Vec2::from_angle((camera.bearing - 82.0).to_radians())

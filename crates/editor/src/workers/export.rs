@@ -26,7 +26,8 @@ pub struct RunningExport {
 impl RunningExport {
     pub fn start(engine: Arc<GpuEngine>, graph: Graph, builds: Vec<(String, Export)>, wake: Wake) -> Self {
         let stage = Arc::new(Mutex::new(("Exporting".to_owned(), 0.0)));
-        let (shown, on_step) = (stage.clone(), wake.clone());
+        let shown = stage.clone();
+        let on_step = wake.clone();
         let progress = Progress::new(move |name, done| {
             let mut shown = lock(&shown);
             if shown.0 != name || (done - shown.1).abs() >= 0.02 {

@@ -258,7 +258,8 @@ impl Worker {
         *lock(&self.shared.running) =
             Some(Running { key, progress: progress.clone(), started: Instant::now(), is_draft, is_stale: false });
         if is_draft {
-            let (before, started) = (self.engine.statistics().pipelines_built, Instant::now());
+            let before = self.engine.statistics().pipelines_built;
+            let started = Instant::now();
             self.build(request, self.draft_side, &progress)?;
             if self.engine.statistics().pipelines_built == before && lock(&self.shared.status).stage.take().is_none() {
                 self.adapt_draft(started.elapsed());
@@ -316,8 +317,11 @@ impl Worker {
     /// Reports a simulation's progress, shows its drafts, and gives it up once it is stale.
     fn progress(&self, request: &PreviewRequest) -> Progress {
         // Weak, since `running` holds the progress in turn.
-        let (for_stage, for_drafts) = (Arc::downgrade(&self.shared), Arc::downgrade(&self.shared));
-        let (surfacer, world, sun) = (self.surfacer.clone(), request.plan.world, request.sun);
+        let for_stage = Arc::downgrade(&self.shared);
+        let for_drafts = Arc::downgrade(&self.shared);
+        let surfacer = self.surfacer.clone();
+        let world = request.plan.world;
+        let sun = request.sun;
         let progress = Progress::new(move |stage, done| {
             let Some(shared) = for_stage.upgrade() else { return };
             if let Some(running) = lock(&shared.running)

@@ -185,7 +185,8 @@ fn make(
 }
 
 fn images(engine: &GpuEngine, batch: &Batch, progress: &Progress) -> Result<Vec<(ColorImage, Option<Sameness>)>> {
-    let (plan, window) = (&batch.plan, Window::whole(batch.plan.world.grid_size(batch.side)));
+    let plan = &batch.plan;
+    let window = Window::whole(batch.plan.world.grid_size(batch.side));
     let fields: Vec<_> = batch.pictures.iter().flat_map(ThumbnailRequest::all_fields).cloned().collect();
     let values = engine.evaluator.program(plan, &fields, progress)?.read(window)?;
     let [width, height] = window.size.map(|side| side as usize);
@@ -222,7 +223,8 @@ fn shade(plan: &Plan, relief: Option<&Grid>, color: &[Grid], is_height: bool) ->
     let pixel = |x: usize, y: usize| {
         let own = (color.len() == 3).then(|| Vec3::new(color[0].at(x, y), color[1].at(x, y), color[2].at(x, y)));
         let Some(relief) = relief else { return own.unwrap_or_default() };
-        let (height, fraction) = (relief.at(x, y), (relief.at(x, y) - low) / (high - low).max(1e-6));
+        let height = relief.at(x, y);
+        let fraction = (relief.at(x, y) - low) / (high - low).max(1e-6);
         if is_mask || !is_height {
             return Vec3::splat(0.08 + 0.88 * if is_mask { height } else { fraction });
         }

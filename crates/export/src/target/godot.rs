@@ -64,7 +64,9 @@ pub fn settings(own: &Footprint, whole: Window) -> EngineSettings {
 }
 
 pub fn warnings(first: Window, whole: &Footprint) -> Vec<String> {
-    let (spacing, region, [width, height]) = (spacing(whole), region_size(first, whole.window), first.size);
+    let spacing = spacing(whole);
+    let region = region_size(first, whole.window);
+    let [width, height] = first.size;
     let is_for_hterrain = (width.max(height) - 1).is_power_of_two();
     let starts_a_region = |axis: usize| {
         let stride = if first == whole.window { 0 } else { first.size[axis] - u32::from(is_for_hterrain) };

@@ -136,7 +136,8 @@ impl Target {
 
     /// `export` with the engine's own tiling, and a warning if that has changed its size.
     pub(super) fn fitted(self, export: &Export) -> Result<(Export, Option<String>)> {
-        let (whole, mut fitted) = (export.request.window()?, export.clone());
+        let whole = export.request.window()?;
+        let mut fitted = export.clone();
         let Some(tiling) = fitted.tiling.as_mut().filter(|tiling| tiling.edges != Edges::Shared) else {
             return Ok((fitted, None));
         };
@@ -183,7 +184,8 @@ impl Target {
                 is_joined || size.iter().all(|side| unreal::RECOMMENDED.contains(side)) || unreal::takes(size, 1);
             return if is_taken { Ok(()) } else { Err(unreal::refusal(size, 1)) };
         }
-        let (valid, [width, height]) = (self.sides(), size);
+        let valid = self.sides();
+        let [width, height] = size;
         let checked = if self == Self::Godot { [width.max(height); 2] } else { size };
         if let Some(side) = checked.into_iter().find(|side| !valid.is_empty() && !valid.contains(side)) {
             let nearest = either_side(valid.iter().copied(), side, |side| self.map_side(side, tiling));

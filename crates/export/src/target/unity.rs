@@ -11,7 +11,8 @@ pub fn sides() -> Vec<u32> {
 
 /// Unity divides a level by 65536, and the height allows for that.
 pub fn settings(own: &Footprint) -> EngineSettings {
-    let ([west, north], [width, length]) = (own.corner(), own.extent());
+    let [west, north] = own.corner();
+    let [width, length] = own.extent();
     vec![
         ("depth", json!("Bit 16")),
         ("resolution", json!(own.window.size[0])),

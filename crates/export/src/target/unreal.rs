@@ -43,7 +43,8 @@ fn is_sensible(size: [u32; 2]) -> bool {
 /// The nearest sensible size that [`takes`] accepts.
 pub fn nearest(size: [u32; 2], tiles: u32) -> [u32; 2] {
     let made_of = |[sections, quads]: [u32; 2]| {
-        let (span, most) = (sections * quads, if quads >= LARGE_QUADS { u32::MAX } else { FEW_COMPONENTS });
+        let span = sections * quads;
+        let most = if quads >= LARGE_QUADS { u32::MAX } else { FEW_COMPONENTS };
         let side = |wanted: u32| {
             let around = (wanted / span).min(most).saturating_sub(tiles).max(1)..=(wanted / span + tiles).min(most);
             let sides = around.filter_map(|count| count.checked_mul(span)?.checked_add(1));
@@ -59,7 +60,8 @@ pub fn nearest(size: [u32; 2], tiles: u32) -> [u32; 2] {
 pub fn refusal(size: [u32; 2], tiles: u32) -> Error {
     let shown =
         |[width, height]: [u32; 2]| if width == height { width.to_string() } else { format!("{width}×{height}") };
-    let (own, near) = (shown(size), shown(nearest(size, tiles)));
+    let own = shown(size);
+    let near = shown(nearest(size, tiles));
     Error::from(match tiles {
         1 => TargetError::UnrealSize {
             own,
@@ -71,7 +73,8 @@ pub fn refusal(size: [u32; 2], tiles: u32) -> Error {
 }
 
 pub fn warnings(size: [u32; 2]) -> Vec<String> {
-    let ([width, height], [near, _]) = (size, nearest(size, 1));
+    let [width, height] = size;
+    let [near, _] = nearest(size, 1);
     let is_wasteful = component(size).is_some() && !is_sensible(size);
     let warning = format!(
         "a landscape of {width}×{height} samples has over {FEW_COMPONENTS} small components a side, which is slow; \

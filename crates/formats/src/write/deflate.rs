@@ -109,7 +109,8 @@ fn code_lengths(counts: [u32; SYMBOLS]) -> [u8; SYMBOLS] {
 }
 
 fn codes(lengths: &[u8; SYMBOLS]) -> [Code; SYMBOLS] {
-    let (mut codes, mut next) = ([Code::default(); SYMBOLS], 0);
+    let mut codes = [Code::default(); SYMBOLS];
+    let mut next = 0;
     for length in 1..=LONGEST_CODE {
         for symbol in (0..SYMBOLS).filter(|symbol| lengths[*symbol] == length) {
             codes[symbol] = Code::reversed(next, length.into());

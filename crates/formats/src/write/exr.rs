@@ -32,7 +32,8 @@ pub fn write(file: &File, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) -
     let mut out = BufWriter::new(file);
     let written = exr::block::write(&mut out, std::iter::once(header).collect(), true, |meta, writer| {
         let block_samples = BLOCK_ROWS * shape.row_samples();
-        let (mut waiting, mut blocks_done) = (Vec::new(), 0);
+        let mut waiting = Vec::new();
+        let mut blocks_done = 0;
         for rows in bands {
             let Rows::F32(samples) = rows else { return Err(super::wrong_samples().into()) };
             waiting.extend(samples);

@@ -92,7 +92,9 @@ fn key_tags(crs: Option<&Crs>) -> (Vec<u16>, Vec<f64>, String) {
     let keys = Crs::keys(crs);
     // GDAL reads a vertical system only from revision 1.1 on.
     let minor = crs.and_then(Crs::height_unit).is_some().into();
-    let (mut directory, mut numbers, mut texts) = (vec![1, 1, minor, keys.len() as u16], Vec::new(), String::new());
+    let mut directory = vec![1, 1, minor, keys.len() as u16];
+    let mut numbers = Vec::new();
+    let mut texts = String::new();
     for (key, value) in keys {
         match value {
             GeoValue::Code(code) => directory.extend([key, 0, 1, code]),

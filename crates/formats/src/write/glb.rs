@@ -72,7 +72,8 @@ fn describe(mesh: &Mesh, blobs: &[(&[u8], Option<u32>)], textured: bool) -> Valu
     let mut accessors = vec![attribute(0, "VEC3"), attribute(1, "VEC3"), attribute(2, "VEC2")];
     (accessors[0]["min"], accessors[0]["max"]) = (json!(low.to_array()), json!(high.to_array()));
 
-    let (mut primitives, mut materials) = (Vec::new(), Vec::new());
+    let mut primitives = Vec::new();
+    let mut materials = Vec::new();
     for (index, part) in mesh.parts.iter().enumerate() {
         let attributes = json!({"POSITION": 0, "NORMAL": 1, "TEXCOORD_0": 2});
         primitives.push(json!({"attributes": attributes, "indices": accessors.len(), "material": index}));

@@ -74,8 +74,11 @@ impl InstancedScene {
     /// The JSON, and the length of the binary data.
     fn describe(&self, models: &[[Vec<Corner>; 3]]) -> (Value, usize) {
         let mut document = json!({"asset": {"version": "2.0", "generator": "Orogen"}});
-        let (mut views, mut accessors, mut meshes, mut nodes, mut length) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new(), 0);
+        let mut views = Vec::new();
+        let mut accessors = Vec::new();
+        let mut meshes = Vec::new();
+        let mut nodes = Vec::new();
+        let mut length = 0;
         for (batch, levels) in self.0.iter().zip(models) {
             let finest = meshes.len();
             for corners in levels {

@@ -30,12 +30,14 @@ fn encode(out: impl Write, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) 
         if shape.sample == SampleType::U8 { (png::BitDepth::Eight, 1) } else { (png::BitDepth::Sixteen, 2) };
     encoder.set_depth(depth);
     let mut writer = encoder.write_header()?;
-    let (pixel, row) = (shape.channels * sample_bytes, shape.row_samples() * sample_bytes);
+    let pixel = shape.channels * sample_bytes;
+    let row = shape.row_samples() * sample_bytes;
     // Pieces do not follow the bands, so that the file does not depend on those.
     let piece = PIECE_BYTES.div_ceil(row) * row;
     // After the row above them.
     let mut waiting = vec![0; row];
-    let (mut rows_left, mut checksum) = (shape.size[1] as usize, Adler::of(&[]));
+    let mut rows_left = shape.size[1] as usize;
+    let mut checksum = Adler::of(&[]);
     writer.write_chunk(png::chunk::IDAT, &ZLIB_HEADING)?;
     while rows_left > 0 {
         match bands.next().ok_or(io::Error::from(io::ErrorKind::UnexpectedEof))? {
@@ -83,7 +85,8 @@ fn filtered(rows: &[u8], row: usize, pixel: usize) -> Vec<u8> {
 /// Whichever is nearest to left + up - corner. Put this way it needs no more than bytes, and so vectorises well.
 #[inline]
 fn predicted(left: u8, up: u8, corner: u8) -> u8 {
-    let (from_left, from_up) = (up.abs_diff(corner), left.abs_diff(corner));
+    let from_left = up.abs_diff(corner);
+    let from_up = left.abs_diff(corner);
     let from_corner = if (left < corner) == (up < corner) { u8::MAX } else { from_left.abs_diff(from_up) };
     let (side, from_side) = if from_left <= from_up { (left, from_left) } else { (up, from_up) };
     if from_side <= from_corner { side } else { corner }
@@ -163,7 +166,8 @@ mod tests {
     fn a_strict_reader_gets_the_pixels_back_however_they_came() {
         let pixels: Vec<_> = (0..301 * 500 * 3u32).map(|index| (index / 900 * (index % 977) / 64) as u8).collect();
         let file = |rows: usize| {
-            let (mut bytes, mut bands) = (Vec::new(), pixels.chunks(301 * 3 * rows).map(|band| Rows::U8(band.into())));
+            let mut bytes = Vec::new();
+            let mut bands = pixels.chunks(301 * 3 * rows).map(|band| Rows::U8(band.into()));
             write(&mut bytes, shape([301, 500], 3, SampleType::U8), &mut bands).map(|()| bytes).unwrap()
         };
         let mut options = png::DecodeOptions::default();

@@ -51,7 +51,9 @@ impl<'a> PointFile<'a> {
 
     pub fn add(&mut self, points: &[Instance]) -> io::Result<()> {
         for point @ Instance { position, height, angle, scale, kind } in points {
-            let (x, y, kind) = (position.x, position.y, *kind as usize);
+            let x = position.x;
+            let y = position.y;
+            let kind = *kind as usize;
             let more = match (self.locate.map(|locate| locate(glam::dvec2(x.into(), y.into()))), &self.body) {
                 (Some([east, north]), Body::Csv(_)) => format!(",{east},{north}"),
                 (Some([east, north]), Body::Json { .. }) => format!(",\"easting\":{east},\"northing\":{north}"),

@@ -23,7 +23,8 @@ impl<'a> DryRun<'a> {
 
     /// The kernel for `field`, and the work for one of its samples.
     pub fn kernel(&mut self, field: &Arg) -> Result<(Kernel, Work)> {
-        let (plan, fields) = (self.plan, std::slice::from_ref(field));
+        let plan = self.plan;
+        let fields = std::slice::from_ref(field);
         let schedule = Schedule::new(plan, fields)?;
         for id in schedule.calls(plan).into_keys() {
             if let Entry::Vacant(unknown) = self.table_work.entry(id) {

@@ -104,7 +104,8 @@ pub fn pruned(source: &str, entry: &str) -> Result<String, Cause> {
     unused.retain(|span| !used.contains(span));
     unused.sort_by_key(|span| span.start);
 
-    let (mut kept, mut from) = (String::new(), 0);
+    let mut kept = String::new();
+    let mut from = 0;
     for span in unused {
         // A function's comment stands between it and the blank line before.
         kept += source[from..span.start].rsplit_once("\n\n").map_or("", |(before, _)| before);

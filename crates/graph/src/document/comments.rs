@@ -35,7 +35,8 @@ fn comment_at(text: &str) -> Option<(usize, Vec<String>)> {
     }
     text.strip_prefix("/*")?;
     // Block comments nest.
-    let (mut depth, mut end) = (1, 2);
+    let mut depth = 1;
+    let mut end = 2;
     while depth > 0 && end < text.len() {
         match text.as_bytes()[end..] {
             [b'/', b'*', ..] => (depth, end) = (depth + 1, end + 2),
@@ -75,7 +76,8 @@ fn string_length(text: &str) -> Option<usize> {
 
 /// Text that has no comments, with each string literal blanked out too.
 pub fn without_strings(code: &str) -> String {
-    let (mut blanked, mut rest) = (String::with_capacity(code.len()), code);
+    let mut blanked = String::with_capacity(code.len());
+    let mut rest = code;
     while let Some(first) = rest.chars().next() {
         let length = string_length(rest);
         match length {

@@ -74,7 +74,8 @@ impl<'a> Parser<'a> {
 
     fn fail(&mut self, offset: usize, message: impl Display) {
         if self.problems.len() < limits::DIAGNOSTICS {
-            let (file, position) = (self.graph.origin.label(), Some(self.lines.position(offset)));
+            let file = self.graph.origin.label();
+            let position = Some(self.lines.position(offset));
             self.problems.push(Diagnostic::new(message).at(file, position).of_node(self.node.clone()));
         }
     }

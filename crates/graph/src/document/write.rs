@@ -71,8 +71,8 @@ fn world(world: &World, georeference: Option<&Georeference>) -> Vec<Keyed<'stati
 }
 
 fn nodes(graph: &Graph) -> String {
-    let (mut entries, mut remarks) =
-        (Vec::new(), Remarks { end: graph.remarks.after_nodes.clone(), ..Remarks::default() });
+    let mut entries = Vec::new();
+    let mut remarks = Remarks { end: graph.remarks.after_nodes.clone(), ..Remarks::default() };
     for (name, node) in &graph.nodes {
         entries.push(named(
             name,
@@ -117,7 +117,8 @@ fn compact(brackets: [&str; 2], entries: &[Keyed], remarks: &Remarks, depth: usi
 
 /// One entry to a line, with the comments. Those of an entry that is gone go last.
 fn spread([open, close]: [&str; 2], entries: &[Keyed], remarks: &Remarks, depth: usize) -> String {
-    let (indent, mut left) = (INDENT.repeat(depth), remarks.clone());
+    let indent = INDENT.repeat(depth);
+    let mut left = remarks.clone();
     let mut lines = String::new();
     for (key, text) in entries {
         if let Some(above) = left.above.remove(*key) {
@@ -190,7 +191,8 @@ fn material(material: &Material) -> String {
 }
 
 fn stroke(stroke: &Stroke) -> String {
-    let (tip, default) = (stroke.tip(), Tip::new(stroke.tip().brush));
+    let tip = stroke.tip();
+    let default = Tip::new(stroke.tip().brush);
     let mut fields = vec![format!("brush: {}", tip.brush)];
     for ((name, number), (_, usual)) in tip.numbers().into_iter().zip(default.numbers()) {
         if number != usual || name == "outer" {

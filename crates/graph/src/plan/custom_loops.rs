@@ -80,7 +80,8 @@ impl Walk<'_> {
         else {
             return None;
         };
-        let (counter, end) = (self.loaded(left)?, self.integer(right)?);
+        let counter = self.loaded(left)?;
+        let end = self.integer(right)?;
         let [Statement::Store { pointer, value }] = effects(continuing).collect::<Vec<_>>()[..] else { return None };
         let Expression::Binary { op: BinaryOperator::Add, left, right } = self.function.expressions[*value] else {
             return None;

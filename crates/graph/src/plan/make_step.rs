@@ -124,8 +124,8 @@ impl Planner<'_> {
     /// If the node picks a material: that its stack has it. One that is bypassed has none to pick.
     fn check_material(&mut self, current: Current, args: &[Arg]) -> Result<(), Blocked> {
         let Form::Weight { stack, name } = current.node.kind.form else { return Ok(()) };
-        let (materials, wanted) =
-            (args[stack.0].materials(&self.steps), args[name.0].fixed().and_then(Value::as_text).unwrap_or(""));
+        let materials = args[stack.0].materials(&self.steps);
+        let wanted = args[name.0].fixed().and_then(Value::as_text).unwrap_or("");
         if args[stack.0].link().is_none() || Material::position(materials, wanted).is_some() {
             return Ok(());
         }
@@ -185,7 +185,8 @@ impl Planner<'_> {
         let mut depth = Depth::default();
         for (index, arg) in step.args.iter().enumerate() {
             let Some(link) = arg.link() else { continue };
-            let (upstream, reader) = (self.depths[link.step.0], step.kind.reader(index));
+            let upstream = self.depths[link.step.0];
+            let reader = step.kind.reader(index);
             let moves = if matches!(reader, Reader::Preparation | Reader::Placer) { 0 } else { upstream.moves };
             let is_moved = step.kind.form.moved_input().is_some_and(|(input, _)| input.0 == index);
             depth.moves = depth.moves.max(moves + u32::from(is_moved));

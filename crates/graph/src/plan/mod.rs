@@ -220,7 +220,8 @@ impl Plan {
 
     /// Whether `part` is `points`, or is joined into them.
     pub fn includes_points(&self, points: &Arg, part: &Arg) -> bool {
-        let (mut pending, mut budget) = (vec![points], 0..2 * orogen_base::limits::LINKED_SCATTERS);
+        let mut pending = vec![points];
+        let mut budget = 0..2 * orogen_base::limits::LINKED_SCATTERS;
         while let Some((field, _)) = pending.pop().zip(budget.next()) {
             match field.link().map(|link| (&self[link.step], &self[link.step].kind.placement)) {
                 _ if field == part => return true,

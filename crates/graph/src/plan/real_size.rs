@@ -47,7 +47,8 @@ impl Graph {
             Some(own) => relative_path(path, files::folder_of(own)),
             None => files::absolute(path).to_string_lossy().into_owned(),
         };
-        let (mut node, mut paths) = (Node::new(&IMPORT.kind), paths.iter().map(written));
+        let mut node = Node::new(&IMPORT.kind);
+        let mut paths = paths.iter().map(written);
         node.store(IMPORT.path, Value::Text(paths.next().unwrap_or_default()));
         if paths.len() > 0 {
             node.store(IMPORT.tiles, Value::Names(paths.collect()));
@@ -58,7 +59,8 @@ impl Graph {
         graph.set_output(HEIGHT_OUTPUT, NAME)?;
         let metadata = graph.metadata_of(NAME, &mut Assets::default())?;
         graph.fit_world(&metadata)?;
-        let ([columns, rows], [width, length]) = (metadata.size, graph.world.size);
+        let [columns, rows] = metadata.size;
+        let [width, length] = graph.world.size;
         let scale = match metadata.metres() {
             Some(metres) if metres.x > 1.001 * width => "shrunk until it is cropped, on a world of",
             Some(_) => "at its true size of",

@@ -80,7 +80,8 @@ impl Schedule {
     /// None if there is no rest, or if anything but numbers would have to pass between them.
     pub fn in_two(plan: &Plan, fields: &[Arg], ground: &[Arg]) -> Result<Option<(Vec<Arg>, [Self; 2])>> {
         let all_for = |fields: &[Arg]| upstream(plan, fields.iter().filter_map(Arg::link), Reader::is_argument);
-        let (first, mut rest) = (all_for(ground), all_for(fields));
+        let first = all_for(ground);
+        let mut rest = all_for(fields);
         let is_ground = |link: &Link| first.binary_search(&link.step).is_ok();
         rest.retain(|id| first.binary_search(id).is_err());
         let arguments = rest.iter().flat_map(|id| plan[*id].args_read_by(Reader::is_argument));
@@ -99,7 +100,8 @@ impl Schedule {
 
     /// Each step, in order, with how often it is evaluated for one sample.
     pub fn calls(&self, plan: &Plan) -> BTreeMap<StepId, u64> {
-        let (mut steps, mut helpers) = (BTreeMap::new(), HashMap::new());
+        let mut steps = BTreeMap::new();
+        let mut helpers = HashMap::new();
         let callers_first = self.helpers.iter().rev().map(|(link, body)| (Some(link), body, &Handover::None));
         for (link, body, handover) in [(None, &self.main, &self.handover)].into_iter().chain(callers_first) {
             let calls = link.map_or(1, |link| helpers[link]);

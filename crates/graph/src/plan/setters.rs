@@ -32,7 +32,8 @@ impl Graph {
 
     /// `input` as the node already spells it, if its `inputs` map has it in another case.
     fn spelling(&self, name: &str, input: &str) -> Result<String> {
-        let (node, wanted) = (self.node(name)?, input.strip_prefix(ARGUMENT_PREFIX).unwrap_or(input));
+        let node = self.node(name)?;
+        let wanted = input.strip_prefix(ARGUMENT_PREFIX).unwrap_or(input);
         let written = || node.arguments().map(|(written, _)| written);
         let is_respelt =
             written().all(|each| each != wanted) && written().any(|each| names::same_keyword(each, wanted));

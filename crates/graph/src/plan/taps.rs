@@ -32,7 +32,8 @@ impl Taps {
     /// Those of the steps in `given` are there from the start.
     pub fn shared(plan: &Plan, given: &[StepId], body: &[StepId]) -> HashMap<StepId, StepId> {
         let of = |id: &StepId| Some((Self::of(&plan[*id])?, *id));
-        let (mut takers, mut shared): (HashMap<_, _>, _) = (given.iter().filter_map(of).collect(), HashMap::new());
+        let mut takers: HashMap<_, _> = given.iter().filter_map(of).collect();
+        let mut shared = HashMap::new();
         for (taps, id) in body.iter().filter_map(of) {
             match takers.get(&taps) {
                 Some(taker) => _ = shared.insert(id, *taker),

@@ -12,7 +12,8 @@ use crate::document::Graph;
 
 pub fn of(graph: &Graph, assets: &mut Assets) -> BTreeSet<PathBuf> {
     let mut files: BTreeSet<_> = graph.origin.path().map(Path::to_owned).into_iter().collect();
-    let (mut pending, mut seen) = (Vec::new(), HashSet::new());
+    let mut pending = Vec::new();
+    let mut seen = HashSet::new();
     let mut visit = |graph: &Graph, pending: &mut Vec<_>| {
         for node in graph.nodes.values() {
             for (_, leads_to, written) in node.paths() {

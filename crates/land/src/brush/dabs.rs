@@ -42,7 +42,8 @@ pub fn capsules(stroke: &Stroke) -> Vec<Capsule> {
 
 fn dabs(points: &[DVec3], spacing: f64) -> Vec<DVec3> {
     let mut dabs = vec![points[0]];
-    let (mut previous, mut to_next_dab) = (points[0], spacing);
+    let mut previous = points[0];
+    let mut to_next_dab = spacing;
     for span in 0..points.len() - 1 {
         let curve = spline::span(points, span);
         let steps =
@@ -66,7 +67,8 @@ fn dabs(points: &[DVec3], spacing: f64) -> Vec<DVec3> {
 
 fn join(dabs: &[DVec3], radius: f64) -> Vec<Capsule> {
     let mut capsules = Vec::new();
-    let (mut first, mut along) = (0, 0.0);
+    let mut first = 0;
+    let mut along = 0.0;
     while first + 1 < dabs.len() {
         let up_to = |last: usize| {
             let ends = [dabs[first], dabs[last]];

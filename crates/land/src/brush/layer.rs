@@ -104,7 +104,8 @@ impl<'a> StrokeLayer<'a> {
             if entries.len() > limits::DABS_PER_SPOT {
                 return Err(TooManyDabs);
             }
-            let (first, mut work) = (rows.len(), 0);
+            let first = rows.len();
+            let mut work = 0;
             for run in entries.chunk_by(|a, b| a.0 == b.0) {
                 let stroke = run[0].0 as usize;
                 let tip = self.strokes[stroke].tip();

@@ -43,7 +43,8 @@ impl MeanPatch {
     }
 
     pub fn measure(&self, read: impl FnOnce(&[[f32; 2]]) -> Result<Vec<f32>>) -> Result<Vec<Row>> {
-        let (size, first) = (2 * self.size + 2 * BLUR_MARGIN, 2 * self.first - BLUR_MARGIN);
+        let size = 2 * self.size + 2 * BLUR_MARGIN;
+        let first = 2 * self.first - BLUR_MARGIN;
         let places = (0..size.y).flat_map(|y| (0..size.x).map(move |x| first + I64Vec2::new(x, y)));
         let positions: Vec<_> =
             places.map(|position| (position.as_dvec2() * 0.5 * self.spacing).as_vec2().to_array()).collect();
@@ -61,7 +62,9 @@ impl MeanPatch {
 
 /// Groups a stroke's capsules into patches from row `next` on. Returns those, and each capsule's patch row.
 pub fn patches(stroke: &Stroke, capsules: &[Capsule], next: &mut usize) -> (Vec<MeanPatch>, Vec<usize>) {
-    let (radius, mut patches, mut rows) = (stroke.tip().outer, Vec::new(), Vec::new());
+    let radius = stroke.tip().outer;
+    let mut patches = Vec::new();
+    let mut rows = Vec::new();
     let mut rest = if stroke.tip().brush.reads_the_local_mean() { capsules } else { &[] };
     while let Some(first) = rest.first() {
         let growing = rest.iter().scan(first.bounds(radius), |all, capsule| {

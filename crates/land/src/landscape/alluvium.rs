@@ -49,7 +49,8 @@ pub fn surface(ground: &Grid, cell: Vec2, stems: &[Stem], load: impl Fn(&Station
     /// Stations downstream that a cone must stay below.
     const AHEAD: usize = 24;
     // For each stem, the place and the height of the fill from its source down, and on for a way past its mouth.
-    let (mut profiles, mut cones) = (Vec::<Vec<(Vec2, f32)>>::new(), Vec::new());
+    let mut profiles = Vec::<Vec<(Vec2, f32)>>::new();
+    let mut cones = Vec::new();
     for stem in stems {
         let mut profile = vec![(stem.mouth().position, f32::MIN); stem.stations.len()];
         if let Some(main) = stem.joins {
@@ -92,9 +93,11 @@ pub fn surface(ground: &Grid, cell: Vec2, stems: &[Stem], load: impl Fn(&Station
 
 /// The load at each station. A fan thickens more slowly than its bed falls, or its head would be a mound.
 fn gathered(stem: &Stem, ground: &Grid, cell: Vec2, load: impl Fn(&Station) -> Load) -> Vec<Load> {
-    let (mut bed_above, mut most) = (f32::MIN, 0.0f32);
+    let mut bed_above = f32::MIN;
+    let mut most = 0.0f32;
     let limited = |station: &Station| {
-        let (load, bed) = (load(station), ground.linear_at(station.position, cell));
+        let load = load(station);
+        let bed = ground.linear_at(station.position, cell);
         most = load.most.min(most.max(load.depth).max(0.0) + 0.4 * (bed_above - bed).max(0.0));
         bed_above = bed;
         Load { most, ..load }
@@ -146,7 +149,8 @@ mod tests {
     #[test]
     fn a_fan_on_a_plain_has_no_mound_at_its_head_and_no_wall_at_its_rim() {
         const SIDE: usize = 161;
-        let (cell, bed) = (Vec2::splat(8.0), |south: f32| -0.05 * south);
+        let cell = Vec2::splat(8.0);
+        let bed = |south: f32| -0.05 * south;
         let ground = Grid::filled([SIDE; 2], 0.0).each(|index| bed((index / SIDE) as f32 * cell.y));
         let station = |south: f32| Station { position: vec2(640.0, south), area: 1e5, bed: bed(south) };
         let stem = Stem { stations: (40..120).map(|row| station(row as f32 * cell.y)).collect(), joins: None };

@@ -70,7 +70,8 @@ impl<'a> Carver<'a> {
     /// Takes over from a coarser grid that began as `before`. Bending it turns its valleys off the grid, and lumps start new ones.
     pub fn inherit(&self, coarser: &Grid, before: &Grid) -> Grid {
         const BEND_CELLS: f32 = 2.0;
-        let (site, size) = (self.site, self.site.size());
+        let site = self.site;
+        let size = self.site.size();
         let [coarser, before] = [coarser, before].map(|grid| grid.resampled(size));
         let [east, south] = [0, 1].map(|axis| site.noise(11.0 * site.cell.x, 2, self.seed ^ axis));
         let freedom = broad(&self.activity, 3.0).zip(&self.activity, f32::min);
@@ -81,7 +82,8 @@ impl<'a> Carver<'a> {
             let moved = moving.linear(x as f32 + reach * east.at(x, y), y as f32 + reach * south.at(x, y));
             if is_recut { moved } else { moved + self.original.at(x, y) }
         });
-        let (slope, lumps) = (bent.steepness(site.cell.to_array()), site.noise(4.0 * site.cell.x, 1, !self.seed));
+        let slope = bent.steepness(site.cell.to_array());
+        let lumps = site.noise(4.0 * site.cell.x, 1, !self.seed);
         let rounding = soil::rounding(&soil::wider(&slope, site), site);
         let (own_fraction, lump_fraction) = match (is_recut, self.is_finest) {
             (true, true) => (0.3, 0.3),
@@ -99,7 +101,8 @@ impl<'a> Carver<'a> {
     }
 
     pub fn run(&self, start: Grid, steps: usize, report: Reporter) -> Result<Grid> {
-        let (mut ground, mut hardness) = (start.clone(), self.hardness(&start));
+        let mut ground = start.clone();
+        let mut hardness = self.hardness(&start);
         for left in (0..steps).rev() {
             report(1.0 - (left + 1) as f32 / steps as f32)?;
             if left % 3 == 2 && left + 1 < steps {
@@ -140,13 +143,16 @@ impl<'a> Carver<'a> {
         let Site { geology, cell: metres, scale, feature, forms, .. } = self.site;
         let cells_in = |side: f32| side * side / (metres.x * metres.y);
         let trunk = 2.5 * cells_in(if *forms == Forms::Recut { *feature } else { 1000.0 * scale });
-        let (hillslope, own_valley) = (cells_in(45.0 * scale), cells_in(*feature));
+        let hillslope = cells_in(45.0 * scale);
+        let own_valley = cells_in(*feature);
         let pace = if self.shapes_basins { 0.2 } else { 0.1 };
         let incision = |cell: usize| {
             let is_diagonal = ![1, area.width].contains(&cell.abs_diff(drainage.receivers[cell] as usize));
             let run =
                 (runs[cell] * if is_diagonal { self.diagonal[cell] } else { 1.0 }).max(0.3 * metres.min_element());
-            let (area, hard, talus) = (area[cell].max(1.0), hardness[cell], geology.talus[cell]);
+            let area = area[cell].max(1.0);
+            let hard = hardness[cell];
+            let talus = geology.talus[cell];
             let smallness = trunk / area;
             let graded =
                 0.13 * self.usual_slope * pow_sixteenths::<6>(smallness.min(100.0)) * smallness.clamp(0.15, 1.0);
@@ -184,7 +190,8 @@ impl<'a> Carver<'a> {
             self.toward(ground[cell], ground[cell] + fraction * (breached[cell] - ground[cell]), cell)
         });
         for (cell, receiver) in drainage.links().rev() {
-            let (Incision { graded_fall, pace, greatest_fall }, height) = (incisions[cell], ground[cell]);
+            let Incision { graded_fall, pace, greatest_fall } = incisions[cell];
+            let height = ground[cell];
             let base = if self.is_outlet[receiver] {
                 ground[receiver].max(geology.sea_level[receiver]).min(height)
             } else {
@@ -221,8 +228,8 @@ impl<'a> Carver<'a> {
         let smallest_form = if self.site.forms == Forms::Kept { 3.0 } else { 4.6 };
         let rise = broad(&start.zip(ground, |before, now| before - now), smallest_form);
         Grid::from_fn(ground.size(), |x, y| {
-            let (here, inner) =
-                (y * ground.width + x, y.clamp(1, ground.height - 2) * ground.width + x.clamp(1, ground.width - 2));
+            let here = y * ground.width + x;
+            let inner = y.clamp(1, ground.height - 2) * ground.width + x.clamp(1, ground.width - 2);
             // The shore stays where it is.
             let inland = smoothstep(0.0, 2.0 * rise[inner].abs(), ground[inner] - self.site.geology.sea_level[inner]);
             let lifted = ground[inner] + inland * rise[inner].min((self.ceiling[inner] - ground[inner]).max(0.0));
@@ -236,7 +243,8 @@ impl<'a> Carver<'a> {
         /// Square kilometres.
         const SMALLEST: f32 = 0.3;
         let Site { geology, cell, scale, .. } = self.site;
-        let (before, variety) = (ground.clone(), self.site.noise(500.0 * scale, 2, 2));
+        let before = ground.clone();
+        let variety = self.site.noise(500.0 * scale, 2, 2);
         let per_cell = self.site.catchment(cell.x * cell.y) / geology.rain.mean().max(1.0);
         for river in (0..area.values.len()).filter(|river| area[*river] * per_cell > SMALLEST) {
             let growth = pow_sixteenths::<6>((area[river] * per_cell).min(1e3)) - pow_sixteenths::<6>(SMALLEST);

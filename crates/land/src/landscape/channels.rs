@@ -76,7 +76,8 @@ fn guide(top: &Grid, hollows: &[Stem], site: &Site) -> Grid {
     for station in hollows.iter().flat_map(|stem| &stem.stations) {
         add_at(&mut old_beds, station.position / site.cell, pow_sixteenths::<6>(site.catchment(station.area).min(2.0)));
     }
-    let (lumps, slope) = (site.noise(7.0 * site.cell.x, 2, 6), top.steepness(site.cell.to_array()));
+    let lumps = site.noise(7.0 * site.cell.x, 2, 6);
+    let slope = top.steepness(site.cell.to_array());
     top.each(|cell| {
         let lump = 1.6 * site.cell.x * slope[cell] * lumps[cell] * (1.0 - 8.0 * old_beds[cell]).max(0.0);
         top[cell] - 2.0 * site.scale * old_beds[cell].min(1.5) + lump
@@ -87,8 +88,10 @@ fn guide(top: &Grid, hollows: &[Stem], site: &Site) -> Grid {
 fn meander(stems: &mut [Stem], surveyor: &Surveyor) -> Vec<Vec<LinePoint>> {
     /// Square kilometres.
     const SMALLEST: f32 = 0.12;
-    let (Surfaces { bedrock, alluvium, scree }, site) = (surveyor.surfaces, surveyor.site);
-    let (moods, step) = (site.noise(170.0 * site.scale, 2, 8), site.line_step());
+    let Surfaces { bedrock, alluvium, scree } = surveyor.surfaces;
+    let site = surveyor.site;
+    let moods = site.noise(170.0 * site.scale, 2, 8);
+    let step = site.line_step();
     // Reaches that wind lie between others that are nearly straight.
     let restless = site.noise(130.0 * site.scale, 2, 9);
     let spacing = |station: &Station| {

@@ -23,14 +23,16 @@ pub fn relief(ground: &Grid, area: &Grid, site: &Site) -> Grid {
     let valley = broad(&area.map(|cells| smoothstep(0.05, 0.4, site.catchment(cells * cell.x * cell.y))), reach);
     let strike = beds.strike();
     ground.each(|index| {
-        let (rock, position) = (geology.rock[index], place_of(index, ground) * *cell);
+        let rock = geology.rock[index];
+        let position = place_of(index, ground) * *cell;
         let steep = smoothstep(0.75 * bare_slope(rock), 1.4 * bare_slope(rock) + 0.1, slope[index]);
         let fraction =
             steep * smoothstep(0.0, 0.2, rock) * (1.0 - 2.5 * reach * valley[index]).max(0.0) * slope[index].min(1.0);
         if fraction == 0.0 {
             return 0.0;
         }
-        let (mut size, mut height) = (smallest, 0.0);
+        let mut size = smallest;
+        let mut height = 0.0;
         for (octave, weight) in [(0, 0.15), (1, 0.15)] {
             let seed = reseeded(site.seed, 70 + octave);
             let joint = (strike + (cell_random(0, seed) - 0.5) * strike.perp()).normalize();

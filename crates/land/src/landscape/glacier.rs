@@ -54,11 +54,13 @@ pub fn carve(ground: &Grid, cell: Vec2, glaciation: &Glaciation, report: Reporte
     report(0.3)?;
 
     let ragged = noise::field(ground.size(), cell, 0.5 * width, 3, glaciation.seed);
-    let (mut carved, mut ice_top) = (ground.clone(), Grid::filled(ground.size(), f32::MIN));
+    let mut carved = ground.clone();
+    let mut ice_top = Grid::filled(ground.size(), f32::MIN);
     let rows = carved.values.par_chunks_mut(ground.width).zip(ice_top.values.par_chunks_mut(ground.width));
     rows.enumerate().for_each(|(y, (carved, ice_top))| {
         for Bowl { centre, floor, half_width } in &bowls {
-            let (south, rim) = (y as f32 * cell.y - centre.y, RIM * half_width);
+            let south = y as f32 * cell.y - centre.y;
+            let rim = RIM * half_width;
             let chord = (REACH * REACH * half_width * half_width - south * south).max(0.0).sqrt();
             for x in ((centre.x - chord) / cell.x).ceil() as usize
                 ..(((centre.x + chord) / cell.x).ceil() as usize).min(ground.width)
@@ -90,7 +92,8 @@ pub fn carve(ground: &Grid, cell: Vec2, glaciation: &Glaciation, report: Reporte
 fn glaciers(bed: &Grid, cell: Vec2, glaciation: &Glaciation, least_flux: f32) -> Vec<Stem> {
     let drainage = route(bed, cell, &vec![false; bed.values.len()], glaciation.seed).drainage;
     let [lowest, highest] = bed.range();
-    let (span, fraction) = (0.15 * (highest - lowest).max(1e-6), 10.0 / bed.values.len() as f32);
+    let span = 0.15 * (highest - lowest).max(1e-6);
+    let fraction = 10.0 / bed.values.len() as f32;
     let mut flux = bed.zip(&glaciation.snow_line, |bed, line| fraction * ((bed - line) / span).clamp(-0.3, 1.0));
     for (index, receiver) in drainage.links() {
         flux.values[index] = flux[index].max(0.0);

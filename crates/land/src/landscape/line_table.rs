@@ -32,11 +32,13 @@ impl LineTable {
     pub fn new(lines: &[Vec<LinePoint>], corner: Vec2, extent: Vec2, side: f32) -> Self {
         let count = (extent / side).as_uvec2() + 1;
         let bucket_of = |position: Vec2| (position / side).as_uvec2().min(count - 1);
-        let (mut entries, mut first) = (Vec::new(), 0);
+        let mut entries = Vec::new();
+        let mut first = 0;
         for line in lines {
             for (index, pair) in line.windows(2).enumerate() {
-                let (a, b, reach) =
-                    (pair[0].position - corner, pair[1].position - corner, pair[0].reach.max(pair[1].reach));
+                let a = pair[0].position - corner;
+                let b = pair[1].position - corner;
+                let reach = pair[0].reach.max(pair[1].reach);
                 let (low, high) = (bucket_of(a.min(b) - reach), bucket_of(a.max(b) + reach));
                 for bucket in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| UVec2::new(x, y))) {
                     let from_a = (bucket.as_vec2() + 0.5) * side - a;
@@ -52,7 +54,8 @@ impl LineTable {
 
         let first_list = 1 + (count.x * count.y) as usize;
         let first_point = first_list + entries.len().div_ceil(4);
-        let (mut rows, mut most_pieces) = (vec![[0.0; 4]; first_point], 0);
+        let mut rows = vec![[0.0; 4]; first_point];
+        let mut most_pieces = 0;
         rows[0] = [count.x as f32, count.y as f32, side, 0.0];
         let mut written = 0;
         for list in entries.chunk_by(|a, b| a.0 == b.0) {

@@ -43,7 +43,8 @@ pub type Reporter<'a> = &'a dyn Fn(f32) -> orogen_base::error::Result<()>;
 /// `base` to the power of so many sixteenths.
 #[inline]
 fn pow_sixteenths<const SIXTEENTHS: u32>(base: f32) -> f32 {
-    let (mut root, mut product) = (base, 1.0);
+    let mut root = base;
+    let mut product = 1.0;
     for bit in [8, 4, 2, 1] {
         root = root.sqrt();
         product *= if SIXTEENTHS & bit != 0 { root } else { 1.0 };

@@ -52,7 +52,9 @@ pub fn field(size: [usize; 2], cell: Vec2, wavelength: f32, octaves: u32, seed: 
     let step =
         cell * vec2((size[0] - 1) as f32 / (sparse[0] - 1) as f32, (size[1] - 1) as f32 / (sparse[1] - 1) as f32);
     let sum = |x: usize, y: usize| {
-        let (mut position, mut sum, mut weight) = (vec2(x as f32, y as f32) * step / (2.0 * wavelength), 0.0, 1.0);
+        let mut position = vec2(x as f32, y as f32) * step / (2.0 * wavelength);
+        let mut sum = 0.0;
+        let mut weight = 1.0;
         for octave in 0..octaves {
             position = NEXT.rotate(position) + 0.37;
             sum += weight * at(position, reseeded(seed, octave));

@@ -9,9 +9,11 @@ use super::line_table::LinePoint;
 
 /// The last four numbers of each point are the height, the fraction of the way along, the width and the grade.
 pub fn measured(polyline: &Polyline, reach: f32) -> Vec<LinePoint> {
-    let (along, grades) = (polyline.distances(), polyline.grades().collect::<Vec<_>>());
+    let along = polyline.distances();
+    let grades = polyline.grades().collect::<Vec<_>>();
     let point = |index: usize| {
-        let (vertex, fraction) = (polyline.vertices[index], along[index] / along[along.len() - 1].max(1e-9));
+        let vertex = polyline.vertices[index];
+        let fraction = along[index] / along[along.len() - 1].max(1e-9);
         LinePoint {
             position: vertex.position,
             numbers: [0.0, 0.0, vertex.level, fraction, vertex.width, grades[index.min(grades.len() - 1)]],
@@ -58,7 +60,9 @@ pub fn field(line: &[LinePoint], [width, height]: [usize; 2], cell: Vec2) -> Vec
         reaches.clear();
         reaches.extend(line.windows(2).map(|pair| nearest(pair[0].position, pair[1].position, position)));
         let least = reaches.iter().map(|(_, distance)| *distance).fold(f32::MAX, lesser);
-        let (slack, mut sums, mut total) = (0.3 * least + 0.01 * cell.x, Vec4::ZERO, 0.0);
+        let slack = 0.3 * least + 0.01 * cell.x;
+        let mut sums = Vec4::ZERO;
+        let mut total = 0.0;
         for (pair, (fraction, distance)) in
             line.windows(2).zip(&*reaches).filter(|(_, (_, distance))| *distance - least < slack)
         {

@@ -76,7 +76,8 @@ impl Basin {
             earlier.push(self.meander(stem, &water, reseeded(self.seed, index as u32)))
         });
         report(0.8)?;
-        let (mut rivers, mut lines) = (Vec::<Polyline>::new(), Vec::new());
+        let mut rivers = Vec::<Polyline>::new();
+        let mut lines = Vec::new();
         for (index, (stem, earlier)) in stems.iter().zip(earlier).enumerate() {
             report(0.8 + 0.2 * index as f32 / stems.len() as f32)?;
             let below = stem.joins.map(|main| rivers[main].vertices[stems[main].nearest(stem.mouth().position)].level);
@@ -140,9 +141,11 @@ impl Basin {
     fn reaches(&self, stem: &Stem, water: &Grid, below: Option<f32>, seed: u32) -> Vec<RiverReach> {
         /// Stations over which a river cuts down from its source or a lake, and eases into the one that it joins.
         const EASING: f32 = 24.0;
-        let (mut level, mut since_still) = (f32::INFINITY, 0.0);
+        let mut level = f32::INFINITY;
+        let mut since_still = 0.0;
         let reach = |(index, station): (usize, &Station)| {
-            let ([width, depth], lake) = (self.size(station), self.submerged(water, station.position));
+            let [width, depth] = self.size(station);
+            let lake = self.submerged(water, station.position);
             since_still = if lake.is_some() { 0.0 } else { since_still + 1.0 };
             let grown = smoothstep(0.0, EASING, index as f32 + 3.0);
             let sunk =
@@ -159,7 +162,8 @@ impl Basin {
             }
         };
         let mut reaches: Vec<_> = stem.stations.iter().enumerate().map(reach).collect();
-        let (count, mut floor) = (reaches.len(), f32::MIN);
+        let count = reaches.len();
+        let mut floor = f32::MIN;
         let drop =
             below.filter(|_| reaches[count - 1].flows).map_or(0.0, |below| reaches[count - 1].vertex.level - below);
         for (from_mouth, reach) in reaches.iter_mut().rev().enumerate() {
@@ -207,7 +211,8 @@ impl Basin {
             // Banks that were gentler than the river itself would not hold it.
             let bank = self.at(&self.bank, position).max(1.5 * fall);
             // At the foot of a steeper hill, it would plane off the whole hillside.
-            let (across, run) = (stem.heading(index).perp(), width + 3.0 * self.cell.x);
+            let across = stem.heading(index).perp();
+            let run = width + 3.0 * self.cell.x;
             let [left, right] =
                 [1.0, -1.0].map(|side| self.at(&self.ground, position + across * side * (0.5 * width + run)));
             let bank = bank.max(1.3 * (left.max(right) - level) / run);
@@ -224,7 +229,8 @@ impl Basin {
     /// The strip that the river swept on an earlier `polyline`. `height` is from 0 for its floodplain to 1 for the land around.
     fn plain(&self, polyline: &Stem, now: &Stem, reaches: &[RiverReach], height: f32) -> Vec<LinePoint> {
         const SCARP: f32 = 0.6;
-        let (mut beside, mut room) = (0, 0.0);
+        let mut beside = 0;
+        let mut room = 0.0;
         let point = |(index, station): (usize, &Station)| {
             // Both courses run the same way, so the nearest part of the river is a little further on each time.
             let ahead = now.stations.iter().enumerate().skip(beside).take(60);
@@ -249,7 +255,8 @@ impl Basin {
             let cross_fall = 0.004 + 1.6 * fall;
             // It stops at the foot of the hills.
             let is_low = |way: Vec2| self.at(&self.ground, station.position + way) < floor + sunk + depth;
-            let (across, mut wanted) = (polyline.heading(index).perp(), vertex.width * (2.2 + 4.0 * height));
+            let across = polyline.heading(index).perp();
+            let mut wanted = vertex.width * (2.2 + 4.0 * height);
             while wanted > vertex.width && !(is_low(across * wanted) && is_low(-across * wanted)) {
                 wanted *= 0.85;
             }

@@ -138,11 +138,13 @@ fn evened(heights: &[f32], along: &[f32], reach: f32) -> Vec<f32> {
 impl RoadGrading {
     /// `stations` is not empty.
     pub fn polyline(&self, stations: &[Station]) -> Result<Polyline, TooSteep> {
-        let (along, grade) = (distances(stations.iter().map(|station| station.position)), self.max_grade);
+        let along = distances(stations.iter().map(|station| station.position));
+        let grade = self.max_grade;
         let pins: Vec<_> =
             stations.iter().zip(&along).filter_map(|(station, along)| Some((station.pin?, *along))).collect();
         for pair in pins.windows(2) {
-            let (((first, from), start), ((second, to), end)) = (pair[0], pair[1]);
+            let ((first, from), start) = pair[0];
+            let ((second, to), end) = pair[1];
             if (to - from).abs() > 1.0001 * grade * (end - start) {
                 return Err(TooSteep { points: [first, second], rise: (to - from).abs(), run: end - start });
             }
@@ -151,7 +153,8 @@ impl RoadGrading {
         // Midway between all cutting and all embankment, the two are about equal.
         let network = Network { along: &along, junctions: Network::junctions(stations, &along), grade };
         let wanted = evened(&stations.iter().map(Station::surface).collect::<Vec<_>>(), &along, self.smoothing);
-        let (cut, filled) = (network.under(wanted.clone()), network.over(wanted));
+        let cut = network.under(wanted.clone());
+        let filled = network.over(wanted);
         let balanced: Vec<_> = cut.iter().zip(filled).map(|(cut, filled)| cut.midpoint(filled)).collect();
         // Rounding its crests can steepen it a little, where the stations are uneven.
         let mut heights = network.under(evened(&balanced, &along, 0.3 * self.smoothing));

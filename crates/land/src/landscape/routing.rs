@@ -15,7 +15,8 @@ pub struct Routed {
 /// average water follows that line.
 pub fn route(ground: &Grid, cell: Vec2, is_outlet: &[bool], seed: u32) -> Routed {
     let lattice = Lattice::new(ground.size(), cell.to_array());
-    let (mut receivers, mut runs) = (vec![0; ground.values.len()], Grid::filled(ground.size(), cell.x));
+    let mut receivers = vec![0; ground.values.len()];
+    let mut runs = Grid::filled(ground.size(), cell.x);
     let in_row = |(y, (receivers, runs)): (usize, (&mut [u32], &mut [f32]))| {
         let mut pits = Vec::new();
         for x in 0..ground.width {
@@ -37,8 +38,10 @@ pub fn route(ground: &Grid, cell: Vec2, is_outlet: &[bool], seed: u32) -> Routed
 
 #[inline]
 fn step_down(ground: &Grid, cell: Vec2, index: usize, random: f32) -> Option<(usize, f32)> {
-    let (heights, width) = (&ground.values[..], ground.width);
-    let (here, diagonal_run) = (heights[index], cell.length());
+    let heights = &ground.values[..];
+    let width = ground.width;
+    let here = heights[index];
+    let diagonal_run = cell.length();
     // The steepest of the triangles that each span a side neighbour and the lower corner beside it.
     let mut best = (0.0, index, index, 0.0);
     for (side, across, run, sideways) in [
@@ -48,7 +51,8 @@ fn step_down(ground: &Grid, cell: Vec2, index: usize, random: f32) -> Option<(us
         (index + width, 1, cell.y, cell.x),
     ] {
         let corner = if heights[side - across] < heights[side + across] { side - across } else { side + across };
-        let (ahead, aside) = ((here - heights[side]) / run, (heights[side] - heights[corner]).max(0.0) / sideways);
+        let ahead = (here - heights[side]) / run;
+        let aside = (heights[side] - heights[corner]).max(0.0) / sideways;
         let to_corner = (here - heights[corner]).max(0.0) / diagonal_run;
         let is_between = aside * run < ahead * sideways;
         let square = if is_between { ahead * ahead + aside * aside } else { to_corner * to_corner };

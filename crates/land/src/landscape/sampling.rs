@@ -7,7 +7,8 @@ use orogen_base::grid::Grid;
 /// In cells.
 #[inline]
 pub fn place_of(index: usize, grid: &Grid) -> Vec2 {
-    let (index, width) = (index as u32, grid.width as u32);
+    let index = index as u32;
+    let width = grid.width as u32;
     vec2((index % width) as f32, (index / width) as f32)
 }
 
@@ -20,7 +21,9 @@ pub fn cell_at(size: [usize; 2], other_size: [usize; 2], other_cell: Vec2) -> Ve
 #[inline]
 pub fn add_at(grid: &mut Grid, position: Vec2, amount: f32) {
     let corner = position.as_ivec2().clamp(IVec2::ZERO, ivec2(grid.width as i32, grid.height as i32) - 2);
-    let (x, y, t) = (corner.x as usize, corner.y as usize, (position - corner.as_vec2()).clamp(Vec2::ZERO, Vec2::ONE));
+    let x = corner.x as usize;
+    let y = corner.y as usize;
+    let t = (position - corner.as_vec2()).clamp(Vec2::ZERO, Vec2::ONE);
     for (row, fraction) in [(y, 1.0 - t.y), (y + 1, t.y)] {
         grid.values[row * grid.width + x] += amount * fraction * (1.0 - t.x);
         grid.values[row * grid.width + x + 1] += amount * fraction * t.x;
@@ -58,9 +61,11 @@ pub fn broad(grid: &Grid, deviation: f32) -> Grid {
 
 /// The samples within `reach` metres of a place in metres, each with its distance.
 pub fn around(grid: &Grid, cell: Vec2, position: Vec2, reach: f32) -> impl Iterator<Item = (usize, f32)> + use<> {
-    let (width, low, high) = (grid.width, ((position - reach) / cell).ceil(), (position + reach) / cell + 1.0);
-    let (columns, rows) =
-        (low.x as usize..(high.x as usize).min(width), low.y as usize..(high.y as usize).min(grid.height));
+    let width = grid.width;
+    let low = ((position - reach) / cell).ceil();
+    let high = (position + reach) / cell + 1.0;
+    let columns = low.x as usize..(high.x as usize).min(width);
+    let rows = low.y as usize..(high.y as usize).min(grid.height);
     let row = move |y: usize| {
         columns.clone().map(move |x| (y * width + x, (vec2(x as f32, y as f32) * cell).distance(position)))
     };

@@ -26,7 +26,8 @@ pub fn heap(ground: &Grid, cell: Vec2, fall: &Rockfall, report: Reporter) -> Res
     /// Cliffs shed together, a part at a time, so that their cones interleave.
     const MOST_ROUNDS: f32 = 48.0;
     let rounds = (fall.shed.range()[1] / (LOAD * cell.x)).ceil().min(MOST_ROUNDS) as u32;
-    let (mut depth, mut top) = (Grid::filled(ground.size(), 0.0), ground.clone());
+    let mut depth = Grid::filled(ground.size(), 0.0);
+    let mut top = ground.clone();
     for round in 0..rounds {
         report(round as f32 / rounds as f32)?;
         let seed = reseeded(fall.seed, round);
@@ -50,7 +51,8 @@ pub fn heap(ground: &Grid, cell: Vec2, fall: &Rockfall, report: Reporter) -> Res
 /// scree nearby, or where it would be too steep to stand.
 pub fn surface(ground: &Grid, depth: &Grid, cell: Vec2, repose: &Grid, size: [usize; 2]) -> Grid {
     let heaped = ground.zip(depth, |ground, depth| ground + depth).blurred([0.9; 2]);
-    let (nearby, slope) = (depth.blurred([2.5; 2]), heaped.steepness(cell.to_array()).blurred([0.7; 2]));
+    let nearby = depth.blurred([2.5; 2]);
+    let slope = heaped.steepness(cell.to_array()).blurred([0.7; 2]);
     let sinking = heaped.each(|index| {
         let absence = 1.0 - smoothstep(0.0, 0.15 * cell.x, nearby[index]);
         let excess = (slope[index] - repose[index] - 0.05).max(0.0);
@@ -67,11 +69,13 @@ fn roll(top: &Grid, cell: Vec2, repose: &Grid, start: Vec2, seed: u32) -> Vec2 {
     // Some stones run further than others, which gives a cone its gentler foot.
     let random = cell_random(0, seed);
     let grip = 1.0 - 0.3 * random * random * random;
-    let (mut position, mut heading, mut speed) = (start.min(last), Vec2::ZERO, 0.0);
+    let mut position = start.min(last);
+    let mut heading = Vec2::ZERO;
+    let mut speed = 0.0;
     let mut height = top.linear(position.x, position.y);
     for step in 0..MOST_STEPS {
-        let (index, t) =
-            (position.y as usize * top.width + position.x as usize, position - position.as_uvec2().as_vec2());
+        let index = position.y as usize * top.width + position.x as usize;
+        let t = position - position.as_uvec2().as_vec2();
         let [a, b, c, d] = [index, index + 1, index + top.width, index + top.width + 1].map(|corner| top[corner]);
         let rise = vec2(b - a + t.y * (d - c - b + a), c - a + t.x * (d - b - c + a)) / cell;
         let swerve = 0.9 * (cell_random(step + 1, seed) - 0.5);

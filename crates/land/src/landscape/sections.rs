@@ -55,10 +55,14 @@ impl Surveyor<'_> {
 
     /// `number` tells one stem's unevenness from another's.
     pub fn bed(&self, stem: &Stem, number: u32) -> Vec<LinePoint> {
-        let (Surfaces { bedrock, alluvium, scree }, site) = (self.surfaces, self.site);
-        let (mut floor, mut gone, mut grown) = (f32::INFINITY, 0.0, 0.0f32);
+        let Surfaces { bedrock, alluvium, scree } = self.surfaces;
+        let site = self.site;
+        let mut floor = f32::INFINITY;
+        let mut gone = 0.0;
+        let mut grown = 0.0f32;
         let point = |(index, station): (usize, &Station)| {
-            let (position, catchment) = (station.position, site.catchment(station.area));
+            let position = station.position;
+            let catchment = site.catchment(station.area);
             let step = position.distance(stem.stations[index.saturating_sub(1)].position);
             gone += step;
             grown = greater(
@@ -68,7 +72,8 @@ impl Surveyor<'_> {
             let varied =
                 |metres: f32| noise::along(gone / (metres * site.scale), reseeded(site.seed ^ number, metres as u32));
             let [rock, alluvium, scree] = [bedrock, alluvium, scree].map(|grid| spline_at(grid, position / site.cell));
-            let (heading, arm) = (stem.heading(index), 1.5 * site.cell.x);
+            let heading = stem.heading(index);
+            let arm = 1.5 * site.cell.x;
             let [left, right, above, below] =
                 [heading.perp(), -heading.perp(), -heading, heading].map(|way| site.at(bedrock, position + way * arm));
             let side_slope = ((0.5 * (left + right) - rock) / arm).clamp(0.0, 1.2);
@@ -115,7 +120,8 @@ impl Surveyor<'_> {
 
     /// The broad, shallow bed that a river left when it ran this way.
     pub fn terrace(&self, stem: &Stem, number: u32) -> Vec<Vec<LinePoint>> {
-        let (site, last) = (self.site, stem.stations.len() - 1);
+        let site = self.site;
+        let last = stem.stations.len() - 1;
         let point = |(index, station): (usize, &Station)| {
             let varied =
                 |stations: f32| noise::along(index as f32 / stations, reseeded(!site.seed ^ number, stations as u32));

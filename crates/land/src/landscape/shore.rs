@@ -28,7 +28,8 @@ pub struct Shore {
 
 /// `above_sea` is the ground's height over the water.
 pub fn shape(above_sea: &Grid, cell: Vec2, waves: &Waves) -> Shore {
-    let (inland, size) = (distance_inland(above_sea, cell), above_sea.size());
+    let inland = distance_inland(above_sea, cell);
+    let size = above_sea.size();
     let land_around = broad(&above_sea.map(|height| f32::from(height > 0.0)), 0.5 * waves.bay / cell.x);
     let broad_inland = broad(&inland, 0.5 * waves.bay / cell.x);
     let softness = noise::field(size, cell, waves.bay, 4, reseeded(waves.seed, 1));
@@ -52,7 +53,8 @@ pub fn shape(above_sea: &Grid, cell: Vec2, waves: &Waves) -> Shore {
 
 /// Metres to the waterline, negative at sea. Each cell learns the nearest crossing from its neighbours, in two sweeps.
 fn distance_inland(above_sea: &Grid, cell: Vec2) -> Grid {
-    let (width, count) = (above_sea.width, above_sea.values.len());
+    let width = above_sea.width;
+    let count = above_sea.values.len();
     let position = |index: usize| place_of(index, above_sea) * cell;
     let far = 4.0 * position(count - 1).length();
     let mut nearest = vec![Vec2::splat(far); count];

@@ -32,10 +32,12 @@ pub struct Snowpack {
 }
 
 pub fn settle(ground: &Grid, cell: Vec2, winter: &Winter, report: Reporter) -> Result<Snowpack> {
-    let (around, steepness) = (broad(ground, 2.5), ground.steepness(cell.to_array()));
+    let around = broad(ground, 2.5);
+    let steepness = ground.steepness(cell.to_array());
     let slope = |index: usize| around.gradient(index % ground.width, index / ground.width, cell.to_array());
     let fraction = ground.each(|index| {
-        let (slope, span) = (slope(index), winter.transition[index]);
+        let slope = slope(index);
+        let span = winter.transition[index];
         // Ground that falls away to the south faces the sun, and its snow line is higher.
         let sunny = -slope.y / (slope.length_squared() + 0.25).sqrt();
         smoothstep(

@@ -25,7 +25,9 @@ pub fn creep(ground: &Grid, reach: &Grid, sinks: &[Sink], report: Reporter) -> R
     // With momentum, the sweeps needed grow with the reach rather than with its square.
     let momentum = 2.0 / (1.0 + (1.0 - most * most).sqrt());
     let sweeps = 3 + (4.5 * reach.range()[1]) as usize;
-    let (width, mut now, mut before) = (ground.width, ground.clone(), ground.clone());
+    let width = ground.width;
+    let mut now = ground.clone();
+    let mut before = ground.clone();
     let pulls: Vec<_> =
         sinks.iter().map(|sink| 0.6 * sink.grip * fraction.linear(sink.position.x, sink.position.y)).collect();
     for sweep in 0..sweeps {
@@ -64,7 +66,8 @@ pub fn evened_downhill(ground: &Grid, slope: &Grid, fraction: &Grid, cell: Vec2)
         .collect();
     [3.0, 2.0, 1.2].into_iter().fold(ground.clone(), |ground, arm| {
         ground.each(|index| {
-            let (here, (way, fraction)) = (place_of(index, &ground), falls[index]);
+            let here = place_of(index, &ground);
+            let (way, fraction) = falls[index];
             let [above, below] =
                 [here + arm * way, here - arm * way].map(|position| ground.linear(position.x, position.y));
             ground[index] + 0.5 * fraction * (0.5 * (above + below) - ground[index])

@@ -37,7 +37,8 @@ pub fn trace(drainage: &Drainage, area: &Grid, ground: &Grid, starts: impl Fn(us
     const NONE: u32 = u32::MAX;
     /// A branch of fewer cells has no direction but the grid's.
     const SHORTEST: u8 = 3;
-    let (mut main_donor, mut length) = (vec![NONE; area.values.len()], vec![0u8; area.values.len()]);
+    let mut main_donor = vec![NONE; area.values.len()];
+    let mut length = vec![0u8; area.values.len()];
     for (cell, receiver) in drainage.links() {
         if length[cell] > 0 || starts(cell) {
             length[cell] = length[cell].max(1);
@@ -52,7 +53,8 @@ pub fn trace(drainage: &Drainage, area: &Grid, ground: &Grid, starts: impl Fn(us
         area: area[draining],
         bed: ground[cell],
     };
-    let (mut stems, mut stem_of) = (Vec::<Stem>::new(), vec![NONE; area.values.len()]);
+    let mut stems = Vec::<Stem>::new();
+    let mut stem_of = vec![NONE; area.values.len()];
     for (cell, receiver) in drainage.links().rev().filter(|(cell, _)| length[*cell] > 0) {
         let below = Some(stem_of[receiver]).filter(|stem| *stem != NONE).map(|stem| stem as usize);
         let is_outlet = drainage.receivers[receiver] as usize == receiver;
@@ -151,7 +153,8 @@ impl Stem {
             .collect();
         let total: f32 = steps.iter().sum();
         let count = (total.round() as usize).max(1);
-        let (mut spaced, mut gone) = (vec![self.stations[0]], 0.0);
+        let mut spaced = vec![self.stations[0]];
+        let mut gone = 0.0;
         for (pair, step) in self.stations.windows(2).zip(steps) {
             while spaced.len() < count && spaced.len() as f32 * total / (count as f32) < gone + step {
                 spaced.push(pair[0].toward(pair[1], (spaced.len() as f32 * total / count as f32 - gone) / step));

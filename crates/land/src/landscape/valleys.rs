@@ -25,7 +25,8 @@ pub fn carve(input: &Grid, site: &Site, report: Reporter, show: &dyn Fn(&Grid)) 
             if is_recut { BASIN_STEPS } else { STEPS[0] },
         );
     };
-    let (half_site, half_input) = (site.resampled(half), input.resampled(half));
+    let half_site = site.resampled(half);
+    let half_input = input.resampled(half);
     let (ground, usual_slope) = if site.forms == Forms::Recut {
         let swirl = Swirl::new(&half_site);
         let twisted_site = half_site.remapped(half, |grid| swirl.twisted(grid));
@@ -57,7 +58,8 @@ fn carve_coarse(
     let usual_slope = usual_slope(&inputs[coarsest], &site.resampled(sizes[coarsest]));
     let mut ground = inputs[coarsest].clone();
     for (index, original) in inputs.iter().enumerate().rev() {
-        let (level, site) = (index + 1, site.resampled(original.size()));
+        let level = index + 1;
+        let site = site.resampled(original.size());
         let shapes_basins = index == coarsest && site.forms == Forms::Recut;
         let carver = Carver::new(&site, original, usual_slope, level as u32, shapes_basins);
         if index < coarsest {

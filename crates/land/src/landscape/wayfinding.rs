@@ -38,11 +38,14 @@ impl CostGrid {
 
     /// In cells of level road.
     fn edge_cost(&self, from: IVec2, step: IVec2, max_grade: f32) -> f32 {
-        let (from, step) = (from.as_vec2(), step.as_vec2());
+        let from = from.as_vec2();
+        let step = step.as_vec2();
         let read = |grid: &Grid, at: Vec2| grid.linear(at.x, at.y);
         let [start, early, late, end] =
             [0.0, 0.33, 0.67, 1.0].map(|fraction| read(&self.ground, from + fraction * step));
-        let (metres, middle, across) = (step.length() * self.cell, from + 0.5 * step, 0.5 * step.perp().normalize());
+        let metres = step.length() * self.cell;
+        let middle = from + 0.5 * step;
+        let across = 0.5 * step.perp().normalize();
         let effort = (end - start).abs() / metres / max_grade;
         let excess = (effort - 0.8).max(0.0);
         let hump = (early + late - start - end).abs() / metres;
@@ -72,14 +75,16 @@ impl CostGrid {
     /// A* over cells and the headings that they are reached on.
     fn search(&self, start: IVec2, goal: IVec2, heading: Vec2, max_grade: f32) -> Vec<IVec2> {
         const NONE: u32 = u32::MAX;
-        let (moves, states) = (moves(), self.ground.values.len() * HEADINGS);
+        let moves = moves();
+        let states = self.ground.values.len() * HEADINGS;
         let arrival = |state: usize| {
             let step = moves[state % HEADINGS];
             let from = self.position(state / HEADINGS) - step;
             self.index(from).map_or(f32::INFINITY, |_| self.edge_cost(from, step, max_grade))
         };
         let edge_costs: Vec<f32> = (0..states).into_par_iter().map(arrival).collect();
-        let (mut spent, mut before) = (vec![f32::INFINITY; states], vec![NONE; states]);
+        let mut spent = vec![f32::INFINITY; states];
+        let mut before = vec![NONE; states];
         let mut is_settled = vec![false; states];
         // The bits of numbers that are not negative are in the same order as the numbers.
         let mut open = BinaryHeap::new();
@@ -90,7 +95,8 @@ impl CostGrid {
             open.push(Reverse((spent[state].to_bits(), state as u32)));
         }
         while let Some(Reverse((_, state))) = open.pop() {
-            let (at, state) = (self.position(state as usize / HEADINGS), state as usize);
+            let at = self.position(state as usize / HEADINGS);
+            let state = state as usize;
             if at == goal {
                 let back = std::iter::successors(Some(state), |state| {
                     (before[*state] != NONE).then(|| before[*state] as usize)

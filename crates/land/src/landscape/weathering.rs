@@ -135,7 +135,8 @@ fn silted_up(surfaces: &Surfaces, runoff: &Grid, is_outlet: &[bool], site: &Site
 /// Soil that creeps onto a plain stays there, as an apron at the foot of the slope.
 fn with_aprons(bedrock: &Grid, alluvium: &Grid, rounding: &Grid, site: &Site) -> Grid {
     let fill = alluvium.zip(bedrock, |top, rock| (top - rock).clamp(0.0, 4.0 * site.scale));
-    let (apron, uneven) = (broad(&fill, 7.0 * site.scale / site.cell.x), site.noise(90.0 * site.scale, 2, 7));
+    let apron = broad(&fill, 7.0 * site.scale / site.cell.x);
+    let uneven = site.noise(90.0 * site.scale, 2, 7);
     bedrock.each(|cell| {
         let fraction = (0.6 + 0.6 * uneven[cell]).clamp(0.0, 0.9) * smoothstep(0.0, 6.0 * site.scale, rounding[cell]);
         bedrock[cell] + fraction * apron[cell]

@@ -55,7 +55,8 @@ impl Sketch {
 
     pub(super) fn conifer(&mut self) {
         const TOP: f32 = 17.0;
-        let (inner, tip) = (tone(0x1c2a1b), tone(0x465c36));
+        let inner = tone(0x1c2a1b);
+        let tip = tone(0x465c36);
         let normal = |at: Vec3| at.with_y(0.0).normalize_or_zero() + 0.6 * Vec3::Y;
         let radius = |fraction: f32| 0.15 + 3.1 * (1.0 - fraction).powf(0.9) * (0.75 + 2.0 * fraction).min(1.0);
         if self.fineness == Fineness::Far {
@@ -85,10 +86,10 @@ impl Sketch {
         let (boughs, twigs) = self.pick([(270, 14), (105, 0), (0, 0)]);
         for bough in 0..boughs {
             let fraction = (bough as f32 / boughs as f32).powf(0.9);
-            let (out, length) =
-                (outward(0.382 * bough as f32 + self.between(0.0, 0.12)), radius(fraction) * self.between(0.68, 1.12));
-            let (side, droop) =
-                (out.cross(Vec3::Y), 0.62 - 1.2 * fraction * fraction * fraction + self.between(-0.1, 0.1));
+            let out = outward(0.382 * bough as f32 + self.between(0.0, 0.12));
+            let length = radius(fraction) * self.between(0.68, 1.12);
+            let side = out.cross(Vec3::Y);
+            let droop = 0.62 - 1.2 * fraction * fraction * fraction + self.between(-0.1, 0.1);
             let start = Vec3::Y * (3.4 + (TOP - 3.7) * fraction);
             let along = |t: f32| start + length * (t * out + (0.3 * t * t * t - droop * t) * Vec3::Y);
             let light = self.between(0.7, 1.15) * (0.7 + 0.4 * fraction);
@@ -119,7 +120,9 @@ impl Sketch {
 
     pub(super) fn leafy(&mut self, tree: &Leafy) {
         const LOBES: usize = 26;
-        let (centre, radii, [dark, light]) = (tree.centre * Vec3::Y, tree.radii, tree.leaves.map(tone));
+        let centre = tree.centre * Vec3::Y;
+        let radii = tree.radii;
+        let [dark, light] = tree.leaves.map(tone);
         let lobe = |index: usize| {
             let up = 1.0 - 1.75 * (index as f32 + 0.5) / LOBES as f32;
             (outward(0.382 * index as f32) * (1.0 - up * up).sqrt() + up * Vec3::Y) * self.between(0.48, 0.8)
@@ -156,11 +159,13 @@ impl Sketch {
         let count = self.pick([tree.counts[0], tree.counts[1], 0]);
         let size = 3.5 * (radii.x * radii.y / count as f32).sqrt();
         for index in 0..count {
-            let (lobe, way) = (lobes[index % LOBES], self.direction());
+            let lobe = lobes[index % LOBES];
+            let way = self.direction();
             let at = lobe + way * vec3(0.33, 0.25, 0.33) * self.between(0.2, 1.0).sqrt();
             let (a, b) = (self.direction() + 0.6 * way + 0.4 * Vec3::Y).normalize_or(Vec3::Y).any_orthonormal_pair();
             let color = shaded(at, dark.lerp(light, self.between(0.0, 0.6) + 0.2 * (1.0 + way.y)));
-            let (turn, normal) = (self.between(0.0, 1.0), at + 0.5 * way + 0.3 * Vec3::Y);
+            let turn = self.between(0.0, 1.0);
+            let normal = at + 0.5 * way + 0.3 * Vec3::Y;
             let corner = |fraction: f32| {
                 (centre + radii * at + size * (outward(turn + fraction).x * a + outward(turn + fraction).z * b), color)
             };
@@ -173,9 +178,11 @@ impl Sketch {
             |fraction: f32| (vec3(1.3 * fraction * fraction, 11.0 * fraction - 1.5, 0.0), 0.26 - 0.13 * fraction);
         let joints = self.pick([9, 3, 1]);
         self.limb(&(0..=joints).map(|step| joint(step as f32 / joints as f32)).collect::<Vec<_>>(), tone(0x7c6c54));
-        let (crown, (fronds, leaflets)) = (joint(1.0).0, self.pick([(24, 22), (16, 5), (8, 2)]));
+        let crown = joint(1.0).0;
+        let (fronds, leaflets) = self.pick([(24, 22), (16, 5), (8, 2)]);
         for frond in 0..fronds {
-            let (out, rise) = (outward(0.382 * frond as f32), 1.15 - 1.3 * frond as f32 / fronds as f32);
+            let out = outward(0.382 * frond as f32);
+            let rise = 1.15 - 1.3 * frond as f32 / fronds as f32;
             let along = |t: f32| crown + 3.6 * (t * (1.0 - 0.35 * rise * rise) * out + (rise - 0.7 * t) * t * Vec3::Y);
             let color = tone(0x3a5c24).lerp(tone(0x74923a), self.between(0.0, 1.0));
             for (leaflet, sign) in (0..leaflets).flat_map(|leaflet| [(leaflet, 1.0), (leaflet, -1.0)]) {

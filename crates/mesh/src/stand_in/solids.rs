@@ -25,7 +25,9 @@ impl Sketch {
 
     /// Faces north.
     pub(super) fn person(&mut self) {
-        let (coat, trousers, skin) = (tone(0xc8421e), tone(0x2c3648), tone(0xc89878));
+        let coat = tone(0xc8421e);
+        let trousers = tone(0x2c3648);
+        let skin = tone(0xc89878);
         for side in [1.0, -1.0] {
             let at = |x: f32, y: f32, z: f32| vec3(side * x, y, side * z);
             self.limb(

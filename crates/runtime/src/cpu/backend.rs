@@ -49,7 +49,8 @@ pub(super) struct PaddedGrid {
 
 impl CpuBackend {
     pub fn new() -> Result<Self> {
-        let (available, wanted) = (InstructionSet::available(), std::env::var(CHOICE).unwrap_or_default());
+        let available = InstructionSet::available();
+        let wanted = std::env::var(CHOICE).unwrap_or_default();
         let plain = |name: &str| name.to_lowercase().replace('-', "");
         let chosen = available.iter().find(|own| wanted.is_empty() || plain(own.name()) == plain(&wanted));
         chosen.map(|instruction_set| Self::with(*instruction_set)).ok_or_else(|| {
@@ -124,7 +125,8 @@ impl CpuBackend {
             let [width, height] = channels[0].size().map(|side| side + 2 * APRON);
             let mut numbers = vec![0.0; width * height * channels.len() + FETCHED];
             numbers[..width * height * channels.len()].par_chunks_mut(width).enumerate().for_each(|(index, row)| {
-                let (channel, y) = (&channels[index / height], (index % height) as isize - APRON as isize);
+                let channel = &channels[index / height];
+                let y = (index % height) as isize - APRON as isize;
                 row.iter_mut().zip(-(APRON as isize)..).for_each(|(number, x)| *number = channel.extrapolated(x, y));
             });
             let bytes = size_of_val(&numbers[..]);

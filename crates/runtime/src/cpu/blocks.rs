@@ -30,7 +30,8 @@ struct SampleBlock<'a, T> {
 impl<T: Send> Tiler<'_, T> {
     pub fn fill(self, store: impl Fn(&Runner, usize, &mut [T]) + Sync, progress: &Progress) -> Result<()> {
         let Self { routine, sources, size: [width, height], position, more, planes } = self;
-        let (lanes, across) = (routine.lanes(), width.div_ceil(BLOCK_COLUMNS));
+        let lanes = routine.lanes();
+        let across = width.div_ceil(BLOCK_COLUMNS);
         let positions = [(0, width), (1, height)].map(|(axis, count)| {
             (0..count.next_multiple_of(lanes)).map(|index| position(axis, index.min(count - 1))).collect::<Vec<_>>()
         });
@@ -50,7 +51,8 @@ impl<T: Send> Tiler<'_, T> {
             runner
         };
         blocks.into_par_iter().try_for_each_init(runner, |runner, SampleBlock { first: [left, top], mut rows }| {
-            let (columns, row_count) = (rows[0].len(), lanes.min(height - top));
+            let columns = rows[0].len();
+            let row_count = lanes.min(height - top);
             runner.input(1).copy_from_slice(&positions[1][top..][..lanes]);
             for start in (0..columns).step_by(lanes) {
                 progress.check()?;

@@ -52,7 +52,8 @@ struct LiveTable {
 
 impl CpuSampler {
     pub(super) fn new(backend: CpuBackend, task: &Task) -> Result<Self> {
-        let (plan, kernel) = (task.plan, Kernel::new(task.plan, &task.fields, &task.schedule)?);
+        let plan = task.plan;
+        let kernel = Kernel::new(task.plan, &task.fields, &task.schedule)?;
         let KernelData { values, table, table_starts } = task.data(&kernel);
         let grids = kernel
             .grids

@@ -28,7 +28,8 @@ pub struct CpuSimulation {
 impl CpuSimulation {
     pub(super) fn new(backend: CpuBackend, setup: &SimulationSetup) -> Result<Self> {
         let SimulationSetup { shader, size, cell, state, constants } = *setup;
-        let (digest, cells) = (Digest::of(shader.name.as_bytes()), size[0] * size[1]);
+        let digest = Digest::of(shader.name.as_bytes());
+        let cells = size[0] * size[1];
         Ok(Self {
             module: backend.module(digest, || link_simulation(shader))?,
             digest: digest.with(bytemuck::cast_slice(&size)).with(bytemuck::cast_slice(&cell)),

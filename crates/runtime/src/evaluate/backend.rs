@@ -40,7 +40,8 @@ pub struct KernelData {
 
 impl Task<'_> {
     pub fn data(&self, kernel: &Kernel) -> KernelData {
-        let (mut table, mut table_starts) = (Vec::new(), HashMap::new());
+        let mut table = Vec::new();
+        let mut table_starts = HashMap::new();
         let mut value = |slot: &Slot| {
             let start = table.len();
             match *slot {

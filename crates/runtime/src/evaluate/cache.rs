@@ -117,7 +117,8 @@ mod tests {
     #[test]
     fn a_second_thread_waits_for_the_first_and_takes_over_if_that_fails() {
         for (first, expected) in [(Ok(("first", 1)), "first"), (Err(Error::Cancelled), "second")] {
-            let (cache, (waits, has_waited)) = (&Cache::new(10), std::sync::mpsc::channel());
+            let cache = &Cache::new(10);
+            let (waits, has_waited) = std::sync::mpsc::channel();
             let waiting = move || waits.send(()).or(Ok(()));
             std::thread::scope(|scope| {
                 let mut second = None;

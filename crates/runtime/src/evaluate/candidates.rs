@@ -33,7 +33,8 @@ fn mixed(key: u32, number: u32) -> u32 {
 
 /// Those in the cells from `first` to `last`, row by row.
 pub fn candidates(first: IVec2, last: IVec2, seed: u32) -> Vec<Candidate> {
-    let (corner, size) = (first - HALO, last - first + 1 + 2 * HALO);
+    let corner = first - HALO;
+    let size = last - first + 1 + 2 * HALO;
     let key = |cell: IVec2| mixed(mixed(seed, cell.x as u32), cell.y as u32);
     let index = |at: IVec2| (at.y * size.x + at.x) as usize;
     let mut taken: Vec<Option<IVec2>> = vec![None; (size.x * size.y) as usize];

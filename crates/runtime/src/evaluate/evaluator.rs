@@ -139,8 +139,10 @@ impl Evaluator {
         preparation: &Preparation,
         progress: &Progress,
     ) -> Result<Arc<Prepared>> {
-        let (step, host) = (&plan[id], StepHost { evaluator: self, plan, id, progress });
-        let (started, before) = (Instant::now(), TIME_PREPARING.get());
+        let step = &plan[id];
+        let host = StepHost { evaluator: self, plan, id, progress };
+        let started = Instant::now();
+        let before = TIME_PREPARING.get();
         let run = || {
             let prepared = (preparation.run)(&Job::new(&host, step, step.file.as_deref(), plan.world, progress))?;
             self.nodes_prepared.fetch_add(1, Ordering::Relaxed);

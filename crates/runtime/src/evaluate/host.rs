@@ -43,14 +43,17 @@ impl Host for StepHost<'_> {
     }
 
     fn probe_self(&self, table: Table) -> Result<Box<dyn Probe + '_>> {
-        let (field, provisional) = (Arg::Link(Link { step: self.id, output: 0 }), (self.id, Arc::new(table.into())));
-        let (schedule, fields) = (Schedule::new(self.plan, std::slice::from_ref(&field))?, [field]);
+        let field = Arg::Link(Link { step: self.id, output: 0 });
+        let provisional = (self.id, Arc::new(table.into()));
+        let schedule = Schedule::new(self.plan, std::slice::from_ref(&field))?;
+        let fields = [field];
         let task = self.evaluator.task_given(self.plan, &fields, schedule, [provisional].into(), self.progress)?;
         Ok(Box::new(StepProbe { program: Program::load(self.evaluator, task, self.progress)?, id: self.id }))
     }
 
     fn points(&self, input: InputId, visit: &mut dyn FnMut(&[Instance])) -> Result<()> {
-        let (field, area) = (&self.plan[self.id].args[input.0], Area::whole(&self.plan.world));
+        let field = &self.plan[self.id].args[input.0];
+        let area = Area::whole(&self.plan.world);
         PointSet::check(self.plan, field, area, limits::MASKED_PLACES).map_err(|cause| self.error(&cause))?;
         PointSet::new(self.evaluator, self.plan, field, self.progress)?.stream(area, &mut |points, done| {
             visit(points);

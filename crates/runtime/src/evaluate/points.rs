@@ -104,7 +104,8 @@ impl<'a> ScatterLayer<'a> {
     }
 
     fn kind(&self) -> PointKind {
-        let (name, model) = (self.keys.name.of(self.step), self.keys.model.of(self.step));
+        let name = self.keys.name.of(self.step);
+        let model = self.keys.model.of(self.step);
         PointKind { name: if name.is_empty() { model.name().to_lowercase() } else { name.into() }, model }
     }
 }
@@ -139,7 +140,8 @@ impl<'a> PointSet<'a> {
     /// For a field that has passed [`Self::check`]. Places are tried on the CPU, so every machine takes the same ones.
     pub fn new(evaluator: &Evaluator, plan: &'a Plan, field: &Arg, progress: &'a Progress) -> Result<Self> {
         let layers = ScatterLayer::of(plan, field)?;
-        let (mut programs, mut pending): (Vec<(Arg, Program)>, Vec<_>) = (Vec::new(), layers.iter().collect());
+        let mut programs: Vec<(Arg, Program)> = Vec::new();
+        let mut pending: Vec<_> = layers.iter().collect();
         while let Some(ScatterLayer { step, field, keys, others, .. }) = pending.pop() {
             pending.extend(others);
             if programs.iter().all(|(known, _)| known != field) {
@@ -163,7 +165,8 @@ impl<'a> PointSet<'a> {
             return Ok(());
         };
         let side = BLOCK_SPACINGS * finest;
-        let (first, end) = ((area.low / side).floor().as_ivec2(), (area.high / side).ceil().as_ivec2());
+        let first = (area.low / side).floor().as_ivec2();
+        let end = (area.high / side).ceil().as_ivec2();
         let blocks = (first.y..end.y).flat_map(|y| (first.x..end.x).map(move |x| IVec2::new(x, y)));
         for (done, block) in blocks.enumerate() {
             let block = Area { low: block.as_dvec2() * side, high: (block + 1).as_dvec2() * side };
@@ -174,7 +177,8 @@ impl<'a> PointSet<'a> {
 
     fn points(&self, area: Area) -> Result<Vec<Instance>> {
         // Each scatter is sown once, as widely as any needs it, and after those that it keeps clear of.
-        let (radii, mut scattered) = (ScatterLayer::radii(&self.layers), Vec::<(&Arg, Vec<Instance>)>::new());
+        let radii = ScatterLayer::radii(&self.layers);
+        let mut scattered = Vec::<(&Arg, Vec<Instance>)>::new();
         for (layer, _) in &radii {
             if scattered.iter().all(|(field, _)| **field != layer.field) {
                 let own = radii.iter().filter(|(other, _)| other.field == layer.field);
@@ -207,8 +211,8 @@ impl<'a> PointSet<'a> {
         };
         let values =
             program.read_at(&candidates.iter().map(|candidate| position(candidate).into()).collect::<Vec<_>>())?;
-        let (variation, (least, most)) =
-            (keys.variation.of(step).unwrap_or(0.0) as f32, step.kind.input(keys.size.id).ranges.hard);
+        let variation = keys.variation.of(step).unwrap_or(0.0) as f32;
+        let (least, most) = step.kind.input(keys.size.id).ranges.hard;
         let point = |(index, candidate): (usize, &Candidate)| {
             let [chance, height, size] = [0, 1, 2].map(|channel| values[channel * candidates.len() + index]);
             let scale = size.clamp(least as f32, most as f32) * (1.0 + variation * (2.0 * candidate.random(2) - 1.0));

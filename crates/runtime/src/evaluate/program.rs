@@ -67,7 +67,8 @@ impl Evaluator {
     /// Refuses values that hold a NaN or an infinity, and names the node where it arose.
     pub fn require_finite(&self, task: &Task, window: Window, values: &[f32]) -> Result<()> {
         let Some(index) = grid::first_not_finite(values) else { return Ok(()) };
-        let (sample, width) = (index % window.samples(), window.size[0] as usize);
+        let sample = index % window.samples();
+        let width = window.size[0] as usize;
         let first = [window.first[0] + (sample % width) as i32, window.first[1] + (sample / width) as i32];
         let spot = Window { first, size: [1, 1], ..window };
         Err(self.blame(task, values[index], spot.corner(task.plan.world.size), &|sampler| {
@@ -85,7 +86,8 @@ impl Evaluator {
     ) -> Error {
         /// Each look upstream compiles a kernel, so the search is kept short.
         const FURTHEST: usize = 16;
-        let (plan, progress) = (task.plan, Progress::default());
+        let plan = task.plan;
+        let progress = Progress::default();
 
         if value.to_bits() == CUT_SHORT
             && let Some(heaviest) = task.heaviest()

@@ -80,7 +80,8 @@ impl Lowerer<'_> {
 
     /// By minors, along the first column.
     fn determinant(&mut self, matrix: &Tree) -> Lowered<Tree> {
-        let (column, rest) = (matrix.item(0).items(), &matrix.items()[1..]);
+        let column = matrix.item(0).items();
+        let rest = &matrix.items()[1..];
         if rest.is_empty() {
             return Ok(column[0].clone());
         }

@@ -24,7 +24,8 @@ impl Lowerer<'_> {
                 Tree::Pointer(Root::Variable(at.result + 1 + local.index()), Vec::new())
             }
             Expression::Access { base, index } => {
-                let (base, index) = (value(base)?, value(index)?);
+                let base = value(base)?;
+                let index = value(index)?;
                 self.access(base, index.value())
             }
             Expression::AccessIndex { base, index } => {
@@ -41,8 +42,9 @@ impl Lowerer<'_> {
                 other => return unsupported(other),
             },
             Expression::ImageLoad { image, coordinate, array_index, .. } => {
-                let (texture, position, layer) =
-                    (value(image)?, value(coordinate)?, array_index.map(value).transpose()?);
+                let texture = value(image)?;
+                let position = value(coordinate)?;
+                let layer = array_index.map(value).transpose()?;
                 self.texel(&texture, &position, layer.map_or(Value::Known(0), |layer| layer.value()))?
             }
             Expression::ImageQuery { image, query: naga::ImageQuery::Size { .. } } => {
@@ -57,7 +59,9 @@ impl Lowerer<'_> {
                 self.operator(op, &left, &right)?
             }
             Expression::Select { condition, accept, reject } => {
-                let (condition, yes, no) = (value(condition)?, value(accept)?, value(reject)?);
+                let condition = value(condition)?;
+                let yes = value(accept)?;
+                let no = value(reject)?;
                 self.flow.select_tree(&condition, &yes, &no)
             }
             Expression::Relational { fun: fun @ (RelationalFunction::All | RelationalFunction::Any), argument } => {

@@ -30,7 +30,9 @@ impl Lowerer<'_> {
     ) -> Lowered<()> {
         let (test, body) = body.split_at(test_length(at.function, body));
         let rotated = Rotated { test, body, continuing, break_if };
-        let (before, returns, outer) = (at.active, at.returns, (at.broken, at.continued));
+        let before = at.active;
+        let returns = at.returns;
+        let outer = (at.broken, at.continued);
         at.broken = Value::FALSE;
         self.block(at, test)?;
         for _ in 0..MOST_UNROLLED_ROUNDS {
@@ -48,7 +50,8 @@ impl Lowerer<'_> {
     }
 
     fn round(&mut self, at: &mut Activation, rotated: &Rotated) -> Lowered<()> {
-        let (before, departures) = (at.active, (at.returns, at.broken));
+        let before = at.active;
+        let departures = (at.returns, at.broken);
         at.continued = Value::FALSE;
         self.block(at, rotated.body)?;
         at.active = if departures == (at.returns, at.broken) {
@@ -59,7 +62,8 @@ impl Lowerer<'_> {
         self.block(at, rotated.continuing)?;
         if let Some(condition) = rotated.break_if.filter(|_| at.active != Value::FALSE) {
             let condition = self.value(at, condition)?.value();
-            let (leaving, stays) = (self.flow.binary(Op::And, at.active, condition), self.flow.not(condition));
+            let leaving = self.flow.binary(Op::And, at.active, condition);
+            let stays = self.flow.not(condition);
             (at.broken, at.active) =
                 (self.flow.binary(Op::Or, at.broken, leaving), self.flow.binary(Op::And, at.active, stays));
         }

@@ -76,7 +76,8 @@ pub fn lower(
     }
     let mut values = arguments.iter().copied();
     let arguments = function.arguments.iter().map(|argument| Tree::of_type(module, argument.ty, &mut values)).collect();
-    let (returned, mut results) = (lowerer.call(module, function, arguments, Value::TRUE)?, Vec::new());
+    let returned = lowerer.call(module, function, arguments, Value::TRUE)?;
+    let mut results = Vec::new();
     lowerer.stored.unwrap_or(returned).list_values(&mut results);
     Ok(results)
 }
@@ -117,7 +118,8 @@ impl Lowerer<'_> {
         if let Some(result) = self.calls.get(&key) {
             return Ok(result.clone());
         }
-        let (result, loops) = (self.variables.len(), self.flow.loops.len());
+        let result = self.variables.len();
+        let loops = self.flow.loops.len();
         let mut activation = Activation {
             module,
             function,

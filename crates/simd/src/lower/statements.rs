@@ -55,7 +55,8 @@ impl Lowerer<'_> {
             Statement::Call { function, arguments, result } => {
                 let arguments: Vec<_> =
                     arguments.iter().map(|argument| self.value(at, *argument)).collect::<Lowered<_>>()?;
-                let (function, called) = (&at.module.functions[*function], self.running(at));
+                let function = &at.module.functions[*function];
+                let called = self.running(at);
                 let returned = match function.name.as_deref() {
                     Some(name @ SKIPPING_HINT) => self.library_call(name, &arguments)?,
                     _ => self.call(at.module, function, arguments, called)?,
@@ -76,8 +77,10 @@ impl Lowerer<'_> {
     }
 
     fn branch(&mut self, at: &mut Activation, condition: Handle<Expression>, ways: [&Block; 2]) -> Lowered<()> {
-        let (condition, before) = (self.value(at, condition)?.value(), at.active);
-        let (mut after, mut has_lost_lanes) = (Value::FALSE, false);
+        let condition = self.value(at, condition)?.value();
+        let before = at.active;
+        let mut after = Value::FALSE;
+        let mut has_lost_lanes = false;
         for (way, condition) in ways.into_iter().zip([condition, self.flow.not(condition)]) {
             let entering = self.flow.binary(Op::And, before, condition);
             at.active = entering;
@@ -102,7 +105,8 @@ impl Lowerer<'_> {
         let any = conditions.iter().flatten().fold(Value::FALSE, |any, own| self.flow.binary(Op::Or, any, *own));
         let none = self.flow.not(any);
 
-        let (before, departures) = (at.active, (at.returns, at.continued));
+        let before = at.active;
+        let departures = (at.returns, at.continued);
         let outer_broken = std::mem::replace(&mut at.broken, Value::FALSE);
         at.active = Value::FALSE;
         for (case, condition) in cases.iter().zip(conditions) {

@@ -133,7 +133,8 @@ impl Dataflow {
             return list.item(index as usize).clone();
         }
         let mut left = list.items().to_vec();
-        let (index, mut bit) = (self.binary(Op::UnsignedMin, index, Value::Known(left.len() as u32 - 1)), 1);
+        let index = self.binary(Op::UnsignedMin, index, Value::Known(left.len() as u32 - 1));
+        let mut bit = 1;
         while left.len() > 1 {
             let own_bit = self.binary(Op::And, index, Value::Known(bit));
             let is_even = truth(self.binary(Op::IntEqual, own_bit, Value::Known(0)));

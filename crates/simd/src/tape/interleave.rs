@@ -21,10 +21,12 @@ pub fn interleave(instructions: &mut [Instruction], values: usize) {
         )
     };
     // Counted in instructions.
-    let (mut ready_at, mut now) = (vec![0; values], 0);
+    let mut ready_at = vec![0; values];
+    let mut now = 0;
     for run in instructions.split_mut(stays) {
         run.iter().flat_map(Instruction::writes).for_each(|value| ready_at[value.index()] = NOT_YET);
-        let (mut waiting, mut taken) = (VecDeque::new(), 0);
+        let mut waiting = VecDeque::new();
+        let mut taken = 0;
         for position in 0..run.len() {
             while taken < run.len().min(position + LOOK_AHEAD) {
                 waiting.push_back(run[taken]);

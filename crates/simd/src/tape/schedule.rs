@@ -23,7 +23,8 @@ pub struct Scheduled {
 
 pub fn of(flow: &Dataflow, results: &[Value]) -> Scheduled {
     let regions = Regions::new(flow, results);
-    let (mut for_tile, mut waiting) = (Vec::new(), vec![VecDeque::new(); regions.count()]);
+    let mut for_tile = Vec::new();
+    let mut waiting = vec![VecDeque::new(); regions.count()];
     let mut parts: FastHashMap<usize, [Option<Local>; FETCHED]> = FastHashMap::default();
     for (index, defined) in flow.defined.iter().enumerate() {
         match (regions.of[index], defined.definition) {
@@ -79,7 +80,8 @@ impl Scheduler<'_> {
     }
 
     fn definition(&mut self, index: usize, region: RegionId) {
-        let (to, defined) = (Local(index as u32), self.flow.defined[index]);
+        let to = Local(index as u32);
+        let defined = self.flow.defined[index];
         match defined.definition {
             Definition::Compute(op, operands) => {
                 if op == Op::Select && defined.uniformity == Uniformity::Samples {
@@ -94,7 +96,8 @@ impl Scheduler<'_> {
                 self.push(Instruction::Lookup { table, to, index }, 1);
             }
             Definition::Fetch(value, source) => {
-                let (to, index) = (self.parts[&index], self.local(value));
+                let to = self.parts[&index];
+                let index = self.local(value);
                 self.push(Instruction::Fetch { source, to, index }, FETCH_COST);
             }
             Definition::Loop(loop_id) => self.whole_loop(region, loop_id),
@@ -108,7 +111,8 @@ impl Scheduler<'_> {
         else {
             return;
         };
-        let (start, cost) = (self.instructions.len(), self.cost);
+        let start = self.instructions.len();
+        let cost = self.cost;
         self.instructions.push(None);
         self.region(region, last);
         if self.cost - cost >= WORTH_SKIPPING {

@@ -23,7 +23,9 @@ pub fn assign(
     endings.sort_unstable();
     endings.dedup();
 
-    let (mut slot_of, mut free, mut slots) = (vec![None; definitions], Vec::new(), Tape::SPARE_SLOTS);
+    let mut slot_of = vec![None; definitions];
+    let mut free = Vec::new();
+    let mut slots = Tape::SPARE_SLOTS;
     let mut endings = endings.into_iter().peekable();
     for index in flow.inputs.iter().filter_map(|input| input.index()) {
         slot_of[index] = Some(slots);
@@ -50,7 +52,8 @@ pub fn assign(
     let locations = own_locations.chain((0..constants.len() as u32).map(Location::Constant)).collect();
     last_uses.resize(definitions + constants.len(), FOR_EVER);
     let slots_of = |values: &[Value]| values.iter().filter_map(|term| slot_of[term.index()?]).collect();
-    let (input_slots, result_slots) = (slots_of(&flow.inputs), slots_of(results));
+    let input_slots = slots_of(&flow.inputs);
+    let result_slots = slots_of(results);
     Tape {
         instructions,
         first_for_row,
@@ -66,7 +69,8 @@ pub fn assign(
 
 /// A value that a loop takes from outside lasts until the loop ends, and one that rows take from their tile lasts for ever.
 fn last_uses(instructions: &[Instruction], first_for_row: usize, definitions: usize) -> Vec<u32> {
-    let (mut born, mut last_uses) = (vec![usize::MAX; definitions], vec![0; definitions]);
+    let mut born = vec![usize::MAX; definitions];
+    let mut last_uses = vec![0; definitions];
     // Where each open loop starts, and what it takes from outside.
     let mut loops: Vec<(usize, Vec<Local>)> = Vec::new();
     for (position, instruction) in instructions.iter().enumerate() {

@@ -36,7 +36,8 @@ pub struct Registers<'a> {
 impl<'a> Registers<'a> {
     pub fn new(tape: &'a Tape, width: Width) -> Self {
         let mut next_uses = vec![NEVER; tape.last_uses.len()];
-        let (mut following, mut run_end) = (vec![[NEVER; 5]; tape.instructions.len()], NEVER);
+        let mut following = vec![[NEVER; 5]; tape.instructions.len()];
+        let mut run_end = NEVER;
         for (position, instruction) in tape.instructions.iter().enumerate().rev() {
             if matches!(instruction, Instruction::Leave { .. } | Instruction::Enter { is_loop: true, .. })
                 || position + 1 == tape.first_for_row

@@ -73,7 +73,8 @@ impl Translator<'_> {
     }
 
     fn compute(&mut self, op: Op, to: Local, [mut a, mut b, c]: [Local; 3]) {
-        let (is_wide, registers) = (self.is_wide(), &mut self.registers);
+        let is_wide = self.is_wide();
+        let registers = &mut self.registers;
         if op.commutes() && registers.holder(a).is_none() && registers.holder(b).is_some() {
             (a, b) = (b, a);
         }
@@ -89,7 +90,8 @@ impl Translator<'_> {
                 self.finish(opcode, to, &[from], immediate);
             }
             (Encoding::Shift(opcode, _), Location::Constant(count)) => {
-                let (from, count) = (registers.in_register(a), registers.tape.constants[count as usize]);
+                let from = registers.in_register(a);
+                let count = registers.tape.constants[count as usize];
                 self.finish(opcode, to, &[from], Some(count as i32));
             }
             (Encoding::Binary(opcode) | Encoding::Shift(_, opcode), _) => {
@@ -132,7 +134,8 @@ impl Translator<'_> {
 
     fn in_mask_register(&mut self, value: Local) -> Register {
         self.masks.holder(value).unwrap_or_else(|| {
-            let (mask, lanes) = (self.masks.take(value), self.registers.in_register(value));
+            let mask = self.masks.take(value);
+            let lanes = self.registers.in_register(value);
             self.registers.code.write(Code::EVEX_Vpmovd2m_kr_zmm, &[Operand::Register(mask), lanes]);
             mask
         })
@@ -146,7 +149,8 @@ impl Translator<'_> {
 
     /// Loads four numbers for each lane and transposes them, which is several times quicker than four gathers.
     fn fetch(&mut self, source: u32, to: [Option<Local>; FETCHED], index: Local) {
-        let (registers, source) = (&mut self.registers, source as usize * size_of::<RawSource>());
+        let registers = &mut self.registers;
+        let source = source as usize * size_of::<RawSource>();
         let starts = registers.in_register(index);
         let numbers: [_; FETCHED + 1] = std::array::from_fn(|_| registers.scratch());
         let code = &mut registers.code;
@@ -158,7 +162,8 @@ impl Translator<'_> {
         let base = Operand::Memory(SOURCES, source + offset_of!(RawSource, numbers));
         code.write(Code::Mov_r64_rm64, &[Operand::Register(Register::R8), base]);
         for lane in 0..code.width.lanes() {
-            let (number, four) = (numbers[lane % FETCHED], Operand::Element(Register::R8, Register::RAX));
+            let number = numbers[lane % FETCHED];
+            let four = Operand::Element(Register::R8, Register::RAX);
             code.write(Code::Mov_r32_rm32, &[EAX, Operand::Memory(FRAME, lane * size_of::<u32>())]);
             let whole = code.vector_register(number);
             match lane / FETCHED {

@@ -136,8 +136,9 @@ impl Landscape {
         /// Past this, a larger river cuts no faster; it is all but graded in one step anyway.
         const MOST_POWER: f32 = 12.0;
         let drainage = self.drainage();
-        let (area, lattice, repose) =
-            (drainage.accumulate(self.conditions.rain.clone()), drainage.lattice, self.grading.repose);
+        let area = drainage.accumulate(self.conditions.rain.clone());
+        let lattice = drainage.lattice;
+        let repose = self.grading.repose;
         let Conditions { erodibility, talus, sediment, sea_level, .. } = &self.conditions;
         // What needs no order is worked out first, in parallel.
         let run = area.each(|cell| lattice.distance(cell, drainage.receivers[cell] as usize));
@@ -174,7 +175,8 @@ impl Landscape {
     /// Soil creep, which smooths what is narrower than a cell. Loose sediment creeps faster, and crests slower.
     pub fn creep(&mut self) {
         const RATE: f32 = 0.1;
-        let (ground, width) = (&self.ground, self.ground.width);
+        let ground = &self.ground;
+        let width = self.ground.width;
         self.ground = Grid::from_fn(ground.size(), |x, y| {
             let cell = y * width + x;
             if x == 0 || y == 0 || x == width - 1 || y == ground.height - 1 {
@@ -206,7 +208,8 @@ impl Landscape {
     pub fn lay_floodplains(&mut self, depth: f32) {
         /// A plain climbs away from its river by this fraction of the graded slope, so it is never level.
         const CROSS_FALL: f32 = 0.3;
-        let (drainage, smallest) = (self.drainage(), (0.8 * self.grading.trunk).max(4.0));
+        let drainage = self.drainage();
+        let smallest = (0.8 * self.grading.trunk).max(4.0);
         let area = drainage.accumulate(self.conditions.rain.clone());
         let mut plain = area.each(|cell| match power(area[cell] / smallest) - 1.0 {
             ..=0.0 => f32::MIN,
@@ -219,8 +222,8 @@ impl Landscape {
         }
         let fill = plain.each(|cell| (plain[cell] - self.ground[cell]).max(0.0) * self.activity[cell]);
         let raised = self.ground.zip(&fill, |ground, fill| ground + fill);
-        let (smooth, cover) =
-            (raised.blurred([1.5; 2]), fill.map(|fill| smoothstep(0.0, 0.05 * depth, fill)).blurred([1.0; 2]));
+        let smooth = raised.blurred([1.5; 2]);
+        let cover = fill.map(|fill| smoothstep(0.0, 0.05 * depth, fill)).blurred([1.0; 2]);
         // Smoothing may hardly raise the ground, or it would dam a narrow gorge.
         self.move_toward(
             &raised.each(|cell| raised[cell] + cover[cell] * (smooth[cell] - raised[cell]).min(0.3 * fill[cell])),

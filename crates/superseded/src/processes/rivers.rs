@@ -45,7 +45,8 @@ struct Reach {
 }
 
 pub fn carve(ground: &Grid, drainage: &Drainage, settings: &Settings, progress: &Progress) -> Result<Carved> {
-    let (lattice, cell) = (&drainage.lattice, drainage.lattice.cell[0]);
+    let lattice = &drainage.lattice;
+    let cell = drainage.lattice.cell[0];
     let (links, reaches) = trace(ground, drainage, settings);
     // For each cell: how far inside the nearest river it is, and that river's surface and the bed below it.
     let mut nearest = vec![(-SHORE, 0.0, 0.0); ground.values.len()];
@@ -56,11 +57,14 @@ pub fn carve(ground: &Grid, drainage: &Drainage, settings: &Settings, progress: 
         let [low, high] = [from.position.min(to.position) - margin, from.position.max(to.position) + margin + 1.0]
             .map(|corner| corner.clamp(Vec2::ZERO, last).as_usizevec2());
         for (x, y) in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| (x, y))) {
-            let (offset, axis) = (Vec2::new(x as f32, y as f32) - from.position, to.position - from.position);
+            let offset = Vec2::new(x as f32, y as f32) - from.position;
+            let axis = to.position - from.position;
             let along = (offset.dot(axis) / axis.length_squared().max(1e-9)).clamp(0.0, 1.0);
             let blend = |a: f32, b: f32| a + along * (b - a);
-            let (half_width, aside) = (blend(from.half_width, to.half_width), (offset - along * axis).length());
-            let (index, surface) = (y * ground.width + x, blend(from.surface, to.surface));
+            let half_width = blend(from.half_width, to.half_width);
+            let aside = (offset - along * axis).length();
+            let index = y * ground.width + x;
+            let surface = blend(from.surface, to.surface);
             if half_width - aside > nearest[index].0 {
                 let profile = blend(from.depth, to.depth) * (1.0 - (aside / half_width).powi(2));
                 nearest[index] = (
@@ -91,7 +95,8 @@ fn trace(ground: &Grid, drainage: &Drainage, settings: &Settings) -> (Vec<(usize
     let area = drainage.accumulate(Grid::filled(ground.size(), cell * cell_length));
     let quarter = 0.25 * cell * cell_length * ground.values.len() as f32;
     let mut reach_of = vec![usize::MAX; ground.values.len()];
-    let (mut reaches, mut links) = (Vec::new(), Vec::new());
+    let mut reaches = Vec::new();
+    let mut links = Vec::new();
     for (from, to) in drainage.links() {
         if reach_of[from] == usize::MAX && area[from] < settings.source_area[from] {
             continue;

@@ -123,7 +123,8 @@ pub fn apply(path: &Path, sidecar: Option<OwnSidecar>, raster: &mut Raster) -> R
         }
     }
     if path.with_added_extension("msk").is_file() && raster.mask.is_none() {
-        let (mask, count) = (super::tiff::open(&path.with_added_extension("msk"))?, raster.bands.len());
+        let mask = super::tiff::open(&path.with_added_extension("msk"))?;
+        let count = raster.bands.len();
         let own = std::mem::replace(&mut raster.read, Box::new(|_| Ok(Vec::new())));
         (raster.mask, raster.read) =
             (Some(count), Box::new(move |band| if band == count { mask.band(0) } else { own(band) }));

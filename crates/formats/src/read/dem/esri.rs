@@ -62,7 +62,8 @@ impl Keywords {
 }
 
 pub fn ascii(path: &Path) -> Result<Raster, Cause> {
-    let (size, own) = (check_size(ascii::size(path)?)?, path.to_owned());
+    let size = check_size(ascii::size(path)?)?;
+    let own = path.to_owned();
     let header = Keywords::new(&ascii::start(path)?);
     Ok(Raster {
         bands: vec![BandTags { no_data: header.number(&["nodata_value"])?, ..BandTags::default() }],
@@ -79,11 +80,9 @@ pub fn binary(path: &Path, extension: &str) -> Result<Raster, Cause> {
     }
     let header = Keywords::new(&text);
     let size @ [width, height] = check_size([header.count("ncols", None)?, header.count("nrows", None)?])?;
-    let (bands, skipped, length) = (
-        header.count("nbands", Some(1))?.clamp(1, 256),
-        header.count("skipbytes", Some(0))?,
-        path.metadata()?.len() as usize,
-    );
+    let bands = header.count("nbands", Some(1))?.clamp(1, 256);
+    let skipped = header.count("skipbytes", Some(0))?;
+    let length = path.metadata()?.len() as usize;
     let bytes = header.count("nbits", Some(8 * (length.saturating_sub(skipped) / (width * height * bands))))? / 8;
     // Elevations never pass 32,767, and many files do not say that they are signed.
     let format = match header.word("pixeltype") {
@@ -104,7 +103,8 @@ pub fn binary(path: &Path, extension: &str) -> Result<Raster, Cause> {
         _ => [band_row, header.count("totalrowbytes", Some(bands * band_row))?, bytes],
     };
     let start = move |band: usize, y: usize, x: usize| skipped + band * strides[0] + y * strides[1] + x * strides[2];
-    let (needed, own) = (start(bands - 1, height - 1, width - 1) + bytes, path.to_owned());
+    let needed = start(bands - 1, height - 1, width - 1) + bytes;
+    let own = path.to_owned();
     let read = move |band| {
         let all = std::fs::read(&own)?;
         if all.len() < needed {

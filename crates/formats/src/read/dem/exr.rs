@@ -15,7 +15,9 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
     let meta = exr::meta::MetaData::read_from_file(path, false)?;
     let window = meta.headers.first().ok_or("it holds no image")?.shared_attributes.display_window;
     let size @ [width, height] = check_size([window.size.0, window.size.1])?;
-    let (mut names, mut places, mut bytes) = (Vec::new(), Vec::new(), 0u64);
+    let mut names = Vec::new();
+    let mut places = Vec::new();
+    let mut bytes = 0u64;
     for (layer, header) in meta.headers.iter().enumerate() {
         check_size([header.layer_size.0, header.layer_size.1].map(|side| side.max(2)))?;
         bytes += (4 * header.layer_size.area() * header.channels.list.len()) as u64;
@@ -43,7 +45,8 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
         .iter()
         .position(|name| ends(name, "a") && default_band.is_some_and(|band| layer_of(name) == layer_of(&names[band])));
 
-    let (path, count) = (path.to_owned(), names.len());
+    let path = path.to_owned();
+    let count = names.len();
     let read = move |band: usize| {
         let image = exr::prelude::read()
             .no_deep_data()

@@ -90,8 +90,8 @@ fn no_damaged_file_panics_a_reader_of_ours() {
         ("b.r16.json", "b.r16"),
     ];
     for (victim, opened) in alone.split(' ').map(|name| (name, name)).chain(companions) {
-        let (good, read) =
-            (std::fs::read(path(victim)).unwrap(), || mosaic::join(&[path(opened)], &ReadOptions::default()));
+        let good = std::fs::read(path(victim)).unwrap();
+        let read = || mosaic::join(&[path(opened)], &ReadOptions::default());
         assert!(read().is_ok(), "{opened}");
         fuzz(|damages| {
             std::fs::write(path(victim), damaged(good.clone(), damages)).unwrap();

@@ -98,8 +98,8 @@ fn untagged_hole(values: &[f32], is_possible: impl Fn(f32) -> bool) -> Option<f3
 
 /// The guesses that it makes are written into `options`, so that the next tile follows them.
 pub fn of(raster: &Raster, options: &mut ReadOptions, notes: &mut Vec<String>) -> Result<Heights, Cause> {
-    let (white, known_notes) =
-        (if let SampleKind::Unsigned(white) = raster.numbers { Some(white) } else { None }, notes.len());
+    let white = if let SampleKind::Unsigned(white) = raster.numbers { Some(white) } else { None };
+    let known_notes = notes.len();
     let channels = || -> Result<_, Cause> { Ok([raster.band(0)?, raster.band(1)?, raster.band(2)?]) };
     if let Some(white) = white.filter(|_| raster.is_color && options.units == Units::Auto && options.band.is_none()) {
         options.units = packing(&channels()?, white, notes);
@@ -109,8 +109,8 @@ pub fn of(raster: &Raster, options: &mut ReadOptions, notes: &mut Vec<String>) -
             return Err(format!("it has no red, green and blue to read as {:?}", options.units).into());
         }
         (units @ (Units::TerrainRgb | Units::Terrarium), _) => {
-            let ([red, green, blue], (step, bottom)) =
-                (channels()?, if units == Units::Terrarium { (1.0 / 256.0, -32768.0) } else { (0.1, -10000.0) });
+            let [red, green, blue] = channels()?;
+            let (step, bottom) = if units == Units::Terrarium { (1.0 / 256.0, -32768.0) } else { (0.1, -10000.0) };
             let height = |((red, green), blue): ((f32, f32), f32)| {
                 (bottom + step * f64::from(65536.0 * red + 256.0 * green + blue)) as f32
             };
@@ -123,7 +123,8 @@ pub fn of(raster: &Raster, options: &mut ReadOptions, notes: &mut Vec<String>) -
         (_, None) => likeliest_band(raster, notes)?,
     };
     options.band = Some(band + 1);
-    let (tags, is_packed) = (raster.bands[band], matches!(options.units, Units::TerrainRgb | Units::Terrarium));
+    let tags = raster.bands[band];
+    let is_packed = matches!(options.units, Units::TerrainRgb | Units::Terrarium);
 
     // Tools mark missing floats with the largest magnitude that they can.
     let holes = [tags.no_data.filter(|_| !is_packed), options.no_data].map(|hole| hole.map(|hole| hole as f32));

@@ -48,14 +48,16 @@ pub fn png(path: &Path) -> Result<Raster, Cause> {
 }
 
 pub fn other(path: &Path, extension: &str) -> Result<Raster, Cause> {
-    let (path, format) = (path.to_owned(), ImageFormat::from_extension(extension).ok_or("its format is not known")?);
+    let path = path.to_owned();
+    let format = ImageFormat::from_extension(extension).ok_or("its format is not known")?;
     let decoder = move || -> Result<_, Cause> {
         let mut reader = ImageReader::with_format(open(&path)?, format);
         reader.no_limits();
         Ok(reader.into_decoder()?)
     };
     let mut first = decoder()?;
-    let (color, orientation) = (first.color_type(), first.orientation()?.to_exif());
+    let color = first.color_type();
+    let orientation = first.orientation()?.to_exif();
     let sample = if color.bytes_per_pixel() > color.channel_count() { RawSample::U16 } else { RawSample::U8 };
     let decode = move || Ok(DynamicImage::from_decoder(decoder()?)?.into_bytes());
     let raster =

@@ -152,7 +152,8 @@ fn system_of(raster: &Raster, lattice: MapLattice, notes: &mut Vec<String>) -> O
 }
 
 pub fn join(paths: &[PathBuf], options: &ReadOptions) -> Result<(Grid, Metadata), ReadError> {
-    let (tiles, mut notes) = (open_all(paths, options)?, Vec::new());
+    let tiles = open_all(paths, options)?;
+    let mut notes = Vec::new();
     let mut offsets = vec![[0; 2]];
     for tile in &tiles[1..] {
         offsets.push(tile.offset_from(&tiles[0], &mut notes).map_err(blame(&tile.path))?);
@@ -165,7 +166,8 @@ pub fn join(paths: &[PathBuf], options: &ReadOptions) -> Result<(Grid, Metadata)
     let (first, size) = kept(whole_size, options.crop).map_err(blame(&paths[0]))?;
     let start = [0, 1].map(|axis| corner[axis] + first[axis] as i64);
 
-    let (lead, own) = (&tiles[0].raster, tiles[0].raster.own);
+    let lead = &tiles[0].raster;
+    let own = tiles[0].raster.own;
     let georeference = tiles[0].lattice.map(|lattice| Georeference {
         crs: system_of(lead, lattice, &mut notes),
         origin: lattice.first + lattice.step * DVec2::from(start.map(|index| index as f64)),
@@ -226,8 +228,11 @@ fn paste_all(
     options: &ReadOptions,
     metadata: &mut Metadata,
 ) -> Result<Vec<f32>, ReadError> {
-    let ([width, height], is_alone) = (metadata.size, tiles.len() == 1);
-    let (mut values, mut options, mut is_fraction) = (Vec::new(), options.clone(), None);
+    let [width, height] = metadata.size;
+    let is_alone = tiles.len() == 1;
+    let mut values = Vec::new();
+    let mut options = options.clone();
+    let mut is_fraction = None;
     for (tile, offset) in tiles.into_iter().zip(offsets) {
         let shift = [0, 1].map(|axis| offset[axis] - start[axis]);
         let [columns, rows] = [0, 1]

@@ -37,7 +37,8 @@ pub const TRANSLATE: &str = "gdal_translate IN OUT.tif";
 
 /// A download often has the wrong extension. Files with no header can start with anything, so they go by theirs.
 fn format_of(path: &Path) -> Result<String, Cause> {
-    let (extension, mut start) = (files::extension(path), Vec::new());
+    let extension = files::extension(path);
+    let mut start = Vec::new();
     std::fs::File::open(path)?.take(16).read_to_end(&mut start)?;
     let signatures: [(&[u8], _); 10] = [
         (b"II*\0", "tif"),

@@ -146,7 +146,8 @@ impl Raster {
     }
 
     pub fn band(&self, index: usize) -> Result<Vec<f32>, Cause> {
-        let (values, [width, height]) = ((self.read)(index)?, self.size);
+        let values = (self.read)(index)?;
+        let [width, height] = self.size;
         if values.len() == width * height {
             return Ok(values);
         }

@@ -92,7 +92,8 @@ impl RawSample {
 
 /// The size of `length` bytes as whole rows: of `width` samples, or else as many as make a square.
 pub fn size_of_rows(length: usize, sample: RawSample, width: Option<usize>) -> Result<[usize; 2], Cause> {
-    let (each, count) = (sample.bytes(), length / sample.bytes());
+    let each = sample.bytes();
+    let count = length / sample.bytes();
     match width.map_or([count.isqrt(); 2], |width| [width, count / width.max(1)]) {
         size if size[0] * size[1] * each == length => check_size(size),
         _ if let Some(width) = width => {
@@ -155,8 +156,9 @@ pub fn open(
     } else {
         std::slice::from_ref(&options.byte_order)
     };
-    let (length, width, mut file) =
-        (path.metadata()?.len() as usize, options.width.or(recorded_width), std::fs::File::open(path)?);
+    let length = path.metadata()?.len() as usize;
+    let width = options.width.or(recorded_width);
+    let mut file = std::fs::File::open(path)?;
     let mut layouts = Vec::new();
     for (sample, order) in samples.iter().flat_map(|sample| orders.iter().map(move |order| (*sample, *order))) {
         let Ok(size @ [width, height]) = size_of_rows(length, sample, width) else { continue };
@@ -178,7 +180,8 @@ pub fn open(
     else {
         return Err(size_of_rows(length, samples[0], width).err().unwrap_or("its size is not known".into()));
     };
-    let (own, [width, height]) = (path.to_owned(), size);
+    let own = path.to_owned();
+    let [width, height] = size;
     let mut raster =
         Raster::new(size, sample.numbers(), 1, move |_| Ok(sample.decode(&std::fs::read(&own)?, order).collect()))?;
     let read_as = format!(

@@ -71,7 +71,9 @@ pub fn terragen(path: &Path) -> Result<Raster, Cause> {
     if !header.starts_with(b"TERRAGENTERRAIN ") {
         return Err("it is no Terragen terrain".into());
     }
-    let (mut at, mut size, mut metres) = (16, [0; 2], [30.0; 3]);
+    let mut at = 16;
+    let mut size = [0; 2];
+    let mut metres = [30.0; 3];
     let count = |at| field(&header, at).map(|bytes| usize::from(u16::from_le_bytes(bytes)));
     loop {
         match &field::<4>(&header, at)? {

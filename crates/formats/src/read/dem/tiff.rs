@@ -57,7 +57,8 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
     };
     let file = TiffFile::open_with_options(path, options)?;
     let ifd = file.ifd(0)?.clone();
-    let (photometric, count) = (ifd.photometric_interpretation(), usize::from(ifd.samples_per_pixel()));
+    let photometric = ifd.photometric_interpretation();
+    let count = usize::from(ifd.samples_per_pixel());
     let [format, bits] = [ifd.sample_format()?, ifd.bits_per_sample()?].map(|each| each.first().copied().unwrap_or(1));
     if count > MOST_BANDS || photometric == Some(YCBCR) {
         return Err(format!("its bands cannot be read as heights; pick one with: {TRANSLATE} -b 1").into());
@@ -75,8 +76,8 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
     let mask = alpha.map(|index| count.saturating_sub(extras.len()) + index).or(mask_image.as_ref().map(|_| count));
 
     let keys = geo_keys(&ifd);
-    let (lattice, is_palette) =
-        (lattice(&ifd, keys.get(&PIXEL_IS_POINT.0) == Some(&PIXEL_IS_POINT.1))?, photometric == Some(PALETTE));
+    let lattice = lattice(&ifd, keys.get(&PIXEL_IS_POINT.0) == Some(&PIXEL_IS_POINT.1))?;
+    let is_palette = photometric == Some(PALETTE);
     let mut kind = match format {
         1 => SampleKind::unsigned(bits),
         2 => SampleKind::Signed,
@@ -94,8 +95,10 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
     if is_palette && levels.is_some() {
         kind = SampleKind::unsigned(8);
     }
-    let (is_coloured_palette, hole) = (is_palette && levels.is_none(), tags[0].no_data.take_if(|_| levels.is_some()));
-    let (own, path) = (ifd.clone(), path.to_owned());
+    let is_coloured_palette = is_palette && levels.is_none();
+    let hole = tags[0].no_data.take_if(|_| levels.is_some());
+    let own = ifd.clone();
+    let path = path.to_owned();
     let read = move |band| match (&mask_image, &levels) {
         (Some(mask), _) if band == count => samples(&file, mask, 0, 0.0),
         (_, Some(levels)) if band == 0 => {
@@ -178,7 +181,8 @@ fn band_tags(ifd: &Ifd, count: usize) -> Vec<BandTags> {
 
 fn geo_keys(ifd: &Ifd) -> GeoKeys {
     let directory = ifd.tag(KEY_DIRECTORY).and_then(|tag| tag.value.as_u16_slice()).unwrap_or(&[]);
-    let (numbers, texts) = (numbers(ifd, KEY_NUMBERS), text(ifd, KEY_TEXTS).as_bytes());
+    let numbers = numbers(ifd, KEY_NUMBERS);
+    let texts = text(ifd, KEY_TEXTS).as_bytes();
     let key = |&[key, place, count, value]: &[u16; 4]| {
         let span = usize::from(value)..usize::from(value) + usize::from(count);
         let value = match place {
@@ -229,7 +233,9 @@ fn block_size(ifd: &Ifd) -> [usize; 2] {
 
 /// One band. Where a sparse file leaves a block out, it has `absent`.
 fn samples(file: &TiffFile, ifd: &Ifd, band: usize, absent: f32) -> Result<Vec<f32>, Cause> {
-    let (layout, [width, height], [block_width, block_height]) = (ifd.raster_layout()?, size(ifd), block_size(ifd));
+    let layout = ifd.raster_layout()?;
+    let [width, height] = size(ifd);
+    let [block_width, block_height] = block_size(ifd);
     let sample =
         RawSample::of(layout.sample_format, layout.bytes_per_sample).ok_or("its type of sample is not known")?;
     let offsets = ifd.tile_offsets().or(ifd.strip_offsets()).unwrap_or_default();
@@ -253,8 +259,9 @@ fn samples(file: &TiffFile, ifd: &Ifd, band: usize, absent: f32) -> Result<Vec<f
         }
     }
     for block in 0..across * down {
-        let (index, left, top) =
-            (plane * across * down + block, block % across * block_width, block / across * block_height);
+        let index = plane * across * down + block;
+        let left = block % across * block_width;
+        let top = block / across * block_height;
         let (offset, length) = offsets.get(index).zip(lengths.get(index)).ok_or("it lists too few strips or tiles")?;
         let rows = values
             .chunks_mut(width)

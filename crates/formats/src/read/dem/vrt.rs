@@ -71,7 +71,8 @@ fn paste(piece: &Piece, values: &mut [f32], [width, height]: [usize; 2]) -> Resu
     if piece.band >= raster.bands.len() {
         return Err(format!("it has no band {}", piece.band + 1).into());
     }
-    let (own, whole) = (raster.band(piece.band)?, [0.0, 0.0, raster.size[0] as f64, raster.size[1] as f64]);
+    let own = raster.band(piece.band)?;
+    let whole = [0.0, 0.0, raster.size[0] as f64, raster.size[1] as f64];
     let mask = raster.mask.filter(|mask| *mask != piece.band).map(|mask| raster.band(mask)).transpose()?;
     let (from, to) = (piece.from.unwrap_or(whole), piece.to.unwrap_or(whole));
     let [columns, rows] = [(0, width), (1, height)].map(|(axis, side)| {

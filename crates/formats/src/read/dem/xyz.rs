@@ -56,7 +56,9 @@ fn axis(coordinates: impl Iterator<Item = f64>) -> (f64, f64, usize) {
 pub fn open(path: &Path) -> Result<Raster, Cause> {
     /// With fewer points than this fraction of its cells, it is no grid.
     const LEAST_FILLED: f64 = 0.01;
-    let (bytes, mut points, mut columns) = (std::fs::read(path)?, Vec::new(), [0, 1, 2]);
+    let bytes = std::fs::read(path)?;
+    let mut points = Vec::new();
+    let mut columns = [0, 1, 2];
     for (line, number) in files::decode(&bytes).lines().zip(1..) {
         match (point_in(line, columns), line.trim_matches([' ', '\t', '\u{1a}'])) {
             (Some(point), _) => points.push(point),

@@ -28,7 +28,8 @@ pub fn samples(path: &Path) -> Result<Vec<f32>, Cause> {
     let mut reader = reader(path)?;
     let mut bytes = vec![0; reader.output_buffer_size().ok_or("the image is too large")?];
     let frame = reader.next_frame(&mut bytes)?;
-    let (depth, channels) = (frame.bit_depth as usize / 8, frame.color_type.samples());
+    let depth = frame.bit_depth as usize / 8;
+    let channels = frame.color_type.samples();
     let level = |bytes: &[u8]| bytes.iter().fold(0.0, |level, byte| 256.0 * level + f32::from(*byte));
     let is_clear = |pixel: &[u8]| channels % 2 == 0 && level(&pixel[pixel.len() - depth..]) == 0.0;
     Ok(bytes[..frame.buffer_size()]

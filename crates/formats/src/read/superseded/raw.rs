@@ -15,7 +15,8 @@ pub enum Sample {
 }
 
 pub fn header(path: &Path, sample: Sample, width: Option<usize>) -> Result<Header, Cause> {
-    let (bytes, each) = (path.metadata()?.len() as usize, if sample == Sample::F32 { 4 } else { 2 });
+    let bytes = path.metadata()?.len() as usize;
+    let each = if sample == Sample::F32 { 4 } else { 2 };
     let count = bytes / each;
     let size = match width {
         Some(width) => [width, count / width.max(1)],

@@ -91,7 +91,8 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         for (link, body) in &schedule.helpers {
             self.shared = Taps::shared(self.plan, &[], body);
             let statements = self.statements(body, site);
-            let (name, result) = (self.helper_name(*link), self.link(*link));
+            let name = self.helper_name(*link);
+            let result = self.link(*link);
             let ty = if self.plan.signal(&Arg::Link(*link)) == Signal::Color { "vec3f" } else { "f32" };
             let label = &self.plan[link.step].label;
             text += &format!(
@@ -186,7 +187,8 @@ impl<'a, V: Numbers> Emitter<'a, V> {
 
     /// A grid node that gives way to its bypassed values beyond the map.
     fn held_to_the_map(&mut self, id: StepId, call: &str, rim: f32) -> String {
-        let (name, kind) = (self.identifier(id), self.plan[id].kind);
+        let name = self.identifier(id);
+        let kind = self.plan[id].kind;
         let mut bypassed = Vec::new();
         for output in &kind.outputs {
             bypassed.push(match &output.bypass {

@@ -10,7 +10,8 @@ use crate::plan::StepId;
 impl<V: Numbers> Emitter<'_, V> {
     /// Declares the step's `_weightN` and its `_color`, from its site. Each material takes its cover of what those above it leave.
     pub(super) fn stack(&mut self, id: StepId) -> String {
-        let (name, step) = (self.identifier(id), &self.plan[id]);
+        let name = self.identifier(id);
+        let step = &self.plan[id];
         let count = LAYERS.stack.of(step).len();
         let mut cover = |index: usize| {
             let input = Input::fraction(&format!("mask{index}"), 0.0, "").build();
@@ -35,7 +36,8 @@ impl<V: Numbers> Emitter<'_, V> {
     /// The weight of the material that the step names, in the stack that it reads.
     pub(super) fn weight(&mut self, id: StepId, stack: InputId, name: InputId) -> String {
         let step = &self.plan[id];
-        let (stack, wanted) = (&step.args[stack.0], step.args[name.0].fixed().and_then(Value::as_text).unwrap_or(""));
+        let stack = &step.args[stack.0];
+        let wanted = step.args[name.0].fixed().and_then(Value::as_text).unwrap_or("");
         match stack.link().zip(Material::position(self.plan.materials(stack), wanted)) {
             Some((link, index)) => format!("{}_weight{index}", self.identifier(link.step)),
             None => "0.0".into(),

@@ -9,7 +9,8 @@ impl<V: Numbers> Emitter<'_, V> {
     /// Declares the step's `_taps`: a stencil's weighted sum, or the ground's gradient. They are taken in a loop, so that the
     /// driver builds the ground once for all.
     pub(super) fn taps(&mut self, id: StepId, strayed: &str) -> String {
-        let (name, step) = (self.identifier(id), &self.plan[id]);
+        let name = self.identifier(id);
+        let step = &self.plan[id];
         match (self.shared.get(&id).copied(), step.kind.form) {
             (Some(taker), _) if taker == id => String::new(),
             (Some(taker), _) => format!("let {name}_taps = {}_taps;", self.identifier(taker)),
