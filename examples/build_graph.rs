@@ -1,4 +1,5 @@
-//! Builds a graph in code, then saves it and exports a heightmap, in the folder given or the current one.
+//! Builds a graph in code, then saves it and exports a heightmap, in the folder given or the
+//! current one.
 //!
 //!     cargo run --example build_graph -- FOLDER
 
@@ -17,7 +18,8 @@ fn main() -> orogen::Result<()> {
     graph.set_output("height", "eroded")?;
     graph.save(folder.join("peaks.ron"))?;
 
-    let exported = Engine::new()?.export(&graph, &Export::new(folder.join("peaks.png"), Request::new(1025, 1025)))?;
+    let exported = Engine::new()?
+        .export(&graph, &Export::new(folder.join("peaks.png"), Request::new(1025, 1025)))?;
     println!("Wrote {:?}, with heights {:?}", exported.files, exported.range);
     Ok(())
 }

@@ -14,10 +14,18 @@ fn main() -> orogen::Result<()> {
 
     for column in 100..104 {
         // One sample more than its cells, so that each chunk shares an edge with the next.
-        let request =
-            Request::new(MAP_SIDE, MAP_SIDE).region(column * CHUNK_CELLS, 0, CHUNK_CELLS + 1, CHUNK_CELLS + 1);
+        let request = Request::new(MAP_SIDE, MAP_SIDE).region(
+            column * CHUNK_CELLS,
+            0,
+            CHUNK_CELLS + 1,
+            CHUNK_CELLS + 1,
+        );
         let chunk = engine.evaluate(&graph, &request)?;
-        println!("chunk {column}: west corner {:?} m, east corner {:?} m", chunk.get(0, 0), chunk.get(CHUNK_CELLS, 0));
+        println!(
+            "chunk {column}: west corner {:?} m, east corner {:?} m",
+            chunk.get(0, 0),
+            chunk.get(CHUNK_CELLS, 0)
+        );
     }
     Ok(())
 }

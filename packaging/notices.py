@@ -17,7 +17,9 @@ def cargo(*arguments: str) -> str:
 def main(target: str) -> None:
     tree = cargo("tree", "--target", target, "--edges", "normal,no-proc-macro", "--prefix", "none")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
-    packages = json.loads(cargo("metadata", "--format-version", "1", "--filter-platform", target))["packages"]
+    packages = json.loads(cargo("metadata", "--format-version", "1", "--filter-platform", target))[
+        "packages"
+    ]
     lines = ["Orogen includes these crates. Their sources are on crates.io.", ""]
     holders: dict[str, list[str]] = {}
     for package in packages:
@@ -26,7 +28,9 @@ def main(target: str) -> None:
             for file in sorted(Path(package["manifest_path"]).parent.rglob("*")):
                 is_notice = file.name.lower().startswith(NOTICE_NAMES) or file.match("fonts/*.txt")
                 if is_notice and file.is_file() and file.suffix != ".rs":
-                    holders.setdefault(file.read_text("utf-8", "replace").strip(), []).append(package["name"])
+                    holders.setdefault(file.read_text("utf-8", "replace").strip(), []).append(
+                        package["name"]
+                    )
     for text, names in holders.items():
         lines += ["", "=" * 80, ", ".join(dict.fromkeys(names)), "", text]
     sys.stdout.buffer.write("\n".join([*lines, ""]).encode())

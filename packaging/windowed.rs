@@ -1,4 +1,5 @@
-//! The same program, for shortcuts and double clicks. A shell does not wait for one of these, so `orogen` keeps its console.
+//! The same program, for shortcuts and double clicks. A shell does not wait for one of these, so
+//! `orogen` keeps its console.
 
 #![windows_subsystem = "windows"]
 

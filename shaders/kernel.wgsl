@@ -11,7 +11,8 @@ struct Tile {
     offset: u32,
     row_stride: u32,
     channel_stride: u32,
-    // Where in `output` the last channel ends. After it come the listed positions, as x and y, or an earlier kernel's channels.
+    // Where in `output` the last channel ends. After it come the listed positions, as x and y, or
+    // an earlier kernel's channels.
     listed: u32,
     // Always 2, but no compiler can know that.
     trial_rounds: u32,
@@ -20,8 +21,8 @@ struct Tile {
 }
 
 @group(0) @binding(0) var<uniform> tile: Tile;
-// Not a uniform: if a branch hangs on uniforms alone, Mesa's software adapter builds the whole shader afresh for every
-// dispatch, and keeps each copy.
+// Not a uniform: if a branch hangs on uniforms alone, Mesa's software adapter builds the whole
+// shader afresh for every dispatch, and keeps each copy.
 @group(0) @binding(1) var<storage, read> values: Values;
 @group(0) @binding(2) var<storage, read> table_rows: array<vec4f>;
 @group(0) @binding(3) var<storage, read_write> output: array<f32>;
@@ -49,9 +50,9 @@ fn slot_of(index: vec2u) -> u32 {
     return tile.offset + index.y * tile.row_stride + index.x;
 }
 
-// Mesa's software adapter allows a shader 65,535 rounds of all its loops together, and then leaves each loop after
-// one round without a word. A loop that comes after all the others shows whether that happened. `id.z` is always 0,
-// and keeps the count from hanging on a uniform alone.
+// Mesa's software adapter allows a shader 65,535 rounds of all its loops together, and then leaves
+// each loop after one round without a word. A loop that comes after all the others shows whether
+// that happened. `id.z` is always 0, and keeps the count from hanging on a uniform alone.
 fn was_cut_short(id: vec3u) -> bool {
     let wanted = tile.trial_rounds + id.z;
     var rounds = 0u;
@@ -73,7 +74,8 @@ fn at_samples(@builtin(global_invocation_id) id: vec3u) {
     }
 }
 
-// An entry of its own, since a software adapter would pay for these reads even on a branch not taken.
+// An entry of its own, since a software adapter would pay for these reads even on a branch not
+// taken.
 @compute @workgroup_size(32, 8)
 fn at_positions(@builtin(global_invocation_id) id: vec3u) {
     let index = index_in_tile(id);

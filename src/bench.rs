@@ -21,7 +21,8 @@ pub fn wgsl(graph: &Graph) -> Result<String> {
     Ok(Kernel::new(&plan, &fields, &Schedule::new(&plan, &fields)?)?.wgsl())
 }
 
-/// Compiles the graph's main output, and returns a function that runs just its kernel, into memory that it keeps.
+/// Compiles the graph's main output, and returns a function that runs just its kernel, into memory
+/// that it keeps.
 pub fn kernel(engine: &Engine, graph: &Graph, side: u32) -> Result<Box<dyn FnMut() -> Result<()>>> {
     let plan = Plan::new(graph, &mut Assets::default());
     let window = Window::whole([side; 2]);
@@ -53,7 +54,11 @@ pub enum Stage {
 }
 
 /// Returns a function that does what the editor's preview does after an edit.
-pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Graph) -> Result<()>> {
+pub fn previewer(
+    engine: &Engine,
+    side: u32,
+    stage: Stage,
+) -> Result<impl Fn(&Graph) -> Result<()>> {
     let engine = engine.on_its_adapter().ok_or(Error::no_adapter())?;
     let surfacer = Surfacer::new(&engine.backend.gpu())?;
     let window = Window::whole([side; 2]);
@@ -68,7 +73,14 @@ pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Gr
                 .run(window, &progress)
                 .map(drop);
         }
-        let surface = Arc::new(surfacer.evaluate(&engine, &plan, &preview_target, window, None, &progress)?);
+        let surface = Arc::new(surfacer.evaluate(
+            &engine,
+            &plan,
+            &preview_target,
+            window,
+            None,
+            &progress,
+        )?);
         surfacer.light(&surface, None, Sun::default(), side, &progress).map(drop)
     })
 }
@@ -76,15 +88,20 @@ pub fn previewer(engine: &Engine, side: u32, stage: Stage) -> Result<impl Fn(&Gr
 /// Lengthens a node's last stroke, as a move of the pointer does.
 pub fn add_dab(graph: &mut Graph, node: &str, step: [f64; 2]) -> Result<()> {
     let mut values = graph.node(node)?.values.iter();
-    let Some((input, Value::Strokes(strokes))) = values.find(|(_, value)| matches!(value, Value::Strokes(_))) else {
+    let Some((input, Value::Strokes(strokes))) =
+        values.find(|(_, value)| matches!(value, Value::Strokes(_)))
+    else {
         return Ok(());
     };
     let input = input.clone();
     let mut strokes = strokes.to_vec();
     if let Some(last) = strokes.last_mut() {
         let end = last.points()[last.points().len() - 1];
-        let points =
-            [last.points(), &[StrokePoint { position: end.position + glam::DVec2::from(step), ..end }]].concat();
+        let points = [
+            last.points(),
+            &[StrokePoint { position: end.position + glam::DVec2::from(step), ..end }],
+        ]
+        .concat();
         *last = Arc::new(Stroke::new(*last.tip(), points)?);
     }
     graph.set_value(node, &input, Value::Strokes(Arc::new(strokes)))

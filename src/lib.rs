@@ -1,6 +1,8 @@
-//! Node-graph terrain authoring: plain-text graphs, compiled for the GPU or the CPU, evaluated at any size.
+//! Node-graph terrain authoring: plain-text graphs, compiled for the GPU or the CPU, evaluated at
+//! any size.
 //!
-//! Load or build a [`Graph`], then have an [`Engine`] evaluate a [`Request`] or carry out an [`Export`].
+//! Load or build a [`Graph`], then have an [`Engine`] evaluate a [`Request`] or carry out an
+//! [`Export`].
 //!
 //! ```
 //! use orogen::{Engine, Graph, Request};
@@ -45,4 +47,6 @@ pub use orogen_export::{Export, Exported, Target};
 #[doc(inline)]
 pub use orogen_graph::compile::Language;
 #[doc(inline)]
-pub use orogen_runtime::{Diagnostic, Error, Field, Graph, Position, Progress, Query, Request, Result, Watcher};
+pub use orogen_runtime::{
+    Diagnostic, Error, Field, Graph, Position, Progress, Query, Request, Result, Watcher,
+};

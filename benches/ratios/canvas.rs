@@ -18,14 +18,18 @@ pub fn panning(_: &Engines) -> Outcome {
             }
         };
         let path = folder.path().join(format!("{count}.ron"));
-        graph(&format!(r#"{} "out": Level(input: "n8", mask: 0)"#, (0..count - 1).map(node).collect::<String>()))?
-            .save(&path)?;
+        graph(&format!(
+            r#"{} "out": Level(input: "n8", mask: 0)"#,
+            (0..count - 1).map(node).collect::<String>()
+        ))?
+        .save(&path)?;
         let mut harness = Harness::builder()
             .with_size([1280.0, 720.0])
             .with_step_dt(0.01)
             .wgpu()
             .build_eframe(|context| bench::editor(context, path));
-        // Until the preview and every thumbnail are done, and nothing has asked for a frame for a while.
+        // Until the preview and every thumbnail are done, and nothing has asked for a frame for a
+        // while.
         let mut quiet = 0;
         while quiet < 40 {
             quiet = if harness.ctx.has_requested_repaint() { 0 } else { quiet + 1 };

@@ -9,8 +9,18 @@ use orogen::{Graph, Request};
 use crate::{Engines, Outcome, graph, race, ratio, row};
 
 const SHOWCASE: [&str; 5] = ["valley", "crags", "downs", "ravines", "island"];
-const PRESETS: [&str; 10] =
-    ["mountain", "mesa", "volcano", "dunes", "hills", "crater_field", "canyon", "island", "badlands", "range"];
+const PRESETS: [&str; 10] = [
+    "mountain",
+    "mesa",
+    "volcano",
+    "dunes",
+    "hills",
+    "crater_field",
+    "canyon",
+    "island",
+    "badlands",
+    "range",
+];
 
 pub fn cpu_against_adapter(Engines { gpu, cpu }: &Engines) -> Outcome {
     for name in SHOWCASE {
@@ -48,20 +58,27 @@ pub fn query(Engines { cpu, .. }: &Engines) -> Outcome {
 
 /// Runs itself again with the drivers' caches off, since they read that setting as they start.
 pub fn rewire(Engines { gpu, cpu }: &Engines) -> Outcome {
-    const CACHES_OFF: [(&str, &str); 2] = [("MESA_SHADER_CACHE_DISABLE", "true"), ("__GL_SHADER_DISK_CACHE", "0")];
+    const CACHES_OFF: [(&str, &str); 2] =
+        [("MESA_SHADER_CACHE_DISABLE", "true"), ("__GL_SHADER_DISK_CACHE", "0")];
     if std::env::var_os(CACHES_OFF[0].0).is_none() {
-        let output = Command::new(std::env::current_exe()?).arg("rewire").envs(CACHES_OFF).output()?;
+        let output =
+            Command::new(std::env::current_exe()?).arg("rewire").envs(CACHES_OFF).output()?;
         String::from_utf8(output.stdout)?
             .lines()
             .filter(|line| line.contains("rewire"))
             .for_each(|line| println!("{line}"));
-        return output.status.success().then_some(()).ok_or_else(|| String::from_utf8_lossy(&output.stderr).into());
+        return output
+            .status
+            .success()
+            .then_some(())
+            .ok_or_else(|| String::from_utf8_lossy(&output.stderr).into());
     }
     let stack = PRESETS.iter().enumerate().map(|(index, path)| {
         let under = if index == 0 { "0".into() } else { format!(r#""sum{}""#, index - 1) };
         format!(r#""p{index}": Preset(path: "{path}"), "sum{index}": Blend(a: {under}, b: "p{index}", mode: Max),"#)
     });
-    let presets = graph(&format!(r#"{} "out": Level(input: "sum9", mask: 0.1)"#, stack.collect::<String>()))?;
+    let presets =
+        graph(&format!(r#"{} "out": Level(input: "sum9", mask: 0.1)"#, stack.collect::<String>()))?;
     let cases = [
         ("`valley`", Graph::built_in("valley")?, ["shore", "materials", "wetness"]),
         ("ten presets", presets, ["sum0", "out", "height"]),
@@ -75,7 +92,9 @@ pub fn rewire(Engines { gpu, cpu }: &Engines) -> Outcome {
             let started = Instant::now();
             run(&after).map(|()| started.elapsed().as_secs_f64())
         };
-        let on_cpu = seconds(&|terrain| cpu.evaluate(terrain, &Request::new(257, 257).node(node)).map(drop))?;
+        let on_cpu = seconds(&|terrain| {
+            cpu.evaluate(terrain, &Request::new(257, 257).node(node)).map(drop)
+        })?;
         row(
             &format!("Seconds from a rewire to a 257² preview: {what}"),
             seconds(&show)?,

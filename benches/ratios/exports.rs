@@ -12,11 +12,15 @@ pub fn scaling(Engines { cpu: engine, .. }: &Engines) -> Outcome {
     let folder = tempfile::tempdir()?;
     let export = |side: u32| {
         Ok(engine
-            .export(&terrain, &Export::new(folder.path().join(format!("{side}.png")), Request::new(side, side)))
+            .export(
+                &terrain,
+                &Export::new(folder.path().join(format!("{side}.png")), Request::new(side, side)),
+            )
             .map(drop)?)
     };
     let [large, small] = race(2, || export(16_385), || export(2049))?;
-    let [large, small] = [large / 16_385f64.powi(2), small / 2049f64.powi(2)].map(|seconds| 1e9 * seconds);
+    let [large, small] =
+        [large / 16_385f64.powi(2), small / 2049f64.powi(2)].map(|seconds| 1e9 * seconds);
     row(
         "PNG export, time per sample: 16385² / 2049²",
         large / small,
@@ -37,8 +41,13 @@ pub fn level(Engines { gpu, cpu }: &Engines) -> Outcome {
         let terrain = Graph::built_in(name)?;
         let heights = Export::new(folder.path().join("a.png"), Request::new(2017, 2017));
         let all = heights.clone().target(Target::Unreal);
-        let [all, heights] = [&all, &heights].map(|export| || Ok(engine.export(&terrain, export).map(drop)?));
-        ratio(&format!("All of `{name}` for Unreal at 2017² / its heightmap, on {on}"), race(2, all, heights)?, target);
+        let [all, heights] =
+            [&all, &heights].map(|export| || Ok(engine.export(&terrain, export).map(drop)?));
+        ratio(
+            &format!("All of `{name}` for Unreal at 2017² / its heightmap, on {on}"),
+            race(2, all, heights)?,
+            target,
+        );
     }
     Ok(())
 }
@@ -49,14 +58,21 @@ pub fn memory(_: &Engines) -> Outcome {
         ("a 4097² PNG of Fbm, the largest that is held in memory", "g.ron --size 4097", "a.png"),
         ("an 8193² PNG of Fbm", "g.ron --size 8193", "a.png"),
         ("a 16385² PNG of Fbm", "g.ron --size 16385", "a.png"),
-        ("a 65537² build in 16×16 tiles, to its third tile", "g.ron --size 65537 --tiles 16", "a_x2_y0.png"),
+        (
+            "a 65537² build in 16×16 tiles, to its third tile",
+            "g.ron --size 65537 --tiles 16",
+            "a_x2_y0.png",
+        ),
         ("1.4 million points as instances in a glb", "points.ron", "a.glb"),
     ];
     let simulated = [
         ("the colour of `crags` at 1025²", "crags --output color --size 1025", "a.png", 1000.0),
         ("a new graph at 2 m: 4001², with its simulations", "new.ron --size 4001", "a.png", 2000.0),
     ];
-    let cases = cases.map(|(what, arguments, awaited)| (what, arguments, awaited, 200.0)).into_iter().chain(simulated);
+    let cases = cases
+        .map(|(what, arguments, awaited)| (what, arguments, awaited, 200.0))
+        .into_iter()
+        .chain(simulated);
     for (what, arguments, awaited, most) in cases.filter(|_| cfg!(target_os = "linux")) {
         let folder = tempfile::tempdir()?;
         graph(FBM)?.save(folder.path().join("g.ron"))?;
@@ -76,7 +92,9 @@ pub fn memory(_: &Engines) -> Outcome {
             let status = std::fs::read_to_string(format!("/proc/{}/status", program.id()))?;
             peak_kib = status
                 .lines()
-                .find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok())
+                .find_map(|line| {
+                    line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok()
+                })
                 .unwrap_or(peak_kib);
             std::thread::sleep(Duration::from_millis(20));
         }

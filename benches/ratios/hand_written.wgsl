@@ -57,7 +57,11 @@ fn warped_blend(@builtin(global_invocation_id) id: vec3u) {
     var q = p * (1.0 / 1500.0);
     var weight = 300.0;
     for (var octave = id.z; octave < 4u; octave++) {
-        p += weight * vec2f(noise(q, SEED + octave * 0x632BE5ABu).x, noise(q, SECOND_SEED + octave * 0x632BE5ABu).x);
+        p += weight
+            * vec2f(
+                noise(q, SEED + octave * 0x632BE5ABu).x,
+                noise(q, SECOND_SEED + octave * 0x632BE5ABu).x,
+            );
         q *= 1.92;
         weight *= 0.5;
     }

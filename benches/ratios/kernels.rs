@@ -6,8 +6,7 @@ use orogen::bench::{self, Stage};
 use crate::{Engines, FBM, Outcome, graph, race, ratio};
 
 const SIDE: u32 = 2048;
-const WARPED_BLEND: &str =
-    r#""a": Swiss(), "b": Jordan(), "both": Blend(a: "a", b: "b", mask: 0.5), "out": Warp(input: "both")"#;
+const WARPED_BLEND: &str = r#""a": Swiss(), "b": Jordan(), "both": Blend(a: "a", b: "b", mask: 0.5), "out": Warp(input: "both")"#;
 
 fn mix(mut v: u32) -> u32 {
     v = (v ^ (v >> 16)).wrapping_mul(0x7FEB_352D);
@@ -23,9 +22,14 @@ pub fn against_hand_written(Engines { gpu: engine, .. }: &Engines) -> Outcome {
         mix(seed + 1),
         include_str!("hand_written.wgsl")
     );
-    let descriptor = wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Wgsl(source.into()) };
+    let descriptor = wgpu::ShaderModuleDescriptor {
+        label: None,
+        source: wgpu::ShaderSource::Wgsl(source.into()),
+    };
     // SAFETY: its loops end, and it writes one number for each of the buffer's.
-    let module = unsafe { device.create_shader_module_trusted(descriptor, wgpu::ShaderRuntimeChecks::unchecked()) };
+    let module = unsafe {
+        device.create_shader_module_trusted(descriptor, wgpu::ShaderRuntimeChecks::unchecked())
+    };
     let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
     let output = device.create_buffer(&wgpu::BufferDescriptor {
         label: None,
@@ -34,7 +38,9 @@ pub fn against_hand_written(Engines { gpu: engine, .. }: &Engines) -> Outcome {
         mapped_at_creation: false,
     });
 
-    for (entry, what, nodes) in [("fbm", "Fbm", FBM), ("warped_blend", "warped Swiss and Jordan blend", WARPED_BLEND)] {
+    for (entry, what, nodes) in
+        [("fbm", "Fbm", FBM), ("warped_blend", "warped Swiss and Jordan blend", WARPED_BLEND)]
+    {
         let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: None,
             layout: None,
@@ -60,11 +66,17 @@ pub fn against_hand_written(Engines { gpu: engine, .. }: &Engines) -> Outcome {
             Ok(device.poll(wgpu::PollType::wait_indefinitely()).map(drop)?)
         };
         let mut generated = bench::kernel(engine, &graph(nodes)?, SIDE)?;
-        ratio(&format!("Generated kernel / hand-written: {what}"), race(15, || Ok(generated()?), by_hand)?, Some(1.1));
+        ratio(
+            &format!("Generated kernel / hand-written: {what}"),
+            race(15, || Ok(generated()?), by_hand)?,
+            Some(1.1),
+        );
 
         let (sender, receiver) = std::sync::mpsc::channel();
         wgpu::util::DownloadBuffer::read_buffer(device, queue, &output.slice(..), move |bytes| {
-            sender.send(bytes.map(|bytes| bytemuck::pod_collect_to_vec::<u8, f32>(&bytes))).unwrap_or_default();
+            sender
+                .send(bytes.map(|bytes| bytemuck::pod_collect_to_vec::<u8, f32>(&bytes)))
+                .unwrap_or_default();
         });
         device.poll(wgpu::PollType::wait_indefinitely())?;
         let ours = engine.evaluate(&graph(nodes)?, &Request::new(SIDE, SIDE))?;
@@ -88,7 +100,11 @@ pub fn preview(Engines { gpu: engine, .. }: &Engines) -> Outcome {
             terrain.set("a", "amplitude", amplitude)?;
             Ok(show(&terrain)?)
         };
-        ratio(&format!("Value edit to {what} / that kernel"), race(10, edit, || Ok(kernel()?))?, Some(target));
+        ratio(
+            &format!("Value edit to {what} / that kernel"),
+            race(10, edit, || Ok(kernel()?))?,
+            Some(target),
+        );
     }
     Ok(())
 }

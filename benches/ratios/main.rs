@@ -1,4 +1,5 @@
-//! Prints every speed ratio in `docs/performance.md`, from one run. `scripts/bench.sh` runs it with its peer.
+//! Prints every speed ratio in `docs/performance.md`, from one run. `scripts/bench.sh` runs it with
+//! its peer.
 //!
 //! A word as argument runs only the groups whose names contain it.
 
@@ -26,7 +27,9 @@ pub struct Engines {
 pub const FBM: &str = r#""out": Fbm(scale: 2000, amplitude: 400)"#;
 
 pub fn graph(nodes: &str) -> orogen::Result<Graph> {
-    Graph::parse(&format!("Terrain(version: 1, nodes: {{{nodes}}}, outputs: {{\"height\": \"out\"}})"))
+    Graph::parse(&format!(
+        "Terrain(version: 1, nodes: {{{nodes}}}, outputs: {{\"height\": \"out\"}})"
+    ))
 }
 
 /// The best time of each, in seconds. They take turns, so that a busy spell slows both alike.
@@ -37,7 +40,9 @@ pub fn race(
 ) -> Result<[f64; 2], Box<dyn std::error::Error>> {
     let mut best = [f64::MAX; 2];
     for _ in 0..rounds {
-        for (best, work) in best.iter_mut().zip([&mut first as &mut dyn FnMut() -> Outcome, &mut second]) {
+        for (best, work) in
+            best.iter_mut().zip([&mut first as &mut dyn FnMut() -> Outcome, &mut second])
+        {
             let started = Instant::now();
             work()?;
             *best = best.min(started.elapsed().as_secs_f64());
@@ -48,8 +53,9 @@ pub fn race(
 
 /// A row of the table. `parts` are what was divided.
 pub fn row(what: &str, figure: f64, target: Option<f64>, parts: &str) {
-    let verdict = target
-        .map_or(String::new(), |target| format!("≤ {target}{}", if figure <= target { "" } else { ", **missed**" }));
+    let verdict = target.map_or(String::new(), |target| {
+        format!("≤ {target}{}", if figure <= target { "" } else { ", **missed**" })
+    });
     println!("| {what} | {figure:.2} | {verdict} | {parts} |");
 }
 
@@ -58,7 +64,8 @@ pub fn ratio(what: &str, [ours, other]: [f64; 2], target: Option<f64>) {
 }
 
 fn main() -> Outcome {
-    let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    let filter =
+        std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     let engines = Engines { gpu: Engine::on(Device::Gpu)?, cpu: Engine::on(Device::Cpu)? };
     println!(
         "{}; {}; {} threads\n\n| Ratio | Measured | Target | Of |\n|---|---|---|---|",
@@ -83,5 +90,8 @@ fn main() -> Outcome {
         ("canvas", canvas::panning),
         ("memory", exports::memory),
     ];
-    groups.iter().filter(|(name, _)| name.contains(&filter)).try_for_each(|(_, group)| group(&engines))
+    groups
+        .iter()
+        .filter(|(name, _)| name.contains(&filter))
+        .try_for_each(|(_, group)| group(&engines))
 }

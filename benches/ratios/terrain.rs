@@ -12,14 +12,21 @@ const FIRST_STARTER: &str = r#""a": Fbm(scale: 3600, amplitude: 750, gain: 0.45)
 /// Strokes of radius 40 m and length 150 m, spread evenly over the 8 km world, on Fbm.
 /// `shift` moves them all east.
 fn painted(kind: &str, count: usize, shift: f64) -> orogen::Result<Graph> {
-    let brushes =
-        if kind == "Sculpt" { &["Smooth", "Pull", "Noise", "Level", "Push"][..] } else { &["Paint", "Paint", "Erase"] };
+    let brushes = if kind == "Sculpt" {
+        &["Smooth", "Pull", "Noise", "Level", "Push"][..]
+    } else {
+        &["Paint", "Paint", "Erase"]
+    };
     let stroke = |index: usize| {
-        let [x, y, turn] =
-            [0.754_877_666, 0.569_840_291, 0.618_033_989].map(|step| (0.5 + step * index as f64).fract());
+        let [x, y, turn] = [0.754_877_666, 0.569_840_291, 0.618_033_989]
+            .map(|step| (0.5 + step * index as f64).fract());
         let point = |along: f64| {
             let angle = std::f64::consts::TAU * turn + 0.002 * along;
-            format!("({:.1}, {:.1})", 8000.0 * x + shift + along * angle.cos(), 8000.0 * y + along * angle.sin())
+            format!(
+                "({:.1}, {:.1})",
+                8000.0 * x + shift + along * angle.cos(),
+                8000.0 * y + along * angle.sin()
+            )
         };
         format!(
             "(brush: {}, outer: 40, height: 10, points: [{}]),",
@@ -44,7 +51,9 @@ pub fn brushes(Engines { gpu: engine, .. }: &Engines) -> Outcome {
     for kind in ["BrushMask", "Sculpt"] {
         let mut many = painted(kind, 2000, 0.0)?;
         let mut few = painted(kind, 10, 0.0)?;
-        let dab = |terrain: &mut Graph| Ok(bench::add_dab(terrain, "brush", [8.0, 3.0]).and_then(|()| show(terrain))?);
+        let dab = |terrain: &mut Graph| {
+            Ok(bench::add_dab(terrain, "brush", [8.0, 3.0]).and_then(|()| show(terrain))?)
+        };
         ratio(
             &format!("{kind}, a dab to its new 257² preview: 2,000 strokes / 10"),
             race(20, || dab(&mut many), || dab(&mut few))?,
@@ -52,13 +61,20 @@ pub fn brushes(Engines { gpu: engine, .. }: &Engines) -> Outcome {
         );
 
         // Other strokes each time, so that nothing that is made of them comes from the cache.
-        let fresh = |count| (1..=3).map(|round| painted(kind, count, round.into())).collect::<orogen::Result<Vec<_>>>();
+        let fresh = |count| {
+            (1..=3)
+                .map(|round| painted(kind, count, round.into()))
+                .collect::<orogen::Result<Vec<_>>>()
+        };
         let mut many = fresh(2000)?;
         let mut few = fresh(10)?;
         let export = |unused: &mut Vec<Graph>| {
             let terrain = unused.pop().ok_or("no graph is left")?;
             let prepared = engine.statistics().nodes_prepared;
-            engine.export(&terrain, &Export::new(folder.path().join("a.png"), Request::new(2049, 2049)))?;
+            engine.export(
+                &terrain,
+                &Export::new(folder.path().join("a.png"), Request::new(2049, 2049)),
+            )?;
             if engine.statistics().nodes_prepared > prepared {
                 Ok(())
             } else {
@@ -77,12 +93,18 @@ pub fn brushes(Engines { gpu: engine, .. }: &Engines) -> Outcome {
 pub fn erosion(Engines { gpu: engine, .. }: &Engines) -> Outcome {
     let seed = std::cell::Cell::new(0);
     let erode = |side: u32| {
-        let mut terrain = graph(&format!(r#""ground": Fbm(), "out": Erode(input: "ground", resolution: {side})"#))?;
+        let mut terrain = graph(&format!(
+            r#""ground": Fbm(), "out": Erode(input: "ground", resolution: {side})"#
+        ))?;
         terrain.set_seed(seed.replace(seed.get() + 1));
         Ok(engine.evaluate(&terrain, &Request::new(side, side)).map(drop)?)
     };
     let mut fbm = bench::kernel(engine, &graph(FBM)?, 2048)?;
-    ratio("Erode revision 1 on a 513 grid / 2048² Fbm", race(5, || erode(513), || Ok(fbm()?))?, Some(15.0));
+    ratio(
+        "Erode revision 1 on a 513 grid / 2048² Fbm",
+        race(5, || erode(513), || Ok(fbm()?))?,
+        Some(15.0),
+    );
     ratio("Erode revision 1: 2049 grid / 513", race(2, || erode(2049), || erode(513))?, Some(20.0));
 
     let show = bench::previewer(engine, 1025, Stage::Lit)?;

@@ -1,6 +1,7 @@
-//! Gives the crate `OROGEN_CODE`, a hash of all that decides a sample or a file: the code, the compiler and how hard that
-//! optimises. It goes into the keys of cache folders and of resumed tiles, so that one build never takes up the results
-//! of another that may be wrong. All of that code is upstream of this crate, so the hash causes no further rebuild.
+//! Gives the crate `OROGEN_CODE`, a hash of all that decides a sample or a file: the code, the
+//! compiler and how hard that optimises. It goes into the keys of cache folders and of resumed
+//! tiles, so that one build never takes up the results of another that may be wrong. All of that
+//! code is upstream of this crate, so the hash causes no further rebuild.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -12,7 +13,8 @@ use xxhash_rust::xxh3::Xxh3;
 const UNHASHED: [&str; 3] = ["editor", "render", "view"];
 
 fn hashed_entries(folder: &str) -> io::Result<Vec<PathBuf>> {
-    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    let mut paths =
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
     paths.retain(|path| UNHASHED.iter().all(|name| !path.ends_with(name)));
     Ok(paths)
 }
@@ -41,7 +43,8 @@ fn main() -> io::Result<()> {
         // A checkout on Windows must give the same.
         hasher.update(fs::read_to_string(file)?.replace('\r', "").as_bytes());
     }
-    let compiler = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into())).arg("--version").output()?;
+    let compiler =
+        Command::new(env::var_os("RUSTC").unwrap_or("rustc".into())).arg("--version").output()?;
     hasher.update(compiler.stdout.trim_ascii());
     for setting in ["PROFILE", "OPT_LEVEL"] {
         hasher.update(env::var(setting).unwrap_or_default().as_bytes());

@@ -45,8 +45,14 @@ pub fn heights(terrain: &str, side: u32, metres: f32) -> Result<Vec<f32>, Box<dy
         cache: None,
     });
     let size = 4 * u64::from(side) * u64::from(side);
-    let buffer =
-        |usage| device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
+    let buffer = |usage| {
+        device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size,
+            usage,
+            mapped_at_creation: false,
+        })
+    };
     let output = buffer(wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC);
     let readable = buffer(wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
     let entries = [wgpu::BindGroupEntry { binding: 0, resource: output.as_entire_binding() }];

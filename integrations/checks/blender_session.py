@@ -16,8 +16,12 @@ ADD_ON = "bl_ext.user_default.orogen"
 
 
 def install() -> None:
-    package = shutil.make_archive(f"{HOME.name}/orogen", "zip", ROOT / "integrations/blender/orogen")
-    bpy.ops.extensions.package_install_files(filepath=package, repo="user_default", enable_on_install=True)
+    package = shutil.make_archive(
+        f"{HOME.name}/orogen", "zip", ROOT / "integrations/blender/orogen"
+    )
+    bpy.ops.extensions.package_install_files(
+        filepath=package, repo="user_default", enable_on_install=True
+    )
     bpy.context.preferences.addons[ADD_ON].preferences.program = OROGEN
 
 

@@ -24,11 +24,15 @@ def page(folder):
     """A browser on the test's folder. Its console goes to the test's output."""
     Path("node_modules").symlink_to(TOOLS / "node_modules")
     Path("index.html").write_text(
-        '<script type="importmap">{"imports": {"three": "/node_modules/three/build/three.module.js"}}</script>'
+        '<script type="importmap">'
+        '{"imports": {"three": "/node_modules/three/build/three.module.js"}}</script>'
         '<body style="margin: 0"><canvas id="canvas" width="960" height="540"></canvas>'
     )
     handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=folder)
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server, sync_playwright() as playwright:
+    with (
+        http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server,
+        sync_playwright() as playwright,
+    ):
         threading.Thread(target=server.serve_forever, daemon=True).start()
         flags = ["--enable-unsafe-swiftshader", "--use-angle=swiftshader", "--enable-unsafe-webgpu"]
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
@@ -44,7 +48,9 @@ def page(folder):
 @pytest.fixture
 def screen(monkeypatch):
     """An X display of the test's own."""
-    with subprocess.Popen(["Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24"], stdout=subprocess.PIPE) as server:
+    with subprocess.Popen(
+        ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24"], stdout=subprocess.PIPE
+    ) as server:
         monkeypatch.setitem(os.environ, "DISPLAY", f":{int(server.stdout.readline())}")
         yield
         server.terminate()

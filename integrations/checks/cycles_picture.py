@@ -1,4 +1,5 @@
-"""Renders `valley` for the gallery, through the add-on: cycles_picture.py FILE [WIDTH] [SAMPLES] [SIZE]"""
+"""Renders `valley` for the gallery, through the add-on: cycles_picture.py FILE [WIDTH] [SAMPLES]
+[SIZE]"""
 
 import math
 import sys
@@ -21,7 +22,11 @@ def main(file: str, width: str = "1600", samples: str = "24", size: str = "2049"
     install()
     empty_scene()
     wait_for(import_terrain(ROOT / "graphs/valley.ron", int(size)), "Up to date")
-    scene, lens, sun = bpy.context.scene, bpy.data.cameras.new("Eye"), bpy.data.lights.new("Sun", "SUN")
+    scene, lens, sun = (
+        bpy.context.scene,
+        bpy.data.cameras.new("Eye"),
+        bpy.data.lights.new("Sun", "SUN"),
+    )
     lens.lens, lens.clip_end = 24, 20_000
     scene.camera = add("Eye", lens, (905, -1345, 4), (math.radians(99), 0, math.radians(-6)))
     sun.energy, sun.color = 5, (1, 0.93, 0.82)
@@ -37,7 +42,10 @@ def main(file: str, width: str = "1600", samples: str = "24", size: str = "2049"
     scene.render.engine, scene.cycles.samples, scene.cycles.max_bounces = "CYCLES", int(samples), 4
     scene.render.resolution_x, scene.render.resolution_y = int(width), int(width) * 9 // 16
     scene.view_settings.view_transform = "Standard"
-    scene.render.image_settings.file_format, scene.render.filepath = "JPEG", str(Path(file).absolute())
+    scene.render.image_settings.file_format, scene.render.filepath = (
+        "JPEG",
+        str(Path(file).absolute()),
+    )
     bpy.ops.render.render(write_still=True)
 
 

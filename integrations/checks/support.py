@@ -1,4 +1,5 @@
-"""What the checks against real programs share. scripts/test-programs.sh installs those, and sets the variables."""
+"""What the checks against real programs share. scripts/test-programs.sh installs those, and sets
+the variables."""
 
 import json
 import os

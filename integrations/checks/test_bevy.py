@@ -13,7 +13,22 @@ def test_its_own_tests_pass():
 def test_the_example_shows_land_under_a_sky(screen):
     picture = TOOLS / "bevy-valley.png"
     picture.unlink(missing_ok=True)
-    run("cargo", "run", "--locked", "--example", "walk", "--", "valley.ron", picture, cwd=CRATE, timeout=3600)
+    run(
+        "cargo",
+        "run",
+        "--locked",
+        "--example",
+        "walk",
+        "--",
+        "valley.ron",
+        picture,
+        cwd=CRATE,
+        timeout=3600,
+    )
     pixels = np.array(Image.open(picture).convert("RGB"), float)
     is_sky = np.abs(pixels - pixels[0, 0]).max(axis=2) < 2
-    assert 0.05 < is_sky.mean() < 0.6 and not is_sky[-100:].any() and pixels[~is_sky].std(axis=0).min() > 10
+    assert (
+        0.05 < is_sky.mean() < 0.6
+        and not is_sky[-100:].any()
+        and pixels[~is_sky].std(axis=0).min() > 10
+    )

@@ -31,7 +31,11 @@ def largest_error(thing, expected):
     points, last = vertices(thing), len(expected) - 1
     cells = points[:, :2] * [1, -1] * last / 640
     columns, rows = np.rint(cells).astype(int).T
-    assert len(points) == expected.size and np.abs(cells - np.rint(cells)).max() < 1e-3 and cells.min() > -1e-3
+    assert (
+        len(points) == expected.size
+        and np.abs(cells - np.rint(cells)).max() < 1e-3
+        and cells.min() > -1e-3
+    )
     return np.abs(points[:, 2] - expected[rows, columns]).max()
 
 
@@ -51,17 +55,33 @@ def test_the_add_on_builds_the_ground_its_layers_water_and_instances():
         assert np.abs(255 * np.array(weights) - np.ravel(Image.open(file))).max() < 0.01
 
     orogen("export hills.ron --node look.color --size 65 -o color.png")
-    texels = np.reshape(ground.active_material.node_tree.nodes["Orogen colours"].image.pixels[:], (65, 65, 4))
-    uvs = {loop.vertex_index: ground.data.uv_layers.active.uv[loop.index].vector[:] for loop in ground.data.loops}
+    texels = np.reshape(
+        ground.active_material.node_tree.nodes["Orogen colours"].image.pixels[:], (65, 65, 4)
+    )
+    uvs = {
+        loop.vertex_index: ground.data.uv_layers.active.uv[loop.index].vector[:]
+        for loop in ground.data.loops
+    }
     places = 65 * np.array([uvs[index] for index in range(65 * 65)]) - 0.5
     columns, rows = np.rint(places).astype(int).T
     assert np.abs(places - np.rint(places)).max() < 1e-3
-    assert np.abs(255 * texels[rows, columns, :3] - np.reshape(Image.open("color.png"), (-1, 3))).max() < 0.01
+    assert (
+        np.abs(255 * texels[rows, columns, :3] - np.reshape(Image.open("color.png"), (-1, 3))).max()
+        < 0.01
+    )
 
     orogen("export hills.ron --output trees -o trees.csv")
-    points = np.array([row[:5] for row in csv.reader(Path("trees.csv").read_text().splitlines()[1:])], float)
+    points = np.array(
+        [row[:5] for row in csv.reader(Path("trees.csv").read_text().splitlines()[1:])], float
+    )
     instances = bpy.context.evaluated_depsgraph_get().object_instances
-    matrices = np.array([one.matrix_world.copy() for one in instances if one.is_instance and one.object.type == "MESH"])
+    matrices = np.array(
+        [
+            one.matrix_world.copy()
+            for one in instances
+            if one.is_instance and one.object.type == "MESH"
+        ]
+    )
     assert len(points) > 50 and np.abs(matrices[:, :3, 3] - points[:, :3] * [1, -1, 1]).max() < 0.01
     clockwise = points[:, 4] * np.exp(-1j * np.radians(points[:, 3]))
     assert np.abs(matrices[:, 0, 0] + 1j * matrices[:, 1, 0] - clockwise).max() < 0.01
@@ -103,7 +123,9 @@ def test_it_follows_saves_keeps_the_users_changes_and_outlasts_a_mistake():
     wait_for(root, "Fbn")
     assert largest_error(ground, higher) < 1e-3
 
-    Path("hills.ron").write_text(HILLS.replace(', "trees": "trees"', "").replace(', "layers": "look"', ""))
+    Path("hills.ron").write_text(
+        HILLS.replace(', "trees": "trees"', "").replace(', "layers": "look"', "")
+    )
     wait_for(root, "Up to date")
     assert len(bpy.data.objects["trees: oak"].data.vertices) == 0
 
@@ -126,7 +148,9 @@ def test_a_copy_is_left_alone_and_points_keep_one_modifier():
 
     Path("hills.ron").write_text(HILLS.replace("amplitude: 60", "amplitude: 90"))
     wait_for(root, "Up to date")
-    assert largest_error(ground, heights("hills.ron", 33)) < 1e-3 and largest_error(copy, lower) < 1e-3
+    assert (
+        largest_error(ground, heights("hills.ron", 33)) < 1e-3 and largest_error(copy, lower) < 1e-3
+    )
     assert len(bpy.data.objects["trees: oak"].modifiers) == 1
 
 
@@ -147,7 +171,10 @@ def test_displace_with_the_printed_settings_gives_the_heights():
     texture = bpy.data.textures.new("heights", "IMAGE")
     texture.image = bpy.data.images.load(os.path.abspath("a.exr"))
     texture.image.colorspace_settings.name = told["color_space"]
-    texture.extension, texture.use_interpolation = told["texture_extension"].upper(), told["texture_interpolation"]
+    texture.extension, texture.use_interpolation = (
+        told["texture_extension"].upper(),
+        told["texture_interpolation"],
+    )
     texture.use_clamp = told["texture_clamp"]
     displace = bpy.context.object.modifiers.new("Displace", "DISPLACE")
     displace.texture, displace.texture_coords = texture, told["displace_coordinates"]
@@ -165,5 +192,8 @@ def test_blenders_own_importers_read_a_mesh(file):
 def test_a_terraced_obj_has_a_colour_for_each_terrace():
     orogen("export hills.ron -o a.obj --size 33 --terraces 4")
     bpy.ops.wm.obj_import(filepath="a.obj")
-    surfaces = [material.node_tree.nodes["Principled BSDF"] for material in bpy.context.object.data.materials]
+    surfaces = [
+        material.node_tree.nodes["Principled BSDF"]
+        for material in bpy.context.object.data.materials
+    ]
     assert len({surface.inputs["Base Color"].default_value[:] for surface in surfaces}) == 4

@@ -9,19 +9,25 @@ from support import TOOLS, heights, orogen, run
 THREE = """async () => {
     const {GLTFLoader} = await import("/node_modules/three/examples/jsm/loaders/GLTFLoader.js");
     const {geometry, material} = (await new GLTFLoader().loadAsync("a.glb")).scene.children[0];
-    return [[...geometry.attributes.position.array], [...geometry.attributes.uv.array], material.map.image.width];
+    return [[...geometry.attributes.position.array], [...geometry.attributes.uv.array],
+        material.map.image.width];
 }"""
 
 WEBGL = """(terrain) => {
     const gl = canvas.getContext("webgl2"), program = gl.createProgram();
     const heading = "#version 300 es\\nprecision highp float;\\nprecision highp int;\\n";
-    const corners = "void main() { gl_Position = vec4(gl_VertexID % 2 * 4 - 1, gl_VertexID / 2 * 4 - 1, 0, 1); }";
-    const height = "out vec4 color; void main() { color = vec4(terrain_height(20.0 * floor(gl_FragCoord.xy))); }";
-    for (const [stage, source] of [[gl.VERTEX_SHADER, corners], [gl.FRAGMENT_SHADER, terrain + height]]) {
+    const corners =
+        "void main() { gl_Position = vec4(gl_VertexID % 2 * 4 - 1, " +
+        "gl_VertexID / 2 * 4 - 1, 0, 1); }";
+    const height = "out vec4 color; " +
+        "void main() { color = vec4(terrain_height(20.0 * floor(gl_FragCoord.xy))); }";
+    for (const [stage, source] of
+        [[gl.VERTEX_SHADER, corners], [gl.FRAGMENT_SHADER, terrain + height]]) {
         const shader = gl.createShader(stage);
         gl.shaderSource(shader, heading + source);
         gl.compileShader(shader);
-        if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS)) throw new Error(gl.getShaderInfoLog(shader));
+        if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS))
+            throw new Error(gl.getShaderInfoLog(shader));
         gl.attachShader(program, shader);
     }
     gl.linkProgram(program);
@@ -45,8 +51,10 @@ WEBGPU = """async (terrain) => {
             heights[33 * id.y + id.x] = terrain_height(20.0 * vec2f(id.xy));
         }`});
     const pipeline = await device.createComputePipelineAsync({layout: "auto", compute: {module}});
-    const buffer = device.createBuffer({size, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC});
-    const copy = device.createBuffer({size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST});
+    const buffer =
+        device.createBuffer({size, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC});
+    const copy =
+        device.createBuffer({size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST});
     const encoder = device.createCommandEncoder(), pass = encoder.beginComputePass();
     const entries = [{binding: 0, resource: {buffer}}];
     pass.setPipeline(pipeline);
@@ -59,7 +67,8 @@ WEBGPU = """async (terrain) => {
     return [...new Float32Array(copy.getMappedRange())];
 }"""
 
-VALIDATE = """require("gltf-validator").validateBytes(new Uint8Array(require("fs").readFileSync(process.argv[1])))
+VALIDATE = """require("gltf-validator")
+    .validateBytes(new Uint8Array(require("fs").readFileSync(process.argv[1])))
     .then((report) => console.log(JSON.stringify(report.issues)))"""
 
 

@@ -28,14 +28,20 @@ MAIN = """[gd_scene format=3]
 script = ExtResource("1")
 """
 START = """async (executable) => {
-    const onPrintError = (...words) => { console.log(...words); window.complaint ??= words.join(" "); };
-    await new Engine({executable, mainPack: "project.zip", canvasResizePolicy: 0, onPrintError}).startGame();
+    const onPrintError =
+        (...words) => { console.log(...words); window.complaint ??= words.join(" "); };
+    await new Engine({executable, mainPack: "project.zip", canvasResizePolicy: 0, onPrintError})
+        .startGame();
 }"""
 
 
 def ask(page, **asked):
     Path("project").mkdir(exist_ok=True)
-    for name, text in {"project.godot": PROJECT, "main.tscn": MAIN, "asked.json": json.dumps(asked)}.items():
+    for name, text in {
+        "project.godot": PROJECT,
+        "main.tscn": MAIN,
+        "asked.json": json.dumps(asked),
+    }.items():
         Path("project", name).write_text(text)
     Path("project/.godot").mkdir()
     Path("project/.godot/global_script_class_cache.cfg").write_text("list=[]")
@@ -52,12 +58,20 @@ def ask(page, **asked):
 @pytest.mark.parametrize("bake", [False, True])
 def test_the_scene_has_collision_materials_water_and_points(page, bake):
     orogen("export hills.ron --target godot --size 129 -o project/land/a")
-    samples, layer = np.random.default_rng(1).integers(1, 128, (40, 2)), sidecar("project/land/a.exr")["layers"][0]
+    samples, layer = (
+        np.random.default_rng(1).integers(1, 128, (40, 2)),
+        sidecar("project/land/a.exr")["layers"][0],
+    )
     view = {"eye": [320, 3000, 320], "turn": [-90, 0]}
-    report, picture = ask(page, rays=(5 * samples + 0.001).tolist(), red=[layer["name"]], bake=bake, **view)
+    report, picture = ask(
+        page, rays=(5 * samples + 0.001).tolist(), red=[layer["name"]], bake=bake, **view
+    )
     picture.save(TOOLS / "godot-hills.png")
     ground = heights("hills.ron", 129)
-    assert np.abs(report["hits"] - ground[samples[:, 1], samples[:, 0]]).max() < 0.01 and report["water"] == 1
+    assert (
+        np.abs(report["hits"] - ground[samples[:, 1], samples[:, 0]]).max() < 0.01
+        and report["water"] == 1
+    )
 
     rows = csv.reader(Path("project/land/a_trees.csv").read_text().splitlines()[1:])
     expected, found = (
@@ -70,16 +84,24 @@ def test_the_scene_has_collision_materials_water_and_points(page, bake):
 
     # From straight above, the textured material shows red where its weight is.
     half = 540 / 2 * 320 / (3000 * np.tan(np.radians(25)))
-    seen = np.array(picture.resize((129, 129), box=(480 - half, 270 - half, 480 + half, 270 + half)), float)
+    seen = np.array(
+        picture.resize((129, 129), box=(480 - half, 270 - half, 480 + half, 270 + half)), float
+    )
     weights = np.array(Image.open("project/land/a_splat_0.png"))[..., 0]
-    assert np.corrcoef((seen[..., 0] - seen[..., 1]).ravel(), (weights * (ground > -12)).ravel())[0, 1] > 0.8
+    assert (
+        np.corrcoef((seen[..., 0] - seen[..., 1]).ravel(), (weights * (ground > -12)).ravel())[0, 1]
+        > 0.8
+    )
 
 
 def test_valley_builds(page):
     orogen("export valley --target godot --size 1025 -o project/land/a")
     report, picture = ask(page, eye=[1085, 6, 1330], turn=[10, 17])
     picture.save(TOOLS / "godot-valley.png")
-    tables = [Path(f"project/land/a_{name}.csv").read_text().splitlines()[1:] for name in ("trees", "rocks")]
+    tables = [
+        Path(f"project/land/a_{name}.csv").read_text().splitlines()[1:]
+        for name in ("trees", "rocks")
+    ]
     assert len(report["points"]) == sum(map(len, tables))
 
 

@@ -43,13 +43,22 @@ def free_port():
 @pytest.fixture
 def cluster(folder, monkeypatch):
     host, ports = socket.gethostname().split(".")[0], [free_port(), free_port()]
-    Path("slurm.conf").write_text(CONFIGURATION.format(host=host, ports=ports, user=getpass.getuser(), folder=folder))
+    Path("slurm.conf").write_text(
+        CONFIGURATION.format(host=host, ports=ports, user=getpass.getuser(), folder=folder)
+    )
     monkeypatch.setenv("SLURM_CONF", str(folder / "slurm.conf"))
     monkeypatch.setenv("PATH", f"{Path(OROGEN).parent}:{os.environ['PATH']}:/usr/sbin")
     run("mungekey", "--create", "--keyfile", "munge.key")
     files = {"key-file": "key", "socket": "socket", "pid-file": "pid", "seed-file": "seed"}
     daemons = [
-        subprocess.Popen(["munged", "-F", "-f", *(f"--{flag}={folder}/munge.{end}" for flag, end in files.items())])
+        subprocess.Popen(
+            [
+                "munged",
+                "-F",
+                "-f",
+                *(f"--{flag}={folder}/munge.{end}" for flag, end in files.items()),
+            ]
+        )
     ]
     try:
         eventually("munge", Path("munge.socket").exists, seconds=20)
@@ -70,8 +79,13 @@ def test_the_manuals_job_array_equals_the_single_export(cluster):
     orogen("new land.ron")
     run("sbatch", "--wait", "job.sh", timeout=900)
     orogen(f"export land.ron -o whole.png --size 513 {re.search(r'--range[= ][^ ]+', recipe)[0]}")
-    whole, tiles = np.array(Image.open("whole.png")), json.loads(Path("tiles/land.tiles.json").read_text())["tiles"]
-    assert len(tiles) == 256 and len(list(Path().glob("slurm-*.out"))) == 32 and np.ptp(whole) > 5000
+    whole, tiles = (
+        np.array(Image.open("whole.png")),
+        json.loads(Path("tiles/land.tiles.json").read_text())["tiles"],
+    )
+    assert (
+        len(tiles) == 256 and len(list(Path().glob("slurm-*.out"))) == 32 and np.ptp(whole) > 5000
+    )
     for tile in tiles:
         x, y = tile["first_sample"]
         assert np.array_equal(Image.open(f"tiles/{tile['file']}"), whole[y : y + 33, x : x + 33])

@@ -15,7 +15,9 @@ CONSOLE, WINDOWED = PROGRAMS / "orogen.exe", PROGRAMS / "orogen-editor.exe"
 # Rust's standard library needs this function, which Wine 8 lacks.
 RANDOM = """#include <windows.h>
 BOOLEAN WINAPI SystemFunction036(void *bytes, ULONG count);
-__declspec(dllexport) BOOL WINAPI ProcessPrng(BYTE *bytes, SIZE_T count) { return SystemFunction036(bytes, count); }
+__declspec(dllexport) BOOL WINAPI ProcessPrng(BYTE *bytes, SIZE_T count) {
+    return SystemFunction036(bytes, count);
+}
 """
 
 
@@ -54,7 +56,9 @@ def windows(title):
 
 def test_the_command_line_prints_and_gives_its_status():
     assert "Erode" in run("wine", CONSOLE, "nodes")
-    failed = subprocess.run(["wine", CONSOLE, "check", "none.ron"], capture_output=True, text=True, check=False)
+    failed = subprocess.run(
+        ["wine", CONSOLE, "check", "none.ron"], capture_output=True, text=True, check=False
+    )
     assert failed.returncode == 1 and "none.ron" in failed.stderr
 
 
@@ -69,7 +73,18 @@ def test_both_programs_have_the_icon_and_only_one_a_console():
 @pytest.mark.parametrize("device", ["cpu", "gpu"])
 def test_an_export_has_the_bits_that_it_has_on_linux(device, monkeypatch):
     run("wine", CONSOLE, "new", "ein Hügel\\land.ron")
-    run("wine", CONSOLE, "export", "ein Hügel\\land.ron", "-o", "out\\a.r32", "--size", 129, "--device", device)
+    run(
+        "wine",
+        CONSOLE,
+        "export",
+        "ein Hügel\\land.ron",
+        "-o",
+        "out\\a.r32",
+        "--size",
+        129,
+        "--device",
+        device,
+    )
     monkeypatch.setenv("OROGEN_DEVICE", device)
     Path("ein Hügel/land.ron").rename("land.ron")
     assert Path("out/a.r32").read_bytes() == heights("land.ron", 129).tobytes()
@@ -108,7 +123,9 @@ def test_the_editor_reloads_undoes_and_saves():
 def test_a_command_keeps_the_console_that_it_is_given():
     # `start /unix` runs it in its own folder.
     graph, file = (f"Z:{Path(name).absolute()}" for name in ("hills.ron", "a.r32"))
-    with running("start", "/wait", "/unix", CONSOLE, "export", graph, "-o", file, "--size", "33", "--watch"):
+    with running(
+        "start", "/wait", "/unix", CONSOLE, "export", graph, "-o", file, "--size", "33", "--watch"
+    ):
         eventually("the export", Path("a.r32").exists)
         eventually("the console", lambda: windows("orogen.exe"), seconds=20)
 

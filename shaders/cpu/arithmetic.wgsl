@@ -1,7 +1,9 @@
-// WGSL's builtins for the CPU, in terms of those that it has: min, max, abs, sqrt, floor, round, trunc and dot.
+// WGSL's builtins for the CPU, in terms of those that it has: min, max, abs, sqrt, floor, round,
+// trunc and dot.
 //
-// Each has naga's name for it, with the kind of its first argument after that where kinds differ. Declared types are not
-// held to: a function of scalars serves each item of a vector, and one of vectors takes any length.
+// Each has naga's name for it, with the kind of its first argument after that where kinds differ.
+// Declared types are not held to: a function of scalars serves each item of a vector, and one of
+// vectors takes any length.
 
 fn Modulo_Float(a: f32, b: f32) -> f32 {
     return a - b * trunc(a / b);

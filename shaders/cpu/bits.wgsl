@@ -69,7 +69,9 @@ fn smeared(bits: u32, step: u32) -> u32 {
 }
 
 fn CountLeadingZeros(x: i32) -> i32 {
-    return countOneBits(typed_like(x, ~smeared(smeared(smeared(smeared(smeared(u32(x), 1u), 2u), 4u), 8u), 16u)));
+    return countOneBits(
+        typed_like(x, ~smeared(smeared(smeared(smeared(smeared(u32(x), 1u), 2u), 4u), 8u), 16u)),
+    );
 }
 
 fn CountTrailingZeros(x: i32) -> i32 {
@@ -93,7 +95,8 @@ fn swapped(bits: u32, step: u32, mask: u32) -> u32 {
 }
 
 fn ReverseBits(x: i32) -> i32 {
-    let in_bytes = swapped(swapped(swapped(u32(x), 1u, 0x55555555u), 2u, 0x33333333u), 4u, 0x0F0F0F0Fu);
+    let in_bytes =
+        swapped(swapped(swapped(u32(x), 1u, 0x55555555u), 2u, 0x33333333u), 4u, 0x0F0F0F0Fu);
     return typed_like(x, swapped(swapped(in_bytes, 8u, 0x00FF00FFu), 16u, 0xFFFFu));
 }
 
@@ -141,7 +144,10 @@ fn Pack2x16unorm(v: vec2f) -> u32 {
 }
 
 fn Pack2x16snorm(v: vec2f) -> u32 {
-    return dot(vec2u(1u, 0x10000u), vec2u(vec2i(floor(0.5 + 32767.0 * clamp(v, vec2f(-1.0), vec2f(1.0))))) & vec2u(0xFFFFu));
+    return dot(
+        vec2u(1u, 0x10000u),
+        vec2u(vec2i(floor(0.5 + 32767.0 * clamp(v, vec2f(-1.0), vec2f(1.0))))) & vec2u(0xFFFFu),
+    );
 }
 
 fn Unpack4xU8(x: u32) -> vec4u {

@@ -4,12 +4,15 @@
 
 // Central differences: the weighted sum of the four taps is the gradient.
 fn slope_tap(p: vec2f, tap: u32, radius: f32) -> Tap {
-    let side = select(vec2f(1.0, 0.0), vec2f(0.0, 1.0), tap >= 2u) * select(1.0, -1.0, (tap & 1u) == 1u);
+    let side =
+        select(vec2f(1.0, 0.0), vec2f(0.0, 1.0), tap >= 2u) * select(1.0, -1.0, (tap & 1u) == 1u);
     return Tap(p + radius * side, side);
 }
 
 fn slope(gradient: vec2f, radius: f32) -> f32 {
-    return degrees(atan(min(length(clamp(gradient, vec2f(-1e15), vec2f(1e15))) / (2.0 * radius), 1e9)));
+    return degrees(
+        atan(min(length(clamp(gradient, vec2f(-1e15), vec2f(1e15))) / (2.0 * radius), 1e9)),
+    );
 }
 
 fn aspect(gradient: vec2f, radius: f32) -> f32 {
@@ -40,7 +43,10 @@ fn height_mask(p: vec2f, input: f32, low: f32, high: f32, softness: f32) -> f32 
 
 // A band that starts at 0 or ends at 90 has no edge there.
 fn slope_mask(gradient: vec2f, radius: f32, low: f32, high: f32, softness: f32) -> f32 {
-    return height_mask(gradient, slope(gradient, radius), select(low, -1e3, low <= 0.0), select(high, 1e3, high >= 90.0), softness);
+    return height_mask(
+        gradient, slope(gradient, radius), select(low, -1e3, low <= 0.0),
+        select(high, 1e3, high >= 90.0), softness,
+    );
 }
 
 fn facing_mask(gradient: vec2f, radius: f32, angle: f32, spread: f32, softness: f32) -> f32 {

@@ -23,8 +23,13 @@ fn color_gradient(p: vec2f, input: f32, stops: u32, low: f32, high: f32) -> vec3
 }
 
 fn color_blend(p: vec2f, a: vec3f, over: vec3f, mask: f32, mode: u32) -> vec3f {
-    let b = vec3f(unread_if(mask == 0.0, over.r), unread_if(mask == 0.0, over.g), unread_if(mask == 0.0, over.b));
-    let combined = select(select(b, a * b, mode == ColorMode_Multiply), a + b - a * b, mode == ColorMode_Screen);
+    let b = vec3f(
+        unread_if(mask == 0.0, over.r), unread_if(mask == 0.0, over.g),
+        unread_if(mask == 0.0, over.b),
+    );
+    let combined = select(
+        select(b, a * b, mode == ColorMode_Multiply), a + b - a * b, mode == ColorMode_Screen,
+    );
     return mix(a, combined, mask);
 }
 

@@ -10,17 +10,25 @@ fn imported_dem(p: vec2f, grid: texture_2d_array<f32>, rows: u32, low: f32, high
 
 fn stamped(
     p: vec2f, grid: texture_2d_array<f32>, rows: u32,
-    input: f32, x: f32, y: f32, width: f32, turn: vec2f, height: f32, mode: u32, base: f32, edge: f32, roundness: f32, mask: f32,
+    input: f32, x: f32, y: f32, width: f32, turn: vec2f, height: f32, mode: u32, base: f32,
+    edge: f32, roundness: f32, mask: f32,
 ) -> vec2f {
     let last = table(rows).xy;
     let range = table(rows + 2u).xy;
     // From -1 to 1 over the stamp.
-    let own = clamp(turned_back(p - 0.5 * world_size() - vec2f(x, y), turn) / (0.5 * width * last / last.x), vec2f(-2.0), vec2f(2.0));
+    let own = clamp(
+        turned_back(p - 0.5 * world_size() - vec2f(x, y), turn) / (0.5 * width * last / last.x),
+        vec2f(-2.0), vec2f(2.0),
+    );
     let position = page_position(rows, 0.5 * own + 0.5);
     let rise = height * (page_value(grid, position) - range.x) / max(range.y - range.x, 1e-20);
     let rim = max(edge, 1e-6);
     let square = ease((1.0 - abs(own.x)) / rim) * ease((1.0 - abs(own.y)) / rim);
-    let fraction = mask * lerp(square, ease((1.0 - length(own)) / rim), roundness) * (1.0 - page_gaps(grid, rows, position));
-    let top = select(select(base + rise, max(input, base + rise), mode == StampMode_Max), input + rise, mode == StampMode_Add);
+    let fraction = mask * lerp(square, ease((1.0 - length(own)) / rim), roundness)
+        * (1.0 - page_gaps(grid, rows, position));
+    let top = select(
+        select(base + rise, max(input, base + rise), mode == StampMode_Max), input + rise,
+        mode == StampMode_Add,
+    );
     return vec2f(lerp(input, top, fraction), fraction);
 }

@@ -4,13 +4,17 @@
 #import shared/host
 #import shared/noise
 
-fn warp(p: vec2f, strength: f32, scale: f32, octaves: u32, gain: f32, lacunarity: f32, x: f32, y: f32, seed: u32) -> vec2f {
+fn warp(
+    p: vec2f, strength: f32, scale: f32, octaves: u32, gain: f32, lacunarity: f32, x: f32, y: f32,
+    seed: u32,
+) -> vec2f {
     let second_seed = scramble(seed + 1u);
     var q = p / scale;
     var weight = 1.0;
     var push = vec2f(0.0);
     for (var offset = 0u; offset != octaves * OCTAVE_STEP; offset += OCTAVE_STEP) {
-        push += weight * vec2f(gradient_noise(q, seed + offset).n, gradient_noise(q, second_seed + offset).n);
+        push += weight
+            * vec2f(gradient_noise(q, seed + offset).n, gradient_noise(q, second_seed + offset).n);
         q *= lacunarity;
         weight *= gain;
     }
@@ -23,7 +27,9 @@ fn bounded_position(p: vec2f) -> vec2f {
 }
 
 fn transform(p: vec2f, x: f32, y: f32, turn: vec2f, scale: f32, stretch: f32) -> vec2f {
-    return bounded_position(0.5 * world_size() + turned_back(from_place(p, x, y), turn) / (scale * vec2f(stretch, 1.0)));
+    return bounded_position(
+        0.5 * world_size() + turned_back(from_place(p, x, y), turn) / (scale * vec2f(stretch, 1.0)),
+    );
 }
 
 fn mirror(p: vec2f, x: f32, y: f32, turn: vec2f) -> vec2f {

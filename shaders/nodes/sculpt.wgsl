@@ -29,7 +29,11 @@ fn touch_of(run: StrokeRun, p: vec2f) -> Touch {
         let forward = select(vec2f(1.0, 0.0), (ends.zw - ends.xy) / max(span, 1e-6), span > 1e-6);
         let nearness = saturate(1.0 - reach.y / run.outer);
         let fraction = nearness * nearness * nearness * (span / run.outer + 1e-3);
-        touch.frame += fraction * vec2f(capsule.along + dot(p - ends.xy, forward), dot(p - ends.xy, vec2f(-forward.y, forward.x)));
+        touch.frame += fraction
+            * vec2f(
+                capsule.along + dot(p - ends.xy, forward),
+                dot(p - ends.xy, vec2f(-forward.y, forward.x)),
+            );
         total += fraction;
     }
     return Touch(touch.weight * run.strength, touch.means_row, touch.frame / total);
@@ -48,13 +52,16 @@ fn stroke_at(row: u32) -> Stroke {
     return Stroke(numbers.x, u32(numbers.y), numbers.z, numbers.w);
 }
 
-// A patch is a row of its corner, samples per metre and width; then for each sample a row of it and the next three.
+// A patch is a row of its corner, samples per metre and width; then for each sample a row of it and
+// the next three.
 fn local_mean(means: u32, p: vec2f) -> f32 {
     let frame = table(means);
     let cells = max((p - frame.xy) * frame.z - 1.0, vec2f(0.0));
     let width = u32(frame.w);
     let first = means + 1u + u32(cells.y) * width + u32(cells.x);
-    let around = mat4x4f(table(first), table(first + width), table(first + 2u * width), table(first + 3u * width));
+    let around = mat4x4f(
+        table(first), table(first + width), table(first + 2u * width), table(first + 3u * width),
+    );
     return dot(around * catmull_rom_weights(fract(cells.y)), catmull_rom_weights(fract(cells.x)));
 }
 
@@ -68,13 +75,18 @@ fn brush_pattern(pattern: u32, p: vec2f, scale: f32, seed: u32) -> f32 {
         return jordan(p, f, 0.8, 0.4, 0.35, 1.0, 0.8, 1.0);
     }
     let sums = fractal_sums(p, f);
-    return select(select(sums.x, sums.y, pattern == Pattern_Billow), sums.w - sums.y, pattern == Pattern_Ridge);
+    return select(
+        select(sums.x, sums.y, pattern == Pattern_Billow), sums.w - sums.y,
+        pattern == Pattern_Ridge,
+    );
 }
 
 // What a noise stroke adds at full weight.
 fn noise_of(brush: u32, stroke: Stroke, touch: Touch, p: vec2f, field: f32, seed: u32) -> f32 {
     const STRETCH = vec2f(0.25, 2.0);
-    let pattern = brush_pattern(stroke.pattern, select(touch.frame * STRETCH, p, brush == Brush_Noise), stroke.scale, seed);
+    let pattern = brush_pattern(
+        stroke.pattern, select(touch.frame * STRETCH, p, brush == Brush_Noise), stroke.scale, seed,
+    );
     return select(stroke.height * pattern, field, stroke.pattern == Pattern_Field);
 }
 
@@ -84,7 +96,10 @@ fn brush_target(brush: u32, stroke: Stroke, means: u32, p: vec2f, height: f32) -
         let mean = local_mean(means, p);
         return select(bounded(2.0 * height - mean), mean, brush == Brush_Smooth);
     }
-    return select(height + select(stroke.height, -stroke.height, brush == Brush_Push), stroke.level, brush == Brush_Level);
+    return select(
+        height + select(stroke.height, -stroke.height, brush == Brush_Push), stroke.level,
+        brush == Brush_Level,
+    );
 }
 
 fn sculpt(p: vec2f, strokes: u32, input: f32, field: f32, seed: u32) -> f32 {
@@ -94,8 +109,9 @@ fn sculpt(p: vec2f, strokes: u32, input: f32, field: f32, seed: u32) -> f32 {
         let bin = bin_at(layer, p);
         var row = bin.first_row;
         while row < bin.end_row {
-            // The inner loop stops at each noise stroke. A software adapter runs both sides of a branch, so with one
-            // loop every stroke would pay for the noise, in time and in loop rounds.
+            // The inner loop stops at each noise stroke. A software adapter runs both sides of a
+            // branch, so with one loop every stroke would pay for the noise, in time and in loop
+            // rounds.
             var run: StrokeRun;
             var touch: Touch;
             var is_noise = false;
@@ -106,13 +122,19 @@ fn sculpt(p: vec2f, strokes: u32, input: f32, field: f32, seed: u32) -> f32 {
                 is_noise = run.brush == Brush_Noise || run.brush == Brush_DirectionalNoise;
                 if touch.weight > 0.0 && !is_noise {
                     let stroke = stroke_at(layer + run.stroke_row);
-                    height = lerp(height, brush_target(run.brush, stroke, layer + touch.means_row, p, height), touch.weight);
+                    height = lerp(
+                        height, brush_target(run.brush, stroke, layer + touch.means_row, p, height),
+                        touch.weight,
+                    );
                 }
                 row = run.end_row;
             }
             if touch.weight > 0.0 && is_noise {
                 let stroke = stroke_at(layer + run.stroke_row);
-                height = lerp(height, height + noise_of(run.brush, stroke, touch, p, field, seed), touch.weight);
+                height = lerp(
+                    height, height + noise_of(run.brush, stroke, touch, p, field, seed),
+                    touch.weight,
+                );
             }
         }
         layer = bin.next_layer;

@@ -57,9 +57,11 @@ fn craters(p: vec2f, radius: f32, depth: f32, density: f32, octaves: u32, seed: 
             let random = cell_randoms(cell, key);
             let size = mix(0.45, 1.0, random.z * random.z);
             // Among the cells that have a crater, w says how fresh it is.
-            let freshness = select(0.0, mix(0.3, 1.0, random.w / max(density, 1e-6)), random.w < density);
+            let freshness =
+                select(0.0, mix(0.3, 1.0, random.w / max(density, 1e-6)), random.w < density);
             let deep = depth * freshness * size * largest;
-            sum += crater_profile(2.5 * distance(q, cell + random.xy) / size, deep, 0.35 * deep, 0.15);
+            sum +=
+                crater_profile(2.5 * distance(q, cell + random.xy) / size, deep, 0.35 * deep, 0.15);
         }
         largest *= 0.45;
     }
@@ -81,10 +83,13 @@ fn dunes(p: vec2f, spacing: f32, height: f32, turn: vec2f, variation: f32, seed:
     // Two trains that swell and fade in turn give crests that fork and end.
     for (var train = 0u; train < 2u; train++) {
         let key = octave_key(seed, 4u * train);
-        let bend = 0.8 * gradient_noise(q * vec2f(0.2, 0.3), key).n + 0.24 * gradient_noise(q * vec2f(0.5, 0.9), octave_key(key, 1u)).n;
+        let bend = 0.8 * gradient_noise(q * vec2f(0.2, 0.3), key).n
+            + 0.24 * gradient_noise(q * vec2f(0.5, 0.9), octave_key(key, 1u)).n;
         let swell = ease(0.55 + 0.9 * gradient_noise(q * vec2f(0.45, 0.35), octave_key(key, 2u)).n);
         let wave = dune_wave(q.x + variation * (bend + f32(train) * (0.5 + 0.25 * q.y)));
-        tallest = -smooth_min(-tallest, -wave * mix(1.0, 0.15 + 0.8 * swell, variation), 0.15 * variation);
+        tallest = -smooth_min(
+            -tallest, -wave * mix(1.0, 0.15 + 0.8 * swell, variation), 0.15 * variation,
+        );
     }
     return height * min(tallest, 1.0);
 }

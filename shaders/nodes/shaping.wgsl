@@ -27,7 +27,8 @@ fn blend(p: vec2f, under: f32, over: f32, mask: f32, mode: u32, smoothness: f32)
 
 fn level(p: vec2f, input: f32, wanted: f32, mask: f32, mode: u32) -> f32 {
     let height = unread_if(mask == 0.0, wanted);
-    let spared = (mode == LevelMode_Cut && input < height) || (mode == LevelMode_Fill && input > height);
+    let spared =
+        (mode == LevelMode_Cut && input < height) || (mode == LevelMode_Fill && input > height);
     return select(lerp(input, height, mask), input, spared);
 }
 
@@ -55,7 +56,9 @@ fn arithmetic(p: vec2f, first: f32, second: f32, operation: u32) -> f32 {
     return bounded(result);
 }
 
-fn remap(p: vec2f, input: f32, from_min: f32, from_max: f32, to_min: f32, to_max: f32, clamped: bool) -> f32 {
+fn remap(
+    p: vec2f, input: f32, from_min: f32, from_max: f32, to_min: f32, to_max: f32, clamped: bool,
+) -> f32 {
     let t = share_between(from_min, from_max, input);
     return bounded(lerp(to_min, to_max, select(t, saturate(t), clamped)));
 }
@@ -85,7 +88,8 @@ fn curve(p: vec2f, input: f32, points: u32, low: f32, high: f32) -> f32 {
     let a = curve_point(row);
     let b = curve_point(row + 1u);
     let t = saturate(share_between(a.x, b.x, x));
-    let y = lerp(a.y, b.y, ease(t)) + (b.x - a.x) * t * (1.0 - t) * ((1.0 - t) * a.slope - t * b.slope);
+    let y =
+        lerp(a.y, b.y, ease(t)) + (b.x - a.x) * t * (1.0 - t) * ((1.0 - t) * a.slope - t * b.slope);
     return bounded(lerp(low, high, y));
 }
 
@@ -95,10 +99,13 @@ fn riser(t: f32, sharpness: f32) -> f32 {
     return lerp(rise, ease(rise), saturate(2.0 * sharpness));
 }
 
-fn terrace(p: vec2f, input: f32, steps: u32, low: f32, high: f32, heights: u32, sharpness: f32, mask: f32) -> f32 {
+fn terrace(
+    p: vec2f, input: f32, steps: u32, low: f32, high: f32, heights: u32, sharpness: f32, mask: f32,
+) -> f32 {
     let count = f32(steps);
     let step_index = clamp(floor(share_between(low, high, input) * count), 0.0, count - 1.0);
-    var floors = low + divide_each((high - low) * vec2f(step_index, step_index + 1.0), vec2f(count));
+    var floors =
+        low + divide_each((high - low) * vec2f(step_index, step_index + 1.0), vec2f(count));
     // Rounding must not lift the top floor above ground that was clamped to it.
     floors.y = select(floors.y, high, step_index + 1.0 == count);
     if list_length(heights) >= 2u {
@@ -106,7 +113,10 @@ fn terrace(p: vec2f, input: f32, steps: u32, low: f32, high: f32, heights: u32, 
         floors = vec2f(table(row).x, table(row + 1u).x);
     }
     let t = share_between(floors.x, floors.y, input);
-    return select(input, lerp(input, lerp(floors.x, floors.y, riser(t, sharpness)), mask), t >= 0.0 && t < 1.0);
+    return select(
+        input, lerp(input, lerp(floors.x, floors.y, riser(t, sharpness)), mask),
+        t >= 0.0 && t < 1.0,
+    );
 }
 
 // Where a bed begins, in thicknesses.
@@ -114,8 +124,14 @@ fn bed_base(bed: f32, variation: f32, seed: u32) -> f32 {
     return bed + 0.9 * variation * (cell_randoms(vec2f(bed, 0.0), seed).x - 0.5);
 }
 
-fn strata(p: vec2f, input: f32, thickness: f32, strength: f32, tilt: vec2f, turn: vec2f, variation: f32, mask: f32, seed: u32) -> vec2f {
-    let depth = clamp(divide(input + tilt.y / tilt.x * dot(from_place(p, 0.0, 0.0), heading(turn)), thickness), -1e6, 1e6);
+fn strata(
+    p: vec2f, input: f32, thickness: f32, strength: f32, tilt: vec2f, turn: vec2f, variation: f32,
+    mask: f32, seed: u32,
+) -> vec2f {
+    let depth = clamp(
+        divide(input + tilt.y / tilt.x * dot(from_place(p, 0.0, 0.0), heading(turn)), thickness),
+        -1e6, 1e6,
+    );
     let bed = round(depth) - f32(depth < bed_base(round(depth), variation, seed));
     let bottom = bed_base(bed, variation, seed);
     let span = bed_base(bed + 1.0, variation, seed) - bottom;
@@ -123,6 +139,10 @@ fn strata(p: vec2f, input: f32, thickness: f32, strength: f32, tilt: vec2f, turn
     let t = saturate((depth - bottom) / span);
     // The cliff is in the middle of the bed, so that ledges neither raise nor lower the slope.
     let ledge = ease(0.5 + (t - 0.5) * 2.5) - t;
-    return vec2f(input + mask * strength * (1.0 - variation * random.y * random.y) * ledge * span * thickness, random.z);
+    return vec2f(
+        input
+            + mask * strength * (1.0 - variation * random.y * random.y) * ledge * span * thickness,
+        random.z,
+    );
 }
 

@@ -1,7 +1,8 @@
 // The ground that Erode and Detail leave, and its masks.
 //
-// It is the highest of soil, rock, scree and sediment, with the streams cut into it. The table has a row of the
-// scale, the beds' strike and the octaves of rock; a row of the reach of a crease, the beds' dip and their thickness; and then the streams.
+// It is the highest of soil, rock, scree and sediment, with the streams cut into it. The table has
+// a row of the scale, the beds' strike and the octaves of rock; a row of the reach of a crease, the
+// beds' dip and their thickness; and then the streams.
 
 #import shared/cover
 #import shared/rock
@@ -22,10 +23,13 @@ fn weathered(
     // Pushing the ground about makes streams and their banks uneven, and can dam nothing.
     let streamside = saturate(grid_linear(grid, WeatheredChannels_streamside, p));
     let noises = cover_noises(q, seed);
-    let pushed = p + scale * (0.08 + streamside * streamside) * (1.6 * noises.broad + 0.45 * noises.fine);
-    let kinked = pushed + scale * (1.6 * noises.middling + 0.6 * noises.fine) * (1.0 - 0.25 * streamside);
+    let pushed =
+        p + scale * (0.08 + streamside * streamside) * (1.6 * noises.broad + 0.45 * noises.fine);
+    let kinked =
+        pushed + scale * (1.6 * noises.middling + 0.6 * noises.fine) * (1.0 - 0.25 * streamside);
     let ragged = 1.0 + 0.15 * noises.middling.x + 0.15 * noises.fine.y;
-    let streams = streams_at(kinked, rows + 2u, more.x, ragged, 2.5 * noises.swells, detail, 40.0 * scale);
+    let streams =
+        streams_at(kinked, rows + 2u, more.x, ragged, 2.5 * noises.swells, detail, 40.0 * scale);
 
     let bedrock = grid_crest(grid, WeatheredChannels_bedrock, pushed, 1.8);
     let exposure = saturate(grid_spline(grid, WeatheredChannels_exposure, pushed).x);
@@ -38,19 +42,27 @@ fn weathered(
     let crags = rugged * (relief.buttresses + relief.blocks);
     let pile = bedrock.x + 0.7 * crags + grid_linear(grid, WeatheredChannels_bedding, p);
     // A step falls the way that the land does, or it would be a wall.
-    let facing = clamp(2.0 * dot(grain.yz - more.yz, grain.yz) / (dot(grain.yz, grain.yz) + 0.15), -1.0, 1.0);
-    let steps = beds * rugged * facing * unread_if(beds * rugged == 0.0, bed_steps(p, pile, more.w, length(bedrock.yz), seed + 6u));
+    let facing = clamp(
+        2.0 * dot(grain.yz - more.yz, grain.yz) / (dot(grain.yz, grain.yz) + 0.15), -1.0, 1.0,
+    );
+    let steps = beds * rugged * facing
+        * unread_if(
+            beds * rugged == 0.0, bed_steps(p, pile, more.w, length(bedrock.yz), seed + 6u),
+        );
     let deep_soil = max(grid_linear(grid, WeatheredChannels_soil, p), 0.0);
     let floor = bedrock.x - streams.crease + bedrock.w * (1.0 - ease(2.0 * deep_soil));
-    let rock = floor + min(crags + steps + scale * (1.0 - 5.0 * (1.0 - exposure)), 1.2 * streams.clearance);
-    let showing = 0.5 * (rugged * relief.buttresses + steps) + 0.1 * rugged * relief.blocks - 3.0 * scale * exposure;
+    let rock = floor
+        + min(crags + steps + scale * (1.0 - 5.0 * (1.0 - exposure)), 1.2 * streams.clearance);
+    let showing = 0.5 * (rugged * relief.buttresses + steps) + 0.1 * rugged * relief.blocks
+        - 3.0 * scale * exposure;
     let soil = floor + clamp(showing, -0.5 * streams.clearance, 0.5 * streams.clearance);
     let scree = grid_spline(grid, WeatheredChannels_scree, pushed);
     let sediment = grid_spline(grid, WeatheredChannels_alluvium, pushed);
     let alluvium = sediment.x - streams.terrace;
     let hill = max(rock, soil);
     // Here and there soil has spread from the foot of a slope.
-    let foot = 5.0 * scale * (0.1 + noises.patchy * noises.patchy) * (1.0 - streams.nearness) + 1e-6 * scale;
+    let foot = 5.0 * scale * (0.1 + noises.patchy * noises.patchy) * (1.0 - streams.nearness)
+        + 1e-6 * scale;
     let overlap = max(foot - abs(max(soil, scree.x) - alluvium), 0.0);
     let top = max(rock, max(max(soil, scree.x), alluvium) + 0.25 * overlap * overlap / foot);
 
@@ -64,9 +76,11 @@ fn weathered(
         streams.trench / scale, bedrock.x / scale, slope, sediment.yz,
     );
     let texture = cover_relief(q, cover, noises, seed);
-    let height = top - streams.trench * (1.0 - 0.3 * ruggedness) + detail * scale * texture * (1.0 - streams.nearness);
+    let height = top - streams.trench * (1.0 - 0.3 * ruggedness)
+        + detail * scale * texture * (1.0 - streams.nearness);
 
-    let fraction = mask * saturate(grid_linear(grid, WeatheredChannels_presence, p)) * ease((input - sea_level) / (2.0 * scale));
+    let fraction = mask * saturate(grid_linear(grid, WeatheredChannels_presence, p))
+        * ease((input - sea_level) / (2.0 * scale));
     let soil_depth = deep_soil * (1.0 - is_plain - is_scree - is_rock);
     let fill = is_plain * clamp((alluvium - floor) / scale, 0.0, 5.0);
     return array(
@@ -77,7 +91,14 @@ fn weathered(
         fraction * saturate(is_rock),
         fraction * is_scree,
         fraction * max(soil_depth + fill, 0.0) * (1.0 - streams.channel),
-        fraction * saturate(max(grid_spline(grid, WeatheredChannels_wetness, p).x * (1.0 - 0.7 * max(is_rock, is_scree)), streams.channel)),
+        fraction
+            * saturate(
+                max(
+                    grid_spline(grid, WeatheredChannels_wetness, p).x
+                        * (1.0 - 0.7 * max(is_rock, is_scree)),
+                    streams.channel,
+                ),
+            ),
         fraction * streams.channel,
     );
 }

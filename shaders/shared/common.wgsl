@@ -1,20 +1,25 @@
 // Helpers for every node.
 //
-// `#import` brings in a file of this folder, or the variants or fields of a Rust type as `Type_name`.
+// `#import` brings in a file of this folder, or the variants or fields of a Rust type as
+// `Type_name`.
 
 // Keeps products and quotients of fields from reaching infinity.
 fn bounded(x: f32) -> f32 {
     return clamp(x, -1e9, 1e9);
 }
 
-// a / b, correctly rounded. A GPU's own quotient may be two steps off, so that x / x is less than 1, which matters
-// wherever a floor or a comparison follows. The remainder is small, so it is exact in wrapping integers.
+// a / b, correctly rounded. A GPU's own quotient may be two steps off, so that x / x is less than
+// 1, which matters wherever a floor or a comparison follows. The remainder is small, so it is exact
+// in wrapping integers.
 fn divide(a: f32, b: f32) -> f32 {
     let rough = a / b;
     let bits = bitcast<vec3u>(vec3f(a, b, rough));
     let exponents = (bits >> vec3u(23u)) & vec3u(0xFFu);
     let digits = (bits & vec3u(0x7FFFFFu)) | vec3u(0x800000u);
-    let remainder = bitcast<i32>((digits.x << ((exponents.x + 150u - exponents.y - exponents.z) & 31u)) - digits.y * digits.z);
+    let remainder = bitcast<i32>(
+        (digits.x << ((exponents.x + 150u - exponents.y - exponents.z) & 31u))
+            - digits.y * digits.z,
+    );
     let divisor = i32(digits.y);
     let estimate = i32(round(f32(remainder) / f32(divisor)));
     let twice_left = 2 * (remainder - estimate * divisor);
@@ -39,7 +44,8 @@ fn lerp(a: f32, b: f32, t: f32) -> f32 {
     return select(a + t * (b - a), b, t == 1.0);
 }
 
-// x. Where `is_unread` the caller makes no use of it, so the CPU gives 0 there, and skips its work if all lanes agree.
+// x. Where `is_unread` the caller makes no use of it, so the CPU gives 0 there, and skips its work
+// if all lanes agree.
 fn unread_if(is_unread: bool, x: f32) -> f32 {
     return x;
 }
@@ -65,21 +71,25 @@ fn power(base: f32, exponent: f32) -> f32 {
     return select(exp2(min(exponent * log2(max(base, 1e-30)), 100.0)), 0.0, base <= 0.0);
 }
 
-// A turn is the cosine and the sine of an angle. This is the unit vector of its compass direction; y runs south.
+// A turn is the cosine and the sine of an angle. This is the unit vector of its compass direction;
+// y runs south.
 fn heading(turn: vec2f) -> vec2f {
     return vec2f(turn.y, -turn.x);
 }
 
 // The turn of an angle in degrees. The driver's own is kept, bit for bit, unless the polynomials of
-// crates/graph/src/compile/turn.rs show it to be rough: erosion would magnify even a change in the last digit.
+// crates/graph/src/compile/turn.rs show it to be rough: erosion would magnify even a change in the
+// last digit.
 fn turn_of(angle: f32) -> vec2f {
     let quarters = round(radians(angle) * 0.63661977);
     let x = radians(angle) - quarters * 1.5703125 - quarters * 4.837513e-4 - quarters * 7.54979e-8;
     let square = x * x;
-    let cosine = ((2.4433157e-5 * square - 1.3887316e-3) * square + 4.1666646e-2) * square * square - 0.5 * square + 1.0;
+    let cosine = ((2.4433157e-5 * square - 1.3887316e-3) * square + 4.1666646e-2) * square * square
+        - 0.5 * square + 1.0;
     let sine = ((-1.9515296e-4 * square + 8.332161e-3) * square - 1.6666655e-1) * square * x + x;
     let quadrant = i32(quarters) & 3;
-    let own = select(vec2f(cosine, sine), vec2f(-sine, cosine), (quadrant & 1) == 1) * select(1.0, -1.0, quadrant >= 2);
+    let own = select(vec2f(cosine, sine), vec2f(-sine, cosine), (quadrant & 1) == 1)
+        * select(1.0, -1.0, quadrant >= 2);
     let drivers = vec2f(cos(radians(angle)), sin(radians(angle)));
     return select(own, drivers, all(abs(drivers - own) < vec2f(3e-7)));
 }

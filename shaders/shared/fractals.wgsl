@@ -95,7 +95,9 @@ fn swiss(p: vec2f, f: Fractal, warp: f32) -> f32 {
     return fractal_height(f, sum, weights);
 }
 
-fn jordan(p: vec2f, f: Fractal, gain1: f32, warp0: f32, warp: f32, damp0: f32, damp: f32, damp_scale: f32) -> f32 {
+fn jordan(
+    p: vec2f, f: Fractal, gain1: f32, warp0: f32, warp: f32, damp0: f32, damp: f32, damp_scale: f32,
+) -> f32 {
     let gain = fractal_gain(f);
     var q = p / f.scale;
     let first = basis_noise(f.basis, q, f.seed);
@@ -105,7 +107,10 @@ fn jordan(p: vec2f, f: Fractal, gain1: f32, warp0: f32, warp: f32, damp0: f32, d
     var height = gain1;
     var weight = gain1 * gain;
     var weights = 1.0;
-    for (var key = f.seed + OCTAVE_STEP; key != octave_key(f.seed, max(f.octaves, 1u)); key += OCTAVE_STEP) {
+    for (
+        var key =
+            f.seed + OCTAVE_STEP; key != octave_key(f.seed, max(f.octaves, 1u)); key += OCTAVE_STEP
+    ) {
         q *= f.lacunarity;
         let noise = basis_noise(f.basis, q + drift, key);
         sum += weight * noise.n * noise.n;

@@ -19,7 +19,11 @@ fn folded_cells(cells: vec2f, last: vec2f) -> vec2f {
 }
 
 fn catmull_rom_weights(t: f32) -> vec4f {
-    return 0.5 * vec4f(t * (t * (2.0 - t) - 1.0), t * t * (3.0 * t - 5.0) + 2.0, t * (t * (4.0 - 3.0 * t) + 1.0), t * t * (t - 1.0));
+    return 0.5
+        * vec4f(
+            t * (t * (2.0 - t) - 1.0), t * t * (3.0 * t - 5.0) + 2.0,
+            t * (t * (4.0 - 3.0 * t) + 1.0), t * t * (t - 1.0),
+        );
 }
 
 fn grid_row(grid: texture_2d_array<f32>, layer: u32, first: vec2i) -> vec4f {
@@ -54,8 +58,14 @@ fn grid_linear(grid: texture_2d_array<f32>, layer: u32, p: vec2f) -> f32 {
     let cells = grid_cells(grid, p);
     let t = cells - floor(cells);
     let first = vec2i(floor(cells)) + 2;
-    let north = lerp(textureLoad(grid, first, layer, 0).x, textureLoad(grid, first + vec2i(1, 0), layer, 0).x, t.x);
-    let south = lerp(textureLoad(grid, first + vec2i(0, 1), layer, 0).x, textureLoad(grid, first + 1, layer, 0).x, t.x);
+    let north = lerp(
+        textureLoad(grid, first, layer, 0).x, textureLoad(grid, first + vec2i(1, 0), layer, 0).x,
+        t.x,
+    );
+    let south = lerp(
+        textureLoad(grid, first + vec2i(0, 1), layer, 0).x,
+        textureLoad(grid, first + 1, layer, 0).x, t.x,
+    );
     return lerp(north, south, t.y);
 }
 
@@ -63,8 +73,8 @@ fn beyond_map(p: vec2f) -> f32 {
     return length(max(abs(p - 0.5 * world_size()) - 0.5 * world_size(), vec2f(0.0)));
 }
 
-// How much of a grid node's effect holds at p, which moves took `strayed` metres beyond the map: all of it up to
-// one rim, and none past two. `rim` is a fraction of the map.
+// How much of a grid node's effect holds at p, which moves took `strayed` metres beyond the map:
+// all of it up to one rim, and none past two. `rim` is a fraction of the map.
 fn grid_hold(grid: texture_2d_array<f32>, p: vec2f, strayed: f32, rim: f32) -> f32 {
     let world = world_size();
     let reach = 0.5 * world + 0.99 * world / vec2f(textureDimensions(grid) - 5u);

@@ -25,7 +25,8 @@ fn list_span(list: u32, x: f32) -> u32 {
     return low;
 }
 
-// The distance that a node measures the ground's gradient over. 0 stands for a thousandth of the world.
+// The distance that a node measures the ground's gradient over. 0 stands for a thousandth of the
+// world.
 fn gradient_distance(distance: f32) -> f32 {
     return select(distance, 0.001 * max(world_size().x, world_size().y), distance <= 0.0);
 }

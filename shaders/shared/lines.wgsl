@@ -35,5 +35,7 @@ fn line_piece(near: NearLines, entry: u32, p: vec2f) -> LinePiece {
     let reach = line_reach(vec4f(a.xy, b.xy), p);
     let axis = b.xy - a.xy;
     let side = dot(vec2f(-axis.y, axis.x), p - a.xy) / max(length(axis) * reach.y, 1e-20);
-    return LinePiece(reach.y, side, mix(a.zw, b.zw, reach.x), mix(table(row + 1u), table(row + 3u), reach.x));
+    return LinePiece(
+        reach.y, side, mix(a.zw, b.zw, reach.x), mix(table(row + 1u), table(row + 3u), reach.x),
+    );
 }

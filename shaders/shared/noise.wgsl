@@ -2,7 +2,8 @@
 
 #import Basis
 
-// A noise value n, its gradient g, and the pseudo-gradient s: the part of g that comes from the fade.
+// A noise value n, its gradient g, and the pseudo-gradient s: the part of g that comes from the
+// fade.
 struct Noise {
     n: f32,
     g: vec2f,
@@ -90,10 +91,15 @@ fn gradient_noise(q: vec2f, key: u32) -> Noise {
     let g10 = lattice_gradient(high.x, low.y);
     let g01 = lattice_gradient(low.x, high.y);
     let g11 = lattice_gradient(high.x, high.y);
-    let corners = vec4f(dot(g00, t), dot(g10, t - vec2f(1.0, 0.0)), dot(g01, t - vec2f(0.0, 1.0)), dot(g11, t - 1.0));
+    let corners = vec4f(
+        dot(g00, t), dot(g10, t - vec2f(1.0, 0.0)), dot(g01, t - vec2f(0.0, 1.0)),
+        dot(g11, t - 1.0),
+    );
     let blended = 1.5 * blend_corners(corners, t);
     let u = fade(t);
-    return Noise(blended.x, blended.yz + 1.5 * mix(mix(g00, g10, u.x), mix(g01, g11, u.x), u.y), blended.yz);
+    return Noise(
+        blended.x, blended.yz + 1.5 * mix(mix(g00, g10, u.x), mix(g01, g11, u.x), u.y), blended.yz,
+    );
 }
 
 fn value_noise(q: vec2f, key: u32) -> Noise {

@@ -22,7 +22,10 @@ fn page_position(rows: u32, fractions: vec2f) -> PagePosition {
 // Bicubic.
 fn page_value(grid: texture_2d_array<f32>, position: PagePosition) -> f32 {
     let t = position.cells - floor(position.cells);
-    return dot(grid_patch(grid, position.page, floor(position.cells) + 1.0) * catmull_rom_weights(t.y), catmull_rom_weights(t.x));
+    return dot(
+        grid_patch(grid, position.page, floor(position.cells) + 1.0) * catmull_rom_weights(t.y),
+        catmull_rom_weights(t.x),
+    );
 }
 
 // 1 where the file had no data.

@@ -7,5 +7,6 @@
 // fraction that is kept, so untouched ground keeps all its detail.
 fn reshaped(p: vec2f, grid: texture_2d_array<f32>, input: f32) -> f32 {
     let finer = input - grid_value(grid, Reshaping_before, p);
-    return input + grid_value(grid, Reshaping_change, p) - (1.0 - grid_linear(grid, Reshaping_kept, p)) * finer;
+    return input + grid_value(grid, Reshaping_change, p)
+        - (1.0 - grid_linear(grid, Reshaping_kept, p)) * finer;
 }

@@ -26,13 +26,21 @@ fn facet_pair(q: vec2f, key: u32) -> vec2f {
     return vec2f(facets(q, key), facets(spun(q), ~key));
 }
 
-// The pyramid of one cell, at `offset` from the cell's corner. It reaches no further than the next cell.
+// The pyramid of one cell, at `offset` from the cell's corner. It reaches no further than the next
+// cell.
 fn pyramid(seeds: vec2u, offset: vec2f) -> f32 {
-    let random = vec4f(vec4i((vec4u(lattice_hash(seeds.x, seeds.y)) >> vec4u(26u, 20u, 14u, 8u)) & vec4u(63u))) / 63.0;
+    let random = vec4f(
+        vec4i((vec4u(lattice_hash(seeds.x, seeds.y)) >> vec4u(26u, 20u, 14u, 8u)) & vec4u(63u)),
+    ) / 63.0;
     let d = offset - random.xy;
     let e = d + 1.4 * (random.z - 0.5) * vec2f(d.y, -d.x);
-    let sides = max(max((0.6 + random.w) * e.x + 0.3 * e.y, (random.w - 1.6) * e.x - 0.2 * e.y), max(1.7 * e.y - 0.2 * e.x, -0.8 * e.y));
-    return min(0.25 + 0.5 * fract(7.3 * random.z + 0.002) - sides, 1.75 - 2.0 * max(abs(d.x), abs(d.y)));
+    let sides = max(
+        max((0.6 + random.w) * e.x + 0.3 * e.y, (random.w - 1.6) * e.x - 0.2 * e.y),
+        max(1.7 * e.y - 0.2 * e.x, -0.8 * e.y),
+    );
+    return min(
+        0.25 + 0.5 * fract(7.3 * random.z + 0.002) - sides, 1.75 - 2.0 * max(abs(d.x), abs(d.y)),
+    );
 }
 
 // The highest of uneven pyramids, one to each unit: about 0 on average.
@@ -44,13 +52,17 @@ fn pyramids(q: vec2f, key: u32) -> f32 {
         let first = seeds + vec2u(0u, row * LATTICE_STEP.y);
         let offset = q - cell + vec2f(1.0, 1.0 - f32(row));
         let step = vec2u(LATTICE_STEP.x, 0u);
-        let further = max(pyramid(first + step, offset - vec2f(1.0, 0.0)), pyramid(first + 2u * step, offset - vec2f(2.0, 0.0)));
+        let further = max(
+            pyramid(first + step, offset - vec2f(1.0, 0.0)),
+            pyramid(first + 2u * step, offset - vec2f(2.0, 0.0)),
+        );
         highest = max(highest, max(pyramid(first, offset), further));
     }
     return highest;
 }
 
-// The hashes of the whole numbers on each side of x, and how far x is through a step of width `edge` somewhere between them.
+// The hashes of the whole numbers on each side of x, and how far x is through a step of width
+// `edge` somewhere between them.
 struct Joint {
     sides: vec2u,
     across: f32,
@@ -76,13 +88,15 @@ fn courses(q: vec2f, edge: f32, key: u32) -> f32 {
     return mix(blocks(q.x, 0.6, joint.sides.x), blocks(q.x, 0.6, joint.sides.y), joint.across);
 }
 
-// What turns a slope into one ledge to each unit of `pile`. They are unevenly spaced, and each dies out along its length.
+// What turns a slope into one ledge to each unit of `pile`. They are unevenly spaced, and each dies
+// out along its length.
 fn ledges(pile: f32, along: vec2f, edge: f32, key: u32) -> f32 {
     let joint = joint_at(pile, edge, key);
     return (joint.across - fract(pile)) * saturate(0.3 + 1.3 * facets(along, joint.sides.x));
 }
 
-// A cleft to each unit of q.y, from 0 to 1 deep. Most are faint, and each dies out along its length.
+// A cleft to each unit of q.y, from 0 to 1 deep. Most are faint, and each dies out along its
+// length.
 fn clefts(q: vec2f, key: u32) -> f32 {
     let joint = joint_at(q.y, 0.26, key);
     let section = min(1.4 * joint.across, 3.5 * (1.0 - joint.across));
@@ -95,9 +109,12 @@ struct RockRelief {
     blocks: f32,
 }
 
-// From the smallest blocks up: each size is read where the smaller ones push it, which makes its edges ragged,
-// and the smaller ones show on what stands out. `grain` is the place in the pile of beds, and its rise.
-fn rock_relief(p: vec2f, largest: f32, octaves: u32, strike: vec2f, grain: vec3f, bedded: f32, seed: u32) -> RockRelief {
+// From the smallest blocks up: each size is read where the smaller ones push it, which makes its
+// edges ragged, and the smaller ones show on what stands out. `grain` is the place in the pile of
+// beds, and its rise.
+fn rock_relief(
+    p: vec2f, largest: f32, octaves: u32, strike: vec2f, grain: vec3f, bedded: f32, seed: u32,
+) -> RockRelief {
     const GROWTH = 2.125;
     var size = largest;
     for (var octave = 1u; octave < octaves; octave++) {
@@ -105,16 +122,28 @@ fn rock_relief(p: vec2f, largest: f32, octaves: u32, strike: vec2f, grain: vec3f
     }
     var relief = RockRelief(0.0, 0.0);
     // Folds turn the joints a little from place to place.
-    var push = largest * 0.45 * vec2f(simplex_noise(p / (4.0 * largest), seed + 20u).n, simplex_noise(spun(p) / (4.0 * largest), seed + 21u).n);
+    var push = largest * 0.45
+        * vec2f(
+            simplex_noise(p / (4.0 * largest), seed + 20u).n,
+            simplex_noise(spun(p) / (4.0 * largest), seed + 21u).n,
+        );
     let fold = push;
     var q = p;
     for (var octave = 0u; octave < octaves; octave++) {
         let key = octave_key(seed, octave);
         push += 0.06 * size * facet_pair(2.0 * (q + push) / size, key + 1u);
-        let joint = turned_back(p + push, normalize(strike + 0.9 * (unit_random(scramble(key)) - 0.5) * vec2f(strike.y, -strike.x)));
+        let joint = turned_back(
+            p + push,
+            normalize(
+                strike + 0.9 * (unit_random(scramble(key)) - 0.5) * vec2f(strike.y, -strike.x),
+            ),
+        );
         let pile = grain.x + 1.5 * dot(grain.yz, push - fold);
-        let slabs = courses(vec2f(0.5 * dot(p + push, strike), pile) / size, min(0.25, 0.05 * largest / size), key);
-        let shape = 0.25 * pyramids(vec2f(0.48 * joint.x, joint.y) / size, key) + 0.1 * bedded * slabs;
+        let slabs = courses(
+            vec2f(0.5 * dot(p + push, strike), pile) / size, min(0.25, 0.05 * largest / size), key,
+        );
+        let shape =
+            0.25 * pyramids(vec2f(0.48 * joint.x, joint.y) / size, key) + 0.1 * bedded * slabs;
         relief.blocks *= mix(0.45, 1.35, saturate(12.0 * shape + 0.55));
         let is_large = octave + 2u >= octaves;
         relief.blocks += select(0.95 * size * shape, 0.0, is_large);
@@ -124,11 +153,15 @@ fn rock_relief(p: vec2f, largest: f32, octaves: u32, strike: vec2f, grain: vec3f
     }
     if octaves > 0u {
         // Some faces are sound slabs, and others are shattered.
-        let shattered = saturate(0.45 + 0.5 * facets(p / (1.3 * largest), seed + 24u) + 0.3 * facets(spun(p) / (0.45 * largest), seed + 25u));
+        let shattered = saturate(
+            0.45 + 0.5 * facets(p / (1.3 * largest), seed + 24u)
+                + 0.3 * facets(spun(p) / (0.45 * largest), seed + 25u),
+        );
         relief.blocks *= 0.35 + 1.9 * shattered * shattered;
         let along = turned_back(p + 2.2 * push - 1.2 * fold, strike) / largest;
         let across = spun(spun(along));
-        relief.blocks -= 0.035 * largest * max(clefts(1.7 * along, seed + 22u), clefts(1.1 * across, seed + 23u));
+        relief.blocks -= 0.035 * largest
+            * max(clefts(1.7 * along, seed + 22u), clefts(1.1 * across, seed + 23u));
     }
     return relief;
 }
@@ -143,7 +176,8 @@ fn streaks(q: vec2f, across: vec2f, key: u32) -> f32 {
         let side = vec2u(corner & 1u, corner >> 1u);
         let own = seeds + side * LATTICE_STEP;
         let weights = abs(1.0 - vec2f(side) - t * t * (3.0 - 2.0 * t));
-        sum += weights.x * weights.y * blocks(7.0 * dot(t - vec2f(side), across), 0.9, lattice_hash(own.x, own.y));
+        sum += weights.x * weights.y
+            * blocks(7.0 * dot(t - vec2f(side), across), 0.9, lattice_hash(own.x, own.y));
     }
     return sum;
 }
@@ -154,14 +188,17 @@ fn boulders(q: vec2f, crowding: f32, key: u32) -> f32 {
     let radius = 0.08 + 0.2 * random.z * random.z * random.z;
     let d = (fract(q) - mix(vec2f(1.5 * radius), vec2f(1.0 - 1.5 * radius), random.xy)) / radius;
     let e = abs(turned_back(d, normalize(random.yx - 0.5001)));
-    return radius * saturate(2.0 - 2.0 * max(e.x, 1.3 * e.y)) * 0.6 * saturate(8.0 * (crowding - random.w) / (crowding + 0.02));
+    return radius * saturate(2.0 - 2.0 * max(e.x, 1.3 * e.y)) * 0.6
+        * saturate(8.0 * (crowding - random.w) / (crowding + 0.02));
 }
 
-// Cliff bands and ledges, which follow the beds across ridges and gullies. Thin beds show only on a steep face.
+// Cliff bands and ledges, which follow the beds across ridges and gullies. Thin beds show only on a
+// steep face.
 fn bed_steps(p: vec2f, pile: f32, thickness: f32, steepness: f32, seed: u32) -> f32 {
     let bands = 0.5 * thickness * ledges(pile / thickness, p / (5.0 * thickness), 0.11, seed);
     let beds = (pile + bands) / thickness;
     let is_thin_bedded = saturate(0.6 + 2.0 * blocks(1.7 * beds, 0.3, seed + 1u));
-    let thin = 0.06 * ledges(beds / 0.23, p / (2.0 * thickness), 0.25, seed + 2u) + 0.016 * ledges(beds / 0.07, p / thickness, 0.3, seed + 3u);
+    let thin = 0.06 * ledges(beds / 0.23, p / (2.0 * thickness), 0.25, seed + 2u)
+        + 0.016 * ledges(beds / 0.07, p / thickness, 0.3, seed + 3u);
     return bands + thickness * thin * is_thin_bedded * ease(1.6 * steepness - 0.6);
 }

@@ -1,5 +1,5 @@
-// Strokes, read from the layers that crates/land/src/brush/layer.rs lays out. The brushes follow Giliam de
-// Carpentier's Scape.
+// Strokes, read from the layers that crates/land/src/brush/layer.rs lays out. The brushes follow
+// Giliam de Carpentier's Scape.
 //
 // A stroke's weight at a point is the greatest of its dabs' weights there, so a stroke has the
 // brush's own cross-section however slowly it was drawn.
@@ -21,7 +21,10 @@ fn bin_at(layer: u32, p: vec2f) -> StrokeBin {
     let counts = table(layer + 1u);
     let bin = floor((p - frame.xy) * frame.z);
     let inside = clamp(bin, vec2f(0.0), counts.xy - 1.0);
-    let rows = select(vec2u(0u), layer + vec2u(table(layer + 2u + u32(inside.y * counts.x + inside.x)).xy), all(bin == inside));
+    let rows = select(
+        vec2u(0u), layer + vec2u(table(layer + 2u + u32(inside.y * counts.x + inside.x)).xy),
+        all(bin == inside),
+    );
     return StrokeBin(rows.x, rows.y, counts.z, layer + u32(frame.w));
 }
 
@@ -42,7 +45,10 @@ struct StrokeRun {
 fn run_at(row: u32) -> StrokeRun {
     let tip = table(row);
     let more = table(row + 1u);
-    return StrokeRun(tip.x, tip.y, tip.z, tip.w, u32(more.y), u32(more.z), more.w, row + 2u, row + 2u + 2u * u32(more.x));
+    return StrokeRun(
+        tip.x, tip.y, tip.z, tip.w, u32(more.y), u32(more.z), more.w, row + 2u,
+        row + 2u + 2u * u32(more.x),
+    );
 }
 
 struct StrokeCapsule {
@@ -62,7 +68,8 @@ fn capsule_at(row: u32) -> StrokeCapsule {
 // `reach` is from `line_reach`.
 fn capsule_weight(run: StrokeRun, capsule: StrokeCapsule, reach: vec2f) -> f32 {
     let away = reach.y;
-    let ramped = (1.0 - power(away / run.outer, run.ramp)) / max(1.0 - power(run.inner / run.outer, run.ramp), 1e-9);
+    let ramped = (1.0 - power(away / run.outer, run.ramp))
+        / max(1.0 - power(run.inner / run.outer, run.ramp), 1e-9);
     let falloff = select(select(saturate(ramped), 1.0, away <= run.inner), 0.0, away >= run.outer);
     return falloff * lerp(capsule.pressures.x, capsule.pressures.y, reach.x);
 }

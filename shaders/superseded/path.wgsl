@@ -31,11 +31,18 @@ struct PathSearch {
     sums: vec3f,
 }
 
-fn meet_piece(search: PathSearch, p: vec2f, a: PathPoint, b: PathPoint, turn: u32, slack: f32) -> PathSearch {
+fn meet_piece(
+    search: PathSearch, p: vec2f, a: PathPoint, b: PathPoint, turn: u32, slack: f32,
+) -> PathSearch {
     let reach = line_reach(vec4f(a.position, b.position), p);
     let nearest = min(search.nearest, reach.y);
     let closeness = f32(turn) * saturate(1.0 - (reach.y - nearest) / max(slack, 1e-9));
-    return PathSearch(nearest, search.sums + closeness * closeness * vec3f(mix(a.height_and_fraction, b.height_and_fraction, reach.x), 1.0));
+    return PathSearch(
+        nearest,
+        search.sums
+            + closeness * closeness
+                * vec3f(mix(a.height_and_fraction, b.height_and_fraction, reach.x), 1.0),
+    );
 }
 
 fn along_path(p: vec2f, path: u32, width: f32, falloff: f32) -> vec4f {
@@ -54,10 +61,16 @@ fn along_path(p: vec2f, path: u32, width: f32, falloff: f32) -> vec4f {
         for (var span = 0u; span < spans; span++) {
             let first = path + 1u + span * (pieces + 2u);
             let circle = span_circle(first);
-            let near_pieces = select(0u, pieces, distance(p, circle.centre) - circle.radius <= search.nearest + slack);
-            // Four at a time, since Mesa's software adapter limits the rounds of a loop, not the work in them.
+            let near_pieces = select(
+                0u, pieces, distance(p, circle.centre) - circle.radius <= search.nearest + slack,
+            );
+            // Four at a time, since Mesa's software adapter limits the rounds of a loop, not the
+            // work in them.
             for (var row = first + 1u; row <= first + near_pieces; row += 4u) {
-                let points = array(path_point(row), path_point(row + 1u), path_point(row + 2u), path_point(row + 3u), path_point(row + 4u));
+                let points = array(
+                    path_point(row), path_point(row + 1u), path_point(row + 2u),
+                    path_point(row + 3u), path_point(row + 4u),
+                );
                 search = meet_piece(search, p, points[0], points[1], turn, slack);
                 search = meet_piece(search, p, points[1], points[2], turn, slack);
                 search = meet_piece(search, p, points[2], points[3], turn, slack);

@@ -1,7 +1,8 @@
-// Fine erosion and deposition, after Schott et al., "Terrain Amplification using Multi-scale Erosion" (2024).
+// Fine erosion and deposition, after Schott et al., "Terrain Amplification using Multi-scale
+// Erosion" (2024).
 //
-// The state is height, water (in cells drained), sediment (in metres over one cell), and the sum
-// of the cell's outflow weights. The constants are cutting rate, settling rate, rain and base level.
+// The state is height, water (in cells drained), sediment (in metres over one cell), and the sum of
+// the cell's outflow weights. The constants are cutting rate, settling rate, rain and base level.
 
 // Water divides among lower neighbours by this weight.
 fn outflow(slope: f32) -> f32 {
@@ -10,7 +11,8 @@ fn outflow(slope: f32) -> f32 {
 }
 
 fn outflow_pair(at: vec2i, height: f32, offset: vec2i) -> f32 {
-    return outflow((height - state_at(at + offset).x) / metres(offset)) + outflow((height - state_at(at - offset).x) / metres(offset));
+    return outflow((height - state_at(at + offset).x) / metres(offset))
+        + outflow((height - state_at(at - offset).x) / metres(offset));
 }
 
 @compute @workgroup_size(32, 8)
@@ -34,8 +36,12 @@ struct Around {
 fn meet(before: Around, at: vec2i, height: f32, offset: vec2i) -> Around {
     let there = state_at(at + offset);
     let slope = (there.x - height) / metres(offset);
-    let arriving = there.yz * min(outflow(slope) / max(there.w, 1e-20), 1.0) * f32(is_inside(at + offset));
-    return Around(before.inflow + arriving, max(before.steepest, -slope), min(before.lowest, there.x), before.source + arriving.x * (there.x - height));
+    let arriving =
+        there.yz * min(outflow(slope) / max(there.w, 1e-20), 1.0) * f32(is_inside(at + offset));
+    return Around(
+        before.inflow + arriving, max(before.steepest, -slope), min(before.lowest, there.x),
+        before.source + arriving.x * (there.x - height),
+    );
 }
 
 fn meet_pair(before: Around, at: vec2i, height: f32, offset: vec2i) -> Around {
@@ -59,8 +65,10 @@ fn wash(@builtin(global_invocation_id) id: vec3u) {
     let cutting = rates.x * fall * pow(min(water, 60.0) + 1e-6, 0.75);
     let cut = clamp(cutting, 0.0, max(0.5 * (height - max(around.lowest, rates.w)), 0.0));
     let load = around.inflow.y + cut;
-    let capacity = 5.0 * rates.x * fall * min(around.steepest, 1.5) * water * sqrt(min(water, 60.0));
+    let capacity =
+        5.0 * rates.x * fall * min(around.steepest, 1.5) * water * sqrt(min(water, 60.0));
     // Sediment never builds up to the level that its water comes from, so it dams nothing.
-    let settled = min(rates.y * max(load - capacity, 0.0), 0.25 * around.source / max(around.inflow.x, 1e-6));
+    let settled =
+        min(rates.y * max(load - capacity, 0.0), 0.25 * around.source / max(around.inflow.x, 1e-6));
     store(at, vec4f(height - cut + settled, water, load - settled, 0.0));
 }

@@ -1,4 +1,5 @@
-// What all of the view shares: the camera, the layers, light and air. Space is metres, with x east, y up and z south.
+// What all of the view shares: the camera, the layers, light and air. Space is metres, with x east,
+// y up and z south.
 
 struct View {
     clip_from_world: mat4x4f,
@@ -71,7 +72,8 @@ const RIPPLES = 5u;
 @group(1) @binding(9) var own_grains: texture_2d<f32>;
 @group(1) @binding(10) var own_light: texture_2d<f32>;
 
-// Each pipeline leaves out what it does not need: a second layer, the finish of a close view, or the cut at the water.
+// Each pipeline leaves out what it does not need: a second layer, the finish of a close view, or
+// the cut at the water.
 override HAS_DETAIL: bool;
 override IS_FINISHED: bool;
 override IS_MIRRORED: bool;
@@ -80,13 +82,18 @@ override IS_MIRRORED: bool;
 fn own_fraction(p: vec2f) -> f32 {
     let start = layer.own.xy;
     let end = start + layer.own.zw;
-    let inset = min(select(p - start, view.world, start <= vec2f(0.0)), select(end - p, view.world, end >= 0.99999 * view.world));
+    let inset = min(
+        select(p - start, view.world, start <= vec2f(0.0)),
+        select(end - p, view.world, end >= 0.99999 * view.world),
+    );
     return saturate(min(inset.x, inset.y) / (0.08 * max(layer.own.z, layer.own.w)));
 }
 
 fn filtered(map: texture_2d<f32>, area: vec4f, p: vec2f) -> vec4f {
     let size = vec2f(textureDimensions(map));
-    return textureSampleLevel(map, smooth_sampler, ((p - area.xy) / area.zw * (size - 1.0) + 0.5) / size, 0.0);
+    return textureSampleLevel(
+        map, smooth_sampler, ((p - area.xy) / area.zw * (size - 1.0) + 0.5) / size, 0.0,
+    );
 }
 
 fn layered(outer_map: texture_2d<f32>, own_map: texture_2d<f32>, p: vec2f) -> vec4f {
@@ -111,7 +118,9 @@ fn linear_light(srgb: vec3f) -> vec3f {
 
 // Rolls off the highlights, adds a little contrast, and encodes as sRGB.
 fn developed(radiance: vec3f) -> vec4f {
-    let encoded = pow(saturate(radiance * (1.0 + radiance * 0.1) / (0.88 + radiance * 0.74)), vec3f(1.0 / 2.2));
+    let encoded = pow(
+        saturate(radiance * (1.0 + radiance * 0.1) / (0.88 + radiance * 0.74)), vec3f(1.0 / 2.2),
+    );
     return vec4f(mix(encoded, encoded * encoded * (3.0 - 2.0 * encoded), 0.3), 1.0);
 }
 
@@ -121,8 +130,10 @@ fn sky(rise: f32) -> vec3f {
 
 // From afar the air is as thick as suits the world's size, and from the ground as thick as it is.
 fn hazed(radiance: vec3f, position: vec3f) -> vec3f {
-    let depth = distance(position, view.eye.xyz) / select(max(view.world.x, view.world.y), 450.0, view.is_on_foot != 0u);
-    let thickness = f32(view.is_map == 0u) * (0.022 * depth + f32(view.is_on_foot == 0u) * 0.004 * depth * depth);
+    let depth = distance(position, view.eye.xyz)
+        / select(max(view.world.x, view.world.y), 450.0, view.is_on_foot != 0u);
+    let thickness = f32(view.is_map == 0u)
+        * (0.022 * depth + f32(view.is_on_foot == 0u) * 0.004 * depth * depth);
     return mix(HAZE, radiance, exp(-thickness * vec3f(0.8, 1.0, 1.25)));
 }
 
@@ -143,7 +154,9 @@ fn unshaded(position: vec3f) -> f32 {
     let uv = 0.5 + vec2f(0.5, -0.5) * place.xy;
     let nudge = vec2f(0.7, 0.35) / f32(textureDimensions(shadow_maps).x);
     let depth = place.z + 4e-4;
-    let lit = textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + nudge, min(map, 2u), depth) + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv - nudge, min(map, 2u), depth);
+    let lit =
+        textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + nudge, min(map, 2u), depth)
+        + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv - nudge, min(map, 2u), depth);
     return select(0.5 * lit, 1.0, map == 3u || view.has_shadows == 0u);
 }
 
@@ -152,7 +165,8 @@ fn lighting(normal: vec3f, light: vec2f) -> vec3f {
     let direct = saturate(dot(normal, view.sun.xyz)) * light.x;
     // Slopes turned from the sun catch warm light from those that face it.
     let bounce = vec3f(0.20, 0.17, 0.12) * saturate(0.35 - dot(normal.xz, view.sun.xz));
-    return SUNLIGHT * direct * (0.65 + 0.35 * light.y) + (SKYLIGHT * (0.6 + 0.4 * normal.y) + bounce) * light.y * (0.45 + 0.9 * light.y);
+    return SUNLIGHT * direct * (0.65 + 0.35 * light.y)
+        + (SKYLIGHT * (0.6 + 0.4 * normal.y) + bounce) * light.y * (0.45 + 0.9 * light.y);
 }
 
 fn is_below_mirror(position: vec3f) -> bool {

@@ -1,6 +1,7 @@
 // Turns some rows of a kernel's output into the textures that the view draws.
 //
-// crates/render/src/dressing.rs adds HAS_LAYERS, HAS_COLOR and `lay_all`, which calls `lay` for each material from the top down.
+// crates/render/src/dressing.rs adds HAS_LAYERS, HAS_COLOR and `lay_all`, which calls `lay` for
+// each material from the top down.
 
 #import shared/materials
 
@@ -83,26 +84,47 @@ fn lay(above: Dress, site: MaterialSite, index: u32, at: vec2i) -> Dress {
         weight = sample_at(surface.channels.layers + index, at);
     }
     let grain = material_grain(site, index);
-    let grains = vec4f(vec4u(select(grain, Grain_Sand, grain == Grain_Snow)) == vec4u(Grain_Grass, Grain_Gravel, Grain_Rock, Grain_Sand));
-    return Dress(above.color + weight * material_color(site, index), above.grains + weight * grains, above.left - weight);
+    let grains = vec4f(
+        vec4u(select(grain, Grain_Sand, grain == Grain_Snow)) == vec4u(
+            Grain_Grass, Grain_Gravel, Grain_Rock, Grain_Sand,
+        ),
+    );
+    return Dress(
+        above.color + weight * material_color(site, index), above.grains + weight * grains,
+        above.left - weight,
+    );
 }
 
 // Without layers of its own, the ground gets what a Layers node at its defaults would give it.
 fn dress_at(p: vec2f, at: vec2i, ground: Ground) -> Dress {
     let channels = surface.channels;
     let marks = Marks(
-        part_or(channels.wetness, at, 0.25), part_or(channels.rock, at, 0.0), part_or(channels.scree, at, 0.0), part_or(channels.plain, at, 0.0), part_or(channels.channel, at, 0.0),
-        part_or(channels.gravel, at, 0.0), part_or(channels.beach, at, 0.0), part_or(channels.snow, at, 0.0), part_or(channels.road, at, 0.0),
+        part_or(channels.wetness, at, 0.25), part_or(channels.rock, at, 0.0),
+        part_or(channels.scree, at, 0.0), part_or(channels.plain, at, 0.0),
+        part_or(channels.channel, at, 0.0),
+        part_or(channels.gravel, at, 0.0), part_or(channels.beach, at, 0.0),
+        part_or(channels.snow, at, 0.0), part_or(channels.road, at, 0.0),
     );
-    let site = site_at(p, ground, marks, 0u, default_patch_size(surface.world_side), 0.5, surface.seed);
+    let site =
+        site_at(p, ground, marks, 0u, default_patch_size(surface.world_side), 0.5, surface.seed);
     var dress = lay_all(Dress(vec3f(0.0), vec4f(0.0), 1.0), site, at);
     if HAS_COLOR {
-        dress.color = vec3f(sample_at(channels.color, at), sample_at(channels.color + 1u, at), sample_at(channels.color + 2u, at));
+        dress.color = vec3f(
+            sample_at(channels.color, at), sample_at(channels.color + 1u, at),
+            sample_at(channels.color + 2u, at),
+        );
         // Grass would not suit a colour that came from elsewhere and is not green.
-        dress.grains.x *= select(saturate(1.0 + 25.0 * (dress.color.g - dress.color.r)) * saturate(15.0 * (dress.color.g - dress.color.b)), 1.0, HAS_LAYERS);
+        dress.grains.x *= select(
+            saturate(1.0 + 25.0 * (dress.color.g - dress.color.r))
+                * saturate(15.0 * (dress.color.g - dress.color.b)),
+            1.0, HAS_LAYERS,
+        );
     }
     if HAS_LAYERS {
-        let alone = mix(vec3f(0.13), 0.1 + dress.color, sample_at(channels.layers + u32(max(surface.solo, 0)), at));
+        let alone = mix(
+            vec3f(0.13), 0.1 + dress.color,
+            sample_at(channels.layers + u32(max(surface.solo, 0)), at),
+        );
         dress.color = select(dress.color, alone, surface.solo >= 0);
     }
     return dress;
@@ -117,20 +139,34 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let after = vec2f(sample_at(0u, at + vec2i(1, 0)), sample_at(0u, at + vec2i(0, 1)));
     let before = vec2f(sample_at(0u, at - vec2i(1, 0)), sample_at(0u, at - vec2i(0, 1)));
     let on_edge = (at == vec2i(0)) | (at == vec2i(surface.samples_size) - 1);
-    let slope = clamp((after - before) / (select(vec2f(2.0), vec2f(1.0), on_edge) * surface.cell), vec2f(-1e3), vec2f(1e3));
+    let slope = clamp(
+        (after - before) / (select(vec2f(2.0), vec2f(1.0), on_edge) * surface.cell), vec2f(-1e3),
+        vec2f(1e3),
+    );
 
     let depth_given = part_or(surface.channels.water, at, 0.0);
     let level = max(part_or(surface.channels.level, at, surface.sea_level), surface.sea_level);
-    let dress = dress_at(vec2f(index) * surface.cell, at, Ground(height, slope, surface.heights, surface.sea_level, level));
+    let dress = dress_at(
+        vec2f(index) * surface.cell, at,
+        Ground(height, slope, surface.heights, surface.sea_level, level),
+    );
     let depth = select(level - height, max(level - height, depth_given), depth_given > 0.0);
     // The sea is drawn on its own.
     let water = max(max(depth_given, 0.0), select(0.0, level - height, level > surface.sea_level));
-    let mask = saturate(share_between(surface.mask_range.x, surface.mask_range.y, part_or(surface.channels.mask, at, surface.mask_range.x)));
+    let mask = saturate(
+        share_between(
+            surface.mask_range.x, surface.mask_range.y,
+            part_or(surface.channels.mask, at, surface.mask_range.x),
+        ),
+    );
 
     let texel = index - surface.texture_first;
     if all(id.xy < surface.size) {
         textureStore(heights_out, texel, vec4f(height, height + water, 0.0, 0.0));
-        textureStore(shape_out, texel, vec4f(slope, mask, clamp(depth, -max(2.0 * surface.cell.x, 1.0), 6e4)));
+        textureStore(
+            shape_out, texel,
+            vec4f(slope, mask, clamp(depth, -max(2.0 * surface.cell.x, 1.0), 6e4)),
+        );
         textureStore(color_out, texel, vec4f(dress.color, 1.0));
         textureStore(grains_out, texel, dress.grains);
     }

@@ -56,7 +56,8 @@ pub enum Command {
     New {
         /// The file to create; an existing one is never replaced
         file: Option<PathBuf>,
-        /// Copy this built-in graph or preset (see: orogen presets), or import these elevation files at their real size
+        /// Copy this built-in graph or preset (see: orogen presets), or import these elevation
+        /// files at their real size
         #[arg(long, value_name = "NAME|FILE", num_args = 1..)]
         from: Vec<PathBuf>,
     },
@@ -112,12 +113,14 @@ impl GraphArgs {
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// The file to write; its extension picks the format: png r16 raw r32 exr tif glb obj stl geojson csv json
+    /// The file to write; its extension picks the format: png r16 raw r32 exr tif glb obj stl
+    /// geojson csv json
     #[arg(short = 'o', value_name = "FILE")]
     pub file: PathBuf,
     #[command(flatten)]
     pub graph: GraphArgs,
-    /// Samples across the whole map; one number is the longer side [default: 1025, or the target's usual]
+    /// Samples across the whole map; one number is the longer side [default: 1025, or the target's
+    /// usual]
     #[arg(long, value_name = "N|WxH", value_parser = size)]
     pub size: Option<Size>,
     /// The metres that 0 and 65535 stand for in a 16-bit file [default: the map's own]
@@ -164,8 +167,14 @@ pub struct ExportArgs {
     /// Put each sample in one tile only, rather than repeating the edge between neighbours
     #[arg(long, requires = "tiles", help_heading = "Tiled builds")]
     pub no_shared_edges: bool,
-    /// Repeat the edge between neighbours even for a target that lays tiles side by side, so that each is a terrain of its own
-    #[arg(long, requires = "tiles", conflicts_with = "no_shared_edges", help_heading = "Tiled builds")]
+    /// Repeat the edge between neighbours even for a target that lays tiles side by side, so that
+    /// each is a terrain of its own
+    #[arg(
+        long,
+        requires = "tiles",
+        conflicts_with = "no_shared_edges",
+        help_heading = "Tiled builds"
+    )]
     pub shared_edges: bool,
     /// Build only share K of N of the tiles; K counts from 1
     #[arg(long, value_name = "K/N", value_parser = shard, requires = "tiles", help_heading = "Tiled builds")]
@@ -179,7 +188,8 @@ pub struct ExportArgs {
 
 #[derive(Args)]
 pub struct DeviceArgs {
-    /// Where to evaluate; auto takes a hardware GPU if there is one, and otherwise the CPU [default: OROGEN_DEVICE, or auto]
+    /// Where to evaluate; auto takes a hardware GPU if there is one, and otherwise the CPU
+    /// [default: OROGEN_DEVICE, or auto]
     #[arg(long, ignore_case = true, value_parser = device())]
     pub device: Option<Device>,
 }
@@ -193,7 +203,8 @@ fn device() -> impl TypedValueParser<Value = Device> {
 pub struct ShaderArgs {
     #[command(flatten)]
     pub graph: GraphArgs,
-    /// Print a self-contained terrain_height(position) with the values baked in, for a game's own shaders
+    /// Print a self-contained terrain_height(position) with the values baked in, for a game's own
+    /// shaders
     #[arg(long)]
     pub standalone: bool,
     /// The language of a standalone shader [default: wgsl]
@@ -238,12 +249,18 @@ fn list<T: std::str::FromStr>(text: &str) -> Option<Vec<T>> {
 }
 
 pub fn numbers<T: std::str::FromStr, const N: usize>(text: &str) -> Result<[T; N], String> {
-    list(text).and_then(|items| items.try_into().ok()).ok_or(format!("expected {N} numbers with commas between them"))
+    list(text)
+        .and_then(|items| items.try_into().ok())
+        .ok_or(format!("expected {N} numbers with commas between them"))
 }
 
 fn range(text: &str) -> Result<[f64; 2], String> {
     let [min, max]: [f64; 2] = numbers(text)?;
-    if min < max && (max - min).is_finite() { Ok([min, max]) } else { Err("MIN must be below MAX".into()) }
+    if min < max && (max - min).is_finite() {
+        Ok([min, max])
+    } else {
+        Err("MIN must be below MAX".into())
+    }
 }
 
 fn levels(text: &str) -> Result<Levels, String> {
@@ -256,8 +273,12 @@ fn levels(text: &str) -> Result<Levels, String> {
 }
 
 fn shard(text: &str) -> Result<(u32, u32), String> {
-    let parsed = text.split_once('/').and_then(|(number, count)| number.parse().ok().zip(count.parse().ok()));
-    parsed.filter(|(number, count)| (1..=*count).contains(number)).ok_or("expected K/N, with K from 1 to N".into())
+    let parsed = text
+        .split_once('/')
+        .and_then(|(number, count)| number.parse().ok().zip(count.parse().ok()));
+    parsed
+        .filter(|(number, count)| (1..=*count).contains(number))
+        .ok_or("expected K/N, with K from 1 to N".into())
 }
 
 fn assignment(text: &str) -> Result<[String; 3], String> {
@@ -267,32 +288,45 @@ fn assignment(text: &str) -> Result<[String; 3], String> {
         .ok_or("expected NODE.INPUT=VALUE, as in hills.amplitude=300".into())
 }
 
-/// One of `options`, each given with its name and its help. Deriving clap's trait instead would bring clap into the library.
-pub fn one_of<T: Copy + Send + Sync + 'static>(options: Vec<(T, PossibleValue)>) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(options.iter().map(|(_, option)| option.clone()).collect::<Vec<_>>()).try_map(
-        move |name| {
+/// One of `options`, each given with its name and its help. Deriving clap's trait instead would
+/// bring clap into the library.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    options: Vec<(T, PossibleValue)>,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(options.iter().map(|(_, option)| option.clone()).collect::<Vec<_>>())
+        .try_map(move |name| {
             options
                 .iter()
                 .find(|(_, option)| option.matches(&name, true))
                 .map(|(value, _)| *value)
                 .ok_or("no such value")
-        },
-    )
+        })
 }
 
 fn targets() -> impl TypedValueParser<Value = Target> {
-    let targets =
-        [(Target::Unity, "unity"), (Target::Unreal, "unreal"), (Target::Godot, "godot"), (Target::Blender, "blender")];
+    let targets = [
+        (Target::Unity, "unity"),
+        (Target::Unreal, "unreal"),
+        (Target::Godot, "godot"),
+        (Target::Blender, "blender"),
+    ];
     one_of(targets.map(|(target, name)| (target, name.into())).into())
 }
 
 fn languages() -> impl TypedValueParser<Value = Language> {
-    one_of(vec![(Language::Wgsl, "wgsl".into()), (Language::Glsl, "glsl".into()), (Language::Hlsl, "hlsl".into())])
+    one_of(vec![
+        (Language::Wgsl, "wgsl".into()),
+        (Language::Glsl, "glsl".into()),
+        (Language::Hlsl, "hlsl".into()),
+    ])
 }
 
 fn conventions() -> impl TypedValueParser<Value = NormalConvention> {
     one_of(vec![
-        (NormalConvention::OpenGl, PossibleValue::new("opengl").help("Green is north: Unity, Godot and Blender")),
+        (
+            NormalConvention::OpenGl,
+            PossibleValue::new("opengl").help("Green is north: Unity, Godot and Blender"),
+        ),
         (NormalConvention::DirectX, PossibleValue::new("directx").help("Green is south: Unreal")),
     ])
 }

@@ -29,9 +29,9 @@ pub fn run(arguments: &ExportArgs) -> Result<()> {
     // Ctrl-C is the usual way out, so it is no failure.
     while bar.progress.check().is_ok() {
         let Some(graph) = watcher.wait(Duration::from_millis(100)) else { continue };
-        if let Err(error) =
-            graph.and_then(|graph| export_once(arguments, &arguments.graph.adjust(graph)?, &bar, &mut engine))
-        {
+        if let Err(error) = graph.and_then(|graph| {
+            export_once(arguments, &arguments.graph.adjust(graph)?, &bar, &mut engine)
+        }) {
             terminal::report(&error);
         }
         // A program that started this and has since ended wants no more exports.
@@ -42,13 +42,19 @@ pub fn run(arguments: &ExportArgs) -> Result<()> {
     Ok(())
 }
 
-fn export_once(arguments: &ExportArgs, graph: &Graph, bar: &Bar, engine: &mut Option<Engine>) -> Result<()> {
+fn export_once(
+    arguments: &ExportArgs,
+    graph: &Graph,
+    bar: &Bar,
+    engine: &mut Option<Engine>,
+) -> Result<()> {
     let started = Instant::now();
     let export = describe(arguments, graph, bar);
     export.check(&Plan::new(graph, &mut Assets::default()))?;
     let engine = match engine {
         Some(engine) => engine,
-        None => engine.insert(terminal::open_engine(arguments.device.device, arguments.cache.as_deref())?),
+        None => engine
+            .insert(terminal::open_engine(arguments.device.device, arguments.cache.as_deref())?),
     };
     let result = engine.export(graph, &export);
     bar.clear();
@@ -67,19 +73,33 @@ pub fn report(export: &Export, exported: &Exported, started: Instant) {
         }
         many => format!("{} files", many.len()),
     };
-    let kept =
-        if exported.files_kept > 0 { format!("; {} were already done", exported.files_kept) } else { String::new() };
-    let range = exported.range.map(|[min, max]| format!(", range {min:.2} to {max:.2}")).unwrap_or_default();
+    let kept = if exported.files_kept > 0 {
+        format!("; {} were already done", exported.files_kept)
+    } else {
+        String::new()
+    };
+    let range = exported
+        .range
+        .map(|[min, max]| format!(", range {min:.2} to {max:.2}"))
+        .unwrap_or_default();
     let in_all = if export.tiling.is_some() { " in all" } else { "" };
-    let has_no_samples = matches!(Format::of(&export.path), Ok(Format::GeoJson | Format::Points(_)))
-        || (exported.range.is_none() && orogen_base::files::extension(&export.path) == "glb");
-    let samples = if has_no_samples { String::new() } else { format!(" ({width}×{height}{in_all}{range})") };
-    terminal::say(format!("Wrote {files}{samples} in {:.1} s{kept}.", started.elapsed().as_secs_f32()));
+    let has_no_samples =
+        matches!(Format::of(&export.path), Ok(Format::GeoJson | Format::Points(_)))
+            || (exported.range.is_none() && orogen_base::files::extension(&export.path) == "glb");
+    let samples =
+        if has_no_samples { String::new() } else { format!(" ({width}×{height}{in_all}{range})") };
+    terminal::say(format!(
+        "Wrote {files}{samples} in {:.1} s{kept}.",
+        started.elapsed().as_secs_f32()
+    ));
     if let Some(target) = export.target
         && !exported.settings.is_empty()
     {
-        let which =
-            if exported.is_for_first_tile { ", for the first tile (each tile's .json has its own)" } else { "" };
+        let which = if exported.is_for_first_tile {
+            ", for the first tile (each tile's .json has its own)"
+        } else {
+            ""
+        };
         terminal::say(format!("In {}{which}:", target.name()));
         for (name, value) in &exported.settings {
             terminal::say(format!("  {name:<24}{value}"));
@@ -94,16 +114,27 @@ fn describe(arguments: &ExportArgs, graph: &Graph, bar: &Bar) -> Export {
         (_, true) => Edges::Separate,
         _ => Edges::Default,
     };
-    let tiling = arguments.tiles.map(|per_side| Tiling { per_side, edges, shard: arguments.shard.unwrap_or((1, 1)) });
-    let default = arguments.target.map_or(1025, |target| target.map_side(target.default_side(), tiling));
+    let tiling = arguments.tiles.map(|per_side| Tiling {
+        per_side,
+        edges,
+        shard: arguments.shard.unwrap_or((1, 1)),
+    });
+    let default =
+        arguments.target.map_or(1025, |target| target.map_side(target.default_side(), tiling));
     let size = match arguments.size.unwrap_or(Size::LongerSide(default)) {
         // An engine is then handed only the region, so the map keeps the world's proportions.
-        Size::LongerSide(side) if arguments.region.is_some() => Target::map_size(None, &graph.world, side),
+        Size::LongerSide(side) if arguments.region.is_some() => {
+            Target::map_size(None, &graph.world, side)
+        }
         Size::LongerSide(side) => Target::map_size(arguments.target, &graph.world, side),
         Size::Exact(size) => size,
     };
-    let request =
-        Request { size, region: arguments.region, source: arguments.graph.source(), progress: bar.progress.clone() };
+    let request = Request {
+        size,
+        region: arguments.region,
+        source: arguments.graph.source(),
+        progress: bar.progress.clone(),
+    };
     let map = match arguments.normals {
         Some(convention) => Map::Normals(convention),
         None if arguments.splat.is_empty() => Map::Field,

@@ -36,7 +36,8 @@ pub struct RenderArgs {
     /// Look straight down, with north up
     #[arg(long)]
     map: bool,
-    /// The compass direction to look in, and the degrees to look down by [default: 28,30, or 28,0 for an eye]
+    /// The compass direction to look in, and the degrees to look down by [default: 28,30, or 28,0
+    /// for an eye]
     #[arg(long, value_name = "BEARING,PITCH", value_parser = finite_pair, allow_hyphen_values = true, conflicts_with = "map")]
     camera: Option<[f32; 2]>,
     /// How many times closer than the view of the whole world
@@ -45,7 +46,8 @@ pub struct RenderArgs {
     /// The point to look at, in metres east and south [default: the centre]
     #[arg(long, value_name = "X,Y", value_parser = finite_pair)]
     at: Option<[f32; 2]>,
-    /// Stand here, in metres east and south, with the eye this far above the ground [default height: 1.7]
+    /// Stand here, in metres east and south, with the eye this far above the ground [default
+    /// height: 1.7]
     #[arg(long, value_name = "X,Y[,METRES]", value_parser = eye, conflicts_with_all = ["map", "zoom", "at"])]
     eye: Option<[f32; 3]>,
     /// Degrees that the eye sees from left to right [default: 75]
@@ -70,17 +72,26 @@ fn shadings() -> impl TypedValueParser<Value = Shading> {
         (Shading::Slope, "slope"),
         (Shading::Contours, "contours"),
     ];
-    one_of(names.map(|(shading, name)| (shading, PossibleValue::new(name).help(shading.help()))).into())
+    one_of(
+        names
+            .map(|(shading, name)| (shading, PossibleValue::new(name).help(shading.help())))
+            .into(),
+    )
 }
 
 fn finite_pair(text: &str) -> Result<[f32; 2], String> {
     numbers(text).and_then(|pair: [f32; 2]| {
-        if pair.iter().all(|number| number.is_finite()) { Ok(pair) } else { Err("expected finite numbers".into()) }
+        if pair.iter().all(|number| number.is_finite()) {
+            Ok(pair)
+        } else {
+            Err("expected finite numbers".into())
+        }
     })
 }
 
 fn eye(text: &str) -> Result<[f32; 3], String> {
-    let given = numbers(text).or_else(|_| numbers(text).map(|[x, y]| [x, y, Eye::default().height])).ok();
+    let given =
+        numbers(text).or_else(|_| numbers(text).map(|[x, y]| [x, y, Eye::default().height])).ok();
     given
         .filter(|[x, y, height]: &[f32; 3]| (x + y).is_finite() && (0.01..=1e6).contains(height))
         .ok_or("expected X,Y or X,Y,METRES, with a height from 0.01 to 1000000".into())
@@ -143,10 +154,14 @@ fn describe(arguments: &RenderArgs, graph: &Graph) -> Result<Picture> {
     let (mut camera, sun) = match &arguments.view {
         Some(name) => {
             let known = || graph.listed(Listing::Views).keys().map(String::as_str);
-            let index = names::position(known(), name).ok_or_else(|| names::unknown("view", name, known()))?;
+            let index = names::position(known(), name)
+                .ok_or_else(|| names::unknown("view", name, known()))?;
             Camera::of_bookmark(&graph.listed(Listing::Views)[index], &graph.world)
         }
-        None => (Camera { zoom: arguments.zoom, is_map: arguments.map, ..Camera::default() }, Sun::default()),
+        None => (
+            Camera { zoom: arguments.zoom, is_map: arguments.map, ..Camera::default() },
+            Sun::default(),
+        ),
     };
     if let Some([x, y, height]) = arguments.eye {
         if !(0.0..=world.x).contains(&x) || !(0.0..=world.y).contains(&y) {
@@ -161,7 +176,8 @@ fn describe(arguments: &RenderArgs, graph: &Graph) -> Result<Picture> {
         _ => {}
     }
     if let Some([bearing, pitch]) = arguments.camera {
-        (camera.bearing, camera.pitch) = (bearing, pitch.clamp(if camera.eye.is_some() { -89.0 } else { 1.0 }, 89.0));
+        (camera.bearing, camera.pitch) =
+            (bearing, pitch.clamp(if camera.eye.is_some() { -89.0 } else { 1.0 }, 89.0));
     }
     if let Some(at) = arguments.at {
         camera.target = (glam::Vec2::from(at) / world).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);

@@ -18,7 +18,8 @@ pub fn say(message: impl Display) {
 
 /// As [`say`]. Returns false if stderr is a pipe whose reader has gone.
 pub fn is_heard(message: impl Display) -> bool {
-    !writeln!(std::io::stderr(), "{message}").is_err_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
+    !writeln!(std::io::stderr(), "{message}")
+        .is_err_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
 }
 
 pub fn warn(message: impl Display) {
@@ -54,7 +55,10 @@ fn say_if_software(engine: &Engine) {
     if let Some(cause) = &engine.gpu_failure {
         say(format!("The GPU could not be used, so this runs on the CPU: {cause}"));
     } else if engine.is_software() {
-        say(format!("No usable GPU was found, so this runs in software: {}.", engine.adapter_name()));
+        say(format!(
+            "No usable GPU was found, so this runs in software: {}.",
+            engine.adapter_name()
+        ));
     }
 }
 
@@ -65,7 +69,8 @@ pub struct Bar {
 }
 
 impl Bar {
-    /// Also makes Ctrl-C cancel the work, so that unfinished files are removed. A second one exits at once.
+    /// Also makes Ctrl-C cancel the work, so that unfinished files are removed. A second one exits
+    /// at once.
     pub fn new() -> Self {
         const STEPS: u64 = 1000;
         const DELAY: Duration = Duration::from_millis(400);
@@ -87,7 +92,9 @@ impl Bar {
             Ok(()) => interrupted.cancel(),
             Err(_) => std::process::exit(1),
         });
-        handler.unwrap_or_else(|error| warn(format!("Ctrl-C may leave a temporary file behind: {error}")));
+        handler.unwrap_or_else(|error| {
+            warn(format!("Ctrl-C may leave a temporary file behind: {error}"))
+        });
         Self { bar, progress }
     }
 

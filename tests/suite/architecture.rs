@@ -25,7 +25,10 @@ fn sources() -> Vec<SourceFile> {
         let lines = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
         SourceFile {
             path: path.strip_prefix(root).unwrap().to_str().unwrap().replace('\\', "/"),
-            code: lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n"),
+            code: lines
+                .filter(|line| !line.trim_start().starts_with("//"))
+                .collect::<Vec<_>>()
+                .join("\n"),
         }
     };
     let files = ["src", "crates"].into_iter().flat_map(|folder| files_in(&root.join(folder)));
@@ -35,19 +38,27 @@ fn sources() -> Vec<SourceFile> {
 
 #[test]
 fn no_code_outside_a_declaration_tests_the_name_of_a_kind_an_input_or_an_output() {
-    let parts = KINDS.iter().flat_map(|kind| list(kind, "inputs").iter().chain(list(kind, "outputs")).chain([kind]));
+    let parts = KINDS
+        .iter()
+        .flat_map(|kind| list(kind, "inputs").iter().chain(list(kind, "outputs")).chain([kind]));
     let known: Vec<_> = parts.map(|part| format!("{:?}", name(part))).collect();
     // The file format's own words, some of which are also the names of inputs.
     let is_exempt = |file: &SourceFile| {
-        ["/kinds/", "/superseded/src/", "/simulated.rs", "/document/parse"].iter().any(|part| file.path.contains(part))
+        ["/kinds/", "/superseded/src/", "/simulated.rs", "/document/parse"]
+            .iter()
+            .any(|part| file.path.contains(part))
     };
     for file in sources().iter().filter(|file| !is_exempt(file)) {
-        for (line, name) in file.code.lines().flat_map(|line| known.iter().map(move |name| (line, name))) {
+        for (line, name) in
+            file.code.lines().flat_map(|line| known.iter().map(move |name| (line, name)))
+        {
             let Some((before, after)) = line.split_once(name.as_str()) else { continue };
-            let is_compared = ["== ", "!= ", "| ", "named(", "get(", "contains(&", "contains_key(", "wire("]
-                .iter()
-                .any(|test| before.ends_with(test));
-            let is_matched = [" =>", " |", " ==", " if "].iter().any(|test| after.starts_with(test));
+            let is_compared =
+                ["== ", "!= ", "| ", "named(", "get(", "contains(&", "contains_key(", "wire("]
+                    .iter()
+                    .any(|test| before.ends_with(test));
+            let is_matched =
+                [" =>", " |", " ==", " if "].iter().any(|test| after.starts_with(test));
             assert!(!is_compared && !is_matched, "{} goes by the name {name}: {line}", file.path);
         }
     }
@@ -55,7 +66,8 @@ fn no_code_outside_a_declaration_tests_the_name_of_a_kind_an_input_or_an_output(
 
 #[test]
 fn a_game_on_the_cpu_needs_no_graphics_and_no_command_line() {
-    let arguments = "tree --offline --locked --package orogen-runtime --edges normal,build --prefix none";
+    let arguments =
+        "tree --offline --locked --package orogen-runtime --edges normal,build --prefix none";
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(arguments.split(' ')).current_dir(env!("CARGO_MANIFEST_DIR"));
     let (tree, _) = expect_status(cargo.output().unwrap(), 0);

@@ -8,10 +8,9 @@ use crate::support::*;
 #[test]
 fn beyond_the_map_no_simulation_or_filter_changes_anything() {
     let folder = Folder::new();
-    for kind in KINDS
-        .iter()
-        .filter(|kind| kind["grid"] == true && !list(kind, "inputs").iter().any(|input| name(input) == "path"))
-    {
+    for kind in KINDS.iter().filter(|kind| {
+        kind["grid"] == true && !list(kind, "inputs").iter().any(|input| name(input) == "path")
+    }) {
         let mut graph = specimen(kind, &folder);
         if list(kind, "inputs").iter().any(|input| name(input) == "resolution") {
             graph.set("out", "resolution", 129.0).unwrap();
@@ -30,7 +29,13 @@ fn beyond_the_map_no_simulation_or_filter_changes_anything() {
                 "water_level" if name(kind) != "Coast" => vec![-1e5; 17 * 17],
                 _ => vec![0.0; 17 * 17],
             };
-            assert_eq!(node_values(&graph, "moved", 17), expected, "{} of {}", name(output), name(kind));
+            assert_eq!(
+                node_values(&graph, "moved", 17),
+                expected,
+                "{} of {}",
+                name(output),
+                name(kind)
+            );
         }
     }
 }
@@ -41,20 +46,28 @@ fn on_the_map_a_move_reads_the_whole_effect_and_past_its_edge_there_is_no_cliff(
         8000.0,
         r#""a": Fbm(octaves: 4), "e": Erode(input: "a", resolution: 129, detail: 0), "out": Transform(input: "e", x: 1000)"#,
     );
-    let strip = |node, first, width| evaluate(&graph, &Request::new(8001, 17).region(first, 0, width, 17).node(node));
-    assert!(largest_difference(strip("out", 1000, 500).values(), strip("e", 0, 500).values()) < 0.01);
+    let strip = |node, first, width| {
+        evaluate(&graph, &Request::new(8001, 17).region(first, 0, width, 17).node(node))
+    };
+    assert!(
+        largest_difference(strip("out", 1000, 500).values(), strip("e", 0, 500).values()) < 0.01
+    );
     assert!(
         largest_difference(strip("e", 0, 1).values(), strip("a", 0, 1).values()) > 20.0,
         "the edge should be eroded"
     );
     // Samples are a metre apart, from 700 m outside the map to its edge.
-    assert!(largest_difference(strip("out", 300, 700).values(), strip("out", 301, 700).values()) < 2.0);
+    assert!(
+        largest_difference(strip("out", 300, 700).values(), strip("out", 301, 700).values()) < 2.0
+    );
 }
 
 #[test]
 fn a_shrunken_mountain_is_one_mountain() {
-    let graph =
-        graph_sized(8000.0, r#""peak": Preset(path: "mountain"), "out": Transform(input: "peak", scale: 0.33)"#);
+    let graph = graph_sized(
+        8000.0,
+        r#""peak": Preset(path: "mountain"), "out": Transform(input: "peak", scale: 0.33)"#,
+    );
     let field = evaluate(&graph, &Request::new(101, 101));
     assert!(field.range()[1] > 1000.0);
     for (x, y) in (0..101u32)
@@ -99,5 +112,8 @@ fn a_seamless_map_keeps_its_erosion_however_far_it_is_moved() {
         r#""a": Fbm(octaves: 4), "e": Erode(input: "a", resolution: 65), "out": Seamless(input: "e"),
         "next": Transform(input: "out", x: 16000)"#,
     );
-    assert!(largest_difference(&node_values(&graph, "out", 33), &node_values(&graph, "next", 33)) < 0.05);
+    assert!(
+        largest_difference(&node_values(&graph, "out", 33), &node_values(&graph, "next", 33))
+            < 0.05
+    );
 }

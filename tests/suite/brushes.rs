@@ -30,12 +30,15 @@ fn at(values: &[f32], x: usize, y: usize) -> f32 {
 /// The mean step between neighbours `stride` apart, along the middle of [`ACROSS`].
 fn roughness(values: &[f32], stride: usize) -> f64 {
     mean(
-        (90..110).flat_map(|y| (50..150).map(move |x| y * SIDE + x)).map(|at| (values[at + stride] - values[at]).abs()),
+        (90..110)
+            .flat_map(|y| (50..150).map(move |x| y * SIDE + x))
+            .map(|at| (values[at + stride] - values[at]).abs()),
     )
 }
 
 fn falloff(distance: f64, inner: f64, outer: f64, ramp: f64) -> f64 {
-    ((outer.powf(ramp) - distance.powf(ramp)) / (outer.powf(ramp) - inner.powf(ramp))).clamp(0.0, 1.0)
+    ((outer.powf(ramp) - distance.powf(ramp)) / (outer.powf(ramp) - inner.powf(ramp)))
+        .clamp(0.0, 1.0)
 }
 
 fn from_stroke(x: f64, y: f64) -> f64 {
@@ -45,9 +48,12 @@ fn from_stroke(x: f64, y: f64) -> f64 {
 #[test]
 fn the_falloff_follows_its_formula() {
     for (inner, ramp) in [(0.0, 1.0), (100.0, 2.0), (150.0, 0.5)] {
-        let dab =
-            mask(&format!("(inner: {inner}, outer: 400, ramp: {ramp}, strength: 0.8, points: [(480, 510, 0.5)])"));
-        assert_matches(&dab, "out", 1e-4, |x, y| 0.4 * falloff((x - 480.0).hypot(y - 510.0), inner, 400.0, ramp));
+        let dab = mask(&format!(
+            "(inner: {inner}, outer: 400, ramp: {ramp}, strength: 0.8, points: [(480, 510, 0.5)])"
+        ));
+        assert_matches(&dab, "out", 1e-4, |x, y| {
+            0.4 * falloff((x - 480.0).hypot(y - 510.0), inner, 400.0, ramp)
+        });
         let stroke = mask(&format!("(inner: {inner}, outer: 190, ramp: {ramp}, {ACROSS})"));
         assert_matches(&stroke, "out", 1e-4, |x, y| falloff(from_stroke(x, y), inner, 190.0, ramp));
     }
@@ -58,13 +64,18 @@ fn the_falloff_follows_its_formula() {
 
 #[test]
 fn mask_strokes_apply_in_order_and_follow_the_pens_pressure() {
-    let dab =
-        |brush: &str, strength: f64| format!("(brush: {brush}, inner: 50, strength: {strength}, points: [(500, 500)])");
+    let dab = |brush: &str, strength: f64| {
+        format!("(brush: {brush}, inner: 50, strength: {strength}, points: [(500, 500)])")
+    };
     let centre = |strokes: &[String]| heights(&mask(&strokes.join(",")), 3)[4];
     assert_eq!(centre(&[dab("Paint", 0.5), dab("Paint", 0.5), dab("Erase", 0.25)]), 0.5625);
     assert_eq!(centre(&[dab("Erase", 0.25), dab("Paint", 0.5), dab("Paint", 0.5)]), 0.75);
     let fading = heights(&mask("(outer: 40, points: [(100, 500, 0), (900, 500, 1)])"), SIDE as u32);
-    assert!([300, 500, 700].iter().all(|x| (at(&fading, *x, 500) - (*x as f32 - 100.0) / 800.0).abs() < 0.01));
+    assert!(
+        [300, 500, 700]
+            .iter()
+            .all(|x| (at(&fading, *x, 500) - (*x as f32 - 100.0) / 800.0).abs() < 0.01)
+    );
 }
 
 #[test]
@@ -81,9 +92,13 @@ fn pull_and_push_move_the_ground_by_their_height() {
     for (brush, sign) in [("Pull", 1.0), ("Push", -1.0)] {
         let graph = sculpted(
             "Constant(value: 7)",
-            &format!("(brush: {brush}, inner: 30, outer: 150, strength: 0.5, height: 80, {ACROSS})"),
+            &format!(
+                "(brush: {brush}, inner: 30, outer: 150, strength: 0.5, height: 80, {ACROSS})"
+            ),
         );
-        assert_matches(&graph, "out", 1e-2, |x, y| 7.0 + sign * 40.0 * falloff(from_stroke(x, y), 30.0, 150.0, 1.0));
+        assert_matches(&graph, "out", 1e-2, |x, y| {
+            7.0 + sign * 40.0 * falloff(from_stroke(x, y), 30.0, 150.0, 1.0)
+        });
     }
 }
 
@@ -92,10 +107,15 @@ fn noise_adds_the_fractal_or_the_wired_field() {
     for pattern in ["Fbm", "Billow", "Ridge", "Iq", "Swiss", "Jordan"] {
         let (_, painted) = before_and_after(
             "Constant()",
-            &format!("(brush: Noise, inner: 900, outer: 901, height: 30, scale: 250, pattern: {pattern}, {ACROSS})"),
+            &format!(
+                "(brush: Noise, inner: 900, outer: 901, height: 30, scale: 250, pattern: \
+                 {pattern}, {ACROSS})"
+            ),
         );
         let plain = heights(
-            &graph(&format!(r#""out": {pattern}(scale: 250, amplitude: 30, octaves: 7, gain: 0.5)"#)),
+            &graph(&format!(
+                r#""out": {pattern}(scale: 250, amplitude: 30, octaves: 7, gain: 0.5)"#
+            )),
             SIDE as u32,
         );
         assert!(largest_difference(&painted, &plain) < 0.01, "{pattern}");
@@ -118,13 +138,19 @@ fn directional_noise_is_longer_along_the_stroke() {
         .1
     };
     let (east, south) = (stroke(ACROSS), stroke("points: [(500, 100), (500, 900)]"));
-    assert!(roughness(&east, SIDE) > 3.0 * roughness(&east, 1) && roughness(&south, 1) > 3.0 * roughness(&south, SIDE));
+    assert!(
+        roughness(&east, SIDE) > 3.0 * roughness(&east, 1)
+            && roughness(&south, 1) > 3.0 * roughness(&south, SIDE)
+    );
 }
 
 #[test]
 fn smooth_lowers_roughness_and_contrast_raises_it_and_neither_moves_a_slope() {
     let with = |ground, brush| {
-        before_and_after(ground, &format!("(brush: {brush}, inner: 60, outer: 80, points: [(50, 500), (950, 500)])"))
+        before_and_after(
+            ground,
+            &format!("(brush: {brush}, inner: 60, outer: 80, points: [(50, 500), (950, 500)])"),
+        )
     };
     let (before, smoothed) = with(ROUGH, "Smooth");
     let (_, contrasted) = with(ROUGH, "Contrast");
@@ -141,13 +167,16 @@ fn level_reaches_the_height_where_it_began_as_earlier_strokes_left_it() {
     let pull = "(brush: Pull, inner: 50, outer: 100, height: 25, points: [(200, 500)])";
     let level = format!("(brush: Level, inner: 60, outer: 120, {ACROSS})");
     // As the last stroke, and again with another after it.
-    for strokes in
-        [format!("{pull}, {level}"), format!("{pull}, {level}, (brush: Smooth, outer: 30, points: [(50, 50)])")]
-    {
+    for strokes in [
+        format!("{pull}, {level}"),
+        format!("{pull}, {level}, (brush: Smooth, outer: 30, points: [(50, 50)])"),
+    ] {
         for ground in [ROUGH, "Ridge(seed: 4)"] {
             let (before, after) = before_and_after(ground, &strokes);
             assert!(
-                (200..=800).step_by(5).all(|x| (at(&after, x, 540) - at(&before, 200, 500) - 25.0).abs() < 1e-3),
+                (200..=800)
+                    .step_by(5)
+                    .all(|x| (at(&after, x, 540) - at(&before, 200, 500) - 25.0).abs() < 1e-3),
                 "{strokes}"
             );
         }
@@ -157,12 +186,16 @@ fn level_reaches_the_height_where_it_began_as_earlier_strokes_left_it() {
 #[test]
 fn nothing_changes_outside_the_outer_radius() {
     for brush in ["Pull", "Push", "Noise", "DirectionalNoise", "Smooth", "Contrast", "Level"] {
-        let (before, after) = before_and_after(ROUGH, &format!("(brush: {brush}, inner: 70, outer: 92, {ACROSS})"));
-        let is_outside = |index: &usize| from_stroke((index % SIDE * 5) as f64, (index / SIDE * 5) as f64) >= 92.0;
+        let (before, after) =
+            before_and_after(ROUGH, &format!("(brush: {brush}, inner: 70, outer: 92, {ACROSS})"));
+        let is_outside = |index: &usize| {
+            from_stroke((index % SIDE * 5) as f64, (index / SIDE * 5) as f64) >= 92.0
+        };
         let (outside, inside): (Vec<_>, Vec<_>) = (0..SIDE * SIDE).partition(is_outside);
         assert!(outside.iter().all(|index| before[*index] == after[*index]), "{brush}");
         assert!(
-            inside.iter().filter(|index| before[**index] != after[**index]).count() > inside.len() * 9 / 10,
+            inside.iter().filter(|index| before[**index] != after[**index]).count()
+                > inside.len() * 9 / 10,
             "{brush}"
         );
     }
@@ -175,32 +208,44 @@ fn ten_pointer_events_or_a_thousand_give_nearly_the_same_terrain() {
         (0..events)
             .map(point)
             .map(|t| {
-                format!("({}, {}, {})", 500.0 - 330.0 * (2.4 * t).cos(), 750.0 - 450.0 * (2.4 * t).sin(), 0.5 + 0.5 * t)
+                format!(
+                    "({}, {}, {})",
+                    500.0 - 330.0 * (2.4 * t).cos(),
+                    750.0 - 450.0 * (2.4 * t).sin(),
+                    0.5 + 0.5 * t
+                )
             })
             .collect::<Vec<_>>()
             .join(",")
     };
     for brush in ["Pull", "Noise", "Smooth", "Level"] {
         let [(before, few), (_, many)] = [10, 1000].map(|events| {
-            before_and_after(ROUGH, &format!("(brush: {brush}, inner: 20, outer: 120, points: [{}])", arc(events)))
+            before_and_after(
+                ROUGH,
+                &format!("(brush: {brush}, inner: 20, outer: 120, points: [{}])", arc(events)),
+            )
         });
-        assert!(largest_difference(&few, &many) < 0.05 * largest_difference(&before, &many), "{brush}");
+        assert!(
+            largest_difference(&few, &many) < 0.05 * largest_difference(&before, &many),
+            "{brush}"
+        );
     }
 }
 
 #[test]
 fn strokes_added_one_by_one_equal_a_cold_load() {
-    let strokes = ["Pull", "Smooth", "Level", "Contrast", "Smooth"]
-        .into_iter()
-        .zip(0..)
-        .map(|(brush, n)| format!("(brush: {brush}, points: [({}, 300), (500, {})])", 300 + 70 * n, 700 - 40 * n));
+    let strokes =
+        ["Pull", "Smooth", "Level", "Contrast", "Smooth"].into_iter().zip(0..).map(|(brush, n)| {
+            format!("(brush: {brush}, points: [({}, 300), (500, {})])", 300 + 70 * n, 700 - 40 * n)
+        });
     let strokes: Vec<_> = strokes.collect();
     let mut graph = sculpted(ROUGH, "");
     for count in 1..=strokes.len() {
         graph.set_ron("out", "strokes", &format!("[{}]", strokes[..count].join(","))).unwrap();
         heights(&graph, 9);
     }
-    let cold = engine().evaluate(&Graph::parse(&graph.to_ron()).unwrap(), &Request::new(65, 65)).unwrap();
+    let cold =
+        engine().evaluate(&Graph::parse(&graph.to_ron()).unwrap(), &Request::new(65, 65)).unwrap();
     assert_eq!(cold.values(), heights(&graph, 65));
 }
 

@@ -60,7 +60,8 @@ fn a_build_writes_what_export_would_beside_the_graph() {
     folder.run("export project/g.ron -o new/folder/land --target unity --size 33");
     for file in ["land.raw", "land_color.png", "land.raw.json"] {
         assert!(
-            folder.read(&format!("project/game/terrain/{file}")) == folder.read(&format!("new/folder/{file}")),
+            folder.read(&format!("project/game/terrain/{file}"))
+                == folder.read(&format!("new/folder/{file}")),
             "{file}"
         );
     }
@@ -113,8 +114,18 @@ fn tiles_can_be_forced_and_follow_a_materials_name_and_water_follows_the_ground(
 fn a_mistake_in_any_build_is_named_before_anything_is_written() {
     for (old, new, arguments, parts) in [
         ("size: 33", "size: 34", "", ["g.ron", "\"unity\"", "33"]),
-        ("look.png", "game/terrain/Land_color.png", "", ["\"look\"", "\"unity\" writes", "Land_color.png"]),
-        ("look.png", "nowhere/../game/terrain/land_color.png", "", ["g.ron", "\"look\"", "\"unity\" writes"]),
+        (
+            "look.png",
+            "game/terrain/Land_color.png",
+            "",
+            ["\"look\"", "\"unity\" writes", "Land_color.png"],
+        ),
+        (
+            "look.png",
+            "nowhere/../game/terrain/land_color.png",
+            "",
+            ["g.ron", "\"look\"", "\"unity\" writes"],
+        ),
         ("\"look\"", "\"export\"", "", ["g.ron", "export section", "rename"]),
         ("[\"paint.input\"]", "3", "", ["g.ron:25", "into", "names in quotes"]),
         ("", "", " unty", ["g.ron", "unty", "unity"]),
@@ -131,9 +142,12 @@ fn a_mistake_in_any_build_is_named_before_anything_is_written() {
 fn only_an_input_node_can_set_a_whole_number() {
     let knob = graph(r#""count": Input(default: 2.6), "out": Fbm(octaves: "count")"#);
     assert!(
-        knob.to_ron().contains("version: 2") && heights(&knob, 9) == heights(&graph(r#""out": Fbm(octaves: 3)"#), 9)
+        knob.to_ron().contains("version: 2")
+            && heights(&knob, 9) == heights(&graph(r#""out": Fbm(octaves: 3)"#), 9)
     );
-    let field = graph(r#""noise": Perlin(), "count": Input(default: "noise"), "out": Fbm(octaves: "count")"#);
+    let field = graph(
+        r#""noise": Perlin(), "count": Input(default: "noise"), "out": Fbm(octaves: "count")"#,
+    );
     assert_mentions(field.check().unwrap_err(), &["octaves", "whole number"]);
 }
 
@@ -141,7 +155,8 @@ fn only_an_input_node_can_set_a_whole_number() {
 fn weight_maps_of_materials_that_are_gone_are_removed_by_a_build_and_named_by_an_export() {
     let folder = Folder::new();
     let save = |materials: &[&str]| {
-        let stack: Vec<_> = materials.iter().map(|name| format!("(name: {name:?}, slope: (60, 90))")).collect();
+        let stack: Vec<_> =
+            materials.iter().map(|name| format!("(name: {name:?}, slope: (60, 90))")).collect();
         let graph = format!(
             r#"Terrain(version: 2, nodes: {{"flat": Constant(), "look": Layers(ground: "flat", stack: [(name: "base"), {}])}},
             outputs: {{"height": "flat", "layers": "look"}}, builds: {{"game": (target: Unreal, file: "a.png", size: 127)}})"#,

@@ -7,10 +7,10 @@ use crate::support::*;
 
 /// The outputs that are the ground reworked. Every other gives nothing.
 const REWORKED: &str = "EdgeFalloff.height Warp.height Transform.height Mirror.height Repeat.height Seamless.height \
-                        Blend.height Level.height Math.value Remap.value Clamp.value Curve.value Terrace.height \
-                        Strata.height Adjust.mask Normalize.value Blur.height Sharpen.height Sculpt.height \
-                        Stamp.height Path.height Erode.height Thermal.height Rivers.height Lakes.level Lakes.height \
-                        Detail.height Glacier.height Coast.height Drain.height Snow.height BrushMask.mask Path.ground";
+     Blend.height Level.height Math.value Remap.value Clamp.value Curve.value Terrace.height \
+     Strata.height Adjust.mask Normalize.value Blur.height Sharpen.height Sculpt.height \
+     Stamp.height Path.height Erode.height Thermal.height Rivers.height Lakes.level Lakes.height \
+     Detail.height Glacier.height Coast.height Drain.height Snow.height BrushMask.mask Path.ground";
 
 fn values(graph: &Graph, node: &str) -> Vec<f32> {
     node_values(graph, node, 5)
@@ -33,15 +33,19 @@ fn every_output_of_every_kind() {
     for kind in KINDS.iter().filter(|kind| !["ColorBlend", "JoinPoints"].contains(&name(kind))) {
         let text = specimen(kind, &folder).to_ron();
         let (before, node) = text.split_once("\"out\": ").unwrap();
-        let graph = Graph::load(
-            folder.write("off.ron", format!("{before}\"out\": {}", node.replacen('(', "(bypass: true, ", 1))),
-        )
+        let graph = Graph::load(folder.write(
+            "off.ron",
+            format!("{before}\"out\": {}", node.replacen('(', "(bypass: true, ", 1)),
+        ))
         .unwrap();
         for output in list(kind, "outputs") {
             let full_name = format!("{}.{}", name(kind), name(output));
             let is_reworked = REWORKED.split(' ').any(|listed| listed == full_name);
-            let expected =
-                if is_reworked { values(&graph, "ground") } else { nothing(name(output), output["type"] == "color") };
+            let expected = if is_reworked {
+                values(&graph, "ground")
+            } else {
+                nothing(name(output), output["type"] == "color")
+            };
             assert_eq!(values(&graph, &format!("out.{}", name(output))), expected, "{full_name}");
         }
     }
@@ -55,7 +59,10 @@ fn colours_stay_colours() {
     );
     graph.check().unwrap();
     assert_eq!(values(&graph, "tint"), nothing("", true));
-    assert_eq!(evaluate(&graph, &Request::new(2, 2).region(0, 0, 1, 1).node("off")).values(), [1.0, 0.0, 0.0]);
+    assert_eq!(
+        evaluate(&graph, &Request::new(2, 2).region(0, 0, 1, 1).node("off")).values(),
+        [1.0, 0.0, 0.0]
+    );
 }
 
 #[test]
@@ -73,11 +80,16 @@ fn every_output_of_every_preset_whatever_else_is_wired() {
         let preset = Graph::load(&path).unwrap();
         let text = preset.to_ron();
         let stem = path.file_stem().unwrap().to_str().unwrap();
-        let inputs: Vec<_> = preset.node_names().filter(|node| text.contains(&format!("{node:?}: Input("))).collect();
+        let inputs: Vec<_> = preset
+            .node_names()
+            .filter(|node| text.contains(&format!("{node:?}: Input(")))
+            .collect();
         let is_ground = |input: &str| ["base", "ground"].contains(&input);
         let wires: Vec<_> = inputs
             .iter()
-            .map(|input| format!("{input:?}: {:?}", if is_ground(input) { "ground" } else { "knob" }))
+            .map(|input| {
+                format!("{input:?}: {:?}", if is_ground(input) { "ground" } else { "knob" })
+            })
             .collect();
         let graph = graph(&format!(
             r#""ground": Input(default: 100), "knob": Constant(value: 1900), "out": Preset(revision: {revision}, path: "{stem}", inputs: {{{}}}, bypass: true)"#,
@@ -85,7 +97,8 @@ fn every_output_of_every_preset_whatever_else_is_wired() {
         ));
         for output in preset.output_names() {
             let passes_ground = output == "height" && inputs.iter().copied().any(is_ground);
-            let expected = if passes_ground { vec![100.0; 25] } else { nothing(output, output == "color") };
+            let expected =
+                if passes_ground { vec![100.0; 25] } else { nothing(output, output == "color") };
             assert_eq!(values(&graph, &format!("out.{output}")), expected, "{output} of {stem}");
         }
     }
@@ -105,7 +118,10 @@ fn your_own_preset_passes_on_what_each_output_reworks() {
         "g.ron",
         r#""a": Fbm(), "m": Circle(radius: 200), "out": Preset(path: "part.ron", inputs: {"size": 40, "wet": "m", "land": "a"}, bypass: true)"#,
     );
-    assert_eq!([values(&graph, "out"), values(&graph, "out.wet")], [values(&graph, "a"), values(&graph, "m")]);
+    assert_eq!(
+        [values(&graph, "out"), values(&graph, "out.wet")],
+        [values(&graph, "a"), values(&graph, "m")]
+    );
     assert_eq!([values(&graph, "out.bumps"), values(&graph, "out.lost")], [[0.0; 25]; 2]);
 }
 
@@ -125,8 +141,10 @@ fn the_ground_passes_though_it_has_a_range_or_follows_a_knob_or_is_a_lakes_level
         "ranged.ron",
         r#""base": Input(min: -500, max: 9000), "n": Fbm(), "out": Blend(a: "n", b: "base", mode: Add)"#,
     );
-    folder
-        .graph("scaled.ron", r#""base": Input(), "by": Input(), "out": Math(a: "by", b: "base", operation: Multiply)"#);
+    folder.graph(
+        "scaled.ron",
+        r#""base": Input(), "by": Input(), "out": Math(a: "by", b: "base", operation: Multiply)"#,
+    );
     let graph = folder.graph(
         "g.ron",
         r#""out": Constant(value: 500), "lakes": Lakes(input: "out", resolution: 17), "knob": Constant(value: 7),

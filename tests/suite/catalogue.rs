@@ -1,4 +1,5 @@
-//! One suite over every kind of node, driven by the catalogue that `orogen nodes --json --all` prints.
+//! One suite over every kind of node, driven by the catalogue that `orogen nodes --json --all`
+//! prints.
 
 use std::sync::LazyLock;
 
@@ -23,9 +24,13 @@ pub fn list<'a>(kind: &'a Value, key: &str) -> &'a [Value] {
     kind[key].as_array().unwrap()
 }
 
-/// A graph whose node "out" is of `kind`, with rough ground in its main input and something in each of its lists.
+/// A graph whose node "out" is of `kind`, with rough ground in its main input and something in each
+/// of its lists.
 pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
-    folder.write("ground.r32", (0..81).flat_map(|index| ((index * 37 % 50) as f32).to_le_bytes()).collect::<Vec<_>>());
+    folder.write(
+        "ground.r32",
+        (0..81).flat_map(|index| ((index * 37 % 50) as f32).to_le_bytes()).collect::<Vec<_>>(),
+    );
     image::RgbImage::from_fn(5, 4, |x, y| image::Rgb([50 * x as u8, 60 * y as u8, 9]))
         .save(folder.path("photo.png"))
         .unwrap();
@@ -43,7 +48,9 @@ pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
             (_, _, "layers") => "mats",
             (_, "input" | "a" | "ground", "number") => "ground",
             (_, "resolution", _) => "33",
-            (_, _, "strokes") => "[(outer: 900, points: [(1000, 1000), (4000, 5000, 0.5), (7000, 3000)])]",
+            (_, _, "strokes") => {
+                "[(outer: 900, points: [(1000, 1000), (4000, 5000, 0.5), (7000, 3000)])]"
+            }
             (_, _, "route" | "spots") => "[(1000, 1000), (4000, 5000), (7000, 3000)]",
             _ => continue,
         };
@@ -53,7 +60,8 @@ pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
 }
 
 pub fn outputs(kind: &Value) -> Vec<String> {
-    let named: Vec<_> = list(kind, "outputs").iter().map(|output| format!("out.{}", name(output))).collect();
+    let named: Vec<_> =
+        list(kind, "outputs").iter().map(|output| format!("out.{}", name(output))).collect();
     if named.is_empty() { vec!["out".into()] } else { named }
 }
 
@@ -64,9 +72,15 @@ fn extremes(kind: &Value, input: &Value) -> Vec<String> {
         (_, "resolution", _) => vec!["17".into()],
         ("Import" | "Stamp", "width", _) => vec!["9".into()],
         // Only some ways of reading suit any one file.
-        ("Import" | "Stamp", "band" | "sample" | "byte_order" | "left" | "top" | "columns" | "rows", _) => Vec::new(),
+        (
+            "Import" | "Stamp",
+            "band" | "sample" | "byte_order" | "left" | "top" | "columns" | "rows",
+            _,
+        ) => Vec::new(),
         ("Import" | "Stamp", "units", _) => vec!["Metres".into(), "Range".into()],
-        (_, _, "choice") => list(input, "options").iter().map(|option| option.as_str().unwrap().into()).collect(),
+        (_, _, "choice") => {
+            list(input, "options").iter().map(|option| option.as_str().unwrap().into()).collect()
+        }
         (_, _, "flag") => vec!["true".into()],
         (_, _, "number" | "count" | "seed") => {
             let [least, most] = [0, 1].map(|end| input["range"][end].as_f64().unwrap());
@@ -81,11 +95,17 @@ fn every_kind_is_documented() {
     assert!(KINDS.len() > 40);
     for kind in KINDS.iter() {
         for entry in list(kind, "inputs").iter().chain(list(kind, "outputs")).chain([kind]) {
-            assert!(entry["help"].as_str().unwrap().ends_with('.'), "{} of {} has no help", name(entry), name(kind));
+            assert!(
+                entry["help"].as_str().unwrap().ends_with('.'),
+                "{} of {} has no help",
+                name(entry),
+                name(kind)
+            );
         }
         for input in list(kind, "inputs").iter().filter(|input| input["range"].is_array()) {
-            let [least, most, first, last] = [("range", 0), ("range", 1), ("slider", 0), ("slider", 1)]
-                .map(|(key, end)| input[key][end].as_f64().unwrap());
+            let [least, most, first, last] =
+                [("range", 0), ("range", 1), ("slider", 0), ("slider", 1)]
+                    .map(|(key, end)| input[key][end].as_f64().unwrap());
             assert!(
                 (least..=most).contains(&input["default"].as_f64().unwrap())
                     && least <= first
@@ -108,9 +128,17 @@ fn every_kind_is_finite_and_round_trips_at_the_ends_of_each_range() {
                 graph.set_ron("out", name(input), &value).unwrap();
                 assert_eq!(Graph::parse(&graph.to_ron()).unwrap(), graph);
                 // A choice is compiled in, so only the first output is worth a kernel for each.
-                for output in outputs(kind).iter().take(if input["type"] == "choice" { 1 } else { 9 }) {
+                for output in
+                    outputs(kind).iter().take(if input["type"] == "choice" { 1 } else { 9 })
+                {
                     let result = ENGINE.evaluate(&graph, &Request::new(17, 17).node(output));
-                    assert!(result.is_ok(), "{} with {}: {value}: {}", name(kind), name(input), result.unwrap_err());
+                    assert!(
+                        result.is_ok(),
+                        "{} with {}: {value}: {}",
+                        name(kind),
+                        name(input),
+                        result.unwrap_err()
+                    );
                 }
             }
         }
@@ -145,7 +173,12 @@ fn every_kind_is_the_same_at_any_size_and_in_any_region() {
             let part = at(Request::new(71, 61).region(34, 9, 37, 43));
             for (x, y) in (0..36).flat_map(|x| (0..21).map(move |y| (x, y))) {
                 assert_eq!(coarse.get(x, y), fine.get(2 * x, 3 * y), "{output} of {}", name(kind));
-                assert_eq!(part.get(x + 1, 2 * y), fine.get(35 + x, 9 + 2 * y), "{output} of {}", name(kind));
+                assert_eq!(
+                    part.get(x + 1, 2 * y),
+                    fine.get(35 + x, 9 + 2 * y),
+                    "{output} of {}",
+                    name(kind)
+                );
             }
         }
     }
@@ -154,12 +187,18 @@ fn every_kind_is_the_same_at_any_size_and_in_any_region() {
 #[test]
 fn every_kinds_tiles_hold_what_it_evaluates_to() {
     let folder = Folder::new();
-    for kind in KINDS.iter().filter(|kind| kind["outputs"][0]["type"].as_str().is_none_or(|ty| ty == "number")) {
+    for kind in KINDS
+        .iter()
+        .filter(|kind| kind["outputs"][0]["type"].as_str().is_none_or(|ty| ty == "number"))
+    {
         let graph = specimen(kind, &folder);
-        ENGINE.export(&graph, &Export::new(folder.path("map.r32"), Request::new(39, 39)).tiles(2)).unwrap();
+        ENGINE
+            .export(&graph, &Export::new(folder.path("map.r32"), Request::new(39, 39)).tiles(2))
+            .unwrap();
         let whole = evaluate(&graph, &Request::new(39, 39));
         for (x, y) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
-            let expected: Vec<_> = (0..400).map(|at| whole.get(19 * x + at % 20, 19 * y + at / 20).unwrap()).collect();
+            let expected: Vec<_> =
+                (0..400).map(|at| whole.get(19 * x + at % 20, 19 * y + at / 20).unwrap()).collect();
             assert_eq!(folder.floats(&format!("map_x{x}_y{y}.r32")), expected, "{}", name(kind));
         }
     }

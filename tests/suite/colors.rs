@@ -21,7 +21,8 @@ fn a_colour_goes_through_a_node_as_each_of_its_channels_would() {
             .map(|channel| format!(r#""{channel}": {node} input: "parts.{channel}"),"#))
             .concat();
         let graph = graph(&format!(r#"{PAINT}, {each} "out": {node} input: "paint")"#));
-        let expected = ["red", "green", "blue"].map(|channel| node_values(&graph, channel, 33)).concat();
+        let expected =
+            ["red", "green", "blue"].map(|channel| node_values(&graph, channel, 33)).concat();
         assert!(largest_difference(&heights(&graph, 33), &expected) < 1e-5, "{node}");
         assert!(largest_difference(&node_values(&graph, "paint", 33), &expected) > 0.05, "{node}");
     }
@@ -29,20 +30,28 @@ fn a_colour_goes_through_a_node_as_each_of_its_channels_would() {
 
 #[test]
 fn a_passing_colour_needs_version_2_and_is_refused_where_a_number_must_go() {
-    let mut graph =
-        graph(r#""noise": Fbm(), "paint": Gradient(), "moved": Warp(input: "noise"), "out": Level(input: "moved")"#);
+    let mut graph = graph(
+        r#""noise": Fbm(), "paint": Gradient(), "moved": Warp(input: "noise"), "out": Level(input: "moved")"#,
+    );
     let before = graph.clone();
-    assert_mentions(graph.connect("paint", "moved", "input").unwrap_err(), &["\"out\"", "gives a colour"]);
+    assert_mentions(
+        graph.connect("paint", "moved", "input").unwrap_err(),
+        &["\"out\"", "gives a colour"],
+    );
     assert!(graph == before && graph.to_ron().contains("version: 1"));
 
     graph.reset("out", "input").unwrap();
     graph.connect("paint", "moved", "input").unwrap();
-    assert!(graph.to_ron().contains("version: 2") && graph.connect("moved", "out", "input").is_err());
+    assert!(
+        graph.to_ron().contains("version: 2") && graph.connect("moved", "out", "input").is_err()
+    );
 }
 
 #[test]
 fn losing_its_colour_leaves_a_graph_that_opens() {
-    let whole = graph(r#""paint": Gradient(), "moved": Warp(input: "paint"), "out": ColorBlend(a: "moved")"#);
+    let whole = graph(
+        r#""paint": Gradient(), "moved": Warp(input: "paint"), "out": ColorBlend(a: "moved")"#,
+    );
     let mut removed = whole.clone();
     let mut reset = whole;
     removed.remove_node("paint").unwrap();
@@ -60,10 +69,16 @@ fn a_preset_takes_a_colour_or_a_wire_of_one() {
         text(1000, r##""tint": Input(default: "#ff0000"), "out": ColorBlend(a: "tint", b: "#000000", mask: 0.5)"##),
     );
     let given = |inputs: &str| {
-        folder.graph("g.ron", &format!(r#"{PAINT}, "out": Preset(path: "dim.ron", inputs: {{{inputs}}})"#))
+        folder.graph(
+            "g.ron",
+            &format!(r#"{PAINT}, "out": Preset(path: "dim.ron", inputs: {{{inputs}}})"#),
+        )
     };
     assert_eq!(heights(&given(""), 2), [[0.5; 4], [0.0; 4], [0.0; 4]].concat());
-    assert_eq!(heights(&given(r##""tint": "#0000ff""##), 2), [[0.0; 4], [0.0; 4], [0.5; 4]].concat());
+    assert_eq!(
+        heights(&given(r##""tint": "#0000ff""##), 2),
+        [[0.0; 4], [0.0; 4], [0.5; 4]].concat()
+    );
     let wired = given(r#""tint": "paint""#);
     let halved: Vec<_> = node_values(&wired, "paint", 9).iter().map(|level| 0.5 * level).collect();
     assert!(largest_difference(&heights(&wired, 9), &halved) < 1e-6);
@@ -73,7 +88,8 @@ fn a_preset_takes_a_colour_or_a_wire_of_one() {
 #[test]
 fn a_picture_comes_in_as_it_is_whatever_its_extension_and_a_broken_one_is_named() {
     let folder = Folder::new();
-    let picture = image::RgbImage::from_fn(5, 5, |x, y| image::Rgb([50 * x as u8, 60 * y as u8, 200]));
+    let picture =
+        image::RgbImage::from_fn(5, 5, |x, y| image::Rgb([50 * x as u8, 60 * y as u8, 200]));
     picture.save_with_format(folder.path("photo.jpg"), image::ImageFormat::Png).unwrap();
     folder.graph("g.ron", r#""out": ImportColor(path: "photo.jpg")"#);
     folder.run("export g.ron --size 5 -o back.png");

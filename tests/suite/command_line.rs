@@ -5,8 +5,7 @@ use orogen::Graph;
 use crate::support::*;
 
 /// x + 2y, so that a flip or a swap of axes shows.
-pub const TILTED: &str =
-    r#""p": Position(), "twice": Math(a: "p.y", b: 2, operation: Multiply), "out": Math(a: "p.x", b: "twice")"#;
+pub const TILTED: &str = r#""p": Position(), "twice": Math(a: "p.y", b: 2, operation: Multiply), "out": Math(a: "p.x", b: "twice")"#;
 
 pub fn tilted_folder() -> Folder {
     let folder = Folder::new();
@@ -55,8 +54,10 @@ fn flags_choose_the_field_the_region_and_the_values() {
     let folder = tilted_folder();
     folder.run("export g.ron -o a.r32 --size 5 --region 3,1,2,1 --node p.x");
     assert_eq!(folder.floats("a.r32"), [750.0, 1000.0]);
-    folder
-        .run("export g.ron -o a.r32 --size 2 --output height --set twice.b=-1 --set out.operation=Max --set out.a=p.y");
+    folder.run(
+        "export g.ron -o a.r32 --size 2 --output height --set twice.b=-1 --set out.operation=Max \
+         --set out.a=p.y",
+    );
     assert_eq!(folder.floats("a.r32"), [0.0, 0.0, 1000.0, 1000.0]);
     folder.run("export fbm -o a.r32 --size 9 --seed 12");
     let mut reseeded = Graph::built_in("fbm").unwrap();
@@ -102,10 +103,14 @@ fn failures_exit_with_1_and_wrong_usage_with_2_and_neither_writes() {
 #[test]
 fn with_no_adapter_export_says_what_to_install_and_check_still_works() {
     let folder = tilted_folder();
-    let without_gpu = |arguments| folder.command(arguments).env("WGPU_BACKEND", "noop").output().unwrap();
+    let without_gpu =
+        |arguments| folder.command(arguments).env("WGPU_BACKEND", "noop").output().unwrap();
     assert_mentions(
         expect_status(without_gpu("export g.ron -o a.png --device gpu"), 1).1,
-        &["no usable graphics adapter", if cfg!(target_os = "linux") { "mesa-vulkan-drivers" } else { "Orogen needs" }],
+        &[
+            "no usable graphics adapter",
+            if cfg!(target_os = "linux") { "mesa-vulkan-drivers" } else { "Orogen needs" },
+        ],
     );
     expect_status(without_gpu("check g.ron"), 0);
     expect_status(without_gpu("shader g.ron"), 0);
@@ -115,8 +120,14 @@ fn with_no_adapter_export_says_what_to_install_and_check_still_works() {
 fn check_goes_through_every_file() {
     let folder = tilted_folder();
     folder.write("bad.ron", text(1000, r#""out": Fmb()"#));
-    folder.write("lost.ron", text(1000, r#""a": Import(path: "a.png"), "out": Preset(path: "b.ron")"#));
-    assert_mentions(folder.fail("check bad.ron g.ron lost.ron", 1), &["bad.ron:2:8", "g.ron: ok", "a.png", "b.ron"]);
+    folder.write(
+        "lost.ron",
+        text(1000, r#""a": Import(path: "a.png"), "out": Preset(path: "b.ron")"#),
+    );
+    assert_mentions(
+        folder.fail("check bad.ron g.ron lost.ron", 1),
+        &["bad.ron:2:8", "g.ron: ok", "a.png", "b.ron"],
+    );
 }
 
 #[test]
@@ -124,15 +135,21 @@ fn every_built_in_graph_is_listed_valid_tidy_and_can_start_a_file() {
     let folder = Folder::new();
     let listing = folder.run("presets").0;
     for shelf in ["", "presets/"] {
-        for entry in std::fs::read_dir(format!("{}/graphs/{shelf}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
+        for entry in
+            std::fs::read_dir(format!("{}/graphs/{shelf}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+        {
             let path = entry.unwrap().path();
             let name = path.file_stem().unwrap().to_str().unwrap();
             if path.is_file() && name != "starter" {
                 assert_mentions(&listing, &[&format!("  {name} ")]);
                 folder.run(&format!("new {name}{}.ron --from {shelf}{name}", shelf.len()));
-                let graph = Graph::load(folder.path(&format!("{name}{}.ron", shelf.len()))).unwrap();
+                let graph =
+                    Graph::load(folder.path(&format!("{name}{}.ron", shelf.len()))).unwrap();
                 graph.check().unwrap();
-                assert_eq!(graph.to_ron(), std::fs::read_to_string(&path).unwrap().replace('\r', ""));
+                assert_eq!(
+                    graph.to_ron(),
+                    std::fs::read_to_string(&path).unwrap().replace('\r', "")
+                );
             }
         }
     }
@@ -154,7 +171,10 @@ fn nodes_and_completions_print() {
 fn a_flat_export_is_warned_of() {
     let folder = tilted_folder();
     folder.write("flat.ron", text(1000, r#""out": Warp()"#));
-    assert_mentions(folder.run("export flat.ron -o a --target unity --size 33").1, &["a.raw is flat"]);
+    assert_mentions(
+        folder.run("export flat.ron -o a --target unity --size 33").1,
+        &["a.raw is flat"],
+    );
     assert!(!folder.run("export g.ron -o b.png --size 33").1.contains("flat"));
 }
 

@@ -36,7 +36,13 @@ fn a_513_map_is_every_second_sample_of_a_1025_map() {
     let fine = heights(&graph, 1025);
     assert!((0..513 * 513).all(|at| coarse[at] == fine[at / 513 * 2 * 1025 + at % 513 * 2]));
     let region = evaluate(&graph, &Request::new(1025, 1025).region(700, 13, 325, 777));
-    assert!(region.values().chunks(325).zip(fine.chunks(1025).skip(13)).all(|(part, row)| part == &row[700..]));
+    assert!(
+        region
+            .values()
+            .chunks(325)
+            .zip(fine.chunks(1025).skip(13))
+            .all(|(part, row)| part == &row[700..])
+    );
 }
 
 #[test]
@@ -44,8 +50,11 @@ fn maps_wider_than_a_tile_and_taller_than_a_band_have_every_sample() {
     let graph = graph(r#""p": Position(), "out": Math(a: "p.x", b: "p.y")"#);
     for (width, height) in [(700_001, 2), (3, 900_001), (1531, 1543)] {
         let field = evaluate(&graph, &Request::new(width, height));
-        let expected =
-            |at: u32| 1000.0 * ((at % width) as f32 / (width - 1) as f32 + (at / width) as f32 / (height - 1) as f32);
+        let expected = |at: u32| {
+            1000.0
+                * ((at % width) as f32 / (width - 1) as f32
+                    + (at / width) as f32 / (height - 1) as f32)
+        };
         assert!(
             field.values().iter().zip(0..).all(|(value, at)| (value - expected(at)).abs() < 1e-3),
             "{width}×{height}"
@@ -56,7 +65,8 @@ fn maps_wider_than_a_tile_and_taller_than_a_band_have_every_sample() {
 #[test]
 fn changing_a_number_builds_no_pipeline_and_reruns_only_what_is_downstream() {
     let engine = engine();
-    let mut graph = graph(r#""a": Fbm(), "b": Blur(input: "a"), "out": Curve(input: "b", max: 500)"#);
+    let mut graph =
+        graph(r#""a": Fbm(), "b": Blur(input: "a"), "out": Curve(input: "b", max: 500)"#);
     let run = |graph: &Graph| engine.evaluate(graph, &Request::new(33, 33)).unwrap();
     let mut previous = run(&graph);
     let built = engine.statistics().pipelines_built;
@@ -101,10 +111,13 @@ fn a_ladder_of_diamonds_compiles_to_linear_code() {
 
 #[test]
 fn nested_warps_stay_linear_and_a_blow_up_is_refused_by_name() {
-    let chain = |rungs| shader(&ladder(rungs, |from, to| format!(r#""{to}": Warp(input: "{from}")"#))).len();
+    let chain = |rungs| {
+        shader(&ladder(rungs, |from, to| format!(r#""{to}": Warp(input: "{from}")"#))).len()
+    };
     assert!((chain(30) - chain(20)) as f32 <= 1.15 * (chain(20) - chain(10)) as f32);
-    let doubling =
-        ladder(40, |from, to| format!(r#""{to}w": Warp(input: "{from}"), "{to}": Blend(a: "{from}", b: "{to}w")"#));
+    let doubling = ladder(40, |from, to| {
+        format!(r#""{to}w": Warp(input: "{from}"), "{to}": Blend(a: "{from}", b: "{to}w")"#)
+    });
     assert_mentions(graph(&doubling).check().unwrap_err(), &["node \"n", "30000 noise octaves"]);
 }
 
@@ -115,7 +128,12 @@ fn the_shader_is_readable_and_holds_no_dead_node() {
     );
     assert_mentions(
         &source,
-        &["// \"high peaks\": Swiss", "n0_high_peaks_scale", "BlendMode_Add", "for input input of \"soft\""],
+        &[
+            "// \"high peaks\": Swiss",
+            "n0_high_peaks_scale",
+            "BlendMode_Add",
+            "for input input of \"soft\"",
+        ],
     );
     assert!(!source.contains("unused") && !source.contains("jordan"));
     naga::front::wgsl::parse_str(&source).unwrap();
@@ -148,7 +166,8 @@ fn hostile_names_stay_text() {
 fn cancelled_work_stops() {
     let progress = Progress::default();
     progress.cancel();
-    let result = ENGINE.evaluate(&graph(r#""out": Fbm()"#), &Request::new(4097, 4097).progress(&progress));
+    let result =
+        ENGINE.evaluate(&graph(r#""out": Fbm()"#), &Request::new(4097, 4097).progress(&progress));
     assert!(matches!(result, Err(Error::Cancelled)));
 }
 
@@ -184,10 +203,18 @@ proptest! {
     }
 }
 
-/// A branch on uniforms alone makes Mesa rebuild the kernel for every dispatch, and any Custom function may branch on its inputs.
+/// A branch on uniforms alone makes Mesa rebuild the kernel for every dispatch, and any Custom
+/// function may branch on its inputs.
 #[test]
 fn the_graphs_numbers_are_no_uniforms() {
-    let module = naga::front::wgsl::parse_str(&shader(r#""a": Fbm(), "out": Layers(ground: "a")"#)).unwrap();
-    let uniforms = module.global_variables.iter().filter(|(_, global)| global.space == naga::AddressSpace::Uniform);
-    assert_eq!(uniforms.map(|(_, global)| global.name.as_deref()).collect::<Vec<_>>(), [Some("tile")]);
+    let module =
+        naga::front::wgsl::parse_str(&shader(r#""a": Fbm(), "out": Layers(ground: "a")"#)).unwrap();
+    let uniforms = module
+        .global_variables
+        .iter()
+        .filter(|(_, global)| global.space == naga::AddressSpace::Uniform);
+    assert_eq!(
+        uniforms.map(|(_, global)| global.name.as_deref()).collect::<Vec<_>>(),
+        [Some("tile")]
+    );
 }

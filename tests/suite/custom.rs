@@ -11,7 +11,8 @@ fn custom(code: &str, more: &str) -> Graph {
 #[test]
 fn a_function_gets_the_position_and_its_inputs() {
     let graph = custom(
-        "fn tilt(p: vec2f, rise: f32, Base: f32, unset: f32) -> f32 { return Base + rise * p.x + unset; }",
+        "fn tilt(p: vec2f, rise: f32, Base: f32, unset: f32) -> f32 { return Base + rise * p.x + \
+         unset; }",
         r#"inputs: {"rise": 2, "base": "p.y"}"#,
     );
     assert_matches(&graph, "out", 1e-3, |x, y| y + 2.0 * x);
@@ -22,12 +23,13 @@ fn a_function_gets_the_position_and_its_inputs() {
 fn names_cannot_clash_with_the_kernels_or_each_others() {
     let code = |factor: u32| {
         format!(
-            "struct Tile {{ x: f32 }} const output = {factor}.0; const STEPS = array(1.0, 2.0, 3.0);
+            "struct Tile {{ x: f32 }} const output = {factor}.0; const STEPS = array(1.0, 2.0, \
+             3.0);
             fn fbm(values: Tile) -> f32 {{ return values.x * output; }}
             fn main(p: vec2f, a: f32) -> f32 {{
                 var sum = a;
-                for (var i = 0; i < 3; i++) {{ for (var j = 0u; j <= 4u; j += 2u) {{ sum += STEPS[i] + modf(0.0 * \
-             a).fract; }} }}
+                for (var i = 0; i < 3; i++) {{ for (var j = 0u; j <= 4u; j += 2u) {{ sum += \
+             STEPS[i] + modf(0.0 * a).fract; }} }}
                 return fbm(Tile(sum));
             }}"
         )
@@ -50,7 +52,10 @@ fn noise_follows_the_nodes_seed() {
 #[test]
 fn errors_point_at_the_users_own_line() {
     let code = "fn f(p: vec2f) -> f32 {\n    let a = 1.0;\n    return a + missing;\n}";
-    assert_mentions(custom(code, "").check().unwrap_err(), &["node \"out\"", "code line 3, column 16", "missing"]);
+    assert_mentions(
+        custom(code, "").check().unwrap_err(),
+        &["node \"out\"", "code line 3, column 16", "missing"],
+    );
     let folder = Folder::new();
     folder.write("shape.wgsl", code);
     let graph = folder.graph("graph.ron", r#""out": Custom(path: "shape.wgsl")"#);
@@ -63,14 +68,17 @@ fn errors_point_at_the_users_own_line() {
 fn bindings_and_unbounded_work_are_refused() {
     let body = |statements: &str| {
         format!(
-            "fn g(i: ptr<function, i32>) {{ *i = 0; }} fn f(p: vec2f) -> f32 {{ var s = 0.0; {statements} return s; }}"
+            "fn g(i: ptr<function, i32>) {{ *i = 0; }} fn f(p: vec2f) -> f32 {{ var s = 0.0; \
+             {statements} return s; }}"
         )
     };
-    let doubling: String =
-        (1..40).map(|n| format!("fn g{n}(p: vec2f) -> f32 {{ return g{0}(p) + g{0}(p + 1.0); }}\n", n - 1)).collect();
+    let doubling: String = (1..40)
+        .map(|n| format!("fn g{n}(p: vec2f) -> f32 {{ return g{0}(p) + g{0}(p + 1.0); }}\n", n - 1))
+        .collect();
     for (code, reason) in [
         (
-            "@group(0) @binding(3) var<storage, read_write> o: array<f32>; fn f(p: vec2f) -> f32 { return o[0]; }"
+            "@group(0) @binding(3) var<storage, read_write> o: array<f32>; fn f(p: vec2f) -> f32 \
+             { return o[0]; }"
                 .into(),
             "bindings are not allowed",
         ),
@@ -95,13 +103,18 @@ fn bindings_and_unbounded_work_are_refused() {
         (body("var i = 0; let stale = i; for (; stale < 9; i++) {}"), "loop must count"),
         (body("var i = 0; let stale = i < 9; for (; stale; i++) {}"), "loop must count"),
         (body("for (var i = 2147483640; i <= 2147483647; i++) {}"), "loop must count"),
-        (body("for (var i = 0; i < 1000; i++) { for (var j = 0; j < 1000; j++) { s += 1.0; } }"), "operations"),
+        (
+            body("for (var i = 0; i < 1000; i++) { for (var j = 0; j < 1000; j++) { s += 1.0; } }"),
+            "operations",
+        ),
         (format!("fn g0(p: vec2f) -> f32 {{ return p.x; }}\n{doubling}"), "operations"),
     ] {
         assert_mentions(custom(&code, "").check().expect_err(&code), &["node \"out\"", reason]);
     }
     assert_mentions(
-        custom("fn f(p: vec2f, rise: f32) -> f32 { return rise; }", r#"inputs: {"rice": 1}"#).check().unwrap_err(),
+        custom("fn f(p: vec2f, rise: f32) -> f32 { return rise; }", r#"inputs: {"rice": 1}"#)
+            .check()
+            .unwrap_err(),
         &["did you mean \"rise\""],
     );
 }

@@ -56,21 +56,29 @@ fn an_edit_changes_one_line() {
 
 #[test]
 fn no_comment_is_lost_wherever_it_stands() {
-    let untidy = "/* one /* nested */ */ Terrain( // two\nversion: 1, nodes: { // three\n\"a\": Fbm( // four\nscale: \
-                  /* five */ 3), // six\n\"b\": Fbm(),\n// seven\n}, outputs: { // eight\n}) // nine";
+    let untidy = "/* one /* nested */ */ Terrain( // two\nversion: 1, nodes: { // three\n\"a\": \
+                  Fbm( // four\nscale: /* five */ 3), // six\n\"b\": Fbm(),\n// seven\n}, \
+                  outputs: { // eight\n}) // nine";
     let saved = Graph::parse(untidy).unwrap().to_ron();
-    assert_mentions(&saved, &["one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]);
+    assert_mentions(
+        &saved,
+        &["one", "two", "three", "four", "five", "six", "seven", "eight", "nine"],
+    );
     assert_eq!(Graph::parse(&saved).unwrap().to_ron(), saved);
 }
 
 #[test]
 fn errors_give_file_line_column_and_node() {
     let folder = Folder::new();
-    let path =
-        folder.write("land.ron", text(1000, "  \"héhé\": Fbm(),\n  \"out\": Warp(input: \"héhé\", strenght: 3),"));
+    let path = folder.write(
+        "land.ron",
+        text(1000, "  \"héhé\": Fbm(),\n  \"out\": Warp(input: \"héhé\", strenght: 3),"),
+    );
     let error = Graph::load(&path).unwrap_err();
-    let expected =
-        format!("{}:3:30: node \"out\": unknown Warp input \"strenght\"; did you mean \"strength\"?", path.display());
+    let expected = format!(
+        "{}:3:30: node \"out\": unknown Warp input \"strenght\"; did you mean \"strength\"?",
+        path.display()
+    );
     assert_eq!(error.to_string(), expected);
     assert_eq!(error.diagnostics()[0].node.as_deref(), Some("out"));
 }
@@ -99,9 +107,15 @@ fn mistakes_are_explained() {
         ("\"out\": Fbm(),\n\"out\": Ridge()", &["3:1", "duplicate node name \"out\"", "line 2"]),
         (r#""out": Fbm(gain: 0.5 scale: 3)"#, &["2:", "node \"out\"", "comma"]),
         (r#""a.b": Fbm(), "out": Fbm()"#, &["has a dot"]),
-        (r#""c": Gradient(), "out": Level(input: "c")"#, &["gives a colour, but this input takes a number"]),
+        (
+            r#""c": Gradient(), "out": Level(input: "c")"#,
+            &["gives a colour, but this input takes a number"],
+        ),
         (r#""out": Curve(points: [(1, 0), (0, 1)])"#, &["must ascend"]),
-        (r#""out": BrushMask(strokes: [(inner: 9, outer: 5, points: [(0, 0)])])"#, &["inner radius"]),
+        (
+            r#""out": BrushMask(strokes: [(inner: 9, outer: 5, points: [(0, 0)])])"#,
+            &["inner radius"],
+        ),
         (r#""out": Import(path: "maps\land.png")"#, &["backslash"]),
         (
             r#""a": Warp(input: "out"), "b": Warp(input: "a"), "out": Blend(b: "b")"#,
@@ -118,16 +132,20 @@ fn mistakes_are_explained() {
 
 #[test]
 fn every_problem_is_reported_once() {
-    let error =
-        Graph::parse(&text(0, "\"a\": Nope(),\n\"b\": Fbm(scale: -1, gian: 2),\n\"out\": Blend(a: \"a\", b: \"c\")"))
-            .unwrap_err();
-    let lines: Vec<_> = error.diagnostics().iter().map(|problem| problem.position.unwrap().line).collect();
+    let error = Graph::parse(&text(
+        0,
+        "\"a\": Nope(),\n\"b\": Fbm(scale: -1, gian: 2),\n\"out\": Blend(a: \"a\", b: \"c\")",
+    ))
+    .unwrap_err();
+    let lines: Vec<_> =
+        error.diagnostics().iter().map(|problem| problem.position.unwrap().line).collect();
     assert_eq!(lines, [1, 2, 3, 3, 4], "{error}");
 }
 
 #[test]
 fn a_newer_format_is_refused_for_that_reason_alone() {
-    let error = Graph::parse(r#"Terrain(version: 99, weather: (), nodes: {"a": Glacier()})"#).unwrap_err();
+    let error =
+        Graph::parse(r#"Terrain(version: 99, weather: (), nodes: {"a": Glacier()})"#).unwrap_err();
     assert_eq!(error.diagnostics().len(), 1);
     assert_mentions(error, &["version 99", "update Orogen"]);
 }
@@ -135,7 +153,10 @@ fn a_newer_format_is_refused_for_that_reason_alone() {
 #[test]
 fn an_edit_that_fails_changes_nothing() {
     let mut graph = Graph::parse(TIDY).unwrap();
-    assert_mentions(graph.connect("land", "peaks", "gain").unwrap_err(), &["cycle: peaks -> a // b -> land -> peaks"]);
+    assert_mentions(
+        graph.connect("land", "peaks", "gain").unwrap_err(),
+        &["cycle: peaks -> a // b -> land -> peaks"],
+    );
     assert_mentions(graph.set("peaks", "scale", f64::NAN).unwrap_err(), &["scale must be"]);
     assert_mentions(graph.set("peeks", "scale", 1.0).unwrap_err(), &["did you mean \"peaks\""]);
     assert_mentions(graph.add_node("land", "Fbm").unwrap_err(), &["already"]);
@@ -149,7 +170,10 @@ fn removing_a_node_removes_its_wires_and_outputs() {
     let mut graph = Graph::parse(TIDY).unwrap();
     graph.remove_node("land").unwrap();
     assert!(!graph.to_ron().contains("\"land\""));
-    assert_eq!(Graph::parse(&graph.to_ron()).unwrap().output_names().collect::<Vec<_>>(), ["color"]);
+    assert_eq!(
+        Graph::parse(&graph.to_ron()).unwrap().output_names().collect::<Vec<_>>(),
+        ["color"]
+    );
 }
 
 #[test]
@@ -157,7 +181,10 @@ fn saving_elsewhere_keeps_paths_leading_to_the_same_files() {
     let folder = Folder::new();
     folder.graph("lib/part.ron", r#""out": Constant(value: 4)"#);
     folder.write("deep/er/keep", "");
-    folder.graph("main.ron", r#""out": Preset(path: "lib/part.ron")"#).save(folder.path("deep/er/copy.ron")).unwrap();
+    folder
+        .graph("main.ron", r#""out": Preset(path: "lib/part.ron")"#)
+        .save(folder.path("deep/er/copy.ron"))
+        .unwrap();
     let copy = Graph::load(folder.path("deep/er/copy.ron")).unwrap();
     assert_mentions(copy.to_ron(), &["\"../../lib/part.ron\""]);
     assert_eq!(heights(&copy, 2), [4.0; 4]);
@@ -172,19 +199,27 @@ fn saving_follows_links_keeps_permissions_and_respects_read_only() {
     std::fs::set_permissions(&real, PermissionsExt::from_mode(0o640)).unwrap();
     std::os::unix::fs::symlink(&real, folder.path("link.ron")).unwrap();
     Graph::parse(TIDY).unwrap().save(folder.path("link.ron")).unwrap();
-    assert_eq!((folder.read("real.ron"), real.metadata().unwrap().permissions().mode() & 0o777), (TIDY.into(), 0o640));
+    assert_eq!(
+        (folder.read("real.ron"), real.metadata().unwrap().permissions().mode() & 0o777),
+        (TIDY.into(), 0o640)
+    );
 
     std::fs::set_permissions(&real, PermissionsExt::from_mode(0o440)).unwrap();
     assert_mentions(Graph::new().save(&real).unwrap_err(), &["real.ron", "read-only"]);
-    assert_eq!((folder.read("real.ron"), folder.names()), (TIDY.into(), vec!["link.ron".into(), "real.ron".into()]));
+    assert_eq!(
+        (folder.read("real.ron"), folder.names()),
+        (TIDY.into(), vec!["link.ron".into(), "real.ron".into()])
+    );
 }
 
 #[test]
 fn columns_count_a_comments_characters_and_not_its_bytes() {
     for (fault, column) in [("Fbm(gian: 1)", 52), ("Fbm(gain = 1)", 57)] {
         let at = |comment: &str| {
-            let error =
-                Graph::parse(&format!("Terrain(version: 1, nodes: {{/* {comment} */ \"out\": {fault}}})")).unwrap_err();
+            let error = Graph::parse(&format!(
+                "Terrain(version: 1, nodes: {{/* {comment} */ \"out\": {fault}}})"
+            ))
+            .unwrap_err();
             error.diagnostics()[0].position.unwrap().column
         };
         assert_eq!([at("eeeee"), at("ééééé"), at("山山山山山")], [column; 3], "{fault}");
@@ -246,8 +281,10 @@ fn saving_elsewhere_rewrites_every_path_with_or_without_an_extension() {
     let folder = Folder::new();
     folder.write("a/code", "fn f(p: vec2f) -> f32 { return 4.0; }");
     folder.write("b/keep", "");
-    let nodes = r#""hills": Preset(path: "hills"), "own": Custom(path: ""), "out": Custom(path: "code")"#;
-    let text = text(1000, nodes).replace("outputs:", r#"export: (target: Unity, file: "maps/land"), outputs:"#);
+    let nodes =
+        r#""hills": Preset(path: "hills"), "own": Custom(path: ""), "out": Custom(path: "code")"#;
+    let text = text(1000, nodes)
+        .replace("outputs:", r#"export: (target: Unity, file: "maps/land"), outputs:"#);
     Graph::load(folder.write("a/g.ron", text)).unwrap().save(folder.path("b/g.ron")).unwrap();
     let saved = Graph::load(folder.path("b/g.ron")).unwrap();
     assert_mentions(
@@ -267,8 +304,12 @@ fn a_revision_that_this_release_lacks_is_refused_by_name() {
         ("Preset(revision: 99, path: \"mesa\")", &["mesa has no revision 99", "update Orogen"]),
         ("Preset(revision: 2, path: \"own.ron\")", &["only a built-in preset has revisions"]),
     ] {
-        let checked = Graph::parse(&text(1000, &format!("\"out\": {node}"))).and_then(|graph| graph.check());
+        let checked =
+            Graph::parse(&text(1000, &format!("\"out\": {node}"))).and_then(|graph| graph.check());
         assert_mentions(checked.unwrap_err(), parts);
     }
-    assert_mentions(Graph::new().add_node_at_revision("a", "Perlin", 99).unwrap_err(), &["no revision 99"]);
+    assert_mentions(
+        Graph::new().add_node_at_revision("a", "Perlin", 99).unwrap_err(),
+        &["no revision 99"],
+    );
 }

@@ -6,7 +6,8 @@ use std::process::Command;
 use crate::command_line::tilted_folder;
 use crate::support::*;
 
-/// The manifest of the driver that the environment chooses, unless that is SwiftShader, which cannot draw in an Xlib window.
+/// The manifest of the driver that the environment chooses, unless that is SwiftShader, which
+/// cannot draw in an Xlib window.
 pub fn chosen_manifest() -> Option<PathBuf> {
     let list = std::env::var("VK_DRIVER_FILES").or(std::env::var("VK_ICD_FILENAMES")).ok()?;
     std::env::split_paths(&list).find(|path| !path.ends_with("vk_swiftshader_icd.json"))
@@ -17,9 +18,13 @@ fn real_manifest() -> PathBuf {
     if let Some(chosen) = chosen_manifest() {
         return chosen;
     }
-    let mut all: Vec<_> =
-        std::fs::read_dir("/usr/share/vulkan/icd.d").unwrap().map(|entry| entry.unwrap().path()).collect();
-    all.sort_by_key(|path| ["lvp_icd", std::env::consts::ARCH].map(|part| !path.to_string_lossy().contains(part)));
+    let mut all: Vec<_> = std::fs::read_dir("/usr/share/vulkan/icd.d")
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    all.sort_by_key(|path| {
+        ["lvp_icd", std::env::consts::ARCH].map(|part| !path.to_string_lossy().contains(part))
+    });
     all.remove(0)
 }
 
@@ -29,17 +34,26 @@ pub fn with_fault(mut command: Command, folder: &Folder, fault: &str, is_alone: 
     let library = folder.path("libfaulty.so");
     let mut rustc = Command::new("rustc");
     expect_status(
-        rustc.args(["--edition=2021", "--crate-type=cdylib", "-o"]).args([&library, &source]).output().unwrap(),
+        rustc
+            .args(["--edition=2021", "--crate-type=cdylib", "-o"])
+            .args([&library, &source])
+            .output()
+            .unwrap(),
         0,
     );
 
     let real = real_manifest();
-    let mut manifest: serde_json::Value = serde_json::from_slice(&std::fs::read(&real).unwrap()).unwrap();
+    let mut manifest: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(&real).unwrap()).unwrap();
     let written = manifest["ICD"]["library_path"].as_str().unwrap();
-    command.env("REAL_DRIVER", if written.contains('/') { real.with_file_name(written) } else { written.into() });
+    command.env(
+        "REAL_DRIVER",
+        if written.contains('/') { real.with_file_name(written) } else { written.into() },
+    );
     manifest["ICD"]["library_path"] = library.to_str().into();
     let faulty = folder.write("faulty.json", manifest.to_string());
-    let drivers = std::env::join_paths(if is_alone { vec![faulty] } else { vec![faulty, real] }).unwrap();
+    let drivers =
+        std::env::join_paths(if is_alone { vec![faulty] } else { vec![faulty, real] }).unwrap();
     command
         .env("OROGEN_DEVICE", "gpu")
         .env("FAULT", fault)
@@ -55,8 +69,11 @@ pub fn with_fault(mut command: Command, folder: &Folder, fault: &str, is_alone: 
 fn a_device_that_is_lost_in_a_wait_is_an_error_and_the_next_export_works() {
     let folder = tilted_folder();
     folder.write("lose", "");
-    let mut command = with_fault(folder.command("export g.ron -o a.r32 --size 2 --watch"), &folder, "lost", true);
-    let _watching = Running(command.stderr(std::fs::File::create(folder.path("said")).unwrap()).spawn().unwrap());
+    let mut command =
+        with_fault(folder.command("export g.ron -o a.r32 --size 2 --watch"), &folder, "lost", true);
+    let _watching = Running(
+        command.stderr(std::fs::File::create(folder.path("said")).unwrap()).spawn().unwrap(),
+    );
     let said = || String::from_utf8(folder.read("said")).unwrap();
     eventually("the first export to end", || said().contains("Watching"));
     assert_mentions(said(), &["error: graphics device: the device was lost"]);
@@ -71,7 +88,9 @@ fn a_device_that_is_lost_in_a_wait_is_an_error_and_the_next_export_works() {
 fn an_adapter_that_cannot_compile_shaders_is_passed_over() {
     let folder = tilted_folder();
     let export = |is_alone| {
-        with_fault(folder.command("export g.ron -o a.r32 --size 2"), &folder, "shaders", is_alone).output().unwrap()
+        with_fault(folder.command("export g.ron -o a.r32 --size 2"), &folder, "shaders", is_alone)
+            .output()
+            .unwrap()
     };
     assert_mentions(expect_status(export(true), 1).1, &["error: graphics device"]);
     expect_status(export(false), 0);

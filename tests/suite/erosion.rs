@@ -26,13 +26,21 @@ fn at_its_defaults_erode_makes_noise_drain_like_real_land() {
             let mut graph = eroded(16_000.0, ground, "");
             graph.set_seed(seed);
             let (before, after) = (node_values(&graph, "ground", 513), heights(&graph, 513));
-            let [raw, figures] = [&before, &after].map(|heights| Land { heights, side: 513, cell: 31.25 }.figures());
+            let [raw, figures] =
+                [&before, &after].map(|heights| Land { heights, side: 513, cell: 31.25 }.figures());
             assert!(raw.flooded > 5.0, "the measure should tell noise from land: {raw:?}");
             let likeness = correlation(&before, &after);
-            println!("{ground}, seed {seed}: before {raw:.3?}, after {figures:.3?}, correlation {likeness:.2}");
-            let is_land =
-                figures.flooded < 1.0 && (0.25..=0.55).contains(&figures.concavity) && figures.grid_bias < 0.03;
-            assert!(is_land && likeness > 0.8, "{ground}, seed {seed}: {figures:?}, correlation {likeness}");
+            println!(
+                "{ground}, seed {seed}: before {raw:.3?}, after {figures:.3?}, correlation \
+                 {likeness:.2}"
+            );
+            let is_land = figures.flooded < 1.0
+                && (0.25..=0.55).contains(&figures.concavity)
+                && figures.grid_bias < 0.03;
+            assert!(
+                is_land && likeness > 0.8,
+                "{ground}, seed {seed}: {figures:?}, correlation {likeness}"
+            );
         }
     }
 }
@@ -40,12 +48,19 @@ fn at_its_defaults_erode_makes_noise_drain_like_real_land() {
 #[test]
 fn worlds_of_1_and_100_km_erode_alike() {
     let [near, far] = [1.0, 100.0].map(|km| {
-        let graph =
-            eroded(km * 1000.0, &format!("Fbm(scale: {}, amplitude: {})", km * 375.0, km * 60.0), "resolution: 257");
+        let graph = eroded(
+            km * 1000.0,
+            &format!("Fbm(scale: {}, amplitude: {})", km * 375.0, km * 60.0),
+            "resolution: 257",
+        );
         heights(&graph, 257).iter().map(|height| height / km as f32 * 16.0).collect::<Vec<_>>()
     });
     assert!(correlation(&near, &far) > 0.97);
-    assert!([near, far].iter().all(|heights| Land { heights, side: 257, cell: 62.5 }.figures().flooded < 1.0));
+    assert!(
+        [near, far]
+            .iter()
+            .all(|heights| Land { heights, side: 257, cell: 62.5 }.figures().flooded < 1.0)
+    );
 }
 
 #[test]
@@ -59,7 +74,9 @@ fn the_edge_erodes_like_the_middle() {
     let ring = |inset: usize| {
         mean(
             (inset..257 - inset)
-                .flat_map(|along| [(along, inset), (along, 256 - inset), (inset, along), (256 - inset, along)])
+                .flat_map(|along| {
+                    [(along, inset), (along, 256 - inset), (inset, along), (256 - inset, along)]
+                })
                 .map(|(x, y)| cut[y * 257 + x]),
         )
     };
@@ -74,9 +91,16 @@ fn detail_finer_than_the_grid_follows_the_slope() {
         );
         heights(&graph(&nodes), 513)
     };
-    let added: Vec<_> = plane(1).iter().zip(plane(0)).map(|(with, without)| with - without).collect();
-    let change = |stride: usize| mean((0..512 * 512).map(|at| (added[at + stride] - added[at]).abs()));
-    assert!(change(513) > 0.005 && change(513) > 1.4 * change(1), "across {}, down {}", change(513), change(1));
+    let added: Vec<_> =
+        plane(1).iter().zip(plane(0)).map(|(with, without)| with - without).collect();
+    let change =
+        |stride: usize| mean((0..512 * 512).map(|at| (added[at + stride] - added[at]).abs()));
+    assert!(
+        change(513) > 0.005 && change(513) > 1.4 * change(1),
+        "across {}, down {}",
+        change(513),
+        change(1)
+    );
 }
 
 #[test]
@@ -107,9 +131,14 @@ fn the_controls_do_what_they_say() {
     };
     let moved = |more: &str| mean(change(&small("Ridge()", more)));
     assert!(
-        moved("strength: 0.1") < moved("") && moved("") < moved("strength: 4") && moved("hardness: 0.7") < moved("")
+        moved("strength: 0.1") < moved("")
+            && moved("") < moved("strength: 4")
+            && moved("hardness: 0.7") < moved("")
     );
-    assert!(moved("feature_size: 200") < moved("feature_size: 2000") && moved("rain: 0.1") < moved("rain: 10"));
+    assert!(
+        moved("feature_size: 200") < moved("feature_size: 2000")
+            && moved("rain: 0.1") < moved("rain: 10")
+    );
     let deposit = |more: &str| mean(node_values(&small("Ridge()", more), "out.deposit", 129));
     assert!(deposit("sediment: 0") < deposit("sediment: 1"));
     let steep_share = |more: &str| {
@@ -146,11 +175,16 @@ fn flow_is_in_the_valleys_and_wear_is_where_ground_was_cut() {
     let [before, after, flow, wear] =
         ["ground", "out", "out.flow", "out.wear"].map(|node| node_values(&graph, node, 129));
     let hollowness: Vec<_> = (129..128 * 129)
-        .map(|at| after[at - 1] + after[at + 1] + after[at - 129] + after[at + 129] - 4.0 * after[at])
+        .map(|at| {
+            after[at - 1] + after[at + 1] + after[at - 129] + after[at + 129] - 4.0 * after[at]
+        })
         .collect();
     assert!(correlation(&hollowness, &flow[129..128 * 129]) > 0.3);
     assert!(
-        correlation(&before.iter().zip(after).map(|(before, after)| before - after).collect::<Vec<_>>(), &wear) > 0.7
+        correlation(
+            &before.iter().zip(after).map(|(before, after)| before - after).collect::<Vec<_>>(),
+            &wear
+        ) > 0.7
     );
 }
 
@@ -162,7 +196,14 @@ fn the_same_graph_gives_the_same_bits_whatever_the_thread_count() {
     folder.graph("g.ron", nodes);
     for threads in ["1", "5"] {
         let mut command = folder.command(&format!("export g.ron -o {threads}.r32 --size 257"));
-        expect_status(command.env("RAYON_NUM_THREADS", threads).env("LP_NUM_THREADS", threads).output().unwrap(), 0);
+        expect_status(
+            command
+                .env("RAYON_NUM_THREADS", threads)
+                .env("LP_NUM_THREADS", threads)
+                .output()
+                .unwrap(),
+            0,
+        );
     }
     assert!(folder.read("1.r32") == folder.read("5.r32"));
 }
@@ -170,7 +211,9 @@ fn the_same_graph_gives_the_same_bits_whatever_the_thread_count() {
 #[test]
 fn a_simulation_reports_progress_can_be_cancelled_and_reruns_only_for_upstream_edits() {
     let engine = engine();
-    let mut graph = graph(r#""a": Fbm(), "b": Erode(input: "a", resolution: 65), "out": Level(input: "b", mask: 0.1)"#);
+    let mut graph = graph(
+        r#""a": Fbm(), "b": Erode(input: "a", resolution: 65), "out": Level(input: "b", mask: 0.1)"#,
+    );
     let handle = Arc::new(Mutex::new(Progress::default()));
     let canceller = handle.clone();
     let progress = Progress::new(move |stage, done| {
@@ -180,7 +223,10 @@ fn a_simulation_reports_progress_can_be_cancelled_and_reruns_only_for_upstream_e
         }
     });
     *handle.lock().unwrap() = progress.clone();
-    assert!(matches!(engine.evaluate(&graph, &Request::new(9, 9).progress(&progress)), Err(Error::Cancelled)));
+    assert!(matches!(
+        engine.evaluate(&graph, &Request::new(9, 9).progress(&progress)),
+        Err(Error::Cancelled)
+    ));
     for (node, input, value, runs) in [
         ("out", "height", 1.0, 1),
         ("out", "height", 2.0, 1),

@@ -19,7 +19,8 @@ pub fn exr_channels(folder: &Folder, name: &str) -> Vec<(String, Vec<f32>)> {
         .all_channels()
         .first_valid_layer()
         .all_attributes();
-    let channels = reader.pedantic().from_file(folder.path(name)).unwrap().layer_data.channel_data.list;
+    let channels =
+        reader.pedantic().from_file(folder.path(name)).unwrap().layer_data.channel_data.list;
     channels
         .into_iter()
         .map(|channel| (channel.name.to_string(), channel.sample_data.values_as_f32().collect()))
@@ -32,10 +33,17 @@ fn pixels(folder: &Folder, name: &str) -> Vec<u8> {
 
 #[track_caller]
 fn assert_metres(decoded: impl IntoIterator<Item = f64>, side: usize, tolerance: f64) {
-    let errors: Vec<_> =
-        decoded.into_iter().enumerate().map(|(at, metres)| (metres - tilted(side)(at)).abs()).collect();
+    let errors: Vec<_> = decoded
+        .into_iter()
+        .enumerate()
+        .map(|(at, metres)| (metres - tilted(side)(at)).abs())
+        .collect();
     assert_eq!(errors.len(), side * side);
-    assert!(errors.iter().all(|error| *error <= tolerance), "off by {}", errors.iter().fold(0.0f64, |a, b| a.max(*b)));
+    assert!(
+        errors.iter().all(|error| *error <= tolerance),
+        "off by {}",
+        errors.iter().fold(0.0f64, |a, b| a.max(*b))
+    );
 }
 
 #[test]
@@ -52,7 +60,10 @@ fn geotiff_puts_each_pixels_centre_on_its_sample() {
     folder.run("export g.ron -o a.tif --size 5x3 --region 1,1,4,2");
     let mut tiff = Decoder::new(std::fs::File::open(folder.path("a.tif")).unwrap()).unwrap();
     assert_eq!(tiff.get_tag_f64_vec(Tag::ModelPixelScaleTag).unwrap(), [250.0, 500.0, 0.0]);
-    assert_eq!(tiff.get_tag_f64_vec(Tag::ModelTiepointTag).unwrap(), [0.0, 0.0, 0.0, 125.0, 750.0, 0.0]);
+    assert_eq!(
+        tiff.get_tag_f64_vec(Tag::ModelTiepointTag).unwrap(),
+        [0.0, 0.0, 0.0, 125.0, 750.0, 0.0]
+    );
     assert!(
         matches!(tiff.read_image().unwrap(), DecodingResult::F32(values) if values == [1250.0, 1500.0, 1750.0, 2000.0, 2250.0, 2500.0, 2750.0, 3000.0])
     );
@@ -62,9 +73,11 @@ fn geotiff_puts_each_pixels_centre_on_its_sample() {
 fn normal_maps_follow_either_convention_right_to_the_edge() {
     let folder = tilted_folder();
     // The ground rises 1 to the east and 2 to the south: (−1, 2, 1)/√6, as bytes.
-    for (flag, expected) in
-        [("--normals", [75, 232, 180]), ("--normals opengl", [75, 232, 180]), ("--normals directx", [75, 23, 180])]
-    {
+    for (flag, expected) in [
+        ("--normals", [75, 232, 180]),
+        ("--normals opengl", [75, 232, 180]),
+        ("--normals directx", [75, 23, 180]),
+    ] {
         folder.run(&format!("export g.ron -o a.png --size 7x4 {flag}"));
         assert_eq!(pixels(&folder, "a.png"), [expected; 28].concat());
     }
@@ -78,7 +91,8 @@ fn colour_is_srgb_in_png_and_linear_in_exr() {
     folder.run("export g.ron -o a.png --size 2");
     assert_eq!(pixels(&folder, "a.png"), [255, 128, 0, 255, 128, 0, 0, 0, 255, 0, 0, 255]);
     folder.run("export g.ron -o a.exr --size 2");
-    let north: Vec<_> = exr_channels(&folder, "a.exr").into_iter().map(|(_, values)| values[0]).collect();
+    let north: Vec<_> =
+        exr_channels(&folder, "a.exr").into_iter().map(|(_, values)| values[0]).collect();
     assert!(largest_difference(&north, &[0.0, 0.21586, 1.0]) < 1e-4);
     assert_mentions(folder.fail("export g.ron -o a.r16", 1), &["png, exr or tif"]);
 }
@@ -101,7 +115,9 @@ fn splat_weights_sum_to_one() {
 #[test]
 fn each_target_decodes_to_metres_by_its_engines_own_formula() {
     let folder = tilted_folder();
-    let setting = |file: &str, name: &str| folder.json(&format!("{file}.json"))["settings"][name].as_f64().unwrap();
+    let setting = |file: &str, name: &str| {
+        folder.json(&format!("{file}.json"))["settings"][name].as_f64().unwrap()
+    };
     let half_step = 0.501 * 3000.0 / 65535.0;
 
     let (_, said) = folder.run("export g.ron -o unity --target unity --size 65");
@@ -109,10 +125,14 @@ fn each_target_decodes_to_metres_by_its_engines_own_formula() {
     // Unity puts the file's first row at z = 0, which is south.
     let rows = folder.words("unity.raw");
     let metres = |level: &u16| {
-        setting("unity.raw", "position_y") + f64::from(*level) / 65536.0 * setting("unity.raw", "terrain_height")
+        setting("unity.raw", "position_y")
+            + f64::from(*level) / 65536.0 * setting("unity.raw", "terrain_height")
     };
     assert_metres(rows.rchunks(65).flatten().map(metres), 65, half_step);
-    assert_eq!([setting("unity.raw", "terrain_width"), setting("unity.raw", "terrain_length")], [1000.0; 2]);
+    assert_eq!(
+        [setting("unity.raw", "terrain_width"), setting("unity.raw", "terrain_length")],
+        [1000.0; 2]
+    );
 
     folder.run("export g.ron -o unreal.png --target unreal --size 127");
     let [z_scale, z] = ["scale_z", "location_z"].map(|name| setting("unreal.png", name));
@@ -126,17 +146,25 @@ fn each_target_decodes_to_metres_by_its_engines_own_formula() {
     );
     assert!((setting("unreal.png", "scale_x") * 126.0 - 100_000.0).abs() < 1e-6);
     folder.run("export g.ron -o bare.r16 --target unreal --size 127");
-    assert_eq!(folder.json("bare.json"), serde_json::json!({"width": 127, "height": 127, "bpp": 16, "bbp": 16}));
+    assert_eq!(
+        folder.json("bare.json"),
+        serde_json::json!({"width": 127, "height": 127, "bpp": 16, "bbp": 16})
+    );
 
     folder.run("export g.ron -o godot --target godot --size 64");
     let channels = exr_channels(&folder, "godot.exr");
     assert_eq!(channels.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>(), ["B", "G", "R"]);
-    channels.into_iter().for_each(|(_, values)| assert_metres(values.into_iter().map(f64::from), 64, 1e-3));
+    channels
+        .into_iter()
+        .for_each(|(_, values)| assert_metres(values.into_iter().map(f64::from), 64, 1e-3));
     assert!((setting("godot.exr", "vertex_spacing") * 63.0 - 1000.0).abs() < 1e-9);
 
     folder.run("export g.ron -o blender --target blender --size 9");
     assert_metres(
-        crate::meshes::Glb::read(&folder, "blender.glb").vectors("POSITION").iter().map(|position| position.y.into()),
+        crate::meshes::Glb::read(&folder, "blender.glb")
+            .vectors("POSITION")
+            .iter()
+            .map(|position| position.y.into()),
         9,
         1e-3,
     );
@@ -185,17 +213,22 @@ fn a_value_that_is_not_finite_never_reaches_a_file() {
             &["node \"out\"", "not a finite number"],
         );
     }
-    assert_eq!((folder.names(), folder.read("a.png")), (vec!["a.png".into(), "g.ron".into()], b"earlier".into()));
+    assert_eq!(
+        (folder.names(), folder.read("a.png")),
+        (vec!["a.png".into(), "g.ron".into()], b"earlier".into())
+    );
 }
 
-/// A limit on file size makes writes fail as they do on a full disk. SwiftShader's compiled code must fit within it.
+/// A limit on file size makes writes fail as they do on a full disk. SwiftShader's compiled code
+/// must fit within it.
 #[cfg(unix)]
 #[test]
 fn a_full_disk_leaves_no_half_written_file_and_harms_no_earlier_one() {
     let folder = Folder::new();
     for file in ["a.png", "a.r32", "a.exr", "a.tif", "a.glb", "a.obj", "a.stl"] {
         folder.write(file, "earlier");
-        let script = format!("trap '' XFSZ; ulimit -f 256; exec \"$0\" export fbm -o {file} --size 513");
+        let script =
+            format!("trap '' XFSZ; ulimit -f 256; exec \"$0\" export fbm -o {file} --size 513");
         let mut shell = std::process::Command::new("sh");
         shell
             .args(["-c", &script, env!("CARGO_BIN_EXE_orogen")])
@@ -220,7 +253,10 @@ fn ctrl_c_leaves_no_half_written_file() {
             .unwrap(),
     );
     eventually("writing to begin", || {
-        folder.names().iter().any(|name| folder.path(name).metadata().is_ok_and(|file| file.len() > 100))
+        folder
+            .names()
+            .iter()
+            .any(|name| folder.path(name).metadata().is_ok_and(|file| file.len() > 100))
     });
     assert!(
         std::process::Command::new("sh")
@@ -241,20 +277,29 @@ fn render_draws_the_terrain_lit_from_the_sun_under_a_sky() {
     let map = image::open(folder.path("map.png")).unwrap().to_luma8();
     let [sunny, shaded, shadow, open] =
         [(22, 31), (40, 31), (58, 31), (58, 75)].map(|(x, y)| i32::from(map[(x, y)].0[0]));
-    assert!(sunny > open + 15 && open > shaded + 25 && open > shadow + 12, "{sunny} {shaded} {shadow} {open}");
+    assert!(
+        sunny > open + 15 && open > shaded + 25 && open > shadow + 12,
+        "{sunny} {shaded} {shadow} {open}"
+    );
     folder.run("render g.ron -o view.jpg --size 160");
     let view = image::open(folder.path("view.jpg")).unwrap().to_rgb8();
     let [_, sky_green, sky_blue] = view[(3, 3)].0;
     let [_, grass_green, grass_blue] = view[(90, 55)].0;
-    assert!(view.dimensions() == (160, 90) && sky_blue > sky_green && grass_green > grass_blue + 15);
+    assert!(
+        view.dimensions() == (160, 90) && sky_blue > sky_green && grass_green > grass_blue + 15
+    );
 }
 
 #[test]
 fn a_colour_that_cannot_be_draped_is_never_dropped_in_silence() {
     let folder = Folder::new();
     let write = |color: &str| {
-        let nodes = r#""out": Fbm(), "wet": Import(path: "missing.png"), "tint": Gradient(input: "wet")"#;
-        folder.write("g.ron", text(1000, nodes).replace("outputs: {", &format!("outputs: {{\"Color\": {color:?}, ")))
+        let nodes =
+            r#""out": Fbm(), "wet": Import(path: "missing.png"), "tint": Gradient(input: "wet")"#;
+        folder.write(
+            "g.ron",
+            text(1000, nodes).replace("outputs: {", &format!("outputs: {{\"Color\": {color:?}, ")),
+        )
     };
     write("tint");
     assert_mentions(folder.fail("export g.ron -o a.glb --size 9", 1), &["missing.png"]);

@@ -30,7 +30,8 @@ fn the_eye_is_where_it_is_put_and_sees_what_geometry_says() {
         "1000",
         r#""out": Custom(code: "fn f(p: vec2f) -> f32 { return clamp(0.5 * (p.x - 600.0), 0.0, 30.0); }")"#,
     );
-    // The top of the bank is 160 m east and 20 m above the eye, and 90° across 320 pixels puts 160 to each unit of slope.
+    // The top of the bank is 160 m east and 20 m above the eye, and 90° across 320 pixels puts 160
+    // to each unit of slope.
     let seen = picture(&folder, "--eye 500,500,10 --camera 90,0 --fov 90");
     let skyline = (0..180).position(|y| is_red(&seen[(160, y)])).unwrap();
     assert!(skyline.abs_diff(90 - 20) <= 1, "{skyline}");
@@ -55,25 +56,33 @@ fn near_ground_is_evaluated_finely_and_its_rings_leave_no_crack() {
         )
     };
     let pitted = contrast(&picture(&folder, "--eye 900,900,6 --camera 0,40 --shading clay"));
-    let plain = contrast(&picture(&folder, "--eye 900,900,6 --camera 0,40 --shading clay --set pits.amplitude=0"));
+    let plain = contrast(&picture(
+        &folder,
+        "--eye 900,900,6 --camera 0,40 --shading clay --set pits.amplitude=0",
+    ));
     assert!(pitted > 5.0 * plain, "{pitted} and {plain}");
 }
 
 #[test]
 fn a_saved_view_keeps_its_comments_and_gives_the_picture_of_its_flags() {
     let folder = Folder::new();
-    let views = "views: {\n// At the ford.\n\"ford\": (x: 300, y: 400, eye_height: 3, bearing: 70, pitch: -5, \
-                 sun_bearing: 100)}, outputs:";
-    let graph =
-        Graph::parse(&text(1000, r#""out": Fbm(scale: 500, amplitude: 60, octaves: 3)"#).replace("outputs:", views))
-            .unwrap();
+    let views = "views: {\n// At the ford.\n\"ford\": (x: 300, y: 400, eye_height: 3, bearing: \
+                 70, pitch: -5, sun_bearing: 100)}, outputs:";
+    let graph = Graph::parse(
+        &text(1000, r#""out": Fbm(scale: 500, amplitude: 60, octaves: 3)"#)
+            .replace("outputs:", views),
+    )
+    .unwrap();
     assert_mentions(graph.to_ron(), &["version: 2", "// At the ford.", "\"ford\": (x: 300"]);
     folder.write("g.ron", graph.to_ron());
     assert!(
         picture(&folder, "--view ford --shading clay")
             == picture(&folder, "--eye 300,400,3 --camera 70,-5 --sun 100,28 --shading clay")
     );
-    assert_mentions(folder.fail("render g.ron --view fort -o a.png", 1), &["did you mean \"ford\""]);
+    assert_mentions(
+        folder.fail("render g.ron --view fort -o a.png", 1),
+        &["did you mean \"ford\""],
+    );
 }
 
 #[test]
@@ -83,9 +92,16 @@ fn a_figure_is_as_tall_as_a_person_and_water_mirrors_it() {
     graph.set_output("water_level", "level").unwrap();
     folder.write("g.ron", graph.to_ron());
     // Its red coat reaches from 0.84 to 1.53 m, and 8 m away there are 40 pixels to a metre.
-    let seen = picture(&folder, "--eye 500,500,0.2 --camera 0,0 --fov 53.13 --figure 500,492 --sun 180,30");
-    let coat: Vec<_> =
-        (0..180).filter(|y| is_red(&seen[(160, *y)]) && seen[(160, *y)][0] / 3 > seen[(160, *y)][1] / 2).collect();
+    let seen = picture(
+        &folder,
+        "--eye 500,500,0.2 --camera 0,0 --fov 53.13 --figure 500,492 --sun 180,30",
+    );
+    let coat: Vec<_> = (0..180)
+        .filter(|y| is_red(&seen[(160, *y)]) && seen[(160, *y)][0] / 3 > seen[(160, *y)][1] / 2)
+        .collect();
     assert!(coat[0].abs_diff(90 - 53) <= 3, "{coat:?}");
-    assert!((139..155).any(|y| (150..170).any(|x| seen[(x, y)][0] > seen[(x, y)][2])), "there is no reflection");
+    assert!(
+        (139..155).any(|y| (150..170).any(|x| seen[(x, y)][0] > seen[(x, y)][2])),
+        "there is no reflection"
+    );
 }

@@ -36,7 +36,9 @@ fn of_nodes(file: &str) -> Specimen {
     let path = fixture(&format!("v1/{file}.ron"));
     let mut outputs = Vec::new();
     for line in std::fs::read_to_string(&path).unwrap().lines() {
-        let Some((node, rest)) = line.trim().strip_prefix('"').and_then(|line| line.split_once("\": ")) else {
+        let Some((node, rest)) =
+            line.trim().strip_prefix('"').and_then(|line| line.split_once("\": "))
+        else {
             continue;
         };
         for output in outputs_of(rest) {
@@ -90,6 +92,7 @@ fn version_1_presets() {
 
 #[test]
 fn version_1_built_in_graphs() {
-    let specimen = |name| Specimen::of_outputs(1, format!("graph_{name}"), Graph::built_in(name).unwrap());
+    let specimen =
+        |name| Specimen::of_outputs(1, format!("graph_{name}"), Graph::built_in(name).unwrap());
     assert_none(GRAPHS.into_iter().flat_map(|name| specimen(name).changes(&setup())).collect());
 }

@@ -1,5 +1,5 @@
-//! All that is new in version 2 of the format. It is checked on the CPU, whose bits are the same everywhere;
-//! `devices.rs` holds the adapters to those.
+//! All that is new in version 2 of the format. It is checked on the CPU, whose bits are the same
+//! everywhere; `devices.rs` holds the adapters to those.
 
 use std::sync::LazyLock;
 
@@ -16,7 +16,11 @@ const FILES: [&str; 4] = ["simulations", "surfaces", "imports", "presets"];
 const GRAPHS: [&str; 5] = ["valley", "crags", "downs", "ravines", "gorge"];
 
 fn setup() -> Setup<'static> {
-    Setup { fixtures: fixture(""), evaluate: &|graph, request| CPU.evaluate(graph, request).unwrap(), is_cpu: true }
+    Setup {
+        fixtures: fixture(""),
+        evaluate: &|graph, request| CPU.evaluate(graph, request).unwrap(),
+        is_cpu: true,
+    }
 }
 
 fn text_of(file: &str) -> String {
@@ -34,13 +38,17 @@ fn new_kinds() -> impl Iterator<Item = &'static serde_json::Value> {
 #[test]
 fn its_files_give_the_same_terrain() {
     assert_none(
-        FILES.iter().flat_map(|file| Specimen::of_outputs(2, (*file).into(), load(file)).changes(&setup())).collect(),
+        FILES
+            .iter()
+            .flat_map(|file| Specimen::of_outputs(2, (*file).into(), load(file)).changes(&setup()))
+            .collect(),
     );
 }
 
 #[test]
 fn its_built_in_graphs_give_the_same_terrain() {
-    let specimen = |name| Specimen::of_outputs(2, format!("graph_{name}"), Graph::built_in(name).unwrap());
+    let specimen =
+        |name| Specimen::of_outputs(2, format!("graph_{name}"), Graph::built_in(name).unwrap());
     assert_none(GRAPHS.into_iter().flat_map(|name| specimen(name).changes(&setup())).collect());
 }
 
@@ -48,8 +56,11 @@ fn its_built_in_graphs_give_the_same_terrain() {
 fn its_points_stand_where_they_stood() {
     let folder = Folder::new();
     let frozen = fixture("v2/points.csv");
-    CPU.export(&load("surfaces"), &Export::new(folder.path("points.csv"), Request::new(9, 9).output("both_points")))
-        .unwrap();
+    CPU.export(
+        &load("surfaces"),
+        &Export::new(folder.path("points.csv"), Request::new(9, 9).output("both_points")),
+    )
+    .unwrap();
     if std::env::var_os("OROGEN_FREEZE").is_some() && !frozen.exists() {
         std::fs::copy(folder.path("points.csv"), &frozen).unwrap();
     }
@@ -89,13 +100,21 @@ fn every_kind_preset_and_built_in_graph_is_frozen() {
         assert_mentions(&all, &[&format!(": {}({revision}", name(kind))]);
     }
     let stems = |folder: &str| {
-        let paths = std::fs::read_dir(fixture("../../graphs").join(folder)).unwrap().map(|entry| entry.unwrap().path());
-        paths.filter(|path| path.is_file()).map(|path| path.file_stem().unwrap().to_str().unwrap().to_owned())
+        let paths = std::fs::read_dir(fixture("../../graphs").join(folder))
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        paths
+            .filter(|path| path.is_file())
+            .map(|path| path.file_stem().unwrap().to_str().unwrap().to_owned())
     };
-    stems("superseded/presets").for_each(|preset| assert_mentions(&all, &[&format!("revision: 2, path: {preset:?}")]));
+    stems("superseded/presets")
+        .for_each(|preset| assert_mentions(&all, &[&format!("revision: 2, path: {preset:?}")]));
     stems("biomes").for_each(|biome| assert_mentions(&all, &[&format!("{biome:?}: Layers(")]));
     // What a new file starts as is copied into it, so that may change.
     for graph in stems("").filter(|graph| graph != "starter") {
-        assert!(GRAPHS.iter().chain(&crate::frozen_dense::GRAPHS).any(|frozen| *frozen == graph), "{graph}");
+        assert!(
+            GRAPHS.iter().chain(&crate::frozen_dense::GRAPHS).any(|frozen| *frozen == graph),
+            "{graph}"
+        );
     }
 }

@@ -23,8 +23,10 @@ fn figures(graph: &Graph) -> Texture {
         let [x, y] = [x, y].map(|share| (share * f64::from(side - 500)) as u32);
         texture(evaluate(graph, &Request::new(side, side).region(x, y, 500, 500)).values(), 2.0)
     };
-    let patches: Vec<_> =
-        [[0.5, 0.5], [0.15, 0.15], [0.85, 0.15], [0.15, 0.85], [0.85, 0.85]].into_iter().filter_map(patch).collect();
+    let patches: Vec<_> = [[0.5, 0.5], [0.15, 0.15], [0.85, 0.15], [0.15, 0.85], [0.85, 0.85]]
+        .into_iter()
+        .filter_map(patch)
+        .collect();
     let median = |figure: fn(&Texture) -> f64| {
         let mut figures: Vec<_> = patches.iter().map(figure).collect();
         figures.sort_by(f64::total_cmp);
@@ -54,7 +56,10 @@ fn the_showcase_graphs_measure_like_lidar() {
             let found @ Texture { combing, patchiness, kurtosis, skew } = figures(&graph);
             println!("{name}, seed {seed}: {found:.2?}");
             assert!(
-                bounds.iter().zip([combing, patchiness, kurtosis, skew]).all(|(bound, figure)| bound.contains(&figure)),
+                bounds
+                    .iter()
+                    .zip([combing, patchiness, kurtosis, skew])
+                    .all(|(bound, figure)| bound.contains(&figure)),
                 "{name}: {found:?}"
             );
         }
@@ -70,8 +75,10 @@ fn at_its_defaults_the_second_erode_drains_like_real_land() {
     ];
     for seed in seeds() {
         let ground = GROUNDS[seed as usize % 3];
-        let mut graph =
-            graph_sized(16_000.0, &format!(r#""ground": {ground}, "out": Erode(revision: 2, input: "ground")"#));
+        let mut graph = graph_sized(
+            16_000.0,
+            &format!(r#""ground": {ground}, "out": Erode(revision: 2, input: "ground")"#),
+        );
         graph.set_seed(seed);
         let (before, after) = (node_values(&graph, "ground", 513), heights(&graph, 513));
         let figures = Land { heights: &after, side: 513, cell: 31.25 }.figures();
@@ -115,14 +122,18 @@ fn the_fine_detail_dams_no_stream() {
     );
 }
 
-/// Across an edge, the second difference shrinks with the step. On smooth ground it shrinks with its square.
+/// Across an edge, the second difference shrinks with the step. On smooth ground it shrinks with
+/// its square.
 #[test]
 fn banks_stay_sharp_however_closely_they_are_sampled() {
     let graph = hills("detail: 0");
     let channel = node_values(&graph, "out.channel", 1001);
     let flow = node_values(&graph, "out.flow", 1001);
-    let inner = (0..channel.len()).filter(|at| [at % 1001, at / 1001].iter().all(|index| (50..950).contains(index)));
-    let stream = inner.max_by(|a, b| (channel[*a] * flow[*a]).total_cmp(&(channel[*b] * flow[*b]))).unwrap() as u32;
+    let inner = (0..channel.len())
+        .filter(|at| [at % 1001, at / 1001].iter().all(|index| (50..950).contains(index)));
+    let stream = inner
+        .max_by(|a, b| (channel[*a] * flow[*a]).total_cmp(&(channel[*b] * flow[*b])))
+        .unwrap() as u32;
     let sharpest = |per_cell: u32| {
         let side = 1000 * per_cell + 1;
         let width = 20 * per_cell;
@@ -150,18 +161,25 @@ fn each_mask_lies_where_its_process_does() {
     const SIDE: usize = 501;
     let graph = hills("rock: 0.65");
     let ground = heights(&graph, SIDE as u32);
-    let [rock, scree, deposit, soil, wetness, channel] = ["rock", "scree", "deposit", "soil", "wetness", "channel"]
-        .map(|mask| node_values(&graph, &format!("out.{mask}"), SIDE as u32));
-    let inner: Vec<_> =
-        (SIDE + 1..ground.len() - SIDE - 1).filter(|at| ![0, SIDE - 1].contains(&(at % SIDE))).collect();
+    let [rock, scree, deposit, soil, wetness, channel] =
+        ["rock", "scree", "deposit", "soil", "wetness", "channel"]
+            .map(|mask| node_values(&graph, &format!("out.{mask}"), SIDE as u32));
+    let inner: Vec<_> = (SIDE + 1..ground.len() - SIDE - 1)
+        .filter(|at| ![0, SIDE - 1].contains(&(at % SIDE)))
+        .collect();
     let degrees = |at: usize| {
-        ((ground[at + 1] - ground[at - 1]).hypot(ground[at + SIDE] - ground[at - SIDE]) / 8.0).atan().to_degrees()
+        ((ground[at + 1] - ground[at - 1]).hypot(ground[at + SIDE] - ground[at - SIDE]) / 8.0)
+            .atan()
+            .to_degrees()
     };
     let on = |mask: &[f32], value: &dyn Fn(usize) -> f32| {
         mean(inner.iter().filter(|at| mask[**at] > 0.9).map(|at| value(*at)))
     };
     let slopes = [&rock, &scree, &deposit].map(|mask| on(mask, &degrees));
-    assert!(slopes[0] > 35.0 && (22.0..37.0).contains(&slopes[1]) && slopes[2] < 14.0, "{slopes:?}");
+    assert!(
+        slopes[0] > 35.0 && (22.0..37.0).contains(&slopes[1]) && slopes[2] < 14.0,
+        "{slopes:?}"
+    );
     assert!(inner.iter().all(|at| rock[*at] + scree[*at] + deposit[*at] < 1.001));
     assert!(on(&rock, &|at| soil[at]) < 0.02 && on(&deposit, &|at| soil[at]) > 1.0);
     assert!(on(&channel, &|at| wetness[at]) > 0.9 && on(&rock, &|at| wetness[at]) < 0.15);
@@ -170,9 +188,12 @@ fn each_mask_lies_where_its_process_does() {
 #[test]
 fn soil_makes_crests_round_and_hollows_sharp() {
     let skew = |soil: f64| {
-        texture(&heights(&hills(&format!("soil: {soil}, rock: 0, gullies: 0, talus_angle: 30")), 1001), 2.0)
-            .unwrap()
-            .skew
+        texture(
+            &heights(&hills(&format!("soil: {soil}, rock: 0, gullies: 0, talus_angle: 30")), 1001),
+            2.0,
+        )
+        .unwrap()
+        .skew
     };
     let bare = skew(0.0);
     let deep = skew(1.0);
@@ -192,16 +213,21 @@ fn the_sea_the_hardest_rock_and_what_is_masked_are_left_alone() {
     } else {
         *after >= 0.0
     }));
-    assert!(ground.iter().any(|height| *height < -20.0) && largest_difference(&ground, &shaped) > 20.0);
+    assert!(
+        ground.iter().any(|height| *height < -20.0) && largest_difference(&ground, &shaped) > 20.0
+    );
 }
 
 #[test]
 fn worlds_of_1_and_100_km_both_drain_and_keep_their_form() {
     for km in [1.0, 100.0] {
-        let ground = format!("Fbm(scale: {}, amplitude: {})", km * 375.0, 60.0 * f64::powf(km, 0.8));
+        let ground =
+            format!("Fbm(scale: {}, amplitude: {})", km * 375.0, 60.0 * f64::powf(km, 0.8));
         let graph = graph_sized(
             km * 1000.0,
-            &format!(r#""ground": {ground}, "out": Erode(revision: 2, input: "ground", resolution: 257)"#),
+            &format!(
+                r#""ground": {ground}, "out": Erode(revision: 2, input: "ground", resolution: 257)"#
+            ),
         );
         let after = heights(&graph, 257);
         let figures = Land { heights: &after, side: 257, cell: km * 1000.0 / 256.0 }.figures();
@@ -220,7 +246,11 @@ fn the_number_of_threads_changes_no_bit() {
     folder.write("g.ron", hills("").to_ron());
     let [one, three] = ["1", "3"].map(|threads| {
         expect_status(
-            folder.command("export g.ron --size 129 -o a.r32").env("RAYON_NUM_THREADS", threads).output().unwrap(),
+            folder
+                .command("export g.ron --size 129 -o a.r32")
+                .env("RAYON_NUM_THREADS", threads)
+                .output()
+                .unwrap(),
             0,
         );
         folder.read("a.r32")
@@ -240,10 +270,11 @@ fn detail_keeps_the_means_of_a_coarse_map_and_sharpens_it() {
     let side = 64 * FINER + 1;
     let plain = node_values(&graph, "dem", side as u32);
     let detailed = heights(&graph, side as u32);
-    let relief = coarse.iter().copied().fold(f32::MIN, f32::max) - coarse.iter().copied().fold(f32::MAX, f32::min);
+    let relief = coarse.iter().copied().fold(f32::MIN, f32::max)
+        - coarse.iter().copied().fold(f32::MAX, f32::min);
     let moved = |block: usize| {
-        let samples =
-            (0..FINER * FINER).map(|at| (block / 64 * FINER + at / FINER) * side + block % 64 * FINER + at % FINER);
+        let samples = (0..FINER * FINER)
+            .map(|at| (block / 64 * FINER + at / FINER) * side + block % 64 * FINER + at % FINER);
         mean(samples.map(|at| detailed[at] - plain[at])).abs() / f64::from(relief)
     };
     let mut moves: Vec<_> = (0..64 * 64).map(moved).collect();
@@ -262,10 +293,13 @@ fn detail_keeps_the_means_of_a_coarse_map_and_sharpens_it() {
 
 #[test]
 fn detail_leaves_a_crater_closed() {
-    let graph =
-        graph_sized(2000.0, r#""ground": Crater(radius: 500), "out": Detail(input: "ground", resolution: 193)"#);
-    let [before, after] = ["ground", "out"]
-        .map(|node| Land { heights: &node_values(&graph, node, 129), side: 129, cell: 15.6 }.figures().flooded);
+    let graph = graph_sized(
+        2000.0,
+        r#""ground": Crater(radius: 500), "out": Detail(input: "ground", resolution: 193)"#,
+    );
+    let [before, after] = ["ground", "out"].map(|node| {
+        Land { heights: &node_values(&graph, node, 129), side: 129, cell: 15.6 }.figures().flooded
+    });
     assert!(before > 10.0 && (after / before - 1.0).abs() < 0.2, "{before}% and {after}%");
 }
 
@@ -273,7 +307,8 @@ fn detail_leaves_a_crater_closed() {
 fn level_land_stays_nearly_level() {
     for node in ["Erode(revision: 2, resolution: 65)", "Detail(resolution: 65)"] {
         let [lowest, highest] =
-            evaluate(&graph_sized(30_000.0, &format!(r#""out": {node}"#)), &Request::new(129, 129)).range();
+            evaluate(&graph_sized(30_000.0, &format!(r#""out": {node}"#)), &Request::new(129, 129))
+                .range();
         assert!(highest < 15.0 && lowest > -50.0, "{node}: {lowest} to {highest}");
     }
 }

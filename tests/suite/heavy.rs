@@ -6,14 +6,19 @@ use crate::support::*;
 
 /// Each raises the whole world by a metre.
 fn pulls(count: usize) -> String {
-    format!("Sculpt(strokes: [{}])", "(inner: 9000, outer: 9001, height: 1, points: [(4000,4000)]),".repeat(count))
+    format!(
+        "Sculpt(strokes: [{}])",
+        "(inner: 9000, outer: 9001, height: 1, points: [(4000,4000)]),".repeat(count)
+    )
 }
 
 /// A road in a ring on level ground. From the centre, every piece of it is as near as any other.
 fn ring(points: usize) -> String {
     let place = |index: usize| (index as f64 / points as f64 * std::f64::consts::TAU).sin_cos();
-    let points: String =
-        (0..points).map(place).map(|(y, x)| format!("({:.0},{:.0}),", 4e3 + 3e3 * x, 4e3 + 3e3 * y)).collect();
+    let points: String = (0..points)
+        .map(place)
+        .map(|(y, x)| format!("({:.0},{:.0}),", 4e3 + 3e3 * x, 4e3 + 3e3 * y))
+        .collect();
     format!(
         r#""path": Path(ground: 100, width: 20000, points: [{points}]), "land": Level(height: "path.height", mask: "path")"#
     )
@@ -30,14 +35,20 @@ fn assert_right_or_refused(graph: &Graph, right: f32, blamed: &str) {
 
 #[test]
 fn fifteen_thousand_strokes_in_one_place_all_count() {
-    assert_eq!(heights(&graph_sized(8000.0, &format!(r#""out": {}"#, pulls(15_000))), 3), [15_000.0; 9]);
+    assert_eq!(
+        heights(&graph_sized(8000.0, &format!(r#""out": {}"#, pulls(15_000))), 3),
+        [15_000.0; 9]
+    );
 }
 
 #[test]
 fn a_long_path_under_nested_stencils_is_level() {
     let graph = graph_sized(
         8000.0,
-        &format!(r#"{}, "bulge": Curvature(input: "land"), "out": Slope(input: "bulge")"#, ring(129)),
+        &format!(
+            r#"{}, "bulge": Curvature(input: "land"), "out": Slope(input: "bulge")"#,
+            ring(129)
+        ),
     );
     assert!(largest_difference(&heights(&graph, 9), &[0.0; 81]) < 0.01);
 }
@@ -53,7 +64,11 @@ fn a_kernel_that_is_cut_short_is_an_error() {
     assert_right_or_refused(&graph_sized(8000.0, &path), 0.0, "path");
     // A preparation's probe is a kernel too.
     let probed = r#""heap": HEAP, "bulge": Curvature(input: "heap"), "path": Path(ground: "bulge", points: [(0, 0), (9, 9)]), "out": Math(a: "path.height", b: 0)"#;
-    assert_right_or_refused(&graph_sized(8000.0, &probed.replace("HEAP", &pulls(15_000))), 0.0, "heap");
+    assert_right_or_refused(
+        &graph_sized(8000.0, &probed.replace("HEAP", &pulls(15_000))),
+        0.0,
+        "heap",
+    );
 }
 
 #[test]
@@ -63,7 +78,10 @@ fn check_and_export_refuse_the_same_strokes() {
     for (nodes, reason) in [
         (format!(r#""out": {}"#, pulls(20_002)), "dabs overlap in one place"),
         (
-            format!(r#""m": BrushMask(strokes: [{}]), "out": Blur(input: "m")"#, "(points: [(9, 9)]),".repeat(20_002)),
+            format!(
+                r#""m": BrushMask(strokes: [{}]), "out": Blur(input: "m")"#,
+                "(points: [(9, 9)]),".repeat(20_002)
+            ),
             "dabs overlap",
         ),
         (format!(r#""heap": {}, {nested}"#, pulls(15_000)), "more than 4000000 noise octaves"),

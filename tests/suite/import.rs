@@ -8,14 +8,20 @@ use crate::command_line::TILTED;
 use crate::support::*;
 
 fn imported(folder: &Folder, inputs: &str, node: &str, [width, height]: [u32; 2]) -> Vec<f32> {
-    evaluate(&folder.graph("i.ron", &format!(r#""out": Import({inputs})"#)), &Request::new(width, height).node(node))
-        .values()
-        .to_vec()
+    evaluate(
+        &folder.graph("i.ron", &format!(r#""out": Import({inputs})"#)),
+        &Request::new(width, height).node(node),
+    )
+    .values()
+    .to_vec()
 }
 
 fn refusal(folder: &Folder, file: &str) -> String {
     ENGINE
-        .evaluate(&folder.graph("i.ron", &format!(r#""out": Import(path: "{file}")"#)), &Request::new(2, 2))
+        .evaluate(
+            &folder.graph("i.ron", &format!(r#""out": Import(path: "{file}")"#)),
+            &Request::new(2, 2),
+        )
         .unwrap_err()
         .to_string()
 }
@@ -47,11 +53,17 @@ fn each_of_our_own_exports_comes_back_in_metres_the_right_way_up() {
     ] {
         folder.run(&format!("export g.ron -o {file} --size {flags}"));
         assert!(
-            largest_difference(&imported(&folder, &format!("path: {file:?}"), "out", [5, 5]), &expected) < 0.03,
+            largest_difference(
+                &imported(&folder, &format!("path: {file:?}"), "out", [5, 5]),
+                &expected
+            ) < 0.03,
             "{file}"
         );
     }
-    assert_eq!(imported(&folder, r#"path: "a.png", max: 30"#, "out", [2, 2]), [0.0, 10.0, 20.0, 30.0]);
+    assert_eq!(
+        imported(&folder, r#"path: "a.png", max: 30"#, "out", [2, 2]),
+        [0.0, 10.0, 20.0, 30.0]
+    );
 }
 
 #[test]
@@ -71,19 +83,34 @@ fn an_8_bit_png_is_read_with_a_warning() {
 fn tiffs_keep_metres_if_they_hold_them() {
     let folder = Folder::new();
     let encoder = |compression| {
-        TiffEncoder::new(std::fs::File::create(folder.path("a.tif")).unwrap()).unwrap().with_compression(compression)
+        TiffEncoder::new(std::fs::File::create(folder.path("a.tif")).unwrap())
+            .unwrap()
+            .with_compression(compression)
     };
     let read = |more: &str| imported(&folder, &format!(r#"path: "a.tif", {more}"#), "out", [2, 2]);
-    for compression in
-        [Compression::Uncompressed, Compression::Lzw, Compression::Deflate(DeflateLevel::Fast), Compression::Packbits]
-    {
+    for compression in [
+        Compression::Uncompressed,
+        Compression::Lzw,
+        Compression::Deflate(DeflateLevel::Fast),
+        Compression::Packbits,
+    ] {
         encoder(compression).write_image::<colortype::GrayI16>(2, 2, &[-5, 0, 300, 8000]).unwrap();
         assert_eq!(read(""), [-5.0, 0.0, 300.0, 8000.0]);
     }
-    encoder(Compression::Lzw).write_image::<colortype::Gray64Float>(2, 2, &[0.0, 0.25, 0.5, 1.0]).unwrap();
-    assert_eq!((read(""), read("units: Range, max: 8")), (vec![0.0, 0.25, 0.5, 1.0], vec![0.0, 2.0, 4.0, 8.0]));
-    encoder(Compression::Lzw).write_image::<colortype::Gray16>(2, 2, &[0, 13107, 65535, 0]).unwrap();
-    assert_eq!((read(""), read("units: Metres")), (vec![0.0, 200.0, 1000.0, 0.0], vec![0.0, 13107.0, 65535.0, 0.0]));
+    encoder(Compression::Lzw)
+        .write_image::<colortype::Gray64Float>(2, 2, &[0.0, 0.25, 0.5, 1.0])
+        .unwrap();
+    assert_eq!(
+        (read(""), read("units: Range, max: 8")),
+        (vec![0.0, 0.25, 0.5, 1.0], vec![0.0, 2.0, 4.0, 8.0])
+    );
+    encoder(Compression::Lzw)
+        .write_image::<colortype::Gray16>(2, 2, &[0, 13107, 65535, 0])
+        .unwrap();
+    assert_eq!(
+        (read(""), read("units: Metres")),
+        (vec![0.0, 200.0, 1000.0, 0.0], vec![0.0, 13107.0, 65535.0, 0.0])
+    );
 
     let mut geographic = encoder(Compression::Uncompressed);
     let mut image = geographic.new_image::<colortype::Gray16>(2, 2).unwrap();
@@ -102,18 +129,33 @@ fn tiffs_keep_metres_if_they_hold_them() {
 /// Big-endian, in one 16×16 tile, which is more than the image fills.
 #[test]
 fn a_tiled_big_endian_tiff_is_read() {
-    let tags: [(u16, u32); 10] =
-        [(256, 3), (257, 2), (258, 16), (259, 1), (262, 1), (322, 16), (323, 16), (324, 134), (325, 512), (339, 2)];
+    let tags: [(u16, u32); 10] = [
+        (256, 3),
+        (257, 2),
+        (258, 16),
+        (259, 1),
+        (262, 1),
+        (322, 16),
+        (323, 16),
+        (324, 134),
+        (325, 512),
+        (339, 2),
+    ];
     let mut bytes = b"MM\0*\0\0\0\x08\0\x0a".to_vec();
     tags.iter().for_each(|(tag, value)| {
         bytes.extend([&tag.to_be_bytes()[..], &[0, 4, 0, 0, 0, 1], &value.to_be_bytes()].concat())
     });
     bytes.extend(
-        [0; 4].into_iter().chain((0..256i16).flat_map(|index| (300 * (index % 16) - index / 16).to_be_bytes())),
+        [0; 4]
+            .into_iter()
+            .chain((0..256i16).flat_map(|index| (300 * (index % 16) - index / 16).to_be_bytes())),
     );
     let folder = Folder::new();
     folder.write("a.tif", bytes);
-    assert_eq!(imported(&folder, r#"path: "a.tif""#, "out", [3, 2]), [0.0, 300.0, 600.0, -1.0, 299.0, 599.0]);
+    assert_eq!(
+        imported(&folder, r#"path: "a.tif""#, "out", [3, 2]),
+        [0.0, 300.0, 600.0, -1.0, 299.0, 599.0]
+    );
 }
 
 #[test]
@@ -123,26 +165,36 @@ fn srtm_voids_are_filled_smoothly_and_offered_as_a_mask() {
     let folder = Folder::new();
     folder.write(
         "N00E000.hgt",
-        (0..441).flat_map(|at| if is_void(at) { i16::MIN } else { slope(at) }.to_be_bytes()).collect::<Vec<_>>(),
+        (0..441)
+            .flat_map(|at| if is_void(at) { i16::MIN } else { slope(at) }.to_be_bytes())
+            .collect::<Vec<_>>(),
     );
-    let [height, missing] =
-        ["out", "out.nodata"].map(|node| imported(&folder, r#"path: "N00E000.hgt""#, node, [21, 21]));
+    let [height, missing] = ["out", "out.nodata"]
+        .map(|node| imported(&folder, r#"path: "N00E000.hgt""#, node, [21, 21]));
     for at in 0..441 {
         assert_eq!(missing[at as usize], f32::from(is_void(at)));
-        assert!((height[at as usize] - f32::from(slope(at))).abs() <= if is_void(at) { 2.0 } else { 0.0 });
+        assert!(
+            (height[at as usize] - f32::from(slope(at))).abs()
+                <= if is_void(at) { 2.0 } else { 0.0 }
+        );
     }
 }
 
-pub const ASCII_GRID: &str =
-    "ncols 3\nnrows 2\nxllcorner 500000.5\nyllcorner 4000000\ncellsize 30\nNODATA_value -9999\n1.5 2 3e2\n4 -9999 6\n";
+pub const ASCII_GRID: &str = "ncols 3\nnrows 2\nxllcorner 500000.5\nyllcorner 4000000\ncellsize \
+                              30\nNODATA_value -9999\n1.5 2 3e2\n4 -9999 6\n";
 
 #[test]
 fn an_ascii_grid_reads_the_same_however_it_was_saved() {
     let folder = Folder::new();
-    let loose =
-        ASCII_GRID.to_uppercase().replace(' ', " \t").replace("NCOLS \t3", "\n  NCOLS 3.0").replace("3E2\n", "+3E2 ")
-            + "\n\u{1a}";
-    for (form, bytes) in crate::saved_forms::encodings(ASCII_GRID).into_iter().chain([("loose", loose.into_bytes())]) {
+    let loose = ASCII_GRID
+        .to_uppercase()
+        .replace(' ', " \t")
+        .replace("NCOLS \t3", "\n  NCOLS 3.0")
+        .replace("3E2\n", "+3E2 ")
+        + "\n\u{1a}";
+    for (form, bytes) in
+        crate::saved_forms::encodings(ASCII_GRID).into_iter().chain([("loose", loose.into_bytes())])
+    {
         folder.write("a.asc", bytes);
         let values = imported(&folder, r#"path: "a.asc""#, "out", [3, 2]);
         assert_eq!([&values[..4], &values[5..]].concat(), [1.5, 2.0, 300.0, 4.0, 6.0], "{form}");
@@ -178,7 +230,9 @@ fn a_bad_file_is_refused_with_its_name_and_the_cause() {
 #[test]
 fn an_export_never_replaces_a_file_that_the_graph_imports() {
     let folder = Folder::new();
-    image::ImageBuffer::from_fn(9, 9, |x, y| image::Luma([(x * y) as u16])).save(folder.path("dem_x0_y1.png")).unwrap();
+    image::ImageBuffer::from_fn(9, 9, |x, y| image::Luma([(x * y) as u16]))
+        .save(folder.path("dem_x0_y1.png"))
+        .unwrap();
     let before = std::fs::read(folder.path("dem_x0_y1.png")).unwrap();
     let graph = folder.graph("i.ron", r#""out": Import(path: "dem_x0_y1.png")"#);
     let export = |name| orogen::Export::new(folder.path(name), Request::new(5, 5));
@@ -196,10 +250,15 @@ fn check_reads_the_samples_as_export_does() {
     folder.write("cut.png", &whole[..whole.len() / 2]);
     folder.write("void.r32", [f32::NAN; 4].map(f32::to_le_bytes).concat());
     folder.write("word.asc", "ncols 2\nnrows 2\n1 2\n3 four\n");
-    for (file, reason) in
-        [("cut.png", "cannot read"), ("void.r32", "no data in any cell"), ("word.asc", "not a number")]
-    {
-        folder.graph("g.ron", &format!(r#""dem": Import(path: "{file}"), "out": Blur(input: "dem")"#));
+    for (file, reason) in [
+        ("cut.png", "cannot read"),
+        ("void.r32", "no data in any cell"),
+        ("word.asc", "not a number"),
+    ] {
+        folder.graph(
+            "g.ron",
+            &format!(r#""dem": Import(path: "{file}"), "out": Blur(input: "dem")"#),
+        );
         for command in ["check g.ron", "export g.ron -o a.r32 --size 3"] {
             assert_mentions(folder.fail(command, 1), &[file, reason]);
         }

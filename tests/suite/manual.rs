@@ -43,7 +43,11 @@ fn every_graph_in_the_manual_parses() {
         .collect();
     assert!(blocks.len() > 3);
     for block in blocks {
-        let whole = if block.contains("Terrain(") { block } else { format!("Terrain(version: 1, nodes: {{{block}}})") };
+        let whole = if block.contains("Terrain(") {
+            block
+        } else {
+            format!("Terrain(version: 1, nodes: {{{block}}})")
+        };
         Graph::parse(&whole).unwrap_or_else(|error| panic!("{error}\n{whole}"));
     }
 }

@@ -36,7 +36,8 @@ fn centred(kind: &str, more: &str, output: &str) -> Graph {
 fn assert_at_points(graph: &Graph, expected: [f64; 4]) {
     let field = evaluate(graph, &Request::new(65, 65));
     for ((x, y), wanted) in POINTS.into_iter().zip(expected) {
-        let value = field.get(((x + 4000.0) / 125.0) as u32, ((y + 4000.0) / 125.0) as u32).unwrap();
+        let value =
+            field.get(((x + 4000.0) / 125.0) as u32, ((y + 4000.0) / 125.0) as u32).unwrap();
         assert!(
             (f64::from(value) - wanted).abs() < 0.001,
             "{value} is not {wanted} at ({x}, {y}) in {}",
@@ -56,7 +57,11 @@ fn every_noise_has_the_reference_values() {
     }
     for (mode, output, expected) in SLOPES {
         assert_at_points(
-            &centred("Derivative", &format!("amplitude: 1000, mode: {mode}"), &format!(".{output}")),
+            &centred(
+                "Derivative",
+                &format!("amplitude: 1000, mode: {mode}"),
+                &format!(".{output}"),
+            ),
             expected,
         );
     }
@@ -66,7 +71,10 @@ fn every_noise_has_the_reference_values() {
 fn the_f64_twin_has_the_reference_values() {
     for (kind, expected) in VALUES {
         for ((x, y), wanted) in POINTS.into_iter().zip(expected) {
-            assert!((Reference::new(7, 3).kind(kind, dvec2(x, y) / 1000.0) - wanted).abs() < 1e-5, "{kind}");
+            assert!(
+                (Reference::new(7, 3).kind(kind, dvec2(x, y) / 1000.0) - wanted).abs() < 1e-5,
+                "{kind}"
+            );
         }
     }
 }
@@ -89,7 +97,8 @@ fn every_noise_matches_the_f64_twin_on_both_sides_of_the_origin() {
 #[test]
 fn derivative_matches_finite_differences() {
     let graph = graph(r#""out": Derivative(scale: 300, amplitude: 50)"#);
-    let [value, dx, dy] = ["out.value", "out.dx", "out.dy"].map(|output| node_values(&graph, output, 501));
+    let [value, dx, dy] =
+        ["out.value", "out.dx", "out.dy"].map(|output| node_values(&graph, output, 501));
     for at in (1..500).flat_map(|y| (1..500).map(move |x| y * 501 + x)) {
         assert!(((value[at + 1] - value[at - 1]) / 4.0 - dx[at]).abs() < 1e-3);
         assert!(((value[at + 501] - value[at - 501]) / 4.0 - dy[at]).abs() < 1e-3);
@@ -102,11 +111,18 @@ fn the_variations_follow_their_formulas() {
     let reference = Reference::new(7, 3);
     let weights = reference.sum(q(0.0, 0.0), |_| 1.0);
     let check = |kind, more: &str, expected: &dyn Fn(glam::DVec2) -> f64| {
-        assert_matches(&centred(kind, &format!("amplitude: 1, {more}"), ""), "out", 0.001, |x, y| expected(q(x, y)));
+        assert_matches(
+            &centred(kind, &format!("amplitude: 1, {more}"), ""),
+            "out",
+            0.001,
+            |x, y| expected(q(x, y)),
+        );
     };
     check("Fbm", "normalize: true", &|q| reference.sum(q, |n| n) / weights);
     check("Ridge", "style: Creased", &|q| 1.0 - (reference.sum(q, |n| n) / weights).abs());
-    check("Ridge", "style: Double", &|q| reference.sum(q, |n| 2.0 * (0.5 - 2.0 * n.abs()).abs() - 0.5));
+    check("Ridge", "style: Double", &|q| {
+        reference.sum(q, |n| 2.0 * (0.5 - 2.0 * n.abs()).abs() - 0.5)
+    });
     let mut rough = reference;
     rough.gain = 1.92f64.powf(-0.7);
     check("Billow", "hurst: 0.7", &|q| rough.sum(q, f64::abs));
@@ -128,7 +144,9 @@ fn warp_reads_its_input_at_two_independent_fbm_offsets() {
     let nodes = r#""p": Position(), "out": Warp(input: "p.x", strength: 50, scale: 100, x: 7), "south": Warp(input: "p.y", strength: 50, scale: 100)"#;
     let mut push = Reference::new(7, 0);
     push.octaves = 4;
-    assert_matches(&graph(nodes), "out", 0.01, |x, y| x + 7.0 + 50.0 * push.kind("Fbm", dvec2(x, y) / 100.0));
+    assert_matches(&graph(nodes), "out", 0.01, |x, y| {
+        x + 7.0 + 50.0 * push.kind("Fbm", dvec2(x, y) / 100.0)
+    });
     let moved = |node, from| {
         node_values(&graph(nodes), node, 101)
             .iter()
@@ -143,14 +161,22 @@ fn warp_reads_its_input_at_two_independent_fbm_offsets() {
 fn the_other_bases_are_smooth_bounded_and_their_own() {
     let perlin = heights(&graph(r#""out": Perlin(scale: 80, amplitude: 1)"#), 501);
     for basis in ["Value", "Simplex"] {
-        let values = heights(&graph(&format!(r#""out": Perlin(scale: 80, amplitude: 1, basis: {basis})"#)), 501);
+        let values = heights(
+            &graph(&format!(r#""out": Perlin(scale: 80, amplitude: 1, basis: {basis})"#)),
+            501,
+        );
         assert!(
-            values.iter().all(|value| value.abs() < 1.05) && values.iter().any(|value| value.abs() > 0.8),
+            values.iter().all(|value| value.abs() < 1.05)
+                && values.iter().any(|value| value.abs() > 0.8),
             "{basis}"
         );
-        assert!(mean(values.iter().copied()).abs() < 0.1 && correlation(&values, &perlin).abs() < 0.3, "{basis}");
-        let bends =
-            values.chunks(501).flat_map(|row| row.windows(3).map(|three| (three[0] - 2.0 * three[1] + three[2]).abs()));
+        assert!(
+            mean(values.iter().copied()).abs() < 0.1 && correlation(&values, &perlin).abs() < 0.3,
+            "{basis}"
+        );
+        let bends = values.chunks(501).flat_map(|row| {
+            row.windows(3).map(|three| (three[0] - 2.0 * three[1] + three[2]).abs())
+        });
         assert!(bends.fold(0.0, f32::max) < 0.02, "{basis} has a crease");
     }
 }
@@ -165,7 +191,11 @@ fn cellular_measures_distances_to_its_points() {
     let mut borders = 0;
     for at in (0..501 * 501 - 1).filter(|at| at % 501 < 500) {
         // A distance changes no faster than the position does, and the cell only where F1 = F2.
-        assert!((f1[at + 1] - f1[at]).abs() <= 2.001 && edge[at] >= 0.0 && (0.0..100.0).contains(&cell[at]));
+        assert!(
+            (f1[at + 1] - f1[at]).abs() <= 2.001
+                && edge[at] >= 0.0
+                && (0.0..100.0).contains(&cell[at])
+        );
         if cell[at] != cell[at + 1] {
             borders += 1;
             assert!(edge[at] <= 4.001);

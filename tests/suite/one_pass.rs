@@ -16,8 +16,7 @@ fn for_unreal(folder: &Folder, request: Request) -> Export {
 
 #[test]
 fn a_targets_images_come_from_one_kernel_and_equal_those_written_alone() {
-    let nodes =
-        r#""out": Fbm(octaves: 2), "steep": SlopeMask(input: "out", min: 8), "color": ColorBlend(mask: "steep")"#;
+    let nodes = r#""out": Fbm(octaves: 2), "steep": SlopeMask(input: "out", min: 8), "color": ColorBlend(mask: "steep")"#;
     // Tall enough for several bands.
     let graph = with_outputs(nodes, &["steep", "color"]);
     let folder = Folder::new();
@@ -39,7 +38,10 @@ fn a_targets_images_come_from_one_kernel_and_equal_those_written_alone() {
         // A driver may round another kernel's last bit the other way.
         let step = if flags.contains("normal") || flags.contains("color") { 257 } else { 16 };
         assert!(
-            alone.iter().zip(together.iter()).all(|(a, b)| a.abs_diff(*b) <= step * u16::from(!is_on_the_cpu())),
+            alone
+                .iter()
+                .zip(together.iter())
+                .all(|(a, b)| a.abs_diff(*b) <= step * u16::from(!is_on_the_cpu())),
             "{name}"
         );
     }
@@ -52,7 +54,13 @@ fn an_output_is_checked_only_on_the_map_and_a_faulty_one_leaves_no_file() {
             r#""out": Perlin(), "root": Custom(code: "fn f(p: vec2f) -> f32 {{ return sqrt({edge:?} - p.y); }}")"#
         );
         let folder = Folder::new();
-        (ENGINE.export(&with_outputs(&nodes, &["root"]), &for_unreal(&folder, Request::new(127, 127))), folder.names())
+        (
+            ENGINE.export(
+                &with_outputs(&nodes, &["root"]),
+                &for_unreal(&folder, Request::new(127, 127)),
+            ),
+            folder.names(),
+        )
     };
     assert_eq!(rooted(1000.0).0.unwrap().files.len(), 3);
     let (result, files) = rooted(900.0);
@@ -64,15 +72,19 @@ fn an_output_is_checked_only_on_the_map_and_a_faulty_one_leaves_no_file() {
 fn outputs_that_are_too_much_for_one_kernel_are_still_written() {
     let heavy = |seed: u32| {
         let code = format!(
-            "fn f(p: vec2f) -> f32 {{ for (var i = 0; i < 4000; i++) {{ if p.x >= 0.0 {{ break; }} }} return {seed}.0 \
-             * p.x; }}"
+            "fn f(p: vec2f) -> f32 {{ for (var i = 0; i < 4000; i++) {{ if p.x >= 0.0 {{ break; \
+             }} }} return {seed}.0 * p.x; }}"
         );
         format!(r#""c{seed}": Custom(code: "{code}"), "s{seed}": Slope(input: "c{seed}")"#)
     };
-    let graph = with_outputs(&format!(r#""out": Perlin(), {}, {}"#, heavy(1), heavy(2)), &["s1", "s2"]);
+    let graph =
+        with_outputs(&format!(r#""out": Perlin(), {}, {}"#, heavy(1), heavy(2)), &["s1", "s2"]);
     let folder = Folder::new();
     let engine = engine();
-    assert_eq!(engine.export(&graph, &for_unreal(&folder, Request::new(127, 127))).unwrap().files.len(), 4);
+    assert_eq!(
+        engine.export(&graph, &for_unreal(&folder, Request::new(127, 127))).unwrap().files.len(),
+        4
+    );
     assert_eq!(engine.statistics().pipelines_built, 3);
 }
 
@@ -89,8 +101,11 @@ fn masks_that_look_equally_far_share_their_samples() {
     for (distance, loops) in [(10, 1), (11, 2)] {
         let graph = Graph::load(folder.write("g.ron", text_with(distance))).unwrap();
         assert_eq!(folder.run("shader g.ron").0.matches("let tap = ").count(), loops);
-        let sum: Vec<_> =
-            node_values(&graph, "steep", 17).iter().zip(node_values(&graph, "north", 17)).map(|(a, b)| a + b).collect();
+        let sum: Vec<_> = node_values(&graph, "steep", 17)
+            .iter()
+            .zip(node_values(&graph, "north", 17))
+            .map(|(a, b)| a + b)
+            .collect();
         assert!(largest_difference(&heights(&graph, 17), &sum) < 1e-3);
     }
 }

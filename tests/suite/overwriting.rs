@@ -17,10 +17,15 @@ fn no_file_that_the_graph_names_is_replaced_whatever_the_state_of_its_node() {
         r#"Preset(path: "lib/part.ron", bypass: true)"#,
         r#"Preset(path: "lib/outer.ron", inputs: {"unknown": 1})"#,
     ] {
-        folder.graph("g.ron", &format!(r#""lost": Import(path: "lost.png"), "dem": {node}, "out": Constant()"#));
-        for command in
-            ["export g.ron -o dem.png", "render g.ron -o dem.png", "export g.ron -o dem.png.r16 --target unreal"]
-        {
+        folder.graph(
+            "g.ron",
+            &format!(r#""lost": Import(path: "lost.png"), "dem": {node}, "out": Constant()"#),
+        );
+        for command in [
+            "export g.ron -o dem.png",
+            "render g.ron -o dem.png",
+            "export g.ron -o dem.png.r16 --target unreal",
+        ] {
             assert_mentions(folder.fail(command, 1), &["dem.png", "a file that the graph imports"]);
         }
     }
@@ -33,7 +38,10 @@ fn what_lies_beside_a_replaced_file_describes_the_new_one_or_goes() {
     folder.run("export g.ron -o n.png --size 33");
     folder.run("export g.ron -o n.png --size 9 --normals");
     let sidecar = folder.json("n.png.json");
-    assert!(sidecar["width"] == 9 && sidecar["shows"] == "normal" && sidecar.get("min").is_none(), "{sidecar}");
+    assert!(
+        sidecar["width"] == 9 && sidecar["shows"] == "normal" && sidecar.get("min").is_none(),
+        "{sidecar}"
+    );
     folder.run("render g.ron -o n.png --size 32");
     assert!(!folder.path("n.png.json").exists());
 

@@ -35,7 +35,8 @@ pub fn sorted(mut points: Vec<Point>) -> Vec<Point> {
     points
 }
 
-const SLOPE: &str = r#""ground": Custom(code: "fn f(p: vec2f) -> f32 { return 0.1 * p.x - 0.2 * p.y; }")"#;
+const SLOPE: &str =
+    r#""ground": Custom(code: "fn f(p: vec2f) -> f32 { return 0.1 * p.x - 0.2 * p.y; }")"#;
 
 /// Those of the node called "out", on a world of 1 km.
 fn scattered(nodes: &str) -> Vec<Point> {
@@ -46,12 +47,16 @@ fn scattered(nodes: &str) -> Vec<Point> {
 }
 
 fn least_distance(a: &[Point], b: &[Point]) -> f64 {
-    a.iter().flat_map(|a| b.iter().filter(move |b| a != *b).map(|b| a.distance(b))).fold(f64::MAX, f64::min)
+    a.iter()
+        .flat_map(|a| b.iter().filter(move |b| a != *b).map(|b| a.distance(b)))
+        .fold(f64::MAX, f64::min)
 }
 
 #[test]
 fn points_stand_on_the_ground_and_fill_it_evenly_at_their_spacing() {
-    let points = scattered(r#""out": Scatter(ground: "ground", spacing: 14, clumping: 0, size: 2, variation: 0.25)"#);
+    let points = scattered(
+        r#""out": Scatter(ground: "ground", spacing: 14, clumping: 0, size: 2, variation: 0.25)"#,
+    );
     assert!(points.iter().all(|p| (p.height - (0.1 * p.x - 0.2 * p.y)).abs() < 2e-3
         && (1.5..=2.5).contains(&p.scale)
         && p.kind == "conifer"));
@@ -59,11 +64,16 @@ fn points_stand_on_the_ground_and_fill_it_evenly_at_their_spacing() {
     // Random discs jam at 0.70 to the square of their spacing.
     assert!((0.5..0.72).contains(&(points.len() as f64 * 14.0 * 14.0 / 1e6)), "{}", points.len());
     assert!((mean(points.iter().map(|p| p.angle as f32)) - 180.0).abs() < 8.0);
-    // No lattice shows: they fall as often in each half of a cell, and in odd cells as in even ones.
+    // No lattice shows: they fall as often in each half of a cell, and in odd cells as in even
+    // ones.
     for period in [14.0, 28.0] {
-        let share = mean(points.iter().map(|p| f32::from((p.x + 0.25 * period) % period < 0.5 * period)));
+        let share =
+            mean(points.iter().map(|p| f32::from((p.x + 0.25 * period) % period < 0.5 * period)));
         let other = mean(points.iter().map(|p| f32::from(p.y % period < 0.5 * period)));
-        assert!((share - 0.5).abs() < 0.06 && (other - 0.5).abs() < 0.06, "{share} and {other} at {period}");
+        assert!(
+            (share - 0.5).abs() < 0.06 && (other - 0.5).abs() < 0.06,
+            "{share} and {other} at {period}"
+        );
     }
 }
 
@@ -77,7 +87,10 @@ fn density_thins_them_without_moving_any_and_a_local_edit_is_local() {
     let all = with("");
     let thin = with("density: 0.3");
     let cleared = with(r#"avoid: "spot""#);
-    assert!((thin.len() as f64 / all.len() as f64 - 0.3).abs() < 0.03 && thin.iter().all(|point| all.contains(point)));
+    assert!(
+        (thin.len() as f64 / all.len() as f64 - 0.3).abs() < 0.03
+            && thin.iter().all(|point| all.contains(point))
+    );
     let from_middle = |point: &&Point| (point.x - 500.0).hypot(point.y - 500.0);
     assert!(cleared.iter().all(|point| from_middle(&point) > 100.0));
     assert!(
@@ -89,7 +102,9 @@ fn density_thins_them_without_moving_any_and_a_local_edit_is_local() {
 
 #[test]
 fn clumping_gathers_them_and_slope_height_and_water_stop_them() {
-    let with = |more: &str| scattered(&format!(r#""out": Scatter(ground: "ground", spacing: 10, {more})"#));
+    let with = |more: &str| {
+        scattered(&format!(r#""out": Scatter(ground: "ground", spacing: 10, {more})"#))
+    };
     let unevenness = |points: Vec<Point>| {
         let mut counts = [0.0f32; 400];
         points.iter().for_each(|p| counts[p.y as usize / 50 * 20 + p.x as usize / 50] += 1.0);
@@ -99,7 +114,9 @@ fn clumping_gathers_them_and_slope_height_and_water_stop_them() {
     // The ground slopes by 12.6°.
     assert!(with("max_slope: 12").is_empty() && !with("max_slope: 14").is_empty());
     let banded = with("water_level: -120, max_height: 20");
-    assert!(banded.len() > 500 && banded.iter().all(|point| (-120.0..20.0).contains(&point.height)));
+    assert!(
+        banded.len() > 500 && banded.iter().all(|point| (-120.0..20.0).contains(&point.height))
+    );
 }
 
 const FOREST: &str = r#""oaks": Scatter(ground: "ground", model: Broadleaf, kind: "oak", spacing: 31),
@@ -110,21 +127,21 @@ const FOREST: &str = r#""oaks": Scatter(ground: "ground", model: Broadleaf, kind
 fn points_keep_clear_of_others_and_each_is_in_one_tile() {
     let folder = Folder::new();
     let whole = scattered(FOREST);
-    let (oaks, rocks): (Vec<_>, Vec<_>) = whole.iter().cloned().partition(|point| point.kind == "oak");
+    let (oaks, rocks): (Vec<_>, Vec<_>) =
+        whole.iter().cloned().partition(|point| point.kind == "oak");
     assert!(oaks.len() > 200 && (12.999..13.5).contains(&least_distance(&oaks, &rocks)));
 
     folder.graph("g.ron", &format!("{SLOPE}, {FOREST}"));
     for cut in ["--size 100", "--size 33 --no-shared-edges"] {
         folder.run(&format!("export g.ron --tiles 3 {cut} -o t.csv"));
-        let tiles = (0..9).flat_map(|tile| read_points(&folder, &format!("t_x{}_y{}.csv", tile % 3, tile / 3)));
+        let tiles = (0..9)
+            .flat_map(|tile| read_points(&folder, &format!("t_x{}_y{}.csv", tile % 3, tile / 3)));
         assert!(sorted(tiles.collect()) == whole, "{cut}");
     }
     folder.run("export g.ron --size 11 --region 2,3,4,2 -o r.csv");
-    assert!(
-        read_points(&folder, "r.csv")
-            .iter()
-            .eq(whole.iter().filter(|p| (200.0..500.0).contains(&p.x) && (300.0..400.0).contains(&p.y)))
-    );
+    assert!(read_points(&folder, "r.csv").iter().eq(
+        whole.iter().filter(|p| (200.0..500.0).contains(&p.x) && (300.0..400.0).contains(&p.y))
+    ));
 }
 
 #[test]
@@ -137,7 +154,10 @@ fn points_turn_back_into_a_mask() {
             .iter()
             .map(|p| (p.x - (at % 101 * 10) as f64).hypot(p.y - (at / 101 * 10) as f64))
             .fold(f64::MAX, f64::min);
-        assert!((nearest > 26.5 || covered == 1.0) && (nearest < 30.5 || covered == 0.0), "{covered} at {nearest} m");
+        assert!(
+            (nearest > 26.5 || covered == 1.0) && (nearest < 30.5 || covered == 0.0),
+            "{covered} at {nearest} m"
+        );
     }
 }
 
@@ -152,20 +172,28 @@ fn json_and_glb_hold_the_same_points() {
             ["x", "y", "height", "angle", "scale"].map(|key| point[key].as_f64().unwrap());
         Point { x, y, height, angle, scale, kind: point["kind"].as_str().unwrap().into() }
     };
-    assert!(sorted(folder.json("p.json").as_array().unwrap().iter().map(of_json).collect()) == points);
+    assert!(
+        sorted(folder.json("p.json").as_array().unwrap().iter().map(of_json).collect()) == points
+    );
 
     folder.run("export g.ron -o p.glb");
     let glb = folder.read("p.glb");
     let word = |at: usize| u32::from_le_bytes(glb[at..at + 4].try_into().unwrap());
-    let document: serde_json::Value = serde_json::from_slice(&glb[20..20 + word(12) as usize]).unwrap();
-    assert_eq!((word(8) as usize, &document["extensionsUsed"][0]), (glb.len(), &"EXT_mesh_gpu_instancing".into()));
+    let document: serde_json::Value =
+        serde_json::from_slice(&glb[20..20 + word(12) as usize]).unwrap();
+    assert_eq!(
+        (word(8) as usize, &document["extensionsUsed"][0]),
+        (glb.len(), &"EXT_mesh_gpu_instancing".into())
+    );
     let mut count = 0;
     for node in document["nodes"].as_array().unwrap() {
         let [places, turns] = ["TRANSLATION", "ROTATION"].map(|name| {
             let accessor = &document["accessors"]
-                [node["extensions"]["EXT_mesh_gpu_instancing"]["attributes"][name].as_u64().unwrap() as usize];
+                [node["extensions"]["EXT_mesh_gpu_instancing"]["attributes"][name].as_u64().unwrap()
+                    as usize];
             let view = &document["bufferViews"][accessor["bufferView"].as_u64().unwrap() as usize];
-            let [start, length] = ["byteOffset", "byteLength"].map(|key| view[key].as_u64().unwrap() as usize);
+            let [start, length] =
+                ["byteOffset", "byteLength"].map(|key| view[key].as_u64().unwrap() as usize);
             (start..start + length)
                 .step_by(4)
                 .map(|at| f32::from_bits(word(28 + word(12) as usize + at)))
@@ -174,7 +202,9 @@ fn json_and_glb_hold_the_same_points() {
         for (place, turn) in places.chunks(3).zip(turns.chunks(4)) {
             let point = points
                 .iter()
-                .find(|p| [p.x as f32, p.y as f32] == [place[0], place[2]] && node["name"] == p.kind)
+                .find(|p| {
+                    [p.x as f32, p.y as f32] == [place[0], place[2]] && node["name"] == p.kind
+                })
                 .unwrap();
             // Clockwise on the map takes north toward east.
             let facing = glam::Quat::from_slice(turn) * glam::Vec3::NEG_Z;
@@ -197,7 +227,11 @@ fn a_name_stays_text_in_a_spreadsheet() {
         ("a;@b\nc", "\"a;'@b c\""),
         ("Föhre", "Föhre"),
     ] {
-        assert_eq!(scattered(&format!(r#""out": Scatter(kind: {name:?}, spacing: 300, clumping: 0)"#))[0].kind, cell);
+        assert_eq!(
+            scattered(&format!(r#""out": Scatter(kind: {name:?}, spacing: 300, clumping: 0)"#))[0]
+                .kind,
+            cell
+        );
     }
 }
 
@@ -206,8 +240,16 @@ fn what_cannot_be_written_is_refused_before_any_work() {
     let folder = Folder::new();
     for (nodes, file, parts) in [
         (r#""out": Scatter(spacing: 0.05)"#, "p.csv", &["p.csv", "268435456", "spacing"][..]),
-        (r#""a": Scatter(spacing: 0.1), "out": Scatter(clear_of: "a", clearance: 90)"#, "p.csv", &["500 times"]),
-        (r#""a": Scatter(spacing: 0.1), "out": PointMask(points: "a")"#, "p.png", &["\"out\"", "16777216"]),
+        (
+            r#""a": Scatter(spacing: 0.1), "out": Scatter(clear_of: "a", clearance: 90)"#,
+            "p.csv",
+            &["500 times"],
+        ),
+        (
+            r#""a": Scatter(spacing: 0.1), "out": PointMask(points: "a")"#,
+            "p.png",
+            &["\"out\"", "16777216"],
+        ),
         (r#""out": Scatter()"#, "p.png", &["csv, json or glb"]),
         (r#""out": Fbm()"#, "p.csv", &["is for points"]),
     ] {

@@ -36,7 +36,8 @@ fn a_preset_gives_the_heights_and_the_kernel_of_its_nodes_written_out() {
 fn presets_nest_with_paths_relative_to_each_file() {
     let folder = folder_with_lift();
     folder.graph("lib/deep/twice.ron", r#""rise": Input(), "once": Preset(path: "../lift.ron", inputs: {"rise": "rise"}), "out": Preset(path: "../lift.ron", inputs: {"base": "once"})"#);
-    let nested = folder.graph("a.ron", r#""out": Preset(path: "lib/deep/twice.ron", inputs: {"rise": 30})"#);
+    let nested =
+        folder.graph("a.ron", r#""out": Preset(path: "lib/deep/twice.ron", inputs: {"rise": 30})"#);
     assert!(
         largest_difference(
             &heights(&nested, 33),
@@ -48,8 +49,10 @@ fn presets_nest_with_paths_relative_to_each_file() {
 #[test]
 fn each_use_can_have_its_own_seed() {
     let folder = folder_with_lift();
-    let graph =
-        folder.graph("a.ron", r#""a": Preset(path: "lib/lift.ron"), "out": Preset(path: "lib/lift.ron", seed: 1)"#);
+    let graph = folder.graph(
+        "a.ron",
+        r#""a": Preset(path: "lib/lift.ron"), "out": Preset(path: "lib/lift.ron", seed: 1)"#,
+    );
     assert!(correlation(&node_values(&graph, "a", 65), &heights(&graph, 65)).abs() < 0.5);
 }
 
@@ -60,15 +63,33 @@ fn mistakes_name_the_node_and_the_place_inside() {
     folder.graph("c.ron", r#""out": Preset(path: "b.ron")"#);
     folder.write("broken.ron", text(1000, r#""out": Fbm(gian: 1)"#));
     for (nodes, parts) in [
-        (r#""out": Preset(path: "b.ron")"#, &["a.ron:2:1", "includes itself: b.ron -> c.ron -> b.ron"][..]),
+        (
+            r#""out": Preset(path: "b.ron")"#,
+            &["a.ron:2:1", "includes itself: b.ron -> c.ron -> b.ron"][..],
+        ),
         (r#""out": Preset(path: "a.ron")"#, &["includes itself: a.ron -> a.ron"]),
-        (r#""out": Preset(path: "broken.ron")"#, &["a.ron:2:21", "broken.ron:2:12", "did you mean \"gain\""]),
+        (
+            r#""out": Preset(path: "broken.ron")"#,
+            &["a.ron:2:21", "broken.ron:2:12", "did you mean \"gain\""],
+        ),
         (r#""out": Preset(path: "mountian")"#, &["did you mean \"mountain\""]),
-        (r#""out": Preset(path: "lib/lift.ron", inputs: {"raise": 1})"#, &["did you mean \"rise\""]),
+        (
+            r#""out": Preset(path: "lib/lift.ron", inputs: {"raise": 1})"#,
+            &["did you mean \"rise\""],
+        ),
         (r#""out": Preset(path: "lib/lift.ron", inputs: {"rise": 101})"#, &["from 0 to 100"]),
-        (r#""out": Preset(path: "lib/lift.ron", inputs: {"rise": 1, "RISE": 2})"#, &["given twice"]),
-        (r#""p": Preset(path: "lib/lift.ron"), "out": Warp(input: "p.bump")"#, &["did you mean \"bumps\""]),
-        (r#""p": Preset(path: "lib/lift.ron"), "out": Level(input: "p.color")"#, &["gives a colour"]),
+        (
+            r#""out": Preset(path: "lib/lift.ron", inputs: {"rise": 1, "RISE": 2})"#,
+            &["given twice"],
+        ),
+        (
+            r#""p": Preset(path: "lib/lift.ron"), "out": Warp(input: "p.bump")"#,
+            &["did you mean \"bumps\""],
+        ),
+        (
+            r#""p": Preset(path: "lib/lift.ron"), "out": Level(input: "p.color")"#,
+            &["gives a colour"],
+        ),
     ] {
         assert_mentions(folder.graph("a.ron", nodes).check().unwrap_err(), parts);
     }
@@ -88,7 +109,10 @@ fn user_and_project_presets_are_listed_with_their_inputs() {
     folder.write("presets/ours.ron", LIFT);
     folder.write("scene.ron", "Scene()");
     let listing = folder.run("presets").0;
-    assert_mentions(&listing, &["mine.ron", "My own.", "ours.ron", "Inputs: base, rise", "crater_field"]);
+    assert_mentions(
+        &listing,
+        &["mine.ron", "My own.", "ours.ron", "Inputs: base, rise", "crater_field"],
+    );
     assert!(!listing.contains("scene.ron"));
 }
 
@@ -115,17 +139,31 @@ fn the_path_presets_follow_the_points_that_they_are_given() {
 #[test]
 fn a_preset_stands_alone_at_its_defaults() {
     let alone = Graph::built_in("presets/mesa").unwrap();
-    assert_eq!(heights(&alone, 33), heights(&graph_sized(8000.0, r#""out": Preset(path: "mesa")"#), 33));
+    assert_eq!(
+        heights(&alone, 33),
+        heights(&graph_sized(8000.0, r#""out": Preset(path: "mesa")"#), 33)
+    );
 }
 
 #[test]
 fn a_presets_main_output_is_the_one_that_it_has_on_its_own() {
     let folder = Folder::new();
-    for outputs in [r#""mask": "m", "Height": "h""#, r#""land": "h", "mask": "m""#, r#""HEIGHT": "m", "height": "h""#] {
+    for outputs in [
+        r#""mask": "m", "Height": "h""#,
+        r#""land": "h", "mask": "m""#,
+        r#""HEIGHT": "m", "height": "h""#,
+    ] {
         let nodes = r#""m": Constant(value: 1), "h": Constant(value: 700)"#;
-        let part = folder.write("part.ron", format!("Terrain(version: 1, nodes: {{{nodes}}}, outputs: {{{outputs}}})"));
+        let part = folder.write(
+            "part.ron",
+            format!("Terrain(version: 1, nodes: {{{nodes}}}, outputs: {{{outputs}}})"),
+        );
         assert_eq!(heights(&orogen::Graph::load(part).unwrap(), 2), [700.0; 4]);
-        assert_eq!(heights(&folder.graph("g.ron", r#""out": Preset(path: "part.ron")"#), 2), [700.0; 4], "{outputs}");
+        assert_eq!(
+            heights(&folder.graph("g.ron", r#""out": Preset(path: "part.ron")"#), 2),
+            [700.0; 4],
+            "{outputs}"
+        );
     }
 }
 
@@ -151,17 +189,22 @@ fn a_fault_in_a_preset_or_in_its_input_blocks_only_the_outputs_that_read_it() {
 fn setting_an_input_replaces_it_however_the_file_spells_it() {
     let folder = Folder::new();
     folder.graph("one.ron", r#""rise": Input(default: 9), "out": Math(a: "rise", b: 0)"#);
-    folder.graph("two.ron", r#""rise": Input(), "Rise": Input(), "out": Math(a: "rise", b: "Rise")"#);
+    folder
+        .graph("two.ron", r#""rise": Input(), "Rise": Input(), "out": Math(a: "rise", b: "Rise")"#);
     for (node, expected) in [
         (r#"Preset(path: "one.ron", inputs: {"Rise": 300})"#, 500.0),
-        (r#"Custom(code: "fn f(p: vec2f, rise: f32) -> f32 { return rise; }", inputs: {"RISE": 300})"#, 500.0),
+        (
+            r#"Custom(code: "fn f(p: vec2f, rise: f32) -> f32 { return rise; }", inputs: {"RISE": 300})"#,
+            500.0,
+        ),
         (r#"Preset(path: "two.ron", inputs: {"Rise": 300})"#, 800.0),
     ] {
         folder.graph("g.ron", &format!(r#""out": {node}"#));
         folder.run("export g.ron -o a.r32 --size 2 --set out.rise=500");
         assert_eq!(folder.floats("a.r32"), [expected; 4], "{node}");
     }
-    let mut graph = folder.graph("g.ron", r#""out": Preset(path: "one.ron", inputs: {"Rise": 300})"#);
+    let mut graph =
+        folder.graph("g.ron", r#""out": Preset(path: "one.ron", inputs: {"Rise": 300})"#);
     graph.reset("out", "rise").unwrap();
     assert_eq!(heights(&graph, 2), [9.0; 4]);
 }

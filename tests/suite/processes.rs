@@ -1,4 +1,5 @@
-//! Glacier and Coast, and the second revisions of Thermal and Snow, on shapes whose outcome is known.
+//! Glacier and Coast, and the second revisions of Thermal and Snow, on shapes whose outcome is
+//! known.
 
 use orogen::{Graph, Request};
 
@@ -19,7 +20,9 @@ fn ice_turns_a_v_into_a_u() {
     let valley = custom("0.6 * abs(p.x - 2000.0) + 0.12 * (4000.0 - p.y)");
     let graph = graph_sized(
         4000.0,
-        &format!(r#"{valley}, "out": Glacier(input: "ground", extent: 1, width: 700, depth: 120, resolution: 129)"#),
+        &format!(
+            r#"{valley}, "out": Glacier(input: "ground", extent: 1, width: 700, depth: 120, resolution: 129)"#
+        ),
     );
     let after = section(&graph, "out", 10.0);
     let scoured = section(&graph, "out.scoured", 10.0);
@@ -30,7 +33,10 @@ fn ice_turns_a_v_into_a_u() {
     assert!(after[200] < 240.0 - 60.0 && scoured[200] == 1.0);
     assert_eq!(
         section(
-            &graph_sized(4000.0, &format!(r#"{valley}, "out": Glacier(input: "ground", extent: 0, resolution: 65)"#)),
+            &graph_sized(
+                4000.0,
+                &format!(r#"{valley}, "out": Glacier(input: "ground", extent: 0, resolution: 65)"#)
+            ),
             "out.scoured",
             100.0
         ),
@@ -51,10 +57,22 @@ fn a_cliff_sheds_scree_that_rests_at_its_angle_and_meets_the_rock_in_a_line() {
     let middle = apron[apron.len() / 2];
     let top = apron[apron.len() - 1];
     let slope = |from: usize, to: usize| (after[to] - after[from]) / (0.5 * (to - from) as f32);
-    assert!((28.0..37.0).contains(&slope(middle, top - 8).atan().to_degrees()), "{}", slope(middle, top - 8));
-    assert!(slope(top - 3, top - 1) < 1.2 && slope(top + 1, top + 3) > 1.8, "the contact should be within a metre");
-    let volume =
-        |sign: f32| before.iter().zip(&after).map(|(before, after)| (sign * (after - before)).max(0.0)).sum::<f32>();
+    assert!(
+        (28.0..37.0).contains(&slope(middle, top - 8).atan().to_degrees()),
+        "{}",
+        slope(middle, top - 8)
+    );
+    assert!(
+        slope(top - 3, top - 1) < 1.2 && slope(top + 1, top + 3) > 1.8,
+        "the contact should be within a metre"
+    );
+    let volume = |sign: f32| {
+        before
+            .iter()
+            .zip(&after)
+            .map(|(before, after)| (sign * (after - before)).max(0.0))
+            .sum::<f32>()
+    };
     assert!(
         volume(-1.0) > 500.0 && (volume(1.0) / volume(-1.0) - 1.0).abs() < 0.25,
         "{} and {}",
@@ -71,10 +89,15 @@ fn snow_lies_high_up_and_buries_small_crags_but_not_cliffs() {
     ));
     let [before, after, mask, depth] =
         ["ground", "out", "out.mask", "out.depth"].map(|node| section(&graph, node, 1.0));
-    let roughness =
-        |heights: &[f32]| mean(heights[500..700].windows(3).map(|three| (three[0] + three[2] - 2.0 * three[1]).abs()));
+    let roughness = |heights: &[f32]| {
+        mean(heights[500..700].windows(3).map(|three| (three[0] + three[2] - 2.0 * three[1]).abs()))
+    };
     assert!(before[..200] == after[..200] && roughness(&after) < 0.05 * roughness(&before));
-    assert!((mean(depth[500..700].iter().copied()) - 4.0).abs() < 0.4 && mask[600] == 1.0 && mask[825] == 0.0);
+    assert!(
+        (mean(depth[500..700].iter().copied()) - 4.0).abs() < 0.4
+            && mask[600] == 1.0
+            && mask[825] == 0.0
+    );
 }
 
 #[test]
@@ -87,9 +110,12 @@ fn waves_cut_a_cliff_or_lay_a_beach() {
                 custom("0.3 * (p.x - 2000.0)")
             ),
         );
-        ["ground", "out", "out.beach", "out.rock", "out.water_level"].map(|node| section(&graph, node, 2.0))
+        ["ground", "out", "out.beach", "out.rock", "out.water_level"]
+            .map(|node| section(&graph, node, 2.0))
     };
-    let steepest = |heights: &[f32]| heights.windows(3).map(|three| (three[2] - three[0]) / 4.0).fold(0.0, f32::max);
+    let steepest = |heights: &[f32]| {
+        heights.windows(3).map(|three| (three[2] - three[0]) / 4.0).fold(0.0, f32::max)
+    };
     let [before, cliffed, beach, rock, level] = shore("beaches: 0");
     assert!(
         steepest(&cliffed) > 1.7

@@ -31,22 +31,27 @@ impl Land<'_> {
 
     /// With their distances in metres.
     pub fn neighbours(&self, at: usize) -> impl Iterator<Item = (usize, f64)> {
-        let steps = (-1..=1).flat_map(|dy| (-1..=1).map(move |dx| (dx, dy))).filter(|step| *step != (0, 0));
+        let steps =
+            (-1..=1).flat_map(|dy| (-1..=1).map(move |dx| (dx, dy))).filter(|step| *step != (0, 0));
         steps.filter_map(move |(dx, dy): (isize, isize)| {
             let x = (at % self.side).checked_add_signed(dx)?;
             let y = (at / self.side).checked_add_signed(dy)?;
-            (x < self.side && y < self.side).then(|| (y * self.side + x, self.cell * (dx as f64).hypot(dy as f64)))
+            (x < self.side && y < self.side)
+                .then(|| (y * self.side + x, self.cell * (dx as f64).hypot(dy as f64)))
         })
     }
 
-    /// The water level everywhere once rain has filled each hollow, and the cells from the lowest level up.
+    /// The water level everywhere once rain has filled each hollow, and the cells from the lowest
+    /// level up.
     pub fn flood(&self) -> (Vec<f64>, Vec<usize>) {
         let key = |level: f64| Reverse((level * 1e8) as i64);
         let mut level: Vec<_> = (0..self.heights.len())
             .map(|at| if self.is_edge(at) { self.heights[at].into() } else { f64::NAN })
             .collect();
-        let mut shore: BinaryHeap<_> =
-            (0..level.len()).filter(|at| self.is_edge(*at)).map(|at| (key(level[at]), at)).collect();
+        let mut shore: BinaryHeap<_> = (0..level.len())
+            .filter(|at| self.is_edge(*at))
+            .map(|at| (key(level[at]), at))
+            .collect();
         let mut order = Vec::new();
         while let Some((_, at)) = shore.pop() {
             order.push(at);
@@ -84,13 +89,17 @@ impl Land<'_> {
             .map(|(areas, slopes)| glam::dvec2(median(areas).ln(), median(slopes).ln()))
             .collect();
         let centre = points.iter().sum::<glam::DVec2>() / points.len() as f64;
-        let moments: glam::DVec2 = points.iter().map(|point| (point.x - centre.x) * (*point - centre)).sum();
-        let flooded = 100.0 * (0..level.len()).filter(is_flooded).count() as f64 / level.len() as f64;
+        let moments: glam::DVec2 =
+            points.iter().map(|point| (point.x - centre.x) * (*point - centre)).sum();
+        let flooded =
+            100.0 * (0..level.len()).filter(is_flooded).count() as f64 / level.len() as f64;
         Figures { flooded, concavity: -moments.y / moments.x, grid_bias: self.grid_bias() }
     }
 
     fn grid_bias(&self) -> f64 {
-        let rise = |at: usize, stride: usize| f64::from(self.heights[at + stride] - self.heights[at - stride]);
+        let rise = |at: usize, stride: usize| {
+            f64::from(self.heights[at + stride] - self.heights[at - stride])
+        };
         let gradients: Vec<_> = (0..self.heights.len())
             .filter(|at| !self.is_edge(*at))
             .map(|at| glam::dvec2(rise(at, 1), rise(at, self.side)))
@@ -98,10 +107,13 @@ impl Land<'_> {
         let harmonic = |turns: f64| {
             gradients
                 .iter()
-                .map(|gradient| gradient.length() * glam::DVec2::from_angle(turns * gradient.to_angle()))
+                .map(|gradient| {
+                    gradient.length() * glam::DVec2::from_angle(turns * gradient.to_angle())
+                })
                 .sum::<glam::DVec2>()
                 .length()
         };
-        harmonic(4.0).max(harmonic(8.0)) / gradients.iter().map(|gradient| gradient.length()).sum::<f64>()
+        harmonic(4.0).max(harmonic(8.0))
+            / gradients.iter().map(|gradient| gradient.length()).sum::<f64>()
     }
 }

@@ -45,11 +45,13 @@ impl Reference {
             let corner = point.floor() + side;
             let ix = corner.x as i32 as u32;
             let iy = corner.y as i32 as u32;
-            let h = ix.wrapping_add(k).wrapping_mul(0x1DDE90C9) ^ iy.wrapping_add(k >> 8).wrapping_mul(0x43C42E4D);
+            let h = ix.wrapping_add(k).wrapping_mul(0x1DDE90C9)
+                ^ iy.wrapping_add(k >> 8).wrapping_mul(0x43C42E4D);
             let h = (h ^ (h >> 15)).wrapping_mul(0x27D4EB2D);
             let (sin, cos) = 22.5f64.to_radians().sin_cos();
             let sign = |bit: u32| if h >> bit & 1 == 1 { -1.0 } else { 1.0 };
-            let gradient = if h >> 29 & 1 == 1 { dvec2(sin, cos) } else { dvec2(cos, sin) } * dvec2(sign(31), sign(30));
+            let gradient = if h >> 29 & 1 == 1 { dvec2(sin, cos) } else { dvec2(cos, sin) }
+                * dvec2(sign(31), sign(30));
 
             let toward = 2.0 * side - 1.0;
             let weight = 1.0 - side + toward * t.map(fade);
@@ -68,7 +70,9 @@ impl Reference {
 
     /// Σ a·shape(n).
     pub fn sum(&self, q: DVec2, shape: impl Fn(f64) -> f64) -> f64 {
-        (0..self.octaves).map(|i| self.gain.powi(i as i32) * shape(self.noise(self.frequency(i) * q, i).n)).sum()
+        (0..self.octaves)
+            .map(|i| self.gain.powi(i as i32) * shape(self.noise(self.frequency(i) * q, i).n))
+            .sum()
     }
 
     /// A kind at its defaults.

@@ -1,4 +1,5 @@
-//! A program that uses the whole library as release 0.1 had it. It must compile and pass for ever, so it only grows.
+//! A program that uses the whole library as release 0.1 had it. It must compile and pass for ever,
+//! so it only grows.
 
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
@@ -7,8 +8,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use orogen::{
-    Diagnostic, Engine, Error, Export, Exported, Field, Graph, Language, Position, Progress, Request, Result,
-    Statistics, Target, Watcher,
+    Diagnostic, Engine, Error, Export, Exported, Field, Graph, Language, Position, Progress,
+    Request, Result, Statistics, Target, Watcher,
 };
 
 use crate::support::Folder;
@@ -97,7 +98,10 @@ fn fields_are_evaluated() -> Result<()> {
     let values: &[f32] = field.values();
     assert_eq!(values, [0.0, 250.0, 500.0, 0.0, 250.0, 500.0]);
     assert_eq!((field.width(), field.height(), field.channels()), (3u32, 2u32, 1usize));
-    assert_eq!((field.get(1u32, 1u32), field.get(3, 0), field.range()), (Some(250f32), None, [0f32, 500.0]));
+    assert_eq!(
+        (field.get(1u32, 1u32), field.get(3, 0), field.range()),
+        (Some(250f32), None, [0f32, 500.0])
+    );
 
     let corner = Request::new(3, 2).region(2u32, 1u32, 1u32, 1u32);
     assert_eq!(engine.evaluate(&graph, &corner.clone().output("south"))?.values(), [500.0]);
@@ -112,12 +116,22 @@ fn exports_are_written_followed_and_cancelled() -> Result<()> {
     let (graph, folder, engine) = (ramp()?, Folder::new(), Engine::new()?);
     let reports = Arc::new(AtomicUsize::new(0));
     let counted = reports.clone();
-    let progress = Progress::new(move |_: &str, _: f32| _ = counted.fetch_add(1, Ordering::Relaxed));
-    let export = Export::new(folder.path("a.png"), Request::new(5, 3).progress(&progress)).range(0f64, 400f64);
-    let Exported { files, files_kept, range, settings, warnings, .. } = engine.export(&graph, &export)?;
+    let progress =
+        Progress::new(move |_: &str, _: f32| _ = counted.fetch_add(1, Ordering::Relaxed));
+    let export = Export::new(folder.path("a.png"), Request::new(5, 3).progress(&progress))
+        .range(0f64, 400f64);
+    let Exported { files, files_kept, range, settings, warnings, .. } =
+        engine.export(&graph, &export)?;
     let _: (&Vec<PathBuf>, &Vec<(String, String)>, &Vec<String>) = (&files, &settings, &warnings);
-    assert_eq!((files, files_kept, range), (vec![folder.path("a.png")], 0usize, Some([0f64, 400.0])));
-    assert!(settings.is_empty() && warnings[0].contains("clipped") && reports.load(Ordering::Relaxed) > 0);
+    assert_eq!(
+        (files, files_kept, range),
+        (vec![folder.path("a.png")], 0usize, Some([0f64, 400.0]))
+    );
+    assert!(
+        settings.is_empty()
+            && warnings[0].contains("clipped")
+            && reports.load(Ordering::Relaxed) > 0
+    );
 
     let tiled = Export::new(folder.path("t.r32"), Request::new(5, 5)).tiles(2u32);
     assert_eq!(engine.export(&graph, &tiled)?.files.len(), 4);
@@ -149,7 +163,9 @@ fn errors_are_taken_apart() -> Result<()> {
     assert_eq!((file, line, column, node.as_deref()), (&None, 2usize, 6usize, Some("a")));
     assert!(matches!(error, Error::Graph { .. }));
 
-    let Err(Error::Io { action, path, cause, .. }) = Graph::load("missing.ron") else { panic!("it was read") };
+    let Err(Error::Io { action, path, cause, .. }) = Graph::load("missing.ron") else {
+        panic!("it was read")
+    };
     let _: &'static str = action;
     assert_eq!(
         (action, path.as_path(), cause.kind()),
@@ -158,7 +174,10 @@ fn errors_are_taken_apart() -> Result<()> {
 
     let error = Engine::new()?.evaluate(&ramp()?, &Request::new(1, 1)).unwrap_err();
     assert!(matches!(&error, Error::Request { 0: text, .. } if *text == error.to_string()));
-    assert!(matches!(error, Error::Request { .. }) && !matches!(error, Error::NoAdapter { .. } | Error::Gpu { .. }));
+    assert!(
+        matches!(error, Error::Request { .. })
+            && !matches!(error, Error::NoAdapter { .. } | Error::Gpu { .. })
+    );
     Ok(())
 }
 
@@ -191,11 +210,17 @@ fn the_additions_of_0_1_1_keep_their_signatures() {
     let _: [u32; 2] = orogen::Exported::default().size;
 
     let mut graph = Graph::new();
-    graph.add_node_at_revision("ground", "Constant", 1u32).and_then(|()| graph.set_output("height", "ground")).unwrap();
+    graph
+        .add_node_at_revision("ground", "Constant", 1u32)
+        .and_then(|()| graph.set_output("height", "ground"))
+        .unwrap();
     let query: Query = Engine::on(Device::Cpu).and_then(|engine| engine.query(&graph)).unwrap();
     let (files, materials): (Vec<PathBuf>, &[String]) = (graph.used_files(), query.materials());
     assert_eq!(query.normals(&[[0.0; 2]], 1f32).unwrap(), vec![[0f32, 1.0, 0.0]]);
     assert!(
-        files.is_empty() && materials.is_empty() && Device::default() == Device::Auto && Device::Gpu != Device::Cpu
+        files.is_empty()
+            && materials.is_empty()
+            && Device::default() == Device::Auto
+            && Device::Gpu != Device::Cpu
     );
 }

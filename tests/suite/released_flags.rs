@@ -1,4 +1,5 @@
-//! Every command and flag that has been released. Each line must work for ever, so the list only grows.
+//! Every command and flag that has been released. Each line must work for ever, so the list only
+//! grows.
 
 use crate::support::*;
 
@@ -18,7 +19,10 @@ fn export_takes_its_flags_and_writes_the_same_files() {
         ("-o a.png", "a.png a.png.json"),
         ("-o a.r16 --size 9 --range -100,100", "a.r16 a.r16.json"),
         ("-o a.raw --size 9x5 --region 1,1,3,2", "a.raw a.raw.json"),
-        ("-o a.r32 --size 9 --output high --seed 3 --set hills.gain=0.4 --set hills.basis=Value", "a.r32 a.r32.json"),
+        (
+            "-o a.r32 --size 9 --output high --seed 3 --set hills.gain=0.4 --set hills.basis=Value",
+            "a.r32 a.r32.json",
+        ),
         ("-o a.exr --size 9 --node low.mask --range 0,1", "a.exr a.exr.json"),
         ("-o a.tif --size 9", "a.tif a.tif.json"),
         ("-o a.tiff --size 9", "a.tiff a.tiff.json"),
@@ -29,11 +33,26 @@ fn export_takes_its_flags_and_writes_the_same_files() {
         ("-o a.png --size 9 --normals opengl", "a.png"),
         ("-o a.png --size 9 --normals directx", "a.png"),
         ("-o a.png --size 9 --splat high,low", "a.png"),
-        ("-o a --size 33 --target unity", "a.raw a.raw.json a_high.png a_high.png.json a_normal.png"),
-        ("-o a --size 127 --target Unreal", "a.png a.png.json a_high.png a_high.png.json a_normal.png"),
-        ("-o a.r16 --size 127 --target unreal", "a.json a.r16 a.r16.json a_high.png a_high.png.json a_normal.png"),
-        ("-o a --size 64 --target godot", "a.exr a.exr.json a_high.png a_high.png.json a_normal.png"),
-        ("-o a --size 9 --target blender", "a.glb a.glb.json a_high.png a_high.png.json a_normal.png"),
+        (
+            "-o a --size 33 --target unity",
+            "a.raw a.raw.json a_high.png a_high.png.json a_normal.png",
+        ),
+        (
+            "-o a --size 127 --target Unreal",
+            "a.png a.png.json a_high.png a_high.png.json a_normal.png",
+        ),
+        (
+            "-o a.r16 --size 127 --target unreal",
+            "a.json a.r16 a.r16.json a_high.png a_high.png.json a_normal.png",
+        ),
+        (
+            "-o a --size 64 --target godot",
+            "a.exr a.exr.json a_high.png a_high.png.json a_normal.png",
+        ),
+        (
+            "-o a --size 9 --target blender",
+            "a.glb a.glb.json a_high.png a_high.png.json a_normal.png",
+        ),
         (
             "-o a.r32 --size 8 --tiles 2 --no-shared-edges --shard 2/4 --cache cache",
             "a.tiles.json a_x1_y0.r32 a_x1_y0.r32.json cache",
@@ -42,7 +61,11 @@ fn export_takes_its_flags_and_writes_the_same_files() {
         let folder = folder();
         folder.run(&format!("export g.ron {arguments}"));
         for file in files.split(' ') {
-            assert!(folder.path(file).exists(), "{arguments} wrote no {file}, but {:?}", folder.names());
+            assert!(
+                folder.path(file).exists(),
+                "{arguments} wrote no {file}, but {:?}",
+                folder.names()
+            );
         }
     }
 }
@@ -59,7 +82,12 @@ fn export_watches() {
 fn render_takes_its_flags() {
     let folder = folder();
     for (file, arguments, size) in [
-        ("a.png", "--size 64 --shading landscape --camera -10,40 --sun -90,20 --seed 2 --set hills.gain=0.4", (64, 36)),
+        (
+            "a.png",
+            "--size 64 --shading landscape --camera -10,40 --sun -90,20 --seed 2 --set \
+             hills.gain=0.4",
+            (64, 36),
+        ),
         ("b.jpg", "--size 48 --shading clay --map --zoom 2 --at 300,400 --output high", (48, 48)),
         ("c.jpeg", "--size 40x30 --shading height --node low", (40, 30)),
     ] {
@@ -112,7 +140,10 @@ fn the_commands_of_0_1_1_take_their_flags() {
     folder.write(
         "b.ron",
         GRAPH
-            .replace("}, outputs", r#"}, export: (file: "built.png", size: 9), views: {"ford": ()}, outputs"#)
+            .replace(
+                "}, outputs",
+                r#"}, export: (file: "built.png", size: 9), views: {"ford": ()}, outputs"#,
+            )
             .replace("version: 1", "version: 2"),
     );
     for (arguments, file) in [
@@ -126,7 +157,11 @@ fn the_commands_of_0_1_1_take_their_flags() {
         ("render b.ron -o v.png --size 32 --view ford", "v.png"),
     ] {
         folder.run(arguments);
-        assert!(folder.path(file).exists(), "{arguments} wrote no {file}, but {:?}", folder.names());
+        assert!(
+            folder.path(file).exists(),
+            "{arguments} wrote no {file}, but {:?}",
+            folder.names()
+        );
     }
     assert_mentions(folder.run("nodes Erode --all").0, &["talus_angle"]);
 }

@@ -7,15 +7,19 @@ use crate::support::*;
 
 const SIDE: u32 = 65;
 
-/// The node "out" where "n" counts the samples from 1, with every x / y done as x × (1 / y), as on most GPUs.
+/// The node "out" where "n" counts the samples from 1, with every x / y done as x × (1 / y), as on
+/// most GPUs.
 fn with_rough_division(nodes: &str) -> Vec<f32> {
     let count = r#""n": Custom(code: "fn f(p: vec2f) -> f32 { return 1.0 + round(p.x) + 65.0 * round(p.y); }")"#;
     let wgsl = graph(&format!("{count}, {nodes}")).standalone_shader(Language::Wgsl).unwrap();
     let module = naga::front::wgsl::parse_str(&wgsl).unwrap();
-    let info =
-        naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default()).validate(&module).unwrap();
+    let info = naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default())
+        .validate(&module)
+        .unwrap();
     // naga writes every operation in brackets of its own.
-    let mut text = naga::back::wgsl::write_string(&module, &info, naga::back::wgsl::WriterFlags::empty()).unwrap();
+    let mut text =
+        naga::back::wgsl::write_string(&module, &info, naga::back::wgsl::WriterFlags::empty())
+            .unwrap();
     for start in text.rmatch_indices(" / ").map(|(start, _)| start).collect::<Vec<_>>() {
         let mut depth = 1;
         let closes = |c| {
@@ -25,7 +29,10 @@ fn with_rough_division(nodes: &str) -> Vec<f32> {
         let end = start + text[start..].find(closes).unwrap();
         if !text[..end].ends_with('u') {
             // SwiftShader would turn a plain reciprocal back into a division.
-            text.replace_range(start..end, &format!(" * (sign({0}) * abs(1f / {0}))", &text[start + 3..end]));
+            text.replace_range(
+                start..end,
+                &format!(" * (sign({0}) * abs(1f / {0}))", &text[start + 3..end]),
+            );
         }
     }
     plain_wgpu::heights(&text, SIDE, 64.0).unwrap()
@@ -37,8 +44,7 @@ fn each(value: impl Fn(f32) -> f32) -> Vec<f32> {
 
 #[test]
 fn a_terrace_keeps_its_top_and_its_floors() {
-    let clamped =
-        r#""top": Clamp(input: 1e6, max: "n"), "out": Terrace(input: "top", max: "n", steps: 5, sharpness: 1)"#;
+    let clamped = r#""top": Clamp(input: 1e6, max: "n"), "out": Terrace(input: "top", max: "n", steps: 5, sharpness: 1)"#;
     assert_eq!(with_rough_division(clamped), each(|n| n));
     let on_a_floor = r#""top": Math(a: "n", b: 7, operation: Multiply), "out": Terrace(input: "n", max: "top", steps: 7, sharpness: 1)"#;
     assert_eq!(with_rough_division(on_a_floor), each(|n| n));
@@ -49,10 +55,22 @@ fn a_terrace_keeps_its_top_and_its_floors() {
 
 #[test]
 fn quotients_are_correctly_rounded() {
-    assert_eq!(with_rough_division(r#""out": Math(a: "n", b: "n", operation: Modulo)"#), each(|_| 0.0));
-    assert_eq!(with_rough_division(r#""out": Math(a: "n", b: "n", operation: Divide)"#), each(|_| 1.0));
-    assert_eq!(with_rough_division(r#""out": Math(a: -410.3, b: "n", operation: Divide)"#), each(|n| -410.3 / n));
-    assert_eq!(with_rough_division(r#""out": Remap(input: "n", from_max: "n", to_max: 1)"#), each(|_| 1.0));
+    assert_eq!(
+        with_rough_division(r#""out": Math(a: "n", b: "n", operation: Modulo)"#),
+        each(|_| 0.0)
+    );
+    assert_eq!(
+        with_rough_division(r#""out": Math(a: "n", b: "n", operation: Divide)"#),
+        each(|_| 1.0)
+    );
+    assert_eq!(
+        with_rough_division(r#""out": Math(a: -410.3, b: "n", operation: Divide)"#),
+        each(|n| -410.3 / n)
+    );
+    assert_eq!(
+        with_rough_division(r#""out": Remap(input: "n", from_max: "n", to_max: 1)"#),
+        each(|_| 1.0)
+    );
 }
 
 /// On an adapter whose own division is exact, this shows that the two tests above can fail.
@@ -75,7 +93,9 @@ fn a_direction_is_true_across_the_world_whether_typed_or_wired() {
         );
         let (sine, cosine) = f64::from((angle as f32).to_radians()).sin_cos();
         for node in ["out", "constant", "wired"] {
-            assert_matches(&graph, node, 0.005, |x, y| 4000.0 + cosine * (x - 4000.0) + sine * (y - 4000.0));
+            assert_matches(&graph, node, 0.005, |x, y| {
+                4000.0 + cosine * (x - 4000.0) + sine * (y - 4000.0)
+            });
         }
     }
 }

@@ -22,8 +22,9 @@ Terrain(
 "#;
 
 pub fn encodings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
-    let utf16 =
-        |mark: &str, bytes: fn(u16) -> [u8; 2]| format!("{mark}{text}").encode_utf16().flat_map(bytes).collect();
+    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect()
+    };
     vec![
         ("UTF-8 with a mark", format!("\u{feff}{text}").into()),
         ("UTF-16 LE", utf16("\u{feff}", u16::to_le_bytes)),
@@ -42,7 +43,11 @@ fn every_form_of_a_graph_is_the_same_graph() {
     folder.graph("lib/PART.RON", r#""out": Constant(value: 0.5)"#);
     let clean = Graph::load(folder.write("clean.ron", CLEAN)).unwrap();
     for (form, bytes) in encodings(CLEAN) {
-        assert_eq!(Graph::load(folder.write("other.RON", bytes)).unwrap().to_ron(), clean.to_ron(), "{form}");
+        assert_eq!(
+            Graph::load(folder.write("other.RON", bytes)).unwrap().to_ron(),
+            clean.to_ron(),
+            "{form}"
+        );
     }
     let respellings = [
         ("Jordan(scale", "JORDAN (Scale"),
@@ -68,8 +73,8 @@ fn every_form_of_a_graph_is_the_same_graph() {
 }
 
 const FRAGMENTS: [&str; 24] = [
-    "\"", "(", ")", "[", "]", "{", "}", ",", ":", "//", "/*", "*/", "r#\"", "\\", "\n", "é", "-", "1e999", "NaN", "0",
-    ".", "'\"'", "#", "\u{0}",
+    "\"", "(", ")", "[", "]", "{", "}", ",", ":", "//", "/*", "*/", "r#\"", "\\", "\n", "é", "-",
+    "1e999", "NaN", "0", ".", "'\"'", "#", "\u{0}",
 ];
 
 fn mangled(text: &str, edits: &[(Index, usize, Index)]) -> String {
@@ -114,15 +119,22 @@ proptest! {
 #[test]
 fn bytes_pasted_from_another_code_page_leave_the_rest_as_it_was() {
     let folder = Folder::new();
-    let saved = |parts: &[&[u8]]| Graph::load(folder.write("g.ron", parts.concat())).unwrap().to_ron();
+    let saved =
+        |parts: &[&[u8]]| Graph::load(folder.write("g.ron", parts.concat())).unwrap().to_ron();
     let graph = "Terrain(version: 1, nodes: {\"Höhe\": Fbm()})".as_bytes();
     for mark in ["", "\u{feff}"] {
-        assert_mentions(saved(&[mark.as_bytes(), b"// caf\xE9\n", graph]), &["// café\n", "\"Höhe\""]);
+        assert_mentions(
+            saved(&[mark.as_bytes(), b"// caf\xE9\n", graph]),
+            &["// café\n", "\"Höhe\""],
+        );
         assert_mentions(
             saved(&[mark.as_bytes(), b"/* \xE9t\xE9 \xE0 No\xEBl */", graph]),
             &["// été à Noël\n", "\"Höhe\""],
         );
     }
     // All Windows-1252, though its last two bytes are valid UTF-8.
-    assert_mentions(saved(&[b"Terrain(version: 1, nodes: {\"\x84gro\xDF\x93\": Fbm()})"]), &["„groß“"]);
+    assert_mentions(
+        saved(&[b"Terrain(version: 1, nodes: {\"\x84gro\xDF\x93\": Fbm()})"]),
+        &["„groß“"],
+    );
 }

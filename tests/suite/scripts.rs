@@ -9,9 +9,12 @@ use crate::support::*;
 fn installed_beside(library: &str) -> String {
     let folder = Folder::new();
     let listing = format!(r"printf '\t%s (libc6,x86-64) => /lib/x\n' libvulkan.so.1 {library}");
-    for (name, body) in
-        [("ldconfig", listing.as_str()), ("apt-get", "echo \"$@\""), ("sudo", "exec \"$@\""), ("cargo", "")]
-    {
+    for (name, body) in [
+        ("ldconfig", listing.as_str()),
+        ("apt-get", "echo \"$@\""),
+        ("sudo", "exec \"$@\""),
+        ("cargo", ""),
+    ] {
         let path = folder.write(name, format!("#!/bin/sh\n{body}\n"));
         std::fs::set_permissions(path, std::fs::Permissions::from_mode(0o755)).unwrap();
     }

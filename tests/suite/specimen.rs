@@ -1,12 +1,14 @@
 //! A graph's frozen outputs, dense enough to notice a changed constant.
 //!
-//! For each graph, `dense/NAME.png` holds the maps one below the other, a colour as three, each spanning its
-//! own range in 16 bits. `dense/NAME.txt` has a line for each output: its name, that range, and two tolerances.
-//! Half the samples must lie within the first, and all within the second. They are at least two and eight of the
-//! 16-bit steps, and in version 1, four times what Mesa and SwiftShader differ by.
+//! For each graph, `dense/NAME.png` holds the maps one below the other, a colour as three, each
+//! spanning its own range in 16 bits. `dense/NAME.txt` has a line for each output: its name, that
+//! range, and two tolerances. Half the samples must lie within the first, and all within the
+//! second. They are at least two and eight of the 16-bit steps, and in version 1, four times what
+//! Mesa and SwiftShader differ by.
 //!
-//! Each version's `digests.txt` also pins the CPU's exact bits. It has a line for each output: the graph, the output,
-//! and the XXH3 hash of its little-endian samples, or `-` if they depend on the system's maths library.
+//! Each version's `digests.txt` also pins the CPU's exact bits. It has a line for each output: the
+//! graph, the output, and the XXH3 hash of its little-endian samples, or `-` if they depend on the
+//! system's maths library.
 //!
 //! `OROGEN_FREEZE=1` writes what a graph lacks, with the least tolerances.
 
@@ -20,10 +22,12 @@ use super::{Field, Graph, Request};
 /// No size of grid divides these, so the samples fall between a grid node's own.
 pub const SIZE: [u32; 2] = [66, 63];
 const STEPS: f32 = 65535.0;
-/// Second tolerances for the CPU, by the same rule, where the old erosion of version 1's presets sends a gully another way there but not on SwiftShader.
+/// Second tolerances for the CPU, by the same rule, where the old erosion of version 1's presets
+/// sends a gully another way there but not on SwiftShader.
 const WORST_ON_THE_CPU: [(&str, f32); 2] = [("mountain.height", 8.4), ("mountain.flow", 0.02)];
 
-/// What evaluates the specimens. The runtime's own tests share this file, and have another kind of engine.
+/// What evaluates the specimens. The runtime's own tests share this file, and have another kind of
+/// engine.
 pub struct Setup<'a> {
     pub fixtures: PathBuf,
     pub evaluate: &'a dyn Fn(&Graph, &Request) -> Field,
@@ -40,7 +44,8 @@ pub struct Specimen {
 
 impl Specimen {
     pub fn of_outputs(version: u32, name: String, graph: Graph) -> Self {
-        let request = |output: &str| (output.to_owned(), Request::new(SIZE[0], SIZE[1]).output(output));
+        let request =
+            |output: &str| (output.to_owned(), Request::new(SIZE[0], SIZE[1]).output(output));
         Self { version, name, outputs: graph.output_names().map(request).collect(), graph }
     }
 
@@ -57,9 +62,12 @@ impl Specimen {
         let start = format!("{} {output} ", self.name);
         match digests.lines().find_map(|line| line.strip_prefix(&start)) {
             Some(pinned) if pinned == digest || pinned == "-" => None,
-            Some(pinned) => Some(format!("{output} of {}: its digest is {digest}, not {pinned}", self.name)),
+            Some(pinned) => {
+                Some(format!("{output} of {}: its digest is {digest}, not {pinned}", self.name))
+            }
             None if std::env::var_os("OROGEN_FREEZE").is_some() => {
-                let mut file = std::fs::File::options().append(true).create(true).open(path).unwrap();
+                let mut file =
+                    std::fs::File::options().append(true).create(true).open(path).unwrap();
                 file.write_all(format!("{start}{digest}\n").as_bytes()).unwrap();
                 None
             }
@@ -75,11 +83,19 @@ impl Specimen {
             let [low, high] = field.range();
             let tolerance = (2.0 * (high - low) / STEPS).max(1e-6 * high.abs());
             index += &format!("{output} {low} {high} {tolerance:.1e} {:.1e}\n", 4.0 * tolerance);
-            levels.extend(field.values().iter().map(|value| ((value - low) / (high - low) * STEPS).round() as u16));
+            levels.extend(
+                field
+                    .values()
+                    .iter()
+                    .map(|value| ((value - low) / (high - low) * STEPS).round() as u16),
+            );
         }
         std::fs::create_dir_all(self.path(setup, "png").parent().unwrap()).unwrap();
         let rows = levels.len() as u32 / SIZE[0];
-        ImageBuffer::<Luma<u16>, _>::from_raw(SIZE[0], rows, levels).unwrap().save(self.path(setup, "png")).unwrap();
+        ImageBuffer::<Luma<u16>, _>::from_raw(SIZE[0], rows, levels)
+            .unwrap()
+            .save(self.path(setup, "png"))
+            .unwrap();
         std::fs::write(self.path(setup, "txt"), index).unwrap();
     }
 
@@ -89,15 +105,27 @@ impl Specimen {
             self.freeze(setup);
         }
         let index = std::fs::read_to_string(self.path(setup, "txt")).unwrap();
-        let mut levels = image::open(self.path(setup, "png")).unwrap().into_luma16().into_raw().into_iter();
-        assert_eq!(index.lines().count(), self.outputs.len(), "{} has other outputs than it had", self.name);
+        let mut levels =
+            image::open(self.path(setup, "png")).unwrap().into_luma16().into_raw().into_iter();
+        assert_eq!(
+            index.lines().count(),
+            self.outputs.len(),
+            "{} has other outputs than it had",
+            self.name
+        );
 
         let mut changes = Vec::new();
         for (line, (output, request)) in index.lines().zip(&self.outputs) {
             let numbers = line.strip_prefix(&format!("{output} ")).unwrap().split(' ');
             let numbers: Vec<f32> = numbers.map(|number| number.parse().unwrap()).collect();
-            let [low, high, usual, worst] = numbers[..] else { panic!("{line} should hold four numbers") };
-            assert!(low != 0.0 || high != 0.0, "{output} of {} is frozen as zeros, which pins nothing", self.name);
+            let [low, high, usual, worst] = numbers[..] else {
+                panic!("{line} should hold four numbers")
+            };
+            assert!(
+                low != 0.0 || high != 0.0,
+                "{output} of {} is frozen as zeros, which pins nothing",
+                self.name
+            );
 
             let wider = WORST_ON_THE_CPU.iter().find(|(name, _)| name == output && setup.is_cpu);
             let worst = wider.map_or(worst, |(_, worst)| *worst);
@@ -106,7 +134,8 @@ impl Specimen {
                 changes.extend(self.changed_bits(setup, output, &field));
             }
             let frozen = levels.by_ref().map(|level| low + (high - low) * f32::from(level) / STEPS);
-            let mut misses: Vec<_> = field.values().iter().zip(frozen).map(|(now, then)| (now - then).abs()).collect();
+            let mut misses: Vec<_> =
+                field.values().iter().zip(frozen).map(|(now, then)| (now - then).abs()).collect();
             misses.sort_by(f32::total_cmp);
             let [median, most] = [misses[misses.len() / 2], misses[misses.len() - 1]];
             if median > usual || most > worst {

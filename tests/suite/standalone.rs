@@ -20,16 +20,26 @@ fn the_wgsl_gives_the_exports_heights_with_only_wgpu() {
     folder.run("export g.ron -o a.r32 --size 65");
     let wgsl = folder.run("shader g.ron --standalone").0;
     assert!(!wgsl.contains('@'), "it should bind nothing and have no entry point");
-    assert!(largest_difference(&plain_wgpu::heights(&wgsl, 65, 1000.0).unwrap(), &folder.floats("a.r32")) < 0.02);
+    assert!(
+        largest_difference(
+            &plain_wgpu::heights(&wgsl, 65, 1000.0).unwrap(),
+            &folder.floats("a.r32")
+        ) < 0.02
+    );
 }
 
 #[test]
 fn glsl_and_hlsl_declare_the_function_and_no_entry_point() {
-    let [glsl, hlsl] =
-        [Language::Glsl, Language::Hlsl].map(|language| graph(EVERYTHING).standalone_shader(language).unwrap());
+    let [glsl, hlsl] = [Language::Glsl, Language::Hlsl]
+        .map(|language| graph(EVERYTHING).standalone_shader(language).unwrap());
     assert_mentions(&glsl, &["float terrain_height(vec2 ", "\nconst vec4 TABLE["]);
-    assert_mentions(&hlsl, &["float terrain_height(float2 ", "static const float4 TABLE[", "] = {float4("]);
-    assert!([glsl, hlsl].iter().all(|code| !code.contains("void main") && !code.contains("#version")));
+    assert_mentions(
+        &hlsl,
+        &["float terrain_height(float2 ", "static const float4 TABLE[", "] = {float4("],
+    );
+    assert!(
+        [glsl, hlsl].iter().all(|code| !code.contains("void main") && !code.contains("#version"))
+    );
 }
 
 #[test]
@@ -38,6 +48,10 @@ fn a_graph_that_needs_a_grid_is_refused_by_node() {
         Graph::built_in("alpine").unwrap().standalone_shader(Language::Wgsl).unwrap_err(),
         &["node \"", "grid"],
     );
-    let behind_a_warp = graph(r#""a": Fbm(), "soft": Blur(input: "a"), "out": Warp(input: "soft")"#);
-    assert_mentions(behind_a_warp.standalone_shader(Language::Wgsl).unwrap_err(), &["node \"soft\"", "Blur"]);
+    let behind_a_warp =
+        graph(r#""a": Fbm(), "soft": Blur(input: "a"), "out": Warp(input: "soft")"#);
+    assert_mentions(
+        behind_a_warp.standalone_shader(Language::Wgsl).unwrap_err(),
+        &["node \"soft\"", "Blur"],
+    );
 }

@@ -10,7 +10,8 @@ use proptest::test_runner::{Config, RngSeed};
 /// Fails, rather than skips, where there is no adapter.
 pub static ENGINE: LazyLock<Engine> = LazyLock::new(engine);
 
-/// Tests run on the adapter, unless `OROGEN_DEVICE` says `cpu`. `scripts/test.sh` runs them on both.
+/// Tests run on the adapter, unless `OROGEN_DEVICE` says `cpu`. `scripts/test.sh` runs them on
+/// both.
 pub fn is_on_the_cpu() -> bool {
     std::env::var("OROGEN_DEVICE").is_ok_and(|device| device == "cpu")
 }
@@ -20,13 +21,20 @@ pub fn engine() -> Engine {
 }
 
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 50, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 50,
+        ..Config::default()
+    }
 }
 
 /// A graph file with these nodes on a world of `size` metres. The node called "out" is its height.
 pub fn text(size: impl std::fmt::Display, nodes: &str) -> String {
     format!(
-        "Terrain(version: 1, world: (size: {size}, seed: 7), nodes: {{\n{nodes}\n}}, outputs: {{\"height\": \"out\"}})"
+        "Terrain(version: 1, world: (size: {size}, seed: 7), nodes: {{\n{nodes}\n}}, outputs: \
+         {{\"height\": \"out\"}})"
     )
 }
 
@@ -58,7 +66,12 @@ pub fn node_values(graph: &Graph, node: &str, side: u32) -> Vec<f32> {
 
 /// Checks `node` against `expected(x, y)` on a map of 41×41 samples.
 #[track_caller]
-pub fn assert_matches(graph: &Graph, node: &str, tolerance: f64, expected: impl Fn(f64, f64) -> f64) {
+pub fn assert_matches(
+    graph: &Graph,
+    node: &str,
+    tolerance: f64,
+    expected: impl Fn(f64, f64) -> f64,
+) {
     const SIDE: usize = 41;
     let [width, length] = graph.world_size();
     for (index, value) in node_values(graph, node, SIDE as u32).into_iter().enumerate() {
@@ -88,7 +101,9 @@ fn a_nan_is_as_different_as_can_be() {
 }
 
 pub fn mean(values: impl IntoIterator<Item = f32>) -> f64 {
-    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + f64::from(value), count + 1.0));
+    let (sum, count) = values
+        .into_iter()
+        .fold((0.0, 0.0), |(sum, count), value| (sum + f64::from(value), count + 1.0));
     sum / count
 }
 
@@ -162,8 +177,16 @@ impl Folder {
 
     pub fn words(&self, name: &str) -> Vec<u16> {
         match Path::new(name).extension().unwrap().to_str().unwrap() {
-            "png" => image::open(self.path(name)).unwrap().as_luma16().expect("16-bit grey").to_vec(),
-            _ => self.read(name).as_chunks().0.iter().map(|bytes| u16::from_le_bytes(*bytes)).collect(),
+            "png" => {
+                image::open(self.path(name)).unwrap().as_luma16().expect("16-bit grey").to_vec()
+            }
+            _ => self
+                .read(name)
+                .as_chunks()
+                .0
+                .iter()
+                .map(|bytes| u16::from_le_bytes(*bytes))
+                .collect(),
         }
     }
 
@@ -183,7 +206,10 @@ impl Folder {
     /// The program with these arguments, split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path()).env("OROGEN_HOME", self.path("home"));
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.0.path())
+            .env("OROGEN_HOME", self.path("home"));
         command.env("OROGEN_DEVICE", if is_on_the_cpu() { "cpu" } else { "gpu" });
         command
     }
@@ -213,7 +239,11 @@ pub fn expect_status(output: Output, status: i32) -> (String, String) {
 pub fn preset_files() -> Vec<(PathBuf, u32)> {
     let [current, old] = ["presets", "superseded/presets"]
         .map(|folder| Path::new(env!("CARGO_MANIFEST_DIR")).join("graphs").join(folder));
-    let files = |folder: &Path| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let files =
+        |folder: &Path| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let revision = |path: &Path| 1 + u32::from(old.join(path.file_name().unwrap()).exists());
-    files(&old).map(|path| (path, 1)).chain(files(&current).map(|path| (path.clone(), revision(&path)))).collect()
+    files(&old)
+        .map(|path| (path, 1))
+        .chain(files(&current).map(|path| (path.clone(), revision(&path))))
+        .collect()
 }

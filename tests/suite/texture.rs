@@ -1,4 +1,5 @@
-//! Statistics of bending that tell real ground from fur at about 2 m. They share no code with the product.
+//! Statistics of bending that tell real ground from fur at about 2 m. They share no code with the
+//! product.
 
 use glam::{DVec2, dvec2};
 
@@ -28,17 +29,24 @@ impl Square {
 
     fn each(&self, value: impl Fn(isize, isize) -> f64) -> Self {
         let side = self.side as isize;
-        Self { side: self.side, values: (0..side * side).map(|index| value(index % side, index / side)).collect() }
+        Self {
+            side: self.side,
+            values: (0..side * side).map(|index| value(index % side, index / side)).collect(),
+        }
     }
 
     fn blurred(&self, deviation: f64) -> Self {
         let reach = (3.5 * deviation).round() as isize;
-        let weights: Vec<_> =
-            (-reach..=reach).map(|step| (step, (-0.5 * (step as f64 / deviation).powi(2)).exp())).collect();
+        let weights: Vec<_> = (-reach..=reach)
+            .map(|step| (step, (-0.5 * (step as f64 / deviation).powi(2)).exp()))
+            .collect();
         let total: f64 = weights.iter().map(|(_, weight)| weight).sum();
         // Each pass also transposes.
         let pass = |from: &Self| {
-            from.each(|x, y| weights.iter().map(|(step, weight)| weight * from.at(y + step, x)).sum::<f64>() / total)
+            from.each(|x, y| {
+                weights.iter().map(|(step, weight)| weight * from.at(y + step, x)).sum::<f64>()
+                    / total
+            })
         };
         pass(&pass(self))
     }
@@ -51,8 +59,10 @@ impl Square {
 /// `None` if too little of it slopes.
 pub fn texture(heights: &[f32], cell: f64) -> Option<Texture> {
     const BORDER: isize = 16;
-    let ground =
-        Square { side: heights.len().isqrt(), values: heights.iter().map(|height| f64::from(*height)).collect() };
+    let ground = Square {
+        side: heights.len().isqrt(),
+        values: heights.iter().map(|height| f64::from(*height)).collect(),
+    };
     let broad = ground.blurred(8.0);
     let fine = ground.blurred(0.8);
     let [east, south] = [0, 1].map(|axis| fine.each(|x, y| fine.gradient(x, y)[axis]));
@@ -60,8 +70,9 @@ pub fn texture(heights: &[f32], cell: f64) -> Option<Texture> {
     let roughness = laplacian.each(|x, y| laplacian.at(x, y).abs()).blurred(4.0);
     let inner = BORDER..ground.side as isize - BORDER;
     let places = inner.clone().flat_map(|y| inner.clone().map(move |x| (x, y)));
-    let sloping: Vec<_> =
-        places.filter(|(x, y)| broad.gradient(*x, *y).length() > cell * 10f64.to_radians().tan()).collect();
+    let sloping: Vec<_> = places
+        .filter(|(x, y)| broad.gradient(*x, *y).length() > cell * 10f64.to_radians().tan())
+        .collect();
     if sloping.len() < 1000 {
         return None;
     }
@@ -73,11 +84,13 @@ pub fn texture(heights: &[f32], cell: f64) -> Option<Texture> {
         way.x * east.gradient(x, y).dot(way) + way.y * south.gradient(x, y).dot(way)
     };
     let centre = mean(&|x, y| laplacian.at(x, y));
-    let [second, third, fourth] = [2, 3, 4].map(|order| mean(&|x, y| (laplacian.at(x, y) - centre).powi(order)));
+    let [second, third, fourth] =
+        [2, 3, 4].map(|order| mean(&|x, y| (laplacian.at(x, y) - centre).powi(order)));
     let mut rough: Vec<_> = sloping.iter().map(|(x, y)| roughness.at(*x, *y)).collect();
     rough.sort_by(f64::total_cmp);
     Some(Texture {
-        combing: mean(&|x, y| (laplacian.at(x, y) - down_slope(x, y)).abs()) / mean(&|x, y| down_slope(x, y).abs()),
+        combing: mean(&|x, y| (laplacian.at(x, y) - down_slope(x, y)).abs())
+            / mean(&|x, y| down_slope(x, y).abs()),
         patchiness: rough[rough.len() * 9 / 10] / rough[rough.len() / 10],
         kurtosis: fourth / (second * second) - 3.0,
         skew: third / second.powf(1.5),
@@ -91,6 +104,9 @@ fn grooves_down_a_ramp_are_combed_and_have_the_kurtosis_of_a_sine() {
         0.8 * y + 0.3 * (0.7 * x).sin() + 0.003 * (0.7 * y).sin()
     };
     let found = texture(&(0..160 * 160).map(ramp).collect::<Vec<_>>(), 2.0).unwrap();
-    assert!((found.combing - 100.0).abs() < 3.0 && (found.kurtosis + 1.5).abs() < 0.05, "{found:?}");
+    assert!(
+        (found.combing - 100.0).abs() < 3.0 && (found.kurtosis + 1.5).abs() < 0.05,
+        "{found:?}"
+    );
     assert!(found.patchiness < 1.05 && found.skew.abs() < 0.05, "{found:?}");
 }

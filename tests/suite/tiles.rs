@@ -8,7 +8,11 @@ const ERODED_AND_PAINTED: &str = r#""a": Swiss(scale: 500, amplitude: 90), "b": 
     "out": Sculpt(input: "c", strokes: [(brush: Smooth, points: [(100, 900), (900, 200)]), (brush: Level, points: [(500, 100), (480, 900)])])"#;
 
 fn bytes_of(folder: &Folder, name: &str) -> Vec<u8> {
-    if name.ends_with(".png") { image::open(folder.path(name)).unwrap().into_bytes() } else { folder.read(name) }
+    if name.ends_with(".png") {
+        image::open(folder.path(name)).unwrap().into_bytes()
+    } else {
+        folder.read(name)
+    }
 }
 
 /// The whole map's bytes, put together as the manifest says. Samples that tiles share must agree.
@@ -20,7 +24,9 @@ fn stitched(folder: &Folder, stem: &str) -> Vec<u8> {
     for tile in manifest["tiles"].as_array().unwrap() {
         let bytes = bytes_of(folder, tile["file"].as_str().unwrap());
         let columns = number(&tile["width"]);
-        for (at, sample) in bytes.chunks(bytes.len() / columns / number(&tile["height"])).enumerate() {
+        for (at, sample) in
+            bytes.chunks(bytes.len() / columns / number(&tile["height"])).enumerate()
+        {
             let slot = &mut map[(number(&tile["first_sample"][1]) + at / columns) * width
                 + number(&tile["first_sample"][0])
                 + at % columns];
@@ -36,7 +42,9 @@ fn stitched_tiles_equal_the_single_export_bit_for_bit() {
     folder.graph("g.ron", ERODED_AND_PAINTED);
     for (file, flags) in [("r32", ""), ("png", "--range 0,200"), ("png", "--normals")] {
         let export = |name: &str, more: &str| {
-            folder.run(&format!("export g.ron -o {name}.{file} --size 131x100 --cache cache {flags} {more}"))
+            folder.run(&format!(
+                "export g.ron -o {name}.{file} --size 131x100 --cache cache {flags} {more}"
+            ))
         };
         export("whole", "");
         for tiling in ["--tiles 3", "--tiles 4 --no-shared-edges"] {
@@ -55,13 +63,19 @@ fn four_shards_at_once_share_one_cache_and_one_range() {
     folder.graph("g.ron", ERODED_AND_PAINTED);
     let start = |shard| {
         folder
-            .command(&format!("export g.ron -o t.png --size 97 --tiles 3 --shard {shard}/4 --cache cache"))
+            .command(&format!(
+                "export g.ron -o t.png --size 97 --tiles 3 --shard {shard}/4 --cache cache"
+            ))
             .stderr(std::process::Stdio::piped())
             .spawn()
             .unwrap()
     };
-    let shards = [1, 2, 3, 4].map(start).map(|shard| expect_status(shard.wait_with_output().unwrap(), 0).1);
-    assert_eq!(shards.iter().map(|said| said.matches(".png").count()).collect::<Vec<_>>(), [3, 2, 2, 2]);
+    let shards =
+        [1, 2, 3, 4].map(start).map(|shard| expect_status(shard.wait_with_output().unwrap(), 0).1);
+    assert_eq!(
+        shards.iter().map(|said| said.matches(".png").count()).collect::<Vec<_>>(),
+        [3, 2, 2, 2]
+    );
     assert!(shards.iter().all(|said| !said.contains("clipped")));
     let published = std::fs::read_dir(folder.path("cache"))
         .unwrap()
@@ -73,7 +87,10 @@ fn four_shards_at_once_share_one_cache_and_one_range() {
         (&folder.json("t_x2_y1.png.json")["min"], &folder.json("t_x0_y0.png.json")["max"]),
         (&manifest["min"], &manifest["max"])
     );
-    folder.run(&format!("export g.ron -o whole.png --size 97 --range {},{}", manifest["min"], manifest["max"]));
+    folder.run(&format!(
+        "export g.ron -o whole.png --size 97 --range {},{}",
+        manifest["min"], manifest["max"]
+    ));
     assert!(stitched(&folder, "t") == bytes_of(&folder, "whole.png"));
 }
 
@@ -87,13 +104,16 @@ fn every_shard_takes_its_grid_from_the_shared_cache() {
     // As if another machine had been first, and had come to another result.
     std::fs::copy(grid_in(&folder, "other"), grid_in(&folder, "cache")).unwrap();
     for shard in 1..=4 {
-        folder.run(&format!("export g.ron -o t.r32 --size 9 --tiles 2 --shard {shard}/4 --cache cache"));
+        folder.run(&format!(
+            "export g.ron -o t.r32 --size 9 --tiles 2 --shard {shard}/4 --cache cache"
+        ));
     }
     assert_eq!(stitched(&folder, "t"), folder.read("other.r32"));
 }
 
 fn grid_in(folder: &Folder, cache: &str) -> std::path::PathBuf {
-    let mut paths = std::fs::read_dir(folder.path(cache)).unwrap().map(|entry| entry.unwrap().path());
+    let mut paths =
+        std::fs::read_dir(folder.path(cache)).unwrap().map(|entry| entry.unwrap().path());
     paths.find(|path| path.extension().unwrap() == "grid").unwrap()
 }
 
@@ -103,7 +123,10 @@ fn a_cached_grid_is_used_and_a_damaged_one_is_made_again() {
     let graph = folder.graph("g.ron", r#""a": Fbm(), "out": Erode(input: "a", resolution: 33)"#);
     let run = || {
         let engine = engine().with_cache_folder(folder.path("cache")).unwrap();
-        (engine.evaluate(&graph, &orogen::Request::new(50, 50)).unwrap(), engine.statistics().nodes_prepared)
+        (
+            engine.evaluate(&graph, &orogen::Request::new(50, 50)).unwrap(),
+            engine.statistics().nodes_prepared,
+        )
     };
     let (first, second) = (run(), run());
     assert!(first.0 == second.0 && (first.1, second.1) == (1, 0));
@@ -117,7 +140,8 @@ fn a_cached_grid_is_used_and_a_damaged_one_is_made_again() {
 #[test]
 fn a_build_resumes_and_redoes_only_what_is_missing_damaged_or_out_of_date() {
     let folder = tilted_folder();
-    let build = |more: &str| folder.run(&format!("export g.ron -o t.r32 --size 9 --tiles 2 {more}")).1;
+    let build =
+        |more: &str| folder.run(&format!("export g.ron -o t.r32 --size 9 --tiles 2 {more}")).1;
     build("");
     let whole = stitched(&folder, "t");
     std::fs::remove_file(folder.path("t_x1_y0.r32")).unwrap();
@@ -136,7 +160,10 @@ fn impossible_tilings_are_refused() {
         ("--tiles 2 --shard 0/4", 2, "K from 1"),
         ("--shard 1/2", 2, "--tiles"),
     ] {
-        assert_mentions(folder.fail(&format!("export g.ron -o t.png {arguments}"), status), &[reason]);
+        assert_mentions(
+            folder.fail(&format!("export g.ron -o t.png {arguments}"), status),
+            &[reason],
+        );
     }
 }
 
@@ -146,8 +173,12 @@ fn stl_tiles_and_regions_lie_in_their_places_and_tiles_stand_on_one_base() {
     let bounds = |name: &str| {
         let (mut low, mut high) = (glam::Vec3::MAX, glam::Vec3::MIN);
         for triangle in folder.read(name)[84..].chunks(50) {
-            let numbers: Vec<_> =
-                triangle[12..48].as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect();
+            let numbers: Vec<_> = triangle[12..48]
+                .as_chunks()
+                .0
+                .iter()
+                .map(|bytes| f32::from_le_bytes(*bytes))
+                .collect();
             for corner in numbers.chunks(3).map(glam::Vec3::from_slice) {
                 (low, high) = (low.min(corner), high.max(corner));
             }

@@ -23,7 +23,9 @@ fn height(graph: &Graph) -> f32 {
 /// A slow machine may show a save half done first; what matters is where it ends.
 #[track_caller]
 fn expect_height(watcher: &mut Watcher, expected: u32) {
-    while watcher.wait(LONG).expect("no reload came").map(|graph| height(&graph)).ok() != Some(expected as f32) {}
+    while watcher.wait(LONG).expect("no reload came").map(|graph| height(&graph)).ok()
+        != Some(expected as f32)
+    {}
 }
 
 fn in_place(path: &Path, text: &str) {
@@ -105,8 +107,10 @@ fn presets_images_and_wgsl_are_watched_too_even_before_they_exist() {
             r#""a": Import(path: "../maps/a.r32"), "b": Custom(path: "code/b.wgsl"), "out": Math(a: "a", b: "b")"#,
         ),
     );
-    let mut watcher =
-        Watcher::new(folder.write("land.ron", text(1000, r#""out": Preset(path: "lib/part.ron")"#))).unwrap();
+    let mut watcher = Watcher::new(
+        folder.write("land.ron", text(1000, r#""out": Preset(path: "lib/part.ron")"#)),
+    )
+    .unwrap();
     assert_mentions(watcher.poll().unwrap().unwrap_err(), &["b.wgsl"]);
     folder.write("lib/code/b.wgsl", code(10));
     expect_height(&mut watcher, 11);
@@ -123,12 +127,20 @@ fn export_watch_follows_saves_and_keeps_the_last_good_file() {
     let folder = Folder::new();
     let path = folder.write("land.ron", flat(1));
     let log = fs::File::create(folder.path("log")).unwrap();
-    let _program =
-        Running(folder.command("export land.ron -o a.r32 --size 2 --watch").stderr(Stdio::from(log)).spawn().unwrap());
-    let exported = |height: f32| folder.path("a.r32").exists() && folder.floats("a.r32") == [height; 4];
+    let _program = Running(
+        folder
+            .command("export land.ron -o a.r32 --size 2 --watch")
+            .stderr(Stdio::from(log))
+            .spawn()
+            .unwrap(),
+    );
+    let exported =
+        |height: f32| folder.path("a.r32").exists() && folder.floats("a.r32") == [height; 4];
     eventually("the first export", || exported(1.0));
     by_rename(&path, "Terrain(");
-    eventually("the error", || String::from_utf8_lossy(&folder.read("log")).contains("land.ron:1:"));
+    eventually("the error", || {
+        String::from_utf8_lossy(&folder.read("log")).contains("land.ron:1:")
+    });
     assert!(exported(1.0));
     by_rename(&path, &flat(2));
     eventually("the second export", || exported(2.0));
@@ -149,8 +161,9 @@ fn a_watching_export_ends_once_nobody_reads_its_messages() {
     folder.graph("g.ron", r#""out": Perlin()"#);
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let mut watching =
-        Running(folder.command("export g.ron -o a.r32 --size 3 --watch").stderr(writer).spawn().unwrap());
+    let mut watching = Running(
+        folder.command("export g.ron -o a.r32 --size 3 --watch").stderr(writer).spawn().unwrap(),
+    );
     eventually("its end", || watching.0.try_wait().unwrap().is_some());
     assert!(folder.path("a.r32").exists());
 }

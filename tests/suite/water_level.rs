@@ -52,19 +52,27 @@ fn rivers_only_fall_and_their_lines_lie_in_their_water() {
     for river in &rivers {
         let points = points(river);
         let widths = river["properties"]["width"].as_array().unwrap();
-        assert!(points.windows(2).all(|pair| pair[1][2] <= pair[0][2]) && widths.len() == points.len());
-        for (pair, _) in
-            points.windows(2).zip(widths).filter(|(pair, width)| width.as_f64().unwrap() > 5.0 && pair[0][1] >= 0.0)
+        assert!(
+            points.windows(2).all(|pair| pair[1][2] <= pair[0][2]) && widths.len() == points.len()
+        );
+        for (pair, _) in points
+            .windows(2)
+            .zip(widths)
+            .filter(|(pair, width)| width.as_f64().unwrap() > 5.0 && pair[0][1] >= 0.0)
         {
             let [east, north, height] = pair[0];
             let fall = pair[0][2] - pair[1][2];
             let at = (1000.0 - north / 2.0).round() as usize * SIDE + (east / 2.0).round() as usize;
-            assert!((f64::from(level[at]) - height).abs() < 0.3 + fall && ground[at] < level[at], "at {east}, {north}");
+            assert!(
+                (f64::from(level[at]) - height).abs() < 0.3 + fall && ground[at] < level[at],
+                "at {east}, {north}"
+            );
         }
         if let Some(main) = river["properties"]["joins"].as_u64() {
             let mouth = points[points.len() - 1];
             let is_at_mouth = |point: &[f64; 3]| {
-                (point[0] - mouth[0]).hypot(point[1] - mouth[1]) < 8.0 && (point[2] - mouth[2]).abs() < 0.2
+                (point[0] - mouth[0]).hypot(point[1] - mouth[1]) < 8.0
+                    && (point[2] - mouth[2]).abs() < 0.2
             };
             assert!(self::points(&rivers[main as usize]).iter().any(is_at_mouth));
         }
@@ -78,7 +86,8 @@ fn a_river_meanders_where_it_has_room() {
         graph.set("rivers", "meander", meander).unwrap();
         let trunk = exported_rivers(&graph).iter().map(points).max_by_key(Vec::len).unwrap();
         let below_lake = trunk.windows(2).filter(|pair| (0.0..600.0).contains(&pair[0][1]));
-        below_lake.map(|pair| (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1])).sum::<f64>() / 600.0
+        below_lake.map(|pair| (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1])).sum::<f64>()
+            / 600.0
     };
     let straight = sinuosity(0.0);
     let winding = sinuosity(1.0);
@@ -91,8 +100,15 @@ fn a_lake_a_river_and_the_worlds_sea_are_one_surface_that_the_ground_holds() {
     let [ground, level] = fields(&graph);
     let is_wet = |at: usize| level[at] > ground[at];
     // The hollow's rim is lowest 220 m south of its middle.
-    let lake: Vec<_> = (330..420).flat_map(|y| (480..520).map(move |x| y * SIDE + x)).map(|at| level[at]).collect();
-    assert!(lake.iter().all(|level| *level == lake[0]) && (lake[0] - 28.64).abs() < 1.0, "{}", lake[0]);
+    let lake: Vec<_> = (330..420)
+        .flat_map(|y| (480..520).map(move |x| y * SIDE + x))
+        .map(|at| level[at])
+        .collect();
+    assert!(
+        lake.iter().all(|level| *level == lake[0]) && (lake[0] - 28.64).abs() < 1.0,
+        "{}",
+        lake[0]
+    );
     assert_eq!(level[990 * SIDE + 500], 0.0);
 
     let mut reached = vec![false; level.len()];
@@ -109,7 +125,9 @@ fn a_lake_a_river_and_the_worlds_sea_are_one_surface_that_the_ground_holds() {
     }
     assert!(reached[990 * SIDE + 500], "the lake should drain to the sea");
     let spills = |at: &usize| {
-        [at - 1, at + 1, at - SIDE, at + SIDE].iter().any(|next| !is_wet(*next) && ground[*next] < level[*at] - 0.3)
+        [at - 1, at + 1, at - SIDE, at + SIDE]
+            .iter()
+            .any(|next| !is_wet(*next) && ground[*next] < level[*at] - 0.3)
     };
     let wet: Vec<_> = (0..level.len()).filter(|at| reached[*at]).collect();
     // A few do, where a torrent or the lake's outlet falls faster than the samples can follow.
@@ -139,12 +157,19 @@ fn a_placed_lake_is_level_and_about_as_large_as_asked_and_joins_the_rivers() {
     );
     let [ground, rivers] = fields(&graph);
     let level = node_values(&graph, "lakes.water_level", SIDE as u32);
-    let lake: Vec<_> =
-        (100..300).flat_map(|y| (100..300).map(move |x| y * SIDE + x)).filter(|at| level[*at] > ground[*at]).collect();
+    let lake: Vec<_> = (100..300)
+        .flat_map(|y| (100..300).map(move |x| y * SIDE + x))
+        .filter(|at| level[*at] > ground[*at])
+        .collect();
     let radius = 2.0 * (lake.len() as f64 / std::f64::consts::PI).sqrt();
-    assert!((50.0..95.0).contains(&radius) && lake.iter().all(|at| level[*at] == level[200 * SIDE + 200]), "{radius}");
     assert!(
-        level.iter().zip(&rivers).all(|(joined, rivers)| joined >= rivers) && rivers.iter().any(|level| *level > DRY)
+        (50.0..95.0).contains(&radius)
+            && lake.iter().all(|at| level[*at] == level[200 * SIDE + 200]),
+        "{radius}"
+    );
+    assert!(
+        level.iter().zip(&rivers).all(|(joined, rivers)| joined >= rivers)
+            && rivers.iter().any(|level| *level > DRY)
     );
 }
 
@@ -155,9 +180,10 @@ fn a_16_bit_water_level_spends_its_steps_on_the_land() {
     folder.write("g.ron", graph.to_ron());
     let (_, warnings) = folder.run("export g.ron --target unreal --size 253 -o land.png");
     assert!(!warnings.contains("clipped"), "{warnings}");
-    let [min, max] = ["min", "max"].map(|end| folder.json("land_water_level.png.json")[end].as_f64().unwrap());
-    let [ground, level] =
-        ["out", "rivers.water_level"].map(|node| evaluate(&graph, &Request::new(253, 253).node(node)));
+    let [min, max] =
+        ["min", "max"].map(|end| folder.json("land_water_level.png.json")[end].as_f64().unwrap());
+    let [ground, level] = ["out", "rivers.water_level"]
+        .map(|node| evaluate(&graph, &Request::new(253, 253).node(node)));
     assert!(min < f64::from(ground.range()[0]) && max - min < 400.0);
     for (word, level) in folder.words("land_water_level.png").into_iter().zip(level.values()) {
         assert!(if *level == DRY {
@@ -179,7 +205,10 @@ fn lines_are_refused_where_they_would_be_wrong() {
             &["r.geojson", "Rivers node of revision 2"],
         );
     }
-    assert_mentions(folder.fail("export moved.ron --node rivers --tiles 2 -o r.geojson", 1), &["written whole"]);
+    assert_mentions(
+        folder.fail("export moved.ron --node rivers --tiles 2 -o r.geojson", 1),
+        &["written whole"],
+    );
 }
 
 #[test]
@@ -187,7 +216,8 @@ fn rivers_keep_the_level_that_a_lake_was_given() {
     let nodes = r#""lakes": Lakes(revision: 2, input: "ground", fill: 0.5, resolution: 201),
         "out": Rivers(revision: 2, input: "lakes.height", water_level: "lakes.water_level", resolution: 201)"#;
     let graph = valley(nodes);
-    let [given, kept] = ["lakes.water_level", "out.water_level"].map(|node| node_values(&graph, node, 21)[7 * 21 + 10]);
+    let [given, kept] = ["lakes.water_level", "out.water_level"]
+        .map(|node| node_values(&graph, node, 21)[7 * 21 + 10]);
     // The floor is at 1.8 m, and the rim at 28.6.
     assert!((given - 15.2).abs() < 1.0 && kept == given, "{given} and {kept}");
 }
@@ -213,7 +243,10 @@ fn a_river_at_the_foot_of_a_steep_hill_leaves_the_hillside_standing() {
         "out": Rivers(revision: 2, input: "ground", catchment: 10, width: 12, meander: 0, terraces: 0, resolution: 201)"#,
     );
     let (before, after) = (node_values(&graph, "ground", 501), heights(&graph, 501));
-    let furthest_east = (0..before.len()).filter(|at| before[*at] - after[*at] > 0.5).map(|at| 4 * (at % 501)).max();
+    let furthest_east = (0..before.len())
+        .filter(|at| before[*at] - after[*at] > 0.5)
+        .map(|at| 4 * (at % 501))
+        .max();
     assert!((1000..1060).contains(&furthest_east.unwrap()), "{furthest_east:?}");
 }
 

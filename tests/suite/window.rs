@@ -14,11 +14,22 @@ impl Screen {
     fn new() -> Self {
         let mut server = Command::new("Xvfb");
         server
-            .args(["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x720x24"])
+            .args([
+                "-displayfd",
+                "1",
+                "-noreset",
+                "-nolisten",
+                "tcp",
+                "-screen",
+                "0",
+                "1280x720x24",
+            ])
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
-        let mut server = Running(server.spawn().expect("Xvfb is needed; scripts/test.sh installs it"));
-        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let mut server =
+            Running(server.spawn().expect("Xvfb is needed; scripts/test.sh installs it"));
+        let number =
+            BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         Self { display: format!(":{number}"), _server: server }
     }
 
@@ -38,9 +49,14 @@ impl Screen {
         if !has_own_drivers && crate::drivers::chosen_manifest().is_none() {
             command.env_remove("VK_DRIVER_FILES").env_remove("VK_ICD_FILENAMES");
         }
-        let editor = Running(command.env("DISPLAY", &self.display).env_remove("WAYLAND_DISPLAY").spawn().unwrap());
+        let editor = Running(
+            command.env("DISPLAY", &self.display).env_remove("WAYLAND_DISPLAY").spawn().unwrap(),
+        );
         eventually("the window", || {
-            self.xdotool(&format!("search --all --onlyvisible --pid {} --name land.ron windowfocus", editor.0.id()))
+            self.xdotool(&format!(
+                "search --all --onlyvisible --pid {} --name land.ron windowfocus",
+                editor.0.id()
+            ))
         });
         editor
     }
@@ -56,7 +72,9 @@ fn an_edit_survives_killing_the_editor() {
             .unwrap()
             .flatten()
             .filter(|file| file.file_name().to_string_lossy().ends_with(".json"));
-        files.filter_map(|file| std::fs::read_to_string(file.path()).ok()).any(|text| text.contains("Perlin(bypass"))
+        files
+            .filter_map(|file| std::fs::read_to_string(file.path()).ok())
+            .any(|text| text.contains("Perlin(bypass"))
     };
 
     let editor = screen.edit(folder.command("land.ron"));
@@ -65,7 +83,8 @@ fn an_edit_survives_killing_the_editor() {
         autosaved() || !screen.xdotool("key ctrl+z sleep 0.2 key ctrl+a sleep 0.2 key b sleep 0.8")
     });
     drop(editor);
-    let is_saved = || String::from_utf8_lossy(&folder.read("land.ron")).contains("Perlin(bypass: true)");
+    let is_saved =
+        || String::from_utf8_lossy(&folder.read("land.ron")).contains("Perlin(bypass: true)");
     assert!(!is_saved());
 
     let mut editor = screen.edit(folder.command("land.ron"));
@@ -80,7 +99,12 @@ fn an_edit_survives_killing_the_editor() {
 
 #[test]
 fn with_no_display_it_says_so() {
-    let output = Folder::new().command("").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap();
+    let output = Folder::new()
+        .command("")
+        .env_remove("DISPLAY")
+        .env_remove("WAYLAND_DISPLAY")
+        .output()
+        .unwrap();
     assert_mentions(expect_status(output, 1).1, &["cannot open a window", "orogen export"]);
 }
 
@@ -89,7 +113,12 @@ fn the_editor_opens_on_the_next_adapter_when_the_best_cannot_compile_shaders() {
     let screen = Screen::new();
     let folder = Folder::new();
     folder.graph("land.ron", r#""out": Perlin()"#);
-    let mut editor = screen.edit(crate::drivers::with_fault(folder.command("land.ron"), &folder, "shaders", false));
+    let mut editor = screen.edit(crate::drivers::with_fault(
+        folder.command("land.ron"),
+        &folder,
+        "shaders",
+        false,
+    ));
     eventually("the editor to quit", || {
         screen.xdotool("key ctrl+q sleep 0.3") && editor.0.try_wait().unwrap().is_some()
     });
@@ -101,14 +130,19 @@ fn the_editor_opens_on_the_next_adapter_when_the_best_cannot_compile_shaders() {
 fn the_window_can_be_resized_while_the_preview_is_at_work() {
     let screen = Screen::new();
     let folder = Folder::new();
-    folder.graph("land.ron", r#""a": Swiss(octaves: 12), "b": Slope(input: "a"), "out": Curvature(input: "b")"#);
+    folder.graph(
+        "land.ron",
+        r#""a": Swiss(octaves: 12), "b": Slope(input: "a"), "out": Curvature(input: "b")"#,
+    );
     let mut command = folder.command("land.ron");
     command.stderr(std::fs::File::create(folder.path("said")).unwrap());
     // X11 can resize a window again before its surface is made, which no program can prevent.
     command.env("VK_LAYER_MESSAGE_ID_FILTER", "VUID-VkSwapchainCreateInfoKHR-imageExtent-01274");
     let mut editor = screen.edit(command);
     for step in 0..40 {
-        assert!(screen.xdotool(&format!("getwindowfocus windowsize {} 600 sleep 0.1", 900 + 8 * step)));
+        assert!(
+            screen.xdotool(&format!("getwindowfocus windowsize {} 600 sleep 0.1", 900 + 8 * step))
+        );
     }
     eventually("the editor to quit", || {
         screen.xdotool("key ctrl+q sleep 0.3") && editor.0.try_wait().unwrap().is_some()

@@ -49,7 +49,8 @@ pub enum Error {
     Internal(String),
 }
 
-/// A named reason to refuse a request. Each operation has an enum of its own, which `?` turns into [`Error::Request`].
+/// A named reason to refuse a request. Each operation has an enum of its own, which `?` turns into
+/// [`Error::Request`].
 ///
 /// That variant also holds the reason as text, since released programs may read it as a `String`.
 pub trait Refusal: std::error::Error + Send + Sync + 'static {}
@@ -65,8 +66,8 @@ const ADAPTER_ADVICE: &str = if cfg!(target_os = "windows") {
 } else if cfg!(target_os = "macos") {
     "Orogen needs a Mac that supports Metal."
 } else {
-    "Install your graphics card's Vulkan driver, or Mesa's software one: mesa-vulkan-drivers (Debian, Ubuntu, Fedora) \
-     or vulkan-swrast (Arch)."
+    "Install your graphics card's Vulkan driver, or Mesa's software one: mesa-vulkan-drivers \
+     (Debian, Ubuntu, Fedora) or vulkan-swrast (Arch)."
 };
 
 #[doc(hidden)]

@@ -1,4 +1,5 @@
-//! The small parts that every other crate of Orogen shares: errors, limits, files, grids and values.
+//! The small parts that every other crate of Orogen shares: errors, limits, files, grids and
+//! values.
 
 pub mod digest;
 pub mod error;

@@ -16,7 +16,8 @@ pub const NESTED_MOVES: u32 = 64;
 pub const NESTED_PREPARES: u32 = 128;
 /// Work for one sample, in noise octaves, before strokes and spans are counted.
 pub const SAMPLE_COST: u64 = 30_000;
-/// The same with every stroke and span that can reach one spot. Past this, one sample alone could make Windows reset the GPU.
+/// The same with every stroke and span that can reach one spot. Past this, one sample alone could
+/// make Windows reset the GPU.
 pub const SAMPLE_WORK: u64 = 4_000_000;
 /// Operations for one sample on the CPU, with every call written out.
 pub const CPU_OPERATIONS: usize = 1 << 22;
@@ -57,11 +58,13 @@ pub const UNPACKED_BYTES: u64 = 1 << 30;
 pub const IMAGE_BYTES: u64 = 4 << 30;
 /// Materials in one stack. Godot's Terrain3D takes no more.
 pub const MATERIALS: usize = 32;
-/// Places that one export of points tries: the area over the square of the spacing. About half become points at full density.
+/// Places that one export of points tries: the area over the square of the spacing. About half
+/// become points at full density.
 pub const SCATTER_PLACES: u64 = 1 << 28;
 /// The same for a mask made from points, which covers the whole world at once.
 pub const MASKED_PLACES: u64 = 1 << 24;
-/// Scatter nodes that one set of points joins or keeps clear of, each counted as often as it is reached.
+/// Scatter nodes that one set of points joins or keeps clear of, each counted as often as it is
+/// reached.
 pub const LINKED_SCATTERS: usize = 32;
 /// How many times its own spacing a Scatter's points may be kept clear of, over a whole chain.
 pub const CLEARANCE_SPACINGS: f64 = 500.0;

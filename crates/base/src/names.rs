@@ -2,7 +2,8 @@
 
 use crate::error::Refusal;
 
-/// Whether two keywords are the same but for letter case and separators: `smooth_min` is `SmoothMin`.
+/// Whether two keywords are the same but for letter case and separators: `smooth_min` is
+/// `SmoothMin`.
 pub fn same_keyword(a: &str, b: &str) -> bool {
     fn letters(word: &str) -> impl Iterator<Item = u8> {
         word.bytes().filter(|byte| *byte != b'_').map(|byte| byte.to_ascii_lowercase())
@@ -41,8 +42,14 @@ pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a s
 }
 
 /// The index of `wanted` among `known`: as it is spelt, or failing that as the same keyword.
-pub fn position<'a>(mut known: impl Iterator<Item = &'a str> + Clone, wanted: &str) -> Option<usize> {
-    known.clone().position(|name| name == wanted).or_else(|| known.position(|name| same_keyword(name, wanted)))
+pub fn position<'a>(
+    mut known: impl Iterator<Item = &'a str> + Clone,
+    wanted: &str,
+) -> Option<usize> {
+    known
+        .clone()
+        .position(|name| name == wanted)
+        .or_else(|| known.position(|name| same_keyword(name, wanted)))
 }
 
 fn nearest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {

@@ -13,7 +13,10 @@ thread_local! {
 /// Runs `work`, whose panic would be a fault of ours. That is still printed.
 pub fn caught<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let text = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
         Err(Error::internal(text.unwrap_or("a thread panicked")))
     })
 }
@@ -23,7 +26,8 @@ pub fn joined<T>(thread: std::thread::ScopedJoinHandle<T>) -> T {
     thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
 }
 
-/// Runs `work`, which reports a failure that is no fault of ours by panicking. Returns `None` if it did.
+/// Runs `work`, which reports a failure that is no fault of ours by panicking. Returns `None` if it
+/// did.
 pub fn expected<T>(work: impl FnOnce() -> T) -> Option<T> {
     IS_EXPECTED.set(true);
     let result = caught(|| Ok(work()));
@@ -31,7 +35,8 @@ pub fn expected<T>(work: impl FnOnce() -> T) -> Option<T> {
     result.ok()
 }
 
-/// Keeps [`expected`] panics from being printed. It changes the whole process, so it is for our program and not for the library.
+/// Keeps [`expected`] panics from being printed. It changes the whole process, so it is for our
+/// program and not for the library.
 pub fn quieten_expected() {
     let print = panic::take_hook();
     panic::set_hook(Box::new(move |info| {

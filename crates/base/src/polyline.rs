@@ -30,17 +30,25 @@ pub struct Polyline {
 }
 
 impl Polyline {
-    /// Each has a row of its counts, then its vertices and its footings. The last row says how many there were before it.
+    /// Each has a row of its counts, then its vertices and its footings. The last row says how many
+    /// there were before it.
     pub fn rows(polylines: &[Self]) -> Vec<Row> {
         let mut rows = Vec::new();
         for Self { vertices, joins, footings } in polylines {
             rows.push(
-                [vertices.len(), footings.len(), joins.map_or(0, |river| river + 1), 0].map(|count| count as f32),
+                [vertices.len(), footings.len(), joins.map_or(0, |river| river + 1), 0]
+                    .map(|count| count as f32),
             );
             rows.extend(
-                vertices.iter().map(|Vertex { position, level, width }| [position.x, position.y, *level, *width]),
+                vertices.iter().map(|Vertex { position, level, width }| {
+                    [position.x, position.y, *level, *width]
+                }),
             );
-            rows.extend(footings.iter().map(|footing| [footing.ground, f32::from(footing.is_over_water), 0.0, 0.0]));
+            rows.extend(
+                footings
+                    .iter()
+                    .map(|footing| [footing.ground, f32::from(footing.is_over_water), 0.0, 0.0]),
+            );
         }
         rows.push([rows.len() as f32, 0.0, 0.0, 0.0]);
         rows
@@ -50,7 +58,10 @@ impl Polyline {
         let Some(([count, ..], before)) = table.split_last() else { return Vec::new() };
         let mut rows = before[before.len() - *count as usize..].iter().copied();
         let vertex = |[x, y, level, width]: Row| Vertex { position: Vec2::new(x, y), level, width };
-        let footing = |[ground, is_over_water, ..]: Row| Footing { ground, is_over_water: is_over_water > 0.0 };
+        let footing = |[ground, is_over_water, ..]: Row| Footing {
+            ground,
+            is_over_water: is_over_water > 0.0,
+        };
         let polyline = || {
             let [vertices, footings, joins, _] = rows.next()?.map(|count| count as usize);
             Some(Self {
@@ -69,9 +80,10 @@ impl Polyline {
 
     /// The rise of each piece, in percent.
     pub fn grades(&self) -> impl Iterator<Item = f32> {
-        self.vertices
-            .windows(2)
-            .map(|pair| 100.0 * (pair[1].level - pair[0].level) / pair[0].position.distance(pair[1].position).max(1e-9))
+        self.vertices.windows(2).map(|pair| {
+            100.0 * (pair[1].level - pair[0].level)
+                / pair[0].position.distance(pair[1].position).max(1e-9)
+        })
     }
 }
 

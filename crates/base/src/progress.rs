@@ -18,7 +18,8 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// Calls `listener` with the name of the current stage and the fraction of it that is done, 0 to 1.
+    /// Calls `listener` with the name of the current stage and the fraction of it that is done, 0
+    /// to 1.
     pub fn new(listener: impl Fn(&str, f32) + Send + Sync + 'static) -> Self {
         Self { listener: Some(Arc::new(listener)), ..Self::default() }
     }

@@ -12,16 +12,26 @@ pub fn span(points: &[DVec3], span: usize) -> impl Fn(f64) -> DVec3 {
     let lead = knot(before, start);
     let own = knot(start, end);
     let trail = knot(end, after);
-    let leaving = own * ((start - before) / lead - (end - before) / (lead + own) + (end - start) / own);
-    let arriving = own * ((end - start) / own - (after - start) / (own + trail) + (after - end) / trail);
-    move |t| start + t * t * (3.0 - 2.0 * t) * (end - start) + t * (1.0 - t) * ((1.0 - t) * leaving - t * arriving)
+    let leaving =
+        own * ((start - before) / lead - (end - before) / (lead + own) + (end - start) / own);
+    let arriving =
+        own * ((end - start) / own - (after - start) / (own + trail) + (after - end) / trail);
+    move |t| {
+        start
+            + t * t * (3.0 - 2.0 * t) * (end - start)
+            + t * (1.0 - t) * ((1.0 - t) * leaving - t * arriving)
+    }
 }
 
 /// The curve through `points` as one run of `steps` + 1 places for each span.
 pub fn polyline(points: &[[f64; 2]], steps: usize) -> Vec<Vec<glam::DVec2>> {
     let points: Vec<_> = points.iter().map(|[x, y]| DVec3::new(*x, *y, 0.0)).collect();
     let positions = |index| {
-        (0..=steps).map(|step| step as f64 / steps as f64).map(span(&points, index)).map(DVec3::truncate).collect()
+        (0..=steps)
+            .map(|step| step as f64 / steps as f64)
+            .map(span(&points, index))
+            .map(DVec3::truncate)
+            .collect()
     };
     (0..points.len().saturating_sub(1)).map(positions).collect()
 }

@@ -1,4 +1,5 @@
-//! Every command, with its label and its shortcut. Menus, keys and the help window all come from here.
+//! Every command, with its label and its shortcut. Menus, keys and the help window all come from
+//! here.
 
 use std::path::PathBuf;
 
@@ -130,7 +131,9 @@ impl Action {
         let label = match self {
             Self::Close(AfterClosing::Open(path)) => return path.display().to_string(),
             Self::Close(AfterClosing::BuiltIn(name)) => name,
-            Self::Close(AfterClosing::Template(template, _)) => template.map_or("Empty", |template| template.title),
+            Self::Close(AfterClosing::Template(template, _)) => {
+                template.map_or("Empty", |template| template.title)
+            }
             Self::Close(AfterClosing::Back(_)) | Self::LeavePreset => "Leave Preset",
             Self::Close(AfterClosing::Elevations(_)) => "Import",
             Self::Crop => "Crop…",
@@ -240,12 +243,21 @@ impl Action {
         matches!(self, Self::Close(_) | Self::Start | Self::Open | Self::Save | Self::SaveAs)
     }
 
-    /// The actions that this frame's keys ask for. While text is being typed, only saving and the like get through.
+    /// The actions that this frame's keys ask for. While text is being typed, only saving and the
+    /// like get through.
     pub fn from_keys(context: &egui::Context, is_typing: bool) -> Vec<Self> {
-        let others = [(Modifiers::COMMAND, Key::Y, Self::Redo), (Modifiers::NONE, Key::Backspace, Self::Delete)];
-        let others = others.map(|(modifiers, key, action)| (Some(KeyboardShortcut::new(modifiers, key)), action));
-        let all = Self::WITH_SHORTCUTS.map(|action| (action.shortcut(), action)).into_iter().chain(others);
-        let allowed = all.filter(|(_, action)| !is_typing || action.is_about_files() || *action == Self::Export);
+        let others = [
+            (Modifiers::COMMAND, Key::Y, Self::Redo),
+            (Modifiers::NONE, Key::Backspace, Self::Delete),
+        ];
+        let others = others
+            .map(|(modifiers, key, action)| (Some(KeyboardShortcut::new(modifiers, key)), action));
+        let all = Self::WITH_SHORTCUTS
+            .map(|action| (action.shortcut(), action))
+            .into_iter()
+            .chain(others);
+        let allowed = all
+            .filter(|(_, action)| !is_typing || action.is_about_files() || *action == Self::Export);
         context.input_mut(|input| {
             let mut actions: Vec<_> = allowed
                 .filter(|(keys, _)| keys.is_some_and(|keys| input.consume_shortcut(&keys)))

@@ -55,7 +55,8 @@ impl Autosave {
             .suffix(".lock")
             .tempfile_in(folder)
             .map_err(Error::io("write in", folder))?;
-        // Without locks, a second editor would offer this one's work for recovery, which harms nothing.
+        // Without locks, a second editor would offer this one's work for recovery, which harms
+        // nothing.
         _ = lock.as_file().try_lock();
         let (updates, inbox) = mpsc::channel::<Update>();
         let failure = Arc::new(Mutex::new(None));
@@ -63,9 +64,10 @@ impl Autosave {
         let writer = std::thread::spawn(move || {
             let path = lock.path().with_extension("json");
             while let Ok(first) = inbox.recv() {
-                let latest = inbox
-                    .try_iter()
-                    .fold(first, |earlier, later| Update { recovered: later.recovered.or(earlier.recovered), ..later });
+                let latest = inbox.try_iter().fold(first, |earlier, later| Update {
+                    recovered: later.recovered.or(earlier.recovered),
+                    ..later
+                });
                 let written = match latest.unsaved {
                     Some(unsaved) => orogen_base::panics::caught(|| write(&path, &unsaved)),
                     None => {
@@ -79,7 +81,8 @@ impl Autosave {
                 {
                     recovered.discard();
                 }
-                *reported.lock().unwrap_or_else(PoisonError::into_inner) = written.err().map(|error| error.to_string());
+                *reported.lock().unwrap_or_else(PoisonError::into_inner) =
+                    written.err().map(|error| error.to_string());
             }
         });
         Ok(Self { updates: Some(updates), writer: Some(writer), failure })
@@ -109,9 +112,10 @@ impl Drop for Autosave {
 fn write(path: &Path, Unsaved { graph, file_digest }: &Unsaved) -> Result<()> {
     // A path that is not UTF-8 cannot go in JSON; the graph is then recovered as untitled.
     let file = graph.origin.path().filter(|file| file.to_str().is_some()).map(Path::to_owned);
-    let json = serde_json::to_vec(&Record { file, graph: graph.to_ron(), file_digest: *file_digest })
-        .map_err(std::io::Error::other)
-        .map_err(Error::io("write", path))?;
+    let json =
+        serde_json::to_vec(&Record { file, graph: graph.to_ron(), file_digest: *file_digest })
+            .map_err(std::io::Error::other)
+            .map_err(Error::io("write", path))?;
     files::write_atomically(path, &json)
 }
 
@@ -126,7 +130,8 @@ impl Recovery {
     /// Newest first.
     pub fn find_all(folder: &Path) -> Vec<Self> {
         let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-        let mut found: Vec<_> = paths.filter(|path| files::extension(path) == "json").filter_map(Self::read).collect();
+        let mut found: Vec<_> =
+            paths.filter(|path| files::extension(path) == "json").filter_map(Self::read).collect();
         found.sort_by_key(|recovery| std::cmp::Reverse(recovery.written));
         found
     }
@@ -140,7 +145,10 @@ impl Recovery {
         let record: Record = serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
         let graph = record
             .file
-            .map_or_else(|| Graph::parse(&record.graph), |file| Graph::from_file_text(&record.graph, &file))
+            .map_or_else(
+                || Graph::parse(&record.graph),
+                |file| Graph::from_file_text(&record.graph, &file),
+            )
             .ok()?;
         Some(Self {
             unsaved: Unsaved { graph, file_digest: record.file_digest },

@@ -31,7 +31,11 @@ impl NodeCost {
 
     /// Empty if it is too short to mention.
     pub fn seconds(&self) -> String {
-        if self.time.as_millis() < 50 { String::new() } else { format!("{:.1} s", self.time.as_secs_f32()) }
+        if self.time.as_millis() < 50 {
+            String::new()
+        } else {
+            format!("{:.1} s", self.time.as_secs_f32())
+        }
     }
 
     pub fn in_brief(&self) -> String {
@@ -49,10 +53,12 @@ pub struct Costs {
 
 impl Costs {
     pub fn new(plan: &Plan, evaluator: &Evaluator) -> Self {
-        let fields: Vec<_> =
-            plan.output_names().filter_map(|name| plan.field(&Source::Output(name.into())).ok()).collect();
-        let (calls, work) =
-            Schedule::new(plan, &fields).map_or(Default::default(), |schedule| (schedule.calls(plan), schedule.cost));
+        let fields: Vec<_> = plan
+            .output_names()
+            .filter_map(|name| plan.field(&Source::Output(name.into())).ok())
+            .collect();
+        let (calls, work) = Schedule::new(plan, &fields)
+            .map_or(Default::default(), |schedule| (schedule.calls(plan), schedule.cost));
         let mut nodes: IndexMap<String, NodeCost> = IndexMap::new();
         for (id, step) in plan.steps() {
             let cost = nodes.entry(step.node().into()).or_default();
@@ -62,7 +68,9 @@ impl Costs {
             cost.time += evaluator.time_preparing(step).unwrap_or_default();
         }
         nodes.sort_by(|_, a, _, b| {
-            (b.time.as_millis() / 100).cmp(&(a.time.as_millis() / 100)).then(b.fraction.total_cmp(&a.fraction))
+            (b.time.as_millis() / 100)
+                .cmp(&(a.time.as_millis() / 100))
+                .then(b.fraction.total_cmp(&a.fraction))
         });
         Self { nodes, work }
     }

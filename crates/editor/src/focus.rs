@@ -15,7 +15,8 @@ pub struct Focus {
     /// Which of the selected node's outputs is previewed; its first if `None`.
     pub output: Option<String>,
     pub pinned: Option<Wire>,
-    /// Of the selected stack: the material that is open in the inspector, and the one that is shown alone.
+    /// Of the selected stack: the material that is open in the inspector, and the one that is shown
+    /// alone.
     pub material: Option<String>,
     pub solo: Option<String>,
 }
@@ -29,7 +30,11 @@ impl Focus {
     }
 
     pub fn select_item(&mut self, graph: &Graph, listing: Listing, name: &str) {
-        self.select(if listing == Listing::Groups { graph.members(name).to_vec() } else { Vec::new() });
+        self.select(if listing == Listing::Groups {
+            graph.members(name).to_vec()
+        } else {
+            Vec::new()
+        });
         self.item = Some((listing, name.into()));
     }
 
@@ -57,7 +62,8 @@ impl Focus {
     }
 
     pub fn follow_rename(&mut self, old: &str, new: &str) {
-        let names = self.selection.iter_mut().chain(self.pinned.iter_mut().map(|wire| &mut wire.node));
+        let names =
+            self.selection.iter_mut().chain(self.pinned.iter_mut().map(|wire| &mut wire.node));
         for name in names.filter(|name| *name == old) {
             *name = new.into();
         }

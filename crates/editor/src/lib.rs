@@ -44,7 +44,8 @@ impl Refusal for NoWindow {}
 
 /// Opens the window, and returns when it closes.
 pub fn run(options: Options) -> Result<()> {
-    // A broken file is opened, to show its errors; a missing one is more likely a slip of the finger.
+    // A broken file is opened, to show its errors; a missing one is more likely a slip of the
+    // finger.
     if let Some(source) = options.graph.as_ref().filter(|source| !source.is_file()) {
         Graph::open(source)?;
     }
@@ -59,9 +60,11 @@ pub fn run(options: Options) -> Result<()> {
         }
         Err(error) => Err(failure.insert(error).to_string().into()),
     };
-    // egui's own painter panics on a lost device. The editor's autosave is complete by the time that arrives here.
-    let outcome =
-        std::panic::catch_unwind(AssertUnwindSafe(|| window::run(&preferences, wgpu_setup(), Box::new(create), &gpu)));
+    // egui's own painter panics on a lost device. The editor's autosave is complete by the time
+    // that arrives here.
+    let outcome = std::panic::catch_unwind(AssertUnwindSafe(|| {
+        window::run(&preferences, wgpu_setup(), Box::new(create), &gpu)
+    }));
     let no_window = |cause: &dyn std::fmt::Display| Error::from(NoWindow(cause.to_string()));
     match (outcome, failure) {
         _ if gpu.get().is_some_and(Gpu::is_lost) => start_afresh(was_paused),
@@ -74,10 +77,15 @@ pub fn run(options: Options) -> Result<()> {
     }
 }
 
-/// A window cannot be moved to a new device, so a new process takes over and offers the unsaved work back.
+/// A window cannot be moved to a new device, so a new process takes over and offers the unsaved
+/// work back.
 fn start_afresh(was_paused: bool) -> Result<()> {
     const MARK: &str = "OROGEN_AFTER_LOST_DEVICE";
-    let failure = || Error::gpu("the device was lost. Unsaved work is kept, and will be offered at the next start");
+    let failure = || {
+        Error::gpu(
+            "the device was lost. Unsaved work is kept, and will be offered at the next start",
+        )
+    };
     if std::env::var_os(MARK).is_some() {
         return Err(failure());
     }
@@ -92,17 +100,24 @@ fn start_afresh(was_paused: bool) -> Result<()> {
 }
 
 /// The editor on a file, for a test harness to drive. It panics without an adapter.
-pub fn for_benchmark(context: &eframe::CreationContext, graph: PathBuf) -> impl eframe::App + use<> {
-    app::Editor::new(context, Options { graph: Some(graph), paused: false, home: None, native_dialogs: false })
-        .expect("the editor should open")
+pub fn for_benchmark(
+    context: &eframe::CreationContext,
+    graph: PathBuf,
+) -> impl eframe::App + use<> {
+    app::Editor::new(
+        context,
+        Options { graph: Some(graph), paused: false, home: None, native_dialogs: false },
+    )
+    .expect("the editor should open")
 }
 
 fn wgpu_setup() -> egui_wgpu::WgpuSetup {
     let setup = egui_wgpu::WgpuSetupCreateNew {
         instance_descriptor: Gpu::instance_descriptor(),
         native_adapter_selector: Some(Arc::new(|adapters, surface| {
-            let can_present =
-                |adapter: &wgpu::Adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface));
+            let can_present = |adapter: &wgpu::Adapter| {
+                surface.is_none_or(|surface| adapter.is_surface_supported(surface))
+            };
             rank_adapters(adapters)
                 .into_iter()
                 .filter(can_present)

@@ -1,4 +1,5 @@
-//! Deals out the input that piles up during a slow frame, so that it means what it would have meant on a quick one.
+//! Deals out the input that piles up during a slow frame, so that it means what it would have meant
+//! on a quick one.
 
 use eframe::egui::{Context, Event, Key, Plugin, RawInput, Ui};
 
@@ -23,13 +24,15 @@ fn moves_the_focus(event: &Event) -> bool {
 fn portion(events: &[Event]) -> usize {
     let ends_it = |index: &usize| match (&events[*index], &events[*index + 1..]) {
         // A widget must see the press where it was made, and then the move, before the release.
-        (Event::PointerButton { pos, pressed: true, .. }, later) => {
-            later.iter().any(|event| matches!(event, Event::PointerMoved(to) if to.distance(*pos) > DRAG))
-        }
+        (Event::PointerButton { pos, pressed: true, .. }, later) => later
+            .iter()
+            .any(|event| matches!(event, Event::PointerMoved(to) if to.distance(*pos) > DRAG)),
         (Event::PointerMoved(_), [Event::PointerButton { pressed: false, .. }, ..]) => true,
         (event, later) => {
             moves_the_focus(event)
-                && later.iter().any(|event| matches!(event, Event::Key { pressed: true, .. } | Event::Text(_)))
+                && later
+                    .iter()
+                    .any(|event| matches!(event, Event::Key { pressed: true, .. } | Event::Text(_)))
         }
     };
     (0..events.len()).find(ends_it).map_or(events.len(), |last| last + 1)
@@ -42,7 +45,8 @@ impl Plugin for InputPacer {
 
     fn input_hook(&mut self, _: &Context, input: &mut RawInput) {
         self.held.append(&mut input.events);
-        let is_typing = |event: &Event| matches!(event, Event::Key { pressed: true, .. } | Event::Text(_));
+        let is_typing =
+            |event: &Event| matches!(event, Event::Key { pressed: true, .. } | Event::Text(_));
         let ready = match self.held.iter().position(is_typing) {
             Some(first) if self.frames_to_wait > 0 => first,
             _ => self.held.len(),

@@ -14,7 +14,8 @@ pub struct RecentFiles {
 impl RecentFiles {
     pub fn load(home: Option<&Path>) -> Self {
         let store = home.map(|home| home.join("recent.txt"));
-        let text = store.as_deref().and_then(|store| files::read_text(store).ok()).unwrap_or_default();
+        let text =
+            store.as_deref().and_then(|store| files::read_text(store).ok()).unwrap_or_default();
         Self { store, paths: text.lines().take(MOST).map(PathBuf::from).collect() }
     }
 

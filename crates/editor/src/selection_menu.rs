@@ -12,10 +12,15 @@ use crate::edits::prelude::*;
 pub fn selection_items(ui: &mut Ui, graph: &Graph, focus: &Focus, actions: &mut Vec<Action>) {
     let any = !focus.selection.is_empty();
     let one = focus.single().is_some();
-    let is_preset =
-        focus.single().and_then(|name| graph.nodes.get(name)).is_some_and(|node| node.kind.form == Form::Preset);
-    let is_superseded =
-        focus.selection.iter().filter_map(|name| graph.nodes.get(name)).any(|node| node.is_superseded());
+    let is_preset = focus
+        .single()
+        .and_then(|name| graph.nodes.get(name))
+        .is_some_and(|node| node.kind.form == Form::Preset);
+    let is_superseded = focus
+        .selection
+        .iter()
+        .filter_map(|name| graph.nodes.get(name))
+        .any(|node| node.is_superseded());
     let is_grouped = focus.selection.iter().any(|name| graph.group_of(name).is_some());
     let groups = [
         vec![
@@ -37,7 +42,11 @@ pub fn selection_items(ui: &mut Ui, graph: &Graph, focus: &Focus, actions: &mut 
             (Action::Collapse, is_grouped),
             (Action::Wireless, any),
         ],
-        vec![(Action::MakePreset, any), (Action::OpenPreset, is_preset), (Action::Unpack, is_preset)],
+        vec![
+            (Action::MakePreset, any),
+            (Action::OpenPreset, is_preset),
+            (Action::Unpack, is_preset),
+        ],
     ];
     for (index, group) in groups.into_iter().enumerate() {
         if index > 0 {

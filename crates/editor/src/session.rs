@@ -79,7 +79,8 @@ impl Session {
         session
     }
 
-    /// A file that cannot be read gives an empty graph with `file_error` set, and is loaded once it is mended.
+    /// A file that cannot be read gives an empty graph with `file_error` set, and is loaded once it
+    /// is mended.
     pub fn open(path: &Path, wake: &Wake) -> Self {
         let mut empty = Graph::new();
         empty.origin = Origin::File(orogen_base::files::absolute(path));
@@ -91,8 +92,11 @@ impl Session {
 
     /// Takes up unsaved work. If its file has changed since, saving asks first.
     pub fn recover(unsaved: &Unsaved, wake: &Wake) -> Self {
-        let mut session =
-            unsaved.graph.origin.path().map_or_else(|| Self::new(Graph::new(), wake), |path| Self::open(path, wake));
+        let mut session = unsaved
+            .graph
+            .origin
+            .path()
+            .map_or_else(|| Self::new(Graph::new(), wake), |path| Self::open(path, wake));
         session.replace(unsaved.graph.clone());
         if session.file_digest() != unsaved.file_digest {
             session.file_text = None;
@@ -101,7 +105,8 @@ impl Session {
     }
 
     pub fn unsaved(&self) -> Option<Unsaved> {
-        self.has_unsaved_changes().then(|| Unsaved { graph: self.graph.clone(), file_digest: self.file_digest() })
+        self.has_unsaved_changes()
+            .then(|| Unsaved { graph: self.graph.clone(), file_digest: self.file_digest() })
     }
 
     fn file_digest(&self) -> Option<u64> {
@@ -130,7 +135,10 @@ impl Session {
         self.edit_with_assets(|graph, _| change(graph))
     }
 
-    pub fn edit_with_assets<T>(&mut self, change: impl FnOnce(&mut Graph, &mut Assets) -> Result<T>) -> Option<T> {
+    pub fn edit_with_assets<T>(
+        &mut self,
+        change: impl FnOnce(&mut Graph, &mut Assets) -> Result<T>,
+    ) -> Option<T> {
         let mut edited = self.graph.clone();
         // In a preset, whatever is fitted to the world is fitted to the one that it is shown in.
         edited.world = self.plan.world;
@@ -138,7 +146,11 @@ impl Session {
         if self.enclosure.is_some() {
             edited.world = self.graph.world;
         }
-        let sound = if edited.has_same_terrain(&self.graph) { Ok(()) } else { edited.require_sound_wiring() };
+        let sound = if edited.has_same_terrain(&self.graph) {
+            Ok(())
+        } else {
+            edited.require_sound_wiring()
+        };
         let value = self.accept(result.and_then(|value| sound.map(|()| value)))?;
         edited.forget_strays();
         edited.settle_newcomers(&self.graph);
@@ -182,7 +194,8 @@ impl Session {
 
     /// The graph in the file that a Preset node names.
     pub fn preset_of(&mut self, node: &orogen_graph::document::Node) -> Option<Arc<Graph>> {
-        (node.kind.form == orogen_nodes::Form::Preset).then(|| self.assets.preset(&self.graph.origin, node).ok())?
+        (node.kind.form == orogen_nodes::Form::Preset)
+            .then(|| self.assets.preset(&self.graph.origin, node).ok())?
     }
 
     pub fn metadata_of(&mut self, name: &str) -> Option<Arc<orogen_formats::read::dem::Metadata>> {
@@ -217,7 +230,8 @@ impl Session {
     }
 
     fn watch_files(&mut self) {
-        let files = self.assets.files().iter().cloned().chain(self.path().map(Path::to_owned)).collect();
+        let files =
+            self.assets.files().iter().cloned().chain(self.path().map(Path::to_owned)).collect();
         if let Some(Err(error)) = self.watch.as_ref().map(|watch| watch.set_files(&files)) {
             self.notice = Some(cannot_watch(&error));
         }
@@ -269,8 +283,8 @@ impl Session {
 
     fn read_file(&mut self) -> Option<(String, Graph)> {
         let path = self.path()?;
-        let read =
-            files::read_text(path).and_then(|text| Graph::from_file_text(&text, path).map(|graph| (text, graph)));
+        let read = files::read_text(path)
+            .and_then(|text| Graph::from_file_text(&text, path).map(|graph| (text, graph)));
         self.file_error = read.as_ref().err().map(Error::to_string);
         self.notice.take_if(|notice| read.is_err() && matches!(notice, Notice::Done(_)));
         read.ok()
@@ -280,8 +294,11 @@ impl Session {
     pub fn reload(&mut self) {
         self.in_conflict = false;
         let Some((text, mut graph)) = self.read_file() else { return };
-        // A file written by hand often has no layout; its nodes should not jump about with every save.
-        for (name, position) in self.graph.layout.iter().filter(|(name, _)| graph.nodes.contains_key(*name)) {
+        // A file written by hand often has no layout; its nodes should not jump about with every
+        // save.
+        for (name, position) in
+            self.graph.layout.iter().filter(|(name, _)| graph.nodes.contains_key(*name))
+        {
             graph.layout.entry(name.clone()).or_insert(*position);
         }
         graph.place_the_rest();
@@ -293,7 +310,8 @@ impl Session {
 
     /// Whether saving would overwrite something that this session has not read.
     pub fn file_has_moved_on(&self) -> bool {
-        self.path().is_some_and(|path| path.exists() && files::read_text(path).ok() != self.file_text)
+        self.path()
+            .is_some_and(|path| path.exists() && files::read_text(path).ok() != self.file_text)
     }
 
     /// Writes the graph to `path`, which becomes its file. Returns whether that worked.

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use eframe::egui;
 use eframe::egui::{
-    Align2, Color32, ColorImage, FontId, Rect, Response, RichText, ScrollArea, Sense, StrokeKind, TextureHandle, Ui,
-    pos2, vec2,
+    Align2, Color32, ColorImage, FontId, Rect, Response, RichText, ScrollArea, Sense, StrokeKind,
+    TextureHandle, Ui, pos2, vec2,
 };
 use orogen_base::files;
 
@@ -44,7 +44,12 @@ impl StartScreen {
                     egui::TextureOptions::LINEAR,
                 )
             });
-            Some(TemplateTile { template, picture, help: graph.description(), side: graph.world.longer_side() })
+            Some(TemplateTile {
+                template,
+                picture,
+                help: graph.description(),
+                side: graph.world.longer_side(),
+            })
         };
         Self { tiles: TEMPLATES.iter().filter_map(tile).collect() }
     }
@@ -58,12 +63,16 @@ impl StartScreen {
         behind: Option<String>,
         actions: &mut Vec<Action>,
     ) {
-        let across = ((ui.available_width() - RECENT_WIDTH - 70.0) / (PICTURE.x + 12.0)).clamp(1.0, 4.0).floor();
+        let across = ((ui.available_width() - RECENT_WIDTH - 70.0) / (PICTURE.x + 12.0))
+            .clamp(1.0, 4.0)
+            .floor();
         let width = across * (PICTURE.x + 12.0);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.add_space((0.5 * (ui.clip_rect().height() - 620.0)).clamp(10.0, 120.0));
             ui.horizontal_top(|ui| {
-                ui.add_space((0.5 * (ui.available_width() - width - RECENT_WIDTH - 30.0)).max(10.0));
+                ui.add_space(
+                    (0.5 * (ui.available_width() - width - RECENT_WIDTH - 30.0)).max(10.0),
+                );
                 ui.vertical(|ui| files_column(ui, recent, behind, actions));
                 ui.add_space(24.0);
                 ui.vertical(|ui| {
@@ -72,9 +81,9 @@ impl StartScreen {
                     ui.horizontal_wrapped(|ui| {
                         ui.label("World size");
                         ui.selectable_value(side, None, "As pictured");
-                        SIDES
-                            .into_iter()
-                            .for_each(|each| drop(ui.selectable_value(side, Some(each), kilometres(each.into()))));
+                        SIDES.into_iter().for_each(|each| {
+                            drop(ui.selectable_value(side, Some(each), kilometres(each.into())))
+                        });
                     });
                     ui.add_space(6.0);
                     ui.spacing_mut().item_spacing = vec2(12.0, 12.0);
@@ -94,7 +103,9 @@ impl StartScreen {
         if tile(
             ui,
             "Empty",
-            &kilometres(side.map_or(orogen_base::values::World::default().longer_side(), f64::from)),
+            &kilometres(
+                side.map_or(orogen_base::values::World::default().longer_side(), f64::from),
+            ),
             None,
         )
         .clicked()
@@ -104,7 +115,12 @@ impl StartScreen {
     }
 }
 
-fn files_column(ui: &mut Ui, recent: &[PathBuf], behind: Option<String>, actions: &mut Vec<Action>) {
+fn files_column(
+    ui: &mut Ui,
+    recent: &[PathBuf],
+    behind: Option<String>,
+    actions: &mut Vec<Action>,
+) {
     ui.set_width(RECENT_WIDTH);
     ui.label(RichText::new("Orogen").size(22.0).color(theme::ACCENT));
     Action::Open.button(ui, actions);
@@ -115,14 +131,21 @@ fn files_column(ui: &mut Ui, recent: &[PathBuf], behind: Option<String>, actions
     ui.add_space(12.0);
     ui.strong("Recent");
     for path in recent {
-        let button =
-            egui::Button::new(RichText::new(files::name_of(path)).size(14.0)).frame_when_inactive(false).truncate();
-        if ui.add_enabled(path.is_file(), button).on_disabled_hover_text("It is no longer there.").clicked() {
+        let button = egui::Button::new(RichText::new(files::name_of(path)).size(14.0))
+            .frame_when_inactive(false)
+            .truncate();
+        if ui
+            .add_enabled(path.is_file(), button)
+            .on_disabled_hover_text("It is no longer there.")
+            .clicked()
+        {
             actions.push(Action::Close(AfterClosing::Open(path.clone())));
         }
         ui.add(
-            egui::Label::new(RichText::new(format!("  {}", files::folder_of(path).display())).small().weak())
-                .truncate(),
+            egui::Label::new(
+                RichText::new(format!("  {}", files::folder_of(path).display())).small().weak(),
+            )
+            .truncate(),
         );
     }
     if recent.is_empty() {
@@ -137,12 +160,29 @@ fn tile(ui: &mut Ui, title: &str, size: &str, picture: Option<&TextureHandle>) -
     let painter = ui.painter();
     painter.rect_filled(frame, 0.0, theme::CANVAS);
     if let Some(picture) = picture {
-        painter.image(picture.id(), frame, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        painter.image(
+            picture.id(),
+            frame,
+            Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+            Color32::WHITE,
+        );
     }
     if response.hovered() || response.has_focus() {
         painter.rect_stroke(frame, 0.0, (2.0, theme::ACCENT), StrokeKind::Outside);
     }
-    painter.text(rect.left_bottom(), Align2::LEFT_BOTTOM, title, FontId::proportional(15.0), theme::TEXT);
-    painter.text(rect.right_bottom(), Align2::RIGHT_BOTTOM, size, FontId::proportional(13.0), theme::FAINT_TEXT);
+    painter.text(
+        rect.left_bottom(),
+        Align2::LEFT_BOTTOM,
+        title,
+        FontId::proportional(15.0),
+        theme::TEXT,
+    );
+    painter.text(
+        rect.right_bottom(),
+        Align2::RIGHT_BOTTOM,
+        size,
+        FontId::proportional(13.0),
+        theme::FAINT_TEXT,
+    );
     response
 }

@@ -40,8 +40,11 @@ pub const TEMPLATES: &[Template] = templates![
 impl Template {
     /// On a world of this side, if one is given and the template can have it.
     pub fn load(&self, side: Option<u32>) -> Result<Graph> {
-        let mut graph = if self.name == STARTER.name { STARTER.load()? } else { Graph::built_in(self.name)? };
-        if let Some(side) = side.map(f64::from).filter(|side| self.can_be_resized && *side != graph.world.longer_side())
+        let mut graph =
+            if self.name == STARTER.name { STARTER.load()? } else { Graph::built_in(self.name)? };
+        if let Some(side) = side
+            .map(f64::from)
+            .filter(|side| self.can_be_resized && *side != graph.world.longer_side())
         {
             graph.resize(side, &mut Assets::default())?;
         }

@@ -47,7 +47,8 @@ pub fn signal_color(signal: Signal) -> Color32 {
 pub fn grade_color(percent: f32) -> Color32 {
     let yellow = Color32::from_rgb(250, 214, 70);
     let tens = percent.abs() / 10.0;
-    let end = if tens < 1.0 { Color32::from_rgb(96, 214, 120) } else { Color32::from_rgb(244, 72, 56) };
+    let end =
+        if tens < 1.0 { Color32::from_rgb(96, 214, 120) } else { Color32::from_rgb(244, 72, 56) };
     yellow.lerp_to_gamma(end, (tens - 1.0).abs().min(1.0))
 }
 

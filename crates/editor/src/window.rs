@@ -26,7 +26,8 @@ pub fn run(
         viewport: egui::ViewportBuilder::default()
             .with_app_id("orogen")
             .with_icon(
-                eframe::icon_data::from_png_bytes(include_bytes!("../../../packaging/icon.png")).unwrap_or_default(),
+                eframe::icon_data::from_png_bytes(include_bytes!("../../../packaging/icon.png"))
+                    .unwrap_or_default(),
             )
             .with_inner_size(preferences.window_size)
             .with_maximized(preferences.is_maximized)
@@ -44,7 +45,8 @@ pub fn run(
     event_loop.run_app_on_demand(&mut ResizeGuard { eframe, gpu, resized: Instant::now() })
 }
 
-/// Passes every event on to eframe, and keeps the preview's worker off the queue while the surface changes size.
+/// Passes every event on to eframe, and keeps the preview's worker off the queue while the surface
+/// changes size.
 struct ResizeGuard<'a, 'b> {
     eframe: EframeWinitApplication<'a>,
     gpu: &'b OnceLock<Gpu>,
@@ -53,10 +55,13 @@ struct ResizeGuard<'a, 'b> {
 
 impl ApplicationHandler<UserEvent> for ResizeGuard<'_, '_> {
     fn window_event(&mut self, event_loop: &ActiveEventLoop, window: WindowId, event: WindowEvent) {
-        let is_resize = matches!(event, WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. });
+        let is_resize =
+            matches!(event, WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. });
         let is_guarded = is_resize || self.resized.elapsed() < SETTLING;
         match self.gpu.get() {
-            Some(gpu) if is_guarded => gpu.queue.alone(|| self.eframe.window_event(event_loop, window, event)),
+            Some(gpu) if is_guarded => {
+                gpu.queue.alone(|| self.eframe.window_event(event_loop, window, event))
+            }
             _ => self.eframe.window_event(event_loop, window, event),
         }
         if is_resize {

@@ -35,16 +35,21 @@ pub enum Device {
 
 impl Device {
     #[doc(hidden)]
-    pub const NAMES: [(&str, Self); 3] = [("auto", Self::Auto), ("cpu", Self::Cpu), ("gpu", Self::Gpu)];
+    pub const NAMES: [(&str, Self); 3] =
+        [("auto", Self::Auto), ("cpu", Self::Cpu), ("gpu", Self::Gpu)];
 
     #[doc(hidden)]
     pub fn named(wanted: &str) -> Option<Self> {
-        Self::NAMES.into_iter().find(|(name, _)| wanted.eq_ignore_ascii_case(name)).map(|(_, device)| device)
+        Self::NAMES
+            .into_iter()
+            .find(|(name, _)| wanted.eq_ignore_ascii_case(name))
+            .map(|(_, device)| device)
     }
 
     #[doc(hidden)]
     pub fn of_environment() -> Result<Self> {
-        let Some(wanted) = std::env::var_os(DEVICE_VARIABLE).filter(|wanted| !wanted.is_empty()) else {
+        let Some(wanted) = std::env::var_os(DEVICE_VARIABLE).filter(|wanted| !wanted.is_empty())
+        else {
             return Ok(Self::Auto);
         };
         Self::named(&wanted.to_string_lossy()).ok_or_else(|| UnknownDevice(wanted).into())
@@ -54,11 +59,11 @@ impl Device {
 /// Evaluates graphs on a GPU or on the CPU.
 ///
 /// Keep one for as long as you can: it caches compiled kernels and simulated grids, so evaluating
-/// an edited graph redoes only what the edit affects. If its device is lost, the work in hand fails and
-/// the next opens a new one.
+/// an edited graph redoes only what the edit affects. If its device is lost, the work in hand fails
+/// and the next opens a new one.
 ///
-/// It can be shared between threads. It spreads its work over rayon's pool, so do not call it from that pool's own
-/// tasks: one could end up waiting for a simulation that it has itself interrupted.
+/// It can be shared between threads. It spreads its work over rayon's pool, so do not call it from
+/// that pool's own tasks: one could end up waiting for a simulation that it has itself interrupted.
 pub struct Engine {
     #[doc(hidden)]
     pub evaluator: Evaluator,
@@ -80,7 +85,8 @@ pub struct Statistics {
 }
 
 impl Engine {
-    /// On the device that the environment variable `OROGEN_DEVICE` names, or else on [`Device::Auto`].
+    /// On the device that the environment variable `OROGEN_DEVICE` names, or else on
+    /// [`Device::Auto`].
     pub fn new() -> Result<Self> {
         Self::on(Device::of_environment()?)
     }
@@ -96,14 +102,22 @@ impl Engine {
             Device::Cpu => (None, None),
             Device::Gpu => (Some(Gpu::open_best()?), None),
         };
-        Ok(Self { gpu_failure, ..Self::with(CpuBackend::new()?, gpu.map(|gpu| Arc::new(GpuBackend::new(gpu)))) })
+        Ok(Self {
+            gpu_failure,
+            ..Self::with(CpuBackend::new()?, gpu.map(|gpu| Arc::new(GpuBackend::new(gpu))))
+        })
     }
 
     #[doc(hidden)]
     pub fn with(cpu: CpuBackend, gpu: Option<Arc<GpuBackend>>) -> Self {
-        let own: Arc<dyn Backend> = if let Some(gpu) = &gpu { gpu.clone() } else { Arc::new(cpu.clone()) };
+        let own: Arc<dyn Backend> =
+            if let Some(gpu) = &gpu { gpu.clone() } else { Arc::new(cpu.clone()) };
         Self {
-            evaluator: Evaluator::new(own, Arc::new(cpu.another()), Digest::of(env!("OROGEN_CODE").as_bytes())),
+            evaluator: Evaluator::new(
+                own,
+                Arc::new(cpu.another()),
+                Digest::of(env!("OROGEN_CODE").as_bytes()),
+            ),
             cpu,
             gpu,
             gpu_failure: None,
@@ -121,7 +135,8 @@ impl Engine {
         self.evaluator.evaluate(graph, request)
     }
 
-    /// Evaluates a graph into files. Each appears whole or not at all, and for an image, memory does not grow with the map.
+    /// Evaluates a graph into files. Each appears whole or not at all, and for an image, memory
+    /// does not grow with the map.
     pub fn export(&self, graph: &Graph, export: &Export) -> Result<Exported> {
         orogen_export::run(&self.evaluator, graph, export)
     }
@@ -145,7 +160,10 @@ impl Engine {
     /// What this engine has done so far.
     pub fn statistics(&self) -> Statistics {
         Statistics {
-            pipelines_built: self.gpu.as_ref().map_or_else(|| self.cpu.modules_parsed(), |gpu| gpu.pipelines_built()),
+            pipelines_built: self
+                .gpu
+                .as_ref()
+                .map_or_else(|| self.cpu.modules_parsed(), |gpu| gpu.pipelines_built()),
             nodes_prepared: self.evaluator.nodes_prepared(),
         }
     }
@@ -153,8 +171,12 @@ impl Engine {
     /// None if it runs on the CPU.
     #[doc(hidden)]
     pub fn on_its_adapter(&self) -> Option<GpuEngine> {
-        let engine =
-            Self { evaluator: self.evaluator.clone(), cpu: self.cpu.clone(), gpu: self.gpu.clone(), gpu_failure: None };
+        let engine = Self {
+            evaluator: self.evaluator.clone(),
+            cpu: self.cpu.clone(),
+            gpu: self.gpu.clone(),
+            gpu_failure: None,
+        };
         Some(GpuEngine { backend: self.gpu.clone()?, engine })
     }
 }

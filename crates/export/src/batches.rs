@@ -34,20 +34,34 @@ pub struct Batches<'a> {
 type FedImages<'a> = (Vec<usize>, SharedPass<'a>);
 
 impl<'a> Batches<'a> {
-    pub fn new(evaluator: &'a Evaluator, plan: &'a Plan, export: &'a Export, writers: &'a [Writer<'a>]) -> Self {
+    pub fn new(
+        evaluator: &'a Evaluator,
+        plan: &'a Plan,
+        export: &'a Export,
+        writers: &'a [Writer<'a>],
+    ) -> Self {
         Self { evaluator, plan, export, writers, passes: None }
     }
 
     /// All the images share one pass, unless that is too much for one kernel.
     fn passes(&self) -> Result<Vec<FedImages<'a>>> {
         let Self { evaluator, plan, export, writers, .. } = *self;
-        let images: Vec<_> = (0..writers.len()).filter(|index| writers[*index].fed_fields().is_some()).collect();
+        let images: Vec<_> =
+            (0..writers.len()).filter(|index| writers[*index].fed_fields().is_some()).collect();
         let batch = |images: &[usize]| {
-            let fields: Vec<_> = images.iter().filter_map(|index| writers[*index].fed_fields()).flatten().collect();
-            let is_padded = images.iter().any(|index| matches!(writers[*index].product.content, Content::Normals(_)));
-            Ok((images.to_vec(), SharedPass::new(evaluator, plan, &fields, is_padded, &export.request.progress)?))
+            let fields: Vec<_> =
+                images.iter().filter_map(|index| writers[*index].fed_fields()).flatten().collect();
+            let is_padded = images
+                .iter()
+                .any(|index| matches!(writers[*index].product.content, Content::Normals(_)));
+            Ok((
+                images.to_vec(),
+                SharedPass::new(evaluator, plan, &fields, is_padded, &export.request.progress)?,
+            ))
         };
-        let apart: Vec<_> = images.chunk_by(|a, b| writers[*a].product.fields == writers[*b].product.fields).collect();
+        let apart: Vec<_> = images
+            .chunk_by(|a, b| writers[*a].product.fields == writers[*b].product.fields)
+            .collect();
         match (apart.len() > 1).then(|| batch(&images)) {
             Some(Ok(all)) if all.1.is_light() => Ok(vec![all]),
             _ => apart.into_iter().map(batch).collect(),
@@ -57,7 +71,10 @@ impl<'a> Batches<'a> {
     /// An outcome for each writer.
     pub fn write(&mut self, tile: &Tile, report: Report) -> Result<Vec<TileOutcome>> {
         let Self { export, writers, .. } = *self;
-        let recipes: Vec<_> = writers.iter().map(|writer| tile.position.map(|_| writer.recipe(tile.window))).collect();
+        let recipes: Vec<_> = writers
+            .iter()
+            .map(|writer| tile.position.map(|_| writer.recipe(tile.window)))
+            .collect();
         let path = |index: usize| tile.path(&writers[index].product.path);
         let kept = |index: usize| {
             let recipe = recipes[index].as_ref().filter(|_| export.rerun != Rerun::Forced)?;
@@ -71,18 +88,28 @@ impl<'a> Batches<'a> {
             self.passes = Some(self.passes()?);
         }
         let write = |index: usize, receiver: Option<BandReceiver>, report: Report| {
-            Ok((index, writers[index].write(tile.window, &path(index), recipes[index].clone(), receiver, report)?))
+            Ok((
+                index,
+                writers[index].write(
+                    tile.window,
+                    &path(index),
+                    recipes[index].clone(),
+                    receiver,
+                    report,
+                )?,
+            ))
         };
         let write_images = |report: Report| {
             let passes = self.passes.as_deref().unwrap_or_default();
             let mut written = Vec::new();
             for (done, (batch, pass)) in passes.iter().enumerate() {
                 let report = |fraction: f32| report((done as f32 + fraction) / passes.len() as f32);
-                let wanted: Vec<_> = batch.iter().copied().filter(|index| images.contains(index)).collect();
+                let wanted: Vec<_> =
+                    batch.iter().copied().filter(|index| images.contains(index)).collect();
                 let write_image = |image: usize, receiver: BandReceiver| match image {
-                    0 => {
-                        write(wanted[0], Some(receiver), &|fraction| report(EVALUATING + (1.0 - EVALUATING) * fraction))
-                    }
+                    0 => write(wanted[0], Some(receiver), &|fraction| {
+                        report(EVALUATING + (1.0 - EVALUATING) * fraction)
+                    }),
                     _ => write(wanted[image], Some(receiver), &|_| export.request.progress.check()),
                 };
                 if !wanted.is_empty() {
@@ -103,14 +130,20 @@ impl<'a> Batches<'a> {
             };
             others.iter().enumerate().map(write).collect()
         };
-        let written =
-            if images.is_empty() { write_others(report) } else { side_by_side(write_images, write_others, report) };
-        written?.into_iter().for_each(|(index, finished)| outcomes[index] = Some(TileOutcome::Written(finished)));
+        let written = if images.is_empty() {
+            write_others(report)
+        } else {
+            side_by_side(write_images, write_others, report)
+        };
+        written?
+            .into_iter()
+            .for_each(|(index, finished)| outcomes[index] = Some(TileOutcome::Written(finished)));
         Ok(outcomes.into_iter().flatten().collect())
     }
 }
 
-/// Does both at once, so that each fills the other's pauses. The first tells how far it is, and a failure of either stops the other.
+/// Does both at once, so that each fills the other's pauses. The first tells how far it is, and a
+/// failure of either stops the other.
 fn side_by_side<T: Send>(
     first: impl FnOnce(Report) -> Result<Vec<T>>,
     second: impl FnOnce(Report) -> Result<Vec<T>> + Send,
@@ -119,7 +152,8 @@ fn side_by_side<T: Send>(
     let both = Progress::default();
     std::thread::scope(|scope| {
         let second = scope.spawn(|| second(&|_| both.check()).inspect_err(|_| both.cancel()));
-        let first = first(&|fraction| both.check().and_then(|()| report(fraction))).inspect_err(|_| both.cancel());
+        let first = first(&|fraction| both.check().and_then(|()| report(fraction)))
+            .inspect_err(|_| both.cancel());
         match (first, orogen_base::panics::joined(second)) {
             (Ok(first), Ok(second)) => Ok(first.into_iter().chain(second).collect()),
             (Ok(_) | Err(Error::Cancelled), Err(cause)) | (Err(cause), _) => Err(cause),

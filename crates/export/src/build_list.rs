@@ -13,7 +13,8 @@ use crate::BuildError;
 
 /// Those called `wanted`, or all if that is empty. Each skips its work if its files are up to date.
 ///
-/// Any mistake in one of them is refused before another is written, and so are two that write one file.
+/// Any mistake in one of them is refused before another is written, and so are two that write one
+/// file.
 pub fn builds(graph: &Graph, wanted: &[String]) -> Result<Vec<(String, Export)>> {
     let known = || graph.builds().map(|(name, _)| name);
     let file = graph.origin.title();
@@ -22,16 +23,23 @@ pub fn builds(graph: &Graph, wanted: &[String]) -> Result<Vec<(String, Export)>>
     }
     let find = |name: &String| {
         names::position(known(), name).ok_or_else(|| {
-            BuildError::Unknown { file: file.clone(), cause: names::unknown("build", name, known()) }.into()
+            BuildError::Unknown {
+                file: file.clone(),
+                cause: names::unknown("build", name, known()),
+            }
+            .into()
         })
     };
     let chosen = wanted.iter().map(find).collect::<Result<Vec<_>>>()?;
     let mut list = Vec::new();
     let mut writers = HashMap::new();
     let mut assets = Assets::default();
-    for (_, name) in known().enumerate().filter(|(index, _)| chosen.is_empty() || chosen.contains(index)) {
+    for (_, name) in
+        known().enumerate().filter(|(index, _)| chosen.is_empty() || chosen.contains(index))
+    {
         let refuse = |cause: Error| -> Error {
-            BuildError::Faulty { file: file.clone(), name: name.into(), cause: Box::new(cause) }.into()
+            BuildError::Faulty { file: file.clone(), name: name.into(), cause: Box::new(cause) }
+                .into()
         };
         let export = Export { rerun: Rerun::IfStale, ..graph.build_named(name).describe(graph) };
         let (graph, whole) = occlusion::added(graph, &export)?;

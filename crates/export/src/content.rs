@@ -52,7 +52,8 @@ impl Content {
         }
     }
 
-    /// The samples to evaluate for `window`. Normals need their neighbours, even beyond a tile or the map.
+    /// The samples to evaluate for `window`. Normals need their neighbours, even beyond a tile or
+    /// the map.
     pub fn evaluated(self, window: Window) -> Window {
         if matches!(self, Self::Normals(_)) { window.padded() } else { window }
     }
@@ -68,7 +69,8 @@ pub struct Encoder {
     /// The least and the greatest of all the values, if those are known.
     pub ends: Option<[f32; 2]>,
     pub clipped: u64,
-    /// For a level of water. Dry land is no fault, so it is raised to the bottom of the range rather than counted as clipped.
+    /// For a level of water. Dry land is no fault, so it is raised to the bottom of the range
+    /// rather than counted as clipped.
     pub has_dry_land: bool,
 }
 
@@ -76,32 +78,49 @@ impl Encoder {
     pub fn encode(&mut self, band: Window, mut values: Vec<f32>) -> Rows {
         if self.has_dry_land && self.sample == SampleType::U16 {
             let bottom = (self.range[0] as f32).next_up();
-            values.iter_mut().filter(|level| f64::from(**level) <= DRY).for_each(|level| *level = bottom);
+            values
+                .iter_mut()
+                .filter(|level| f64::from(**level) <= DRY)
+                .for_each(|level| *level = bottom);
         }
         let samples = band.samples();
-        let channel = |index: usize, sample: usize| values.get(index * samples + sample).copied().unwrap_or(0.0);
+        let channel = |index: usize, sample: usize| {
+            values.get(index * samples + sample).copied().unwrap_or(0.0)
+        };
         match (self.content, self.sample) {
             (Content::Values { .. }, SampleType::U16) => Rows::U16(self.quantize(&values)),
             (Content::Values { copies: 1 }, _) => Rows::F32(values),
-            (Content::Values { copies }, _) => {
-                Rows::F32(values.iter().flat_map(|value| std::iter::repeat_n(*value, copies)).collect())
-            }
+            (Content::Values { copies }, _) => Rows::F32(
+                values.iter().flat_map(|value| std::iter::repeat_n(*value, copies)).collect(),
+            ),
             (Content::Color, SampleType::F32) => Rows::F32(
-                (0..samples).flat_map(|sample| [0, 1, 2].map(|index| linear_light(channel(index, sample)))).collect(),
+                (0..samples)
+                    .flat_map(|sample| [0, 1, 2].map(|index| linear_light(channel(index, sample))))
+                    .collect(),
             ),
             (Content::Color, _) => Rows::U8(color_bytes(&values)),
             (Content::Splat, SampleType::F32) => Rows::F32(
-                (0..samples).flat_map(|sample| weights([0, 1, 2, 3].map(|index| channel(index, sample)))).collect(),
+                (0..samples)
+                    .flat_map(|sample| weights([0, 1, 2, 3].map(|index| channel(index, sample))))
+                    .collect(),
             ),
             (Content::Splat, _) => Rows::U8(
                 (0..samples)
-                    .flat_map(|sample| weight_bytes(weights([0, 1, 2, 3].map(|index| channel(index, sample)))))
+                    .flat_map(|sample| {
+                        weight_bytes(weights([0, 1, 2, 3].map(|index| channel(index, sample))))
+                    })
                     .collect(),
             ),
-            (Content::Weights(_) | Content::Shapes, _) => unreachable!("these have writers of their own"),
+            (Content::Weights(_) | Content::Shapes, _) => {
+                unreachable!("these have writers of their own")
+            }
             (Content::Normals(convention), sample) => {
                 let planes = normal_planes(band, self.cell, &values, convention);
-                if sample == SampleType::F32 { Rows::F32(interleaved(&planes)) } else { Rows::U8(color_bytes(&planes)) }
+                if sample == SampleType::F32 {
+                    Rows::F32(interleaved(&planes))
+                } else {
+                    Rows::U8(color_bytes(&planes))
+                }
             }
         }
     }
@@ -125,7 +144,8 @@ impl Encoder {
                 .map_or(0, |_| values.iter().filter(is_clipped).count() as u64)
         };
         const PART: usize = 1 << 14;
-        self.clipped += levels.par_chunks_mut(PART).zip(values.par_chunks(PART)).map(part).sum::<u64>();
+        self.clipped +=
+            levels.par_chunks_mut(PART).zip(values.par_chunks(PART)).map(part).sum::<u64>();
         levels
     }
 }
@@ -153,7 +173,12 @@ fn interleaved<T: Copy>(planes: &[T]) -> Vec<T> {
 }
 
 /// Red, green and blue, from heights evaluated over [`Window::padded`].
-fn normal_planes(band: Window, cell: [f64; 2], heights: &[f32], convention: NormalConvention) -> Vec<f32> {
+fn normal_planes(
+    band: Window,
+    cell: [f64; 2],
+    heights: &[f32],
+    convention: NormalConvention,
+) -> Vec<f32> {
     let width = band.size[0] as usize;
     let [run_x, run_y] = cell.map(|cell| (2.0 * cell) as f32);
     let north = if convention == NormalConvention::OpenGl { 1.0 } else { -1.0 };
@@ -161,9 +186,10 @@ fn normal_planes(band: Window, cell: [f64; 2], heights: &[f32], convention: Norm
     let (red, rest) = planes.split_at_mut(band.samples());
     let (green, blue) = rest.split_at_mut(band.samples());
     for y in 0..band.size[1] as usize {
-        let [above, west, east, below] =
-            [(1, 0), (0, 1), (2, 1), (1, 2)].map(|(x, down)| &heights[(y + down) * (width + 2) + x..][..width]);
-        let [red, green, blue] = [&mut *red, &mut *green, &mut *blue].map(|plane| &mut plane[y * width..][..width]);
+        let [above, west, east, below] = [(1, 0), (0, 1), (2, 1), (1, 2)]
+            .map(|(x, down)| &heights[(y + down) * (width + 2) + x..][..width]);
+        let [red, green, blue] =
+            [&mut *red, &mut *green, &mut *blue].map(|plane| &mut plane[y * width..][..width]);
         for x in 0..width {
             // Steeper ground than this would overflow, and its normal is level anyway.
             let [a, b] = [(west[x] - east[x]) / run_x, north * (below[x] - above[x]) / run_y]

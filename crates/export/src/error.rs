@@ -35,7 +35,10 @@ pub enum ExportError {
     PointsFormat(PathBuf),
     #[error("{} takes a heightmap as .{}, not .{extension}", .target.name(), .target.extensions().join(" or ."))]
     TargetFormat { target: Target, extension: String },
-    #[error("rivers and paths are written whole, with no tiles, region, target, or texture or mesh options")]
+    #[error(
+        "rivers and paths are written whole, with no tiles, region, target, or texture or mesh \
+         options"
+    )]
     LinesInParts,
     #[error("{} needs a Path or a Rivers node of revision 2 or later upstream, with no Warp or Transform after it", .0.display())]
     NoLines(PathBuf),
@@ -63,13 +66,13 @@ pub enum TargetError {
     #[error("Godot has one vertex spacing, so the map must have the world's proportions")]
     GodotCellsNotSquare,
     #[error(
-        "Unreal does not take a heightmap of {own} samples a side; the nearest valid size is {near}, and Epic \
-         recommends {recommended}"
+        "Unreal does not take a heightmap of {own} samples a side; the nearest valid size is \
+         {near}, and Epic recommends {recommended}"
     )]
     UnrealSize { own: String, near: String, recommended: String },
     #[error(
-        "Unreal cannot make a landscape of {own} samples a side from {tiles}×{tiles} equal tiles; the nearest valid \
-         size is {near}"
+        "Unreal cannot make a landscape of {own} samples a side from {tiles}×{tiles} equal tiles; \
+         the nearest valid size is {near}"
     )]
     UnrealTiles { own: String, near: String, tiles: u32 },
 }
@@ -100,8 +103,8 @@ impl Refusal for MeshSettingsError {}
 #[derive(Debug, thiserror::Error)]
 pub enum BuildError {
     #[error(
-        "{file} has no builds; add some in the editor's Export dialog, or as in builds: {{\"unity\": (target: Unity, \
-         file: \"land.raw\")}}"
+        "{file} has no builds; add some in the editor's Export dialog, or as in builds: \
+         {{\"unity\": (target: Unity, file: \"land.raw\")}}"
     )]
     NoBuilds { file: String },
     #[error("{file}: {cause}")]

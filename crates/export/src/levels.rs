@@ -26,9 +26,15 @@ mod tests {
 
     #[test]
     fn they_are_the_plain_casts() {
-        let halves = (-4..132_000).map(|halves| halves as f32 / 2.0).flat_map(|x| [x.next_down(), x, x.next_up()]);
+        let halves = (-4..132_000)
+            .map(|halves| halves as f32 / 2.0)
+            .flat_map(|x| [x.next_down(), x, x.next_up()]);
         for value in halves.chain([f32::NAN, f32::INFINITY, f32::MIN]) {
-            assert_eq!((floor_to_byte(value), floor_to_word(value.into())), (value as u8, value as u16), "{value}");
+            assert_eq!(
+                (floor_to_byte(value), floor_to_word(value.into())),
+                (value as u8, value as u16),
+                "{value}"
+            );
         }
     }
 }

@@ -137,7 +137,8 @@ pub struct Exported {
     pub range: Option<[f64; 2]>,
     /// What to type into the target engine, as names and values.
     pub settings: Vec<(String, String)>,
-    /// The samples of all the tiles together, which a target may have moved from those that were asked for.
+    /// The samples of all the tiles together, which a target may have moved from those that were
+    /// asked for.
     pub size: [u32; 2],
     /// Whether the settings are those of the first tile alone.
     #[doc(hidden)]
@@ -148,7 +149,8 @@ pub struct Exported {
 
 impl Export {
     /// Writes the samples of `request` to `path`, whose extension picks the format: `png`, `r16`,
-    /// `raw`, `r32`, `exr`, `tif`, `glb`, `obj` or `stl`; `csv`, `json` or `glb` for points; or `geojson`, for rivers and paths as lines.
+    /// `raw`, `r32`, `exr`, `tif`, `glb`, `obj` or `stl`; `csv`, `json` or `glb` for points; or
+    /// `geojson`, for rivers and paths as lines.
     pub fn new(path: impl AsRef<Path>, request: Request) -> Self {
         Self {
             path: path.as_ref().to_owned(),
@@ -169,18 +171,21 @@ impl Export {
         Self { range: Some([min, max]), ..self }
     }
 
-    /// Follows an engine's conventions, and writes the graph's other outputs and a normal map alongside.
+    /// Follows an engine's conventions, and writes the graph's other outputs and a normal map
+    /// alongside.
     pub fn target(self, target: Target) -> Self {
         Self { target: Some(target), ..self }
     }
 
-    /// Writes `per_side` × `per_side` tiles and a manifest. They share their edges, unless the target lays tiles side by side; the size
-    /// may then move to one that it takes, with a warning. Tiles that an earlier run finished are kept.
+    /// Writes `per_side` × `per_side` tiles and a manifest. They share their edges, unless the
+    /// target lays tiles side by side; the size may then move to one that it takes, with a warning.
+    /// Tiles that an earlier run finished are kept.
     pub fn tiles(self, per_side: u32) -> Self {
         Self { tiling: Some(Tiling { per_side, edges: Edges::Default, shard: (1, 1) }), ..self }
     }
 
-    /// As [`tiles`](Self::tiles), but they share their edges whatever the target, so that each is a terrain of its own.
+    /// As [`tiles`](Self::tiles), but they share their edges whatever the target, so that each is a
+    /// terrain of its own.
     pub fn tiles_with_shared_edges(self, per_side: u32) -> Self {
         Self { tiling: Some(Tiling { per_side, edges: Edges::Shared, shard: (1, 1) }), ..self }
     }
@@ -199,7 +204,8 @@ impl Export {
         self.tiling.is_none() && self.request.region.is_none()
     }
 
-    /// Finds the mistakes in the settings, without evaluating or writing anything. Returns the number of its files.
+    /// Finds the mistakes in the settings, without evaluating or writing anything. Returns the
+    /// number of its files.
     #[doc(hidden)]
     pub fn check(&self, plan: &Plan) -> Result<usize> {
         build::Build::new(plan, self).map(|build| build.paths().count())
@@ -210,8 +216,11 @@ pub fn run(evaluator: &Evaluator, graph: &Graph, export: &Export) -> Result<Expo
     let (graph, export) = occlusion::added(graph, export)?;
     let plan = Plan::new(&graph, &mut Assets::default());
     let build = build::Build::new(&plan, &export)?;
-    let mut exported =
-        if export.rerun == Rerun::Resume { build.run(evaluator) } else { build.run_and_stamp(evaluator) }?;
+    let mut exported = if export.rerun == Rerun::Resume {
+        build.run(evaluator)
+    } else {
+        build.run_and_stamp(evaluator)
+    }?;
     exported.warnings.extend(build.stray_weights());
     build.describe(&mut exported);
     Ok(exported)

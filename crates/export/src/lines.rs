@@ -17,7 +17,11 @@ pub fn exist(plan: &Plan, fields: &[Arg]) -> Result<bool> {
 
 /// Refuses what lines cannot do, and a field that has none.
 pub fn check(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<()> {
-    if !export.is_whole() || export.target.is_some() || export.map != Map::Field || export.mesh != MeshStyle::Regular {
+    if !export.is_whole()
+        || export.target.is_some()
+        || export.map != Map::Field
+        || export.mesh != MeshStyle::Regular
+    {
         return Err(ExportError::LinesInParts.into());
     }
     if exist(plan, fields)? {
@@ -38,21 +42,25 @@ pub fn collection(task: &Task) -> (Json, [f32; 2]) {
         let first = features.len();
         for polyline in polylines {
             let each = |number: fn(&Vertex) -> f32| {
-                polyline.vertices.iter().map(|vertex| tidy(number(vertex).into())).collect::<Vec<_>>()
+                polyline
+                    .vertices
+                    .iter()
+                    .map(|vertex| tidy(number(vertex).into()))
+                    .collect::<Vec<_>>()
             };
             let position = |Vertex { position: point, level, .. }: &Vertex| {
                 let [east, north] = frame.rounded(frame.at(point.as_dvec2() / size));
                 [east, north, tidy(f64::from(*level))]
             };
             levels.extend(polyline.vertices.iter().map(|vertex| vertex.level));
-            let mut properties =
-                json!({"node": step.label, "width": each(|vertex| vertex.width), "level": each(|vertex| vertex.level)});
+            let mut properties = json!({"node": step.label, "width": each(|vertex| vertex.width), "level": each(|vertex| vertex.level)});
             if polyline.footings.is_empty() {
                 (properties["kind"], properties["joins"]) =
                     (json!("river"), json!(polyline.joins.map(|river| first + river)));
             } else {
                 properties["kind"] = json!("path");
-                properties["bridge"] = polyline.footings.iter().map(|footing| footing.is_over_water).collect();
+                properties["bridge"] =
+                    polyline.footings.iter().map(|footing| footing.is_over_water).collect();
             }
             features.push(json!({
                 "type": "Feature",

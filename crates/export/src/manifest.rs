@@ -14,7 +14,8 @@ pub fn path(main: &Product) -> PathBuf {
     main.path.with_extension("tiles.json")
 }
 
-/// `range` is what 0 and 65535 stand for in the main product's tiles, and `settings` are for an engine that imports them all at once.
+/// `range` is what 0 and 65535 stand for in the main product's tiles, and `settings` are for an
+/// engine that imports them all at once.
 pub fn contents(
     world: &World,
     tiling: Tiling,
@@ -26,7 +27,8 @@ pub fn contents(
     let entry = |tile: &Tile| {
         let [x, y] = tile.position.unwrap_or([0, 0]);
         let [width, height] = tile.window.size;
-        let names: Vec<_> = products.iter().map(|product| files::name_of(&tile.path(&product.path))).collect();
+        let names: Vec<_> =
+            products.iter().map(|product| files::name_of(&tile.path(&product.path))).collect();
         json!({"x": x, "y": y, "file": names[0], "first_sample": tile.window.first, "width": width, "height": height, "alongside": names[1..]})
     };
     json!({

@@ -33,7 +33,9 @@ pub fn check(export: &Export, window: Window) -> Result<()> {
         MeshStyle::Simplified { max_error } if !(0.0..=limits::MAGNITUDE).contains(max_error) => {
             Err(MeshSettingsError::MaxError.into())
         }
-        MeshStyle::Terraced { .. } if export.tiling.is_some() => Err(MeshSettingsError::TiledTerraces.into()),
+        MeshStyle::Terraced { .. } if export.tiling.is_some() => {
+            Err(MeshSettingsError::TiledTerraces.into())
+        }
         MeshStyle::Terraced { sides: Some(sides), .. } if !(3..=10).contains(sides) => {
             Err(MeshSettingsError::Sides(*sides).into())
         }
@@ -53,20 +55,25 @@ pub fn check(export: &Export, window: Window) -> Result<()> {
 
 /// Whether each of the export's files has few enough samples to be a mesh.
 pub fn can_hold_a_file_of(export: &Export) -> bool {
-    let file_side =
-        |side: u32| u64::from((side - 1).div_ceil(export.tiling.map_or(1, |tiling| tiling.per_side.max(1)))) + 1;
-    export.request.window().is_ok_and(|whole| whole.size.map(file_side).iter().product::<u64>() <= limits::MESH_SAMPLES)
+    let file_side = |side: u32| {
+        u64::from((side - 1).div_ceil(export.tiling.map_or(1, |tiling| tiling.per_side.max(1)))) + 1
+    };
+    export.request.window().is_ok_and(|whole| {
+        whole.size.map(file_side).iter().product::<u64>() <= limits::MESH_SAMPLES
+    })
 }
 
 /// Where the materials of the mesh at `path` go, if it keeps them apart.
 fn materials_path(export: &Export, path: &Path) -> Option<PathBuf> {
     let is_obj = matches!(Format::of(path), Ok(Format::Mesh(MeshFormat::Obj)));
-    (is_obj && matches!(export.mesh, MeshStyle::Terraced { .. })).then(|| path.with_extension("mtl"))
+    (is_obj && matches!(export.mesh, MeshStyle::Terraced { .. }))
+        .then(|| path.with_extension("mtl"))
 }
 
 /// That file, unless one is there that the user has made.
 pub fn materials_to_write(export: &Export, path: &Path) -> Option<PathBuf> {
-    let is_ours = |path: &Path| files::read_text(path).is_ok_and(|text| text.starts_with(MATERIALS_HEADING));
+    let is_ours =
+        |path: &Path| files::read_text(path).is_ok_and(|text| text.starts_with(MATERIALS_HEADING));
     materials_path(export, path).filter(|path| !path.exists() || is_ours(path))
 }
 
@@ -80,7 +87,8 @@ pub struct MeshSource<'a> {
     pub is_water: bool,
 }
 
-/// Returns the file and the range of the heights in it. Any file that belongs with it is added to `companions`.
+/// Returns the file and the range of the heights in it. Any file that belongs with it is added to
+/// `companions`.
 pub fn write(
     export: &Export,
     source: &MeshSource,
@@ -97,14 +105,22 @@ pub fn write(
         south_edge: world.size[1] as f32,
         materials_file: materials_path(export, path).as_deref().map(files::name_of),
     };
-    let samples = || heights.read(window.padded()).map(|values| patch(window, heights.cell(window), values));
+    let samples =
+        || heights.read(window.padded()).map(|values| patch(window, heights.cell(window), values));
     let mesh = match &export.mesh {
-        _ if source.is_water => water::mesh(&samples()?, DRY as f32, world.sea_level.map(|level| level as f32)),
+        _ if source.is_water => {
+            water::mesh(&samples()?, DRY as f32, world.sea_level.map(|level| level as f32))
+        }
         MeshStyle::Terraced { levels, sides } => terraces(heights, window, levels, *sides)?,
         style => {
-            extras.color_map = source.color.map(|color| color_map(color, window, path)).transpose()?;
+            extras.color_map =
+                source.color.map(|color| color_map(color, window, path)).transpose()?;
             let options = surface::MeshOptions {
-                max_error: if let MeshStyle::Simplified { max_error } = style { Some(*max_error as f32) } else { None },
+                max_error: if let MeshStyle::Simplified { max_error } = style {
+                    Some(*max_error as f32)
+                } else {
+                    None
+                },
                 keep_border: export.tiling.is_some(),
                 solid: format == MeshFormat::Stl,
                 shared_underside: source.underside,
@@ -114,7 +130,11 @@ pub fn write(
     };
     format.write(file.file(), &mesh, &extras).map_err(Error::io("write", path))?;
     let materials = materials_to_write(export, path);
-    companions.extend(materials.map(|path| PendingFile::holding(&path, obj_materials(&mesh).as_bytes())).transpose()?);
+    companions.extend(
+        materials
+            .map(|path| PendingFile::holding(&path, obj_materials(&mesh).as_bytes()))
+            .transpose()?,
+    );
     let facing_up = mesh.positions.iter().zip(&mesh.normals).filter(|(_, normal)| normal.y > 0.0);
     Ok((file, grid::range(&facing_up.map(|(position, _)| position.y).collect::<Vec<_>>())))
 }
@@ -134,8 +154,8 @@ fn color_map(color: &Program, window: Window, path: &Path) -> Result<Vec<u8>> {
 fn terraces(source: &Program, window: Window, levels: &Levels, sides: Option<u32>) -> Result<Mesh> {
     let first = IVec2::from(window.first).as_dvec2();
     let size = UVec2::from(window.size);
-    let corners =
-        [first, first + (size - 1).as_dvec2()].map(|index| (index * DVec2::from(source.cell(window))).as_vec2());
+    let corners = [first, first + (size - 1).as_dvec2()]
+        .map(|index| (index * DVec2::from(source.cell(window))).as_vec2());
     let base = match sides {
         Some(sides) => terraced::Base::polygon(corners, size, sides),
         None => terraced::Base::rectangle(corners, size),
@@ -144,7 +164,9 @@ fn terraces(source: &Program, window: Window, levels: &Levels, sides: Option<u32
 
     let [low, high] = grid::range(&heights);
     let mut levels: Vec<_> = match levels {
-        Levels::Even(count) => (0..*count).map(|step| low + (high - low) * step as f32 / *count as f32).collect(),
+        Levels::Even(count) => {
+            (0..*count).map(|step| low + (high - low) * step as f32 / *count as f32).collect()
+        }
         Levels::Listed(heights) => heights.iter().map(|height| *height as f32).collect(),
     };
     levels.dedup();

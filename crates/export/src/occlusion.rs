@@ -25,7 +25,8 @@ pub fn added(graph: &Graph, export: &Export) -> Result<(Graph, Export)> {
         (_, name) => graph.outputs[name.unwrap_or_default()].to_string(),
     };
     let is_free = |name: &String| {
-        graph.output(name).is_none() && graph.node_names().all(|node| !node.starts_with(&format!("{name} ")))
+        graph.output(name).is_none()
+            && graph.node_names().all(|node| !node.starts_with(&format!("{name} ")))
     };
     let name = std::iter::once(wanted.clone())
         .chain((2..).map(|number| format!("{wanted}{number}")))

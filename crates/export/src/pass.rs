@@ -1,4 +1,5 @@
-//! Evaluating a tile once for all the images that are made of it, each of which is written on a thread of its own.
+//! Evaluating a tile once for all the images that are made of it, each of which is written on a
+//! thread of its own.
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock, mpsc};
@@ -47,14 +48,16 @@ impl<'a> SharedPass<'a> {
         progress: &'a Progress,
     ) -> Result<Self> {
         let is_first = |(index, field): &(usize, &Arg)| !listed[..*index].contains(field);
-        let fields: Vec<_> = listed.iter().enumerate().filter(is_first).map(|(_, field)| field.clone()).collect();
+        let fields: Vec<_> =
+            listed.iter().enumerate().filter(is_first).map(|(_, field)| field.clone()).collect();
         Ok(Self { program: evaluator.program(plan, &fields, progress)?, margin: is_padded.into() })
     }
 
     /// Whether the device can run it, and it is far from what any adapter would cut short.
     pub fn is_light(&self) -> bool {
         let corner = Window { size: [1, 1], ..Window::whole([2, 2]) };
-        self.program.task.work.most <= limits::SAMPLE_COST && self.program.read_unchecked(corner).is_ok()
+        self.program.task.work.most <= limits::SAMPLE_COST
+            && self.program.read_unchecked(corner).is_ok()
     }
 
     /// Calls `write` with each number below `images`, all at once.
@@ -75,11 +78,13 @@ impl<'a> SharedPass<'a> {
             };
             let (senders, threads): (Vec<_>, Vec<_>) = (0..images).map(start).unzip();
             let evaluated = self.evaluate(&bands, senders, report);
-            let mut written: Vec<_> = threads.into_iter().map(orogen_base::panics::joined).collect();
+            let mut written: Vec<_> =
+                threads.into_iter().map(orogen_base::panics::joined).collect();
             evaluated?;
             // An image that only ran out of rows is not the cause.
-            if let Some(failed) =
-                written.iter().position(|own| own.as_ref().is_err_and(|error| !matches!(error, Error::Cancelled)))
+            if let Some(failed) = written
+                .iter()
+                .position(|own| own.as_ref().is_err_and(|error| !matches!(error, Error::Cancelled)))
             {
                 written.swap(0, failed);
             }
@@ -103,7 +108,11 @@ impl<'a> SharedPass<'a> {
             let [x, y] = evaluated.first;
             let [width, height] = evaluated.size;
             let skipped = if carried.is_empty() { 0 } else { overlap };
-            let fresh = Window { first: [x, y + skipped as i32], size: [width, height - skipped], ..evaluated };
+            let fresh = Window {
+                first: [x, y + skipped as i32],
+                size: [width, height - skipped],
+                ..evaluated
+            };
             let mut values = self.program.read_unchecked(fresh)?;
             if !carried.is_empty() {
                 values = carried
@@ -113,12 +122,19 @@ impl<'a> SharedPass<'a> {
                     .collect::<Vec<_>>()
                     .concat();
             }
-            let last_rows = |plane: &[f32]| plane[plane.len() - (overlap * width) as usize..].to_vec();
-            carried = values.chunks(evaluated.samples()).map(last_rows).take(channels * self.margin as usize).collect();
+            let last_rows =
+                |plane: &[f32]| plane[plane.len() - (overlap * width) as usize..].to_vec();
+            carried = values
+                .chunks(evaluated.samples())
+                .map(last_rows)
+                .take(channels * self.margin as usize)
+                .collect();
 
             let weights = self.program.task.fields.iter().map(|_| OnceLock::new()).collect();
-            let copies =
-                std::iter::repeat_n(Arc::new(EvaluatedBand { rows: *rows, evaluated, values, weights }), senders.len());
+            let copies = std::iter::repeat_n(
+                Arc::new(EvaluatedBand { rows: *rows, evaluated, values, weights }),
+                senders.len(),
+            );
             if senders.iter().zip(copies).any(|(sender, band)| sender.send(band).is_err()) {
                 break;
             }
@@ -130,7 +146,10 @@ impl<'a> SharedPass<'a> {
     fn find(&self, field: &Arg) -> (usize, Range<usize>) {
         let plan = self.program.task.plan;
         let fields = &self.program.task.fields;
-        let index = fields.iter().position(|own| own == field).expect("a pass has every field of its images");
+        let index = fields
+            .iter()
+            .position(|own| own == field)
+            .expect("a pass has every field of its images");
         (index, plan.channels(&fields[..index])..plan.channels(&fields[..=index]))
     }
 }
@@ -140,8 +159,14 @@ impl BandReceiver<'_> {
         self.receiver.recv().map_err(|_| Error::Cancelled)
     }
 
-    /// The values of `fields` over `window`, which is the band's rows, with or without their margin.
-    pub fn values(&self, band: Arc<EvaluatedBand>, fields: &[Arg], window: Window) -> Result<Vec<f32>> {
+    /// The values of `fields` over `window`, which is the band's rows, with or without their
+    /// margin.
+    pub fn values(
+        &self,
+        band: Arc<EvaluatedBand>,
+        fields: &[Arg],
+        window: Window,
+    ) -> Result<Vec<f32>> {
         let program = &self.pass.program;
         let is_all = fields == program.task.fields && window == band.evaluated;
         let values = match if is_all { Arc::try_unwrap(band) } else { Err(band) } {
@@ -149,8 +174,9 @@ impl BandReceiver<'_> {
             Err(band) => {
                 let channels = fields.iter().flat_map(|field| self.pass.find(field).1);
                 let samples = band.evaluated.samples();
-                let rows = channels
-                    .flat_map(|channel| band.evaluated.part(&band.values[channel * samples..][..samples], window));
+                let rows = channels.flat_map(|channel| {
+                    band.evaluated.part(&band.values[channel * samples..][..samples], window)
+                });
                 rows.collect::<Vec<_>>().concat()
             }
         };
@@ -158,8 +184,13 @@ impl BandReceiver<'_> {
         Ok(values)
     }
 
-    /// A stack's weights as a plane of bytes for each material, and the number of those. They are worked out once for all their images.
-    pub fn weights<'b>(&self, band: &'b Arc<EvaluatedBand>, stack: &Arg) -> Result<(&'b [u8], usize)> {
+    /// A stack's weights as a plane of bytes for each material, and the number of those. They are
+    /// worked out once for all their images.
+    pub fn weights<'b>(
+        &self,
+        band: &'b Arc<EvaluatedBand>,
+        stack: &Arg,
+    ) -> Result<(&'b [u8], usize)> {
         let (index, channels) = self.pass.find(stack);
         let mut failure = Ok(());
         let bytes = band.weights[index].get_or_init(|| {
@@ -170,6 +201,10 @@ impl BandReceiver<'_> {
                 Vec::new()
             })
         });
-        failure.and(if bytes.is_empty() { Err(Error::Cancelled) } else { Ok((&bytes[..], channels.len())) })
+        failure.and(if bytes.is_empty() {
+            Err(Error::Cancelled)
+        } else {
+            Ok((&bytes[..], channels.len()))
+        })
     }
 }

@@ -18,8 +18,13 @@ use super::writer::Report;
 pub fn area(export: &Export, world: &World, tile: Window) -> Result<Area> {
     let end = |window: Window| IVec2::from(window.first) + UVec2::from(window.size).as_ivec2() - 1;
     let gap = i32::from(export.tiling.is_some_and(|tiling| !tiling.shares_edges()));
-    let metres = |index: IVec2| index.as_dvec2() / (UVec2::from(tile.map) - 1).as_dvec2() * DVec2::from(world.size);
-    Ok(Area { low: metres(tile.first.into()), high: metres((end(tile) + gap).min(end(export.request.window()?))) })
+    let metres = |index: IVec2| {
+        index.as_dvec2() / (UVec2::from(tile.map) - 1).as_dvec2() * DVec2::from(world.size)
+    };
+    Ok(Area {
+        low: metres(tile.first.into()),
+        high: metres((end(tile) + gap).min(end(export.request.window()?))),
+    })
 }
 
 /// Returns the file, the range of its heights, and the number of points.
@@ -35,10 +40,9 @@ pub fn write(
     let mut seen = grid::range(&[]);
     let mut count = 0;
     let kinds: Vec<_> = points.kinds.iter().map(|kind| (kind.name.as_str(), kind.model)).collect();
-    let locate = plan
-        .georeference
-        .as_ref()
-        .map(|position| |at: DVec2| position.rounded(position.at(at / DVec2::from(plan.world.size))));
+    let locate = plan.georeference.as_ref().map(|position| {
+        |at: DVec2| position.rounded(position.at(at / DVec2::from(plan.world.size)))
+    });
     let mut file = PointFile::start(
         pending.file(),
         format,
@@ -48,7 +52,9 @@ pub fn write(
     )
     .map_err(Error::io("write", path))?;
     points.stream(area, &mut |points, done| {
-        seen = points.iter().fold(seen, |[low, high], point| [low.min(point.height), high.max(point.height)]);
+        seen = points
+            .iter()
+            .fold(seen, |[low, high], point| [low.min(point.height), high.max(point.height)]);
         count += points.len() as u64;
         file.add(points).map_err(Error::io("write", path))?;
         report(done)

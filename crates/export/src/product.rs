@@ -25,7 +25,8 @@ pub struct Product {
     pub color: Option<Arg>,
     /// What it shows, for the sidecar and the manifest.
     pub name: String,
-    /// The main product follows the target and `--range`. The others are plain PNGs, north row first.
+    /// The main product follows the target and `--range`. The others are plain PNGs, north row
+    /// first.
     pub is_main: bool,
     /// Where that is dry it is far below the land, which a 16-bit file has no steps to spare for.
     pub is_water_level: bool,
@@ -36,7 +37,13 @@ pub struct Product {
 }
 
 impl Product {
-    pub fn new(path: PathBuf, format: Format, content: Content, fields: Vec<Arg>, name: &str) -> Self {
+    pub fn new(
+        path: PathBuf,
+        format: Format,
+        content: Content,
+        fields: Vec<Arg>,
+        name: &str,
+    ) -> Self {
         Self {
             path,
             format,
@@ -55,14 +62,15 @@ impl Product {
         matches!(self.content, Content::Values { .. })
     }
 
-    /// Whether it is a mesh of only the water. A plain number that is called `water_level` has no dry land to leave out.
+    /// Whether it is a mesh of only the water. A plain number that is called `water_level` has no
+    /// dry land to leave out.
     pub fn is_water_mesh(&self, plan: &Plan, export: &Export) -> bool {
-        let is_surface =
-            matches!(self.format, Format::Mesh(MeshFormat::Glb | MeshFormat::Obj)) && export.mesh == MeshStyle::Regular;
+        let is_surface = matches!(self.format, Format::Mesh(MeshFormat::Glb | MeshFormat::Obj))
+            && export.mesh == MeshStyle::Regular;
         let is_from_water = || {
-            self.fields[0]
-                .link()
-                .is_some_and(|link| plan.sibling(link, Role::WaterLevel).as_ref() == Some(&self.fields[0]))
+            self.fields[0].link().is_some_and(|link| {
+                plan.sibling(link, Role::WaterLevel).as_ref() == Some(&self.fields[0])
+            })
         };
         self.is_water_level
             && matches!(self.format, Format::Mesh(_))
@@ -106,7 +114,9 @@ pub fn products(plan: &Plan, export: &Export) -> Result<Vec<Product>> {
     let mut companions = CompanionFiles::new(plan, export, main.path.clone());
     match (export.target, &export.occlusion) {
         (Some(target), _) if main.is_heightmap() => companions.for_target(target, &main)?,
-        (_, Some(output)) if plan.output_names().any(|name| name == output) => companions.output(output)?,
+        (_, Some(output)) if plan.output_names().any(|name| name == output) => {
+            companions.output(output)?
+        }
         _ => {}
     }
     Ok(std::iter::once(main).chain(companions.products).collect())
@@ -114,10 +124,13 @@ pub fn products(plan: &Plan, export: &Export) -> Result<Vec<Product>> {
 
 /// Layers on their own take several files, which are named after the one that was asked for.
 fn weight_maps(plan: &Plan, export: &Export, field: &Arg) -> Result<Vec<Product>> {
-    let default = if export.target == Some(Target::Godot) { RasterFormat::Exr } else { RasterFormat::Png };
+    let default =
+        if export.target == Some(Target::Godot) { RasterFormat::Exr } else { RasterFormat::Png };
     let stem = match Format::of(&export.path) {
         Err(_) => export.path.with_added_extension("png"),
-        Ok(format) if format == Format::Raster(default) && export.mesh == MeshStyle::Regular => export.path.clone(),
+        Ok(format) if format == Format::Raster(default) && export.mesh == MeshStyle::Regular => {
+            export.path.clone()
+        }
         Ok(_) => {
             return Err(ExportError::LayersFormat {
                 path: export.path.clone(),
@@ -148,11 +161,16 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
             } else {
                 plan.output_name(source).unwrap_or("").into()
             };
-            (content_of(plan, &field, if export.target == Some(Target::Godot) { 3 } else { 1 }), vec![field], name)
+            (
+                content_of(plan, &field, if export.target == Some(Target::Godot) { 3 } else { 1 }),
+                vec![field],
+                name,
+            )
         }
         Map::Normals(convention) => {
-            let convention =
-                convention.or(export.target.map(Target::normal_convention)).unwrap_or(NormalConvention::OpenGl);
+            let convention = convention
+                .or(export.target.map(Target::normal_convention))
+                .unwrap_or(NormalConvention::OpenGl);
             (Content::Normals(convention), vec![number(source)?], "normal".into())
         }
         Map::Splat(masks) if !(1..=4).contains(&masks.len()) => {
@@ -164,9 +182,17 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
                     || plan.ports(&Wire::parse(name).node).is_none()
             };
             let source = |name: &String| {
-                if is_output(name) { Source::Output(name.clone()) } else { Source::Node(Wire::parse(name)) }
+                if is_output(name) {
+                    Source::Output(name.clone())
+                } else {
+                    Source::Node(Wire::parse(name))
+                }
             };
-            (Content::Splat, masks.iter().map(|name| number(&source(name))).collect::<Result<_>>()?, masks.join(","))
+            (
+                Content::Splat,
+                masks.iter().map(|name| number(&source(name))).collect::<Result<_>>()?,
+                masks.join(","),
+            )
         }
     };
     if let Some(format) = shapes_format(plan, export, &fields)? {
@@ -181,22 +207,29 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
         Some(_) if Format::of(&export.path).is_err() => export.path.with_added_extension("png"),
         _ => export.path.clone(),
     };
-    let format = Format::of(&path).map_err(|message| ExportError::Extension(path.clone(), message))?;
+    let format =
+        Format::of(&path).map_err(|message| ExportError::Extension(path.clone(), message))?;
     let format = match format {
         Format::Raster(RasterFormat::GeoTiff) if export.is_16_bit && is_heightmap => {
             Format::Raster(RasterFormat::GeoTiff16)
         }
-        _ if export.is_16_bit && !matches!(format, Format::Raster(format) if format.is_quantized() && is_heightmap) => {
+        _ if export.is_16_bit
+            && !matches!(format, Format::Raster(format) if format.is_quantized() && is_heightmap) =>
+        {
             return Err(ExportError::NotSixteenBit(path).into());
         }
         format => format,
     };
     match format {
-        Format::Raster(RasterFormat::Raw16 | RasterFormat::Raw32) | Format::Mesh(_) if !is_heightmap => {
+        Format::Raster(RasterFormat::Raw16 | RasterFormat::Raw32) | Format::Mesh(_)
+            if !is_heightmap =>
+        {
             Err(ExportError::NeedsImage.into())
         }
         Format::Points(_) => Err(ExportError::NoPoints { path, output: name.to_string() }.into()),
-        Format::Raster(_) if export.mesh != MeshStyle::Regular => Err(ExportError::NeedsMesh.into()),
+        Format::Raster(_) if export.mesh != MeshStyle::Regular => {
+            Err(ExportError::NeedsMesh.into())
+        }
         _ => {
             let color = if is_textured(export, format) { plan.color()? } else { None };
             Ok(Product {
@@ -208,7 +241,8 @@ fn main_product(plan: &Plan, export: &Export) -> Result<Product> {
                 name,
                 is_main: true,
                 is_ground_color: false,
-                is_height: is_heightmap && matches!(plan.role(source), Role::Height | Role::WaterLevel),
+                is_height: is_heightmap
+                    && matches!(plan.role(source), Role::Height | Role::WaterLevel),
                 is_water_level: is_heightmap && plan.role(source) == Role::WaterLevel,
             })
         }
@@ -220,9 +254,13 @@ fn shapes_format(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<Option<
     let is_plain = export.mesh == MeshStyle::Regular;
     match (plan.signal(&fields[0]), Format::of(&export.path)) {
         (Signal::Points, Ok(format @ Format::Points(_))) if is_plain => Ok(Some(format)),
-        (Signal::Points, Ok(Format::Mesh(MeshFormat::Glb))) if is_plain => Ok(Some(Format::Points(PointFormat::Glb))),
+        (Signal::Points, Ok(Format::Mesh(MeshFormat::Glb))) if is_plain => {
+            Ok(Some(Format::Points(PointFormat::Glb)))
+        }
         (Signal::Points, _) => Err(ExportError::PointsFormat(export.path.clone()).into()),
-        (_, Ok(Format::GeoJson)) => lines::check(plan, export, fields).map(|()| Some(Format::GeoJson)),
+        (_, Ok(Format::GeoJson)) => {
+            lines::check(plan, export, fields).map(|()| Some(Format::GeoJson))
+        }
         _ => Ok(None),
     }
 }

@@ -29,8 +29,8 @@ pub struct Stream<'a> {
 }
 
 impl Stream<'_> {
-    /// Returns the file and the range of the values, which `next` gives band by band. With `range_from`, the map waits until
-    /// the encoder's range has been derived from that.
+    /// Returns the file and the range of the values, which `next` gives band by band. With
+    /// `range_from`, the map waits until the encoder's range has been derived from that.
     pub fn write(
         &self,
         mut next: impl FnMut() -> Result<Vec<f32>> + Send,
@@ -45,14 +45,19 @@ impl Stream<'_> {
             return Ok((file, grid::range(&ends)));
         }
         let mut held = Held::new(self)?;
-        self.bands.iter().try_for_each(|_| held.push(next()?).map_err(Error::io("write", self.path)))?;
+        self.bands
+            .iter()
+            .try_for_each(|_| held.push(next()?).map_err(Error::io("write", self.path)))?;
         let seen = grid::range(&ends);
         encoder.range = range_from.map_or(encoder.range, |range_from| range_from(seen));
         encoder.ends = Some(seen);
         let replayed = (0..self.bands.len()).map(|done| {
             (self.report)(done as f32 / self.bands.len() as f32)?;
             let index = if self.south_first { self.bands.len() - 1 - done } else { done };
-            Ok((self.bands[index], held.take(index, self.bands).map_err(Error::io("write", self.path))?))
+            Ok((
+                self.bands[index],
+                held.take(index, self.bands).map_err(Error::io("write", self.path))?,
+            ))
         });
         self.encode(file.file(), encoder, replayed)?;
         Ok((file, seen))
@@ -93,7 +98,8 @@ pub fn write(
             }
             Ok(())
         });
-        let written = format.write(file, shape, &mut receiver.into_iter()).map_err(Error::io("write", path));
+        let written =
+            format.write(file, shape, &mut receiver.into_iter()).map_err(Error::io("write", path));
         // When rows fail to come the writer fails too, but is not the cause.
         orogen_base::panics::joined(maker).and(written)
     })
@@ -107,11 +113,15 @@ enum Held {
 
 impl Held {
     fn new(stream: &Stream) -> Result<Self> {
-        if stream.bands.iter().map(Window::samples).sum::<usize>() * size_of::<f32>() <= MOST_HELD_BYTES {
+        if stream.bands.iter().map(Window::samples).sum::<usize>() * size_of::<f32>()
+            <= MOST_HELD_BYTES
+        {
             return Ok(Self::Memory(Vec::new()));
         }
         // Beside the output, since the system's temporary folder is often in memory.
-        tempfile::tempfile_in(files::folder_of(stream.path)).map(Self::Disk).map_err(Error::io("write", stream.path))
+        tempfile::tempfile_in(files::folder_of(stream.path))
+            .map(Self::Disk)
+            .map_err(Error::io("write", stream.path))
     }
 
     fn push(&mut self, values: Vec<f32>) -> std::io::Result<()> {

@@ -14,12 +14,15 @@ const SCRIPT: &str = include_str!("../../../integrations/godot/terrain.gd");
 
 /// A map that is tiled, or too large for one mesh, is left to the terrain plugins.
 pub fn is_wanted(export: &Export) -> bool {
-    export.target == Some(Target::Godot) && export.tiling.is_none() && mesh::can_hold_a_file_of(export)
+    export.target == Some(Target::Godot)
+        && export.tiling.is_none()
+        && mesh::can_hold_a_file_of(export)
 }
 
 pub fn script_path(export: &Export, main: &Product) -> Option<PathBuf> {
     let is_a_terrain = main.is_height && !main.is_water_level;
-    (is_wanted(export) && is_a_terrain).then(|| with_suffix(&main.path, "_orogen").with_extension("gd"))
+    (is_wanted(export) && is_a_terrain)
+        .then(|| with_suffix(&main.path, "_orogen").with_extension("gd"))
 }
 
 /// Whether this is a script that a user's scene may still refer to.
@@ -41,8 +44,8 @@ pub fn write_if_missing(script: &Path) -> Result<()> {
     // Godot reads the escapes of a JSON string.
     let name = serde_json::Value::from(files::name_of(script));
     let scene = format!(
-        "[gd_scene format=3]\n\n[ext_resource type=\"Script\" path={name} id=\"1\"]\n\n[node name=\"Terrain\" \
-         type=\"Node3D\"]\nscript = ExtResource(\"1\")\n"
+        "[gd_scene format=3]\n\n[ext_resource type=\"Script\" path={name} id=\"1\"]\n\n[node \
+         name=\"Terrain\" type=\"Node3D\"]\nscript = ExtResource(\"1\")\n"
     );
     let path = path(script);
     if path.exists() {

@@ -20,18 +20,21 @@ pub impl Graph {
     /// That build; or if the graph lacks it, the one that it would start as.
     fn build_named(&self, name: &str) -> ExportSettings {
         let own = self.builds().find(|(own, _)| *own == name);
-        let mut settings =
-            ExportSettings(own.map_or_else(|| Node::new(&KEYS.kind), |(_, build)| build.as_ref().clone()));
+        let mut settings = ExportSettings(
+            own.map_or_else(|| Node::new(&KEYS.kind), |(_, build)| build.as_ref().clone()),
+        );
         if settings.file().as_os_str().is_empty() {
             settings.set_file(&self.default_build_file(name));
         }
         settings
     }
 
-    /// A PNG that is named after the graph. A named build has a folder, since two engines' files would have the same names.
+    /// A PNG that is named after the graph. A named build has a folder, since two engines' files
+    /// would have the same names.
     fn default_build_file(&self, name: &str) -> PathBuf {
         let stem = self.origin.label().map_or("terrain".into(), |label| files::stem_of(&label));
-        let folder = Some(names::slug(name)).filter(|folder| name != PLAIN_BUILD && !folder.is_empty());
+        let folder =
+            Some(names::slug(name)).filter(|folder| name != PLAIN_BUILD && !folder.is_empty());
         format!("{}{stem}.png", folder.map_or(String::new(), |folder| folder + "/")).into()
     }
 }
@@ -72,7 +75,10 @@ impl ExportSettings {
 
     pub fn is_tiff_of_values(&self) -> bool {
         KEYS.map.of(&self.0) == MapChoice::Values
-            && matches!(Format::of(self.file()), Ok(Format::Raster(orogen_formats::RasterFormat::GeoTiff)))
+            && matches!(
+                Format::of(self.file()),
+                Ok(Format::Raster(orogen_formats::RasterFormat::GeoTiff))
+            )
     }
 
     fn is_16_bit_tiff(&self) -> bool {
@@ -81,11 +87,14 @@ impl ExportSettings {
 
     pub fn is_quantized(&self) -> bool {
         let format = match (Format::of(self.file()), self.target()) {
-            (Err(_), Some(target)) => Format::of(&self.file().with_added_extension(target.extensions()[0])),
+            (Err(_), Some(target)) => {
+                Format::of(&self.file().with_added_extension(target.extensions()[0]))
+            }
             (format, _) => format,
         };
         KEYS.map.of(&self.0) == MapChoice::Values
-            && (self.is_16_bit_tiff() || matches!(format, Ok(Format::Raster(format)) if format.is_quantized()))
+            && (self.is_16_bit_tiff()
+                || matches!(format, Ok(Format::Raster(format)) if format.is_quantized()))
     }
 
     pub fn has_fixed_range(&self) -> bool {

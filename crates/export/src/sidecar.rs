@@ -54,9 +54,12 @@ pub struct Sidecar {
 impl Sidecar {
     /// The sidecar of the tile at `path`, if that was made by `recipe` and is intact.
     pub fn of_finished(path: &Path, recipe: &str) -> Option<Self> {
-        let sidecar: Self = serde_json::from_str(&files::read_text(&sidecar_path(path)).ok()?).ok()?;
-        let intact =
-            || files::fingerprint(path, u64::MAX).is_ok_and(|digest| Some(digest.to_string()) == sidecar.checksum);
+        let sidecar: Self =
+            serde_json::from_str(&files::read_text(&sidecar_path(path)).ok()?).ok()?;
+        let intact = || {
+            files::fingerprint(path, u64::MAX)
+                .is_ok_and(|digest| Some(digest.to_string()) == sidecar.checksum)
+        };
         (sidecar.recipe.as_deref() == Some(recipe) && intact()).then_some(sidecar)
     }
 }
@@ -80,7 +83,9 @@ pub fn by_name(settings: EngineSettings) -> Map<String, Value> {
 }
 
 pub fn json_file(path: &Path, contents: &impl Serialize) -> Result<PendingFile> {
-    let text = serde_json::to_string_pretty(contents).map_err(io::Error::other).map_err(Error::io("write", path))?;
+    let text = serde_json::to_string_pretty(contents)
+        .map_err(io::Error::other)
+        .map_err(Error::io("write", path))?;
     PendingFile::holding(path, (text + "\n").as_bytes())
 }
 
@@ -90,12 +95,13 @@ pub fn unreal_size_path(path: &Path) -> PathBuf {
 }
 
 fn has_key(path: &Path, key: &str) -> bool {
-    let contents = files::read_text(path).ok().and_then(|text| serde_json::from_str::<Value>(&text).ok());
+    let contents =
+        files::read_text(path).ok().and_then(|text| serde_json::from_str::<Value>(&text).ok());
     contents.is_some_and(|contents| contents.get(key).is_some())
 }
 
-/// Whether an export wrote a size file for this raw file. A `land.json` could be anyone's, or that of the other
-/// raw file with that stem.
+/// Whether an export wrote a size file for this raw file. A `land.json` could be anyone's, or that
+/// of the other raw file with that stem.
 pub fn has_unreal_size(path: &Path) -> bool {
     let other = path.with_extension(if files::extension(path) == "raw" { "r16" } else { "raw" });
     let was_for_unreal = || {

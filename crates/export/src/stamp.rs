@@ -27,7 +27,9 @@ fn path_beside(main: &Path) -> PathBuf {
 }
 
 fn checksums(paths: &[PathBuf]) -> BTreeMap<String, String> {
-    let checksum = |path: &PathBuf| Some((files::name_of(path), files::fingerprint(path, u64::MAX).ok()?.to_string()));
+    let checksum = |path: &PathBuf| {
+        Some((files::name_of(path), files::fingerprint(path, u64::MAX).ok()?.to_string()))
+    };
     paths.iter().filter_map(checksum).collect()
 }
 
@@ -36,13 +38,18 @@ impl BuildStamp {
         serde_json::from_str(&files::read_text(&path_beside(main)).ok()?).ok()
     }
 
-    /// The files that the last run wrote, that nobody has changed since, and that are not among `paths`.
+    /// The files that the last run wrote, that nobody has changed since, and that are not among
+    /// `paths`.
     pub fn left_over(main: &Path, paths: &[PathBuf]) -> Vec<PathBuf> {
         let mut earlier = Self::beside(main).map_or_else(BTreeMap::new, |stamp| stamp.checksums);
         // Some file systems ignore case.
-        let own: HashSet<_> = paths.iter().map(|path| files::name_of(path).to_lowercase()).collect();
-        earlier.retain(|name, _| !own.contains(&name.to_lowercase()) && files::name_of(Path::new(name)) == *name);
-        let now = checksums(&earlier.keys().map(|name| main.with_file_name(name)).collect::<Vec<_>>());
+        let own: HashSet<_> =
+            paths.iter().map(|path| files::name_of(path).to_lowercase()).collect();
+        earlier.retain(|name, _| {
+            !own.contains(&name.to_lowercase()) && files::name_of(Path::new(name)) == *name
+        });
+        let now =
+            checksums(&earlier.keys().map(|name| main.with_file_name(name)).collect::<Vec<_>>());
         now.into_iter()
             .filter(|(name, sum)| earlier.get(name) == Some(sum))
             .map(|(name, _)| main.with_file_name(name))
@@ -61,9 +68,17 @@ impl BuildStamp {
         })
     }
 
-    pub fn write(main: &Path, recipe: String, paths: &[PathBuf], exported: &Exported) -> Result<()> {
+    pub fn write(
+        main: &Path,
+        recipe: String,
+        paths: &[PathBuf],
+        exported: &Exported,
+    ) -> Result<()> {
         let Exported { range, settings, warnings, .. } = exported.clone();
-        json_file(&path_beside(main), &Self { recipe, checksums: checksums(paths), range, settings, warnings })?
-            .commit()
+        json_file(
+            &path_beside(main),
+            &Self { recipe, checksums: checksums(paths), range, settings, warnings },
+        )?
+        .commit()
     }
 }

@@ -35,7 +35,10 @@ impl Tile {
 
     pub fn path(&self, path: &Path) -> PathBuf {
         let ([x, y], digits) = self.label;
-        self.position.map_or_else(|| path.to_owned(), |_| with_suffix(path, &format!("_x{x:0digits$}_y{y:0digits$}")))
+        self.position.map_or_else(
+            || path.to_owned(),
+            |_| with_suffix(path, &format!("_x{x:0digits$}_y{y:0digits$}")),
+        )
     }
 }
 
@@ -56,8 +59,11 @@ impl Tiling {
         let count = self.per_side;
         let shared = u32::from(self.shares_edges());
         let (shard, shards) = self.shard;
-        let most =
-            whole.size.map(|side| (side - shared) / (2 - shared)).into_iter().fold(limits::TILES_PER_SIDE, u32::min);
+        let most = whole
+            .size
+            .map(|side| (side - shared) / (2 - shared))
+            .into_iter()
+            .fold(limits::TILES_PER_SIDE, u32::min);
         if !(1..=most).contains(&count) {
             return Err(ExportError::TileCount { most, count }.into());
         }
@@ -69,7 +75,8 @@ impl Tiling {
         };
         let tile = |position: [u32; 2]| {
             let first = [0, 1].map(|axis| whole.first[axis] + edge(axis, position[axis]) as i32);
-            let size = [0, 1].map(|axis| edge(axis, position[axis] + 1) - edge(axis, position[axis]) + shared);
+            let size = [0, 1]
+                .map(|axis| edge(axis, position[axis] + 1) - edge(axis, position[axis]) + shared);
             let label = if for_unity {
                 ([position[0], count - 1 - position[1]], (count - 1).to_string().len())
             } else {
@@ -86,7 +93,12 @@ impl Tiling {
 }
 
 /// The range of a fixed-size probe of the whole map, so that no tile waits for the others.
-pub fn probed_range(evaluator: &Evaluator, plan: &Plan, field: &Arg, progress: &Progress) -> Result<[f32; 2]> {
+pub fn probed_range(
+    evaluator: &Evaluator,
+    plan: &Plan,
+    field: &Arg,
+    progress: &Progress,
+) -> Result<[f32; 2]> {
     let key = Digest::of(b"range probe").and(plan.digest(field));
     let probe = evaluator.shared(
         key,
@@ -94,8 +106,9 @@ pub fn probed_range(evaluator: &Evaluator, plan: &Plan, field: &Arg, progress: &
         || {
             progress.report("Finding the height range", 0.0)?;
             let window = Window::whole(plan.world.grid_size(PROBE_SIDE));
-            let [low, high] =
-                grid::range(&evaluator.program(plan, std::slice::from_ref(field), progress)?.read(window)?);
+            let [low, high] = grid::range(
+                &evaluator.program(plan, std::slice::from_ref(field), progress)?.read(window)?,
+            );
             Ok(Table::of(vec![[low, high, 0.0, 0.0]]).into())
         },
     )?;
@@ -103,7 +116,8 @@ pub fn probed_range(evaluator: &Evaluator, plan: &Plan, field: &Arg, progress: &
     Ok([low, high])
 }
 
-/// Adds the margin, and rounds outward so that adapters which differ in the last bits nearly always agree.
+/// Adds the margin, and rounds outward so that adapters which differ in the last bits nearly always
+/// agree.
 pub fn with_margin(range: [f32; 2]) -> [f64; 2] {
     let [low, high] = range.map(f64::from);
     let margin = MARGIN * (high - low).max(1e-3 * high.abs()).max(1e-3);

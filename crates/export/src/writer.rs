@@ -10,7 +10,9 @@ use orogen_base::files::PendingFile;
 use orogen_base::grid::Window;
 use orogen_base::values::Georeference;
 use orogen_base::{files, grid};
-use orogen_formats::{Format, MeshFormat, PointFormat, RasterFormat, Rows, Shape, SidecarPlace, sidecar_path};
+use orogen_formats::{
+    Format, MeshFormat, PointFormat, RasterFormat, Rows, Shape, SidecarPlace, sidecar_path,
+};
 use orogen_graph::plan::{Arg, Plan, Source};
 use orogen_nodes::Role;
 use orogen_runtime::evaluate::{Evaluator, PointSet, Program, Task};
@@ -88,9 +90,10 @@ impl<'a> Writer<'a> {
             _ if !product.is_quantized() => None,
             Some(range) if product.is_main => Some(range),
             _ if product.is_water_level && export.is_whole() => None,
-            _ if product.is_water_level => {
-                Some(water_range(plan, tiles::probed_range(evaluator, plan, &ground_under(plan, product)?, progress)?))
-            }
+            _ if product.is_water_level => Some(water_range(
+                plan,
+                tiles::probed_range(evaluator, plan, &ground_under(plan, product)?, progress)?,
+            )),
             _ if export.tiling.is_some() => {
                 let probed = tiles::probed_range(evaluator, plan, &product.fields[0], progress)?;
                 Some(mask_range(product, probed).unwrap_or(tiles::with_margin(probed)))
@@ -99,24 +102,38 @@ impl<'a> Writer<'a> {
         };
         let mut underside = None;
         if export.tiling.is_some() && product.format == Format::Mesh(MeshFormat::Stl) {
-            let [lowest, _] = tiles::with_margin(tiles::probed_range(evaluator, plan, &product.fields[0], progress)?);
-            underside =
-                Some(orogen_mesh::underside(lowest as f32, [Vec2::ZERO, DVec2::from(plan.world.size).as_vec2()]));
+            let [lowest, _] = tiles::with_margin(tiles::probed_range(
+                evaluator,
+                plan,
+                &product.fields[0],
+                progress,
+            )?);
+            underside = Some(orogen_mesh::underside(
+                lowest as f32,
+                [Vec2::ZERO, DVec2::from(plan.world.size).as_vec2()],
+            ));
         }
         let program = |field| evaluator.program(plan, std::slice::from_ref(field), progress);
         let source = match product.format {
             Format::Raster(format) => {
-                let needs_ground = product.is_water_level && product.is_quantized() && range.is_none();
-                ProductSource::Image { format, ground: needs_ground.then(|| ground_under(plan, product)).transpose()? }
+                let needs_ground =
+                    product.is_water_level && product.is_quantized() && range.is_none();
+                ProductSource::Image {
+                    format,
+                    ground: needs_ground.then(|| ground_under(plan, product)).transpose()?,
+                }
             }
             Format::Mesh(format) => {
                 let color = product.color.as_ref().map(program).transpose()?.map(Box::new);
                 ProductSource::Mesh { format, heights: program(&product.fields[0])?, color }
             }
-            Format::Points(format) => {
-                ProductSource::Points(format, PointSet::new(evaluator, plan, &product.fields[0], progress)?)
+            Format::Points(format) => ProductSource::Points(
+                format,
+                PointSet::new(evaluator, plan, &product.fields[0], progress)?,
+            ),
+            Format::GeoJson => {
+                ProductSource::Lines(evaluator.task(plan, &product.fields, progress)?)
             }
-            Format::GeoJson => ProductSource::Lines(evaluator.task(plan, &product.fields, progress)?),
         };
         Ok(Self { plan, export, product, products, source, range, underside, code: evaluator.code })
     }
@@ -138,7 +155,12 @@ impl<'a> Writer<'a> {
             product.content,
             product.format,
             export.target.map(|target| {
-                (target, materials(self.plan), export.tiling.map(|tiling| tiling.shares_edges()), export.request.region)
+                (
+                    target,
+                    materials(self.plan),
+                    export.tiling.map(|tiling| tiling.shares_edges()),
+                    export.request.region,
+                )
             }),
             product.is_water_level.then_some(self.plan.world.sea_level),
             &export.mesh,
@@ -147,7 +169,9 @@ impl<'a> Writer<'a> {
         );
         let fields = product.color.iter().chain(&product.fields);
         fields
-            .fold(Digest::of(format!("{settings:?}").as_bytes()), |digest, field| digest.and(self.plan.digest(field)))
+            .fold(Digest::of(format!("{settings:?}").as_bytes()), |digest, field| {
+                digest.and(self.plan.digest(field))
+            })
             .and(self.code)
             .to_string()
     }
@@ -170,12 +194,20 @@ impl<'a> Writer<'a> {
         let mut companions = Vec::new();
         let Written { file, seen, range, clipped_samples } = match (&self.source, receiver) {
             (ProductSource::Points(format, set), _) => {
-                let (file, seen, count) =
-                    points::write(self.plan, set, points::area(self.export, &world, window)?, *format, path, report)?;
+                let (file, seen, count) = points::write(
+                    self.plan,
+                    set,
+                    points::area(self.export, &world, window)?,
+                    *format,
+                    path,
+                    report,
+                )?;
                 point_count = Some(count);
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
-            (ProductSource::Image { format, .. }, Some(receiver)) if let Content::Weights(map) = product.content => {
+            (ProductSource::Image { format, .. }, Some(receiver))
+                if let Content::Weights(map) = product.content =>
+            {
                 self.write_weights(*format, map, window, path, receiver)?
             }
             (ProductSource::Image { format, ground }, Some(receiver)) => {
@@ -190,7 +222,9 @@ impl<'a> Writer<'a> {
                 };
                 self.write_raster(&stream, window, receiver, ground.as_ref())?
             }
-            (ProductSource::Image { .. }, None) => return Err(Error::internal("an image has no pass")),
+            (ProductSource::Image { .. }, None) => {
+                return Err(Error::internal("an image has no pass"));
+            }
             (ProductSource::Mesh { format, heights, color }, _) => {
                 let surface = mesh::MeshSource {
                     heights,
@@ -198,7 +232,8 @@ impl<'a> Writer<'a> {
                     underside: self.underside,
                     is_water: product.is_water_mesh(self.plan, self.export),
                 };
-                let (file, seen) = mesh::write(self.export, &surface, *format, window, path, &mut companions)?;
+                let (file, seen) =
+                    mesh::write(self.export, &surface, *format, window, path, &mut companions)?;
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
             (ProductSource::Lines(task), _) => {
@@ -215,10 +250,17 @@ impl<'a> Writer<'a> {
         let cell = window.cell(world.size);
         let footprint = Footprint { window, world: world.size, range };
         let whole = self.export.request.window()?;
-        let settings = target.map(|target| target.settings(product.format, &footprint, whole, self.export.tiling));
-        let listed = self.products.iter().skip(1).filter(|_| target.is_some() && self.export.tiling.is_none());
+        let settings = target
+            .map(|target| target.settings(product.format, &footprint, whole, self.export.tiling));
+        let listed = self
+            .products
+            .iter()
+            .skip(1)
+            .filter(|_| target.is_some() && self.export.tiling.is_none());
         let checksum = match recipe {
-            Some(_) => Some(files::digest_of(file.file()).map_err(Error::io("write", path))?.to_string()),
+            Some(_) => {
+                Some(files::digest_of(file.file()).map_err(Error::io("write", path))?.to_string())
+            }
             None => None,
         };
         let ends = Some(range).filter(|[min, max]| is_heightmap && min <= max);
@@ -239,7 +281,11 @@ impl<'a> Writer<'a> {
             settings: by_name(settings.unwrap_or_default()),
             alongside: listed.map(Product::listing).collect(),
             points: point_count,
-            place: self.plan.georeference.as_ref().map(|georeference| place_of(georeference, window)),
+            place: self
+                .plan
+                .georeference
+                .as_ref()
+                .map(|georeference| place_of(georeference, window)),
             layers: if target.is_some() { materials(self.plan) } else { Vec::new() },
             checksum,
             recipe,
@@ -256,7 +302,8 @@ impl<'a> Writer<'a> {
         if product.format == Format::Raster(RasterFormat::Raw16)
             && (target == Some(Target::Unreal) || has_unreal_size(path))
         {
-            // Unreal reads a raw file's size from STEM.json, as `bpp`; its manual spells that `bbp`.
+            // Unreal reads a raw file's size from STEM.json, as `bpp`; its manual spells that
+            // `bbp`.
             files.push(json_file(
                 &unreal_size_path(path),
                 &json!({"width": window.size[0], "height": window.size[1], "bpp": 16, "bbp": 16}),
@@ -276,7 +323,9 @@ impl<'a> Writer<'a> {
             origin,
             cell,
             crs: georeference.and_then(|georeference| georeference.crs.as_ref()),
-            height_unit: georeference.filter(|_| self.product.is_height).map(Georeference::height_unit),
+            height_unit: georeference
+                .filter(|_| self.product.is_height)
+                .map(Georeference::height_unit),
             range: [0.0; 2],
         }
     }
@@ -294,12 +343,19 @@ impl<'a> Writer<'a> {
         let stack = &self.product.fields[0];
         let so_far = &mut is_empty;
         let bands = (0..receiver.bands.len()).map(move |_| {
-            let rows = receiver.weights(&receiver.next()?, stack).map(|(weights, count)| map.rows(weights, count))?;
+            let rows = receiver
+                .weights(&receiver.next()?, stack)
+                .map(|(weights, count)| map.rows(weights, count))?;
             *so_far &= matches!(&rows, Rows::U8(weights) if weights.iter().max() == Some(&0));
             Ok(rows)
         });
         raster::write(format, file.file(), path, self.shape(format, window), bands)?;
-        Ok(Written { file, seen: [0.0, f32::from(!is_empty)], range: [0.0, 1.0], clipped_samples: 0 })
+        Ok(Written {
+            file,
+            seen: [0.0, f32::from(!is_empty)],
+            range: [0.0, 1.0],
+            clipped_samples: 0,
+        })
     }
 
     fn write_raster(
@@ -316,7 +372,11 @@ impl<'a> Writer<'a> {
         let next = move || {
             let band = receiver.next()?;
             if let Some(ground) = ground {
-                ends().extend(grid::range(&receiver.values(band.clone(), std::slice::from_ref(ground), band.rows)?));
+                ends().extend(grid::range(&receiver.values(
+                    band.clone(),
+                    std::slice::from_ref(ground),
+                    band.rows,
+                )?));
             }
             let evaluated = content.evaluated(band.rows);
             receiver.values(band, &self.product.fields, evaluated)
@@ -327,7 +387,8 @@ impl<'a> Writer<'a> {
             }
             // An engine cannot scale a terrain to no height at all.
             let flat = seen[0] == seen[1] && self.export.target.is_some();
-            mask_range(self.product, seen).unwrap_or([f64::from(seen[0]), f64::from(seen[1]) + f64::from(flat)])
+            mask_range(self.product, seen)
+                .unwrap_or([f64::from(seen[0]), f64::from(seen[1]) + f64::from(flat)])
         };
         let needs_range = self.product.is_quantized() && self.range.is_none();
         let mut encoder = Encoder {
@@ -347,14 +408,21 @@ impl<'a> Writer<'a> {
 
 fn place_of(whole: &Georeference, window: Window) -> SidecarPlace {
     let cell = whole.cell(window.map.map(|side| side as usize));
-    let origin = whole.origin + glam::IVec2::from(window.first).as_dvec2() * cell * glam::dvec2(1.0, -1.0);
-    SidecarPlace { crs: whole.crs.as_ref().map(ToString::to_string), origin: origin.into(), cell: cell.into() }
+    let origin =
+        whole.origin + glam::IVec2::from(window.first).as_dvec2() * cell * glam::dvec2(1.0, -1.0);
+    SidecarPlace {
+        crs: whole.crs.as_ref().map(ToString::to_string),
+        origin: origin.into(),
+        cell: cell.into(),
+    }
 }
 
 fn materials(plan: &Plan) -> Vec<serde_json::Value> {
     let field = plan.output_for(Role::Layers).and_then(|source| plan.field(&source).ok());
     let stack = field.iter().flat_map(|field| plan.materials(field));
-    stack.map(|material| json!({"name": material.name, "color": material.color.to_string()})).collect()
+    stack
+        .map(|material| json!({"name": material.name, "color": material.color.to_string()}))
+        .collect()
 }
 
 /// A mask that goes alongside keeps its meaning: 0 is black and 1 is white.
@@ -362,7 +430,8 @@ fn mask_range(product: &Product, [low, high]: [f32; 2]) -> Option<[f64; 2]> {
     (!product.is_main && low >= 0.0 && high <= 1.0).then_some([0.0, 1.0])
 }
 
-/// From below the lowest ground to above the highest, so that the bottom of the range is dry everywhere.
+/// From below the lowest ground to above the highest, so that the bottom of the range is dry
+/// everywhere.
 fn water_range(plan: &Plan, [low, high]: [f32; 2]) -> [f64; 2] {
     tiles::with_margin([low, plan.world.sea_level.map_or(high, |sea| high.max(sea as f32))])
 }
@@ -372,5 +441,8 @@ fn ground_under(plan: &Plan, water_level: &Product) -> Result<Arg> {
         return plan.field(&Source::Main);
     }
     let level = &water_level.fields[0];
-    Ok(level.link().and_then(|link| plan.sibling(link, Role::Height)).unwrap_or_else(|| level.clone()))
+    Ok(level
+        .link()
+        .and_then(|link| plan.sibling(link, Role::Height))
+        .unwrap_or_else(|| level.clone()))
 }

@@ -74,7 +74,10 @@ impl Format {
     }
 
     pub fn extension(self) -> &'static str {
-        Self::EXTENSIONS.iter().find(|(_, format)| *format == self).map_or("glb", |(extension, _)| extension)
+        Self::EXTENSIONS
+            .iter()
+            .find(|(_, format)| *format == self)
+            .map_or("glb", |(extension, _)| extension)
     }
 
     pub fn of(path: &Path) -> Result<Self, BadExtension> {
@@ -100,7 +103,8 @@ fn by_extension<T: Copy>(path: &Path, known: &[(&'static str, T)]) -> Result<T, 
     })
 }
 
-/// Where on the Earth a file lies, as its sidecar has it. Both pairs are in the units of the system.
+/// Where on the Earth a file lies, as its sidecar has it. Both pairs are in the units of the
+/// system.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct SidecarPlace {
     pub crs: Option<String>,

@@ -6,8 +6,8 @@ use orogen_base::error::{Error, Result};
 
 use super::Gpu;
 
-const TRIAL: &str =
-    "@group(0) @binding(0) var<storage, read_write> word: u32; @compute @workgroup_size(1) fn main() { word = 1u; }";
+const TRIAL: &str = "@group(0) @binding(0) var<storage, read_write> word: u32; @compute \
+                     @workgroup_size(1) fn main() { word = 1u; }";
 
 /// The adapters that can run the kernels, best first. `WGPU_ADAPTER_NAME` picks by part of a name.
 pub fn rank_adapters(adapters: &[wgpu::Adapter]) -> Vec<wgpu::Adapter> {
@@ -45,7 +45,11 @@ impl Gpu {
 
     /// Asks for all that the adapter has; the kernels themselves need only WebGPU's defaults.
     pub fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
-        wgpu::DeviceDescriptor { label: Some("orogen"), required_limits: adapter.limits(), ..Default::default() }
+        wgpu::DeviceDescriptor {
+            label: Some("orogen"),
+            required_limits: adapter.limits(),
+            ..Default::default()
+        }
     }
 
     /// Opens the best adapter that works, down to a software one.
@@ -55,7 +59,9 @@ impl Gpu {
 
     /// A software adapter counts only if the environment names it.
     pub fn open_hardware() -> Result<Self> {
-        Self::open_first(|adapter| adapter.get_info().device_type != wgpu::DeviceType::Cpu || is_named(adapter))
+        Self::open_first(|adapter| {
+            adapter.get_info().device_type != wgpu::DeviceType::Cpu || is_named(adapter)
+        })
     }
 
     fn open_first(is_wanted: fn(&wgpu::Adapter) -> bool) -> Result<Self> {
@@ -64,7 +70,8 @@ impl Gpu {
         let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
         let descriptor = Self::instance_descriptor();
         let backends = descriptor.backends;
-        let adapters = pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));
+        let adapters =
+            pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));
         let mut result = Err(Error::no_adapter());
         for adapter in rank_adapters(&adapters).into_iter().filter(is_wanted) {
             result = result.or_else(|_| Self::open(&adapter));

@@ -103,8 +103,16 @@ impl Resources {
             || Ok(()),
             || {
                 self.pipelines_built.fetch_add(1, Ordering::Relaxed);
-                let layout = self.gpu.pipeline_layout(&self.gpu.layout(wgpu::ShaderStages::COMPUTE, types));
-                Ok((Arc::new(Pipeline::new(self.gpu.compute_pipeline(&source(), entry, Some(&layout))?)), 1))
+                let layout =
+                    self.gpu.pipeline_layout(&self.gpu.layout(wgpu::ShaderStages::COMPUTE, types));
+                Ok((
+                    Arc::new(Pipeline::new(self.gpu.compute_pipeline(
+                        &source(),
+                        entry,
+                        Some(&layout),
+                    )?)),
+                    1,
+                ))
             },
         )
     }
@@ -118,9 +126,10 @@ impl Resources {
                 let size = channels[0].size().map(|side| side + 2 * APRON);
                 let most = self.gpu.device.limits().max_texture_dimension_2d as usize;
                 if size.iter().any(|side| *side > most) {
-                    return Err(
-                        step.error(format!("this adapter holds grids of at most {} samples a side", most - 2 * APRON))
-                    );
+                    return Err(step.error(format!(
+                        "this adapter holds grids of at most {} samples a side",
+                        most - 2 * APRON
+                    )));
                 }
                 let with_apron = |channel: usize, rows: std::ops::Range<u32>| {
                     let inside = |index: usize| index as isize - APRON as isize;
@@ -129,8 +138,10 @@ impl Resources {
                     })
                     .values
                 };
-                let view =
-                    self.gpu.texture_holding([size[0], size[1], channels.len()].map(|side| side as u32), with_apron)?;
+                let view = self.gpu.texture_holding(
+                    [size[0], size[1], channels.len()].map(|side| side as u32),
+                    with_apron,
+                )?;
                 Ok((view, size[0] * size[1] * channels.len() * size_of::<f32>()))
             },
         )

@@ -28,10 +28,16 @@ impl Gpu {
         let on_error = faults.clone();
         let on_loss = faults.clone();
         device.on_uncaptured_error(Arc::new(move |error| {
-            on_error.error.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error.to_string());
+            on_error
+                .error
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .get_or_insert(error.to_string());
         }));
         device.set_device_lost_callback(move |reason, message| {
-            on_loss.lost.get_or_init(|| format!("the device was lost ({reason:?}) {message}").trim_end().to_owned());
+            on_loss.lost.get_or_init(|| {
+                format!("the device was lost ({reason:?}) {message}").trim_end().to_owned()
+            });
         });
         Self { adapter, queue: Arc::new(SharedQueue::new(device.clone(), queue)), device, faults }
     }
@@ -56,7 +62,8 @@ impl Gpu {
     pub fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<()> {
         self.check()?;
         let polled = self.unless_lost(|| {
-            self.device.poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None })
+            self.device
+                .poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None })
         })?;
         self.check()?;
         polled.map(drop).map_err(Error::gpu)
@@ -64,8 +71,9 @@ impl Gpu {
 
     /// For the wgpu calls that panic when the driver says that the device is lost.
     pub(super) fn unless_lost<T>(&self, call: impl FnOnce() -> T) -> Result<T> {
-        orogen_base::panics::expected(call)
-            .ok_or_else(|| Error::gpu(self.faults.lost.get_or_init(|| "the device was lost".into()).clone()))
+        orogen_base::panics::expected(call).ok_or_else(|| {
+            Error::gpu(self.faults.lost.get_or_init(|| "the device was lost".into()).clone())
+        })
     }
 
     /// Submits one compute dispatch, without waiting.
@@ -85,10 +93,17 @@ impl Gpu {
 
     /// Compiles WGSL that we wrote or generated.
     pub fn module(&self, source: &str) -> wgpu::ShaderModule {
-        let descriptor = wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Wgsl(source.into()) };
-        let checks = wgpu::ShaderRuntimeChecks { force_loop_bounding: false, ..wgpu::ShaderRuntimeChecks::checked() };
+        let descriptor = wgpu::ShaderModuleDescriptor {
+            label: None,
+            source: wgpu::ShaderSource::Wgsl(source.into()),
+        };
+        let checks = wgpu::ShaderRuntimeChecks {
+            force_loop_bounding: false,
+            ..wgpu::ShaderRuntimeChecks::checked()
+        };
         // SAFETY: this only requires that every loop ends. Ours are bounded by counts that the
-        // catalogue limits or by the tables that we build, and `custom_loops` proves it for users' code.
+        // catalogue limits or by the tables that we build, and `custom_loops` proves it for users'
+        // code.
         unsafe { self.device.create_shader_module_trusted(descriptor, checks) }
     }
 
@@ -98,7 +113,8 @@ impl Gpu {
         entry: &str,
         layout: Option<&wgpu::PipelineLayout>,
     ) -> Result<wgpu::ComputePipeline> {
-        orogen_base::stack::with_large_stack(|| self.compile(source, entry, layout)).map_err(Error::gpu)?
+        orogen_base::stack::with_large_stack(|| self.compile(source, entry, layout))
+            .map_err(Error::gpu)?
     }
 
     fn compile(
@@ -117,8 +133,11 @@ impl Gpu {
             compilation_options: Default::default(),
             cache: None,
         });
-        let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
-        errors.first().map_or(Ok(pipeline), |error| Err(Error::gpu(format!("the driver refused a shader: {error}"))))
+        let errors: Vec<_> =
+            scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        errors.first().map_or(Ok(pipeline), |error| {
+            Err(Error::gpu(format!("the driver refused a shader: {error}")))
+        })
     }
 
     /// A layout with the types in order, from binding 0.
@@ -129,9 +148,17 @@ impl Gpu {
     ) -> wgpu::BindGroupLayout {
         let entries: Vec<_> = types
             .zip(0..)
-            .map(|(ty, binding)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None })
+            .map(|(ty, binding)| wgpu::BindGroupLayoutEntry {
+                binding,
+                visibility,
+                ty,
+                count: None,
+            })
             .collect();
-        self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
+        self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+            label: None,
+            entries: &entries,
+        })
     }
 
     pub fn pipeline_layout(&self, bindings: &wgpu::BindGroupLayout) -> wgpu::PipelineLayout {
@@ -153,6 +180,10 @@ impl Gpu {
             .zip(0..)
             .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource })
             .collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout,
+            entries: &entries,
+        })
     }
 }

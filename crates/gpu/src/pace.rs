@@ -41,11 +41,13 @@ impl Pace {
         self.overhead = self.overhead.min(took);
         // Aiming below the overhead would shrink the batches without end.
         let wanted = self.overhead.saturating_mul(4).clamp(SUBMISSION_TIME, LONGEST_TIME);
-        let rate = |work: u64| (work as f64 * wanted.as_secs_f64() / took.as_secs_f64().max(1e-6)) as u64;
+        let rate =
+            |work: u64| (work as f64 * wanted.as_secs_f64() / took.as_secs_f64().max(1e-6)) as u64;
         // A small, quick submission is mostly overhead and says nothing.
         if took > wanted || rate(done.most) > self.measured {
-            self.measured =
-                rate(done.most).clamp(self.measured / 2, self.measured.saturating_mul(4)).max(FIRST_WORK >> 8);
+            self.measured = rate(done.most)
+                .clamp(self.measured / 2, self.measured.saturating_mul(4))
+                .max(FIRST_WORK >> 8);
         }
         self.proven = rate(done.certain).clamp(self.proven, self.proven.saturating_mul(4));
     }
@@ -58,7 +60,8 @@ mod tests {
     /// Octaves in a second: about a software adapter, and about a fast GPU.
     const SPEEDS: [f64; 2] = [6e8, 3e11];
 
-    /// Runs 50 submissions on ground where a sample truly costs `actual`, and returns how long each took.
+    /// Runs 50 submissions on ground where a sample truly costs `actual`, and returns how long each
+    /// took.
     fn run(pace: &mut Pace, speed: f64, sample: Work, actual: u64) -> Vec<f64> {
         let submit = |_| {
             let samples = 256 * pace.batch(sample.times(256));
@@ -93,7 +96,9 @@ mod tests {
     #[test]
     fn stays_far_from_two_seconds_when_strokes_are_added_or_met() {
         let painted = Work { certain: 24, most: 24 + 300 * 12 };
-        for (speed, before) in SPEEDS.into_iter().flat_map(|speed| [(speed, Work::even(24)), (speed, painted)]) {
+        for (speed, before) in
+            SPEEDS.into_iter().flat_map(|speed| [(speed, Work::even(24)), (speed, painted)])
+        {
             let mut pace = Pace::default();
             run(&mut pace, speed, before, 24);
             let times = run(&mut pace, speed, painted, painted.most);

@@ -25,7 +25,8 @@ impl Pipeline {
         self.pace.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Covers an image with workgroups of [`Kernel::WORKGROUP`], a few rows at a time. `cost` is per texel.
+    /// Covers an image with workgroups of [`Kernel::WORKGROUP`], a few rows at a time. `cost` is
+    /// per texel.
     pub fn run_in_strips(
         &self,
         gpu: &Gpu,
@@ -40,16 +41,28 @@ impl Pipeline {
         let mut row = 0;
         while row < height {
             progress.check()?;
-            let strips = self.pace().batch(strip_cost).min((height - row).div_ceil(group_height).into());
+            let strips =
+                self.pace().batch(strip_cost).min((height - row).div_ceil(group_height).into());
             set_first_row(row);
-            self.run_timed(gpu, bindings, [width.div_ceil(group_width), strips as u32], strip_cost.times(strips))?;
+            self.run_timed(
+                gpu,
+                bindings,
+                [width.div_ceil(group_width), strips as u32],
+                strip_cost.times(strips),
+            )?;
             row += strips as u32 * group_height;
         }
         Ok(())
     }
 
     /// Runs one submission to its end, and learns from its time.
-    pub(super) fn run_timed(&self, gpu: &Gpu, bindings: &wgpu::BindGroup, groups: [u32; 2], work: Work) -> Result<()> {
+    pub(super) fn run_timed(
+        &self,
+        gpu: &Gpu,
+        bindings: &wgpu::BindGroup,
+        groups: [u32; 2],
+        work: Work,
+    ) -> Result<()> {
         let started = Instant::now();
         gpu.wait(gpu.dispatch(&self.compiled, bindings, groups))?;
         self.pace().learn(work, started.elapsed());

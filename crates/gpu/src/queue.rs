@@ -24,13 +24,18 @@ impl SharedQueue {
         self.sole_user.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn submit(&self, commands: impl IntoIterator<Item = wgpu::CommandBuffer>) -> wgpu::SubmissionIndex {
-        let is_taken = |user: &mut Option<ThreadId>| user.is_some_and(|user| user != thread::current().id());
+    pub fn submit(
+        &self,
+        commands: impl IntoIterator<Item = wgpu::CommandBuffer>,
+    ) -> wgpu::SubmissionIndex {
+        let is_taken =
+            |user: &mut Option<ThreadId>| user.is_some_and(|user| user != thread::current().id());
         let _turn = self.released.wait_timeout_while(self.sole_user(), LONGEST_WAIT, is_taken);
         self.queue.submit(commands)
     }
 
-    /// Holds other threads' submissions back during `work`. A window's surface can be resized only while the queue is idle.
+    /// Holds other threads' submissions back during `work`. A window's surface can be resized only
+    /// while the queue is idle.
     pub fn alone(&self, work: impl FnOnce()) {
         *self.sole_user() = Some(thread::current().id());
         work();

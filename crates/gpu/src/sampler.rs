@@ -25,8 +25,8 @@ const AT_POSITIONS: &str = "at_positions";
 
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "the graph's strokes, paths and streams need more than 128 MiB on the GPU; lower the resolution of some Erode \
-     nodes"
+    "the graph's strokes, paths and streams need more than 128 MiB on the GPU; lower the \
+     resolution of some Erode nodes"
 )]
 struct TableTooLarge;
 
@@ -68,9 +68,9 @@ impl GpuSampler {
         let kernel = Kernel::new(plan, &task.fields, &task.schedule)?;
         let most_grids = gpu.device.limits().max_sampled_textures_per_shader_stage as usize;
         if let Some(extra) = kernel.grids.get(most_grids) {
-            return Err(
-                plan[*extra].error(format!("this adapter can read at most {most_grids} grid nodes in one kernel"))
-            );
+            return Err(plan[*extra].error(format!(
+                "this adapter can read at most {most_grids} grid nodes in one kernel"
+            )));
         }
         let grids = kernel
             .grids
@@ -98,20 +98,27 @@ impl GpuSampler {
 
     /// Evaluates a window that fits one binding, and leaves the result on the GPU.
     pub fn run(&self, window: Window, progress: &Progress) -> Result<wgpu::Buffer> {
-        let output = self
-            .resources
-            .gpu
-            .buffer(window.samples() * self.kernel.channels * size_of::<f32>(), BufferUsages::STORAGE);
+        let output = self.resources.gpu.buffer(
+            window.samples() * self.kernel.channels * size_of::<f32>(),
+            BufferUsages::STORAGE,
+        );
         self.fill(&output, window, progress)?;
         Ok(output)
     }
 
     /// As [`Self::run`], for a kernel that takes over the channels of an earlier one.
-    pub fn run_after(&self, earlier: &wgpu::Buffer, window: Window, progress: &Progress) -> Result<wgpu::Buffer> {
+    pub fn run_after(
+        &self,
+        earlier: &wgpu::Buffer,
+        window: Window,
+        progress: &Progress,
+    ) -> Result<wgpu::Buffer> {
         let gpu = &self.resources.gpu;
         let own_bytes = window.samples() * self.kernel.channels * size_of::<f32>();
         let output = gpu.buffer(own_bytes + earlier.size() as usize, BufferUsages::STORAGE);
-        gpu.submit(|encoder| encoder.copy_buffer_to_buffer(earlier, 0, &output, own_bytes as u64, earlier.size()));
+        gpu.submit(|encoder| {
+            encoder.copy_buffer_to_buffer(earlier, 0, &output, own_bytes as u64, earlier.size())
+        });
         self.fill(&output, window, progress)?;
         Ok(output)
     }
@@ -125,9 +132,12 @@ impl GpuSampler {
         let count = window.samples() * self.kernel.channels;
         let bytes = count * size_of::<f32>();
         let mut spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner);
-        let [output, staging] =
-            (spare.take().filter(|[output, _]| output.size() >= bytes as u64)).unwrap_or_else(|| {
-                [self.resources.gpu.buffer(bytes, BufferUsages::STORAGE), self.resources.gpu.staging_buffer(bytes)]
+        let [output, staging] = (spare.take().filter(|[output, _]| output.size() >= bytes as u64))
+            .unwrap_or_else(|| {
+                [
+                    self.resources.gpu.buffer(bytes, BufferUsages::STORAGE),
+                    self.resources.gpu.staging_buffer(bytes),
+                ]
             });
         self.fill(&output, window, progress)?;
         let values = self.resources.gpu.read_through(&staging, &output, count)?;
@@ -135,14 +145,25 @@ impl GpuSampler {
         Ok(values)
     }
 
-    fn run_entry(&self, entry: &str, output: &wgpu::Buffer, window: Window, progress: &Progress) -> Result<()> {
+    fn run_entry(
+        &self,
+        entry: &str,
+        output: &wgpu::Buffer,
+        window: Window,
+        progress: &Progress,
+    ) -> Result<()> {
         progress.check()?;
         let pipeline = self.pipeline(entry)?;
-        let tile_buffer =
-            self.resources.gpu.buffer(size_of::<TileUniform>().next_multiple_of(16), BufferUsages::UNIFORM);
-        let buffers = [&tile_buffer, &self.values, &self.table, output].map(wgpu::Buffer::as_entire_binding);
-        let resources = buffers.into_iter().chain(self.grids.iter().map(wgpu::BindingResource::TextureView));
-        let bindings = self.resources.gpu.bind(&pipeline.compiled.get_bind_group_layout(0), resources);
+        let tile_buffer = self
+            .resources
+            .gpu
+            .buffer(size_of::<TileUniform>().next_multiple_of(16), BufferUsages::UNIFORM);
+        let buffers =
+            [&tile_buffer, &self.values, &self.table, output].map(wgpu::Buffer::as_entire_binding);
+        let resources =
+            buffers.into_iter().chain(self.grids.iter().map(wgpu::BindingResource::TextureView));
+        let bindings =
+            self.resources.gpu.bind(&pipeline.compiled.get_bind_group_layout(0), resources);
 
         let [width, height] = window.size;
         let [group_width, group_height] = Kernel::WORKGROUP;
@@ -150,10 +171,13 @@ impl GpuSampler {
         while y < height {
             progress.check()?;
             // Whole rows of workgroups if at least one fits, or else part of one.
-            let groups =
-                pipeline.pace().batch(self.work.times(u64::from(group_width * group_height))).min(1 << 15) as u32;
+            let groups = pipeline
+                .pace()
+                .batch(self.work.times(u64::from(group_width * group_height)))
+                .min(1 << 15) as u32;
             let rows = if x == 0 { (groups / width.div_ceil(group_width)).max(1) } else { 1 };
-            let size = [(groups * group_width).min(width - x), (rows * group_height).min(height - y)];
+            let size =
+                [(groups * group_width).min(width - x), (rows * group_height).min(height - y)];
             let tile = TileUniform {
                 first: [window.first[0] + x as i32, window.first[1] + y as i32],
                 size,
@@ -179,7 +203,11 @@ impl GpuSampler {
     }
 
     fn pipeline(&self, entry: &str) -> Result<Arc<Pipeline>> {
-        let buffer = |ty| wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+        let buffer = |ty| wgpu::BindingType::Buffer {
+            ty,
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
         let storage = |read_only| buffer(wgpu::BufferBindingType::Storage { read_only });
         let grid = wgpu::BindingType::Texture {
             sample_type: wgpu::TextureSampleType::Float { filterable: false },
@@ -187,8 +215,9 @@ impl GpuSampler {
             multisampled: false,
         };
         let uniform = buffer(wgpu::BufferBindingType::Uniform);
-        let types =
-            [uniform, storage(true), storage(true), storage(false)].into_iter().chain(self.grids.iter().map(|_| grid));
+        let types = [uniform, storage(true), storage(true), storage(false)]
+            .into_iter()
+            .chain(self.grids.iter().map(|_| grid));
         self.resources.pipeline(self.digest, entry, types, || self.kernel.wgsl())
     }
 }
@@ -203,7 +232,9 @@ impl Sampler for GpuSampler {
         let mut done = 0;
         for band in window.bands(rows) {
             let band_values = self.read_band(band, progress)?;
-            for (channel, part) in values.chunks_mut(window.samples()).zip(band_values.chunks(band.samples())) {
+            for (channel, part) in
+                values.chunks_mut(window.samples()).zip(band_values.chunks(band.samples()))
+            {
                 channel[done..done + part.len()].copy_from_slice(part);
             }
             done += band.samples();
@@ -216,12 +247,22 @@ impl Sampler for GpuSampler {
         let mut channels = vec![Vec::with_capacity(positions.len()); self.kernel.channels];
         for batch in positions.chunks(BATCH_POSITIONS) {
             let width = Kernel::WORKGROUP[0];
-            let window = Window { map: [2, 2], first: [0, 0], size: [width, (batch.len() as u32).div_ceil(width)] };
+            let window = Window {
+                map: [2, 2],
+                first: [0, 0],
+                size: [width, (batch.len() as u32).div_ceil(width)],
+            };
             let listed = window.samples() * self.kernel.channels;
-            let output = gpu.buffer((listed + 2 * window.samples()) * size_of::<f32>(), BufferUsages::STORAGE);
-            gpu.queue.write_buffer(&output, (listed * size_of::<f32>()) as u64, bytemuck::cast_slice(batch));
+            let output = gpu
+                .buffer((listed + 2 * window.samples()) * size_of::<f32>(), BufferUsages::STORAGE);
+            gpu.queue.write_buffer(
+                &output,
+                (listed * size_of::<f32>()) as u64,
+                bytemuck::cast_slice(batch),
+            );
             self.run_entry(AT_POSITIONS, &output, window, progress)?;
-            for (channel, values) in channels.iter_mut().zip(gpu.read::<f32>(&output, listed)?.chunks(window.samples()))
+            for (channel, values) in
+                channels.iter_mut().zip(gpu.read::<f32>(&output, listed)?.chunks(window.samples()))
             {
                 channel.extend(&values[..batch.len()]);
             }
@@ -231,6 +272,10 @@ impl Sampler for GpuSampler {
 
     fn write_rows(&self, step: StepId, first: usize, rows: &[Row]) {
         let offset = (self.table_starts[&step] + first) * size_of::<Row>();
-        self.resources.gpu.queue.write_buffer(&self.table, offset as u64, bytemuck::cast_slice(rows));
+        self.resources.gpu.queue.write_buffer(
+            &self.table,
+            offset as u64,
+            bytemuck::cast_slice(rows),
+        );
     }
 }

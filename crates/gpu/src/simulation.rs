@@ -44,8 +44,9 @@ impl GpuSimulation {
             | TextureUsages::STORAGE_BINDING
             | TextureUsages::COPY_SRC
             | TextureUsages::COPY_DST;
-        let [first, second, fixed] =
-            [(); 3].map(|()| gpu.texture(size.map(|side| side as u32), TextureFormat::Rgba32Float, 1, usage));
+        let [first, second, fixed] = [(); 3].map(|()| {
+            gpu.texture(size.map(|side| side as u32), TextureFormat::Rgba32Float, 1, usage)
+        });
         for (view, texel) in [(&first, state), (&fixed, constants)] {
             gpu.write_texels(view.texture(), 0, |rows| {
                 (rows.start as usize * size[0]..rows.end as usize * size[0]).map(texel).collect()
@@ -82,8 +83,9 @@ impl GpuSimulation {
             view_dimension,
         };
         let digest = Digest::of(self.shader.name.as_bytes());
-        self.resources
-            .pipeline(digest, entry, [uniform, read, read, write].into_iter(), || link_simulation(self.shader))
+        self.resources.pipeline(digest, entry, [uniform, read, read, write].into_iter(), || {
+            link_simulation(self.shader)
+        })
     }
 }
 
@@ -91,13 +93,18 @@ impl Simulation for GpuSimulation {
     fn pass(&mut self, entry: &str, progress: &Progress) -> Result<()> {
         let gpu = &self.resources.gpu;
         let pipeline = self.pipeline(entry)?;
-        let textures = [&self.states[0], &self.constants, &self.states[1]].map(BindingResource::TextureView);
+        let textures =
+            [&self.states[0], &self.constants, &self.states[1]].map(BindingResource::TextureView);
         let bindings = gpu.bind(
             &pipeline.compiled.get_bind_group_layout(0),
             [self.uniform.as_entire_binding()].into_iter().chain(textures),
         );
         let set_first_row = |first_row| {
-            gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&StepUniform { first_row, ..self.step }))
+            gpu.queue.write_buffer(
+                &self.uniform,
+                0,
+                bytemuck::bytes_of(&StepUniform { first_row, ..self.step }),
+            )
         };
         pipeline.run_in_strips(gpu, &bindings, self.size, CELL_COST, set_first_row, progress)?;
         self.states.swap(0, 1);

@@ -18,7 +18,11 @@ impl Gpu {
         })
     }
 
-    pub fn buffer_holding<T: bytemuck::Pod>(&self, contents: &[T], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+    pub fn buffer_holding<T: bytemuck::Pod>(
+        &self,
+        contents: &[T],
+        usage: wgpu::BufferUsages,
+    ) -> wgpu::Buffer {
         // Not mapped at creation: on a lost device that panics.
         let buffer = self.buffer(size_of_val(contents).next_multiple_of(16), usage);
         self.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(contents));
@@ -32,7 +36,8 @@ impl Gpu {
         samples: u32,
         usage: wgpu::TextureUsages,
     ) -> wgpu::TextureView {
-        self.layered_texture([width, height, 1], format, samples, usage).create_view(&Default::default())
+        self.layered_texture([width, height, 1], format, samples, usage)
+            .create_view(&Default::default())
     }
 
     pub fn layered_texture(
@@ -68,7 +73,9 @@ impl Gpu {
             1,
             wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
         );
-        (0..size[2]).try_for_each(|layer| self.write_texels(&texture, layer, |range| rows(layer as usize, range)))?;
+        (0..size[2]).try_for_each(|layer| {
+            self.write_texels(&texture, layer, |range| rows(layer as usize, range))
+        })?;
         Ok(texture.create_view(&wgpu::TextureViewDescriptor {
             dimension: Some(wgpu::TextureViewDimension::D2Array),
             ..Default::default()
@@ -96,14 +103,23 @@ impl Gpu {
 
     /// Every texel of a texture. `T` is one texel.
     pub fn read_texels<T: bytemuck::Pod>(&self, texture: &wgpu::Texture) -> Result<Vec<T>> {
-        let row_bytes = (texture.width() * size_of::<T>() as u32).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(row_bytes), rows_per_image: None };
+        let row_bytes = (texture.width() * size_of::<T>() as u32)
+            .next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(row_bytes),
+            rows_per_image: None,
+        };
         let stride = row_bytes as usize / size_of::<T>();
         let mut texels = Vec::with_capacity(texture.width() as usize * texture.height() as usize);
         for (range, place, extent) in strips(texture, 0) {
             let buffer = self.buffer(row_bytes as usize * range.len(), wgpu::BufferUsages::empty());
             self.submit(|encoder| {
-                encoder.copy_texture_to_buffer(place, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, extent)
+                encoder.copy_texture_to_buffer(
+                    place,
+                    wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+                    extent,
+                )
             });
             for row in self.read::<T>(&buffer, stride * range.len())?.chunks(stride) {
                 texels.extend_from_slice(&row[..texture.width() as usize]);
@@ -135,13 +151,17 @@ impl Gpu {
         count: usize,
     ) -> Result<Vec<T>> {
         let size = (count * size_of::<T>()) as u64;
-        let copy = self.submit(|encoder| encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, size));
+        let copy =
+            self.submit(|encoder| encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, size));
         let (sender, mapped) = std::sync::mpsc::channel();
         staging.map_async(wgpu::MapMode::Read, ..size, move |result| _ = sender.send(result));
         self.wait(copy)?;
         // Another thread's poll may be the one to run the callback.
-        let Ok(Ok(())) = mapped.recv() else { return Err(Error::gpu("results could not be read back")) };
-        let items = bytemuck::pod_collect_to_vec(&self.unless_lost(|| staging.get_mapped_range(..size))?);
+        let Ok(Ok(())) = mapped.recv() else {
+            return Err(Error::gpu("results could not be read back"));
+        };
+        let items =
+            bytemuck::pod_collect_to_vec(&self.unless_lost(|| staging.get_mapped_range(..size))?);
         staging.unmap();
         Ok(items)
     }
@@ -156,8 +176,14 @@ fn strips(
     let rows = TEXELS / texture.width();
     (0..texture.height()).step_by(rows as usize).map(move |y| {
         let end = texture.height().min(y + rows);
-        let place =
-            wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y, z: layer }, ..texture.as_image_copy() };
-        (y..end, place, wgpu::Extent3d { width: texture.width(), height: end - y, depth_or_array_layers: 1 })
+        let place = wgpu::TexelCopyTextureInfo {
+            origin: wgpu::Origin3d { x: 0, y, z: layer },
+            ..texture.as_image_copy()
+        };
+        (
+            y..end,
+            place,
+            wgpu::Extent3d { width: texture.width(), height: end - y, depth_or_array_layers: 1 },
+        )
     })
 }

@@ -6,7 +6,8 @@ use orogen_base::names;
 use orogen_base::values::Invalid;
 use orogen_nodes::NodeKind;
 
-static CATALOGUE: LazyLock<Vec<&'static NodeKind>> = LazyLock::new(|| orogen_kinds::all(orogen_superseded::kinds()));
+static CATALOGUE: LazyLock<Vec<&'static NodeKind>> =
+    LazyLock::new(|| orogen_kinds::all(orogen_superseded::kinds()));
 
 pub fn all_revisions() -> impl Iterator<Item = &'static NodeKind> + Clone {
     CATALOGUE.iter().copied()
@@ -30,11 +31,18 @@ pub fn newest(name: &str) -> Result<&'static NodeKind, Invalid> {
 pub fn find(name: &str, revision: u32) -> Result<&'static NodeKind, Invalid> {
     let newest = newest(name)?;
     let found = all_revisions().find(|kind| kind.name == newest.name && kind.revision == revision);
-    found.ok_or_else(|| Invalid::UnknownRevision { name: newest.name.into(), revision, newest: newest.revision })
+    found.ok_or_else(|| Invalid::UnknownRevision {
+        name: newest.name.into(),
+        revision,
+        newest: newest.revision,
+    })
 }
 
 pub fn newest_of(kind: &'static NodeKind) -> &'static NodeKind {
-    all_revisions().filter(|other| other.name == kind.name).max_by_key(|other| other.revision).unwrap_or(kind)
+    all_revisions()
+        .filter(|other| other.name == kind.name)
+        .max_by_key(|other| other.revision)
+        .unwrap_or(kind)
 }
 
 pub fn is_newest(kind: &'static NodeKind) -> bool {
@@ -56,7 +64,8 @@ mod tests {
                 later.outputs.iter().any(|new| (new.name, new.signal()) == (old.name, old.signal()))
             };
             assert!(
-                earlier.outputs.iter().all(is_kept) && earlier.outputs[0].name == later.outputs[0].name,
+                earlier.outputs.iter().all(is_kept)
+                    && earlier.outputs[0].name == later.outputs[0].name,
                 "{later:?}"
             );
         }

@@ -1,4 +1,5 @@
-//! A graph from its text to its WGSL: `document` holds it, `plan` orders it, and `compile` writes its kernels.
+//! A graph from its text to its WGSL: `document` holds it, `plan` orders it, and `compile` writes
+//! its kernels.
 
 pub mod catalogue;
 pub mod compile;

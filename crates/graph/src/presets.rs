@@ -16,7 +16,11 @@ pub struct ShelvedPreset {
 
 impl ShelvedPreset {
     pub fn input_names(&self) -> impl Iterator<Item = &str> {
-        self.graph.nodes.iter().filter(|(_, node)| node.kind.form == Form::Parameter).map(|(name, _)| name.as_str())
+        self.graph
+            .nodes
+            .iter()
+            .filter(|(_, node)| node.kind.form == Form::Parameter)
+            .map(|(name, _)| name.as_str())
     }
 }
 
@@ -27,25 +31,29 @@ pub struct Shelf {
 
 /// Where settings, autosaves and the user's presets are kept. `OROGEN_HOME` overrides it.
 pub fn home_folder() -> Option<PathBuf> {
-    let standard = || directories::ProjectDirs::from("", "", "orogen").map(|folders| folders.data_dir().to_owned());
+    let standard = || {
+        directories::ProjectDirs::from("", "", "orogen")
+            .map(|folders| folders.data_dir().to_owned())
+    };
     std::env::var_os("OROGEN_HOME").map(PathBuf::from).or_else(standard)
 }
 
 /// A project's presets are the graphs in its `presets` folder, and those beside it.
 pub fn shelves(project: Option<&Path>, home: Option<&Path>) -> Vec<Shelf> {
-    let built_in = PRESETS
-        .iter()
-        .filter_map(|preset| Some(ShelvedPreset { name: preset.name.into(), graph: preset.newest().load().ok()? }));
+    let built_in = PRESETS.iter().filter_map(|preset| {
+        Some(ShelvedPreset { name: preset.name.into(), graph: preset.newest().load().ok()? })
+    });
     let mut shelves = vec![Shelf { title: "Built-in presets".into(), presets: built_in.collect() }];
-    shelves.extend(
-        home.map(|home| home.join("presets")).map(|folder| Shelf {
-            title: format!("Your presets, in {}", folder.display()),
-            presets: graphs_in(&folder),
-        }),
-    );
+    shelves.extend(home.map(|home| home.join("presets")).map(|folder| Shelf {
+        title: format!("Your presets, in {}", folder.display()),
+        presets: graphs_in(&folder),
+    }));
     shelves.extend(project.map(|folder| {
         let beside = graphs_in(folder).into_iter();
-        Shelf { title: "Project presets".into(), presets: beside.chain(graphs_in(&folder.join("presets"))).collect() }
+        Shelf {
+            title: "Project presets".into(),
+            presets: beside.chain(graphs_in(&folder.join("presets"))).collect(),
+        }
     }));
     shelves
 }
@@ -66,7 +74,10 @@ pub fn shelves_for(graph: &Graph, home: Option<&Path>) -> Vec<Shelf> {
             elsewhere.push(preset);
         }
     }
-    shelves.extend((!elsewhere.is_empty()).then(|| Shelf { title: "Others in this graph".into(), presets: elsewhere }));
+    shelves.extend(
+        (!elsewhere.is_empty())
+            .then(|| Shelf { title: "Others in this graph".into(), presets: elsewhere }),
+    );
     for shelf in &mut shelves {
         shelf.presets.retain(|preset| preset.graph.origin.identity() != graph.origin.identity());
     }
@@ -74,13 +85,17 @@ pub fn shelves_for(graph: &Graph, home: Option<&Path>) -> Vec<Shelf> {
 }
 
 fn shelved(path: &Path) -> Option<ShelvedPreset> {
-    Some(ShelvedPreset { name: path.file_name()?.to_string_lossy().into_owned(), graph: Graph::load(path).ok()? })
+    Some(ShelvedPreset {
+        name: path.file_name()?.to_string_lossy().into_owned(),
+        graph: Graph::load(path).ok()?,
+    })
 }
 
 /// Other programs use `.ron` too, so a file that is no graph is passed over.
 fn graphs_in(folder: &Path) -> Vec<ShelvedPreset> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut paths: Vec<_> = entries.map(|entry| entry.path()).filter(|path| files::extension(path) == "ron").collect();
+    let mut paths: Vec<_> =
+        entries.map(|entry| entry.path()).filter(|path| files::extension(path) == "ron").collect();
     paths.sort();
 
     paths.iter().take(MOST_FILES_PER_FOLDER).filter_map(|path| shelved(path)).collect()

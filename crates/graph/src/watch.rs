@@ -55,7 +55,8 @@ impl FileWatch {
         let events = messages.clone();
         let watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
             // After an error, events may have been lost.
-            let event = event.unwrap_or_else(|_| notify::Event::default().set_flag(notify::event::Flag::Rescan));
+            let event = event
+                .unwrap_or_else(|_| notify::Event::default().set_flag(notify::event::Flag::Rescan));
             // Reading a file is an event too, and we read them.
             if !event.kind.is_access() {
                 _ = events.send(Message::Event(event));
@@ -73,7 +74,8 @@ impl FileWatch {
         Ok(Self { state, messages })
     }
 
-    /// Replaces the set of files. Returns whether any of them is new to it, or why one cannot be watched.
+    /// Replaces the set of files. Returns whether any of them is new to it, or why one cannot be
+    /// watched.
     pub fn set_files(&self, files: &BTreeSet<PathBuf>) -> Result<bool, notify::Error> {
         let mut state = lock(&self.state);
         let added: Vec<_> = files.iter().filter(|file| !state.files.contains_key(*file)).collect();
@@ -82,9 +84,11 @@ impl FileWatch {
             // Watch first and look second, so that no change falls between the two.
             state.files.extend(added.iter().map(|file| ((*file).clone(), None)));
             state.watch_folders();
-            state
-                .files
-                .extend(added.iter().map(|file| ((*file).clone(), files::fingerprint(file, limits::IMAGE_BYTES).ok())));
+            state.files.extend(
+                added.iter().map(|file| {
+                    ((*file).clone(), files::fingerprint(file, limits::IMAGE_BYTES).ok())
+                }),
+            );
         }
         state.failure.take().map_or(Ok(!added.is_empty()), Err)
     }
@@ -101,10 +105,18 @@ impl Watched {
     /// replaced has lost its watch, so this is repeated after every event.
     fn watch_folders(&mut self) {
         // A link's target can change without anything happening beside the link.
-        let paths: Vec<_> =
-            self.files.keys().flat_map(|file| [std::path::absolute(file), file.canonicalize()]).flatten().collect();
+        let paths: Vec<_> = self
+            .files
+            .keys()
+            .flat_map(|file| [std::path::absolute(file), file.canonicalize()])
+            .flatten()
+            .collect();
         let nearest = |path: &PathBuf| {
-            path.ancestors().skip(1).filter_map(|folder| folder.canonicalize().ok()).take(2).collect::<Vec<_>>()
+            path.ancestors()
+                .skip(1)
+                .filter_map(|folder| folder.canonicalize().ok())
+                .take(2)
+                .collect::<Vec<_>>()
         };
         let folders: BTreeSet<_> = paths.iter().flat_map(nearest).collect();
         // A folder can vanish at any moment, and the event for that brings us back here.
@@ -113,7 +125,8 @@ impl Watched {
         }
         for folder in &folders {
             let failure = self.watcher.watch(folder, notify::RecursiveMode::NonRecursive).err();
-            let matters = |_: &_| folder.is_dir() && paths.iter().any(|path| path.parent() == Some(folder));
+            let matters =
+                |_: &_| folder.is_dir() && paths.iter().any(|path| path.parent() == Some(folder));
             self.failure = self.failure.take().or(failure.filter(matters));
         }
         self.folders = folders;
@@ -134,7 +147,8 @@ fn follow(state: &Mutex<Watched>, inbox: &Receiver<Message>, on_change: impl Fn(
     // When the present burst of events began, and when to look at the files.
     let mut burst: Option<(Instant, Instant)> = None;
     loop {
-        let wait = burst.map_or(Duration::MAX, |(_, due)| due.saturating_duration_since(Instant::now()));
+        let wait =
+            burst.map_or(Duration::MAX, |(_, due)| due.saturating_duration_since(Instant::now()));
         match inbox.recv_timeout(wait) {
             Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => return,
             Ok(Message::Event(event)) => {
@@ -175,7 +189,8 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    /// Starts watching the graph file at `path`. The first [`poll`](Self::poll) gives the graph as it is now.
+    /// Starts watching the graph file at `path`. The first [`poll`](Self::poll) gives the graph as
+    /// it is now.
     pub fn new(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let (changed, changes) = mpsc::channel();
@@ -186,8 +201,9 @@ impl Watcher {
         Ok(Self { path: path.to_owned(), watch, changes })
     }
 
-    /// The graph if anything has changed since the last call, or `None`. It never waits for a change,
-    /// so a game can call it every frame. After an error, keep the last good graph and keep polling.
+    /// The graph if anything has changed since the last call, or `None`. It never waits for a
+    /// change, so a game can call it every frame. After an error, keep the last good graph and keep
+    /// polling.
     pub fn poll(&mut self) -> Option<Result<Graph>> {
         self.wait(Duration::ZERO)
     }
@@ -201,7 +217,8 @@ impl Watcher {
 
     fn reload(&self) -> Result<Graph> {
         let graph = Graph::load(&self.path)?;
-        // A file that was not yet watched may have changed while it was read, so read until none is new.
+        // A file that was not yet watched may have changed while it was read, so read until none is
+        // new.
         loop {
             let mut assets = Assets::default();
             let plan = Plan::new(&graph, &mut assets);

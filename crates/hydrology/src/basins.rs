@@ -23,12 +23,16 @@ pub fn connect(lattice: &Lattice, ground: &[f32], pits: &[u32], receivers: &mut 
     let basins = label(pits, receivers);
     let mut passes = passes(lattice, ground, &basins);
     passes.par_sort_unstable_by(|a, b| {
-        a.height.total_cmp(&b.height).then(a.random.total_cmp(&b.random)).then(a.cells.cmp(&b.cells))
+        a.height
+            .total_cmp(&b.height)
+            .then(a.random.total_cmp(&b.random))
+            .then(a.cells.cmp(&b.cells))
     });
 
     let mut joined = UnionFind::new(pits.len() + 1);
     let basin = |cell: u32| basins[cell as usize];
-    let tree = passes.iter().map(|pass| pass.cells).filter(|[a, b]| joined.union(basin(*a), basin(*b)));
+    let tree =
+        passes.iter().map(|pass| pass.cells).filter(|[a, b]| joined.union(basin(*a), basin(*b)));
     let mut crossings: Vec<_> = tree.flat_map(|[a, b]| [[a, b], [b, a]]).collect();
     crossings.sort_unstable_by_key(|[from, to]| (basin(*from), *from, *to));
 
@@ -43,7 +47,8 @@ pub fn connect(lattice: &Lattice, ground: &[f32], pits: &[u32], receivers: &mut 
             let mut previous = *outside;
             let mut cell = *inside;
             while cell != previous {
-                (previous, cell) = (cell, std::mem::replace(&mut receivers[cell as usize], previous));
+                (previous, cell) =
+                    (cell, std::mem::replace(&mut receivers[cell as usize], previous));
             }
         }
     }
@@ -51,8 +56,11 @@ pub fn connect(lattice: &Lattice, ground: &[f32], pits: &[u32], receivers: &mut 
 
 /// Each cell's basin: [`OPEN`], or one more than the index of the pit that it drains to.
 fn label(pits: &[u32], receivers: &[u32]) -> Vec<u32> {
-    let mut basins: Vec<_> =
-        receivers.iter().zip(0..).map(|(receiver, cell)| if *receiver == cell { OPEN } else { UNKNOWN }).collect();
+    let mut basins: Vec<_> = receivers
+        .iter()
+        .zip(0..)
+        .map(|(receiver, cell)| if *receiver == cell { OPEN } else { UNKNOWN })
+        .collect();
     for (pit, basin) in pits.iter().zip(1..) {
         basins[*pit as usize] = basin;
     }
@@ -70,17 +78,23 @@ fn label(pits: &[u32], receivers: &[u32]) -> Vec<u32> {
     basins
 }
 
-/// From each cell of a closed basin, its lowest way into each neighbouring basin with a lower number.
+/// From each cell of a closed basin, its lowest way into each neighbouring basin with a lower
+/// number.
 fn passes(lattice: &Lattice, ground: &[f32], basins: &[u32]) -> Vec<Pass> {
-    let closed = (0..basins.len()).into_par_iter().with_min_len(lattice.width).filter(|cell| basins[*cell] != OPEN);
+    let closed = (0..basins.len())
+        .into_par_iter()
+        .with_min_len(lattice.width)
+        .filter(|cell| basins[*cell] != OPEN);
     let from_cell = |cell: usize| {
         let around = lattice.around(cell).map(|(next, _)| next);
         let is_best = move |next: &usize| {
-            around
-                .iter()
-                .all(|other| basins[*other] != basins[*next] || (ground[*other], *other) >= (ground[*next], *next))
+            around.iter().all(|other| {
+                basins[*other] != basins[*next]
+                    || (ground[*other], *other) >= (ground[*next], *next)
+            })
         };
-        let ways = around.into_iter().filter(move |next| basins[*next] < basins[cell] && is_best(next));
+        let ways =
+            around.into_iter().filter(move |next| basins[*next] < basins[cell] && is_best(next));
         ways.map(move |next| Pass {
             height: ground[cell].max(ground[next]),
             random: cell_random(cell, next as u32),

@@ -21,8 +21,11 @@ impl Lattice {
     pub fn new([width, height]: [usize; 2], cell: [f32; 2]) -> Self {
         let offsets = [(1, 0), (-1, 1), (0, 1), (1, 1), (-1, 0), (1, -1), (0, -1), (-1, -1)];
         // Not `hypot`, whose last bit is up to the system.
-        let length = |x: isize, y: isize| glam::vec2(x as f32 * cell[0], y as f32 * cell[1]).as_dvec2().length() as f32;
-        let neighbours = offsets.map(|(x, y): (isize, isize)| (y * width as isize + x, length(x, y)));
+        let length = |x: isize, y: isize| {
+            glam::vec2(x as f32 * cell[0], y as f32 * cell[1]).as_dvec2().length() as f32
+        };
+        let neighbours =
+            offsets.map(|(x, y): (isize, isize)| (y * width as isize + x, length(x, y)));
         Self { width, height, cell, neighbours }
     }
 
@@ -70,7 +73,12 @@ pub struct Drainage {
 }
 
 impl Drainage {
-    pub fn new(ground: &Grid, cell: [f32; 2], is_sea: impl Fn(usize) -> bool + Sync, routing: Routing) -> Self {
+    pub fn new(
+        ground: &Grid,
+        cell: [f32; 2],
+        is_sea: impl Fn(usize) -> bool + Sync,
+        routing: Routing,
+    ) -> Self {
         let lattice = Lattice::new(ground.size(), cell);
         let mut receivers = vec![0; ground.values.len()];
         let in_row = |(y, row): (usize, &mut [u32])| {
@@ -78,26 +86,38 @@ impl Drainage {
             for (x, receiver) in row.iter_mut().enumerate() {
                 let index = y * lattice.width + x;
                 let is_outlet = lattice.is_edge(x, y) || is_sea(index);
-                *receiver = if is_outlet { index } else { downhill(&lattice, &ground.values, index, routing) } as u32;
+                *receiver = if is_outlet {
+                    index
+                } else {
+                    downhill(&lattice, &ground.values, index, routing)
+                } as u32;
                 if !is_outlet && *receiver as usize == index {
                     pits.push(index as u32);
                 }
             }
             pits
         };
-        let pits: Vec<_> = receivers.par_chunks_mut(lattice.width).enumerate().flat_map_iter(in_row).collect();
+        let pits: Vec<_> =
+            receivers.par_chunks_mut(lattice.width).enumerate().flat_map_iter(in_row).collect();
         Self::with_pits(lattice, ground, receivers, &pits)
     }
 
-    /// From a lower neighbour for each cell. An outlet is its own receiver, and so is each of `pits`.
-    pub fn with_pits(lattice: Lattice, ground: &Grid, mut receivers: Vec<u32>, pits: &[u32]) -> Self {
+    /// From a lower neighbour for each cell. An outlet is its own receiver, and so is each of
+    /// `pits`.
+    pub fn with_pits(
+        lattice: Lattice,
+        ground: &Grid,
+        mut receivers: Vec<u32>,
+        pits: &[u32],
+    ) -> Self {
         if !pits.is_empty() {
             basins::connect(&lattice, &ground.values, pits, &mut receivers);
         }
         Self { lattice, upstream_first: upstream_first(&receivers), receivers }
     }
 
-    /// Each cell that is not an outlet with its receiver, from the sources down. Reverse it to go upstream.
+    /// Each cell that is not an outlet with its receiver, from the sources down. Reverse it to go
+    /// upstream.
     pub fn links(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
         self.upstream_first
             .iter()
@@ -117,7 +137,8 @@ impl Drainage {
     pub fn flooded(&self, ground: &Grid, slope: f32) -> Grid {
         let mut level = ground.clone();
         for (cell, receiver) in self.links().rev() {
-            level.values[cell] = level[cell].max(level[receiver] + slope * self.lattice.distance(cell, receiver));
+            level.values[cell] =
+                level[cell].max(level[receiver] + slope * self.lattice.distance(cell, receiver));
         }
         level
     }
@@ -134,7 +155,8 @@ impl Drainage {
     /// spreads evenly in every direction (Freeman 1991). It crosses lakes along the tree.
     pub fn spread(&self, ground: &Grid, mut rain: Grid) -> Grid {
         let level = self.flooded(ground, 0.0);
-        let mut order: Vec<_> = self.upstream_first.iter().map(|cell| (level[*cell as usize], *cell)).collect();
+        let mut order: Vec<_> =
+            self.upstream_first.iter().map(|cell| (level[*cell as usize], *cell)).collect();
         // The sort is stable, so cells of one level stay in the tree's order.
         order.par_sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
         for (height, cell) in order
@@ -143,8 +165,10 @@ impl Drainage {
             .filter(|(_, cell)| self.receivers[*cell] as usize != *cell)
         {
             let weight = |slope: f32| if slope > 0.0 { slope.powf(1.1) } else { 0.0 };
-            let weights =
-                self.lattice.around(cell).map(|(next, distance)| (next, weight((height - level[next]) / distance)));
+            let weights = self
+                .lattice
+                .around(cell)
+                .map(|(next, distance)| (next, weight((height - level[next]) / distance)));
             let water = rain[cell];
             let total = weights.iter().map(|(_, weight)| weight).sum::<f32>();
             if total > 0.0 {

@@ -16,8 +16,12 @@ channels! {
 }
 
 pub fn blur() -> NodeKind {
-    let (mut kind, keys) =
-        start("Blur", "blur", "Smooths away detail.", "Reach of the smoothing: the Gaussian's standard deviation.");
+    let (mut kind, keys) = start(
+        "Blur",
+        "blur",
+        "Smooths away detail.",
+        "Reach of the smoothing: the Gaussian's standard deviation.",
+    );
     finish(&mut kind, keys, "The smoothed input.");
     kind.also_called(&["smooth", "soften", "denoise", "median"])
 }
@@ -25,7 +29,9 @@ pub fn blur() -> NodeKind {
 pub fn sharpen() -> NodeKind {
     let help = "Strengthens detail, by adding the input's difference from a blurred copy.";
     let (mut kind, keys) = start("Sharpen", "sharpen", help, "Size of the detail to strengthen.");
-    kind.sampled(Input::number("amount", 0.5, "1 doubles the detail.").range(0.0, 10.0).slider(0.0, 3.0));
+    kind.sampled(
+        Input::number("amount", 0.5, "1 doubles the detail.").range(0.0, 10.0).slider(0.0, 3.0),
+    );
     finish(&mut kind, keys, "The sharpened input.");
     kind
 }
@@ -37,7 +43,9 @@ fn start(
     help: &'static str,
     radius: &str,
 ) -> (NodeKind, [JobKey<Number>; 2]) {
-    let mut kind = NodeKind::new(name, Category::Shaping, help).calls(function, shader!("nodes/blur")).costs(4);
+    let mut kind = NodeKind::new(name, Category::Shaping, help)
+        .calls(function, shader!("nodes/blur"))
+        .costs(4);
     let keys = [
         kind.prepared_and_sampled(field().or_color()),
         kind.prepared(Input::distance("radius", 100.0, 1000.0, radius)),
@@ -65,11 +73,17 @@ fn blurred(job: &Job, input: &Grid, radius: &Grid, cell: [f32; 2]) -> Result<Blu
         job.report(below.0 / widest)?;
         let wider = (1.5 * below.0).max(0.5 * cell[0]).min(widest);
         let above = blurred_by(wider);
-        for (index, wanted) in radius.values.iter().enumerate().filter(|(_, wanted)| **wanted > below.0) {
+        for (index, wanted) in
+            radius.values.iter().enumerate().filter(|(_, wanted)| **wanted > below.0)
+        {
             let fraction = ((wanted - below.0) / (wider - below.0)).min(1.0);
-            result.values[index] = below.1.values[index] + fraction * (above.values[index] - below.1.values[index]);
+            result.values[index] =
+                below.1.values[index] + fraction * (above.values[index] - below.1.values[index]);
         }
         below = (wider, above);
     }
-    Ok(BlurChannels { blurred: result, strength: radius.map(|radius| (2.0 * radius / cell[0]).min(1.0)) })
+    Ok(BlurChannels {
+        blurred: result,
+        strength: radius.map(|radius| (2.0 * radius / cell[0]).min(1.0)),
+    })
 }

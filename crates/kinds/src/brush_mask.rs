@@ -9,20 +9,25 @@ use orogen_land::brush::{LayerRows, StrokeLayer};
 use orogen_nodes::{Category, Input, NodeKind, Output, Role, Table, shader};
 
 pub fn kind() -> NodeKind {
-    let help = "A mask painted by hand. Its strokes are kept in world coordinates, so it is sharp at any size.";
+    let help = "A mask painted by hand. Its strokes are kept in world coordinates, so it is sharp \
+                at any size.";
     let mut kind = NodeKind::new("BrushMask", Category::Brush, help)
         .calls("brush_mask", shader!("nodes/brush_mask"))
         .also_called(&["paint", "draw", "mask", "brush"])
         .costs(4);
-    let input =
-        kind.sampled(Input::fraction("input", 0.0, "The mask before any stroke.").prominent().wants(Role::Mask));
-    let strokes =
-        kind.prepared(Input::strokes(&[Brush::Paint, Brush::Erase], "Paint and Erase strokes, applied in order."));
+    let input = kind.sampled(
+        Input::fraction("input", 0.0, "The mask before any stroke.").prominent().wants(Role::Mask),
+    );
+    let strokes = kind.prepared(Input::strokes(
+        &[Brush::Paint, Brush::Erase],
+        "Paint and Erase strokes, applied in order.",
+    ));
     kind.output(Output::mask("0 to 1.").passes(input));
 
     let preparation = kind.prepares_table(move |job| {
         let table = |strokes| {
-            let LayerRows { rows, work } = StrokeLayer::new(strokes).plain_rows().map_err(|cause| job.error(cause))?;
+            let LayerRows { rows, work } =
+                StrokeLayer::new(strokes).plain_rows().map_err(|cause| job.error(cause))?;
             Ok(Table { earlier: None, rows, work })
         };
         let [settled, last] = brush::two_layers(job.get(strokes));

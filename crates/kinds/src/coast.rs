@@ -14,7 +14,8 @@ channels! {
 }
 
 pub fn kind() -> NodeKind {
-    let help = "Cuts headlands back into sea cliffs, lays beaches in the bays, and builds a shelf offshore.";
+    let help = "Cuts headlands back into sea cliffs, lays beaches in the bays, and builds a shelf \
+                offshore.";
     let sea = "The height of the sea. Unless it is set, it is the world's sea level.";
     let mut kind = simulation("Coast", help)
         .revised(1, 2)
@@ -23,16 +24,21 @@ pub fn kind() -> NodeKind {
         .when_no_effect("No ground meets the sea. Set the world's sea level, or this node's.")
         .costs(40);
     let input = kind.prepared_and_sampled(terrain());
-    let sea_level =
-        kind.prepared_and_sampled(Input::height("sea_level", 0.0, sea).fitted(Fit::Between(0.3)).following_sea());
+    let sea_level = kind.prepared_and_sampled(
+        Input::height("sea_level", 0.0, sea).fitted(Fit::Between(0.3)).following_sea(),
+    );
     let retreat = kind.prepared(Input::distance(
         "retreat",
         70.0,
         600.0,
-        "How far waves have cut into a headland. More gives taller cliffs. At most a 25th of the world.",
+        "How far waves have cut into a headland. More gives taller cliffs. At most a 25th of the \
+         world.",
     ));
-    let beaches =
-        kind.prepared(Input::fraction("beaches", 0.5, "How much of the shore is sand, starting with the bays."));
+    let beaches = kind.prepared(Input::fraction(
+        "beaches",
+        0.5,
+        "How much of the shore is sand, starting with the bays.",
+    ));
     let bay_size = kind.prepared(
         Input::distance(
             "bay_size",
@@ -59,14 +65,26 @@ pub fn kind() -> NodeKind {
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::height("Metres.").passes(input));
     kind.output(water_level(other_water));
-    kind.output(Output::new("beach", Role::Mask, "1 on sand, above the water and below it.").cues(Cue::Beach));
-    kind.output(Output::new("rock", Role::Mask, "1 on the cliffs, and on the platform at their foot."));
-    kind.output(Output::new("shelf", Role::Mask, "1 in the shallows, falling to 0 at the shelf's edge."));
+    kind.output(
+        Output::new("beach", Role::Mask, "1 on sand, above the water and below it.")
+            .cues(Cue::Beach),
+    );
+    kind.output(Output::new(
+        "rock",
+        Role::Mask,
+        "1 on the cliffs, and on the platform at their foot.",
+    ));
+    kind.output(Output::new(
+        "shelf",
+        Role::Mask,
+        "1 in the shallows, falling to 0 at the shelf's edge.",
+    ));
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
         let side = job.world.longer_side() as f32;
-        let above_sea = job.sample(input, grid)?.zip(&job.sample(sea_level, grid)?, |ground, sea| ground - sea);
+        let above_sea =
+            job.sample(input, grid)?.zip(&job.sample(sea_level, grid)?, |ground, sea| ground - sea);
         let waves = Waves {
             retreat: job.sample(retreat, grid)?.map(|retreat| retreat.min(side / 25.0)),
             sand: job.sample(beaches, grid)?,

@@ -20,17 +20,35 @@ pub fn kinds() -> Vec<NodeKind> {
 }
 
 fn gradient() -> NodeKind {
-    let land =
-        [(0.0, 0x4a6634), (0.45, 0x7d7c4c), (0.75, 0x85766a), (1.0, 0xf4f4f6)].map(|(at, rgb)| (at, Rgb::hex(rgb)));
-    let help = "Colours a field along a gradient. Make it the output called color to see and export it.";
+    let land = [(0.0, 0x4a6634), (0.45, 0x7d7c4c), (0.75, 0x85766a), (1.0, 0xf4f4f6)]
+        .map(|(at, rgb)| (at, Rgb::hex(rgb)));
+    let help =
+        "Colours a field along a gradient. Make it the output called color to see and export it.";
     let mut kind = NodeKind::new("Gradient", Category::Color, help)
         .calls("color_gradient", COLOR)
-        .also_called(&["ramp", "texture", "satmap", "palette", "colorizer", "cluter", "clut", "colour", "color"])
+        .also_called(&[
+            "ramp",
+            "texture",
+            "satmap",
+            "palette",
+            "colorizer",
+            "cluter",
+            "clut",
+            "colour",
+            "color",
+        ])
         .costs(8);
     kind.sampled(Input::field("input", "The field to colour."));
-    kind.sampled(Input::stops("stops", &land, "The colours; 0 stands for min and 1 for max.").labelled("colours"));
-    kind.sampled(Input::bound("min", 0.0, "The value at the gradient's 0.").fitted(Fit::Between(0.0)));
-    kind.sampled(Input::bound("max", 1000.0, "The value at the gradient's 1.").fitted(Fit::Between(1.0)));
+    kind.sampled(
+        Input::stops("stops", &land, "The colours; 0 stands for min and 1 for max.")
+            .labelled("colours"),
+    );
+    kind.sampled(
+        Input::bound("min", 0.0, "The value at the gradient's 0.").fitted(Fit::Between(0.0)),
+    );
+    kind.sampled(
+        Input::bound("max", 1000.0, "The value at the gradient's 1.").fitted(Fit::Between(1.0)),
+    );
     kind.output(Output::new("color", Role::Color, "sRGB."));
     kind
 }
@@ -40,11 +58,18 @@ fn color_blend() -> NodeKind {
     let mut kind = NodeKind::new("ColorBlend", Category::Color, help)
         .calls("color_blend", COLOR)
         .also_called(&["tint", "colour", "mixer"]);
-    let a = kind.sampled(Input::color("a", Rgb::hex(0x5d7a3c), "What remains where the mask is 0.").labelled("under"));
+    let a = kind.sampled(
+        Input::color("a", Rgb::hex(0x5d7a3c), "What remains where the mask is 0.")
+            .labelled("under"),
+    );
     kind.sampled(Input::color("b", Rgb::hex(0x84786c), "What is laid on top.").labelled("over"));
     kind.sampled(Input::mask("Where b shows, from 0 to 1.").prominent());
     kind.sampled(
-        Input::choice::<ColorMode>("mode", "Mix covers a, Multiply darkens it, and Screen lightens it.").telling(),
+        Input::choice::<ColorMode>(
+            "mode",
+            "Mix covers a, Multiply darkens it, and Screen lightens it.",
+        )
+        .telling(),
     );
     kind.output(Output::new("color", Role::Color, "sRGB.").passes(a));
     kind
@@ -52,10 +77,11 @@ fn color_blend() -> NodeKind {
 
 /// The planner also uses these two, to take a colour through a node that works on numbers.
 pub static COLOR_SPLIT: LazyLock<KindWithKeys<()>> = LazyLock::new(|| {
-    let mut kind = NodeKind::new("ColorSplit", Category::Color, "Takes a colour apart, into masks.")
-        .revised(1, 2)
-        .calls("color_split", COLOR)
-        .also_called(&["channels", "rgb split", "channel splitter"]);
+    let mut kind =
+        NodeKind::new("ColorSplit", Category::Color, "Takes a colour apart, into masks.")
+            .revised(1, 2)
+            .calls("color_split", COLOR)
+            .also_called(&["channels", "rgb split", "channel splitter"]);
     kind.sampled(Input::color("color", Rgb::hex(0x808080), "The colour."));
     for channel in ["red", "green", "blue"] {
         kind.output(Output::new(channel, Role::Mask, "0 to 1."));

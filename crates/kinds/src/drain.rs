@@ -18,10 +18,11 @@ enum DrainMode {
 
 pub fn kind() -> NodeKind {
     let modes = "Breach cuts a way out of each hollow; Fill raises its floor.";
-    let mut kind = simulation("Drain", "Removes closed hollows, so that water can leave from everywhere.")
-        .calls("drained", shader!("nodes/drain"))
-        .also_called(&["pits", "sinks", "hydro fix", "flow restructure"])
-        .when_no_effect("The land has no hollows.");
+    let mut kind =
+        simulation("Drain", "Removes closed hollows, so that water can leave from everywhere.")
+            .calls("drained", shader!("nodes/drain"))
+            .also_called(&["pits", "sinks", "hydro fix", "flow restructure"])
+            .when_no_effect("The land has no hollows.");
     let input = kind.prepared_and_sampled(terrain());
     let mode = kind.prepared(Input::choice::<DrainMode>("mode", modes).telling());
     let sea_level = kind.prepared(sea_level());
@@ -30,17 +31,24 @@ pub fn kind() -> NodeKind {
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
-        let Watershed { ground, sea, drainage } = Watershed::of(job, [input, sea_level], grid, Routing::Steepest)?;
+        let Watershed { ground, sea, drainage } =
+            Watershed::of(job, [input, sea_level], grid, Routing::Steepest)?;
         let mut drained = ground.clone();
         if job.get(mode) == DrainMode::Breach {
             drainage.breach(&mut drained, LEAST_SLOPE);
             slope_banks(&mut drained, &ground, &drainage.lattice, BANK);
         }
-        let drainage =
-            Drainage::new(&drained, drainage.lattice.cell, |cell| ground[cell] < sea[cell], Routing::Steepest);
+        let drainage = Drainage::new(
+            &drained,
+            drainage.lattice.cell,
+            |cell| ground[cell] < sea[cell],
+            Routing::Steepest,
+        );
         drained = drainage.flooded(&drained, LEAST_SLOPE);
         let cell = job.cell(grid)[0];
-        let kept = drained.zip(&ground, |after, before| 1.0 - smoothstep(0.0, 0.1 * cell, (after - before).abs()));
+        let kept = drained.zip(&ground, |after, before| {
+            1.0 - smoothstep(0.0, 0.1 * cell, (after - before).abs())
+        });
         Ok(Reshaping::new(ground, &drained, kept))
     });
     kind

@@ -29,7 +29,8 @@ pub fn kind() -> NodeKind {
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
-        let Watershed { ground, drainage, .. } = Watershed::of(job, [input, sea_level], grid, Routing::Steepest)?;
+        let Watershed { ground, drainage, .. } =
+            Watershed::of(job, [input, sea_level], grid, Routing::Steepest)?;
         let [width, length] = job.cell(grid);
         let cells = drainage.spread(&ground, job.sample(rain, grid)?);
         let all = (cells.values.len() as f32).ln();

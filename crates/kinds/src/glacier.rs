@@ -13,8 +13,8 @@ channels! {
 }
 
 pub fn kind() -> NodeKind {
-    let help = "Widens valleys into U-shaped troughs, with cirques at their heads and arêtes between. Use it after \
-                Erode, and before Detail.";
+    let help = "Widens valleys into U-shaped troughs, with cirques at their heads and arêtes \
+                between. Use it after Erode, and before Detail.";
     let extent = "The share of the land, from the summits down, where snow gathered into ice.";
     let breadth = "Width of a large trough; 0 is a fifth of the world. A wire counts by its mean.";
     let mut kind = simulation("Glacier", help)
@@ -26,9 +26,14 @@ pub fn kind() -> NodeKind {
     let extent = kind.prepared(Input::fraction("extent", 0.7, extent));
     let width = kind.prepared(Input::distance("width", 0.0, 5000.0, breadth).or_auto());
     let depth = kind.prepared(
-        Input::distance("depth", 0.0, 600.0, "How far it lowers that valley's floor; 0 is a tenth of the relief.")
-            .growing(Growth::Up)
-            .or_auto(),
+        Input::distance(
+            "depth",
+            0.0,
+            600.0,
+            "How far it lowers that valley's floor; 0 is a tenth of the relief.",
+        )
+        .growing(Growth::Up)
+        .or_auto(),
     );
     let seed = kind.prepared(Input::seed());
     kind.sampled(mask());
@@ -45,12 +50,17 @@ pub fn kind() -> NodeKind {
         let last = heights.len() - 1;
         let width = or_default_of(job.mean(width)?, side / 5.0).clamp(side / 60.0, side / 2.0);
         let glaciation = Glaciation {
-            snow_line: job.sample(extent, grid)?.map(|fraction| heights[((1.0 - fraction) * last as f32) as usize]),
+            snow_line: job
+                .sample(extent, grid)?
+                .map(|fraction| heights[((1.0 - fraction) * last as f32) as usize]),
             width,
-            depth: job.sample(depth, grid)?.map(|depth| or_default_of(depth, 0.1 * (heights[last] - heights[0]))),
+            depth: job
+                .sample(depth, grid)?
+                .map(|depth| or_default_of(depth, 0.1 * (heights[last] - heights[0]))),
             seed: job.get(seed),
         };
-        let Glaciated { ground, ice } = carve(&before, job.cell(grid).into(), &glaciation, &|done| job.report(done))?;
+        let Glaciated { ground, ice } =
+            carve(&before, job.cell(grid).into(), &glaciation, &|done| job.report(done))?;
         let scoured = ice.map(|ice| smoothstep(0.0, 0.02 * width, ice));
         let kept = scoured.map(|scoured| 1.0 - 0.85 * scoured);
         Ok((Reshaping::new(before, &ground, kept), GlacierChannels { scoured }))

@@ -8,8 +8,8 @@ use orogen_base::values::ANY;
 use orogen_formats::read::dem::{ByteOrder, Metadata, RawSample, ReadOptions, Units};
 use orogen_nodes::holds::{Count, Flag, NameList, Number, Text};
 use orogen_nodes::{
-    BorderMode, Category, FileUse, HasInputs, Imported, Input, Key, KindWithKeys, NodeKind, Output, Role, Wanted,
-    shader,
+    BorderMode, Category, FileUse, HasInputs, Imported, Input, Key, KindWithKeys, NodeKind, Output,
+    Role, Wanted, shader,
 };
 
 use super::pages;
@@ -28,30 +28,49 @@ pub struct ReadOptionKeys {
 
 impl ReadOptionKeys {
     pub(super) fn declare(kind: &mut NodeKind) -> Self {
-        let units = "What a sample is. Range spreads the samples from black to white; the last two are heights packed \
-                     in colour.";
+        let units = "What a sample is. Range spreads the samples from black to white; the last \
+                     two are heights packed in colour.";
         let row = "Samples in a row of a raw file that is not square and has no sidecar.";
-        let hole =
-            "A sample that stands for no data, besides any that the file names. Once it is set, none is guessed.";
+        let hole = "A sample that stands for no data, besides any that the file names. Once it is \
+                    set, none is guessed.";
         Self {
             units: kind.planned(Input::choice("units", units)),
             band: kind.planned(
-                Input::count("band", 0, (0, 1024), "The band or channel that holds the heights, from 1.")
-                    .slider(0.0, 8.0)
+                Input::count(
+                    "band",
+                    0,
+                    (0, 1024),
+                    "The band or channel that holds the heights, from 1.",
+                )
+                .slider(0.0, 8.0)
+                .or_auto()
+                .rare(),
+            ),
+            no_data: kind
+                .planned(Input::bound("no_data", ANY.1, hole).sentinel(ANY.1, "auto").rare()),
+            flip: kind.planned(
+                Input::flag("flip", "Swaps north and south, as for a raw file from Unity.").rare(),
+            ),
+            width: kind.planned(
+                Input::count("width", 0, (0, limits::DEM_SIDE), row)
                     .or_auto()
+                    .labelled("raw width")
                     .rare(),
             ),
-            no_data: kind.planned(Input::bound("no_data", ANY.1, hole).sentinel(ANY.1, "auto").rare()),
-            flip: kind.planned(Input::flag("flip", "Swaps north and south, as for a raw file from Unity.").rare()),
-            width: kind
-                .planned(Input::count("width", 0, (0, limits::DEM_SIDE), row).or_auto().labelled("raw width").rare()),
             sample: kind.planned(
-                Input::choice("sample", "The type of a raw file's samples: unsigned, signed or float, and their bits.")
-                    .labelled("raw sample")
-                    .rare(),
+                Input::choice(
+                    "sample",
+                    "The type of a raw file's samples: unsigned, signed or float, and their bits.",
+                )
+                .labelled("raw sample")
+                .rare(),
             ),
             byte_order: kind.planned(
-                Input::choice("byte_order", "Whether a raw file has the low byte first, or the high one.").rare(),
+                Input::choice(
+                    "byte_order",
+                    "Whether a raw file has the low byte first, or the high one.",
+                )
+                .rare(),
             ),
         }
     }
@@ -81,20 +100,38 @@ pub struct ImportKeys {
 }
 
 pub static IMPORT: LazyLock<KindWithKeys<ImportKeys>> = LazyLock::new(|| {
-    let help = "Real elevation data or another program's heightmap, in metres, over the whole world.";
-    let black = "The height of black, in a file that does not hold metres. Left out, it comes from the file's sidecar \
-                 if there is one.";
+    let help =
+        "Real elevation data or another program's heightmap, in metres, over the whole world.";
+    let black = "The height of black, in a file that does not hold metres. Left out, it comes \
+                 from the file's sidecar if there is one.";
     let mut kind = NodeKind::new("Import", Category::Reuse, help)
         .revised(2, 2)
         .calls("imported_dem", shader!("nodes/import"))
-        .also_called(&["dem", "image", "file", "file input", "heightmap", "load", "geotiff", "srtm", "lidar"])
+        .also_called(&[
+            "dem",
+            "image",
+            "file",
+            "file input",
+            "heightmap",
+            "load",
+            "geotiff",
+            "srtm",
+            "lidar",
+        ])
         .costs(4);
     let path = kind.planned(Input::file("path", FileUse::Heightmap, "", "The file."));
-    let tiles =
-        kind.planned(Input::files("tiles", FileUse::Heightmap, "More files, to join with it by their coordinates."));
+    let tiles = kind.planned(Input::files(
+        "tiles",
+        FileUse::Heightmap,
+        "More files, to join with it by their coordinates.",
+    ));
     let bounds = [
         kind.sampled(Input::height("min", 0.0, black).life_size().labelled("black")),
-        kind.sampled(Input::height("max", 1000.0, "The height of white, likewise.").life_size().labelled("white")),
+        kind.sampled(
+            Input::height("max", 1000.0, "The height of white, likewise.")
+                .life_size()
+                .labelled("white"),
+        ),
     ];
     let options = ReadOptionKeys::declare(&mut kind);
     let crop = [
@@ -112,7 +149,10 @@ pub static IMPORT: LazyLock<KindWithKeys<ImportKeys>> = LazyLock::new(|| {
 
     let wanted = move |node: &dyn HasInputs| {
         let paths = std::iter::once(path.of(node).to_owned()).chain(tiles.of(node).iter().cloned());
-        Wanted::Dem(paths.collect(), ReadOptions { crop: crop.map(|key| key.of(node) as usize), ..options.of(node) })
+        Wanted::Dem(
+            paths.collect(),
+            ReadOptions { crop: crop.map(|key| key.of(node) as usize), ..options.of(node) },
+        )
     };
     kind.imports(path, wanted, move |imported| settle(imported, bounds));
     kind.prepares_grid_and_table(BorderMode::Mirrors, pages::of_dem).unshared();
@@ -121,7 +161,8 @@ pub static IMPORT: LazyLock<KindWithKeys<ImportKeys>> = LazyLock::new(|| {
 
 /// Those that hold wherever the file is put.
 pub(super) fn warnings(metadata: &Metadata) -> Vec<String> {
-    let steps = "is 8-bit: it has only 256 heights, which will show as steps. Use a 16-bit file, or add a Blur";
+    let steps = "is 8-bit: it has only 256 heights, which will show as steps. Use a 16-bit file, \
+                 or add a Blur";
     metadata.notes.iter().cloned().chain(metadata.has_few_levels.then(|| steps.into())).collect()
 }
 
@@ -131,26 +172,43 @@ fn settle(imported: &mut Imported, bounds: [Key<Number>; 2]) {
     if !metadata.is_fraction {
         imported.overrides.extend(bounds.into_iter().zip([0.0, 1.0]));
         if bounds.iter().any(|bound| (imported.is_set)(bound.id)) {
-            imported.warnings.push("holds metres, so min and max are not used; set units to Range to use them".into());
+            imported.warnings.push(
+                "holds metres, so min and max are not used; set units to Range to use them".into(),
+            );
         }
     } else if let Some(recorded) = metadata.recorded_range {
-        imported.overrides.extend(bounds.into_iter().zip(recorded).filter(|(bound, _)| !(imported.is_set)(bound.id)));
+        imported.overrides.extend(
+            bounds.into_iter().zip(recorded).filter(|(bound, _)| !(imported.is_set)(bound.id)),
+        );
     }
 
     let cells = DVec2::from(metadata.size.map(|side| (side - 1) as f64));
     let cell = DVec2::from(imported.world.size) / cells;
-    let is_elsewhere = |(own, worlds): (&orogen_base::values::Georeference, &orogen_base::values::Georeference)| {
-        metadata.is_on_earth && !own.origin.abs_diff_eq(worlds.origin, 0.5 * own.cell(metadata.size).min_element())
+    let is_elsewhere = |(own, worlds): (
+        &orogen_base::values::Georeference,
+        &orogen_base::values::Georeference,
+    )| {
+        metadata.is_on_earth
+            && !own.origin.abs_diff_eq(worlds.origin, 0.5 * own.cell(metadata.size).min_element())
     };
     imported.warnings.extend(match metadata.metres() {
         Some(metres) if let Some(warning) = imported.stretch(metres) => Some(warning),
-        Some(_) if metadata.georeference.as_ref().zip(imported.georeference).is_some_and(is_elsewhere) => Some(
-            "does not lie where the world's origin says, so exports will be misplaced; Fit World moves the world there"
-                .into(),
-        ),
+        Some(_)
+            if metadata
+                .georeference
+                .as_ref()
+                .zip(imported.georeference)
+                .is_some_and(is_elsewhere) =>
+        {
+            Some(
+                "does not lie where the world's origin says, so exports will be misplaced; Fit \
+                 World moves the world there"
+                    .into(),
+            )
+        }
         None if (cell.x / cell.y - 1.0).abs() > 0.02 => Some(format!(
-            "has {}×{} samples, so this world stretches its cells to {:.3} × {:.3} m; give the world its shape, as \
-             Fit World does",
+            "has {}×{} samples, so this world stretches its cells to {:.3} × {:.3} m; give the \
+             world its shape, as Fit World does",
             metadata.size[0], metadata.size[1], cell.x as f32, cell.y as f32
         )),
         _ => None,

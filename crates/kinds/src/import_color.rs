@@ -3,7 +3,9 @@
 use orogen_base::error::Cause;
 use orogen_base::grid::Grid;
 use orogen_formats::read::ImportedFile;
-use orogen_nodes::{BorderMode, Category, FileUse, Input, NodeKind, Output, Role, Wanted, channels, shader};
+use orogen_nodes::{
+    BorderMode, Category, FileUse, Input, NodeKind, Output, Role, Wanted, channels, shader,
+};
 
 channels! {
     struct PictureChannels {
@@ -14,8 +16,8 @@ channels! {
 }
 
 pub fn kind() -> NodeKind {
-    let help =
-        "A picture, such as a satellite photo or a painted map, spread over the whole world: png, jpg, bmp or webp.";
+    let help = "A picture, such as a satellite photo or a painted map, spread over the whole \
+                world: png, jpg, bmp or webp.";
     let mut kind = NodeKind::new("ImportColor", Category::Reuse, help)
         .revised(1, 2)
         .calls("imported_color", shader!("nodes/import_color"))

@@ -23,31 +23,51 @@ pub fn kind() -> NodeKind {
         .calls("still_water", shader!("nodes/lakes"))
         .also_called(&["pond", "tarn", "water", "create water"])
         .when_no_effect(
-            "The land has no hollow as deep as min depth, as is usual after erosion. Click the terrain to place a \
-             lake.",
+            "The land has no hollow as deep as min depth, as is usual after erosion. Click the \
+             terrain to place a lake.",
         );
     let input = kind.prepared_and_sampled(terrain());
-    let points =
-        kind.prepared(Input::spots("Where to place lakes, in metres east and south of the map's north-west corner."));
+    let points = kind.prepared(Input::spots(
+        "Where to place lakes, in metres east and south of the map's north-west corner.",
+    ));
     let radius = kind.prepared(
-        Input::length("radius", 120.0, "Rough distance from the middle of a placed lake to its shore.").life_size(),
+        Input::length(
+            "radius",
+            120.0,
+            "Rough distance from the middle of a placed lake to its shore.",
+        )
+        .life_size(),
     );
     let depth = kind.prepared(
-        Input::length("depth", 5.0, "A placed lake is once or twice this deep, unless the land was lower.").life_size(),
+        Input::length(
+            "depth",
+            5.0,
+            "A placed lake is once or twice this deep, unless the land was lower.",
+        )
+        .life_size(),
     );
-    let fill = kind.prepared(Input::fraction("fill", 0.95, "How full each hollow is: 1 is to its outlet."));
-    let min_depth =
-        kind.prepared(Input::distance("min_depth", 10.0, 200.0, "Shallower hollows stay dry.").growing(Growth::Up));
+    let fill = kind.prepared(Input::fraction(
+        "fill",
+        0.95,
+        "How full each hollow is: 1 is to its outlet.",
+    ));
+    let min_depth = kind.prepared(
+        Input::distance("min_depth", 10.0, 200.0, "Shallower hollows stay dry.")
+            .growing(Growth::Up),
+    );
     let sea_level = kind.prepared_and_sampled(world_sea());
     let other_water = kind.sampled(other_water());
 
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::new("depth", Role::Water, "Metres of water in the lakes."));
     kind.output(
-        Output::new("level", Role::Measure, "The height of the lake's surface, or of dry ground.").passes(input),
+        Output::new("level", Role::Measure, "The height of the lake's surface, or of dry ground.")
+            .passes(input),
     );
     kind.output(Output::mask("1 in the lakes."));
-    kind.output(Output::height("Metres, with hollows for the placed lakes.").passes(input).new_ground());
+    kind.output(
+        Output::height("Metres, with hollows for the placed lakes.").passes(input).new_ground(),
+    );
     kind.output(water_level(other_water));
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
@@ -67,16 +87,32 @@ pub fn kind() -> NodeKind {
             let radius = radius.min(job.world.longer_side() as f32).max(2.0 * cell.x);
             Pond { centre, radius, depth }.dig(&mut ground, &mut is_dug, cell);
         }
-        let drainage = Drainage::new(&ground, cell.to_array(), |index| before[index] < sea[index], Routing::Steepest);
+        let drainage = Drainage::new(
+            &ground,
+            cell.to_array(),
+            |index| before[index] < sea[index],
+            Routing::Steepest,
+        );
         let fill = sample(fill)?;
         let min_depth = sample(min_depth)?;
-        let min_depth = min_depth
-            .each(|index| if is_dug[index] { (0.5 * depth[index]).min(min_depth[index]) } else { min_depth[index] });
+        let min_depth = min_depth.each(|index| {
+            if is_dug[index] {
+                (0.5 * depth[index]).min(min_depth[index])
+            } else {
+                min_depth[index]
+            }
+        });
         let level = lakes::levels(&ground, &drainage, &fill, &min_depth);
         for point in job.get(points).iter() {
             let centre = DVec2::from(*point).as_vec2();
             // Relief that is finer than the grid must stay under water.
-            silt(&mut ground, &before, &level, centre / cell, depth.linear_at(centre, cell).max(0.5 * cell.x));
+            silt(
+                &mut ground,
+                &before,
+                &level,
+                centre / cell,
+                depth.linear_at(centre, cell).max(0.5 * cell.x),
+            );
         }
         Ok(StillWaterChannels { level, sag: before.zip(&ground, |before, after| before - after) })
     });

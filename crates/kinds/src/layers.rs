@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use orogen_base::grid::Window;
 use orogen_nodes::holds::Materials;
 use orogen_nodes::simulated::{ground_water, world_sea};
-use orogen_nodes::{Category, Cue, Form, Input, Key, KindWithKeys, NodeKind, Output, Role, Table, shader};
+use orogen_nodes::{
+    Category, Cue, Form, Input, Key, KindWithKeys, NodeKind, Output, Role, Table, shader,
+};
 use strum::{VariantArray, VariantNames};
 
 /// Each is a stack in `graphs/biomes`.
@@ -41,8 +43,8 @@ const MARKS: [(&str, Cue, &str); 9] = [
 
 pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
     const RANGE_SAMPLES: u32 = 129;
-    let help = "Covers the ground with a stack of materials, and gives their colour and their weights for an engine. \
-                Each material can have a mask, wired or painted.";
+    let help = "Covers the ground with a stack of materials, and gives their colour and their \
+                weights for an engine. Each material can have a mask, wired or painted.";
     let mut kind = NodeKind::new("Layers", Category::Color, help)
         .revised(1, 2)
         .calls("material_site", shader!("nodes/layers"))
@@ -63,7 +65,8 @@ pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
         ])
         .costs(40);
     let ground = kind.prepared_and_sampled(Input::field("ground", "The terrain."));
-    let biome = kind.planned(Input::choice("biome", "The stack, while it has none of its own.").telling());
+    let biome =
+        kind.planned(Input::choice("biome", "The stack, while it has none of its own.").telling());
     let stack = kind.sampled(Input::materials("stack", "Its own materials, from the base up."));
     let distance = kind.sampled(
         Input::distance(
@@ -94,32 +97,43 @@ pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
     kind.sampled(world_sea());
     kind.sampled(ground_water());
     for (name, cue, what) in MARKS {
-        let help = format!("{what} Unless it is set, it comes from the nodes that made the ground.");
+        let help =
+            format!("{what} Unless it is set, it comes from the nodes that made the ground.");
         kind.sampled(
-            Input::fraction(name, if cue == Cue::Wetness { 0.25 } else { 0.0 }, &help).cued(cue).bundled("Marks"),
+            Input::fraction(name, if cue == Cue::Wetness { 0.25 } else { 0.0 }, &help)
+                .cued(cue)
+                .bundled("Marks"),
         );
     }
     kind.form = Form::Stack { ground: ground.id, distance: distance.id };
     kind.output(Output::new(
         "layers",
         Role::Layers,
-        "A weight for each material; they sum to 1. Make it the output called layers to see and export it.",
+        "A weight for each material; they sum to 1. Make it the output called layers to see and \
+         export it.",
     ));
     kind.output(Output::new("color", Role::Color, "sRGB."));
     kind.prepares_table(move |job| {
-        let [low, high] = job.sample(ground, Window::whole(job.world.grid_size(RANGE_SAMPLES)))?.range();
+        let [low, high] =
+            job.sample(ground, Window::whole(job.world.grid_size(RANGE_SAMPLES)))?.range();
         Ok(Table::of(vec![[low, high, 0.0, 0.0]]))
     });
     KindWithKeys { kind, keys: LayersKeys { biome, stack } }
 });
 
 pub fn layer_mask() -> NodeKind {
-    let mut kind = NodeKind::new("LayerMask", Category::Color, "Where one material of a stack shows, as a mask.")
-        .revised(1, 2)
-        .calls("layer_weight", shader!("nodes/layers"))
-        .also_called(&["weight", "material", "splat"]);
+    let mut kind = NodeKind::new(
+        "LayerMask",
+        Category::Color,
+        "Where one material of a stack shows, as a mask.",
+    )
+    .revised(1, 2)
+    .calls("layer_weight", shader!("nodes/layers"))
+    .also_called(&["weight", "material", "splat"]);
     let stack = kind.sampled(Input::layers("layers", "The stack."));
-    let name = kind.planned(Input::text("material", "The material's name. Left out, it is the base.").telling());
+    let name = kind.planned(
+        Input::text("material", "The material's name. Left out, it is the base.").telling(),
+    );
     kind.form = Form::Weight { stack: stack.id, name: name.id };
     kind.output(Output::mask("0 to 1."));
     kind

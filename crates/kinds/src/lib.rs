@@ -1,4 +1,5 @@
-//! The declarations. A kind with a preparation has a file to itself, and a shader of the same name in `shaders/nodes`.
+//! The declarations. A kind with a preparation has a file to itself, and a shader of the same name
+//! in `shaders/nodes`.
 //!
 //! A released revision's defaults and formulas never change. A better algorithm is a new revision.
 
@@ -62,7 +63,13 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         vec![&COLOR_SPLIT.kind, &COLOR_JOIN.kind],
         keep(vec![scatter::scatter(), scatter::join(), point_mask::kind()]),
         keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
-        keep(vec![erode::erode(), erode::detail(), glacier::kind(), thermal::kind(), coast::kind()]),
+        keep(vec![
+            erode::erode(),
+            erode::detail(),
+            glacier::kind(),
+            thermal::kind(),
+            coast::kind(),
+        ]),
         keep(vec![flow::kind(), rivers::kind(), lakes::kind(), drain::kind(), snow::kind()]),
         keep(superseded),
         vec![&IMPORT.kind],

@@ -36,7 +36,9 @@ pub fn scale(default: f64) -> InputBuilder<Number> {
 }
 
 fn amplitude(default: f64) -> InputBuilder<Number> {
-    Input::height("amplitude", default, "Height of the largest features.").labelled("height").slider(0.0, 3000.0)
+    Input::height("amplitude", default, "Height of the largest features.")
+        .labelled("height")
+        .slider(0.0, 3000.0)
 }
 
 pub fn octaves(default: u32) -> InputBuilder<Count> {
@@ -50,7 +52,11 @@ pub fn gain(default: f64) -> InputBuilder<Number> {
 
 pub fn lacunarity() -> InputBuilder<Number> {
     let help = "How much finer each layer is than the one before.";
-    Input::number("lacunarity", 1.92, help).labelled("octave step").rare().range(1.0, 8.0).slider(1.2, 3.5)
+    Input::number("lacunarity", 1.92, help)
+        .labelled("octave step")
+        .rare()
+        .range(1.0, 8.0)
+        .slider(1.2, 3.5)
 }
 
 fn basis() -> InputBuilder<Basis> {
@@ -63,8 +69,9 @@ fn factor(name: &str, default: f64, help: &str) -> InputBuilder<Number> {
 
 fn perlin() -> NodeKind {
     let help = "One layer of smooth noise, within about ±amplitude.";
-    let mut kind =
-        NodeKind::new("Perlin", Category::Noise, help).calls("perlin", NOISE).also_called(&["simplex", "basic noise"]);
+    let mut kind = NodeKind::new("Perlin", Category::Noise, help)
+        .calls("perlin", NOISE)
+        .also_called(&["simplex", "basic noise"]);
     kind.sampled(scale(1000.0));
     kind.sampled(amplitude(200.0));
     kind.sampled(basis());
@@ -79,7 +86,11 @@ fn derivative() -> NodeKind {
     kind.sampled(scale(1000.0));
     kind.sampled(amplitude(200.0));
     kind.sampled(
-        Input::choice::<Slopes>("mode", "The true slopes, or the pseudo-slopes that give Iq its look.").telling(),
+        Input::choice::<Slopes>(
+            "mode",
+            "The true slopes, or the pseudo-slopes that give Iq its look.",
+        )
+        .telling(),
     );
     kind.sampled(Input::seed());
     kind.output(Output::new("value", Role::Height, "Metres."));
@@ -96,7 +107,8 @@ fn fractal(
 ) -> NodeKind {
     const BUNDLE: &str = "Fractal";
     let hurst = "Above 0, replaces gain with lacunarity^-hurst. Real land is near 0.8.";
-    let normalize = "Divides by the sum of the layers' weights, so that gain and octaves keep the height.";
+    let normalize =
+        "Divides by the sum of the layers' weights, so that gain and octaves keep the height.";
     let mut kind = NodeKind::new(name, Category::Noise, help).calls(function, FRACTALS);
     kind.sampled(scale(size).bundled(BUNDLE));
     kind.sampled(amplitude(height).bundled(BUNDLE));
@@ -111,7 +123,9 @@ fn fractal(
             .range(0.0, 2.0)
             .bundled(BUNDLE),
     );
-    kind.sampled(Input::flag("normalize", normalize).labelled("keep height").rare().bundled(BUNDLE));
+    kind.sampled(
+        Input::flag("normalize", normalize).labelled("keep height").rare().bundled(BUNDLE),
+    );
     kind.sampled(basis().bundled(BUNDLE));
     kind.sampled(Input::seed().bundled(BUNDLE));
     kind.costs_for_each(octaves, 1);
@@ -120,14 +134,8 @@ fn fractal(
 }
 
 fn fbm() -> NodeKind {
-    fractal("Fbm", "fbm", [2500.0, 400.0, 0.5], "Rolling land with detail at every scale.").also_called(&[
-        "fractal",
-        "advanced perlin",
-        "noise",
-        "multifractal",
-        "hills",
-        "terrain",
-    ])
+    fractal("Fbm", "fbm", [2500.0, 400.0, 0.5], "Rolling land with detail at every scale.")
+        .also_called(&["fractal", "advanced perlin", "noise", "multifractal", "hills", "terrain"])
 }
 
 fn billow() -> NodeKind {
@@ -136,57 +144,103 @@ fn billow() -> NodeKind {
 }
 
 fn ridge() -> NodeKind {
-    let mut kind = fractal("Ridge", "ridge", [3000.0, 500.0, 0.5], "Sharp crests over rounded valleys.")
-        .also_called(&["ridged", "mountains", "range"]);
-    let styles = "Plain folds every layer, Creased folds their sum once, and Double creases the valleys too.";
+    let mut kind =
+        fractal("Ridge", "ridge", [3000.0, 500.0, 0.5], "Sharp crests over rounded valleys.")
+            .also_called(&["ridged", "mountains", "range"]);
+    let styles = "Plain folds every layer, Creased folds their sum once, and Double creases the \
+                  valleys too.";
     kind.sampled(Input::choice::<RidgeStyle>("style", styles));
     kind
 }
 
 fn iq() -> NodeKind {
-    fractal("Iq", "iq", [3000.0, 700.0, 0.5], "Smooth slopes between rough tops and floors, after Inigo Quilez.")
+    fractal(
+        "Iq",
+        "iq",
+        [3000.0, 700.0, 0.5],
+        "Smooth slopes between rough tops and floors, after Inigo Quilez.",
+    )
 }
 
 fn swiss() -> NodeKind {
     let help = "Glacier-cut ridges, with gullies down the slopes and smooth valley floors.";
-    let mut kind = fractal("Swiss", "swiss", [4000.0, 600.0, 0.6], help).also_called(&["mountains", "alps", "peaks"]);
-    kind.sampled(factor("warp", 0.15, "How far detail is drawn out down the slopes.").slider(0.0, 0.5));
+    let mut kind = fractal("Swiss", "swiss", [4000.0, 600.0, 0.6], help).also_called(&[
+        "mountains",
+        "alps",
+        "peaks",
+    ]);
+    kind.sampled(
+        factor("warp", 0.15, "How far detail is drawn out down the slopes.").slider(0.0, 0.5),
+    );
     kind
 }
 
 fn jordan() -> NodeKind {
-    let mut kind = fractal("Jordan", "jordan", [4000.0, 1200.0, 0.5], "Rounded, worn desert ranges.")
-        .also_called(&["desert", "badlands"]);
+    let mut kind =
+        fractal("Jordan", "jordan", [4000.0, 1200.0, 0.5], "Rounded, worn desert ranges.")
+            .also_called(&["desert", "badlands"]);
     kind.sampled(
-        factor("gain1", 0.8, "Height of the second layer against the first.").labelled("first roughness").rare(),
+        factor("gain1", 0.8, "Height of the second layer against the first.")
+            .labelled("first roughness")
+            .rare(),
     );
     kind.sampled(
-        factor("warp0", 0.4, "How far the first layer's slopes bend the detail.").labelled("first warp").rare(),
+        factor("warp0", 0.4, "How far the first layer's slopes bend the detail.")
+            .labelled("first warp")
+            .rare(),
     );
     kind.sampled(factor("warp", 0.35, "How far the later layers' slopes bend the detail."));
     kind.sampled(
-        factor("damp0", 1.0, "How much the first layer's slopes bring out detail.").labelled("first damping").rare(),
+        factor("damp0", 1.0, "How much the first layer's slopes bring out detail.")
+            .labelled("first damping")
+            .rare(),
     );
-    kind.sampled(factor("damp", 0.8, "How much the later layers' slopes bring out detail.").labelled("damping"));
-    kind.sampled(factor("damp_scale", 1.0, "How smooth the flat ground stays.").labelled("flat smoothing").rare());
+    kind.sampled(
+        factor("damp", 0.8, "How much the later layers' slopes bring out detail.")
+            .labelled("damping"),
+    );
+    kind.sampled(
+        factor("damp_scale", 1.0, "How smooth the flat ground stays.")
+            .labelled("flat smoothing")
+            .rare(),
+    );
     kind
 }
 
 fn cellular() -> NodeKind {
-    let mut kind =
-        NodeKind::new("Cellular", Category::Noise, "Cells around scattered points: cracks, plates and pits.")
-            .calls("cellular", NOISE)
-            .also_called(&["voronoi", "worley", "plates", "cracks"])
-            .costs(12);
+    let mut kind = NodeKind::new(
+        "Cellular",
+        Category::Noise,
+        "Cells around scattered points: cracks, plates and pits.",
+    )
+    .calls("cellular", NOISE)
+    .also_called(&["voronoi", "worley", "plates", "cracks"])
+    .costs(12);
     kind.sampled(Input::length("scale", 1000.0, "Spacing of the points.").labelled("cell size"));
     kind.sampled(amplitude(200.0));
     kind.sampled(
-        Input::fraction("jitter", 1.0, "0 puts the points on a square grid; 1 scatters them fully.")
-            .labelled("randomness"),
+        Input::fraction(
+            "jitter",
+            1.0,
+            "0 puts the points on a square grid; 1 scatters them fully.",
+        )
+        .labelled("randomness"),
     );
     kind.sampled(Input::seed());
-    kind.output(Output::new("f1", Role::Height, "Distance to the nearest point, in cells, times amplitude."));
-    kind.output(Output::new("edge", Role::Height, "F2 − F1: zero along the borders between cells."));
-    kind.output(Output::new("cell", Role::Height, "One random value per cell, from 0 to amplitude."));
+    kind.output(Output::new(
+        "f1",
+        Role::Height,
+        "Distance to the nearest point, in cells, times amplitude.",
+    ));
+    kind.output(Output::new(
+        "edge",
+        Role::Height,
+        "F2 − F1: zero along the borders between cells.",
+    ));
+    kind.output(Output::new(
+        "cell",
+        Role::Height,
+        "One random value per cell, from 0 to amplitude.",
+    ));
     kind
 }

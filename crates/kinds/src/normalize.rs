@@ -13,8 +13,10 @@ const OVERSHOOT: f32 = 0.05;
 const CLOSER: u32 = 32;
 
 pub fn kind() -> NodeKind {
-    let help = "Stretches its input so that the whole map runs from min to max, the same at any export size.";
-    let result = "From min to max. Detail finer than the grid can pass them by up to 5% of that range.";
+    let help = "Stretches its input so that the whole map runs from min to max, the same at any \
+                export size.";
+    let result =
+        "From min to max. Detail finer than the grid can pass them by up to 5% of that range.";
     let mut kind = NodeKind::new("Normalize", Category::Shaping, help)
         .calls("normalize_range", shader!("nodes/normalize"))
         .also_called(&["autolevel", "auto level", "equalize", "stretch"])
@@ -39,14 +41,22 @@ fn range(job: &Job, input: JobKey<Number>, grid: Window) -> Result<[f32; 2]> {
         let index = samples.values.iter().take_while(|sample| **sample != value).count();
         let at = [index % samples.width, index / samples.width].map(|cell| cell as u32);
         let first = at.map(|cell| cell.saturating_sub(1));
-        let size = [0, 1].map(|axis| ((at[axis] + 1).min(grid.map[axis] - 1) - first[axis]) * CLOSER + 1);
+        let size =
+            [0, 1].map(|axis| ((at[axis] + 1).min(grid.map[axis] - 1) - first[axis]) * CLOSER + 1);
         let map = grid.map.map(|side| (side - 1) * CLOSER + 1);
         Ok::<_, orogen_base::error::Error>(
-            job.sample(input, Window { map, first: first.map(|cell| (cell * CLOSER) as i32), size })?.range(),
+            job.sample(
+                input,
+                Window { map, first: first.map(|cell| (cell * CLOSER) as i32), size },
+            )?
+            .range(),
         )
     };
     let [near_low, near_high] = [around(low)?, around(high)?];
     let (lowest, highest) = (near_low[0].min(near_high[0]), near_low[1].max(near_high[1]));
     let slack = OVERSHOOT * (high - low);
-    Ok([if lowest < low - slack { lowest } else { low }, if highest > high + slack { highest } else { high }])
+    Ok([
+        if lowest < low - slack { lowest } else { low },
+        if highest > high + slack { highest } else { high },
+    ])
 }

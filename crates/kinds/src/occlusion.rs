@@ -13,17 +13,26 @@ channels! {
 }
 
 pub fn kind() -> NodeKind {
-    let mut kind = NodeKind::new("Occlusion", Category::Analysis, "How much of the sky the ground around hides.")
-        .calls("occlusion", shader!("nodes/occlusion"))
-        .also_called(&["ambient", "ao", "shadow", "light map"])
-        .costs(4);
+    let mut kind = NodeKind::new(
+        "Occlusion",
+        Category::Analysis,
+        "How much of the sky the ground around hides.",
+    )
+    .calls("occlusion", shader!("nodes/occlusion"))
+    .also_called(&["ambient", "ao", "shadow", "light map"])
+    .costs(4);
     let input = kind.prepared(Input::field("input", "The terrain to measure."));
     let radius = kind.prepared(Input::length("radius", 800.0, "How far it looks for the horizon."));
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::mask("0 on open ground, toward 1 in deep clefts."));
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
-        hidden_sky(job, &job.sample(input, grid)?, &job.sample(radius, grid)?, job.cell(grid).into())
+        hidden_sky(
+            job,
+            &job.sample(input, grid)?,
+            &job.sample(radius, grid)?,
+            job.cell(grid).into(),
+        )
     });
     kind
 }
@@ -36,7 +45,8 @@ fn hidden_sky(job: &Job, input: &Grid, radius: &Grid, cell: Vec2) -> Result<Occl
     let mut hidden = Grid::filled(input.size(), 0.0);
     for direction in 0..DIRECTIONS {
         job.report(direction as f32 / DIRECTIONS as f32)?;
-        let (sine, cosine) = libm::sincosf((direction as f32 + 0.5) / DIRECTIONS as f32 * std::f32::consts::TAU);
+        let (sine, cosine) =
+            libm::sincosf((direction as f32 + 0.5) / DIRECTIONS as f32 * std::f32::consts::TAU);
         let per_metre = Vec2::new(cosine, sine) / cell;
         hidden = Grid::from_fn(input.size(), |x, y| {
             let mut distance = cell.x.min(radius.at(x, y));
@@ -46,7 +56,8 @@ fn hidden_sky(job: &Job, input: &Grid, radius: &Grid, cell: Vec2) -> Result<Occl
                 if there.cmplt(Vec2::ZERO).any() || there.cmpgt(last).any() {
                     break;
                 }
-                steepest = greater(steepest, (input.linear(there.x, there.y) - input.at(x, y)) / distance);
+                steepest =
+                    greater(steepest, (input.linear(there.x, there.y) - input.at(x, y)) / distance);
                 distance *= GROWTH;
             }
             hidden.at(x, y) + steepest / libm::hypotf(steepest, 1.0) / DIRECTIONS as f32

@@ -1,4 +1,5 @@
-//! An imported grid cut into pages, so that no adapter's limit on a texture's side bounds it. `shared/pages.wgsl` reads them.
+//! An imported grid cut into pages, so that no adapter's limit on a texture's side bounds it.
+//! `shared/pages.wgsl` reads them.
 
 use orogen_base::error::Result;
 use orogen_base::grid::{Grid, gaps_filled};
@@ -10,7 +11,8 @@ const PAGE_CELLS: usize = 4096;
 /// The whole numbers that a float holds exactly.
 const BITS: usize = 24;
 
-/// The pages, row by row, each with one more sample on every side. Then, if there are gaps, channels with a bit for each page.
+/// The pages, row by row, each with one more sample on every side. Then, if there are gaps,
+/// channels with a bit for each page.
 pub struct Pages(Vec<Grid>);
 
 impl Channels for Pages {
@@ -23,8 +25,8 @@ impl Channels for Pages {
     }
 }
 
-/// The table has a row of the last column and row and a page's cells, and a row of the pages across and down, whether there are gaps, and 0.
-/// A third has the lowest and the highest value.
+/// The table has a row of the last column and row and a page's cells, and a row of the pages across
+/// and down, whether there are gaps, and 0. A third has the lowest and the highest value.
 pub fn of_dem(job: &Job) -> Result<(Pages, Table)> {
     job.report(0.0)?;
     let dem = job.file()?.dem().ok_or_else(|| job.error("there is no file to import"))?;
@@ -36,11 +38,15 @@ pub fn of_dem(job: &Job) -> Result<(Pages, Table)> {
     let pages = counts[0] * counts[1];
     let size = cells.map(|cells| cells + 3);
     let source = |page: usize, x: usize, y: usize| {
-        [(page % counts[0] * cells[0] + x) as isize - 1, (page / counts[0] * cells[1] + y) as isize - 1]
+        [
+            (page % counts[0] * cells[0] + x) as isize - 1,
+            (page / counts[0] * cells[1] + y) as isize - 1,
+        ]
     };
 
     let is_gap = |[x, y]: [isize; 2]| {
-        read.at(x.clamp(0, last[0] as isize) as usize, y.clamp(0, last[1] as isize) as usize).is_nan()
+        read.at(x.clamp(0, last[0] as isize) as usize, y.clamp(0, last[1] as isize) as usize)
+            .is_nan()
     };
     let bits = |first: usize| {
         Grid::from_fn(size, |x, y| {
@@ -59,7 +65,11 @@ pub fn of_dem(job: &Job) -> Result<(Pages, Table)> {
         })
     };
     let [low, high] = dem.metadata.range;
-    let whole = [[last[0], last[1], cells[0], cells[1]], [counts[0], counts[1], has_gaps.into(), 0]]
-        .map(|row| row.map(|count| count as f32));
-    Ok((Pages((0..pages).map(page).chain(gaps).collect()), Table::of(vec![whole[0], whole[1], [low, high, 0.0, 0.0]])))
+    let whole =
+        [[last[0], last[1], cells[0], cells[1]], [counts[0], counts[1], has_gaps.into(), 0]]
+            .map(|row| row.map(|count| count as f32));
+    Ok((
+        Pages((0..pages).map(page).chain(gaps).collect()),
+        Table::of(vec![whole[0], whole[1], [low, high, 0.0, 0.0]]),
+    ))
 }

@@ -17,8 +17,8 @@ use orogen_land::landscape::wayfinding::CostGrid;
 use orogen_nodes::holds::{Flag, Number, Waypoints};
 use orogen_nodes::simulated::{gradient_of_degrees, ground_water, or_default_of};
 use orogen_nodes::{
-    BorderMode, Category, Cue, Input, Job, JobKey, NOWHERE, NodeKind, Output, Probe, Role, Table, Unit, Variety,
-    channels, shader,
+    BorderMode, Category, Cue, Input, Job, JobKey, NOWHERE, NodeKind, Output, Probe, Role, Table,
+    Unit, Variety, channels, shader,
 };
 
 channels! {
@@ -49,36 +49,55 @@ struct RoadKeys {
 }
 
 pub fn kind() -> NodeKind {
-    let help = "A smooth line through points on the map, and a road along it that keeps to a grade and bridges water.";
+    let help = "A smooth line through points on the map, and a road along it that keeps to a \
+                grade and bridges water.";
     let mut kind = NodeKind::new("Path", Category::Brush, help)
         .revised(2, 2)
         .calls("road_along", shader!("nodes/path"))
-        .also_called(&["spline", "road", "track", "trail", "railway", "layout generator", "curve", "line", "bridge"])
+        .also_called(&[
+            "spline",
+            "road",
+            "track",
+            "trail",
+            "railway",
+            "layout generator",
+            "curve",
+            "line",
+            "bridge",
+        ])
         .offered_as(&[Variety {
             title: "Road",
             help: "A road that finds its own way between the points that you click.",
             inputs: &[("find_route", "true")],
         }])
         .costs(12);
-    let bank = |name, default, help| Input::turn(name, default, help).unit(Unit::Degrees).range(5.0, 85.0).rare();
+    let bank = |name, default, help| {
+        Input::turn(name, default, help).unit(Unit::Degrees).range(5.0, 85.0).rare()
+    };
     let ground = kind.prepared_and_sampled(Input::field("ground", "The terrain that it crosses."));
     let points = kind.prepared(Input::waypoints(
-        "Metres east and south of the map's north-west corner. Each may have its own width and height.",
+        "Metres east and south of the map's north-west corner. Each may have its own width and \
+         height.",
     ));
     let width = kind.prepared(
         Input::distance(
             "width",
             5.0,
             40.0,
-            "Width of the roadway at points that have none of their own. A wire counts by its mean.",
+            "Width of the roadway at points that have none of their own. A wire counts by its \
+             mean.",
         )
         .life_size(),
     );
     let max_grade = kind.prepared(
-        Input::number("max_grade", 12.0, "The steepest that it climbs, in percent. A wire counts by its mean.")
-            .range(0.0, 1000.0)
-            .slider(1.0, 40.0)
-            .labelled("max grade %"),
+        Input::number(
+            "max_grade",
+            12.0,
+            "The steepest that it climbs, in percent. A wire counts by its mean.",
+        )
+        .range(0.0, 1000.0)
+        .slider(1.0, 40.0)
+        .labelled("max grade %"),
     );
     let find_route = kind.prepared(Input::flag(
         "find_route",
@@ -89,14 +108,19 @@ pub fn kind() -> NodeKind {
             "smoothing",
             0.0,
             500.0,
-            "Evens out the height over this distance; 0 is eight widths. A wire counts by its mean.",
+            "Evens out the height over this distance; 0 is eight widths. A wire counts by its \
+             mean.",
         )
         .life_size()
         .or_auto()
         .rare(),
     );
     let downhill = kind.prepared(
-        Input::flag("downhill", "Never lets the height rise from the first point to the last, as for a canal.").rare(),
+        Input::flag(
+            "downhill",
+            "Never lets the height rise from the first point to the last, as for a canal.",
+        )
+        .rare(),
     );
     kind.sampled(
         Input::distance("falloff", 20.0, 3000.0, "Width of the mask's soft edge on each side.")
@@ -104,11 +128,14 @@ pub fn kind() -> NodeKind {
             .labelled("mask falloff")
             .rare(),
     );
-    let banks = [("cut_angle", 42.0, "Slope of the cuttings."), ("fill_angle", 33.0, "Slope of the embankments.")]
-        .map(|(name, default, help)| kind.prepared_and_sampled(bank(name, default, help)));
+    let banks = [
+        ("cut_angle", 42.0, "Slope of the cuttings."),
+        ("fill_angle", 33.0, "Slope of the embankments."),
+    ]
+    .map(|(name, default, help)| kind.prepared_and_sampled(bank(name, default, help)));
     let water_level = kind.prepared_and_sampled(ground_water());
-    let earlier =
-        "Other roadways, to join with this one's. Unless it is set, it comes from the nodes that made the ground.";
+    let earlier = "Other roadways, to join with this one's. Unless it is set, it comes from the \
+                   nodes that made the ground.";
     let other_roads = kind.sampled(Input::fraction("road", 0.0, earlier).cued(Cue::Road));
     kind.output(Output::mask("1 on the strip, 0 beyond the falloff."));
     kind.output(Output::distance("Metres to the path."));
@@ -136,8 +163,19 @@ pub fn kind() -> NodeKind {
         "Percent of climb toward the last point, at the nearest part of it.",
     ));
 
-    let keys = RoadKeys { ground, points, width, smoothing, downhill, max_grade, find_route, banks, water_level };
-    kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| keys.prepare(job)).with_polylines();
+    let keys = RoadKeys {
+        ground,
+        points,
+        width,
+        smoothing,
+        downhill,
+        max_grade,
+        find_route,
+        banks,
+        water_level,
+    };
+    kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| keys.prepare(job))
+        .with_polylines();
     kind
 }
 
@@ -217,14 +255,22 @@ impl RoadKeys {
                     heading.x.into(),
                     heading.y.into(),
                 ];
-                let key = Digest::and(job.digest(self.ground), job.digest(self.water_level)).with_numbers(numbers);
+                let key = Digest::and(job.digest(self.ground), job.digest(self.water_level))
+                    .with_numbers(numbers);
                 let ends = [from.position, to.position].map(|end| end.as_vec2());
-                let mut leg = job.remember(key, || route(ends, heading, (width, max_grade), &[], job, probes))?;
+                let mut leg = job
+                    .remember(key, || route(ends, heading, (width, max_grade), &[], job, probes))?;
                 let laid = laid_before(&bends, width);
                 let mut positions = leg.table.rows.iter().map(|[x, y, ..]| Vec2::new(*x, *y));
-                if positions.any(|position| laid.iter().any(|other| other.distance(position) < CLEARANCE * width)) {
-                    let key = key.with_numbers(laid.iter().flat_map(|position| position.as_dvec2().to_array()));
-                    leg = job.remember(key, || route(ends, heading, (width, max_grade), &laid, job, probes))?;
+                if positions.any(|position| {
+                    laid.iter().any(|other| other.distance(position) < CLEARANCE * width)
+                }) {
+                    let key = key.with_numbers(
+                        laid.iter().flat_map(|position| position.as_dvec2().to_array()),
+                    );
+                    leg = job.remember(key, || {
+                        route(ends, heading, (width, max_grade), &laid, job, probes)
+                    })?;
                 }
                 let widening = (to.width - from.width) / (leg.table.rows.len() + 1) as f32;
                 let between = |([x, y, ..], step): (&Row, u16)| Bend {
@@ -251,7 +297,8 @@ fn laid_before(bends: &[Bend], width: f32) -> Vec<Vec2> {
     positions.filter(|position| position.distance(end) > 2.0 * CLEARANCE * width).collect()
 }
 
-/// A row for each place between the two ends. It shuns the road that is `laid`. The search keeps to the map, and near to the two.
+/// A row for each place between the two ends. It shuns the road that is `laid`. The search keeps to
+/// the map, and near to the two.
 fn route(
     [from, to]: [Vec2; 2],
     heading: Vec2,
@@ -263,28 +310,40 @@ fn route(
     const CELLS: f32 = 140.0;
     let [ends, _] = probes.read([from, to].into_iter())?;
     // A climb needs room for its length, or it would be cut short to save a hairpin.
-    let length = ((ends[1] - ends[0]).abs() / max_grade.max(0.005)).clamp(from.distance(to), 4.0 * from.distance(to));
+    let length = ((ends[1] - ends[0]).abs() / max_grade.max(0.005))
+        .clamp(from.distance(to), 4.0 * from.distance(to));
     let room = 0.6 * length;
     let world = DVec2::from(job.world.size).as_vec2();
     let corner = (from.min(to) - room).max(from.min(to).min(Vec2::splat(2.0 * width)));
     let extent = (from.max(to) + room).min(from.max(to).max(world - 2.0 * width)) - corner;
     let cell = (extent.max_element() / CELLS).max(1.5 * width).max(0.01);
     let [columns, rows] = (extent / cell).to_array().map(|cells| (cells as usize + 1).max(2));
-    let positions =
-        (0..columns * rows).map(|index| corner + cell * Vec2::new((index % columns) as f32, (index / columns) as f32));
-    let [ground, water] = probes.read(positions)?.map(|values| Grid { width: columns, height: rows, values });
+    let positions = (0..columns * rows)
+        .map(|index| corner + cell * Vec2::new((index % columns) as f32, (index / columns) as f32));
+    let [ground, water] =
+        probes.read(positions)?.map(|values| Grid { width: columns, height: rows, values });
     let mut obstacles = ground.zip(&water, |ground, water| f32::from(water > ground));
     for position in laid {
-        for (index, _) in around(&ground, Vec2::splat(cell), *position - corner, (CLEARANCE * width).max(1.5 * cell)) {
+        for (index, _) in around(
+            &ground,
+            Vec2::splat(cell),
+            *position - corner,
+            (CLEARANCE * width).max(1.5 * cell),
+        ) {
             obstacles.values[index] = 4.0;
         }
     }
     let cost_grid = CostGrid { obstacles, ground, cell };
     let way = cost_grid.way([from - corner, to - corner], heading, max_grade);
-    Ok(Table::of(way.into_iter().map(|position| (corner + position).extend(0.0).extend(0.0).into()).collect()))
+    Ok(Table::of(
+        way.into_iter()
+            .map(|position| (corner + position).extend(0.0).extend(0.0).into())
+            .collect(),
+    ))
 }
 
-/// Places along the spline, about `spacing` apart unless that would make too many. The ground is yet to be read.
+/// Places along the spline, about `spacing` apart unless that would make too many. The ground is
+/// yet to be read.
 fn stations(bends: &[Bend], spacing: f64) -> Vec<Station> {
     let points: Vec<_> = bends.iter().map(|bend| bend.position.extend(0.0)).collect();
     let length: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
@@ -297,14 +356,19 @@ fn stations(bends: &[Bend], spacing: f64) -> Vec<Station> {
         ground: 0.0,
         water_level: 0.0,
     };
-    let at = |bend: &Bend| Station { pin: bend.pin, is_stop: bend.is_stop, ..station(bend.position, bend.width) };
+    let at = |bend: &Bend| Station {
+        pin: bend.pin,
+        is_stop: bend.is_stop,
+        ..station(bend.position, bend.width)
+    };
     let mut stations = vec![at(&bends[0])];
     for (index, pair) in bends.windows(2).enumerate() {
         let curve = spline::span(&points, index);
         let steps = (pair[0].position.distance(pair[1].position) / spacing).ceil() as usize;
         for fraction in (1..steps).map(|step| step as f64 / steps as f64) {
             let width = pair[0].width
-                + orogen_base::grid::smoothstep(0.0, 1.0, fraction as f32) * (pair[1].width - pair[0].width);
+                + orogen_base::grid::smoothstep(0.0, 1.0, fraction as f32)
+                    * (pair[1].width - pair[0].width);
             stations.push(station(curve(fraction).truncate(), width));
         }
         stations.push(at(&pair[1]));
@@ -314,7 +378,8 @@ fn stations(bends: &[Bend], spacing: f64) -> Vec<Station> {
 
 /// As `nodes/path.wgsl` reads them.
 fn prepared(polyline: Option<Polyline>, gentlest_bank: f32, job: &Job) -> (PathChannels, Table) {
-    /// The measures are smooth but for close to the path, where its lines take over for this many cells.
+    /// The measures are smooth but for close to the path, where its lines take over for this many
+    /// cells.
     const NEAR_CELLS: f32 = 3.0;
     const SAMPLES: u32 = 257;
     const BUCKETS: f32 = 200.0;
@@ -327,9 +392,14 @@ fn prepared(polyline: Option<Polyline>, gentlest_bank: f32, job: &Job) -> (PathC
     let mut banks = Vec::new();
     let mut field = vec![(Vec4::ZERO, NOWHERE as f32); size[0] * size[1]];
     if let Some(polyline) = &polyline {
-        let close = 0.005 * polyline.vertices.iter().map(|vertex| vertex.width).fold(f32::MAX, lesser).max(2.0);
+        let close = 0.005
+            * polyline.vertices.iter().map(|vertex| vertex.width).fold(f32::MAX, lesser).max(2.0);
         measures = thinned(&measured(polyline, radius), close, [1.0, 1.0, close, 1.0, close, 1.0]);
-        banks = thinned(&earthworks(polyline, gentlest_bank), close, [close, 0.3 * close, 2.0, 0.3, 1.0, 1.0]);
+        banks = thinned(
+            &earthworks(polyline, gentlest_bank),
+            close,
+            [close, 0.3 * close, 2.0, 0.3, 1.0, 1.0],
+        );
         field = path_field::field(
             &thinned(&measures, 0.03 * cell.x, [1.0, 1.0, 0.01 * cell.x, 1.0, 0.03 * cell.x, 5.0]),
             size,
@@ -351,7 +421,12 @@ fn prepared(polyline: Option<Polyline>, gentlest_bank: f32, job: &Job) -> (PathC
 
     let [measures, banks] = [measures, banks].map(|line| {
         let widest = line.iter().map(|point| point.reach).fold(0.0, greater);
-        LineTable::new(&[line], Vec2::ZERO, extent, (extent.max_element() / BUCKETS).max(0.15 * widest))
+        LineTable::new(
+            &[line],
+            Vec2::ZERO,
+            extent,
+            (extent.max_element() / BUCKETS).max(0.15 * widest),
+        )
     });
     let head = [1.0, 1.0 + measures.rows.len() as f32, radius, f32::from(polyline.is_some())];
     let table = Table {

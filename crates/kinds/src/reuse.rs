@@ -1,10 +1,13 @@
-//! Nodes that bring in another graph or the user's own code. The planner gives them their meaning, through these keys.
+//! Nodes that bring in another graph or the user's own code. The planner gives them their meaning,
+//! through these keys.
 
 use std::sync::LazyLock;
 
 use orogen_base::values::ANY;
 use orogen_nodes::holds::{Count, Number, Route, Text};
-use orogen_nodes::{Category, FileUse, Form, Input, Key, KindWithKeys, NodeKind, Output, Role, Unit};
+use orogen_nodes::{
+    Category, FileUse, Form, Input, Key, KindWithKeys, NodeKind, Output, Role, Unit,
+};
 
 const STARTER_CODE: &str = "
 fn ripples(p: vec2f, base: f32) -> f32 {
@@ -19,10 +22,14 @@ pub struct PresetKeys {
 }
 
 pub static PRESET: LazyLock<KindWithKeys<PresetKeys>> = LazyLock::new(|| {
-    let help =
-        "Another graph used as one node. Its Input nodes are this node's inputs, and its outputs are this node's.";
-    let mut kind =
-        NodeKind::new("Preset", Category::Reuse, help).also_called(&["macro", "subgraph", "group", "blueprint"]);
+    let help = "Another graph used as one node. Its Input nodes are this node's inputs, and its \
+                outputs are this node's.";
+    let mut kind = NodeKind::new("Preset", Category::Reuse, help).also_called(&[
+        "macro",
+        "subgraph",
+        "group",
+        "blueprint",
+    ]);
     kind.form = Form::Preset;
     let keys = PresetKeys {
         path: kind.planned(Input::file(
@@ -47,8 +54,8 @@ pub struct ParameterKeys {
 
 pub static PARAMETER: LazyLock<KindWithKeys<ParameterKeys>> = LazyLock::new(|| {
     let help = "Declares an input, named after this node, for when the graph is used as a preset.";
-    let default = "The value when the preset's user gives none, and when the graph stands alone. A colour makes it an \
-                   input of colour.";
+    let default = "The value when the preset's user gives none, and when the graph stands alone. \
+                   A colour makes it an input of colour.";
     let mut kind = NodeKind::new("Input", Category::Reuse, help).also_called(&[
         "parameter",
         "knob",
@@ -59,10 +66,14 @@ pub static PARAMETER: LazyLock<KindWithKeys<ParameterKeys>> = LazyLock::new(|| {
     kind.form = Form::Parameter;
     let keys = ParameterKeys {
         default: kind.sampled(Input::bound("default", 0.0, default).or_color()),
-        min: kind
-            .planned(Input::bound("min", ANY.0, "The lowest number that may be typed.").sentinel(ANY.0, "no limit")),
-        max: kind
-            .planned(Input::bound("max", ANY.1, "The highest number that may be typed.").sentinel(ANY.1, "no limit")),
+        min: kind.planned(
+            Input::bound("min", ANY.0, "The lowest number that may be typed.")
+                .sentinel(ANY.0, "no limit"),
+        ),
+        max: kind.planned(
+            Input::bound("max", ANY.1, "The highest number that may be typed.")
+                .sentinel(ANY.1, "no limit"),
+        ),
         unit: kind.planned(Input::choice("unit", "Shown beside the slider.")),
         help: kind.planned(Input::text("help", "Shown as the slider's tooltip.")),
     };
@@ -77,14 +88,24 @@ pub struct CustomKeys {
 }
 
 pub static CUSTOM: LazyLock<KindWithKeys<CustomKeys>> = LazyLock::new(|| {
-    let help = "Your own WGSL. The last function is called with the position; its other f32 parameters are this \
-                node's inputs.";
-    let mut kind =
-        NodeKind::new("Custom", Category::Reuse, help).also_called(&["shader", "script", "code", "wgsl", "expression"]);
+    let help = "Your own WGSL. The last function is called with the position; its other f32 \
+                parameters are this node's inputs.";
+    let mut kind = NodeKind::new("Custom", Category::Reuse, help).also_called(&[
+        "shader",
+        "script",
+        "code",
+        "wgsl",
+        "expression",
+    ]);
     kind.form = Form::Custom;
     let keys = CustomKeys {
         code: kind.planned(Input::code("code", STARTER_CODE, "The WGSL, unless path is given.")),
-        path: kind.planned(Input::file("path", FileUse::Code, "", "A .wgsl file to use in place of code.")),
+        path: kind.planned(Input::file(
+            "path",
+            FileUse::Code,
+            "",
+            "A .wgsl file to use in place of code.",
+        )),
         seed: kind.planned(Input::seed()),
     };
     kind.output(Output::new("value", Role::Height, "What the function returns."));

@@ -6,9 +6,12 @@ use orogen_base::grid::Grid;
 use orogen_land::landscape::line_table::LineTable;
 use orogen_land::landscape::rivers::{Basin, Waterways};
 use orogen_nodes::simulated::{
-    gradient_of_degrees, or_default_of, other_water, simulation, slope_angle, terrain, water_level, world_sea,
+    gradient_of_degrees, or_default_of, other_water, simulation, slope_angle, terrain, water_level,
+    world_sea,
 };
-use orogen_nodes::{BorderMode, Cue, Growth, Input, NodeKind, Output, Role, Table, channels, shader};
+use orogen_nodes::{
+    BorderMode, Cue, Growth, Input, NodeKind, Output, Role, Table, channels, shader,
+};
 
 channels! {
     struct RiverLakeChannels {
@@ -17,7 +20,8 @@ channels! {
 }
 
 pub fn kind() -> NodeKind {
-    let help = "Lays rivers that meander over floodplains, pass through lakes, and only ever fall. Use it after Erode.";
+    let help = "Lays rivers that meander over floodplains, pass through lakes, and only ever \
+                fall. Use it after Erode.";
     let source = "Percent of the map that must drain through a spot for a river to begin there.";
     let breadth = "Width of a river that drains a quarter of the map; 0 suits the world.";
     let mut kind = simulation("Rivers", help)
@@ -36,9 +40,15 @@ pub fn kind() -> NodeKind {
     );
     let width = kind.prepared(Input::distance("width", 0.0, 300.0, breadth).or_auto());
     let depth = kind.prepared(
-        Input::distance("depth", 0.0, 30.0, "Depth of that river; 0 suits its width.").growing(Growth::Up).or_auto(),
+        Input::distance("depth", 0.0, 30.0, "Depth of that river; 0 suits its width.")
+            .growing(Growth::Up)
+            .or_auto(),
     );
-    let meander = kind.prepared(Input::fraction("meander", 0.4, "How far it has wandered, where its valley has room."));
+    let meander = kind.prepared(Input::fraction(
+        "meander",
+        0.4,
+        "How far it has wandered, where its valley has room.",
+    ));
     let terraces = kind.prepared(Input::fraction(
         "terraces",
         0.4,
@@ -50,7 +60,8 @@ pub fn kind() -> NodeKind {
             "lake_depth",
             15.0,
             200.0,
-            "Hollows fill as lakes if deeper than this and than 0.7 cells of the grid. A river cuts through any other.",
+            "Hollows fill as lakes if deeper than this and than 0.7 cells of the grid. A river \
+             cuts through any other.",
         )
         .growing(Growth::Up)
         .rare(),
@@ -64,9 +75,14 @@ pub fn kind() -> NodeKind {
     kind.output(Output::mask("1 in the rivers."));
     kind.output(water_level(other_water));
     kind.output(
-        Output::new("gravel", Role::Mask, "1 on the beds, and on the bars inside the bends.").cues(Cue::Gravel),
+        Output::new("gravel", Role::Mask, "1 on the beds, and on the bars inside the bends.")
+            .cues(Cue::Gravel),
     );
-    kind.output(Output::new("floodplain", Role::Mask, "1 on the plains and terraces that the rivers have swept."));
+    kind.output(Output::new(
+        "floodplain",
+        Role::Mask,
+        "1 on the plains and terraces that the rivers have swept.",
+    ));
 
     let preparation = kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);
@@ -79,7 +95,8 @@ pub fn kind() -> NodeKind {
             sea_level: sample(sea_level)?,
             standing: sample(other_water)?,
             lake_depth: sample(lake_depth)?,
-            source_area: sample(catchment)?.map(|percent| percent / 100.0 * extent.element_product()),
+            source_area: sample(catchment)?
+                .map(|percent| percent / 100.0 * extent.element_product()),
             depth: sample(depth)?.zip(&width, |depth, width| or_default_of(depth, width / 14.0)),
             width,
             bank: sample(bank_angle)?.map(gradient_of_degrees),
@@ -98,7 +115,11 @@ pub fn kind() -> NodeKind {
 fn table(waterways: &Waterways, extent: Vec2) -> Table {
     const BUCKETS: f32 = 300.0;
     let widest = waterways.lines.iter().flatten().map(|point| point.reach).fold(0.0, greater);
-    let LineTable { rows, work } =
-        LineTable::new(&waterways.lines, Vec2::ZERO, extent, (extent.max_element() / BUCKETS).max(0.15 * widest));
+    let LineTable { rows, work } = LineTable::new(
+        &waterways.lines,
+        Vec2::ZERO,
+        extent,
+        (extent.max_element() / BUCKETS).max(0.15 * widest),
+    );
     Table { earlier: None, rows, work }.with_polylines(&waterways.rivers)
 }

@@ -13,20 +13,32 @@ use orogen_land::brush;
 use orogen_land::brush::{LayerRows, MeanPatch, StrokeLayer};
 use orogen_nodes::{Category, Input, Job, NodeKind, Output, Probe, Table, shader};
 
-const BRUSHES: &[Brush] =
-    &[Brush::Pull, Brush::Push, Brush::Noise, Brush::DirectionalNoise, Brush::Smooth, Brush::Contrast, Brush::Level];
+const BRUSHES: &[Brush] = &[
+    Brush::Pull,
+    Brush::Push,
+    Brush::Noise,
+    Brush::DirectionalNoise,
+    Brush::Smooth,
+    Brush::Contrast,
+    Brush::Level,
+];
 const MOST_PATCH_ROWS: usize = 4 << 20;
 
 pub fn kind() -> NodeKind {
-    let help = "Terrain shaped by hand. Its strokes are replayed on whatever is upstream, and are sharp at any size.";
-    let brushes = "Pull, Push, Noise, DirectionalNoise, Smooth, Contrast and Level strokes, applied in order.";
+    let help = "Terrain shaped by hand. Its strokes are replayed on whatever is upstream, and are \
+                sharp at any size.";
+    let brushes = "Pull, Push, Noise, DirectionalNoise, Smooth, Contrast and Level strokes, \
+                   applied in order.";
     let mut kind = NodeKind::new("Sculpt", Category::Brush, help)
         .calls("sculpt", shader!("nodes/sculpt"))
         .costs(16)
         .also_called(&["draw", "brush", "raise", "lower", "smooth"]);
     let input = kind.prepared_and_sampled(Input::field("input", "The terrain before any stroke."));
-    let field =
-        kind.prepared_and_sampled(Input::height("field", 0.0, "What a Noise stroke with the pattern Field adds."));
+    let field = kind.prepared_and_sampled(Input::height(
+        "field",
+        0.0,
+        "What a Noise stroke with the pattern Field adds.",
+    ));
     let seed = kind.prepared_and_sampled(Input::seed());
     let strokes = kind.prepared(Input::strokes(BRUSHES, brushes));
     kind.output(Output::height("Metres.").passes(input));
@@ -35,11 +47,16 @@ pub fn kind() -> NodeKind {
         let [settled, last] = brush::two_layers(job.get(strokes));
         let upstream = job.digest(input).and(job.digest(field)).and(job.digest(seed));
         let ground = settled.iter().fold(upstream, |digest, stroke| digest.and(stroke.digest()));
-        let earlier = job.remember(ground.with(b"layer"), || measured(job, &Table::default(), settled, upstream))?;
+        let earlier = job.remember(ground.with(b"layer"), || {
+            measured(job, &Table::default(), settled, upstream)
+        })?;
         Ok(measured(job, &earlier.table, last, ground)?.after(earlier))
     });
     preparation.unshared().dry_run_by(move |node, _| {
-        brush::two_layers(strokes.of(node)).into_iter().map(|strokes| Ok(Unmeasured::new(strokes)?.rows.work)).sum()
+        brush::two_layers(strokes.of(node))
+            .into_iter()
+            .map(|strokes| Ok(Unmeasured::new(strokes)?.rows.work))
+            .sum()
     });
     kind
 }
@@ -66,7 +83,8 @@ impl<'a> Unmeasured<'a> {
             return Err("there are too many Smooth and Contrast strokes for one node".into());
         }
         let room = vec![[0.0; 4]; next - first_patch_row];
-        let rows = layer.rows(&room, |stroke, capsule| patch_rows[stroke].get(capsule).copied().unwrap_or(0))?;
+        let rows = layer
+            .rows(&room, |stroke, capsule| patch_rows[stroke].get(capsule).copied().unwrap_or(0))?;
         Ok(Self { layer, patches, rows })
     }
 }
@@ -90,7 +108,8 @@ impl GroundSoFar<'_> {
             Some(probe) => probe,
             None => {
                 // The kernel reads two layers, so an empty one follows in case ours is the first.
-                let empty = StrokeLayer::new(&[]).plain_rows().map_err(|cause| self.job.error(cause))?;
+                let empty =
+                    StrokeLayer::new(&[]).plain_rows().map_err(|cause| self.job.error(cause))?;
                 let rows = [&self.before.rows[..], &self.own.rows, &empty.rows].concat();
                 let table = Table { earlier: None, rows, work: self.before.work + self.own.work };
                 self.probe.insert(self.job.probe_self(table)?)
@@ -108,19 +127,29 @@ impl GroundSoFar<'_> {
     }
 }
 
-/// The layer of `strokes`, which follows the layer `before`. `ground` is a digest of what they are drawn on.
-fn measured(job: &Job, before: &Table, strokes: &[Arc<Stroke>], mut ground: Digest) -> Result<Table> {
-    let Unmeasured { layer, patches, rows } = Unmeasured::new(strokes).map_err(|cause| job.error(cause))?;
+/// The layer of `strokes`, which follows the layer `before`. `ground` is a digest of what they are
+/// drawn on.
+fn measured(
+    job: &Job,
+    before: &Table,
+    strokes: &[Arc<Stroke>],
+    mut ground: Digest,
+) -> Result<Table> {
+    let Unmeasured { layer, patches, rows } =
+        Unmeasured::new(strokes).map_err(|cause| job.error(cause))?;
     let mut so_far = GroundSoFar { job, layer: &layer, before, own: rows, probe: None };
     for (index, stroke) in strokes.iter().enumerate() {
         if stroke.tip().brush == Brush::Level {
             let start = stroke.points()[0].position;
-            let measure = || Ok(Table::of(vec![[so_far.read(index, &[start.as_vec2().to_array()])?[0]; 4]]));
-            let level = job.remember(ground.with_numbers(start.to_array()), measure)?.table.rows[0][0];
+            let measure =
+                || Ok(Table::of(vec![[so_far.read(index, &[start.as_vec2().to_array()])?[0]; 4]]));
+            let level =
+                job.remember(ground.with_numbers(start.to_array()), measure)?.table.rows[0][0];
             so_far.write(layer.stroke_row(index), &[[0.0, 0.0, 1.0, level]]);
         }
         for patch in &patches[index] {
-            let measure = || patch.measure(|positions| so_far.read(index, positions)).map(Table::of);
+            let measure =
+                || patch.measure(|positions| so_far.read(index, positions)).map(Table::of);
             let means = job.remember(patch.key(ground), measure)?;
             so_far.write(patch.row, &means.table.rows);
         }

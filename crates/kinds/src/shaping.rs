@@ -1,7 +1,9 @@
 //! Nodes that combine and reshape fields.
 
 use orogen_nodes::holds::Number;
-use orogen_nodes::{Category, Fit, Growth, Input, InputBuilder, NodeKind, Output, Role, Shader, Variety, shader};
+use orogen_nodes::{
+    Category, Fit, Growth, Input, InputBuilder, NodeKind, Output, Role, Shader, Variety, shader,
+};
 use strum::{VariantArray, VariantNames};
 
 const SHAPING: Shader = shader!("nodes/shaping");
@@ -60,38 +62,56 @@ pub fn mask() -> InputBuilder<Number> {
 }
 
 fn blend() -> NodeKind {
-    let help = "Lays a second terrain or mask on a base where a mask says so: mixed in, added, or whichever is higher.";
-    let smoothness = "For SmoothMin and SmoothMax: the gap in height over which the crease is rounded.";
+    let help = "Lays a second terrain or mask on a base where a mask says so: mixed in, added, or \
+                whichever is higher.";
+    let smoothness =
+        "For SmoothMin and SmoothMax: the gap in height over which the crease is rounded.";
     let mut kind = shaping("Blend", "blend", help)
-        .also_called(&["mix", "add", "subtract", "multiply", "combine", "combiner", "chooser", "merge"])
+        .also_called(&[
+            "mix", "add", "subtract", "multiply", "combine", "combiner", "chooser", "merge",
+        ])
         .when_no_effect("Wire something to its layer, or change its mode.");
     let a = kind.sampled(Input::field("a", "What remains where the mask is 0.").labelled("base"));
     kind.sampled(Input::field("b", "What is brought in.").labelled("layer"));
     kind.sampled(mask());
     kind.sampled(
-        Input::choice::<BlendMode>("mode", "How the layer meets the base. Mix gives the layer itself.")
-            .telling()
-            .fitted(Fit::Choice("Add")),
+        Input::choice::<BlendMode>(
+            "mode",
+            "How the layer meets the base. Mix gives the layer itself.",
+        )
+        .telling()
+        .fitted(Fit::Choice("Add")),
     );
-    kind.sampled(Input::distance("smoothness", 100.0, 1000.0, smoothness).growing(Growth::Up).rare());
+    kind.sampled(
+        Input::distance("smoothness", 100.0, 1000.0, smoothness).growing(Growth::Up).rare(),
+    );
     kind.output(Output::height("The combination.").passes(a));
     kind
 }
 
 fn level() -> NodeKind {
     let help = "Brings the ground to a set height: plateaus, lake beds and building sites.";
-    let mut kind =
-        shaping("Level", "level", help).also_called(&["flatten", "plateau", "village", "building site", "pad"]);
+    let mut kind = shaping("Level", "level", help).also_called(&[
+        "flatten",
+        "plateau",
+        "village",
+        "building site",
+        "pad",
+    ]);
     let input = kind.sampled(field());
     kind.sampled(Input::height("height", 0.0, "The height to reach.").fitted(Fit::Ground));
     kind.sampled(mask().fitted(Fit::Patch("Circle")));
-    kind.sampled(Input::choice::<LevelMode>("mode", "Cut only lowers the ground, and Fill only raises it.").telling());
+    kind.sampled(
+        Input::choice::<LevelMode>("mode", "Cut only lowers the ground, and Fill only raises it.")
+            .telling(),
+    );
     kind.output(Output::height("Metres.").passes(input));
     kind
 }
 
 fn math() -> NodeKind {
-    let help = "One arithmetic operation. Where it is undefined, as in dividing by zero, it gives 0.";
+    let help =
+        "One arithmetic operation. Where it is undefined, as in dividing by zero, it gives 0.";
     let operations = "Power keeps the sign of a; Greater gives 1 or 0; Sine takes degrees.";
     let mut kind = shaping("Math", "arithmetic", help)
         .also_called(&["add", "subtract", "multiply", "divide", "arithmetic", "expression"])
@@ -107,9 +127,12 @@ fn math() -> NodeKind {
                 inputs: &[("operation", "Multiply"), ("b", "-1")],
             },
         ]);
-    let a = kind.sampled(Input::number("a", 0.0, "The first operand.").labelled("first").prominent());
+    let a =
+        kind.sampled(Input::number("a", 0.0, "The first operand.").labelled("first").prominent());
     kind.sampled(
-        Input::number("b", 1.0, "The second operand, for operations that take two.").labelled("second").prominent(),
+        Input::number("b", 1.0, "The second operand, for operations that take two.")
+            .labelled("second")
+            .prominent(),
     );
     kind.sampled(Input::choice::<Operation>("operation", operations).telling());
     kind.output(Output::new("value", Role::Height, "The result.").passes(a));
@@ -117,11 +140,16 @@ fn math() -> NodeKind {
 }
 
 fn remap() -> NodeKind {
-    let mut kind = shaping("Remap", "remap", "Maps one range of values onto another, along a straight line.")
-        .also_called(&["levels", "rescale", "range", "raise", "lower"]);
+    let mut kind =
+        shaping("Remap", "remap", "Maps one range of values onto another, along a straight line.")
+            .also_called(&["levels", "rescale", "range", "raise", "lower"]);
     let input = kind.sampled(field());
-    kind.sampled(Input::bound("from_min", 0.0, "The input that becomes to_min.").fitted(Fit::Between(0.0)));
-    kind.sampled(Input::bound("from_max", 1.0, "The input that becomes to_max.").fitted(Fit::Between(1.0)));
+    kind.sampled(
+        Input::bound("from_min", 0.0, "The input that becomes to_min.").fitted(Fit::Between(0.0)),
+    );
+    kind.sampled(
+        Input::bound("from_max", 1.0, "The input that becomes to_max.").fitted(Fit::Between(1.0)),
+    );
     kind.sampled(Input::bound("to_min", 0.0, "What from_min becomes."));
     kind.sampled(Input::bound("to_max", 1000.0, "What from_max becomes.").growing(Growth::Up));
     kind.sampled(Input::flag("clamp", "Keeps the result between to_min and to_max."));
@@ -148,11 +176,22 @@ fn clamp() -> NodeKind {
 
 fn adjust() -> NodeKind {
     let exponent =
-        Input::number("exponent", 1.0, "Above 1 darkens the middle values; below 1 lightens them.").labelled("gamma");
-    let contrast = Input::number("contrast", 1.0, "Spreads values away from 0.5; −1 inverts the mask.");
+        Input::number("exponent", 1.0, "Above 1 darkens the middle values; below 1 lightens them.")
+            .labelled("gamma");
+    let contrast =
+        Input::number("contrast", 1.0, "Spreads values away from 0.5; −1 inverts the mask.");
     let help = "Exponent, contrast and offset for a mask from 0 to 1.";
     let mut kind = shaping("Adjust", "adjust", help)
-        .also_called(&["invert", "gamma", "inverter", "bias", "gain", "contrast", "brightness", "shaper"])
+        .also_called(&[
+            "invert",
+            "gamma",
+            "inverter",
+            "bias",
+            "gain",
+            "contrast",
+            "brightness",
+            "shaper",
+        ])
         .offered_as(&[Variety {
             title: "Invert",
             help: "Swaps the black and white of a mask.",
@@ -168,15 +207,22 @@ fn adjust() -> NodeKind {
 
 fn curve() -> NodeKind {
     let points = "The curve; on both axes 0 stands for min and 1 for max.";
-    let mut kind = shaping("Curve", "curve", "Reshapes values along a smooth curve that never overshoots its points.")
-        .costs(8)
-        .also_called(&["curves", "recurve", "profile", "equalizer"])
-        .when_no_effect("Click the curve to add a point, and drag it.");
+    let mut kind = shaping(
+        "Curve",
+        "curve",
+        "Reshapes values along a smooth curve that never overshoots its points.",
+    )
+    .costs(8)
+    .also_called(&["curves", "recurve", "profile", "equalizer"])
+    .when_no_effect("Click the curve to add a point, and drag it.");
     let input = kind.sampled(field());
     kind.sampled(Input::curve("points", &[[0.0, 0.0], [1.0, 1.0]], points));
     kind.sampled(Input::bound("min", 0.0, "The value at the curve's 0.").fitted(Fit::Between(0.0)));
     kind.sampled(Input::bound("max", 1.0, "The value at the curve's 1.").fitted(Fit::Between(1.0)));
-    kind.output(Output::new("value", Role::Height, "The reshaped input; level beyond the curve's ends.").passes(input));
+    kind.output(
+        Output::new("value", Role::Height, "The reshaped input; level beyond the curve's ends.")
+            .passes(input),
+    );
     kind
 }
 
@@ -186,33 +232,69 @@ fn terrace() -> NodeKind {
         .also_called(&["steps", "terraces", "fractal terraces", "stairs"])
         .when_no_effect("No ground lies between lowest and highest.");
     let input = kind.sampled(field());
-    kind.sampled(Input::count("steps", 10, (1, 1000), "Even steps from min to max.").slider(1.0, 60.0));
-    kind.sampled(Input::height("min", 0.0, "The lowest floor.").fitted(Fit::Between(0.0)).labelled("lowest"));
-    kind.sampled(Input::height("max", 1000.0, "The highest floor.").fitted(Fit::Between(1.0)).labelled("highest"));
     kind.sampled(
-        Input::heights("heights", "Two or more floor heights, ascending, to use in place of even steps.").rare(),
+        Input::count("steps", 10, (1, 1000), "Even steps from min to max.").slider(1.0, 60.0),
     );
-    kind.sampled(Input::fraction("sharpness", 0.7, "Share of each step that is level floor; 1 gives vertical risers."));
+    kind.sampled(
+        Input::height("min", 0.0, "The lowest floor.").fitted(Fit::Between(0.0)).labelled("lowest"),
+    );
+    kind.sampled(
+        Input::height("max", 1000.0, "The highest floor.")
+            .fitted(Fit::Between(1.0))
+            .labelled("highest"),
+    );
+    kind.sampled(
+        Input::heights(
+            "heights",
+            "Two or more floor heights, ascending, to use in place of even steps.",
+        )
+        .rare(),
+    );
+    kind.sampled(Input::fraction(
+        "sharpness",
+        0.7,
+        "Share of each step that is level floor; 1 gives vertical risers.",
+    ));
     kind.sampled(mask());
-    kind.output(Output::height("Metres; unchanged below the lowest floor and above the highest.").passes(input));
+    kind.output(
+        Output::height("Metres; unchanged below the lowest floor and above the highest.")
+            .passes(input),
+    );
     kind
 }
 
 fn strata() -> NodeKind {
     let help = "Tilted beds of hard and soft rock, which stand out as ledges.";
-    let mut kind =
-        shaping("Strata", "strata", help).costs(2).also_called(&["stratify", "sandstone", "layers", "beds", "bands"]);
+    let mut kind = shaping("Strata", "strata", help).costs(2).also_called(&[
+        "stratify",
+        "sandstone",
+        "layers",
+        "beds",
+        "bands",
+    ]);
     let input = kind.sampled(field());
     kind.sampled(
-        Input::length("thickness", 80.0, "Usual thickness of a bed.").growing(Growth::Up).fitted(Fit::Relief(0.07)),
+        Input::length("thickness", 80.0, "Usual thickness of a bed.")
+            .growing(Growth::Up)
+            .fitted(Fit::Relief(0.07)),
     );
     kind.sampled(Input::fraction("strength", 0.6, "How far the ledges stand out."));
-    kind.sampled(Input::turn("tilt", 4.0, "How steeply the beds dip.").range(-80.0, 80.0).slider(0.0, 45.0));
+    kind.sampled(
+        Input::turn("tilt", 4.0, "How steeply the beds dip.").range(-80.0, 80.0).slider(0.0, 45.0),
+    );
     kind.sampled(Input::turn("angle", 30.0, "Compass direction that the beds dip toward."));
-    kind.sampled(Input::fraction("variation", 0.7, "How much the beds differ in thickness and hardness."));
+    kind.sampled(Input::fraction(
+        "variation",
+        0.7,
+        "How much the beds differ in thickness and hardness.",
+    ));
     kind.sampled(mask());
     kind.sampled(Input::seed());
     kind.output(Output::height("Metres.").passes(input));
-    kind.output(Output::new("bed", Role::Measure, "One random value from 0 to 1 per bed, for colouring."));
+    kind.output(Output::new(
+        "bed",
+        Role::Measure,
+        "One random value from 0 to 1 per bed, for colouring.",
+    ));
     kind
 }

@@ -2,7 +2,9 @@
 
 use orogen_base::grid::Grid;
 use orogen_land::landscape::snow::{Snowpack, Winter, settle};
-use orogen_nodes::simulated::{compass, gradient_of_degrees, mask, simulation, slope_angle, terrain};
+use orogen_nodes::simulated::{
+    compass, gradient_of_degrees, mask, simulation, slope_angle, terrain,
+};
 use orogen_nodes::{BorderMode, Cue, Fit, Growth, Input, NodeKind, Output, Role, channels, shader};
 
 channels! {
@@ -13,7 +15,8 @@ channels! {
 }
 
 pub fn kind() -> NodeKind {
-    let help = "Lays snow that buries small crags, drifts into the lee, slides off cliffs and melts in the sun.";
+    let help = "Lays snow that buries small crags, drifts into the lee, slides off cliffs and \
+                melts in the sun.";
     let mut kind = simulation("Snow", help)
         .revised(2, 2)
         .calls("snowed", shader!("nodes/snow"))
@@ -21,22 +24,36 @@ pub fn kind() -> NodeKind {
         .when_no_effect("Lower the snow line.");
     let input = kind.prepared_and_sampled(terrain());
     let snow_line = kind.prepared(
-        Input::height("snow_line", 1000.0, "The height at which half the snow lies.").fitted(Fit::Between(0.6)),
+        Input::height("snow_line", 1000.0, "The height at which half the snow lies.")
+            .fitted(Fit::Between(0.6)),
     );
     let transition = kind.prepared(
         Input::distance("transition", 300.0, 1500.0, "The span of height over which it thickens.")
             .growing(Growth::Up)
             .fitted(Fit::Relief(0.25)),
     );
-    let depth = kind.prepared_and_sampled(Input::length("depth", 4.0, "How much falls.").life_size());
-    let slide_angle =
-        kind.prepared(slope_angle("slide_angle", 44.0, "It slides off steeper ground, and gathers below.").rare());
-    let sun_melt =
-        kind.prepared(Input::fraction("sun_melt", 0.4, "How much higher the snow line is on slopes that face south."));
-    let wind = kind.prepared(Input::fraction("wind", 0.4, "How much it drifts. A wire counts by its mean."));
+    let depth =
+        kind.prepared_and_sampled(Input::length("depth", 4.0, "How much falls.").life_size());
+    let slide_angle = kind.prepared(
+        slope_angle("slide_angle", 44.0, "It slides off steeper ground, and gathers below.").rare(),
+    );
+    let sun_melt = kind.prepared(Input::fraction(
+        "sun_melt",
+        0.4,
+        "How much higher the snow line is on slopes that face south.",
+    ));
+    let wind = kind.prepared(Input::fraction(
+        "wind",
+        0.4,
+        "How much it drifts. A wire counts by its mean.",
+    ));
     let wind_direction = kind.prepared(
-        Input::angle("wind_direction", 90.0, "The compass direction that it drifts toward. A wire counts by its mean.")
-            .rare(),
+        Input::angle(
+            "wind_direction",
+            90.0,
+            "The compass direction that it drifts toward. A wire counts by its mean.",
+        )
+        .rare(),
     );
     let seed = kind.prepared(Input::seed());
     kind.sampled(mask());

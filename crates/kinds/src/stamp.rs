@@ -1,6 +1,8 @@
 //! Stamp: an imported heightmap, placed anywhere on a terrain.
 
-use orogen_nodes::{BorderMode, Category, FileUse, Fit, Handle, HasInputs, Input, NodeKind, Output, Wanted, shader};
+use orogen_nodes::{
+    BorderMode, Category, FileUse, Fit, Handle, HasInputs, Input, NodeKind, Output, Wanted, shader,
+};
 use strum::{VariantArray, VariantNames};
 
 use super::import::{ReadOptionKeys, warnings};
@@ -15,24 +17,36 @@ enum StampMode {
 
 pub fn kind() -> NodeKind {
     let help = "Puts a heightmap anywhere on a terrain, at any size and angle, with a soft edge.";
-    let modes = "Add stands it on the terrain. Max and Replace stand it on its base, and Max never lowers the terrain.";
+    let modes = "Add stands it on the terrain. Max and Replace stand it on its base, and Max \
+                 never lowers the terrain.";
     let mut kind = NodeKind::new("Stamp", Category::Reuse, help)
         .revised(1, 2)
         .calls("stamped", shader!("nodes/import"))
         .also_called(&["mountain pack", "alpha", "decal", "place", "heightmap"])
         .costs(5);
-    let input = kind.sampled(Input::field("input", "The terrain to put it on.").labelled("terrain"));
-    let path = kind.planned(Input::file("path", FileUse::Heightmap, "", "Any file that Import reads."));
+    let input =
+        kind.sampled(Input::field("input", "The terrain to put it on.").labelled("terrain"));
+    let path =
+        kind.planned(Input::file("path", FileUse::Heightmap, "", "Any file that Import reads."));
     shape::declare_place(&mut kind);
     kind.sampled(
-        Input::length("size", 3000.0, "Its extent from west to east, before turning. Its cells stay square.")
-            .handle(Handle::Width),
+        Input::length(
+            "size",
+            3000.0,
+            "Its extent from west to east, before turning. Its cells stay square.",
+        )
+        .handle(Handle::Width),
     );
     kind.sampled(Input::turn("angle", 0.0, "Clockwise turn.").handle(Handle::Angle));
-    kind.sampled(Input::height("height", 600.0, "From its lowest point to its highest. Below 0, it is a hollow."));
+    kind.sampled(Input::height(
+        "height",
+        600.0,
+        "From its lowest point to its highest. Below 0, it is a hollow.",
+    ));
     kind.sampled(Input::choice::<StampMode>("mode", modes));
     kind.sampled(
-        Input::height("base", 0.0, "For Max and Replace: the height of its lowest point.").fitted(Fit::Ground),
+        Input::height("base", 0.0, "For Max and Replace: the height of its lowest point.")
+            .fitted(Fit::Ground),
     );
     kind.sampled(
         Input::fraction("edge", 0.35, "The share of the way in from its rim over which it fades.")
@@ -46,11 +60,13 @@ pub fn kind() -> NodeKind {
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::mask("Where it lies, from 0 to 1."));
 
-    let wanted = move |node: &dyn HasInputs| Wanted::Dem(vec![path.of(node).into()], options.of(node));
+    let wanted =
+        move |node: &dyn HasInputs| Wanted::Dem(vec![path.of(node).into()], options.of(node));
     kind.imports(path, wanted, |imported| {
         let all = imported.file.dem().map_or_else(Vec::new, |dem| warnings(&dem.metadata));
         // It is spread over its own height, whatever its samples stand for.
-        imported.warnings = all.into_iter().filter(|warning| !warning.contains("min to max")).collect();
+        imported.warnings =
+            all.into_iter().filter(|warning| !warning.contains("min to max")).collect();
     });
     kind.prepares_grid_and_table(BorderMode::Mirrors, pages::of_dem).unshared();
     kind

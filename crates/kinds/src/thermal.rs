@@ -21,18 +21,30 @@ channels! {
 }
 
 pub fn kind() -> NodeKind {
-    let help =
-        "Crumbles cliffs. The stones run down the chutes and heap up in cones, which meet the rock in a sharp line.";
+    let help = "Crumbles cliffs. The stones run down the chutes and heap up in cones, which meet \
+                the rock in a sharp line.";
     let mut kind = simulation("Thermal", help)
         .revised(2, 2)
         .calls("crumbled", shader!("nodes/thermal"))
-        .also_called(&["talus", "scree", "weathering", "thermal erosion", "thermal weathering", "debris", "slump"])
+        .also_called(&[
+            "talus",
+            "scree",
+            "weathering",
+            "thermal erosion",
+            "thermal weathering",
+            "debris",
+            "slump",
+        ])
         .when_no_effect("No slope is steeper than its talus angle.")
         .costs(20);
     let input = kind.prepared_and_sampled(terrain());
-    let talus_angle = kind.prepared(slope_angle("talus_angle", 34.0, "The steepest slope at which scree rests."));
-    let duration =
-        kind.prepared(Input::fraction("duration", 0.3, "How long it crumbles; longer buries more of the cliff."));
+    let talus_angle =
+        kind.prepared(slope_angle("talus_angle", 34.0, "The steepest slope at which scree rests."));
+    let duration = kind.prepared(Input::fraction(
+        "duration",
+        0.3,
+        "How long it crumbles; longer buries more of the cliff.",
+    ));
     let seed = kind.prepared_and_sampled(Input::seed());
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513));
@@ -47,10 +59,15 @@ pub fn kind() -> NodeKind {
         let repose = job.sample(talus_angle, grid)?.map(gradient_of_degrees);
         let cell = job.cell(grid).into();
         let retreat = job.sample(duration, grid)?.map(|duration| duration * MOST_RETREAT * side);
-        let rock = scree::worn_back(&before, cell, &repose, &retreat, &|done| job.report(0.2 * done))?;
+        let rock =
+            scree::worn_back(&before, cell, &repose, &retreat, &|done| job.report(0.2 * done))?;
         let shed = before.zip(&rock, |before, after| before - after);
-        let fall =
-            Rockfall { shed: &shed, repose: &repose, washed: &Grid::filled(shed.size(), 0.0), seed: job.get(seed) };
+        let fall = Rockfall {
+            shed: &shed,
+            repose: &repose,
+            washed: &Grid::filled(shed.size(), 0.0),
+            seed: job.get(seed),
+        };
         let depth = scree::heap(&rock, cell, &fall, &|done| job.report(0.2 + 0.75 * done))?;
         Ok(ScreeChannels {
             scree: scree::surface(&rock, &depth, cell, &repose, rock.size()),

@@ -1,4 +1,5 @@
-//! What Erode and Detail share: their inputs, their outputs, and the layers of `nodes/weathered.wgsl`.
+//! What Erode and Detail share: their inputs, their outputs, and the layers of
+//! `nodes/weathered.wgsl`.
 
 use glam::{DVec2, Vec2};
 use orogen_base::error::Result;
@@ -10,7 +11,9 @@ use orogen_nodes::holds::{Count, Number};
 use orogen_nodes::simulated::{
     compass, gradient_of_degrees, mask, or_default_of, rain, slope_angle, terrain, world_sea,
 };
-use orogen_nodes::{Cue, Growth, Input, Job, JobKey, NodeKind, Output, Role, Table, Unit, channels};
+use orogen_nodes::{
+    Cue, Growth, Input, Job, JobKey, NodeKind, Output, Role, Table, Unit, channels,
+};
 
 channels! {
     pub struct WeatheredChannels {
@@ -66,14 +69,20 @@ pub struct WeatheredKeys {
 
 impl WeatheredKeys {
     pub fn declare(kind: &mut NodeKind, default: &Defaults) -> Self {
-        let thickness = "Distance from one band of cliff to the next; 0 suits the valleys. A wire counts by its mean.";
-        let detail =
-            "Height of the crags, gullies and stones that are finer than the grid. Changing it reruns nothing.";
+        let thickness = "Distance from one band of cliff to the next; 0 suits the valleys. A wire \
+                         counts by its mean.";
+        let detail = "Height of the crags, gullies and stones that are finer than the grid. \
+                      Changing it reruns nothing.";
         let keys = Self {
             input: kind.prepared_and_sampled(terrain()),
-            strength: kind
-                .prepared(Input::number("strength", 1.0, "How deeply rivers cut.").range(0.0, 10.0).slider(0.0, 4.0)),
-            feature_size: kind.prepared(Input::distance("feature_size", 0.0, 10_000.0, default.feature_help).or_auto()),
+            strength: kind.prepared(
+                Input::number("strength", 1.0, "How deeply rivers cut.")
+                    .range(0.0, 10.0)
+                    .slider(0.0, 4.0),
+            ),
+            feature_size: kind.prepared(
+                Input::distance("feature_size", 0.0, 10_000.0, default.feature_help).or_auto(),
+            ),
             soil: kind.prepared(Input::fraction(
                 "soil",
                 0.5,
@@ -101,8 +110,12 @@ impl WeatheredKeys {
             )),
             sea_level: kind.prepared_and_sampled(world_sea()),
             hardness: kind.prepared(
-                Input::fraction("hardness", 0.0, "Hard rock is cut less and stands steeper; 1 is not changed at all.")
-                    .rare(),
+                Input::fraction(
+                    "hardness",
+                    0.0,
+                    "Hard rock is cut less and stands steeper; 1 is not changed at all.",
+                )
+                .rare(),
             ),
             rain: kind.prepared(rain()),
             beds: kind.prepared_and_sampled(Input::fraction(
@@ -110,13 +123,21 @@ impl WeatheredKeys {
                 default.beds,
                 "How much hard beds stand out from soft ones, as cliffs and ledges.",
             )),
-            bed_thickness: kind
-                .prepared(Input::distance("bed_thickness", 0.0, 400.0, thickness).growing(Growth::Up).or_auto().rare()),
+            bed_thickness: kind.prepared(
+                Input::distance("bed_thickness", 0.0, 400.0, thickness)
+                    .growing(Growth::Up)
+                    .or_auto()
+                    .rare(),
+            ),
             dip: kind.prepared(
-                Input::number("dip", 14.0, "How steeply the beds are tilted. A wire counts by its mean.")
-                    .rare()
-                    .unit(Unit::Degrees)
-                    .range(0.0, 75.0),
+                Input::number(
+                    "dip",
+                    14.0,
+                    "How steeply the beds are tilted. A wire counts by its mean.",
+                )
+                .rare()
+                .unit(Unit::Degrees)
+                .range(0.0, 75.0),
             ),
             dip_direction: kind.prepared(
                 Input::angle(
@@ -134,9 +155,15 @@ impl WeatheredKeys {
             },
         };
         kind.output(Output::height("Metres.").passes(keys.input));
-        kind.output(Output::new("flow", Role::Mask, "0 on ridges, rising to 1 in the main rivers."));
+        kind.output(Output::new(
+            "flow",
+            Role::Mask,
+            "0 on ridges, rising to 1 in the main rivers.",
+        ));
         kind.output(Output::new("wear", Role::Mask, "0 to 1: how much was cut away."));
-        kind.output(Output::new("deposit", Role::Mask, "1 on floodplains and fans.").cues(Cue::Plain));
+        kind.output(
+            Output::new("deposit", Role::Mask, "1 on floodplains and fans.").cues(Cue::Plain),
+        );
         kind.output(Output::new("rock", Role::Mask, "1 where rock is bare.").cues(Cue::Rock));
         kind.output(Output::new("scree", Role::Mask, "1 on scree.").cues(Cue::Scree));
         kind.output(Output::new(
@@ -145,18 +172,30 @@ impl WeatheredKeys {
             "Metres of soil: none on rock and scree, and most in hollows and on plains.",
         ));
         kind.output(
-            Output::new("wetness", Role::Mask, "0 on dry crests, rising to 1 where water gathers.").cues(Cue::Wetness),
+            Output::new("wetness", Role::Mask, "0 on dry crests, rising to 1 where water gathers.")
+                .cues(Cue::Wetness),
         );
         kind.output(
-            Output::new("channel", Role::Mask, "1 in the beds of streams, and less in small gullies.")
-                .cues(Cue::Channel),
+            Output::new(
+                "channel",
+                Role::Mask,
+                "1 in the beds of streams, and less in small gullies.",
+            )
+            .cues(Cue::Channel),
         );
         keys
     }
 
-    pub fn prepare(&self, job: &Job, forms: Forms, feature: f32, scale: f32) -> Result<(WeatheredChannels, Table)> {
+    pub fn prepare(
+        &self,
+        job: &Job,
+        forms: Forms,
+        feature: f32,
+        scale: f32,
+    ) -> Result<(WeatheredChannels, Table)> {
         const CARVING: f32 = 0.55;
-        /// The land beyond the map is worked on too, by this fraction of the map, so that the edge is nowhere special.
+        /// The land beyond the map is worked on too, by this fraction of the map, so that the edge
+        /// is nowhere special.
         const MARGIN: f32 = 1.0 / 32.0;
         let grid = job.grid(self.resolution);
         let margin = (MARGIN * grid.size[0].max(grid.size[1]) as f32).ceil() as usize;
@@ -164,7 +203,9 @@ impl WeatheredKeys {
         let field = |key| match forms {
             Forms::Recut => job.sample(key, grid.padded_by(margin as u32)),
             // An import is mirrored beyond the map, which would close its valleys.
-            Forms::Kept => job.sample(key, grid).map(|field| field.continued(margin, key.id == self.input.id)),
+            Forms::Kept => {
+                job.sample(key, grid).map(|field| field.continued(margin, key.id == self.input.id))
+            }
         };
         let input = field(self.input)?;
         let hardness = field(self.hardness)?;
@@ -172,7 +213,8 @@ impl WeatheredKeys {
         let yielding = hardness.map(|hardness| (1.0 - hardness) * (1.0 - hardness));
         let seed = job.get(self.seed);
         let cell = Vec2::from(job.cell(grid));
-        let thickness = or_default_of(job.mean(self.bed_thickness)?, 70.0 * scale).clamp(scale, 1000.0 * scale);
+        let thickness =
+            or_default_of(job.mean(self.bed_thickness)?, 70.0 * scale).clamp(scale, 1000.0 * scale);
         let beds = Beds {
             thickness,
             dip: compass(job.mean(self.dip_direction)?) * gradient_of_degrees(job.mean(self.dip)?),
@@ -185,8 +227,9 @@ impl WeatheredKeys {
             activity: strength.zip(&yielding, |strength, yielding| {
                 (4.0 * yielding * if forms == Forms::Recut { strength } else { 1.0 }).min(1.0)
             }),
-            talus: field(self.talus_angle)?
-                .zip(&hardness, |angle, hardness| gradient_of_degrees(angle + hardness * (80.0 - angle).max(0.0))),
+            talus: field(self.talus_angle)?.zip(&hardness, |angle, hardness| {
+                gradient_of_degrees(angle + hardness * (80.0 - angle).max(0.0))
+            }),
             sediment: field(self.sediment)?,
             rain: field(self.rain)?,
             sea_level: field(self.sea_level)?,
@@ -200,12 +243,14 @@ impl WeatheredKeys {
 
         let show = |draft: &Grid| {
             let own_margin = (margin * (draft.width - 1)).div_ceil(input.width - 1);
-            job.progress.show_draft(&draft.cropped(own_margin.min(draft.width.min(draft.height) / 2 - 1)));
+            job.progress
+                .show_draft(&draft.cropped(own_margin.min(draft.width.min(draft.height) / 2 - 1)));
         };
         let carved = valleys::carve(&input, &site, &|done| job.report(CARVING * done), &show)?;
         let weathered = weather(&input, &carved, &site, &|done| job.report(CARVING + 0.4 * done))?;
         job.report(0.95)?;
-        let table = table(&weathered, &site, margin as f32 * cell, DVec2::from(job.world.size).as_vec2());
+        let table =
+            table(&weathered, &site, margin as f32 * cell, DVec2::from(job.world.size).as_vec2());
         Ok((layers(&input, &weathered, &site, margin), table))
     }
 }
@@ -229,7 +274,9 @@ fn layers(input: &Grid, weathered: &Weathered, site: &Site, margin: usize) -> We
     let broad_forms = broad(&surfaces.bedrock, 60.0 * site.scale / site.cell.x);
     let soil = weathered.soil_depth(site);
     WeatheredChannels {
-        stoniness: soil.zip(&site.geology.rock, |depth, rock| rock * (1.0 - depth).max(0.0)).cropped(margin),
+        stoniness: soil
+            .zip(&site.geology.rock, |depth, rock| rock * (1.0 - depth).max(0.0))
+            .cropped(margin),
         bedrock: surfaces.bedrock.cropped(margin),
         alluvium: surfaces.alluvium.cropped(margin),
         scree: surfaces.scree.cropped(margin),

@@ -62,32 +62,42 @@ impl Mesh {
         let first = self.positions.len() as u32;
         self.positions.extend(corners);
         self.normals.extend(corners.iter().map(|_| normal));
-        self.parts[part]
-            .triangles
-            .extend((2..corners.len() as u32).map(|corner| [first, first + corner - 1, first + corner]));
+        self.parts[part].triangles.extend(
+            (2..corners.len() as u32).map(|corner| [first, first + corner - 1, first + corner]),
+        );
     }
 
-    /// Adds a wall from the edge `from`–`to` down to `bottom`. It faces right of that edge, seen from above.
+    /// Adds a wall from the edge `from`–`to` down to `bottom`. It faces right of that edge, seen
+    /// from above.
     fn add_wall(&mut self, part: usize, [from, to]: [Vec3; 2], bottom: f32) {
         let normal = (to - from).cross(Vec3::Y).try_normalize().unwrap_or(Vec3::X);
         self.add_face(part, &[from, from.with_y(bottom), to.with_y(bottom), to], normal);
     }
 
-    /// Adds the underside below a convex outline, given as edges that run counter-clockwise seen from above.
+    /// Adds the underside below a convex outline, given as edges that run counter-clockwise seen
+    /// from above.
     fn add_underside(&mut self, part: usize, outline: &[[Vec3; 2]], bottom: f32) {
-        let centre =
-            (outline.iter().map(|edge| edge[0].as_dvec3()).sum::<glam::DVec3>() / outline.len() as f64).as_vec3();
+        let centre = (outline.iter().map(|edge| edge[0].as_dvec3()).sum::<glam::DVec3>()
+            / outline.len() as f64)
+            .as_vec3();
         for [from, to] in outline {
-            self.add_face(part, &[centre, *to, *from].map(|corner| corner.with_y(bottom)), Vec3::NEG_Y);
+            self.add_face(
+                part,
+                &[centre, *to, *from].map(|corner| corner.with_y(bottom)),
+                Vec3::NEG_Y,
+            );
         }
     }
 
-    /// Projects the UVs from above. Each of the `samples` between two corners lands on the middle of its texel.
+    /// Projects the UVs from above. Each of the `samples` between two corners lands on the middle
+    /// of its texel.
     fn map_uvs(&mut self, [north_west, south_east]: [Vec2; 2], samples: UVec2) {
         let cells = (samples - 1).as_vec2();
         let texels = samples.as_vec2();
         let uv = |position: &Vec3| {
-            ((Vec2::new(position.x, position.z) - north_west) / (south_east - north_west) * cells + 0.5) / texels
+            ((Vec2::new(position.x, position.z) - north_west) / (south_east - north_west) * cells
+                + 0.5)
+                / texels
         };
         self.uvs = self.positions.iter().map(uv).collect();
     }

@@ -20,8 +20,12 @@ pub fn triangulate(
 ) -> Result<(Vec<UVec2>, Vec<[u32; 3]>)> {
     let last = patch.size() - 1;
     let step = if keep_border { UVec2::ONE } else { last };
-    let across = (0..=last.x).step_by(step.x as usize).flat_map(|x| [UVec2::new(x, 0), UVec2::new(x, last.y)]);
-    let down = (0..=last.y).step_by(step.y as usize).flat_map(|y| [UVec2::new(0, y), UVec2::new(last.x, y)]);
+    let across = (0..=last.x)
+        .step_by(step.x as usize)
+        .flat_map(|x| [UVec2::new(x, 0), UVec2::new(x, last.y)]);
+    let down = (0..=last.y)
+        .step_by(step.y as usize)
+        .flat_map(|y| [UVec2::new(0, y), UVec2::new(last.x, y)]);
     let mut additions: Vec<_> = across.chain(down).collect();
 
     let mut delaunay = DelaunayTriangulation::<Point2<f64>>::new();
@@ -30,22 +34,31 @@ pub fn triangulate(
         // Each insertion starts its search at the one before, so near ones go together.
         additions.sort_unstable_by_key(|at| (at.y / 32, at.x, at.y));
         for at in additions {
-            delaunay.insert(Point2::new(at.x.into(), at.y.into())).map_err(MeshError::Triangulation)?;
+            delaunay
+                .insert(Point2::new(at.x.into(), at.y.into()))
+                .map_err(MeshError::Triangulation)?;
         }
         let vertices: Vec<_> = delaunay
             .vertices()
             .map(|vertex| UVec2::new(vertex.position().x as u32, vertex.position().y as u32))
             .collect();
         // Counter-clockwise with y up the page is clockwise seen from above, so two corners swap.
-        let triangles = delaunay.inner_faces().map(|face| face.vertices().map(|vertex| vertex.fix().index() as u32));
+        let triangles = delaunay
+            .inner_faces()
+            .map(|face| face.vertices().map(|vertex| vertex.fix().index() as u32));
         let triangles: Vec<_> = triangles.map(|[a, b, c]| [a, c, b]).collect();
 
         let unchecked = triangles.par_iter().filter(|triangle| !close_enough.contains(*triangle));
         let worst = |triangle: &[u32; 3]| {
-            (*triangle, worst_sample(patch, triangle.map(|index| vertices[index as usize]), max_error))
+            (
+                *triangle,
+                worst_sample(patch, triangle.map(|index| vertices[index as usize]), max_error),
+            )
         };
         let checked: Vec<_> = unchecked.map(worst).collect();
-        close_enough.extend(checked.iter().filter(|(_, worst)| worst.is_none()).map(|(triangle, _)| *triangle));
+        close_enough.extend(
+            checked.iter().filter(|(_, worst)| worst.is_none()).map(|(triangle, _)| *triangle),
+        );
         additions = checked.into_iter().filter_map(|(_, worst)| worst).collect();
         if additions.is_empty() {
             return Ok((vertices, triangles));
@@ -64,8 +77,11 @@ fn worst_sample(patch: &HeightPatch, corners: [UVec2; 3], max_error: f32) -> Opt
         for x in a.x.min(b.x).min(c.x)..=a.x.max(b.x).max(c.x) {
             let at = I64Vec2::new(x, y);
             let weights = [(b, c), (c, a), (a, b)].map(|(from, to)| (from - at).perp_dot(to - at));
-            if weights.iter().all(|weight| weight * area.signum() >= 0) && !weights.contains(&area) {
-                let on_mesh = (0..3).map(|corner| weights[corner] as f64 * heights[corner]).sum::<f64>() / area as f64;
+            if weights.iter().all(|weight| weight * area.signum() >= 0) && !weights.contains(&area)
+            {
+                let on_mesh =
+                    (0..3).map(|corner| weights[corner] as f64 * heights[corner]).sum::<f64>()
+                        / area as f64;
                 let error = (on_mesh - f64::from(patch.height(at.as_uvec2()))).abs();
                 if error > worst.0 {
                     worst = (error, Some(at.as_uvec2()));

@@ -33,7 +33,8 @@ pub static NOTE: LazyLock<KindWithKeys<NoteKeys>> = LazyLock::new(|| {
     let mut kind = NodeKind::new("note", Category::Reuse, "");
     let keys = NoteKeys {
         position: position(&mut kind),
-        width: kind.planned(Input::number("width", 220.0, "Its width on the canvas.").range(80.0, 1200.0)),
+        width: kind
+            .planned(Input::number("width", 220.0, "Its width on the canvas.").range(80.0, 1200.0)),
         text: kind.planned(Input::text("text", "")),
     };
     KindWithKeys { kind, keys }
@@ -41,13 +42,15 @@ pub static NOTE: LazyLock<KindWithKeys<NoteKeys>> = LazyLock::new(|| {
 
 pub struct RerouteKeys {
     pub position: [Key<Number>; 2],
-    /// The inputs whose wires pass through it. A wire passes its reroutes in the order that they are listed.
+    /// The inputs whose wires pass through it. A wire passes its reroutes in the order that they
+    /// are listed.
     pub into: Key<NameList>,
 }
 
 pub static REROUTE: LazyLock<KindWithKeys<RerouteKeys>> = LazyLock::new(|| {
     let mut kind = NodeKind::new("reroute", Category::Reuse, "");
-    let keys = RerouteKeys { position: position(&mut kind), into: kind.planned(Input::names("into")) };
+    let keys =
+        RerouteKeys { position: position(&mut kind), into: kind.planned(Input::names("into")) };
     KindWithKeys { kind, keys }
 });
 

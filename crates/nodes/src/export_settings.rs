@@ -55,7 +55,12 @@ pub struct ExportKeys {
 pub static EXPORT_SETTINGS: LazyLock<KindWithKeys<ExportKeys>> = LazyLock::new(|| {
     let mut kind = NodeKind::new("export", Category::Reuse, "");
     let formats = "From the graph's own folder. Its extension is the format.";
-    let size = Input::count("size", 1025, (2, limits::MAP_SIDE), "Samples along the longer side of the whole map.");
+    let size = Input::count(
+        "size",
+        1025,
+        (2, limits::MAP_SIDE),
+        "Samples along the longer side of the whole map.",
+    );
     let even_steps = "Even steps from the lowest point to the highest.";
     let outline = "From 3 to 10 for a regular polygon, or 0 for the map's own outline.";
     let keys = ExportKeys {
@@ -65,38 +70,59 @@ pub static EXPORT_SETTINGS: LazyLock<KindWithKeys<ExportKeys>> = LazyLock::new(|
         )),
         file: kind.planned(Input::file("file", FileUse::Export, "", formats)),
         sixteen_bit: kind.planned(
-            Input::flag("sixteen_bit", "Writes a TIFF as 16-bit steps of its range, rather than as floats.")
-                .labelled("16-bit")
-                .since(2),
+            Input::flag(
+                "sixteen_bit",
+                "Writes a TIFF as 16-bit steps of its range, rather than as floats.",
+            )
+            .labelled("16-bit")
+            .since(2),
         ),
         size: kind.planned(size.slider(129.0, 16385.0).logarithmic()),
-        map: kind
-            .planned(Input::choice("map", "The output itself, its normal map, or masks as weights that sum to 1.")),
+        map: kind.planned(Input::choice(
+            "map",
+            "The output itself, its normal map, or masks as weights that sum to 1.",
+        )),
         output: kind.planned(Input::text("output", "The output to write.")),
-        masks: kind.planned(Input::text("masks", "Up to four outputs or nodes, with commas between them.")),
-        occlusion: kind.planned(Input::flag("occlusion", "Bakes ambient occlusion into an image alongside.").since(2)),
+        masks: kind.planned(Input::text(
+            "masks",
+            "Up to four outputs or nodes, with commas between them.",
+        )),
+        occlusion: kind.planned(
+            Input::flag("occlusion", "Bakes ambient occlusion into an image alongside.").since(2),
+        ),
         fixed_range: kind.planned(Input::flag(
             "fixed_range",
             "Sets what black and white stand for, rather than using the map's own range.",
         )),
         min: kind.planned(Input::height("min", 0.0, "The height of black.")),
         max: kind.planned(Input::height("max", 2000.0, "The height of white.")),
-        tiles: kind
-            .planned(Input::count("tiles", 1, (1, limits::TILES_PER_SIDE), "Tiles along each side.").slider(1.0, 16.0)),
-        separate_edges: kind.planned(Input::flag("separate_edges", "Puts each sample in one tile only.")),
-        shared_edges: kind.planned(
-            Input::flag("shared_edges", "Makes each tile a terrain of its own, where the engine would join them.")
-                .since(2),
+        tiles: kind.planned(
+            Input::count("tiles", 1, (1, limits::TILES_PER_SIDE), "Tiles along each side.")
+                .slider(1.0, 16.0),
         ),
-        mesh: kind.planned(Input::choice("mesh", "Every sample, as few triangles as will do, or flat terraces.")),
+        separate_edges: kind
+            .planned(Input::flag("separate_edges", "Puts each sample in one tile only.")),
+        shared_edges: kind.planned(
+            Input::flag(
+                "shared_edges",
+                "Makes each tile a terrain of its own, where the engine would join them.",
+            )
+            .since(2),
+        ),
+        mesh: kind.planned(Input::choice(
+            "mesh",
+            "Every sample, as few triangles as will do, or flat terraces.",
+        )),
         max_error: kind.planned(Input::distance(
             "max_error",
             1.0,
             20.0,
             "The furthest that any sample may lie from the mesh.",
         )),
-        terraces: kind
-            .planned(Input::count("terraces", 12, (1, limits::LIST_ITEMS as u32), even_steps).slider(2.0, 60.0)),
+        terraces: kind.planned(
+            Input::count("terraces", 12, (1, limits::LIST_ITEMS as u32), even_steps)
+                .slider(2.0, 60.0),
+        ),
         sides: kind.planned(Input::count("sides", 0, (0, 10), outline)),
     };
     KindWithKeys { kind, keys }

@@ -83,7 +83,8 @@ pub enum FileUse {
 
 impl FileUse {
     pub fn is_path(self, written: &str) -> bool {
-        !written.is_empty() && (self != Self::Preset || std::path::Path::new(written).extension().is_some())
+        !written.is_empty()
+            && (self != Self::Preset || std::path::Path::new(written).extension().is_some())
     }
 }
 
@@ -180,7 +181,8 @@ impl Input {
         self.signal() == Some(signal) || (self.takes_color && signal == Signal::Color)
     }
 
-    /// Whether it is a whole number that an Input node may set. It cannot vary over the map, so no other node can.
+    /// Whether it is a whole number that an Input node may set. It cannot vary over the map, so no
+    /// other node can.
     pub fn takes_only_a_knob(&self) -> bool {
         self.ty == InputType::Count && self.reader != Reader::Planner
     }
@@ -212,14 +214,20 @@ impl Input {
             InputType::Route if self.takes_waypoints => {
                 "a list of points, such as [(0, 0), (x: 90, y: 40, width: 8, height: 120)]".into()
             }
-            InputType::Materials => "a list of materials, such as [(name: \"grass\", color: \"#5a7a38\")]".into(),
+            InputType::Materials => {
+                "a list of materials, such as [(name: \"grass\", color: \"#5a7a38\")]".into()
+            }
             InputType::Layers => "a \"wire\" from a Layers node".into(),
             InputType::Points => "a \"wire\" that carries points".into(),
             InputType::Curve | InputType::Route | InputType::Spots => {
                 "a list of points, such as [(0, 0), (1, 1)]".into()
             }
-            InputType::Stops => "a ramp's name, or a list such as [(0, \"#204020\"), (1, \"#ffffff\")]".into(),
-            InputType::Strokes(_) => "a list of strokes, such as [(outer: 200, points: [(900, 400)])]".into(),
+            InputType::Stops => {
+                "a ramp's name, or a list such as [(0, \"#204020\"), (1, \"#ffffff\")]".into()
+            }
+            InputType::Strokes(_) => {
+                "a list of strokes, such as [(outer: 200, points: [(900, 400)])]".into()
+            }
         }
     }
 
@@ -235,7 +243,9 @@ impl Input {
     pub fn check(&self, value: &Value) -> Result<(), Invalid> {
         let name = &self.name;
         match (self.ty, value) {
-            (InputType::Count | InputType::Seed, Value::Number(number)) if number.fract() != 0.0 => {
+            (InputType::Count | InputType::Seed, Value::Number(number))
+                if number.fract() != 0.0 =>
+            {
                 Err(Invalid::NotWhole { name: name.clone(), number: *number })
             }
             (InputType::Number | InputType::Count | InputType::Seed, Value::Number(number)) => {
@@ -247,7 +257,11 @@ impl Input {
             | (InputType::Color, Value::Color(_))
             | (InputType::Names | InputType::Files(_), Value::Names(_))
             | (InputType::Text | InputType::Code | InputType::File(_), Value::Text(_)) => Ok(()),
-            (InputType::Choice(options), Value::Choice(choice)) if options.names.contains(choice) => Ok(()),
+            (InputType::Choice(options), Value::Choice(choice))
+                if options.names.contains(choice) =>
+            {
+                Ok(())
+            }
             (InputType::Heights, Value::Numbers(heights)) => check_ascending(name, heights, 0),
             (InputType::Curve, Value::Points(points)) => {
                 check_ascending(name, &points.iter().map(|point| point[0]).collect::<Vec<_>>(), 2)?;
@@ -273,7 +287,11 @@ impl Input {
                 check_ascending(name, &stops.iter().map(|stop| stop.0).collect::<Vec<_>>(), 1)
             }
             (InputType::Strokes(_), Value::Strokes(strokes)) => {
-                check_range("the number of strokes", strokes.len() as f64, (0.0, limits::STROKES as f64))?;
+                check_range(
+                    "the number of strokes",
+                    strokes.len() as f64,
+                    (0.0, limits::STROKES as f64),
+                )?;
                 let dabs = strokes.iter().map(|stroke| stroke.dabs()).sum();
                 check_range(
                     "the number of dabs (five to each radius of a stroke's length)",
@@ -288,7 +306,11 @@ impl Input {
 }
 
 fn check_stack(materials: &[Material]) -> Result<(), Invalid> {
-    check_range("the number of materials", materials.len() as f64, (0.0, limits::MATERIALS as f64))?;
+    check_range(
+        "the number of materials",
+        materials.len() as f64,
+        (0.0, limits::MATERIALS as f64),
+    )?;
     for (index, material) in materials.iter().enumerate() {
         material.check()?;
         if materials[..index].iter().any(|lower| names::same_keyword(&lower.name, &material.name)) {
@@ -299,14 +321,20 @@ fn check_stack(materials: &[Material]) -> Result<(), Invalid> {
 }
 
 fn check_length(name: &str, length: usize, least: usize) -> Result<(), Invalid> {
-    check_range(&format!("the length of {name}"), length as f64, (least as f64, limits::LIST_ITEMS as f64))
+    check_range(
+        &format!("the length of {name}"),
+        length as f64,
+        (least as f64, limits::LIST_ITEMS as f64),
+    )
 }
 
 fn check_ascending(name: &str, numbers: &[f64], least: usize) -> Result<(), Invalid> {
     check_length(name, numbers.len(), least)?;
     numbers.iter().try_for_each(|number| check_range(name, *number, ANY))?;
     match numbers.windows(2).find(|pair| pair[0] >= pair[1]) {
-        Some(pair) => Err(Invalid::NotAscending { name: name.into(), earlier: pair[0], later: pair[1] }),
+        Some(pair) => {
+            Err(Invalid::NotAscending { name: name.into(), earlier: pair[0], later: pair[1] })
+        }
         None => Ok(()),
     }
 }

@@ -1,4 +1,5 @@
-//! Declaring an input. The builder's type says what it holds, and passes that on to its [`Key`](super::Key).
+//! Declaring an input. The builder's type says what it holds, and passes that on to its
+//! [`Key`](super::Key).
 
 use std::marker::PhantomData;
 
@@ -6,9 +7,12 @@ use orogen_base::limits;
 use orogen_base::values::{ANY, Brush, Choice, Rgb, Value};
 
 use super::holds::{
-    Color, Count, Flag, List, Materials, NameList, Number, Points, Route, Stack, Strokes, Text, Waypoints,
+    Color, Count, Flag, List, Materials, NameList, Number, Points, Route, Stack, Strokes, Text,
+    Waypoints,
 };
-use super::{Cue, FileUse, Fit, Growth, Handle, Input, InputType, Ranges, Reader, Role, Sentinel, Unit};
+use super::{
+    Cue, FileUse, Fit, Growth, Handle, Input, InputType, Ranges, Reader, Role, Sentinel, Unit,
+};
 
 #[must_use]
 pub struct InputBuilder<T>(Input, PhantomData<T>);
@@ -73,7 +77,10 @@ impl Input {
     }
 
     pub fn angle(name: &str, default: f64, help: &str) -> InputBuilder<Number> {
-        Self::number(name, default, help).unit(Unit::Degrees).range(-3600.0, 3600.0).slider(-180.0, 180.0)
+        Self::number(name, default, help)
+            .unit(Unit::Degrees)
+            .range(-3600.0, 3600.0)
+            .slider(-180.0, 180.0)
     }
 
     /// An angle that the shader receives as its cosine and sine.
@@ -91,8 +98,14 @@ impl Input {
         Self::fraction("mask", 1.0, help).wants(Role::Mask)
     }
 
-    pub fn count(name: &str, default: u32, (least, most): (u32, u32), help: &str) -> InputBuilder<Count> {
-        builder(name, InputType::Count, Value::Number(default.into()), help).range(least.into(), most.into())
+    pub fn count(
+        name: &str,
+        default: u32,
+        (least, most): (u32, u32),
+        help: &str,
+    ) -> InputBuilder<Count> {
+        builder(name, InputType::Count, Value::Number(default.into()), help)
+            .range(least.into(), most.into())
     }
 
     pub fn seed() -> InputBuilder<Count> {
@@ -101,7 +114,8 @@ impl Input {
     }
 
     pub fn resolution(default: u32) -> InputBuilder<Count> {
-        let help = "Samples along the longer side of this node's own grid, whatever the preview's or export's size.";
+        let help = "Samples along the longer side of this node's own grid, whatever the preview's \
+                    or export's size.";
         Self::count("resolution", default, (17, limits::GRID_SIDE), help).logarithmic().rare()
     }
 
@@ -155,7 +169,8 @@ impl Input {
     }
 
     pub fn waypoints(help: &str) -> InputBuilder<Waypoints> {
-        builder("points", InputType::Route, Value::Points(Vec::new()), help).with(|input| input.takes_waypoints = true)
+        builder("points", InputType::Route, Value::Points(Vec::new()), help)
+            .with(|input| input.takes_waypoints = true)
     }
 
     pub fn materials(name: &str, help: &str) -> InputBuilder<Materials> {
@@ -197,7 +212,11 @@ impl<T> InputBuilder<T> {
 
     /// Metres are taken to be a height.
     pub fn unit(self, unit: Unit) -> Self {
-        self.with(|input| input.unit = unit).growing(if unit == Unit::Metres { Growth::Up } else { Growth::None })
+        self.with(|input| input.unit = unit).growing(if unit == Unit::Metres {
+            Growth::Up
+        } else {
+            Growth::None
+        })
     }
 
     fn across(self) -> Self {

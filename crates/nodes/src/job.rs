@@ -1,4 +1,5 @@
-//! All that a preparation can do: sample its inputs, probe them, and simulate. It never sees a back end.
+//! All that a preparation can do: sample its inputs, probe them, and simulate. It never sees a back
+//! end.
 
 use std::fmt::Display;
 use std::sync::Arc;
@@ -56,7 +57,11 @@ pub trait Host {
 
     fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>>;
 
-    fn remember(&self, key: Digest, make: &mut dyn FnMut() -> Result<Table>) -> Result<Arc<Prepared>>;
+    fn remember(
+        &self,
+        key: Digest,
+        make: &mut dyn FnMut() -> Result<Table>,
+    ) -> Result<Arc<Prepared>>;
 
     fn digest(&self, input: InputId) -> Digest;
 
@@ -146,8 +151,13 @@ impl<'a> Job<'a> {
         self.host.simulate(setup)
     }
 
-    /// Caches a part of the work that outlasts changes to the rest. `key` must cover all that `make` reads.
-    pub fn remember(&self, key: Digest, mut make: impl FnMut() -> Result<Table>) -> Result<Arc<Prepared>> {
+    /// Caches a part of the work that outlasts changes to the rest. `key` must cover all that
+    /// `make` reads.
+    pub fn remember(
+        &self,
+        key: Digest,
+        mut make: impl FnMut() -> Result<Table>,
+    ) -> Result<Arc<Prepared>> {
         self.host.remember(key, &mut make)
     }
 

@@ -1,6 +1,7 @@
 //! Typed access to a node's inputs.
 //!
-//! A [`Key`] comes only from declaring an input, so code cannot ask for one that is misspelt, missing or of another type.
+//! A [`Key`] comes only from declaring an input, so code cannot ask for one that is misspelt,
+//! missing or of another type.
 
 use std::marker::PhantomData;
 use std::sync::Arc;

@@ -5,8 +5,8 @@ use orogen_base::names;
 use super::holds::{Count, Number, Points, Text};
 use super::preparation::{GridDeclaration, Import, Imported, Wanted};
 use super::{
-    Category, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key, Output, Placement, Preparation, Reader,
-    Role, Variety,
+    Category, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key, Output, Placement,
+    Preparation, Reader, Role, Variety,
 };
 
 /// A file in `shaders`. See [`shader!`](super::shader).
@@ -19,15 +19,17 @@ pub struct Shader {
 /// How the compiler turns a node into code. `f` is the node's WGSL function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
-    /// `f(p, inputs…)` is the result; with up to four outputs, a vector of them, and with more, an array.
+    /// `f(p, inputs…)` is the result; with up to four outputs, a vector of them, and with more, an
+    /// array.
     Point,
     /// `f(p, inputs…)` is a position, and the result is the moved input evaluated there.
     Moved { input: InputId },
     /// `f_tap(p, i, inputs…)` gives each tap's position and weight. `f(sum, inputs…)` turns the
-    /// weighted sum of the moved input over the taps into the result. With a `pattern`, the taps are
-    /// `pattern_tap(p, i, distance)` instead, and nodes that agree in both share one sum.
+    /// weighted sum of the moved input over the taps into the result. With a `pattern`, the taps
+    /// are `pattern_tap(p, i, distance)` instead, and nodes that agree in both share one sum.
     Stencil { input: InputId, taps: u32, pattern: Option<(&'static str, InputId)> },
-    /// `f(p, gradient, inputs…)` is the result. `gradient` is that of the ground, in metres per metre over `gradient_distance(distance)`.
+    /// `f(p, gradient, inputs…)` is the result. `gradient` is that of the ground, in metres per
+    /// metre over `gradient_distance(distance)`.
     Sloped { ground: InputId, distance: InputId },
     /// As `Sloped`, but `f` only describes the place, for each material of the stack to be laid on.
     Stack { ground: InputId, distance: InputId },
@@ -46,11 +48,14 @@ impl Form {
         matches!(self, Self::Sloped { .. } | Self::Stack { .. })
     }
 
-    /// If its taps are of a sort that other nodes take too: their name, and the input for their distance.
+    /// If its taps are of a sort that other nodes take too: their name, and the input for their
+    /// distance.
     pub fn pattern(self) -> Option<(&'static str, InputId)> {
         match self {
             Self::Stencil { pattern, .. } => pattern,
-            Self::Sloped { distance, .. } | Self::Stack { distance, .. } => Some(("gradient", distance)),
+            Self::Sloped { distance, .. } | Self::Stack { distance, .. } => {
+                Some(("gradient", distance))
+            }
             _ => None,
         }
     }
@@ -123,7 +128,8 @@ impl std::fmt::Debug for NodeKind {
     }
 }
 
-/// Declaring. Inputs reach the WGSL function, and outputs leave it, in the order that they are declared.
+/// Declaring. Inputs reach the WGSL function, and outputs leave it, in the order that they are
+/// declared.
 impl NodeKind {
     pub fn new(name: &'static str, category: Category, help: &'static str) -> Self {
         Self {
@@ -221,7 +227,8 @@ impl NodeKind {
         self.outputs.push(output);
     }
 
-    /// The node reads what it has `wanted`, and a fault is blamed on `path`. `settle` sees what the file is, before anything is evaluated.
+    /// The node reads what it has `wanted`, and a fault is blamed on `path`. `settle` sees what the
+    /// file is, before anything is evaluated.
     pub fn imports(
         &mut self,
         path: Key<Text>,
@@ -256,7 +263,8 @@ impl NodeKind {
         self.inputs.iter().skip(1).find(|input| input.wants == Some(Role::Mask))
     }
 
-    /// Whether the node has an `inputs: {…}` map, whose entries its file, its code or its stack declares.
+    /// Whether the node has an `inputs: {…}` map, whose entries its file, its code or its stack
+    /// declares.
     pub fn takes_arguments(&self) -> bool {
         matches!(self.form, Form::Preset | Form::Custom | Form::Stack { .. })
     }

@@ -1,6 +1,8 @@
-//! The vocabulary for declaring a kind of node: its inputs, its outputs, its shader and its preparation.
+//! The vocabulary for declaring a kind of node: its inputs, its outputs, its shader and its
+//! preparation.
 //!
-//! A declaration is the whole truth about its kind: no other code goes by the name of a kind, an input or an output.
+//! A declaration is the whole truth about its kind: no other code goes by the name of a kind, an
+//! input or an output.
 
 mod bookmark;
 mod canvas_items;
@@ -39,13 +41,18 @@ macro_rules! shader {
     ($name:literal) => {
         $crate::Shader {
             name: $name,
-            text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../shaders/", $name, ".wgsl")),
+            text: include_str!(concat!(
+                env!("CARGO_MANIFEST_DIR"),
+                "/../../shaders/",
+                $name,
+                ".wgsl"
+            )),
         }
     };
 }
 
-/// A struct whose fields are the channels of a node's grid. A shader that has `#import Struct` names them as `Struct_field`.
-/// The last channel of a grid may be an `Option<Grid>`.
+/// A struct whose fields are the channels of a node's grid. A shader that has `#import Struct`
+/// names them as `Struct_field`. The last channel of a grid may be an `Option<Grid>`.
 #[macro_export]
 macro_rules! channels {
     ($(#[$about:meta])* $visibility:vis struct $name:ident { $($(#[$meaning:meta])* $channel:ident: $ty:ty,)+ }) => {

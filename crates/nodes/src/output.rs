@@ -71,7 +71,8 @@ pub struct Output {
     rule: RoleRule,
     pub bypass: Bypass,
     pub cue: Option<Cue>,
-    /// The WGSL function is told, after its inputs, whether any such output is read. A driver may not drop a loop by itself.
+    /// The WGSL function is told, after its inputs, whether any such output is read. A driver may
+    /// not drop a loop by itself.
     pub is_costly: bool,
     /// It is the ground as the node leaves it, though not the node's first output.
     pub is_new_ground: bool,
@@ -100,7 +101,10 @@ impl Output {
     }
 
     pub fn distance(help: &'static str) -> Self {
-        Self { bypass: Bypass::Gives(Value::Number(NOWHERE)), ..Self::new("distance", Role::Measure, help) }
+        Self {
+            bypass: Bypass::Gives(Value::Number(NOWHERE)),
+            ..Self::new("distance", Role::Measure, help)
+        }
     }
 
     /// The same kind of field as `input`, moved or filtered.
@@ -151,10 +155,13 @@ impl Output {
     pub fn role(&self, node: &dyn HasInputs, wired: impl Fn(InputId) -> Option<Role>) -> Role {
         match self.rule {
             RoleRule::Always(role) => role,
-            RoleRule::Follows(input) if matches!(node.fixed(input), Some(Value::Color(_))) => Role::Color,
+            RoleRule::Follows(input) if matches!(node.fixed(input), Some(Value::Color(_))) => {
+                Role::Color
+            }
             RoleRule::Follows(input) => wired(input).unwrap_or(Role::Height),
             RoleRule::Spans(bounds) => {
-                let is_small = |bound: Key<Number>| bound.of(node).is_some_and(|end| end.abs() <= 1.0);
+                let is_small =
+                    |bound: Key<Number>| bound.of(node).is_some_and(|end| end.abs() <= 1.0);
                 if bounds.into_iter().all(is_small) { Role::Mask } else { Role::Height }
             }
         }

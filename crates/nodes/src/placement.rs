@@ -1,4 +1,5 @@
-//! How a node's points are found. A kernel only says how likely each place is; `evaluate::points` does the rest.
+//! How a node's points are found. A kernel only says how likely each place is; `evaluate::points`
+//! does the rest.
 
 use orogen_mesh::Model;
 

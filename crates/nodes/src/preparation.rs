@@ -16,7 +16,8 @@ use orogen_formats::read::dem::ReadOptions;
 use super::holds::{Number, Text};
 use super::{HasInputs, InputId, Job, Key, NodeKind};
 
-/// A struct of named grids from [`channels!`](super::channels), or one such struct and then another.
+/// A struct of named grids from [`channels!`](super::channels), or one such struct and then
+/// another.
 pub trait Channels {
     fn names() -> Vec<Names>;
 
@@ -88,7 +89,8 @@ impl Prepared {
     /// Memory held, with an allowance for being kept at all.
     pub fn bytes(&self) -> usize {
         const UPKEEP: usize = 64 << 10;
-        let channels: usize = self.channels.iter().map(|channel| size_of_val(&channel.values[..])).sum();
+        let channels: usize =
+            self.channels.iter().map(|channel| size_of_val(&channel.values[..])).sum();
         UPKEEP + size_of_val(&self.table.rows[..]) + channels
     }
 }
@@ -96,7 +98,8 @@ impl Prepared {
 /// What a grid node gives where a Warp, a Transform or the like reads it outside the map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BorderMode {
-    /// What it gives when bypassed, after a narrow rim in which its effect fades, so that there is no cliff.
+    /// What it gives when bypassed, after a narrow rim in which its effect fades, so that there is
+    /// no cliff.
     FadesOut,
     /// What it gives when bypassed, from the edge on.
     Stops,
@@ -120,7 +123,8 @@ pub struct Preparation {
     /// Whether the result goes in a cache folder.
     pub is_shared: bool,
     pub run: Box<Run>,
-    /// With nothing evaluated: finds what `run` would refuse, and returns its table's [`Table::work`].
+    /// With nothing evaluated: finds what `run` would refuse, and returns its table's
+    /// [`Table::work`].
     pub dry_run: Option<Box<DryRun>>,
     /// With nothing evaluated: makes a table small enough to write into a standalone shader.
     pub bake: Option<Box<Bake>>,
@@ -134,7 +138,8 @@ impl NodeKind {
         border_mode: BorderMode,
         run: impl Fn(&Job) -> Result<L> + Send + Sync + 'static,
     ) -> &mut Preparation {
-        let preparation = self.prepares_grid_and_table(border_mode, move |job| Ok((run(job)?, Table::default())));
+        let preparation =
+            self.prepares_grid_and_table(border_mode, move |job| Ok((run(job)?, Table::default())));
         preparation.has_table = false;
         preparation
     }
@@ -144,12 +149,16 @@ impl NodeKind {
         border_mode: BorderMode,
         run: impl Fn(&Job) -> Result<(L, Table)> + Send + Sync + 'static,
     ) -> &mut Preparation {
-        let run =
-            move |job: &Job| run(job).map(|(channels, table)| Prepared { channels: channels.into_grids(), table });
+        let run = move |job: &Job| {
+            run(job).map(|(channels, table)| Prepared { channels: channels.into_grids(), table })
+        };
         self.prepares(Some(GridDeclaration { channels: L::names(), border_mode }), Box::new(run))
     }
 
-    pub fn prepares_table(&mut self, run: impl Fn(&Job) -> Result<Table> + Send + Sync + 'static) -> &mut Preparation {
+    pub fn prepares_table(
+        &mut self,
+        run: impl Fn(&Job) -> Result<Table> + Send + Sync + 'static,
+    ) -> &mut Preparation {
         self.prepares(None, Box::new(move |job| run(job).map(Prepared::from)))
     }
 
@@ -175,7 +184,10 @@ impl Preparation {
 
     pub fn dry_run_by(
         &mut self,
-        dry_run: impl Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync + 'static,
+        dry_run: impl Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause>
+        + Send
+        + Sync
+        + 'static,
     ) -> &mut Self {
         self.dry_run = Some(Box::new(dry_run));
         self
@@ -186,7 +198,10 @@ impl Preparation {
         self
     }
 
-    pub fn baked_by(&mut self, bake: impl Fn(&dyn HasInputs) -> Result<Vec<Row>, Cause> + Send + Sync + 'static) {
+    pub fn baked_by(
+        &mut self,
+        bake: impl Fn(&dyn HasInputs) -> Result<Vec<Row>, Cause> + Send + Sync + 'static,
+    ) {
         self.bake = Some(Box::new(bake));
     }
 }
@@ -230,8 +245,9 @@ impl Imported<'_> {
         let factors = DVec2::from(self.world.size) / metres;
         (!factors.abs_diff_eq(DVec2::ONE, 0.01)).then(|| {
             format!(
-                "covers {:.0} × {:.0} m, but is stretched over a world of {width:.0} × {length:.0} m, so its slopes \
-                 are wrong; give the world its size, as Fit World does",
+                "covers {:.0} × {:.0} m, but is stretched over a world of {width:.0} × \
+                 {length:.0} m, so its slopes are wrong; give the world its size, as Fit World \
+                 does",
                 metres.x, metres.y
             )
         })

@@ -6,10 +6,14 @@ use orogen_base::grid::{Grid, Window};
 use orogen_hydrology::{Drainage, Routing};
 
 use crate::holds::Number;
-use crate::{Category, Cue, DRY, Input, InputBuilder, Job, JobKey, Key, NodeKind, Output, Role, Unit, channels};
+use crate::{
+    Category, Cue, DRY, Input, InputBuilder, Job, JobKey, Key, NodeKind, Output, Role, Unit,
+    channels,
+};
 
 channels! {
-    /// The first channels of a node that changes the ground, as `reshaped` in `shared/reshape.wgsl` reads them.
+    /// The first channels of a node that changes the ground, as `reshaped` in `shared/reshape.wgsl`
+    /// reads them.
     pub struct Reshaping {
         change: Grid,
         before: Grid,
@@ -37,7 +41,8 @@ pub fn slope_angle(name: &str, default: f64, help: &str) -> InputBuilder<Number>
 }
 
 pub fn sea_level() -> InputBuilder<Number> {
-    let help = "Rivers end at this height, and the ground below it is left alone. The default is far below any land.";
+    let help = "Rivers end at this height, and the ground below it is left alone. The default is \
+                far below any land.";
     Input::height("sea_level", DRY, help).sentinel(DRY, "no sea").rare()
 }
 
@@ -58,11 +63,17 @@ pub struct Watershed {
 }
 
 impl Watershed {
-    pub fn of(job: &Job, [input, sea_level]: [JobKey<Number>; 2], grid: Window, routing: Routing) -> Result<Self> {
+    pub fn of(
+        job: &Job,
+        [input, sea_level]: [JobKey<Number>; 2],
+        grid: Window,
+        routing: Routing,
+    ) -> Result<Self> {
         let ground = job.sample(input, grid)?;
         let sea = job.sample(sea_level, grid)?;
         job.report(0.3)?;
-        let drainage = Drainage::new(&ground, job.cell(grid), |cell| ground[cell] < sea[cell], routing);
+        let drainage =
+            Drainage::new(&ground, job.cell(grid), |cell| ground[cell] < sea[cell], routing);
         job.report(0.6)?;
         Ok(Self { ground, sea, drainage })
     }
@@ -70,8 +81,8 @@ impl Watershed {
 
 /// The sea of a node that follows the world's.
 pub fn world_sea() -> InputBuilder<Number> {
-    let help = "Rivers end at this height, and the ground below it is left alone. Unless it is set, it is the world's \
-                sea level.";
+    let help = "Rivers end at this height, and the ground below it is left alone. Unless it is \
+                set, it is the world's sea level.";
     Input::height("sea_level", DRY, help).sentinel(DRY, "no sea").rare().following_sea()
 }
 
@@ -89,7 +100,8 @@ pub fn ground_water() -> InputBuilder<Number> {
     Input::height(
         "water_level",
         DRY,
-        "The height of the water. Unless it is set, it is that of the nodes that made the ground, or the world's sea.",
+        "The height of the water. Unless it is set, it is that of the nodes that made the ground, \
+         or the world's sea.",
     )
     .sentinel(DRY, "none")
     .wants(Role::WaterLevel)
@@ -98,8 +110,8 @@ pub fn ground_water() -> InputBuilder<Number> {
 }
 
 pub fn water_level<Mark>(other_water: Key<Number, Mark>) -> Output {
-    let help = "The height of all the water, the sea included, and -100000 on dry land. Make it the output called \
-                water_level to see it.";
+    let help = "The height of all the water, the sea included, and -100000 on dry land. Make it \
+                the output called water_level to see it.";
     Output::new("water_level", Role::WaterLevel, help).passes(other_water).cues(Cue::Water)
 }
 

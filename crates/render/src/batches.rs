@@ -29,8 +29,9 @@ impl Models {
     pub fn new(gpu: &Gpu) -> Self {
         let mut corners = Vec::new();
         let mut ranges = Vec::new();
-        for (model, fineness) in
-            Model::all().iter().flat_map(|model| Fineness::all().iter().map(move |fineness| (model, fineness)))
+        for (model, fineness) in Model::all()
+            .iter()
+            .flat_map(|model| Fineness::all().iter().map(move |fineness| (model, fineness)))
         {
             let start = corners.len() as u32;
             corners.extend(model.corners(*fineness));
@@ -39,7 +40,8 @@ impl Models {
         Self { corners: gpu.buffer_holding(&corners, BufferUsages::VERTEX), ranges }
     }
 
-    /// Those that `clip_from_world` sees in a picture `pixels` high. The largest come first, until the `triangles` are spent.
+    /// Those that `clip_from_world` sees in a picture `pixels` high. The largest come first, until
+    /// the `triangles` are spent.
     pub fn choose(
         &self,
         gpu: &Gpu,
@@ -53,9 +55,14 @@ impl Models {
         let seen = |instance: &Instance| {
             let height = Model::all()[instance.kind as usize].height() * instance.scale;
             let clip = clip_from_world
-                * Vec3::new(instance.position.x, instance.height + 0.5 * height, instance.position.y).extend(1.0);
-            let is_in_view =
-                clip.x.abs() < clip.w + 1.5 * height * across && clip.y.abs() < clip.w + 1.5 * height * upward;
+                * Vec3::new(
+                    instance.position.x,
+                    instance.height + 0.5 * height,
+                    instance.position.y,
+                )
+                .extend(1.0);
+            let is_in_view = clip.x.abs() < clip.w + 1.5 * height * across
+                && clip.y.abs() < clip.w + 1.5 * height * upward;
             let size = 0.5 * pixels * height * upward / clip.w.max(1e-3);
             (is_in_view && size > 1.0).then_some((size, *instance))
         };
@@ -87,9 +94,14 @@ impl Models {
             (instances.len() - batch.len()) as u32..instances.len() as u32
         };
         let ranges = sorted.into_iter().map(append).collect();
-        let bridges = (!props.bridges.is_empty())
-            .then(|| (gpu.buffer_holding(&props.bridges, BufferUsages::VERTEX), props.bridges.len() as u32));
-        InstanceBatches { instances: gpu.buffer_holding(&instances, BufferUsages::VERTEX), ranges, bridges }
+        let bridges = (!props.bridges.is_empty()).then(|| {
+            (gpu.buffer_holding(&props.bridges, BufferUsages::VERTEX), props.bridges.len() as u32)
+        });
+        InstanceBatches {
+            instances: gpu.buffer_holding(&instances, BufferUsages::VERTEX),
+            ranges,
+            bridges,
+        }
     }
 
     pub fn draw(&self, pass: &mut wgpu::RenderPass, batches: &InstanceBatches) {

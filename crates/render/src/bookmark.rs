@@ -28,7 +28,10 @@ impl Camera {
             eye,
             ..Self::default()
         };
-        (camera, Sun { bearing: number(BOOKMARK.sun_bearing), elevation: number(BOOKMARK.sun_height) })
+        (
+            camera,
+            Sun { bearing: number(BOOKMARK.sun_bearing), elevation: number(BOOKMARK.sun_height) },
+        )
     }
 
     pub fn stance(&self) -> Stance {
@@ -44,7 +47,8 @@ impl Camera {
         use orogen_base::values::{Choice, Value};
         let mut view = Node::new(&BOOKMARK.kind);
         let position = self.target * DVec2::from(world.size).as_vec2();
-        view.values.insert(view.name_of(BOOKMARK.camera).into(), Value::Choice(self.stance().name()));
+        view.values
+            .insert(view.name_of(BOOKMARK.camera).into(), Value::Choice(self.stance().name()));
         let mut numbers = vec![
             (BOOKMARK.x, position.x),
             (BOOKMARK.y, position.y),
@@ -53,9 +57,10 @@ impl Camera {
         ];
         numbers.extend([(BOOKMARK.sun_bearing, sun.bearing), (BOOKMARK.sun_height, sun.elevation)]);
         match self.on_foot() {
-            Some(eye) => {
-                numbers.extend([(BOOKMARK.eye_height, eye.height), (BOOKMARK.field_of_view, eye.field_of_view)])
-            }
+            Some(eye) => numbers.extend([
+                (BOOKMARK.eye_height, eye.height),
+                (BOOKMARK.field_of_view, eye.field_of_view),
+            ]),
             None => numbers.push((BOOKMARK.zoom, self.zoom)),
         }
         for (key, number) in numbers {

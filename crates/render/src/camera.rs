@@ -78,7 +78,8 @@ pub struct Projection {
     pub eye: Vec3,
     pub target: Vec3,
     pub forward: Vec3,
-    /// From the middle of the picture to its right and top edges: one metre ahead, or for a map at any distance.
+    /// From the middle of the picture to its right and top edges: one metre ahead, or for a map at
+    /// any distance.
     pub right: Vec3,
     pub up: Vec3,
 }
@@ -86,8 +87,10 @@ pub struct Projection {
 impl Projection {
     /// As seen in water at this height.
     pub(super) fn mirrored(&self, level: f32) -> Self {
-        let mirror = Mat4::from_translation(2.0 * level * Vec3::Y) * Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0));
-        let [forward, right, up] = [self.forward, self.right, self.up].map(|way| mirror.transform_vector3(way));
+        let mirror = Mat4::from_translation(2.0 * level * Vec3::Y)
+            * Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0));
+        let [forward, right, up] =
+            [self.forward, self.right, self.up].map(|way| mirror.transform_vector3(way));
         let [eye, target] = [self.eye, self.target].map(|point| mirror.transform_point3(point));
         Self { clip_from_world: self.clip_from_world * mirror, eye, target, forward, right, up }
     }
@@ -136,9 +139,17 @@ impl Camera {
         if self.is_map {
             let half = 0.52 * (size.y.max(size.x / aspect)) / self.zoom;
             let clearance = size.max_element() + high - low;
-            let eye = Vec3::new(spot.x, high.max(scene.whole.surface.sea_level()) + clearance, spot.y);
+            let eye =
+                Vec3::new(spot.x, high.max(scene.whole.surface.sea_level()) + clearance, spot.y);
             // Near and far swap places, since depth runs backward.
-            let lens = directx::orthographic(-half * aspect, half * aspect, -half, half, eye.y - low + clearance, 0.0);
+            let lens = directx::orthographic(
+                -half * aspect,
+                half * aspect,
+                -half,
+                half,
+                eye.y - low + clearance,
+                0.0,
+            );
             let clip_from_world = lens * view::look_to_mat4(eye, Vec3::NEG_Y, Vec3::NEG_Z);
             return Projection {
                 clip_from_world,
@@ -154,8 +165,11 @@ impl Camera {
         let relief = (high - low).max(0.0);
         let framed = (0.47 * size.length() / aspect).max(0.27 * size.length() + 0.3 * relief);
         let distance = 1.2 * framed / HALF_VIEW / self.zoom;
-        let target =
-            Vec3::new(spot.x, self.target_height.unwrap_or(low + 0.4 * relief - 0.055 * size.length()), spot.y);
+        let target = Vec3::new(
+            spot.x,
+            self.target_height.unwrap_or(low + 0.4 * relief - 0.055 * size.length()),
+            spot.y,
+        );
         let mut eye = target - distance * direction(self.bearing, -self.pitch);
         let over = Vec2::new(eye.x, eye.z);
         if over.cmpge(Vec2::ZERO).all() && over.cmple(size).all() {
@@ -164,7 +178,8 @@ impl Camera {
         let forward = (target - eye).normalize_or(Vec3::NEG_Z);
         let right = direction(self.bearing + 90.0, 0.0);
         let up = right.cross(forward);
-        let lens = directx::perspective_infinite_reverse(2.0 * HALF_VIEW.atan(), aspect, 0.005 * distance);
+        let lens =
+            directx::perspective_infinite_reverse(2.0 * HALF_VIEW.atan(), aspect, 0.005 * distance);
         Projection {
             clip_from_world: lens * view::look_to_mat4(eye, forward, up),
             eye,
@@ -175,16 +190,30 @@ impl Camera {
         }
     }
 
-    /// The windows to evaluate besides the whole map of `side` samples, from the coarsest in. A ring has `ring_cells` along a side, a multiple of 64.
-    pub fn finer_windows(&self, world: &World, side: u32, ring_cells: u32, aspect: f32) -> Vec<Window> {
+    /// The windows to evaluate besides the whole map of `side` samples, from the coarsest in. A
+    /// ring has `ring_cells` along a side, a multiple of 64.
+    pub fn finer_windows(
+        &self,
+        world: &World,
+        side: u32,
+        ring_cells: u32,
+        aspect: f32,
+    ) -> Vec<Window> {
         let whole = Window::whole(world.grid_size(side));
         match self.on_foot() {
-            Some(eye) => rings::around(self.target, whole, whole.cell(world.size)[0] as f32, ring_cells, eye.height),
+            Some(eye) => rings::around(
+                self.target,
+                whole,
+                whole.cell(world.size)[0] as f32,
+                ring_cells,
+                eye.height,
+            ),
             None => self.detail_window(world, side, aspect).into_iter().collect(),
         }
     }
 
-    /// The part of the world worth evaluating again, with as many samples as the whole had; `None` when zoomed out.
+    /// The part of the world worth evaluating again, with as many samples as the whole had; `None`
+    /// when zoomed out.
     fn detail_window(&self, world: &World, side: u32, aspect: f32) -> Option<Window> {
         const FACTORS: [u32; 14] = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256];
         let worthwhile = self.zoom / if self.is_map { 1.1 * aspect.max(1.0 / aspect) } else { 1.3 };

@@ -34,10 +34,14 @@ pub enum Shading {
 impl Shading {
     pub fn help(self) -> &'static str {
         match self {
-            Self::Landscape => "The graph's own materials and colour, or else a biome that suits it",
+            Self::Landscape => {
+                "The graph's own materials and colour, or else a biome that suits it"
+            }
             Self::Clay => "Plain, to judge the shape",
             Self::Height => "Coloured by height",
-            Self::Slope => "Coloured by steepness: blue is level, green 20°, yellow 40° and red 60°",
+            Self::Slope => {
+                "Coloured by steepness: blue is level, green 20°, yellow 40° and red 60°"
+            }
             Self::Contours => "Contour lines",
         }
     }
@@ -72,21 +76,24 @@ struct Targets {
 impl Targets {
     /// `kept`, if that fits.
     fn reusing(kept: Option<Self>, gpu: &Gpu, size: [u32; 2], variant: Variant) -> Self {
-        kept.filter(|kept| kept.size == size && kept.multisampled.is_some() == variant.is_antialiased).unwrap_or_else(
-            || Self {
+        kept.filter(|kept| {
+            kept.size == size && kept.multisampled.is_some() == variant.is_antialiased
+        })
+        .unwrap_or_else(|| Self {
+            size,
+            picture: gpu.texture(
                 size,
-                picture: gpu.texture(
-                    size,
-                    COLOR,
-                    1,
-                    TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC,
-                ),
-                multisampled: variant
-                    .is_antialiased
-                    .then(|| gpu.texture(size, COLOR, variant.samples(), TextureUsages::RENDER_ATTACHMENT)),
-                depth: gpu.texture(size, DEPTH, variant.samples(), TextureUsages::RENDER_ATTACHMENT),
-            },
-        )
+                COLOR,
+                1,
+                TextureUsages::RENDER_ATTACHMENT
+                    | TextureUsages::TEXTURE_BINDING
+                    | TextureUsages::COPY_SRC,
+            ),
+            multisampled: variant.is_antialiased.then(|| {
+                gpu.texture(size, COLOR, variant.samples(), TextureUsages::RENDER_ATTACHMENT)
+            }),
+            depth: gpu.texture(size, DEPTH, variant.samples(), TextureUsages::RENDER_ATTACHMENT),
+        })
     }
 }
 
@@ -95,7 +102,8 @@ pub struct Renderer {
     pipelines: Pipelines,
     /// Smooth, tiling and comparing.
     samplers: [wgpu::Sampler; 3],
-    /// What is bound in place of the grains, the shadows and the reflection, in a pass that has none.
+    /// What is bound in place of the grains, the shadows and the reflection, in a pass that has
+    /// none.
     blanks: [TextureView; 3],
     grains: OnceCell<TextureView>,
     models: OnceCell<Models>,
@@ -122,7 +130,11 @@ impl Renderer {
     pub fn new(gpu: &Gpu) -> Self {
         let linear = wgpu::FilterMode::Linear;
         let repeat = wgpu::AddressMode::Repeat;
-        let smooth = wgpu::SamplerDescriptor { mag_filter: linear, min_filter: linear, ..Default::default() };
+        let smooth = wgpu::SamplerDescriptor {
+            mag_filter: linear,
+            min_filter: linear,
+            ..Default::default()
+        };
         let anisotropy_clamp = if gpu.is_software() { 1 } else { 8 };
         let tiling = wgpu::SamplerDescriptor {
             mipmap_filter: wgpu::MipmapFilterMode::Linear,
@@ -131,12 +143,15 @@ impl Renderer {
             anisotropy_clamp,
             ..smooth.clone()
         };
-        let comparing =
-            wgpu::SamplerDescriptor { compare: Some(wgpu::CompareFunction::GreaterEqual), ..smooth.clone() };
+        let comparing = wgpu::SamplerDescriptor {
+            compare: Some(wgpu::CompareFunction::GreaterEqual),
+            ..smooth.clone()
+        };
         Self {
             gpu: gpu.clone(),
             pipelines: Pipelines::new(gpu),
-            samplers: [smooth, tiling, comparing].map(|sampler| gpu.device.create_sampler(&sampler)),
+            samplers: [smooth, tiling, comparing]
+                .map(|sampler| gpu.device.create_sampler(&sampler)),
             blanks: [
                 grains::texture(gpu, false),
                 ShadowMaps::new(gpu, 1).all,
@@ -151,11 +166,15 @@ impl Renderer {
         }
     }
 
-    /// Submits the drawing and returns its texture, without waiting. The next call may reuse the texture.
+    /// Submits the drawing and returns its texture, without waiting. The next call may reuse the
+    /// texture.
     pub fn draw(&mut self, scene: &Scene, look: &Look, quality: Quality) -> TextureView {
-        let projection = look.camera.projection(scene, quality.size[0] as f32 / quality.size[1] as f32);
+        let projection =
+            look.camera.projection(scene, quality.size[0] as f32 / quality.size[1] as f32);
         let is_study = look.shading != Shading::Landscape;
-        let is_close = look.camera.on_foot().is_some() || look.camera.zoom > 2.5 || !scene.props.instances.is_empty();
+        let is_close = look.camera.on_foot().is_some()
+            || look.camera.zoom > 2.5
+            || !scene.props.instances.is_empty();
         let variant = Variant {
             is_antialiased: !quality.is_draft,
             is_study,
@@ -176,9 +195,12 @@ impl Renderer {
         if variant.is_finished {
             shot.maps[0] = self.grains.get_or_init(|| grains::texture(&self.gpu, true));
             self.cast_shadows(&mut shot, &projection);
-            if let Some(level) = (!look.camera.is_map).then(|| scene.main_water(&projection)).flatten() {
+            if let Some(level) =
+                (!look.camera.is_map).then(|| scene.main_water(&projection)).flatten()
+            {
                 shot.view.mirror_level = level;
-                shot.maps[2] = &reflection.insert(self.reflect(shot, &projection, kept_reflection)).picture;
+                shot.maps[2] =
+                    &reflection.insert(self.reflect(shot, &projection, kept_reflection)).picture;
             }
         }
         let targets = Targets::reusing(kept, &self.gpu, quality.size, variant);
@@ -227,7 +249,12 @@ impl Renderer {
             ..shot.quality
         };
         let variant = Variant { is_antialiased: false, is_mirrored: true, ..shot.variant };
-        let mut view = ViewUniform::new(shot.scene, shot.look, &camera.mirrored(shot.view.mirror_level), quality.size);
+        let mut view = ViewUniform::new(
+            shot.scene,
+            shot.look,
+            &camera.mirrored(shot.view.mirror_level),
+            quality.size,
+        );
         (view.mirror_level, view.shadow_from_world, view.has_shadows) =
             (shot.view.mirror_level, shot.view.shadow_from_world, shot.view.has_shadows);
         let targets = Targets::reusing(kept, &self.gpu, quality.size, variant);
@@ -238,10 +265,13 @@ impl Renderer {
     fn shoot(&self, shot: Shot, targets: &Targets) {
         let Shot { scene, look, quality, variant, view, .. } = shot;
         // Seen from straight above, the shape of the mesh does not show.
-        let meshes = GroundMesh::all(scene, if look.camera.is_map { 8 } else { quality.mesh_cells });
+        let meshes =
+            GroundMesh::all(scene, if look.camera.is_map { 8 } else { quality.mesh_cells });
         let layers: Vec<_> = meshes.iter().map(|mesh| self.bind_layer(mesh)).collect();
         let figure = shot.figure();
-        let has_things = !scene.props.instances.is_empty() || !scene.props.bridges.is_empty() || figure.is_some();
+        let has_things = !scene.props.instances.is_empty()
+            || !scene.props.bridges.is_empty()
+            || figure.is_some();
         let batches = (has_things && !variant.is_study).then(|| {
             self.models().choose(
                 &self.gpu,
@@ -260,26 +290,32 @@ impl Renderer {
         };
         self.pass(Some(color), &targets.depth, |pass| {
             pass.set_bind_group(0, &self.bind_frame(&shot), &[]);
-            let start = |pass: &mut wgpu::RenderPass, drawing, layer: usize| {
-                pass.set_pipeline(
-                    &self.pipelines.get(drawing, Variant { has_detail: meshes[layer].own.is_some(), ..variant }),
-                );
-                pass.set_bind_group(1, &layers[layer], &[]);
-            };
+            let start =
+                |pass: &mut wgpu::RenderPass, drawing, layer: usize| {
+                    pass.set_pipeline(&self.pipelines.get(
+                        drawing,
+                        Variant { has_detail: meshes[layer].own.is_some(), ..variant },
+                    ));
+                    pass.set_bind_group(1, &layers[layer], &[]);
+                };
             if let Some(batches) = &batches {
                 start(pass, Drawing::Props, meshes.len() - 1);
                 self.models().draw(pass, batches);
             }
             for (index, mesh) in meshes.iter().enumerate() {
                 start(pass, if scene.is_ringed { Drawing::Ring } else { Drawing::Ground }, index);
-                pass.set_index_buffer(self.indices(mesh.cells).slice(..), wgpu::IndexFormat::Uint32);
+                pass.set_index_buffer(
+                    self.indices(mesh.cells).slice(..),
+                    wgpu::IndexFormat::Uint32,
+                );
                 mesh.runs().for_each(|run| pass.draw_indexed(run, 0, 0..1));
             }
             if scene.is_ringed && variant.is_finished && !variant.is_mirrored {
                 start(pass, Drawing::Grass, 0);
                 pass.draw(0..3 * BLADES_A_SIDE * BLADES_A_SIDE, 0..LAWNS);
             }
-            if !scene.is_ringed && !variant.is_mirrored && !look.camera.is_map && view.is_ocean == 0 {
+            if !scene.is_ringed && !variant.is_mirrored && !look.camera.is_map && view.is_ocean == 0
+            {
                 start(pass, Drawing::Walls, 0);
                 pass.draw(0..2 * (meshes[0].cells + 1), 0..4);
             }
@@ -321,14 +357,21 @@ impl Renderer {
             known.clear();
         }
         let triangles = || orogen_mesh::surface::every_sample(glam::UVec2::splat(cells + 1)).1;
-        known.entry(cells).or_insert_with(|| self.gpu.buffer_holding(&triangles(), BufferUsages::INDEX)).clone()
+        known
+            .entry(cells)
+            .or_insert_with(|| self.gpu.buffer_holding(&triangles(), BufferUsages::INDEX))
+            .clone()
     }
 
     fn bind_frame(&self, shot: &Shot) -> wgpu::BindGroup {
         let uniform = self.gpu.buffer_holding(&[shot.view], BufferUsages::UNIFORM);
-        let resources =
-            self.samplers.iter().map(BindingResource::Sampler).chain(shot.maps.map(BindingResource::TextureView));
-        self.gpu.bind(&self.pipelines.frame, [uniform.as_entire_binding()].into_iter().chain(resources))
+        let resources = self
+            .samplers
+            .iter()
+            .map(BindingResource::Sampler)
+            .chain(shot.maps.map(BindingResource::TextureView));
+        self.gpu
+            .bind(&self.pipelines.frame, [uniform.as_entire_binding()].into_iter().chain(resources))
     }
 
     fn bind_layer(&self, mesh: &GroundMesh) -> wgpu::BindGroup {
@@ -338,7 +381,9 @@ impl Renderer {
             .flat_map(|layer| layer.surface.textures.iter().chain([&layer.light]));
         self.gpu.bind(
             &self.pipelines.layer,
-            [uniform.as_entire_binding()].into_iter().chain(textures.map(BindingResource::TextureView)),
+            [uniform.as_entire_binding()]
+                .into_iter()
+                .chain(textures.map(BindingResource::TextureView)),
         )
     }
 }

@@ -19,7 +19,8 @@ const RECIPES: [Recipe; 6] = [soil, grass, gravel, rock, sand, ripples];
 /// Four numbers from 0 to 1 for a cell of a lattice that repeats.
 fn randoms(cell: IVec2, period: IVec2, key: u32) -> Vec4 {
     let [x, y] = [cell.x.rem_euclid(period.x) as u32, cell.y.rem_euclid(period.y) as u32];
-    let mut bits = x.wrapping_mul(0x9E37_79B9) ^ y.wrapping_add(key << 10).wrapping_mul(0x85EB_CA6B);
+    let mut bits =
+        x.wrapping_mul(0x9E37_79B9) ^ y.wrapping_add(key << 10).wrapping_mul(0x85EB_CA6B);
     bits = (bits ^ (bits >> 16)).wrapping_mul(0x7FEB_352D);
     bits = (bits ^ (bits >> 15)).wrapping_mul(0x846C_A68B);
     let [a, b, c, d] = (bits ^ (bits >> 16)).to_le_bytes();
@@ -32,7 +33,8 @@ fn noise(at: Vec2, period: IVec2, key: u32) -> f32 {
     let cell = q.floor().as_ivec2();
     let t = q - q.floor();
     let corner = |x, y| {
-        (randoms(cell + IVec2::new(x, y), period, key).truncate().truncate() - 0.5).dot(t - IVec2::new(x, y).as_vec2())
+        (randoms(cell + IVec2::new(x, y), period, key).truncate().truncate() - 0.5)
+            .dot(t - IVec2::new(x, y).as_vec2())
     };
     let [u, v] = [smoothstep(0.0, 1.0, t.x), smoothstep(0.0, 1.0, t.y)];
     3.5 * ((1.0 - v) * ((1.0 - u) * corner(0, 0) + u * corner(1, 0))
@@ -40,10 +42,13 @@ fn noise(at: Vec2, period: IVec2, key: u32) -> f32 {
 }
 
 fn fractal(at: Vec2, period: i32, octaves: u32, gain: f32, key: u32) -> f32 {
-    (0..octaves).rev().fold(0.0, |finer, octave| noise(at, IVec2::splat(period << octave), key + octave) + gain * finer)
+    (0..octaves).rev().fold(0.0, |finer, octave| {
+        noise(at, IVec2::splat(period << octave), key + octave) + gain * finer
+    })
 }
 
-/// The nearest of one point to each cell: the way from it, in cells; its lots; and how much further the next is.
+/// The nearest of one point to each cell: the way from it, in cells; its lots; and how much further
+/// the next is.
 fn nearest(at: Vec2, period: IVec2, key: u32) -> (Vec2, Vec4, f32) {
     let q = at * period.as_vec2();
     let mut best = (Vec2::MAX, Vec4::ZERO, 9.0);
@@ -61,7 +66,8 @@ fn nearest(at: Vec2, period: IVec2, key: u32) -> (Vec2, Vec4, f32) {
 /// Stones in this fraction of the cells.
 fn stones(at: Vec2, period: i32, fraction: f32, key: u32) -> [f32; 2] {
     let (way, random, gap) = nearest(at, IVec2::splat(period), key);
-    let body = smoothstep(0.02, 0.3, gap.min(0.25 + 0.5 * random.w - way.length())) * f32::from(random.z < fraction);
+    let body = smoothstep(0.02, 0.3, gap.min(0.25 + 0.5 * random.w - way.length()))
+        * f32::from(random.z < fraction);
     [
         body * (0.22 + 0.3 * way.dot(Vec2::new(random.w, random.x) - 0.5)) / period as f32,
         body * (1.1 * (7.0 * random.z).fract() - 0.3),
@@ -70,7 +76,10 @@ fn stones(at: Vec2, period: i32, fraction: f32, key: u32) -> [f32; 2] {
 
 fn soil(at: Vec2) -> [f32; 2] {
     let [height, light] = stones(at, 60, 0.16, 1);
-    [0.003 * fractal(at, 8, 6, 0.58, 2) + 0.6 * height, 0.13 * fractal(at, 5, 7, 0.85, 9) + 0.4 * light]
+    [
+        0.003 * fractal(at, 8, 6, 0.58, 2) + 0.6 * height,
+        0.13 * fractal(at, 5, 7, 0.85, 9) + 0.4 * light,
+    ]
 }
 
 fn grass(at: Vec2) -> [f32; 2] {
@@ -79,10 +88,16 @@ fn grass(at: Vec2) -> [f32; 2] {
 }
 
 fn gravel(at: Vec2) -> [f32; 2] {
-    let bent = at + 0.004 * Vec2::new(noise(at, IVec2::splat(30), 30), noise(at, IVec2::splat(30), 31));
+    let bent =
+        at + 0.004 * Vec2::new(noise(at, IVec2::splat(30), 30), noise(at, IVec2::splat(30), 31));
     let layers = [stones(bent, 13, 0.2, 32), stones(bent, 31, 0.55, 33), stones(bent, 77, 1.0, 34)];
-    let [height, light] = layers.into_iter().fold([0.0; 2], |top, stone| if stone[0] > top[0] { stone } else { top });
-    [height, 0.65 * light + 0.3 * smoothstep(0.0, 0.002, height) - 0.3 + 0.06 * fractal(at, 64, 3, 0.9, 35)]
+    let [height, light] =
+        layers.into_iter().fold([0.0; 2], |top, stone| if stone[0] > top[0] { stone } else { top });
+    [
+        height,
+        0.65 * light + 0.3 * smoothstep(0.0, 0.002, height) - 0.3
+            + 0.06 * fractal(at, 64, 3, 0.9, 35),
+    ]
 }
 
 /// Blocks that are longer than they are high, as beds are, each with a face of its own.
@@ -94,7 +109,9 @@ fn rock(at: Vec2) -> [f32; 2] {
         let (way, random, gap) = nearest(bent, IVec2::new(period, 2 * period), key);
         let crack = (1.0 - smoothstep(0.0, 0.012 * (period as f32).sqrt() + 0.02, gap))
             * smoothstep(-0.1, 0.5, noise(at, IVec2::splat(period + 2), key));
-        height += (0.3 * way.dot(Vec2::new(random.z - 0.5, 0.6 * random.w - 0.3)) * smoothstep(0.0, 0.15, gap)
+        height += (0.3
+            * way.dot(Vec2::new(random.z - 0.5, 0.6 * random.w - 0.3))
+            * smoothstep(0.0, 0.15, gap)
             - 0.015 * crack)
             / period as f32;
         light += 0.16 * (random.z - 0.5) - 0.3 * crack;
@@ -105,7 +122,8 @@ fn rock(at: Vec2) -> [f32; 2] {
 fn sand(at: Vec2) -> [f32; 2] {
     let waves = (TAU * (17.0 * at.x + 6.0 * at.y + 0.9 * fractal(at, 5, 2, 0.4, 70))).sin();
     [
-        0.0006 * waves * (0.6 + noise(at, IVec2::splat(3), 73)) + 0.001 * fractal(at, 6, 6, 0.55, 74),
+        0.0006 * waves * (0.6 + noise(at, IVec2::splat(3), 73))
+            + 0.001 * fractal(at, 6, 6, 0.55, 74),
         0.04 * fractal(at, 32, 4, 1.0, 80),
     ]
 }
@@ -117,7 +135,10 @@ fn ripples(at: Vec2) -> [f32; 2] {
 /// Slope east and south, lightness, and a broad noise.
 fn picture(recipe: Recipe, key: u32) -> [Grid; 4] {
     let at = |x: usize, y: usize| Vec2::new(x as f32, y as f32) / SIDE as f32;
-    let made: Vec<_> = (0..SIDE * SIDE).into_par_iter().map(|index| recipe(at(index % SIDE, index / SIDE))).collect();
+    let made: Vec<_> = (0..SIDE * SIDE)
+        .into_par_iter()
+        .map(|index| recipe(at(index % SIDE, index / SIDE)))
+        .collect();
     let height = |x: usize, y: usize| made[y % SIDE * SIDE + x % SIDE][0] * 0.5 * SIDE as f32;
     [
         Grid::from_fn([SIDE; 2], |x, y| height(x + 1, y) - height(x + SIDE - 1, y)),
@@ -132,7 +153,11 @@ pub fn texture(gpu: &Gpu, is_wanted: bool) -> TextureView {
     let side = if is_wanted { SIDE as u32 } else { 1 };
     let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
         label: None,
-        size: wgpu::Extent3d { width: side, height: side, depth_or_array_layers: RECIPES.len() as u32 },
+        size: wgpu::Extent3d {
+            width: side,
+            height: side,
+            depth_or_array_layers: RECIPES.len() as u32,
+        },
         mip_level_count: side.ilog2() + 1,
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
@@ -144,14 +169,19 @@ pub fn texture(gpu: &Gpu, is_wanted: bool) -> TextureView {
         let mut channels = picture(recipe, layer);
         for mip_level in 0..texture.mip_level_count() {
             let width = side >> mip_level;
-            let texel = |index: usize| channels.each_ref().map(|channel| (128.0 + 127.5 * channel[index]) as u8);
+            let texel = |index: usize| {
+                channels.each_ref().map(|channel| (128.0 + 127.5 * channel[index]) as u8)
+            };
             let position = wgpu::TexelCopyTextureInfo {
                 mip_level,
                 origin: wgpu::Origin3d { x: 0, y: 0, z: layer },
                 ..texture.as_image_copy()
             };
-            let layout =
-                wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * width), rows_per_image: None };
+            let layout = wgpu::TexelCopyBufferLayout {
+                offset: 0,
+                bytes_per_row: Some(4 * width),
+                rows_per_image: None,
+            };
             let texels: Vec<_> = (0..(width * width) as usize).map(texel).collect();
             gpu.queue.write_texture(
                 position,

@@ -1,4 +1,5 @@
-//! A preview target's samples on the GPU. Where it has colours of its own, its ground is kept, so that editing them evaluates no heights.
+//! A preview target's samples on the GPU. Where it has colours of its own, its ground is kept, so
+//! that editing them evaluates no heights.
 
 use orogen_base::digest::Digest;
 use orogen_base::error::Result;
@@ -40,22 +41,39 @@ impl<'a> PreviewSampler<'a> {
     ) -> Result<Self> {
         let task = engine.evaluator.task(plan, &preview_target.fields(), progress)?;
         let channels = plan.channels(&task.fields);
-        let Some((handed, [before, after])) = Schedule::in_two(plan, &task.fields, &preview_target.ground())? else {
-            return Ok(Self { engine, last: engine.backend.sampler(&task)?, task, channels, ground: None });
+        let Some((handed, [before, after])) =
+            Schedule::in_two(plan, &task.fields, &preview_target.ground())?
+        else {
+            return Ok(Self {
+                engine,
+                last: engine.backend.sampler(&task)?,
+                task,
+                channels,
+                ground: None,
+            });
         };
         let taps = before.handover.further_taps().iter().filter_map(|id| Taps::of(&plan[*id]));
-        let digests: Vec<_> =
-            handed.iter().map(|field| plan.digest(field)).chain(taps.map(|own| own.digest(plan))).collect();
+        let digests: Vec<_> = handed
+            .iter()
+            .map(|field| plan.digest(field))
+            .chain(taps.map(|own| own.digest(plan)))
+            .collect();
         let channels = channels + 2 * digests.len() - handed.len();
-        let stage =
-            |fields, schedule| engine.evaluator.task_given(plan, fields, schedule, task.prepared.clone(), progress);
+        let stage = |fields, schedule| {
+            engine.evaluator.task_given(plan, fields, schedule, task.prepared.clone(), progress)
+        };
         let digest = digests.into_iter().fold(Digest::default(), Digest::and);
         let ground = Some((stage(&handed, before)?, digest));
         let last = engine.backend.sampler(&stage(&task.fields, after)?)?;
         Ok(Self { engine, last, task, channels, ground })
     }
 
-    pub fn run(&self, cache: &GroundCache, window: Window, progress: &Progress) -> Result<wgpu::Buffer> {
+    pub fn run(
+        &self,
+        cache: &GroundCache,
+        window: Window,
+        progress: &Progress,
+    ) -> Result<wgpu::Buffer> {
         let Some((ground, digest)) = &self.ground else { return self.last.run(window, progress) };
         let evaluate = || {
             let samples = self.engine.backend.sampler(ground)?.run(window, progress)?;
@@ -94,15 +112,25 @@ mod tests {
             let plan = Plan::new(&graph, &mut Assets::default());
             let preview_target = PreviewTarget::whole(&plan).unwrap();
             let sampler = PreviewSampler::new(&engine, &plan, &preview_target, &progress).unwrap();
-            let expected =
-                engine.evaluator.program(&plan, &preview_target.fields(), &progress).unwrap().read(window).unwrap();
-            let found: Vec<f32> =
-                engine.backend.gpu().read(&sampler.run(&cache, window, &progress).unwrap(), expected.len()).unwrap();
+            let expected = engine
+                .evaluator
+                .program(&plan, &preview_target.fields(), &progress)
+                .unwrap()
+                .read(window)
+                .unwrap();
+            let found: Vec<f32> = engine
+                .backend
+                .gpu()
+                .read(&sampler.run(&cache, window, &progress).unwrap(), expected.len())
+                .unwrap();
             assert!(found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-3), "{input}");
             cache.0.get(key(sampler.ground.unwrap().1, window)).unwrap()
         };
         let first = kept_after("steep", "min", 12.0);
-        assert!(kept_after("steep", "min", 20.0) == first && kept_after("mats", "breakup", 0.9) == first);
+        assert!(
+            kept_after("steep", "min", 20.0) == first
+                && kept_after("mats", "breakup", 0.9) == first
+        );
         assert!(kept_after("hills", "amplitude", 90.0) != first);
         assert!(kept_after("steep", "distance", 3.0) != kept_after("steep", "distance", 4.0));
     }

@@ -1,4 +1,5 @@
-//! The meshes that a scene's layers are drawn with. A mesh is only lines: the shader gives them their places.
+//! The meshes that a scene's layers are drawn with. A mesh is only lines: the shader gives them
+//! their places.
 
 use std::ops::Range;
 
@@ -30,16 +31,20 @@ pub struct GroundMesh<'a> {
 }
 
 impl<'a> GroundMesh<'a> {
-    /// From the finest out, which is also from near to far. Each has about `cells` along a side at most.
+    /// From the finest out, which is also from near to far. Each has about `cells` along a side at
+    /// most.
     pub fn all(scene: &'a Scene, cells: u32) -> Vec<Self> {
         if !scene.is_ringed {
             return vec![Self::drawn_together(scene, cells)];
         }
         let layers: Vec<_> = std::iter::once(&scene.whole).chain(&scene.finer).collect();
-        // In samples. A ring's lines must take in those around it, and its edges lie on every 16th sample of the layer around it.
+        // In samples. A ring's lines must take in those around it, and its edges lie on every 16th
+        // sample of the layer around it.
         let mut strides = Vec::new();
         for layer in &layers {
-            let wanted = (UVec2::from(layer.surface.window.size).max_element() - 1).div_ceil(cells).next_power_of_two();
+            let wanted = (UVec2::from(layer.surface.window.size).max_element() - 1)
+                .div_ceil(cells)
+                .next_power_of_two();
             strides.push(wanted.min(16).min(strides.last().map_or(16, |outer| 2 * outer)));
         }
         let step = |index: usize| layers[index].surface.cell() * strides[index] as f32;
@@ -47,13 +52,19 @@ impl<'a> GroundMesh<'a> {
             let window = layers[index].surface.window;
             let stride = strides[index];
             let line = |finer_sample: [i32; 2]| {
-                UVec2::from(
-                    [0, 1].map(|axis| ((finer_sample[axis] / 2 - window.first[axis]) as u32).div_ceil(stride) + 1),
-                )
+                UVec2::from([0, 1].map(|axis| {
+                    ((finer_sample[axis] / 2 - window.first[axis]) as u32).div_ceil(stride) + 1
+                }))
             };
-            let hole = layers.get(index + 1).map(|finer| finer.surface.window).map_or([UVec2::ZERO; 2], |finer| {
-                [line(finer.first), line([0, 1].map(|axis| finer.first[axis] + finer.size[axis] as i32 - 1))]
-            });
+            let hole = layers.get(index + 1).map(|finer| finer.surface.window).map_or(
+                [UVec2::ZERO; 2],
+                |finer| {
+                    [
+                        line(finer.first),
+                        line([0, 1].map(|axis| finer.first[axis] + finer.size[axis] as i32 - 1)),
+                    ]
+                },
+            );
             Self {
                 outer: layers[index.saturating_sub(1)],
                 own: (index > 0).then_some(layers[index]),

@@ -1,7 +1,8 @@
 //! The terrain as a picture. The editor's viewport and `orogen render` share all of it.
 //!
-//! A [`PreviewTarget`] is evaluated into a [`Surface`], which is lit into a [`LitSurface`]. A [`Scene`] is a
-//! layer for the whole world, any finer ones around the camera, and the [`Props`] that stand on them.
+//! A [`PreviewTarget`] is evaluated into a [`Surface`], which is lit into a [`LitSurface`]. A
+//! [`Scene`] is a layer for the whole world, any finer ones around the camera, and the [`Props`]
+//! that stand on them.
 
 mod batches;
 mod bookmark;

@@ -15,14 +15,17 @@ pub struct Materials<'a> {
 }
 
 impl Materials<'_> {
-    /// The part of the shader that differs between dressings. The materials are written out one by one, since a software
-    /// adapter is several times slower at reading them in a loop.
+    /// The part of the shader that differs between dressings. The materials are written out one by
+    /// one, since a software adapter is several times slower at reading them in a loop.
     pub fn own_wgsl(&self, materials: usize) -> String {
-        let laid: String =
-            (0..materials).rev().map(|index| format!("    dress = lay(dress, site, {index}u, at);\n")).collect();
+        let laid: String = (0..materials)
+            .rev()
+            .map(|index| format!("    dress = lay(dress, site, {index}u, at);\n"))
+            .collect();
         format!(
-            "const HAS_LAYERS = {};\nconst HAS_COLOR = {};\n\nfn lay_all(bare: Dress, site: MaterialSite, at: vec2i) \
-             -> Dress {{\n    var dress = bare;\n{laid}    return dress;\n}}\n",
+            "const HAS_LAYERS = {};\nconst HAS_COLOR = {};\n\nfn lay_all(bare: Dress, site: \
+             MaterialSite, at: vec2i) -> Dress {{\n    var dress = bare;\n{laid}    return \
+             dress;\n}}\n",
             !self.materials.is_empty(),
             self.has_color
         )

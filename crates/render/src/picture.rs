@@ -16,7 +16,8 @@ const MESH_CELLS: u32 = 1024;
 /// The most places to try for each set of points, and the most triangles to draw them with.
 const PLACES: u64 = 1_500_000;
 const TRIANGLES: u32 = 6_000_000;
-/// Pictures up to this size are drawn twice as large and scaled down, to calm the texture of far slopes.
+/// Pictures up to this size are drawn twice as large and scaled down, to calm the texture of far
+/// slopes.
 const MOST_OVERSAMPLED: u32 = 2048;
 
 pub struct Picture {
@@ -59,11 +60,25 @@ impl Picture {
             (width.max(height) / 2).next_power_of_two().clamp(256, 1024),
             width as f32 / height as f32,
         ) {
-            let finer = Arc::new(surfacer.evaluate(engine, plan, preview_target, window, Some(&whole), progress)?);
-            scene.finer.push(surfacer.light(&finer, Some(&scene.whole), self.sun, side, progress)?);
+            let finer = Arc::new(surfacer.evaluate(
+                engine,
+                plan,
+                preview_target,
+                window,
+                Some(&whole),
+                progress,
+            )?);
+            scene.finer.push(surfacer.light(
+                &finer,
+                Some(&scene.whole),
+                self.sun,
+                side,
+                progress,
+            )?);
         }
         let areas = Props::areas(plan, preview_target, camera.target, PLACES);
-        scene.props = Arc::new(Props::of(&engine.evaluator, plan, preview_target, &areas, progress)?);
+        scene.props =
+            Arc::new(Props::of(&engine.evaluator, plan, preview_target, &areas, progress)?);
         progress.report("Rendering", 0.8)?;
 
         let mut look = self.look;
@@ -77,7 +92,8 @@ impl Picture {
             triangles: TRIANGLES,
             is_draft: false,
         };
-        let pixels = gpu.read_texels::<[u8; 4]>(Renderer::new(&gpu).draw(&scene, &look, quality).texture())?;
+        let pixels =
+            gpu.read_texels::<[u8; 4]>(Renderer::new(&gpu).draw(&scene, &look, quality).texture())?;
         let drawn = image::RgbImage::from_fn(quality.size[0], quality.size[1], |x, y| {
             let [red, green, blue, _] = pixels[(y * quality.size[0] + x) as usize];
             image::Rgb([red, green, blue])

@@ -8,7 +8,9 @@ use orogen_gpu::Gpu;
 use orogen_graph::compile::constants;
 use orogen_mesh::Instance;
 use orogen_mesh::stand_in::Corner;
-use wgpu::{BindingType, SamplerBindingType, TextureFormat, TextureSampleType, TextureViewDimension};
+use wgpu::{
+    BindingType, SamplerBindingType, TextureFormat, TextureSampleType, TextureViewDimension,
+};
 
 use super::Shading;
 
@@ -62,16 +64,24 @@ pub struct Pipelines {
 
 impl Pipelines {
     pub fn new(gpu: &Gpu) -> Self {
-        let texture =
-            |sample_type, view_dimension| BindingType::Texture { sample_type, view_dimension, multisampled: false };
-        let flat = |filterable| texture(TextureSampleType::Float { filterable }, TextureViewDimension::D2);
+        let texture = |sample_type, view_dimension| BindingType::Texture {
+            sample_type,
+            view_dimension,
+            multisampled: false,
+        };
+        let flat =
+            |filterable| texture(TextureSampleType::Float { filterable }, TextureViewDimension::D2);
         let uniform = BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
             has_dynamic_offset: false,
             min_binding_size: None,
         };
-        let samplers = [SamplerBindingType::Filtering, SamplerBindingType::Filtering, SamplerBindingType::Comparison]
-            .map(BindingType::Sampler);
+        let samplers = [
+            SamplerBindingType::Filtering,
+            SamplerBindingType::Filtering,
+            SamplerBindingType::Comparison,
+        ]
+        .map(BindingType::Sampler);
         let arrays = [TextureSampleType::Float { filterable: true }, TextureSampleType::Depth]
             .map(|ty| texture(ty, TextureViewDimension::D2Array));
         let layer = [false, true, true, true, true].map(flat);
@@ -79,7 +89,10 @@ impl Pipelines {
         Self {
             gpu: gpu.clone(),
             module: gpu.module(&(constants(Shading::names(), 0) + SOURCE)),
-            frame: gpu.layout(stages, [uniform].into_iter().chain(samplers).chain(arrays).chain([flat(true)])),
+            frame: gpu.layout(
+                stages,
+                [uniform].into_iter().chain(samplers).chain(arrays).chain([flat(true)]),
+            ),
             layer: gpu.layout(stages, [uniform].into_iter().chain(layer).chain(layer)),
             made: RefCell::default(),
         }
@@ -92,7 +105,11 @@ impl Pipelines {
                 Variant { has_detail: false, is_study: false, ..variant }
             }
         };
-        self.made.borrow_mut().entry((drawing, variant)).or_insert_with(|| self.compile(drawing, variant)).clone()
+        self.made
+            .borrow_mut()
+            .entry((drawing, variant))
+            .or_insert_with(|| self.compile(drawing, variant))
+            .clone()
     }
 
     fn compile(&self, drawing: Drawing, variant: Variant) -> wgpu::RenderPipeline {
@@ -112,8 +129,10 @@ impl Pipelines {
             ("IS_MIRRORED", variant.is_mirrored),
         ]
         .map(|(name, flag)| (name, f64::from(flag)));
-        let options = || wgpu::PipelineCompilationOptions { constants: &overrides, ..Default::default() };
-        let corner = wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32];
+        let options =
+            || wgpu::PipelineCompilationOptions { constants: &overrides, ..Default::default() };
+        let corner =
+            wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32];
         let instance = wgpu::vertex_attr_array![4 => Float32x3, 5 => Float32x2];
         let buffers = [
             wgpu::VertexBufferLayout {
@@ -141,7 +160,11 @@ impl Pipelines {
                 module: &self.module,
                 entry_point: Some(vertex),
                 compilation_options: options(),
-                buffers: if matches!(drawing, Drawing::Props | Drawing::Shadows) { &buffers } else { &[] },
+                buffers: if matches!(drawing, Drawing::Props | Drawing::Shadows) {
+                    &buffers
+                } else {
+                    &[]
+                },
             },
             fragment: fragment.map(|entry| wgpu::FragmentState {
                 module: &self.module,

@@ -20,16 +20,21 @@ pub struct PreviewTarget {
     pub layers: Option<Arg>,
     /// The one material of those to show.
     pub solo: Option<usize>,
-    /// What the nodes upstream know of the ground, for the default look: one for each of a Layers node's marks.
+    /// What the nodes upstream know of the ground, for the default look: one for each of a Layers
+    /// node's marks.
     marks: Vec<Option<Arg>>,
     pub points: Vec<Arg>,
 }
 
 impl PreviewTarget {
-    /// The graph's terrain with its colour, its water and its points. If one of those is faulty, the rest still shows.
+    /// The graph's terrain with its colour, its water and its points. If one of those is faulty,
+    /// the rest still shows.
     pub fn whole(plan: &Plan) -> Result<Self> {
-        let output =
-            |role: Role| plan.field(&plan.output_for(role)?).ok().filter(|field| plan.signal(field) == role.signal());
+        let output = |role: Role| {
+            plan.field(&plan.output_for(role)?)
+                .ok()
+                .filter(|field| plan.signal(field) == role.signal())
+        };
         let main = plan.field(&Source::Main)?;
         let bare = if plan.signal(&main) == Signal::Number {
             Self::of_ground(plan, main)
@@ -66,7 +71,9 @@ impl PreviewTarget {
                     _ => Self { water_level: Some(field), ..land },
                 }
             }
-            (_, Signal::Layers) => on(field.link().map(|link| plan[link.step].args[0].clone())).draped(plan, field),
+            (_, Signal::Layers) => {
+                on(field.link().map(|link| plan[link.step].args[0].clone())).draped(plan, field)
+            }
             _ => whole.draped(plan, field),
         })
     }
@@ -112,9 +119,13 @@ impl PreviewTarget {
         match (plan.signal(&field), field.link()) {
             (Signal::Color, _) => self.color = Some(field),
             (Signal::Number, _) => self.mask = Some(field),
-            (Signal::Layers, Some(link)) => (self.color, self.layers) = (plan.sibling(link, Role::Color), Some(field)),
+            (Signal::Layers, Some(link)) => {
+                (self.color, self.layers) = (plan.sibling(link, Role::Color), Some(field))
+            }
             // They may be part of a set that shows already.
-            (Signal::Points, Some(_)) if !self.points.iter().any(|shown| plan.includes_points(shown, &field)) => {
+            (Signal::Points, Some(_))
+                if !self.points.iter().any(|shown| plan.includes_points(shown, &field)) =>
+            {
                 self.points.push(field)
             }
             _ => {}

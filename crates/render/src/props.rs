@@ -21,11 +21,18 @@ pub struct Props {
 }
 
 impl Props {
-    /// The area to show of each set of points: all of it, or else a square around `centre` that tries about `most` places.
-    pub fn areas(plan: &Plan, preview_target: &PreviewTarget, centre: Vec2, most: u64) -> Vec<Area> {
+    /// The area to show of each set of points: all of it, or else a square around `centre` that
+    /// tries about `most` places.
+    pub fn areas(
+        plan: &Plan,
+        preview_target: &PreviewTarget,
+        centre: Vec2,
+        most: u64,
+    ) -> Vec<Area> {
         let whole = Area::whole(&plan.world);
         let area = |field| {
-            let fraction = most as f64 / PointSet::check(plan, field, whole, u64::MAX).unwrap_or(0).max(1) as f64;
+            let fraction = most as f64
+                / PointSet::check(plan, field, whole, u64::MAX).unwrap_or(0).max(1) as f64;
             if fraction >= 1.0 {
                 return whole;
             }
@@ -50,17 +57,18 @@ impl Props {
             PointSet::check(plan, field, *area, u64::MAX)?;
             let set = PointSet::new(evaluator, plan, field, progress)?;
             set.stream(*area, &mut |points, _| {
-                instances.extend(
-                    points.iter().map(|point| Instance { kind: set.kinds[point.kind as usize].model as u32, ..*point }),
-                );
+                instances.extend(points.iter().map(|point| Instance {
+                    kind: set.kinds[point.kind as usize].model as u32,
+                    ..*point
+                }));
                 progress.check()
             })?;
         }
         let paths_of = |fields: &[_]| -> Result<Vec<_>> {
             let task = evaluator.task(plan, fields, progress)?;
-            let labelled = task
-                .polylines()
-                .flat_map(|(step, polylines)| polylines.into_iter().map(|polyline| (step.label.clone(), polyline)));
+            let labelled = task.polylines().flat_map(|(step, polylines)| {
+                polylines.into_iter().map(|polyline| (step.label.clone(), polyline))
+            });
             Ok(labelled.filter(|(_, polyline)| !polyline.footings.is_empty()).collect())
         };
         let built = paths_of(std::slice::from_ref(&preview_target.height))?;
@@ -83,11 +91,16 @@ fn bridges(path: &Polyline) -> Vec<Corner> {
         .collect();
     let deck = |index: usize| {
         let vertex = path.vertices[index];
-        let radius = 1.1 * vertex.width + 0.5 * (vertex.level - path.footings[index].ground).max(0.0);
-        wet.iter()
-            .any(|wet| (wet - along[index]).abs() <= radius)
-            .then_some((Vec3::new(vertex.position.x, vertex.level, vertex.position.y), vertex.width))
+        let radius =
+            1.1 * vertex.width + 0.5 * (vertex.level - path.footings[index].ground).max(0.0);
+        wet.iter().any(|wet| (wet - along[index]).abs() <= radius).then_some((
+            Vec3::new(vertex.position.x, vertex.level, vertex.position.y),
+            vertex.width,
+        ))
     };
     let decks: Vec<_> = (0..along.len()).map(deck).collect();
-    decks.split(Option::is_none).flat_map(|run| bridge(&run.iter().flatten().copied().collect::<Vec<_>>())).collect()
+    decks
+        .split(Option::is_none)
+        .flat_map(|run| bridge(&run.iter().flatten().copied().collect::<Vec<_>>()))
+        .collect()
 }

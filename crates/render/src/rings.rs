@@ -4,10 +4,12 @@ use glam::{IVec2, UVec2, Vec2};
 use orogen_base::grid::Window;
 use orogen_base::limits;
 
-/// A ring starts on a multiple of this, so that its edges lie on lines of the coarsest mesh that is drawn around it.
+/// A ring starts on a multiple of this, so that its edges lie on lines of the coarsest mesh that is
+/// drawn around it.
 const ALIGNMENT: i32 = 32;
 
-/// `at` is in fractions of the world, `cell` is the metres between the samples of `whole`, and the eye is `aloft` metres up.
+/// `at` is in fractions of the world, `cell` is the metres between the samples of `whole`, and the
+/// eye is `aloft` metres up.
 pub fn around(at: Vec2, whole: Window, mut cell: f32, cells: u32, aloft: f32) -> Vec<Window> {
     // A ring reaches about 50 m, or further where that would all be below the picture.
     let finest = (96.0 / cells as f32).max(0.18).max(4.0 * aloft / cells as f32);
@@ -18,8 +20,13 @@ pub fn around(at: Vec2, whole: Window, mut cell: f32, cells: u32, aloft: f32) ->
     while cell > 1.4 * finest && 2 * last.max_element() < limits::MAP_SIDE {
         (cell, last) = (0.5 * cell, 2 * last);
         let middle = (at * last.as_vec2() / step as f32).round().as_ivec2() * step;
-        let [first, end] = [-1, 1].map(|side| (middle + side * cells as i32 / 2).clamp(IVec2::ZERO, last.as_ivec2()));
-        rings.push(Window { map: (last + 1).into(), first: first.into(), size: (end - first + 1).as_uvec2().into() });
+        let [first, end] = [-1, 1]
+            .map(|side| (middle + side * cells as i32 / 2).clamp(IVec2::ZERO, last.as_ivec2()));
+        rings.push(Window {
+            map: (last + 1).into(),
+            first: first.into(),
+            size: (end - first + 1).as_uvec2().into(),
+        });
     }
     rings
 }
@@ -30,12 +37,18 @@ mod tests {
 
     #[test]
     fn each_ring_lies_on_the_lines_of_the_one_around_it_and_clear_of_its_rim() {
-        for (cells, step) in [192, 384, 1024].into_iter().flat_map(|cells| (0..=200).map(move |step| (cells, step))) {
+        for (cells, step) in
+            [192, 384, 1024].into_iter().flat_map(|cells| (0..=200).map(move |step| (cells, step)))
+        {
             let at = Vec2::new(step as f32 / 200.0, (step as f32 * 0.618).fract());
             let rings = around(at, Window::whole([1025, 700]), 8.0, cells, 1.7);
             assert!(rings.len() >= 4);
-            for (outer, inner, axis) in rings.windows(2).flat_map(|pair| [0, 1].map(|axis| (pair[0], pair[1], axis))) {
-                let ends = |ring: Window| [ring.first[axis], ring.first[axis] + ring.size[axis] as i32 - 1];
+            for (outer, inner, axis) in
+                rings.windows(2).flat_map(|pair| [0, 1].map(|axis| (pair[0], pair[1], axis)))
+            {
+                let ends = |ring: Window| {
+                    [ring.first[axis], ring.first[axis] + ring.size[axis] as i32 - 1]
+                };
                 let [start, end] = ends(inner);
                 let [outer_start, outer_end] = ends(outer);
                 let is_at_edge = |end: i32, ring: Window| end == ring.map[axis] as i32 - 1;

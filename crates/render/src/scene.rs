@@ -15,7 +15,8 @@ pub struct Sun {
 }
 
 impl Default for Sun {
-    /// From the west: it rakes across the first view, and lights a map the way that the eye expects.
+    /// From the west: it rakes across the first view, and lights a map the way that the eye
+    /// expects.
     fn default() -> Self {
         Self { bearing: 290.0, elevation: 28.0 }
     }
@@ -57,7 +58,8 @@ impl Scene {
     /// The finest layer that covers `p`.
     fn surface_at(&self, p: Vec2) -> &Surface {
         let covers = |surface: &&Arc<Surface>| {
-            p.cmpge(surface.area()[0]).all() && (p - surface.area()[0]).cmple(surface.area()[1]).all()
+            p.cmpge(surface.area()[0]).all()
+                && (p - surface.area()[0]).cmple(surface.area()[1]).all()
         };
         self.finer.iter().map(|layer| &layer.surface).rfind(covers).unwrap_or(&self.whole.surface)
     }
@@ -79,8 +81,10 @@ impl Scene {
                 + (f32::from(index / 12) / 11.5 - 1.0) * view.up
         };
         let hits = (0..12 * 24).filter_map(|index| self.hit(view.eye, ray(index).normalize()));
-        let mut levels: Vec<_> =
-            hits.filter(|hit| hit.y > self.ground(Vec2::new(hit.x, hit.z)) + 0.05).map(|hit| hit.y).collect();
+        let mut levels: Vec<_> = hits
+            .filter(|hit| hit.y > self.ground(Vec2::new(hit.x, hit.z)) + 0.05)
+            .map(|hit| hit.y)
+            .collect();
         levels.sort_by(f32::total_cmp);
         levels.get(levels.len() / 2).copied()
     }
@@ -115,8 +119,11 @@ impl Scene {
             return None;
         }
         // From within the world, what is near matters most.
-        let at =
-            |step: usize| enter + (leave - enter) * (step as f32 / STEPS as f32).powi(if enter > 0.0 { 1 } else { 2 });
+        let at = |step: usize| {
+            enter
+                + (leave - enter)
+                    * (step as f32 / STEPS as f32).powi(if enter > 0.0 { 1 } else { 2 })
+        };
         let step = (0..=STEPS).find(|step| is_below(&at(*step)))?;
         let (mut above, mut below) = (at(step.saturating_sub(1)), at(step));
         for _ in 0..REFINEMENTS {

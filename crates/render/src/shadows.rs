@@ -41,10 +41,14 @@ impl ShadowMaps {
 
 /// From the nearest to the widest.
 pub fn views(scene: &Scene, camera: &Projection, is_on_foot: bool) -> [Mat4; 3] {
-    let to_sun = view::look_to_mat4(Vec3::ZERO, -scene.whole.sun.direction(), Vec3::new(0.01, 1.0, 0.02).normalize());
+    let to_sun = view::look_to_mat4(
+        Vec3::ZERO,
+        -scene.whole.sun.direction(),
+        Vec3::new(0.01, 1.0, 0.02).normalize(),
+    );
     let distance = camera.eye.distance(camera.target);
-    let seen =
-        camera.up.length().max(camera.right.length()) * if camera.forward == Vec3::NEG_Y { 1.0 } else { distance };
+    let seen = camera.up.length().max(camera.right.length())
+        * if camera.forward == Vec3::NEG_Y { 1.0 } else { distance };
     let radii = if is_on_foot {
         [1.0, 5.5, 35.0].map(|times| times * distance.clamp(32.0, 300.0))
     } else {

@@ -1,4 +1,5 @@
-//! A kernel's output in, textures out. The samples stay on the GPU; only a copy of the heights and the water comes back.
+//! A kernel's output in, textures out. The samples stay on the GPU; only a copy of the heights and
+//! the water comes back.
 
 use std::sync::Arc;
 
@@ -65,7 +66,11 @@ impl Surface {
     }
 
     pub(super) fn top(&self, p: Vec2) -> f32 {
-        self.tops.as_ref().unwrap_or(&self.heights).linear_at(p - self.area()[0], self.cell()).max(self.sea_level())
+        self.tops
+            .as_ref()
+            .unwrap_or(&self.heights)
+            .linear_at(p - self.area()[0], self.cell())
+            .max(self.sea_level())
     }
 
     pub(super) fn sea_level(&self) -> f32 {
@@ -175,16 +180,26 @@ impl Surfacer {
         let [mask, water, level] =
             [mask, water, level].map(|channel| channel.checked_sub(1).map(|index| &others[index]));
         let top = |at: usize| {
-            (heights[at] + water.map_or(0.0, |depth| depth[at].max(0.0))).max(level.map_or(f32::MIN, |level| level[at]))
+            (heights[at] + water.map_or(0.0, |depth| depth[at].max(0.0)))
+                .max(level.map_or(f32::MIN, |level| level[at]))
         };
         let tops = water.or(level).map(|_| heights.each(top));
         let [low, high] = mask.map_or([0.0, 1.0], Grid::range);
-        let mask_range =
-            whole.map_or(if low >= 0.0 && high <= 1.0 { [0.0, 1.0] } else { [low, high] }, |whole| whole.mask_range);
+        let mask_range = whole
+            .map_or(if low >= 0.0 && high <= 1.0 { [0.0, 1.0] } else { [low, high] }, |whole| {
+                whole.mask_range
+            });
         let range = whole.map_or_else(|| heights.range(), |whole| whole.range);
-        let position = Digest::of(format!("{:?}", (window, plan.world, preview_target.water.is_some())).as_bytes());
+        let position = Digest::of(
+            format!("{:?}", (window, plan.world, preview_target.water.is_some())).as_bytes(),
+        );
         let surface = Surface {
-            shape: Some(preview_target.ground().iter().fold(position, |shape, field| shape.and(plan.digest(field)))),
+            shape: Some(
+                preview_target
+                    .ground()
+                    .iter()
+                    .fold(position, |shape, field| shape.and(plan.digest(field))),
+            ),
             world: plan.world,
             window,
             heights,
@@ -194,12 +209,19 @@ impl Surfacer {
             has_mask: preview_target.mask.is_some(),
             textures: self.textures(window),
         };
-        let materials = preview_target.layers.as_ref().map_or(&[][..], |layers| plan.materials(layers));
+        let materials =
+            preview_target.layers.as_ref().map_or(&[][..], |layers| plan.materials(layers));
         let has_color = preview_target.color.is_some();
         self.fill(
             surface,
             &strips,
-            &Materials { channels, has_color, materials, solo: preview_target.solo, seed: plan.default_seed() },
+            &Materials {
+                channels,
+                has_color,
+                materials,
+                solo: preview_target.solo,
+                seed: plan.default_seed(),
+            },
         )
     }
 
@@ -218,16 +240,30 @@ impl Surfacer {
             textures: self.textures(window),
         };
         let samples = self.gpu.buffer_holding(&heights.values, BufferUsages::STORAGE);
-        self.fill(surface, &[Strip { rows: window, evaluated: window, samples }], &Materials::default())
+        self.fill(
+            surface,
+            &[Strip { rows: window, evaluated: window, samples }],
+            &Materials::default(),
+        )
     }
 
     fn textures(&self, window: Window) -> [TextureView; 4] {
-        [TextureFormat::Rg32Float, TextureFormat::Rgba16Float, TextureFormat::Rgba8Unorm, TextureFormat::Rgba8Unorm]
-            .map(|format| self.storage_texture(window.size, format))
+        [
+            TextureFormat::Rg32Float,
+            TextureFormat::Rgba16Float,
+            TextureFormat::Rgba8Unorm,
+            TextureFormat::Rgba8Unorm,
+        ]
+        .map(|format| self.storage_texture(window.size, format))
     }
 
     fn storage_texture(&self, size: [u32; 2], format: TextureFormat) -> TextureView {
-        self.gpu.texture(size, format, 1, TextureUsages::STORAGE_BINDING | TextureUsages::TEXTURE_BINDING)
+        self.gpu.texture(
+            size,
+            format,
+            1,
+            TextureUsages::STORAGE_BINDING | TextureUsages::TEXTURE_BINDING,
+        )
     }
 
     fn fill(&self, surface: Surface, strips: &[Strip], materials: &Materials) -> Result<Surface> {
@@ -236,9 +272,12 @@ impl Surfacer {
             own => own,
         };
         let own = materials.own_wgsl(stack.len());
-        let compile = || Ok((self.gpu.compute_pipeline(&materials::whole_wgsl(&own), "main", None)?, 1));
+        let compile =
+            || Ok((self.gpu.compute_pipeline(&materials::whole_wgsl(&own), "main", None)?, 1));
         let pipeline = self.surfaces.get_or_make(Digest::of(own.as_bytes()), || Ok(()), compile)?;
-        let table = self.gpu.buffer_holding(&Value::Materials(stack.to_vec()).rows(), BufferUsages::STORAGE);
+        let table = self
+            .gpu
+            .buffer_holding(&Value::Materials(stack.to_vec()).rows(), BufferUsages::STORAGE);
         for Strip { rows, evaluated, samples } in strips {
             let uniform = SurfaceUniform {
                 channels: materials.channels,
@@ -257,7 +296,9 @@ impl Surfacer {
             };
             let uniform = self.gpu.buffer_holding(&[uniform], BufferUsages::UNIFORM);
             let buffers = [&uniform, samples, &table].map(wgpu::Buffer::as_entire_binding);
-            let resources = buffers.into_iter().chain(surface.textures.iter().map(BindingResource::TextureView));
+            let resources = buffers
+                .into_iter()
+                .chain(surface.textures.iter().map(BindingResource::TextureView));
             let bindings = self.gpu.bind(&pipeline.get_bind_group_layout(0), resources);
             let groups = [0, 1].map(|axis| rows.size[axis].div_ceil(Kernel::WORKGROUP[axis]));
             self.gpu.wait(self.gpu.dispatch(&pipeline, &bindings, groups))?;
@@ -265,7 +306,8 @@ impl Surfacer {
         Ok(surface)
     }
 
-    /// Casts shadows on `surface`, from at most `side` samples a side. `whole` is the world's own, when this is a part of it.
+    /// Casts shadows on `surface`, from at most `side` samples a side. `whole` is the world's own,
+    /// when this is a part of it.
     pub fn light(
         &self,
         surface: &Arc<Surface>,
@@ -276,11 +318,18 @@ impl Surfacer {
     ) -> Result<LitSurface> {
         let size = surface.window.size.map(|own| own.min(side));
         let cast = || self.cast(surface, whole, sun, size, progress);
-        let light = match surface.shape.zip(whole.map_or(Some(Digest::default()), |whole| whole.surface.shape)) {
+        let light = match surface
+            .shape
+            .zip(whole.map_or(Some(Digest::default()), |whole| whole.surface.shape))
+        {
             Some((own, wider)) => {
                 let wider_size = whole.map(|whole| whole.light.texture().size());
                 let key = own.and(wider).with(format!("{:?}", (sun, size, wider_size)).as_bytes());
-                self.lights.get_or_make(key, || progress.check(), || Ok((cast()?, 4 * (size[0] * size[1]) as usize)))
+                self.lights.get_or_make(
+                    key,
+                    || progress.check(),
+                    || Ok((cast()?, 4 * (size[0] * size[1]) as usize)),
+                )
             }
             None => cast(),
         }?;
@@ -310,16 +359,27 @@ impl Surfacer {
             first_row: 0,
         };
         let buffer = self.gpu.buffer_holding(&[uniform], BufferUsages::UNIFORM);
-        let textures =
-            [&surface.textures[0], &whole.textures[0], wider_light, &light].map(BindingResource::TextureView);
+        let textures = [&surface.textures[0], &whole.textures[0], wider_light, &light]
+            .map(BindingResource::TextureView);
         let bindings = self.gpu.bind(
             &self.light.compiled.get_bind_group_layout(0),
             [buffer.as_entire_binding()].into_iter().chain(textures),
         );
         let set_first_row = |first_row| {
-            self.gpu.queue.write_buffer(&buffer, 0, bytemuck::bytes_of(&LightUniform { first_row, ..uniform }))
+            self.gpu.queue.write_buffer(
+                &buffer,
+                0,
+                bytemuck::bytes_of(&LightUniform { first_row, ..uniform }),
+            )
         };
-        self.light.run_in_strips(&self.gpu, &bindings, [width, height], LIGHT_COST, set_first_row, progress)?;
+        self.light.run_in_strips(
+            &self.gpu,
+            &bindings,
+            [width, height],
+            LIGHT_COST,
+            set_first_row,
+            progress,
+        )?;
         Ok(light)
     }
 }

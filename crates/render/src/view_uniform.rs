@@ -36,11 +36,16 @@ impl ViewUniform {
         Self {
             clip_from_world,
             shadow_from_world: [Mat4::ZERO; 3],
-            forward_right_up_eye_sun: [forward, right, up, eye, scene.whole.sun.direction()].map(|way| way.extend(0.0)),
+            forward_right_up_eye_sun: [forward, right, up, eye, scene.whole.sun.direction()]
+                .map(|way| way.extend(0.0)),
             world: scene.world_size(),
             pixels: pixels.map(|side| side as f32),
             heights: surface.range,
-            sea_level: if is_landscape { surface.sea_level() } else { surface.sea_level().min(surface.range[0]) },
+            sea_level: if is_landscape {
+                surface.sea_level()
+            } else {
+                surface.sea_level().min(surface.range[0])
+            },
             underside: surface.range[0] - 0.02 * scene.world_size().max_element(),
             contour_step: contour_step(surface.range),
             shading: look.shading as u32,
@@ -62,5 +67,9 @@ pub fn contour_step([low, high]: [f32; 2]) -> f32 {
 /// The largest of 1, 2 or 5 times a power of ten that is at most `limit`.
 pub fn round_number(limit: f32) -> f32 {
     let power = 10f32.powf(limit.log10().floor());
-    [5.0, 2.0].into_iter().map(|digit| digit * power).find(|number| *number <= limit).unwrap_or(power)
+    [5.0, 2.0]
+        .into_iter()
+        .map(|digit| digit * power)
+        .find(|number| *number <= limit)
+        .unwrap_or(power)
 }

@@ -11,8 +11,9 @@ use crate::evaluate::{Evaluator, Field, Query, Request};
 
 /// Evaluates graphs on the CPU, with the bits that `orogen export --device cpu` gives.
 ///
-/// Keep one for as long as you can: it caches compiled kernels and simulated grids. It can be shared between threads, but
-/// do not call it from rayon's own tasks: one could end up waiting for a simulation that it has itself interrupted.
+/// Keep one for as long as you can: it caches compiled kernels and simulated grids. It can be
+/// shared between threads, but do not call it from rayon's own tasks: one could end up waiting for
+/// a simulation that it has itself interrupted.
 pub struct CpuEngine {
     evaluator: Evaluator,
     cpu: CpuBackend,
@@ -23,7 +24,8 @@ impl CpuEngine {
     pub fn new() -> Result<Self> {
         let cpu = CpuBackend::new()?;
         // It writes no file, so nothing needs to know which code this is.
-        let evaluator = Evaluator::new(Arc::new(cpu.clone()), Arc::new(cpu.another()), Digest::default());
+        let evaluator =
+            Evaluator::new(Arc::new(cpu.clone()), Arc::new(cpu.another()), Digest::default());
         Ok(Self { evaluator, cpu })
     }
 

@@ -1,4 +1,5 @@
-//! Evaluates Orogen's graphs on the CPU, for a game that needs no GPU, no exports and no command line.
+//! Evaluates Orogen's graphs on the CPU, for a game that needs no GPU, no exports and no command
+//! line.
 //!
 //! ```
 //! use orogen_runtime::{CpuEngine, Graph, Request};

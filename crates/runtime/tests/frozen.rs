@@ -1,5 +1,5 @@
-//! Every frozen graph, with the numeric code optimised as users get it. An optimiser can change a terrain that every
-//! other test sees as right: see `orogen_base::extremes`.
+//! Every frozen graph, with the numeric code optimised as users get it. An optimiser can change a
+//! terrain that every other test sees as right: see `orogen_base::extremes`.
 
 #[path = "../../../tests/suite/specimen.rs"]
 mod specimen;
@@ -22,7 +22,8 @@ fn specimen(version: u32, index: &Path) -> Specimen {
     // Version 1's files are frozen node by node.
     let lines = std::fs::read_to_string(index).unwrap();
     let wires = lines.lines().map(|line| line.split(' ').next().unwrap());
-    let outputs = wires.map(|wire| (wire.into(), Request::new(SIZE[0], SIZE[1]).node(wire))).collect();
+    let outputs =
+        wires.map(|wire| (wire.into(), Request::new(SIZE[0], SIZE[1]).node(wire))).collect();
     Specimen { version, name, graph: graph.unwrap(), outputs }
 }
 
@@ -37,7 +38,9 @@ fn check(version: u32, graphs: usize) {
     let paths = files.map(|entry| entry.unwrap().path());
     let indexes: Vec<_> = paths.filter(|path| path.extension().unwrap() == "txt").collect();
     assert_eq!(indexes.len(), graphs);
-    assert_none(indexes.iter().flat_map(|index| specimen(version, index).changes(&setup)).collect());
+    assert_none(
+        indexes.iter().flat_map(|index| specimen(version, index).changes(&setup)).collect(),
+    );
 }
 
 #[test]

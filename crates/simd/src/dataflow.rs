@@ -1,4 +1,5 @@
-//! A computation as a graph of operations on lanes. What is known is worked out at once, and nothing is defined twice.
+//! A computation as a graph of operations on lanes. What is known is worked out at once, and
+//! nothing is defined twice.
 
 use naga::FastHashMap;
 
@@ -29,7 +30,8 @@ impl Value {
     }
 }
 
-/// What a value changes with, in a tile of samples. One that changes only across it, or only down it, is computed once for the tile.
+/// What a value changes with, in a tile of samples. One that changes only across it, or only down
+/// it, is computed once for the tile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Uniformity {
     Columns,
@@ -136,10 +138,12 @@ impl Dataflow {
         )
     }
 
-    /// The number of a source at `index + offset`. Neighbours that are asked for in rising order share one fetch.
+    /// The number of a source at `index + offset`. Neighbours that are asked for in rising order
+    /// share one fetch.
     pub(super) fn fetch(&mut self, source: u32, index: Value, offset: u32) -> Value {
-        let start_at =
-            |flow: &mut Self, part: u32| flow.binary(Op::IntAdd, index, Value::Known(offset.wrapping_sub(part)));
+        let start_at = |flow: &mut Self, part: u32| {
+            flow.binary(Op::IntAdd, index, Value::Known(offset.wrapping_sub(part)))
+        };
         let earlier = (0..FETCHED as u32).find_map(|part| {
             let fetch = Definition::Fetch(start_at(self, part), source);
             Some((*self.found.get(&fetch)?, part))
@@ -151,7 +155,8 @@ impl Dataflow {
         self.define(Definition::Part(fetch, part), &[fetch])
     }
 
-    /// Starts a loop whose variables begin as `firsts`. Returns its number, and the variables as its body sees them.
+    /// Starts a loop whose variables begin as `firsts`. Returns its number, and the variables as
+    /// its body sees them.
     pub(super) fn open_loop(&mut self, firsts: &[Value]) -> (u32, Vec<Value>) {
         self.open_loops += 1;
         let loop_id = self.loops.len() as u32;
@@ -171,7 +176,8 @@ impl Dataflow {
         let mut variables = std::mem::take(&mut self.loops[loop_id as usize].variables);
         for (variable, next) in variables.iter_mut().zip(nexts) {
             // Variables are updated one by one, so one that takes another's value needs a copy.
-            let is_another = *next != variable.phi && matches!(self.definition(*next), Some(Definition::Phi { .. }));
+            let is_another = *next != variable.phi
+                && matches!(self.definition(*next), Some(Definition::Phi { .. }));
             variable.next = if is_another { self.own_copy(*next) } else { *next };
         }
         self.open_loops -= 1;
@@ -206,8 +212,10 @@ impl Dataflow {
             return *value;
         }
         let used = used.iter().filter_map(|value| value.index()).map(|index| &self.defined[index]);
-        let uniformity =
-            used.clone().map(|used| used.uniformity).reduce(|a, b| if a == b { a } else { Uniformity::Samples });
+        let uniformity = used
+            .clone()
+            .map(|used| used.uniformity)
+            .reduce(|a, b| if a == b { a } else { Uniformity::Samples });
         let depth = used.map(|used| used.depth).max().unwrap_or(0);
         let value = self.push(definition, uniformity.unwrap_or(Uniformity::Columns), depth);
         self.found.insert(definition, value);

@@ -1,4 +1,5 @@
-//! Whatever hangs on three neighbouring bits of one integer, as a noise's gradient does on its hash, is one lookup in a table of eight.
+//! Whatever hangs on three neighbouring bits of one integer, as a noise's gradient does on its
+//! hash, is one lookup in a table of eight.
 
 use super::dataflow::{Dataflow, Definition, Value};
 use super::op::Op;
@@ -17,7 +18,8 @@ pub struct FewBits {
     operations: u32,
 }
 
-/// Where the table of `bits` starts. It is as high as it can be, so that values of one hash share their shift.
+/// Where the table of `bits` starts. It is as high as it can be, so that values of one hash share
+/// their shift.
 fn lowest(bits: u32) -> Option<u32> {
     let lowest = bits.checked_ilog2()?.saturating_sub(2);
     (bits.trailing_zeros() >= lowest).then_some(lowest)
@@ -27,7 +29,12 @@ impl FewBits {
     /// `value` gives the value from the source.
     fn new(source: Value, bits: u32, operations: u32, value: impl Fn(u32) -> u32) -> Option<Self> {
         let lowest = lowest(bits)?;
-        Some(Self { source, bits, table: std::array::from_fn(|index| value((index as u32) << lowest)), operations })
+        Some(Self {
+            source,
+            bits,
+            table: std::array::from_fn(|index| value((index as u32) << lowest)),
+            operations,
+        })
     }
 
     fn at(&self, source: u32) -> u32 {
@@ -44,10 +51,11 @@ impl Dataflow {
         } else {
             let shift = [few.source, Value::Known(lowest(few.bits)?), Value::FALSE];
             let index = self.define(Definition::Compute(Op::ShiftRight, shift), &shift);
-            let table = self.tables.iter().position(|table| *table == few.table).unwrap_or_else(|| {
-                self.tables.push(few.table);
-                self.tables.len() - 1
-            });
+            let table =
+                self.tables.iter().position(|table| *table == few.table).unwrap_or_else(|| {
+                    self.tables.push(few.table);
+                    self.tables.len() - 1
+                });
             self.define(Definition::Lookup(index, table as u32), &[index])
         };
         self.few_bits.insert(value, few);
@@ -57,17 +65,23 @@ impl Dataflow {
     fn masked(&self, op: Op, operands: [Value; 3]) -> Option<FewBits> {
         let (Op::And, [whole, Value::Known(mask), _]) = (op, operands) else { return None };
         match self.operands(Op::ShiftLeft, whole) {
-            Some([source, Value::Known(count), _]) => FewBits::new(source, mask >> count, 2, |own| own << count & mask),
+            Some([source, Value::Known(count), _]) => {
+                FewBits::new(source, mask >> count, 2, |own| own << count & mask)
+            }
             _ => FewBits::new(whole, mask, 1, |own| own & mask),
         }
     }
 
     fn combined(&self, op: Op, operands: [Value; 3]) -> Option<FewBits> {
-        let mut parts = operands.iter().filter(|value| value.index().is_some()).map(|value| self.few_bits.get(value));
+        let mut parts = operands
+            .iter()
+            .filter(|value| value.index().is_some())
+            .map(|value| self.few_bits.get(value));
         let mut whole = *parts.next()??;
         for part in parts {
             let part = part.filter(|part| part.source == whole.source)?;
-            (whole.bits, whole.operations) = (whole.bits | part.bits, whole.operations + part.operations);
+            (whole.bits, whole.operations) =
+                (whole.bits | part.bits, whole.operations + part.operations);
         }
         FewBits::new(whole.source, whole.bits, WORTH_A_LOOKUP.min(whole.operations + 1), |source| {
             op.apply(operands.map(|value| match value {

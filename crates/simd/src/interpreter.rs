@@ -1,4 +1,5 @@
-//! Running a tape one instruction at a time, each over enough lanes to hide the cost of choosing it.
+//! Running a tape one instruction at a time, each over enough lanes to hide the cost of choosing
+//! it.
 
 use std::ops::Range;
 
@@ -31,14 +32,19 @@ impl Interpreter {
                 _ => {}
             }
         }
-        Self { constants: tape.constants.iter().map(|word| [*word; LANES]).collect(), tape, partners }
+        Self {
+            constants: tape.constants.iter().map(|word| [*word; LANES]).collect(),
+            tape,
+            partners,
+        }
     }
 
     /// The instructions for `row`, or with none those for the tile.
     pub fn run(&self, frame: &mut [u32], sources: &[&[f32]], row: Option<usize>) {
         let frame = frame.as_chunks_mut().0;
         let split = self.tape.first_for_row;
-        let (positions, row) = row.map_or((0..split, 0), |row| (split..self.tape.instructions.len(), row));
+        let (positions, row) =
+            row.map_or((0..split, 0), |row| (split..self.tape.instructions.len(), row));
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("sse4.1") {
             // SAFETY: the processor has the feature.
@@ -49,12 +55,24 @@ impl Interpreter {
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "sse4.1")]
-    fn run_with_sse4(&self, frame: &mut [Vector], sources: &[&[f32]], positions: Range<usize>, row: usize) {
+    fn run_with_sse4(
+        &self,
+        frame: &mut [Vector],
+        sources: &[&[f32]],
+        positions: Range<usize>,
+        row: usize,
+    ) {
         self.run_orders(frame, sources, positions, row);
     }
 
     #[inline(always)]
-    fn run_orders(&self, frame: &mut [Vector], sources: &[&[f32]], positions: Range<usize>, row: usize) {
+    fn run_orders(
+        &self,
+        frame: &mut [Vector],
+        sources: &[&[f32]],
+        positions: Range<usize>,
+        row: usize,
+    ) {
         let tape = &self.tape;
         let mut position = positions.start;
         while position < positions.end {
@@ -75,8 +93,12 @@ impl Interpreter {
                     // SSE4 can shift all lanes by one count, but not each by its own.
                     let count = b[0];
                     match (op, locations[1]) {
-                        (Op::ShiftLeft, Location::Constant(_)) => each(results, a, |word| word.wrapping_shl(count)),
-                        (Op::ShiftRight, Location::Constant(_)) => each(results, a, |word| word.wrapping_shr(count)),
+                        (Op::ShiftLeft, Location::Constant(_)) => {
+                            each(results, a, |word| word.wrapping_shl(count))
+                        }
+                        (Op::ShiftRight, Location::Constant(_)) => {
+                            each(results, a, |word| word.wrapping_shr(count))
+                        }
                         _ => op.apply_each(results, [a, b, c]),
                     }
                 }
@@ -89,7 +111,8 @@ impl Interpreter {
                     let source = sources[source as usize];
                     for (part, to) in to.into_iter().enumerate() {
                         let Some(to) = to else { continue };
-                        let (results, [starts, ..]) = self.operands(frame, tape.slot(to), locations);
+                        let (results, [starts, ..]) =
+                            self.operands(frame, tape.slot(to), locations);
                         each(results, starts, |start| {
                             source[(start as usize).min(source.len() - FETCHED) + part].to_bits()
                         });
@@ -124,7 +147,9 @@ impl Interpreter {
         let (before, after) = (&*before, &*after);
         let read = |location| match location {
             Location::Constant(index) => &self.constants[index as usize],
-            Location::Slot(slot) | Location::RowOf(slot) if slot < written => &before[slot as usize],
+            Location::Slot(slot) | Location::RowOf(slot) if slot < written => {
+                &before[slot as usize]
+            }
             Location::Slot(slot) | Location::RowOf(slot) => &after[(slot - written - 1) as usize],
         };
         (&mut results[0], [read(a), read(b), read(c)])

@@ -32,7 +32,8 @@ macro_rules! operations {
                 }
             }
 
-            /// A loop of its own for each operation, which is simple enough for every compiler to vectorise.
+            /// A loop of its own for each operation, which is simple enough for every compiler to
+            /// vectorise.
             #[inline(always)]
             pub fn apply_each<const N: usize>(self, results: &mut [u32; N], [a, b, c]: [&[u32; N]; 3]) {
                 match self {
@@ -88,7 +89,17 @@ impl Op {
         use Op::*;
         matches!(
             self,
-            Add | Multiply | Equal | IntAdd | IntMultiply | IntEqual | IntMin | IntMax | UnsignedMin | And | Or | Xor
+            Add | Multiply
+                | Equal
+                | IntAdd
+                | IntMultiply
+                | IntEqual
+                | IntMin
+                | IntMax
+                | UnsignedMin
+                | And
+                | Or
+                | Xor
         )
     }
 }

@@ -1,4 +1,5 @@
-//! Where each definition is needed: always, in a loop, or only where one side of a selection is taken.
+//! Where each definition is needed: always, in a loop, or only where one side of a selection is
+//! taken.
 
 use naga::FastHashMap;
 
@@ -37,19 +38,27 @@ pub struct Regions {
 impl Regions {
     pub fn new(flow: &Dataflow, results: &[Value]) -> Self {
         let always = Region { parent: RegionId::ALWAYS, depth: 0, loops: 0 };
-        let mut all =
-            Self { of: vec![None; flow.defined.len()], regions: vec![always], children: FastHashMap::default() };
+        let mut all = Self {
+            of: vec![None; flow.defined.len()],
+            regions: vec![always],
+            children: FastHashMap::default(),
+        };
         let is_needed = needed(flow, results);
         results.iter().for_each(|result| all.note_use(*result, RegionId::ALWAYS));
-        for (index, defined) in flow.defined.iter().enumerate().rev().filter(|(index, _)| is_needed[*index]) {
-            let mut region =
-                all.of[index].filter(|_| defined.uniformity == Uniformity::Samples).unwrap_or(RegionId::ALWAYS);
+        for (index, defined) in
+            flow.defined.iter().enumerate().rev().filter(|(index, _)| is_needed[*index])
+        {
+            let mut region = all.of[index]
+                .filter(|_| defined.uniformity == Uniformity::Samples)
+                .unwrap_or(RegionId::ALWAYS);
             while all.regions[region.0].loops > defined.depth {
                 region = all.regions[region.0].parent;
             }
             all.of[index] = Some(region);
             match defined.definition {
-                Definition::Compute(Op::Select, [condition, yes, no]) if all.regions[region.0].depth < DEEPEST => {
+                Definition::Compute(Op::Select, [condition, yes, no])
+                    if all.regions[region.0].depth < DEEPEST =>
+                {
                     all.note_use(condition, region);
                     for (arm, side) in [(yes, true), (no, false)] {
                         let inner = all.enter(region, Within::Side(condition, side));
@@ -60,7 +69,10 @@ impl Regions {
                     let body = all.enter(region, Within::Loop(loop_id));
                     let variables = &flow.loops[loop_id as usize].variables;
                     all.regions[body.0].loops = flow.loops[loop_id as usize].depth;
-                    for variable in variables.iter().filter(|own| own.phi.index().is_some_and(|own| is_needed[own])) {
+                    for variable in variables
+                        .iter()
+                        .filter(|own| own.phi.index().is_some_and(|own| is_needed[own]))
+                    {
                         all.note_use(variable.first, region);
                         all.note_use(variable.next, body);
                     }
@@ -92,7 +104,11 @@ impl Regions {
         let Some(index) = value.index() else { return };
         let mut own = self.of[index].unwrap_or(user);
         while own != user {
-            let deeper = if self.regions[own.0].depth > self.regions[user.0].depth { &mut own } else { &mut user };
+            let deeper = if self.regions[own.0].depth > self.regions[user.0].depth {
+                &mut own
+            } else {
+                &mut user
+            };
             *deeper = self.regions[deeper.0].parent;
         }
         self.of[index] = Some(own);
@@ -106,7 +122,9 @@ fn operands(definition: Definition) -> impl Iterator<Item = Value> {
         | Definition::Fetch(value, _)
         | Definition::Part(value, _)
         | Definition::ExitValue(value, _) => ([value; 3], 1),
-        Definition::Input(_) | Definition::Phi { .. } | Definition::Loop(_) => ([Value::FALSE; 3], 0),
+        Definition::Input(_) | Definition::Phi { .. } | Definition::Loop(_) => {
+            ([Value::FALSE; 3], 0)
+        }
     };
     values.into_iter().take(count)
 }
@@ -115,9 +133,12 @@ fn operands(definition: Definition) -> impl Iterator<Item = Value> {
 fn needed(flow: &Dataflow, results: &[Value]) -> Vec<bool> {
     let mut is_needed = vec![false; flow.defined.len()];
     let mut pending = results.to_vec();
-    let variable_of = |loop_id: u32, variable: u32| flow.loops[loop_id as usize].variables[variable as usize];
+    let variable_of =
+        |loop_id: u32, variable: u32| flow.loops[loop_id as usize].variables[variable as usize];
     while let Some(value) = pending.pop() {
-        let Some(index) = value.index().filter(|index| !std::mem::replace(&mut is_needed[*index], true)) else {
+        let Some(index) =
+            value.index().filter(|index| !std::mem::replace(&mut is_needed[*index], true))
+        else {
             continue;
         };
         let definition = flow.defined[index].definition;

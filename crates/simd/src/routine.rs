@@ -1,4 +1,5 @@
-//! A dataflow that is ready to run on one instruction set, and the memory that one thread runs it in.
+//! A dataflow that is ready to run on one instruction set, and the memory that one thread runs it
+//! in.
 
 use super::dataflow::{Dataflow, Value};
 use super::interpreter::Interpreter;
@@ -63,7 +64,11 @@ pub struct Routine {
 }
 
 impl Routine {
-    pub fn new(flow: Dataflow, results: &[Value], instruction_set: InstructionSet) -> Result<Self, SimdError> {
+    pub fn new(
+        flow: Dataflow,
+        results: &[Value],
+        instruction_set: InstructionSet,
+    ) -> Result<Self, SimdError> {
         let tape = Tape::new(flow, results);
         let slots = tape.slots as usize;
         let instructions = tape.instructions.len();
@@ -72,7 +77,9 @@ impl Routine {
         let (executable, lanes) = match instruction_set.0 {
             #[cfg(target_arch = "x86_64")]
             Family::X86(width) => (Executable::X86(MachineCode::new(&tape, width)?), width.lanes()),
-            Family::Interpreted => (Executable::Interpreted(Interpreter::new(tape)), interpreter::LANES),
+            Family::Interpreted => {
+                (Executable::Interpreted(Interpreter::new(tape)), interpreter::LANES)
+            }
         };
         Ok(Self { executable, lanes, slots, input_slots, result_slots, instructions })
     }
@@ -110,11 +117,13 @@ pub struct Runner<'a> {
 }
 
 impl Runner<'_> {
-    /// A lane for each column, or for each row if that is what the input changes with. It keeps its values from tile to tile.
+    /// A lane for each column, or for each row if that is what the input changes with. It keeps its
+    /// values from tile to tile.
     #[inline]
     pub fn input(&mut self, index: usize) -> &mut [u32] {
         let Routine { lanes, ref input_slots, .. } = *self.routine;
-        &mut bytemuck::cast_slice_mut(&mut self.frame)[input_slots[index] as usize * lanes..][..lanes]
+        &mut bytemuck::cast_slice_mut(&mut self.frame)[input_slots[index] as usize * lanes..]
+            [..lanes]
     }
 
     #[inline]

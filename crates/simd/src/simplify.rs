@@ -1,4 +1,5 @@
-//! Rewriting an operation as a cheaper one. No rule changes a bit of any number, so x + 0 and x × 0 stay.
+//! Rewriting an operation as a cheaper one. No rule changes a bit of any number, so x + 0 and x × 0
+//! stay.
 
 use super::dataflow::Value::Known;
 use super::dataflow::{Dataflow, Uniformity, Value};
@@ -31,7 +32,8 @@ impl Dataflow {
                 }
                 _ => return None,
             },
-            // A hash mixes a column's number with a row's. Keeping the two apart for longer leaves less to do for each sample.
+            // A hash mixes a column's number with a row's. Keeping the two apart for longer leaves
+            // less to do for each sample.
             (ShiftLeft | ShiftRight, Known(_)) => {
                 let [column, row] = self.column_and_row(a)?.map(|part| self.binary(op, part, b));
                 self.binary(Xor, column, row)
@@ -50,7 +52,9 @@ impl Dataflow {
             return Some(self.select(opposite, no, yes));
         }
         let settled = |arm, side: usize| {
-            self.operands(Op::Select, arm).filter(|inner| inner[0] == condition).map(|inner| inner[side])
+            self.operands(Op::Select, arm)
+                .filter(|inner| inner[0] == condition)
+                .map(|inner| inner[side])
         };
         Some(match (condition, settled(yes, 1), settled(no, 2)) {
             (Known(0), ..) => no,
@@ -58,11 +62,14 @@ impl Dataflow {
             _ if yes == no => yes,
             _ if [yes, no] == [Value::TRUE, Value::FALSE] => condition,
             (_, None, None) => return None,
-            (_, own_yes, own_no) => self.select(condition, own_yes.unwrap_or(yes), own_no.unwrap_or(no)),
+            (_, own_yes, own_no) => {
+                self.select(condition, own_yes.unwrap_or(yes), own_no.unwrap_or(no))
+            }
         })
     }
 
-    /// The two sides of an exclusive or, if one changes only with the column and the other only with the row.
+    /// The two sides of an exclusive or, if one changes only with the column and the other only
+    /// with the row.
     fn column_and_row(&self, value: Value) -> Option<[Value; 2]> {
         let [a, b, _] = self.operands(Op::Xor, value)?;
         match (self.uniformity(a)?, self.uniformity(b)?) {
@@ -88,7 +95,10 @@ impl Dataflow {
         if mask == condition {
             return Some(true);
         }
-        if self.operands(Op::Xor, mask).is_some_and(|[opposite, all, _]| [opposite, all] == [condition, Value::TRUE]) {
+        if self
+            .operands(Op::Xor, mask)
+            .is_some_and(|[opposite, all, _]| [opposite, all] == [condition, Value::TRUE])
+        {
             return Some(false);
         }
         let [a, b, _] = self.operands(Op::And, mask).filter(|_| depth > 0)?;

@@ -22,12 +22,18 @@ fn run(
     let mut runner = routine.runner(sources);
     for row in rows {
         for columns in columns.chunks(routine.lanes()) {
-            runner.input(0).iter_mut().zip(columns.iter().cycle()).for_each(|(lane, word)| *lane = *word);
+            runner
+                .input(0)
+                .iter_mut()
+                .zip(columns.iter().cycle())
+                .for_each(|(lane, word)| *lane = *word);
             runner.input(1)[3] = *row;
             runner.start_tile();
             runner.run_row(3);
             for (index, words) in found.iter_mut().enumerate() {
-                words.extend(runner.result(index)[..columns.len()].iter().map(|number| number.to_bits()));
+                words.extend(
+                    runner.result(index)[..columns.len()].iter().map(|number| number.to_bits()),
+                );
             }
         }
     }
@@ -45,8 +51,10 @@ fn of_wgsl(code: &str, inputs: [&[u32]; 2]) -> Vec<u32> {
         let arguments = column_and_row(flow);
         lower(flow, &module, "f", &arguments, &[]).unwrap()
     };
-    let mut each: Vec<_> =
-        InstructionSet::available().into_iter().map(|set| run(&define, set, inputs, &[]).remove(0)).collect();
+    let mut each: Vec<_> = InstructionSet::available()
+        .into_iter()
+        .map(|set| run(&define, set, inputs, &[]).remove(0))
+        .collect();
     each.dedup_by(|a, b| a.iter().zip(b).all(|(a, b)| same(*a, *b)));
     assert_eq!(each.len(), 1, "{code}");
     each.remove(0)
@@ -58,9 +66,29 @@ fn same(a: u32, b: u32) -> bool {
 }
 
 fn awkward_words() -> Vec<u32> {
-    let numbers = [0.0, 0.5, 1.0, 1.5, 2.5, 4.0, 0.1, 1e-40, 3e38, 8_388_609.0, 2_147_483_648.0, 4e9, f32::INFINITY];
-    let words = [1, 2, 3, 7, 24, 31, 0xFFFF, 0x0100_0001, 0x7FC0_0000, 0xDEAD_BEEF, 0xFFFF_FFFE, u32::MAX];
-    numbers.into_iter().flat_map(|number| [number, -number]).map(f32::to_bits).chain(words).collect()
+    let numbers = [
+        0.0,
+        0.5,
+        1.0,
+        1.5,
+        2.5,
+        4.0,
+        0.1,
+        1e-40,
+        3e38,
+        8_388_609.0,
+        2_147_483_648.0,
+        4e9,
+        f32::INFINITY,
+    ];
+    let words =
+        [1, 2, 3, 7, 24, 31, 0xFFFF, 0x0100_0001, 0x7FC0_0000, 0xDEAD_BEEF, 0xFFFF_FFFE, u32::MAX];
+    numbers
+        .into_iter()
+        .flat_map(|number| [number, -number])
+        .map(f32::to_bits)
+        .chain(words)
+        .collect()
 }
 
 /// Operands that suit `op`, from any words.
@@ -90,11 +118,15 @@ fn define_suited(flow: &mut Dataflow, op: Op, [a, b, c]: [Value; 3]) -> Value {
 #[test]
 fn every_operation_gives_rusts_result_whether_its_operands_are_known_or_not() {
     let words = awkward_words();
-    for (op, set) in Op::ALL.iter().flat_map(|op| InstructionSet::available().into_iter().map(move |set| (*op, set))) {
+    for (op, set) in Op::ALL
+        .iter()
+        .flat_map(|op| InstructionSet::available().into_iter().map(move |set| (*op, set)))
+    {
         let define = |flow: &mut Dataflow| {
             let [column, row] = column_and_row(flow);
-            let known =
-                words.iter().flat_map(|word| [[column, Value::Known(*word), row], [Value::Known(*word), row, column]]);
+            let known = words.iter().flat_map(|word| {
+                [[column, Value::Known(*word), row], [Value::Known(*word), row, column]]
+            });
             std::iter::once([column, row, column])
                 .chain(known)
                 .map(|operands| define_suited(flow, op, operands))
@@ -105,7 +137,8 @@ fn every_operation_gives_rusts_result_whether_its_operands_are_known_or_not() {
             words.iter().flat_map(|row| words.iter().map(move |column| (*row, *column))).enumerate()
         {
             let known = words.iter().flat_map(|word| [[column, *word, row], [*word, row, column]]);
-            for (operands, found) in std::iter::once([column, row, column]).chain(known).zip(&found) {
+            for (operands, found) in std::iter::once([column, row, column]).chain(known).zip(&found)
+            {
                 assert!(
                     same(found[sample], op.apply(suited(op, operands))),
                     "{op:?} of {operands:x?} with {}",
@@ -158,7 +191,8 @@ fn a_fetch_never_leaves_its_source() {
         (0..4).map(|part| flow.fetch(0, column, part)).collect()
     };
     for set in InstructionSet::available() {
-        for (part, found) in run(&define, set, [&starts, &[0]], &[&source]).into_iter().enumerate() {
+        for (part, found) in run(&define, set, [&starts, &[0]], &[&source]).into_iter().enumerate()
+        {
             assert_eq!(found, [0, 1, 2, 2, 2, 2].map(|start| source[start + part].to_bits()));
         }
     }
@@ -188,9 +222,12 @@ fn series_are_as_near_as_floats_allow() {
         ("atanh(x)", f64::atanh, [-0.9, 0.9], 3e-7),
     ];
     for (call, exact, [low, high], tolerance) in cases {
-        let inputs: Vec<_> = (0..=2000).map(|step| (low + (high - low) * (step as f32 / 2000.0)).to_bits()).collect();
-        for (x, found) in
-            inputs.iter().zip(of_wgsl(&format!("fn f(x: f32) -> f32 {{ return {call}; }}"), [&inputs, &[0]]))
+        let inputs: Vec<_> = (0..=2000)
+            .map(|step| (low + (high - low) * (step as f32 / 2000.0)).to_bits())
+            .collect();
+        for (x, found) in inputs
+            .iter()
+            .zip(of_wgsl(&format!("fn f(x: f32) -> f32 {{ return {call}; }}"), [&inputs, &[0]]))
         {
             let expected = exact(f32::from_bits(*x).into());
             let found = f64::from(f32::from_bits(found));
@@ -208,22 +245,35 @@ fn integers_divide_and_convert_exactly() {
     let cases: [Case; 10] = [
         ("a / b", |a, b| a.checked_div(b).unwrap_or(a)),
         ("a % b", |a, b| a.checked_rem(b).unwrap_or(0)),
-        ("u32(i32(a) / i32(b))", |a, b| (a as i32).checked_div(b as i32).map_or(a, |own| own as u32)),
-        ("u32(i32(a) % i32(b))", |a, b| (a as i32).checked_rem(b as i32).map_or(0, |own| own as u32)),
+        ("u32(i32(a) / i32(b))", |a, b| {
+            (a as i32).checked_div(b as i32).map_or(a, |own| own as u32)
+        }),
+        ("u32(i32(a) % i32(b))", |a, b| {
+            (a as i32).checked_rem(b as i32).map_or(0, |own| own as u32)
+        }),
         ("bitcast<u32>(f32(a))", |a, _| (a as f32).to_bits()),
         ("u32(bitcast<f32>(a))", |a, _| (f32::from_bits(a) as u32).min(0xFFFF_FF00)),
         ("u32(a < b) + 2u * u32(i32(a) >= i32(b)) + max(a, b)", |a, b| {
             a.max(b).wrapping_add(u32::from(a < b) + 2 * u32::from(a as i32 >= b as i32))
         }),
-        ("countOneBits(a) + 64u * countLeadingZeros(b)", |a, b| a.count_ones() + 64 * b.leading_zeros()),
+        ("countOneBits(a) + 64u * countLeadingZeros(b)", |a, b| {
+            a.count_ones() + 64 * b.leading_zeros()
+        }),
         ("reverseBits(a) ^ countTrailingZeros(b)", |a, b| a.reverse_bits() ^ b.trailing_zeros()),
-        ("(a >> b) ^ u32(i32(a) >> b)", |a, b| a.wrapping_shr(b) ^ (a as i32).wrapping_shr(b) as u32),
+        ("(a >> b) ^ u32(i32(a) >> b)", |a, b| {
+            a.wrapping_shr(b) ^ (a as i32).wrapping_shr(b) as u32
+        }),
     ];
     let scattered = (0..200u32).map(|index| index.wrapping_mul(0x9E37_79B9) >> (index % 32));
     let words: Vec<_> = awkward_words().into_iter().chain(scattered).chain([0]).collect();
     for (expression, exact) in cases {
-        let found = of_wgsl(&format!("fn f(a: u32, b: u32) -> u32 {{ return {expression}; }}"), [&words, &words]);
-        for ((b, a), found) in words.iter().flat_map(|b| words.iter().map(move |a| (*b, *a))).zip(found) {
+        let found = of_wgsl(
+            &format!("fn f(a: u32, b: u32) -> u32 {{ return {expression}; }}"),
+            [&words, &words],
+        );
+        for ((b, a), found) in
+            words.iter().flat_map(|b| words.iter().map(move |a| (*b, *a))).zip(found)
+        {
             assert_eq!(found, exact(a, b), "{expression} of {a:x} and {b:x}");
         }
     }
@@ -232,7 +282,8 @@ fn integers_divide_and_convert_exactly() {
 #[test]
 fn lanes_that_part_ways_each_get_their_own_result() {
     let code = "
-        fn bump(total: ptr<function, array<u32, 3>>, at: u32) { if at % 5u != 0u { (*total)[at % 3u] += at; } }
+        fn bump(total: ptr<function, array<u32, 3>>, at: u32) { if at % 5u != 0u { (*total)[at % \
+                3u] += at; } }
         fn steps(start: u32) -> u32 {
             var n = start;
             for (var count = 0u; ; count++) {
@@ -249,7 +300,8 @@ fn lanes_that_part_ways_each_get_their_own_result() {
             while i < a && i < 9u {
                 i++;
                 if i == b { break; }
-                loop { pair = pair.yx; bump(&total, i + pair.x); continuing { break if pair.x >= pair.y; } }
+                loop { pair = pair.yx; bump(&total, i + pair.x); continuing { break if pair.x >= \
+                pair.y; } }
             }
             return select(steps(a + b), 7u, b == 2u) + 1000u * total[b % 3u];
         }";
@@ -266,11 +318,15 @@ fn lanes_that_part_ways_each_get_their_own_result() {
                 }
             }
         }
-        let collatz = std::iter::successors(Some(a + b), |n| Some(if n % 2 == 1 { 3 * n + 1 } else { n / 2 }));
-        (if b == 2 { 7 } else { collatz.take_while(|n| *n > 1).count() as u32 }) + 1000 * total[b as usize % 3]
+        let collatz = std::iter::successors(Some(a + b), |n| {
+            Some(if n % 2 == 1 { 3 * n + 1 } else { n / 2 })
+        });
+        (if b == 2 { 7 } else { collatz.take_while(|n| *n > 1).count() as u32 })
+            + 1000 * total[b as usize % 3]
     };
     let (columns, rows): (Vec<_>, Vec<_>) = ((0..70).collect(), (0..12).collect());
-    let expected: Vec<_> = rows.iter().flat_map(|b| columns.iter().map(|a| exact(*a, *b))).collect();
+    let expected: Vec<_> =
+        rows.iter().flat_map(|b| columns.iter().map(|a| exact(*a, *b))).collect();
     assert_eq!(of_wgsl(code, [&columns, &rows]), expected);
 }
 
@@ -284,11 +340,16 @@ fn costly_work_that_a_mask_rules_out_is_jumped_over() {
         }";
     let mut flow = Dataflow::default();
     let arguments = column_and_row(&mut flow);
-    let results = lower(&mut flow, &naga::front::wgsl::parse_str(code).unwrap(), "f", &arguments, &[]).unwrap();
+    let results =
+        lower(&mut flow, &naga::front::wgsl::parse_str(code).unwrap(), "f", &arguments, &[])
+            .unwrap();
     let instructions = Tape::new(flow, &results).instructions;
-    let skipped = instructions.iter().skip_while(|instruction| !matches!(instruction, Instruction::Enter { .. }));
+    let skipped = instructions
+        .iter()
+        .skip_while(|instruction| !matches!(instruction, Instruction::Enter { .. }));
     assert!(
-        skipped.take_while(|instruction| !matches!(instruction, Instruction::Leave { .. })).count() > 400
+        skipped.take_while(|instruction| !matches!(instruction, Instruction::Leave { .. })).count()
+            > 400
             && instructions.len() < 420
     );
 

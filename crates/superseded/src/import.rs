@@ -4,7 +4,9 @@ use orogen_base::error::Cause;
 use orogen_base::grid::{Grid, gaps_filled};
 use orogen_base::limits;
 use orogen_formats::read::{BareFile, ImportedFile};
-use orogen_nodes::{BorderMode, Category, FileUse, Input, NodeKind, Output, Role, Table, Wanted, channels, shader};
+use orogen_nodes::{
+    BorderMode, Category, FileUse, Input, NodeKind, Output, Role, Table, Wanted, channels, shader,
+};
 use strum::{VariantArray, VariantNames};
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -23,17 +25,19 @@ impl BareUnits {
 channels! {
     struct ImportChannels {
         samples: Grid,
-        /// 1 where the file had no data. Most files have no gaps, and a large one should not pay for them.
+        /// 1 where the file had no data. Most files have no gaps, and a large one should not pay
+        /// for them.
         gaps: Option<Grid>,
     }
 }
 
 pub fn kind() -> NodeKind {
-    let help =
-        "A heightmap or real elevation data, spread over the whole world: png, tif, exr, r16, raw, r32, hgt or asc.";
-    let black = "The height of black, in a file that does not hold metres. Left out, it comes from the file's sidecar \
-                 if there is one.";
-    let meanings = "Metres takes the samples as they are; Range spreads them from min to max. Auto goes by the format.";
+    let help = "A heightmap or real elevation data, spread over the whole world: png, tif, exr, \
+                r16, raw, r32, hgt or asc.";
+    let black = "The height of black, in a file that does not hold metres. Left out, it comes \
+                 from the file's sidecar if there is one.";
+    let meanings = "Metres takes the samples as they are; Range spreads them from min to max. \
+                    Auto goes by the format.";
     let row = "Samples in a row of a raw file that is not square and has no sidecar.";
     let mut kind = NodeKind::new("Import", Category::Reuse, help)
         .calls("imported", shader!("superseded/import"))
@@ -41,11 +45,18 @@ pub fn kind() -> NodeKind {
         .costs(4);
     let path = kind.planned(Input::file("path", FileUse::Heightmap, "", "The file."));
     let min = kind.sampled(Input::height("min", 0.0, black).life_size().labelled("black"));
-    let max =
-        kind.sampled(Input::height("max", 1000.0, "The height of white, likewise.").life_size().labelled("white"));
+    let max = kind.sampled(
+        Input::height("max", 1000.0, "The height of white, likewise.")
+            .life_size()
+            .labelled("white"),
+    );
     let units = kind.prepared(Input::choice::<BareUnits>("units", meanings));
-    let width =
-        kind.planned(Input::count("width", 0, (0, limits::IMAGE_SIDE), row).or_auto().labelled("raw width").rare());
+    let width = kind.planned(
+        Input::count("width", 0, (0, limits::IMAGE_SIDE), row)
+            .or_auto()
+            .labelled("raw width")
+            .rare(),
+    );
     kind.output(Output::height("Metres. Cells with no data are filled in smoothly."));
     kind.output(Output::new("nodata", Role::Mask, "1 where the file had no data."));
 
@@ -55,25 +66,34 @@ pub fn kind() -> NodeKind {
     kind.imports(path, wanted, move |imported| {
         let ImportedFile::Bare(file, dem) = imported.file else { return };
         if let Some(metadata) = dem.as_ref().map(|dem| &dem.metadata) {
-            let is_misread = metadata.is_interpreted || metadata.is_fraction == file.header.holds_metres;
-            let advice =
-                "says more of its heights than revision 1 reads, so they may be wrong; upgrade the node to revision 2";
-            imported.warnings.extend((is_misread && units.of(imported.node) == BareUnits::Auto).then(|| advice.into()));
-            imported
-                .warnings
-                .extend(metadata.metres().filter(|_| metadata.is_on_earth).and_then(|metres| imported.stretch(metres)));
+            let is_misread =
+                metadata.is_interpreted || metadata.is_fraction == file.header.holds_metres;
+            let advice = "says more of its heights than revision 1 reads, so they may be wrong; \
+                          upgrade the node to revision 2";
+            imported.warnings.extend(
+                (is_misread && units.of(imported.node) == BareUnits::Auto).then(|| advice.into()),
+            );
+            imported.warnings.extend(
+                metadata
+                    .metres()
+                    .filter(|_| metadata.is_on_earth)
+                    .and_then(|metres| imported.stretch(metres)),
+            );
         }
         if file.header.full_scale == Some(255.0) {
             imported.warnings.push(
-                "is 8-bit: it has only 256 heights, which will show as steps. Use a 16-bit file, or add a Blur".into(),
+                "is 8-bit: it has only 256 heights, which will show as steps. Use a 16-bit file, \
+                 or add a Blur"
+                    .into(),
             );
         }
         if units.of(imported.node).are_metres(file) {
             imported.overrides.extend([(min, 0.0), (max, 1.0)]);
             if (imported.is_set)(min.id) || (imported.is_set)(max.id) {
-                imported
-                    .warnings
-                    .push("holds metres, so min and max are not used; set units to Range to use them".into());
+                imported.warnings.push(
+                    "holds metres, so min and max are not used; set units to Range to use them"
+                        .into(),
+                );
             }
         } else if file.header.full_scale.is_some() {
             for (bound, recorded) in [(min, file.hints.min), (max, file.hints.max)] {
@@ -116,5 +136,9 @@ pub fn kind() -> NodeKind {
 }
 
 fn bare(file: &ImportedFile) -> Result<&BareFile, Cause> {
-    if let ImportedFile::Bare(file, _) = file { Ok(file) } else { Err("there is no file to import".into()) }
+    if let ImportedFile::Bare(file, _) = file {
+        Ok(file)
+    } else {
+        Err("there is no file to import".into())
+    }
 }

@@ -1,4 +1,5 @@
-//! Revisions that only old files use. They must never change; their shaders are in `shaders/superseded`.
+//! Revisions that only old files use. They must never change; their shaders are in
+//! `shaders/superseded`.
 
 mod erode;
 mod import;
@@ -13,5 +14,13 @@ mod thermal;
 use orogen_nodes::NodeKind;
 
 pub fn kinds() -> Vec<NodeKind> {
-    vec![path::kind(), erode::kind(), thermal::kind(), rivers::kind(), lakes::kind(), snow::kind(), import::kind()]
+    vec![
+        path::kind(),
+        erode::kind(),
+        thermal::kind(),
+        rivers::kind(),
+        lakes::kind(),
+        snow::kind(),
+        import::kind(),
+    ]
 }

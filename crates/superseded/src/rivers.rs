@@ -17,23 +17,33 @@ channels! {
 
 pub fn kind() -> NodeKind {
     let source = "Percent of the map that must drain through a spot for a river to begin there.";
-    let breadth =
-        "Width of a river that drains a quarter of the map. None is narrower than two cells, or wider than 48.";
-    let mut kind =
-        simulation("Rivers", "Carves river beds that widen downstream and always run downhill. Use it after Erode.")
-            .calls("rivers", shader!("superseded/rivers"))
-            .also_called(&["streams"]);
+    let breadth = "Width of a river that drains a quarter of the map. None is narrower than two \
+                   cells, or wider than 48.";
+    let mut kind = simulation(
+        "Rivers",
+        "Carves river beds that widen downstream and always run downhill. Use it after Erode.",
+    )
+    .calls("rivers", shader!("superseded/rivers"))
+    .also_called(&["streams"]);
     let input = kind.prepared_and_sampled(terrain());
-    let catchment =
-        kind.prepared(Input::number("catchment", 1.0, source).range(0.01, 100.0).slider(0.05, 20.0).logarithmic());
+    let catchment = kind.prepared(
+        Input::number("catchment", 1.0, source).range(0.01, 100.0).slider(0.05, 20.0).logarithmic(),
+    );
     let width = kind.prepared(Input::length("width", 80.0, breadth));
     let depth = kind.prepared(Input::length("depth", 6.0, "Depth of that river."));
-    let bank_angle =
-        kind.prepared(slope_angle("bank_angle", 30.0, "Slope of the banks where a river cuts through high ground."));
+    let bank_angle = kind.prepared(slope_angle(
+        "bank_angle",
+        30.0,
+        "Slope of the banks where a river cuts through high ground.",
+    ));
     let sea_level = kind.prepared(sea_level());
     let resolution = kind.prepared(Input::resolution(1025));
     kind.output(Output::height("Metres, with the beds cut.").passes(input));
-    kind.output(Output::new("depth", Role::Water, "Metres of water. Make it the output called water to see it."));
+    kind.output(Output::new(
+        "depth",
+        Role::Water,
+        "Metres of water. Make it the output called water to see it.",
+    ));
     kind.output(Output::mask("1 in the rivers."));
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {

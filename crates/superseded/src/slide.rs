@@ -16,7 +16,12 @@ pub struct Heap {
 }
 
 /// Lets loose material slide for `steps`, and returns the heights and the loose depths.
-pub fn slide(job: &Job, like: &Grid, steps: usize, heap: impl Fn(usize) -> Heap) -> Result<[Grid; 2]> {
+pub fn slide(
+    job: &Job,
+    like: &Grid,
+    steps: usize,
+    heap: impl Fn(usize) -> Heap,
+) -> Result<[Grid; 2]> {
     let state = |cell| {
         let Heap { height, loose, angle, rate } = heap(cell);
         [height, loose, angle.to_radians().tan(), rate]

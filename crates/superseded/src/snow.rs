@@ -16,17 +16,34 @@ channels! {
 }
 
 pub fn kind() -> NodeKind {
-    let mut kind = simulation("Snow", "Lays snow that slides off cliffs, gathers in gullies and melts in the sun.")
-        .calls("snow", shader!("superseded/snow"));
+    let mut kind = simulation(
+        "Snow",
+        "Lays snow that slides off cliffs, gathers in gullies and melts in the sun.",
+    )
+    .calls("snow", shader!("superseded/snow"));
     let input = kind.prepared_and_sampled(terrain());
-    let snow_line = kind.prepared(Input::height("snow_line", 1000.0, "The height at which half the snow lies."));
-    let transition =
-        kind.prepared(Input::distance("transition", 300.0, 1500.0, "The span of height over which it thickens."));
+    let snow_line = kind.prepared(Input::height(
+        "snow_line",
+        1000.0,
+        "The height at which half the snow lies.",
+    ));
+    let transition = kind.prepared(Input::distance(
+        "transition",
+        300.0,
+        1500.0,
+        "The span of height over which it thickens.",
+    ));
     let depth = kind.prepared(Input::length("depth", 8.0, "How much falls."));
-    let slide_angle =
-        kind.prepared(slope_angle("slide_angle", 40.0, "It slides off steeper ground, and gathers below."));
-    let sun_melt =
-        kind.prepared(Input::fraction("sun_melt", 0.4, "How much higher the snow line is on slopes that face south."));
+    let slide_angle = kind.prepared(slope_angle(
+        "slide_angle",
+        40.0,
+        "It slides off steeper ground, and gathers below.",
+    ));
+    let sun_melt = kind.prepared(Input::fraction(
+        "sun_melt",
+        0.4,
+        "How much higher the snow line is on slopes that face south.",
+    ));
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::height("Metres, with the snow.").passes(input));
@@ -63,7 +80,9 @@ pub fn kind() -> NodeKind {
         })?;
         // Wind evens out the surface: deep snow fills dips and thins over bumps.
         let surface = ground.zip(&settled, |ground, snow| ground + snow).blurred([1.0; 2]);
-        let snow = ground.each(|index| (surface[index] - ground[index]).clamp(0.0, 2.0 * settled[index].max(0.0)));
+        let snow = ground.each(|index| {
+            (surface[index] - ground[index]).clamp(0.0, 2.0 * settled[index].max(0.0))
+        });
         let cover = snow.zip(&depth, |snow, depth| snow / depth.max(1e-6));
         let covered = ground.zip(&snow, |ground, snow| ground + snow);
         let kept = cover.map(|cover| 1.0 - 0.85 * smoothstep(0.1, 0.8, cover));

@@ -16,13 +16,20 @@ channels! {
 }
 
 pub fn kind() -> NodeKind {
-    let mut kind = simulation("Thermal", "Crumbles cliffs into slopes of scree. No material is lost or gained.")
-        .calls("thermal", shader!("superseded/thermal"))
-        .also_called(&["talus", "weathering"]);
+    let mut kind = simulation(
+        "Thermal",
+        "Crumbles cliffs into slopes of scree. No material is lost or gained.",
+    )
+    .calls("thermal", shader!("superseded/thermal"))
+    .also_called(&["talus", "weathering"]);
     let input = kind.prepared_and_sampled(terrain());
-    let talus_angle = kind.prepared(slope_angle("talus_angle", 34.0, "The steepest slope at which scree rests."));
-    let duration =
-        kind.prepared(Input::fraction("duration", 0.3, "How long it crumbles; longer lets the scree run further."));
+    let talus_angle =
+        kind.prepared(slope_angle("talus_angle", 34.0, "The steepest slope at which scree rests."));
+    let duration = kind.prepared(Input::fraction(
+        "duration",
+        0.3,
+        "How long it crumbles; longer lets the scree run further.",
+    ));
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513));
     kind.output(Output::height("Metres.").passes(input));
@@ -45,7 +52,8 @@ pub fn kind() -> NodeKind {
         let cell = job.cell(grid)[0];
         let change = after.zip(&before, |after, before| after - before);
         let scree = change.map(|change| smoothstep(0.0, 0.25 * cell, change));
-        let kept = change.map(|change| 1.0 - smoothstep(0.0, 0.25 * cell, change.abs())).blurred([0.7; 2]);
+        let kept =
+            change.map(|change| 1.0 - smoothstep(0.0, 0.25 * cell, change.abs())).blurred([0.7; 2]);
         Ok((Reshaping::new(before, &after, kept), ThermalChannels { scree }))
     });
     kind

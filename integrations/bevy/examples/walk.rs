@@ -2,7 +2,8 @@
 //!
 //!     cargo run --example walk -- [GRAPH] [PICTURE]
 //!
-//! GRAPH is in Orogen's `graphs` folder, and is `valley.ron` by default. With PICTURE, it saves one and ends.
+//! GRAPH is in Orogen's `graphs` folder, and is `valley.ron` by default. With PICTURE, it saves one
+//! and ends.
 
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::light::CascadeShadowConfigBuilder;
@@ -16,7 +17,10 @@ const EYE_HEIGHT: f32 = 1.8;
 const SPEED: f32 = 20.0;
 
 fn main() -> AppExit {
-    let assets = AssetPlugin { file_path: concat!(env!("CARGO_MANIFEST_DIR"), "/../../graphs").into(), ..default() };
+    let assets = AssetPlugin {
+        file_path: concat!(env!("CARGO_MANIFEST_DIR"), "/../../graphs").into(),
+        ..default()
+    };
     let render = bevy::render::RenderPlugin { synchronous_pipeline_compilation: true, ..default() };
     App::new()
         .add_plugins((DefaultPlugins.set(assets).set(render), OrogenPlugin))
@@ -28,7 +32,8 @@ fn main() -> AppExit {
 }
 
 fn set_up(mut commands: Commands, assets: Res<AssetServer>) {
-    commands.spawn(Terrain::new(assets.load(std::env::args().nth(1).unwrap_or("valley.ron".into()))));
+    commands
+        .spawn(Terrain::new(assets.load(std::env::args().nth(1).unwrap_or("valley.ron".into()))));
     commands.spawn((
         Camera3d::default(),
         TerrainViewer,
@@ -57,7 +62,9 @@ fn walk(
     time: Res<Time>,
     ground: Ground,
 ) {
-    let pressed = |more, less| time.delta_secs() * (f32::from(keys.pressed(more)) - f32::from(keys.pressed(less)));
+    let pressed = |more, less| {
+        time.delta_secs() * (f32::from(keys.pressed(more)) - f32::from(keys.pressed(less)))
+    };
     eye.rotate_y(pressed(KeyCode::KeyA, KeyCode::KeyD));
     let next = eye.translation + SPEED * pressed(KeyCode::KeyW, KeyCode::KeyS) * eye.forward();
     if let Some(height) = ground.height(next) {
@@ -65,11 +72,17 @@ fn walk(
     }
 }
 
-fn take_picture(mut commands: Commands, progress: Single<&TerrainProgress>, mut settled_frames: Local<u32>) {
+fn take_picture(
+    mut commands: Commands,
+    progress: Single<&TerrainProgress>,
+    mut settled_frames: Local<u32>,
+) {
     *settled_frames += u32::from(progress.is_settled());
     // The last meshes take a few frames to reach the GPU.
     if let (Some(path), 4) = (std::env::args().nth(2), *settled_frames) {
-        let end = |_: On<ScreenshotCaptured>, mut exits: MessageWriter<AppExit>| _ = exits.write(AppExit::Success);
+        let end = |_: On<ScreenshotCaptured>, mut exits: MessageWriter<AppExit>| {
+            _ = exits.write(AppExit::Success)
+        };
         commands.spawn(Screenshot::primary_window()).observe(save_to_disk(path)).observe(end);
     }
 }

@@ -12,7 +12,8 @@ use orogen::{Device, Engine, Graph};
 /// In bytes. To be watched, a file has to be read whole.
 const LARGEST_WATCHED: u64 = 64 << 20;
 
-/// A graph whose simulations have run. If a later save has a mistake, that is logged and this one stays.
+/// A graph whose simulations have run. If a later save has a mistake, that is logged and this one
+/// stays.
 #[derive(Asset, TypePath, Clone)]
 pub struct TerrainGraph {
     graph: Arc<Graph>,
@@ -44,7 +45,8 @@ impl TerrainGraph {
 pub struct GraphLoader {
     /// Orogen reads a graph's presets and elevation data from the disk itself.
     folder: PathBuf,
-    /// Kept, so that a reload redoes only what the edit affects. Loads take turns, so the last one has the newest text.
+    /// Kept, so that a reload redoes only what the edit affects. Loads take turns, so the last one
+    /// has the newest text.
     engine: Arc<Mutex<Option<Engine>>>,
 }
 
@@ -70,15 +72,23 @@ impl AssetLoader for GraphLoader {
     type Settings = ();
     type Error = BevyError;
 
-    async fn load(&self, _: &mut dyn Reader, (): &(), context: &mut LoadContext<'_>) -> Result<TerrainGraph> {
+    async fn load(
+        &self,
+        _: &mut dyn Reader,
+        (): &(),
+        context: &mut LoadContext<'_>,
+    ) -> Result<TerrainGraph> {
         if *context.path().source() != AssetSourceId::Default {
             return Err("a terrain graph must be a file in the assets folder".into());
         }
         let engine = self.engine.clone();
         let path = self.folder.join(context.path().path());
-        let terrain = AsyncComputeTaskPool::get().spawn(async move { load(&engine, &path) }).await?;
+        let terrain =
+            AsyncComputeTaskPool::get().spawn(async move { load(&engine, &path) }).await?;
         // Bevy reloads an asset when any file that its loader read is saved.
-        for file in terrain.graph.used_files().into_iter().filter_map(|file| file.canonicalize().ok()) {
+        for file in
+            terrain.graph.used_files().into_iter().filter_map(|file| file.canonicalize().ok())
+        {
             if let Ok(within) = file.strip_prefix(&self.folder)
                 && file.metadata()?.len() <= LARGEST_WATCHED
             {

@@ -5,8 +5,9 @@ use bevy::prelude::*;
 
 use crate::{Terrain, TerrainGraph};
 
-/// Asks the graphs themselves, so the answers do not depend on which chunks have arrived. Each is `None` where no terrain
-/// that has loaded lies above or below the place. A terrain may be moved, scaled, and turned about its upright.
+/// Asks the graphs themselves, so the answers do not depend on which chunks have arrived. Each is
+/// `None` where no terrain that has loaded lies above or below the place. A terrain may be moved,
+/// scaled, and turned about its upright.
 #[derive(SystemParam)]
 pub struct Ground<'w, 's> {
     terrains: Query<'w, 's, (&'static Terrain, &'static GlobalTransform)>,
@@ -32,7 +33,11 @@ impl Ground<'_, '_> {
         self.terrains.iter().find_map(|(terrain, transform)| {
             let graph = self.graphs.get(&terrain.graph)?;
             let at = transform.affine().inverse().transform_point3(place).xz();
-            Rect::from_corners(Vec2::ZERO, graph.size()).contains(at).then_some((graph.query(), transform, at))
+            Rect::from_corners(Vec2::ZERO, graph.size()).contains(at).then_some((
+                graph.query(),
+                transform,
+                at,
+            ))
         })
     }
 }

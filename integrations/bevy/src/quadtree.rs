@@ -19,7 +19,8 @@ impl Square {
 
     /// Its part of the world.
     pub fn area(self, world: Vec2) -> Rect {
-        let [min, max] = [self.index, self.index + 1].map(|index| (index.as_vec2() * self.side(world)).min(world));
+        let [min, max] = [self.index, self.index + 1]
+            .map(|index| (index.as_vec2() * self.side(world)).min(world));
         Rect { min, max }
     }
 
@@ -29,12 +30,15 @@ impl Square {
     }
 }
 
-/// Squares that cover the world once, nearest first. One is split while a viewer is within `reach` times its side, and its
-/// halves are no less than `least_side`. A viewer's y is its height above the ground.
+/// Squares that cover the world once, nearest first. One is split while a viewer is within `reach`
+/// times its side, and its halves are no less than `least_side`. A viewer's y is its height above
+/// the ground.
 pub fn cover(world: Vec2, viewers: &[Vec3], reach: f32, least_side: f32) -> Vec<Square> {
     let distance = |square: Square| {
         let area = square.area(world);
-        let from = |viewer: &Vec3| (viewer.xz() - viewer.xz().clamp(area.min, area.max)).extend(viewer.y).length();
+        let from = |viewer: &Vec3| {
+            (viewer.xz() - viewer.xz().clamp(area.min, area.max)).extend(viewer.y).length()
+        };
         viewers.iter().map(from).fold(f32::INFINITY, f32::min)
     };
     let mut pending = vec![Square { depth: 0, index: UVec2::ZERO }];
@@ -62,7 +66,10 @@ mod tests {
         let world = Vec2::new(4096.0, 1500.0);
         let squares = cover(world, &[Vec3::new(100.0, 2.0, 1400.0)], 1.5, 64.0);
         let areas: Vec<_> = squares.iter().map(|square| square.area(world)).collect();
-        assert_eq!(areas.iter().map(|area| area.size().element_product()).sum::<f32>(), 4096.0 * 1500.0);
+        assert_eq!(
+            areas.iter().map(|area| area.size().element_product()).sum::<f32>(),
+            4096.0 * 1500.0
+        );
         assert!(squares.iter().all(|a| squares.iter().filter(|b| a.overlaps(**b)).count() == 1));
         assert!(
             areas[0].contains(Vec2::new(100.0, 1400.0))

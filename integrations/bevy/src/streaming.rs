@@ -100,8 +100,11 @@ pub struct Spawner<'w, 's> {
 impl Spawner<'_, '_> {
     fn materials_of(&mut self, terrain: &Terrain) -> [Handle<StandardMaterial>; 2] {
         let ground = StandardMaterial { perceptual_roughness: 1.0, reflectance: 0.1, ..default() };
-        let water =
-            StandardMaterial { base_color: Color::srgb(0.13, 0.27, 0.33), perceptual_roughness: 0.15, ..default() };
+        let water = StandardMaterial {
+            base_color: Color::srgb(0.13, 0.27, 0.33),
+            perceptual_roughness: 0.15,
+            ..default()
+        };
         [(&terrain.ground_material, ground), (&terrain.water_material, water)]
             .map(|(own, usual)| own.clone().unwrap_or_else(|| self.materials.add(usual)))
     }
@@ -124,7 +127,11 @@ impl Spawner<'_, '_> {
             ChildOf(parent),
         ));
         if let Some(surface) = meshes.water {
-            chunk.with_child((Mesh3d(self.meshes.add(surface)), MeshMaterial3d(water), bevy::light::NotShadowCaster));
+            chunk.with_child((
+                Mesh3d(self.meshes.add(surface)),
+                MeshMaterial3d(water),
+                bevy::light::NotShadowCaster,
+            ));
         }
         chunk.id()
     }
@@ -146,12 +153,19 @@ pub fn stream(
         let Some(graph) = graphs.get(&terrain.graph) else { continue };
         let above_ground = |viewer: &GlobalTransform| {
             let place = transform.affine().inverse().transform_point3(viewer.translation());
-            let ground = graph.query().heights(&[place.xz().min(graph.size()).max(Vec2::ZERO).into()]).ok()?[0];
+            let ground = graph
+                .query()
+                .heights(&[place.xz().min(graph.size()).max(Vec2::ZERO).into()])
+                .ok()?[0];
             Some(place.with_y(place.y - ground))
         };
         let viewers: Vec<_> = viewers.iter().filter_map(above_ground).collect();
-        let wanted =
-            quadtree::cover(graph.size(), &viewers, terrain.detail.clamp(1.0, 8.0), terrain.finest_cell * CELLS as f32);
+        let wanted = quadtree::cover(
+            graph.size(),
+            &viewers,
+            terrain.detail.clamp(1.0, 8.0),
+            terrain.finest_cell * CELLS as f32,
+        );
         progress.collect(entity, terrain, graph, &mut spawner);
         progress.start(graph, &wanted);
         progress.swap(&wanted, &mut spawner);
@@ -159,14 +173,24 @@ pub fn stream(
 }
 
 impl TerrainProgress {
-    fn collect(&mut self, parent: Entity, terrain: &Terrain, graph: &TerrainGraph, spawner: &mut Spawner) {
+    fn collect(
+        &mut self,
+        parent: Entity,
+        terrain: &Terrain,
+        graph: &TerrainGraph,
+        spawner: &mut Spawner,
+    ) {
         let materials = self.materials.get_or_insert_with(|| spawner.materials_of(terrain));
         self.building.retain(|square, task| {
             let Some(meshes) = check_ready(task) else { return true };
-            let meshes = meshes.inspect_err(|error| error!("a chunk of terrain is missing: {error}")).ok();
-            let entity =
-                meshes.map(|meshes| spawner.spawn(parent, square.area(graph.size()), meshes, materials.clone()));
-            if let Some(earlier) = self.built.insert(*square, Built { entity, is_shown: false, is_stale: false }) {
+            let meshes =
+                meshes.inspect_err(|error| error!("a chunk of terrain is missing: {error}")).ok();
+            let entity = meshes.map(|meshes| {
+                spawner.spawn(parent, square.area(graph.size()), meshes, materials.clone())
+            });
+            if let Some(earlier) =
+                self.built.insert(*square, Built { entity, is_shown: false, is_stale: false })
+            {
                 spawner.despawn(&earlier);
             }
             false
@@ -174,22 +198,29 @@ impl TerrainProgress {
     }
 
     fn start(&mut self, graph: &TerrainGraph, wanted: &[Square]) {
-        let missing: Vec<_> =
-            wanted.iter().filter(|square| self.built.get(square).is_none_or(|built| built.is_stale)).collect();
+        let missing: Vec<_> = wanted
+            .iter()
+            .filter(|square| self.built.get(square).is_none_or(|built| built.is_stale))
+            .collect();
         self.is_settled = missing.is_empty();
         let next = &missing[..missing.len().min(MOST_BUILDING)];
         self.building.retain(|square, _| next.contains(&square));
         for square in next {
             let area = square.area(graph.size());
             let graph = graph.clone();
-            let build = || AsyncComputeTaskPool::get().spawn(async move { meshing::build(graph.query(), area) });
+            let build = || {
+                AsyncComputeTaskPool::get()
+                    .spawn(async move { meshing::build(graph.query(), area) })
+            };
             self.building.entry(**square).or_insert_with(build);
         }
     }
 
-    /// A chunk that is no longer wanted stays until all that replace it are built, and they stay hidden until then.
+    /// A chunk that is no longer wanted stays until all that replace it are built, and they stay
+    /// hidden until then.
     fn swap(&mut self, wanted: &[Square], spawner: &mut Spawner) {
-        let missing: Vec<_> = wanted.iter().copied().filter(|square| !self.built.contains_key(square)).collect();
+        let missing: Vec<_> =
+            wanted.iter().copied().filter(|square| !self.built.contains_key(square)).collect();
         let wanted: HashSet<_> = wanted.iter().collect();
         let mut lingering = Vec::new();
         self.built.retain(|square, built| {

@@ -35,7 +35,14 @@ class Exporter:
         self._outcomes: queue.SimpleQueue[Outcome] = queue.SimpleQueue()
         self._process: subprocess.Popen[str] | None = None
         # The path is absolute, so it cannot be taken for a flag.
-        arguments = ["export", str(job.graph.absolute()), "-o", str(self.terrain), "--target", "blender"]
+        arguments = [
+            "export",
+            str(job.graph.absolute()),
+            "-o",
+            str(self.terrain),
+            "--target",
+            "blender",
+        ]
         no_console = 0
         if sys.platform == "win32":
             no_console = subprocess.CREATE_NO_WINDOW
@@ -51,7 +58,9 @@ class Exporter:
             )
         except OSError as error:
             advice = "Choose the program in this add-on's preferences."
-            self._outcomes.put(Outcome([f"Cannot run {job.program}: {error.strerror}. {advice}"], []))
+            self._outcomes.put(
+                Outcome([f"Cannot run {job.program}: {error.strerror}. {advice}"], [])
+            )
         else:
             threading.Thread(target=self._listen, args=[self._process], daemon=True).start()
 
@@ -67,7 +76,9 @@ class Exporter:
                 elif kind.startswith("Watching "):
                     self._outcomes.put(outcome)
                     outcome = Outcome([], [])
-        self._outcomes.put(Outcome(outcome.errors or [f"orogen ended with status {process.returncode}."], []))
+        self._outcomes.put(
+            Outcome(outcome.errors or [f"orogen ended with status {process.returncode}."], [])
+        )
 
     def news(self) -> list[Outcome]:
         """The exports that have ended since the last call. It never waits."""

@@ -11,7 +11,8 @@ from .exporter import Exporter, Job
 SECONDS_BETWEEN_LOOKS = 0.25
 WORKING = "Exporting…"
 DONE = "Up to date."
-#: The empty's property that names the export that it shows. An undo takes it back along with the meshes.
+#: The empty's property that names the export that it shows. An undo takes it back along
+#: with the meshes.
 SHOWN = "orogen_shown"
 
 #: Both by the session's id of a terrain's empty, which lasts through an undo.
@@ -31,8 +32,13 @@ def restart(root: bpy.types.Object) -> None:
 
 
 def look() -> float:
-    """Starts and stops exporters, and shows what they have finished. Returns the time to the next look."""
-    terrains = (root for root in bpy.data.objects if root.orogen.graph and root.users_collection and not root.library)
+    """Starts and stops exporters, and shows what they have finished. Returns the time to the next
+    look."""
+    terrains = (
+        root
+        for root in bpy.data.objects
+        if root.orogen.graph and root.users_collection and not root.library
+    )
     roots = {root.session_uid: root for root in terrains if root.orogen.follows}
     for key, exporter in list(_exporters.items()):
         if key not in roots or exporter.job != _job(roots[key]):

@@ -9,7 +9,13 @@ from bpy_extras.io_utils import ImportHelper
 
 from . import following
 
-SIZE = {"name": "Size", "description": "Samples along the longer side", "default": 1025, "min": 2, "max": 4097}
+SIZE = {
+    "name": "Size",
+    "description": "Samples along the longer side",
+    "default": 1025,
+    "min": 2,
+    "max": 4097,
+}
 #: Metres. Blender's own view ends long before a terrain does.
 LEAST_CLIP_END = 50_000
 
@@ -17,7 +23,9 @@ LEAST_CLIP_END = 50_000
 class OrogenPreferences(bpy.types.AddonPreferences):
     bl_idname = __package__
 
-    program: StringProperty(name="Program", description="The orogen program, unless it is on PATH", subtype="FILE_PATH")
+    program: StringProperty(
+        name="Program", description="The orogen program, unless it is on PATH", subtype="FILE_PATH"
+    )
 
     def draw(self, _context: bpy.types.Context) -> None:
         self.layout.prop(self, "program")
@@ -26,7 +34,9 @@ class OrogenPreferences(bpy.types.AddonPreferences):
 class OrogenTerrain(bpy.types.PropertyGroup):
     graph: StringProperty(name="Graph", subtype="FILE_PATH")
     size: IntProperty(**SIZE)
-    follows: BoolProperty(name="Follow the File", description="Rebuild whenever the graph is saved", default=True)
+    follows: BoolProperty(
+        name="Follow the File", description="Rebuild whenever the graph is saved", default=True
+    )
 
 
 class ImportTerrain(bpy.types.Operator, ImportHelper):
@@ -47,8 +57,13 @@ class ImportTerrain(bpy.types.Operator, ImportHelper):
         for area in context.screen.areas if context.screen else []:
             if area.type == "VIEW_3D":
                 view = area.spaces.active
-                view.clip_start, view.clip_end = max(view.clip_start, 0.5), max(view.clip_end, LEAST_CLIP_END)
-        self.report({"INFO"}, "The terrain is on its way; the sidebar's Orogen tab tells how it goes")
+                view.clip_start, view.clip_end = (
+                    max(view.clip_start, 0.5),
+                    max(view.clip_end, LEAST_CLIP_END),
+                )
+        self.report(
+            {"INFO"}, "The terrain is on its way; the sidebar's Orogen tab tells how it goes"
+        )
         return {"FINISHED"}
 
 
@@ -86,7 +101,9 @@ class TerrainPanel(bpy.types.Panel):
                 self.layout.prop(root.orogen, name)
             self.layout.operator(Rebuild.bl_idname)
             column = self.layout.column(align=True)
-            for message in following.statuses.get(root.session_uid, []) if root.orogen.follows else []:
+            for message in (
+                following.statuses.get(root.session_uid, []) if root.orogen.follows else []
+            ):
                 for line in textwrap.wrap(message, max(context.region.width // 8, 20)):
                     column.label(text=line)
 

@@ -1,4 +1,5 @@
-"""The materials and the instancing that a terrain starts with. They are made once, and are then the user's."""
+"""The materials and the instancing that a terrain starts with. They are made once, and are then the
+user's."""
 
 from typing import Any
 
@@ -56,9 +57,13 @@ def _noise(nodes: _Builder, metres: float, detail: float) -> bpy.types.NodeSocke
 def ground() -> bpy.types.Material:
     material, nodes, surface = _material("Ground")
     grain = _noise(nodes, metres=3, detail=6)
-    colors = nodes.node("ShaderNodeTexImage", name=COLOR_NODE, extension="EXTEND", interpolation="Cubic")
+    colors = nodes.node(
+        "ShaderNodeTexImage", name=COLOR_NODE, extension="EXTEND", interpolation="Cubic"
+    )
     shade = nodes.node("ShaderNodeMapRange", {0: grain, "To Min": 0.2, "To Max": 1.8})
-    shaded = nodes.node("ShaderNodeVectorMath", {0: colors.outputs[0], "Scale": shade.outputs[0]}, operation="SCALE")
+    shaded = nodes.node(
+        "ShaderNodeVectorMath", {0: colors.outputs[0], "Scale": shade.outputs[0]}, operation="SCALE"
+    )
     bump = nodes.node("ShaderNodeBump", {"Height": grain, "Distance": 0.5})
     matt = {"Roughness": 1, "Specular IOR Level": 0.1}
     nodes.feed(surface, {"Base Color": shaded.outputs[0], "Normal": bump.outputs[0], **matt})
@@ -70,15 +75,24 @@ def show_colors(material: bpy.types.Material | None, colors: bpy.types.Image | N
     if node and colors:
         node.image = colors
     elif node:
-        node.image = bpy.data.images.get("Bare ground") or bpy.data.images.new("Bare ground", 1, 1, float_buffer=True)
+        node.image = bpy.data.images.get("Bare ground") or bpy.data.images.new(
+            "Bare ground", 1, 1, float_buffer=True
+        )
         node.image.generated_color = BARE
 
 
 def water() -> bpy.types.Material:
     material, nodes, surface = _material("Water")
-    ripples = nodes.node("ShaderNodeBump", {"Height": _noise(nodes, metres=1.5, detail=2), "Distance": 0.02})
+    ripples = nodes.node(
+        "ShaderNodeBump", {"Height": _noise(nodes, metres=1.5, detail=2), "Distance": 0.02}
+    )
     material.diffuse_color = (0.01, 0.04, 0.05, 1)
-    inputs = {"Base Color": material.diffuse_color, "Roughness": 0.04, "IOR": 1.33, "Normal": ripples.outputs[0]}
+    inputs = {
+        "Base Color": material.diffuse_color,
+        "Roughness": 0.04,
+        "IOR": 1.33,
+        "Normal": ripples.outputs[0],
+    }
     nodes.feed(surface, inputs)
     return material
 
@@ -100,11 +114,20 @@ def instance_on(points: bpy.types.Object, model: bpy.types.Object) -> None:
     given = nodes.node("NodeGroupInput").outputs
     instance = nodes.node("GeometryNodeObjectInfo", {"Object": given["Model"], "As Instance": True})
     rotation, scale = (
-        nodes.node("GeometryNodeInputNamedAttribute", {"Name": name}, data_type="FLOAT_VECTOR").outputs[0]
+        nodes.node(
+            "GeometryNodeInputNamedAttribute", {"Name": name}, data_type="FLOAT_VECTOR"
+        ).outputs[0]
         for name in (ROTATION, SCALE)
     )
-    inputs = {"Points": given["Points"], "Instance": instance.outputs["Geometry"], "Rotation": rotation, "Scale": scale}
-    nodes.node("NodeGroupOutput", {0: nodes.node("GeometryNodeInstanceOnPoints", inputs).outputs[0]})
+    inputs = {
+        "Points": given["Points"],
+        "Instance": instance.outputs["Geometry"],
+        "Rotation": rotation,
+        "Scale": scale,
+    }
+    nodes.node(
+        "NodeGroupOutput", {0: nodes.node("GeometryNodeInstanceOnPoints", inputs).outputs[0]}
+    )
     modifier = points.modifiers.new("Instances", "NODES")
     modifier.node_group = tree
     modifier[model_input.identifier] = model

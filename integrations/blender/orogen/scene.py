@@ -1,4 +1,5 @@
-"""An export as objects under one empty. Their data is replaced in place, so the user's changes to them last."""
+"""An export as objects under one empty. Their data is replaced in place, so the user's changes to
+them last."""
 
 import json
 from pathlib import Path
@@ -43,7 +44,9 @@ class _Parts:
     def __init__(self, root: bpy.types.Object) -> None:
         self._root = root
         listed = [part for part in root.get(PARTS, {}).values() if part and part.users_collection]
-        self._known = {part[ROLE]: part for part in listed if part.parent == root and part.type == "MESH"}
+        self._known = {
+            part[ROLE]: part for part in listed if part.parent == root and part.type == "MESH"
+        }
         self._old = set(self._known)
         self._taken: set[str] = set()
 
@@ -56,7 +59,9 @@ class _Parts:
             part[ROLE], part.parent = role, self._root
             for collection in self._root.users_collection:
                 collection.objects.link(part)
-            self._root[PARTS] = {str(index): known for index, known in enumerate(self._known.values())}
+            self._root[PARTS] = {
+                str(index): known for index, known in enumerate(self._known.values())
+            }
         return self._known[role]
 
     def is_new(self, part: bpy.types.Object) -> bool:
@@ -68,9 +73,13 @@ class _Parts:
             self._known[role].data.clear_geometry()
 
 
-def _set(mesh: bpy.types.Mesh, name: str, kind: str, values: NDArray[Any], domain: str = "POINT") -> None:
+def _set(
+    mesh: bpy.types.Mesh, name: str, kind: str, values: NDArray[Any], domain: str = "POINT"
+) -> None:
     field = {"FLOAT": "value", "FLOAT_COLOR": "color"}.get(kind, "vector")
-    mesh.attributes.new(name, kind, domain).data.foreach_set(field, values.astype(np.float32).ravel())
+    mesh.attributes.new(name, kind, domain).data.foreach_set(
+        field, values.astype(np.float32).ravel()
+    )
 
 
 def _place(mesh: bpy.types.Mesh, positions: NDArray[Any]) -> None:
@@ -82,7 +91,11 @@ def _place(mesh: bpy.types.Mesh, positions: NDArray[Any]) -> None:
 def _fill(mesh: bpy.types.Mesh, glb: Glb, primitive: dict[str, Any]) -> bpy.types.Mesh:
     attributes = primitive["attributes"]
     _place(mesh, glb.array(attributes["POSITION"]))
-    corners = glb.array(primitive["indices"]).ravel() if "indices" in primitive else np.arange(len(mesh.vertices))
+    corners = (
+        glb.array(primitive["indices"]).ravel()
+        if "indices" in primitive
+        else np.arange(len(mesh.vertices))
+    )
     mesh.loops.add(len(corners))
     mesh.loops.foreach_set("vertex_index", corners.astype(np.int32))
     mesh.polygons.add(len(corners) // 3)
@@ -92,7 +105,12 @@ def _fill(mesh: bpy.types.Mesh, glb: Glb, primitive: dict[str, Any]) -> bpy.type
         _set(mesh, "UVMap", "FLOAT2", (from_top * [1, -1] + [0, 1])[corners], "CORNER")
     if "COLOR_0" in attributes:
         colors = glb.array(attributes["COLOR_0"])
-        _set(mesh, node_trees.COLOR, "FLOAT_COLOR", np.pad(colors, [(0, 0), (0, 1)], constant_values=1))
+        _set(
+            mesh,
+            node_trees.COLOR,
+            "FLOAT_COLOR",
+            np.pad(colors, [(0, 0), (0, 1)], constant_values=1),
+        )
     mesh.update(calc_edges=True)
     return mesh
 
@@ -117,7 +135,9 @@ def _ground(part: bpy.types.Object, glb: Glb, layers: list[tuple[str, Path]]) ->
 
     earlier, colors = part.get("orogen_colors"), None
     for entry in glb.json.get("images", []):
-        colors = part["orogen_colors"] = _pixels(bytes(glb.view(entry["bufferView"])), "Ground colours")
+        colors = part["orogen_colors"] = _pixels(
+            bytes(glb.view(entry["bufferView"])), "Ground colours"
+        )
     if not mesh.materials:
         mesh.materials.append(node_trees.ground())
     node_trees.show_colors(mesh.materials[0], colors)
@@ -138,6 +158,11 @@ def _flock(parts: _Parts, name: str, glb: Glb, node: dict[str, Any]) -> None:
     instances = node["extensions"]["EXT_mesh_gpu_instancing"]["attributes"]
     _place(part.data, glb.array(instances["TRANSLATION"]))
     turns = glb.array(instances["ROTATION"])
-    _set(part.data, node_trees.ROTATION, "FLOAT_VECTOR", 2 * np.arctan2(turns[:, 1:2], turns[:, 3:]) * [0, 0, 1])
+    _set(
+        part.data,
+        node_trees.ROTATION,
+        "FLOAT_VECTOR",
+        2 * np.arctan2(turns[:, 1:2], turns[:, 3:]) * [0, 0, 1],
+    )
     _set(part.data, node_trees.SCALE, "FLOAT_VECTOR", glb.array(instances["SCALE"]))
     part.data.update()

@@ -40,15 +40,16 @@ fn remembered(file: &File) -> io::Result<Digest> {
 /// What a write to the file cannot leave as it was.
 type Stamp = [i64; 5];
 
-/// A program can put back a file's time of modification, but not its time of change. `None` for a change so
-/// recent that the next could fall within the same tick of the file system's clock.
+/// A program can put back a file's time of modification, but not its time of change. `None` for a
+/// change so recent that the next could fall within the same tick of the file system's clock.
 #[cfg(unix)]
 fn stamp(file: &Metadata) -> Option<Stamp> {
     use std::os::unix::fs::MetadataExt;
     const SETTLED_SECONDS: i64 = 3;
     let now = std::time::UNIX_EPOCH.elapsed().ok()?.as_secs() as i64;
-    (now - file.ctime() > SETTLED_SECONDS)
-        .then(|| [file.dev() as i64, file.ino() as i64, file.len() as i64, file.ctime(), file.ctime_nsec()])
+    (now - file.ctime() > SETTLED_SECONDS).then(|| {
+        [file.dev() as i64, file.ino() as i64, file.len() as i64, file.ctime(), file.ctime_nsec()]
+    })
 }
 
 /// Elsewhere the standard library gives no time of change, so the file is read every time.

@@ -13,7 +13,8 @@ pub use text::{decode, read_text, unify_line_ends};
 
 use crate::error::{Error, Result};
 
-/// Refuses anything but a regular file of at most `limit` bytes: opening a pipe could block for ever.
+/// Refuses anything but a regular file of at most `limit` bytes: opening a pipe could block for
+/// ever.
 pub fn check_size(path: &Path, limit: u64) -> Result<()> {
     let checked = fs::metadata(path).and_then(|file| match file.len() {
         _ if !file.is_file() => Err(io::Error::other("it is not a regular file")),

@@ -12,7 +12,8 @@ use crate::error::{Error, Result};
 
 const FLUSHED_AT_ONCE: usize = 8;
 
-/// A file being written. It appears under its name, whole, on `commit`; dropped, it leaves no trace.
+/// A file being written. It appears under its name, whole, on `commit`; dropped, it leaves no
+/// trace.
 pub struct PendingFile {
     temporary: NamedTempFile,
     path: PathBuf,
@@ -40,7 +41,9 @@ impl PendingFile {
         let temporary = tempfile::Builder::new()
             .prefix(".orogen-")
             .suffix(".part")
-            .make_in(folder_of(&path), |name| File::options().read(true).write(true).create_new(true).open(name))?;
+            .make_in(folder_of(&path), |name| {
+                File::options().read(true).write(true).create_new(true).open(name)
+            })?;
         if let Some(existing) = existing {
             // Some file systems have no permissions to set, and the contents matter more.
             temporary.as_file().set_permissions(existing.permissions()).ok();
@@ -77,7 +80,9 @@ impl PendingFile {
         // A disk takes several at once in little more time than one.
         std::thread::scope(|scope| {
             let flush_all = |some: &[Self]| {
-                some.iter().try_for_each(|pending| flush(pending.file()).map_err(Error::io("write", &pending.path)))
+                some.iter().try_for_each(|pending| {
+                    flush(pending.file()).map_err(Error::io("write", &pending.path))
+                })
             };
             let shares = files.chunks(files.len().div_ceil(FLUSHED_AT_ONCE).max(1));
             let threads: Vec<_> = shares.map(|some| scope.spawn(move || flush_all(some))).collect();
@@ -103,7 +108,8 @@ fn flush(file: &File) -> io::Result<()> {
     })
 }
 
-/// Unlike `tempfile`'s, the standard rename takes long Windows paths. There, a reader can also hold it up for a moment.
+/// Unlike `tempfile`'s, the standard rename takes long Windows paths. There, a reader can also hold
+/// it up for a moment.
 fn rename(from: &Path, to: &Path) -> io::Result<()> {
     let mut retries = if cfg!(windows) { 10 } else { 0 };
     loop {

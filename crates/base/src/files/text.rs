@@ -28,8 +28,8 @@ pub fn decode(bytes: &[u8]) -> String {
     unify_line_ends(&text)
 }
 
-/// Two Windows-1252 characters can make a UTF-8 one by chance, as ß“ do. They seldom make most of a file's
-/// accents so, or all of those in a line or a name.
+/// Two Windows-1252 characters can make a UTF-8 one by chance, as ß“ do. They seldom make most of a
+/// file's accents so, or all of those in a line or a name.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let (mut good, mut bad) = (0, 0);
     for chunk in bytes.utf8_chunks() {
@@ -45,7 +45,8 @@ fn mended_utf8(bytes: &[u8]) -> Cow<'_, str> {
     let mended = |chunk: std::str::Utf8Chunk| {
         chunk.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
     };
-    std::str::from_utf8(bytes).map_or_else(|_| bytes.utf8_chunks().map(mended).collect::<String>().into(), Cow::from)
+    std::str::from_utf8(bytes)
+        .map_or_else(|_| bytes.utf8_chunks().map(mended).collect::<String>().into(), Cow::from)
 }
 
 pub fn unify_line_ends(text: &str) -> String {

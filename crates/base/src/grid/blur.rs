@@ -25,7 +25,9 @@ impl Grid {
             .for_each(|(block, rows)| {
                 let columns = rows.len() / self.height;
                 for y in 0..self.height {
-                    for (x, value) in self.values[y * self.width + block * BLOCK..][..columns].iter().enumerate() {
+                    for (x, value) in
+                        self.values[y * self.width + block * BLOCK..][..columns].iter().enumerate()
+                    {
                         rows[x * self.height + y] = *value;
                     }
                 }
@@ -58,7 +60,8 @@ impl Grid {
                     padded.extend(mirrored.iter().map(|source| f64::from(row[*source])));
                     let mut sum: f64 = padded[1..2 * margin].iter().sum();
                     for (x, value) in row.iter_mut().enumerate() {
-                        *value = ((sum + end_weight * (padded[x] + padded[x + 2 * margin])) * scale) as f32;
+                        *value = ((sum + end_weight * (padded[x] + padded[x + 2 * margin])) * scale)
+                            as f32;
                         sum += padded[x + 2 * margin] - padded[x + 1];
                     }
                 }

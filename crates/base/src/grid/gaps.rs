@@ -2,10 +2,12 @@
 
 use super::Grid;
 
-/// Spans each gap, of NaNs, as a membrane would. Coarser copies carry heights across wide gaps quickly.
+/// Spans each gap, of NaNs, as a membrane would. Coarser copies carry heights across wide gaps
+/// quickly.
 pub fn gaps_filled(grid: &Grid) -> Grid {
     const RELAXATIONS: usize = 24;
-    let gaps: Vec<_> = (0..grid.values.len()).filter(|index| grid.values[*index].is_nan()).collect();
+    let gaps: Vec<_> =
+        (0..grid.values.len()).filter(|index| grid.values[*index].is_nan()).collect();
     if gaps.is_empty() {
         return grid.clone();
     }

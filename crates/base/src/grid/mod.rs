@@ -25,7 +25,10 @@ impl Grid {
     }
 
     /// Calls `value(x, y)` for every sample, in parallel.
-    pub fn from_fn([width, height]: [usize; 2], value: impl Fn(usize, usize) -> f32 + Sync) -> Self {
+    pub fn from_fn(
+        [width, height]: [usize; 2],
+        value: impl Fn(usize, usize) -> f32 + Sync,
+    ) -> Self {
         let mut grid = Self::filled([width, height], 0.0);
         grid.values.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
             for (x, sample) in row.iter_mut().enumerate() {
@@ -59,7 +62,8 @@ impl Grid {
                 return value(edge as usize);
             }
             let inner = edge + (edge - index).signum();
-            value(edge as usize) + (index - edge).abs() as f32 * (value(edge as usize) - value(inner as usize))
+            value(edge as usize)
+                + (index - edge).abs() as f32 * (value(edge as usize) - value(inner as usize))
         };
         if (x as usize) < self.width && (y as usize) < self.height {
             return self.at(x as usize, y as usize);
@@ -75,7 +79,9 @@ impl Grid {
         let (x, y) = (x.clamp(0.0, (width - 1) as f32), y.clamp(0.0, (height - 1) as f32));
         let (column, row) = ((x as i32).min(width - 2), (y as i32).min(height - 2));
         let first = row as usize * self.width + column as usize;
-        let across = |at: usize| self.values[at] + (x - column as f32) * (self.values[at + 1] - self.values[at]);
+        let across = |at: usize| {
+            self.values[at] + (x - column as f32) * (self.values[at + 1] - self.values[at])
+        };
         across(first) + (y - row as f32) * (across(first + self.width) - across(first))
     }
 
@@ -90,14 +96,25 @@ impl Grid {
     }
 
     pub fn zip(&self, other: &Self, combine: impl Fn(f32, f32) -> f32 + Sync) -> Self {
-        Self { values: self.values.par_iter().zip(&other.values).map(|(a, b)| combine(*a, *b)).collect(), ..*self }
+        Self {
+            values: self
+                .values
+                .par_iter()
+                .zip(&other.values)
+                .map(|(a, b)| combine(*a, *b))
+                .collect(),
+            ..*self
+        }
     }
 
     /// Metres of rise per metre, eastward and southward.
     #[inline]
     pub fn gradient(&self, x: usize, y: usize, cell: [f32; 2]) -> glam::Vec2 {
         let at = |dx: isize, dy: isize| self.extrapolated(x as isize + dx, y as isize + dy);
-        glam::vec2((at(1, 0) - at(-1, 0)) / (2.0 * cell[0]), (at(0, 1) - at(0, -1)) / (2.0 * cell[1]))
+        glam::vec2(
+            (at(1, 0) - at(-1, 0)) / (2.0 * cell[0]),
+            (at(0, 1) - at(0, -1)) / (2.0 * cell[1]),
+        )
     }
 
     pub fn steepness(&self, cell: [f32; 2]) -> Self {
@@ -114,7 +131,8 @@ impl Grid {
     }
 
     pub fn mean(&self) -> f32 {
-        (self.values.iter().map(|value| f64::from(*value)).sum::<f64>() / self.values.len() as f64) as f32
+        (self.values.iter().map(|value| f64::from(*value)).sum::<f64>() / self.values.len() as f64)
+            as f32
     }
 }
 
@@ -130,7 +148,11 @@ impl std::ops::Index<usize> for Grid {
 /// Rises smoothly from 0 at `from` to 1 at `to`.
 #[inline]
 pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
-    let fraction = if from == to { f32::from(value > from) } else { ((value - from) / (to - from)).clamp(0.0, 1.0) };
+    let fraction = if from == to {
+        f32::from(value > from)
+    } else {
+        ((value - from) / (to - from)).clamp(0.0, 1.0)
+    };
     fraction * fraction * (3.0 - 2.0 * fraction)
 }
 

@@ -57,7 +57,8 @@ impl Window {
         Self {
             first,
             size: [0, 1].map(|axis| {
-                ((self.first[axis] + self.size[axis] as i32).min(self.map[axis] as i32) - first[axis]) as u32
+                ((self.first[axis] + self.size[axis] as i32).min(self.map[axis] as i32)
+                    - first[axis]) as u32
             }),
             ..self
         }

@@ -2,7 +2,8 @@
 
 use strum::{VariantArray, VariantNames};
 
-/// Any enum that derives strum's `VariantArray` and `VariantNames`. Its first variant is the default.
+/// Any enum that derives strum's `VariantArray` and `VariantNames`. Its first variant is the
+/// default.
 pub trait Choice: Copy + PartialEq + VariantArray + VariantNames {
     fn all() -> &'static [Self] {
         <Self as VariantArray>::VARIANTS

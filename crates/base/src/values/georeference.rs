@@ -45,7 +45,8 @@ impl Georeference {
         let middle = self.at(DVec2::splat(0.5)).y;
         let per_radian = |latitude: f64| {
             let flattening = 1.0 - ECCENTRICITY_SQUARED * libm::sin(latitude).powi(2);
-            EQUATOR_RADIUS / flattening.sqrt() * dvec2(libm::cos(latitude), (1.0 - ECCENTRICITY_SQUARED) / flattening)
+            EQUATOR_RADIUS / flattening.sqrt()
+                * dvec2(libm::cos(latitude), (1.0 - ECCENTRICITY_SQUARED) / flattening)
         };
         self.extent
             * match self.ground_unit() {
@@ -58,7 +59,9 @@ impl Georeference {
                         .and_then(Crs::radius)
                         .filter(|radius| (radius / EQUATOR_RADIUS - 1.0).abs() > 0.01)
                     {
-                        Some(other_world) => other_world * radians * dvec2(libm::cos(middle * radians), 1.0),
+                        Some(other_world) => {
+                            other_world * radians * dvec2(libm::cos(middle * radians), 1.0)
+                        }
                         None => per_radian(middle * radians) * radians,
                     }
                 }
@@ -71,7 +74,8 @@ impl Georeference {
 
     /// To about a millimetre, which keeps text short.
     pub fn rounded(&self, coordinates: DVec2) -> [f64; 2] {
-        let steps = if self.extent.max_element() <= 360.0 && self.crs.is_some() { 1e8 } else { 1e3 };
+        let steps =
+            if self.extent.max_element() <= 360.0 && self.crs.is_some() { 1e8 } else { 1e3 };
         ((coordinates * steps).round() / steps).into()
     }
 

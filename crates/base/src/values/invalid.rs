@@ -45,14 +45,20 @@ pub enum Invalid {
     UnknownOutput(Wire, Unknown),
     #[error("\"{wire}\" gives {}, but this input takes {}", .gives.noun(), .takes.noun())]
     WrongSignal { wire: Wire, gives: Signal, takes: Signal },
-    #[error("\"{0}\" is in quotes, so it names a node; write a number without them, with a decimal point")]
+    #[error(
+        "\"{0}\" is in quotes, so it names a node; write a number without them, with a decimal \
+         point"
+    )]
     QuotedNumber(Wire),
     #[error("that wire would make a cycle: {}", .0.join(" -> "))]
     Cycle(Vec<String>),
 
     #[error("expected a node, such as Fbm(scale: 2000)")]
     NotANode,
-    #[error("{name} has no revision {revision} in this Orogen, whose newest is {newest}; update Orogen to use it")]
+    #[error(
+        "{name} has no revision {revision} in this Orogen, whose newest is {newest}; update \
+         Orogen to use it"
+    )]
     UnknownRevision { name: String, revision: u32, newest: u32 },
 }
 

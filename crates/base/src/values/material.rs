@@ -98,7 +98,11 @@ impl Material {
     pub fn check(&self) -> Result<(), Invalid> {
         super::check_name(&self.name)?;
         for (name, [from, to], [least, most]) in self.bands() {
-            check_range(&format!("the start of the {name} of {:?}", self.name), from, (least, most))?;
+            check_range(
+                &format!("the start of the {name} of {:?}", self.name),
+                from,
+                (least, most),
+            )?;
             check_range(&format!("the end of the {name} of {:?}", self.name), to, (from, most))?;
         }
         check_range(&format!("the amount of {:?}", self.name), self.amount, (0.0, 1.0))
@@ -115,9 +119,12 @@ impl Material {
             [red, green, blue, number]
         };
         let amount = if self.has_rule() { self.amount as f32 } else { 0.0 };
-        let hash =
-            self.name.bytes().fold(0x811C_9DC5u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-        let leaning = glam::Vec4::from(hash.to_le_bytes().map(|byte| f32::from(byte) - 127.5)).normalize();
+        let hash = self
+            .name
+            .bytes()
+            .fold(0x811C_9DC5u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+        let leaning =
+            glam::Vec4::from(hash.to_le_bytes().map(|byte| f32::from(byte) - 127.5)).normalize();
         [
             with(self.color, self.grain as u8 as f32),
             with(self.mottle.unwrap_or(self.color), self.on as u8 as f32),

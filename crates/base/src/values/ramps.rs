@@ -26,9 +26,18 @@ pub const RAMPS: &[Ramp] = &[
     Ramp { name: "dunes", colors: &[0x9a6c3c, 0xb8864c, 0xd0a464, 0xe2c088, 0xf0dcb0] },
     Ramp { name: "red_desert", colors: &[0x5c2a1c, 0x8a4024, 0xb45e30, 0xd08848, 0xe4b478] },
     Ramp { name: "salt_flat", colors: &[0x8c8474, 0xaca494, 0xccc6b8, 0xe4e0d8, 0xf6f4f0] },
-    Ramp { name: "badlands", colors: &[0x6a5648, 0x9c7c5c, 0xc4a880, 0xa86c50, 0xd4c4a4, 0x8c8478] },
-    Ramp { name: "sandstone", colors: &[0x7c3c24, 0xb06438, 0xd09860, 0x9c4c2c, 0xdcb484, 0xb87848] },
-    Ramp { name: "painted_hills", colors: &[0x5a4038, 0x9c3c2c, 0xc89848, 0x3c3430, 0xb85838, 0xd8bc80] },
+    Ramp {
+        name: "badlands",
+        colors: &[0x6a5648, 0x9c7c5c, 0xc4a880, 0xa86c50, 0xd4c4a4, 0x8c8478],
+    },
+    Ramp {
+        name: "sandstone",
+        colors: &[0x7c3c24, 0xb06438, 0xd09860, 0x9c4c2c, 0xdcb484, 0xb87848],
+    },
+    Ramp {
+        name: "painted_hills",
+        colors: &[0x5a4038, 0x9c3c2c, 0xc89848, 0x3c3430, 0xb85838, 0xd8bc80],
+    },
     Ramp { name: "granite", colors: &[0x4a4644, 0x6c6664, 0x8e8682, 0xaca29a, 0xccc4bc] },
     Ramp { name: "limestone", colors: &[0x62625e, 0x86857e, 0xa8a69c, 0xc6c2b6, 0xe0dcd0] },
     Ramp { name: "basalt", colors: &[0x17181a, 0x26272a, 0x3a3a3c, 0x524e4c, 0x6e6660] },
@@ -63,7 +72,8 @@ fn spaced(colors: Vec<Rgb>) -> Vec<(f64, Rgb)> {
         .collect()
 }
 
-/// A photo's colours from dark to light, each stop standing for as many pixels. `pixels` is not empty.
+/// A photo's colours from dark to light, each stop standing for as many pixels. `pixels` is not
+/// empty.
 pub fn ramp_of_photo(mut pixels: Vec<[u8; 3]>) -> Vec<(f64, Rgb)> {
     const STOPS: usize = 9;
     // Ground is never the blue of the sky, unless the whole picture is.
@@ -71,7 +81,9 @@ pub fn ramp_of_photo(mut pixels: Vec<[u8; 3]>) -> Vec<(f64, Rgb)> {
     if 5 * pixels.iter().filter(|pixel| is_sky(pixel)).count() < 4 * pixels.len() {
         pixels.retain(|pixel| !is_sky(pixel));
     }
-    pixels.sort_by_key(|[red, green, blue]| 2 * u32::from(*red) + 7 * u32::from(*green) + u32::from(*blue));
+    pixels.sort_by_key(|[red, green, blue]| {
+        2 * u32::from(*red) + 7 * u32::from(*green) + u32::from(*blue)
+    });
     let median = |part: &[[u8; 3]]| {
         Rgb([0, 1, 2].map(|channel| {
             let mut levels: Vec<_> = part.iter().map(|pixel| pixel[channel]).collect();

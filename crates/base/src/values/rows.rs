@@ -14,9 +14,13 @@ impl Value {
                 .collect();
         }
         let items: Vec<Row> = match self {
-            Self::Numbers(numbers) => numbers.iter().map(|number| [*number as f32, 0.0, 0.0, 0.0]).collect(),
+            Self::Numbers(numbers) => {
+                numbers.iter().map(|number| [*number as f32, 0.0, 0.0, 0.0]).collect()
+            }
             Self::Points(points) => (0..points.len())
-                .map(|i| [points[i][0], points[i][1], curve_slope(points, i), 0.0].map(|n| n as f32))
+                .map(|i| {
+                    [points[i][0], points[i][1], curve_slope(points, i), 0.0].map(|n| n as f32)
+                })
                 .collect(),
             Self::Stops(stops) => {
                 let row = |at: f64, [red, green, blue]: [f32; 3]| [at as f32, red, green, blue];
@@ -36,7 +40,9 @@ fn curve_slope(points: &[[f64; 2]], index: usize) -> f64 {
         Some(((b[1] - a[1]) / (b[0] - a[0])).clamp(-1e12, 1e12))
     };
     match (index.checked_sub(1).and_then(secant), secant(index)) {
-        (Some(before), Some(after)) if before * after > 0.0 => 2.0 * before * after / (before + after),
+        (Some(before), Some(after)) if before * after > 0.0 => {
+            2.0 * before * after / (before + after)
+        }
         (Some(only), None) | (None, Some(only)) => only,
         _ => 0.0,
     }

@@ -22,7 +22,8 @@ pub enum Brush {
 }
 
 impl Brush {
-    /// The patterns that the brush can lay down. A wired field is read at the sample's own position, so it cannot be stretched.
+    /// The patterns that the brush can lay down. A wired field is read at the sample's own
+    /// position, so it cannot be stretched.
     pub fn patterns(self) -> impl Iterator<Item = Pattern> {
         let all = Pattern::all().iter().copied();
         all.filter(move |pattern| (self, *pattern) != (Self::DirectionalNoise, Pattern::Field))
@@ -152,8 +153,14 @@ impl Stroke {
             check_range("a stroke's pressure", *pressure, (0.0, 1.0))?;
             hasher.update([position.x, position.y, *pressure].map(f64::to_le_bytes).as_flattened());
         }
-        let length: f64 = points.windows(2).map(|pair| pair[0].position.distance(pair[1].position)).sum();
-        Ok(Self { digest: Digest(hasher.digest128()), dabs: (length / tip.dab_spacing()).ceil() + 1.0, tip, points })
+        let length: f64 =
+            points.windows(2).map(|pair| pair[0].position.distance(pair[1].position)).sum();
+        Ok(Self {
+            digest: Digest(hasher.digest128()),
+            dabs: (length / tip.dab_spacing()).ceil() + 1.0,
+            tip,
+            points,
+        })
     }
 
     pub fn tip(&self) -> &Tip {

@@ -67,17 +67,25 @@ impl Value {
             Self::Flag(flag) => start.with(&[u8::from(*flag)]),
             Self::Color(color) => start.with(&color.0),
             Self::Text(text) => start.with(text.as_bytes()),
-            Self::Names(names) => names.iter().fold(start, |digest, name| digest.and(Digest::of(name.as_bytes()))),
+            Self::Names(names) => {
+                names.iter().fold(start, |digest, name| digest.and(Digest::of(name.as_bytes())))
+            }
             Self::Numbers(numbers) => start.with_numbers(numbers.iter().copied()),
             Self::Points(points) => start.with_numbers(points.as_flattened().iter().copied()),
-            Self::Stops(stops) => {
-                stops.iter().fold(start, |digest, (at, color)| digest.with_numbers([*at]).with(&color.0))
-            }
+            Self::Stops(stops) => stops
+                .iter()
+                .fold(start, |digest, (at, color)| digest.with_numbers([*at]).with(&color.0)),
             Self::Strokes(strokes) => digest_of_strokes(strokes),
-            Self::Waypoints(points) => points.iter().fold(start, |digest, Waypoint { position, width, height }| {
-                digest.with_numbers(*position).with_numbers([width, height].map(|own| own.unwrap_or(f64::INFINITY)))
-            }),
-            Self::Materials(materials) => materials.iter().map(Material::digest).fold(start, Digest::and),
+            Self::Waypoints(points) => {
+                points.iter().fold(start, |digest, Waypoint { position, width, height }| {
+                    digest
+                        .with_numbers(*position)
+                        .with_numbers([width, height].map(|own| own.unwrap_or(f64::INFINITY)))
+                })
+            }
+            Self::Materials(materials) => {
+                materials.iter().map(Material::digest).fold(start, Digest::and)
+            }
         }
     }
 }
@@ -123,7 +131,8 @@ impl Rgb {
 
     pub fn parse(text: &str) -> Option<Self> {
         let digits = text.strip_prefix('#')?;
-        let well_formed = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+        let well_formed =
+            digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
         if well_formed { u32::from_str_radix(digits, 16).ok().map(Self::hex) } else { None }
     }
 

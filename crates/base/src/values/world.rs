@@ -22,6 +22,8 @@ impl World {
 
     /// The vertex grid with `samples` along the longer side and cells as square as can be.
     pub fn grid_size(&self, samples: u32) -> [u32; 2] {
-        self.size.map(|side| (f64::from(samples - 1) * side / self.longer_side()).round().max(2.0) as u32 + 1)
+        self.size.map(|side| {
+            (f64::from(samples - 1) * side / self.longer_side()).round().max(2.0) as u32 + 1
+        })
     }
 }

@@ -23,7 +23,10 @@ impl Editor {
                     ui.menu_button("Open Recent", |ui| {
                         items(
                             ui,
-                            self.recent.paths.iter().map(|path| Action::Close(AfterClosing::Open(path.clone()))),
+                            self.recent
+                                .paths
+                                .iter()
+                                .map(|path| Action::Close(AfterClosing::Open(path.clone()))),
                             actions,
                         )
                     });
@@ -31,11 +34,16 @@ impl Editor {
                 ui.menu_button("Open Example", |ui| {
                     items(
                         ui,
-                        current_graphs().iter().map(|graph| Action::Close(AfterClosing::BuiltIn(graph.name))),
+                        current_graphs()
+                            .iter()
+                            .map(|graph| Action::Close(AfterClosing::BuiltIn(graph.name))),
                         actions,
                     )
                 });
-                for group in [vec![Action::Save, Action::SaveAs], vec![Action::Import, Action::Export, Action::Build]] {
+                for group in [
+                    vec![Action::Save, Action::SaveAs],
+                    vec![Action::Import, Action::Export, Action::Build],
+                ] {
                     ui.separator();
                     items(ui, group, actions);
                 }
@@ -66,7 +74,11 @@ impl Editor {
                 )
             });
             ui.menu_button("View", |ui| {
-                items(ui, [Action::ToggleMap, Action::Walk, Action::ResetCamera, Action::Pause], actions);
+                items(
+                    ui,
+                    [Action::ToggleMap, Action::Walk, Action::ResetCamera, Action::Pause],
+                    actions,
+                );
                 ui.separator();
                 items(ui, [Action::Snapshot, Action::SideMap, Action::Profile], actions);
                 ui.separator();
@@ -101,7 +113,13 @@ impl Editor {
                 (Action::AddNote, "📝", "Adds some words to the canvas.", true, false),
                 (Action::Arrange, "🖧", "Lays the graph out from left to right.", true, false),
                 (Action::FrameAll, "⛶", "", true, false),
-                (Action::WideCanvas, "🗖", "Gives the viewport's room to the graph.", true, self.is_canvas_wide),
+                (
+                    Action::WideCanvas,
+                    "🗖",
+                    "Gives the viewport's room to the graph.",
+                    true,
+                    self.is_canvas_wide,
+                ),
                 (Action::Costs, "⏱", "What makes the graph slow.", true, dialogs.shows_costs),
             ],
             &[
@@ -112,12 +130,30 @@ impl Editor {
                     true,
                     view.has_snapshot(),
                 ),
-                (Action::SideMap, "🌐 Side Map", "The whole map beside the view.", true, view.shows_side_map),
-                (Action::Profile, "📈 Profile", "The heights along a line that you drag.", true, view.has_section()),
+                (
+                    Action::SideMap,
+                    "🌐 Side Map",
+                    "The whole map beside the view.",
+                    true,
+                    view.shows_side_map,
+                ),
+                (
+                    Action::Profile,
+                    "📈 Profile",
+                    "The heights along a line that you drag.",
+                    true,
+                    view.has_section(),
+                ),
             ],
             &[
                 (Action::Export, "📤 Export", "", true, dialogs.export.is_open),
-                (Action::Build, "🔨 Build", "Writes every export that is out of date.", true, false),
+                (
+                    Action::Build,
+                    "🔨 Build",
+                    "Writes every export that is out of date.",
+                    true,
+                    false,
+                ),
             ],
         ];
         ui.spacing_mut().button_padding.x = 4.0;
@@ -131,11 +167,15 @@ impl Editor {
                 } else {
                     icon
                 };
-                let keys =
-                    action.shortcut().map(|keys| format!(" ({})", ui.ctx().format_shortcut(&keys))).unwrap_or_default();
+                let keys = action
+                    .shortcut()
+                    .map(|keys| format!(" ({})", ui.ctx().format_shortcut(&keys)))
+                    .unwrap_or_default();
                 let hover = format!("{}{keys}\n{help}", action.label().trim_end_matches('…'));
-                let response =
-                    ui.add_enabled(*is_enabled, egui::Button::selectable(*is_on, RichText::new(face).size(14.0)));
+                let response = ui.add_enabled(
+                    *is_enabled,
+                    egui::Button::selectable(*is_on, RichText::new(face).size(14.0)),
+                );
                 response.widget_info(|| {
                     egui::WidgetInfo::labeled(
                         egui::WidgetType::Button,

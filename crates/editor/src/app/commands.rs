@@ -21,8 +21,9 @@ impl Editor {
         let plan = self.session.plan.clone();
         match action {
             Action::Export | Action::Build if !self.trail.is_empty() => {
-                self.session.notice =
-                    Some(Notice::Refused("This is a preset. Go back to its graph (U) to export.".into()))
+                self.session.notice = Some(Notice::Refused(
+                    "This is a preset. Go back to its graph (U) to export.".into(),
+                ))
             }
             Action::Close(next) => self.ask_to_close(context, next),
             Action::Open => self.pick_file(FilePurpose::Open),
@@ -30,9 +31,10 @@ impl Editor {
             Action::SaveAs => self.pick_file(FilePurpose::SaveAs(None)),
             Action::Import => self.pick_file(FilePurpose::Import),
             Action::Start => self.start = self.start.is_none().then(|| StartScreen::new(context)),
-            Action::LeavePreset => {
-                self.perform(context, Action::Close(AfterClosing::Back(self.trail.len().saturating_sub(1))))
-            }
+            Action::LeavePreset => self.perform(
+                context,
+                Action::Close(AfterClosing::Back(self.trail.len().saturating_sub(1))),
+            ),
             Action::Export => self.dialogs.export.is_open = true,
             Action::Build => self.build_all(),
             Action::History => self.dialogs.shows_history ^= true,
@@ -49,7 +51,8 @@ impl Editor {
             Action::Stamp => {
                 let viewed = self.viewport.viewed();
                 let stamp = self.focus.single().and_then(|name| {
-                    self.session.edit_with_assets(|graph, assets| graph.stamp_instead(name, viewed, assets))
+                    self.session
+                        .edit_with_assets(|graph, assets| graph.stamp_instead(name, viewed, assets))
                 });
                 self.focus.select(stamp.map_or(selection, |name| vec![name]));
             }
@@ -58,25 +61,38 @@ impl Editor {
                 let corner = self.canvas.free_spot(context);
                 self.add_and_name(context, Listing::Notes, |graph| graph.add_note(corner));
             }
-            Action::Delete if let Some((listing, name)) = self.focus.item.clone().filter(|_| selection.is_empty()) => {
+            Action::Delete
+                if let Some((listing, name)) =
+                    self.focus.item.clone().filter(|_| selection.is_empty()) =>
+            {
                 self.session.change(|graph| drop(graph.listed_mut(listing).shift_remove(&name)))
             }
             Action::Group | Action::Wireless if selection.is_empty() => {
                 self.session.notice = Some(Notice::Refused("Select some nodes first.".into()))
             }
-            Action::Group => self.add_and_name(context, Listing::Groups, |graph| graph.group(&selection)),
+            Action::Group => {
+                self.add_and_name(context, Listing::Groups, |graph| graph.group(&selection))
+            }
             Action::Ungroup => self.session.change(|graph| graph.ungroup(&selection)),
             Action::Collapse => {
                 _ = self.session.edit(|graph| {
-                    let groups: BTreeSet<_> =
-                        selection.iter().filter_map(|name| graph.group_of(name)).map(str::to_owned).collect();
+                    let groups: BTreeSet<_> = selection
+                        .iter()
+                        .filter_map(|name| graph.group_of(name))
+                        .map(str::to_owned)
+                        .collect();
                     groups.iter().try_for_each(|group| graph.toggle_collapsed(group))
                 })
             }
             Action::Wireless => self.toggle(&selection, |node| &mut node.is_wireless),
             Action::Undo => self.session.undo(),
             Action::Redo => self.session.redo(),
-            Action::Cut | Action::Copy | Action::Duplicate | Action::Delete | Action::Bypass | Action::MakePreset
+            Action::Cut
+            | Action::Copy
+            | Action::Duplicate
+            | Action::Delete
+            | Action::Bypass
+            | Action::MakePreset
                 if selection.is_empty() => {}
             Action::Copy => context.copy_text(self.session.graph().copy(&selection)),
             Action::Cut => {
@@ -90,14 +106,22 @@ impl Editor {
             }
             Action::Duplicate => self.edit_and_select(|graph| graph.duplicate(&selection)),
             Action::Delete => self.edit_and_select(|graph| {
-                selection.iter().try_for_each(|name| graph.dissolve(name, &plan)).map(|()| Vec::new())
+                selection
+                    .iter()
+                    .try_for_each(|name| graph.dissolve(name, &plan))
+                    .map(|()| Vec::new())
             }),
-            Action::SelectAll => self.focus.select(self.session.graph().nodes.keys().cloned().collect()),
+            Action::SelectAll => {
+                self.focus.select(self.session.graph().nodes.keys().cloned().collect())
+            }
             Action::Rename => inspector::start_renaming(context),
             Action::Bypass => self.toggle(&selection, |node| &mut node.bypass),
             Action::Upgrade => self.upgrade(&selection),
             Action::Pin => {
-                self.focus.pinned = self.focus.selected_wire().filter(|wire| self.focus.pinned.as_ref() != Some(wire))
+                self.focus.pinned = self
+                    .focus
+                    .selected_wire()
+                    .filter(|wire| self.focus.pinned.as_ref() != Some(wire))
             }
             Action::AddNode => self.canvas.start_adding(context, &self.focus),
             Action::FrameAll => self.canvas.frame_all(),
@@ -109,10 +133,9 @@ impl Editor {
             Action::MakePreset => self.pick_file(FilePurpose::MakePreset(selection)),
             Action::OpenPreset => self.open_preset(),
             Action::Unpack => {
-                let unpacked = self
-                    .focus
-                    .single()
-                    .and_then(|name| self.session.edit_with_assets(|graph, assets| graph.unpack(name, assets)));
+                let unpacked = self.focus.single().and_then(|name| {
+                    self.session.edit_with_assets(|graph, assets| graph.unpack(name, assets))
+                });
                 self.focus.select(unpacked.unwrap_or(selection));
             }
             Action::Variations => self.dialogs.show_variations(&self.session, &self.focus),
@@ -133,9 +156,14 @@ impl Editor {
     }
 
     /// Sets a flag on all of the nodes, or if all have it, clears it.
-    fn toggle(&mut self, names: &[String], flag: fn(&mut orogen_graph::document::Node) -> &mut bool) {
+    fn toggle(
+        &mut self,
+        names: &[String],
+        flag: fn(&mut orogen_graph::document::Node) -> &mut bool,
+    ) {
         self.session.edit(|graph| {
-            let is_set = names.iter().all(|name| graph.node_mut(name).is_ok_and(|node| *flag(node)));
+            let is_set =
+                names.iter().all(|name| graph.node_mut(name).is_ok_and(|node| *flag(node)));
             names.iter().try_for_each(|name| graph.node_mut(name).map(|node| *flag(node) = !is_set))
         });
     }
@@ -155,19 +183,29 @@ impl Editor {
 
     fn upgrade(&mut self, names: &[String]) {
         let upgrade_all = |graph: &mut Graph| {
-            names.iter().map(|name| graph.upgrade(name)).collect::<orogen_base::error::Result<Vec<_>>>()
+            names
+                .iter()
+                .map(|name| graph.upgrade(name))
+                .collect::<orogen_base::error::Result<Vec<_>>>()
         };
         if let Some(lost) = self.session.edit(upgrade_all) {
             let lost = lost.concat().join(", ");
-            let reset = if lost.is_empty() { lost } else { format!(" The new revision had no place for {lost}.") };
-            self.session.notice = Some(Notice::Done(format!("Upgraded; Undo brings the old terrain back.{reset}")));
+            let reset = if lost.is_empty() {
+                lost
+            } else {
+                format!(" The new revision had no place for {lost}.")
+            };
+            self.session.notice =
+                Some(Notice::Done(format!("Upgraded; Undo brings the old terrain back.{reset}")));
         }
     }
 
     /// Adds the Layers node that gives what the viewport shows by default.
     fn edit_look(&mut self) {
         let viewed = self.viewport.viewed();
-        if let Some(name) = self.session.edit_with_assets(|graph, assets| graph.add_look(viewed, assets)) {
+        if let Some(name) =
+            self.session.edit_with_assets(|graph, assets| graph.add_look(viewed, assets))
+        {
             self.focus.select(vec![name]);
         }
     }
@@ -175,9 +213,11 @@ impl Editor {
     fn choose_node_file(&mut self) {
         let Some((name, node)) = self.focus.single_node(self.session.graph()) else { return };
         let file_input = |input: &orogen_nodes::Input| match input.ty {
-            InputType::File(leads_to) => {
-                Some(FilePurpose::NodeFile { node: name.into(), input: input.name.clone(), leads_to })
-            }
+            InputType::File(leads_to) => Some(FilePurpose::NodeFile {
+                node: name.into(),
+                input: input.name.clone(),
+                leads_to,
+            }),
             _ => None,
         };
         if let Some(purpose) = node.kind.inputs.iter().find_map(file_input) {

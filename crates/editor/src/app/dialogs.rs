@@ -7,13 +7,20 @@ use crate::actions::Action;
 use crate::dialogs::{help, lists};
 
 impl Editor {
-    pub(super) fn show_dialogs(&mut self, context: &egui::Context, was_typing: bool, actions: &mut Vec<Action>) {
-        let is_typing = was_typing || context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context);
+    pub(super) fn show_dialogs(
+        &mut self,
+        context: &egui::Context,
+        was_typing: bool,
+        actions: &mut Vec<Action>,
+    ) {
+        let is_typing =
+            was_typing || context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context);
         if !is_typing
             && !self.dialogs.is_modal(&self.session)
             && context.input(|input| input.key_pressed(egui::Key::Escape))
         {
-            (self.dialogs.presets, self.dialogs.variations, self.dialogs.shows_help) = (None, None, false);
+            (self.dialogs.presets, self.dialogs.variations, self.dialogs.shows_help) =
+                (None, None, false);
             self.dialogs.export.is_open = false;
         }
         help::show(context, &mut self.dialogs.shows_help);
@@ -21,8 +28,9 @@ impl Editor {
         lists::costs(context, &mut self.dialogs.shows_costs, &self.costs.1, &mut self.focus);
         self.show_export(context, actions);
         if let Some(mut variations) = self.dialogs.variations.take() {
-            self.dialogs.variations =
-                variations.show(context, &mut self.session, &mut self.thumbnails).then_some(variations);
+            self.dialogs.variations = variations
+                .show(context, &mut self.session, &mut self.thumbnails)
+                .then_some(variations);
         }
         if let Some(mut browser) = self.dialogs.presets.take() {
             let mut is_open = true;

@@ -28,7 +28,9 @@ impl Editor {
     pub(super) fn ask_to_close(&mut self, context: &egui::Context, next: AfterClosing) {
         match next {
             AfterClosing::Back(depth) if depth >= self.trail.len() => {}
-            _ if self.session.has_unsaved_changes() => self.dialogs.question = Some(Question::SaveFirst(next)),
+            _ if self.session.has_unsaved_changes() => {
+                self.dialogs.question = Some(Question::SaveFirst(next))
+            }
             _ => self.close_document(context, next),
         }
     }
@@ -44,7 +46,9 @@ impl Editor {
         }
         let session = match next {
             AfterClosing::Back(_) => return,
-            AfterClosing::Quit if self.export.is_some() => return self.dialogs.question = Some(Question::StopExport),
+            AfterClosing::Quit if self.export.is_some() => {
+                return self.dialogs.question = Some(Question::StopExport);
+            }
             AfterClosing::Quit => {
                 self.is_closing = true;
                 self.forget_displaced_work();
@@ -54,14 +58,18 @@ impl Editor {
                 Graph::load(&path).map(|graph| Session::new(graph, &self.wake))
             }
             AfterClosing::Open(path) => Ok(Session::open(&path, &self.wake)),
-            AfterClosing::Elevations(paths) => Graph::of_elevations(&paths, Origin::Memory).map(|graph| {
-                // It starts as an edit, so that it is not closed unasked.
-                let mut session = Session::new(Graph::new(), &self.wake);
-                session.change(|empty| *empty = graph);
-                session.change(Graph::place_the_rest);
-                session
-            }),
-            AfterClosing::BuiltIn(name) => Graph::built_in(name).map(|graph| Session::new(graph, &self.wake)),
+            AfterClosing::Elevations(paths) => {
+                Graph::of_elevations(&paths, Origin::Memory).map(|graph| {
+                    // It starts as an edit, so that it is not closed unasked.
+                    let mut session = Session::new(Graph::new(), &self.wake);
+                    session.change(|empty| *empty = graph);
+                    session.change(Graph::place_the_rest);
+                    session
+                })
+            }
+            AfterClosing::BuiltIn(name) => {
+                Graph::built_in(name).map(|graph| Session::new(graph, &self.wake))
+            }
             AfterClosing::Template(Some(template), side) => {
                 template.load(side).map(|graph| Session::new(graph, &self.wake))
             }
@@ -95,12 +103,19 @@ impl Editor {
     pub(super) fn save(&mut self, context: &egui::Context, then: Option<AfterClosing>) {
         match self.session.path().map(Path::to_owned) {
             None => self.pick_file(FilePurpose::SaveAs(then)),
-            Some(_) if self.session.file_has_moved_on() => self.dialogs.question = Some(Question::Overwrite(then)),
+            Some(_) if self.session.file_has_moved_on() => {
+                self.dialogs.question = Some(Question::Overwrite(then))
+            }
             Some(path) => self.save_to(context, &path, then),
         }
     }
 
-    pub(super) fn save_to(&mut self, context: &egui::Context, path: &Path, then: Option<AfterClosing>) {
+    pub(super) fn save_to(
+        &mut self,
+        context: &egui::Context,
+        path: &Path,
+        then: Option<AfterClosing>,
+    ) {
         let was = self.session.path().map(Path::to_owned);
         if self.may_write(path) && self.session.save_to(path, self.home.as_deref()) {
             if self.session.path() != was.as_deref() {
@@ -119,11 +134,15 @@ impl Editor {
     }
 
     pub(super) fn pick_file(&mut self, purpose: FilePurpose) {
-        // A preset goes where the browser looks: beside its project, or with none yet, among the user's own.
+        // A preset goes where the browser looks: beside its project, or with none yet, among the
+        // user's own.
         let is_preset = matches!(purpose, FilePurpose::MakePreset(_))
             || (matches!(purpose, FilePurpose::SaveAs(_)) && !self.trail.is_empty());
         let own = || {
-            self.home.as_ref().map(|home| home.join("presets")).filter(|folder| std::fs::create_dir_all(folder).is_ok())
+            self.home
+                .as_ref()
+                .map(|home| home.join("presets"))
+                .filter(|folder| std::fs::create_dir_all(folder).is_ok())
         };
         let folder = if is_preset { self.project_folder().or_else(own) } else { None };
         self.dialogs.picker.start(purpose, &self.session, folder, &self.wake);
@@ -142,11 +161,17 @@ impl Editor {
             FilePurpose::SaveAs(then) => self.save_to(context, path, then),
             FilePurpose::ExportFile(_) => self.dialogs.export.set_file(&mut self.session, path),
             FilePurpose::NodeFile { node, input, .. } => {
-                _ = self.session.edit(|graph| graph.set_value(&node, &input, Value::Text(graph.path_to(path))))
+                _ = self
+                    .session
+                    .edit(|graph| graph.set_value(&node, &input, Value::Text(graph.path_to(path))))
             }
             FilePurpose::MakePreset(_) if !self.may_write(path) => {}
             FilePurpose::MakePreset(names) => self.edit_and_select(|graph| {
-                if graph.origin.path().is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok()) {
+                if graph
+                    .origin
+                    .path()
+                    .is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok())
+                {
                     return Err(EditError::PresetInOwnFile.into());
                 }
                 let (name, preset) = graph.pack(&names, path)?;
@@ -155,7 +180,8 @@ impl Editor {
         }
     }
 
-    /// Elevations make a new graph if there is none, or else join the selected import if they adjoin it. Several at once are tiles of one land.
+    /// Elevations make a new graph if there is none, or else join the selected import if they
+    /// adjoin it. Several at once are tiles of one land.
     pub(super) fn take_files(&mut self, paths: &[PathBuf], actions: &mut Vec<Action>) {
         let is_land = |path: &&PathBuf| dem::EXTENSIONS.contains(&files::extension(path).as_str());
         let beside: Vec<_> = paths
@@ -163,15 +189,23 @@ impl Editor {
             .filter(is_land)
             .flat_map(|path| dem::files_read(path).into_iter().filter(move |other| other != path))
             .collect();
-        let (land, others): (Vec<_>, Vec<_>) =
-            paths.iter().filter(|path| !beside.contains(path)).cloned().partition(|path| is_land(&path));
-        let is_photo = |path: &PathBuf| read::PICTURE_EXTENSIONS.contains(&files::extension(path).as_str());
+        let (land, others): (Vec<_>, Vec<_>) = paths
+            .iter()
+            .filter(|path| !beside.contains(path))
+            .cloned()
+            .partition(|path| is_land(&path));
+        let is_photo =
+            |path: &PathBuf| read::PICTURE_EXTENSIONS.contains(&files::extension(path).as_str());
         match &land[..] {
             [] => {}
-            _ if self.start.is_some() || (self.session.graph().nodes.is_empty() && self.session.path().is_none()) => {
+            _ if self.start.is_some()
+                || (self.session.graph().nodes.is_empty() && self.session.path().is_none()) =>
+            {
                 actions.push(Action::Close(AfterClosing::Elevations(land)))
             }
-            [photo] if is_photo(photo) && self.selected_ramp().is_some() => self.take_ramp_from(photo),
+            [photo] if is_photo(photo) && self.selected_ramp().is_some() => {
+                self.take_ramp_from(photo)
+            }
             [photo]
                 if is_photo(photo)
                     && files::extension(photo) != "png"
@@ -201,7 +235,8 @@ impl Editor {
                 node.store(IMPORT.tiles, Value::Names([IMPORT.tiles.of(node), &written].concat()));
                 // Land from elsewhere would join too, across a gulf with no data.
                 let adjoins = |after: &Arc<Metadata>| {
-                    after.whole_size != before.whole_size && 2 * after.gaps < after.size[0] * after.size[1]
+                    after.whole_size != before.whole_size
+                        && 2 * after.gaps < after.size[0] * after.size[1]
                 };
                 if let Some(metadata) = joined.metadata_of(&name, assets).ok().filter(adjoins) {
                     *graph = joined;
@@ -212,7 +247,9 @@ impl Editor {
             let is_first = graph.nodes.is_empty();
             node.store(IMPORT.path, Value::Text(written[0].clone()));
             node.values.extend(
-                (written.len() > 1).then(|| (node.name_of(IMPORT.tiles).into(), Value::Names(written[1..].to_vec()))),
+                (written.len() > 1).then(|| {
+                    (node.name_of(IMPORT.tiles).into(), Value::Names(written[1..].to_vec()))
+                }),
             );
             let name = graph.place(&files::stem_of(&paths[0]), node, corner)?;
             graph
@@ -227,14 +264,19 @@ impl Editor {
         }
     }
 
-    /// A graph is opened, and a picture or WGSL becomes a node. Anything else is tried as elevations, to learn why it is none.
+    /// A graph is opened, and a picture or WGSL becomes a node. Anything else is tried as
+    /// elevations, to learn why it is none.
     fn take_file(&mut self, path: &Path, actions: &mut Vec<Action>) {
         let leads_to = match files::extension(path).as_str() {
             "ron" => return actions.push(Action::Close(AfterClosing::Open(path.to_owned()))),
             "wgsl" => FileUse::Code,
 
             extension if read::PICTURE_EXTENSIONS.contains(&extension) => FileUse::Picture,
-            _ => return drop(self.session.accept(Graph::of_elevations(&[path.to_owned()], Origin::Memory))),
+            _ => {
+                return drop(
+                    self.session.accept(Graph::of_elevations(&[path.to_owned()], Origin::Memory)),
+                );
+            }
         };
         let written = self.session.graph().path_to(path);
         self.add_file_node(leads_to, &written);
@@ -251,7 +293,10 @@ impl Editor {
         let Some((node, input)) = self.selected_ramp() else { return };
         self.session.edit(|graph| {
             let picture = read::picture(photo)?;
-            let pixels = picture.pixels().step_by((picture.pixels().len() / SAMPLES) | 1).map(|pixel| pixel.0);
+            let pixels = picture
+                .pixels()
+                .step_by((picture.pixels().len() / SAMPLES) | 1)
+                .map(|pixel| pixel.0);
             graph.set_value(&node, input, Value::Stops(ramp_of_photo(pixels.collect())))
         });
     }
@@ -260,11 +305,18 @@ impl Editor {
     pub(super) fn add_file_node(&mut self, leads_to: FileUse, written: &str) {
         let name = files::stem_of(Path::new(written));
         let corner = self.canvas.middle();
-        let attachment = &if leads_to == FileUse::Preset { self.focus.attachment() } else { Attachment::Free };
+        let attachment =
+            &if leads_to == FileUse::Preset { self.focus.attachment() } else { Attachment::Free };
         let viewed = self.viewport.viewed();
         let add = |graph: &mut Graph, assets: &mut _| {
             graph.add(
-                NewNode { title: &name, node: Node::for_file(leads_to, written)?, corner, attachment, viewed },
+                NewNode {
+                    title: &name,
+                    node: Node::for_file(leads_to, written)?,
+                    corner,
+                    attachment,
+                    viewed,
+                },
                 assets,
             )
         };
@@ -277,5 +329,8 @@ impl Editor {
 
 /// A heightmap, rather than a photo. JPEG leaves grey faintly tinted.
 fn is_grey(picture: &image::RgbImage) -> bool {
-    picture.pixels().step_by(97).all(|image::Rgb([red, green, blue])| red.abs_diff(*green).max(red.abs_diff(*blue)) < 6)
+    picture
+        .pixels()
+        .step_by(97)
+        .all(|image::Rgb([red, green, blue])| red.abs_diff(*green).max(red.abs_diff(*blue)) < 6)
 }

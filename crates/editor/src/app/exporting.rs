@@ -46,13 +46,16 @@ impl Editor {
             // A new range changes what must be typed into the engine.
             let needs_a_look = |(_, outcome): &&(String, Result<Exported, Error>)| match outcome {
                 Ok(exported) => {
-                    !exported.files.is_empty() && (!exported.settings.is_empty() || !exported.warnings.is_empty())
+                    !exported.files.is_empty()
+                        && (!exported.settings.is_empty() || !exported.warnings.is_empty())
                 }
                 Err(error) => !matches!(error, Error::Cancelled),
             };
             // A preset may have been opened meanwhile.
-            let dialog = self.trail.first_mut().map_or(&mut self.dialogs.export, |outer| &mut outer.export);
-            if let Some((name, _)) = outcomes.iter().find(needs_a_look).filter(|_| !dialog.is_open) {
+            let dialog =
+                self.trail.first_mut().map_or(&mut self.dialogs.export, |outer| &mut outer.export);
+            if let Some((name, _)) = outcomes.iter().find(needs_a_look).filter(|_| !dialog.is_open)
+            {
                 (dialog.is_open, dialog.chosen) = (true, name.clone());
             }
             dialog.outcomes = outcomes;
@@ -85,10 +88,18 @@ impl Editor {
         ui.set_width(120.0);
         let chosen = self.dialogs.export.chosen(&self.session);
         let count = self.session.graph().builds().count();
-        ui.add_enabled_ui(count > 0 && self.export.is_none(), |ui| Action::Build.button(ui, actions));
+        ui.add_enabled_ui(count > 0 && self.export.is_none(), |ui| {
+            Action::Build.button(ui, actions)
+        });
         ui.separator();
         ScrollArea::vertical().id_salt("builds").max_height(height - 100.0).show(ui, |ui| {
-            for name in self.session.graph().builds().map(|(name, _)| name).chain((count == 0).then_some(PLAIN_BUILD)) {
+            for name in self
+                .session
+                .graph()
+                .builds()
+                .map(|(name, _)| name)
+                .chain((count == 0).then_some(PLAIN_BUILD))
+            {
                 let row = egui::Button::selectable(name == chosen, (name, egui::Atom::grow()))
                     .min_size([120.0, 0.0].into())
                     .truncate();
@@ -116,7 +127,8 @@ impl Editor {
             let label = row_label(ui, "name", true);
             let id = ui.id().with("name");
             let typed = text_field(ui, id, name, |text| TextEdit::singleline(text));
-            ui.ctx().accesskit_node_builder(id, |node| node.push_labelled_by(label.id.accesskit_id()));
+            ui.ctx()
+                .accesskit_node_builder(id, |node| node.push_labelled_by(label.id.accesskit_id()));
             typed
         });
         if export_settings::show(ui, &mut settings, &self.session) {
@@ -156,7 +168,9 @@ impl Editor {
         };
         let [width, height] = export.request.size;
         let source = &export.request.source;
-        let Some((output, wire)) = plan.output_name(source).and_then(|name| self.session.graph().output(name)) else {
+        let Some((output, wire)) =
+            plan.output_name(source).and_then(|name| self.session.graph().output(name))
+        else {
             return;
         };
         ui.label(faint(format!(
@@ -171,7 +185,10 @@ impl Editor {
             && output.eq_ignore_ascii_case(HEIGHT_OUTPUT)
             && plan.field(&previewed).ok() != plan.field(source).ok()
         {
-            ui.colored_label(theme::ACCENT, format!("The viewport shows {shown}, but this writes {wire}."));
+            ui.colored_label(
+                theme::ACCENT,
+                format!("The viewport shows {shown}, but this writes {wire}."),
+            );
             if ui.button(format!("Make {shown} the {output}")).clicked() {
                 self.session.edit(|graph| graph.set_output(&output, &shown.to_string()));
             }
@@ -185,12 +202,16 @@ impl Editor {
         let label = if export.path.exists() { "Export and Replace" } else { "Export Now" };
         let button = egui::Button::new(label).fill(ui.visuals().selection.bg_fill);
         let pressed = ui.horizontal(|ui| {
-            let pressed = ui.add_enabled(checked.is_ok() && self.export.is_none(), button).clicked();
+            let pressed =
+                ui.add_enabled(checked.is_ok() && self.export.is_none(), button).clicked();
             match (&self.export, &checked) {
-                (Some(running), _) => ui.add(egui::ProgressBar::new(running.stage().1).text(running.stage().0)),
-                (None, Err(error)) => {
-                    ui.add(egui::Label::new(RichText::new(error.to_string()).color(theme::ERROR)).truncate())
+                (Some(running), _) => {
+                    ui.add(egui::ProgressBar::new(running.stage().1).text(running.stage().0))
                 }
+                (None, Err(error)) => ui.add(
+                    egui::Label::new(RichText::new(error.to_string()).color(theme::ERROR))
+                        .truncate(),
+                ),
                 (None, Ok(_)) => ui.label(""),
             };
             pressed

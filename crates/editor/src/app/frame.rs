@@ -17,8 +17,11 @@ impl Editor {
     }
 
     fn update_title(&mut self, context: &egui::Context) {
-        let title =
-            format!("{}{} – Orogen", self.session.title(), if self.session.has_unsaved_changes() { "*" } else { "" });
+        let title = format!(
+            "{}{} – Orogen",
+            self.session.title(),
+            if self.session.has_unsaved_changes() { "*" } else { "" }
+        );
         if title != self.title {
             self.title.clone_from(&title);
             context.send_viewport_cmd(ViewportCommand::Title(title));
@@ -43,11 +46,13 @@ impl eframe::App for Editor {
         self.focus.forget_missing(self.session.graph());
         let was_typing = context.text_edit_focused();
         let has_keys = !self.dialogs.is_modal(&self.session) && !self.canvas.is_searching();
-        let mut actions = if has_keys { Action::from_keys(&context, was_typing) } else { Vec::new() };
+        let mut actions =
+            if has_keys { Action::from_keys(&context, was_typing) } else { Vec::new() };
         if self.start.is_some() {
             actions.retain(Action::is_about_files);
             actions.extend(
-                (has_keys && context.input(|input| input.key_pressed(egui::Key::Escape))).then_some(Action::Start),
+                (has_keys && context.input(|input| input.key_pressed(egui::Key::Escape)))
+                    .then_some(Action::Start),
             );
         }
         if context.input(|input| input.viewport().close_requested()) && !self.is_closing {
@@ -64,8 +69,11 @@ impl eframe::App for Editor {
             self.session.notice = Some(Notice::Refused(complaint));
             context.request_repaint();
         }
-        let dropped: Vec<_> =
-            context.input(|input| input.raw.dropped_files.clone()).into_iter().filter_map(|file| file.path).collect();
+        let dropped: Vec<_> = context
+            .input(|input| input.raw.dropped_files.clone())
+            .into_iter()
+            .filter_map(|file| file.path)
+            .collect();
         self.take_files(&dropped, &mut actions);
         let has_acted = !actions.is_empty();
         for action in actions {
@@ -78,7 +86,10 @@ impl eframe::App for Editor {
             self.remember_preferences(&context);
         }
         self.thumbnails.dispatch(
-            !self.is_paused && !self.preview.is_busy() && !self.dialogs.is_recovering() && !self.viewport.is_painting(),
+            !self.is_paused
+                && !self.preview.is_busy()
+                && !self.dialogs.is_recovering()
+                && !self.viewport.is_painting(),
         );
         self.update_title(&context);
         if has_acted || self.session.generation != generation {
@@ -89,8 +100,9 @@ impl eframe::App for Editor {
 
 /// On a small screen the window's frame would push the status bar out of sight.
 fn fit_screen(context: &egui::Context) {
-    let spare =
-        context.input(|input| input.viewport().monitor_size).map(|screen| screen - context.content_rect().size());
+    let spare = context
+        .input(|input| input.viewport().monitor_size)
+        .map(|screen| screen - context.content_rect().size());
     if spare.is_some_and(|spare| spare.y < 90.0) {
         context.send_viewport_cmd(ViewportCommand::Maximized(true));
     }

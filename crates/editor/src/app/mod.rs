@@ -1,4 +1,5 @@
-//! The window as a whole: what ties the session, the panels and the dialogs together. Nothing else in the editor uses it.
+//! The window as a whole: what ties the session, the panels and the dialogs together. Nothing else
+//! in the editor uses it.
 //!
 //! `state` has the data. Each other file adds one job to it, and `frame` runs them in turn.
 

@@ -19,7 +19,13 @@ impl Editor {
             let behind = (!self.session.graph().nodes.is_empty()).then(|| self.session.title());
             Panel::bottom("start status").show(ui, |ui| self.notice(ui, ""));
             CentralPanel::default_margins().show(ui, |ui| {
-                start.show(ui, &mut self.preferences.template_side, &self.recent.paths, behind, actions)
+                start.show(
+                    ui,
+                    &mut self.preferences.template_side,
+                    &self.recent.paths,
+                    behind,
+                    actions,
+                )
             });
             return;
         }
@@ -47,10 +53,12 @@ impl Editor {
             .default_size(self.preferences.canvas_share * height)
             .size_range(90.0..=(height - 140.0).max(90.0))
             .show(ui, |ui| self.canvas_panel(ui, &status, actions));
-        self.preferences.canvas_share = (100.0 * canvas.response.rect.height() / height.max(1.0)).round() / 100.0;
+        self.preferences.canvas_share =
+            (100.0 * canvas.response.rect.height() / height.max(1.0)).round() / 100.0;
         CentralPanel::no_frame().show(ui, |ui| {
             let moment = Moment { status: &status, is_working: self.preview.is_busy(), was_typing };
-            let request = self.viewport.show(ui, &mut self.session, &mut self.focus, moment, actions);
+            let request =
+                self.viewport.show(ui, &mut self.session, &mut self.focus, moment, actions);
             let may_work = !self.is_paused && !self.dialogs.is_recovering();
             if let Some(request) = request.filter(|_| may_work) {
                 self.preview.show(request);
@@ -93,24 +101,37 @@ impl Editor {
             shows_minimap: self.preferences.shows_minimap,
             home: self.home.as_deref(),
         };
-        self.canvas.show(ui, &mut self.session, &mut self.focus, &mut self.thumbnails, &briefing, actions);
+        self.canvas.show(
+            ui,
+            &mut self.session,
+            &mut self.focus,
+            &mut self.thumbnails,
+            &briefing,
+            actions,
+        );
     }
 
     pub(super) fn recall_preferences(&mut self, context: &egui::Context) {
         context.set_zoom_factor(self.preferences.zoom);
         self.viewport.shows_side_map = self.preferences.shows_side_map;
-        self.viewport.look.shading = Choice::named(&self.preferences.shading).unwrap_or(self.viewport.look.shading);
+        self.viewport.look.shading =
+            Choice::named(&self.preferences.shading).unwrap_or(self.viewport.look.shading);
     }
 
     pub(super) fn remember_preferences(&mut self, context: &egui::Context) {
         let now = &mut self.preferences;
-        (now.zoom, now.shows_side_map, now.shading) =
-            (context.zoom_factor(), self.viewport.shows_side_map, self.viewport.look.shading.name().into());
+        (now.zoom, now.shows_side_map, now.shading) = (
+            context.zoom_factor(),
+            self.viewport.shows_side_map,
+            self.viewport.look.shading.name().into(),
+        );
         now.is_maximized = context.input(|input| input.viewport().maximized == Some(true));
         if !now.is_maximized {
             now.window_size = (context.content_rect().size() * now.zoom).round().into();
         }
-        if let Some(home) = self.home.as_ref().filter(|_| self.preferences != self.saved_preferences) {
+        if let Some(home) =
+            self.home.as_ref().filter(|_| self.preferences != self.saved_preferences)
+        {
             self.preferences.save(home);
             self.saved_preferences = self.preferences.clone();
         }

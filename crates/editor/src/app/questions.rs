@@ -9,7 +9,8 @@ use crate::actions::{Action, AfterClosing};
 use crate::dialogs::Question;
 use crate::session::Session;
 
-/// Returns the answer whose button was pressed. Enter presses the first, which loses nothing, and Escape gives `on_escape`.
+/// Returns the answer whose button was pressed. Enter presses the first, which loses nothing, and
+/// Escape gives `on_escape`.
 fn ask<T: Copy>(
     context: &egui::Context,
     heading: &str,
@@ -22,7 +23,8 @@ fn ask<T: Copy>(
         ui.heading(heading);
         ui.label(text);
         ui.add_space(8.0);
-        ui.horizontal(|ui| buttons.iter().filter(|(label, _)| ui.button(*label).clicked()).last()).inner
+        ui.horizontal(|ui| buttons.iter().filter(|(label, _)| ui.button(*label).clicked()).last())
+            .inner
     });
     let entered = context.memory(|memory| memory.focused().is_none())
         && context.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter));
@@ -46,7 +48,11 @@ impl Editor {
     pub(super) fn ask_questions(&mut self, context: &egui::Context, actions: &mut Vec<Action>) {
         let title = self.session.title();
         let Some(question) = self.dialogs.question.take() else {
-            return if self.session.in_conflict { self.settle_conflict(context) } else { self.offer_recovery(context) };
+            return if self.session.in_conflict {
+                self.settle_conflict(context)
+            } else {
+                self.offer_recovery(context)
+            };
         };
         let (heading, text, buttons): (_, _, &[_]) = match question {
             Question::SaveFirst(_) => (
@@ -57,7 +63,8 @@ impl Editor {
             Question::Overwrite(_) => (
                 "Overwrite the file?",
                 format!(
-                    "{title} on disk is not what this window last read or wrote. Saving would replace those changes."
+                    "{title} on disk is not what this window last read or wrote. Saving would \
+                     replace those changes."
                 ),
                 &[("Save As…", Keep), ("Overwrite", Discard), ("Cancel", Postpone)],
             ),
@@ -88,10 +95,16 @@ impl Editor {
     fn settle_conflict(&mut self, context: &egui::Context) {
         let title = self.session.title();
         let text = format!(
-            "{title} was changed by another program, and has unsaved changes here. If you reload, Undo brings yours \
-             back."
+            "{title} was changed by another program, and has unsaved changes here. If you reload, \
+             Undo brings yours back."
         );
-        match ask(context, "The file has changed", &text, &[("Keep Mine", Keep), ("Reload", Discard)], None) {
+        match ask(
+            context,
+            "The file has changed",
+            &text,
+            &[("Keep Mine", Keep), ("Reload", Discard)],
+            None,
+        ) {
             Some(Discard) => self.reload(),
             Some(Keep | Postpone) => self.session.in_conflict = false,
             None => {}
@@ -100,8 +113,12 @@ impl Editor {
 
     fn offer_recovery(&mut self, context: &egui::Context) {
         let Some(recovery) = self.dialogs.recoveries.first() else { return };
-        let name =
-            recovery.unsaved.graph.origin.path().map_or("an untitled graph".into(), |path| path.display().to_string());
+        let name = recovery
+            .unsaved
+            .graph
+            .origin
+            .path()
+            .map_or("an untitled graph".into(), |path| path.display().to_string());
         let age = match recovery.written.elapsed().unwrap_or_default().as_secs() / 60 {
             0..2 => "a moment ago".into(),
             minutes @ ..120 => format!("{minutes} minutes ago"),

@@ -31,7 +31,8 @@ pub struct Options {
     pub native_dialogs: bool,
 }
 
-/// A graph that waits while one of its presets is open. Its unsaved work stays on the disk meanwhile.
+/// A graph that waits while one of its presets is open. Its unsaved work stays on the disk
+/// meanwhile.
 pub struct Outer {
     pub(super) autosave: Option<Autosave>,
     pub(super) session: Session,
@@ -53,7 +54,8 @@ impl Outer {
 pub struct Editor {
     // First, so that it is flushed before any worker is waited for.
     pub autosave: Option<Autosave>,
-    /// Unsaved work that a reload put aside. Only Undo holds it, so it is kept until the document is saved or closed.
+    /// Unsaved work that a reload put aside. Only Undo holds it, so it is kept until the document
+    /// is saved or closed.
     displaced: Vec<Autosave>,
     /// The graphs that wait while a preset is open in place, the outermost first.
     pub(super) trail: Vec<Outer>,
@@ -171,7 +173,10 @@ impl Editor {
         self.session.reload();
     }
 
-    pub(super) fn edit_and_select(&mut self, change: impl FnOnce(&mut Graph) -> Result<Vec<String>>) {
+    pub(super) fn edit_and_select(
+        &mut self,
+        change: impl FnOnce(&mut Graph) -> Result<Vec<String>>,
+    ) {
         if let Some(names) = self.session.edit(change) {
             self.focus.select(names);
         }

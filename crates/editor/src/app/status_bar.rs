@@ -15,7 +15,9 @@ impl Editor {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let kind = if self.engine.is_software() { " (software)" } else { "" };
                 ui.label(
-                    RichText::new(format!("{}{kind}", self.engine.adapter_name())).small().color(theme::FAINT_TEXT),
+                    RichText::new(format!("{}{kind}", self.engine.adapter_name()))
+                        .small()
+                        .color(theme::FAINT_TEXT),
                 );
                 ui.separator();
                 if let Some(scene) = &status.scene {
@@ -45,7 +47,11 @@ impl Editor {
                 actions.push(Action::Pause);
             }
         } else if let Some(stage) = &status.stage {
-            if ui.button("Stop").on_hover_text("Stops the simulation, and pauses the preview.").clicked() {
+            if ui
+                .button("Stop")
+                .on_hover_text("Stops the simulation, and pauses the preview.")
+                .clicked()
+            {
                 actions.push(Action::Pause);
             }
             bar(ui, stage);
@@ -62,7 +68,9 @@ impl Editor {
             .and_then(|autosave| autosave.failure())
             .map(|failure| Notice::Refused(format!("Autosave failed: {failure}")));
         let text = match autosave.as_ref().or(self.session.notice.as_ref()) {
-            Some(Notice::Refused(reason)) => RichText::new(reason.replace('\n', "; ")).color(theme::ERROR),
+            Some(Notice::Refused(reason)) => {
+                RichText::new(reason.replace('\n', "; ")).color(theme::ERROR)
+            }
             Some(Notice::Done(message)) => RichText::new(message),
             None => RichText::new(hint).color(theme::FAINT_TEXT),
         };

@@ -20,7 +20,8 @@ use crate::{autosave, theme};
 impl Editor {
     pub(super) fn open_preset(&mut self) {
         let graph = self.session.graph().clone();
-        let Some((name, node)) = self.focus.single_node(&graph).filter(|(_, node)| node.kind.form == Form::Preset)
+        let Some((name, node)) =
+            self.focus.single_node(&graph).filter(|(_, node)| node.kind.form == Form::Preset)
         else {
             return;
         };
@@ -35,10 +36,13 @@ impl Editor {
             .any(|session| session.graph().origin.identity() == origin);
         let mut inner = match self.session.plan.field(&Source::Node(Wire::to(&name))) {
             _ if is_open => {
-                return self.session.notice = Some(Notice::Refused(format!("{} is open already", path.display())));
+                return self.session.notice =
+                    Some(Notice::Refused(format!("{} is open already", path.display())));
             }
             // A broken file is opened too, to show its errors.
-            _ if node.built_in_preset().is_none() && path.is_file() => Session::open(&path, &self.wake),
+            _ if node.built_in_preset().is_none() && path.is_file() => {
+                Session::open(&path, &self.wake)
+            }
             found => match self.session.preset_of(node) {
                 Some(built_in) => Session::new(Graph::clone(&built_in), &self.wake),
                 None => return drop(self.session.accept(found)),
@@ -46,7 +50,10 @@ impl Editor {
         };
         let whole = self.session.in_place(&graph);
         inner.enclose(Enclosure { user: whole.nodes[&name].clone(), graph: whole });
-        let own = self.home.as_deref().and_then(|home| inner.accept(Autosave::start(&autosave::folder(home))));
+        let own = self
+            .home
+            .as_deref()
+            .and_then(|home| inner.accept(Autosave::start(&autosave::folder(home))));
         self.session.end_step();
         let outer = Outer {
             autosave: replace(&mut self.autosave, own),
@@ -64,7 +71,9 @@ impl Editor {
 
     /// Leaves the preset that is open, saved or not. Returns whether there was one.
     pub(super) fn leave_preset(&mut self) -> bool {
-        let Some(Outer { autosave, session, focus, canvas, export, .. }) = self.trail.pop() else { return false };
+        let Some(Outer { autosave, session, focus, canvas, export, .. }) = self.trail.pop() else {
+            return false;
+        };
         if let Some(own) = replace(&mut self.autosave, autosave) {
             own.update(None, None);
         }
@@ -76,9 +85,12 @@ impl Editor {
         true
     }
 
-    /// After the open preset is saved under a new name, as a built-in one must be, its node uses that file.
+    /// After the open preset is saved under a new name, as a built-in one must be, its node uses
+    /// that file.
     pub(super) fn point_outer_at_preset(&mut self) {
-        let (Some(outer), Some(path)) = (self.trail.last_mut(), self.session.path()) else { return };
+        let (Some(outer), Some(path)) = (self.trail.last_mut(), self.session.path()) else {
+            return;
+        };
         outer.session.edit(|graph| {
             let is_shared = self.home.as_ref().is_some_and(|home| path.starts_with(home));
             let written = if is_shared { path.display().to_string() } else { graph.path_to(path) };
@@ -109,14 +121,22 @@ impl Editor {
 
     /// That of the innermost graph that has a file.
     pub(super) fn project_folder(&self) -> Option<std::path::PathBuf> {
-        let path = self.session.path().or(self.trail.iter().rev().find_map(|outer| outer.session.path()))?;
+        let path = self.session.path().or(self
+            .trail
+            .iter()
+            .rev()
+            .find_map(|outer| outer.session.path()))?;
         Some(orogen_base::files::folder_of(path).to_owned())
     }
 
     pub(super) fn trail_bar(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
         ui.horizontal(|ui| {
             for (depth, outer) in self.trail.iter().enumerate() {
-                if ui.button(outer.session.title()).on_hover_text("Goes back to this graph.").clicked() {
+                if ui
+                    .button(outer.session.title())
+                    .on_hover_text("Goes back to this graph.")
+                    .clicked()
+                {
                     actions.push(Action::Close(AfterClosing::Back(depth)));
                 }
                 ui.label("⏵");
@@ -128,7 +148,9 @@ impl Editor {
             };
             ui.add(
                 eframe::egui::Label::new(
-                    RichText::new(format!("{about} 🔘 makes a value a knob.")).small().color(theme::FAINT_TEXT),
+                    RichText::new(format!("{about} 🔘 makes a value a knob."))
+                        .small()
+                        .color(theme::FAINT_TEXT),
                 )
                 .truncate(),
             );

@@ -2,8 +2,8 @@
 
 use eframe::egui;
 use eframe::egui::{
-    Align2, Color32, CursorIcon, FontId, Pos2, Rect, Response, Sense, StrokeKind, Ui, Vec2, WidgetInfo, WidgetType,
-    vec2,
+    Align2, Color32, CursorIcon, FontId, Pos2, Rect, Response, Sense, StrokeKind, Ui, Vec2,
+    WidgetInfo, WidgetType, vec2,
 };
 use orogen_graph::document::{Graph, Listing};
 use orogen_nodes::{GROUP, NOTE, REROUTE};
@@ -40,12 +40,16 @@ pub fn frames(graph: &Graph, cards: &mut Cards) -> Vec<GroupFrame> {
             .filter_map(|name| graph.nodes.get_index_of(name))
             .map(|index| cards.ids[index])
             .collect();
-        let inside = members.iter().fold(Rect::NOTHING, |all, id| all.union(cards[*id].rect_with_comment()));
+        let inside =
+            members.iter().fold(Rect::NOTHING, |all, id| all.union(cards[*id].rect_with_comment()));
         let mut rect = inside.expand(GROUP_MARGIN as f32);
         rect.min.y -= TITLE_HEIGHT;
         let is_collapsed = GROUP.collapsed.of(group.as_ref());
         if is_collapsed {
-            rect = Rect::from_min_size(rect.min, vec2(CARD_WIDTH + 2.0 * GROUP_MARGIN as f32, 2.0 * TITLE_HEIGHT));
+            rect = Rect::from_min_size(
+                rect.min,
+                vec2(CARD_WIDTH + 2.0 * GROUP_MARGIN as f32, 2.0 * TITLE_HEIGHT),
+            );
             members.iter().for_each(|id| cards.widgets[*id].user_data.folded_into = Some(rect));
         }
         let color = GROUP.color.of(group.as_ref()).map_or(Color32::GRAY, theme::color_of);
@@ -60,7 +64,10 @@ pub fn item_corner(graph: &Graph, listing: Listing, name: &str) -> Pos2 {
 
 pub fn note_rect(note: &orogen_graph::document::Node) -> Rect {
     let footprint = note.note_footprint();
-    Rect::from_min_max(footprint.min.as_vec2().to_array().into(), footprint.max.as_vec2().to_array().into())
+    Rect::from_min_max(
+        footprint.min.as_vec2().to_array().into(),
+        footprint.max.as_vec2().to_array().into(),
+    )
 }
 
 impl Canvas {
@@ -73,23 +80,31 @@ impl Canvas {
         graph: &Graph,
         focus: &mut Focus,
     ) -> Response {
-        let response =
-            ui.interact(rect.intersect(self.view.rect), ui.id().with((listing.noun(), name)), Sense::click_and_drag());
-        response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, format!("{}: {name}", listing.noun())));
-        let is_lifted = response.drag_started_by(egui::PointerButton::Primary) && !ui.input(is_panning);
+        let response = ui.interact(
+            rect.intersect(self.view.rect),
+            ui.id().with((listing.noun(), name)),
+            Sense::click_and_drag(),
+        );
+        response.widget_info(|| {
+            WidgetInfo::labeled(WidgetType::Other, true, format!("{}: {name}", listing.noun()))
+        });
+        let is_lifted =
+            response.drag_started_by(egui::PointerButton::Primary) && !ui.input(is_panning);
         if response.clicked() || response.secondary_clicked() || is_lifted {
             focus.select_item(graph, listing, name);
         }
         if let Some(grip) = ui.input(|input| input.pointer.press_origin()).filter(|_| is_lifted) {
-            self.gesture = Some(Gesture::Moving(self.view.on_canvas(grip), self.lifted(graph, focus)));
+            self.gesture =
+                Some(Gesture::Moving(self.view.on_canvas(grip), self.lifted(graph, focus)));
         }
         response
     }
 
     /// What moves with the selection. A group takes along whatever lies in its frame.
     pub(super) fn lifted(&self, graph: &Graph, focus: &Focus) -> Vec<(Movable, Pos2)> {
-        let is_chosen =
-            |listing, name: &str| focus.item.as_ref().is_some_and(|item| item.0 == listing && item.1 == name);
+        let is_chosen = |listing, name: &str| {
+            focus.item.as_ref().is_some_and(|item| item.0 == listing && item.1 == name)
+        };
         let frame = self.frames.iter().find(|frame| is_chosen(Listing::Groups, &frame.name));
         let nodes = self.cards.all().filter(|(_, card)| focus.selection.contains(&card.name));
         let items = [Listing::Notes, Listing::Reroutes]
@@ -100,7 +115,9 @@ impl Canvas {
             is_chosen(*listing, name) || frame.is_some_and(|frame| frame.rect.contains(*at))
         });
         let nodes = nodes.map(|(_, card)| (Movable::Node(card.name.clone()), card.corner));
-        nodes.chain(items.map(|(listing, name, at)| (Movable::Item(listing, name.clone()), at))).collect()
+        nodes
+            .chain(items.map(|(listing, name, at)| (Movable::Item(listing, name.clone()), at)))
+            .collect()
     }
 
     pub(super) fn show_groups(&mut self, ui: &Ui, session: &mut Session, focus: &mut Focus) {
@@ -115,10 +132,17 @@ impl Canvas {
             // The title stays readable however far away the group is.
             let title_font = font((17.0 * zoom).max(12.5), 1.0);
             let bottom = rect.top() + TITLE_HEIGHT * zoom;
-            let title = Rect::from_x_y_ranges(rect.x_range(), rect.top().min(bottom - 1.2 * title_font.size)..=bottom);
+            let title = Rect::from_x_y_ranges(
+                rect.x_range(),
+                rect.top().min(bottom - 1.2 * title_font.size)..=bottom,
+            );
             let rect = rect.union(title);
             let painter = ui.painter();
-            let edge = if focus.item == Some((Listing::Groups, name.clone())) { Color32::WHITE } else { color };
+            let edge = if focus.item == Some((Listing::Groups, name.clone())) {
+                Color32::WHITE
+            } else {
+                color
+            };
             let tint = color.lerp_to_gamma(theme::CANVAS, if is_collapsed { 0.55 } else { 0.84 });
             painter.rect(rect, 6.0 * zoom, tint, (1.0, edge), StrokeKind::Outside);
             painter.rect_filled(title, 5.0 * zoom, color.lerp_to_gamma(theme::CANVAS, 0.25));
@@ -154,14 +178,21 @@ impl Canvas {
                 session.graph(),
                 focus,
             );
-            let is_on_toggle = response.interact_pointer_pos().is_some_and(|pointer| toggle.contains(pointer));
+            let is_on_toggle =
+                response.interact_pointer_pos().is_some_and(|pointer| toggle.contains(pointer));
             if if is_on_toggle { response.clicked() } else { response.double_clicked() } {
                 session.edit(|graph| graph.toggle_collapsed(&name));
             }
         }
     }
 
-    pub(super) fn show_notes(&mut self, ui: &Ui, graph: &Graph, focus: &mut Focus, actions: &mut Vec<Action>) {
+    pub(super) fn show_notes(
+        &mut self,
+        ui: &Ui,
+        graph: &Graph,
+        focus: &mut Focus,
+        actions: &mut Vec<Action>,
+    ) {
         for (name, note) in graph.listed(Listing::Notes) {
             let rect = self.view.rect_on_screen(note_rect(note));
             let zoom = self.view.zoom;
@@ -173,8 +204,12 @@ impl Canvas {
                 .unwrap_or("Type the note in the inspector.");
             let margin = 9.0 * zoom;
             let size = FontId::proportional((14.0 * zoom).round().max(10.0));
-            let mut job =
-                egui::text::LayoutJob::simple(text.into(), size.clone(), NOTE_INK, rect.width() - 2.0 * margin);
+            let mut job = egui::text::LayoutJob::simple(
+                text.into(),
+                size.clone(),
+                NOTE_INK,
+                rect.width() - 2.0 * margin,
+            );
             // From afar, as much of it as fits.
             job.wrap.max_rows = (1.3 * rect.height() / size.size) as usize;
             let galley = ui.painter().layout_job(job);
@@ -183,7 +218,11 @@ impl Canvas {
             } else {
                 rect.with_max_y(rect.bottom().max(rect.top() + galley.size().y + margin))
             };
-            let edge = if focus.item == Some((Listing::Notes, name.clone())) { Color32::WHITE } else { NOTE_PAPER };
+            let edge = if focus.item == Some((Listing::Notes, name.clone())) {
+                Color32::WHITE
+            } else {
+                NOTE_PAPER
+            };
             ui.painter().rect(rect, 3.0 * zoom, NOTE_PAPER, (1.0, edge), StrokeKind::Outside);
             ui.painter().galley(rect.min + Vec2::splat(margin), galley, NOTE_INK);
             if self.handle(ui, rect, (Listing::Notes, name), graph, focus).double_clicked() {
@@ -199,9 +238,10 @@ impl Canvas {
             if !self.view.rect.contains(self.view.on_screen(position)) {
                 continue;
             }
-            let (Some(laid), Some(wire)) =
-                (self.wires.iter().find(|wire| wire.stops.contains(&position)), graph.wire_into(socket))
-            else {
+            let (Some(laid), Some(wire)) = (
+                self.wires.iter().find(|wire| wire.stops.contains(&position)),
+                graph.wire_into(socket),
+            ) else {
                 continue;
             };
             let centre = self.view.on_screen(position);
@@ -223,9 +263,15 @@ impl Canvas {
                     reroute: Some(name.clone()),
                 });
             }
-            let is_marked = response.hovered() || focus.item == Some((Listing::Reroutes, name.clone()));
+            let is_marked =
+                response.hovered() || focus.item == Some((Listing::Reroutes, name.clone()));
             let edge = if is_marked { Color32::WHITE } else { theme::CANVAS };
-            ui.painter().circle(centre, (6.0 * self.view.zoom).max(3.0), theme::signal_color(signal), (1.5, edge));
+            ui.painter().circle(
+                centre,
+                (6.0 * self.view.zoom).max(3.0),
+                theme::signal_color(signal),
+                (1.5, edge),
+            );
             response
                 .on_hover_cursor(CursorIcon::Grab)
                 .on_hover_text(format!("{wire}. Shift-drag for another wire from here."));
@@ -234,11 +280,13 @@ impl Canvas {
 
     /// Nodes that are dropped in an open group's frame join it.
     pub(super) fn adopt(&self, graph: &mut Graph, moved: &[(Movable, Pos2)]) {
-        for (_, card) in
-            self.cards.all().filter(|(_, card)| moved.iter().any(|(each, _)| *each == Movable::Node(card.name.clone())))
-        {
-            let home =
-                self.frames.iter().find(|frame| !frame.is_collapsed && frame.rect.contains(card.rect().center()));
+        for (_, card) in self.cards.all().filter(|(_, card)| {
+            moved.iter().any(|(each, _)| *each == Movable::Node(card.name.clone()))
+        }) {
+            let home = self
+                .frames
+                .iter()
+                .find(|frame| !frame.is_collapsed && frame.rect.contains(card.rect().center()));
             if let Some(home) = home.filter(|_| graph.group_of(&card.name).is_none()) {
                 graph.join_group(&home.name, std::slice::from_ref(&card.name));
             }
@@ -248,9 +296,11 @@ impl Canvas {
 
 pub fn put(graph: &mut Graph, movable: &Movable, corner: Pos2) {
     match movable {
-        Movable::Node(name) => {
-            graph.layout.get_mut(name).into_iter().for_each(|position| *position = layout_position(corner))
-        }
+        Movable::Node(name) => graph
+            .layout
+            .get_mut(name)
+            .into_iter()
+            .for_each(|position| *position = layout_position(corner)),
         Movable::Item(listing, name) => graph.move_item(*listing, name, layout_position(corner)),
     }
 }

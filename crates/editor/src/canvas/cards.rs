@@ -9,7 +9,8 @@ use std::collections::{HashMap, HashSet};
 use eframe::egui;
 use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, Sense, Ui, Vec2, pos2, vec2};
 use egui_graph_edit::{
-    DataTypeTrait, InputParamKind, NodeDataTrait, NodeId, NodeResponse, UserResponseTrait, WidgetValueTrait,
+    DataTypeTrait, InputParamKind, NodeDataTrait, NodeId, NodeResponse, UserResponseTrait,
+    WidgetValueTrait,
 };
 use orogen_base::values::{Signal, Wire};
 use orogen_graph::document::{ARGUMENT_PREFIX, Graph, Node, find_output};
@@ -18,7 +19,8 @@ use orogen_nodes::{Bypass, Input, NodeKind, Role};
 
 use crate::edits::prelude::*;
 use crate::edits::{
-    CARD_WIDTH, COLUMN_SPACING, COMMENT_LINE, MOST_COMMENT_LINES, MOST_UNFOLDED_OUTPUTS, card_height, wireable_inputs,
+    CARD_WIDTH, COLUMN_SPACING, COMMENT_LINE, MOST_COMMENT_LINES, MOST_UNFOLDED_OUTPUTS,
+    card_height, wireable_inputs,
 };
 use crate::theme;
 use crate::workers::Thumbnail;
@@ -78,11 +80,16 @@ pub struct Cards {
 impl Cards {
     /// The card called `open` shows all its sockets.
     pub fn new(graph: &Graph, plan: &Plan, earlier: &Self, open: Option<&str>) -> Self {
-        let thumbnails: HashMap<_, _> = earlier.all().map(|(_, card)| (&card.name, &card.thumbnail)).collect();
-        let port_of =
-            |wire: &'_ Wire| plan.ports(&wire.node)?.output(wire).map(|port| (wire.node.clone(), port.name.as_str()));
-        let wires =
-            graph.nodes.values().flat_map(|node| node.wires().map(|(_, wire)| wire)).chain(graph.outputs.values());
+        let thumbnails: HashMap<_, _> =
+            earlier.all().map(|(_, card)| (&card.name, &card.thumbnail)).collect();
+        let port_of = |wire: &'_ Wire| {
+            plan.ports(&wire.node)?.output(wire).map(|port| (wire.node.clone(), port.name.as_str()))
+        };
+        let wires = graph
+            .nodes
+            .values()
+            .flat_map(|node| node.wires().map(|(_, wire)| wire))
+            .chain(graph.outputs.values());
         let read: HashSet<_> = wires.filter_map(port_of).collect();
         let used = super::no_effect::used(graph);
         let mut cards = Self::default();
@@ -102,12 +109,22 @@ impl Cards {
                     _ => label,
                 }
             };
-            let inputs: Vec<_> =
-                card.inputs.iter().map(|input| (label(input), input.signal().unwrap_or(Signal::Number))).collect();
+            let inputs: Vec<_> = card
+                .inputs
+                .iter()
+                .map(|input| (label(input), input.signal().unwrap_or(Signal::Number)))
+                .collect();
             let outputs = card.outputs.clone();
             cards.ids.push(cards.widgets.add_node(shortened(name, 17), card, |widgets, id| {
                 for (label, signal) in inputs {
-                    widgets.add_input_param(id, label, signal, Unwired, InputParamKind::ConnectionOnly, true);
+                    widgets.add_input_param(
+                        id,
+                        label,
+                        signal,
+                        Unwired,
+                        InputParamKind::ConnectionOnly,
+                        true,
+                    );
                 }
                 for output in outputs {
                     widgets.add_output_param(id, output.name, output.role.signal());
@@ -116,15 +133,23 @@ impl Cards {
         }
         for (node, reader) in graph.nodes.values().zip(cards.ids.clone()) {
             for (key, wire) in node.wires() {
-                let Some(source) = graph.nodes.get_index_of(&wire.node).map(|index| cards.ids[index]) else { continue };
+                let Some(source) =
+                    graph.nodes.get_index_of(&wire.node).map(|index| cards.ids[index])
+                else {
+                    continue;
+                };
                 let input = cards[reader].inputs.iter().position(|input| input.name == key);
-                if let (Ok(output), Some(input)) =
-                    (find_output(cards[source].outputs.iter().map(|port| port.name.as_str()), wire), input)
-                {
-                    cards.connections.push(Connection { from: (source, output), to: (reader, input) });
+                if let (Ok(output), Some(input)) = (
+                    find_output(cards[source].outputs.iter().map(|port| port.name.as_str()), wire),
+                    input,
+                ) {
                     cards
-                        .widgets
-                        .add_connection(cards.widgets[source].outputs[output].1, cards.widgets[reader].inputs[input].1);
+                        .connections
+                        .push(Connection { from: (source, output), to: (reader, input) });
+                    cards.widgets.add_connection(
+                        cards.widgets[source].outputs[output].1,
+                        cards.widgets[reader].inputs[input].1,
+                    );
                 }
             }
         }
@@ -155,12 +180,18 @@ impl std::ops::Index<NodeId> for Cards {
 
 fn shortened(text: &str, most: usize) -> String {
     let line = text.chars().map(|c| if c.is_control() { ' ' } else { c });
-    if text.chars().count() <= most { line.collect() } else { line.take(most - 1).chain(['…']).collect() }
+    if text.chars().count() <= most {
+        line.collect()
+    } else {
+        line.take(most - 1).chain(['…']).collect()
+    }
 }
 
 impl Card {
     fn new(graph: &Graph, plan: &Plan, name: &str, node: &Node) -> Self {
-        let is_wired = |input: &Input| node.values.get(&input.name).is_some_and(|value| value.as_wire().is_some());
+        let is_wired = |input: &Input| {
+            node.values.get(&input.name).is_some_and(|value| value.as_wire().is_some())
+        };
         let mut outputs = plan.ports(name).map_or_else(Vec::new, |ports| ports.outputs.clone());
         // A preset that cannot be read still needs a socket for its wires.
         if outputs.is_empty() {
@@ -172,8 +203,12 @@ impl Card {
                 bypass: Bypass::Gives(role.nothing()),
             });
         }
-        let telling =
-            node.kind.inputs.iter().find(|input| input.is_telling).and_then(|input| node.value(input).as_text());
+        let telling = node
+            .kind
+            .inputs
+            .iter()
+            .find(|input| input.is_telling)
+            .and_then(|input| node.value(input).as_text());
         let gives: Vec<_> = graph
             .outputs
             .iter()
@@ -206,16 +241,21 @@ impl Card {
         }
     }
 
-    /// Leaves out the sockets that are seldom wired and are not, or if it `is_open` puts them last, so that the others stay put.
+    /// Leaves out the sockets that are seldom wired and are not, or if it `is_open` puts them last,
+    /// so that the others stay put.
     fn fold(&mut self, node: &Node, is_open: bool, is_read: impl Fn(&str) -> bool) {
         let count = self.inputs.len() + self.outputs.len();
         let first = self.outputs[0].name.clone();
         let has_few = self.outputs.len() <= MOST_UNFOLDED_OUTPUTS;
-        let is_ground =
-            |port: &Port| node.kind.outputs.iter().any(|output| output.is_new_ground && output.name == port.name);
-        let shows_output = |port: &Port| has_few || port.name == first || is_ground(port) || is_read(&port.name);
+        let is_ground = |port: &Port| {
+            node.kind.outputs.iter().any(|output| output.is_new_ground && output.name == port.name)
+        };
+        let shows_output =
+            |port: &Port| has_few || port.name == first || is_ground(port) || is_read(&port.name);
         let shows_input = |input: &Input| {
-            node.materials().is_empty() || !input.name.starts_with(ARGUMENT_PREFIX) || node.wire(&input.name).is_some()
+            node.materials().is_empty()
+                || !input.name.starts_with(ARGUMENT_PREFIX)
+                || node.wire(&input.name).is_some()
         };
         self.outputs.sort_by_key(|port| !shows_output(port));
         self.inputs.sort_by_key(|input| !shows_input(input));
@@ -225,7 +265,11 @@ impl Card {
     }
 
     pub fn rect_with_comment(&self) -> Rect {
-        let lines = self.comment.lines().map(|line| line.chars().count().div_ceil(24).max(1)).sum::<usize>();
+        let lines = self
+            .comment
+            .lines()
+            .map(|line| line.chars().count().div_ceil(24).max(1))
+            .sum::<usize>();
         self.rect().with_min_y(self.corner.y - COMMENT_LINE * lines.min(MOST_COMMENT_LINES) as f32)
     }
 
@@ -240,28 +284,41 @@ impl Card {
             );
             job.wrap.max_rows = MOST_COMMENT_LINES;
             let galley = painter.layout_job(job);
-            painter.galley(rect.min - vec2(0.0, galley.size().y + 2.0 * zoom), galley, theme::COMMENT);
+            painter.galley(
+                rect.min - vec2(0.0, galley.size().y + 2.0 * zoom),
+                galley,
+                theme::COMMENT,
+            );
         }
     }
 
     /// On the canvas, like the sockets' places.
     pub fn rect(&self) -> Rect {
-        Rect::from_min_size(self.corner, vec2(CARD_WIDTH, card_height(self.inputs.len() + self.outputs.len())))
+        Rect::from_min_size(
+            self.corner,
+            vec2(CARD_WIDTH, card_height(self.inputs.len() + self.outputs.len())),
+        )
     }
 
     pub fn input_socket(&self, index: usize) -> Pos2 {
-        self.folded_into.map_or(self.corner + vec2(0.0, HEADER_HEIGHT + (index as f32 + 0.5) * ROW_HEIGHT), |group| {
-            group.left_center()
-        })
+        self.folded_into.map_or(
+            self.corner + vec2(0.0, HEADER_HEIGHT + (index as f32 + 0.5) * ROW_HEIGHT),
+            |group| group.left_center(),
+        )
     }
 
     pub fn output_socket(&self, index: usize) -> Pos2 {
         self.folded_into
-            .map_or(self.input_socket(self.inputs.len() + index) + vec2(CARD_WIDTH, 0.0), |group| group.right_center())
+            .map_or(self.input_socket(self.inputs.len() + index) + vec2(CARD_WIDTH, 0.0), |group| {
+                group.right_center()
+            })
     }
 
     pub fn wire_from(&self, output: usize) -> Wire {
-        Wire { node: self.name.clone(), output: (output > 0).then(|| self.outputs[output].name.clone()) }
+        Wire {
+            node: self.name.clone(),
+            output: (output > 0).then(|| self.outputs[output].name.clone()),
+        }
     }
 
     pub fn color(&self) -> Color32 {
@@ -275,14 +332,24 @@ impl Card {
                 frame.center(),
                 texture.size_vec2() * (frame.size() / texture.size_vec2()).min_elem(),
             );
-            let tint = Color32::from_gray(if self.bypass || self.problem.is_some() { 110 } else { 255 });
-            painter.image(texture.id(), fitted, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), tint);
+            let tint =
+                Color32::from_gray(if self.bypass || self.problem.is_some() { 110 } else { 255 });
+            painter.image(
+                texture.id(),
+                fitted,
+                Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)),
+                tint,
+            );
         }
     }
 
     /// For when it is too small to read: just its colour, name and picture.
     pub fn paint_outline(&self, painter: &egui::Painter, rect: Rect, is_selected: bool) {
-        let edge = if is_selected { Some(Color32::WHITE) } else { self.problem.as_ref().map(|_| theme::ERROR) };
+        let edge = if is_selected {
+            Some(Color32::WHITE)
+        } else {
+            self.problem.as_ref().map(|_| theme::ERROR)
+        };
         if let Some(edge) = edge {
             painter.rect_filled(rect.expand(1.5), 0.0, edge);
         }
@@ -292,10 +359,16 @@ impl Card {
             // A name may reach into the space between the columns.
             let room = rect.width() * (COLUMN_SPACING as f32 - 6.0) / CARD_WIDTH;
             let size = FontId::proportional((0.2 * rect.width()).clamp(10.0, 12.0).round());
-            let mut job = egui::text::LayoutJob::simple(self.name.replace('_', " "), size, Color32::WHITE, room);
+            let mut job = egui::text::LayoutJob::simple(
+                self.name.replace('_', " "),
+                size,
+                Color32::WHITE,
+                room,
+            );
             (job.wrap.max_rows, job.halign) = (2, egui::Align::Center);
             let name = painter.layout_job(job);
-            let plate = Align2::CENTER_TOP.anchor_size(rect.center_top(), name.size() + vec2(2.0, 0.0));
+            let plate =
+                Align2::CENTER_TOP.anchor_size(rect.center_top(), name.size() + vec2(2.0, 0.0));
             painter.rect_filled(plate, 2.0, self.color());
             painter.galley(rect.center_top(), name, Color32::WHITE);
             top = plate.bottom() - 1.0;
@@ -312,8 +385,15 @@ pub fn font(size: f32, zoom: f32) -> FontId {
 }
 
 fn row(ui: &mut Ui, zoom: f32, text: &str, align: Align2) {
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT * zoom), Sense::hover());
-    ui.painter().text(align.pos_in_rect(&rect), align, shortened(text, 21), font(12.0, zoom), theme::TEXT);
+    let (rect, _) =
+        ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT * zoom), Sense::hover());
+    ui.painter().text(
+        align.pos_in_rect(&rect),
+        align,
+        shortened(text, 21),
+        font(12.0, zoom),
+        theme::TEXT,
+    );
 }
 
 /// Values are edited in the inspector, so a socket's row holds only its name.
@@ -332,7 +412,14 @@ impl WidgetValueTrait for Unwired {
     type UserState = Zoom;
     type NodeData = Card;
 
-    fn value_widget(&mut self, name: &str, _: NodeId, ui: &mut Ui, zoom: &mut Zoom, _: &Card) -> Vec<NoResponse> {
+    fn value_widget(
+        &mut self,
+        name: &str,
+        _: NodeId,
+        ui: &mut Ui,
+        zoom: &mut Zoom,
+        _: &Card,
+    ) -> Vec<NoResponse> {
         row(ui, zoom.0, name, Align2::LEFT_CENTER);
         Vec::new()
     }
@@ -384,8 +471,14 @@ impl NodeDataTrait for Card {
         _: &Widgets,
         &mut Zoom(zoom): &mut Zoom,
     ) -> Vec<NodeResponse<NoResponse, Self>> {
-        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), THUMBNAIL_HEIGHT * zoom), Sense::hover());
-        let frame = Rect::from_min_size(rect.min - vec2(6.0 * zoom, 0.0), Vec2::splat((THUMBNAIL_HEIGHT - 1.0) * zoom));
+        let (rect, _) = ui.allocate_exact_size(
+            vec2(ui.available_width(), THUMBNAIL_HEIGHT * zoom),
+            Sense::hover(),
+        );
+        let frame = Rect::from_min_size(
+            rect.min - vec2(6.0 * zoom, 0.0),
+            Vec2::splat((THUMBNAIL_HEIGHT - 1.0) * zoom),
+        );
         self.paint_thumbnail(ui.painter(), frame);
         let painter = ui.painter();
         let left = frame.right() + 5.0 * zoom;
@@ -406,7 +499,13 @@ impl NodeDataTrait for Card {
                 theme::FAINT_TEXT,
             );
         }
-        painter.text(pos2(left, rect.top()), Align2::LEFT_TOP, self.kind.name, small.clone(), theme::FAINT_TEXT);
+        painter.text(
+            pos2(left, rect.top()),
+            Align2::LEFT_TOP,
+            self.kind.name,
+            small.clone(),
+            theme::FAINT_TEXT,
+        );
         painter.text(
             pos2(left, rect.top() + 13.0 * zoom),
             Align2::LEFT_TOP,
@@ -414,8 +513,18 @@ impl NodeDataTrait for Card {
             small.clone(),
             state_color,
         );
-        let badges = if self.is_pinned { format!("📌 pinned\n{}", self.gives) } else { self.gives.clone() };
-        painter.text(pos2(left, frame.bottom()), Align2::LEFT_BOTTOM, badges.trim_end(), small, theme::ACCENT);
+        let badges = if self.is_pinned {
+            format!("📌 pinned\n{}", self.gives)
+        } else {
+            self.gives.clone()
+        };
+        painter.text(
+            pos2(left, frame.bottom()),
+            Align2::LEFT_BOTTOM,
+            badges.trim_end(),
+            small,
+            theme::ACCENT,
+        );
         Vec::new()
     }
 

@@ -2,7 +2,9 @@
 
 use eframe::egui;
 use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, Sense, TextStyle, Ui, Vec2, vec2};
-use egui_graph_edit::{AnyParameterId, GraphNodeWidget, NodeId, NodeOrientation, NodeResponse, PanZoom};
+use egui_graph_edit::{
+    AnyParameterId, GraphNodeWidget, NodeId, NodeOrientation, NodeResponse, PanZoom,
+};
 
 use super::cards::Zoom;
 use super::{Canvas, READABLE_ZOOM, Response, cards};
@@ -23,12 +25,15 @@ impl Canvas {
     ) -> Vec<Response> {
         let zoom = self.view.zoom;
         let style = ui.style_mut();
-        (style.spacing.item_spacing, style.spacing.interact_size) = (Vec2::ZERO, vec2(0.0, cards::TITLE_HEIGHT * zoom));
+        (style.spacing.item_spacing, style.spacing.interact_size) =
+            (Vec2::ZERO, vec2(0.0, cards::TITLE_HEIGHT * zoom));
         style.text_styles.insert(TextStyle::Button, cards::font(13.0, zoom));
         let pan_zoom = PanZoom { zoom: zoom * cards::WIDGET_SCALE, ..PanZoom::default() };
         let (mut port_locations, mut node_rects) = Default::default();
-        let mut in_order: Vec<_> =
-            visible.iter().map(|id| (focus.selection.contains(&self.cards[*id].name), *id)).collect();
+        let mut in_order: Vec<_> = visible
+            .iter()
+            .map(|id| (focus.selection.contains(&self.cards[*id].name), *id))
+            .collect();
         in_order.sort_by_key(|(selected, _)| *selected);
 
         let mut responses = Vec::new();
@@ -38,11 +43,10 @@ impl Canvas {
                 self.cards[node_id].paint_outline(ui.painter(), rect, selected);
                 let response = ui.interact(rect, ui.id().with(node_id), Sense::click_and_drag());
                 responses.extend(response.clicked().then_some(NodeResponse::SelectNode(node_id)));
-                responses.extend(
-                    response
-                        .dragged()
-                        .then(|| NodeResponse::MoveNode { node: node_id, drag_delta: response.drag_delta() }),
-                );
+                responses.extend(response.dragged().then(|| NodeResponse::MoveNode {
+                    node: node_id,
+                    drag_delta: response.drag_delta(),
+                }));
                 if zoom > WIRABLE_ZOOM {
                     responses.extend(self.outline_sockets(ui, node_id));
                 }
@@ -66,8 +70,9 @@ impl Canvas {
                 responses.extend(widget.show(&pan_zoom, ui, &mut Zoom(zoom)));
                 self.cards[node_id].paint_comment(ui.painter(), rect, zoom);
             }
-            if let Some(cost) =
-                costs.and_then(|costs| costs.of(&self.cards[node_id].name)).filter(|_| zoom > WIRABLE_ZOOM)
+            if let Some(cost) = costs
+                .and_then(|costs| costs.of(&self.cards[node_id].name))
+                .filter(|_| zoom > WIRABLE_ZOOM)
             {
                 let color = if cost.is_heavy() { theme::ACCENT } else { theme::FAINT_TEXT };
                 ui.painter().text(
@@ -88,7 +93,11 @@ impl Canvas {
                     rect.width().max(170.0),
                 );
                 let corner = rect.left_bottom() + vec2(0.0, 6.0);
-                ui.painter().rect_filled(Rect::from_min_size(corner, text.size()).expand(3.0), 3.0, theme::SCRIM);
+                ui.painter().rect_filled(
+                    Rect::from_min_size(corner, text.size()).expand(3.0),
+                    3.0,
+                    theme::SCRIM,
+                );
                 ui.painter().galley(corner, text, theme::ERROR);
             }
         }
@@ -99,10 +108,9 @@ impl Canvas {
     fn outline_sockets(&self, ui: &Ui, id: NodeId) -> Vec<Response> {
         let widgets = &self.cards.widgets;
         let card = &self.cards[id];
-        let inputs = widgets[id]
-            .input_ids()
-            .enumerate()
-            .map(|(index, input)| (AnyParameterId::Input(input), card.input_socket(index), &card.inputs[index].name));
+        let inputs = widgets[id].input_ids().enumerate().map(|(index, input)| {
+            (AnyParameterId::Input(input), card.input_socket(index), &card.inputs[index].name)
+        });
         let outputs = widgets[id].output_ids().enumerate().map(|(index, output)| {
             (AnyParameterId::Output(output), card.output_socket(index), &card.outputs[index].name)
         });
@@ -125,11 +133,15 @@ impl Canvas {
                 },
             );
             let attached = if let AnyParameterId::Input(input) = socket {
-                widgets.connection(input).map(|output| NodeResponse::DisconnectEvent { output, input })
+                widgets
+                    .connection(input)
+                    .map(|output| NodeResponse::DisconnectEvent { output, input })
             } else {
                 None
             };
-            response.drag_started().then(|| attached.unwrap_or(NodeResponse::ConnectEventStarted(id, socket)))
+            response
+                .drag_started()
+                .then(|| attached.unwrap_or(NodeResponse::ConnectEventStarted(id, socket)))
         };
         inputs.chain(outputs).filter_map(respond).collect()
     }

@@ -32,7 +32,8 @@ pub enum Gesture {
     Moving(Pos2, Vec<(Movable, Pos2)>),
     /// From a corner on the canvas, adding to what was selected before.
     Selecting(Pos2, Vec<String>),
-    /// From an output. `was_attached` is for a wire pulled off an input, which is dropped to delete it.
+    /// From an output. `was_attached` is for a wire pulled off an input, which is dropped to delete
+    /// it.
     FromOutput {
         wire: Wire,
         signal: Signal,
@@ -57,9 +58,13 @@ impl Canvas {
     pub(super) fn navigate(&mut self, ui: &Ui) {
         let Some(pointer) = self.uncovered_pointer(ui) else { return };
         ui.input(|input| {
-            self.view.zoom_about(pointer, input.zoom_delta() * (0.003 * input.smooth_scroll_delta.y).exp());
+            self.view.zoom_about(
+                pointer,
+                input.zoom_delta() * (0.003 * input.smooth_scroll_delta.y).exp(),
+            );
             self.view.centre.x -= input.smooth_scroll_delta.x / self.view.zoom;
-            let began_here = input.pointer.press_origin().is_some_and(|origin| self.view.rect.contains(origin));
+            let began_here =
+                input.pointer.press_origin().is_some_and(|origin| self.view.rect.contains(origin));
             if began_here && is_panning(input) {
                 self.view.centre -= input.pointer.delta() / self.view.zoom;
             }
@@ -67,25 +72,39 @@ impl Canvas {
     }
 
     fn card_at(&self, point: Pos2) -> Option<NodeId> {
-        self.cards.shown().rfind(|(_, card)| self.view.rect_on_screen(card.rect()).contains(point)).map(|(id, _)| id)
+        self.cards
+            .shown()
+            .rfind(|(_, card)| self.view.rect_on_screen(card.rect()).contains(point))
+            .map(|(id, _)| id)
     }
 
-    /// The wire that a dragged, unwired node would drop into, or that a right click would add a node to.
+    /// The wire that a dragged, unwired node would drop into, or that a right click would add a
+    /// node to.
     pub(super) fn targeted_wire(&self, ui: &Ui, focus: &Focus) -> Option<Connection> {
         let pointer = self.uncovered_pointer(ui)?;
         let (point, radius) = match &self.gesture {
-            None if self.card_at(pointer).is_none() && !ui.input(is_panning) => (pointer, WIRE_REACH),
+            None if self.card_at(pointer).is_none() && !ui.input(is_panning) => {
+                (pointer, WIRE_REACH)
+            }
             Some(Gesture::Moving(..)) => {
-                let (id, card) = self.cards.all().find(|(_, card)| Some(card.name.as_str()) == focus.single())?;
+                let (id, card) = self
+                    .cards
+                    .all()
+                    .find(|(_, card)| Some(card.name.as_str()) == focus.single())?;
                 let is_loose = !card.inputs.is_empty()
-                    && self.cards.connections.iter().all(|wire| wire.from.0 != id && wire.to.0 != id);
+                    && self
+                        .cards
+                        .connections
+                        .iter()
+                        .all(|wire| wire.from.0 != id && wire.to.0 != id);
                 let rect = self.view.rect_on_screen(card.rect());
                 is_loose.then_some((rect.center(), 0.45 * rect.height()))?
             }
             _ => return None,
         };
-        let distance =
-            |wire: &super::wires::LaidWire| wire.distance_within(radius / self.view.zoom, self.view.on_canvas(point));
+        let distance = |wire: &super::wires::LaidWire| {
+            wire.distance_within(radius / self.view.zoom, self.view.on_canvas(point))
+        };
         let near = self.wires.iter().filter_map(|wire| Some((wire.connection, distance(wire)?)));
         near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(connection, _)| connection)
     }
@@ -94,9 +113,19 @@ impl Canvas {
         (self.cards[reader].name.clone(), self.cards[reader].inputs[input].name.clone())
     }
 
-    pub(super) fn respond(&mut self, ui: &Ui, responses: Vec<Response>, session: &mut Session, focus: &mut Focus) {
+    pub(super) fn respond(
+        &mut self,
+        ui: &Ui,
+        responses: Vec<Response>,
+        session: &mut Session,
+        focus: &mut Focus,
+    ) {
         let (origin, adds, panning) = ui.input(|input| {
-            (input.pointer.press_origin(), input.modifiers.shift || input.modifiers.command, is_panning(input))
+            (
+                input.pointer.press_origin(),
+                input.modifiers.shift || input.modifiers.command,
+                is_panning(input),
+            )
         });
         if panning {
             return;
@@ -105,8 +134,12 @@ impl Canvas {
             match response {
                 NodeResponse::SelectNode(id) => {
                     let name = &self.cards[id].name;
-                    let mut names: Vec<_> =
-                        focus.selection.iter().filter(|other| adds && *other != name).cloned().collect();
+                    let mut names: Vec<_> = focus
+                        .selection
+                        .iter()
+                        .filter(|other| adds && *other != name)
+                        .cloned()
+                        .collect();
                     names.extend((!adds || !focus.selection.contains(name)).then(|| name.clone()));
                     focus.select(names);
                 }
@@ -115,11 +148,16 @@ impl Canvas {
                         focus.select(vec![self.cards[node].name.clone()]);
                     }
                     self.gesture = origin.map(|origin| {
-                        Gesture::Moving(self.view.on_canvas(origin), self.lifted(session.graph(), focus))
+                        Gesture::Moving(
+                            self.view.on_canvas(origin),
+                            self.lifted(session.graph(), focus),
+                        )
                     });
                 }
                 NodeResponse::ConnectEventStarted(id, AnyParameterId::Input(input)) => {
-                    let Some(index) = self.cards.widgets[id].input_ids().position(|each| each == input) else {
+                    let Some(index) =
+                        self.cards.widgets[id].input_ids().position(|each| each == input)
+                    else {
                         continue;
                     };
                     let card = &self.cards[id];
@@ -129,11 +167,16 @@ impl Canvas {
                         start: card.input_socket(index),
                     });
                 }
-                NodeResponse::ConnectEventStarted(_, AnyParameterId::Output(output)) => self.pull_from(output, false),
+                NodeResponse::ConnectEventStarted(_, AnyParameterId::Output(output)) => {
+                    self.pull_from(output, false)
+                }
                 NodeResponse::DisconnectEvent { output, input } => {
                     let reader = &self.cards.widgets[self.cards.widgets[input].node];
                     if let Some(index) = reader.input_ids().position(|each| each == input) {
-                        session.edit(|graph| graph.reset(&reader.user_data.name, &reader.user_data.inputs[index].name));
+                        session.edit(|graph| {
+                            graph
+                                .reset(&reader.user_data.name, &reader.user_data.inputs[index].name)
+                        });
                     }
                     self.pull_from(output, true);
                 }
@@ -144,7 +187,10 @@ impl Canvas {
 
     fn pull_from(&mut self, output: egui_graph_edit::OutputId, was_attached: bool) {
         let id = self.cards.widgets[output].node;
-        let Some(index) = self.cards.widgets[id].output_ids().position(|each| each == output) else { return };
+        let Some(index) = self.cards.widgets[id].output_ids().position(|each| each == output)
+        else {
+            return;
+        };
         let card = &self.cards[id];
         self.gesture = Some(Gesture::FromOutput {
             wire: card.wire_from(index),
@@ -163,7 +209,11 @@ impl Canvas {
                 (
                     id,
                     index,
-                    self.view.on_screen(if is_input { card.input_socket(index) } else { card.output_socket(index) }),
+                    self.view.on_screen(if is_input {
+                        card.input_socket(index)
+                    } else {
+                        card.output_socket(index)
+                    }),
                 )
             })
         });
@@ -179,15 +229,23 @@ impl Canvas {
         session: &mut Session,
         focus: &mut Focus,
     ) {
-        let (Some(gesture), Some(pointer)) = (self.gesture.take(), ui.ctx().pointer_latest_pos()) else { return };
+        let (Some(gesture), Some(pointer)) = (self.gesture.take(), ui.ctx().pointer_latest_pos())
+        else {
+            return;
+        };
         let is_over = !ui.input(|input| input.pointer.primary_down());
         match &gesture {
             Gesture::Moving(grip, corners) => {
                 let shift = self.view.on_canvas(pointer) - *grip;
-                let dropped =
-                    if is_over { targeted.zip(focus.single().and_then(|name| self.cards.named(name))) } else { None };
+                let dropped = if is_over {
+                    targeted.zip(focus.single().and_then(|name| self.cards.named(name)))
+                } else {
+                    None
+                };
                 session.change(|graph| {
-                    corners.iter().for_each(|(movable, corner)| put(graph, movable, *corner + shift));
+                    corners
+                        .iter()
+                        .for_each(|(movable, corner)| put(graph, movable, *corner + shift));
                     if is_over {
                         self.adopt(graph, corners);
                     }
@@ -213,7 +271,9 @@ impl Canvas {
                 );
                 let caught = self.cards.all().filter(|(_, card)| {
                     kept.contains(&card.name)
-                        || area.intersects(self.view.rect_on_screen(card.folded_into.unwrap_or(card.rect())))
+                        || area.intersects(
+                            self.view.rect_on_screen(card.folded_into.unwrap_or(card.rect())),
+                        )
                 });
                 focus.select(caught.map(|(_, card)| card.name.clone()).collect());
             }
@@ -227,16 +287,23 @@ impl Canvas {
                 match (socket, self.card_at(pointer).map(|id| self.cards[id].name.clone())) {
                     _ if !is_over => {}
                     (Some((id, index, _)), _) => drop(session.edit(|graph| {
-                        let socket = (self.cards[id].name.as_str(), self.cards[id].inputs[index].name.as_str());
+                        let socket = (
+                            self.cards[id].name.as_str(),
+                            self.cards[id].inputs[index].name.as_str(),
+                        );
                         graph.set_value(socket.0, socket.1, Value::Wire(wire.clone()))?;
                         reroute.as_ref().map_or(Ok(()), |reroute| graph.branch_at(reroute, socket))
                     })),
                     (None, Some(node)) => {
-                        self.popup = (node != wire.node).then(|| (pointer, Popup::Inputs(wire.clone(), *signal, node)))
+                        self.popup = (node != wire.node)
+                            .then(|| (pointer, Popup::Inputs(wire.clone(), *signal, node)))
                     }
                     (None, None) if *was_attached || !self.view.rect.contains(pointer) => {}
                     (None, None) => {
-                        self.menu = Some(SearchMenu::new(pointer, Attachment::Reading(wire.clone(), *signal)))
+                        self.menu = Some(SearchMenu::new(
+                            pointer,
+                            Attachment::Reading(wire.clone(), *signal),
+                        ))
                     }
                 }
             }
@@ -255,20 +322,30 @@ impl Canvas {
                     Some(wire) if wire.node == *node => {}
                     Some(wire)
                         if socket.is_none()
-                            && session.plan.ports(&wire.node).is_some_and(|ports| ports.outputs.len() > 1) =>
+                            && session
+                                .plan
+                                .ports(&wire.node)
+                                .is_some_and(|ports| ports.outputs.len() > 1) =>
                     {
                         self.popup = Some((
                             pointer,
-                            Popup::Outputs { source: wire.node, reader: node.clone(), input: input.clone() },
+                            Popup::Outputs {
+                                source: wire.node,
+                                reader: node.clone(),
+                                input: input.clone(),
+                            },
                         ))
                     }
-                    Some(wire) => drop(session.edit(|graph| graph.set_value(node, input, Value::Wire(wire)))),
+                    Some(wire) => {
+                        drop(session.edit(|graph| graph.set_value(node, input, Value::Wire(wire))))
+                    }
                     None => {
-                        self.menu = self
-                            .view
-                            .rect
-                            .contains(pointer)
-                            .then(|| SearchMenu::new(pointer, Attachment::Feeding(node.clone(), input.clone())))
+                        self.menu = self.view.rect.contains(pointer).then(|| {
+                            SearchMenu::new(
+                                pointer,
+                                Attachment::Feeding(node.clone(), input.clone()),
+                            )
+                        })
                     }
                 }
             }
@@ -286,20 +363,34 @@ impl Canvas {
     ) {
         let Some(pointer) = self.uncovered_pointer(ui) else { return };
         let (origin, adds, panning) = ui.input(|input| {
-            (input.pointer.press_origin(), input.modifiers.shift || input.modifiers.command, is_panning(input))
+            (
+                input.pointer.press_origin(),
+                input.modifiers.shift || input.modifiers.command,
+                is_panning(input),
+            )
         });
         if background.drag_started_by(PointerButton::Primary) && !panning {
             self.gesture = origin.map(|origin| {
-                Gesture::Selecting(self.view.on_canvas(origin), if adds { focus.selection.clone() } else { Vec::new() })
+                Gesture::Selecting(
+                    self.view.on_canvas(origin),
+                    if adds { focus.selection.clone() } else { Vec::new() },
+                )
             });
         }
-        if let Some(wire) =
-            self.wires.iter().find(|wire| Some(wire.connection) == targeted && background.double_clicked())
+        if let Some(wire) = self
+            .wires
+            .iter()
+            .find(|wire| Some(wire.connection) == targeted && background.double_clicked())
         {
             let (node, input) = self.reader_of(wire.connection);
             let point = self.view.on_canvas(pointer);
-            session
-                .edit(|graph| graph.add_reroute((&node, &input), wire.reroutes_before(point), layout_position(point)));
+            session.edit(|graph| {
+                graph.add_reroute(
+                    (&node, &input),
+                    wire.reroutes_before(point),
+                    layout_position(point),
+                )
+            });
         } else if background.clicked() && !adds {
             focus.select(Vec::new());
         }

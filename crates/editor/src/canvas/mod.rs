@@ -106,14 +106,20 @@ impl Canvas {
 
     /// Why the node has no effect on what is exported, if it has none.
     pub fn why_no_effect(&self, name: &str) -> Option<&str> {
-        let unused = "Nothing that is exported uses it. Wire it into another node, or use it as an output below.";
-        self.cards.named(name).and_then(|card| card.no_effect.as_deref().or((!card.is_used).then_some(unused)))
+        let unused = "Nothing that is exported uses it. Wire it into another node, or use it as \
+                      an output below.";
+        self.cards
+            .named(name)
+            .and_then(|card| card.no_effect.as_deref().or((!card.is_used).then_some(unused)))
     }
 
     pub fn start_adding(&mut self, context: &egui::Context, focus: &Focus) {
         // Tab would otherwise move the keyboard's focus too.
         context.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
-        self.menu = Some(SearchMenu::new(self.pointer(context).unwrap_or(self.view.rect.center()), focus.attachment()));
+        self.menu = Some(SearchMenu::new(
+            self.pointer(context).unwrap_or(self.view.rect.center()),
+            focus.attachment(),
+        ));
     }
 
     fn pointer(&self, context: &egui::Context) -> Option<Pos2> {
@@ -122,11 +128,14 @@ impl Canvas {
 
     /// Where a new node goes: under the pointer if that is on the canvas.
     pub fn free_spot(&self, context: &egui::Context) -> [i32; 2] {
-        self.pointer(context).map_or(self.middle(), |pointer| layout_position(self.view.on_canvas(pointer)))
+        self.pointer(context)
+            .map_or(self.middle(), |pointer| layout_position(self.view.on_canvas(pointer)))
     }
 
     pub fn middle(&self) -> [i32; 2] {
-        layout_position(self.view.centre - 0.5 * vec2(super::edits::CARD_WIDTH, super::edits::card_height(3)))
+        layout_position(
+            self.view.centre - 0.5 * vec2(super::edits::CARD_WIDTH, super::edits::card_height(3)),
+        )
     }
 
     pub fn show(
@@ -139,7 +148,8 @@ impl Canvas {
         actions: &mut Vec<Action>,
     ) {
         // The graph stays where it is on screen when the inspector comes or goes.
-        self.view.centre.x += (ui.max_rect().center().x - self.view.rect.center().x) / self.view.zoom;
+        self.view.centre.x +=
+            (ui.max_rect().center().x - self.view.rect.center().x) / self.view.zoom;
         self.view.rect = ui.max_rect();
         ui.set_clip_rect(self.view.rect);
         let background = ui.allocate_rect(self.view.rect, Sense::click_and_drag());
@@ -148,9 +158,14 @@ impl Canvas {
             self.view.frame(self.extent);
         }
         self.navigate(ui);
-        let is_in_view =
-            |card: &Card| self.view.rect_on_screen(card.rect_with_comment()).expand(8.0).intersects(self.view.rect);
-        let visible: Vec<_> = self.cards.shown().filter(|(_, card)| is_in_view(card)).map(|(id, _)| id).collect();
+        let is_in_view = |card: &Card| {
+            self.view
+                .rect_on_screen(card.rect_with_comment())
+                .expand(8.0)
+                .intersects(self.view.rect)
+        };
+        let visible: Vec<_> =
+            self.cards.shown().filter(|(_, card)| is_in_view(card)).map(|(id, _)| id).collect();
         self.refresh(&visible, session, focus, thumbnails, briefing.problem);
 
         self.view.paint_background(ui.painter());
@@ -175,9 +190,13 @@ impl Canvas {
 
     /// Rebuilds what is drawn, if the graph or the selection has changed.
     fn follow(&mut self, session: &Session, focus: &Focus) {
-        // A card that changed its shape under a held button would move its sockets away from the pointer.
-        let held = self.shown.as_ref().filter(|_| self.gesture.is_some()).map(|(_, open)| open.clone());
-        let open = held.unwrap_or(focus.single().filter(|_| self.view.zoom >= READABLE_ZOOM).map(str::to_owned));
+        // A card that changed its shape under a held button would move its sockets away from the
+        // pointer.
+        let held =
+            self.shown.as_ref().filter(|_| self.gesture.is_some()).map(|(_, open)| open.clone());
+        let open = held.unwrap_or(
+            focus.single().filter(|_| self.view.zoom >= READABLE_ZOOM).map(str::to_owned),
+        );
         let wanted = Some((session.generation, open.clone()));
         if std::mem::replace(&mut self.shown, wanted) == self.shown {
             return;
@@ -189,8 +208,10 @@ impl Canvas {
         self.wires = wires::lay(graph, &self.cards);
         let cards = self.cards.shown().map(|(_, card)| card.rect_with_comment());
         let notes = graph.listed(Listing::Notes).values().map(|note| annotations::note_rect(note));
-        self.extent =
-            cards.chain(notes).chain(self.frames.iter().map(|frame| frame.rect)).fold(Rect::NOTHING, Rect::union);
+        self.extent = cards
+            .chain(notes)
+            .chain(self.frames.iter().map(|frame| frame.rect))
+            .fold(Rect::NOTHING, Rect::union);
         if let Some(card) = added.and_then(|name| self.cards.named(name)) {
             self.reveal(card.rect());
         }
@@ -216,18 +237,25 @@ impl Canvas {
         {
             let field = |id: &NodeId| {
                 let card = &self.cards[*id];
-                let baseline = no_effect::baseline(plan, &card.name, session.graph().nodes.get(&card.name)?);
-                let thumbnail_request = ThumbnailRequest::of(plan, &Source::Node(card.wire_from(0)))?;
+                let baseline =
+                    no_effect::baseline(plan, &card.name, session.graph().nodes.get(&card.name)?);
+                let thumbnail_request =
+                    ThumbnailRequest::of(plan, &Source::Node(card.wire_from(0)))?;
                 Some((*id, ThumbnailRequest { baseline, ..thumbnail_request }))
             };
             let (ids, pictures): (Vec<_>, Vec<_>) = group.iter().filter_map(field).unzip();
-            for (id, picture) in
-                ids.into_iter().zip(thumbnails.get(Batch { plan: plan.clone(), pictures, side: THUMBNAIL_SIDE }))
-            {
+            for (id, picture) in ids.into_iter().zip(thumbnails.get(Batch {
+                plan: plan.clone(),
+                pictures,
+                side: THUMBNAIL_SIDE,
+            })) {
                 let card = &mut self.cards.widgets[id].user_data;
-                // The last picture stays until the next is ready, but says nothing of the node as it is now.
-                card.thumbnail =
-                    picture.or(card.thumbnail.take().map(|old| super::workers::Thumbnail { sameness: None, ..old }));
+                // The last picture stays until the next is ready, but says nothing of the node as
+                // it is now.
+                card.thumbnail = picture.or(card
+                    .thumbnail
+                    .take()
+                    .map(|old| super::workers::Thumbnail { sameness: None, ..old }));
             }
         }
         for id in visible {
@@ -239,14 +267,20 @@ impl Canvas {
                 .find(|problem| problem.node.as_ref() == Some(&card.name))
                 .map(|problem| problem.message.clone());
             let sameness = card.thumbnail.as_ref().and_then(|thumbnail| thumbnail.sameness);
-            card.no_effect = session.graph().nodes.get(&card.name).and_then(|node| no_effect::reason(node, sameness));
+            card.no_effect = session
+                .graph()
+                .nodes
+                .get(&card.name)
+                .and_then(|node| no_effect::reason(node, sameness));
             card.is_pinned = focus.pinned.as_ref().is_some_and(|wire| wire.node == card.name);
         }
     }
 
     fn toolbar(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
         let mut bar = ui.new_child(
-            UiBuilder::new().max_rect(self.view.rect.shrink(6.0)).layout(egui::Layout::left_to_right(egui::Align::Min)),
+            UiBuilder::new()
+                .max_rect(self.view.rect.shrink(6.0))
+                .layout(egui::Layout::left_to_right(egui::Align::Min)),
         );
         for action in [Action::AddNode, Action::Presets] {
             action.button(&mut bar, actions);
@@ -289,7 +323,10 @@ impl Canvas {
                 let attachment = &menu.attachment.unwrap_or(Attachment::Free);
                 let ends_here = matches!(attachment, Attachment::Feeding(..));
                 let corner = self.view.on_canvas(menu.position)
-                    - vec2(if ends_here { super::edits::CARD_WIDTH } else { 0.0 }, cards::HEADER_HEIGHT);
+                    - vec2(
+                        if ends_here { super::edits::CARD_WIDTH } else { 0.0 },
+                        cards::HEADER_HEIGHT,
+                    );
                 let new = NewNode {
                     title: &offer.title.to_lowercase().replace(' ', "_"),
                     node: *node,
@@ -297,7 +334,8 @@ impl Canvas {
                     attachment,
                     viewed: briefing.viewed,
                 };
-                if let Some(name) = session.edit_with_assets(|graph, assets| graph.add(new, assets)) {
+                if let Some(name) = session.edit_with_assets(|graph, assets| graph.add(new, assets))
+                {
                     focus.select(vec![name]);
                 }
             }
@@ -326,15 +364,20 @@ impl Canvas {
             .iter()
             .filter(|(listing, _)| *listing == Listing::Notes)
             .filter_map(|(listing, name)| graph.listed(*listing).get(name));
-        self.view.frame(cards.chain(note.map(|note| annotations::note_rect(note))).fold(Rect::NOTHING, Rect::union));
+        self.view.frame(
+            cards
+                .chain(note.map(|note| annotations::note_rect(note)))
+                .fold(Rect::NOTHING, Rect::union),
+        );
     }
 
     /// Pans just enough to bring part of the canvas into view.
     fn reveal(&mut self, part: Rect) {
         let part = self.view.rect_on_screen(part);
         let panel = self.view.rect.shrink(8.0);
-        self.view.centre +=
-            ((part.max - panel.max).max(Vec2::ZERO) + (part.min - panel.min).min(Vec2::ZERO)) / self.view.zoom;
+        self.view.centre += ((part.max - panel.max).max(Vec2::ZERO)
+            + (part.min - panel.min).min(Vec2::ZERO))
+            / self.view.zoom;
     }
 }
 
@@ -362,7 +405,9 @@ impl Canvas {
 
     pub fn input_socket(&self, name: &str, input: &str) -> Pos2 {
         let card = self.card(name);
-        self.view.on_screen(card.input_socket(card.inputs.iter().position(|each| each.name == input).unwrap()))
+        self.view.on_screen(
+            card.input_socket(card.inputs.iter().position(|each| each.name == input).unwrap()),
+        )
     }
 
     pub fn has_card(&self, name: &str) -> bool {
@@ -377,10 +422,12 @@ impl Canvas {
         self.card(name).outputs.iter().map(|port| port.name.as_str()).collect()
     }
 
-    /// Each wire that is drawn: the names of its two nodes, whether it is lit, and its line on screen.
+    /// Each wire that is drawn: the names of its two nodes, whether it is lit, and its line on
+    /// screen.
     pub fn drawn_wires(&self, focus: &Focus) -> Vec<([&str; 2], bool, Vec<Pos2>)> {
         let describe = |wire: &LaidWire| {
-            let names = [wire.connection.from.0, wire.connection.to.0].map(|end| self.cards[end].name.as_str());
+            let names = [wire.connection.from.0, wire.connection.to.0]
+                .map(|end| self.cards[end].name.as_str());
             (
                 names,
                 self.is_lit(wire, focus),

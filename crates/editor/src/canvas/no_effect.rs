@@ -16,7 +16,13 @@ pub fn used(graph: &Graph) -> HashSet<&str> {
     let mut used = HashSet::new();
     while let Some(wire) = pending.pop() {
         if used.insert(wire.node.as_str()) {
-            pending.extend(graph.nodes.get(&wire.node).into_iter().flat_map(|node| node.wires().map(|(_, wire)| wire)));
+            pending.extend(
+                graph
+                    .nodes
+                    .get(&wire.node)
+                    .into_iter()
+                    .flat_map(|node| node.wires().map(|(_, wire)| wire)),
+            );
         }
     }
     used
@@ -25,7 +31,9 @@ pub fn used(graph: &Graph) -> HashSet<&str> {
 /// What the node's first output is while the node is bypassed, if that is a wired number.
 pub fn baseline(plan: &Plan, name: &str, node: &Node) -> Option<Arg> {
     let Bypass::Passes(key) = &plan.ports(name)?.outputs.first()?.bypass else { return None };
-    plan.field(&Source::Node(node.wire(key)?.clone())).ok().filter(|field| plan.signal(field) == Signal::Number)
+    plan.field(&Source::Node(node.wire(key)?.clone()))
+        .ok()
+        .filter(|field| plan.signal(field) == Signal::Number)
 }
 
 /// Whether it may act on so little of the map that its thumbnail misses it.
@@ -35,7 +43,8 @@ fn may_be_missed(node: &Node) -> bool {
         Value::Waypoints(_) | Value::Strokes(_) => true,
         _ => matches!(input.handle, Some(Handle::Radius | Handle::Width)),
     };
-    node.kind.inputs.iter().any(is_local) || node.kind.mask_input().is_some_and(|mask| node.wire(&mask.name).is_some())
+    node.kind.inputs.iter().any(is_local)
+        || node.kind.mask_input().is_some_and(|mask| node.wire(&mask.name).is_some())
 }
 
 /// `sameness` is what its thumbnail showed.
@@ -46,25 +55,30 @@ pub fn reason(node: &Node, sameness: Option<Sameness>) -> Option<String> {
         .main_input()
         .filter(is_unset)
         .filter(|input| input.default == Value::Number(0.0) || input.ty == InputType::Layers);
-    let has_no_strokes =
-        kind.inputs.iter().any(|input| matches!(node.value(input), Value::Strokes(strokes) if strokes.is_empty()));
+    let has_no_strokes = kind
+        .inputs
+        .iter()
+        .any(|input| matches!(node.value(input), Value::Strokes(strokes) if strokes.is_empty()));
     let route = kind.input_of_type(InputType::Route).filter(|_| kind.form != Form::Preset);
     let found = match sameness.filter(|_| !may_be_missed(node) && node.wires().next().is_some()) {
         _ if node.bypass || kind.form == Form::Parameter => return None,
         _ if has_no_strokes => {
-            return Some("It has no strokes yet. Pick a brush above the viewport, and paint.".into());
+            return Some(
+                "It has no strokes yet. Pick a brush above the viewport, and paint.".into(),
+            );
         }
         _ if route.is_some_and(|route| node.value(route).waypoints().len() < 2) => {
             return Some("It needs two points. Click the terrain to add them.".into());
         }
-        _ if let Some(input) =
-            unfed.filter(|_| route.is_none() && node.strokes().is_empty() && node.wires().next().is_none()) =>
+        _ if let Some(input) = unfed.filter(|_| {
+            route.is_none() && node.strokes().is_empty() && node.wires().next().is_none()
+        }) =>
         {
             return Some(format!("Nothing is wired to its {}.", input.label()));
         }
-        _ if let Some(mask) = kind
-            .mask_input()
-            .filter(|mask| mask.default != Value::Number(0.0) && *node.value(mask) == Value::Number(0.0)) =>
+        _ if let Some(mask) = kind.mask_input().filter(|mask| {
+            mask.default != Value::Number(0.0) && *node.value(mask) == Value::Number(0.0)
+        }) =>
         {
             return Some(format!("Its {} is 0.", mask.label()));
         }

@@ -33,8 +33,13 @@ impl Canvas {
     ) {
         let Some((position, popup)) = &self.popup else { return };
         let mut is_open = true;
-        let menu = egui::Popup::new(Id::new("canvas menu"), context.clone(), *position, egui::LayerId::background())
-            .kind(egui::PopupKind::Menu);
+        let menu = egui::Popup::new(
+            Id::new("canvas menu"),
+            context.clone(),
+            *position,
+            egui::LayerId::background(),
+        )
+        .kind(egui::PopupKind::Menu);
         let menu = menu
             .layout(egui::Layout::top_down_justified(egui::Align::Min))
             .style(egui::containers::menu::menu_style)
@@ -43,11 +48,19 @@ impl Canvas {
             Popup::Selection => selection_items(ui, session.graph(), focus, actions),
             Popup::Outputs { source, reader, input } => {
                 ui.weak("Wire it from");
-                for (index, port) in
-                    session.plan.clone().ports(source).iter().flat_map(|ports| &ports.outputs).enumerate()
+                for (index, port) in session
+                    .plan
+                    .clone()
+                    .ports(source)
+                    .iter()
+                    .flat_map(|ports| &ports.outputs)
+                    .enumerate()
                 {
                     if ui.button(&port.name).on_hover_text(port.help).clicked() {
-                        let wire = Wire { node: source.clone(), output: (index > 0).then(|| port.name.clone()) };
+                        let wire = Wire {
+                            node: source.clone(),
+                            output: (index > 0).then(|| port.name.clone()),
+                        };
                         session.edit(|graph| graph.set_value(reader, input, Value::Wire(wire)));
                     }
                 }
@@ -60,14 +73,24 @@ impl Canvas {
                     .map(|node| wireable_inputs(name, node, &session.plan))
                     .unwrap_or_default();
                 let mut inputs = inputs.iter().filter(|input| input.takes(*signal)).peekable();
-                ui.weak(if inputs.peek().is_some() { "Wire it into" } else { "No input takes this wire" });
+                ui.weak(if inputs.peek().is_some() {
+                    "Wire it into"
+                } else {
+                    "No input takes this wire"
+                });
                 for input in inputs {
                     if ui
-                        .button(input.label().trim_start_matches(orogen_graph::document::ARGUMENT_PREFIX))
+                        .button(
+                            input
+                                .label()
+                                .trim_start_matches(orogen_graph::document::ARGUMENT_PREFIX),
+                        )
                         .on_hover_text(&input.help)
                         .clicked()
                     {
-                        session.edit(|graph| graph.set_value(name, &input.name, Value::Wire(wire.clone())));
+                        session.edit(|graph| {
+                            graph.set_value(name, &input.name, Value::Wire(wire.clone()))
+                        });
                     }
                 }
             }

@@ -58,11 +58,15 @@ impl Offer {
 fn node_of(kind: &'static NodeKind, variety: &Variety) -> orogen_base::error::Result<Node> {
     let mut graph = Graph::new();
     graph.insert_node(variety.title, Node::new(kind))?;
-    variety.inputs.iter().try_for_each(|(input, text)| graph.set_ron(variety.title, input, text))?;
+    variety
+        .inputs
+        .iter()
+        .try_for_each(|(input, text)| graph.set_ron(variety.title, input, text))?;
     graph.node(variety.title).cloned()
 }
 
-/// Every kind by category, then every preset, each at its newest revision, and then the ways to tidy up.
+/// Every kind by category, then every preset, each at its newest revision, and then the ways to
+/// tidy up.
 pub fn new_nodes(graph: &Graph, home: Option<&Path>) -> Vec<Offer> {
     let mut kinds: Vec<_> = catalogue::newest_kinds().collect();
     kinds.sort_by_key(|kind| kind.category as u8);
@@ -74,18 +78,34 @@ pub fn new_nodes(graph: &Graph, home: Option<&Path>) -> Vec<Offer> {
             ..Offer::new_node(kind.name, heading, kind.help, Node::new(kind))
         });
         offers.extend(kind.varieties.iter().filter_map(|variety| {
-            Some(Offer::new_node(variety.title, heading, variety.help, node_of(kind, variety).ok()?))
+            Some(Offer::new_node(
+                variety.title,
+                heading,
+                variety.help,
+                node_of(kind, variety).ok()?,
+            ))
         }));
     }
     for preset in presets::shelves_for(graph, home).into_iter().flat_map(|shelf| shelf.presets) {
-        let heading = if preset.graph.origin.path().is_some() { "Your presets" } else { "Landform presets" };
+        let heading =
+            if preset.graph.origin.path().is_some() { "Your presets" } else { "Landform presets" };
         let node = Node::for_file(FileUse::Preset, &graph.path_to_preset(&preset, home));
         let title = files::stem_of(Path::new(&preset.name));
-        offers.extend(node.map(|node| Offer::new_node(&title, heading, &preset.graph.description(), node)));
+        offers.extend(
+            node.map(|node| Offer::new_node(&title, heading, &preset.graph.description(), node)),
+        );
     }
     let commands: [(_, _, &[_]); 3] = [
-        (Action::AddNote, "Some words on the canvas.", &["comment", "annotation", "sticky", "text"]),
-        (Action::Group, "Frames the selected nodes, to move and collapse together.", &["frame", "backdrop"]),
+        (
+            Action::AddNote,
+            "Some words on the canvas.",
+            &["comment", "annotation", "sticky", "text"],
+        ),
+        (
+            Action::Group,
+            "Frames the selected nodes, to move and collapse together.",
+            &["frame", "backdrop"],
+        ),
         (
             Action::Wireless,
             "Hides the selected node's long wires; its readers name it instead.",
@@ -121,10 +141,9 @@ pub fn contents(graph: &Graph) -> Vec<Offer> {
         search_words: Vec::new(),
         offered: Offered::Item(listing, name.clone()),
     };
-    let groups = graph
-        .listed(Listing::Groups)
-        .keys()
-        .map(|name| item(Listing::Groups, "Groups", name, name, format!("{} nodes.", graph.members(name).len())));
+    let groups = graph.listed(Listing::Groups).keys().map(|name| {
+        item(Listing::Groups, "Groups", name, name, format!("{} nodes.", graph.members(name).len()))
+    });
     let notes = graph.listed(Listing::Notes).iter().map(|(name, note)| {
         let text = NOTE.text.of(note.as_ref());
         item(Listing::Notes, "Notes", name, text.lines().next().unwrap_or(name), text.into())
@@ -137,7 +156,8 @@ fn squeezed(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// Best first: by name, by the other words for it, by category, by help, and failing all those, by a slip of the finger.
+/// Best first: by name, by the other words for it, by category, by help, and failing all those, by
+/// a slip of the finger.
 pub fn matches<'a>(offers: &'a [Offer], query: &str) -> Vec<&'a Offer> {
     let phrase = query.trim().to_lowercase();
     let query = squeezed(query);
@@ -153,7 +173,8 @@ pub fn matches<'a>(offers: &'a [Offer], query: &str) -> Vec<&'a Offer> {
             words().any(|word| word.contains(&query)),
             offer.heading.to_lowercase().contains(&phrase),
             phrase.split(' ').all(|word| offer.help.to_lowercase().contains(word)),
-            query.len() > 3 && words().chain([title]).any(|word| strsim::osa_distance(&word, &query) < 2),
+            query.len() > 3
+                && words().chain([title]).any(|word| strsim::osa_distance(&word, &query) < 2),
         ];
         tests.iter().position(|found| *found)
     };

@@ -1,7 +1,9 @@
 //! The searchable menu, for adding a node or finding one.
 
 use eframe::egui;
-use eframe::egui::{Align, Area, Frame, Id, Key, Modifiers, Order, Pos2, RichText, ScrollArea, TextEdit, Ui};
+use eframe::egui::{
+    Align, Area, Frame, Id, Key, Modifiers, Order, Pos2, RichText, ScrollArea, TextEdit, Ui,
+};
 
 use super::search;
 use super::search::Offer;
@@ -34,7 +36,14 @@ impl SearchMenu {
     }
 
     pub fn for_finding(position: Pos2) -> Self {
-        Self { position, attachment: None, offers: Vec::new(), query: String::new(), highlighted: 0, is_new: true }
+        Self {
+            position,
+            attachment: None,
+            offers: Vec::new(),
+            query: String::new(),
+            highlighted: 0,
+            is_new: true,
+        }
     }
 
     pub fn show(&mut self, context: &egui::Context) -> MenuOutcome {
@@ -47,8 +56,9 @@ impl SearchMenu {
             .fixed_pos(self.position)
             .constrain(true)
             .default_size([262.0, 380.0]);
-        let shown =
-            area.show(context, |ui| Frame::menu(ui.style()).show(ui, |ui| self.contents(ui, step, confirmed)).inner);
+        let shown = area.show(context, |ui| {
+            Frame::menu(ui.style()).show(ui, |ui| self.contents(ui, step, confirmed)).inner
+        });
         let clicked_away = !std::mem::take(&mut self.is_new)
             && context.input(|input| input.pointer.any_pressed())
             && !shown.response.contains_pointer();
@@ -79,41 +89,54 @@ impl SearchMenu {
         } else {
             self.highlighted.saturating_add_signed(step).min(found.len().saturating_sub(1))
         };
-        let mut chosen = if confirmed { found.get(self.highlighted).copied().cloned() } else { None };
-        ScrollArea::vertical().max_height(270.0).min_scrolled_height(270.0).auto_shrink(false).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 1.0;
-            for (index, offer) in found.iter().enumerate().take(MOST_ROWS) {
-                if self.query.trim().is_empty() && (index == 0 || found[index - 1].heading != offer.heading) {
-                    ui.add_space(4.0);
-                    ui.label(RichText::new(offer.heading).small().color(theme::FAINT_TEXT));
+        let mut chosen =
+            if confirmed { found.get(self.highlighted).copied().cloned() } else { None };
+        ScrollArea::vertical()
+            .max_height(270.0)
+            .min_scrolled_height(270.0)
+            .auto_shrink(false)
+            .show(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 1.0;
+                for (index, offer) in found.iter().enumerate().take(MOST_ROWS) {
+                    if self.query.trim().is_empty()
+                        && (index == 0 || found[index - 1].heading != offer.heading)
+                    {
+                        ui.add_space(4.0);
+                        ui.label(RichText::new(offer.heading).small().color(theme::FAINT_TEXT));
+                    }
+                    let heading = if self.query.trim().is_empty() { "" } else { offer.heading };
+                    let swatch = RichText::new("⏹").color(offer.color);
+                    let other_word = RichText::new(offer.found_as(&self.query).unwrap_or(heading))
+                        .small()
+                        .color(theme::FAINT_TEXT);
+                    let response = ui.add(
+                        egui::Button::selectable(
+                            index == self.highlighted,
+                            (swatch, offer.title.as_str(), egui::Atom::grow(), other_word),
+                        )
+                        .min_size([ui.available_width(), 0.0].into()),
+                    );
+                    if response.hovered()
+                        && ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO)
+                    {
+                        self.highlighted = index;
+                    }
+                    if index == self.highlighted && (step != 0 || search.changed()) {
+                        response.scroll_to_me(Some(Align::Center));
+                    }
+                    if response.clicked() {
+                        chosen = Some((*offer).clone());
+                    }
                 }
-                let heading = if self.query.trim().is_empty() { "" } else { offer.heading };
-                let swatch = RichText::new("⏹").color(offer.color);
-                let other_word =
-                    RichText::new(offer.found_as(&self.query).unwrap_or(heading)).small().color(theme::FAINT_TEXT);
-                let response = ui.add(
-                    egui::Button::selectable(
-                        index == self.highlighted,
-                        (swatch, offer.title.as_str(), egui::Atom::grow(), other_word),
-                    )
-                    .min_size([ui.available_width(), 0.0].into()),
-                );
-                if response.hovered() && ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO) {
-                    self.highlighted = index;
-                }
-                if index == self.highlighted && (step != 0 || search.changed()) {
-                    response.scroll_to_me(Some(Align::Center));
-                }
-                if response.clicked() {
-                    chosen = Some((*offer).clone());
-                }
-            }
-        });
+            });
         ui.separator();
         ui.allocate_ui([250.0, 58.0].into(), |ui| {
             ui.set_min_height(58.0);
             ui.label(
-                RichText::new(found.get(self.highlighted).map_or("Nothing matches.", |offer| &offer.help)).size(12.0),
+                RichText::new(
+                    found.get(self.highlighted).map_or("Nothing matches.", |offer| &offer.help),
+                )
+                .size(12.0),
             );
         });
         chosen

@@ -45,8 +45,9 @@ impl View {
     pub fn frame(&mut self, content: Rect) {
         const TOOLBAR: f32 = 24.0;
         if content.is_finite() {
-            self.zoom =
-                ((self.rect.size() - vec2(30.0, 20.0 + TOOLBAR)) / content.size()).min_elem().clamp(ZOOMS.0, 1.0);
+            self.zoom = ((self.rect.size() - vec2(30.0, 20.0 + TOOLBAR)) / content.size())
+                .min_elem()
+                .clamp(ZOOMS.0, 1.0);
             self.centre = content.center() - vec2(0.0, 0.5 * TOOLBAR / self.zoom);
         }
     }
@@ -57,8 +58,11 @@ impl View {
         let line = Stroke::new(1.0, Color32::from_rgb(31, 33, 38));
         let origin = self.on_screen(Pos2::ZERO);
         let lines = |axis: usize| {
-            let first = self.rect.min[axis] + (origin[axis] - self.rect.min[axis]).rem_euclid(spacing);
-            (0..).map(move |index| first + index as f32 * spacing).take_while(move |at| *at < self.rect.max[axis])
+            let first =
+                self.rect.min[axis] + (origin[axis] - self.rect.min[axis]).rem_euclid(spacing);
+            (0..)
+                .map(move |index| first + index as f32 * spacing)
+                .take_while(move |at| *at < self.rect.max[axis])
         };
         for x in lines(0) {
             painter.vline(x, self.rect.y_range(), line);
@@ -80,26 +84,43 @@ impl View {
 /// It leaves and arrives heading right.
 pub fn curve_between(from: Pos2, to: Pos2) -> [Pos2; 4] {
     let reach = Vec2::X
-        * if to.x >= from.x { 0.5 * (to.x - from.x).min(400.0) } else { (0.5 * (from.x - to.x)).clamp(30.0, 120.0) };
+        * if to.x >= from.x {
+            0.5 * (to.x - from.x).min(400.0)
+        } else {
+            (0.5 * (from.x - to.x)).clamp(30.0, 120.0)
+        };
     [from, from + reach, to - reach, to]
 }
 
 pub fn flattened(points: [Pos2; 4]) -> [Pos2; 21] {
-    let curve = CubicBezierShape::from_points_stroke(points, false, Color32::TRANSPARENT, Stroke::NONE);
+    let curve =
+        CubicBezierShape::from_points_stroke(points, false, Color32::TRANSPARENT, Stroke::NONE);
     std::array::from_fn(|step| curve.sample(step as f32 / 20.0))
 }
 
 pub fn line_through(stops: &[Pos2]) -> impl Iterator<Item = Pos2> {
     let stretch = |pair: &[Pos2]| {
-        flattened(curve_between(pair[0], pair[1])).into_iter().skip(if pair[0].y == pair[1].y { 20 } else { 1 })
+        flattened(curve_between(pair[0], pair[1])).into_iter().skip(if pair[0].y == pair[1].y {
+            20
+        } else {
+            1
+        })
     };
-    stops.first().copied().into_iter().chain(stops.windows(2).filter(|pair| pair[0] != pair[1]).flat_map(stretch))
+    stops
+        .first()
+        .copied()
+        .into_iter()
+        .chain(stops.windows(2).filter(|pair| pair[0] != pair[1]).flat_map(stretch))
 }
 
 pub fn distance_to(stops: &[Pos2], point: Pos2) -> f32 {
     let to_piece = |piece: &[Pos2]| {
         let along = piece[1] - piece[0];
-        point.distance(piece[0] + along * ((point - piece[0]).dot(along) / along.length_sq().max(1e-6)).clamp(0.0, 1.0))
+        point.distance(
+            piece[0]
+                + along
+                    * ((point - piece[0]).dot(along) / along.length_sq().max(1e-6)).clamp(0.0, 1.0),
+        )
     };
     line_through(stops).collect::<Vec<_>>().windows(2).map(to_piece).fold(f32::MAX, lesser)
 }

@@ -20,7 +20,8 @@ pub struct WireRouter {
     /// By their left edges.
     obstacles: Vec<Rect>,
     widest: f32,
-    /// The sources whose wires pass above an obstacle, or below it. Wires from one source share a lane.
+    /// The sources whose wires pass above an obstacle, or below it. Wires from one source share a
+    /// lane.
     lanes: HashMap<(usize, bool), Vec<u64>>,
     tries_left: u32,
     tries_in_reserve: u32,
@@ -30,26 +31,42 @@ impl WireRouter {
     pub fn new(mut obstacles: Vec<Rect>) -> Self {
         obstacles.sort_by(|a, b| a.left().total_cmp(&b.left()));
         let widest = obstacles.iter().map(Rect::width).fold(0.0, greater);
-        Self { obstacles, widest, lanes: HashMap::new(), tries_left: 0, tries_in_reserve: MOST_TRIES_IN_ALL }
+        Self {
+            obstacles,
+            widest,
+            lanes: HashMap::new(),
+            tries_left: 0,
+            tries_in_reserve: MOST_TRIES_IN_ALL,
+        }
     }
 
     /// The points to pass between two ends. `source` tells apart the outputs that wires come from.
     pub fn between(&mut self, from: Pos2, to: Pos2, source: u64) -> Vec<Pos2> {
         let topping = (MOST_TRIES - self.tries_left).min(self.tries_in_reserve);
-        (self.tries_left, self.tries_in_reserve) = (self.tries_left + topping, self.tries_in_reserve - topping);
+        (self.tries_left, self.tries_in_reserve) =
+            (self.tries_left + topping, self.tries_in_reserve - topping);
         if from.x < to.x { self.lead(from, to, source).unwrap_or_default() } else { Vec::new() }
     }
 
     fn first_hit(&self, from: Pos2, to: Pos2) -> Option<usize> {
         let line = flattened(curve_between(from, to));
         let first = self.obstacles.partition_point(|rect| rect.left() + self.widest <= from.x);
-        let near = self.obstacles.iter().enumerate().skip(first).take_while(|(_, rect)| rect.left() < to.x);
+        let near = self
+            .obstacles
+            .iter()
+            .enumerate()
+            .skip(first)
+            .take_while(|(_, rect)| rect.left() < to.x);
         // A wire starts and ends on the edge of a card.
         let mut near = near.map(|(index, rect)| (index, rect.expand2(Vec2::new(-1.0, 2.0))));
-        let is_hit =
-            |rect: &Rect| line.windows(2).any(|piece| Rect::from_two_pos(piece[0], piece[1]).intersects(*rect));
+        let is_hit = |rect: &Rect| {
+            line.windows(2).any(|piece| Rect::from_two_pos(piece[0], piece[1]).intersects(*rect))
+        };
         near.find(|(_, rect)| {
-            rect.intersects(Rect::from_two_pos(from, to)) && !rect.contains(from) && !rect.contains(to) && is_hit(rect)
+            rect.intersects(Rect::from_two_pos(from, to))
+                && !rect.contains(from)
+                && !rect.contains(to)
+                && is_hit(rect)
         })
         .map(|(index, _)| index)
     }
@@ -65,8 +82,15 @@ impl WireRouter {
         if is_above { rect.top() - gap } else { rect.bottom() + gap }
     }
 
-    /// The nearest height above an obstacle, or below it, at which a wire can run from `left` to `right`.
-    fn pass(&mut self, mut obstacle: usize, is_above: bool, [left, right]: [f32; 2], source: u64) -> Option<f32> {
+    /// The nearest height above an obstacle, or below it, at which a wire can run from `left` to
+    /// `right`.
+    fn pass(
+        &mut self,
+        mut obstacle: usize,
+        is_above: bool,
+        [left, right]: [f32; 2],
+        source: u64,
+    ) -> Option<f32> {
         for _ in 0..8 {
             let y = self.lane(obstacle, is_above, source);
             match self.first_hit(pos2(left, y), pos2(right, y)) {
@@ -81,7 +105,8 @@ impl WireRouter {
         self.tries_left = self.tries_left.checked_sub(1)?;
         let Some(obstacle) = self.first_hit(from, to) else { return Some(Vec::new()) };
         let rect = self.obstacles[obstacle];
-        let span @ [left, right] = [(rect.left() - 2.0).max(from.x), (rect.right() + 2.0).min(to.x)];
+        let span @ [left, right] =
+            [(rect.left() - 2.0).max(from.x), (rect.right() + 2.0).min(to.x)];
         let detour = |y: f32| (y - from.y).abs() + (to.y - y).abs();
         let is_nearer_above = detour(rect.top()) <= detour(rect.bottom());
         // Keeping level with an end makes the fewest bends.

@@ -29,14 +29,16 @@ impl LaidWire {
     /// How many of its reroutes come before the part of it that is nearest to `point`.
     pub fn reroutes_before(&self, point: Pos2) -> usize {
         let distance = |stretch: usize| distance_to(&self.stops[stretch..stretch + 2], point);
-        let nearest = (0..self.stops.len() - 1).min_by(|a, b| distance(*a).total_cmp(&distance(*b))).unwrap_or(0);
+        let nearest = (0..self.stops.len() - 1)
+            .min_by(|a, b| distance(*a).total_cmp(&distance(*b)))
+            .unwrap_or(0);
         self.reroutes.iter().filter(|stop| **stop <= nearest).count()
     }
 
     pub fn distance_within(&self, radius: f32, point: Pos2) -> Option<f32> {
         // A wire that runs back swings out beyond its ends.
-        let is_near =
-            !self.is_wireless && Rect::from_points(&self.stops).expand2(vec2(40.0 + radius, radius)).contains(point);
+        let is_near = !self.is_wireless
+            && Rect::from_points(&self.stops).expand2(vec2(40.0 + radius, radius)).contains(point);
         is_near.then(|| distance_to(&self.stops, point)).filter(|distance| *distance < radius)
     }
 }
@@ -71,10 +73,15 @@ pub fn lay(graph: &Graph, cards: &Cards) -> Vec<LaidWire> {
         let (start, end) = (source.output_socket(from.1), reader.input_socket(to.1));
         let is_wireless = source.is_wireless && is_long(start, end);
         let key = u64::from(start.x.to_bits()) << 32 | u64::from(start.y.to_bits());
-        let mut wire = LaidWire { connection, stops: vec![start], reroutes: Vec::new(), is_wireless };
+        let mut wire =
+            LaidWire { connection, stops: vec![start], reroutes: Vec::new(), is_wireless };
         for next in via.chain([end]) {
             let last = wire.stops[wire.stops.len() - 1];
-            wire.stops.extend(if is_wireless { Vec::new() } else { wire_routing.between(last, next, key) });
+            wire.stops.extend(if is_wireless {
+                Vec::new()
+            } else {
+                wire_routing.between(last, next, key)
+            });
             wire.reroutes.push(wire.stops.len());
             wire.stops.push(next);
         }
@@ -92,12 +99,23 @@ impl Canvas {
             .any(|end| focus.selection.contains(&self.cards[*end].name))
     }
 
-    pub(super) fn paint_wires(&self, painter: &Painter, focus: &Focus, targeted: Option<Connection>) {
+    pub(super) fn paint_wires(
+        &self,
+        painter: &Painter,
+        focus: &Focus,
+        targeted: Option<Connection>,
+    ) {
         let is_seen = |wire: &&LaidWire| {
-            self.view.rect_on_screen(Rect::from_points(&wire.stops).expand(40.0)).intersects(self.view.rect)
+            self.view
+                .rect_on_screen(Rect::from_points(&wire.stops).expand(40.0))
+                .intersects(self.view.rect)
         };
-        let mut wires: Vec<_> =
-            self.wires.iter().filter(is_seen).map(|wire| (self.is_lit(wire, focus), wire)).collect();
+        let mut wires: Vec<_> = self
+            .wires
+            .iter()
+            .filter(is_seen)
+            .map(|wire| (self.is_lit(wire, focus), wire))
+            .collect();
         wires.sort_by_key(|(is_lit, _)| *is_lit);
         for (is_lit, wire) in wires {
             let (source, output) = wire.connection.from;
@@ -105,7 +123,13 @@ impl Canvas {
             let (color, weight) = match is_lit {
                 _ if targeted == Some(wire.connection) => (theme::ACCENT, 3.5),
                 true => (own.lerp_to_gamma(Color32::WHITE, 0.45), 3.2),
-                false => (own.lerp_to_gamma(theme::CANVAS, if focus.selection.is_empty() { 0.2 } else { 0.55 }), 2.0),
+                false => (
+                    own.lerp_to_gamma(
+                        theme::CANVAS,
+                        if focus.selection.is_empty() { 0.2 } else { 0.55 },
+                    ),
+                    2.0,
+                ),
             };
             if !wire.is_wireless {
                 // A dark edge tells a crossing from a join.
@@ -114,13 +138,20 @@ impl Canvas {
                 continue;
             }
             if is_lit {
-                let line: Vec<_> = line_through(&wire.stops).map(|point| self.view.on_screen(point)).collect();
+                let line: Vec<_> =
+                    line_through(&wire.stops).map(|point| self.view.on_screen(point)).collect();
                 painter.extend(Shape::dashed_line(&line, Stroke::new(1.2, color), 5.0, 5.0));
             }
-            for (end, outward) in [(wire.stops[0], 16.0), (wire.stops[wire.stops.len() - 1], -16.0)] {
+            for (end, outward) in [(wire.stops[0], 16.0), (wire.stops[wire.stops.len() - 1], -16.0)]
+            {
                 let tip = pos2(end.x + outward, end.y);
                 painter.add(self.view.wire(&[end, tip], color, weight));
-                painter.circle(self.view.on_screen(tip), (4.0 * self.view.zoom).max(2.0), theme::CANVAS, (1.3, own));
+                painter.circle(
+                    self.view.on_screen(tip),
+                    (4.0 * self.view.zoom).max(2.0),
+                    theme::CANVAS,
+                    (1.3, own),
+                );
             }
         }
     }

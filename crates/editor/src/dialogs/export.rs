@@ -23,10 +23,16 @@ pub struct ExportDialog {
 }
 
 impl ExportDialog {
-    /// The graph's first build if the chosen one is gone, or failing that the one that a change would make.
+    /// The graph's first build if the chosen one is gone, or failing that the one that a change
+    /// would make.
     pub fn chosen(&self, session: &Session) -> String {
         let mut names = session.graph().builds().map(|(name, _)| name);
-        names.clone().find(|name| *name == self.chosen).or(names.next()).unwrap_or(PLAIN_BUILD).into()
+        names
+            .clone()
+            .find(|name| *name == self.chosen)
+            .or(names.next())
+            .unwrap_or(PLAIN_BUILD)
+            .into()
     }
 
     pub fn set_file(&mut self, session: &mut Session, path: &Path) {
@@ -45,9 +51,11 @@ pub fn faint(text: impl Into<String>) -> RichText {
 
 pub fn show_outcome(ui: &mut Ui, exported: &Exported) {
     const MOST_LISTED: usize = 60;
-    let mut names: Vec<_> = exported.files.iter().take(MOST_LISTED).map(|file| files::name_of(file)).collect();
+    let mut names: Vec<_> =
+        exported.files.iter().take(MOST_LISTED).map(|file| files::name_of(file)).collect();
     names.extend(
-        (exported.files.len() > MOST_LISTED).then(|| format!("and {} more", exported.files.len() - MOST_LISTED)),
+        (exported.files.len() > MOST_LISTED)
+            .then(|| format!("and {} more", exported.files.len() - MOST_LISTED)),
     );
     for warning in &exported.warnings {
         ui.colored_label(theme::ACCENT, warning);
@@ -58,7 +66,10 @@ pub fn show_outcome(ui: &mut Ui, exported: &Exported) {
     Grid::new("engine settings").striped(true).spacing([20.0, 1.0]).show(ui, |ui| {
         for (name, value) in &exported.settings {
             ui.label(name);
-            if ui.add(egui::Button::new(RichText::new(value).monospace()).frame_when_inactive(false)).clicked() {
+            if ui
+                .add(egui::Button::new(RichText::new(value).monospace()).frame_when_inactive(false))
+                .clicked()
+            {
                 ui.ctx().copy_text(value.clone());
             }
             ui.end_row();

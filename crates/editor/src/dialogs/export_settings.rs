@@ -39,13 +39,20 @@ pub fn show(ui: &mut Ui, settings: &mut ExportSettings, session: &Session) -> bo
         }
         let current = settings.0.value(input);
         let mut change = if id == KEYS.output.id {
-            let outputs = session.graph().output_names().map(|output| (output.to_owned(), Value::Text(output.into())));
+            let outputs = session
+                .graph()
+                .output_names()
+                .map(|output| (output.to_owned(), Value::Text(output.into())));
             choices(ui, &input.name, outputs, current)
         } else {
-            ui.push_id(&input.name, |ui| input_row(ui, input, settings.0.values.get(&input.name))).inner
+            ui.push_id(&input.name, |ui| input_row(ui, input, settings.0.values.get(&input.name)))
+                .inner
         };
         if id == KEYS.size.id {
-            let sizes = settings.good_sizes().into_iter().map(|side| (side.to_string(), Value::Number(side.into())));
+            let sizes = settings
+                .good_sizes()
+                .into_iter()
+                .map(|side| (side.to_string(), Value::Number(side.into())));
             change = change.or(choices(ui, "", sizes, current));
         }
         match change {
@@ -56,7 +63,8 @@ pub fn show(ui: &mut Ui, settings: &mut ExportSettings, session: &Session) -> bo
         }
         // Points cannot go in an image, nor heights in a list.
         if [KEYS.output.id, KEYS.map.id].contains(&id) && check(settings, session).is_err() {
-            let mut others = ["png", "csv"].into_iter().map(|extension| in_format(settings, extension));
+            let mut others =
+                ["png", "csv"].into_iter().map(|extension| in_format(settings, extension));
             let is_usable = |other: &ExportSettings| check(other, session).is_ok();
             *settings = others.find(is_usable).unwrap_or(settings.clone());
         }
@@ -79,19 +87,28 @@ fn formats(ui: &mut Ui, settings: &mut ExportSettings, session: &Session) {
     ui.horizontal(|ui| {
         let label = row_label(ui, "format", true);
         let now = files::extension(settings.file());
-        let title = FORMATS.iter().find(|(extension, _)| *extension == now).map_or(now.as_str(), |(_, title)| title);
+        let title = FORMATS
+            .iter()
+            .find(|(extension, _)| *extension == now)
+            .map_or(now.as_str(), |(_, title)| title);
         let list = ComboBox::from_id_salt("format")
             .selected_text(title)
             .width(ui.available_width() - 26.0)
             .height(400.0)
             .show_ui(ui, |ui| {
-                let is_otherwise_right =
-                    FORMATS.iter().any(|(extension, _)| check(&in_format(settings, extension), session).is_ok());
+                let is_otherwise_right = FORMATS
+                    .iter()
+                    .any(|(extension, _)| check(&in_format(settings, extension), session).is_ok());
                 for (extension, title) in FORMATS {
                     let other = in_format(settings, extension);
-                    let why =
-                        check(&other, session).err().filter(|_| is_otherwise_right).map(|error| error.to_string());
-                    let row = ui.add_enabled(why.is_none(), eframe::egui::Button::selectable(extension == now, title));
+                    let why = check(&other, session)
+                        .err()
+                        .filter(|_| is_otherwise_right)
+                        .map(|error| error.to_string());
+                    let row = ui.add_enabled(
+                        why.is_none(),
+                        eframe::egui::Button::selectable(extension == now, title),
+                    );
                     if row.on_disabled_hover_text(why.unwrap_or_default()).clicked() {
                         *settings = other;
                     }
@@ -109,10 +126,15 @@ fn choices(
 ) -> Option<Change> {
     let row = ui.horizontal(|ui| {
         row_label(ui, label, false);
-        let is_current =
-            |text: &str, value: &Value| current == value || (text == HEIGHT_OUTPUT && current.as_text() == Some(""));
+        let is_current = |text: &str, value: &Value| {
+            current == value || (text == HEIGHT_OUTPUT && current.as_text() == Some(""))
+        };
         ui.horizontal_wrapped(|ui| {
-            options.filter(|(text, value)| ui.selectable_label(is_current(text, value), text).clicked()).last()
+            options
+                .filter(|(text, value)| {
+                    ui.selectable_label(is_current(text, value), text).clicked()
+                })
+                .last()
         })
         .inner
     });

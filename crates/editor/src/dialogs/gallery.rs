@@ -4,7 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use eframe::egui;
-use eframe::egui::{Align2, Color32, FontId, Rect, Response, ScrollArea, Sense, StrokeKind, Ui, Vec2, pos2, vec2};
+use eframe::egui::{
+    Align2, Color32, FontId, Rect, Response, ScrollArea, Sense, StrokeKind, Ui, Vec2, pos2, vec2,
+};
 use orogen_base::error::Result;
 use orogen_graph::document::Graph;
 use orogen_graph::plan::{Assets, Plan, Source};
@@ -31,7 +33,10 @@ fn batch(plan: Plan, source: &Source) -> Option<Batch> {
     let thumbnail_request = match preview_target.mask {
         Some(mask) => ThumbnailRequest { fields: vec![mask], role: Role::Mask, baseline: None },
         None => ThumbnailRequest {
-            fields: [Some(preview_target.height), preview_target.color].into_iter().flatten().collect(),
+            fields: [Some(preview_target.height), preview_target.color]
+                .into_iter()
+                .flatten()
+                .collect(),
             role: Role::Height,
             baseline: None,
         },
@@ -39,7 +44,13 @@ fn batch(plan: Plan, source: &Source) -> Option<Batch> {
     Some(Batch { plan, pictures: vec![thumbnail_request], side: SIDE })
 }
 
-fn tile(ui: &mut Ui, thumbnails: &mut Thumbnails, batch: Option<&Batch>, label: &str, is_current: bool) -> Response {
+fn tile(
+    ui: &mut Ui,
+    thumbnails: &mut Thumbnails,
+    batch: Option<&Batch>,
+    label: &str,
+    is_current: bool,
+) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(TILE, TILE + 18.0), Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, label));
     let frame = Rect::from_min_size(rect.min, Vec2::splat(TILE));
@@ -53,9 +64,16 @@ fn tile(ui: &mut Ui, thumbnails: &mut Thumbnails, batch: Option<&Batch>, label: 
     };
     match texture {
         Some(texture) => {
-            let fitted =
-                Rect::from_center_size(frame.center(), texture.size_vec2() * TILE / texture.size_vec2().max_elem());
-            painter.image(texture.id(), fitted, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+            let fitted = Rect::from_center_size(
+                frame.center(),
+                texture.size_vec2() * TILE / texture.size_vec2().max_elem(),
+            );
+            painter.image(
+                texture.id(),
+                fitted,
+                Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+                Color32::WHITE,
+            );
         }
         None => drop(painter.text(
             frame.center(),
@@ -73,7 +91,13 @@ fn tile(ui: &mut Ui, thumbnails: &mut Thumbnails, batch: Option<&Batch>, label: 
             StrokeKind::Outside,
         );
     }
-    painter.text(rect.center_bottom(), Align2::CENTER_BOTTOM, label, FontId::proportional(13.0), theme::TEXT);
+    painter.text(
+        rect.center_bottom(),
+        Align2::CENTER_BOTTOM,
+        label,
+        FontId::proportional(13.0),
+        theme::TEXT,
+    );
     response
 }
 
@@ -103,12 +127,19 @@ impl PresetBrowser {
         };
         let shelves = presets::shelves_for(graph, home).into_iter();
         Self {
-            shelves: shelves.map(|shelf| (shelf.title, shelf.presets.into_iter().map(&mut choice).collect())).collect(),
+            shelves: shelves
+                .map(|shelf| (shelf.title, shelf.presets.into_iter().map(&mut choice).collect()))
+                .collect(),
         }
     }
 
     /// Returns the path of the preset that was picked.
-    pub fn show(&mut self, context: &egui::Context, is_open: &mut bool, thumbnails: &mut Thumbnails) -> Option<String> {
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        is_open: &mut bool,
+        thumbnails: &mut Thumbnails,
+    ) -> Option<String> {
         let mut picked = None;
         window(context, "Presets").open(is_open).show(context, |ui| {
             ui.set_width(5.0 * (TILE + 6.0) + 12.0);
@@ -148,10 +179,11 @@ pub struct Variations {
 
 impl Variations {
     pub fn new(graph: &Graph, focus: &Focus) -> Self {
-        let node = focus
-            .single_node(graph)
-            .and_then(|(name, node)| Some((name.into(), node.kind.input_of_type(InputType::Seed)?.name.as_str())));
-        let mut variations = Self { node, source: focus.previewed(), seeds: Vec::new(), pictures: None };
+        let node = focus.single_node(graph).and_then(|(name, node)| {
+            Some((name.into(), node.kind.input_of_type(InputType::Seed)?.name.as_str()))
+        });
+        let mut variations =
+            Self { node, source: focus.previewed(), seeds: Vec::new(), pictures: None };
         variations.shuffle(graph);
         variations
     }
@@ -168,8 +200,10 @@ impl Variations {
     }
 
     fn shuffle(&mut self, graph: &Graph) {
-        self.seeds =
-            std::iter::once(self.current(graph)).chain(std::iter::repeat_with(random_seed)).take(SEEDS).collect();
+        self.seeds = std::iter::once(self.current(graph))
+            .chain(std::iter::repeat_with(random_seed))
+            .take(SEEDS)
+            .collect();
         self.pictures = None;
     }
 
@@ -184,14 +218,21 @@ impl Variations {
     }
 
     /// Returns whether it stays open.
-    pub fn show(&mut self, context: &egui::Context, session: &mut Session, thumbnails: &mut Thumbnails) -> bool {
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        session: &mut Session,
+        thumbnails: &mut Thumbnails,
+    ) -> bool {
         let pictures = self
             .pictures
             .take()
             .filter(|(generation, _)| *generation == session.generation)
             .map(|(_, pictures)| pictures)
             .unwrap_or_else(|| {
-                let picture = |seed: &u32| batch(session.plan_if(|graph| _ = self.apply(graph, *seed)), &self.source);
+                let picture = |seed: &u32| {
+                    batch(session.plan_if(|graph| _ = self.apply(graph, *seed)), &self.source)
+                };
                 self.seeds.iter().map(picture).collect()
             });
         self.pictures = Some((session.generation, pictures.clone()));
@@ -218,9 +259,9 @@ impl Variations {
                     self.shuffle(session.graph());
                 }
                 ui.weak(
-                    self.node
-                        .as_ref()
-                        .map_or("Seeds for the whole world.".into(), |(name, _)| format!("Seeds for {name}.")),
+                    self.node.as_ref().map_or("Seeds for the whole world.".into(), |(name, _)| {
+                        format!("Seeds for {name}.")
+                    }),
                 );
             });
         });

@@ -37,7 +37,11 @@ const CANVAS: [(&str, &str); 13] = [
     ("Double-click a group's title", "Collapse or expand it"),
 ];
 
-fn table(ui: &mut Ui, title: &str, rows: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) {
+fn table(
+    ui: &mut Ui,
+    title: &str,
+    rows: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+) {
     ui.strong(title);
     Grid::new(title).spacing([14.0, 2.0]).show(ui, |ui| {
         for (keys, meaning) in rows {
@@ -52,26 +56,39 @@ fn table(ui: &mut Ui, title: &str, rows: impl IntoIterator<Item = (impl Into<Str
 pub fn show(context: &egui::Context, is_open: &mut bool) {
     window(context, "Keys and Mouse").open(is_open).show(context, |ui| {
         ui.horizontal_top(|ui| {
-            let keys = Action::WITH_SHORTCUTS
-                .into_iter()
-                .filter_map(|action| Some((context.format_shortcut(&action.shortcut()?), action.label())));
+            let keys = Action::WITH_SHORTCUTS.into_iter().filter_map(|action| {
+                Some((context.format_shortcut(&action.shortcut()?), action.label()))
+            });
             let keys: Vec<_> = keys.collect();
-            for (title, half) in ["Commands", " "].into_iter().zip(keys.chunks(keys.len().div_ceil(2))) {
+            for (title, half) in
+                ["Commands", " "].into_iter().zip(keys.chunks(keys.len().div_ceil(2)))
+            {
                 ui.vertical(|ui| table(ui, title, half.iter().cloned()));
             }
             ui.add_space(16.0);
             ui.vertical(|ui| {
                 table(ui, "Canvas", CANVAS);
-                let before = (format!("Hold {}", BEFORE_KEY.name()), "The terrain before the selection");
+                let before =
+                    (format!("Hold {}", BEFORE_KEY.name()), "The terrain before the selection");
                 table(
                     ui,
                     "Viewport",
-                    VIEWPORT.map(|(keys, meaning)| (keys.to_owned(), meaning)).into_iter().chain([before]),
+                    VIEWPORT
+                        .map(|(keys, meaning)| (keys.to_owned(), meaning))
+                        .into_iter()
+                        .chain([before]),
                 );
             });
             ui.add_space(16.0);
             ui.vertical(|ui| {
-                table(ui, "Brushes", BRUSHES.map(|(_, key, label, _)| (key.name(), label)).into_iter().chain(PAINTING))
+                table(
+                    ui,
+                    "Brushes",
+                    BRUSHES
+                        .map(|(_, key, label, _)| (key.name(), label))
+                        .into_iter()
+                        .chain(PAINTING),
+                )
             });
         });
     });

@@ -10,7 +10,9 @@ use crate::session::Session;
 use crate::theme;
 
 fn at_the_left(context: &egui::Context, title: &'static str, x: f32) -> egui::Window<'static> {
-    window(context, title).pivot(Align2::LEFT_TOP).default_pos(context.content_rect().min + vec2(x, 72.0))
+    window(context, title)
+        .pivot(Align2::LEFT_TOP)
+        .default_pos(context.content_rect().min + vec2(x, 72.0))
 }
 
 /// Newest first. A click goes to that step, and loses none.
@@ -20,11 +22,11 @@ pub fn history(context: &egui::Context, is_open: &mut bool, session: &mut Sessio
         let count = session.history.len();
         let present = session.history.present();
         let mut wanted = None;
-        ScrollArea::vertical().max_height(260.0).min_scrolled_height(260.0).auto_shrink(false).show_rows(
-            ui,
-            18.0,
-            count,
-            |ui, rows| {
+        ScrollArea::vertical()
+            .max_height(260.0)
+            .min_scrolled_height(260.0)
+            .auto_shrink(false)
+            .show_rows(ui, 18.0, count, |ui, rows| {
                 for step in rows.map(|row| count - 1 - row) {
                     let title = RichText::new(session.history.title(step));
                     let title = if step > present { title.weak().italics() } else { title };
@@ -33,8 +35,7 @@ pub fn history(context: &egui::Context, is_open: &mut bool, session: &mut Sessio
                         .truncate();
                     wanted = wanted.or(ui.add(row).clicked().then_some(step));
                 }
-            },
-        );
+            });
         if let Some(step) = wanted {
             session.travel(step as isize - present as isize);
         }
@@ -46,34 +47,43 @@ pub fn costs(context: &egui::Context, is_open: &mut bool, costs: &Costs, focus: 
     at_the_left(context, "Costs", 330.0).open(is_open).show(context, |ui| {
         ui.set_width(390.0);
         let about = format!(
-            "A simulation runs again only when something upstream changes. Then each sample of the outputs costs \
-             about {} noise octaves. Warp, slopes, Layers and Scatter read all that is upstream again; a Blur between \
-             them stores it instead.",
+            "A simulation runs again only when something upstream changes. Then each sample of \
+             the outputs costs about {} noise octaves. Warp, slopes, Layers and Scatter read all \
+             that is upstream again; a Blur between them stores it instead.",
             costs.work
         );
         ui.label(RichText::new(about).small().color(theme::FAINT_TEXT));
-        ScrollArea::vertical().max_height(220.0).min_scrolled_height(220.0).auto_shrink(false).show(ui, |ui| {
-            Grid::new("costs").striped(true).spacing([14.0, 2.0]).show(ui, |ui| {
-                ["Node", "Simulation", "Of a sample", "Read"].into_iter().for_each(|title| drop(ui.strong(title)));
-                ui.end_row();
-                for (name, cost) in costs.nodes.iter().take(MOST_ROWS) {
-                    if ui
-                        .selectable_label(focus.single() == Some(name), name.chars().take(18).collect::<String>())
-                        .clicked()
-                    {
-                        focus.select(vec![name.clone()]);
-                    }
-                    ui.label(cost.seconds());
-                    ui.add(
-                        ProgressBar::new(cost.fraction as f32)
-                            .desired_width(100.0)
-                            .corner_radius(2)
-                            .text(cost.percent()),
-                    );
-                    ui.label(format!("{}×", cost.calls));
+        ScrollArea::vertical()
+            .max_height(220.0)
+            .min_scrolled_height(220.0)
+            .auto_shrink(false)
+            .show(ui, |ui| {
+                Grid::new("costs").striped(true).spacing([14.0, 2.0]).show(ui, |ui| {
+                    ["Node", "Simulation", "Of a sample", "Read"]
+                        .into_iter()
+                        .for_each(|title| drop(ui.strong(title)));
                     ui.end_row();
-                }
+                    for (name, cost) in costs.nodes.iter().take(MOST_ROWS) {
+                        if ui
+                            .selectable_label(
+                                focus.single() == Some(name),
+                                name.chars().take(18).collect::<String>(),
+                            )
+                            .clicked()
+                        {
+                            focus.select(vec![name.clone()]);
+                        }
+                        ui.label(cost.seconds());
+                        ui.add(
+                            ProgressBar::new(cost.fraction as f32)
+                                .desired_width(100.0)
+                                .corner_radius(2)
+                                .text(cost.percent()),
+                        );
+                        ui.label(format!("{}×", cost.calls));
+                        ui.end_row();
+                    }
+                });
             });
-        });
     });
 }

@@ -56,7 +56,10 @@ impl Dialogs {
 
     /// Whether a question is waiting for its answer, so that shortcuts must not act.
     pub fn is_modal(&self, session: &Session) -> bool {
-        self.question.is_some() || self.picker.is_open() || self.is_recovering() || session.in_conflict
+        self.question.is_some()
+            || self.picker.is_open()
+            || self.is_recovering()
+            || session.in_conflict
     }
 
     /// Until that is settled nothing is evaluated, in case evaluating is what crashed.
@@ -78,7 +81,8 @@ impl Dialogs {
     }
 }
 
-/// A movable window in the middle of the screen. It must stay below the foreground, or it would cover its own lists.
+/// A movable window in the middle of the screen. It must stay below the foreground, or it would
+/// cover its own lists.
 pub fn window(context: &egui::Context, title: &'static str) -> egui::Window<'static> {
     egui::Window::new(title)
         .collapsible(false)

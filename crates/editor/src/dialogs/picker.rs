@@ -51,15 +51,21 @@ impl Pick {
         let (title, extensions, name) = match &purpose {
             FilePurpose::Open => ("Open a graph", vec!["ron"], None),
             FilePurpose::SaveAs(_) => ("Save the graph", vec!["ron"], Some(stem)),
-            FilePurpose::MakePreset(_) => ("Save the preset", vec!["ron"], Some("preset.ron".into())),
+            FilePurpose::MakePreset(_) => {
+                ("Save the preset", vec!["ron"], Some("preset.ron".into()))
+            }
             FilePurpose::ExportFile(name) => {
                 ("Export to", orogen_formats::Format::extensions().into(), Some(name.clone()))
             }
-            FilePurpose::NodeFile { leads_to: FileUse::Preset, .. } => ("Choose a preset", vec!["ron"], None),
+            FilePurpose::NodeFile { leads_to: FileUse::Preset, .. } => {
+                ("Choose a preset", vec!["ron"], None)
+            }
             FilePurpose::Photo | FilePurpose::NodeFile { leads_to: FileUse::Picture, .. } => {
                 ("Choose a picture", orogen_formats::read::PICTURE_EXTENSIONS.into(), None)
             }
-            FilePurpose::NodeFile { leads_to: FileUse::Code, .. } => ("Choose a WGSL file", vec!["wgsl"], None),
+            FilePurpose::NodeFile { leads_to: FileUse::Code, .. } => {
+                ("Choose a WGSL file", vec!["wgsl"], None)
+            }
             FilePurpose::Import | FilePurpose::NodeFile { .. } => {
                 ("Choose a heightmap", read::dem::EXTENSIONS.into(), None)
             }
@@ -68,7 +74,14 @@ impl Pick {
             .or(session.path().map(|path| files::folder_of(path).to_owned()))
             .or(std::env::current_dir().ok())
             .unwrap_or_default();
-        Self { purpose, title, extensions, saves: name.is_some(), folder, name: name.unwrap_or_default() }
+        Self {
+            purpose,
+            title,
+            extensions,
+            saves: name.is_some(),
+            folder,
+            name: name.unwrap_or_default(),
+        }
     }
 
     /// A name typed without an extension gets the usual one.
@@ -102,7 +115,13 @@ impl Picker {
     }
 
     /// It starts in `folder`, or else in the graph's own.
-    pub fn start(&mut self, purpose: FilePurpose, session: &Session, folder: Option<PathBuf>, wake: &Wake) {
+    pub fn start(
+        &mut self,
+        purpose: FilePurpose,
+        session: &Session,
+        folder: Option<PathBuf>,
+        wake: &Wake,
+    ) {
         let pick = Pick::new(purpose, session, folder);
         if !self.has_system_dialog {
             return self.open = Some(with_listing(pick));
@@ -130,12 +149,16 @@ impl Picker {
         let answer = match &dialog {
             Dialog::System(receiver, started) => match receiver.try_recv() {
                 Err(TryRecvError::Empty) => {
-                    let waiting = Modal::new(Id::new("waiting"))
-                        .show(context, |ui| ui.label(format!("{}…", pick.title)) | ui.button("No dialog appeared"));
+                    let waiting = Modal::new(Id::new("waiting")).show(context, |ui| {
+                        ui.label(format!("{}…", pick.title)) | ui.button("No dialog appeared")
+                    });
                     if waiting.inner.clicked() { Answer::Relist } else { Answer::Waiting }
                 }
                 // The system's dialog asked about replacing the name as typed, not as completed.
-                Ok(Some(path)) if pick.completed(path.clone()) != path && pick.completed(path.clone()).exists() => {
+                Ok(Some(path))
+                    if pick.completed(path.clone()) != path
+                        && pick.completed(path.clone()).exists() =>
+                {
                     (pick.folder, pick.name) = (
                         files::folder_of(&path).to_owned(),
                         path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
@@ -150,7 +173,8 @@ impl Picker {
                 }
             },
             Dialog::Own(entries) => {
-                let shown = Modal::new(Id::new("file picker")).show(context, |ui| own_dialog(ui, &mut pick, entries));
+                let shown = Modal::new(Id::new("file picker"))
+                    .show(context, |ui| own_dialog(ui, &mut pick, entries));
                 if shown.should_close() { Answer::Cancelled } else { shown.inner }
             }
         };
@@ -176,8 +200,10 @@ enum Answer {
 }
 
 fn with_listing(pick: Pick) -> (Pick, Dialog) {
-    let paths = std::fs::read_dir(&pick.folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    let wanted = paths.filter(|path| path.is_dir() || pick.extensions.contains(&files::extension(path).as_str()));
+    let paths =
+        std::fs::read_dir(&pick.folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let wanted = paths
+        .filter(|path| path.is_dir() || pick.extensions.contains(&files::extension(path).as_str()));
     let mut entries: Vec<_> = wanted
         .filter_map(|path| Some((path.file_name()?.to_str()?.to_owned(), path.is_dir())))
         .filter(|(name, _)| !name.starts_with('.'))
@@ -193,14 +219,16 @@ fn own_dialog(ui: &mut egui::Ui, pick: &mut Pick, entries: &[(String, bool)]) ->
     ui.label(pick.folder.display().to_string());
     let mut entered = None;
     let mut confirmed = false;
-    ScrollArea::vertical().max_height(240.0).min_scrolled_height(240.0).auto_shrink(false).show_rows(
-        ui,
-        18.0,
-        entries.len(),
-        |ui, rows| {
+    ScrollArea::vertical()
+        .max_height(240.0)
+        .min_scrolled_height(240.0)
+        .auto_shrink(false)
+        .show_rows(ui, 18.0, entries.len(), |ui, rows| {
             for (name, is_folder) in &entries[rows] {
-                let response =
-                    ui.selectable_label(*name == pick.name, format!("{} {name}", if *is_folder { "🗀" } else { "🗋" }));
+                let response = ui.selectable_label(
+                    *name == pick.name,
+                    format!("{} {name}", if *is_folder { "🗀" } else { "🗋" }),
+                );
                 if response.clicked() && *is_folder {
                     entered = Some(pick.folder.join(name));
                 } else if response.clicked() {
@@ -208,14 +236,18 @@ fn own_dialog(ui: &mut egui::Ui, pick: &mut Pick, entries: &[(String, bool)]) ->
                     confirmed = response.double_clicked() && !pick.saves;
                 }
             }
-        },
-    );
-    let mut field =
-        TextEdit::singleline(&mut pick.name).hint_text("Name or path").desired_width(f32::INFINITY).show(ui);
+        });
+    let mut field = TextEdit::singleline(&mut pick.name)
+        .hint_text("Name or path")
+        .desired_width(f32::INFINITY)
+        .show(ui);
     confirmed |= field.response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     if ui.memory(|memory| memory.focused().is_none()) && !confirmed {
         field.response.request_focus();
-        field.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&field.galley)));
+        field
+            .state
+            .cursor
+            .set_char_range(Some(egui::text::CCursorRange::select_all(&field.galley)));
         field.state.store(ui.ctx(), field.response.id);
     }
 
@@ -234,7 +266,12 @@ fn own_dialog(ui: &mut egui::Ui, pick: &mut Pick, entries: &[(String, bool)]) ->
         "Open"
     };
     let (accepted, cancelled) = ui
-        .horizontal(|ui| (ui.add_enabled(is_usable, egui::Button::new(verb)).clicked(), ui.button("Cancel").clicked()))
+        .horizontal(|ui| {
+            (
+                ui.add_enabled(is_usable, egui::Button::new(verb)).clicked(),
+                ui.button("Cancel").clicked(),
+            )
+        })
         .inner;
     let accepted = accepted || (confirmed && is_usable && !replaces);
     if accepted && typed.is_dir() {

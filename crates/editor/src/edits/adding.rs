@@ -1,4 +1,5 @@
-//! Adding a node from the menu: wiring it in, giving the graph its outputs, and fitting it to what it reads.
+//! Adding a node from the menu: wiring it in, giving the graph its outputs, and fitting it to what
+//! it reads.
 
 use easy_ext::ext;
 use orogen_base::error::Result;
@@ -20,7 +21,8 @@ pub enum Attachment {
     Feeding(String, String),
     /// It goes into the wire that feeds this node's input.
     Within(String, String),
-    /// It follows this output, or with none named, this node. If it reworks that, it takes over its readers.
+    /// It follows this output, or with none named, this node. If it reworks that, it takes over its
+    /// readers.
     After(Wire),
 }
 
@@ -53,7 +55,8 @@ pub impl Graph {
 
         // A node that reworks the ground takes its place, even if that is not its first output.
         let ground = self.node(name)?.kind.outputs.iter().find(|output| output.is_new_ground);
-        let result = ground.map_or(Wire::to(name), |output| Wire::parse(&format!("{name}.{}", output.name)));
+        let result =
+            ground.map_or(Wire::to(name), |output| Wire::parse(&format!("{name}.{}", output.name)));
         let gives = plan.role(&Source::Node(result.clone()));
         match attachment {
             Attachment::Free => Ok(()),
@@ -68,19 +71,33 @@ pub impl Graph {
             },
             Attachment::After(source) => {
                 let reads_ground = source.output.is_none()
-                    && self.nodes[name].kind.main_input().is_some_and(|input| input.wants.is_none());
-                let ground =
-                    self.node(&source.node)?.kind.outputs.iter().find(|output| output.is_new_ground && reads_ground);
-                let source = &ground
-                    .map_or(source.clone(), |output| Wire { output: Some(output.name.into()), ..source.clone() });
+                    && self.nodes[name]
+                        .kind
+                        .main_input()
+                        .is_some_and(|input| input.wants.is_none());
+                let ground = self
+                    .node(&source.node)?
+                    .kind
+                    .outputs
+                    .iter()
+                    .find(|output| output.is_new_ground && reads_ground);
+                let source = &ground.map_or(source.clone(), |output| Wire {
+                    output: Some(output.name.into()),
+                    ..source.clone()
+                });
                 let takes = plan.role(&Source::Node(source.clone()));
                 // What stands on the ground takes a mask as its density.
                 let wanting = inputs.iter().find(|input| {
-                    input.prominent && input.wants == Some(takes) && self.nodes[name].kind.form.reads_slope()
+                    input.prominent
+                        && input.wants == Some(takes)
+                        && self.nodes[name].kind.form.reads_slope()
                 });
                 // Arithmetic on masks counts as a height, and may still be painted on.
-                let suits = |wanted| wanted == takes || (wanted == Role::Mask && self.is_mask(source, plan));
-                let Some(input) = wanting.or(socket(takes.signal()).filter(|input| input.wants.is_none_or(suits)))
+                let suits = |wanted| {
+                    wanted == takes || (wanted == Role::Mask && self.is_mask(source, plan))
+                };
+                let Some(input) = wanting
+                    .or(socket(takes.signal()).filter(|input| input.wants.is_none_or(suits)))
                 else {
                     return Ok(());
                 };
@@ -89,7 +106,9 @@ pub impl Graph {
                     && port.is_some_and(|port| port.bypass == Bypass::Passes(input.name.clone()));
                 let gives = if takes == Role::Color && input.takes_color { takes } else { gives };
                 // A mask or a colour made from the terrain branches off, rather than replacing it.
-                if gives.signal() == takes.signal() && (reworks_mask || matches!(gives, Role::Height | Role::Color)) {
+                if gives.signal() == takes.signal()
+                    && (reworks_mask || matches!(gives, Role::Height | Role::Color))
+                {
                     let corner = self.make_room_after(&source.node, 1);
                     self.layout.insert(name.into(), corner);
                     self.insert_after((&result, &input.name), source, plan)
@@ -107,10 +126,9 @@ pub impl Graph {
         let is_read_as_mask = |node: &std::sync::Arc<Node>| {
             node.wires().any(|(key, own)| {
                 own == wire
-                    && node
-                        .kind
-                        .input_named(key)
-                        .map_or(!node.materials().is_empty(), |input| input.wants == Some(Role::Mask))
+                    && node.kind.input_named(key).map_or(!node.materials().is_empty(), |input| {
+                        input.wants == Some(Role::Mask)
+                    })
             })
         };
         match plan.role(&Source::Node(wire.clone())) {
@@ -133,15 +151,23 @@ pub impl Graph {
         Ok(())
     }
 
-    /// Points become an output under their node's name, unless they take over one that they are joined with.
+    /// Points become an output under their node's name, unless they take over one that they are
+    /// joined with.
     fn name_points(&mut self, name: &str, plan: &Plan) -> Result<()> {
         let node = self.node(name)?;
         if plan.role(&Source::Node(Wire::to(name))) != Role::Points {
             return Ok(());
         }
-        let joined =
-            node.kind.main_input().and_then(|input| node.wire(&input.name)).filter(|_| !node.kind.form.reads_slope());
-        let taken = self.outputs.iter().find(|(_, wire)| Some(*wire) == joined).map(|(output, _)| output.clone());
+        let joined = node
+            .kind
+            .main_input()
+            .and_then(|input| node.wire(&input.name))
+            .filter(|_| !node.kind.form.reads_slope());
+        let taken = self
+            .outputs
+            .iter()
+            .find(|(_, wire)| Some(*wire) == joined)
+            .map(|(output, _)| output.clone());
         match taken.or(self.output(name).is_none().then(|| name.into())) {
             Some(output) => self.set_output(&output, name),
             None => Ok(()),
@@ -151,7 +177,8 @@ pub impl Graph {
     /// Two scatters with one seed would stand on the same spots.
     fn scatter_elsewhere(&mut self, name: &str) -> Result<()> {
         let kind = self.node(name)?.kind;
-        let Some(seed) = kind.input_of_type(InputType::Seed).filter(|_| kind.placement.is_some()) else {
+        let Some(seed) = kind.input_of_type(InputType::Seed).filter(|_| kind.placement.is_some())
+        else {
             return Ok(());
         };
         let others = self.nodes.iter().filter(|(other, node)| *other != name && node.kind == kind);
@@ -162,16 +189,18 @@ pub impl Graph {
         }
     }
 
-    /// The first water and the first colour become outputs, or they would vanish from view with the selection.
+    /// The first water and the first colour become outputs, or they would vanish from view with the
+    /// selection.
     fn adopt_outputs(&mut self, name: &str) -> Result<()> {
         let kind = self.node(name)?.kind;
         if self.node(name)?.wires().next().is_none() {
             return Ok(());
         }
         let with_role = |role| kind.outputs.iter().find(|output| output.default_role() == role);
-        let Some((output, graph_output)) = [Role::WaterLevel, Role::Water, Role::Layers, Role::Color]
-            .into_iter()
-            .find_map(|role| with_role(role).zip(output_for(role)))
+        let Some((output, graph_output)) =
+            [Role::WaterLevel, Role::Water, Role::Layers, Role::Color]
+                .into_iter()
+                .find_map(|role| with_role(role).zip(output_for(role)))
         else {
             return Ok(());
         };
@@ -196,18 +225,31 @@ pub impl Graph {
         }
     }
 
-    /// Puts a node's water, `own`, in the chain that ends in `known`: after it, or else before the nodes that read this one.
-    fn join_water(&mut self, (name, input): (&str, &str), own: &str, known: &str, graph_output: &str) -> Result<()> {
+    /// Puts a node's water, `own`, in the chain that ends in `known`: after it, or else before the
+    /// nodes that read this one.
+    fn join_water(
+        &mut self,
+        (name, input): (&str, &str),
+        own: &str,
+        known: &str,
+        graph_output: &str,
+    ) -> Result<()> {
         if self.connect(known, name, input).is_ok() {
             return self.set_output(graph_output, own);
         }
         let mut later = Wire::parse(known).node;
-        while let Some(socket) =
-            self.node(&later)?.kind.inputs.iter().find(|input| input.wants == Some(Role::WaterLevel))
+        while let Some(socket) = self
+            .node(&later)?
+            .kind
+            .inputs
+            .iter()
+            .find(|input| input.wants == Some(Role::WaterLevel))
         {
             let earlier = self.node(&later)?.wire(&socket.name).cloned();
             match earlier {
-                Some(earlier) if self.connect(&earlier.to_string(), name, input).is_err() => later = earlier.node,
+                Some(earlier) if self.connect(&earlier.to_string(), name, input).is_err() => {
+                    later = earlier.node
+                }
                 _ => return self.connect(own, &later, &socket.name),
             }
         }

@@ -1,4 +1,5 @@
-//! Automatic layout: every wire runs rightward, the terrain's own chain is one straight row, and groups stay together.
+//! Automatic layout: every wire runs rightward, the terrain's own chain is one straight row, and
+//! groups stay together.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +9,10 @@ use orogen_graph::document::{Graph, Listing};
 use orogen_nodes::GROUP;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::layout::{COLUMN_SPACING, CanvasArea, GAP, GROUP_MARGIN, GROUP_TITLE, nearest_outside, shift_clear, stored};
+use super::layout::{
+    COLUMN_SPACING, CanvasArea, GAP, GROUP_MARGIN, GROUP_TITLE, nearest_outside, shift_clear,
+    stored,
+};
 use super::prelude::*;
 
 /// Nodes that move up and down as one: a group, or a node on its own.
@@ -32,10 +36,13 @@ impl Arranger {
         let mut span = [i64::MAX, i64::MIN];
         for Stack { nodes, span: [top, bottom] } in stacks {
             let neighbours = |node: usize| {
-                self.flow.neighbors_undirected(NodeIndex::new(node)).filter_map(|other| tops.get(&other.index()))
+                self.flow
+                    .neighbors_undirected(NodeIndex::new(node))
+                    .filter_map(|other| tops.get(&other.index()))
             };
             let level = nodes.iter().find_map(|(node, own)| {
-                let (sum, count) = neighbours(*node).fold((0, 0), |(sum, count), top| (sum + top, count + 1));
+                let (sum, count) =
+                    neighbours(*node).fold((0, 0), |(sum, count), top| (sum + top, count + 1));
                 (count > 0).then(|| sum / count - own)
             });
             let own_columns = || nodes.iter().map(|(node, _)| self.columns[*node]);
@@ -65,16 +72,26 @@ pub impl Graph {
         self.clear_notes(&before);
     }
 
-    /// Moves each note as its nearest card has moved from `before`, and off anything that it then lies on.
+    /// Moves each note as its nearest card has moved from `before`, and off anything that it then
+    /// lies on.
     fn clear_notes(&mut self, before: &[CanvasArea]) {
         let after = self.footprints();
-        let mut others: Vec<_> =
-            self.frames(&after, |_| true).into_iter().map(|(_, frame)| frame).chain(after.iter().copied()).collect();
+        let mut others: Vec<_> = self
+            .frames(&after, |_| true)
+            .into_iter()
+            .map(|(_, frame)| frame)
+            .chain(after.iter().copied())
+            .collect();
         for (name, note) in self.listed(Listing::Notes).clone() {
             let CanvasArea { min, max } = note.note_footprint();
-            let nearest = (0..before.len()).min_by_key(|index| (before[*index].min - min).abs().element_sum());
+            let nearest = (0..before.len())
+                .min_by_key(|index| (before[*index].min - min).abs().element_sum());
             let moved = nearest.map_or(I64Vec2::ZERO, |index| after[index].min - before[index].min);
-            let moved = moved + i64vec2(0, shift_clear(&[CanvasArea { min: min + moved, max: max + moved }], &others));
+            let moved = moved
+                + i64vec2(
+                    0,
+                    shift_clear(&[CanvasArea { min: min + moved, max: max + moved }], &others),
+                );
             self.move_item(Listing::Notes, &name, stored(min + moved));
             others.push(CanvasArea { min: min + moved, max: max + moved });
         }
@@ -86,11 +103,19 @@ pub impl Graph {
         let arranger = Arranger { columns: self.columns(), flow: self.flow() };
         let alone = |node: usize| {
             let top = i64::from(self.position_of(&self.nodes.keys()[node])[1]);
-            Stack { nodes: vec![(node, 0)], span: [footprints[node].min.y - top, footprints[node].max.y - top] }
+            Stack {
+                nodes: vec![(node, 0)],
+                span: [footprints[node].min.y - top, footprints[node].max.y - top],
+            }
         };
         let mut groups = vec![None; order.len()];
         for (group, entry) in self.listed(Listing::Groups).values().enumerate() {
-            for member in GROUP.nodes.of(entry.as_ref()).iter().filter_map(|name| self.nodes.get_index_of(name)) {
+            for member in GROUP
+                .nodes
+                .of(entry.as_ref())
+                .iter()
+                .filter_map(|name| self.nodes.get_index_of(name))
+            {
                 groups[member] = Some(group);
             }
         }
@@ -100,10 +125,14 @@ pub impl Graph {
             match groups[*node] {
                 None => stacks.push(alone(*node)),
                 Some(group) if !std::mem::replace(&mut is_stacked[group], true) => {
-                    let members = order.iter().copied().filter(|other| groups[*other] == Some(group));
+                    let members =
+                        order.iter().copied().filter(|other| groups[*other] == Some(group));
                     let Stack { mut nodes, span } = arranger.pack(members.map(alone).collect());
                     nodes.sort_by_key(|(other, _)| other != node);
-                    stacks.push(Stack { nodes, span: [span[0] - GROUP_TITLE - GAP, span[1] + GROUP_MARGIN] });
+                    stacks.push(Stack {
+                        nodes,
+                        span: [span[0] - GROUP_TITLE - GAP, span[1] + GROUP_MARGIN],
+                    });
                 }
                 Some(_) => {}
             }
@@ -126,7 +155,8 @@ pub impl Graph {
             }
         }
         for node in order.into_iter().rev() {
-            columns[node] = readers(node).map(|reader| columns[reader] - 1).min().unwrap_or(columns[node]);
+            columns[node] =
+                readers(node).map(|reader| columns[reader] - 1).min().unwrap_or(columns[node]);
         }
         columns
     }
@@ -134,7 +164,8 @@ pub impl Graph {
     /// Up the wires from each output in turn, first inputs first, and then all the rest.
     fn spine_first(&self) -> Vec<usize> {
         let index = |wire: &orogen_base::values::Wire| self.nodes.get_index_of(&wire.node);
-        let ends = self.main_output().into_iter().chain(&self.outputs).filter_map(|(_, wire)| index(wire));
+        let ends =
+            self.main_output().into_iter().chain(&self.outputs).filter_map(|(_, wire)| index(wire));
         let mut pending: Vec<_> = ends.chain(self.sorted()).collect();
         pending.reverse();
         let mut order = Vec::new();
@@ -145,7 +176,11 @@ pub impl Graph {
                 let node = &self.nodes[found];
                 let mut wires: Vec<_> = node.wires().collect();
                 wires.sort_by_key(|(key, _)| {
-                    node.kind.inputs.iter().position(|input| input.name == *key).unwrap_or(usize::MAX)
+                    node.kind
+                        .inputs
+                        .iter()
+                        .position(|input| input.name == *key)
+                        .unwrap_or(usize::MAX)
                 });
                 pending.extend(wires.into_iter().rev().filter_map(|(_, wire)| index(wire)));
             }

@@ -18,9 +18,9 @@ use crate::edits::EditError;
 pub impl NodeKind {
     /// The input that holds strokes, and their brushes.
     fn strokes_input(&self) -> Option<(&Input, &'static [Brush])> {
-        self.inputs
-            .iter()
-            .find_map(|input| if let InputType::Strokes(brushes) = input.ty { Some((input, brushes)) } else { None })
+        self.inputs.iter().find_map(|input| {
+            if let InputType::Strokes(brushes) = input.ty { Some((input, brushes)) } else { None }
+        })
     }
 
     fn takes(&self, brush: Brush) -> bool {
@@ -45,7 +45,11 @@ pub impl Node {
 
 #[ext(GraphBrushes)]
 pub impl Graph {
-    fn edit_strokes(&mut self, node: &str, change: impl FnOnce(&mut Vec<Arc<Stroke>>)) -> Result<()> {
+    fn edit_strokes(
+        &mut self,
+        node: &str,
+        change: impl FnOnce(&mut Vec<Arc<Stroke>>),
+    ) -> Result<()> {
         let Some((input, _)) = self.node(node)?.kind.strokes_input() else {
             return Err(EditError::TakesNoStrokes(node.into()).into());
         };
@@ -56,26 +60,45 @@ pub impl Graph {
 
     /// The node that `brush` should draw in: the selected one if it can, or else a new one.
     ///
-    /// A sculpting brush works on the finished terrain. A mask brush paints on the selected mask, or says where the
-    /// selected node acts, or failing that paints new mountains onto the terrain.
-    fn node_for_brush(&mut self, brush: Brush, shown: Option<&Wire>, plan: &Plan) -> Result<String> {
+    /// A sculpting brush works on the finished terrain. A mask brush paints on the selected mask,
+    /// or says where the selected node acts, or failing that paints new mountains onto the terrain.
+    fn node_for_brush(
+        &mut self,
+        brush: Brush,
+        shown: Option<&Wire>,
+        plan: &Plan,
+    ) -> Result<String> {
         let selected = shown.map(|wire| wire.node.as_str());
         let shown_mask = shown.filter(|wire| self.is_mask(wire, plan));
         let end = self.main_output().map(|(_, wire)| wire.clone());
         let mask_input = |name: &str| self.nodes.get(name)?.kind.mask_input();
-        let mask_of = |name: &str| Some(self.nodes.get(name)?.wire(&mask_input(name)?.name)?.node.as_str());
+        let mask_of =
+            |name: &str| Some(self.nodes.get(name)?.wire(&mask_input(name)?.name)?.node.as_str());
         let last = end.as_ref().map(|end| end.node.as_str());
         // What is painted on a mask is the next node that reads it.
         let reads_it = |node: &Node| {
-            node.kind.main_input().and_then(|input| node.wire(&input.name)).is_some_and(|wire| Some(wire) == shown_mask)
+            node.kind
+                .main_input()
+                .and_then(|input| node.wire(&input.name))
+                .is_some_and(|wire| Some(wire) == shown_mask)
         };
-        let painter =
-            self.nodes.iter().find(|(_, node)| reads_it(node) && node.kind.takes(brush)).map(|(name, _)| name.as_str());
+        let painter = self
+            .nodes
+            .iter()
+            .find(|(_, node)| reads_it(node) && node.kind.takes(brush))
+            .map(|(name, _)| name.as_str());
         let has_own_mask = shown_mask.is_some() || selected.and_then(mask_input).is_some();
-        let near =
-            [selected, painter, selected.and_then(mask_of), last, last.and_then(mask_of).filter(|_| !has_own_mask)];
-        if let Some(name) =
-            near.into_iter().flatten().find(|name| self.nodes.get(*name).is_some_and(|node| node.kind.takes(brush)))
+        let near = [
+            selected,
+            painter,
+            selected.and_then(mask_of),
+            last,
+            last.and_then(mask_of).filter(|_| !has_own_mask),
+        ];
+        if let Some(name) = near
+            .into_iter()
+            .flatten()
+            .find(|name| self.nodes.get(*name).is_some_and(|node| node.kind.takes(brush)))
         {
             return Ok(name.into());
         }
@@ -85,9 +108,15 @@ pub impl Graph {
         if !kind.paints_a_mask() {
             return self.append(&kind.name.to_lowercase(), Node::new(kind), end.as_ref(), plan);
         }
-        let wired_mask = selected.and_then(|name| self.nodes.get(name)?.wire(&mask_input(name)?.name));
+        let wired_mask =
+            selected.and_then(|name| self.nodes.get(name)?.wire(&mask_input(name)?.name));
         if let Some(mask) = shown_mask.or(wired_mask).cloned() {
-            return self.append(&format!("{}_paint", mask.node), Node::new(kind), Some(&mask), plan);
+            return self.append(
+                &format!("{}_paint", mask.node),
+                Node::new(kind),
+                Some(&mask),
+                plan,
+            );
         }
         let masked = match selected.filter(|name| mask_input(name).is_some()) {
             Some(name) => name.to_owned(),
@@ -99,7 +128,8 @@ pub impl Graph {
         self.feed("mask", Node::new(kind), (&masked, &input.name), 2)
     }
 
-    /// The node to paint a material of a stack in, added if need be. Any mask that it had already is painted on.
+    /// The node to paint a material of a stack in, added if need be. Any mask that it had already
+    /// is painted on.
     fn node_for_material(&mut self, stack: &str, material: &str) -> Result<String> {
         let key = self.node(stack)?.mask_key(material);
         let had = self.node(stack)?.values.get(&key).cloned();
@@ -108,9 +138,12 @@ pub impl Graph {
         {
             return Ok(wire.node.clone());
         }
-        let kind = catalogue::newest_kinds().find(|kind| kind.paints_a_mask()).ok_or(EditError::NoKindForMask)?;
+        let kind = catalogue::newest_kinds()
+            .find(|kind| kind.paints_a_mask())
+            .ok_or(EditError::NoKindForMask)?;
         let name = self.feed(&format!("{material}_paint"), Node::new(kind), (stack, &key), 2)?;
-        had.zip(kind.main_input()).map_or(Ok(()), |(mask, input)| self.set_value(&name, &input.name, mask))?;
+        had.zip(kind.main_input())
+            .map_or(Ok(()), |(mask, input)| self.set_value(&name, &input.name, mask))?;
         Ok(name)
     }
 
@@ -126,7 +159,13 @@ pub impl Graph {
         Ok(blend)
     }
 
-    fn append(&mut self, name: &str, node: Node, end: Option<&Wire>, plan: &Plan) -> Result<String> {
+    fn append(
+        &mut self,
+        name: &str,
+        node: Node,
+        end: Option<&Wire>,
+        plan: &Plan,
+    ) -> Result<String> {
         let position = end.map_or([0, 0], |end| self.make_room_after(&end.node, 1));
         let input = node.kind.main_input();
         let name = self.place(name, node, position)?;
@@ -137,9 +176,16 @@ pub impl Graph {
     }
 
     /// Adds a node that feeds `reader`, `rows` cards lower in the column before it.
-    fn feed(&mut self, name: &str, node: Node, (reader, input): (&str, &str), rows: i32) -> Result<String> {
+    fn feed(
+        &mut self,
+        name: &str,
+        node: Node,
+        (reader, input): (&str, &str),
+        rows: i32,
+    ) -> Result<String> {
         let [x, y] = self.position_of(reader);
-        let name = self.place(name, node, [x - COLUMN_SPACING, y + rows * super::card_height(4) as i32])?;
+        let name =
+            self.place(name, node, [x - COLUMN_SPACING, y + rows * super::card_height(4) as i32])?;
         self.connect(&name, reader, input)?;
         Ok(name)
     }

@@ -1,4 +1,5 @@
-//! The list of builds. The first is kept as the `export` section, which format version 1 can hold, until it is given a name.
+//! The list of builds. The first is kept as the `export` section, which format version 1 can hold,
+//! until it is given a name.
 
 use easy_ext::ext;
 use orogen_base::error::Result;
@@ -43,9 +44,12 @@ pub impl Graph {
         self.rename_item(Listing::Builds, old, new)?;
         // The folder that it was given follows it, until something is written there.
         let mut settings = self.build_named(new);
-        let [was, is] =
-            [old, new].map(|name| self.default_build_file(name).with_file_name(files::name_of(settings.file())));
-        if settings.file() == was && !files::folder_of(&self.origin.resolve(&was.to_string_lossy())).exists() {
+        let [was, is] = [old, new].map(|name| {
+            self.default_build_file(name).with_file_name(files::name_of(settings.file()))
+        });
+        if settings.file() == was
+            && !files::folder_of(&self.origin.resolve(&was.to_string_lossy())).exists()
+        {
             settings.set_file(is.to_string_lossy().replace('\\', "/").as_ref());
             self.set_build(new, settings);
         }
@@ -58,7 +62,11 @@ pub impl ExportSettings {
     fn set_extension(&mut self, extension: &str) {
         let file = self.file();
         let is_format = orogen_formats::Format::of(file).is_ok();
-        self.set_file(&if is_format { file.with_extension(extension) } else { file.with_added_extension(extension) });
+        self.set_file(&if is_format {
+            file.with_extension(extension)
+        } else {
+            file.with_added_extension(extension)
+        });
     }
 
     /// What the file's name ends in, so that it does not replace the heightmap.
@@ -76,7 +84,8 @@ pub impl ExportSettings {
         self.target().map_or(String::new(), |target| target.name().to_lowercase() + "/")
     }
 
-    /// Sets an input to a value that it accepts, or with none resets it. The file's name, its format and the size follow.
+    /// Sets an input to a value that it accepts, or with none resets it. The file's name, its
+    /// format and the size follow.
     fn set(&mut self, id: InputId, value: Option<Value>) {
         let input = KEYS.kind.input(id);
         let suffix = self.suffix();
@@ -89,13 +98,21 @@ pub impl ExportSettings {
         if suffix != self.suffix() {
             let stem = files::stem_of(self.file());
             let extension = files::extension(self.file());
-            let name = format!("{}{}.{extension}", stem.strip_suffix(&suffix).unwrap_or(&stem), self.suffix());
+            let name = format!(
+                "{}{}.{extension}",
+                stem.strip_suffix(&suffix).unwrap_or(&stem),
+                self.suffix()
+            );
             self.set_file(&self.file().with_file_name(name.trim_end_matches('.')));
         }
         if id == KEYS.target.id && self.file().parent() == Some(folder.as_ref()) {
-            self.set_file(format!("{}{}", self.engine_folder(), files::name_of(self.file())).as_ref());
+            self.set_file(
+                format!("{}{}", self.engine_folder(), files::name_of(self.file())).as_ref(),
+            );
         }
-        if [KEYS.target.id, KEYS.tiles.id, KEYS.separate_edges.id, KEYS.shared_edges.id].contains(&id) {
+        if [KEYS.target.id, KEYS.tiles.id, KEYS.separate_edges.id, KEYS.shared_edges.id]
+            .contains(&id)
+        {
             self.conform();
         }
     }
@@ -107,7 +124,8 @@ pub impl ExportSettings {
         {
             self.set_extension(target.extensions()[0]);
         }
-        let nearest = self.good_sizes().into_iter().min_by_key(|side| side.abs_diff(KEYS.size.of(&self.0)));
+        let nearest =
+            self.good_sizes().into_iter().min_by_key(|side| side.abs_diff(KEYS.size.of(&self.0)));
         if let Some(side) = nearest.filter(|side| *side <= limits::MAP_SIDE) {
             self.0.store(KEYS.size, Value::Number(side.into()));
         }
@@ -124,7 +142,10 @@ pub impl ExportSettings {
             (KEYS.min.id, self.has_fixed_range()),
             (KEYS.max.id, self.has_fixed_range()),
             (KEYS.separate_edges.id, self.tiling().is_some()),
-            (KEYS.shared_edges.id, self.tiling().is_some() && may_join && !KEYS.separate_edges.of(&self.0)),
+            (
+                KEYS.shared_edges.id,
+                self.tiling().is_some() && may_join && !KEYS.separate_edges.of(&self.0),
+            ),
             (KEYS.mesh.id, self.mesh().is_some()),
             (KEYS.max_error.id, self.mesh() == Some(MeshChoice::Simplified)),
             (KEYS.terraces.id, self.mesh() == Some(MeshChoice::Terraced)),

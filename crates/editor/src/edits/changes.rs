@@ -13,7 +13,10 @@ fn few(names: &[&String]) -> String {
     }
 }
 
-fn missing_from<'a>(names: impl Iterator<Item = &'a String>, has: impl Fn(&str) -> bool) -> Vec<&'a String> {
+fn missing_from<'a>(
+    names: impl Iterator<Item = &'a String>,
+    has: impl Fn(&str) -> bool,
+) -> Vec<&'a String> {
     names.filter(|name| !has(name)).collect()
 }
 
@@ -22,13 +25,20 @@ pub fn describe(before: &Graph, after: &Graph) -> String {
     let removed = missing_from(before.nodes.keys(), |name| after.nodes.contains_key(name));
     match (&removed[..], &added[..]) {
         ([], []) => {}
-        ([old], [new]) if before.nodes[*old] == after.nodes[*new] => return format!("Rename {old} to {new}"),
+        ([old], [new]) if before.nodes[*old] == after.nodes[*new] => {
+            return format!("Rename {old} to {new}");
+        }
         ([], _) => return format!("Add {}", few(&added)),
         (_, []) => return format!("Delete {}", few(&removed)),
         _ => return format!("Replace {} with {}", few(&removed), few(&added)),
     }
-    let changed: Vec<_> = after.nodes.keys().filter(|name| before.nodes[*name] != after.nodes[*name]).collect();
-    let moved: Vec<_> = after.nodes.keys().filter(|name| before.layout.get(*name) != after.layout.get(*name)).collect();
+    let changed: Vec<_> =
+        after.nodes.keys().filter(|name| before.nodes[*name] != after.nodes[*name]).collect();
+    let moved: Vec<_> = after
+        .nodes
+        .keys()
+        .filter(|name| before.layout.get(*name) != after.layout.get(*name))
+        .collect();
     match &changed[..] {
         _ if before.world != after.world => "Change the world".into(),
         [name] => of_node(name, &before.nodes[*name], &after.nodes[*name]),
@@ -47,7 +57,9 @@ fn of_node(name: &str, before: &Node, after: &Node) -> String {
     let keys: BTreeSet<_> = before.values.keys().chain(after.values.keys()).collect();
     match keys.into_iter().find(|key| before.values.get(*key) != after.values.get(*key)) {
         _ if before.revision != after.revision => format!("Upgrade {name}"),
-        None if before.bypass != after.bypass => format!("Switch {name} {}", if after.bypass { "off" } else { "on" }),
+        None if before.bypass != after.bypass => {
+            format!("Switch {name} {}", if after.bypass { "off" } else { "on" })
+        }
         None if before.is_wireless != after.is_wireless => {
             format!("{} the wires of {name}", if after.is_wireless { "Hide" } else { "Show" })
         }

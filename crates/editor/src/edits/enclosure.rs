@@ -30,8 +30,8 @@ pub struct Enclosure {
 }
 
 impl Enclosure {
-    /// `preset` as it works there: in that world, with that seed, and with its Input nodes given what that node has.
-    /// The result is only for planning.
+    /// `preset` as it works there: in that world, with that seed, and with its Input nodes given
+    /// what that node has. The result is only for planning.
     pub fn around(&self, preset: &Graph) -> Graph {
         let mut whole = preset.clone();
         let outer = self.graph.rehomed(preset.origin.clone());
@@ -41,7 +41,8 @@ impl Enclosure {
             let node = Arc::make_mut(node);
             inherit(node, &self.user);
             let index = names::position(given.iter().map(|(written, _)| *written), name);
-            if let Some(index) = index.filter(|_| node.kind.form == Form::Parameter && !node.bypass) {
+            if let Some(index) = index.filter(|_| node.kind.form == Form::Parameter && !node.bypass)
+            {
                 let mut value = given[index].1.clone();
                 from_outside(&mut value);
                 node.store(PARAMETER.default, value);

@@ -1,4 +1,5 @@
-//! Fitting a new node to the world and to what it reads, and a whole graph to another size of world.
+//! Fitting a new node to the world and to what it reads, and a whole graph to another size of
+//! world.
 
 use easy_ext::ext;
 use glam::DVec2;
@@ -62,17 +63,24 @@ pub impl Graph {
         }
         self.fit_to_input(name, &plan, viewed)?;
         let node = self.node(name)?.clone();
-        let preset = (node.kind.form == Form::Preset).then(|| assets.preset(&self.origin, &node).ok()).flatten();
+        let preset = (node.kind.form == Form::Preset)
+            .then(|| assets.preset(&self.origin, &node).ok())
+            .flatten();
         let made_for = preset.as_ref().map_or_else(World::default, |preset| preset.world);
-        let inputs = all_inputs(name, &node, &plan).into_iter().filter(|input| !node.values.contains_key(&input.name));
+        let inputs = all_inputs(name, &node, &plan)
+            .into_iter()
+            .filter(|input| !node.values.contains_key(&input.name));
         self.grow(name, inputs, &made_for, 1.0)?;
-        let route = |node: &Node| Some(node.values.get(&node.kind.input_of_type(InputType::Route)?.name)?.waypoints());
+        let route = |node: &Node| {
+            Some(node.values.get(&node.kind.input_of_type(InputType::Route)?.name)?.waypoints())
+        };
         match (
             preset.and_then(|preset| preset.nodes.values().find_map(|node| route(node))),
             node.kind.input_of_type(InputType::Route),
         ) {
             (Some(points), Some(input)) if made_for.size != self.world.size => {
-                let positions: Vec<_> = points.iter().map(|point| Waypoint::at(point.position)).collect();
+                let positions: Vec<_> =
+                    points.iter().map(|point| Waypoint::at(point.position)).collect();
                 self.set_value(name, &input.name, grown_route(&positions, &made_for, &self.world))
             }
             _ => Ok(()),
@@ -80,11 +88,18 @@ pub impl Graph {
     }
 
     /// Grows these inputs from a world like `from` to this one, and then by `further`.
-    fn grow(&mut self, name: &str, inputs: impl IntoIterator<Item = Input>, from: &World, further: f64) -> Result<()> {
+    fn grow(
+        &mut self,
+        name: &str,
+        inputs: impl IntoIterator<Item = Input>,
+        from: &World,
+        further: f64,
+    ) -> Result<()> {
         for input in inputs.into_iter().filter(|input| input.guidance.growth != Growth::None) {
             let set = self.node(name)?.values.get(&input.name);
             // Setting it would cut it off from the world's sea.
-            let number = set.or((!input.follows_sea).then_some(&input.default)).and_then(Value::as_number);
+            let number =
+                set.or((!input.follows_sea).then_some(&input.default)).and_then(Value::as_number);
             let factor = further * growth_between(input.guidance.growth, from, &self.world);
             if let Some(number) = number.and_then(|number| grown(&input, number, factor)) {
                 self.set(name, &input.name, number)?;
@@ -95,12 +110,20 @@ pub impl Graph {
 
     fn fit_to_input(&mut self, name: &str, plan: &Plan, viewed: Option<Viewed>) -> Result<()> {
         let node = self.node(name)?.clone();
-        let Some(wire) = node.kind.main_input().and_then(|input| node.wire(&input.name)) else { return Ok(()) };
+        let Some(wire) = node.kind.main_input().and_then(|input| node.wire(&input.name)) else {
+            return Ok(());
+        };
         let reads_heights = plan.role(&Source::Node(wire.clone())) == Role::Height;
         let viewed = viewed.filter(|_| reads_heights);
-        let range = if reads_heights { viewed.map(|viewed| viewed.heights.map(f64::from)) } else { Some([0.0, 1.0]) };
-        let range = range.map(|[low, high]| [low.floor(), high.ceil()]).filter(|[low, high]| low < high);
-        for input in node.kind.inputs.iter().filter(|input| !node.values.contains_key(&input.name)) {
+        let range = if reads_heights {
+            viewed.map(|viewed| viewed.heights.map(f64::from))
+        } else {
+            Some([0.0, 1.0])
+        };
+        let range =
+            range.map(|[low, high]| [low.floor(), high.ceil()]).filter(|[low, high]| low < high);
+        for input in node.kind.inputs.iter().filter(|input| !node.values.contains_key(&input.name))
+        {
             match (input.guidance.fit, range, viewed) {
                 (Some(Fit::Between(fraction)), Some([low, high]), _) => {
                     let number = if fraction % 1.0 == 0.0 {
@@ -114,23 +137,32 @@ pub impl Graph {
                         self.set(name, &input.name, input.clamp(number))?;
                     }
                 }
-                (Some(Fit::Relief(fraction)), Some([low, high]), _) => {
-                    self.set(name, &input.name, input.clamp(three_figures(fraction * (high - low))))?
-                }
+                (Some(Fit::Relief(fraction)), Some([low, high]), _) => self.set(
+                    name,
+                    &input.name,
+                    input.clamp(three_figures(fraction * (high - low))),
+                )?,
                 (Some(Fit::Ground), _, Some(viewed)) => {
                     self.set(name, &input.name, (viewed.ground * 10.0).round() / 10.0)?
                 }
                 (Some(Fit::Patch(kind)), _, Some(viewed)) => {
                     self.add_patch((name, &input.name), kind, viewed.position)?
                 }
-                (Some(Fit::Choice(choice)), ..) => self.set_value(name, &input.name, Value::Choice(choice))?,
+                (Some(Fit::Choice(choice)), ..) => {
+                    self.set_value(name, &input.name, Value::Choice(choice))?
+                }
                 _ => {}
             }
         }
         Ok(())
     }
 
-    fn add_patch(&mut self, (reader, input): (&str, &str), kind: &str, position: DVec2) -> Result<()> {
+    fn add_patch(
+        &mut self,
+        (reader, input): (&str, &str),
+        kind: &str,
+        position: DVec2,
+    ) -> Result<()> {
         /// Of the shape's usual size.
         const FRACTION: f64 = 0.2;
         let [x, y] = self.position_of(reader);
@@ -148,7 +180,8 @@ pub impl Graph {
         let with = |handle| kind.inputs.iter().find(|input| input.handle == Some(handle));
         let offset = (position - 0.5 * DVec2::from(self.world.size)).round();
         for (handle, metres) in [(Handle::East, offset.x), (Handle::South, offset.y)] {
-            if let (Some(input), Some(_)) = (with(handle), with(Handle::Radius).or(with(Handle::Width)))
+            if let (Some(input), Some(_)) =
+                (with(handle), with(Handle::Radius).or(with(Handle::Width)))
                 && self.node(name)?.value(input).as_number().is_some_and(|now| now != metres)
             {
                 self.set(name, &input.name, metres)?;
@@ -160,11 +193,17 @@ pub impl Graph {
     /// The shape that says where a node acts, if the node is of a kind that starts with one.
     fn patch_of(&self, name: &str) -> Option<&str> {
         let node = self.nodes.get(name)?;
-        let input = node.kind.inputs.iter().find(|input| matches!(input.guidance.fit, Some(Fit::Patch(_))))?;
+        let input = node
+            .kind
+            .inputs
+            .iter()
+            .find(|input| matches!(input.guidance.fit, Some(Fit::Patch(_))))?;
         let mut source = node.wire(&input.name)?;
         // It may have been warped or painted on since.
-        while let Some(further) =
-            self.nodes[&source.node].kind.main_input().and_then(|input| self.nodes[&source.node].wire(&input.name))
+        while let Some(further) = self.nodes[&source.node]
+            .kind
+            .main_input()
+            .and_then(|input| self.nodes[&source.node].wire(&input.name))
         {
             source = further;
         }
@@ -181,18 +220,16 @@ pub impl Graph {
         let Some(patch) = self.patch_of(name).map(str::to_owned) else { return Ok(()) };
         self.move_shape(&patch, position)?;
         let node = self.node(name)?;
-        match node
-            .kind
-            .inputs
-            .iter()
-            .find(|input| input.guidance.fit == Some(Fit::Ground) && node.wire(&input.name).is_none())
-        {
+        match node.kind.inputs.iter().find(|input| {
+            input.guidance.fit == Some(Fit::Ground) && node.wire(&input.name).is_none()
+        }) {
             Some(input) => self.set(name, &input.name, (ground * 10.0).round() / 10.0),
             None => Ok(()),
         }
     }
 
-    /// Makes the world this long, and its land larger or smaller with it. Trees and roads keep their size.
+    /// Makes the world this long, and its land larger or smaller with it. Trees and roads keep
+    /// their size.
     fn resize(&mut self, side: f64, assets: &mut Assets) -> Result<()> {
         let from = self.world;
         let plan = Plan::new(self, assets);
@@ -201,12 +238,13 @@ pub impl Graph {
         self.world.sea_level = from.sea_level.map(|level| three_figures(level * up));
         for (name, node) in self.nodes.clone() {
             let source = node.kind.main_input().and_then(|input| node.wire(&input.name));
-            let reads_heights = source.is_none_or(|wire| plan.role(&Source::Node(wire.clone())) == Role::Height);
+            let reads_heights =
+                source.is_none_or(|wire| plan.role(&Source::Node(wire.clone())) == Role::Height);
             let mut inputs = all_inputs(&name, &node, &plan);
             // These are in the units of what the node reads.
-            for input in
-                inputs.iter_mut().filter(|input| matches!(input.guidance.fit, Some(Fit::Between(_) | Fit::Relief(_))))
-            {
+            for input in inputs.iter_mut().filter(|input| {
+                matches!(input.guidance.fit, Some(Fit::Between(_) | Fit::Relief(_)))
+            }) {
                 input.guidance.growth = if reads_heights { Growth::Up } else { Growth::None };
             }
             self.grow(&name, inputs, &from, 1.0)?;

@@ -15,8 +15,8 @@ use crate::edits::EditError;
 
 #[ext(GraphImporting)]
 pub impl Graph {
-    /// Keeps the part of the node's land between two places in the world, or with none, all of its files.
-    /// The world follows, so that the land keeps its scale.
+    /// Keeps the part of the node's land between two places in the world, or with none, all of its
+    /// files. The world follows, so that the land keeps its scale.
     fn crop(&mut self, name: &str, corners: Option<[DVec2; 2]>, assets: &mut Assets) -> Result<()> {
         let before = self.metadata_of(name, assets)?;
         let node = self.node(name)?;
@@ -24,8 +24,8 @@ pub impl Graph {
         let cell = DVec2::from(self.world.size) / last;
         let skipped = DVec2::from([0, 1].map(|axis| f64::from(IMPORT.crop[axis].of(node))));
         let mut kept = [0.0; 4];
-        if let Some([one, other]) =
-            corners.map(|corners| corners.map(|corner| (corner / cell).round().clamp(DVec2::ZERO, last)))
+        if let Some([one, other]) = corners
+            .map(|corners| corners.map(|corner| (corner / cell).round().clamp(DVec2::ZERO, last)))
         {
             let first = skipped + one.min(other);
             let count = (one - other).abs() + 1.0;
@@ -37,22 +37,36 @@ pub impl Graph {
         let node = self.node_mut(name)?;
         for (key, count) in IMPORT.crop.into_iter().zip(kept) {
             node.values.remove(node.name_of(key));
-            node.values.extend((count > 0.0).then(|| (node.name_of(key).into(), Value::Number(count))));
+            node.values
+                .extend((count > 0.0).then(|| (node.name_of(key).into(), Value::Number(count))));
         }
         let after = self.metadata_of(name, assets)?;
         self.set_world_size((cell * DVec2::from(after.size.map(|side| (side - 1) as f64))).into())?;
         self.fit_world(&after)
     }
 
-    /// Replaces an Import with a stamp of its file on the finished terrain, and returns that node's name.
-    fn stamp_instead(&mut self, name: &str, viewed: Option<Viewed>, assets: &mut Assets) -> Result<String> {
+    /// Replaces an Import with a stamp of its file on the finished terrain, and returns that node's
+    /// name.
+    fn stamp_instead(
+        &mut self,
+        name: &str,
+        viewed: Option<Viewed>,
+        assets: &mut Assets,
+    ) -> Result<String> {
         let import = self.node(name)?.clone();
         let corner = self.position_of(name);
-        let kind = catalogue::newest_kinds().find(|kind| kind.import.is_some() && kind.main_input().is_some());
+        let kind = catalogue::newest_kinds()
+            .find(|kind| kind.import.is_some() && kind.main_input().is_some());
         let mut node = Node::new(kind.ok_or(EditError::NoKindForStamp)?);
-        node.values = import.values.into_iter().filter(|(key, _)| node.kind.input_named(key).is_some()).collect();
+        node.values = import
+            .values
+            .into_iter()
+            .filter(|(key, _)| node.kind.input_named(key).is_some())
+            .collect();
         self.dissolve(name, &Plan::new(self, assets))?;
-        let attachment = &self.main_output().map_or(Attachment::Free, |(_, ground)| Attachment::After(ground.clone()));
+        let attachment = &self
+            .main_output()
+            .map_or(Attachment::Free, |(_, ground)| Attachment::After(ground.clone()));
         self.add(NewNode { title: name, node, corner, attachment, viewed }, assets)
     }
 }

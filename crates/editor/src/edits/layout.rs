@@ -29,7 +29,9 @@ pub fn card_height(sockets: usize) -> f32 {
 
 /// About how many lines `text` takes at this width.
 fn lines_at(text: &str, width: f32) -> usize {
-    text.lines().map(|line| (line.chars().count() as f32 * 6.2 / width).ceil().max(1.0) as usize).sum()
+    text.lines()
+        .map(|line| (line.chars().count() as f32 * 6.2 / width).ceil().max(1.0) as usize)
+        .sum()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,7 +54,8 @@ impl CanvasArea {
     }
 }
 
-/// The number nearest to `wanted` that lies in none of these open intervals; the greater of two that are as near.
+/// The number nearest to `wanted` that lies in none of these open intervals; the greater of two
+/// that are as near.
 pub fn nearest_outside(mut intervals: Vec<[i64; 2]>, wanted: i64) -> i64 {
     intervals.sort_unstable();
     let mut run = [i64::MIN; 2];
@@ -72,10 +75,13 @@ pub fn nearest_outside(mut intervals: Vec<[i64; 2]>, wanted: i64) -> i64 {
 /// How far down, or up, `moving` must go to be clear of `others`.
 pub fn shift_clear(moving: &[CanvasArea], others: &[CanvasArea]) -> i64 {
     let pairs = moving.iter().flat_map(|own| others.iter().map(move |other| (own, other)));
-    let level =
-        pairs.filter(|(own, other)| own.min.x < other.max.x + GROUP_MARGIN && other.min.x < own.max.x + GROUP_MARGIN);
+    let level = pairs.filter(|(own, other)| {
+        own.min.x < other.max.x + GROUP_MARGIN && other.min.x < own.max.x + GROUP_MARGIN
+    });
     nearest_outside(
-        level.map(|(own, other)| [other.min.y - own.max.y - GAP, other.max.y - own.min.y + GAP]).collect(),
+        level
+            .map(|(own, other)| [other.min.y - own.max.y - GAP, other.max.y - own.min.y + GAP])
+            .collect(),
         0,
     )
 }
@@ -88,7 +94,11 @@ pub fn stored(position: I64Vec2) -> [i32; 2] {
 pub impl Node {
     /// Its comment as the user typed it.
     fn comment_text(&self) -> String {
-        self.comment.iter().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
+        self.comment
+            .iter()
+            .map(|line| line.strip_prefix(' ').unwrap_or(line))
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     fn note_footprint(&self) -> CanvasArea {
@@ -114,7 +124,11 @@ pub impl Graph {
     /// Of each node's folded card, with its comment above it.
     fn footprints(&self) -> Vec<CanvasArea> {
         let mut read: HashMap<&str, HashSet<&str>> = HashMap::new();
-        for wire in self.nodes.values().flat_map(|node| node.wires().map(|(_, wire)| wire)).chain(self.outputs.values())
+        for wire in self
+            .nodes
+            .values()
+            .flat_map(|node| node.wires().map(|(_, wire)| wire))
+            .chain(self.outputs.values())
         {
             read.entry(&wire.node).or_default().extend(wire.output.as_deref());
         }
@@ -122,15 +136,24 @@ pub impl Graph {
             let kind = node.kind;
             let read = read.get(name.as_str());
             let is_read = |output: &str| read.is_some_and(|read| read.contains(output));
-            let unwired = kind.inputs.iter().filter(|input| input.prominent && node.wire(&input.name).is_none());
+            let unwired = kind
+                .inputs
+                .iter()
+                .filter(|input| input.prominent && node.wire(&input.name).is_none());
             let others = match kind.outputs.len() {
                 // A preset's sockets are in another file, so it is given room for a few.
-                _ if matches!(kind.form, Form::Preset | Form::Custom) => 2 + read.map_or(0, HashSet::len),
+                _ if matches!(kind.form, Form::Preset | Form::Custom) => {
+                    2 + read.map_or(0, HashSet::len)
+                }
                 count @ ..=MOST_UNFOLDED_OUTPUTS => count - 1,
-                _ => kind.outputs[1..].iter().filter(|output| output.is_new_ground || is_read(output.name)).count(),
+                _ => kind.outputs[1..]
+                    .iter()
+                    .filter(|output| output.is_new_ground || is_read(output.name))
+                    .count(),
             };
             let height = card_height(unwired.count() + node.wires().count() + 1 + others);
-            let comment = COMMENT_LINE * lines_at(&node.comment_text(), CARD_WIDTH).min(MOST_COMMENT_LINES) as f32;
+            let comment = COMMENT_LINE
+                * lines_at(&node.comment_text(), CARD_WIDTH).min(MOST_COMMENT_LINES) as f32;
             let corner = I64Vec2::from(self.position_of(name).map(i64::from));
             CanvasArea {
                 min: corner - i64vec2(0, comment as i64),
@@ -149,20 +172,31 @@ pub impl Graph {
             self.arrange_nodes();
             return self.clear_notes(&[]);
         }
-        let unplaced: Vec<_> = self.nodes.keys().filter(|name| !self.layout.contains_key(*name)).cloned().collect();
+        let unplaced: Vec<_> =
+            self.nodes.keys().filter(|name| !self.layout.contains_key(*name)).cloned().collect();
         let mut rest = self.excerpt(&unplaced);
         rest.arrange_nodes();
-        let placed = self.nodes.keys().zip(self.footprints()).filter(|(name, _)| self.layout.contains_key(*name));
-        let bottom = placed.map(|(_, footprint)| footprint.max.y + GAP + GROUP_TITLE).max().unwrap_or(0);
+        let placed = self
+            .nodes
+            .keys()
+            .zip(self.footprints())
+            .filter(|(name, _)| self.layout.contains_key(*name));
+        let bottom =
+            placed.map(|(_, footprint)| footprint.max.y + GAP + GROUP_TITLE).max().unwrap_or(0);
         let shift = i64vec2(self.corner()[0].into(), bottom - i64::from(rest.corner()[1]));
-        self.layout
-            .extend(rest.layout.into_iter().map(|(name, at)| (name, stored(I64Vec2::from(at.map(i64::from)) + shift))));
+        self.layout.extend(
+            rest.layout
+                .into_iter()
+                .map(|(name, at)| (name, stored(I64Vec2::from(at.map(i64::from)) + shift))),
+        );
     }
 
     /// Opens `count` free columns to the right of a node, and returns the first one's position.
     fn make_room_after(&mut self, name: &str, count: i32) -> [i32; 2] {
         let [x, y] = self.position_of(name);
-        for position in self.layout.values_mut().filter(|position| position[0] > x + COLUMN_SPACING / 2) {
+        for position in
+            self.layout.values_mut().filter(|position| position[0] > x + COLUMN_SPACING / 2)
+        {
             position[0] += count * COLUMN_SPACING;
         }
         for listing in [Listing::Notes, Listing::Reroutes] {
@@ -177,22 +211,34 @@ pub impl Graph {
     }
 
     /// The frame of each group, around the members that `counts`.
-    fn frames(&self, footprints: &[CanvasArea], counts: impl Fn(usize) -> bool) -> Vec<(String, CanvasArea)> {
+    fn frames(
+        &self,
+        footprints: &[CanvasArea],
+        counts: impl Fn(usize) -> bool,
+    ) -> Vec<(String, CanvasArea)> {
         let frame = |(name, group): (&String, &Arc<Node>)| {
-            let members = GROUP.nodes.of(group.as_ref()).iter().filter_map(|member| self.nodes.get_index_of(member));
-            let all =
-                members.filter(|index| counts(*index)).map(|index| footprints[index]).reduce(CanvasArea::union)?;
+            let members = GROUP
+                .nodes
+                .of(group.as_ref())
+                .iter()
+                .filter_map(|member| self.nodes.get_index_of(member));
+            let all = members
+                .filter(|index| counts(*index))
+                .map(|index| footprints[index])
+                .reduce(CanvasArea::union)?;
             Some((name.clone(), all.framed()))
         };
         self.listed(Listing::Groups).iter().filter_map(frame).collect()
     }
 
-    /// Moves the nodes that `before` lacks off whatever they landed on. One that landed in an open group joins it.
+    /// Moves the nodes that `before` lacks off whatever they landed on. One that landed in an open
+    /// group joins it.
     fn settle_newcomers(&mut self, before: &Self) {
         /// More than this were pasted or unpacked, and keep their shape.
         const MOST_LOOSE: usize = 3;
-        let mut newcomers: Vec<_> =
-            (0..self.nodes.len()).filter(|index| !before.nodes.contains_key(&self.nodes.keys()[*index])).collect();
+        let mut newcomers: Vec<_> = (0..self.nodes.len())
+            .filter(|index| !before.nodes.contains_key(&self.nodes.keys()[*index]))
+            .collect();
         if newcomers.is_empty() {
             return;
         }
@@ -201,7 +247,9 @@ pub impl Graph {
         newcomers.retain(|index| !known.contains(&Arc::as_ptr(&self.nodes[*index])));
         let mut footprints = self.footprints();
         let mut waiting = newcomers.iter().copied().collect::<HashSet<_>>();
-        for block in newcomers.chunks(if newcomers.len() > MOST_LOOSE { newcomers.len() } else { 1 }) {
+        for block in
+            newcomers.chunks(if newcomers.len() > MOST_LOOSE { newcomers.len() } else { 1 })
+        {
             let first = self.nodes.keys()[block[0]].clone();
             let mut frames = self.frames(&footprints, |index| !waiting.contains(&index));
             let is_home = |(name, frame): &(String, CanvasArea)| match self.group_of(&first) {
@@ -219,17 +267,27 @@ pub impl Graph {
                     .collect();
                 self.join_group(&frames.swap_remove(home).0, &names);
             }
-            let cards = (0..footprints.len()).filter(|index| !waiting.contains(index)).map(|index| footprints[index]);
+            let cards = (0..footprints.len())
+                .filter(|index| !waiting.contains(index))
+                .map(|index| footprints[index]);
             let notes = self.listed(Listing::Notes).values().map(|note| note.note_footprint());
-            let others: Vec<_> = cards.chain(notes).chain(frames.into_iter().map(|(_, frame)| frame)).collect();
-            let shift =
-                i64vec2(0, shift_clear(&block.iter().map(|index| footprints[*index]).collect::<Vec<_>>(), &others));
+            let others: Vec<_> =
+                cards.chain(notes).chain(frames.into_iter().map(|(_, frame)| frame)).collect();
+            let shift = i64vec2(
+                0,
+                shift_clear(
+                    &block.iter().map(|index| footprints[*index]).collect::<Vec<_>>(),
+                    &others,
+                ),
+            );
             for index in block {
                 let name = self.nodes.keys()[*index].clone();
                 let position = I64Vec2::from(self.position_of(&name).map(i64::from));
                 self.layout.insert(name, stored(position + shift));
-                footprints[*index] =
-                    CanvasArea { min: footprints[*index].min + shift, max: footprints[*index].max + shift };
+                footprints[*index] = CanvasArea {
+                    min: footprints[*index].min + shift,
+                    max: footprints[*index].max + shift,
+                };
                 waiting.remove(index);
             }
         }
@@ -243,9 +301,17 @@ mod tests {
     #[test]
     fn the_nearest_free_number_is_past_every_interval_that_overlaps() {
         let taken = vec![[50, 60], [-10, 20], [15, 40], [-100, -30]];
-        for (wanted, free) in
-            [(0, -10), (15, 40), (30, 40), (45, 45), (40, 40), (54, 50), (-20, -20), (-200, -200), (99, 99)]
-        {
+        for (wanted, free) in [
+            (0, -10),
+            (15, 40),
+            (30, 40),
+            (45, 45),
+            (40, 40),
+            (54, 50),
+            (-20, -20),
+            (-200, -200),
+            (99, 99),
+        ] {
             assert_eq!(nearest_outside(taken.clone(), wanted), free, "{wanted}");
         }
     }

@@ -19,7 +19,8 @@ pub impl Node {
         let written: Vec<_> = self.arguments().map(|(written, _)| written).collect();
         format!(
             "{ARGUMENT_PREFIX}{}",
-            names::position(written.iter().copied(), material).map_or(material, |index| written[index])
+            names::position(written.iter().copied(), material)
+                .map_or(material, |index| written[index])
         )
     }
 }
@@ -40,7 +41,8 @@ pub impl Graph {
             return Err(EditError::NoBaseMaterial.into());
         }
         let is_kept = |key: &String, _: &mut Value| {
-            key.strip_prefix(ARGUMENT_PREFIX).is_none_or(|mask| Material::position(&stack, mask).is_some())
+            key.strip_prefix(ARGUMENT_PREFIX)
+                .is_none_or(|mask| Material::position(&stack, mask).is_some())
         };
         self.node_mut(name)?.values.retain(is_kept);
         self.set_value(name, self.node(name)?.name_of(LAYERS.stack), Value::Materials(stack))
@@ -64,7 +66,9 @@ pub impl Graph {
             .unwrap_or_default();
         // Unlike any biome's, so that its paint shows.
         const COLORS: [Rgb; 3] = [Rgb::hex(0xa4_5c3c), Rgb::hex(0xc0_9c48), Rgb::hex(0x58_6070)];
-        let color = COLORS.into_iter().min_by_key(|color| stack.iter().filter(|other| other.color == *color).count());
+        let color = COLORS
+            .into_iter()
+            .min_by_key(|color| stack.iter().filter(|other| other.color == *color).count());
         self.edit_stack(name, |stack| {
             lay(stack, Material { color: color.unwrap_or(COLORS[0]), ..Material::new(&free) })
         })?;

@@ -1,4 +1,5 @@
-//! The edits that only the editor makes. Like the basic ones they keep the graph valid; they know nothing of the UI.
+//! The edits that only the editor makes. Like the basic ones they keep the graph valid; they know
+//! nothing of the UI.
 
 mod adding;
 mod arranging;
@@ -27,8 +28,8 @@ pub use error::EditError;
 pub use fitting::{Viewed, three_figures};
 pub use history::History;
 pub use layout::{
-    CARD_WIDTH, COLUMN_SPACING, COMMENT_LINE, GROUP_MARGIN, GROUP_TITLE, MOST_COMMENT_LINES, MOST_UNFOLDED_OUTPUTS,
-    card_height, comment_lines,
+    CARD_WIDTH, COLUMN_SPACING, COMMENT_LINE, GROUP_MARGIN, GROUP_TITLE, MOST_COMMENT_LINES,
+    MOST_UNFOLDED_OUTPUTS, card_height, comment_lines,
 };
 pub use sockets::{arguments, wireable_inputs};
 pub use tidying::GROUP_COLORS;

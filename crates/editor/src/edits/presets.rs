@@ -17,16 +17,24 @@ use crate::edits::EditError;
 
 #[ext(GraphPresets)]
 pub impl Graph {
-    /// As a Preset node's `path`. The user's own lie outside the project, so a relative path would break when it moves.
-    fn path_to_preset(&self, preset: &orogen_graph::presets::ShelvedPreset, home: Option<&Path>) -> String {
+    /// As a Preset node's `path`. The user's own lie outside the project, so a relative path would
+    /// break when it moves.
+    fn path_to_preset(
+        &self,
+        preset: &orogen_graph::presets::ShelvedPreset,
+        home: Option<&Path>,
+    ) -> String {
         match preset.graph.origin.path() {
-            Some(path) if home.is_some_and(|home| path.starts_with(home)) => path.display().to_string(),
+            Some(path) if home.is_some_and(|home| path.starts_with(home)) => {
+                path.display().to_string()
+            }
             Some(path) => self.path_to(path),
             None => preset.name.clone(),
         }
     }
 
-    /// Replaces the named nodes with one Preset node. Returns its name, and the graph to save at `path`.
+    /// Replaces the named nodes with one Preset node. Returns its name, and the graph to save at
+    /// `path`.
     fn pack(&mut self, names: &[String], path: &Path) -> Result<(String, Graph)> {
         let plan = Plan::new(self, &mut Assets::default());
         // This graph's own inputs stay here, and are wired in like anything else from outside.
@@ -39,22 +47,30 @@ pub impl Graph {
         let mut preset = self.excerpt(&names);
         let arguments = self.declare_inputs(&names, &mut preset, &plan)?;
         let results = self.results_of(&names, &plan);
-        preset.outputs = results.iter().map(|(wire, output)| (output.clone(), wire.clone())).collect();
+        preset.outputs =
+            results.iter().map(|(wire, output)| (output.clone(), wire.clone())).collect();
         if preset.outputs.is_empty() {
             return Err(EditError::NothingToPack.into());
         }
         let stem = orogen_base::files::stem_of(path);
         preset.remarks.heading = super::comment_lines(&format!(
             "Made of {}.",
-            names.iter().take(6).map(|name| name.escape_debug().to_string()).collect::<Vec<_>>().join(", ")
+            names
+                .iter()
+                .take(6)
+                .map(|name| name.escape_debug().to_string())
+                .collect::<Vec<_>>()
+                .join(", ")
         ));
         let corner = self.position_of(&results.keys()[0].node);
         preset.arrange();
 
         let node = Node::for_file(FileUse::Preset, &self.path_to(path))?;
         let name = self.place(&stem, node, corner)?;
-        if let Some(group) =
-            self.group_of(&names[0]).filter(|group| preset.members(group).is_empty()).map(str::to_owned)
+        if let Some(group) = self
+            .group_of(&names[0])
+            .filter(|group| preset.members(group).is_empty())
+            .map(str::to_owned)
         {
             self.join_group(&group, std::slice::from_ref(&name));
         }
@@ -63,7 +79,9 @@ pub impl Graph {
             self.rewire(old, |wire| {
                 Some(Wire {
                     node: name.clone(),
-                    output: Some(results.get(wire)?).filter(|output| Some(*output) != main).cloned(),
+                    output: Some(results.get(wire)?)
+                        .filter(|output| Some(*output) != main)
+                        .cloned(),
                 })
             });
             self.remove_node(old)?;
@@ -74,14 +92,24 @@ pub impl Graph {
         Ok((name, preset))
     }
 
-    /// Gives `preset` an Input node for each wire that enters the named nodes. Returns its name for each wire.
-    fn declare_inputs(&self, names: &[String], preset: &mut Graph, plan: &Plan) -> Result<IndexMap<Wire, String>> {
+    /// Gives `preset` an Input node for each wire that enters the named nodes. Returns its name for
+    /// each wire.
+    fn declare_inputs(
+        &self,
+        names: &[String],
+        preset: &mut Graph,
+        plan: &Plan,
+    ) -> Result<IndexMap<Wire, String>> {
         let mut arguments = IndexMap::new();
         for name in names {
-            for (input, wire) in self.nodes[name].wires().filter(|(_, wire)| !names.contains(&wire.node)) {
+            for (input, wire) in
+                self.nodes[name].wires().filter(|(_, wire)| !names.contains(&wire.node))
+            {
                 let signal = plan.role(&Source::Node(wire.clone())).signal();
                 if matches!(signal, Signal::Layers | Signal::Points) {
-                    return Err(EditError::UnpackableInput { source_node: wire.node.clone() }.into());
+                    return Err(
+                        EditError::UnpackableInput { source_node: wire.node.clone() }.into()
+                    );
                 }
                 if !arguments.contains_key(wire) {
                     let mut parameter = Node::new(&PARAMETER.kind);
@@ -90,8 +118,12 @@ pub impl Graph {
                     } else if signal == Signal::Color {
                         parameter.store(PARAMETER.default, Role::Color.nothing());
                     }
-                    let is_knob = self.nodes.get(&wire.node).is_some_and(|node| node.kind.form == Form::Parameter);
-                    let is_terrain = !is_knob && plan.role(&Source::Node(wire.clone())) == Role::Height;
+                    let is_knob = self
+                        .nodes
+                        .get(&wire.node)
+                        .is_some_and(|node| node.kind.form == Form::Parameter);
+                    let is_terrain =
+                        !is_knob && plan.role(&Source::Node(wire.clone())) == Role::Height;
                     let title = if is_terrain { "terrain".into() } else { wire.to_string() };
                     arguments.insert(wire.clone(), preset.place(&title, parameter, [0, 0])?);
                 }
@@ -101,15 +133,21 @@ pub impl Graph {
         Ok(arguments)
     }
 
-    /// The wires that leave the named nodes, each with a name for it as an output; failing any, the last node.
+    /// The wires that leave the named nodes, each with a name for it as an output; failing any, the
+    /// last node.
     fn results_of(&self, names: &[String], plan: &Plan) -> IndexMap<Wire, String> {
         let others = self
             .nodes
             .iter()
             .filter(|(name, _)| !names.contains(name))
             .flat_map(|(_, node)| node.wires().map(|(_, wire)| wire));
-        let mut leaving: Vec<_> =
-            self.outputs.values().chain(others).filter(|wire| names.contains(&wire.node)).cloned().collect();
+        let mut leaving: Vec<_> = self
+            .outputs
+            .values()
+            .chain(others)
+            .filter(|wire| names.contains(&wire.node))
+            .cloned()
+            .collect();
         if leaving.is_empty() {
             let last = self
                 .sorted()
@@ -121,13 +159,20 @@ pub impl Graph {
         }
         let mut results: IndexMap<Wire, String> = IndexMap::new();
         for wire in leaving {
-            let role = if self.is_mask(&wire, plan) { Role::Mask } else { plan.role(&Source::Node(wire.clone())) };
+            let role = if self.is_mask(&wire, plan) {
+                Role::Mask
+            } else {
+                plan.role(&Source::Node(wire.clone()))
+            };
             let own = names::slug(&wire.to_string());
             let by_role = (role != Role::Measure).then(|| <&str>::from(role).to_owned());
-            let mut choices =
-                by_role.into_iter().chain([own.clone()]).chain((2..).map(|number| format!("{own}{number}")));
-            let is_free =
-                |name: &String| !name.is_empty() && results.values().all(|taken| !taken.eq_ignore_ascii_case(name));
+            let mut choices = by_role
+                .into_iter()
+                .chain([own.clone()])
+                .chain((2..).map(|number| format!("{own}{number}")));
+            let is_free = |name: &String| {
+                !name.is_empty() && results.values().all(|taken| !taken.eq_ignore_ascii_case(name))
+            };
             let name = choices.find(is_free).unwrap_or_default();
             results.entry(wire).or_insert(name);
         }
@@ -149,7 +194,12 @@ pub impl Graph {
             inherit(std::sync::Arc::make_mut(&mut inner.nodes[index]), &outer);
         }
         inner.place_the_rest();
-        let columns = inner.layout.values().map(|position| position[0] - inner.corner()[0]).max().unwrap_or(0)
+        let columns = inner
+            .layout
+            .values()
+            .map(|position| position[0] - inner.corner()[0])
+            .max()
+            .unwrap_or(0)
             / super::COLUMN_SPACING;
         self.make_room_after(name, columns);
         let renamed = self.absorb(&inner, self.position_of(name))?;
@@ -161,10 +211,16 @@ pub impl Graph {
         self.remove_node(name)?;
         for argument in &ports.arguments {
             let own_name = &argument.input.name;
-            let given = if inner.nodes[own_name].bypass { None } else { outer.values.get(&argument.key) };
+            let given =
+                if inner.nodes[own_name].bypass { None } else { outer.values.get(&argument.key) };
             self.settle_input(&renamed[own_name], given)?;
         }
-        Ok(inner.nodes.keys().map(|old| renamed[old].clone()).filter(|new| self.nodes.contains_key(new)).collect())
+        Ok(inner
+            .nodes
+            .keys()
+            .map(|old| renamed[old].clone())
+            .filter(|new| self.nodes.contains_key(new))
+            .collect())
     }
 
     /// Turns an unpacked Input node into the wire or the Constant that it stood for.
@@ -182,7 +238,8 @@ pub impl Graph {
             value => {
                 // A Constant cannot set a whole number, and another knob may lead to one.
                 self.hand_down(name, &value, |reader, input| {
-                    input.takes_only_a_knob() || matches!(reader.kind.form, Form::Preset | Form::Parameter)
+                    input.takes_only_a_knob()
+                        || matches!(reader.kind.form, Form::Preset | Form::Parameter)
                 });
                 let mut constant = Node::new(&CONSTANT.kind);
                 constant.store(CONSTANT.keys, value);
@@ -193,9 +250,14 @@ pub impl Graph {
     }
 }
 
-/// Gives a node from inside a preset what the Preset node passed down to it: its seed and its points.
+/// Gives a node from inside a preset what the Preset node passed down to it: its seed and its
+/// points.
 pub(super) fn inherit(node: &mut Node, outer: &Node) {
-    let shift = if node.kind.form == Form::Preset { PRESET.seed.of(outer) } else { preset_seed_offset(outer) };
+    let shift = if node.kind.form == Form::Preset {
+        PRESET.seed.of(outer)
+    } else {
+        preset_seed_offset(outer)
+    };
     let route = PRESET.points.of(outer);
     for input in &node.kind.inputs {
         let inherited = match (input.ty, node.value(input)) {

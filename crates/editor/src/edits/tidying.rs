@@ -31,7 +31,8 @@ pub impl Graph {
     /// `stem`, or the same with the first number that no entry has.
     fn free_item_name(&self, listing: Listing, stem: &str) -> String {
         let stem: String = stem.chars().take(orogen_base::limits::NAME_CHARS - 8).collect();
-        let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}")));
+        let mut names =
+            std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}")));
         names.find(|name| !self.listed(listing).contains_key(name)).unwrap_or_default()
     }
 
@@ -60,7 +61,8 @@ pub impl Graph {
     /// Of a note or a reroute.
     fn item_position(&self, listing: Listing, name: &str) -> [i32; 2] {
         let entry = self.listed(listing).get(name);
-        place_keys(listing).map(|axis| entry.and_then(|entry| axis.of(entry.as_ref())).unwrap_or(0.0) as i32)
+        place_keys(listing)
+            .map(|axis| entry.and_then(|entry| axis.of(entry.as_ref())).unwrap_or(0.0) as i32)
     }
 
     fn move_item(&mut self, listing: Listing, name: &str, position: [i32; 2]) {
@@ -82,30 +84,43 @@ pub impl Graph {
             .map(String::as_str)
     }
 
-    /// Makes a group of these nodes, in the colour that is least used, and returns its name. They may be one already.
+    /// Makes a group of these nodes, in the colour that is least used, and returns its name. They
+    /// may be one already.
     fn group(&mut self, names: &[String]) -> Result<String> {
         let is_just_them = |group: &&str| {
-            self.members(group).len() == names.len() && names.iter().all(|name| self.members(group).contains(name))
+            self.members(group).len() == names.len()
+                && names.iter().all(|name| self.members(group).contains(name))
         };
-        if let Some(group) = names.first().and_then(|name| self.group_of(name)).filter(is_just_them) {
+        if let Some(group) = names.first().and_then(|name| self.group_of(name)).filter(is_just_them)
+        {
             return Ok(group.into());
         }
         self.ungroup(names);
         let groups = self.listed(Listing::Groups);
-        let uses = |color: &Rgb| groups.values().filter(|group| GROUP.color.of(group.as_ref()) == Some(*color)).count();
+        let uses = |color: &Rgb| {
+            groups.values().filter(|group| GROUP.color.of(group.as_ref()) == Some(*color)).count()
+        };
         let mut group = Node::new(&GROUP.kind);
-        group.store(GROUP.color, Value::Color(GROUP_COLORS.into_iter().min_by_key(uses).unwrap_or(GROUP_COLORS[0])));
-        group
-            .store(GROUP.nodes, Value::Names(self.nodes.keys().filter(|name| names.contains(name)).cloned().collect()));
+        group.store(
+            GROUP.color,
+            Value::Color(GROUP_COLORS.into_iter().min_by_key(uses).unwrap_or(GROUP_COLORS[0])),
+        );
+        group.store(
+            GROUP.nodes,
+            Value::Names(self.nodes.keys().filter(|name| names.contains(name)).cloned().collect()),
+        );
         self.add_item(Listing::Groups, "Group", group)
     }
 
     fn ungroup(&mut self, names: &[String]) {
-        self.edit_members(Listing::Groups, |_, members| members.retain(|member| !names.contains(member)));
+        self.edit_members(Listing::Groups, |_, members| {
+            members.retain(|member| !names.contains(member))
+        });
     }
 
     fn join_group(&mut self, group: &str, names: &[String]) {
-        let strangers: Vec<_> = names.iter().filter(|name| !self.members(group).contains(name)).cloned().collect();
+        let strangers: Vec<_> =
+            names.iter().filter(|name| !self.members(group).contains(name)).cloned().collect();
         self.ungroup(&strangers);
         let members = [self.members(group), &strangers].concat();
         if let Ok(group) = self.item_mut(Listing::Groups, group) {
@@ -140,11 +155,20 @@ pub impl Graph {
     }
 
     /// Leads the wire into an input through `point`, after the first `passed` of its reroutes.
-    fn add_reroute(&mut self, (node, input): (&str, &str), passed: usize, point: [i32; 2]) -> Result<String> {
-        let next =
-            self.reroutes_into(node, input).get(passed).and_then(|next| self.listed(Listing::Reroutes).get_full(*next));
+    fn add_reroute(
+        &mut self,
+        (node, input): (&str, &str),
+        passed: usize,
+        point: [i32; 2],
+    ) -> Result<String> {
+        let next = self
+            .reroutes_into(node, input)
+            .get(passed)
+            .and_then(|next| self.listed(Listing::Reroutes).get_full(*next));
         // Wires that share the next reroute share this stretch too.
-        let sockets = next.map_or(vec![socket_name(node, input)], |(.., next)| REROUTE.into.of(next.as_ref()).to_vec());
+        let sockets = next.map_or(vec![socket_name(node, input)], |(.., next)| {
+            REROUTE.into.of(next.as_ref()).to_vec()
+        });
         let before = next.map(|(index, ..)| index);
         let mut entry = Node::new(&REROUTE.kind);
         entry.store(REROUTE.into, Value::Names(sockets));
@@ -171,7 +195,10 @@ pub impl Graph {
 
     fn follow_rename(&mut self, old: &str, new: &str) {
         self.edit_members(Listing::Groups, |_, members| {
-            members.iter_mut().filter(|member| *member == old).for_each(|member| *member = new.into())
+            members
+                .iter_mut()
+                .filter(|member| *member == old)
+                .for_each(|member| *member = new.into())
         });
         self.edit_members(Listing::Reroutes, |_, sockets| {
             for socket in sockets {

@@ -36,7 +36,8 @@ pub impl Graph {
     /// outputs it becomes the height, so that there is always something to see and export.
     fn place(&mut self, wanted: &str, node: Node, position: [i32; 2]) -> Result<String> {
         let name = self.free_name(wanted);
-        let gives_number = node.kind.outputs.first().is_none_or(|output| output.signal() == Signal::Number);
+        let gives_number =
+            node.kind.outputs.first().is_none_or(|output| output.signal() == Signal::Number);
         self.insert_node(&name, node)?;
         self.layout.insert(name.clone(), position);
         if self.outputs.is_empty() && gives_number {
@@ -53,9 +54,10 @@ pub impl Graph {
             .into_iter()
             .map(|(name, node)| (if name == old { new.into() } else { name }, node))
             .collect();
-        // An output of points that is named after its node follows it, since that name goes into the names of files.
-        let is_own_points =
-            self.nodes[new].kind.placement.is_some() && self.outputs.get(old).is_some_and(|wire| wire.node == new);
+        // An output of points that is named after its node follows it, since that name goes into
+        // the names of files.
+        let is_own_points = self.nodes[new].kind.placement.is_some()
+            && self.outputs.get(old).is_some_and(|wire| wire.node == new);
         if is_own_points && self.output(new).is_none() {
             self.rename_output(old, new)?;
         }
@@ -67,7 +69,9 @@ pub impl Graph {
     }
 
     fn rename_output(&mut self, old: &str, new: &str) -> Result<()> {
-        let (Some((index, _, wire)), false) = (self.outputs.get_full(old), self.outputs.contains_key(new)) else {
+        let (Some((index, _, wire)), false) =
+            (self.outputs.get_full(old), self.outputs.contains_key(new))
+        else {
             return Err(EditError::OutputNameTaken(new.into()).into());
         };
         self.set_output(new, &wire.to_string())?;
@@ -75,39 +79,63 @@ pub impl Graph {
         Ok(())
     }
 
-    /// Puts the node that gives `result`, through its `input`, into the wire that feeds `reader`'s `reader_input`.
-    fn insert_into_wire(&mut self, (result, input): (&Wire, &str), (reader, reader_input): (&str, &str)) -> Result<()> {
-        let wire = self.node(reader)?.values.get(reader_input).filter(|value| value.as_wire().is_some()).cloned();
+    /// Puts the node that gives `result`, through its `input`, into the wire that feeds `reader`'s
+    /// `reader_input`.
+    fn insert_into_wire(
+        &mut self,
+        (result, input): (&Wire, &str),
+        (reader, reader_input): (&str, &str),
+    ) -> Result<()> {
+        let wire = self
+            .node(reader)?
+            .values
+            .get(reader_input)
+            .filter(|value| value.as_wire().is_some())
+            .cloned();
         self.set_value(&result.node, input, wire.ok_or(EditError::NoWire)?)?;
         self.connect(&result.to_string(), reader, reader_input)
     }
 
-    /// Feeds `source` into the node that gives `result`, and gives that to all that read `source`, outputs included.
-    fn insert_after(&mut self, (result, input): (&Wire, &str), source: &Wire, plan: &Plan) -> Result<()> {
+    /// Feeds `source` into the node that gives `result`, and gives that to all that read `source`,
+    /// outputs included.
+    fn insert_after(
+        &mut self,
+        (result, input): (&Wire, &str),
+        source: &Wire,
+        plan: &Plan,
+    ) -> Result<()> {
         let node = &result.node;
         // With wires of its own it could end up reading itself.
         if self.node(node)?.wires().next().is_some() {
             return Err(EditError::AlreadyWired(node.clone()).into());
         }
         let output = |wire: &Wire| plan.ports(&source.node)?.find(wire).ok();
-        let is_source = |wire: &Wire| wire == source || output(wire).is_some_and(|index| Some(index) == output(source));
+        let is_source = |wire: &Wire| {
+            wire == source || output(wire).is_some_and(|index| Some(index) == output(source))
+        };
         // A whole number can only be wired straight from its knob.
         let mut counts = Vec::new();
         for (reader, own) in &self.nodes {
             let inputs = super::sockets::all_inputs(reader, own, plan).into_iter();
             counts.extend(
                 inputs
-                    .filter(|input| input.takes_only_a_knob() && own.wire(&input.name).is_some_and(is_source))
+                    .filter(|input| {
+                        input.takes_only_a_knob() && own.wire(&input.name).is_some_and(is_source)
+                    })
                     .map(|input| (reader.clone(), input.name)),
             );
         }
-        self.rewire(&source.node, |wire| Some(if is_source(wire) { result.clone() } else { wire.clone() }));
-        counts.into_iter().try_for_each(|(reader, key)| self.set_value(&reader, &key, Value::Wire(source.clone())))?;
+        self.rewire(&source.node, |wire| {
+            Some(if is_source(wire) { result.clone() } else { wire.clone() })
+        });
+        counts.into_iter().try_for_each(|(reader, key)| {
+            self.set_value(&reader, &key, Value::Wire(source.clone()))
+        })?;
         self.set_value(node, input, Value::Wire(source.clone()))
     }
 
-    /// Removes a node. What read an output that passes on a wire reads that wire instead. What read a mask gets 0,
-    /// since an unwired mask is 1 and would act everywhere. The rest is unwired.
+    /// Removes a node. What read an output that passes on a wire reads that wire instead. What read
+    /// a mask gets 0, since an unwired mask is 1 and would act everywhere. The rest is unwired.
     fn dissolve(&mut self, name: &str, plan: &Plan) -> Result<()> {
         if let Some((_, value)) = self.knob_behind(&Value::Wire(Wire::to(name))) {
             self.hand_down(name, &value.clone(), |_, _| true);
@@ -118,11 +146,15 @@ pub impl Graph {
             Bypass::Passes(key) => node.wire(key).cloned(),
             Bypass::Gives(_) => None,
         };
-        let is_lost_mask =
-            |wire: &Wire| port(wire).is_some_and(|port| port.role == Role::Mask && passed(port).is_none());
+        let is_lost_mask = |wire: &Wire| {
+            port(wire).is_some_and(|port| port.role == Role::Mask && passed(port).is_none())
+        };
         let mut masked = Vec::new();
         for (reader, other) in &self.nodes {
-            let mask = other.kind.mask_input().filter(|input| other.wire(&input.name).is_some_and(is_lost_mask));
+            let mask = other
+                .kind
+                .mask_input()
+                .filter(|input| other.wire(&input.name).is_some_and(is_lost_mask));
             masked.extend(mask.map(|input| (reader.clone(), &input.name)));
         }
         for (reader, input) in masked {

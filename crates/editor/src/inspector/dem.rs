@@ -22,7 +22,14 @@ fn rows(metadata: &Metadata) -> Vec<(&'static str, String)> {
     match metadata.metres() {
         Some(metres) => lines.extend([
             ("Size", format!("{:.0} × {:.0} m", metres.x, metres.y)),
-            ("Cell", format!("{:.2} × {:.2} m", metres.x / (columns - 1) as f64, metres.y / (rows - 1) as f64)),
+            (
+                "Cell",
+                format!(
+                    "{:.2} × {:.2} m",
+                    metres.x / (columns - 1) as f64,
+                    metres.y / (rows - 1) as f64
+                ),
+            ),
         ]),
         None => lines.push(("Size", "not in the file; set the world's width".into())),
     }
@@ -34,10 +41,12 @@ fn rows(metadata: &Metadata) -> Vec<(&'static str, String)> {
             format!("{low:.1} to {high:.1} m")
         },
     ));
-    lines
-        .extend((metadata.gaps > 0).then(|| {
-            ("No data", format!("{:.1}%, filled in", 100.0 * metadata.gaps as f64 / (columns * rows) as f64))
-        }));
+    lines.extend((metadata.gaps > 0).then(|| {
+        (
+            "No data",
+            format!("{:.1}%, filled in", 100.0 * metadata.gaps as f64 / (columns * rows) as f64),
+        )
+    }));
     lines.push((
         "CRS",
         metadata
@@ -49,8 +58,15 @@ fn rows(metadata: &Metadata) -> Vec<(&'static str, String)> {
     lines
 }
 
-pub fn show(ui: &mut Ui, (name, node): (&str, &Node), session: &mut Session, actions: &mut Vec<Action>) {
-    let Some(metadata) = node.kind.import.as_ref().and_then(|_| session.metadata_of(name)) else { return };
+pub fn show(
+    ui: &mut Ui,
+    (name, node): (&str, &Node),
+    session: &mut Session,
+    actions: &mut Vec<Action>,
+) {
+    let Some(metadata) = node.kind.import.as_ref().and_then(|_| session.metadata_of(name)) else {
+        return;
+    };
     Grid::new("survey").spacing([14.0, 1.0]).show(ui, |ui| {
         for (title, value) in rows(&metadata) {
             ui.label(RichText::new(title).color(theme::FAINT_TEXT));

@@ -34,14 +34,19 @@ pub fn number_box(ui: &mut Ui, input: &Input, number: f64, width: f32) -> (Respo
         _ if input.ranges.logarithmic => 0.005 * number.abs().max(least),
         _ => (most - least) / 400.0,
     };
-    let word = |number: f64| sentinel.filter(|sentinel| sentinel.number == number).map(|sentinel| sentinel.word);
-    let show = |number: f64| word(number).map_or_else(|| format!("{}", (number * 1e4).round() / 1e4), str::to_owned);
+    let word = |number: f64| {
+        sentinel.filter(|sentinel| sentinel.number == number).map(|sentinel| sentinel.word)
+    };
+    let show = |number: f64| {
+        word(number).map_or_else(|| format!("{}", (number * 1e4).round() / 1e4), str::to_owned)
+    };
     let complaint = RefCell::new(None);
     let read = |text: &str| {
         // Leaving the box unchanged must not round the number to what the box showed.
         let same = (text == show(number)).then_some(number);
-        let meant =
-            sentinel.filter(|sentinel| sentinel.word.eq_ignore_ascii_case(text.trim())).map(|sentinel| sentinel.number);
+        let meant = sentinel
+            .filter(|sentinel| sentinel.word.eq_ignore_ascii_case(text.trim()))
+            .map(|sentinel| sentinel.number);
         // A slider that runs well past 1 counts percent already.
         let percent = if most > 10.0 { 1.0 } else { 0.01 };
         let typed = same.or(meant).map_or_else(|| evaluate(text, input.unit, percent), Ok);
@@ -78,7 +83,10 @@ pub fn number_box(ui: &mut Ui, input: &Input, number: f64, width: f32) -> (Respo
     } else {
         edited
     };
-    (response, (edited != number).then(|| settled(input, edited)).filter(|edited| *edited != number))
+    (
+        response,
+        (edited != number).then(|| settled(input, edited)).filter(|edited| *edited != number),
+    )
 }
 
 /// As the input can hold it, without the last digits that binary arithmetic leaves.
@@ -91,9 +99,15 @@ pub fn settled(input: &Input, number: f64) -> f64 {
 
 /// A swatch that opens a picker, with a field for the hex code. Returns a new colour.
 pub fn color_box(ui: &mut Ui, meaning: &str, color: Rgb) -> Option<Rgb> {
-    let (rect, swatch) = ui.allocate_exact_size(vec2(ui.spacing().interact_size.x, 17.0), Sense::click());
-    swatch
-        .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::ColorButton, true, format!("Colour of {meaning}")));
+    let (rect, swatch) =
+        ui.allocate_exact_size(vec2(ui.spacing().interact_size.x, 17.0), Sense::click());
+    swatch.widget_info(|| {
+        egui::WidgetInfo::labeled(
+            egui::WidgetType::ColorButton,
+            true,
+            format!("Colour of {meaning}"),
+        )
+    });
     ui.painter().rect(
         rect,
         2.0,
@@ -101,29 +115,38 @@ pub fn color_box(ui: &mut Ui, meaning: &str, color: Rgb) -> Option<Rgb> {
         (1.0, ui.style().interact(&swatch).bg_fill),
         egui::StrokeKind::Inside,
     );
-    let picker = Popup::menu(&swatch).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
-        ui.set_width(240.0);
-        ui.spacing_mut().slider_width = 240.0;
-        let typed = ui.horizontal(|ui| {
-            let label = ui.label("Hex");
-            let id = swatch.id.with("hex");
-            let typed = text_field(ui, id, &color.to_string(), |text| TextEdit::singleline(text));
-            ui.ctx().accesskit_node_builder(id, |node| node.push_labelled_by(label.id.accesskit_id()));
-            typed
+    let picker =
+        Popup::menu(&swatch).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+            ui.set_width(240.0);
+            ui.spacing_mut().slider_width = 240.0;
+            let typed = ui.horizontal(|ui| {
+                let label = ui.label("Hex");
+                let id = swatch.id.with("hex");
+                let typed =
+                    text_field(ui, id, &color.to_string(), |text| TextEdit::singleline(text));
+                ui.ctx().accesskit_node_builder(id, |node| {
+                    node.push_labelled_by(label.id.accesskit_id())
+                });
+                typed
+            });
+            let mut picked = theme::color_of(color);
+            color_picker_color32(ui, &mut picked, Alpha::Opaque);
+            let Some(typed) = typed.inner else {
+                return Some(Rgb([picked.r(), picked.g(), picked.b()]));
+            };
+            let digits = typed.trim().trim_start_matches('#');
+            let long: String = digits
+                .chars()
+                .flat_map(|digit| std::iter::repeat_n(digit, if digits.len() == 3 { 2 } else { 1 }))
+                .collect();
+            let parsed = Rgb::parse(&format!("#{long}"));
+            if parsed.is_none() {
+                complain(
+                    ui,
+                    format!("{typed:?} is no colour; write six hex digits, as in #7a9a50"),
+                );
+            }
+            parsed
         });
-        let mut picked = theme::color_of(color);
-        color_picker_color32(ui, &mut picked, Alpha::Opaque);
-        let Some(typed) = typed.inner else { return Some(Rgb([picked.r(), picked.g(), picked.b()])) };
-        let digits = typed.trim().trim_start_matches('#');
-        let long: String = digits
-            .chars()
-            .flat_map(|digit| std::iter::repeat_n(digit, if digits.len() == 3 { 2 } else { 1 }))
-            .collect();
-        let parsed = Rgb::parse(&format!("#{long}"));
-        if parsed.is_none() {
-            complain(ui, format!("{typed:?} is no colour; write six hex digits, as in #7a9a50"));
-        }
-        parsed
-    });
     picker?.inner.filter(|picked| *picked != color)
 }

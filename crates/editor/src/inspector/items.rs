@@ -28,19 +28,25 @@ pub fn show(
     let mut buttons = vec![Action::Delete];
     match listing {
         Listing::Groups => {
-            new_name = name_box(ui, name, |text| TextEdit::singleline(text).font(TextStyle::Heading));
+            new_name =
+                name_box(ui, name, |text| TextEdit::singleline(text).font(TextStyle::Heading));
             hint(
                 ui,
                 &format!(
-                    "A group of {} nodes. Drag its title to move them, or drop a node in its frame to add it.",
+                    "A group of {} nodes. Drag its title to move them, or drop a node in its \
+                     frame to add it.",
                     focus.selection.len()
                 ),
             );
             row(ui, &mut entry, GROUP.color.id);
             ui.horizontal(|ui| {
                 for color in GROUP_COLORS {
-                    let swatch = ui.add(Button::new("").fill(theme::color_of(color)).min_size([24.0, 18.0].into()));
-                    swatch.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, color.to_string()));
+                    let swatch = ui.add(
+                        Button::new("").fill(theme::color_of(color)).min_size([24.0, 18.0].into()),
+                    );
+                    swatch.widget_info(|| {
+                        WidgetInfo::labeled(WidgetType::Button, true, color.to_string())
+                    });
                     if swatch.clicked() {
                         entry.store(GROUP.color, Value::Color(color));
                     }
@@ -50,7 +56,9 @@ pub fn show(
         }
         Listing::Notes => {
             ui.heading("Note");
-            if let Some(text) = name_box(ui, NOTE.text.of(&entry), |text| TextEdit::multiline(text).desired_rows(6)) {
+            if let Some(text) =
+                name_box(ui, NOTE.text.of(&entry), |text| TextEdit::multiline(text).desired_rows(6))
+            {
                 entry.store(NOTE.text, Value::Text(text));
             }
             row(ui, &mut entry, NOTE.width.id);

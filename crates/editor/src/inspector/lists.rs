@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use eframe::egui;
 use eframe::egui::emath::RectTransform;
-use eframe::egui::{Color32, Pos2, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, Vec2, pos2, vec2};
+use eframe::egui::{
+    Color32, Pos2, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, Vec2, pos2, vec2,
+};
 use orogen_base::values::{Row, Strokes, Value, Waypoint};
 
 use super::widgets::{icon_button, text_field};
@@ -31,12 +33,15 @@ pub fn hint(ui: &mut Ui, text: &str) {
 }
 
 pub fn curve(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
-    let (frame, background) = ui.allocate_exact_size(vec2(ui.available_width(), 170.0), Sense::click());
-    background.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Curve editor"));
+    let (frame, background) =
+        ui.allocate_exact_size(vec2(ui.available_width(), 170.0), Sense::click());
+    background
+        .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Curve editor"));
     let position = |[x, y]: [f64; 2]| pos2(x as f32, y as f32);
-    let bounds = points.iter().fold(Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), |bounds, point| {
-        bounds.union(Rect::from_pos(position(*point)))
-    });
+    let bounds =
+        points.iter().fold(Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), |bounds, point| {
+            bounds.union(Rect::from_pos(position(*point)))
+        });
     let to_screen = RectTransform::from_to(
         Rect::from_two_pos(bounds.min, bounds.max),
         Rect::from_min_max(frame.shrink(8.0).left_bottom(), frame.shrink(8.0).right_top()),
@@ -45,14 +50,16 @@ pub fn curve(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
 
     let painter = ui.painter_at(frame);
     painter.rect_filled(frame, 3.0, theme::CANVAS);
-    for quarter in (0..=4).map(|line| to_screen * Pos2::ZERO.lerp(pos2(1.0, 1.0), line as f32 / 4.0)) {
+    for quarter in
+        (0..=4).map(|line| to_screen * Pos2::ZERO.lerp(pos2(1.0, 1.0), line as f32 / 4.0))
+    {
         painter.vline(quarter.x, frame.y_range(), (1.0, Color32::from_gray(44)));
         painter.hline(frame.x_range(), quarter.y, (1.0, Color32::from_gray(44)));
     }
     let rows = Value::Points(points.to_vec()).rows();
-    let line = rows[1..]
-        .windows(2)
-        .flat_map(|span| (0..=16).map(move |step| to_screen * hermite(span[0], span[1], step as f32 / 16.0)));
+    let line = rows[1..].windows(2).flat_map(|span| {
+        (0..=16).map(move |step| to_screen * hermite(span[0], span[1], step as f32 / 16.0))
+    });
     painter.line(line.collect(), Stroke::new(2.0, theme::ACCENT));
 
     let mut edited = points.to_vec();
@@ -87,23 +94,29 @@ pub fn curve(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
 fn hermite([x0, y0, leaving, _]: Row, [x1, y1, arriving, _]: Row, t: f32) -> Pos2 {
     pos2(
         x0 + t * (x1 - x0),
-        y0 + t * t * (3.0 - 2.0 * t) * (y1 - y0) + (x1 - x0) * t * (1.0 - t) * ((1.0 - t) * leaving - t * arriving),
+        y0 + t * t * (3.0 - 2.0 * t) * (y1 - y0)
+            + (x1 - x0) * t * (1.0 - t) * ((1.0 - t) * leaving - t * arriving),
     )
 }
 
 pub fn heights(ui: &mut Ui, heights: &[f64]) -> Option<Vec<f64>> {
     let text = heights.iter().map(f64::to_string).collect::<Vec<_>>().join(", ");
-    let typed =
-        text_field(ui, ui.id().with("heights"), &text, |text| TextEdit::singleline(text).hint_text("0, 120, 300"))?;
-    let read =
-        typed.split([',', ';']).flat_map(|part| match super::sums::evaluate(part, orogen_nodes::Unit::Metres, 1.0) {
+    let typed = text_field(ui, ui.id().with("heights"), &text, |text| {
+        TextEdit::singleline(text).hint_text("0, 120, 300")
+    })?;
+    let read = typed.split([',', ';']).flat_map(|part| {
+        match super::sums::evaluate(part, orogen_nodes::Unit::Metres, 1.0) {
             // Plain numbers may have only spaces between them.
             Err(_) if part.split_whitespace().all(|word| word.parse::<f64>().is_ok()) => {
                 part.split_whitespace().flat_map(str::parse).map(Ok).collect()
             }
             sum => vec![sum.map_err(|why| format!("{:?} is no height: {why}", part.trim()))],
-        });
-    let mut heights = read.collect::<Result<Vec<f64>, _>>().map_err(|why| super::fields::complain(ui, why)).ok()?;
+        }
+    });
+    let mut heights = read
+        .collect::<Result<Vec<f64>, _>>()
+        .map_err(|why| super::fields::complain(ui, why))
+        .ok()?;
     heights.sort_by(f64::total_cmp);
     heights.dedup();
     Some(heights)
@@ -111,7 +124,8 @@ pub fn heights(ui: &mut Ui, heights: &[f64]) -> Option<Vec<f64>> {
 
 pub fn route(ui: &mut Ui, points: &[Waypoint]) -> Option<Vec<Waypoint>> {
     points_hint(ui, points);
-    (points.len() > 1 && ui.button("Reverse").clicked()).then(|| points.iter().rev().copied().collect())
+    (points.len() > 1 && ui.button("Reverse").clicked())
+        .then(|| points.iter().rev().copied().collect())
 }
 
 pub fn spots(ui: &mut Ui, points: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
@@ -123,7 +137,8 @@ fn points_hint<T>(ui: &mut Ui, points: &[T]) {
     hint(
         ui,
         &format!(
-            "{} points. In the viewport: click to add one, drag to move it, right-click to remove it.",
+            "{} points. In the viewport: click to add one, drag to move it, right-click to remove \
+             it.",
             points.len()
         ),
     );
@@ -142,9 +157,17 @@ pub fn strokes(ui: &mut Ui, strokes: &Strokes) -> Option<Strokes> {
             for index in rows.map(|row| strokes.len() - 1 - row) {
                 let tip = strokes[index].tip();
                 ui.horizontal(|ui| {
-                    deleted = deleted
-                        .or(icon_button(ui, "🗑", &format!("Delete stroke {}", index + 1)).clicked().then_some(index));
-                    ui.label(format!("{}. {}, {:.0} m, {:.0}%", index + 1, tip.brush, tip.outer, 100.0 * tip.strength));
+                    deleted =
+                        deleted.or(icon_button(ui, "🗑", &format!("Delete stroke {}", index + 1))
+                            .clicked()
+                            .then_some(index));
+                    ui.label(format!(
+                        "{}. {}, {:.0} m, {:.0}%",
+                        index + 1,
+                        tip.brush,
+                        tip.outer,
+                        100.0 * tip.strength
+                    ));
                 });
             }
         },

@@ -37,14 +37,19 @@ fn name_field() -> Id {
     Id::new("node name")
 }
 
-/// The box takes the keyboard when it is next drawn. Giving that to a box that is not there would crash a screen reader's tree.
+/// The box takes the keyboard when it is next drawn. Giving that to a box that is not there would
+/// crash a screen reader's tree.
 pub fn start_renaming(context: &egui::Context) {
     let next_pass = context.cumulative_pass_nr() + 1;
     context.data_mut(|data| data.insert_temp(name_field(), next_pass));
 }
 
 /// The box for the name of what is selected, or for a note's text.
-fn name_box(ui: &mut Ui, text: &str, widget: impl FnOnce(&mut String) -> egui::TextEdit<'_>) -> Option<String> {
+fn name_box(
+    ui: &mut Ui,
+    text: &str,
+    widget: impl FnOnce(&mut String) -> egui::TextEdit<'_>,
+) -> Option<String> {
     if ui.data(|data| data.get_temp(name_field())) == Some(ui.ctx().cumulative_pass_nr()) {
         let mut state = egui::TextEdit::load_state(ui.ctx(), name_field()).unwrap_or_default();
         let ends = [0, text.chars().count()].map(egui::text::CCursor::new);
@@ -77,17 +82,25 @@ pub fn show(
             .and_then(|name| session.graph().nodes.get_key_value(name))
             .map(|(name, node)| (name.clone(), node.clone()))
         {
-            _ if let Some((listing, name)) = focus.item.clone() => drop(
-                ui.push_id((listing.noun(), &name), |ui| items::show(ui, (listing, &name), session, focus, actions)),
-            ),
+            _ if let Some((listing, name)) = focus.item.clone() => {
+                drop(ui.push_id((listing.noun(), &name), |ui| {
+                    items::show(ui, (listing, &name), session, focus, actions)
+                }))
+            }
             // Under the node's name, so that half-typed text never lands in another node.
-            Some((name, node)) => drop(
-                ui.push_id(&name, |ui| show_node(ui, (&name, &node), session, focus, findings, shows_rare, actions)),
-            ),
+            Some((name, node)) => drop(ui.push_id(&name, |ui| {
+                show_node(ui, (&name, &node), session, focus, findings, shows_rare, actions)
+            })),
             None if focus.selection.is_empty() => world::show(ui, session, actions),
             None => {
                 ui.heading(format!("{} nodes", focus.selection.len()));
-                for action in [Action::Group, Action::Duplicate, Action::Bypass, Action::MakePreset, Action::Delete] {
+                for action in [
+                    Action::Group,
+                    Action::Duplicate,
+                    Action::Bypass,
+                    Action::MakePreset,
+                    Action::Delete,
+                ] {
                     action.button(ui, actions);
                 }
             }
@@ -107,11 +120,20 @@ fn show_node(
     let plan = session.plan.clone();
     let status = findings.status;
     let Some(ports) = plan.ports(name) else { return };
-    let help = session.preset_of(node).map(|preset| preset.description()).filter(|help| !help.is_empty());
-    let new_name = header(ui, (name, node), help.as_deref().unwrap_or(node.kind.help), focus, actions);
+    let help =
+        session.preset_of(node).map(|preset| preset.description()).filter(|help| !help.is_empty());
+    let new_name =
+        header(ui, (name, node), help.as_deref().unwrap_or(node.kind.help), focus, actions);
     let own = |problem: &&Diagnostic| problem.node.as_deref() == Some(name);
-    let problems = plan.problems().iter().chain(&status.problem).filter(own).map(|problem| (problem, theme::ERROR));
-    for (problem, color) in problems.chain(plan.warnings().iter().filter(own).map(|warning| (warning, theme::ACCENT))) {
+    let problems = plan
+        .problems()
+        .iter()
+        .chain(&status.problem)
+        .filter(own)
+        .map(|problem| (problem, theme::ERROR));
+    for (problem, color) in
+        problems.chain(plan.warnings().iter().filter(own).map(|warning| (warning, theme::ACCENT)))
+    {
         ui.colored_label(color, format!("⚠ {}", problem.message));
     }
     ui.separator();
@@ -151,11 +173,17 @@ fn show_node(
         session.edit(|graph| graph.node_mut(name).map(|node| node.comment = comment_lines(&text)));
     }
     if let Some(cost) = findings.cost.filter(|cost| cost.calls > 0 || !cost.seconds().is_empty()) {
-        let simulation =
-            Some(cost.seconds()).filter(|time| !time.is_empty()).map(|time| format!(", and {time} to simulate"));
-        lists::hint(ui, &format!("Cost: {} of each sample{}.", cost.percent(), simulation.unwrap_or_default()));
+        let simulation = Some(cost.seconds())
+            .filter(|time| !time.is_empty())
+            .map(|time| format!(", and {time} to simulate"));
+        lists::hint(
+            ui,
+            &format!("Cost: {} of each sample{}.", cost.percent(), simulation.unwrap_or_default()),
+        );
     }
-    if let Some(new_name) = new_name.filter(|new_name| session.edit(|graph| graph.rename(name, new_name)).is_some()) {
+    if let Some(new_name) =
+        new_name.filter(|new_name| session.edit(|graph| graph.rename(name, new_name)).is_some())
+    {
         focus.follow_rename(name, &new_name);
     }
 }
@@ -168,7 +196,8 @@ fn header(
     focus: &Focus,
     actions: &mut Vec<Action>,
 ) -> Option<String> {
-    let new_name = name_box(ui, name, |text| egui::TextEdit::singleline(text).font(egui::TextStyle::Heading));
+    let new_name =
+        name_box(ui, name, |text| egui::TextEdit::singleline(text).font(egui::TextStyle::Heading));
     ui.horizontal(|ui| {
         let chip = egui::Frame::new()
             .fill(theme::category_color(node.kind.category))
@@ -178,11 +207,19 @@ fn header(
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let is_pinned = focus.pinned.is_some() && focus.pinned == focus.selected_wire();
             let toggles = [
-                (is_pinned, Action::Pin, "Keeps this node in the viewport while you edit others (P)."),
+                (
+                    is_pinned,
+                    Action::Pin,
+                    "Keeps this node in the viewport while you edit others (P).",
+                ),
                 (node.bypass, Action::Bypass, "Switches the node off (B)."),
             ];
             for (is_on, action, help) in toggles {
-                if ui.add(egui::Button::new(action.label()).selected(is_on)).on_hover_text(help).clicked() {
+                if ui
+                    .add(egui::Button::new(action.label()).selected(is_on))
+                    .on_hover_text(help)
+                    .clicked()
+                {
                     actions.push(action);
                 }
             }
@@ -191,17 +228,30 @@ fn header(
     ui.label(RichText::new(help).small().color(theme::FAINT_TEXT));
     if node.is_superseded() {
         ui.horizontal(|ui| {
-            let help = format!("Moves it to revision {}, which changes the terrain.", node.newest_revision());
+            let help = format!(
+                "Moves it to revision {}, which changes the terrain.",
+                node.newest_revision()
+            );
             if ui.button(Action::Upgrade.label()).on_hover_text(help).clicked() {
                 actions.push(Action::Upgrade);
             }
-            ui.label(RichText::new(format!("This is revision {}.", node.revision)).small().color(theme::FAINT_TEXT));
+            ui.label(
+                RichText::new(format!("This is revision {}.", node.revision))
+                    .small()
+                    .color(theme::FAINT_TEXT),
+            );
         });
     }
     new_name.map(|name| name.trim().to_owned())
 }
 
-fn show_outputs(ui: &mut Ui, (name, node): (&str, &Node), outputs: &[Port], session: &mut Session, focus: &mut Focus) {
+fn show_outputs(
+    ui: &mut Ui,
+    (name, node): (&str, &Node),
+    outputs: &[Port],
+    session: &mut Session,
+    focus: &mut Focus,
+) {
     let default = node.kind.ground_output();
     if outputs.len() > 1 {
         ui.horizontal_wrapped(|ui| {
@@ -216,16 +266,21 @@ fn show_outputs(ui: &mut Ui, (name, node): (&str, &Node), outputs: &[Port], sess
             }
         });
     }
-    let wire =
-        Wire { node: name.into(), output: focus.output.clone().or(default.map(|index| outputs[index].name.clone())) };
-    let Some(shown) = session.plan.ports(name).and_then(|ports| ports.output(&wire)) else { return };
+    let wire = Wire {
+        node: name.into(),
+        output: focus.output.clone().or(default.map(|index| outputs[index].name.clone())),
+    };
+    let Some(shown) = session.plan.ports(name).and_then(|ports| ports.output(&wire)) else {
+        return;
+    };
     // Many nodes have an output that is named only for its role, so the node's name says more.
     let own_name = if shown.name == <&str>::from(shown.role) { name } else { &shown.name };
     let wanted = output_for(shown.role).unwrap_or(own_name);
     let existing = session.graph().output(wanted);
     let output = existing.map_or(wanted, |(name, _)| name).to_owned();
     let is_already = existing.is_some_and(|(_, fed)| {
-        fed.node == name && session.plan.ports(name).and_then(|ports| ports.output(fed)) == Some(shown)
+        fed.node == name
+            && session.plan.ports(name).and_then(|ports| ports.output(fed)) == Some(shown)
     });
     if ui
         .add_enabled(!is_already, egui::Button::new(format!("Use as output \"{output}\"")))

@@ -37,7 +37,9 @@ pub fn show(
         ui.push_id(&material.name, |ui| {
             let mut stack = node.materials().to_vec();
             ui.horizontal(|ui| summary(ui, &mut stack, index, focus));
-            if focus.material.as_ref() == Some(&material.name) && stack.len() == node.materials().len() {
+            if focus.material.as_ref() == Some(&material.name)
+                && stack.len() == node.materials().len()
+            {
                 egui::Frame::group(ui.style()).show(ui, |ui| {
                     identity(ui, (name, node), index, session, focus, actions);
                     settings(ui, &mut stack[index], index == 0);
@@ -61,7 +63,8 @@ fn biomes(ui: &mut Ui) -> Option<Biome> {
                         [0.0, 0.99].map(|end| ((f64::from(index) + end) / 7.0, material.color))
                     })
                     .collect();
-                picked = picked.or(ramps::thumbnail(ui, biome.name(), &bands).clicked().then_some(*biome));
+                picked = picked
+                    .or(ramps::thumbnail(ui, biome.name(), &bands).clicked().then_some(*biome));
             }
         });
     }
@@ -78,8 +81,9 @@ fn toggle(ui: &mut Ui, glyph: &str, meaning: &str, is_on: bool) -> bool {
 fn summary(ui: &mut Ui, stack: &mut Vec<Material>, index: usize, focus: &mut Focus) {
     let name = stack[index].name.clone();
     let count = stack.len();
-    let switch =
-        |chosen: &mut Option<String>| *chosen = Some(name.clone()).filter(|name| chosen.as_ref() != Some(name));
+    let switch = |chosen: &mut Option<String>| {
+        *chosen = Some(name.clone()).filter(|name| chosen.as_ref() != Some(name))
+    };
     ui.spacing_mut().item_spacing.x = 2.0;
     ui.spacing_mut().interact_size.x = 26.0;
     stack[index].color = color_box(ui, &name, stack[index].color).unwrap_or(stack[index].color);
@@ -93,8 +97,11 @@ fn summary(ui: &mut Ui, stack: &mut Vec<Material>, index: usize, focus: &mut Foc
         if toggle(ui, "S", &format!("Solo {name}"), focus.solo.as_ref() == Some(&name)) {
             switch(&mut focus.solo);
         }
-        stack[index].hidden ^=
-            ui.add_enabled_ui(index > 0, |ui| toggle(ui, "🚫", &format!("Hide {name}"), stack[index].hidden)).inner;
+        stack[index].hidden ^= ui
+            .add_enabled_ui(index > 0, |ui| {
+                toggle(ui, "🚫", &format!("Hide {name}"), stack[index].hidden)
+            })
+            .inner;
         let title = egui::RichText::new(&name);
         let title = if stack[index].hidden { title.strikethrough().weak() } else { title };
         let is_open = focus.material.as_ref() == Some(&name);
@@ -136,7 +143,12 @@ fn identity(
         (focus.material, focus.solo) = (Some(new), None);
     }
     let key = node.mask_key(&material.name);
-    let mask = Input::fraction("mask", 0.0, "Wire a mask to this material's socket on the node, or paint it.").build();
+    let mask = Input::fraction(
+        "mask",
+        0.0,
+        "Wire a mask to this material's socket on the node, or paint it.",
+    )
+    .build();
     match input_row(ui, &mask, node.values.get(&key)) {
         Some(Change::Set(value)) => drop(session.edit(|graph| graph.set_value(name, &key, value))),
         Some(_) => drop(session.edit(|graph| graph.reset(name, &key))),
@@ -149,16 +161,25 @@ fn choice<C: Choice>(ui: &mut Ui, label: &str, help: &str, chosen: &mut C) {
     ui.horizontal(|ui| {
         let label_id = row_label(ui, label, true).on_hover_text(help).id;
         let shown = chosen.name();
-        let options =
-            |ui: &mut Ui| C::all().iter().for_each(|option| drop(ui.selectable_value(chosen, *option, option.name())));
-        ComboBox::from_id_salt(label).selected_text(shown).show_ui(ui, options).response.labelled_by(label_id);
+        let options = |ui: &mut Ui| {
+            C::all()
+                .iter()
+                .for_each(|option| drop(ui.selectable_value(chosen, *option, option.name())))
+        };
+        ComboBox::from_id_salt(label)
+            .selected_text(shown)
+            .show_ui(ui, options)
+            .response
+            .labelled_by(label_id);
     });
 }
 
 fn settings(ui: &mut Ui, material: &mut Material, is_base: bool) {
     ui.horizontal(|ui| {
-        row_label(ui, "mottle", material.mottle.is_some()).on_hover_text("Its colour is mottled with this one.");
-        material.mottle = color_box(ui, "the mottle", material.mottle.unwrap_or(material.color)).or(material.mottle);
+        row_label(ui, "mottle", material.mottle.is_some())
+            .on_hover_text("Its colour is mottled with this one.");
+        material.mottle = color_box(ui, "the mottle", material.mottle.unwrap_or(material.color))
+            .or(material.mottle);
     });
     choice(ui, "grain", "What the viewport draws close up.", &mut material.grain);
     if is_base {
@@ -167,7 +188,12 @@ fn settings(ui: &mut Ui, material: &mut Material, is_base: bool) {
             "The base lies wherever nothing covers it. Its mask brings it back through the others.",
         );
     }
-    choice(ui, "on", "It also lies on this, as the nodes that made the ground have marked it.", &mut material.on);
+    choice(
+        ui,
+        "on",
+        "It also lies on this, as the nodes that made the ground have marked it.",
+        &mut material.on,
+    );
     for (name, band, widest @ [least, most]) in material.bands_mut() {
         ui.horizontal(|ui| {
             let label = row_label(ui, name, *band != widest);
@@ -183,13 +209,18 @@ fn settings(ui: &mut Ui, material: &mut Material, is_base: bool) {
             }
         });
     }
-    let amount =
-        Input::fraction("amount", 1.0, "The share of the ground within those bands that it covers, in patches.")
-            .build();
+    let amount = Input::fraction(
+        "amount",
+        1.0,
+        "The share of the ground within those bands that it covers, in patches.",
+    )
+    .build();
     match input_row(
         ui,
         &amount,
-        Some(orogen_base::values::Value::Number(material.amount)).filter(|_| material.amount < 1.0).as_ref(),
+        Some(orogen_base::values::Value::Number(material.amount))
+            .filter(|_| material.amount < 1.0)
+            .as_ref(),
     ) {
         Some(Change::Set(value)) => material.amount = value.as_number().unwrap_or(1.0),
         Some(_) => material.amount = 1.0,
@@ -198,7 +229,8 @@ fn settings(ui: &mut Ui, material: &mut Material, is_base: bool) {
     if !material.has_rule() {
         lists::hint(
             ui,
-            "Until a band is narrowed or the amount lowered, it lies only on its mask and on what is chosen above.",
+            "Until a band is narrowed or the amount lowered, it lies only on its mask and on what \
+             is chosen above.",
         );
     }
 }

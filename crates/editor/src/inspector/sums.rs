@@ -17,7 +17,8 @@ const DEGREES: [(&str, f64); 3] = [("°", 1.0), ("deg", 1.0), ("rad", 180.0 / st
 
 type Worked = Result<f64, String>;
 
-/// The value of `text` in a field of this unit, or why it has none. `percent` is what 1% stands for there.
+/// The value of `text` in a field of this unit, or why it has none. `percent` is what 1% stands for
+/// there.
 pub fn evaluate(text: &str, unit: Unit, percent: f64) -> Worked {
     if text.chars().count() > MOST_CHARS {
         return Err(format!("it has more than {MOST_CHARS} characters"));
@@ -26,7 +27,9 @@ pub fn evaluate(text: &str, unit: Unit, percent: f64) -> Worked {
     let mut sum = Sum { rest: &text, unit, percent };
     let value = sum.terms()?;
     match sum.rest.trim().chars().next() {
-        Some(',') => Err("a comma could mean two things; write 0.5 for a half and 8000 for eight thousand".into()),
+        Some(',') => Err("a comma could mean two things; write 0.5 for a half and 8000 for eight \
+                          thousand"
+            .into()),
         Some(_) => Err(format!("{:?} is left over", sum.rest.trim())),
         None if value.is_finite() => Ok(value),
         None => Err("it comes to no finite number".into()),
@@ -83,7 +86,9 @@ impl<'a> Sum<'a> {
         }
         let start = self.rest.trim_start();
         let is_number = |end: &usize| {
-            start.get(..*end).is_some_and(|text| !text.starts_with(char::is_alphabetic) && text.parse::<f64>().is_ok())
+            start.get(..*end).is_some_and(|text| {
+                !text.starts_with(char::is_alphabetic) && text.parse::<f64>().is_ok()
+            })
         };
         let end = (1..=start.len()).rfind(is_number).ok_or("a number is missing")?;
         self.rest = &start[end..];
@@ -99,12 +104,16 @@ impl<'a> Sum<'a> {
         match self.take_while(|c| c.is_alphabetic() || "°%".contains(c)) {
             "" => Ok(1.0),
             "%" if self.unit == Unit::None => Ok(self.percent),
-            word => known.iter().find(|(name, _)| *name == word).map(|(_, factor)| *factor).ok_or_else(|| {
-                format!(
-                    "{word:?} is no unit here; these are: {}",
-                    known.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
+            word => {
+                known.iter().find(|(name, _)| *name == word).map(|(_, factor)| *factor).ok_or_else(
+                    || {
+                        format!(
+                            "{word:?} is no unit here; these are: {}",
+                            known.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
+                        )
+                    },
                 )
-            }),
+            }
         }
     }
 }
@@ -126,8 +135,14 @@ mod tests {
             ("10-2-3", 5.0),
             (".5", 0.5),
         ];
-        let others = [("45°", Unit::Degrees, 45.0), ("3.14159265 rad", Unit::Degrees, 180.0), ("30%", Unit::None, 0.3)];
-        for (text, unit, value) in lengths.map(|(text, value)| (text, Unit::Metres, value)).into_iter().chain(others) {
+        let others = [
+            ("45°", Unit::Degrees, 45.0),
+            ("3.14159265 rad", Unit::Degrees, 180.0),
+            ("30%", Unit::None, 0.3),
+        ];
+        for (text, unit, value) in
+            lengths.map(|(text, value)| (text, Unit::Metres, value)).into_iter().chain(others)
+        {
             assert!((evaluate(text, unit, 0.01).unwrap() - value).abs() < 1e-6, "{text}");
         }
     }

@@ -3,7 +3,10 @@
 use std::hash::{BuildHasher, RandomState};
 
 use eframe::egui;
-use eframe::egui::{Align, ComboBox, Id, Key, Layout, Response, RichText, Slider, SliderClamping, TextEdit, Ui, vec2};
+use eframe::egui::{
+    Align, ComboBox, Id, Key, Layout, Response, RichText, Slider, SliderClamping, TextEdit, Ui,
+    vec2,
+};
 use orogen_base::values::Value;
 use orogen_nodes::{Input, InputType, Ranges};
 
@@ -39,7 +42,12 @@ pub enum KnobState<'a> {
     On(&'a str),
 }
 
-pub fn row_with_knob(ui: &mut Ui, input: &Input, value: Option<&Value>, knob: KnobState) -> Option<Change> {
+pub fn row_with_knob(
+    ui: &mut Ui,
+    input: &Input,
+    value: Option<&Value>,
+    knob: KnobState,
+) -> Option<Change> {
     let shown = value.unwrap_or(&input.default);
     let in_row = ui.horizontal(|ui| {
         let title = input.label();
@@ -49,11 +57,14 @@ pub fn row_with_knob(ui: &mut Ui, input: &Input, value: Option<&Value>, knob: Kn
             input.help.clone()
         };
         let label = row_label(ui, &title, value.is_some()).on_hover_text(help);
-        // From the right, so that the slider takes whatever the others leave and the row never overflows.
+        // From the right, so that the slider takes whatever the others leave and the row never
+        // overflows.
         let rest = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            let is_knob_pressed = knob != KnobState::Never && ui.scope(|ui| knob_button(ui, &title, knob)).inner;
-            let (glyph, verb) = if shown.as_wire().is_some() { ("✖", "Disconnect") } else { ("⟲", "Reset") };
+            let is_knob_pressed =
+                knob != KnobState::Never && ui.scope(|ui| knob_button(ui, &title, knob)).inner;
+            let (glyph, verb) =
+                if shown.as_wire().is_some() { ("✖", "Disconnect") } else { ("⟲", "Reset") };
             let reset = ui.scope(|ui| {
                 if value.is_none() {
                     ui.set_invisible();
@@ -62,8 +73,10 @@ pub fn row_with_knob(ui: &mut Ui, input: &Input, value: Option<&Value>, knob: Kn
             });
             ui.spacing_mut().item_spacing.x = 5.0;
             if input.cue.is_some() && value.is_none() {
-                let button = egui::Button::new(RichText::new("from the ground").small().color(theme::FAINT_TEXT))
-                    .frame_when_inactive(false);
+                let button = egui::Button::new(
+                    RichText::new("from the ground").small().color(theme::FAINT_TEXT),
+                )
+                .frame_when_inactive(false);
                 let inherited = ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     ui.add(button).on_hover_text("Click to set it instead.")
                 });
@@ -94,7 +107,9 @@ fn knob_button(ui: &mut Ui, title: &str, knob: KnobState) -> bool {
     if knob == KnobState::Unable {
         ui.set_invisible();
     }
-    let button = egui::Button::new(RichText::new("🔘").size(10.0).color(color)).frame(false).min_size(vec2(12.0, 16.0));
+    let button = egui::Button::new(RichText::new("🔘").size(10.0).color(color))
+        .frame(false)
+        .min_size(vec2(12.0, 16.0));
     let response = ui.add(button).on_hover_text(help);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &meaning));
     response.clicked()
@@ -102,19 +117,32 @@ fn knob_button(ui: &mut Ui, title: &str, knob: KnobState) -> bool {
 
 /// Bright if its input is set, and faint if it has its default.
 pub fn row_label(ui: &mut Ui, title: &str, is_set: bool) -> Response {
-    let label = ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, 18.0), Layout::left_to_right(Align::Center), |ui| {
-        ui.set_min_width(LABEL_WIDTH);
-        ui.add(
-            egui::Label::new(RichText::new(title).color(if is_set { theme::TEXT } else { theme::FAINT_TEXT }))
+    let label = ui.allocate_ui_with_layout(
+        vec2(LABEL_WIDTH, 18.0),
+        Layout::left_to_right(Align::Center),
+        |ui| {
+            ui.set_min_width(LABEL_WIDTH);
+            ui.add(
+                egui::Label::new(RichText::new(title).color(if is_set {
+                    theme::TEXT
+                } else {
+                    theme::FAINT_TEXT
+                }))
                 .truncate(),
-        )
-    });
+            )
+        },
+    );
     label.inner
 }
 
 pub fn icon_button(ui: &mut Ui, glyph: &str, meaning: &str) -> Response {
     let response = ui
-        .add(egui::Button::new(glyph).frame_when_inactive(false).min_size(vec2(BUTTON_WIDTH, 0.0)).small())
+        .add(
+            egui::Button::new(glyph)
+                .frame_when_inactive(false)
+                .min_size(vec2(BUTTON_WIDTH, 0.0))
+                .small(),
+        )
         .on_hover_text(meaning);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, meaning));
     response
@@ -126,7 +154,12 @@ fn short_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
         Value::Number(number) if input.ty != InputType::Seed => {
             number_widget(ui, input, *number, label).map(Value::Number).map(Change::Set)
         }
-        _ => ui.with_layout(Layout::left_to_right(Align::Center), |ui| plain_widget(ui, input, value, label)).inner,
+        _ => {
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                plain_widget(ui, input, value, label)
+            })
+            .inner
+        }
     }
 }
 
@@ -134,19 +167,22 @@ fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
     let value = match (input.ty, value.clone()) {
         (_, Value::Wire(wire)) => {
             ui.add(
-                egui::Label::new(
-                    RichText::new(format!("⬅ {wire}"))
-                        .color(theme::signal_color(input.signal().unwrap_or(orogen_base::values::Signal::Number))),
-                )
+                egui::Label::new(RichText::new(format!("⬅ {wire}")).color(theme::signal_color(
+                    input.signal().unwrap_or(orogen_base::values::Signal::Number),
+                )))
                 .truncate(),
             );
             None
         }
-        (InputType::Seed, Value::Number(seed)) => seed_widget(ui, input, seed, label).map(Value::Number),
+        (InputType::Seed, Value::Number(seed)) => {
+            seed_widget(ui, input, seed, label).map(Value::Number)
+        }
         (InputType::Choice(options), Value::Choice(chosen)) => {
             let mut now = chosen;
-            let combo =
-                ComboBox::from_id_salt("choice").selected_text(chosen).width(ui.available_width()).height(400.0);
+            let combo = ComboBox::from_id_salt("choice")
+                .selected_text(chosen)
+                .width(ui.available_width())
+                .height(400.0);
             combo
                 .show_ui(ui, |ui| {
                     for option in options.names {
@@ -165,9 +201,12 @@ fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
             if input.ty != InputType::Text && icon_button(ui, "🗁", "Browse").clicked() {
                 return Some(Change::Browse);
             }
-            text_field(ui, ui.id().with("text"), &text, |text| TextEdit::singleline(text)).map(Value::Text)
+            text_field(ui, ui.id().with("text"), &text, |text| TextEdit::singleline(text))
+                .map(Value::Text)
         }
-        (InputType::Heights, Value::Numbers(heights)) => lists::heights(ui, &heights).map(Value::Numbers),
+        (InputType::Heights, Value::Numbers(heights)) => {
+            lists::heights(ui, &heights).map(Value::Numbers)
+        }
         _ => None,
     };
     value.map(Change::Set)
@@ -177,18 +216,27 @@ fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
 fn tall_widget(ui: &mut Ui, input: &Input, value: &Value) -> Option<Value> {
     match (input.ty, value) {
         (InputType::Code, Value::Text(code)) => {
-            text_field(ui, ui.id().with("code"), code, |code| TextEdit::multiline(code).code_editor().desired_rows(8))
-                .map(Value::Text)
+            text_field(ui, ui.id().with("code"), code, |code| {
+                TextEdit::multiline(code).code_editor().desired_rows(8)
+            })
+            .map(Value::Text)
         }
         (InputType::Curve, Value::Points(points)) => lists::curve(ui, points).map(Value::Points),
         (InputType::Route, _) => lists::route(ui, &value.waypoints()).map(Value::of_waypoints),
         (InputType::Spots, Value::Points(points)) => lists::spots(ui, points).map(Value::Points),
         (InputType::Files(_), Value::Names(paths)) => {
             let typed = text_field(ui, ui.id().with("paths"), &paths.join("\n"), |text| {
-                TextEdit::multiline(text).desired_rows(1).hint_text("One to a line, or drop them on the window")
+                TextEdit::multiline(text)
+                    .desired_rows(1)
+                    .hint_text("One to a line, or drop them on the window")
             })?;
             Some(Value::Names(
-                typed.lines().map(str::trim).filter(|line| !line.is_empty()).map(str::to_owned).collect(),
+                typed
+                    .lines()
+                    .map(str::trim)
+                    .filter(|line| !line.is_empty())
+                    .map(str::to_owned)
+                    .collect(),
             ))
         }
         (_, Value::Stops(stops)) => super::gradient::show(ui, stops).map(Value::Stops),
@@ -204,8 +252,10 @@ fn number_widget(ui: &mut Ui, input: &Input, number: f64, label: &Response) -> O
     field.labelled_by(label.id);
     let mut slid = number;
     ui.spacing_mut().slider_width = (ui.available_width() - 1.0).max(20.0);
-    let slider =
-        Slider::new(&mut slid, least..=most).logarithmic(logarithmic).show_value(false).clamping(SliderClamping::Never);
+    let slider = Slider::new(&mut slid, least..=most)
+        .logarithmic(logarithmic)
+        .show_value(false)
+        .clamping(SliderClamping::Never);
     let slider = ui.add(slider).labelled_by(label.id).on_hover_text(&input.help);
     typed.or(slider.changed().then(|| settled(input, slid)).filter(|slid| *slid != number))
 }
@@ -222,11 +272,17 @@ pub fn random_seed() -> u32 {
 }
 
 /// A text box that reports its text only when the typing ends, so that one edit is one undo step.
-pub fn text_field(ui: &mut Ui, id: Id, text: &str, widget: impl FnOnce(&mut String) -> TextEdit<'_>) -> Option<String> {
+pub fn text_field(
+    ui: &mut Ui,
+    id: Id,
+    text: &str,
+    widget: impl FnOnce(&mut String) -> TextEdit<'_>,
+) -> Option<String> {
     let key = ui.id().with(id);
     let mut draft = ui.data(|data| data.get_temp(key)).unwrap_or_else(|| text.to_owned());
     let response = ui.add(widget(&mut draft).id(id).desired_width(f32::INFINITY));
-    // A press elsewhere may change the selection, and this box would not be drawn again to lose its focus.
+    // A press elsewhere may change the selection, and this box would not be drawn again to lose its
+    // focus.
     let is_left = ui.input(|input| input.pointer.any_pressed() && !response.contains_pointer());
     if response.has_focus() && !is_left {
         ui.data_mut(|data| data.insert_temp(key, draft));

@@ -18,16 +18,23 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
     let description = session.graph().description();
     let hint = "What this graph is. As a preset, it has this as its help.";
     if let Some(text) = text_field(ui, ui.id().with("description"), &description, |text| {
-        TextEdit::multiline(text).desired_rows(1).hint_text(hint).font(eframe::egui::TextStyle::Small)
+        TextEdit::multiline(text)
+            .desired_rows(1)
+            .hint_text(hint)
+            .font(eframe::egui::TextStyle::Small)
     }) {
         session.change(|graph| {
-            let paragraph = graph.remarks.heading.iter().take_while(|line| !line.trim().is_empty()).count();
+            let paragraph =
+                graph.remarks.heading.iter().take_while(|line| !line.trim().is_empty()).count();
             graph.remarks.heading.splice(..paragraph, comment_lines(text.trim()));
         });
     }
     ui.separator();
     if session.is_enclosed() {
-        super::lists::hint(ui, "A preset takes the size, the seed and the sea of the graph that uses it.");
+        super::lists::hint(
+            ui,
+            "A preset takes the size, the seed and the sea of the graph that uses it.",
+        );
     } else {
         let mut world = session.graph().world;
         settings(ui, &mut world);
@@ -43,7 +50,10 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
                 }
                 ui.add(
                     eframe::egui::Label::new(
-                        RichText::new(format!("Its north-west corner is at {east}, {north} in {crs}.")).small(),
+                        RichText::new(format!(
+                            "Its north-west corner is at {east}, {north} in {crs}."
+                        ))
+                        .small(),
                     )
                     .wrap(),
                 );
@@ -56,7 +66,8 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
     ui.heading("Outputs");
     ui.label(
         RichText::new(
-            "What is exported. The viewport shows height, layers, color, water_level and water, and any points.",
+            "What is exported. The viewport shows height, layers, color, water_level and water, \
+             and any points.",
         )
         .small()
         .color(theme::FAINT_TEXT),
@@ -78,21 +89,29 @@ fn settings(ui: &mut Ui, world: &mut World) {
     };
     let usual = World::default().size[0];
     let (least, most) = limits::WORLD_METRES;
-    let side =
-        |name, default, help| Input::length(name, default, help).range(least, most).slider(250.0, 100_000.0).build();
+    let side = |name, default, help| {
+        Input::length(name, default, help).range(least, most).slider(250.0, 100_000.0).build()
+    };
     let [width, length] = world.size;
-    world.size[0] =
-        row(side("width", usual, "From west to east."), Some(width).filter(|width| *width != usual)).unwrap_or(usual);
-    let length_input = side("length", world.size[0], "From north to south. Until it is set, the world is square.");
-    world.size[1] = row(length_input, Some(length).filter(|length| *length != width)).unwrap_or(world.size[0]);
-    let seed = Input { help: "Changes every node's pattern at once.".into(), ..Input::seed().build() };
-    world.seed = row(seed, Some(world.seed.into()).filter(|seed| *seed != 0.0)).unwrap_or(0.0) as u32;
+    world.size[0] = row(
+        side("width", usual, "From west to east."),
+        Some(width).filter(|width| *width != usual),
+    )
+    .unwrap_or(usual);
+    let length_input =
+        side("length", world.size[0], "From north to south. Until it is set, the world is square.");
+    world.size[1] =
+        row(length_input, Some(length).filter(|length| *length != width)).unwrap_or(world.size[0]);
+    let seed =
+        Input { help: "Changes every node's pattern at once.".into(), ..Input::seed().build() };
+    world.seed =
+        row(seed, Some(world.seed.into()).filter(|seed| *seed != 0.0)).unwrap_or(0.0) as u32;
     world.sea_level = row(
         Input::height(
             "sea_level",
             DRY,
-            "Once it is set, the viewport draws a sea here, and erosion and water nodes of the newest revisions end \
-             at it.",
+            "Once it is set, the viewport draws a sea here, and erosion and water nodes of the \
+             newest revisions end at it.",
         )
         .sentinel(DRY, "no sea")
         .build(),
@@ -114,7 +133,10 @@ pub fn all_wires(session: &Session) -> Vec<Wire> {
     };
     let wires = session.graph().node_names().flat_map(outputs);
     wires
-        .map(|(node, index, output)| Wire { node: node.into(), output: (index > 0).then(|| output.name.clone()) })
+        .map(|(node, index, output)| Wire {
+            node: node.into(),
+            output: (index > 0).then(|| output.name.clone()),
+        })
         .collect()
 }
 
@@ -125,7 +147,9 @@ fn outputs(ui: &mut Ui, session: &mut Session) {
             ui.horizontal(|ui| {
                 let renamed = ui
                     .allocate_ui([96.0, 18.0].into(), |ui| {
-                        text_field(ui, ui.id().with("name"), name, |text| TextEdit::singleline(text))
+                        text_field(ui, ui.id().with("name"), name, |text| {
+                            TextEdit::singleline(text)
+                        })
                     })
                     .inner;
                 let mut source = wire.clone();
@@ -156,7 +180,9 @@ fn outputs(ui: &mut Ui, session: &mut Session) {
     if let Some(last) = graph.node_names().last()
         && ui.button("Add Output").clicked()
     {
-        let mut names = [HEIGHT_OUTPUT.to_owned()].into_iter().chain((1..).map(|number| format!("mask{number}")));
+        let mut names = [HEIGHT_OUTPUT.to_owned()]
+            .into_iter()
+            .chain((1..).map(|number| format!("mask{number}")));
         let name = names.find(|name| graph.output(name).is_none());
         let Some(name) = name else { return };
         session.edit(|graph| graph.set_output(&name, last));

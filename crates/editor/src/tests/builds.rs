@@ -36,10 +36,14 @@ fn one_button_writes_every_build_and_then_only_those_that_are_out_of_date() {
 #[test]
 fn another_map_or_output_gets_a_file_of_its_own() {
     let nodes = format!(r#"{HILLS}, "trees": Scatter(ground: "out")"#);
-    let mut driver = Driver::on_text(&text(&nodes).replace("{\"height\"", "{\"trees\": \"trees\", \"height\""));
-    let file = |driver: &Driver| driver.graph().build_named("export").file().to_str().unwrap().to_owned();
+    let mut driver =
+        Driver::on_text(&text(&nodes).replace("{\"height\"", "{\"trees\": \"trees\", \"height\""));
+    let file =
+        |driver: &Driver| driver.graph().build_named("export").file().to_str().unwrap().to_owned();
     driver.key(Modifiers::COMMAND, Key::E);
-    for (map, name) in [("Splat", "land_splat.png"), ("Normals", "land_normal.png"), ("Values", "land.png")] {
+    for (map, name) in
+        [("Splat", "land_splat.png"), ("Normals", "land_normal.png"), ("Values", "land.png")]
+    {
         pick(&mut driver, "map", map);
         assert_eq!(file(&driver), name);
     }
@@ -52,23 +56,36 @@ fn another_map_or_output_gets_a_file_of_its_own() {
 #[test]
 fn the_dialog_says_when_it_would_not_write_the_terrain_in_view() {
     let mut driver = Driver::new(HILLS);
-    image::GrayImage::from_fn(9, 9, |x, _| [20 * x as u8].into()).save(driver.path("dem.png")).unwrap();
-    let dropped = eframe::egui::DroppedFile { path: Some(driver.path("dem.png")), ..Default::default() };
+    image::GrayImage::from_fn(9, 9, |x, _| [20 * x as u8].into())
+        .save(driver.path("dem.png"))
+        .unwrap();
+    let dropped =
+        eframe::egui::DroppedFile { path: Some(driver.path("dem.png")), ..Default::default() };
     driver.harness.input_mut().dropped_files.push(dropped);
     driver.frames();
     driver.key(Modifiers::COMMAND, Key::E);
     assert!(driver.sees("The viewport shows dem, but this writes out."));
     driver.press("Make dem the height");
-    assert!(driver.graph().outputs["height"].node == "dem" && !driver.sees("The viewport shows dem"));
+    assert!(
+        driver.graph().outputs["height"].node == "dem" && !driver.sees("The viewport shows dem")
+    );
 }
 
 #[test]
 fn the_dialog_keeps_still_and_its_lists_open_after_instant_clicks() {
     let mut driver = Driver::new(HILLS);
     let click_at_once = |driver: &mut Driver, pos| {
-        let button =
-            |pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE };
-        driver.harness.input_mut().events.extend([Event::PointerMoved(pos), button(true), button(false)]);
+        let button = |pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        driver.harness.input_mut().events.extend([
+            Event::PointerMoved(pos),
+            button(true),
+            button(false),
+        ]);
         driver.frames();
     };
     driver.key(Modifiers::COMMAND, Key::E);

@@ -49,10 +49,16 @@ fn add_wire_edit_undo_save_and_export() {
         .engine
         .export(
             &saved,
-            &orogen_export::Export::new(driver.path("again.png"), orogen_runtime::evaluate::Request::new(1025, 1025)),
+            &orogen_export::Export::new(
+                driver.path("again.png"),
+                orogen_runtime::evaluate::Request::new(1025, 1025),
+            ),
         )
         .unwrap();
-    assert!(std::fs::read(driver.path("land.png")).unwrap() == std::fs::read(driver.path("again.png")).unwrap());
+    assert!(
+        std::fs::read(driver.path("land.png")).unwrap()
+            == std::fs::read(driver.path("again.png")).unwrap()
+    );
 }
 
 #[test]
@@ -61,7 +67,9 @@ fn a_wire_can_be_dropped_on_space_on_a_node_or_pulled_off_and_never_makes_a_cycl
     let canvas = &driver.editor().canvas;
     driver.drag(canvas.output_socket("out"), canvas.card_rect("hills").center());
     driver.press("roughness");
-    assert!(driver.sees("cycle: hills -> out -> hills") && driver.source("hills", "gain").is_none());
+    assert!(
+        driver.sees("cycle: hills -> out -> hills") && driver.source("hills", "gain").is_none()
+    );
 
     let canvas = &driver.editor().canvas;
     driver.drag(canvas.output_socket("hills"), canvas.card_rect("out").center());
@@ -94,7 +102,10 @@ fn nodes_go_into_wires_and_deleting_them_heals_the_wire() {
     driver.key(Modifiers::NONE, Key::Tab);
     driver.enter("level");
     assert_eq!(
-        (driver.source("level", "input").as_deref(), driver.graph().outputs["height"].node.as_str()),
+        (
+            driver.source("level", "input").as_deref(),
+            driver.graph().outputs["height"].node.as_str()
+        ),
         (Some("out"), "level")
     );
     driver.key(Modifiers::NONE, Key::B);
@@ -119,15 +130,17 @@ fn a_boxed_selection_copies_as_ron_and_pastes_back() {
     assert_eq!(driver.node("disc2").number("radius"), 5.0);
 
     driver.key(Modifiers::NONE, Key::L);
-    let cards: Vec<_> = driver.graph().node_names().map(|name| driver.editor().canvas.card_rect(name)).collect();
+    let cards: Vec<_> =
+        driver.graph().node_names().map(|name| driver.editor().canvas.card_rect(name)).collect();
     assert!(cards.iter().all(|card| driver.editor().canvas.rect().contains_rect(*card)
         && cards.iter().filter(|other| other.intersects(*card)).count() == 1));
 }
 
 #[test]
 fn a_faulty_node_is_marked_while_the_last_good_preview_stays() {
-    let mut driver =
-        Driver::new(r#""out": Custom(code: "fn f(p: vec2f) -> f32 { return p.x; }"), "other": Fbm(octaves: 1)"#);
+    let mut driver = Driver::new(
+        r#""out": Custom(code: "fn f(p: vec2f) -> f32 { return p.x; }"), "other": Fbm(octaves: 1)"#,
+    );
     let good = driver.shown();
     driver.until("thumbnails", |driver| {
         driver.editor().canvas.has_thumbnail("out") && !driver.editor().thumbnails.is_busy()
@@ -137,7 +150,10 @@ fn a_faulty_node_is_marked_while_the_last_good_preview_stays() {
         ("fn f(p: vec2f) -> f32 { return sqrt(p.x - 9.0); }", "not a finite number"),
     ] {
         driver.harness.state_mut().session.edit(|graph| graph.set_ron("out", "code", code));
-        assert!(driver.shown() == good && driver.editor().canvas.problem("out").unwrap().contains(reason));
+        assert!(
+            driver.shown() == good
+                && driver.editor().canvas.problem("out").unwrap().contains(reason)
+        );
         driver.key(Modifiers::COMMAND, Key::Z);
         driver.settle();
         assert_eq!(driver.editor().canvas.problem("out"), None);
@@ -156,8 +172,13 @@ fn the_inspector_resets_rolls_dice_edits_curves_and_offers_variations() {
 
     driver.select("out");
     driver.press("Curve editor");
-    let orogen_base::values::Value::Points(points) = driver.node("out").named("points") else { panic!("no points") };
-    assert!(points.len() == 3 && points[1].iter().all(|fraction| (fraction - 0.5).abs() < 0.02), "{points:?}");
+    let orogen_base::values::Value::Points(points) = driver.node("out").named("points") else {
+        panic!("no points")
+    };
+    assert!(
+        points.len() == 3 && points[1].iter().all(|fraction| (fraction - 0.5).abs() < 0.02),
+        "{points:?}"
+    );
 
     driver.click(driver.free_spot());
     driver.type_number("width", "3000 m");
@@ -166,7 +187,10 @@ fn the_inspector_resets_rolls_dice_edits_curves_and_offers_variations() {
     let label = egui_kittest::kittest::NodeT::accesskit_node(&tile).label().unwrap();
     let centre = tile.rect().center();
     driver.click(centre);
-    assert_eq!((format!("Seed {}", driver.graph().seed()), driver.graph().world_size()), (label, [3000.0; 2]));
+    assert_eq!(
+        (format!("Seed {}", driver.graph().seed()), driver.graph().world_size()),
+        (label, [3000.0; 2])
+    );
 }
 
 #[test]
@@ -199,13 +223,19 @@ fn an_idle_editor_asks_for_no_frames_even_at_double_dpi() {
     let mut driver = Driver::start(Driver::new(HILLS).folder, 2.0);
     driver.select("hills");
     driver.until("thumbnails", |driver| driver.editor().canvas.has_thumbnail("out"));
-    let delay =
-        |driver: &Driver| driver.harness.output().viewport_output[&eframe::egui::ViewportId::ROOT].repaint_delay;
-    driver.until("quiet", |driver| delay(driver) == std::time::Duration::MAX && !driver.editor().preview.is_busy());
+    let delay = |driver: &Driver| {
+        driver.harness.output().viewport_output[&eframe::egui::ViewportId::ROOT].repaint_delay
+    };
+    driver.until("quiet", |driver| {
+        delay(driver) == std::time::Duration::MAX && !driver.editor().preview.is_busy()
+    });
     assert_eq!(delay(&driver), std::time::Duration::MAX);
     let picture = driver.harness.render().unwrap();
     let [_, green, blue, _] = picture[(20, 160)].0;
-    assert!(picture.dimensions() == (2560, 1440) && blue > green + 15, "the viewport's corner should be sky");
+    assert!(
+        picture.dimensions() == (2560, 1440) && blue > green + 15,
+        "the viewport's corner should be sky"
+    );
 }
 
 #[test]
@@ -225,10 +255,21 @@ fn keys_and_drags_that_pile_up_in_one_slow_frame_mean_what_they_would_have() {
 
     let mut driver = Driver::new(HILLS);
     driver.select("out");
-    let key = |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
+    let key = |key| Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    };
     let typed = [("b", Key::B), ("l", Key::L), ("u", Key::U), ("r", Key::R)];
-    let letters = typed.into_iter().flat_map(|(letter, own)| [key(own), Event::Text(letter.into())]);
-    driver.harness.input_mut().events.extend([key(Key::Tab)].into_iter().chain(letters).chain([key(Key::Enter)]));
+    let letters =
+        typed.into_iter().flat_map(|(letter, own)| [key(own), Event::Text(letter.into())]);
+    driver
+        .harness
+        .input_mut()
+        .events
+        .extend([key(Key::Tab)].into_iter().chain(letters).chain([key(Key::Enter)]));
     driver.until("the node", |driver| driver.graph().nodes.contains_key("blur"));
     assert!(!driver.node("out").bypass);
 

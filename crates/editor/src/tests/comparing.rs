@@ -11,11 +11,16 @@ fn holding_a_key_shows_the_terrain_before_the_selected_node() {
     let after = driver.shown();
     let surface = driver.editor().preview.status().scene.unwrap().whole.surface;
     driver.hold(Key::C, true);
-    assert!(driver.shown() == driver.cold(|request| request.node("hills")) && driver.shown() != after);
+    assert!(
+        driver.shown() == driver.cold(|request| request.node("hills")) && driver.shown() != after
+    );
     driver.hold(Key::C, false);
     driver.settle();
     assert!(
-        std::sync::Arc::ptr_eq(&surface, &driver.editor().preview.status().scene.unwrap().whole.surface),
+        std::sync::Arc::ptr_eq(
+            &surface,
+            &driver.editor().preview.status().scene.unwrap().whole.surface
+        ),
         "it was kept"
     );
     assert!(!driver.editor().session.can_undo());
@@ -28,13 +33,15 @@ fn a_snapshot_keeps_the_old_terrain_on_its_side_of_the_divider() {
     let before = driver.shown();
     driver.press("Tool: Snapshot");
     assert!(!driver.editor().session.can_undo());
-    driver
-        .harness
-        .state_mut()
-        .session
-        .edit(|graph| graph.set_world(orogen_base::values::World { sea_level: Some(200.0), ..graph.world }));
+    driver.harness.state_mut().session.edit(|graph| {
+        graph.set_world(orogen_base::values::World { sea_level: Some(200.0), ..graph.world })
+    });
     driver.until("the snapshot", |driver| {
-        driver.editor().viewport.snapshot_scene().is_some_and(|scene| scene.whole.surface.heights.values == before)
+        driver
+            .editor()
+            .viewport
+            .snapshot_scene()
+            .is_some_and(|scene| scene.whole.surface.heights.values == before)
     });
     driver.settle();
     let is_sea = |driver: &mut Driver, x| {
@@ -43,7 +50,10 @@ fn a_snapshot_keeps_the_old_terrain_on_its_side_of_the_divider() {
         blue > red
     };
     assert_eq!([2000.0, 6000.0].map(|x| is_sea(&mut driver, x)), [false, true]);
-    driver.drag(driver.rect_of("Divider").center(), driver.editor().viewport.on_screen(1000.0, 4000.0));
+    driver.drag(
+        driver.rect_of("Divider").center(),
+        driver.editor().viewport.on_screen(1000.0, 4000.0),
+    );
     assert!(is_sea(&mut driver, 2000.0));
     driver.press("Tool: Snapshot");
     assert!(!driver.sees("Divider"));
@@ -59,14 +69,17 @@ fn the_side_map_shares_the_view_and_moves_the_camera() {
     driver.click(map.center() + 0.24 * map.size().min_elem() * vec2(1.0, -1.0));
     let camera = driver.editor().viewport.look.camera;
     assert!(
-        camera.target.distance(glam::vec2(0.75, 0.25)) < 0.02 && !camera.is_map && !driver.editor().session.can_undo()
+        camera.target.distance(glam::vec2(0.75, 0.25)) < 0.02
+            && !camera.is_map
+            && !driver.editor().session.can_undo()
     );
 }
 
 #[test]
 fn a_profile_gives_the_distance_and_the_slope() {
     // It rises a metre in ten, eastward.
-    let mut driver = Driver::new(r#""at": Position(), "out": Math(a: "at", b: 0.1, operation: Multiply)"#);
+    let mut driver =
+        Driver::new(r#""at": Position(), "out": Math(a: "at", b: 0.1, operation: Multiply)"#);
     driver.key(Modifiers::NONE, Key::M);
     driver.settle();
     driver.press("Tool: Profile");
@@ -90,7 +103,9 @@ fn the_history_names_each_step_and_goes_back_to_any() {
     driver.press("Tool: History");
     driver.press("Set feature size of hills to 900 m");
     assert!(
-        driver.graph().nodes.len() == 2 && driver.node("hills").number("scale") == 900.0 && driver.sees("Add terrace")
+        driver.graph().nodes.len() == 2
+            && driver.node("hills").number("scale") == 900.0
+            && driver.sees("Add terrace")
     );
     driver.press("Switch terrace off");
     assert!(driver.node("terrace").bypass);
@@ -110,7 +125,9 @@ fn costs_count_repeated_reading_and_time_each_simulation_by_itself() {
         (costs.nodes["a"].fraction * costs.work as f64 - 24.0).abs() < 1e-9
             && (costs.nodes.values().map(|cost| cost.fraction).sum::<f64>() - 1.0).abs() < 1e-9
     );
-    assert!(costs.nodes["a"].time.is_zero() && !costs.nodes["worn"].time.is_zero() && driver.sees("4×"));
+    assert!(
+        costs.nodes["a"].time.is_zero() && !costs.nodes["worn"].time.is_zero() && driver.sees("4×")
+    );
     driver.press("worn");
     assert!(driver.editor().focus.selection == ["worn"] && driver.sees("of each sample"));
 }

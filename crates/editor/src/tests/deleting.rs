@@ -19,24 +19,31 @@ fn deleting_lakes_takes_the_water_away_and_leaves_the_level_on_the_ground() {
     let mut graph = Graph::parse(&text(r#""out": Fbm(), "lakes": Lakes(input: "out")"#)).unwrap();
     graph.set_output("water", "lakes").unwrap();
     graph.set_output("level", "lakes.level").unwrap();
-    let outputs: Vec<_> =
-        deleted(&graph, "lakes").outputs.iter().map(|(name, wire)| format!("{name}: {wire}")).collect();
+    let outputs: Vec<_> = deleted(&graph, "lakes")
+        .outputs
+        .iter()
+        .map(|(name, wire)| format!("{name}: {wire}"))
+        .collect();
     assert_eq!(outputs, ["height: out", "level: out"]);
 }
 
 /// `tests/suite/bypass.rs` holds what bypassing gives.
 #[test]
 fn every_output_of_every_kind_and_preset_is_rewired_as_it_is_bypassed() {
-    let kinds = catalogue::all_revisions().map(|kind| format!("{}(revision: {})", kind.name, kind.revision));
+    let kinds = catalogue::all_revisions()
+        .map(|kind| format!("{}(revision: {})", kind.name, kind.revision));
     let presets = PRESETS
         .iter()
         .flat_map(|preset| [preset, preset.newest()])
         .map(|preset| format!("Preset(revision: {}, path: {:?})", preset.revision, preset.name));
     let mut rewired = 0;
     for node in kinds.chain(presets) {
-        let mut graph = Graph::parse(&text(&format!(r#""out": Constant(), "it": {node}"#))).unwrap();
+        let mut graph =
+            Graph::parse(&text(&format!(r#""out": Constant(), "it": {node}"#))).unwrap();
         let plan = Plan::new(&graph, &mut Assets::default());
-        for (index, input) in crate::edits::wireable_inputs("it", &graph.nodes["it"], &plan).iter().enumerate() {
+        for (index, input) in
+            crate::edits::wireable_inputs("it", &graph.nodes["it"], &plan).iter().enumerate()
+        {
             let source = format!("source{index}");
             let (kind, telling) = match input.signal() {
                 Some(Signal::Color) => ("Gradient", "max"),
@@ -58,7 +65,9 @@ fn every_output_of_every_kind_and_preset_is_rewired_as_it_is_bypassed() {
         for port in ports {
             let output = Source::Output(format!("its {}", port.name));
             match bypassed.field(&output).unwrap() {
-                Arg::Fixed(_) => assert_eq!(left.output_name(&output), None, "{} of {node}", port.name),
+                Arg::Fixed(_) => {
+                    assert_eq!(left.output_name(&output), None, "{} of {node}", port.name)
+                }
                 wired => {
                     assert_eq!(
                         left.digest(&left.field(&output).unwrap()),
@@ -81,7 +90,9 @@ fn deleting_a_road_leaves_the_ground_alone() {
         "out": Level(input: "ground", height: -350, mask: "path")"#,
     ));
     let left = deleted(&graph.unwrap(), "path");
-    let heights =
-        orogen_engine::Engine::new().unwrap().evaluate(&left, &orogen_runtime::evaluate::Request::new(3, 3)).unwrap();
+    let heights = orogen_engine::Engine::new()
+        .unwrap()
+        .evaluate(&left, &orogen_runtime::evaluate::Request::new(3, 3))
+        .unwrap();
     assert_eq!(heights.range(), [500.0, 500.0]);
 }

@@ -42,15 +42,26 @@ impl Driver {
         Self::launch(Some(folder.path().join("land.ron")), folder, pixels_per_point)
     }
 
-    pub fn launch(graph: Option<PathBuf>, folder: tempfile::TempDir, pixels_per_point: f32) -> Self {
-        let options = Options { graph, paused: false, home: Some(folder.path().join("home")), native_dialogs: false };
+    pub fn launch(
+        graph: Option<PathBuf>,
+        folder: tempfile::TempDir,
+        pixels_per_point: f32,
+    ) -> Self {
+        let options = Options {
+            graph,
+            paused: false,
+            home: Some(folder.path().join("home")),
+            native_dialogs: false,
+        };
         let builder = Harness::builder()
             .with_size([1280.0, 720.0])
             .with_pixels_per_point(pixels_per_point)
             .with_step_dt(0.01)
             .wgpu_setup(wgpu_setup());
-        let mut driver =
-            Self { harness: builder.build_eframe(|context| Editor::new(context, options).unwrap()), folder };
+        let mut driver = Self {
+            harness: builder.build_eframe(|context| Editor::new(context, options).unwrap()),
+            folder,
+        };
         driver.frames();
         driver
     }
@@ -103,7 +114,8 @@ impl Driver {
 
     /// What a new engine makes of the graph's text, at the viewport's size.
     pub fn cold(&self, request: impl Fn(Request) -> Request) -> Vec<f32> {
-        let [width, height] = self.editor().preview.status().scene.unwrap().whole.surface.window.size;
+        let [width, height] =
+            self.editor().preview.status().scene.unwrap().whole.surface.window.size;
         let graph = Graph::from_file_text(&self.graph().to_ron(), &self.path("land.ron")).unwrap();
         orogen_engine::Engine::on(orogen_engine::Device::Gpu)
             .unwrap()
@@ -119,9 +131,12 @@ impl Driver {
 
     #[track_caller]
     pub fn press(&mut self, label: &str) {
-        let is_it = |node: &egui_kittest::Node| node.accesskit_node().label().is_some_and(|own| own.trim() == label);
+        let is_it = |node: &egui_kittest::Node| {
+            node.accesskit_node().label().is_some_and(|own| own.trim() == label)
+        };
         let found = self.harness.query_all_by_label_contains(label).rfind(is_it);
-        let centre = found.unwrap_or_else(|| panic!("nothing is labelled {label:?}")).rect().center();
+        let centre =
+            found.unwrap_or_else(|| panic!("nothing is labelled {label:?}")).rect().center();
         self.click(centre);
     }
 
@@ -173,7 +188,10 @@ impl Driver {
     /// Types a number into the inspector's box for an input.
     pub fn type_number(&mut self, input: &str, number: &str) {
         self.click(
-            self.harness.get_by_role_and_label(eframe::egui::accesskit::Role::SpinButton, input).rect().center(),
+            self.harness
+                .get_by_role_and_label(eframe::egui::accesskit::Role::SpinButton, input)
+                .rect()
+                .center(),
         );
         self.enter(number);
     }
@@ -191,7 +209,12 @@ impl Driver {
 
     /// Types over the text in the box that has this label.
     pub fn type_text(&mut self, label: &str, text: &str) {
-        self.click(self.harness.get_by_role_and_label(eframe::egui::accesskit::Role::TextInput, label).rect().center());
+        self.click(
+            self.harness
+                .get_by_role_and_label(eframe::egui::accesskit::Role::TextInput, label)
+                .rect()
+                .center(),
+        );
         self.key(Modifiers::COMMAND, Key::A);
         self.enter(text);
     }
@@ -205,16 +228,29 @@ impl Driver {
     }
 
     pub fn hold(&mut self, key: Key, pressed: bool) {
-        self.send(Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE });
+        self.send(Event::Key {
+            key,
+            physical_key: None,
+            pressed,
+            repeat: false,
+            modifiers: Modifiers::NONE,
+        });
     }
 
     /// No two cards lie on each other.
     #[track_caller]
     pub fn assert_cards_are_apart(&self) {
-        let cards: Vec<_> =
-            self.graph().node_names().map(|name| (name, self.editor().canvas.card_rect(name))).collect();
+        let cards: Vec<_> = self
+            .graph()
+            .node_names()
+            .map(|name| (name, self.editor().canvas.card_rect(name)))
+            .collect();
         for (index, (name, card)) in cards.iter().enumerate() {
-            assert_eq!(cards[..index].iter().find(|(_, other)| other.intersects(*card)), None, "{name}");
+            assert_eq!(
+                cards[..index].iter().find(|(_, other)| other.intersects(*card)),
+                None,
+                "{name}"
+            );
         }
     }
 

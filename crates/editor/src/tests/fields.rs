@@ -22,7 +22,8 @@ fn a_field_takes_sums_and_units_and_says_what_it_cannot_take() {
         driver.type_number("feature size", typed);
         assert_eq!(driver.node("hills").number("scale"), metres);
         assert!(
-            complaint.map_or(driver.editor().session.notice.is_none(), |complaint| driver.sees(complaint)),
+            complaint.map_or(driver.editor().session.notice.is_none(), |complaint| driver
+                .sees(complaint)),
             "{typed}"
         );
     }
@@ -32,7 +33,12 @@ fn a_field_takes_sums_and_units_and_says_what_it_cannot_take() {
 fn no_sea_is_not_a_sea_at_zero_and_rare_inputs_are_folded_away() {
     let mut driver = Driver::new(HILLS);
     let shown = |driver: &Driver| {
-        driver.harness.get_by_role_and_label(Role::SpinButton, "sea level").accesskit_node().value().unwrap()
+        driver
+            .harness
+            .get_by_role_and_label(Role::SpinButton, "sea level")
+            .accesskit_node()
+            .value()
+            .unwrap()
     };
     assert_eq!(shown(&driver), "no sea");
     driver.type_number("sea level", "0");
@@ -52,11 +58,19 @@ fn every_sentinel_has_a_word_and_every_label_is_one() {
     for kind in catalogue::all_revisions() {
         let labels: Vec<_> = kind.inputs.iter().map(orogen_nodes::Input::label).collect();
         for (input, label) in kind.inputs.iter().zip(&labels) {
-            let is_special = ["0 suits", "; 0 is a", "; 0 is eight"].iter().any(|words| input.help.contains(words));
-            let is_far =
-                input.ty == InputType::Number && input.default.as_number().is_some_and(|default| default.abs() >= 1e5);
-            assert!(input.guidance.sentinel.is_some() || !(is_special || is_far), "{kind:?} {label}");
-            assert!(label.len() > 2 && labels.iter().filter(|other| *other == label).count() == 1, "{kind:?} {label}");
+            let is_special = ["0 suits", "; 0 is a", "; 0 is eight"]
+                .iter()
+                .any(|words| input.help.contains(words));
+            let is_far = input.ty == InputType::Number
+                && input.default.as_number().is_some_and(|default| default.abs() >= 1e5);
+            assert!(
+                input.guidance.sentinel.is_some() || !(is_special || is_far),
+                "{kind:?} {label}"
+            );
+            assert!(
+                label.len() > 2 && labels.iter().filter(|other| *other == label).count() == 1,
+                "{kind:?} {label}"
+            );
             assert!(!(input.prominent && input.guidance.is_rare), "{kind:?} {label}");
         }
     }
@@ -86,19 +100,28 @@ fn every_icon_is_in_the_fonts() {
             .unwrap()
             .map(|entry| entry.unwrap().path())
             .filter(|path| !path.ends_with("tests"));
-        paths.map(|path| if path.is_dir() { sources(&path) } else { std::fs::read_to_string(path).unwrap() }).collect()
+        paths
+            .map(|path| {
+                if path.is_dir() { sources(&path) } else { std::fs::read_to_string(path).unwrap() }
+            })
+            .collect()
     }
-    let icons: std::collections::BTreeSet<_> = sources(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src"))
-        .chars()
-        .filter(|c| !c.is_ascii())
-        .collect();
+    let icons: std::collections::BTreeSet<_> =
+        sources(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src"))
+            .chars()
+            .filter(|c| !c.is_ascii())
+            .collect();
     let context = Driver::new(HILLS).harness.ctx.clone();
     let drawn = |c: char| {
-        context.fonts_mut(|fonts| fonts.layout_no_wrap(c.into(), FontId::proportional(14.0), Default::default())).rows
-            [0]
-        .glyphs[0]
+        context
+            .fonts_mut(|fonts| {
+                fonts.layout_no_wrap(c.into(), FontId::proportional(14.0), Default::default())
+            })
+            .rows[0]
+            .glyphs[0]
             .uv_rect
     };
-    let missing: String = icons.iter().filter(|icon| drawn(**icon) == drawn('\u{10fffd}')).collect();
+    let missing: String =
+        icons.iter().filter(|icon| drawn(**icon) == drawn('\u{10fffd}')).collect();
     assert!(icons.len() > 25 && missing.is_empty(), "{missing}");
 }

@@ -15,8 +15,11 @@ fn amplitude(driver: &Driver) -> f64 {
 }
 
 fn save_elsewhere(driver: &Driver, amplitude: &str) {
-    std::fs::write(driver.path("new.tmp"), text(&HILLS.replace("octaves: 3", &format!("amplitude: {amplitude}"))))
-        .unwrap();
+    std::fs::write(
+        driver.path("new.tmp"),
+        text(&HILLS.replace("octaves: 3", &format!("amplitude: {amplitude}"))),
+    )
+    .unwrap();
     std::fs::rename(driver.path("new.tmp"), driver.path("land.ron")).unwrap();
 }
 
@@ -42,11 +45,18 @@ fn a_reload_is_one_undo_step_and_keeps_camera_selection_and_layout() {
 
     save_elsewhere(&driver, "oops");
     driver.until("the error", |driver| {
-        driver.editor().session.file_error.as_ref().is_some_and(|error| error.contains("land.ron:1:"))
+        driver
+            .editor()
+            .session
+            .file_error
+            .as_ref()
+            .is_some_and(|error| error.contains("land.ron:1:"))
     });
     assert!(driver.shown() == good);
     save_elsewhere(&driver, "6");
-    driver.until("the mended file", |driver| amplitude(driver) == 6.0 && driver.editor().session.file_error.is_none());
+    driver.until("the mended file", |driver| {
+        amplitude(driver) == 6.0 && driver.editor().session.file_error.is_none()
+    });
     driver.key(Modifiers::COMMAND, Key::Z);
     assert_eq!(amplitude(&driver), 5.0);
 }
@@ -93,11 +103,19 @@ fn leaving_unsaved_work_asks_first() {
     driver.harness.input_mut().dropped_files.push(dropped);
     driver.frames();
     driver.press("Save");
-    assert!(on_disk(&driver).contains("amplitude: 77") && driver.editor().session.title() == "other.ron");
+    assert!(
+        on_disk(&driver).contains("amplitude: 77")
+            && driver.editor().session.title() == "other.ron"
+    );
     driver.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
     driver.enter("third");
-    assert_eq!(driver.editor().recent.paths, ["third.ron", "other.ron", "land.ron"].map(|name| driver.path(name)));
-    assert!(orogen_graph::document::Graph::load(driver.path("third.ron")).unwrap() == *driver.graph());
+    assert_eq!(
+        driver.editor().recent.paths,
+        ["third.ron", "other.ron", "land.ron"].map(|name| driver.path(name))
+    );
+    assert!(
+        orogen_graph::document::Graph::load(driver.path("third.ron")).unwrap() == *driver.graph()
+    );
 }
 
 #[test]
@@ -125,7 +143,11 @@ fn a_lost_device_keeps_the_document_for_the_next_start() {
     _ = gpu.device.poll(wgpu::PollType::wait_indefinitely());
     assert!(
         gpu.is_lost()
-            && driver.editor().engine.evaluate(driver.graph(), &orogen_runtime::evaluate::Request::new(2, 2)).is_err()
+            && driver
+                .editor()
+                .engine
+                .evaluate(driver.graph(), &orogen_runtime::evaluate::Request::new(2, 2))
+                .is_err()
     );
     driver.harness.step();
     let Driver { harness, folder } = driver;
@@ -134,7 +156,9 @@ fn a_lost_device_keeps_the_document_for_the_next_start() {
     let mut driver = Driver::start(folder, 1.0);
     driver.press("Recover");
     assert!(
-        amplitude(&driver) == 77.0 && driver.editor().session.has_unsaved_changes() && !on_disk(&driver).contains("77")
+        amplitude(&driver) == 77.0
+            && driver.editor().session.has_unsaved_changes()
+            && !on_disk(&driver).contains("77")
     );
     driver.key(Modifiers::COMMAND, Key::S);
     let Driver { harness, folder } = driver;
@@ -175,7 +199,11 @@ fn an_export_follows_its_target_and_can_be_cancelled() {
 fn recovered_work_does_not_overwrite_a_newer_file_unasked() {
     let Driver { harness, folder } = edited();
     drop(harness);
-    std::fs::write(folder.path().join("land.ron"), text(r#""newer": Constant(), "out": Constant()"#)).unwrap();
+    std::fs::write(
+        folder.path().join("land.ron"),
+        text(r#""newer": Constant(), "out": Constant()"#),
+    )
+    .unwrap();
     let mut driver = Driver::start(folder, 1.0);
     driver.press("Recover");
     driver.key(Modifiers::COMMAND, Key::S);
@@ -211,8 +239,12 @@ fn an_export_works_after_its_device_was_lost() {
 fn a_panic_in_an_export_ends_it_with_an_error() {
     let mut driver = Driver::new(HILLS);
     let is_first = std::sync::atomic::AtomicBool::new(true);
-    let wake = move || assert!(!is_first.swap(false, std::sync::atomic::Ordering::Relaxed), "on purpose");
-    let export = orogen_export::Export::new(driver.path("a.png"), orogen_runtime::evaluate::Request::new(2049, 2049));
+    let wake =
+        move || assert!(!is_first.swap(false, std::sync::atomic::Ordering::Relaxed), "on purpose");
+    let export = orogen_export::Export::new(
+        driver.path("a.png"),
+        orogen_runtime::evaluate::Request::new(2049, 2049),
+    );
     let running = RunningExport::start(
         driver.editor().background.clone(),
         driver.graph().clone(),
@@ -224,7 +256,8 @@ fn a_panic_in_an_export_ends_it_with_an_error() {
     assert!(driver.sees("internal error: on purpose") && !driver.path("a.png").exists());
 }
 
-/// An editor whose unsaved Sculpt, selected and with its brush in hand, has just been reloaded away.
+/// An editor whose unsaved Sculpt, selected and with its brush in hand, has just been reloaded
+/// away.
 fn reloaded_over_a_sculpt() -> Driver {
     let mut driver = Driver::new(HILLS);
     driver.key(Modifiers::COMMAND, Key::A);
@@ -261,6 +294,7 @@ fn a_panic_costs_neither_what_a_reload_displaced_nor_the_edit_in_hand() {
     });
     std::panic::catch_unwind(crash).unwrap_err();
     let kept = crate::autosave::Recovery::find_all(&folder.path().join("home/autosave"));
-    let holds = |part: &str| kept.iter().any(|recovery| recovery.unsaved.graph.to_ron().contains(part));
+    let holds =
+        |part: &str| kept.iter().any(|recovery| recovery.unsaved.graph.to_ron().contains(part));
     assert!(kept.len() == 2 && holds("Sculpt(") && holds("amplitude: 6"));
 }

@@ -17,17 +17,26 @@ fn small_world(more: &str) -> Driver {
 }
 
 fn values(driver: &Driver, node: &str) -> Vec<f32> {
-    driver.editor().engine.evaluate(driver.graph(), &Request::new(65, 65).node(node)).unwrap().values().to_vec()
+    driver
+        .editor()
+        .engine
+        .evaluate(driver.graph(), &Request::new(65, 65).node(node))
+        .unwrap()
+        .values()
+        .to_vec()
 }
 
 fn fraction(values: &[f32], counts: impl Fn(usize, f32) -> bool) -> f32 {
-    values.iter().enumerate().filter(|(index, value)| counts(*index, **value)).count() as f32 / values.len() as f32
+    values.iter().enumerate().filter(|(index, value)| counts(*index, **value)).count() as f32
+        / values.len() as f32
 }
 
 #[test]
 fn masks_and_shapes_cover_a_part_of_a_small_world() {
     let mut driver = small_world("");
-    for (query, node) in [("circle", "circle"), ("box", "box"), ("height mask", "heightmask"), ("snow", "snow.mask")] {
+    for (query, node) in
+        [("circle", "circle"), ("box", "box"), ("height mask", "heightmask"), ("snow", "snow.mask")]
+    {
         driver.harness.state_mut().focus.select(vec!["out".into()]);
         driver.settle();
         driver.add(query);
@@ -47,8 +56,15 @@ fn nodes_that_rework_the_ground_change_it_without_wrecking_it() {
         driver.settle();
         driver.add(query);
         let changed = values(&driver, query);
-        let moved_by = |metres: f32| fraction(&changed, |index, height| (height - ground[index]).abs() > metres);
-        assert!(moved_by(0.2) > 0.004 && moved_by(25.0) < 0.05, "{query}: {} {}", moved_by(0.2), moved_by(25.0));
+        let moved_by = |metres: f32| {
+            fraction(&changed, |index, height| (height - ground[index]).abs() > metres)
+        };
+        assert!(
+            moved_by(0.2) > 0.004 && moved_by(25.0) < 0.05,
+            "{query}: {} {}",
+            moved_by(0.2),
+            moved_by(25.0)
+        );
         driver.key(Modifiers::COMMAND, Key::Z);
     }
 }
@@ -64,7 +80,9 @@ fn a_level_starts_as_a_patch_and_a_click_moves_it_to_the_height_of_that_ground()
     let ground = values(&driver, "out");
     let levelled = values(&driver, "level");
     let spot = 48 * 65 + 16;
-    assert!([spot - 1, spot, spot + 65].iter().all(|near| (levelled[*near] - ground[spot]).abs() < 0.1));
+    assert!(
+        [spot - 1, spot, spot + 65].iter().all(|near| (levelled[*near] - ground[spot]).abs() < 0.1)
+    );
     assert!(levelled[32 * 65 + 32] == ground[32 * 65 + 32] && driver.sees("Handle: radius"));
 }
 
@@ -114,10 +132,10 @@ fn a_node_with_no_effect_says_why() {
 fn search_knows_the_words_of_artists_and_of_other_programs() {
     let mut driver = small_world("");
     driver.harness.state_mut().is_paused = true;
-    let words = "flatten Level, invert Adjust, autolevel Normalize, displace Warp, texture Layers, splat Layers, \
-                 weight LayerMask, forest Scatter, tree Scatter, Advanced Perlin Fbm, combiner Blend, SatMap \
-                 Gradient, Erosion2 Erode, select slope SlopeMask, HydroFix Drain, snowfall Snow, stratify Strata, \
-                 terace Terrace";
+    let words = "flatten Level, invert Adjust, autolevel Normalize, displace Warp, texture \
+                 Layers, splat Layers, weight LayerMask, forest Scatter, tree Scatter, Advanced \
+                 Perlin Fbm, combiner Blend, SatMap Gradient, Erosion2 Erode, select slope \
+                 SlopeMask, HydroFix Drain, snowfall Snow, stratify Strata, terace Terrace";
     for (query, kind) in words.split(", ").map(|pair| pair.rsplit_once(' ').unwrap()) {
         driver.add(query);
         assert_eq!(
@@ -142,14 +160,16 @@ fn every_variety_of_a_kind_can_be_added() {
         driver.add(variety.title);
         let (_, node) = driver.editor().focus.single_node(driver.graph()).unwrap();
         assert!(
-            node.kind == kind && variety.inputs.iter().all(|(input, _)| node.values.contains_key(*input)),
+            node.kind == kind
+                && variety.inputs.iter().all(|(input, _)| node.values.contains_key(*input)),
             "{}",
             variety.title
         );
     }
 }
 
-const MASKED: &str = r#""steep": SlopeMask(input: "out"), "cut": Level(input: "out", mask: "steep")"#;
+const MASKED: &str =
+    r#""steep": SlopeMask(input: "out"), "cut": Level(input: "out", mask: "steep")"#;
 
 #[test]
 fn painting_with_a_mask_selected_paints_that_mask() {

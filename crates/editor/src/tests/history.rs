@@ -22,21 +22,32 @@ use crate::session::{Session, Wake};
 
 static WARM: LazyLock<Engine> = LazyLock::new(|| Engine::new().unwrap());
 
-const START: &str =
-    r#""a": Perlin(), "soft": Blur(input: "a", resolution: 17), "out": Blend(a: "soft", b: "a", mask: 0.5)"#;
+const START: &str = r#""a": Perlin(), "soft": Blur(input: "a", resolution: 17), "out": Blend(a: "soft", b: "a", mask: 0.5)"#;
 
 type RandomEdit = (u8, Index, Index, f64);
 
 /// One edit of every kind that the editor makes. Many fail, which must change nothing.
-fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, fraction): &RandomEdit) -> Result<()> {
+fn apply(
+    graph: &mut Graph,
+    assets: &mut Assets,
+    (kind, first, second, fraction): &RandomEdit,
+) -> Result<()> {
     let names: Vec<_> = graph.nodes.keys().cloned().collect();
     let plan = Plan::new(graph, assets);
     let (one, other) = (first.get(&names).clone(), second.get(&names).clone());
     let input = second
-        .get(&[&graph.nodes[&one].kind.inputs[..], &orogen_graph::catalogue::newest("Blend").unwrap().inputs].concat())
+        .get(
+            &[
+                &graph.nodes[&one].kind.inputs[..],
+                &orogen_graph::catalogue::newest("Blend").unwrap().inputs,
+            ]
+            .concat(),
+        )
         .clone();
     let item = |listing| {
-        Some(graph.listed(listing)).filter(|all| !all.is_empty()).map(|all| all.keys()[second.index(all.len())].clone())
+        Some(graph.listed(listing))
+            .filter(|all| !all.is_empty())
+            .map(|all| all.keys()[second.index(all.len())].clone())
     };
     match kind {
         0 => graph
@@ -72,8 +83,8 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, fraction)
         13 => graph.unpack(&one, assets).map(drop),
         14 => {
             let brush = *second.get(&[Brush::Paint, Brush::Smooth, Brush::Level, Brush::Pull]);
-            let points =
-                [0.2, *fraction].map(|at| StrokePoint { position: glam::DVec2::splat(8000.0 * at), pressure: 1.0 });
+            let points = [0.2, *fraction]
+                .map(|at| StrokePoint { position: glam::DVec2::splat(8000.0 * at), pressure: 1.0 });
             let stroke = Stroke::new(Tip { outer: 1500.0, ..Tip::new(brush) }, points.into())?;
             let node = graph.node_for_brush(brush, Some(&Wire::to(&one)), &plan)?;
             graph.edit_strokes(&node, |strokes| strokes.push(Arc::new(stroke)))
@@ -92,7 +103,9 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, fraction)
         21 | 22 if let Some((key, _)) = graph.nodes[&one].clone().wires().next() => {
             graph.add_reroute((&one, key), second.index(2), [7, (99.0 * fraction) as i32]).map(drop)
         }
-        23 if let Some(reroute) = item(Listing::Reroutes) => graph.branch_at(&reroute, (&one, &input.name)),
+        23 if let Some(reroute) = item(Listing::Reroutes) => {
+            graph.branch_at(&reroute, (&one, &input.name))
+        }
         24 => graph.node_mut(&one).map(|node| node.is_wireless ^= true),
         25 | 26 if input.can_be_a_knob(graph.nodes[&one].values.get(&input.name)) => {
             graph.expose(&one, &input.name, &input).map(drop)
@@ -105,7 +118,16 @@ fn apply(graph: &mut Graph, assets: &mut Assets, (kind, first, second, fraction)
             let attachment = &Attachment::After(Wire::to(&one));
             let viewed = Some(Viewed { heights: [-90.0, 200.0], position: place, ground: 12.0 });
             graph
-                .add(NewNode { title: kind, node: Node::newest(kind)?, corner: [0, 0], attachment, viewed }, assets)
+                .add(
+                    NewNode {
+                        title: kind,
+                        node: Node::newest(kind)?,
+                        corner: [0, 0],
+                        attachment,
+                        viewed,
+                    },
+                    assets,
+                )
                 .map(drop)
         }
         30 => {
@@ -124,7 +146,13 @@ fn steps(most: usize) -> impl Strategy<Value = Vec<RandomEdit>> {
 }
 
 fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 200, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Config::default()
+    }
 }
 
 fn session() -> Session {
@@ -132,7 +160,9 @@ fn session() -> Session {
 }
 
 fn previewed(plan: &Plan) -> Result<Vec<f32>> {
-    WARM.evaluator.program(plan, &[plan.field(&Source::Main)?], &Progress::default())?.read(Window::whole([17, 17]))
+    WARM.evaluator
+        .program(plan, &[plan.field(&Source::Main)?], &Progress::default())?
+        .read(Window::whole([17, 17]))
 }
 
 proptest! {
@@ -171,7 +201,8 @@ proptest! {
             session.edit_with_assets(|graph, assets| apply(graph, assets, step));
             _ = previewed(&session.plan);
         }
-        // Deleting a node can take the graph's only output with it, and then there would be nothing to compare.
+        // Deleting a node can take the graph's only output with it, and then there would be nothing
+        // to compare.
         if session.graph().outputs.is_empty() {
             session.edit(|graph| graph.set_output("height", &graph.nodes.last().unwrap().0.clone()));
         }
@@ -200,7 +231,8 @@ fn every_built_in_preset_gives_the_same_heights_unpacked() {
         let mut unpacked = packed.clone();
         unpacked.unpack("out", &mut Assets::default()).unwrap();
         assert!(unpacked.nodes.values().all(|node| !["Preset", "Input"].contains(&node.kind.name)));
-        let [before, after] = [packed, unpacked].map(|graph| WARM.evaluate(&graph, &Request::new(33, 33)).unwrap());
+        let [before, after] =
+            [packed, unpacked].map(|graph| WARM.evaluate(&graph, &Request::new(33, 33)).unwrap());
         assert_eq!(before, after, "{}", preset.name);
     }
 }

@@ -9,9 +9,16 @@ use super::driver::{Driver, HILLS};
 /// One of the files that `scripts/import-fixtures.sh` describes.
 fn drop_in(driver: &mut Driver, name: &str) {
     let path = driver.path(name);
-    std::fs::copy(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/fixtures/surveys").join(name), &path)
-        .unwrap();
-    driver.harness.input_mut().dropped_files.push(DroppedFile { path: Some(path), ..DroppedFile::default() });
+    std::fs::copy(
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/fixtures/surveys").join(name),
+        &path,
+    )
+    .unwrap();
+    driver
+        .harness
+        .input_mut()
+        .dropped_files
+        .push(DroppedFile { path: Some(path), ..DroppedFile::default() });
     driver.settle();
 }
 
@@ -22,11 +29,16 @@ fn dropped_tiles_make_a_world_of_their_size_that_a_box_crops() {
     assert_eq!(driver.graph().world_size(), [450.0, 690.0]);
     drop_in(&mut driver, "west.tif");
     assert_eq!((driver.graph().world_size(), driver.graph().nodes.len()), ([930.0, 690.0], 1));
-    assert!(["32 × 24", "30.00 × 30.00 m", "200.0 to 981.0 m", "EPSG:32611"].iter().all(|fact| driver.sees(fact)));
+    assert!(
+        ["32 × 24", "30.00 × 30.00 m", "200.0 to 981.0 m", "EPSG:32611"]
+            .iter()
+            .all(|fact| driver.sees(fact))
+    );
 
     driver.press("Crop…");
     driver.settle();
-    let [from, to] = [(300.0, 150.0), (600.0, 600.0)].map(|(x, y)| driver.editor().viewport.on_screen(x, y));
+    let [from, to] =
+        [(300.0, 150.0), (600.0, 600.0)].map(|(x, y)| driver.editor().viewport.on_screen(x, y));
     driver.drag(from, to);
     assert_eq!(driver.graph().world_size(), [300.0, 450.0]);
     assert_eq!(driver.shown()[0], 200.0 + 20.0 * 10.0 + 7.0 * 5.0);
@@ -45,7 +57,10 @@ fn land_dropped_on_a_graph_is_stretched_until_the_world_is_fitted_or_it_is_a_sta
 
     driver.key(Modifiers::COMMAND, Key::Z);
     driver.press("Use as Stamp");
-    assert_eq!((driver.node("utm").kind.name, driver.source("utm", "input")), ("Stamp", Some("out".into())));
+    assert_eq!(
+        (driver.node("utm").kind.name, driver.source("utm", "input")),
+        ("Stamp", Some("out".into()))
+    );
     let stamped = driver.shown();
     let plain = driver.cold(|request| request.node("out"));
     assert!(stamped[0] == plain[0] && stamped[stamped.len() / 2] > plain[plain.len() / 2] + 10.0);

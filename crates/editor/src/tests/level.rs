@@ -11,9 +11,13 @@ use crate::edits::{Attachment, NewNode};
 #[test]
 fn a_road_becomes_the_ground_and_plants_stand_on_that_as_outputs() {
     let mut graph = Graph::parse(&text(r#""out": Fbm(), "spot": Circle()"#)).unwrap();
-    for (kind, after) in
-        [("Path", "out"), ("Scatter", "spot"), ("JoinPoints", "scatter"), ("Gradient", "path"), ("Warp", "gradient")]
-    {
+    for (kind, after) in [
+        ("Path", "out"),
+        ("Scatter", "spot"),
+        ("JoinPoints", "scatter"),
+        ("Gradient", "path"),
+        ("Warp", "gradient"),
+    ] {
         let new = NewNode {
             title: &kind.to_lowercase(),
             node: Node::newest(kind).unwrap(),
@@ -23,11 +27,16 @@ fn a_road_becomes_the_ground_and_plants_stand_on_that_as_outputs() {
         };
         graph.add(new, &mut Assets::default()).unwrap();
     }
-    let wires =
-        |node: &str| graph.nodes[node].wires().map(|(input, wire)| format!("{input}: {wire}")).collect::<Vec<_>>();
+    let wires = |node: &str| {
+        graph.nodes[node]
+            .wires()
+            .map(|(input, wire)| format!("{input}: {wire}"))
+            .collect::<Vec<_>>()
+    };
     assert_eq!(wires("scatter"), ["density: spot", "ground: path.ground"]);
     assert_eq!(wires("gradient"), ["input: path.ground"]);
-    let outputs: Vec<_> = graph.outputs.iter().map(|(name, wire)| format!("{name}: {wire}")).collect();
+    let outputs: Vec<_> =
+        graph.outputs.iter().map(|(name, wire)| format!("{name}: {wire}")).collect();
     assert_eq!(outputs, ["height: path.ground", "scatter: joinpoints", "color: warp"]);
 }
 
@@ -58,7 +67,11 @@ fn a_path_shows_its_grade_and_a_point_can_keep_its_height() {
     assert!(driver.sees("5000 m long, steepest 2.0%"));
     let level = driver.editor().preview.status().scene.unwrap().props.paths[0].1.vertices[0].level;
     driver.press("height of point 1");
-    assert!((driver.node("road").named("points").waypoints()[0].height.unwrap() - f64::from(level)).abs() < 0.06);
+    assert!(
+        (driver.node("road").named("points").waypoints()[0].height.unwrap() - f64::from(level))
+            .abs()
+            < 0.06
+    );
 }
 
 #[test]
@@ -67,8 +80,13 @@ fn the_keys_walk_the_eye_over_the_ground_and_a_view_is_saved_with_the_graph() {
     driver.settle();
     let orbit = driver.editor().viewport.look.camera;
     driver.press("Walk");
-    let key =
-        |pressed| Event::Key { key: Key::W, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE };
+    let key = |pressed| Event::Key {
+        key: Key::W,
+        physical_key: None,
+        pressed,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    };
     driver.send(key(true));
     driver.harness.run_steps(20);
     driver.send(key(false));
@@ -77,7 +95,9 @@ fn the_keys_walk_the_eye_over_the_ground_and_a_view_is_saved_with_the_graph() {
     let scene = driver.editor().preview.status().scene.unwrap();
     let moved = (camera.target - orbit.target) * 8000.0;
     let eye = camera.projection(&scene, 1.0).eye;
-    assert!(moved.length() > 0.5 && (moved.x.atan2(-moved.y).to_degrees() - orbit.bearing).abs() < 1.0);
+    assert!(
+        moved.length() > 0.5 && (moved.x.atan2(-moved.y).to_degrees() - orbit.bearing).abs() < 1.0
+    );
     assert!(
         (eye.y - scene.ground(camera.target * 8000.0) - 1.7).abs() < 1e-3
             && scene.finer.last().unwrap().surface.cell().x < 0.4

@@ -39,11 +39,17 @@ fn materials_are_reordered_hidden_renamed_and_removed_with_their_masks() {
     assert!(driver.editor().focus.solo.as_deref() == Some("b") && *driver.graph() == before);
 
     let session = &mut driver.harness.state_mut().session;
-    assert!(session.edit(|graph| graph.rename_material("mats", 2, "C")).is_none() && *session.graph() == before);
+    assert!(
+        session.edit(|graph| graph.rename_material("mats", 2, "C")).is_none()
+            && *session.graph() == before
+    );
     session.edit(|graph| graph.rename_material("mats", 2, "moss")).unwrap();
     session.edit(|graph| graph.set_biome("mats", Biome::Arid)).unwrap();
     driver.frames();
-    assert!(names(&driver)[0] == "dust" && names(&driver).windows(2).any(|pair| pair == ["moss", "road"]));
+    assert!(
+        names(&driver)[0] == "dust"
+            && names(&driver).windows(2).any(|pair| pair == ["moss", "road"])
+    );
     assert_eq!(driver.source("mats", "inputs.moss").as_deref(), Some("spot"));
     driver.press("Remove moss");
     assert!(driver.node("mats").arguments().next().is_none() && driver.graph().check().is_ok());
@@ -74,11 +80,16 @@ fn a_ramp_comes_from_the_library_or_from_a_dropped_photo() {
     driver.select("paint");
     driver.press("Library");
     driver.press(RAMPS[1].name);
-    assert!(RAMPS.len() >= 30 && *driver.node("paint").named("stops") == Value::Stops(RAMPS[1].stops()));
+    assert!(
+        RAMPS.len() >= 30 && *driver.node("paint").named("stops") == Value::Stops(RAMPS[1].stops())
+    );
 
     let bands = [[90, 150, 240], [220, 200, 160], [30, 60, 20]];
-    image::RgbImage::from_fn(30, 30, |_, y| image::Rgb(bands[y as usize / 10])).save(driver.path("photo.png")).unwrap();
-    let dropped = eframe::egui::DroppedFile { path: Some(driver.path("photo.png")), ..Default::default() };
+    image::RgbImage::from_fn(30, 30, |_, y| image::Rgb(bands[y as usize / 10]))
+        .save(driver.path("photo.png"))
+        .unwrap();
+    let dropped =
+        eframe::egui::DroppedFile { path: Some(driver.path("photo.png")), ..Default::default() };
     driver.harness.input_mut().dropped_files.push(dropped);
     driver.frames();
     let Value::Stops(stops) = driver.node("paint").named("stops") else { unreachable!() };

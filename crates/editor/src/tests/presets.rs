@@ -41,12 +41,18 @@ fn a_preset_opens_in_place_on_its_real_ground_and_gains_knobs_with_a_click() {
 
     driver.press("land.ron");
     driver.press("Save");
-    assert!(driver.editor().session.title() == "land.ron" && driver.shown() == stronger && stronger != before);
+    assert!(
+        driver.editor().session.title() == "land.ron"
+            && driver.shown() == stronger
+            && stronger != before
+    );
     driver.type_number("strength", "200");
     assert!(driver.shown() == before);
     driver.type_number("octaves", "2.4");
     let finer = driver.shown();
-    assert!(driver.node("out").values["inputs.octaves"].as_number() == Some(2.0) && finer != before);
+    assert!(
+        driver.node("out").values["inputs.octaves"].as_number() == Some(2.0) && finer != before
+    );
     driver.press("Unpack Preset");
     driver.click(driver.free_spot());
     assert!(driver.node("bent").number("octaves") == 2.0 && driver.shown() == finer);
@@ -77,14 +83,18 @@ fn quitting_from_inside_a_preset_asks_about_each_graph_and_both_are_autosaved() 
     driver.type_number("strength", "333");
     driver.until("both autosaves", |driver| {
         let files = std::fs::read_dir(driver.path("home/autosave")).unwrap().flatten();
-        let all: String = files.filter_map(|file| std::fs::read_to_string(file.path()).ok()).collect();
+        let all: String =
+            files.filter_map(|file| std::fs::read_to_string(file.path()).ok()).collect();
         all.contains("seed: 77") && all.contains("strength: 333")
     });
     driver.key(Modifiers::COMMAND, Key::Q);
     driver.press("Discard");
     assert!(driver.sees("land.ron has changes") && !driver.editor().is_closing);
     driver.press("Save");
-    assert!(driver.editor().is_closing && std::fs::read_to_string(driver.path("bend.ron")).unwrap() == BEND);
+    assert!(
+        driver.editor().is_closing
+            && std::fs::read_to_string(driver.path("bend.ron")).unwrap() == BEND
+    );
     assert!(std::fs::read_to_string(driver.path("land.ron")).unwrap().contains("seed: 77"));
 }
 
@@ -143,10 +153,14 @@ fn a_preset_that_is_made_before_the_first_save_gets_a_relative_path() {
 
 #[test]
 fn no_edit_leaves_a_whole_number_wired_to_anything_but_its_knob() {
-    let mut driver = Driver::new(r#""count": Input(default: 3), "out": Fbm(octaves: "count", gain: "count")"#);
+    let mut driver =
+        Driver::new(r#""count": Input(default: 3), "out": Fbm(octaves: "count", gain: "count")"#);
     driver.select("count");
     driver.add("math");
-    assert_eq!([driver.source("out", "octaves").unwrap(), driver.source("out", "gain").unwrap()], ["count", "math"]);
+    assert_eq!(
+        [driver.source("out", "octaves").unwrap(), driver.source("out", "gain").unwrap()],
+        ["count", "math"]
+    );
 
     let session = &mut driver.harness.state_mut().session;
     let before = session.graph().clone();
@@ -166,7 +180,10 @@ fn a_preset_opens_on_ground_that_it_made_itself_and_fits_new_nodes_to_that_world
     driver.press("Open Preset");
     driver.settle();
     driver.add("circle");
-    assert!(driver.editor().session.plan.problems().is_empty() && driver.graph().world_size() == [8000.0; 2]);
+    assert!(
+        driver.editor().session.plan.problems().is_empty()
+            && driver.graph().world_size() == [8000.0; 2]
+    );
     assert_eq!(["x", "radius"].map(|input| driver.node("circle").number(input)), [0.0, 375.0]);
 
     driver.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);

@@ -11,11 +11,16 @@ use crate::edits::prelude::*;
 
 #[test]
 fn a_file_is_version_2_only_while_it_uses_a_later_revision() {
-    let mut graph = Graph::parse(&text(r#""out": Thermal(revision: 1)"#).replace("version: 1", "version: 2")).unwrap();
+    let mut graph =
+        Graph::parse(&text(r#""out": Thermal(revision: 1)"#).replace("version: 1", "version: 2"))
+            .unwrap();
     graph.add_node("added", "Thermal").unwrap();
     assert!(graph.to_ron().contains("version: 1,") && !graph.to_ron().contains("revision"));
 
-    for pasted in [r#""new": Thermal(revision: 2, duration: 0.5)"#, r#""new": Preset(revision: 2, path: "plains")"#] {
+    for pasted in [
+        r#""new": Thermal(revision: 2, duration: 0.5)"#,
+        r#""new": Preset(revision: 2, path: "plains")"#,
+    ] {
         graph.paste(pasted, [0, 0]).unwrap();
         let saved = graph.to_ron();
         assert!(saved.contains("version: 2,") && saved.contains(pasted), "{saved}");
@@ -32,7 +37,8 @@ fn a_revision_has_its_own_inputs_and_its_own_digests() {
     Graph::parse(&text(r#""out": Thermal(revision: 2, seed: 5)"#)).unwrap();
 
     let digests = ["Thermal()", "Thermal(revision: 2)"].map(|node| {
-        let graph = Graph::parse(&text(&format!(r#""a": {node}, "out": Blur(input: "a")"#))).unwrap();
+        let graph =
+            Graph::parse(&text(&format!(r#""a": {node}, "out": Blur(input: "a")"#))).unwrap();
         let plan = Plan::new(&graph, &mut Assets::default());
         plan[plan.field(&Source::Main).unwrap().link().unwrap().step].preparation_digest
     });
@@ -49,7 +55,9 @@ fn the_editor_adds_the_newest_and_upgrades_an_old_node_in_one_step() {
     let old = driver.shown();
     driver.select("out");
     driver.press("Upgrade");
-    assert!(driver.graph().to_ron().contains(r#"Thermal(revision: 2, input: "hills", resolution: 65)"#));
+    assert!(
+        driver.graph().to_ron().contains(r#"Thermal(revision: 2, input: "hills", resolution: 65)"#)
+    );
     assert!(driver.sees("Upgraded") && !driver.sees("This is revision") && driver.shown() != old);
     driver.key(Modifiers::COMMAND, Key::Z);
     assert!(driver.graph().to_ron() == text && driver.shown() == old);
@@ -70,7 +78,9 @@ fn the_editor_adds_the_newest_and_upgrades_an_old_node_in_one_step() {
 
 #[test]
 fn upgrading_a_simulation_loses_no_value() {
-    for old in catalogue::all_revisions().filter(|kind| kind.grid().is_some() && !catalogue::is_newest(kind)) {
+    for old in catalogue::all_revisions()
+        .filter(|kind| kind.grid().is_some() && !catalogue::is_newest(kind))
+    {
         let mut graph = Graph::parse(&text(&format!(r#""out": {}()"#, old.name))).unwrap();
         for input in &old.inputs {
             graph.set_value("out", &input.name, input.default.clone()).unwrap();

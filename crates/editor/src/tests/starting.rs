@@ -14,7 +14,10 @@ fn the_start_screen_offers_recent_files_and_templates_at_a_chosen_size() {
     driver.harness.state_mut().is_paused = true;
     driver.press("2 km");
     driver.press("Mountains");
-    assert_eq!((driver.graph().world_size(), driver.node("mountains").number("scale")), ([2000.0; 2], 1000.0));
+    assert_eq!(
+        (driver.graph().world_size(), driver.node("mountains").number("scale")),
+        ([2000.0; 2], 1000.0)
+    );
     assert!(driver.editor().session.path().is_none() && driver.sees("Viewport"));
 
     driver.key(Modifiers::COMMAND, Key::N);
@@ -40,10 +43,13 @@ fn a_template_on_a_world_of_half_the_size_is_its_land_at_half_the_size() {
         let own = template.load(None).unwrap();
         // Heights keep pace with the world only up to 8 km.
         let side = own.world.longer_side().min(8000.0) as u32;
-        let [large, small] = [side, side / 2].map(|side| heights(template.load(Some(side)).unwrap()));
-        let relief = large.iter().copied().fold(f32::MIN, f32::max) - large.iter().copied().fold(f32::MAX, f32::min);
+        let [large, small] =
+            [side, side / 2].map(|side| heights(template.load(Some(side)).unwrap()));
+        let relief = large.iter().copied().fold(f32::MIN, f32::max)
+            - large.iter().copied().fold(f32::MAX, f32::min);
         let error =
-            large.iter().zip(small).map(|(large, small)| (large - 2.0 * small).abs()).sum::<f32>() / large.len() as f32;
+            large.iter().zip(small).map(|(large, small)| (large - 2.0 * small).abs()).sum::<f32>()
+                / large.len() as f32;
         assert!(error < 0.04 * relief, "{}: {error} m of {relief}", template.title);
     }
 }
@@ -60,14 +66,20 @@ fn panels_and_preferences_are_as_they_were_left() {
     }
     driver.press("Tool: Side Map");
     let left = driver.editor().canvas.rect();
-    assert!(left.height() > first.height() + 80.0 && left.width() < first.width() - 60.0, "{first:?} {left:?}");
+    assert!(
+        left.height() > first.height() + 80.0 && left.width() < first.width() - 60.0,
+        "{first:?} {left:?}"
+    );
 
     let mut driver = Driver::start(driver.folder, 1.0);
     driver.settle();
     assert!(
-        (driver.editor().canvas.rect().size() - left.size()).abs().max_elem() < 5.0 && driver.sees("Map of the world")
+        (driver.editor().canvas.rect().size() - left.size()).abs().max_elem() < 5.0
+            && driver.sees("Map of the world")
     );
-    for damaged in ["{", r#"{"zoom": 1e30, "canvas_share": -4, "inspector_width": -1e39, "shading": "?"}"#] {
+    for damaged in
+        ["{", r#"{"zoom": 1e30, "canvas_share": -4, "inspector_width": -1e39, "shading": "?"}"#]
+    {
         std::fs::write(driver.path("home/preferences.json"), damaged).unwrap();
         driver = Driver::start(driver.folder, 1.0);
         assert!(driver.sees("Viewport"));

@@ -1,4 +1,6 @@
-use eframe::egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, TouchDeviceId, TouchId, TouchPhase, vec2};
+use eframe::egui::{
+    Event, Key, Modifiers, MouseWheelUnit, PointerButton, TouchDeviceId, TouchId, TouchPhase, vec2,
+};
 use egui_kittest::kittest::Queryable;
 use orogen_base::values::{Brush, Value};
 
@@ -35,11 +37,16 @@ fn zooming_in_evaluates_the_visible_part_again() {
         modifiers: Modifiers::NONE,
     });
     driver.settle();
-    assert!(at(&driver, 2000.0, 6000.0).distance(spot) < 3.0, "the ground under the pointer should stay put");
+    assert!(
+        at(&driver, 2000.0, 6000.0).distance(spot) < 3.0,
+        "the ground under the pointer should stay put"
+    );
     let detail = driver.editor().preview.status().scene.unwrap().finer.pop().unwrap().surface;
     let window = detail.window;
     let [corner, extent] = detail.area();
-    assert!(window.map[0] > 4 * window.size[0] && corner.x < 2000.0 && (corner + extent).y > 6000.0);
+    assert!(
+        window.map[0] > 4 * window.size[0] && corner.x < 2000.0 && (corner + extent).y > 6000.0
+    );
     let region = orogen_runtime::evaluate::Request::new(window.map[0], window.map[1]).region(
         window.first[0] as u32,
         window.first[1] as u32,
@@ -65,11 +72,17 @@ fn the_first_stroke_adds_its_node_and_is_one_step_that_saves_as_shown() {
     driver.button(to, PointerButton::Primary, false);
     let after = driver.shown();
     assert_eq!(
-        (driver.source("sculpt", "input").as_deref(), driver.graph().outputs["height"].node.as_str()),
+        (
+            driver.source("sculpt", "input").as_deref(),
+            driver.graph().outputs["height"].node.as_str()
+        ),
         (Some("out"), "sculpt")
     );
     let [stroke] = driver.node("sculpt").strokes() else { panic!("expected one stroke") };
-    assert_eq!((stroke.tip().brush, stroke.tip().outer, stroke.tip().strength), (Brush::Pull, 576.0, 0.9));
+    assert_eq!(
+        (stroke.tip().brush, stroke.tip().outer, stroke.tip().strength),
+        (Brush::Pull, 576.0, 0.9)
+    );
     assert!(stroke.points()[0].position.distance(glam::dvec2(3000.0, 4000.0)) < 30.0);
     assert!(after == driver.cold(|request| request));
     driver.key(Modifiers::COMMAND, Key::Z);
@@ -88,7 +101,13 @@ fn painting_on_the_map_raises_mountains_with_the_pens_pressure_and_erasing_remov
     let middle = before.len() / 2;
     driver.key(Modifiers::NONE, Key::Num1);
     let (from, to) = (at(&driver, 3000.0, 4000.0), at(&driver, 5000.0, 4000.0));
-    let pen = |phase, force| Event::Touch { device_id: TouchDeviceId(0), id: TouchId(0), phase, pos: from, force };
+    let pen = |phase, force| Event::Touch {
+        device_id: TouchDeviceId(0),
+        id: TouchId(0),
+        phase,
+        pos: from,
+        force,
+    };
     driver.send(pen(TouchPhase::Start, Some(0.5)));
     driver.drag(from, to);
     driver.send(pen(TouchPhase::End, None));
@@ -107,10 +126,19 @@ fn handles_move_shapes_and_path_points() {
     driver.key(Modifiers::NONE, Key::M);
     driver.select("out");
     driver.settle();
-    driver.drag(driver.harness.get_by_label("Handle: position").rect().center(), at(&driver, 3000.0, 5000.0));
-    driver.drag(driver.harness.get_by_label("Handle: radius").rect().center(), at(&driver, 4500.0, 5000.0));
+    driver.drag(
+        driver.harness.get_by_label("Handle: position").rect().center(),
+        at(&driver, 3000.0, 5000.0),
+    );
+    driver.drag(
+        driver.harness.get_by_label("Handle: radius").rect().center(),
+        at(&driver, 4500.0, 5000.0),
+    );
     let moved = ["x", "y", "radius"].map(|input| driver.node("out").number(input));
-    assert!(moved.iter().zip([-1000.0, 1000.0, 1500.0]).all(|(got, wanted)| (got - wanted).abs() < 5.0), "{moved:?}");
+    assert!(
+        moved.iter().zip([-1000.0, 1000.0, 1500.0]).all(|(got, wanted)| (got - wanted).abs() < 5.0),
+        "{moved:?}"
+    );
 
     driver.select("path");
     for (x, y) in [(1000.0, 1000.0), (7000.0, 1000.0), (4000.0, 1000.0), (7000.0, 7000.0)] {
@@ -138,7 +166,10 @@ fn a_click_places_a_lake() {
         .unwrap()
         .evaluate(driver.graph(), &orogen_runtime::evaluate::Request::new(5, 5).node("lakes"))
         .unwrap();
-    assert!(depths.get(1, 3).unwrap() > 4.0 && depths.values().iter().filter(|depth| **depth > 0.0).count() == 1);
+    assert!(
+        depths.get(1, 3).unwrap() > 4.0
+            && depths.values().iter().filter(|depth| **depth > 0.0).count() == 1
+    );
 }
 
 #[test]
@@ -146,10 +177,21 @@ fn digits_that_share_a_frame_with_their_enter_pick_no_brush() {
     let mut driver = Driver::new(HILLS);
     driver.select("hills");
     driver.settle();
-    let field = driver.harness.get_by_role_and_label(eframe::egui::accesskit::Role::SpinButton, "height");
+    let field =
+        driver.harness.get_by_role_and_label(eframe::egui::accesskit::Role::SpinButton, "height");
     driver.click(field.rect().center());
-    let key = |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
-    driver.harness.input_mut().events.extend([key(Key::Num3), Event::Text("3".into()), key(Key::Enter)]);
+    let key = |key| Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    };
+    driver.harness.input_mut().events.extend([
+        key(Key::Num3),
+        Event::Text("3".into()),
+        key(Key::Enter),
+    ]);
     driver.frames();
     assert_eq!((driver.node("hills").number("amplitude"), driver.graph().nodes.len()), (3.0, 2));
     assert!(!driver.sees("Drag to paint"));

@@ -1,4 +1,5 @@
-//! A seeded random walk over the editor's commands, its buttons and its canvas, with reloads in between.
+//! A seeded random walk over the editor's commands, its buttons and its canvas, with reloads in
+//! between.
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};
@@ -12,8 +13,10 @@ use crate::edits::prelude::*;
 
 const STEPS: usize = 250;
 const NODES: &str = r#""a": Perlin(), "sand": Preset(path: "dunes"), "steep": SlopeMask(input: "a"), "out": Blend(a: "a", b: "sand", mask: "steep")"#;
-const WORDS: [&str; 12] =
-    ["level", "circle", "layers", "gradient", "road", "input", "trees", "dunes", "out", "2 km", "-1e9", "é/\""];
+const WORDS: [&str; 12] = [
+    "level", "circle", "layers", "gradient", "road", "input", "trees", "dunes", "out", "2 km",
+    "-1e9", "é/\"",
+];
 
 struct Dice(Digest);
 
@@ -37,7 +40,9 @@ fn spot(driver: &Driver, dice: &mut Dice) -> Pos2 {
         (0 | 1, Some(name)) => canvas.card_rect(name).center(),
         (2, Some(name)) => canvas.output_socket(name) + vec2(dice.below(2) as f32 * 15.0, 0.0),
         (3, _) => Pos2::new(dice.below(900) as f32, 70.0 + dice.below(300) as f32),
-        _ => canvas.rect().lerp_inside(vec2(dice.below(100) as f32, dice.below(100) as f32) / 100.0),
+        _ => {
+            canvas.rect().lerp_inside(vec2(dice.below(100) as f32, dice.below(100) as f32) / 100.0)
+        }
     }
 }
 
@@ -57,10 +62,15 @@ fn step(driver: &mut Driver, dice: &mut Dice) {
     let is_safe = |action: &Action| {
         !matches!(
             action,
-            Action::Close(AfterClosing::Quit) | Action::Open | Action::Start | Action::Build | Action::Paste(_)
+            Action::Close(AfterClosing::Quit)
+                | Action::Open
+                | Action::Start
+                | Action::Build
+                | Action::Paste(_)
         )
     };
-    let actions: Vec<_> = Action::WITH_SHORTCUTS.into_iter().chain(others).filter(is_safe).collect();
+    let actions: Vec<_> =
+        Action::WITH_SHORTCUTS.into_iter().chain(others).filter(is_safe).collect();
     let context = driver.harness.ctx.clone();
     let here = spot(driver, dice);
     let there = spot(driver, dice);
@@ -79,8 +89,10 @@ fn step(driver: &mut Driver, dice: &mut Dice) {
         14 => driver.click_with(here, PointerButton::Secondary),
         15 | 16 => driver.add(dice.pick(&WORDS).unwrap()),
         17 => driver.send(Event::Paste(driver.graph().copy(&driver.editor().focus.selection))),
-        18 => driver
-            .key(Modifiers::NONE, dice.pick(&[Key::Escape, Key::Escape, Key::Enter, Key::Num1, Key::Num3]).unwrap()),
+        18 => driver.key(
+            Modifiers::NONE,
+            dice.pick(&[Key::Escape, Key::Escape, Key::Enter, Key::Num1, Key::Num3]).unwrap(),
+        ),
         19 => {
             let own = driver.graph().to_ron();
             let texts = [
@@ -96,7 +108,8 @@ fn step(driver: &mut Driver, dice: &mut Dice) {
         24.. => {
             let dialogs = &mut driver.harness.state_mut().dialogs;
             dialogs.close_panels();
-            (dialogs.shows_help, dialogs.shows_history, dialogs.shows_costs, dialogs.question) = Default::default();
+            (dialogs.shows_help, dialogs.shows_history, dialogs.shows_costs, dialogs.question) =
+                Default::default();
             driver.harness.state_mut().perform(&context, Action::FrameAll);
             driver.frames();
             driver.add(dice.pick(&WORDS).unwrap());
@@ -105,13 +118,19 @@ fn step(driver: &mut Driver, dice: &mut Dice) {
             let is_tool = |node: &egui_kittest::Node| {
                 let role = node.accesskit_node().role();
                 let label = node.accesskit_node().label().unwrap_or_default();
-                let leaves = ["Export", "Build All", "New", "Open…", "File", "Quit", "Paused", "Browse"]
-                    .iter()
-                    .any(|word| label.contains(word));
-                matches!(role, Role::Button | Role::CheckBox | Role::SpinButton | Role::ComboBox) && !leaves
+                let leaves =
+                    ["Export", "Build All", "New", "Open…", "File", "Quit", "Paused", "Browse"]
+                        .iter()
+                        .any(|word| label.contains(word));
+                matches!(role, Role::Button | Role::CheckBox | Role::SpinButton | Role::ComboBox)
+                    && !leaves
             };
-            let tools: Vec<_> =
-                driver.harness.query_all_by(|_| true).filter(is_tool).map(|node| node.rect().center()).collect();
+            let tools: Vec<_> = driver
+                .harness
+                .query_all_by(|_| true)
+                .filter(is_tool)
+                .map(|node| node.rect().center())
+                .collect();
             driver.click(dice.pick(&tools).unwrap_or(here));
             if context.text_edit_focused() {
                 driver.enter(dice.pick(&WORDS).unwrap());
@@ -135,7 +154,10 @@ fn a_random_walk_finds_no_panic_and_leaves_a_graph_that_saves_whole() {
             driver.harness.state_mut().start = None;
             step(&mut driver, &mut dice);
             let text = driver.graph().to_ron();
-            assert_eq!(Graph::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}")).to_ron(), text);
+            assert_eq!(
+                Graph::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}")).to_ron(),
+                text
+            );
             texts.insert(text);
         }
         assert!(texts.len() > 8, "walk {seed} made only {} graphs", texts.len());

@@ -21,19 +21,31 @@ pub const BRUSHES: [(Brush, Key, &str, &str); 9] = [
         Brush::Paint,
         Key::Num1,
         "Paint",
-        "Paints the selected mask or material, or where the selected node acts, or else where new mountains rise.",
+        "Paints the selected mask or material, or where the selected node acts, or else where new \
+         mountains rise.",
     ),
     (Brush::Erase, Key::Num2, "Erase", "Erases a mask."),
     (Brush::Pull, Key::Num3, "Pull", "Raises the ground."),
     (Brush::Push, Key::Num4, "Push", "Lowers the ground."),
     (Brush::Noise, Key::Num5, "Noise", "Adds a fractal."),
-    (Brush::DirectionalNoise, Key::Num6, "Streak", "Adds a fractal that is stretched along the stroke."),
+    (
+        Brush::DirectionalNoise,
+        Key::Num6,
+        "Streak",
+        "Adds a fractal that is stretched along the stroke.",
+    ),
     (Brush::Smooth, Key::Num7, "Smooth", "Moves the ground toward its local mean."),
     (Brush::Contrast, Key::Num8, "Contrast", "Moves the ground away from its local mean."),
-    (Brush::Level, Key::Num9, "Level", "Moves the ground toward its height where the stroke began."),
+    (
+        Brush::Level,
+        Key::Num9,
+        "Level",
+        "Moves the ground toward its height where the stroke began.",
+    ),
 ];
 
-/// Stored points are at least this fraction of the radius apart; the spline carries the stroke between them.
+/// Stored points are at least this fraction of the radius apart; the spline carries the stroke
+/// between them.
 const POINT_SPACING: f64 = 0.3;
 
 struct LiveStroke {
@@ -43,7 +55,8 @@ struct LiveStroke {
     /// The points that are settled, and the one at the pointer.
     points: Vec<StrokePoint>,
     head: Option<StrokePoint>,
-    /// The ground as it was when the stroke began, so that the stroke does not chase its own effect.
+    /// The ground as it was when the stroke began, so that the stroke does not chase its own
+    /// effect.
     lens: Lens,
 }
 
@@ -62,7 +75,11 @@ impl Default for Brushes {
 }
 
 fn opposite(brush: Brush) -> Brush {
-    let pairs = [[Brush::Paint, Brush::Erase], [Brush::Pull, Brush::Push], [Brush::Smooth, Brush::Contrast]];
+    let pairs = [
+        [Brush::Paint, Brush::Erase],
+        [Brush::Pull, Brush::Push],
+        [Brush::Smooth, Brush::Contrast],
+    ];
     pairs
         .into_iter()
         .find(|pair| pair.contains(&brush))
@@ -99,23 +116,34 @@ impl Brushes {
         }
     }
 
-    /// The node that the brush draws in, added if need be. It is selected, unless that would hide the material that it paints.
+    /// The node that the brush draws in, added if need be. It is selected, unless that would hide
+    /// the material that it paints.
     fn find_node(brush: Brush, session: &mut Session, focus: &mut Focus) -> Option<String> {
         let plan = session.plan.clone();
-        let stack = focus.single_node(session.graph()).filter(|_| matches!(brush, Brush::Paint | Brush::Erase));
+        let stack = focus
+            .single_node(session.graph())
+            .filter(|_| matches!(brush, Brush::Paint | Brush::Erase));
         let material = stack.and_then(|(name, node)| {
-            Some((name.to_owned(), focus.material.clone().unwrap_or(node.materials().last()?.name.clone())))
+            Some((
+                name.to_owned(),
+                focus.material.clone().unwrap_or(node.materials().last()?.name.clone()),
+            ))
         });
         if let Some((stack, material)) = material {
             return session.edit(|graph| graph.node_for_material(&stack, &material));
         }
-        let node = session.edit(|graph| graph.node_for_brush(brush, focus.selected_wire().as_ref(), &plan))?;
+        let node = session
+            .edit(|graph| graph.node_for_brush(brush, focus.selected_wire().as_ref(), &plan))?;
         focus.select(vec![node.clone()]);
         Some(node)
     }
 
     pub fn palette(&mut self, ui: &mut Ui) {
-        if ui.selectable_label(self.chosen.is_none(), "View").on_hover_text("Puts the brush down (Esc).").clicked() {
+        if ui
+            .selectable_label(self.chosen.is_none(), "View")
+            .on_hover_text("Puts the brush down (Esc).")
+            .clicked()
+        {
             self.chosen = None;
         }
         for (brush, key, label, help) in BRUSHES {
@@ -136,8 +164,9 @@ impl Brushes {
         let mut hardness = tip.inner / tip.outer;
         ui.spacing_mut().slider_width = 80.0;
         ui.spacing_mut().interact_size.x = 56.0;
-        let mut slider =
-            |label: &str, slider: Slider| ui.add(slider.clamping(egui::SliderClamping::Edits).text(label)).changed();
+        let mut slider = |label: &str, slider: Slider| {
+            ui.add(slider.clamping(egui::SliderClamping::Edits).text(label)).changed()
+        };
         if slider("Radius", length(&mut tip.outer, side, 0.0005, 0.5))
             | slider("Hardness", Slider::new(&mut hardness, 0.0..=1.0).fixed_decimals(2))
         {
@@ -151,11 +180,14 @@ impl Brushes {
         }
         if is_noise {
             slider("Scale", length(&mut tip.scale, side, 0.002, 0.5));
-            ComboBox::from_id_salt("pattern").selected_text(tip.pattern.to_string()).width(64.0).show_ui(ui, |ui| {
-                for pattern in brush.patterns() {
-                    ui.selectable_value(&mut tip.pattern, pattern, pattern.to_string());
-                }
-            });
+            ComboBox::from_id_salt("pattern")
+                .selected_text(tip.pattern.to_string())
+                .width(64.0)
+                .show_ui(ui, |ui| {
+                    for pattern in brush.patterns() {
+                        ui.selectable_value(&mut tip.pattern, pattern, pattern.to_string());
+                    }
+                });
         }
     }
 
@@ -165,8 +197,12 @@ impl Brushes {
             Some(brush) if pressed(Key::X) => Some(opposite(brush)),
             _ => None,
         };
-        self.chosen =
-            BRUSHES.into_iter().find(|(_, key, ..)| pressed(*key)).map(|(brush, ..)| brush).or(swapped).or(self.chosen);
+        self.chosen = BRUSHES
+            .into_iter()
+            .find(|(_, key, ..)| pressed(*key))
+            .map(|(brush, ..)| brush)
+            .or(swapped)
+            .or(self.chosen);
         if self.chosen.take_if(|_| pressed(Key::Escape)).is_some() || self.chosen.is_none() {
             return;
         }
@@ -176,7 +212,8 @@ impl Brushes {
         let tip = self.tip(world);
         if growth != 0.0 {
             let outer = three_figures(tip.outer * 1.2f64.powf(growth)).clamp(0.001, 1e7);
-            (tip.inner, tip.outer) = (three_figures(tip.inner * outer / tip.outer).min(outer), outer);
+            (tip.inner, tip.outer) =
+                (three_figures(tip.inner * outer / tip.outer).min(outer), outer);
         }
         tip.strength = three_figures((tip.strength + 0.1 * strengthening).clamp(0.0, 1.0));
     }
@@ -192,8 +229,16 @@ impl Brushes {
         }
     }
 
-    /// Follows every pointer event, not one a frame, so that a slow frame does not cut a stroke's corners.
-    pub fn draw(&mut self, ui: &Ui, is_over_view: bool, lens: &Lens, session: &mut Session, focus: &mut Focus) {
+    /// Follows every pointer event, not one a frame, so that a slow frame does not cut a stroke's
+    /// corners.
+    pub fn draw(
+        &mut self,
+        ui: &Ui,
+        is_over_view: bool,
+        lens: &Lens,
+        session: &mut Session,
+        focus: &mut Focus,
+    ) {
         let Some(chosen) = self.chosen else { return self.live = None };
         let mut has_grown = false;
         for event in ui.input(|input| input.events.clone()) {
@@ -201,12 +246,21 @@ impl Brushes {
                 Event::Touch { force, phase, .. } => {
                     let is_down = matches!(phase, egui::TouchPhase::Start | egui::TouchPhase::Move);
                     self.pressure = match force {
-                        Some(force) if is_down => (f64::from(force).clamp(0.0, 1.0) * 100.0).round() / 100.0,
+                        Some(force) if is_down => {
+                            (f64::from(force).clamp(0.0, 1.0) * 100.0).round() / 100.0
+                        }
                         _ => 1.0,
                     };
                 }
-                Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed: true, modifiers }
-                    if is_over_view && lens.rect.contains(pos) && !modifiers.alt && !modifiers.shift =>
+                Event::PointerButton {
+                    pos,
+                    button: egui::PointerButton::Primary,
+                    pressed: true,
+                    modifiers,
+                } if is_over_view
+                    && lens.rect.contains(pos)
+                    && !modifiers.alt
+                    && !modifiers.shift =>
                 {
                     let brush = if modifiers.command { opposite(chosen) } else { chosen };
                     self.live = Self::find_node(chosen, session, focus).map(|node| LiveStroke {
@@ -220,7 +274,11 @@ impl Brushes {
                     has_grown |= self.extend(pos);
                 }
                 Event::PointerMoved(pos) => has_grown |= self.extend(pos),
-                Event::PointerButton { button: egui::PointerButton::Primary, pressed: false, .. } => {
+                Event::PointerButton {
+                    button: egui::PointerButton::Primary,
+                    pressed: false,
+                    ..
+                } => {
                     self.store(session);
                     self.live = None;
                 }
@@ -234,21 +292,23 @@ impl Brushes {
     }
 
     fn extend(&mut self, pointer: Pos2) -> bool {
-        let Some((live, place)) =
-            self.live.as_mut().and_then(|live| live.lens.position(pointer).map(|place| (live, place)))
+        let Some((live, place)) = self
+            .live
+            .as_mut()
+            .and_then(|live| live.lens.position(pointer).map(|place| (live, place)))
         else {
             return false;
         };
         // A hundred steps to the radius is finer than any hand, and keeps the numbers short.
         let per_metre = 10f64.powf((100.0 / live.tip.outer).log10().ceil().max(0.0));
-        let point =
-            StrokePoint { position: (DVec2::from(place) * per_metre).round() / per_metre, pressure: self.pressure };
+        let point = StrokePoint {
+            position: (DVec2::from(place) * per_metre).round() / per_metre,
+            pressure: self.pressure,
+        };
         live.head = Some(point);
-        if live
-            .points
-            .last()
-            .is_none_or(|last| last.position.distance(point.position) >= POINT_SPACING * live.tip.outer)
-        {
+        if live.points.last().is_none_or(|last| {
+            last.position.distance(point.position) >= POINT_SPACING * live.tip.outer
+        }) {
             live.points.extend(live.head.take());
         }
         true
@@ -257,7 +317,9 @@ impl Brushes {
     fn store(&self, session: &mut Session) {
         let Some(live) = self.live.as_ref().filter(|live| !live.points.is_empty()) else { return };
         session.edit(|graph| {
-            let head = live.head.filter(|head| live.points.last().is_some_and(|last| last.position != head.position));
+            let head = live.head.filter(|head| {
+                live.points.last().is_some_and(|last| last.position != head.position)
+            });
             let stroke = Stroke::new(live.tip, live.points.iter().copied().chain(head).collect())?;
             graph.edit_strokes(&live.node, |strokes| {
                 strokes.truncate(live.index);
@@ -269,8 +331,13 @@ impl Brushes {
 
 /// Without the settings that its brush does not use, so that the file leaves them out.
 fn essentials(tip: Tip) -> Tip {
-    let plain =
-        Tip { inner: tip.inner, outer: tip.outer, ramp: tip.ramp, strength: tip.strength, ..Tip::new(tip.brush) };
+    let plain = Tip {
+        inner: tip.inner,
+        outer: tip.outer,
+        ramp: tip.ramp,
+        strength: tip.strength,
+        ..Tip::new(tip.brush)
+    };
     match tip.brush {
         Brush::Noise | Brush::DirectionalNoise if tip.brush.can_use(tip.pattern) => tip,
         Brush::DirectionalNoise => Tip { pattern: plain.pattern, ..tip },

@@ -1,4 +1,5 @@
-//! Looking at the terrain as it was: before the selected nodes, or at a snapshot. Neither is an edit.
+//! Looking at the terrain as it was: before the selected nodes, or at a snapshot. Neither is an
+//! edit.
 
 use std::sync::Arc;
 
@@ -34,22 +35,32 @@ pub struct Snapshot {
 
 impl Viewport {
     /// Keeps `before` for as long as its key is held.
-    pub(super) fn follow_before_key(&mut self, ui: &Ui, is_free: bool, session: &mut Session, focus: &Focus) {
+    pub(super) fn follow_before_key(
+        &mut self,
+        ui: &Ui,
+        is_free: bool,
+        session: &mut Session,
+        focus: &Focus,
+    ) {
         if !is_free
             || focus.selection.is_empty()
             || !ui.input(|input| input.key_down(BEFORE_KEY) && input.modifiers.is_none())
         {
             self.before = None;
-        } else if self
-            .before
-            .as_ref()
-            .is_none_or(|before| before.generation != session.generation || before.nodes != focus.selection)
-        {
+        } else if self.before.as_ref().is_none_or(|before| {
+            before.generation != session.generation || before.nodes != focus.selection
+        }) {
             let plan = session.plan_if(|graph| {
-                focus.selection.iter().for_each(|name| _ = graph.node_mut(name).map(|node| node.bypass = true))
+                focus
+                    .selection
+                    .iter()
+                    .for_each(|name| _ = graph.node_mut(name).map(|node| node.bypass = true))
             });
-            self.before =
-                Some(Before { generation: session.generation, nodes: focus.selection.clone(), plan: Arc::new(plan) });
+            self.before = Some(Before {
+                generation: session.generation,
+                nodes: focus.selection.clone(),
+                plan: Arc::new(plan),
+            });
         }
     }
 
@@ -71,8 +82,14 @@ impl Viewport {
     pub fn update_snapshot(&mut self, may_work: bool) {
         match (&mut self.snapshot, &self.request) {
             (Some(snapshot), Some(now)) if may_work => {
-                let PreviewRequest { plan, preview_target, may_be_mask, .. } = snapshot.request.clone();
-                snapshot.preview.show(PreviewRequest { plan, preview_target, may_be_mask, ..now.clone() })
+                let PreviewRequest { plan, preview_target, may_be_mask, .. } =
+                    snapshot.request.clone();
+                snapshot.preview.show(PreviewRequest {
+                    plan,
+                    preview_target,
+                    may_be_mask,
+                    ..now.clone()
+                })
             }
             (Some(snapshot), _) if !may_work => snapshot.preview.cancel(),
             _ => {}
@@ -89,7 +106,13 @@ impl Viewport {
         let x = egui::lerp(view.x_range(), snapshot.split);
         let is_working = snapshot.preview.is_busy();
         let texture = status.scene.and_then(|scene| {
-            self.snapshot_screen.texture(ui.ctx(), (&scene, status.scene_number), self.look, view.size(), is_working)
+            self.snapshot_screen.texture(
+                ui.ctx(),
+                (&scene, status.scene_number),
+                self.look,
+                view.size(),
+                is_working,
+            )
         });
         if let Some(texture) = texture {
             ui.painter().image(
@@ -101,15 +124,28 @@ impl Viewport {
         }
         ui.painter().vline(x, view.y_range(), (1.5, Color32::WHITE));
         ui.painter().circle(pos2(x, view.center().y), 7.0, theme::SCRIM, (1.5, Color32::WHITE));
-        caption(ui.painter(), pos2(x - 6.0, view.top() + 8.0), Align2::RIGHT_TOP, "Snapshot".into(), theme::TEXT);
-        caption(ui.painter(), pos2(x + 6.0, view.top() + 8.0), Align2::LEFT_TOP, "Now".into(), theme::TEXT);
+        caption(
+            ui.painter(),
+            pos2(x - 6.0, view.top() + 8.0),
+            Align2::RIGHT_TOP,
+            "Snapshot".into(),
+            theme::TEXT,
+        );
+        caption(
+            ui.painter(),
+            pos2(x + 6.0, view.top() + 8.0),
+            Align2::LEFT_TOP,
+            "Now".into(),
+            theme::TEXT,
+        );
         let grip = Rect::from_center_size(pos2(x, view.center().y), vec2(16.0, view.height()));
         let divider = ui
             .interact(grip, ui.id().with("divider"), Sense::drag())
             .on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
         divider.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Divider"));
         if let Some(pointer) = divider.interact_pointer_pos() {
-            snapshot.split = egui::remap_clamp(pointer.x, view.x_range(), 0.0..=1.0).clamp(0.01, 0.99);
+            snapshot.split =
+                egui::remap_clamp(pointer.x, view.x_range(), 0.0..=1.0).clamp(0.01, 0.99);
         }
     }
 }

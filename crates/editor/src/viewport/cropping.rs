@@ -21,7 +21,8 @@ pub struct Cropping {
 impl Viewport {
     pub fn start_cropping(&mut self, focus: &Focus) {
         let was_map = std::mem::replace(&mut self.look.camera.is_map, true);
-        self.cropping = focus.single().map(|node| Cropping { node: node.into(), was_map, corners: None });
+        self.cropping =
+            focus.single().map(|node| Cropping { node: node.into(), was_map, corners: None });
         (self.section, self.brushes.chosen) = (None, None);
     }
 
@@ -35,11 +36,14 @@ impl Viewport {
         focus: &Focus,
     ) -> bool {
         let Some(cropping) = &mut self.cropping else { return false };
-        let position =
-            |pointer| lens.position(pointer).map(|position| position.clamp(Vec2::ZERO, lens.scene.world_size()));
+        let position = |pointer| {
+            lens.position(pointer)
+                .map(|position| position.clamp(Vec2::ZERO, lens.scene.world_size()))
+        };
         if response.dragged_by(PointerButton::Primary) {
-            let ends = [ui.input(|input| input.pointer.press_origin()), response.interact_pointer_pos()]
-                .map(|end| end.and_then(position));
+            let ends =
+                [ui.input(|input| input.pointer.press_origin()), response.interact_pointer_pos()]
+                    .map(|end| end.and_then(position));
             cropping.corners = ends[0].zip(ends[1]).map(Into::into);
         }
         if let Some([one, other]) = cropping.corners
@@ -47,7 +51,13 @@ impl Viewport {
         {
             let rect = Rect::from_two_pos(from, to);
             let size = (one - other).abs();
-            ui.painter().rect(rect, 0.0, Color32::from_white_alpha(24), (1.5, theme::ACCENT), StrokeKind::Middle);
+            ui.painter().rect(
+                rect,
+                0.0,
+                Color32::from_white_alpha(24),
+                (1.5, theme::ACCENT),
+                StrokeKind::Middle,
+            );
             caption(
                 ui.painter(),
                 rect.center(),

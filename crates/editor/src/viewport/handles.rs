@@ -18,13 +18,18 @@ use crate::theme;
 pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut Session) {
     let patch = session.graph().patch_of(name).map(str::to_owned);
     if let Some(position) = click.filter(|_| patch.is_some()) {
-        session.edit(|graph| graph.move_patch(name, position.as_dvec2(), lens.scene.ground(position).into()));
+        session.edit(|graph| {
+            graph.move_patch(name, position.as_dvec2(), lens.scene.ground(position).into())
+        });
     }
     let name = patch.as_deref().unwrap_or(name);
     let Some(node) = session.graph().nodes.get(name).cloned() else { return };
     let has_route = session.plan.ports(name).is_some_and(|ports| ports.has_route);
-    let list =
-        node.kind.input_of_type(InputType::Route).filter(|_| has_route).or(node.kind.input_of_type(InputType::Spots));
+    let list = node
+        .kind
+        .input_of_type(InputType::Route)
+        .filter(|_| has_route)
+        .or(node.kind.input_of_type(InputType::Spots));
     let changes = match list {
         Some(input) => points(ui, lens, name, &node.value(input).waypoints(), has_route, click)
             .map(|points| (input, Value::of_waypoints(points)))
@@ -33,24 +38,38 @@ pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut
         None => placed(ui, lens, &node),
     };
     if !changes.is_empty() {
-        session
-            .edit(|graph| changes.into_iter().try_for_each(|(input, value)| graph.set_value(name, &input.name, value)));
+        session.edit(|graph| {
+            changes
+                .into_iter()
+                .try_for_each(|(input, value)| graph.set_value(name, &input.name, value))
+        });
     }
 }
 
 /// Draws a handle, and returns its response and where it has been dragged to.
-fn handle(ui: &Ui, lens: &Lens, label: &str, position: Vec2, color: Color32) -> Option<(Response, Option<Vec2>)> {
+fn handle(
+    ui: &Ui,
+    lens: &Lens,
+    label: &str,
+    position: Vec2,
+    color: Color32,
+) -> Option<(Response, Option<Vec2>)> {
     let centre = lens.on_screen(position)?;
-    let response =
-        ui.interact(Rect::from_center_size(centre, [20.0; 2].into()), ui.id().with(label), Sense::click_and_drag());
-    response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, format!("Handle: {label}")));
+    let response = ui.interact(
+        Rect::from_center_size(centre, [20.0; 2].into()),
+        ui.id().with(label),
+        Sense::click_and_drag(),
+    );
+    response
+        .widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, format!("Handle: {label}")));
     ui.painter().circle(
         centre,
         if response.hovered() || response.dragged() { 7.5 } else { 5.5 },
         color,
         (1.5, Color32::from_black_alpha(200)),
     );
-    // The ground as it was when the drag began: a handle that moves the ground must not chase itself.
+    // The ground as it was when the drag began: a handle that moves the ground must not chase
+    // itself.
     let held = ui.id().with("ground under the drag");
     if response.drag_started() {
         ui.data_mut(|data| data.insert_temp(held, lens.clone()));
@@ -58,13 +77,15 @@ fn handle(ui: &Ui, lens: &Lens, label: &str, position: Vec2, color: Color32) -> 
         ui.data_mut(|data| data.remove::<Lens>(held));
     }
     let pointer = if response.dragged() { response.interact_pointer_pos() } else { None };
-    let moved = pointer.and_then(|pointer| ui.data(|data| data.get_temp::<Lens>(held))?.position(pointer));
+    let moved =
+        pointer.and_then(|pointer| ui.data(|data| data.get_temp::<Lens>(held))?.position(pointer));
     Some((response.on_hover_text(label), moved))
 }
 
 /// To a ten-thousandth of the world or so.
 fn tidy(lens: &Lens, number: f32) -> f64 {
-    let per_metre = 10f64.powf((3000.0 / f64::from(lens.scene.world_size().max_element())).log10().ceil().max(0.0));
+    let per_metre = 10f64
+        .powf((3000.0 / f64::from(lens.scene.world_size().max_element())).log10().ceil().max(0.0));
     (f64::from(number) * per_metre).round() / per_metre
 }
 
@@ -74,7 +95,9 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
         let input = node.kind.inputs.iter().find(|input| input.handle == Some(handle))?;
         Some((input, node.value(input).as_number()? as f32))
     };
-    let (Some((east_input, x)), Some((south_input, y))) = (typed(Handle::East), typed(Handle::South)) else {
+    let (Some((east_input, x)), Some((south_input, y))) =
+        (typed(Handle::East), typed(Handle::South))
+    else {
         return Vec::new();
     };
     let middle = 0.5 * lens.scene.world_size();
@@ -101,11 +124,17 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
         (Handle::Scale, east, unit),
     ] {
         let Some((input, size)) = typed(handle) else { continue };
-        if let Some(position) = dragged(&input.name, centre + direction * size * metres, Color32::WHITE) {
+        if let Some(position) =
+            dragged(&input.name, centre + direction * size * metres, Color32::WHITE)
+        {
             let size = position.distance(centre) / metres;
             changes.push((
                 input,
-                if handle == Handle::Scale { (f64::from(size) * 100.0).round() / 100.0 } else { tidy(lens, size) },
+                if handle == Handle::Scale {
+                    (f64::from(size) * 100.0).round() / 100.0
+                } else {
+                    tidy(lens, size)
+                },
             ));
         }
     }
@@ -118,7 +147,8 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
     if let Some((input, _)) = typed(Handle::Angle)
         && let Some(position) = dragged(&input.name, centre + north * unit, Color32::LIGHT_BLUE)
     {
-        changes.push((input, f64::from(Vec2::NEG_Y.angle_to(position - centre).to_degrees().round())));
+        changes
+            .push((input, f64::from(Vec2::NEG_Y.angle_to(position - centre).to_degrees().round())));
     }
     if let Some(position) = dragged("position", centre, theme::ACCENT) {
         changes.extend([
@@ -157,7 +187,12 @@ fn points(
     };
     let built = lens.scene.props.paths.iter().find(|(label, _)| label == name);
     if built.is_none() || ui.input(|input| input.pointer.any_down()) {
-        ground_line(ui.painter(), lens, spans.iter().flatten().map(|position| position.as_vec2()), theme::ACCENT);
+        ground_line(
+            ui.painter(),
+            lens,
+            spans.iter().flatten().map(|position| position.as_vec2()),
+            theme::ACCENT,
+        );
     }
     if let Some((_, path)) = built {
         paint_grades(ui, lens, path);
@@ -166,7 +201,13 @@ fn points(
     let mut edited = points.to_vec();
     for (index, point) in points.iter().enumerate().rev() {
         let color = if index == 0 && is_route { theme::ACCENT } else { Color32::WHITE };
-        match handle(ui, lens, &format!("point {}", index + 1), DVec2::from(point.position).as_vec2(), color) {
+        match handle(
+            ui,
+            lens,
+            &format!("point {}", index + 1),
+            DVec2::from(point.position).as_vec2(),
+            color,
+        ) {
             Some((_, Some(position))) => edited[index].position = stored(position),
             Some((response, _)) if response.secondary_clicked() => drop(edited.remove(index)),
             _ => {}
@@ -175,7 +216,8 @@ fn points(
     if let Some(position) = click {
         // On the line, a click splits that span; anywhere else it extends the path.
         let is_near = |span: &Vec<DVec2>| {
-            span.iter().any(|point| point.as_vec2().distance(position) < 14.0 * lens.metres_per_point())
+            span.iter()
+                .any(|point| point.as_vec2().distance(position) < 14.0 * lens.metres_per_point())
         };
         edited.insert(
             spans.iter().position(is_near).map_or(edited.len(), |span| span + 1),

@@ -26,8 +26,10 @@ impl Lens {
     /// Where the ground at `p` is on screen, unless it is behind the camera.
     pub fn on_screen(&self, p: Vec2) -> Option<Pos2> {
         let clip = self.projection.clip_from_world * self.scene.top(p).extend(1.0);
-        (clip.w > 0.0)
-            .then(|| self.rect.center() + 0.5 * self.rect.size() * pos2(clip.x / clip.w, -clip.y / clip.w).to_vec2())
+        (clip.w > 0.0).then(|| {
+            self.rect.center()
+                + 0.5 * self.rect.size() * pos2(clip.x / clip.w, -clip.y / clip.w).to_vec2()
+        })
     }
 
     fn ray(&self, pointer: Pos2) -> (Vec3, Vec3) {
@@ -56,7 +58,8 @@ impl Lens {
 
     /// At the camera's target.
     pub fn metres_per_point(&self) -> f32 {
-        let depth = if self.is_map { 1.0 } else { self.projection.eye.distance(self.projection.target) };
+        let depth =
+            if self.is_map { 1.0 } else { self.projection.eye.distance(self.projection.target) };
         2.0 * self.projection.up.length() * depth / self.rect.height()
     }
 
@@ -69,10 +72,12 @@ impl Lens {
     pub fn pan(&self, camera: &mut Camera, drag: ScreenVec) {
         let right = self.projection.right.xz().normalize_or(Vec2::X);
         let foreshortening = (-self.projection.forward.y).max(0.35);
-        let shift = self.metres_per_point() * (-drag.x * right - drag.y / foreshortening * right.perp());
+        let shift =
+            self.metres_per_point() * (-drag.x * right - drag.y / foreshortening * right.perp());
         let target = self.projection.target.xz() + shift;
         // Close up, the target eases onto the ground, so that orbiting stays about what is in view.
-        let height = camera.target_height.map(|height| height + 0.1 * (self.scene.top(target).y - height));
+        let height =
+            camera.target_height.map(|height| height + 0.1 * (self.scene.top(target).y - height));
         self.aim(camera, target, height);
     }
 

@@ -17,7 +17,9 @@ use brush::Brushes;
 pub use comparing::BEFORE_KEY;
 use comparing::{Before, Snapshot};
 use eframe::egui;
-use eframe::egui::{Align2, Color32, ComboBox, Frame, Panel, PointerButton, Rect, Sense, Slider, Ui, pos2, vec2};
+use eframe::egui::{
+    Align2, Color32, ComboBox, Frame, Panel, PointerButton, Rect, Sense, Slider, Ui, pos2, vec2,
+};
 use eframe::egui_wgpu::RenderState;
 use lens::Lens;
 use orogen_base::values::{Brush, Choice, Wire};
@@ -67,7 +69,8 @@ pub struct Moment<'a> {
     pub status: &'a Status,
     /// Whether more scenes are on their way.
     pub is_working: bool,
-    /// As the frame began. A slow frame can hold both a number's digits and the Enter that leaves its box.
+    /// As the frame began. A slow frame can hold both a number's digits and the Enter that leaves
+    /// its box.
     pub was_typing: bool,
 }
 
@@ -116,14 +119,18 @@ impl Viewport {
     }
 
     pub fn toggle_section(&mut self) {
-        (self.section, self.brushes.chosen) = (self.section.is_none().then(SectionLine::default), None);
+        (self.section, self.brushes.chosen) =
+            (self.section.is_none().then(SectionLine::default), None);
     }
 
     pub fn viewed(&self) -> Option<Viewed> {
         let lens = self.lens.as_ref()?;
         let camera = self.look.camera;
-        let ahead = lens.ground(lens.rect.center()).filter(|_| camera.on_foot().is_some() || camera.zoom > 1.0);
-        let position = ahead.map_or(camera.target * lens.scene.world_size(), |point| glam::vec2(point.x, point.z));
+        let ahead = lens
+            .ground(lens.rect.center())
+            .filter(|_| camera.on_foot().is_some() || camera.zoom > 1.0);
+        let position = ahead
+            .map_or(camera.target * lens.scene.world_size(), |point| glam::vec2(point.x, point.z));
         Some(Viewed {
             heights: lens.scene.whole.surface.range,
             position: position.as_dvec2(),
@@ -141,27 +148,37 @@ impl Viewport {
             .is_some_and(|(_, node)| node.kind.input_of_type(InputType::Spots).is_some());
         match focus.single().and_then(|name| session.plan.ports(name)) {
             _ if self.brushes.chosen.is_some() => {
-                "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, right-drag to orbit, Esc to \
-                 stop."
+                "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, \
+                 right-drag to orbit, Esc to stop."
             }
-            _ if self.cropping.is_some() => "Drag a box around the land to keep. Scroll to zoom, and Esc to stop.",
+            _ if self.cropping.is_some() => {
+                "Drag a box around the land to keep. Scroll to zoom, and Esc to stop."
+            }
             _ if self.section.is_some() => {
                 "Drag a line over the terrain to see its profile. Right-drag orbits, and Esc stops."
             }
             _ if let Some(eye) = self.look.camera.on_foot() => {
                 if eye.flies {
-                    "W A S D to fly, Q and E to sink and rise, Shift to hurry, drag to look, G to orbit again."
+                    "W A S D to fly, Q and E to sink and rise, Shift to hurry, drag to look, G to \
+                     orbit again."
                 } else {
                     "W A S D to walk, Shift to run, drag to look, scroll to zoom, G to orbit again."
                 }
             }
             Some(ports) if ports.has_route => "Click the terrain to add a point to the path.",
-            _ if has_spots => "Click the terrain to place one. Drag a handle to move it, or right-click to remove it.",
+            _ if has_spots => {
+                "Click the terrain to place one. Drag a handle to move it, or right-click to \
+                 remove it."
+            }
             _ if focus.single().is_some_and(|name| session.graph().patch_of(name).is_some()) => {
-                "Click the terrain to move it there, at the height of that ground. The white handle sets its size."
+                "Click the terrain to move it there, at the height of that ground. The white \
+                 handle sets its size."
             }
             Some(_) => "Tab adds a node after this one. Hold C to see the terrain without it.",
-            _ => "Drag to orbit, middle-drag to pan, scroll to zoom. Tab adds a node. F1 lists the keys.",
+            _ => {
+                "Drag to orbit, middle-drag to pan, scroll to zoom. Tab adds a node. F1 lists the \
+                 keys."
+            }
         }
     }
 
@@ -178,7 +195,8 @@ impl Viewport {
         Panel::top("view tools")
             .frame(bar)
             .show(ui, |ui| ui.horizontal_wrapped(|ui| self.toolbar(ui, session, actions)));
-        let (whole, _) = ui.allocate_exact_size(ui.available_size().max(vec2(8.0, 1.0)), Sense::hover());
+        let (whole, _) =
+            ui.allocate_exact_size(ui.available_size().max(vec2(8.0, 1.0)), Sense::hover());
         ui.painter().rect_filled(whole, 0.0, theme::CANVAS);
         let mut rect = whole;
         if let Some(scene) = status.scene.as_ref().filter(|_| self.shows_side_map) {
@@ -187,9 +205,11 @@ impl Viewport {
         }
         // The panels' edges beside it must stay easy to grab.
         let response = ui.interact(rect.shrink(4.0), ui.id().with("view"), Sense::click_and_drag());
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Viewport"));
+        response
+            .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Viewport"));
         ui.set_clip_rect(rect);
-        let is_covered = ui.memory(|memory| memory.top_modal_layer().is_some()) || egui::Popup::is_any_open(ui.ctx());
+        let is_covered = ui.memory(|memory| memory.top_modal_layer().is_some())
+            || egui::Popup::is_any_open(ui.ctx());
         let has_keys = !was_typing && !ui.ctx().text_edit_focused() && !is_covered;
         self.follow_before_key(ui, has_keys, session, focus);
 
@@ -204,10 +224,19 @@ impl Viewport {
         if let Some(before) = self.lens.clone() {
             self.navigate(ui, &response, &before);
             let lens = Lens::new(&before.scene, &self.look.camera, rect);
-            if let Some(texture) =
-                self.screen.texture(ui.ctx(), (&lens.scene, status.scene_number), self.look, rect.size(), is_working)
-            {
-                ui.painter().image(texture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+            if let Some(texture) = self.screen.texture(
+                ui.ctx(),
+                (&lens.scene, status.scene_number),
+                self.look,
+                rect.size(),
+                is_working,
+            ) {
+                ui.painter().image(
+                    texture,
+                    rect,
+                    Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+                    Color32::WHITE,
+                );
             }
             self.paint_snapshot(ui, rect);
             if has_keys {
@@ -218,16 +247,20 @@ impl Viewport {
                 .single()
                 .map(|name| session.graph().patch_of(name).unwrap_or(name))
                 .and_then(|name| session.graph().nodes.get(name));
-            let counts_from_centre =
-                shape.is_some_and(|node| node.kind.inputs.iter().any(|input| input.handle == Some(Handle::East)));
+            let counts_from_centre = shape.is_some_and(|node| {
+                node.kind.inputs.iter().any(|input| input.handle == Some(Handle::East))
+            });
             self.paint_overlays(ui, &response, &lens, status.scene_number, counts_from_centre);
         }
         self.brush_settings(ui, rect, session);
 
         let plan = self.before.as_ref().map_or(&session.plan, |before| &before.plan).clone();
         let preview_target = self.preview_target(&plan, session, focus);
-        let problem =
-            preview_target.as_ref().err().map(ToString::to_string).or(status.problem.as_ref().map(ToString::to_string));
+        let problem = preview_target
+            .as_ref()
+            .err()
+            .map(ToString::to_string)
+            .or(status.problem.as_ref().map(ToString::to_string));
         self.banners(ui, rect, session, focus, problem);
         let (preview_target, may_be_mask) = preview_target.ok()?;
         let is_dragging = ui.input(|input| input.pointer.any_down());
@@ -248,38 +281,61 @@ impl Viewport {
     fn refit(&mut self, scene: &Scene) {
         let range = scene.whole.surface.range;
         let slack = 0.07 * scene.world_size().max_element();
-        let still_fits = |framed: &[f32; 2]| framed.iter().zip(range).all(|(framed, now)| (framed - now).abs() < slack);
+        let still_fits = |framed: &[f32; 2]| {
+            framed.iter().zip(range).all(|(framed, now)| (framed - now).abs() < slack)
+        };
         self.look.camera.framed = self.look.camera.framed.filter(still_fits).or(Some(range));
     }
 
     fn toolbar(&mut self, ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
         ui.spacing_mut().item_spacing.x = 3.0;
         self.stances(ui);
-        ComboBox::from_id_salt("shading").selected_text(self.look.shading.name()).width(88.0).show_ui(ui, |ui| {
-            for shading in Shading::all() {
-                ui.selectable_value(&mut self.look.shading, *shading, shading.name()).on_hover_text(shading.help());
-            }
-        });
+        ComboBox::from_id_salt("shading")
+            .selected_text(self.look.shading.name())
+            .width(88.0)
+            .show_ui(ui, |ui| {
+                for shading in Shading::all() {
+                    ui.selectable_value(&mut self.look.shading, *shading, shading.name())
+                        .on_hover_text(shading.help());
+                }
+            });
         self.overlay.take_if(|wire| !session.graph().nodes.contains_key(&wire.node));
         let overlay = self.overlay.as_ref().map_or("No mask".into(), Wire::to_string);
-        let masks =
-            ComboBox::from_id_salt("overlay").selected_text(overlay).width(80.0).height(420.0).show_ui(ui, |ui| {
+        let masks = ComboBox::from_id_salt("overlay")
+            .selected_text(overlay)
+            .width(80.0)
+            .height(420.0)
+            .show_ui(ui, |ui| {
                 ui.selectable_value(&mut self.overlay, None, "No mask");
                 for wire in super::inspector::all_wires(session) {
                     ui.selectable_value(&mut self.overlay, Some(wire.clone()), wire.to_string());
                 }
             });
         masks.response.on_hover_text("Tints the terrain with any node's result.");
-        let sun =
-            egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+        let sun = egui::containers::menu::MenuConfig::new()
+            .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
         egui::containers::menu::MenuButton::new("☀ Sun").config(sun.clone()).ui(ui, |ui| {
-            ui.add(Slider::new(&mut self.sun.bearing, 0.0..=360.0).suffix("°").integer().text("direction"));
-            ui.add(Slider::new(&mut self.sun.elevation, 2.0..=90.0).suffix("°").integer().text("height"));
+            ui.add(
+                Slider::new(&mut self.sun.bearing, 0.0..=360.0)
+                    .suffix("°")
+                    .integer()
+                    .text("direction"),
+            );
+            ui.add(
+                Slider::new(&mut self.sun.elevation, 2.0..=90.0)
+                    .suffix("°")
+                    .integer()
+                    .text("height"),
+            );
         });
-        egui::containers::menu::MenuButton::new("Views").config(sun).ui(ui, |ui| self.views_menu(ui, session));
+        egui::containers::menu::MenuButton::new("Views")
+            .config(sun)
+            .ui(ui, |ui| self.views_menu(ui, session));
         ui.separator();
         self.brushes.palette(ui);
-        if [Role::Layers, Role::Color].into_iter().all(|role| session.plan.output_for(role).is_none())
+        if [Role::Layers, Role::Color]
+            .into_iter()
+            .all(|role| session.plan.output_for(role).is_none())
             && ui
                 .button(Action::EditLook.label())
                 .on_hover_text("Adds these materials to the graph, to change and to export.")
@@ -307,10 +363,13 @@ impl Viewport {
 
     fn navigate(&mut self, ui: &Ui, response: &egui::Response, lens: &Lens) {
         let camera = &mut self.look.camera;
-        let (modifiers, factor) =
-            ui.input(|input| (input.modifiers, input.zoom_delta() * (0.003 * input.smooth_scroll_delta.y).exp()));
+        let (modifiers, factor) = ui.input(|input| {
+            (input.modifiers, input.zoom_delta() * (0.003 * input.smooth_scroll_delta.y).exp())
+        });
         let is_painting = self.brushes.is_painting()
-            || ((self.brushes.chosen.is_some() || self.section.is_some() || self.cropping.is_some())
+            || ((self.brushes.chosen.is_some()
+                || self.section.is_some()
+                || self.cropping.is_some())
                 && response.dragged_by(PointerButton::Primary)
                 && !modifiers.alt
                 && !modifiers.shift);
@@ -321,8 +380,13 @@ impl Viewport {
             );
         }
         if response.dragged() && !is_painting {
-            let pans = camera.is_map || modifiers.shift || response.dragged_by(PointerButton::Middle);
-            if pans { lens.pan(camera, response.drag_delta()) } else { lens.orbit(camera, response.drag_delta()) }
+            let pans =
+                camera.is_map || modifiers.shift || response.dragged_by(PointerButton::Middle);
+            if pans {
+                lens.pan(camera, response.drag_delta())
+            } else {
+                lens.orbit(camera, response.drag_delta())
+            }
         }
         if let Some(pointer) = response.hover_pos()
             && factor != 1.0
@@ -350,14 +414,20 @@ impl Viewport {
         if self.crop(ui, response, lens, session, focus) {
             return;
         }
-        // A quick stroke can begin and end within one frame, so it is the press that must be over the view.
+        // A quick stroke can begin and end within one frame, so it is the press that must be over
+        // the view.
         let press = ui.input(|input| {
             input.events.iter().find_map(|event| {
-                if let egui::Event::PointerButton { pos, pressed: true, .. } = event { Some(*pos) } else { None }
+                if let egui::Event::PointerButton { pos, pressed: true, .. } = event {
+                    Some(*pos)
+                } else {
+                    None
+                }
             })
         });
         let is_on_view = press.is_some_and(|pos| {
-            ui.ctx().layer_id_at(pos).is_none_or(|layer| layer == ui.layer_id()) && lens.rect.shrink(5.0).contains(pos)
+            ui.ctx().layer_id_at(pos).is_none_or(|layer| layer == ui.layer_id())
+                && lens.rect.shrink(5.0).contains(pos)
         });
         self.brushes.draw(ui, is_on_view && !is_covered, lens, session, focus);
         if let Some(pointer) = ui.ctx().pointer_latest_pos()
@@ -367,7 +437,9 @@ impl Viewport {
         }
         let earlier = self.snapshot_scene();
         if let Some(section) = &mut self.section {
-            if self.brushes.chosen.is_none() && !ui.input(|input| input.modifiers.shift || input.modifiers.alt) {
+            if self.brushes.chosen.is_none()
+                && !ui.input(|input| input.modifiers.shift || input.modifiers.alt)
+            {
                 section.follow_drag(ui, response, lens);
             }
             section.show(ui, lens, earlier.as_ref());
@@ -397,22 +469,42 @@ impl Viewport {
             .and_then(|pointer| lens.ground(pointer))
             .map(|at| [at.x, at.z, lens.scene.ground(glam::vec2(at.x, at.z))]);
         if let Some(under) = under {
-            overlays::readout(painter, lens.rect, under, counts_from_centre.then(|| 0.5 * lens.scene.world_size()));
+            overlays::readout(
+                painter,
+                lens.rect,
+                under,
+                counts_from_centre.then(|| 0.5 * lens.scene.world_size()),
+            );
         }
         if self.look.camera.is_map {
             overlays::scale_bar(painter, lens);
         }
         if self.look.shading == Shading::Contours {
             let text = format!("Contours every {}", overlays::metres(contour_step(surface.range)));
-            caption(painter, lens.rect.right_bottom() - vec2(8.0, 68.0), Align2::RIGHT_BOTTOM, text, theme::TEXT);
+            caption(
+                painter,
+                lens.rect.right_bottom() - vec2(8.0, 68.0),
+                Align2::RIGHT_BOTTOM,
+                text,
+                theme::TEXT,
+            );
         }
         self.histogram.take_if(|(number, _)| *number != scene_number);
-        let (_, histogram) = self.histogram.get_or_insert_with(|| (scene_number, Histogram::of(surface)));
+        let (_, histogram) =
+            self.histogram.get_or_insert_with(|| (scene_number, Histogram::of(surface)));
         histogram.paint(painter, lens.rect, under.map(|[.., height]| height));
     }
 
-    /// Says what is being previewed when that is not the output, and why the picture is out of date when it is.
-    fn banners(&self, ui: &mut Ui, view: Rect, session: &Session, focus: &mut Focus, problem: Option<String>) {
+    /// Says what is being previewed when that is not the output, and why the picture is out of date
+    /// when it is.
+    fn banners(
+        &self,
+        ui: &mut Ui,
+        view: Rect,
+        session: &Session,
+        focus: &mut Focus,
+        problem: Option<String>,
+    ) {
         let mut anchor = view.center_top() + vec2(0.0, 8.0);
         if let Some(before) = &self.before {
             let text = if let [only] = &before.nodes[..] {
@@ -420,12 +512,22 @@ impl Viewport {
             } else {
                 format!("Before these {} nodes", before.nodes.len())
             };
-            caption(ui.painter(), view.right_top() + vec2(-8.0, 8.0), Align2::RIGHT_TOP, text, theme::ACCENT);
+            caption(
+                ui.painter(),
+                view.right_top() + vec2(-8.0, 8.0),
+                Align2::RIGHT_TOP,
+                text,
+                theme::ACCENT,
+            );
         } else if let Source::Node(wire) = self.previewed(session, focus) {
             let field = |wire: &Wire| session.plan.field(&Source::Node(wire.clone())).ok();
-            let is_output = session.graph().outputs.values().any(|output| field(output) == field(&wire));
+            let is_output =
+                session.graph().outputs.values().any(|output| field(output) == field(&wire));
             if !is_output || focus.pinned.is_some() {
-                let text = format!("{} {wire}", if focus.pinned.is_some() { "📌 Pinned:" } else { "Previewing" });
+                let text = format!(
+                    "{} {wire}",
+                    if focus.pinned.is_some() { "📌 Pinned:" } else { "Previewing" }
+                );
                 let plate = caption(
                     ui.painter(),
                     view.right_top() + vec2(-8.0, 8.0),
@@ -445,10 +547,15 @@ impl Viewport {
         }
         for message in session.file_error.iter().chain(&problem) {
             let lines: Vec<_> = message.lines().take(6).collect();
-            anchor.y =
-                caption(ui.painter(), anchor, Align2::CENTER_TOP, format!("⚠ {}", lines.join("\n")), theme::ERROR)
-                    .bottom()
-                    + 4.0;
+            anchor.y = caption(
+                ui.painter(),
+                anchor,
+                Align2::CENTER_TOP,
+                format!("⚠ {}", lines.join("\n")),
+                theme::ERROR,
+            )
+            .bottom()
+                + 4.0;
         }
     }
 

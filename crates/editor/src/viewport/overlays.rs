@@ -10,8 +10,19 @@ const BINS: usize = 56;
 const MARGIN: f32 = 8.0;
 
 /// Text on a dark plate. Returns the plate.
-pub fn caption(painter: &Painter, anchor: Pos2, align: Align2, text: String, color: Color32) -> Rect {
-    let text = painter.layout(text, FontId::proportional(12.0), color, (painter.clip_rect().width() - 60.0).max(50.0));
+pub fn caption(
+    painter: &Painter,
+    anchor: Pos2,
+    align: Align2,
+    text: String,
+    color: Color32,
+) -> Rect {
+    let text = painter.layout(
+        text,
+        FontId::proportional(12.0),
+        color,
+        (painter.clip_rect().width() - 60.0).max(50.0),
+    );
     let plate = align.anchor_size(anchor, text.size() + vec2(12.0, 6.0));
     painter.rect_filled(plate, 4.0, theme::SCRIM);
     painter.galley(plate.min + vec2(6.0, 3.0), text, color);
@@ -44,8 +55,10 @@ impl Histogram {
     }
 
     pub fn paint(&self, painter: &Painter, view: Rect, marked: Option<f32>) {
-        let plate = Align2::RIGHT_BOTTOM
-            .anchor_size(view.right_bottom() - vec2(MARGIN, MARGIN), vec2(2.5 * BINS as f32 + 12.0, 54.0));
+        let plate = Align2::RIGHT_BOTTOM.anchor_size(
+            view.right_bottom() - vec2(MARGIN, MARGIN),
+            vec2(2.5 * BINS as f32 + 12.0, 54.0),
+        );
         let bars = Rect::from_min_max(plate.min + vec2(6.0, 5.0), plate.max - vec2(6.0, 17.0));
         let [low, high] = self.range;
         painter.rect_filled(plate, 4.0, theme::SCRIM);
@@ -55,7 +68,10 @@ impl Histogram {
             // The square root keeps a wide plain from flattening the rest.
             let top = bars.bottom() - bars.height() * (count as f32 / tallest).sqrt();
             painter.rect_filled(
-                Rect::from_x_y_ranges(left..=left + bars.width() / BINS as f32, top..=bars.bottom()),
+                Rect::from_x_y_ranges(
+                    left..=left + bars.width() / BINS as f32,
+                    top..=bars.bottom(),
+                ),
                 0.0,
                 Color32::from_gray(170),
             );
@@ -69,29 +85,58 @@ impl Histogram {
                 (1.5, theme::ACCENT),
             );
         }
-        for (corner, align, height) in
-            [(bars.left_bottom(), Align2::LEFT_TOP, low), (bars.right_bottom(), Align2::RIGHT_TOP, high)]
-        {
-            painter.text(corner + vec2(0.0, 2.0), align, metres(height), FontId::proportional(11.0), theme::TEXT);
+        for (corner, align, height) in [
+            (bars.left_bottom(), Align2::LEFT_TOP, low),
+            (bars.right_bottom(), Align2::RIGHT_TOP, high),
+        ] {
+            painter.text(
+                corner + vec2(0.0, 2.0),
+                align,
+                metres(height),
+                FontId::proportional(11.0),
+                theme::TEXT,
+            );
         }
     }
 }
 
 /// `centre` is the world's, while the selected node counts from there.
-pub fn readout(painter: &Painter, view: Rect, [x, y, height]: [f32; 3], centre: Option<glam::Vec2>) {
+pub fn readout(
+    painter: &Painter,
+    view: Rect,
+    [x, y, height]: [f32; 3],
+    centre: Option<glam::Vec2>,
+) {
     let mut text = format!("x {}   y {}   height {height:.1} m", metres(x), metres(y));
     if let Some(centre) = centre {
-        text += &format!("   From the centre: east {}, south {}", metres(x - centre.x), metres(y - centre.y));
+        text += &format!(
+            "   From the centre: east {}, south {}",
+            metres(x - centre.x),
+            metres(y - centre.y)
+        );
     }
-    caption(painter, view.left_bottom() + vec2(MARGIN, -MARGIN), Align2::LEFT_BOTTOM, text, theme::TEXT);
+    caption(
+        painter,
+        view.left_bottom() + vec2(MARGIN, -MARGIN),
+        Align2::LEFT_BOTTOM,
+        text,
+        theme::TEXT,
+    );
 }
 
 pub fn scale_bar(painter: &Painter, lens: &Lens) {
     let length = round_number(150.0 * lens.metres_per_point());
     let start = lens.rect.left_bottom() + vec2(MARGIN + 8.0, -MARGIN - 34.0);
     let end = start + vec2(length / lens.metres_per_point(), 0.0);
-    painter.rect_filled(Rect::from_min_max(start - vec2(8.0, 20.0), end + vec2(8.0, 6.0)), 4.0, theme::SCRIM);
-    painter.line(vec![start - vec2(0.0, 6.0), start, end, end - vec2(0.0, 6.0)], Stroke::new(1.5, theme::TEXT));
+    painter.rect_filled(
+        Rect::from_min_max(start - vec2(8.0, 20.0), end + vec2(8.0, 6.0)),
+        4.0,
+        theme::SCRIM,
+    );
+    painter.line(
+        vec![start - vec2(0.0, 6.0), start, end, end - vec2(0.0, 6.0)],
+        Stroke::new(1.5, theme::TEXT),
+    );
     let label = if length >= 1000.0 { format!("{} km", length / 1000.0) } else { metres(length) };
     painter.text(
         pos2(start.x.midpoint(end.x), start.y - 3.0),
@@ -105,13 +150,21 @@ pub fn scale_bar(painter: &Painter, lens: &Lens) {
 /// A circle that lies on the ground.
 pub fn ring(painter: &Painter, lens: &Lens, centre: glam::Vec2, radius: f32, color: Color32) {
     const STEPS: u8 = 96;
-    let around =
-        |step| centre + radius * glam::Vec2::from_angle(f32::from(step) / f32::from(STEPS) * std::f32::consts::TAU);
+    let around = |step| {
+        centre
+            + radius
+                * glam::Vec2::from_angle(f32::from(step) / f32::from(STEPS) * std::f32::consts::TAU)
+    };
     ground_line(painter, lens, (0..=STEPS).map(around), color);
 }
 
 /// A line that lies on the ground, edged in black so that it shows on snow.
-pub fn ground_line(painter: &Painter, lens: &Lens, positions: impl Iterator<Item = glam::Vec2>, color: Color32) {
+pub fn ground_line(
+    painter: &Painter,
+    lens: &Lens,
+    positions: impl Iterator<Item = glam::Vec2>,
+    color: Color32,
+) {
     let points: Vec<_> = positions.filter_map(|position| lens.on_screen(position)).collect();
     painter.line(points.clone(), Stroke::new(3.0, Color32::from_black_alpha(110)));
     painter.line(points, Stroke::new(1.5, color));

@@ -40,7 +40,8 @@ impl Screen {
         }
     }
 
-    /// `is_working` says that more scenes are on their way, so a slow adapter should keep to drafts.
+    /// `is_working` says that more scenes are on their way, so a slow adapter should keep to
+    /// drafts.
     pub fn texture(
         &mut self,
         context: &egui::Context,
@@ -50,7 +51,8 @@ impl Screen {
         is_working: bool,
     ) -> Option<TextureId> {
         let most = self.state.device.limits().max_texture_dimension_2d;
-        let size = [points.x, points.y].map(|side| ((side * context.pixels_per_point()).round() as u32).clamp(1, most));
+        let size = [points.x, points.y]
+            .map(|side| ((side * context.pixels_per_point()).round() as u32).clamp(1, most));
         let contents = Some(Contents { scene: number, look, size });
         let full = Quality {
             size,

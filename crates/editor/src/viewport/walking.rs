@@ -20,10 +20,16 @@ const HASTE: f32 = 6.0;
 impl Viewport {
     /// Starts where the pointer is, if that is on the ground.
     pub fn toggle_walking(&mut self, context: &egui::Context) {
-        let under_pointer =
-            |lens: &Lens| lens.ground(context.pointer_latest_pos().filter(|pointer| lens.rect.contains(*pointer))?);
+        let under_pointer = |lens: &Lens| {
+            lens.ground(
+                context.pointer_latest_pos().filter(|pointer| lens.rect.contains(*pointer))?,
+            )
+        };
         let position = self.lens.as_ref().and_then(under_pointer).map(Vec3::xz);
-        self.take_stance(if self.look.camera.on_foot().is_some() { Stance::Orbit } else { Stance::Walk }, position);
+        self.take_stance(
+            if self.look.camera.on_foot().is_some() { Stance::Orbit } else { Stance::Walk },
+            position,
+        );
     }
 
     fn take_stance(&mut self, stance: Stance, position: Option<Vec2>) {
@@ -58,7 +64,11 @@ impl Viewport {
             (Stance::Fly, "Fly", "Flies freely."),
         ];
         for (stance, label, help) in stances {
-            if ui.selectable_label(self.look.camera.stance() == stance, label).on_hover_text(help).clicked() {
+            if ui
+                .selectable_label(self.look.camera.stance() == stance, label)
+                .on_hover_text(help)
+                .clicked()
+            {
                 self.take_stance(stance, None);
             }
         }
@@ -73,7 +83,9 @@ impl Viewport {
             let held = |keys: [Key; 2]| {
                 f32::from(
                     !input.modifiers.command
-                        && keys.into_iter().any(|key| input.key_down(key) || input.key_pressed(key)),
+                        && keys
+                            .into_iter()
+                            .any(|key| input.key_down(key) || input.key_pressed(key)),
                 )
             };
             let pairs = [
@@ -93,8 +105,10 @@ impl Viewport {
         let size = lens.scene.world_size();
         let right = view.right.normalize();
         let ahead = if eye.flies { view.forward } else { view.forward.with_y(0.0).normalize() };
-        let way = (axes.x * right + axes.z * ahead + f32::from(eye.flies) * axes.y * Vec3::Y).normalize_or_zero();
-        let moved = view.eye + seconds * way * if eye.flies { 3.0 * PACE + eye.height } else { PACE };
+        let way = (axes.x * right + axes.z * ahead + f32::from(eye.flies) * axes.y * Vec3::Y)
+            .normalize_or_zero();
+        let moved =
+            view.eye + seconds * way * if eye.flies { 3.0 * PACE + eye.height } else { PACE };
         camera.target = (moved.xz() / size).clamp(Vec2::ZERO, Vec2::ONE);
         if eye.flies {
             let ground = lens.scene.top(camera.target * size).y;
@@ -109,18 +123,28 @@ impl Viewport {
         let camera = &mut self.look.camera;
         let Some(eye) = &mut camera.eye else { return };
         let degrees = drag * eye.field_of_view / 400.0;
-        (camera.bearing, camera.pitch) =
-            ((camera.bearing + degrees.x).rem_euclid(360.0), (camera.pitch + degrees.y).clamp(-89.0, 89.0));
-        eye.field_of_view = (eye.field_of_view / zoom).clamp(*Eye::FIELDS_OF_VIEW.start(), *Eye::FIELDS_OF_VIEW.end());
+        (camera.bearing, camera.pitch) = (
+            (camera.bearing + degrees.x).rem_euclid(360.0),
+            (camera.pitch + degrees.y).clamp(-89.0, 89.0),
+        );
+        eye.field_of_view = (eye.field_of_view / zoom)
+            .clamp(*Eye::FIELDS_OF_VIEW.start(), *Eye::FIELDS_OF_VIEW.end());
         self.eye.field_of_view = eye.field_of_view;
     }
 
     pub(super) fn views_menu(&mut self, ui: &mut Ui, session: &mut Session) {
         ui.set_width(250.0);
-        let height =
-            ui.add(Slider::new(&mut self.eye.height, 0.2..=30.0).logarithmic(true).suffix(" m").text("eye height"));
+        let height = ui.add(
+            Slider::new(&mut self.eye.height, 0.2..=30.0)
+                .logarithmic(true)
+                .suffix(" m")
+                .text("eye height"),
+        );
         ui.add(
-            Slider::new(&mut self.eye.field_of_view, Eye::FIELDS_OF_VIEW).suffix("°").integer().text("field of view"),
+            Slider::new(&mut self.eye.field_of_view, Eye::FIELDS_OF_VIEW)
+                .suffix("°")
+                .integer()
+                .text("field of view"),
         );
         if let Some(eye) = &mut self.look.camera.eye {
             *eye = Eye {
@@ -134,8 +158,11 @@ impl Viewport {
             .on_hover_text("Stands a person ahead of you, for scale.")
             .changed()
         {
-            self.look.figure =
-                self.lens.as_ref().filter(|_| self.look.figure.is_none()).map(|lens| self.spot_for_figure(lens));
+            self.look.figure = self
+                .lens
+                .as_ref()
+                .filter(|_| self.look.figure.is_none())
+                .map(|lens| self.spot_for_figure(lens));
         }
         ui.separator();
         self.bookmarks(ui, session);
@@ -155,16 +182,25 @@ impl Viewport {
 
     fn bookmarks(&mut self, ui: &mut Ui, session: &mut Session) {
         // Above the list, so that no button to remove a view comes under the pointer.
-        if ui.button("Save This View").on_hover_text("Keeps the camera and the sun in the graph.").clicked() {
+        if ui
+            .button("Save This View")
+            .on_hover_text("Keeps the camera and the sun in the graph.")
+            .clicked()
+        {
             session.edit(|graph| {
-                graph.add_item(Listing::Views, "view", self.look.camera.bookmark(&graph.world, self.sun))
+                graph.add_item(
+                    Listing::Views,
+                    "view",
+                    self.look.camera.bookmark(&graph.world, self.sun),
+                )
             });
         }
         let graph = session.graph().clone();
         for (index, (name, view)) in graph.listed(Listing::Views).iter().enumerate() {
             ui.horizontal(|ui| {
                 if icon_button(ui, "▶", &format!("Go to {name}")).clicked() {
-                    self.orbit = if self.look.camera.eye.is_none() { self.look.camera } else { self.orbit };
+                    self.orbit =
+                        if self.look.camera.eye.is_none() { self.look.camera } else { self.orbit };
                     (self.look.camera, self.sun) = Camera::of_bookmark(view, &graph.world);
                     self.eye = self.look.camera.eye.map_or(self.eye, |eye| Eye {
                         height: if eye.flies { self.eye.height } else { eye.height },
@@ -174,7 +210,9 @@ impl Viewport {
                 if icon_button(ui, "🗑", &format!("Remove {name}")).clicked() {
                     session.edit(|graph| Ok(graph.listed_mut(Listing::Views).shift_remove(name)));
                 }
-                if let Some(new) = text_field(ui, ui.id().with(index), name, |text| egui::TextEdit::singleline(text)) {
+                if let Some(new) = text_field(ui, ui.id().with(index), name, |text| {
+                    egui::TextEdit::singleline(text)
+                }) {
                     session.edit(|graph| graph.rename_item(Listing::Views, name, &new));
                 }
             });

@@ -24,7 +24,12 @@ pub struct RunningExport {
 }
 
 impl RunningExport {
-    pub fn start(engine: Arc<GpuEngine>, graph: Graph, builds: Vec<(String, Export)>, wake: Wake) -> Self {
+    pub fn start(
+        engine: Arc<GpuEngine>,
+        graph: Graph,
+        builds: Vec<(String, Export)>,
+        wake: Wake,
+    ) -> Self {
         let stage = Arc::new(Mutex::new(("Exporting".to_owned(), 0.0)));
         let shown = stage.clone();
         let on_step = wake.clone();
@@ -42,7 +47,8 @@ impl RunningExport {
                 let export = Export { request: export.request.progress(&shared), ..export };
                 (name, orogen_base::panics::caught(|| engine.export(&graph, &export)))
             };
-            _ = sender.send(builds.into_iter().take_while(|_| shared.check().is_ok()).map(run).collect());
+            _ = sender
+                .send(builds.into_iter().take_while(|_| shared.check().is_ok()).map(run).collect());
             wake();
         });
         Self { progress, stage, result, worker: Some(worker) }

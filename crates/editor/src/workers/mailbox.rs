@@ -20,7 +20,10 @@ struct State<T> {
 
 impl<T> Mailbox<T> {
     pub fn new() -> Self {
-        Self { state: Mutex::new(State { waiting: None, working: false, closed: false }), arrival: Condvar::new() }
+        Self {
+            state: Mutex::new(State { waiting: None, working: false, closed: false }),
+            arrival: Condvar::new(),
+        }
     }
 
     pub fn post(&self, request: T) {
@@ -49,9 +52,9 @@ impl<T> Mailbox<T> {
 
     /// Whether another request is waiting, or arrives within `patience`.
     pub fn has_more(&self, patience: Duration) -> bool {
-        let waited = self
-            .arrival
-            .wait_timeout_while(lock(&self.state), patience, |state| state.waiting.is_none() && !state.closed);
+        let waited = self.arrival.wait_timeout_while(lock(&self.state), patience, |state| {
+            state.waiting.is_none() && !state.closed
+        });
         let (state, _) = waited.unwrap_or_else(PoisonError::into_inner);
         state.waiting.is_some() || state.closed
     }

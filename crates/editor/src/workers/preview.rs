@@ -27,14 +27,16 @@ const DRAFT_RING_CELLS: u32 = 192;
 const DRAFT_TIME: Duration = Duration::from_millis(70);
 /// How long a held slider must rest before the preview refines.
 const REST: Duration = Duration::from_millis(250);
-/// How long a simulation that is already out of date may run on, so that a drag still shows its coarse levels.
+/// How long a simulation that is already out of date may run on, so that a drag still shows its
+/// coarse levels.
 const SIMULATION_GRACE: Duration = Duration::from_millis(150);
 
 #[derive(Clone)]
 pub struct PreviewRequest {
     pub plan: Arc<Plan>,
     pub preview_target: PreviewTarget,
-    /// Whether a preview target that turns out to lie within 0 to 1 is shown over the terrain as a mask.
+    /// Whether a preview target that turns out to lie within 0 to 1 is shown over the terrain as a
+    /// mask.
     pub may_be_mask: bool,
     pub sun: Sun,
     pub camera: Camera,
@@ -52,9 +54,9 @@ impl PreviewRequest {
                 self.plan.default_seed().into(),
             ])
             .with(&[self.may_be_mask.into()]);
-        self.preview_target
-            .parts()
-            .fold(start, |key, part| key.and(part.map_or(Digest(0), |field| self.plan.digest(field))))
+        self.preview_target.parts().fold(start, |key, part| {
+            key.and(part.map_or(Digest(0), |field| self.plan.digest(field)))
+        })
     }
 
     fn finer(&self, side: u32, effort: Effort) -> Vec<Window> {
@@ -64,11 +66,17 @@ impl PreviewRequest {
 
     /// Where to find points, and a digest that is equal for requests that have the same props.
     fn props(&self, effort: Effort) -> (Vec<Area>, Digest) {
-        let areas = Props::areas(&self.plan, &self.preview_target, self.camera.target, effort.positions);
-        let fields =
-            self.preview_target.points.iter().chain([&self.preview_target.height]).chain(&self.preview_target.mask);
-        let key =
-            fields.fold(Digest::of(format!("{areas:?}").as_bytes()), |key, field| key.and(self.plan.digest(field)));
+        let areas =
+            Props::areas(&self.plan, &self.preview_target, self.camera.target, effort.positions);
+        let fields = self
+            .preview_target
+            .points
+            .iter()
+            .chain([&self.preview_target.height])
+            .chain(&self.preview_target.mask);
+        let key = fields.fold(Digest::of(format!("{areas:?}").as_bytes()), |key, field| {
+            key.and(self.plan.digest(field))
+        });
         (areas, key)
     }
 }
@@ -174,7 +182,9 @@ impl Preview {
             return;
         }
         self.last = identity;
-        if let Some(running) = lock(&self.shared.running).as_mut().filter(|running| running.key != request.key()) {
+        if let Some(running) =
+            lock(&self.shared.running).as_mut().filter(|running| running.key != request.key())
+        {
             // Drafts run to their end, or a steady drag would never show one.
             running.is_stale = true;
             if !running.is_draft {
@@ -239,9 +249,13 @@ impl Worker {
         while let Some(request) = shared.requests.take(|| (shared.wake)()) {
             let problem = match orogen_base::panics::caught(|| self.fulfil(&request)) {
                 Ok(()) | Err(Error::Cancelled) => None,
-                Err(error) => {
-                    Some(error.diagnostics().first().cloned().unwrap_or_else(|| Diagnostic::new(error.to_string())))
-                }
+                Err(error) => Some(
+                    error
+                        .diagnostics()
+                        .first()
+                        .cloned()
+                        .unwrap_or_else(|| Diagnostic::new(error.to_string())),
+                ),
             };
             *lock(&shared.running) = None;
             let mut status = lock(&shared.status);
@@ -253,15 +267,24 @@ impl Worker {
         let key = request.key();
         self.recall(key);
         let progress = self.progress(request);
-        let is_draft =
-            !self.shown.as_ref().is_some_and(|shown| shown.key == key && shown.scene.whole.sun == request.sun);
-        *lock(&self.shared.running) =
-            Some(Running { key, progress: progress.clone(), started: Instant::now(), is_draft, is_stale: false });
+        let is_draft = !self
+            .shown
+            .as_ref()
+            .is_some_and(|shown| shown.key == key && shown.scene.whole.sun == request.sun);
+        *lock(&self.shared.running) = Some(Running {
+            key,
+            progress: progress.clone(),
+            started: Instant::now(),
+            is_draft,
+            is_stale: false,
+        });
         if is_draft {
             let before = self.engine.statistics().pipelines_built;
             let started = Instant::now();
             self.build(request, self.draft_side, &progress)?;
-            if self.engine.statistics().pipelines_built == before && lock(&self.shared.status).stage.take().is_none() {
+            if self.engine.statistics().pipelines_built == before
+                && lock(&self.shared.status).stage.take().is_none()
+            {
                 self.adapt_draft(started.elapsed());
             }
             if let Some(running) = lock(&self.shared.running).as_mut() {
@@ -275,11 +298,17 @@ impl Worker {
         self.add_things(request, &progress)
     }
 
-    /// Puts a finished scene by when another is asked for, and takes that one up again if it was put by.
+    /// Puts a finished scene by when another is asked for, and takes that one up again if it was
+    /// put by.
     fn recall(&mut self, key: Digest) {
-        let left = self.shown.take_if(|shown| shown.key != key).filter(|shown| shown.side == self.effort.full_side);
+        let left = self
+            .shown
+            .take_if(|shown| shown.key != key)
+            .filter(|shown| shown.side == self.effort.full_side);
         self.earlier.extend(left.map(|shown| (shown, self.props.0)));
-        if let Some((shown, props)) = self.earlier.extract_if(.., |(shown, _)| shown.key == key).last() {
+        if let Some((shown, props)) =
+            self.earlier.extract_if(.., |(shown, _)| shown.key == key).last()
+        {
             self.props = (props, shown.scene.props.clone());
             self.shown = Some(shown);
         }
@@ -291,7 +320,13 @@ impl Worker {
         if let Some(shown) = self.shown.as_mut().filter(|_| key != self.props.0) {
             self.props = (
                 key,
-                Arc::new(Props::of(&self.engine.evaluator, &request.plan, &request.preview_target, &areas, progress)?),
+                Arc::new(Props::of(
+                    &self.engine.evaluator,
+                    &request.plan,
+                    &request.preview_target,
+                    &areas,
+                    progress,
+                )?),
             );
             let before = std::mem::replace(&mut shown.scene.props, self.props.1.clone());
             let is_none = |props: &Props| props.instances.is_empty() && props.paths.is_empty();
@@ -330,28 +365,38 @@ impl Worker {
             {
                 running.progress.cancel();
             }
-            // Each frame takes time from the simulation on a software adapter, so only real steps are shown.
+            // Each frame takes time from the simulation on a software adapter, so only real steps
+            // are shown.
             let mut status = lock(&shared.status);
-            if status.stage.as_ref().is_none_or(|(name, shown)| name != stage || (done - shown).abs() > 0.1) {
+            if status
+                .stage
+                .as_ref()
+                .is_none_or(|(name, shown)| name != stage || (done - shown).abs() > 0.1)
+            {
                 status.stage = Some((stage.into(), done));
                 (shared.wake)();
             }
         });
         progress.with_drafts(move |heights| {
             let surface = surfacer.of_heights(world, heights).map(Arc::new);
-            let lit = surface.and_then(|surface| surfacer.light(&surface, None, sun, 257, &Progress::default()));
+            let lit = surface
+                .and_then(|surface| surfacer.light(&surface, None, sun, 257, &Progress::default()));
             if let (Ok(whole), Some(shared)) = (lit, for_drafts.upgrade()) {
                 shared.publish(Scene::bare(whole));
             }
         })
     }
 
-    /// Publishes the request's scene with `side` samples to a layer, reusing what is already as fine.
+    /// Publishes the request's scene with `side` samples to a layer, reusing what is already as
+    /// fine.
     fn build(&mut self, request: &PreviewRequest, side: u32, progress: &Progress) -> Result<()> {
         let key = request.key();
         let kept = self.shown.as_ref().filter(|shown| shown.key == key);
-        let is_fine_enough = |surface: &&Arc<Surface>| surface.window.size.into_iter().max() >= Some(side);
-        let light = |surface: &Arc<Surface>, whole: Option<&LitSurface>, earlier: Option<&LitSurface>| match earlier {
+        let is_fine_enough =
+            |surface: &&Arc<Surface>| surface.window.size.into_iter().max() >= Some(side);
+        let light = |surface: &Arc<Surface>,
+                     whole: Option<&LitSurface>,
+                     earlier: Option<&LitSurface>| match earlier {
             Some(layer)
                 if Arc::ptr_eq(&layer.surface, surface)
                     && layer.sun == request.sun
@@ -362,14 +407,19 @@ impl Worker {
             _ => self.surfacer.light(surface, whole, request.sun, side, progress),
         };
 
-        let (surface, preview_target) = match kept.filter(|shown| is_fine_enough(&&shown.scene.whole.surface)) {
+        let (surface, preview_target) = match kept
+            .filter(|shown| is_fine_enough(&&shown.scene.whole.surface))
+        {
             Some(shown) => (shown.scene.whole.surface.clone(), self.same_subject(request, shown)),
             None => self.whole_surface(request, side, progress)?,
         };
         let mut scene = Scene::bare(light(&surface, None, kept.map(|shown| &shown.scene.whole))?);
         scene.is_ringed = request.camera.on_foot().is_some();
-        for window in request.finer(surface.window.size[0].max(surface.window.size[1]), self.effort) {
-            let earlier = kept.and_then(|shown| shown.scene.finer.iter().find(|layer| layer.surface.window == window));
+        for window in request.finer(surface.window.size[0].max(surface.window.size[1]), self.effort)
+        {
+            let earlier = kept.and_then(|shown| {
+                shown.scene.finer.iter().find(|layer| layer.surface.window == window)
+            });
             let finer = match earlier {
                 Some(layer) => layer.surface.clone(),
                 None => Arc::new(self.surfacer.evaluate(
@@ -392,7 +442,8 @@ impl Worker {
         Ok(())
     }
 
-    /// The shown preview target in terms of this request's plan, whose steps may be numbered differently.
+    /// The shown preview target in terms of this request's plan, whose steps may be numbered
+    /// differently.
     fn same_subject(&self, request: &PreviewRequest, shown: &Shown) -> PreviewTarget {
         if shown.preview_target.mask.is_some() && request.preview_target.mask.is_none() {
             as_mask(request)

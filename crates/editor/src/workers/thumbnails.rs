@@ -49,8 +49,11 @@ impl ThumbnailRequest {
     /// Layers are shown by their colour.
     pub fn of(plan: &Plan, source: &Source) -> Option<Self> {
         let field = plan.field(source).ok()?;
-        let shown =
-            if plan.signal(&field) == Signal::Layers { plan.sibling(field.link()?, Role::Color)? } else { field };
+        let shown = if plan.signal(&field) == Signal::Layers {
+            plan.sibling(field.link()?, Role::Color)?
+        } else {
+            field
+        };
         Some(Self { fields: vec![shown], role: plan.role(source), baseline: None })
     }
 
@@ -70,7 +73,9 @@ pub struct Batch {
 impl Batch {
     fn key(&self, picture: &ThumbnailRequest) -> Digest {
         picture.all_fields().fold(
-            Digest(self.side.into()).with(&[picture.role as u8]).with_numbers(self.plan.world.sea_level),
+            Digest(self.side.into())
+                .with(&[picture.role as u8])
+                .with_numbers(self.plan.world.sea_level),
             |key, field| key.and(self.plan.digest(field)),
         )
     }
@@ -103,9 +108,9 @@ impl Thumbnails {
             while let Some(batches) = own.batches.take(|| context.request_repaint()) {
                 let progress = Progress::default();
                 *lock(&own.progress) = progress.clone();
-                for batch in
-                    batches.iter().take_while(|_| !own.batches.has_more(Duration::ZERO) && progress.check().is_ok())
-                {
+                for batch in batches.iter().take_while(|_| {
+                    !own.batches.has_more(Duration::ZERO) && progress.check().is_ok()
+                }) {
                     make(&engine, &context, &own.made, batch, &progress);
                     context.request_repaint();
                 }
@@ -116,7 +121,8 @@ impl Thumbnails {
 
     /// The batch's pictures that are ready. The rest are asked for.
     pub fn get(&mut self, batch: Batch) -> Vec<Option<Thumbnail>> {
-        let found: Vec<_> = batch.pictures.iter().map(|picture| self.shared.made.get(batch.key(picture))).collect();
+        let found: Vec<_> =
+            batch.pictures.iter().map(|picture| self.shared.made.get(batch.key(picture))).collect();
         if found.iter().any(Option::is_none) {
             self.wanted.push(batch);
         }
@@ -126,7 +132,8 @@ impl Thumbnails {
     /// Ends a frame. Thumbnails give way to the preview, so they are made only while `may_work`.
     pub fn dispatch(&mut self, may_work: bool) {
         let wanted = std::mem::take(&mut self.wanted);
-        let keys = wanted.iter().flat_map(|batch| batch.pictures.iter().map(|picture| batch.key(picture)));
+        let keys =
+            wanted.iter().flat_map(|batch| batch.pictures.iter().map(|picture| batch.key(picture)));
         let digest = if may_work { keys.reduce(Digest::and) } else { None };
         if digest != std::mem::replace(&mut self.posted, digest) {
             match digest {
@@ -170,7 +177,13 @@ fn make(
         // One faulty field should not cost the others their pictures.
         Err(_) => {
             for picture in &batch.pictures {
-                make(engine, context, made, &Batch { pictures: vec![picture.clone()], ..batch.clone() }, progress);
+                make(
+                    engine,
+                    context,
+                    made,
+                    &Batch { pictures: vec![picture.clone()], ..batch.clone() },
+                    progress,
+                );
             }
             return;
         }
@@ -184,16 +197,26 @@ fn make(
     }
 }
 
-fn images(engine: &GpuEngine, batch: &Batch, progress: &Progress) -> Result<Vec<(ColorImage, Option<Sameness>)>> {
+fn images(
+    engine: &GpuEngine,
+    batch: &Batch,
+    progress: &Progress,
+) -> Result<Vec<(ColorImage, Option<Sameness>)>> {
     let plan = &batch.plan;
     let window = Window::whole(batch.plan.world.grid_size(batch.side));
-    let fields: Vec<_> = batch.pictures.iter().flat_map(ThumbnailRequest::all_fields).cloned().collect();
+    let fields: Vec<_> =
+        batch.pictures.iter().flat_map(ThumbnailRequest::all_fields).cloned().collect();
     let values = engine.evaluator.program(plan, &fields, progress)?.read(window)?;
     let [width, height] = window.size.map(|side| side as usize);
-    let mut planes = values.chunks(window.samples()).map(|values| Grid { width, height, values: values.to_vec() });
+    let mut planes = values.chunks(window.samples()).map(|values| Grid {
+        width,
+        height,
+        values: values.to_vec(),
+    });
     let image = |picture: &ThumbnailRequest| {
         let own: Vec<_> = planes.by_ref().take(plan.channels(&picture.fields)).collect();
-        let (relief, color) = own.split_at(usize::from(plan.signal(&picture.fields[0]) != Signal::Color));
+        let (relief, color) =
+            own.split_at(usize::from(plan.signal(&picture.fields[0]) != Signal::Color));
         let baseline = picture.baseline.as_ref().and_then(|_| planes.next());
         (
             shade(plan, relief.first(), color, picture.role == Role::Height),
@@ -207,7 +230,9 @@ fn sameness(own: &Grid, baseline: Option<Grid>) -> Option<Sameness> {
     let [low, high] = own.range();
     let is_near = |(own, other): (&f32, &f32)| (own - other).abs() <= 1e-5 * (high - low);
     match baseline {
-        Some(baseline) if own.values.iter().zip(&baseline.values).all(is_near) => Some(Sameness::AsBaseline),
+        Some(baseline) if own.values.iter().zip(&baseline.values).all(is_near) => {
+            Some(Sameness::AsBaseline)
+        }
         _ => (low == high).then_some(Sameness::Flat(low)),
     }
 }
@@ -221,15 +246,19 @@ fn shade(plan: &Plan, relief: Option<&Grid>, color: &[Grid], is_height: bool) ->
     let steepening = (0.1 * plan.world.longer_side() as f32 / (high - low).max(1e-6)).max(1.0)
         / (2.0 * any.cell(plan.world.size)[0]);
     let pixel = |x: usize, y: usize| {
-        let own = (color.len() == 3).then(|| Vec3::new(color[0].at(x, y), color[1].at(x, y), color[2].at(x, y)));
+        let own = (color.len() == 3)
+            .then(|| Vec3::new(color[0].at(x, y), color[1].at(x, y), color[2].at(x, y)));
         let Some(relief) = relief else { return own.unwrap_or_default() };
         let height = relief.at(x, y);
         let fraction = (relief.at(x, y) - low) / (high - low).max(1e-6);
         if is_mask || !is_height {
             return Vec3::splat(0.08 + 0.88 * if is_mask { height } else { fraction });
         }
-        if let Some(depth) =
-            plan.world.sea_level.map(|sea| sea as f32 - height).filter(|depth| *depth > 0.0 && own.is_some())
+        if let Some(depth) = plan
+            .world
+            .sea_level
+            .map(|sea| sea as f32 - height)
+            .filter(|depth| *depth > 0.0 && own.is_some())
         {
             return Vec3::new(0.08, 0.22, 0.33)
                 .lerp(Vec3::new(0.25, 0.52, 0.56), (-30.0 * depth / (high - low).max(1e-6)).exp());
@@ -238,12 +267,17 @@ fn shade(plan: &Plan, relief: Option<&Grid>, color: &[Grid], is_height: bool) ->
             relief.extrapolated(x as isize + dx, y as isize + dy)
                 - relief.extrapolated(x as isize - dx, y as isize - dy)
         };
-        let normal = Vec3::new(-gradient(1, 0) * steepening, -gradient(0, 1) * steepening, 1.0).normalize_or(Vec3::Z);
-        let ground = own.unwrap_or(Vec3::new(0.42, 0.49, 0.38).lerp(Vec3::new(0.86, 0.80, 0.70), fraction));
+        let normal = Vec3::new(-gradient(1, 0) * steepening, -gradient(0, 1) * steepening, 1.0)
+            .normalize_or(Vec3::Z);
+        let ground =
+            own.unwrap_or(Vec3::new(0.42, 0.49, 0.38).lerp(Vec3::new(0.86, 0.80, 0.70), fraction));
         ground * (0.32 + 0.95 * normal.dot(Vec3::new(-0.6, -0.45, 0.66)).max(0.0))
     };
     let pixels = (0..any.height)
         .flat_map(|y| (0..any.width).map(move |x| (x, y)))
         .map(|(x, y)| (pixel(x, y) * 255.0).to_array().map(|level| level as u8));
-    ColorImage::new(any.size(), pixels.map(|[red, green, blue]| Color32::from_rgb(red, green, blue)).collect())
+    ColorImage::new(
+        any.size(),
+        pixels.map(|[red, green, blue]| Color32::from_rgb(red, green, blue)).collect(),
+    )
 }

@@ -1,4 +1,5 @@
-//! Godot's two terrain plugins. Terrain3D is made of square regions of 2ⁿ samples, and HTerrain of one map of 2ⁿ + 1.
+//! Godot's two terrain plugins. Terrain3D is made of square regions of 2ⁿ samples, and HTerrain of
+//! one map of 2ⁿ + 1.
 
 use orogen_base::grid::Window;
 use serde_json::json;
@@ -17,14 +18,18 @@ pub fn sides() -> Vec<u32> {
     (6..=14).flat_map(|power| [1 << power, (1 << power) + 1]).collect()
 }
 
-/// The size at which Terrain3D's tiles lie side by side, if this one gives tiles of 2ⁿ samples with or without shared edges.
+/// The size at which Terrain3D's tiles lie side by side, if this one gives tiles of 2ⁿ samples with
+/// or without shared edges.
 pub fn abutting_size(size: [u32; 2], tiles: u32) -> Option<[u32; 2]> {
     let longer = size[0].max(size[1]);
     let tile = longer.div_ceil(tiles);
     let shortfall = tile * tiles - longer;
-    let grown =
-        |side: u32| (f64::from(side - 1) * f64::from(tile * tiles - 1) / f64::from(longer - 1)).round() as u32 + 1;
-    (tile.is_power_of_two() && tile >= LEAST_REGION && [0, tiles - 1].contains(&shortfall)).then(|| size.map(grown))
+    let grown = |side: u32| {
+        (f64::from(side - 1) * f64::from(tile * tiles - 1) / f64::from(longer - 1)).round() as u32
+            + 1
+    };
+    (tile.is_power_of_two() && tile >= LEAST_REGION && [0, tiles - 1].contains(&shortfall))
+        .then(|| size.map(grown))
 }
 
 fn spacing(own: &Footprint) -> f64 {
@@ -44,7 +49,8 @@ fn region_size(tile: Window, whole: Window) -> u32 {
 
 pub fn settings(own: &Footprint, whole: Window) -> EngineSettings {
     let spacing = spacing(own);
-    // It is typed in whole metres and then floored to a region, so it must not fall short in Godot's own arithmetic.
+    // It is typed in whole metres and then floored to a region, so it must not fall short in
+    // Godot's own arithmetic.
     let position = own.window.first.map(|first| {
         let metres = (f64::from(first) * spacing).ceil();
         metres + f64::from(metres as f32 / (spacing as f32) < first as f32)
@@ -69,16 +75,19 @@ pub fn warnings(first: Window, whole: &Footprint) -> Vec<String> {
     let [width, height] = first.size;
     let is_for_hterrain = (width.max(height) - 1).is_power_of_two();
     let starts_a_region = |axis: usize| {
-        let stride = if first == whole.window { 0 } else { first.size[axis] - u32::from(is_for_hterrain) };
+        let stride =
+            if first == whole.window { 0 } else { first.size[axis] - u32::from(is_for_hterrain) };
         (first.first[axis] as u32).is_multiple_of(region) && stride.is_multiple_of(region)
     };
-    let fits =
-        (0..2).all(|axis| whole.window.first[axis] as u32 + whole.window.size[axis] <= REGIONS_EACH_WAY * region);
+    let fits = (0..2).all(|axis| {
+        whole.window.first[axis] as u32 + whole.window.size[axis] <= REGIONS_EACH_WAY * region
+    });
     let troubles = [
         (
             !SPACINGS.contains(&spacing),
             format!(
-                "the samples are {spacing:.2} m apart, and Terrain3D takes only {} to {} m; choose another size",
+                "the samples are {spacing:.2} m apart, and Terrain3D takes only {} to {} m; \
+                 choose another size",
                 SPACINGS.start(),
                 SPACINGS.end()
             ),
@@ -86,22 +95,22 @@ pub fn warnings(first: Window, whole: &Footprint) -> Vec<String> {
         (
             is_for_hterrain && !suits_hterrain(first.size),
             format!(
-                "HTerrain takes only square maps up to {LARGEST_HTERRAIN}, and would crop one of {width}×{height}; \
-                 Terrain3D takes it"
+                "HTerrain takes only square maps up to {LARGEST_HTERRAIN}, and would crop one of \
+                 {width}×{height}; Terrain3D takes it"
             ),
         ),
         (
             !(starts_a_region(0) && starts_a_region(1)),
             format!(
-                "Terrain3D moves each file to the start of a region of {region} samples, and not all of these start \
-                 on one"
+                "Terrain3D moves each file to the start of a region of {region} samples, and not \
+                 all of these start on one"
             ),
         ),
         (
             !fits,
             format!(
-                "Terrain3D reaches {REGIONS_EACH_WAY} regions of {region} samples from its origin, and this map goes \
-                 further"
+                "Terrain3D reaches {REGIONS_EACH_WAY} regions of {region} samples from its \
+                 origin, and this map goes further"
             ),
         ),
     ];

@@ -102,13 +102,19 @@ impl Target {
     #[doc(hidden)]
     pub fn map_side(self, file_side: u32, tiling: Option<Tiling>) -> u32 {
         // A count that is out of range is refused when the map is cut.
-        let Some(tiling) = tiling.filter(|tiling| (1..=limits::TILES_PER_SIDE).contains(&tiling.per_side)) else {
+        let Some(tiling) =
+            tiling.filter(|tiling| (1..=limits::TILES_PER_SIDE).contains(&tiling.per_side))
+        else {
             return file_side;
         };
         let abutting = file_side.saturating_mul(tiling.per_side);
         match self {
-            Self::Unreal if tiling.edges != Edges::Shared => unreal::nearest([abutting; 2], tiling.per_side)[0],
-            Self::Godot if tiling.edges == Edges::Default && file_side.is_power_of_two() => abutting,
+            Self::Unreal if tiling.edges != Edges::Shared => {
+                unreal::nearest([abutting; 2], tiling.per_side)[0]
+            }
+            Self::Godot if tiling.edges == Edges::Default && file_side.is_power_of_two() => {
+                abutting
+            }
             _ => tiling.map_side(file_side),
         }
     }
@@ -124,7 +130,8 @@ impl Target {
         }
     }
 
-    /// The map for a size given as one number. Unity and Unreal stretch a square one over any world.
+    /// The map for a size given as one number. Unity and Unreal stretch a square one over any
+    /// world.
     #[doc(hidden)]
     pub fn map_size(target: Option<Self>, world: &World, side: u32) -> [u32; 2] {
         match target {
@@ -138,13 +145,15 @@ impl Target {
     pub(super) fn fitted(self, export: &Export) -> Result<(Export, Option<String>)> {
         let whole = export.request.window()?;
         let mut fitted = export.clone();
-        let Some(tiling) = fitted.tiling.as_mut().filter(|tiling| tiling.edges != Edges::Shared) else {
+        let Some(tiling) = fitted.tiling.as_mut().filter(|tiling| tiling.edges != Edges::Shared)
+        else {
             return Ok((fitted, None));
         };
         let count = tiling.per_side;
         // A size is not refused if the engine would take its tiles one by one.
         let tiles_suit = |size: [u32; 2]| self.check_file(size, whole, None).is_ok();
-        let suits_one_by_one = tiling.cut(whole, false)?.iter().all(|tile| tiles_suit(tile.window.size));
+        let suits_one_by_one =
+            tiling.cut(whole, false)?.iter().all(|tile| tiles_suit(tile.window.size));
         let abutting = match self {
             Self::Unreal if unreal::takes(whole.size, count) => Some(whole.size),
             Self::Unreal if suits_one_by_one => Some(unreal::nearest(whole.size, count)),
@@ -154,20 +163,25 @@ impl Target {
         };
         let warning = match abutting {
             Some(size) if size == whole.size => None,
-            Some([width, height]) if export.request.region.is_none() && tiling.edges == Edges::Default => {
+            Some([width, height])
+                if export.request.region.is_none() && tiling.edges == Edges::Default =>
+            {
                 fitted.request.size = [width, height];
                 Some(format!(
-                    "{} lays tiles side by side with no shared edge, so the map is {width}×{height} samples rather \
-                     than {}×{}; --shared-edges, or `shared_edges` in a build, keeps that size, with each tile a \
-                     terrain of its own",
+                    "{} lays tiles side by side with no shared edge, so the map is \
+                     {width}×{height} samples rather than {}×{}; --shared-edges, or \
+                     `shared_edges` in a build, keeps that size, with each tile a terrain of its \
+                     own",
                     self.name(),
                     whole.size[0],
                     whole.size[1]
                 ))
             }
             Some(_) => {
-                tiling.edges = if tiling.edges == Edges::Default { Edges::Shared } else { tiling.edges };
-                let warning = format!("{} cannot join these tiles; import each by itself", self.name());
+                tiling.edges =
+                    if tiling.edges == Edges::Default { Edges::Shared } else { tiling.edges };
+                let warning =
+                    format!("{} cannot join these tiles; import each by itself", self.name());
                 return Ok((fitted, Some(warning)));
             }
             None => return Ok((fitted, None)),
@@ -176,19 +190,29 @@ impl Target {
         Ok((fitted, warning))
     }
 
-    /// Says why the engine would refuse a file of this size, which is a tile of `whole` or all of it.
-    pub(super) fn check_file(self, size: [u32; 2], whole: Window, tiling: Option<Tiling>) -> Result<()> {
+    /// Says why the engine would refuse a file of this size, which is a tile of `whole` or all of
+    /// it.
+    pub(super) fn check_file(
+        self,
+        size: [u32; 2],
+        whole: Window,
+        tiling: Option<Tiling>,
+    ) -> Result<()> {
         if self == Self::Unreal {
             let is_joined = tiling.is_some_and(|tiling| unreal::joins(whole.size, tiling));
-            let is_taken =
-                is_joined || size.iter().all(|side| unreal::RECOMMENDED.contains(side)) || unreal::takes(size, 1);
+            let is_taken = is_joined
+                || size.iter().all(|side| unreal::RECOMMENDED.contains(side))
+                || unreal::takes(size, 1);
             return if is_taken { Ok(()) } else { Err(unreal::refusal(size, 1)) };
         }
         let valid = self.sides();
         let [width, height] = size;
         let checked = if self == Self::Godot { [width.max(height); 2] } else { size };
-        if let Some(side) = checked.into_iter().find(|side| !valid.is_empty() && !valid.contains(side)) {
-            let nearest = either_side(valid.iter().copied(), side, |side| self.map_side(side, tiling));
+        if let Some(side) =
+            checked.into_iter().find(|side| !valid.is_empty() && !valid.contains(side))
+        {
+            let nearest =
+                either_side(valid.iter().copied(), side, |side| self.map_side(side, tiling));
             return Err(TargetError::Side { target: self, side, nearest }.into());
         }
         if self == Self::Unity && width != height {
@@ -205,11 +229,19 @@ impl Target {
         Ok(())
     }
 
-    /// What the engine will take, but make less of than was meant. `first` is the first tile of `whole`, or all of it.
-    pub(super) fn warnings(self, first: Window, whole: &Footprint, tiling: Option<Tiling>) -> Vec<String> {
+    /// What the engine will take, but make less of than was meant. `first` is the first tile of
+    /// `whole`, or all of it.
+    pub(super) fn warnings(
+        self,
+        first: Window,
+        whole: &Footprint,
+        tiling: Option<Tiling>,
+    ) -> Vec<String> {
         match self {
             Self::Unity => tiling.map_or_else(Vec::new, |tiling| unity::warnings(whole, tiling)),
-            Self::Unreal if tiling.is_some_and(|tiling| unreal::joins(whole.window.size, tiling)) => {
+            Self::Unreal
+                if tiling.is_some_and(|tiling| unreal::joins(whole.window.size, tiling)) =>
+            {
                 unreal::warnings(whole.window.size)
             }
             Self::Unreal => unreal::warnings(first.size),
@@ -238,17 +270,27 @@ impl Target {
     }
 
     /// For all the tiles, if the engine imports them at once.
-    pub(super) fn settings_for_tiles(self, whole: &Footprint, tiling: Tiling) -> Option<EngineSettings> {
+    pub(super) fn settings_for_tiles(
+        self,
+        whole: &Footprint,
+        tiling: Tiling,
+    ) -> Option<EngineSettings> {
         match self {
             Self::Unity if tiling.shares_edges() => Some(unity::batch_settings(whole, tiling)),
-            Self::Unreal if unreal::joins(whole.window.size, tiling) => Some(unreal::settings(whole)),
+            Self::Unreal if unreal::joins(whole.window.size, tiling) => {
+                Some(unreal::settings(whole))
+            }
             _ => None,
         }
     }
 }
 
 /// The nearest of the ascending `valid` below and above `side`, each as `shown` has it.
-fn either_side(valid: impl Iterator<Item = u32> + Clone, side: u32, shown: impl Fn(u32) -> u32) -> String {
+fn either_side(
+    valid: impl Iterator<Item = u32> + Clone,
+    side: u32,
+    shown: impl Fn(u32) -> u32,
+) -> String {
     let below = valid.clone().take_while(|valid| *valid < side).last();
     let both = below.into_iter().chain(valid.filter(|valid| *valid >= side).take(1));
     both.map(|side| shown(side).to_string()).collect::<Vec<_>>().join(" or ")

@@ -36,7 +36,9 @@ pub fn batch_settings(whole: &Footprint, tiling: Tiling) -> EngineSettings {
         ("flip_axis", json!("None")),
     ];
     all.extend(
-        settings(whole).into_iter().filter(|(name, _)| name.starts_with("terrain") || name.starts_with("position")),
+        settings(whole)
+            .into_iter()
+            .filter(|(name, _)| name.starts_with("terrain") || name.starts_with("position")),
     );
     all
 }
@@ -47,8 +49,8 @@ pub fn warnings(whole: &Footprint, tiling: Tiling) -> Vec<String> {
         vec!["Unity's tiles share their edges, so these will have gaps between them".into()]
     } else if [width, length].iter().any(|side| (side - side.round()).abs() > 1e-3) {
         vec![format!(
-            "a tile is {width:.2} × {length:.2} m, which Unity's batch import cuts to whole metres; each tile's .json \
-             has its exact size and position"
+            "a tile is {width:.2} × {length:.2} m, which Unity's batch import cuts to whole \
+             metres; each tile's .json has its exact size and position"
         )]
     } else {
         Vec::new()

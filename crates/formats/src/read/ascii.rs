@@ -8,8 +8,18 @@ use orogen_base::files;
 
 use super::open;
 
-const KEYWORDS: [&str; 10] =
-    ["ncols", "nrows", "nodata_value", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy"];
+const KEYWORDS: [&str; 10] = [
+    "ncols",
+    "nrows",
+    "nodata_value",
+    "xllcorner",
+    "yllcorner",
+    "xllcenter",
+    "yllcenter",
+    "cellsize",
+    "dx",
+    "dy",
+];
 const HEADER_BYTES: u64 = 16 << 10;
 
 struct Preamble {
@@ -44,7 +54,8 @@ fn parse(text: &str) -> Result<Vec<f32>, Cause> {
         }
         if values.len() > width.saturating_mul(height) {
             return Err(format!(
-                "line {number}: there are more than the {width}×{height} samples that the header declares"
+                "line {number}: there are more than the {width}×{height} samples that the header \
+                 declares"
             )
             .into());
         }
@@ -63,12 +74,18 @@ fn preamble(text: &str) -> Result<Preamble, Cause> {
     for line in text.lines() {
         let mut words = words(line);
         if let Some(keyword) = words.next() {
-            let Some(index) = KEYWORDS.iter().position(|known| known.eq_ignore_ascii_case(keyword)) else { break };
+            let Some(index) = KEYWORDS.iter().position(|known| known.eq_ignore_ascii_case(keyword))
+            else {
+                break;
+            };
             let word = words.next().unwrap_or("");
-            // The grid's place on the Earth is read elsewhere, so how it is spelt does not matter here.
+            // The grid's place on the Earth is read elsewhere, so how it is spelt does not matter
+            // here.
             let value = if index < 3 { read_number(word, lines + 1)? } else { 0.0 };
             if values[index].replace(value).is_some() {
-                return Err(format!("line {}: {} is given twice", lines + 1, KEYWORDS[index]).into());
+                return Err(
+                    format!("line {}: {} is given twice", lines + 1, KEYWORDS[index]).into()
+                );
             }
         }
         lines += 1;
@@ -76,9 +93,17 @@ fn preamble(text: &str) -> Result<Preamble, Cause> {
     let count = |index: usize| match values[index] {
         Some(count) if count >= 0.0 && count.fract() == 0.0 => Ok(count as usize),
         Some(count) => Err(format!("{} must be a whole number, not {count}", KEYWORDS[index])),
-        None => Err(format!("line {}: expected {} in the header of an ESRI ASCII grid", lines + 1, KEYWORDS[index])),
+        None => Err(format!(
+            "line {}: expected {} in the header of an ESRI ASCII grid",
+            lines + 1,
+            KEYWORDS[index]
+        )),
     };
-    Ok(Preamble { size: [count(0)?, count(1)?], no_data: values[2].map(|value| value as f32), lines })
+    Ok(Preamble {
+        size: [count(0)?, count(1)?],
+        no_data: values[2].map(|value| value as f32),
+        lines,
+    })
 }
 
 fn read_number(word: &str, line: usize) -> Result<f64, Cause> {

@@ -13,7 +13,10 @@ use super::{ReadError, require_unchanged};
 pub const PICTURE_EXTENSIONS: [&str; 5] = ["jpg", "jpeg", "png", "bmp", "webp"];
 
 /// Goes by the file's contents, since a picture from the web often has the wrong extension.
-fn with_decoder<T>(path: &Path, read: impl FnOnce(Box<dyn ImageDecoder>) -> Result<T, Cause>) -> Result<T, ReadError> {
+fn with_decoder<T>(
+    path: &Path,
+    read: impl FnOnce(Box<dyn ImageDecoder>) -> Result<T, Cause>,
+) -> Result<T, ReadError> {
     files::check_size(path, limits::IMAGE_BYTES)?;
     let contents = || {
         let mut reader = ImageReader::new(super::open(path)?).with_guessed_format()?;
@@ -53,8 +56,9 @@ impl PictureFile {
         let picture = picture(&self.path)?;
         require_unchanged(&self.path, self.digest)?;
         let size = [picture.width(), picture.height()].map(|side| side as usize);
-        Ok([0, 1, 2]
-            .map(|channel| Grid::from_fn(size, |x, y| f32::from(picture[(x as u32, y as u32)][channel]) / 255.0)))
+        Ok([0, 1, 2].map(|channel| {
+            Grid::from_fn(size, |x, y| f32::from(picture[(x as u32, y as u32)][channel]) / 255.0)
+        }))
     }
 }
 

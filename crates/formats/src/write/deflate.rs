@@ -1,5 +1,5 @@
-//! Pieces of a deflate stream (RFC 1951) that threads can make apart. The crates that can join pieces search for
-//! matches, and in a filtered terrain there are none but runs of zeros.
+//! Pieces of a deflate stream (RFC 1951) that threads can make apart. The crates that can join
+//! pieces search for matches, and in a filtered terrain there are none but runs of zeros.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -14,7 +14,8 @@ const WORD: usize = 8;
 /// A last block that holds nothing.
 pub const END_OF_STREAM: [u8; 2] = [3, 0];
 
-/// One block with a code of its own. It starts and ends on a whole byte, and refers to nothing before it.
+/// One block with a code of its own. It starts and ends on a whole byte, and refers to nothing
+/// before it.
 pub fn piece(bytes: &[u8]) -> Vec<u8> {
     let lengths = code_lengths(counts(bytes));
     let codes = codes(&lengths);
@@ -23,7 +24,11 @@ pub fn piece(bytes: &[u8]) -> Vec<u8> {
     for (literals, repeats) in spans(bytes) {
         let (triples, rest) = literals.as_chunks::<3>();
         for triple in triples {
-            out.put(triple.iter().fold(Code::default(), |joined, byte| joined.then(codes[usize::from(*byte)])));
+            out.put(
+                triple
+                    .iter()
+                    .fold(Code::default(), |joined, byte| joined.then(codes[usize::from(*byte)])),
+            );
         }
         rest.iter().for_each(|byte| out.put(codes[usize::from(*byte)]));
         for (symbol, extra) in runs(repeats) {
@@ -64,7 +69,10 @@ fn runs(mut repeats: usize) -> impl Iterator<Item = (usize, Code)> {
         let extra = (beyond | 4).ilog2() - 2;
         Some(match length {
             LONGEST_RUN => (SYMBOLS - 1, Code::default()),
-            _ => (257 + 4 * extra as usize + (beyond >> extra), Code::new(beyond as u64 % (1 << extra), extra)),
+            _ => (
+                257 + 4 * extra as usize + (beyond >> extra),
+                Code::new(beyond as u64 % (1 << extra), extra),
+            ),
         })
     })
 }
@@ -77,7 +85,10 @@ fn counts(bytes: &[u8]) -> [u32; SYMBOLS] {
         for four in fours {
             tallies.iter_mut().zip(four).for_each(|(tally, byte)| tally[usize::from(*byte)] += 1);
         }
-        let others = rest.iter().map(|byte| usize::from(*byte)).chain(runs(repeats).map(|(symbol, _)| symbol));
+        let others = rest
+            .iter()
+            .map(|byte| usize::from(*byte))
+            .chain(runs(repeats).map(|(symbol, _)| symbol));
         others.for_each(|symbol| tallies[0][symbol] += 1);
     }
     // A code needs two symbols.
@@ -91,7 +102,8 @@ fn code_lengths(counts: [u32; SYMBOLS]) -> [u8; SYMBOLS] {
     let mut least = counts.iter().sum::<u32>() >> LONGEST_CODE;
     loop {
         let used = (0..SYMBOLS).filter(|symbol| counts[*symbol] > 0);
-        let mut trees: BinaryHeap<_> = used.map(|symbol| Reverse((counts[symbol].max(least), symbol))).collect();
+        let mut trees: BinaryHeap<_> =
+            used.map(|symbol| Reverse((counts[symbol].max(least), symbol))).collect();
         let mut joins = Vec::new();
         while let (Some(Reverse(a)), Some(Reverse(b))) = (trees.pop(), trees.pop()) {
             trees.push(Reverse((a.0 + b.0, SYMBOLS + joins.len())));
@@ -165,12 +177,17 @@ impl BitWriter {
     /// Starts a block with dynamic codes. Every length takes four bits.
     fn heading(&mut self, lengths: &[u8; SYMBOLS]) {
         const DISTANCE_LENGTHS: [u8; 2] = [1, 1];
-        for (bits, length) in [(0b100, 3), (SYMBOLS - 257, 5), (DISTANCE_LENGTHS.len() - 1, 5), (19 - 4, 4)] {
+        for (bits, length) in
+            [(0b100, 3), (SYMBOLS - 257, 5), (DISTANCE_LENGTHS.len() - 1, 5), (19 - 4, 4)]
+        {
             self.put(Code::new(bits as u64, length));
         }
         // The three symbols for repeating a length come first, and are not used.
         (0..19).for_each(|index| self.put(Code::new(if index < 3 { 0 } else { 4 }, 3)));
-        lengths.iter().chain(&DISTANCE_LENGTHS).for_each(|length| self.put(Code::reversed((*length).into(), 4)));
+        lengths
+            .iter()
+            .chain(&DISTANCE_LENGTHS)
+            .for_each(|length| self.put(Code::reversed((*length).into(), 4)));
     }
 }
 
@@ -181,7 +198,8 @@ mod tests {
     use super::*;
 
     fn inflated(pieces: &[Vec<u8>]) -> Vec<u8> {
-        let stream: Vec<_> = pieces.iter().flat_map(|bytes| piece(bytes)).chain(END_OF_STREAM).collect();
+        let stream: Vec<_> =
+            pieces.iter().flat_map(|bytes| piece(bytes)).chain(END_OF_STREAM).collect();
         let mut bytes = Vec::new();
         flate2::read::DeflateDecoder::new(&stream[..]).read_to_end(&mut bytes).unwrap();
         bytes
@@ -189,7 +207,8 @@ mod tests {
 
     #[test]
     fn runs_of_every_length_and_alignment_come_back() {
-        let run = |zeros: usize| [vec![7; zeros % 11], vec![0; zeros], vec![200; zeros % 5]].concat();
+        let run =
+            |zeros: usize| [vec![7; zeros % 11], vec![0; zeros], vec![200; zeros % 5]].concat();
         let pieces: Vec<_> = (0..2200).map(run).collect();
         assert!(inflated(&pieces) == pieces.concat());
         assert!(piece(&[0; 100_000]).len() < 400);
@@ -197,10 +216,14 @@ mod tests {
 
     #[test]
     fn even_and_lopsided_counts_come_back() {
-        let even: Vec<_> = (0..70_000u32).map(|index| (index.wrapping_mul(0x9E37_79B9) >> 24) as u8).collect();
+        let even: Vec<_> =
+            (0..70_000u32).map(|index| (index.wrapping_mul(0x9E37_79B9) >> 24) as u8).collect();
         // Counts that grow like Fibonacci's numbers give the deepest tree.
-        let lopsided =
-            |symbols: u8| (1..symbols).flat_map(|symbol| vec![symbol; 1.62f64.powi(symbol.into()) as usize]).collect();
+        let lopsided = |symbols: u8| {
+            (1..symbols)
+                .flat_map(|symbol| vec![symbol; 1.62f64.powi(symbol.into()) as usize])
+                .collect()
+        };
         let pieces: Vec<_> = (15..26).map(lopsided).chain([even]).collect();
         assert!(inflated(&pieces) == pieces.concat());
     }

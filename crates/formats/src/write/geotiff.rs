@@ -19,7 +19,8 @@ const MOST_CLASSIC_BYTES: u64 = 4_000_000_000;
 
 pub fn write(file: &File, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 20, file);
-    let written = if 4 * shape.row_samples() as u64 * u64::from(shape.size[1]) > MOST_CLASSIC_BYTES {
+    let written = if 4 * shape.row_samples() as u64 * u64::from(shape.size[1]) > MOST_CLASSIC_BYTES
+    {
         TiffEncoder::new_big(&mut out).and_then(|encoder| any_image(encoder, shape, bands))
     } else {
         TiffEncoder::new(&mut out).and_then(|encoder| any_image(encoder, shape, bands))
@@ -38,9 +39,15 @@ fn any_image(
 ) -> TiffResult<()> {
     let bytes = |rows| if let Rows::U8(samples) = rows { Some(samples) } else { None };
     let words = |rows| if let Rows::U16(samples) = rows { Some(samples) } else { None };
-    let in_units = |metres: f32| shape.height_unit.map_or(metres, |unit| (f64::from(metres) / unit) as f32);
-    let floats =
-        |rows| if let Rows::F32(samples) = rows { Some(samples.into_iter().map(in_units).collect()) } else { None };
+    let in_units =
+        |metres: f32| shape.height_unit.map_or(metres, |unit| (f64::from(metres) / unit) as f32);
+    let floats = |rows| {
+        if let Rows::F32(samples) = rows {
+            Some(samples.into_iter().map(in_units).collect())
+        } else {
+            None
+        }
+    };
     match (shape.sample, shape.channels) {
         (SampleType::F32, 1) => image::<colortype::Gray32Float>(encoder, shape, bands.map(floats)),
         (SampleType::U16, 1) => image::<colortype::Gray16>(encoder, shape, bands.map(words)),
@@ -63,7 +70,9 @@ where
     // The origin is the first pixel's corner, half a cell out from its sample.
     let corner = [shape.origin[0] - 0.5 * shape.cell[0], shape.origin[1] + 0.5 * shape.cell[1]];
     image.encoder().write_tag(Tag::ModelPixelScaleTag, &[shape.cell[0], shape.cell[1], 0.0][..])?;
-    image.encoder().write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, corner[0], corner[1], 0.0][..])?;
+    image
+        .encoder()
+        .write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, corner[0], corner[1], 0.0][..])?;
     let (directory, numbers, texts) = key_tags(shape.crs);
     image.encoder().write_tag(Tag::GeoKeyDirectoryTag, &directory[..])?;
     if !numbers.is_empty() {
@@ -99,12 +108,22 @@ fn key_tags(crs: Option<&Crs>) -> (Vec<u16>, Vec<f64>, String) {
         match value {
             GeoValue::Code(code) => directory.extend([key, 0, 1, code]),
             GeoValue::Numbers(own) => {
-                directory.extend([key, Tag::GeoDoubleParamsTag.to_u16(), own.len() as u16, numbers.len() as u16]);
+                directory.extend([
+                    key,
+                    Tag::GeoDoubleParamsTag.to_u16(),
+                    own.len() as u16,
+                    numbers.len() as u16,
+                ]);
                 numbers.extend(own);
             }
             GeoValue::Text(text) => {
                 let text = text.replace(|c: char| !c.is_ascii() || c.is_control(), " ") + "|";
-                directory.extend([key, Tag::GeoAsciiParamsTag.to_u16(), text.len() as u16, texts.len() as u16]);
+                directory.extend([
+                    key,
+                    Tag::GeoAsciiParamsTag.to_u16(),
+                    text.len() as u16,
+                    texts.len() as u16,
+                ]);
                 texts += &text;
             }
         }
@@ -115,7 +134,10 @@ fn key_tags(crs: Option<&Crs>) -> (Vec<u16>, Vec<f64>, String) {
 /// GDAL's tags for the unit of heights, and for what whole numbers stand for.
 fn metadata(shape: Shape) -> String {
     let item = |role: &str, value: &dyn std::fmt::Display| {
-        format!("<Item name=\"{}\" sample=\"0\" role=\"{role}\">{value}</Item>", role.to_uppercase())
+        format!(
+            "<Item name=\"{}\" sample=\"0\" role=\"{role}\">{value}</Item>",
+            role.to_uppercase()
+        )
     };
     let name = |unit: f64| {
         [(1.0, "m"), (FOOT, "ft"), (1000.0, "km")]

@@ -25,7 +25,11 @@ pub fn write(out: &mut impl Write, mesh: &Mesh, extras: &MeshExtras) -> io::Resu
         (bytemuck::cast_slice(&mesh.normals), Some(ARRAY_BUFFER)),
         (bytemuck::cast_slice(&mesh.uvs), Some(ARRAY_BUFFER)),
     ];
-    blobs.extend(mesh.parts.iter().map(|part| (bytemuck::cast_slice(&part.triangles), Some(ELEMENT_ARRAY_BUFFER))));
+    blobs.extend(
+        mesh.parts
+            .iter()
+            .map(|part| (bytemuck::cast_slice(&part.triangles), Some(ELEMENT_ARRAY_BUFFER))),
+    );
     // Last, since it is the only one whose length need not divide by four.
     blobs.extend(extras.color_map.iter().map(|png| (png.as_slice(), None)));
     let binary_length: usize = blobs.iter().map(|(bytes, _)| bytes.len()).sum();
@@ -36,7 +40,11 @@ pub fn write(out: &mut impl Write, mesh: &Mesh, extras: &MeshExtras) -> io::Resu
 }
 
 /// All that comes before the binary data, which is to be padded to a multiple of four bytes.
-pub fn write_header(out: &mut impl Write, document: &Value, binary_length: usize) -> io::Result<()> {
+pub fn write_header(
+    out: &mut impl Write,
+    document: &Value,
+    binary_length: usize,
+) -> io::Result<()> {
     let mut json = document.to_string().into_bytes();
     json.resize(json.len().next_multiple_of(4), b' ');
     let padded_length = binary_length.next_multiple_of(4);
@@ -44,7 +52,9 @@ pub fn write_header(out: &mut impl Write, document: &Value, binary_length: usize
     let total = u32::try_from(20 + json.len() + binary_chunk)
         .map_err(|_| io::Error::other("a glb file holds at most 4 GiB"))?;
     let word = |number: usize| (number as u32).to_le_bytes();
-    out.write_all([*b"glTF", word(2), total.to_le_bytes(), word(json.len()), *b"JSON"].as_flattened())?;
+    out.write_all(
+        [*b"glTF", word(2), total.to_le_bytes(), word(json.len()), *b"JSON"].as_flattened(),
+    )?;
     out.write_all(&json)?;
     if binary_chunk > 0 {
         out.write_all([word(padded_length), *b"BIN\0"].as_flattened())?;
@@ -64,10 +74,10 @@ fn describe(mesh: &Mesh, blobs: &[(&[u8], Option<u32>)], textured: bool) -> Valu
     };
     let views: Vec<_> = blobs.iter().map(view).collect();
 
-    let (low, high) = mesh
-        .positions
-        .iter()
-        .fold((Vec3::MAX, Vec3::MIN), |(low, high), position| (low.min(*position), high.max(*position)));
+    let (low, high) =
+        mesh.positions.iter().fold((Vec3::MAX, Vec3::MIN), |(low, high), position| {
+            (low.min(*position), high.max(*position))
+        });
     let attribute = |view: usize, ty: &str| json!({"bufferView": view, "componentType": FLOAT, "count": mesh.positions.len(), "type": ty});
     let mut accessors = vec![attribute(0, "VEC3"), attribute(1, "VEC3"), attribute(2, "VEC2")];
     (accessors[0]["min"], accessors[0]["max"]) = (json!(low.to_array()), json!(high.to_array()));
@@ -76,7 +86,8 @@ fn describe(mesh: &Mesh, blobs: &[(&[u8], Option<u32>)], textured: bool) -> Valu
     let mut materials = Vec::new();
     for (index, part) in mesh.parts.iter().enumerate() {
         let attributes = json!({"POSITION": 0, "NORMAL": 1, "TEXCOORD_0": 2});
-        primitives.push(json!({"attributes": attributes, "indices": accessors.len(), "material": index}));
+        primitives
+            .push(json!({"attributes": attributes, "indices": accessors.len(), "material": index}));
         accessors.push(json!({"bufferView": accessors.len(), "componentType": UNSIGNED_INT, "count": 3 * part.triangles.len(), "type": "SCALAR"}));
         let mut surface = json!({"metallicFactor": 0, "roughnessFactor": part.roughness});
         if textured {

@@ -1,4 +1,5 @@
-//! Points as a glb: a stand-in for each kind with two coarser forms, and its instances by EXT_mesh_gpu_instancing.
+//! Points as a glb: a stand-in for each kind with two coarser forms, and its instances by
+//! EXT_mesh_gpu_instancing.
 
 use std::fs::File;
 use std::io;
@@ -56,8 +57,11 @@ impl InstancedScene {
     pub fn write(mut self, out: &mut impl Write) -> io::Result<()> {
         // glTF allows no empty accessor.
         self.0.retain(|batch| batch.count > 0);
-        let models: Vec<_> =
-            self.0.iter().map(|batch| FINENESSES.map(|fineness| batch.model.corners(fineness))).collect();
+        let models: Vec<_> = self
+            .0
+            .iter()
+            .map(|batch| FINENESSES.map(|fineness| batch.model.corners(fineness)))
+            .collect();
         let (document, length) = self.describe(&models);
         write_header(out, &document, length)?;
         for (batch, levels) in self.0.into_iter().zip(models) {

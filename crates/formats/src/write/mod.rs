@@ -34,7 +34,8 @@ pub struct Shape<'a> {
     pub size: [u32; 2],
     pub channels: usize,
     pub sample: SampleType,
-    /// The easting and the northing of the first sample, and the step to the next, in the units of `crs`.
+    /// The easting and the northing of the first sample, and the step to the next, in the units of
+    /// `crs`.
     pub origin: [f64; 2],
     pub cell: [f64; 2],
     pub crs: Option<&'a Crs>,
@@ -63,7 +64,12 @@ fn wrong_samples() -> io::Error {
 
 impl RasterFormat {
     /// Writes an image as its rows arrive, so that memory does not grow with its size.
-    pub fn write(self, file: &File, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) -> io::Result<()> {
+    pub fn write(
+        self,
+        file: &File,
+        shape: Shape,
+        bands: &mut dyn Iterator<Item = Rows>,
+    ) -> io::Result<()> {
         match self {
             Self::Png => png::write(file, shape, bands),
             Self::Raw16 | Self::Raw32 => raw::write(file, bands),

@@ -7,7 +7,9 @@ use orogen_mesh::{Mesh, Part};
 
 pub fn write(out: &mut impl Write, mesh: &Mesh, materials_file: Option<&str>) -> io::Result<()> {
     writeln!(out, "# Orogen terrain. Metres; x east, y up, z south.")?;
-    materials_file.iter().try_for_each(|name| writeln!(out, "mtllib {}", name.replace(char::is_control, " ")))?;
+    materials_file
+        .iter()
+        .try_for_each(|name| writeln!(out, "mtllib {}", name.replace(char::is_control, " ")))?;
     writeln!(out, "o {}", mesh.name())?;
     mesh.positions.iter().try_for_each(|v| writeln!(out, "v {} {} {}", v.x, v.y, v.z))?;
     // OBJ counts v from the bottom of an image.

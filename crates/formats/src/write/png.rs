@@ -13,21 +13,33 @@ const ZLIB_HEADING: [u8; 2] = [0x78, 0x01];
 /// On terrain this filter is as good as trying every one on each row.
 const PAETH: u8 = 4;
 
-pub fn write(out: impl Write, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) -> io::Result<()> {
+pub fn write(
+    out: impl Write,
+    shape: Shape,
+    bands: &mut dyn Iterator<Item = Rows>,
+) -> io::Result<()> {
     // The crate's own conversion forgets the kind of a failure, such as a full disk.
-    encode(out, shape, bands)
-        .map_err(|error| if let png::EncodingError::IoError(cause) = error { cause } else { error.into() })
+    encode(out, shape, bands).map_err(|error| {
+        if let png::EncodingError::IoError(cause) = error { cause } else { error.into() }
+    })
 }
 
-fn encode(out: impl Write, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) -> Result<(), png::EncodingError> {
+fn encode(
+    out: impl Write,
+    shape: Shape,
+    bands: &mut dyn Iterator<Item = Rows>,
+) -> Result<(), png::EncodingError> {
     let mut encoder = png::Encoder::new(out, shape.size[0], shape.size[1]);
     encoder.set_color(match shape.channels {
         1 => png::ColorType::Grayscale,
         3 => png::ColorType::Rgb,
         _ => png::ColorType::Rgba,
     });
-    let (depth, sample_bytes) =
-        if shape.sample == SampleType::U8 { (png::BitDepth::Eight, 1) } else { (png::BitDepth::Sixteen, 2) };
+    let (depth, sample_bytes) = if shape.sample == SampleType::U8 {
+        (png::BitDepth::Eight, 1)
+    } else {
+        (png::BitDepth::Sixteen, 2)
+    };
     encoder.set_depth(depth);
     let mut writer = encoder.write_header()?;
     let pixel = shape.channels * sample_bytes;
@@ -54,18 +66,24 @@ fn encode(out: impl Write, shape: Shape, bands: &mut dyn Iterator<Item = Rows>) 
             let bytes = filtered(&waiting[start..row + ready.min(start + piece)], row, pixel);
             (deflate::piece(&bytes), Adler::of(&bytes))
         };
-        for (bytes, own) in (0..ready).into_par_iter().step_by(piece).map(compress).collect::<Vec<_>>() {
+        for (bytes, own) in
+            (0..ready).into_par_iter().step_by(piece).map(compress).collect::<Vec<_>>()
+        {
             writer.write_chunk(png::chunk::IDAT, &bytes)?;
             checksum = checksum.then(own);
         }
         waiting.drain(..ready);
         rows_left -= ready / row;
     }
-    writer.write_chunk(png::chunk::IDAT, &[&deflate::END_OF_STREAM[..], &checksum.to_be_bytes()].concat())?;
+    writer.write_chunk(
+        png::chunk::IDAT,
+        &[&deflate::END_OF_STREAM[..], &checksum.to_be_bytes()].concat(),
+    )?;
     writer.finish()
 }
 
-/// All but the first of `rows`, as differences from what their neighbours predict. Sizes are in bytes.
+/// All but the first of `rows`, as differences from what their neighbours predict. Sizes are in
+/// bytes.
 fn filtered(rows: &[u8], row: usize, pixel: usize) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(rows.len() + rows.len() / row);
     for (above, own) in rows.chunks(row).zip(rows.chunks(row).skip(1)) {
@@ -73,21 +91,22 @@ fn filtered(rows: &[u8], row: usize, pixel: usize) -> Vec<u8> {
         bytes.extend(own[..pixel].iter().zip(above).map(|(own, above)| own.wrapping_sub(*above)));
         let around = own.iter().zip(&above[pixel..]).zip(above);
         bytes.extend(
-            own[pixel..]
-                .iter()
-                .zip(around)
-                .map(|(own, ((left, up), corner))| own.wrapping_sub(predicted(*left, *up, *corner))),
+            own[pixel..].iter().zip(around).map(|(own, ((left, up), corner))| {
+                own.wrapping_sub(predicted(*left, *up, *corner))
+            }),
         );
     }
     bytes
 }
 
-/// Whichever is nearest to left + up - corner. Put this way it needs no more than bytes, and so vectorises well.
+/// Whichever is nearest to left + up - corner. Put this way it needs no more than bytes, and so
+/// vectorises well.
 #[inline]
 fn predicted(left: u8, up: u8, corner: u8) -> u8 {
     let from_left = up.abs_diff(corner);
     let from_up = left.abs_diff(corner);
-    let from_corner = if (left < corner) == (up < corner) { u8::MAX } else { from_left.abs_diff(from_up) };
+    let from_corner =
+        if (left < corner) == (up < corner) { u8::MAX } else { from_left.abs_diff(from_up) };
     let (side, from_side) = if from_left <= from_up { (left, from_left) } else { (up, from_up) };
     if from_side <= from_corner { side } else { corner }
 }
@@ -157,22 +176,27 @@ mod tests {
     fn the_prediction_is_the_standard_s_for_all_bytes() {
         for [left, up, corner, _] in (0..1u32 << 24).map(u32::to_le_bytes) {
             let aim = i32::from(left) + i32::from(up) - i32::from(corner);
-            let nearest = [left, up, corner].into_iter().min_by_key(|byte| (aim - i32::from(*byte)).abs());
+            let nearest =
+                [left, up, corner].into_iter().min_by_key(|byte| (aim - i32::from(*byte)).abs());
             assert_eq!(Some(predicted(left, up, corner)), nearest);
         }
     }
 
     #[test]
     fn a_strict_reader_gets_the_pixels_back_however_they_came() {
-        let pixels: Vec<_> = (0..301 * 500 * 3u32).map(|index| (index / 900 * (index % 977) / 64) as u8).collect();
+        let pixels: Vec<_> =
+            (0..301 * 500 * 3u32).map(|index| (index / 900 * (index % 977) / 64) as u8).collect();
         let file = |rows: usize| {
             let mut bytes = Vec::new();
             let mut bands = pixels.chunks(301 * 3 * rows).map(|band| Rows::U8(band.into()));
-            write(&mut bytes, shape([301, 500], 3, SampleType::U8), &mut bands).map(|()| bytes).unwrap()
+            write(&mut bytes, shape([301, 500], 3, SampleType::U8), &mut bands)
+                .map(|()| bytes)
+                .unwrap()
         };
         let mut options = png::DecodeOptions::default();
         options.set_ignore_adler32(false);
-        let mut reader = png::Decoder::new_with_options(io::Cursor::new(file(7)), options).read_info().unwrap();
+        let mut reader =
+            png::Decoder::new_with_options(io::Cursor::new(file(7)), options).read_info().unwrap();
         let mut read = vec![0; pixels.len()];
         reader.next_frame(&mut read).and_then(|_| reader.finish()).unwrap();
         assert!(read == pixels && file(7) == file(500));
@@ -182,6 +206,9 @@ mod tests {
     fn a_failure_in_the_last_chunk_is_reported() {
         let shape = shape([64, 64], 1, SampleType::U16);
         let rows = Rows::U16((0..4096u16).map(|index| index.wrapping_mul(index)).collect());
-        assert_eq!(write(NearlyFull, shape, &mut [rows].into_iter()).unwrap_err().kind(), io::ErrorKind::StorageFull);
+        assert_eq!(
+            write(NearlyFull, shape, &mut [rows].into_iter()).unwrap_err().kind(),
+            io::ErrorKind::StorageFull
+        );
     }
 }

@@ -34,15 +34,20 @@ impl<'a> PointFile<'a> {
         locate: Option<&'a dyn Fn(glam::DVec2) -> [f64; 2]>,
     ) -> io::Result<Self> {
         let mut out = BufWriter::with_capacity(1 << 20, file);
-        let names = |written: fn(&str) -> String| kinds.iter().map(|(name, _)| written(name)).collect();
+        let names =
+            |written: fn(&str) -> String| kinds.iter().map(|(name, _)| written(name)).collect();
         let (heading, body) = match format {
             PointFormat::Csv if locate.is_some() => {
                 ("x,y,height,angle,scale,kind,easting,northing\n", Body::Csv(names(cell)))
             }
             PointFormat::Csv => ("x,y,height,angle,scale,kind\n", Body::Csv(names(cell))),
-            PointFormat::Json => {
-                ("[", Body::Json { names: names(|name| serde_json::json!(name).to_string()), is_empty: true })
-            }
+            PointFormat::Json => (
+                "[",
+                Body::Json {
+                    names: names(|name| serde_json::json!(name).to_string()),
+                    is_empty: true,
+                },
+            ),
             PointFormat::Glb => ("", Body::Glb(InstancedScene::new(kinds, folder)?)),
         };
         out.write_all(heading.as_bytes())?;
@@ -54,19 +59,28 @@ impl<'a> PointFile<'a> {
             let x = position.x;
             let y = position.y;
             let kind = *kind as usize;
-            let more = match (self.locate.map(|locate| locate(glam::dvec2(x.into(), y.into()))), &self.body) {
+            let more = match (
+                self.locate.map(|locate| locate(glam::dvec2(x.into(), y.into()))),
+                &self.body,
+            ) {
                 (Some([east, north]), Body::Csv(_)) => format!(",{east},{north}"),
-                (Some([east, north]), Body::Json { .. }) => format!(",\"easting\":{east},\"northing\":{north}"),
+                (Some([east, north]), Body::Json { .. }) => {
+                    format!(",\"easting\":{east},\"northing\":{north}")
+                }
                 _ => String::new(),
             };
             match &mut self.body {
-                Body::Csv(names) => writeln!(self.out, "{x},{y},{height:.3},{angle},{scale:.3},{}{more}", names[kind])?,
+                Body::Csv(names) => writeln!(
+                    self.out,
+                    "{x},{y},{height:.3},{angle},{scale:.3},{}{more}",
+                    names[kind]
+                )?,
                 Body::Json { names, is_empty } => {
                     let comma = if std::mem::take(is_empty) { "" } else { "," };
                     write!(
                         self.out,
-                        "{comma}\n{{\"x\":{x},\"y\":{y},\"height\":{height:.3},\"angle\":{angle},\"scale\":{scale:.3},\
-                         \"kind\":{}{more}}}",
+                        "{comma}\n{{\"x\":{x},\"y\":{y},\"height\":{height:.3},\"angle\":{angle},\
+                         \"scale\":{scale:.3},\"kind\":{}{more}}}",
                         names[kind]
                     )?;
                 }
@@ -86,13 +100,14 @@ impl<'a> PointFile<'a> {
     }
 }
 
-/// A name that a spreadsheet keeps as text. One that does not start with a letter could be a formula, a number or a date.
+/// A name that a spreadsheet keeps as text. One that does not start with a letter could be a
+/// formula, a number or a date.
 fn cell(name: &str) -> String {
     let name: String = name.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
     // Where the list separator is a semicolon, what follows one starts a cell.
-    let parts = name
-        .split(';')
-        .map(|part| if part.starts_with(char::is_alphabetic) { part.into() } else { format!("'{part}") });
+    let parts = name.split(';').map(|part| {
+        if part.starts_with(char::is_alphabetic) { part.into() } else { format!("'{part}") }
+    });
     let name = parts.collect::<Vec<_>>().join(";");
     if name.contains([',', ';', '"']) { format!("\"{}\"", name.replace('"', "\"\"")) } else { name }
 }

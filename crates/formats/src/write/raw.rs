@@ -10,8 +10,12 @@ pub fn write(mut file: &File, bands: &mut dyn Iterator<Item = Rows>) -> io::Resu
     for rows in bands {
         file.write_all(&match rows {
             Rows::U8(samples) => samples,
-            Rows::U16(samples) => samples.into_iter().map(u16::to_le_bytes).collect::<Vec<_>>().into_flattened(),
-            Rows::F32(samples) => samples.into_iter().map(f32::to_le_bytes).collect::<Vec<_>>().into_flattened(),
+            Rows::U16(samples) => {
+                samples.into_iter().map(u16::to_le_bytes).collect::<Vec<_>>().into_flattened()
+            }
+            Rows::F32(samples) => {
+                samples.into_iter().map(f32::to_le_bytes).collect::<Vec<_>>().into_flattened()
+            }
         })?;
     }
     Ok(())

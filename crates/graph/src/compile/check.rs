@@ -29,8 +29,15 @@ impl<'a> DryRun<'a> {
         for id in schedule.calls(plan).into_keys() {
             if let Entry::Vacant(unknown) = self.table_work.entry(id) {
                 let step = &plan[id];
-                let work = match step.kind.preparation.as_ref().and_then(|preparation| preparation.dry_run.as_ref()) {
-                    Some(rehearse) => rehearse(step, step.file.as_deref()).map_err(|cause| step.error(cause))?,
+                let work = match step
+                    .kind
+                    .preparation
+                    .as_ref()
+                    .and_then(|preparation| preparation.dry_run.as_ref())
+                {
+                    Some(rehearse) => {
+                        rehearse(step, step.file.as_deref()).map_err(|cause| step.error(cause))?
+                    }
                     None => 0,
                 };
                 unknown.insert(work);
@@ -41,20 +48,23 @@ impl<'a> DryRun<'a> {
 
     /// Rehearses `field`, and every input that a preparation upstream of it evaluates.
     fn all_for(&mut self, field: &Arg) -> Result<()> {
-        let mut fields = preparation_inputs(self.plan, field).map(|(.., input)| input).chain([field]);
+        let mut fields =
+            preparation_inputs(self.plan, field).map(|(.., input)| input).chain([field]);
         fields.try_for_each(|field| self.kernel(field).map(drop))
     }
 }
 
 impl Graph {
-    /// Checks what loading cannot: presets, custom code, imported files, strokes and the compiler's limits.
-    /// Needs no GPU.
+    /// Checks what loading cannot: presets, custom code, imported files, strokes and the compiler's
+    /// limits. Needs no GPU.
     pub fn check(&self) -> Result<()> {
         let plan = Plan::new(self, &mut Assets::default());
         let mut problems = plan.problems().to_vec();
         let mut dry_run = DryRun::new(&plan);
         for name in self.output_names() {
-            let Err(error) = plan.field(&Source::Output(name.into())).and_then(|field| dry_run.all_for(&field)) else {
+            let Err(error) =
+                plan.field(&Source::Output(name.into())).and_then(|field| dry_run.all_for(&field))
+            else {
                 continue;
             };
             if error.diagnostics().is_empty() {

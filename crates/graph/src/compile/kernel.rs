@@ -12,7 +12,8 @@ use super::link::{link, pruned};
 use crate::plan::{Arg, Plan, Schedule, StepId};
 
 const FRAME: &str = include_str!("../../../../shaders/kernel.wgsl");
-const VALUES_HEADING: &str = "\n// The graph's numbers. Changing one compiles nothing.\nstruct Values {\n";
+const VALUES_HEADING: &str =
+    "\n// The graph's numbers. Changing one compiles nothing.\nstruct Values {\n";
 
 /// One 32-bit member of a kernel's `values`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,7 +55,8 @@ impl Kernel {
 
     pub fn new(plan: &Plan, fields: &[Arg], schedule: &Schedule) -> Result<Self> {
         let world = ["world_width", "world_length"].into_iter().zip(plan.world.size);
-        let slots: IndexMap<_, _> = world.map(|(name, side)| (name.to_owned(), Slot::Number(side as f32))).collect();
+        let slots: IndexMap<_, _> =
+            world.map(|(name, side)| (name.to_owned(), Slot::Number(side as f32))).collect();
         let mut emitter = Emitter::new(plan, slots);
         let functions = emitter.functions(schedule, Self::FUNCTION, fields);
         if emitter.values.len() - emitter.turns.len() > limits::KERNEL_VALUES {
@@ -69,11 +71,15 @@ impl Kernel {
         let mut source = functions;
         source += VALUES_HEADING;
         for (name, slot) in &emitter.values {
-            source += &format!("    {name}: {},\n", if matches!(slot, Slot::Number(_)) { "f32" } else { "u32" });
+            source += &format!(
+                "    {name}: {},\n",
+                if matches!(slot, Slot::Number(_)) { "f32" } else { "u32" }
+            );
         }
         source += "}\n\n";
         for ((_, variable), binding) in emitter.grids.iter().zip(Self::FIRST_GRID_BINDING..) {
-            source += &format!("@group(0) @binding({binding}) var {variable}: texture_2d_array<f32>;\n");
+            source +=
+                &format!("@group(0) @binding({binding}) var {variable}: texture_2d_array<f32>;\n");
         }
         source += &format!("{FRAME}\n{}", store_function(channels));
 
@@ -111,11 +117,17 @@ impl Kernel {
 }
 
 fn store_function(channels: usize) -> String {
-    let (ty, first) =
-        if channels == 1 { ("f32".into(), "result") } else { (format!("array<f32, {channels}>"), "result[0]") };
-    let mut stores = format!("    output[slot] = select({first}, bitcast<f32>(tile.cut_short_mark), is_cut_short);\n");
+    let (ty, first) = if channels == 1 {
+        ("f32".into(), "result")
+    } else {
+        (format!("array<f32, {channels}>"), "result[0]")
+    };
+    let mut stores = format!(
+        "    output[slot] = select({first}, bitcast<f32>(tile.cut_short_mark), is_cut_short);\n"
+    );
     for channel in 1..channels {
-        stores += &format!("    output[slot + {channel}u * tile.channel_stride] = result[{channel}];\n");
+        stores +=
+            &format!("    output[slot + {channel}u * tile.channel_stride] = result[{channel}];\n");
     }
     format!("fn store(slot: u32, result: {ty}, is_cut_short: bool) {{\n{stores}}}\n")
 }

@@ -1,7 +1,8 @@
 //! Joining WGSL files by their `#import` lines, and cutting out the functions that nothing calls.
 //!
-//! `#import shared/NAME` brings in that file, once. `#import Type` declares a constant `Type_name` for each
-//! variant of a Rust choice or each layer of a grid, so that no shader counts them by hand.
+//! `#import shared/NAME` brings in that file, once. `#import Type` declares a constant `Type_name`
+//! for each variant of a Rust choice or each layer of a grid, so that no shader counts them by
+//! hand.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
@@ -32,7 +33,12 @@ const SHARED: [Shader; 15] = [
 
 /// The WGSL for each Rust type that the catalogue's shaders can import.
 static CONSTANTS: LazyLock<HashMap<&str, String>> = LazyLock::new(|| {
-    let mut all = vec![(Brush::names(), 0), (Pattern::names(), 0), (Grain::names(), 0), (Landform::names(), 0)];
+    let mut all = vec![
+        (Brush::names(), 0),
+        (Pattern::names(), 0),
+        (Grain::names(), 0),
+        (Landform::names(), 0),
+    ];
     for kind in catalogue::all_revisions() {
         for input in &kind.inputs {
             if let InputType::Choice(names) = input.ty {
@@ -56,14 +62,20 @@ static CONSTANTS: LazyLock<HashMap<&str, String>> = LazyLock::new(|| {
 
 /// Numbers the names from `first`.
 pub fn constants(Names { of, names }: Names, first: usize) -> String {
-    names.iter().zip(first..).map(|(name, number)| format!("const {of}_{name} = {number}u;\n")).collect()
+    names
+        .iter()
+        .zip(first..)
+        .map(|(name, number)| format!("const {of}_{name} = {number}u;\n"))
+        .collect()
 }
 
 /// `source`, then `shaders`, then all that those import.
 pub fn link(source: &str, shaders: &[Shader]) -> String {
     let mut included: HashSet<&str> = HashSet::new();
     let mut texts = vec![source];
-    texts.extend(shaders.iter().filter(|shader| included.insert(shader.name)).map(|shader| shader.text));
+    texts.extend(
+        shaders.iter().filter(|shader| included.insert(shader.name)).map(|shader| shader.text),
+    );
     let mut linked = String::new();
     let mut next = 0;
     while let Some(text) = texts.get(next).copied() {
@@ -72,7 +84,9 @@ pub fn link(source: &str, shaders: &[Shader]) -> String {
                 Some((name, text)) if included.insert(name) => texts.push(text),
                 Some(_) => {}
                 // An import that leads nowhere stays, for the WGSL parser to point at.
-                None if !line.is_empty() || !linked.ends_with("\n\n") => linked.extend([line, "\n"]),
+                None if !line.is_empty() || !linked.ends_with("\n\n") => {
+                    linked.extend([line, "\n"])
+                }
                 None => {}
             }
         }
@@ -92,10 +106,15 @@ fn importable(name: &str) -> Option<&'static str> {
     file.or_else(|| CONSTANTS.get(name).map(String::as_str))
 }
 
-/// `source` without the functions that no entry point reaches. `entry` is WGSL that counts but is not kept.
+/// `source` without the functions that no entry point reaches. `entry` is WGSL that counts but is
+/// not kept.
 pub fn pruned(source: &str, entry: &str) -> Result<String, Cause> {
     let spans = |module: &naga::Module| -> Vec<_> {
-        module.functions.iter().filter_map(|(handle, _)| module.functions.get_span(handle).to_range()).collect()
+        module
+            .functions
+            .iter()
+            .filter_map(|(handle, _)| module.functions.get_span(handle).to_range())
+            .collect()
     };
     let mut module = naga::front::wgsl::parse_str(&format!("{source}{entry}"))?;
     let mut unused = spans(&module);

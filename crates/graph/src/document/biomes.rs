@@ -26,8 +26,9 @@ pub fn biome_stack(biome: Biome) -> &'static [Material] {
     static STACKS: LazyLock<Vec<Vec<Material>>> = LazyLock::new(|| {
         let read = |biome: &Biome| {
             let items = Syntax::parse(text_of(*biome)).ok().and_then(Syntax::items);
-            let stack =
-                items.and_then(|items| items.into_iter().map(|item| parse_lists::material(item).ok()).collect());
+            let stack = items.and_then(|items| {
+                items.into_iter().map(|item| parse_lists::material(item).ok()).collect()
+            });
             stack.unwrap_or_else(|| unreachable!("the built-in biome {biome:?} is well formed"))
         };
         Biome::all().iter().map(read).collect()
@@ -38,14 +39,20 @@ pub fn biome_stack(biome: Biome) -> &'static [Material] {
 /// The look of a terrain that has none of its own, from its lowest and highest ground and its sea.
 pub fn default_biome([low, high]: [f32; 2], sea_level: Option<f64>) -> Biome {
     const MOUNTAINS: f32 = 900.0;
-    if high - sea_level.map_or(low, |sea| low.max(sea as f32)) > MOUNTAINS { Biome::Alpine } else { Biome::Temperate }
+    if high - sea_level.map_or(low, |sea| low.max(sea as f32)) > MOUNTAINS {
+        Biome::Alpine
+    } else {
+        Biome::Temperate
+    }
 }
 
 impl Node {
     /// Its own stack, or else its biome's; none unless it is a Layers node.
     pub fn materials(&self) -> &[Material] {
         match self.kind.form {
-            Form::Stack { .. } if LAYERS.stack.of(self).is_empty() => biome_stack(LAYERS.biome.of(self)),
+            Form::Stack { .. } if LAYERS.stack.of(self).is_empty() => {
+                biome_stack(LAYERS.biome.of(self))
+            }
             Form::Stack { .. } => LAYERS.stack.of(self),
             _ => &[],
         }

@@ -16,11 +16,15 @@ pub struct BuiltIn {
 
 impl BuiltIn {
     /// The first of that name in `shelves`, at that revision.
-    pub fn find(name: &str, revision: u32, shelves: [&'static [Self]; 2]) -> Result<&'static Self, Invalid> {
+    pub fn find(
+        name: &str,
+        revision: u32,
+        shelves: [&'static [Self]; 2],
+    ) -> Result<&'static Self, Invalid> {
         let all = || shelves.into_iter().flatten();
-        let Some(named) =
-            all().find(|each| names::same_keyword(each.name, name) || names::same_keyword(each.full_name, name))
-        else {
+        let Some(named) = all().find(|each| {
+            names::same_keyword(each.name, name) || names::same_keyword(each.full_name, name)
+        }) else {
             let unknown = names::unknown("built-in graph", name, all().map(|each| each.name));
             return Err(unknown.with_hint(" (a file's name ends in .ron)").into());
         };
@@ -33,8 +37,11 @@ impl BuiltIn {
     }
 
     fn revisions(&'static self) -> impl Iterator<Item = &'static Self> {
-        std::iter::once(self)
-            .chain(LATER_PRESETS.iter().filter(|later| self.full_name.strip_prefix("presets/") == Some(later.name)))
+        std::iter::once(self).chain(
+            LATER_PRESETS
+                .iter()
+                .filter(|later| self.full_name.strip_prefix("presets/") == Some(later.name)),
+        )
     }
 
     pub fn newest(&'static self) -> &'static Self {
@@ -42,7 +49,10 @@ impl BuiltIn {
     }
 
     pub fn load(&self) -> Result<Graph> {
-        parse::graph(&orogen_base::files::unify_line_ends(self.text), Origin::BuiltIn(self.full_name))
+        parse::graph(
+            &orogen_base::files::unify_line_ends(self.text),
+            Origin::BuiltIn(self.full_name),
+        )
     }
 }
 

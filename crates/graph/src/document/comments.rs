@@ -16,7 +16,8 @@ pub fn extract(text: &str) -> (String, Vec<Comment>) {
     while let Some(first) = rest.chars().next() {
         if let Some((length, lines)) = comment_at(rest) {
             comments.push(Comment { offset: blanked.len(), trailing: line_has_code, lines });
-            blanked.extend(rest[..length].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+            blanked
+                .extend(rest[..length].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
             rest = &rest[length..];
         } else {
             let length = string_length(rest).unwrap_or(first.len_utf8());
@@ -47,7 +48,10 @@ fn comment_at(text: &str) -> Option<(usize, Vec<String>)> {
     if depth > 0 {
         return None;
     }
-    let lines = text[2..end - 2].trim().lines().map(|line| format!(" {}", line.trim()).trim_end().to_owned());
+    let lines = text[2..end - 2]
+        .trim()
+        .lines()
+        .map(|line| format!(" {}", line.trim()).trim_end().to_owned());
     Some((end, lines.collect()))
 }
 
@@ -60,7 +64,10 @@ fn string_length(text: &str) -> Option<usize> {
     if let Some(after) = text.strip_prefix('r') {
         let body = after.trim_start_matches('#').strip_prefix('"')?;
         let closing = format!("\"{}", &after[..after.len() - body.len() - 1]);
-        return Some(body.find(&closing).map_or(text.len(), |end| text.len() - body.len() + end + closing.len()));
+        return Some(
+            body.find(&closing)
+                .map_or(text.len(), |end| text.len() - body.len() + end + closing.len()),
+        );
     }
     text.strip_prefix('"')?;
     let mut end = 1;

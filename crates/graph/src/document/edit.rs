@@ -17,7 +17,8 @@ fn refusal(node: Option<&str>, message: impl Display) -> Error {
 }
 
 impl Graph {
-    /// Adds a node of the given kind, such as `"Fbm"`, at revision 1 and with every input at its default.
+    /// Adds a node of the given kind, such as `"Fbm"`, at revision 1 and with every input at its
+    /// default.
     pub fn add_node(&mut self, name: &str, kind: &str) -> Result<()> {
         self.add_node_at_revision(name, kind, 1)
     }
@@ -45,9 +46,12 @@ impl Graph {
             let syntax = Syntax::parse(text).map_err(|_| declared.wrong_type())?;
             parse_value::value(&declared, syntax).map_err(|misread| misread.cause)
         };
-        let is_literal = Syntax::parse(text).is_ok_and(|syntax| syntax.string().is_some() || syntax.number().is_some());
-        let takes_string = declared.signal().is_some() || matches!(declared.default, Value::Text(_));
-        let value = if takes_string && !is_literal { read(&format!("{text:?}")) } else { read(text) };
+        let is_literal = Syntax::parse(text)
+            .is_ok_and(|syntax| syntax.string().is_some() || syntax.number().is_some());
+        let takes_string =
+            declared.signal().is_some() || matches!(declared.default, Value::Text(_));
+        let value =
+            if takes_string && !is_literal { read(&format!("{text:?}")) } else { read(text) };
         self.set_value(node, input, value.map_err(|message| refusal(Some(node), message))?)
     }
 
@@ -64,7 +68,9 @@ impl Graph {
     /// Makes `source`, which is `"node"` or `"node.output"`, the output called `name`.
     pub fn set_output(&mut self, name: &str, source: &str) -> Result<()> {
         let wire = Wire::parse(source);
-        check_name(name).and_then(|()| validate::wire(self, &wire, None)).map_err(|message| refusal(None, message))?;
+        check_name(name)
+            .and_then(|()| validate::wire(self, &wire, None))
+            .map_err(|message| refusal(None, message))?;
         self.outputs.insert(name.into(), wire);
         Ok(())
     }
@@ -82,7 +88,9 @@ impl Graph {
     #[doc(hidden)]
     pub fn set_world(&mut self, world: World) -> Result<()> {
         validate::world(&world).map_err(|message| refusal(None, message))?;
-        if let Some(georeference) = self.georeference.as_mut().filter(|_| world.size != self.world.size) {
+        if let Some(georeference) =
+            self.georeference.as_mut().filter(|_| world.size != self.world.size)
+        {
             // It keeps its scale, and its north-west corner.
             georeference.extent = (georeference.extent / glam::DVec2::from(self.world.size)
                 * glam::DVec2::from(world.size))
@@ -127,16 +135,16 @@ impl Graph {
     pub fn set_value(&mut self, node: &str, input: &str, value: Value) -> Result<()> {
         let (key, declared) = self.declared_input(node, input)?;
         let checked = declared.check(&value).and_then(|()| match &value {
-            Value::Wire(wire) => {
-                validate::wire(self, wire, Some(&declared)).and_then(|()| validate::no_cycle(self, &wire.node, node))
-            }
+            Value::Wire(wire) => validate::wire(self, wire, Some(&declared))
+                .and_then(|()| validate::no_cycle(self, &wire.node, node)),
             _ => Ok(()),
         });
         checked.map_err(|message| refusal(Some(node), message))?;
         self.store(node, &key, Some(value))
     }
 
-    /// Sets or unsets an input. Colour may start or stop passing through the node, and its readers must take that.
+    /// Sets or unsets an input. Colour may start or stop passing through the node, and its readers
+    /// must take that.
     fn store(&mut self, name: &str, key: &str, value: Option<Value>) -> Result<()> {
         let before = self.node(name)?.input_at(key).takes_color.then(|| self.clone());
         let values = &mut self.node_mut(name)?.values;
@@ -151,7 +159,11 @@ impl Graph {
             *self = before;
             return Err(refusal(
                 Some(name),
-                format!("that would change what it gives to {:?}: {}", broken.node.unwrap_or_default(), broken.message),
+                format!(
+                    "that would change what it gives to {:?}: {}",
+                    broken.node.unwrap_or_default(),
+                    broken.message
+                ),
             ));
         }
         Ok(())
@@ -171,13 +183,14 @@ impl Graph {
         Err(refusal(Some(node), names::unknown(&format!("{} input", kind.name), input, known)))
     }
 
-    /// The inputs where a colour passes into `node` by a wire that is to be lost. Each must be left a colour, or the node's readers would be given a number.
+    /// The inputs where a colour passes into `node` by a wire that is to be lost. Each must be left
+    /// a colour, or the node's readers would be given a number.
     #[doc(hidden)]
     pub fn colors_passing(&self, node: &Node, is_lost: impl Fn(&Wire) -> bool) -> Vec<String> {
         let passes = |key: &str| node.kind.input_named(key).is_some_and(|input| input.takes_color);
-        let lost = node
-            .wires()
-            .filter(|(key, wire)| is_lost(wire) && passes(key) && validate::signal(self, wire) == Some(Signal::Color));
+        let lost = node.wires().filter(|(key, wire)| {
+            is_lost(wire) && passes(key) && validate::signal(self, wire) == Some(Signal::Color)
+        });
         lost.map(|(key, _)| key.to_owned()).collect()
     }
 
@@ -192,8 +205,12 @@ impl Graph {
             Arc::make_mut(&mut self.nodes[&name]).values.insert(key, Role::Color.nothing());
         }
 
-        let keep = |wire: &mut Wire| wire.node != source || replacement(wire).map(|new| *wire = new).is_some();
-        for node in self.nodes.values_mut().filter(|node| node.wires().any(|(_, wire)| wire.node == source)) {
+        let keep = |wire: &mut Wire| {
+            wire.node != source || replacement(wire).map(|new| *wire = new).is_some()
+        };
+        for node in
+            self.nodes.values_mut().filter(|node| node.wires().any(|(_, wire)| wire.node == source))
+        {
             Arc::make_mut(node).values.retain(|_, value| match value {
                 Value::Wire(wire) => keep(wire),
                 _ => true,
@@ -226,13 +243,17 @@ impl Graph {
         for node in graph.nodes.values_mut().chain(&mut graph.export).chain(builds) {
             let changes: Vec<_> = node
                 .paths()
-                .filter_map(|(input, _, written)| Some((input, written.to_owned(), rewrite(written)?)))
+                .filter_map(|(input, _, written)| {
+                    Some((input, written.to_owned(), rewrite(written)?))
+                })
                 .collect();
             for (input, old, new) in changes {
                 match Arc::make_mut(node).values.get_mut(&input.name) {
-                    Some(Value::Names(paths)) => {
-                        paths.iter_mut().filter(|path| **path == old).take(1).for_each(|path| path.clone_from(&new))
-                    }
+                    Some(Value::Names(paths)) => paths
+                        .iter_mut()
+                        .filter(|path| **path == old)
+                        .take(1)
+                        .for_each(|path| path.clone_from(&new)),
                     Some(path) => *path = Value::Text(new),
                     None => {}
                 }
@@ -244,8 +265,11 @@ impl Graph {
 
 /// `target` as seen from `folder`, with forward slashes; absolute if they share no root.
 pub fn relative_path(target: &Path, folder: &Path) -> String {
-    let real =
-        |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned());
+    let real = |path: &Path| {
+        path.canonicalize()
+            .or_else(|_| std::path::absolute(path))
+            .unwrap_or_else(|_| path.to_owned())
+    };
     let full = real(files::folder_of(target)).join(target.file_name().unwrap_or_default());
     let folder = real(folder);
     let shared = full.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
@@ -253,7 +277,9 @@ pub fn relative_path(target: &Path, folder: &Path) -> String {
         return std::path::absolute(target).unwrap_or(full).to_string_lossy().replace('\\', "/");
     }
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let parts: Vec<_> =
-        up.chain(full.components().skip(shared)).map(|part| part.as_os_str().to_string_lossy()).collect();
+    let parts: Vec<_> = up
+        .chain(full.components().skip(shared))
+        .map(|part| part.as_os_str().to_string_lossy())
+        .collect();
     parts.join("/")
 }

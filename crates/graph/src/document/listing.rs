@@ -1,4 +1,5 @@
-//! The sections that list named entries. Each entry is declared like a node, so that it is read, written and edited like one.
+//! The sections that list named entries. Each entry is declared like a node, so that it is read,
+//! written and edited like one.
 
 use std::sync::Arc;
 
@@ -83,7 +84,8 @@ impl Graph {
     /// Every named export, that of the `export` section first.
     #[doc(hidden)]
     pub fn builds(&self) -> impl Iterator<Item = (&str, &Arc<Node>)> + Clone {
-        let listed = self.listed(Listing::Builds).iter().map(|(name, build)| (name.as_str(), build));
+        let listed =
+            self.listed(Listing::Builds).iter().map(|(name, build)| (name.as_str(), build));
         self.export.iter().map(|plain| (PLAIN_BUILD, plain)).chain(listed)
     }
 
@@ -94,8 +96,8 @@ impl Graph {
         self.nodes.get(node)?.wire(input)
     }
 
-    /// Forgets what groups and reroutes say of nodes and wires that are gone. A node stays in its first group, and a
-    /// reroute with its first wire's source.
+    /// Forgets what groups and reroutes say of nodes and wires that are gone. A node stays in its
+    /// first group, and a reroute with its first wire's source.
     #[doc(hidden)]
     pub fn forget_strays(&mut self) {
         let mut grouped = std::collections::HashSet::new();
@@ -110,7 +112,11 @@ impl Graph {
 
     /// Changes the names that each group or reroute holds. One that is left with none goes.
     #[doc(hidden)]
-    pub fn edit_members(&mut self, listing: Listing, mut change: impl FnMut(&Self, &mut Vec<String>)) {
+    pub fn edit_members(
+        &mut self,
+        listing: Listing,
+        mut change: impl FnMut(&Self, &mut Vec<String>),
+    ) {
         let key = if listing == Listing::Groups { GROUP.nodes } else { REROUTE.into };
         let mut entries = std::mem::take(self.listed_mut(listing));
         entries.retain(|_, entry| {

@@ -36,14 +36,16 @@ use orogen_nodes::Role;
 pub use validate::find_output;
 pub use write::value as value_text;
 
-/// The newest file format that this release reads. A graph is written in the oldest that can hold it.
+/// The newest file format that this release reads. A graph is written in the oldest that can hold
+/// it.
 pub const FORMAT_VERSION: u32 = 2;
 
 /// The one that let a world lie on the Earth.
 const GEOREFERENCE_SINCE: u32 = 2;
 
-/// The outputs that mean something by their names: the terrain itself, which is exported and previewed unless
-/// another is asked for; its colour or its materials, in the viewport and on meshes; and its water, as a depth or as a level.
+/// The outputs that mean something by their names: the terrain itself, which is exported and
+/// previewed unless another is asked for; its colour or its materials, in the viewport and on
+/// meshes; and its water, as a depth or as a level.
 const NAMED_OUTPUTS: [(Role, &str); 5] = [
     (Role::Height, HEIGHT_OUTPUT),
     (Role::Color, "color"),
@@ -60,12 +62,22 @@ pub fn output_for(role: Role) -> Option<&'static str> {
 
 /// The role that a graph's output has by its name, if any.
 pub fn role_of_output(name: &str) -> Option<Role> {
-    NAMED_OUTPUTS.into_iter().find(|(_, each)| each.eq_ignore_ascii_case(name)).map(|(role, _)| role)
+    NAMED_OUTPUTS
+        .into_iter()
+        .find(|(_, each)| each.eq_ignore_ascii_case(name))
+        .map(|(role, _)| role)
 }
 
-/// Which of a graph's outputs `wanted` means: the one spelt so, or else one that differs only in case.
-pub fn output_index<'a>(mut names: impl Iterator<Item = &'a str> + Clone, wanted: &str) -> Option<usize> {
-    names.clone().position(|name| name == wanted).or_else(|| names.position(|name| name.eq_ignore_ascii_case(wanted)))
+/// Which of a graph's outputs `wanted` means: the one spelt so, or else one that differs only in
+/// case.
+pub fn output_index<'a>(
+    mut names: impl Iterator<Item = &'a str> + Clone,
+    wanted: &str,
+) -> Option<usize> {
+    names
+        .clone()
+        .position(|name| name == wanted)
+        .or_else(|| names.position(|name| name.eq_ignore_ascii_case(wanted)))
 }
 
 /// A terrain graph: the contents of one `.ron` file.
@@ -160,9 +172,13 @@ impl Graph {
     /// Reads the file at `source`, or if there is none, the built-in graph of that name.
     #[doc(hidden)]
     pub fn open(source: &Path) -> Result<Self> {
-        let bare_name =
-            source.extension().is_none() && (source.components().count() == 1 || source.starts_with("presets"));
-        if bare_name && !source.is_file() { Self::built_in(&source.to_string_lossy()) } else { Self::load(source) }
+        let bare_name = source.extension().is_none()
+            && (source.components().count() == 1 || source.starts_with("presets"));
+        if bare_name && !source.is_file() {
+            Self::built_in(&source.to_string_lossy())
+        } else {
+            Self::load(source)
+        }
     }
 
     /// The graph as RON text. The same graph always gives the same text.
@@ -170,7 +186,8 @@ impl Graph {
         write::graph(self)
     }
 
-    /// Writes the graph to `path`. The file is replaced whole or not at all, and never if a newer format is in it.
+    /// Writes the graph to `path`. The file is replaced whole or not at all, and never if a newer
+    /// format is in it.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         if files::read_text(path).is_ok_and(|existing| outline::is_newer_format(&existing)) {
@@ -180,7 +197,9 @@ impl Graph {
         }
         let text = self.moved_to(path).to_ron();
         if text.len() as u64 > orogen_base::limits::TEXT_BYTES {
-            let cause = std::io::Error::other("the graph is too large to be opened again; delete some strokes");
+            let cause = std::io::Error::other(
+                "the graph is too large to be opened again; delete some strokes",
+            );
             return Err(Error::io("write", path)(cause));
         }
         files::write_atomically(path, text.as_bytes())
@@ -226,7 +245,11 @@ impl Graph {
                     && validate::signal(self, wire) == Some(Signal::Color)
             })
         };
-        let listed = self.listings.iter().any(|listed| *listed != listing::Listed::default()).then_some(Listing::SINCE);
+        let listed = self
+            .listings
+            .iter()
+            .any(|listed| *listed != listing::Listed::default())
+            .then_some(Listing::SINCE);
         let own = self
             .nodes
             .values()
@@ -269,8 +292,11 @@ impl Graph {
             Location::Node(node) | Location::Input(node, _) => Some(node.clone()),
             Location::Output(_) => None,
         };
-        let position =
-            self.positions.get(location).or_else(|| self.positions.get(&Location::Node(node.clone()?))).copied();
+        let position = self
+            .positions
+            .get(location)
+            .or_else(|| self.positions.get(&Location::Node(node.clone()?)))
+            .copied();
         Diagnostic::new(message).at(self.origin.label(), position).of_node(node)
     }
 }

@@ -93,7 +93,8 @@ impl Node {
         self.values.iter().filter_map(|(input, value)| Some((input.as_str(), value.as_wire()?)))
     }
 
-    /// The declaration of what is stored under `key`. An entry of the `inputs` map has one that takes whatever it may.
+    /// The declaration of what is stored under `key`. An entry of the `inputs` map has one that
+    /// takes whatever it may.
     pub fn input_at(&self, key: &str) -> Cow<'static, Input> {
         self.kind.input_named(key).map_or_else(
             || Cow::Owned(Input::argument(key.strip_prefix(ARGUMENT_PREFIX).unwrap_or(key))),
@@ -103,14 +104,19 @@ impl Node {
 
     /// The entries of the `inputs` map.
     pub fn arguments(&self) -> impl Iterator<Item = (&str, &Value)> {
-        self.values.iter().filter_map(|(key, value)| Some((key.strip_prefix(ARGUMENT_PREFIX)?, value)))
+        self.values
+            .iter()
+            .filter_map(|(key, value)| Some((key.strip_prefix(ARGUMENT_PREFIX)?, value)))
     }
 
-    /// Each input that holds the path of a file, with what the file is for and the path as it is written.
+    /// Each input that holds the path of a file, with what the file is for and the path as it is
+    /// written.
     pub fn paths(&self) -> impl Iterator<Item = (&'static Input, FileUse, &str)> {
         self.kind.inputs.iter().flat_map(|input| {
             let (leads_to, paths) = match (input.ty, self.value(input)) {
-                (InputType::File(leads_to), Value::Text(written)) => (leads_to, std::slice::from_ref(written)),
+                (InputType::File(leads_to), Value::Text(written)) => {
+                    (leads_to, std::slice::from_ref(written))
+                }
                 (InputType::Files(leads_to), Value::Names(paths)) => (leads_to, &paths[..]),
                 _ => (FileUse::Export, &[][..]),
             };
@@ -124,18 +130,24 @@ impl Node {
     /// The oldest file format that can hold it.
     pub fn format_version(&self) -> u32 {
         let holds_color = |(key, value): (&String, &Value)| {
-            matches!(value, Value::Color(_)) && self.kind.input_named(key).is_none_or(|input| input.takes_color)
+            matches!(value, Value::Color(_))
+                && self.kind.input_named(key).is_none_or(|input| input.takes_color)
         };
-        let has_wired_count =
-            self.wires().any(|(key, _)| self.kind.input_named(key).is_some_and(Input::takes_only_a_knob));
+        let has_wired_count = self
+            .wires()
+            .any(|(key, _)| self.kind.input_named(key).is_some_and(Input::takes_only_a_knob));
         let needs = [
             (self.revision > 1, REVISIONS_SINCE),
             (self.values.iter().any(holds_color), COLOR_PASSES_SINCE),
             (self.is_wireless, WIRELESS_SINCE),
             (has_wired_count, WHOLE_KNOBS_SINCE),
         ];
-        let inputs =
-            self.kind.inputs.iter().filter(|input| self.values.contains_key(&input.name)).map(|input| input.since);
+        let inputs = self
+            .kind
+            .inputs
+            .iter()
+            .filter(|input| self.values.contains_key(&input.name))
+            .map(|input| input.since);
         needs
             .into_iter()
             .filter_map(|(applies, version)| applies.then_some(version))
@@ -152,9 +164,9 @@ impl HasInputs for Node {
 
 fn with_preset_hint(invalid: Invalid, name: &str) -> Invalid {
     match (invalid, PRESETS.iter().find(|preset| names::same_keyword(preset.name, name))) {
-        (Invalid::Unknown(unknown), Some(preset)) => {
-            unknown.with_hint(&format!(" (for the preset, write Preset(path: {:?}))", preset.name)).into()
-        }
+        (Invalid::Unknown(unknown), Some(preset)) => unknown
+            .with_hint(&format!(" (for the preset, write Preset(path: {:?}))", preset.name))
+            .into(),
         (invalid, _) => invalid,
     }
 }

@@ -34,7 +34,9 @@ impl Origin {
 
     /// The same for every spelling of one file's path.
     pub fn identity(&self) -> Self {
-        self.path().and_then(|path| path.canonicalize().ok()).map_or_else(|| self.clone(), Self::File)
+        self.path()
+            .and_then(|path| path.canonicalize().ok())
+            .map_or_else(|| self.clone(), Self::File)
     }
 
     /// Where a path written in the graph leads. Either kind of slash separates folders.

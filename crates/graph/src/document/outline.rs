@@ -1,4 +1,5 @@
-//! What can be told of a text without parsing it: it may be broken, or in a newer format that is not RON as we know it.
+//! What can be told of a text without parsing it: it may be broken, or in a newer format that is
+//! not RON as we know it.
 
 use orogen_base::names;
 
@@ -15,17 +16,25 @@ fn sections(bare: &str) -> impl Iterator<Item = (usize, &str, &str)> {
             return None;
         }
         let before = bare[..offset].trim_end();
-        Some((offset, &before[before.trim_end_matches(is_identifier_char).len()..], &bare[offset + 1..]))
+        Some((
+            offset,
+            &before[before.trim_end_matches(is_identifier_char).len()..],
+            &bare[offset + 1..],
+        ))
     })
 }
 
 pub fn is_newer_format(text: &str) -> bool {
     let bare = comments::without_strings(&comments::extract(text).0);
-    let Some((.., after)) = sections(&bare).find(|(_, name, _)| names::same_keyword(name, "version")) else {
+    let Some((.., after)) =
+        sections(&bare).find(|(_, name, _)| names::same_keyword(name, "version"))
+    else {
         return false;
     };
     let digits = after.trim_start().split(|c: char| !c.is_ascii_digit()).next();
-    digits.and_then(|digits| digits.parse::<f64>().ok()).is_some_and(|version| version > FORMAT_VERSION.into())
+    digits
+        .and_then(|digits| digits.parse::<f64>().ok())
+        .is_some_and(|version| version > FORMAT_VERSION.into())
 }
 
 /// Whether the text is `"name": Kind(…)` entries, rather than a whole graph.
@@ -40,7 +49,7 @@ pub fn last_node_name(code: &str) -> Option<String> {
         catalogue::newest(&after[..after.find(|c| !is_identifier_char(c))?]).ok()?;
         Some((quote, &code[code[..quote].rfind('"')? + 1..quote]))
     })?;
-    let has_ended =
-        sections(&comments::without_strings(code)).any(|(offset, name, _)| offset > start && !name.is_empty());
+    let has_ended = sections(&comments::without_strings(code))
+        .any(|(offset, name, _)| offset > start && !name.is_empty());
     (!has_ended).then(|| name.to_owned())
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use orogen_base::error::{Cause, Diagnostic, Error, Position, Result};
 use orogen_base::values::{
-    ANY, Crs, FOOT, Georeference, GroundUnit, Invalid, SURVEY_FOOT, Value, Wire, World, check_name, check_range,
+    ANY, Crs, FOOT, Georeference, GroundUnit, Invalid, SURVEY_FOOT, Value, Wire, World, check_name,
+    check_range,
 };
 use orogen_base::{limits, names};
 use orogen_nodes::Input;
@@ -15,13 +16,16 @@ use super::outline::{is_newer_format, last_node_name};
 use super::parse_value::Misread;
 use super::syntax::{Lines, Syntax};
 use super::{
-    ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Listing, Location, Node, Origin, PLAIN_BUILD, comments, parse_value,
-    remarks, validate,
+    ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Listing, Location, Node, Origin, PLAIN_BUILD, comments,
+    parse_value, remarks, validate,
 };
 
-pub const WORLD_SETTINGS: [&str; 7] = ["size", "seed", "sea_level", "crs", "origin", "extent", "height_unit"];
-pub const SECTIONS: [&str; 11] =
-    ["version", "world", "nodes", "outputs", "export", "builds", "views", "groups", "notes", "reroutes", "layout"];
+pub const WORLD_SETTINGS: [&str; 7] =
+    ["size", "seed", "sea_level", "crs", "origin", "extent", "height_unit"];
+pub const SECTIONS: [&str; 11] = [
+    "version", "world", "nodes", "outputs", "export", "builds", "views", "groups", "notes",
+    "reroutes", "layout",
+];
 
 pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
     let (code, comments) = comments::extract(text);
@@ -35,9 +39,13 @@ pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
     };
     let root = Syntax::parse(&code);
     match &root {
-        _ if code.trim().is_empty() => parser.fail(0, "the file is empty; a graph starts with Terrain(version: 1, …)"),
+        _ if code.trim().is_empty() => {
+            parser.fail(0, "the file is empty; a graph starts with Terrain(version: 1, …)")
+        }
         Ok(root) => parser.terrain(*root),
-        Err(_) if is_newer_format(text) => parser.fail(0, "this file is in a newer format; update Orogen to open it"),
+        Err(_) if is_newer_format(text) => {
+            parser.fail(0, "this file is in a newer format; update Orogen to open it")
+        }
         Err(error) => parser.syntax_error(&code, error),
     }
     let mut graph = parser.finish()?;
@@ -76,7 +84,8 @@ impl<'a> Parser<'a> {
         if self.problems.len() < limits::DIAGNOSTICS {
             let file = self.graph.origin.label();
             let position = Some(self.lines.position(offset));
-            self.problems.push(Diagnostic::new(message).at(file, position).of_node(self.node.clone()));
+            self.problems
+                .push(Diagnostic::new(message).at(file, position).of_node(self.node.clone()));
         }
     }
 
@@ -94,17 +103,24 @@ impl<'a> Parser<'a> {
         let (before, after) = code.split_at(offset);
         self.node = last_node_name(before);
         let digit = |c: char| c.is_ascii_digit();
-        let after_decimal_comma =
-            before.trim_end_matches(digit).strip_suffix(',').is_some_and(|rest| rest.ends_with(digit));
+        let after_decimal_comma = before
+            .trim_end_matches(digit)
+            .strip_suffix(',')
+            .is_some_and(|rest| rest.ends_with(digit));
         let message = match &error.code {
             _ if after_decimal_comma && (after.starts_with(digit) || before.ends_with(digit)) => {
-                "a number has a comma in it; write 0.5 for a half and 8000 for eight thousand".into()
+                "a number has a comma in it; write 0.5 for a half and 8000 for eight thousand"
+                    .into()
             }
-            _ if after.starts_with(['“', '”', '„']) => "curly quotes; use straight ones (\")".into(),
+            _ if after.starts_with(['“', '”', '„']) => {
+                "curly quotes; use straight ones (\")".into()
+            }
             _ if after.starts_with('=') || before.ends_with('=') => {
                 "write a colon between a name and its value, as in scale: 2000".into()
             }
-            _ if before.ends_with(digit) && after.starts_with(|c: char| c.is_alphabetic() || c == '°' || c == '%') => {
+            _ if before.ends_with(digit)
+                && after.starts_with(|c: char| c.is_alphabetic() || c == '°' || c == '%') =>
+            {
                 "a number takes no unit; lengths are in metres and angles in degrees".into()
             }
             ron::Error::InvalidEscape(_) => {
@@ -118,10 +134,17 @@ impl<'a> Parser<'a> {
     }
 
     /// The fields of a struct under their `known` spellings. Reports unknown and repeated ones.
-    fn fields(&mut self, syntax: Syntax<'a>, what: &str, known: &[&'a str]) -> Vec<(&'a str, Syntax<'a>)> {
+    fn fields(
+        &mut self,
+        syntax: Syntax<'a>,
+        what: &str,
+        known: &[&'a str],
+    ) -> Vec<(&'a str, Syntax<'a>)> {
         let expected = format!("expected each {what} with its name, as in ({}: …)", known[0]);
         let mut fields: Vec<(&str, Syntax)> = Vec::new();
-        for (name, value) in self.accept(syntax, syntax.fields().ok_or(expected)).unwrap_or_default() {
+        for (name, value) in
+            self.accept(syntax, syntax.fields().ok_or(expected)).unwrap_or_default()
+        {
             let offset = self.lines.key_offset(value);
             match known.iter().find(|known| names::same_keyword(known, &name)) {
                 None => {
@@ -130,7 +153,10 @@ impl<'a> Parser<'a> {
                     } else {
                         String::new()
                     };
-                    self.fail(offset, names::unknown(what, &name, known.iter().copied()).with_hint(&hint))
+                    self.fail(
+                        offset,
+                        names::unknown(what, &name, known.iter().copied()).with_hint(&hint),
+                    )
                 }
                 Some(known) if fields.iter().any(|(seen, _)| seen == known) => {
                     self.fail(offset, Invalid::Repeated((*known).into()))
@@ -143,9 +169,14 @@ impl<'a> Parser<'a> {
 
     /// The entries of a map as (name, key, value). Reports bad and repeated names.
     fn entries(&mut self, syntax: Syntax<'a>, what: &str) -> Vec<(String, Syntax<'a>, Syntax<'a>)> {
-        let expected = || format!("expected a map with each {what}'s name in quotes, as in {{\"name\": …}}");
+        let expected =
+            || format!("expected a map with each {what}'s name in quotes, as in {{\"name\": …}}");
         let raw = self.accept(syntax, syntax.entries().ok_or_else(expected)).unwrap_or_default();
-        let counted = check_range(&format!("the number of {what}s"), raw.len() as f64, (0.0, limits::NODES as f64));
+        let counted = check_range(
+            &format!("the number of {what}s"),
+            raw.len() as f64,
+            (0.0, limits::NODES as f64),
+        );
         if self.accept(syntax, counted).is_none() {
             return Vec::new();
         }
@@ -158,7 +189,10 @@ impl<'a> Parser<'a> {
             }
             if let Some(first) = first_uses.get(&name) {
                 let line = self.lines.position(*first).line;
-                self.fail_at(key, format!("duplicate {what} name {name:?}; it is first used on line {line}"));
+                self.fail_at(
+                    key,
+                    format!("duplicate {what} name {name:?}; it is first used on line {line}"),
+                );
             } else {
                 first_uses.insert(name.clone(), self.lines.offset(key));
                 entries.push((name, key, value));
@@ -174,7 +208,10 @@ impl<'a> Parser<'a> {
     fn terrain(&mut self, root: Syntax<'a>) {
         let named_right = root.name().is_empty() || names::same_keyword(root.name(), "Terrain");
         let (Some(raw), true) = (root.fields(), named_right) else {
-            return self.fail_at(root, "this is not a terrain graph; one starts with Terrain(version: 1, …)");
+            return self.fail_at(
+                root,
+                "this is not a terrain graph; one starts with Terrain(version: 1, …)",
+            );
         };
         // The version comes first: in a newer file, anything else may mean something new.
         match raw
@@ -183,17 +220,19 @@ impl<'a> Parser<'a> {
             .map(|(_, value)| (*value, value.number()))
         {
             None => self.fail_at(root, "the version is missing; add version: 1"),
-            Some((_, Some(version))) if (1..=FORMAT_VERSION).map(f64::from).any(|known| known == version) => {}
+            Some((_, Some(version)))
+                if (1..=FORMAT_VERSION).map(f64::from).any(|known| known == version) => {}
             Some((value, Some(version))) if version > f64::from(FORMAT_VERSION) => {
                 let message = format!(
-                    "this file has format version {version}, and this Orogen reads up to version {FORMAT_VERSION}; \
-                     update Orogen to open it"
+                    "this file has format version {version}, and this Orogen reads up to version \
+                     {FORMAT_VERSION}; update Orogen to open it"
                 );
                 return self.fail_at(value, message);
             }
-            Some((value, _)) => {
-                self.fail_at(value, format!("the version must be a whole number from 1 to {FORMAT_VERSION}"))
-            }
+            Some((value, _)) => self.fail_at(
+                value,
+                format!("the version must be a whole number from 1 to {FORMAT_VERSION}"),
+            ),
         }
 
         for (name, value) in self.fields(root, "section", &SECTIONS) {
@@ -202,8 +241,11 @@ impl<'a> Parser<'a> {
                 "nodes" => self.nodes(value),
                 "outputs" => self.outputs(value),
                 "export" => {
-                    self.graph.export =
-                        Some(Arc::new(self.node_inputs("", Node::new(&orogen_nodes::EXPORT_SETTINGS.kind), value)))
+                    self.graph.export = Some(Arc::new(self.node_inputs(
+                        "",
+                        Node::new(&orogen_nodes::EXPORT_SETTINGS.kind),
+                        value,
+                    )))
                 }
                 _ if let Some(listing) = Listing::of_section(name) => self.listing(listing, value),
                 "layout" => self.layout(value),
@@ -211,8 +253,15 @@ impl<'a> Parser<'a> {
             }
         }
         self.graph.layout.retain(|name, _| self.graph.nodes.contains_key(name));
-        if self.graph.export.is_some() && self.graph.listed(Listing::Builds).contains_key(PLAIN_BUILD) {
-            self.fail_at(root, format!("a build is called {PLAIN_BUILD:?}, and so is the export section; rename it"));
+        if self.graph.export.is_some()
+            && self.graph.listed(Listing::Builds).contains_key(PLAIN_BUILD)
+        {
+            self.fail_at(
+                root,
+                format!(
+                    "a build is called {PLAIN_BUILD:?}, and so is the export section; rename it"
+                ),
+            );
         }
     }
 
@@ -234,7 +283,10 @@ impl<'a> Parser<'a> {
         if !geographic.is_empty() && !has("origin") {
             self.fail_at(syntax, "a world with a crs, an extent or a height_unit needs an origin");
         } else if found.ground_unit() != GroundUnit::Metres(1.0) && !has("extent") {
-            self.fail_at(syntax, "that crs is not in metres, so the world needs an extent in its units");
+            self.fail_at(
+                syntax,
+                "that crs is not in metres, so the world needs an extent in its units",
+            );
         }
         self.graph.georeference = (!geographic.is_empty()).then_some(found);
     }
@@ -256,18 +308,31 @@ impl<'a> Parser<'a> {
 
     /// The revision is read before the inputs, since it decides which there are.
     fn bare_node(&mut self, syntax: Syntax<'a>) -> Option<Node> {
-        let written = syntax.fields().into_iter().flatten().find(|(name, _)| names::same_keyword(name, "revision"));
-        let Some((_, written)) = written else { return self.accept(syntax, Node::of_kind(syntax.name(), 1)) };
-        let input =
-            Input { reader: orogen_nodes::Reader::Planner, ..Input::count("revision", 1, (1, u32::MAX), "").build() };
-        let revision = self.accept(written, parse_value::value(&input, written).map_err(|misread| misread.cause))?;
+        let written = syntax
+            .fields()
+            .into_iter()
+            .flatten()
+            .find(|(name, _)| names::same_keyword(name, "revision"));
+        let Some((_, written)) = written else {
+            return self.accept(syntax, Node::of_kind(syntax.name(), 1));
+        };
+        let input = Input {
+            reader: orogen_nodes::Reader::Planner,
+            ..Input::count("revision", 1, (1, u32::MAX), "").build()
+        };
+        let revision = self.accept(
+            written,
+            parse_value::value(&input, written).map_err(|misread| misread.cause),
+        )?;
         self.accept(syntax, Node::of_kind(syntax.name(), revision.as_number()? as u32))
     }
 
     fn node_inputs(&mut self, name: &str, mut node: Node, syntax: Syntax<'a>) -> Node {
         let kind = node.kind;
 
-        for (field, value) in self.fields(syntax, &format!("{} input", kind.name), &node.field_names()) {
+        for (field, value) in
+            self.fields(syntax, &format!("{} input", kind.name), &node.field_names())
+        {
             if let Some(input) = kind.input_named(field) {
                 self.input(name, &mut node, field.into(), input, value);
             } else if field == "bypass" || field == "wireless" {
@@ -277,14 +342,27 @@ impl<'a> Parser<'a> {
             } else if field == "inputs" {
                 for (argument, _, value) in self.entries(value, "input") {
                     let input = Input::argument(&argument);
-                    self.input(name, &mut node, format!("{ARGUMENT_PREFIX}{argument}"), &input, value);
+                    self.input(
+                        name,
+                        &mut node,
+                        format!("{ARGUMENT_PREFIX}{argument}"),
+                        &input,
+                        value,
+                    );
                 }
             }
         }
         node
     }
 
-    fn input(&mut self, name: &str, node: &mut Node, key: String, input: &Input, syntax: Syntax<'a>) {
+    fn input(
+        &mut self,
+        name: &str,
+        node: &mut Node,
+        key: String,
+        input: &Input,
+        syntax: Syntax<'a>,
+    ) {
         self.mark(Location::input(name, &key), syntax);
         match parse_value::value(input, syntax) {
             Ok(value) => drop(node.values.insert(key, value)),
@@ -313,10 +391,13 @@ impl<'a> Parser<'a> {
         for (name, _, value) in self.entries(syntax, "layout position") {
             let position = parse_value::pair(value).ok_or("a layout position looks like (120, 40)");
             let Some(position) = self.accept(value, position) else { continue };
-            let in_range =
-                position.into_iter().try_for_each(|coordinate| check_range("a layout position", coordinate, ANY));
+            let in_range = position
+                .into_iter()
+                .try_for_each(|coordinate| check_range("a layout position", coordinate, ANY));
             if self.accept(value, in_range).is_some() {
-                self.graph.layout.insert(name, position.map(|coordinate| coordinate.round() as i32));
+                self.graph
+                    .layout
+                    .insert(name, position.map(|coordinate| coordinate.round() as i32));
             }
         }
     }
@@ -339,7 +420,11 @@ fn with_setting(mut world: World, name: &str, value: Syntax) -> Result<World, Ca
     Ok(world)
 }
 
-fn set_georeference(georeference: &mut Georeference, name: &str, value: Syntax) -> Result<(), Cause> {
+fn set_georeference(
+    georeference: &mut Georeference,
+    name: &str,
+    value: Syntax,
+) -> Result<(), Cause> {
     if name == "crs" {
         georeference.crs = Some(
             value
@@ -355,11 +440,16 @@ fn set_georeference(georeference: &mut Georeference, name: &str, value: Syntax) 
             Some(unit.ok_or(format!("the world's height_unit is 1, {FOOT} or {SURVEY_FOOT}"))?);
         return Ok(());
     }
-    let pair = parse_value::pair(value)
-        .ok_or(format!("the world's {name} takes two numbers, east and north, as in (400000, 3800000)"))?;
-    let (own, range) =
-        if name == "origin" { (&mut georeference.origin, ANY) } else { (&mut georeference.extent, (1e-12, ANY.1)) };
-    pair.iter().try_for_each(|number| check_range(&format!("the world's {name}"), *number, range))?;
+    let pair = parse_value::pair(value).ok_or(format!(
+        "the world's {name} takes two numbers, east and north, as in (400000, 3800000)"
+    ))?;
+    let (own, range) = if name == "origin" {
+        (&mut georeference.origin, ANY)
+    } else {
+        (&mut georeference.extent, (1e-12, ANY.1))
+    };
+    pair.iter()
+        .try_for_each(|number| check_range(&format!("the world's {name}"), *number, range))?;
     *own = pair.into();
     Ok(())
 }

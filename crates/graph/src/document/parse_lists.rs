@@ -1,14 +1,21 @@
 //! Reads the items of lists that have named fields: strokes, materials and waypoints.
 
 use orogen_base::names;
-use orogen_base::values::{Brush, Choice, Invalid, Material, Pattern, Stroke, StrokePoint, Tip, Waypoint};
+use orogen_base::values::{
+    Brush, Choice, Invalid, Material, Pattern, Stroke, StrokePoint, Tip, Waypoint,
+};
 
 use super::parse_value::{Misread, choice, color, flag, list, pair};
 use super::syntax::Syntax;
 
 /// An item's fields, in lower case. `example` shows what one looks like.
-fn fields<'a>(syntax: Syntax<'a>, what: &str, example: &str) -> Result<Vec<(String, Syntax<'a>)>, Misread<'a>> {
-    let written = syntax.fields().ok_or_else(|| syntax.misread(format!("a {what} looks like {example}")))?;
+fn fields<'a>(
+    syntax: Syntax<'a>,
+    what: &str,
+    example: &str,
+) -> Result<Vec<(String, Syntax<'a>)>, Misread<'a>> {
+    let written =
+        syntax.fields().ok_or_else(|| syntax.misread(format!("a {what} looks like {example}")))?;
     let mut fields: Vec<(String, Syntax)> = Vec::new();
     for (name, field) in written {
         let name = name.to_lowercase();
@@ -21,8 +28,9 @@ fn fields<'a>(syntax: Syntax<'a>, what: &str, example: &str) -> Result<Vec<(Stri
 }
 
 pub fn material(syntax: Syntax) -> Result<Material, Misread> {
-    const KNOWN: [&str; 10] =
-        ["name", "grain", "color", "mottle", "on", "slope", "height", "wetness", "amount", "hidden"];
+    const KNOWN: [&str; 10] = [
+        "name", "grain", "color", "mottle", "on", "slope", "height", "wetness", "amount", "hidden",
+    ];
     let mut material = Material::new("");
     for (name, field) in fields(syntax, "material", "(name: \"grass\", color: \"#5a7a38\")")? {
         let takes = |what: &str| field.misread(format!("a material's {name} takes {what}"));
@@ -36,11 +44,15 @@ pub fn material(syntax: Syntax) -> Result<Material, Misread> {
             "amount" => material.amount = field.number().ok_or_else(|| takes("a number"))?,
             "hidden" => material.hidden = flag(field).ok_or_else(|| takes("true or false"))?,
             _ => {
-                let hint =
-                    if name == "mask" { ". Its mask goes in the node's inputs: {…}, under its name" } else { "" };
+                let hint = if name == "mask" {
+                    ". Its mask goes in the node's inputs: {…}, under its name"
+                } else {
+                    ""
+                };
                 let band = material.bands_mut().into_iter().find(|(known, ..)| *known == name);
-                let (_, band, _) = band
-                    .ok_or_else(|| field.misread(names::unknown("material setting", &name, KNOWN).with_hint(hint)))?;
+                let (_, band, _) = band.ok_or_else(|| {
+                    field.misread(names::unknown("material setting", &name, KNOWN).with_hint(hint))
+                })?;
                 *band = pair(field).ok_or_else(|| takes("two numbers, as in (from, to)"))?;
             }
         }
@@ -58,8 +70,13 @@ pub fn waypoint(syntax: Syntax) -> Result<Waypoint, Misread> {
     let mut numbers = [None; 4];
     for (name, field) in fields(syntax, "point", EXAMPLE)? {
         let index = KNOWN.iter().position(|known| *known == name);
-        let index = index.ok_or_else(|| field.misread(names::unknown("setting of a point", &name, KNOWN)))?;
-        numbers[index] = Some(field.number().ok_or_else(|| field.misread(format!("a point's {name} takes a number")))?);
+        let index = index
+            .ok_or_else(|| field.misread(names::unknown("setting of a point", &name, KNOWN)))?;
+        numbers[index] = Some(
+            field
+                .number()
+                .ok_or_else(|| field.misread(format!("a point's {name} takes a number")))?,
+        );
     }
     match numbers {
         [Some(x), Some(y), width, height] => Ok(Waypoint { position: [x, y], width, height }),
@@ -75,15 +92,22 @@ pub fn stroke<'a>(brushes: &[Brush], syntax: Syntax<'a>) -> Result<Stroke, Misre
             "brush" => tip.brush = choice("brush", brushes, Brush::name, field)?,
             "pattern" => tip.pattern = choice("pattern", Pattern::all(), Pattern::name, field)?,
             "points" => {
-                let expected = || field.misread("a stroke's points are a list of (x, y) or (x, y, pressure)");
+                let expected =
+                    || field.misread("a stroke's points are a list of (x, y) or (x, y, pressure)");
                 points = list(field, stroke_point).ok_or_else(expected)?;
             }
             _ => {
-                let known = tip.numbers().map(|(known, _)| known).into_iter().chain(["brush", "pattern", "points"]);
+                let known = tip
+                    .numbers()
+                    .map(|(known, _)| known)
+                    .into_iter()
+                    .chain(["brush", "pattern", "points"]);
                 let setting = tip.numbers_mut().into_iter().find(|(known, _)| *known == name);
-                let (_, number) =
-                    setting.ok_or_else(|| field.misread(names::unknown("stroke setting", &name, known)))?;
-                *number = field.number().ok_or_else(|| field.misread(format!("a stroke's {name} takes a number")))?;
+                let (_, number) = setting
+                    .ok_or_else(|| field.misread(names::unknown("stroke setting", &name, known)))?;
+                *number = field
+                    .number()
+                    .ok_or_else(|| field.misread(format!("a stroke's {name} takes a number")))?;
             }
         }
     }

@@ -25,31 +25,44 @@ impl<'a> Syntax<'a> {
 pub fn value<'a>(input: &Input, syntax: Syntax<'a>) -> Result<Value, Misread<'a>> {
     let wire = || syntax.string().map(|text| Value::Wire(Wire::parse(&text)));
     let value = match input.ty {
-        InputType::Number if input.takes_color && syntax.text().starts_with("\"#") => color(syntax).map(Value::Color),
-        InputType::Number | InputType::Count | InputType::Seed => syntax.number().map(Value::Number).or_else(wire),
-        InputType::Choice(options) => Some(Value::Choice(choice(&input.name, options.names, |name| name, syntax)?)),
+        InputType::Number if input.takes_color && syntax.text().starts_with("\"#") => {
+            color(syntax).map(Value::Color)
+        }
+        InputType::Number | InputType::Count | InputType::Seed => {
+            syntax.number().map(Value::Number).or_else(wire)
+        }
+        InputType::Choice(options) => {
+            Some(Value::Choice(choice(&input.name, options.names, |name| name, syntax)?))
+        }
         InputType::Flag => flag(syntax).map(Value::Flag),
         InputType::Color if syntax.text().starts_with("\"#") => color(syntax).map(Value::Color),
         InputType::Color | InputType::Layers | InputType::Points => wire(),
         InputType::Text | InputType::Code | InputType::File(_) => syntax.string().map(Value::Text),
         InputType::Names | InputType::Files(_) => list(syntax, Syntax::string).map(Value::Names),
         InputType::Heights => list(syntax, Syntax::number).map(Value::Numbers),
-        InputType::Route if input.takes_waypoints => each(syntax, waypoint)?.map(Value::of_waypoints),
-        InputType::Curve | InputType::Route | InputType::Spots => list(syntax, pair).map(Value::Points),
+        InputType::Route if input.takes_waypoints => {
+            each(syntax, waypoint)?.map(Value::of_waypoints)
+        }
+        InputType::Curve | InputType::Route | InputType::Spots => {
+            list(syntax, pair).map(Value::Points)
+        }
         InputType::Stops if syntax.word().is_some() => {
             let names: Vec<_> = RAMPS.iter().collect();
             Some(Value::Stops(choice("ramp", &names, |ramp| ramp.name, syntax)?.stops()))
         }
         InputType::Stops => list(syntax, stop).map(Value::Stops),
         InputType::Materials => each(syntax, material)?.map(Value::Materials),
-        InputType::Strokes(brushes) => {
-            each(syntax, |item| stroke(brushes, item).map(Arc::new))?.map(Arc::new).map(Value::Strokes)
-        }
+        InputType::Strokes(brushes) => each(syntax, |item| stroke(brushes, item).map(Arc::new))?
+            .map(Arc::new)
+            .map(Value::Strokes),
     };
     let Some(value) = value else {
         return Err(match syntax.word() {
             Some(word) if input.signal().is_some() && word.starts_with(char::is_alphabetic) => {
-                syntax.misread(format!("{}; put a node's name in quotes, as in {word:?}", input.wrong_type()))
+                syntax.misread(format!(
+                    "{}; put a node's name in quotes, as in {word:?}",
+                    input.wrong_type()
+                ))
             }
             _ => syntax.misread(input.wrong_type()),
         });
@@ -97,5 +110,7 @@ pub fn choice<'a, T: Copy>(
 ) -> Result<T, Misread<'a>> {
     let word = syntax.word().unwrap_or_else(|| syntax.text().to_owned());
     let found = options.iter().copied().find(|option| names::same_keyword(name(*option), &word));
-    found.ok_or_else(|| syntax.misread(names::unknown(what, &word, options.iter().copied().map(name))))
+    found.ok_or_else(|| {
+        syntax.misread(names::unknown(what, &word, options.iter().copied().map(name)))
+    })
 }

@@ -19,7 +19,8 @@ impl Node {
     }
 
     pub fn newest_revision(&self) -> u32 {
-        self.built_in_preset().map_or(catalogue::newest_of(self.kind).revision, |preset| preset.newest().revision)
+        self.built_in_preset()
+            .map_or(catalogue::newest_of(self.kind).revision, |preset| preset.newest().revision)
     }
 
     pub fn is_superseded(&self) -> bool {
@@ -36,7 +37,9 @@ impl Graph {
         (node.revision, node.kind) = (node.newest_revision(), catalogue::newest_of(old));
         let is_lost = |key: &String, value: &mut Value| {
             old.input_named(key).is_some()
-                && catalogue::newest_of(old).input_named(key).is_none_or(|input| input.check(value).is_err())
+                && catalogue::newest_of(old)
+                    .input_named(key)
+                    .is_none_or(|input| input.check(value).is_err())
         };
         Ok(node.values.extract_if(.., is_lost).map(|(key, _)| key).collect())
     }

@@ -39,7 +39,9 @@ impl<'a> Syntax<'a> {
     pub fn fields(self) -> Option<Vec<(String, Self)>> {
         match self.0[self.name().len()..].trim_start() {
             "" => Some(Vec::new()),
-            body => ron::Deserializer::from_str(body).ok()?.deserialize_struct("", &[], Fields).ok(),
+            body => {
+                ron::Deserializer::from_str(body).ok()?.deserialize_struct("", &[], Fields).ok()
+            }
         }
     }
 
@@ -59,7 +61,9 @@ impl<'a> Syntax<'a> {
     }
 
     pub fn number(self) -> Option<f64> {
-        ron::from_str(self.0).ok().or_else(|| ron::from_str::<i64>(self.0).ok().map(|whole| whole as f64))
+        ron::from_str(self.0)
+            .ok()
+            .or_else(|| ron::from_str::<i64>(self.0).ok().map(|whole| whole as f64))
     }
 
     pub fn string(self) -> Option<String> {
@@ -108,7 +112,8 @@ impl<'a> Lines<'a> {
 
     pub fn position(&self, offset: usize) -> Position {
         let line = self.line(offset);
-        let before = &self.original[self.starts[line - 1]..self.original.floor_char_boundary(offset)];
+        let before =
+            &self.original[self.starts[line - 1]..self.original.floor_char_boundary(offset)];
         Position::new(line, before.chars().count() + 1)
     }
 

@@ -11,16 +11,23 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::{Graph, Location};
 
 pub fn world(world: &World) -> Result<(), Invalid> {
-    world.size.iter().try_for_each(|side| check_range("the world's size", *side, limits::WORLD_METRES))?;
+    world
+        .size
+        .iter()
+        .try_for_each(|side| check_range("the world's size", *side, limits::WORLD_METRES))?;
     world.sea_level.map_or(Ok(()), |level| check_range("the sea level", level, ANY))
 }
 
 /// The index among `outputs` of the one that `wire` names.
-pub fn find_output<'a>(mut outputs: impl Iterator<Item = &'a str> + Clone, wire: &Wire) -> Result<usize, Invalid> {
+pub fn find_output<'a>(
+    mut outputs: impl Iterator<Item = &'a str> + Clone,
+    wire: &Wire,
+) -> Result<usize, Invalid> {
     match &wire.output {
         None => outputs.next().map(|_| 0).ok_or_else(|| Invalid::NoOutputs(wire.node.clone())),
-        Some(name) => names::position(outputs.clone(), name)
-            .ok_or_else(|| Invalid::UnknownOutput(wire.clone(), names::unknown("output", name, outputs))),
+        Some(name) => names::position(outputs.clone(), name).ok_or_else(|| {
+            Invalid::UnknownOutput(wire.clone(), names::unknown("output", name, outputs))
+        }),
     }
 }
 
@@ -33,7 +40,9 @@ pub fn wire(graph: &Graph, wire: &Wire, input: Option<&Input>) -> Result<(), Inv
             names::unknown("node", &wire.node, graph.node_names()).into()
         });
     };
-    if let Some(input) = input.filter(|input| input.takes_only_a_knob() && source.kind.form != Form::Parameter) {
+    if let Some(input) =
+        input.filter(|input| input.takes_only_a_knob() && source.kind.form != Form::Parameter)
+    {
         return Err(input.not_wireable());
     }
     // A preset's outputs are in its own file, which the planner reads.
@@ -43,7 +52,11 @@ pub fn wire(graph: &Graph, wire: &Wire, input: Option<&Input>) -> Result<(), Inv
     find_output(source.kind.outputs.iter().map(|output| output.name), wire)?;
     match (signal(graph, wire), input) {
         (Some(gives), Some(input)) if !input.takes(gives) && !input.takes_only_a_knob() => {
-            Err(Invalid::WrongSignal { wire: wire.clone(), gives, takes: input.signal().unwrap_or(Signal::Number) })
+            Err(Invalid::WrongSignal {
+                wire: wire.clone(),
+                gives,
+                takes: input.signal().unwrap_or(Signal::Number),
+            })
         }
         _ => Ok(()),
     }
@@ -54,8 +67,8 @@ pub fn signal<'a>(graph: &'a Graph, mut wire: &'a Wire) -> Option<Signal> {
     // The graph may still have a cycle.
     for _ in 0..limits::NESTED_MOVES {
         let source = graph.nodes.get(&wire.node)?;
-        let output =
-            &source.kind.outputs[find_output(source.kind.outputs.iter().map(|output| output.name), wire).ok()?];
+        let output = &source.kind.outputs
+            [find_output(source.kind.outputs.iter().map(|output| output.name), wire).ok()?];
         match output
             .follows()
             .map(|input| source.kind.input(input))
@@ -73,12 +86,18 @@ pub fn signal<'a>(graph: &'a Graph, mut wire: &'a Wire) -> Option<Signal> {
 /// Every broken wire and every cycle. Wires to the `unreadable` nodes are passed over.
 pub fn wiring(graph: &Graph, unreadable: &HashSet<String>) -> Vec<Diagnostic> {
     let inputs = graph.nodes.iter().flat_map(|(name, node)| {
-        node.wires().map(move |(input, wire)| (Location::input(name, input), wire, Some(node.input_at(input))))
+        node.wires().map(move |(input, wire)| {
+            (Location::input(name, input), wire, Some(node.input_at(input)))
+        })
     });
-    let outputs = graph.outputs.iter().map(|(name, wire)| (Location::Output(name.clone()), wire, None));
-    let broken = inputs.chain(outputs).filter(|(_, link, _)| !unreadable.contains(&link.node)).filter_map(
-        |(location, link, wanted)| Some(graph.diagnostic(&location, wire(graph, link, wanted.as_deref()).err()?)),
-    );
+    let outputs =
+        graph.outputs.iter().map(|(name, wire)| (Location::Output(name.clone()), wire, None));
+    let broken = inputs
+        .chain(outputs)
+        .filter(|(_, link, _)| !unreadable.contains(&link.node))
+        .filter_map(|(location, link, wanted)| {
+            Some(graph.diagnostic(&location, wire(graph, link, wanted.as_deref()).err()?))
+        });
     broken.chain(cycles(graph)).take(limits::DIAGNOSTICS).collect()
 }
 
@@ -91,7 +110,10 @@ fn cycles(graph: &Graph) -> impl Iterator<Item = Diagnostic> {
             return None;
         }
         let path = route(graph, &flow, first, first)?;
-        Some(graph.diagnostic(&Location::Node(path[0].to_owned()), format!("cycle: {}", path.join(" -> "))))
+        Some(graph.diagnostic(
+            &Location::Node(path[0].to_owned()),
+            format!("cycle: {}", path.join(" -> ")),
+        ))
     })
 }
 
@@ -104,13 +126,20 @@ pub fn no_cycle(graph: &Graph, source: &str, target: &str) -> Result<(), Invalid
         _ => None,
     };
     match path {
-        Some(path) => Err(Invalid::Cycle(path.into_iter().chain([target]).map(str::to_owned).collect())),
+        Some(path) => {
+            Err(Invalid::Cycle(path.into_iter().chain([target]).map(str::to_owned).collect()))
+        }
         None => Ok(()),
     }
 }
 
 /// The names along a shortest path of at least one wire, both ends included.
-fn route<'a>(graph: &'a Graph, flow: &DiGraph<(), ()>, from: NodeIndex, to: NodeIndex) -> Option<Vec<&'a str>> {
+fn route<'a>(
+    graph: &'a Graph,
+    flow: &DiGraph<(), ()>,
+    from: NodeIndex,
+    to: NodeIndex,
+) -> Option<Vec<&'a str>> {
     let mut came_from = vec![None; flow.node_count()];
     let mut queue = VecDeque::from([from]);
     while came_from[to.index()].is_none() {
@@ -133,7 +162,10 @@ impl Graph {
     /// Fails if a file of this graph could not be opened again for its wires.
     #[doc(hidden)]
     pub fn require_sound_wiring(&self) -> orogen_base::error::Result<()> {
-        wiring(self, &HashSet::new()).into_iter().next().map_or(Ok(()), |broken| Err(broken.at(None, None).into()))
+        wiring(self, &HashSet::new())
+            .into_iter()
+            .next()
+            .map_or(Ok(()), |broken| Err(broken.at(None, None).into()))
     }
 
     /// The wires as edges from source to reader. Indices are those of `nodes`.

@@ -2,7 +2,9 @@
 
 use std::borrow::Borrow;
 
-use orogen_base::values::{Georeference, GroundUnit, Landform, Material, Stroke, Tip, Value, Waypoint, World};
+use orogen_base::values::{
+    Georeference, GroundUnit, Landform, Material, Stroke, Tip, Value, Waypoint, World,
+};
 use strum::VariantArray;
 
 use super::listing::{Listed, Listing};
@@ -19,27 +21,41 @@ pub fn graph(graph: &Graph) -> String {
     let remarks = &graph.remarks;
     let mut sections = vec![
         field("version", &graph.format_version().to_string()),
-        field("world", &compact(["(", ")"], &world(&graph.world, graph.georeference.as_ref()), &remarks.world, 1, 0)),
+        field(
+            "world",
+            &compact(
+                ["(", ")"],
+                &world(&graph.world, graph.georeference.as_ref()),
+                &remarks.world,
+                1,
+                0,
+            ),
+        ),
         field("nodes", &nodes(graph)),
     ];
-    let outputs: Vec<_> = graph.outputs.iter().map(|(name, wire)| named(name, &string(&wire.to_string()))).collect();
+    let outputs: Vec<_> =
+        graph.outputs.iter().map(|(name, wire)| named(name, &string(&wire.to_string()))).collect();
     sections.push(field("outputs", &spread(["{", "}"], &outputs, &remarks.outputs, 1)));
     if let Some(settings) = &graph.export {
         sections.push(field("export", &inputs(settings, 1, "export: ".len())));
     }
     for (listing, Listed { entries, remarks }) in Listing::VARIANTS.iter().zip(&graph.listings) {
         if !entries.is_empty() || !remarks.is_empty() {
-            let entries: Vec<_> =
-                entries.iter().map(|(name, entry)| named(name, &inputs(entry, 2, name.len() + 4))).collect();
+            let entries: Vec<_> = entries
+                .iter()
+                .map(|(name, entry)| named(name, &inputs(entry, 2, name.len() + 4)))
+                .collect();
             sections.push(field(listing.section(), &spread(["{", "}"], &entries, remarks, 1)));
         }
     }
     if !graph.layout.is_empty() || !remarks.layout.is_empty() {
-        let placed = graph
-            .nodes
-            .keys()
-            .filter_map(|name| graph.layout.get(name).map(|[x, y]| named(name, &format!("({x}, {y})"))));
-        sections.push(field("layout", &spread(["{", "}"], &placed.collect::<Vec<_>>(), &remarks.layout, 1)));
+        let placed = graph.nodes.keys().filter_map(|name| {
+            graph.layout.get(name).map(|[x, y]| named(name, &format!("({x}, {y})")))
+        });
+        sections.push(field(
+            "layout",
+            &spread(["{", "}"], &placed.collect::<Vec<_>>(), &remarks.layout, 1),
+        ));
     }
     let terrain = spread(["Terrain(", ")"], &sections, &remarks.sections, 0);
     format!("{}{terrain}\n{}", comment(&remarks.heading, 0), comment(&remarks.tail, 0))
@@ -60,12 +76,15 @@ fn world(world: &World, georeference: Option<&Georeference>) -> Vec<Keyed<'stati
     entries.extend(world.sea_level.map(|level| field("sea_level", &level.to_string())));
     if let Some(georeference) = georeference {
         let pair = |name, pair: glam::DVec2| field(name, &format!("({}, {})", pair.x, pair.y));
-        entries.extend(georeference.crs.as_ref().map(|crs| field("crs", &string(&crs.to_string()))));
+        entries
+            .extend(georeference.crs.as_ref().map(|crs| field("crs", &string(&crs.to_string()))));
         entries.push(pair("origin", georeference.origin));
-        let is_the_size =
-            georeference.extent.to_array() == world.size && georeference.ground_unit() == GroundUnit::Metres(1.0);
+        let is_the_size = georeference.extent.to_array() == world.size
+            && georeference.ground_unit() == GroundUnit::Metres(1.0);
         entries.extend((!is_the_size).then(|| pair("extent", georeference.extent)));
-        entries.extend(georeference.own_height_unit.map(|metres| field("height_unit", &metres.to_string())));
+        entries.extend(
+            georeference.own_height_unit.map(|metres| field("height_unit", &metres.to_string())),
+        );
     }
     entries
 }
@@ -76,7 +95,11 @@ fn nodes(graph: &Graph) -> String {
     for (name, node) in &graph.nodes {
         entries.push(named(
             name,
-            &format!("{}{}", node.kind.name, inputs(node, 2, name.len() + node.kind.name.len() + 4)),
+            &format!(
+                "{}{}",
+                node.kind.name,
+                inputs(node, 2, name.len() + node.kind.name.len() + 4)
+            ),
         ));
         if !node.comment.is_empty() {
             remarks.above.insert(name.clone(), node.comment.clone());
@@ -91,14 +114,23 @@ fn inputs(node: &Node, depth: usize, lead: usize) -> String {
         entries.push(field("revision", &node.revision.to_string()));
     }
     entries.extend(
-        node.kind.inputs.iter().filter_map(|input| Some(field(&input.name, &value(node.values.get(&input.name)?)))),
+        node.kind
+            .inputs
+            .iter()
+            .filter_map(|input| Some(field(&input.name, &value(node.values.get(&input.name)?)))),
     );
-    let arguments: Vec<_> = node.arguments().map(|(input, each)| named(input, &value(each))).collect();
+    let arguments: Vec<_> =
+        node.arguments().map(|(input, each)| named(input, &value(each))).collect();
     if !arguments.is_empty() || !node.argument_remarks.is_empty() {
-        entries.push(field("inputs", &compact(["{", "}"], &arguments, &node.argument_remarks, 3, "inputs: ".len())));
+        entries.push(field(
+            "inputs",
+            &compact(["{", "}"], &arguments, &node.argument_remarks, 3, "inputs: ".len()),
+        ));
     }
     let flags = [("bypass", node.bypass), ("wireless", node.is_wireless)];
-    entries.extend(flags.into_iter().filter(|(_, is_set)| *is_set).map(|(name, _)| field(name, "true")));
+    entries.extend(
+        flags.into_iter().filter(|(_, is_set)| *is_set).map(|(name, _)| field(name, "true")),
+    );
     compact(["(", ")"], &entries, &node.input_remarks, depth, lead)
 }
 
@@ -107,9 +139,20 @@ fn comment(lines: &[String], depth: usize) -> String {
 }
 
 /// Entries on one line if they fit and have no comments.
-fn compact(brackets: [&str; 2], entries: &[Keyed], remarks: &Remarks, depth: usize, lead: usize) -> String {
+fn compact(
+    brackets: [&str; 2],
+    entries: &[Keyed],
+    remarks: &Remarks,
+    depth: usize,
+    lead: usize,
+) -> String {
     if remarks.is_empty() {
-        bracketed(brackets, &entries.iter().map(|(_, text)| text.as_str()).collect::<Vec<_>>(), depth, lead)
+        bracketed(
+            brackets,
+            &entries.iter().map(|(_, text)| text.as_str()).collect::<Vec<_>>(),
+            depth,
+            lead,
+        )
     } else {
         spread(brackets, entries, remarks, depth)
     }
@@ -127,9 +170,19 @@ fn spread([open, close]: [&str; 2], entries: &[Keyed], remarks: &Remarks, depth:
         let beside = left.beside.remove(*key).map_or_else(String::new, |line| format!(" //{line}"));
         lines += &format!("{indent}{INDENT}{text},{beside}\n");
     }
-    let last: Vec<_> = left.above.into_values().flatten().chain(left.beside.into_values()).chain(left.end).collect();
+    let last: Vec<_> = left
+        .above
+        .into_values()
+        .flatten()
+        .chain(left.beside.into_values())
+        .chain(left.end)
+        .collect();
     lines += &comment(&last, depth + 1);
-    if lines.is_empty() { format!("{open}{close}") } else { format!("{open}\n{lines}{indent}{close}") }
+    if lines.is_empty() {
+        format!("{open}{close}")
+    } else {
+        format!("{open}\n{lines}{indent}{close}")
+    }
 }
 
 /// Items on one line if they fit after `lead` characters at `depth`, or else one to a line.
@@ -158,15 +211,20 @@ pub fn value(value: &Value) -> String {
         Value::Names(names) => list(names.iter().map(|name| string(name)).collect()),
         Value::Numbers(numbers) => list(numbers.iter().map(f64::to_string).collect()),
         Value::Points(points) => list(points.iter().map(|[x, y]| format!("({x}, {y})")).collect()),
-        Value::Stops(stops) => list(stops.iter().map(|(at, color)| format!("({at}, \"{color}\")")).collect()),
+        Value::Stops(stops) => {
+            list(stops.iter().map(|(at, color)| format!("({at}, \"{color}\")")).collect())
+        }
         Value::Waypoints(points) => list(points.iter().map(waypoint).collect()),
         Value::Materials(materials) => {
             bracketed(["[", "]"], &materials.iter().map(material).collect::<Vec<_>>(), 3, WIDTH)
         }
         // Always one stroke to a line, so that a new stroke is a one-line diff.
-        Value::Strokes(strokes) => {
-            bracketed(["[", "]"], &strokes.iter().map(|each| stroke(each)).collect::<Vec<_>>(), 3, WIDTH)
-        }
+        Value::Strokes(strokes) => bracketed(
+            ["[", "]"],
+            &strokes.iter().map(|each| stroke(each)).collect::<Vec<_>>(),
+            3,
+            WIDTH,
+        ),
     }
 }
 
@@ -174,7 +232,11 @@ fn waypoint(point: &Waypoint) -> String {
     let [x, y] = point.position;
     let own = [("width", point.width), ("height", point.height)]
         .map(|(name, own)| own.map_or_else(String::new, |own| format!(", {name}: {own}")));
-    if point.is_plain() { format!("({x}, {y})") } else { format!("(x: {x}, y: {y}{})", own.concat()) }
+    if point.is_plain() {
+        format!("({x}, {y})")
+    } else {
+        format!("(x: {x}, y: {y}{})", own.concat())
+    }
 }
 
 fn material(material: &Material) -> String {
@@ -182,7 +244,9 @@ fn material(material: &Material) -> String {
     let mut fields = vec![format!("name: {}, grain: {grain:?}, color: \"{color}\"", string(name))];
     fields.extend(mottle.map(|mottle| format!("mottle: \"{mottle}\"")));
     fields.extend((*on != Landform::Nothing).then(|| format!("on: {on:?}")));
-    for (name, [from, to], _) in material.bands().into_iter().filter(|(_, band, widest)| band != widest) {
+    for (name, [from, to], _) in
+        material.bands().into_iter().filter(|(_, band, widest)| band != widest)
+    {
         fields.push(format!("{name}: ({from}, {to})"));
     }
     fields.extend((*amount != 1.0).then(|| format!("amount: {amount}")));
@@ -217,5 +281,9 @@ fn string(text: &str) -> String {
 /// Text of several lines, such as code, stays readable as a raw string.
 fn text_block(text: &str) -> String {
     let plain = text.chars().all(|c| !c.is_control() || c == '\n' || c == '\t');
-    if text.contains('\n') && plain && !text.contains("\"#") { format!("r#\"{text}\"#") } else { string(text) }
+    if text.contains('\n') && plain && !text.contains("\"#") {
+        format!("r#\"{text}\"#")
+    } else {
+        string(text)
+    }
 }

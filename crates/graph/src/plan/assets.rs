@@ -80,7 +80,11 @@ impl Assets {
         if !FileUse::Preset.is_path(written) {
             let built_in = BuiltIn::find(written, node.revision, [PRESETS, GRAPHS])?;
             let load = || built_in.load().map(Arc::new).map_err(unreadable);
-            return self.presets.entry(Origin::BuiltIn(built_in.full_name)).or_insert_with(load).clone();
+            return self
+                .presets
+                .entry(Origin::BuiltIn(built_in.full_name))
+                .or_insert_with(load)
+                .clone();
         }
         if node.revision > 1 {
             return Err(AssetError::RevisionOfFile);
@@ -137,7 +141,10 @@ impl Assets {
     }
 
     fn function(&mut self, code: &str) -> Result<Arc<CustomFunction>, CodeFault> {
-        self.functions.entry(Digest::of(code.as_bytes())).or_insert_with(|| custom::compile(code).map(Arc::new)).clone()
+        self.functions
+            .entry(Digest::of(code.as_bytes()))
+            .or_insert_with(|| custom::compile(code).map(Arc::new))
+            .clone()
     }
 
     fn text(&mut self, path: &Path) -> Loaded<str> {

@@ -17,7 +17,8 @@ const MOST_TYPE_BYTES: u32 = 4096;
 const MOST_OPERATORS_PER_STATEMENT: usize = 500;
 
 pub const NOISE_FUNCTION: &str = "orogen_noise";
-/// Stands in for the library's function while the code is checked. It comes last, so lines keep their numbers.
+/// Stands in for the library's function while the code is checked. It comes last, so lines keep
+/// their numbers.
 const NOISE_STUB: &str = "\nfn orogen_noise(q: vec2f, seed: u32) -> f32 { return 0.0; }\n";
 
 #[derive(Debug)]
@@ -62,29 +63,47 @@ fn check_and_rename(code: &str) -> Result<CustomFunction, Refusal> {
     check_size(code)?;
     let text = format!("{code}{NOISE_STUB}");
     let mut module = naga::front::wgsl::parse_str(&text).map_err(|error| {
-        (error.labels().next().map_or(Span::UNDEFINED, |(span, _)| span), error.message().to_owned())
-    })?;
-    refuse_outside_state(&module)?;
-    let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).map_err(|error| {
-        let innermost =
-            std::iter::successors(Some(error.as_inner() as &dyn std::error::Error), |cause| cause.source()).last();
         (
-            error.spans().last().map_or(Span::UNDEFINED, |(span, _)| *span),
-            innermost.map(ToString::to_string).unwrap_or_default(),
+            error.labels().next().map_or(Span::UNDEFINED, |(span, _)| span),
+            error.message().to_owned(),
         )
     })?;
+    refuse_outside_state(&module)?;
+    let info = Validator::new(ValidationFlags::all(), Capabilities::empty())
+        .validate(&module)
+        .map_err(|error| {
+            let innermost =
+                std::iter::successors(Some(error.as_inner() as &dyn std::error::Error), |cause| {
+                    cause.source()
+                })
+                .last();
+            (
+                error.spans().last().map_or(Span::UNDEFINED, |(span, _)| *span),
+                innermost.map(ToString::to_string).unwrap_or_default(),
+            )
+        })?;
 
-    let start = |handle| module.functions.get_span(handle).to_range().map_or(0, |range| range.start);
+    let start =
+        |handle| module.functions.get_span(handle).to_range().map_or(0, |range| range.start);
     let own = module.functions.iter().filter(|(handle, _)| start(*handle) < code.len());
-    let (entry, function) = own
-        .max_by_key(|(handle, _)| start(*handle))
-        .ok_or((Span::UNDEFINED, "the code needs a function such as fn height(p: vec2f) -> f32".into()))?;
+    let (entry, function) = own.max_by_key(|(handle, _)| start(*handle)).ok_or((
+        Span::UNDEFINED,
+        "the code needs a function such as fn height(p: vec2f) -> f32".into(),
+    ))?;
     let span = module.functions.get_span(entry);
     if !info[entry].available_stages.contains(ShaderStages::COMPUTE) {
-        return Err((span, "derivatives and discard belong to fragment shaders, and cannot be used here".into()));
+        return Err((
+            span,
+            "derivatives and discard belong to fragment shaders, and cannot be used here".into(),
+        ));
     }
     let parameters = parameters(&module, function).ok_or_else(|| {
-        (span, "the last function must take a vec2f position, then f32 inputs or a u32 seed, and return f32".to_owned())
+        (
+            span,
+            "the last function must take a vec2f position, then f32 inputs or a u32 seed, and \
+             return f32"
+                .to_owned(),
+        )
     })?;
     let cost = custom_loops::cost(&module, entry)?;
 
@@ -92,7 +111,8 @@ fn check_and_rename(code: &str) -> Result<CustomFunction, Refusal> {
     rename(&mut module, &prefix);
     let entry_name = format!("{prefix}_main");
     module.functions[entry].name = Some(entry_name.clone());
-    let written = naga::back::wgsl::write_string(&module, &info, naga::back::wgsl::WriterFlags::empty());
+    let written =
+        naga::back::wgsl::write_string(&module, &info, naga::back::wgsl::WriterFlags::empty());
     let source = without_stub(&written.map_err(|error| (span, error.to_string()))?);
     // Writing can nest an expression past what naga will read back.
     naga::front::wgsl::parse_str(&format!("{source}{NOISE_STUB}"))
@@ -102,7 +122,10 @@ fn check_and_rename(code: &str) -> Result<CustomFunction, Refusal> {
 
 fn check_size(code: &str) -> Result<(), Refusal> {
     if code.len() > MOST_BYTES {
-        return Err((Span::UNDEFINED, format!("the code is longer than the limit of {} KiB", MOST_BYTES >> 10)));
+        return Err((
+            Span::UNDEFINED,
+            format!("the code is longer than the limit of {} KiB", MOST_BYTES >> 10),
+        ));
     }
     let mut start = 0;
     for statement in code.split_inclusive(';') {
@@ -110,7 +133,10 @@ fn check_size(code: &str) -> Result<(), Refusal> {
         if code_only.flat_map(str::chars).filter(|c| "+-*/%&|^<>!~.[".contains(*c)).count()
             > MOST_OPERATORS_PER_STATEMENT
         {
-            return Err((Span::new(start, start + 1), "this statement is too long; split it with let".into()));
+            return Err((
+                Span::new(start, start + 1),
+                "this statement is too long; split it with let".into(),
+            ));
         }
         start += statement.len() as u32;
     }
@@ -125,24 +151,32 @@ fn refuse_outside_state(module: &Module) -> Result<(), Refusal> {
         ));
     }
     if let Some((handle, _)) = module.overrides.iter().next() {
-        return Err((module.overrides.get_span(handle), "overrides are not allowed; use parameters or const".into()));
+        return Err((
+            module.overrides.get_span(handle),
+            "overrides are not allowed; use parameters or const".into(),
+        ));
     }
     if let Some(entry) = module.entry_points.first() {
-        let span = entry.function.body.span_iter().next().map_or(Span::UNDEFINED, |(_, span)| *span);
+        let span =
+            entry.function.body.span_iter().next().map_or(Span::UNDEFINED, |(_, span)| *span);
         return Err((span, "entry points are not allowed; write a plain function".into()));
     }
-    let too_large = |ty: &naga::Type| ty.inner.try_size(module.to_ctx()).is_none_or(|size| size > MOST_TYPE_BYTES);
+    let too_large = |ty: &naga::Type| {
+        ty.inner.try_size(module.to_ctx()).is_none_or(|size| size > MOST_TYPE_BYTES)
+    };
     match module.types.iter().find(|(_, ty)| too_large(ty)) {
-        Some((handle, _)) => {
-            Err((module.types.get_span(handle), format!("an array or struct is larger than {MOST_TYPE_BYTES} bytes")))
-        }
+        Some((handle, _)) => Err((
+            module.types.get_span(handle),
+            format!("an array or struct is larger than {MOST_TYPE_BYTES} bytes"),
+        )),
         None => Ok(()),
     }
 }
 
 fn parameters(module: &Module, function: &naga::Function) -> Option<Vec<Input>> {
     let (position, rest) = function.arguments.split_first()?;
-    let fits = module.types[position.ty].inner == TypeInner::Vector { size: VectorSize::Bi, scalar: Scalar::F32 }
+    let fits = module.types[position.ty].inner
+        == TypeInner::Vector { size: VectorSize::Bi, scalar: Scalar::F32 }
         && module.types[function.result.as_ref()?.ty].inner == TypeInner::Scalar(Scalar::F32);
     let parameter = |argument: &naga::FunctionArgument| match module.types[argument.ty].inner {
         TypeInner::Scalar(Scalar::F32) => {
@@ -156,10 +190,13 @@ fn parameters(module: &Module, function: &naga::Function) -> Option<Vec<Input>> 
 
 /// Gives every item a name that nothing else in a kernel has.
 fn rename(module: &mut Module, prefix: &str) {
-    let renamed =
-        |name: &Option<String>| name.as_ref().map(|name| format!("{prefix}_own_{}", orogen_base::names::slug(name)));
-    for (_, function) in
-        module.functions.iter_mut().filter(|(_, function)| function.name.as_deref() != Some(NOISE_FUNCTION))
+    let renamed = |name: &Option<String>| {
+        name.as_ref().map(|name| format!("{prefix}_own_{}", orogen_base::names::slug(name)))
+    };
+    for (_, function) in module
+        .functions
+        .iter_mut()
+        .filter(|(_, function)| function.name.as_deref() != Some(NOISE_FUNCTION))
     {
         function.name = renamed(&function.name);
     }
@@ -167,10 +204,9 @@ fn rename(module: &mut Module, prefix: &str) {
         constant.name = renamed(&constant.name);
     }
     let predeclared: Vec<_> = module.special_types.predeclared_types.values().copied().collect();
-    let structs = module
-        .types
-        .iter()
-        .filter(|(handle, ty)| matches!(ty.inner, TypeInner::Struct { .. }) && !predeclared.contains(handle));
+    let structs = module.types.iter().filter(|(handle, ty)| {
+        matches!(ty.inner, TypeInner::Struct { .. }) && !predeclared.contains(handle)
+    });
     for (handle, ty) in structs.map(|(handle, ty)| (handle, ty.clone())).collect::<Vec<_>>() {
         let name = renamed(&ty.name).map(|name| format!("{name}_{}", handle.index()));
         module.types.replace(handle, naga::Type { name, inner: ty.inner });
@@ -178,6 +214,7 @@ fn rename(module: &mut Module, prefix: &str) {
 }
 
 fn without_stub(source: &str) -> String {
-    let (before, stub) = source.split_once(&format!("fn {NOISE_FUNCTION}(")).unwrap_or((source, ""));
+    let (before, stub) =
+        source.split_once(&format!("fn {NOISE_FUNCTION}(")).unwrap_or((source, ""));
     format!("{before}{}", stub.split_once("\n}\n").map_or("", |(_, after)| after))
 }

@@ -4,7 +4,10 @@
 
 use std::collections::HashMap;
 
-use naga::{BinaryOperator, Block, Expression, Function, Handle, Literal, LocalVariable, Module, Span, Statement};
+use naga::{
+    BinaryOperator, Block, Expression, Function, Handle, Literal, LocalVariable, Module, Span,
+    Statement,
+};
 use orogen_simd::children;
 
 use super::custom::{NOISE_FUNCTION, Refusal};
@@ -13,8 +16,8 @@ use super::custom::{NOISE_FUNCTION, Refusal};
 const OPERATIONS_PER_OCTAVE: u64 = 40;
 const MOST_OPERATIONS: u64 = 200_000;
 
-const LOOP_RULE: &str = "a loop must count up between constants, as in for (var i = 0; i < 8; i++), and not change \
-                         its counter; use break to leave early";
+const LOOP_RULE: &str = "a loop must count up between constants, as in for (var i = 0; i < 8; \
+                         i++), and not change its counter; use break to leave early";
 
 /// The most work that one call of `entry` can do, in noise octaves.
 pub fn cost(module: &Module, entry: Handle<Function>) -> Result<u32, Refusal> {
@@ -27,7 +30,10 @@ pub fn cost(module: &Module, entry: Handle<Function>) -> Result<u32, Refusal> {
         if own > MOST_OPERATIONS {
             return Err((
                 module.functions.get_span(handle),
-                format!("this function could take more than {MOST_OPERATIONS} operations for each sample"),
+                format!(
+                    "this function could take more than {MOST_OPERATIONS} operations for each \
+                     sample"
+                ),
             ));
         }
     }
@@ -49,7 +55,12 @@ impl Walk<'_> {
         Ok(total)
     }
 
-    fn statement(&self, statement: &Statement, span: Span, before: &[Statement]) -> Result<u64, Refusal> {
+    fn statement(
+        &self,
+        statement: &Statement,
+        span: Span,
+        before: &[Statement],
+    ) -> Result<u64, Refusal> {
         let nested = children(statement)
             .into_iter()
             .try_fold(1u64, |sum, block| self.block(block).map(|work| sum.saturating_add(work)))?;
@@ -57,8 +68,10 @@ impl Walk<'_> {
             Statement::Emit(range) => Ok(range.clone().count() as u64),
             Statement::Call { function, .. } => Ok(1 + self.operations[function]),
             Statement::Loop { body, continuing, .. } => {
-                let rounds = self.rounds(body, continuing, before).ok_or((span, LOOP_RULE.into()))?;
-                // The floor keeps a whole kernel's rounds within what `limits::SAMPLE_COST` assumes.
+                let rounds =
+                    self.rounds(body, continuing, before).ok_or((span, LOOP_RULE.into()))?;
+                // The floor keeps a whole kernel's rounds within what `limits::SAMPLE_COST`
+                // assumes.
                 Ok(rounds.saturating_mul(nested.max(OPERATIONS_PER_OCTAVE)))
             }
             Statement::Block(_)
@@ -74,36 +87,57 @@ impl Walk<'_> {
 
     /// How often a loop can run, if it has the allowed form.
     fn rounds(&self, body: &Block, continuing: &Block, before: &[Statement]) -> Option<u64> {
-        let Statement::If { condition, accept, reject } = effects(body).next()? else { return None };
-        let Expression::Binary { op: BinaryOperator::Less | BinaryOperator::LessEqual, left, right } =
-            self.function.expressions[*condition]
+        let Statement::If { condition, accept, reject } = effects(body).next()? else {
+            return None;
+        };
+        let Expression::Binary {
+            op: BinaryOperator::Less | BinaryOperator::LessEqual,
+            left,
+            right,
+        } = self.function.expressions[*condition]
         else {
             return None;
         };
         let counter = self.loaded(left)?;
         let end = self.integer(right)?;
-        let [Statement::Store { pointer, value }] = effects(continuing).collect::<Vec<_>>()[..] else { return None };
-        let Expression::Binary { op: BinaryOperator::Add, left, right } = self.function.expressions[*value] else {
+        let [Statement::Store { pointer, value }] = effects(continuing).collect::<Vec<_>>()[..]
+        else {
+            return None;
+        };
+        let Expression::Binary { op: BinaryOperator::Add, left, right } =
+            self.function.expressions[*value]
+        else {
             return None;
         };
         let step = self.integer(right).filter(|step| *step > 0)?;
-        let counts_up = self.variable(*pointer) == Some(counter) && self.loaded(left) == Some(counter);
+        let counts_up =
+            self.variable(*pointer) == Some(counter) && self.loaded(left) == Some(counter);
         let leaves_at_end = accept.is_empty() && matches!(reject[..], [Statement::Break]);
         // A `let` from before the loop would hold a stale comparison or sum.
-        let fresh =
-            [condition, value].iter().all(|expression| !self.function.named_expressions.contains_key(*expression));
+        let fresh = [condition, value]
+            .iter()
+            .all(|expression| !self.function.named_expressions.contains_key(*expression));
         // Passing the end must not wrap the counter round.
         let fits = end + step < i64::from(i32::MAX);
 
-        // Inside another loop the counter is set just before this one; otherwise at its declaration.
+        // Inside another loop the counter is set just before this one; otherwise at its
+        // declaration.
         let (start, writes) = match effects(before).last() {
-            Some(Statement::Store { pointer, value }) if self.variable(*pointer) == Some(counter) => {
+            Some(Statement::Store { pointer, value })
+                if self.variable(*pointer) == Some(counter) =>
+            {
                 (self.integer(*value)?, 2)
             }
-            _ => (self.function.local_variables[counter].init.map_or(Some(0), |init| self.integer(init))?, 1),
+            _ => (
+                self.function.local_variables[counter]
+                    .init
+                    .map_or(Some(0), |init| self.integer(init))?,
+                1,
+            ),
         };
         let left_alone = self.writes(&self.function.body, counter) == writes;
-        (counts_up && fresh && leaves_at_end && fits && left_alone).then(|| ((end - start) / step + 1).max(1) as u64)
+        (counts_up && fresh && leaves_at_end && fits && left_alone)
+            .then(|| ((end - start) / step + 1).max(1) as u64)
     }
 
     /// How many statements store to `variable` or hand out a pointer to it.
@@ -124,10 +158,13 @@ impl Walk<'_> {
         }
     }
 
-    /// The variable that `value` reads afresh. A `let` could hold a stale copy from before the loop.
+    /// The variable that `value` reads afresh. A `let` could hold a stale copy from before the
+    /// loop.
     fn loaded(&self, value: Handle<Expression>) -> Option<Handle<LocalVariable>> {
         match self.function.expressions[value] {
-            Expression::Load { pointer } if !self.function.named_expressions.contains_key(&value) => {
+            Expression::Load { pointer }
+                if !self.function.named_expressions.contains_key(&value) =>
+            {
                 self.variable(pointer)
             }
             _ => None,
@@ -136,7 +173,9 @@ impl Walk<'_> {
 
     fn integer(&self, value: Handle<Expression>) -> Option<i64> {
         let expression = match &self.function.expressions[value] {
-            Expression::Constant(constant) => &self.module.global_expressions[self.module.constants[*constant].init],
+            Expression::Constant(constant) => {
+                &self.module.global_expressions[self.module.constants[*constant].init]
+            }
             other => other,
         };
         match *expression {

@@ -24,8 +24,10 @@ impl Planner<'_> {
     pub fn inline(&mut self, current: Current) -> Result<Vec<Planned>, Blocked> {
         let Current { scope, name, node, ports } = current;
         let path = node.name_of(PRESET.path);
-        let preset =
-            self.assets.preset(&scope.graph.origin, node).map_err(|error| self.fail_input(current, path, error))?;
+        let preset = self
+            .assets
+            .preset(&scope.graph.origin, node)
+            .map_err(|error| self.fail_input(current, path, error))?;
         if !node.bypass {
             self.check_nesting(&preset).map_err(|error| self.fail_input(current, path, error))?;
         }
@@ -35,8 +37,13 @@ impl Planner<'_> {
         }
 
         let mut arguments = HashMap::new();
-        for argument in ports.arguments.iter().filter(|argument| node.values.contains_key(&argument.key)) {
-            arguments.insert(argument.input.name.clone(), self.receive(current, &argument.key, &argument.input));
+        for argument in
+            ports.arguments.iter().filter(|argument| node.values.contains_key(&argument.key))
+        {
+            arguments.insert(
+                argument.input.name.clone(),
+                self.receive(current, &argument.key, &argument.input),
+            );
         }
         let own_route = Some(PRESET.points.of(node)).filter(|points| !points.is_empty());
         let mut inner = Scope::new(&preset);
@@ -44,12 +51,15 @@ impl Planner<'_> {
         inner.label_prefix = format!("{}{name}/", scope.label_prefix);
         inner.arguments = arguments;
         inner.seed = scope.seed.wrapping_add(preset_seed_offset(node));
-        inner.route = scope.route.clone().or(own_route.map(|points| Value::Points(points.to_vec())));
+        inner.route =
+            scope.route.clone().or(own_route.map(|points| Value::Points(points.to_vec())));
 
         self.including.push(preset.origin.identity());
         self.plan_nodes(&mut inner);
         self.including.pop();
-        let field = |name: &String| self.follow(&inner, &preset.outputs[name], &Location::Output(name.clone()));
+        let field = |name: &String| {
+            self.follow(&inner, &preset.outputs[name], &Location::Output(name.clone()))
+        };
         Ok(ports.outputs.iter().map(|port| &port.name).map(field).collect())
     }
 
@@ -64,7 +74,11 @@ impl Planner<'_> {
             return Err(BadNesting::TooDeep);
         }
         self.nodes_seen += preset.nodes.len();
-        if self.root.nodes.len() + self.nodes_seen > limits::NODES { Err(BadNesting::TooManyNodes) } else { Ok(()) }
+        if self.root.nodes.len() + self.nodes_seen > limits::NODES {
+            Err(BadNesting::TooManyNodes)
+        } else {
+            Ok(())
+        }
     }
 }
 

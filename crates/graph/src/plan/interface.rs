@@ -43,7 +43,12 @@ pub struct Interfaces {
 
 impl Interfaces {
     /// That of a Preset node in a graph from `user`, if it can be read.
-    pub fn of(&mut self, user: &Origin, node: &Node, assets: &mut Assets) -> Option<Arc<Interface>> {
+    pub fn of(
+        &mut self,
+        user: &Origin,
+        node: &Node,
+        assets: &mut Assets,
+    ) -> Option<Arc<Interface>> {
         let preset = assets.preset(user, node).ok()?;
         if let Some(known) = self.known.get(&preset.origin) {
             return known.clone();
@@ -63,26 +68,38 @@ impl Interfaces {
 impl Interface {
     fn new(preset: &Graph, ports: &HashMap<String, Ports>) -> Self {
         let parameters = preset.nodes.iter().filter(|(_, node)| node.kind.form == Form::Parameter);
-        let inputs: Vec<_> =
-            parameters.map(|(name, node)| like_its_readers(declared_input(name, node, &ports[name]), preset)).collect();
+        let inputs: Vec<_> = parameters
+            .map(|(name, node)| like_its_readers(declared_input(name, node, &ports[name]), preset))
+            .collect();
         let main = preset.main_output().map(|(name, _)| name);
         let mut outputs: Vec<_> = preset.outputs.iter().collect();
         outputs.sort_by_key(|(name, _)| Some(*name) != main);
         let describe = |(name, wire): (&String, &Wire)| {
             let own = ports[&wire.node].output(wire).map_or(Role::Height, |port| port.role);
-            // Arithmetic could give anything, so there the name says more.
-            // A height that is called water_level stays a height, as it was before there were levels.
-            let named = role_of_output(name)
-                .filter(|named| own == Role::Height && named.signal() == own.signal() && *named != Role::WaterLevel);
+            // Arithmetic could give anything, so there the name says more. A height that is called
+            // water_level stays a height, as it was before there were levels.
+            let named = role_of_output(name).filter(|named| {
+                own == Role::Height && named.signal() == own.signal() && *named != Role::WaterLevel
+            });
             let role = named.unwrap_or(own);
-            InterfaceOutput { name: name.clone(), role, traced: trace(preset, ports, &inputs, wire, role) }
+            InterfaceOutput {
+                name: name.clone(),
+                role,
+                traced: trace(preset, ports, &inputs, wire, role),
+            }
         };
         let outputs = outputs.into_iter().map(describe).collect();
         Self { inputs, outputs, has_route: ports.values().any(|ports| ports.has_route) }
     }
 }
 
-fn trace(preset: &Graph, ports: &HashMap<String, Ports>, inputs: &[Input], start: &Wire, role: Role) -> Traced {
+fn trace(
+    preset: &Graph,
+    ports: &HashMap<String, Ports>,
+    inputs: &[Input],
+    start: &Wire,
+    role: Role,
+) -> Traced {
     let bypass = |wire: &Wire| ports[&wire.node].output(wire).map(|port| &port.bypass);
     if let Some(Bypass::Gives(value)) = bypass(start) {
         return Traced::Nothing(value.clone());
@@ -91,15 +108,16 @@ fn trace(preset: &Graph, ports: &HashMap<String, Ports>, inputs: &[Input], start
         Bypass::Passes(key) => preset.nodes[&wire.node].wire(key),
         Bypass::Gives(_) => None,
     };
-    let parameter =
-        std::iter::successors(Some(start), upstream).find(|wire| preset.nodes[&wire.node].kind.form == Form::Parameter);
+    let parameter = std::iter::successors(Some(start), upstream)
+        .find(|wire| preset.nodes[&wire.node].kind.form == Form::Parameter);
     match parameter.and_then(|wire| inputs.iter().position(|input| input.name == wire.node)) {
         Some(index) => Traced::Input(index),
         None => Traced::Nothing(role.nothing()),
     }
 }
 
-/// A knob that sets a whole number is one, and one that sets a distance over the ground grows with the world as that does.
+/// A knob that sets a whole number is one, and one that sets a distance over the ground grows with
+/// the world as that does.
 fn like_its_readers(mut knob: Input, preset: &Graph) -> Input {
     for node in preset.nodes.values() {
         for (key, _) in node.wires().filter(|(_, wire)| wire.node == knob.name) {
@@ -122,7 +140,10 @@ pub fn bounds(node: &Node) -> (f64, f64) {
 fn declared_input(name: &str, node: &Node, ports: &Ports) -> Input {
     if ports.outputs[0].role == Role::Color {
         let input = Input::color(name, Rgb::hex(0x80_8080), PARAMETER.help.of(node)).build();
-        return Input { default: node.fixed(PARAMETER.default.id).cloned().unwrap_or(input.default.clone()), ..input };
+        return Input {
+            default: node.fixed(PARAMETER.default.id).cloned().unwrap_or(input.default.clone()),
+            ..input
+        };
     }
     let default = PARAMETER.default.of(node).unwrap_or(0.0);
     let (min, max) = bounds(node);

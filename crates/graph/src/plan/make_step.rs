@@ -1,4 +1,5 @@
-//! Turning a node into a step: its arguments, its file or its code, its digests, and the limits on chains.
+//! Turning a node into a step: its arguments, its file or its code, its digests, and the limits on
+//! chains.
 
 use std::sync::Arc;
 
@@ -24,7 +25,10 @@ pub(super) struct Depth {
 
 #[derive(Debug, thiserror::Error)]
 enum LongChain {
-    #[error("more than {} nodes in a row move their input, as Warp and Slope do", limits::NESTED_MOVES)]
+    #[error(
+        "more than {} nodes in a row move their input, as Warp and Slope do",
+        limits::NESTED_MOVES
+    )]
     Moves,
     #[error("more than {} grid or brush nodes follow one another", limits::NESTED_PREPARES)]
     Prepares,
@@ -36,7 +40,8 @@ impl Planner<'_> {
         let mut custom = None;
         if node.kind.form == Form::Custom {
             custom = Some(self.assets.custom(&scope.graph.origin, node).map_err(|error| {
-                let at_fault = if matches!(error, AssetError::Code(_)) { CUSTOM.code } else { CUSTOM.path };
+                let at_fault =
+                    if matches!(error, AssetError::Code(_)) { CUSTOM.code } else { CUSTOM.path };
                 self.fail_input(current, node.name_of(at_fault), error)
             })?);
         }
@@ -61,17 +66,19 @@ impl Planner<'_> {
         }
         let file = self.import(current, &mut args)?;
         self.check_material(current, &args)?;
-        let colored = node
-            .kind
-            .inputs
-            .iter()
-            .zip(&args)
-            .position(|(input, arg)| input.takes_color && arg.signal(&self.steps) == Signal::Color);
+        let colored =
+            node.kind.inputs.iter().zip(&args).position(|(input, arg)| {
+                input.takes_color && arg.signal(&self.steps) == Signal::Color
+            });
         let id = match colored {
-            Some(input) if !matches!(node.kind.form, Form::Moved { .. }) => self.by_channel(current, args, input)?,
+            Some(input) if !matches!(node.kind.form, Form::Moved { .. }) => {
+                self.by_channel(current, args, input)?
+            }
             _ => self.push(current, node.kind, args, custom, file)?,
         };
-        Ok((0..node.kind.outputs.len()).map(|output| Ok(Arg::Link(Link { step: id, output }))).collect())
+        Ok((0..node.kind.outputs.len())
+            .map(|output| Ok(Arg::Link(Link { step: id, output })))
+            .collect())
     }
 
     fn push(
@@ -84,8 +91,10 @@ impl Planner<'_> {
     ) -> Result<StepId, Blocked> {
         let Current { scope, name, .. } = current;
         let is_new = kind.since > 1 && kind.preparation.is_some();
-        let is_portable = |arg: &Arg| arg.link().is_some_and(|link| self.steps[link.step.0].is_portable);
-        let mut prepared_from = args.iter().enumerate().filter(|(index, _)| kind.reader(*index).feeds_preparation());
+        let is_portable =
+            |arg: &Arg| arg.link().is_some_and(|link| self.steps[link.step.0].is_portable);
+        let mut prepared_from =
+            args.iter().enumerate().filter(|(index, _)| kind.reader(*index).feeds_preparation());
         let prepares_portably = is_new || prepared_from.any(|(_, arg)| is_portable(arg));
         let is_portable = is_new || args.iter().any(is_portable);
         let mut step = Step {
@@ -101,14 +110,22 @@ impl Planner<'_> {
             prepares_portably,
         };
         self.digest(&mut step);
-        let depth = self.depth(&step).map_err(|error| self.fail(scope, &Location::Node(name.into()), error))?;
+        let depth = self
+            .depth(&step)
+            .map_err(|error| self.fail(scope, &Location::Node(name.into()), error))?;
         self.steps.push(step);
         self.depths.push(depth);
         Ok(StepId(self.steps.len() - 1))
     }
 
-    /// A node that works on numbers takes the colour in its `input` as three steps, one for each channel.
-    fn by_channel(&mut self, current: Current, mut args: Vec<Arg>, input: usize) -> Result<StepId, Blocked> {
+    /// A node that works on numbers takes the colour in its `input` as three steps, one for each
+    /// channel.
+    fn by_channel(
+        &mut self,
+        current: Current,
+        mut args: Vec<Arg>,
+        input: usize,
+    ) -> Result<StepId, Blocked> {
         let split = self.push(current, &COLOR_SPLIT.kind, vec![args[input].clone()], None, None)?;
         let mut channels = Vec::new();
         for output in 0..3 {
@@ -129,16 +146,26 @@ impl Planner<'_> {
         if args[stack.0].link().is_none() || Material::position(materials, wanted).is_some() {
             return Ok(());
         }
-        let unknown = names::unknown("material", wanted, materials.iter().map(|material| material.name.as_str()));
+        let unknown = names::unknown(
+            "material",
+            wanted,
+            materials.iter().map(|material| material.name.as_str()),
+        );
         Err(self.fail_input(current, &current.node.kind.input(name).name, unknown))
     }
 
-    /// Finds the node's file, if its kind imports one, and lets the declaration settle `args` by it.
-    fn import(&mut self, current: Current, args: &mut [Arg]) -> Result<Option<Arc<ImportedFile>>, Blocked> {
+    /// Finds the node's file, if its kind imports one, and lets the declaration settle `args` by
+    /// it.
+    fn import(
+        &mut self,
+        current: Current,
+        args: &mut [Arg],
+    ) -> Result<Option<Arc<ImportedFile>>, Blocked> {
         let Current { scope, name, node, .. } = current;
         let Some(import) = &node.kind.import else { return Ok(None) };
         let found = self.assets.import(&scope.graph.origin, &(import.wanted)(node));
-        let file = found.map_err(|error| self.fail_input(current, node.name_of(import.path), error))?;
+        let file =
+            found.map_err(|error| self.fail_input(current, node.name_of(import.path), error))?;
 
         let is_set = |input| node.values.contains_key(&node.kind.input(input).name);
         let mut imported = Imported {
@@ -156,15 +183,18 @@ impl Planner<'_> {
         }
         for warning in imported.warnings {
             let location = Location::input(name, node.name_of(import.path));
-            self.warnings.push(scope.graph.diagnostic(&location, format!("{} {warning}", file.path().display())));
+            self.warnings.push(
+                scope.graph.diagnostic(&location, format!("{} {warning}", file.path().display())),
+            );
         }
         Ok(Some(file))
     }
 
     fn digest(&self, step: &mut Step) {
         let kind = step.kind;
-        let mut own =
-            Digest::of(kind.name.as_bytes()).and(Digest(kind.revision.into())).with_numbers(self.root.world.size);
+        let mut own = Digest::of(kind.name.as_bytes())
+            .and(Digest(kind.revision.into()))
+            .with_numbers(self.root.world.size);
         if let Some(custom) = &step.custom {
             own = own.with(custom.source.as_bytes());
         }
@@ -187,10 +217,15 @@ impl Planner<'_> {
             let Some(link) = arg.link() else { continue };
             let upstream = self.depths[link.step.0];
             let reader = step.kind.reader(index);
-            let moves = if matches!(reader, Reader::Preparation | Reader::Placer) { 0 } else { upstream.moves };
+            let moves = if matches!(reader, Reader::Preparation | Reader::Placer) {
+                0
+            } else {
+                upstream.moves
+            };
             let is_moved = step.kind.form.moved_input().is_some_and(|(input, _)| input.0 == index);
             depth.moves = depth.moves.max(moves + u32::from(is_moved));
-            depth.prepares = depth.prepares.max(upstream.prepares + u32::from(step.kind.preparation.is_some()));
+            depth.prepares =
+                depth.prepares.max(upstream.prepares + u32::from(step.kind.preparation.is_some()));
         }
         if depth.moves > limits::NESTED_MOVES {
             Err(LongChain::Moves)

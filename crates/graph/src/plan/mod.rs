@@ -1,5 +1,5 @@
-//! A graph in, a [`Plan`] out: presets inlined, defaults filled in, every wire resolved, and every step after
-//! the steps that it reads. Any back end starts from here.
+//! A graph in, a [`Plan`] out: presets inlined, defaults filled in, every wire resolved, and every
+//! step after the steps that it reads. Any back end starts from here.
 
 mod assets;
 mod cues;
@@ -119,7 +119,8 @@ impl Plan {
     }
 
     fn output(&self, source: &Source) -> Option<&PlannedOutput> {
-        let named = |wanted| output_index(self.output_names(), wanted).map(|index| &self.outputs[index]);
+        let named =
+            |wanted| output_index(self.output_names(), wanted).map(|index| &self.outputs[index]);
         match source {
             Source::Main => named(HEIGHT_OUTPUT).or(self.outputs.first()),
             Source::Output(name) => named(name),
@@ -127,7 +128,8 @@ impl Plan {
         }
     }
 
-    /// The name of the output that `source` means; `None` for a node, or if there is no such output.
+    /// The name of the output that `source` means; `None` for a node, or if there is no such
+    /// output.
     pub fn output_name(&self, source: &Source) -> Option<&str> {
         self.output(source).map(|output| output.name.as_str())
     }
@@ -139,14 +141,18 @@ impl Plan {
     }
 
     pub fn field(&self, source: &Source) -> Result<Arg> {
-        let refuse = |cause: &dyn std::fmt::Display| Error::from(Diagnostic::new(cause).at(self.file.clone(), None));
+        let refuse = |cause: &dyn std::fmt::Display| {
+            Error::from(Diagnostic::new(cause).at(self.file.clone(), None))
+        };
         let blocked = |Blocked(index)| Error::from(self.problems[index].clone());
         match (source, self.output(source)) {
             (_, Some(output)) => output.field.clone().map_err(blocked),
-            (Source::Main, None) => {
-                Err(refuse(&"the graph has no outputs; add one, as in outputs: {\"height\": \"NODE\"}"))
+            (Source::Main, None) => Err(refuse(
+                &"the graph has no outputs; add one, as in outputs: {\"height\": \"NODE\"}",
+            )),
+            (Source::Output(name), None) => {
+                Err(refuse(&names::unknown("output", name, self.output_names())))
             }
-            (Source::Output(name), None) => Err(refuse(&names::unknown("output", name, self.output_names()))),
             (Source::Node(wire), None) => {
                 let Some(node) = self.nodes.get(&wire.node) else {
                     let mut known: Vec<_> = self.nodes.keys().map(String::as_str).collect();
@@ -171,7 +177,10 @@ impl Plan {
             )
         };
         match output(Role::Color)? {
-            None => Ok(output(Role::Layers)?.and_then(|layers| self.sibling(layers.link()?, Role::Color))),
+            None => {
+                Ok(output(Role::Layers)?
+                    .and_then(|layers| self.sibling(layers.link()?, Role::Color)))
+            }
             color => Ok(color),
         }
     }
@@ -188,14 +197,19 @@ impl Plan {
 
     /// What the field means. One that cannot be found counts as a height.
     pub fn role(&self, source: &Source) -> Role {
-        let wire =
-            if let Source::Node(wire) = source { Some(wire) } else { self.output(source).map(|output| &output.wire) };
-        wire.and_then(|wire| self.ports(&wire.node)?.output(wire)).map_or(Role::Height, |port| port.role)
+        let wire = if let Source::Node(wire) = source {
+            Some(wire)
+        } else {
+            self.output(source).map(|output| &output.wire)
+        };
+        wire.and_then(|wire| self.ports(&wire.node)?.output(wire))
+            .map_or(Role::Height, |port| port.role)
     }
 
     /// The output with this role of the node that `link` comes from.
     pub fn sibling(&self, link: Link, role: Role) -> Option<Arg> {
-        let output = self[link.step].kind.outputs.iter().position(|output| output.default_role() == role)?;
+        let output =
+            self[link.step].kind.outputs.iter().position(|output| output.default_role() == role)?;
         Some(Arg::Link(Link { output, ..link }))
     }
 
@@ -208,7 +222,8 @@ impl Plan {
         field.materials(&self.steps)
     }
 
-    /// Numbers per sample: three for a colour, one for each material of layers, and one for any other field.
+    /// Numbers per sample: three for a colour, one for each material of layers, and one for any
+    /// other field.
     pub fn channels(&self, fields: &[Arg]) -> usize {
         let channels = |field| match self.signal(field) {
             Signal::Color => 3,
@@ -236,7 +251,10 @@ impl Plan {
 
     /// The outputs that give points, with their names. A faulty one is left out.
     pub fn point_outputs(&self) -> impl Iterator<Item = (&str, &Arg)> {
-        let fields = self.outputs.iter().filter_map(|output| Some((output.name.as_str(), output.field.as_ref().ok()?)));
+        let fields = self
+            .outputs
+            .iter()
+            .filter_map(|output| Some((output.name.as_str(), output.field.as_ref().ok()?)));
         fields.filter(|(_, field)| self.signal(field) == Signal::Points)
     }
 

@@ -12,7 +12,8 @@ use orogen_nodes::{Bypass, Form, Input, InputType};
 use super::interface::Interfaces;
 use super::make_step::Depth;
 use super::{
-    Arg, Assets, Blocked, Plan, Planned, PlannedNode, PlannedOutput, Ports, Step, cues, interface, ports, used_files,
+    Arg, Assets, Blocked, Plan, Planned, PlannedNode, PlannedOutput, Ports, Step, cues, interface,
+    ports, used_files,
 };
 use crate::document::{ARGUMENT_PREFIX, Graph, Location, Node, Origin};
 
@@ -101,7 +102,9 @@ impl Planner<'_> {
     pub fn plan_nodes(&mut self, scope: &mut Scope) {
         let graph = scope.graph;
         let mut all_ports = ports::of_graph(graph, self.assets, &mut self.interfaces);
-        for (name, node) in graph.sorted().into_iter().filter_map(|index| graph.nodes.get_index(index)) {
+        for (name, node) in
+            graph.sorted().into_iter().filter_map(|index| graph.nodes.get_index(index))
+        {
             let Some(ports) = all_ports.remove(name) else { continue };
             let current = Current { scope, name, node, ports: &ports };
             let fields = match node.kind.form {
@@ -117,7 +120,8 @@ impl Planner<'_> {
     pub fn fail(&mut self, scope: &Scope, location: &Location, cause: impl Display) -> Blocked {
         let mut problem = scope.graph.diagnostic(location, cause);
         if let Some(owner) = scope.owner {
-            problem = self.root.diagnostic(&Location::Node(owner.into()), format!("in preset {problem}"));
+            problem =
+                self.root.diagnostic(&Location::Node(owner.into()), format!("in preset {problem}"));
         }
         let known = self.problems.iter().position(|known| *known == problem);
         if known.is_none() && self.problems.len() < limits::DIAGNOSTICS {
@@ -134,7 +138,8 @@ impl Planner<'_> {
     pub fn follow(&mut self, scope: &Scope, wire: &Wire, location: &Location) -> Planned {
         let source = &scope.nodes[&wire.node];
         let fields = source.fields.as_ref().map_err(|blocked| *blocked)?;
-        let output = source.ports.find(wire).map_err(|invalid| self.fail(scope, location, invalid))?;
+        let output =
+            source.ports.find(wire).map_err(|invalid| self.fail(scope, location, invalid))?;
         fields[output].clone()
     }
 
@@ -144,7 +149,9 @@ impl Planner<'_> {
         let wire = match current.node.values.get(key).unwrap_or(&input.default) {
             Value::Wire(wire) => wire,
             Value::Number(seed) if input.ty == InputType::Seed => {
-                return Ok(Arg::Fixed(Value::Number((*seed as u32).wrapping_add(scope.seed).into())));
+                return Ok(Arg::Fixed(Value::Number(
+                    (*seed as u32).wrapping_add(scope.seed).into(),
+                )));
             }
             value if input.ty == InputType::Route => {
                 return Ok(Arg::Fixed(scope.route.as_ref().unwrap_or(value).clone()));
@@ -154,7 +161,9 @@ impl Planner<'_> {
             }
             _ if let Some(cued) = self.cued(current, key, input)? => return Ok(cued),
             value if input.follows_sea && !current.node.values.contains_key(key) => {
-                return Ok(Arg::Fixed(self.root.world.sea_level.map_or(value.clone(), Value::Number)));
+                return Ok(Arg::Fixed(
+                    self.root.world.sea_level.map_or(value.clone(), Value::Number),
+                ));
             }
             value => return Ok(Arg::Fixed(value.clone())),
         };
@@ -163,10 +172,14 @@ impl Planner<'_> {
             (.., Arg::Fixed(Value::Number(number))) if input.takes_only_a_knob() => {
                 Ok(Arg::Fixed(Value::Number(input.clamp(number.round()))))
             }
-            _ if input.takes_only_a_knob() => Err(self.fail_input(current, key, input.not_wireable())),
-            (gives, Some(takes), _) if !input.takes(gives) => {
-                Err(self.fail_input(current, key, Invalid::WrongSignal { wire: wire.clone(), gives, takes }))
+            _ if input.takes_only_a_knob() => {
+                Err(self.fail_input(current, key, input.not_wireable()))
             }
+            (gives, Some(takes), _) if !input.takes(gives) => Err(self.fail_input(
+                current,
+                key,
+                Invalid::WrongSignal { wire: wire.clone(), gives, takes },
+            )),
             (.., Arg::Fixed(Value::Number(number))) if key == input.name => {
                 Ok(Arg::Fixed(Value::Number(input.clamp(*number))))
             }
@@ -185,7 +198,8 @@ impl Planner<'_> {
         Ok(cues::find(&self.steps, &ground, cue))
     }
 
-    /// Checks each entry of the node's `inputs` map against what its preset, its code or its stack declares.
+    /// Checks each entry of the node's `inputs` map against what its preset, its code or its stack
+    /// declares.
     pub fn check_arguments(&mut self, current: Current) -> Result<(), Blocked> {
         let declared = &current.ports.arguments;
         let mut checked = Ok(());
@@ -198,10 +212,13 @@ impl Planner<'_> {
                     declared.iter().map(|each| each.input.name.as_str()),
                 )
                 .into()),
-                Some(argument) if argument.key != key => Err(Invalid::Repeated(argument.input.name.clone())),
+                Some(argument) if argument.key != key => {
+                    Err(Invalid::Repeated(argument.input.name.clone()))
+                }
                 Some(argument) => argument.input.check(value),
             };
-            checked = checked.and(verdict.map_err(|invalid| self.fail_input(current, &key, invalid)));
+            checked =
+                checked.and(verdict.map_err(|invalid| self.fail_input(current, &key, invalid)));
         }
         checked
     }
@@ -209,7 +226,8 @@ impl Planner<'_> {
     /// What each output gives while the node is bypassed.
     pub fn bypass(&mut self, current: Current) -> Vec<Planned> {
         let declared = current.node.kind.inputs.iter().map(|input| (&input.name, input));
-        let inputs = declared.chain(current.ports.arguments.iter().map(|argument| (&argument.key, &argument.input)));
+        let inputs = declared
+            .chain(current.ports.arguments.iter().map(|argument| (&argument.key, &argument.input)));
         let field = |bypass: &Bypass<String>| match bypass {
             Bypass::Gives(value) => Ok(Arg::Fixed(value.clone())),
             Bypass::Passes(key) => match inputs.clone().find(|(each, _)| *each == key) {
@@ -223,7 +241,11 @@ impl Planner<'_> {
     fn parameter(&mut self, current: Current) -> Result<Vec<Planned>, Blocked> {
         let (min, max) = interface::bounds(current.node);
         if min > max {
-            return Err(self.fail_input(current, current.node.name_of(PARAMETER.min), "min is above max"));
+            return Err(self.fail_input(
+                current,
+                current.node.name_of(PARAMETER.min),
+                "min is above max",
+            ));
         }
         match current.scope.arguments.get(current.name) {
             Some(given) if !current.node.bypass => Ok(vec![given.clone()]),

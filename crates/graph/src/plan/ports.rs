@@ -1,4 +1,5 @@
-//! Every node's sockets: what it takes, what it gives, and what it passes on when it is switched off.
+//! Every node's sockets: what it takes, what it gives, and what it passes on when it is switched
+//! off.
 //!
 //! They depend on no step, so they are known even for a node that is faulty or bypassed.
 
@@ -54,8 +55,10 @@ impl Ports {
     }
 
     fn with_arguments(node: &Node, inputs: Vec<Input>) -> Self {
-        let argument = |input: Input| Argument { key: format!("{ARGUMENT_PREFIX}{}", input.name), input };
-        let mut ports = Self { arguments: inputs.into_iter().map(argument).collect(), ..Self::default() };
+        let argument =
+            |input: Input| Argument { key: format!("{ARGUMENT_PREFIX}{}", input.name), input };
+        let mut ports =
+            Self { arguments: inputs.into_iter().map(argument).collect(), ..Self::default() };
         for (written, _) in node.arguments() {
             if let Some(index) = ports.find_argument(written)
                 && !node.values.contains_key(&ports.arguments[index].key)
@@ -68,12 +71,20 @@ impl Ports {
 }
 
 /// The ports of each of the graph's nodes. A Preset that cannot be read has none.
-pub fn of_graph(graph: &Graph, assets: &mut Assets, interfaces: &mut Interfaces) -> HashMap<String, Ports> {
+pub fn of_graph(
+    graph: &Graph,
+    assets: &mut Assets,
+    interfaces: &mut Interfaces,
+) -> HashMap<String, Ports> {
     let mut all: HashMap<String, Ports> = HashMap::with_capacity(graph.nodes.len());
-    for (name, node) in graph.sorted().into_iter().filter_map(|index| graph.nodes.get_index(index)) {
-        let wired =
-            |key: &str| node.wire(key).map(|wire| all[&wire.node].output(wire).map_or(Role::Height, |port| port.role));
-        // A measure that stands for the ground when it is switched off, as a lake's level does, is a height too.
+    for (name, node) in graph.sorted().into_iter().filter_map(|index| graph.nodes.get_index(index))
+    {
+        let wired = |key: &str| {
+            node.wire(key)
+                .map(|wire| all[&wire.node].output(wire).map_or(Role::Height, |port| port.role))
+        };
+        // A measure that stands for the ground when it is switched off, as a lake's level does, is
+        // a height too.
         let given = |key: &str| match node.wire(key).and_then(|wire| all[&wire.node].output(wire)) {
             Some(Port { role: Role::Measure, bypass: Bypass::Passes(_), .. }) => Some(Role::Height),
             _ => wired(key),
@@ -84,8 +95,9 @@ pub fn of_graph(graph: &Graph, assets: &mut Assets, interfaces: &mut Interfaces)
                 None => Ports::default(),
             },
             Form::Custom => {
-                let inputs =
-                    assets.custom(&graph.origin, node).map_or_else(|_| Vec::new(), |function| function.inputs());
+                let inputs = assets
+                    .custom(&graph.origin, node)
+                    .map_or_else(|_| Vec::new(), |function| function.inputs());
                 of_custom(node, inputs, given)
             }
             Form::Stack { .. } => Ports {
@@ -135,35 +147,49 @@ fn declared_outputs(node: &Node, wired: impl Fn(&str) -> Option<Role>) -> Vec<Po
     ports.collect()
 }
 
-/// Code cannot say what it reworks, so it passes on the first terrain that is wired in, or else the first wire.
+/// Code cannot say what it reworks, so it passes on the first terrain that is wired in, or else the
+/// first wire.
 fn of_custom(node: &Node, inputs: Vec<Input>, wired: impl Fn(&str) -> Option<Role>) -> Ports {
-    let mut ports = Ports { outputs: declared_outputs(node, &wired), ..Ports::with_arguments(node, inputs) };
+    let mut ports =
+        Ports { outputs: declared_outputs(node, &wired), ..Ports::with_arguments(node, inputs) };
     let keys = || ports.arguments.iter().map(|argument| &argument.key);
-    let main = keys().find(|key| wired(key) == Some(Role::Height)).or_else(|| keys().find(|key| wired(key).is_some()));
+    let main = keys()
+        .find(|key| wired(key) == Some(Role::Height))
+        .or_else(|| keys().find(|key| wired(key).is_some()));
     if let Some(key) = main {
         ports.outputs[0].bypass = Bypass::Passes(key.clone());
     }
     ports
 }
 
-/// An output passes on the input that it reworks. An input with a range is a knob, so it is the last resort.
+/// An output passes on the input that it reworks. An input with a range is a knob, so it is the
+/// last resort.
 fn of_preset(node: &Node, interface: &Interface, wired: impl Fn(&str) -> Option<Role>) -> Ports {
-    let mut ports = Ports { has_route: interface.has_route, ..Ports::with_arguments(node, interface.inputs.clone()) };
+    let mut ports = Ports {
+        has_route: interface.has_route,
+        ..Ports::with_arguments(node, interface.inputs.clone())
+    };
     let is_wired = |argument: &&Argument| wired(&argument.key).is_some();
     let has_height = |argument: &&Argument| wired(&argument.key) == Some(Role::Height);
-    let ground = ports.arguments.iter().filter(has_height).find(|argument| argument.input.prominent);
+    let ground =
+        ports.arguments.iter().filter(has_height).find(|argument| argument.input.prominent);
     // A first input that can go below zero may be a ground, for all its range.
-    let first = ports.arguments.first().filter(has_height).filter(|first| first.input.ranges.hard.0 < 0.0);
+    let first =
+        ports.arguments.first().filter(has_height).filter(|first| first.input.ranges.hard.0 < 0.0);
     for (index, output) in interface.outputs.iter().enumerate() {
         let (reworked, nothing) = match &output.traced {
             Traced::Input(input) => (Some(&ports.arguments[*input]), output.role.nothing()),
             Traced::Nothing(value) => (None, value.clone()),
         };
-        let is_the_terrain = index == 0 && output.role.signal() == Signal::Number && output.role != Role::Mask;
+        let is_the_terrain =
+            index == 0 && output.role.signal() == Signal::Number && output.role != Role::Mask;
         let (ground, first) = if is_the_terrain { (ground, first) } else { (None, None) };
-        let socket = reworked.filter(|argument| argument.input.prominent && node.values.contains_key(&argument.key));
-        let passed = socket.filter(is_wired).or(ground).or(socket).or(reworked.filter(is_wired)).or(first);
-        let bypass = passed.map_or(Bypass::Gives(nothing), |argument| Bypass::Passes(argument.key.clone()));
+        let socket = reworked
+            .filter(|argument| argument.input.prominent && node.values.contains_key(&argument.key));
+        let passed =
+            socket.filter(is_wired).or(ground).or(socket).or(reworked.filter(is_wired)).or(first);
+        let bypass =
+            passed.map_or(Bypass::Gives(nothing), |argument| Bypass::Passes(argument.key.clone()));
         ports.outputs.push(Port { name: output.name.clone(), help: "", role: output.role, bypass });
     }
     ports

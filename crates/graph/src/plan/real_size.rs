@@ -28,12 +28,15 @@ impl Graph {
     #[doc(hidden)]
     pub fn fit_world(&mut self, metadata: &Metadata) -> Result<()> {
         let cells = DVec2::from(metadata.size.map(|side| (side - 1) as f64));
-        let metres = metadata.metres().unwrap_or(cells * self.world.longer_side() / cells.max_element());
+        let metres =
+            metadata.metres().unwrap_or(cells * self.world.longer_side() / cells.max_element());
         // Land that is larger than any world can still be opened, to be cropped.
-        let metres = metres * (0.999 * orogen_base::limits::WORLD_METRES.1 / metres.max_element()).min(1.0);
+        let metres =
+            metres * (0.999 * orogen_base::limits::WORLD_METRES.1 / metres.max_element()).min(1.0);
         let georeference = metadata.georeference.clone().filter(|_| metadata.is_on_earth);
         // An extent in metres is the world's size itself. Any other size need not have every digit.
-        let is_exact = georeference.as_ref().is_some_and(|georeference| georeference.extent == metres);
+        let is_exact =
+            georeference.as_ref().is_some_and(|georeference| georeference.extent == metres);
         self.set_world_size(if is_exact { metres } else { (metres * 1e4).round() / 1e4 }.into())?;
         self.georeference = georeference;
         Ok(())
@@ -66,8 +69,9 @@ impl Graph {
             Some(_) => "at its true size of",
             None => "whose size is not known, on a world of",
         };
-        graph.remarks.heading =
-            vec![format!(" Imported land of {columns}×{rows} samples, {scale} {width:.0} × {length:.0} m.")];
+        graph.remarks.heading = vec![format!(
+            " Imported land of {columns}×{rows} samples, {scale} {width:.0} × {length:.0} m."
+        )];
         Ok(graph)
     }
 }

@@ -13,8 +13,9 @@ use orogen_nodes::Reader;
 
 use super::{Arg, Link, Plan, Step, StepId, Taps};
 
-pub const REPEATED_WORK: &str = "Nodes such as Warp and Slope evaluate all that is upstream again, so nesting them \
-                                 multiplies the work; a Blur between them stores it instead";
+pub const REPEATED_WORK: &str = "Nodes such as Warp and Slope evaluate all that is upstream \
+                                 again, so nesting them multiplies the work; a Blur between them \
+                                 stores it instead";
 
 pub struct Schedule {
     /// The functions for inputs read elsewhere, each after those that it calls.
@@ -25,7 +26,8 @@ pub struct Schedule {
     pub handover: Handover,
 }
 
-/// What passes from the kernel of a picture's ground to that of its colours, so that the first can be kept while the second is edited.
+/// What passes from the kernel of a picture's ground to that of its colours, so that the first can
+/// be kept while the second is edited.
 #[derive(Clone, Debug, Default)]
 pub enum Handover {
     #[default]
@@ -67,7 +69,11 @@ impl Work {
 
 impl Schedule {
     pub fn new(plan: &Plan, fields: &[Arg]) -> Result<Self> {
-        Self::of_steps(plan, upstream(plan, fields.iter().filter_map(Arg::link), Reader::is_argument), Handover::None)
+        Self::of_steps(
+            plan,
+            upstream(plan, fields.iter().filter_map(Arg::link), Reader::is_argument),
+            Handover::None,
+        )
     }
 
     fn of_steps(plan: &Plan, main: Vec<StepId>, handover: Handover) -> Result<Self> {
@@ -76,22 +82,35 @@ impl Schedule {
         Ok(Self { helpers: scheduler.helpers, main, cost: cost.max(1), handover })
     }
 
-    /// `fields` in two kernels: one for all that `ground` is made from, with its own fields, and one for the rest.
-    /// None if there is no rest, or if anything but numbers would have to pass between them.
-    pub fn in_two(plan: &Plan, fields: &[Arg], ground: &[Arg]) -> Result<Option<(Vec<Arg>, [Self; 2])>> {
-        let all_for = |fields: &[Arg]| upstream(plan, fields.iter().filter_map(Arg::link), Reader::is_argument);
+    /// `fields` in two kernels: one for all that `ground` is made from, with its own fields, and
+    /// one for the rest. None if there is no rest, or if anything but numbers would have to pass
+    /// between them.
+    pub fn in_two(
+        plan: &Plan,
+        fields: &[Arg],
+        ground: &[Arg],
+    ) -> Result<Option<(Vec<Arg>, [Self; 2])>> {
+        let all_for = |fields: &[Arg]| {
+            upstream(plan, fields.iter().filter_map(Arg::link), Reader::is_argument)
+        };
         let first = all_for(ground);
         let mut rest = all_for(fields);
         let is_ground = |link: &Link| first.binary_search(&link.step).is_ok();
         rest.retain(|id| first.binary_search(id).is_err());
         let arguments = rest.iter().flat_map(|id| plan[*id].args_read_by(Reader::is_argument));
-        let links: IndexSet<_> = fields.iter().chain(arguments).filter_map(Arg::link).filter(is_ground).collect();
+        let links: IndexSet<_> =
+            fields.iter().chain(arguments).filter_map(Arg::link).filter(is_ground).collect();
         let handed: Vec<_> = links.iter().copied().map(Arg::Link).collect();
-        if rest.is_empty() || handed.is_empty() || handed.iter().any(|field| plan.signal(field) != Signal::Number) {
+        if rest.is_empty()
+            || handed.is_empty()
+            || handed.iter().any(|field| plan.signal(field) != Signal::Number)
+        {
             return Ok(None);
         }
         let mut seen = HashSet::new();
-        let takes_ground = |id: &StepId| Taps::of(&plan[*id]).is_some_and(|own| is_ground(&own.of) && seen.insert(own));
+        let takes_ground = |id: &StepId| {
+            Taps::of(&plan[*id]).is_some_and(|own| is_ground(&own.of) && seen.insert(own))
+        };
         let taps: Vec<_> = rest.iter().copied().filter(takes_ground).collect();
         let before = Self::of_steps(plan, all_for(&handed), Handover::Gives(taps.clone()))?;
         let after = Self::of_steps(plan, rest, Handover::Takes(links.into_iter().collect(), taps))?;
@@ -102,8 +121,11 @@ impl Schedule {
     pub fn calls(&self, plan: &Plan) -> BTreeMap<StepId, u64> {
         let mut steps = BTreeMap::new();
         let mut helpers = HashMap::new();
-        let callers_first = self.helpers.iter().rev().map(|(link, body)| (Some(link), body, &Handover::None));
-        for (link, body, handover) in [(None, &self.main, &self.handover)].into_iter().chain(callers_first) {
+        let callers_first =
+            self.helpers.iter().rev().map(|(link, body)| (Some(link), body, &Handover::None));
+        for (link, body, handover) in
+            [(None, &self.main, &self.handover)].into_iter().chain(callers_first)
+        {
             let calls = link.map_or(1, |link| helpers[link]);
             body.iter().for_each(|id| *steps.entry(*id).or_insert(0) += calls);
             for (_, link, reads) in moved_reads(plan, body, handover) {
@@ -123,13 +145,15 @@ impl Schedule {
 
     /// The work for one sample, with the tables counted.
     pub fn work(&self, plan: &Plan, table_work: impl Fn(StepId) -> u64) -> Result<Work> {
-        let tables: u64 = self.calls(plan).into_iter().map(|(id, calls)| calls * table_work(id)).sum();
+        let tables: u64 =
+            self.calls(plan).into_iter().map(|(id, calls)| calls * table_work(id)).sum();
         let work = Work { certain: self.cost, most: self.cost + tables };
         if work.most > limits::SAMPLE_WORK
             && let Some(heaviest) = self.heaviest(plan, table_work)
         {
             return Err(plan[heaviest].error(format!(
-                "where its strokes are densest, one sample would cost more than {} noise octaves. {REPEATED_WORK}",
+                "where its strokes are densest, one sample would cost more than {} noise octaves. \
+                 {REPEATED_WORK}",
                 limits::SAMPLE_WORK
             )));
         }
@@ -147,8 +171,9 @@ impl Scheduler<'_> {
     /// Of one call of the function that has these steps.
     fn cost(&mut self, body: &[StepId], handover: &Handover) -> Result<u64> {
         let plan = self.plan;
-        let reads: HashMap<_, _> =
-            moved_reads(plan, body, handover).map(|(id, link, reads)| (id, (link, reads))).collect();
+        let reads: HashMap<_, _> = moved_reads(plan, body, handover)
+            .map(|(id, link, reads)| (id, (link, reads)))
+            .collect();
         let mut cost = 0;
         for id in body.iter().chain(handover.further_taps()) {
             cost += plan[*id].cost();
@@ -177,7 +202,8 @@ impl Scheduler<'_> {
     }
 }
 
-/// Each step of a function that reads a wire at other positions itself, with the wire and how many times.
+/// Each step of a function that reads a wire at other positions itself, with the wire and how many
+/// times.
 fn moved_reads<'a>(
     plan: &'a Plan,
     body: &'a [StepId],
@@ -191,13 +217,20 @@ fn moved_reads<'a>(
     })
 }
 
-/// The steps of `links` and all that they reach through inputs whose reader is `followed`, in order.
-fn upstream(plan: &Plan, links: impl Iterator<Item = Link>, followed: fn(Reader) -> bool) -> Vec<StepId> {
+/// The steps of `links` and all that they reach through inputs whose reader is `followed`, in
+/// order.
+fn upstream(
+    plan: &Plan,
+    links: impl Iterator<Item = Link>,
+    followed: fn(Reader) -> bool,
+) -> Vec<StepId> {
     let mut pending: Vec<_> = links.map(|link| link.step).collect();
     let mut found = HashSet::new();
     while let Some(id) = pending.pop() {
         if found.insert(id) {
-            pending.extend(plan[id].args_read_by(followed).filter_map(Arg::link).map(|link| link.step));
+            pending.extend(
+                plan[id].args_read_by(followed).filter_map(Arg::link).map(|link| link.step),
+            );
         }
     }
     let mut steps: Vec<_> = found.into_iter().collect();
@@ -210,21 +243,22 @@ pub fn preparation_inputs<'a>(
     plan: &'a Plan,
     field: &Arg,
 ) -> impl Iterator<Item = (&'a Step, &'a str, &'a Arg)> + use<'a> {
-    upstream(plan, field.link().into_iter(), |_| true).into_iter().map(|id| &plan[id]).flat_map(|step| {
-        let read = step
-            .kind
-            .inputs
-            .iter()
-            .zip(&step.args)
-            .filter(|(input, arg)| input.reader.feeds_preparation() && arg.link().is_some());
-        read.map(move |(input, arg)| (step, input.name.as_str(), arg))
-    })
+    upstream(plan, field.link().into_iter(), |_| true).into_iter().map(|id| &plan[id]).flat_map(
+        |step| {
+            let read =
+                step.kind.inputs.iter().zip(&step.args).filter(|(input, arg)| {
+                    input.reader.feeds_preparation() && arg.link().is_some()
+                });
+            read.map(move |(input, arg)| (step, input.name.as_str(), arg))
+        },
+    )
 }
 
 impl Plan {
     /// The names of the rivers and paths that `field` is made with.
     pub fn labels_of_polylines(&self, field: &Arg) -> Vec<&str> {
-        let steps = upstream(self, field.link().into_iter(), |_| true).into_iter().map(|id| &self[id]);
+        let steps =
+            upstream(self, field.link().into_iter(), |_| true).into_iter().map(|id| &self[id]);
         steps.filter(|step| step.has_polylines()).map(|step| step.label.as_str()).collect()
     }
 }

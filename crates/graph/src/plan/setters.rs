@@ -1,5 +1,5 @@
-//! Setting an input by the name that a user gives. Which entry of an `inputs` map that means is for the preset or
-//! the code to say, so these edits live where those are read.
+//! Setting an input by the name that a user gives. Which entry of an `inputs` map that means is for
+//! the preset or the code to say, so these edits live where those are read.
 
 use orogen_base::error::Result;
 use orogen_base::names;
@@ -35,8 +35,8 @@ impl Graph {
         let node = self.node(name)?;
         let wanted = input.strip_prefix(ARGUMENT_PREFIX).unwrap_or(input);
         let written = || node.arguments().map(|(written, _)| written);
-        let is_respelt =
-            written().all(|each| each != wanted) && written().any(|each| names::same_keyword(each, wanted));
+        let is_respelt = written().all(|each| each != wanted)
+            && written().any(|each| names::same_keyword(each, wanted));
         if is_respelt && node.kind.input_named(input).is_none() {
             let plan = Plan::new(self, &mut Assets::default());
             if let Some(ports) = plan.ports(name)

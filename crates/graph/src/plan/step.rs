@@ -82,7 +82,8 @@ pub struct Step {
     /// Points at the node in the user's own graph, with no message yet.
     pub(super) site: Diagnostic,
     pub kind: &'static NodeKind,
-    /// One for each of the kind's inputs, then a Custom's arguments or a stack's masks. Seeds are mixed with the world's.
+    /// One for each of the kind's inputs, then a Custom's arguments or a stack's masks. Seeds are
+    /// mixed with the world's.
     pub args: Vec<Arg>,
     pub custom: Option<Arc<CustomFunction>>,
     pub file: Option<Arc<ImportedFile>>,
@@ -90,7 +91,8 @@ pub struct Step {
     pub digest: Digest,
     /// Changes only with what the step's preparation reads.
     pub preparation_digest: Digest,
-    /// Whether it or a step upstream prepares from the CPU's bits, so that no file of version 1 can hold it.
+    /// Whether it or a step upstream prepares from the CPU's bits, so that no file of version 1 can
+    /// hold it.
     pub is_portable: bool,
     /// The same, counting only what its own preparation reads.
     pub prepares_portably: bool,
@@ -109,7 +111,11 @@ impl Step {
 
     /// What the inputs whose reader is `wanted` receive.
     pub fn args_read_by(&self, wanted: fn(Reader) -> bool) -> impl Iterator<Item = &Arg> {
-        self.args.iter().enumerate().filter(move |(index, _)| wanted(self.kind.reader(*index))).map(|(_, arg)| arg)
+        self.args
+            .iter()
+            .enumerate()
+            .filter(move |(index, _)| wanted(self.kind.reader(*index)))
+            .map(|(_, arg)| arg)
     }
 
     /// The input that is read at other positions, and how many times for each sample.
@@ -128,7 +134,11 @@ impl Step {
 
     pub fn error(&self, cause: impl Display) -> Error {
         let is_in_a_preset = self.site.node.as_ref().is_some_and(|node| *node != self.label);
-        let message = if is_in_a_preset { format!("at {:?}: {cause}", self.label) } else { cause.to_string() };
+        let message = if is_in_a_preset {
+            format!("at {:?}: {cause}", self.label)
+        } else {
+            cause.to_string()
+        };
         self.site.clone().with_message(message).into()
     }
 }

@@ -25,7 +25,9 @@ impl Taps {
 
     /// Changes whenever their values can.
     pub fn digest(self, plan: &Plan) -> Digest {
-        plan.digest(&Arg::Link(self.of)).with(self.pattern.as_bytes()).and(Digest(self.distance.into()))
+        plan.digest(&Arg::Link(self.of))
+            .with(self.pattern.as_bytes())
+            .and(Digest(self.distance.into()))
     }
 
     /// For each of one function's steps that need not take its own: the one whose taps it uses.

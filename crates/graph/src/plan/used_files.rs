@@ -39,8 +39,12 @@ pub fn of(graph: &Graph, assets: &mut Assets) -> BTreeSet<PathBuf> {
 impl Plan {
     /// Refuses to have any of `paths` written if the graph uses it.
     pub fn refuse_replacing(&self, paths: impl IntoIterator<Item = PathBuf>) -> Result<()> {
-        let used: HashSet<_> = self.used_files.iter().filter_map(|path| path.canonicalize().ok()).collect();
-        match paths.into_iter().find(|path| path.canonicalize().is_ok_and(|path| used.contains(&path))) {
+        let used: HashSet<_> =
+            self.used_files.iter().filter_map(|path| path.canonicalize().ok()).collect();
+        match paths
+            .into_iter()
+            .find(|path| path.canonicalize().is_ok_and(|path| used.contains(&path)))
+        {
             Some(path) => Err(FileError::InUse(path).into()),
             None => Ok(()),
         }

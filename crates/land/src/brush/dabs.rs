@@ -24,7 +24,8 @@ pub struct Capsule {
 impl Capsule {
     pub fn distance(&self, point: DVec2) -> f64 {
         let axis = self.ends[1] - self.ends[0];
-        let fraction = ((point - self.ends[0]).dot(axis) / axis.length_squared().max(1e-18)).clamp(0.0, 1.0);
+        let fraction =
+            ((point - self.ends[0]).dot(axis) / axis.length_squared().max(1e-18)).clamp(0.0, 1.0);
         point.distance(self.ends[0] + fraction * axis)
     }
 
@@ -35,7 +36,8 @@ impl Capsule {
 }
 
 pub fn capsules(stroke: &Stroke) -> Vec<Capsule> {
-    let mut points: Vec<_> = stroke.points().iter().map(|point| point.position.extend(point.pressure)).collect();
+    let mut points: Vec<_> =
+        stroke.points().iter().map(|point| point.position.extend(point.pressure)).collect();
     points.dedup_by_key(|point| point.truncate());
     join(&dabs(&points, stroke.tip().dab_spacing()), stroke.tip().outer)
 }
@@ -46,8 +48,10 @@ fn dabs(points: &[DVec3], spacing: f64) -> Vec<DVec3> {
     let mut to_next_dab = spacing;
     for span in 0..points.len() - 1 {
         let curve = spline::span(points, span);
-        let steps =
-            (points[span].truncate().distance(points[span + 1].truncate()) / spacing * STEPS_PER_DAB).ceil().max(1.0);
+        let steps = (points[span].truncate().distance(points[span + 1].truncate()) / spacing
+            * STEPS_PER_DAB)
+            .ceil()
+            .max(1.0);
         for step in 1..=steps as usize {
             let next = curve(step as f64 / steps);
             let mut left = previous.truncate().distance(next.truncate());
@@ -72,7 +76,11 @@ fn join(dabs: &[DVec3], radius: f64) -> Vec<Capsule> {
     while first + 1 < dabs.len() {
         let up_to = |last: usize| {
             let ends = [dabs[first], dabs[last]];
-            Capsule { ends: ends.map(DVec3::truncate), pressures: ends.map(|dab| dab.z.clamp(0.0, 1.0)), along }
+            Capsule {
+                ends: ends.map(DVec3::truncate),
+                pressures: ends.map(|dab| dab.z.clamp(0.0, 1.0)),
+                along,
+            }
         };
         let covers = |last: &usize| {
             let close = |dab: &DVec3| {
@@ -81,8 +89,10 @@ fn join(dabs: &[DVec3], radius: f64) -> Vec<Capsule> {
             };
             dabs[first..=*last].iter().all(close)
         };
-        let last =
-            (first + 2..dabs.len().min(first + MOST_DABS_PER_CAPSULE)).take_while(covers).last().unwrap_or(first + 1);
+        let last = (first + 2..dabs.len().min(first + MOST_DABS_PER_CAPSULE))
+            .take_while(covers)
+            .last()
+            .unwrap_or(first + 1);
         let capsule = up_to(last);
         along += capsule.ends[0].distance(capsule.ends[1]);
         capsules.push(capsule);

@@ -1,4 +1,5 @@
-//! Sorts strokes' capsules into a grid of bins, so that a sample looks only at those that can reach it.
+//! Sorts strokes' capsules into a grid of bins, so that a sample looks only at those that can reach
+//! it.
 //!
 //! The rows of a layer, with every reference counted from its first row:
 //!
@@ -24,7 +25,8 @@ const MOST_BINS_PER_SIDE: u32 = 256;
 /// Bins grow until the capsules fall into about this many in all.
 const MOST_ENTRIES: f64 = 500_000.0;
 
-/// Work in noise octaves: of a pattern, and of reading a local mean. A run and a capsule count one each.
+/// Work in noise octaves: of a pattern, and of reading a local mean. A run and a capsule count one
+/// each.
 const PATTERN_WORK: u64 = 10;
 const MEAN_WORK: u64 = 2;
 
@@ -60,15 +62,23 @@ impl<'a> StrokeLayer<'a> {
             .zip(&capsules)
             .flat_map(|(stroke, own)| own.iter().map(|capsule| capsule.bounds(stroke.tip().outer)))
             .collect();
-        let [corner, far] =
-            boxes.iter().copied().reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or([DVec2::ZERO, DVec2::ONE]);
+        let [corner, far] = boxes
+            .iter()
+            .copied()
+            .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+            .unwrap_or([DVec2::ZERO, DVec2::ONE]);
 
         let mut radii: Vec<_> = strokes.iter().map(|stroke| stroke.tip().outer).collect();
         radii.sort_by(f64::total_cmp);
         let extent = (far - corner).max_element();
-        let mut bin_size = (0.5 * radii.get(radii.len() / 4).unwrap_or(&1.0)).max(extent / f64::from(most_per_side));
-        let entries =
-            |size: f64| boxes.iter().map(|[low, high]| ((*high - *low) / size + 1.0).element_product()).sum::<f64>();
+        let mut bin_size = (0.5 * radii.get(radii.len() / 4).unwrap_or(&1.0))
+            .max(extent / f64::from(most_per_side));
+        let entries = |size: f64| {
+            boxes
+                .iter()
+                .map(|[low, high]| ((*high - *low) / size + 1.0).element_product())
+                .sum::<f64>()
+        };
         while bin_size < extent && entries(bin_size) > MOST_ENTRIES.max(2.0 * boxes.len() as f64) {
             bin_size *= 1.5;
         }
@@ -91,8 +101,13 @@ impl<'a> StrokeLayer<'a> {
         [self.bins.x as f32, self.bins.y as f32, count as f32, 0.0]
     }
 
-    /// The whole layer. `extra` rows go right after the strokes' own, and `patch_row(stroke, capsule)` points among them.
-    pub fn rows(&self, extra: &[Row], patch_row: impl Fn(usize, usize) -> usize) -> Result<LayerRows, TooManyDabs> {
+    /// The whole layer. `extra` rows go right after the strokes' own, and
+    /// `patch_row(stroke, capsule)` points among them.
+    pub fn rows(
+        &self,
+        extra: &[Row],
+        patch_row: impl Fn(usize, usize) -> usize,
+    ) -> Result<LayerRows, TooManyDabs> {
         let mut rows = vec![[0.0; 4]; self.stroke_row(0)];
         rows.extend(self.strokes.iter().map(|stroke| {
             let tip = stroke.tip();
@@ -113,8 +128,13 @@ impl<'a> StrokeLayer<'a> {
                     + run.len() as u64
                     + PATTERN_WORK * u64::from(tip.brush.lays_a_pattern())
                     + MEAN_WORK * u64::from(tip.brush.reads_the_local_mean());
-                rows.push([tip.inner, tip.outer, tip.ramp, tip.strength].map(|number| number as f32));
-                rows.push([run.len(), tip.brush as usize, self.stroke_row(stroke), stroke].map(|number| number as f32));
+                rows.push(
+                    [tip.inner, tip.outer, tip.ramp, tip.strength].map(|number| number as f32),
+                );
+                rows.push(
+                    [run.len(), tip.brush as usize, self.stroke_row(stroke), stroke]
+                        .map(|number| number as f32),
+                );
                 for index in run.iter().map(|entry| entry.1 as usize) {
                     let Capsule { ends: [a, b], pressures, along } = self.capsules[stroke][index];
                     rows.push([a.x, a.y, b.x, b.y].map(|number| number as f32));
@@ -127,7 +147,12 @@ impl<'a> StrokeLayer<'a> {
             rows[HEADER_ROWS + bin] = [first as f32, rows.len() as f32, 0.0, 0.0];
             most_work = greater(most_work, work);
         }
-        rows[0] = [self.corner.x as f32, self.corner.y as f32, self.bin_size.recip() as f32, rows.len() as f32];
+        rows[0] = [
+            self.corner.x as f32,
+            self.corner.y as f32,
+            self.bin_size.recip() as f32,
+            rows.len() as f32,
+        ];
         rows[1] = self.limit_row(self.strokes.len());
         Ok(LayerRows { rows, work: most_work })
     }
@@ -140,15 +165,20 @@ impl<'a> StrokeLayer<'a> {
     /// For each bin, the (stroke, capsule) pairs that reach it, in order.
     fn binned(&self) -> Vec<Vec<(u32, u32)>> {
         let mut bins = vec![Vec::new(); self.bins.element_product() as usize];
-        let bin_of = |point: DVec2| ((point - self.corner) / self.bin_size).as_uvec2().min(self.bins - 1);
+        let bin_of =
+            |point: DVec2| ((point - self.corner) / self.bin_size).as_uvec2().min(self.bins - 1);
         // A little over half a bin's diagonal, to allow for the GPU's rounding.
         let slack = 0.72 * self.bin_size;
         for ((stroke, capsules), number) in self.strokes.iter().zip(&self.capsules).zip(0..) {
             let radius = stroke.tip().outer;
             for (capsule, index) in capsules.iter().zip(0..) {
                 let [first, last] = capsule.bounds(radius).map(bin_of);
-                for bin in (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| UVec2::new(x, y))) {
-                    if capsule.distance(self.corner + (bin.as_dvec2() + 0.5) * self.bin_size) <= radius + slack {
+                for bin in (first.y..=last.y)
+                    .flat_map(|y| (first.x..=last.x).map(move |x| UVec2::new(x, y)))
+                {
+                    if capsule.distance(self.corner + (bin.as_dvec2() + 0.5) * self.bin_size)
+                        <= radius + slack
+                    {
                         bins[(bin.y * self.bins.x + bin.x) as usize].push((number, index));
                     }
                 }

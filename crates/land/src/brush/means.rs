@@ -27,7 +27,8 @@ pub struct MeanPatch {
 impl MeanPatch {
     fn around([low, high]: [DVec2; 2], radius: f64, row: usize) -> Self {
         let spacing = radius / MEANS_PER_RADIUS;
-        // Bicubic sampling reads one sample before a position and two after; one more allows for rounding.
+        // Bicubic sampling reads one sample before a position and two after; one more allows for
+        // rounding.
         let first = (low / spacing).floor().as_i64vec2() - 2;
         Self { spacing, first, size: (high / spacing).floor().as_i64vec2() + 4 - first, row }
     }
@@ -38,7 +39,8 @@ impl MeanPatch {
 
     /// Changes with the patch's place, and with the ground that it lies on.
     pub fn key(&self, ground: Digest) -> Digest {
-        let corners = [self.first, self.size].into_iter().flat_map(|pair| pair.as_dvec2().to_array());
+        let corners =
+            [self.first, self.size].into_iter().flat_map(|pair| pair.as_dvec2().to_array());
         ground.with_numbers(corners.chain([self.spacing]))
     }
 
@@ -46,22 +48,32 @@ impl MeanPatch {
         let size = 2 * self.size + 2 * BLUR_MARGIN;
         let first = 2 * self.first - BLUR_MARGIN;
         let places = (0..size.y).flat_map(|y| (0..size.x).map(move |x| first + I64Vec2::new(x, y)));
-        let positions: Vec<_> =
-            places.map(|position| (position.as_dvec2() * 0.5 * self.spacing).as_vec2().to_array()).collect();
+        let positions: Vec<_> = places
+            .map(|position| (position.as_dvec2() * 0.5 * self.spacing).as_vec2().to_array())
+            .collect();
         let means =
-            Grid { width: size.x as usize, height: size.y as usize, values: read(&positions)? }.blurred([2.0; 2]);
-        let mean = |x: i64, y: i64| means.at((2 * x + BLUR_MARGIN) as usize, (2 * y + BLUR_MARGIN) as usize);
+            Grid { width: size.x as usize, height: size.y as usize, values: read(&positions)? }
+                .blurred([2.0; 2]);
+        let mean = |x: i64, y: i64| {
+            means.at((2 * x + BLUR_MARGIN) as usize, (2 * y + BLUR_MARGIN) as usize)
+        };
         let corner = (self.first.as_dvec2() * self.spacing).as_vec2();
-        let samples =
-            (0..self.size.y).flat_map(|y| (0..self.size.x).map(move |x| [0, 1, 2, 3].map(|next| mean(x + next, y))));
+        let samples = (0..self.size.y).flat_map(|y| {
+            (0..self.size.x).map(move |x| [0, 1, 2, 3].map(|next| mean(x + next, y)))
+        });
         Ok(std::iter::once([corner.x, corner.y, self.spacing.recip() as f32, self.size.x as f32])
             .chain(samples)
             .collect())
     }
 }
 
-/// Groups a stroke's capsules into patches from row `next` on. Returns those, and each capsule's patch row.
-pub fn patches(stroke: &Stroke, capsules: &[Capsule], next: &mut usize) -> (Vec<MeanPatch>, Vec<usize>) {
+/// Groups a stroke's capsules into patches from row `next` on. Returns those, and each capsule's
+/// patch row.
+pub fn patches(
+    stroke: &Stroke,
+    capsules: &[Capsule],
+    next: &mut usize,
+) -> (Vec<MeanPatch>, Vec<usize>) {
     let radius = stroke.tip().outer;
     let mut patches = Vec::new();
     let mut rows = Vec::new();
@@ -71,8 +83,9 @@ pub fn patches(stroke: &Stroke, capsules: &[Capsule], next: &mut usize) -> (Vec<
             *all = [all[0].min(capsule.bounds(radius)[0]), all[1].max(capsule.bounds(radius)[1])];
             Some(*all)
         });
-        let fitting =
-            growing.enumerate().take_while(|(_, [low, high])| (*high - *low).max_element() <= PATCH_RADII * radius);
+        let fitting = growing
+            .enumerate()
+            .take_while(|(_, [low, high])| (*high - *low).max_element() <= PATCH_RADII * radius);
         let (last, bounds) = fitting.last().unwrap_or((0, first.bounds(radius)));
         let patch = MeanPatch::around(bounds, radius, *next);
         rows.extend(std::iter::repeat_n(patch.row, last + 1));

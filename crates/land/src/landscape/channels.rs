@@ -12,7 +12,8 @@ use super::sections::Surveyor;
 use super::stems::{Station, Stem};
 use super::{Site, pow_sixteenths, stems};
 
-/// The ground is the highest of these. Each goes on beneath the others, so that they meet in sharp lines.
+/// The ground is the highest of these. Each goes on beneath the others, so that they meet in sharp
+/// lines.
 pub struct Surfaces {
     pub bedrock: Grid,
     pub alluvium: Grid,
@@ -32,7 +33,8 @@ pub struct Channels {
     pub area: Grid,
 }
 
-/// `hollows` are where streams ran before sediment and scree were laid. `runoff` is each cell's fraction of the area.
+/// `hollows` are where streams ran before sediment and scree were laid. `runoff` is each cell's
+/// fraction of the area.
 pub fn find(
     surfaces: &Surfaces,
     hollows: &[Stem],
@@ -45,41 +47,55 @@ pub fn find(
     let drainage = route(&guide(&top, hollows, site), site.cell, is_outlet, !site.seed).drainage;
     let area = drainage.accumulate(runoff.clone());
 
-    let gullied = site.noise(300.0 * site.scale, 3, 5).zip(&site.geology.gullies, |patch, wanted| {
-        smoothstep(0.6, 1.2, 0.6 * patch + 1.35 * wanted) * smoothstep(0.0, 0.1, wanted)
-    });
+    let gullied =
+        site.noise(300.0 * site.scale, 3, 5).zip(&site.geology.gullies, |patch, wanted| {
+            smoothstep(0.6, 1.2, 0.6 * patch + 1.35 * wanted) * smoothstep(0.0, 0.1, wanted)
+        });
     let step = site.line_step();
     let source = rounding.each(|cell| {
         let reach = rounding[cell] * (1.0 - 0.8 * gullied[cell]);
         let [silt, scree] = [&surfaces.alluvium, &surfaces.scree]
             .map(|cover| smoothstep(0.0, site.scale, cover[cell] - surfaces.bedrock[cell]));
-        2.5 * step * step + 12.0 * reach * reach + (100.0 + 3e4 * silt + 6e3 * scree) * site.scale * site.scale
+        2.5 * step * step
+            + 12.0 * reach * reach
+            + (100.0 + 3e4 * silt + 6e3 * scree) * site.scale * site.scale
     });
     let mut stems = stems::trace(&drainage, &area, &top, |cell| area[cell] > source[cell]);
     stems::reshape(&mut stems, |_, stem| stem.smooth(2));
 
     // A gully goes on down to the stream, whatever ground it crosses.
     let gullied_area = drainage.accumulate(gullied.zip(runoff, |gullied, runoff| gullied * runoff));
-    let gullied = gullied_area.zip(&area, |gullied, area| (gullied / area.max(1e-20)).sqrt()).blurred([1.0; 2]);
+    let gullied = gullied_area
+        .zip(&area, |gullied, area| (gullied / area.max(1e-20)).sqrt())
+        .blurred([1.0; 2]);
     let surveyor = Surveyor { surfaces, site, rounding, source: &source, gullied: &gullied };
     let terraces = meander(&mut stems, &surveyor);
-    let mut lines: Vec<_> =
-        stems.par_iter().enumerate().map(|(index, stem)| surveyor.bed(stem, index as u32)).collect();
+    let mut lines: Vec<_> = stems
+        .par_iter()
+        .enumerate()
+        .map(|(index, stem)| surveyor.bed(stem, index as u32))
+        .collect();
     lines.extend(terraces);
     Channels { lines, area }
 }
 
-/// The ground as water finds it. A stream keeps its course unless a fan or a cone has buried that deeper than it can
-/// cut. Elsewhere, lumps too low to see turn water aside, so that rills gather rather than run in parallel.
+/// The ground as water finds it. A stream keeps its course unless a fan or a cone has buried that
+/// deeper than it can cut. Elsewhere, lumps too low to see turn water aside, so that rills gather
+/// rather than run in parallel.
 fn guide(top: &Grid, hollows: &[Stem], site: &Site) -> Grid {
     let mut old_beds = Grid::filled(site.size(), 0.0);
     for station in hollows.iter().flat_map(|stem| &stem.stations) {
-        add_at(&mut old_beds, station.position / site.cell, pow_sixteenths::<6>(site.catchment(station.area).min(2.0)));
+        add_at(
+            &mut old_beds,
+            station.position / site.cell,
+            pow_sixteenths::<6>(site.catchment(station.area).min(2.0)),
+        );
     }
     let lumps = site.noise(7.0 * site.cell.x, 2, 6);
     let slope = top.steepness(site.cell.to_array());
     top.each(|cell| {
-        let lump = 1.6 * site.cell.x * slope[cell] * lumps[cell] * (1.0 - 8.0 * old_beds[cell]).max(0.0);
+        let lump =
+            1.6 * site.cell.x * slope[cell] * lumps[cell] * (1.0 - 8.0 * old_beds[cell]).max(0.0);
         top[cell] - 2.0 * site.scale * old_beds[cell].min(1.5) + lump
     })
 }
@@ -99,7 +115,8 @@ fn meander(stems: &mut [Stem], surveyor: &Surveyor) -> Vec<Vec<LinePoint>> {
             * (1.45 + 0.9 * site.at(&moods, station.position)).max(0.7)
     };
     let freedom = |station: &Station| {
-        let [bedrock, alluvium, scree] = [bedrock, alluvium, scree].map(|grid| site.at(grid, station.position));
+        let [bedrock, alluvium, scree] =
+            [bedrock, alluvium, scree].map(|grid| site.at(grid, station.position));
         let on_plain = smoothstep(0.0, 0.8 * site.scale, alluvium - bedrock.max(scree));
         // It cannot climb the side of a fan, either.
         let is_low = 1.0 - smoothstep(1.0, 2.5, (alluvium - station.bed) / site.scale);

@@ -1,4 +1,5 @@
-//! Ice widens valleys into troughs, and their heads into cirques. Where two of those meet, an arête is left.
+//! Ice widens valleys into troughs, and their heads into cirques. Where two of those meet, an arête
+//! is left.
 
 use glam::{Vec2, vec2};
 use orogen_base::error::Result;
@@ -39,7 +40,12 @@ const REACH: f32 = 3.0;
 /// How far the ice's edge is above the floor, likewise.
 const RIM: f32 = 0.38;
 
-pub fn carve(ground: &Grid, cell: Vec2, glaciation: &Glaciation, report: Reporter) -> Result<Glaciated> {
+pub fn carve(
+    ground: &Grid,
+    cell: Vec2,
+    glaciation: &Glaciation,
+    report: Reporter,
+) -> Result<Glaciated> {
     let width = glaciation.width;
     // Ice rides over small ridges that would turn a stream.
     let bed = broad(ground, 0.04 * width / cell.x);
@@ -56,7 +62,8 @@ pub fn carve(ground: &Grid, cell: Vec2, glaciation: &Glaciation, report: Reporte
     let ragged = noise::field(ground.size(), cell, 0.5 * width, 3, glaciation.seed);
     let mut carved = ground.clone();
     let mut ice_top = Grid::filled(ground.size(), f32::MIN);
-    let rows = carved.values.par_chunks_mut(ground.width).zip(ice_top.values.par_chunks_mut(ground.width));
+    let rows =
+        carved.values.par_chunks_mut(ground.width).zip(ice_top.values.par_chunks_mut(ground.width));
     rows.enumerate().for_each(|(y, (carved, ice_top))| {
         for Bowl { centre, floor, half_width } in &bowls {
             let south = y as f32 * cell.y - centre.y;
@@ -68,11 +75,13 @@ pub fn carve(ground: &Grid, cell: Vec2, glaciation: &Glaciation, report: Reporte
                 let index = y * ground.width + x;
                 let distance = vec2(x as f32 * cell.x - centre.x, south).length() / half_width;
                 let out = distance * (1.0 + 0.2 * ragged[index]);
-                // A parabola, which goes on as a straight wall. Half of the ground's own ribs and gullies survive.
+                // A parabola, which goes on as a straight wall. Half of the ground's own ribs and
+                // gullies survive.
                 let wall = floor
                     + rim * if out < 1.4 { out * out } else { 2.8 * out - 1.96 }
                     + 0.5 * (ground[index] - bed[index]);
-                let cut = (ground[index] - wall).max(0.0) * (1.0 - smoothstep(2.0, REACH, distance));
+                let cut =
+                    (ground[index] - wall).max(0.0) * (1.0 - smoothstep(2.0, REACH, distance));
                 carved[x] = carved[x].min(ground[index] - cut);
                 ice_top[x] = ice_top[x].max(if out < 1.3 { floor + rim } else { f32::MIN });
             }
@@ -80,11 +89,15 @@ pub fn carve(ground: &Grid, cell: Vec2, glaciation: &Glaciation, report: Reporte
     });
     report(0.9)?;
     // What lay under the ice is ground smooth.
-    let ice = broad(&ice_top.zip(&carved, |top, ground| (top - ground).clamp(0.0, 0.3 * width)), 0.04 * width / cell.x)
-        .map(|ice| ice.max(0.0));
+    let ice = broad(
+        &ice_top.zip(&carved, |top, ground| (top - ground).clamp(0.0, 0.3 * width)),
+        0.04 * width / cell.x,
+    )
+    .map(|ice| ice.max(0.0));
     let smooth = broad(&carved, 0.02 * width / cell.x);
-    let ground = carved
-        .each(|index| carved[index] + smoothstep(0.0, 0.06 * width, ice[index]) * (smooth[index] - carved[index]));
+    let ground = carved.each(|index| {
+        carved[index] + smoothstep(0.0, 0.06 * width, ice[index]) * (smooth[index] - carved[index])
+    });
     Ok(Glaciated { ground, ice })
 }
 
@@ -94,7 +107,8 @@ fn glaciers(bed: &Grid, cell: Vec2, glaciation: &Glaciation, least_flux: f32) ->
     let [lowest, highest] = bed.range();
     let span = 0.15 * (highest - lowest).max(1e-6);
     let fraction = 10.0 / bed.values.len() as f32;
-    let mut flux = bed.zip(&glaciation.snow_line, |bed, line| fraction * ((bed - line) / span).clamp(-0.3, 1.0));
+    let mut flux = bed
+        .zip(&glaciation.snow_line, |bed, line| fraction * ((bed - line) / span).clamp(-0.3, 1.0));
     for (index, receiver) in drainage.links() {
         flux.values[index] = flux[index].max(0.0);
         flux.values[receiver] += flux[index];
@@ -108,7 +122,13 @@ fn glaciers(bed: &Grid, cell: Vec2, glaciation: &Glaciation, least_flux: f32) ->
     glaciers
 }
 
-fn bowls(glacier: &Stem, number: u32, cell: Vec2, glaciation: &Glaciation, least_flux: f32) -> Vec<Bowl> {
+fn bowls(
+    glacier: &Stem,
+    number: u32,
+    cell: Vec2,
+    glaciation: &Glaciation,
+    least_flux: f32,
+) -> Vec<Bowl> {
     /// Stations from its head to where a cirque opens into its valley.
     const CIRQUE: f32 = 16.0;
     let mut floor = f32::INFINITY;
@@ -120,7 +140,11 @@ fn bowls(glacier: &Stem, number: u32, cell: Vec2, glaciation: &Glaciation, least
         let tongue = smoothstep(0.0, 2.0 * least_flux, station.area + least_flux * head);
         let depth = glaciation.depth.linear_at(station.position, cell);
         floor = lesser(floor, station.bed - depth * tongue * (size * steps + 0.8 * head));
-        Bowl { centre: station.position, floor, half_width: 0.5 * glaciation.width * tongue * size.max(0.35) }
+        Bowl {
+            centre: station.position,
+            floor,
+            half_width: 0.5 * glaciation.width * tongue * size.max(0.35),
+        }
     };
     glacier.stations.iter().enumerate().map(bowl).filter(|bowl| bowl.half_width > cell.x).collect()
 }

@@ -1,7 +1,9 @@
-//! Lines as rows for `shared/lines.wgsl`, sorted into square buckets so that a sample meets only those that reach it.
+//! Lines as rows for `shared/lines.wgsl`, sorted into square buckets so that a sample meets only
+//! those that reach it.
 //!
-//! The first row has the buckets across and down, and their side. A row for each bucket has the row and the column where its
-//! list starts, and its length. The lists have the row at which each piece of line starts. The points come last, two rows each.
+//! The first row has the buckets across and down, and their side. A row for each bucket has the row
+//! and the column where its list starts, and its length. The lists have the row at which each piece
+//! of line starts. The points come last, two rows each.
 
 use glam::{UVec2, Vec2};
 use orogen_base::extremes::greater;
@@ -40,10 +42,15 @@ impl LineTable {
                 let b = pair[1].position - corner;
                 let reach = pair[0].reach.max(pair[1].reach);
                 let (low, high) = (bucket_of(a.min(b) - reach), bucket_of(a.max(b) + reach));
-                for bucket in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| UVec2::new(x, y))) {
+                for bucket in
+                    (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| UVec2::new(x, y)))
+                {
                     let from_a = (bucket.as_vec2() + 0.5) * side - a;
-                    let along = (from_a.dot(b - a) / (b - a).length_squared().max(1e-20)).clamp(0.0, 1.0);
-                    if (from_a - along * (b - a)).length() < reach + std::f32::consts::FRAC_1_SQRT_2 * side {
+                    let along =
+                        (from_a.dot(b - a) / (b - a).length_squared().max(1e-20)).clamp(0.0, 1.0);
+                    if (from_a - along * (b - a)).length()
+                        < reach + std::f32::consts::FRAC_1_SQRT_2 * side
+                    {
                         entries.push((bucket.y * count.x + bucket.x, 2 * (first + index) as u32));
                     }
                 }
@@ -63,11 +70,14 @@ impl LineTable {
                 [(first_list + written / 4) as f32, (written % 4) as f32, list.len() as f32, 0.0];
             most_pieces = greater(most_pieces, list.len());
             for (_, point) in list {
-                rows[first_list + written / 4][written % 4] = (first_point + *point as usize) as f32;
+                rows[first_list + written / 4][written % 4] =
+                    (first_point + *point as usize) as f32;
                 written += 1;
             }
         }
-        for LinePoint { position, numbers: [a, b, c, d, e, f], .. } in lines.iter().flatten().copied() {
+        for LinePoint { position, numbers: [a, b, c, d, e, f], .. } in
+            lines.iter().flatten().copied()
+        {
             rows.extend([[position.x - corner.x, position.y - corner.y, a, b], [c, d, e, f]]);
         }
         Self { rows, work: PIECE_WORK * most_pieces as u64 }

@@ -1,7 +1,7 @@
 //! How land gets its shape: rivers, soil, rockfall, ice and waves, on plain grids and lines.
 //!
-//! Every constant here is part of the file format. Only arithmetic and square roots are used, in a fixed order, so
-//! that the same input gives the same bits on every machine.
+//! Every constant here is part of the file format. Only arithmetic and square roots are used, in a
+//! fixed order, so that the same input gives the same bits on every machine.
 
 mod alluvium;
 mod beds;

@@ -22,7 +22,8 @@ fn floor(number: f32) -> i32 {
 pub fn along(position: f32, seed: u32) -> f32 {
     let whole = floor(position);
     let t = (position - whole as f32).clamp(0.0, 1.0);
-    let [before, after] = [0, 1].map(|step| cell_random(whole.wrapping_add(step) as u32 as usize, seed));
+    let [before, after] =
+        [0, 1].map(|step| cell_random(whole.wrapping_add(step) as u32 as usize, seed));
     2.0 * (before + t * t * (3.0 - 2.0 * t) * (after - before)) - 1.0
 }
 
@@ -35,7 +36,8 @@ pub fn at(position: Vec2, seed: u32) -> f32 {
         let index = corner.x.wrapping_add(east).wrapping_add(corner.y.wrapping_add(south) << 16);
         let random = 4096.0 * cell_random(index as u32 as usize, seed);
         let whole = random as i32 as f32;
-        vec2(whole / 2048.0 - 1.0, 2.0 * (random - whole) - 1.0).dot(t - vec2(east as f32, south as f32))
+        vec2(whole / 2048.0 - 1.0, 2.0 * (random - whole) - 1.0)
+            .dot(t - vec2(east as f32, south as f32))
     };
     let fade = t * t * t * (t * (t * 6.0 - 15.0) + 10.0);
     let row = |south| rise(0, south) + fade.x * (rise(1, south) - rise(0, south));
@@ -48,9 +50,13 @@ pub fn field(size: [usize; 2], cell: Vec2, wavelength: f32, octaves: u32, seed: 
     const NEXT: Vec2 = vec2(1.62, 1.17);
     let finest = wavelength / (1 << (octaves - 1)) as f32;
     let stride = (0.2 * finest / cell.max_element()).max(1.0);
-    let sparse = size.map(|side| (((side - 1) as f32 / stride).ceil() as usize + 1).clamp(4, side.max(4)));
-    let step =
-        cell * vec2((size[0] - 1) as f32 / (sparse[0] - 1) as f32, (size[1] - 1) as f32 / (sparse[1] - 1) as f32);
+    let sparse =
+        size.map(|side| (((side - 1) as f32 / stride).ceil() as usize + 1).clamp(4, side.max(4)));
+    let step = cell
+        * vec2(
+            (size[0] - 1) as f32 / (sparse[0] - 1) as f32,
+            (size[1] - 1) as f32 / (sparse[1] - 1) as f32,
+        );
     let sum = |x: usize, y: usize| {
         let mut position = vec2(x as f32, y as f32) * step / (2.0 * wavelength);
         let mut sum = 0.0;

@@ -1,4 +1,5 @@
-//! Makes room for a lake: the land sags until it holds one, so the shore follows the land's own contours.
+//! Makes room for a lake: the land sags until it holds one, so the shore follows the land's own
+//! contours.
 
 use glam::{Vec2, vec2};
 use orogen_base::grid::Grid;
@@ -38,7 +39,8 @@ impl Pond {
                 let position = (self.centre + offset) / cell;
                 *height = ground.linear(position.x, position.y) - depth * self.sag(offset.length());
             }
-            let brim = Drainage::new(&trial, [step; 2], |_| false, Routing::Steepest).flooded(&trial, 0.0);
+            let brim =
+                Drainage::new(&trial, [step; 2], |_| false, Routing::Steepest).flooded(&trial, 0.0);
             let level = brim.at(SIDE / 2, SIDE / 2);
             let samples = trial
                 .values
@@ -51,7 +53,10 @@ impl Pond {
         };
         // On a steep slope no sag would hold so wide a lake, and it gets a smaller one.
         let deepest = self.depth + 0.9 * self.radius;
-        let depths = std::iter::successors(Some(0.25 * self.depth.max(0.02 * self.radius)), |depth| Some(1.25 * depth));
+        let depths =
+            std::iter::successors(Some(0.25 * self.depth.max(0.02 * self.radius)), |depth| {
+                Some(1.25 * depth)
+            });
         let depth = depths.take_while(|depth| *depth < deepest).find(holds_it).unwrap_or(deepest);
         for (index, distance) in around(ground, cell, self.centre, Self::REACH * self.radius) {
             ground.values[index] -= depth * self.sag(distance);
@@ -60,15 +65,16 @@ impl Pond {
     }
 }
 
-/// On a slope, the sag that holds a lake is far deeper than was asked. This fills it back to under twice `depth`,
-/// but nowhere above the ground as it was `before`. `centre` is in cells.
+/// On a slope, the sag that holds a lake is far deeper than was asked. This fills it back to under
+/// twice `depth`, but nowhere above the ground as it was `before`. `centre` is in cells.
 pub fn silt(ground: &mut Grid, before: &Grid, levels: &Grid, centre: Vec2, depth: f32) {
     let [x, y] = centre.round().to_array().map(|cells| cells as usize);
     let level = levels.at(x.min(levels.width - 1), y.min(levels.height - 1));
     for index in (0..levels.values.len()).filter(|index| levels[*index] == level) {
         let excess = level - ground[index] - depth;
         if excess > 0.0 {
-            ground.values[index] = before[index].min(level - depth - depth * excess / (depth + excess));
+            ground.values[index] =
+                before[index].min(level - depth - depth * excess / (depth + excess));
         }
     }
 }

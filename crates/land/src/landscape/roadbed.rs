@@ -79,8 +79,8 @@ impl Network<'_> {
             // The two sides of a hairpin are no junction.
             let first = along.partition_point(|there| *there <= along[index] + 6.0 * own.width);
             let apart = |other: &usize| stations[*other].position.distance(own.position);
-            let overlapping =
-                (first..stations.len()).filter(|other| apart(other) < own.width.midpoint(stations[*other].width));
+            let overlapping = (first..stations.len())
+                .filter(|other| apart(other) < own.width.midpoint(stations[*other].width));
             Some([index, overlapping.min_by(|a, b| apart(a).total_cmp(&apart(b)))?])
         };
         stations.iter().enumerate().filter_map(nearest_later).collect()
@@ -104,7 +104,8 @@ impl Network<'_> {
         negated(self.under(negated(limits)))
     }
 
-    /// The lowest and the highest that the road can be, if it has these heights wherever there is one.
+    /// The lowest and the highest that the road can be, if it has these heights wherever there is
+    /// one.
     fn corridor(&self, held: &[Option<f32>]) -> [Vec<f32>; 2] {
         let limits = |none: f32| held.iter().map(|height| height.unwrap_or(none)).collect();
         [self.over(limits(f32::NEG_INFINITY)), self.under(limits(f32::INFINITY))]
@@ -125,10 +126,12 @@ fn evened(heights: &[f32], along: &[f32], reach: f32) -> Vec<f32> {
     let length = along[along.len() - 1];
     let mean_at = |(own, here): (&f32, &f32)| {
         let reach = reach.min(*here).min(length - here).max(1e-6);
-        let near =
-            along.partition_point(|there| *there < here - reach)..along.partition_point(|there| *there <= here + reach);
-        let weighted = near
-            .map(|index| (1.0 - (along[index] - here).abs() / reach).max(0.0) * Vec2::new(heights[index] - own, 1.0));
+        let near = along.partition_point(|there| *there < here - reach)
+            ..along.partition_point(|there| *there <= here + reach);
+        let weighted = near.map(|index| {
+            (1.0 - (along[index] - here).abs() / reach).max(0.0)
+                * Vec2::new(heights[index] - own, 1.0)
+        });
         let sums: Vec2 = weighted.sum();
         own + sums.x / sums.y
     };
@@ -140,39 +143,57 @@ impl RoadGrading {
     pub fn polyline(&self, stations: &[Station]) -> Result<Polyline, TooSteep> {
         let along = distances(stations.iter().map(|station| station.position));
         let grade = self.max_grade;
-        let pins: Vec<_> =
-            stations.iter().zip(&along).filter_map(|(station, along)| Some((station.pin?, *along))).collect();
+        let pins: Vec<_> = stations
+            .iter()
+            .zip(&along)
+            .filter_map(|(station, along)| Some((station.pin?, *along)))
+            .collect();
         for pair in pins.windows(2) {
             let ((first, from), start) = pair[0];
             let ((second, to), end) = pair[1];
             if (to - from).abs() > 1.0001 * grade * (end - start) {
-                return Err(TooSteep { points: [first, second], rise: (to - from).abs(), run: end - start });
+                return Err(TooSteep {
+                    points: [first, second],
+                    rise: (to - from).abs(),
+                    run: end - start,
+                });
             }
         }
 
         // Midway between all cutting and all embankment, the two are about equal.
-        let network = Network { along: &along, junctions: Network::junctions(stations, &along), grade };
-        let wanted = evened(&stations.iter().map(Station::surface).collect::<Vec<_>>(), &along, self.smoothing);
+        let network =
+            Network { along: &along, junctions: Network::junctions(stations, &along), grade };
+        let wanted = evened(
+            &stations.iter().map(Station::surface).collect::<Vec<_>>(),
+            &along,
+            self.smoothing,
+        );
         let cut = network.under(wanted.clone());
         let filled = network.over(wanted);
-        let balanced: Vec<_> = cut.iter().zip(filled).map(|(cut, filled)| cut.midpoint(filled)).collect();
+        let balanced: Vec<_> =
+            cut.iter().zip(filled).map(|(cut, filled)| cut.midpoint(filled)).collect();
         // Rounding its crests can steepen it a little, where the stations are uneven.
         let mut heights = network.under(evened(&balanced, &along, 0.3 * self.smoothing));
 
         // Each of these bounds keeps to the grade, so the road still does. The later ones prevail.
         let mut grounded = vec![None; stations.len()];
-        for index in
-            [0, stations.len() - 1].into_iter().chain((0..stations.len()).filter(|index| stations[*index].is_stop))
+        for index in [0, stations.len() - 1]
+            .into_iter()
+            .chain((0..stations.len()).filter(|index| stations[*index].is_stop))
         {
             let [floor, ceiling] = network.corridor(&grounded);
             grounded[index] = Some(stations[index].surface().min(ceiling[index]).max(floor[index]));
         }
         network.hold(&mut heights, &grounded);
         if self.only_falls {
-            (1..heights.len()).for_each(|index| heights[index] = heights[index].min(heights[index - 1]));
+            (1..heights.len())
+                .for_each(|index| heights[index] = heights[index].min(heights[index - 1]));
         } else {
             let [floor, _] = network.corridor(
-                &stations.iter().map(|station| station.is_wet().then(|| station.surface())).collect::<Vec<_>>(),
+                &stations
+                    .iter()
+                    .map(|station| station.is_wet().then(|| station.surface()))
+                    .collect::<Vec<_>>(),
             );
             heights.iter_mut().zip(floor).for_each(|(height, floor)| *height = height.max(floor));
         }
@@ -183,7 +204,11 @@ impl RoadGrading {
             vertices: stations
                 .iter()
                 .zip(heights)
-                .map(|(station, level)| Vertex { position: station.position, level, width: station.width })
+                .map(|(station, level)| Vertex {
+                    position: station.position,
+                    level,
+                    width: station.width,
+                })
                 .collect(),
             footings: stations
                 .iter()

@@ -11,8 +11,8 @@ pub struct Routed {
     pub runs: Grid,
 }
 
-/// The fall line leaves a cell between two neighbours (Tarboton 1997). Each cell takes one of them at random, so that on
-/// average water follows that line.
+/// The fall line leaves a cell between two neighbours (Tarboton 1997). Each cell takes one of them
+/// at random, so that on average water follows that line.
 pub fn route(ground: &Grid, cell: Vec2, is_outlet: &[bool], seed: u32) -> Routed {
     let lattice = Lattice::new(ground.size(), cell.to_array());
     let mut receivers = vec![0; ground.values.len()];
@@ -50,14 +50,23 @@ fn step_down(ground: &Grid, cell: Vec2, index: usize, random: f32) -> Option<(us
         (index - width, 1, cell.y, cell.x),
         (index + width, 1, cell.y, cell.x),
     ] {
-        let corner = if heights[side - across] < heights[side + across] { side - across } else { side + across };
+        let corner = if heights[side - across] < heights[side + across] {
+            side - across
+        } else {
+            side + across
+        };
         let ahead = (here - heights[side]) / run;
         let aside = (heights[side] - heights[corner]).max(0.0) / sideways;
         let to_corner = (here - heights[corner]).max(0.0) / diagonal_run;
         let is_between = aside * run < ahead * sideways;
         let square = if is_between { ahead * ahead + aside * aside } else { to_corner * to_corner };
         if square > best.0 {
-            best = (square, side, corner, if is_between { aside * run / (ahead * sideways) } else { 1.0 });
+            best = (
+                square,
+                side,
+                corner,
+                if is_between { aside * run / (ahead * sideways) } else { 1.0 },
+            );
         }
     }
     let (square, side, corner, corner_fraction) = best;

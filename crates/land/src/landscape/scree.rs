@@ -34,10 +34,18 @@ pub fn heap(ground: &Grid, cell: Vec2, fall: &Rockfall, report: Reporter) -> Res
         for (index, shed) in fall.shed.values.iter().enumerate().filter(|(_, shed)| **shed > 0.0) {
             let loads = (shed / (LOAD * cell.x)).ceil().min(MOST_ROUNDS);
             // Each cell has its turns spread evenly over the rounds.
-            let turn = |round: u32| (round as f32 * loads / rounds as f32 + cell_random(index, fall.seed)) as u32;
+            let turn = |round: u32| {
+                (round as f32 * loads / rounds as f32 + cell_random(index, fall.seed)) as u32
+            };
             if turn(round + 1) > turn(round) {
                 let start = place_of(index, ground);
-                let rest = roll(&top, cell, fall.repose, start, (cell_random(index, seed) * 16_777_216.0) as u32);
+                let rest = roll(
+                    &top,
+                    cell,
+                    fall.repose,
+                    start,
+                    (cell_random(index, seed) * 16_777_216.0) as u32,
+                );
                 let load = shed / loads * (1.0 - fall.washed.linear(rest.x, rest.y));
                 add_at(&mut depth, rest, load);
                 add_at(&mut top, rest, load);
@@ -47,8 +55,8 @@ pub fn heap(ground: &Grid, cell: Vec2, fall: &Rockfall, report: Reporter) -> Res
     Ok(depth)
 }
 
-/// The top of `depth` metres of scree on `ground`, on a finer grid of `size`. It is lowered out of sight where there is no
-/// scree nearby, or where it would be too steep to stand.
+/// The top of `depth` metres of scree on `ground`, on a finer grid of `size`. It is lowered out of
+/// sight where there is no scree nearby, or where it would be too steep to stand.
 pub fn surface(ground: &Grid, depth: &Grid, cell: Vec2, repose: &Grid, size: [usize; 2]) -> Grid {
     let heaped = ground.zip(depth, |ground, depth| ground + depth).blurred([0.9; 2]);
     let nearby = depth.blurred([2.5; 2]);
@@ -76,13 +84,16 @@ fn roll(top: &Grid, cell: Vec2, repose: &Grid, start: Vec2, seed: u32) -> Vec2 {
     for step in 0..MOST_STEPS {
         let index = position.y as usize * top.width + position.x as usize;
         let t = position - position.as_uvec2().as_vec2();
-        let [a, b, c, d] = [index, index + 1, index + top.width, index + top.width + 1].map(|corner| top[corner]);
+        let [a, b, c, d] =
+            [index, index + 1, index + top.width, index + top.width + 1].map(|corner| top[corner]);
         let rise = vec2(b - a + t.y * (d - c - b + a), c - a + t.x * (d - b - c + a)) / cell;
         let swerve = 0.9 * (cell_random(step + 1, seed) - 0.5);
-        heading = (0.7 * heading - rise.normalize_or_zero() + swerve * heading.perp()).normalize_or_zero();
+        heading = (0.7 * heading - rise.normalize_or_zero() + swerve * heading.perp())
+            .normalize_or_zero();
         let next = (position + heading).clamp(Vec2::ZERO, last);
         let next_height = top.linear(next.x, next.y);
-        speed = 0.6 * speed + (height - next_height) / (heading * cell).length().max(1e-9) - grip * repose[index];
+        speed = 0.6 * speed + (height - next_height) / (heading * cell).length().max(1e-9)
+            - grip * repose[index];
         if speed <= 0.0 {
             break;
         }
@@ -91,8 +102,15 @@ fn roll(top: &Grid, cell: Vec2, repose: &Grid, start: Vec2, seed: u32) -> Vec2 {
     position
 }
 
-/// What is left of `ground` when all that is steeper than `repose` has been worn back by `retreat` metres.
-pub fn worn_back(ground: &Grid, cell: Vec2, repose: &Grid, retreat: &Grid, report: Reporter) -> Result<Grid> {
+/// What is left of `ground` when all that is steeper than `repose` has been worn back by `retreat`
+/// metres.
+pub fn worn_back(
+    ground: &Grid,
+    cell: Vec2,
+    repose: &Grid,
+    retreat: &Grid,
+    report: Reporter,
+) -> Result<Grid> {
     // In steps of under half a cell, no cell sinks below its neighbours.
     let most = 0.4 * cell.min_element();
     let steps = ((retreat.range()[1] / most).ceil() as usize).min(64);
@@ -101,8 +119,10 @@ pub fn worn_back(ground: &Grid, cell: Vec2, repose: &Grid, retreat: &Grid, repor
         report(step as f32 / steps as f32)?;
         ground = Grid::from_fn(ground.size(), |x, y| {
             let here = ground.at(x, y);
-            let across = ground.at(x.saturating_sub(1), y).min(ground.at((x + 1).min(ground.width - 1), y));
-            let down = ground.at(x, y.saturating_sub(1)).min(ground.at(x, (y + 1).min(ground.height - 1)));
+            let across =
+                ground.at(x.saturating_sub(1), y).min(ground.at((x + 1).min(ground.width - 1), y));
+            let down =
+                ground.at(x, y.saturating_sub(1)).min(ground.at(x, (y + 1).min(ground.height - 1)));
             let slope = ((here - vec2(across, down)).max(Vec2::ZERO) / cell).length();
             here - (retreat.at(x, y) / steps as f32).min(most) * (slope - repose.at(x, y)).max(0.0)
         });

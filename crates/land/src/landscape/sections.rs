@@ -45,7 +45,11 @@ impl Surveyor<'_> {
         self.site.scale * (0.15 + 0.75 * self.site.catchment(station.area).min(1e3).sqrt())
     }
 
-    fn point(&self, position: Vec2, Section { half_width, depth, bank, crease, water, flare }: Section) -> LinePoint {
+    fn point(
+        &self,
+        position: Vec2,
+        Section { half_width, depth, bank, crease, water, flare }: Section,
+    ) -> LinePoint {
         // The shader makes banks ragged, by up to this factor.
         const RAGGED: f32 = 1.45;
         let leaning = 1.0 + 2.0 * water.min(1.0 - flare).max(0.0);
@@ -67,29 +71,44 @@ impl Surveyor<'_> {
             gone += step;
             grown = greater(
                 grown,
-                f32::from(index > 0) * smoothstep(0.7, 8.0, station.area / site.at(self.source, position)),
+                f32::from(index > 0)
+                    * smoothstep(0.7, 8.0, station.area / site.at(self.source, position)),
             );
-            let varied =
-                |metres: f32| noise::along(gone / (metres * site.scale), reseeded(site.seed ^ number, metres as u32));
-            let [rock, alluvium, scree] = [bedrock, alluvium, scree].map(|grid| spline_at(grid, position / site.cell));
+            let varied = |metres: f32| {
+                noise::along(
+                    gone / (metres * site.scale),
+                    reseeded(site.seed ^ number, metres as u32),
+                )
+            };
+            let [rock, alluvium, scree] =
+                [bedrock, alluvium, scree].map(|grid| spline_at(grid, position / site.cell));
             let heading = stem.heading(index);
             let arm = 1.5 * site.cell.x;
-            let [left, right, above, below] =
-                [heading.perp(), -heading.perp(), -heading, heading].map(|way| site.at(bedrock, position + way * arm));
+            let [left, right, above, below] = [heading.perp(), -heading.perp(), -heading, heading]
+                .map(|way| site.at(bedrock, position + way * arm));
             let side_slope = ((0.5 * (left + right) - rock) / arm).clamp(0.0, 1.2);
             let fall = (0.5 * (above - below) / arm).clamp(0.0, 0.55);
 
             // Deep soil fills the bottom of a small hollow.
-            let filled =
-                smoothstep(4.0, 14.0, site.at(self.rounding, position) / site.scale) * (0.7 + 0.3 * varied(90.0));
-            let crease =
-                grown * 0.85 * side_slope * site.cell.x * (1.0 - filled * (5.0 * site.scale / site.cell.x).min(1.0));
+            let filled = smoothstep(4.0, 14.0, site.at(self.rounding, position) / site.scale)
+                * (0.7 + 0.3 * varied(90.0));
+            let crease = grown
+                * 0.85
+                * side_slope
+                * site.cell.x
+                * (1.0 - filled * (5.0 * site.scale / site.cell.x).min(1.0));
             let cover = alluvium.max(scree);
             let surface = cover.max(rock - crease);
 
-            // A small stream is trenched in some reaches and all but lost in others, and a gully ends on a fan.
+            // A small stream is trenched in some reaches and all but lost in others, and a gully
+            // ends on a fan.
             let lasting = smoothstep(0.01, 0.25, catchment);
-            let trenched = 0.15 + smoothstep(-0.5, 0.5, varied(110.0) + 0.4 * varied(37.0) + 0.7 * catchment.min(2.0));
+            let trenched = 0.15
+                + smoothstep(
+                    -0.5,
+                    0.5,
+                    varied(110.0) + 0.4 * varied(37.0) + 0.7 * catchment.min(2.0),
+                );
             let stream = 1.6 * lasting * pow_sixteenths::<3>(catchment).min(1.3) * trenched;
             let loose = 1.0 - 0.85 * smoothstep(0.5, 3.0, (cover - rock) / site.scale);
             let gully = 12.0
@@ -97,7 +116,10 @@ impl Surveyor<'_> {
                 * loose
                 * (0.45 + fall)
                 * pow_sixteenths::<4>(catchment.min(0.04));
-            let usual = grown * site.scale * stream.max(gully) * (1.0 + 0.25 * varied(19.0) + 0.3 * varied(61.0));
+            let usual = grown
+                * site.scale
+                * stream.max(gully)
+                * (1.0 + 0.25 * varied(19.0) + 0.3 * varied(61.0));
             // The bed never rises, if it can help it.
             floor = (floor - 0.001 * step).min(surface - usual);
             let depth = (surface - floor).min(1.5 * usual + 3.0 * site.scale * lasting);
@@ -105,10 +127,14 @@ impl Surveyor<'_> {
 
             let flare = gully / (gully + stream + 1e-6);
             let section = Section {
-                half_width: self.half_width(station) * (1.0 + 0.3 * varied(21.0) + 0.4 * varied(79.0)),
+                half_width: self.half_width(station)
+                    * (1.0 + 0.3 * varied(21.0) + 0.4 * varied(79.0)),
                 bank: 0.7 * site.scale
-                    + depth * (1.0 + 3.2 * flare) * (1.0 + 0.45 * varied(29.0) + 0.25 * varied(11.0)),
-                water: (grown * smoothstep(0.0, 1.0, 1.6 * pow_sixteenths::<4>(catchment))).max(1e-3),
+                    + depth
+                        * (1.0 + 3.2 * flare)
+                        * (1.0 + 0.45 * varied(29.0) + 0.25 * varied(11.0)),
+                water: (grown * smoothstep(0.0, 1.0, 1.6 * pow_sixteenths::<4>(catchment)))
+                    .max(1e-3),
                 depth,
                 crease,
                 flare,
@@ -123,14 +149,23 @@ impl Surveyor<'_> {
         let site = self.site;
         let last = stem.stations.len() - 1;
         let point = |(index, station): (usize, &Station)| {
-            let varied =
-                |stations: f32| noise::along(index as f32 / stations, reseeded(!site.seed ^ number, stations as u32));
-            let depth =
-                0.7 * site.scale * smoothstep(0.15, 1.2, site.catchment(station.area)) * (1.0 + 0.4 * varied(31.0));
+            let varied = |stations: f32| {
+                noise::along(
+                    index as f32 / stations,
+                    reseeded(!site.seed ^ number, stations as u32),
+                )
+            };
+            let depth = 0.7
+                * site.scale
+                * smoothstep(0.15, 1.2, site.catchment(station.area))
+                * (1.0 + 0.4 * varied(31.0));
             let bank = self.half_width(station) * (8.0 + 5.0 * varied(9.0));
-            let turn = stem.heading(index.saturating_sub(3)).perp_dot(stem.heading((index + 3).min(last)));
+            let turn =
+                stem.heading(index.saturating_sub(3)).perp_dot(stem.heading((index + 3).min(last)));
             let flare = (1.2 * varied(23.0) - 1.5 * turn).clamp(-1.0, 1.0);
-            (depth > 0.0).then(|| self.point(station.position, Section { depth, bank, flare, ..Section::default() }))
+            (depth > 0.0).then(|| {
+                self.point(station.position, Section { depth, bank, flare, ..Section::default() })
+            })
         };
         let points: Vec<_> = stem.stations.iter().enumerate().step_by(2).map(point).collect();
         points.split(Option::is_none).map(|run| run.iter().flatten().copied().collect()).collect()

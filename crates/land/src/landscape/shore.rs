@@ -30,28 +30,40 @@ pub struct Shore {
 pub fn shape(above_sea: &Grid, cell: Vec2, waves: &Waves) -> Shore {
     let inland = distance_inland(above_sea, cell);
     let size = above_sea.size();
-    let land_around = broad(&above_sea.map(|height| f32::from(height > 0.0)), 0.5 * waves.bay / cell.x);
+    let land_around =
+        broad(&above_sea.map(|height| f32::from(height > 0.0)), 0.5 * waves.bay / cell.x);
     let broad_inland = broad(&inland, 0.5 * waves.bay / cell.x);
     let softness = noise::field(size, cell, waves.bay, 4, reseeded(waves.seed, 1));
     // From -1 off a headland to 1 in a bay.
     let shelter = broad(
-        &broad_inland.zip(&inland, |around, own| (5.0 * (around - own) / waves.bay).clamp(-1.0, 1.0)),
+        &broad_inland
+            .zip(&inland, |around, own| (5.0 * (around - own) / waves.bay).clamp(-1.0, 1.0)),
         0.1 * waves.bay / cell.x,
     );
     let inland = inland.each(|index| {
         // Waves need open water to grow in.
-        let open = 1.0 - smoothstep(0.75, 0.98, land_around[index] - 0.5 * inland[index].max(0.0) / waves.bay);
+        let open = 1.0
+            - smoothstep(0.75, 0.98, land_around[index] - 0.5 * inland[index].max(0.0) / waves.bay);
         inland[index]
-            - waves.retreat[index] * open * (0.65 - 0.35 * shelter[index]) * (1.0 + 0.7 * softness[index]).max(0.1)
+            - waves.retreat[index]
+                * open
+                * (0.65 - 0.35 * shelter[index])
+                * (1.0 + 0.7 * softness[index]).max(0.1)
     });
     let sand = inland.each(|index| {
         let wanted = waves.sand[index];
-        smoothstep(0.0, 0.7, shelter[index] + 0.5 * softness[index] + 2.6 * wanted - 1.0) * smoothstep(0.0, 0.1, wanted)
+        smoothstep(0.0, 0.7, shelter[index] + 0.5 * softness[index] + 2.6 * wanted - 1.0)
+            * smoothstep(0.0, 0.1, wanted)
     });
-    Shore { up_beach: broad(&inland, 0.12 * waves.bay / cell.x), sand: broad(&sand, 0.08 * waves.bay / cell.x), inland }
+    Shore {
+        up_beach: broad(&inland, 0.12 * waves.bay / cell.x),
+        sand: broad(&sand, 0.08 * waves.bay / cell.x),
+        inland,
+    }
 }
 
-/// Metres to the waterline, negative at sea. Each cell learns the nearest crossing from its neighbours, in two sweeps.
+/// Metres to the waterline, negative at sea. Each cell learns the nearest crossing from its
+/// neighbours, in two sweeps.
 fn distance_inland(above_sea: &Grid, cell: Vec2) -> Grid {
     let width = above_sea.width;
     let count = above_sea.values.len();
@@ -59,14 +71,22 @@ fn distance_inland(above_sea: &Grid, cell: Vec2) -> Grid {
     let far = 4.0 * position(count - 1).length();
     let mut nearest = vec![Vec2::splat(far); count];
     let offer = |nearest: &mut [Vec2], index: usize, crossing: Vec2| {
-        if crossing.distance_squared(position(index)) < nearest[index].distance_squared(position(index)) {
+        if crossing.distance_squared(position(index))
+            < nearest[index].distance_squared(position(index))
+        {
             nearest[index] = crossing;
         }
     };
     for index in 0..count {
-        let beside =
-            [(index % width + 1 < width).then_some(index + 1), (index + width < count).then_some(index + width)];
-        for next in beside.into_iter().flatten().filter(|next| (above_sea[index] > 0.0) != (above_sea[*next] > 0.0)) {
+        let beside = [
+            (index % width + 1 < width).then_some(index + 1),
+            (index + width < count).then_some(index + width),
+        ];
+        for next in beside
+            .into_iter()
+            .flatten()
+            .filter(|next| (above_sea[index] > 0.0) != (above_sea[*next] > 0.0))
+        {
             let fraction = above_sea[index] / (above_sea[index] - above_sea[next]);
             let crossing = position(index) + fraction * (position(next) - position(index));
             offer(&mut nearest, index, crossing);
@@ -75,10 +95,12 @@ fn distance_inland(above_sea: &Grid, cell: Vec2) -> Grid {
     }
     for way in [1, -1, 1] {
         for index in (0..count).map(|index| if way > 0 { index } else { count - 1 - index }) {
-            // A neighbour past the end of a row is on the far side of the map, and offers nothing nearer.
+            // A neighbour past the end of a row is on the far side of the map, and offers nothing
+            // nearer.
             for back in [1, width - 1, width, width + 1] {
-                if let Some(crossing) =
-                    index.checked_add_signed(-way * back as isize).and_then(|other| nearest.get(other).copied())
+                if let Some(crossing) = index
+                    .checked_add_signed(-way * back as isize)
+                    .and_then(|other| nearest.get(other).copied())
                 {
                     offer(&mut nearest, index, crossing);
                 }
@@ -86,6 +108,7 @@ fn distance_inland(above_sea: &Grid, cell: Vec2) -> Grid {
         }
     }
     above_sea.each(|index| {
-        nearest[index].distance(position(index)).min(far) * if above_sea[index] > 0.0 { 1.0 } else { -1.0 }
+        nearest[index].distance(position(index)).min(far)
+            * if above_sea[index] > 0.0 { 1.0 } else { -1.0 }
     })
 }

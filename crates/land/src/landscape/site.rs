@@ -71,11 +71,45 @@ impl Site {
             [low, high] if low == high => Grid::filled(size, low),
             [low, high] => remap(grid).map(|value| value.clamp(low, high)),
         };
-        let Geology { erodibility, activity, talus, sediment, rain, sea_level, contrast, soil, rock, gullies, bedding } =
-            &self.geology;
-        let [erodibility, activity, talus, sediment, rain, sea_level, contrast, soil, rock, gullies, bedding] =
-            [erodibility, activity, talus, sediment, rain, sea_level, contrast, soil, rock, gullies, bedding]
-                .map(remap);
+        let Geology {
+            erodibility,
+            activity,
+            talus,
+            sediment,
+            rain,
+            sea_level,
+            contrast,
+            soil,
+            rock,
+            gullies,
+            bedding,
+        } = &self.geology;
+        let [
+            erodibility,
+            activity,
+            talus,
+            sediment,
+            rain,
+            sea_level,
+            contrast,
+            soil,
+            rock,
+            gullies,
+            bedding,
+        ] = [
+            erodibility,
+            activity,
+            talus,
+            sediment,
+            rain,
+            sea_level,
+            contrast,
+            soil,
+            rock,
+            gullies,
+            bedding,
+        ]
+        .map(remap);
         Self {
             geology: Geology {
                 erodibility,
@@ -106,7 +140,8 @@ impl Site {
         grid.linear_at(position, self.cell)
     }
 
-    /// Metres between the points of a stream's line. On a very fine grid they are further apart than the cells, to fit a GPU.
+    /// Metres between the points of a stream's line. On a very fine grid they are further apart
+    /// than the cells, to fit a GPU.
     pub fn line_step(&self) -> f32 {
         const MOST_STEPS: f32 = 1100.0;
         let extent = self.cell * Vec2::from(self.size().map(|side| side as f32));
@@ -119,16 +154,22 @@ impl Site {
         area / (1e6 * self.scale * self.scale)
     }
 
-    /// Where streams end, apart from the edge: in the sea, and on the floor of any hollow that is to be kept.
+    /// Where streams end, apart from the edge: in the sea, and on the floor of any hollow that is
+    /// to be kept.
     pub fn outlets(&self, ground: &Grid) -> Vec<bool> {
-        let is_sea: Vec<_> =
-            ground.values.iter().zip(&self.geology.sea_level.values).map(|(ground, sea)| ground < sea).collect();
+        let is_sea: Vec<_> = ground
+            .values
+            .iter()
+            .zip(&self.geology.sea_level.values)
+            .map(|(ground, sea)| ground < sea)
+            .collect();
         if self.forms == Forms::Recut {
             return is_sea;
         }
-        let drainage = Drainage::new(ground, self.cell.to_array(), |cell| is_sea[cell], Routing::Steepest);
-        let [fill, least_depth] =
-            [0.05, (0.15 * self.feature).max(self.cell.x)].map(|value| Grid::filled(ground.size(), value));
+        let drainage =
+            Drainage::new(ground, self.cell.to_array(), |cell| is_sea[cell], Routing::Steepest);
+        let [fill, least_depth] = [0.05, (0.15 * self.feature).max(self.cell.x)]
+            .map(|value| Grid::filled(ground.size(), value));
         let floors = lakes::levels(ground, &drainage, &fill, &least_depth);
         (0..is_sea.len()).map(|cell| is_sea[cell] || floors[cell] > ground[cell]).collect()
     }

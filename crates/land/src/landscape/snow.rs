@@ -34,7 +34,8 @@ pub struct Snowpack {
 pub fn settle(ground: &Grid, cell: Vec2, winter: &Winter, report: Reporter) -> Result<Snowpack> {
     let around = broad(ground, 2.5);
     let steepness = ground.steepness(cell.to_array());
-    let slope = |index: usize| around.gradient(index % ground.width, index / ground.width, cell.to_array());
+    let slope =
+        |index: usize| around.gradient(index % ground.width, index / ground.width, cell.to_array());
     let fraction = ground.each(|index| {
         let slope = slope(index);
         let span = winter.transition[index];
@@ -48,10 +49,13 @@ pub fn settle(ground: &Grid, cell: Vec2, winter: &Winter, report: Reporter) -> R
     });
     let fallen = ground.each(|index| {
         let lee = (-2.0 * slope(index).dot(winter.wind)).clamp(-0.8, 0.8);
-        let hollow = (1.5 * (around[index] - ground[index]) / cell.x).clamp(-0.8, 0.8) * (0.4 + winter.wind.length());
+        let hollow = (1.5 * (around[index] - ground[index]) / cell.x).clamp(-0.8, 0.8)
+            * (0.4 + winter.wind.length());
         winter.depth[index] * fraction[index] * (1.0 + lee + hollow).max(0.0)
     });
-    let shed = fallen.each(|index| fallen[index] * smoothstep(0.85, 1.35, steepness[index] / winter.slide[index]));
+    let shed = fallen.each(|index| {
+        fallen[index] * smoothstep(0.85, 1.35, steepness[index] / winter.slide[index])
+    });
     let fall = Rockfall {
         shed: &shed,
         repose: &winter.slide.map(|slope| 0.75 * slope),
@@ -63,8 +67,10 @@ pub fn settle(ground: &Grid, cell: Vec2, winter: &Winter, report: Reporter) -> R
     let surface = ground.each(|index| {
         // Thin snow lies only in the dips.
         let lack = (1.0 - 2.5 * lying[index] / winter.depth[index]).max(0.0);
-        ground[index] + lying[index] - lack * (0.4 * winter.depth[index] + 0.15 * cell.x * steepness[index].min(2.0))
+        ground[index] + lying[index]
+            - lack * (0.4 * winter.depth[index] + 0.15 * cell.x * steepness[index].min(2.0))
     });
-    let presence = fraction.each(|index| smoothstep(0.0, 0.1, fraction[index] + slid[index] / winter.depth[index]));
+    let presence = fraction
+        .each(|index| smoothstep(0.0, 0.1, fraction[index] + slid[index] / winter.depth[index]));
     Ok(Snowpack { surface: surface.blurred([0.6; 2]), presence })
 }

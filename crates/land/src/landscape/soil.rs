@@ -28,14 +28,17 @@ pub fn creep(ground: &Grid, reach: &Grid, sinks: &[Sink], report: Reporter) -> R
     let width = ground.width;
     let mut now = ground.clone();
     let mut before = ground.clone();
-    let pulls: Vec<_> =
-        sinks.iter().map(|sink| 0.6 * sink.grip * fraction.linear(sink.position.x, sink.position.y)).collect();
+    let pulls: Vec<_> = sinks
+        .iter()
+        .map(|sink| 0.6 * sink.grip * fraction.linear(sink.position.x, sink.position.y))
+        .collect();
     for sweep in 0..sweeps {
         report(sweep as f32 / sweeps as f32)?;
         before.values.par_chunks_mut(width).enumerate().for_each(|(y, next)| {
-            let [north, here, south] =
-                [y.max(1) - 1, y, (y + 1).min(ground.height - 1)].map(|y| &now.values[y * width..][..width]);
-            let [ground, fraction] = [ground, &fraction].map(|grid| &grid.values[y * width..][..width]);
+            let [north, here, south] = [y.max(1) - 1, y, (y + 1).min(ground.height - 1)]
+                .map(|y| &now.values[y * width..][..width]);
+            let [ground, fraction] =
+                [ground, &fraction].map(|grid| &grid.values[y * width..][..width]);
             for x in 1..width - 1 {
                 let mean = 0.2 * (here[x - 1] + here[x + 1] + north[x] + south[x])
                     + 0.05 * (north[x - 1] + north[x + 1] + south[x - 1] + south[x + 1]);
@@ -51,7 +54,8 @@ pub fn creep(ground: &Grid, reach: &Grid, sinks: &[Sink], report: Reporter) -> R
     Ok(now)
 }
 
-/// Wash and creep even out a slope along its fall, and leave its ribs and furrows. `fraction` is from 0 to 1.
+/// Wash and creep even out a slope along its fall, and leave its ribs and furrows. `fraction` is
+/// from 0 to 1.
 pub fn evened_downhill(ground: &Grid, slope: &Grid, fraction: &Grid, cell: Vec2) -> Grid {
     let lie = ground.blurred([1.2; 2]);
     let falls: Vec<(Vec2, f32)> = (0..ground.values.len())
@@ -68,8 +72,8 @@ pub fn evened_downhill(ground: &Grid, slope: &Grid, fraction: &Grid, cell: Vec2)
         ground.each(|index| {
             let here = place_of(index, &ground);
             let (way, fraction) = falls[index];
-            let [above, below] =
-                [here + arm * way, here - arm * way].map(|position| ground.linear(position.x, position.y));
+            let [above, below] = [here + arm * way, here - arm * way]
+                .map(|position| ground.linear(position.x, position.y));
             ground[index] + 0.5 * fraction * (0.5 * (above + below) - ground[index])
         })
     })
@@ -80,8 +84,8 @@ pub fn wider(slope: &Grid, site: &Site) -> Grid {
     broad(slope, 60.0 * site.scale / site.cell.x)
 }
 
-/// Metres over which soil rounds the ground, where no rock shows. It is thinner on steep land, whose slopes are planes
-/// that meet in narrow crests, and it differs from place to place.
+/// Metres over which soil rounds the ground, where no rock shows. It is thinner on steep land,
+/// whose slopes are planes that meet in narrow crests, and it differs from place to place.
 pub fn rounding(wider_slope: &Grid, site: &Site) -> Grid {
     let patches = site.noise(800.0 * site.scale, 3, 4);
     wider_slope.each(|cell| {

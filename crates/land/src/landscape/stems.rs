@@ -33,7 +33,12 @@ pub struct Stem {
 }
 
 /// Follows the drainage down from every cell where a stream can start. `area` is in square metres.
-pub fn trace(drainage: &Drainage, area: &Grid, ground: &Grid, starts: impl Fn(usize) -> bool) -> Vec<Stem> {
+pub fn trace(
+    drainage: &Drainage,
+    area: &Grid,
+    ground: &Grid,
+    starts: impl Fn(usize) -> bool,
+) -> Vec<Stem> {
     const NONE: u32 = u32::MAX;
     /// A branch of fewer cells has no direction but the grid's.
     const SHORTEST: u8 = 3;
@@ -49,7 +54,8 @@ pub fn trace(drainage: &Drainage, area: &Grid, ground: &Grid, starts: impl Fn(us
         }
     }
     let station = |cell: usize, draining: usize| Station {
-        position: vec2((cell % area.width) as f32, (cell / area.width) as f32) * Vec2::from(drainage.lattice.cell),
+        position: vec2((cell % area.width) as f32, (cell / area.width) as f32)
+            * Vec2::from(drainage.lattice.cell),
         area: area[draining],
         bed: ground[cell],
     };
@@ -108,24 +114,31 @@ impl Stem {
         /// Stations on either side of the old mouth that are searched.
         const NEAR: usize = 12;
         let middle = main.nearest(self.mouth().position);
-        let reach = &main.stations[middle.saturating_sub(NEAR)..main.stations.len().min(middle + NEAR)];
+        let reach =
+            &main.stations[middle.saturating_sub(NEAR)..main.stations.len().min(middle + NEAR)];
         let foot = |position: Vec2| {
             let feet = reach.windows(2).map(|pair| {
                 let axis = pair[1].position - pair[0].position;
                 pair[0].toward(
                     pair[1],
-                    ((position - pair[0].position).dot(axis) / axis.length_squared().max(1e-12)).clamp(0.0, 1.0),
+                    ((position - pair[0].position).dot(axis) / axis.length_squared().max(1e-12))
+                        .clamp(0.0, 1.0),
                 )
             });
-            feet.min_by(|a, b| a.position.distance_squared(position).total_cmp(&b.position.distance_squared(position)))
-                .unwrap_or(reach[0])
+            feet.min_by(|a, b| {
+                a.position
+                    .distance_squared(position)
+                    .total_cmp(&b.position.distance_squared(position))
+            })
+            .unwrap_or(reach[0])
         };
         let stations = &mut self.stations;
         let is_there = |index: &usize| {
             let here = stations[*index].position;
             foot(here).position.distance(here) < 0.6 * here.distance(stations[*index - 1].position)
         };
-        let first_there = (stations.len().saturating_sub(NEAR).max(1)..stations.len()).find(is_there);
+        let first_there =
+            (stations.len().saturating_sub(NEAR).max(1)..stations.len()).find(is_there);
         let last = first_there.unwrap_or(stations.len() - 1);
         let mouth = Station { area: stations[last].area, ..foot(stations[last].position) };
         stations.truncate(first_there.unwrap_or(stations.len()));
@@ -138,7 +151,8 @@ impl Stem {
             let mut before = self.stations[0];
             for index in 1..self.stations.len() - 1 {
                 let here = self.stations[index];
-                self.stations[index] = here.toward(before.toward(self.stations[index + 1], 0.5), 0.5);
+                self.stations[index] =
+                    here.toward(before.toward(self.stations[index + 1], 0.5), 0.5);
                 before = here;
             }
         }
@@ -156,8 +170,14 @@ impl Stem {
         let mut spaced = vec![self.stations[0]];
         let mut gone = 0.0;
         for (pair, step) in self.stations.windows(2).zip(steps) {
-            while spaced.len() < count && spaced.len() as f32 * total / (count as f32) < gone + step {
-                spaced.push(pair[0].toward(pair[1], (spaced.len() as f32 * total / count as f32 - gone) / step));
+            while spaced.len() < count && spaced.len() as f32 * total / (count as f32) < gone + step
+            {
+                spaced.push(
+                    pair[0].toward(
+                        pair[1],
+                        (spaced.len() as f32 * total / count as f32 - gone) / step,
+                    ),
+                );
             }
             gone += step;
         }

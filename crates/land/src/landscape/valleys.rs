@@ -15,8 +15,10 @@ const BASIN_STEPS: usize = 40;
 /// `show` is given each grid as it is finished.
 pub fn carve(input: &Grid, site: &Site, report: Reporter, show: &dyn Fn(&Grid)) -> Result<Grid> {
     let sizes: Vec<_> = coarser_sizes(site).collect();
-    let finest = |usual_slope, shapes_basins| Carver::new(site, input, usual_slope, 0, shapes_basins);
-    let finish = |carver: Carver, ground, steps| carver.run(ground, steps, &|done| report(0.5 + 0.5 * done));
+    let finest =
+        |usual_slope, shapes_basins| Carver::new(site, input, usual_slope, 0, shapes_basins);
+    let finish =
+        |carver: Carver, ground, steps| carver.run(ground, steps, &|done| report(0.5 + 0.5 * done));
     let Some(half) = sizes.first().copied() else {
         let is_recut = site.forms == Forms::Recut;
         return finish(
@@ -30,9 +32,10 @@ pub fn carve(input: &Grid, site: &Site, report: Reporter, show: &dyn Fn(&Grid)) 
     let (ground, usual_slope) = if site.forms == Forms::Recut {
         let swirl = Swirl::new(&half_site);
         let twisted_site = half_site.remapped(half, |grid| swirl.twisted(grid));
-        let (ground, slope) = carve_coarse(swirl.twisted(&half_input), &twisted_site, &sizes, report, &|draft| {
-            show(&swirl.untwisted(draft))
-        })?;
+        let (ground, slope) =
+            carve_coarse(swirl.twisted(&half_input), &twisted_site, &sizes, report, &|draft| {
+                show(&swirl.untwisted(draft))
+            })?;
         (swirl.untwisted(&ground.resampled(site.size())), slope)
     } else {
         carve_coarse(half_input.clone(), &half_site, &sizes, report, show)?
@@ -42,7 +45,8 @@ pub fn carve(input: &Grid, site: &Site, report: Reporter, show: &dyn Fn(&Grid)) 
     finish(carver, ground, STEPS[0])
 }
 
-/// Goes from the last of `sizes` to the first, which is that of `input`. Returns the ground, and its [`usual_slope`].
+/// Goes from the last of `sizes` to the first, which is that of `input`. Returns the ground, and
+/// its [`usual_slope`].
 fn carve_coarse(
     input: Grid,
     site: &Site,
@@ -79,7 +83,8 @@ fn coarser_sizes(site: &Site) -> impl Iterator<Item = [usize; 2]> {
     let cells_per_feature = if site.forms == Forms::Recut { 5.7 } else { 4.0 };
     let finest = site.size();
     let most = (finest[0].max(finest[1]) / FEWEST_CELLS).max(1).ilog2();
-    let halvings = ((site.feature / cells_per_feature / site.cell.x) as u32).max(1).ilog2().min(most);
+    let halvings =
+        ((site.feature / cells_per_feature / site.cell.x) as u32).max(1).ilog2().min(most);
     (1..=halvings).map(move |halved| finest.map(|side| ((side - 1) >> halved).max(3) + 1))
 }
 

@@ -1,4 +1,5 @@
-//! The best way for a road from one place to another: short, gentle, with few bends and few bridges.
+//! The best way for a road from one place to another: short, gentle, with few bends and few
+//! bridges.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -19,16 +20,20 @@ pub struct CostGrid {
     pub cell: f32,
 }
 
-/// Moves of up to four cells, in order round the compass. With only eight, a road could not climb at a slant.
+/// Moves of up to four cells, in order round the compass. With only eight, a road could not climb
+/// at a slant.
 fn moves() -> [IVec2; HEADINGS] {
     const QUARTER: [[i32; 2]; 8] = [[1, 0], [4, 1], [2, 1], [3, 2], [1, 1], [2, 3], [1, 2], [1, 4]];
-    std::array::from_fn(|heading| (0..heading / 8).fold(IVec2::from(QUARTER[heading % 8]), |step, _| step.perp()))
+    std::array::from_fn(|heading| {
+        (0..heading / 8).fold(IVec2::from(QUARTER[heading % 8]), |step, _| step.perp())
+    })
 }
 
 impl CostGrid {
     fn index(&self, at: IVec2) -> Option<usize> {
-        let is_inside =
-            at.min_element() >= 0 && (at.x as usize) < self.ground.width && (at.y as usize) < self.ground.height;
+        let is_inside = at.min_element() >= 0
+            && (at.x as usize) < self.ground.width
+            && (at.y as usize) < self.ground.height;
         is_inside.then(|| at.y as usize * self.ground.width + at.x as usize)
     }
 
@@ -49,21 +54,32 @@ impl CostGrid {
         let effort = (end - start).abs() / metres / max_grade;
         let excess = (effort - 0.8).max(0.0);
         let hump = (early + late - start - end).abs() / metres;
-        let tilt = (read(&self.ground, middle + across) - read(&self.ground, middle - across)) / self.cell;
-        let blocked: f32 =
-            [0.17, 0.5, 0.83].iter().map(|fraction| read(&self.obstacles, from + *fraction * step)).sum();
+        let tilt =
+            (read(&self.ground, middle + across) - read(&self.ground, middle - across)) / self.cell;
+        let blocked: f32 = [0.17, 0.5, 0.83]
+            .iter()
+            .map(|fraction| read(&self.obstacles, from + *fraction * step))
+            .sum();
         step.length()
-            * (1.0 + effort * effort + 50.0 * excess * excess + 6.0 * hump + 5.0 * tilt * tilt + 15.0 * blocked)
+            * (1.0
+                + effort * effort
+                + 50.0 * excess * excess
+                + 6.0 * hump
+                + 5.0 * tilt * tilt
+                + 15.0 * blocked)
     }
 
-    /// The places between `from` and `to`, in metres from the first sample. It leaves in about the direction
-    /// of `heading`, unless that is zero. `max_grade` is in metres per metre.
+    /// The places between `from` and `to`, in metres from the first sample. It leaves in about the
+    /// direction of `heading`, unless that is zero. `max_grade` is in metres per metre.
     pub fn way(&self, [from, to]: [Vec2; 2], heading: Vec2, max_grade: f32) -> Vec<Vec2> {
         let last = self.position(self.ground.values.len() - 1);
-        let [start, goal] =
-            [from, to].map(|position| (position / self.cell).round().as_ivec2().clamp(IVec2::ZERO, last));
-        let mut way: Vec<_> =
-            self.search(start, goal, heading, max_grade.max(0.005)).iter().map(|at| at.as_vec2() * self.cell).collect();
+        let [start, goal] = [from, to]
+            .map(|position| (position / self.cell).round().as_ivec2().clamp(IVec2::ZERO, last));
+        let mut way: Vec<_> = self
+            .search(start, goal, heading, max_grade.max(0.005))
+            .iter()
+            .map(|at| at.as_vec2() * self.cell)
+            .collect();
         if way.len() < 3 {
             return Vec::new();
         }
@@ -88,10 +104,13 @@ impl CostGrid {
         let mut is_settled = vec![false; states];
         // The bits of numbers that are not negative are in the same order as the numbers.
         let mut open = BinaryHeap::new();
-        for state in self.index(start).into_iter().flat_map(|cell| cell * HEADINGS..(cell + 1) * HEADINGS) {
+        for state in
+            self.index(start).into_iter().flat_map(|cell| cell * HEADINGS..(cell + 1) * HEADINGS)
+        {
             // It costs, but is not ruled out, since the way ahead may be off the grid.
-            spent[state] =
-                400.0 * (heading.length() - heading.dot(moves[state % HEADINGS].as_vec2().normalize())).max(0.0);
+            spent[state] = 400.0
+                * (heading.length() - heading.dot(moves[state % HEADINGS].as_vec2().normalize()))
+                    .max(0.0);
             open.push(Reverse((spent[state].to_bits(), state as u32)));
         }
         while let Some(Reverse((_, state))) = open.pop() {
@@ -111,11 +130,17 @@ impl CostGrid {
             for turn in 0..=2 * SHARPEST {
                 let heading = (state + HEADINGS + turn - SHARPEST) % HEADINGS;
                 let there = at + moves[heading];
-                let Some(next) = self.index(there).map(|cell| cell * HEADINGS + heading) else { continue };
-                let total = spent[state] + edge_costs[next] + 1.8 * turn.abs_diff(SHARPEST).pow(2) as f32;
+                let Some(next) = self.index(there).map(|cell| cell * HEADINGS + heading) else {
+                    continue;
+                };
+                let total =
+                    spent[state] + edge_costs[next] + 1.8 * turn.abs_diff(SHARPEST).pow(2) as f32;
                 if total < spent[next] {
                     (spent[next], before[next]) = (total, state as u32);
-                    open.push(Reverse(((total + (goal - there).as_vec2().length()).to_bits(), next as u32)));
+                    open.push(Reverse((
+                        (total + (goal - there).as_vec2().length()).to_bits(),
+                        next as u32,
+                    )));
                 }
             }
         }

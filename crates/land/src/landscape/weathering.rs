@@ -1,4 +1,5 @@
-//! From bare valleys to ground: soil on the slopes, sediment on the floors, scree below the cliffs, and streams through it all.
+//! From bare valleys to ground: soil on the slopes, sediment on the floors, scree below the cliffs,
+//! and streams through it all.
 
 use orogen_base::error::Result;
 use orogen_base::grid::{Grid, smoothstep};
@@ -24,37 +25,49 @@ pub struct Weathered {
 /// `carved` is what rivers made of `input`.
 pub fn weather(input: &Grid, carved: &Grid, site: &Site, report: Reporter) -> Result<Weathered> {
     let is_outlet = site.outlets(input);
-    // Rain has had its say in how deep the valleys are. Here it only tells the larger streams from the smaller.
+    // Rain has had its say in how deep the valleys are. Here it only tells the larger streams from
+    // the smaller.
     let fraction = site.cell.x * site.cell.y / site.geology.rain.mean().max(1.0);
     let runoff = site.geology.rain.map(|rain| rain * fraction);
     let slope = carved.steepness(site.cell.to_array()).blurred([1.0; 2]);
     let wider_slope = soil::wider(&slope, site);
     let exposure = exposure(carved, &slope, site);
-    let rounding = soil::rounding(&wider_slope, site).zip(&exposure, |reach, exposure| reach * (1.0 - exposure));
-    let loose =
-        exposure.each(|cell| if is_outlet[cell] { 0.0 } else { site.geology.activity[cell] * (1.0 - exposure[cell]) });
+    let rounding = soil::rounding(&wider_slope, site)
+        .zip(&exposure, |reach, exposure| reach * (1.0 - exposure));
+    let loose = exposure.each(|cell| {
+        if is_outlet[cell] { 0.0 } else { site.geology.activity[cell] * (1.0 - exposure[cell]) }
+    });
     let carved = &soil::evened_downhill(carved, &slope, &loose, site.cell);
     report(0.1)?;
 
     let (hollows, sinks) = hollows(carved, &rounding, &runoff, &is_outlet, site);
-    let reach =
-        rounding.each(|cell| if is_outlet[cell] { 0.0 } else { (rounding[cell] / site.cell.x).clamp(0.35, 24.0) });
+    let reach = rounding.each(|cell| {
+        if is_outlet[cell] { 0.0 } else { (rounding[cell] / site.cell.x).clamp(0.35, 24.0) }
+    });
     let once = soil::creep(carved, &reach, &sinks, &|done| report(0.2 + 0.1 * done))?;
-    // A second time wipes out the ghosts of smothered gullies. The hills first get back what they lost, and more.
-    let lost = broad(&carved.zip(&once, |carved, once| carved - once), 50.0 * site.scale / site.cell.x);
+    // A second time wipes out the ghosts of smothered gullies. The hills first get back what they
+    // lost, and more.
+    let lost =
+        broad(&carved.zip(&once, |carved, once| carved - once), 50.0 * site.scale / site.cell.x);
     let deep = reach.map(|reach| reach * smoothstep(0.35, 1.5, reach));
     let mut bedrock =
-        soil::creep(&once.zip(&lost, |once, lost| once + 1.4 * lost), &deep, &sinks, &|done| report(0.3 + 0.1 * done))?;
+        soil::creep(&once.zip(&lost, |once, lost| once + 1.4 * lost), &deep, &sinks, &|done| {
+            report(0.3 + 0.1 * done)
+        })?;
     if site.forms == Forms::Kept {
         for _ in 0..4 {
-            let lost = broad(&input.zip(&bedrock, |input, bedrock| input - bedrock), 0.22 * site.feature / site.cell.x);
+            let lost = broad(
+                &input.zip(&bedrock, |input, bedrock| input - bedrock),
+                0.22 * site.feature / site.cell.x,
+            );
             bedrock = bedrock.zip(&lost, |bedrock, lost| bedrock + lost);
         }
     }
 
     let alluvium = sediment(&bedrock, &hollows, &wider_slope, &exposure, site);
     let bedrock = with_aprons(&bedrock, &alluvium, &rounding, site);
-    let scree = scree(&bedrock, &alluvium, &exposure, &hollows, site, &|done| report(0.55 + 0.15 * done))?;
+    let scree =
+        scree(&bedrock, &alluvium, &exposure, &hollows, site, &|done| report(0.55 + 0.15 * done))?;
     let mut surfaces = Surfaces { bedrock, alluvium, scree };
     surfaces.alluvium = silted_up(&surfaces, &runoff, &is_outlet, site);
     report(0.7)?;
@@ -69,18 +82,25 @@ fn exposure(ground: &Grid, slope: &Grid, site: &Site) -> Grid {
     let around = broad(ground, reach / site.cell.x);
     let exposure = slope.each(|cell| {
         let rock = site.geology.rock[cell];
-        let hard =
-            site.geology.contrast[cell] * site.beds.hardness(ground[cell] + site.geology.bedding[cell], site.cell.x);
+        let hard = site.geology.contrast[cell]
+            * site.beds.hardness(ground[cell] + site.geology.bedding[cell], site.cell.x);
         let rib = ((ground[cell] - around[cell]) / reach).clamp(-0.15, 0.4);
         let wear = slope[cell] * (1.0 + 0.25 * patches[cell] + 0.2 * hard) + 0.7 * rib;
         let bare = crags::bare_slope(rock);
         smoothstep(0.0, 0.1, rock) * smoothstep(0.85 * bare, 1.5 * bare + 0.15, wear)
     });
-    broad(&exposure, (5.0 * site.scale / site.cell.x).max(0.7)).map(|exposure| exposure.clamp(0.0, 1.0))
+    broad(&exposure, (5.0 * site.scale / site.cell.x).max(0.7))
+        .map(|exposure| exposure.clamp(0.0, 1.0))
 }
 
 /// The valleys with enough water to carry off the soil that creeps into them.
-fn hollows(carved: &Grid, rounding: &Grid, runoff: &Grid, is_outlet: &[bool], site: &Site) -> (Vec<Stem>, Vec<Sink>) {
+fn hollows(
+    carved: &Grid,
+    rounding: &Grid,
+    runoff: &Grid,
+    is_outlet: &[bool],
+    site: &Site,
+) -> (Vec<Stem>, Vec<Sink>) {
     let drainage = route(carved, site.cell, is_outlet, site.seed).drainage;
     let area = drainage.accumulate(runoff.clone());
     let source = rounding.map(|reach| 8.0 * site.cell.x * site.cell.y + 5.0 * reach * reach);
@@ -92,17 +112,28 @@ fn hollows(carved: &Grid, rounding: &Grid, runoff: &Grid, is_outlet: &[bool], si
         let grip = length * smoothstep(0.3, 7.0, middle.area / site.at(&source, middle.position));
         Sink { position: middle.position / site.cell, bed: middle.bed, grip }
     };
-    let sinks =
-        hollows.iter().flat_map(|stem| stem.stations.windows(2)).map(sink).filter(|sink| sink.grip > 0.03).collect();
+    let sinks = hollows
+        .iter()
+        .flat_map(|stem| stem.stations.windows(2))
+        .map(sink)
+        .filter(|sink| sink.grip > 0.03)
+        .collect();
     (hollows, sinks)
 }
 
-fn sediment(bedrock: &Grid, streams: &[Stem], wider_slope: &Grid, exposure: &Grid, site: &Site) -> Grid {
+fn sediment(
+    bedrock: &Grid,
+    streams: &[Stem],
+    wider_slope: &Grid,
+    exposure: &Grid,
+    site: &Site,
+) -> Grid {
     let fan_slope = 0.075 * (wider_slope.mean() / 0.35).min(1.2);
     alluvium::surface(bedrock, site.cell, streams, |station| {
         let at = |grid| site.at(grid, station.position);
         let catchment = site.catchment(station.area).clamp(1e-4, 1e3);
-        let amount = 2.0 * site.scale * at(&site.geology.sediment) * (0.25 + at(wider_slope)).min(1.0);
+        let amount =
+            2.0 * site.scale * at(&site.geology.sediment) * (0.25 + at(wider_slope)).min(1.0);
         let size = pow_sixteenths::<6>(catchment);
         Load {
             depth: 4.5 * amount * (size.min(2.5) - 0.5),
@@ -125,7 +156,9 @@ fn silted_up(surfaces: &Surfaces, runoff: &Grid, is_outlet: &[bool], site: &Site
         .zip(&drainage.flooded(&top, 0.0), |sloping, level| sloping.min(level + 0.6 * site.scale));
     let mut silt = Grid::filled(top.size(), f32::MIN);
     for (cell, receiver) in drainage.links().rev() {
-        if full[cell] > top[cell] && (silt[receiver] > f32::MIN || site.catchment(area[cell]) > SMALLEST_RIVER) {
+        if full[cell] > top[cell]
+            && (silt[receiver] > f32::MIN || site.catchment(area[cell]) > SMALLEST_RIVER)
+        {
             silt.values[cell] = full[cell] - 0.3 * site.scale;
         }
     }
@@ -138,7 +171,8 @@ fn with_aprons(bedrock: &Grid, alluvium: &Grid, rounding: &Grid, site: &Site) ->
     let apron = broad(&fill, 7.0 * site.scale / site.cell.x);
     let uneven = site.noise(90.0 * site.scale, 2, 7);
     bedrock.each(|cell| {
-        let fraction = (0.6 + 0.6 * uneven[cell]).clamp(0.0, 0.9) * smoothstep(0.0, 6.0 * site.scale, rounding[cell]);
+        let fraction = (0.6 + 0.6 * uneven[cell]).clamp(0.0, 0.9)
+            * smoothstep(0.0, 6.0 * site.scale, rounding[cell]);
         bedrock[cell] + fraction * apron[cell]
     })
 }
@@ -159,10 +193,15 @@ fn scree(
     let cell = cell_at(size, site.size(), site.cell);
     let mut washed = Grid::filled(size, 0.0);
     for station in streams.iter().flat_map(|stem| &stem.stations) {
-        add_at(&mut washed, station.position / cell, 2.0 * smoothstep(0.2, 0.8, site.catchment(station.area)) / stride);
+        add_at(
+            &mut washed,
+            station.position / cell,
+            2.0 * smoothstep(0.2, 0.8, site.catchment(station.area)) / stride,
+        );
     }
-    let shed = exposure
-        .zip(&site.geology.sediment, |exposure, sediment| 12.0 * site.scale * sediment * (exposure - 0.5).max(0.0));
+    let shed = exposure.zip(&site.geology.sediment, |exposure, sediment| {
+        12.0 * site.scale * sediment * (exposure - 0.5).max(0.0)
+    });
     let ground = bedrock.zip(alluvium, f32::max).resampled(size);
     let fall = Rockfall {
         shed: &shed.resampled(size).map(|shed| if shed > 0.05 * site.scale { shed } else { 0.0 }),

@@ -1,4 +1,5 @@
-//! Simple trees and rocks, made in code, that stand for an engine's own. Each has its foot at the origin.
+//! Simple trees and rocks, made in code, that stand for an engine's own. Each has its foot at the
+//! origin.
 
 mod plants;
 mod solids;
@@ -89,7 +90,8 @@ fn outward(turn: f32) -> Vec3 {
 impl Sketch {
     fn between(&mut self, low: f32, high: f32) -> f32 {
         self.state = self.state.wrapping_mul(747_796_405).wrapping_add(2_891_336_453);
-        let bits = ((self.state >> ((self.state >> 28) + 4)) ^ self.state).wrapping_mul(277_803_737);
+        let bits =
+            ((self.state >> ((self.state >> 28) + 4)) ^ self.state).wrapping_mul(277_803_737);
         low + (high - low) * (bits >> 8) as f32 / 16_777_216.0
     }
 
@@ -116,13 +118,20 @@ impl Sketch {
     fn limb(&mut self, joints: &[(Vec3, f32)], color: Vec3) {
         let sides = self.pick([8, 4, 3]);
         let ring = |joint: usize, side: usize| {
-            let axis = joints[(joint + 1).min(joints.len() - 1)].0 - joints[joint.saturating_sub(1)].0;
-            let normal = Quat::from_rotation_arc(Vec3::Y, axis.normalize()) * outward(side as f32 / sides as f32);
+            let axis =
+                joints[(joint + 1).min(joints.len() - 1)].0 - joints[joint.saturating_sub(1)].0;
+            let normal = Quat::from_rotation_arc(Vec3::Y, axis.normalize())
+                * outward(side as f32 / sides as f32);
             (joints[joint].0 + joints[joint].1 * normal, normal)
         };
-        for (joint, side) in (1..joints.len()).flat_map(|joint| (0..sides).map(move |side| (joint, side))) {
+        for (joint, side) in
+            (1..joints.len()).flat_map(|joint| (0..sides).map(move |side| (joint, side)))
+        {
             let color = color * self.between(0.8, 1.15);
-            self.solid([ring(joint - 1, side), ring(joint - 1, side + 1), ring(joint, side + 1)], color);
+            self.solid(
+                [ring(joint - 1, side), ring(joint - 1, side + 1), ring(joint, side + 1)],
+                color,
+            );
             self.solid([ring(joint - 1, side), ring(joint, side + 1), ring(joint, side)], color);
         }
     }
@@ -132,11 +141,15 @@ impl Sketch {
 fn ball(cuts: u32) -> Vec<[Vec3; 3]> {
     let around = |quarter: u8| outward(f32::from(quarter) / 4.0);
     let faces = (0..4).flat_map(|quarter| {
-        [[Vec3::Y, around(quarter), around(quarter + 1)], [Vec3::NEG_Y, around(quarter + 1), around(quarter)]]
+        [
+            [Vec3::Y, around(quarter), around(quarter + 1)],
+            [Vec3::NEG_Y, around(quarter + 1), around(quarter)],
+        ]
     });
     let quartered = |[a, b, c]: [Vec3; 3]| {
         let [ab, bc, ca] = [a + b, b + c, c + a].map(Vec3::normalize);
         [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]]
     };
-    (0..cuts).fold(faces.collect(), |faces: Vec<_>, _| faces.into_iter().flat_map(quartered).collect())
+    (0..cuts)
+        .fold(faces.collect(), |faces: Vec<_>, _| faces.into_iter().flat_map(quartered).collect())
 }

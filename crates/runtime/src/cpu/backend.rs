@@ -52,7 +52,8 @@ impl CpuBackend {
         let available = InstructionSet::available();
         let wanted = std::env::var(CHOICE).unwrap_or_default();
         let plain = |name: &str| name.to_lowercase().replace('-', "");
-        let chosen = available.iter().find(|own| wanted.is_empty() || plain(own.name()) == plain(&wanted));
+        let chosen =
+            available.iter().find(|own| wanted.is_empty() || plain(own.name()) == plain(&wanted));
         chosen.map(|instruction_set| Self::with(*instruction_set)).ok_or_else(|| {
             let offered = available.iter().map(|own| own.name()).collect();
             UnknownInstructionSet { wanted, offered }.into()
@@ -88,19 +89,29 @@ impl CpuBackend {
     }
 
     /// The shader that `digest` names.
-    pub(super) fn module(&self, digest: Digest, source: impl FnOnce() -> String) -> Result<Arc<naga::Module>> {
+    pub(super) fn module(
+        &self,
+        digest: Digest,
+        source: impl FnOnce() -> String,
+    ) -> Result<Arc<naga::Module>> {
         let parse = || {
             self.0.modules_parsed.fetch_add(1, Ordering::Relaxed);
             let source = source();
             let parsed = orogen_base::stack::with_large_stack(|| {
                 naga::front::wgsl::parse_str(&source).map_err(|error| error.emit_to_string(&source))
             });
-            Ok((Arc::new(parsed.map_err(|error| error.to_string()).flatten().map_err(Error::internal)?), 1))
+            Ok((
+                Arc::new(
+                    parsed.map_err(|error| error.to_string()).flatten().map_err(Error::internal)?,
+                ),
+                1,
+            ))
         };
         self.0.modules.get_or_make(digest, || Ok(()), parse)
     }
 
-    /// The routine that `key` names. `define` gives its results, and `blame` says whose fault a failure is.
+    /// The routine that `key` names. `define` gives its results, and `blame` says whose fault a
+    /// failure is.
     pub(super) fn routine(
         &self,
         key: Digest,
@@ -113,7 +124,9 @@ impl CpuBackend {
             Routine::new(flow, &results, self.0.instruction_set)
         };
         let make = || {
-            let routine = orogen_base::stack::with_large_stack(compile).map_err(Error::internal)?.map_err(blame)?;
+            let routine = orogen_base::stack::with_large_stack(compile)
+                .map_err(Error::internal)?
+                .map_err(blame)?;
             let instructions = routine.instructions;
             Ok((Arc::new(routine), instructions.max(1000)))
         };
@@ -124,11 +137,15 @@ impl CpuBackend {
         let make = || {
             let [width, height] = channels[0].size().map(|side| side + 2 * APRON);
             let mut numbers = vec![0.0; width * height * channels.len() + FETCHED];
-            numbers[..width * height * channels.len()].par_chunks_mut(width).enumerate().for_each(|(index, row)| {
-                let channel = &channels[index / height];
-                let y = (index % height) as isize - APRON as isize;
-                row.iter_mut().zip(-(APRON as isize)..).for_each(|(number, x)| *number = channel.extrapolated(x, y));
-            });
+            numbers[..width * height * channels.len()].par_chunks_mut(width).enumerate().for_each(
+                |(index, row)| {
+                    let channel = &channels[index / height];
+                    let y = (index % height) as isize - APRON as isize;
+                    row.iter_mut()
+                        .zip(-(APRON as isize)..)
+                        .for_each(|(number, x)| *number = channel.extrapolated(x, y));
+                },
+            );
             let bytes = size_of_val(&numbers[..]);
             Ok((Arc::new(PaddedGrid { size: [width as u32, height as u32], numbers }), bytes))
         };

@@ -1,4 +1,5 @@
-//! The back end that runs the same WGSL on the CPU's vectors and threads, with the same bits on every machine.
+//! The back end that runs the same WGSL on the CPU's vectors and threads, with the same bits on
+//! every machine.
 
 mod backend;
 mod blocks;

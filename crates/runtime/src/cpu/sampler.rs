@@ -1,4 +1,5 @@
-//! A kernel with its values, its table and its grids, compiled into a routine for each way that it is read.
+//! A kernel with its values, its table and its grids, compiled into a routine for each way that it
+//! is read.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
@@ -60,10 +61,13 @@ impl CpuSampler {
             .iter()
             .map(|id| backend.grid(&plan[*id], &task.prepared[id].channels))
             .collect::<Result<Vec<_>>>()?;
-        let digest = kernel.digest().with(bytemuck::cast_slice(&values)).with(bytemuck::cast_slice(&table));
+        let digest =
+            kernel.digest().with(bytemuck::cast_slice(&values)).with(bytemuck::cast_slice(&table));
         Ok(Self {
             module: backend.module(kernel.digest(), || kernel.wgsl())?,
-            digest: grids.iter().fold(digest, |digest, grid| digest.with(bytemuck::cast_slice(&grid.size))),
+            digest: grids
+                .iter()
+                .fold(digest, |digest, grid| digest.with(bytemuck::cast_slice(&grid.size))),
             world: plan.world.size.map(|side| side as f32),
             channels: kernel.channels,
             values,
@@ -71,7 +75,9 @@ impl CpuSampler {
             table_starts,
             grids,
             routines: Mutex::default(),
-            heaviest: task.heaviest().and_then(|step| step.error("").diagnostics().first().cloned()),
+            heaviest: task
+                .heaviest()
+                .and_then(|step| step.error("").diagnostics().first().cloned()),
             backend,
         })
     }
@@ -80,7 +86,9 @@ impl CpuSampler {
     pub fn fill(&self, values: &mut [f32], window: Window, progress: &Progress) -> Result<()> {
         // As in `kernel.wgsl`.
         let position = |axis: usize, index: usize| {
-            ((window.first[axis] + index as i32) as f32 / (window.map[axis] - 1) as f32 * self.world[axis]).to_bits()
+            ((window.first[axis] + index as i32) as f32 / (window.map[axis] - 1) as f32
+                * self.world[axis])
+                .to_bits()
         };
         self.with_routine(Layout::Window, |routine, sources| {
             let tiler = Tiler {
@@ -92,15 +100,23 @@ impl CpuSampler {
                 planes: values,
             };
             tiler.fill(
-                |runner, channel, values| values.copy_from_slice(&runner.result(channel)[..values.len()]),
+                |runner, channel, values| {
+                    values.copy_from_slice(&runner.result(channel)[..values.len()])
+                },
                 progress,
             )
         })
     }
 
-    fn with_routine(&self, layout: Layout, run: impl FnOnce(&Routine, &[&[f32]]) -> Result<()>) -> Result<()> {
+    fn with_routine(
+        &self,
+        layout: Layout,
+        run: impl FnOnce(&Routine, &[&[f32]]) -> Result<()>,
+    ) -> Result<()> {
         let table = self.table.read().unwrap_or_else(PoisonError::into_inner);
-        let routine = match &mut self.routines.lock().unwrap_or_else(PoisonError::into_inner)[layout as usize] {
+        let routine = match &mut self.routines.lock().unwrap_or_else(PoisonError::into_inner)
+            [layout as usize]
+        {
             Some(routine) => routine.clone(),
             empty => empty.insert(self.compile(layout, &table)?).clone(),
         };
@@ -109,31 +125,37 @@ impl CpuSampler {
     }
 
     fn compile(&self, layout: Layout, table: &LiveTable) -> Result<Arc<Routine>> {
-        let define = |flow: &mut Dataflow| {
-            let uniformities = match layout {
-                Layout::Window => [Uniformity::Columns, Uniformity::Rows],
-                Layout::Positions => [Uniformity::Samples; 2],
+        let define =
+            |flow: &mut Dataflow| {
+                let uniformities = match layout {
+                    Layout::Window => [Uniformity::Columns, Uniformity::Rows],
+                    Layout::Positions => [Uniformity::Samples; 2],
+                };
+                // As `kernel.wgsl` numbers them.
+                let mut bindings = vec![
+                    Binding::Unused,
+                    Binding::Numbers(self.values.iter().copied().map(Value::Known).collect()),
+                    Binding::Rows { source: 0, fixed: table.is_fixed.then_some(&table.rows) },
+                    Binding::Unused,
+                ];
+                bindings.extend(self.grids.iter().zip(1..).map(|(grid, source)| {
+                    Binding::Texture { source, size: grid.size, channels: 1 }
+                }));
+                let position = uniformities.map(|uniformity| flow.input(uniformity));
+                orogen_simd::lower(flow, &self.module, Kernel::FUNCTION, &position, &bindings)
             };
-            // As `kernel.wgsl` numbers them.
-            let mut bindings = vec![
-                Binding::Unused,
-                Binding::Numbers(self.values.iter().copied().map(Value::Known).collect()),
-                Binding::Rows { source: 0, fixed: table.is_fixed.then_some(&table.rows) },
-                Binding::Unused,
-            ];
-            bindings.extend(self.grids.iter().zip(1..).map(|(grid, source)| Binding::Texture {
-                source,
-                size: grid.size,
-                channels: 1,
-            }));
-            let position = uniformities.map(|uniformity| flow.input(uniformity));
-            orogen_simd::lower(flow, &self.module, Kernel::FUNCTION, &position, &bindings)
-        };
         let blame = |cause| match &self.heaviest {
-            Some(node) => node.clone().with_message(format!("{}{cause}. {REPEATED_WORK}", node.message)).into(),
+            Some(node) => node
+                .clone()
+                .with_message(format!("{}{cause}. {REPEATED_WORK}", node.message))
+                .into(),
             None => Error::from(cause),
         };
-        self.backend.routine(self.digest.with(&[layout as u8, table.is_fixed.into()]), define, blame)
+        self.backend.routine(
+            self.digest.with(&[layout as u8, table.is_fixed.into()]),
+            define,
+            blame,
+        )
     }
 }
 
@@ -145,15 +167,21 @@ impl Sampler for CpuSampler {
 
     fn read_at(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>> {
         let mut values = vec![0.0; positions.len() * self.channels];
-        let mut batches: Vec<_> = positions.chunks(BATCH_POSITIONS).map(|positions| (positions, Vec::new())).collect();
+        let mut batches: Vec<_> =
+            positions.chunks(BATCH_POSITIONS).map(|positions| (positions, Vec::new())).collect();
         for channel in values.chunks_mut(positions.len().max(1)) {
-            batches.iter_mut().zip(channel.chunks_mut(BATCH_POSITIONS)).for_each(|((_, parts), part)| parts.push(part));
+            batches
+                .iter_mut()
+                .zip(channel.chunks_mut(BATCH_POSITIONS))
+                .for_each(|((_, parts), part)| parts.push(part));
         }
         self.with_routine(Layout::Positions, |routine, sources| {
             let read_batch = |(positions, mut channels): (&[[f32; 2]], Vec<&mut [f32]>)| {
                 let mut runner = routine.runner(sources);
                 runner.start_tile();
-                for (positions, start) in positions.chunks(routine.lanes()).zip((0..).step_by(routine.lanes())) {
+                for (positions, start) in
+                    positions.chunks(routine.lanes()).zip((0..).step_by(routine.lanes()))
+                {
                     progress.check()?;
                     for axis in 0..2 {
                         let lanes = runner.input(axis).iter_mut().zip(positions.iter().cycle());
@@ -161,7 +189,8 @@ impl Sampler for CpuSampler {
                     }
                     runner.run_row(0);
                     for (channel, values) in channels.iter_mut().enumerate() {
-                        values[start..][..positions.len()].copy_from_slice(&runner.result(channel)[..positions.len()]);
+                        values[start..][..positions.len()]
+                            .copy_from_slice(&runner.result(channel)[..positions.len()]);
                     }
                 }
                 Ok(())

@@ -1,4 +1,5 @@
-//! Local simulations on the CPU: each pass reads one state and writes the other, a cell for each lane.
+//! Local simulations on the CPU: each pass reads one state and writes the other, a cell for each
+//! lane.
 
 use std::sync::Arc;
 
@@ -46,19 +47,30 @@ impl CpuSimulation {
 impl Simulation for CpuSimulation {
     fn pass(&mut self, entry: &str, progress: &Progress) -> Result<()> {
         let define = |flow: &mut Dataflow| {
-            let [x, y, number] =
-                [Uniformity::Columns, Uniformity::Rows, Uniformity::Columns].map(|uniformity| flow.input(uniformity));
+            let [x, y, number] = [Uniformity::Columns, Uniformity::Rows, Uniformity::Columns]
+                .map(|uniformity| flow.input(uniformity));
             // As in `simulate/frame.wgsl`.
-            let step = Binding::Numbers(vec![Value::number(self.cell[0]), Value::number(self.cell[1]), number]);
-            let [state, constants] =
-                [0, 1].map(|source| Binding::Texture { source, size: self.size.map(|side| side as u32), channels: 4 });
+            let step = Binding::Numbers(vec![
+                Value::number(self.cell[0]),
+                Value::number(self.cell[1]),
+                number,
+            ]);
+            let [state, constants] = [0, 1].map(|source| Binding::Texture {
+                source,
+                size: self.size.map(|side| side as u32),
+                channels: 4,
+            });
             orogen_simd::lower(flow, &self.module, entry, &[x, y], &[step, state, constants])
         };
-        let routine = self.backend.routine(self.digest.with(entry.as_bytes()), define, Error::internal)?;
+        let routine =
+            self.backend.routine(self.digest.with(entry.as_bytes()), define, Error::internal)?;
         let [state, next] = &mut self.states;
         let store = |runner: &Runner, _, cells: &mut [[f32; 4]]| {
             let [a, b, c, d] = [0, 1, 2, 3].map(|channel| &runner.result(channel)[..cells.len()]);
-            cells.iter_mut().enumerate().for_each(|(lane, cell)| *cell = [a[lane], b[lane], c[lane], d[lane]]);
+            cells
+                .iter_mut()
+                .enumerate()
+                .for_each(|(lane, cell)| *cell = [a[lane], b[lane], c[lane], d[lane]]);
         };
         let sources = [state.as_flattened(), self.constants.as_flattened()];
         Tiler {

@@ -12,7 +12,8 @@ use orogen_graph::compile::{Kernel, Slot};
 use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId, Work};
 use orogen_nodes::{Prepared, Simulation, SimulationSetup};
 
-/// The bits of the NaN that a sampler gives in the first channel where the device gave up on a sample.
+/// The bits of the NaN that a sampler gives in the first channel where the device gave up on a
+/// sample.
 pub const CUT_SHORT: u32 = 0x7FC0_C0DE;
 
 /// Extrapolated cells around a grid, as `grid.wgsl` expects.
@@ -47,9 +48,8 @@ impl Task<'_> {
             match *slot {
                 Slot::Number(number) => return number.to_bits(),
                 Slot::Whole(whole) => return whole,
-                Slot::List(step, input) => {
-                    table.extend(self.plan[step].args[input].fixed().map_or_else(Vec::new, Value::rows))
-                }
+                Slot::List(step, input) => table
+                    .extend(self.plan[step].args[input].fixed().map_or_else(Vec::new, Value::rows)),
                 Slot::PreparedTable(step) => {
                     self.prepared[&step].table.append_to(&mut table);
                     table_starts.insert(step, start);
@@ -81,7 +81,8 @@ pub trait Backend: Send + Sync {
     fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>>;
 }
 
-/// A task that is ready to run. Results come a channel at a time, and within a channel a row at a time.
+/// A task that is ready to run. Results come a channel at a time, and within a channel a row at a
+/// time.
 pub trait Sampler: Send + Sync {
     fn read(&self, window: Window, progress: &Progress) -> Result<Vec<f32>>;
 

@@ -56,11 +56,15 @@ impl<T: Clone> Cache<T> {
         if let Some(replaced) = state.entries.remove(&key) {
             state.weight -= replaced.weight;
         }
-        // One huge entry must not drive out all that is made from it, and be driven out by that in turn.
+        // One huge entry must not drive out all that is made from it, and be driven out by that in
+        // turn.
         let weight = weight.min(self.budget.div_ceil(2));
         while state.weight + weight > self.budget {
-            let oldest = state.entries.iter().min_by_key(|(_, entry)| entry.last_use).map(|(key, _)| *key);
-            let Some(dropped) = oldest.and_then(|oldest| state.entries.remove(&oldest)) else { break };
+            let oldest =
+                state.entries.iter().min_by_key(|(_, entry)| entry.last_use).map(|(key, _)| *key);
+            let Some(dropped) = oldest.and_then(|oldest| state.entries.remove(&oldest)) else {
+                break;
+            };
             state.weight -= dropped.weight;
         }
         let last_use = state.clock;
@@ -68,9 +72,11 @@ impl<T: Clone> Cache<T> {
         state.entries.insert(key, Entry { value, weight, last_use });
     }
 
-    /// `make` returns the value and its weight. It runs unlocked, so it may use this cache for other keys.
+    /// `make` returns the value and its weight. It runs unlocked, so it may use this cache for
+    /// other keys.
     ///
-    /// If another thread is making the same value, this waits for that one, and calls `waiting` now and then.
+    /// If another thread is making the same value, this waits for that one, and calls `waiting` now
+    /// and then.
     pub fn get_or_make(
         &self,
         key: Digest,
@@ -123,7 +129,9 @@ mod tests {
             std::thread::scope(|scope| {
                 let mut second = None;
                 let make_first = || {
-                    second = Some(scope.spawn(move || cache.get_or_make(Digest(1), waiting, || Ok(("second", 1)))));
+                    second = Some(scope.spawn(move || {
+                        cache.get_or_make(Digest(1), waiting, || Ok(("second", 1)))
+                    }));
                     has_waited.recv().unwrap();
                     first
                 };

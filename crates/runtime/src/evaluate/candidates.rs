@@ -1,7 +1,9 @@
-//! The places that a Scatter tries: at random, and no two closer than the spacing. They are part of the file format.
+//! The places that a Scatter tries: at random, and no two closer than the spacing. They are part of
+//! the file format.
 //!
-//! Each cell, a spacing wide, has a few throws at a place. Of two that are thrown too close at once, the one with the
-//! greater hash stays, so a result depends only on the cells within a fixed distance. All is whole numbers.
+//! Each cell, a spacing wide, has a few throws at a place. Of two that are thrown too close at
+//! once, the one with the greater hash stays, so a result depends only on the cells within a fixed
+//! distance. All is whole numbers.
 
 use glam::{DVec2, IVec2};
 
@@ -38,22 +40,27 @@ pub fn candidates(first: IVec2, last: IVec2, seed: u32) -> Vec<Candidate> {
     let key = |cell: IVec2| mixed(mixed(seed, cell.x as u32), cell.y as u32);
     let index = |at: IVec2| (at.y * size.x + at.x) as usize;
     let mut taken: Vec<Option<IVec2>> = vec![None; (size.x * size.y) as usize];
-    let around = [[-1, -1], [0, -1], [1, -1], [-1, 0], [1, 0], [-1, 1], [0, 1], [1, 1]].map(IVec2::from);
-    let inner: Vec<_> = (1..size.y - 1).flat_map(|y| (1..size.x - 1).map(move |x| IVec2::new(x, y))).collect();
-    let are_close =
-        |own: IVec2, step: IVec2, other: IVec2| (other + step * STEPS - own).length_squared() <= STEPS * STEPS;
+    let around =
+        [[-1, -1], [0, -1], [1, -1], [-1, 0], [1, 0], [-1, 1], [0, 1], [1, 1]].map(IVec2::from);
+    let inner: Vec<_> =
+        (1..size.y - 1).flat_map(|y| (1..size.x - 1).map(move |x| IVec2::new(x, y))).collect();
+    let are_close = |own: IVec2, step: IVec2, other: IVec2| {
+        (other + step * STEPS - own).length_squared() <= STEPS * STEPS
+    };
     for throw in 0..THROWS {
         let mut thrown: Vec<Option<(u32, IVec2)>> = vec![None; taken.len()];
         for at in inner.iter().copied().filter(|at| taken[index(*at)].is_none()) {
             let hash = mixed(key(corner + at), throw);
             let offset = IVec2::new((hash >> 12) as i32 % STEPS, (hash % STEPS as u32) as i32);
-            let is_crowded =
-                around.iter().any(|step| taken[index(at + step)].is_some_and(|other| are_close(offset, *step, other)));
+            let is_crowded = around.iter().any(|step| {
+                taken[index(at + step)].is_some_and(|other| are_close(offset, *step, other))
+            });
             thrown[index(at)] = (!is_crowded).then_some((hash, offset));
         }
         for (at, (hash, offset)) in inner.iter().filter_map(|at| Some((*at, thrown[index(*at)]?))) {
             let is_beaten = |step: &IVec2| {
-                thrown[index(at + step)].is_some_and(|(rival, other)| rival >= hash && are_close(offset, *step, other))
+                thrown[index(at + step)]
+                    .is_some_and(|(rival, other)| rival >= hash && are_close(offset, *step, other))
             };
             taken[index(at)] = (!around.iter().any(is_beaten)).then_some(offset);
         }

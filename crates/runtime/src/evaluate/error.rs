@@ -8,9 +8,15 @@ use orogen_base::values::Signal;
 pub enum EvaluationError {
     #[error("a map has from 2 to {} samples a side, not {width}×{height}", limits::MAP_SIDE)]
     MapSize { width: u32, height: u32 },
-    #[error("the region {x},{y},{columns},{rows} is empty or reaches outside the map of {width}×{height} samples")]
+    #[error(
+        "the region {x},{y},{columns},{rows} is empty or reaches outside the map of \
+         {width}×{height} samples"
+    )]
     Region { x: u32, y: u32, columns: u32, rows: u32, width: u32, height: u32 },
-    #[error("at most {} samples fit in one field; evaluate regions, or export", limits::FIELD_SAMPLES)]
+    #[error(
+        "at most {} samples fit in one field; evaluate regions, or export",
+        limits::FIELD_SAMPLES
+    )]
     FieldTooLarge,
     #[error("a query needs heights, and the graph gives {}", .0.noun())]
     NoHeights(Signal),

@@ -82,9 +82,11 @@ impl Evaluator {
         if self.arithmetic == Arithmetic::Own { &*self.own } else { &*self.cpu }
     }
 
-    /// The evaluator that prepares `step` when this one needs it. A Blur, say, follows whoever reads it.
+    /// The evaluator that prepares `step` when this one needs it. A Blur, say, follows whoever
+    /// reads it.
     fn preparing(&self, step: &Step) -> Self {
-        let is_an_old_simulation = !orogen_graph::catalogue::is_newest(step.kind) && step.kind.grid().is_some();
+        let is_an_old_simulation =
+            !orogen_graph::catalogue::is_newest(step.kind) && step.kind.grid().is_some();
         let arithmetic = match (step.prepares_portably, is_an_old_simulation) {
             (true, _) => Arithmetic::Portable,
             (_, true) => Arithmetic::Own,
@@ -95,7 +97,11 @@ impl Evaluator {
 
     /// `key`, kept apart from what the engine's own device makes of the same step.
     pub(super) fn own_key(&self, step: &Step, key: Digest) -> Digest {
-        if !step.prepares_portably && self.arithmetic == Arithmetic::Portable { key.with(b"portable") } else { key }
+        if !step.prepares_portably && self.arithmetic == Arithmetic::Portable {
+            key.with(b"portable")
+        } else {
+            key
+        }
     }
 
     pub fn nodes_prepared(&self) -> u64 {
@@ -103,15 +109,26 @@ impl Evaluator {
     }
 
     /// Makes `fields` ready to be read, first preparing whatever is upstream and not cached.
-    pub fn program<'a>(&self, plan: &'a Plan, fields: &[Arg], progress: &'a Progress) -> Result<Program<'a>> {
+    pub fn program<'a>(
+        &self,
+        plan: &'a Plan,
+        fields: &[Arg],
+        progress: &'a Progress,
+    ) -> Result<Program<'a>> {
         Program::load(self, self.task(plan, fields, progress)?, progress)
     }
 
-    pub fn task<'a>(&self, plan: &'a Plan, fields: &[Arg], progress: &Progress) -> Result<Task<'a>> {
+    pub fn task<'a>(
+        &self,
+        plan: &'a Plan,
+        fields: &[Arg],
+        progress: &Progress,
+    ) -> Result<Task<'a>> {
         self.task_given(plan, fields, Schedule::new(plan, fields)?, BTreeMap::new(), progress)
     }
 
-    /// As [`Self::task`], with a schedule for the fields. The steps in `prepared` are not prepared again.
+    /// As [`Self::task`], with a schedule for the fields. The steps in `prepared` are not prepared
+    /// again.
     pub fn task_given<'a>(
         &self,
         plan: &'a Plan,
@@ -124,11 +141,15 @@ impl Evaluator {
             if let Some(preparation) = &plan[id].kind.preparation
                 && !prepared.contains_key(&id)
             {
-                prepared.insert(id, self.preparing(&plan[id]).prepare(plan, id, preparation, progress)?);
+                prepared.insert(
+                    id,
+                    self.preparing(&plan[id]).prepare(plan, id, preparation, progress)?,
+                );
             }
         }
         progress.check()?;
-        let work = schedule.work(plan, |id| prepared.get(&id).map_or(0, |prepared| prepared.table.work))?;
+        let work = schedule
+            .work(plan, |id| prepared.get(&id).map_or(0, |prepared| prepared.table.work))?;
         Ok(Task { plan, fields: fields.to_vec(), schedule, prepared, work })
     }
 
@@ -144,16 +165,29 @@ impl Evaluator {
         let started = Instant::now();
         let before = TIME_PREPARING.get();
         let run = || {
-            let prepared = (preparation.run)(&Job::new(&host, step, step.file.as_deref(), plan.world, progress))?;
+            let prepared = (preparation.run)(&Job::new(
+                &host,
+                step,
+                step.file.as_deref(),
+                plan.world,
+                progress,
+            ))?;
             self.nodes_prepared.fetch_add(1, Ordering::Relaxed);
             let upstream = TIME_PREPARING.get() - before;
-            self.times.insert(step.preparation_digest, started.elapsed().saturating_sub(upstream), 1);
+            self.times.insert(
+                step.preparation_digest,
+                started.elapsed().saturating_sub(upstream),
+                1,
+            );
             Ok(prepared)
         };
         let waiting = || host.report(0.0);
         let key = self.own_key(step, step.preparation_digest);
-        let prepared =
-            if preparation.is_shared { self.shared(key, waiting, run) } else { self.cached(key, waiting, run) };
+        let prepared = if preparation.is_shared {
+            self.shared(key, waiting, run)
+        } else {
+            self.cached(key, waiting, run)
+        };
         TIME_PREPARING.set(before + started.elapsed());
         prepared
     }
@@ -163,7 +197,8 @@ impl Evaluator {
         step.kind.preparation.as_ref().and(self.times.get(step.preparation_digest))
     }
 
-    /// The result that `key` names, from memory if it is there. `waiting` is called while another thread makes it.
+    /// The result that `key` names, from memory if it is there. `waiting` is called while another
+    /// thread makes it.
     pub(super) fn cached(
         &self,
         key: Digest,

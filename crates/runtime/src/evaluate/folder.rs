@@ -26,14 +26,19 @@ impl SharedFolder {
         Ok(Self(path.to_owned()))
     }
 
-    pub fn get_or_make(&self, key: Digest, make: impl FnOnce() -> Result<Prepared>) -> Result<Prepared> {
+    pub fn get_or_make(
+        &self,
+        key: Digest,
+        make: impl FnOnce() -> Result<Prepared>,
+    ) -> Result<Prepared> {
         let path = self.0.join(format!("{key}.grid"));
         let published = || decode(&fs::read(&path).ok()?);
         if let Some(prepared) = published() {
             return Ok(prepared);
         }
         // Where locks work, they save the others from repeating the simulation.
-        let lock = File::create(path.with_extension("lock")).and_then(|lock| lock.lock().map(|()| lock));
+        let lock =
+            File::create(path.with_extension("lock")).and_then(|lock| lock.lock().map(|()| lock));
         let damaged = path.exists();
         if let Some(prepared) = published() {
             return Ok(prepared);
@@ -41,41 +46,56 @@ impl SharedFolder {
         let prepared = make()?;
         let file = PendingFile::create(&path)?;
         encode(file.file(), &prepared).map_err(Error::io("write", &path))?;
-        let won = if damaged { file.commit().map(|()| true) } else { file.commit_unless_present() }?;
+        let won =
+            if damaged { file.commit().map(|()| true) } else { file.commit_unless_present() }?;
         drop(lock);
         Ok(if won { prepared } else { published().unwrap_or(prepared) })
     }
 }
 
-/// The signature; width, height, channels, rows and work as `u32`; the numbers; a checksum of all before it.
+/// The signature; width, height, channels, rows and work as `u32`; the numbers; a checksum of all
+/// before it.
 fn encode(mut file: &File, prepared: &Prepared) -> io::Result<()> {
     let [width, height] = prepared.channels.first().map_or([0, 0], Grid::size);
     let mut bytes = SIGNATURE.to_vec();
     bytes.extend(
-        [width, height, prepared.channels.len(), prepared.table.rows.len(), prepared.table.work as usize]
-            .into_iter()
-            .flat_map(|count| (count as u32).to_le_bytes()),
+        [
+            width,
+            height,
+            prepared.channels.len(),
+            prepared.table.rows.len(),
+            prepared.table.work as usize,
+        ]
+        .into_iter()
+        .flat_map(|count| (count as u32).to_le_bytes()),
     );
-    let numbers =
-        prepared.channels.iter().flat_map(|channel| &channel.values).chain(prepared.table.rows.as_flattened());
+    let numbers = prepared
+        .channels
+        .iter()
+        .flat_map(|channel| &channel.values)
+        .chain(prepared.table.rows.as_flattened());
     bytes.extend(numbers.flat_map(|number| number.to_le_bytes()));
     file.write_all(&bytes)?;
     file.write_all(&Digest::of(&bytes).0.to_le_bytes())
 }
 
 fn decode(bytes: &[u8]) -> Option<Prepared> {
-    let (contents, checksum) = bytes.split_last_chunk().filter(|(contents, _)| contents.starts_with(SIGNATURE))?;
+    let (contents, checksum) =
+        bytes.split_last_chunk().filter(|(contents, _)| contents.starts_with(SIGNATURE))?;
     if Digest::of(contents).0 != u128::from_le_bytes(*checksum) {
         return None;
     }
     let (counts, numbers) = contents[SIGNATURE.len()..].as_chunks::<4>().0.split_first_chunk()?;
-    let [width, height, layers, rows, work] = counts.map(|count| u32::from_le_bytes(count) as usize);
+    let [width, height, layers, rows, work] =
+        counts.map(|count| u32::from_le_bytes(count) as usize);
     let numbers: Vec<_> = numbers.iter().map(|number| f32::from_le_bytes(*number)).collect();
     let (grids, table) = numbers
         .split_at_checked(width.checked_mul(height)?.checked_mul(layers)?)
         .filter(|(_, table)| table.len() == 4 * rows)?;
-    let layers =
-        grids.chunks((width * height).max(1)).map(|values| Grid { width, height, values: values.to_vec() }).collect();
+    let layers = grids
+        .chunks((width * height).max(1))
+        .map(|values| Grid { width, height, values: values.to_vec() })
+        .collect();
     Some(Prepared {
         channels: layers,
         table: Table { earlier: None, rows: table.as_chunks().0.to_vec(), work: work as u64 },

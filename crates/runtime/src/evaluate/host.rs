@@ -24,7 +24,11 @@ pub struct StepHost<'a> {
 
 impl StepHost<'_> {
     fn program_for(&self, input: InputId) -> Result<Program<'_>> {
-        self.evaluator.program(self.plan, std::slice::from_ref(&self.plan[self.id].args[input.0]), self.progress)
+        self.evaluator.program(
+            self.plan,
+            std::slice::from_ref(&self.plan[self.id].args[input.0]),
+            self.progress,
+        )
     }
 }
 
@@ -47,28 +51,48 @@ impl Host for StepHost<'_> {
         let provisional = (self.id, Arc::new(table.into()));
         let schedule = Schedule::new(self.plan, std::slice::from_ref(&field))?;
         let fields = [field];
-        let task = self.evaluator.task_given(self.plan, &fields, schedule, [provisional].into(), self.progress)?;
-        Ok(Box::new(StepProbe { program: Program::load(self.evaluator, task, self.progress)?, id: self.id }))
+        let task = self.evaluator.task_given(
+            self.plan,
+            &fields,
+            schedule,
+            [provisional].into(),
+            self.progress,
+        )?;
+        Ok(Box::new(StepProbe {
+            program: Program::load(self.evaluator, task, self.progress)?,
+            id: self.id,
+        }))
     }
 
     fn points(&self, input: InputId, visit: &mut dyn FnMut(&[Instance])) -> Result<()> {
         let field = &self.plan[self.id].args[input.0];
         let area = Area::whole(&self.plan.world);
-        PointSet::check(self.plan, field, area, limits::MASKED_PLACES).map_err(|cause| self.error(&cause))?;
-        PointSet::new(self.evaluator, self.plan, field, self.progress)?.stream(area, &mut |points, done| {
-            visit(points);
-            self.report(done)
-        })
+        PointSet::check(self.plan, field, area, limits::MASKED_PLACES)
+            .map_err(|cause| self.error(&cause))?;
+        PointSet::new(self.evaluator, self.plan, field, self.progress)?.stream(
+            area,
+            &mut |points, done| {
+                visit(points);
+                self.report(done)
+            },
+        )
     }
 
     fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>> {
         self.evaluator.backend().simulate(setup)
     }
 
-    fn remember(&self, key: Digest, make: &mut dyn FnMut() -> Result<Table>) -> Result<Arc<Prepared>> {
+    fn remember(
+        &self,
+        key: Digest,
+        make: &mut dyn FnMut() -> Result<Table>,
+    ) -> Result<Arc<Prepared>> {
         let step = &self.plan[self.id];
         self.evaluator.cached(
-            self.evaluator.own_key(step, key.with(step.kind.name.as_bytes()).and(Digest(step.kind.revision.into()))),
+            self.evaluator.own_key(
+                step,
+                key.with(step.kind.name.as_bytes()).and(Digest(step.kind.revision.into())),
+            ),
             || self.progress.check(),
             || make().map(Prepared::from),
         )

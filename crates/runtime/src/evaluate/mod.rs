@@ -1,4 +1,5 @@
-//! A plan's fields in, samples out. This runs the preparations and keeps their results; a [`Backend`] does the sampling.
+//! A plan's fields in, samples out. This runs the preparations and keeps their results; a
+//! [`Backend`] does the sampling.
 
 mod backend;
 mod cache;

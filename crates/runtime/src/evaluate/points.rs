@@ -15,7 +15,8 @@ use orogen_nodes::{Placement, ScatterKeys};
 use super::candidates::{Candidate, candidates};
 use super::{Evaluator, Program};
 
-/// Metres from the world's north-west corner. It holds `low` and stops short of `high`, so neighbours share no point.
+/// Metres from the world's north-west corner. It holds `low` and stops short of `high`, so
+/// neighbours share no point.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Area {
     pub low: DVec2,
@@ -49,7 +50,10 @@ pub enum TooManyPoints {
     Places(u64, u64),
     #[error("these points join or keep clear of more than {} others", limits::LINKED_SCATTERS)]
     Links,
-    #[error("points may be kept clear of others by at most {} times the least spacing", limits::CLEARANCE_SPACINGS)]
+    #[error(
+        "points may be kept clear of others by at most {} times the least spacing",
+        limits::CLEARANCE_SPACINGS
+    )]
     Clearance,
 }
 
@@ -81,7 +85,8 @@ impl<'a> ScatterLayer<'a> {
                 Ok(both)
             }
             Some(Placement::Scatters(keys)) => {
-                let [spacing, clearance] = [keys.spacing, keys.clearance].map(|key| key.of(step).unwrap_or(1.0));
+                let [spacing, clearance] =
+                    [keys.spacing, keys.clearance].map(|key| key.of(step).unwrap_or(1.0));
                 let others = Self::all(plan, &step.args[keys.clear_of.id.0], budget)?;
                 Ok(vec![Self { step, field: field.clone(), keys, spacing, clearance, others }])
             }
@@ -97,7 +102,11 @@ impl<'a> ScatterLayer<'a> {
     fn radii(layers: &[Self]) -> Vec<(&Self, f64)> {
         let mut all = Vec::new();
         for layer in layers {
-            all.extend(Self::radii(&layer.others).into_iter().map(|(other, radius)| (other, radius + layer.clearance)));
+            all.extend(
+                Self::radii(&layer.others)
+                    .into_iter()
+                    .map(|(other, radius)| (other, radius + layer.clearance)),
+            );
             all.push((layer, 0.0));
         }
         all
@@ -106,7 +115,10 @@ impl<'a> ScatterLayer<'a> {
     fn kind(&self) -> PointKind {
         let name = self.keys.name.of(self.step);
         let model = self.keys.model.of(self.step);
-        PointKind { name: if name.is_empty() { model.name().to_lowercase() } else { name.into() }, model }
+        PointKind {
+            name: if name.is_empty() { model.name().to_lowercase() } else { name.into() },
+            model,
+        }
     }
 }
 
@@ -131,22 +143,31 @@ impl<'a> PointSet<'a> {
         if radii.iter().any(|(layer, radius)| radius / layer.spacing > limits::CLEARANCE_SPACINGS) {
             return Err(TooManyPoints::Clearance);
         }
-        let positions =
-            radii.iter().map(|(layer, _)| ((area.high - area.low) / layer.spacing).element_product()).sum::<f64>()
-                as u64;
+        let positions = radii
+            .iter()
+            .map(|(layer, _)| ((area.high - area.low) / layer.spacing).element_product())
+            .sum::<f64>() as u64;
         if positions > most { Err(TooManyPoints::Places(positions, most)) } else { Ok(positions) }
     }
 
-    /// For a field that has passed [`Self::check`]. Places are tried on the CPU, so every machine takes the same ones.
-    pub fn new(evaluator: &Evaluator, plan: &'a Plan, field: &Arg, progress: &'a Progress) -> Result<Self> {
+    /// For a field that has passed [`Self::check`]. Places are tried on the CPU, so every machine
+    /// takes the same ones.
+    pub fn new(
+        evaluator: &Evaluator,
+        plan: &'a Plan,
+        field: &Arg,
+        progress: &'a Progress,
+    ) -> Result<Self> {
         let layers = ScatterLayer::of(plan, field)?;
         let mut programs: Vec<(Arg, Program)> = Vec::new();
         let mut pending: Vec<_> = layers.iter().collect();
         while let Some(ScatterLayer { step, field, keys, others, .. }) = pending.pop() {
             pending.extend(others);
             if programs.iter().all(|(known, _)| known != field) {
-                let fields = [field, &step.args[keys.ground.id.0], &step.args[keys.size.id.0]].map(Arg::clone);
-                programs.push((field.clone(), evaluator.portable().program(plan, &fields, progress)?));
+                let fields = [field, &step.args[keys.ground.id.0], &step.args[keys.size.id.0]]
+                    .map(Arg::clone);
+                programs
+                    .push((field.clone(), evaluator.portable().program(plan, &fields, progress)?));
             }
         }
         Ok(Self {
@@ -157,10 +178,18 @@ impl<'a> PointSet<'a> {
         })
     }
 
-    /// Hands over the area's points a block at a time, with the fraction that is done, so that memory does not grow with it.
-    pub fn stream(&self, area: Area, visit: &mut dyn FnMut(&[Instance], f32) -> Result<()>) -> Result<()> {
+    /// Hands over the area's points a block at a time, with the fraction that is done, so that
+    /// memory does not grow with it.
+    pub fn stream(
+        &self,
+        area: Area,
+        visit: &mut dyn FnMut(&[Instance], f32) -> Result<()>,
+    ) -> Result<()> {
         const BLOCK_SPACINGS: f64 = 384.0;
-        let Some(finest) = ScatterLayer::radii(&self.layers).into_iter().map(|(layer, _)| layer.spacing).reduce(lesser)
+        let Some(finest) = ScatterLayer::radii(&self.layers)
+            .into_iter()
+            .map(|(layer, _)| layer.spacing)
+            .reduce(lesser)
         else {
             return Ok(());
         };
@@ -170,52 +199,78 @@ impl<'a> PointSet<'a> {
         let blocks = (first.y..end.y).flat_map(|y| (first.x..end.x).map(move |x| IVec2::new(x, y)));
         for (done, block) in blocks.enumerate() {
             let block = Area { low: block.as_dvec2() * side, high: (block + 1).as_dvec2() * side };
-            visit(&self.points(block.within(area))?, done as f32 / (end - first).as_vec2().element_product())?;
+            visit(
+                &self.points(block.within(area))?,
+                done as f32 / (end - first).as_vec2().element_product(),
+            )?;
         }
         Ok(())
     }
 
     fn points(&self, area: Area) -> Result<Vec<Instance>> {
-        // Each scatter is sown once, as widely as any needs it, and after those that it keeps clear of.
+        // Each scatter is sown once, as widely as any needs it, and after those that it keeps clear
+        // of.
         let radii = ScatterLayer::radii(&self.layers);
         let mut scattered = Vec::<(&Arg, Vec<Instance>)>::new();
         for (layer, _) in &radii {
             if scattered.iter().all(|(field, _)| **field != layer.field) {
                 let own = radii.iter().filter(|(other, _)| other.field == layer.field);
                 let radius = own.fold(0.0, |widest, (_, radius)| greater(widest, *radius));
-                let others =
-                    scattered.iter().filter(|(field, _)| layer.others.iter().any(|other| other.field == **field));
-                let spatial_hash = SpatialHash::new(others.flat_map(|(_, points)| points), layer.clearance);
-                let wider = Area { low: area.low - radius, high: area.high + radius }.within(self.world);
+                let others = scattered
+                    .iter()
+                    .filter(|(field, _)| layer.others.iter().any(|other| other.field == **field));
+                let spatial_hash =
+                    SpatialHash::new(others.flat_map(|(_, points)| points), layer.clearance);
+                let wider =
+                    Area { low: area.low - radius, high: area.high + radius }.within(self.world);
                 scattered.push((&layer.field, self.scatter(layer, wider, &spatial_hash)?));
             }
         }
         let mut points = Vec::new();
         for (layer, kind) in self.layers.iter().zip(0..) {
-            let own = scattered.iter().filter(|(field, _)| **field == layer.field).flat_map(|(_, points)| points);
-            points.extend(own.filter(|point| area.holds(point.position)).map(|point| Instance { kind, ..*point }));
+            let own = scattered
+                .iter()
+                .filter(|(field, _)| **field == layer.field)
+                .flat_map(|(_, points)| points);
+            points.extend(
+                own.filter(|point| area.holds(point.position))
+                    .map(|point| Instance { kind, ..*point }),
+            );
         }
         Ok(points)
     }
 
-    fn scatter(&self, layer: &ScatterLayer, area: Area, spatial_hash: &SpatialHash) -> Result<Vec<Instance>> {
+    fn scatter(
+        &self,
+        layer: &ScatterLayer,
+        area: Area,
+        spatial_hash: &SpatialHash,
+    ) -> Result<Vec<Instance>> {
         let ScatterLayer { step, keys, spacing, .. } = *layer;
-        // A point's place is an f32, so that its height is that of the very place that is written. Rounding may carry it into the next cell.
+        // A point's place is an f32, so that its height is that of the very place that is written.
+        // Rounding may carry it into the next cell.
         let position = |candidate: &Candidate| (candidate.position * spacing).as_vec2();
         let slack = 1e-6 * area.high;
-        let [first, last] = [area.low - slack, area.high + slack].map(|corner| (corner / spacing).floor().as_ivec2());
+        let [first, last] = [area.low - slack, area.high + slack]
+            .map(|corner| (corner / spacing).floor().as_ivec2());
         let mut candidates = candidates(first, last, keys.seed.of(step));
-        candidates.retain(|candidate| area.holds(position(candidate)) && !spatial_hash.is_near(position(candidate)));
-        let Some((_, program)) = self.programs.iter().find(|(field, _)| *field == layer.field) else {
+        candidates.retain(|candidate| {
+            area.holds(position(candidate)) && !spatial_hash.is_near(position(candidate))
+        });
+        let Some((_, program)) = self.programs.iter().find(|(field, _)| *field == layer.field)
+        else {
             return Ok(Vec::new());
         };
-        let values =
-            program.read_at(&candidates.iter().map(|candidate| position(candidate).into()).collect::<Vec<_>>())?;
+        let values = program.read_at(
+            &candidates.iter().map(|candidate| position(candidate).into()).collect::<Vec<_>>(),
+        )?;
         let variation = keys.variation.of(step).unwrap_or(0.0) as f32;
         let (least, most) = step.kind.input(keys.size.id).ranges.hard;
         let point = |(index, candidate): (usize, &Candidate)| {
-            let [chance, height, size] = [0, 1, 2].map(|channel| values[channel * candidates.len() + index]);
-            let scale = size.clamp(least as f32, most as f32) * (1.0 + variation * (2.0 * candidate.random(2) - 1.0));
+            let [chance, height, size] =
+                [0, 1, 2].map(|channel| values[channel * candidates.len() + index]);
+            let scale = size.clamp(least as f32, most as f32)
+                * (1.0 + variation * (2.0 * candidate.random(2) - 1.0));
             (candidate.random(0) < chance).then(|| Instance {
                 position: position(candidate),
                 height,
@@ -249,7 +304,8 @@ impl SpatialHash {
 
     fn is_near(&self, position: Vec2) -> bool {
         let position = position.as_dvec2();
-        let around = (0..9).map(|step| self.bucket(position) + glam::I64Vec2::new(step % 3, step / 3) - 1);
+        let around =
+            (0..9).map(|step| self.bucket(position) + glam::I64Vec2::new(step % 3, step / 3) - 1);
         around
             .filter_map(|bucket| self.buckets.get(&bucket))
             .flatten()

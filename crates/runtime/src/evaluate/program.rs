@@ -16,8 +16,17 @@ pub struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
-    pub(super) fn load(evaluator: &Evaluator, task: Task<'a>, progress: &'a Progress) -> Result<Self> {
-        Ok(Self { evaluator: evaluator.clone(), sampler: evaluator.backend().load(&task)?, task, progress })
+    pub(super) fn load(
+        evaluator: &Evaluator,
+        task: Task<'a>,
+        progress: &'a Progress,
+    ) -> Result<Self> {
+        Ok(Self {
+            evaluator: evaluator.clone(),
+            sampler: evaluator.backend().load(&task)?,
+            task,
+            progress,
+        })
     }
 
     pub fn channels(&self) -> usize {
@@ -36,7 +45,8 @@ impl<'a> Program<'a> {
         Ok(values)
     }
 
-    /// As [`Self::read`], for a caller that checks the values that it uses with [`Self::require_finite`].
+    /// As [`Self::read`], for a caller that checks the values that it uses with
+    /// [`Self::require_finite`].
     pub fn read_unchecked(&self, window: Window) -> Result<Vec<f32>> {
         let values = self.sampler.read(window, self.progress)?;
         // Only the first channel tells of a sample that was cut short.
@@ -57,9 +67,9 @@ impl<'a> Program<'a> {
         let values = self.sampler.read_at(positions, self.progress)?;
         let Some(index) = grid::first_not_finite(&values) else { return Ok(values) };
         let spot = positions[index % positions.len()];
-        Err(self
-            .evaluator
-            .blame(&self.task, values[index], spot.map(f64::from), &|sampler| sampler.read_at(&[spot], self.progress)))
+        Err(self.evaluator.blame(&self.task, values[index], spot.map(f64::from), &|sampler| {
+            sampler.read_at(&[spot], self.progress)
+        }))
     }
 }
 
@@ -69,7 +79,8 @@ impl Evaluator {
         let Some(index) = grid::first_not_finite(values) else { return Ok(()) };
         let sample = index % window.samples();
         let width = window.size[0] as usize;
-        let first = [window.first[0] + (sample % width) as i32, window.first[1] + (sample / width) as i32];
+        let first =
+            [window.first[0] + (sample % width) as i32, window.first[1] + (sample / width) as i32];
         let spot = Window { first, size: [1, 1], ..window };
         Err(self.blame(task, values[index], spot.corner(task.plan.world.size), &|sampler| {
             sampler.read(spot, &Progress::default())
@@ -93,13 +104,16 @@ impl Evaluator {
             && let Some(heaviest) = task.heaviest()
         {
             return heaviest.error(format!(
-                "the adapter gave up on the sample at x = {x:.1} m, y = {y:.1} m, which takes more loop rounds than \
-                 it allows. Use a hardware GPU, or fewer strokes or points there. {REPEATED_WORK}"
+                "the adapter gave up on the sample at x = {x:.1} m, y = {y:.1} m, which takes \
+                 more loop rounds than it allows. Use a hardware GPU, or fewer strokes or points \
+                 there. {REPEATED_WORK}"
             ));
         }
         let is_faulty = |field: &&Arg| {
-            let values = || read(&*self.program(plan, std::slice::from_ref(field), &progress)?.sampler);
-            field.link().is_some() && values().is_ok_and(|values| grid::first_not_finite(&values).is_some())
+            let values =
+                || read(&*self.program(plan, std::slice::from_ref(field), &progress)?.sampler);
+            field.link().is_some()
+                && values().is_ok_and(|values| grid::first_not_finite(&values).is_some())
         };
         let trail = std::iter::successors(task.fields.iter().find(is_faulty), |field| {
             plan[field.link()?.step].args.iter().find(is_faulty)

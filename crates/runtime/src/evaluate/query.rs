@@ -13,8 +13,8 @@ use super::{Backend, EvaluationError, Evaluator, Sampler};
 
 /// A terrain that answers for any positions, on the CPU. An engine's `query` makes one.
 ///
-/// A position is metres east and south of the world's north-west corner. Several cost about as much as one, so ask for them
-/// together. It can be shared between threads.
+/// A position is metres east and south of the world's north-west corner. Several cost about as much
+/// as one, so ask for them together. It can be shared between threads.
 pub struct Query {
     heights: Box<dyn Sampler>,
     weights: Option<Box<dyn Sampler>>,
@@ -30,7 +30,11 @@ impl Query {
     pub fn new(evaluator: &Evaluator, cpu: &dyn Backend, graph: &Graph) -> Result<Self> {
         let plan = Plan::new(graph, &mut Assets::default());
         let load = |field: &Arg| {
-            let sampler = cpu.load(&evaluator.task(&plan, std::slice::from_ref(field), &Progress::default())?)?;
+            let sampler = cpu.load(&evaluator.task(
+                &plan,
+                std::slice::from_ref(field),
+                &Progress::default(),
+            )?)?;
             // The first reading compiles, which should not fall in a game's frame.
             sampler.read_at(&[], &Progress::default()).map(|_| sampler)
         };
@@ -43,8 +47,11 @@ impl Query {
             Ok(field.filter(|field| plan.signal(field) == role.signal()))
         };
         let layers = output(Role::Layers)?;
-        let materials =
-            layers.iter().flat_map(|field| plan.materials(field)).map(|material| material.name.clone()).collect();
+        let materials = layers
+            .iter()
+            .flat_map(|field| plan.materials(field))
+            .map(|material| material.name.clone())
+            .collect();
         Ok(Self {
             heights: load(&ground)?,
             weights: layers.as_ref().map(load).transpose()?,
@@ -67,7 +74,9 @@ impl Query {
         }
         let around: Vec<_> = positions
             .iter()
-            .flat_map(|&[x, y]| [[x - radius, y], [x + radius, y], [x, y - radius], [x, y + radius]])
+            .flat_map(|&[x, y]| {
+                [[x - radius, y], [x + radius, y], [x, y - radius], [x, y + radius]]
+            })
             .collect();
         let normal = |&[west, east, north, south]: &[f32; 4]| {
             Vec3::new(west - east, 2.0 * radius, north - south).normalize_or(Vec3::Y).to_array()
@@ -75,29 +84,38 @@ impl Query {
         Ok(self.heights(&around)?.as_chunks().0.iter().map(normal).collect())
     }
 
-    /// The graph's `color`, or else that of its layers, as sRGB from 0 to 1. `None` if it has neither.
+    /// The graph's `color`, or else that of its layers, as sRGB from 0 to 1. `None` if it has
+    /// neither.
     pub fn colors(&self, positions: &[[f32; 2]]) -> Result<Option<Vec<[f32; 3]>>> {
         let planes = self.colors.as_ref().map(|colors| read(&**colors, positions)).transpose()?;
         let count = positions.len();
-        Ok(planes.map(|planes| (0..count).map(|at| [0, 1, 2].map(|channel| planes[channel * count + at])).collect()))
+        Ok(planes.map(|planes| {
+            (0..count).map(|at| [0, 1, 2].map(|channel| planes[channel * count + at])).collect()
+        }))
     }
 
-    /// The height of any lake, river or sea, in metres. There is water where that is above the ground.
+    /// The height of any lake, river or sea, in metres. There is water where that is above the
+    /// ground.
     pub fn water_levels(&self, positions: &[[f32; 2]]) -> Result<Vec<Option<f32>>> {
-        let Some(levels) = &self.water_levels else { return Ok(vec![self.sea_level; positions.len()]) };
-        let with_sea =
-            |level: f32| Some(level.max(self.sea_level.unwrap_or(level))).filter(|level| f64::from(*level) > DRY);
+        let Some(levels) = &self.water_levels else {
+            return Ok(vec![self.sea_level; positions.len()]);
+        };
+        let with_sea = |level: f32| {
+            Some(level.max(self.sea_level.unwrap_or(level))).filter(|level| f64::from(*level) > DRY)
+        };
         Ok(read(&**levels, positions)?.into_iter().map(with_sea).collect())
     }
 
-    /// The names in the graph's stack of layers, from the base up. There are none if it has no such output.
+    /// The names in the graph's stack of layers, from the base up. There are none if it has no such
+    /// output.
     pub fn materials(&self) -> &[String] {
         &self.materials
     }
 
     /// For each position in turn, a weight for each of [`Self::materials`]. They sum to 1.
     pub fn weights(&self, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
-        let planes = self.weights.as_ref().map_or(Ok(Vec::new()), |weights| read(&**weights, positions))?;
+        let planes =
+            self.weights.as_ref().map_or(Ok(Vec::new()), |weights| read(&**weights, positions))?;
         Ok((0..positions.len())
             .flat_map(|position| planes.iter().skip(position).step_by(positions.len()))
             .copied()
@@ -106,7 +124,9 @@ impl Query {
 }
 
 fn read(sampler: &dyn Sampler, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
-    if let Some([x, y]) = grid::first_not_finite(positions.as_flattened()).map(|index| positions[index / 2]) {
+    if let Some([x, y]) =
+        grid::first_not_finite(positions.as_flattened()).map(|index| positions[index / 2])
+    {
         return Err(EvaluationError::Position { x, y }.into());
     }
     let values = sampler.read_at(positions, &Progress::default())?;

@@ -28,9 +28,15 @@ pub struct Request {
 }
 
 impl Request {
-    /// A whole map of `width` × `height` samples, of the output called `height` (or else the first).
+    /// A whole map of `width` × `height` samples, of the output called `height` (or else the
+    /// first).
     pub fn new(width: u32, height: u32) -> Self {
-        Self { size: [width, height], region: None, source: Source::Main, progress: Progress::default() }
+        Self {
+            size: [width, height],
+            region: None,
+            source: Source::Main,
+            progress: Progress::default(),
+        }
     }
 
     /// Only this rectangle of the map's samples. They equal the same samples of the whole map.
@@ -60,7 +66,11 @@ impl Request {
             return Err(EvaluationError::MapSize { width, height }.into());
         }
         let [x, y, columns, rows] = self.region.unwrap_or([0, 0, width, height]);
-        if columns == 0 || rows == 0 || x.saturating_add(columns) > width || y.saturating_add(rows) > height {
+        if columns == 0
+            || rows == 0
+            || x.saturating_add(columns) > width
+            || y.saturating_add(rows) > height
+        {
             return Err(EvaluationError::Region { x, y, columns, rows, width, height }.into());
         }
         Ok(Window { map: self.size, first: [x as i32, y as i32], size: [columns, rows] })
@@ -85,20 +95,22 @@ impl Field {
         self.size[1]
     }
 
-    /// 1 for a number, 3 for a colour, and for layers the number of materials. Points have 1: how likely each place is.
+    /// 1 for a number, 3 for a colour, and for layers the number of materials. Points have 1: how
+    /// likely each place is.
     pub fn channels(&self) -> usize {
         self.values.len() / (self.size[0] as usize * self.size[1] as usize)
     }
 
-    /// Every sample, row by row. A colour holds all its red samples, then green, then blue, as sRGB from 0 to 1.
-    /// Layers hold each material's weights in turn, from the base up.
+    /// Every sample, row by row. A colour holds all its red samples, then green, then blue, as sRGB
+    /// from 0 to 1. Layers hold each material's weights in turn, from the base up.
     pub fn values(&self) -> &[f32] {
         &self.values
     }
 
     /// The sample in column `x` of row `y` (for a colour, its red), or `None` outside the field.
     pub fn get(&self, x: u32, y: u32) -> Option<f32> {
-        (x < self.size[0] && y < self.size[1]).then(|| self.values[y as usize * self.size[0] as usize + x as usize])
+        (x < self.size[0] && y < self.size[1])
+            .then(|| self.values[y as usize * self.size[0] as usize + x as usize])
     }
 
     /// The lowest and the highest value.
@@ -114,7 +126,9 @@ impl Evaluator {
             return Err(EvaluationError::FieldTooLarge.into());
         }
         let plan = Plan::new(graph, &mut Assets::default());
-        let values = self.program(&plan, &[plan.field(&request.source)?], &request.progress)?.read(window)?;
+        let values = self
+            .program(&plan, &[plan.field(&request.source)?], &request.progress)?
+            .read(window)?;
         Ok(Field { size: window.size, values })
     }
 }

@@ -1,4 +1,5 @@
-//! Builtin functions. A few are single operations, and the rest are written in WGSL, in `shaders/cpu`.
+//! Builtin functions. A few are single operations, and the rest are written in WGSL, in
+//! `shaders/cpu`.
 
 use std::sync::LazyLock;
 
@@ -21,10 +22,13 @@ static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
         include_str!("../../../../shaders/cpu/series.wgsl"),
         include_str!("../../../../shaders/cpu/bits.wgsl"),
     );
-    let module =
-        naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
-    let by_name =
-        module.functions.iter().filter_map(|(handle, function)| Some((function.name.clone()?, handle))).collect();
+    let module = naga::front::wgsl::parse_str(source)
+        .unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+    let by_name = module
+        .functions
+        .iter()
+        .filter_map(|(handle, function)| Some((function.name.clone()?, handle)))
+        .collect();
     Library { module, by_name }
 });
 
@@ -53,26 +57,35 @@ impl Lowerer<'_> {
             }
             _ => return self.library_call(&format!("{function:?}"), arguments),
         };
-        let mut seconds =
-            second.items().iter().cycle().map(Tree::value).take(if op.arity() == 2 { usize::MAX } else { 0 });
+        let mut seconds = second.items().iter().cycle().map(Tree::value).take(if op.arity() == 2 {
+            usize::MAX
+        } else {
+            0
+        });
         Ok(first.map(&mut |kind, value| match seconds.next() {
             Some(second) => Tree::Leaf(kind, self.flow.binary(op, value, second)),
             None => Tree::Leaf(kind, self.flow.unary(op, value)),
         }))
     }
 
-    /// `name` is naga's for the function or operator. One that takes a scalar is called for each item of a vector.
+    /// `name` is naga's for the function or operator. One that takes a scalar is called for each
+    /// item of a vector.
     pub(super) fn library_call(&mut self, name: &str, arguments: &[Tree]) -> Lowered<Tree> {
         let Library { module, by_name } = &*LIBRARY;
         let for_this_kind = format!("{name}_{:?}", arguments[0].leaf().0);
-        let Some(function) = by_name.get(&for_this_kind).or(by_name.get(name)).map(|handle| &module.functions[*handle])
+        let Some(function) = by_name
+            .get(&for_this_kind)
+            .or(by_name.get(name))
+            .map(|handle| &module.functions[*handle])
         else {
             return unsupported(name);
         };
         let mut call = |arguments| self.call(module, function, arguments, Value::TRUE);
         match (&arguments[0], &module.types[function.arguments[0].ty].inner) {
             (Tree::List(items), TypeInner::Scalar(_)) => (0..items.len())
-                .map(|index| call(arguments.iter().map(|argument| argument.item(index).clone()).collect()))
+                .map(|index| {
+                    call(arguments.iter().map(|argument| argument.item(index).clone()).collect())
+                })
                 .collect(),
             _ => call(arguments.to_vec()),
         }
@@ -87,11 +100,16 @@ impl Lowerer<'_> {
         }
         let mut sum = Tree::Leaf(Float, Value::number(0.0));
         for (row, factor) in column.iter().enumerate() {
-            let without_row =
-                |other: &Tree| [&other.items()[..row], &other.items()[row + 1..]].concat().into_iter().collect();
+            let without_row = |other: &Tree| {
+                [&other.items()[..row], &other.items()[row + 1..]].concat().into_iter().collect()
+            };
             let minor = self.determinant(&rest.iter().map(without_row).collect())?;
             let product = self.operator(BinaryOperator::Multiply, factor, &minor)?;
-            sum = self.operator([BinaryOperator::Add, BinaryOperator::Subtract][row % 2], &sum, &product)?;
+            sum = self.operator(
+                [BinaryOperator::Add, BinaryOperator::Subtract][row % 2],
+                &sum,
+                &product,
+            )?;
         }
         Ok(sum)
     }

@@ -8,7 +8,8 @@ use super::{Activation, Lowered, Lowerer};
 use crate::dataflow::Value;
 use crate::op::Op;
 
-/// Past this many definitions nothing is unrolled, since the code would no longer fit a processor's cache.
+/// Past this many definitions nothing is unrolled, since the code would no longer fit a processor's
+/// cache.
 const MOST_UNROLLED: usize = 150_000;
 const MOST_UNROLLED_ROUNDS: usize = 1024;
 
@@ -64,8 +65,10 @@ impl Lowerer<'_> {
             let condition = self.value(at, condition)?.value();
             let leaving = self.flow.binary(Op::And, at.active, condition);
             let stays = self.flow.not(condition);
-            (at.broken, at.active) =
-                (self.flow.binary(Op::Or, at.broken, leaving), self.flow.binary(Op::And, at.active, stays));
+            (at.broken, at.active) = (
+                self.flow.binary(Op::Or, at.broken, leaving),
+                self.flow.binary(Op::And, at.active, stays),
+            );
         }
         self.block(at, rotated.test)
     }
@@ -100,13 +103,18 @@ impl Lowerer<'_> {
         (at.active, at.broken) = (values[0], values[1]);
         let mut rest = values[2..].iter();
         for variable in changed {
-            self.variables[*variable] =
-                self.variables[*variable].map(&mut |kind, old| Tree::Leaf(kind, *rest.next().unwrap_or(&old)));
+            self.variables[*variable] = self.variables[*variable]
+                .map(&mut |kind, old| Tree::Leaf(kind, *rest.next().unwrap_or(&old)));
         }
     }
 
     /// The variables that the statements may store to.
-    fn list_stored(&mut self, at: &Activation, statements: &[Statement], variables: &mut Vec<usize>) -> Lowered<()> {
+    fn list_stored(
+        &mut self,
+        at: &Activation,
+        statements: &[Statement],
+        variables: &mut Vec<usize>,
+    ) -> Lowered<()> {
         for statement in statements {
             let pointers = match statement {
                 Statement::Store { pointer, .. } => std::slice::from_ref(pointer),
@@ -119,19 +127,23 @@ impl Lowerer<'_> {
                 {
                     pointer = base;
                 }
-                if let Expression::LocalVariable(_) | Expression::FunctionArgument(_) = at.function.expressions[pointer]
+                if let Expression::LocalVariable(_) | Expression::FunctionArgument(_) =
+                    at.function.expressions[pointer]
                     && let Tree::Pointer(Root::Variable(variable), _) = self.value(at, pointer)?
                 {
                     variables.push(variable);
                 }
             }
-            children(statement).into_iter().try_for_each(|block| self.list_stored(at, block, variables))?;
+            children(statement)
+                .into_iter()
+                .try_for_each(|block| self.list_stored(at, block, variables))?;
         }
         Ok(())
     }
 }
 
-/// How many of a loop's first statements are the test of a `for` or a `while`. Nothing after them reads their values.
+/// How many of a loop's first statements are the test of a `for` or a `while`. Nothing after them
+/// reads their values.
 fn test_length(function: &Function, body: &[Statement]) -> usize {
     let is_exit = |statement: &Statement| matches!(statement, Statement::If { accept, reject, .. } if accept.is_empty() && matches!(reject[..], [Statement::Break]));
     let exit = body.iter().position(is_exit);

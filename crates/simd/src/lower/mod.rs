@@ -1,7 +1,7 @@
 //! naga's IR in, a dataflow out, by running the function on values instead of numbers.
 //!
-//! Calls are inlined, and a loop whose length is known is unrolled. Where lanes part ways, both ways are taken and each
-//! store is masked.
+//! Calls are inlined, and a loop whose length is known is unrolled. Where lanes part ways, both
+//! ways are taken and each store is masked.
 
 mod builtins;
 mod expressions;
@@ -30,7 +30,8 @@ pub enum Binding<'a> {
         source: u32,
         fixed: Option<&'a [[f32; 4]]>,
     },
-    /// A texture, or an array of them: layer by layer and row by row, with each texel's channels together.
+    /// A texture, or an array of them: layer by layer and row by row, with each texel's channels
+    /// together.
     Texture {
         source: u32,
         size: [u32; 2],
@@ -40,8 +41,8 @@ pub enum Binding<'a> {
 
 type Lowered<T> = Result<T, SimdError>;
 
-/// The numbers that the function or entry point called `name` returns, or else those that it stores in a texture.
-/// `arguments` are its arguments' numbers in order, and `bindings` those of group 0.
+/// The numbers that the function or entry point called `name` returns, or else those that it stores
+/// in a texture. `arguments` are its arguments' numbers in order, and `bindings` those of group 0.
 pub fn lower(
     flow: &mut Dataflow,
     module: &Module,
@@ -55,7 +56,8 @@ pub fn lower(
         .map(|(_, function)| function)
         .chain(module.entry_points.iter().map(|entry| &entry.function));
     let function = functions.find(|function| function.name.as_deref() == Some(name));
-    let function = function.ok_or_else(|| SimdError::Unsupported(format!("{name}, which is no function")))?;
+    let function =
+        function.ok_or_else(|| SimdError::Unsupported(format!("{name}, which is no function")))?;
     let mut lowerer = Lowerer {
         flow,
         bindings,
@@ -67,15 +69,26 @@ pub fn lower(
     for (_, global) in module.global_variables.iter() {
         let number = global.binding.as_ref().map_or(usize::MAX, |binding| binding.binding as usize);
         lowerer.globals.push(match (bindings.get(number), global.space) {
-            (Some(Binding::Numbers(values)), AddressSpace::Uniform | AddressSpace::Storage { .. }) => {
-                lowerer.variables.push(Tree::of_type(module, global.ty, &mut values.iter().copied()));
+            (
+                Some(Binding::Numbers(values)),
+                AddressSpace::Uniform | AddressSpace::Storage { .. },
+            ) => {
+                lowerer.variables.push(Tree::of_type(
+                    module,
+                    global.ty,
+                    &mut values.iter().copied(),
+                ));
                 Root::Variable(lowerer.variables.len() - 1)
             }
             _ => Root::Binding(number),
         });
     }
     let mut values = arguments.iter().copied();
-    let arguments = function.arguments.iter().map(|argument| Tree::of_type(module, argument.ty, &mut values)).collect();
+    let arguments = function
+        .arguments
+        .iter()
+        .map(|argument| Tree::of_type(module, argument.ty, &mut values))
+        .collect();
     let returned = lowerer.call(module, function, arguments, Value::TRUE)?;
     let mut results = Vec::new();
     lowerer.stored.unwrap_or(returned).list_values(&mut results);
@@ -88,7 +101,8 @@ struct Lowerer<'a> {
     globals: Vec<Root>,
     /// The bound structs, then those of each function in hand.
     variables: Vec<Tree>,
-    /// The results of calls that hold a loop, by function, arguments and lanes. The dataflow itself shares all other work.
+    /// The results of calls that hold a loop, by function, arguments and lanes. The dataflow itself
+    /// shares all other work.
     calls: FastHashMap<(*const Function, Vec<Tree>, Value), Tree>,
     stored: Option<Tree>,
 }
@@ -102,7 +116,8 @@ struct Activation<'m> {
     values: Vec<Option<Tree>>,
     /// The variable for its result. Its own follow.
     result: usize,
-    /// The lanes that made the call. The other masks take no account of it, so a function with no branch needs none.
+    /// The lanes that made the call. The other masks take no account of it, so a function with no
+    /// branch needs none.
     called: Value,
     active: Value,
     /// The lanes that have left the innermost loop or switch, and those that have left this round.
@@ -113,7 +128,13 @@ struct Activation<'m> {
 }
 
 impl Lowerer<'_> {
-    fn call(&mut self, module: &Module, function: &Function, arguments: Vec<Tree>, called: Value) -> Lowered<Tree> {
+    fn call(
+        &mut self,
+        module: &Module,
+        function: &Function,
+        arguments: Vec<Tree>,
+        called: Value,
+    ) -> Lowered<Tree> {
         let key = (std::ptr::from_ref(function), arguments, called);
         if let Some(result) = self.calls.get(&key) {
             return Ok(result.clone());
@@ -133,16 +154,22 @@ impl Lowerer<'_> {
             returns: 0,
         };
         let zero = |ty| Tree::of_type(module, ty, &mut std::iter::empty());
-        self.variables.push(function.result.as_ref().map_or_else(|| Tree::from_iter([]), |result| zero(result.ty)));
+        self.variables.push(
+            function.result.as_ref().map_or_else(|| Tree::from_iter([]), |result| zero(result.ty)),
+        );
         for (_, local) in function.local_variables.iter() {
-            let first = local.init.map_or_else(|| Ok(zero(local.ty)), |first| self.value(&activation, first))?;
+            let first = local
+                .init
+                .map_or_else(|| Ok(zero(local.ty)), |first| self.value(&activation, first))?;
             self.variables.push(first);
         }
         self.block(&mut activation, &function.body)?;
         self.variables.truncate(result + 1);
         let result = self.variables.swap_remove(result);
-        let can_store =
-            activation.arguments.iter().any(|argument| matches!(argument, Tree::Pointer(Root::Variable(_), _)));
+        let can_store = activation
+            .arguments
+            .iter()
+            .any(|argument| matches!(argument, Tree::Pointer(Root::Variable(_), _)));
         if self.flow.loops.len() > loops && !can_store {
             self.calls.insert((key.0, activation.arguments, called), result.clone());
         }
@@ -155,7 +182,11 @@ impl Lowerer<'_> {
     }
 
     fn check_length(&self) -> Lowered<()> {
-        if self.flow.defined.len() > limits::CPU_OPERATIONS { Err(SimdError::TooLong) } else { Ok(()) }
+        if self.flow.defined.len() > limits::CPU_OPERATIONS {
+            Err(SimdError::TooLong)
+        } else {
+            Ok(())
+        }
     }
 }
 

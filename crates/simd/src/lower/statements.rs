@@ -31,14 +31,26 @@ impl Lowerer<'_> {
                 }
             }
             Statement::Block(block) => self.block(at, block)?,
-            Statement::If { condition, accept, reject } => self.branch(at, *condition, [accept, reject])?,
+            Statement::If { condition, accept, reject } => {
+                self.branch(at, *condition, [accept, reject])?
+            }
             Statement::Switch { selector, cases } => self.switch(at, *selector, cases)?,
-            Statement::Loop { body, continuing, break_if } => self.repeat(at, body, continuing, *break_if)?,
+            Statement::Loop { body, continuing, break_if } => {
+                self.repeat(at, body, continuing, *break_if)?
+            }
             Statement::Break => {
-                at.broken = self.flow.binary(Op::Or, at.broken, std::mem::replace(&mut at.active, Value::FALSE))
+                at.broken = self.flow.binary(
+                    Op::Or,
+                    at.broken,
+                    std::mem::replace(&mut at.active, Value::FALSE),
+                )
             }
             Statement::Continue => {
-                at.continued = self.flow.binary(Op::Or, at.continued, std::mem::replace(&mut at.active, Value::FALSE));
+                at.continued = self.flow.binary(
+                    Op::Or,
+                    at.continued,
+                    std::mem::replace(&mut at.active, Value::FALSE),
+                );
             }
             Statement::Return { value } => {
                 if let Some(value) = value {
@@ -47,14 +59,20 @@ impl Lowerer<'_> {
                 }
                 (at.active, at.returns) = (Value::FALSE, at.returns + 1);
             }
-            Statement::Store { pointer, value } => match (self.value(at, *pointer)?, self.value(at, *value)?) {
-                (Tree::Pointer(Root::Variable(variable), path), value) => self.store(at, variable, &path, &value),
-                _ => return unsupported(statement),
-            },
+            Statement::Store { pointer, value } => {
+                match (self.value(at, *pointer)?, self.value(at, *value)?) {
+                    (Tree::Pointer(Root::Variable(variable), path), value) => {
+                        self.store(at, variable, &path, &value)
+                    }
+                    _ => return unsupported(statement),
+                }
+            }
             Statement::ImageStore { value, .. } => self.stored = Some(self.value(at, *value)?),
             Statement::Call { function, arguments, result } => {
-                let arguments: Vec<_> =
-                    arguments.iter().map(|argument| self.value(at, *argument)).collect::<Lowered<_>>()?;
+                let arguments: Vec<_> = arguments
+                    .iter()
+                    .map(|argument| self.value(at, *argument))
+                    .collect::<Lowered<_>>()?;
                 let function = &at.module.functions[*function];
                 let called = self.running(at);
                 let returned = match function.name.as_deref() {
@@ -76,7 +94,12 @@ impl Lowerer<'_> {
         self.variables[variable] = self.flow.replace(&self.variables[variable], path, value, mask);
     }
 
-    fn branch(&mut self, at: &mut Activation, condition: Handle<Expression>, ways: [&Block; 2]) -> Lowered<()> {
+    fn branch(
+        &mut self,
+        at: &mut Activation,
+        condition: Handle<Expression>,
+        ways: [&Block; 2],
+    ) -> Lowered<()> {
         let condition = self.value(at, condition)?.value();
         let before = at.active;
         let mut after = Value::FALSE;
@@ -92,17 +115,27 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    fn switch(&mut self, at: &mut Activation, selector: Handle<Expression>, cases: &[SwitchCase]) -> Lowered<()> {
+    fn switch(
+        &mut self,
+        at: &mut Activation,
+        selector: Handle<Expression>,
+        cases: &[SwitchCase],
+    ) -> Lowered<()> {
         let selector = self.value(at, selector)?.value();
         let mut matches = |case: &SwitchCase| match case.value {
             SwitchValue::I32(value) => {
                 Some(self.flow.binary(Op::IntEqual, selector, Value::Known(value.cast_unsigned())))
             }
-            SwitchValue::U32(value) => Some(self.flow.binary(Op::IntEqual, selector, Value::Known(value))),
+            SwitchValue::U32(value) => {
+                Some(self.flow.binary(Op::IntEqual, selector, Value::Known(value)))
+            }
             SwitchValue::Default => None,
         };
         let conditions: Vec<_> = cases.iter().map(&mut matches).collect();
-        let any = conditions.iter().flatten().fold(Value::FALSE, |any, own| self.flow.binary(Op::Or, any, *own));
+        let any = conditions
+            .iter()
+            .flatten()
+            .fold(Value::FALSE, |any, own| self.flow.binary(Op::Or, any, *own));
         let none = self.flow.not(any);
 
         let before = at.active;

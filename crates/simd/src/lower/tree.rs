@@ -41,9 +41,15 @@ impl Tree {
     }
 
     /// A value of a type, from its numbers in order. Once those run out, the rest is zero.
-    pub fn of_type(module: &Module, ty: Handle<Type>, values: &mut dyn Iterator<Item = Value>) -> Self {
+    pub fn of_type(
+        module: &Module,
+        ty: Handle<Type>,
+        values: &mut dyn Iterator<Item = Value>,
+    ) -> Self {
         let mut vector = |kind, size| {
-            (0..size).map(|_| Self::Leaf(kind, values.next().unwrap_or(Value::Known(0)))).collect::<Self>()
+            (0..size)
+                .map(|_| Self::Leaf(kind, values.next().unwrap_or(Value::Known(0))))
+                .collect::<Self>()
         };
         match module.types[ty].inner {
             TypeInner::Scalar(scalar) => vector(scalar.kind, 1).items()[0].clone(),
@@ -138,16 +144,28 @@ impl Dataflow {
         while left.len() > 1 {
             let own_bit = self.binary(Op::And, index, Value::Known(bit));
             let is_even = truth(self.binary(Op::IntEqual, own_bit, Value::Known(0)));
-            left = left.chunks(2).map(|pair| self.select_tree(&is_even, &pair[0], &pair[pair.len() - 1])).collect();
+            left = left
+                .chunks(2)
+                .map(|pair| self.select_tree(&is_even, &pair[0], &pair[pair.len() - 1]))
+                .collect();
             bit <<= 1;
         }
         left.swap_remove(0)
     }
 
     /// `whole` with `value` at the end of `path`, in the lanes of `mask`.
-    pub(super) fn replace(&mut self, whole: &Tree, path: &[Value], value: &Tree, mask: Value) -> Tree {
-        let Some((index, rest)) = path.split_first() else { return self.select_tree(&truth(mask), value, whole) };
-        let index = self.binary(Op::UnsignedMin, *index, Value::Known(whole.items().len() as u32 - 1));
+    pub(super) fn replace(
+        &mut self,
+        whole: &Tree,
+        path: &[Value],
+        value: &Tree,
+        mask: Value,
+    ) -> Tree {
+        let Some((index, rest)) = path.split_first() else {
+            return self.select_tree(&truth(mask), value, whole);
+        };
+        let index =
+            self.binary(Op::UnsignedMin, *index, Value::Known(whole.items().len() as u32 - 1));
         let replaced = |(item, own): (&Tree, u32)| {
             let is_meant = self.binary(Op::IntEqual, index, Value::Known(own));
             match self.binary(Op::And, mask, is_meant) {

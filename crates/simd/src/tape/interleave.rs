@@ -1,5 +1,5 @@
-//! Moving instructions a little earlier, so that several chains are under way at once. A processor looks too few instructions ahead to
-//! overlap one octave of noise with the next.
+//! Moving instructions a little earlier, so that several chains are under way at once. A processor
+//! looks too few instructions ahead to overlap one octave of noise with the next.
 
 use std::collections::VecDeque;
 
@@ -17,14 +17,18 @@ pub fn interleave(instructions: &mut [Instruction], values: usize) {
     let stays = |instruction: &Instruction| {
         matches!(
             instruction,
-            Instruction::Enter { .. } | Instruction::Leave { .. } | Instruction::Compute { op: Op::Copy, .. }
+            Instruction::Enter { .. }
+                | Instruction::Leave { .. }
+                | Instruction::Compute { op: Op::Copy, .. }
         )
     };
     // Counted in instructions.
     let mut ready_at = vec![0; values];
     let mut now = 0;
     for run in instructions.split_mut(stays) {
-        run.iter().flat_map(Instruction::writes).for_each(|value| ready_at[value.index()] = NOT_YET);
+        run.iter()
+            .flat_map(Instruction::writes)
+            .for_each(|value| ready_at[value.index()] = NOT_YET);
         let mut waiting = VecDeque::new();
         let mut taken = 0;
         for position in 0..run.len() {
@@ -36,12 +40,13 @@ pub fn interleave(instructions: &mut [Instruction], values: usize) {
                 instruction.reads().iter().map(|value| ready_at[value.index()]).fold(now, u64::max)
             };
             let first_ready = waiting.iter().position(|instruction| start(instruction) == now);
-            let chosen = first_ready.or_else(|| (0..waiting.len()).min_by_key(|index| start(&waiting[*index])));
+            let chosen = first_ready
+                .or_else(|| (0..waiting.len()).min_by_key(|index| start(&waiting[*index])));
             let Some(instruction) = chosen.and_then(|index| waiting.remove(index)) else { break };
             now = start(&instruction) + 1;
-            instruction
-                .writes()
-                .for_each(|value| ready_at[value.index()] = now + latency(&instruction) * INSTRUCTIONS_PER_CYCLE);
+            instruction.writes().for_each(|value| {
+                ready_at[value.index()] = now + latency(&instruction) * INSTRUCTIONS_PER_CYCLE
+            });
             run[position] = instruction;
         }
     }
@@ -53,7 +58,8 @@ fn latency(instruction: &Instruction) -> u64 {
     match instruction {
         Instruction::Compute { op: Divide | Sqrt, .. } => 12,
         Instruction::Compute {
-            op: IntAdd | IntSubtract | And | Or | Xor | ShiftLeft | ShiftRight | ShiftSigned | Select,
+            op:
+                IntAdd | IntSubtract | And | Or | Xor | ShiftLeft | ShiftRight | ShiftSigned | Select,
             ..
         } => 1,
         _ => 4,

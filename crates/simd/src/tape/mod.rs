@@ -54,9 +54,9 @@ impl Instruction {
     pub fn reads(&self) -> &[Local] {
         match self {
             Self::Compute { op, from, .. } => &from[..op.arity()],
-            Self::Lookup { index: one, .. } | Self::Fetch { index: one, .. } | Self::Enter { mask: one, .. } => {
-                std::slice::from_ref(one)
-            }
+            Self::Lookup { index: one, .. }
+            | Self::Fetch { index: one, .. }
+            | Self::Enter { mask: one, .. } => std::slice::from_ref(one),
             Self::Leave { .. } => &[],
         }
     }
@@ -76,7 +76,8 @@ impl Instruction {
 pub enum Location {
     /// A lane for each sample.
     Slot(u32),
-    /// The slot has a lane for each of the tile's rows, and the one of the row in hand stands for all.
+    /// The slot has a lane for each of the tile's rows, and the one of the row in hand stands for
+    /// all.
     RowOf(u32),
     /// By its place among the constants.
     Constant(u32),

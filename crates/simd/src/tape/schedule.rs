@@ -1,4 +1,5 @@
-//! Putting definitions in order. Costly work that only one side of a selection needs is skipped when no lane takes that side.
+//! Putting definitions in order. Costly work that only one side of a selection needs is skipped
+//! when no lane takes that side.
 
 use std::collections::VecDeque;
 
@@ -101,13 +102,17 @@ impl Scheduler<'_> {
                 self.push(Instruction::Fetch { source, to, index }, FETCH_COST);
             }
             Definition::Loop(loop_id) => self.whole_loop(region, loop_id),
-            Definition::Input(_) | Definition::Part(..) | Definition::Phi { .. } | Definition::ExitValue(..) => {}
+            Definition::Input(_)
+            | Definition::Part(..)
+            | Definition::Phi { .. }
+            | Definition::ExitValue(..) => {}
         }
     }
 
     /// What a skip leaves undone is rubbish, but only that side of a selection reads it.
     fn side(&mut self, parent: RegionId, condition: Value, wanted: bool, arm: Value) {
-        let (Some(last), Some(region)) = (arm.index(), self.regions.child(parent, Within::Side(condition, wanted)))
+        let (Some(last), Some(region)) =
+            (arm.index(), self.regions.child(parent, Within::Side(condition, wanted)))
         else {
             return;
         };
@@ -116,14 +121,17 @@ impl Scheduler<'_> {
         self.instructions.push(None);
         self.region(region, last);
         if self.cost - cost >= WORTH_SKIPPING {
-            self.instructions[start] = Some(Instruction::Enter { mask: self.local(condition), wanted, is_loop: false });
+            self.instructions[start] =
+                Some(Instruction::Enter { mask: self.local(condition), wanted, is_loop: false });
             self.push(Instruction::Leave { is_loop: false }, 0);
         }
     }
 
     fn whole_loop(&mut self, parent: RegionId, loop_id: u32) {
         let mut variables = self.flow.loops[loop_id as usize].variables.clone();
-        variables.retain(|variable| variable.phi.index().is_some_and(|index| self.regions.of[index].is_some()));
+        variables.retain(|variable| {
+            variable.phi.index().is_some_and(|index| self.regions.of[index].is_some())
+        });
         variables.iter().for_each(|variable| self.copy(variable.phi, variable.first));
         let mask = self.local(variables[0].phi);
         // Rubbish must never set a loop's length, so a loop always makes its region worth skipping.

@@ -14,7 +14,11 @@ pub fn assign(
 ) -> Tape {
     let definitions = flow.defined.len();
     let mut last_uses = last_uses(&instructions, first_for_row, definitions);
-    flow.inputs.iter().chain(results).filter_map(|term| term.index()).for_each(|index| last_uses[index] = FOR_EVER);
+    flow.inputs
+        .iter()
+        .chain(results)
+        .filter_map(|term| term.index())
+        .for_each(|index| last_uses[index] = FOR_EVER);
     let mut endings: Vec<_> = instructions
         .iter()
         .flat_map(Instruction::writes)
@@ -45,13 +49,16 @@ pub fn assign(
         }
     }
 
-    let own_locations = flow.defined.iter().zip(&slot_of).map(|(defined, slot)| match defined.uniformity {
-        Uniformity::Rows => Location::RowOf(slot.unwrap_or(0)),
-        Uniformity::Columns | Uniformity::Samples => Location::Slot(slot.unwrap_or(0)),
-    });
-    let locations = own_locations.chain((0..constants.len() as u32).map(Location::Constant)).collect();
+    let own_locations =
+        flow.defined.iter().zip(&slot_of).map(|(defined, slot)| match defined.uniformity {
+            Uniformity::Rows => Location::RowOf(slot.unwrap_or(0)),
+            Uniformity::Columns | Uniformity::Samples => Location::Slot(slot.unwrap_or(0)),
+        });
+    let locations =
+        own_locations.chain((0..constants.len() as u32).map(Location::Constant)).collect();
     last_uses.resize(definitions + constants.len(), FOR_EVER);
-    let slots_of = |values: &[Value]| values.iter().filter_map(|term| slot_of[term.index()?]).collect();
+    let slots_of =
+        |values: &[Value]| values.iter().filter_map(|term| slot_of[term.index()?]).collect();
     let input_slots = slots_of(&flow.inputs);
     let result_slots = slots_of(results);
     Tape {
@@ -67,7 +74,8 @@ pub fn assign(
     }
 }
 
-/// A value that a loop takes from outside lasts until the loop ends, and one that rows take from their tile lasts for ever.
+/// A value that a loop takes from outside lasts until the loop ends, and one that rows take from
+/// their tile lasts for ever.
 fn last_uses(instructions: &[Instruction], first_for_row: usize, definitions: usize) -> Vec<u32> {
     let mut born = vec![usize::MAX; definitions];
     let mut last_uses = vec![0; definitions];
@@ -83,13 +91,20 @@ fn last_uses(instructions: &[Instruction], first_for_row: usize, definitions: us
             }
             _ => {}
         }
-        for value in
-            instruction.reads().iter().copied().chain(instruction.writes()).filter(|value| value.index() < definitions)
+        for value in instruction
+            .reads()
+            .iter()
+            .copied()
+            .chain(instruction.writes())
+            .filter(|value| value.index() < definitions)
         {
             let birth = born[value.index()].min(position);
             born[value.index()] = birth;
-            last_uses[value.index()] =
-                if (birth + 1..=position).contains(&first_for_row) { FOR_EVER } else { position as u32 };
+            last_uses[value.index()] = if (birth + 1..=position).contains(&first_for_row) {
+                FOR_EVER
+            } else {
+                position as u32
+            };
             if let Some((_, taken)) = loops.iter_mut().find(|(start, _)| *start > birth) {
                 taken.push(value);
             }

@@ -47,7 +47,10 @@ impl Assembler {
     }
 
     pub fn vector_register(&self, number: usize) -> Operand {
-        Operand::Register(if self.width == Width::Avx512 { Register::ZMM0 } else { Register::YMM0 } + number as u32)
+        Operand::Register(
+            if self.width == Width::Avx512 { Register::ZMM0 } else { Register::YMM0 }
+                + number as u32,
+        )
     }
 
     pub fn vector(&mut self, opcode: Opcode, operands: &[Operand]) {
@@ -80,7 +83,11 @@ impl Assembler {
                 Operand::Immediate(number) => {
                     instruction.set_op_kind(
                         index,
-                        if code == Code::Cmp_EAX_imm32 { OpKind::Immediate32 } else { OpKind::Immediate8 },
+                        if code == Code::Cmp_EAX_imm32 {
+                            OpKind::Immediate32
+                        } else {
+                            OpKind::Immediate8
+                        },
                     );
                     instruction.set_immediate32(number as u32);
                 }
@@ -100,7 +107,9 @@ impl Assembler {
     }
 
     fn encode(&mut self, instruction: Result<Instruction, IcedError>) {
-        match instruction.and_then(|instruction| self.encoder.encode(&instruction, self.length as u64)) {
+        match instruction
+            .and_then(|instruction| self.encoder.encode(&instruction, self.length as u64))
+        {
             Ok(length) => self.length += length,
             Err(error) => self.failure = Some(error),
         }

@@ -1,7 +1,7 @@
 //! A tape as machine code for AVX2 or AVX-512.
 //!
-//! The code touches only its frame, its constants and its sources. It calls nothing and uses no stack, and its memory is never
-//! writable and executable at once.
+//! The code touches only its frame, its constants and its sources. It calls nothing and uses no
+//! stack, and its memory is never writable and executable at once.
 
 mod assembler;
 mod opcodes;
@@ -33,7 +33,10 @@ impl Width {
 /// Those that the processor has, widest first. There are none where the system forbids making code.
 pub fn widths() -> impl Iterator<Item = Width> {
     let has_avx512 = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq");
-    let all = [has_avx512.then_some(Width::Avx512), is_x86_feature_detected!("avx2").then_some(Width::Avx2)];
+    let all = [
+        has_avx512.then_some(Width::Avx512),
+        is_x86_feature_detected!("avx2").then_some(Width::Avx2),
+    ];
     all.into_iter().flatten().filter(|_| executable(&[0]).is_ok())
 }
 
@@ -54,12 +57,16 @@ pub struct RawSource<'a> {
 impl<'a> RawSource<'a> {
     pub fn new(numbers: &'a [f32]) -> Self {
         let last_start = numbers.len().checked_sub(FETCHED).expect("a source holds one fetch");
-        Self { numbers: numbers.as_ptr(), last_start: last_start.try_into().unwrap_or(u32::MAX), borrowed: PhantomData }
+        Self {
+            numbers: numbers.as_ptr(),
+            last_start: last_start.try_into().unwrap_or(u32::MAX),
+            borrowed: PhantomData,
+        }
     }
 }
 
-/// The frame, the same moved on by the row's number of lanes, the constants, and the sources. In this convention every vector
-/// register is the callee's to use, and Rust offers it on Windows too.
+/// The frame, the same moved on by the row's number of lanes, the constants, and the sources. In
+/// this convention every vector register is the callee's to use, and Rust offers it on Windows too.
 type EntryPoint = unsafe extern "sysv64" fn(*mut u32, *const u32, *const u32, *const RawSource);
 
 pub struct MachineCode {
@@ -75,11 +82,17 @@ pub struct MachineCode {
 impl MachineCode {
     /// `width` must be one of [`widths`].
     pub(super) fn new(tape: &Tape, width: Width) -> Result<Self, SimdError> {
-        let refused = |cause: &dyn std::fmt::Display| SimdError::Unsupported(format!("its own code: {cause}"));
+        let refused = |cause: &dyn std::fmt::Display| {
+            SimdError::Unsupported(format!("its own code: {cause}"))
+        };
         let translate::Translation { bytes, row_entry, constants } =
             translate::tape(tape, width).map_err(|error| refused(&error))?;
         let source_count = |instruction: &Instruction| {
-            if let Instruction::Fetch { source, .. } = instruction { *source as usize + 1 } else { 0 }
+            if let Instruction::Fetch { source, .. } = instruction {
+                *source as usize + 1
+            } else {
+                0
+            }
         };
         Ok(Self {
             memory: executable(&bytes).map_err(|error| refused(&error))?,
@@ -95,10 +108,13 @@ impl MachineCode {
     #[inline]
     pub fn run(&self, frame: &mut [u32], sources: &[RawSource], row: Option<usize>) {
         let (entry, row) = row.map_or((0, 0), |row| (self.row_entry, row));
-        assert!(frame.len() >= self.frame_words && sources.len() >= self.sources && row < self.lanes);
+        assert!(
+            frame.len() >= self.frame_words && sources.len() >= self.sources && row < self.lanes
+        );
         let frame = frame.as_mut_ptr();
-        // SAFETY: the code is a function of this type for this processor. It reaches the frame and the constants at fixed
-        // offsets within their lengths, and holds the index of each fetch within its source.
+        // SAFETY: the code is a function of this type for this processor. It reaches the frame and
+        // the constants at fixed offsets within their lengths, and holds the index of each fetch
+        // within its source.
         unsafe {
             let entry = std::mem::transmute::<*const u8, EntryPoint>(self.memory[entry..].as_ptr());
             entry(frame, frame.add(row), self.constants.as_ptr(), sources.as_ptr());

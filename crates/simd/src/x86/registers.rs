@@ -1,6 +1,8 @@
-//! Which value is in which register. When they run out, the one whose next use is furthest off goes to its slot.
+//! Which value is in which register. When they run out, the one whose next use is furthest off goes
+//! to its slot.
 //!
-//! Nothing is in a register where a jump lands, so each straight run of instructions is a problem of its own.
+//! Nothing is in a register where a jump lands, so each straight run of instructions is a problem
+//! of its own.
 
 use iced_x86::Register;
 
@@ -29,7 +31,8 @@ pub struct Registers<'a> {
     pinned: u32,
     /// For each value, its next use in this straight run.
     next_uses: Vec<u32>,
-    /// For each instruction, the use after it of each value that it reads, and then of each that it writes.
+    /// For each instruction, the use after it of each value that it reads, and then of each that it
+    /// writes.
     following: Vec<[u32; 5]>,
 }
 
@@ -39,18 +42,29 @@ impl<'a> Registers<'a> {
         let mut following = vec![[NEVER; 5]; tape.instructions.len()];
         let mut run_end = NEVER;
         for (position, instruction) in tape.instructions.iter().enumerate().rev() {
-            if matches!(instruction, Instruction::Leave { .. } | Instruction::Enter { is_loop: true, .. })
-                || position + 1 == tape.first_for_row
+            if matches!(
+                instruction,
+                Instruction::Leave { .. } | Instruction::Enter { is_loop: true, .. }
+            ) || position + 1 == tape.first_for_row
             {
                 run_end = position as u32;
             }
             for (next, value) in following[position].iter_mut().zip(touched(instruction)) {
-                *next = Some(next_uses[value.index()]).filter(|next| *next <= run_end).unwrap_or(NEVER);
+                *next =
+                    Some(next_uses[value.index()]).filter(|next| *next <= run_end).unwrap_or(NEVER);
             }
             instruction.reads().iter().for_each(|value| next_uses[value.index()] = position as u32);
         }
         let entries = vec![None; if width == Width::Avx512 { 32 } else { 16 }];
-        Self { tape, code: Assembler::new(width), position: 0, entries, pinned: 0, next_uses, following }
+        Self {
+            tape,
+            code: Assembler::new(width),
+            position: 0,
+            entries,
+            pinned: 0,
+            next_uses,
+            following,
+        }
     }
 
     pub fn begin_order(&mut self, position: usize) {
@@ -80,7 +94,9 @@ impl<'a> Registers<'a> {
         match self.location(value) {
             Location::Slot(slot) => Operand::Memory(FRAME, self.slot_address(slot)),
             Location::RowOf(slot) => Operand::Broadcast(ROW, self.slot_address(slot)),
-            Location::Constant(index) => Operand::Broadcast(CONSTANTS, index as usize * size_of::<u32>()),
+            Location::Constant(index) => {
+                Operand::Broadcast(CONSTANTS, index as usize * size_of::<u32>())
+            }
         }
     }
 
@@ -105,10 +121,15 @@ impl<'a> Registers<'a> {
         let in_memory = self.in_memory(value);
         let can_stay = self.code.width == Width::Avx512 || matches!(in_memory, Operand::Memory(..));
         let is_wanted_soon = self.next_uses[value.index()] < self.position as u32 + SOON;
-        if can_stay && !is_wanted_soon && self.holder(value).is_none() { in_memory } else { self.in_register(value) }
+        if can_stay && !is_wanted_soon && self.holder(value).is_none() {
+            in_memory
+        } else {
+            self.in_register(value)
+        }
     }
 
-    /// A register for the result. It may be an operand's, so only the last x86 instruction of the tape's one can write to it.
+    /// A register for the result. It may be an operand's, so only the last x86 instruction of the
+    /// tape's one can write to it.
     pub fn for_result(&mut self, value: Local) -> Operand {
         self.pinned = 0;
         let register = self.scratch();
@@ -191,7 +212,10 @@ pub struct MaskRegisters {
 
 impl MaskRegisters {
     pub fn holder(&self, value: Local) -> Option<Register> {
-        self.values.iter().position(|own| *own == Some(value)).map(|index| Register::K1 + index as u32)
+        self.values
+            .iter()
+            .position(|own| *own == Some(value))
+            .map(|index| Register::K1 + index as u32)
     }
 
     pub fn take(&mut self, value: Local) -> Register {

@@ -13,7 +13,8 @@ use crate::FETCHED;
 use crate::op::Op;
 use crate::tape::{Instruction, Local, Location, Tape};
 
-/// Each table is repeated to fill the widest vector, whose permutation reads one more bit of the index.
+/// Each table is repeated to fill the widest vector, whose permutation reads one more bit of the
+/// index.
 const TABLE_WORDS: usize = 16;
 const EAX: Operand = Operand::Register(Register::EAX);
 
@@ -25,8 +26,11 @@ pub struct Translation {
 }
 
 pub fn tape(tape: &Tape, width: Width) -> Result<Translation, IcedError> {
-    let mut translator =
-        Translator { registers: Registers::new(tape, width), masks: MaskRegisters::default(), open: Vec::new() };
+    let mut translator = Translator {
+        registers: Registers::new(tape, width),
+        masks: MaskRegisters::default(),
+        open: Vec::new(),
+    };
     translator.function(0..tape.first_for_row);
     let row_entry = translator.registers.code.position();
     translator.function(tape.first_for_row..tape.instructions.len());
@@ -46,7 +50,10 @@ impl Translator<'_> {
     fn function(&mut self, positions: Range<usize>) {
         for position in positions {
             let instruction = self.registers.tape.instructions[position];
-            if matches!(instruction, Instruction::Enter { is_loop: true, .. } | Instruction::Leave { .. }) {
+            if matches!(
+                instruction,
+                Instruction::Enter { is_loop: true, .. } | Instruction::Leave { .. }
+            ) {
                 self.vacate();
             }
             self.registers.begin_order(position);
@@ -100,8 +107,12 @@ impl Translator<'_> {
             }
             (Encoding::Comparison(opcode, immediate), _) if is_wide => {
                 let mask = Operand::Register(self.masks.take(to));
-                let all =
-                    [mask, registers.in_register(a), registers.anywhere(b), Operand::Immediate(immediate.unwrap_or(0))];
+                let all = [
+                    mask,
+                    registers.in_register(a),
+                    registers.anywhere(b),
+                    Operand::Immediate(immediate.unwrap_or(0)),
+                ];
                 registers.code.vector(opcode, &all[..3 + usize::from(immediate.is_some())]);
                 let result = registers.for_result(to);
                 registers.code.write(Code::EVEX_Vpmovm2d_zmm_kr, &[result, mask]);
@@ -119,13 +130,20 @@ impl Translator<'_> {
         let mut all = [Operand::Immediate(immediate.unwrap_or(0)); 4];
         all[0] = self.registers.for_result(to);
         all[1..=from.len()].copy_from_slice(from);
-        self.registers.code.vector(opcode, &all[..1 + from.len() + usize::from(immediate.is_some())]);
+        self.registers
+            .code
+            .vector(opcode, &all[..1 + from.len() + usize::from(immediate.is_some())]);
     }
 
     fn select(&mut self, to: Local, [condition, yes, no]: [Local; 3]) {
         let (code, mask) = match self.is_wide() {
-            true => (Code::EVEX_Vblendmps_zmm_k1z_zmm_zmmm512b32, Operand::Masked(self.in_mask_register(condition))),
-            false => (Code::VEX_Vblendvps_ymm_ymm_ymmm256_ymm, self.registers.in_register(condition)),
+            true => (
+                Code::EVEX_Vblendmps_zmm_k1z_zmm_zmmm512b32,
+                Operand::Masked(self.in_mask_register(condition)),
+            ),
+            false => {
+                (Code::VEX_Vblendvps_ymm_ymm_ymmm256_ymm, self.registers.in_register(condition))
+            }
         };
         let (no, yes) = (self.registers.in_register(no), self.registers.anywhere(yes));
         let result = self.registers.for_result(to);
@@ -136,18 +154,24 @@ impl Translator<'_> {
         self.masks.holder(value).unwrap_or_else(|| {
             let mask = self.masks.take(value);
             let lanes = self.registers.in_register(value);
-            self.registers.code.write(Code::EVEX_Vpmovd2m_kr_zmm, &[Operand::Register(mask), lanes]);
+            self.registers
+                .code
+                .write(Code::EVEX_Vpmovd2m_kr_zmm, &[Operand::Register(mask), lanes]);
             mask
         })
     }
 
     fn lookup(&mut self, table: u32, to: Local, index: Local) {
         let first = self.registers.tape.constants.len() + table as usize * TABLE_WORDS;
-        let from = [self.registers.in_register(index), Operand::Memory(CONSTANTS, first * size_of::<u32>())];
+        let from = [
+            self.registers.in_register(index),
+            Operand::Memory(CONSTANTS, first * size_of::<u32>()),
+        ];
         self.finish(Opcode::PERMUTE, to, &from, None);
     }
 
-    /// Loads four numbers for each lane and transposes them, which is several times quicker than four gathers.
+    /// Loads four numbers for each lane and transposes them, which is several times quicker than
+    /// four gathers.
     fn fetch(&mut self, source: u32, to: [Option<Local>; FETCHED], index: Local) {
         let registers = &mut self.registers;
         let source = source as usize * size_of::<RawSource>();
@@ -156,7 +180,10 @@ impl Translator<'_> {
         let code = &mut registers.code;
         let [a, b, c, d, spare] = numbers.map(|number| code.vector_register(number));
 
-        code.vector(Opcode::BROADCAST, &[spare, Operand::Memory(SOURCES, source + offset_of!(RawSource, last_start))]);
+        code.vector(
+            Opcode::BROADCAST,
+            &[spare, Operand::Memory(SOURCES, source + offset_of!(RawSource, last_start))],
+        );
         code.vector(Opcode::UNSIGNED_MIN, &[spare, spare, starts]);
         code.vector(Opcode::STORE, &[Operand::Memory(FRAME, 0), spare]);
         let base = Operand::Memory(SOURCES, source + offset_of!(RawSource, numbers));
@@ -167,14 +194,20 @@ impl Translator<'_> {
             code.write(Code::Mov_r32_rm32, &[EAX, Operand::Memory(FRAME, lane * size_of::<u32>())]);
             let whole = code.vector_register(number);
             match lane / FETCHED {
-                0 if number < 16 => code
-                    .write(Code::VEX_Vmovups_xmm_xmmm128, &[Operand::Register(Register::XMM0 + number as u32), four]),
+                0 if number < 16 => code.write(
+                    Code::VEX_Vmovups_xmm_xmmm128,
+                    &[Operand::Register(Register::XMM0 + number as u32), four],
+                ),
                 0 => code.write(Code::EVEX_Vbroadcastf32x4_zmm_k1z_m128, &[whole, four]),
-                quarter => code.vector(Opcode::INSERT_FOUR, &[whole, whole, four, Operand::Immediate(quarter as i32)]),
+                quarter => code.vector(
+                    Opcode::INSERT_FOUR,
+                    &[whole, whole, four, Operand::Immediate(quarter as i32)],
+                ),
             }
         }
 
-        // Each half of the parts is interleaved from `a` and `b`, and from `c` and `d`; the second half may overwrite those.
+        // Each half of the parts is interleaved from `a` and `b`, and from `c` and `d`; the second
+        // half may overwrite those.
         let is_wanted = |half: usize| to[2 * half..][..2].iter().any(Option::is_some);
         if is_wanted(0) {
             let other = registers.scratch();
@@ -193,7 +226,9 @@ impl Translator<'_> {
 
     /// The last step of a transposition, into two scratch registers.
     fn parts(&mut self, to: [Option<Local>; 2], [a, b]: [Operand; 2], registers: [usize; 2]) {
-        for ((value, register), opcode) in to.into_iter().zip(registers).zip(Opcode::INTERLEAVE_PAIRS) {
+        for ((value, register), opcode) in
+            to.into_iter().zip(registers).zip(Opcode::INTERLEAVE_PAIRS)
+        {
             if let Some(value) = value {
                 let result = self.registers.settle(value, register);
                 self.registers.code.vector(opcode, &[result, a, b]);
@@ -216,7 +251,9 @@ impl Translator<'_> {
     }
 
     fn leave(&mut self, is_loop: bool) {
-        let (code, Some((start, skip))) = (&mut self.registers.code, self.open.pop()) else { return };
+        let (code, Some((start, skip))) = (&mut self.registers.code, self.open.pop()) else {
+            return;
+        };
         if is_loop {
             let back = code.jump(Code::Jmp_rel32_64);
             code.aim(back, start);

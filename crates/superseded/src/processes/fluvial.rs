@@ -5,7 +5,8 @@
 //! slope from below. So hollows become sloping valley floors, never flat ones, and rivers flatten
 //! downstream as real ones do.
 //!
-//! Every constant here is part of the file format. Only square roots are used, since they are exact everywhere.
+//! Every constant here is part of the file format. Only square roots are used, since they are exact
+//! everywhere.
 
 use orogen_base::grid::{Grid, smoothstep};
 use orogen_hydrology::{Drainage, Routing, cell_random};
@@ -31,7 +32,8 @@ impl Conditions {
             [low, high] => grid.resampled(size).map(|value| value.clamp(low, high)),
         };
         let [erodibility, talus, sediment, rain, sea_level] =
-            [&self.erodibility, &self.talus, &self.sediment, &self.rain, &self.sea_level].map(resample);
+            [&self.erodibility, &self.talus, &self.sediment, &self.rain, &self.sea_level]
+                .map(resample);
         Self { erodibility, talus, sediment, rain, sea_level }
     }
 }
@@ -41,7 +43,8 @@ impl Conditions {
 pub struct Grading {
     /// That of a stream that drains one cell.
     pub steepest: f32,
-    /// Cells drained by the smallest trunk river. Trunks flatten quickly, or draining a long basin would mean a deep gorge.
+    /// Cells drained by the smallest trunk river. Trunks flatten quickly, or draining a long basin
+    /// would mean a deep gorge.
     pub trunk: f32,
     /// Sediment builds up to this fraction of the graded slope.
     pub repose: f32,
@@ -66,7 +69,8 @@ pub struct Landscape {
     pub conditions: Conditions,
     /// Whether each cell was under the sea to begin with.
     pub is_sea: Vec<bool>,
-    /// How far anything may happen at all: 0 under the sea and on the hardest rock, and otherwise soon 1.
+    /// How far anything may happen at all: 0 under the sea and on the hardest rock, and otherwise
+    /// soon 1.
     pub activity: Grid,
     /// Metres between cells.
     pub cell: [f32; 2],
@@ -75,16 +79,41 @@ pub struct Landscape {
 }
 
 impl Landscape {
-    pub fn new(ground: Grid, conditions: Conditions, cell: [f32; 2], grading: Grading, seed: u32) -> Self {
-        let is_sea: Vec<_> =
-            ground.values.iter().zip(&conditions.sea_level.values).map(|(ground, sea)| ground < sea).collect();
-        let activity =
-            ground.each(|cell| if is_sea[cell] { 0.0 } else { (4.0 * conditions.erodibility[cell]).min(1.0) });
-        Self { sediment: Grid::filled(ground.size(), 0.0), ground, conditions, is_sea, activity, cell, grading, seed }
+    pub fn new(
+        ground: Grid,
+        conditions: Conditions,
+        cell: [f32; 2],
+        grading: Grading,
+        seed: u32,
+    ) -> Self {
+        let is_sea: Vec<_> = ground
+            .values
+            .iter()
+            .zip(&conditions.sea_level.values)
+            .map(|(ground, sea)| ground < sea)
+            .collect();
+        let activity = ground.each(|cell| {
+            if is_sea[cell] { 0.0 } else { (4.0 * conditions.erodibility[cell]).min(1.0) }
+        });
+        Self {
+            sediment: Grid::filled(ground.size(), 0.0),
+            ground,
+            conditions,
+            is_sea,
+            activity,
+            cell,
+            grading,
+            seed,
+        }
     }
 
     pub fn drainage(&self) -> Drainage {
-        Drainage::new(&self.ground, self.cell, |cell| self.is_sea[cell], Routing::Scattered { seed: self.seed })
+        Drainage::new(
+            &self.ground,
+            self.cell,
+            |cell| self.is_sea[cell],
+            Routing::Scattered { seed: self.seed },
+        )
     }
 
     /// The depth of sediment that hides the rock below it.
@@ -92,21 +121,25 @@ impl Landscape {
         self.grading.steepest * self.cell[0]
     }
 
-    /// Takes over from a coarser landscape that began as `before`, keeping part of this grid's finer detail where rock is bare.
+    /// Takes over from a coarser landscape that began as `before`, keeping part of this grid's
+    /// finer detail where rock is bare.
     pub fn inherit(&mut self, coarser: &Self, before: &Grid) {
         const KEPT: f32 = 0.45;
-        let [ground, sediment, before] =
-            [&coarser.ground, &coarser.sediment, before].map(|grid| grid.resampled(self.ground.size()));
+        let [ground, sediment, before] = [&coarser.ground, &coarser.sediment, before]
+            .map(|grid| grid.resampled(self.ground.size()));
         let [ground, sediment] = self.bent([ground, sediment]);
         self.sediment = sediment.map(|depth| depth.max(0.0));
         self.move_toward(&ground.each(|cell| {
             let bare = 1.0 - 0.9 * smoothstep(0.0, 0.3 * coarser.cover_depth(), sediment[cell]);
-            (ground[cell] + KEPT * bare * (self.ground[cell] - before[cell])).max(self.conditions.sea_level[cell])
+            (ground[cell] + KEPT * bare * (self.ground[cell] - before[cell]))
+                .max(self.conditions.sea_level[cell])
         }));
     }
 
     fn move_toward(&mut self, target: &Grid) {
-        self.ground = target.each(|cell| self.ground[cell] + self.activity[cell] * (target[cell] - self.ground[cell]));
+        self.ground = target.each(|cell| {
+            self.ground[cell] + self.activity[cell] * (target[cell] - self.ground[cell])
+        });
     }
 
     /// Pushes grids about by a cell or so. Valleys one cell wide run along the grid or its
@@ -119,7 +152,10 @@ impl Landscape {
         // The count of grids tells one use on a grid from another.
         let push = |axis: u32| {
             knots
-                .each(|knot| 2.0 * cell_random(knot, (self.seed ^ 0xA5).rotate_left(8 * axis + N as u32)) - 1.0)
+                .each(|knot| {
+                    2.0 * cell_random(knot, (self.seed ^ 0xA5).rotate_left(8 * axis + N as u32))
+                        - 1.0
+                })
                 .resampled(freedom.size())
         };
         let [east, south] = [1, 2].map(push);
@@ -144,14 +180,16 @@ impl Landscape {
         let run = area.each(|cell| lattice.distance(cell, drainage.receivers[cell] as usize));
         let fall = area.each(|cell| self.grading.slope(area[cell]).min(talus[cell]) * run[cell]);
         let cutting = area.each(|cell| {
-            incision * erodibility[cell] * power(area[cell].max(1.0)).min(MOST_POWER) * self.cell[0] / run[cell]
+            incision * erodibility[cell] * power(area[cell].max(1.0)).min(MOST_POWER) * self.cell[0]
+                / run[cell]
         });
 
-        // Dams are cut on the way down, and what is left of each hollow is filled on the way back up.
+        // Dams are cut on the way down, and what is left of each hollow is filled on the way back
+        // up.
         let mut breached = self.ground.clone();
         for (cell, receiver) in drainage.links() {
-            breached.values[receiver] =
-                breached[receiver].min((breached[cell] - repose * fall[cell]).max(sea_level[receiver]));
+            breached.values[receiver] = breached[receiver]
+                .min((breached[cell] - repose * fall[cell]).max(sea_level[receiver]));
         }
         let mut ground = breached.each(|cell| {
             let fraction = (1.5 - sediment[cell]).min(1.0) * self.activity[cell];
@@ -160,7 +198,11 @@ impl Landscape {
         let before = ground.clone();
         for (cell, receiver) in drainage.links().rev() {
             let height = ground[cell];
-            let base = if self.is_sea[receiver] { sea_level[receiver].min(height) } else { ground[receiver] };
+            let base = if self.is_sea[receiver] {
+                sea_level[receiver].min(height)
+            } else {
+                ground[receiver]
+            };
             ground.values[cell] = if height > base + fall[cell] {
                 let cut = (height + cutting[cell] * (base + fall[cell])) / (1.0 + cutting[cell]);
                 cut - 0.5 * self.activity[cell] * (cut - base - talus[cell] * run[cell]).max(0.0)
@@ -168,11 +210,13 @@ impl Landscape {
                 height + self.activity[cell] * (base + repose * fall[cell] - height).max(0.0)
             };
         }
-        self.sediment = ground.each(|cell| (self.sediment[cell] + ground[cell] - before[cell]).max(0.0));
+        self.sediment =
+            ground.each(|cell| (self.sediment[cell] + ground[cell] - before[cell]).max(0.0));
         self.ground = ground;
     }
 
-    /// Soil creep, which smooths what is narrower than a cell. Loose sediment creeps faster, and crests slower.
+    /// Soil creep, which smooths what is narrower than a cell. Loose sediment creeps faster, and
+    /// crests slower.
     pub fn creep(&mut self) {
         const RATE: f32 = 0.1;
         let ground = &self.ground;
@@ -182,7 +226,9 @@ impl Landscape {
             if x == 0 || y == 0 || x == width - 1 || y == ground.height - 1 {
                 return ground[cell];
             }
-            let ring = |a: usize, b: usize| ground[cell - a] + ground[cell + a] + ground[cell - b] + ground[cell + b];
+            let ring = |a: usize, b: usize| {
+                ground[cell - a] + ground[cell + a] + ground[cell - b] + ground[cell + b]
+            };
             // These weights make the Laplacian the same in every direction.
             let mean = 0.2 * ring(1, width) + 0.05 * ring(width - 1, width + 1);
             let pace = if mean < ground[cell] { 0.3 } else { 1.0 }
@@ -192,21 +238,28 @@ impl Landscape {
         });
     }
 
-    /// Raises the land back to the large forms of `original`, so that valleys deepen while the mountains stay.
+    /// Raises the land back to the large forms of `original`, so that valleys deepen while the
+    /// mountains stay.
     pub fn uplift(&mut self, original: &Grid) {
         /// The smallest form that is restored, in cells.
         const REACH: f32 = 4.5;
         let rise = original.zip(&self.ground, |before, now| before - now).blurred([REACH; 2]);
         self.move_toward(&rise.each(|cell| {
             // The shore stays where it is.
-            let inland = smoothstep(0.0, 2.0 * rise[cell].abs(), self.ground[cell] - self.conditions.sea_level[cell]);
+            let inland = smoothstep(
+                0.0,
+                2.0 * rise[cell].abs(),
+                self.ground[cell] - self.conditions.sea_level[cell],
+            );
             self.ground[cell] + inland * rise[cell]
         }));
     }
 
-    /// Buries the bottoms of the trunk valleys under floodplains that widen downstream, about `depth` deep.
+    /// Buries the bottoms of the trunk valleys under floodplains that widen downstream, about
+    /// `depth` deep.
     pub fn lay_floodplains(&mut self, depth: f32) {
-        /// A plain climbs away from its river by this fraction of the graded slope, so it is never level.
+        /// A plain climbs away from its river by this fraction of the graded slope, so it is never
+        /// level.
         const CROSS_FALL: f32 = 0.3;
         let drainage = self.drainage();
         let smallest = (0.8 * self.grading.trunk).max(4.0);
@@ -217,43 +270,57 @@ impl Landscape {
         });
         for (cell, receiver) in drainage.links().rev() {
             let inherited = plain[receiver]
-                + CROSS_FALL * self.grading.slope(area[cell]) * drainage.lattice.distance(cell, receiver);
+                + CROSS_FALL
+                    * self.grading.slope(area[cell])
+                    * drainage.lattice.distance(cell, receiver);
             plain.values[cell] = plain[cell].max(inherited);
         }
-        let fill = plain.each(|cell| (plain[cell] - self.ground[cell]).max(0.0) * self.activity[cell]);
+        let fill =
+            plain.each(|cell| (plain[cell] - self.ground[cell]).max(0.0) * self.activity[cell]);
         let raised = self.ground.zip(&fill, |ground, fill| ground + fill);
         let smooth = raised.blurred([1.5; 2]);
         let cover = fill.map(|fill| smoothstep(0.0, 0.05 * depth, fill)).blurred([1.0; 2]);
         // Smoothing may hardly raise the ground, or it would dam a narrow gorge.
-        self.move_toward(
-            &raised.each(|cell| raised[cell] + cover[cell] * (smooth[cell] - raised[cell]).min(0.3 * fill[cell])),
-        );
+        self.move_toward(&raised.each(|cell| {
+            raised[cell] + cover[cell] * (smooth[cell] - raised[cell]).min(0.3 * fill[cell])
+        }));
         self.sediment = self.sediment.zip(&fill, |sediment, fill| sediment + fill);
     }
 
     /// Leaves no hollow: each is breached, as far down as the sea allows.
     pub fn drain(&mut self) {
-        /// A breach is one cell wide, which shows the grid, so most of its depth is first cut as a broad bed.
+        /// A breach is one cell wide, which shows the grid, so most of its depth is first cut as a
+        /// broad bed.
         const BROAD_PASSES: usize = 2;
         const BED_WIDTH: f32 = 1.1;
         /// Gives a blurred line back its depth.
         const DEEPENING: f32 = 2.75;
         let least_slope = 0.01 * self.grading.steepest;
         for pass in 0..=BROAD_PASSES {
-            let drainage = Drainage::new(&self.ground, self.cell, |cell| self.is_sea[cell], Routing::Steepest);
+            let drainage =
+                Drainage::new(&self.ground, self.cell, |cell| self.is_sea[cell], Routing::Steepest);
             // Shallow dips in the bed are left to silt up, or each would start another breach.
             let silt = self.cover_depth() * pass as f32 / BROAD_PASSES as f32;
-            let mut breached =
-                drainage.flooded(&self.ground, least_slope).zip(&self.ground, |level, ground| level.min(ground + silt));
+            let mut breached = drainage
+                .flooded(&self.ground, least_slope)
+                .zip(&self.ground, |level, ground| level.min(ground + silt));
             drainage.breach(&mut breached, least_slope);
             breached = breached.zip(&self.ground, f32::min);
             if pass < BROAD_PASSES {
-                let cut = self.ground.zip(&breached, |ground, breached| ground - breached).blurred([BED_WIDTH; 2]);
+                let cut = self
+                    .ground
+                    .zip(&breached, |ground, breached| ground - breached)
+                    .blurred([BED_WIDTH; 2]);
                 breached = self.ground.zip(&cut, |ground, cut| ground - DEEPENING * cut);
             }
-            let above_sea =
-                breached.each(|cell| breached[cell].max(self.conditions.sea_level[cell].min(self.ground[cell])));
-            self.move_toward(&if pass < BROAD_PASSES { above_sea } else { drainage.flooded(&above_sea, least_slope) });
+            let above_sea = breached.each(|cell| {
+                breached[cell].max(self.conditions.sea_level[cell].min(self.ground[cell]))
+            });
+            self.move_toward(&if pass < BROAD_PASSES {
+                above_sea
+            } else {
+                drainage.flooded(&above_sea, least_slope)
+            });
         }
     }
 }

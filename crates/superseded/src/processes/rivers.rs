@@ -44,18 +44,27 @@ struct Reach {
     depth: f32,
 }
 
-pub fn carve(ground: &Grid, drainage: &Drainage, settings: &Settings, progress: &Progress) -> Result<Carved> {
+pub fn carve(
+    ground: &Grid,
+    drainage: &Drainage,
+    settings: &Settings,
+    progress: &Progress,
+) -> Result<Carved> {
     let lattice = &drainage.lattice;
     let cell = drainage.lattice.cell[0];
     let (links, reaches) = trace(ground, drainage, settings);
-    // For each cell: how far inside the nearest river it is, and that river's surface and the bed below it.
+    // For each cell: how far inside the nearest river it is, and that river's surface and the bed
+    // below it.
     let mut nearest = vec![(-SHORE, 0.0, 0.0); ground.values.len()];
     for (from, to) in links.iter().map(|(from, to)| (reaches[*from], reaches[*to])) {
         progress.check()?;
         let margin = from.half_width.max(to.half_width) + SHORE;
         let last = Vec2::new(ground.width as f32, ground.height as f32) - 1.0;
-        let [low, high] = [from.position.min(to.position) - margin, from.position.max(to.position) + margin + 1.0]
-            .map(|corner| corner.clamp(Vec2::ZERO, last).as_usizevec2());
+        let [low, high] = [
+            from.position.min(to.position) - margin,
+            from.position.max(to.position) + margin + 1.0,
+        ]
+        .map(|corner| corner.clamp(Vec2::ZERO, last).as_usizevec2());
         for (x, y) in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| (x, y))) {
             let offset = Vec2::new(x as f32, y as f32) - from.position;
             let axis = to.position - from.position;
@@ -70,7 +79,8 @@ pub fn carve(ground: &Grid, drainage: &Drainage, settings: &Settings, progress: 
                 nearest[index] = (
                     half_width - aside,
                     surface,
-                    surface - profile.max((half_width - aside).min(0.0) * cell * settings.bank[index]),
+                    surface
+                        - profile.max((half_width - aside).min(0.0) * cell * settings.bank[index]),
                 );
             }
         }
@@ -78,7 +88,8 @@ pub fn carve(ground: &Grid, drainage: &Drainage, settings: &Settings, progress: 
     let mut carved = ground.each(|index| {
         let (wetness, _, bed) = nearest[index];
         // A bank that is too low is built up, but never out into the sea.
-        let bed = if ground[index] < settings.sea_level[index] { bed.min(ground[index]) } else { bed };
+        let bed =
+            if ground[index] < settings.sea_level[index] { bed.min(ground[index]) } else { bed };
         ground[index] + smoothstep(-SHORE, -0.3, wetness) * (bed - ground[index])
     });
     slope_banks(&mut carved, ground, lattice, settings.bank.mean());
@@ -90,7 +101,11 @@ pub fn carve(ground: &Grid, drainage: &Drainage, settings: &Settings, progress: 
 }
 
 /// The rivers as links between reaches, upstream first.
-fn trace(ground: &Grid, drainage: &Drainage, settings: &Settings) -> (Vec<(usize, usize)>, Vec<Reach>) {
+fn trace(
+    ground: &Grid,
+    drainage: &Drainage,
+    settings: &Settings,
+) -> (Vec<(usize, usize)>, Vec<Reach>) {
     let [cell, cell_length] = drainage.lattice.cell;
     let area = drainage.accumulate(Grid::filled(ground.size(), cell * cell_length));
     let quarter = 0.25 * cell * cell_length * ground.values.len() as f32;
@@ -104,10 +119,13 @@ fn trace(ground: &Grid, drainage: &Drainage, settings: &Settings) -> (Vec<(usize
         let [upper, lower] = [from, to].map(|index| {
             if reach_of[index] == usize::MAX {
                 reach_of[index] = reaches.len();
-                // Hydraulic geometry: width grows with the root of the discharge, and depth more slowly.
+                // Hydraulic geometry: width grows with the root of the discharge, and depth more
+                // slowly.
                 let size = (area[index] / quarter).sqrt();
-                let half_width = (0.5 * settings.width[index] * size / cell).clamp(LEAST_HALF_WIDTH, MOST_HALF_WIDTH);
-                let position = Vec2::new((index % ground.width) as f32, (index / ground.width) as f32);
+                let half_width = (0.5 * settings.width[index] * size / cell)
+                    .clamp(LEAST_HALF_WIDTH, MOST_HALF_WIDTH);
+                let position =
+                    Vec2::new((index % ground.width) as f32, (index / ground.width) as f32);
                 let depth = settings.depth[index] * size.sqrt();
                 reaches.push(Reach {
                     position,
@@ -131,16 +149,18 @@ fn trace(ground: &Grid, drainage: &Drainage, settings: &Settings) -> (Vec<(usize
 fn smooth_course(links: &[(usize, usize)], reaches: &mut [Reach]) {
     let mut main_branch = vec![None::<usize>; reaches.len()];
     for (upper, lower) in links {
-        main_branch[*lower] =
-            main_branch[*lower].filter(|known| reaches[*known].depth >= reaches[*upper].depth).or(Some(*upper));
+        main_branch[*lower] = main_branch[*lower]
+            .filter(|known| reaches[*known].depth >= reaches[*upper].depth)
+            .or(Some(*upper));
     }
     for _ in 0..STRAIGHTENING_ROUNDS {
         let before = reaches.to_vec();
         for (reach, above, below) in
             links.iter().filter_map(|(reach, below)| Some((*reach, main_branch[*reach]?, *below)))
         {
-            reaches[reach].position =
-                before[reach].position.midpoint(before[above].position.midpoint(before[below].position));
+            reaches[reach].position = before[reach]
+                .position
+                .midpoint(before[above].position.midpoint(before[below].position));
         }
     }
 }

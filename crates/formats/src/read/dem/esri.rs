@@ -1,4 +1,5 @@
-//! ESRI's grids: `.asc` with its header inside, and `.bil`, `.bip`, `.bsq` and `.flt` with a `.hdr`.
+//! ESRI's grids: `.asc` with its header inside, and `.bil`, `.bip`, `.bsq` and `.flt` with a
+//! `.hdr`.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -34,7 +35,9 @@ impl Keywords {
         let found = keywords.iter().find_map(|keyword| self.0.get_key_value(*keyword));
         found
             .map(|(keyword, value)| {
-                number(value).ok_or(format!("in its header, {keyword} is {value:?}, which is no number").into())
+                number(value).ok_or(
+                    format!("in its header, {keyword} is {value:?}, which is no number").into(),
+                )
             })
             .transpose()
     }
@@ -42,7 +45,9 @@ impl Keywords {
     fn count(&self, keyword: &str, default: Option<usize>) -> Result<usize, Cause> {
         match self.number(&[keyword])? {
             Some(count @ 0.0..4e9) if count.fract() == 0.0 => Ok(count as usize),
-            Some(count) => Err(format!("in its header, {keyword} is {count}, which is no count").into()),
+            Some(count) => {
+                Err(format!("in its header, {keyword} is {count}, which is no count").into())
+            }
             None => default.ok_or(format!("its header has no {keyword}").into()),
         }
     }
@@ -53,10 +58,14 @@ impl Keywords {
         else {
             return Ok(None);
         };
-        let x =
-            self.number(&["ulxmap", "xllcenter"])?.or(self.number(&["xllcorner"])?.map(|corner| corner + 0.5 * across));
-        let bottom = self.number(&["yllcenter"])?.or(self.number(&["yllcorner"])?.map(|corner| corner + 0.5 * down));
-        let y = self.number(&["ulymap"])?.unwrap_or(bottom.unwrap_or(0.0) + (rows - 1) as f64 * down);
+        let x = self
+            .number(&["ulxmap", "xllcenter"])?
+            .or(self.number(&["xllcorner"])?.map(|corner| corner + 0.5 * across));
+        let bottom = self
+            .number(&["yllcenter"])?
+            .or(self.number(&["yllcorner"])?.map(|corner| corner + 0.5 * down));
+        let y =
+            self.number(&["ulymap"])?.unwrap_or(bottom.unwrap_or(0.0) + (rows - 1) as f64 * down);
         Ok(Some(MapLattice { first: dvec2(x.unwrap_or(0.0), y), step: dvec2(across, -down) }))
     }
 }
@@ -79,11 +88,14 @@ pub fn binary(path: &Path, extension: &str) -> Result<Raster, Cause> {
         return Err(format!("its .hdr is ENVI's, not ESRI's; convert it with: {TRANSLATE}").into());
     }
     let header = Keywords::new(&text);
-    let size @ [width, height] = check_size([header.count("ncols", None)?, header.count("nrows", None)?])?;
+    let size @ [width, height] =
+        check_size([header.count("ncols", None)?, header.count("nrows", None)?])?;
     let bands = header.count("nbands", Some(1))?.clamp(1, 256);
     let skipped = header.count("skipbytes", Some(0))?;
     let length = path.metadata()?.len() as usize;
-    let bytes = header.count("nbits", Some(8 * (length.saturating_sub(skipped) / (width * height * bands))))? / 8;
+    let bytes = header
+        .count("nbits", Some(8 * (length.saturating_sub(skipped) / (width * height * bands))))?
+        / 8;
     // Elevations never pass 32,767, and many files do not say that they are signed.
     let format = match header.word("pixeltype") {
         "unsignedint" => 1,
@@ -92,29 +104,47 @@ pub fn binary(path: &Path, extension: &str) -> Result<Raster, Cause> {
         "" if bytes == 1 => 1,
         _ => 2,
     };
-    let sample =
-        RawSample::of(format, bytes).ok_or(format!("its samples of {bytes} bytes cannot be read; try: {TRANSLATE}"))?;
-    let order = if header.word("byteorder").starts_with('m') { ByteOrder::Big } else { ByteOrder::Little };
+    let sample = RawSample::of(format, bytes)
+        .ok_or(format!("its samples of {bytes} bytes cannot be read; try: {TRANSLATE}"))?;
+    let order =
+        if header.word("byteorder").starts_with('m') { ByteOrder::Big } else { ByteOrder::Little };
     let band_row = header.count("bandrowbytes", Some(width * bytes))?;
     // The bytes from one band, one row and one column to the next.
-    let strides = match Some(header.word("layout")).filter(|layout| !layout.is_empty()).unwrap_or(extension) {
-        "bip" => [bytes, header.count("totalrowbytes", Some(width * bands * bytes))?, bands * bytes],
-        "bsq" => [height * width * bytes + header.count("bandgapbytes", Some(0))?, width * bytes, bytes],
+    let strides = match Some(header.word("layout"))
+        .filter(|layout| !layout.is_empty())
+        .unwrap_or(extension)
+    {
+        "bip" => {
+            [bytes, header.count("totalrowbytes", Some(width * bands * bytes))?, bands * bytes]
+        }
+        "bsq" => {
+            [height * width * bytes + header.count("bandgapbytes", Some(0))?, width * bytes, bytes]
+        }
         _ => [band_row, header.count("totalrowbytes", Some(bands * band_row))?, bytes],
     };
-    let start = move |band: usize, y: usize, x: usize| skipped + band * strides[0] + y * strides[1] + x * strides[2];
+    let start = move |band: usize, y: usize, x: usize| {
+        skipped + band * strides[0] + y * strides[1] + x * strides[2]
+    };
     let needed = start(bands - 1, height - 1, width - 1) + bytes;
     let own = path.to_owned();
     let read = move |band| {
         let all = std::fs::read(&own)?;
         if all.len() < needed {
-            return Err(format!("its header describes {needed} bytes, but it has {}", all.len()).into());
+            return Err(
+                format!("its header describes {needed} bytes, but it has {}", all.len()).into()
+            );
         }
         let starts = (0..height).flat_map(|y| (0..width).map(move |x| start(band, y, x)));
         Ok(starts.flat_map(|at| sample.decode(&all[at..at + bytes], order)).collect())
     };
     Ok(Raster {
-        bands: vec![BandTags { no_data: header.number(&["nodata", "nodata_value"])?, ..BandTags::default() }; bands],
+        bands: vec![
+            BandTags {
+                no_data: header.number(&["nodata", "nodata_value"])?,
+                ..BandTags::default()
+            };
+            bands
+        ],
         lattice: header.lattice(height)?,
         is_elevation: bytes > 1,
         ..Raster::new(size, sample.numbers(), bands, read)?

@@ -1,4 +1,5 @@
-//! From a raster's bare samples to heights: which band, which cells have no data, and what a sample stands for.
+//! From a raster's bare samples to heights: which band, which cells have no data, and what a sample
+//! stands for.
 
 use orogen_base::error::Cause;
 use orogen_base::grid::range;
@@ -9,7 +10,8 @@ use super::raster::{BandTags, Raster, SampleKind};
 use super::{ReadOptions, Units};
 
 /// The numbers that often mark a hole, with no tag to say so.
-const COMMON_NO_DATA: [f32; 8] = [-9999.0, -99999.0, -999_999.0, -32768.0, -32767.0, -999.0, 32767.0, 65535.0];
+const COMMON_NO_DATA: [f32; 8] =
+    [-9999.0, -99999.0, -999_999.0, -32768.0, -32767.0, -999.0, 32767.0, 65535.0];
 /// Real ground comes nearer than this to such a number, if it reaches it at all.
 const HOLE_GAP: f32 = 400.0;
 
@@ -31,8 +33,12 @@ fn some(values: &[f32]) -> impl Iterator<Item = f32> + Clone {
 
 /// Of three channels of colour: whether they hold one height between them, and how.
 fn packing([red, green, blue]: &[Vec<f32>; 3], white: f32, notes: &mut Vec<String>) -> Units {
-    let pixels = || some(red).zip(some(green)).zip(some(blue)).map(|((red, green), blue)| [red, green, blue]);
-    let tint = pixels().map(|[red, green, blue]| f64::from((red - green).abs() + (red - blue).abs())).sum::<f64>()
+    let pixels = || {
+        some(red).zip(some(green)).zip(some(blue)).map(|((red, green), blue)| [red, green, blue])
+    };
+    let tint = pixels()
+        .map(|[red, green, blue]| f64::from((red - green).abs() + (red - blue).abs()))
+        .sum::<f64>()
         / pixels().count() as f64;
     let [least, most] = range(&some(red).collect::<Vec<_>>());
     let varies = |channel: &[f32]| some(channel).any(|level| level != channel[0]);
@@ -40,12 +46,16 @@ fn packing([red, green, blue]: &[Vec<f32>; 3], white: f32, notes: &mut Vec<Strin
         // JPEG leaves a grey picture faintly tinted.
         _ if tint < f64::from(white) / 100.0 => return Units::Auto,
         // Each of these is the red of heights from the deepest sea to the highest peak.
-        true if most <= 2.0 && least >= 0.0 && varies(blue) => (Units::TerrainRgb, "Mapbox's Terrain-RGB"),
-        true if least >= 85.0 && most <= 162.0 && most - least <= 48.0 => (Units::Terrarium, "Terrarium"),
+        true if most <= 2.0 && least >= 0.0 && varies(blue) => {
+            (Units::TerrainRgb, "Mapbox's Terrain-RGB")
+        }
+        true if least >= 85.0 && most <= 162.0 && most - least <= 48.0 => {
+            (Units::Terrarium, "Terrarium")
+        }
         _ => {
             notes.extend((varies(red) && (varies(green) || varies(blue))).then(|| {
-                "is in colour, and its red is taken as the height; band picks another channel, and units reads heights \
-                 that are packed in colour"
+                "is in colour, and its red is taken as the height; band picks another channel, and \
+                 units reads heights that are packed in colour"
                     .into()
             }));
             return Units::Auto;
@@ -58,8 +68,8 @@ fn packing([red, green, blue]: &[Vec<f32>; 3], white: f32, notes: &mut Vec<Strin
 /// The first band that is not flat, with its samples.
 fn likeliest_band(raster: &Raster, notes: &mut Vec<String>) -> Result<(usize, Vec<f32>), Cause> {
     const MOST_TRIED: usize = 8;
-    let others =
-        (0..raster.bands.len()).filter(|band| Some(*band) != raster.mask && Some(*band) != raster.default_band);
+    let others = (0..raster.bands.len())
+        .filter(|band| Some(*band) != raster.mask && Some(*band) != raster.default_band);
     let choices: Vec<_> = raster.default_band.into_iter().chain(others).collect();
     let first = *choices.first().ok_or("it has no band but its alpha")?;
     let mut found = None;
@@ -71,11 +81,17 @@ fn likeliest_band(raster: &Raster, notes: &mut Vec<String>) -> Result<(usize, Ve
             break;
         }
     }
-    let (band, values) = found.map_or_else(|| raster.band(first).map(|values| (first, values)), Ok)?;
-    let is_plain = band == first && (raster.is_color || (raster.default_band.is_some() && choices.len() <= 3));
+    let (band, values) =
+        found.map_or_else(|| raster.band(first).map(|values| (first, values)), Ok)?;
+    let is_plain =
+        band == first && (raster.is_color || (raster.default_band.is_some() && choices.len() <= 3));
     if choices.len() > 1 && !is_plain {
         let name = |band: usize| {
-            format!("{}{}", band + 1, raster.band_names.get(band).map_or(String::new(), |name| format!(" ({name})")))
+            format!(
+                "{}{}",
+                band + 1,
+                raster.band_names.get(band).map_or(String::new(), |name| format!(" ({name})"))
+            )
         };
         notes.push(format!(
             "has {} bands, and band {} is taken as the height; band picks another",
@@ -91,26 +107,40 @@ fn clear(values: &mut [f32], is_hole: impl Fn(f32) -> bool) {
 }
 
 fn untagged_hole(values: &[f32], is_possible: impl Fn(f32) -> bool) -> Option<f32> {
-    let is_apart =
-        |end: &f32| values.iter().all(|value| value == end || (value - end).abs() > HOLE_GAP || value.is_nan());
-    range(values).into_iter().filter(|end| COMMON_NO_DATA.contains(end) && is_possible(*end)).find(is_apart)
+    let is_apart = |end: &f32| {
+        values.iter().all(|value| value == end || (value - end).abs() > HOLE_GAP || value.is_nan())
+    };
+    range(values)
+        .into_iter()
+        .filter(|end| COMMON_NO_DATA.contains(end) && is_possible(*end))
+        .find(is_apart)
 }
 
 /// The guesses that it makes are written into `options`, so that the next tile follows them.
-pub fn of(raster: &Raster, options: &mut ReadOptions, notes: &mut Vec<String>) -> Result<Heights, Cause> {
+pub fn of(
+    raster: &Raster,
+    options: &mut ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Heights, Cause> {
     let white = if let SampleKind::Unsigned(white) = raster.numbers { Some(white) } else { None };
     let known_notes = notes.len();
-    let channels = || -> Result<_, Cause> { Ok([raster.band(0)?, raster.band(1)?, raster.band(2)?]) };
-    if let Some(white) = white.filter(|_| raster.is_color && options.units == Units::Auto && options.band.is_none()) {
+    let channels =
+        || -> Result<_, Cause> { Ok([raster.band(0)?, raster.band(1)?, raster.band(2)?]) };
+    if let Some(white) =
+        white.filter(|_| raster.is_color && options.units == Units::Auto && options.band.is_none())
+    {
         options.units = packing(&channels()?, white, notes);
     }
     let (band, mut values) = match (options.units, options.band) {
         (Units::TerrainRgb | Units::Terrarium, _) if raster.bands.len() < 3 => {
-            return Err(format!("it has no red, green and blue to read as {:?}", options.units).into());
+            return Err(
+                format!("it has no red, green and blue to read as {:?}", options.units).into()
+            );
         }
         (units @ (Units::TerrainRgb | Units::Terrarium), _) => {
             let [red, green, blue] = channels()?;
-            let (step, bottom) = if units == Units::Terrarium { (1.0 / 256.0, -32768.0) } else { (0.1, -10000.0) };
+            let (step, bottom) =
+                if units == Units::Terrarium { (1.0 / 256.0, -32768.0) } else { (0.1, -10000.0) };
             let height = |((red, green), blue): ((f32, f32), f32)| {
                 (bottom + step * f64::from(65536.0 * red + 256.0 * green + blue)) as f32
             };
@@ -127,7 +157,8 @@ pub fn of(raster: &Raster, options: &mut ReadOptions, notes: &mut Vec<String>) -
     let is_packed = matches!(options.units, Units::TerrainRgb | Units::Terrarium);
 
     // Tools mark missing floats with the largest magnitude that they can.
-    let holes = [tags.no_data.filter(|_| !is_packed), options.no_data].map(|hole| hole.map(|hole| hole as f32));
+    let holes = [tags.no_data.filter(|_| !is_packed), options.no_data]
+        .map(|hole| hole.map(|hole| hole as f32));
     clear(&mut values, |value| {
         holes.contains(&Some(value))
             || (raster.numbers == SampleKind::Float && f64::from(value.abs()) > limits::MAGNITUDE)
@@ -146,21 +177,31 @@ pub fn of(raster: &Raster, options: &mut ReadOptions, notes: &mut Vec<String>) -
         .filter(|(_, alpha)| *alpha == 0.0)
         .for_each(|(value, _)| *value = f32::NAN);
 
-    let is_scaled = tags.scale.is_some_and(|scale| scale != 1.0) || tags.offset.is_some_and(|offset| offset != 0.0);
+    let is_scaled = tags.scale.is_some_and(|scale| scale != 1.0)
+        || tags.offset.is_some_and(|offset| offset != 0.0);
     let is_surveyed = raster.is_elevation
         || tags.unit.is_some()
         || (raster.lattice.is_some() && raster.own.is_none() && white > Some(255.0));
     let is_fraction = options.units == Units::Range
         || (options.units == Units::Auto && white.is_some() && !is_scaled && !is_surveyed);
-    if is_fraction && options.units == Units::Auto && raster.lattice.is_some() && raster.own.is_none() {
+    if is_fraction
+        && options.units == Units::Auto
+        && raster.lattice.is_some()
+        && raster.own.is_none()
+    {
         notes.push("has only 8 bits, so it is spread from min to max; units settles it".into());
     }
     // Scaled samples often fill their type from end to end.
-    let may_have_holes =
-        !is_fraction && options.no_data.is_none() && raster.own.is_none() && !(is_scaled && raster.is_elevation);
-    while may_have_holes && let Some(hole) = untagged_hole(&values, |hole| hole < 0.0 || !is_scaled) {
+    let may_have_holes = !is_fraction
+        && options.no_data.is_none()
+        && raster.own.is_none()
+        && !(is_scaled && raster.is_elevation);
+    while may_have_holes && let Some(hole) = untagged_hole(&values, |hole| hole < 0.0 || !is_scaled)
+    {
         clear(&mut values, |value| value == hole);
-        notes.push(format!("has cells of {hole}, which are taken to have no data; no_data settles it"));
+        notes.push(format!(
+            "has cells of {hole}, which are taken to have no data; no_data settles it"
+        ));
     }
     let unit = match options.units {
         Units::Feet => FOOT,
@@ -199,7 +240,9 @@ fn unit_of(raster: &Raster, tags: BandTags, notes: &mut Vec<String>) -> f64 {
     // Of our own exports, only a GeoTIFF is not in metres, and that has a tag.
     let crs = raster.crs.as_ref().filter(|_| raster.own.is_none());
     if crs.is_some_and(|crs| crs.measures_depth()) {
-        notes.push("holds depths, so its land is upside down; multiply it by -1 with a Math node".into());
+        notes.push(
+            "holds depths, so its land is upside down; multiply it by -1 with a Math node".into(),
+        );
     }
     if tags.has_unknown_unit {
         notes.push("names a unit of height that is not known; units settles it".into());
@@ -207,7 +250,9 @@ fn unit_of(raster: &Raster, tags: BandTags, notes: &mut Vec<String>) -> f64 {
     match (tags.unit.or(crs.and_then(|crs| crs.height_unit())), crs.map(|crs| crs.ground_unit())) {
         (Some(unit), _) => unit,
         (None, Some(GroundUnit::Metres(foot @ 0.3..0.31))) => {
-            notes.push("is mapped in feet, so its heights are taken as feet too; units settles it".into());
+            notes.push(
+                "is mapped in feet, so its heights are taken as feet too; units settles it".into(),
+            );
             foot
         }
         _ => 1.0,

@@ -26,7 +26,11 @@ fn interleaved(
         Ok(sample.decode(bytes, order).skip(band).step_by(channels).collect())
     };
     let raster = Raster::new(size.map(|side| side as usize), sample.numbers(), channels, read)?;
-    Ok(Raster { is_color: channels >= 3, mask: channels.is_multiple_of(2).then(|| channels - 1), ..raster })
+    Ok(Raster {
+        is_color: channels >= 3,
+        mask: channels.is_multiple_of(2).then(|| channels - 1),
+        ..raster
+    })
 }
 
 pub fn png(path: &Path) -> Result<Raster, Cause> {
@@ -39,12 +43,17 @@ pub fn png(path: &Path) -> Result<Raster, Cause> {
     let first = reader()?;
     let (color, depth) = first.output_color_type();
     let sample = if depth == png::BitDepth::Sixteen { RawSample::U16 } else { RawSample::U8 };
-    interleaved([first.info().width, first.info().height], color.samples(), (sample, ByteOrder::Big), move || {
-        let mut reader = reader()?;
-        let mut bytes = vec![0; reader.output_buffer_size().ok_or("the image is too large")?];
-        reader.next_frame(&mut bytes)?;
-        Ok(bytes)
-    })
+    interleaved(
+        [first.info().width, first.info().height],
+        color.samples(),
+        (sample, ByteOrder::Big),
+        move || {
+            let mut reader = reader()?;
+            let mut bytes = vec![0; reader.output_buffer_size().ok_or("the image is too large")?];
+            reader.next_frame(&mut bytes)?;
+            Ok(bytes)
+        },
+    )
 }
 
 pub fn other(path: &Path, extension: &str) -> Result<Raster, Cause> {
@@ -58,10 +67,18 @@ pub fn other(path: &Path, extension: &str) -> Result<Raster, Cause> {
     let mut first = decoder()?;
     let color = first.color_type();
     let orientation = first.orientation()?.to_exif();
-    let sample = if color.bytes_per_pixel() > color.channel_count() { RawSample::U16 } else { RawSample::U8 };
+    let sample = if color.bytes_per_pixel() > color.channel_count() {
+        RawSample::U16
+    } else {
+        RawSample::U8
+    };
     let decode = move || Ok(DynamicImage::from_decoder(decoder()?)?.into_bytes());
-    let raster =
-        interleaved(first.dimensions().into(), color.channel_count().into(), (sample, ByteOrder::NATIVE), decode)?;
+    let raster = interleaved(
+        first.dimensions().into(),
+        color.channel_count().into(),
+        (sample, ByteOrder::NATIVE),
+        decode,
+    )?;
 
     Ok(Raster { orientation, ..raster })
 }

@@ -1,7 +1,8 @@
-//! Elevation data of any format, in one file or several, as one grid in metres with its place on the Earth.
+//! Elevation data of any format, in one file or several, as one grid in metres with its place on
+//! the Earth.
 //!
-//! Each format's reader makes a [`raster::Raster`] of bare samples. `heights` turns one into heights, guessing where it
-//! must, and `mosaic` joins them.
+//! Each format's reader makes a [`raster::Raster`] of bare samples. `heights` turns one into
+//! heights, guessing where it must, and `mosaic` joins them.
 
 mod archive;
 mod companions;
@@ -72,11 +73,13 @@ pub struct Metadata {
     /// Before the crop.
     pub whole_size: [usize; 2],
     pub range: [f32; 2],
-    /// Whether the heights are fractions of a range, rather than metres; and that range, if a sidecar records it.
+    /// Whether the heights are fractions of a range, rather than metres; and that range, if a
+    /// sidecar records it.
     pub is_fraction: bool,
     pub recorded_range: Option<[f64; 2]>,
     pub gaps: usize,
-    /// That of the part that is kept. One of our own exports has it, but is not on the Earth unless its world was.
+    /// That of the part that is kept. One of our own exports has it, but is not on the Earth unless
+    /// its world was.
     pub georeference: Option<Georeference>,
     pub is_on_earth: bool,
     pub has_few_levels: bool,
@@ -107,7 +110,9 @@ fn digest_of(paths: &[PathBuf], options: &ReadOptions) -> Result<Digest, ReadErr
     let mut present = paths.iter().flat_map(|path| files_read(path)).filter(|path| path.is_file());
     present.try_fold(Digest::of(format!("{options:?}").as_bytes()), |digest, path| {
         // A name gives the format, and an SRTM tile's place.
-        Ok(digest.with(files::name_of(&path).as_bytes()).and(files::fingerprint(&path, limits::IMAGE_BYTES)?))
+        Ok(digest
+            .with(files::name_of(&path).as_bytes())
+            .and(files::fingerprint(&path, limits::IMAGE_BYTES)?))
     })
 }
 
@@ -137,7 +142,15 @@ impl Dem {
     }
 }
 
-fn read(paths: &[PathBuf], options: &ReadOptions, digest: Digest) -> Result<(Grid, Metadata), ReadError> {
+fn read(
+    paths: &[PathBuf],
+    options: &ReadOptions,
+    digest: Digest,
+) -> Result<(Grid, Metadata), ReadError> {
     let read = mosaic::join(paths, options)?;
-    if digest_of(paths, options)? == digest { Ok(read) } else { Err(ReadError::Changed(paths[0].clone())) }
+    if digest_of(paths, options)? == digest {
+        Ok(read)
+    } else {
+        Err(ReadError::Changed(paths[0].clone()))
+    }
 }

@@ -31,15 +31,20 @@ impl Upright {
     fn new(path: PathBuf, raster: Raster, flips: bool) -> Result<Self, Cause> {
         let swaps = (5..=8).contains(&raster.orientation);
         let size = if swaps { [raster.size[1], raster.size[0]] } else { raster.size };
-        let mut reverses =
-            [[2, 3, 6, 7].contains(&raster.orientation), [3, 4, 7, 8].contains(&raster.orientation) != flips];
+        let mut reverses = [
+            [2, 3, 6, 7].contains(&raster.orientation),
+            [3, 4, 7, 8].contains(&raster.orientation) != flips,
+        ];
         if raster.lattice.is_some_and(|lattice| !lattice.is_usable()) {
             return Err("its cell size or its place is no usable number".into());
         }
         let lattice = raster.lattice.map(|MapLattice { first, step }| {
             reverses = [reverses[0] != (step.x < 0.0), reverses[1] != (step.y > 0.0)];
             let last = first + step * dvec2((size[0] - 1) as f64, (size[1] - 1) as f64);
-            MapLattice { first: dvec2(first.x.min(last.x), first.y.max(last.y)), step: step.abs() * dvec2(1.0, -1.0) }
+            MapLattice {
+                first: dvec2(first.x.min(last.x), first.y.max(last.y)),
+                step: step.abs() * dvec2(1.0, -1.0),
+            }
         });
         Ok(Self { path, raster, size, lattice, swaps, reverses })
     }
@@ -50,8 +55,9 @@ impl Upright {
 
     /// Where a sample is among those of the raster.
     fn index(&self, place: [usize; 2]) -> usize {
-        let [x, y] =
-            [0, 1].map(|axis| if self.reverses[axis] { self.size[axis] - 1 - place[axis] } else { place[axis] });
+        let [x, y] = [0, 1].map(|axis| {
+            if self.reverses[axis] { self.size[axis] - 1 - place[axis] } else { place[axis] }
+        });
         if self.swaps { x * self.size[1] + y } else { y * self.size[0] + x }
     }
 
@@ -59,14 +65,17 @@ impl Upright {
     fn offset_from(&self, first: &Self, notes: &mut Vec<String>) -> Result<[i64; 2], Cause> {
         let name = files::name_of(&first.path);
         let (Some(own), Some(theirs)) = (self.lattice, first.lattice) else {
-            return Err("tiles are joined by their coordinates, and one has none; give each a world file".into());
+            return Err("tiles are joined by their coordinates, and one has none; give each a \
+                        world file"
+                .into());
         };
         if let Some((own, theirs)) = self.raster.crs.as_ref().zip(first.raster.crs.as_ref())
             && own != theirs
             && (own.code().is_none() || own.code() != theirs.code())
         {
             // Well-known text often has no code to compare.
-            if own.ground_unit() != theirs.ground_unit() || matches!(own, Crs::Wkt(_)) == matches!(theirs, Crs::Wkt(_))
+            if own.ground_unit() != theirs.ground_unit()
+                || matches!(own, Crs::Wkt(_)) == matches!(theirs, Crs::Wkt(_))
             {
                 return Err(format!("its coordinate system is not that of {name}; {WARP}").into());
             }
@@ -76,18 +85,22 @@ impl Upright {
                 own.title()
             ));
         }
-        let drift = (own.step / theirs.step - 1.0).abs() * DVec2::from(self.size.map(|side| side as f64));
+        let drift =
+            (own.step / theirs.step - 1.0).abs() * DVec2::from(self.size.map(|side| side as f64));
         if drift.max_element() > 0.1 {
             return Err(format!("its cells are not the size of those of {name}; {WARP}").into());
         }
         let mut apart = own.first - theirs.first;
-        if first.raster.crs.as_ref().is_some_and(|crs| crs.ground_unit() == GroundUnit::Degree) && apart.x.abs() > 270.0
+        if first.raster.crs.as_ref().is_some_and(|crs| crs.ground_unit() == GroundUnit::Degree)
+            && apart.x.abs() > 270.0
         {
             apart.x -= 360.0 * apart.x.signum();
         }
         let offset = apart / theirs.step;
         if !offset.abs_diff_eq(offset.round(), 0.05) {
-            notes.push("has tiles that are not on one grid, so each is moved to the nearest cell".into());
+            notes.push(
+                "has tiles that are not on one grid, so each is moved to the nearest cell".into(),
+            );
         }
         Ok(offset.round().clamp(DVec2::splat(-1e9), DVec2::splat(1e9)).as_i64vec2().to_array())
     }
@@ -109,24 +122,43 @@ fn open_all(paths: &[PathBuf], options: &ReadOptions) -> Result<Vec<Upright>, Re
     }
     if !(1..=limits::DEM_FILES).contains(&tiles.len()) {
         return Err(blame(&paths[0])(
-            format!("it has {} tiles, and the limit is from 1 to {}", tiles.len(), limits::DEM_FILES).into(),
+            format!(
+                "it has {} tiles, and the limit is from 1 to {}",
+                tiles.len(),
+                limits::DEM_FILES
+            )
+            .into(),
         ));
     }
     let open = |path: PathBuf| {
-        guarded(&path, || Upright::new(path.clone(), opening::open(&path, options, Nesting::Outermost)?, options.flips))
+        guarded(&path, || {
+            Upright::new(
+                path.clone(),
+                opening::open(&path, options, Nesting::Outermost)?,
+                options.flips,
+            )
+        })
     };
     let mut tiles = tiles.into_iter().map(open).collect::<Result<Vec<_>, _>>()?;
     let named = tiles.iter().find_map(|tile| tile.raster.crs.clone());
-    tiles.iter_mut().filter(|tile| tile.raster.crs.is_none()).for_each(|tile| tile.raster.crs.clone_from(&named));
+    tiles
+        .iter_mut()
+        .filter(|tile| tile.raster.crs.is_none())
+        .for_each(|tile| tile.raster.crs.clone_from(&named));
     Ok(tiles)
 }
 
 /// The first column and row to keep of a grid of this size, and how many.
-fn kept(whole: [usize; 2], [left, top, columns, rows]: [usize; 4]) -> Result<([usize; 2], [usize; 2]), Cause> {
+fn kept(
+    whole: [usize; 2],
+    [left, top, columns, rows]: [usize; 4],
+) -> Result<([usize; 2], [usize; 2]), Cause> {
     let size = [(whole[0], left, columns), (whole[1], top, rows)]
         .map(|(side, first, count)| if count == 0 { side.saturating_sub(first) } else { count });
     if left + size[0].max(2) > whole[0] || top + size[1].max(2) > whole[1] {
-        return Err(format!("the crop does not lie within its {}×{} samples", whole[0], whole[1]).into());
+        return Err(
+            format!("the crop does not lie within its {}×{} samples", whole[0], whole[1]).into()
+        );
     }
     Ok(([left, top], check_size(size).map_err(|cause| format!("{cause}; crop it"))?))
 }
@@ -134,7 +166,8 @@ fn kept(whole: [usize; 2], [left, top, columns, rows]: [usize; 4]) -> Result<([u
 /// Coordinates with no system are metres, unless they can hardly be.
 fn system_of(raster: &Raster, lattice: MapLattice, notes: &mut Vec<String>) -> Option<Crs> {
     let south = lattice.first.y + lattice.step.y * (raster.size[1] - 1) as f64;
-    let starts_at_zero = lattice.first.x.abs().max(lattice.first.y.abs().min(south.abs())) <= lattice.step.x;
+    let starts_at_zero =
+        lattice.first.x.abs().max(lattice.first.y.abs().min(south.abs())) <= lattice.step.x;
     let is_degrees = raster.crs.is_none()
         && raster.own.is_none()
         && lattice.step.x <= 0.25
@@ -143,7 +176,8 @@ fn system_of(raster: &Raster, lattice: MapLattice, notes: &mut Vec<String>) -> O
         && !starts_at_zero;
     if is_degrees {
         notes.push(
-            "names no coordinate system, and its coordinates are taken as degrees; a .prj beside it settles that"
+            "names no coordinate system, and its coordinates are taken as degrees; a .prj beside \
+             it settles that"
                 .into(),
         );
         return Some(Crs::Epsg { horizontal: 4326, vertical: None });
@@ -160,7 +194,12 @@ pub fn join(paths: &[PathBuf], options: &ReadOptions) -> Result<(Grid, Metadata)
     }
     let corner = [0, 1].map(|axis| offsets.iter().map(|offset| offset[axis]).min().unwrap_or(0));
     let far = |axis: usize| {
-        tiles.iter().zip(&offsets).map(|(tile, offset)| offset[axis] + tile.size[axis] as i64).max().unwrap_or(0)
+        tiles
+            .iter()
+            .zip(&offsets)
+            .map(|(tile, offset)| offset[axis] + tile.size[axis] as i64)
+            .max()
+            .unwrap_or(0)
     };
     let whole_size = [0, 1].map(|axis| (far(axis) - corner[axis]) as usize);
     let (first, size) = kept(whole_size, options.crop).map_err(blame(&paths[0]))?;
@@ -189,12 +228,15 @@ pub fn join(paths: &[PathBuf], options: &ReadOptions) -> Result<(Grid, Metadata)
         whole_size,
         range: [0.0; 2],
         is_fraction: false,
-        recorded_range: own.and_then(|own| own.range).filter(|_| matches!(lead.numbers, SampleKind::Unsigned(_))),
+        recorded_range: own
+            .and_then(|own| own.range)
+            .filter(|_| matches!(lead.numbers, SampleKind::Unsigned(_))),
         gaps: 0,
         is_on_earth: georeference.as_ref().is_some_and(|georeference| {
-            own.map_or(georeference.crs.is_some() || georeference.at(DVec2::Y).abs().min_element() > 0.0, |own| {
-                own.is_on_earth
-            })
+            own.map_or(
+                georeference.crs.is_some() || georeference.at(DVec2::Y).abs().min_element() > 0.0,
+                |own| own.is_on_earth,
+            )
         }),
         georeference,
         has_few_levels: false,
@@ -203,7 +245,8 @@ pub fn join(paths: &[PathBuf], options: &ReadOptions) -> Result<(Grid, Metadata)
     };
     let values = paste_all(tiles, &offsets, start, options, &mut metadata)?;
     let grid = Grid { width: size[0], height: size[1], values };
-    (metadata.range, metadata.gaps) = (grid.range(), grid.values.iter().filter(|value| value.is_nan()).count());
+    (metadata.range, metadata.gaps) =
+        (grid.range(), grid.values.iter().filter(|value| value.is_nan()).count());
     if metadata.gaps == size[0] * size[1] {
         return Err(ReadError::NoData(paths[0].clone()));
     }
@@ -213,7 +256,9 @@ pub fn join(paths: &[PathBuf], options: &ReadOptions) -> Result<(Grid, Metadata)
         && metadata.range[0] < metadata.range[1]
     {
         (metadata.is_fraction, metadata.is_interpreted) = (true, true);
-        metadata.notes.push("runs from 0 to 1, so it is spread from min to max; units settles it".into());
+        metadata
+            .notes
+            .push("runs from 0 to 1, so it is spread from min to max; units settles it".into());
     }
     let mut said = std::collections::HashSet::new();
     metadata.notes.retain(|note| said.insert(note.clone()));
@@ -235,22 +280,28 @@ fn paste_all(
     let mut is_fraction = None;
     for (tile, offset) in tiles.into_iter().zip(offsets) {
         let shift = [0, 1].map(|axis| offset[axis] - start[axis]);
-        let [columns, rows] = [0, 1]
-            .map(|axis| shift[axis].max(0)..(shift[axis] + tile.size[axis] as i64).min(metadata.size[axis] as i64));
+        let [columns, rows] = [0, 1].map(|axis| {
+            shift[axis].max(0)
+                ..(shift[axis] + tile.size[axis] as i64).min(metadata.size[axis] as i64)
+        });
         if columns.is_empty() || rows.is_empty() {
             continue;
         }
         metadata.notes.extend(tile.raster.notes.iter().cloned());
-        let mut own = guarded(&tile.path, || heights::of(&tile.raster, &mut options, &mut metadata.notes))?;
+        let mut own =
+            guarded(&tile.path, || heights::of(&tile.raster, &mut options, &mut metadata.notes))?;
         if *is_fraction.get_or_insert(own.is_fraction) != own.is_fraction {
-            return Err(blame(&tile.path)("some tiles hold metres and some do not; set units".into()));
+            return Err(blame(&tile.path)(
+                "some tiles hold metres and some do not; set units".into(),
+            ));
         }
         metadata.is_fraction = own.is_fraction;
         if let Some(georeference) =
             metadata.georeference.as_mut().filter(|_| [1.0, FOOT, SURVEY_FOOT].contains(&own.unit))
         {
             let default = georeference.crs.as_ref().and_then(Crs::height_unit).unwrap_or(1.0);
-            georeference.own_height_unit = Some(own.unit).filter(|unit| (unit - default).abs() > 1e-9);
+            georeference.own_height_unit =
+                Some(own.unit).filter(|unit| (unit - default).abs() > 1e-9);
         }
         metadata.has_few_levels |= own.has_few_levels;
         metadata.is_interpreted |= own.is_interpreted || !tile.raster.notes.is_empty();
@@ -261,9 +312,9 @@ fn paste_all(
         {
             let span = if max > min { max - min } else { 1.0 };
             metadata.recorded_range = Some([min, min + span]);
-            own.values
-                .iter_mut()
-                .for_each(|fraction| *fraction = ((low + f64::from(*fraction) * (high - low) - min) / span) as f32);
+            own.values.iter_mut().for_each(|fraction| {
+                *fraction = ((low + f64::from(*fraction) * (high - low) - min) / span) as f32
+            });
         }
         if is_alone && tile.size == metadata.size && tile.is_as_stored() {
             return Ok(own.values);

@@ -7,11 +7,13 @@ use orogen_base::error::Cause;
 use orogen_base::{files, limits};
 
 use super::raster::Raster;
-use super::{ReadOptions, archive, companions, esri, exr, images, raw, terrain_files, tiff, vrt, xyz};
+use super::{
+    ReadOptions, archive, companions, esri, exr, images, raw, terrain_files, tiff, vrt, xyz,
+};
 
 pub const EXTENSIONS: [&str; 26] = [
-    "tif", "tiff", "png", "exr", "jpg", "jpeg", "bmp", "tga", "webp", "r8", "r16", "r32", "raw", "hgt", "asc", "xyz",
-    "bil", "bip", "bsq", "flt", "ter", "bt", "vrt", "json", "zip", "gz",
+    "tif", "tiff", "png", "exr", "jpg", "jpeg", "bmp", "tga", "webp", "r8", "r16", "r32", "raw",
+    "hgt", "asc", "xyz", "bil", "bip", "bsq", "flt", "ter", "bt", "vrt", "json", "zip", "gz",
 ];
 
 /// Extensions, the format's name, and a command that converts it.
@@ -30,12 +32,17 @@ const REFUSED: [(&[&str], &str, &str); 12] = [
         "a lidar point cloud",
         "pdal translate IN OUT.tif --writers.gdal.resolution=1 --writers.gdal.output_type=min",
     ),
-    (&["psd", "gif", "dds", "hdr", "avif", "pgm"], "a picture of a kind that is not read", "magick IN OUT.png"),
+    (
+        &["psd", "gif", "dds", "hdr", "avif", "pgm"],
+        "a picture of a kind that is not read",
+        "magick IN OUT.png",
+    ),
     (&["7z", "tar", "tgz", "rar", "bz2", "xz"], "an archive of a kind that is not read", "7z x IN"),
 ];
 pub const TRANSLATE: &str = "gdal_translate IN OUT.tif";
 
-/// A download often has the wrong extension. Files with no header can start with anything, so they go by theirs.
+/// A download often has the wrong extension. Files with no header can start with anything, so they
+/// go by theirs.
 fn format_of(path: &Path) -> Result<String, Cause> {
     let extension = files::extension(path);
     let mut start = Vec::new();
@@ -52,7 +59,8 @@ fn format_of(path: &Path) -> Result<String, Cause> {
         (b"PK\x03\x04", "zip"),
         (b"\x1f\x8b\x08", "gz"),
     ];
-    let is_bare = ["r8", "r16", "r32", "raw", "hgt", "bil", "bip", "bsq", "flt"].contains(&extension.as_str());
+    let is_bare = ["r8", "r16", "r32", "raw", "hgt", "bil", "bip", "bsq", "flt"]
+        .contains(&extension.as_str());
     Ok(signatures
         .into_iter()
         .find(|(signature, _)| !is_bare && start.starts_with(signature))
@@ -77,7 +85,9 @@ pub fn open(path: &Path, options: &ReadOptions, nesting: Nesting) -> Result<Rast
             return companions::apply(&path.with_extension(""), None, &mut raster).map(|()| raster);
         }
         "vrt" if nesting > Nesting::InList => return vrt::open(path),
-        "zip" | "gz" | "vrt" => return Err("it is an archive or a list within another; unpack it first".into()),
+        "zip" | "gz" | "vrt" => {
+            return Err("it is an archive or a list within another; unpack it first".into());
+        }
         "tif" | "tiff" => tiff::open(path),
         "png" => images::png(path),
         "jpg" | "jpeg" | "bmp" | "tga" | "webp" => images::other(path, &format),
@@ -127,7 +137,10 @@ pub fn files_read(path: &Path) -> Vec<PathBuf> {
     let listed = match files::extension(path).as_str() {
         "json" => tiles_of(path).unwrap_or_default(),
         "vrt" => vrt::sources(path),
-        "zip" | "gz" => return [companions::all_beside(&path.with_extension("")), vec![path.to_owned()]].concat(),
+        "zip" | "gz" => {
+            return [companions::all_beside(&path.with_extension("")), vec![path.to_owned()]]
+                .concat();
+        }
         _ => Vec::new(),
     };
     std::iter::once(path.to_owned())

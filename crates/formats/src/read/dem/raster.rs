@@ -33,7 +33,9 @@ impl MapLattice {
     pub fn of_transform([x, step_x, skew_x, y, skew_y, step_y]: [f64; 6]) -> Result<Self, Cause> {
         let step = dvec2(step_x, step_y);
         if skew_x.abs().max(skew_y.abs()) > 1e-6 * step.abs().min_element() {
-            return Err("its grid is turned from north; straighten it with: gdalwarp -r cubic IN OUT.tif".into());
+            return Err("its grid is turned from north; straighten it with: gdalwarp -r cubic IN \
+                        OUT.tif"
+                .into());
         }
         Ok(Self { first: dvec2(x, y) + 0.5 * step, step })
     }
@@ -71,7 +73,11 @@ impl BandTags {
     }
 
     pub fn with_unit(self, name: &str) -> Self {
-        Self { unit: metres_in(name), has_unknown_unit: metres_in(name).is_none() && !name.trim().is_empty(), ..self }
+        Self {
+            unit: metres_in(name),
+            has_unknown_unit: metres_in(name).is_none() && !name.trim().is_empty(),
+            ..self
+        }
     }
 }
 
@@ -109,12 +115,16 @@ pub struct OwnExport {
 /// Call it before anything of that size is allocated.
 pub fn check_size([width, height]: [usize; 2]) -> Result<[usize; 2], Cause> {
     let sides = 2..=limits::DEM_SIDE as usize;
-    if sides.contains(&width) && sides.contains(&height) && (width * height) as u64 <= limits::DEM_SAMPLES {
+    if sides.contains(&width)
+        && sides.contains(&height)
+        && (width * height) as u64 <= limits::DEM_SAMPLES
+    {
         return Ok([width, height]);
     }
     let most = limits::DEM_SAMPLES.isqrt();
     Err(format!(
-        "it has {width}×{height} samples, and the limit is from 2 to {} a side, and {most}×{most} in all",
+        "it has {width}×{height} samples, and the limit is from 2 to {} a side, and {most}×{most} \
+         in all",
         sides.end()
     )
     .into())
@@ -151,7 +161,12 @@ impl Raster {
         if values.len() == width * height {
             return Ok(values);
         }
-        Err(format!("it should hold {width}×{height} = {} samples, but holds {}", width * height, values.len()).into())
+        Err(format!(
+            "it should hold {width}×{height} = {} samples, but holds {}",
+            width * height,
+            values.len()
+        )
+        .into())
     }
 }
 

@@ -47,7 +47,10 @@ impl RawSample {
                 (SampleKind::Unsigned(_), 1) | (SampleKind::Signed, 2) | (SampleKind::Float, 3)
             )
         };
-        <Self as VariantArray>::VARIANTS[1..].iter().copied().find(|sample| sample.bytes() == bytes && is_it(sample))
+        <Self as VariantArray>::VARIANTS[1..]
+            .iter()
+            .copied()
+            .find(|sample| sample.bytes() == bytes && is_it(sample))
     }
 
     pub(super) fn bytes(self) -> usize {
@@ -72,7 +75,9 @@ impl RawSample {
             let join = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
             let bits = match (sample, order == ByteOrder::Big) {
                 (&[a, b], false) | (&[b, a], true) => u16::from_le_bytes([a, b]).into(),
-                (&[a, b, c, d], false) | (&[d, c, b, a], true) => u32::from_le_bytes([a, b, c, d]).into(),
+                (&[a, b, c, d], false) | (&[d, c, b, a], true) => {
+                    u32::from_le_bytes([a, b, c, d]).into()
+                }
                 (_, true) => sample.iter().fold(0, join),
                 (_, false) => sample.iter().rfold(0, join),
             };
@@ -91,17 +96,22 @@ impl RawSample {
 }
 
 /// The size of `length` bytes as whole rows: of `width` samples, or else as many as make a square.
-pub fn size_of_rows(length: usize, sample: RawSample, width: Option<usize>) -> Result<[usize; 2], Cause> {
+pub fn size_of_rows(
+    length: usize,
+    sample: RawSample,
+    width: Option<usize>,
+) -> Result<[usize; 2], Cause> {
     let each = sample.bytes();
     let count = length / sample.bytes();
     match width.map_or([count.isqrt(); 2], |width| [width, count / width.max(1)]) {
         size if size[0] * size[1] * each == length => check_size(size),
         _ if let Some(width) = width => {
-            Err(format!("its {length} bytes are not whole rows of {width} samples of {each} bytes").into())
+            Err(format!("its {length} bytes are not whole rows of {width} samples of {each} bytes")
+                .into())
         }
         _ => Err(format!(
-            "its {length} bytes are not a square of samples of {each} bytes; give the node the file's width, and its \
-             sample if that is another"
+            "its {length} bytes are not a square of samples of {each} bytes; give the node the \
+             file's width, and its sample if that is another"
         )
         .into()),
     }
@@ -115,7 +125,11 @@ fn roughness(values: &[f32], width: usize) -> f64 {
     let sane = values.iter().filter(|value| is_sane(value)).map(|value| f64::from(*value));
     let count = sane.clone().count();
     if 5 * count < values.len()
-        || values.iter().filter(|value| value.is_infinite() || (!is_sane(value) && value.abs() < 1e30)).count() * 20
+        || values
+            .iter()
+            .filter(|value| value.is_infinite() || (!is_sane(value) && value.abs() < 1e30))
+            .count()
+            * 20
             > values.len()
     {
         return f64::MAX;
@@ -150,7 +164,11 @@ pub fn open(
         "r32" => &[F32],
         _ => &[U16, I16, F32, U8, F64],
     };
-    let samples = if options.sample == RawSample::Auto { default } else { std::slice::from_ref(&options.sample) };
+    let samples = if options.sample == RawSample::Auto {
+        default
+    } else {
+        std::slice::from_ref(&options.sample)
+    };
     let orders = if options.byte_order == ByteOrder::Auto {
         &[ByteOrder::Little, ByteOrder::Big][..]
     } else {
@@ -160,7 +178,9 @@ pub fn open(
     let width = options.width.or(recorded_width);
     let mut file = std::fs::File::open(path)?;
     let mut layouts = Vec::new();
-    for (sample, order) in samples.iter().flat_map(|sample| orders.iter().map(move |order| (*sample, *order))) {
+    for (sample, order) in
+        samples.iter().flat_map(|sample| orders.iter().map(move |order| (*sample, *order)))
+    {
         let Ok(size @ [width, height]) = size_of_rows(length, sample, width) else { continue };
         let rows = (JUDGED / width).clamp(2, height);
         let mut bytes = vec![0; rows * width * sample.bytes()];
@@ -168,7 +188,11 @@ pub fn open(
         file.read_exact(&mut bytes)?;
         let can_judge = recorded_width.is_none() && length >= LEAST_TO_JUDGE;
         layouts.push((
-            if can_judge { roughness(&sample.decode(&bytes, order).collect::<Vec<_>>(), width) } else { 0.0 },
+            if can_judge {
+                roughness(&sample.decode(&bytes, order).collect::<Vec<_>>(), width)
+            } else {
+                0.0
+            },
             sample,
             order,
             size,
@@ -178,12 +202,15 @@ pub fn open(
     let Some((roughness, sample, order, size)) =
         layouts.into_iter().reduce(|best, next| if next.0 < 0.6 * best.0 { next } else { best })
     else {
-        return Err(size_of_rows(length, samples[0], width).err().unwrap_or("its size is not known".into()));
+        return Err(size_of_rows(length, samples[0], width)
+            .err()
+            .unwrap_or("its size is not known".into()));
     };
     let own = path.to_owned();
     let [width, height] = size;
-    let mut raster =
-        Raster::new(size, sample.numbers(), 1, move |_| Ok(sample.decode(&std::fs::read(&own)?, order).collect()))?;
+    let mut raster = Raster::new(size, sample.numbers(), 1, move |_| {
+        Ok(sample.decode(&std::fs::read(&own)?, order).collect())
+    })?;
     let read_as = format!(
         "{width}×{height} samples of {sample:?}{}",
         if sample.bytes() == 1 {
@@ -194,10 +221,16 @@ pub fn open(
             ", low byte first"
         }
     );
-    if roughness > 0.6 && (options.sample == RawSample::Auto || options.byte_order == ByteOrder::Auto) {
-        raster.notes.push(format!("looks like noise when read as {read_as}; set width, sample and byte_order"));
+    if roughness > 0.6
+        && (options.sample == RawSample::Auto || options.byte_order == ByteOrder::Auto)
+    {
+        raster.notes.push(format!(
+            "looks like noise when read as {read_as}; set width, sample and byte_order"
+        ));
     } else if (sample, order) != (samples[0], orders[0]) {
-        raster.notes.push(format!("is read as {read_as}, which looks most like land; sample and byte_order settle it"));
+        raster.notes.push(format!(
+            "is read as {read_as}, which looks most like land; sample and byte_order settle it"
+        ));
     }
     Ok(raster)
 }

@@ -59,21 +59,32 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
     let ifd = file.ifd(0)?.clone();
     let photometric = ifd.photometric_interpretation();
     let count = usize::from(ifd.samples_per_pixel());
-    let [format, bits] = [ifd.sample_format()?, ifd.bits_per_sample()?].map(|each| each.first().copied().unwrap_or(1));
+    let [format, bits] = [ifd.sample_format()?, ifd.bits_per_sample()?]
+        .map(|each| each.first().copied().unwrap_or(1));
     if count > MOST_BANDS || photometric == Some(YCBCR) {
-        return Err(format!("its bands cannot be read as heights; pick one with: {TRANSLATE} -b 1").into());
+        return Err(format!(
+            "its bands cannot be read as heights; pick one with: {TRANSLATE} -b 1"
+        )
+        .into());
     }
     check_size(size(&ifd))?;
-    check_size(block_size(&ifd).map(|side| side.max(2))).map_err(|cause| format!("in one tile, {cause}"))?;
+    check_size(block_size(&ifd).map(|side| side.max(2)))
+        .map_err(|cause| format!("in one tile, {cause}"))?;
     let is_mask = |other: &Ifd| {
-        other.tag(SUBFILE_TYPE).and_then(|tag| tag.value.as_u64()).is_some_and(|kind| kind & IS_MASK != 0)
+        other
+            .tag(SUBFILE_TYPE)
+            .and_then(|tag| tag.value.as_u64())
+            .is_some_and(|kind| kind & IS_MASK != 0)
             && size(other) == size(&ifd)
     };
     let mask_image = file.ifds().iter().skip(1).find(|other| is_mask(other)).cloned();
     let extras = ifd.extra_samples()?;
-    let alpha =
-        extras.iter().position(|extra| matches!(extra, ExtraSample::AssociatedAlpha | ExtraSample::UnassociatedAlpha));
-    let mask = alpha.map(|index| count.saturating_sub(extras.len()) + index).or(mask_image.as_ref().map(|_| count));
+    let alpha = extras.iter().position(|extra| {
+        matches!(extra, ExtraSample::AssociatedAlpha | ExtraSample::UnassociatedAlpha)
+    });
+    let mask = alpha
+        .map(|index| count.saturating_sub(extras.len()) + index)
+        .or(mask_image.as_ref().map(|_| count));
 
     let keys = geo_keys(&ifd);
     let lattice = lattice(&ifd, keys.get(&PIXEL_IS_POINT.0) == Some(&PIXEL_IS_POINT.1))?;
@@ -82,12 +93,19 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
         1 => SampleKind::unsigned(bits),
         2 => SampleKind::Signed,
         3 => SampleKind::Float,
-        _ => return Err(format!("its samples are complex numbers; convert it with: {TRANSLATE} -ot Float32").into()),
+        _ => {
+            return Err(format!(
+                "its samples are complex numbers; convert it with: {TRANSLATE} -ot Float32"
+            )
+            .into());
+        }
     };
     let mut tags = band_tags(&ifd, count.max(1));
     let levels = match kind {
         _ if is_palette => grey_levels(&ifd),
-        SampleKind::Unsigned(white @ ..=65535.0) if photometric == Some(WHITE_IS_ZERO) && lattice.is_none() => {
+        SampleKind::Unsigned(white @ ..=65535.0)
+            if photometric == Some(WHITE_IS_ZERO) && lattice.is_none() =>
+        {
             Some((0..=white as u32).rev().map(|level| level as f32).collect())
         }
         _ => None,
@@ -127,10 +145,14 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
             .filter(|_| lattice.is_none())
             .map_or(1, |turn| turn as u8),
         notes: [
-            (is_coloured_palette, "has a palette of colours, so each colour's number is taken as its height"),
+            (
+                is_coloured_palette,
+                "has a palette of colours, so each colour's number is taken as its height",
+            ),
             (
                 lattice.is_none() && numbers(&ifd, TIE_POINTS).len() > 6,
-                "is placed by control points, which are not read; grid it with: gdalwarp IN OUT.tif",
+                "is placed by control points, which are not read; grid it with: gdalwarp IN \
+                 OUT.tif",
             ),
         ]
         .into_iter()
@@ -147,7 +169,9 @@ fn half_floats(path: &Path, band: usize, bands: usize) -> Result<Vec<f32>, Cause
     let mut limits = Limits::default();
     limits.decoding_buffer_size = limits::IMAGE_BYTES as usize;
     match Decoder::new(crate::read::open(path)?)?.with_limits(limits).read_image()? {
-        DecodingResult::F16(values) => Ok(values.into_iter().skip(band).step_by(bands).map(f32::from).collect()),
+        DecodingResult::F16(values) => {
+            Ok(values.into_iter().skip(band).step_by(bands).map(f32::from).collect())
+        }
         _ => Err(format!("its bands are of several types; try: {TRANSLATE}").into()),
     }
 }
@@ -158,20 +182,28 @@ fn grey_levels(ifd: &Ifd) -> Option<Vec<f32>> {
     let (red, rest) = map.split_at(map.len() / 3);
     // Writers widen 8 bits by 256 or by 257, and a few not at all.
     let shift = if map.iter().all(|level| *level < 256) { 0 } else { 8 };
-    (rest == [red, red].concat()).then(|| red.iter().map(|level| f32::from(level >> shift)).collect())
+    (rest == [red, red].concat())
+        .then(|| red.iter().map(|level| f32::from(level >> shift)).collect())
 }
 
 fn band_tags(ifd: &Ifd, count: usize) -> Vec<BandTags> {
-    let mut bands = vec![BandTags { no_data: number(text(ifd, GDAL_NO_DATA)), ..BandTags::default() }; count];
+    let mut bands =
+        vec![BandTags { no_data: number(text(ifd, GDAL_NO_DATA)), ..BandTags::default() }; count];
     // GDAL passes over metadata that is not XML, and some writers put other text there.
-    let Ok(metadata) = roxmltree::Document::parse(text(ifd, GDAL_METADATA).trim_end_matches('\0')) else {
+    let Ok(metadata) = roxmltree::Document::parse(text(ifd, GDAL_METADATA).trim_end_matches('\0'))
+    else {
         return bands;
     };
     for item in metadata.descendants() {
-        let band = item.attribute("sample").and_then(|band| bands.get_mut(band.parse::<usize>().ok()?));
+        let band =
+            item.attribute("sample").and_then(|band| bands.get_mut(band.parse::<usize>().ok()?));
         match (band, item.attribute("role"), item.text()) {
-            (Some(band), Some(role), Some(value)) if role.eq_ignore_ascii_case("SCALE") => band.scale = number(value),
-            (Some(band), Some(role), Some(value)) if role.eq_ignore_ascii_case("OFFSET") => band.offset = number(value),
+            (Some(band), Some(role), Some(value)) if role.eq_ignore_ascii_case("SCALE") => {
+                band.scale = number(value)
+            }
+            (Some(band), Some(role), Some(value)) if role.eq_ignore_ascii_case("OFFSET") => {
+                band.offset = number(value)
+            }
             (Some(band), Some("unittype"), Some(value)) => *band = band.with_unit(value),
             _ => {}
         }
@@ -190,7 +222,9 @@ fn geo_keys(ifd: &Ifd) -> GeoKeys {
             KEY_NUMBERS => GeoValue::Numbers(
                 numbers
                     .get(span)
-                    .filter(|numbers| !numbers.is_empty() && numbers.iter().all(|number| number.is_finite()))?
+                    .filter(|numbers| {
+                        !numbers.is_empty() && numbers.iter().all(|number| number.is_finite())
+                    })?
                     .to_vec(),
             ),
             KEY_TEXTS => GeoValue::Text(
@@ -206,21 +240,30 @@ fn geo_keys(ifd: &Ifd) -> GeoKeys {
 }
 
 fn lattice(ifd: &Ifd, is_point: bool) -> Result<Option<MapLattice>, Cause> {
-    let transform =
-        match (&numbers(ifd, PIXEL_SCALE)[..], &numbers(ifd, TIE_POINTS)[..], &numbers(ifd, TRANSFORMATION)[..]) {
-            ([across, down, ..], [column, row, _, x, y, ..], _) => {
-                [x - column * across, *across, 0.0, y + row * down, 0.0, -down]
-            }
-            (.., [across, skew_x, _, x, skew_y, down, _, y, ..]) => [*x, *across, *skew_x, *y, *skew_y, *down],
-            ([across, down, ..], ..) => [0.0, *across, 0.0, 0.0, 0.0, -down],
-            _ => return Ok(None),
-        };
+    let transform = match (
+        &numbers(ifd, PIXEL_SCALE)[..],
+        &numbers(ifd, TIE_POINTS)[..],
+        &numbers(ifd, TRANSFORMATION)[..],
+    ) {
+        ([across, down, ..], [column, row, _, x, y, ..], _) => {
+            [x - column * across, *across, 0.0, y + row * down, 0.0, -down]
+        }
+        (.., [across, skew_x, _, x, skew_y, down, _, y, ..]) => {
+            [*x, *across, *skew_x, *y, *skew_y, *down]
+        }
+        ([across, down, ..], ..) => [0.0, *across, 0.0, 0.0, 0.0, -down],
+        _ => return Ok(None),
+    };
     // GDAL takes this for no place at all.
     if transform == [0.0, 1.0, 0.0, 0.0, 0.0, 1.0] {
         return Ok(None);
     }
     let area = MapLattice::of_transform(transform)?;
-    Ok(Some(if is_point { MapLattice { first: dvec2(transform[0], transform[3]), ..area } } else { area }))
+    Ok(Some(if is_point {
+        MapLattice { first: dvec2(transform[0], transform[3]), ..area }
+    } else {
+        area
+    }))
 }
 
 fn block_size(ifd: &Ifd) -> [usize; 2] {
@@ -236,33 +279,42 @@ fn samples(file: &TiffFile, ifd: &Ifd, band: usize, absent: f32) -> Result<Vec<f
     let layout = ifd.raster_layout()?;
     let [width, height] = size(ifd);
     let [block_width, block_height] = block_size(ifd);
-    let sample =
-        RawSample::of(layout.sample_format, layout.bytes_per_sample).ok_or("its type of sample is not known")?;
+    let sample = RawSample::of(layout.sample_format, layout.bytes_per_sample)
+        .ok_or("its type of sample is not known")?;
     let offsets = ifd.tile_offsets().or(ifd.strip_offsets()).unwrap_or_default();
     let lengths = ifd.tile_byte_counts().or(ifd.strip_byte_counts()).unwrap_or_default();
     let (across, down) = (width.div_ceil(block_width), height.div_ceil(block_height));
-    let (plane, stride, first) =
-        if layout.planar_configuration == 2 { (band, 1, 0) } else { (0, layout.samples_per_pixel, band) };
+    let (plane, stride, first) = if layout.planar_configuration == 2 {
+        (band, 1, 0)
+    } else {
+        (0, layout.samples_per_pixel, band)
+    };
     let mut values = Vec::new();
     if ifd.compression() == LZMA {
         values.resize(width * height, absent);
     } else {
         let rows = (BATCH / width).max(1).next_multiple_of(block_height);
         for top in (0..height).step_by(rows) {
-            let bytes = file.read_band_window_bytes_from_ifd(ifd, band, top, 0, rows.min(height - top), width);
-            values.extend(
-                sample.decode(
-                    &bytes.map_err(|error| format!("{error}. If GDAL reads it: {TRANSLATE}"))?,
-                    ByteOrder::NATIVE,
-                ),
+            let bytes = file.read_band_window_bytes_from_ifd(
+                ifd,
+                band,
+                top,
+                0,
+                rows.min(height - top),
+                width,
             );
+            values.extend(sample.decode(
+                &bytes.map_err(|error| format!("{error}. If GDAL reads it: {TRANSLATE}"))?,
+                ByteOrder::NATIVE,
+            ));
         }
     }
     for block in 0..across * down {
         let index = plane * across * down + block;
         let left = block % across * block_width;
         let top = block / across * block_height;
-        let (offset, length) = offsets.get(index).zip(lengths.get(index)).ok_or("it lists too few strips or tiles")?;
+        let (offset, length) =
+            offsets.get(index).zip(lengths.get(index)).ok_or("it lists too few strips or tiles")?;
         let rows = values
             .chunks_mut(width)
             .skip(top)
@@ -272,7 +324,9 @@ fn samples(file: &TiffFile, ifd: &Ifd, band: usize, absent: f32) -> Result<Vec<f
             rows.for_each(|row| row.fill(absent));
         } else if ifd.compression() == LZMA {
             // The crate has no LZMA, but lends its predictor.
-            if usize::from(layout.bits_per_sample) != 8 * layout.bytes_per_sample || *length > file.source().len() {
+            if usize::from(layout.bits_per_sample) != 8 * layout.bytes_per_sample
+                || *length > file.source().len()
+            {
                 return Err(format!("its LZMA blocks cannot be read; try: {TRANSLATE}").into());
             }
             let packed = file.source().read_exact_at(*offset, *length as usize)?;

@@ -11,7 +11,8 @@ use super::opening::{Nesting, TRANSLATE};
 use super::raster::{Raster, SampleKind};
 use super::{ReadOptions, opening};
 
-/// A rectangle of one file's band, and where it goes. A rectangle is its left, its top, its width and its height.
+/// A rectangle of one file's band, and where it goes. A rectangle is its left, its top, its width
+/// and its height.
 struct Piece {
     path: PathBuf,
     band: usize,
@@ -23,7 +24,11 @@ struct Piece {
 
 fn source_path(vrt: &Path, name: Node) -> PathBuf {
     let written = name.text().unwrap_or("").trim().replace('\\', "/");
-    if name.attribute("relativeToVRT") == Some("1") { files::folder_of(vrt).join(written) } else { written.into() }
+    if name.attribute("relativeToVRT") == Some("1") {
+        files::folder_of(vrt).join(written)
+    } else {
+        written.into()
+    }
 }
 
 pub fn sources(path: &Path) -> Vec<PathBuf> {
@@ -46,12 +51,14 @@ fn piece(vrt: &Path, source: Node) -> Result<Piece, Cause> {
         .ok_or(format!("it computes its pixels; convert it with: {TRANSLATE}"))?;
     let rectangle = |name| {
         named(name).map(|node| {
-            ["xOff", "yOff", "xSize", "ySize"].map(|side| node.attribute(side).and_then(number).unwrap_or(0.0))
+            ["xOff", "yOff", "xSize", "ySize"]
+                .map(|side| node.attribute(side).and_then(number).unwrap_or(0.0))
         })
     };
     let setting = |name| child(source, name).and_then(number);
     let size = |name| rectangle(name).map(|[.., width, height]| [width, height]);
-    if source.attribute("resampling").is_some_and(|way| !way.starts_with("near")) && size("SrcRect") != size("DstRect")
+    if source.attribute("resampling").is_some_and(|way| !way.starts_with("near"))
+        && size("SrcRect") != size("DstRect")
     {
         return Err(format!("it resamples its files; convert it with: {TRANSLATE}").into());
     }
@@ -73,13 +80,15 @@ fn paste(piece: &Piece, values: &mut [f32], [width, height]: [usize; 2]) -> Resu
     }
     let own = raster.band(piece.band)?;
     let whole = [0.0, 0.0, raster.size[0] as f64, raster.size[1] as f64];
-    let mask = raster.mask.filter(|mask| *mask != piece.band).map(|mask| raster.band(mask)).transpose()?;
+    let mask =
+        raster.mask.filter(|mask| *mask != piece.band).map(|mask| raster.band(mask)).transpose()?;
     let (from, to) = (piece.from.unwrap_or(whole), piece.to.unwrap_or(whole));
     let [columns, rows] = [(0, width), (1, height)].map(|(axis, side)| {
         let source = |index: usize| {
             let fraction = (index as f64 + 0.5 - to[axis]) / to[axis + 2];
             let at = from[axis] + fraction * from[axis + 2];
-            ((0.0..1.0).contains(&fraction) && (0.0..whole[axis + 2]).contains(&at)).then_some((index, at as usize))
+            ((0.0..1.0).contains(&fraction) && (0.0..whole[axis + 2]).contains(&at))
+                .then_some((index, at as usize))
         };
         (0..side).filter_map(source).collect::<Vec<_>>()
     });
@@ -108,15 +117,21 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
     let root = document.root_element();
     let bands: Vec<_> = root.children().filter(|node| node.has_tag_name("VRTRasterBand")).collect();
     if bands.is_empty() || bands.iter().chain([&root]).any(|node| node.has_attribute("subClass")) {
-        return Err(format!("it is warped or computed, not a plain mosaic; convert it with: {TRANSLATE}").into());
+        return Err(format!(
+            "it is warped or computed, not a plain mosaic; convert it with: {TRANSLATE}"
+        )
+        .into());
     }
     let is_source = |node: &Node| node.tag_name().name().ends_with("Source");
     if root.descendants().filter(is_source).count() > limits::DEM_FILES {
         return Err(format!("it lists more than the limit of {} files", limits::DEM_FILES).into());
     }
-    let pieces = bands.iter().map(|band| band.children().filter(is_source).map(|source| piece(path, source)).collect());
+    let pieces = bands
+        .iter()
+        .map(|band| band.children().filter(is_source).map(|source| piece(path, source)).collect());
     let pieces = pieces.collect::<Result<Vec<Vec<_>>, _>>()?;
-    let size = ["rasterXSize", "rasterYSize"].map(|side| root.attribute(side).and_then(number).unwrap_or(0.0) as usize);
+    let size = ["rasterXSize", "rasterYSize"]
+        .map(|side| root.attribute(side).and_then(number).unwrap_or(0.0) as usize);
     let numbers = match bands[0].attribute("dataType").unwrap_or("Byte") {
         "Byte" => SampleKind::unsigned(8),
         "UInt16" => SampleKind::unsigned(16),
@@ -126,7 +141,8 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
     let read = move |band: usize| {
         let mut values = vec![f32::NAN; size[0] * size[1]];
         for piece in &pieces[band] {
-            paste(piece, &mut values, size).map_err(|cause| format!("{} in it: {cause}", piece.path.display()))?;
+            paste(piece, &mut values, size)
+                .map_err(|cause| format!("{} in it: {cause}", piece.path.display()))?;
         }
         Ok(values)
     };

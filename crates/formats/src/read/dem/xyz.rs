@@ -10,18 +10,26 @@ use orogen_base::files;
 use super::companions::number;
 use super::raster::{MapLattice, Raster, SampleKind, check_size};
 
-const IRREGULAR: &str =
-    "its points are not on a regular grid; make one of them with: gdal_grid -a linear IN.csv OUT.tif";
+const IRREGULAR: &str = "its points are not on a regular grid; make one of them with: gdal_grid \
+                         -a linear IN.csv OUT.tif";
 
 /// Where x, y and the height are in a line, if this heading names them all.
 fn columns_in(heading: &str) -> Option<[usize; 3]> {
     let heading = heading.to_lowercase();
-    let names: Vec<_> =
-        heading.split(|c: char| !c.is_alphanumeric() && !"_()".contains(c)).filter(|name| !name.is_empty()).collect();
+    let names: Vec<_> = heading
+        .split(|c: char| !c.is_alphanumeric() && !"_()".contains(c))
+        .filter(|name| !name.is_empty())
+        .collect();
     let find = |letter: &str, starts: &[&str]| {
-        names.iter().position(|name| *name == letter || starts.iter().any(|start| name.starts_with(start)))
+        names
+            .iter()
+            .position(|name| *name == letter || starts.iter().any(|start| name.starts_with(start)))
     };
-    Some([find("x", &["lon", "east"])?, find("y", &["lat", "north"])?, find("z", &["alt", "height", "elev"])?])
+    Some([
+        find("x", &["lon", "east"])?,
+        find("y", &["lat", "north"])?,
+        find("z", &["alt", "height", "elev"])?,
+    ])
 }
 
 fn point_in(line: &str, columns: [usize; 3]) -> Option<[f64; 3]> {
@@ -62,7 +70,9 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
     for (line, number) in files::decode(&bytes).lines().zip(1..) {
         match (point_in(line, columns), line.trim_matches([' ', '\t', '\u{1a}'])) {
             (Some(point), _) => points.push(point),
-            (None, heading) if points.is_empty() && number < 5 => columns = columns_in(heading).unwrap_or(columns),
+            (None, heading) if points.is_empty() && number < 5 => {
+                columns = columns_in(heading).unwrap_or(columns)
+            }
             (None, remark) if remark.is_empty() || remark.starts_with('#') => {}
             _ => return Err(format!("line {number}: expected x, y and a height").into()),
         }
@@ -82,9 +92,13 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
         if !position.abs_diff_eq(position.round(), 0.1) {
             return Err(IRREGULAR.into());
         }
-        values[(position.y.round() as usize).min(height - 1) * width + (position.x.round() as usize).min(width - 1)] =
-            value as f32;
+        values[(position.y.round() as usize).min(height - 1) * width
+            + (position.x.round() as usize).min(width - 1)] = value as f32;
     }
     let lattice = Some(MapLattice { first: dvec2(west, south), step: dvec2(across, down) });
-    Ok(Raster { lattice, is_elevation: true, ..Raster::new(size, SampleKind::Float, 1, move |_| Ok(values.clone()))? })
+    Ok(Raster {
+        lattice,
+        is_elevation: true,
+        ..Raster::new(size, SampleKind::Float, 1, move |_| Ok(values.clone()))?
+    })
 }

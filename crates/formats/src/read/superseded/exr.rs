@@ -13,9 +13,16 @@ pub fn header(path: &Path) -> Result<Header, Cause> {
     let meta = exr::meta::MetaData::read_from_file(path, false)?;
     let layer = meta.headers.first().ok_or("it holds no image")?;
     if layer.channels.list.len() > MOST_CHANNELS {
-        return Err(format!("it has more than {MOST_CHANNELS} channels; save the heights on their own").into());
+        return Err(format!(
+            "it has more than {MOST_CHANNELS} channels; save the heights on their own"
+        )
+        .into());
     }
-    Ok(Header { size: [layer.layer_size.0, layer.layer_size.1], full_scale: None, holds_metres: true })
+    Ok(Header {
+        size: [layer.layer_size.0, layer.layer_size.1],
+        full_scale: None,
+        holds_metres: true,
+    })
 }
 
 pub fn samples(path: &Path) -> Result<Vec<f32>, Cause> {

@@ -69,7 +69,8 @@ impl SidecarHints {
     }
 }
 
-/// Reads just enough to know what the file holds. A file with no header needs `width` unless it is square.
+/// Reads just enough to know what the file holds. A file with no header needs `width` unless it is
+/// square.
 fn header(path: &Path, width: Option<usize>) -> Result<Header, ReadError> {
     guarded(path, |kind| {
         let header = match kind {
@@ -77,7 +78,9 @@ fn header(path: &Path, width: Option<usize>) -> Result<Header, ReadError> {
             FileType::Tiff => tiff::header(path),
             FileType::Exr => exr::header(path),
             FileType::Raw(sample) => raw::header(path, sample, width),
-            FileType::Ascii => ascii::size(path).map(|size| Header { size, full_scale: None, holds_metres: true }),
+            FileType::Ascii => {
+                ascii::size(path).map(|size| Header { size, full_scale: None, holds_metres: true })
+            }
         }?;
         let [width, height] = header.size;
         if header.size.iter().any(|side| !(2..=limits::IMAGE_SIDE as usize).contains(side)) {
@@ -119,7 +122,10 @@ fn samples(path: &Path, width: Option<usize>) -> Result<Grid, ReadError> {
 }
 
 /// Runs a reader on a file of a sane type and size, and puts the file's name on any error.
-fn guarded<T>(path: &Path, read: impl FnOnce(FileType) -> Result<T, Cause>) -> Result<T, ReadError> {
+fn guarded<T>(
+    path: &Path,
+    read: impl FnOnce(FileType) -> Result<T, Cause>,
+) -> Result<T, ReadError> {
     files::check_size(path, limits::IMAGE_BYTES)?;
     let contents = by_extension(path, &EXTENSIONS).map_err(Cause::from).and_then(read);
     contents.map_err(|cause| ReadError::Contents { path: path.to_owned(), cause })
@@ -140,12 +146,20 @@ impl BareFile {
     pub fn inspect(path: &Path, width: Option<usize>) -> Result<Self, ReadError> {
         let hints = SidecarHints::beside(path)?;
         let header = header(path, width.or(hints.width))?;
-        let layout = format!("{} {:?} {}", files::extension(path), header.size, hints.south_row_first);
+        let layout =
+            format!("{} {:?} {}", files::extension(path), header.size, hints.south_row_first);
         let contents = files::fingerprint(path, limits::IMAGE_BYTES)?;
-        Ok(Self { path: path.to_owned(), header, hints, digest: contents.with(layout.as_bytes()), contents })
+        Ok(Self {
+            path: path.to_owned(),
+            header,
+            hints,
+            digest: contents.with(layout.as_bytes()),
+            contents,
+        })
     }
 
-    /// The samples as the file stores them, north row first, with NaN where there is no data. At least one is known.
+    /// The samples as the file stores them, north row first, with NaN where there is no data. At
+    /// least one is known.
     pub fn samples(&self) -> Result<Grid, ReadError> {
         let mut samples = samples(&self.path, Some(self.header.size[0]))?;
         require_unchanged(&self.path, self.contents)?;

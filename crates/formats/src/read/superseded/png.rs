@@ -16,7 +16,8 @@ fn reader(path: &Path) -> Result<png::Reader<BufReader<File>>, Cause> {
 
 pub fn header(path: &Path) -> Result<Header, Cause> {
     let reader = reader(path)?;
-    let full_scale = if reader.output_color_type().1 == png::BitDepth::Sixteen { 65535.0 } else { 255.0 };
+    let full_scale =
+        if reader.output_color_type().1 == png::BitDepth::Sixteen { 65535.0 } else { 255.0 };
     Ok(Header {
         size: [reader.info().width as usize, reader.info().height as usize],
         full_scale: Some(full_scale),
@@ -30,7 +31,8 @@ pub fn samples(path: &Path) -> Result<Vec<f32>, Cause> {
     let frame = reader.next_frame(&mut bytes)?;
     let depth = frame.bit_depth as usize / 8;
     let channels = frame.color_type.samples();
-    let level = |bytes: &[u8]| bytes.iter().fold(0.0, |level, byte| 256.0 * level + f32::from(*byte));
+    let level =
+        |bytes: &[u8]| bytes.iter().fold(0.0, |level, byte| 256.0 * level + f32::from(*byte));
     let is_clear = |pixel: &[u8]| channels % 2 == 0 && level(&pixel[pixel.len() - depth..]) == 0.0;
     Ok(bytes[..frame.buffer_size()]
         .chunks_exact(depth * channels)

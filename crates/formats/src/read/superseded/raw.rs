@@ -24,14 +24,23 @@ pub fn header(path: &Path, sample: Sample, width: Option<usize>) -> Result<Heade
     };
     if size[0] * size[1] * each != bytes {
         return Err(match width {
-            Some(width) => format!("its {bytes} bytes are not whole rows of {width} samples of {each} bytes"),
+            Some(width) => {
+                format!("its {bytes} bytes are not whole rows of {width} samples of {each} bytes")
+            }
             None => {
-                format!("its {bytes} bytes are not a square of samples of {each} bytes; give the node the file's width")
+                format!(
+                    "its {bytes} bytes are not a square of samples of {each} bytes; give the node \
+                     the file's width"
+                )
             }
         }
         .into());
     }
-    Ok(Header { size, full_scale: (sample == Sample::U16).then_some(65535.0), holds_metres: sample != Sample::U16 })
+    Ok(Header {
+        size,
+        full_scale: (sample == Sample::U16).then_some(65535.0),
+        holds_metres: sample != Sample::U16,
+    })
 }
 
 pub fn samples(path: &Path, sample: Sample) -> Result<Vec<f32>, Cause> {

@@ -35,13 +35,16 @@ pub fn header(path: &Path) -> Result<Header, Cause> {
     if bits < 8 || !bits.is_power_of_two() {
         return Err(format!("it has {bits}-bit samples; 8, 16, 32 and 64 can be read").into());
     }
-    let unsigned = first_value(&mut tiff, Tag::SampleFormat).is_none_or(|format| format == UNSIGNED_SAMPLES);
+    let unsigned =
+        first_value(&mut tiff, Tag::SampleFormat).is_none_or(|format| format == UNSIGNED_SAMPLES);
     let geo_tags = [Tag::GeoKeyDirectoryTag, Tag::ModelPixelScaleTag, Tag::ModelTransformationTag];
     let is_geographic = geo_tags.into_iter().any(|tag| matches!(tiff.find_tag(tag), Ok(Some(_))));
-    // A plain unsigned TIFF is a picture, like a PNG. Elevation data is signed, float or georeferenced.
+    // A plain unsigned TIFF is a picture, like a PNG. Elevation data is signed, float or
+    // georeferenced.
     let holds_metres = !unsigned || (is_geographic && bits > 8);
     // The decoder turns such a picture the right way up, which would corrupt metres.
-    if holds_metres && first_value(&mut tiff, Tag::PhotometricInterpretation) == Some(WHITE_IS_ZERO) {
+    if holds_metres && first_value(&mut tiff, Tag::PhotometricInterpretation) == Some(WHITE_IS_ZERO)
+    {
         return Err("it holds metres but is marked white-is-zero; save it as black-is-zero".into());
     }
     Ok(Header {
@@ -53,14 +56,22 @@ pub fn header(path: &Path) -> Result<Header, Cause> {
 
 pub fn samples(path: &Path) -> Result<Vec<f32>, Cause> {
     let mut tiff = decoder(path)?;
-    let no_data = tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f64>().ok());
+    let no_data = tiff
+        .get_tag_ascii_string(Tag::GdalNodata)
+        .ok()
+        .and_then(|text| text.trim().parse::<f64>().ok());
     let interleaved = first_value(&mut tiff, Tag::PlanarConfiguration) != Some(SEPARATE_PLANES);
     let stride = if interleaved { tiff.colortype()?.num_samples().into() } else { 1 };
     let (width, height) = tiff.dimensions()?;
     let south_first = is_south_first(&mut tiff);
     macro_rules! first_band {
         ($samples:expr, $to_f32:expr) => {
-            $samples.into_iter().step_by(stride).take(width as usize * height as usize).map($to_f32).collect()
+            $samples
+                .into_iter()
+                .step_by(stride)
+                .take(width as usize * height as usize)
+                .map($to_f32)
+                .collect()
         };
     }
     let mut values: Vec<f32> = match tiff.read_image()? {
@@ -81,7 +92,11 @@ pub fn samples(path: &Path) -> Result<Vec<f32>, Cause> {
             *value = f32::NAN;
         }
     }
-    Ok(if south_first { values.rchunks(width as usize).flatten().copied().collect() } else { values })
+    Ok(if south_first {
+        values.rchunks(width as usize).flatten().copied().collect()
+    } else {
+        values
+    })
 }
 
 /// Whether northing grows with the row number, as it does in some converted grids.

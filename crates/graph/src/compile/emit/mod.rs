@@ -1,6 +1,7 @@
 //! A schedule in, WGSL functions out.
 //!
-//! A node's name reaches the code only as a slug inside a numbered identifier, or escaped in a comment.
+//! A node's name reaches the code only as a slug inside a numbered identifier, or escaped in a
+//! comment.
 
 mod stack;
 mod taps;
@@ -16,8 +17,8 @@ use super::Slot;
 use super::turn::cosine_and_sine;
 use crate::plan::{Arg, Link, Plan, Schedule, Step, StepId, Taps};
 
-/// Beyond the map a simulation holds for one rim, so that a small Warp changes nothing at the edge, and fades
-/// over a second. As a fraction of the map's longer side.
+/// Beyond the map a simulation holds for one rim, so that a small Warp changes nothing at the edge,
+/// and fades over a second. As a fraction of the map's longer side.
 const RIM: f32 = 1.0 / 32.0;
 
 /// Where a function is called.
@@ -25,8 +26,9 @@ const RIM: f32 = 1.0 / 32.0;
 enum CallSite {
     /// At the sample's own position, or anywhere in a kernel that has no grid to keep to.
     Own,
-    /// Where another node says. `strayed` holds the metres by which moves took the sample beyond the map. It leaves
-    /// out the margins that normals, simulations and stencils take, where a grid node's effect must go on.
+    /// Where another node says. `strayed` holds the metres by which moves took the sample beyond
+    /// the map. It leaves out the margins that normals, simulations and stencils take, where a grid
+    /// node's effect must go on.
     Moved,
 }
 
@@ -79,30 +81,38 @@ impl<'a, V: Numbers> Emitter<'a, V> {
     /// All the functions. The last is `name(p)`, which returns `fields`: one number, or an array.
     pub fn functions(&mut self, schedule: &Schedule, name: &str, fields: &[Arg]) -> String {
         let mut text = String::new();
-        let inputs = schedule
-            .calls(self.plan)
-            .into_keys()
-            .flat_map(|id| self.plan[id].args_read_by(|reader| reader.is_argument() || reader == Reader::Elsewhere));
+        let inputs = schedule.calls(self.plan).into_keys().flat_map(|id| {
+            self.plan[id].args_read_by(|reader| reader.is_argument() || reader == Reader::Elsewhere)
+        });
         self.read = inputs.chain(fields).filter_map(Arg::link).collect();
         let mut moved = schedule.helpers.iter().flat_map(|(_, body)| body);
         self.follows_straying = moved.any(|id| self.plan[*id].kind.grid().is_some());
-        let (site, more) =
-            if self.follows_straying { (CallSite::Moved, ", strayed: f32") } else { (CallSite::Own, "") };
+        let (site, more) = if self.follows_straying {
+            (CallSite::Moved, ", strayed: f32")
+        } else {
+            (CallSite::Own, "")
+        };
         for (link, body) in &schedule.helpers {
             self.shared = Taps::shared(self.plan, &[], body);
             let statements = self.statements(body, site);
             let name = self.helper_name(*link);
             let result = self.link(*link);
-            let ty = if self.plan.signal(&Arg::Link(*link)) == Signal::Color { "vec3f" } else { "f32" };
+            let ty =
+                if self.plan.signal(&Arg::Link(*link)) == Signal::Color { "vec3f" } else { "f32" };
             let label = &self.plan[link.step].label;
             text += &format!(
-                "// {label:?} at any position.\nfn {name}(p: vec2f{more}) -> {ty} {{\n{statements}    return \
-                 {result};\n}}\n\n"
+                "// {label:?} at any position.\nfn {name}(p: vec2f{more}) -> {ty} \
+                 {{\n{statements}    return {result};\n}}\n\n"
             );
         }
         let further = schedule.handover.further_taps();
-        self.shared = Taps::shared(self.plan, schedule.handover.given_taps(), &[&schedule.main, further].concat());
-        let mut statements = self.taken_over(&schedule.handover) + &self.statements(&schedule.main, CallSite::Own);
+        self.shared = Taps::shared(
+            self.plan,
+            schedule.handover.given_taps(),
+            &[&schedule.main, further].concat(),
+        );
+        let mut statements =
+            self.taken_over(&schedule.handover) + &self.statements(&schedule.main, CallSite::Own);
         let mut channels = Vec::new();
         for (index, field) in fields.iter().enumerate() {
             let result = match field {
@@ -110,10 +120,14 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 Arg::Fixed(value) => self.constant(format!("result{index}"), value),
             };
             match self.plan.signal(field) {
-                Signal::Layers if field.link().is_some() => channels
-                    .extend((0..self.plan.materials(field).len()).map(|index| format!("{result}_weight{index}"))),
+                Signal::Layers if field.link().is_some() => channels.extend(
+                    (0..self.plan.materials(field).len())
+                        .map(|index| format!("{result}_weight{index}")),
+                ),
                 Signal::Number | Signal::Points | Signal::Layers => channels.push(result),
-                Signal::Color => channels.extend(["x", "y", "z"].map(|channel| format!("{result}.{channel}"))),
+                Signal::Color => {
+                    channels.extend(["x", "y", "z"].map(|channel| format!("{result}.{channel}")))
+                }
             }
         }
         for id in further {
@@ -125,7 +139,9 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             all => (format!("array<f32, {}>", all.len()), format!("array({})", all.join(", "))),
         };
         text += &format!("fn {name}(p: vec2f) -> {ty} {{\n{statements}    return {result};\n}}\n");
-        self.customs.iter().fold(text, |text, custom| format!("{text}\n#import shared/noise\n{custom}"))
+        self.customs
+            .iter()
+            .fold(text, |text, custom| format!("{text}\n#import shared/noise\n{custom}"))
     }
 
     fn statements(&mut self, body: &[StepId], site: CallSite) -> String {
@@ -135,21 +151,29 @@ impl<'a, V: Numbers> Emitter<'a, V> {
     fn statement(&mut self, id: StepId, site: CallSite) -> String {
         let step = &self.plan[id];
         let name = self.identifier(id);
-        let arguments: String = self.arguments(id).iter().map(|argument| format!(", {argument}")).collect();
+        let arguments: String =
+            self.arguments(id).iter().map(|argument| format!(", {argument}")).collect();
         let function = self.function(step);
         let call = format!("{function}(p{arguments})");
         let strayed = if site == CallSite::Moved && !step.kind.wraps { "strayed" } else { "0.0" };
         let code = match (step.kind.form, step.kind.grid().map(|grid| grid.border_mode)) {
             (Form::Moved { input }, _) => {
                 let further = format!("{strayed} + beyond_map({name}_to) - beyond_map(p)");
-                let reading = self.read_at(id, &step.args[input.0], &format!("{name}_to"), &further);
+                let reading =
+                    self.read_at(id, &step.args[input.0], &format!("{name}_to"), &further);
                 format!("let {name}_to = {call};\n    let {name} = {reading};")
             }
             (Form::Stencil { .. }, _) => {
-                format!("{}\n    let {name} = {function}({name}_taps{arguments});", self.taps(id, strayed))
+                format!(
+                    "{}\n    let {name} = {function}({name}_taps{arguments});",
+                    self.taps(id, strayed)
+                )
             }
             (Form::Sloped { .. }, _) => {
-                format!("{}\n    let {name} = {function}(p, {name}_taps{arguments});", self.taps(id, strayed))
+                format!(
+                    "{}\n    let {name} = {function}(p, {name}_taps{arguments});",
+                    self.taps(id, strayed)
+                )
             }
             (Form::Stack { .. }, _) => format!(
                 "{}\n    let {name} = {function}(p, {name}_taps{arguments});{}",
@@ -159,8 +183,12 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             (Form::Weight { stack, name: material }, _) => {
                 format!("let {name} = {function}(p, {});", self.weight(id, stack, material))
             }
-            (_, Some(BorderMode::FadesOut)) if site == CallSite::Moved => self.held_to_the_map(id, &call, RIM),
-            (_, Some(BorderMode::Stops)) if site == CallSite::Moved => self.held_to_the_map(id, &call, 0.0),
+            (_, Some(BorderMode::FadesOut)) if site == CallSite::Moved => {
+                self.held_to_the_map(id, &call, RIM)
+            }
+            (_, Some(BorderMode::Stops)) if site == CallSite::Moved => {
+                self.held_to_the_map(id, &call, 0.0)
+            }
             _ => format!("let {name} = {call};"),
         };
         format!("    // {:?}: {}\n    {code}\n", step.label, step.kind.name)
@@ -181,7 +209,9 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 }
                 function
             }
-            (None, None) => unreachable!("{} becomes a step, so it declares a function", step.kind.name),
+            (None, None) => {
+                unreachable!("{} becomes a step, so it declares a function", step.kind.name)
+            }
         }
     }
 
@@ -196,8 +226,10 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 Bypass::Gives(value) => format!("{:?}", value.as_number().unwrap_or(0.0) as f32),
             });
         }
-        let start =
-            format!("let {name}_on = {call};\n    let {name}_hold = grid_hold({name}_grid, p, strayed, {rim:?});");
+        let start = format!(
+            "let {name}_on = {call};\n    let {name}_hold = grid_hold({name}_grid, p, strayed, \
+             {rim:?});"
+        );
         let count = bypassed.len();
         let ty = match count {
             1 => "f32".to_owned(),
@@ -207,8 +239,8 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         let is_level = |index: usize| kind.outputs[index].default_role() == Role::WaterLevel;
         if count <= 4 && !(0..count).any(is_level) {
             return format!(
-                "{start}\n    let {name}_off = {ty}({});\n    let {name} = select({name}_off + {name}_hold * \
-                 ({name}_on - {name}_off), {name}_on, {name}_hold == 1.0);",
+                "{start}\n    let {name}_off = {ty}({});\n    let {name} = select({name}_off + \
+                 {name}_hold * ({name}_on - {name}_off), {name}_on, {name}_hold == 1.0);",
                 bypassed.join(", ")
             );
         }
@@ -219,7 +251,8 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             if !is_level(index) {
                 return format!("lerp({off}, {on}, {name}_hold)");
             }
-            // A level of water that faded would sink through the ground, so all but the sea stops instead.
+            // A level of water that faded would sink through the ground, so all but the sea stops
+            // instead.
             let sea = seas.iter().fold(off, |level, sea| format!("max({level}, {sea})"));
             format!("select({sea}, {on}, {name}_hold == 1.0)")
         });
@@ -229,7 +262,9 @@ impl<'a, V: Numbers> Emitter<'a, V> {
     /// The step's moved input, evaluated at `position`.
     fn read_at(&mut self, id: StepId, input: &Arg, position: &str, strayed: &str) -> String {
         match input {
-            Arg::Link(link) if self.follows_straying => format!("{}({position}, {strayed})", self.helper_name(*link)),
+            Arg::Link(link) if self.follows_straying => {
+                format!("{}({position}, {strayed})", self.helper_name(*link))
+            }
             Arg::Link(link) => format!("{}({position})", self.helper_name(*link)),
             Arg::Fixed(value) => {
                 let name = format!("{}_input", self.identifier(id));
@@ -250,23 +285,36 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             arguments.push(variable);
         }
         if step.kind.preparation.as_ref().is_some_and(|preparation| preparation.has_table) {
-            arguments.push(self.values.expression(format!("{name}_table"), Slot::PreparedTable(id)));
+            arguments
+                .push(self.values.expression(format!("{name}_table"), Slot::PreparedTable(id)));
         }
         if step.custom.is_some() {
             return self.custom_arguments(id, step);
         }
-        let passed: Vec<_> =
-            step.kind.inputs.iter().enumerate().filter(|(_, input)| input.reader.is_argument()).collect();
+        let passed: Vec<_> = step
+            .kind
+            .inputs
+            .iter()
+            .enumerate()
+            .filter(|(_, input)| input.reader.is_argument())
+            .collect();
         for group in passed.chunk_by(|a, b| a.1.bundle == b.1.bundle) {
             let members = group.iter().map(|(index, input)| self.argument(id, *index, input));
             match group[0].1.bundle {
-                Some(bundle) => arguments.push(format!("{bundle}({})", members.collect::<Vec<_>>().join(", "))),
+                Some(bundle) => {
+                    arguments.push(format!("{bundle}({})", members.collect::<Vec<_>>().join(", ")))
+                }
                 None => arguments.extend(members),
             }
         }
-        let mut costly = step.kind.outputs.iter().enumerate().filter(|(_, output)| output.is_costly).peekable();
+        let mut costly =
+            step.kind.outputs.iter().enumerate().filter(|(_, output)| output.is_costly).peekable();
         if costly.peek().is_some() {
-            arguments.push(costly.any(|(output, _)| self.read.contains(&Link { step: id, output })).to_string());
+            arguments.push(
+                costly
+                    .any(|(output, _)| self.read.contains(&Link { step: id, output }))
+                    .to_string(),
+            );
         }
         arguments
     }
@@ -278,7 +326,9 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             if parameter.ty == InputType::Seed {
                 arguments.push(self.argument(id, CUSTOM.seed.id.0, parameter));
             } else {
-                let input = Input::number(&format!("in{index}_{}", names::slug(&parameter.name)), 0.0, "").build();
+                let input =
+                    Input::number(&format!("in{index}_{}", names::slug(&parameter.name)), 0.0, "")
+                        .build();
                 arguments.push(self.argument(id, index, &input));
                 index += 1;
             }
@@ -297,12 +347,13 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 self.values.expression(name, Slot::Whole(*count as u32))
             }
             // Choices and flags are constants, so that the driver drops the branches not taken.
-            (InputType::Choice(options), Value::Choice(choice)) => format!("{}_{choice}", options.of),
+            (InputType::Choice(options), Value::Choice(choice)) => {
+                format!("{}_{choice}", options.of)
+            }
             (_, Value::Flag(flag)) => flag.to_string(),
             (_, Value::Number(degrees)) if input.is_turn => self.turn(name, *degrees as f32),
-            (InputType::Layers | InputType::Points, _) | (_, Value::Number(_) | Value::Color(_)) => {
-                self.constant(name, value)
-            }
+            (InputType::Layers | InputType::Points, _)
+            | (_, Value::Number(_) | Value::Color(_)) => self.constant(name, value),
             _ => self.values.expression(name, Slot::List(id, index)),
         }
     }
@@ -324,8 +375,9 @@ impl<'a, V: Numbers> Emitter<'a, V> {
 
     fn turn(&mut self, name: String, degrees: f32) -> String {
         let [cosine, sine] = cosine_and_sine(degrees);
-        let [cosine, sine] = [("cos", cosine), ("sin", sine)]
-            .map(|(part, number)| self.values.expression(format!("{name}_{part}"), Slot::Number(number)));
+        let [cosine, sine] = [("cos", cosine), ("sin", sine)].map(|(part, number)| {
+            self.values.expression(format!("{name}_{part}"), Slot::Number(number))
+        });
         self.turns.insert(name);
         format!("vec2f({cosine}, {sine})")
     }
@@ -336,8 +388,13 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             let number = value.as_number().unwrap_or(f64::from(value.signal() == Signal::Layers));
             return self.values.expression(name, Slot::Number(number as f32));
         };
-        let channel = |(letter, level)| self.values.expression(format!("{name}_{letter}"), Slot::Number(level));
-        format!("vec3f({})", "rgb".chars().zip(color.channels()).map(channel).collect::<Vec<_>>().join(", "))
+        let channel = |(letter, level)| {
+            self.values.expression(format!("{name}_{letter}"), Slot::Number(level))
+        };
+        format!(
+            "vec3f({})",
+            "rgb".chars().zip(color.channels()).map(channel).collect::<Vec<_>>().join(", ")
+        )
     }
 
     fn link(&mut self, link: Link) -> String {
@@ -359,12 +416,20 @@ impl<'a, V: Numbers> Emitter<'a, V> {
     }
 
     fn helper_name(&mut self, link: Link) -> String {
-        format!("{}_{}_at", self.identifier(link.step), self.plan[link.step].kind.outputs[link.output].name)
+        format!(
+            "{}_{}_at",
+            self.identifier(link.step),
+            self.plan[link.step].kind.outputs[link.output].name
+        )
     }
 
     fn identifier(&mut self, id: StepId) -> String {
         let number = self.identifiers.len();
-        let fresh = || format!("n{number}_{}", names::slug(&self.plan[id].label)).trim_end_matches('_').to_owned();
+        let fresh = || {
+            format!("n{number}_{}", names::slug(&self.plan[id].label))
+                .trim_end_matches('_')
+                .to_owned()
+        };
         self.identifiers.entry(id).or_insert_with(fresh).clone()
     }
 }

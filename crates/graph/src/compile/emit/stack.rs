@@ -8,27 +8,36 @@ use super::{Emitter, Numbers};
 use crate::plan::StepId;
 
 impl<V: Numbers> Emitter<'_, V> {
-    /// Declares the step's `_weightN` and its `_color`, from its site. Each material takes its cover of what those above it leave.
+    /// Declares the step's `_weightN` and its `_color`, from its site. Each material takes its
+    /// cover of what those above it leave.
     pub(super) fn stack(&mut self, id: StepId) -> String {
         let name = self.identifier(id);
         let step = &self.plan[id];
         let count = LAYERS.stack.of(step).len();
         let mut cover = |index: usize| {
             let input = Input::fraction(&format!("mask{index}"), 0.0, "").build();
-            format!("material_cover({name}, {index}u, {})", self.argument(id, step.kind.inputs.len() + index, &input))
+            format!(
+                "material_cover({name}, {index}u, {})",
+                self.argument(id, step.kind.inputs.len() + index, &input)
+            )
         };
-        let mut code =
-            format!("\n    let {name}_restored = {};\n    var {name}_left = 1.0 - {name}_restored;", cover(0));
+        let mut code = format!(
+            "\n    let {name}_restored = {};\n    var {name}_left = 1.0 - {name}_restored;",
+            cover(0)
+        );
         for index in (1..count).rev() {
             code += &format!(
-                "\n    let {name}_weight{index} = {name}_left * {};\n    {name}_left -= {name}_weight{index};",
+                "\n    let {name}_weight{index} = {name}_left * {};\n    {name}_left -= \
+                 {name}_weight{index};",
                 cover(index)
             );
         }
-        let colors: Vec<_> =
-            (0..count).map(|index| format!("{name}_weight{index} * material_color({name}, {index}u)")).collect();
+        let colors: Vec<_> = (0..count)
+            .map(|index| format!("{name}_weight{index} * material_color({name}, {index}u)"))
+            .collect();
         code + &format!(
-            "\n    let {name}_weight0 = {name}_left + {name}_restored;\n    let {name}_color = saturate({});",
+            "\n    let {name}_weight0 = {name}_left + {name}_restored;\n    let {name}_color = \
+             saturate({});",
             colors.join("\n        + ")
         )
     }
