@@ -29,6 +29,7 @@ mod limits;
 mod manual;
 mod meaning;
 mod meshes;
+mod neighbours;
 mod noise;
 mod one_pass;
 mod overwriting;

@@ -78,7 +78,8 @@ impl<'a> Batches<'a> {
         let path = |index: usize| tile.path(&writers[index].product.path);
         let kept = |index: usize| {
             let recipe = recipes[index].as_ref().filter(|_| export.rerun != Rerun::Forced)?;
-            Sidecar::of_finished(&path(index), recipe).map(TileOutcome::Kept)
+            Sidecar::of_finished(&path(index), recipe, &writers[index].device)
+                .map(TileOutcome::Kept)
         };
         let mut outcomes: Vec<_> = (0..writers.len()).map(kept).collect();
         let (images, others): (Vec<_>, Vec<_>) = (0..writers.len())

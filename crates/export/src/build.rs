@@ -1,35 +1,35 @@
 //! Carries out an export: every product, for every tile that is this process's to make.
 
-use std::path::PathBuf;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
-use orogen_base::digest::Digest;
-use orogen_base::error::{Error, Result};
+use orogen_base::error::Result;
 use orogen_base::files::PendingFile;
 use orogen_base::grid::Window;
 use orogen_base::{files, limits};
 use orogen_formats::{Format, RasterFormat, sidecar_path};
-use orogen_graph::plan::{Plan, Source};
+use orogen_graph::plan::Plan;
 use orogen_nodes::Role;
 use orogen_runtime::evaluate::{Evaluator, PointSet};
 
 use super::batches::{Batches, TileOutcome};
 use super::content::Content;
+use super::ownership::{Descriptor, was_exported};
 use super::product::Product;
 use super::sidecar::{Sidecar, has_unreal_size, json_file, unreal_size_path};
-use super::stamp::BuildStamp;
 use super::target::Footprint;
 use super::tiles::Tile;
 use super::writer::{Finished, Writer};
-use super::{Export, Exported, Rerun, Target, manifest, mesh, points, product, scene, sidecar};
+use super::{Export, Exported, Target, manifest, mesh, points, product, scene, sidecar};
 use crate::ExportError;
 
 pub struct Build<'a> {
-    plan: &'a Plan,
+    pub plan: &'a Plan,
     /// With its target's own tiling.
-    export: Export,
+    pub export: Export,
     whole: Window,
     /// The main one first.
-    products: Vec<Product>,
+    pub products: Vec<Product>,
     tiles: Vec<Tile>,
     /// A warning, if that tiling changed the size.
     resized: Option<String>,
@@ -80,86 +80,60 @@ impl<'a> Build<'a> {
 
     /// Those, and all that may be written beside them.
     pub fn paths_with_companions(&self) -> impl Iterator<Item = PathBuf> {
-        let each = self.paths().flat_map(|file| {
-            let is_raw = matches!(Format::of(&file), Ok(Format::Raster(RasterFormat::Raw16)));
-            let has_size =
-                is_raw && (self.export.target == Some(Target::Unreal) || has_unreal_size(&file));
-            let more = has_size
-                .then(|| unreal_size_path(&file))
-                .or(mesh::materials_to_write(&self.export, &file));
-            more.into_iter().chain([sidecar_path(&file), file])
-        });
+        let each = self.paths().flat_map(|file| self.companions_of(&file).chain([file]));
         each.chain(self.export.tiling.map(|_| manifest::path(&self.products[0])))
             .chain(self.script())
     }
 
-    fn script(&self) -> Option<PathBuf> {
-        scene::script_path(&self.export, &self.products[0])
+    fn companions_of(&self, file: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+        let more = self.unreal_size_of(file).or(mesh::materials_to_write(&self.export, file));
+        more.into_iter().chain([sidecar_path(file)])
     }
 
-    /// A digest of all that decides what is written.
-    fn recipe(&self, code: Digest) -> String {
-        let Self { plan, export, products, .. } = self;
-        let settings = (
-            plan.world,
-            &plan.georeference,
-            export.request.size,
-            export.range,
-            export.target,
-            export.tiling,
-            &export.mesh,
-        );
-        let mut recipe = Digest::of(format!("{settings:?}").as_bytes());
-        for Product { format, content, fields, color, name, is_water_level, .. } in products {
-            // A level of water is written in the range of the ground.
-            let ground = plan.field(&Source::Main).ok().filter(|_| *is_water_level);
-            recipe = recipe.with(format!("{:?}", (format, content, name)).as_bytes());
-            for field in fields.iter().chain(color).chain(&ground) {
-                // Lines and materials are written with their names, which change no sample.
-                let lines = if *format == Format::GeoJson {
-                    plan.labels_of_polylines(field)
-                } else {
-                    Vec::new()
-                };
-                recipe = recipe
-                    .and(plan.digest(field))
-                    .with(format!("{:?}", (lines, plan.materials(field))).as_bytes());
+    fn unreal_size_of(&self, file: &Path) -> Option<PathBuf> {
+        let is_raw = matches!(Format::of(file), Ok(Format::Raster(RasterFormat::Raw16)));
+        (is_raw && (self.export.target == Some(Target::Unreal) || has_unreal_size(file)))
+            .then(|| unreal_size_path(file))
+    }
+
+    /// Of all that it writes, only the main file was named by the user, and may replace anything.
+    pub fn refuse_replacing_others_files(&self) -> Result<()> {
+        let main = &self.products[0];
+        for (tile, product) in self
+            .tiles
+            .iter()
+            .flat_map(|tile| self.products.iter().map(move |product| (tile, product)))
+        {
+            let file = tile.path(&product.path);
+            if product.has_sidecar(self.plan, &self.export) {
+                Descriptor::Sidecar.require_free(&sidecar_path(&file))?;
+            }
+            self.unreal_size_of(&file)
+                .map(|path| Descriptor::UnrealSize.require_free(&path))
+                .transpose()?;
+            // An image bears no mark, so it goes by the company that it is in.
+            let is_unasked = main.is_main && !product.is_main;
+            if is_unasked
+                && file.is_file()
+                && !was_exported(&tile.path(&main.path))
+                && !Descriptor::Sidecar.is_at(&sidecar_path(&file))
+            {
+                return Err(ExportError::NotOurs(file).into());
             }
         }
-        recipe.and(code).to_string()
+        if self.export.tiling.is_some() {
+            Descriptor::Manifest.require_free(&manifest::path(main))?;
+        }
+        self.script().map_or(Ok(()), |script| Descriptor::GodotScript.require_free(&script))
     }
 
-    pub fn run_and_stamp(&self, evaluator: &Evaluator) -> Result<Exported> {
-        let main = &self.products[0].path;
-        let recipe = self.recipe(evaluator.code);
-        let paths = self.paths_with_companions().collect::<Vec<_>>();
-        if self.export.rerun == Rerun::IfStale
-            && let Some(earlier) = BuildStamp::finished(main, &recipe, &paths)
-        {
-            self.script().as_deref().map(scene::write_if_missing).transpose()?;
-            return Ok(Exported { files_kept: self.paths().count(), ..earlier });
-        }
-        let mut exported = self.run(evaluator)?;
-        let mut left_over = BuildStamp::left_over(main, &paths);
-        left_over.retain(|path| {
-            !scene::is_script(path) && self.plan.refuse_replacing([path.clone()]).is_ok()
-        });
-        left_over
-            .iter()
-            .try_for_each(|path| std::fs::remove_file(path).map_err(Error::io("remove", path)))?;
-        BuildStamp::write(main, recipe, &paths, &exported)?;
-        exported.warnings.extend(left_over.first().map(|first| {
-            format!(
-                "removed {} files that this build no longer writes, such as {}",
-                left_over.len(),
-                files::name_of(first)
-            )
-        }));
-        Ok(exported)
+    pub fn script(&self) -> Option<PathBuf> {
+        scene::script_path(&self.export, &self.products[0])
     }
 
     pub fn run(&self, evaluator: &Evaluator) -> Result<Exported> {
         let Self { plan, export, products, tiles, .. } = self;
+        self.refuse_replacing_others_files()?;
         files::create_folder_for(&products[0].path)?;
         // A folder that cannot be written should not wait for a simulation to be found out.
         PendingFile::create(&tiles[0].path(&products[0].path))?;
@@ -170,6 +144,18 @@ impl<'a> Build<'a> {
         let mut batches = Batches::new(evaluator, plan, export, &writers);
         let mut exported = Exported { warnings: self.warnings(), ..Exported::default() };
         let mut clipped = vec![0; writers.len()];
+        let settings = self.settings_for_tiles(writers[0].range.unwrap_or_default());
+        let manifest = export.tiling.map(|tiling| {
+            manifest::contents(
+                &plan.world,
+                tiling,
+                tiles,
+                products,
+                writers[0].range,
+                settings.as_ref(),
+            )
+        });
+        let mut unmarked = manifest.as_ref();
 
         let is_mine =
             |(index, _): &(usize, &Tile)| export.tiling.is_none_or(|tiling| tiling.is_mine(*index));
@@ -192,23 +178,21 @@ impl<'a> Build<'a> {
                 }
             }
             export.request.progress.check()?;
-            PendingFile::commit_all(pending)?;
+            if let Some(contents) = unmarked.take_if(|_| !pending.is_empty()) {
+                self.make_room_for_manifest(&mut exported)?;
+                manifest::mark_unfinished(&products[0], contents)?;
+            }
+            self.commit(pending, &mut exported)?;
         }
 
-        if let Some(tiling) = export.tiling {
-            let settings = self.settings_for_tiles(writers[0].range.unwrap_or_default());
-            let contents = manifest::contents(
-                &plan.world,
-                tiling,
-                tiles,
-                products,
-                writers[0].range,
-                settings.as_ref(),
-            );
-            exported.settings = settings.as_ref().map_or(exported.settings, sidecar::to_type);
-            json_file(&manifest::path(&products[0]), &contents)?.commit()?;
+        exported.settings = settings.as_ref().map_or(exported.settings, sidecar::to_type);
+        if let Some(contents) = &manifest {
+            self.finish_manifest(contents, &writers, &mut exported)?;
         }
-        self.script().as_deref().map(scene::write).transpose()?;
+        if let Some(script) = self.script() {
+            self.commit(vec![scene::script_file(&script)?], &mut exported)?;
+            scene::write_if_missing(&script)?;
+        }
         for (writer, count) in writers.iter().zip(clipped) {
             if let (Some([min, max]), 1..) = (writer.range, count) {
                 let name = &writer.product.name;
@@ -219,6 +203,58 @@ impl<'a> Build<'a> {
             }
         }
         Ok(exported)
+    }
+
+    fn commit(&self, files: Vec<PendingFile>, exported: &mut Exported) -> Result<()> {
+        if self.export.keeps_a_ledger() {
+            files.iter().try_for_each(|file| exported.ledger.record(file))?;
+        }
+        PendingFile::commit_all(files)
+    }
+
+    fn make_room_for_manifest(&self, exported: &mut Exported) -> Result<()> {
+        exported.warnings.extend(manifest::make_room(&self.products[0])?.map(|aside| {
+            format!(
+                "the tiles of another format that are here are now listed in {}",
+                aside.display()
+            )
+        }));
+        Ok(())
+    }
+
+    /// Writes the manifest with no mark, if the tiles of every shard are done.
+    fn finish_manifest(
+        &self,
+        contents: &serde_json::Value,
+        writers: &[Writer],
+        exported: &mut Exported,
+    ) -> Result<()> {
+        let mut devices = BTreeSet::new();
+        for (index, tile) in self.tiles.iter().enumerate() {
+            for writer in writers {
+                let path = tile.path(&writer.product.path);
+                match Sidecar::beside(&path) {
+                    Some(sidecar) if sidecar.recipe == Some(writer.recipe(tile.window)) => {
+                        devices.extend(sidecar.device)
+                    }
+                    _ if self.export.tiling.is_some_and(|tiling| !tiling.is_mine(index)) => {
+                        return Ok(());
+                    }
+                    _ => {
+                        manifest::mark_unfinished(&self.products[0], contents)?;
+                        return Err(ExportError::Overtaken(path).into());
+                    }
+                }
+            }
+        }
+        if devices.len() > 1 {
+            exported.warnings.push(format!(
+"the tiles come from several devices ({}), so their edges may differ in the last digits; give every shard --device cpu",
+Vec::from_iter(devices).join("; ")
+));
+        }
+        self.make_room_for_manifest(exported)?;
+        self.commit(vec![json_file(&manifest::path(&self.products[0]), contents)?], exported)
     }
 
     /// The target, if the main file is a terrain for it.
@@ -313,6 +349,11 @@ impl<'a> Build<'a> {
             TileOutcome::Written(finished) => finished,
             TileOutcome::Kept(sidecar) => {
                 exported.files_kept += 1;
+                if self.export.keeps_a_ledger() {
+                    exported.ledger.record_kept(&path, sidecar.checksum.clone());
+                    self.companions_of(&path)
+                        .for_each(|path| exported.ledger.record_kept(&path, None));
+                }
                 return sidecar;
             }
         };

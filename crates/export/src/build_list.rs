@@ -44,7 +44,9 @@ pub fn builds(graph: &Graph, wanted: &[String]) -> Result<Vec<(String, Export)>>
         let export = Export { rerun: Rerun::IfStale, ..graph.build_named(name).describe(graph) };
         let (graph, whole) = occlusion::added(graph, &export)?;
         let plan = Plan::new(&graph, &mut assets);
-        for path in Build::new(&plan, &whole).map_err(refuse)?.paths_with_companions() {
+        let build = Build::new(&plan, &whole).map_err(refuse)?;
+        build.refuse_replacing_others_files().map_err(refuse)?;
+        for path in build.paths_with_companions() {
             // Some file systems ignore case.
             if let Some(other) = writers
                 .insert(files::resolved(&path).to_string_lossy().to_lowercase(), name)

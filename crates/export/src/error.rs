@@ -46,6 +46,10 @@ pub enum ExportError {
     OcclusionNeedsHeights(Signal),
     #[error("the range's min must be below its max")]
     EmptyRange,
+    #[error("{} would be replaced, and Orogen did not write it; move it, or export under another name", .0.display())]
+    NotOurs(PathBuf),
+    #[error("another program changed {} during this export, so its files do not belong together; export again", .0.display())]
+    Overtaken(PathBuf),
     #[error("{}: {}", .0.display(), .1)]
     Points(PathBuf, TooManyPoints),
     #[error("a map of this size can have from 1 to {most} tiles a side, not {count}")]

@@ -6,15 +6,18 @@ mod build_list;
 mod companions;
 mod content;
 mod error;
+mod ledger;
 mod levels;
 mod lines;
 mod manifest;
 mod mesh;
 mod occlusion;
+mod ownership;
 mod pass;
 mod points;
 mod product;
 mod raster;
+mod rerun;
 mod scene;
 mod settings;
 mod sidecar;
@@ -29,6 +32,7 @@ use std::path::{Path, PathBuf};
 pub use build_list::builds;
 pub use content::NormalConvention;
 use error::{BuildError, ExportError, MeshSettingsError, TargetError};
+pub use ledger::Ledger;
 use orogen_base::error::Result;
 use orogen_graph::document::Graph;
 use orogen_graph::plan::{Assets, Plan};
@@ -63,6 +67,9 @@ pub struct Export {
     /// For a TIFF, which would otherwise hold floats.
     #[doc(hidden)]
     pub is_16_bit: bool,
+    /// What the last round of a watch wrote. Whatever of that this one does not write is removed.
+    #[doc(hidden)]
+    pub earlier: Option<Ledger>,
 }
 
 /// What becomes of the files of an earlier run.
@@ -145,6 +152,9 @@ pub struct Exported {
     pub is_for_first_tile: bool,
     /// Things that the user should know, such as heights that were clipped.
     pub warnings: Vec<String>,
+    /// Only for a build, or an export that has an `earlier` one.
+    #[doc(hidden)]
+    pub ledger: Ledger,
 }
 
 impl Export {
@@ -163,6 +173,7 @@ impl Export {
             occlusion: None,
             rerun: Rerun::Resume,
             is_16_bit: false,
+            earlier: None,
         }
     }
 
@@ -200,6 +211,10 @@ impl Export {
         Self { is_16_bit: true, ..self }
     }
 
+    fn keeps_a_ledger(&self) -> bool {
+        self.rerun != Rerun::Resume || self.earlier.is_some()
+    }
+
     fn is_whole(&self) -> bool {
         self.tiling.is_none() && self.request.region.is_none()
     }
@@ -221,6 +236,9 @@ pub fn run(evaluator: &Evaluator, graph: &Graph, export: &Export) -> Result<Expo
     } else {
         build.run_and_stamp(evaluator)
     }?;
+    if let Some(earlier) = &export.earlier {
+        exported.warnings.extend(build.remove_left_over(earlier, &[])?);
+    }
     exported.warnings.extend(build.stray_weights());
     build.describe(&mut exported);
     Ok(exported)

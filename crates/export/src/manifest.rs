@@ -1,17 +1,57 @@
 //! The list of a tiled build's files. Every shard writes the same one.
+//!
+//! It is marked unfinished before the first tile is replaced, and whoever finds all the tiles done
+//! takes the mark off.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use orogen_base::error::Result;
 use orogen_base::files;
 use orogen_base::values::World;
 use serde_json::{Map, Value, json};
 
 use super::Tiling;
+use super::ownership::{Descriptor, json_object};
 use super::product::Product;
+use super::sidecar::json_file;
 use super::tiles::Tile;
 
 pub fn path(main: &Product) -> PathBuf {
     main.path.with_extension("tiles.json")
+}
+
+/// Where a manifest goes when tiles of another format take its name: `land.png.tiles.json`.
+fn path_aside(main: &Path, extension: &str) -> PathBuf {
+    main.with_extension(format!("{extension}.tiles.json"))
+}
+
+/// If the manifest there lists tiles of another format, gives it a name of its own and returns
+/// that.
+pub fn make_room(main: &Product) -> Result<Option<PathBuf>> {
+    let extension = files::extension(&main.path);
+    let outdated = path_aside(&main.path, &extension);
+    if Descriptor::Manifest.is_at(&outdated) {
+        // Another shard may be removing it too.
+        _ = std::fs::remove_file(outdated);
+    }
+    let earlier = Value::from(json_object(&path(main)));
+    let first_tile = earlier["tiles"][0]["file"]
+        .as_str()
+        .map(|name| main.path.with_file_name(files::name_of(name.as_ref())));
+    let Some(first_tile) =
+        first_tile.filter(|tile| files::extension(tile) != extension && tile.exists())
+    else {
+        return Ok(None);
+    };
+    let aside = path_aside(&main.path, &files::extension(&first_tile));
+    Descriptor::Manifest.require_free(&aside)?;
+    json_file(&aside, &earlier)?.commit().map(|()| Some(aside))
+}
+
+pub fn mark_unfinished(main: &Product, contents: &Value) -> Result<()> {
+    let mut marked = contents.clone();
+    marked["unfinished"] = true.into();
+    json_file(&path(main), &marked)?.commit()
 }
 
 /// `range` is what 0 and 65535 stand for in the main product's tiles, and `settings` are for an

@@ -77,6 +77,12 @@ impl Product {
             && (!self.is_main || (is_surface && is_from_water()))
     }
 
+    pub fn has_sidecar(&self, plan: &Plan, export: &Export) -> bool {
+        (self.is_heightmap() && !self.is_water_mesh(plan, export))
+            || export.tiling.is_some()
+            || (matches!(self.format, Format::Points(_)) && plan.georeference.is_some())
+    }
+
     /// Its entry in the main file's sidecar, by which a program finds it.
     pub fn listing(&self) -> serde_json::Value {
         let holds = match (self.content, self.format) {

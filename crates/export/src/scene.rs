@@ -34,9 +34,8 @@ pub fn path(script: &Path) -> PathBuf {
     script.with_extension("tscn")
 }
 
-pub fn write(script: &Path) -> Result<()> {
-    files::write_atomically(script, SCRIPT.as_bytes())?;
-    write_if_missing(script)
+pub fn script_file(script: &Path) -> Result<PendingFile> {
+    PendingFile::holding(script, SCRIPT.as_bytes())
 }
 
 /// A scene that is there already stays, since users keep their textures in it.

@@ -10,6 +10,7 @@ use orogen_formats::sidecar_path;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::ownership::Descriptor;
 use super::target::EngineSettings;
 
 /// Lengths are metres. `docs/export.md` describes each field.
@@ -49,13 +50,20 @@ pub struct Sidecar {
     pub recipe: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub checksum: Option<String>,
+    /// For a tile: what evaluated it, since devices differ in the last digits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub device: Option<String>,
 }
 
 impl Sidecar {
-    /// The sidecar of the tile at `path`, if that was made by `recipe` and is intact.
-    pub fn of_finished(path: &Path, recipe: &str) -> Option<Self> {
-        let sidecar: Self =
-            serde_json::from_str(&files::read_text(&sidecar_path(path)).ok()?).ok()?;
+    pub fn beside(path: &Path) -> Option<Self> {
+        serde_json::from_str(&files::read_text(&sidecar_path(path)).ok()?).ok()
+    }
+
+    /// The sidecar of the tile at `path`, if `device` made that by `recipe`, and it is intact.
+    pub fn of_finished(path: &Path, recipe: &str, device: &str) -> Option<Self> {
+        let sidecar =
+            Self::beside(path).filter(|sidecar| sidecar.device.as_deref() == Some(device))?;
         let intact = || {
             files::fingerprint(path, u64::MAX)
                 .is_ok_and(|digest| Some(digest.to_string()) == sidecar.checksum)
@@ -94,27 +102,19 @@ pub fn unreal_size_path(path: &Path) -> PathBuf {
     path.with_extension("json")
 }
 
-fn has_key(path: &Path, key: &str) -> bool {
-    let contents =
-        files::read_text(path).ok().and_then(|text| serde_json::from_str::<Value>(&text).ok());
-    contents.is_some_and(|contents| contents.get(key).is_some())
-}
-
 /// Whether an export wrote a size file for this raw file. A `land.json` could be anyone's, or that
 /// of the other raw file with that stem.
 pub fn has_unreal_size(path: &Path) -> bool {
     let other = path.with_extension(if files::extension(path) == "raw" { "r16" } else { "raw" });
-    let was_for_unreal = || {
-        let text = files::read_text(&sidecar_path(path)).ok()?;
-        serde_json::from_str::<Sidecar>(&text).ok()?.target.map(|target| target == "unreal")
-    };
-    has_key(&unreal_size_path(path), "bbp") && (!other.exists() || was_for_unreal() == Some(true))
+    let was_for_unreal = || Sidecar::beside(path)?.target.map(|target| target == "unreal");
+    Descriptor::UnrealSize.is_at(&unreal_size_path(path))
+        && (!other.exists() || was_for_unreal() == Some(true))
 }
 
 /// For a file that is no export: removes the sidecar that an export of that name left.
 pub fn remove_stale_sidecar(path: &Path) -> Result<()> {
     let sidecar = sidecar_path(path);
-    if has_key(&sidecar, "shows") {
+    if Descriptor::Sidecar.is_at(&sidecar) {
         std::fs::remove_file(&sidecar).map_err(Error::io("remove", &sidecar))
     } else {
         Ok(())

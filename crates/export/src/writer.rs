@@ -19,6 +19,7 @@ use orogen_runtime::evaluate::{Evaluator, PointSet, Program, Task};
 use serde_json::json;
 
 use super::content::{Content, Encoder};
+use super::ownership::Descriptor;
 use super::pass::BandReceiver;
 use super::product::Product;
 use super::raster::Stream;
@@ -42,6 +43,7 @@ pub struct Writer<'a> {
     /// The base that the tiles of a solid stand on.
     underside: Option<f32>,
     code: Digest,
+    pub device: String,
 }
 
 /// What a product is made from.
@@ -135,7 +137,17 @@ impl<'a> Writer<'a> {
                 ProductSource::Lines(evaluator.task(plan, &product.fields, progress)?)
             }
         };
-        Ok(Self { plan, export, product, products, source, range, underside, code: evaluator.code })
+        Ok(Self {
+            plan,
+            export,
+            product,
+            products,
+            source,
+            range,
+            underside,
+            code: evaluator.code,
+            device: evaluator.device(),
+        })
     }
 
     /// What it needs of a pass, if it is an image.
@@ -288,14 +300,13 @@ impl<'a> Writer<'a> {
                 .map(|georeference| place_of(georeference, window)),
             layers: if target.is_some() { materials(self.plan) } else { Vec::new() },
             checksum,
+            device: recipe.as_ref().map(|_| self.device.clone()),
             recipe,
         };
         let mut files: Vec<_> = std::iter::once(file).chain(companions).collect();
         // What lies beside an earlier file of this name would now be wrong, so it is written again.
-        if (is_heightmap && !product.is_water_mesh(self.plan, self.export))
-            || sidecar.recipe.is_some()
-            || (point_count.is_some() && sidecar.place.is_some())
-            || sidecar_path(path).is_file()
+        if product.has_sidecar(self.plan, self.export)
+            || Descriptor::Sidecar.is_at(&sidecar_path(path))
         {
             files.push(json_file(&sidecar_path(path), &sidecar)?);
         }

@@ -63,6 +63,11 @@ impl GpuBackend {
 }
 
 impl Backend for GpuBackend {
+    fn device(&self) -> String {
+        let info = self.gpu().adapter.get_info();
+        format!("{} on {:?}, {}", info.name, info.backend, info.driver_info)
+    }
+
     fn load(&self, task: &Task) -> Result<Box<dyn Sampler>> {
         Ok(Box::new(self.sampler(task)?))
     }

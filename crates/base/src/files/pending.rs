@@ -16,6 +16,8 @@ const FLUSHED_AT_ONCE: usize = 8;
 /// trace.
 pub struct PendingFile {
     temporary: NamedTempFile,
+    /// As it was asked for, and where any link leads.
+    name: PathBuf,
     path: PathBuf,
 }
 
@@ -24,9 +26,9 @@ impl PendingFile {
         Self::open_beside(path).map_err(Error::io("write", path))
     }
 
-    fn open_beside(path: &Path) -> io::Result<Self> {
+    fn open_beside(name: &Path) -> io::Result<Self> {
         // Replace what a link points to, not the link.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let path = fs::canonicalize(name).unwrap_or_else(|_| name.to_owned());
         let existing = fs::metadata(&path).ok();
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             return Err(io::Error::other("it is not a regular file"));
@@ -48,13 +50,17 @@ impl PendingFile {
             // Some file systems have no permissions to set, and the contents matter more.
             temporary.as_file().set_permissions(existing.permissions()).ok();
         }
-        Ok(Self { temporary, path })
+        Ok(Self { temporary, name: name.to_owned(), path })
     }
 
     pub fn holding(path: &Path, contents: &[u8]) -> Result<Self> {
         let pending = Self::create(path)?;
         pending.file().write_all(contents).map_err(Error::io("write", path))?;
         Ok(pending)
+    }
+
+    pub fn name(&self) -> &Path {
+        &self.name
     }
 
     pub fn file(&self) -> &File {
@@ -88,7 +94,7 @@ impl PendingFile {
             let threads: Vec<_> = shares.map(|some| scope.spawn(move || flush_all(some))).collect();
             threads.into_iter().try_for_each(crate::panics::joined)
         })?;
-        for Self { temporary, path } in files {
+        for Self { temporary, path, .. } in files {
             let mut temporary = temporary.into_temp_path();
             rename(&temporary, &path).map_err(Error::io("write", &path))?;
             temporary.disable_cleanup(true);

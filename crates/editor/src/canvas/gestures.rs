@@ -337,7 +337,7 @@ impl Canvas {
                         ))
                     }
                     Some(wire) => {
-                        drop(session.edit(|graph| graph.set_value(node, input, Value::Wire(wire))))
+                        _ = session.edit(|graph| graph.set_value(node, input, Value::Wire(wire)))
                     }
                     None => {
                         self.menu = self.view.rect.contains(pointer).then(|| {

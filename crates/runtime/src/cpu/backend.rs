@@ -154,6 +154,10 @@ impl CpuBackend {
 }
 
 impl Backend for CpuBackend {
+    fn device(&self) -> String {
+        "CPU".into()
+    }
+
     fn load(&self, task: &Task) -> Result<Box<dyn Sampler>> {
         Ok(Box::new(self.sampler(task)?))
     }

@@ -76,6 +76,9 @@ impl Task<'_> {
 }
 
 pub trait Backend: Send + Sync {
+    /// Back ends with one name here give the same bits.
+    fn device(&self) -> String;
+
     fn load(&self, task: &Task) -> Result<Box<dyn Sampler>>;
 
     fn simulate(&self, setup: &SimulationSetup) -> Result<Box<dyn Simulation>>;

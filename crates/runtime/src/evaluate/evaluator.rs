@@ -104,6 +104,13 @@ impl Evaluator {
         }
     }
 
+    /// Evaluators with one name here give the same bits.
+    pub fn device(&self) -> String {
+        let mut names = vec![self.backend().device(), self.own.device()];
+        names.dedup();
+        names.join(" after ")
+    }
+
     pub fn nodes_prepared(&self) -> u64 {
         self.nodes_prepared.load(Ordering::Relaxed)
     }

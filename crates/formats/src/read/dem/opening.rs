@@ -119,6 +119,8 @@ pub fn tiles_of(path: &Path) -> Result<Vec<PathBuf>, Cause> {
     #[derive(serde::Deserialize)]
     struct Manifest {
         tiles: Vec<ListedTile>,
+        #[serde(default)]
+        unfinished: bool,
     }
     #[derive(serde::Deserialize)]
     struct ListedTile {
@@ -129,6 +131,9 @@ pub fn tiles_of(path: &Path) -> Result<Vec<PathBuf>, Cause> {
     }
     let manifest: Manifest = serde_json::from_str(&files::read_text(path)?)
         .map_err(|error| format!("it is no manifest of tiles: {error}"))?;
+    if manifest.unfinished {
+        return Err("the export of its tiles was not finished; run that again".into());
+    }
     Ok(manifest.tiles.iter().map(|tile| files::folder_of(path).join(&tile.file)).collect())
 }
 
