@@ -40,7 +40,7 @@ pub fn kernel(engine: &Engine, graph: &Graph, side: u32) -> Result<Box<dyn FnMut
 
 /// The engine's device and queue.
 pub fn device(engine: &Engine) -> Result<(wgpu::Device, wgpu::Queue)> {
-    let gpu = engine.on_its_adapter().ok_or(Error::no_adapter())?.backend.gpu();
+    let gpu = engine.on_its_adapter().ok_or(Error::no_adapter())?.gpu.clone();
     Ok((gpu.device, wgpu::Queue::clone(&gpu.queue)))
 }
 
@@ -60,7 +60,7 @@ pub fn previewer(
     stage: Stage,
 ) -> Result<impl Fn(&Graph) -> Result<()>> {
     let engine = engine.on_its_adapter().ok_or(Error::no_adapter())?;
-    let surfacer = Surfacer::new(&engine.backend.gpu())?;
+    let surfacer = Surfacer::new(&engine.gpu)?;
     let window = Window::whole([side; 2]);
     let progress = Progress::default();
     Ok(move |graph: &Graph| {

@@ -110,7 +110,7 @@ fn blade_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) lawn
     let heights = heights_at(root);
 
     let grows = layered(outer_grains, own_grains, root).x
-        * smoothstep(1.0, 0.55, distance(root, middle) / radius)
+        * (1.0 - smoothstep(0.55, 1.0, distance(root, middle) / radius))
         * f32(heights.x >= max(heights.y, view.sea_level));
     let is_on_map = all(root > vec2f(0.0)) && all(root < view.world);
     let tall = f32(is_on_map && grows > 0.05 + 0.9 * random.z)

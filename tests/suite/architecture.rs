@@ -75,3 +75,20 @@ fn a_game_on_the_cpu_needs_no_graphics_and_no_command_line() {
     assert!(has("orogen-simd ") && has("naga "), "{tree}");
     assert!(!["wgpu", "clap", "egui", "winit"].into_iter().any(has), "{tree}");
 }
+
+/// WGSL leaves the result open, and Metal's differs from Vulkan's.
+#[test]
+fn no_shader_has_a_smoothstep_with_reversed_edges() {
+    let mut calls = 0;
+    for path in files_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders")) {
+        for call in std::fs::read_to_string(&path).unwrap().split("smoothstep(").skip(1) {
+            let edges: Vec<_> =
+                call.split(',').take(2).map(|edge| edge.trim().parse::<f32>()).collect();
+            if let [Ok(low), Ok(high)] = edges[..] {
+                assert!(low < high, "{}: smoothstep({low}, {high}, …)", path.display());
+                calls += 1;
+            }
+        }
+    }
+    assert!(calls > 10);
+}

@@ -65,23 +65,42 @@ pub fn with_fault(mut command: Command, folder: &Folder, fault: &str, is_alone: 
     command
 }
 
-#[test]
-fn a_device_that_is_lost_in_a_wait_is_an_error_and_the_next_export_works() {
+/// Watches a graph while the file `trigger` makes the driver fail, and then after that has gone.
+fn fails_once_and_then_works(fault: &str, trigger: &str, cause: &str) {
     let folder = tilted_folder();
-    folder.write("lose", "");
+    folder.write(trigger, "");
     let mut command =
-        with_fault(folder.command("export g.ron -o a.r32 --size 2 --watch"), &folder, "lost", true);
+        with_fault(folder.command("export g.ron -o a.r32 --size 2 --watch"), &folder, fault, true);
+    // Only a test of a hang should be that impatient.
+    command.env("OROGEN_GPU_TIMEOUT", if trigger == "hang" { "3" } else { "90" });
     let _watching = Running(
         command.stderr(std::fs::File::create(folder.path("said")).unwrap()).spawn().unwrap(),
     );
     let said = || String::from_utf8(folder.read("said")).unwrap();
     eventually("the first export to end", || said().contains("Watching"));
-    assert_mentions(said(), &["error: graphics device: the device was lost"]);
-    assert!(!said().contains("panicked") && !folder.path("a.r32").exists(), "{}", said());
+    assert_mentions(said(), &[&format!("error: graphics device: {cause}")]);
+    assert!(!folder.path("a.r32").exists(), "{}", said());
 
+    _ = std::fs::remove_file(folder.path(trigger));
     folder.graph("g.ron", r#""out": Constant(value: 5)"#);
     eventually("the second export", || folder.path("a.r32").exists());
     assert_eq!(folder.floats("a.r32"), [5.0; 4]);
+    assert!(!said().contains("panicked"), "{}", said());
+}
+
+#[test]
+fn a_device_that_is_lost_in_a_wait_is_an_error_and_is_let_go_before_the_next_is_opened() {
+    fails_once_and_then_works("single", "lose", "the device was lost");
+}
+
+#[test]
+fn work_that_the_driver_drops_in_silence_is_an_error() {
+    fails_once_and_then_works("", "skip", "the device dropped some of its work");
+}
+
+#[test]
+fn a_wait_for_work_that_never_ends_is_an_error() {
+    fails_once_and_then_works("", "hang", "the device did not answer within 3 s");
 }
 
 #[test]

@@ -55,7 +55,7 @@ pub fn run(options: Options) -> Result<()> {
     let preferences = preferences::Preferences::load(options.home.as_deref());
     let create = |context: &eframe::CreationContext| match app::Editor::new(context, options) {
         Ok(editor) => {
-            gpu.get_or_init(|| editor.engine.backend.gpu());
+            gpu.get_or_init(|| editor.engine.gpu.clone());
             Ok(Box::new(editor) as Box<dyn eframe::App>)
         }
         Err(error) => Err(failure.insert(error).to_string().into()),

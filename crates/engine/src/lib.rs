@@ -149,12 +149,12 @@ impl Engine {
 
     /// The adapter's name and graphics API, or the CPU's instruction set.
     pub fn adapter_name(&self) -> String {
-        self.gpu.as_ref().map_or_else(|| self.cpu.name(), |backend| backend.gpu().name())
+        self.gpu.as_ref().map_or_else(|| self.cpu.name(), |backend| backend.name())
     }
 
     /// Whether it runs on the CPU, by itself or through a software adapter.
     pub fn is_software(&self) -> bool {
-        self.gpu.as_ref().is_none_or(|backend| backend.gpu().is_software())
+        self.gpu.as_ref().is_none_or(|backend| backend.is_software())
     }
 
     /// What this engine has done so far.
@@ -177,7 +177,8 @@ impl Engine {
             gpu: self.gpu.clone(),
             gpu_failure: None,
         };
-        Some(GpuEngine { backend: self.gpu.clone()?, engine })
+        let backend = self.gpu.clone()?;
+        Some(GpuEngine { gpu: backend.gpu().ok()?, backend, engine })
     }
 }
 
@@ -185,24 +186,30 @@ impl Engine {
 pub struct GpuEngine {
     engine: Engine,
     pub backend: Arc<GpuBackend>,
+    /// The device that it began with, and draws on.
+    pub gpu: Gpu,
 }
 
 impl GpuEngine {
     pub fn new(backend: GpuBackend) -> Result<Self> {
         let backend = Arc::new(backend);
-        Ok(Self { engine: Engine::with(CpuBackend::new()?, Some(backend.clone())), backend })
+        Ok(Self {
+            gpu: backend.gpu()?,
+            engine: Engine::with(CpuBackend::new()?, Some(backend.clone())),
+            backend,
+        })
     }
 
     /// One on a second device of the same adapter, which shares this one's prepared grids.
     pub fn sibling(&self) -> Result<Self> {
-        let backend = Arc::new(GpuBackend::new(self.backend.gpu().open_another()?));
+        let backend = Arc::new(GpuBackend::new(self.gpu.open_another()?));
         let engine = Engine {
             evaluator: self.evaluator.sibling(backend.clone()),
             cpu: self.cpu.clone(),
             gpu: Some(backend.clone()),
             gpu_failure: None,
         };
-        Ok(Self { engine, backend })
+        Ok(Self { gpu: backend.gpu()?, engine, backend })
     }
 }
 

@@ -94,8 +94,8 @@ impl Build<'_> {
         Ok(exported)
     }
 
-    /// Removes the files of `earlier` that nothing writes or reads any more, and says so. `stamps` are
-    /// its own.
+    /// Removes the files of `earlier` that nothing writes or reads any more, and says so. `stamps`
+    /// are its own.
     pub fn remove_left_over(&self, earlier: &Ledger, stamps: &[PathBuf]) -> Result<Option<String>> {
         let mut wanted = BuildStamp::claimed_by_others(self.folder(), stamps);
         wanted.extend(self.paths_with_companions().map(|path| files::name_of(&path)));

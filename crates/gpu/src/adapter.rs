@@ -6,9 +6,6 @@ use orogen_base::error::{Error, Result};
 
 use super::Gpu;
 
-const TRIAL: &str = "@group(0) @binding(0) var<storage, read_write> word: u32; @compute \
-                     @workgroup_size(1) fn main() { word = 1u; }";
-
 /// The adapters that can run the kernels, best first. `WGPU_ADAPTER_NAME` picks by part of a name.
 pub fn rank_adapters(adapters: &[wgpu::Adapter]) -> Vec<wgpu::Adapter> {
     let computes = |adapter: &&wgpu::Adapter| {
@@ -64,7 +61,7 @@ impl Gpu {
         })
     }
 
-    fn open_first(is_wanted: fn(&wgpu::Adapter) -> bool) -> Result<Self> {
+    pub(super) fn open_first(is_wanted: impl Fn(&wgpu::Adapter) -> bool) -> Result<Self> {
         // Some Vulkan loaders crash when two threads enumerate at once.
         static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
         let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
@@ -84,23 +81,23 @@ impl Gpu {
         let (device, queue) = opened.map_err(Error::gpu)?;
         let gpu = Self::adopt(adapter.clone(), device, queue);
         // A device can open and yet have no working shader compiler, as DirectX 12 does under Wine.
-        gpu.compute_pipeline(TRIAL, "main", None)?;
+        gpu.signing_pipeline()?;
         gpu.check()?;
         Ok(gpu)
     }
 
     pub fn is_software(&self) -> bool {
-        self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+        self.is_software
     }
 
-    /// A second device on the same adapter.
+    /// Whether the system may kill a submission for taking long.
+    pub(super) fn has_watchdog(&self) -> bool {
+        !self.is_software
+    }
+
+    /// A second device on the same adapter. On DirectX 12 it is only a second queue, and is lost with
+    /// the first.
     pub fn open_another(&self) -> Result<Self> {
         Self::open(&self.adapter)
-    }
-
-    /// The adapter's name and graphics API.
-    pub fn name(&self) -> String {
-        let info = self.adapter.get_info();
-        format!("{} on {:?}", info.name, info.backend)
     }
 }

@@ -18,14 +18,24 @@ const PIPELINES_KEPT: usize = 256;
 const TEXTURE_BYTES: usize = 512 << 20;
 
 pub struct GpuBackend {
-    resources: Mutex<Arc<Resources>>,
+    current: Mutex<Current>,
     /// Whether a lost device is replaced for the next piece of work.
     reopens: bool,
+    pipelines_built: Arc<AtomicU64>,
+}
+
+struct Current {
+    adapter: wgpu::AdapterInfo,
+    /// None after a lost device could not be replaced.
+    resources: Option<Arc<Resources>>,
 }
 
 impl GpuBackend {
     pub fn new(gpu: Gpu) -> Self {
-        Self { resources: Mutex::new(Resources::new(gpu, Arc::default())), reopens: true }
+        let pipelines_built = Arc::<AtomicU64>::default();
+        let adapter = gpu.adapter.get_info();
+        let resources = Some(Resources::new(gpu, pipelines_built.clone()));
+        Self { current: Mutex::new(Current { adapter, resources }), reopens: true, pipelines_built }
     }
 
     /// On a window's device, which cannot be replaced: its results are drawn there.
@@ -33,27 +43,44 @@ impl GpuBackend {
         Self { reopens: false, ..Self::new(gpu) }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Arc<Resources>> {
-        self.resources.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, Current> {
+        self.current.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The resources for new work.
     fn resources(&self) -> Result<Arc<Resources>> {
-        let mut resources = self.lock();
-        if self.reopens && resources.gpu.is_lost() {
-            // After a reset or an update of its driver, the adapter itself may be gone.
-            let gpu = resources.gpu.open_another().or_else(|_| Gpu::open_best())?;
-            *resources = Resources::new(gpu, resources.pipelines_built.clone());
+        let mut current = self.lock();
+        // DirectX 12 hands out the lost device again for as long as it or its adapter is held.
+        drop(current.resources.take_if(|resources| self.reopens && resources.gpu.is_lost()));
+        if let Some(resources) = &current.resources {
+            return Ok(resources.clone());
         }
-        Ok(resources.clone())
+        let is_the_same = |adapter: &wgpu::Adapter| {
+            let info = adapter.get_info();
+            (&info.name, info.backend) == (&current.adapter.name, current.adapter.backend)
+        };
+        // After a reset or an update of its driver, the adapter itself may be gone.
+        let gpu = Gpu::open_first(is_the_same).or_else(|_| Gpu::open_best())?;
+        current.adapter = gpu.adapter.get_info();
+        Ok(current.resources.insert(Resources::new(gpu, self.pipelines_built.clone())).clone())
     }
 
-    pub fn gpu(&self) -> Gpu {
-        self.lock().gpu.clone()
+    pub fn gpu(&self) -> Result<Gpu> {
+        Ok(self.resources()?.gpu.clone())
+    }
+
+    /// The adapter's name and graphics API.
+    pub fn name(&self) -> String {
+        let adapter = &self.lock().adapter;
+        format!("{} on {:?}", adapter.name, adapter.backend)
+    }
+
+    pub fn is_software(&self) -> bool {
+        self.lock().adapter.device_type == wgpu::DeviceType::Cpu
     }
 
     pub fn pipelines_built(&self) -> u64 {
-        self.lock().pipelines_built.load(Ordering::Relaxed)
+        self.pipelines_built.load(Ordering::Relaxed)
     }
 
     /// As [`Backend::load`], for a caller that keeps the results on the GPU.
@@ -64,8 +91,8 @@ impl GpuBackend {
 
 impl Backend for GpuBackend {
     fn device(&self) -> String {
-        let info = self.gpu().adapter.get_info();
-        format!("{} on {:?}, {}", info.name, info.backend, info.driver_info)
+        let name = self.name();
+        format!("{name}, {}", self.lock().adapter.driver_info)
     }
 
     fn load(&self, task: &Task) -> Result<Box<dyn Sampler>> {

@@ -1,10 +1,13 @@
 //! One device: compiling for it, submitting to it, and turning its failures into errors.
 
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::thread::{self, ThreadId};
 
 use orogen_base::error::{Error, Result};
 
-use super::queue::SharedQueue;
+use super::queue::{SharedQueue, longest_wait};
+use super::receipt::Receipts;
 
 /// A device and its queue. Clones share them.
 #[derive(Clone)]
@@ -12,12 +15,16 @@ pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: Arc<SharedQueue>,
+    pub(super) receipts: Arc<Receipts>,
+    pub(super) is_software: bool,
     faults: Arc<Faults>,
 }
 
 #[derive(Default)]
 struct Faults {
-    error: Mutex<Option<String>>,
+    /// wgpu reports an error on the thread whose call caused it, and it is that thread's work that
+    /// has failed.
+    errors: Mutex<HashMap<ThreadId, String>>,
     lost: OnceLock<String>,
 }
 
@@ -29,26 +36,39 @@ impl Gpu {
         let on_loss = faults.clone();
         device.on_uncaptured_error(Arc::new(move |error| {
             on_error
-                .error
+                .errors
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
-                .get_or_insert(error.to_string());
+                .entry(thread::current().id())
+                .or_insert(error.to_string());
         }));
         device.set_device_lost_callback(move |reason, message| {
             on_loss.lost.get_or_init(|| {
                 format!("the device was lost ({reason:?}) {message}").trim_end().to_owned()
             });
         });
-        Self { adapter, queue: Arc::new(SharedQueue::new(device.clone(), queue)), device, faults }
+        let is_software = adapter.get_info().device_type == wgpu::DeviceType::Cpu;
+        let queue = Arc::new(SharedQueue::new(device.clone(), queue, longest_wait(is_software)));
+        Self { adapter, device, queue, receipts: Arc::default(), is_software, faults }
     }
 
     pub fn is_lost(&self) -> bool {
         self.faults.lost.get().is_some()
     }
 
-    /// Returns any failure since the last call. A lost device fails for good.
+    /// Gives the device up, unless it is lost already.
+    pub(super) fn lose(&self, cause: &str) -> Error {
+        Error::gpu(self.faults.lost.get_or_init(|| cause.into()))
+    }
+
+    /// Returns any failure of this thread's since its last call. A lost device fails for good.
     pub fn check(&self) -> Result<()> {
-        let error = self.faults.error.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let error = self
+            .faults
+            .errors
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .remove(&thread::current().id());
         self.faults.lost.get().cloned().or(error).map_or(Ok(()), |message| Err(Error::gpu(message)))
     }
 
@@ -59,36 +79,22 @@ impl Gpu {
         self.queue.submit([encoder.finish()])
     }
 
-    pub fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<()> {
+    pub(super) fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<()> {
         self.check()?;
-        let polled = self.unless_lost(|| {
-            self.device
-                .poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None })
-        })?;
+        let polled = self.unless_lost(|| self.queue.wait(Some(submission)))?;
         self.check()?;
-        polled.map(drop).map_err(Error::gpu)
+        match polled {
+            Err(wgpu::PollError::Timeout) => Err(self.lose(&format!(
+                "the device did not answer within {} s",
+                self.queue.longest_wait.as_secs()
+            ))),
+            other => other.map(drop).map_err(Error::gpu),
+        }
     }
 
     /// For the wgpu calls that panic when the driver says that the device is lost.
     pub(super) fn unless_lost<T>(&self, call: impl FnOnce() -> T) -> Result<T> {
-        orogen_base::panics::expected(call).ok_or_else(|| {
-            Error::gpu(self.faults.lost.get_or_init(|| "the device was lost".into()).clone())
-        })
-    }
-
-    /// Submits one compute dispatch, without waiting.
-    pub fn dispatch(
-        &self,
-        pipeline: &wgpu::ComputePipeline,
-        bindings: &wgpu::BindGroup,
-        [x, y]: [u32; 2],
-    ) -> wgpu::SubmissionIndex {
-        self.submit(|encoder| {
-            let mut pass = encoder.begin_compute_pass(&Default::default());
-            pass.set_pipeline(pipeline);
-            pass.set_bind_group(0, bindings, &[]);
-            pass.dispatch_workgroups(x, y, 1);
-        })
+        orogen_base::panics::expected(call).ok_or_else(|| self.lose("the device was lost"))
     }
 
     /// Compiles WGSL that we wrote or generated.
@@ -185,5 +191,18 @@ impl Gpu {
             layout,
             entries: &entries,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_error_fails_the_thread_that_caused_it_and_no_other() {
+        let gpu = Gpu::open_best().unwrap();
+        drop(gpu.buffer(usize::MAX / 2, wgpu::BufferUsages::STORAGE));
+        thread::scope(|scope| scope.spawn(|| gpu.copy(|_| {})).join()).unwrap().unwrap();
+        assert!(gpu.check().is_err() && gpu.check().is_ok());
     }
 }

@@ -6,6 +6,7 @@ mod device;
 mod pace;
 mod pipeline;
 mod queue;
+mod receipt;
 mod sampler;
 mod simulation;
 mod transfer;

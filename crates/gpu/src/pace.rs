@@ -1,4 +1,5 @@
-//! How much work to put in one submission. Windows resets a GPU that is busy for two seconds.
+//! How much work to put in one submission. Metal kills work that takes about 0.6 s, and Windows
+//! resets a GPU that is busy for 2 s.
 
 use std::time::Duration;
 
@@ -11,7 +12,9 @@ const LONGEST_TIME: Duration = Duration::from_millis(200);
 /// Noise octaves in a pipeline's first submission: little, even for a software adapter.
 const FIRST_WORK: u64 = 1 << 21;
 /// How many times that long a submission may take if it runs into the densest strokes unawares.
-const WORST_OVERRUN: u64 = 16;
+const WORST_OVERRUN: f64 = 16.0;
+/// What it may take even then, where the system kills long work.
+const WORST_TIME: Duration = Duration::from_millis(240);
 
 /// Noise octaves that one pipeline gets through in one submission.
 #[derive(Clone, Copy, Debug)]
@@ -32,15 +35,21 @@ impl Default for Pace {
 
 impl Pace {
     /// How many units of this much work fit in the next submission.
-    pub fn batch(self, unit: Work) -> u64 {
-        (self.measured.min(self.proven.saturating_mul(WORST_OVERRUN)) / unit.most).max(1)
+    pub fn batch(self, unit: Work, has_watchdog: bool) -> u64 {
+        let overrun =
+            if has_watchdog { WORST_TIME.div_duration_f64(self.wanted()) } else { WORST_OVERRUN };
+        (self.measured.min((self.proven as f64 * overrun) as u64) / unit.most).max(1)
+    }
+
+    /// Aiming below the overhead would shrink the batches without end.
+    fn wanted(self) -> Duration {
+        self.overhead.saturating_mul(4).clamp(SUBMISSION_TIME, LONGEST_TIME)
     }
 
     /// It moves by steps, since a first run includes compiling.
     pub fn learn(&mut self, done: Work, took: Duration) {
         self.overhead = self.overhead.min(took);
-        // Aiming below the overhead would shrink the batches without end.
-        let wanted = self.overhead.saturating_mul(4).clamp(SUBMISSION_TIME, LONGEST_TIME);
+        let wanted = self.wanted();
         let rate =
             |work: u64| (work as f64 * wanted.as_secs_f64() / took.as_secs_f64().max(1e-6)) as u64;
         // A small, quick submission is mostly overhead and says nothing.
@@ -64,7 +73,7 @@ mod tests {
     /// took.
     fn run(pace: &mut Pace, speed: f64, sample: Work, actual: u64) -> Vec<f64> {
         let submit = |_| {
-            let samples = 256 * pace.batch(sample.times(256));
+            let samples = 256 * pace.batch(sample.times(256), true);
             let seconds = 1e-4 + (samples * actual) as f64 / speed;
             pace.learn(sample.times(samples), Duration::from_secs_f64(seconds));
             seconds
@@ -86,7 +95,7 @@ mod tests {
         let sample = Work::even(400);
         let mut working = 0.0;
         for _ in 0..50 {
-            let samples = 256 * pace.batch(sample.times(256));
+            let samples = 256 * pace.batch(sample.times(256), true);
             working = (samples * 400) as f64 / SPEEDS[0];
             pace.learn(sample.times(samples), Duration::from_secs_f64(0.04 + working));
         }
@@ -94,7 +103,7 @@ mod tests {
     }
 
     #[test]
-    fn stays_far_from_two_seconds_when_strokes_are_added_or_met() {
+    fn stays_far_from_metals_limit_when_strokes_are_added_or_met() {
         let painted = Work { certain: 24, most: 24 + 300 * 12 };
         for (speed, before) in
             SPEEDS.into_iter().flat_map(|speed| [(speed, Work::even(24)), (speed, painted)])
@@ -102,7 +111,19 @@ mod tests {
             let mut pace = Pace::default();
             run(&mut pace, speed, before, 24);
             let times = run(&mut pace, speed, painted, painted.most);
-            assert!(times.iter().all(|seconds| *seconds < 0.5), "{times:?}");
+            assert!(times.iter().all(|seconds| *seconds < 0.25), "{times:?}");
+        }
+    }
+
+    #[test]
+    fn a_driver_that_is_slow_to_start_stays_far_from_it_too() {
+        let painted = Work { certain: 24, most: 24 + 300 * 12 };
+        let mut pace = Pace::default();
+        for actual in [[painted.certain; 50], [painted.most; 50]].concat() {
+            let samples = 256 * pace.batch(painted.times(256), true);
+            let seconds = 0.04 + (samples * actual) as f64 / SPEEDS[1];
+            assert!(seconds < 0.3, "{seconds}");
+            pace.learn(painted.times(samples), Duration::from_secs_f64(seconds));
         }
     }
 }

@@ -41,8 +41,10 @@ impl Pipeline {
         let mut row = 0;
         while row < height {
             progress.check()?;
-            let strips =
-                self.pace().batch(strip_cost).min((height - row).div_ceil(group_height).into());
+            let strips = self
+                .pace()
+                .batch(strip_cost, gpu.has_watchdog())
+                .min((height - row).div_ceil(group_height).into());
             set_first_row(row);
             self.run_timed(
                 gpu,
@@ -64,7 +66,7 @@ impl Pipeline {
         work: Work,
     ) -> Result<()> {
         let started = Instant::now();
-        gpu.wait(gpu.dispatch(&self.compiled, bindings, groups))?;
+        gpu.dispatch(&self.compiled, bindings, groups)?;
         self.pace().learn(work, started.elapsed());
         Ok(())
     }

@@ -83,12 +83,16 @@ impl GpuSampler {
             return Err(TableTooLarge.into());
         }
 
+        let values = gpu.buffer_holding(&values, BufferUsages::STORAGE);
+        let table = gpu.buffer_holding(&table, BufferUsages::STORAGE);
+        // It may run on another thread, which would not hear of these failing.
+        gpu.check()?;
         Ok(Self {
             digest: kernel.digest(),
             kernel,
             work: task.work,
-            values: gpu.buffer_holding(&values, BufferUsages::STORAGE),
-            table: gpu.buffer_holding(&table, BufferUsages::STORAGE),
+            values,
+            table,
             table_starts,
             grids,
             spare: Mutex::default(),
@@ -116,9 +120,9 @@ impl GpuSampler {
         let gpu = &self.resources.gpu;
         let own_bytes = window.samples() * self.kernel.channels * size_of::<f32>();
         let output = gpu.buffer(own_bytes + earlier.size() as usize, BufferUsages::STORAGE);
-        gpu.submit(|encoder| {
+        gpu.copy(|encoder| {
             encoder.copy_buffer_to_buffer(earlier, 0, &output, own_bytes as u64, earlier.size())
-        });
+        })?;
         self.fill(&output, window, progress)?;
         Ok(output)
     }
@@ -173,7 +177,10 @@ impl GpuSampler {
             // Whole rows of workgroups if at least one fits, or else part of one.
             let groups = pipeline
                 .pace()
-                .batch(self.work.times(u64::from(group_width * group_height)))
+                .batch(
+                    self.work.times(u64::from(group_width * group_height)),
+                    self.resources.gpu.has_watchdog(),
+                )
                 .min(1 << 15) as u32;
             let rows = if x == 0 { (groups / width.div_ceil(group_width)).max(1) } else { 1 };
             let size =

@@ -96,7 +96,7 @@ impl Gpu {
                 rows_per_image: None,
             };
             self.queue.write_texture(place, bytemuck::cast_slice(&rows(range)), layout, extent);
-            self.wait(self.queue.submit([]))?;
+            self.copy(|_| {})?;
         }
         Ok(())
     }
@@ -114,13 +114,13 @@ impl Gpu {
         let mut texels = Vec::with_capacity(texture.width() as usize * texture.height() as usize);
         for (range, place, extent) in strips(texture, 0) {
             let buffer = self.buffer(row_bytes as usize * range.len(), wgpu::BufferUsages::empty());
-            self.submit(|encoder| {
+            self.copy(|encoder| {
                 encoder.copy_texture_to_buffer(
                     place,
                     wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
                     extent,
                 )
-            });
+            })?;
             for row in self.read::<T>(&buffer, stride * range.len())?.chunks(stride) {
                 texels.extend_from_slice(&row[..texture.width() as usize]);
             }
@@ -151,13 +151,23 @@ impl Gpu {
         count: usize,
     ) -> Result<Vec<T>> {
         let size = (count * size_of::<T>()) as u64;
-        let copy =
-            self.submit(|encoder| encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, size));
+        self.copy(|encoder| encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, size))?;
+        self.mapped(staging, count, self.queue.submit([]))
+    }
+
+    /// The first `count` items of a staging buffer, once `submission` has ended.
+    pub(super) fn mapped<T: bytemuck::Pod>(
+        &self,
+        staging: &wgpu::Buffer,
+        count: usize,
+        submission: wgpu::SubmissionIndex,
+    ) -> Result<Vec<T>> {
+        let size = (count * size_of::<T>()) as u64;
         let (sender, mapped) = std::sync::mpsc::channel();
         staging.map_async(wgpu::MapMode::Read, ..size, move |result| _ = sender.send(result));
-        self.wait(copy)?;
+        self.wait(submission)?;
         // Another thread's poll may be the one to run the callback.
-        let Ok(Ok(())) = mapped.recv() else {
+        let Ok(Ok(())) = mapped.recv_timeout(self.queue.longest_wait) else {
             return Err(Error::gpu("results could not be read back"));
         };
         let items =

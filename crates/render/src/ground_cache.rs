@@ -119,8 +119,7 @@ mod tests {
                 .read(window)
                 .unwrap();
             let found: Vec<f32> = engine
-                .backend
-                .gpu()
+                .gpu
                 .read(&sampler.run(&cache, window, &progress).unwrap(), expected.len())
                 .unwrap();
             assert!(found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-3), "{input}");

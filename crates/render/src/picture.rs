@@ -37,7 +37,7 @@ impl Picture {
         progress: &Progress,
     ) -> Result<image::RgbImage> {
         let [width, height] = self.size;
-        let gpu = engine.backend.gpu();
+        let gpu = engine.gpu.clone();
         let surfacer = Surfacer::new(&gpu)?;
         // An eye has its rings as well.
         let most_for_half = if self.look.camera.on_foot().is_some() { 1280 } else { 640 };

@@ -301,7 +301,7 @@ impl Surfacer {
                 .chain(surface.textures.iter().map(BindingResource::TextureView));
             let bindings = self.gpu.bind(&pipeline.get_bind_group_layout(0), resources);
             let groups = [0, 1].map(|axis| rows.size[axis].div_ceil(Kernel::WORKGROUP[axis]));
-            self.gpu.wait(self.gpu.dispatch(&pipeline, &bindings, groups))?;
+            self.gpu.dispatch(&pipeline, &bindings, groups)?;
         }
         Ok(surface)
     }

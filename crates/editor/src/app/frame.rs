@@ -32,7 +32,7 @@ impl Editor {
 impl eframe::App for Editor {
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         let context = ui.ctx().clone();
-        if self.engine.backend.gpu().is_lost() {
+        if self.engine.gpu.is_lost() {
             self.keep_unsaved_work();
             return context.send_viewport_cmd(ViewportCommand::Close);
         }

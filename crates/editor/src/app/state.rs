@@ -133,7 +133,7 @@ impl Editor {
             session,
             focus: Focus::default(),
             canvas: Canvas::default(),
-            viewport: Viewport::new(&engine.backend.gpu(), state),
+            viewport: Viewport::new(&engine.gpu, state),
             dialogs: Dialogs::new(recoveries, options.native_dialogs),
             preview: Preview::start(engine.clone(), wake.clone()),
             thumbnails: Thumbnails::start(background.clone(), context.clone()),

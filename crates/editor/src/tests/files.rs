@@ -138,7 +138,7 @@ fn a_dropped_heightmap_becomes_an_import_that_follows_its_file() {
 fn a_lost_device_keeps_the_document_for_the_next_start() {
     let mut driver = edited();
     driver.settle();
-    let gpu = driver.editor().engine.backend.gpu();
+    let gpu = driver.editor().engine.gpu.clone();
     gpu.device.destroy();
     _ = gpu.device.poll(wgpu::PollType::wait_indefinitely());
     assert!(
@@ -226,7 +226,7 @@ fn an_export_works_after_its_device_was_lost() {
     driver.until("thumbnails", |driver| {
         driver.editor().canvas.has_thumbnail("out") && !driver.editor().thumbnails.is_busy()
     });
-    let gpu = driver.editor().background.backend.gpu();
+    let gpu = driver.editor().background.gpu.clone();
     gpu.device.destroy();
     _ = gpu.device.poll(wgpu::PollType::wait_indefinitely());
     assert!(gpu.is_lost());

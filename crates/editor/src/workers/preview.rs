@@ -149,7 +149,7 @@ impl Preview {
         });
         let effort = if engine.is_software() { Effort::SOFTWARE } else { Effort::HARDWARE };
         let own = shared.clone();
-        let worker = std::thread::spawn(move || match Surfacer::new(&engine.backend.gpu()) {
+        let worker = std::thread::spawn(move || match Surfacer::new(&engine.gpu) {
             Ok(surfacer) => Worker {
                 engine,
                 surfacer: Arc::new(surfacer),
