@@ -7,6 +7,7 @@ pub mod extremes;
 pub mod files;
 pub mod grid;
 pub mod limits;
+pub mod memory;
 pub mod names;
 pub mod panics;
 pub mod polyline;

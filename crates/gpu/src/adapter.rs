@@ -95,8 +95,8 @@ impl Gpu {
         !self.is_software
     }
 
-    /// A second device on the same adapter. On DirectX 12 it is only a second queue, and is lost with
-    /// the first.
+    /// A second device on the same adapter. On DirectX 12 it is only a second queue, and is lost
+    /// with the first.
     pub fn open_another(&self) -> Result<Self> {
         Self::open(&self.adapter)
     }

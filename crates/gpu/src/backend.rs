@@ -7,15 +7,14 @@ use orogen_base::digest::Digest;
 use orogen_base::error::Result;
 use orogen_base::grid::Grid;
 use orogen_graph::plan::Step;
-use orogen_nodes::{Simulation, SimulationSetup};
-use orogen_runtime::evaluate::{APRON, Backend, Cache, Sampler, Task};
+use orogen_nodes::{Prepared, Simulation, SimulationSetup};
+use orogen_runtime::evaluate::{APRON, Backend, Cache, GridCopies, Sampler, Task};
 
 use super::sampler::GpuSampler;
 use super::simulation::GpuSimulation;
 use super::{Gpu, Pipeline};
 
 const PIPELINES_KEPT: usize = 256;
-const TEXTURE_BYTES: usize = 512 << 20;
 
 pub struct GpuBackend {
     current: Mutex<Current>,
@@ -108,7 +107,7 @@ impl Backend for GpuBackend {
 pub(super) struct Resources {
     pub gpu: Gpu,
     pipelines: Cache<Arc<Pipeline>>,
-    textures: Cache<wgpu::TextureView>,
+    textures: GridCopies<wgpu::TextureView>,
     pipelines_built: Arc<AtomicU64>,
 }
 
@@ -117,7 +116,7 @@ impl Resources {
         Arc::new(Self {
             gpu,
             pipelines: Cache::new(PIPELINES_KEPT),
-            textures: Cache::new(TEXTURE_BYTES),
+            textures: GridCopies::default(),
             pipelines_built,
         })
     }
@@ -150,32 +149,29 @@ impl Resources {
     }
 
     /// The channels of a step's grid, with their apron.
-    pub fn texture(&self, step: &Step, channels: &[Grid]) -> Result<wgpu::TextureView> {
-        self.textures.get_or_make(
-            step.preparation_digest,
-            || Ok(()),
-            || {
-                let size = channels[0].size().map(|side| side + 2 * APRON);
-                let most = self.gpu.device.limits().max_texture_dimension_2d as usize;
-                if size.iter().any(|side| *side > most) {
-                    return Err(step.error(format!(
-                        "this adapter holds grids of at most {} samples a side",
-                        most - 2 * APRON
-                    )));
-                }
-                let with_apron = |channel: usize, rows: std::ops::Range<u32>| {
-                    let inside = |index: usize| index as isize - APRON as isize;
-                    Grid::from_fn([size[0], rows.len()], |x, y| {
-                        channels[channel].extrapolated(inside(x), inside(rows.start as usize + y))
-                    })
-                    .values
-                };
-                let view = self.gpu.texture_holding(
-                    [size[0], size[1], channels.len()].map(|side| side as u32),
-                    with_apron,
-                )?;
-                Ok((view, size[0] * size[1] * channels.len() * size_of::<f32>()))
-            },
-        )
+    pub fn texture(&self, step: &Step, prepared: &Arc<Prepared>) -> Result<wgpu::TextureView> {
+        let channels = &prepared.channels;
+        self.textures.get_or_make(step, prepared, || {
+            let size = channels[0].size().map(|side| side + 2 * APRON);
+            let most = self.gpu.device.limits().max_texture_dimension_2d as usize;
+            if size.iter().any(|side| *side > most) {
+                return Err(step.error(format!(
+                    "this adapter holds grids of at most {} samples a side",
+                    most - 2 * APRON
+                )));
+            }
+            let with_apron = |channel: usize, rows: std::ops::Range<u32>| {
+                let inside = |index: usize| index as isize - APRON as isize;
+                Grid::from_fn([size[0], rows.len()], |x, y| {
+                    channels[channel].extrapolated(inside(x), inside(rows.start as usize + y))
+                })
+                .values
+            };
+            let view = self.gpu.texture_holding(
+                [size[0], size[1], channels.len()].map(|side| side as u32),
+                with_apron,
+            )?;
+            Ok((view, size[0] * size[1] * channels.len() * size_of::<f32>()))
+        })
     }
 }

@@ -75,7 +75,7 @@ impl GpuSampler {
         let grids = kernel
             .grids
             .iter()
-            .map(|id| resources.texture(&plan[*id], &task.prepared[id].channels))
+            .map(|id| resources.texture(&plan[*id], &task.prepared[id]))
             .collect::<Result<_>>()?;
 
         let KernelData { values, table, table_starts } = task.data(&kernel);

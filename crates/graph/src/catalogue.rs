@@ -71,6 +71,14 @@ mod tests {
         }
     }
 
+    #[test]
+    fn every_resolution_says_how_much_memory_it_takes() {
+        for kind in all_revisions() {
+            let resolution = kind.input_named("resolution");
+            assert!(resolution.is_none_or(|input| input.bytes_per_cell > 0), "{kind:?}");
+        }
+    }
+
     /// Beyond the map, the kernel gives that input in the node's place.
     #[test]
     fn a_grid_node_samples_the_input_that_it_passes_on() {

@@ -62,7 +62,7 @@ pub fn kind() -> NodeKind {
     let other_water = kind.sampled(other_water());
     let seed = kind.prepared_and_sampled(Input::seed());
     kind.sampled(mask());
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(53));
     kind.output(Output::height("Metres.").passes(input));
     kind.output(water_level(other_water));
     kind.output(

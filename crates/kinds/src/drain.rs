@@ -26,7 +26,7 @@ pub fn kind() -> NodeKind {
     let input = kind.prepared_and_sampled(terrain());
     let mode = kind.prepared(Input::choice::<DrainMode>("mode", modes).telling());
     let sea_level = kind.prepared(sea_level());
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(40));
     kind.output(Output::height("Metres.").passes(input));
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {

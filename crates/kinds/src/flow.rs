@@ -19,7 +19,7 @@ pub fn kind() -> NodeKind {
     let input = kind.prepared(terrain());
     let rain = kind.prepared(rain());
     let sea_level = kind.prepared(sea_level());
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(36));
     kind.output(Output::new(
         "area",
         Role::Measure,

@@ -37,7 +37,7 @@ pub fn kind() -> NodeKind {
     );
     let seed = kind.prepared(Input::seed());
     kind.sampled(mask());
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(48));
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::new("scoured", Role::Mask, "1 where the ice lay."));
 

@@ -58,7 +58,7 @@ pub fn kind() -> NodeKind {
     let sea_level = kind.prepared_and_sampled(world_sea());
     let other_water = kind.sampled(other_water());
 
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(48));
     kind.output(Output::new("depth", Role::Water, "Metres of water in the lakes."));
     kind.output(
         Output::new("level", Role::Measure, "The height of the lake's surface, or of dry ground.")

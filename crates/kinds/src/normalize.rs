@@ -24,7 +24,7 @@ pub fn kind() -> NodeKind {
     let input = kind.prepared_and_sampled(field());
     let min = kind.sampled(Input::bound("min", 0.0, "What the lowest point becomes."));
     let max = kind.sampled(Input::bound("max", 1.0, "What the highest point becomes."));
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(4));
     kind.output(Output::new("value", Role::Height, result).spanning([min, max]).passes(input));
     kind.prepares_table(move |job| {
         let [low, high] = range(job, input, job.grid(resolution))?;

@@ -69,7 +69,7 @@ pub fn kind() -> NodeKind {
     let sea_level = kind.prepared_and_sampled(world_sea());
     let other_water = kind.prepared_and_sampled(other_water());
     let seed = kind.prepared_and_sampled(Input::seed());
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(73));
     kind.output(Output::height("Metres, with the beds cut.").passes(input));
     kind.output(Output::new("depth", Role::Water, "Metres of water over this node's ground."));
     kind.output(Output::mask("1 in the rivers."));

@@ -57,7 +57,7 @@ pub fn kind() -> NodeKind {
     );
     let seed = kind.prepared(Input::seed());
     kind.sampled(mask());
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(76));
     kind.output(Output::height("Metres, with the snow.").passes(input));
     kind.output(Output::mask("1 where snow covers the ground.").cues(Cue::Snow));
     kind.output(Output::new("depth", Role::Measure, "Metres of snow."));

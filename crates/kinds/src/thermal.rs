@@ -47,7 +47,7 @@ pub fn kind() -> NodeKind {
     ));
     let seed = kind.prepared_and_sampled(Input::seed());
     kind.sampled(mask());
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(50));
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::new("deposit", Role::Mask, "1 on scree.").cues(Cue::Scree));
     kind.output(Output::new("rock", Role::Mask, "1 on the cliffs that shed it.").cues(Cue::Rock));

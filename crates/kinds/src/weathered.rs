@@ -151,7 +151,7 @@ impl WeatheredKeys {
             resolution: {
                 kind.sampled(Input::number("detail", 1.0, detail).range(0.0, 3.0));
                 kind.sampled(mask());
-                kind.prepared(Input::resolution(897))
+                kind.prepared(Input::resolution(897).bytes_per_cell(320))
             },
         };
         kind.output(Output::height("Metres.").passes(keys.input));

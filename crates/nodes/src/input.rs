@@ -160,6 +160,9 @@ pub struct Input {
     pub takes_color: bool,
     /// A route whose points may each have a width and a height.
     pub takes_waypoints: bool,
+    /// For the resolution of a node's own grid: the most memory that a cell takes while it is
+    /// prepared.
+    pub bytes_per_cell: u32,
     /// The file format version that first had it, where that is later than its kind's.
     pub since: u32,
 }

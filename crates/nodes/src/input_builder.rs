@@ -37,6 +37,7 @@ fn builder<T>(name: &str, ty: InputType, default: Value, help: &str) -> InputBui
         cue: None,
         takes_color: false,
         takes_waypoints: false,
+        bytes_per_cell: 0,
         since: 1,
     };
     InputBuilder(input, PhantomData)
@@ -113,6 +114,7 @@ impl Input {
         builder("seed", InputType::Seed, Value::Number(0.0), help).range(0.0, u32::MAX.into())
     }
 
+    /// Follow it with [`InputBuilder::bytes_per_cell`].
     pub fn resolution(default: u32) -> InputBuilder<Count> {
         let help = "Samples along the longer side of this node's own grid, whatever the preview's \
                     or export's size.";
@@ -234,6 +236,12 @@ impl<T> InputBuilder<T> {
 
     pub fn labelled(self, label: &'static str) -> Self {
         self.with(|input| input.guidance.label = Some(label))
+    }
+
+    /// The growth of a run's peak memory with its grid, as measured.
+    pub fn bytes_per_cell(mut self, bytes: u32) -> Self {
+        self.0.bytes_per_cell = bytes;
+        self
     }
 
     pub fn rare(self) -> Self {

@@ -81,7 +81,7 @@ pub fn kind() -> NodeKind {
     };
     kind.sampled(Input::number("detail", 1.0, gullies).range(0.0, 3.0));
     kind.sampled(mask());
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(181));
     kind.output(Output::height("Metres.").passes(keys.input));
     kind.output(Output::new("flow", Role::Mask, "0 on ridges, rising to 1 in the main rivers."));
     kind.output(Output::new("wear", Role::Mask, "0 to 1: how much was cut away."));

@@ -22,7 +22,7 @@ pub fn kind() -> NodeKind {
     let min_depth =
         kind.prepared(Input::distance("min_depth", 5.0, 200.0, "Shallower hollows stay dry."));
     let sea_level = kind.prepared(sea_level());
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(28));
     kind.output(Output::new(
         "depth",
         Role::Water,

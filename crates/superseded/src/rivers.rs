@@ -37,7 +37,7 @@ pub fn kind() -> NodeKind {
         "Slope of the banks where a river cuts through high ground.",
     ));
     let sea_level = kind.prepared(sea_level());
-    let resolution = kind.prepared(Input::resolution(1025));
+    let resolution = kind.prepared(Input::resolution(1025).bytes_per_cell(65));
     kind.output(Output::height("Metres, with the beds cut.").passes(input));
     kind.output(Output::new(
         "depth",

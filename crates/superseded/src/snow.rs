@@ -45,7 +45,7 @@ pub fn kind() -> NodeKind {
         "How much higher the snow line is on slopes that face south.",
     ));
     kind.sampled(mask());
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(104));
     kind.output(Output::height("Metres, with the snow.").passes(input));
     kind.output(Output::mask("1 where snow covers the ground."));
 

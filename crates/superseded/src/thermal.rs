@@ -31,7 +31,7 @@ pub fn kind() -> NodeKind {
         "How long it crumbles; longer lets the scree run further.",
     ));
     kind.sampled(mask());
-    let resolution = kind.prepared(Input::resolution(513));
+    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(82));
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::new("deposit", Role::Mask, "0 to 1: where scree lies."));
 

@@ -39,10 +39,24 @@ pub enum ImportedFile {
 
 impl ImportedFile {
     pub fn path(&self) -> &Path {
+        &self.paths()[0]
+    }
+
+    /// At least one.
+    pub fn paths(&self) -> &[PathBuf] {
         match self {
-            Self::Dem(dem) => &dem.paths[0],
-            Self::Picture(picture) => &picture.path,
-            Self::Bare(bare, _) => &bare.path,
+            Self::Dem(dem) => &dem.paths,
+            Self::Picture(picture) => std::slice::from_ref(&picture.path),
+            Self::Bare(bare, _) => std::slice::from_ref(&bare.path),
+        }
+    }
+
+    /// Changes when the files do, however they are read.
+    pub fn contents(&self) -> Digest {
+        match self {
+            Self::Dem(dem) | Self::Bare(_, Some(dem)) => dem.contents,
+            Self::Picture(picture) => picture.digest,
+            Self::Bare(bare, None) => bare.contents,
         }
     }
 

@@ -5,19 +5,19 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use orogen_base::digest::Digest;
 use orogen_base::error::{Error, Refusal, Result};
-use orogen_base::grid::Grid;
+use orogen_base::memory;
 use orogen_graph::plan::Step;
-use orogen_nodes::{Simulation, SimulationSetup};
+use orogen_nodes::{Prepared, Simulation, SimulationSetup};
 use orogen_simd::{Dataflow, FETCHED, InstructionSet, Routine, SimdError, Value};
 use rayon::prelude::*;
 
 use super::sampler::CpuSampler;
 use super::simulation::CpuSimulation;
-use crate::evaluate::{APRON, Backend, Cache, Sampler, Task};
+use crate::evaluate::{APRON, Backend, Cache, GridCopies, Sampler, Task};
 
 const MODULES_KEPT: usize = 64;
 const INSTRUCTIONS_KEPT: usize = 4 << 20;
-const GRID_BYTES: usize = 512 << 20;
+
 /// Names one of the instruction sets that the processor has.
 const CHOICE: &str = "OROGEN_SIMD";
 
@@ -37,7 +37,7 @@ struct Kept {
     instruction_set: InstructionSet,
     modules: Cache<Arc<naga::Module>>,
     routines: Cache<Arc<Routine>>,
-    grids: Cache<Arc<PaddedGrid>>,
+    grids: GridCopies<Arc<PaddedGrid>>,
     modules_parsed: AtomicU64,
 }
 
@@ -70,7 +70,7 @@ impl CpuBackend {
             instruction_set,
             modules: Cache::new(MODULES_KEPT),
             routines: Cache::new(INSTRUCTIONS_KEPT),
-            grids: Cache::new(GRID_BYTES),
+            grids: GridCopies::default(),
             modules_parsed: AtomicU64::new(0),
         }))
     }
@@ -133,10 +133,14 @@ impl CpuBackend {
         self.0.routines.get_or_make(key, || Ok(()), make)
     }
 
-    pub(super) fn grid(&self, step: &Step, channels: &[Grid]) -> Result<Arc<PaddedGrid>> {
+    pub(super) fn grid(&self, step: &Step, prepared: &Arc<Prepared>) -> Result<Arc<PaddedGrid>> {
+        let channels = &prepared.channels;
         let make = || {
             let [width, height] = channels[0].size().map(|side| side + 2 * APRON);
-            let mut numbers = vec![0.0; width * height * channels.len() + FETCHED];
+            let count = width * height * channels.len() + FETCHED;
+            memory::require_for::<f32>(count)
+                .map_err(|shortage| step.error(format!("reading its grid {shortage}")))?;
+            let mut numbers = vec![0.0; count];
             numbers[..width * height * channels.len()].par_chunks_mut(width).enumerate().for_each(
                 |(index, row)| {
                     let channel = &channels[index / height];
@@ -149,7 +153,7 @@ impl CpuBackend {
             let bytes = size_of_val(&numbers[..]);
             Ok((Arc::new(PaddedGrid { size: [width as u32, height as u32], numbers }), bytes))
         };
-        self.0.grids.get_or_make(step.preparation_digest, || Ok(()), make)
+        self.0.grids.get_or_make(step, prepared, make)
     }
 }
 

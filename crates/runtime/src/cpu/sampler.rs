@@ -59,7 +59,7 @@ impl CpuSampler {
         let grids = kernel
             .grids
             .iter()
-            .map(|id| backend.grid(&plan[*id], &task.prepared[id].channels))
+            .map(|id| backend.grid(&plan[*id], &task.prepared[id]))
             .collect::<Result<Vec<_>>>()?;
         let digest =
             kernel.digest().with(bytemuck::cast_slice(&values)).with(bytemuck::cast_slice(&table));

@@ -7,8 +7,19 @@ use std::time::Duration;
 use orogen_base::digest::Digest;
 use orogen_base::error::Result;
 
+/// Whether anything outside the cache still wants an entry.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Demand {
+    /// It stays, even over the budget.
+    Pinned,
+    Spare,
+    /// It goes, even under the budget.
+    Orphaned,
+}
+
 pub struct Cache<T> {
     budget: usize,
+    demand: fn(&T) -> Demand,
     state: Mutex<CacheState<T>>,
     making: Mutex<HashSet<Digest>>,
     made: Condvar,
@@ -20,6 +31,12 @@ struct CacheState<T> {
     clock: u64,
 }
 
+impl<T> CacheState<T> {
+    fn remove(&mut self, key: Digest) {
+        self.weight -= self.entries.remove(&key).map_or(0, |entry| entry.weight);
+    }
+}
+
 struct Entry<T> {
     value: T,
     weight: usize,
@@ -28,8 +45,13 @@ struct Entry<T> {
 
 impl<T: Clone> Cache<T> {
     pub fn new(budget: usize) -> Self {
+        Self::with_demand(budget, |_| Demand::Spare)
+    }
+
+    pub fn with_demand(budget: usize, demand: fn(&T) -> Demand) -> Self {
         Self {
             budget,
+            demand,
             state: Mutex::new(CacheState { entries: HashMap::new(), weight: 0, clock: 0 }),
             making: Mutex::default(),
             made: Condvar::new(),
@@ -50,22 +72,32 @@ impl<T: Clone> Cache<T> {
         Some(entry.value.clone())
     }
 
+    fn entries_in<'a>(
+        &self,
+        state: &'a CacheState<T>,
+        demand: Demand,
+    ) -> impl Iterator<Item = (&'a Digest, &'a Entry<T>)> {
+        state.entries.iter().filter(move |(_, entry)| (self.demand)(&entry.value) == demand)
+    }
+
+    pub fn remove(&self, key: Digest) {
+        self.lock().remove(key);
+    }
+
     /// The newest entry stays even if it alone is over the budget.
     pub fn insert(&self, key: Digest, value: T, weight: usize) {
         let mut state = self.lock();
-        if let Some(replaced) = state.entries.remove(&key) {
-            state.weight -= replaced.weight;
-        }
+        state.remove(key);
+        let orphans: Vec<_> =
+            self.entries_in(&state, Demand::Orphaned).map(|(key, _)| *key).collect();
+        orphans.into_iter().for_each(|orphan| state.remove(orphan));
         // One huge entry must not drive out all that is made from it, and be driven out by that in
         // turn.
         let weight = weight.min(self.budget.div_ceil(2));
         while state.weight + weight > self.budget {
-            let oldest =
-                state.entries.iter().min_by_key(|(_, entry)| entry.last_use).map(|(key, _)| *key);
-            let Some(dropped) = oldest.and_then(|oldest| state.entries.remove(&oldest)) else {
-                break;
-            };
-            state.weight -= dropped.weight;
+            let spare = self.entries_in(&state, Demand::Spare);
+            let Some((&oldest, _)) = spare.min_by_key(|(_, entry)| entry.last_use) else { break };
+            state.remove(oldest);
         }
         let last_use = state.clock;
         state.weight += weight;
@@ -139,6 +171,17 @@ mod tests {
                 assert_eq!(second.unwrap().join().unwrap().unwrap(), expected);
             });
         }
+    }
+
+    #[test]
+    fn keeps_what_is_pinned_over_the_budget_and_drops_orphans_under_it() {
+        let cache = Cache::with_demand(10, |demand: &Demand| *demand);
+        let is_kept = |key| cache.get(Digest(key)).is_some();
+        cache.insert(Digest(1), Demand::Orphaned, 1);
+        cache.insert(Digest(2), Demand::Spare, 1);
+        assert_eq!([1, 2].map(is_kept), [false, true]);
+        (3..7).for_each(|key| cache.insert(Digest(key), Demand::Pinned, 4));
+        assert_eq!([2, 3, 4, 5, 6].map(is_kept), [false, true, true, true, true]);
     }
 
     #[test]

@@ -18,6 +18,8 @@ pub enum EvaluationError {
         limits::FIELD_SAMPLES
     )]
     FieldTooLarge,
+    #[error("the field {0}; evaluate regions, or export")]
+    Memory(orogen_base::memory::Shortage),
     #[error("a query needs heights, and the graph gives {}", .0.noun())]
     NoHeights(Signal),
     #[error("a normal's reach must be above 0 m, not {0}")]

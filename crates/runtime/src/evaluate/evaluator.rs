@@ -9,12 +9,17 @@ use std::time::{Duration, Instant};
 
 use orogen_base::digest::Digest;
 use orogen_base::error::Result;
+use orogen_base::memory;
 use orogen_base::progress::Progress;
+use orogen_base::values::Value;
 use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId};
 use orogen_nodes::{Host, Job, Preparation, Prepared};
 
+use super::cache::Demand;
 use super::folder::SharedFolder;
 use super::host::StepHost;
+use super::import_versions::ImportVersions;
+use super::pins::Pins;
 use super::{Backend, Cache, Program, Task};
 
 const PREPARED_BYTES: usize = 1 << 30;
@@ -41,12 +46,20 @@ pub struct Evaluator {
     cpu: Arc<dyn Backend>,
     arithmetic: Arithmetic,
     prepared: Arc<Cache<Arc<Prepared>>>,
+    /// Those of the task that is being prepared. None outside a preparation.
+    pins: Option<Arc<Pins>>,
+    imports: Arc<ImportVersions>,
     /// How long each took when it last ran, without those upstream.
     times: Arc<Cache<Duration>>,
     /// Of the program's own code. It goes into every key that outlives the process.
     pub code: Digest,
     folder: Option<SharedFolder>,
     nodes_prepared: Arc<AtomicU64>,
+}
+
+/// Dropping a result that is in use would free nothing.
+fn demand(prepared: &Arc<Prepared>) -> Demand {
+    if Arc::strong_count(prepared) > 1 { Demand::Pinned } else { Demand::Spare }
 }
 
 impl Evaluator {
@@ -57,7 +70,9 @@ impl Evaluator {
             own,
             cpu,
             arithmetic: Arithmetic::Own,
-            prepared: Arc::new(Cache::new(PREPARED_BYTES)),
+            prepared: Arc::new(Cache::with_demand(PREPARED_BYTES, demand)),
+            pins: None,
+            imports: Arc::default(),
             times: Arc::new(Cache::new(TIMES_KEPT)),
             folder: None,
             nodes_prepared: Arc::default(),
@@ -74,7 +89,7 @@ impl Evaluator {
     }
 
     /// The same, sampling on the CPU.
-    pub(super) fn portable(&self) -> Self {
+    pub fn portable(&self) -> Self {
         Self { arithmetic: Arithmetic::Portable, ..self.clone() }
     }
 
@@ -144,14 +159,19 @@ impl Evaluator {
         mut prepared: BTreeMap<StepId, Arc<Prepared>>,
         progress: &Progress,
     ) -> Result<Task<'a>> {
+        let pins = self.pins.clone().unwrap_or_else(|| Arc::new(Pins::new(fields)));
         for id in schedule.calls(plan).into_keys() {
             if let Some(preparation) = &plan[id].kind.preparation
                 && !prepared.contains_key(&id)
             {
-                prepared.insert(
-                    id,
-                    self.preparing(&plan[id]).prepare(plan, id, preparation, progress)?,
-                );
+                let evaluator = Self { pins: Some(pins.clone()), ..self.preparing(&plan[id]) };
+                let before = self.nodes_prepared();
+                let result = evaluator.prepare(plan, id, preparation, progress)?;
+                pins.hold(id, &result);
+                if self.nodes_prepared() > before {
+                    pins.release_unread(plan);
+                }
+                prepared.insert(id, result);
             }
         }
         progress.check()?;
@@ -171,7 +191,13 @@ impl Evaluator {
         let host = StepHost { evaluator: self, plan, id, progress };
         let started = Instant::now();
         let before = TIME_PREPARING.get();
+        let key = self.own_key(step, step.preparation_digest);
         let run = || {
+            for outdated in self.imports.record(plan, id, key) {
+                self.prepared.remove(outdated);
+            }
+            require_working_memory(plan, step)?;
+
             let prepared = (preparation.run)(&Job::new(
                 &host,
                 step,
@@ -189,7 +215,6 @@ impl Evaluator {
             Ok(prepared)
         };
         let waiting = || host.report(0.0);
-        let key = self.own_key(step, step.preparation_digest);
         let prepared = if preparation.is_shared {
             self.shared(key, waiting, run)
         } else {
@@ -226,9 +251,106 @@ impl Evaluator {
         waiting: impl Fn() -> Result<()>,
         make: impl FnOnce() -> Result<Prepared>,
     ) -> Result<Arc<Prepared>> {
-        self.cached(key, waiting, || match &self.folder {
-            Some(folder) => folder.get_or_make(key.and(self.code), make),
+        self.cached(key, &waiting, || match &self.folder {
+            Some(folder) => folder.get_or_make(key.and(self.code), &waiting, make),
             None => make(),
         })
+    }
+}
+
+/// A failed allocation aborts the program, so the need is put to the system beforehand.
+fn require_working_memory(plan: &Plan, step: &Step) -> Result<()> {
+    let mut inputs = step.kind.inputs.iter().zip(&step.args);
+    let Some((input, resolution)) = inputs.find(|(input, _)| input.bytes_per_cell > 0) else {
+        return Ok(());
+    };
+    let side = resolution.fixed().and_then(Value::as_number).unwrap_or(0.0) as u32;
+    let [width, height] = plan.world.grid_size(side).map(u64::from);
+    memory::require(width * height * u64::from(input.bytes_per_cell)).map_err(|shortage| {
+        step.error(format!("a grid of {width}×{height} {shortage}; lower its {}", input.name))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use orogen_graph::document::Graph;
+    use orogen_graph::plan::{Assets, Source};
+
+    use super::*;
+    use crate::cpu::CpuBackend;
+
+    fn with_budget(bytes: usize) -> Evaluator {
+        let cpu = CpuBackend::new().unwrap();
+        let evaluator = Evaluator::new(Arc::new(cpu.another()), Arc::new(cpu), Digest::default());
+        Evaluator { prepared: Arc::new(Cache::with_demand(bytes, demand)), ..evaluator }
+    }
+
+    fn plan(nodes: &str) -> Plan {
+        let text =
+            format!(r#"Terrain(version: 2, nodes: {{{nodes}}}, outputs: {{"height": "last"}})"#);
+        Plan::new(&Graph::parse(&text).unwrap(), &mut Assets::default())
+    }
+
+    /// The results that the task reads.
+    fn prepare(evaluator: &Evaluator, plan: &Plan) -> Vec<Arc<Prepared>> {
+        let fields = [plan.field(&Source::Main).unwrap()];
+        evaluator
+            .task(plan, &fields, &Progress::default())
+            .unwrap()
+            .prepared
+            .into_values()
+            .collect()
+    }
+
+    #[test]
+    fn each_grid_is_prepared_once_however_small_the_cache() {
+        // A Blur reads its input when it is sampled too. Flow reads it only while it is prepared.
+        let blurs =
+            |n: u32| format!(r#""n{n}": Blur(input: "n{}", radius: {n}, resolution: 17),"#, n - 1);
+        let diamonds = |n: u32| {
+            format!(
+                r#""a{n}": Flow(input: "n{0}", resolution: 17), "b{n}": Flow(input: "n{0}", resolution: 18), "n{n}": Blend(a: "a{n}", b: "b{n}"),"#,
+                n - 1
+            )
+        };
+        for (link, grids) in [(&blurs as &dyn Fn(u32) -> String, 8), (&diamonds, 16)] {
+            let chain: String = (1..=8).map(link).collect();
+            let plan = plan(&format!(r#""n0": Perlin(), {chain} "last": Constant(value: "n8")"#));
+            let evaluator = with_budget(1);
+            prepare(&evaluator, &plan);
+            assert_eq!(evaluator.nodes_prepared(), grids);
+        }
+    }
+
+    #[test]
+    fn a_grid_is_let_go_once_its_last_reader_has_run() {
+        let first = r#""n": Perlin(), "first": Flow(input: "n", resolution: 17),"#;
+        let evaluator = with_budget(1);
+        let grid = Arc::downgrade(
+            &prepare(&evaluator, &plan(&format!(r#"{first} "last": Constant(value: "first")"#)))[0],
+        );
+        let rest = r#""second": Flow(input: "first", resolution: 17), "last": Flow(input: "second", resolution: 17)"#;
+        prepare(&evaluator, &plan(&format!("{first} {rest}")));
+        assert_eq!((evaluator.nodes_prepared(), grid.strong_count()), (3, 0));
+    }
+
+    #[test]
+    fn what_was_made_from_a_file_goes_when_the_file_is_overwritten_and_no_sooner() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("land.r8");
+        let evaluator = with_budget(PREPARED_BYTES);
+        let results = |level: u8, flip: bool| {
+            std::fs::write(&path, [0, 1, 2, level]).unwrap();
+            let nodes = format!(
+                r#""file": Import(revision: 2, path: {path:?}, flip: {flip}), "last": Blur(input: "file", resolution: 17)"#
+            );
+            prepare(&evaluator, &plan(&nodes)).iter().map(Arc::downgrade).collect::<Vec<_>>()
+        };
+        let first = results(3, false);
+        let kept = || first.iter().filter(|result| result.strong_count() > 0).count();
+        results(3, true);
+        assert_eq!(kept(), 2);
+        results(4, false);
+        assert_eq!(kept(), 0);
     }
 }

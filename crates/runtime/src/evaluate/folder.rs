@@ -3,9 +3,10 @@
 //! The first to publish a grid wins, and everyone else reads that one, even after computing their
 //! own. So unlike GPUs agree, and nothing depends on file locks working across a network.
 
-use std::fs::File;
+use std::fs::{File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 use std::{fs, io};
 
 use orogen_base::digest::Digest;
@@ -29,6 +30,7 @@ impl SharedFolder {
     pub fn get_or_make(
         &self,
         key: Digest,
+        waiting: impl Fn() -> Result<()>,
         make: impl FnOnce() -> Result<Prepared>,
     ) -> Result<Prepared> {
         let path = self.0.join(format!("{key}.grid"));
@@ -37,8 +39,7 @@ impl SharedFolder {
             return Ok(prepared);
         }
         // Where locks work, they save the others from repeating the simulation.
-        let lock =
-            File::create(path.with_extension("lock")).and_then(|lock| lock.lock().map(|()| lock));
+        let lock = lock(&path.with_extension("lock"), waiting)?;
         let damaged = path.exists();
         if let Some(prepared) = published() {
             return Ok(prepared);
@@ -50,6 +51,20 @@ impl SharedFolder {
             if damaged { file.commit().map(|()| true) } else { file.commit_unless_present() }?;
         drop(lock);
         Ok(if won { prepared } else { published().unwrap_or(prepared) })
+    }
+}
+
+/// None where the file system has no locks. `waiting` is called while another holds it.
+fn lock(path: &Path, waiting: impl Fn() -> Result<()>) -> Result<Option<File>> {
+    const PATIENCE: Duration = Duration::from_millis(20);
+    let Ok(file) = File::create(path) else { return Ok(None) };
+    loop {
+        match file.try_lock() {
+            Ok(()) => return Ok(Some(file)),
+            Err(TryLockError::Error(_)) => return Ok(None),
+            Err(TryLockError::WouldBlock) => waiting()?,
+        }
+        std::thread::sleep(PATIENCE);
     }
 }
 
@@ -100,4 +115,21 @@ fn decode(bytes: &[u8]) -> Option<Prepared> {
         channels: layers,
         table: Table { earlier: None, rows: table.as_chunks().0.to_vec(), work: work as u64 },
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_wait_for_anothers_lock_can_be_cancelled() {
+        let folder = tempfile::tempdir().unwrap();
+        let shared = SharedFolder::open(folder.path()).unwrap();
+        let make = || {
+            let second = shared.get_or_make(Digest(1), || Err(Error::Cancelled), || unreachable!());
+            assert!(matches!(second, Err(Error::Cancelled)));
+            Ok(Prepared::default())
+        };
+        shared.get_or_make(Digest(1), || Ok(()), make).unwrap();
+    }
 }

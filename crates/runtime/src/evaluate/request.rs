@@ -126,9 +126,9 @@ impl Evaluator {
             return Err(EvaluationError::FieldTooLarge.into());
         }
         let plan = Plan::new(graph, &mut Assets::default());
-        let values = self
-            .program(&plan, &[plan.field(&request.source)?], &request.progress)?
-            .read(window)?;
-        Ok(Field { size: window.size, values })
+        let program = self.program(&plan, &[plan.field(&request.source)?], &request.progress)?;
+        orogen_base::memory::require_for::<f32>(window.samples() * program.channels())
+            .map_err(EvaluationError::Memory)?;
+        Ok(Field { size: window.size, values: program.read(window)? })
     }
 }

@@ -101,14 +101,16 @@ pub struct Dem {
     /// At least one.
     pub paths: Vec<PathBuf>,
     options: ReadOptions,
+    /// Of the files alone, and of the files with the options.
+    pub contents: Digest,
     pub digest: Digest,
     pub metadata: Arc<Metadata>,
 }
 
-fn digest_of(paths: &[PathBuf], options: &ReadOptions) -> Result<Digest, ReadError> {
+fn digest_of(paths: &[PathBuf]) -> Result<Digest, ReadError> {
     paths.iter().try_for_each(|path| files::check_size(path, limits::IMAGE_BYTES))?;
     let mut present = paths.iter().flat_map(|path| files_read(path)).filter(|path| path.is_file());
-    present.try_fold(Digest::of(format!("{options:?}").as_bytes()), |digest, path| {
+    present.try_fold(Digest::default(), |digest, path| {
         // A name gives the format, and an SRTM tile's place.
         Ok(digest
             .with(files::name_of(&path).as_bytes())
@@ -122,35 +124,32 @@ impl Dem {
         const MOST_KNOWN: usize = 256;
         static KNOWN: Mutex<BTreeMap<u128, Arc<Metadata>>> = Mutex::new(BTreeMap::new());
         let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-        let digest = digest_of(&paths, &options)?;
+        let contents = digest_of(&paths)?;
+        let digest = contents.with(format!("{options:?}").as_bytes());
         let found = known().get(&digest.0).cloned();
         let metadata = match found {
             Some(metadata) => metadata,
-            None => Arc::new(read(&paths, &options, digest)?.1),
+            None => Arc::new(read(&paths, &options, contents)?.1),
         };
         let mut known = known();
         if known.len() == MOST_KNOWN {
             known.clear();
         }
         known.insert(digest.0, metadata.clone());
-        Ok(Self { paths, options, digest, metadata })
+        Ok(Self { paths, options, contents, digest, metadata })
     }
 
     /// North row first, with NaN where there is no data. At least one is known.
     pub fn heights(&self) -> Result<Grid, ReadError> {
-        Ok(read(&self.paths, &self.options, self.digest)?.0)
+        Ok(read(&self.paths, &self.options, self.contents)?.0)
     }
 }
 
 fn read(
     paths: &[PathBuf],
     options: &ReadOptions,
-    digest: Digest,
+    contents: Digest,
 ) -> Result<(Grid, Metadata), ReadError> {
     let read = mosaic::join(paths, options)?;
-    if digest_of(paths, options)? == digest {
-        Ok(read)
-    } else {
-        Err(ReadError::Changed(paths[0].clone()))
-    }
+    if digest_of(paths)? == contents { Ok(read) } else { Err(ReadError::Changed(paths[0].clone())) }
 }

@@ -156,8 +156,11 @@ impl Raster {
     }
 
     pub fn band(&self, index: usize) -> Result<Vec<f32>, Cause> {
-        let values = (self.read)(index)?;
         let [width, height] = self.size;
+        // The band, and the copy that is made of it.
+        orogen_base::memory::require_for::<[f32; 2]>(width * height)
+            .map_err(|shortage| format!("it {shortage}"))?;
+        let values = (self.read)(index)?;
         if values.len() == width * height {
             return Ok(values);
         }

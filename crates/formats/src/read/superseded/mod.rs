@@ -138,7 +138,7 @@ pub struct BareFile {
     pub hints: SidecarHints,
     /// Changes when the samples do.
     pub digest: Digest,
-    contents: Digest,
+    pub(super) contents: Digest,
 }
 
 impl BareFile {

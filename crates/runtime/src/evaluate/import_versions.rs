@@ -1,0 +1,43 @@
+//! Which cached results come from which version of an imported file, so that they can go when the
+//! file is overwritten.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use orogen_base::digest::Digest;
+use orogen_graph::plan::{Arg, Plan, StepId};
+use orogen_nodes::Reader;
+
+#[derive(Default)]
+pub struct ImportVersions(Mutex<HashMap<Vec<PathBuf>, Version>>);
+
+#[derive(Default)]
+struct Version {
+    contents: Digest,
+    keys: HashSet<Digest>,
+}
+
+impl ImportVersions {
+    /// Notes that `key` names the preparation of a step. Returns the keys of all that was made from
+    /// earlier contents of the files that it reads.
+    pub fn record(&self, plan: &Plan, id: StepId, key: Digest) -> Vec<Digest> {
+        let mut versions = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut outdated = Vec::new();
+        let mut seen = HashSet::new();
+        let mut pending = vec![id];
+        while let Some(next) = pending.pop() {
+            if let Some(file) = &plan[next].file {
+                let version = versions.entry(file.paths().to_vec()).or_default();
+                if std::mem::replace(&mut version.contents, file.contents()) != file.contents() {
+                    outdated.extend(version.keys.drain());
+                }
+                version.keys.insert(key);
+            }
+            let is_read = if next == id { Reader::feeds_preparation } else { |_| true };
+            let links = plan[next].args_read_by(is_read).filter_map(Arg::link);
+            pending.extend(links.map(|link| link.step).filter(|step| seen.insert(*step)));
+        }
+        outdated
+    }
+}
