@@ -29,6 +29,7 @@ mod limits;
 mod manual;
 mod meaning;
 mod meshes;
+mod misreadings;
 mod neighbours;
 mod noise;
 mod one_pass;

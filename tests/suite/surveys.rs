@@ -1,4 +1,4 @@
-//! The second revision of Import: real data at true scale. GDAL wrote the files, as
+//! Import from its second revision on: real data at true scale. GDAL wrote the files, as
 //! `scripts/import-fixtures.sh` says.
 
 use std::io::Write;
@@ -117,7 +117,7 @@ fn a_hole_is_found_however_it_is_marked() {
         assert_eq!(log.contains("cells of -9999"), mark == "untagged.tif", "{log}");
     }
     let typed =
-        folder.graph("t.ron", r#""out": Import(revision: 2, path: "utm.tif", no_data: 200)"#);
+        folder.graph("t.ron", r#""out": Import(revision: 3, path: "utm.tif", no_data: 200)"#);
     assert_eq!(node_values(&typed, "out.nodata", 2), [1.0, 0.0, 0.0, 0.0]);
 }
 
@@ -150,7 +150,7 @@ fn each_guess_is_said_with_the_input_that_settles_it() {
         ("unit.r32", "width: 32,", "from 0 to 1", "units: Range"),
     ] {
         for (settled, is_said) in [("", true), (settled, false)] {
-            let node = format!(r#""out": Import(revision: 2, path: "{file}", {more} {settled})"#);
+            let node = format!(r#""out": Import(revision: 3, path: "{file}", {more} {settled})"#);
             assert_is_the_land(
                 &Graph::load(folder.write("g.ron", text("(930, 690)", &node))).unwrap(),
                 0.01,
@@ -293,18 +293,18 @@ fn what_is_refused_names_its_format_and_a_command() {
 #[test]
 fn a_stretched_import_warns_and_so_does_a_first_revision_that_misreads() {
     let folder = with_fixtures();
-    folder.graph("g.ron", r#""out": Import(revision: 2, path: "utm.tif")"#);
+    folder.graph("g.ron", r#""out": Import(revision: 3, path: "utm.tif")"#);
     assert_mentions(folder.run("check g.ron").1, &["covers 930 × 690 m", "stretched"]);
     let released = folder.graph("g.ron", r#""out": Import(path: "scale.tif")"#);
     assert_eq!(heights(&released, 2)[0], 1000.0);
-    assert_mentions(folder.run("check g.ron").1, &["upgrade the node to revision 2"]);
+    assert_mentions(folder.run("check g.ron").1, &["orogen upgrade"]);
 }
 
 #[test]
 fn a_crop_keeps_those_samples() {
     let folder = with_fixtures();
     let inputs = r#"path: "west.tif", tiles: ["east.tif"], left: 15, top: 2, columns: 3, rows: 2"#;
-    let graph = folder.graph("g.ron", &format!(r#""out": Import(revision: 2, {inputs})"#));
+    let graph = folder.graph("g.ron", &format!(r#""out": Import(revision: 3, {inputs})"#));
     assert_eq!(
         evaluate(&graph, &Request::new(3, 2)).values(),
         [514.0, 534.0, 554.0, 521.0, 541.0, 561.0]
@@ -319,7 +319,7 @@ fn a_file_wider_than_any_texture_has_no_seam_between_its_pages() {
         "wide.r32",
         (0..3 * 20001).flat_map(|at| height(at).to_le_bytes()).collect::<Vec<_>>(),
     );
-    let node = r#""out": Import(revision: 2, path: "wide.r32", width: 20001, byte_order: Little, sample: F32)"#;
+    let node = r#""out": Import(revision: 3, path: "wide.r32", width: 20001, byte_order: Little, sample: F32)"#;
     let graph = Graph::load(folder.write("g.ron", text("(20000, 2)", node))).unwrap();
     let [heights, missing] =
         ["out", "out.nodata"].map(|node| evaluate(&graph, &Request::new(20001, 3).node(node)));

@@ -80,7 +80,9 @@ fn an_edit_survives_killing_the_editor() {
     let editor = screen.edit(folder.command("land.ron"));
     // Undo first, so that trying again does not switch the node back on.
     eventually("the autosave", || {
-        autosaved() || !screen.xdotool("key ctrl+z sleep 0.2 key ctrl+a sleep 0.2 key b sleep 0.8")
+        assert!(screen.xdotool("key ctrl+z sleep 0.2 key ctrl+a sleep 0.2 key b"));
+        // On a busy machine, a try that came too soon would undo the last before it was seen.
+        (0..100).any(|_| screen.xdotool("sleep 0.1") && autosaved())
     });
     drop(editor);
     let is_saved =

@@ -3,20 +3,24 @@
 use std::sync::LazyLock;
 
 use glam::DVec2;
+use orogen_base::grid::{gaps_filled, gaps_filled_by_nearest};
 use orogen_base::limits;
 use orogen_base::values::ANY;
-use orogen_formats::read::dem::{ByteOrder, Metadata, RawSample, ReadOptions, Units};
+use orogen_formats::read::dem::{Alpha, ByteOrder, Metadata, RawSample, ReadOptions, Rules, Units};
 use orogen_nodes::holds::{Count, Flag, NameList, Number, Text};
 use orogen_nodes::{
-    BorderMode, Category, FileUse, HasInputs, Imported, Input, Key, KindWithKeys, NodeKind, Output,
-    Role, Wanted, shader,
+    BorderMode, Category, FileUse, HasInputs, Imported, Input, JobKey, Key, KindWithKeys, NodeKind,
+    Output, Role, Wanted, shader,
 };
+use strum::{VariantArray, VariantNames};
 
 use super::pages;
 
 /// The inputs that say how a file is read.
 #[derive(Clone, Copy)]
 pub struct ReadOptionKeys {
+    rules: Rules,
+    alpha: Option<Key<Alpha>>,
     units: Key<Units>,
     band: Key<Count>,
     no_data: Key<Number>,
@@ -34,6 +38,8 @@ impl ReadOptionKeys {
         let hole = "A sample that stands for no data, besides any that the file names. Once it is \
                     set, none is guessed.";
         Self {
+            rules: Rules::Version2,
+            alpha: None,
             units: kind.planned(Input::choice("units", units)),
             band: kind.planned(
                 Input::count(
@@ -75,9 +81,21 @@ impl ReadOptionKeys {
         }
     }
 
+    /// Adds what the newest revisions have.
+    pub(super) fn made_current(self, kind: &mut NodeKind) -> Self {
+        let help = "What the file's clear parts are. Auto takes one paint on a clear layer as lying on black, ignores alpha if band is set, and otherwise takes clear as no data.";
+        Self {
+            rules: Rules::Current,
+            alpha: Some(kind.planned(Input::choice("alpha", help).rare())),
+            ..self
+        }
+    }
+
     pub(super) fn of(self, node: &dyn HasInputs) -> ReadOptions {
         let count = |key: Key<Count>| Some(key.of(node) as usize).filter(|count| *count > 0);
         ReadOptions {
+            rules: self.rules,
+            alpha: self.alpha.map_or(Alpha::Auto, |alpha| alpha.of(node)),
             units: self.units.of(node),
             band: count(self.band),
             no_data: self.no_data.of(node).filter(|value| *value != ANY.1),
@@ -90,6 +108,13 @@ impl ReadOptionKeys {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
+enum Sampling {
+    Smooth,
+    Nearest,
+}
+
+/// They are the same from revision 2 on.
 pub struct ImportKeys {
     pub path: Key<Text>,
     pub tiles: Key<NameList>,
@@ -99,14 +124,26 @@ pub struct ImportKeys {
     pub crop: [Key<Count>; 4],
 }
 
-pub static IMPORT: LazyLock<KindWithKeys<ImportKeys>> = LazyLock::new(|| {
+pub static IMPORT: LazyLock<KindWithKeys<ImportKeys>> = LazyLock::new(|| declare(Rules::Current));
+
+pub fn has_import_keys(kind: &NodeKind) -> bool {
+    kind.name == IMPORT.kind.name && kind.revision >= 2
+}
+
+pub fn revision_2() -> NodeKind {
+    declare(Rules::Version2).kind
+}
+
+fn declare(rules: Rules) -> KindWithKeys<ImportKeys> {
     let help =
         "Real elevation data or another program's heightmap, in metres, over the whole world.";
     let black = "The height of black, in a file that does not hold metres. Left out, it comes \
                  from the file's sidecar if there is one.";
+    let (revision, function) =
+        if rules == Rules::Current { (3, "imported_raster") } else { (2, "imported_dem") };
     let mut kind = NodeKind::new("Import", Category::Reuse, help)
-        .revised(2, 2)
-        .calls("imported_dem", shader!("nodes/import"))
+        .revised(revision, revision)
+        .calls(function, shader!("nodes/import"))
         .also_called(&[
             "dem",
             "image",
@@ -133,7 +170,7 @@ pub static IMPORT: LazyLock<KindWithKeys<ImportKeys>> = LazyLock::new(|| {
                 .labelled("white"),
         ),
     ];
-    let options = ReadOptionKeys::declare(&mut kind);
+    let mut options = ReadOptionKeys::declare(&mut kind);
     let crop = [
         ("left", "Columns to leave out in the west."),
         ("top", "Rows to leave out in the north."),
@@ -144,6 +181,13 @@ pub static IMPORT: LazyLock<KindWithKeys<ImportKeys>> = LazyLock::new(|| {
         let input = Input::count(name, 0, (0, 1 << 30), help).slider(0.0, 4096.0).rare();
         kind.planned(if help.ends_with("rest.") { input.sentinel(0.0, "all") } else { input })
     });
+    let mut sampling = None;
+    if rules == Rules::Current {
+        options = options.made_current(&mut kind);
+        let help = "How it is read between samples. Nearest makes up no values, as a map of classes needs.";
+        sampling =
+            Some(kind.prepared_and_sampled(Input::choice::<Sampling>("sampling", help).rare()));
+    }
     kind.output(Output::height("Metres. Cells with no data are filled in smoothly."));
     kind.output(Output::new("nodata", Role::Mask, "1 where the file had no data."));
 
@@ -154,10 +198,14 @@ pub static IMPORT: LazyLock<KindWithKeys<ImportKeys>> = LazyLock::new(|| {
             ReadOptions { crop: crop.map(|key| key.of(node) as usize), ..options.of(node) },
         )
     };
-    kind.imports(path, wanted, move |imported| settle(imported, bounds));
-    kind.prepares_grid_and_table(BorderMode::Mirrors, pages::of_dem).unshared();
+    kind.imports(path, wanted, move |imported| settle(imported, bounds, sampling));
+    kind.prepares_grid_and_table(BorderMode::Mirrors, move |job| {
+        let is_nearest = sampling.is_some_and(|key| job.get(key) == Sampling::Nearest);
+        pages::of_dem(job, if is_nearest { gaps_filled_by_nearest } else { gaps_filled })
+    })
+    .unshared();
     KindWithKeys { kind, keys: ImportKeys { path, tiles, bounds, crop } }
-});
+}
 
 /// Those that hold wherever the file is put.
 pub(super) fn warnings(metadata: &Metadata) -> Vec<String> {
@@ -166,9 +214,14 @@ pub(super) fn warnings(metadata: &Metadata) -> Vec<String> {
     metadata.notes.iter().cloned().chain(metadata.has_few_levels.then(|| steps.into())).collect()
 }
 
-fn settle(imported: &mut Imported, bounds: [Key<Number>; 2]) {
+fn settle(imported: &mut Imported, bounds: [Key<Number>; 2], sampling: Option<JobKey<Sampling>>) {
     let Some(metadata) = imported.file.dem().map(|dem| &dem.metadata) else { return };
-    imported.warnings = warnings(metadata);
+    let is_nearest = sampling.is_some_and(|key| key.of(imported.node) == Sampling::Nearest);
+    imported.warnings = if is_nearest { metadata.notes.clone() } else { warnings(metadata) };
+    if metadata.looks_like_classes && !sampling.is_some_and(|key| (imported.is_set)(key.id)) {
+        let first = if sampling.is_none() { "run orogen upgrade and " } else { "" };
+        imported.warnings.push(format!("looks like a map of classes, and smooth sampling makes up classes between them; if it is one, {first}set sampling to Nearest"));
+    }
     if !metadata.is_fraction {
         imported.overrides.extend(bounds.into_iter().zip([0.0, 1.0]));
         if bounds.iter().any(|bound| (imported.is_set)(bound.id)) {

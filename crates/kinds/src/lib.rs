@@ -38,8 +38,9 @@ mod shape;
 mod shaping;
 
 pub use color::{COLOR_JOIN, COLOR_SPLIT};
-pub use import::IMPORT;
+pub use import::{IMPORT, has_import_keys};
 pub use layers::{Biome, LAYERS};
+use orogen_formats::read::dem::Rules;
 use orogen_nodes::NodeKind;
 pub use reuse::{CUSTOM, PARAMETER, PRESET};
 pub use shape::CONSTANT;
@@ -72,8 +73,9 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         ]),
         keep(vec![flow::kind(), rivers::kind(), lakes::kind(), drain::kind(), snow::kind()]),
         keep(superseded),
+        keep(vec![import::revision_2(), stamp::kind(Rules::Version2)]),
         vec![&IMPORT.kind],
-        keep(vec![stamp::kind(), import_color::kind()]),
+        keep(vec![stamp::kind(Rules::Current), import_color::kind()]),
         vec![&PRESET.kind, &PARAMETER.kind, &CUSTOM.kind],
     ];
     groups.concat()

@@ -2,7 +2,7 @@
 //! `shared/pages.wgsl` reads them.
 
 use orogen_base::error::Result;
-use orogen_base::grid::{Grid, gaps_filled};
+use orogen_base::grid::Grid;
 use orogen_base::values::Names;
 use orogen_nodes::{Channels, Job, Table};
 
@@ -27,7 +27,7 @@ impl Channels for Pages {
 
 /// The table has a row of the last column and row and a page's cells, and a row of the pages across
 /// and down, whether there are gaps, and 0. A third has the lowest and the highest value.
-pub fn of_dem(job: &Job) -> Result<(Pages, Table)> {
+pub fn of_dem(job: &Job, fill_gaps: fn(&Grid) -> Grid) -> Result<(Pages, Table)> {
     job.report(0.0)?;
     let dem = job.file()?.dem().ok_or_else(|| job.error("there is no file to import"))?;
     let read = dem.heights().map_err(|cause| job.error(cause))?;
@@ -57,7 +57,7 @@ pub fn of_dem(job: &Job) -> Result<(Pages, Table)> {
     };
     let has_gaps = dem.metadata.gaps > 0;
     let gaps: Vec<_> = (0..pages).step_by(BITS).filter(|_| has_gaps).map(bits).collect();
-    let filled = if has_gaps { gaps_filled(&{ read }) } else { read };
+    let filled = if has_gaps { fill_gaps(&{ read }) } else { read };
     let page = |page| {
         Grid::from_fn(size, |x, y| {
             let [x, y] = source(page, x, y);

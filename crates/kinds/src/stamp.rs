@@ -1,5 +1,7 @@
 //! Stamp: an imported heightmap, placed anywhere on a terrain.
 
+use orogen_base::grid::gaps_filled;
+use orogen_formats::read::dem::Rules;
 use orogen_nodes::{
     BorderMode, Category, FileUse, Fit, Handle, HasInputs, Input, NodeKind, Output, Wanted, shader,
 };
@@ -15,12 +17,13 @@ enum StampMode {
     Replace,
 }
 
-pub fn kind() -> NodeKind {
+pub fn kind(rules: Rules) -> NodeKind {
+    let (revision, since) = if rules == Rules::Current { (2, 3) } else { (1, 2) };
     let help = "Puts a heightmap anywhere on a terrain, at any size and angle, with a soft edge.";
     let modes = "Add stands it on the terrain. Max and Replace stand it on its base, and Max \
                  never lowers the terrain.";
     let mut kind = NodeKind::new("Stamp", Category::Reuse, help)
-        .revised(1, 2)
+        .revised(revision, since)
         .calls("stamped", shader!("nodes/import"))
         .also_called(&["mountain pack", "alpha", "decal", "place", "heightmap"])
         .costs(5);
@@ -55,7 +58,10 @@ pub fn kind() -> NodeKind {
     kind.sampled(Input::fraction("roundness", 0.5, "0 keeps its corners; 1 makes it an oval."));
     kind.sampled(shaping::mask());
     let first_option = kind.inputs.len();
-    let options = ReadOptionKeys::declare(&mut kind);
+    let mut options = ReadOptionKeys::declare(&mut kind);
+    if rules == Rules::Current {
+        options = options.made_current(&mut kind);
+    }
     kind.inputs[first_option].guidance.is_rare = true;
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::mask("Where it lies, from 0 to 1."));
@@ -68,6 +74,7 @@ pub fn kind() -> NodeKind {
         imported.warnings =
             all.into_iter().filter(|warning| !warning.contains("min to max")).collect();
     });
-    kind.prepares_grid_and_table(BorderMode::Mirrors, pages::of_dem).unshared();
+    kind.prepares_grid_and_table(BorderMode::Mirrors, |job| pages::of_dem(job, gaps_filled))
+        .unshared();
     kind
 }

@@ -69,7 +69,7 @@ pub fn kind() -> NodeKind {
             let is_misread =
                 metadata.is_interpreted || metadata.is_fraction == file.header.holds_metres;
             let advice = "says more of its heights than revision 1 reads, so they may be wrong; \
-                          upgrade the node to revision 2";
+                          orogen upgrade mends that";
             imported.warnings.extend(
                 (is_misread && units.of(imported.node) == BareUnits::Auto).then(|| advice.into()),
             );

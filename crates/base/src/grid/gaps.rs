@@ -1,5 +1,7 @@
 //! Filling the cells that have no data.
 
+use std::collections::VecDeque;
+
 use super::Grid;
 
 /// Spans each gap, of NaNs, as a membrane would. Coarser copies carry heights across wide gaps
@@ -31,6 +33,37 @@ pub fn gaps_filled(grid: &Grid) -> Grid {
             (x, (y + 1).min(height - 1)),
         ];
         filled.values[*index] = around.iter().map(|(x, y)| filled.at(*x, *y)).sum::<f32>() / 4.0;
+    }
+    filled
+}
+
+/// Gives each cell of a gap the value of the known cell that is fewest steps away.
+pub fn gaps_filled_by_nearest(grid: &Grid) -> Grid {
+    let mut filled = grid.clone();
+    let around = |index: usize| {
+        let (x, y) = (index % grid.width, index / grid.width);
+        let steps = [
+            (x > 0, -1),
+            (x + 1 < grid.width, 1),
+            (y > 0, -(grid.width as isize)),
+            (y + 1 < grid.height, grid.width as isize),
+        ];
+        steps
+            .into_iter()
+            .filter(|(is_inside, _)| *is_inside)
+            .map(move |(_, step)| index.wrapping_add_signed(step))
+    };
+    let is_gap = |index: usize| grid.values[index].is_nan();
+    let mut front: VecDeque<_> = (0..grid.values.len())
+        .filter(|index| !is_gap(*index) && around(*index).any(is_gap))
+        .collect();
+    while let Some(index) = front.pop_front() {
+        for next in around(index) {
+            if filled.values[next].is_nan() {
+                filled.values[next] = filled.values[index];
+                front.push_back(next);
+            }
+        }
     }
     filled
 }

@@ -5,7 +5,7 @@ mod gaps;
 mod resample;
 mod window;
 
-pub use gaps::gaps_filled;
+pub use gaps::{gaps_filled, gaps_filled_by_nearest};
 use rayon::prelude::*;
 pub use window::Window;
 

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, dvec2};
 
+use super::cylinder::Cylinder;
 use super::{Crs, GroundUnit};
 
 /// Those of WGS 84. Other ellipsoids differ by less than a ten-thousandth.
@@ -50,7 +51,13 @@ impl Georeference {
         };
         self.extent
             * match self.ground_unit() {
-                GroundUnit::Metres(metres) => DVec2::splat(metres),
+                GroundUnit::Metres(metres) => {
+                    let projected = |crs: &Crs| {
+                        Cylinder::of(crs)?
+                            .scale_at(middle, crs.radius().unwrap_or(EQUATOR_RADIUS) / metres)
+                    };
+                    metres * self.crs.as_ref().and_then(projected).unwrap_or(DVec2::ONE)
+                }
                 GroundUnit::Degree => {
                     let radians = self.crs.as_ref().map_or(1.0, Crs::degrees_in_unit).to_radians();
                     match self

@@ -2,6 +2,8 @@
 
 mod choice;
 mod crs;
+mod cylinder;
+mod epsg;
 mod georeference;
 mod invalid;
 mod material;

@@ -11,7 +11,7 @@ use orogen_formats::read;
 use orogen_formats::read::dem;
 use orogen_formats::read::dem::Metadata;
 use orogen_graph::document::{Graph, Node, Origin};
-use orogen_kinds::IMPORT;
+use orogen_kinds::{IMPORT, has_import_keys};
 use orogen_nodes::{FileUse, InputType};
 
 use super::state::Editor;
@@ -224,7 +224,7 @@ impl Editor {
         let selected = self
             .focus
             .single_node(self.session.graph())
-            .filter(|(_, node)| *node.kind == IMPORT.kind)
+            .filter(|(_, node)| has_import_keys(node.kind))
             .map(|(name, _)| name.to_owned());
         let add = |graph: &mut Graph, assets: &mut _| {
             let mut joined = graph.clone();

@@ -3,7 +3,7 @@
 use eframe::egui::{Grid, RichText, Ui};
 use orogen_formats::read::dem::Metadata;
 use orogen_graph::document::Node;
-use orogen_kinds::IMPORT;
+use orogen_kinds::has_import_keys;
 
 use crate::actions::Action;
 use crate::edits::prelude::*;
@@ -74,7 +74,7 @@ pub fn show(
             ui.end_row();
         }
     });
-    if *node.kind == IMPORT.kind && !session.is_enclosed() {
+    if has_import_keys(node.kind) && !session.is_enclosed() {
         ui.horizontal_wrapped(|ui| {
             if ui
                 .button("Fit World")

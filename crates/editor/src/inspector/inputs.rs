@@ -5,7 +5,7 @@ use eframe::egui::Ui;
 use orogen_base::polyline::Polyline;
 use orogen_base::values::{Value, World};
 use orogen_graph::document::Node;
-use orogen_kinds::{IMPORT, PARAMETER};
+use orogen_kinds::{IMPORT, PARAMETER, has_import_keys};
 use orogen_nodes::{Form, Input, InputType};
 
 use super::widgets::{Change, KnobState, row_with_knob};
@@ -39,7 +39,7 @@ pub fn show(
     actions: &mut Vec<Action>,
 ) {
     let plan = session.plan.clone();
-    let holds_metres = *node.kind == IMPORT.kind
+    let holds_metres = has_import_keys(node.kind)
         && session.metadata_of(name).is_some_and(|metadata| !metadata.is_fraction);
     let is_unused = |input: &Input| match input.ty {
         InputType::Materials | InputType::Choice(_) => !node.materials().is_empty(),

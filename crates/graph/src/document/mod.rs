@@ -38,7 +38,7 @@ pub use write::value as value_text;
 
 /// The newest file format that this release reads. A graph is written in the oldest that can hold
 /// it.
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 3;
 
 /// The one that let a world lie on the Earth.
 const GEOREFERENCE_SINCE: u32 = 2;

@@ -214,11 +214,12 @@ impl<'a> Parser<'a> {
             );
         };
         // The version comes first: in a newer file, anything else may mean something new.
-        match raw
+        let written = raw
             .iter()
             .find(|(name, _)| names::same_keyword(name, "version"))
-            .map(|(_, value)| (*value, value.number()))
-        {
+            .map(|(_, value)| (*value, value.number()));
+        let version = written.and_then(|(_, number)| number).unwrap_or(0.0) as u32;
+        match written {
             None => self.fail_at(root, "the version is missing; add version: 1"),
             Some((_, Some(version)))
                 if (1..=FORMAT_VERSION).map(f64::from).any(|known| known == version) => {}
@@ -237,7 +238,7 @@ impl<'a> Parser<'a> {
 
         for (name, value) in self.fields(root, "section", &SECTIONS) {
             match name {
-                "world" => self.world(value),
+                "world" => self.world(value, version),
                 "nodes" => self.nodes(value),
                 "outputs" => self.outputs(value),
                 "export" => {
@@ -265,7 +266,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn world(&mut self, syntax: Syntax<'a>) {
+    fn world(&mut self, syntax: Syntax<'a>, version: u32) {
         let (geographic, plain): (Vec<_>, Vec<_>) = self
             .fields(syntax, "world setting", &WORLD_SETTINGS)
             .into_iter()
@@ -280,9 +281,13 @@ impl<'a> Parser<'a> {
             self.accept(*value, set_georeference(&mut found, name, *value));
         }
         let has = |wanted| geographic.iter().any(|(name, _)| *name == wanted);
+        let unit = match &found.crs {
+            Some(crs) if version <= 2 => crs.version_2_units().0,
+            _ => found.ground_unit(),
+        };
         if !geographic.is_empty() && !has("origin") {
             self.fail_at(syntax, "a world with a crs, an extent or a height_unit needs an origin");
-        } else if found.ground_unit() != GroundUnit::Metres(1.0) && !has("extent") {
+        } else if unit != GroundUnit::Metres(1.0) && !has("extent") {
             self.fail_at(
                 syntax,
                 "that crs is not in metres, so the world needs an extent in its units",

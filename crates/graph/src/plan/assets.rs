@@ -30,7 +30,7 @@ pub enum AssetError {
     NothingToImport,
     #[error("{0}")]
     Import(Arc<ReadError>),
-    #[error("{0}. Revision 2 of this node reads it: upgrade it, or write revision: 2")]
+    #[error("{0}. A later revision of this node reads it: run orogen upgrade")]
     NeedsNewerRevision(Arc<ReadError>),
     #[error("code line {}, column {}: {}", .0.line, .0.column, .0.message)]
     Code(CodeFault),

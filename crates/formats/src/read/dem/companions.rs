@@ -143,7 +143,7 @@ pub fn apply(path: &Path, sidecar: Option<OwnSidecar>, raster: &mut Raster) -> R
         }
     }
     if path.with_added_extension("msk").is_file() && raster.mask.is_none() {
-        let mask = super::tiff::open(&path.with_added_extension("msk"))?;
+        let mask = super::tiff::open(&path.with_added_extension("msk"), super::Rules::Current)?;
         let count = raster.bands.len();
         let own = std::mem::replace(&mut raster.read, Box::new(|_| Ok(Vec::new())));
         (raster.mask, raster.read) = (

@@ -1,6 +1,7 @@
 //! ESRI's grids: `.asc` with its header inside, and `.bil`, `.bip`, `.bsq` and `.flt` with a
 //! `.hdr`.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::Path;
 
@@ -10,7 +11,8 @@ use orogen_base::error::Cause;
 use super::companions::{number, text_of, with_extension};
 use super::opening::TRANSLATE;
 use super::raster::{BandTags, MapLattice, Raster, SampleKind, check_size};
-use super::raw::{ByteOrder, RawSample};
+use super::raw::{ByteOrder, RawSample, roughness};
+use super::{ReadOptions, Rules};
 use crate::read::ascii;
 
 /// Lines of a keyword and a value, both in lower case.
@@ -82,7 +84,7 @@ pub fn ascii(path: &Path) -> Result<Raster, Cause> {
     })
 }
 
-pub fn binary(path: &Path, extension: &str) -> Result<Raster, Cause> {
+pub fn binary(path: &Path, extension: &str, options: &ReadOptions) -> Result<Raster, Cause> {
     let text = text_of(&with_extension(path, "hdr"))?.ok_or("its .hdr file must lie beside it")?;
     if text.starts_with("ENVI") {
         return Err(format!("its .hdr is ENVI's, not ESRI's; convert it with: {TRANSLATE}").into());
@@ -106,8 +108,7 @@ pub fn binary(path: &Path, extension: &str) -> Result<Raster, Cause> {
     };
     let sample = RawSample::of(format, bytes)
         .ok_or(format!("its samples of {bytes} bytes cannot be read; try: {TRANSLATE}"))?;
-    let order =
-        if header.word("byteorder").starts_with('m') { ByteOrder::Big } else { ByteOrder::Little };
+
     let band_row = header.count("bandrowbytes", Some(width * bytes))?;
     // The bytes from one band, one row and one column to the next.
     let strides = match Some(header.word("layout"))
@@ -127,7 +128,7 @@ pub fn binary(path: &Path, extension: &str) -> Result<Raster, Cause> {
     };
     let needed = start(bands - 1, height - 1, width - 1) + bytes;
     let own = path.to_owned();
-    let read = move |band| {
+    let read = move |band, order| -> Result<Vec<f32>, Cause> {
         let all = std::fs::read(&own)?;
         if all.len() < needed {
             return Err(
@@ -137,7 +138,29 @@ pub fn binary(path: &Path, extension: &str) -> Result<Raster, Cause> {
         let starts = (0..height).flat_map(|y| (0..width).map(move |x| start(band, y, x)));
         Ok(starts.flat_map(|at| sample.decode(&all[at..at + bytes], order)).collect())
     };
+    let mut notes = Vec::new();
+    let order = match (header.word("byteorder"), options.byte_order) {
+        (_, chosen @ (ByteOrder::Little | ByteOrder::Big)) if options.rules == Rules::Current => {
+            chosen
+        }
+        ("", _) if bytes > 1 => {
+            let look = |order| read(0, order).map(|values| roughness(&values, width));
+            // GDAL takes the high byte first, but the writers that leave the order out do not
+            // agree.
+            if look(ByteOrder::Little)? < look(ByteOrder::Big)?
+                || !options.rules.heeds("has a .hdr with no BYTEORDER", &mut notes)
+            {
+                ByteOrder::Little
+            } else {
+                notes.push("has a .hdr with no BYTEORDER, and is read with the high byte first; byte_order settles it".into());
+                ByteOrder::Big
+            }
+        }
+        (word, _) if word.starts_with('m') => ByteOrder::Big,
+        _ => ByteOrder::Little,
+    };
     Ok(Raster {
+        sample_notes: RefCell::new(notes).into(),
         bands: vec![
             BandTags {
                 no_data: header.number(&["nodata", "nodata_value"])?,
@@ -147,6 +170,6 @@ pub fn binary(path: &Path, extension: &str) -> Result<Raster, Cause> {
         ],
         lattice: header.lattice(height)?,
         is_elevation: bytes > 1,
-        ..Raster::new(size, sample.numbers(), bands, read)?
+        ..Raster::new(size, sample.numbers(), bands, move |band| read(band, order))?
     })
 }

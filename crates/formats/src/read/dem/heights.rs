@@ -7,7 +7,7 @@ use orogen_base::limits;
 use orogen_base::values::{FOOT, GroundUnit, SURVEY_FOOT};
 
 use super::raster::{BandTags, Raster, SampleKind};
-use super::{ReadOptions, Units};
+use super::{ReadOptions, Rules, Units, alpha};
 
 /// The numbers that often mark a hole, with no tag to say so.
 const COMMON_NO_DATA: [f32; 8] =
@@ -116,9 +116,11 @@ fn untagged_hole(values: &[f32], is_possible: impl Fn(f32) -> bool) -> Option<f3
         .find(is_apart)
 }
 
-/// The guesses that it makes are written into `options`, so that the next tile follows them.
+/// `options` start as what the user has `settled`. Guesses are written into them, so that the next
+/// tile follows.
 pub fn of(
     raster: &Raster,
+    settled: &ReadOptions,
     options: &mut ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Heights, Cause> {
@@ -163,19 +165,7 @@ pub fn of(
         holes.contains(&Some(value))
             || (raster.numbers == SampleKind::Float && f64::from(value.abs()) > limits::MAGNITUDE)
     });
-    // Some programs write an alpha that is empty.
-    let mask = raster
-        .mask
-        .filter(|mask| *mask != band)
-        .map(|mask| raster.band(mask))
-        .transpose()?
-        .filter(|mask| mask.iter().any(|alpha| *alpha > 0.0));
-    let is_masked = mask.as_ref().is_some_and(|mask| mask.contains(&0.0));
-    values
-        .iter_mut()
-        .zip(mask.into_iter().flatten())
-        .filter(|(_, alpha)| *alpha == 0.0)
-        .for_each(|(value, _)| *value = f32::NAN);
+    let is_masked = alpha::apply(raster, band, &mut values, settled, notes)?;
 
     let is_scaled = tags.scale.is_some_and(|scale| scale != 1.0)
         || tags.offset.is_some_and(|offset| offset != 0.0);
@@ -208,7 +198,7 @@ pub fn of(
         Units::SurveyFeet => SURVEY_FOOT,
         Units::Decimetres => 0.1,
         Units::Centimetres => 0.01,
-        Units::Auto if !is_fraction => unit_of(raster, tags, notes),
+        Units::Auto if !is_fraction => unit_of(raster, tags, options.rules, notes),
         _ => 1.0,
     };
     let [scale, offset] = match white {
@@ -236,7 +226,7 @@ pub fn of(
     })
 }
 
-fn unit_of(raster: &Raster, tags: BandTags, notes: &mut Vec<String>) -> f64 {
+fn unit_of(raster: &Raster, tags: BandTags, rules: Rules, notes: &mut Vec<String>) -> f64 {
     // Of our own exports, only a GeoTIFF is not in metres, and that has a tag.
     let crs = raster.crs.as_ref().filter(|_| raster.own.is_none());
     if crs.is_some_and(|crs| crs.measures_depth()) {
@@ -247,7 +237,20 @@ fn unit_of(raster: &Raster, tags: BandTags, notes: &mut Vec<String>) -> f64 {
     if tags.has_unknown_unit {
         notes.push("names a unit of height that is not known; units settles it".into());
     }
-    match (tags.unit.or(crs.and_then(|crs| crs.height_unit())), crs.map(|crs| crs.ground_unit())) {
+    let (mut ground, mut height) = crs.map(|crs| (crs.ground_unit(), crs.height_unit())).unzip();
+    if let Some(crs) = crs.filter(|_| tags.unit.is_none()) {
+        let heights_in = |(ground, height): (GroundUnit, Option<f64>)| match ground {
+            GroundUnit::Metres(foot @ 0.3..0.31) => height.unwrap_or(foot),
+            _ => height.unwrap_or(1.0),
+        };
+        let earlier = crs.version_2_units();
+        if heights_in(earlier) != heights_in((crs.ground_unit(), crs.height_unit()))
+            && !rules.heeds("has a coordinate system that is not in metres", notes)
+        {
+            (ground, height) = Some(earlier).unzip();
+        }
+    }
+    match (tags.unit.or(height.flatten()), ground) {
         (Some(unit), _) => unit,
         (None, Some(GroundUnit::Metres(foot @ 0.3..0.31))) => {
             notes.push(
@@ -257,4 +260,24 @@ fn unit_of(raster: &Raster, tags: BandTags, notes: &mut Vec<String>) -> f64 {
         }
         _ => 1.0,
     }
+}
+
+/// A few whole numbers, which jump where they meet. Land in whole metres passes through those
+/// between.
+pub fn look_like_classes(values: &[f32]) -> bool {
+    const MOST_CLASSES: usize = 64;
+    let mut classes = Vec::new();
+    for value in some(values).filter(|value| !value.is_nan()) {
+        if value.fract() != 0.0 || classes.len() > MOST_CLASSES {
+            return false;
+        }
+        if !classes.contains(&value) {
+            classes.push(value);
+        }
+    }
+    let steps = || values.windows(2).map(|pair| (pair[0] - pair[1]).abs());
+    let edges = steps().filter(|step| *step > 0.0).count();
+    let jumps = steps().filter(|step| *step > 1.0).count();
+    // Classes come in patches.
+    2 * edges < values.len() && 2 * jumps > edges
 }

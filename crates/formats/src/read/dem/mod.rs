@@ -4,6 +4,7 @@
 //! Each format's reader makes a [`raster::Raster`] of bare samples. `heights` turns one into
 //! heights, guessing where it must, and `mosaic` joins them.
 
+mod alpha;
 mod archive;
 mod companions;
 mod esri;
@@ -25,6 +26,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub use alpha::Alpha;
 use glam::DVec2;
 pub use opening::{EXTENSIONS, files_read};
 use orogen_base::digest::Digest;
@@ -51,10 +53,33 @@ pub enum Units {
     Terrarium,
 }
 
+/// How files are read. A fix that moves heights must leave saved terrains as they were.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Rules {
+    #[default]
+    Current,
+    /// Those of the nodes that format version 2 brought.
+    Version2,
+}
+
+impl Rules {
+    /// Whether something that version 2 misreads is read right. If it is not, a note says so.
+    fn heeds(self, what: &str, notes: &mut Vec<String>) -> bool {
+        if self == Self::Version2 {
+            notes.push(format!(
+                "{what}, which this revision of the node misreads; orogen upgrade mends that"
+            ));
+        }
+        self == Self::Current
+    }
+}
+
 /// What the user has settled. The rest is read from the files, or guessed.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReadOptions {
+    pub rules: Rules,
     pub units: Units,
+    pub alpha: Alpha,
     /// From 1.
     pub band: Option<usize>,
     pub no_data: Option<f64>,
@@ -83,6 +108,8 @@ pub struct Metadata {
     pub georeference: Option<Georeference>,
     pub is_on_earth: bool,
     pub has_few_levels: bool,
+    /// Whether the samples seem to number classes, such as kinds of land cover.
+    pub looks_like_classes: bool,
     /// Whether the heights are anything but the bare samples of the first band.
     pub is_interpreted: bool,
     /// Each guess, with the input that settles it. They go after the file's name.

@@ -182,6 +182,9 @@ fn system_of(raster: &Raster, lattice: MapLattice, notes: &mut Vec<String>) -> O
         );
         return Some(Crs::Epsg { horizontal: 4326, vertical: None });
     }
+    if let Some(code) = raster.crs.as_ref().and_then(Crs::unknown_code) {
+        notes.push(format!("is in EPSG:{code}, which is not known, so its coordinates are taken as metres; if they are not, set the world's size"));
+    }
     raster.crs.clone()
 }
 
@@ -240,6 +243,7 @@ pub fn join(paths: &[PathBuf], options: &ReadOptions) -> Result<(Grid, Metadata)
         }),
         georeference,
         has_few_levels: false,
+        looks_like_classes: false,
         is_interpreted: false,
         notes,
     };
@@ -260,6 +264,7 @@ pub fn join(paths: &[PathBuf], options: &ReadOptions) -> Result<(Grid, Metadata)
             .notes
             .push("runs from 0 to 1, so it is spread from min to max; units settles it".into());
     }
+    metadata.looks_like_classes = !metadata.is_fraction && heights::look_like_classes(&grid.values);
     let mut said = std::collections::HashSet::new();
     metadata.notes.retain(|note| said.insert(note.clone()));
     Ok((grid, metadata))
@@ -270,13 +275,13 @@ fn paste_all(
     tiles: Vec<Upright>,
     offsets: &[[i64; 2]],
     start: [i64; 2],
-    options: &ReadOptions,
+    settled: &ReadOptions,
     metadata: &mut Metadata,
 ) -> Result<Vec<f32>, ReadError> {
     let [width, height] = metadata.size;
     let is_alone = tiles.len() == 1;
     let mut values = Vec::new();
-    let mut options = options.clone();
+    let mut options = settled.clone();
     let mut is_fraction = None;
     for (tile, offset) in tiles.into_iter().zip(offsets) {
         let shift = [0, 1].map(|axis| offset[axis] - start[axis]);
@@ -288,8 +293,10 @@ fn paste_all(
             continue;
         }
         metadata.notes.extend(tile.raster.notes.iter().cloned());
-        let mut own =
-            guarded(&tile.path, || heights::of(&tile.raster, &mut options, &mut metadata.notes))?;
+        let mut own = guarded(&tile.path, || {
+            heights::of(&tile.raster, settled, &mut options, &mut metadata.notes)
+        })?;
+        metadata.notes.extend(tile.raster.sample_notes.take());
         if *is_fraction.get_or_insert(own.is_fraction) != own.is_fraction {
             return Err(blame(&tile.path)(
                 "some tiles hold metres and some do not; set units".into(),

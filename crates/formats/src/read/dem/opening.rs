@@ -61,6 +61,10 @@ fn format_of(path: &Path) -> Result<String, Cause> {
     ];
     let is_bare = ["r8", "r16", "r32", "raw", "hgt", "bil", "bip", "bsq", "flt"]
         .contains(&extension.as_str());
+    // Its extension may be that of another format, as with `.dem` and `.grd`.
+    if !is_bare && crate::read::ascii::size(path).is_ok() {
+        return Ok("asc".into());
+    }
     Ok(signatures
         .into_iter()
         .find(|(signature, _)| !is_bare && start.starts_with(signature))
@@ -84,11 +88,11 @@ pub fn open(path: &Path, options: &ReadOptions, nesting: Nesting) -> Result<Rast
             let mut raster = archive::open(path, format == "zip", options)?;
             return companions::apply(&path.with_extension(""), None, &mut raster).map(|()| raster);
         }
-        "vrt" if nesting > Nesting::InList => return vrt::open(path),
+        "vrt" if nesting > Nesting::InList => return vrt::open(path, options.rules),
         "zip" | "gz" | "vrt" => {
             return Err("it is an archive or a list within another; unpack it first".into());
         }
-        "tif" | "tiff" => tiff::open(path),
+        "tif" | "tiff" => tiff::open(path, options.rules),
         "png" => images::png(path),
         "jpg" | "jpeg" | "bmp" | "tga" | "webp" => images::other(path, &format),
         "exr" => exr::open(path),
@@ -99,7 +103,7 @@ pub fn open(path: &Path, options: &ReadOptions, nesting: Nesting) -> Result<Rast
         "ter" => terrain_files::terragen(path),
         "bt" => terrain_files::binary_terrain(path),
         "asc" => esri::ascii(path),
-        "bil" | "bip" | "bsq" | "flt" => esri::binary(path, &format),
+        "bil" | "bip" | "bsq" | "flt" => esri::binary(path, &format, options),
         "xyz" => xyz::open(path),
         other => Err(match REFUSED.iter().find(|(extensions, ..)| extensions.contains(&other)) {
             Some((_, name, command)) => format!("it is {name}; convert it with: {command}"),

@@ -1,5 +1,8 @@
 //! One file's samples, as its format holds them.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use glam::{DVec2, dvec2};
 use orogen_base::error::Cause;
 use orogen_base::limits;
@@ -98,11 +101,16 @@ pub struct Raster {
     pub crs: Option<Crs>,
     /// As TIFF and Exif number them; 1 is upright.
     pub orientation: u8,
+    /// Whether GDAL has its rows in the other order.
+    pub is_turned_in_gdal: bool,
     /// Whether its format holds nothing but elevations.
     pub is_elevation: bool,
     /// For one of our own exports: what its sidecar says.
     pub own: Option<OwnExport>,
     pub notes: Vec<String>,
+    /// Those on how its samples are decoded, which hold for a list that names it too. A list knows
+    /// them only once a band is read.
+    pub sample_notes: Rc<RefCell<Vec<String>>>,
 }
 
 #[derive(Clone, Copy)]
@@ -149,9 +157,11 @@ impl Raster {
             lattice: None,
             crs: None,
             orientation: 1,
+            is_turned_in_gdal: false,
             is_elevation: false,
             own: None,
             notes: Vec::new(),
+            sample_notes: Rc::default(),
         })
     }
 

@@ -118,7 +118,7 @@ pub fn size_of_rows(
 }
 
 /// How unlike land the rows are: about 1 for noise, and near 0 for land. Flat ground lies between.
-fn roughness(values: &[f32], width: usize) -> f64 {
+pub fn roughness(values: &[f32], width: usize) -> f64 {
     const USUAL: std::ops::Range<f32> = 1e-9..1e6;
     // The rest mark cells with no data, or else show that these are no floats.
     let is_sane = |value: &f32| *value == 0.0 || USUAL.contains(&value.abs());

@@ -9,6 +9,7 @@ use orogen_base::limits;
 use orogen_base::values::{Crs, GeoKeys, GeoValue};
 use tiff_reader::{ExtraSample, Ifd, OpenOptions, TiffFile};
 
+use super::Rules;
 use super::companions::number;
 use super::opening::TRANSLATE;
 use super::raster::{BandTags, MapLattice, Raster, SampleKind, check_size};
@@ -33,6 +34,7 @@ const PALETTE: u16 = 3;
 const YCBCR: u16 = 6;
 const IS_MASK: u64 = 4;
 const PIXEL_IS_POINT: (u16, GeoValue) = (1025, GeoValue::Code(2));
+const VERTICAL_SYSTEM: u16 = 4096;
 const MOST_BANDS: usize = 256;
 /// Rows are decoded about this many samples at a time.
 const BATCH: usize = 1 << 24;
@@ -49,7 +51,7 @@ fn size(ifd: &Ifd) -> [usize; 2] {
     [ifd.width(), ifd.height()].map(|side| side as usize)
 }
 
-pub fn open(path: &Path) -> Result<Raster, Cause> {
+pub fn open(path: &Path, rules: Rules) -> Result<Raster, Cause> {
     let options = OpenOptions {
         decode_output_bytes: limits::IMAGE_BYTES as usize,
         block_cache_bytes: 0,
@@ -87,7 +89,16 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
         .or(mask_image.as_ref().map(|_| count));
 
     let keys = geo_keys(&ifd);
-    let lattice = lattice(&ifd, keys.get(&PIXEL_IS_POINT.0) == Some(&PIXEL_IS_POINT.1))?;
+    let mut notes = Vec::new();
+    let mut pixel_scale = numbers(&ifd, PIXEL_SCALE);
+    if let Some(down) = pixel_scale.get_mut(1).filter(|down| **down < 0.0)
+        && rules.heeds("has a negative cell height", &mut notes)
+    {
+        *down = -*down;
+        notes.push("has a negative cell height, which is taken as a slip for north up, as in GDAL; if the land is mirrored, set flip".into());
+    }
+    let is_point = keys.get(&PIXEL_IS_POINT.0) == Some(&PIXEL_IS_POINT.1);
+    let lattice = lattice(&ifd, &pixel_scale, is_point)?;
     let is_palette = photometric == Some(PALETTE);
     let mut kind = match format {
         1 => SampleKind::unsigned(bits),
@@ -101,6 +112,12 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
         }
     };
     let mut tags = band_tags(&ifd, count.max(1));
+    if let Some([scale, offset]) = vertical_scale(&ifd, &keys).filter(|_| count == 1)
+        && tags[0].scale.or(tags[0].offset).is_none()
+        && rules.heeds("has a vertical scale", &mut notes)
+    {
+        (tags[0].scale, tags[0].offset) = (Some(scale), Some(offset));
+    }
     let levels = match kind {
         _ if is_palette => grey_levels(&ifd),
         SampleKind::Unsigned(white @ ..=65535.0)
@@ -158,6 +175,7 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
         .into_iter()
         .filter(|(applies, _)| *applies)
         .map(|(_, note)| note.into())
+        .chain(notes)
         .collect(),
         ..Raster::new(size(&ifd), kind, count, read)?
     })
@@ -239,21 +257,31 @@ fn geo_keys(ifd: &Ifd) -> GeoKeys {
     directory.as_chunks().0.iter().skip(1).take(MOST_BANDS).filter_map(key).collect()
 }
 
-fn lattice(ifd: &Ifd, is_point: bool) -> Result<Option<MapLattice>, Cause> {
-    let transform = match (
-        &numbers(ifd, PIXEL_SCALE)[..],
-        &numbers(ifd, TIE_POINTS)[..],
-        &numbers(ifd, TRANSFORMATION)[..],
-    ) {
-        ([across, down, ..], [column, row, _, x, y, ..], _) => {
-            [x - column * across, *across, 0.0, y + row * down, 0.0, -down]
-        }
-        (.., [across, skew_x, _, x, skew_y, down, _, y, ..]) => {
-            [*x, *across, *skew_x, *y, *skew_y, *down]
-        }
-        ([across, down, ..], ..) => [0.0, *across, 0.0, 0.0, 0.0, -down],
-        _ => return Ok(None),
-    };
+/// The scale and offset of the samples, where the third axis of the pixel scale and the tie point
+/// has any. As in GDAL, they count only with a vertical system.
+fn vertical_scale(ifd: &Ifd, keys: &GeoKeys) -> Option<[f64; 2]> {
+    let scale = *numbers(ifd, PIXEL_SCALE).get(2)?;
+    let [_, _, sample, _, _, height] = *numbers(ifd, TIE_POINTS).first_chunk()?;
+    let found = [scale, height - sample * scale];
+    (keys.contains_key(&VERTICAL_SYSTEM)
+        && scale.is_normal()
+        && found[1].is_finite()
+        && found != [1.0, 0.0])
+    .then_some(found)
+}
+
+fn lattice(ifd: &Ifd, pixel_scale: &[f64], is_point: bool) -> Result<Option<MapLattice>, Cause> {
+    let transform =
+        match (pixel_scale, &numbers(ifd, TIE_POINTS)[..], &numbers(ifd, TRANSFORMATION)[..]) {
+            ([across, down, ..], [column, row, _, x, y, ..], _) => {
+                [x - column * across, *across, 0.0, y + row * down, 0.0, -down]
+            }
+            (.., [across, skew_x, _, x, skew_y, down, _, y, ..]) => {
+                [*x, *across, *skew_x, *y, *skew_y, *down]
+            }
+            ([across, down, ..], ..) => [0.0, *across, 0.0, 0.0, 0.0, -down],
+            _ => return Ok(None),
+        };
     // GDAL takes this for no place at all.
     if transform == [0.0, 1.0, 0.0, 0.0, 0.0, 1.0] {
         return Ok(None);

@@ -1,6 +1,8 @@
 //! GDAL's virtual rasters, as far as they place plain files side by side.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use orogen_base::error::Cause;
 use orogen_base::{files, limits};
@@ -9,7 +11,7 @@ use roxmltree::{Document, Node};
 use super::companions::{band_tags, child, number, read_georeference};
 use super::opening::{Nesting, TRANSLATE};
 use super::raster::{Raster, SampleKind};
-use super::{ReadOptions, opening};
+use super::{ReadOptions, Rules, opening};
 
 /// A rectangle of one file's band, and where it goes. A rectangle is its left, its top, its width
 /// and its height.
@@ -73,8 +75,14 @@ fn piece(vrt: &Path, source: Node) -> Result<Piece, Cause> {
 }
 
 /// Each cell takes the nearest sample, as in GDAL.
-fn paste(piece: &Piece, values: &mut [f32], [width, height]: [usize; 2]) -> Result<(), Cause> {
-    let raster = opening::open(&piece.path, &ReadOptions::default(), Nesting::InList)?;
+fn paste(
+    piece: &Piece,
+    values: &mut [f32],
+    [width, height]: [usize; 2],
+    rules: Rules,
+) -> Result<Vec<String>, Cause> {
+    let options = ReadOptions { rules, ..ReadOptions::default() };
+    let raster = opening::open(&piece.path, &options, Nesting::InList)?;
     if piece.band >= raster.bands.len() {
         return Err(format!("it has no band {}", piece.band + 1).into());
     }
@@ -93,7 +101,14 @@ fn paste(piece: &Piece, values: &mut [f32], [width, height]: [usize; 2]) -> Resu
         (0..side).filter_map(source).collect::<Vec<_>>()
     });
     // Its rows are as GDAL gives them, which turns those of a few formats.
-    let is_turned = ["ter", "xyz"].contains(&files::extension(&piece.path).as_str())
+    let extension = files::extension(&piece.path);
+    let is_turned = extension == "ter"
+        || raster.is_turned_in_gdal && (extension == "xyz" || rules == Rules::Current)
+        || extension == "xyz"
+            && !rules.heeds(
+                "lists points that run from the south",
+                &mut raster.sample_notes.borrow_mut(),
+            )
         || raster.own.is_some_and(|_| raster.orientation == 4);
     for (y, own_y) in rows {
         let own_y = if is_turned { raster.size[1] - 1 - own_y } else { own_y };
@@ -108,10 +123,10 @@ fn paste(piece: &Piece, values: &mut [f32], [width, height]: [usize; 2]) -> Resu
             }
         }
     }
-    Ok(())
+    Ok(raster.sample_notes.take())
 }
 
-pub fn open(path: &Path) -> Result<Raster, Cause> {
+pub fn open(path: &Path, rules: Rules) -> Result<Raster, Cause> {
     let text = files::read_text(path)?;
     let document = Document::parse(&text)?;
     let root = document.root_element();
@@ -138,11 +153,14 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
         float if float.starts_with("Float") => SampleKind::Float,
         _ => SampleKind::Signed,
     };
+    let sample_notes = Rc::<RefCell<Vec<String>>>::default();
+    let found = sample_notes.clone();
     let read = move |band: usize| {
         let mut values = vec![f32::NAN; size[0] * size[1]];
         for piece in &pieces[band] {
-            paste(piece, &mut values, size)
+            let notes = paste(piece, &mut values, size, rules)
                 .map_err(|cause| format!("{} in it: {cause}", piece.path.display()))?;
+            found.borrow_mut().extend(notes);
         }
         Ok(values)
     };
@@ -150,6 +168,7 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
     let mut raster = Raster {
         bands: bands.iter().copied().map(band_tags).collect(),
         is_color: bands.len() >= 3 && is(&bands[0], "Red"),
+        sample_notes,
         mask: bands.iter().position(|band| is(band, "Alpha")),
         ..Raster::new(size, numbers, 0, read)?
     };

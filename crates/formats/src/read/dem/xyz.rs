@@ -1,5 +1,6 @@
 //! Lines of an easting, a northing and a height, on a regular grid and in any order.
 
+use std::cell::RefCell;
 use std::path::Path;
 
 use glam::dvec2;
@@ -67,14 +68,35 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
     let bytes = std::fs::read(path)?;
     let mut points = Vec::new();
     let mut columns = [0, 1, 2];
-    for (line, number) in files::decode(&bytes).lines().zip(1..) {
+    let mut notes = Vec::new();
+    // A spreadsheet saves an empty row as its separators.
+    let is_blank = |row: &str| row.chars().all(|c| ",;\"".contains(c) || c.is_whitespace());
+    for (line, line_number) in files::decode(&bytes).lines().zip(1..) {
         match (point_in(line, columns), line.trim_matches([' ', '\t', '\u{1a}'])) {
             (Some(point), _) => points.push(point),
-            (None, heading) if points.is_empty() && number < 5 => {
-                columns = columns_in(heading).unwrap_or(columns)
+            (None, row) if is_blank(row) => {}
+            (None, heading) if points.is_empty() && line_number < 5 => {
+                columns = columns_in(heading).unwrap_or(columns);
+                let words = heading.split(|c: char| ",;".contains(c) || c.is_whitespace());
+                if words.filter_map(number).count() >= 2 && !heading.starts_with("# ") {
+                    notes.push(format!(
+                        "has a line {line_number} that is not x, y and a height, which is left out"
+                    ));
+                }
             }
-            (None, remark) if remark.is_empty() || remark.starts_with('#') => {}
-            _ => return Err(format!("line {number}: expected x, y and a height").into()),
+            (None, remark) if remark.starts_with('#') => {
+                // A spreadsheet's errors start so too.
+                let is_error = remark
+                    .split([',', ';'])
+                    .next()
+                    .is_some_and(|cell| cell.ends_with('!') || cell == "#N/A");
+                notes.extend(
+                    is_error.then(|| {
+                        "has lines with a spreadsheet's errors, which are left out".into()
+                    }),
+                );
+            }
+            _ => return Err(format!("line {line_number}: expected x, y and a height").into()),
         }
     }
     if points.is_empty() {
@@ -86,6 +108,8 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
         return Err(IRREGULAR.into());
     }
     let size = check_size([width, height])?;
+    // GDAL keeps the order of the file.
+    let is_turned_in_gdal = points[0][1] > points[points.len() - 1][1];
     let mut values = vec![f32::NAN; width * height];
     for [x, y, value] in points {
         let position = dvec2((x - west) / across, (y - south) / down);
@@ -99,6 +123,8 @@ pub fn open(path: &Path) -> Result<Raster, Cause> {
     Ok(Raster {
         lattice,
         is_elevation: true,
+        is_turned_in_gdal,
+        sample_notes: RefCell::new(notes).into(),
         ..Raster::new(size, SampleKind::Float, 1, move |_| Ok(values.clone()))?
     })
 }
