@@ -12,6 +12,7 @@ use orogen_nodes::{Input, InputType, NodeKind, Role};
 
 use super::COLUMN_SPACING;
 use super::prelude::*;
+use super::sockets::all_inputs;
 use crate::edits::EditError;
 
 #[ext(NodeKindBrushes)]
@@ -60,7 +61,8 @@ pub impl Graph {
 
     /// The node that `brush` should draw in: the selected one if it can, or else a new one.
     ///
-    /// A sculpting brush works on the finished terrain. A mask brush paints on the selected mask,
+    /// A sculpting brush works on the finished terrain, but one that only evens things out
+    /// works on a selected mask. A mask brush paints on the selected mask,
     /// or says where the selected node acts, or failing that paints new mountains onto the terrain.
     fn node_for_brush(
         &mut self,
@@ -88,23 +90,38 @@ pub impl Graph {
             .find(|(_, node)| reads_it(node) && node.kind.takes(brush))
             .map(|(name, _)| name.as_str());
         let has_own_mask = shown_mask.is_some() || selected.and_then(mask_input).is_some();
+        let evens_out = matches!(brush, Brush::Smooth | Brush::Contrast | Brush::Level);
+        let reworked_mask = shown_mask.filter(|_| evens_out);
+        let reworks_a_mask = |node: &Node| {
+            let source = node.kind.main_input().and_then(|input| node.wire(&input.name));
+            !node.kind.paints_a_mask() && source.is_some_and(|wire| self.is_mask(wire, plan))
+        };
+        let suits =
+            |node: &Arc<Node>| node.kind.takes(brush) && (evens_out || !reworks_a_mask(node));
         let near = [
             selected,
             painter,
-            selected.and_then(mask_of),
-            last,
-            last.and_then(mask_of).filter(|_| !has_own_mask),
+            selected.and_then(mask_of).filter(|_| matches!(brush, Brush::Paint | Brush::Erase)),
+            last.filter(|_| reworked_mask.is_none()),
+            last.and_then(mask_of)
+                .filter(|_| !has_own_mask && matches!(brush, Brush::Paint | Brush::Erase)),
         ];
-        if let Some(name) = near
-            .into_iter()
-            .flatten()
-            .find(|name| self.nodes.get(*name).is_some_and(|node| node.kind.takes(brush)))
+        if let Some(name) =
+            near.into_iter().flatten().find(|name| self.nodes.get(*name).is_some_and(suits))
         {
             return Ok(name.into());
         }
 
         let kind = catalogue::newest_kinds().find(|kind| kind.takes(brush));
         let kind = kind.ok_or(EditError::NoKindForBrush(brush))?;
+        if let Some(mask) = reworked_mask {
+            return self.append(
+                &format!("{}_sculpt", mask.node),
+                Node::new(kind),
+                Some(mask),
+                plan,
+            );
+        }
         if !kind.paints_a_mask() {
             return self.append(&kind.name.to_lowercase(), Node::new(kind), end.as_ref(), plan);
         }
@@ -120,31 +137,39 @@ pub impl Graph {
         }
         let masked = match selected.filter(|name| mask_input(name).is_some()) {
             Some(name) => name.to_owned(),
+            None if brush == Brush::Erase => return Err(EditError::NothingToErase.into()),
             None => self.add_mountains(end.as_ref(), plan)?,
         };
         let Some(input) = self.node(&masked)?.kind.mask_input() else {
             return Err(EditError::NoMask(masked).into());
         };
-        self.feed("mask", Node::new(kind), (&masked, &input.name), 2)
+        let had = self.node(&masked)?.value(input).clone();
+        self.feed("mask", painting_over(&had, brush)?, (&masked, &input.name), 2)
     }
 
     /// The node to paint a material of a stack in, added if need be. Any mask that it had already
     /// is painted on.
-    fn node_for_material(&mut self, stack: &str, material: &str) -> Result<String> {
-        let key = self.node(stack)?.mask_key(material);
-        let had = self.node(stack)?.values.get(&key).cloned();
-        if let Some(Value::Wire(wire)) = &had
+    fn node_for_material(
+        &mut self,
+        stack: &str,
+        material: &str,
+        brush: Brush,
+        plan: &Plan,
+    ) -> Result<String> {
+        let node = self.node(stack)?;
+        let key = node.mask_key(material);
+        let inputs = all_inputs(stack, node, plan);
+        let input = inputs
+            .iter()
+            .find(|input| input.name == key)
+            .ok_or_else(|| EditError::NoMask(material.into()))?;
+        let had = node.value(input).clone();
+        if let Value::Wire(wire) = &had
             && self.node(&wire.node)?.kind.paints_a_mask()
         {
             return Ok(wire.node.clone());
         }
-        let kind = catalogue::newest_kinds()
-            .find(|kind| kind.paints_a_mask())
-            .ok_or(EditError::NoKindForMask)?;
-        let name = self.feed(&format!("{material}_paint"), Node::new(kind), (stack, &key), 2)?;
-        had.zip(kind.main_input())
-            .map_or(Ok(()), |(mask, input)| self.set_value(&name, &input.name, mask))?;
-        Ok(name)
+        self.feed(&format!("{material}_paint"), painting_over(&had, brush)?, (stack, &key), 2)
     }
 
     /// Adds mountains to the terrain, and returns the node whose mask says where.
@@ -189,4 +214,19 @@ pub impl Graph {
         self.connect(&name, reader, input)?;
         Ok(name)
     }
+}
+
+/// A new painted mask for an input that `had` this value, which it starts from. Only paint on a
+/// mask that is full starts from nothing, since it could not show otherwise.
+fn painting_over(had: &Value, brush: Brush) -> Result<Node> {
+    let kind = catalogue::newest_kinds().find(|kind| kind.paints_a_mask());
+    let mut node = Node::new(kind.ok_or(EditError::NoKindForMask)?);
+    let start = match (had, brush) {
+        (Value::Number(..=0.0), Brush::Erase) => return Err(EditError::NothingToErase.into()),
+        (Value::Number(..=0.0), _) | (Value::Number(1.0..), Brush::Paint) => return Ok(node),
+        (Value::Number(number), _) => Value::Number(number.min(1.0)),
+        (other, _) => other.clone(),
+    };
+    node.values.extend(node.kind.main_input().map(|input| (input.name.clone(), start)));
+    Ok(node)
 }

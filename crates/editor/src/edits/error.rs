@@ -35,6 +35,8 @@ pub enum EditError {
     NoKindForBrush(Brush),
     #[error("{0:?} has no mask")]
     NoMask(String),
+    #[error("there is nothing to erase; select a mask, or the node to rub out")]
+    NothingToErase,
     #[error("no kind of node paints a mask")]
     NoKindForMask,
     #[error("that box is less than a cell across")]

@@ -1,5 +1,6 @@
 //! The real editor, driven through egui_kittest.
 
+mod brushes;
 mod builds;
 mod canvas;
 mod comparing;

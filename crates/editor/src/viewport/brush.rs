@@ -24,7 +24,12 @@ pub const BRUSHES: [(Brush, Key, &str, &str); 9] = [
         "Paints the selected mask or material, or where the selected node acts, or else where new \
          mountains rise.",
     ),
-    (Brush::Erase, Key::Num2, "Erase", "Erases a mask."),
+    (
+        Brush::Erase,
+        Key::Num2,
+        "Erase",
+        "Erases the selected mask, material or plants, or where the selected node acts.",
+    ),
     (Brush::Pull, Key::Num3, "Pull", "Raises the ground."),
     (Brush::Push, Key::Num4, "Push", "Lowers the ground."),
     (Brush::Noise, Key::Num5, "Noise", "Adds a fractal."),
@@ -34,7 +39,12 @@ pub const BRUSHES: [(Brush, Key, &str, &str); 9] = [
         "Streak",
         "Adds a fractal that is stretched along the stroke.",
     ),
-    (Brush::Smooth, Key::Num7, "Smooth", "Moves the ground toward its local mean."),
+    (
+        Brush::Smooth,
+        Key::Num7,
+        "Smooth",
+        "Moves the ground, or the selected mask, toward its local mean.",
+    ),
     (Brush::Contrast, Key::Num8, "Contrast", "Moves the ground away from its local mean."),
     (
         Brush::Level,
@@ -130,7 +140,7 @@ impl Brushes {
             ))
         });
         if let Some((stack, material)) = material {
-            return session.edit(|graph| graph.node_for_material(&stack, &material));
+            return session.edit(|graph| graph.node_for_material(&stack, &material, brush, &plan));
         }
         let node = session
             .edit(|graph| graph.node_for_brush(brush, focus.selected_wire().as_ref(), &plan))?;
@@ -263,7 +273,7 @@ impl Brushes {
                     && !modifiers.shift =>
                 {
                     let brush = if modifiers.command { opposite(chosen) } else { chosen };
-                    self.live = Self::find_node(chosen, session, focus).map(|node| LiveStroke {
+                    self.live = Self::find_node(brush, session, focus).map(|node| LiveStroke {
                         index: session.graph().nodes[&node].strokes().len(),
                         node,
                         tip: essentials(Tip { brush, ..*self.tip(&session.graph().world) }),
