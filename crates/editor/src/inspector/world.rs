@@ -78,35 +78,49 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
     Action::Export.button(ui, actions);
 }
 
-fn settings(ui: &mut Ui, world: &mut World) {
-    let mut row = |input: Input, number: Option<f64>| match ui
-        .push_id(&input.name, |ui| input_row(ui, &input, number.map(Value::Number).as_ref()))
-        .inner
-    {
+fn row(ui: &mut Ui, input: Input, number: Option<f64>) -> Option<f64> {
+    let value = number.map(Value::Number);
+    match ui.push_id(&input.name, |ui| input_row(ui, &input, value.as_ref())).inner {
         Some(Change::Set(value)) => value.as_number(),
         Some(Change::Reset) => None,
         _ => number,
-    };
-    let usual = World::default().size[0];
+    }
+}
+
+fn size(ui: &mut Ui, size: &mut [f64; 2]) {
+    let default = World::default().size[0];
     let (least, most) = limits::WORLD_METRES;
     let side = |name, default, help| {
         Input::length(name, default, help).range(least, most).slider(250.0, 100_000.0).build()
     };
-    let [width, length] = world.size;
-    world.size[0] = row(
-        side("width", usual, "From west to east."),
-        Some(width).filter(|width| *width != usual),
-    )
-    .unwrap_or(usual);
-    let length_input =
-        side("length", world.size[0], "From north to south. Until it is set, the world is square.");
-    world.size[1] =
-        row(length_input, Some(length).filter(|length| *length != width)).unwrap_or(world.size[0]);
+    let [width, length] = *size;
+    // The size at which the user unlinked the sides, so that another world starts linked.
+    let unlinked_at = ui.id().with("unlinked");
+    let mut is_linked =
+        width == length && ui.data(|data| data.get_temp(unlinked_at)) != Some(width);
+    let set_width = Some(width).filter(|width| *width != default);
+    size[0] = row(ui, side("width", default, "From west to east."), set_width).unwrap_or(default);
+    let set_length = Some(length).filter(|_| !is_linked);
+    size[1] =
+        row(ui, side("length", size[0], "From north to south."), set_length).unwrap_or(size[0]);
+    if ui
+        .checkbox(&mut is_linked, "square")
+        .on_hover_text("Keeps the length the same as the width.")
+        .changed()
+    {
+        ui.data_mut(|data| data.insert_temp(unlinked_at, if is_linked { 0.0 } else { size[0] }));
+        size[1] = if is_linked { size[0] } else { size[1] };
+    }
+}
+
+fn settings(ui: &mut Ui, world: &mut World) {
+    size(ui, &mut world.size);
     let seed =
         Input { help: "Changes every node's pattern at once.".into(), ..Input::seed().build() };
     world.seed =
-        row(seed, Some(world.seed.into()).filter(|seed| *seed != 0.0)).unwrap_or(0.0) as u32;
+        row(ui, seed, Some(world.seed.into()).filter(|seed| *seed != 0.0)).unwrap_or(0.0) as u32;
     world.sea_level = row(
+        ui,
         Input::height(
             "sea_level",
             DRY,
