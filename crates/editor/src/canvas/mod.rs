@@ -307,8 +307,13 @@ impl Canvas {
         let Some(mut menu) = self.menu.take() else { return };
         if menu.offers.is_empty() {
             let graph = session.graph();
-            menu.offers = if menu.attachment.is_some() {
-                search::new_nodes(graph, briefing.home)
+            menu.offers = if let Some(attachment) = &menu.attachment {
+                let mut offers = search::new_nodes(graph, briefing.home);
+                offers.retain(|offer| match &offer.offered {
+                    Offered::NewNode(node) => attachment.fits(node, graph, &session.plan),
+                    _ => true,
+                });
+                offers
             } else {
                 search::contents(graph)
             };

@@ -6,7 +6,7 @@ use orogen_base::error::Result;
 use orogen_base::values::{Signal, Value, Wire};
 use orogen_graph::document::{Graph, Node, output_for};
 use orogen_graph::plan::{Assets, Plan, Source};
-use orogen_nodes::{Bypass, InputType, Role};
+use orogen_nodes::{Bypass, Form, Input, InputType, Role};
 
 use super::prelude::*;
 use super::{COLUMN_SPACING, Viewed, wireable_inputs};
@@ -24,6 +24,36 @@ pub enum Attachment {
     /// It follows this output, or with none named, this node. If it reworks that, it takes over its
     /// readers.
     After(Wire),
+}
+
+impl Attachment {
+    /// Whether the node has a socket for the wire that the user is holding. What a preset or code
+    /// takes and gives is not known until it is added.
+    pub fn fits(&self, node: &Node, graph: &Graph, plan: &Plan) -> bool {
+        let kind = node.kind;
+        let is_open = matches!(kind.form, Form::Preset | Form::Custom);
+        let takes = |signal| {
+            is_open || kind.inputs.iter().any(|input| input.prominent && input.takes(signal))
+        };
+        let wanted = |reader: &str, key: &str| {
+            let inputs = wireable_inputs(reader, graph.node(reader).ok()?, plan);
+            inputs.into_iter().find(|input| input.name == key)
+        };
+        let gives = kind.outputs.first().map_or(Signal::Number, |output| output.signal());
+        let passes_color = kind.main_input().is_some_and(|input| input.takes_color);
+        let feeds = |input: Input| {
+            is_open
+                || input.takes(gives)
+                || (passes_color && input.takes(Signal::Color))
+                || (input.takes_only_a_knob() && kind.form == Form::Parameter)
+        };
+        match self {
+            Self::Free | Self::After(_) => true,
+            Self::Reading(_, signal) => takes(*signal),
+            Self::Feeding(reader, key) => wanted(reader, key).is_none_or(feeds),
+            Self::Within(reader, key) => wanted(reader, key).is_none_or(feeds) && takes(gives),
+        }
+    }
 }
 
 pub struct NewNode<'a> {
