@@ -3,7 +3,7 @@
 use eframe::egui;
 use eframe::egui::{Key, PointerButton, Pos2, Rect, Stroke, StrokeKind, Ui};
 use egui_graph_edit::{AnyParameterId, NodeId, NodeResponse};
-use orogen_base::values::{Signal, Value, Wire};
+use orogen_base::values::{Signal, Wire};
 use orogen_graph::document::Listing;
 
 use super::annotations::put;
@@ -278,6 +278,7 @@ impl Canvas {
                 focus.select(caught.map(|(_, card)| card.name.clone()).collect());
             }
             Gesture::FromOutput { wire, signal, start, was_attached, reroute } => {
+                let plan = session.plan.clone();
                 let socket = self.socket_at(pointer, true);
                 ui.painter().add(self.view.wire(
                     &[*start, self.view.on_canvas(socket.map_or(pointer, |(.., at)| at))],
@@ -291,7 +292,7 @@ impl Canvas {
                             self.cards[id].name.as_str(),
                             self.cards[id].inputs[index].name.as_str(),
                         );
-                        graph.set_value(socket.0, socket.1, Value::Wire(wire.clone()))?;
+                        graph.wire_by_hand(wire, socket, &plan)?;
                         reroute.as_ref().map_or(Ok(()), |reroute| graph.branch_at(reroute, socket))
                     })),
                     (None, Some(node)) => {
@@ -308,6 +309,7 @@ impl Canvas {
                 }
             }
             Gesture::FromInput { node, input, start } => {
+                let plan = session.plan.clone();
                 let socket = self.socket_at(pointer, false);
                 ui.painter().add(self.view.wire(
                     &[self.view.on_canvas(socket.map_or(pointer, |(.., at)| at)), *start],
@@ -337,7 +339,7 @@ impl Canvas {
                         ))
                     }
                     Some(wire) => {
-                        _ = session.edit(|graph| graph.set_value(node, input, Value::Wire(wire)))
+                        _ = session.edit(|graph| graph.wire_by_hand(&wire, (node, input), &plan))
                     }
                     None => {
                         self.menu = self.view.rect.contains(pointer).then(|| {

@@ -2,10 +2,11 @@
 
 use eframe::egui;
 use eframe::egui::Id;
-use orogen_base::values::{Signal, Value, Wire};
+use orogen_base::values::{Signal, Wire};
 
 use super::Canvas;
 use crate::actions::Action;
+use crate::edits::prelude::*;
 use crate::edits::wireable_inputs;
 use crate::focus::Focus;
 use crate::selection_menu::selection_items;
@@ -32,6 +33,7 @@ impl Canvas {
         actions: &mut Vec<Action>,
     ) {
         let Some((position, popup)) = &self.popup else { return };
+        let plan = session.plan.clone();
         let mut is_open = true;
         let menu = egui::Popup::new(
             Id::new("canvas menu"),
@@ -48,20 +50,15 @@ impl Canvas {
             Popup::Selection => selection_items(ui, session.graph(), focus, actions),
             Popup::Outputs { source, reader, input } => {
                 ui.weak("Wire it from");
-                for (index, port) in session
-                    .plan
-                    .clone()
-                    .ports(source)
-                    .iter()
-                    .flat_map(|ports| &ports.outputs)
-                    .enumerate()
+                for (index, port) in
+                    plan.ports(source).iter().flat_map(|ports| &ports.outputs).enumerate()
                 {
                     if ui.button(&port.name).on_hover_text(port.help).clicked() {
                         let wire = Wire {
                             node: source.clone(),
                             output: (index > 0).then(|| port.name.clone()),
                         };
-                        session.edit(|graph| graph.set_value(reader, input, Value::Wire(wire)));
+                        session.edit(|graph| graph.wire_by_hand(&wire, (reader, input), &plan));
                     }
                 }
             }
@@ -88,9 +85,7 @@ impl Canvas {
                         .on_hover_text(&input.help)
                         .clicked()
                     {
-                        session.edit(|graph| {
-                            graph.set_value(name, &input.name, Value::Wire(wire.clone()))
-                        });
+                        session.edit(|graph| graph.wire_by_hand(wire, (name, &input.name), &plan));
                     }
                 }
             }

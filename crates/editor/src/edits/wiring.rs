@@ -4,10 +4,11 @@ use easy_ext::ext;
 use orogen_base::error::Result;
 use orogen_base::values::{Signal, Value, Wire};
 use orogen_graph::document::{Graph, HEIGHT_OUTPUT, Node};
-use orogen_graph::plan::{Plan, Port};
+use orogen_graph::plan::{Plan, Port, Source};
 use orogen_nodes::{Bypass, Role};
 
 use super::prelude::*;
+use super::sockets::all_inputs;
 use crate::edits::EditError;
 
 #[ext(GraphWiring)]
@@ -79,6 +80,36 @@ pub impl Graph {
         Ok(())
     }
 
+    /// Sets a wire that the user has drawn. If it carries on from the end of the terrain, the
+    /// reader becomes that end.
+    fn wire_by_hand(
+        &mut self,
+        wire: &Wire,
+        (reader, input): (&str, &str),
+        plan: &Plan,
+    ) -> Result<()> {
+        let is_read = |name: &str| {
+            self.nodes.values().any(|node| node.wires().any(|(_, own)| own.node == name))
+        };
+        let is_height = |wire: &Wire| plan.role(&Source::Node(wire.clone())) == Role::Height;
+        let takes_terrain = all_inputs(reader, self.node(reader)?, plan).iter().any(|own| {
+            own.name == input && own.prominent && own.wants.is_none_or(|role| role == Role::Height)
+        });
+        let result = Wire::to(reader);
+        let carries_on = takes_terrain
+            && !is_read(&wire.node)
+            && !is_read(reader)
+            && is_height(wire)
+            && is_height(&result)
+            && self.outputs.values().all(|own| own.node != reader);
+        let output = self
+            .main_output()
+            .filter(|(_, end)| carries_on && *end == wire)
+            .map(|(name, _)| name.clone());
+        self.set_value(reader, input, Value::Wire(wire.clone()))?;
+        output.map_or(Ok(()), |output| self.set_output(&output, reader))
+    }
+
     /// Puts the node that gives `result`, through its `input`, into the wire that feeds `reader`'s
     /// `reader_input`.
     fn insert_into_wire(
@@ -116,7 +147,7 @@ pub impl Graph {
         // A whole number can only be wired straight from its knob.
         let mut counts = Vec::new();
         for (reader, own) in &self.nodes {
-            let inputs = super::sockets::all_inputs(reader, own, plan).into_iter();
+            let inputs = all_inputs(reader, own, plan).into_iter();
             counts.extend(
                 inputs
                     .filter(|input| {
