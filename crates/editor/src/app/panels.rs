@@ -2,7 +2,8 @@
 
 use eframe::egui;
 use eframe::egui::{CentralPanel, Frame, Panel, Ui};
-use orogen_base::values::Choice;
+use orogen_base::values::{Choice, Wire};
+use orogen_graph::plan::Source;
 
 use super::state::Editor;
 use crate::actions::Action;
@@ -76,7 +77,15 @@ impl Editor {
                 let mut inside = ui.new_child(egui::UiBuilder::new());
                 ui.take_available_space();
                 let selected = self.focus.single().unwrap_or("");
+                let is_shown = status.problem.is_none()
+                    && self.viewport.previewed(&self.session, &self.focus)
+                        == Source::Node(Wire::to(selected));
                 let findings = Findings {
+                    range: status
+                        .scene
+                        .as_ref()
+                        .filter(|_| is_shown)
+                        .map(|scene| scene.whole.surface.range),
                     status,
                     why_no_effect: self.canvas.why_no_effect(selected),
                     cost: self.costs.1.of(selected),

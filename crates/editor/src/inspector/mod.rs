@@ -20,7 +20,7 @@ use orogen_base::error::Diagnostic;
 use orogen_base::values::Wire;
 use orogen_graph::document::{Node, output_for};
 use orogen_graph::plan::Port;
-use orogen_nodes::Form;
+use orogen_nodes::{Category, Form};
 pub use widgets::{Change, icon_button, input_row, random_seed, row_label, text_field};
 pub use world::all_wires;
 
@@ -63,6 +63,8 @@ fn name_box(
 /// What the rest of the editor knows of the selected node.
 pub struct Findings<'a> {
     pub status: &'a Status,
+    /// The lowest and the highest ground in the viewport, if that is the node's own.
+    pub range: Option<[f32; 2]>,
     pub why_no_effect: Option<&'a str>,
     pub cost: Option<&'a NodeCost>,
 }
@@ -161,6 +163,9 @@ fn show_node(
     }
 
     // Below the inputs, so that none moves under the pointer when this comes or goes.
+    if let Some([low, high]) = findings.range.filter(|_| node.kind.category == Category::Noise) {
+        lists::hint(ui, &format!("On this world it runs from {low:.0} to {high:.0} m."));
+    }
     if let Some(why) = findings.why_no_effect {
         ui.colored_label(theme::ACCENT, why);
     }
