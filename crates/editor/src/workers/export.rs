@@ -42,10 +42,19 @@ impl RunningExport {
         });
         let shared = progress.clone();
         let (sender, result) = mpsc::channel();
+        // The CPU is several times faster than a software adapter.
+        let evaluator = if engine.is_software() {
+            engine.evaluator.portable()
+        } else {
+            engine.evaluator.clone()
+        };
         let worker = std::thread::spawn(move || {
             let run = |(name, export): (String, Export)| {
                 let export = Export { request: export.request.progress(&shared), ..export };
-                (name, orogen_base::panics::caught(|| engine.export(&graph, &export)))
+                (
+                    name,
+                    orogen_base::panics::caught(|| orogen_export::run(&evaluator, &graph, &export)),
+                )
             };
             _ = sender
                 .send(builds.into_iter().take_while(|_| shared.check().is_ok()).map(run).collect());
