@@ -86,6 +86,7 @@ fn main() -> Outcome {
         ("scaling", exports::scaling),
         ("brushes", terrain::brushes),
         ("erosion", terrain::erosion),
+        ("chain", terrain::chain),
         #[cfg(feature = "editor")]
         ("canvas", canvas::panning),
         ("memory", exports::memory),

@@ -1,7 +1,7 @@
 //! Brushes and erosion.
 
 use orogen::bench::{self, Stage};
-use orogen::{Export, Graph, Request};
+use orogen::{Device, Engine, Export, Graph, Request};
 
 use crate::{Engines, FBM, Outcome, graph, race, ratio};
 
@@ -115,5 +115,20 @@ pub fn erosion(Engines { gpu: engine, .. }: &Engines) -> Outcome {
     let (new, old) = (Graph::parse(STARTER)?, graph(FIRST_STARTER)?);
     let times = race(3, || first_preview(new.clone()), || first_preview(old.clone()))?;
     ratio("A new graph to its first 1025² preview / the same with revision 1", times, Some(3.0));
+    Ok(())
+}
+
+/// The longer chain's grids come to twice what the cache holds.
+pub fn chain(_: &Engines) -> Outcome {
+    let run = |length: u32| {
+        let blur =
+            |n| format!(r#""n{n}": Blur(input: "n{}", radius: {n}, resolution: 4097),"#, n - 1);
+        let blurs: String = (1..=length).map(blur).collect();
+        let graph =
+            graph(&format!(r#""n0": Perlin(), {blurs} "out": Constant(value: "n{length}")"#))?;
+        Engine::on(Device::Cpu)?.evaluate(&graph, &Request::new(257, 257))?;
+        Ok(())
+    };
+    ratio("A chain of 16 Blurs at 4097, to one of 8", race(2, || run(16), || run(8))?, Some(2.8));
     Ok(())
 }
