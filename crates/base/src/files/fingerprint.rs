@@ -1,13 +1,13 @@
 //! Knowing a file by its contents.
 
 use std::collections::BTreeMap;
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io;
 use std::io::{Read, Seek};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use super::check_size;
+use super::{Stamp, check_size};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 
@@ -22,12 +22,12 @@ fn remembered(file: &File) -> io::Result<Digest> {
     const MOST_KNOWN: usize = 4096;
     static KNOWN: Mutex<BTreeMap<Stamp, Digest>> = Mutex::new(BTreeMap::new());
     let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-    let Some(before) = stamp(&file.metadata()?) else { return digest_of(file) };
+    let Some(before) = Stamp::of(file).filter(Stamp::is_settled) else { return digest_of(file) };
     if let Some(digest) = known().get(&before) {
         return Ok(*digest);
     }
     let digest = digest_of(file)?;
-    if stamp(&file.metadata()?) == Some(before) {
+    if Stamp::of(file) == Some(before) {
         let mut known = known();
         if known.len() == MOST_KNOWN {
             known.clear();
@@ -35,27 +35,6 @@ fn remembered(file: &File) -> io::Result<Digest> {
         known.insert(before, digest);
     }
     Ok(digest)
-}
-
-/// What a write to the file cannot leave as it was.
-type Stamp = [i64; 5];
-
-/// A program can put back a file's time of modification, but not its time of change. `None` for a
-/// change so recent that the next could fall within the same tick of the file system's clock.
-#[cfg(unix)]
-fn stamp(file: &Metadata) -> Option<Stamp> {
-    use std::os::unix::fs::MetadataExt;
-    const SETTLED_SECONDS: i64 = 3;
-    let now = std::time::UNIX_EPOCH.elapsed().ok()?.as_secs() as i64;
-    (now - file.ctime() > SETTLED_SECONDS).then(|| {
-        [file.dev() as i64, file.ino() as i64, file.len() as i64, file.ctime(), file.ctime_nsec()]
-    })
-}
-
-/// Elsewhere the standard library gives no time of change, so the file is read every time.
-#[cfg(not(unix))]
-fn stamp(_: &Metadata) -> Option<Stamp> {
-    None
 }
 
 /// A hash of an open file, from its start.

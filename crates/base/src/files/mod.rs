@@ -2,6 +2,7 @@
 
 mod fingerprint;
 mod pending;
+mod stamp;
 mod text;
 
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use std::{fs, io};
 
 pub use fingerprint::{digest_of, fingerprint};
 pub use pending::{PendingFile, write_atomically};
+pub use stamp::Stamp;
 pub use text::{decode, read_text, unify_line_ends};
 
 use crate::error::{Error, Result};
