@@ -53,15 +53,10 @@ fn Sign_Sint(x: i32) -> i32 {
     return clamp(x, -1, 1);
 }
 
-// Gives `bits` the kind of `model`, since an operator's result has the kind of its left side.
-fn typed_like(model: i32, bits: u32) -> i32 {
-    return (model & 0) | bitcast<i32>(bits);
-}
-
 fn CountOneBits(x: i32) -> i32 {
     let pairs = u32(x) - ((u32(x) >> 1u) & 0x55555555u);
     let fours = (pairs & 0x33333333u) + ((pairs >> 2u) & 0x33333333u);
-    return typed_like(x, (((fours + (fours >> 4u)) & 0x0F0F0F0Fu) * 0x01010101u) >> 24u);
+    return i32((((fours + (fours >> 4u)) & 0x0F0F0F0Fu) * 0x01010101u) >> 24u);
 }
 
 fn smeared(bits: u32, step: u32) -> u32 {
@@ -70,7 +65,7 @@ fn smeared(bits: u32, step: u32) -> u32 {
 
 fn CountLeadingZeros(x: i32) -> i32 {
     return countOneBits(
-        typed_like(x, ~smeared(smeared(smeared(smeared(smeared(u32(x), 1u), 2u), 4u), 8u), 16u)),
+        i32(~smeared(smeared(smeared(smeared(smeared(u32(x), 1u), 2u), 4u), 8u), 16u)),
     );
 }
 
@@ -97,7 +92,7 @@ fn swapped(bits: u32, step: u32, mask: u32) -> u32 {
 fn ReverseBits(x: i32) -> i32 {
     let in_bytes =
         swapped(swapped(swapped(u32(x), 1u, 0x55555555u), 2u, 0x33333333u), 4u, 0x0F0F0F0Fu);
-    return typed_like(x, swapped(swapped(in_bytes, 8u, 0x00FF00FFu), 16u, 0xFFFFu));
+    return i32(swapped(swapped(in_bytes, 8u, 0x00FF00FFu), 16u, 0xFFFFu));
 }
 
 fn bits_that_fit(offset: u32, count: u32) -> u32 {

@@ -55,6 +55,15 @@ impl Lowerer<'_> {
             (Modf | Frexp, _) if first.rank() == 1 => {
                 return Ok(self.library_call(&format!("{function:?}"), arguments)?.transposed());
             }
+            // One function of the library serves both kinds of integer.
+            (
+                CountOneBits | CountLeadingZeros | CountTrailingZeros | FirstTrailingBit
+                | ReverseBits | ExtractBits | InsertBits,
+                kind,
+            ) => {
+                let bits = self.library_call(&format!("{function:?}"), arguments)?;
+                return Ok(bits.map(&mut |_, value| Tree::Leaf(kind, value)));
+            }
             _ => return self.library_call(&format!("{function:?}"), arguments),
         };
         let mut seconds = second.items().iter().cycle().map(Tree::value).take(if op.arity() == 2 {
