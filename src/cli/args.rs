@@ -46,6 +46,13 @@ pub enum Command {
         #[arg(required = true, value_name = "GRAPH")]
         graphs: Vec<PathBuf>,
     },
+    /// Move every node to its newest revision, rewrite the file, and say what will look
+    /// different
+    Upgrade {
+        /// Graph files
+        #[arg(required = true, value_name = "GRAPH")]
+        graphs: Vec<PathBuf>,
+    },
     /// Print a graph's WGSL
     Shader(ShaderArgs),
     /// List the kinds of node, or describe one

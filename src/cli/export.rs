@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use orogen_base::error::Result;
 use orogen_engine::Engine;
-use orogen_export::{Edges, Export, Exported, Map, MeshStyle, Target, Tiling};
+use orogen_export::{Edges, Export, Exported, Ledger, Map, MeshStyle, Target, Tiling};
 use orogen_formats::Format;
 use orogen_graph::document::Graph;
 use orogen_graph::plan::{Assets, Plan};
@@ -19,20 +19,28 @@ pub fn run(arguments: &ExportArgs) -> Result<()> {
     let bar = Bar::new();
     let mut engine = None;
     if !arguments.watch {
-        return export_once(arguments, &arguments.graph.load()?, &bar, &mut engine);
+        return export_once(arguments, &arguments.graph.load()?, &bar, &mut engine, None).map(drop);
     }
     let path = &arguments.graph.graph;
     if !path.is_file() {
         return Err(CommandError::NothingToWatch(path.clone()).into());
     }
     let mut watcher = Watcher::new(path)?;
+    let folder = std::env::current_dir();
+    let mut written = Ledger::default();
     // Ctrl-C is the usual way out, so it is no failure.
     while bar.progress.check().is_ok() {
-        let Some(graph) = watcher.wait(Duration::from_millis(100)) else { continue };
-        if let Err(error) = graph.and_then(|graph| {
-            export_once(arguments, &arguments.graph.adjust(graph)?, &bar, &mut engine)
-        }) {
-            terminal::report(&error);
+        let adjust = |graph| arguments.graph.adjust(graph);
+        let Some(graph) = watcher.wait_for_save(Duration::from_millis(100), adjust) else {
+            continue;
+        };
+        // It may have been removed and made again, as by a git checkout. If it is still gone, the
+        // export says so.
+        _ = folder.as_ref().map(std::env::set_current_dir);
+        let earlier = Some(written.clone());
+        match graph.and_then(|graph| export_once(arguments, &graph, &bar, &mut engine, earlier)) {
+            Ok(ledger) => written = ledger,
+            Err(error) => terminal::report(&error),
         }
         // A program that started this and has since ended wants no more exports.
         if !terminal::is_heard(format!("Watching {}; Ctrl-C stops.", path.display())) {
@@ -47,9 +55,10 @@ fn export_once(
     graph: &Graph,
     bar: &Bar,
     engine: &mut Option<Engine>,
-) -> Result<()> {
+    earlier: Option<Ledger>,
+) -> Result<Ledger> {
     let started = Instant::now();
-    let export = describe(arguments, graph, bar);
+    let export = Export { earlier, ..describe(arguments, graph, bar) };
     export.check(&Plan::new(graph, &mut Assets::default()))?;
     let engine = match engine {
         Some(engine) => engine,
@@ -58,8 +67,9 @@ fn export_once(
     };
     let result = engine.export(graph, &export);
     bar.clear();
-    report(&export, &result?, started);
-    Ok(())
+    let exported = result?;
+    report(&export, &exported, started);
+    Ok(exported.ledger)
 }
 
 pub fn report(export: &Export, exported: &Exported, started: Instant) {

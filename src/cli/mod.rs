@@ -8,6 +8,7 @@ mod error;
 mod export;
 mod render;
 mod terminal;
+mod upgrade;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -19,7 +20,7 @@ use error::CommandError;
 use orogen_base::error::{Error, Result};
 use orogen_base::files;
 use orogen_graph::compile::DryRun;
-use orogen_graph::document::{BuiltIn, GRAPHS, Graph, PRESETS, current_graphs};
+use orogen_graph::document::{BuiltIn, GRAPHS, Graph, Origin, PRESETS, current_graphs};
 use orogen_graph::plan::{Assets, Plan};
 use orogen_graph::{catalogue, compile, plan, presets, reference};
 use orogen_nodes::NodeKind;
@@ -33,7 +34,8 @@ pub fn main() -> ExitCode {
         Some(Command::Export(export)) => export::run(&export),
         Some(Command::Build(build)) => build::run(&build),
         Some(Command::Render(render)) => render::run(&render),
-        Some(Command::Check { graphs }) => return check(&graphs),
+        Some(Command::Check { graphs }) => return for_each(&graphs, check),
+        Some(Command::Upgrade { graphs }) => return for_each(&graphs, upgrade::run),
         Some(Command::Shader(shader)) => print_shader(&shader),
         Some(Command::Nodes(nodes)) => print_nodes(&nodes),
         Some(Command::Presets) => print_presets(),
@@ -89,26 +91,23 @@ fn edit(_graph: Option<PathBuf>, _paused: bool) -> Result<()> {
     Err(CommandError::NoEditor.into())
 }
 
-fn check(sources: &[PathBuf]) -> ExitCode {
-    let mut status = ExitCode::SUCCESS;
-    for source in sources {
-        match Graph::open(source).and_then(|graph| graph.check().map(|()| graph)) {
-            Ok(graph) => {
-                for warning in Plan::new(&graph, &mut Assets::default()).warnings() {
-                    terminal::warn(warning);
-                }
-                if graph.outputs.is_empty() {
-                    terminal::warn(format!("{}: the graph has no outputs", source.display()));
-                }
-                terminal::say(format!("{}: ok", source.display()));
-            }
-            Err(error) => {
-                terminal::report(&error);
-                status = ExitCode::FAILURE;
-            }
-        }
+/// One that fails does not stop the rest.
+fn for_each(graphs: &[PathBuf], command: fn(&Path) -> Result<()>) -> ExitCode {
+    let failures =
+        graphs.iter().filter_map(|graph| command(graph).err()).inspect(terminal::report).count();
+    if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn check(source: &Path) -> Result<()> {
+    let graph = Graph::open(source)?;
+    graph.check()?;
+    Plan::new(&graph, &mut Assets::default()).warnings().iter().for_each(terminal::warn);
+    graph.unstated_revisions().iter().for_each(terminal::warn);
+    if graph.outputs.is_empty() {
+        terminal::warn(format!("{}: the graph has no outputs", source.display()));
     }
-    status
+    terminal::say(format!("{}: ok", source.display()));
+    Ok(())
 }
 
 fn print_shader(arguments: &ShaderArgs) -> Result<()> {
@@ -216,7 +215,9 @@ fn new(path: &Path, from: &[PathBuf]) -> Result<()> {
         }
         files => {
             let graph =
-                Graph::of_elevations(files, orogen_graph::document::Origin::File(path.to_owned()))?;
+                Graph::of_elevations(files, Origin::File(path.to_owned()), &mut Assets::default())?;
+            // Its paths may lead out through that folder.
+            files::create_folder_for(path)?;
             Plan::new(&graph, &mut Assets::default()).warnings().iter().for_each(terminal::warn);
             terminal::say(graph.description());
             graph.to_ron()

@@ -313,3 +313,13 @@ fn a_revision_that_this_release_lacks_is_refused_by_name() {
         &["no revision 99"],
     );
 }
+
+#[test]
+fn an_editors_label_in_a_file_is_answered_with_the_inputs_name() {
+    for (node, name) in [("Swiss(height: 900)", "\"amplitude\""), ("Blend(base: 1)", "\"a\"")] {
+        let error = Graph::parse(&text(1000, &format!(r#""out": {node}"#))).unwrap_err();
+        assert_mentions(error, &["the editor's label for", name]);
+    }
+    let error = graph(r#""out": Swiss()"#).set("out", "height", 900.0).unwrap_err();
+    assert_mentions(error, &["\"amplitude\""]);
+}

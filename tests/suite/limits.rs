@@ -86,7 +86,7 @@ fn what_is_past_a_limit_is_refused_under_a_memory_cap() {
         ),
         (
             format!(r#""out": Sculpt(strokes: [{}])"#, "(points: [(0, 0)]),".repeat(100_001)),
-            "number of strokes",
+            "100001 items, and the limit is 100000 strokes",
         ),
         (
             format!(r#""out": Terrace(heights: {}1{})"#, "[".repeat(100_000), "]".repeat(100_000)),
@@ -132,4 +132,18 @@ fn a_newer_file_is_never_overwritten() {
     Graph::new()
         .save(folder.write("a.ron", r#"Terrain(nodes: {"version: 99": Math()}, version: 1)"#))
         .unwrap();
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_grid_that_cannot_fit_in_memory_is_an_error_that_names_its_node() {
+    let folder = Folder::new();
+    for revision in [1, 2] {
+        folder.graph("g.ron", &format!(r#""out": Erode(revision: {revision}, resolution: 4097)"#));
+        let mut capped = std::process::Command::new("sh");
+        capped.args(["-c", "ulimit -v 2000000 && exec \"$0\" export g.ron -o a.r32 --device cpu"]);
+        capped.arg(env!("CARGO_BIN_EXE_orogen")).current_dir(folder.path(""));
+        let log = expect_status(capped.env("RAYON_NUM_THREADS", "2").output().unwrap(), 1).1;
+        assert_mentions(log, &["g.ron", "\"out\"", "MB of memory", "lower its resolution"]);
+    }
 }

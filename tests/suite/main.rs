@@ -26,6 +26,8 @@ mod heavy;
 mod import;
 mod layers;
 mod limits;
+#[cfg(unix)]
+mod links;
 mod manual;
 mod meaning;
 mod meshes;
@@ -53,6 +55,7 @@ mod support;
 mod surveys;
 mod texture;
 mod tiles;
+mod upgrade;
 mod valley;
 mod watch;
 mod water;

@@ -208,3 +208,14 @@ fn setting_an_input_replaces_it_however_the_file_spells_it() {
     graph.reset("out", "rise").unwrap();
     assert_eq!(heights(&graph, 2), [9.0; 4]);
 }
+
+#[test]
+fn a_wire_into_a_presets_input_is_not_held_to_its_range() {
+    let folder = Folder::new();
+    folder.graph("p.ron", r#""knob": Input(default: 1, max: 10), "out": Constant(value: "knob")"#);
+    let graph = folder.graph(
+        "g.ron",
+        r#""big": Constant(value: 50), "out": Preset(path: "p.ron", inputs: {"knob": "big"})"#,
+    );
+    assert_eq!(heights(&graph, 2), [50.0; 4]);
+}

@@ -10,9 +10,9 @@ use orogen::{Graph, Watcher};
 
 use crate::support::*;
 
-const LONG: Duration = Duration::from_secs(60);
+pub const LONG: Duration = Duration::from_secs(60);
 
-fn flat(height: u32) -> String {
+pub fn flat(height: u32) -> String {
     text(1000, &format!(r#""out": Constant(value: {height})"#))
 }
 
@@ -22,7 +22,7 @@ fn height(graph: &Graph) -> f32 {
 
 /// A slow machine may show a save half done first; what matters is where it ends.
 #[track_caller]
-fn expect_height(watcher: &mut Watcher, expected: u32) {
+pub fn expect_height(watcher: &mut Watcher, expected: u32) {
     while watcher.wait(LONG).expect("no reload came").map(|graph| height(&graph)).ok()
         != Some(expected as f32)
     {}
@@ -166,4 +166,57 @@ fn a_watching_export_ends_once_nobody_reads_its_messages() {
     );
     eventually("its end", || watching.0.try_wait().unwrap().is_some());
     assert!(folder.path("a.r32").exists());
+}
+
+#[test]
+fn a_preset_that_is_changed_and_put_back_is_read_again() {
+    let folder = Folder::new();
+    let preset = folder.write("part.ron", flat(1));
+    let path = folder.write("land.ron", text(1000, r#""out": Preset(path: "part.ron")"#));
+    let mut watcher = Watcher::new(path).unwrap();
+    expect_height(&mut watcher, 1);
+    // Whoever evaluated the graph between these two has the wrong terrain.
+    by_rename(&preset, &flat(2));
+    by_rename(&preset, &flat(1));
+    expect_height(&mut watcher, 1);
+}
+
+fn watching(folder: &Folder, arguments: &str) -> Running {
+    let log = fs::File::create(folder.path("log")).unwrap();
+    Running(
+        folder.command(&format!("export g.ron {arguments} --watch")).stderr(log).spawn().unwrap(),
+    )
+}
+
+#[test]
+fn a_watching_export_writes_what_a_fresh_one_would() {
+    let folder = Folder::new();
+    folder.write("a.ron", flat(1));
+    let set = folder.write("b.ron", flat(2));
+    let graph = text(1000, r#""out": Preset(path: "a.ron"), "lost": Import(path: "gone.png")"#)
+        .replace("{\"height\"", "{\"other\": \"lost\", \"height\"");
+    let path = folder.write("g.ron", &graph);
+    let _program = watching(&folder, "-o a.r32 --size 2 --set out.path=b.ron");
+    let is = |height| folder.path("a.r32").exists() && folder.floats("a.r32") == [height; 4];
+    eventually("the first export", || is(2.0));
+    by_rename(&set, &flat(3));
+    eventually("the file that --set names", || is(3.0));
+    fs::remove_file(folder.path("a.r32")).unwrap();
+    by_rename(&path, &graph);
+    eventually("the deleted file", || is(3.0));
+}
+
+#[test]
+fn a_watching_export_removes_the_file_of_an_output_that_is_renamed() {
+    let folder = Folder::new();
+    let graph = |mask: &str| {
+        text(1000, r#""out": Perlin(), "high": HeightMask(input: "out")"#)
+            .replace("{\"height\"", &format!("{{{mask:?}: \"high\", \"height\""))
+    };
+    let path = folder.write("g.ron", graph("snow"));
+    let _program = watching(&folder, "-o land.r16 --target unreal --size 127");
+    let has = |mask: &str| folder.names().iter().any(|name| name.contains(mask));
+    eventually("the first export", || has("snow"));
+    by_rename(&path, &graph("ice"));
+    eventually("the new name alone", || has("ice") && !has("snow"));
 }

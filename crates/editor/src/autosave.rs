@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::thread::JoinHandle;
 use std::time::SystemTime;
 
-use orogen_base::error::{Error, Result};
+use orogen_base::error::{Cause, Error, Result};
 use orogen_base::files;
 use orogen_graph::document::Graph;
 use serde::{Deserialize, Serialize};
@@ -127,38 +127,59 @@ pub struct Recovery {
 }
 
 impl Recovery {
-    /// Newest first.
-    pub fn find_all(folder: &Path) -> Vec<Self> {
+    /// Newest first, and then those that cannot be recovered.
+    pub fn find_all(folder: &Path) -> (Vec<Self>, Vec<Unreadable>) {
+        let is_in_use = |path: &PathBuf| {
+            File::open(path.with_extension("lock"))
+                .is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)))
+        };
         let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-        let mut found: Vec<_> =
-            paths.filter(|path| files::extension(path) == "json").filter_map(Self::read).collect();
+        let mut found = Vec::new();
+        let mut unreadable = Vec::new();
+        for path in paths.filter(|path| files::extension(path) == "json" && !is_in_use(path)) {
+            match Self::read(&path) {
+                Ok(recovery) => found.push(recovery),
+                Err(cause) => unreadable.push(Unreadable { path, cause: cause.to_string() }),
+            }
+        }
         found.sort_by_key(|recovery| std::cmp::Reverse(recovery.written));
-        found
+        (found, unreadable)
     }
 
-    fn read(path: PathBuf) -> Option<Self> {
-        if File::open(path.with_extension("lock"))
-            .is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)))
-        {
-            return None;
-        }
-        let record: Record = serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
-        let graph = record
-            .file
-            .map_or_else(
-                || Graph::parse(&record.graph),
-                |file| Graph::from_file_text(&record.graph, &file),
-            )
-            .ok()?;
-        Some(Self {
+    fn read(path: &Path) -> Result<Self, Cause> {
+        let record: Record = serde_json::from_slice(&fs::read(path)?)?;
+        let graph = match record.file {
+            Some(file) => Graph::from_file_text(&record.graph, &file)?,
+            None => Graph::parse(&record.graph)?,
+        };
+        Ok(Self {
             unsaved: Unsaved { graph, file_digest: record.file_digest },
-            written: path.metadata().ok()?.modified().ok()?,
-            path,
+            written: path.metadata()?.modified()?,
+            path: path.to_owned(),
         })
     }
 
     pub fn discard(self) {
         _ = fs::remove_file(self.path.with_extension("lock"));
         _ = fs::remove_file(&self.path);
+    }
+}
+
+/// Work that was left behind damaged, or by a newer Orogen.
+pub struct Unreadable {
+    pub path: PathBuf,
+    pub cause: String,
+}
+
+impl Unreadable {
+    /// Keeps what there is of the graph in a file that is not offered again, and returns its path.
+    pub fn set_aside(&self) -> Result<PathBuf> {
+        let bytes = fs::read(&self.path).map_err(Error::io("read", &self.path))?;
+        let text = serde_json::from_slice(&bytes).map(|record: Record| record.graph.into_bytes());
+        let aside = self.path.with_extension("ron");
+        files::write_atomically(&aside, &text.unwrap_or(bytes))?;
+        fs::remove_file(&self.path).map_err(Error::io("remove", &self.path))?;
+        _ = fs::remove_file(self.path.with_extension("lock"));
+        Ok(aside)
     }
 }

@@ -1,6 +1,6 @@
 //! The open document: its graph, its history, and its file on disk.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -27,6 +27,9 @@ fn cannot_watch(error: &notify::Error) -> Notice {
     Notice::Refused(format!("Changed files will not be reloaded: {error}"))
 }
 
+/// A change that needs to know what an imported file holds. It returns a node to select.
+type ImportEdit = dyn Fn(&mut Graph, &mut Assets) -> Result<Option<String>>;
+
 pub struct Session {
     graph: Graph,
     pub history: History,
@@ -38,6 +41,9 @@ pub struct Session {
     file_text: Option<String>,
     pub plan: Arc<Plan>,
     assets: Assets,
+    /// It is tried again when the file that it needs has been read.
+    waiting_edit: Option<Box<ImportEdit>>,
+
     /// Counts changes to the graph and to its plan.
     pub generation: u64,
     watch: Option<FileWatch>,
@@ -54,12 +60,13 @@ impl Session {
         graph.place_the_rest();
         let files_changed = Arc::new(AtomicBool::new(false));
         let flag = files_changed.clone();
+        let mut assets = Assets::unblocking(wake.clone());
         let wake = wake.clone();
-        let watch = FileWatch::new(move || {
+        let watch = FileWatch::new(move |_| {
             flag.store(true, Ordering::Relaxed);
             wake();
         });
-        let mut assets = Assets::default();
+
         let mut session = Self {
             history: History::new(&graph),
             enclosure: None,
@@ -68,6 +75,8 @@ impl Session {
             plan: Arc::new(Plan::new(&graph, &mut assets)),
             graph,
             assets,
+            waiting_edit: None,
+
             generation: 0,
             notice: watch.as_ref().err().map(cannot_watch),
             watch: watch.ok(),
@@ -157,6 +166,43 @@ impl Session {
         self.notice.take_if(|_| edited != self.graph);
         self.replace(edited);
         Some(value)
+    }
+
+    /// Applies the change now, or once its files are read. [`Self::follow_reading`] then
+    /// returns its result.
+    pub fn edit_import(
+        &mut self,
+        change: impl Fn(&mut Graph, &mut Assets) -> Result<Option<String>> + 'static,
+    ) -> Option<String> {
+        self.try_import_edit(Box::new(change))
+    }
+
+    fn try_import_edit(&mut self, change: Box<ImportEdit>) -> Option<String> {
+        _ = change(&mut self.graph.clone(), &mut self.assets);
+        if self.is_reading() {
+            self.waiting_edit = Some(change);
+            return None;
+        }
+        self.edit_with_assets(change).flatten()
+    }
+
+    pub fn is_reading(&self) -> bool {
+        self.assets.is_reading()
+    }
+
+    /// Takes in an import that has been read, and returns any node to select.
+    pub fn follow_reading(&mut self) -> Option<String> {
+        if self.assets.take_in_read() {
+            self.replan();
+        }
+        let change = self.waiting_edit.take_if(|_| !self.assets.is_reading())?;
+        self.try_import_edit(change)
+    }
+
+    /// A new graph of these files. None while they are being read.
+    pub fn graph_of_elevations(&mut self, paths: &[PathBuf]) -> Option<Result<Graph>> {
+        let graph = Graph::of_elevations(paths, Origin::Memory, &mut self.assets);
+        (!self.is_reading()).then_some(graph)
     }
 
     /// For a change that cannot fail.
@@ -270,7 +316,7 @@ impl Session {
         if !self.files_changed.swap(false, Ordering::Relaxed) {
             return;
         }
-        self.assets = Assets::default();
+        self.assets.clear();
         if let Some((text, _)) = self.read_file() {
             self.in_conflict = self.file_text.as_ref() != Some(&text) && self.has_unsaved_changes();
             if self.file_text.as_ref() != Some(&text) && !self.in_conflict {

@@ -63,6 +63,7 @@ mod tests {
             let is_kept = |old: &orogen_nodes::Output| {
                 later.outputs.iter().any(|new| (new.name, new.signal()) == (old.name, old.signal()))
             };
+            assert!(later.change.is_some(), "{later:?} must say what it changes");
             assert!(
                 earlier.outputs.iter().all(is_kept)
                     && earlier.outputs[0].name == later.outputs[0].name,

@@ -3,14 +3,14 @@
 
 use orogen_land::landscape::Forms;
 use orogen_nodes::simulated::{or_default_of, simulation};
-use orogen_nodes::{BorderMode, NodeKind, shader};
+use orogen_nodes::{BorderMode, Change, NodeKind, shader};
 
 use super::weathered::{Defaults, WeatheredKeys};
 
 pub fn erode() -> NodeKind {
     let help = "Carves branching valleys, then covers them with soil, rock, scree, floodplains \
                 and streams. It leaves no hollows.";
-    let mut kind = weathering("Erode", help).revised(2, 2).also_called(&[
+    let mut kind = weathering("Erode", help).revised(2, 2).changes(Change::looks("The land is eroded anew, so its valleys move, and it gains soil, rock beds and gullies.")).also_called(&[
         "hydraulic",
         "soil",
         "streams",

@@ -9,12 +9,14 @@ use orogen_base::values::ANY;
 use orogen_formats::read::dem::{Alpha, ByteOrder, Metadata, RawSample, ReadOptions, Rules, Units};
 use orogen_nodes::holds::{Count, Flag, NameList, Number, Text};
 use orogen_nodes::{
-    BorderMode, Category, FileUse, HasInputs, Imported, Input, JobKey, Key, KindWithKeys, NodeKind,
-    Output, Role, Wanted, shader,
+    BorderMode, Category, Change, FileUse, HasInputs, Imported, Input, JobKey, Key, KindWithKeys,
+    NodeKind, Output, Role, Wanted, shader,
 };
 use strum::{VariantArray, VariantNames};
 
 use super::pages;
+
+pub(super) const MENDED: &str = "A file that drew a warning of being misread is now read rightly; any other gives the same land.";
 
 /// The inputs that say how a file is read.
 #[derive(Clone, Copy)]
@@ -139,10 +141,17 @@ fn declare(rules: Rules) -> KindWithKeys<ImportKeys> {
         "Real elevation data or another program's heightmap, in metres, over the whole world.";
     let black = "The height of black, in a file that does not hold metres. Left out, it comes \
                  from the file's sidecar if there is one.";
-    let (revision, function) =
-        if rules == Rules::Current { (3, "imported_raster") } else { (2, "imported_dem") };
+    let (revision, function, looks) = match rules {
+        Rules::Current => (3, "imported_raster", MENDED),
+        Rules::Version2 => (
+            2,
+            "imported_dem",
+            "The file's units, scale, holes and orientation are heeded, where it has any.",
+        ),
+    };
     let mut kind = NodeKind::new("Import", Category::Reuse, help)
         .revised(revision, revision)
+        .changes(Change::looks(looks))
         .calls(function, shader!("nodes/import"))
         .also_called(&[
             "dem",

@@ -5,7 +5,7 @@ use orogen_base::grid::Grid;
 use orogen_hydrology::{Drainage, Routing, lakes};
 use orogen_land::landscape::ponds::{Pond, silt};
 use orogen_nodes::simulated::{other_water, simulation, terrain, water_level, world_sea};
-use orogen_nodes::{BorderMode, Growth, Input, NodeKind, Output, Role, channels, shader};
+use orogen_nodes::{BorderMode, Change, Growth, Input, NodeKind, Output, Role, channels, shader};
 
 channels! {
     struct StillWaterChannels {
@@ -20,6 +20,7 @@ pub fn kind() -> NodeKind {
     let help = "Fills the terrain's hollows with water, and makes a hollow wherever you click.";
     let mut kind = simulation("Lakes", help)
         .revised(2, 2)
+        .changes(Change::looks("Shores move a little.").keeping_defaults(&["fill", "min_depth"]))
         .calls("still_water", shader!("nodes/lakes"))
         .also_called(&["pond", "tarn", "water", "create water"])
         .when_no_effect(

@@ -7,7 +7,7 @@ use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::{Grid, Window};
 use orogen_base::polyline::Polyline;
 use orogen_base::spline;
-use orogen_base::values::{Row, Waypoint};
+use orogen_base::values::{Row, Value, Waypoint};
 use orogen_land::landscape::line_table::LineTable;
 use orogen_land::landscape::path_field;
 use orogen_land::landscape::path_field::{measured, thinned};
@@ -17,8 +17,8 @@ use orogen_land::landscape::wayfinding::CostGrid;
 use orogen_nodes::holds::{Flag, Number, Waypoints};
 use orogen_nodes::simulated::{gradient_of_degrees, ground_water, or_default_of};
 use orogen_nodes::{
-    BorderMode, Category, Cue, Input, Job, JobKey, NOWHERE, NodeKind, Output, Probe, Role, Table,
-    Unit, Variety, channels, shader,
+    BorderMode, Category, Change, Cue, Input, Job, JobKey, NOWHERE, NodeKind, Output, Probe, Role,
+    Table, Unit, Values, Variety, channels, shader,
 };
 
 channels! {
@@ -53,6 +53,11 @@ pub fn kind() -> NodeKind {
                 grade and bridges water.";
     let mut kind = NodeKind::new("Path", Category::Brush, help)
         .revised(2, 2)
+        .changes(
+            Change::looks("The ground is cut and filled beside the path, as for a road.")
+                .keeping_defaults(&["width", "falloff", "smoothing"])
+                .converting(keep_to_the_ground),
+        )
         .calls("road_along", shader!("nodes/path"))
         .also_called(&[
             "spline",
@@ -435,4 +440,14 @@ fn prepared(polyline: Option<Polyline>, gentlest_bank: f32, job: &Job) -> (PathC
         rows: [vec![head], measures.rows, banks.rows].concat(),
     };
     (layers, table.with_polylines(polyline.as_slice()))
+}
+
+/// Revision 1 had no limit to its grade, and its smoothing of 0 was none.
+fn keep_to_the_ground(values: &mut Values) {
+    const NO_SMOOTHING_METRES: f64 = 0.01;
+    const ANY_GRADE_PERCENT: f64 = 1000.0;
+    if let Some(smoothing @ Value::Number(0.0)) = values.get_mut("smoothing") {
+        *smoothing = Value::Number(NO_SMOOTHING_METRES);
+    }
+    values.insert("max_grade".into(), Value::Number(ANY_GRADE_PERCENT));
 }

@@ -10,7 +10,7 @@ use orogen_nodes::simulated::{
     world_sea,
 };
 use orogen_nodes::{
-    BorderMode, Cue, Growth, Input, NodeKind, Output, Role, Table, channels, shader,
+    BorderMode, Change, Cue, Growth, Input, NodeKind, Output, Role, Table, channels, shader,
 };
 
 channels! {
@@ -26,6 +26,10 @@ pub fn kind() -> NodeKind {
     let breadth = "Width of a river that drains a quarter of the map; 0 suits the world.";
     let mut kind = simulation("Rivers", help)
         .revised(2, 2)
+        .changes(
+            Change::looks("The rivers meander, cut terraces, and run through lakes.")
+                .keeping_defaults(&["catchment", "width", "depth"]),
+        )
         .calls("river_beds", shader!("nodes/rivers"))
         .also_called(&["streams", "water", "meanders", "creek", "create water", "anastomosis"])
         .when_no_effect("Lower the catchment.")

@@ -5,7 +5,9 @@ use orogen_land::landscape::snow::{Snowpack, Winter, settle};
 use orogen_nodes::simulated::{
     compass, gradient_of_degrees, mask, simulation, slope_angle, terrain,
 };
-use orogen_nodes::{BorderMode, Cue, Fit, Growth, Input, NodeKind, Output, Role, channels, shader};
+use orogen_nodes::{
+    BorderMode, Change, Cue, Fit, Growth, Input, NodeKind, Output, Role, channels, shader,
+};
 
 channels! {
     struct SnowpackChannels {
@@ -19,6 +21,10 @@ pub fn kind() -> NodeKind {
                 melts in the sun.";
     let mut kind = simulation("Snow", help)
         .revised(2, 2)
+        .changes(
+            Change::looks("The snow drifts with the wind, and lies in other places.")
+                .keeping_defaults(&["depth"]),
+        )
         .calls("snowed", shader!("nodes/snow"))
         .also_called(&["snowfall", "snowfield", "dusting", "winter"])
         .when_no_effect("Lower the snow line.");

@@ -3,11 +3,12 @@
 use orogen_base::grid::gaps_filled;
 use orogen_formats::read::dem::Rules;
 use orogen_nodes::{
-    BorderMode, Category, FileUse, Fit, Handle, HasInputs, Input, NodeKind, Output, Wanted, shader,
+    BorderMode, Category, Change, FileUse, Fit, Handle, HasInputs, Input, NodeKind, Output, Wanted,
+    shader,
 };
 use strum::{VariantArray, VariantNames};
 
-use super::import::{ReadOptionKeys, warnings};
+use super::import::{MENDED, ReadOptionKeys, warnings};
 use super::{pages, shape, shaping};
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
@@ -61,6 +62,7 @@ pub fn kind(rules: Rules) -> NodeKind {
     let mut options = ReadOptionKeys::declare(&mut kind);
     if rules == Rules::Current {
         options = options.made_current(&mut kind);
+        kind = kind.changes(Change::looks(MENDED));
     }
     kind.inputs[first_option].guidance.is_rare = true;
     kind.output(Output::height("Metres.").passes(input));

@@ -4,7 +4,7 @@ use orogen_base::grid::Grid;
 use orogen_land::landscape::scree;
 use orogen_land::landscape::scree::Rockfall;
 use orogen_nodes::simulated::{gradient_of_degrees, mask, simulation, slope_angle, terrain};
-use orogen_nodes::{BorderMode, Cue, Input, NodeKind, Output, Role, channels, shader};
+use orogen_nodes::{BorderMode, Change, Cue, Input, NodeKind, Output, Role, channels, shader};
 
 /// How far cliffs wear back at the longest duration, as a fraction of the map.
 const MOST_RETREAT: f32 = 1.0 / 160.0;
@@ -25,6 +25,7 @@ pub fn kind() -> NodeKind {
                 the rock in a sharp line.";
     let mut kind = simulation("Thermal", help)
         .revised(2, 2)
+        .changes(Change::looks("Scree gathers in other places, with rougher faces above it."))
         .calls("crumbled", shader!("nodes/thermal"))
         .also_called(&[
             "talus",

@@ -1,5 +1,6 @@
 //! The declaration of one input, and the values that it accepts.
 
+use orogen_base::names::Unknown;
 use orogen_base::values::{ANY, Brush, Invalid, Material, Names, Signal, Value, check_range};
 use orogen_base::{limits, names};
 use strum::{IntoStaticStr, VariantArray, VariantNames};
@@ -193,6 +194,17 @@ impl Input {
     /// What the editor calls it.
     pub fn label(&self) -> String {
         self.guidance.label.map_or_else(|| self.name.replace('_', " "), str::to_owned)
+    }
+
+    /// The input that the editor calls `label`.
+    pub fn labelled<'a>(inputs: &'a [Self], label: &str) -> Option<&'a Self> {
+        inputs.iter().find(|input| names::same_keyword(&input.label().replace(' ', "_"), label))
+    }
+
+    /// The refusal of its label in place of its name.
+    pub fn named_by_label(&self, what: &str, label: &str) -> Unknown {
+        names::unknown(what, label, [])
+            .with_hint(&format!("; that is the editor's label for {:?}", self.name))
     }
 
     pub fn clamp(&self, number: f64) -> f64 {

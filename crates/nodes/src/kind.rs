@@ -5,8 +5,8 @@ use orogen_base::names;
 use super::holds::{Count, Number, Points, Text};
 use super::preparation::{GridDeclaration, Import, Imported, Wanted};
 use super::{
-    Category, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key, Output, Placement,
-    Preparation, Reader, Role, Variety,
+    Category, Change, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key, Output,
+    Placement, Preparation, Reader, Role, Variety,
 };
 
 /// A file in `shaders`. See [`shader!`](super::shader).
@@ -79,6 +79,8 @@ pub struct NodeKind {
     pub revision: u32,
     /// The file format version that first had it.
     pub since: u32,
+    /// From the revision before.
+    pub change: Option<Change>,
     pub category: Category,
     pub help: &'static str,
     /// Other words that people search for it by.
@@ -136,6 +138,7 @@ impl NodeKind {
             name,
             revision: 1,
             since: 1,
+            change: None,
             category,
             help,
             search_words: &[],

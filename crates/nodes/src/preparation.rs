@@ -207,7 +207,7 @@ impl Preparation {
 }
 
 /// What a node asks to have read. Its paths are as they are written.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Wanted {
     Dem(Vec<String>, ReadOptions),
     Picture(String),

@@ -54,6 +54,9 @@ impl Editor {
                 Action::Undo.menu_item(ui, self.session.can_undo(), actions);
                 Action::Redo.menu_item(ui, self.session.can_redo(), actions);
                 items(ui, [Action::History, Action::SelectAll, Action::Find], actions);
+                let has_old_nodes =
+                    self.session.graph().nodes.values().any(|node| node.is_superseded());
+                Action::UpgradeAll.menu_item(ui, has_old_nodes, actions);
                 ui.separator();
                 selection_items(ui, self.session.graph(), &self.focus, actions);
             });

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use eframe::egui;
 use eframe::egui::ViewportCommand;
+use orogen_base::error::Result;
 use orogen_graph::document::{Graph, Listing};
 use orogen_nodes::InputType;
 
@@ -85,7 +86,10 @@ impl Editor {
                 })
             }
             Action::Wireless => self.toggle(&selection, |node| &mut node.is_wireless),
-            Action::Undo => self.session.undo(),
+            Action::Undo => {
+                self.dialogs.upgraded.clear();
+                self.session.undo()
+            }
             Action::Redo => self.session.redo(),
             Action::Cut
             | Action::Copy
@@ -117,6 +121,9 @@ impl Editor {
             Action::Rename => inspector::start_renaming(context),
             Action::Bypass => self.toggle(&selection, |node| &mut node.bypass),
             Action::Upgrade => self.upgrade(&selection),
+            Action::UpgradeAll => {
+                self.upgrade(&Vec::from_iter(self.session.graph().nodes.keys().cloned()))
+            }
             Action::Pin => {
                 self.focus.pinned = self
                     .focus
@@ -173,7 +180,7 @@ impl Editor {
         &mut self,
         context: &egui::Context,
         listing: Listing,
-        add: impl FnOnce(&mut Graph) -> orogen_base::error::Result<String>,
+        add: impl FnOnce(&mut Graph) -> Result<String>,
     ) {
         if let Some(name) = self.session.edit(add) {
             self.focus.select_item(self.session.graph(), listing, &name);
@@ -182,21 +189,13 @@ impl Editor {
     }
 
     fn upgrade(&mut self, names: &[String]) {
-        let upgrade_all = |graph: &mut Graph| {
-            names
-                .iter()
-                .map(|name| graph.upgrade(name))
-                .collect::<orogen_base::error::Result<Vec<_>>>()
+        let upgrade = |graph: &mut Graph| -> Result<Vec<_>> {
+            names.iter().filter_map(|name| graph.upgrade(name).transpose()).collect()
         };
-        if let Some(lost) = self.session.edit(upgrade_all) {
-            let lost = lost.concat().join(", ");
-            let reset = if lost.is_empty() {
-                lost
-            } else {
-                format!(" The new revision had no place for {lost}.")
-            };
+        if let Some(upgraded) = self.session.edit(upgrade).filter(|upgraded| !upgraded.is_empty()) {
             self.session.notice =
-                Some(Notice::Done(format!("Upgraded; Undo brings the old terrain back.{reset}")));
+                Some(Notice::Done("Upgraded; Undo brings the old terrain back.".into()));
+            self.dialogs.upgraded = upgraded;
         }
     }
 

@@ -22,10 +22,12 @@ impl Editor {
             (self.dialogs.presets, self.dialogs.variations, self.dialogs.shows_help) =
                 (None, None, false);
             self.dialogs.export.is_open = false;
+            self.dialogs.upgraded.clear();
         }
         help::show(context, &mut self.dialogs.shows_help);
         lists::history(context, &mut self.dialogs.shows_history, &mut self.session);
         lists::costs(context, &mut self.dialogs.shows_costs, &self.costs.1, &mut self.focus);
+        lists::upgraded(context, &mut self.dialogs.upgraded);
         self.show_export(context, actions);
         if let Some(mut variations) = self.dialogs.variations.take() {
             self.dialogs.variations = variations

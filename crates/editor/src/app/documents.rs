@@ -11,6 +11,7 @@ use orogen_formats::read;
 use orogen_formats::read::dem;
 use orogen_formats::read::dem::Metadata;
 use orogen_graph::document::{Graph, Node, Origin};
+use orogen_graph::plan::Assets;
 use orogen_kinds::{IMPORT, has_import_keys};
 use orogen_nodes::{FileUse, InputType};
 
@@ -59,7 +60,10 @@ impl Editor {
             }
             AfterClosing::Open(path) => Ok(Session::open(&path, &self.wake)),
             AfterClosing::Elevations(paths) => {
-                Graph::of_elevations(&paths, Origin::Memory).map(|graph| {
+                let Some(graph) = self.session.graph_of_elevations(&paths) else {
+                    return self.waiting_land = Some(paths);
+                };
+                graph.map(|graph| {
                     // It starts as an edit, so that it is not closed unasked.
                     let mut session = Session::new(Graph::new(), &self.wake);
                     session.change(|empty| *empty = graph);
@@ -95,6 +99,7 @@ impl Editor {
         (self.session, self.focus, self.canvas) = (session, Focus::default(), Canvas::default());
         self.forget_displaced_work();
         self.start = None;
+        self.waiting_land = None;
         self.viewport.start_over();
         self.dialogs.close_panels();
     }
@@ -160,6 +165,10 @@ impl Editor {
             FilePurpose::Photo => self.take_ramp_from(path),
             FilePurpose::SaveAs(then) => self.save_to(context, path, then),
             FilePurpose::ExportFile(_) => self.dialogs.export.set_file(&mut self.session, path),
+            FilePurpose::ExportNow(_) => {
+                self.dialogs.export.set_file(&mut self.session, path);
+                self.export_now(&self.dialogs.export.chosen(&self.session));
+            }
             FilePurpose::NodeFile { node, input, .. } => {
                 _ = self
                     .session
@@ -226,9 +235,10 @@ impl Editor {
             .single_node(self.session.graph())
             .filter(|(_, node)| has_import_keys(node.kind))
             .map(|(name, _)| name.to_owned());
-        let add = |graph: &mut Graph, assets: &mut _| {
+        let title = files::stem_of(&paths[0]);
+        let add = move |graph: &mut Graph, assets: &mut Assets| {
             let mut joined = graph.clone();
-            if let Some(name) = selected
+            if let Some(name) = selected.clone()
                 && let Ok(before) = graph.metadata_of(&name, assets)
             {
                 let node = joined.node_mut(&name)?;
@@ -251,7 +261,7 @@ impl Editor {
                     (node.name_of(IMPORT.tiles).into(), Value::Names(written[1..].to_vec()))
                 }),
             );
-            let name = graph.place(&files::stem_of(&paths[0]), node, corner)?;
+            let name = graph.place(&title, node, corner)?;
             graph
                 .metadata_of(&name, assets)
                 .ok()
@@ -259,7 +269,9 @@ impl Editor {
                 .map_or(Ok(()), |metadata| graph.fit_world(&metadata))
                 .map(|()| name)
         };
-        if let Some(name) = self.session.edit_with_assets(add) {
+        if let Some(name) =
+            self.session.edit_import(move |graph, assets| add(graph, assets).map(Some))
+        {
             self.focus.select(vec![name]);
         }
     }
@@ -273,13 +285,29 @@ impl Editor {
 
             extension if read::PICTURE_EXTENSIONS.contains(&extension) => FileUse::Picture,
             _ => {
-                return drop(
-                    self.session.accept(Graph::of_elevations(&[path.to_owned()], Origin::Memory)),
-                );
+                return self.try_as_land(path);
             }
         };
         let written = self.session.graph().path_to(path);
         self.add_file_node(leads_to, &written);
+    }
+
+    fn try_as_land(&mut self, path: &Path) {
+        let paths = [path.to_owned()];
+        let read = move |_: &mut Graph, assets: &mut _| {
+            Graph::of_elevations(&paths, Origin::Memory, assets).map(|_| None)
+        };
+        self.session.edit_import(read);
+    }
+
+    /// Carries on with whatever was waiting for a file to be read.
+    pub(super) fn follow_reading(&mut self, context: &egui::Context) {
+        if let Some(name) = self.session.follow_reading() {
+            self.focus.select(vec![name]);
+        }
+        if let Some(paths) = self.waiting_land.take_if(|_| !self.session.is_reading()) {
+            self.ask_to_close(context, AfterClosing::Elevations(paths));
+        }
     }
 
     /// The selected node and its input, if it has a ramp.

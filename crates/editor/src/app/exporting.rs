@@ -15,6 +15,7 @@ use crate::dialogs::export::{faint, show_outcome, summary};
 use crate::dialogs::{FilePurpose, export_settings, window};
 use crate::edits::prelude::*;
 use crate::inspector::{row_label, text_field};
+use crate::session::Notice;
 use crate::theme;
 use crate::workers::RunningExport;
 
@@ -26,6 +27,11 @@ impl Editor {
         } else if self.export.is_none()
             && let Some(builds) = self.session.accept(builds(self.session.graph(), &[]))
         {
+            if builds.iter().any(|(_, export)| self.is_unplaced(export)) {
+                self.session.notice =
+                    Some(Notice::Refused("Save the graph first: its builds go beside it.".into()));
+                return self.pick_file(FilePurpose::SaveAs(None));
+            }
             self.start_export(builds);
         }
     }
@@ -173,9 +179,13 @@ impl Editor {
         else {
             return;
         };
+        let file = if self.is_unplaced(&export) {
+            "a file that you choose".into()
+        } else {
+            files::absolute(&export.path).display().to_string()
+        };
         ui.label(faint(format!(
-            "{width}×{height} samples of {output}, from the node {wire}, to {}{others}",
-            files::absolute(&export.path).display()
+            "{width}×{height} samples of {output}, from the node {wire}, to {file}{others}"
         )));
         let previewed = self.viewport.previewed(&self.session, &self.focus);
         let output = output.clone();
@@ -199,7 +209,11 @@ impl Editor {
         let settings = self.session.graph().build_named(name);
         let export = settings.describe(self.session.graph());
         let checked = export.check(&self.session.plan);
-        let label = if export.path.exists() { "Export and Replace" } else { "Export Now" };
+        let label = match export.path.exists() {
+            _ if self.is_unplaced(&export) => "Export To…",
+            true => "Export and Replace",
+            false => "Export Now",
+        };
         let button = egui::Button::new(label).fill(ui.visuals().selection.bg_fill);
         let pressed = ui.horizontal(|ui| {
             let pressed =
@@ -217,8 +231,22 @@ impl Editor {
             pressed
         });
         if pressed.inner {
-            self.session.change(|graph| graph.set_build(name, settings));
-            self.start_export(vec![(name.into(), Export { rerun: Rerun::Recorded, ..export })]);
+            self.export_now(name);
         }
+    }
+
+    /// A graph with no file has no folder for a relative path to start from.
+    fn is_unplaced(&self, export: &Export) -> bool {
+        self.session.path().is_none() && export.path.is_relative()
+    }
+
+    pub(super) fn export_now(&mut self, name: &str) {
+        let settings = self.session.graph().build_named(name);
+        let export = settings.describe(self.session.graph());
+        if self.is_unplaced(&export) {
+            return self.pick_file(FilePurpose::ExportNow(files::name_of(&export.path)));
+        }
+        self.session.change(|graph| graph.set_build(name, settings));
+        self.start_export(vec![(name.into(), Export { rerun: Rerun::Recorded, ..export })]);
     }
 }

@@ -42,6 +42,7 @@ impl eframe::App for Editor {
         let is_held = context.input(|input| input.pointer.any_down());
         if !is_held {
             self.session.follow_files();
+            self.follow_reading(&context);
         }
         self.focus.forget_missing(self.session.graph());
         let was_typing = context.text_edit_focused();

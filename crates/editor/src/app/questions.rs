@@ -7,7 +7,7 @@ use self::Decision::{Discard, Keep, Postpone};
 use super::state::Editor;
 use crate::actions::{Action, AfterClosing};
 use crate::dialogs::Question;
-use crate::session::Session;
+use crate::session::{Notice, Session};
 
 /// Returns the answer whose button was pressed. Enter presses the first, which loses nothing, and
 /// Escape gives `on_escape`.
@@ -111,8 +111,31 @@ impl Editor {
         }
     }
 
+    fn report_unreadable_autosave(&mut self, context: &egui::Context) {
+        let Some(unreadable) = self.dialogs.unreadable_autosaves.last() else { return };
+        let text = format!(
+            "Orogen closed with unsaved changes, and cannot read them back from {}: {}",
+            unreadable.path.display(),
+            unreadable.cause.lines().next().unwrap_or_default(),
+        );
+        let buttons = [("Keep as Text", Keep), ("Ask Next Time", Postpone)];
+        let Some(decision) =
+            ask(context, "Unsaved work cannot be recovered", &text, &buttons, Some(Postpone))
+        else {
+            return;
+        };
+        if matches!(decision, Keep)
+            && let Some(aside) = self.session.accept(unreadable.set_aside())
+        {
+            self.session.notice = Some(Notice::Done(format!("Kept as {}", aside.display())));
+        }
+        self.dialogs.unreadable_autosaves.pop();
+    }
+
     fn offer_recovery(&mut self, context: &egui::Context) {
-        let Some(recovery) = self.dialogs.recoveries.first() else { return };
+        let Some(recovery) = self.dialogs.recoveries.first() else {
+            return self.report_unreadable_autosave(context);
+        };
         let name = recovery
             .unsaved
             .graph

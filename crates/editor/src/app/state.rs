@@ -82,6 +82,8 @@ pub struct Editor {
     pub wake: Wake,
     pub is_paused: bool,
     pub is_closing: bool,
+    /// Files that become a new graph once they are read.
+    pub waiting_land: Option<Vec<PathBuf>>,
     /// The graph that the autosave last received.
     pub autosaved: Option<Graph>,
     pub title: String,
@@ -114,7 +116,7 @@ impl Editor {
             None => Session::new(Graph::new(), &wake),
         };
         let folder = options.home.as_deref().map(autosave::folder);
-        let recoveries = folder.as_deref().map_or_else(Vec::new, Recovery::find_all);
+        let recoveries = folder.as_deref().map(Recovery::find_all).unwrap_or_default();
         let autosave = folder.and_then(|folder| session.accept(Autosave::start(&folder)));
         let mut recent = RecentFiles::load(options.home.as_deref());
         if let Some(path) = session.path() {
@@ -145,6 +147,7 @@ impl Editor {
             wake,
             is_paused: options.paused,
             is_closing: false,
+            waiting_land: None,
             autosaved: None,
             title: String::new(),
         })

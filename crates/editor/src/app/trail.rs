@@ -3,6 +3,7 @@
 use std::mem::{replace, take};
 
 use eframe::egui::{RichText, Ui};
+use orogen_base::files;
 use orogen_base::values::{Value, Wire};
 use orogen_graph::document::Graph;
 use orogen_graph::plan::Source;
@@ -109,14 +110,23 @@ impl Editor {
             .trail
             .iter()
             .filter_map(|outer| outer.session.path())
-            .any(|own| orogen_base::files::resolved(own) == orogen_base::files::resolved(path));
+            .any(|own| files::resolved(own) == files::resolved(path));
         if is_waiting {
             self.session.notice = Some(Notice::Refused(format!(
                 "{} is the graph that uses this preset; choose another name",
                 path.display()
             )));
         }
-        !is_waiting
+        let is_own =
+            self.session.path().is_some_and(|own| files::resolved(own) == files::resolved(path));
+        let is_free = self
+            .trail
+            .iter()
+            .map(|outer| &outer.session)
+            .chain([&self.session])
+            .filter(|_| !is_own)
+            .try_for_each(|session| session.graph().refuse_replacing(path));
+        !is_waiting && self.session.accept(is_free).is_some()
     }
 
     /// That of the innermost graph that has a file.
@@ -126,7 +136,7 @@ impl Editor {
             .iter()
             .rev()
             .find_map(|outer| outer.session.path()))?;
-        Some(orogen_base::files::folder_of(path).to_owned())
+        Some(files::folder_of(path).to_owned())
     }
 
     pub(super) fn trail_bar(&self, ui: &mut Ui, actions: &mut Vec<Action>) {

@@ -2,6 +2,7 @@
 
 use eframe::egui;
 use eframe::egui::{Align2, Button, Grid, ProgressBar, RichText, ScrollArea, vec2};
+use orogen_graph::document::Upgraded;
 
 use super::window;
 use crate::costs::Costs;
@@ -86,4 +87,22 @@ pub fn costs(context: &egui::Context, is_open: &mut bool, costs: &Costs, focus: 
                 });
             });
     });
+}
+
+/// What an upgrade did. Closing it empties the list.
+pub fn upgraded(context: &egui::Context, nodes: &mut Vec<Upgraded>) {
+    let mut is_open = !nodes.is_empty();
+    super::window(context, "What will look different").open(&mut is_open).show(context, |ui| {
+        ui.set_width(420.0);
+        egui::ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
+            for node in nodes.iter() {
+                ui.strong(&node.title);
+                ui.label(node.notes.join(" "));
+                ui.add_space(6.0);
+            }
+        });
+    });
+    if !is_open {
+        nodes.clear();
+    }
 }

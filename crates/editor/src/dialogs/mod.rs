@@ -12,11 +12,12 @@ use std::path::Path;
 use eframe::egui;
 pub use export::ExportDialog;
 use gallery::{PresetBrowser, Variations};
+use orogen_graph::document::Upgraded;
 pub use picker::FilePurpose;
 use picker::Picker;
 
 use super::actions::AfterClosing;
-use super::autosave::Recovery;
+use super::autosave::{Recovery, Unreadable};
 use super::focus::Focus;
 use super::session::Session;
 
@@ -34,13 +35,20 @@ pub struct Dialogs {
     pub shows_help: bool,
     pub shows_history: bool,
     pub shows_costs: bool,
+    /// What the last upgrade did, while that is shown.
+    pub upgraded: Vec<Upgraded>,
     pub recoveries: Vec<Recovery>,
+
+    pub unreadable_autosaves: Vec<Unreadable>,
     pub presets: Option<PresetBrowser>,
     pub variations: Option<Variations>,
 }
 
 impl Dialogs {
-    pub fn new(recoveries: Vec<Recovery>, native: bool) -> Self {
+    pub fn new(
+        (recoveries, unreadable_autosaves): (Vec<Recovery>, Vec<Unreadable>),
+        native: bool,
+    ) -> Self {
         Self {
             question: None,
             picker: Picker::new(native),
@@ -48,7 +56,9 @@ impl Dialogs {
             shows_help: false,
             shows_history: false,
             shows_costs: false,
+            upgraded: Vec::new(),
             recoveries,
+            unreadable_autosaves,
             presets: None,
             variations: None,
         }
@@ -59,6 +69,7 @@ impl Dialogs {
         self.question.is_some()
             || self.picker.is_open()
             || self.is_recovering()
+            || !self.unreadable_autosaves.is_empty()
             || session.in_conflict
     }
 
@@ -70,6 +81,7 @@ impl Dialogs {
     /// Closes those that belong to one document.
     pub fn close_panels(&mut self) {
         (self.presets, self.variations, self.export) = (None, None, ExportDialog::default());
+        self.upgraded.clear();
     }
 
     pub fn browse_presets(&mut self, session: &Session, home: Option<&Path>) {

@@ -29,6 +29,8 @@ pub enum FilePurpose {
     MakePreset(Vec<String>),
     /// With the name to suggest.
     ExportFile(String),
+    /// The same, to be written at once.
+    ExportNow(String),
     NodeFile {
         node: String,
         input: String,
@@ -54,7 +56,7 @@ impl Pick {
             FilePurpose::MakePreset(_) => {
                 ("Save the preset", vec!["ron"], Some("preset.ron".into()))
             }
-            FilePurpose::ExportFile(name) => {
+            FilePurpose::ExportFile(name) | FilePurpose::ExportNow(name) => {
                 ("Export to", orogen_formats::Format::extensions().into(), Some(name.clone()))
             }
             FilePurpose::NodeFile { leads_to: FileUse::Preset, .. } => {
@@ -72,7 +74,9 @@ impl Pick {
         };
         let folder = folder
             .or(session.path().map(|path| files::folder_of(path).to_owned()))
-            .or(std::env::current_dir().ok())
+            // A desktop starts a program in the root folder.
+            .or(std::env::current_dir().ok().filter(|folder| folder.parent().is_some()))
+            .or(std::env::home_dir())
             .unwrap_or_default();
         Self {
             purpose,

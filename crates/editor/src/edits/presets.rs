@@ -209,6 +209,14 @@ pub impl Graph {
             Some(Wire { node: renamed[&result.node].clone(), output: result.output.clone() })
         });
         self.remove_node(name)?;
+        // What was said of the preset goes above the node that now stands for it.
+        let heir = inner.main_output().map(|(_, wire)| renamed[&wire.node].clone());
+        let remarks = [&outer.input_remarks, &outer.argument_remarks]
+            .into_iter()
+            .flat_map(|remarks| remarks.lines());
+        if let Some(heir) = heir {
+            self.node_mut(&heir)?.comment.splice(..0, outer.comment.iter().chain(remarks).cloned());
+        }
         for argument in &ports.arguments {
             let own_name = &argument.input.name;
             let given =
@@ -241,7 +249,8 @@ pub impl Graph {
                     input.takes_only_a_knob()
                         || matches!(reader.kind.form, Form::Preset | Form::Parameter)
                 });
-                let mut constant = Node::new(&CONSTANT.kind);
+                let comment = self.node(name)?.comment.clone();
+                let mut constant = Node { comment, ..Node::new(&CONSTANT.kind) };
                 constant.store(CONSTANT.keys, value);
                 *self.node_mut(name)? = constant;
                 Ok(())

@@ -85,7 +85,10 @@ pub fn show(
             }
             Action::Crop.button(ui, actions);
             if metadata.size != metadata.whole_size && ui.button("Uncrop").clicked() {
-                session.edit_with_assets(|graph, assets| graph.crop(name, None, assets));
+                let name = name.to_owned();
+                session.edit_import(move |graph, assets| {
+                    graph.crop(&name, None, assets).map(|()| None)
+                });
             }
             Action::Stamp.button(ui, actions);
         });

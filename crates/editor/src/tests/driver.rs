@@ -88,6 +88,9 @@ impl Driver {
 
     pub fn frames(&mut self) {
         self.harness.run_steps(3);
+        while self.editor().session.is_reading() {
+            self.harness.run_steps(3);
+        }
     }
 
     #[track_caller]

@@ -293,7 +293,7 @@ fn a_panic_costs_neither_what_a_reload_displaced_nor_the_edit_in_hand() {
         panic!("on purpose");
     });
     std::panic::catch_unwind(crash).unwrap_err();
-    let kept = crate::autosave::Recovery::find_all(&folder.path().join("home/autosave"));
+    let kept = crate::autosave::Recovery::find_all(&folder.path().join("home/autosave")).0;
     let holds =
         |part: &str| kept.iter().any(|recovery| recovery.unsaved.graph.to_ron().contains(part));
     assert!(kept.len() == 2 && holds("Sculpt(") && holds("amplitude: 6"));

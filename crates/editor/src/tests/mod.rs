@@ -15,6 +15,7 @@ mod level;
 mod materials;
 mod presets;
 mod revisions;
+mod safeguards;
 mod starting;
 mod tidying;
 mod viewport;

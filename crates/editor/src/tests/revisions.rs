@@ -85,6 +85,22 @@ fn upgrading_a_simulation_loses_no_value() {
         for input in &old.inputs {
             graph.set_value("out", &input.name, input.default.clone()).unwrap();
         }
-        assert_eq!(graph.upgrade("out").unwrap(), [""; 0], "{old:?}");
+        let before = graph.node("out").unwrap().values.clone();
+        graph.upgrade("out").unwrap().unwrap();
+        let after = &graph.node("out").unwrap().values;
+        assert!(before.iter().all(|(key, value)| after.get(key) == Some(value)), "{old:?}");
     }
+}
+
+#[test]
+fn upgrade_all_says_what_will_look_different_and_is_one_step() {
+    let mut driver =
+        Driver::new(r#""a": Thermal(resolution: 17), "out": Snow(input: "a", resolution: 17)"#);
+    let text = driver.graph().to_ron();
+    driver.press("Edit");
+    driver.press("Upgrade All");
+    assert!(driver.graph().nodes.values().all(|node| node.revision == 2));
+    assert!(driver.sees("drifts with the wind") && driver.sees("Its depth is set to 8"));
+    driver.key(Modifiers::COMMAND, Key::Z);
+    assert!(driver.graph().to_ron() == text && !driver.sees("drifts with the wind"));
 }

@@ -68,8 +68,10 @@ impl Viewport {
         }
         let done = cropping.corners.filter(|_| response.drag_stopped());
         if let Some(corners) = done {
-            session.edit_with_assets(|graph, assets| {
-                graph.crop(&cropping.node, Some(corners.map(|corner| corner.as_dvec2())), assets)
+            let name = cropping.node.clone();
+            let corners = Some(corners.map(|corner| corner.as_dvec2()));
+            session.edit_import(move |graph, assets| {
+                graph.crop(&name, corners, assets).map(|()| None)
             });
         }
         if done.is_some()

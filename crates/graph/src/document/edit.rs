@@ -1,7 +1,7 @@
 //! The basic edits. Each keeps the graph valid, or fails and changes nothing.
 
 use std::fmt::Display;
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use orogen_base::error::{Cause, Diagnostic, Error, Result};
@@ -180,7 +180,12 @@ impl Graph {
             return Ok((format!("{ARGUMENT_PREFIX}{argument}"), Input::argument(argument)));
         }
         let known = kind.inputs.iter().map(|input| input.name.as_str());
-        Err(refusal(Some(node), names::unknown(&format!("{} input", kind.name), input, known)))
+        let what = format!("{} input", kind.name);
+        let unknown = Input::labelled(&kind.inputs, input).map_or_else(
+            || names::unknown(&what, input, known),
+            |meant| meant.named_by_label(&what, input),
+        );
+        Err(refusal(Some(node), unknown))
     }
 
     /// The inputs where a colour passes into `node` by a wire that is to be lost. Each must be left
@@ -229,8 +234,11 @@ impl Graph {
     pub fn rehomed(&self, origin: Origin) -> Self {
         let folder = files::folder_of(origin.path().unwrap_or(Path::new(""))).to_owned();
         let rewrite = |written: &str| {
-            (self.origin != origin && Path::new(written).is_relative())
-                .then(|| relative_path(&self.origin.resolve(written), &folder))
+            let target = self.origin.resolve(written);
+            let leads_elsewhere =
+                || files::resolved(&origin.resolve(written)) != files::resolved(&target);
+            (self.origin != origin && Path::new(written).is_relative() && leads_elsewhere())
+                .then(|| relative_path(&target, &folder))
         };
         Self { origin: origin.clone(), ..self.with_paths(rewrite) }
     }
@@ -266,20 +274,23 @@ impl Graph {
 /// `target` as seen from `folder`, with forward slashes; absolute if they share no root.
 pub fn relative_path(target: &Path, folder: &Path) -> String {
     let real = |path: &Path| {
-        path.canonicalize()
-            .or_else(|_| std::path::absolute(path))
-            .unwrap_or_else(|_| path.to_owned())
+        files::resolved(files::folder_of(path)).join(path.file_name().unwrap_or_default())
     };
-    let full = real(files::folder_of(target)).join(target.file_name().unwrap_or_default());
-    let folder = real(folder);
-    let shared = full.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
-    if shared == 0 {
-        return std::path::absolute(target).unwrap_or(full).to_string_lossy().replace('\\', "/");
-    }
+    let as_spelt = steps_between(&files::absolute(folder), &files::absolute(target));
+    // A link that the user went through is kept, so that the project can move with it.
+    let stays_inside =
+        |steps: &PathBuf| steps.components().all(|step| step != Component::ParentDir);
+    let steps = as_spelt
+        .filter(stays_inside)
+        .or_else(|| steps_between(&files::resolved(folder), &real(target)));
+    steps
+        .unwrap_or_else(|| files::absolute(target))
+        .to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+fn steps_between(folder: &Path, target: &Path) -> Option<PathBuf> {
+    let shared = target.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let parts: Vec<_> = up
-        .chain(full.components().skip(shared))
-        .map(|part| part.as_os_str().to_string_lossy())
-        .collect();
-    parts.join("/")
+    (shared > 0).then(|| up.chain(target.components().skip(shared)).collect())
 }

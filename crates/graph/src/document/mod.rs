@@ -33,6 +33,7 @@ use orogen_base::error::{Diagnostic, Error, Position, Result};
 use orogen_base::files;
 use orogen_base::values::{Georeference, Signal, Wire, World};
 use orogen_nodes::Role;
+pub use revisions::Upgraded;
 pub use validate::find_output;
 pub use write::value as value_text;
 
@@ -187,7 +188,7 @@ impl Graph {
     }
 
     /// Writes the graph to `path`. The file is replaced whole or not at all, and never if a newer
-    /// format is in it.
+    /// format is in it or the graph uses it.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         if files::read_text(path).is_ok_and(|existing| outline::is_newer_format(&existing)) {
@@ -195,6 +196,7 @@ impl Graph {
                 "it was saved by a newer Orogen; choose another name",
             )));
         }
+        self.refuse_replacing(path)?;
         let text = self.moved_to(path).to_ron();
         if text.len() as u64 > orogen_base::limits::TEXT_BYTES {
             let cause = std::io::Error::other(

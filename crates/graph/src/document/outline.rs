@@ -1,7 +1,7 @@
 //! What can be told of a text without parsing it: it may be broken, or in a newer format that is
 //! not RON as we know it.
 
-use orogen_base::names;
+use orogen_base::{limits, names};
 
 use super::syntax::is_identifier_char;
 use super::{FORMAT_VERSION, comments};
@@ -52,4 +52,36 @@ pub fn last_node_name(code: &str) -> Option<String> {
     let has_ended = sections(&comments::without_strings(code))
         .any(|(offset, name, _)| offset > start && !name.is_empty());
     (!has_ended).then(|| name.to_owned())
+}
+
+/// The offset and the length of an input's list that is longer than any input takes. Parsing one
+/// would take seconds.
+pub fn overlong_list(code: &str) -> Option<(usize, usize)> {
+    /// Within the brackets of the terrain, the nodes, the node and the list.
+    const LIST_DEPTH: i32 = 4;
+    if code.len() < 2 * limits::STROKES {
+        return None;
+    }
+    let mut depth = 0;
+    let mut start = 0;
+    let mut items = 0;
+    let mut is_in_item = false;
+    for (offset, byte) in comments::without_strings(code).bytes().enumerate() {
+        match byte {
+            b']' if depth == LIST_DEPTH && items > limits::STROKES => return Some((start, items)),
+            b')' | b']' | b'}' => depth -= 1,
+            b',' if depth == LIST_DEPTH => is_in_item = false,
+            _ if byte.is_ascii_whitespace() => {}
+            _ => {
+                if depth == LIST_DEPTH && !std::mem::replace(&mut is_in_item, true) {
+                    items += 1;
+                }
+                depth += i32::from(b"([{".contains(&byte));
+                if depth < LIST_DEPTH || (depth == LIST_DEPTH && b"([{".contains(&byte)) {
+                    (start, items, is_in_item) = (offset, 0, false);
+                }
+            }
+        }
+    }
+    None
 }

@@ -17,7 +17,7 @@ use super::parse_value::Misread;
 use super::syntax::{Lines, Syntax};
 use super::{
     ARGUMENT_PREFIX, FORMAT_VERSION, Graph, Listing, Location, Node, Origin, PLAIN_BUILD, comments,
-    parse_value, remarks, validate,
+    outline, parse_value, remarks, validate,
 };
 
 pub const WORLD_SETTINGS: [&str; 7] =
@@ -37,6 +37,15 @@ pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
         unreadable: HashSet::new(),
         node: None,
     };
+    if let Some((offset, count)) = outline::overlong_list(&code) {
+        parser.node = last_node_name(&code[..offset]);
+        let cause = format!(
+            "this list has {count} items, and the limit is {} strokes, or fewer of anything else",
+            limits::STROKES
+        );
+        parser.fail(offset, cause);
+        return parser.finish();
+    }
     let root = Syntax::parse(&code);
     match &root {
         _ if code.trim().is_empty() => {
@@ -139,6 +148,7 @@ impl<'a> Parser<'a> {
         syntax: Syntax<'a>,
         what: &str,
         known: &[&'a str],
+        inputs: &[Input],
     ) -> Vec<(&'a str, Syntax<'a>)> {
         let expected = format!("expected each {what} with its name, as in ({}: …)", known[0]);
         let mut fields: Vec<(&str, Syntax)> = Vec::new();
@@ -147,6 +157,9 @@ impl<'a> Parser<'a> {
         {
             let offset = self.lines.key_offset(value);
             match known.iter().find(|known| names::same_keyword(known, &name)) {
+                None if let Some(input) = Input::labelled(inputs, &name) => {
+                    self.fail(offset, input.named_by_label(what, &name))
+                }
                 None => {
                     let hint = if known.contains(&"inputs") {
                         format!(". Its own inputs go in inputs: {{{name:?}: …}}")
@@ -236,7 +249,7 @@ impl<'a> Parser<'a> {
             ),
         }
 
-        for (name, value) in self.fields(root, "section", &SECTIONS) {
+        for (name, value) in self.fields(root, "section", &SECTIONS, &[]) {
             match name {
                 "world" => self.world(value, version),
                 "nodes" => self.nodes(value),
@@ -268,7 +281,7 @@ impl<'a> Parser<'a> {
 
     fn world(&mut self, syntax: Syntax<'a>, version: u32) {
         let (geographic, plain): (Vec<_>, Vec<_>) = self
-            .fields(syntax, "world setting", &WORLD_SETTINGS)
+            .fields(syntax, "world setting", &WORLD_SETTINGS, &[])
             .into_iter()
             .partition(|(name, _)| WORLD_SETTINGS[3..].contains(name));
         for (name, value) in plain {
@@ -336,7 +349,7 @@ impl<'a> Parser<'a> {
         let kind = node.kind;
 
         for (field, value) in
-            self.fields(syntax, &format!("{} input", kind.name), &node.field_names())
+            self.fields(syntax, &format!("{} input", kind.name), &node.field_names(), &kind.inputs)
         {
             if let Some(input) = kind.input_named(field) {
                 self.input(name, &mut node, field.into(), input, value);
@@ -344,6 +357,8 @@ impl<'a> Parser<'a> {
                 let flag = parse_value::flag(value).ok_or(format!("{field} takes true or false"));
                 *(if field == "bypass" { &mut node.bypass } else { &mut node.is_wireless }) =
                     self.accept(value, flag) == Some(true);
+            } else if field == "revision" {
+                self.mark(Location::input(name, field), value);
             } else if field == "inputs" {
                 for (argument, _, value) in self.entries(value, "input") {
                     let input = Input::argument(&argument);

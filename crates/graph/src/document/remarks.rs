@@ -27,6 +27,10 @@ impl Remarks {
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
     }
+
+    pub fn lines(&self) -> impl Iterator<Item = &String> {
+        self.above.values().flatten().chain(self.beside.values()).chain(&self.end)
+    }
 }
 
 /// The comments that belong to no node.

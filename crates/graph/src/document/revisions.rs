@@ -1,11 +1,15 @@
 //! Moving old nodes to their newest revisions.
 
-use orogen_base::error::Result;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use orogen_base::error::{Diagnostic, Result};
+use orogen_base::files;
 use orogen_base::values::Value;
 use orogen_kinds::PRESET;
-use orogen_nodes::Form;
+use orogen_nodes::{Form, NodeKind};
 
-use super::{BuiltIn, GRAPHS, Graph, Node, PRESETS};
+use super::{BuiltIn, GRAPHS, Graph, Location, Node, PRESETS, value_text};
 use crate::catalogue;
 
 impl Node {
@@ -28,19 +32,132 @@ impl Node {
     }
 }
 
+/// What upgrading one node did.
+#[derive(Debug)]
+pub struct Upgraded {
+    /// The node, its kind and the two revisions.
+    pub title: String,
+    /// What will look different, and each input that was touched, in whole sentences.
+    pub notes: Vec<String>,
+}
+
 impl Graph {
-    /// Moves a node to the newest revision. Returns the inputs whose values that has no place for.
+    /// Moves a node to its newest revision. None if it is there already.
     #[doc(hidden)]
-    pub fn upgrade(&mut self, name: &str) -> Result<Vec<String>> {
+    pub fn upgrade(&mut self, name: &str) -> Result<Option<Upgraded>> {
+        if !self.node(name)?.is_superseded() {
+            return Ok(None);
+        }
+        let has_sea = self.world.sea_level.is_some();
         let node = self.node_mut(name)?;
-        let old = node.kind;
-        (node.revision, node.kind) = (node.newest_revision(), catalogue::newest_of(old));
-        let is_lost = |key: &String, value: &mut Value| {
-            old.input_named(key).is_some()
-                && catalogue::newest_of(old)
-                    .input_named(key)
-                    .is_none_or(|input| input.check(value).is_err())
+        let newest = node.newest_revision();
+        let what = node.built_in_preset().map_or(node.kind.name, |preset| preset.name);
+        let title = format!("{name:?} ({what}), from revision {} to {newest}", node.revision);
+        let mut notes = Vec::new();
+        if node.built_in_preset().is_some() {
+            notes.push("The landform is made anew, so it changes shape.".into());
+        } else {
+            for revision in node.revision + 1..=newest {
+                let later = catalogue::find(node.kind.name, revision)?;
+                notes.extend(step_up(node, later, has_sea));
+            }
+        }
+        node.revision = newest;
+        Ok(Some(Upgraded { title, notes }))
+    }
+
+    #[doc(hidden)]
+    pub fn upgrade_all(&mut self) -> Result<Vec<Upgraded>> {
+        let names: Vec<_> = self.nodes.keys().cloned().collect();
+        names.iter().filter_map(|name| self.upgrade(name).transpose()).collect()
+    }
+
+    /// The preset files that it uses, at any depth, which have nodes to upgrade.
+    #[doc(hidden)]
+    pub fn superseded_preset_files(&self) -> Vec<PathBuf> {
+        let has_old_nodes = |graph: Graph| graph.nodes.values().any(|node| node.is_superseded());
+        let mut used = self.used_files();
+        used.retain(|path| {
+            files::extension(path) == "ron" && Graph::load(path).is_ok_and(has_old_nodes)
+        });
+        used
+    }
+
+    /// A warning for each node that is old only because its file gives it no revision.
+    #[doc(hidden)]
+    pub fn unstated_revisions(&self) -> Vec<Diagnostic> {
+        let is_unstated = |(name, node): &(&String, &Arc<Node>)| {
+            node.is_superseded()
+                && self.origin.path().is_some()
+                && !self.positions.contains_key(&Location::input(name, "revision"))
         };
-        Ok(node.values.extract_if(.., is_lost).map(|(key, _)| key).collect())
+        let warning = |(name, node): (&String, &Arc<Node>)| {
+            let message = format!(
+                "it names no revision, so it is revision 1, and the newest is {}; orogen upgrade moves it there, which changes the terrain",
+                node.newest_revision()
+            );
+            self.diagnostic(&Location::Node(name.clone()), message)
+        };
+        self.nodes.iter().filter(is_unstated).map(warning).collect()
+    }
+}
+
+/// Moves a node to the kind that follows its own, and returns the notes for that.
+fn step_up(node: &mut Node, later: &'static NodeKind, has_sea: bool) -> Vec<String> {
+    let earlier = std::mem::replace(&mut node.kind, later);
+    let before = node.values.clone();
+    let mut notes = Vec::new();
+    if let Some(change) = later.change {
+        notes.push(change.looks.into());
+        for input in change.kept_defaults.iter().filter_map(|name| earlier.input_named(name)) {
+            node.values.entry(input.name.clone()).or_insert_with(|| input.default.clone());
+        }
+        (change.convert)(&mut node.values);
+    }
+    let is_lost = |key: &String, value: &mut Value| {
+        earlier.input_named(key).is_some()
+            && later.input_named(key).is_none_or(|input| input.check(value).is_err())
+    };
+    let lost: Vec<_> = node.values.extract_if(.., is_lost).collect();
+    notes.extend(
+        lost.iter().map(|(key, value)| format!("It has no place for {key}: {}.", brief(value))),
+    );
+    for input in &later.inputs {
+        let name = &input.name;
+        notes.extend(match (node.values.get(name), earlier.input_named(name)) {
+            (Some(value), _) if before.get(name) != Some(value) => {
+                Some(format!("Its {name} is set to {}, to keep what it did.", brief(value)))
+            }
+            (None, Some(old)) if old.default != input.default => Some(format!(
+                "Its {name} was {}, and is now {}.",
+                brief(&old.default),
+                brief(&input.default)
+            )),
+            (None, None) if input.follows_sea && has_sea => {
+                Some("It now heeds the world's sea.".into())
+            }
+            _ => None,
+        });
+    }
+    notes
+}
+
+fn brief(value: &Value) -> String {
+    const MOST_CHARS: usize = 40;
+    value_text(value).chars().take(MOST_CHARS).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// No real revision has dropped an input yet, so one is made to follow another kind.
+    #[test]
+    fn a_value_that_has_no_place_is_dropped_and_named() {
+        let graph = Graph::parse_pasted(r#""n": Fbm(octaves: 3, scale: 70)"#).unwrap();
+        let mut node = Node::clone(graph.node("n").unwrap());
+        let notes = step_up(&mut node, catalogue::newest("Perlin").unwrap(), false);
+        assert_eq!(notes[0], "It has no place for octaves: 3.");
+        assert_eq!(node.values.keys().collect::<Vec<_>>(), ["scale"]);
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
 
 use orogen_base::digest::Digest;
 use orogen_base::error::{Error, Refusal};
@@ -26,6 +28,8 @@ pub enum AssetError {
     /// A graph or a text that could not be read.
     #[error("{0}")]
     File(Arc<Error>),
+    #[error("its file is being read…")]
+    StillReading,
     #[error("choose a file to import")]
     NothingToImport,
     #[error("{0}")]
@@ -45,11 +49,14 @@ impl Refusal for AssetError {}
 pub enum FileError {
     #[error("{node:?} imports no elevations")]
     NoElevations { node: String },
-    #[error("{} is a file that the graph imports; choose another name", .0.display())]
+    #[error("{} is a file that the graph uses; choose another name", .0.display())]
     InUse(PathBuf),
 }
 
 impl Refusal for FileError {}
+
+/// How long a window may stand still for a file, rather than show that it is being read.
+const UNNOTICED: Duration = Duration::from_millis(100);
 
 type Loaded<T> = Result<Arc<T>, AssetError>;
 
@@ -60,15 +67,58 @@ fn unreadable(error: Error) -> AssetError {
 /// Holds what was read until it is dropped, so a new one sees changed files.
 #[derive(Default)]
 pub struct Assets {
-    presets: HashMap<Origin, Loaded<Graph>>,
+    /// By the file, and the folder that its paths start from: links to one file may lie in
+    /// several.
+    presets: HashMap<(Origin, PathBuf), Loaded<Graph>>,
     texts: HashMap<PathBuf, Loaded<str>>,
     functions: HashMap<Digest, Result<Arc<CustomFunction>, CodeFault>>,
     /// By the folder that they were asked for from, and all that was asked.
-    imports: HashMap<(PathBuf, String), Loaded<ImportedFile>>,
+    imports: HashMap<ImportKey, Loaded<ImportedFile>>,
     files: BTreeSet<PathBuf>,
+    /// With one, imports are read on another thread, which calls it when it is done.
+    on_read: Option<Arc<dyn Fn() + Send + Sync>>,
+    /// One at a time, so that dragging a crop does not start a hundred.
+    reading: Option<(ImportKey, Receiver<Loaded<ImportedFile>>)>,
 }
 
+type ImportKey = (PathBuf, String);
+
 impl Assets {
+    /// For a thread that draws a window. An import that takes long is a fault of its node until
+    /// [`Self::take_in_read`] has it.
+    pub fn unblocking(on_read: Arc<dyn Fn() + Send + Sync>) -> Self {
+        Self { on_read: Some(on_read), ..Self::default() }
+    }
+
+    /// Forgets all that was read.
+    pub fn clear(&mut self) {
+        *self = Self { on_read: self.on_read.take(), ..Self::default() };
+    }
+
+    pub fn is_reading(&self) -> bool {
+        self.reading.is_some()
+    }
+
+    /// Returns whether an import has come in from its thread.
+    pub fn take_in_read(&mut self) -> bool {
+        self.wait_for_read(Duration::ZERO)
+    }
+
+    fn wait_for_read(&mut self, patience: Duration) -> bool {
+        let Some((key, result)) = self.reading.take() else { return false };
+        match result.recv_timeout(patience) {
+            Ok(found) => self.imports.insert(key, found),
+            Err(RecvTimeoutError::Disconnected) => self
+                .imports
+                .insert(key, Err(unreadable(Error::internal("the reading of a file broke off")))),
+            Err(RecvTimeoutError::Timeout) => {
+                self.reading = Some((key, result));
+                return false;
+            }
+        };
+        true
+    }
+
     /// Every file that was asked for, whether or not it could be read.
     pub fn files(&self) -> &BTreeSet<PathBuf> {
         &self.files
@@ -82,7 +132,7 @@ impl Assets {
             let load = || built_in.load().map(Arc::new).map_err(unreadable);
             return self
                 .presets
-                .entry(Origin::BuiltIn(built_in.full_name))
+                .entry((Origin::BuiltIn(built_in.full_name), PathBuf::new()))
                 .or_insert_with(load)
                 .clone();
         }
@@ -92,7 +142,8 @@ impl Assets {
         let path = user.resolve(written);
         self.files.insert(path.clone());
         let load = || Graph::load(&path).map(Arc::new).map_err(unreadable);
-        self.presets.entry(Origin::File(path.clone()).identity()).or_insert_with(load).clone()
+        let key = (Origin::File(path.clone()).identity(), files::resolved(files::folder_of(&path)));
+        self.presets.entry(key).or_insert_with(load).clone()
     }
 
     /// The function of a Custom node.
@@ -121,23 +172,20 @@ impl Assets {
         }
         let paths: Vec<_> = written.iter().map(|written| user.resolve(written)).collect();
         self.files.extend(paths.iter().flat_map(|path| dem::files_read(path)));
-        let found = match wanted {
-            Wanted::Dem(_, options) => Dem::inspect(paths, options.clone())
-                .map(ImportedFile::Dem)
-                .map_err(|error| AssetError::Import(error.into())),
-            Wanted::Picture(_) => PictureFile::inspect(&paths[0])
-                .map(ImportedFile::Picture)
-                .map_err(|error| AssetError::Import(error.into())),
-            Wanted::Bare(_, width) => match (
-                BareFile::inspect(&paths[0], *width),
-                Dem::inspect(paths, ReadOptions { width: *width, ..ReadOptions::default() }),
-            ) {
-                (Ok(bare), newest) => Ok(ImportedFile::Bare(bare, newest.ok())),
-                (Err(error), Ok(_)) => Err(AssetError::NeedsNewerRevision(error.into())),
-                (Err(error), Err(_)) => Err(AssetError::Import(error.into())),
-            },
+        let Some(on_read) = self.on_read.clone() else {
+            return self.imports.entry(key).or_insert(inspect(wanted, paths)).clone();
         };
-        self.imports.entry(key).or_insert(found.map(Arc::new)).clone()
+        if !self.is_reading() {
+            let (sender, result) = mpsc::channel();
+            let wanted = wanted.clone();
+            std::thread::spawn(move || {
+                _ = sender.send(inspect(&wanted, paths));
+                on_read();
+            });
+            self.reading = Some((key.clone(), result));
+            self.wait_for_read(UNNOTICED);
+        }
+        self.imports.get(&key).cloned().unwrap_or(Err(AssetError::StillReading))
     }
 
     fn function(&mut self, code: &str) -> Result<Arc<CustomFunction>, CodeFault> {
@@ -152,4 +200,20 @@ impl Assets {
         let read = || files::read_text(path).map(Arc::from).map_err(unreadable);
         self.texts.entry(path.to_owned()).or_insert_with(read).clone()
     }
+}
+
+fn inspect(wanted: &Wanted, paths: Vec<PathBuf>) -> Loaded<ImportedFile> {
+    let found = match wanted {
+        Wanted::Dem(_, options) => Dem::inspect(paths, options.clone()).map(ImportedFile::Dem),
+        Wanted::Picture(_) => PictureFile::inspect(&paths[0]).map(ImportedFile::Picture),
+        Wanted::Bare(_, width) => {
+            let bare = BareFile::inspect(&paths[0], *width);
+            let options = ReadOptions { width: *width, ..ReadOptions::default() };
+            match (bare, Dem::inspect(paths, options)) {
+                (Err(error), Ok(_)) => return Err(AssetError::NeedsNewerRevision(error.into())),
+                (bare, newest) => bare.map(|bare| ImportedFile::Bare(bare, newest.ok())),
+            }
+        }
+    };
+    found.map(Arc::new).map_err(|error| AssetError::Import(error.into()))
 }

@@ -1,6 +1,6 @@
 //! Giving a world the size and the place of its elevation data.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glam::DVec2;
@@ -44,12 +44,9 @@ impl Graph {
 
     /// One node that imports these files, in a world of their real size.
     #[doc(hidden)]
-    pub fn of_elevations(paths: &[PathBuf], origin: Origin) -> Result<Self> {
+    pub fn of_elevations(paths: &[PathBuf], origin: Origin, assets: &mut Assets) -> Result<Self> {
         const NAME: &str = "land";
-        let written = |path: &PathBuf| match origin.path() {
-            Some(own) => relative_path(path, files::folder_of(own)),
-            None => files::absolute(path).to_string_lossy().into_owned(),
-        };
+        let written = |path: &PathBuf| files::absolute(path).to_string_lossy().into_owned();
         let mut node = Node::new(&IMPORT.kind);
         let mut paths = paths.iter().map(written);
         node.store(IMPORT.path, Value::Text(paths.next().unwrap_or_default()));
@@ -57,10 +54,10 @@ impl Graph {
             node.store(IMPORT.tiles, Value::Names(paths.collect()));
         }
         let mut graph = Self::new();
-        graph.origin = origin;
+
         graph.insert_node(NAME, node)?;
         graph.set_output(HEIGHT_OUTPUT, NAME)?;
-        let metadata = graph.metadata_of(NAME, &mut Assets::default())?;
+        let metadata = graph.metadata_of(NAME, assets)?;
         graph.fit_world(&metadata)?;
         let [columns, rows] = metadata.size;
         let [width, length] = graph.world.size;
@@ -72,6 +69,11 @@ impl Graph {
         graph.remarks.heading = vec![format!(
             " Imported land of {columns}×{rows} samples, {scale} {width:.0} × {length:.0} m."
         )];
+        // Only now, since the graph's folder need not exist yet.
+        let relative =
+            |file: &str| Some(relative_path(Path::new(file), files::folder_of(origin.path()?)));
+        let mut graph = graph.with_paths(relative);
+        graph.origin = origin;
         Ok(graph)
     }
 }

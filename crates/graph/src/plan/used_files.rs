@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use orogen_base::error::Result;
+use orogen_base::files;
 use orogen_formats::read::dem::files_read;
 use orogen_nodes::FileUse;
 
@@ -57,5 +58,15 @@ impl Graph {
         let mut all = of(self, &mut Assets::default());
         all.retain(|file| Some(file.as_path()) != self.origin.path());
         all.into_iter().collect()
+    }
+
+    /// Refuses to have `path` written if the graph uses it, however that is spelt.
+    #[doc(hidden)]
+    pub fn refuse_replacing(&self, path: &Path) -> Result<()> {
+        let is_it = |file: &Path| files::resolved(file) == files::resolved(path);
+        let is_used = path.exists()
+            && !self.origin.path().is_some_and(is_it)
+            && self.used_files().iter().any(|file| is_it(file));
+        if is_used { Err(FileError::InUse(path.to_owned()).into()) } else { Ok(()) }
     }
 }
