@@ -1,6 +1,7 @@
 //! The 3D view and the map, with their toolbars, brushes and handles.
 
 mod brush;
+mod captions;
 mod comparing;
 mod cropping;
 mod handles;
@@ -10,6 +11,7 @@ mod preview_target;
 mod screen;
 mod section;
 mod side_map;
+mod toolbar;
 mod walking;
 
 pub use brush::BRUSHES;
@@ -17,17 +19,14 @@ use brush::Brushes;
 pub use comparing::BEFORE_KEY;
 use comparing::{Before, Snapshot};
 use eframe::egui;
-use eframe::egui::{
-    Align2, Color32, ComboBox, Frame, Panel, PointerButton, Rect, Sense, Slider, Ui, pos2, vec2,
-};
+use eframe::egui::{Color32, Frame, Panel, PointerButton, Rect, Sense, Ui, pos2, vec2};
 use eframe::egui_wgpu::RenderState;
 use lens::Lens;
-use orogen_base::values::{Brush, Choice, Wire};
+use orogen_base::values::{Brush, Wire};
 use orogen_gpu::Gpu;
-use orogen_graph::plan::Source;
-use orogen_nodes::{Handle, InputType, Role};
-use orogen_render::{Camera, Eye, Look, Scene, Shading, Sun, contour_step};
-use overlays::{Histogram, caption};
+use orogen_nodes::{Handle, InputType};
+use orogen_render::{Camera, Eye, Look, Scene, Sun};
+use overlays::Histogram;
 use screen::Screen;
 use section::SectionLine;
 
@@ -287,80 +286,6 @@ impl Viewport {
         self.look.camera.framed = self.look.camera.framed.filter(still_fits).or(Some(range));
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
-        ui.spacing_mut().item_spacing.x = 3.0;
-        self.stances(ui);
-        ComboBox::from_id_salt("shading")
-            .selected_text(self.look.shading.name())
-            .width(88.0)
-            .show_ui(ui, |ui| {
-                for shading in Shading::all() {
-                    ui.selectable_value(&mut self.look.shading, *shading, shading.name())
-                        .on_hover_text(shading.help());
-                }
-            });
-        self.overlay.take_if(|wire| !session.graph().nodes.contains_key(&wire.node));
-        let overlay = self.overlay.as_ref().map_or("No mask".into(), Wire::to_string);
-        let masks = ComboBox::from_id_salt("overlay")
-            .selected_text(overlay)
-            .width(80.0)
-            .height(420.0)
-            .show_ui(ui, |ui| {
-                ui.selectable_value(&mut self.overlay, None, "No mask");
-                for wire in super::inspector::all_wires(session) {
-                    ui.selectable_value(&mut self.overlay, Some(wire.clone()), wire.to_string());
-                }
-            });
-        masks.response.on_hover_text("Tints the terrain with any node's result.");
-        let sun = egui::containers::menu::MenuConfig::new()
-            .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-        egui::containers::menu::MenuButton::new("☀ Sun").config(sun.clone()).ui(ui, |ui| {
-            ui.add(
-                Slider::new(&mut self.sun.bearing, 0.0..=360.0)
-                    .suffix("°")
-                    .integer()
-                    .text("direction"),
-            );
-            ui.add(
-                Slider::new(&mut self.sun.elevation, 2.0..=90.0)
-                    .suffix("°")
-                    .integer()
-                    .text("height"),
-            );
-        });
-        egui::containers::menu::MenuButton::new("Views")
-            .config(sun)
-            .ui(ui, |ui| self.views_menu(ui, session));
-        ui.separator();
-        self.brushes.palette(ui);
-        if [Role::Layers, Role::Color]
-            .into_iter()
-            .all(|role| session.plan.output_for(role).is_none())
-            && ui
-                .button(Action::EditLook.label())
-                .on_hover_text("Adds these materials to the graph, to change and to export.")
-                .clicked()
-        {
-            actions.push(Action::EditLook);
-        }
-    }
-
-    /// Over the view, so that picking a brush does not move the ground.
-    fn brush_settings(&mut self, ui: &Ui, view: Rect, session: &Session) {
-        if self.brushes.chosen.is_some() {
-            egui::Area::new("brush settings".into())
-                .order(egui::Order::Background)
-                .fixed_pos(view.min + vec2(8.0, 8.0))
-                .show(ui.ctx(), |ui| {
-                    Frame::new()
-                        .fill(theme::SCRIM)
-                        .corner_radius(4)
-                        .inner_margin(6)
-                        .show(ui, |ui| self.brushes.settings(ui, &session.graph().world));
-                });
-        }
-    }
-
     fn navigate(&mut self, ui: &Ui, response: &egui::Response, lens: &Lens) {
         let camera = &mut self.look.camera;
         let (modifiers, factor) = ui.input(|input| {
@@ -451,111 +376,6 @@ impl Viewport {
                 _ => None,
             };
             handles::show(ui, lens, name, click, session);
-        }
-    }
-
-    fn paint_overlays(
-        &mut self,
-        ui: &Ui,
-        response: &egui::Response,
-        lens: &Lens,
-        scene_number: u64,
-        counts_from_centre: bool,
-    ) {
-        let painter = ui.painter();
-        let surface = &lens.scene.whole.surface;
-        let under = response
-            .hover_pos()
-            .and_then(|pointer| lens.ground(pointer))
-            .map(|at| [at.x, at.z, lens.scene.ground(glam::vec2(at.x, at.z))]);
-        if let Some(under) = under {
-            overlays::readout(
-                painter,
-                lens.rect,
-                under,
-                counts_from_centre.then(|| 0.5 * lens.scene.world_size()),
-            );
-        }
-        if self.look.camera.is_map {
-            overlays::scale_bar(painter, lens);
-        }
-        if self.look.shading == Shading::Contours {
-            let text = format!("Contours every {}", overlays::metres(contour_step(surface.range)));
-            caption(
-                painter,
-                lens.rect.right_bottom() - vec2(8.0, 68.0),
-                Align2::RIGHT_BOTTOM,
-                text,
-                theme::TEXT,
-            );
-        }
-        self.histogram.take_if(|(number, _)| *number != scene_number);
-        let (_, histogram) =
-            self.histogram.get_or_insert_with(|| (scene_number, Histogram::of(surface)));
-        histogram.paint(painter, lens.rect, under.map(|[.., height]| height));
-    }
-
-    /// Says what is being previewed when that is not the output, and why the picture is out of date
-    /// when it is.
-    fn banners(
-        &self,
-        ui: &mut Ui,
-        view: Rect,
-        session: &Session,
-        focus: &mut Focus,
-        problem: Option<String>,
-    ) {
-        let mut anchor = view.center_top() + vec2(0.0, 8.0);
-        if let Some(before) = &self.before {
-            let text = if let [only] = &before.nodes[..] {
-                format!("Before {only}")
-            } else {
-                format!("Before these {} nodes", before.nodes.len())
-            };
-            caption(
-                ui.painter(),
-                view.right_top() + vec2(-8.0, 8.0),
-                Align2::RIGHT_TOP,
-                text,
-                theme::ACCENT,
-            );
-        } else if let Source::Node(wire) = self.previewed(session, focus) {
-            let field = |wire: &Wire| session.plan.field(&Source::Node(wire.clone())).ok();
-            let is_output =
-                session.graph().outputs.values().any(|output| field(output) == field(&wire));
-            if !is_output || focus.pinned.is_some() {
-                let text = format!(
-                    "{} {wire}",
-                    if focus.pinned.is_some() { "📌 Pinned:" } else { "Previewing" }
-                );
-                let plate = caption(
-                    ui.painter(),
-                    view.right_top() + vec2(-8.0, 8.0),
-                    Align2::RIGHT_TOP,
-                    text + "   ✖",
-                    theme::ACCENT,
-                );
-                if ui
-                    .interact(plate, ui.id().with("show output"), Sense::click())
-                    .on_hover_text("Shows the graph's output again.")
-                    .clicked()
-                {
-                    *focus = Focus::default();
-                }
-                anchor.y = plate.bottom() + 4.0;
-            }
-        }
-        for message in session.file_error.iter().chain(&problem) {
-            let lines: Vec<_> = message.lines().take(6).collect();
-            anchor.y = caption(
-                ui.painter(),
-                anchor,
-                Align2::CENTER_TOP,
-                format!("⚠ {}", lines.join("\n")),
-                theme::ERROR,
-            )
-            .bottom()
-                + 4.0;
         }
     }
 
