@@ -144,10 +144,22 @@ pub struct ExportArgs {
     pub target: Option<Target>,
 
     /// Write a normal map of the heights [default: the target's convention, or opengl]
-    #[arg(long, value_name = "CONVENTION", value_parser = conventions(), help_heading = "Textures", conflicts_with = "splat")]
+    #[arg(
+        long,
+        value_name = "CONVENTION",
+        value_parser = conventions(),
+        help_heading = "Textures",
+        conflicts_with = "splat"
+    )]
     pub normals: Option<Option<NormalConvention>>,
     /// Write up to four outputs or nodes as RGBA weights that sum to 1
-    #[arg(long, value_name = "A,B,C,D", value_delimiter = ',', help_heading = "Textures", conflicts_with_all = ["output", "node"])]
+    #[arg(
+        long,
+        value_name = "A,B,C,D",
+        value_delimiter = ',',
+        help_heading = "Textures",
+        conflicts_with_all = ["output", "node"]
+    )]
     pub splat: Vec<String>,
 
     /// Write a tif as 16-bit steps of its range, rather than as floats
@@ -162,7 +174,13 @@ pub struct ExportArgs {
     #[arg(long, value_name = "METRES", help_heading = "Meshes", conflicts_with = "terraces")]
     pub max_error: Option<f64>,
     /// Cut the mesh into N even terraces, or terraces at the listed heights
-    #[arg(long, value_name = "N|H1,H2,…", value_parser = levels, allow_hyphen_values = true, help_heading = "Meshes")]
+    #[arg(
+        long,
+        value_name = "N|H1,H2,…",
+        value_parser = levels,
+        allow_hyphen_values = true,
+        help_heading = "Meshes"
+    )]
     pub terraces: Option<Levels>,
     /// Give a terraced mesh the outline of a regular polygon, with 3 to 10 sides
     #[arg(long, value_name = "N", requires = "terraces", help_heading = "Meshes")]
@@ -184,7 +202,13 @@ pub struct ExportArgs {
     )]
     pub shared_edges: bool,
     /// Build only share K of N of the tiles; K counts from 1
-    #[arg(long, value_name = "K/N", value_parser = shard, requires = "tiles", help_heading = "Tiled builds")]
+    #[arg(
+        long,
+        value_name = "K/N",
+        value_parser = shard,
+        requires = "tiles",
+        help_heading = "Tiled builds"
+    )]
     pub shard: Option<(u32, u32)>,
     /// Keep simulated grids in this folder, to share them between runs and machines
     #[arg(long, value_name = "DIR", help_heading = "Tiled builds")]

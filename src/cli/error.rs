@@ -14,7 +14,10 @@ pub enum CommandError {
     PictureFormat(PathBuf),
     #[error("a picture has at most {} pixels a side", Picture::MOST_PIXELS_A_SIDE)]
     PictureTooLarge,
-    #[error("the eye at {x},{y} is outside the world, which runs from 0,0 to {},{}", .world.x, .world.y)]
+    #[error(
+        "the eye at {x},{y} is outside the world, which runs from 0,0 to {},{}",
+        .world.x, .world.y
+    )]
     EyeOutside { x: f32, y: f32, world: Vec2 },
     #[error("--fov is for --eye, or for a view that walks or flies")]
     FovWithoutEye,

@@ -38,7 +38,13 @@ pub struct RenderArgs {
     map: bool,
     /// The compass direction to look in, and the degrees to look down by [default: 28,30, or 28,0
     /// for an eye]
-    #[arg(long, value_name = "BEARING,PITCH", value_parser = finite_pair, allow_hyphen_values = true, conflicts_with = "map")]
+    #[arg(
+        long,
+        value_name = "BEARING,PITCH",
+        value_parser = finite_pair,
+        allow_hyphen_values = true,
+        conflicts_with = "map"
+    )]
     camera: Option<[f32; 2]>,
     /// How many times closer than the view of the whole world
     #[arg(long, value_parser = within(Camera::ZOOMS), default_value = "1")]
@@ -48,7 +54,12 @@ pub struct RenderArgs {
     at: Option<[f32; 2]>,
     /// Stand here, in metres east and south, with the eye this far above the ground [default
     /// height: 1.7]
-    #[arg(long, value_name = "X,Y[,METRES]", value_parser = eye, conflicts_with_all = ["map", "zoom", "at"])]
+    #[arg(
+        long,
+        value_name = "X,Y[,METRES]",
+        value_parser = eye,
+        conflicts_with_all = ["map", "zoom", "at"]
+    )]
     eye: Option<[f32; 3]>,
     /// Degrees that the eye sees from left to right [default: 75]
     #[arg(long, value_name = "DEGREES", value_parser = within(Eye::FIELDS_OF_VIEW))]
@@ -60,7 +71,12 @@ pub struct RenderArgs {
     #[arg(long, value_name = "X,Y", value_parser = finite_pair)]
     figure: Option<[f32; 2]>,
     /// The sun's compass direction and height, in degrees [default: 290,28]
-    #[arg(long, value_name = "BEARING,HEIGHT", value_parser = finite_pair, allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "BEARING,HEIGHT",
+        value_parser = finite_pair,
+        allow_hyphen_values = true
+    )]
     sun: Option<[f32; 2]>,
 }
 

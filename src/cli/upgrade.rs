@@ -23,7 +23,8 @@ pub fn run(path: &Path) -> Result<()> {
     }
     for preset in graph.superseded_preset_files() {
         terminal::say(format!(
-            "{file} uses {0}, which has old nodes. Other graphs may use it too, so it is left for: orogen upgrade {0}",
+            "{file} uses {0}, which has old nodes. Other graphs may use it too, so it is left \
+             for: orogen upgrade {0}",
             preset.display()
         ));
     }

@@ -249,9 +249,10 @@ impl<'a> Build<'a> {
         }
         if devices.len() > 1 {
             exported.warnings.push(format!(
-"the tiles come from several devices ({}), so their edges may differ in the last digits; give every shard --device cpu",
-Vec::from_iter(devices).join("; ")
-));
+                "the tiles come from several devices ({}), so their edges may differ in the last \
+                 digits; give every shard --device cpu",
+                Vec::from_iter(devices).join("; ")
+            ));
         }
         self.make_room_for_manifest(exported)?;
         self.commit(vec![json_file(&manifest::path(&self.products[0]), contents)?], exported)

@@ -27,28 +27,45 @@ pub enum ExportError {
     NotSixteenBit(PathBuf),
     #[error("a colour, normal or splat map needs a png, exr or tif file")]
     NeedsImage,
-    #[error("{} is for points, and {output} gives none; choose them with --output or --node", .path.display())]
+    #[error(
+        "{} is for points, and {output} gives none; choose them with --output or --node",
+        .path.display()
+    )]
     NoPoints { path: PathBuf, output: String },
     #[error("simplifying and terracing need a mesh file: glb, obj or stl")]
     NeedsMesh,
     #[error("{}: points are written as csv, json or glb, with no mesh options", .0.display())]
     PointsFormat(PathBuf),
-    #[error("{} takes a heightmap as .{}, not .{extension}", .target.name(), .target.extensions().join(" or ."))]
+    #[error(
+        "{} takes a heightmap as .{}, not .{extension}",
+        .target.name(), .target.extensions().join(" or .")
+    )]
     TargetFormat { target: Target, extension: String },
     #[error(
         "rivers and paths are written whole, with no tiles, region, target, or texture or mesh \
          options"
     )]
     LinesInParts,
-    #[error("{} needs a Path or a Rivers node of revision 2 or later upstream, with no Warp or Transform after it", .0.display())]
+    #[error(
+        "{} needs a Path or a Rivers node of revision 2 or later upstream, with no Warp or \
+         Transform after it",
+        .0.display()
+    )]
     NoLines(PathBuf),
     #[error("occlusion is baked from heights, not from {}", .0.noun())]
     OcclusionNeedsHeights(Signal),
     #[error("the range's min must be below its max")]
     EmptyRange,
-    #[error("{} would be replaced, and Orogen did not write it; move it, or export under another name", .0.display())]
+    #[error(
+        "{} would be replaced, and Orogen did not write it; move it, or export under another name",
+        .0.display()
+    )]
     NotOurs(PathBuf),
-    #[error("another program changed {} during this export, so its files do not belong together; export again", .0.display())]
+    #[error(
+        "another program changed {} during this export, so its files do not belong together; \
+         export again",
+        .0.display()
+    )]
     Overtaken(PathBuf),
     #[error("{}: {}", .0.display(), .1)]
     Points(PathBuf, TooManyPoints),
@@ -63,7 +80,11 @@ impl Refusal for ExportError {}
 /// A heightmap that an engine would not take.
 #[derive(Debug, thiserror::Error)]
 pub enum TargetError {
-    #[error("{} does not take a heightmap of {side} samples a side; the nearest valid size is {nearest}", .target.name())]
+    #[error(
+        "{} does not take a heightmap of {side} samples a side; the nearest valid size is \
+         {nearest}",
+        .target.name()
+    )]
     Side { target: Target, side: u32, nearest: String },
     #[error("Unity takes only square heightmaps, not {width}×{height}")]
     UnityNotSquare { width: u32, height: u32 },

@@ -53,7 +53,11 @@ pub fn collection(task: &Task) -> (Json, [f32; 2]) {
                 [east, north, tidy(f64::from(*level))]
             };
             levels.extend(polyline.vertices.iter().map(|vertex| vertex.level));
-            let mut properties = json!({"node": step.label, "width": each(|vertex| vertex.width), "level": each(|vertex| vertex.level)});
+            let mut properties = json!({
+                "node": step.label,
+                "width": each(|vertex| vertex.width),
+                "level": each(|vertex| vertex.level),
+            });
             if polyline.footings.is_empty() {
                 (properties["kind"], properties["joins"]) =
                     (json!("river"), json!(polyline.joins.map(|river| first + river)));
@@ -66,7 +70,10 @@ pub fn collection(task: &Task) -> (Json, [f32; 2]) {
                 "type": "Feature",
                 "id": features.len(),
                 "properties": properties,
-                "geometry": {"type": "LineString", "coordinates": polyline.vertices.iter().map(position).collect::<Vec<_>>()},
+                "geometry": {
+                    "type": "LineString",
+                    "coordinates": polyline.vertices.iter().map(position).collect::<Vec<_>>(),
+                },
             }));
         }
     }

@@ -69,7 +69,15 @@ pub fn contents(
         let [width, height] = tile.window.size;
         let names: Vec<_> =
             products.iter().map(|product| files::name_of(&tile.path(&product.path))).collect();
-        json!({"x": x, "y": y, "file": names[0], "first_sample": tile.window.first, "width": width, "height": height, "alongside": names[1..]})
+        json!({
+            "x": x,
+            "y": y,
+            "file": names[0],
+            "first_sample": tile.window.first,
+            "width": width,
+            "height": height,
+            "alongside": names[1..],
+        })
     };
     json!({
         "min": range.map(|range| range[0]),

@@ -141,8 +141,14 @@ pub fn json(kinds: &[&NodeKind]) -> String {
     let kind = |kind: &&NodeKind| {
         let outputs = kind.outputs.iter().map(|output| {
             let ty = format!("{:?}", output.signal()).to_lowercase();
-let role: &str = output.default_role().into();
-            json!({"name": output.name, "type": ty, "help": output.help, "role": role, "bypassed": bypassed(kind, output)})
+            let role: &str = output.default_role().into();
+            json!({
+                "name": output.name,
+                "type": ty,
+                "help": output.help,
+                "role": role,
+                "bypassed": bypassed(kind, output),
+            })
         });
         json!({
             "name": kind.name,
@@ -166,7 +172,13 @@ fn input_json(input: &Input) -> Json {
         Value::Color(color) => json!(color.to_string()),
         other => json!(other.as_text().map_or_else(|| value_text(other), str::to_owned)),
     };
-    let mut entry = json!({"name": input.name, "type": ty, "help": input.help, "default": default, "wireable": input.signal().is_some()});
+    let mut entry = json!({
+        "name": input.name,
+        "type": ty,
+        "help": input.help,
+        "default": default,
+        "wireable": input.signal().is_some(),
+    });
     match input.ty {
         InputType::Choice(options) => entry["options"] = json!(options.names),
         InputType::Number | InputType::Count | InputType::Seed => {

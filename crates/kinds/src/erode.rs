@@ -10,19 +10,25 @@ use super::weathered::{Defaults, WeatheredKeys};
 pub fn erode() -> NodeKind {
     let help = "Carves branching valleys, then covers them with soil, rock, scree, floodplains \
                 and streams. It leaves no hollows.";
-    let mut kind = weathering("Erode", help).revised(2, 2).changes(Change::looks("The land is eroded anew, so its valleys move, and it gains soil, rock beds and gullies.")).also_called(&[
-        "hydraulic",
-        "soil",
-        "streams",
-        "fans",
-        "erosion",
-        "erosion2",
-        "wizard",
-        "fluvial",
-        "sediments",
-        "gullies",
-        "valleys",
-    ]);
+    let mut kind = weathering("Erode", help)
+        .revised(2, 2)
+        .changes(Change::looks(
+            "The land is eroded anew, so its valleys move, and it gains soil, rock beds and \
+             gullies.",
+        ))
+        .also_called(&[
+            "hydraulic",
+            "soil",
+            "streams",
+            "fans",
+            "erosion",
+            "erosion2",
+            "wizard",
+            "fluvial",
+            "sediments",
+            "gullies",
+            "valleys",
+        ]);
     let feature_help =
         "Width of the largest valleys; 0 is an eighth of the world. A wire counts by its mean.";
     let keys = WeatheredKeys::declare(

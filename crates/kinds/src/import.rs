@@ -16,7 +16,8 @@ use strum::{VariantArray, VariantNames};
 
 use super::pages;
 
-pub(super) const MENDED: &str = "A file that drew a warning of being misread is now read rightly; any other gives the same land.";
+pub(super) const MENDED: &str = "A file that drew a warning of being misread is now read rightly; \
+                                 any other gives the same land.";
 
 /// The inputs that say how a file is read.
 #[derive(Clone, Copy)]
@@ -85,7 +86,9 @@ impl ReadOptionKeys {
 
     /// Adds what the newest revisions have.
     pub(super) fn made_current(self, kind: &mut NodeKind) -> Self {
-        let help = "What the file's clear parts are. Auto takes one paint on a clear layer as lying on black, ignores alpha if band is set, and otherwise takes clear as no data.";
+        let help = "What the file's clear parts are. Auto takes one paint on a clear layer as \
+                    lying on black, ignores alpha if band is set, and otherwise takes clear as no \
+                    data.";
         Self {
             rules: Rules::Current,
             alpha: Some(kind.planned(Input::choice("alpha", help).rare())),
@@ -193,7 +196,8 @@ fn declare(rules: Rules) -> KindWithKeys<ImportKeys> {
     let mut sampling = None;
     if rules == Rules::Current {
         options = options.made_current(&mut kind);
-        let help = "How it is read between samples. Nearest makes up no values, as a map of classes needs.";
+        let help = "How it is read between samples. Nearest makes up no values, as a map of \
+                    classes needs.";
         sampling =
             Some(kind.prepared_and_sampled(Input::choice::<Sampling>("sampling", help).rare()));
     }
@@ -229,7 +233,10 @@ fn settle(imported: &mut Imported, bounds: [Key<Number>; 2], sampling: Option<Jo
     imported.warnings = if is_nearest { metadata.notes.clone() } else { warnings(metadata) };
     if metadata.looks_like_classes && !sampling.is_some_and(|key| (imported.is_set)(key.id)) {
         let first = if sampling.is_none() { "run orogen upgrade and " } else { "" };
-        imported.warnings.push(format!("looks like a map of classes, and smooth sampling makes up classes between them; if it is one, {first}set sampling to Nearest"));
+        imported.warnings.push(format!(
+            "looks like a map of classes, and smooth sampling makes up classes between them; if \
+             it is one, {first}set sampling to Nearest"
+        ));
     }
     if !metadata.is_fraction {
         imported.overrides.extend(bounds.into_iter().zip([0.0, 1.0]));

@@ -78,7 +78,14 @@ fn describe(mesh: &Mesh, blobs: &[(&[u8], Option<u32>)], textured: bool) -> Valu
         mesh.positions.iter().fold((Vec3::MAX, Vec3::MIN), |(low, high), position| {
             (low.min(*position), high.max(*position))
         });
-    let attribute = |view: usize, ty: &str| json!({"bufferView": view, "componentType": FLOAT, "count": mesh.positions.len(), "type": ty});
+    let attribute = |view: usize, ty: &str| {
+        json!({
+            "bufferView": view,
+            "componentType": FLOAT,
+            "count": mesh.positions.len(),
+            "type": ty,
+        })
+    };
     let mut accessors = vec![attribute(0, "VEC3"), attribute(1, "VEC3"), attribute(2, "VEC2")];
     (accessors[0]["min"], accessors[0]["max"]) = (json!(low.to_array()), json!(high.to_array()));
 
@@ -88,7 +95,12 @@ fn describe(mesh: &Mesh, blobs: &[(&[u8], Option<u32>)], textured: bool) -> Valu
         let attributes = json!({"POSITION": 0, "NORMAL": 1, "TEXCOORD_0": 2});
         primitives
             .push(json!({"attributes": attributes, "indices": accessors.len(), "material": index}));
-        accessors.push(json!({"bufferView": accessors.len(), "componentType": UNSIGNED_INT, "count": 3 * part.triangles.len(), "type": "SCALAR"}));
+        accessors.push(json!({
+            "bufferView": accessors.len(),
+            "componentType": UNSIGNED_INT,
+            "count": 3 * part.triangles.len(),
+            "type": "SCALAR",
+        }));
         let mut surface = json!({"metallicFactor": 0, "roughnessFactor": part.roughness});
         if textured {
             surface["baseColorTexture"] = json!({"index": 0});

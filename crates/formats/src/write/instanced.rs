@@ -87,28 +87,70 @@ impl InstancedScene {
             let finest = meshes.len();
             for corners in levels {
                 let first = accessors.len();
-                accessors.extend([0, 12, 24].map(|offset| json!({"bufferView": views.len(), "byteOffset": offset, "componentType": FLOAT, "count": corners.len(), "type": "VEC3"})));
+                accessors.extend([0, 12, 24].map(|offset| {
+                    json!({
+                        "bufferView": views.len(),
+                        "byteOffset": offset,
+                        "componentType": FLOAT,
+                        "count": corners.len(),
+                        "type": "VEC3",
+                    })
+                }));
                 let ends = |start, pick: fn(Vec3, Vec3) -> Vec3| {
                     json!(corners.iter().map(|corner| corner.position).fold(start, pick).to_array())
                 };
                 (accessors[first]["min"], accessors[first]["max"]) =
                     (ends(Vec3::MAX, Vec3::min), ends(Vec3::MIN, Vec3::max));
-                views.push(json!({"buffer": 0, "byteOffset": length, "byteLength": size_of_val(&corners[..]), "byteStride": size_of::<Corner>(), "target": ARRAY_BUFFER}));
+                views.push(json!({
+                    "buffer": 0,
+                    "byteOffset": length,
+                    "byteLength": size_of_val(&corners[..]),
+                    "byteStride": size_of::<Corner>(),
+                    "target": ARRAY_BUFFER,
+                }));
                 length += size_of_val(&corners[..]);
-                meshes.push(json!({"name": batch.name, "primitives": [{"attributes": {"POSITION": first, "NORMAL": first + 1, "COLOR_0": first + 2}, "material": 0}]}));
+                meshes.push(json!({
+                    "name": batch.name,
+                    "primitives": [{
+                        "attributes": {
+                            "POSITION": first,
+                            "NORMAL": first + 1,
+                            "COLOR_0": first + 2,
+                        },
+                        "material": 0,
+                    }],
+                }));
             }
             let mut attributes = json!({});
             for (name, numbers) in ATTRIBUTES {
                 attributes[name] = json!(accessors.len());
-                accessors.push(json!({"bufferView": views.len(), "componentType": FLOAT, "count": batch.count, "type": format!("VEC{numbers}")}));
-                views.push(json!({"buffer": 0, "byteOffset": length, "byteLength": 4 * numbers * batch.count}));
+                accessors.push(json!({
+                    "bufferView": views.len(),
+                    "componentType": FLOAT,
+                    "count": batch.count,
+                    "type": format!("VEC{numbers}"),
+                }));
+                views.push(json!({
+                    "buffer": 0,
+                    "byteOffset": length,
+                    "byteLength": 4 * numbers * batch.count,
+                }));
                 length += 4 * numbers * batch.count;
             }
             let extras = json!({"coarser_meshes": [finest + 1, finest + 2]});
-            nodes.push(json!({"name": batch.name, "mesh": finest, "extras": extras, "extensions": {EXTENSION: {"attributes": attributes}}}));
+            nodes.push(json!({
+                "name": batch.name,
+                "mesh": finest,
+                "extras": extras,
+                "extensions": {EXTENSION: {"attributes": attributes}},
+            }));
         }
         if !nodes.is_empty() {
-            let material = json!({"name": "stand-in", "doubleSided": true, "pbrMetallicRoughness": {"metallicFactor": 0, "roughnessFactor": 1}});
+            let material = json!({
+                "name": "stand-in",
+                "doubleSided": true,
+                "pbrMetallicRoughness": {"metallicFactor": 0, "roughnessFactor": 1},
+            });
             document = json!({
                 "asset": document["asset"],
                 "extensionsUsed": [EXTENSION],

@@ -93,7 +93,8 @@ impl Graph {
         };
         let warning = |(name, node): (&String, &Arc<Node>)| {
             let message = format!(
-                "it names no revision, so it is revision 1, and the newest is {}; orogen upgrade moves it there, which changes the terrain",
+                "it names no revision, so it is revision 1, and the newest is {}; orogen upgrade \
+                 moves it there, which changes the terrain",
                 node.newest_revision()
             );
             self.diagnostic(&Location::Node(name.clone()), message)

@@ -40,7 +40,11 @@ pub struct RoadGrading {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("the heights of points {} and {} are {rise:.1} m apart over {run:.0} m, which is a grade of {:.1}%; raise max_grade, or make the way longer", .points[0] + 1, .points[1] + 1, 100.0 * .rise / .run)]
+#[error(
+    "the heights of points {} and {} are {rise:.1} m apart over {run:.0} m, which is a grade of \
+     {:.1}%; raise max_grade, or make the way longer",
+    .points[0] + 1, .points[1] + 1, 100.0 * .rise / .run
+)]
 pub struct TooSteep {
     points: [usize; 2],
     rise: f32,

@@ -152,7 +152,11 @@ pub fn binary(path: &Path, extension: &str, options: &ReadOptions) -> Result<Ras
             {
                 ByteOrder::Little
             } else {
-                notes.push("has a .hdr with no BYTEORDER, and is read with the high byte first; byte_order settles it".into());
+                notes.push(
+                    "has a .hdr with no BYTEORDER, and is read with the high byte first; \
+                     byte_order settles it"
+                        .into(),
+                );
                 ByteOrder::Big
             }
         }

@@ -183,7 +183,10 @@ fn system_of(raster: &Raster, lattice: MapLattice, notes: &mut Vec<String>) -> O
         return Some(Crs::Epsg { horizontal: 4326, vertical: None });
     }
     if let Some(code) = raster.crs.as_ref().and_then(Crs::unknown_code) {
-        notes.push(format!("is in EPSG:{code}, which is not known, so its coordinates are taken as metres; if they are not, set the world's size"));
+        notes.push(format!(
+            "is in EPSG:{code}, which is not known, so its coordinates are taken as metres; if \
+             they are not, set the world's size"
+        ));
     }
     raster.crs.clone()
 }

@@ -95,7 +95,11 @@ pub fn open(path: &Path, rules: Rules) -> Result<Raster, Cause> {
         && rules.heeds("has a negative cell height", &mut notes)
     {
         *down = -*down;
-        notes.push("has a negative cell height, which is taken as a slip for north up, as in GDAL; if the land is mirrored, set flip".into());
+        notes.push(
+            "has a negative cell height, which is taken as a slip for north up, as in GDAL; if \
+             the land is mirrored, set flip"
+                .into(),
+        );
     }
     let is_point = keys.get(&PIXEL_IS_POINT.0) == Some(&PIXEL_IS_POINT.1);
     let lattice = lattice(&ifd, &pixel_scale, is_point)?;
