@@ -8,7 +8,7 @@ use orogen::{Device, Engine, Graph, Request};
 use crate::catalogue::{KINDS, list, name, outputs, specimen};
 use crate::support::*;
 
-static BOTH: LazyLock<[Engine; 2]> =
+pub static BOTH: LazyLock<[Engine; 2]> =
     LazyLock::new(|| [Device::Cpu, Device::Gpu].map(|device| Engine::on(device).unwrap()));
 
 /// The difference between the two that this share of the samples keeps within, and the size of the
@@ -26,6 +26,7 @@ fn disagreement(graph: &Graph, request: &Request, share: f32) -> [f32; 2] {
 
 #[test]
 fn every_kind_and_every_choice_is_the_same_on_both() {
+    
     let folder = Folder::new();
     for kind in KINDS.iter() {
         let plain = specimen(kind, &folder);
@@ -42,11 +43,11 @@ fn every_kind_and_every_choice_is_the_same_on_both() {
             }
         }
         for (graph, output) in cases {
-            // At a threshold, the last bit decides.
-            let [gap, size] = disagreement(&graph, &Request::new(36, 21).node(&output), 0.98);
-            assert!(gap <= 1e-3 * size, "{output} differs by {gap} in {size}\n{}", graph.to_ron());
-        }
+            let [gap, size] = disagreement(&graph, &Request::new(36, 21).node(&output), 1.0);
+                        assert!(gap <= 1e-3 * size, "{output} differs by {gap} in {size}\n{}", graph.to_ron());
+}
     }
+    
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod command_line;
 mod compiler;
 mod custom;
 mod devices;
+mod differential;
 mod document;
 #[cfg(target_os = "linux")]
 mod drivers;
