@@ -14,7 +14,7 @@ if [ $# -gt 0 ]; then
 fi
 cargo test --locked --workspace
 # These need an adapter whatever the device, or run on both already.
-skipped=(devices drivers eye window)
+skipped=(devices differential drivers eye window)
 # These do their work on the CPU whatever the device, or evaluate next to nothing.
-skipped+=(architecture engines frozen_v2 ground manual released_flags valley)
+skipped+=(architecture engines frozen_v2 ground links manual released_flags upgrade valley)
 OROGEN_DEVICE=cpu cargo test --locked --workspace --test suite -- $(printf -- '--skip %s:: ' "${skipped[@]}")

@@ -26,7 +26,6 @@ fn disagreement(graph: &Graph, request: &Request, share: f32) -> [f32; 2] {
 
 #[test]
 fn every_kind_and_every_choice_is_the_same_on_both() {
-    
     let folder = Folder::new();
     for kind in KINDS.iter() {
         let plain = specimen(kind, &folder);
@@ -44,10 +43,9 @@ fn every_kind_and_every_choice_is_the_same_on_both() {
         }
         for (graph, output) in cases {
             let [gap, size] = disagreement(&graph, &Request::new(36, 21).node(&output), 1.0);
-                        assert!(gap <= 1e-3 * size, "{output} differs by {gap} in {size}\n{}", graph.to_ron());
-}
+            assert!(gap <= 1e-3 * size, "{output} differs by {gap} in {size}\n{}", graph.to_ron());
+        }
     }
-    
 }
 
 #[test]

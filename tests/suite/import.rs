@@ -237,7 +237,10 @@ fn an_export_never_replaces_a_file_that_the_graph_imports() {
     let graph = folder.graph("i.ron", r#""out": Import(path: "dem_x0_y1.png")"#);
     let export = |name| orogen::Export::new(folder.path(name), Request::new(5, 5));
     for export in [export("./dem_x0_y1.png"), export("dem.png").tiles(2)] {
-        assert_mentions(ENGINE.export(&graph, &export).unwrap_err(), &["dem_x0_y1.png", "imports"]);
+        assert_mentions(
+            ENGINE.export(&graph, &export).unwrap_err(),
+            &["dem_x0_y1.png", "the graph uses"],
+        );
     }
     assert_eq!(std::fs::read(folder.path("dem_x0_y1.png")).unwrap(), before);
 }

@@ -26,7 +26,7 @@ fn no_file_that_the_graph_names_is_replaced_whatever_the_state_of_its_node() {
             "render g.ron -o dem.png",
             "export g.ron -o dem.png.r16 --target unreal",
         ] {
-            assert_mentions(folder.fail(command, 1), &["dem.png", "a file that the graph imports"]);
+            assert_mentions(folder.fail(command, 1), &["dem.png", "a file that the graph uses"]);
         }
     }
     assert_eq!([folder.read("dem.png"), folder.read("dem.png.json")], before);

@@ -54,9 +54,11 @@ fn a_path_keeps_its_width_and_its_climb() {
     let old = folder.graph("g.ron", nodes);
     folder.run("upgrade g.ron");
     let new = Graph::load(folder.path("g.ron")).unwrap();
-    let gap =
-        |output| largest_difference(&node_values(&old, output, 21), &node_values(&new, output, 21));
-    assert!(gap("out") < 0.02 && gap("out.height") < 3.0, "{} {}", gap("out"), gap("out.height"));
+    let [masks, heights] = ["out", "out.height"]
+        .map(|output| [&old, &new].map(|graph| node_values(graph, output, 21)));
+    assert!(largest_difference(&masks[0], &masks[1]) < 1e-3);
+    let along = 10 * 21..11 * 21;
+    assert!(largest_difference(&heights[0][along.clone()], &heights[1][along]) < 0.1);
 }
 
 #[test]

@@ -54,7 +54,7 @@ pub fn kind() -> NodeKind {
     let mut kind = NodeKind::new("Path", Category::Brush, help)
         .revised(2, 2)
         .changes(
-            Change::looks("The ground is cut and filled beside the path, as for a road.")
+            Change::looks("Away from the line, its height is that of the nearest point on it.")
                 .keeping_defaults(&["width", "falloff", "smoothing"])
                 .converting(keep_to_the_ground),
         )

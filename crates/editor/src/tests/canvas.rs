@@ -44,9 +44,11 @@ fn add_wire_edit_undo_save_and_export() {
 
     let shown = driver.shown();
     assert!(shown != first_heights && shown == driver.cold(|request| request));
-    driver
-        .editor()
-        .engine
+    // As the command line would choose: the CPU, rather than a software adapter.
+    let cpu = orogen_engine::Engine::on(orogen_engine::Device::Cpu).unwrap();
+    let own: &orogen_engine::Engine = &driver.editor().engine;
+    let engine = if own.is_software() { &cpu } else { own };
+    engine
         .export(
             &saved,
             &orogen_export::Export::new(

@@ -81,7 +81,9 @@ fn upgrading_a_simulation_loses_no_value() {
     for old in catalogue::all_revisions()
         .filter(|kind| kind.grid().is_some() && !catalogue::is_newest(kind))
     {
-        let mut graph = Graph::parse(&text(&format!(r#""out": {}()"#, old.name))).unwrap();
+        let mut graph =
+            Graph::parse(&text(&format!(r#""out": {}(revision: {})"#, old.name, old.revision)))
+                .unwrap();
         for input in &old.inputs {
             graph.set_value("out", &input.name, input.default.clone()).unwrap();
         }
