@@ -169,6 +169,10 @@ pub impl Graph {
         {
             return Ok(wire.node.clone());
         }
+        // A material's mask only adds to what its rules place.
+        if brush == Brush::Erase && had == Value::Number(0.0) {
+            return Err(EditError::Unpainted(material.into()).into());
+        }
         self.feed(&format!("{material}_paint"), painting_over(&had, brush)?, (stack, &key), 2)
     }
 

@@ -37,6 +37,8 @@ pub enum EditError {
     NoMask(String),
     #[error("there is nothing to erase; select a mask, or the node to rub out")]
     NothingToErase,
+    #[error("{0:?} has no paint to erase; to cover it, paint the base material")]
+    Unpainted(String),
     #[error("no kind of node paints a mask")]
     NoKindForMask,
     #[error("that box is less than a cell across")]

@@ -47,8 +47,9 @@ fn every_brush_finds_a_node_on_every_kind_and_erasing_starts_from_what_was_there
 
 #[test]
 fn one_erasing_stroke_makes_a_clearing_in_a_forest_or_a_material() {
-    let nodes = r##""out": Constant(), "trees": Scatter(ground: "out"),
-        "look": Layers(ground: "out", stack: [(name: "rock", color: "#777777"), (name: "grass", color: "#557733")])"##;
+    let nodes = r##""out": Constant(), "trees": Scatter(ground: "out", clumping: 0),
+        "look": Layers(ground: "out", inputs: {"grass": 1},
+            stack: [(name: "rock", color: "#777777"), (name: "grass", color: "#557733")])"##;
     let engine = CpuEngine::new().unwrap();
     for node in ["trees", "look"] {
         let mut graph = Graph::parse(&text(nodes)).unwrap();

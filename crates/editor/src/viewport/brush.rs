@@ -28,7 +28,7 @@ pub const BRUSHES: [(Brush, Key, &str, &str); 9] = [
         Brush::Erase,
         Key::Num2,
         "Erase",
-        "Erases the selected mask, material or plants, or where the selected node acts.",
+        "Erases the selected mask, paint or plants, or where the selected node acts.",
     ),
     (Brush::Pull, Key::Num3, "Pull", "Raises the ground."),
     (Brush::Push, Key::Num4, "Push", "Lowers the ground."),
