@@ -33,6 +33,7 @@ pub use input_builder::InputBuilder;
 pub use job::{Host, Job, Probe, Simulation, SimulationSetup};
 pub use key::{HasInputs, InputId, JobKey, Key, holds};
 pub use kind::{Form, KindWithKeys, NodeKind, Shader};
+pub use orogen_formats::read::ImportedFile;
 pub use output::{Bypass, DRY, NOWHERE, Output, Role};
 pub use placement::{Placement, ScatterKeys};
 pub use preparation::{BorderMode, Channels, Imported, Preparation, Prepared, Table, Wanted};

@@ -54,9 +54,9 @@ impl ImportedFile {
     /// Changes when the files do, however they are read.
     pub fn contents(&self) -> Digest {
         match self {
-            Self::Dem(dem) | Self::Bare(_, Some(dem)) => dem.contents,
+            Self::Dem(dem) => dem.contents,
             Self::Picture(picture) => picture.digest,
-            Self::Bare(bare, None) => bare.contents,
+            Self::Bare(bare, _) => bare.contents,
         }
     }
 

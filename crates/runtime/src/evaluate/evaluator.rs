@@ -335,6 +335,20 @@ mod tests {
     }
 
     #[test]
+    fn one_file_that_is_read_as_heights_and_as_a_picture_stays_cached_as_both() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("land.png");
+        image::GrayImage::from_fn(4, 4, |x, _| [x as u8].into()).save(&path).unwrap();
+        let heights = plan(&format!(r#""last": Import(revision: 3, path: {path:?})"#));
+        let picture = plan(&format!(r#""last": ImportColor(path: {path:?})"#));
+        let evaluator = with_budget(PREPARED_BYTES);
+        for plan in [&heights, &picture, &heights, &picture] {
+            prepare(&evaluator, plan);
+        }
+        assert_eq!(evaluator.nodes_prepared(), 2);
+    }
+
+    #[test]
     fn what_was_made_from_a_file_goes_when_the_file_is_overwritten_and_no_sooner() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("land.r8");

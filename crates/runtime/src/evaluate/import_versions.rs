@@ -2,15 +2,19 @@
 //! file is overwritten.
 
 use std::collections::{HashMap, HashSet};
+use std::mem::{Discriminant, discriminant};
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use orogen_base::digest::Digest;
 use orogen_graph::plan::{Arg, Plan, StepId};
-use orogen_nodes::Reader;
+use orogen_nodes::{ImportedFile, Reader};
 
 #[derive(Default)]
-pub struct ImportVersions(Mutex<HashMap<Vec<PathBuf>, Version>>);
+pub struct ImportVersions(Mutex<HashMap<Import, Version>>);
+
+/// A picture and elevations that are read from one file have different digests of its contents.
+type Import = (Vec<PathBuf>, Discriminant<ImportedFile>);
 
 #[derive(Default)]
 struct Version {
@@ -28,7 +32,8 @@ impl ImportVersions {
         let mut pending = vec![id];
         while let Some(next) = pending.pop() {
             if let Some(file) = &plan[next].file {
-                let version = versions.entry(file.paths().to_vec()).or_default();
+                let version =
+                    versions.entry((file.paths().to_vec(), discriminant(&**file))).or_default();
                 if std::mem::replace(&mut version.contents, file.contents()) != file.contents() {
                     outdated.extend(version.keys.drain());
                 }
