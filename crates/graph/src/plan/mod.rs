@@ -17,7 +17,7 @@ mod step;
 mod taps;
 mod used_files;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Index;
 use std::path::PathBuf;
 
@@ -28,7 +28,7 @@ use orogen_base::digest::Digest;
 use orogen_base::error::{Diagnostic, Error, Result};
 use orogen_base::names;
 use orogen_base::values::{Georeference, Material, Signal, Wire, World};
-use orogen_nodes::{Placement, Role};
+use orogen_nodes::{Placement, Reader, Role};
 pub use ports::{Port, Ports};
 pub use schedule::{Handover, REPEATED_WORK, Schedule, Work, preparation_inputs};
 pub use step::{Arg, Link, Step, StepId};
@@ -108,6 +108,24 @@ impl Plan {
 
     pub fn steps(&self) -> impl Iterator<Item = (StepId, &Step)> {
         (0..).map(StepId).zip(&self.steps)
+    }
+
+    /// These steps and all that they read, through the inputs whose readers `followed` picks
+    /// for each.
+    pub fn reached_from(
+        &self,
+        steps: impl IntoIterator<Item = StepId>,
+        followed: impl Fn(StepId) -> fn(Reader) -> bool,
+    ) -> HashSet<StepId> {
+        let mut pending: Vec<_> = steps.into_iter().collect();
+        let mut found = HashSet::new();
+        while let Some(id) = pending.pop() {
+            if found.insert(id) {
+                let links = self[id].args_read_by(followed(id)).filter_map(Arg::link);
+                pending.extend(links.map(|link| link.step));
+            }
+        }
+        found
     }
 
     pub fn ports(&self, node: &str) -> Option<&Ports> {

@@ -224,15 +224,7 @@ fn upstream(
     links: impl Iterator<Item = Link>,
     followed: fn(Reader) -> bool,
 ) -> Vec<StepId> {
-    let mut pending: Vec<_> = links.map(|link| link.step).collect();
-    let mut found = HashSet::new();
-    while let Some(id) = pending.pop() {
-        if found.insert(id) {
-            pending.extend(
-                plan[id].args_read_by(followed).filter_map(Arg::link).map(|link| link.step),
-            );
-        }
-    }
+    let found = plan.reached_from(links.map(|link| link.step), |_| followed);
     let mut steps: Vec<_> = found.into_iter().collect();
     steps.sort_unstable();
     steps

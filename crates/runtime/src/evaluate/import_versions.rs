@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use orogen_base::digest::Digest;
-use orogen_graph::plan::{Arg, Plan, StepId};
+use orogen_graph::plan::{Plan, StepId};
 use orogen_nodes::{ImportedFile, Reader};
 
 #[derive(Default)]
@@ -28,20 +28,17 @@ impl ImportVersions {
     pub fn record(&self, plan: &Plan, id: StepId, key: Digest) -> Vec<Digest> {
         let mut versions = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let mut outdated = Vec::new();
-        let mut seen = HashSet::new();
-        let mut pending = vec![id];
-        while let Some(next) = pending.pop() {
-            if let Some(file) = &plan[next].file {
-                let version =
-                    versions.entry((file.paths().to_vec(), discriminant(&**file))).or_default();
-                if std::mem::replace(&mut version.contents, file.contents()) != file.contents() {
-                    outdated.extend(version.keys.drain());
-                }
-                version.keys.insert(key);
+        let read =
+            plan.reached_from(
+                [id],
+                |step| if step == id { Reader::feeds_preparation } else { |_| true },
+            );
+        for file in read.into_iter().filter_map(|step| plan[step].file.as_deref()) {
+            let version = versions.entry((file.paths().to_vec(), discriminant(file))).or_default();
+            if std::mem::replace(&mut version.contents, file.contents()) != file.contents() {
+                outdated.extend(version.keys.drain());
             }
-            let is_read = if next == id { Reader::feeds_preparation } else { |_| true };
-            let links = plan[next].args_read_by(is_read).filter_map(Arg::link);
-            pending.extend(links.map(|link| link.step).filter(|step| seen.insert(*step)));
+            version.keys.insert(key);
         }
         outdated
     }

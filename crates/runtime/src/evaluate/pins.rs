@@ -3,7 +3,7 @@
 //! Without that, a graph whose grids outgrow the cache would rerun all that is upstream at each
 //! miss, and so take exponential time.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use orogen_graph::plan::{Arg, Plan, StepId};
@@ -34,19 +34,9 @@ impl Pins {
     /// Lets go of what only finished preparations read.
     pub fn release_unread(&self, plan: &Plan) {
         let mut held = self.held.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut needed = HashSet::new();
-        let mut pending = self.wanted.clone();
-        while let Some(id) = pending.pop() {
-            if needed.insert(id) {
-                let is_still_read: fn(Reader) -> bool = if held.contains_key(&id) {
-                    |reader| reader != Reader::Preparation
-                } else {
-                    |_| true
-                };
-                let links = plan[id].args_read_by(is_still_read).filter_map(Arg::link);
-                pending.extend(links.map(|link| link.step));
-            }
-        }
+        let needed = plan.reached_from(self.wanted.iter().copied(), |id| {
+            if held.contains_key(&id) { |reader| reader != Reader::Preparation } else { |_| true }
+        });
         held.iter_mut()
             .filter(|(id, _)| !needed.contains(id))
             .for_each(|(_, results)| results.clear());
