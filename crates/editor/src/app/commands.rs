@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use eframe::egui;
 use eframe::egui::ViewportCommand;
 use orogen_base::error::Result;
-use orogen_graph::document::{Graph, Listing};
+use orogen_graph::document::{Graph, Listing, Upgraded};
 use orogen_nodes::InputType;
 
 use super::state::Editor;
@@ -120,10 +120,8 @@ impl Editor {
             }
             Action::Rename => inspector::start_renaming(context),
             Action::Bypass => self.toggle(&selection, |node| &mut node.bypass),
-            Action::Upgrade => self.upgrade(&selection),
-            Action::UpgradeAll => {
-                self.upgrade(&Vec::from_iter(self.session.graph().nodes.keys().cloned()))
-            }
+            Action::Upgrade => self.upgrade(|graph| graph.upgrade_each(&selection)),
+            Action::UpgradeAll => self.upgrade(Graph::upgrade_all),
             Action::Pin => {
                 self.focus.pinned = self
                     .focus
@@ -188,10 +186,7 @@ impl Editor {
         }
     }
 
-    fn upgrade(&mut self, names: &[String]) {
-        let upgrade = |graph: &mut Graph| -> Result<Vec<_>> {
-            names.iter().filter_map(|name| graph.upgrade(name).transpose()).collect()
-        };
+    fn upgrade(&mut self, upgrade: impl FnOnce(&mut Graph) -> Result<Vec<Upgraded>>) {
         if let Some(upgraded) = self.session.edit(upgrade).filter(|upgraded| !upgraded.is_empty()) {
             self.session.notice =
                 Some(Notice::Done("Upgraded; Undo brings the old terrain back.".into()));

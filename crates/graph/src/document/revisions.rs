@@ -68,7 +68,11 @@ impl Graph {
 
     #[doc(hidden)]
     pub fn upgrade_all(&mut self) -> Result<Vec<Upgraded>> {
-        let names: Vec<_> = self.nodes.keys().cloned().collect();
+        self.upgrade_each(&Vec::from_iter(self.nodes.keys().cloned()))
+    }
+
+    #[doc(hidden)]
+    pub fn upgrade_each(&mut self, names: &[String]) -> Result<Vec<Upgraded>> {
         names.iter().filter_map(|name| self.upgrade(name).transpose()).collect()
     }
 
