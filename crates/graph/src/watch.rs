@@ -183,20 +183,19 @@ fn follow(state: &Mutex<Watched>, inbox: &Receiver<Message>, on_change: impl Fn(
     let mut burst: Option<(Instant, Instant)> = None;
     let mut next_round = Instant::now() + ROUND;
     loop {
-        let due = burst.map_or(next_round, |(_, due)| due);
-        match inbox.recv_timeout(due.saturating_duration_since(Instant::now())) {
+        let due = |burst: Option<(Instant, Instant)>| burst.map_or(next_round, |(_, due)| due);
+        match inbox.recv_timeout(due(burst).saturating_duration_since(Instant::now())) {
             Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => return,
-            Ok(Message::Event(event)) => {
-                if lock(state).concerns_us(&event) {
-                    let began = burst.map_or_else(Instant::now, |(began, _)| began);
-                    burst = Some((began, (Instant::now() + QUIET).min(began + 2 * PATIENCE)));
-                }
-                // A folder that is never quiet must not put the look off.
-                if Instant::now() < due {
-                    continue;
-                }
+            Ok(Message::Event(event)) if lock(state).concerns_us(&event) => {
+                let began = burst.map_or_else(Instant::now, |(began, _)| began);
+                burst = Some((began, (Instant::now() + QUIET).min(began + 2 * PATIENCE)));
             }
-            Err(RecvTimeoutError::Timeout) => {}
+            Ok(Message::Event(_)) | Err(RecvTimeoutError::Timeout) => {}
+        }
+        // By the clock and not by the timeout, or a folder that is never quiet would put the look
+        // off.
+        if Instant::now() < due(burst) {
+            continue;
         }
         let before = lock(state).files.clone();
         let Some((began, _)) = burst else {
@@ -206,9 +205,7 @@ fn follow(state: &Mutex<Watched>, inbox: &Receiver<Message>, on_change: impl Fn(
             }
             continue;
         };
-        if burst.is_some_and(|(_, due)| Instant::now() < due) {
-            continue;
-        }
+
         lock(state).watch_folders();
         // Unlocked, since a large file takes long to read.
         let now: Vec<_> = before.keys().map(|file| (file, Seen::now(file))).collect();
