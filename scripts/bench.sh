@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Prints every speed ratio from one run, first installing what the peer library needs to build.
-# A word as argument picks groups: kernels peers devices query level preview rewire compile scaling brushes erosion canvas memory.
+# A word as argument picks groups: kernels peers devices query level preview rewire compile scaling
+# brushes erosion chain canvas memory.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/system-packages.sh
