@@ -56,7 +56,7 @@ pub fn relief(ground: &Grid, area: &Grid, site: &Site) -> Grid {
 }
 
 /// The highest of uneven pyramids, one to each unit: about 0 on average.
-fn pyramids(position: Vec2, seed: u32) -> f32 {
+pub fn pyramids(position: Vec2, seed: u32) -> f32 {
     let corner = position.floor();
     let mut highest = -0.4f32;
     for near in (0..9).map(|index| corner + vec2((index % 3 - 1) as f32, (index / 3 - 1) as f32)) {

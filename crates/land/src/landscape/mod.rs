@@ -8,7 +8,7 @@ mod beds;
 mod carver;
 mod channels;
 
-mod crags;
+pub mod crags;
 pub mod glacier;
 pub mod line_table;
 mod masks;
