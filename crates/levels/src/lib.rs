@@ -1,0 +1,35 @@
+//! Erosion at life size, in a world of any size. No node uses it yet.
+//!
+//! The top level sees the whole world on coarse cells, and finds its rivers. Each level below
+//! halves the cell, and is made in tiles, each from a bounded part of the level above. The streams
+//! of the levels above are fixed lines, so no water has far to go, and no step has to look far.
+//!
+//! Only arithmetic and square roots are used, in a fixed order, so the same input gives the same
+//! bits on every machine.
+
+mod alluvium;
+mod banks;
+mod filters;
+mod flow;
+mod incision;
+mod land;
+mod noise;
+mod plane;
+mod pyramid;
+mod refine;
+mod stencil;
+mod streams;
+mod top;
+mod tracing;
+mod tuning;
+mod weathering;
+mod window;
+
+pub use land::{Land, Samples, Source};
+pub use noise::Seed;
+pub use plane::Plane;
+pub use pyramid::{FINEST, Pyramid};
+pub use streams::{Link, Streams, Vertex, VertexId};
+pub use tuning::Tuning;
+pub use weathering::{Ground, Masks};
+pub use window::{Level, Point, Window};

@@ -1,0 +1,86 @@
+//! Random numbers and smooth noise that depend on the place alone, never on the window.
+
+use glam::IVec2;
+
+use crate::filters::Interpolation;
+use crate::plane::Plane;
+use crate::window::{Level, Window};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Seed(pub u32);
+
+/// Each use of randomness has a pattern of its own.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    Lumps,
+    Districts,
+    Grain,
+    Diagonals,
+    BendEast,
+    BendSouth,
+    Floors,
+    Routing,
+    Folds,
+    Outcrops,
+    Soil,
+}
+
+#[inline(always)]
+fn scrambled(mut bits: u32) -> u32 {
+    bits = (bits ^ (bits >> 16)).wrapping_mul(0x7FEB_352D);
+    bits = (bits ^ (bits >> 15)).wrapping_mul(0x846C_A68B);
+    bits ^ (bits >> 16)
+}
+
+impl Seed {
+    /// From -1 to 1, with each cell independent.
+    pub(crate) fn white(self, purpose: Purpose, window: Window) -> Plane {
+        let key = scrambled(self.0) ^ ((purpose as u32) << 8 | u32::from(window.level.exponent()));
+        Plane::from_fn(window, |IVec2 { x, y }| {
+            let row = scrambled(scrambled(key).wrapping_add(y as u32));
+            let bits = scrambled(row ^ (x as u32).wrapping_mul(0x9E37_79B9));
+            (bits as i32 >> 8) as f32 / (1 << 23) as f32
+        })
+    }
+
+    /// Noise with a standard deviation of about 0.5, and about five of `level`'s cells from one
+    /// crest to the next. It is 0 if those cells are finer than the window's.
+    pub(crate) fn smooth(self, purpose: Purpose, level: Level, window: Window) -> Plane {
+        /// Makes up for what the blurs take.
+        const GAIN: f32 = 2.73;
+        if level < window.level {
+            Plane::filled(window, 0.0)
+        } else if level > window.level {
+            self.smooth(purpose, level, window.parents()).enlarged(window, Interpolation::CUBIC)
+        } else {
+            let fine = self.white(purpose, window.grown(4)).blurred(&[1]);
+            let broad = fine.blurred(&[1, 2]);
+            Plane::combine([&fine, &broad], |[fine, broad]| GAIN * (fine - broad)).cropped(window)
+        }
+    }
+
+    /// The sum of [`Self::smooth`] on `count` levels from `coarsest` down, each `gain` times the
+    /// last.
+    pub(crate) fn octaves(
+        self,
+        purpose: Purpose,
+        coarsest: Level,
+        count: u8,
+        gain: f32,
+        window: Window,
+    ) -> Plane {
+        if coarsest <= window.level {
+            return self.smooth(purpose, coarsest, window);
+        }
+        let above = self
+            .octaves(purpose, coarsest, count, gain, window.parents())
+            .enlarged(window, Interpolation::CUBIC);
+        let octave = coarsest.exponent() - window.level.exponent();
+        if octave >= count {
+            return above;
+        }
+        let weight: f32 = std::iter::repeat_n(gain, octave.into()).product();
+        let own = self.smooth(purpose, window.level, window);
+        Plane::combine([&above, &own], |[above, own]| above + weight * own)
+    }
+}

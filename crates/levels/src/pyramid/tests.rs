@@ -1,0 +1,245 @@
+//! Whole worlds, from an input of plain sines.
+
+use std::collections::HashMap;
+
+use glam::{dvec2, ivec2};
+use orogen_base::extremes::greater;
+use orogen_base::grid::{Grid, smoothstep};
+use orogen_hydrology::{Drainage, Routing, cell_random};
+
+use orogen_land::landscape::Beds;
+
+use super::*;
+use crate::land::Samples;
+use crate::plane::Plane;
+use crate::window::Point;
+
+const NO_SEA: f32 = -1e5;
+
+#[derive(Clone, Copy)]
+struct Hills {
+    seed: u32,
+    /// Metres: the height of the widest waves, which are 5 km long.
+    height: f64,
+    sea_level: f32,
+    soil: f32,
+    rock: f32,
+    /// The middle of a bump 0.5 m high and 100 m wide.
+    bump: Option<DVec2>,
+}
+
+impl Hills {
+    fn new(seed: u32) -> Self {
+        Self { seed, height: 130.0, sea_level: NO_SEA, soil: 0.5, rock: 0.5, bump: None }
+    }
+
+    fn heights(&self, window: Window) -> Plane {
+        let wave = |index: usize| {
+            let random = |part| f64::from(cell_random(3 * index + part, self.seed));
+            let frequency = f64::from(1 << (index / 4)) * (1.0 + random(0));
+            let direction = DVec2::from_angle(0.8 * (index as f64 + random(1)));
+            (direction * frequency / 800.0, 6.3 * random(2), self.height / frequency.powf(1.2))
+        };
+        let waves: Vec<_> = (0..12).map(wave).collect();
+        Plane::from_fn(window, |cell| {
+            let position = Point::centre_of(cell, window.level).metres();
+            let hills: f64 = waves
+                .iter()
+                .map(|(way, phase, height)| height * (way.dot(position) + phase).sin())
+                .sum();
+            let bump = |middle| 0.5 * smoothstep(100.0, 0.0, position.distance(middle) as f32);
+            hills as f32 + self.bump.map_or(0.0, bump)
+        })
+    }
+
+    fn world(self, side: f64) -> Pyramid<Self> {
+        self.tuned_world(side, Tuning::REVISION_3)
+    }
+
+    fn tuned_world(self, side: f64, tuning: Tuning) -> Pyramid<Self> {
+        Pyramid::new(self, [DVec2::ZERO, DVec2::splat(side)], Seed(self.seed), tuning).unwrap()
+    }
+}
+
+impl Source for Hills {
+    fn sample(&self, window: Window) -> Result<Samples> {
+        let all = |value| Plane::filled(window, value);
+        Ok(Samples {
+            height: self.heights(window),
+            erodibility: all(1.0),
+            talus: all(0.78),
+            sediment: all(0.5),
+            rain: all(1.0),
+            sea_level: all(self.sea_level),
+            soil: all(self.soil),
+            rock: all(self.rock),
+            contrast: all(0.5),
+            beds: Beds { thickness: 70.0, dip: glam::vec2(0.16, 0.19), seed: self.seed },
+        })
+    }
+}
+
+fn square(exponent: u8, corner: f64, side: f64) -> Window {
+    Window::covering(
+        Level::of_exponent(exponent),
+        DVec2::splat(corner),
+        DVec2::splat(corner + side),
+    )
+}
+
+fn flooded_fraction(surface: &Plane) -> f32 {
+    let window = surface.window;
+    let grid =
+        Grid { width: window.width(), height: window.height(), values: surface.values.clone() };
+    let drainage = Drainage::new(&grid, [window.level.cell(); 2], |_| false, Routing::Steepest);
+    drainage.flooded(&grid, 0.0).zip(&grid, |water, ground| f32::from(water > ground + 1.0)).mean()
+}
+
+#[test]
+fn a_part_has_the_bits_of_the_whole_on_any_number_of_threads() {
+    let world = Hills::new(1).world(3000.0);
+    let whole = world.land(square(3, 0.0, 3000.0)).unwrap();
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    for (start, end) in [(ivec2(3, 200), ivec2(60, 375)), (ivec2(150, 171), ivec2(231, 190))] {
+        let window = Window { level: FINEST, start, end };
+        let part = one_thread.install(|| world.land(window)).unwrap();
+        assert!(part.streams.vertices().len() > 10);
+        assert!(part == whole.cropped(window), "{window:?}");
+    }
+}
+
+#[test]
+fn weathering_shows_no_seam_and_gives_a_part_the_bits_of_the_whole() {
+    let hills = Hills { height: 220.0, ..Hills::new(7) };
+    let world = |extra_cells: i32| {
+        let mut tuning = Tuning::REVISION_3;
+        tuning.weathering_halo += extra_cells;
+        hills.tuned_world(2400.0, tuning)
+    };
+    let window = square(3, 0.0, 2400.0);
+    let usual = world(0).ground(window).unwrap();
+    let part = square(3, 1000.0, 500.0);
+    assert!(world(0).ground(part).unwrap() == Ground::joined(part, &[&usual]));
+    let seam = |extra_cells| {
+        let other = world(extra_cells).ground(window).unwrap().surface();
+        let errors = Plane::combine([&usual.surface(), &other], |[a, b]| (a - b).abs());
+        errors.values.into_iter().fold(0.0, greater)
+    };
+    assert!(seam(200) < 0.01, "{}", seam(200));
+    assert!(seam(-44) > 0.1);
+}
+
+#[test]
+fn soil_rounds_the_ground_and_scree_lies_only_where_there_is_rock_and_no_steeper_than_it_can() {
+    let window = square(3, 0.0, 2000.0);
+    let ground = |soil, rock| {
+        Hills { height: 200.0, soil, rock, ..Hills::new(8) }.world(2000.0).ground(window).unwrap()
+    };
+    let curvature = |ground: &Ground| -> f32 {
+        let sides = |here: f32, [a, b, c, d, ..]: [f32; 8]| (a + b + c + d - 4.0 * here).powi(2);
+        ground.hill.stencil(sides).values.iter().sum()
+    };
+    let scree_slopes = |ground: &Ground| -> Vec<f32> {
+        let below = ground.hill.higher(&ground.alluvium);
+        let slopes = ground.scree.slope();
+        let shows = |index: &usize| ground.scree[*index] > below[*index] + 1.0;
+        (0..window.cells()).filter(shows).map(|index| slopes[index]).collect()
+    };
+    let deep = ground(1.0, 0.0);
+    assert!(curvature(&deep) < 0.7 * curvature(&ground(0.0, 0.0)));
+    assert!(deep.masks.exposure.values.iter().all(|exposure| *exposure == 0.0));
+    assert_eq!(scree_slopes(&deep).len(), 0);
+
+    let slopes = scree_slopes(&ground(0.5, 0.7));
+    assert!(slopes.len() > window.cells() / 200, "{}", slopes.len());
+    let too_steep = slopes.iter().filter(|slope| **slope > 45f32.to_radians().tan());
+    assert!(too_steep.count() < slopes.len() / 20);
+}
+
+#[test]
+fn wider_halos_change_nothing_so_no_seam_shows() {
+    let land = |extra_cells: i32, side: f64, window: Window| {
+        let mut tuning = Tuning::REVISION_3;
+        tuning.levels.iter_mut().for_each(|level| level.halo += extra_cells);
+        Hills::new(2).tuned_world(side, tuning).land(window).unwrap()
+    };
+    // Each of these levels has four tiles, which meet in the middle of the window.
+    for exponent in 3..=7 {
+        let side = f64::from(300 << exponent);
+        let window = square(exponent, 0.25 * side, 0.5 * side);
+        let usual = land(0, side, window);
+        assert!(usual == land(200, side, window), "{window:?}");
+        if exponent == 3 {
+            assert!(usual != land(-24, side, window));
+        }
+    }
+}
+
+#[test]
+fn land_drains_and_streams_only_fall_and_grow_in_a_small_world_and_a_large_one() {
+    for (side, window) in [(6000.0, square(4, 0.0, 6000.0)), (100e3, square(5, 41e3, 6000.0))] {
+        let hills = Hills::new(3);
+        let land = hills.world(side).land(window).unwrap();
+        let surface = land.surface();
+        assert!(flooded_fraction(&hills.heights(window)) > 0.03);
+        assert!(flooded_fraction(&surface) < 0.01, "{}", flooded_fraction(&surface));
+
+        let vertices = land.streams.vertices();
+        let by_id: HashMap<_, _> = vertices.iter().map(|vertex| (vertex.id, vertex)).collect();
+        assert_eq!(by_id.len(), vertices.len());
+        assert!(vertices.len() > window.cells() / 100);
+        let is_inland = |position: Point| window.grown(-6).contains(position.cell(window.level));
+        for upper in vertices.iter().filter(|vertex| is_inland(vertex.position)) {
+            let lower = by_id[&upper.next.expect("a stream that ends on dry land")];
+            assert!(lower.bed <= upper.bed && lower.area >= upper.area, "{upper:?} {lower:?}");
+        }
+        let near = 0.5 * window.level.cell();
+        let grounded = vertices
+            .iter()
+            .filter(|vertex| (surface.sample(vertex.position) - vertex.bed).abs() < near);
+        assert!(grounded.count() > vertices.len() * 99 / 100);
+    }
+}
+
+#[test]
+fn a_small_bump_leaves_far_ground_within_a_metre() {
+    let window = square(4, 0.0, 5000.0);
+    let surface =
+        |bump| Hills { bump, ..Hills::new(4) }.world(5000.0).land(window).unwrap().surface();
+    let before = surface(None);
+    for bump in [dvec2(900.0, 1100.0), dvec2(4200.0, 700.0), dvec2(1500.0, 3900.0)] {
+        let after = surface(Some(bump));
+        assert!(after != before);
+        for index in 0..window.cells() {
+            let distance =
+                Point::centre_of(window.cell_at(index), window.level).metres().distance(bump);
+            assert!(distance < 2000.0 || (after[index] - before[index]).abs() < 1.0, "{bump}");
+        }
+    }
+}
+
+#[test]
+fn the_coast_and_the_sea_floor_stay_where_the_input_has_them() {
+    let window = square(4, 0.0, 5000.0);
+    let hills = Hills { sea_level: -40.0, ..Hills::new(5) };
+    let input = hills.heights(window);
+    let surface = hills.world(5000.0).land(window).unwrap().surface();
+    let depths = input.map(|height| hills.sea_level - height);
+    assert!(depths.values.iter().filter(|depth| **depth > 1.0).count() > window.cells() / 10);
+    for index in 0..window.cells() {
+        if depths[index] > 1.0 {
+            assert!((surface[index] - input[index]).abs() < 1.0);
+        } else if depths[index] < -1.0 {
+            assert!(surface[index] > hills.sea_level);
+        }
+    }
+}
+
+#[test]
+fn level_ground_and_sheer_ground_and_the_tiniest_world_stay_finite() {
+    for (height, side, limit) in [(0.0, 2000.0, 10.0), (1e4, 2000.0, 1e5), (130.0, 1.0, 1e3)] {
+        let world = Hills { height, ..Hills::new(6) }.world(side);
+        let surface = world.ground(square(3, 0.0, side)).unwrap().surface();
+        assert!(surface.values.iter().all(|height| height.abs() < limit), "{height} {side}");
+    }
+}

@@ -1,0 +1,72 @@
+//! Where the water of each cell of the top level goes.
+
+use orogen_base::grid::Grid;
+use orogen_hydrology::{Drainage, Lattice};
+
+use crate::noise::{Purpose, Seed};
+use crate::plane::Plane;
+use crate::stencil::{SIDES, strides};
+
+pub struct Router<'a> {
+    /// The edge of the land, and the sea from its second cell out. Streams run that far, since
+    /// finer levels may find the coast further out.
+    pub is_outlet: Vec<bool>,
+    /// Scales the fall to a corner. It is random, so that on average water follows the fall line
+    /// (Fairfield and Leymarie 1991).
+    diagonal: Plane,
+    rain: &'a Plane,
+}
+
+pub struct Routed {
+    pub drainage: Drainage,
+    /// Square kilometres that drain through each cell, weighted by their rain.
+    pub area: Plane,
+}
+
+impl<'a> Router<'a> {
+    pub fn new(form: &Plane, sea_level: &Plane, rain: &'a Plane, seed: Seed) -> Self {
+        let window = form.window;
+        let highest = Plane::combine([form, sea_level], |[form, sea]| form - sea).dilated();
+        let inside = window.grown(-1);
+        let is_outlet = |index| highest[index] < 0.0 || !inside.contains(window.cell_at(index));
+        Self {
+            is_outlet: (0..window.cells()).map(is_outlet).collect(),
+            diagonal: seed.white(Purpose::Routing, window).map(|random| 1.0 / (1.5 + 0.5 * random)),
+            rain,
+        }
+    }
+
+    pub fn route(&self, ground: &Plane) -> Routed {
+        let window = ground.window;
+        let receivers: Vec<_> =
+            (0..window.cells()).map(|cell| self.receiver(ground, cell) as u32).collect();
+        let is_pit =
+            |cell: &u32| receivers[*cell as usize] == *cell && !self.is_outlet[*cell as usize];
+        let pits: Vec<_> = (0..window.cells() as u32).filter(is_pit).collect();
+        let grid =
+            Grid { width: window.width(), height: window.height(), values: ground.values.clone() };
+        let lattice = Lattice::new(grid.size(), [window.level.cell(); 2]);
+        let drainage = Drainage::with_pits(lattice, &grid, receivers, &pits);
+        let mut area = self.rain.map(|rain| rain * window.level.cell_area());
+        for (cell, receiver) in drainage.links() {
+            area[receiver] += area[cell];
+        }
+        Routed { drainage, area }
+    }
+
+    fn receiver(&self, ground: &Plane, cell: usize) -> usize {
+        if self.is_outlet[cell] {
+            return cell;
+        }
+        let mut steepest = (0.0, cell);
+        for (way, stride) in strides(ground.window).into_iter().enumerate() {
+            let next = cell.wrapping_add_signed(stride);
+            let nearness = if way < SIDES { 1.0 } else { self.diagonal[cell] };
+            let fall = (ground[cell] - ground[next]) * nearness;
+            if fall > steepest.0 {
+                steepest = (fall, next);
+            }
+        }
+        steepest.1
+    }
+}

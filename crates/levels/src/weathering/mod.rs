@@ -1,0 +1,110 @@
+//! From a level's bare valleys to ground: crags on the steeps, soil on the slopes and scree
+//! between.
+//!
+//! All sizes are in metres, so it works on any level, and does less the coarser that is.
+
+mod crags;
+mod masks;
+mod scree;
+mod soil;
+
+use orogen_base::extremes::greater;
+use orogen_base::grid::smoothstep;
+
+pub use self::masks::Masks;
+use crate::land::{Land, Samples, with_coast};
+use crate::noise::Seed;
+use crate::plane::Plane;
+use crate::streams::{Streams, Vertex};
+use crate::tuning::Tuning;
+use crate::window::Window;
+
+/// The ground is the highest of three surfaces. Each runs on under the others, so that they meet in
+/// sharp lines at any size.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ground {
+    /// Metres: the rock, with its soil.
+    pub hill: Plane,
+    /// Metres.
+    pub alluvium: Plane,
+    /// Metres.
+    pub scree: Plane,
+    pub masks: Masks,
+    pub streams: Streams,
+}
+
+impl Ground {
+    /// Metres.
+    pub fn surface(&self) -> Plane {
+        self.hill.higher(&self.alluvium).higher(&self.scree)
+    }
+
+    /// Joins `parts`, which cover `window` and do not overlap.
+    pub(crate) fn joined(window: Window, parts: &[&Self]) -> Self {
+        let masks: Vec<_> = parts.iter().map(|part| &part.masks).collect();
+        Self {
+            hill: Plane::joined(window, parts.iter().map(|part| &part.hill)),
+            alluvium: Plane::joined(window, parts.iter().map(|part| &part.alluvium)),
+            scree: Plane::joined(window, parts.iter().map(|part| &part.scree)),
+            masks: Masks::joined(window, &masks),
+            streams: Streams::joined(window, parts.iter().map(|part| &part.streams)),
+        }
+    }
+}
+
+/// What all the processes read.
+struct Site<'a> {
+    land: &'a Land,
+    samples: &'a Samples,
+    seed: Seed,
+    tuning: &'a Tuning,
+    /// That of the hillside around each cell.
+    wider_slope: Plane,
+}
+
+impl Site<'_> {
+    fn window(&self) -> Window {
+        self.land.window()
+    }
+
+    fn cell(&self) -> f32 {
+        self.window().level.cell()
+    }
+
+    /// The greatest `weight` of any stream near each cell, which fades to 0 over `radius` metres,
+    /// or over a cell and a half.
+    fn near_streams(&self, radius: f32, weight: impl Fn(&Vertex) -> f32) -> Plane {
+        let radius = greater(1.5, radius / self.cell());
+        let mut plane = Plane::filled(self.window(), 0.0);
+        for link in self.land.streams.links() {
+            let weight = weight(link.upper);
+            if weight > 0.0 {
+                link.visit_cells(radius, plane.window, |index, distance, _| {
+                    plane[index] =
+                        greater(plane[index], weight * smoothstep(radius, 0.0, distance));
+                });
+            }
+        }
+        plane
+    }
+}
+
+/// Cells near the edge of the window are wrong, unless that is the edge of the land.
+pub fn weather(land: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> Ground {
+    let wider_slope = land.surface().slope().smoothed(tuning.soil.hillside);
+    let site = Site { land, samples, seed, tuning, wider_slope };
+    let bedding = crags::bedding(&site);
+    let rock = crags::with_buttresses(&site, &bedding);
+    let exposure = crags::exposure(&site, &rock, &bedding);
+    let rounding = soil::rounding(&site, &exposure);
+    let hill = soil::mantled(&site, &rock, &rounding);
+    let hill = with_coast(&hill, &land.form, &samples.sea_level);
+    let scree = scree::surface(&site, &hill.higher(&land.alluvium), &exposure);
+    Ground {
+        masks: Masks::new(&site, &hill, exposure, rounding, bedding),
+        alluvium: land.alluvium.clone(),
+        streams: land.streams.clone(),
+        hill,
+        scree,
+    }
+}
