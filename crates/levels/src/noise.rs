@@ -1,6 +1,7 @@
 //! Random numbers and smooth noise that depend on the place alone, never on the window.
 
 use glam::IVec2;
+use orogen_hydrology::scrambled;
 
 use crate::filters::Interpolation;
 use crate::plane::Plane;
@@ -23,13 +24,6 @@ pub enum Purpose {
     Folds,
     Outcrops,
     Soil,
-}
-
-#[inline(always)]
-fn scrambled(mut bits: u32) -> u32 {
-    bits = (bits ^ (bits >> 16)).wrapping_mul(0x7FEB_352D);
-    bits = (bits ^ (bits >> 15)).wrapping_mul(0x846C_A68B);
-    bits ^ (bits >> 16)
 }
 
 impl Seed {

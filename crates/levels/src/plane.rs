@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use glam::IVec2;
 use orogen_base::extremes::greater;
+use orogen_base::grid::Grid;
 
 use crate::window::{Point, Window};
 
@@ -90,6 +91,12 @@ impl Plane {
             self.values[self.window.index_of(first)..][..shared.width()]
                 .copy_from_slice(&other.values[other.window.index_of(first)..][..shared.width()]);
         }
+    }
+}
+
+impl From<Plane> for Grid {
+    fn from(Plane { window, values }: Plane) -> Self {
+        Self { width: window.width(), height: window.height(), values }
     }
 }
 

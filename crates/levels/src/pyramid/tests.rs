@@ -89,8 +89,7 @@ fn square(exponent: u8, corner: f64, side: f64) -> Window {
 
 fn flooded_fraction(surface: &Plane) -> f32 {
     let window = surface.window;
-    let grid =
-        Grid { width: window.width(), height: window.height(), values: surface.values.clone() };
+    let grid = Grid::from(surface.clone());
     let drainage = Drainage::new(&grid, [window.level.cell(); 2], |_| false, Routing::Steepest);
     drainage.flooded(&grid, 0.0).zip(&grid, |water, ground| f32::from(water > ground + 1.0)).mean()
 }

@@ -1,6 +1,5 @@
 //! Where the water of each cell of the top level goes.
 
-use orogen_base::grid::Grid;
 use orogen_hydrology::{Drainage, Lattice};
 
 use crate::noise::{Purpose, Seed};
@@ -10,7 +9,7 @@ use crate::stencil::{SIDES, strides};
 pub struct Router<'a> {
     /// The edge of the land, and the sea from its second cell out. Streams run that far, since
     /// finer levels may find the coast further out.
-    pub is_outlet: Vec<bool>,
+    is_outlet: Vec<bool>,
     /// Scales the fall to a corner. It is random, so that on average water follows the fall line
     /// (Fairfield and Leymarie 1991).
     diagonal: Plane,
@@ -43,14 +42,10 @@ impl<'a> Router<'a> {
         let is_pit =
             |cell: &u32| receivers[*cell as usize] == *cell && !self.is_outlet[*cell as usize];
         let pits: Vec<_> = (0..window.cells() as u32).filter(is_pit).collect();
-        let grid =
-            Grid { width: window.width(), height: window.height(), values: ground.values.clone() };
-        let lattice = Lattice::new(grid.size(), [window.level.cell(); 2]);
-        let drainage = Drainage::with_pits(lattice, &grid, receivers, &pits);
-        let mut area = self.rain.map(|rain| rain * window.level.cell_area());
-        for (cell, receiver) in drainage.links() {
-            area[receiver] += area[cell];
-        }
+        let lattice = Lattice::new([window.width(), window.height()], [window.level.cell(); 2]);
+        let drainage = Drainage::with_pits(lattice, &ground.clone().into(), receivers, &pits);
+        let rain = self.rain.map(|rain| rain * window.level.cell_area());
+        let area = Plane { window, values: drainage.accumulate(rain.into()).values };
         Routed { drainage, area }
     }
 
