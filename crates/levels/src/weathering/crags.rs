@@ -36,10 +36,7 @@ pub fn with_buttresses(site: &Site, bedding: &Plane) -> Plane {
     if tuning.block_sizes[1] < FEWEST_CELLS * site.cell() {
         return bedrock.clone();
     }
-    let [small, large] = tuning.clearing_areas;
-    let streams =
-        site.near_streams(tuning.clearance, |vertex| smoothstep(small, large, vertex.area));
-    let planes = [&site.wider_slope, &site.samples.rock, &streams];
+    let planes = [&site.wider_slope, &site.samples.rock, &site.clearing];
     let amount = Plane::combine(planes, |[slope, rock, stream]| {
         let steep = smoothstep(0.75 * bare_slope(rock), 1.4 * bare_slope(rock) + 0.1, slope);
         steep * smoothstep(0.0, 0.2, rock) * (1.0 - stream) * lesser(1.0, slope)

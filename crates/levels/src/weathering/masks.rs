@@ -3,7 +3,7 @@
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::smoothstep;
 
-use super::Site;
+use super::{Site, near_streams};
 use crate::plane::Plane;
 use crate::window::Window;
 
@@ -39,14 +39,10 @@ impl Masks {
         const STREAMSIDE: [f32; 2] = [24.0, 0.06];
         /// Metres of soil for each metre of rounding.
         const SOIL_DEPTH: f32 = 0.08;
-        let rock = &site.tuning.rock;
-        let [small, large] = rock.clearing_areas;
-        let streams =
-            site.near_streams(rock.clearance, |vertex| smoothstep(small, large, vertex.area));
         let radius = greater(HOLLOW_RADIUS, 1.5 * site.cell());
         Self {
             ruggedness: Plane::combine(
-                [&exposure.smoothed(RUGGED_RADIUS), &streams],
+                [&exposure.smoothed(RUGGED_RADIUS), &site.clearing],
                 |[bare, stream]| {
                     lesser(1.0, greater(0.0, 2.0 * bare - 0.01)) * (1.0 - 0.8 * stream)
                 },
@@ -58,7 +54,7 @@ impl Masks {
                     SOIL_DEPTH * rounding * (1.0 + hollow)
                 },
             ),
-            streamside: site.near_streams(STREAMSIDE[0], |vertex| {
+            streamside: near_streams(site.land, STREAMSIDE[0], |vertex| {
                 0.8 * smoothstep(0.0, 1.0, (vertex.area / STREAMSIDE[1]).sqrt())
             }),
             exposure,

@@ -60,6 +60,8 @@ struct Site<'a> {
     tuning: &'a Tuning,
     /// That of the hillside around each cell.
     wider_slope: Plane,
+    /// From 0 to 1: how far a stream keeps crags away.
+    clearing: Plane,
 }
 
 impl Site<'_> {
@@ -70,29 +72,31 @@ impl Site<'_> {
     fn cell(&self) -> f32 {
         self.window().level.cell()
     }
+}
 
-    /// The greatest `weight` of any stream near each cell, which fades to 0 over `radius` metres,
-    /// or over a cell and a half.
-    fn near_streams(&self, radius: f32, weight: impl Fn(&Vertex) -> f32) -> Plane {
-        let radius = greater(1.5, radius / self.cell());
-        let mut plane = Plane::filled(self.window(), 0.0);
-        for link in self.land.streams.links() {
-            let weight = weight(link.upper);
-            if weight > 0.0 {
-                link.visit_cells(radius, plane.window, |index, distance, _| {
-                    plane[index] =
-                        greater(plane[index], weight * smoothstep(radius, 0.0, distance));
-                });
-            }
+/// The greatest `weight` of any stream near each cell, which fades to 0 over `radius` metres,
+/// or over a cell and a half.
+fn near_streams(land: &Land, radius: f32, weight: impl Fn(&Vertex) -> f32) -> Plane {
+    let radius = greater(1.5, radius / land.window().level.cell());
+    let mut plane = Plane::filled(land.window(), 0.0);
+    for link in land.streams.links() {
+        let weight = weight(link.upper);
+        if weight > 0.0 {
+            link.visit_cells(radius, plane.window, |index, distance, _| {
+                plane[index] = greater(plane[index], weight * smoothstep(radius, 0.0, distance));
+            });
         }
-        plane
     }
+    plane
 }
 
 /// Cells near the edge of the window are wrong, unless that is the edge of the land.
 pub fn weather(land: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> Ground {
     let wider_slope = land.surface().slope().smoothed(tuning.soil.hillside);
-    let site = Site { land, samples, seed, tuning, wider_slope };
+    let [small, large] = tuning.rock.clearing_areas;
+    let clearing =
+        near_streams(land, tuning.rock.clearance, |vertex| smoothstep(small, large, vertex.area));
+    let site = Site { land, samples, seed, tuning, wider_slope, clearing };
     let bedding = crags::bedding(&site);
     let rock = crags::with_buttresses(&site, &bedding);
     let exposure = crags::exposure(&site, &rock, &bedding);

@@ -3,7 +3,7 @@
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::smoothstep;
 
-use super::Site;
+use super::{Site, near_streams};
 use crate::filters::Interpolation;
 use crate::plane::Plane;
 use crate::stencil::NEARNESS;
@@ -16,7 +16,8 @@ pub fn surface(site: &Site, ground: &Plane, exposure: &Plane) -> Plane {
         tuning.shed * sediment * greater(0.0, exposure - 0.5)
     });
     let [small, large] = tuning.washing_areas;
-    let washed = site.near_streams(tuning.washed, |vertex| smoothstep(small, large, vertex.area));
+    let washed =
+        near_streams(site.land, tuning.washed, |vertex| smoothstep(small, large, vertex.area));
     // Scree is smooth, so the level above will do.
     let [ground, shed, washed] = [ground, &shed, &washed].map(Plane::halved);
     let cell = ground.window.level.cell();

@@ -3,7 +3,7 @@
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::smoothstep;
 
-use super::Site;
+use super::{Site, near_streams};
 use crate::noise::Purpose;
 use crate::plane::Plane;
 use crate::stencil::ring_mean;
@@ -32,7 +32,7 @@ pub fn rounding(site: &Site, exposure: &Plane) -> Plane {
 pub fn mantled(site: &Site, rock: &Plane, rounding: &Plane) -> Plane {
     let tuning = &site.tuning.soil;
     let cell = site.cell();
-    let grip = site.near_streams(0.0, |vertex| {
+    let grip = near_streams(site.land, 0.0, |vertex| {
         let rounding = rounding.sample(vertex.position);
         let least_area = tuning.hollow_area[0] + tuning.hollow_area[1] * rounding * rounding;
         smoothstep(0.3, 7.0, 1e6 * vertex.area / least_area)
