@@ -7,15 +7,15 @@ use crate::plane::Plane;
 use crate::stencil::least;
 use crate::window::{Point, Window};
 
-/// The weights of four parents in a row, for the child a quarter of a cell past the second.
+/// The weights of the parent behind a child's own, and of the next two. Its own has the rest.
 #[derive(Clone, Copy)]
-pub struct Interpolation([f32; 4]);
+pub struct Interpolation([f32; 3]);
 
 impl Interpolation {
     /// Catmull-Rom, which keeps crests but can overshoot.
-    pub const CUBIC: Self = Self([-9.0 / 128.0, 111.0 / 128.0, 29.0 / 128.0, -3.0 / 128.0]);
+    pub const CUBIC: Self = Self([-9.0 / 128.0, 29.0 / 128.0, -3.0 / 128.0]);
     /// A B-spline, which stays within the range of its parents.
-    pub const SMOOTH: Self = Self([27.0 / 384.0, 235.0 / 384.0, 121.0 / 384.0, 1.0 / 384.0]);
+    pub const SMOOTH: Self = Self([27.0 / 384.0, 121.0 / 384.0, 1.0 / 384.0]);
 
     /// The four parents of a child along one axis, from the one that has the first weight.
     #[inline]
@@ -27,7 +27,7 @@ impl Interpolation {
     /// It adds differences, so that level ground stays level to the bit.
     #[inline(always)]
     fn of(self, [behind, own, next, far]: [f32; 4]) -> f32 {
-        own + (self.0[0] * (behind - own) + self.0[2] * (next - own) + self.0[3] * (far - own))
+        own + (self.0[0] * (behind - own) + self.0[1] * (next - own) + self.0[2] * (far - own))
     }
 }
 

@@ -2,7 +2,6 @@
 
 use orogen_base::error::Result;
 use orogen_base::extremes::{greater, lesser};
-
 use orogen_land::landscape::Beds;
 
 use crate::plane::Plane;

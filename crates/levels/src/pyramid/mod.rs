@@ -115,7 +115,6 @@ impl<S: Source> Pyramid<S> {
             return Ok(Vec::new());
         }
         let tiles = tiles_over(self.extent(window.level), self.traced_from(window));
-
         let above = self.tiles_for(self.parents(self.with_halo(span(&tiles))))?;
         tiles.into_par_iter().map(|tile| self.simulated(tile, &above)).collect()
     }

@@ -7,7 +7,6 @@ use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::smoothstep;
 
 use super::routing::Router;
-
 use crate::plane::Plane;
 use crate::tuning::Lowlands;
 
@@ -16,7 +15,6 @@ pub fn wear(ground: &Plane, router: &Router, tuning: &Lowlands) -> (Plane, Plane
     /// The root of 2π: a line that is blurred keeps one over this many standard deviations.
     const LINE_GAIN: f32 = 2.5;
     let cell = ground.window.level.cell();
-
     let mean = ground.smoothed(tuning.region);
     let relief = Plane::combine([ground, &mean], |[ground, mean]| (ground - mean).abs())
         .smoothed(tuning.region);
