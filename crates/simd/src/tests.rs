@@ -357,3 +357,23 @@ fn costly_work_that_a_mask_rules_out_is_jumped_over() {
     let expected: Vec<_> = (0..200).map(|x| if x < 100 { 5f32 } else { 7.0 }.to_bits()).collect();
     assert_eq!(of_wgsl(code, [&columns, &[5f32.to_bits()]]), expected);
 }
+
+#[test]
+fn a_private_variable_is_kept_through_calls_branches_and_loops() {
+    let code = "
+        var<private> tally: u32;
+        fn count_odd(n: u32) { if (n & 1u) == 1u { tally += n; } }
+        fn count_up_to(last: u32) { for (var n = 0u; n <= last; n++) { count_odd(n); } }
+        fn f(a: u32, b: u32) -> u32 {
+            count_up_to(a);
+            count_up_to(a);
+            if b > 2u { count_odd(1001u); }
+            for (var round = 0u; round < b; round++) { tally += 10000u; }
+            return tally;
+        }";
+    let inputs: Vec<u32> = (0..7).collect();
+    // The first n odd numbers add up to n².
+    let tally = |a: u32, b: u32| 2 * a.div_ceil(2).pow(2) + 1001 * u32::from(b > 2) + 10_000 * b;
+    let expected: Vec<_> = (0..7).flat_map(|b| (0..7).map(move |a| tally(a, b))).collect();
+    assert_eq!(of_wgsl(code, [&inputs, &inputs]), expected);
+}

@@ -127,11 +127,19 @@ impl Lowerer<'_> {
                 {
                     pointer = base;
                 }
-                if let Expression::LocalVariable(_) | Expression::FunctionArgument(_) =
-                    at.function.expressions[pointer]
+                if let Expression::LocalVariable(_)
+                | Expression::FunctionArgument(_)
+                | Expression::GlobalVariable(_) = at.function.expressions[pointer]
                     && let Tree::Pointer(Root::Variable(variable), _) = self.value(at, pointer)?
                 {
                     variables.push(variable);
+                }
+            }
+            if let Statement::Call { function, .. } = statement {
+                for global in self.private_uses.of(&at.module.functions[*function]) {
+                    if let Root::Variable(variable) = self.globals[global.index()] {
+                        variables.push(variable);
+                    }
                 }
             }
             children(statement)

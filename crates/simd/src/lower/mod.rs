@@ -7,6 +7,7 @@ mod builtins;
 mod expressions;
 mod loops;
 mod operators;
+mod private;
 mod resources;
 mod statements;
 mod tree;
@@ -14,6 +15,7 @@ mod tree;
 use naga::{AddressSpace, FastHashMap, Function, Module};
 use orogen_base::limits;
 
+use self::private::PrivateUses;
 pub use self::statements::children;
 use self::tree::{Root, Tree};
 use super::SimdError;
@@ -63,6 +65,7 @@ pub fn lower(
         bindings,
         globals: Vec::new(),
         variables: Vec::new(),
+        private_uses: PrivateUses::new(module),
         calls: FastHashMap::default(),
         stored: None,
     };
@@ -78,6 +81,10 @@ pub fn lower(
                     global.ty,
                     &mut values.iter().copied(),
                 ));
+                Root::Variable(lowerer.variables.len() - 1)
+            }
+            (_, AddressSpace::Private) if global.init.is_none() => {
+                lowerer.variables.push(Tree::of_type(module, global.ty, &mut std::iter::empty()));
                 Root::Variable(lowerer.variables.len() - 1)
             }
             _ => Root::Binding(number),
@@ -99,8 +106,9 @@ struct Lowerer<'a> {
     flow: &'a mut Dataflow,
     bindings: &'a [Binding<'a>],
     globals: Vec<Root>,
-    /// The bound structs, then those of each function in hand.
+    /// The bound structs and the private variables, then those of each function in hand.
     variables: Vec<Tree>,
+    private_uses: PrivateUses,
     /// The results of calls that hold a loop, by function, arguments and lanes. The dataflow itself
     /// shares all other work.
     calls: FastHashMap<(*const Function, Vec<Tree>, Value), Tree>,
@@ -170,7 +178,8 @@ impl Lowerer<'_> {
             .arguments
             .iter()
             .any(|argument| matches!(argument, Tree::Pointer(Root::Variable(_), _)));
-        if self.flow.loops.len() > loops && !can_store {
+        let is_pure = !can_store && self.private_uses.of(function).is_empty();
+        if self.flow.loops.len() > loops && is_pure {
             self.calls.insert((key.0, activation.arguments, called), result.clone());
         }
         Ok(result)
