@@ -8,7 +8,6 @@
 use glam::{UVec2, Vec2};
 use orogen_base::extremes::greater;
 use orogen_base::values::Row;
-use rayon::slice::ParallelSliceMut;
 
 /// A piece of line costs about this many octaves of noise.
 const PIECE_WORK: u64 = 3;
@@ -57,7 +56,7 @@ impl LineTable {
             }
             first += line.len();
         }
-        entries.par_sort_unstable();
+        let entries = by_bucket(&entries, count.element_product() as usize);
 
         let first_list = 1 + (count.x * count.y) as usize;
         let first_point = first_list + entries.len().div_ceil(4);
@@ -82,4 +81,18 @@ impl LineTable {
         }
         Self { rows, work: PIECE_WORK * most_pieces as u64 }
     }
+}
+
+/// Sorts pairs of a bucket and a row by counting, which keeps the order within each bucket.
+fn by_bucket(entries: &[(u32, u32)], buckets: usize) -> Vec<(u32, u32)> {
+    let mut places = vec![0; buckets + 1];
+    entries.iter().for_each(|(bucket, _)| places[*bucket as usize + 1] += 1);
+    (1..=buckets).for_each(|bucket| places[bucket] += places[bucket - 1]);
+    let mut sorted = vec![(0, 0); entries.len()];
+    for entry in entries {
+        let place = &mut places[entry.0 as usize];
+        sorted[*place] = *entry;
+        *place += 1;
+    }
+    sorted
 }
