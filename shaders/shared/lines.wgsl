@@ -11,9 +11,17 @@ struct NearLines {
 }
 
 fn lines_near(table_start: u32, p: vec2f) -> NearLines {
-    let head = table(table_start);
+    return lines_in_bucket(table_start, table(table_start + bucket_row(table(table_start), p)));
+}
+
+// `head` is the first row of the lines.
+fn bucket_row(head: vec4f, p: vec2f) -> u32 {
     let bucket = vec2u(clamp(p / head.z, vec2f(0.0), head.xy - 1.0));
-    let list = vec3u(table(table_start + 1u + bucket.y * u32(head.x) + bucket.x).xyz);
+    return 1u + bucket.y * u32(head.x) + bucket.x;
+}
+
+fn lines_in_bucket(table_start: u32, bucket: vec4f) -> NearLines {
+    let list = vec3u(bucket.xyz);
     return NearLines(table_start, table_start + list.x, list.y, list.y + list.z);
 }
 
@@ -30,12 +38,13 @@ struct LinePiece {
 // `entry` runs from `near.first` up to `near.end`.
 fn line_piece(near: NearLines, entry: u32, p: vec2f) -> LinePiece {
     let row = near.table_start + u32(table(near.list_row + entry / 4u)[entry & 3u]);
-    let a = table(row);
-    let b = table(row + 2u);
+    return piece_between(table(row), table(row + 1u), table(row + 2u), table(row + 3u), p);
+}
+
+// Each end has two rows.
+fn piece_between(a: vec4f, a_rest: vec4f, b: vec4f, b_rest: vec4f, p: vec2f) -> LinePiece {
     let reach = line_reach(vec4f(a.xy, b.xy), p);
     let axis = b.xy - a.xy;
     let side = dot(vec2f(-axis.y, axis.x), p - a.xy) / max(length(axis) * reach.y, 1e-20);
-    return LinePiece(
-        reach.y, side, mix(a.zw, b.zw, reach.x), mix(table(row + 1u), table(row + 3u), reach.x),
-    );
+    return LinePiece(reach.y, side, mix(a.zw, b.zw, reach.x), mix(a_rest, b_rest, reach.x));
 }

@@ -13,22 +13,23 @@ use orogen_nodes::{InputType, Shader, shader};
 
 use crate::catalogue;
 
-const SHARED: [Shader; 15] = [
+const SHARED: [Shader; 16] = [
     shader!("shared/common"),
     shader!("shared/cover"),
     shader!("shared/fractals"),
     shader!("shared/grid"),
     shader!("shared/host"),
     shader!("shared/lines"),
-    shader!("shared/pages"),
     shader!("shared/materials"),
     shader!("shared/noise"),
+    shader!("shared/pages"),
     shader!("shared/reshape"),
     shader!("shared/rock"),
     shader!("shared/spline"),
     shader!("shared/streams"),
     shader!("shared/strokes"),
     shader!("shared/water"),
+    shader!("shared/weathering"),
 ];
 
 /// The WGSL for each Rust type that the catalogue's shaders can import.

@@ -34,7 +34,7 @@ pub mod weathering;
 
 pub use beds::Beds;
 pub use sampling::broad;
-pub use sections::CREASE_CELLS;
+pub use sections::{CREASE_CELLS, Section};
 pub use site::{Forms, Geology, Site};
 
 /// Told the fraction that is done. It fails if the work has been cancelled.

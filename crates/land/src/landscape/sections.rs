@@ -26,18 +26,30 @@ pub struct Surveyor<'a> {
 
 /// In metres, unless it says otherwise.
 #[derive(Default)]
-struct Section {
-    half_width: f32,
+pub struct Section {
+    pub half_width: f32,
     /// Of the bed, below the banks.
-    depth: f32,
+    pub depth: f32,
     /// From the bed's edge to the top of the bank.
-    bank: f32,
+    pub bank: f32,
     /// What a sharp valley bottom lies below the smooth one of the grid.
-    crease: f32,
+    pub crease: f32,
     /// From 0 to 1: how much water it carries. A terrace has none.
-    water: f32,
+    pub water: f32,
     /// From 0 for a stream's straight banks to 1 for a gully's round shoulders.
-    flare: f32,
+    pub flare: f32,
+}
+
+impl Section {
+    /// `crease_reach` is in metres.
+    pub fn at(&self, position: Vec2, crease_reach: f32) -> LinePoint {
+        // The shader makes banks ragged, by up to this factor.
+        const RAGGED: f32 = 1.45;
+        let Self { half_width, depth, bank, crease, water, flare } = *self;
+        let leaning = 1.0 + 2.0 * water.min(1.0 - flare).max(0.0);
+        let reach = (RAGGED * (half_width + leaning * bank)).max(crease_reach);
+        LinePoint { position, numbers: [half_width, depth, bank, crease, water, flare], reach }
+    }
 }
 
 impl Surveyor<'_> {
@@ -45,16 +57,8 @@ impl Surveyor<'_> {
         self.site.scale * (0.15 + 0.75 * self.site.catchment(station.area).min(1e3).sqrt())
     }
 
-    fn point(
-        &self,
-        position: Vec2,
-        Section { half_width, depth, bank, crease, water, flare }: Section,
-    ) -> LinePoint {
-        // The shader makes banks ragged, by up to this factor.
-        const RAGGED: f32 = 1.45;
-        let leaning = 1.0 + 2.0 * water.min(1.0 - flare).max(0.0);
-        let reach = (RAGGED * (half_width + leaning * bank)).max(CREASE_CELLS * self.site.cell.x);
-        LinePoint { position, numbers: [half_width, depth, bank, crease, water, flare], reach }
+    fn point(&self, position: Vec2, section: Section) -> LinePoint {
+        section.at(position, CREASE_CELLS * self.site.cell.x)
     }
 
     /// `number` tells one stem's unevenness from another's.
