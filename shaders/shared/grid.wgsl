@@ -78,6 +78,12 @@ fn beyond_map(p: vec2f) -> f32 {
 fn grid_hold(grid: texture_2d_array<f32>, p: vec2f, strayed: f32, rim: f32) -> f32 {
     let world = world_size();
     let reach = 0.5 * world + 0.99 * world / vec2f(textureDimensions(grid) - 5u);
+    return hold_within(reach, p, strayed, rim);
+}
+
+// The same for a node whose own land goes `reach` metres from the map's centre.
+fn hold_within(reach: vec2f, p: vec2f, strayed: f32, rim: f32) -> f32 {
+    let world = world_size();
     let outside = min(length(max(abs(p - 0.5 * world) - reach, vec2f(0.0))), strayed);
     let width = rim * max(world.x, world.y);
     return 1.0 - ease((outside - width) / max(width, 1e-20));

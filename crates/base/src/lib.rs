@@ -14,4 +14,5 @@ pub mod polyline;
 pub mod progress;
 pub mod spline;
 pub mod stack;
+pub mod tiles;
 pub mod values;

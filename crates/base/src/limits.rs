@@ -39,6 +39,10 @@ pub const MAP_SIDE: u32 = (1 << 20) + 1;
 pub const FIELD_SAMPLES: u64 = 16_385 * 16_385;
 /// Metres along a side of the world.
 pub const WORLD_METRES: (f64, f64) = (0.01, 1e7);
+/// The longest side of a world that is eroded in levels. Positions are then exact to 6 cm.
+pub const ERODED_WORLD_METRES: f64 = 1_024_000.0;
+/// The longest side of a world in which every request reads the finest level of erosion.
+pub const ALL_LEVELS_METRES: f64 = 16_384.0;
 /// The size of any number in a graph.
 pub const MAGNITUDE: f64 = 1e9;
 /// Problems listed for one file.

@@ -115,7 +115,7 @@ impl Engine {
         Self {
             evaluator: Evaluator::new(
                 own,
-                Arc::new(cpu.another()),
+                cpu.another(),
                 Digest::of(env!("OROGEN_CODE").as_bytes()),
             ),
             cpu,

@@ -10,6 +10,7 @@ use orogen_graph::plan::Step;
 use orogen_nodes::{Prepared, Simulation, SimulationSetup};
 use orogen_runtime::evaluate::{APRON, Backend, Cache, GridCopies, Sampler, Task};
 
+use super::atlas::GpuAtlas;
 use super::sampler::GpuSampler;
 use super::simulation::GpuSimulation;
 use super::{Gpu, Pipeline};
@@ -106,6 +107,7 @@ impl Backend for GpuBackend {
 /// A device, and what has been made on it.
 pub(super) struct Resources {
     pub gpu: Gpu,
+    pub atlas: GpuAtlas,
     pipelines: Cache<Arc<Pipeline>>,
     textures: GridCopies<wgpu::TextureView>,
     pipelines_built: Arc<AtomicU64>,
@@ -115,6 +117,7 @@ impl Resources {
     fn new(gpu: Gpu, pipelines_built: Arc<AtomicU64>) -> Arc<Self> {
         Arc::new(Self {
             gpu,
+            atlas: GpuAtlas::default(),
             pipelines: Cache::new(PIPELINES_KEPT),
             textures: GridCopies::default(),
             pipelines_built,

@@ -1,6 +1,7 @@
 //! The back end that runs fused WGSL kernels through wgpu.
 
 mod adapter;
+mod atlas;
 mod backend;
 mod device;
 mod pace;

@@ -10,7 +10,8 @@ use orogen_base::progress::Progress;
 use orogen_base::values::Row;
 use orogen_graph::compile::Kernel;
 use orogen_graph::plan::{StepId, Work};
-use orogen_runtime::evaluate::{CUT_SHORT, KernelData, Sampler, Task};
+use orogen_runtime::evaluate::{CUT_SHORT, KernelData, Lattice, Sampler, Task};
+use orogen_runtime::paging::{Miss, PageSet, Pager, Scattered};
 use wgpu::BufferUsages;
 
 use super::Pipeline;
@@ -47,6 +48,23 @@ struct TileUniform {
     cut_short_mark: u32,
 }
 
+/// Some of a window's samples, for one entry point to write to their places in `output`.
+#[derive(Clone, Copy)]
+struct Dispatch<'a> {
+    entry: &'a str,
+    output: &'a wgpu::Buffer,
+    window: Window,
+    /// The first of them, counted from the window's.
+    corner: [u32; 2],
+    size: [u32; 2],
+}
+
+impl<'a> Dispatch<'a> {
+    fn all(entry: &'a str, output: &'a wgpu::Buffer, window: Window) -> Self {
+        Self { entry, output, window, corner: [0, 0], size: window.size }
+    }
+}
+
 pub struct GpuSampler {
     resources: Arc<Resources>,
     kernel: Kernel,
@@ -57,6 +75,9 @@ pub struct GpuSampler {
     /// The row where each step's own table starts.
     table_starts: HashMap<StepId, usize>,
     grids: Vec<wgpu::TextureView>,
+    pager: Option<Pager>,
+    /// Metres.
+    world: [f32; 2],
     /// The last band's output and staging buffers. Fresh ones cost more than a cheap kernel does.
     spare: Mutex<Option<[wgpu::Buffer; 2]>>,
 }
@@ -89,6 +110,8 @@ impl GpuSampler {
         gpu.check()?;
         Ok(Self {
             digest: kernel.digest(),
+            pager: Pager::new(task, &kernel),
+            world: plan.world.size.map(|side| side as f32),
             kernel,
             work: task.work,
             values,
@@ -129,7 +152,25 @@ impl GpuSampler {
 
     /// Evaluates a window into the start of `output`.
     pub fn fill(&self, output: &wgpu::Buffer, window: Window, progress: &Progress) -> Result<()> {
-        self.run_entry(AT_SAMPLES, output, window, progress)
+        let whole = Dispatch::all(AT_SAMPLES, output, window);
+        let Some(pager) = &self.pager else { return self.dispatch(whole, &[], progress) };
+        let lattice = Lattice::of_window(window, self.world);
+        let mut run = |part: &Lattice, pages: &PageSet| {
+            let [corner, size] =
+                [lattice.offset_of(part), part.size].map(|pair| pair.map(|count| count as u32));
+            self.resources.atlas.with_pages(&self.resources.gpu, pages, |paging| {
+                self.dispatch(Dispatch { corner, size, ..whole }, paging, progress)
+            })
+        };
+        pager.cover_lattice(lattice, progress, &mut self.scout(progress), &mut run)
+    }
+
+    fn scout(&self, progress: &Progress) -> impl FnMut(&Scattered, &PageSet) -> Result<Vec<Miss>> {
+        |scouts, pages| {
+            self.resources.atlas.with_pages(&self.resources.gpu, pages, |paging| {
+                self.run_positions(&scouts.positions, paging, progress).map(drop)
+            })
+        }
     }
 
     fn read_band(&self, window: Window, progress: &Progress) -> Result<Vec<f32>> {
@@ -149,11 +190,47 @@ impl GpuSampler {
         Ok(values)
     }
 
-    fn run_entry(
+    fn run_positions(
         &self,
-        entry: &str,
-        output: &wgpu::Buffer,
-        window: Window,
+        positions: &[[f32; 2]],
+        paging: &[&wgpu::Buffer],
+        progress: &Progress,
+    ) -> Result<Vec<f32>> {
+        let gpu = &self.resources.gpu;
+        let mut channels = vec![Vec::with_capacity(positions.len()); self.kernel.channels];
+        for batch in positions.chunks(BATCH_POSITIONS) {
+            let width = Kernel::WORKGROUP[0];
+            let window = Window {
+                map: [2, 2],
+                first: [0, 0],
+                size: [width, (batch.len() as u32).div_ceil(width)],
+            };
+            let listed = window.samples() * self.kernel.channels;
+            let output = gpu
+                .buffer((listed + 2 * window.samples()) * size_of::<f32>(), BufferUsages::STORAGE);
+            // The last row is filled up with a position that needs no other page.
+            let mut filled = batch.to_vec();
+            filled.resize(window.samples(), batch[0]);
+            gpu.queue.write_buffer(
+                &output,
+                (listed * size_of::<f32>()) as u64,
+                bytemuck::cast_slice(&filled),
+            );
+            self.dispatch(Dispatch::all(AT_POSITIONS, &output, window), paging, progress)?;
+            for (channel, values) in
+                channels.iter_mut().zip(gpu.read::<f32>(&output, listed)?.chunks(window.samples()))
+            {
+                channel.extend(&values[..batch.len()]);
+            }
+        }
+        Ok(channels.concat())
+    }
+
+    /// `paging` are the buffers that are bound after the grids.
+    fn dispatch(
+        &self,
+        Dispatch { entry, output, window, corner, size }: Dispatch,
+        paging: &[&wgpu::Buffer],
         progress: &Progress,
     ) -> Result<()> {
         progress.check()?;
@@ -164,12 +241,14 @@ impl GpuSampler {
             .buffer(size_of::<TileUniform>().next_multiple_of(16), BufferUsages::UNIFORM);
         let buffers =
             [&tile_buffer, &self.values, &self.table, output].map(wgpu::Buffer::as_entire_binding);
-        let resources =
-            buffers.into_iter().chain(self.grids.iter().map(wgpu::BindingResource::TextureView));
+        let resources = buffers
+            .into_iter()
+            .chain(self.grids.iter().map(wgpu::BindingResource::TextureView))
+            .chain(paging.iter().map(|buffer| buffer.as_entire_binding()));
         let bindings =
             self.resources.gpu.bind(&pipeline.compiled.get_bind_group_layout(0), resources);
 
-        let [width, height] = window.size;
+        let [width, height] = size;
         let [group_width, group_height] = Kernel::WORKGROUP;
         let (mut x, mut y) = (0, 0);
         while y < height {
@@ -185,14 +264,15 @@ impl GpuSampler {
             let rows = if x == 0 { (groups / width.div_ceil(group_width)).max(1) } else { 1 };
             let size =
                 [(groups * group_width).min(width - x), (rows * group_height).min(height - y)];
+            let [column, row] = [corner[0] + x, corner[1] + y];
             let tile = TileUniform {
-                first: [window.first[0] + x as i32, window.first[1] + y as i32],
+                first: [window.first[0] + column as i32, window.first[1] + row as i32],
                 size,
                 last: window.map.map(|side| (side - 1) as f32),
-                offset: y * width + x,
-                row_stride: width,
-                channel_stride: width * height,
-                listed: width * height * self.kernel.channels as u32,
+                offset: row * window.size[0] + column,
+                row_stride: window.size[0],
+                channel_stride: window.samples() as u32,
+                listed: (window.samples() * self.kernel.channels) as u32,
                 trial_rounds: 2,
                 cut_short_mark: CUT_SHORT,
             };
@@ -224,7 +304,8 @@ impl GpuSampler {
         let uniform = buffer(wgpu::BufferBindingType::Uniform);
         let types = [uniform, storage(true), storage(true), storage(false)]
             .into_iter()
-            .chain(self.grids.iter().map(|_| grid));
+            .chain(self.grids.iter().map(|_| grid))
+            .chain(self.pager.iter().flat_map(|_| [true, true, false].map(storage)));
         self.resources.pipeline(self.digest, entry, types, || self.kernel.wgsl())
     }
 }
@@ -250,31 +331,16 @@ impl Sampler for GpuSampler {
     }
 
     fn read_at(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>> {
-        let gpu = &self.resources.gpu;
-        let mut channels = vec![Vec::with_capacity(positions.len()); self.kernel.channels];
-        for batch in positions.chunks(BATCH_POSITIONS) {
-            let width = Kernel::WORKGROUP[0];
-            let window = Window {
-                map: [2, 2],
-                first: [0, 0],
-                size: [width, (batch.len() as u32).div_ceil(width)],
-            };
-            let listed = window.samples() * self.kernel.channels;
-            let output = gpu
-                .buffer((listed + 2 * window.samples()) * size_of::<f32>(), BufferUsages::STORAGE);
-            gpu.queue.write_buffer(
-                &output,
-                (listed * size_of::<f32>()) as u64,
-                bytemuck::cast_slice(batch),
-            );
-            self.run_entry(AT_POSITIONS, &output, window, progress)?;
-            for (channel, values) in
-                channels.iter_mut().zip(gpu.read::<f32>(&output, listed)?.chunks(window.samples()))
-            {
-                channel.extend(&values[..batch.len()]);
-            }
-        }
-        Ok(channels.concat())
+        let Some(pager) = &self.pager else { return self.run_positions(positions, &[], progress) };
+        let mut values = vec![0.0; positions.len() * self.kernel.channels];
+        let mut run = |part: &Scattered, pages: &PageSet| {
+            self.resources.atlas.with_pages(&self.resources.gpu, pages, |paging| {
+                part.store(&self.run_positions(&part.positions, paging, progress)?, &mut values);
+                Ok(())
+            })
+        };
+        pager.cover_positions(positions, progress, &mut self.scout(progress), &mut run)?;
+        Ok(values)
     }
 
     fn write_rows(&self, step: StepId, first: usize, rows: &[Row]) {

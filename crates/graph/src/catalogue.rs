@@ -83,7 +83,7 @@ mod tests {
     /// Beyond the map, the kernel gives that input in the node's place.
     #[test]
     fn a_grid_node_samples_the_input_that_it_passes_on() {
-        for kind in all_revisions().filter(|kind| kind.grid().is_some()) {
+        for kind in all_revisions().filter(|kind| kind.border_mode().is_some()) {
             for output in &kind.outputs {
                 assert!(
                     !matches!(output.bypass, Bypass::Passes(input) if !kind.input(input).reader.is_argument()),

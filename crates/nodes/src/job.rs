@@ -8,13 +8,14 @@ use orogen_base::digest::Digest;
 use orogen_base::error::{Error, Result};
 use orogen_base::grid::{Grid, Window};
 use orogen_base::progress::Progress;
+use orogen_base::tiles::TileStore;
 use orogen_base::values::{Row, World};
 use orogen_formats::read::ImportedFile;
 use orogen_mesh::Instance;
 
 use super::holds::{Count, Number, Points};
 use super::key::Readable;
-use super::{HasInputs, InputId, JobKey, Prepared, Shader, Table};
+use super::{HasInputs, InputId, JobKey, LastingInput, Prepared, Shader, Table};
 
 /// A field that is ready to be read at any positions, in metres.
 pub trait Probe {
@@ -47,6 +48,10 @@ pub trait Simulation {
 pub trait Host {
     /// A wired input over `window`, within the input's range.
     fn sample(&self, input: InputId, window: Window) -> Result<Vec<f32>>;
+
+    fn lasting(&self, input: InputId) -> Result<Box<dyn LastingInput>>;
+
+    fn tile_store(&self) -> Arc<dyn TileStore>;
 
     fn probe(&self, input: InputId) -> Result<Box<dyn Probe + '_>>;
 
@@ -132,6 +137,19 @@ impl<'a> Job<'a> {
             Some(number) => Ok(number as f32),
             None => Ok(self.sample(key, Window::whole([SIDE; 2]))?.mean()),
         }
+    }
+
+    /// An input for pages to be made from later.
+    pub fn lasting(&self, key: JobKey<Number>) -> Result<Box<dyn LastingInput>> {
+        match self.get(key) {
+            Some(number) => Ok(Box::new(number as f32)),
+            None => self.host.lasting(key.id),
+        }
+    }
+
+    /// Every preparation shares it, so a key must cover all that its tile is made from.
+    pub fn tile_store(&self) -> Arc<dyn TileStore> {
+        self.host.tile_store()
     }
 
     pub fn probe(&self, key: JobKey<Number>) -> Result<Box<dyn Probe + 'a>> {

@@ -5,8 +5,8 @@ use orogen_base::names;
 use super::holds::{Count, Number, Points, Text};
 use super::preparation::{GridDeclaration, Import, Imported, Wanted};
 use super::{
-    Category, Change, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key, Output,
-    Placement, Preparation, Reader, Role, Variety,
+    BorderMode, Category, Change, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key,
+    Output, Placement, Preparation, Reader, Role, Variety,
 };
 
 /// A file in `shaders`. See [`shader!`](super::shader).
@@ -274,6 +274,16 @@ impl NodeKind {
 
     pub fn grid(&self) -> Option<&GridDeclaration> {
         self.preparation.as_ref()?.grid.as_ref()
+    }
+
+    pub fn is_paged(&self) -> bool {
+        self.preparation.as_ref().is_some_and(|preparation| preparation.is_paged)
+    }
+
+    /// None for a node that is the same on the map and off it.
+    pub fn border_mode(&self) -> Option<BorderMode> {
+        let of_pages = self.is_paged().then_some(BorderMode::FadesOut);
+        self.grid().map(|grid| grid.border_mode).or(of_pages)
     }
 
     /// Who reads the input at `index`. Past the declared inputs come those of the `inputs` map.

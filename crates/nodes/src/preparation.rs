@@ -1,4 +1,5 @@
-//! What a node computes once before it can be sampled: its own grid, a table, or both.
+//! What a node computes once before it can be sampled: its own grid or the start of its pages, and
+//! a table.
 //!
 //! A grid's resolution is the node's input, never the preview's or the export's. So a terrain
 //! stays one function of position, and tiles cannot have seams.
@@ -14,7 +15,7 @@ use orogen_formats::read::ImportedFile;
 use orogen_formats::read::dem::ReadOptions;
 
 use super::holds::{Number, Text};
-use super::{HasInputs, InputId, Job, Key, NodeKind};
+use super::{HasInputs, InputId, Job, Key, NodeKind, Paged};
 
 /// A struct of named grids from [`channels!`](super::channels), or one such struct and then
 /// another.
@@ -35,7 +36,7 @@ impl<First: Channels, Second: Channels> Channels for (First, Second) {
 }
 
 /// Rows for the node's WGSL function to read.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Table {
     /// The rows before these, where they are cached on their own.
     pub earlier: Option<Arc<Prepared>>,
@@ -72,16 +73,17 @@ impl Table {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Prepared {
     /// All of one size.
     pub channels: Vec<Grid>,
+    pub paged: Option<Arc<dyn Paged>>,
     pub table: Table,
 }
 
 impl From<Table> for Prepared {
     fn from(table: Table) -> Self {
-        Self { channels: Vec::new(), table }
+        Self { table, ..Self::default() }
     }
 }
 
@@ -91,7 +93,8 @@ impl Prepared {
         const UPKEEP: usize = 64 << 10;
         let channels: usize =
             self.channels.iter().map(|channel| size_of_val(&channel.values[..])).sum();
-        UPKEEP + size_of_val(&self.table.rows[..]) + channels
+        let paged = self.paged.as_ref().map_or(0, |paged| paged.bytes());
+        UPKEEP + size_of_val(&self.table.rows[..]) + channels + paged
     }
 }
 
@@ -116,9 +119,12 @@ type Run = dyn Fn(&Job) -> Result<Prepared> + Send + Sync;
 type DryRun = dyn Fn(&dyn HasInputs, Option<&ImportedFile>) -> Result<u64, Cause> + Send + Sync;
 type Bake = dyn Fn(&dyn HasInputs) -> Result<Vec<Row>, Cause> + Send + Sync;
 
-/// The node's WGSL function is handed the grid after `p`, and then the first row of the table.
+/// After `p`, the node's WGSL function is handed the grid or the number for `page_at`, and then the
+/// first row of the table.
 pub struct Preparation {
     pub grid: Option<GridDeclaration>,
+    /// Beyond the map its effect fades, as with [`BorderMode::FadesOut`].
+    pub is_paged: bool,
     pub has_table: bool,
     /// Whether the result goes in a cache folder.
     pub is_shared: bool,
@@ -150,9 +156,24 @@ impl NodeKind {
         run: impl Fn(&Job) -> Result<(L, Table)> + Send + Sync + 'static,
     ) -> &mut Preparation {
         let run = move |job: &Job| {
-            run(job).map(|(channels, table)| Prepared { channels: channels.into_grids(), table })
+            let (channels, table) = run(job)?;
+            Ok(Prepared { channels: channels.into_grids(), paged: None, table })
         };
         self.prepares(Some(GridDeclaration { channels: L::names(), border_mode }), Box::new(run))
+    }
+
+    pub fn prepares_pages<P: Paged + 'static>(
+        &mut self,
+        run: impl Fn(&Job) -> Result<(P, Table)> + Send + Sync + 'static,
+    ) -> &mut Preparation {
+        let run = move |job: &Job| {
+            let (paged, table) = run(job)?;
+            Ok(Prepared { channels: Vec::new(), paged: Some(Arc::new(paged)), table })
+        };
+        let preparation = self.prepares(None, Box::new(run));
+        preparation.is_paged = true;
+        // Its tiles are shared one by one instead.
+        preparation.unshared()
     }
 
     pub fn prepares_table(
@@ -165,6 +186,7 @@ impl NodeKind {
     fn prepares(&mut self, grid: Option<GridDeclaration>, run: Box<Run>) -> &mut Preparation {
         self.preparation.insert(Preparation {
             grid,
+            is_paged: false,
             has_table: true,
             is_shared: true,
             run,

@@ -24,8 +24,7 @@ impl CpuEngine {
     pub fn new() -> Result<Self> {
         let cpu = CpuBackend::new()?;
         // It writes no file, so nothing needs to know which code this is.
-        let evaluator =
-            Evaluator::new(Arc::new(cpu.clone()), Arc::new(cpu.another()), Digest::default());
+        let evaluator = Evaluator::new(Arc::new(cpu.clone()), cpu.another(), Digest::default());
         Ok(Self { evaluator, cpu })
     }
 

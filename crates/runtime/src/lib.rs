@@ -20,6 +20,8 @@ pub mod cpu;
 mod cpu_engine;
 #[doc(hidden)]
 pub mod evaluate;
+#[doc(hidden)]
+pub mod paging;
 
 pub use cpu_engine::CpuEngine;
 #[doc(inline)]

@@ -34,6 +34,9 @@ pub struct Kernel {
     pub slots: Vec<Slot>,
     /// The steps whose grids are bound, from [`Kernel::FIRST_GRID_BINDING`] on.
     pub grids: Vec<StepId>,
+    /// The steps whose pages are read. If there are any, the atlas, the page table and the misses
+    /// are bound after the grids.
+    pub paged: Vec<StepId>,
     /// Numbers written per sample.
     pub channels: usize,
 }
@@ -49,6 +52,8 @@ impl Numbers for IndexMap<String, Slot> {
 impl Kernel {
     /// The function of a position that gives the channels.
     pub const FUNCTION: &str = "terrain";
+    /// In a kernel that reads pages: the same, and then `first_miss` of `atlas.wgsl`.
+    pub const CHECKED_FUNCTION: &str = "checked_terrain";
     pub const FIRST_GRID_BINDING: u32 = 4;
     /// As declared in `kernel.wgsl`, and in all our other compute shaders.
     pub const WORKGROUP: [u32; 2] = [32, 8];
@@ -81,13 +86,18 @@ impl Kernel {
             source +=
                 &format!("@group(0) @binding({binding}) var {variable}: texture_2d_array<f32>;\n");
         }
-        source += &format!("{FRAME}\n{}", store_function(channels));
+        let is_paged = !emitter.paged.is_empty();
+        if is_paged {
+            source += &paging(Self::FIRST_GRID_BINDING + emitter.grids.len() as u32, channels);
+        }
+        source += &format!("{FRAME}\n{}", store_function(channels, is_paged));
 
         Ok(Self {
             source,
             shaders: emitter.shaders,
             slots: emitter.values.into_values().collect(),
             grids: emitter.grids.into_iter().map(|(step, _)| step).collect(),
+            paged: emitter.paged.into_iter().collect(),
             channels,
         })
     }
@@ -116,18 +126,47 @@ impl Kernel {
     }
 }
 
-fn store_function(channels: usize) -> String {
-    let (ty, first) = if channels == 1 {
-        ("f32".into(), "result")
-    } else {
-        (format!("array<f32, {channels}>"), "result[0]")
-    };
+fn result_type(channels: usize) -> String {
+    if channels == 1 { "f32".into() } else { format!("array<f32, {channels}>") }
+}
+
+/// What `atlas.wgsl` expects of a kernel, and the function that the CPU runs.
+fn paging(first_binding: u32, channels: usize) -> String {
+    let [atlas, page_table, misses] = [0, 1, 2].map(|index| first_binding + index);
+    format!(
+        "@group(0) @binding({atlas}) var<storage, read> atlas_rows: array<vec4f>;
+@group(0) @binding({page_table}) var<storage, read> page_table: array<vec4f>;
+@group(0) @binding({misses}) var<storage, read_write> misses: array<atomic<u32>>;
+
+struct Checked {{
+    result: {ty},
+    miss: u32,
+}}
+
+fn {checked}(p: vec2f) -> Checked {{
+    let result = {function}(p);
+    return Checked(result, first_miss);
+}}
+
+",
+        ty = result_type(channels),
+        checked = Kernel::CHECKED_FUNCTION,
+        function = Kernel::FUNCTION,
+    )
+}
+
+fn store_function(channels: usize, is_paged: bool) -> String {
+    let ty = result_type(channels);
+    let first = if channels == 1 { "result" } else { "result[0]" };
     let mut stores = format!(
         "    output[slot] = select({first}, bitcast<f32>(tile.cut_short_mark), is_cut_short);\n"
     );
     for channel in 1..channels {
         stores +=
             &format!("    output[slot + {channel}u * tile.channel_stride] = result[{channel}];\n");
+    }
+    if is_paged {
+        stores += "    record_miss();\n";
     }
     format!("fn store(slot: u32, result: {ty}, is_cut_short: bool) {{\n{stores}}}\n")
 }

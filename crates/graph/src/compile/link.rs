@@ -13,7 +13,8 @@ use orogen_nodes::{InputType, Shader, shader};
 
 use crate::catalogue;
 
-const SHARED: [Shader; 16] = [
+const SHARED: [Shader; 18] = [
+    shader!("shared/atlas"),
     shader!("shared/common"),
     shader!("shared/cover"),
     shader!("shared/fractals"),
@@ -22,6 +23,7 @@ const SHARED: [Shader; 16] = [
     shader!("shared/lines"),
     shader!("shared/materials"),
     shader!("shared/noise"),
+    shader!("shared/page_lattice"),
     shader!("shared/pages"),
     shader!("shared/reshape"),
     shader!("shared/rock"),

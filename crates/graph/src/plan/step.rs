@@ -132,14 +132,17 @@ impl Step {
         self.custom.as_ref().map_or_else(|| self.kind.cost(self), |custom| custom.cost).into()
     }
 
-    pub fn error(&self, cause: impl Display) -> Error {
+    /// Points at the node. A cause goes at the end of its message.
+    pub fn diagnostic(&self) -> Diagnostic {
         let is_in_a_preset = self.site.node.as_ref().is_some_and(|node| *node != self.label);
-        let message = if is_in_a_preset {
-            format!("at {:?}: {cause}", self.label)
-        } else {
-            cause.to_string()
-        };
-        self.site.clone().with_message(message).into()
+        let place = if is_in_a_preset { format!("at {:?}: ", self.label) } else { String::new() };
+        self.site.clone().with_message(place)
+    }
+
+    pub fn error(&self, cause: impl Display) -> Error {
+        let site = self.diagnostic();
+        let message = format!("{}{cause}", site.message);
+        site.with_message(message).into()
     }
 }
 

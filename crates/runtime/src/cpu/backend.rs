@@ -11,6 +11,7 @@ use orogen_nodes::{Prepared, Simulation, SimulationSetup};
 use orogen_simd::{Dataflow, FETCHED, InstructionSet, Routine, SimdError, Value};
 use rayon::prelude::*;
 
+use super::atlas::CpuAtlas;
 use super::sampler::CpuSampler;
 use super::simulation::CpuSimulation;
 use crate::evaluate::{APRON, Backend, Cache, GridCopies, Sampler, Task};
@@ -38,6 +39,7 @@ struct Kept {
     modules: Cache<Arc<naga::Module>>,
     routines: Cache<Arc<Routine>>,
     grids: GridCopies<Arc<PaddedGrid>>,
+    atlas: CpuAtlas,
     modules_parsed: AtomicU64,
 }
 
@@ -71,6 +73,7 @@ impl CpuBackend {
             modules: Cache::new(MODULES_KEPT),
             routines: Cache::new(INSTRUCTIONS_KEPT),
             grids: GridCopies::default(),
+            atlas: CpuAtlas::default(),
             modules_parsed: AtomicU64::new(0),
         }))
     }
@@ -131,6 +134,10 @@ impl CpuBackend {
             Ok((Arc::new(routine), instructions.max(1000)))
         };
         self.0.routines.get_or_make(key, || Ok(()), make)
+    }
+
+    pub(super) fn atlas(&self) -> &CpuAtlas {
+        &self.0.atlas
     }
 
     pub(super) fn grid(&self, step: &Step, prepared: &Arc<Prepared>) -> Result<Arc<PaddedGrid>> {

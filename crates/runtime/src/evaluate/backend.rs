@@ -12,6 +12,8 @@ use orogen_graph::compile::{Kernel, Slot};
 use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId, Work};
 use orogen_nodes::{Prepared, Simulation, SimulationSetup};
 
+use crate::paging::LevelChoice;
+
 /// The bits of the NaN that a sampler gives in the first channel where the device gave up on a
 /// sample.
 pub const CUT_SHORT: u32 = 0x7FC0_C0DE;
@@ -28,6 +30,7 @@ pub struct Task<'a> {
     pub prepared: BTreeMap<StepId, Arc<Prepared>>,
     /// For one sample.
     pub work: Work,
+    pub level_choice: LevelChoice,
 }
 
 /// What a kernel reads besides its grids.

@@ -1,7 +1,7 @@
 //! Results by digest, dropping the least recently used when over a budget.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use orogen_base::digest::Digest;
@@ -15,6 +15,13 @@ pub enum Demand {
     Spare,
     /// It goes, even under the budget.
     Orphaned,
+}
+
+impl Demand {
+    /// Dropping a result that is in use would free nothing.
+    pub fn of_shared<T>(result: &Arc<T>) -> Self {
+        if Arc::strong_count(result) > 1 { Self::Pinned } else { Self::Spare }
+    }
 }
 
 pub struct Cache<T> {

@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 
 use orogen_base::digest::Digest;
 use orogen_base::error::Result;
-use orogen_base::memory;
 use orogen_base::progress::Progress;
 use orogen_base::values::Value;
+use orogen_base::{limits, memory};
 use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId};
 use orogen_nodes::{Host, Job, Preparation, Prepared};
 
@@ -20,7 +20,10 @@ use super::folder::SharedFolder;
 use super::host::StepHost;
 use super::import_versions::ImportVersions;
 use super::pins::Pins;
+use super::tile_cache::TileCache;
 use super::{Backend, Cache, Program, Task};
+use crate::cpu::CpuBackend;
+use crate::paging::LevelChoice;
 
 const PREPARED_BYTES: usize = 1 << 30;
 const TIMES_KEPT: usize = 4096;
@@ -43,9 +46,12 @@ enum Arithmetic {
 #[derive(Clone)]
 pub struct Evaluator {
     own: Arc<dyn Backend>,
-    cpu: Arc<dyn Backend>,
+    pub(super) cpu: CpuBackend,
     arithmetic: Arithmetic,
     prepared: Arc<Cache<Arc<Prepared>>>,
+    pub(super) tiles: Arc<TileCache>,
+    /// None leaves it to the size of the world.
+    level_choice: Option<LevelChoice>,
     /// Those of the task that is being prepared. None outside a preparation.
     pins: Option<Arc<Pins>>,
     imports: Arc<ImportVersions>,
@@ -57,20 +63,17 @@ pub struct Evaluator {
     nodes_prepared: Arc<AtomicU64>,
 }
 
-/// Dropping a result that is in use would free nothing.
-fn demand(prepared: &Arc<Prepared>) -> Demand {
-    if Arc::strong_count(prepared) > 1 { Demand::Pinned } else { Demand::Spare }
-}
-
 impl Evaluator {
     /// They must be two even on a CPU, since each keeps its own form of a grid.
-    pub fn new(own: Arc<dyn Backend>, cpu: Arc<dyn Backend>, code: Digest) -> Self {
+    pub fn new(own: Arc<dyn Backend>, cpu: CpuBackend, code: Digest) -> Self {
         Self {
             code,
             own,
             cpu,
             arithmetic: Arithmetic::Own,
-            prepared: Arc::new(Cache::with_demand(PREPARED_BYTES, demand)),
+            prepared: Arc::new(Cache::with_demand(PREPARED_BYTES, Demand::of_shared)),
+            tiles: Arc::default(),
+            level_choice: None,
             pins: None,
             imports: Arc::default(),
             times: Arc::new(Cache::new(TIMES_KEPT)),
@@ -93,8 +96,19 @@ impl Evaluator {
         Self { arithmetic: Arithmetic::Portable, ..self.clone() }
     }
 
+    /// The same, whatever the size of the world. Preparations are not affected.
+    pub fn choosing_levels(&self, choice: LevelChoice) -> Self {
+        Self { level_choice: Some(choice), ..self.clone() }
+    }
+
+    fn level_choice(&self, plan: &Plan) -> LevelChoice {
+        let is_small = plan.world.longer_side() <= limits::ALL_LEVELS_METRES;
+        let usual = if is_small { LevelChoice::Finest } else { LevelChoice::BySpacing };
+        self.level_choice.unwrap_or(usual)
+    }
+
     pub(super) fn backend(&self) -> &dyn Backend {
-        if self.arithmetic == Arithmetic::Own { &*self.own } else { &*self.cpu }
+        if self.arithmetic == Arithmetic::Own { &*self.own } else { &self.cpu }
     }
 
     /// The evaluator that prepares `step` when this one needs it. A Blur, say, follows whoever
@@ -107,7 +121,8 @@ impl Evaluator {
             (_, true) => Arithmetic::Own,
             _ => self.arithmetic,
         };
-        Self { arithmetic, ..self.clone() }
+        // A preparation reads the level that suits its own grid, whatever is asked for in the end.
+        Self { arithmetic, level_choice: Some(LevelChoice::BySpacing), ..self.clone() }
     }
 
     /// `key`, kept apart from what the engine's own device makes of the same step.
@@ -128,6 +143,11 @@ impl Evaluator {
 
     pub fn nodes_prepared(&self) -> u64 {
         self.nodes_prepared.load(Ordering::Relaxed)
+    }
+
+    /// By this evaluator and all that share its caches.
+    pub fn tiles_made(&self) -> u64 {
+        self.tiles.tiles_made()
     }
 
     /// Makes `fields` ready to be read, first preparing whatever is upstream and not cached.
@@ -177,7 +197,8 @@ impl Evaluator {
         progress.check()?;
         let work = schedule
             .work(plan, |id| prepared.get(&id).map_or(0, |prepared| prepared.table.work))?;
-        Ok(Task { plan, fields: fields.to_vec(), schedule, prepared, work })
+        let level_choice = self.level_choice(plan);
+        Ok(Task { plan, fields: fields.to_vec(), schedule, prepared, work, level_choice })
     }
 
     fn prepare(
@@ -277,12 +298,11 @@ mod tests {
     use orogen_graph::plan::{Assets, Source};
 
     use super::*;
-    use crate::cpu::CpuBackend;
 
     fn with_budget(bytes: usize) -> Evaluator {
         let cpu = CpuBackend::new().unwrap();
-        let evaluator = Evaluator::new(Arc::new(cpu.another()), Arc::new(cpu), Digest::default());
-        Evaluator { prepared: Arc::new(Cache::with_demand(bytes, demand)), ..evaluator }
+        let evaluator = Evaluator::new(Arc::new(cpu.another()), cpu, Digest::default());
+        Evaluator { prepared: Arc::new(Cache::with_demand(bytes, Demand::of_shared)), ..evaluator }
     }
 
     fn plan(nodes: &str) -> Plan {

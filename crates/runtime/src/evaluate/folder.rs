@@ -113,6 +113,7 @@ fn decode(bytes: &[u8]) -> Option<Prepared> {
         .collect();
     Some(Prepared {
         channels: layers,
+        paged: None,
         table: Table { earlier: None, rows: table.as_chunks().0.to_vec(), work: work as u64 },
     })
 }

@@ -8,11 +8,15 @@ use orogen_base::error::{Error, Result};
 use orogen_base::grid::Window;
 use orogen_base::limits;
 use orogen_base::progress::Progress;
+use orogen_base::tiles::TileStore;
 use orogen_base::values::Row;
 use orogen_graph::plan::{Arg, Link, Plan, Schedule, StepId};
 use orogen_mesh::Instance;
-use orogen_nodes::{Host, InputId, Prepared, Probe, Simulation, SimulationSetup, Table};
+use orogen_nodes::{
+    Host, InputId, LastingInput, Prepared, Probe, Simulation, SimulationSetup, Table,
+};
 
+use super::lasting::WiredInput;
 use super::{Area, Evaluator, PointSet, Program};
 
 pub struct StepHost<'a> {
@@ -40,6 +44,21 @@ impl Host for StepHost<'_> {
             *value = value.clamp(least as f32, most as f32);
         }
         Ok(values)
+    }
+
+    fn lasting(&self, input: InputId) -> Result<Box<dyn LastingInput>> {
+        let step = &self.plan[self.id];
+        let field = &step.args[input.0];
+        let task = self.evaluator.task(self.plan, std::slice::from_ref(field), self.progress)?;
+        Ok(Box::new(WiredInput {
+            sampler: self.evaluator.cpu.sampler(&task)?,
+            input: step.kind.input(input),
+            site: field.link().map_or(step, |link| &self.plan[link.step]).diagnostic(),
+        }))
+    }
+
+    fn tile_store(&self) -> Arc<dyn TileStore> {
+        self.evaluator.tiles.clone()
     }
 
     fn probe(&self, input: InputId) -> Result<Box<dyn Probe + '_>> {

@@ -8,6 +8,7 @@ mod taps;
 
 use std::collections::{HashMap, HashSet};
 
+use indexmap::IndexSet;
 use orogen_base::names;
 use orogen_base::values::{ANY, Signal, Value};
 use orogen_kinds::CUSTOM;
@@ -45,6 +46,8 @@ pub struct Emitter<'a, V> {
     identifiers: HashMap<StepId, String>,
     /// The steps whose grids are read, with the variable for each.
     pub grids: Vec<(StepId, String)>,
+    /// The steps whose pages are read. A shader knows each by its place here.
+    pub paged: IndexSet<StepId>,
     /// The Custom functions that are called, each once.
     customs: Vec<&'a str>,
     /// The files that hold the functions that are called.
@@ -68,6 +71,7 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             values,
             identifiers: HashMap::new(),
             grids: Vec::new(),
+            paged: IndexSet::new(),
             customs: Vec::new(),
             shaders: Vec::new(),
             turns: HashSet::new(),
@@ -86,7 +90,7 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         });
         self.read = inputs.chain(fields).filter_map(Arg::link).collect();
         let mut moved = schedule.helpers.iter().flat_map(|(_, body)| body);
-        self.follows_straying = moved.any(|id| self.plan[*id].kind.grid().is_some());
+        self.follows_straying = moved.any(|id| self.plan[*id].kind.border_mode().is_some());
         let (site, more) = if self.follows_straying {
             (CallSite::Moved, ", strayed: f32")
         } else {
@@ -156,7 +160,7 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         let function = self.function(step);
         let call = format!("{function}(p{arguments})");
         let strayed = if site == CallSite::Moved && !step.kind.wraps { "strayed" } else { "0.0" };
-        let code = match (step.kind.form, step.kind.grid().map(|grid| grid.border_mode)) {
+        let code = match (step.kind.form, step.kind.border_mode()) {
             (Form::Moved { input }, _) => {
                 let further = format!("{strayed} + beyond_map({name}_to) - beyond_map(p)");
                 let reading =
@@ -226,10 +230,11 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 Bypass::Gives(value) => format!("{:?}", value.as_number().unwrap_or(0.0) as f32),
             });
         }
-        let start = format!(
-            "let {name}_on = {call};\n    let {name}_hold = grid_hold({name}_grid, p, strayed, \
-             {rim:?});"
-        );
+        let hold = match self.paged.get_index_of(&id) {
+            Some(number) => format!("pages_hold({number}u, p, strayed, {rim:?})"),
+            None => format!("grid_hold({name}_grid, p, strayed, {rim:?})"),
+        };
+        let start = format!("let {name}_on = {call};\n    let {name}_hold = {hold};");
         let count = bypassed.len();
         let ty = match count {
             1 => "f32".to_owned(),
@@ -283,6 +288,9 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 self.grids.push((id, variable.clone()));
             }
             arguments.push(variable);
+        }
+        if step.kind.is_paged() {
+            arguments.push(format!("{}u", self.paged.insert_full(id).0));
         }
         if step.kind.preparation.as_ref().is_some_and(|preparation| preparation.has_table) {
             arguments

@@ -1,0 +1,66 @@
+//! Results that are made a square at a time, and where they are kept.
+
+use std::sync::Arc;
+
+use glam::{IVec2, UVec2};
+
+use crate::digest::Digest;
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::values::Row;
+
+/// Only its maker knows what the numbers mean, so one store can keep tiles of every sort.
+#[derive(Debug, PartialEq)]
+pub struct Tile {
+    /// Of all that it was made from.
+    pub key: Digest,
+    pub words: Vec<u32>,
+}
+
+impl Tile {
+    /// For a tile that a shader reads.
+    pub fn rows(&self) -> &[Row] {
+        bytemuck::cast_slice(&self.words)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.words[..])
+    }
+}
+
+pub trait TileStore: Send + Sync {
+    fn get(&self, key: Digest) -> Option<Arc<Tile>>;
+
+    /// Waits if another thread is making the same tile. So `make` must keep to its own thread: while
+    /// it waited for a pool, it might be handed that other thread's work, and wait for itself.
+    fn get_or_make(
+        &self,
+        key: Digest,
+        progress: &Progress,
+        make: Box<dyn FnOnce() -> Vec<u32> + '_>,
+    ) -> Result<Arc<Tile>>;
+}
+
+/// How a lattice of square cells is cut into tiles. Cell (0, 0) has its north-west corner at the
+/// origin.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tiling {
+    /// Metres: a power of two.
+    pub cell: f32,
+    /// The first cell of the first tile.
+    pub first: IVec2,
+    /// Cells along each side of a tile.
+    pub side: IVec2,
+    /// Tiles across and down.
+    pub count: UVec2,
+    /// Metres beyond the map that can be read. Past that, the land is mirrored.
+    pub margin: f32,
+}
+
+impl Tiling {
+    /// The tile that holds a position in metres, or else the nearest.
+    pub fn tile_at(&self, position: [f64; 2]) -> UVec2 {
+        let cells = glam::DVec2::from(position) / f64::from(self.cell) - self.first.as_dvec2();
+        (cells / self.side.as_dvec2()).as_uvec2().min(self.count - 1)
+    }
+}

@@ -1,0 +1,47 @@
+//! A preparation that is made a page at a time, as kernels come to read it.
+
+use std::sync::Arc;
+
+use glam::{IVec2, UVec2};
+use orogen_base::error::Result;
+use orogen_base::progress::Progress;
+use orogen_base::tiles::{Tile, Tiling};
+
+/// It has levels, each with cells twice as wide as the one before, and each is cut into pages.
+pub trait Paged: Send + Sync {
+    /// That of the level whose cells are nearest to so many metres wide.
+    fn tiling(&self, cell: f64) -> Tiling;
+
+    /// Each holds all that a shader reads for the positions in its tile.
+    fn pages(
+        &self,
+        tiling: &Tiling,
+        tiles: &[UVec2],
+        progress: &Progress,
+    ) -> Result<Vec<Arc<Tile>>>;
+
+    /// Memory held, apart from its tiles.
+    fn bytes(&self) -> usize;
+}
+
+/// A rectangle of square cells. Cell (0, 0) has its north-west corner at the origin.
+#[derive(Clone, Copy)]
+pub struct Cells {
+    /// Metres.
+    pub cell: f32,
+    pub first: IVec2,
+    pub size: [usize; 2],
+}
+
+/// An input that can still be read once its node's preparation has returned.
+pub trait LastingInput: Send + Sync {
+    /// At the centre of each cell, north row first, and within the input's range.
+    fn read(&self, cells: Cells, progress: &Progress) -> Result<Vec<f32>>;
+}
+
+/// An input with no wire.
+impl LastingInput for f32 {
+    fn read(&self, cells: Cells, _: &Progress) -> Result<Vec<f32>> {
+        Ok(vec![*self; cells.size[0] * cells.size[1]])
+    }
+}

@@ -1,0 +1,36 @@
+//! An input that pages are made from, long after its plan has gone.
+
+use orogen_base::error::{Diagnostic, Result};
+use orogen_base::grid;
+use orogen_base::progress::Progress;
+use orogen_nodes::{Cells, Input, LastingInput};
+
+use super::{EvaluationError, Lattice};
+use crate::cpu::CpuSampler;
+
+pub struct WiredInput {
+    pub sampler: CpuSampler,
+    pub input: &'static Input,
+    /// Points at the node that gives it.
+    pub site: Diagnostic,
+}
+
+impl LastingInput for WiredInput {
+    fn read(&self, cells: Cells, progress: &Progress) -> Result<Vec<f32>> {
+        let lattice = Lattice::of_cells(cells);
+        let [width, height] = cells.size;
+        let mut values = vec![0.0; width * height];
+        self.sampler.fill_lattice(&mut values, lattice, progress)?;
+        if let Some(index) = grid::first_not_finite(&values) {
+            let fault = EvaluationError::NotFinite {
+                x: lattice.position(0, index % width).into(),
+                y: lattice.position(1, index / width).into(),
+            };
+            let message = format!("{}{fault}", self.site.message);
+            return Err(self.site.clone().with_message(message).into());
+        }
+        let (least, most) = self.input.ranges.hard;
+        values.iter_mut().for_each(|value| *value = value.clamp(least as f32, most as f32));
+        Ok(values)
+    }
+}

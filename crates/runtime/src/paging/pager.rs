@@ -1,0 +1,195 @@
+//! Runs a kernel's samples in blocks, each until it misses no page.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use orogen_base::error::{Diagnostic, Error, Result};
+use orogen_base::progress::Progress;
+use orogen_base::tiles::Tiling;
+use orogen_graph::compile::Kernel;
+use orogen_nodes::Paged;
+
+use super::blocks::Block;
+use super::{ATLAS_BYTES, Miss, PageSet, Scattered};
+use crate::evaluate::{Lattice, Task};
+
+/// Pages that a block may need. More would keep too many tiles in memory while they are made.
+const BLOCK_PAGES: usize = 25;
+/// A block of fewer samples is quicker to run again than to scout.
+const SCOUTED_SAMPLES: usize = 4096;
+
+/// Which level of a node's pages a lattice of samples reads. Scattered positions read the finest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LevelChoice {
+    Finest,
+    /// The one whose cells are nearest in size to the spacing of the samples.
+    BySpacing,
+}
+
+/// Runs some samples with a set of pages, and returns any that they missed.
+type Run<'a, B> = &'a mut dyn FnMut(&B, &PageSet) -> Result<Vec<Miss>>;
+
+pub struct Pager {
+    /// In the kernel's order.
+    nodes: Vec<PagedNode>,
+    choice: LevelChoice,
+}
+
+struct PagedNode {
+    paged: Arc<dyn Paged>,
+    is_read_in_place: bool,
+    site: Diagnostic,
+}
+
+impl Pager {
+    /// None for a kernel that reads no pages.
+    pub fn new(task: &Task, kernel: &Kernel) -> Option<Self> {
+        let node = |id| {
+            Some(PagedNode {
+                paged: task.prepared[id].paged.clone()?,
+                is_read_in_place: task.schedule.main.contains(id),
+                site: task.plan[*id].diagnostic(),
+            })
+        };
+        let nodes: Vec<_> = kernel.paged.iter().filter_map(node).collect();
+        (!nodes.is_empty()).then_some(Self { nodes, choice: task.level_choice })
+    }
+
+    /// Calls `run` with parts of `lattice`, until each sample has run without a miss. `scout` runs
+    /// any positions.
+    pub fn cover_lattice(
+        &self,
+        lattice: Lattice,
+        progress: &Progress,
+        scout: Run<Scattered>,
+        run: Run<Lattice>,
+    ) -> Result<()> {
+        let cell = match self.choice {
+            LevelChoice::Finest => 0.0,
+            LevelChoice::BySpacing => lattice.spacing(),
+        };
+        self.cover(lattice, cell, progress, scout, run)
+    }
+
+    /// As [`Self::cover_lattice`].
+    pub fn cover_positions(
+        &self,
+        positions: &[[f32; 2]],
+        progress: &Progress,
+        scout: Run<Scattered>,
+        run: Run<Scattered>,
+    ) -> Result<()> {
+        if positions.is_empty() {
+            return Ok(());
+        }
+        self.cover(Scattered::all(positions), 0.0, progress, scout, run)
+    }
+
+    fn cover<B: Block>(
+        &self,
+        whole: B,
+        cell: f64,
+        progress: &Progress,
+        scout: Run<Scattered>,
+        run: Run<B>,
+    ) -> Result<()> {
+        let tilings: Vec<_> = self.nodes.iter().map(|node| node.paged.tiling(cell)).collect();
+        let mut blocks = vec![whole];
+        while let Some(block) = blocks.pop() {
+            if !self.finish(&block, &tilings, progress, scout, run)? {
+                let [first, second] = block.halves().ok_or_else(|| self.too_many_pages())?;
+                blocks.extend([second, first]);
+            }
+        }
+        Ok(())
+    }
+
+    /// False if the block needs too many pages.
+    fn finish<B: Block>(
+        &self,
+        block: &B,
+        tilings: &[Tiling],
+        progress: &Progress,
+        scout: Run<Scattered>,
+        run: Run<B>,
+    ) -> Result<bool> {
+        let most = if block.samples() > 1 { BLOCK_PAGES } else { usize::MAX };
+        let mut likely = Vec::new();
+        for (number, _) in self.nodes.iter().enumerate().filter(|(_, node)| node.is_read_in_place) {
+            let Some(tiles) = block.tiles(&tilings[number], most) else { return Ok(false) };
+            likely.extend(tiles.into_iter().map(|tile| Miss::new(number, tile)));
+        }
+        let mut set = PageSet { tilings: tilings.to_vec(), pages: BTreeMap::new() };
+        if !self.add(&mut set, likely, most, progress)? {
+            return Ok(false);
+        }
+        let is_moved = self.nodes.iter().any(|node| !node.is_read_in_place);
+        if is_moved && block.samples() > SCOUTED_SAMPLES {
+            let scouts = Scattered::all(&block.scouts());
+            if !self.run_until_complete(&scouts, &mut set, most, progress, scout)? {
+                return Ok(false);
+            }
+        }
+        self.run_until_complete(block, &mut set, most, progress, run)
+    }
+
+    fn run_until_complete<B>(
+        &self,
+        block: &B,
+        set: &mut PageSet,
+        most: usize,
+        progress: &Progress,
+        run: Run<B>,
+    ) -> Result<bool> {
+        loop {
+            progress.check()?;
+            let misses = run(block, set)?;
+            if misses.is_empty() {
+                return Ok(true);
+            }
+            let is_possible = |miss: &Miss| {
+                let tiling = set.tilings.get(miss.node);
+                tiling.is_some_and(|tiling| miss.tile().cmplt(tiling.count).all())
+                    && !set.pages.contains_key(miss)
+            };
+            if !misses.iter().all(is_possible) {
+                return Err(Error::internal("a kernel asked for a page that it cannot lack"));
+            }
+            if !self.add(set, misses, most, progress)? {
+                return Ok(false);
+            }
+        }
+    }
+
+    /// False if the set would have more than `most` pages, or would not fit the atlas.
+    fn add(
+        &self,
+        set: &mut PageSet,
+        wanted: Vec<Miss>,
+        most: usize,
+        progress: &Progress,
+    ) -> Result<bool> {
+        let wanted = Vec::from_iter(BTreeSet::from_iter(wanted));
+        if set.pages.len() + wanted.len() > most {
+            return Ok(false);
+        }
+        for own in wanted.chunk_by(|a, b| a.node == b.node) {
+            let node = own[0].node;
+            let tiles: Vec<_> = own.iter().map(|miss| miss.tile()).collect();
+            let pages = self.nodes[node].paged.pages(&set.tilings[node], &tiles, progress)?;
+            set.pages.extend(own.iter().copied().zip(pages));
+        }
+        Ok(set.bytes() <= ATLAS_BYTES)
+    }
+
+    fn too_many_pages(&self) -> Error {
+        let site = &self.nodes[self.nodes.len() - 1].site;
+        let cause = format!(
+            "{}one sample reads more than {} MiB of eroded land, from nodes such as this one or \
+             from places far apart; a Blur in between stores it instead",
+            site.message,
+            ATLAS_BYTES >> 20
+        );
+        site.clone().with_message(cause).into()
+    }
+}
