@@ -1,5 +1,6 @@
 //! The integration tests, in one binary so that they link once and share one GPU device.
 
+mod any_size;
 mod architecture;
 mod beyond;
 mod brushes;

@@ -1,77 +1,217 @@
-//! Erode and Detail: valleys, and then soil, rock, scree and streams. Detail does only what is
-//! finer than its input.
+//! Erode: valleys, soil, rock, scree and streams at life size, made in levels.
 
-use orogen_land::landscape::Forms;
-use orogen_nodes::simulated::{or_default_of, simulation};
-use orogen_nodes::{BorderMode, Change, NodeKind, shader};
+use glam::{DVec2, UVec2};
+use orogen_base::error::Result;
+use orogen_base::grid::smoothstep;
+use orogen_base::limits;
+use orogen_base::progress::Progress;
+use orogen_base::tiles::{Tile, Tiling};
+use orogen_land::landscape::Beds;
+use orogen_levels::{Layout, Level, Mantle, Plane, Pyramid, Samples, Seed, Source, Tuning, Window};
+use orogen_nodes::simulated::simulation;
+use orogen_nodes::{Cells, Change, Input, LastingInput, NodeKind, Paged, Table, shader};
+use std::sync::Arc;
 
-use super::weathered::{Defaults, WeatheredKeys};
+use crate::ground_keys::{Defaults, GroundKeys, talus, yielding};
 
-pub fn erode() -> NodeKind {
+pub const SEARCH_WORDS: &[&str] = &[
+    "hydraulic",
+    "soil",
+    "streams",
+    "fans",
+    "erosion",
+    "erosion2",
+    "wizard",
+    "fluvial",
+    "sediments",
+    "gullies",
+    "valleys",
+];
+
+/// What the lines near a sample cost where they are densest, in noise octaves.
+const LINE_WORK: u64 = 150;
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "the world is {:.0} km across, and Erode works in worlds of up to {} km",
+    .0 / 1000.0,
+    limits::ERODED_WORLD_METRES / 1000.0
+)]
+struct WorldTooWide(f64);
+
+pub fn kind() -> NodeKind {
     let help = "Carves branching valleys, then covers them with soil, rock, scree, floodplains \
-                and streams. It leaves no hollows.";
-    let mut kind = weathering("Erode", help)
-        .revised(2, 2)
+                and streams, all at life size in a world of any size. It leaves no hollows.";
+    let mut kind = simulation("Erode", help)
+        .revised(3, 3)
         .changes(Change::looks(
-            "The land is eroded anew, so its valleys move, and it gains soil, rock beds and \
-             gullies.",
+            "The land is eroded anew at life size, so its valleys move. A large world gains fine \
+             ground, and lowlands along its great rivers.",
         ))
-        .also_called(&[
-            "hydraulic",
-            "soil",
-            "streams",
-            "fans",
-            "erosion",
-            "erosion2",
-            "wizard",
-            "fluvial",
-            "sediments",
-            "gullies",
-            "valleys",
-        ]);
-    let feature_help =
-        "Width of the largest valleys; 0 is an eighth of the world. A wire counts by its mean.";
-    let keys = WeatheredKeys::declare(
+        .calls("eroded", shader!("nodes/eroded"))
+        .also_called(SEARCH_WORDS)
+        .costs(200);
+    let feature_help = "Width of the largest valleys that are cut in full; 0 is any width. A wire counts by its mean.";
+    let keys = GroundKeys::declare(
         &mut kind,
-        &Defaults { feature_help, rock: 0.5, talus_angle: 38.0, sediment: 0.5, beds: 0.5 },
+        &Defaults {
+            feature_help,
+            rock: 0.5,
+            talus_angle: 38.0,
+            sediment: 0.5,
+            beds: 0.5,
+            samples_rock: true,
+        },
     );
-    kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| {
-        let side = job.world.longer_side() as f32;
-        let feature =
-            or_default_of(job.mean(keys.feature_size)?, side / 8.0).clamp(side / 1000.0, side);
-        // A small world is taken for a model of a larger one, and a vast one has broader hillsides.
-        let scale = (feature / 1000.0).sqrt().min(side / 1500.0);
-        keys.prepare(job, Forms::Recut, feature, scale)
+    let lowlands = kind.prepared(Input::fraction(
+        "lowlands",
+        0.5,
+        "How far great rivers wear the land around them down to foothills and plains. It tells in \
+         worlds of over 20 km.",
+    ));
+    kind.prepares_pages(move |job| {
+        if job.world.longer_side() > limits::ERODED_WORLD_METRES {
+            return Err(job.error(WorldTooWide(job.world.longer_side())));
+        }
+        job.report(0.0)?;
+        let beds = keys.strata(job, 1.0)?;
+        let inputs = Inputs {
+            height: job.lasting(keys.input)?,
+            strength: job.lasting(keys.strength)?,
+            hardness: job.lasting(keys.hardness)?,
+            talus_angle: job.lasting(keys.talus_angle)?,
+            sediment: job.lasting(keys.sediment)?,
+            lowlands: job.lasting(lowlands)?,
+            rain: job.lasting(keys.rain)?,
+            sea_level: job.lasting(keys.sea_level)?,
+            soil: job.lasting(keys.soil)?,
+            rock: job.lasting(keys.rock)?,
+            contrast: job.lasting(keys.beds)?,
+            gullies: job.lasting(keys.gullies)?,
+            feature_size: job.mean(keys.feature_size)?,
+            beds,
+        };
+        let layout = Layout::new([DVec2::ZERO, job.world.size.into()]);
+        let pyramid = Pyramid::new(
+            inputs,
+            layout,
+            Seed(beds.seed),
+            Tuning::REVISION_3,
+            job.tile_store(),
+            job.progress,
+        )?;
+        let rows = vec![
+            [beds.strike().x, beds.strike().y, beds.dip.x, beds.dip.y],
+            [beds.thickness, 0.0, 0.0, 0.0],
+        ];
+        Ok((Eroded(pyramid), Table { earlier: None, rows, work: LINE_WORK }))
     });
     kind
 }
 
-pub fn detail() -> NodeKind {
-    let help = "Adds soil, rock, scree and streams to land that is already right, such as a real \
-                DEM or a sculpted shape, and keeps its form.";
-    let mut kind = weathering("Detail", help).revised(1, 2).also_called(&[
-        "amplify", "upscale", "rock", "cliffs", "outcrops", "rugged", "surface", "roughen",
-        "craggy",
-    ]);
-    let feature_help = "Forms wider than this stay as they are: about twice a DEM's cell. 0 is 60 \
-                        m, or 6 of this node's cells if that is more.";
-    let keys = WeatheredKeys::declare(
-        &mut kind,
-        &Defaults { feature_help, rock: 0.3, talus_angle: 60.0, sediment: 0.2, beds: 0.5 },
-    );
-    kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| {
-        let side = job.world.longer_side() as f32;
-        let cell = job.cell(job.grid(keys.resolution))[0];
-        let feature = or_default_of(job.mean(keys.feature_size)?, (6.0 * cell).max(60.0))
-            .min(side / 4.0)
-            .max(2.0 * cell);
-        let scale = (feature / 100.0).sqrt().min(side / 800.0);
-
-        keys.prepare(job, Forms::Kept, feature, scale)
-    });
-    kind
+struct Inputs {
+    height: Box<dyn LastingInput>,
+    strength: Box<dyn LastingInput>,
+    hardness: Box<dyn LastingInput>,
+    talus_angle: Box<dyn LastingInput>,
+    sediment: Box<dyn LastingInput>,
+    lowlands: Box<dyn LastingInput>,
+    rain: Box<dyn LastingInput>,
+    sea_level: Box<dyn LastingInput>,
+    soil: Box<dyn LastingInput>,
+    rock: Box<dyn LastingInput>,
+    contrast: Box<dyn LastingInput>,
+    gullies: Box<dyn LastingInput>,
+    /// Metres, or 0.
+    feature_size: f32,
+    beds: Beds,
 }
 
-fn weathering(name: &'static str, help: &'static str) -> NodeKind {
-    simulation(name, help).calls("weathered", shader!("nodes/weathered")).costs(200)
+impl Inputs {
+    /// The fraction of the usual erosion that a level has.
+    fn vigour(&self, level: Level) -> f32 {
+        /// From crest to crest of the valleys that a level cuts.
+        const VALLEY_CELLS: f32 = 6.0;
+        /// Even the widest forms must drain.
+        const LEAST: f32 = 0.1;
+        if self.feature_size == 0.0 {
+            return 1.0;
+        }
+        let too_wide = smoothstep(1.0, 3.0, VALLEY_CELLS * level.cell() / self.feature_size);
+        1.0 - (1.0 - LEAST) * too_wide
+    }
+}
+
+fn plane(input: &dyn LastingInput, window: Window, progress: &Progress) -> Result<Plane> {
+    let size = [window.width(), window.height()];
+    let cells = Cells { cell: window.level.cell(), first: window.start, size };
+    Ok(Plane { window, values: input.read(cells, progress)? })
+}
+
+impl Source for Inputs {
+    fn samples(&self, window: Window, progress: &Progress) -> Result<Samples> {
+        let read = |input| plane(input, window, progress);
+        let hardness = read(&*self.hardness)?;
+        let vigour = self.vigour(window.level);
+        let degrees = read(&*self.talus_angle)?;
+        // A tangent is slow, and most cells have the inputs of the one before.
+        let mut last = ([f32::NAN; 2], 0.0);
+        let slope = |(degrees, hardness): (&f32, &f32)| {
+            if last.0 != [*degrees, *hardness] {
+                last = ([*degrees, *hardness], talus(*degrees, *hardness));
+            }
+            last.1
+        };
+        Ok(Samples {
+            height: read(&*self.height)?,
+            erodibility: Plane::combine(
+                [&read(&*self.strength)?, &hardness],
+                |[strength, hardness]| vigour * strength * yielding(hardness),
+            ),
+            talus: Plane {
+                window,
+                values: degrees.values.iter().zip(&hardness.values).map(slope).collect(),
+            },
+            sediment: read(&*self.sediment)?,
+            lowlands: read(&*self.lowlands)?,
+            rain: read(&*self.rain)?,
+            sea_level: read(&*self.sea_level)?,
+        })
+    }
+
+    fn mantle(&self, window: Window, progress: &Progress) -> Result<Mantle> {
+        let read = |input| plane(input, window, progress);
+        Ok(Mantle {
+            soil: read(&*self.soil)?,
+            rock: read(&*self.rock)?,
+            contrast: read(&*self.contrast)?,
+            gullies: read(&*self.gullies)?,
+            sediment: read(&*self.sediment)?,
+            sea_level: read(&*self.sea_level)?,
+            beds: self.beds,
+        })
+    }
+}
+
+struct Eroded(Pyramid<Inputs>);
+
+impl Paged for Eroded {
+    fn tiling(&self, cell: f64) -> Tiling {
+        self.0.layout.tiling(self.0.layout.level_near(cell))
+    }
+
+    fn pages(
+        &self,
+        tiling: &Tiling,
+        tiles: &[UVec2],
+        progress: &Progress,
+    ) -> Result<Vec<Arc<Tile>>> {
+        let level = Level::nearest(tiling.cell.into());
+        let tiles: Vec<_> = tiles.iter().map(|index| self.0.layout.tile(level, *index)).collect();
+        self.0.pages(&tiles, progress)
+    }
+
+    fn bytes(&self) -> usize {
+        self.0.bytes()
+    }
 }

@@ -8,9 +8,11 @@ mod blur;
 mod brush_mask;
 mod coast;
 mod color;
+mod detail;
 mod drain;
 mod erode;
 mod glacier;
+mod ground_keys;
 mod import_color;
 mod lakes;
 mod layers;
@@ -65,15 +67,15 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         keep(vec![scatter::scatter(), scatter::join(), point_mask::kind()]),
         keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
         keep(vec![
-            erode::erode(),
-            erode::detail(),
+            erode::kind(),
+            detail::detail(),
             glacier::kind(),
             thermal::kind(),
             coast::kind(),
         ]),
         keep(vec![flow::kind(), rivers::kind(), lakes::kind(), drain::kind(), snow::kind()]),
         keep(superseded),
-        keep(vec![import::revision_2(), stamp::kind(Rules::Version2)]),
+        keep(vec![detail::erode_revision_2(), import::revision_2(), stamp::kind(Rules::Version2)]),
         vec![&IMPORT.kind],
         keep(vec![stamp::kind(Rules::Current), import_color::kind()]),
         vec![&PRESET.kind, &PARAMETER.kind, &CUSTOM.kind],

@@ -1,19 +1,14 @@
-//! What Erode and Detail share: their inputs, their outputs, and the layers of
-//! `nodes/weathered.wgsl`.
+//! The one grid that Detail and revision 2 of Erode prepare, for `nodes/weathered.wgsl`.
 
 use glam::{DVec2, Vec2};
 use orogen_base::error::Result;
-use orogen_base::grid::Grid;
+use orogen_base::grid::{Grid, Window};
 use orogen_land::landscape::line_table::LineTable;
 use orogen_land::landscape::weathering::{Weathered, weather};
-use orogen_land::landscape::{Beds, CREASE_CELLS, Forms, Geology, Site, broad, valleys};
-use orogen_nodes::holds::{Count, Number};
-use orogen_nodes::simulated::{
-    compass, gradient_of_degrees, mask, or_default_of, rain, slope_angle, terrain, world_sea,
-};
-use orogen_nodes::{
-    Cue, Growth, Input, Job, JobKey, NodeKind, Output, Role, Table, Unit, channels,
-};
+use orogen_land::landscape::{CREASE_CELLS, Forms, Geology, Site, broad, valleys};
+use orogen_nodes::{Job, Table, channels};
+
+use crate::ground_keys::{GroundKeys, talus, yielding};
 
 channels! {
     pub struct WeatheredChannels {
@@ -38,157 +33,11 @@ channels! {
     }
 }
 
-/// What differs between the two declarations.
-pub struct Defaults {
-    pub feature_help: &'static str,
-    pub rock: f64,
-    pub talus_angle: f64,
-    pub sediment: f64,
-    pub beds: f64,
-}
-
-pub struct WeatheredKeys {
-    input: JobKey<Number>,
-    strength: JobKey<Number>,
-    pub feature_size: JobKey<Number>,
-    soil: JobKey<Number>,
-    rock: JobKey<Number>,
-    gullies: JobKey<Number>,
-    sediment: JobKey<Number>,
-    talus_angle: JobKey<Number>,
-    sea_level: JobKey<Number>,
-    hardness: JobKey<Number>,
-    rain: JobKey<Number>,
-    beds: JobKey<Number>,
-    bed_thickness: JobKey<Number>,
-    dip: JobKey<Number>,
-    dip_direction: JobKey<Number>,
-    seed: JobKey<Count>,
-    pub resolution: JobKey<Count>,
-}
-
-impl WeatheredKeys {
-    pub fn declare(kind: &mut NodeKind, default: &Defaults) -> Self {
-        let thickness = "Distance from one band of cliff to the next; 0 suits the valleys. A wire \
-                         counts by its mean.";
-        let detail = "Height of the crags, gullies and stones that are finer than the grid. \
-                      Changing it reruns nothing.";
-        let keys = Self {
-            input: kind.prepared_and_sampled(terrain()),
-            strength: kind.prepared(
-                Input::number("strength", 1.0, "How deeply rivers cut.")
-                    .range(0.0, 10.0)
-                    .slider(0.0, 4.0),
-            ),
-            feature_size: kind.prepared(
-                Input::distance("feature_size", 0.0, 10_000.0, default.feature_help).or_auto(),
-            ),
-            soil: kind.prepared(Input::fraction(
-                "soil",
-                0.5,
-                "Deep soil gives round hills, and thin soil sharp ridges.",
-            )),
-            rock: kind.prepared(Input::fraction(
-                "rock",
-                default.rock,
-                "How readily rock shows: never at 0, and even on gentle slopes at 1.",
-            )),
-            gullies: kind.prepared(Input::fraction(
-                "gullies",
-                0.35,
-                "How much of the land has gullies cut into its slopes.",
-            )),
-            sediment: kind.prepared(Input::fraction(
-                "sediment",
-                default.sediment,
-                "How much of what is cut stays, as floodplains, fans and scree.",
-            )),
-            talus_angle: kind.prepared(slope_angle(
-                "talus_angle",
-                default.talus_angle,
-                "The steepest slope that stands, but for hard beds.",
-            )),
-            sea_level: kind.prepared_and_sampled(world_sea()),
-            hardness: kind.prepared(
-                Input::fraction(
-                    "hardness",
-                    0.0,
-                    "Hard rock is cut less and stands steeper; 1 is not changed at all.",
-                )
-                .rare(),
-            ),
-            rain: kind.prepared(rain()),
-            beds: kind.prepared_and_sampled(Input::fraction(
-                "beds",
-                default.beds,
-                "How much hard beds stand out from soft ones, as cliffs and ledges.",
-            )),
-            bed_thickness: kind.prepared(
-                Input::distance("bed_thickness", 0.0, 400.0, thickness)
-                    .growing(Growth::Up)
-                    .or_auto()
-                    .rare(),
-            ),
-            dip: kind.prepared(
-                Input::number(
-                    "dip",
-                    14.0,
-                    "How steeply the beds are tilted. A wire counts by its mean.",
-                )
-                .rare()
-                .unit(Unit::Degrees)
-                .range(0.0, 75.0),
-            ),
-            dip_direction: kind.prepared(
-                Input::angle(
-                    "dip_direction",
-                    140.0,
-                    "The compass direction in which they sink. A wire counts by its mean.",
-                )
-                .rare(),
-            ),
-            seed: kind.prepared_and_sampled(Input::seed()),
-            resolution: {
-                kind.sampled(Input::number("detail", 1.0, detail).range(0.0, 3.0));
-                kind.sampled(mask());
-                kind.prepared(Input::resolution(897).bytes_per_cell(320))
-            },
-        };
-        kind.output(Output::height("Metres.").passes(keys.input));
-        kind.output(Output::new(
-            "flow",
-            Role::Mask,
-            "0 on ridges, rising to 1 in the main rivers.",
-        ));
-        kind.output(Output::new("wear", Role::Mask, "0 to 1: how much was cut away."));
-        kind.output(
-            Output::new("deposit", Role::Mask, "1 on floodplains and fans.").cues(Cue::Plain),
-        );
-        kind.output(Output::new("rock", Role::Mask, "1 where rock is bare.").cues(Cue::Rock));
-        kind.output(Output::new("scree", Role::Mask, "1 on scree.").cues(Cue::Scree));
-        kind.output(Output::new(
-            "soil",
-            Role::Measure,
-            "Metres of soil: none on rock and scree, and most in hollows and on plains.",
-        ));
-        kind.output(
-            Output::new("wetness", Role::Mask, "0 on dry crests, rising to 1 where water gathers.")
-                .cues(Cue::Wetness),
-        );
-        kind.output(
-            Output::new(
-                "channel",
-                Role::Mask,
-                "1 in the beds of streams, and less in small gullies.",
-            )
-            .cues(Cue::Channel),
-        );
-        keys
-    }
-
+impl GroundKeys {
     pub fn prepare(
         &self,
         job: &Job,
+        grid: Window,
         forms: Forms,
         feature: f32,
         scale: f32,
@@ -197,7 +46,6 @@ impl WeatheredKeys {
         /// The land beyond the map is worked on too, by this fraction of the map, so that the edge
         /// is nowhere special.
         const MARGIN: f32 = 1.0 / 32.0;
-        let grid = job.grid(self.resolution);
         let margin = (MARGIN * grid.size[0].max(grid.size[1]) as f32).ceil() as usize;
         job.report(0.0)?;
         let field = |key| match forms {
@@ -210,16 +58,10 @@ impl WeatheredKeys {
         let input = field(self.input)?;
         let hardness = field(self.hardness)?;
         let strength = field(self.strength)?;
-        let yielding = hardness.map(|hardness| (1.0 - hardness) * (1.0 - hardness));
+        let yielding = hardness.map(yielding);
         let seed = job.get(self.seed);
         let cell = Vec2::from(job.cell(grid));
-        let thickness =
-            or_default_of(job.mean(self.bed_thickness)?, 70.0 * scale).clamp(scale, 1000.0 * scale);
-        let beds = Beds {
-            thickness,
-            dip: compass(job.mean(self.dip_direction)?) * gradient_of_degrees(job.mean(self.dip)?),
-            seed,
-        };
+        let beds = self.strata(job, scale)?;
         let geology = Geology {
             bedding: beds.offsets(input.size(), cell),
             erodibility: strength.zip(&yielding, |strength, yielding| strength * yielding),
@@ -227,9 +69,7 @@ impl WeatheredKeys {
             activity: strength.zip(&yielding, |strength, yielding| {
                 (4.0 * yielding * if forms == Forms::Recut { strength } else { 1.0 }).min(1.0)
             }),
-            talus: field(self.talus_angle)?.zip(&hardness, |angle, hardness| {
-                gradient_of_degrees(angle + hardness * (80.0 - angle).max(0.0))
-            }),
+            talus: field(self.talus_angle)?.zip(&hardness, talus),
             sediment: field(self.sediment)?,
             rain: field(self.rain)?,
             sea_level: field(self.sea_level)?,

@@ -6,9 +6,9 @@
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::smoothstep;
 
-use crate::land::Samples;
 use crate::noise::{Purpose, Seed};
 use crate::plane::Plane;
+use crate::source::Samples;
 use crate::streams::Streams;
 use crate::tuning::Tuning;
 use crate::window::Level;

@@ -1,58 +1,14 @@
-//! What goes into a level, and what comes out of it.
+//! What comes out of a level, and its form as a tile.
 
-use orogen_base::error::Result;
+use orogen_base::digest::Digest;
 use orogen_base::extremes::{greater, lesser};
-use orogen_land::landscape::Beds;
+use orogen_base::tiles::Tile;
 
 use crate::plane::Plane;
-use crate::streams::Streams;
+use crate::streams::{Streams, Vertex};
 use crate::window::Window;
 
-/// The input, at the centres of a window's cells.
-pub struct Samples {
-    /// Metres.
-    pub height: Plane,
-    /// How readily rivers cut; 1 is usual.
-    pub erodibility: Plane,
-    /// The steepest slope that stands, in metres per metre.
-    pub talus: Plane,
-    /// From 0 to 1: how much of what is cut stays in the valleys.
-    pub sediment: Plane,
-    /// 1 is usual.
-    pub rain: Plane,
-    /// Metres. Streams end where the input is below this.
-    pub sea_level: Plane,
-    /// From 0 to 1: how deep the soil is.
-    pub soil: Plane,
-    /// From 0 to 1: how readily rock shows through it.
-    pub rock: Plane,
-    /// From 0 to 1: how much hard beds differ from soft ones.
-    pub contrast: Plane,
-    pub beds: Beds,
-}
-
-impl Samples {
-    /// The means on the level above.
-    pub(crate) fn halved(&self) -> Self {
-        Self {
-            height: self.height.halved(),
-            erodibility: self.erodibility.halved(),
-            talus: self.talus.halved(),
-            sediment: self.sediment.halved(),
-            rain: self.rain.halved(),
-            sea_level: self.sea_level.halved(),
-            soil: self.soil.halved(),
-            rock: self.rock.halved(),
-            contrast: self.contrast.halved(),
-            beds: self.beds,
-        }
-    }
-}
-
-/// Gives the input. A cell must have the same values whatever window it is asked for in.
-pub trait Source: Sync {
-    fn sample(&self, window: Window) -> Result<Samples>;
-}
+const PLANES: usize = 5;
 
 /// A window of one level, once it is eroded.
 #[derive(Clone, Debug, PartialEq)]
@@ -80,22 +36,57 @@ impl Land {
         self.bedrock.higher(&self.alluvium)
     }
 
-    /// Joins `parts`, which cover `window` and do not overlap.
-    pub(crate) fn joined(window: Window, parts: &[&Self]) -> Self {
-        let plane =
-            |of: fn(&Self) -> &Plane| Plane::joined(window, parts.iter().map(|part| of(part)));
-        Self {
-            bedrock: plane(|part| &part.bedrock),
-            alluvium: plane(|part| &part.alluvium),
-            form: plane(|part| &part.form),
-            lowland: plane(|part| &part.lowland),
-            catchment: plane(|part| &part.catchment),
-            streams: Streams::joined(window, parts.iter().map(|part| &part.streams)),
-        }
+    pub(crate) fn bytes(&self) -> usize {
+        PLANES * size_of_val(&self.bedrock.values[..]) + size_of_val(self.streams.vertices())
+    }
+
+    fn planes(&self) -> [&Plane; PLANES] {
+        [&self.bedrock, &self.alluvium, &self.form, &self.lowland, &self.catchment]
+    }
+
+    fn of_parts(planes: [Plane; PLANES], vertices: Vec<Vertex>) -> Self {
+        let [bedrock, alluvium, form, lowland, catchment] = planes;
+        Self { bedrock, alluvium, form, lowland, catchment, streams: Streams::new(vertices) }
     }
 
     pub(crate) fn cropped(&self, window: Window) -> Self {
-        Self::joined(window, &[self])
+        let planes = self.planes().map(|plane| plane.cropped(window));
+        Self::of_parts(planes, self.streams.inside(window).collect())
+    }
+
+    pub(crate) fn digest(&self) -> Digest {
+        let vertices: Vec<_> = self.streams.vertices().iter().map(Vertex::to_words).collect();
+        Plane::digest_of(&self.planes()).with(bytemuck::cast_slice(&vertices))
+    }
+
+    /// Its part in `tile`: each plane in turn, and then the vertices.
+    pub(crate) fn to_words(&self, tile: Window) -> Vec<u32> {
+        let vertices: Vec<_> = self.streams.inside(tile).map(|vertex| vertex.to_words()).collect();
+        let mut words = Vec::with_capacity(PLANES * tile.cells() + vertices.as_flattened().len());
+        for plane in self.planes() {
+            words.extend_from_slice(bytemuck::cast_slice(&plane.cropped(tile).values));
+        }
+        words.extend_from_slice(vertices.as_flattened());
+        words
+    }
+
+    /// Joins tiles from [`Self::to_words`], which cover `window`.
+    pub(crate) fn joined<'a>(
+        window: Window,
+        tiles: impl IntoIterator<Item = (Window, &'a Tile)>,
+    ) -> Self {
+        let mut planes = [(); PLANES].map(|()| Plane::filled(window, 0.0));
+        let mut vertices = Vec::new();
+        for (place, tile) in tiles {
+            let (numbers, rest) = tile.words.split_at(PLANES * place.cells());
+            for (plane, own) in planes.iter_mut().zip(numbers.chunks(place.cells())) {
+                plane.paste(place, bytemuck::cast_slice(own));
+            }
+            let own = rest.as_chunks().0.iter().map(Vertex::from_words);
+            vertices
+                .extend(own.filter(|vertex| window.contains(vertex.position.cell(window.level))));
+        }
+        Self::of_parts(planes, vertices)
     }
 }
 

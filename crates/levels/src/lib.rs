@@ -1,4 +1,4 @@
-//! Erosion at life size, in a world of any size. No node uses it yet.
+//! Erosion at life size, in a world of any size.
 //!
 //! The top level sees the whole world on coarse cells, and finds its rivers. Each level below
 //! halves the cell, and is made in tiles, each from a bounded part of the level above. The streams
@@ -14,9 +14,12 @@ mod flow;
 mod incision;
 mod land;
 mod noise;
+mod page;
 mod plane;
 mod pyramid;
 mod refine;
+mod sections;
+mod source;
 mod stencil;
 mod streams;
 mod top;
@@ -25,11 +28,11 @@ mod tuning;
 mod weathering;
 mod window;
 
-pub use land::{Land, Samples, Source};
+pub use land::Land;
 pub use noise::Seed;
 pub use plane::Plane;
-pub use pyramid::{FINEST, Pyramid};
+pub use pyramid::{FINEST, Layout, Pyramid};
+pub use source::{Mantle, Samples, Source};
 pub use streams::{Link, Streams, Vertex, VertexId};
 pub use tuning::Tuning;
-pub use weathering::{Ground, Masks};
 pub use window::{Level, Point, Window};

@@ -1,11 +1,11 @@
 //! Random numbers and smooth noise that depend on the place alone, never on the window.
 
-use glam::IVec2;
+use glam::{IVec2, Vec4};
 use orogen_hydrology::scrambled;
 
 use crate::filters::Interpolation;
 use crate::plane::Plane;
-use crate::window::{Level, Window};
+use crate::window::{Level, Point, Window};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Seed(pub u32);
@@ -24,17 +24,37 @@ pub enum Purpose {
     Folds,
     Outcrops,
     Soil,
+    Gullies,
+    Sections,
+    Terraces,
 }
 
 impl Seed {
     /// From -1 to 1, with each cell independent.
     pub(crate) fn white(self, purpose: Purpose, window: Window) -> Plane {
-        let key = scrambled(self.0) ^ ((purpose as u32) << 8 | u32::from(window.level.exponent()));
-        Plane::from_fn(window, |IVec2 { x, y }| {
-            let row = scrambled(scrambled(key).wrapping_add(y as u32));
-            let bits = scrambled(row ^ (x as u32).wrapping_mul(0x9E37_79B9));
-            (bits as i32 >> 8) as f32 / (1 << 23) as f32
+        Plane::from_fn(window, |cell| {
+            (self.bits(purpose, window.level, cell) as i32 >> 8) as f32 / (1 << 23) as f32
         })
+    }
+
+    #[inline]
+    fn bits(self, purpose: Purpose, level: Level, IVec2 { x, y }: IVec2) -> u32 {
+        let key = scrambled(self.0) ^ ((purpose as u32) << 8 | u32::from(level.exponent()));
+        let row = scrambled(scrambled(key).wrapping_add(y as u32));
+        scrambled(row ^ (x as u32).wrapping_mul(0x9E37_79B9))
+    }
+
+    /// Four noises from -1 to 1 at one point, which change smoothly from cell to cell of `level`.
+    pub(crate) fn at(self, purpose: Purpose, level: Level, point: Point) -> Vec4 {
+        let (cell, fraction) = point.between_centres(level);
+        let eased = fraction * fraction * (3.0 - 2.0 * fraction);
+        let corner = |x, y| {
+            let bytes = self.bits(purpose, level, cell + IVec2::new(x, y)).to_le_bytes();
+            Vec4::from(bytes.map(f32::from)) / 127.5 - 1.0
+        };
+        let between = |from: Vec4, to: Vec4, fraction: f32| from + fraction * (to - from);
+        let row = |y| between(corner(0, y), corner(1, y), eased.x);
+        between(row(0), row(1), eased.y)
     }
 
     /// Noise with a standard deviation of about 0.5, and about five of `level`'s cells from one

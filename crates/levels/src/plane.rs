@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use glam::IVec2;
+use orogen_base::digest::Digest;
 use orogen_base::extremes::greater;
 use orogen_base::grid::Grid;
 
@@ -62,35 +63,53 @@ impl Plane {
     #[inline]
     pub fn sample(&self, point: Point) -> f32 {
         let (cell, fraction) = point.between_centres(self.window.level);
-        let at =
-            |x, y| self.at((cell + IVec2::new(x, y)).clamp(self.window.start, self.window.end - 1));
+        let at = |x, y| self.nearest(cell + IVec2::new(x, y));
         let row = |y| at(0, y) + fraction.x * (at(1, y) - at(0, y));
         row(0) + fraction.y * (row(1) - row(0))
     }
 
+    /// The cubic B-spline, as a shader reads it. Beyond the window, the edge carries on.
+    pub fn spline(&self, point: Point) -> f32 {
+        let (cell, fraction) = point.between_centres(self.window.level);
+        let [across, down] = fraction.to_array().map(|t| {
+            let s = 1.0 - t;
+            [s * s * s, 4.0 - 3.0 * t * t * (1.0 + s), 4.0 - 3.0 * s * s * (1.0 + t), t * t * t]
+        });
+        let at = |x, y| self.nearest(cell + IVec2::new(x, y));
+        let row = |y| (-1..).zip(across).map(|(x, weight)| weight * at(x, y)).sum::<f32>();
+        (-1..).zip(down).map(|(y, weight)| weight * row(y)).sum::<f32>() / 36.0
+    }
+
+    /// The value of a cell, or of the nearest one that it has.
+    #[inline]
+    pub fn nearest(&self, cell: IVec2) -> f32 {
+        self.at(cell.clamp(self.window.start, self.window.end - 1))
+    }
+
     pub fn cropped(&self, window: Window) -> Self {
         assert_eq!(window.intersection(self.window), window);
-        Self::joined(window, [self])
+        let mut part = Self::filled(window, 0.0);
+        part.paste(self.window, &self.values);
+        part
     }
 
-    /// Joins `parts`, which cover `window`.
-    pub fn joined<'a>(window: Window, parts: impl IntoIterator<Item = &'a Self>) -> Self {
-        let mut joined = Self::filled(window, 0.0);
-        parts.into_iter().for_each(|part| joined.paste(part));
-        joined
-    }
-
-    /// Copies the cells that both have.
-    fn paste(&mut self, other: &Self) {
-        let shared = self.window.intersection(other.window);
+    /// Copies the cells that it shares with `place`, whose numbers are `values`.
+    pub fn paste(&mut self, place: Window, values: &[f32]) {
+        let shared = self.window.intersection(place);
         if shared.cells() == 0 {
             return;
         }
         for y in shared.start.y..shared.end.y {
             let first = IVec2::new(shared.start.x, y);
             self.values[self.window.index_of(first)..][..shared.width()]
-                .copy_from_slice(&other.values[other.window.index_of(first)..][..shared.width()]);
+                .copy_from_slice(&values[place.index_of(first)..][..shared.width()]);
         }
+    }
+
+    /// Of planes that share one window.
+    pub(crate) fn digest_of(planes: &[&Self]) -> Digest {
+        let with = |digest: Digest, plane: &&Self| digest.with(bytemuck::cast_slice(&plane.values));
+        planes.iter().fold(planes[0].window.digest(), with)
     }
 }
 

@@ -9,9 +9,10 @@ use crate::alluvium::{Deposition, cover};
 use crate::banks::{BANK_CELLS, Banks, CHANNEL_CELLS};
 use crate::filters::Interpolation;
 use crate::incision::Incision;
-use crate::land::{Land, Samples, ashore, with_coast};
+use crate::land::{Land, ashore, with_coast};
 use crate::noise::{Purpose, Seed};
 use crate::plane::{Plane, rounded};
+use crate::source::Samples;
 use crate::tuning::Tuning;
 use crate::window::{Level, Window};
 
@@ -22,11 +23,13 @@ pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> L
     let level = window.level;
     let slope = above.bedrock.slope().enlarged(window, Interpolation::SMOOTH);
     let steepness = slope.blurred(&[2, 4]);
-    let step = Step { window, samples, seed, tuning, steepness: &steepness };
+    let activity = samples.activity();
+    let step = Step { window, samples, seed, tuning, steepness: &steepness, activity: &activity };
 
     let bend = [Purpose::BendEast, Purpose::BendSouth].map(|purpose| {
         let cells = tuning.at(level).bend;
-        seed.smooth(purpose, level.coarser().coarser(), window).map(|noise| cells * noise)
+        let noise = seed.smooth(purpose, level.coarser().coarser(), window);
+        Plane::combine([&noise, &activity], |[noise, activity]| cells * noise * activity)
     });
     let [inherited, mut alluvium] = [&above.bedrock, &above.alluvium]
         .map(|plane| plane.enlarged(window, Interpolation::CUBIC).shifted(&bend));
@@ -58,6 +61,10 @@ pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> L
         Plane::combine([&bedrock, &ceiling.height, &ceiling.hold], |[rock, most, hold]| {
             rock - hold * greater(0.0, rock - most)
         });
+    let bedrock =
+        Plane::combine([&bedrock, &form, &samples.presence()], |[rock, form, presence]| {
+            rock + (1.0 - presence) * (form - rock)
+        });
     let bedrock = with_coast(&bedrock, &form, &samples.sea_level);
     Land {
         alluvium: ashore(&step.kept_near(&alluvium, &bedrock), &form, &samples.sea_level),
@@ -78,6 +85,7 @@ struct Step<'a> {
     seed: Seed,
     tuning: &'a Tuning,
     steepness: &'a Plane,
+    activity: &'a Plane,
 }
 
 /// Keeps buried rock from rising through a plain, where it would dam the river.
@@ -105,6 +113,7 @@ impl Step<'_> {
             rounded(input - form, power_of_two_below(step))
         });
         let lumps = self.seed.smooth(Purpose::Lumps, self.window.level, self.window);
+        let lumps = Plane::combine([&lumps, self.activity], |[lump, activity]| lump * activity);
         let lumpiness = self.tuning.at(self.window.level).lumps;
         let planes = [&detail, &lumps, slope, self.steepness, lowland];
         let relief = Plane::combine(planes, |[detail, lump, slope, steepness, lowland]| {

@@ -23,6 +23,12 @@ impl VertexId {
     fn halfway(self, level: Level) -> Self {
         Self(self.0 | 1 << level.exponent())
     }
+
+    /// The coarsest level that has it.
+    pub(crate) fn first_level(self) -> Level {
+        let found_on = (self.0 >> 12 & 0xF) as u32;
+        Level::of_exponent(self.0.trailing_zeros().min(found_on) as u8)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +41,29 @@ pub struct Vertex {
     pub bed: f32,
     /// Square kilometres that drain through it.
     pub area: f32,
+}
+
+impl Vertex {
+    /// Stands for `next` at a mouth.
+    const NONE: u64 = u64::MAX;
+
+    pub(crate) fn to_words(&self) -> [u32; 8] {
+        let ids = [self.id.0, self.next.map_or(Self::NONE, |next| next.0)];
+        let [[a, b], [c, d]] = ids.map(|id| [(id >> 32) as u32, id as u32]);
+        let [x, y] = self.position.to_words();
+        [a, b, c, d, x, y, self.bed.to_bits(), self.area.to_bits()]
+    }
+
+    pub(crate) fn from_words(&[a, b, c, d, x, y, bed, area]: &[u32; 8]) -> Self {
+        let [id, next] = [[a, b], [c, d]].map(|[high, low]| u64::from(high) << 32 | u64::from(low));
+        Self {
+            id: VertexId(id),
+            next: (next != Self::NONE).then_some(VertexId(next)),
+            position: Point::from_words([x, y]),
+            bed: f32::from_bits(bed),
+            area: f32::from_bits(area),
+        }
+    }
 }
 
 /// The straight piece of a stream between two vertices.
@@ -106,11 +135,6 @@ impl Streams {
         Self { vertices, downstream }
     }
 
-    /// The vertices that `parts` have in `window`. No two parts have the same one.
-    pub(crate) fn joined<'a>(window: Window, parts: impl Iterator<Item = &'a Self>) -> Self {
-        Self::new(parts.flat_map(|part| part.inside(window)).collect())
-    }
-
     pub fn vertices(&self) -> &[Vertex] {
         &self.vertices
     }
@@ -126,6 +150,49 @@ impl Streams {
             let [upper, lower] = indices.map(|index| &self.vertices[index]);
             Some(Link { upper, lower, indices })
         })
+    }
+
+    /// For each vertex, the index of the one upstream that brings it the most water.
+    pub(crate) fn main_donors(&self) -> Vec<Option<usize>> {
+        let mut donors = vec![None; self.vertices.len()];
+        for Link { upper, indices: [donor, lower], .. } in self.links() {
+            if donors[lower].is_none_or(|other: usize| self.vertices[other].area < upper.area) {
+                donors[lower] = Some(donor);
+            }
+        }
+        donors
+    }
+
+    /// The indices along each stream, from its source. At a confluence the larger branch runs on, and
+    /// the other ends with the vertex that it joins.
+    pub(crate) fn stems(&self) -> Vec<Vec<usize>> {
+        let donors = self.main_donors();
+        let stem = |source: usize| {
+            let mut stem = vec![source];
+            let mut last = source;
+            while let Some(next) = self.downstream[last].map(|next| next as usize) {
+                stem.push(next);
+                if donors[next] != Some(last) {
+                    break;
+                }
+                last = next;
+            }
+            stem
+        };
+        (0..donors.len()).filter(|index| donors[*index].is_none()).map(stem).collect()
+    }
+
+    /// Carries a number for each vertex so many links downstream. `merge` is given a vertex's own,
+    /// and one from just above it.
+    pub(crate) fn carry(&self, values: &mut [f32], links: usize, merge: impl Fn(f32, f32) -> f32) {
+        for _ in 0..links {
+            let before = values.to_vec();
+            for (above, lower) in before.into_iter().zip(&self.downstream) {
+                if let Some(lower) = lower {
+                    values[*lower as usize] = merge(values[*lower as usize], above);
+                }
+            }
+        }
     }
 
     /// With each link halved, for the next finer `level`.

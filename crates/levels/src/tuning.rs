@@ -5,6 +5,7 @@
 //! deviation of about a half.
 
 use orogen_base::extremes::{greater, lesser};
+use orogen_base::grid::smoothstep;
 
 use crate::window::Level;
 
@@ -22,6 +23,7 @@ pub struct Tuning {
     pub rock: Rock,
     pub soil: Soil,
     pub scree: Scree,
+    pub channels: Channels,
     /// Cells around a tile that are weathered with it.
     pub weathering_halo: i32,
 }
@@ -60,7 +62,7 @@ pub struct Lowlands {
     pub least_area: f32,
     /// Metres of blur for a belt, for each kilometre of the root of the area.
     pub width: f32,
-    /// The fraction of the relief that the first class takes.
+    /// The fraction of the relief that the first class takes, when `lowlands` is a half.
     pub strength: f32,
     /// That of each class over the one before.
     pub growth: f32,
@@ -249,6 +251,45 @@ pub struct Scree {
     pub least_depth: f32,
 }
 
+/// The beds, gullies and terraces that a shader cuts along the streams. Lengths are in metres.
+#[derive(Clone, Debug)]
+pub struct Channels {
+    /// Half the width of the least rill, and what a stream of 1 km² adds to that.
+    pub half_width: [f32; 2],
+    pub greatest_half_width: f32,
+    /// That of a stream of 1 km².
+    pub depth: f32,
+    /// Square kilometres at which a stream begins to have a bed of its own, and always has one.
+    pub lasting_areas: [f32; 2],
+    /// How much deeper it may cut to keep its bed from rising.
+    pub deepest_notch: f32,
+    /// The least run from the edge of the bed to the top of the bank.
+    pub least_bank: f32,
+    /// The run that a gully's bank adds, for each metre of depth.
+    pub gully_flare: f32,
+    /// That of a steep gully, over the fourth root of its square kilometres.
+    pub gully_depth: f32,
+    /// The fraction of its depth that a gully keeps over a link of ground that has no gullies.
+    pub gully_persistence: f32,
+    /// Square metres that start a gully: on bare ground, for each square metre of rounding, and on
+    /// sediment.
+    pub source_area: [f32; 3],
+    /// The depth of a valley's crease, over the rise of its sides across a cell.
+    pub crease: f32,
+    /// How far across deep soil fills that.
+    pub filled_crease: f32,
+    /// Links over which a stream grows from its source.
+    pub tapering_links: usize,
+    /// Links over which a vertex has a say in the shape of those below it.
+    pub carried_links: usize,
+    /// Square kilometres at which a river begins to have a terrace, and has a full one.
+    pub terrace_areas: [f32; 2],
+    pub terrace_depth: f32,
+    /// To each side, over the river's half width.
+    pub terrace_width: f32,
+    pub widest_terrace: f32,
+}
+
 impl Tuning {
     pub const REVISION_3: Self = Self {
         top: Top {
@@ -356,6 +397,26 @@ impl Tuning {
             washed: 16.0,
             least_depth: 2.4,
         },
+        channels: Channels {
+            half_width: [0.15, 0.75],
+            greatest_half_width: 110.0,
+            depth: 1.6,
+            lasting_areas: [0.01, 0.25],
+            deepest_notch: 3.0,
+            least_bank: 0.7,
+            gully_flare: 3.2,
+            gully_depth: 12.0,
+            gully_persistence: 0.95,
+            source_area: [300.0, 12.0, 2e4],
+            crease: 0.85,
+            filled_crease: 5.0,
+            tapering_links: 3,
+            carried_links: 8,
+            terrace_areas: [0.15, 1.2],
+            terrace_depth: 0.7,
+            terrace_width: 8.0,
+            widest_terrace: 90.0,
+        },
         weathering_halo: 48,
     };
 
@@ -366,7 +427,7 @@ impl Tuning {
 }
 
 #[inline(always)]
-fn to_three_eighths(base: f32) -> f32 {
+pub fn to_three_eighths(base: f32) -> f32 {
     let fourth_root = base.sqrt().sqrt();
     fourth_root * fourth_root.sqrt()
 }
@@ -396,5 +457,17 @@ impl Floors {
     /// Metres on either side of a river of `area` km², when `sediment` is 1.
     pub fn half_width(&self, area: f32) -> f32 {
         self.half_width * (to_three_eighths(area) - to_three_eighths(self.least_area))
+    }
+}
+
+impl Channels {
+    /// Metres, for a stream of `area` km².
+    pub fn half_width(&self, area: f32) -> f32 {
+        lesser(self.greatest_half_width, self.half_width[0] + self.half_width[1] * area.sqrt())
+    }
+
+    /// From 0 to 1: how surely a stream of `area` km² has a bed of its own.
+    pub fn lasting(&self, area: f32) -> f32 {
+        smoothstep(self.lasting_areas[0], self.lasting_areas[1], area)
     }
 }

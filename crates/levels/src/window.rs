@@ -1,6 +1,7 @@
 //! Where cells are: levels, rectangles of cells, and exact positions.
 
 use glam::{DVec2, IVec2, Vec2};
+use orogen_base::digest::Digest;
 
 /// A lattice of square cells whose side is a power of two in metres. Cell (0, 0) has its north-west
 /// corner at the origin, so four cells tile one of the level above.
@@ -11,6 +12,11 @@ impl Level {
     /// The level whose cells are 2^`exponent` metres wide.
     pub const fn of_exponent(exponent: u8) -> Self {
         Self(exponent)
+    }
+
+    /// The level whose cells are nearest in ratio to so many metres wide, and at least a metre.
+    pub fn nearest(metres: f64) -> Self {
+        Self(((metres * std::f64::consts::SQRT_2) as u32).max(1).ilog2() as u8)
     }
 
     /// The level on which smooth noise has its crests about so many metres apart.
@@ -57,6 +63,18 @@ impl Point {
 
     pub fn centre_of(cell: IVec2, level: Level) -> Self {
         Self((cell << level.shift()) + (1 << (level.shift() - 1)))
+    }
+
+    pub fn corner_of(cell: IVec2, level: Level) -> Self {
+        Self(cell << level.shift())
+    }
+
+    pub(crate) fn to_words(self) -> [u32; 2] {
+        self.0.as_uvec2().into()
+    }
+
+    pub(crate) fn from_words(words: [u32; 2]) -> Self {
+        Self(words.map(u32::cast_signed).into())
     }
 
     pub fn metres(self) -> DVec2 {
@@ -160,6 +178,11 @@ impl Window {
             let shift = level.0 - self.level.0;
             Self { level, start: self.start >> shift, end: ((self.end - 1) >> shift) + 1 }
         }
+    }
+
+    pub(crate) fn digest(self) -> Digest {
+        let Self { level, start, end } = self;
+        Digest::of(bytemuck::cast_slice(&[level.0.into(), start.x, start.y, end.x, end.y]))
     }
 
     /// The cells of the level above that enlarging reads.

@@ -1,158 +1,221 @@
-//! The levels of one world, and the tiles that each is made in.
+//! The levels of one world, made a tile at a time.
+//!
+//! A tile's key is a digest of the very numbers that it is made from. So after an edit, a tile runs
+//! again only if the input under it has changed, or the land above it.
 
-use glam::{DVec2, IVec2};
+mod layout;
+
+use std::collections::{HashMap, HashSet};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use orogen_base::digest::Digest;
 use orogen_base::error::Result;
+use orogen_base::progress::Progress;
+use orogen_base::tiles::{Tile, TileStore};
 use rayon::prelude::*;
 
-use crate::land::{Land, Source};
+pub use self::layout::{FINEST, Layout};
+use crate::land::Land;
 use crate::noise::Seed;
+use crate::sections::Surveyor;
+use crate::source::Source;
 use crate::tuning::Tuning;
-use crate::weathering::{Ground, weather};
-use crate::window::{Level, Window};
-use crate::{refine, top, tracing};
-
-/// Cells of 8 m.
-pub const FINEST: Level = Level::of_exponent(3);
-
-/// The most cells along a tile's side.
-const TILE_CELLS: i32 = 288;
-/// Cells of land around the map, so that its edge is nowhere special: on the top level, and at
-/// most.
-const MARGIN_CELLS: [i32; 2] = [3, 12];
+use crate::weathering::weather;
+use crate::window::Window;
+use crate::{page, refine, top, tracing};
 
 /// A level is what its tiles say it is, and they are the same whatever is asked for. So every
 /// request gives the same bits, and a halo only has to be wide enough for no seam to show.
 pub struct Pyramid<S> {
+    pub layout: Layout,
     source: S,
     tuning: Tuning,
     seed: Seed,
-    /// The map's north-west and south-east corner, in metres.
-    map: [DVec2; 2],
     top: Land,
+    store: Arc<dyn TileStore>,
+    /// Of the tuning and the seed.
+    rules: Digest,
+    /// Those that have been worked out, which takes the input and the level above.
+    keys: Mutex<HashMap<(Stage, Window), Digest>>,
 }
 
-/// The cells of the top level are fine enough for a small map's valleys, and few enough to be
-/// quick.
-fn top_level(side: f64) -> Level {
-    const USUAL: Level = Level::of_exponent(8);
-    const FEWEST_CELLS: f64 = 24.0;
-    const MOST_CELLS: f64 = 512.0;
-    let cells = |level: Level| side / f64::from(level.cell());
-    let mut level = USUAL;
-    while cells(level) > MOST_CELLS {
-        level = level.coarser();
-    }
-    while cells(level) < FEWEST_CELLS && level > FINEST.coarser() {
-        level = level.finer();
-    }
-    level
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Stage {
+    /// A tile of [`Land`], from the level above.
+    Valleys,
+    /// A page, from the land of its own level.
+    Weathering,
 }
+
+type Tiles = HashMap<Window, Arc<Tile>>;
 
 impl<S: Source> Pyramid<S> {
-    /// Solves the top level. `map` is the north-west and the south-east corner, in metres, and
-    /// neither is over 2,000 km from the origin.
-    pub fn new(source: S, map: [DVec2; 2], seed: Seed, tuning: Tuning) -> Result<Self> {
-        let level = top_level((map[1] - map[0]).max_element());
-        let extent = Window::covering(level, map[0], map[1]).grown(MARGIN_CELLS[0]);
+    /// Solves the top level.
+    pub fn new(
+        source: S,
+        layout: Layout,
+        seed: Seed,
+        tuning: Tuning,
+        store: Arc<dyn TileStore>,
+        progress: &Progress,
+    ) -> Result<Self> {
         // One sample for each cell would turn the input's finer relief into false hills.
-        let samples = source.sample(extent.at(level.finer()))?.halved();
-        let top = top::solve(&samples, seed, &tuning);
-        Ok(Self { source, tuning, seed, map, top })
+        let finer = layout.extent(layout.top).at(layout.top.finer());
+        let top = top::solve(&source.samples(finer, progress)?.halved(), seed, &tuning);
+        let rules = Digest::of(format!("{tuning:?} {seed:?}").as_bytes());
+        Ok(Self { layout, source, tuning, seed, top, store, rules, keys: Mutex::default() })
     }
 
-    pub fn top(&self) -> Level {
-        self.top.window().level
+    /// Memory held, apart from its tiles.
+    pub fn bytes(&self) -> usize {
+        self.top.bytes()
     }
 
-    /// All the cells that a level has: the map, and its margin.
-    pub fn extent(&self, level: Level) -> Window {
-        let map = Window::covering(level, self.map[0], self.map[1]);
-        map.grown(MARGIN_CELLS[1]).intersection(self.top.window().at(level))
+    /// Any window inside the extent of a level.
+    pub fn land(&self, window: Window, progress: &Progress) -> Result<Land> {
+        let tiles = self.land_under([window], progress)?;
+        Ok(self.traced(window, self.joined(window, &tiles)))
     }
 
-    /// A window inside the [`Self::extent`] of a level from [`FINEST`] to [`Self::top`].
-    pub fn land(&self, window: Window) -> Result<Land> {
-        let tiles = self.tiles_for(window)?;
-        Ok(self.assembled(window, &tiles))
+    /// The pages for some tiles of one level.
+    pub fn pages(&self, tiles: &[Window], progress: &Progress) -> Result<Vec<Arc<Tile>>> {
+        let pages = self.tiles(Stage::Weathering, tiles.iter().copied(), progress)?;
+        Ok(tiles.iter().map(|tile| pages[tile].clone()).collect())
     }
 
-    /// As [`Self::land`], and weathered.
-    pub fn ground(&self, window: Window) -> Result<Ground> {
-        let extent = self.extent(window.level);
-        let with_halo = |tile: Window| tile.grown(self.tuning.weathering_halo).intersection(extent);
-        let tiles = tiles_over(extent, window);
-        let land = self.tiles_for(with_halo(span(&tiles)))?;
-        let weathered = |tile: Window| {
-            let read = with_halo(tile);
-            let samples = self.source.sample(read)?;
-            let ground = weather(&self.assembled(read, &land), &samples, self.seed, &self.tuning);
-            Ok(Ground::joined(tile.intersection(window), &[&ground]))
+    /// It goes level by level, so that no thread of the pool ever waits for the level above.
+    fn tiles(
+        &self,
+        stage: Stage,
+        wanted: impl IntoIterator<Item = Window>,
+        progress: &Progress,
+    ) -> Result<Tiles> {
+        let mut tiles = Tiles::new();
+        let mut lacking = Vec::new();
+        for place in wanted {
+            let key = self.keys().get(&(stage, place)).copied();
+            match key.and_then(|key| self.store.get(key)) {
+                Some(tile) => _ = tiles.insert(place, tile),
+                None => lacking.push(place),
+            }
+        }
+        if lacking.is_empty() {
+            return Ok(tiles);
+        }
+        let land =
+            self.land_under(lacking.iter().map(|tile| self.read_by(stage, *tile)), progress)?;
+        let make = |place: Window| {
+            progress.check()?;
+            let land = self.joined(self.read_by(stage, place), &land);
+            let tile = match stage {
+                Stage::Valleys => self.refined(place, land, progress)?,
+                Stage::Weathering => self.weathered(place, land, progress)?,
+            };
+            self.keys().insert((stage, place), tile.key);
+            Ok((place, tile))
         };
-        let parts = tiles.into_par_iter().map(weathered).collect::<Result<Vec<_>>>()?;
-        Ok(Ground::joined(window, &parts.iter().collect::<Vec<_>>()))
+        tiles
+            .extend(lacking.into_par_iter().with_max_len(1).map(make).collect::<Result<Vec<_>>>()?);
+        Ok(tiles)
+    }
+
+    fn keys(&self) -> MutexGuard<'_, HashMap<(Stage, Window), Digest>> {
+        self.keys.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The cells that are worked on with a tile.
+    fn with_halo(&self, stage: Stage, tile: Window) -> Window {
+        let halo = match stage {
+            Stage::Valleys => self.tuning.at(tile.level).halo,
+            Stage::Weathering => self.tuning.weathering_halo,
+        };
+        self.layout.around(tile, halo)
+    }
+
+    /// The land that a tile is made from.
+    fn read_by(&self, stage: Stage, tile: Window) -> Window {
+        let window = self.with_halo(stage, tile);
+        match stage {
+            Stage::Valleys => self.layout.around(window.parents(), 0),
+            Stage::Weathering => window,
+        }
     }
 
     /// The cells that the streams in `window` are traced from.
     fn traced_from(&self, window: Window) -> Window {
-        window.grown(tracing::RADIUS_CELLS).intersection(self.extent(window.level))
+        self.layout.around(window, tracing::RADIUS_CELLS)
+    }
+
+    /// The tiles that [`Self::joined`] needs for some windows of one level.
+    fn land_under(
+        &self,
+        windows: impl IntoIterator<Item = Window>,
+        progress: &Progress,
+    ) -> Result<Tiles> {
+        let below_top = windows.into_iter().filter(|window| window.level < self.layout.top);
+        let mut seen = HashSet::new();
+        let places = below_top.flat_map(|window| self.layout.tiles_over(self.traced_from(window)));
+        let places: Vec<_> = places.filter(|place| seen.insert(*place)).collect();
+        self.tiles(Stage::Valleys, places, progress)
+    }
+
+    /// What [`Self::traced`] needs for `window`.
+    fn joined(&self, window: Window, tiles: &Tiles) -> Land {
+        if window.level == self.layout.top {
+            return self.top.cropped(window);
+        }
+        let read = self.traced_from(window);
+        Land::joined(
+            read,
+            self.layout.tiles_over(read).into_iter().map(|place| (place, &*tiles[&place])),
+        )
     }
 
     /// Streams are traced once the tiles are joined, so that the two sides of a seam cannot
     /// disagree.
-    fn assembled(&self, window: Window, tiles: &[Land]) -> Land {
-        if window.level == self.top() {
-            return self.top.cropped(window);
+    fn traced(&self, window: Window, mut joined: Land) -> Land {
+        if window.level == self.layout.top {
+            return joined;
         }
-        let read = self.traced_from(window);
-        let parts: Vec<_> = tiles.iter().filter(|tile| tile.window().overlaps(read)).collect();
-        let mut land = Land::joined(read, &parts);
-        land.streams = tracing::with_tributaries(&land, &self.tuning);
-        land.cropped(window)
+        joined.streams = tracing::with_tributaries(&joined, &self.tuning);
+        joined.cropped(window)
     }
 
-    fn tiles_for(&self, window: Window) -> Result<Vec<Land>> {
-        if window.level == self.top() {
-            return Ok(Vec::new());
-        }
-        let tiles = tiles_over(self.extent(window.level), self.traced_from(window));
-        let above = self.tiles_for(self.parents(self.with_halo(span(&tiles))))?;
-        tiles.into_par_iter().map(|tile| self.simulated(tile, &above)).collect()
+    fn key(&self, stage: Stage, tile: Window, land: &Land, input: Digest) -> Digest {
+        self.rules.with(&[stage as u8]).and(tile.digest()).and(land.digest()).and(input)
     }
 
-    fn with_halo(&self, tile: Window) -> Window {
-        tile.grown(self.tuning.at(tile.level).halo).intersection(self.extent(tile.level))
+    fn refined(&self, tile: Window, above: Land, progress: &Progress) -> Result<Arc<Tile>> {
+        let stage = Stage::Valleys;
+        let samples = self.source.samples(self.with_halo(stage, tile), progress)?;
+        let key = self.key(stage, tile, &above, samples.digest());
+        let make = || {
+            let above = self.traced(self.read_by(stage, tile), above);
+            refine::refine(&above, &samples, self.seed, &self.tuning).to_words(tile)
+        };
+        self.store.get_or_make(key, progress, Box::new(make))
     }
 
-    fn parents(&self, window: Window) -> Window {
-        window.parents().intersection(self.extent(window.level.coarser()))
+    fn weathered(&self, tile: Window, land: Land, progress: &Progress) -> Result<Arc<Tile>> {
+        let stage = Stage::Weathering;
+        let window = self.with_halo(stage, tile);
+        let mantle = self.source.mantle(window, progress)?;
+        let key = self.key(stage, tile, &land, mantle.digest());
+        let make = || {
+            let land = self.traced(window, land);
+            let ground = weather(&land, &mantle, self.seed, &self.tuning);
+            let surveyor = Surveyor {
+                ground: &ground,
+                streams: &land.streams,
+                mantle: &mantle,
+                seed: self.seed,
+                tuning: &self.tuning.channels,
+                origin: page::origin(tile),
+            };
+            bytemuck::cast_vec(page::rows(tile, &ground, &surveyor.lines()).into_flattened())
+        };
+        self.store.get_or_make(key, progress, Box::new(make))
     }
-
-    fn simulated(&self, tile: Window, tiles_above: &[Land]) -> Result<Land> {
-        let window = self.with_halo(tile);
-        let above = self.assembled(self.parents(window), tiles_above);
-        let samples = self.source.sample(window)?;
-        Ok(refine::refine(&above, &samples, self.seed, &self.tuning).cropped(tile))
-    }
-}
-
-/// The tiles of `extent` that `window` touches, north row first. They are about one size, since a
-/// sliver would be nearly all halo.
-fn tiles_over(extent: Window, window: Window) -> Vec<Window> {
-    let size = extent.end - extent.start;
-    let count = (size + TILE_CELLS - 1) / TILE_CELLS;
-    let side = (size + count - 1) / count;
-    let first = (window.start - extent.start) / side;
-    let last = (window.end - 1 - extent.start) / side;
-    let tile = |x, y| {
-        let start = extent.start + side * IVec2::new(x, y);
-        Window { start, end: start + side, ..extent }.intersection(extent)
-    };
-    (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| tile(x, y))).collect()
-}
-
-/// The window that is made of `tiles`, which are in row order.
-fn span(tiles: &[Window]) -> Window {
-    Window { end: tiles[tiles.len() - 1].end, ..tiles[0] }
 }
 
 #[cfg(test)]

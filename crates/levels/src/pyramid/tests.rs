@@ -1,18 +1,53 @@
 //! Whole worlds, from an input of plain sines.
 
-use std::collections::HashMap;
-
-use glam::{dvec2, ivec2};
+use glam::{DVec2, dvec2, ivec2};
 use orogen_base::extremes::greater;
 use orogen_base::grid::{Grid, smoothstep};
 use orogen_hydrology::{Drainage, Routing, cell_random};
-
 use orogen_land::landscape::Beds;
 
 use super::*;
-use crate::land::Samples;
 use crate::plane::Plane;
-use crate::window::Point;
+use crate::source::{Mantle, Samples};
+use crate::weathering::Ground;
+use crate::window::{Level, Point};
+
+#[derive(Default)]
+struct Everything(Mutex<HashMap<Digest, Arc<Tile>>>);
+
+impl TileStore for Everything {
+    fn get(&self, key: Digest) -> Option<Arc<Tile>> {
+        self.0.lock().unwrap().get(&key).cloned()
+    }
+
+    fn get_or_make(
+        &self,
+        key: Digest,
+        _: &Progress,
+        make: Box<dyn FnOnce() -> Vec<u32> + '_>,
+    ) -> Result<Arc<Tile>> {
+        let tile = self.get(key).unwrap_or_else(|| Arc::new(Tile { key, words: make() }));
+        self.0.lock().unwrap().insert(key, tile.clone());
+        Ok(tile)
+    }
+}
+
+impl Pyramid<Hills> {
+    fn land_in(&self, window: Window) -> Land {
+        self.land(window, &Progress::default()).unwrap()
+    }
+
+    /// `window`, weathered with its halo.
+    fn ground(&self, window: Window) -> Ground {
+        let window = self.with_halo(Stage::Weathering, window);
+        let mantle = self.source.mantle(window, &Progress::default()).unwrap();
+        weather(&self.land_in(window), &mantle, self.seed, &self.tuning)
+    }
+}
+
+fn surface_of(ground: &Ground, window: Window) -> Plane {
+    ground.hill.higher(&ground.alluvium).higher(&ground.scree).cropped(window)
+}
 
 const NO_SEA: f32 = -1e5;
 
@@ -57,23 +92,35 @@ impl Hills {
     }
 
     fn tuned_world(self, side: f64, tuning: Tuning) -> Pyramid<Self> {
-        Pyramid::new(self, [DVec2::ZERO, DVec2::splat(side)], Seed(self.seed), tuning).unwrap()
+        let layout = Layout::new([DVec2::ZERO, DVec2::splat(side)]);
+        let store = Arc::new(Everything::default());
+        Pyramid::new(self, layout, Seed(self.seed), tuning, store, &Progress::default()).unwrap()
     }
 }
 
 impl Source for Hills {
-    fn sample(&self, window: Window) -> Result<Samples> {
+    fn samples(&self, window: Window, _: &Progress) -> Result<Samples> {
         let all = |value| Plane::filled(window, value);
         Ok(Samples {
             height: self.heights(window),
             erodibility: all(1.0),
             talus: all(0.78),
             sediment: all(0.5),
+            lowlands: all(0.5),
             rain: all(1.0),
             sea_level: all(self.sea_level),
+        })
+    }
+
+    fn mantle(&self, window: Window, _: &Progress) -> Result<Mantle> {
+        let all = |value| Plane::filled(window, value);
+        Ok(Mantle {
             soil: all(self.soil),
             rock: all(self.rock),
             contrast: all(0.5),
+            gullies: all(0.35),
+            sediment: all(0.5),
+            sea_level: all(self.sea_level),
             beds: Beds { thickness: 70.0, dip: glam::vec2(0.16, 0.19), seed: self.seed },
         })
     }
@@ -97,42 +144,38 @@ fn flooded_fraction(surface: &Plane) -> f32 {
 #[test]
 fn a_part_has_the_bits_of_the_whole_on_any_number_of_threads() {
     let world = Hills::new(1).world(3000.0);
-    let whole = world.land(square(3, 0.0, 3000.0)).unwrap();
+    let whole = world.land_in(square(3, 0.0, 3000.0));
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     for (start, end) in [(ivec2(3, 200), ivec2(60, 375)), (ivec2(150, 171), ivec2(231, 190))] {
         let window = Window { level: FINEST, start, end };
-        let part = one_thread.install(|| world.land(window)).unwrap();
+        let part = one_thread.install(|| Hills::new(1).world(3000.0).land_in(window));
         assert!(part.streams.vertices().len() > 10);
         assert!(part == whole.cropped(window), "{window:?}");
     }
 }
 
 #[test]
-fn weathering_shows_no_seam_and_gives_a_part_the_bits_of_the_whole() {
+fn weathering_shows_no_seam() {
     let hills = Hills { height: 220.0, ..Hills::new(7) };
-    let world = |extra_cells: i32| {
-        let mut tuning = Tuning::REVISION_3;
-        tuning.weathering_halo += extra_cells;
-        hills.tuned_world(2400.0, tuning)
-    };
-    let window = square(3, 0.0, 2400.0);
-    let usual = world(0).ground(window).unwrap();
-    let part = square(3, 1000.0, 500.0);
-    assert!(world(0).ground(part).unwrap() == Ground::joined(part, &[&usual]));
-    let seam = |extra_cells| {
-        let other = world(extra_cells).ground(window).unwrap().surface();
-        let errors = Plane::combine([&usual.surface(), &other], |[a, b]| (a - b).abs());
+    let whole = square(3, 0.0, 2400.0);
+    let part = square(3, 700.0, 1000.0);
+    let expected = surface_of(&hills.world(2400.0).ground(whole), part);
+    let seam = |weathering_halo| {
+        let world = hills.tuned_world(2400.0, Tuning { weathering_halo, ..Tuning::REVISION_3 });
+        let own = surface_of(&world.ground(part), part);
+        let errors = Plane::combine([&own, &expected], |[a, b]| (a - b).abs());
         errors.values.into_iter().fold(0.0, greater)
     };
-    assert!(seam(200) < 0.01, "{}", seam(200));
-    assert!(seam(-44) > 0.1);
+    let usual = seam(Tuning::REVISION_3.weathering_halo);
+    assert!(usual < 0.01, "{usual}");
+    assert!(seam(4) > 0.1);
 }
 
 #[test]
 fn soil_rounds_the_ground_and_scree_lies_only_where_there_is_rock_and_no_steeper_than_it_can() {
     let window = square(3, 0.0, 2000.0);
     let ground = |soil, rock| {
-        Hills { height: 200.0, soil, rock, ..Hills::new(8) }.world(2000.0).ground(window).unwrap()
+        Hills { height: 200.0, soil, rock, ..Hills::new(8) }.world(2000.0).ground(window)
     };
     let curvature = |ground: &Ground| -> f32 {
         let sides = |here: f32, [a, b, c, d, ..]: [f32; 8]| (a + b + c + d - 4.0 * here).powi(2);
@@ -142,11 +185,11 @@ fn soil_rounds_the_ground_and_scree_lies_only_where_there_is_rock_and_no_steeper
         let below = ground.hill.higher(&ground.alluvium);
         let slopes = ground.scree.slope();
         let shows = |index: &usize| ground.scree[*index] > below[*index] + 1.0;
-        (0..window.cells()).filter(shows).map(|index| slopes[index]).collect()
+        (0..below.window.cells()).filter(shows).map(|index| slopes[index]).collect()
     };
     let deep = ground(1.0, 0.0);
     assert!(curvature(&deep) < 0.7 * curvature(&ground(0.0, 0.0)));
-    assert!(deep.masks.exposure.values.iter().all(|exposure| *exposure == 0.0));
+    assert!(deep.exposure.values.iter().all(|exposure| *exposure == 0.0));
     assert_eq!(scree_slopes(&deep).len(), 0);
 
     let slopes = scree_slopes(&ground(0.5, 0.7));
@@ -160,7 +203,7 @@ fn wider_halos_change_nothing_so_no_seam_shows() {
     let land = |extra_cells: i32, side: f64, window: Window| {
         let mut tuning = Tuning::REVISION_3;
         tuning.levels.iter_mut().for_each(|level| level.halo += extra_cells);
-        Hills::new(2).tuned_world(side, tuning).land(window).unwrap()
+        Hills::new(2).tuned_world(side, tuning).land_in(window)
     };
     // Each of these levels has four tiles, which meet in the middle of the window.
     for exponent in 3..=7 {
@@ -178,7 +221,7 @@ fn wider_halos_change_nothing_so_no_seam_shows() {
 fn land_drains_and_streams_only_fall_and_grow_in_a_small_world_and_a_large_one() {
     for (side, window) in [(6000.0, square(4, 0.0, 6000.0)), (100e3, square(5, 41e3, 6000.0))] {
         let hills = Hills::new(3);
-        let land = hills.world(side).land(window).unwrap();
+        let land = hills.world(side).land_in(window);
         let surface = land.surface();
         assert!(flooded_fraction(&hills.heights(window)) > 0.03);
         assert!(flooded_fraction(&surface) < 0.01, "{}", flooded_fraction(&surface));
@@ -203,8 +246,7 @@ fn land_drains_and_streams_only_fall_and_grow_in_a_small_world_and_a_large_one()
 #[test]
 fn a_small_bump_leaves_far_ground_within_a_metre() {
     let window = square(4, 0.0, 5000.0);
-    let surface =
-        |bump| Hills { bump, ..Hills::new(4) }.world(5000.0).land(window).unwrap().surface();
+    let surface = |bump| Hills { bump, ..Hills::new(4) }.world(5000.0).land_in(window).surface();
     let before = surface(None);
     for bump in [dvec2(900.0, 1100.0), dvec2(4200.0, 700.0), dvec2(1500.0, 3900.0)] {
         let after = surface(Some(bump));
@@ -222,7 +264,7 @@ fn the_coast_and_the_sea_floor_stay_where_the_input_has_them() {
     let window = square(4, 0.0, 5000.0);
     let hills = Hills { sea_level: -40.0, ..Hills::new(5) };
     let input = hills.heights(window);
-    let surface = hills.world(5000.0).land(window).unwrap().surface();
+    let surface = hills.world(5000.0).land_in(window).surface();
     let depths = input.map(|height| hills.sea_level - height);
     assert!(depths.values.iter().filter(|depth| **depth > 1.0).count() > window.cells() / 10);
     for index in 0..window.cells() {
@@ -238,7 +280,7 @@ fn the_coast_and_the_sea_floor_stay_where_the_input_has_them() {
 fn level_ground_and_sheer_ground_and_the_tiniest_world_stay_finite() {
     for (height, side, limit) in [(0.0, 2000.0, 10.0), (1e4, 2000.0, 1e5), (130.0, 1.0, 1e3)] {
         let world = Hills { height, ..Hills::new(6) }.world(side);
-        let surface = world.ground(square(3, 0.0, side)).unwrap().surface();
+        let surface = surface_of(&world.ground(square(3, 0.0, side)), square(3, 0.0, side));
         assert!(surface.values.iter().all(|height| height.abs() < limit), "{height} {side}");
     }
 }

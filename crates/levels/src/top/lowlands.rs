@@ -10,8 +10,8 @@ use super::routing::Router;
 use crate::plane::Plane;
 use crate::tuning::Lowlands;
 
-/// Returns the ground, and from 0 to 1 how much of its relief is gone.
-pub fn wear(ground: &Plane, router: &Router, tuning: &Lowlands) -> (Plane, Plane) {
+/// Returns the ground, and from 0 to 1 how much of its relief is gone. `wanted` is from 0 to 1 too.
+pub fn wear(ground: &Plane, wanted: &Plane, router: &Router, tuning: &Lowlands) -> (Plane, Plane) {
     /// The root of 2π: a line that is blurred keeps one over this many standard deviations.
     const LINE_GAIN: f32 = 2.5;
     let cell = ground.window.level.cell();
@@ -31,11 +31,12 @@ pub fn wear(ground: &Plane, router: &Router, tuning: &Lowlands) -> (Plane, Plane
     while least_area < greatest_area {
         let belt = tuning.width * least_area.sqrt();
         let rivers = area.map(|area| smoothstep(least_area, 3.0 * least_area, area)).smoothed(belt);
-        upland = Plane::combine([&upland, &rivers], |[upland, rivers]| {
+        upland = Plane::combine([&upland, &rivers, wanted], |[upland, rivers, wanted]| {
+            let strength = lesser(tuning.greatest_strength, 2.0 * wanted * strength);
             upland * (1.0 - strength * lesser(1.0, greater(1.0, LINE_GAIN * belt / cell) * rivers))
         });
         least_area *= 4.0;
-        strength = lesser(tuning.greatest_strength, strength * tuning.growth);
+        strength *= tuning.growth;
     }
     let lowland = upland.map(|upland| 1.0 - upland);
     let worn =

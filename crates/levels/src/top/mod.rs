@@ -12,9 +12,10 @@ use orogen_base::grid::smoothstep;
 use self::routing::{Routed, Router};
 use crate::alluvium::Deposition;
 use crate::incision::UPLIFT_STRIDES;
-use crate::land::{Land, Samples, ashore, with_coast};
+use crate::land::{Land, ashore, with_coast};
 use crate::noise::{Purpose, Seed};
 use crate::plane::{Plane, rounded};
+use crate::source::Samples;
 use crate::streams::{Streams, Vertex, VertexId};
 use crate::tuning::Tuning;
 use crate::window::Point;
@@ -26,10 +27,13 @@ pub fn solve(samples: &Samples, seed: Seed, tuning: &Tuning) -> Land {
     let router = Router::new(&form, &samples.sea_level, &samples.rain, seed);
     let slope = form.slope().blurred(&[1, 2]);
     let lumps = seed.smooth(Purpose::Lumps, window.level, window);
-    let lumpy = Plane::combine([&form, &slope, &lumps], |[form, slope, lump]| {
-        form + tuning.top.lumps * cell * slope * lump
-    });
-    let (worn, lowland) = lowlands::wear(&lumpy, &router, &tuning.lowlands);
+    let activity = samples.activity();
+    let lumpy =
+        Plane::combine([&form, &slope, &lumps, &activity], |[form, slope, lump, activity]| {
+            form + tuning.top.lumps * cell * slope * lump * activity
+        });
+    let wanted = Plane::combine([&samples.lowlands, &activity], |[wanted, active]| wanted * active);
+    let (worn, lowland) = lowlands::wear(&lumpy, &wanted, &router, &tuning.lowlands);
     let start = with_coast(&worn, &form, &samples.sea_level);
 
     let steepness = start.slope().blurred(&[1, 2, 2, 4]);

@@ -13,7 +13,7 @@ use crate::window::{Level, Point};
 /// What to add to a height to get its place in the pile of beds, which are tilted and gently
 /// folded.
 pub fn bedding(site: &Site) -> Plane {
-    let beds = &site.samples.beds;
+    let beds = &site.mantle.beds;
     let window = site.window();
     let wavelength = site.tuning.rock.fold_length * beds.thickness;
     let folds = site.seed.octaves(Purpose::Folds, Level::of_crests(wavelength), 3, 0.55, window);
@@ -32,11 +32,11 @@ pub fn with_buttresses(site: &Site, bedding: &Plane) -> Plane {
     let tuning = &site.tuning.rock;
     let bedrock = &site.land.bedrock;
     let window = site.window();
-    let beds = &site.samples.beds;
+    let beds = &site.mantle.beds;
     if tuning.block_sizes[1] < FEWEST_CELLS * site.cell() {
         return bedrock.clone();
     }
-    let planes = [&site.wider_slope, &site.samples.rock, &site.clearing];
+    let planes = [&site.wider_slope, &site.mantle.rock, &site.clearing];
     let amount = Plane::combine(planes, |[slope, rock, stream]| {
         let steep = smoothstep(0.75 * bare_slope(rock), 1.4 * bare_slope(rock) + 0.1, slope);
         steep * smoothstep(0.0, 0.2, rock) * (1.0 - stream) * lesser(1.0, slope)
@@ -62,7 +62,7 @@ pub fn with_buttresses(site: &Site, bedding: &Plane) -> Plane {
         }
         let hardness = beds.hardness(bedrock[index] + height + bedding[index], 1.5 * site.cell());
         let band = tuning.band_height * lesser(beds.thickness, 2.0 * tuning.block_sizes[1]);
-        bedrock[index] + amount[index] * (height + band * site.samples.contrast[index] * hardness)
+        bedrock[index] + amount[index] * (height + band * site.mantle.contrast[index] * hardness)
     })
 }
 
@@ -70,7 +70,7 @@ pub fn with_buttresses(site: &Site, bedding: &Plane) -> Plane {
 /// beds.
 pub fn exposure(site: &Site, rock: &Plane, bedding: &Plane) -> Plane {
     let tuning = &site.tuning.rock;
-    let samples = site.samples;
+    let mantle = site.mantle;
     let cell = site.cell();
     let patches =
         site.seed.octaves(Purpose::Outcrops, Level::of_exponent(7), 4, 0.55, site.window());
@@ -80,7 +80,7 @@ pub fn exposure(site: &Site, rock: &Plane, bedding: &Plane) -> Plane {
     });
     let slope = rock.slope().blurred(&[1, 1]);
     let [patchy, hard, ribbed] = tuning.exposing;
-    let planes = [rock, bedding, &slope, &patches, &ribs, &samples.rock, &samples.contrast];
+    let planes = [rock, bedding, &slope, &patches, &ribs, &mantle.rock, &mantle.contrast];
     Plane::combine(planes, |[height, bedding, slope, patch, rib, rock, contrast]| {
         let bare = bare_slope(rock);
         let wear = |hardness: f32| slope * (1.0 + patchy * patch + hard * hardness) + ribbed * rib;
@@ -88,7 +88,7 @@ pub fn exposure(site: &Site, rock: &Plane, bedding: &Plane) -> Plane {
         if wear(contrast) <= 0.85 * bare {
             return 0.0;
         }
-        let wear = wear(contrast * samples.beds.hardness(height + bedding, cell));
+        let wear = wear(contrast * mantle.beds.hardness(height + bedding, cell));
         smoothstep(0.0, 0.1, rock) * smoothstep(0.85 * bare, 1.5 * bare + 0.15, wear)
     })
     .blurred(&[1])

@@ -12,10 +12,11 @@ use orogen_base::extremes::greater;
 use orogen_base::grid::smoothstep;
 
 pub use self::masks::Masks;
-use crate::land::{Land, Samples, with_coast};
+use crate::land::{Land, with_coast};
 use crate::noise::Seed;
 use crate::plane::Plane;
-use crate::streams::{Streams, Vertex};
+use crate::source::Mantle;
+use crate::streams::Vertex;
 use crate::tuning::Tuning;
 use crate::window::Window;
 
@@ -29,33 +30,17 @@ pub struct Ground {
     pub alluvium: Plane,
     /// Metres.
     pub scree: Plane,
+    /// From 0 under soil to 1 where the rock is bare.
+    pub exposure: Plane,
+    /// Metres over which soil rounds the ground.
+    pub rounding: Plane,
     pub masks: Masks,
-    pub streams: Streams,
-}
-
-impl Ground {
-    /// Metres.
-    pub fn surface(&self) -> Plane {
-        self.hill.higher(&self.alluvium).higher(&self.scree)
-    }
-
-    /// Joins `parts`, which cover `window` and do not overlap.
-    pub(crate) fn joined(window: Window, parts: &[&Self]) -> Self {
-        let masks: Vec<_> = parts.iter().map(|part| &part.masks).collect();
-        Self {
-            hill: Plane::joined(window, parts.iter().map(|part| &part.hill)),
-            alluvium: Plane::joined(window, parts.iter().map(|part| &part.alluvium)),
-            scree: Plane::joined(window, parts.iter().map(|part| &part.scree)),
-            masks: Masks::joined(window, &masks),
-            streams: Streams::joined(window, parts.iter().map(|part| &part.streams)),
-        }
-    }
 }
 
 /// What all the processes read.
 struct Site<'a> {
     land: &'a Land,
-    samples: &'a Samples,
+    mantle: &'a Mantle,
     seed: Seed,
     tuning: &'a Tuning,
     /// That of the hillside around each cell.
@@ -91,24 +76,25 @@ fn near_streams(land: &Land, radius: f32, weight: impl Fn(&Vertex) -> f32) -> Pl
 }
 
 /// Cells near the edge of the window are wrong, unless that is the edge of the land.
-pub fn weather(land: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> Ground {
+pub fn weather(land: &Land, mantle: &Mantle, seed: Seed, tuning: &Tuning) -> Ground {
     let wider_slope = land.surface().slope().smoothed(tuning.soil.hillside);
     let [small, large] = tuning.rock.clearing_areas;
     let clearing =
         near_streams(land, tuning.rock.clearance, |vertex| smoothstep(small, large, vertex.area));
-    let site = Site { land, samples, seed, tuning, wider_slope, clearing };
+    let site = Site { land, mantle, seed, tuning, wider_slope, clearing };
     let bedding = crags::bedding(&site);
     let rock = crags::with_buttresses(&site, &bedding);
     let exposure = crags::exposure(&site, &rock, &bedding);
     let rounding = soil::rounding(&site, &exposure);
     let hill = soil::mantled(&site, &rock, &rounding);
-    let hill = with_coast(&hill, &land.form, &samples.sea_level);
+    let hill = with_coast(&hill, &land.form, &mantle.sea_level);
     let scree = scree::surface(&site, &hill.higher(&land.alluvium), &exposure);
     Ground {
-        masks: Masks::new(&site, &hill, exposure, rounding, bedding),
+        masks: Masks::new(&site, &hill, &exposure, &rounding, &bedding),
         alluvium: land.alluvium.clone(),
-        streams: land.streams.clone(),
         hill,
         scree,
+        exposure,
+        rounding,
     }
 }

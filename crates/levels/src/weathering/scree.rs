@@ -12,7 +12,7 @@ use crate::stencil::NEARNESS;
 /// stand.
 pub fn surface(site: &Site, ground: &Plane, exposure: &Plane) -> Plane {
     let tuning = &site.tuning.scree;
-    let shed = Plane::combine([exposure, &site.samples.sediment], |[exposure, sediment]| {
+    let shed = Plane::combine([exposure, &site.mantle.sediment], |[exposure, sediment]| {
         tuning.shed * sediment * greater(0.0, exposure - 0.5)
     });
     let [small, large] = tuning.washing_areas;

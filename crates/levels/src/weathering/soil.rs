@@ -18,7 +18,7 @@ pub fn rounding(site: &Site, exposure: &Plane) -> Plane {
     let tuning = &site.tuning.soil;
     let patches = site.seed.octaves(Purpose::Soil, Level::of_exponent(8), 3, 0.55, site.window());
     let [gentle, steep] = tuning.thinning_slopes;
-    let planes = [&site.wider_slope, &site.samples.soil, &patches, exposure];
+    let planes = [&site.wider_slope, &site.mantle.soil, &patches, exposure];
     Plane::combine(planes, |[slope, soil, patch, exposure]| {
         // Deep soil holds on steeper ground, and in every patch.
         let hold = 0.6 * greater(0.0, soil - 0.5);

@@ -1,0 +1,79 @@
+//! A tile of weathered ground, as the rows that `nodes/eroded.wgsl` reads.
+//!
+//! The first row has the tile's north-west corner in metres, from which all its other positions
+//! count, and the row where its lines start. A row for each of three lattices follows, as
+//! `shared/page_lattice.wgsl` reads it. Then come their cells, and last the lines.
+
+use glam::{IVec2, Vec2};
+use orogen_base::extremes::greater;
+use orogen_base::values::Row;
+use orogen_land::landscape::line_table::{LinePoint, LineTable};
+
+use crate::weathering::{Ground, Masks};
+use crate::window::{Level, Point, Window};
+
+/// Cells around a tile that a shader reads: for a spline, the sides of a crest, and some noise.
+const APRON_CELLS: i32 = 5;
+/// The same for the masks, in their own cells.
+const MASK_APRON_CELLS: i32 = 2;
+/// The side of a bucket of lines.
+const BUCKET_CELLS: f32 = 2.0;
+/// Metres by which the shader's noise can move the place where it looks for lines.
+const KINK: f32 = 5.0;
+
+pub fn origin(tile: Window) -> Point {
+    Point::corner_of(tile.start, tile.level)
+}
+
+/// `lines` count their metres from the [`origin`].
+pub fn rows(tile: Window, ground: &Ground, lines: &[Vec<LinePoint>]) -> Vec<Row> {
+    let Ground { hill, alluvium, scree, exposure, masks, .. } = ground;
+    let Masks { ruggedness, bedding, grain, soil, streamside, flow, wetness, wear } = masks;
+    let of_masks = tile.at(tile.level.coarser()).grown(MASK_APRON_CELLS);
+    let lattices = [
+        (tile.grown(APRON_CELLS), [hill, alluvium, scree, exposure]),
+        (of_masks, [grain, ruggedness, bedding, wetness]),
+        (of_masks, [streamside, soil, flow, wear]),
+    ];
+    let lines = line_rows(tile, lines);
+    let cells: usize = lattices.iter().map(|(window, _)| window.cells()).sum();
+    let mut rows = Vec::with_capacity(1 + lattices.len() + cells + lines.len());
+    rows.resize(1 + lattices.len(), [0.0; 4]);
+    for (index, (window, planes)) in lattices.into_iter().enumerate() {
+        let first_centre = Point::centre_of(window.start, window.level);
+        let Vec2 { x, y } = origin(tile).to(first_centre, Level::of_exponent(0));
+        rows[1 + index] = [x, y, window.width() as f32, rows.len() as f32];
+        for y in window.start.y..window.end.y {
+            let row = |x| planes.map(|plane| plane.nearest(IVec2::new(x, y)));
+            rows.extend((window.start.x..window.end.x).map(row));
+        }
+    }
+    let Vec2 { x, y } = origin(tile).metres().as_vec2();
+    rows[0] = [x, y, rows.len() as f32, 0.0];
+    rows.extend(lines);
+    rows
+}
+
+fn line_rows(tile: Window, lines: &[Vec<LinePoint>]) -> Vec<Row> {
+    let cell = tile.level.cell();
+    let extent = (tile.end - tile.start).as_vec2() * cell;
+    let mut near = Vec::new();
+    for line in lines {
+        let mut run = Vec::new();
+        for [from, to] in line.array_windows() {
+            let reach = greater(from.reach, to.reach) + KINK;
+            let is_near = (from.position.max(to.position) + reach).cmpgt(Vec2::ZERO).all()
+                && (from.position.min(to.position) - reach).cmplt(extent).all();
+            match (is_near, run.is_empty()) {
+                (true, true) => run.extend([*from, *to]),
+                (true, false) => run.push(*to),
+                (false, true) => {}
+                (false, false) => near.push(std::mem::take(&mut run)),
+            }
+        }
+        near.push(run);
+    }
+    // The buckets start one further out, for a place that noise has moved off the tile.
+    let side = BUCKET_CELLS * cell;
+    LineTable::new(&near, Vec2::splat(-side), extent + side + KINK, side).rows
+}

@@ -1,0 +1,93 @@
+//! What goes into a level: the node's inputs, at the centres of a window's cells.
+
+use orogen_base::digest::Digest;
+use orogen_base::error::Result;
+use orogen_base::extremes::lesser;
+use orogen_base::progress::Progress;
+use orogen_land::landscape::Beds;
+
+use crate::plane::Plane;
+use crate::window::Window;
+
+/// A cell must have the same values whatever window it is asked for in.
+pub trait Source: Sync {
+    fn samples(&self, window: Window, progress: &Progress) -> Result<Samples>;
+
+    fn mantle(&self, window: Window, progress: &Progress) -> Result<Mantle>;
+}
+
+/// What shapes the valleys.
+pub struct Samples {
+    /// Metres.
+    pub height: Plane,
+    /// How readily rivers cut; 1 is usual.
+    pub erodibility: Plane,
+    /// The steepest slope that stands, in metres per metre.
+    pub talus: Plane,
+    /// From 0 to 1: how much of what is cut stays in the valleys.
+    pub sediment: Plane,
+    /// From 0 to 1: how far great rivers wear down the land around them.
+    pub lowlands: Plane,
+    /// 1 is usual.
+    pub rain: Plane,
+    /// Metres. Streams end where the input is below this.
+    pub sea_level: Plane,
+}
+
+/// What shapes the surface between them.
+pub struct Mantle {
+    /// From 0 to 1: how deep the soil is.
+    pub soil: Plane,
+    /// From 0 to 1: how readily rock shows through it.
+    pub rock: Plane,
+    /// From 0 to 1: how much hard beds differ from soft ones.
+    pub contrast: Plane,
+    /// From 0 to 1: how much of the land is gullied.
+    pub gullies: Plane,
+    /// As in [`Samples`].
+    pub sediment: Plane,
+    pub sea_level: Plane,
+    pub beds: Beds,
+}
+
+impl Samples {
+    fn planes(&self) -> [&Plane; 7] {
+        let Self { height, erodibility, talus, sediment, lowlands, rain, sea_level } = self;
+        [height, erodibility, talus, sediment, lowlands, rain, sea_level]
+    }
+
+    /// The means on the level above.
+    pub(crate) fn halved(&self) -> Self {
+        let [height, erodibility, talus, sediment, lowlands, rain, sea_level] =
+            self.planes().map(Plane::halved);
+        Self { height, erodibility, talus, sediment, lowlands, rain, sea_level }
+    }
+
+    pub(crate) fn digest(&self) -> Digest {
+        Plane::digest_of(&self.planes())
+    }
+
+    /// From 0 to 1: how freely erosion adds forms of its own.
+    pub(crate) fn activity(&self) -> Plane {
+        self.erodibility.map(|erodibility| lesser(1.0, 4.0 * erodibility))
+    }
+
+    /// From 0 to 1: how far the ground may differ from the input at all. `nodes/eroded.wgsl` has the
+    /// same rule.
+    pub(crate) fn presence(&self) -> Plane {
+        self.erodibility.map(|erodibility| lesser(1.0, 16.0 * erodibility))
+    }
+}
+
+impl Mantle {
+    pub(crate) fn digest(&self) -> Digest {
+        let Self { soil, rock, contrast, gullies, sediment, sea_level, beds } = self;
+        let Beds { thickness, dip, seed } = *beds;
+        Plane::digest_of(&[soil, rock, contrast, gullies, sediment, sea_level]).with_numbers([
+            thickness.into(),
+            dip.x.into(),
+            dip.y.into(),
+            seed.into(),
+        ])
+    }
+}
