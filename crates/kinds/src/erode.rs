@@ -69,6 +69,11 @@ pub fn kind() -> NodeKind {
         "How far great rivers wear the land around them down to foothills and plains. It tells in \
          worlds of over 20 km.",
     ));
+    let meander = kind.prepared(Input::fraction(
+        "meander",
+        0.5,
+        "How far rivers wind, where their valleys have room.",
+    ));
     kind.prepares_pages(move |job| {
         if job.world.longer_side() > limits::ERODED_WORLD_METRES {
             return Err(job.error(WorldTooWide(job.world.longer_side())));
@@ -82,6 +87,7 @@ pub fn kind() -> NodeKind {
             talus_angle: job.lasting(keys.talus_angle)?,
             sediment: job.lasting(keys.sediment)?,
             lowlands: job.lasting(lowlands)?,
+            meander: job.lasting(meander)?,
             rain: job.lasting(keys.rain)?,
             sea_level: job.lasting(keys.sea_level)?,
             soil: job.lasting(keys.soil)?,
@@ -116,6 +122,7 @@ struct Inputs {
     talus_angle: Box<dyn LastingInput>,
     sediment: Box<dyn LastingInput>,
     lowlands: Box<dyn LastingInput>,
+    meander: Box<dyn LastingInput>,
     rain: Box<dyn LastingInput>,
     sea_level: Box<dyn LastingInput>,
     soil: Box<dyn LastingInput>,
@@ -174,6 +181,7 @@ impl Source for Inputs {
             },
             sediment: read(&*self.sediment)?,
             lowlands: read(&*self.lowlands)?,
+            meander: read(&*self.meander)?,
             rain: read(&*self.rain)?,
             sea_level: read(&*self.sea_level)?,
         })

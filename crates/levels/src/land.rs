@@ -55,13 +55,14 @@ impl Land {
     }
 
     pub(crate) fn digest(&self) -> Digest {
-        let vertices: Vec<_> = self.streams.vertices().iter().map(Vertex::to_words).collect();
+        let vertices: Vec<_> =
+            self.streams.vertices().iter().copied().map(Vertex::to_words).collect();
         Plane::digest_of(&self.planes()).with(bytemuck::cast_slice(&vertices))
     }
 
     /// Its part in `tile`: each plane in turn, and then the vertices.
     pub(crate) fn to_words(&self, tile: Window) -> Vec<u32> {
-        let vertices: Vec<_> = self.streams.inside(tile).map(|vertex| vertex.to_words()).collect();
+        let vertices: Vec<_> = self.streams.inside(tile).map(Vertex::to_words).collect();
         let mut words = Vec::with_capacity(PLANES * tile.cells() + vertices.as_flattened().len());
         for plane in self.planes() {
             words.extend_from_slice(bytemuck::cast_slice(&plane.cropped(tile).values));

@@ -13,6 +13,7 @@ mod filters;
 mod flow;
 mod incision;
 mod land;
+mod meander;
 mod noise;
 mod page;
 mod plane;

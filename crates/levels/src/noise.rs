@@ -5,6 +5,7 @@ use orogen_hydrology::scrambled;
 
 use crate::filters::Interpolation;
 use crate::plane::Plane;
+use crate::streams::VertexId;
 use crate::window::{Level, Point, Window};
 
 #[derive(Clone, Copy, Debug)]
@@ -27,14 +28,18 @@ pub enum Purpose {
     Gullies,
     Sections,
     Terraces,
+    Meanders,
+}
+
+#[inline]
+fn signed_fraction(bits: u32) -> f32 {
+    (bits as i32 >> 8) as f32 / (1 << 23) as f32
 }
 
 impl Seed {
     /// From -1 to 1, with each cell independent.
     pub(crate) fn white(self, purpose: Purpose, window: Window) -> Plane {
-        Plane::from_fn(window, |cell| {
-            (self.bits(purpose, window.level, cell) as i32 >> 8) as f32 / (1 << 23) as f32
-        })
+        Plane::from_fn(window, |cell| signed_fraction(self.bits(purpose, window.level, cell)))
     }
 
     #[inline]
@@ -42,6 +47,12 @@ impl Seed {
         let key = scrambled(self.0) ^ ((purpose as u32) << 8 | u32::from(level.exponent()));
         let row = scrambled(scrambled(key).wrapping_add(y as u32));
         scrambled(row ^ (x as u32).wrapping_mul(0x9E37_79B9))
+    }
+
+    /// From -1 to 1, with each vertex independent.
+    pub(crate) fn of_vertex(self, purpose: Purpose, id: VertexId) -> f32 {
+        let halves = IVec2::from(id.to_words().map(u32::cast_signed));
+        signed_fraction(self.bits(purpose, Level::of_exponent(0), halves))
     }
 
     /// Four noises from -1 to 1 at one point, which change smoothly from cell to cell of `level`.

@@ -10,6 +10,7 @@ use crate::banks::{BANK_CELLS, Banks, CHANNEL_CELLS};
 use crate::filters::Interpolation;
 use crate::incision::Incision;
 use crate::land::{Land, ashore, with_coast};
+use crate::meander::Meandering;
 use crate::noise::{Purpose, Seed};
 use crate::plane::{Plane, rounded};
 use crate::source::Samples;
@@ -36,6 +37,8 @@ pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> L
     let mut streams = above.streams.subdivided(level);
     streams.smooth(level);
     streams.shift(&bend);
+    Meandering { bedrock: &inherited, wanted: &samples.meander, seed, tuning }
+        .run(&mut streams, &mut alluvium);
 
     let lowland = above.lowland.enlarged(window, Interpolation::SMOOTH);
     let (form, relief) = step.relief(&above.form, &lowland, &slope);

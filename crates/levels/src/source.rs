@@ -28,6 +28,8 @@ pub struct Samples {
     pub sediment: Plane,
     /// From 0 to 1: how far great rivers wear down the land around them.
     pub lowlands: Plane,
+    /// From 0 to 1: how far rivers wind where they have room.
+    pub meander: Plane,
     /// 1 is usual.
     pub rain: Plane,
     /// Metres. Streams end where the input is below this.
@@ -51,16 +53,17 @@ pub struct Mantle {
 }
 
 impl Samples {
-    fn planes(&self) -> [&Plane; 7] {
-        let Self { height, erodibility, talus, sediment, lowlands, rain, sea_level } = self;
-        [height, erodibility, talus, sediment, lowlands, rain, sea_level]
+    fn planes(&self) -> [&Plane; 8] {
+        let Self { height, erodibility, talus, sediment, lowlands, meander, rain, sea_level } =
+            self;
+        [height, erodibility, talus, sediment, lowlands, meander, rain, sea_level]
     }
 
     /// The means on the level above.
     pub(crate) fn halved(&self) -> Self {
-        let [height, erodibility, talus, sediment, lowlands, rain, sea_level] =
+        let [height, erodibility, talus, sediment, lowlands, meander, rain, sea_level] =
             self.planes().map(Plane::halved);
-        Self { height, erodibility, talus, sediment, lowlands, rain, sea_level }
+        Self { height, erodibility, talus, sediment, lowlands, meander, rain, sea_level }
     }
 
     pub(crate) fn digest(&self) -> Digest {

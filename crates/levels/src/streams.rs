@@ -24,6 +24,10 @@ impl VertexId {
         Self(self.0 | 1 << level.exponent())
     }
 
+    pub(crate) fn to_words(self) -> [u32; 2] {
+        [(self.0 >> 32) as u32, self.0 as u32]
+    }
+
     /// The coarsest level that has it.
     pub(crate) fn first_level(self) -> Level {
         let found_on = (self.0 >> 12 & 0xF) as u32;
@@ -47,9 +51,9 @@ impl Vertex {
     /// Stands for `next` at a mouth.
     const NONE: u64 = u64::MAX;
 
-    pub(crate) fn to_words(&self) -> [u32; 8] {
-        let ids = [self.id.0, self.next.map_or(Self::NONE, |next| next.0)];
-        let [[a, b], [c, d]] = ids.map(|id| [(id >> 32) as u32, id as u32]);
+    pub(crate) fn to_words(self) -> [u32; 8] {
+        let ids = [self.id, self.next.unwrap_or(VertexId(Self::NONE))];
+        let [[a, b], [c, d]] = ids.map(VertexId::to_words);
         let [x, y] = self.position.to_words();
         [a, b, c, d, x, y, self.bed.to_bits(), self.area.to_bits()]
     }
@@ -229,6 +233,13 @@ impl Streams {
         for (index, shift) in shifts {
             let position = &mut self.vertices[index].position;
             *position = position.moved(shift, level);
+        }
+    }
+
+    /// `shifts` are in cells, one for each vertex.
+    pub(crate) fn move_by(&mut self, shifts: &[Vec2], level: Level) {
+        for (vertex, shift) in self.vertices.iter_mut().zip(shifts) {
+            vertex.position = vertex.position.moved(*shift, level);
         }
     }
 

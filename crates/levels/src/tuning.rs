@@ -19,6 +19,7 @@ pub struct Tuning {
     pub incision: Incision,
     pub rivers: Rivers,
     pub floors: Floors,
+    pub meanders: Meanders,
     pub tracing: Tracing,
     pub rock: Rock,
     pub soil: Soil,
@@ -173,6 +174,32 @@ pub struct Floors {
     pub steepest: f32,
     /// How far buried rock may rise in one level, over the rise across a cell.
     pub emergence: f32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Meanders {
+    /// Metres along a pair of bends: the least, and what each metre of half width adds.
+    pub wavelength: [f32; 2],
+    /// Cells along a pair of bends at which a level begins to lay them, and lays them in full.
+    pub laid_cells: [f32; 2],
+    /// How far they swing to each side when `meander` is 1, over their wavelength.
+    pub swing: f32,
+    /// How far a vertex moves along the river, over that.
+    pub fatness: f32,
+    /// Wavelengths over which bends keep in step.
+    pub coherence: f32,
+    /// The sum of random waves that gives the full swing, over the root of the wavelength in cells.
+    pub full_wave: f32,
+    /// Square kilometres at which a stream begins to wind, and winds freely.
+    pub areas: [f32; 2],
+    /// Slopes at which it begins to run straight, and does so.
+    pub slopes: [f32; 2],
+    /// Cells of height above its bed that begin to hold it in.
+    pub bluff: f32,
+    /// The most that is planed off its floor, over the swing.
+    pub deepest_belt: f32,
+    /// Links of a tributary that follow its mouth.
+    pub dragged_links: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -359,6 +386,19 @@ impl Tuning {
             fan_side: 0.7,
             steepest: 0.2,
             emergence: 0.15,
+        },
+        meanders: Meanders {
+            wavelength: [70.0, 34.0],
+            laid_cells: [6.5, 9.0],
+            swing: 0.5,
+            fatness: 0.28,
+            coherence: 0.85,
+            full_wave: 0.55,
+            areas: [0.1, 0.4],
+            slopes: [0.05, 0.12],
+            bluff: 0.1,
+            deepest_belt: 0.02,
+            dragged_links: 6,
         },
         tracing: Tracing {
             source_area: [3000.0, 20.0],

@@ -57,6 +57,7 @@ struct Hills {
     /// Metres: the height of the widest waves, which are 5 km long.
     height: f64,
     sea_level: f32,
+    meander: f32,
     soil: f32,
     rock: f32,
     /// The middle of a bump 0.5 m high and 100 m wide.
@@ -65,7 +66,15 @@ struct Hills {
 
 impl Hills {
     fn new(seed: u32) -> Self {
-        Self { seed, height: 130.0, sea_level: NO_SEA, soil: 0.5, rock: 0.5, bump: None }
+        Self {
+            seed,
+            height: 130.0,
+            sea_level: NO_SEA,
+            meander: 0.5,
+            soil: 0.5,
+            rock: 0.5,
+            bump: None,
+        }
     }
 
     fn heights(&self, window: Window) -> Plane {
@@ -107,6 +116,7 @@ impl Source for Hills {
             talus: all(0.78),
             sediment: all(0.5),
             lowlands: all(0.5),
+            meander: all(self.meander),
             rain: all(1.0),
             sea_level: all(self.sea_level),
         })
