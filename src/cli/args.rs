@@ -11,6 +11,7 @@ use orogen_export::{Levels, NormalConvention, Target};
 use orogen_graph::compile::Language;
 use orogen_graph::document::Graph;
 use orogen_graph::plan::Source;
+use orogen_runtime::evaluate::TileBudgets;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -136,6 +137,9 @@ pub struct ExportArgs {
     /// Write only this rectangle of the map, in samples from its north-west corner
     #[arg(long, value_name = "X,Y,W,H", value_parser = numbers::<u32, 4>)]
     pub region: Option<[u32; 4]>,
+    /// In a world of over 16 km, erode the finest levels too, even for a coarse map; far slower
+    #[arg(long)]
+    pub all_levels: bool,
     /// Export again whenever the graph, or a file that it uses, is saved
     #[arg(long)]
     pub watch: bool,
@@ -210,11 +214,24 @@ pub struct ExportArgs {
         help_heading = "Tiled builds"
     )]
     pub shard: Option<(u32, u32)>,
-    /// Keep simulated grids in this folder, to share them between runs and machines
-    #[arg(long, value_name = "DIR", help_heading = "Tiled builds")]
-    pub cache: Option<PathBuf>,
     #[command(flatten)]
     pub device: DeviceArgs,
+    #[command(flatten)]
+    pub caches: CacheArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Caches")]
+pub struct CacheArgs {
+    /// Keep simulations in this folder, to share them between runs and machines
+    #[arg(long, value_name = "DIR")]
+    pub cache: Option<PathBuf>,
+    /// The most megabytes of eroded tiles to keep in that folder
+    #[arg(long, value_name = "MB", default_value_t = TileBudgets::USUAL.folder_megabytes)]
+    pub cache_size: u32,
+    /// The most megabytes of eroded tiles to keep in memory, besides those in use
+    #[arg(long, value_name = "MB", default_value_t = TileBudgets::USUAL.memory_megabytes)]
+    pub tile_memory: u32,
 }
 
 #[derive(Args)]

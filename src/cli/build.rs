@@ -8,7 +8,7 @@ use orogen_base::error::Result;
 use orogen_export::{Export, Rerun, builds};
 use orogen_graph::document::Graph;
 
-use super::args::DeviceArgs;
+use super::args::{CacheArgs, DeviceArgs};
 use super::export::report;
 use super::terminal;
 use super::terminal::Bar;
@@ -23,18 +23,17 @@ pub struct BuildArgs {
     /// Write even those that are up to date
     #[arg(long)]
     force: bool,
-    /// Keep simulations in this folder, for later runs
-    #[arg(long, value_name = "FOLDER")]
-    cache: Option<PathBuf>,
     #[command(flatten)]
     device: DeviceArgs,
+    #[command(flatten)]
+    caches: CacheArgs,
 }
 
 pub fn run(arguments: &BuildArgs) -> Result<()> {
     let graph = Graph::open(&arguments.graph)?;
     let list = builds(&graph, &arguments.names)?;
     let bar = Bar::new();
-    let engine = terminal::open_engine(arguments.device.device, arguments.cache.as_deref())?;
+    let engine = terminal::open_engine(arguments.device.device, &arguments.caches)?;
     for (name, export) in list {
         let started = Instant::now();
         let export = Export {

@@ -62,8 +62,7 @@ fn export_once(
     export.check(&Plan::new(graph, &mut Assets::default()))?;
     let engine = match engine {
         Some(engine) => engine,
-        None => engine
-            .insert(terminal::open_engine(arguments.device.device, arguments.cache.as_deref())?),
+        None => engine.insert(terminal::open_engine(arguments.device.device, &arguments.caches)?),
     };
     let result = engine.export(graph, &export);
     bar.clear();
@@ -144,6 +143,7 @@ fn describe(arguments: &ExportArgs, graph: &Graph, bar: &Bar) -> Export {
         region: arguments.region,
         source: arguments.graph.source(),
         progress: bar.progress.clone(),
+        has_all_levels: arguments.all_levels,
     };
     let map = match arguments.normals {
         Some(convention) => Map::Normals(convention),

@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::Write;
-use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -10,6 +9,8 @@ use orogen_base::error::{Error, Result};
 use orogen_base::progress::Progress;
 use orogen_engine::{Device, Engine, GpuEngine};
 use orogen_gpu::{Gpu, GpuBackend};
+
+use super::args::CacheArgs;
 
 /// Writes a line to stderr. If that is closed there is no one left to tell.
 pub fn say(message: impl Display) {
@@ -38,13 +39,14 @@ pub fn report(error: &Error) {
 }
 
 /// With no device, the environment chooses.
-pub fn open_engine(device: Option<Device>, cache: Option<&Path>) -> Result<Engine> {
+pub fn open_engine(device: Option<Device>, caches: &CacheArgs) -> Result<Engine> {
     let device = device.map_or_else(Device::of_environment, Ok)?;
     let engine = Engine::on(device)?;
     if device != Device::Cpu {
         say_if_software(&engine);
     }
-    if let Some(folder) = cache { engine.with_cache_folder(folder) } else { Ok(engine) }
+    let engine = engine.with_tile_memory(caches.tile_memory).with_cache_size(caches.cache_size);
+    if let Some(folder) = &caches.cache { engine.with_cache_folder(folder) } else { Ok(engine) }
 }
 
 pub fn open_adapter() -> Result<GpuEngine> {
@@ -74,8 +76,10 @@ impl Bar {
     pub fn new() -> Self {
         const STEPS: u64 = 1000;
         const DELAY: Duration = Duration::from_millis(400);
-        let style = ProgressStyle::with_template("{msg:28!} {wide_bar} {percent:>3}% {elapsed}")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let style = ProgressStyle::with_template(
+            "{msg:28!} {wide_bar} {percent:>3}% {elapsed}, {eta} left",
+        )
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = ProgressBar::new(STEPS).with_style(style);
         let shown = bar.clone();
         let progress = Progress::new(move |stage, done| {
@@ -83,7 +87,11 @@ impl Bar {
                 shown.reset();
             }
             if shown.elapsed() > DELAY {
-                shown.set_message(stage.to_owned());
+                if shown.message() != stage {
+                    shown.set_message(stage.to_owned());
+                    shown.set_position((done * STEPS as f32) as u64);
+                    shown.reset_eta();
+                }
                 shown.set_position((done * STEPS as f32) as u64);
             }
         });

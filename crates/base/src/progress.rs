@@ -15,6 +15,7 @@ pub struct Progress {
     cancelled: Arc<AtomicBool>,
     listener: Option<Arc<Listener>>,
     draft_listener: Option<Arc<DraftListener>>,
+    follows_tiles: bool,
 }
 
 impl Progress {
@@ -46,6 +47,24 @@ impl Progress {
     #[doc(hidden)]
     pub fn with_drafts(&self, listener: impl Fn(&Grid) + Send + Sync + 'static) -> Self {
         Self { draft_listener: Some(Arc::new(listener)), ..self.clone() }
+    }
+
+    /// The same work, also reporting the tiles that are made while samples are read. An export has
+    /// its own measure of that time.
+    #[doc(hidden)]
+    pub fn following_tiles(self) -> Self {
+        Self { follows_tiles: true, ..self }
+    }
+
+    /// For making tiles: whatever is reported to it is passed on as `stage`, if tiles are followed.
+    #[doc(hidden)]
+    pub fn for_tiles(&self, stage: &str) -> Self {
+        let renamed = |listener: Arc<Listener>| -> Arc<Listener> {
+            let stage = stage.to_owned();
+            Arc::new(move |_: &str, done| listener(&stage, done))
+        };
+        let listener = self.listener.clone().filter(|_| self.follows_tiles).map(renamed);
+        Self { cancelled: self.cancelled.clone(), listener, ..Self::default() }
     }
 
     #[doc(hidden)]

@@ -11,6 +11,7 @@ use orogen_gpu::{Gpu, GpuBackend};
 use orogen_graph::document::Graph;
 use orogen_runtime::cpu::CpuBackend;
 use orogen_runtime::evaluate::{Backend, Evaluator, Field, Query, Request};
+use orogen_runtime::paging::LevelChoice;
 
 const DEVICE_VARIABLE: &str = "OROGEN_DEVICE";
 
@@ -82,6 +83,10 @@ pub struct Statistics {
     pub pipelines_built: u64,
     /// Runs of a node's preparation, such as an erosion or a blur.
     pub nodes_prepared: u64,
+    /// Tiles of land that were eroded or weathered, and not found in a cache.
+    pub tiles_made: u64,
+    /// The memory that such tiles now take.
+    pub tile_bytes: u64,
 }
 
 impl Engine {
@@ -130,6 +135,22 @@ impl Engine {
         Ok(Self { evaluator: self.evaluator.with_folder(folder.as_ref())?, ..self })
     }
 
+    /// Keeps at most so many megabytes of eroded tiles in memory, besides those in use. The default
+    /// is 400.
+    #[must_use]
+    pub fn with_tile_memory(self, megabytes: u32) -> Self {
+        self.evaluator.tiles.set_memory_budget(megabytes);
+        self
+    }
+
+    /// Keeps at most so many megabytes of eroded tiles in the cache folder, and removes those that
+    /// have gone unused for longest. The default is 20,000.
+    #[must_use]
+    pub fn with_cache_size(self, megabytes: u32) -> Self {
+        self.evaluator.tiles.set_folder_budget(megabytes);
+        self
+    }
+
     /// Evaluates a graph. Every value of the result is finite.
     pub fn evaluate(&self, graph: &Graph, request: &Request) -> Result<Field> {
         self.evaluator.evaluate(graph, request)
@@ -165,6 +186,8 @@ impl Engine {
                 .as_ref()
                 .map_or_else(|| self.cpu.modules_parsed(), |gpu| gpu.pipelines_built()),
             nodes_prepared: self.evaluator.nodes_prepared(),
+            tiles_made: self.evaluator.tiles.tiles_made(),
+            tile_bytes: self.evaluator.tiles.bytes() as u64,
         }
     }
 
@@ -198,6 +221,17 @@ impl GpuEngine {
             engine: Engine::with(CpuBackend::new()?, Some(backend.clone())),
             backend,
         })
+    }
+
+    /// The same, for pictures that are to be quick rather than exact.
+    pub fn drafting(&self) -> Self {
+        let engine = Engine {
+            evaluator: self.evaluator.choosing_levels(Some(LevelChoice::Draft)),
+            cpu: self.cpu.clone(),
+            gpu: self.engine.gpu.clone(),
+            gpu_failure: None,
+        };
+        Self { engine, backend: self.backend.clone(), gpu: self.gpu.clone() }
     }
 
     /// One on a second device of the same adapter, which shares this one's prepared grids.

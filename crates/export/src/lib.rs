@@ -228,6 +228,7 @@ impl Export {
 }
 
 pub fn run(evaluator: &Evaluator, graph: &Graph, export: &Export) -> Result<Exported> {
+    let evaluator = &evaluator.serving(&export.request);
     let (graph, export) = occlusion::added(graph, export)?;
     let plan = Plan::new(&graph, &mut Assets::default());
     let build = build::Build::new(&plan, &export)?;

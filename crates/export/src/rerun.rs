@@ -17,7 +17,7 @@ use super::{ExportError, Exported, Ledger, Rerun, scene};
 
 impl Build<'_> {
     /// A digest of all that decides what is written.
-    fn recipe(&self, code: Digest) -> String {
+    fn recipe(&self, method: Digest) -> String {
         let Self { plan, export, products, .. } = self;
         let settings = (
             plan.world,
@@ -45,7 +45,7 @@ impl Build<'_> {
                     .with(format!("{:?}", (lines, plan.materials(field))).as_bytes());
             }
         }
-        recipe.and(code).to_string()
+        recipe.and(method).to_string()
     }
 
     fn folder(&self) -> &Path {
@@ -67,7 +67,7 @@ impl Build<'_> {
     }
 
     pub fn run_and_stamp(&self, evaluator: &Evaluator) -> Result<Exported> {
-        let recipe = self.recipe(evaluator.code);
+        let recipe = self.recipe(evaluator.method());
         let stamps = self.stamp_paths();
         if self.export.rerun == Rerun::IfStale
             && let Some(stamp) = BuildStamp::read(&stamps[0])

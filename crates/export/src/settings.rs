@@ -110,6 +110,7 @@ impl ExportSettings {
             "" => Request::new(width, height),
             output => Request::new(width, height).output(output),
         };
+        let request = Request { has_all_levels: KEYS.all_levels.of(node), ..request };
         let masks = KEYS.masks.of(node).split(',').map(str::trim).filter(|mask| !mask.is_empty());
         let map = match KEYS.map.of(node) {
             MapChoice::Values => Map::Field,

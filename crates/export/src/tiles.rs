@@ -99,6 +99,8 @@ pub fn probed_range(
     field: &Arg,
     progress: &Progress,
 ) -> Result<[f32; 2]> {
+    // Every level of the whole map is the very work that shards are there to share out.
+    let evaluator = evaluator.choosing_levels(None);
     let key = Digest::of(b"range probe").and(plan.digest(field));
     let probe = evaluator.shared(
         key,

@@ -42,7 +42,7 @@ pub struct Writer<'a> {
     pub range: Option<[f64; 2]>,
     /// The base that the tiles of a solid stand on.
     underside: Option<f32>,
-    code: Digest,
+    method: Digest,
     pub device: String,
 }
 
@@ -145,7 +145,7 @@ impl<'a> Writer<'a> {
             source,
             range,
             underside,
-            code: evaluator.code,
+            method: evaluator.method(),
             device: evaluator.device(),
         })
     }
@@ -184,7 +184,7 @@ impl<'a> Writer<'a> {
             .fold(Digest::of(format!("{settings:?}").as_bytes()), |digest, field| {
                 digest.and(self.plan.digest(field))
             })
-            .and(self.code)
+            .and(self.method)
             .to_string()
     }
 

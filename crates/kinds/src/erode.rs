@@ -219,6 +219,10 @@ impl Paged for Eroded {
         self.0.pages(&tiles, progress)
     }
 
+    fn has_page(&self, tiling: &Tiling, tile: UVec2) -> bool {
+        self.0.has_page(self.0.layout.tile(Level::nearest(tiling.cell.into()), tile))
+    }
+
     fn bytes(&self) -> usize {
         self.0.bytes()
     }

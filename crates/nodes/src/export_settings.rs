@@ -40,6 +40,7 @@ pub struct ExportKeys {
     pub output: Key<Text>,
     pub masks: Key<Text>,
     pub occlusion: Key<Flag>,
+    pub all_levels: Key<Flag>,
     pub fixed_range: Key<Flag>,
     pub min: Key<Number>,
     pub max: Key<Number>,
@@ -89,6 +90,14 @@ pub static EXPORT_SETTINGS: LazyLock<KindWithKeys<ExportKeys>> = LazyLock::new(|
         )),
         occlusion: kind.planned(
             Input::flag("occlusion", "Bakes ambient occlusion into an image alongside.").since(2),
+        ),
+        all_levels: kind.planned(
+            Input::flag(
+                "all_levels",
+                "In a world of over 16 km, erodes the finest levels too, even for a coarse map. It \
+                 is far slower.",
+            )
+            .since(3),
         ),
         fixed_range: kind.planned(Input::flag(
             "fixed_range",

@@ -20,6 +20,9 @@ pub trait Paged: Send + Sync {
         progress: &Progress,
     ) -> Result<Vec<Arc<Tile>>>;
 
+    /// Whether a page is at hand, so that asking for it takes no time.
+    fn has_page(&self, tiling: &Tiling, tile: UVec2) -> bool;
+
     /// Memory held, apart from its tiles.
     fn bytes(&self) -> usize;
 }

@@ -62,7 +62,7 @@ impl<'a> PreviewSampler<'a> {
         let stage = |fields, schedule| {
             engine.evaluator.task_given(plan, fields, schedule, task.prepared.clone(), progress)
         };
-        let digest = digests.into_iter().fold(Digest::default(), Digest::and);
+        let digest = digests.into_iter().fold(engine.evaluator.method_for(plan), Digest::and);
         let ground = Some((stage(&handed, before)?, digest));
         let last = engine.backend.sampler(&stage(&task.fields, after)?)?;
         Ok(Self { engine, last, task, channels, ground })

@@ -190,9 +190,10 @@ impl Surfacer {
                 whole.mask_range
             });
         let range = whole.map_or_else(|| heights.range(), |whole| whole.range);
-        let position = Digest::of(
-            format!("{:?}", (window, plan.world, preview_target.water.is_some())).as_bytes(),
-        );
+        let position = engine
+            .evaluator
+            .method_for(plan)
+            .with(format!("{:?}", (window, plan.world, preview_target.water.is_some())).as_bytes());
         let surface = Surface {
             shape: Some(
                 preview_target

@@ -151,6 +151,7 @@ impl Preview {
         let own = shared.clone();
         let worker = std::thread::spawn(move || match Surfacer::new(&engine.gpu) {
             Ok(surfacer) => Worker {
+                drafting: engine.drafting(),
                 engine,
                 surfacer: Arc::new(surfacer),
                 shared: own,
@@ -221,6 +222,12 @@ impl Drop for Preview {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Pass {
+    Draft,
+    Full,
+}
+
 /// The last scene that was published in full.
 struct Shown {
     key: Digest,
@@ -228,10 +235,13 @@ struct Shown {
     scene: Scene,
     /// The resolution that its shadows were cast at.
     side: u32,
+    /// Whether it may lack some levels of erosion.
+    is_rough: bool,
 }
 
 struct Worker {
     engine: Arc<GpuEngine>,
+    drafting: GpuEngine,
     surfacer: Arc<Surfacer>,
     shared: Arc<PreviewShared>,
     effort: Effort,
@@ -281,7 +291,7 @@ impl Worker {
         if is_draft {
             let before = self.engine.statistics().pipelines_built;
             let started = Instant::now();
-            self.build(request, self.draft_side, &progress)?;
+            self.build(request, Pass::Draft, &progress)?;
             if self.engine.statistics().pipelines_built == before
                 && lock(&self.shared.status).stage.take().is_none()
             {
@@ -294,7 +304,9 @@ impl Worker {
         if self.shared.requests.has_more(if request.is_dragging { REST } else { Duration::ZERO }) {
             return Ok(());
         }
-        self.build(request, self.effort.full_side, &progress)?;
+        // A draft does not follow its tiles, since a report could cancel it.
+        let progress = progress.following_tiles();
+        self.build(request, Pass::Full, &progress)?;
         self.add_things(request, &progress)
     }
 
@@ -387,11 +399,20 @@ impl Worker {
         })
     }
 
-    /// Publishes the request's scene with `side` samples to a layer, reusing what is already as
-    /// fine.
-    fn build(&mut self, request: &PreviewRequest, side: u32, progress: &Progress) -> Result<()> {
+    fn engine_and_side(&self, pass: Pass) -> (&GpuEngine, u32) {
+        match pass {
+            Pass::Draft => (&self.drafting, self.draft_side),
+            Pass::Full => (&self.engine, self.effort.full_side),
+        }
+    }
+
+    /// Publishes the request's scene, reusing what is already as fine.
+    fn build(&mut self, request: &PreviewRequest, pass: Pass, progress: &Progress) -> Result<()> {
         let key = request.key();
-        let kept = self.shown.as_ref().filter(|shown| shown.key == key);
+        let (engine, side) = self.engine_and_side(pass);
+        let is_rough = pass == Pass::Draft && request.plan.has_pages();
+        let kept =
+            self.shown.as_ref().filter(|shown| shown.key == key && (is_rough || !shown.is_rough));
         let is_fine_enough =
             |surface: &&Arc<Surface>| surface.window.size.into_iter().max() >= Some(side);
         let light = |surface: &Arc<Surface>,
@@ -411,7 +432,7 @@ impl Worker {
             .filter(|shown| is_fine_enough(&&shown.scene.whole.surface))
         {
             Some(shown) => (shown.scene.whole.surface.clone(), self.same_subject(request, shown)),
-            None => self.whole_surface(request, side, progress)?,
+            None => self.whole_surface(request, pass, progress)?,
         };
         let mut scene = Scene::bare(light(&surface, None, kept.map(|shown| &shown.scene.whole))?);
         scene.is_ringed = request.camera.on_foot().is_some();
@@ -423,7 +444,7 @@ impl Worker {
             let finer = match earlier {
                 Some(layer) => layer.surface.clone(),
                 None => Arc::new(self.surfacer.evaluate(
-                    &self.engine,
+                    engine,
                     &request.plan,
                     &preview_target,
                     window,
@@ -437,7 +458,7 @@ impl Worker {
             self.props = Default::default();
         }
         scene.props = self.props.1.clone();
-        self.shown = Some(Shown { key, preview_target, scene: scene.clone(), side });
+        self.shown = Some(Shown { key, preview_target, scene: scene.clone(), side, is_rough });
         self.shared.publish(scene);
         Ok(())
     }
@@ -455,14 +476,15 @@ impl Worker {
     fn whole_surface(
         &self,
         request: &PreviewRequest,
-        side: u32,
+        pass: Pass,
         progress: &Progress,
     ) -> Result<(Arc<Surface>, PreviewTarget)> {
+        let (engine, side) = self.engine_and_side(pass);
         let started = Instant::now();
         let window = Window::whole(request.plan.world.grid_size(side));
         let evaluate = |preview_target: PreviewTarget| {
             self.surfacer
-                .evaluate(&self.engine, &request.plan, &preview_target, window, None, progress)
+                .evaluate(engine, &request.plan, &preview_target, window, None, progress)
                 .map(|surface| (Arc::new(surface), preview_target))
         };
         let mut result = evaluate(request.preview_target.clone())?;

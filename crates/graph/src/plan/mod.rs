@@ -110,6 +110,10 @@ impl Plan {
         (0..).map(StepId).zip(&self.steps)
     }
 
+    pub fn has_pages(&self) -> bool {
+        self.steps.iter().any(|step| step.kind.is_paged())
+    }
+
     /// These steps and all that they read, through the inputs whose readers `followed` picks
     /// for each.
     pub fn reached_from(

@@ -132,6 +132,11 @@ impl Step {
         self.custom.as_ref().map_or_else(|| self.kind.cost(self), |custom| custom.cost).into()
     }
 
+    /// What its work is called in a report of progress.
+    pub fn stage(&self) -> String {
+        format!("{} {:?}", self.kind.name, self.label)
+    }
+
     /// Points at the node. A cause goes at the end of its message.
     pub fn diagnostic(&self) -> Diagnostic {
         let is_in_a_preset = self.site.node.as_ref().is_some_and(|node| *node != self.label);

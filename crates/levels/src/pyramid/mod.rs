@@ -6,6 +6,7 @@
 mod layout;
 
 use std::collections::{HashMap, HashSet};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use orogen_base::digest::Digest;
@@ -21,7 +22,7 @@ use crate::sections::Surveyor;
 use crate::source::Source;
 use crate::tuning::Tuning;
 use crate::weathering::weather;
-use crate::window::Window;
+use crate::window::{Level, Window};
 use crate::{page, refine, top, tracing};
 
 /// A level is what its tiles say it is, and they are the same whatever is asked for. So every
@@ -45,6 +46,19 @@ enum Stage {
     Valleys,
     /// A page, from the land of its own level.
     Weathering,
+}
+
+impl Stage {
+    /// The fraction of the way to some pages, when `done` of this stage is. Each level takes about
+    /// twice as long as the one above.
+    fn overall(self, level: Level, done: f32) -> f32 {
+        /// The fraction that the valleys take.
+        const VALLEYS: f32 = 0.6;
+        match self {
+            Self::Valleys => VALLEYS * 0.5 * (1.0 + done) * FINEST.cell() / level.cell(),
+            Self::Weathering => VALLEYS + (1.0 - VALLEYS) * done,
+        }
+    }
 }
 
 type Tiles = HashMap<Window, Arc<Tile>>;
@@ -83,6 +97,15 @@ impl<S: Source> Pyramid<S> {
         Ok(tiles.iter().map(|tile| pages[tile].clone()).collect())
     }
 
+    pub fn has_page(&self, tile: Window) -> bool {
+        self.at_hand(Stage::Weathering, tile).is_some()
+    }
+
+    fn at_hand(&self, stage: Stage, place: Window) -> Option<Arc<Tile>> {
+        let key = self.keys().get(&(stage, place)).copied();
+        self.store.get(key?)
+    }
+
     /// It goes level by level, so that no thread of the pool ever waits for the level above.
     fn tiles(
         &self,
@@ -93,8 +116,7 @@ impl<S: Source> Pyramid<S> {
         let mut tiles = Tiles::new();
         let mut lacking = Vec::new();
         for place in wanted {
-            let key = self.keys().get(&(stage, place)).copied();
-            match key.and_then(|key| self.store.get(key)) {
+            match self.at_hand(stage, place) {
                 Some(tile) => _ = tiles.insert(place, tile),
                 None => lacking.push(place),
             }
@@ -104,8 +126,11 @@ impl<S: Source> Pyramid<S> {
         }
         let land =
             self.land_under(lacking.iter().map(|tile| self.read_by(stage, *tile)), progress)?;
+        let count = lacking.len();
+        let begun = AtomicUsize::new(0);
         let make = |place: Window| {
-            progress.check()?;
+            let done = begun.fetch_add(1, Ordering::Relaxed) as f32 / count as f32;
+            progress.report("", stage.overall(place.level, done))?;
             let land = self.joined(self.read_by(stage, place), &land);
             let tile = match stage {
                 Stage::Valleys => self.refined(place, land, progress)?,

@@ -25,7 +25,6 @@ impl Demand {
 }
 
 pub struct Cache<T> {
-    budget: usize,
     demand: fn(&T) -> Demand,
     state: Mutex<CacheState<T>>,
     making: Mutex<HashSet<Digest>>,
@@ -34,6 +33,7 @@ pub struct Cache<T> {
 
 struct CacheState<T> {
     entries: HashMap<Digest, Entry<T>>,
+    budget: usize,
     weight: usize,
     clock: u64,
 }
@@ -57,9 +57,8 @@ impl<T: Clone> Cache<T> {
 
     pub fn with_demand(budget: usize, demand: fn(&T) -> Demand) -> Self {
         Self {
-            budget,
             demand,
-            state: Mutex::new(CacheState { entries: HashMap::new(), weight: 0, clock: 0 }),
+            state: Mutex::new(CacheState { entries: HashMap::new(), budget, weight: 0, clock: 0 }),
             making: Mutex::default(),
             made: Condvar::new(),
         }
@@ -91,6 +90,24 @@ impl<T: Clone> Cache<T> {
         self.lock().remove(key);
     }
 
+    pub fn weight(&self) -> usize {
+        self.lock().weight
+    }
+
+    pub fn set_budget(&self, budget: usize) {
+        let mut state = self.lock();
+        state.budget = budget;
+        self.make_room(&mut state, 0);
+    }
+
+    fn make_room(&self, state: &mut CacheState<T>, weight: usize) {
+        while state.weight + weight > state.budget {
+            let spare = self.entries_in(state, Demand::Spare);
+            let Some((&oldest, _)) = spare.min_by_key(|(_, entry)| entry.last_use) else { break };
+            state.remove(oldest);
+        }
+    }
+
     /// The newest entry stays even if it alone is over the budget.
     pub fn insert(&self, key: Digest, value: T, weight: usize) {
         let mut state = self.lock();
@@ -100,12 +117,8 @@ impl<T: Clone> Cache<T> {
         orphans.into_iter().for_each(|orphan| state.remove(orphan));
         // One huge entry must not drive out all that is made from it, and be driven out by that in
         // turn.
-        let weight = weight.min(self.budget.div_ceil(2));
-        while state.weight + weight > self.budget {
-            let spare = self.entries_in(&state, Demand::Spare);
-            let Some((&oldest, _)) = spare.min_by_key(|(_, entry)| entry.last_use) else { break };
-            state.remove(oldest);
-        }
+        let weight = weight.min(state.budget.div_ceil(2));
+        self.make_room(&mut state, weight);
         let last_use = state.clock;
         state.weight += weight;
         state.entries.insert(key, Entry { value, weight, last_use });

@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 
 use orogen_base::digest::Digest;
 use orogen_base::error::Result;
+use orogen_base::memory;
 use orogen_base::progress::Progress;
 use orogen_base::values::Value;
-use orogen_base::{limits, memory};
 use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId};
 use orogen_nodes::{Host, Job, Preparation, Prepared};
 
@@ -49,7 +49,7 @@ pub struct Evaluator {
     pub(super) cpu: CpuBackend,
     arithmetic: Arithmetic,
     prepared: Arc<Cache<Arc<Prepared>>>,
-    pub(super) tiles: Arc<TileCache>,
+    pub tiles: Arc<TileCache>,
     /// None leaves it to the size of the world.
     level_choice: Option<LevelChoice>,
     /// Those of the task that is being prepared. None outside a preparation.
@@ -58,7 +58,7 @@ pub struct Evaluator {
     /// How long each took when it last ran, without those upstream.
     times: Arc<Cache<Duration>>,
     /// Of the program's own code. It goes into every key that outlives the process.
-    pub code: Digest,
+    code: Digest,
     folder: Option<SharedFolder>,
     nodes_prepared: Arc<AtomicU64>,
 }
@@ -88,7 +88,9 @@ impl Evaluator {
     }
 
     pub fn with_folder(self, folder: &Path) -> Result<Self> {
-        Ok(Self { folder: Some(SharedFolder::open(folder)?), ..self })
+        let shared = SharedFolder::open(folder)?;
+        self.tiles.use_folder(folder, self.code);
+        Ok(Self { folder: Some(shared), ..self })
     }
 
     /// The same, sampling on the CPU.
@@ -96,15 +98,19 @@ impl Evaluator {
         Self { arithmetic: Arithmetic::Portable, ..self.clone() }
     }
 
-    /// The same, whatever the size of the world. Preparations are not affected.
-    pub fn choosing_levels(&self, choice: LevelChoice) -> Self {
-        Self { level_choice: Some(choice), ..self.clone() }
+    /// None leaves the choice to the size of the world. Preparations are not affected.
+    pub fn choosing_levels(&self, level_choice: Option<LevelChoice>) -> Self {
+        Self { level_choice, ..self.clone() }
     }
 
-    fn level_choice(&self, plan: &Plan) -> LevelChoice {
-        let is_small = plan.world.longer_side() <= limits::ALL_LEVELS_METRES;
-        let usual = if is_small { LevelChoice::Finest } else { LevelChoice::BySpacing };
-        self.level_choice.unwrap_or(usual)
+    /// Of all that decides its samples, besides the graph and the device.
+    pub fn method(&self) -> Digest {
+        self.level_choice.map_or(self.code, |choice| self.code.with(&[choice as u8]))
+    }
+
+    /// The same, but equal for evaluators that differ only in what `plan` has no use for.
+    pub fn method_for(&self, plan: &Plan) -> Digest {
+        if plan.has_pages() { self.method() } else { self.code }
     }
 
     pub(super) fn backend(&self) -> &dyn Backend {
@@ -143,11 +149,6 @@ impl Evaluator {
 
     pub fn nodes_prepared(&self) -> u64 {
         self.nodes_prepared.load(Ordering::Relaxed)
-    }
-
-    /// By this evaluator and all that share its caches.
-    pub fn tiles_made(&self) -> u64 {
-        self.tiles.tiles_made()
     }
 
     /// Makes `fields` ready to be read, first preparing whatever is upstream and not cached.
@@ -197,7 +198,7 @@ impl Evaluator {
         progress.check()?;
         let work = schedule
             .work(plan, |id| prepared.get(&id).map_or(0, |prepared| prepared.table.work))?;
-        let level_choice = self.level_choice(plan);
+        let level_choice = self.level_choice.unwrap_or(LevelChoice::usual(&plan.world));
         Ok(Task { plan, fields: fields.to_vec(), schedule, prepared, work, level_choice })
     }
 

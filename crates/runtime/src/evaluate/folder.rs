@@ -55,7 +55,7 @@ impl SharedFolder {
 }
 
 /// None where the file system has no locks. `waiting` is called while another holds it.
-fn lock(path: &Path, waiting: impl Fn() -> Result<()>) -> Result<Option<File>> {
+pub(super) fn lock(path: &Path, waiting: impl Fn() -> Result<()>) -> Result<Option<File>> {
     const PATIENCE: Duration = Duration::from_millis(20);
     let Ok(file) = File::create(path) else { return Ok(None) };
     loop {

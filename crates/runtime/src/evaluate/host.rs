@@ -122,8 +122,7 @@ impl Host for StepHost<'_> {
     }
 
     fn report(&self, done: f32) -> Result<()> {
-        let step = &self.plan[self.id];
-        self.progress.report(&format!("{} {:?}", step.kind.name, step.label), done)
+        self.progress.report(&self.plan[self.id].stage(), done)
     }
 
     fn error(&self, cause: &dyn Display) -> Error {

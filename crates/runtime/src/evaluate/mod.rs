@@ -18,6 +18,7 @@ mod program;
 mod query;
 mod request;
 mod tile_cache;
+mod tile_folder;
 
 pub use backend::{APRON, Backend, CUT_SHORT, KernelData, Sampler, Task};
 pub use cache::Cache;
@@ -29,3 +30,4 @@ pub use points::{Area, PointSet, TooManyPoints};
 pub use program::Program;
 pub use query::Query;
 pub use request::{Field, Request};
+pub use tile_cache::{TileBudgets, TileCache};

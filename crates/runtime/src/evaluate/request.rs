@@ -9,6 +9,7 @@ use orogen_graph::document::Graph;
 use orogen_graph::plan::{Assets, Plan, Source};
 
 use super::{EvaluationError, Evaluator};
+use crate::paging::LevelChoice;
 
 /// Which samples of which field to evaluate.
 ///
@@ -25,6 +26,8 @@ pub struct Request {
     pub source: Source,
     #[doc(hidden)]
     pub progress: Progress,
+    #[doc(hidden)]
+    pub has_all_levels: bool,
 }
 
 impl Request {
@@ -36,6 +39,7 @@ impl Request {
             region: None,
             source: Source::Main,
             progress: Progress::default(),
+            has_all_levels: false,
         }
     }
 
@@ -52,6 +56,12 @@ impl Request {
     /// Any node's result, written `"node"` or `"node.output"`.
     pub fn node(self, source: &str) -> Self {
         Self { source: Source::Node(Wire::parse(source)), ..self }
+    }
+
+    /// Reads the finest level of erosion, however far apart the samples are. In a world of over 16
+    /// km, a request otherwise leaves out the levels that are finer than its spacing.
+    pub fn all_levels(self) -> Self {
+        Self { has_all_levels: true, ..self }
     }
 
     /// Follows the work with `progress`, which can also cancel it.
@@ -120,13 +130,19 @@ impl Field {
 }
 
 impl Evaluator {
+    /// The same, reading the levels that `request` asks for.
+    pub fn serving(&self, request: &Request) -> Self {
+        self.choosing_levels(request.has_all_levels.then_some(LevelChoice::Finest))
+    }
+
     pub fn evaluate(&self, graph: &Graph, request: &Request) -> Result<Field> {
         let window = request.window()?;
         if window.samples() as u64 > limits::FIELD_SAMPLES {
             return Err(EvaluationError::FieldTooLarge.into());
         }
         let plan = Plan::new(graph, &mut Assets::default());
-        let program = self.program(&plan, &[plan.field(&request.source)?], &request.progress)?;
+        let fields = [plan.field(&request.source)?];
+        let program = self.serving(request).program(&plan, &fields, &request.progress)?;
         orogen_base::memory::require_for::<f32>(window.samples() * program.channels())
             .map_err(EvaluationError::Memory)?;
         Ok(Field { size: window.size, values: program.read(window)? })

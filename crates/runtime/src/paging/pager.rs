@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use orogen_base::error::{Diagnostic, Error, Result};
+use orogen_base::limits;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::Tiling;
+use orogen_base::values::World;
 use orogen_graph::compile::Kernel;
 use orogen_nodes::Paged;
 
@@ -18,12 +20,27 @@ const BLOCK_PAGES: usize = 25;
 /// A block of fewer samples is quicker to run again than to scout.
 const SCOUTED_SAMPLES: usize = 4096;
 
+/// The most cells across the samples of a draft.
+const DRAFT_CELLS: f64 = 128.0;
+
 /// Which level of a node's pages a lattice of samples reads. Scattered positions read the finest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LevelChoice {
     Finest,
     /// The one whose cells are nearest in size to the spacing of the samples.
     BySpacing,
+    /// The usual one if its pages are at hand, and otherwise one that is quick to make.
+    Draft,
+}
+
+impl LevelChoice {
+    pub fn usual(world: &World) -> Self {
+        if world.longer_side() <= limits::ALL_LEVELS_METRES {
+            Self::Finest
+        } else {
+            Self::BySpacing
+        }
+    }
 }
 
 /// Runs some samples with a set of pages, and returns any that they missed.
@@ -33,12 +50,14 @@ pub struct Pager {
     /// In the kernel's order.
     nodes: Vec<PagedNode>,
     choice: LevelChoice,
+    usual_choice: LevelChoice,
 }
 
 struct PagedNode {
     paged: Arc<dyn Paged>,
     is_read_in_place: bool,
     site: Diagnostic,
+    stage: String,
 }
 
 impl Pager {
@@ -49,10 +68,15 @@ impl Pager {
                 paged: task.prepared[id].paged.clone()?,
                 is_read_in_place: task.schedule.main.contains(id),
                 site: task.plan[*id].diagnostic(),
+                stage: task.plan[*id].stage(),
             })
         };
         let nodes: Vec<_> = kernel.paged.iter().filter_map(node).collect();
-        (!nodes.is_empty()).then_some(Self { nodes, choice: task.level_choice })
+        (!nodes.is_empty()).then_some(Self {
+            nodes,
+            choice: task.level_choice,
+            usual_choice: LevelChoice::usual(&task.plan.world),
+        })
     }
 
     /// Calls `run` with parts of `lattice`, until each sample has run without a miss. `scout` runs
@@ -64,11 +88,25 @@ impl Pager {
         scout: Run<Scattered>,
         run: Run<Lattice>,
     ) -> Result<()> {
-        let cell = match self.choice {
+        self.cover(lattice, self.cell_for(&lattice, self.choice), progress, scout, run)
+    }
+
+    /// Metres.
+    fn cell_for(&self, lattice: &Lattice, choice: LevelChoice) -> f64 {
+        match choice {
             LevelChoice::Finest => 0.0,
             LevelChoice::BySpacing => lattice.spacing(),
-        };
-        self.cover(lattice, cell, progress, scout, run)
+            LevelChoice::Draft => {
+                let usual = self.cell_for(lattice, self.usual_choice);
+                let is_at_hand = |node: &PagedNode| {
+                    let tiling = node.paged.tiling(usual);
+                    let tiles = lattice.tiles(&tiling, usize::MAX);
+                    tiles.into_iter().flatten().all(|tile| node.paged.has_page(&tiling, tile))
+                };
+                let quick = lattice.spacing() * lattice.size[0] as f64 / DRAFT_CELLS;
+                if self.nodes.iter().all(is_at_hand) { usual } else { quick.max(usual) }
+            }
+        }
     }
 
     /// As [`Self::cover_lattice`].
@@ -176,7 +214,8 @@ impl Pager {
         for own in wanted.chunk_by(|a, b| a.node == b.node) {
             let node = own[0].node;
             let tiles: Vec<_> = own.iter().map(|miss| miss.tile()).collect();
-            let pages = self.nodes[node].paged.pages(&set.tilings[node], &tiles, progress)?;
+            let PagedNode { paged, stage, .. } = &self.nodes[node];
+            let pages = paged.pages(&set.tilings[node], &tiles, &progress.for_tiles(stage))?;
             set.pages.extend(own.iter().copied().zip(pages));
         }
         Ok(set.bytes() <= ATLAS_BYTES)
