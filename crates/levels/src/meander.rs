@@ -59,9 +59,9 @@ impl Meandering<'_> {
     fn bends(&self, link: Link) -> Bends {
         let tuning = &self.tuning.meanders;
         let Vertex { area, position, .. } = *link.upper;
-        let metres =
-            tuning.wavelength[0] + tuning.wavelength[1] * self.tuning.channels.half_width(area);
-        let wavelength = metres / self.level().cell();
+        let half_width = self.tuning.channels.half_width(area);
+        let wavelength =
+            (tuning.wavelength[0] + tuning.wavelength[1] * half_width) / self.level().cell();
         // What one level leaves, the next has, where the bends are twice as many cells long.
         let [fewest, enough] = tuning.laid_cells;
         let share =
@@ -72,7 +72,13 @@ impl Meandering<'_> {
         let freedom = smoothstep(tuning.areas[0], tuning.areas[1], area)
             * (1.0 - smoothstep(tuning.slopes[0], tuning.slopes[1], link.slope()));
         let swing = tuning.swing * self.wanted.sample(position) * wavelength;
-        Bends { wavelength, swing: share.sqrt() * freedom * swing }
+        let mood = self.seed.at(
+            Purpose::Meanders,
+            Level::of_exponent(self.level().exponent() + 4),
+            position,
+        );
+        let stretch = 1.0 + tuning.variety * mood.x;
+        Bends { wavelength: stretch * wavelength, swing: share.sqrt() * freedom * swing * stretch }
     }
 
     /// A floor slopes toward its river's old course, which would otherwise be left as a hollow.
@@ -115,8 +121,12 @@ impl Meandering<'_> {
             let ends = smoothstep(0.0, 0.4 * wavelength, step.min(last - step) as f32);
             let size = swing * vigour * ends;
             let aside = size * cosine * ahead.perp();
-            // Hurrying round each apex makes the bends fat, and the crossings between them short.
-            let along = tuning.fatness * size * 2.0 * sine * cosine * ahead;
+            // Hurrying round each apex makes the bends fat, and the apexes lean upstream.
+            let along = size
+                * vigour
+                * cosine
+                * (2.0 * tuning.fatness * sine - tuning.lean * cosine)
+                * ahead;
             self.room(reach.vertices[step], aside, alluvium) * (aside + along)
         };
         let rough: Vec<_> = (0..=last).map(shift).collect();

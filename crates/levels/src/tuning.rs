@@ -186,6 +186,10 @@ pub struct Meanders {
     pub swing: f32,
     /// How far a vertex moves along the river, over that.
     pub fatness: f32,
+    /// How far an apex lies upstream, over the swing.
+    pub lean: f32,
+    /// How far the wavelength differs along a river.
+    pub variety: f32,
     /// Wavelengths over which bends keep in step.
     pub coherence: f32,
     /// The sum of random waves that gives the full swing, over the root of the wavelength in cells.
@@ -388,12 +392,14 @@ impl Tuning {
             emergence: 0.15,
         },
         meanders: Meanders {
-            wavelength: [70.0, 34.0],
+            wavelength: [95.0, 34.0],
             laid_cells: [6.5, 9.0],
             swing: 0.5,
-            fatness: 0.28,
-            coherence: 0.85,
-            full_wave: 0.55,
+            fatness: 0.2,
+            lean: 0.25,
+            variety: 0.4,
+            coherence: 0.7,
+            full_wave: 0.75,
             areas: [0.1, 0.4],
             slopes: [0.05, 0.12],
             bluff: 0.1,
