@@ -53,7 +53,9 @@ impl Deposition<'_> {
         let mut weights = Plane::filled(window, 0.0);
         let mut depths = weights.clone();
         for link in self.streams.links().filter(|link| link.upper.area > tuning.least_area) {
-            let at = |plane: &Plane| plane.sample(link.upper.position);
+            let (below, fraction) = link.upper.position.between_centres(window.level);
+            let corners = variety.corners(below);
+            let at = |plane: &Plane| plane.blend(corners, fraction);
             let half_width = tuning.half_width(link.upper.area) / cell
                 * at(&self.samples.sediment)
                 * (1.0 + tuning.variety * at(&variety));
@@ -67,8 +69,11 @@ impl Deposition<'_> {
             let wall = tuning.wall * (at(self.steepness) + self.tuning.incision.least_steepness);
             let length = link.length() / cell;
             link.visit_cells(half_width + bluff, window, |index, distance, along| {
-                let floor = link.bed_at(along) + cell * tuning.tilt * distance;
                 let beyond = distance - half_width;
+                if beyond >= bluff {
+                    return;
+                }
+                let floor = link.bed_at(along) + cell * tuning.tilt * distance;
                 let effect = strength * (1.0 - smoothstep(0.0, bluff, beyond));
                 let excess = greater(0.0, before[index] - floor - cell * wall * beyond);
                 bedrock[index] = lesser(bedrock[index], before[index] - effect * excess);

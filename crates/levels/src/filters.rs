@@ -5,6 +5,7 @@ use orogen_base::extremes::greater;
 
 use crate::plane::Plane;
 use crate::stencil::least;
+use crate::wide::wide;
 use crate::window::{Point, Window};
 
 /// The weights of the parent behind a child's own, and of the next two. Its own has the rest.
@@ -74,30 +75,44 @@ impl Plane {
     /// Binomial blurs, each between cells that are one of `strides` apart. It reads as far as their
     /// sum, and its variance is half the sum of their squares.
     pub(crate) fn blurred(&self, strides: &[usize]) -> Self {
+        let Some((first, rest)) = strides.split_first() else { return self.clone() };
+        let mut now = Self::filled(self.window, 0.0);
+        wide(
+            #[inline(always)]
+            || self.blur_into(&mut now.values, *first),
+        );
+        let mut next = Vec::new();
+        for stride in rest {
+            next.resize(self.values.len(), 0.0);
+            wide(
+                #[inline(always)]
+                || now.blur_into(&mut next, *stride),
+            );
+            std::mem::swap(&mut now.values, &mut next);
+        }
+        now
+    }
+
+    #[inline(always)]
+    fn blur_into(&self, results: &mut [f32], stride: usize) {
         let width = self.window.width();
         let last_row = self.window.height() - 1;
         let mix = |before: f32, here: f32, after: f32| 0.5 * here + 0.25 * (before + after);
-        let mut now = self.clone();
-        let mut next = Self::filled(self.window, 0.0);
-        for &stride in strides {
-            let mut padded = vec![0.0; width + 2 * stride];
-            for (y, row) in next.values.chunks_exact_mut(width).enumerate() {
-                let [north, here, south] = [y.saturating_sub(stride), y, last_row.min(y + stride)]
-                    .map(|y| &now.values[y * width..][..width]);
-                for (x, value) in padded[stride..][..width].iter_mut().enumerate() {
-                    *value = mix(north[x], here[x], south[x]);
-                }
-                let [first, last] = [padded[stride], padded[stride + width - 1]];
-                padded[..stride].fill(first);
-                padded[stride + width..].fill(last);
-                let [west, here, east] = [0, 1, 2].map(|step| &padded[step * stride..][..width]);
-                for (x, value) in row.iter_mut().enumerate() {
-                    *value = mix(west[x], here[x], east[x]);
-                }
+        let mut padded = vec![0.0; width + 2 * stride];
+        for (y, row) in results.chunks_exact_mut(width).enumerate() {
+            let [north, here, south] = [y.saturating_sub(stride), y, last_row.min(y + stride)]
+                .map(|y| &self.values[y * width..][..width]);
+            for (x, value) in padded[stride..][..width].iter_mut().enumerate() {
+                *value = mix(north[x], here[x], south[x]);
             }
-            std::mem::swap(&mut now, &mut next);
+            let [first, last] = [padded[stride], padded[stride + width - 1]];
+            padded[..stride].fill(first);
+            padded[stride + width..].fill(last);
+            let [west, here, east] = [0, 1, 2].map(|step| &padded[step * stride..][..width]);
+            for (x, value) in row.iter_mut().enumerate() {
+                *value = mix(west[x], here[x], east[x]);
+            }
         }
-        now
     }
 
     /// A blur whose standard deviation is so many metres.
@@ -120,13 +135,27 @@ impl Plane {
         })
     }
 
-    /// With what it shows moved by so many cells east and south.
-    pub(crate) fn shifted(&self, [east, south]: &[Self; 2]) -> Self {
-        let level = self.window.level;
-        Self::from_fn(self.window, |cell| {
-            let shift = vec2(east.at(cell), south.at(cell));
-            self.sample(Point::centre_of(cell, level).moved(-shift, level))
-        })
+    /// Each with what it shows moved by so many cells east and south. All share one window.
+    pub(crate) fn shifted<const N: usize>(
+        planes: [&Self; N],
+        [east, south]: &[Self; 2],
+    ) -> [Self; N] {
+        let window = east.window;
+        let mut results = planes.map(|_| Self::filled(window, 0.0));
+        let mut index = 0;
+        for y in window.start.y..window.end.y {
+            for x in window.start.x..window.end.x {
+                let from = Point::centre_of(IVec2::new(x, y), window.level)
+                    .moved(-vec2(east[index], south[index]), window.level);
+                let (cell, fraction) = from.between_centres(window.level);
+                let corners = east.corners(cell);
+                for (result, plane) in results.iter_mut().zip(planes) {
+                    result[index] = plane.blend(corners, fraction);
+                }
+                index += 1;
+            }
+        }
+        results
     }
 
     /// The highest of each cell and its neighbours.
@@ -171,8 +200,11 @@ mod tests {
         assert_near(ramp(window(3, [-6, -4], [6, 8])).halved(), ramp(window(4, [-3, -2], [3, 4])));
         assert_near(ramp(fine.grown(1)).slope().cropped(fine), Plane::filled(fine, 1.25));
         let shift = [1.5, 0.25].map(|cells| Plane::filled(fine.grown(2), cells));
-        let shifted = ramp(fine.grown(2)).shifted(&shift).cropped(fine);
-        assert_near(shifted, ramp(fine).map(|height| height - 8.0 * (1.5 * 0.75 - 0.25)));
+        let [shifted] = Plane::shifted([&ramp(fine.grown(2))], &shift);
+        assert_near(
+            shifted.cropped(fine),
+            ramp(fine).map(|height| height - 8.0 * (1.5 * 0.75 - 0.25)),
+        );
     }
 
     #[test]

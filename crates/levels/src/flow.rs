@@ -6,6 +6,7 @@ use orogen_base::extremes::{greater, lesser};
 
 use crate::plane::Plane;
 use crate::stencil::{NEARNESS, SIDES};
+use crate::wide::wide;
 
 /// The fourth power of the slope keeps water together in a valley, yet favours no direction.
 #[inline(always)]
@@ -40,14 +41,21 @@ impl<'a> Flow<'a> {
 
     pub fn pass(&mut self, ground: &Plane) {
         let Self { catchment, fall, sent, rain, open, diagonal } = self;
-        send(sent.inner_mut(), fall.inner_mut(), catchment, ground, open, diagonal);
+        wide(
+            #[inline(always)]
+            || send(sent.inner_mut(), fall.inner_mut(), catchment, ground, open, diagonal),
+        );
         sent.close_border();
         fall.close_border();
-        gather(catchment.inner_mut(), sent, ground, rain, diagonal);
+        wide(
+            #[inline(always)]
+            || gather(catchment.inner_mut(), sent, ground, rain, diagonal),
+        );
         catchment.close_border();
     }
 }
 
+#[inline(always)]
 fn send(
     sent: &mut [f32],
     fall: &mut [f32],
@@ -80,6 +88,7 @@ fn send(
     }
 }
 
+#[inline(always)]
 fn gather(catchment: &mut [f32], sent: &Plane, ground: &Plane, rain: &Plane, diagonal: &Plane) {
     let count = catchment.len();
     let sent = sent.taps(count);
@@ -107,13 +116,17 @@ pub fn filled(ground: &Plane, depth: &Plane, least_fall: f32, passes: usize) -> 
     let mut flood = Plane::combine([ground, depth], |[ground, depth]| ground + depth);
     let mut next = flood.clone();
     for _ in 0..passes {
-        lower(next.inner_mut(), &flood, ground, least_fall);
+        wide(
+            #[inline(always)]
+            || lower(next.inner_mut(), &flood, ground, least_fall),
+        );
         next.close_border();
         std::mem::swap(&mut flood, &mut next);
     }
     flood
 }
 
+#[inline(always)]
 fn lower(next: &mut [f32], flood: &Plane, ground: &Plane, least_fall: f32) {
     let count = next.len();
     let flood = flood.taps(count);

@@ -6,6 +6,7 @@ use crate::flow::{Flow, filled};
 use crate::plane::Plane;
 use crate::stencil::{least, ring_mean};
 use crate::tuning::Tuning;
+use crate::wide::wide;
 
 /// The blur of what the land has lost, which is given back: valleys deepen while the hills stay.
 pub const UPLIFT_STRIDES: &[usize] = &[1, 2, 4];
@@ -47,7 +48,10 @@ impl Incision<'_> {
         for _ in 0..self.tuning.at(level).rounds {
             for _ in 0..tuning.steps_in_round {
                 flow.pass(&ground);
-                self.cut(next.inner_mut(), &ground, &flow);
+                wide(
+                    #[inline(always)]
+                    || self.cut(next.inner_mut(), &ground, &flow),
+                );
                 next.close_border();
                 std::mem::swap(&mut ground, &mut next);
             }
@@ -63,6 +67,7 @@ impl Incision<'_> {
     }
 
     /// One step of stream power toward the graded slope, of collapse, of creep and of silting up.
+    #[inline(always)]
     fn cut(&self, next: &mut [f32], ground: &Plane, flow: &Flow) {
         /// The fall that a pit silts up to, over the graded one.
         const SILTED: f32 = 0.1;

@@ -27,6 +27,7 @@ mod top;
 mod tracing;
 mod tuning;
 mod weathering;
+mod wide;
 mod window;
 
 pub use land::Land;

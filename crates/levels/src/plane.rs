@@ -2,11 +2,12 @@
 
 use std::ops::{Index, IndexMut};
 
-use glam::IVec2;
+use glam::{IVec2, Vec2};
 use orogen_base::digest::Digest;
 use orogen_base::extremes::greater;
 use orogen_base::grid::Grid;
 
+use crate::wide::wide;
 use crate::window::{Point, Window};
 
 /// Unlike a `Grid`, it knows where it is, and works on one thread: tiles run side by side instead.
@@ -37,16 +38,20 @@ impl Plane {
         let window = planes[0].window;
         assert!(planes.iter().all(|plane| plane.window == window));
         let mut result = Self::filled(window, 0.0);
-        let inputs = planes.map(|plane| &plane.values[..result.values.len()]);
-        for (index, result) in result.values.iter_mut().enumerate() {
-            *result = value(std::array::from_fn(|plane| inputs[plane][index]));
-        }
+        wide(
+            #[inline(always)]
+            || combine_into(&mut result.values, planes, value),
+        );
         result
     }
 
     #[inline]
     pub fn map(&self, change: impl Fn(f32) -> f32) -> Self {
-        Self { values: self.values.iter().map(|value| change(*value)).collect(), ..*self }
+        Self::combine(
+            [self],
+            #[inline(always)]
+            |[value]| change(value),
+        )
     }
 
     /// The higher of the two in each cell.
@@ -63,9 +68,24 @@ impl Plane {
     #[inline]
     pub fn sample(&self, point: Point) -> f32 {
         let (cell, fraction) = point.between_centres(self.window.level);
-        let at = |x, y| self.nearest(cell + IVec2::new(x, y));
-        let row = |y| at(0, y) + fraction.x * (at(1, y) - at(0, y));
-        row(0) + fraction.y * (row(1) - row(0))
+        self.blend(self.corners(cell), fraction)
+    }
+
+    /// The indices of a cell and of those to its east, south and south-east, or else of the nearest.
+    #[inline(always)]
+    pub(crate) fn corners(&self, cell: IVec2) -> [usize; 4] {
+        let Window { start, end, .. } = self.window;
+        let within = |cell: IVec2| (cell.max(start).min(end - 1) - start).as_usizevec2();
+        let [first, last] = [within(cell), within(cell + 1)];
+        let [north, south] = [first.y * self.window.width(), last.y * self.window.width()];
+        [north + first.x, north + last.x, south + first.x, south + last.x]
+    }
+
+    #[inline(always)]
+    pub(crate) fn blend(&self, [a, b, c, d]: [usize; 4], fraction: Vec2) -> f32 {
+        let north = self[a] + fraction.x * (self[b] - self[a]);
+        let south = self[c] + fraction.x * (self[d] - self[c]);
+        north + fraction.y * (south - north)
     }
 
     /// The cubic B-spline, as a shader reads it. Beyond the window, the edge carries on.
@@ -110,6 +130,25 @@ impl Plane {
     pub(crate) fn digest_of(planes: &[&Self]) -> Digest {
         let with = |digest: Digest, plane: &&Self| digest.with(bytemuck::cast_slice(&plane.values));
         planes.iter().fold(planes[0].window.digest(), with)
+    }
+}
+
+#[inline(always)]
+fn combine_into<const N: usize>(
+    results: &mut [f32],
+    planes: [&Plane; N],
+    value: impl Fn([f32; N]) -> f32,
+) {
+    let mut inputs = [&[][..]; N];
+    for (input, plane) in inputs.iter_mut().zip(planes) {
+        *input = &plane.values[..results.len()];
+    }
+    for (index, result) in results.iter_mut().enumerate() {
+        let mut own = [0.0; N];
+        for (own, input) in own.iter_mut().zip(&inputs) {
+            *own = input[index];
+        }
+        *result = value(own);
     }
 }
 

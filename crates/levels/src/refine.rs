@@ -32,8 +32,9 @@ pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> L
         let noise = seed.smooth(purpose, level.coarser().coarser(), window);
         Plane::combine([&noise, &activity], |[noise, activity]| cells * noise * activity)
     });
-    let [inherited, mut alluvium] = [&above.bedrock, &above.alluvium]
-        .map(|plane| plane.enlarged(window, Interpolation::CUBIC).shifted(&bend));
+    let enlarged =
+        [&above.bedrock, &above.alluvium].map(|plane| plane.enlarged(window, Interpolation::CUBIC));
+    let [inherited, mut alluvium] = Plane::shifted(enlarged.each_ref(), &bend);
     let mut streams = above.streams.subdivided(level);
     streams.smooth(level);
     streams.shift(&bend);

@@ -11,6 +11,7 @@ use glam::IVec2;
 use orogen_base::extremes::lesser;
 
 use crate::plane::Plane;
+use crate::wide::wide;
 use crate::window::Window;
 
 /// So many of the neighbours are at the sides. Those at the corners follow.
@@ -107,11 +108,23 @@ impl Plane {
         let mut result = Self::filled(self.window, 0.0);
         let results = result.inner_mut();
         let taps = self.taps(results.len());
-        for (index, result) in results.iter_mut().enumerate() {
-            *result = value(taps.centre[index], taps.around(index));
-        }
+        wide(
+            #[inline(always)]
+            || apply(results, &taps, value),
+        );
         result.close_border();
         result
+    }
+}
+
+#[inline(always)]
+fn apply(results: &mut [f32], taps: &Taps, value: impl Fn(f32, [f32; 8]) -> f32) {
+    let taps = Taps {
+        centre: &taps.centre[..results.len()],
+        around: taps.around.map(|run| &run[..results.len()]),
+    };
+    for (index, result) in results.iter_mut().enumerate() {
+        *result = value(taps.centre[index], taps.around(index));
     }
 }
 

@@ -46,6 +46,13 @@ impl Level {
         self.cell() * self.cell() * 1e-6
     }
 
+    /// In the least step of a [`Point`]. It is a power of two, so multiplying by it is exact.
+    #[inline(always)]
+    const fn cells_in_a_step(self) -> f32 {
+        f32::from_bits(1f32.to_bits() - (self.shift() << (f32::MANTISSA_DIGITS - 1)))
+    }
+
+    #[inline(always)]
     const fn shift(self) -> u32 {
         self.0 as u32 + Point::FRACTION_BITS
     }
@@ -61,6 +68,7 @@ pub struct Point(IVec2);
 impl Point {
     const FRACTION_BITS: u32 = 10;
 
+    #[inline]
     pub fn centre_of(cell: IVec2, level: Level) -> Self {
         Self((cell << level.shift()) + (1 << (level.shift() - 1)))
     }
@@ -89,7 +97,7 @@ impl Point {
     /// The way to `other`, in cells.
     #[inline]
     pub fn to(self, other: Self, level: Level) -> Vec2 {
-        (other.0 - self.0).as_vec2() / (1 << level.shift()) as f32
+        (other.0 - self.0).as_vec2() * level.cells_in_a_step()
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 //! of cliff.
 
 use glam::{Vec2, vec2};
-use orogen_base::extremes::greater;
+use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::{Grid, smoothstep};
 use orogen_hydrology::cell_random;
 
@@ -56,27 +56,58 @@ pub fn relief(ground: &Grid, area: &Grid, site: &Site) -> Grid {
 }
 
 /// The highest of uneven pyramids, one to each unit: about 0 on average.
-pub fn pyramids(position: Vec2, seed: u32) -> f32 {
-    let corner = position.floor();
-    let mut highest = -0.4f32;
-    for near in (0..9).map(|index| corner + vec2((index % 3 - 1) as f32, (index / 3 - 1) as f32)) {
-        let bits = (cell_random(
-            ((near.x as i32).wrapping_add((near.y as i32) << 16)) as u32 as usize,
-            seed,
-        ) * 16_777_216.0) as u32;
-        let [east, south, turn, lean, top] =
-            [0, 5, 10, 15, 19].map(|shift| ((bits >> shift) & 31) as f32 / 31.0);
-        let from_top = position - near - vec2(east, south);
-        let Vec2 { x, y } = from_top + 1.4 * (turn - 0.5) * from_top.perp();
-        let sides = ((0.6 + lean) * x + 0.3 * y)
-            .max((lean - 1.6) * x - 0.2 * y)
-            .max(1.7 * y - 0.2 * x)
-            .max(-0.8 * y);
-        // None reaches past its neighbours.
-        highest = greater(
-            highest,
-            (0.15 + 0.5 * top - sides).min(2.1 - 2.5 * from_top.abs().max_element()),
-        );
+fn pyramids(position: Vec2, seed: u32) -> f32 {
+    Pyramids::around(position.floor(), seed).height_at(position)
+}
+
+/// The nine that can reach into one unit square. A caller that stays in it can keep them.
+pub struct Pyramids {
+    /// That of the square.
+    pub corner: Vec2,
+    near: [Pyramid; 9],
+}
+
+struct Pyramid {
+    corner: Vec2,
+    /// From there.
+    apex: Vec2,
+    turn: f32,
+    lean: f32,
+    height: f32,
+}
+
+impl Pyramids {
+    pub fn around(corner: Vec2, seed: u32) -> Self {
+        let pyramid = |index: usize| {
+            let corner = corner + vec2((index % 3) as f32 - 1.0, (index / 3) as f32 - 1.0);
+            let cell = (corner.x as i32).wrapping_add((corner.y as i32) << 16);
+            let bits = (cell_random(cell as u32 as usize, seed) * 16_777_216.0) as u32;
+            let part = |shift: u32| ((bits >> shift) & 31) as f32 / 31.0;
+            Pyramid {
+                corner,
+                apex: vec2(part(0), part(5)),
+                turn: 1.4 * (part(10) - 0.5),
+                lean: part(15),
+                height: 0.15 + 0.5 * part(19),
+            }
+        };
+        Self { corner, near: std::array::from_fn(pyramid) }
     }
-    highest
+
+    #[inline]
+    pub fn height_at(&self, position: Vec2) -> f32 {
+        let mut highest = -0.4f32;
+        for Pyramid { corner, apex, turn, lean, height } in &self.near {
+            let from_top = position - corner - apex;
+            let Vec2 { x, y } = from_top + turn * from_top.perp();
+            let sides = greater(
+                greater((0.6 + lean) * x + 0.3 * y, (lean - 1.6) * x - 0.2 * y),
+                greater(1.7 * y - 0.2 * x, -0.8 * y),
+            );
+            // None reaches past its neighbours.
+            let limit = 2.1 - 2.5 * greater(from_top.x.abs(), from_top.y.abs());
+            highest = greater(highest, lesser(height - sides, limit));
+        }
+        highest
+    }
 }

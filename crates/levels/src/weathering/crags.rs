@@ -1,13 +1,14 @@
 //! Bare rock: its beds, its buttresses, and where it shows.
 
-use glam::vec2;
+use glam::{Vec2, vec2};
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::smoothstep;
-use orogen_land::landscape::crags::{bare_slope, pyramids};
+use orogen_land::landscape::crags::{Pyramids, bare_slope};
 
 use super::Site;
 use crate::noise::Purpose;
 use crate::plane::Plane;
+use crate::wide::wide;
 use crate::window::{Level, Point};
 
 /// What to add to a height to get its place in the pile of beds, which are tilted and gently
@@ -42,28 +43,62 @@ pub fn with_buttresses(site: &Site, bedding: &Plane) -> Plane {
         steep * smoothstep(0.0, 0.2, rock) * (1.0 - stream) * lesser(1.0, slope)
     });
     let strike = beds.strike();
-    Plane::from_fn(window, |cell| {
-        let index = window.index_of(cell);
-        if amount[index] == 0.0 {
-            return bedrock[index];
-        }
-        let position = Point::centre_of(cell, window.level).metres().as_vec2();
-        let mut height = 0.0;
-        for (octave, size) in (0..).zip(tuning.block_sizes) {
-            if size >= FEWEST_CELLS * site.cell() {
-                // The two sets of joints cross at a slant, and blocks are longer along them.
-                let joint = (strike + (0.4 * octave as f32 - 0.2) * strike.perp()).normalize();
-                let along = vec2(0.7 * position.dot(joint), position.perp_dot(joint));
-                let block = pyramids(along / size, site.seed.0 ^ octave);
-                // Smaller blocks show on what stands out.
-                height *= 0.4 + 0.7 * smoothstep(-0.2, 0.05, block);
-                height += tuning.block_height * size * block;
+    let sizes =
+        (0..).zip(tuning.block_sizes).filter(|(_, size)| *size >= FEWEST_CELLS * site.cell());
+    let blocks = |(octave, size): (u32, f32)| {
+        // The two sets of joints cross at a slant.
+        let joint = (strike + (0.4 * octave as f32 - 0.2) * strike.perp()).normalize();
+        let seed = site.seed.0 ^ octave;
+        Blocks { size, joint, seed, near: Pyramids::around(Vec2::ZERO, seed) }
+    };
+    let mut sizes: Vec<_> = sizes.map(blocks).collect();
+    let band = tuning.band_height * lesser(beds.thickness, 2.0 * tuning.block_sizes[1]);
+    let mut rock = bedrock.clone();
+    wide(
+        #[inline(always)]
+        || {
+            for index in (0..window.cells()).filter(|index| amount[*index] > 0.0) {
+                let position =
+                    Point::centre_of(window.cell_at(index), window.level).metres().as_vec2();
+                let mut height = 0.0;
+                for blocks in &mut sizes {
+                    let block = blocks.at(position);
+                    // Smaller blocks show on what stands out.
+                    height *= 0.4 + 0.7 * smoothstep(-0.2, 0.05, block);
+                    height += tuning.block_height * blocks.size * block;
+                }
+                let hardness =
+                    beds.hardness(rock[index] + height + bedding[index], 1.5 * site.cell());
+                rock[index] +=
+                    amount[index] * (height + band * site.mantle.contrast[index] * hardness);
             }
+        },
+    );
+    rock
+}
+
+/// The blocks of one size.
+struct Blocks {
+    /// Metres.
+    size: f32,
+    /// The way that their joints run.
+    joint: Vec2,
+    seed: u32,
+    /// Those around the last position, which mostly serve for the next.
+    near: Pyramids,
+}
+
+impl Blocks {
+    /// Their height, over their size.
+    #[inline(always)]
+    fn at(&mut self, position: Vec2) -> f32 {
+        // They are longer along the joints.
+        let along = vec2(0.7 * position.dot(self.joint), position.perp_dot(self.joint)) / self.size;
+        if along.floor() != self.near.corner {
+            self.near = Pyramids::around(along.floor(), self.seed);
         }
-        let hardness = beds.hardness(bedrock[index] + height + bedding[index], 1.5 * site.cell());
-        let band = tuning.band_height * lesser(beds.thickness, 2.0 * tuning.block_sizes[1]);
-        bedrock[index] + amount[index] * (height + band * site.mantle.contrast[index] * hardness)
-    })
+        self.near.height_at(along)
+    }
 }
 
 /// From 0 under soil to 1 where the rock is bare: where it is steep, sooner on ribs and in hard

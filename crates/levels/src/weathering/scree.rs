@@ -7,6 +7,7 @@ use super::{Site, near_streams};
 use crate::filters::Interpolation;
 use crate::plane::Plane;
 use crate::stencil::NEARNESS;
+use crate::wide::wide;
 
 /// The top of the scree. It is out of sight where there is none nearby, or where it could not
 /// stand.
@@ -27,9 +28,15 @@ pub fn surface(site: &Site, ground: &Plane, exposure: &Plane) -> Plane {
     for _ in 0..(tuning.run / cell) as usize {
         let top = Plane::combine([&ground, &depth], |[ground, depth]| ground + depth);
         let mut kept = depth.clone();
-        send(sent.inner_mut(), kept.inner_mut(), &top, tuning.repose * cell);
+        wide(
+            #[inline(always)]
+            || send(sent.inner_mut(), kept.inner_mut(), &top, tuning.repose * cell),
+        );
         sent.close_border();
-        gather(kept.inner_mut(), &sent, &top, tuning.repose * cell);
+        wide(
+            #[inline(always)]
+            || gather(kept.inner_mut(), &sent, &top, tuning.repose * cell),
+        );
         kept.close_border();
         depth = Plane::combine([&kept, &washed], |[depth, washed]| depth * (1.0 - washed));
     }
@@ -53,6 +60,7 @@ fn excess(drop: f32, way: usize, fall: f32) -> f32 {
 }
 
 /// Takes from `depth` what slides, and leaves in `sent` how much does so for each metre of excess.
+#[inline(always)]
 fn send(sent: &mut [f32], depth: &mut [f32], top: &Plane, fall: f32) {
     /// More would overshoot.
     const RATE: f32 = 0.2;
@@ -71,6 +79,7 @@ fn send(sent: &mut [f32], depth: &mut [f32], top: &Plane, fall: f32) {
     }
 }
 
+#[inline(always)]
 fn gather(depth: &mut [f32], sent: &Plane, top: &Plane, fall: f32) {
     let count = depth.len();
     let sent = sent.taps(count);

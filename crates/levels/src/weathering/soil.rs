@@ -7,6 +7,7 @@ use super::{Site, near_streams};
 use crate::noise::Purpose;
 use crate::plane::Plane;
 use crate::stencil::ring_mean;
+use crate::wide::wide;
 use crate::window::Level;
 
 /// The mean of the neighbours exceeds a cell by this much of its Laplacian.
@@ -70,13 +71,17 @@ fn crept(site: &Site, start: &Plane, beds: &Plane, reach: &Plane, grip: &Plane) 
     let mut now = start.clone();
     let mut before = start.clone();
     for _ in 0..3 + (4.5 * usual_reach) as usize {
-        sweep(before.inner_mut(), &now, [start, beds, &fractions, grip], momentum);
+        wide(
+            #[inline(always)]
+            || sweep(before.inner_mut(), &now, [start, beds, &fractions, grip], momentum),
+        );
         before.close_border();
         std::mem::swap(&mut now, &mut before);
     }
     now
 }
 
+#[inline(always)]
 fn sweep(before: &mut [f32], now: &Plane, planes: [&Plane; 4], momentum: f32) {
     let count = before.len();
     let now = now.taps(count);
