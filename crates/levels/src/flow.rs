@@ -45,7 +45,8 @@ impl<'a> Flow<'a> {
             #[inline(always)]
             || send(sent.inner_mut(), fall.inner_mut(), catchment, ground, open, diagonal),
         );
-        sent.close_border();
+        // A pit's share is vast, and a copy of it on the border would have somewhere to fall to.
+        sent.clear_border();
         fall.close_border();
         wide(
             #[inline(always)]
@@ -170,6 +171,17 @@ mod tests {
         let mut flow = Flow::new(&rain, &open, &diagonal);
         (0..40).for_each(|_| flow.pass(&funnel));
         assert!((flow.catchment.at(IVec2::ZERO) - 21.0 * 21.0).abs() < 0.01);
+    }
+
+    #[test]
+    fn a_pit_beside_the_border_makes_no_water() {
+        let one = Plane::filled(WINDOW, 1.0);
+        let diagonal = Plane::filled(WINDOW, NEARNESS[SIDES]);
+        let pit = IVec2::new(WINDOW.start.x + 1, 0);
+        let funnel = Plane::from_fn(WINDOW, |cell| 100.0 * (cell - pit).as_vec2().length());
+        let mut flow = Flow::new(&one, &one, &diagonal);
+        (0..5).for_each(|_| flow.pass(&funnel));
+        assert!(flow.catchment.values.iter().all(|cells| *cells <= WINDOW.cells() as f32));
     }
 
     #[test]

@@ -102,6 +102,17 @@ impl Plane {
         self.values.copy_within(last_row - width..last_row, last_row);
     }
 
+    /// Sets the outermost ring to 0.
+    pub(crate) fn clear_border(&mut self) {
+        let width = self.window.width();
+        let last_row = self.values.len() - width;
+        for row in self.values.chunks_exact_mut(width) {
+            [row[0], row[width - 1]] = [0.0; 2];
+        }
+        self.values[..width].fill(0.0);
+        self.values[last_row..].fill(0.0);
+    }
+
     /// Calls `value` with each cell and its neighbours.
     #[inline]
     pub(crate) fn stencil(&self, value: impl Fn(f32, [f32; 8]) -> f32) -> Self {
