@@ -10,6 +10,8 @@ const ERODED_OCTAVES = 6u;
 // As crates/land/src/landscape/sections.rs and crates/levels/src/page.rs have them.
 const CREASE_CELLS = 1.8;
 const BUCKET_CELLS = 2.0;
+// The half width beyond which a river's banks get no more ragged.
+const RAGGED_METRES = 5.0;
 
 // `local` is in metres from the page's origin.
 fn streams_of_page(page: Page, first_row: u32, local: vec2f, cutting: Cutting) -> Streams {
@@ -24,7 +26,9 @@ fn streams_of_page(page: Page, first_row: u32, local: vec2f, cutting: Cutting) -
         let piece = piece_between(
             atlas_rows[row], atlas_rows[row + 1u], atlas_rows[row + 2u], atlas_rows[row + 3u], p,
         );
-        streams = with_piece(streams, piece, cutting);
+        var own = cutting;
+        own.ragged = mix(1.0, cutting.ragged, RAGGED_METRES / max(piece.first.x, RAGGED_METRES));
+        streams = with_piece(streams, piece, own);
     }
     return streams;
 }

@@ -226,9 +226,8 @@ impl Surveyor<'_> {
         // a fan.
         let trenched =
             0.15 + smoothstep(-0.5, 0.5, slow.y + 0.4 * brisk.x + 0.7 * lesser(2.0, area));
-        let stream = tuning.depth
-            * tuning.lasting(area)
-            * lesser(1.3, to_three_eighths(area).sqrt())
+        let stream = tuning.lasting(area)
+            * lesser(tuning.greatest_depth, tuning.depth * to_three_eighths(area).sqrt())
             * trenched;
         let loose = 1.0 - 0.85 * smoothstep(0.5, 3.0, cover - hill);
         let gully = tuning.gully_depth

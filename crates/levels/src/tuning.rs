@@ -63,13 +63,21 @@ pub struct Lowlands {
     pub least_area: f32,
     /// Metres of blur for a belt, for each kilometre of the root of the area.
     pub width: f32,
-    /// The fraction of the relief that the first class takes, when `lowlands` is a half.
+    /// The fraction of its height above the plain that the land loses to the first class.
     pub strength: f32,
     /// That of each class over the one before.
     pub growth: f32,
     pub greatest_strength: f32,
-    /// How far below its region a lowland lies, over the region's mean relief.
+    /// The nearness to a river from which it takes all of that, when `lowlands` is a half.
+    pub full_nearness: f32,
+    /// The height of a region above its river at which it is half spared: over its mean relief, and
+    /// over the belt.
+    pub spared_height: [f32; 2],
+    /// How far a plain lies below the broad forms' river, over the region's mean relief. The land's
+    /// own valleys are about that deep.
     pub depth: f32,
+    /// The least fraction of that river's height above the sea that a plain keeps.
+    pub coastal_height: f32,
 }
 
 #[derive(Clone, Debug)]
@@ -290,6 +298,7 @@ pub struct Channels {
     pub greatest_half_width: f32,
     /// That of a stream of 1 km².
     pub depth: f32,
+    pub greatest_depth: f32,
     /// Square kilometres at which a stream begins to have a bed of its own, and always has one.
     pub lasting_areas: [f32; 2],
     /// How much deeper it may cut to keep its bed from rising.
@@ -338,11 +347,14 @@ impl Tuning {
             region: 3000.0,
             heeded_relief: 0.05,
             least_area: 25.0,
-            width: 145.0,
-            strength: 0.3,
-            growth: 1.1,
+            width: 240.0,
+            strength: 0.45,
+            growth: 1.15,
             greatest_strength: 0.8,
-            depth: 5.0,
+            full_nearness: 0.9,
+            spared_height: [4.0, 0.02],
+            depth: 3.0,
+            coastal_height: 0.2,
         },
         levels: [
             PerLevel { rounds: 1, bend: 1.0, lumps: 0.18, halo: 32 },
@@ -446,7 +458,8 @@ impl Tuning {
         channels: Channels {
             half_width: [0.15, 0.75],
             greatest_half_width: 110.0,
-            depth: 1.6,
+            depth: 1.4,
+            greatest_depth: 7.0,
             lasting_areas: [0.01, 0.25],
             deepest_notch: 3.0,
             least_bank: 0.7,

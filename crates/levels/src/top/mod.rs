@@ -9,6 +9,7 @@ mod routing;
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::smoothstep;
 
+use self::lowlands::GreatRivers;
 use self::routing::{Routed, Router};
 use crate::alluvium::Deposition;
 use crate::incision::UPLIFT_STRIDES;
@@ -33,15 +34,22 @@ pub fn solve(samples: &Samples, seed: Seed, tuning: &Tuning) -> Land {
             form + tuning.top.lumps * cell * slope * lump * activity
         });
     let wanted = Plane::combine([&samples.lowlands, &activity], |[wanted, active]| wanted * active);
-    let (worn, lowland) = lowlands::wear(&lumpy, &wanted, &router, &tuning.lowlands);
+    let valleys_of = |ground: &Plane, steepness: &Plane| {
+        let routed = router.route(ground);
+        let graded = Plane::combine([&routed.area, steepness], |[area, steepness]| {
+            greater(tuning.incision.least_steepness, steepness) * tuning.rivers.graded_slope(area)
+        });
+        Valleys { routed, graded, form: &form, samples, tuning }
+    };
+    let broad =
+        with_coast(&lowlands::broad_forms(&lumpy, &tuning.lowlands), &form, &samples.sea_level);
+    let rivers = valleys_of(&broad, &slope.blurred(&[2, 4])).great_rivers(&broad);
+    let (worn, lowland) =
+        lowlands::wear(&lumpy, &broad, &wanted, &samples.sea_level, &rivers, &tuning.lowlands);
     let start = with_coast(&worn, &form, &samples.sea_level);
 
     let steepness = start.slope().blurred(&[1, 2, 2, 4]);
-    let routed = router.route(&start);
-    let graded = Plane::combine([&routed.area, &steepness], |[area, steepness]| {
-        greater(tuning.incision.least_steepness, steepness) * tuning.rivers.graded_slope(area)
-    });
-    let valleys = Valleys { routed, graded, form: &form, samples, tuning };
+    let valleys = valleys_of(&start, &steepness);
     let breached = valleys.breached(&start);
     let cut = valleys.cut(&breached);
     let is_plain = Plane::combine([&breached, &cut], |[rock, top]| f32::from(rock < top));
@@ -84,6 +92,11 @@ impl Valleys<'_> {
     /// Metres between two neighbours.
     fn run(&self, cell: usize, receiver: usize) -> f32 {
         self.routed.drainage.lattice.distance(cell, receiver)
+    }
+
+    fn great_rivers(self, broad: &Plane) -> GreatRivers {
+        let bed = self.cut(&self.breached(broad)).higher(&self.samples.sea_level);
+        GreatRivers { area: self.routed.area, bed }
     }
 
     /// With a gorge cut part of the way down through the rim of each basin.
