@@ -16,5 +16,5 @@ cargo test --locked --workspace
 # These need an adapter whatever the device, or run on both already.
 skipped=(devices differential drivers eye window)
 # These do their work on the CPU whatever the device, or evaluate next to nothing.
-skipped+=(architecture engines frozen_v2 ground links manual released_flags upgrade valley)
+skipped+=(architecture engines frozen_v2 ground links manual released_flags tile_caches upgrade valley)
 OROGEN_DEVICE=cpu cargo test --locked --workspace --test suite -- $(printf -- '--skip %s:: ' "${skipped[@]}")

@@ -56,6 +56,7 @@ mod standalone;
 mod support;
 mod surveys;
 mod texture;
+mod tile_caches;
 mod tiles;
 mod upgrade;
 mod valley;

@@ -294,3 +294,15 @@ fn level_ground_and_sheer_ground_and_the_tiniest_world_stay_finite() {
         assert!(surface.values.iter().all(|height| height.abs() < limit), "{height} {side}");
     }
 }
+
+#[test]
+fn rivers_wind_as_far_as_they_are_asked_to() {
+    let window = square(3, 500.0, 4000.0);
+    let length_of_rivers = |meander| -> f32 {
+        let land = Hills { meander, height: 50.0, ..Hills::new(9) }.world(5000.0).land_in(window);
+        land.streams.links().filter(|link| link.upper.area > 2.0).map(|link| link.length()).sum()
+    };
+    let [straight, usual, wild] = [0.0, 0.5, 1.0].map(length_of_rivers);
+    assert!(straight > 2000.0);
+    assert!(usual > 1.1 * straight && wild > 1.1 * usual, "{straight} {usual} {wild}");
+}

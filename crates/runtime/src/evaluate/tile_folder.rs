@@ -5,7 +5,7 @@
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
 use orogen_base::digest::Digest;
@@ -23,13 +23,21 @@ pub struct TileFolder {
     path: PathBuf,
     /// Of the program, since a correction changes tiles without a new revision.
     code: Digest,
-    /// Bytes that may be written before the next sweep.
-    allowance: Mutex<u64>,
+    room: Mutex<Room>,
+}
+
+/// In bytes.
+#[derive(Default)]
+struct Room {
+    /// What may be written before the next sweep.
+    allowed: u64,
+    /// What is on its way, and so unseen by a sweep.
+    writing: u64,
 }
 
 impl TileFolder {
     pub fn new(cache_folder: &Path, code: Digest) -> Self {
-        Self { path: cache_folder.join("tiles"), code, allowance: Mutex::new(0) }
+        Self { path: cache_folder.join("tiles"), code, room: Mutex::default() }
     }
 
     /// `budget` is in bytes.
@@ -68,14 +76,20 @@ impl TileFolder {
         let size = bytes.len() as u64;
         let slack = ((SLACK * budget as f64) as u64).max(size);
         let Some(kept) = budget.checked_sub(slack) else { return Ok(()) };
-        let mut allowance = self.allowance.lock().unwrap_or_else(PoisonError::into_inner);
-        if *allowance < size {
-            self.sweep(kept);
-            *allowance = slack;
+        let mut room = self.room();
+        if room.allowed < size {
+            self.sweep(kept.saturating_sub(room.writing));
+            room.allowed = slack;
         }
-        *allowance -= size;
-        drop(allowance);
-        files::write_atomically(path, &bytes)
+        *room = Room { allowed: room.allowed - size, writing: room.writing + size };
+        drop(room);
+        let result = files::write_atomically(path, &bytes);
+        self.room().writing -= size;
+        result
+    }
+
+    fn room(&self) -> MutexGuard<'_, Room> {
+        self.room.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Removes the tiles that have gone unused for longest, until the rest take at most `kept` bytes.
