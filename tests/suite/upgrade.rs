@@ -22,14 +22,14 @@ fn it_rewrites_every_old_node_and_says_what_will_look_different() {
             "\"file\" (Import), from revision 1 to 3",
             "\"mesa\" (mesa), from revision 1 to 2",
             "its valleys move",
-            "resolution was 513, and is now 897",
+            "eroded anew at life size",
             "depth is set to 8",
         ],
     );
     let saved = String::from_utf8(folder.read("g.ron")).unwrap();
     assert_mentions(
         &saved,
-        &["version: 3", "// The valleys.", r#"Erode(revision: 2, input: "mesa", talus_angle: 30)"#],
+        &["version: 3", "// The valleys.", r#"Erode(revision: 3, input: "mesa", talus_angle: 30)"#],
     );
     assert!(!folder.run("check g.ron").1.contains("revision"));
 

@@ -77,7 +77,7 @@ fn the_editor_adds_the_newest_and_upgrades_an_old_node_in_one_step() {
 }
 
 #[test]
-fn upgrading_a_simulation_loses_no_value() {
+fn upgrading_a_simulation_loses_no_value_but_the_resolution_of_a_grid_that_has_gone() {
     for old in catalogue::all_revisions()
         .filter(|kind| kind.grid().is_some() && !catalogue::is_newest(kind))
     {
@@ -87,7 +87,10 @@ fn upgrading_a_simulation_loses_no_value() {
         for input in &old.inputs {
             graph.set_value("out", &input.name, input.default.clone()).unwrap();
         }
-        let before = graph.node("out").unwrap().values.clone();
+        let mut before = graph.node("out").unwrap().values.clone();
+        if catalogue::newest_of(old).is_paged() {
+            before.remove("resolution");
+        }
         graph.upgrade("out").unwrap().unwrap();
         let after = &graph.node("out").unwrap().values;
         assert!(before.iter().all(|(key, value)| after.get(key) == Some(value)), "{old:?}");

@@ -127,7 +127,9 @@ fn step_up(node: &mut Node, later: &'static NodeKind, has_sea: bool) -> Vec<Stri
     notes.extend(
         lost.iter().map(|(key, value)| format!("It has no place for {key}: {}.", brief(value))),
     );
-    for input in &later.inputs {
+    // An input that a revision further on drops is no news.
+    let newest = catalogue::newest_of(later);
+    for input in later.inputs.iter().filter(|input| newest.input_named(&input.name).is_some()) {
         let name = &input.name;
         notes.extend(match (node.values.get(name), earlier.input_named(name)) {
             (Some(value), _) if before.get(name) != Some(value) => {
@@ -156,13 +158,13 @@ fn brief(value: &Value) -> String {
 mod tests {
     use super::*;
 
-    /// No real revision has dropped an input yet, so one is made to follow another kind.
     #[test]
     fn a_value_that_has_no_place_is_dropped_and_named() {
-        let graph = Graph::parse_pasted(r#""n": Fbm(octaves: 3, scale: 70)"#).unwrap();
+        let graph =
+            Graph::parse_pasted(r#""n": Erode(revision: 2, resolution: 65, soil: 1)"#).unwrap();
         let mut node = Node::clone(graph.node("n").unwrap());
-        let notes = step_up(&mut node, catalogue::newest("Perlin").unwrap(), false);
-        assert_eq!(notes[0], "It has no place for octaves: 3.");
-        assert_eq!(node.values.keys().collect::<Vec<_>>(), ["scale"]);
+        let notes = step_up(&mut node, catalogue::newest("Erode").unwrap(), false);
+        assert_eq!(notes[1..], ["It has no place for resolution: 65."]);
+        assert_eq!(node.values.keys().collect::<Vec<_>>(), ["soil"]);
     }
 }
