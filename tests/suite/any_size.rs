@@ -1,8 +1,10 @@
 //! Erode in levels: one terrain however it is asked for, read from anywhere, in any world.
 
+use std::sync::LazyLock;
+
 use orogen::{Device, Engine, Graph, Request};
 
-use crate::support::{ENGINE, assert_mentions, engine, evaluate, largest_difference, mean};
+use crate::support::{assert_mentions, engine, evaluate, largest_difference, mean};
 
 /// Hills that are eroded as "eroded", and then `more`.
 fn world(side: f64, more: &str) -> Graph {
@@ -20,6 +22,13 @@ fn world_of(side: f64, eroded: &str, more: &str) -> Graph {
 
 fn values(graph: &Graph, request: Request) -> Vec<f32> {
     evaluate(graph, &request).values().to_vec()
+}
+
+/// For what no device changes. A software adapter takes seconds to compile each kernel.
+static CPU: LazyLock<Engine> = LazyLock::new(|| Engine::on(Device::Cpu).unwrap());
+
+fn on_the_cpu(graph: &Graph, request: Request) -> Vec<f32> {
+    CPU.evaluate(graph, &request).unwrap().values().to_vec()
 }
 
 /// A square of a map that is `side` samples wide.
@@ -42,19 +51,18 @@ fn a_small_world_is_one_function_of_position_whatever_is_asked_first() {
 #[test]
 fn the_adapter_the_cpu_and_a_query_agree() {
     let graph = world(2560.0, "");
-    let cpu = Engine::on(Device::Cpu).unwrap();
-    let expected = cpu.evaluate(&graph, &Request::new(65, 65)).unwrap();
+    let expected = CPU.evaluate(&graph, &Request::new(65, 65)).unwrap();
     assert!(largest_difference(&values(&graph, Request::new(65, 65)), expected.values()) < 0.05);
     let positions: Vec<_> =
         (0..65 * 65).map(|index| [index % 65, index / 65].map(|at| 40.0 * at as f32)).collect();
-    assert_eq!(cpu.query(&graph).unwrap().heights(&positions).unwrap(), expected.values());
+    assert_eq!(CPU.query(&graph).unwrap().heights(&positions).unwrap(), expected.values());
 }
 
 #[test]
 fn no_step_shows_where_pages_meet() {
     // The two pages each way meet in the middle.
     let graph = world(2560.0, "");
-    let query = ENGINE.query(&graph).unwrap();
+    let query = CPU.query(&graph).unwrap();
     let along = || (0..2560).map(|metres| metres as f32);
     let across = |at: f32| {
         let positions: Vec<_> = along().flat_map(|other| [[at, other], [other, at]]).collect();
@@ -82,14 +90,13 @@ fn a_warp_by_eroded_ground_finds_its_pages_one_after_the_other() {
         "moved": Transform(input: "eroded", x: "way"),"#;
     let graph = world(4096.0, more);
     let request = Request::new(257, 257).region(120, 120, 12, 12);
-    let cpu = Engine::on(Device::Cpu).unwrap();
-    let way = cpu.evaluate(&graph, &request.clone().node("way")).unwrap();
+    let way = CPU.evaluate(&graph, &request.clone().node("way")).unwrap();
     let source = |(index, way): (usize, &f32)| {
         [16.0 * (120 + index % 12) as f32 - way, 16.0 * (120 + index / 12) as f32]
     };
     let sources: Vec<_> = way.values().iter().enumerate().map(source).collect();
     assert!(way.values().iter().any(|way| way.abs() > 200.0));
-    let expected = cpu.query(&graph).unwrap().heights(&sources).unwrap();
+    let expected = CPU.query(&graph).unwrap().heights(&sources).unwrap();
     assert!(largest_difference(&values(&graph, request.node("moved")), &expected) < 0.1);
 }
 
@@ -107,11 +114,11 @@ fn a_request_for_more_pages_than_run_together_has_the_bits_of_its_parts() {
 #[test]
 fn a_coarse_map_of_a_large_world_is_near_the_full_ground() {
     let graph = world(65_536.0, "");
-    let coarse = values(&graph, Request::new(1025, 1025).region(480, 480, 24, 24));
+    let coarse = on_the_cpu(&graph, Request::new(1025, 1025).region(480, 480, 24, 24));
     let positions: Vec<_> = (0..24 * 24)
         .map(|index| [index % 24, index / 24].map(|at| 64.0 * (480 + at) as f32))
         .collect();
-    let full = ENGINE.query(&graph).unwrap().heights(&positions).unwrap();
+    let full = CPU.query(&graph).unwrap().heights(&positions).unwrap();
     let gaps = || coarse.iter().zip(&full).map(|(coarse, full)| (coarse - full).abs());
     // The bounds of docs/erosion.md, in spacings of 64 m.
     assert!(mean(gaps()) > 0.5 && mean(gaps()) < 0.25 * 64.0, "{}", mean(gaps()));
@@ -123,11 +130,11 @@ fn hard_rock_and_the_sea_floor_are_left_as_they_are() {
     let eroded = r#"
         "hard": Circle(radius: 300, falloff: 200),
         "eroded": Erode(revision: 3, input: "hills", hardness: "hard", sea_level: "sea"),"#;
-    let input = values(&world(2000.0, ""), Request::new(65, 65).node("hills"));
+    let input = on_the_cpu(&world(2000.0, ""), Request::new(65, 65).node("hills"));
     let sea = mean(input.iter().copied()) as f32 - 30.0;
     let graph = world_of(2000.0, eroded, &format!(r#""sea": Constant(value: {sea}),"#));
     let [hard, output] =
-        ["hard", "eroded"].map(|node| values(&graph, Request::new(65, 65).node(node)));
+        ["hard", "eroded"].map(|node| on_the_cpu(&graph, Request::new(65, 65).node(node)));
     let mut counts = [0; 3];
     for ((input, output), hard) in input.into_iter().zip(output).zip(hard) {
         if hard == 1.0 || input < sea - 0.01 {
@@ -144,14 +151,14 @@ fn hard_rock_and_the_sea_floor_are_left_as_they_are() {
 fn eroded_ground_can_be_eroded_again() {
     let graph = world(1500.0, r#""again": Erode(revision: 3, input: "eroded", seed: 2),"#);
     let [once, twice] =
-        ["eroded", "again"].map(|node| values(&graph, Request::new(33, 33).node(node)));
+        ["eroded", "again"].map(|node| on_the_cpu(&graph, Request::new(33, 33).node(node)));
     let change = mean(once.iter().zip(&twice).map(|(once, twice)| (once - twice).abs()));
     assert!((0.5..40.0).contains(&change), "{change}");
 }
 
 #[test]
 fn too_wide_a_world_and_an_input_that_is_no_number_are_refused_by_name() {
-    let refusal = |graph: &Graph| ENGINE.evaluate(graph, &Request::new(9, 9)).unwrap_err();
+    let refusal = |graph: &Graph| CPU.evaluate(graph, &Request::new(9, 9)).unwrap_err();
     assert_mentions(refusal(&world(3e6, "")), &["eroded", "3000 km", "1024 km"]);
     let eroded = r#"
         "broken": Custom(code: "fn root(p: vec2f) -> f32 { return sqrt(900.0 - p.x); }"),
