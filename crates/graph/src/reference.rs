@@ -156,7 +156,7 @@ pub fn json(kinds: &[&NodeKind]) -> String {
         "since_version": kind.since,
             "category": kind.category.title(),
             "help": kind.help,
-            "grid": kind.grid().is_some(),
+            "grid": kind.border_mode().is_some(),
             "inputs": kind.inputs.iter().map(input_json).collect::<Vec<_>>(),
             "outputs": outputs.collect::<Vec<_>>(),
         })
