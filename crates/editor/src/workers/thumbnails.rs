@@ -16,6 +16,7 @@ use orogen_engine::GpuEngine;
 use orogen_graph::plan::{Arg, Plan, Source};
 use orogen_nodes::Role;
 use orogen_runtime::evaluate::Cache;
+use orogen_runtime::paging::LevelChoice;
 
 use super::mailbox::{Mailbox, lock};
 
@@ -206,7 +207,9 @@ fn images(
     let window = Window::whole(batch.plan.world.grid_size(batch.side));
     let fields: Vec<_> =
         batch.pictures.iter().flat_map(ThumbnailRequest::all_fields).cloned().collect();
-    let values = engine.evaluator.program(plan, &fields, progress)?.read(window)?;
+    // The finest levels of erosion would not show, and would take the cores from a draft.
+    let evaluator = engine.evaluator.choosing_levels(Some(LevelChoice::BySpacing));
+    let values = evaluator.program(plan, &fields, progress)?.read(window)?;
     let [width, height] = window.size.map(|side| side as usize);
     let mut planes = values.chunks(window.samples()).map(|values| Grid {
         width,
