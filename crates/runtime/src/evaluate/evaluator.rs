@@ -295,6 +295,7 @@ fn require_working_memory(plan: &Plan, step: &Step) -> Result<()> {
 
 #[cfg(test)]
 mod tests {
+    use orogen_base::grid::Window;
     use orogen_graph::document::Graph;
     use orogen_graph::plan::{Assets, Source};
 
@@ -341,6 +342,24 @@ mod tests {
             prepare(&evaluator, &plan);
             assert_eq!(evaluator.nodes_prepared(), grids);
         }
+    }
+
+    #[test]
+    fn a_draft_makes_few_tiles_and_is_exact_once_the_usual_ones_are_at_hand() {
+        let text = r#"Terrain(version: 3, world: (size: (8000, 400)), outputs: {"height": "e"},
+            nodes: {"n": Fbm(), "e": Erode(revision: 3, input: "n")})"#;
+        let plan = Plan::new(&Graph::parse(text).unwrap(), &mut Assets::default());
+        let evaluator = with_budget(PREPARED_BYTES);
+        let read = |choice| {
+            let fields = [plan.field(&Source::Main).unwrap()];
+            let progress = Progress::default();
+            let program = evaluator.choosing_levels(choice).program(&plan, &fields, &progress);
+            (program.unwrap().read(Window::whole([257, 13])).unwrap(), evaluator.tiles.tiles_made())
+        };
+        let (draft, few) = read(Some(LevelChoice::Draft));
+        let (full, many) = read(None);
+        assert!(draft != full && 4 * few < many, "{few} of {many}");
+        assert_eq!(read(Some(LevelChoice::Draft)), (full, many));
     }
 
     #[test]
