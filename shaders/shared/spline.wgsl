@@ -37,7 +37,8 @@ fn grid_spline(grid: texture_2d_array<f32>, layer: u32, p: vec2f) -> vec3f {
     return spline_of(grid_patch(grid, layer, cells), cells - floor(cells), grid_cell(grid));
 }
 
-// A spline rounds off a sharp crest. The crest is the lower of the two slopes beside it, carried on.
+// A spline rounds off a sharp crest. The crest is the lower of the two slopes beside it, carried
+// on.
 struct Crest {
     // As `spline_of` gives it.
     ground: vec3f,

@@ -31,8 +31,9 @@ impl Tile {
 pub trait TileStore: Send + Sync {
     fn get(&self, key: Digest) -> Option<Arc<Tile>>;
 
-    /// Waits if another thread is making the same tile. So `make` must keep to its own thread: while
-    /// it waited for a pool, it might be handed that other thread's work, and wait for itself.
+    /// Waits if another thread is making the same tile. So `make` must keep to its own thread:
+    /// while it waited for a pool, it might be handed that other thread's work, and wait for
+    /// itself.
     fn get_or_make(
         &self,
         key: Digest,

@@ -1,5 +1,5 @@
-//! Detail, and revision 2 of Erode: valleys, and then soil, rock, scree and streams, all on one grid.
-//! Detail does only what is finer than its input.
+//! Detail, and revision 2 of Erode: valleys, and then soil, rock, scree and streams, all on one
+//! grid. Detail does only what is finer than its input.
 
 use orogen_land::landscape::Forms;
 use orogen_nodes::holds::Count;

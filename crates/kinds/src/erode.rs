@@ -51,7 +51,8 @@ pub fn kind() -> NodeKind {
         .calls("eroded", shader!("nodes/eroded"))
         .also_called(SEARCH_WORDS)
         .costs(200);
-    let feature_help = "Width of the largest valleys that are cut in full; 0 is any width. A wire counts by its mean.";
+    let feature_help = "Width of the largest valleys that are cut in full; 0 is any width. A wire \
+                        counts by its mean.";
     let keys = GroundKeys::declare(
         &mut kind,
         &Defaults {

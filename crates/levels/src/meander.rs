@@ -1,7 +1,7 @@
 //! Rivers wind over their plains, in bends whose length follows their width.
 //!
-//! The bends of a river are laid on the level where a pair of them is about a dozen cells long. They
-//! come from random numbers along the river, filtered down to that one wavelength, so a vertex
+//! The bends of a river are laid on the level where a pair of them is about a dozen cells long.
+//! They come from random numbers along the river, filtered down to that one wavelength, so a vertex
 //! depends on a short reach and no more.
 
 use glam::{Vec2, vec2};
@@ -201,8 +201,8 @@ impl<'a> Reach<'a> {
             .normalize_or_zero()
     }
 
-    /// A vector that turns once in each wavelength downstream, while its length drifts. Each impulse
-    /// within `coherence` wavelengths starts a wave, and this is their sum.
+    /// A vector that turns once in each wavelength downstream, while its length drifts. Each
+    /// impulse within `coherence` wavelengths starts a wave, and this is their sum.
     fn wave_at(&self, step: usize, impulses: &[f32], coherence: f32) -> Vec2 {
         let wavelength = self.bends[step].wavelength;
         let mut sum = impulses[step] * Vec2::X;

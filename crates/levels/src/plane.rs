@@ -71,7 +71,8 @@ impl Plane {
         self.blend(self.corners(cell), fraction)
     }
 
-    /// The indices of a cell and of those to its east, south and south-east, or else of the nearest.
+    /// The indices of a cell and of those to its east, south and south-east, or else of the
+    /// nearest.
     #[inline(always)]
     pub(crate) fn corners(&self, cell: IVec2) -> [usize; 4] {
         let Window { start, end, .. } = self.window;

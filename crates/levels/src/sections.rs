@@ -67,8 +67,8 @@ impl Surveyor<'_> {
         section.at(self.origin.to(position, METRES), CREASE_CELLS * self.cell())
     }
 
-    /// The vertices of a stem that are about `spacing` metres apart, each with the vertex whose shape
-    /// it takes. A tributary keeps its own shape up to the river that it joins.
+    /// The vertices of a stem that are about `spacing` metres apart, each with the vertex whose
+    /// shape it takes. A tributary keeps its own shape up to the river that it joins.
     fn thinned(
         &self,
         stem: &[usize],
@@ -222,8 +222,8 @@ impl Surveyor<'_> {
         let filled = smoothstep(4.0, 14.0, rounding) * (0.7 + 0.3 * slow.x);
         let crease =
             tuning.crease * lesser(1.2, side_slope) * (self.cell() - filled * tuning.filled_crease);
-        // A small stream is trenched in some reaches and all but lost in others, and a gully ends on
-        // a fan.
+        // A small stream is trenched in some reaches and all but lost in others, and a gully ends
+        // on a fan.
         let trenched =
             0.15 + smoothstep(-0.5, 0.5, slow.y + 0.4 * brisk.x + 0.7 * lesser(2.0, area));
         let stream = tuning.lasting(area)

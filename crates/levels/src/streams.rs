@@ -167,8 +167,8 @@ impl Streams {
         donors
     }
 
-    /// The indices along each stream, from its source. At a confluence the larger branch runs on, and
-    /// the other ends with the vertex that it joins.
+    /// The indices along each stream, from its source. At a confluence the larger branch runs on,
+    /// and the other ends with the vertex that it joins.
     pub(crate) fn stems(&self) -> Vec<Vec<usize>> {
         let donors = self.main_donors();
         let stem = |source: usize| {

@@ -92,8 +92,8 @@ impl TileFolder {
         self.room.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Removes the tiles that have gone unused for longest, until the rest take at most `kept` bytes.
-    /// Another process may be doing the same, so a file that is gone is no fault.
+    /// Removes the tiles that have gone unused for longest, until the rest take at most `kept`
+    /// bytes. Another process may be doing the same, so a file that is gone is no fault.
     fn sweep(&self, kept: u64) {
         let describe = |entry: fs::DirEntry| {
             let path = entry.path();

@@ -51,8 +51,8 @@ impl PageSet {
         self.pages.values().map(|page| page.bytes()).sum()
     }
 
-    /// Puts the pages in `atlas`, and returns the page table. `write` is given the first row and the
-    /// rows of each page that is new there.
+    /// Puts the pages in `atlas`, and returns the page table. `write` is given the first row and
+    /// the rows of each page that is new there.
     pub fn install(&self, atlas: &mut Atlas, write: impl FnMut(usize, &[Row])) -> Vec<Row> {
         atlas.admit(self.pages.values().map(Arc::as_ref), write);
         let mut rows = vec![[0.0; 4]; HEADER_ROWS * self.tilings.len()];
