@@ -3,6 +3,7 @@
 // The table has a row of the beds' strike and their dip, and a row with their thickness.
 
 #import shared/page_lattice
+#import shared/page_lines
 #import shared/weathering
 
 // Enough sizes of rock for the smallest to be about two metres.
@@ -15,17 +16,10 @@ const RAGGED_METRES = 5.0;
 
 // `local` is in metres from the page's origin.
 fn streams_of_page(page: Page, first_row: u32, local: vec2f, cutting: Cutting) -> Streams {
-    let p = local + BUCKET_CELLS * page.cell;
-    let lines = page.start + first_row;
-    let near = lines_in_bucket(lines, atlas_rows[lines + bucket_row(atlas_rows[lines], p)]);
-    // In place of a page that is missing, any number could stand for the length of the list.
-    let end = select(near.first, near.end, page.is_present);
+    let lines = page_lines(page, first_row, BUCKET_CELLS, local);
     var streams = no_streams(cutting);
-    for (var entry = near.first; entry < end; entry++) {
-        let row = lines + u32(atlas_rows[near.list_row + entry / 4u][entry & 3u]);
-        let piece = piece_between(
-            atlas_rows[row], atlas_rows[row + 1u], atlas_rows[row + 2u], atlas_rows[row + 3u], p,
-        );
+    for (var entry = lines.near.first; entry < lines.end; entry++) {
+        let piece = page_piece(lines, entry);
         var own = cutting;
         own.ragged = mix(1.0, cutting.ragged, RAGGED_METRES / max(piece.first.x, RAGGED_METRES));
         streams = with_piece(streams, piece, own);
@@ -37,7 +31,7 @@ fn eroded(
     asked: vec2f, node: u32, rows: u32,
     input: f32, strength: f32, rock: f32, sea_level: f32, hardness: f32, beds: f32, seed: u32,
     detail: f32, mask: f32,
-) -> array<f32, 9> {
+) -> array<f32, 10> {
     let page = page_at(node, asked);
     let head = page_row(page, 0u);
     let p = page.position;
@@ -83,7 +77,9 @@ fn eroded(
     );
     let strata = table(rows);
     let geology = Geology(1.0, strata.xy, ERODED_OCTAVES, strata.zw, table(rows + 1u).x);
-    return weathered_outputs(
+    let all = weathered_outputs(
         p, geology, surfaces, streams, noises, input, sea_level, beds, seed, detail, mask,
     );
+    // The channels stand for the lines, too.
+    return array(all[0], all[1], all[2], all[3], all[4], all[5], all[6], all[7], all[8], all[8]);
 }

@@ -20,7 +20,7 @@ fn beyond_the_map_no_simulation_or_filter_changes_anything() {
         graph.set("moved", "x", 8600.0).unwrap();
         graph.connect("ground", "moved", "input").unwrap();
         let ground = node_values(&graph, "moved", 17);
-        for output in list(kind, "outputs") {
+        for output in list(kind, "outputs").iter().filter(|output| output["role"] != "lines") {
             graph.connect(&format!("out.{}", name(output)), "moved", "input").unwrap();
             let expected = match name(output) {
                 "height" | "level" | "ground" => ground.clone(),

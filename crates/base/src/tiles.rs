@@ -31,6 +31,9 @@ impl Tile {
 pub trait TileStore: Send + Sync {
     fn get(&self, key: Digest) -> Option<Arc<Tile>>;
 
+    /// Holds a tile that is too quick to make to be worth a file.
+    fn keep(&self, tile: Tile) -> Arc<Tile>;
+
     /// Waits if another thread is making the same tile. So `make` must keep to its own thread:
     /// while it waited for a pool, it might be handed that other thread's work, and wait for
     /// itself.

@@ -39,6 +39,7 @@ pub fn signal_color(signal: Signal) -> Color32 {
         Signal::Number => Color32::from_rgb(150, 178, 204),
         Signal::Layers => Color32::from_rgb(236, 196, 104),
         Signal::Points => Color32::from_rgb(140, 214, 120),
+        Signal::Lines => Color32::from_rgb(96, 200, 226),
         Signal::Color => Color32::from_rgb(230, 140, 186),
     }
 }

@@ -154,6 +154,12 @@ impl<'a> CompanionFiles<'a> {
             return Ok(());
         }
         let suffix = self.suffix("", name);
+        if signal == Signal::Lines {
+            if self.export.is_whole() {
+                self.add(&suffix, Format::GeoJson, Content::Shapes, &fields, name);
+            }
+            return Ok(());
+        }
         if signal != Signal::Points {
             let content = if signal == Signal::Color {
                 Content::Color

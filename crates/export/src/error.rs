@@ -36,6 +36,8 @@ pub enum ExportError {
     NeedsMesh,
     #[error("{}: points are written as csv, json or glb, with no mesh options", .0.display())]
     PointsFormat(PathBuf),
+    #[error("{}: lines are written as geojson", .0.display())]
+    LinesFormat(PathBuf),
     #[error(
         "{} takes a heightmap as .{}, not .{extension}",
         .target.name(), .target.extensions().join(" or .")

@@ -2,7 +2,8 @@
 
 use orogen_base::error::Result;
 use orogen_base::polyline::Vertex;
-use orogen_base::values::Crs;
+use orogen_base::progress::Progress;
+use orogen_base::values::{Crs, Signal};
 use orogen_graph::plan::{Arg, Plan, Schedule};
 use orogen_runtime::evaluate::Task;
 use serde_json::{Value as Json, json};
@@ -10,9 +11,10 @@ use serde_json::{Value as Json, json};
 use super::{Export, Map, MeshStyle};
 use crate::ExportError;
 
-/// Whether the fields read any rivers or paths in point.
+/// Whether the fields carry lines, or read any rivers or paths in place.
 pub fn exist(plan: &Plan, fields: &[Arg]) -> Result<bool> {
-    Ok(Schedule::new(plan, fields)?.main.iter().any(|id| plan[*id].has_polylines()))
+    Ok(fields.iter().any(|field| plan.signal(field) == Signal::Lines)
+        || Schedule::new(plan, fields)?.main.iter().any(|id| plan[*id].has_polylines()))
 }
 
 /// Refuses what lines cannot do, and a field that has none.
@@ -30,15 +32,15 @@ pub fn check(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<()> {
     Err(ExportError::NoLines(export.path.clone()).into())
 }
 
-/// Every line that the task's fields read in point, and the range of their levels.
-pub fn collection(task: &Task) -> (Json, [f32; 2]) {
+/// The task's lines, and the range of their levels.
+pub fn collection(task: &Task, progress: &Progress) -> Result<(Json, [f32; 2])> {
     let frame = task.plan.frame();
     let size = glam::DVec2::from(task.plan.world.size);
     // To the millimetre, which keeps the text short.
     let tidy = |metres: f64| (metres * 1000.0).round() / 1000.0;
     let mut features = Vec::new();
     let mut levels = Vec::new();
-    for (step, polylines) in task.polylines() {
+    for (step, polylines) in task.polylines(progress)? {
         let first = features.len();
         for polyline in polylines {
             let each = |number: fn(&Vertex) -> f32| {
@@ -87,5 +89,5 @@ pub fn collection(task: &Task) -> (Json, [f32; 2]) {
     if let Some(name) = name {
         collection["crs"] = json!({"type": "name", "properties": {"name": name}});
     }
-    (collection, orogen_base::grid::range(&levels))
+    Ok((collection, orogen_base::grid::range(&levels)))
 }

@@ -267,6 +267,7 @@ fn shapes_format(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<Option<
         (_, Ok(Format::GeoJson)) => {
             lines::check(plan, export, fields).map(|()| Some(Format::GeoJson))
         }
+        (Signal::Lines, _) => Err(ExportError::LinesFormat(export.path.clone()).into()),
         _ => Ok(None),
     }
 }

@@ -249,7 +249,7 @@ impl<'a> Writer<'a> {
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
             (ProductSource::Lines(task), _) => {
-                let (rivers, seen) = lines::collection(task);
+                let (rivers, seen) = lines::collection(task, &self.export.request.progress)?;
                 Written {
                     file: PendingFile::holding(path, rivers.to_string().as_bytes())?,
                     seen,

@@ -339,7 +339,7 @@ impl Sampler for GpuSampler {
                 Ok(())
             })
         };
-        pager.cover_positions(positions, progress, &mut self.scout(progress), &mut run)?;
+        pager.cover_positions(positions, 0.0, progress, &mut self.scout(progress), &mut run)?;
         Ok(values)
     }
 

@@ -122,7 +122,7 @@ fn revision(kind: &NodeKind) -> String {
 fn default(input: &Input) -> String {
     match input.ty {
         InputType::Code => "an example".into(),
-        InputType::Layers | InputType::Points => "none".into(),
+        InputType::Layers | InputType::Points | InputType::Lines => "none".into(),
         _ => value_text(&input.default) + input.unit.suffix(),
     }
 }

@@ -1,18 +1,22 @@
 //! Erode: valleys, soil, rock, scree and streams at life size, made in levels.
 
-use glam::{DVec2, UVec2};
+use glam::UVec2;
 use orogen_base::error::Result;
 use orogen_base::grid::smoothstep;
-use orogen_base::limits;
+use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::{Tile, Tiling};
 use orogen_land::landscape::Beds;
+use orogen_levels::water::Network;
 use orogen_levels::{Layout, Level, Mantle, Plane, Pyramid, Samples, Seed, Source, Tuning, Window};
 use orogen_nodes::simulated::simulation;
-use orogen_nodes::{Cells, Change, Input, LastingInput, NodeKind, Paged, Table, shader};
+use orogen_nodes::{
+    Change, Cue, Input, LastingInput, LineSource, NodeKind, Output, Paged, Role, Table, shader,
+};
 use std::sync::Arc;
 
 use crate::ground_keys::{Defaults, GroundKeys, talus, yielding};
+use crate::lasting::{map_of, plane, tile};
 
 pub const SEARCH_WORDS: &[&str] = &[
     "hydraulic",
@@ -30,14 +34,6 @@ pub const SEARCH_WORDS: &[&str] = &[
 
 /// What the lines near a sample cost where they are densest, in noise octaves.
 const LINE_WORK: u64 = 150;
-
-#[derive(Debug, thiserror::Error)]
-#[error(
-    "the world is {:.0} km across, and Erode works in worlds of up to {} km",
-    .0 / 1000.0,
-    limits::ERODED_WORLD_METRES / 1000.0
-)]
-struct WorldTooWide(f64);
 
 pub fn kind() -> NodeKind {
     let help = "Carves branching valleys, then covers them with soil, rock, scree, floodplains \
@@ -75,10 +71,10 @@ pub fn kind() -> NodeKind {
         0.5,
         "How far rivers wind, where their valleys have room.",
     ));
+    let streams = "The streams as lines, for Rivers to follow or to export as GeoJSON.";
+    kind.output(Output::new("streams", Role::Lines, streams).cues(Cue::Streams));
     kind.prepares_pages(move |job| {
-        if job.world.longer_side() > limits::ERODED_WORLD_METRES {
-            return Err(job.error(WorldTooWide(job.world.longer_side())));
-        }
+        let layout = Layout::new(map_of(job)?);
         job.report(0.0)?;
         let beds = keys.strata(job, 1.0)?;
         let inputs = Inputs {
@@ -98,7 +94,6 @@ pub fn kind() -> NodeKind {
             feature_size: job.mean(keys.feature_size)?,
             beds,
         };
-        let layout = Layout::new([DVec2::ZERO, job.world.size.into()]);
         let pyramid = Pyramid::new(
             inputs,
             layout,
@@ -111,7 +106,7 @@ pub fn kind() -> NodeKind {
             [beds.strike().x, beds.strike().y, beds.dip.x, beds.dip.y],
             [beds.thickness, 0.0, 0.0, 0.0],
         ];
-        Ok((Eroded(pyramid), Table { earlier: None, rows, work: LINE_WORK }))
+        Ok((Eroded(Arc::new(pyramid)), Table { earlier: None, rows, work: LINE_WORK }))
     });
     kind
 }
@@ -148,12 +143,6 @@ impl Inputs {
         let too_wide = smoothstep(1.0, 3.0, VALLEY_CELLS * level.cell() / self.feature_size);
         1.0 - (1.0 - LEAST) * too_wide
     }
-}
-
-fn plane(input: &dyn LastingInput, window: Window, progress: &Progress) -> Result<Plane> {
-    let size = [window.width(), window.height()];
-    let cells = Cells { cell: window.level.cell(), first: window.start, size };
-    Ok(Plane { window, values: input.read(cells, progress)? })
 }
 
 impl Source for Inputs {
@@ -202,7 +191,7 @@ impl Source for Inputs {
     }
 }
 
-struct Eroded(Pyramid<Inputs>);
+struct Eroded(Arc<Pyramid<Inputs>>);
 
 impl Paged for Eroded {
     fn tiling(&self, cell: f64) -> Tiling {
@@ -215,16 +204,30 @@ impl Paged for Eroded {
         tiles: &[UVec2],
         progress: &Progress,
     ) -> Result<Vec<Arc<Tile>>> {
-        let level = Level::nearest(tiling.cell.into());
-        let tiles: Vec<_> = tiles.iter().map(|index| self.0.layout.tile(level, *index)).collect();
+        let tiles: Vec<_> =
+            tiles.iter().map(|index| tile(&self.0.layout, tiling, *index)).collect();
         self.0.pages(&tiles, progress)
     }
 
-    fn has_page(&self, tiling: &Tiling, tile: UVec2) -> bool {
-        self.0.has_page(self.0.layout.tile(Level::nearest(tiling.cell.into()), tile))
+    fn has_page(&self, tiling: &Tiling, index: UVec2) -> bool {
+        self.0.has_page(tile(&self.0.layout, tiling, index))
     }
 
     fn bytes(&self) -> usize {
         self.0.bytes()
+    }
+
+    fn lines(&self) -> Option<&dyn LineSource> {
+        Some(self)
+    }
+}
+
+impl LineSource for Eroded {
+    fn polylines(&self, progress: &Progress) -> Result<Vec<Polyline>> {
+        self.0.polylines(progress)
+    }
+
+    fn network(&self) -> Option<Arc<dyn Network>> {
+        Some(self.0.clone())
     }
 }

@@ -15,6 +15,7 @@ mod glacier;
 mod ground_keys;
 mod import_color;
 mod lakes;
+mod lasting;
 mod layers;
 mod point_mask;
 mod rivers;

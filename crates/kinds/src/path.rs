@@ -7,7 +7,7 @@ use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::{Grid, Window};
 use orogen_base::polyline::Polyline;
 use orogen_base::spline;
-use orogen_base::values::{Row, Value, Waypoint};
+use orogen_base::values::{Row, Value, Waypoint, World};
 use orogen_land::landscape::line_table::LineTable;
 use orogen_land::landscape::path_field;
 use orogen_land::landscape::path_field::{measured, thinned};
@@ -443,7 +443,7 @@ fn prepared(polyline: Option<Polyline>, gentlest_bank: f32, job: &Job) -> (PathC
 }
 
 /// Revision 1 had no limit to its grade, and its smoothing of 0 was none.
-fn keep_to_the_ground(values: &mut Values) {
+fn keep_to_the_ground(values: &mut Values, _: &World) {
     const NO_SMOOTHING_METRES: f64 = 0.01;
     const ANY_GRADE_PERCENT: f64 = 1000.0;
     if let Some(smoothing @ Value::Number(0.0)) = values.get_mut("smoothing") {

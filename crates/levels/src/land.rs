@@ -1,12 +1,13 @@
 //! What comes out of a level, and its form as a tile.
 
+use glam::IVec2;
 use orogen_base::digest::Digest;
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::tiles::Tile;
 
 use crate::plane::Plane;
 use crate::streams::{Streams, Vertex};
-use crate::window::Window;
+use crate::window::{Point, Window};
 
 const PLANES: usize = 5;
 
@@ -34,6 +35,15 @@ impl Land {
     /// Metres.
     pub fn surface(&self) -> Plane {
         self.bedrock.higher(&self.alluvium)
+    }
+
+    /// Whether there is only sea for a few cells around a point. It is not for the top level.
+    pub(crate) fn is_offshore(&self, point: Point) -> bool {
+        const RADIUS_CELLS: i32 = 2;
+        let middle = point.cell(self.window().level);
+        let span = -RADIUS_CELLS..=RADIUS_CELLS;
+        let is_sea = |x, y| self.catchment.nearest(middle + IVec2::new(x, y)) == 0.0;
+        span.clone().all(|y| span.clone().all(|x| is_sea(x, y)))
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -29,6 +29,7 @@ pub enum Purpose {
     Sections,
     Terraces,
     Meanders,
+    Widths,
 }
 
 #[inline]
@@ -53,6 +54,13 @@ impl Seed {
     pub(crate) fn of_vertex(self, purpose: Purpose, id: VertexId) -> f32 {
         let halves = IVec2::from(id.to_words().map(u32::cast_signed));
         signed_fraction(self.bits(purpose, Level::of_exponent(0), halves))
+    }
+
+    /// As [`Self::at`], changing over about so many metres. It never jumps as they change.
+    pub(crate) fn at_any_size(self, purpose: Purpose, metres: f32, point: Point) -> Vec4 {
+        let finer = Level::of_exponent((metres as u32).max(1).ilog2() as u8);
+        let [near, far] = [finer, finer.coarser()].map(|level| self.at(purpose, level, point));
+        near + (metres / finer.cell() - 1.0).clamp(0.0, 1.0) * (far - near)
     }
 
     /// Four noises from -1 to 1 at one point, which change smoothly from cell to cell of `level`.

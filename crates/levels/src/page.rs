@@ -35,7 +35,7 @@ pub fn rows(tile: Window, ground: &Ground, lines: &[Vec<LinePoint>]) -> Vec<Row>
         (of_masks, [grain, ruggedness, bedding, wetness]),
         (of_masks, [streamside, soil, flow, wear]),
     ];
-    let lines = line_rows(tile, lines);
+    let lines = line_rows(tile, lines, BUCKET_CELLS);
     let cells: usize = lattices.iter().map(|(window, _)| window.cells()).sum();
     let mut rows = Vec::with_capacity(1 + lattices.len() + cells + lines.len());
     rows.resize(1 + lattices.len(), [0.0; 4]);
@@ -54,7 +54,8 @@ pub fn rows(tile: Window, ground: &Ground, lines: &[Vec<LinePoint>]) -> Vec<Row>
     rows
 }
 
-fn line_rows(tile: Window, lines: &[Vec<LinePoint>]) -> Vec<Row> {
+/// The part of `lines` that reaches `tile`. `shared/page_lines.wgsl` reads it.
+pub fn line_rows(tile: Window, lines: &[Vec<LinePoint>], bucket_cells: f32) -> Vec<Row> {
     let cell = tile.level.cell();
     let extent = (tile.end - tile.start).as_vec2() * cell;
     let mut near = Vec::new();
@@ -74,6 +75,6 @@ fn line_rows(tile: Window, lines: &[Vec<LinePoint>]) -> Vec<Row> {
         near.push(run);
     }
     // The buckets start one further out, for a place that noise has moved off the tile.
-    let side = BUCKET_CELLS * cell;
+    let side = bucket_cells * cell;
     LineTable::new(&near, Vec2::splat(-side), extent + side + KINK, side).rows
 }

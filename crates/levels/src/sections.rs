@@ -13,9 +13,7 @@ use crate::source::Mantle;
 use crate::streams::{Streams, Vertex};
 use crate::tuning::{Channels, to_three_eighths};
 use crate::weathering::Ground;
-use crate::window::{Level, Point};
-
-const METRES: Level = Level::of_exponent(0);
+use crate::window::{Level, METRES, Point};
 
 pub struct Surveyor<'a> {
     pub ground: &'a Ground,
@@ -48,11 +46,11 @@ impl Surveyor<'_> {
         let sections = self.sections();
         let stems = self.streams.stems();
         let bed = |stem: &Vec<usize>| {
-            let spacing = |vertex: &Vertex| self.tuning.half_width(vertex.area);
+            let spacing = |index: usize| self.tuning.half_width(vertices[index].area);
             let point = |(index, shaped): (usize, usize)| {
                 self.point(vertices[index].position, &sections[shaped])
             };
-            self.thinned(stem, spacing).map(point).collect()
+            self.streams.thinned(stem, spacing).map(point).collect()
         };
         let mut lines: Vec<_> = stems.iter().map(bed).collect();
         lines.extend(stems.iter().map(|stem| self.terrace(stem)));
@@ -65,22 +63,6 @@ impl Surveyor<'_> {
 
     fn point(&self, position: Point, section: &Section) -> LinePoint {
         section.at(self.origin.to(position, METRES), CREASE_CELLS * self.cell())
-    }
-
-    /// The vertices of a stem that are about `spacing` metres apart, each with the vertex whose
-    /// shape it takes. A tributary keeps its own shape up to the river that it joins.
-    fn thinned(
-        &self,
-        stem: &[usize],
-        spacing: impl Fn(&Vertex) -> f32,
-    ) -> impl Iterator<Item = (usize, usize)> {
-        let last = stem.len() - 1;
-        let is_kept = move |(step, index): &(usize, &usize)| {
-            let vertex = &self.streams.vertices()[**index];
-            *step == 0 || *step == last || vertex.id.first_level().cell() >= spacing(vertex)
-        };
-        let shaped = move |step: usize| stem[step.min(last.saturating_sub(1))];
-        stem.iter().enumerate().filter(is_kept).map(move |(step, index)| (*index, shaped(step)))
     }
 
     fn station(&self, vertex: &Vertex) -> Station {
@@ -278,6 +260,9 @@ impl Surveyor<'_> {
         if stem.len() - first < 2 {
             return Vec::new();
         }
-        self.thinned(&stem[first..], |vertex| 0.4 * width(vertex)).map(point).collect()
+        self.streams
+            .thinned(&stem[first..], |index| 0.4 * width(&vertices[index]))
+            .map(point)
+            .collect()
     }
 }

@@ -18,6 +18,13 @@ impl VertexId {
         Self(bits(cell.y) << 40 | bits(cell.x) << 16 | u64::from(level.exponent()) << 12)
     }
 
+    /// That of a vertex which is so many links of `level` along a numbered line. Every second one
+    /// counts as being of the level above, and so on up.
+    pub(crate) fn along(line: usize, links: usize, level: Level) -> Self {
+        let first_level = (u32::from(level.exponent()) + links.trailing_zeros()).min(12);
+        Self((line as u64) << 40 | (links as u64) << 16 | u64::from(first_level) << 12)
+    }
+
     /// That of the vertex which `level` puts halfway along the link from this one. The low twelve
     /// bits count along the link that was first found, so ids never collide.
     fn halfway(self, level: Level) -> Self {
@@ -143,6 +150,36 @@ impl Streams {
         &self.vertices
     }
 
+    pub(crate) fn find(&self, id: VertexId) -> Option<&Vertex> {
+        Some(&self.vertices[self.vertices.binary_search_by_key(&id, |vertex| vertex.id).ok()?])
+    }
+
+    /// The index of the vertex below one, if that is here.
+    pub(crate) fn next_of(&self, index: usize) -> Option<usize> {
+        self.downstream[index].map(|next| next as usize)
+    }
+
+    /// Every index, each before that of its `next`.
+    pub(crate) fn upstream_first(&self) -> Vec<usize> {
+        let mut donors = vec![0u32; self.vertices.len()];
+        self.downstream.iter().flatten().for_each(|next| donors[*next as usize] += 1);
+        let mut order: Vec<_> = (0..donors.len()).filter(|index| donors[*index] == 0).collect();
+        let mut visited = 0;
+        while let Some(index) = order.get(visited).copied() {
+            if let Some(next) = self.next_of(index) {
+                donors[next] -= 1;
+                order.extend((donors[next] == 0).then_some(next));
+            }
+            visited += 1;
+        }
+        order
+    }
+
+    /// One for each vertex.
+    pub(crate) fn set_beds(&mut self, beds: &[f32]) {
+        self.vertices.iter_mut().zip(beds).for_each(|(vertex, bed)| vertex.bed = *bed);
+    }
+
     pub fn inside(&self, window: Window) -> impl Iterator<Item = Vertex> {
         let is_inside = move |vertex: &Vertex| window.contains(vertex.position.cell(window.level));
         self.vertices.iter().copied().filter(is_inside)
@@ -186,6 +223,22 @@ impl Streams {
         (0..donors.len()).filter(|index| donors[*index].is_none()).map(stem).collect()
     }
 
+    /// The indices along a stem that are about `spacing` metres apart, each with that of the vertex
+    /// whose shape it takes. A tributary keeps its own shape up to the river that it joins.
+    pub(crate) fn thinned(
+        &self,
+        stem: &[usize],
+        spacing: impl Fn(usize) -> f32,
+    ) -> impl Iterator<Item = (usize, usize)> {
+        let last = stem.len() - 1;
+        let is_kept = move |(step, index): &(usize, &usize)| {
+            let is_end = *step == 0 || *step == last;
+            is_end || self.vertices[**index].id.first_level().cell() >= spacing(**index)
+        };
+        let shaped = move |step: usize| stem[step.min(last.saturating_sub(1))];
+        stem.iter().enumerate().filter(is_kept).map(move |(step, index)| (*index, shaped(step)))
+    }
+
     /// Carries a number for each vertex so many links downstream. `merge` is given a vertex's own,
     /// and one from just above it.
     pub(crate) fn carry(&self, values: &mut [f32], links: usize, merge: impl Fn(f32, f32) -> f32) {
@@ -195,6 +248,22 @@ impl Streams {
                 if let Some(lower) = lower {
                     values[*lower as usize] = merge(values[*lower as usize], above);
                 }
+            }
+        }
+    }
+
+    /// As [`Self::carry`], the other way. `merge` is given the metres of the link too.
+    pub(crate) fn carry_upstream(
+        &self,
+        values: &mut [f32],
+        links: usize,
+        merge: impl Fn(f32, f32, f32) -> f32,
+    ) {
+        let lengths: Vec<_> = self.links().map(|link| (link.indices, link.length())).collect();
+        for _ in 0..links {
+            let before = values.to_vec();
+            for ([upper, lower], metres) in lengths.iter().copied() {
+                values[upper] = merge(before[upper], before[lower], metres);
             }
         }
     }
@@ -257,6 +326,8 @@ impl Streams {
     /// Lowers the beds: to `ground` where that is below them, and where they are steep a little
     /// more. Each pass reads one link further downstream, and no link ever comes to rise.
     pub(crate) fn sink(&mut self, ground: &Plane, sea_level: &Plane, tuning: &Rivers) {
+        /// Metres above the sea up to which a stream has no fall.
+        const AWASH: f32 = 0.05;
         struct Sinking {
             indices: [usize; 2],
             /// Metres: the least and the most that the link will fall.
@@ -268,11 +339,15 @@ impl Streams {
             let fall = link.fall();
             let needed = lesser(fall, tuning.fan_slope(link.upper.area) * link.length());
             let least = greater(tuning.kept_fall * fall, needed);
+            let [ground, sea_level] =
+                [ground, sea_level].map(|own| own.sample(link.upper.position));
+            let is_ashore = f32::from(ground > sea_level + AWASH);
+            let falls = [least, fall - tuning.deepening * (fall - least)];
             Sinking {
                 indices: link.indices,
-                falls: [least, fall - tuning.deepening * (fall - least)],
-                ground: ground.sample(link.upper.position),
-                sea_level: sea_level.sample(link.upper.position),
+                falls: falls.map(|fall| is_ashore * fall),
+                ground,
+                sea_level,
             }
         };
         let links: Vec<_> = self.links().map(sinking).collect();

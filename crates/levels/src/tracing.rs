@@ -39,6 +39,14 @@ pub fn with_tributaries(land: &Land, tuning: &Tuning) -> Streams {
     Streams::new(land.streams.vertices().iter().copied().chain(new).collect())
 }
 
+/// False if no stream that this level has cut drains `area` km².
+pub fn may_find(land: &Land, area: f32, tuning: &Tuning) -> bool {
+    let cell_area = land.window().level.cell_area();
+    let is_enough =
+        |cells: &f32| tuning.tracing.whole_catchment * greater(1.0, *cells) * cell_area >= area;
+    land.catchment.values.iter().any(is_enough)
+}
+
 /// A cell of a new stream.
 struct Reach {
     receiver: usize,

@@ -8,6 +8,9 @@ use orogen_base::digest::Digest;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Level(u8);
 
+/// The level whose cells are a metre wide.
+pub(crate) const METRES: Level = Level::of_exponent(0);
+
 impl Level {
     /// The level whose cells are 2^`exponent` metres wide.
     pub const fn of_exponent(exponent: u8) -> Self {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use orogen_base::values::Value;
+use orogen_base::values::{Value, World};
 
 use super::NodeKind;
 
@@ -16,19 +16,19 @@ pub struct Change {
     /// Inputs whose old default is written out, since the new one would undo the design.
     pub kept_defaults: &'static [&'static str],
     /// Rewrites values whose meaning has changed.
-    pub convert: fn(&mut Values),
+    pub convert: fn(&mut Values, &World),
 }
 
 impl Change {
     pub fn looks(looks: &'static str) -> Self {
-        Self { looks, kept_defaults: &[], convert: |_| {} }
+        Self { looks, kept_defaults: &[], convert: |_, _| {} }
     }
 
     pub fn keeping_defaults(self, kept_defaults: &'static [&'static str]) -> Self {
         Self { kept_defaults, ..self }
     }
 
-    pub fn converting(self, convert: fn(&mut Values)) -> Self {
+    pub fn converting(self, convert: fn(&mut Values, &World)) -> Self {
         Self { convert, ..self }
     }
 }

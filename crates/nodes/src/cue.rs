@@ -14,4 +14,5 @@ pub enum Cue {
     Snow,
     Road,
     Water,
+    Streams,
 }

@@ -69,6 +69,8 @@ pub enum InputType {
     Layers,
     /// Only a wire, from a node that gives points.
     Points,
+    /// Only a wire, from a node that gives lines.
+    Lines,
 }
 
 /// What a path leads to.
@@ -177,6 +179,7 @@ impl Input {
             InputType::Color => Some(Signal::Color),
             InputType::Layers => Some(Signal::Layers),
             InputType::Points => Some(Signal::Points),
+            InputType::Lines => Some(Signal::Lines),
             _ => None,
         }
     }
@@ -234,6 +237,7 @@ impl Input {
             }
             InputType::Layers => "a \"wire\" from a Layers node".into(),
             InputType::Points => "a \"wire\" that carries points".into(),
+            InputType::Lines => "a \"wire\" that carries lines".into(),
             InputType::Curve | InputType::Route | InputType::Spots => {
                 "a list of points, such as [(0, 0), (1, 1)]".into()
             }

@@ -7,8 +7,8 @@ use orogen_base::limits;
 use orogen_base::values::{ANY, Brush, Choice, Rgb, Value};
 
 use super::holds::{
-    Color, Count, Flag, List, Materials, NameList, Number, Points, Route, Stack, Strokes, Text,
-    Waypoints,
+    Color, Count, Flag, Lines, List, Materials, NameList, Number, Points, Route, Stack, Strokes,
+    Text, Waypoints,
 };
 use super::{
     Cue, FileUse, Fit, Growth, Handle, Input, InputType, Ranges, Reader, Role, Sentinel, Unit,
@@ -185,6 +185,10 @@ impl Input {
 
     pub fn points(name: &str, help: &str) -> InputBuilder<Points> {
         builder(name, InputType::Points, Role::Points.nothing(), help).prominent()
+    }
+
+    pub fn lines(name: &str, help: &str) -> InputBuilder<Lines> {
+        builder(name, InputType::Lines, Role::Lines.nothing(), help)
     }
 
     /// An entry of an `inputs` map, before its preset or its code has said what it takes.

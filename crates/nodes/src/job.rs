@@ -13,9 +13,9 @@ use orogen_base::values::{Row, World};
 use orogen_formats::read::ImportedFile;
 use orogen_mesh::Instance;
 
-use super::holds::{Count, Number, Points};
+use super::holds::{Count, Lines, Number, Points};
 use super::key::Readable;
-use super::{HasInputs, InputId, JobKey, LastingInput, Prepared, Shader, Table};
+use super::{GivenStreams, HasInputs, InputId, JobKey, LastingInput, Prepared, Shader, Table};
 
 /// A field that is ready to be read at any positions, in metres.
 pub trait Probe {
@@ -50,6 +50,8 @@ pub trait Host {
     fn sample(&self, input: InputId, window: Window) -> Result<Vec<f32>>;
 
     fn lasting(&self, input: InputId) -> Result<Box<dyn LastingInput>>;
+
+    fn streams(&self, input: InputId, ground: InputId) -> Result<Option<GivenStreams>>;
 
     fn tile_store(&self) -> Arc<dyn TileStore>;
 
@@ -145,6 +147,15 @@ impl<'a> Job<'a> {
             Some(number) => Ok(Box::new(number as f32)),
             None => self.host.lasting(key.id),
         }
+    }
+
+    /// None if the input has no wire. `ground` is the input that they are to run over.
+    pub fn streams(
+        &self,
+        key: JobKey<Lines>,
+        ground: JobKey<Number>,
+    ) -> Result<Option<GivenStreams>> {
+        self.host.streams(key.id, ground.id)
     }
 
     /// Every preparation shares it, so a key must cover all that its tile is made from.

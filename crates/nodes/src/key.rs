@@ -23,6 +23,7 @@ pub mod holds {
     pub enum Materials {}
     pub enum Stack {}
     pub enum Points {}
+    pub enum Lines {}
 }
 
 /// Marks an input that is part of its preparation's cache key. A preparation can read no other.

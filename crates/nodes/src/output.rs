@@ -30,6 +30,7 @@ pub enum Role {
     Measure,
     Layers,
     Points,
+    Lines,
 }
 
 impl Role {
@@ -43,6 +44,7 @@ impl Role {
             Self::Color => Value::Color(Rgb::hex(0x80_8080)),
             Self::Layers => Value::Materials(vec![Material::new("ground")]),
             Self::Points => Value::Points(Vec::new()),
+            Self::Lines => Value::NoLines,
             Self::WaterLevel => Value::Number(DRY),
             _ => Value::Number(0.0),
         }

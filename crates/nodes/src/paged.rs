@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use glam::{IVec2, UVec2};
 use orogen_base::error::Result;
+use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::{Tile, Tiling};
+use orogen_levels::water::Network;
 
 /// It has levels, each with cells twice as wide as the one before, and each is cut into pages.
 pub trait Paged: Send + Sync {
@@ -25,6 +27,28 @@ pub trait Paged: Send + Sync {
 
     /// Memory held, apart from its tiles.
     fn bytes(&self) -> usize;
+
+    /// What its node's output of lines carries.
+    fn lines(&self) -> Option<&dyn LineSource> {
+        None
+    }
+}
+
+pub trait LineSource {
+    /// Over the whole map.
+    fn polylines(&self, progress: &Progress) -> Result<Vec<Polyline>>;
+
+    /// If they are streams that a river can follow.
+    fn network(&self) -> Option<Arc<dyn Network>> {
+        None
+    }
+}
+
+/// Streams that an input brings.
+pub struct GivenStreams {
+    pub network: Arc<dyn Network>,
+    /// The ground that they were cut into. None if it is the very ground that the node reads.
+    pub ground: Option<Box<dyn LastingInput>>,
 }
 
 /// A rectangle of square cells. Cell (0, 0) has its north-west corner at the origin.
@@ -40,11 +64,18 @@ pub struct Cells {
 pub trait LastingInput: Send + Sync {
     /// At the centre of each cell, north row first, and within the input's range.
     fn read(&self, cells: Cells, progress: &Progress) -> Result<Vec<f32>>;
+
+    /// At positions in metres, from the level whose cells are nearest to `cell` metres.
+    fn read_at(&self, positions: &[[f32; 2]], cell: f32, progress: &Progress) -> Result<Vec<f32>>;
 }
 
 /// An input with no wire.
 impl LastingInput for f32 {
     fn read(&self, cells: Cells, _: &Progress) -> Result<Vec<f32>> {
         Ok(vec![*self; cells.size[0] * cells.size[1]])
+    }
+
+    fn read_at(&self, positions: &[[f32; 2]], _: f32, _: &Progress) -> Result<Vec<f32>> {
+        Ok(vec![*self; positions.len()])
     }
 }

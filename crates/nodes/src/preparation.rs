@@ -15,7 +15,7 @@ use orogen_formats::read::ImportedFile;
 use orogen_formats::read::dem::ReadOptions;
 
 use super::holds::{Number, Text};
-use super::{HasInputs, InputId, Job, Key, NodeKind, Paged};
+use super::{HasInputs, InputId, Job, Key, LineSource, NodeKind, Paged};
 
 /// A struct of named grids from [`channels!`](super::channels), or one such struct and then
 /// another.
@@ -88,6 +88,10 @@ impl From<Table> for Prepared {
 }
 
 impl Prepared {
+    pub fn lines(&self) -> Option<&dyn LineSource> {
+        self.paged.as_ref()?.lines()
+    }
+
     /// Memory held, with an allowance for being kept at all.
     pub fn bytes(&self) -> usize {
         const UPKEEP: usize = 64 << 10;
@@ -134,7 +138,8 @@ pub struct Preparation {
     pub dry_run: Option<Box<DryRun>>,
     /// With nothing evaluated: makes a table small enough to write into a standalone shader.
     pub bake: Option<Box<Bake>>,
-    /// Whether its table ends with rivers or paths, as [`Table::with_polylines`] leaves them.
+    /// Whether it has rivers or paths that go with its ground: those of its pages, or else those
+    /// that [`Table::with_polylines`] leaves.
     pub has_polylines: bool,
 }
 

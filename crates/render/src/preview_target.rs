@@ -118,7 +118,7 @@ impl PreviewTarget {
     pub fn draped(mut self, plan: &Plan, field: Arg) -> Self {
         match (plan.signal(&field), field.link()) {
             (Signal::Color, _) => self.color = Some(field),
-            (Signal::Number, _) => self.mask = Some(field),
+            (Signal::Number | Signal::Lines, _) => self.mask = Some(field),
             (Signal::Layers, Some(link)) => {
                 (self.color, self.layers) = (plan.sibling(link, Role::Color), Some(field))
             }

@@ -66,7 +66,7 @@ impl Props {
         }
         let paths_of = |fields: &[_]| -> Result<Vec<_>> {
             let task = evaluator.task(plan, fields, progress)?;
-            let labelled = task.polylines().flat_map(|(step, polylines)| {
+            let labelled = task.tabled_polylines().flat_map(|(step, polylines)| {
                 polylines.into_iter().map(|polyline| (step.label.clone(), polyline))
             });
             Ok(labelled.filter(|(_, polyline)| !polyline.footings.is_empty()).collect())

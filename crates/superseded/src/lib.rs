@@ -7,6 +7,7 @@ mod lakes;
 mod path;
 mod processes;
 mod rivers;
+mod rivers_on_a_grid;
 mod slide;
 mod snow;
 mod thermal;
@@ -19,6 +20,7 @@ pub fn kinds() -> Vec<NodeKind> {
         erode::kind(),
         thermal::kind(),
         rivers::kind(),
+        rivers_on_a_grid::kind(),
         lakes::kind(),
         snow::kind(),
         import::kind(),

@@ -22,6 +22,8 @@ pub enum Value {
     Waypoints(Vec<Waypoint>),
     /// From the base up.
     Materials(Vec<Material>),
+    /// What an input for lines has with no wire.
+    NoLines,
 }
 
 impl Value {
@@ -54,6 +56,7 @@ impl Value {
             Self::Color(_) => Signal::Color,
             Self::Materials(_) => Signal::Layers,
             Self::Points(_) => Signal::Points,
+            Self::NoLines => Signal::Lines,
             _ => Signal::Number,
         }
     }
@@ -86,6 +89,7 @@ impl Value {
             Self::Materials(materials) => {
                 materials.iter().map(Material::digest).fold(start, Digest::and)
             }
+            Self::NoLines => start,
         }
     }
 }
@@ -158,6 +162,8 @@ pub enum Signal {
     Layers,
     /// Places where things stand. In a kernel, it is the chance that a place is taken.
     Points,
+    /// Streams or rivers. In a kernel, it is a mask of them.
+    Lines,
 }
 
 impl Signal {
@@ -167,6 +173,7 @@ impl Signal {
             Self::Color => "a colour",
             Self::Layers => "layers",
             Self::Points => "points",
+            Self::Lines => "lines",
         }
     }
 }

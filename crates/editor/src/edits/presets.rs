@@ -106,7 +106,7 @@ pub impl Graph {
                 self.nodes[name].wires().filter(|(_, wire)| !names.contains(&wire.node))
             {
                 let signal = plan.role(&Source::Node(wire.clone())).signal();
-                if matches!(signal, Signal::Layers | Signal::Points) {
+                if matches!(signal, Signal::Layers | Signal::Points | Signal::Lines) {
                     return Err(
                         EditError::UnpackableInput { source_node: wire.node.clone() }.into()
                     );

@@ -49,11 +49,13 @@ fn every_output_of_every_kind_and_preset_is_rewired_as_it_is_bypassed() {
                 Some(Signal::Color) => ("Gradient", "max"),
                 Some(Signal::Layers) => ("Layers", "seed"),
                 Some(Signal::Points) => ("Scatter", "seed"),
+                Some(Signal::Lines) => ("Erode", "seed"),
                 _ => ("Perlin", "seed"),
             };
             graph.add_node(&source, kind).unwrap();
             graph.set(&source, telling, index as f64).unwrap();
-            graph.connect(&source, "it", &input.name).unwrap();
+            let output = if input.signal() == Some(Signal::Lines) { ".streams" } else { "" };
+            graph.connect(&format!("{source}{output}"), "it", &input.name).unwrap();
         }
         let ports = &plan.ports("it").unwrap().outputs;
         for port in ports {

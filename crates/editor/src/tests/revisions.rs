@@ -1,6 +1,7 @@
 //! Revisions, mostly by way of Thermal, which is quick to run on a small grid.
 
 use eframe::egui::{Key, Modifiers};
+use orogen_base::values::Value;
 use orogen_graph::catalogue;
 use orogen_graph::document::{Graph, Node};
 use orogen_graph::plan::{Assets, Plan, Source};
@@ -88,9 +89,17 @@ fn upgrading_a_simulation_loses_no_value_but_the_resolution_of_a_grid_that_has_g
             graph.set_value("out", &input.name, input.default.clone()).unwrap();
         }
         let mut before = graph.node("out").unwrap().values.clone();
-        if catalogue::newest_of(old).is_paged() {
+        if catalogue::newest_of(old).input_named("resolution").is_none() {
             before.remove("resolution");
         }
+        // These are converted to life size.
+        before.retain(|key, value| match (old.name, key.as_str()) {
+            ("Rivers", "catchment" | "width" | "depth") => false,
+            _ => {
+                *value != Value::Number(0.0)
+                    || old.input_named(key).unwrap().guidance.sentinel.is_none()
+            }
+        });
         graph.upgrade("out").unwrap().unwrap();
         let after = &graph.node("out").unwrap().values;
         assert!(before.iter().all(|(key, value)| after.get(key) == Some(value)), "{old:?}");

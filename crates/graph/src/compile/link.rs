@@ -13,7 +13,7 @@ use orogen_nodes::{InputType, Shader, shader};
 
 use crate::catalogue;
 
-const SHARED: [Shader; 18] = [
+const SHARED: [Shader; 19] = [
     shader!("shared/atlas"),
     shader!("shared/common"),
     shader!("shared/cover"),
@@ -24,6 +24,7 @@ const SHARED: [Shader; 18] = [
     shader!("shared/materials"),
     shader!("shared/noise"),
     shader!("shared/page_lattice"),
+    shader!("shared/page_lines"),
     shader!("shared/pages"),
     shader!("shared/reshape"),
     shader!("shared/rock"),

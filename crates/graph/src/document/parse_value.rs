@@ -36,7 +36,7 @@ pub fn value<'a>(input: &Input, syntax: Syntax<'a>) -> Result<Value, Misread<'a>
         }
         InputType::Flag => flag(syntax).map(Value::Flag),
         InputType::Color if syntax.text().starts_with("\"#") => color(syntax).map(Value::Color),
-        InputType::Color | InputType::Layers | InputType::Points => wire(),
+        InputType::Color | InputType::Layers | InputType::Points | InputType::Lines => wire(),
         InputType::Text | InputType::Code | InputType::File(_) => syntax.string().map(Value::Text),
         InputType::Names | InputType::Files(_) => list(syntax, Syntax::string).map(Value::Names),
         InputType::Heights => list(syntax, Syntax::number).map(Value::Numbers),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use orogen_base::error::{Diagnostic, Result};
 use orogen_base::files;
-use orogen_base::values::Value;
+use orogen_base::values::{Value, World};
 use orogen_kinds::PRESET;
 use orogen_nodes::{Form, NodeKind};
 
@@ -48,7 +48,7 @@ impl Graph {
         if !self.node(name)?.is_superseded() {
             return Ok(None);
         }
-        let has_sea = self.world.sea_level.is_some();
+        let world = self.world;
         let node = self.node_mut(name)?;
         let newest = node.newest_revision();
         let what = node.built_in_preset().map_or(node.kind.name, |preset| preset.name);
@@ -59,7 +59,7 @@ impl Graph {
         } else {
             for revision in node.revision + 1..=newest {
                 let later = catalogue::find(node.kind.name, revision)?;
-                notes.extend(step_up(node, later, has_sea));
+                notes.extend(step_up(node, later, &world));
             }
         }
         node.revision = newest;
@@ -108,7 +108,7 @@ impl Graph {
 }
 
 /// Moves a node to the kind that follows its own, and returns the notes for that.
-fn step_up(node: &mut Node, later: &'static NodeKind, has_sea: bool) -> Vec<String> {
+fn step_up(node: &mut Node, later: &'static NodeKind, world: &World) -> Vec<String> {
     let earlier = std::mem::replace(&mut node.kind, later);
     let before = node.values.clone();
     let mut notes = Vec::new();
@@ -117,7 +117,7 @@ fn step_up(node: &mut Node, later: &'static NodeKind, has_sea: bool) -> Vec<Stri
         for input in change.kept_defaults.iter().filter_map(|name| earlier.input_named(name)) {
             node.values.entry(input.name.clone()).or_insert_with(|| input.default.clone());
         }
-        (change.convert)(&mut node.values);
+        (change.convert)(&mut node.values, world);
     }
     let is_lost = |key: &String, value: &mut Value| {
         earlier.input_named(key).is_some()
@@ -140,7 +140,7 @@ fn step_up(node: &mut Node, later: &'static NodeKind, has_sea: bool) -> Vec<Stri
                 brief(&old.default),
                 brief(&input.default)
             )),
-            (None, None) if input.follows_sea && has_sea => {
+            (None, None) if input.follows_sea && world.sea_level.is_some() => {
                 Some("It now heeds the world's sea.".into())
             }
             _ => None,
@@ -163,7 +163,7 @@ mod tests {
         let graph =
             Graph::parse_pasted(r#""n": Erode(revision: 2, resolution: 65, soil: 1)"#).unwrap();
         let mut node = Node::clone(graph.node("n").unwrap());
-        let notes = step_up(&mut node, catalogue::newest("Erode").unwrap(), false);
+        let notes = step_up(&mut node, catalogue::newest("Erode").unwrap(), &graph.world);
         assert_eq!(notes[1..], ["It has no place for resolution: 65."]);
         assert_eq!(node.values.keys().collect::<Vec<_>>(), ["soil"]);
     }

@@ -210,6 +210,7 @@ pub fn value(value: &Value) -> String {
         Value::Text(text) => text_block(text),
         Value::Names(names) => list(names.iter().map(|name| string(name)).collect()),
         Value::Numbers(numbers) => list(numbers.iter().map(f64::to_string).collect()),
+        Value::NoLines => "[]".into(),
         Value::Points(points) => list(points.iter().map(|[x, y]| format!("({x}, {y})")).collect()),
         Value::Stops(stops) => {
             list(stops.iter().map(|(at, color)| format!("({at}, \"{color}\")")).collect())

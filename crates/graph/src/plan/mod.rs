@@ -250,7 +250,7 @@ impl Plan {
         let channels = |field| match self.signal(field) {
             Signal::Color => 3,
             Signal::Layers => self.materials(field).len(),
-            Signal::Number | Signal::Points => 1,
+            Signal::Number | Signal::Points | Signal::Lines => 1,
         };
         fields.iter().map(channels).sum()
     }

@@ -8,7 +8,7 @@ use orogen_base::error::{Diagnostic, Error};
 use orogen_base::values::{Material, Signal, Value};
 use orogen_formats::read::ImportedFile;
 use orogen_kinds::{CONSTANT, LAYERS};
-use orogen_nodes::{Form, HasInputs, InputId, NodeKind, Reader};
+use orogen_nodes::{Form, HasInputs, Input, InputId, NodeKind, Reader};
 
 use super::custom::CustomFunction;
 
@@ -121,6 +121,15 @@ impl Step {
     /// The input that is read at other positions, and how many times for each sample.
     pub fn moved_arg(&self) -> Option<(&Arg, u32)> {
         self.kind.form.moved_input().map(|(input, reads)| (&self.args[input.0], reads))
+    }
+
+    /// Whether it acts in full everywhere.
+    pub fn is_unmasked(&self) -> bool {
+        let Some(mask) = self.kind.mask_input() else { return true };
+        let is_full = |(input, arg): (&Input, &Arg)| {
+            input.name == mask.name && arg.fixed() == Some(&Value::Number(1.0))
+        };
+        self.kind.inputs.iter().zip(&self.args).any(is_full)
     }
 
     pub fn has_polylines(&self) -> bool {

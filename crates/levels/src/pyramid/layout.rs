@@ -17,7 +17,7 @@ const MARGIN_CELLS: [i32; 2] = [3, 12];
 #[derive(Clone, Copy)]
 pub struct Layout {
     /// The map's north-west and south-east corner, in metres.
-    map: [DVec2; 2],
+    pub(crate) map: [DVec2; 2],
     pub top: Level,
 }
 
@@ -39,6 +39,20 @@ impl Layout {
             top = top.finer();
         }
         Self { map, top }
+    }
+
+    pub(crate) fn with_top(map: [DVec2; 2], top: Level) -> Self {
+        Self { map, top }
+    }
+
+    /// The finest level on which the map is no more than so many cells across, or else the top.
+    pub(crate) fn finest_with(&self, cells: f64) -> Level {
+        let side = (self.map[1] - self.map[0]).max_element();
+        let mut level = FINEST;
+        while level < self.top && side > cells * f64::from(level.cell()) {
+            level = level.coarser();
+        }
+        level
     }
 
     /// The level whose cells are nearest to so many metres wide.

@@ -4,6 +4,7 @@
 //! again only if the input under it has changed, or the land above it.
 
 mod layout;
+mod network;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::atomic::{AtomicUsize, Ordering};

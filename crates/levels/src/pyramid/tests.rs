@@ -20,6 +20,10 @@ impl TileStore for Everything {
         self.0.lock().unwrap().get(&key).cloned()
     }
 
+    fn keep(&self, tile: Tile) -> Arc<Tile> {
+        self.0.lock().unwrap().entry(tile.key).or_insert(Arc::new(tile)).clone()
+    }
+
     fn get_or_make(
         &self,
         key: Digest,

@@ -132,6 +132,31 @@ impl CpuSampler {
         pager.cover_lattice(lattice, progress, &mut self.scout(progress), &mut run)
     }
 
+    /// As [`Sampler::read_at`], from the level whose cells are nearest to `cell` metres.
+    pub(crate) fn read_on_level(
+        &self,
+        positions: &[[f32; 2]],
+        cell: f64,
+        progress: &Progress,
+    ) -> Result<Vec<f32>> {
+        let Some(pager) = &self.pager else {
+            return Ok(self.run_positions(positions, None, progress)?.0);
+        };
+        // Even for no positions, which is how a query has it compiled beforehand.
+        self.routine(
+            Layout::Positions,
+            &self.table.read().unwrap_or_else(PoisonError::into_inner),
+        )?;
+        let mut values = vec![0.0; positions.len() * self.channels];
+        let mut run = |part: &Scattered, pages: &PageSet| {
+            let (own, misses) = self.run_positions(&part.positions, Some(pages), progress)?;
+            part.store(&own, &mut values);
+            Ok(misses)
+        };
+        pager.cover_positions(positions, cell, progress, &mut self.scout(progress), &mut run)?;
+        Ok(values)
+    }
+
     fn scout(&self, progress: &Progress) -> impl FnMut(&Scattered, &PageSet) -> Result<Vec<Miss>> {
         |scouts, pages| Ok(self.run_positions(&scouts.positions, Some(pages), progress)?.1)
     }
@@ -286,22 +311,7 @@ impl Sampler for CpuSampler {
     }
 
     fn read_at(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>> {
-        let Some(pager) = &self.pager else {
-            return Ok(self.run_positions(positions, None, progress)?.0);
-        };
-        // Even for no positions, which is how a query has it compiled beforehand.
-        self.routine(
-            Layout::Positions,
-            &self.table.read().unwrap_or_else(PoisonError::into_inner),
-        )?;
-        let mut values = vec![0.0; positions.len() * self.channels];
-        let mut run = |part: &Scattered, pages: &PageSet| {
-            let (own, misses) = self.run_positions(&part.positions, Some(pages), progress)?;
-            part.store(&own, &mut values);
-            Ok(misses)
-        };
-        pager.cover_positions(positions, progress, &mut self.scout(progress), &mut run)?;
-        Ok(values)
+        self.read_on_level(positions, 0.0, progress)
     }
 
     fn write_rows(&self, step: StepId, first: usize, rows: &[Row]) {

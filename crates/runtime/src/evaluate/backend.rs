@@ -7,7 +7,7 @@ use orogen_base::error::Result;
 use orogen_base::grid::Window;
 use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
-use orogen_base::values::{Row, Value};
+use orogen_base::values::{Row, Signal, Value};
 use orogen_graph::compile::{Kernel, Slot};
 use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId, Work};
 use orogen_nodes::{Prepared, Simulation, SimulationSetup};
@@ -71,9 +71,30 @@ impl Task<'_> {
         self.schedule.heaviest(self.plan, table_work).map(|id| &self.plan[id])
     }
 
-    /// The rivers and paths that its fields read in place, by the step that made them.
-    pub fn polylines(&self) -> impl Iterator<Item = (&Step, Vec<Polyline>)> {
-        let listing = self.schedule.main.iter().filter(|id| self.plan[**id].has_polylines());
+    /// By the step that made them: the lines that its fields carry, or else the rivers and paths
+    /// that they read in place.
+    pub fn polylines(&self, progress: &Progress) -> Result<Vec<(&Step, Vec<Polyline>)>> {
+        let is_lines = |field: &&Arg| self.plan.signal(field) == Signal::Lines;
+        let carrying = self.fields.iter().filter(is_lines).filter_map(Arg::link);
+        let mut steps: Vec<_> = carrying.map(|link| link.step).collect();
+        if steps.is_empty() {
+            steps.extend(self.schedule.main.iter().filter(|id| self.plan[**id].has_polylines()));
+        }
+        let of_step = |id: StepId| {
+            let polylines = match self.prepared[&id].lines() {
+                Some(lines) => lines.polylines(&progress.for_tiles(&self.plan[id].stage()))?,
+                None => self.prepared[&id].table.polylines(),
+            };
+            Ok((&self.plan[id], polylines))
+        };
+        steps.into_iter().map(of_step).collect()
+    }
+
+    /// Of the rivers and paths that its fields read in place, those that take no time to find.
+    pub fn tabled_polylines(&self) -> impl Iterator<Item = (&Step, Vec<Polyline>)> {
+        let is_tabled =
+            |id: &&StepId| self.plan[**id].has_polylines() && self.prepared[id].paged.is_none();
+        let listing = self.schedule.main.iter().filter(is_tabled);
         listing.map(|id| (&self.plan[*id], self.prepared[id].table.polylines()))
     }
 }

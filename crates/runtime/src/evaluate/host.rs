@@ -13,7 +13,7 @@ use orogen_base::values::Row;
 use orogen_graph::plan::{Arg, Link, Plan, Schedule, StepId};
 use orogen_mesh::Instance;
 use orogen_nodes::{
-    Host, InputId, LastingInput, Prepared, Probe, Simulation, SimulationSetup, Table,
+    GivenStreams, Host, InputId, LastingInput, Prepared, Probe, Simulation, SimulationSetup, Table,
 };
 
 use super::lasting::WiredInput;
@@ -26,7 +26,22 @@ pub struct StepHost<'a> {
     pub progress: &'a Progress,
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("the lines of {0:?} are not streams that a river can follow; wire those of an Erode")]
+struct NoDrainage(String);
+
 impl StepHost<'_> {
+    /// `field`, as if it were wired to `input`.
+    fn lasting_field(&self, field: &Arg, input: InputId) -> Result<Box<dyn LastingInput>> {
+        let step = &self.plan[self.id];
+        let task = self.evaluator.task(self.plan, std::slice::from_ref(field), self.progress)?;
+        Ok(Box::new(WiredInput {
+            sampler: self.evaluator.cpu.sampler(&task)?,
+            input: step.kind.input(input),
+            site: field.link().map_or(step, |link| &self.plan[link.step]).diagnostic(),
+        }))
+    }
+
     fn program_for(&self, input: InputId) -> Result<Program<'_>> {
         self.evaluator.program(
             self.plan,
@@ -47,14 +62,22 @@ impl Host for StepHost<'_> {
     }
 
     fn lasting(&self, input: InputId) -> Result<Box<dyn LastingInput>> {
-        let step = &self.plan[self.id];
-        let field = &step.args[input.0];
-        let task = self.evaluator.task(self.plan, std::slice::from_ref(field), self.progress)?;
-        Ok(Box::new(WiredInput {
-            sampler: self.evaluator.cpu.sampler(&task)?,
-            input: step.kind.input(input),
-            site: field.link().map_or(step, |link| &self.plan[link.step]).diagnostic(),
-        }))
+        self.lasting_field(&self.plan[self.id].args[input.0], input)
+    }
+
+    fn streams(&self, input: InputId, ground: InputId) -> Result<Option<GivenStreams>> {
+        let args = &self.plan[self.id].args;
+        let Some(link) = args[input.0].link() else { return Ok(None) };
+        let giver = &self.plan[link.step];
+        let task = self.evaluator.task(self.plan, &args[input.0..=input.0], self.progress)?;
+        let network = task.prepared.get(&link.step).and_then(|own| own.lines()?.network());
+        let network = network.ok_or_else(|| self.error(&NoDrainage(giver.label.clone())))?;
+        let own_ground = Arg::Link(Link { output: 0, ..link });
+        let ground = match own_ground == args[ground.0] && giver.is_unmasked() {
+            true => None,
+            false => Some(self.lasting_field(&own_ground, ground)?),
+        };
+        Ok(Some(GivenStreams { network, ground }))
     }
 
     fn tile_store(&self) -> Arc<dyn TileStore> {

@@ -79,6 +79,12 @@ impl TileStore for TileCache {
         self.tiles.get(key)
     }
 
+    fn keep(&self, tile: Tile) -> Arc<Tile> {
+        let tile = Arc::new(tile);
+        self.tiles.insert(tile.key, tile.clone(), tile.bytes());
+        tile
+    }
+
     fn get_or_make(
         &self,
         key: Digest,

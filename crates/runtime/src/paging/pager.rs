@@ -109,10 +109,11 @@ impl Pager {
         }
     }
 
-    /// As [`Self::cover_lattice`].
+    /// As [`Self::cover_lattice`], on the level whose cells are nearest to `cell` metres.
     pub fn cover_positions(
         &self,
         positions: &[[f32; 2]],
+        cell: f64,
         progress: &Progress,
         scout: Run<Scattered>,
         run: Run<Scattered>,
@@ -120,7 +121,7 @@ impl Pager {
         if positions.is_empty() {
             return Ok(());
         }
-        self.cover(Scattered::all(positions), 0.0, progress, scout, run)
+        self.cover(Scattered::all(positions), cell, progress, scout, run)
     }
 
     fn cover<B: Block>(

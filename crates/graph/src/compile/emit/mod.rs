@@ -128,7 +128,9 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                     (0..self.plan.materials(field).len())
                         .map(|index| format!("{result}_weight{index}")),
                 ),
-                Signal::Number | Signal::Points | Signal::Layers => channels.push(result),
+                Signal::Number | Signal::Points | Signal::Lines | Signal::Layers => {
+                    channels.push(result)
+                }
                 Signal::Color => {
                     channels.extend(["x", "y", "z"].map(|channel| format!("{result}.{channel}")))
                 }

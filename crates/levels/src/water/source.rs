@@ -1,0 +1,46 @@
+//! What goes into the rivers: a network of streams, and the node's inputs along it.
+
+use orogen_base::error::Result;
+use orogen_base::progress::Progress;
+
+use crate::pyramid::Layout;
+use crate::streams::{Streams, Vertex};
+use crate::window::{Level, Window};
+
+/// Streams that know the area which they drain, and get finer from level to level.
+pub trait Network: Send + Sync {
+    fn layout(&self) -> Layout;
+
+    /// The streams that drain at least `least_area` km², in each of some windows of one level.
+    /// Below the top level, `above` has those of the level above, around each window.
+    fn streams(
+        &self,
+        windows: &[Window],
+        above: &[Streams],
+        least_area: f32,
+        progress: &Progress,
+    ) -> Result<Vec<Streams>>;
+}
+
+pub trait Valley: Sync {
+    /// What lies at each vertex, as `level` has it.
+    fn sites(&self, level: Level, vertices: &[Vertex], progress: &Progress) -> Result<Vec<Site>>;
+}
+
+/// Heights and lengths are in metres.
+#[derive(Clone, Copy)]
+pub struct Site {
+    pub ground: f32,
+    /// The valley's floor: the ground, without such errors as a coarse level has.
+    pub floor: f32,
+    pub sea_level: f32,
+    /// The level of a lake or the sea, or anything below the ground.
+    pub standing: f32,
+    /// Those of a river that drains [`REFERENCE_AREA`](super::REFERENCE_AREA).
+    pub width: f32,
+    pub depth: f32,
+    /// From 0 to 1: how far the river has cut below its plain.
+    pub terraces: f32,
+    /// Metres per metre.
+    pub bank: f32,
+}
