@@ -315,6 +315,11 @@ impl<'a> Build<'a> {
         let main = &self.products[0];
         let name = self.products[0].path.display();
         warnings.extend(self.resized.clone());
+        if let Some(water) = self.products.iter().find(|product| product.is_water_level) {
+            let [spacing, _] = self.tiles[0].window.cell(self.plan.world.size);
+            let narrow = self.plan.narrow_water(&water.fields, spacing);
+            warnings.extend(narrow.iter().map(ToString::to_string));
+        }
         let of_engine = |target: Target| {
             target.warnings(self.tiles[0].window, &self.footprint([0.0; 2]), self.export.tiling)
         };

@@ -56,6 +56,7 @@ fn start(
 fn finish(kind: &mut NodeKind, [input, radius]: [JobKey<Number>; 2], result: &'static str) {
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(19));
+    kind.needs_cells_across(resolution, radius, 0.5);
     kind.output(Output::like("height", input, result));
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);

@@ -63,6 +63,7 @@ pub fn kind() -> NodeKind {
     let seed = kind.prepared_and_sampled(Input::seed());
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(53));
+    kind.needs_cells_across(resolution, retreat, 1.0);
     kind.output(Output::height("Metres.").passes(input));
     kind.output(water_level(other_water));
     kind.output(

@@ -3,7 +3,7 @@
 
 use orogen_land::landscape::Forms;
 use orogen_nodes::holds::Count;
-use orogen_nodes::simulated::{or_default_of, simulation};
+use orogen_nodes::simulated::{HILLSIDE_CELL, or_default_of, simulation};
 use orogen_nodes::{BorderMode, Change, Input, InputBuilder, NodeKind, shader};
 
 use crate::ground_keys::{Defaults, GroundKeys};
@@ -32,6 +32,7 @@ pub fn erode_revision_2() -> NodeKind {
         },
     );
     let resolution = kind.prepared(resolution());
+    kind.needs_cells_within(resolution, HILLSIDE_CELL);
     kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| {
         let side = job.world.longer_side() as f32;
         let feature =
@@ -64,6 +65,7 @@ pub fn detail() -> NodeKind {
         },
     );
     let resolution = kind.prepared(resolution());
+    kind.needs_cells_within(resolution, HILLSIDE_CELL);
     kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| {
         let side = job.world.longer_side() as f32;
         let cell = job.cell(job.grid(resolution))[0];
@@ -78,7 +80,10 @@ pub fn detail() -> NodeKind {
 }
 
 fn weathering(name: &'static str, help: &'static str) -> NodeKind {
-    simulation(name, help).calls("weathered", shader!("nodes/weathered")).costs(200)
+    simulation(name, help)
+        .calls("weathered", shader!("nodes/weathered"))
+        .burying_rivers()
+        .costs(200)
 }
 
 fn resolution() -> InputBuilder<Count> {

@@ -2,7 +2,9 @@
 
 use orogen_base::grid::smoothstep;
 use orogen_hydrology::{Drainage, Routing, slope_banks};
-use orogen_nodes::simulated::{Reshaping, Watershed, sea_level, simulation, terrain};
+use orogen_nodes::simulated::{
+    HILLSIDE_CELL, Reshaping, Watershed, sea_level, simulation, terrain,
+};
 use orogen_nodes::{BorderMode, Input, NodeKind, Output, shader};
 use strum::{VariantArray, VariantNames};
 
@@ -27,6 +29,7 @@ pub fn kind() -> NodeKind {
     let mode = kind.prepared(Input::choice::<DrainMode>("mode", modes).telling());
     let sea_level = kind.prepared(sea_level());
     let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(40));
+    kind.needs_cells_within(resolution, HILLSIDE_CELL);
     kind.output(Output::height("Metres.").passes(input));
 
     kind.prepares_grid(BorderMode::FadesOut, move |job| {

@@ -46,6 +46,7 @@ pub fn kind() -> NodeKind {
         ))
         .calls("eroded", shader!("nodes/eroded"))
         .also_called(SEARCH_WORDS)
+        .burying_rivers()
         .costs(200);
     let feature_help = "Width of the largest valleys that are cut in full; 0 is any width. A wire \
                         counts by its mean.";

@@ -2,7 +2,7 @@
 
 use orogen_base::grid::{Grid, smoothstep};
 use orogen_hydrology::Routing;
-use orogen_nodes::simulated::{Watershed, rain, sea_level, simulation, terrain};
+use orogen_nodes::simulated::{HILLSIDE_CELL, Watershed, rain, sea_level, simulation, terrain};
 use orogen_nodes::{BorderMode, Input, NodeKind, Output, Role, channels, shader};
 
 channels! {
@@ -20,6 +20,7 @@ pub fn kind() -> NodeKind {
     let rain = kind.prepared(rain());
     let sea_level = kind.prepared(sea_level());
     let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(36));
+    kind.needs_cells_within(resolution, HILLSIDE_CELL);
     kind.output(Output::new(
         "area",
         Role::Measure,

@@ -2,7 +2,7 @@
 
 use orogen_base::grid::{Grid, smoothstep};
 use orogen_land::landscape::glacier::{Glaciated, Glaciation, carve};
-use orogen_nodes::simulated::{Reshaping, mask, or_default_of, simulation, terrain};
+use orogen_nodes::simulated::{Reshaping, VALLEY_CELL, mask, or_default_of, simulation, terrain};
 use orogen_nodes::{BorderMode, Growth, Input, NodeKind, Output, Role, channels, shader};
 
 channels! {
@@ -19,6 +19,7 @@ pub fn kind() -> NodeKind {
     let breadth = "Width of a large trough; 0 is a fifth of the world. A wire counts by its mean.";
     let mut kind = simulation("Glacier", help)
         .revised(1, 2)
+        .burying_rivers()
         .calls("glaciated", shader!("nodes/glacier"))
         .also_called(&["ice", "cirque", "fjord", "alpine", "glacial", "u-shaped"])
         .when_no_effect("Raise its extent.");
@@ -38,6 +39,7 @@ pub fn kind() -> NodeKind {
     let seed = kind.prepared(Input::seed());
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(48));
+    kind.needs_cells_within(resolution, VALLEY_CELL);
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::new("scoured", Role::Mask, "1 where the ice lay."));
 

@@ -24,6 +24,7 @@ pub fn kind() -> NodeKind {
     let input = kind.prepared(Input::field("input", "The terrain to measure."));
     let radius = kind.prepared(Input::length("radius", 800.0, "How far it looks for the horizon."));
     let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(15));
+    kind.needs_cells_across(resolution, radius, 2.0);
     kind.output(Output::mask("0 on open ground, toward 1 in deep clefts."));
     kind.prepares_grid(BorderMode::FadesOut, move |job| {
         let grid = job.grid(resolution);

@@ -29,6 +29,7 @@ pub fn kind() -> NodeKind {
     let radius = kind.prepared(Input::length("radius", 7.0, help).life_size());
     kind.sampled(Input::fraction("softness", 0.6, "The share of that over which it fades."));
     let resolution = kind.prepared(Input::resolution(1025).bytes_per_cell(8));
+    kind.needs_cells_across(resolution, radius, 0.5);
     kind.output(Output::mask("1 at each point."));
     kind.prepares_grid(BorderMode::Stops, move |job| {
         let grid = job.grid(resolution);

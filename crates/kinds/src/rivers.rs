@@ -10,7 +10,7 @@ use orogen_base::progress::Progress;
 use orogen_base::tiles::{Tile, Tiling};
 use orogen_base::values::{Value, World};
 use orogen_levels::water::{
-    Basin, Lakes, Network, Routing, Site, Valley, Waterways, depth_at, width_at,
+    Basin, LEAST_SOURCE_CELLS, Lakes, Network, Routing, Site, Valley, Waterways, depth_at, width_at,
 };
 use orogen_levels::{Level, Seed, Vertex, Window};
 use orogen_nodes::holds::{Count, Lines, Number};
@@ -20,7 +20,7 @@ use orogen_nodes::simulated::{
 };
 use orogen_nodes::{
     Change, Cue, GivenStreams, Input, Job, JobKey, LastingInput, LineSource, NodeKind, Output,
-    Paged, Role, Table, Values, shader,
+    Paged, Role, Table, Values, WidestCell, shader,
 };
 
 use crate::lasting::{map_of, plane, tile};
@@ -30,6 +30,7 @@ const LINE_WORK: u64 = 60;
 /// A river's width over its depth, where `depth` is left to suit it.
 const WIDTH_OVER_DEPTH: f32 = 10.0;
 
+#[derive(Clone, Copy)]
 struct Keys {
     input: JobKey<Number>,
     streams: JobKey<Lines>,
@@ -70,6 +71,15 @@ pub fn kind() -> NodeKind {
     );
     kind.output(Output::new("floodplain", Role::Mask, "1 on the low land beside gentle rivers."));
     kind.output(Output::new("lines", Role::Lines, "The rivers as lines, to export as GeoJSON."));
+    kind.needs_cells(keys.resolution, move |node| {
+        let finds_its_own = node.fixed(keys.streams.id).is_some();
+        let area = keys.source_area.of(node).filter(|_| finds_its_own)?;
+        let metres = (1e6 * area / f64::from(LEAST_SOURCE_CELLS)).sqrt();
+        Some(WidestCell { metres, asked_by: Some(keys.source_area.id) })
+    });
+    kind.cautions.narrowest_water = Some(Box::new(move |node| {
+        Some(width_at(keys.width.of(node)? as f32, keys.source_area.of(node)? as f32).into())
+    }));
     kind.prepares_pages(move |job| keys.prepare(job)).with_polylines();
     kind
 }

@@ -3,7 +3,7 @@
 use orogen_base::grid::Grid;
 use orogen_land::landscape::snow::{Snowpack, Winter, settle};
 use orogen_nodes::simulated::{
-    compass, gradient_of_degrees, mask, simulation, slope_angle, terrain,
+    HILLSIDE_CELL, compass, gradient_of_degrees, mask, simulation, slope_angle, terrain,
 };
 use orogen_nodes::{
     BorderMode, Change, Cue, Fit, Growth, Input, NodeKind, Output, Role, channels, shader,
@@ -64,6 +64,7 @@ pub fn kind() -> NodeKind {
     let seed = kind.prepared(Input::seed());
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(76));
+    kind.needs_cells_within(resolution, HILLSIDE_CELL);
     kind.output(Output::height("Metres, with the snow.").passes(input));
     kind.output(Output::mask("1 where snow covers the ground.").cues(Cue::Snow));
     kind.output(Output::new("depth", Role::Measure, "Metres of snow."));

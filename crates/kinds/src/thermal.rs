@@ -3,7 +3,9 @@
 use orogen_base::grid::Grid;
 use orogen_land::landscape::scree;
 use orogen_land::landscape::scree::Rockfall;
-use orogen_nodes::simulated::{gradient_of_degrees, mask, simulation, slope_angle, terrain};
+use orogen_nodes::simulated::{
+    HILLSIDE_CELL, gradient_of_degrees, mask, simulation, slope_angle, terrain,
+};
 use orogen_nodes::{BorderMode, Change, Cue, Input, NodeKind, Output, Role, channels, shader};
 
 /// How far cliffs wear back at the longest duration, as a fraction of the map.
@@ -25,6 +27,7 @@ pub fn kind() -> NodeKind {
                 the rock in a sharp line.";
     let mut kind = simulation("Thermal", help)
         .revised(2, 2)
+        .burying_rivers()
         .changes(Change::looks("Scree gathers in other places, with rougher faces above it."))
         .calls("crumbled", shader!("nodes/thermal"))
         .also_called(&[
@@ -49,6 +52,7 @@ pub fn kind() -> NodeKind {
     let seed = kind.prepared_and_sampled(Input::seed());
     kind.sampled(mask());
     let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(50));
+    kind.needs_cells_within(resolution, HILLSIDE_CELL);
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::new("deposit", Role::Mask, "1 on scree.").cues(Cue::Scree));
     kind.output(Output::new("rock", Role::Mask, "1 on the cliffs that shed it.").cues(Cue::Rock));

@@ -5,8 +5,8 @@ use orogen_base::names;
 use super::holds::{Count, Number, Points, Text};
 use super::preparation::{GridDeclaration, Import, Imported, Wanted};
 use super::{
-    BorderMode, Category, Change, HasInputs, Input, InputBuilder, InputId, InputType, JobKey, Key,
-    Output, Placement, Preparation, Reader, Role, Variety,
+    BorderMode, Category, Cautions, Change, HasInputs, Input, InputBuilder, InputId, InputType,
+    JobKey, Key, Output, Placement, Preparation, Reader, Role, Variety,
 };
 
 /// A file in `shaders`. See [`shader!`](super::shader).
@@ -98,6 +98,7 @@ pub struct NodeKind {
     pub preparation: Option<Preparation>,
     pub import: Option<Import>,
     pub placement: Option<Placement>,
+    pub cautions: Cautions,
     cost: Box<CostRule>,
 }
 
@@ -152,6 +153,7 @@ impl NodeKind {
             preparation: None,
             import: None,
             placement: None,
+            cautions: Cautions::default(),
             cost: Box::new(|_| 1),
         }
     }

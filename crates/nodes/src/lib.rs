@@ -7,6 +7,7 @@
 mod bookmark;
 mod canvas_items;
 mod category;
+mod caution;
 mod change;
 mod cue;
 mod export_settings;
@@ -25,6 +26,7 @@ pub mod simulated;
 pub use bookmark::{BOOKMARK, Stance};
 pub use canvas_items::{GROUP, NOTE, REROUTE};
 pub use category::Category;
+pub use caution::{Cautions, WidestCell};
 pub use change::{Change, Values};
 pub use cue::Cue;
 pub use export_settings::{EXPORT_SETTINGS, MapChoice, MeshChoice, TargetChoice};

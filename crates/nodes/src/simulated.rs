@@ -11,6 +11,10 @@ use crate::{
     channels,
 };
 
+/// Metres: the widest cell that still shows the shape of a hillside, and that of a valley.
+pub const HILLSIDE_CELL: f64 = 64.0;
+pub const VALLEY_CELL: f64 = 256.0;
+
 channels! {
     /// The first channels of a node that changes the ground, as `reshaped` in `shared/reshape.wgsl`
     /// reads them.

@@ -4,10 +4,9 @@ use orogen_nodes::{Bypass, Cue, Reader};
 
 use super::{Arg, Link, Plan, Step};
 
-/// The nearest output that gives `cue`, going up from `ground` through the inputs that each node
-/// reworks. Past a node that moves the ground, a mask would be in the wrong place.
-pub(super) fn find(steps: &[Step], ground: &Arg, cue: Cue) -> Option<Arg> {
-    let reworked = |link: &Link| {
+/// `ground`, and then the input that each node reworks. It ends at a node that moves the ground.
+pub(super) fn reworked(steps: &[Step], ground: &Arg) -> impl Iterator<Item = Link> {
+    std::iter::successors(ground.link(), |link| {
         let step = &steps[link.step.0];
         match step.kind.outputs[link.output].bypass {
             Bypass::Passes(input) if step.kind.reader(input.0) != Reader::Elsewhere => {
@@ -15,8 +14,13 @@ pub(super) fn find(steps: &[Step], ground: &Arg, cue: Cue) -> Option<Arg> {
             }
             _ => None,
         }
-    };
-    std::iter::successors(ground.link(), reworked).find_map(|link| {
+    })
+}
+
+/// The nearest output that gives `cue`, going up from `ground`. Past a node that moves the ground,
+/// a mask would be in the wrong place.
+pub(super) fn find(steps: &[Step], ground: &Arg, cue: Cue) -> Option<Arg> {
+    reworked(steps, ground).find_map(|link| {
         let output =
             steps[link.step.0].kind.outputs.iter().position(|output| output.cue == Some(cue))?;
         Some(Arg::Link(Link { output, ..link }))

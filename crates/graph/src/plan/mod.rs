@@ -2,6 +2,7 @@
 //! step after the steps that it reads. Any back end starts from here.
 
 mod assets;
+mod cautions;
 mod cues;
 mod custom;
 mod custom_loops;

@@ -37,7 +37,7 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan 
         field: planner.follow(&scope, wire, &Location::Output(name.clone())),
     };
     let outputs = graph.outputs.iter().map(output).collect();
-    Plan {
+    let mut plan = Plan {
         world: graph.world,
         georeference: graph.georeference.clone(),
         steps: planner.steps,
@@ -47,7 +47,9 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan 
         warnings: planner.warnings,
         file: graph.origin.label(),
         used_files: used_files::of(graph, planner.assets),
-    }
+    };
+    plan.warnings.extend(plan.cautions());
+    plan
 }
 
 /// One graph being planned: the user's own, or one use of a preset.
