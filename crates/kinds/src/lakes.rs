@@ -4,8 +4,17 @@ use glam::{DVec2, Vec2};
 use orogen_base::grid::Grid;
 use orogen_hydrology::{Drainage, Routing, lakes};
 use orogen_land::landscape::ponds::{Pond, silt};
-use orogen_nodes::simulated::{other_water, simulation, terrain, water_level, world_sea};
-use orogen_nodes::{BorderMode, Change, Growth, Input, NodeKind, Output, Role, channels, shader};
+use orogen_nodes::simulated::{
+    VALLEY_CELL, other_water, simulation, terrain, water_level, world_sea,
+};
+use orogen_nodes::{
+    BorderMode, Change, Channels, Growth, Input, NodeKind, Output, Role, WidestCell, channels,
+    shader,
+};
+
+const HELP: &str = "Fills the terrain's hollows with water, and makes a hollow wherever you click.";
+/// Cells from the middle of a placed lake to its shore, at least.
+const LEAST_RADIUS_CELLS: f32 = 2.0;
 
 channels! {
     struct StillWaterChannels {
@@ -16,17 +25,45 @@ channels! {
     }
 }
 
+channels! {
+    /// As [`lakes::Shores`], and the metres that the ground is lowered by.
+    struct LakeShoreChannels {
+        level: Grid,
+        is_flooded: Grid,
+        sag: Grid,
+    }
+}
+
 pub fn kind() -> NodeKind {
-    let help = "Fills the terrain's hollows with water, and makes a hollow wherever you click.";
-    let mut kind = simulation("Lakes", help)
+    let looks = "A low rim holds a lake wherever the ground did not, and lakes no longer touch.";
+    let kind = simulation("Lakes", HELP)
+        .revised(3, 3)
+        .changes(Change::looks(looks))
+        .calls("rimmed_lakes", shader!("nodes/lakes"));
+    let is_sea = |ground, sea| ground <= sea;
+    declared(kind, is_sea, |StillWaterChannels { level, sag }| {
+        let lakes::Shores { level, is_flooded } = lakes::Shores::of(level);
+        LakeShoreChannels { level, is_flooded, sag }
+    })
+}
+
+pub fn revision_2() -> NodeKind {
+    let kind = simulation("Lakes", HELP)
         .revised(2, 2)
         .changes(Change::looks("Shores move a little.").keeping_defaults(&["fill", "min_depth"]))
-        .calls("still_water", shader!("nodes/lakes"))
-        .also_called(&["pond", "tarn", "water", "create water"])
-        .when_no_effect(
-            "The land has no hollow as deep as min depth, as is usual after erosion. Click the \
+        .calls("still_water", shader!("superseded/still_water"));
+    declared(kind, |ground, sea| ground < sea, |channels| channels)
+}
+
+fn declared<C: Channels + 'static>(
+    kind: NodeKind,
+    is_sea: fn(f32, f32) -> bool,
+    finish: fn(StillWaterChannels) -> C,
+) -> NodeKind {
+    let mut kind = kind.also_called(&["pond", "tarn", "water", "create water"]).when_no_effect(
+        "The land has no hollow as deep as min depth, as is usual after erosion. Click the \
              terrain to place a lake.",
-        );
+    );
     let input = kind.prepared_and_sampled(terrain());
     let points = kind.prepared(Input::spots(
         "Where to place lakes, in metres east and south of the map's north-west corner.",
@@ -60,6 +97,10 @@ pub fn kind() -> NodeKind {
     let other_water = kind.sampled(other_water());
 
     let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(48));
+    kind.needs_cells(resolution, move |node| match points.of(node) {
+        [] => Some(WidestCell { metres: VALLEY_CELL, asked_by: None }),
+        _ => WidestCell::across(node, radius, LEAST_RADIUS_CELLS.into()),
+    });
     kind.output(Output::new("depth", Role::Water, "Metres of water in the lakes."));
     kind.output(
         Output::new("level", Role::Measure, "The height of the lake's surface, or of dry ground.")
@@ -85,13 +126,14 @@ pub fn kind() -> NodeKind {
             job.report(0.6 * index as f32 / job.get(points).len() as f32)?;
             let centre = DVec2::from(*point).as_vec2();
             let [radius, depth] = [&radius, &depth].map(|grid| grid.linear_at(centre, cell));
-            let radius = radius.min(job.world.longer_side() as f32).max(2.0 * cell.x);
+            let radius =
+                radius.min(job.world.longer_side() as f32).max(LEAST_RADIUS_CELLS * cell.x);
             Pond { centre, radius, depth }.dig(&mut ground, &mut is_dug, cell);
         }
         let drainage = Drainage::new(
             &ground,
             cell.to_array(),
-            |index| before[index] < sea[index],
+            |index| is_sea(before[index], sea[index]),
             Routing::Steepest,
         );
         let fill = sample(fill)?;
@@ -115,7 +157,8 @@ pub fn kind() -> NodeKind {
                 depth.linear_at(centre, cell).max(0.5 * cell.x),
             );
         }
-        Ok(StillWaterChannels { level, sag: before.zip(&ground, |before, after| before - after) })
+        let sag = before.zip(&ground, |before, after| before - after);
+        Ok(finish(StillWaterChannels { level, sag }))
     });
     kind
 }
