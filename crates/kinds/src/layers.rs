@@ -3,10 +3,11 @@
 use std::sync::LazyLock;
 
 use orogen_base::grid::Window;
-use orogen_nodes::holds::Materials;
+use orogen_nodes::holds::{Materials, Number};
 use orogen_nodes::simulated::{ground_water, world_sea};
 use orogen_nodes::{
-    Category, Cue, Form, Input, Key, KindWithKeys, NodeKind, Output, Role, Table, shader,
+    Category, Change, Cue, Form, Input, InputBuilder, Key, KindWithKeys, NodeKind, Output, Role,
+    Table, shader,
 };
 use strum::{VariantArray, VariantNames};
 
@@ -41,12 +42,43 @@ const MARKS: [(&str, Cue, &str); 9] = [
     ("road", Cue::Road, "Roadways."),
 ];
 
+/// Its keys serve every revision.
 pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
+    let looks = "Slopes and patches are at life size, whatever the size of the world.";
+    let mut layers = declared(
+        Input::distance("distance", 8.0, 30.0, "Slopes are measured over this distance.")
+            .range(0.01, 1e8),
+        Input::distance(
+            "patch_size",
+            180.0,
+            500.0,
+            "The size of patches and of bends in their edges.",
+        )
+        .range(0.01, 1e8)
+        .life_size(),
+    );
+    layers.kind = layers.kind.revised(2, 3).changes(Change::looks(looks));
+    layers
+});
+
+pub fn revision_1() -> NodeKind {
+    let distance = "Slopes are measured over this distance; 0 is a thousandth of the world.";
+    let patch_size = "The size of patches and of bends in their edges; 0 suits the world.";
+    let layers = declared(
+        Input::distance("distance", 0.0, 30.0, distance).or_auto(),
+        Input::distance("patch_size", 0.0, 500.0, patch_size).or_auto(),
+    );
+    layers.kind.revised(1, 2)
+}
+
+fn declared(
+    distance: InputBuilder<Number>,
+    patch_size: InputBuilder<Number>,
+) -> KindWithKeys<LayersKeys> {
     const RANGE_SAMPLES: u32 = 129;
     let help = "Covers the ground with a stack of materials, and gives their colour and their \
                 weights for an engine. Each material can have a mask, wired or painted.";
     let mut kind = NodeKind::new("Layers", Category::Color, help)
-        .revised(1, 2)
         .calls("material_site", shader!("nodes/layers"))
         .also_called(&[
             "materials",
@@ -68,26 +100,8 @@ pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
     let biome =
         kind.planned(Input::choice("biome", "The stack, while it has none of its own.").telling());
     let stack = kind.sampled(Input::materials("stack", "Its own materials, from the base up."));
-    let distance = kind.sampled(
-        Input::distance(
-            "distance",
-            0.0,
-            30.0,
-            "Slopes are measured over this distance; 0 is a thousandth of the world.",
-        )
-        .life_size()
-        .or_auto()
-        .rare(),
-    );
-    kind.sampled(
-        Input::distance(
-            "patch_size",
-            0.0,
-            500.0,
-            "The size of patches and of bends in their edges; 0 suits the world.",
-        )
-        .or_auto(),
-    );
+    let distance = kind.sampled(distance.life_size().rare());
+    kind.sampled(patch_size);
     kind.sampled(Input::fraction(
         "breakup",
         0.5,
@@ -119,7 +133,7 @@ pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
         Ok(Table::of(vec![[low, high, 0.0, 0.0]]))
     });
     KindWithKeys { kind, keys: LayersKeys { biome, stack } }
-});
+}
 
 pub fn layer_mask() -> NodeKind {
     let mut kind = NodeKind::new(

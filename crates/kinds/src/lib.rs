@@ -76,7 +76,7 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         ]),
         keep(vec![flow::kind(), rivers::kind(), lakes::kind(), drain::kind(), snow::kind()]),
         keep(superseded),
-        keep(vec![detail::erode_revision_2(), lakes::revision_2()]),
+        keep(vec![detail::erode_revision_2(), lakes::revision_2(), layers::revision_1()]),
         keep(vec![import::revision_2(), stamp::kind(Rules::Version2)]),
         vec![&IMPORT.kind],
         keep(vec![stamp::kind(Rules::Current), import_color::kind()]),
