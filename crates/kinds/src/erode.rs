@@ -34,6 +34,8 @@ pub const SEARCH_WORDS: &[&str] = &[
 
 /// What the lines near a sample cost where they are densest, in noise octaves.
 const LINE_WORK: u64 = 150;
+/// Metres of water that the levels see over ground at exactly sea level, as a DEM has its sea.
+const FLAT_SEA_DEPTH: f32 = 4.0;
 
 pub fn kind() -> NodeKind {
     let help = "Carves branching valleys, then covers them with soil, rock, scree, floodplains \
@@ -160,8 +162,11 @@ impl Source for Inputs {
             }
             last.1
         };
+        let sea_level = read(&*self.sea_level)?;
+        let with_sea_floor =
+            |[height, sea]: [f32; 2]| height - FLAT_SEA_DEPTH * f32::from(height == sea);
         Ok(Samples {
-            height: read(&*self.height)?,
+            height: Plane::combine([&read(&*self.height)?, &sea_level], with_sea_floor),
             erodibility: Plane::combine(
                 [&read(&*self.strength)?, &hardness],
                 |[strength, hardness]| vigour * strength * yielding(hardness),
@@ -174,7 +179,7 @@ impl Source for Inputs {
             lowlands: read(&*self.lowlands)?,
             meander: read(&*self.meander)?,
             rain: read(&*self.rain)?,
-            sea_level: read(&*self.sea_level)?,
+            sea_level,
         })
     }
 
