@@ -33,7 +33,10 @@ fn a_template_on_a_world_of_half_the_size_is_its_land_at_half_the_size() {
     let engine = Engine::new().unwrap();
     let heights = |mut graph: Graph| {
         for (name, node) in graph.nodes.clone() {
-            if node.kind.input_named("resolution").is_some() {
+            // What is life-size does not shrink with the world.
+            if node.kind.is_paged() {
+                graph.node_mut(&name).unwrap().bypass = true;
+            } else if node.kind.input_named("resolution").is_some() {
                 graph.set(&name, "resolution", 129.0).unwrap();
             }
         }
