@@ -1,68 +1,30 @@
-// The height, the water's level, and the masks of sand, rock and shelf.
+// The height, the water's level, the masks of sand, rock and shelf, and the level of the open sea.
+// crates/levels/src/shore makes the pages.
 
-#import shared/rock
-#import shared/spline
-#import CoastChannels
+#import shared/page_lattice
+#import shared/shore
+#import shared/water
 
-// Metres by which joints and weak beds move a cliff's foot, down to the size of boulders.
-fn cliff_notches(p: vec2f, largest: f32, seed: u32) -> f32 {
-    var size = largest;
-    var q = p;
-    var sum = 0.0;
-    for (var octave = 0u; octave < 5u; octave++) {
-        let key = octave_key(seed, octave);
-        sum += size * (0.3 * pyramids(q / size, key) + 0.08 * facets(q / size, ~key));
-        size *= 0.45;
-        q = spun(q);
-    }
-    return sum;
-}
-
-fn coast(
-    p: vec2f, grid: texture_2d_array<f32>,
-    input: f32, sea_level: f32, wanted_beach: f32, wanted_shelf: f32, water_level: f32, seed: u32,
+fn open_coast(
+    asked: vec2f, node: u32,
+    input: f32, sea_level: f32, beach_width: f32, shelf_width: f32, water_level: f32, seed: u32,
     mask: f32,
-) -> array<f32, 5> {
-    let side = max(world_size().x, world_size().y);
-    let beach_width = min(wanted_beach, side / 50.0);
-    let shelf_width = min(wanted_shelf, side / 8.0);
-    // About a metre on a world of a few kilometres.
-    let unit = min(sqrt(side / 6000.0), side / 2000.0);
-    let above = input - sea_level;
-    let smooth_inland = grid_spline(grid, CoastChannels_inland, p).x;
-    let inland = smooth_inland + cliff_notches(p, 70.0 * unit, seed);
-    let sand = saturate(grid_spline(grid, CoastChannels_sand, p).x);
-
-    // Sand keeps the waves from a cliff, which then slumps to a gentler slope.
-    let face = max(inland, 0.0) * mix(3.0, 0.9, sand);
-    let cliff = face
-        + 5.0 * unit * ledges(face / (9.0 * unit), p / (60.0 * unit), 0.45, seed + 7u)
-            * saturate(face / (4.0 * unit));
-    let reef = unit
-        * (
-            0.9 * pyramids(spun(p) / (16.0 * unit), seed + 8u)
-                + 0.3 * facets(p / (5.0 * unit), seed + 9u)
-        );
-    let platform = max(0.6 * unit + 0.06 * min(inland, 0.0), -3.0 * unit) + reef;
-    let rock = min(above, platform + cliff);
-
-    // Under water, sand lies at a depth that grows with the distance to the power 2/3 (Dean 1977).
-    let up = grid_spline(grid, CoastChannels_up_beach, p).x + beach_width * (2.3 * sand - 1.0);
-    let berm = 0.06 * beach_width * (1.0 - power(saturate(1.0 - up / beach_width), 1.6));
-    let brink = max(-up - shelf_width, 0.0);
-    let offshore = -0.17 * power(max(-up, 0.0), 0.667)
-        - 0.3 * brink * brink / (brink + 0.3 * shelf_width + unit);
-    let behind = 0.3 * max(smooth_inland - beach_width, 0.0);
-    let sediment =
-        select(offshore, berm, up > 0.0) - behind - 4.0 * unit * (1.0 - sand) * (1.0 - sand);
-
-    let is_sand = ease((sediment - rock) / (0.3 * unit) + 0.5);
-    let is_rock = ease((above - rock) / unit) * (1.0 - is_sand);
-    let shelf = ease(1.0 - max(-up, 0.0) / max(shelf_width, unit))
-        * ease(-max(rock, sediment) / (0.3 * unit));
-    let height = input + (max(rock, sediment) - above);
-    return array(
-        lerp(input, height, mask), max(water_level, sea_level),
-        mask * is_sand * ease(1.0 - brink / (20.0 * unit)), mask * is_rock, mask * shelf,
+) -> array<f32, 6> {
+    let page = page_at(node, asked);
+    let p = page.position;
+    let around = lattice_patches(page_lattice(page, 1u, page.cell), p - page_row(page, 0u).xy);
+    let cell = vec2f(page.cell);
+    let place = vec3f(
+        spline_of(around.x, around.t, cell).x, spline_of(around.y, around.t, cell).x,
+        spline_of(around.z, around.t, cell).x,
     );
+    let is_cut_off = spline_of(around.w, around.t, cell).x;
+    let all = shore_outputs(
+        p, place, 1.0, input, sea_level, beach_width, shelf_width, water_level, seed,
+        mask * saturate(1.0 - 2.0 * is_cut_off),
+    );
+    let sea = select(sea_level, DRY_LEVEL, is_cut_off > 0.5);
+    // Other water has the sea in it too.
+    let other = select(water_level, DRY_LEVEL, water_level == sea_level);
+    return array(all[0], max(other, sea), all[2], all[3], all[4], sea);
 }

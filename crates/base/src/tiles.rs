@@ -1,6 +1,8 @@
 //! Results that are made a square at a time, and where they are kept.
 
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use glam::{IVec2, UVec2};
 
@@ -43,6 +45,41 @@ pub trait TileStore: Send + Sync {
         progress: &Progress,
         make: Box<dyn FnOnce() -> Vec<u32> + '_>,
     ) -> Result<Arc<Tile>>;
+}
+
+/// One node's pages by their place, for as long as the store keeps them.
+pub struct KeptPages<Place> {
+    store: Arc<dyn TileStore>,
+    keys: Mutex<HashMap<Place, Digest>>,
+}
+
+impl<Place: Eq + Hash> KeptPages<Place> {
+    pub fn new(store: Arc<dyn TileStore>) -> Self {
+        Self { store, keys: Mutex::default() }
+    }
+
+    pub fn get(&self, place: &Place) -> Option<Arc<Tile>> {
+        let key = self.keys().get(place).copied();
+        self.store.get(key?)
+    }
+
+    pub fn keep(&self, place: Place, rows: Vec<Row>) -> Arc<Tile> {
+        let key = Digest::of(bytemuck::cast_slice(&rows));
+        self.keys().insert(place, key);
+        self.store.keep(Tile { key, words: bytemuck::cast_vec(rows.into_flattened()) })
+    }
+
+    pub fn get_or_make(
+        &self,
+        place: Place,
+        make: impl FnOnce() -> Result<Vec<Row>>,
+    ) -> Result<Arc<Tile>> {
+        self.get(&place).map_or_else(|| Ok(self.keep(place, make()?)), Ok)
+    }
+
+    fn keys(&self) -> MutexGuard<'_, HashMap<Place, Digest>> {
+        self.keys.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 /// How a lattice of square cells is cut into tiles. Cell (0, 0) has its north-west corner at the

@@ -1,25 +1,30 @@
-//! Coast: sea cliffs, beaches and a shelf.
+//! Coast: sea cliffs, beaches and a shelf, at life size.
 
-use orogen_base::grid::Grid;
-use orogen_land::landscape::shore::{Shore, Waves, shape};
-use orogen_nodes::simulated::{mask, or_default_of, other_water, simulation, terrain, water_level};
-use orogen_nodes::{BorderMode, Cue, Fit, Input, NodeKind, Output, Role, channels, shader};
+use std::sync::Arc;
 
-channels! {
-    struct CoastChannels {
-        inland: Grid,
-        up_beach: Grid,
-        sand: Grid,
-    }
-}
+use glam::UVec2;
+use orogen_base::error::Result;
+use orogen_base::progress::Progress;
+use orogen_base::tiles::{Tile, Tiling};
+use orogen_levels::shore::{Shore, Shoreland, Waves};
+use orogen_levels::{Plane, Seed, Window};
+use orogen_nodes::simulated::{mask, other_water, simulation, terrain, water_level};
+use orogen_nodes::{
+    Change, Cue, Fit, Input, LastingInput, NodeKind, Output, Paged, Role, Table, shader,
+};
+
+use crate::lasting::{map_of, plane, tile};
 
 pub fn kind() -> NodeKind {
     let help = "Cuts headlands back into sea cliffs, lays beaches in the bays, and builds a shelf \
-                offshore.";
+                offshore, at life size in a world of any size.";
     let sea = "The height of the sea. Unless it is set, it is the world's sea level.";
+    let looks = "Cliffs and beaches are at life size, and low land that the sea cannot reach is \
+                 left alone.";
     let mut kind = simulation("Coast", help)
-        .revised(1, 2)
-        .calls("coast", shader!("nodes/coast"))
+        .revised(2, 3)
+        .changes(Change::looks(looks))
+        .calls("open_coast", shader!("nodes/coast"))
         .also_called(&["sea", "ocean", "shore", "beach", "coastal erosion", "cliffs"])
         .when_no_effect("No ground meets the sea. Set the world's sea level, or this node's.")
         .costs(40);
@@ -27,43 +32,29 @@ pub fn kind() -> NodeKind {
     let sea_level = kind.prepared_and_sampled(
         Input::height("sea_level", 0.0, sea).fitted(Fit::Between(0.3)).following_sea(),
     );
-    let retreat = kind.prepared(Input::distance(
-        "retreat",
-        70.0,
-        600.0,
-        "How far waves have cut into a headland. More gives taller cliffs. At most a 25th of the \
-         world.",
-    ));
+    let retreat = "How far waves have cut into a headland. More gives taller cliffs.";
+    let retreat = kind.prepared(Input::distance("retreat", 70.0, 600.0, retreat).life_size());
     let beaches = kind.prepared(Input::fraction(
         "beaches",
         0.5,
         "How much of the shore is sand, starting with the bays.",
     ));
     let bay_size = kind.prepared(
-        Input::distance(
-            "bay_size",
-            0.0,
-            5000.0,
-            "Width of a bay; 0 is a twelfth of the world. A wire counts by its mean.",
-        )
-        .or_auto(),
+        Input::distance("bay_size", 650.0, 5000.0, "Width of a bay. A wire counts by its mean.")
+            .range(16.0, 100_000.0)
+            .slider(100.0, 5000.0)
+            .life_size(),
     );
-    kind.sampled(Input::length(
-        "beach_width",
-        40.0,
-        "From the water to the back of a beach. At most a 50th of the world.",
-    ));
-    kind.sampled(Input::distance(
-        "shelf_width",
-        220.0,
-        3000.0,
-        "How far out the sea stays shallow. At most an eighth of the world.",
-    ));
+    kind.sampled(
+        Input::length("beach_width", 40.0, "From the water to the back of a beach.").life_size(),
+    );
+    kind.sampled(
+        Input::distance("shelf_width", 220.0, 3000.0, "How far out the sea stays shallow.")
+            .life_size(),
+    );
     let other_water = kind.sampled(other_water());
     let seed = kind.prepared_and_sampled(Input::seed());
     kind.sampled(mask());
-    let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(53));
-    kind.needs_cells_across(resolution, retreat, 1.0);
     kind.output(Output::height("Metres.").passes(input));
     kind.output(water_level(other_water));
     kind.output(
@@ -80,21 +71,72 @@ pub fn kind() -> NodeKind {
         Role::Mask,
         "1 in the shallows, falling to 0 at the shelf's edge.",
     ));
+    let open_sea = "The height of the sea, and -100000 over low land that it cannot reach. Rivers \
+                    and Lakes find it by themselves.";
+    kind.output(Output::new("sea", Role::Measure, open_sea).passes(sea_level).cues(Cue::Sea));
 
-    kind.prepares_grid(BorderMode::FadesOut, move |job| {
-        let grid = job.grid(resolution);
-        let side = job.world.longer_side() as f32;
-        let above_sea =
-            job.sample(input, grid)?.zip(&job.sample(sea_level, grid)?, |ground, sea| ground - sea);
-        let waves = Waves {
-            retreat: job.sample(retreat, grid)?.map(|retreat| retreat.min(side / 25.0)),
-            sand: job.sample(beaches, grid)?,
-            bay: or_default_of(job.mean(bay_size)?, side / 12.0).clamp(side / 500.0, side),
-            seed: job.get(seed),
+    let preparation = kind.prepares_pages(move |job| {
+        let map = map_of(job)?;
+        job.report(0.0)?;
+        let inputs = Inputs {
+            height: job.lasting(input)?,
+            sea_level: job.lasting(sea_level)?,
+            retreat: job.lasting(retreat)?,
+            beaches: job.lasting(beaches)?,
         };
-        job.report(0.3)?;
-        let Shore { inland, up_beach, sand } = shape(&above_sea, job.cell(grid).into(), &waves);
-        Ok(CoastChannels { inland, up_beach, sand })
+        let bay = job.mean(bay_size)?;
+        let seed = Seed(job.get(seed));
+        let shore = Shore::new(inputs, map, bay, seed, job.tile_store(), job.progress)?;
+        Ok((Shaped(shore), Table::default()))
     });
+    preparation.has_table = false;
     kind
+}
+
+struct Inputs {
+    height: Box<dyn LastingInput>,
+    sea_level: Box<dyn LastingInput>,
+    retreat: Box<dyn LastingInput>,
+    beaches: Box<dyn LastingInput>,
+}
+
+impl Shoreland for Inputs {
+    fn above_sea(&self, window: Window, progress: &Progress) -> Result<Plane> {
+        let height = plane(&*self.height, window, progress)?;
+        let sea_level = plane(&*self.sea_level, window, progress)?;
+        Ok(Plane::combine([&height, &sea_level], |[height, sea]| height - sea))
+    }
+
+    fn waves(&self, window: Window, progress: &Progress) -> Result<Waves> {
+        Ok(Waves {
+            retreat: plane(&*self.retreat, window, progress)?,
+            sand: plane(&*self.beaches, window, progress)?,
+        })
+    }
+}
+
+struct Shaped(Shore<Inputs>);
+
+impl Paged for Shaped {
+    fn tiling(&self, cell: f64) -> Tiling {
+        self.0.layout.tiling(self.0.level_near(cell))
+    }
+
+    fn pages(
+        &self,
+        tiling: &Tiling,
+        tiles: &[UVec2],
+        progress: &Progress,
+    ) -> Result<Vec<Arc<Tile>>> {
+        let page = |index: &UVec2| self.0.page(tile(&self.0.layout, tiling, *index), progress);
+        tiles.iter().map(page).collect()
+    }
+
+    fn has_page(&self, tiling: &Tiling, index: UVec2) -> bool {
+        self.0.has_page(tile(&self.0.layout, tiling, index))
+    }
+
+    fn bytes(&self) -> usize {
+        self.0.bytes()
+    }
 }

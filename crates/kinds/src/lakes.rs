@@ -4,12 +4,13 @@ use glam::{DVec2, Vec2};
 use orogen_base::grid::Grid;
 use orogen_hydrology::{Drainage, Routing, lakes};
 use orogen_land::landscape::ponds::{Pond, silt};
+use orogen_nodes::holds::Number;
 use orogen_nodes::simulated::{
-    VALLEY_CELL, other_water, simulation, terrain, water_level, world_sea,
+    VALLEY_CELL, open_sea, other_water, simulation, terrain, water_level, world_sea,
 };
 use orogen_nodes::{
-    BorderMode, Change, Channels, Growth, Input, NodeKind, Output, Role, WidestCell, channels,
-    shader,
+    BorderMode, Change, Channels, Growth, Input, InputBuilder, NodeKind, Output, Role, WidestCell,
+    channels, shader,
 };
 
 const HELP: &str = "Fills the terrain's hollows with water, and makes a hollow wherever you click.";
@@ -41,7 +42,7 @@ pub fn kind() -> NodeKind {
         .changes(Change::looks(looks))
         .calls("rimmed_lakes", shader!("nodes/lakes"));
     let is_sea = |ground, sea| ground <= sea;
-    declared(kind, is_sea, |StillWaterChannels { level, sag }| {
+    declared(kind, open_sea(), is_sea, |StillWaterChannels { level, sag }| {
         let lakes::Shores { level, is_flooded } = lakes::Shores::of(level);
         LakeShoreChannels { level, is_flooded, sag }
     })
@@ -52,11 +53,12 @@ pub fn revision_2() -> NodeKind {
         .revised(2, 2)
         .changes(Change::looks("Shores move a little.").keeping_defaults(&["fill", "min_depth"]))
         .calls("still_water", shader!("superseded/still_water"));
-    declared(kind, |ground, sea| ground < sea, |channels| channels)
+    declared(kind, world_sea(), |ground, sea| ground < sea, |channels| channels)
 }
 
 fn declared<C: Channels + 'static>(
     kind: NodeKind,
+    sea_level: InputBuilder<Number>,
     is_sea: fn(f32, f32) -> bool,
     finish: fn(StillWaterChannels) -> C,
 ) -> NodeKind {
@@ -93,7 +95,7 @@ fn declared<C: Channels + 'static>(
         Input::distance("min_depth", 10.0, 200.0, "Shallower hollows stay dry.")
             .growing(Growth::Up),
     );
-    let sea_level = kind.prepared_and_sampled(world_sea());
+    let sea_level = kind.prepared_and_sampled(sea_level);
     let other_water = kind.sampled(other_water());
 
     let resolution = kind.prepared(Input::resolution(513).bytes_per_cell(48));

@@ -15,8 +15,8 @@ use orogen_levels::water::{
 use orogen_levels::{Level, Seed, Vertex, Window};
 use orogen_nodes::holds::{Count, Lines, Number};
 use orogen_nodes::simulated::{
-    gradient_of_degrees, or_default_of, other_water, simulation, slope_angle, terrain, water_level,
-    world_sea,
+    gradient_of_degrees, open_sea, or_default_of, other_water, simulation, slope_angle, terrain,
+    water_level,
 };
 use orogen_nodes::{
     Change, Cue, GivenStreams, Input, Job, JobKey, LastingInput, LineSource, NodeKind, Output,
@@ -126,7 +126,7 @@ impl Keys {
             ),
             lake_depth: kind
                 .prepared(Input::distance("lake_depth", 15.0, 200.0, lakes).life_size().rare()),
-            sea_level: kind.prepared_and_sampled(world_sea()),
+            sea_level: kind.prepared_and_sampled(open_sea()),
             other_water: kind.prepared_and_sampled(other_water()),
             seed: kind.prepared_and_sampled(Input::seed()),
             resolution: kind.prepared(Input::resolution(513).bytes_per_cell(146).rare()),

@@ -21,6 +21,7 @@ mod polylines;
 mod pyramid;
 mod refine;
 mod sections;
+pub mod shore;
 mod source;
 mod stencil;
 mod streams;

@@ -30,6 +30,7 @@ pub enum Purpose {
     Terraces,
     Meanders,
     Widths,
+    Cliffs,
 }
 
 #[inline]

@@ -9,8 +9,9 @@ use orogen_base::extremes::greater;
 use orogen_base::values::Row;
 use orogen_land::landscape::line_table::{LinePoint, LineTable};
 
+use crate::plane::Plane;
 use crate::weathering::{Ground, Masks};
-use crate::window::{Level, Point, Window};
+use crate::window::{METRES, Point, Window};
 
 /// Cells around a tile that a shader reads: for a spline, the sides of a crest, and some noise.
 const APRON_CELLS: i32 = 5;
@@ -35,13 +36,21 @@ pub fn rows(tile: Window, ground: &Ground, lines: &[Vec<LinePoint>]) -> Vec<Row>
         (of_masks, [grain, ruggedness, bedding, wetness]),
         (of_masks, [streamside, soil, flow, wear]),
     ];
+    let mut rows = lattice_rows(tile, &lattices);
     let lines = line_rows(tile, lines, BUCKET_CELLS);
+    rows.reserve_exact(lines.len());
+    rows.extend(lines);
+    rows
+}
+
+/// A page up to its lines.
+pub fn lattice_rows(tile: Window, lattices: &[(Window, [&Plane; 4])]) -> Vec<Row> {
     let cells: usize = lattices.iter().map(|(window, _)| window.cells()).sum();
-    let mut rows = Vec::with_capacity(1 + lattices.len() + cells + lines.len());
+    let mut rows = Vec::with_capacity(1 + lattices.len() + cells);
     rows.resize(1 + lattices.len(), [0.0; 4]);
-    for (index, (window, planes)) in lattices.into_iter().enumerate() {
+    for (index, (window, planes)) in lattices.iter().enumerate() {
         let first_centre = Point::centre_of(window.start, window.level);
-        let Vec2 { x, y } = origin(tile).to(first_centre, Level::of_exponent(0));
+        let Vec2 { x, y } = origin(tile).to(first_centre, METRES);
         rows[1 + index] = [x, y, window.width() as f32, rows.len() as f32];
         for y in window.start.y..window.end.y {
             let row = |x| planes.map(|plane| plane.nearest(IVec2::new(x, y)));
@@ -50,7 +59,6 @@ pub fn rows(tile: Window, ground: &Ground, lines: &[Vec<LinePoint>]) -> Vec<Row>
     }
     let Vec2 { x, y } = origin(tile).metres().as_vec2();
     rows[0] = [x, y, rows.len() as f32, 0.0];
-    rows.extend(lines);
     rows
 }
 

@@ -15,4 +15,5 @@ pub enum Cue {
     Road,
     Water,
     Streams,
+    Sea,
 }

@@ -90,6 +90,13 @@ pub fn world_sea() -> InputBuilder<Number> {
     Input::height("sea_level", DRY, help).sentinel(DRY, "no sea").rare().following_sea()
 }
 
+/// The same, but only as far as a Coast has found that it reaches.
+pub fn open_sea() -> InputBuilder<Number> {
+    let help = "Rivers end at this height. Unless it is set, it is the sea of a Coast that made the \
+                ground, or else the world's.";
+    Input::height("sea_level", DRY, help).sentinel(DRY, "no sea").following_sea().cued(Cue::Sea)
+}
+
 /// Water from another node, which joins this one's.
 pub fn other_water() -> InputBuilder<Number> {
     Input::height("water_level", DRY, "Another node's water_level, to join with this one's.")

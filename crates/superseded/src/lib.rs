@@ -1,6 +1,7 @@
 //! Revisions that only old files use. They must never change; their shaders are in
 //! `shaders/superseded`.
 
+mod coast;
 mod erode;
 mod import;
 mod lakes;
@@ -19,6 +20,7 @@ pub fn kinds() -> Vec<NodeKind> {
         path::kind(),
         erode::kind(),
         thermal::kind(),
+        coast::kind(),
         rivers::kind(),
         rivers_on_a_grid::kind(),
         lakes::kind(),

@@ -13,7 +13,7 @@ use orogen_nodes::{InputType, Shader, shader};
 
 use crate::catalogue;
 
-const SHARED: [Shader; 19] = [
+const SHARED: [Shader; 20] = [
     shader!("shared/atlas"),
     shader!("shared/common"),
     shader!("shared/cover"),
@@ -28,6 +28,7 @@ const SHARED: [Shader; 19] = [
     shader!("shared/pages"),
     shader!("shared/reshape"),
     shader!("shared/rock"),
+    shader!("shared/shore"),
     shader!("shared/spline"),
     shader!("shared/streams"),
     shader!("shared/strokes"),

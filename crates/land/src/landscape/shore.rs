@@ -64,7 +64,7 @@ pub fn shape(above_sea: &Grid, cell: Vec2, waves: &Waves) -> Shore {
 
 /// Metres to the waterline, negative at sea. Each cell learns the nearest crossing from its
 /// neighbours, in two sweeps.
-fn distance_inland(above_sea: &Grid, cell: Vec2) -> Grid {
+pub fn distance_inland(above_sea: &Grid, cell: Vec2) -> Grid {
     let width = above_sea.width;
     let count = above_sea.values.len();
     let position = |index: usize| place_of(index, above_sea) * cell;

@@ -10,15 +10,13 @@ mod routed;
 mod source;
 mod tuning;
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
-use orogen_base::digest::Digest;
 use orogen_base::error::Result;
 use orogen_base::extremes::greater;
 use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
-use orogen_base::tiles::{Tile, TileStore};
+use orogen_base::tiles::{KeptPages, Tile, TileStore};
 use rayon::prelude::*;
 
 use self::course::Course;
@@ -49,9 +47,7 @@ pub struct Waterways<V> {
     source_area: f32,
     seed: Seed,
     top: Course,
-    store: Arc<dyn TileStore>,
-    /// Of the pages that have been made.
-    keys: Mutex<HashMap<Window, Digest>>,
+    pages: KeptPages<Window>,
 }
 
 impl<V: Valley> Waterways<V> {
@@ -67,8 +63,9 @@ impl<V: Valley> Waterways<V> {
     ) -> Result<Self> {
         let layout = network.layout();
         let streams = network.streams(&[layout.extent(layout.top)], &[], source_area, progress)?;
-        let (top, keys) = Default::default();
-        let mut own = Self { layout, network, valley, lakes, source_area, seed, top, store, keys };
+        let top = Course::default();
+        let pages = KeptPages::new(store);
+        let mut own = Self { layout, network, valley, lakes, source_area, seed, top, pages };
         own.top = own.surveyed(layout.top, streams, progress)?.remove(0);
         own.top.streams.set_beds(&profile::solved(&own.top.streams, &own.top.sites));
         Ok(own)
@@ -81,21 +78,12 @@ impl<V: Valley> Waterways<V> {
     }
 
     pub fn has_page(&self, tile: Window) -> bool {
-        self.at_hand(tile).is_some()
-    }
-
-    fn at_hand(&self, tile: Window) -> Option<Arc<Tile>> {
-        let key = self.keys().get(&tile).copied();
-        self.store.get(key?)
-    }
-
-    fn keys(&self) -> MutexGuard<'_, HashMap<Window, Digest>> {
-        self.keys.lock().unwrap_or_else(PoisonError::into_inner)
+        self.pages.get(&tile).is_some()
     }
 
     /// For some tiles of one level. Each has a row with its origin, and then its lines.
     pub fn pages(&self, tiles: &[Window], progress: &Progress) -> Result<Vec<Arc<Tile>>> {
-        let at_hand: Vec<_> = tiles.iter().map(|tile| self.at_hand(*tile)).collect();
+        let at_hand: Vec<_> = tiles.iter().map(|tile| self.pages.get(tile)).collect();
         let is_lacking = |(tile, page): (&Window, &Option<_>)| page.is_none().then_some(*tile);
         let lacking: Vec<_> = tiles.iter().zip(&at_hand).filter_map(is_lacking).collect();
         let page = |(tile, course): (&Window, Course)| {
@@ -103,9 +91,7 @@ impl<V: Valley> Waterways<V> {
             let corner = origin.metres().as_vec2();
             let mut rows = vec![[corner.x, corner.y, 0.0, 0.0]];
             rows.extend(page::line_rows(*tile, &course.lines(self.seed, origin), BUCKET_CELLS));
-            let key = Digest::of(bytemuck::cast_slice(&rows));
-            self.keys().insert(*tile, key);
-            self.store.keep(Tile { key, words: bytemuck::cast_vec(rows.into_flattened()) })
+            self.pages.keep(*tile, rows)
         };
         let courses = self.around_tiles(&lacking, progress)?;
         let made: Vec<_> = lacking.par_iter().zip(courses).map(page).collect();
