@@ -28,6 +28,7 @@ mod ground;
 mod heavy;
 mod import;
 mod layers;
+mod life_size;
 mod limits;
 #[cfg(unix)]
 mod links;

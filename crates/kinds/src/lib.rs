@@ -5,6 +5,7 @@
 
 mod analysis;
 mod blur;
+mod blurred_pages;
 mod brush_mask;
 mod coast;
 mod color;

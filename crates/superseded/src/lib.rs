@@ -1,6 +1,7 @@
 //! Revisions that only old files use. They must never change; their shaders are in
 //! `shaders/superseded`.
 
+mod blur;
 mod coast;
 mod erode;
 mod import;
@@ -17,6 +18,8 @@ use orogen_nodes::NodeKind;
 
 pub fn kinds() -> Vec<NodeKind> {
     vec![
+        blur::blur(),
+        blur::sharpen(),
         path::kind(),
         erode::kind(),
         thermal::kind(),

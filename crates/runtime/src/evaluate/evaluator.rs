@@ -12,6 +12,7 @@ use orogen_base::error::Result;
 use orogen_base::memory;
 use orogen_base::progress::Progress;
 use orogen_base::values::Value;
+use orogen_graph::catalogue;
 use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId};
 use orogen_nodes::{Host, Job, Preparation, Prepared};
 
@@ -120,8 +121,9 @@ impl Evaluator {
     /// The evaluator that prepares `step` when this one needs it. A Blur, say, follows whoever
     /// reads it.
     fn preparing(&self, step: &Step) -> Self {
+        let successor = catalogue::find(step.kind.name, step.kind.revision + 1);
         let is_an_old_simulation =
-            !orogen_graph::catalogue::is_newest(step.kind) && step.kind.grid().is_some();
+            successor.is_ok_and(|later| later.since == 2) && step.kind.grid().is_some();
         let arithmetic = match (step.prepares_portably, is_an_old_simulation) {
             (true, _) => Arithmetic::Portable,
             (_, true) => Arithmetic::Own,
