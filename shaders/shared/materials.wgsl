@@ -27,6 +27,8 @@ struct Ground {
     range: vec2f,
     sea_level: f32,
     water_level: f32,
+    // Metres above the sea that a shore reaches at most, however high the land is.
+    highest_shore: f32,
 }
 
 // All that the materials share at one place.
@@ -47,6 +49,8 @@ struct MaterialSite {
     frays: vec4f,
     beds: f32,
 }
+
+const LIFE_SIZE_SHORE = 1.5;
 
 fn default_patch_size(world_side: f32) -> f32 {
     return 2.0 * sqrt(world_side);
@@ -79,8 +83,9 @@ fn site_at(
     let relief = max(ground.range.y - base, 1e-3);
     let is_under_water = ease((ground.water_level - ground.height) / 0.4 + 1.0)
         * f32(ground.water_level > ground.sea_level);
-    let is_shore = ease(1.6 - (ground.height - ground.sea_level) / (0.004 * relief + 0.5))
-        * ease(3.0 - 5.0 * steepness);
+    let shore = min(0.004 * relief + 0.5, ground.highest_shore);
+    let is_shore =
+        ease(1.6 - (ground.height - ground.sea_level) / shore) * ease(3.0 - 5.0 * steepness);
     // Ground that was levelled later is rock and scree no longer.
     let is_sloping = ease(6.0 * steepness - 0.7);
     let pile = (

@@ -148,7 +148,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let level = max(part_or(surface.channels.level, at, surface.sea_level), surface.sea_level);
     let dress = dress_at(
         vec2f(index) * surface.cell, at,
-        Ground(height, slope, surface.heights, surface.sea_level, level),
+        Ground(height, slope, surface.heights, surface.sea_level, level, 3.0 * LIFE_SIZE_SHORE),
     );
     let depth = select(level - height, max(level - height, depth_given), depth_given > 0.0);
     // The sea is drawn on its own.

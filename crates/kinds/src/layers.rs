@@ -44,7 +44,7 @@ const MARKS: [(&str, Cue, &str); 9] = [
 
 /// Its keys serve every revision.
 pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
-    let looks = "Slopes and patches are at life size, whatever the size of the world.";
+    let looks = "Slopes, patches and shores are at life size, whatever the size of the world.";
     let mut layers = declared(
         Input::distance("distance", 8.0, 30.0, "Slopes are measured over this distance.")
             .range(0.01, 1e8),
@@ -57,7 +57,11 @@ pub static LAYERS: LazyLock<KindWithKeys<LayersKeys>> = LazyLock::new(|| {
         .range(0.01, 1e8)
         .life_size(),
     );
-    layers.kind = layers.kind.revised(2, 3).changes(Change::looks(looks));
+    layers.kind = layers
+        .kind
+        .revised(2, 3)
+        .changes(Change::looks(looks))
+        .calls("life_size_site", shader!("nodes/layers"));
     layers
 });
 
@@ -68,7 +72,7 @@ pub fn revision_1() -> NodeKind {
         Input::distance("distance", 0.0, 30.0, distance).or_auto(),
         Input::distance("patch_size", 0.0, 500.0, patch_size).or_auto(),
     );
-    layers.kind.revised(1, 2)
+    layers.kind.revised(1, 2).calls("material_site", shader!("nodes/layers"))
 }
 
 fn declared(
@@ -79,7 +83,6 @@ fn declared(
     let help = "Covers the ground with a stack of materials, and gives their colour and their \
                 weights for an engine. Each material can have a mask, wired or painted.";
     let mut kind = NodeKind::new("Layers", Category::Color, help)
-        .calls("material_site", shader!("nodes/layers"))
         .also_called(&[
             "materials",
             "texture",
