@@ -5,6 +5,10 @@
 #import shared/shore
 #import shared/water
 
+// Metres: more than noise can lower the platform, and cut into a cliff.
+const DEEPEST_REEF = 20.0;
+const DEEPEST_NOTCH = 150.0;
+
 fn open_coast(
     asked: vec2f, node: u32,
     input: f32, sea_level: f32, beach_width: f32, shelf_width: f32, water_level: f32, seed: u32,
@@ -19,8 +23,10 @@ fn open_coast(
         spline_of(around.z, around.t, cell).x,
     );
     let is_cut_off = spline_of(around.w, around.t, cell).x;
+    let above = input - sea_level;
+    let is_clear = above < -DEEPEST_REEF || 0.9 * (place.x - DEEPEST_NOTCH) > above + DEEPEST_REEF;
     let all = shore_outputs(
-        p, place, 1.0, input, sea_level, beach_width, shelf_width, water_level, seed,
+        p, place, 1.0, is_clear, input, sea_level, beach_width, shelf_width, water_level, seed,
         mask * saturate(1.0 - 2.0 * is_cut_off),
     );
     let sea = select(sea_level, DRY_LEVEL, is_cut_off > 0.5);

@@ -7,13 +7,13 @@ use orogen_base::error::Result;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::{Tile, Tiling};
 use orogen_levels::shore::{Shore, Shoreland, Waves};
-use orogen_levels::{Plane, Seed, Window};
+use orogen_levels::{Level, Plane, Point, Seed, Window};
 use orogen_nodes::simulated::{mask, other_water, simulation, terrain, water_level};
 use orogen_nodes::{
     Change, Cue, Fit, Input, LastingInput, NodeKind, Output, Paged, Role, Table, shader,
 };
 
-use crate::lasting::{map_of, plane, tile};
+use crate::lasting::{map_of, plane, read_at, tile};
 
 pub fn kind() -> NodeKind {
     let help = "Cuts headlands back into sea cliffs, lays beaches in the bays, and builds a shelf \
@@ -105,6 +105,17 @@ impl Shoreland for Inputs {
         let height = plane(&*self.height, window, progress)?;
         let sea_level = plane(&*self.sea_level, window, progress)?;
         Ok(Plane::combine([&height, &sea_level], |[height, sea]| height - sea))
+    }
+
+    fn above_sea_at(
+        &self,
+        points: &[Point],
+        level: Level,
+        progress: &Progress,
+    ) -> Result<Vec<f32>> {
+        let heights = read_at(&*self.height, points, level, progress)?;
+        let sea_levels = read_at(&*self.sea_level, points, level, progress)?;
+        Ok(heights.iter().zip(sea_levels).map(|(height, sea)| height - sea).collect())
     }
 
     fn waves(&self, window: Window, progress: &Progress) -> Result<Waves> {

@@ -5,7 +5,7 @@ use orogen_base::error::Result;
 use orogen_base::limits;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::Tiling;
-use orogen_levels::{Layout, Level, Plane, Window};
+use orogen_levels::{Layout, Level, Plane, Point, Window};
 use orogen_nodes::{Cells, Job, LastingInput};
 
 #[derive(Debug, thiserror::Error)]
@@ -28,6 +28,17 @@ pub fn plane(input: &dyn LastingInput, window: Window, progress: &Progress) -> R
     let size = [window.width(), window.height()];
     let cells = Cells { cell: window.level.cell(), first: window.start, size };
     Ok(Plane { window, values: input.read(cells, progress)? })
+}
+
+pub fn read_at(
+    input: &dyn LastingInput,
+    points: &[Point],
+    level: Level,
+    progress: &Progress,
+) -> Result<Vec<f32>> {
+    let positions: Vec<_> =
+        points.iter().map(|point| point.metres().as_vec2().to_array()).collect();
+    input.read_at(&positions, level.cell(), progress)
 }
 
 /// The cells of the tile at `index`.

@@ -10,9 +10,10 @@ use orogen_base::progress::Progress;
 use orogen_base::tiles::{Tile, Tiling};
 use orogen_base::values::{Value, World};
 use orogen_levels::water::{
-    Basin, LEAST_SOURCE_CELLS, Lakes, Network, Routing, Site, Valley, Waterways, depth_at, width_at,
+    Basin, LEAST_SOURCE_CELLS, Lakes, Network, Routing, Site, Survey, Valley, Waterways, depth_at,
+    width_at,
 };
-use orogen_levels::{Level, Seed, Vertex, Window};
+use orogen_levels::{Level, Point, Seed, Vertex, Window};
 use orogen_nodes::holds::{Count, Lines, Number};
 use orogen_nodes::simulated::{
     gradient_of_degrees, open_sea, or_default_of, other_water, simulation, slope_angle, terrain,
@@ -23,12 +24,14 @@ use orogen_nodes::{
     Paged, Role, Table, Values, WidestCell, shader,
 };
 
-use crate::lasting::{map_of, plane, tile};
+use crate::lasting::{map_of, plane, read_at, tile};
 
 /// What the lines near a sample cost where they are densest, in noise octaves.
 const LINE_WORK: u64 = 60;
 /// A river's width over its depth, where `depth` is left to suit it.
 const WIDTH_OVER_DEPTH: f32 = 10.0;
+/// Metres by which the ground must differ from what Erode left, for a river to heed it.
+const LEAST_CHANGE: f32 = 0.01;
 
 #[derive(Clone, Copy)]
 struct Keys {
@@ -150,12 +153,12 @@ impl Keys {
         };
         let (network, lakes): (Arc<dyn Network>, _) = match job.streams(self.streams, self.input)? {
             // Erode leaves no hollows.
-            Some(GivenStreams { network, ground: None }) => {
+            Some(GivenStreams { network, ground: None, .. }) => {
                 inputs.ground = Ground::Eroded;
                 (network, Lakes::none())
             }
-            Some(GivenStreams { network, ground: Some(eroded) }) => {
-                inputs.ground = Ground::Reworked { eroded };
+            Some(GivenStreams { network, ground: Some(eroded), is_masked }) => {
+                inputs.ground = Ground::Reworked { eroded, is_masked };
                 let basin = self.basin(job, &inputs, map)?;
                 (network, basin.lakes(&basin.drainage(seed)))
             }
@@ -225,6 +228,7 @@ enum Ground {
     Eroded,
     Reworked {
         eroded: Box<dyn LastingInput>,
+        is_masked: bool,
     },
 }
 
@@ -239,21 +243,54 @@ struct Inputs {
     other_water: Box<dyn LastingInput>,
 }
 
-impl Valley for Inputs {
-    fn sites(&self, level: Level, vertices: &[Vertex], progress: &Progress) -> Result<Vec<Site>> {
-        let positions: Vec<_> =
-            vertices.iter().map(|vertex| vertex.position.metres().as_vec2().to_array()).collect();
-        let read = |input: &dyn LastingInput| input.read_at(&positions, level.cell(), progress);
-        let ground = match self.ground {
-            Ground::Eroded => vertices.iter().map(|vertex| vertex.bed).collect(),
-            _ => read(&*self.height)?,
-        };
+impl Inputs {
+    /// As a [`Site`] has them, for each vertex.
+    fn ground_and_floor(
+        &self,
+        Survey { level, is_rough }: Survey,
+        vertices: &[Vertex],
+        points: &[Point],
+        progress: &Progress,
+    ) -> Result<[Vec<f32>; 2]> {
+        /// Levels further up that tell where the ground has been changed. On its own level, the
+        /// halo of one page would have nine pages of the input made.
+        const SCOUTING_LEVELS: u8 = 3;
+        let read = |input, points: &[Point], level| read_at(input, points, level, progress);
+        let mut ground: Vec<_> = vertices.iter().map(|vertex| vertex.bed).collect();
         let mut floor = ground.clone();
-        if let Ground::Reworked { eroded } = &self.ground {
-            for ((floor, eroded), vertex) in floor.iter_mut().zip(read(&**eroded)?).zip(vertices) {
-                *floor = vertex.bed + (*floor - eroded);
+        match &self.ground {
+            Ground::Eroded => {}
+            Ground::Uneroded => {
+                ground = read(&*self.height, points, level)?;
+                floor.clone_from(&ground);
+            }
+            Ground::Reworked { eroded, is_masked } => {
+                let coarser = Level::of_exponent(level.exponent() + SCOUTING_LEVELS);
+                let level = if is_rough { level.coarser() } else { level };
+                let mut changed: Vec<_> = (0..points.len()).collect();
+                if !is_masked {
+                    let before = read(&**eroded, points, coarser)?;
+                    let after = read(&*self.height, points, coarser)?;
+                    changed.retain(|index| (after[*index] - before[*index]).abs() > LEAST_CHANGE);
+                }
+                let points: Vec<_> = changed.iter().map(|index| points[*index]).collect();
+                let before = read(&**eroded, &points, level)?;
+                let after = read(&*self.height, &points, level)?;
+                for (index, (before, after)) in changed.into_iter().zip(before.iter().zip(after)) {
+                    ground[index] = after;
+                    floor[index] += after - before;
+                }
             }
         }
+        Ok([ground, floor])
+    }
+}
+
+impl Valley for Inputs {
+    fn sites(&self, survey: Survey, vertices: &[Vertex], progress: &Progress) -> Result<Vec<Site>> {
+        let points: Vec<_> = vertices.iter().map(|vertex| vertex.position).collect();
+        let read = |input: &dyn LastingInput| read_at(input, &points, survey.level, progress);
+        let [ground, floor] = self.ground_and_floor(survey, vertices, &points, progress)?;
         let width = read(&*self.width)?;
         let depth = read(&*self.depth)?;
         let terraces = read(&*self.terraces)?;

@@ -49,6 +49,8 @@ pub struct GivenStreams {
     pub network: Arc<dyn Network>,
     /// The ground that they were cut into. None if it is the very ground that the node reads.
     pub ground: Option<Box<dyn LastingInput>>,
+    /// Whether that ground shows them only in places.
+    pub is_masked: bool,
 }
 
 /// A rectangle of square cells. Cell (0, 0) has its north-west corner at the origin.

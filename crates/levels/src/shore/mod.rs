@@ -42,6 +42,10 @@ pub trait Shoreland: Sync {
     /// Metres of ground over the sea.
     fn above_sea(&self, window: Window, progress: &Progress) -> Result<Plane>;
 
+    /// The same at some points, as `level` has it.
+    fn above_sea_at(&self, points: &[Point], level: Level, progress: &Progress)
+    -> Result<Vec<f32>>;
+
     fn waves(&self, window: Window, progress: &Progress) -> Result<Waves>;
 }
 
@@ -67,8 +71,8 @@ pub struct Shore<S> {
 struct Inland {
     /// Metres to the waterline, and less than 0 at sea.
     distance: Plane,
-    /// Metres above the sea, or below it, that all of the window is at least.
-    clearance: f32,
+    /// Metres. Away from the waterline it comes from a coarser level.
+    above_sea: Plane,
 }
 
 /// What is as broad as a bay.
@@ -97,13 +101,13 @@ impl<S: Shoreland> Shore<S> {
         let on_map = Window::covering(top, map[0], map[1]);
         let on_map = basins::cut_off(&above_sea.cropped(on_map));
         let is_cut_off = Plane::from_fn(above_sea.window, |cell| on_map.nearest(cell));
-        let top = Inland { distance: measured(&above_sea, &is_cut_off), clearance: 0.0 };
+        let top = Inland { distance: measured(&above_sea, &is_cut_off), above_sea };
         Ok(Self { layout, land, bay, seed, is_cut_off, top, pages: KeptPages::new(store) })
     }
 
     /// Memory held, apart from its pages.
     pub fn bytes(&self) -> usize {
-        2 * size_of_val(&self.is_cut_off.values[..])
+        3 * size_of_val(&self.is_cut_off.values[..])
     }
 
     /// The level whose cells are nearest to so many metres wide.
@@ -133,29 +137,46 @@ impl<S: Shoreland> Shore<S> {
     }
 
     fn inland(&self, window: Window, progress: &Progress) -> Result<Inland> {
-        /// Cells of height above or below the sea at which no finer level finds a waterline.
-        const CLEAR_CELLS: f32 = 1.0;
         if window.level == self.layout.top {
-            return Ok(Inland { distance: self.top.distance.cropped(window), clearance: 0.0 });
+            let [distance, above_sea] =
+                [&self.top.distance, &self.top.above_sea].map(|plane| plane.cropped(window));
+            return Ok(Inland { distance, above_sea });
         }
-        let cell = window.level.cell();
         let read = self.layout.around(window, MEASURED_CELLS);
-        let above = self.inland(self.layout.around(read.parents(), 0), progress)?;
-        let inherited = above.distance.enlarged(window, Interpolation::CUBIC);
-        let reach = MEASURED_CELLS as f32 * cell;
-        let (own, clearance) = if above.clearance > CLEAR_CELLS * 2.0 * cell {
-            (inherited.map(|distance| reach.copysign(distance)), f32::MAX)
-        } else {
-            let above_sea = self.land.above_sea(read, progress)?;
-            let [low, high] = orogen_base::grid::range(&above_sea.values);
-            (measured(&above_sea, &self.cut_off_in(read)).cropped(window), greater(low, -high))
-        };
+        let parent = self.inland(self.layout.around(read.parents(), 0), progress)?;
+        let inherited = parent.distance.enlarged(read, Interpolation::CUBIC);
+        let above_sea = self.near_waterline(&parent.above_sea, &inherited, progress)?;
+        let own = measured(&above_sea, &self.cut_off_in(read));
+        let reach = MEASURED_CELLS as f32 * window.level.cell();
         let distance = Plane::combine([&own, &inherited], |[own, inherited]| {
             let near = lesser(reach, own.abs());
             let far = greater(near, inherited * own.signum());
             (near + smoothstep(0.5 * reach, reach, near) * (far - near)).copysign(own)
         });
-        Ok(Inland { distance, clearance })
+        Ok(Inland { distance: distance.cropped(window), above_sea: above_sea.cropped(window) })
+    }
+
+    /// The height over the sea on the window of `distance`. It is read only where the level above
+    /// may have missed a waterline, since reading can mean eroding.
+    fn near_waterline(
+        &self,
+        parent: &Plane,
+        distance: &Plane,
+        progress: &Progress,
+    ) -> Result<Plane> {
+        /// Cells of height from the sea, and of distance from its edge, within which it may have.
+        const DOUBTFUL_CELLS: [f32; 2] = [0.5, 5.0];
+        let window = distance.window;
+        let [height, near] = DOUBTFUL_CELLS.map(|cells| cells * window.level.cell());
+        let mut above_sea = parent.enlarged(window, Interpolation::SMOOTH);
+        let is_doubtful =
+            |index: &usize| above_sea[*index].abs() < height || distance[*index].abs() < near;
+        let doubtful: Vec<_> = (0..window.cells()).filter(is_doubtful).collect();
+        let centre = |index: &usize| Point::centre_of(window.cell_at(*index), window.level);
+        let points: Vec<_> = doubtful.iter().map(centre).collect();
+        let heights = self.land.above_sea_at(&points, window.level, progress)?;
+        doubtful.into_iter().zip(heights).for_each(|(index, height)| above_sea[index] = height);
+        Ok(above_sea)
     }
 
     fn bays(&self, window: Window, progress: &Progress) -> Result<Bays> {

@@ -22,14 +22,14 @@ use rayon::prelude::*;
 use self::course::Course;
 pub use self::hollows::{Basin, Lakes};
 pub use self::routed::{LEAST_SOURCE_CELLS, Routed, Routing};
-pub use self::source::{Network, Site, Valley};
+pub use self::source::{Network, Site, Survey, Valley};
 pub use self::tuning::{REFERENCE_AREA, depth_at, width_at};
 use crate::noise::Seed;
 use crate::page;
 use crate::polylines::{self, Traced};
 use crate::pyramid::Layout;
 use crate::streams::{Streams, Vertex};
-use crate::window::{Level, Window};
+use crate::window::Window;
 
 /// Cells around a window that the passes over its water read.
 const PROFILE_HALO_CELLS: i32 = 48;
@@ -66,7 +66,9 @@ impl<V: Valley> Waterways<V> {
         let top = Course::default();
         let pages = KeptPages::new(store);
         let mut own = Self { layout, network, valley, lakes, source_area, seed, top, pages };
-        own.top = own.surveyed(layout.top, streams, progress)?.remove(0);
+        own.top = own
+            .surveyed(Survey { level: layout.top, is_rough: false }, streams, progress)?
+            .remove(0);
         own.top.streams.set_beds(&profile::solved(&own.top.streams, &own.top.sites));
         Ok(own)
     }
@@ -122,11 +124,16 @@ impl<V: Valley> Waterways<V> {
             let reach = (tuning::GREATEST_REACH / tile.level.cell()).ceil() as i32;
             self.layout.around(*tile, reach + SHAPE_HALO_CELLS + PROFILE_HALO_CELLS)
         };
-        self.courses(&tiles.iter().map(grown).collect::<Vec<_>>(), progress)
+        self.courses(&tiles.iter().map(grown).collect::<Vec<_>>(), false, progress)
     }
 
     /// In some windows of one level. Each is wrong near its edge, unless that is the land's.
-    fn courses(&self, windows: &[Window], progress: &Progress) -> Result<Vec<Course>> {
+    fn courses(
+        &self,
+        windows: &[Window],
+        is_rough: bool,
+        progress: &Progress,
+    ) -> Result<Vec<Course>> {
         let Some(first) = windows.first() else { return Ok(Vec::new()) };
         if first.level == self.layout.top {
             return Ok(windows.iter().map(|window| self.top_within(*window)).collect());
@@ -141,11 +148,12 @@ impl<V: Valley> Waterways<V> {
             })
         };
         let places: Vec<_> = windows.iter().map(parent_of).collect();
-        let parents = self.courses(&parents, progress)?;
+        let parents = self.courses(&parents, true, progress)?;
         let above: Vec<_> = places.iter().map(|place| parents[*place].streams.clone()).collect();
 
         let streams = self.network.streams(windows, &above, self.source_area, progress)?;
-        let mut courses = self.surveyed(first.level, streams, progress)?;
+        let mut courses =
+            self.surveyed(Survey { level: first.level, is_rough }, streams, progress)?;
         courses.par_iter_mut().zip(above).for_each(|(Course { streams, sites }, above)| {
             streams.set_beds(&profile::refined(streams, sites, &above.subdivided(first.level)));
         });
@@ -159,10 +167,10 @@ impl<V: Valley> Waterways<V> {
         Course { streams: Streams::new(vertices), sites }
     }
 
-    /// With their sites on `level`, which are read all at once.
+    /// With their sites, which are read all at once.
     fn surveyed(
         &self,
-        level: Level,
+        survey: Survey,
         streams: Vec<Streams>,
         progress: &Progress,
     ) -> Result<Vec<Course>> {
@@ -171,7 +179,7 @@ impl<V: Valley> Waterways<V> {
             standing: greater(site.standing, self.lakes.level_at(vertex.position)),
             ..site
         };
-        let sites = self.valley.sites(level, &vertices, progress)?;
+        let sites = self.valley.sites(survey, &vertices, progress)?;
         let mut sites = sites.into_iter().zip(&vertices).map(with_lake);
         let course = |streams: Streams| Course {
             sites: sites.by_ref().take(streams.vertices().len()).collect(),

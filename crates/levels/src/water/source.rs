@@ -23,8 +23,15 @@ pub trait Network: Send + Sync {
 }
 
 pub trait Valley: Sync {
-    /// What lies at each vertex, as `level` has it.
-    fn sites(&self, level: Level, vertices: &[Vertex], progress: &Progress) -> Result<Vec<Site>>;
+    /// What lies at each vertex.
+    fn sites(&self, survey: Survey, vertices: &[Vertex], progress: &Progress) -> Result<Vec<Site>>;
+}
+
+#[derive(Clone, Copy)]
+pub struct Survey {
+    pub level: Level,
+    /// Whether the level is only a start for a finer one, so that a rough ground will do.
+    pub is_rough: bool,
 }
 
 /// Heights and lengths are in metres.

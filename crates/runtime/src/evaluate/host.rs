@@ -73,11 +73,12 @@ impl Host for StepHost<'_> {
         let network = task.prepared.get(&link.step).and_then(|own| own.lines()?.network());
         let network = network.ok_or_else(|| self.error(&NoDrainage(giver.label.clone())))?;
         let own_ground = Arg::Link(Link { output: 0, ..link });
-        let ground = match own_ground == args[ground.0] && giver.is_unmasked() {
+        let is_masked = !giver.is_unmasked();
+        let ground = match own_ground == args[ground.0] && !is_masked {
             true => None,
             false => Some(self.lasting_field(&own_ground, ground)?),
         };
-        Ok(Some(GivenStreams { network, ground }))
+        Ok(Some(GivenStreams { network, ground, is_masked }))
     }
 
     fn tile_store(&self) -> Arc<dyn TileStore> {

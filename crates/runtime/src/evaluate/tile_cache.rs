@@ -18,7 +18,7 @@ pub struct TileBudgets {
 }
 
 impl TileBudgets {
-    pub const USUAL: Self = Self { memory_megabytes: 400, folder_megabytes: 20_000 };
+    pub const USUAL: Self = Self { memory_megabytes: 600, folder_megabytes: 20_000 };
 }
 
 pub struct TileCache {
