@@ -76,7 +76,7 @@ impl Picture {
                 progress,
             )?);
         }
-        let areas = Props::areas(plan, preview_target, camera.target, PLACES);
+        let areas = Props::areas(plan, preview_target, &camera, PLACES);
         scene.props =
             Arc::new(Props::of(&engine.evaluator, plan, preview_target, &areas, progress)?);
         progress.report("Rendering", 0.8)?;

@@ -1,6 +1,6 @@
 //! What stands on the ground: scattered points, and the bridges of paths.
 
-use glam::{DVec2, Vec2, Vec3};
+use glam::{DVec2, Vec3};
 use orogen_base::error::Result;
 use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
@@ -9,7 +9,7 @@ use orogen_mesh::Instance;
 use orogen_mesh::stand_in::{Corner, bridge};
 use orogen_runtime::evaluate::{Area, Evaluator, PointSet};
 
-use super::PreviewTarget;
+use super::{Camera, PreviewTarget};
 
 #[derive(Default)]
 pub struct Props {
@@ -21,14 +21,16 @@ pub struct Props {
 }
 
 impl Props {
-    /// The area to show of each set of points: all of it, or else a square around `centre` that
-    /// tries about `most` places.
+    /// The area to show of each set of points: all of it, or else a square around the camera's
+    /// target that tries about `most` places. It is empty if that would be a speck in the view.
     pub fn areas(
         plan: &Plan,
         preview_target: &PreviewTarget,
-        centre: Vec2,
+        camera: &Camera,
         most: u64,
     ) -> Vec<Area> {
+        /// The least side of the square, over that of the view.
+        const SPECK: f64 = 0.1;
         let whole = Area::whole(&plan.world);
         let area = |field| {
             let fraction = most as f64
@@ -38,7 +40,12 @@ impl Props {
             }
             // It moves in steps, so that a short walk keeps the points that it has.
             let side = (fraction * whole.high.element_product()).sqrt();
-            let middle = (centre.as_dvec2() * whole.high / (0.25 * side)).round() * 0.25 * side;
+            let view = plan.world.longer_side() / f64::from(camera.zoom);
+            if camera.eye.is_none() && side < SPECK * view {
+                return Area { low: whole.low, high: whole.low };
+            }
+            let middle =
+                (camera.target.as_dvec2() * whole.high / (0.25 * side)).round() * 0.25 * side;
             let low = (middle - 0.5 * side).min(whole.high - side).max(DVec2::ZERO);
             Area { low, high: low + side }.within(whole)
         };

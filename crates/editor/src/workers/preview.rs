@@ -66,8 +66,7 @@ impl PreviewRequest {
 
     /// Where to find points, and a digest that is equal for requests that have the same props.
     fn props(&self, effort: Effort) -> (Vec<Area>, Digest) {
-        let areas =
-            Props::areas(&self.plan, &self.preview_target, self.camera.target, effort.positions);
+        let areas = Props::areas(&self.plan, &self.preview_target, &self.camera, effort.positions);
         let fields = self
             .preview_target
             .points
