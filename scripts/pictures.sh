@@ -28,6 +28,8 @@ orogen render painted --size 1280 --zoom 1.3 -o docs/images/painted.jpg
 for view in lake bridge above; do
     orogen render valley --view "$view" --size 1600 -o "docs/images/gallery/valley-$view.jpg"
 done
+orogen render continent --size 960 --zoom 1.4 --camera 20,42 -o docs/images/gallery/continent.jpg
+orogen render continent --size 960 --eye 160000,168000,150 --camera 75,0 -o docs/images/gallery/continent-close.jpg
 
 # The start screen's templates.
 orogen render graphs/starter.ron --size 448 --zoom 2.6 --camera 20,16 -o graphs/pictures/starter.jpg

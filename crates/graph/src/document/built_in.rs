@@ -70,7 +70,7 @@ macro_rules! embed {
 
 /// Complete terrains.
 pub const GRAPHS: &[BuiltIn] = embed!("", "", 1:
-    "" "crags", "" "valley", "" "downs", "" "ravines", "" "gorge", "" "island", "" "desert", "" "volcano", "" "fjords", "" "terraces",
+    "" "crags", "" "valley", "" "continent", "" "downs", "" "ravines", "" "gorge", "" "island", "" "desert", "" "volcano", "" "fjords", "" "terraces",
     "" "painted", "" "perlin", "" "derivative", "" "fbm", "" "billow", "" "ridge", "" "iq", "" "swiss", "" "jordan",
     "superseded/" "alpine", "superseded/" "canyon", "superseded/" "badlands");
 
