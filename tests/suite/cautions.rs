@@ -18,7 +18,7 @@ fn warnings(size: u32, nodes: &str) -> String {
 
 #[test]
 fn a_grid_that_is_too_coarse_says_which_resolution_would_do() {
-    let blur = |more| format!(r#""out": Blur(input: "land", radius: 50, {more})"#);
+    let blur = |more| format!(r#""out": Blur(revision: 1, input: "land", radius: 50, {more})"#);
     assert_mentions(warnings(102_400, &blur("")), &["\"out\"", "200 m", "radius", "1025"]);
     for (size, more) in [(102_400, "resolution: 1025"), (102_400, "resolution: 65"), (8000, "")] {
         assert_eq!(warnings(size, &blur(more)), "");

@@ -195,7 +195,8 @@ proptest! {
                 };
                 graph.set_ron(&node, name(input), &value).unwrap();
             }
-            sources.extend(list(kind, "outputs").iter().map(|output| format!("{node}.{}", name(output))));
+            let numbers = list(kind, "outputs").iter().filter(|output| output["type"] == "number");
+            sources.extend(numbers.map(|output| format!("{node}.{}", name(output))));
             graph.set_output("height", &node).unwrap();
         }
         prop_assert!(heights(&graph, 33).iter().all(|height| height.is_finite()));
