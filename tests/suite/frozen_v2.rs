@@ -110,11 +110,11 @@ fn every_kind_preset_and_built_in_graph_is_frozen() {
     stems("superseded/presets")
         .for_each(|preset| assert_mentions(&all, &[&format!("revision: 2, path: {preset:?}")]));
     stems("biomes").for_each(|biome| assert_mentions(&all, &[&format!("{biome:?}: Layers(")]));
-    let is_of_this_release = |graph: &String| {
+    let predates_version_3 = |graph: &String| {
         let text = std::fs::read_to_string(fixture(&format!("../../graphs/{graph}.ron"))).unwrap();
         !text.contains("version: 3")
     };
-    for graph in stems("").filter(is_of_this_release) {
+    for graph in stems("").filter(predates_version_3) {
         assert!(
             GRAPHS.iter().chain(&crate::frozen_dense::GRAPHS).any(|frozen| *frozen == graph),
             "{graph}"
