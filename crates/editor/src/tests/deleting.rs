@@ -52,9 +52,10 @@ fn every_output_of_every_kind_and_preset_is_rewired_as_it_is_bypassed() {
                 Some(Signal::Lines) => ("Erode", "seed"),
                 _ => ("Perlin", "seed"),
             };
-            graph.add_node(&source, kind).unwrap();
+            let (revision, output) =
+                if input.signal() == Some(Signal::Lines) { (3, ".streams") } else { (1, "") };
+            graph.add_node_at_revision(&source, kind, revision).unwrap();
             graph.set(&source, telling, index as f64).unwrap();
-            let output = if input.signal() == Some(Signal::Lines) { ".streams" } else { "" };
             graph.connect(&format!("{source}{output}"), "it", &input.name).unwrap();
         }
         let ports = &plan.ports("it").unwrap().outputs;
