@@ -12,4 +12,4 @@ python -m pip install --quiet --disable-pip-version-check mypy==2.5.0 numpy==1.2
 
 ruff check .
 ruff format --check .
-mypy integrations/blender/orogen packaging/notices.py integrations/checks/{support,blender_session,cycles_picture}.py
+mypy benches/ratios/fastscape_steps.py integrations/blender/orogen packaging/notices.py integrations/checks/{support,blender_session,cycles_picture}.py

@@ -51,6 +51,8 @@ pub enum Stage {
     Heights,
     /// They are shaded and lit, ready to draw.
     Lit,
+    /// The same, from the coarse level of erosion that a drag shows.
+    Draft,
 }
 
 /// Returns a function that does what the editor's preview does after an edit.
@@ -60,6 +62,7 @@ pub fn previewer(
     stage: Stage,
 ) -> Result<impl Fn(&Graph) -> Result<()>> {
     let engine = engine.on_its_adapter().ok_or(Error::no_adapter())?;
+    let engine = if stage == Stage::Draft { engine.drafting() } else { engine };
     let surfacer = Surfacer::new(&engine.gpu)?;
     let window = Window::whole([side; 2]);
     let progress = Progress::default();

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use orogen::{Export, Graph, Request, Target};
 
-use crate::{Engines, FBM, Outcome, graph, race, ratio, row};
+use crate::{Engines, FBM, Outcome, graph, levels, race, ratio, row};
 
 pub fn scaling(Engines { cpu: engine, .. }: &Engines) -> Outcome {
     let terrain = graph(FBM)?;
@@ -67,7 +67,14 @@ pub fn memory(_: &Engines) -> Outcome {
     ];
     let simulated = [
         ("the colour of `crags` at 1025²", "crags --output color --size 1025", "a.png", 1000.0),
-        ("a new graph at 2 m: 4001², with its simulations", "new.ron --size 4001", "a.png", 2000.0),
+        ("a new graph at 2 m: 4001², with its simulations", "new.ron --size 4001", "a.png", 1000.0),
+        (
+            "a 16 km region at 2 m, in an eroded world of 512 km",
+            "large.ron --size 256001 --region 124000,124000,8001,8001",
+            "a.png",
+            1000.0,
+        ),
+        ("all of `continent` at 2049²", "continent --size 2049", "a.png", 1000.0),
     ];
     let cases = cases
         .map(|(what, arguments, awaited)| (what, arguments, awaited, 200.0))
@@ -79,6 +86,7 @@ pub fn memory(_: &Engines) -> Outcome {
         graph(r#""ground": Fbm(), "out": Scatter(ground: "ground", spacing: 5, clumping: 0, max_slope: 90)"#)?
             .save(folder.path().join("points.ron"))?;
         std::fs::write(folder.path().join("new.ron"), crate::terrain::STARTER)?;
+        std::fs::write(folder.path().join("large.ron"), levels::world(512, 1, levels::WATERED))?;
         let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
         let mut program = command
             .args(["export", "-o", if awaited.ends_with("glb") { awaited } else { "a.png" }])

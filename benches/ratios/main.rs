@@ -8,6 +8,7 @@ mod canvas;
 mod devices;
 mod exports;
 mod kernels;
+mod levels;
 #[cfg(feature = "bench-peers")]
 mod peers;
 mod terrain;
@@ -86,6 +87,11 @@ fn main() -> Outcome {
         ("scaling", exports::scaling),
         ("brushes", terrain::brushes),
         ("erosion", terrain::erosion),
+        ("drafts", levels::drafts),
+        ("locality", levels::locality),
+        ("sizes", levels::sizes),
+        #[cfg(feature = "bench-peers")]
+        ("fastscape", levels::against_fastscape),
         ("chain", terrain::chain),
         #[cfg(feature = "editor")]
         ("canvas", canvas::panning),

@@ -8,6 +8,13 @@ use crate::{Engines, FBM, Outcome, graph, race, ratio};
 pub const STARTER: &str = include_str!("../../graphs/starter.ron");
 /// What a new graph was in the first release.
 const FIRST_STARTER: &str = r#""a": Fbm(scale: 3600, amplitude: 750, gain: 0.45), "b": Warp(input: "a", strength: 250), "out": Erode(input: "b")"#;
+/// And in the second.
+const SECOND_STARTER: &str = r#"Terrain(version: 2, world: (size: 8000), nodes: {
+    "mountains": Fbm(scale: 4000, amplitude: 600, gain: 0.42),
+    "bent": Warp(input: "mountains", strength: 250),
+    "eroded": Erode(revision: 2, input: "bent", resolution: 769),
+    "rivers": Rivers(revision: 2, input: "eroded"),
+}, outputs: {"height": "rivers", "water_level": "rivers.water_level"})"#;
 
 /// Strokes of radius 40 m and length 150 m, spread evenly over the 8 km world, on Fbm.
 /// `shift` moves them all east.
@@ -112,9 +119,15 @@ pub fn erosion(Engines { gpu: engine, .. }: &Engines) -> Outcome {
         terrain.set_seed(seed.replace(seed.get() + 1));
         Ok(show(&terrain)?)
     };
-    let (new, old) = (Graph::parse(STARTER)?, graph(FIRST_STARTER)?);
-    let times = race(3, || first_preview(new.clone()), || first_preview(old.clone()))?;
-    ratio("A new graph to its first 1025² preview / the same with revision 1", times, Some(3.0));
+    let new = Graph::parse(STARTER)?;
+    let earlier = [(1, graph(FIRST_STARTER)?, 3.0), (2, Graph::parse(SECOND_STARTER)?, 1.0)];
+    for (revision, old, target) in earlier {
+        ratio(
+            &format!("A new graph to its first 1025² preview / the same with revision {revision}"),
+            race(4, || first_preview(new.clone()), || first_preview(old.clone()))?,
+            Some(target),
+        );
+    }
     Ok(())
 }
 
