@@ -1,12 +1,11 @@
 //! The CPU against the adapter, one query, and the wait after a rewire.
 
 use std::process::Command;
-use std::time::Instant;
 
 use orogen::bench::{self, Stage};
 use orogen::{Graph, Request};
 
-use crate::{Engines, Outcome, graph, race, ratio, row};
+use crate::{Engines, Outcome, graph, race, ratio, row, seconds};
 
 const SHOWCASE: [&str; 5] = ["valley", "crags", "downs", "ravines", "island"];
 const PRESETS: [&str; 10] = [
@@ -40,9 +39,8 @@ pub fn query(Engines { cpu, .. }: &Engines) -> Outcome {
     const CALLS: u32 = 1000;
     let query = cpu.query(&Graph::built_in("valley")?)?;
     let each = |ask: &dyn Fn(&[[f32; 2]]) -> orogen::Result<()>| {
-        let started = Instant::now();
-        (0..CALLS).try_for_each(|call| ask(&[[2.0 * call as f32, 1300.0]]))?;
-        Ok::<_, orogen::Error>(1e6 * started.elapsed().as_secs_f64() / f64::from(CALLS))
+        seconds(|| (0..CALLS).try_for_each(|call| ask(&[[2.0 * call as f32, 1300.0]])))
+            .map(|all| 1e6 * all / f64::from(CALLS))
     };
     let normal = each(&|at| query.normals(at, 0.5).map(drop))?;
     let weights = each(&|at| query.weights(at).map(drop))?;
@@ -87,17 +85,16 @@ pub fn rewire(Engines { gpu, cpu }: &Engines) -> Outcome {
     for (what, before, [from, node, input]) in cases {
         let mut after = before.clone();
         after.connect(from, node, input)?;
-        let seconds = |run: &dyn Fn(&Graph) -> orogen::Result<()>| {
+        let rewired = |run: &dyn Fn(&Graph) -> orogen::Result<()>| {
             run(&before)?;
-            let started = Instant::now();
-            run(&after).map(|()| started.elapsed().as_secs_f64())
+            seconds(|| run(&after))
         };
-        let on_cpu = seconds(&|terrain| {
+        let on_cpu = rewired(&|terrain| {
             cpu.evaluate(terrain, &Request::new(257, 257).node(node)).map(drop)
         })?;
         row(
             &format!("Seconds from a rewire to a 257² preview: {what}"),
-            seconds(&show)?,
+            rewired(&show)?,
             None,
             &format!("{on_cpu:.2} to its samples on the CPU"),
         );

@@ -1,11 +1,9 @@
 //! Erosion in levels: how soon it shows, and how little the size of the world matters.
 
-use std::time::Instant;
-
 use orogen::bench::{self, Stage};
 use orogen::{Device, Engine, Graph, Request};
 
-use crate::{Engines, Outcome, race, ratio, row};
+use crate::{Engines, Outcome, race, ratio, row, seconds};
 
 /// Metres between the samples of a patch.
 const SPACING: u32 = 2;
@@ -44,12 +42,6 @@ fn patch(world_kilometres: u32, kilometres: u32) -> Request {
     Request::new(whole, whole).region(corner, corner, side, side)
 }
 
-fn seconds(work: impl FnOnce() -> Outcome) -> Result<f64, Box<dyn std::error::Error>> {
-    let started = Instant::now();
-    work()?;
-    Ok(started.elapsed().as_secs_f64())
-}
-
 pub fn sizes(_: &Engines) -> Outcome {
     // Tiles differ in their work from place to place, so the rounds are summed.
     let compare = |rounds: u32, worlds: [u32; 2], kilometres: u32| {
@@ -59,10 +51,10 @@ pub fn sizes(_: &Engines) -> Outcome {
                 let graph = Graph::parse(&world(size, seed, WATERED))?;
                 let engine = Engine::on(Device::Cpu)?;
                 let request = patch(size, kilometres);
-                *sum += seconds(|| Ok(engine.evaluate(&graph, &request).map(drop)?))?;
+                *sum += seconds(|| engine.evaluate(&graph, &request).map(drop))?;
             }
         }
-        Ok::<_, Box<dyn std::error::Error>>(sums.map(|sum| sum / f64::from(rounds)))
+        Ok::<_, orogen::Error>(sums.map(|sum| sum / f64::from(rounds)))
     };
     for (size, target) in [(64, 3.0), (512, 10.0)] {
         let what = format!("A first 1 km patch at 2 m: a world of {size} km / one of 8 km");
@@ -143,8 +135,8 @@ pub fn against_fastscape(_: &Engines) -> Outcome {
     const CELL_METRES: u32 = 8;
     let python = std::env::var_os("OROGEN_BENCH_PYTHON").ok_or("run scripts/bench.sh")?;
     let text = world(8, FIRST_SEED, r#""out": Erode(revision: 3, input: "land")"#);
-    let size = format!("size: {}", (SIDE - 1) * CELL_METRES);
-    let graph = Graph::parse(&text.replace("size: 8000", &size))?;
+    let mut graph = Graph::parse(&text)?;
+    graph.set_world_size([f64::from((SIDE - 1) * CELL_METRES); 2])?;
     let request = Request::new(SIDE, SIDE);
 
     let folder = tempfile::tempdir()?;
@@ -158,7 +150,7 @@ pub fn against_fastscape(_: &Engines) -> Outcome {
     for _ in 0..3 {
         let engine = Engine::on(Device::Cpu)?;
         let erode = || engine.evaluate(&graph, &request).map(drop);
-        let ours = seconds(|| Ok(one_thread.install(erode)?))?;
+        let ours = seconds(|| one_thread.install(erode))?;
         let peer = std::process::Command::new(&python)
             .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/ratios/fastscape_steps.py"))
             .arg(&heights)

@@ -33,6 +33,12 @@ pub fn graph(nodes: &str) -> orogen::Result<Graph> {
     ))
 }
 
+pub fn seconds<E>(work: impl FnOnce() -> Result<(), E>) -> Result<f64, E> {
+    let started = Instant::now();
+    work()?;
+    Ok(started.elapsed().as_secs_f64())
+}
+
 /// The best time of each, in seconds. They take turns, so that a busy spell slows both alike.
 pub fn race(
     rounds: usize,
@@ -44,9 +50,7 @@ pub fn race(
         for (best, work) in
             best.iter_mut().zip([&mut first as &mut dyn FnMut() -> Outcome, &mut second])
         {
-            let started = Instant::now();
-            work()?;
-            *best = best.min(started.elapsed().as_secs_f64());
+            *best = best.min(seconds(work)?);
         }
     }
     Ok(best)
