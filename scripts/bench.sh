@@ -12,9 +12,8 @@ if [ "$(uname -s)" = Linux ]; then
     command -v c++ >/dev/null || want build-essential gcc-c++ gcc
     has_library 'libclang(-[0-9]+)?\.so' || want libclang-dev clang-devel clang
 fi
-python3 -c 'import ensurepip' 2>/dev/null || want python3-venv python3 python
+want_python
 install_missing
-[ -d target/peers ] || python3 -m venv target/peers
+pip_install target/peers fastscapelib==0.3.0
 export OROGEN_BENCH_PYTHON=$PWD/target/peers/bin/python
-"$OROGEN_BENCH_PYTHON" -m pip install --quiet --disable-pip-version-check fastscapelib==0.3.0
 exec cargo bench --locked --features bench-peers --bench ratios -- "$@"

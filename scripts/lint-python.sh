@@ -4,11 +4,10 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/system-packages.sh
 
-python3 -c 'import ensurepip' 2>/dev/null || want python3-venv python3 python
+want_python
 install_missing
-[ -d target/lint ] || python3 -m venv target/lint
+pip_install target/lint mypy==2.5.0 numpy==1.26.4 ruff==0.17.8
 PATH=$PWD/target/lint/bin:$PATH
-python -m pip install --quiet --disable-pip-version-check mypy==2.5.0 numpy==1.26.4 ruff==0.17.8
 
 ruff check .
 ruff format --check .

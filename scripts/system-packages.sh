@@ -1,4 +1,4 @@
-# Sourced by run.sh and test.sh: finds the system packages that are missing, and installs only those.
+# Sourced by the other scripts: finds the system packages that are missing, and installs only those.
 # Windows and macOS ship all that Orogen needs, so this does something only on Linux.
 
 missing=()
@@ -41,6 +41,16 @@ want_test_screen() {
     [ "$(uname -s)" = Linux ] || return 0
     command -v Xvfb >/dev/null || want xvfb xorg-x11-server-Xvfb xorg-server-xvfb
     command -v xdotool >/dev/null || want xdotool xdotool xdotool
+}
+
+want_python() {
+    python3 -c 'import ensurepip' 2>/dev/null || want python3-venv python3 python
+}
+
+# pip_install FOLDER ARGUMENTS: installs into the virtual environment there, first making it if need be.
+pip_install() {
+    [ -d "$1" ] || python3 -m venv "$1"
+    "$1/bin/python" -m pip install --quiet --disable-pip-version-check "${@:2}"
 }
 
 install_missing() {
