@@ -43,5 +43,5 @@ pub fn read_at(
 
 /// The cells of the tile at `index`.
 pub fn tile(layout: &Layout, tiling: &Tiling, index: UVec2) -> Window {
-    layout.tile(Level::nearest(tiling.cell.into()), index)
+    layout.page(Level::nearest(tiling.cell.into()), index)
 }

@@ -9,6 +9,7 @@ use orogen_base::grid::smoothstep;
 use crate::noise::{Purpose, Seed};
 use crate::plane::Plane;
 use crate::source::Samples;
+use crate::stamp::Beside;
 use crate::streams::Streams;
 use crate::tuning::Tuning;
 use crate::window::Level;
@@ -68,20 +69,22 @@ impl Deposition<'_> {
             let bluff = half_width + BLUFF_CELLS;
             let wall = tuning.wall * (at(self.steepness) + self.tuning.incision.least_steepness);
             let length = link.length() / cell;
-            link.visit_cells(half_width + bluff, window, |index, distance, along| {
-                let beyond = distance - half_width;
-                if beyond >= bluff {
-                    return;
-                }
-                let floor = link.bed_at(along) + cell * tuning.tilt * distance;
-                let effect = strength * (1.0 - smoothstep(0.0, bluff, beyond));
-                let excess = greater(0.0, before[index] - floor - cell * wall * beyond);
-                bedrock[index] = lesser(bedrock[index], before[index] - effect * excess);
-                let nearness = 1.0 / (1.0 + 0.5 * distance * distance);
-                let weight = length * effect * nearness * nearness;
-                weights[index] += weight;
-                depths[index] += weight * (floor - before[index]);
-            });
+            link.stamp(
+                half_width + bluff,
+                [bedrock, &mut weights, &mut depths],
+                [&before],
+                #[inline(always)]
+                |[rock, weights, depths], [before], Beside { distance, along }| {
+                    let beyond = distance - half_width;
+                    let floor = link.bed_at(along) + cell * tuning.tilt * distance;
+                    let effect = strength * (1.0 - smoothstep(0.0, bluff, beyond));
+                    let excess = greater(0.0, before - floor - cell * wall * beyond);
+                    let nearness = 1.0 / (1.0 + 0.5 * distance * distance);
+                    let weight = length * effect * nearness * nearness;
+                    let rock = lesser(rock, before - effect * excess);
+                    [rock, weights + weight, depths + weight * (floor - before)]
+                },
+            );
         }
         let planes = [&*alluvium, &before, &depths, &weights];
         *alluvium = Plane::combine(planes, |[inherited, before, depths, weights]| {
@@ -136,12 +139,18 @@ impl Deposition<'_> {
             }
             let side = cell * greater(slope, self.tuning.floors.fan_side * needed);
             let lowering = 2.0 * THICKEST_CELLS * cell * torrent;
-            link.visit_cells(RADIUS_CELLS, window, |index, distance, along| {
-                let cone =
-                    link.bed_at(along) - lowering - side * (distance * distance + 0.5).sqrt();
-                let effect = 1.0 - smoothstep(0.5 * RADIUS_CELLS, RADIUS_CELLS, distance);
-                rises[index] = greater(rises[index], effect * (cone - alluvium[index]));
-            });
+            link.stamp(
+                RADIUS_CELLS,
+                [&mut rises],
+                [alluvium],
+                #[inline(always)]
+                |[rise], [top], Beside { distance, along }| {
+                    let fall = side * (distance * distance + 0.5).sqrt();
+                    let cone = link.bed_at(along) - lowering - fall;
+                    let effect = 1.0 - smoothstep(0.5 * RADIUS_CELLS, RADIUS_CELLS, distance);
+                    [greater(rise, effect * (cone - top))]
+                },
+            );
         }
         Plane::combine([alluvium, &rises.blurred(&[1])], |[top, rise]| top + rise)
     }

@@ -4,6 +4,7 @@ use orogen_base::extremes::{greater, lesser};
 
 use crate::alluvium::cover;
 use crate::plane::Plane;
+use crate::stamp::Beside;
 use crate::streams::{Streams, Vertex};
 
 /// Cells from a stream within which the rock is fitted to it.
@@ -39,13 +40,16 @@ impl Banks {
         let ends: Vec<_> = streams.vertices().iter().map(floor_and_excess).collect();
         for link in streams.links() {
             let [upper, lower] = link.indices.map(|index| ends[index]);
-            link.visit_cells(BANK_CELLS, window, |index, distance, along| {
-                if distance < banks.distance[index] {
-                    banks.distance[index] = distance;
-                    [banks.floor[index], banks.excess[index]] =
-                        (upper + along * (lower - upper)).into();
-                }
-            });
+            link.stamp(
+                BANK_CELLS,
+                [&mut banks.distance, &mut banks.floor, &mut banks.excess],
+                [],
+                #[inline(always)]
+                |nearest, [], Beside { distance, along }| {
+                    let own = upper + along * (lower - upper);
+                    if distance < nearest[0] { [distance, own.x, own.y] } else { nearest }
+                },
+            );
         }
         banks
     }

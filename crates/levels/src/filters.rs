@@ -36,14 +36,23 @@ impl Plane {
     /// On a window of the next finer level. Beyond this plane, its edge carries on.
     pub(crate) fn enlarged(&self, window: Window, interpolation: Interpolation) -> Self {
         assert_eq!(window.level.coarser(), self.window.level);
-        let own = self.window;
+        let mut result = Self::unwritten(window);
+        wide(
+            #[inline(always)]
+            || self.enlarge_into(&mut result, interpolation),
+        );
+        result
+    }
+
+    #[inline(always)]
+    fn enlarge_into(&self, result: &mut Self, interpolation: Interpolation) {
+        let [own, window] = [self.window, result.window];
         let read = window.parents();
         let shared = read.intersection(own);
         let before = (shared.start.x - read.start.x) as usize;
         let mut row = vec![0.0; read.width()];
         let mut children = vec![[0.0; 2]; read.width() - 4];
-        let mut values = Vec::with_capacity(window.cells());
-        for y in window.start.y..window.end.y {
+        for (y, results) in result.rows_mut() {
             let [a, b, c, d] = Interpolation::parents(y).map(|y| {
                 let first = IVec2::new(shared.start.x, y.clamp(own.start.y, own.end.y - 1));
                 &self.values[own.index_of(first)..][..shared.width()]
@@ -58,9 +67,8 @@ impl Plane {
                 *pair = [interpolation.of([d, c, b, a]), interpolation.of([b, c, d, e])];
             }
             let skipped = (window.start.x & 1) as usize;
-            values.extend_from_slice(&children.as_flattened()[skipped..][..window.width()]);
+            results.copy_from_slice(&children.as_flattened()[skipped..][..window.width()]);
         }
-        Self { window, values }
     }
 
     /// The mean of each four cells, on the level above. Beyond this plane, its edge carries on.
@@ -76,21 +84,15 @@ impl Plane {
     /// sum, and its variance is half the sum of their squares.
     pub(crate) fn blurred(&self, strides: &[usize]) -> Self {
         let Some((first, rest)) = strides.split_first() else { return self.clone() };
-        let mut now = Self::filled(self.window, 0.0);
-        wide(
-            #[inline(always)]
-            || self.blur_into(&mut now.values, *first),
-        );
-        let mut next = Vec::new();
-        for stride in rest {
-            next.resize(self.values.len(), 0.0);
+        let once = |plane: &Self, stride: usize| {
+            let mut result = Self::unwritten(self.window);
             wide(
                 #[inline(always)]
-                || now.blur_into(&mut next, *stride),
+                || plane.blur_into(&mut result.values, stride),
             );
-            std::mem::swap(&mut now.values, &mut next);
-        }
-        now
+            result
+        };
+        rest.iter().fold(once(self, *first), |plane, stride| once(&plane, *stride))
     }
 
     #[inline(always)]
@@ -141,7 +143,7 @@ impl Plane {
         [east, south]: &[Self; 2],
     ) -> [Self; N] {
         let window = east.window;
-        let mut results = planes.map(|_| Self::filled(window, 0.0));
+        let mut results = planes.map(|_| Self::unwritten(window));
         let mut index = 0;
         for y in window.start.y..window.end.y {
             for x in window.start.x..window.end.x {

@@ -86,7 +86,7 @@ impl Land {
         window: Window,
         tiles: impl IntoIterator<Item = (Window, &'a Tile)>,
     ) -> Self {
-        let mut planes = [(); PLANES].map(|()| Plane::filled(window, 0.0));
+        let mut planes = [(); PLANES].map(|()| Plane::unwritten(window));
         let mut vertices = Vec::new();
         for (place, tile) in tiles {
             let (numbers, rest) = tile.words.split_at(PLANES * place.cells());

@@ -23,6 +23,8 @@ mod refine;
 mod sections;
 pub mod shore;
 mod source;
+mod spares;
+mod stamp;
 mod stencil;
 mod streams;
 mod top;

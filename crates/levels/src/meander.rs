@@ -10,6 +10,7 @@ use orogen_base::grid::smoothstep;
 
 use crate::noise::{Purpose, Seed};
 use crate::plane::Plane;
+use crate::stamp::Beside;
 use crate::streams::{Link, Streams, Vertex};
 use crate::tuning::Tuning;
 use crate::window::Level;
@@ -91,12 +92,17 @@ impl Meandering<'_> {
             let Bends { swing, .. } = bends[link.indices[0]];
             if swing > 0.0 {
                 let most = tuning.deepest_belt * cell * swing;
-                link.visit_cells(2.0 * swing, window, |index, distance, along| {
-                    let floor = link.bed_at(along) + cell * link.slope() * distance;
-                    let cut = lesser(most, alluvium[index] - floor);
-                    cuts[index] =
-                        greater(cuts[index], cut * smoothstep(2.0 * swing, swing, distance));
-                });
+                let side = cell * link.slope();
+                link.stamp(
+                    2.0 * swing,
+                    [&mut cuts],
+                    [alluvium],
+                    #[inline(always)]
+                    |[deepest], [top], Beside { distance, along }| {
+                        let cut = lesser(most, top - (link.bed_at(along) + side * distance));
+                        [greater(deepest, cut * smoothstep(2.0 * swing, swing, distance))]
+                    },
+                );
             }
         }
         *alluvium = Plane::combine([alluvium, &cuts], |[top, cut]| top - cut);

@@ -7,11 +7,12 @@ use orogen_base::digest::Digest;
 use orogen_base::extremes::greater;
 use orogen_base::grid::Grid;
 
+use crate::spares;
 use crate::wide::wide;
 use crate::window::{Point, Window};
 
 /// Unlike a `Grid`, it knows where it is, and works on one thread: tiles run side by side instead.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Plane {
     pub window: Window,
     /// North row first.
@@ -20,16 +21,36 @@ pub struct Plane {
 
 impl Plane {
     pub fn filled(window: Window, value: f32) -> Self {
-        Self { window, values: vec![value; window.cells()] }
+        let mut plane = Self::unwritten(window);
+        plane.values.fill(value);
+        plane
+    }
+
+    /// Its values may be any, so each must be written before it is read.
+    pub(crate) fn unwritten(window: Window) -> Self {
+        Self { window, values: spares::take(window.cells()) }
+    }
+
+    /// Each with its row's number, north first.
+    #[inline(always)]
+    pub(crate) fn rows_mut(&mut self) -> impl Iterator<Item = (i32, &mut [f32])> {
+        (self.window.start.y..).zip(self.values.chunks_exact_mut(self.window.width().max(1)))
     }
 
     #[inline]
     pub fn from_fn(window: Window, value: impl Fn(IVec2) -> f32) -> Self {
-        let mut values = Vec::with_capacity(window.cells());
-        for y in window.start.y..window.end.y {
-            values.extend((window.start.x..window.end.x).map(|x| value(IVec2::new(x, y))));
-        }
-        Self { window, values }
+        let mut plane = Self::unwritten(window);
+        wide(
+            #[inline(always)]
+            || {
+                for (y, row) in plane.rows_mut() {
+                    for (step, result) in row.iter_mut().enumerate() {
+                        *result = value(IVec2::new(window.start.x + step as i32, y));
+                    }
+                }
+            },
+        );
+        plane
     }
 
     /// Calls `value` with what each of `planes` has in a cell. They share one window.
@@ -37,7 +58,7 @@ impl Plane {
     pub fn combine<const N: usize>(planes: [&Self; N], value: impl Fn([f32; N]) -> f32) -> Self {
         let window = planes[0].window;
         assert!(planes.iter().all(|plane| plane.window == window));
-        let mut result = Self::filled(window, 0.0);
+        let mut result = Self::unwritten(window);
         wide(
             #[inline(always)]
             || combine_into(&mut result.values, planes, value),
@@ -109,7 +130,7 @@ impl Plane {
 
     pub fn cropped(&self, window: Window) -> Self {
         assert_eq!(window.intersection(self.window), window);
-        let mut part = Self::filled(window, 0.0);
+        let mut part = Self::unwritten(window);
         part.paste(self.window, &self.values);
         part
     }
@@ -153,9 +174,24 @@ fn combine_into<const N: usize>(
     }
 }
 
+impl Clone for Plane {
+    fn clone(&self) -> Self {
+        let mut copy = Self::unwritten(self.window);
+        copy.values.copy_from_slice(&self.values);
+        copy
+    }
+}
+
+impl Drop for Plane {
+    fn drop(&mut self) {
+        spares::give(std::mem::take(&mut self.values));
+    }
+}
+
 impl From<Plane> for Grid {
-    fn from(Plane { window, values }: Plane) -> Self {
-        Self { width: window.width(), height: window.height(), values }
+    fn from(mut plane: Plane) -> Self {
+        let values = std::mem::take(&mut plane.values);
+        Self { width: plane.window.width(), height: plane.window.height(), values }
     }
 }
 

@@ -29,7 +29,7 @@ pub fn of_map(
 ) -> Result<Vec<Polyline>> {
     let level = layout.finest_with(MOST_CELLS);
     let mut traced = Vec::new();
-    for tiles in layout.tiles_over(layout.extent(level)).chunks(BATCH_TILES) {
+    for tiles in layout.pages_over(layout.extent(level)).chunks(BATCH_TILES) {
         traced.extend(within(tiles)?);
     }
     traced.sort_by_key(|own| own.vertex.id);

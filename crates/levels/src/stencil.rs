@@ -116,7 +116,7 @@ impl Plane {
     /// Calls `value` with each cell and its neighbours.
     #[inline]
     pub(crate) fn stencil(&self, value: impl Fn(f32, [f32; 8]) -> f32) -> Self {
-        let mut result = Self::filled(self.window, 0.0);
+        let mut result = Self::unwritten(self.window);
         let results = result.inner_mut();
         let taps = self.taps(results.len());
         wide(

@@ -106,27 +106,6 @@ impl Link<'_> {
     pub fn bed_at(self, along: f32) -> f32 {
         self.upper.bed - along * self.fall()
     }
-
-    /// Calls `visit` for the cells within `radius` cells of it, and some beyond, with each one's
-    /// index, its distance in cells, and how far along the link it is, from 0 to 1.
-    #[inline]
-    pub fn visit_cells(self, radius: f32, window: Window, mut visit: impl FnMut(usize, f32, f32)) {
-        let (origin, start) = self.upper.position.between_centres(window.level);
-        let way = self.upper.position.to(self.lower.position, window.level);
-        let pace = way / greater(1e-12, way.length_squared());
-        // Truncating is quicker than rounding down, and the same for what is positive.
-        let floor = |cells: Vec2| (cells + 256.0).as_ivec2() - 256;
-        let first = (floor(start.min(start + way) - radius) + 1).max(window.start - origin);
-        let last = floor(start.max(start + way) + radius).min(window.end - 1 - origin);
-        for y in first.y..=last.y {
-            for x in first.x..=last.x {
-                let step = IVec2::new(x, y);
-                let offset = step.as_vec2() - start;
-                let along = offset.dot(pace).clamp(0.0, 1.0);
-                visit(window.index_of(origin + step), (offset - along * way).length(), along);
-            }
-        }
-    }
 }
 
 /// The vertices in a window. A link that leaves the window has only its upper end there.
@@ -141,8 +120,13 @@ pub struct Streams {
 impl Streams {
     pub(crate) fn new(mut vertices: Vec<Vertex>) -> Self {
         vertices.sort_by_key(|vertex| vertex.id);
-        let find = |id| vertices.binary_search_by_key(&id, |vertex| vertex.id).ok();
-        let downstream = vertices.iter().map(|vertex| Some(find(vertex.next?)? as u32)).collect();
+        // Most links end at a vertex that a finer level has put next to theirs.
+        let find = |index: usize, id| match vertices.get(index + 1) {
+            Some(following) if following.id == id => Some(index + 1),
+            _ => vertices.binary_search_by_key(&id, |vertex| vertex.id).ok(),
+        };
+        let below = |(index, vertex): (usize, &Vertex)| Some(find(index, vertex.next?)? as u32);
+        let downstream = vertices.iter().enumerate().map(below).collect();
         Self { vertices, downstream }
     }
 

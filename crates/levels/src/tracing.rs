@@ -1,6 +1,6 @@
 //! Finds the streams that a level has cut, and joins them to those of the levels above.
 
-use std::collections::BTreeMap;
+use std::f32::consts::SQRT_2;
 
 use glam::Vec2;
 use orogen_base::extremes::{greater, lesser};
@@ -8,6 +8,7 @@ use orogen_base::extremes::{greater, lesser};
 use crate::banks::CHANNEL_CELLS;
 use crate::land::Land;
 use crate::plane::Plane;
+use crate::stamp::Beside;
 use crate::stencil::{NEARNESS, NEIGHBOURS, strides};
 use crate::streams::{Streams, Vertex, VertexId};
 use crate::tuning::Tuning;
@@ -29,13 +30,15 @@ pub fn with_tributaries(land: &Land, tuning: &Tuning) -> Streams {
     let is_source = |index: &usize| {
         tracer.water[*index] >= greater(least, tuning.tracing.concentration * around[*index])
     };
-    let mut found = BTreeMap::new();
-    for path in
-        (0..land.window().cells()).filter(is_source).filter_map(|source| tracer.path(source))
-    {
-        tracer.record(&path, &mut found);
+    let mut found = Found { places: vec![NOWHERE; land.window().cells()], reaches: Vec::new() };
+    let mut receivers = vec![UNKNOWN; land.window().cells()];
+    let mut path = Vec::new();
+    for source in (0..land.window().cells()).filter(is_source) {
+        if tracer.follow(source, &mut receivers, &mut path) {
+            tracer.record(&path, &mut found);
+        }
     }
-    let new = found.iter().map(|(index, reach)| tracer.vertex(*index, reach));
+    let new = found.in_order().map(|(index, reach)| tracer.vertex(index, reach));
     Streams::new(land.streams.vertices().iter().copied().chain(new).collect())
 }
 
@@ -56,6 +59,36 @@ struct Reach {
     area: f32,
 }
 
+/// In place of an index.
+const NOWHERE: u32 = u32::MAX;
+const UNKNOWN: u32 = u32::MAX - 1;
+
+/// The cells of the new streams.
+struct Found {
+    /// For each cell, its place among `reaches`.
+    places: Vec<u32>,
+    reaches: Vec<Reach>,
+}
+
+impl Found {
+    fn add_if_new(&mut self, index: usize, reach: Reach) {
+        if self.places[index] == NOWHERE {
+            self.places[index] = self.reaches.len() as u32;
+            self.reaches.push(reach);
+        }
+    }
+
+    fn get_mut(&mut self, index: usize) -> Option<&mut Reach> {
+        self.reaches.get_mut(self.places[index] as usize)
+    }
+
+    /// That of their ids.
+    fn in_order(&self) -> impl Iterator<Item = (usize, &Reach)> {
+        let places = self.places.iter().enumerate();
+        places.filter_map(|(index, place)| Some((index, self.reaches.get(*place as usize)?)))
+    }
+}
+
 struct Tracer<'a> {
     land: &'a Land,
     tuning: &'a Tuning,
@@ -72,7 +105,7 @@ impl<'a> Tracer<'a> {
         let mut older = vec![None; window.cells()];
         let mut distances = Plane::filled(window, CHANNEL_CELLS);
         for link in land.streams.links() {
-            link.visit_cells(CHANNEL_CELLS, window, |index, distance, _| {
+            link.visit_cells(CHANNEL_CELLS, window, |index, Beside { distance, .. }| {
                 if distance < distances[index] {
                     distances[index] = distance;
                     older[index] = Some(link.lower);
@@ -107,24 +140,29 @@ impl<'a> Tracer<'a> {
         best.1
     }
 
-    /// The cells from a source down to an end, if it gets there soon and falls into it.
-    fn path(&self, source: usize) -> Option<Vec<usize>> {
-        let mut path = vec![source];
+    /// Leaves in `path` the cells from a source down to an end, and says whether it gets there soon
+    /// and falls into it. Paths share most of their cells, so `receivers` keeps what is known.
+    fn follow(&self, source: usize, receivers: &mut [u32], path: &mut Vec<usize>) -> bool {
+        path.clear();
+        path.push(source);
         let mut last = source;
         while !self.is_end(last) {
-            if path.len() > LINKS[1] {
-                return None;
+            if receivers[last] == UNKNOWN {
+                receivers[last] = self.receiver(last).map_or(NOWHERE, |next| next as u32);
             }
-            last = self.receiver(last)?;
+            if path.len() > LINKS[1] || receivers[last] == NOWHERE {
+                return false;
+            }
+            last = receivers[last] as usize;
             path.push(last);
         }
         let falls_in =
             || self.older[last].is_none_or(|older| older.bed <= self.surface[path[path.len() - 2]]);
-        (path.len() > LINKS[0] && falls_in()).then_some(path)
+        path.len() > LINKS[0] && falls_in()
     }
 
     /// A bed depends only on what is downstream, so all sources agree on it.
-    fn record(&self, path: &[usize], found: &mut BTreeMap<usize, Reach>) {
+    fn record(&self, path: &[usize], found: &mut Found) {
         let tuning = &self.tuning.tracing;
         let window = self.land.window();
         let level = window.level;
@@ -133,19 +171,20 @@ impl<'a> Tracer<'a> {
             level.cell() * self.tuning.rivers.fan_slope(tuning.fan_cells * level.cell_area());
         let mut bed = self.surface[end];
         for &[index, receiver] in path.array_windows().rev() {
-            let run = (window.cell_at(receiver) - window.cell_at(index)).as_vec2().length();
+            let is_straight = [1, window.width()].contains(&receiver.abs_diff(index));
+            let run = if is_straight { 1.0 } else { SQRT_2 };
             let ground = self.surface[index];
             bed = greater(
                 ground,
                 lesser(bed + fan_fall * run, ground + tuning.fan_thickness * fan_fall),
             );
-            found.entry(index).or_insert(Reach { receiver, bed, area: 0.0 });
+            found.add_if_new(index, Reach { receiver, bed, area: 0.0 });
         }
         let greatest_area = self.older[end].map_or(f32::MAX, |older| older.area);
         let mut area = 0.0;
         for index in path {
             area = greater(area, tuning.whole_catchment * self.water[*index] * level.cell_area());
-            if let Some(reach) = found.get_mut(index) {
+            if let Some(reach) = found.get_mut(*index) {
                 reach.area = greater(reach.area, lesser(area, greatest_area));
             }
         }

@@ -178,7 +178,7 @@ fn weathering_shows_no_seam() {
         let world = hills.tuned_world(2400.0, Tuning { weathering_halo, ..Tuning::REVISION_3 });
         let own = surface_of(&world.ground(part), part);
         let errors = Plane::combine([&own, &expected], |[a, b]| (a - b).abs());
-        errors.values.into_iter().fold(0.0, greater)
+        errors.values.iter().copied().fold(0.0, greater)
     };
     let usual = seam(Tuning::REVISION_3.weathering_halo);
     assert!(usual < 0.01, "{usual}");

@@ -67,9 +67,13 @@ fn near_streams(land: &Land, radius: f32, weight: impl Fn(&Vertex) -> f32) -> Pl
     for link in land.streams.links() {
         let weight = weight(link.upper);
         if weight > 0.0 {
-            link.visit_cells(radius, plane.window, |index, distance, _| {
-                plane[index] = greater(plane[index], weight * smoothstep(radius, 0.0, distance));
-            });
+            link.stamp(
+                radius,
+                [&mut plane],
+                [],
+                #[inline(always)]
+                |[most], [], near| [greater(most, weight * smoothstep(radius, 0.0, near.distance))],
+            );
         }
     }
     plane
