@@ -15,4 +15,5 @@ pub mod progress;
 pub mod spline;
 pub mod stack;
 pub mod tiles;
+pub mod time_left;
 pub mod values;
