@@ -330,7 +330,12 @@ impl Sampler for GpuSampler {
         Ok(values)
     }
 
-    fn read_at(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>> {
+    fn read_on_level(
+        &self,
+        positions: &[[f32; 2]],
+        cell: f64,
+        progress: &Progress,
+    ) -> Result<Vec<f32>> {
         let Some(pager) = &self.pager else { return self.run_positions(positions, &[], progress) };
         let mut values = vec![0.0; positions.len() * self.kernel.channels];
         let mut run = |part: &Scattered, pages: &PageSet| {
@@ -339,7 +344,7 @@ impl Sampler for GpuSampler {
                 Ok(())
             })
         };
-        pager.cover_positions(positions, 0.0, progress, &mut self.scout(progress), &mut run)?;
+        pager.cover_positions(positions, cell, progress, &mut self.scout(progress), &mut run)?;
         Ok(values)
     }
 

@@ -188,9 +188,19 @@ pub fn kind() -> NodeKind {
 struct Probes<'a>([Box<dyn Probe + 'a>; 2]);
 
 impl Probes<'_> {
+    /// On the full ground.
     fn read(&self, positions: impl Iterator<Item = Vec2>) -> Result<[Vec<f32>; 2]> {
+        self.read_spaced(positions, 0.0)
+    }
+
+    fn read_spaced(
+        &self,
+        positions: impl Iterator<Item = Vec2>,
+        spacing: f32,
+    ) -> Result<[Vec<f32>; 2]> {
         let positions: Vec<_> = positions.map(Vec2::into).collect();
-        Ok([self.0[0].read(&positions)?, self.0[1].read(&positions)?])
+        let [ground, water] = self.0.each_ref().map(|own| own.read_spaced(&positions, spacing));
+        Ok([ground?, water?])
     }
 }
 
@@ -325,8 +335,11 @@ fn route(
     let [columns, rows] = (extent / cell).to_array().map(|cells| (cells as usize + 1).max(2));
     let positions = (0..columns * rows)
         .map(|index| corner + cell * Vec2::new((index % columns) as f32, (index / columns) as f32));
-    let [ground, water] =
-        probes.read(positions)?.map(|values| Grid { width: columns, height: rows, values });
+    let [ground, water] = probes.read_spaced(positions, cell)?.map(|values| Grid {
+        width: columns,
+        height: rows,
+        values,
+    });
     let mut obstacles = ground.zip(&water, |ground, water| f32::from(water > ground));
     for position in laid {
         for (index, _) in around(

@@ -21,6 +21,9 @@ use super::{GivenStreams, HasInputs, InputId, JobKey, LastingInput, Prepared, Sh
 pub trait Probe {
     fn read(&self, positions: &[[f32; 2]]) -> Result<Vec<f32>>;
 
+    /// As [`Self::read`], from the level of any pages that suits positions so many metres apart.
+    fn read_spaced(&self, positions: &[[f32; 2]], spacing: f32) -> Result<Vec<f32>>;
+
     /// Replaces rows of the table that [`Job::probe_self`] was given.
     fn write_rows(&self, first: usize, rows: &[Row]);
 }

@@ -132,31 +132,6 @@ impl CpuSampler {
         pager.cover_lattice(lattice, progress, &mut self.scout(progress), &mut run)
     }
 
-    /// As [`Sampler::read_at`], from the level whose cells are nearest to `cell` metres.
-    pub(crate) fn read_on_level(
-        &self,
-        positions: &[[f32; 2]],
-        cell: f64,
-        progress: &Progress,
-    ) -> Result<Vec<f32>> {
-        let Some(pager) = &self.pager else {
-            return Ok(self.run_positions(positions, None, progress)?.0);
-        };
-        // Even for no positions, which is how a query has it compiled beforehand.
-        self.routine(
-            Layout::Positions,
-            &self.table.read().unwrap_or_else(PoisonError::into_inner),
-        )?;
-        let mut values = vec![0.0; positions.len() * self.channels];
-        let mut run = |part: &Scattered, pages: &PageSet| {
-            let (own, misses) = self.run_positions(&part.positions, Some(pages), progress)?;
-            part.store(&own, &mut values);
-            Ok(misses)
-        };
-        pager.cover_positions(positions, cell, progress, &mut self.scout(progress), &mut run)?;
-        Ok(values)
-    }
-
     fn scout(&self, progress: &Progress) -> impl FnMut(&Scattered, &PageSet) -> Result<Vec<Miss>> {
         |scouts, pages| Ok(self.run_positions(&scouts.positions, Some(pages), progress)?.1)
     }
@@ -310,8 +285,28 @@ impl Sampler for CpuSampler {
         self.fill(&mut values, window, progress).map(|()| values)
     }
 
-    fn read_at(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>> {
-        self.read_on_level(positions, 0.0, progress)
+    fn read_on_level(
+        &self,
+        positions: &[[f32; 2]],
+        cell: f64,
+        progress: &Progress,
+    ) -> Result<Vec<f32>> {
+        let Some(pager) = &self.pager else {
+            return Ok(self.run_positions(positions, None, progress)?.0);
+        };
+        // Even for no positions, which is how a query has it compiled beforehand.
+        self.routine(
+            Layout::Positions,
+            &self.table.read().unwrap_or_else(PoisonError::into_inner),
+        )?;
+        let mut values = vec![0.0; positions.len() * self.channels];
+        let mut run = |part: &Scattered, pages: &PageSet| {
+            let (own, misses) = self.run_positions(&part.positions, Some(pages), progress)?;
+            part.store(&own, &mut values);
+            Ok(misses)
+        };
+        pager.cover_positions(positions, cell, progress, &mut self.scout(progress), &mut run)?;
+        Ok(values)
     }
 
     fn write_rows(&self, step: StepId, first: usize, rows: &[Row]) {

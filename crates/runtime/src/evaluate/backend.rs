@@ -113,8 +113,18 @@ pub trait Backend: Send + Sync {
 pub trait Sampler: Send + Sync {
     fn read(&self, window: Window, progress: &Progress) -> Result<Vec<f32>>;
 
-    /// At each position, in metres.
-    fn read_at(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>>;
+    /// At each position in metres, from the level whose cells are nearest to `cell` metres.
+    fn read_on_level(
+        &self,
+        positions: &[[f32; 2]],
+        cell: f64,
+        progress: &Progress,
+    ) -> Result<Vec<f32>>;
+
+    /// The same, from the finest level.
+    fn read_at(&self, positions: &[[f32; 2]], progress: &Progress) -> Result<Vec<f32>> {
+        self.read_on_level(positions, 0.0, progress)
+    }
 
     /// Replaces rows of one step's table.
     fn write_rows(&self, step: StepId, first: usize, rows: &[Row]);

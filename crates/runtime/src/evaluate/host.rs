@@ -164,6 +164,10 @@ impl Probe for StepProbe<'_> {
         self.program.read_at(positions)
     }
 
+    fn read_spaced(&self, positions: &[[f32; 2]], spacing: f32) -> Result<Vec<f32>> {
+        self.program.read_spaced(positions, spacing.into())
+    }
+
     fn write_rows(&self, first: usize, rows: &[Row]) {
         self.program.sampler.write_rows(self.id, first, rows);
     }

@@ -5,7 +5,7 @@ use orogen_base::grid;
 use orogen_base::progress::Progress;
 use orogen_nodes::{Cells, Input, LastingInput};
 
-use super::{EvaluationError, Lattice};
+use super::{EvaluationError, Lattice, Sampler};
 use crate::cpu::CpuSampler;
 
 pub struct WiredInput {

@@ -64,11 +64,17 @@ impl<'a> Program<'a> {
 
     /// A channel at a time, at each position in metres.
     pub fn read_at(&self, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
-        let values = self.sampler.read_at(positions, self.progress)?;
+        self.read_spaced(positions, 0.0)
+    }
+
+    /// The same, from the level that a map with `spacing` metres between its samples would read.
+    pub fn read_spaced(&self, positions: &[[f32; 2]], spacing: f64) -> Result<Vec<f32>> {
+        let cell = self.task.level_choice.cell_for(spacing);
+        let values = self.sampler.read_on_level(positions, cell, self.progress)?;
         let Some(index) = grid::first_not_finite(&values) else { return Ok(values) };
         let spot = positions[index % positions.len()];
         Err(self.evaluator.blame(&self.task, values[index], spot.map(f64::from), &|sampler| {
-            sampler.read_at(&[spot], self.progress)
+            sampler.read_on_level(&[spot], cell, self.progress)
         }))
     }
 }

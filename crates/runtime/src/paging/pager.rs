@@ -23,7 +23,7 @@ const SCOUTED_SAMPLES: usize = 4096;
 /// The most cells across the samples of a draft.
 const DRAFT_CELLS: f64 = 128.0;
 
-/// Which level of a node's pages a lattice of samples reads. Scattered positions read the finest.
+/// Which level of a node's pages a lattice of samples reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LevelChoice {
     Finest,
@@ -40,6 +40,11 @@ impl LevelChoice {
         } else {
             Self::BySpacing
         }
+    }
+
+    /// Metres: the finest cell that it wants, for samples that are `spacing` metres apart.
+    pub fn cell_for(self, spacing: f64) -> f64 {
+        if self == Self::Finest { 0.0 } else { spacing }
     }
 }
 
@@ -94,8 +99,7 @@ impl Pager {
     /// Metres.
     fn cell_for(&self, lattice: &Lattice, choice: LevelChoice) -> f64 {
         match choice {
-            LevelChoice::Finest => 0.0,
-            LevelChoice::BySpacing => lattice.spacing(),
+            LevelChoice::Finest | LevelChoice::BySpacing => choice.cell_for(lattice.spacing()),
             LevelChoice::Draft => {
                 let usual = self.cell_for(lattice, self.usual_choice);
                 let is_at_hand = |node: &PagedNode| {
