@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use orogen_base::files;
+use orogen_runtime::evaluate::TileBudgets;
 use serde::{Deserialize, Serialize};
 
 const FILE: &str = "preferences.json";
@@ -24,6 +25,8 @@ pub struct Preferences {
     pub shading: String,
     /// The side of the world that templates open at, in metres; with none, each has its own.
     pub template_side: Option<u32>,
+    /// Megabytes of eroded land to keep.
+    pub tile_memory: u32,
 }
 
 impl Default for Preferences {
@@ -39,6 +42,7 @@ impl Default for Preferences {
             shows_rare_inputs: false,
             shading: String::new(),
             template_side: None,
+            tile_memory: TileBudgets::USUAL.memory_megabytes,
         }
     }
 }

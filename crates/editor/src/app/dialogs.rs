@@ -26,7 +26,19 @@ impl Editor {
         }
         help::show(context, &mut self.dialogs.shows_help);
         lists::history(context, &mut self.dialogs.shows_history, &mut self.session);
-        lists::costs(context, &mut self.dialogs.shows_costs, &self.costs.1, &mut self.focus);
+        lists::costs(
+            context,
+            &mut self.dialogs.shows_costs,
+            &self.costs.1,
+            &mut self.focus,
+            |ui| {
+                lists::tile_memory(
+                    ui,
+                    &self.engine.evaluator.tiles,
+                    &mut self.preferences.tile_memory,
+                )
+            },
+        );
         lists::upgraded(context, &mut self.dialogs.upgraded);
         self.show_export(context, actions);
         if let Some(mut variations) = self.dialogs.variations.take() {

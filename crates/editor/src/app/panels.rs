@@ -122,6 +122,7 @@ impl Editor {
 
     pub(super) fn recall_preferences(&mut self, context: &egui::Context) {
         context.set_zoom_factor(self.preferences.zoom);
+        self.engine.evaluator.tiles.set_memory_budget(self.preferences.tile_memory);
         self.viewport.shows_side_map = self.preferences.shows_side_map;
         self.viewport.look.shading =
             Choice::named(&self.preferences.shading).unwrap_or(self.viewport.look.shading);

@@ -3,6 +3,7 @@
 use eframe::egui;
 use eframe::egui::{Align2, Button, Grid, ProgressBar, RichText, ScrollArea, vec2};
 use orogen_graph::document::Upgraded;
+use orogen_runtime::evaluate::TileCache;
 
 use super::window;
 use crate::costs::Costs;
@@ -43,7 +44,13 @@ pub fn history(context: &egui::Context, is_open: &mut bool, session: &mut Sessio
     });
 }
 
-pub fn costs(context: &egui::Context, is_open: &mut bool, costs: &Costs, focus: &mut Focus) {
+pub fn costs(
+    context: &egui::Context,
+    is_open: &mut bool,
+    costs: &Costs,
+    focus: &mut Focus,
+    footer: impl FnOnce(&mut egui::Ui),
+) {
     const MOST_ROWS: usize = 100;
     at_the_left(context, "Costs", 330.0).open(is_open).show(context, |ui| {
         ui.set_width(390.0);
@@ -86,6 +93,21 @@ pub fn costs(context: &egui::Context, is_open: &mut bool, costs: &Costs, focus: 
                     }
                 });
             });
+        ui.separator();
+        footer(ui);
+    });
+}
+
+/// How much eroded land is kept, and the most that may be.
+pub fn tile_memory(ui: &mut egui::Ui, tiles: &TileCache, megabytes: &mut u32) {
+    ui.horizontal(|ui| {
+        let label =
+            ui.label(format!("Eroded land in memory: {} MB, of", tiles.bytes() / 1_000_000));
+        let field = egui::DragValue::new(megabytes).range(50..=1_000_000).speed(10).suffix(" MB");
+        let field = ui.add(field.update_while_editing(false)).labelled_by(label.id);
+        if field.on_hover_text("With more, a large world is eroded again less often.").changed() {
+            tiles.set_memory_budget(*megabytes);
+        }
     });
 }
 

@@ -131,3 +131,15 @@ fn costs_count_repeated_reading_and_time_each_simulation_by_itself() {
     driver.press("worn");
     assert!(driver.editor().focus.selection == ["worn"] && driver.sees("of each sample"));
 }
+
+#[test]
+fn the_memory_for_eroded_land_can_be_seen_and_set() {
+    let mut driver = Driver::new(r#""a": Fbm(), "out": Erode(revision: 3, input: "a")"#);
+    driver.settle();
+    driver.press("Tool: Costs");
+    let tiles = driver.editor().engine.evaluator.tiles.clone();
+    let label = format!("Eroded land in memory: {} MB, of", tiles.bytes() / 1_000_000);
+    assert!(tiles.bytes() > 0 && tiles.holds(600.0) && !tiles.holds(900.0));
+    driver.type_number(&label, "900");
+    assert!(tiles.holds(900.0) && driver.editor().preferences.tile_memory == 900);
+}

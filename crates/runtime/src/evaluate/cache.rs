@@ -94,6 +94,10 @@ impl<T: Clone> Cache<T> {
         self.lock().weight
     }
 
+    pub fn budget(&self) -> usize {
+        self.lock().budget
+    }
+
     pub fn set_budget(&self, budget: usize) {
         let mut state = self.lock();
         state.budget = budget;

@@ -64,6 +64,13 @@ impl TileCache {
         self.folder_bytes.store(bytes_of(megabytes), Ordering::Relaxed);
     }
 
+    /// Whether so many megabytes of tiles can be kept, in memory or in a folder.
+    pub fn holds(&self, megabytes: f64) -> bool {
+        let has_folder = self.folder.lock().unwrap_or_else(PoisonError::into_inner).is_some();
+        let in_folder = u64::from(has_folder) * self.folder_bytes.load(Ordering::Relaxed);
+        1e6 * megabytes <= in_folder.max(self.tiles.budget() as u64) as f64
+    }
+
     pub fn tiles_made(&self) -> u64 {
         self.made.load(Ordering::Relaxed)
     }
