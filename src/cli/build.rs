@@ -7,6 +7,7 @@ use clap::Args;
 use orogen_base::error::Result;
 use orogen_export::{Export, Rerun, builds};
 use orogen_graph::document::Graph;
+use orogen_graph::plan::{Assets, Plan};
 
 use super::args::{CacheArgs, DeviceArgs};
 use super::export::report;
@@ -34,6 +35,14 @@ pub fn run(arguments: &BuildArgs) -> Result<()> {
     let list = builds(&graph, &arguments.names)?;
     let bar = Bar::new();
     let engine = terminal::open_engine(arguments.device.device, &arguments.caches)?;
+    let plan = Plan::new(&graph, &mut Assets::default());
+    for (name, export) in &list {
+        for warning in engine.forewarnings(&plan, export) {
+            terminal::warn(format!("{name}: {warning}"));
+        }
+    }
+    // Its imports may be large, and each export reads them again.
+    drop(plan);
     for (name, export) in list {
         let started = Instant::now();
         let export = Export {

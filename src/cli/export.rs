@@ -59,11 +59,15 @@ fn export_once(
 ) -> Result<Ledger> {
     let started = Instant::now();
     let export = Export { earlier, ..describe(arguments, graph, bar) };
-    export.check(&Plan::new(graph, &mut Assets::default()))?;
+    let plan = Plan::new(graph, &mut Assets::default());
+    export.check(&plan)?;
     let engine = match engine {
         Some(engine) => engine,
         None => engine.insert(terminal::open_engine(arguments.device.device, &arguments.caches)?),
     };
+    engine.forewarnings(&plan, &export).into_iter().for_each(terminal::warn);
+    // Its imports may be large, and the export reads them again.
+    drop(plan);
     let result = engine.export(graph, &export);
     bar.clear();
     let exported = result?;

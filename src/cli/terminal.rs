@@ -2,11 +2,13 @@
 
 use std::fmt::Display;
 use std::io::Write;
-use std::time::Duration;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use orogen_base::error::{Error, Result};
 use orogen_base::progress::Progress;
+use orogen_base::time_left::{TimeLeft, in_words};
 use orogen_engine::{Device, Engine, GpuEngine};
 use orogen_gpu::{Gpu, GpuBackend};
 
@@ -64,7 +66,8 @@ fn say_if_software(engine: &Engine) {
     }
 }
 
-/// A progress bar that appears only on a terminal, and only once the work turns out to be long.
+/// A progress bar that appears only once the work turns out to be long. A log, such as a cluster's,
+/// gets a line now and then instead.
 pub struct Bar {
     bar: ProgressBar,
     pub progress: Progress,
@@ -76,24 +79,32 @@ impl Bar {
     pub fn new() -> Self {
         const STEPS: u64 = 1000;
         const DELAY: Duration = Duration::from_millis(400);
-        let style = ProgressStyle::with_template(
-            "{msg:28!} {wide_bar} {percent:>3}% {elapsed}, {eta} left",
-        )
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
+        const BETWEEN_LINES: Duration = Duration::from_secs(60);
+        let style =
+            ProgressStyle::with_template("{msg:28!} {wide_bar} {percent:>3}% {elapsed}{prefix}")
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = ProgressBar::new(STEPS).with_style(style);
         let shown = bar.clone();
+        let pace = Mutex::new((TimeLeft::default(), BETWEEN_LINES));
         let progress = Progress::new(move |stage, done| {
+            let (time_left, next_line) = &mut *pace.lock().unwrap_or_else(PoisonError::into_inner);
             if shown.is_finished() {
                 shown.reset();
+                (*time_left, *next_line) = (TimeLeft::default(), BETWEEN_LINES);
             }
-            if shown.elapsed() > DELAY {
-                if shown.message() != stage {
-                    shown.set_message(stage.to_owned());
-                    shown.set_position((done * STEPS as f32) as u64);
-                    shown.reset_eta();
-                }
-                shown.set_position((done * STEPS as f32) as u64);
+            let left = time_left.after(stage, done, Instant::now());
+            if shown.elapsed() < DELAY {
+                return;
             }
+            let left =
+                left.map(|left| format!(", about {} left", in_words(left))).unwrap_or_default();
+            if shown.is_hidden() && shown.elapsed() > *next_line {
+                *next_line = shown.elapsed() + BETWEEN_LINES;
+                say(format!("{stage}: {:.0}%{left}.", 100.0 * done));
+            }
+            shown.set_message(stage.to_owned());
+            shown.set_prefix(left);
+            shown.set_position((done * STEPS as f32) as u64);
         });
         let interrupted = progress.clone();
         let handler = ctrlc::set_handler(move || match interrupted.check() {

@@ -1,10 +1,12 @@
 //! What becomes of Erode's tiles: after an edit, within a budget, and in a shared folder.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
 
 use orogen::{Device, Engine, Graph, Request};
 
-use crate::support::Folder;
+use crate::support::{Folder, Running, assert_mentions, eventually};
 
 /// A strip of land, which has few tiles on each level. It has a bump 1 km from its west end.
 fn strip(length: u32, bump_height: f64) -> String {
@@ -44,9 +46,9 @@ fn an_edit_runs_only_the_tiles_that_it_changes_and_gives_what_a_fresh_start_woul
     assert!(after != before && again > 0 && 2 * again < all, "{again} of {all}");
     assert_eq!(after, made(&cpu(), &strip(16_000, 0.5), &request).0);
 
-    // The strip has eight pages, and soil changes nothing else.
+    // The strip has seven pages, and soil changes nothing else.
     let deeper = strip(16_000, 0.5).replace("revision: 3,", "revision: 3, soil: 0.9,");
-    assert_eq!(made(&engine, &deeper, &request).1, 8);
+    assert_eq!(made(&engine, &deeper, &request).1, 7);
 }
 
 #[test]
@@ -98,6 +100,62 @@ fn a_folder_keeps_to_its_budget_and_loses_nothing_but_tiles() {
         .run("export g.ron -o a.r32 --size 65 --device cpu --cache cache --seed 6 --cache-size 3");
     assert!((100_000..=3_000_000).contains(&bytes()), "{}", bytes());
     assert_eq!(folder.read("cache/tiles/mine.tile"), b"kept");
+}
+
+#[test]
+fn a_build_that_is_killed_resumes_as_shards_and_gives_the_same_files() {
+    let folder = Folder::new();
+    folder.write("g.ron", strip(30_000, 0.0));
+    let export =
+        |to: &str| format!("export g.ron -o {to}/a.r32 --size 3001 --tiles 4 --device cpu");
+    let resumable = export("killed") + " --cache cache";
+    let program = Running(folder.command(&resumable).stderr(Stdio::null()).spawn().unwrap());
+    eventually("the first tile", || folder.path("killed/a_x0_y0.r32.json").exists());
+    drop(program);
+    assert!(!folder.path("killed/a_x3_y3.r32").exists());
+
+    let (_, said) = folder.run(&format!("{resumable} --shard 1/2"));
+    assert_mentions(said, &["were already done"]);
+    folder.run(&format!("{resumable} --shard 2/2"));
+    folder.run(&export("whole"));
+    for name in (0..16).map(|index| format!("a_x{}_y{}.r32", index % 4, index / 4)) {
+        assert!(folder.read(&format!("killed/{name}")) == folder.read(&format!("whole/{name}")));
+    }
+    assert_eq!(folder.json("killed/a.tiles.json"), folder.json("whole/a.tiles.json"));
+}
+
+#[test]
+fn an_export_that_would_take_days_or_lose_its_pages_says_so_before_it_starts() {
+    let folder = Folder::new();
+    folder.write("g.ron", strip(1_000_000, 0.0).replace(", 500)", ", 1000000)"));
+    let first_line = |flags: &str| {
+        let mut command = folder.command(&format!("export g.ron -o a.r32 --device cpu {flags}"));
+        command.env("RAYON_NUM_THREADS", "1").stderr(Stdio::piped());
+        let mut program = Running(command.spawn().unwrap());
+        BufReader::new(program.0.stderr.take().unwrap()).lines().next().unwrap().unwrap()
+    };
+    let whole = "--size 1000001 --tiles 250";
+    assert_mentions(first_line(whole), &["warning", " days on 1 thread;", "resumed"]);
+    assert_mentions(first_line("--size 65 --all-levels"), &["warning", " hours on "]);
+    let wide = "--size 125001 --region 0,0,125001,100";
+    assert_mentions(first_line(wide), &["warning", "eroded many times over", "more tiles"]);
+    assert_mentions(first_line("--size 65"), &["Wrote a.r32"]);
+}
+
+#[test]
+fn a_route_and_a_terraced_mesh_erode_little_of_a_large_world() {
+    let road = r#""road": Path(revision: 2, ground: "eroded", find_route: true, max_grade: 30,
+        points: [(20000, 30000), (44000, 34000)]), }, outputs: {"height": "road.height"})"#;
+    let world = strip(64_000, 0.0).replace(", 500)", ", 64000)");
+    let text = world.replace(r#"}, outputs: {"height": "eroded"})"#, road);
+    // The search covers 53 by 33 km, which is over 300 pages, with as many tiles under them.
+    let (_, for_the_road) = made(&cpu(), &text, &Request::new(33, 33));
+    assert!(for_the_road < 150, "{for_the_road}");
+
+    let folder = Folder::new();
+    folder.write("g.ron", world);
+    folder.run("export g.ron -o a.obj --size 65 --terraces 4 --device cpu --cache cache");
+    assert_eq!(tile_files(&folder).len(), 1);
 }
 
 #[test]

@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use orogen_base::digest::Digest;
 use orogen_base::error::{Error, Refusal, Result};
-use orogen_export::{Export, Exported};
+use orogen_export::{Export, Exported, Sampling};
 use orogen_gpu::{Gpu, GpuBackend};
 use orogen_graph::document::Graph;
+use orogen_graph::plan::Plan;
 use orogen_runtime::cpu::CpuBackend;
 use orogen_runtime::evaluate::{Backend, Evaluator, Field, Query, Request};
 use orogen_runtime::paging::LevelChoice;
@@ -160,6 +161,12 @@ impl Engine {
     /// does not grow with the map.
     pub fn export(&self, graph: &Graph, export: &Export) -> Result<Exported> {
         orogen_export::run(&self.evaluator, graph, export)
+    }
+
+    #[doc(hidden)]
+    pub fn forewarnings(&self, plan: &Plan, export: &Export) -> Vec<String> {
+        let sampling = if self.is_software() { Sampling::OnTheCpu } else { Sampling::OnHardware };
+        export.forewarnings(plan, &self.evaluator, sampling)
     }
 
     /// Runs a graph's simulations, and makes it ready to answer for single positions.

@@ -27,7 +27,7 @@ pub struct Build<'a> {
     pub plan: &'a Plan,
     /// With its target's own tiling.
     pub export: Export,
-    whole: Window,
+    pub whole: Window,
     /// The main one first.
     pub products: Vec<Product>,
     tiles: Vec<Tile>,
@@ -69,6 +69,16 @@ impl<'a> Build<'a> {
         let build = Self { plan, export, whole, products, tiles, resized };
         plan.refuse_replacing(build.paths_with_companions())?;
         Ok(build)
+    }
+
+    /// Those that are this process's to make.
+    pub fn own_tiles(&self) -> impl Iterator<Item = &Tile> {
+        let is_mine = |index| self.export.tiling.is_none_or(|tiling| tiling.is_mine(index));
+        self.tiles
+            .iter()
+            .enumerate()
+            .filter(move |(index, _)| is_mine(*index))
+            .map(|(_, tile)| tile)
     }
 
     /// Every image, mesh and list that it writes.
@@ -157,9 +167,7 @@ impl<'a> Build<'a> {
         });
         let mut unmarked = manifest.as_ref();
 
-        let is_mine =
-            |(index, _): &(usize, &Tile)| export.tiling.is_none_or(|tiling| tiling.is_mine(*index));
-        let mine: Vec<_> = tiles.iter().enumerate().filter(is_mine).map(|(_, tile)| tile).collect();
+        let mine: Vec<_> = self.own_tiles().collect();
         for (tiles_done, tile) in mine.iter().enumerate() {
             let report = |fraction| {
                 export

@@ -6,6 +6,7 @@ mod build_list;
 mod companions;
 mod content;
 mod error;
+mod forecast;
 mod ledger;
 mod levels;
 mod lines;
@@ -32,6 +33,7 @@ use std::path::{Path, PathBuf};
 pub use build_list::builds;
 pub use content::NormalConvention;
 use error::{BuildError, ExportError, MeshSettingsError, TargetError};
+pub use forecast::Sampling;
 pub use ledger::Ledger;
 use orogen_base::error::Result;
 use orogen_graph::document::Graph;
@@ -224,6 +226,18 @@ impl Export {
     #[doc(hidden)]
     pub fn check(&self, plan: &Plan) -> Result<usize> {
         build::Build::new(plan, self).map(|build| build.paths().count())
+    }
+
+    /// What the user should know before it starts, such as that it will take days.
+    #[doc(hidden)]
+    pub fn forewarnings(
+        &self,
+        plan: &Plan,
+        evaluator: &Evaluator,
+        sampling: Sampling,
+    ) -> Vec<String> {
+        let build = build::Build::new(plan, self);
+        build.map(|build| build.forewarnings(evaluator, sampling)).unwrap_or_default()
     }
 }
 

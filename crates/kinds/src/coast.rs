@@ -15,6 +15,9 @@ use orogen_nodes::{
 
 use crate::lasting::{map_of, plane, read_at, tile};
 
+/// What one cell of a page costs, in noise octaves.
+const CELL_WORK: u32 = 1000;
+
 pub fn kind() -> NodeKind {
     let help = "Cuts headlands back into sea cliffs, lays beaches in the bays, and builds a shelf \
                 offshore, at life size in a world of any size.";
@@ -89,7 +92,7 @@ pub fn kind() -> NodeKind {
         let shore = Shore::new(inputs, map, bay, seed, job.tile_store(), job.progress)?;
         Ok((Shaped(shore), Table::default()))
     });
-    preparation.has_table = false;
+    preparation.costing_for_each_cell(CELL_WORK).has_table = false;
     kind
 }
 

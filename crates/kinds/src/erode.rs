@@ -34,6 +34,8 @@ pub const SEARCH_WORDS: &[&str] = &[
 
 /// What the lines near a sample cost where they are densest, in noise octaves.
 const LINE_WORK: u64 = 150;
+/// What one cell of a page costs with all the levels above it, in noise octaves.
+const CELL_WORK: u32 = 1500;
 /// Metres of water that the levels see over ground at exactly sea level, as a DEM has its sea.
 const FLAT_SEA_DEPTH: f32 = 4.0;
 
@@ -110,7 +112,8 @@ pub fn kind() -> NodeKind {
             [beds.thickness, 0.0, 0.0, 0.0],
         ];
         Ok((Eroded(Arc::new(pyramid)), Table { earlier: None, rows, work: LINE_WORK }))
-    });
+    })
+    .costing_for_each_cell(CELL_WORK);
     kind
 }
 

@@ -28,6 +28,8 @@ use crate::lasting::{map_of, plane, read_at, tile};
 
 /// What the lines near a sample cost where they are densest, in noise octaves.
 const LINE_WORK: u64 = 60;
+/// What one cell of a page costs, in noise octaves.
+const CELL_WORK: u32 = 200;
 /// A river's width over its depth, where `depth` is left to suit it.
 const WIDTH_OVER_DEPTH: f32 = 10.0;
 /// Metres by which the ground must differ from what Erode left, for a river to heed it.
@@ -83,7 +85,9 @@ pub fn kind() -> NodeKind {
     kind.cautions.narrowest_water = Some(Box::new(move |node| {
         Some(width_at(keys.width.of(node)? as f32, keys.source_area.of(node)? as f32).into())
     }));
-    kind.prepares_pages(move |job| keys.prepare(job)).with_polylines();
+    kind.prepares_pages(move |job| keys.prepare(job))
+        .costing_for_each_cell(CELL_WORK)
+        .with_polylines();
     kind
 }
 

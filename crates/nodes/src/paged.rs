@@ -8,6 +8,12 @@ use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::{Tile, Tiling};
 use orogen_levels::water::Network;
+use orogen_levels::{FINEST, Level};
+
+/// Metres: the cell of the level of eroded land that is nearest to `metres`.
+pub fn eroded_cell_near(metres: f64) -> f64 {
+    Level::nearest(metres).max(FINEST).cell().into()
+}
 
 /// It has levels, each with cells twice as wide as the one before, and each is cut into pages.
 pub trait Paged: Send + Sync {

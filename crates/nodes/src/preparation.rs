@@ -129,6 +129,8 @@ pub struct Preparation {
     pub grid: Option<GridDeclaration>,
     /// Beyond the map its effect fades, as with [`BorderMode::FadesOut`].
     pub is_paged: bool,
+    /// What it takes to make one cell of its pages, in noise octaves.
+    pub cell_work: u32,
     pub has_table: bool,
     /// Whether the result goes in a cache folder.
     pub is_shared: bool,
@@ -192,6 +194,7 @@ impl NodeKind {
         self.preparation.insert(Preparation {
             grid,
             is_paged: false,
+            cell_work: 0,
             has_table: true,
             is_shared: true,
             run,
@@ -217,6 +220,11 @@ impl Preparation {
         + 'static,
     ) -> &mut Self {
         self.dry_run = Some(Box::new(dry_run));
+        self
+    }
+
+    pub fn costing_for_each_cell(&mut self, octaves: u32) -> &mut Self {
+        self.cell_work = octaves;
         self
     }
 

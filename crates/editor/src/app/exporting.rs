@@ -172,6 +172,9 @@ impl Editor {
             Ok(count) => format!(", and {} more beside it", count - 1),
             Err(error) => return drop(ui.colored_label(theme::ERROR, error.to_string())),
         };
+        for warning in self.background.forewarnings(&plan, &export) {
+            ui.colored_label(theme::ACCENT, format!("Before you start: {warning}."));
+        }
         let [width, height] = export.request.size;
         let source = &export.request.source;
         let Some((output, wire)) =

@@ -3,9 +3,11 @@
 use std::sync::mpsc::Receiver;
 use std::sync::{Arc, Mutex, mpsc};
 use std::thread::JoinHandle;
+use std::time::Instant;
 
 use orogen_base::error::Result;
 use orogen_base::progress::Progress;
+use orogen_base::time_left::{TimeLeft, in_words};
 use orogen_engine::GpuEngine;
 use orogen_export::{Export, Exported};
 use orogen_graph::document::Graph;
@@ -33,10 +35,15 @@ impl RunningExport {
         let stage = Arc::new(Mutex::new(("Exporting".to_owned(), 0.0)));
         let shown = stage.clone();
         let on_step = wake.clone();
+        let time_left = Mutex::new(TimeLeft::default());
         let progress = Progress::new(move |name, done| {
+            let name = match lock(&time_left).after(name, done, Instant::now()) {
+                Some(left) => format!("{name}: {} left", in_words(left)),
+                None => name.into(),
+            };
             let mut shown = lock(&shown);
             if shown.0 != name || (done - shown.1).abs() >= 0.02 {
-                *shown = (name.into(), done);
+                *shown = (name, done);
                 on_step();
             }
         });

@@ -247,6 +247,13 @@ pub fn preparation_inputs<'a>(
 }
 
 impl Plan {
+    /// What one cell costs in all the pages that `fields` are made with, in noise octaves.
+    pub fn cell_work(&self, fields: &[Arg]) -> u64 {
+        let steps = upstream(self, fields.iter().filter_map(Arg::link), |_| true);
+        let preparations = steps.into_iter().filter_map(|id| self[id].kind.preparation.as_ref());
+        preparations.map(|preparation| u64::from(preparation.cell_work)).sum()
+    }
+
     /// The names of the rivers and paths that `field` is made with.
     pub fn labels_of_polylines(&self, field: &Arg) -> Vec<&str> {
         let steps =

@@ -12,6 +12,7 @@ use orogen_base::error::Result;
 use orogen_base::memory;
 use orogen_base::progress::Progress;
 use orogen_base::values::Value;
+use orogen_base::values::World;
 use orogen_graph::catalogue;
 use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId};
 use orogen_nodes::{Host, Job, Preparation, Prepared};
@@ -102,6 +103,10 @@ impl Evaluator {
     /// None leaves the choice to the size of the world. Preparations are not affected.
     pub fn choosing_levels(&self, level_choice: Option<LevelChoice>) -> Self {
         Self { level_choice, ..self.clone() }
+    }
+
+    pub fn level_choice(&self, world: &World) -> LevelChoice {
+        self.level_choice.unwrap_or(LevelChoice::usual(world))
     }
 
     /// Of all that decides its samples, besides the graph and the device.
@@ -200,7 +205,7 @@ impl Evaluator {
         progress.check()?;
         let work = schedule
             .work(plan, |id| prepared.get(&id).map_or(0, |prepared| prepared.table.work))?;
-        let level_choice = self.level_choice.unwrap_or(LevelChoice::usual(&plan.world));
+        let level_choice = self.level_choice(&plan.world);
         Ok(Task { plan, fields: fields.to_vec(), schedule, prepared, work, level_choice })
     }
 
