@@ -176,6 +176,11 @@ impl Window {
         Self { start: self.start.max(other.start), end: self.end.min(other.end), ..self }
     }
 
+    /// The least window that covers both.
+    pub fn with(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end), ..self }
+    }
+
     pub fn overlaps(self, other: Self) -> bool {
         self.intersection(other).cells() > 0
     }

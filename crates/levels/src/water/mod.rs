@@ -8,6 +8,7 @@ mod hollows;
 mod profile;
 mod routed;
 mod source;
+mod surveys;
 mod tuning;
 
 use std::sync::Arc;
@@ -23,6 +24,7 @@ use self::course::Course;
 pub use self::hollows::{Basin, Lakes};
 pub use self::routed::{LEAST_SOURCE_CELLS, Routed, Routing};
 pub use self::source::{Network, Site, Survey, Valley};
+use self::surveys::Surveys;
 pub use self::tuning::{REFERENCE_AREA, depth_at, width_at};
 use crate::noise::Seed;
 use crate::page;
@@ -47,6 +49,7 @@ pub struct Waterways<V> {
     source_area: f32,
     seed: Seed,
     top: Course,
+    surveys: Surveys,
     pages: KeptPages<Window>,
 }
 
@@ -65,11 +68,15 @@ impl<V: Valley> Waterways<V> {
         let streams = network.streams(&[layout.extent(layout.top)], &[], source_area, progress)?;
         let top = Course::default();
         let pages = KeptPages::new(store);
-        let mut own = Self { layout, network, valley, lakes, source_area, seed, top, pages };
+        let surveys = Surveys::default();
+        let mut own =
+            Self { layout, network, valley, lakes, source_area, seed, top, surveys, pages };
         own.top = own
             .surveyed(Survey { level: layout.top, is_rough: false }, streams, progress)?
             .remove(0);
         own.top.streams.set_beds(&profile::solved(&own.top.streams, &own.top.sites));
+        // The top level is never read again.
+        own.surveys = Surveys::default();
         Ok(own)
     }
 
@@ -179,7 +186,8 @@ impl<V: Valley> Waterways<V> {
             standing: greater(site.standing, self.lakes.level_at(vertex.position)),
             ..site
         };
-        let sites = self.valley.sites(survey, &vertices, progress)?;
+        let read = |unknown: &[Vertex]| self.valley.sites(survey, unknown, progress);
+        let sites = self.surveys.sites(survey, &vertices, read)?;
         let mut sites = sites.into_iter().zip(&vertices).map(with_lake);
         let course = |streams: Streams| Course {
             sites: sites.by_ref().take(streams.vertices().len()).collect(),

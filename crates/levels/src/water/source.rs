@@ -23,11 +23,11 @@ pub trait Network: Send + Sync {
 }
 
 pub trait Valley: Sync {
-    /// What lies at each vertex.
+    /// What lies at each vertex. It must not depend on the other vertices.
     fn sites(&self, survey: Survey, vertices: &[Vertex], progress: &Progress) -> Result<Vec<Site>>;
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Survey {
     pub level: Level,
     /// Whether the level is only a start for a finer one, so that a rough ground will do.
