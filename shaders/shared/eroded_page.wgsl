@@ -1,4 +1,4 @@
-// The ground that Erode leaves, from the pages that crates/levels/src/page.rs lays out.
+// The ground of Erode and Detail, from the pages that crates/levels/src/page.rs lays out.
 //
 // The table has a row of the beds' strike and their dip, and a row with their thickness.
 
@@ -27,11 +27,11 @@ fn streams_of_page(page: Page, first_row: u32, local: vec2f, cutting: Cutting) -
     return streams;
 }
 
-fn eroded(
+fn eroded_page(
     asked: vec2f, node: u32, rows: u32,
     input: f32, strength: f32, rock: f32, sea_level: f32, hardness: f32, beds: f32, seed: u32,
     detail: f32, mask: f32,
-) -> array<f32, 10> {
+) -> array<f32, 9> {
     let page = page_at(node, asked);
     let head = page_row(page, 0u);
     let p = page.position;
@@ -77,9 +77,7 @@ fn eroded(
     );
     let strata = table(rows);
     let geology = Geology(1.0, strata.xy, ERODED_OCTAVES, strata.zw, table(rows + 1u).x);
-    let all = weathered_outputs(
+    return weathered_outputs(
         p, geology, surfaces, streams, noises, input, sea_level, beds, seed, detail, mask,
     );
-    // The channels stand for the lines, too.
-    return array(all[0], all[1], all[2], all[3], all[4], all[5], all[6], all[7], all[8], all[8]);
 }

@@ -23,7 +23,9 @@ fn a_grid_that_is_too_coarse_says_which_resolution_would_do() {
     for (size, more) in [(102_400, "resolution: 1025"), (102_400, "resolution: 65"), (8000, "")] {
         assert_eq!(warnings(size, &blur(more)), "");
     }
-    for node in ["Detail(", "Drain(", "Flow(", "Thermal(revision: 2,", "Rivers(revision: 3,"] {
+    for node in
+        ["Detail(revision: 1,", "Drain(", "Flow(", "Thermal(revision: 2,", "Rivers(revision: 3,"]
+    {
         let nodes = format!(r#""out": {node} input: "land")"#);
         assert_mentions(warnings(1_000_000, &nodes), &["too coarse", "no grid is fine enough"]);
         assert_eq!(warnings(8000, &nodes), "");
@@ -38,7 +40,7 @@ fn erosion_after_rivers_is_told_to_go_before_them_unless_it_is_masked() {
     let nodes = |mask| {
         format!(
             r#""r": Rivers(revision: 3, input: "land"), "up": Math(a: "r", b: 1),
-            "out": Detail(input: "up", mask: {mask})"#
+            "out": Detail(revision: 2, input: "up", mask: {mask})"#
         )
     };
     assert_mentions(warnings(2000, &nodes("1")), &["\"out\"", "\"r\"", "before Rivers"]);

@@ -258,15 +258,24 @@ fn the_number_of_threads_changes_no_bit() {
     assert!(one == three);
 }
 
+/// Each revision of Detail, up to its inputs. The first has a grid with so many samples.
+fn details(resolution: u32) -> [String; 2] {
+    [format!("Detail(revision: 1, resolution: {resolution},"), "Detail(revision: 2,".into()]
+}
+
 #[test]
 fn detail_keeps_the_means_of_a_coarse_map_and_sharpens_it() {
+    details(385).iter().for_each(|detail| assert_keeps_and_sharpens(detail));
+}
+
+fn assert_keeps_and_sharpens(detail: &str) {
     // Samples to each 30 m.
     const FINER: usize = 15;
     let folder = Folder::new();
     let coarse = heights(&hills("detail: 0"), 65);
     folder.write("dem.r32", bytemuck::cast_slice(&coarse));
-    let nodes = r#""dem": Import(path: "dem.r32"), "out": Detail(input: "dem", resolution: 385)"#;
-    let graph = Graph::load(folder.write("g.ron", text(1920, nodes))).unwrap();
+    let nodes = format!(r#""dem": Import(path: "dem.r32"), "out": {detail} input: "dem")"#);
+    let graph = Graph::load(folder.write("g.ron", text(1920, &nodes))).unwrap();
     let side = 64 * FINER + 1;
     let plain = node_values(&graph, "dem", side as u32);
     let detailed = heights(&graph, side as u32);
@@ -293,19 +302,23 @@ fn detail_keeps_the_means_of_a_coarse_map_and_sharpens_it() {
 
 #[test]
 fn detail_leaves_a_crater_closed() {
-    let graph = graph_sized(
-        2000.0,
-        r#""ground": Crater(radius: 500), "out": Detail(input: "ground", resolution: 193)"#,
-    );
-    let [before, after] = ["ground", "out"].map(|node| {
-        Land { heights: &node_values(&graph, node, 129), side: 129, cell: 15.6 }.figures().flooded
-    });
-    assert!(before > 10.0 && (after / before - 1.0).abs() < 0.2, "{before}% and {after}%");
+    for detail in details(193) {
+        let nodes = format!(r#""ground": Crater(radius: 500), "out": {detail} input: "ground")"#);
+        let graph = graph_sized(2000.0, &nodes);
+        let [before, after] = ["ground", "out"].map(|node| {
+            Land { heights: &node_values(&graph, node, 129), side: 129, cell: 15.6 }
+                .figures()
+                .flooded
+        });
+        assert!(before > 10.0 && (after / before - 1.0).abs() < 0.2, "{before}% and {after}%");
+    }
 }
 
 #[test]
 fn level_land_stays_nearly_level() {
-    for node in ["Erode(revision: 2, resolution: 65)", "Detail(resolution: 65)"] {
+    for node in
+        ["Erode(revision: 2, resolution: 65)", "Detail(resolution: 65)", "Detail(revision: 2)"]
+    {
         let [lowest, highest] =
             evaluate(&graph_sized(30_000.0, &format!(r#""out": {node}"#)), &Request::new(129, 129))
                 .range();
@@ -315,13 +328,16 @@ fn level_land_stays_nearly_level() {
 
 #[test]
 fn detail_does_not_build_up_a_gentle_river_between_steep_hills() {
-    let graph = graph_sized(
-        900.0,
-        r#""ground": Custom(code: "fn f(p: vec2f) -> f32 { return 0.004 * p.y + 0.45 * max(abs(p.x - 450.0) - 15.0, 0.0); }"),
-        "out": Detail(input: "ground", resolution: 385)"#,
-    );
-    let [before, after] = ["ground", "out"].map(|node| node_values(&graph, node, 301));
-    let floor = (30..270).flat_map(|y| (147..154).map(move |x| y * 301 + x));
-    let raised = floor.map(|at| after[at] - before[at]).fold(f32::MIN, f32::max);
-    assert!(raised < 2.5, "{raised} m");
+    let valley = "0.004 * p.y + 0.45 * max(abs(p.x - 450.0) - 15.0, 0.0)";
+    for detail in details(385) {
+        let nodes = format!(
+            r#""ground": Custom(code: "fn f(p: vec2f) -> f32 {{ return {valley}; }}"),
+        "out": {detail} input: "ground")"#
+        );
+        let graph = graph_sized(900.0, &nodes);
+        let [before, after] = ["ground", "out"].map(|node| node_values(&graph, node, 301));
+        let floor = (30..270).flat_map(|y| (147..154).map(move |x| y * 301 + x));
+        let raised = floor.map(|at| after[at] - before[at]).fold(f32::MIN, f32::max);
+        assert!(raised < 2.5, "{raised} m");
+    }
 }

@@ -1,4 +1,4 @@
-//! Blur, Coast and Layers do the same to a small form in a world of any size.
+//! Blur, Coast, Detail and Layers do the same to a small form in a world of any size.
 
 use std::f32::consts::TAU;
 use std::sync::LazyLock;
@@ -102,6 +102,18 @@ fn low_land_that_the_sea_cannot_reach_stays_dry_and_keeps_its_height() {
     for node in ["out.water_level", "rivers.water_level"] {
         assert_eq!(read(&graph, node, &[pit, sea]), [-1e5, 0.0], "{node}");
     }
+}
+
+#[test]
+fn detail_gives_a_hillside_the_same_gullies_in_any_world() {
+    let hills = "150.0 * sin(p.x / 400.0) * cos(p.y / 330.0)";
+    let line: Vec<_> = (0..400).map(|step| [5000.0 + 2.0 * step as f32, 6100.0]).collect();
+    let [small, large] = ["12000", "900000"]
+        .map(|size| world(size, hills, r#""out": Detail(revision: 2, input: "land")"#));
+    let detailed = read(&large, "out", &line);
+    let moved = largest_difference(&detailed, &read(&large, "land", &line));
+    assert!((0.5..12.0).contains(&moved), "{moved}");
+    assert_eq!(detailed, read(&small, "out", &line));
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod color;
 mod detail;
 mod drain;
 mod erode;
+mod eroded_pages;
 mod glacier;
 mod ground_keys;
 mod import_color;
@@ -24,6 +25,7 @@ mod scatter;
 mod snow;
 mod thermal;
 mod weathered;
+mod weathered_grid;
 
 mod flow;
 mod import;
@@ -68,16 +70,15 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         vec![&COLOR_SPLIT.kind, &COLOR_JOIN.kind],
         keep(vec![scatter::scatter(), scatter::join(), point_mask::kind()]),
         keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
-        keep(vec![
-            erode::kind(),
-            detail::detail(),
-            glacier::kind(),
-            thermal::kind(),
-            coast::kind(),
-        ]),
+        keep(vec![erode::kind(), detail::kind(), glacier::kind(), thermal::kind(), coast::kind()]),
         keep(vec![flow::kind(), rivers::kind(), lakes::kind(), drain::kind(), snow::kind()]),
         keep(superseded),
-        keep(vec![detail::erode_revision_2(), lakes::revision_2(), layers::revision_1()]),
+        keep(vec![
+            weathered_grid::erode_revision_2(),
+            weathered_grid::detail_revision_1(),
+            lakes::revision_2(),
+            layers::revision_1(),
+        ]),
         keep(vec![import::revision_2(), stamp::kind(Rules::Version2)]),
         vec![&IMPORT.kind],
         keep(vec![stamp::kind(Rules::Current), import_color::kind()]),

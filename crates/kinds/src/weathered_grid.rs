@@ -1,5 +1,5 @@
-//! Detail, and revision 2 of Erode: valleys, and then soil, rock, scree and streams, all on one
-//! grid. Detail does only what is finer than its input.
+//! Revision 1 of Detail and revision 2 of Erode: valleys, and then soil, rock, scree and streams,
+//! all on one grid. Detail does only what is finer than its input.
 
 use orogen_land::landscape::Forms;
 use orogen_nodes::holds::Count;
@@ -44,13 +44,10 @@ pub fn erode_revision_2() -> NodeKind {
     kind
 }
 
-pub fn detail() -> NodeKind {
-    let help = "Adds soil, rock, scree and streams to land that is already right, such as a real \
-                DEM or a sculpted shape, and keeps its form.";
-    let mut kind = weathering("Detail", help).revised(1, 2).also_called(&[
-        "amplify", "upscale", "rock", "cliffs", "outcrops", "rugged", "surface", "roughen",
-        "craggy",
-    ]);
+pub fn detail_revision_1() -> NodeKind {
+    let mut kind = weathering("Detail", crate::detail::HELP)
+        .revised(1, 2)
+        .also_called(crate::detail::SEARCH_WORDS);
     let feature_help = "Forms wider than this stay as they are: about twice a DEM's cell. 0 is 60 \
                         m, or 6 of this node's cells if that is more.";
     let keys = GroundKeys::declare(

@@ -12,6 +12,7 @@ mod banks;
 mod filters;
 mod flow;
 mod incision;
+mod kept;
 mod land;
 mod meander;
 mod noise;

@@ -1,4 +1,4 @@
-//! A tile of weathered ground, as the rows that `nodes/eroded.wgsl` reads.
+//! A tile of weathered ground, as the rows that `shared/eroded_page.wgsl` reads.
 //!
 //! The first row has the tile's north-west corner in metres, from which all its other positions
 //! count, and the row where its lines start. A row for each of three lattices follows, as

@@ -9,6 +9,7 @@ use crate::alluvium::{Deposition, cover};
 use crate::banks::{BANK_CELLS, Banks, CHANNEL_CELLS};
 use crate::filters::Interpolation;
 use crate::incision::Incision;
+use crate::kept;
 use crate::land::{Land, ashore, with_coast};
 use crate::meander::Meandering;
 use crate::noise::{Purpose, Seed};
@@ -69,6 +70,7 @@ pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> L
         Plane::combine([&bedrock, &form, &samples.presence()], |[rock, form, presence]| {
             rock + (1.0 - presence) * (form - rock)
         });
+    let [bedrock, alluvium] = kept::restored([bedrock, alluvium], &form, tuning);
     let bedrock = with_coast(&bedrock, &form, &samples.sea_level);
     Land {
         alluvium: ashore(&step.kept_near(&alluvium, &bedrock), &form, &samples.sea_level),

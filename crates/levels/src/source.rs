@@ -75,8 +75,8 @@ impl Samples {
         self.erodibility.map(|erodibility| lesser(1.0, 4.0 * erodibility))
     }
 
-    /// From 0 to 1: how far the ground may differ from the input at all. `nodes/eroded.wgsl` has
-    /// the same rule.
+    /// From 0 to 1: how far the ground may differ from the input at all. `shared/eroded_page.wgsl`
+    /// has the same rule.
     pub(crate) fn presence(&self) -> Plane {
         self.erodibility.map(|erodibility| lesser(1.0, 16.0 * erodibility))
     }

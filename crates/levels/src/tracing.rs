@@ -38,7 +38,7 @@ pub fn with_tributaries(land: &Land, tuning: &Tuning) -> Streams {
             tracer.record(&path, &mut found);
         }
     }
-    let new = found.in_order().map(|(index, reach)| tracer.vertex(index, reach));
+    let new = found.in_order().map(|(index, reach)| tracer.vertex(index, reach, &found));
     Streams::new(land.streams.vertices().iter().copied().chain(new).collect())
 }
 
@@ -71,8 +71,12 @@ struct Found {
 }
 
 impl Found {
+    fn has(&self, index: usize) -> bool {
+        self.places[index] != NOWHERE
+    }
+
     fn add_if_new(&mut self, index: usize, reach: Reach) {
-        if self.places[index] == NOWHERE {
+        if !self.has(index) {
             self.places[index] = self.reaches.len() as u32;
             self.reaches.push(reach);
         }
@@ -118,6 +122,11 @@ impl<'a> Tracer<'a> {
         Self { land, tuning, surface: land.surface(), water, older }
     }
 
+    /// Land that is kept as it is has no network to join, so a stream may end anywhere.
+    fn is_open_ended(&self) -> bool {
+        self.tuning.kept.is_some()
+    }
+
     fn is_end(&self, index: usize) -> bool {
         self.older[index].is_some() || self.land.catchment[index] == 0.0
     }
@@ -151,7 +160,7 @@ impl<'a> Tracer<'a> {
                 receivers[last] = self.receiver(last).map_or(NOWHERE, |next| next as u32);
             }
             if path.len() > LINKS[1] || receivers[last] == NOWHERE {
-                return false;
+                return self.is_open_ended() && path.len() > LINKS[0];
             }
             last = receivers[last] as usize;
             path.push(last);
@@ -167,8 +176,9 @@ impl<'a> Tracer<'a> {
         let window = self.land.window();
         let level = window.level;
         let end = path[path.len() - 1];
-        let fan_fall =
-            level.cell() * self.tuning.rivers.fan_slope(tuning.fan_cells * level.cell_area());
+        let fan_slope = self.tuning.rivers.fan_slope(tuning.fan_cells * level.cell_area());
+        // A fan starts from the end of a path, on which open-ended ones would not agree.
+        let fan_fall = if self.is_open_ended() { 0.0 } else { level.cell() * fan_slope };
         let mut bed = self.surface[end];
         for &[index, receiver] in path.array_windows().rev() {
             let is_straight = [1, window.width()].contains(&receiver.abs_diff(index));
@@ -190,7 +200,7 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    fn vertex(&self, index: usize, reach: &Reach) -> Vertex {
+    fn vertex(&self, index: usize, reach: &Reach, found: &Found) -> Vertex {
         /// Cells. Less than a half, so that a vertex stays in its cell.
         const FURTHEST_ASIDE: f32 = 0.45;
         let window = self.land.window();
@@ -212,7 +222,7 @@ impl<'a> Tracer<'a> {
             id: VertexId::of_cell(cell, window.level),
             next: match self.is_end(reach.receiver) {
                 true => self.older[reach.receiver].map(|older| older.id),
-                false => Some(VertexId::of_cell(below, window.level)),
+                false => found.has(reach.receiver).then(|| VertexId::of_cell(below, window.level)),
             },
             position: Point::centre_of(cell, window.level)
                 .moved(aside.clamp_length_max(FURTHEST_ASIDE), window.level),

@@ -7,6 +7,7 @@
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::smoothstep;
 
+use crate::kept::Kept;
 use crate::window::Level;
 
 #[derive(Clone, Debug)]
@@ -27,6 +28,8 @@ pub struct Tuning {
     pub channels: Channels,
     /// Cells around a tile that are weathered with it.
     pub weathering_halo: i32,
+    /// For land whose broad forms are right already.
+    pub kept: Option<Kept>,
 }
 
 #[derive(Clone, Debug)]
@@ -477,6 +480,7 @@ impl Tuning {
             widest_terrace: 90.0,
         },
         weathering_halo: 48,
+        kept: None,
     };
 
     pub fn at(&self, level: Level) -> &PerLevel {

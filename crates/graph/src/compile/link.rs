@@ -13,10 +13,11 @@ use orogen_nodes::{InputType, Shader, shader};
 
 use crate::catalogue;
 
-const SHARED: [Shader; 20] = [
+const SHARED: [Shader; 21] = [
     shader!("shared/atlas"),
     shader!("shared/common"),
     shader!("shared/cover"),
+    shader!("shared/eroded_page"),
     shader!("shared/fractals"),
     shader!("shared/grid"),
     shader!("shared/host"),

@@ -17,6 +17,7 @@ use orogen_base::tiles::{Tile, TileStore};
 use rayon::prelude::*;
 
 pub use self::layout::{FINEST, Layout};
+use crate::kept::{self, Kept};
 use crate::land::Land;
 use crate::noise::Seed;
 use crate::sections::Surveyor;
@@ -33,7 +34,8 @@ pub struct Pyramid<S> {
     source: S,
     tuning: Tuning,
     seed: Seed,
-    top: Land,
+    /// None if the input's broad forms are kept, so that nothing has to see the whole world.
+    top: Option<Land>,
     store: Arc<dyn TileStore>,
     /// Of the tuning and the seed.
     rules: Digest,
@@ -76,14 +78,22 @@ impl<S: Source> Pyramid<S> {
     ) -> Result<Self> {
         // One sample for each cell would turn the input's finer relief into false hills.
         let finer = layout.extent(layout.top).at(layout.top.finer());
-        let top = top::solve(&source.samples(finer, progress)?.halved(), seed, &tuning);
+        let top = match tuning.kept {
+            None => Some(top::solve(&source.samples(finer, progress)?.halved(), seed, &tuning)),
+            Some(_) => None,
+        };
         let rules = Digest::of(format!("{tuning:?} {seed:?}").as_bytes());
         Ok(Self { layout, source, tuning, seed, top, store, rules, keys: Mutex::default() })
     }
 
     /// Memory held, apart from its tiles.
     pub fn bytes(&self) -> usize {
-        self.top.bytes()
+        self.top.as_ref().map_or(0, Land::bytes)
+    }
+
+    /// The whole of `level`, if that is not made in tiles.
+    fn solved(&self, level: Level) -> Option<&Land> {
+        self.top.as_ref().filter(|_| level == self.layout.top)
     }
 
     /// Any window inside the extent of a level.
@@ -125,17 +135,19 @@ impl<S: Source> Pyramid<S> {
         if lacking.is_empty() {
             return Ok(tiles);
         }
-        let land =
-            self.land_under(lacking.iter().map(|tile| self.read_by(stage, *tile)), progress)?;
+        let read = lacking.iter().filter_map(|tile| self.read_by(stage, *tile));
+        let tiles_read = self.land_under(read, progress)?;
         let count = lacking.len();
         let begun = AtomicUsize::new(0);
         let make = |place: Window| {
             let done = begun.fetch_add(1, Ordering::Relaxed) as f32 / count as f32;
             progress.report("", stage.overall(place.level, done))?;
-            let land = self.joined(self.read_by(stage, place), &land);
-            let tile = match stage {
-                Stage::Valleys => self.refined(place, land, progress)?,
-                Stage::Weathering => self.weathered(place, land, progress)?,
+            let land =
+                self.read_by(stage, place).map(|read| (read, self.joined(read, &tiles_read)));
+            let tile = match (stage, land) {
+                (_, None) => self.taken_over(place, progress)?,
+                (Stage::Valleys, Some(above)) => self.refined(place, above, progress)?,
+                (Stage::Weathering, Some((_, land))) => self.weathered(place, land, progress)?,
             };
             self.keys().insert((stage, place), tile.key);
             Ok((place, tile))
@@ -158,12 +170,14 @@ impl<S: Source> Pyramid<S> {
         self.layout.around(tile, halo)
     }
 
-    /// The land that a tile is made from.
-    fn read_by(&self, stage: Stage, tile: Window) -> Window {
+    /// The land that a tile is made from, unless it is the input as it is.
+    fn read_by(&self, stage: Stage, tile: Window) -> Option<Window> {
         let window = self.with_halo(stage, tile);
+        let is_taken_over = |kept: &Kept| tile.level >= kept.level().min(self.layout.top);
         match stage {
-            Stage::Valleys => self.layout.around(window.parents(), 0),
-            Stage::Weathering => window,
+            Stage::Valleys if self.tuning.kept.as_ref().is_some_and(is_taken_over) => None,
+            Stage::Valleys => Some(self.layout.around(window.parents(), 0)),
+            Stage::Weathering => Some(window),
         }
     }
 
@@ -178,7 +192,7 @@ impl<S: Source> Pyramid<S> {
         windows: impl IntoIterator<Item = Window>,
         progress: &Progress,
     ) -> Result<Tiles> {
-        let below_top = windows.into_iter().filter(|window| window.level < self.layout.top);
+        let below_top = windows.into_iter().filter(|window| self.solved(window.level).is_none());
         let mut seen = HashSet::new();
         let places = below_top.flat_map(|window| self.layout.tiles_over(self.traced_from(window)));
         let places: Vec<_> = places.filter(|place| seen.insert(*place)).collect();
@@ -187,8 +201,8 @@ impl<S: Source> Pyramid<S> {
 
     /// What [`Self::traced`] needs for `window`.
     fn joined(&self, window: Window, tiles: &Tiles) -> Land {
-        if window.level == self.layout.top {
-            return self.top.cropped(window);
+        if let Some(top) = self.solved(window.level) {
+            return top.cropped(window);
         }
         let read = self.traced_from(window);
         Land::joined(
@@ -200,7 +214,7 @@ impl<S: Source> Pyramid<S> {
     /// Streams are traced once the tiles are joined, so that the two sides of a seam cannot
     /// disagree.
     fn traced(&self, window: Window, mut joined: Land) -> Land {
-        if window.level == self.layout.top {
+        if self.solved(window.level).is_some() {
             return joined;
         }
         joined.streams = tracing::with_tributaries(&joined, &self.tuning);
@@ -211,12 +225,24 @@ impl<S: Source> Pyramid<S> {
         self.rules.with(&[stage as u8]).and(tile.digest()).and(land.digest()).and(input)
     }
 
-    fn refined(&self, tile: Window, above: Land, progress: &Progress) -> Result<Arc<Tile>> {
+    fn taken_over(&self, tile: Window, progress: &Progress) -> Result<Arc<Tile>> {
+        let samples = self.source.samples(self.layout.around(tile, kept::HALO_CELLS), progress)?;
+        let key = self.rules.and(tile.digest()).and(samples.digest());
+        let make = || kept::land(&samples, &self.tuning).to_words(tile);
+        self.store.get_or_make(key, progress, Box::new(make))
+    }
+
+    fn refined(
+        &self,
+        tile: Window,
+        (read, above): (Window, Land),
+        progress: &Progress,
+    ) -> Result<Arc<Tile>> {
         let stage = Stage::Valleys;
         let samples = self.source.samples(self.with_halo(stage, tile), progress)?;
         let key = self.key(stage, tile, &above, samples.digest());
         let make = || {
-            let above = self.traced(self.read_by(stage, tile), above);
+            let above = self.traced(read, above);
             refine::refine(&above, &samples, self.seed, &self.tuning).to_words(tile)
         };
         self.store.get_or_make(key, progress, Box::new(make))

@@ -1,5 +1,7 @@
 //! The streams of the levels, for rivers to follow and for export.
 
+use std::collections::HashMap;
+
 use orogen_base::error::Result;
 use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
@@ -25,28 +27,50 @@ impl<S: Source + Send> Network for Pyramid<S> {
         least_area: f32,
         progress: &Progress,
     ) -> Result<Vec<Streams>> {
-        let tiles = self.land_under(windows.iter().copied(), progress)?;
-        let within = |window: &Window| {
+        let parts = self.parts_of(windows);
+        let tiles = self.land_under(parts.iter().copied(), progress)?;
+        let within = |part: &Window| {
             let large = |streams: &Streams| -> Vec<_> {
-                streams.inside(*window).filter(|vertex| vertex.area >= least_area).collect()
+                streams.inside(*part).filter(|vertex| vertex.area >= least_area).collect()
             };
-            if window.level == self.layout.top {
-                return Streams::new(large(&self.top.streams));
+            if let Some(top) = self.solved(part.level) {
+                return large(&top.streams);
             }
-            let land = self.joined(*window, &tiles);
+            let land = self.joined(*part, &tiles);
             let mut vertices = match tracing::may_find(&land, least_area, &self.tuning) {
                 true => large(&tracing::with_tributaries(&land, &self.tuning)),
                 false => large(&land.streams),
             };
             // Streams run on into the sea, in case a finer level finds the coast further out.
             vertices.retain(|vertex| !land.is_offshore(vertex.position));
-            Streams::new(vertices)
+            vertices
         };
-        Ok(windows.par_iter().map(within).collect())
+        let found: Vec<_> = parts.par_iter().map(within).collect();
+        let gathered = |window: &Window| {
+            let near = parts.iter().zip(&found).filter(|(part, _)| part.overlaps(*window));
+            let is_inside = |vertex: &&Vertex| window.contains(vertex.position.cell(window.level));
+            Streams::new(near.flat_map(|(_, own)| own).filter(is_inside).copied().collect())
+        };
+        Ok(windows.par_iter().map(gathered).collect())
     }
 }
 
 impl<S: Source + Send> Pyramid<S> {
+    /// Windows that cover these and do not overlap, so that no place is traced twice.
+    fn parts_of(&self, windows: &[Window]) -> Vec<Window> {
+        let mut parts = HashMap::new();
+        for window in windows {
+            for tile in self.layout.tiles_over(*window) {
+                let own = window.intersection(tile);
+                parts
+                    .entry(tile)
+                    .and_modify(|part: &mut Window| *part = part.with(own))
+                    .or_insert(own);
+            }
+        }
+        parts.into_values().collect()
+    }
+
     /// The streams that always have a bed of their own.
     pub fn polylines(&self, progress: &Progress) -> Result<Vec<Polyline>> {
         let channels = &self.tuning.channels;

@@ -232,6 +232,23 @@ fn wider_halos_change_nothing_so_no_seam_shows() {
 }
 
 #[test]
+fn land_that_keeps_its_forms_shows_no_seam() {
+    for (feature, exponent) in [(60.0, 3), (110.0, 3), (400.0, 5), (60.0, 5)] {
+        let side = f64::from(300 << exponent);
+        let whole = square(exponent, 0.0, side);
+        let part = square(exponent, 0.3 * side, 0.4 * side);
+        let world = |tuning| Hills::new(2).tuned_world(side, tuning);
+        let usual = Tuning::keeping(feature);
+        let mut wider = usual.clone();
+        wider.levels.iter_mut().for_each(|level| level.halo += 200);
+        let own = surface_of(&world(usual).ground(part), part);
+        let expected = surface_of(&world(wider).ground(whole), part);
+        let errors = Plane::combine([&own, &expected], |[a, b]| (a - b).abs());
+        assert!(errors.values.iter().all(|error| *error < 0.01), "{feature} {exponent}");
+    }
+}
+
+#[test]
 fn land_drains_and_streams_only_fall_and_grow_in_a_small_world_and_a_large_one() {
     for (side, window) in [(6000.0, square(4, 0.0, 6000.0)), (100e3, square(5, 41e3, 6000.0))] {
         let hills = Hills::new(3);

@@ -12,6 +12,7 @@ use orogen_base::extremes::greater;
 use orogen_base::grid::smoothstep;
 
 pub use self::masks::Masks;
+use crate::kept;
 use crate::land::{Land, with_coast};
 use crate::noise::Seed;
 use crate::plane::Plane;
@@ -91,11 +92,12 @@ pub fn weather(land: &Land, mantle: &Mantle, seed: Seed, tuning: &Tuning) -> Gro
     let exposure = crags::exposure(&site, &rock, &bedding);
     let rounding = soil::rounding(&site, &exposure);
     let hill = soil::mantled(&site, &rock, &rounding);
+    let [hill, alluvium] = kept::restored([hill, land.alluvium.clone()], &land.form, tuning);
     let hill = with_coast(&hill, &land.form, &mantle.sea_level);
-    let scree = scree::surface(&site, &hill.higher(&land.alluvium), &exposure);
+    let scree = scree::surface(&site, &hill.higher(&alluvium), &exposure);
     Ground {
         masks: Masks::new(&site, &hill, &exposure, &rounding, &bedding),
-        alluvium: land.alluvium.clone(),
+        alluvium,
         hill,
         scree,
         exposure,
