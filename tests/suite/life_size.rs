@@ -106,7 +106,7 @@ fn low_land_that_the_sea_cannot_reach_stays_dry_and_keeps_its_height() {
 
 #[test]
 fn detail_gives_a_hillside_the_same_gullies_in_any_world() {
-    let hills = "150.0 * sin(p.x / 400.0) * cos(p.y / 330.0)";
+    let hills = "150.0 * sin(p.x / 400.0) + 0.3 * p.y";
     let line: Vec<_> = (0..400).map(|step| [5000.0 + 2.0 * step as f32, 6100.0]).collect();
     let [small, large] = ["12000", "900000"]
         .map(|size| world(size, hills, r#""out": Detail(revision: 2, input: "land")"#));

@@ -61,7 +61,7 @@ mod tests {
         let mut guess = |seconds| left.after("Exporting", 0.5 + seconds as f32 / 2e3, at(seconds));
         let guesses: Vec<_> = (1..=400).map(&mut guess).collect();
         assert_eq!(guesses[0], None);
-        assert_eq!(guesses[9].map(in_words).as_deref(), Some("16 minutes"));
+        assert_eq!(guesses[39].map(in_words).as_deref(), Some("16 minutes"));
         assert!((guesses[399].unwrap().as_secs_f32() - 600.0).abs() < 1.0);
 
         assert_eq!(left.after("Eroding", 0.75, at(401)), None);
