@@ -87,6 +87,12 @@ fn with_river_piece(river: River, piece: LinePiece, ragged: vec2f) -> River {
     );
 }
 
+// From 0 to 1: a line at least a cell wide, which is the fainter the narrower the river is.
+fn trace_of(piece: LinePiece, cell: f32) -> f32 {
+    let width = 2.0 * piece.first.x / cell;
+    return saturate(1.0 + 0.5 * width - piece.distance / cell) * saturate(sqrt(width * sqrt(width)));
+}
+
 fn river_channels(
     asked: vec2f, node: u32, rows: u32,
     input: f32, bank_angle: f32, sea_level: f32, water_level: f32, seed: u32,
@@ -100,8 +106,11 @@ fn river_channels(
         unread_if(is_far, facets(spun(p) / 37.0, seed + 1u)),
     );
     var river = River(1e9, 0.0, 0.0, 0.0, 1e9, vec4f(0.0), 0.0);
+    var trace = 0.0;
     for (var entry = lines.near.first; entry < lines.end; entry++) {
-        river = with_river_piece(river, page_piece(lines, entry), ragged);
+        let piece = page_piece(lines, entry);
+        river = with_river_piece(river, piece, ragged);
+        trace = max(trace, trace_of(piece, page.cell));
     }
     let mean = river.sums / max(river.weight, 1e-30);
     let depth = max(mean.y, 1e-3);
@@ -133,6 +142,7 @@ fn river_channels(
     let mask = ease((flowing - height) / (0.1 * depth)) * is_ashore * f32(river.out < 0.0);
     let gravel = is_ashore * ease(1.0 - (out - bar) / (0.2 * half_width + 0.3));
     return array(
-        height, max(surface - height, 0.0), mask, surface, gravel, on_plain * (1.0 - gravel), mask,
+        height, max(surface - height, 0.0), mask, surface, gravel, on_plain * (1.0 - gravel),
+        max(mask, trace * is_ashore),
     );
 }

@@ -61,10 +61,9 @@ fn outer_mesh_height(p: vec2f) -> f32 {
 
 // A ring becomes the mesh around it at its rim. Its outermost line is a lip below that mesh,
 // against pinholes.
-@vertex
-fn ring_vertex(@builtin(vertex_index) index: u32) -> Vertex {
+fn ring_position(line: vec2f) -> vec3f {
     let step = layer.lines.xy;
-    let from_corner = clamp((line_of(index) - 1.0) * step, -step, layer.own.zw + step);
+    let from_corner = clamp((line - 1.0) * step, -step, layer.own.zw + step);
     let p = clamp(layer.own.xy + from_corner, vec2f(0.0), view.world);
     let beyond = max(layer.own.xy - p, p - layer.own.xy - layer.own.zw) / step;
     var height = max(nearest(own_heights, layer.own, p).y, view.sea_level);
@@ -72,20 +71,39 @@ fn ring_vertex(@builtin(vertex_index) index: u32) -> Vertex {
         height = mix(outer_mesh_height(p), height, own_fraction(p))
             - 0.3 * step.x * f32(max(beyond.x, beyond.y) > 0.5);
     }
-    let position = vec3f(p.x, height, p.y);
-    return Vertex(view.clip_from_world * vec4f(position, 1.0), position, vec2f(0.0), height);
+    return vec3f(p.x, height, p.y);
+}
+
+@vertex
+fn ring_vertex(@builtin(vertex_index) index: u32) -> Vertex {
+    let position = ring_position(line_of(index));
+    return Vertex(view.clip_from_world * vec4f(position, 1.0), position, vec2f(0.0), position.y);
+}
+
+// The sides are north, south, west and east.
+fn wall_line(index: u32, side: u32) -> vec2f {
+    let line = vec2f(f32(index / 2u), f32(side & 1u) * layer.mesh_cells);
+    return select(line, line.yx, side >= 2u);
+}
+
+fn wall_facing(side: u32) -> vec2f {
+    return select(vec2f(0.0, 1.0), vec2f(1.0, 0.0), side >= 2u) * (2.0 * f32(side & 1u) - 1.0);
 }
 
 @vertex
 fn wall_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) side: u32) -> Vertex {
-    let along = f32(index / 2u);
-    let far = f32(side & 1u);
-    let line = select(
-        vec2f(along, far * layer.mesh_cells), vec2f(far * layer.mesh_cells, along), side >= 2u,
-    );
-    return vertex_at(
-        line, select(vec2f(0.0, 1.0), vec2f(1.0, 0.0), side >= 2u) * (2.0 * far - 1.0),
-        (index & 1u) == 1u,
+    return vertex_at(wall_line(index, side), wall_facing(side), (index & 1u) == 1u);
+}
+
+@vertex
+fn ring_wall_vertex(
+    @builtin(vertex_index) index: u32, @builtin(instance_index) side: u32,
+) -> Vertex {
+    let top = ring_position(wall_line(index, side));
+    let position = vec3f(top.x, select(top.y, view.underside, (index & 1u) == 1u), top.z);
+    return Vertex(
+        view.clip_from_world * vec4f(position, 1.0), position, wall_facing(side),
+        heights_at(top.xz).x,
     );
 }
 

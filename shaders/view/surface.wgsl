@@ -5,6 +5,11 @@
 
 #import shared/materials
 
+// Metres between samples from which rivers begin to be painted on the ground, and are in full.
+const RIVER_TRACE_CELLS = vec2f(6.0, 24.0);
+// sRGB: water under the sky.
+const RIVER_COLOR = vec3f(0.2, 0.34, 0.44);
+
 // The channel where each part starts; 0 if the kernel does not give it.
 struct Channels {
     height: u32,
@@ -13,6 +18,7 @@ struct Channels {
     level: u32,
     color: u32,
     layers: u32,
+    rivers: u32,
     wetness: u32,
     rock: u32,
     scree: u32,
@@ -22,7 +28,6 @@ struct Channels {
     beach: u32,
     snow: u32,
     road: u32,
-    spare: u32,
 }
 
 // Each `first` counts in the whole map's samples.
@@ -160,6 +165,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         ),
     );
 
+    // From afar, most rivers fall between the samples.
+    let river = part_or(surface.channels.rivers, at, 0.0)
+        * smoothstep(RIVER_TRACE_CELLS.x, RIVER_TRACE_CELLS.y, surface.cell.x);
+    let color = mix(dress.color, RIVER_COLOR, river * f32(surface.solo < 0));
+
     let texel = index - surface.texture_first;
     if all(id.xy < surface.size) {
         textureStore(heights_out, texel, vec4f(height, height + water, 0.0, 0.0));
@@ -167,7 +177,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             shape_out, texel,
             vec4f(slope, mask, clamp(depth, -max(2.0 * surface.cell.x, 1.0), 6e4)),
         );
-        textureStore(color_out, texel, vec4f(dress.color, 1.0));
+        textureStore(color_out, texel, vec4f(color, 1.0));
         textureStore(grains_out, texel, dress.grains);
     }
 }

@@ -75,7 +75,9 @@ pub fn kind() -> NodeKind {
             .cues(Cue::Gravel),
     );
     kind.output(Output::new("floodplain", Role::Mask, "1 on the low land beside gentle rivers."));
-    kind.output(Output::new("lines", Role::Lines, "The rivers as lines, to export as GeoJSON."));
+    let lines = "The rivers as lines, to export as GeoJSON. As a mask, it shows even those that are \
+                 narrower than the cells of a coarse map, but more faintly.";
+    kind.output(Output::new("lines", Role::Lines, lines).cues(Cue::Rivers));
     kind.needs_cells(keys.resolution, move |node| {
         let finds_its_own = node.fixed(keys.streams.id).is_some();
         let area = keys.source_area.of(node).filter(|_| finds_its_own)?;

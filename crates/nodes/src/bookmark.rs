@@ -39,7 +39,7 @@ pub static BOOKMARK: LazyLock<KindWithKeys<BookmarkKeys>> = LazyLock::new(|| {
         bearing: kind.planned(Input::angle("bearing", 0.0, "")),
         pitch: kind.planned(Input::angle("pitch", 0.0, "").range(-89.0, 89.0)),
         field_of_view: kind.planned(Input::angle("field_of_view", 75.0, "").range(10.0, 130.0)),
-        zoom: kind.planned(Input::number("zoom", 1.0, "").range(0.25, 400.0)),
+        zoom: kind.planned(Input::number("zoom", 1.0, "").range(0.25, 6400.0)),
         sun_bearing: kind.planned(Input::angle("sun_bearing", 290.0, "")),
         sun_height: kind.planned(Input::angle("sun_height", 28.0, "").range(1.0, 90.0)),
     };

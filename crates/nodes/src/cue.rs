@@ -15,5 +15,6 @@ pub enum Cue {
     Road,
     Water,
     Streams,
+    Rivers,
     Sea,
 }

@@ -97,7 +97,25 @@ impl Projection {
 }
 
 impl Camera {
-    pub const ZOOMS: std::ops::RangeInclusive<f32> = 0.25..=400.0;
+    pub const ZOOMS: std::ops::RangeInclusive<f32> = 0.25..=6400.0;
+
+    /// The greatest zoom that is of use in a world.
+    pub fn closest_zoom(world: &World) -> f32 {
+        /// Metres across the narrowest view of a large world.
+        const NARROWEST: f32 = 160.0;
+        (world.longer_side() as f32 / NARROWEST).clamp(400.0, *Self::ZOOMS.end())
+    }
+
+    /// Whether the ground gets finer toward it in rings. Around one window, the whole map of a large
+    /// world would be a blur.
+    pub fn has_rings(&self, world: &World) -> bool {
+        self.on_foot().is_some()
+            || (world.has_coarse_levels() && !self.is_map && self.orbit_rings() > 0)
+    }
+
+    fn orbit_rings(&self) -> u32 {
+        (self.zoom / 1.1).log2() as u32
+    }
 
     pub fn on_foot(&self) -> Option<Eye> {
         self.eye.filter(|_| !self.is_map)
@@ -190,8 +208,8 @@ impl Camera {
         }
     }
 
-    /// The windows to evaluate besides the whole map of `side` samples, from the coarsest in. A
-    /// ring has `ring_cells` along a side, a multiple of 64.
+    /// The windows to evaluate besides the whole map of `side` samples, from the coarsest in. An
+    /// eye's ring has `ring_cells` along a side, a multiple of 64.
     pub fn finer_windows(
         &self,
         world: &World,
@@ -201,13 +219,16 @@ impl Camera {
     ) -> Vec<Window> {
         let whole = Window::whole(world.grid_size(side));
         match self.on_foot() {
-            Some(eye) => rings::around(
-                self.target,
-                whole,
-                whole.cell(world.size)[0] as f32,
-                ring_cells,
-                eye.height,
-            ),
+            Some(eye) => {
+                let cell = whole.cell(world.size)[0] as f32;
+                let count = rings::count_for_eye(cell, ring_cells, eye.height);
+                rings::around(self.target, whole, ring_cells, count)
+            }
+            None if self.has_rings(world) => {
+                // The two innermost must fill most of the picture.
+                let cells = (5 * (side - 1) / 8).next_multiple_of(64).max(ring_cells);
+                rings::around(self.target, whole, cells, self.orbit_rings())
+            }
             None => self.detail_window(world, side, aspect).into_iter().collect(),
         }
     }
@@ -215,7 +236,7 @@ impl Camera {
     /// The part of the world worth evaluating again, with as many samples as the whole had; `None`
     /// when zoomed out.
     fn detail_window(&self, world: &World, side: u32, aspect: f32) -> Option<Window> {
-        const FACTORS: [u32; 14] = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256];
+        const FACTORS: [u32; 16] = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256, 384, 512];
         let worthwhile = self.zoom / if self.is_map { 1.1 * aspect.max(1.0 / aspect) } else { 1.3 };
         let factor = FACTORS.into_iter().rfind(|factor| *factor as f32 <= worthwhile)?;
         let size = world.grid_size(side);

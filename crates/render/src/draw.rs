@@ -111,6 +111,8 @@ pub struct Renderer {
     /// By the number of cells along a side.
     indices: RefCell<HashMap<u32, wgpu::Buffer>>,
     targets: Option<Targets>,
+    /// Those of a picture that is still to be seen.
+    other_targets: Option<Targets>,
     reflection: Option<Targets>,
 }
 
@@ -162,6 +164,7 @@ impl Renderer {
             shadow_maps: OnceCell::new(),
             indices: RefCell::default(),
             targets: None,
+            other_targets: None,
             reflection: None,
         }
     }
@@ -207,6 +210,11 @@ impl Renderer {
         self.shoot(shot, &targets);
         self.reflection = reflection;
         self.targets.insert(targets).picture.clone()
+    }
+
+    /// Has the next drawing go to a second texture, or back to the first.
+    pub fn swap_pictures(&mut self) {
+        std::mem::swap(&mut self.targets, &mut self.other_targets);
     }
 
     fn cast_shadows<'a>(&'a self, shot: &mut Shot<'a>, camera: &Projection) {
@@ -310,14 +318,17 @@ impl Renderer {
                 );
                 mesh.runs().for_each(|run| pass.draw_indexed(run, 0, 0..1));
             }
-            if scene.is_ringed && variant.is_finished && !variant.is_mirrored {
+            let is_on_foot = scene.is_ringed && look.camera.on_foot().is_some();
+            if is_on_foot && variant.is_finished && !variant.is_mirrored {
                 start(pass, Drawing::Grass, 0);
                 pass.draw(0..3 * BLADES_A_SIDE * BLADES_A_SIDE, 0..LAWNS);
             }
-            if !scene.is_ringed && !variant.is_mirrored && !look.camera.is_map && view.is_ocean == 0
-            {
-                start(pass, Drawing::Walls, 0);
-                pass.draw(0..2 * (meshes[0].cells + 1), 0..4);
+            if !is_on_foot && !variant.is_mirrored && !look.camera.is_map && view.is_ocean == 0 {
+                let walls = if scene.is_ringed { Drawing::RingWalls } else { Drawing::Walls };
+                for (index, mesh) in meshes.iter().enumerate() {
+                    start(pass, walls, index);
+                    mesh.walls().for_each(|(side, run)| pass.draw(run, side..side + 1));
+                }
             }
             start(pass, Drawing::Backdrop, 0);
             pass.draw(0..3, 0..1);

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use glam::{UVec2, Vec2};
+use orogen_base::grid::Window;
 
 use super::{LitSurface, Scene};
 
@@ -28,6 +29,9 @@ pub struct GroundMesh<'a> {
     lines: [[f32; 2]; 2],
     /// The first cell that a finer ring covers, and the one after its last.
     hole: [UVec2; 2],
+    /// For the north, south, west and east edge of the world: whether it reaches that, and whether
+    /// the finer ring does.
+    edges: [[bool; 2]; 4],
 }
 
 impl<'a> GroundMesh<'a> {
@@ -72,6 +76,10 @@ impl<'a> GroundMesh<'a> {
                 cells: (UVec2::from(window.size).max_element() - 1).div_ceil(stride) + 2,
                 lines: [step(index).into(), step(index.saturating_sub(1)).into()],
                 hole,
+                edges: [0, 1, 2, 3].map(|side| {
+                    [index, index + 1]
+                        .map(|own| layers.get(own).is_some_and(|own| reaches(own, side)))
+                }),
             }
         };
         (0..layers.len()).rev().map(ring).collect()
@@ -89,7 +97,14 @@ impl<'a> GroundMesh<'a> {
             };
             [first, first + cells as f32 - outside]
         });
-        Self { outer: &scene.whole, own: scene.finer.first(), cells, lines, hole: [UVec2::ZERO; 2] }
+        Self {
+            outer: &scene.whole,
+            own: scene.finer.first(),
+            cells,
+            lines,
+            hole: [UVec2::ZERO; 2],
+            edges: [[true, false]; 4],
+        }
     }
 
     pub fn uniform(&self) -> LayerUniform {
@@ -111,4 +126,22 @@ impl<'a> GroundMesh<'a> {
         let ends = (first.y..end.y).map(move |row| row * cells + first.x).chain([cells * cells]);
         starts.zip(ends).map(|(start, end)| 6 * start..6 * end)
     }
+
+    /// The runs of vertices for its part of the walls, each with its side of the world.
+    pub fn walls(&self) -> impl Iterator<Item = (u32, Range<u32>)> {
+        let sides = (0..).zip(self.edges).filter(|(_, [own, _])| *own);
+        sides.flat_map(|(side, [_, finer])| {
+            let [first, end] = self.hole.map(|line| line[side as usize / 2]);
+            let lines =
+                if finer { [(0, first), (end, self.cells)] } else { [(0, self.cells), (0, 0)] };
+            let lines = lines.into_iter().filter(|(first, last)| first < last);
+            lines.map(move |(first, last)| (side, 2 * first..2 * (last + 1)))
+        })
+    }
+}
+
+fn reaches(layer: &LitSurface, side: usize) -> bool {
+    let Window { map, first, size } = layer.surface.window;
+    let axis = 1 - side / 2;
+    if side % 2 == 0 { first[axis] == 0 } else { first[axis] as u32 + size[axis] == map[axis] }
 }

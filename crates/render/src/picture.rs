@@ -39,8 +39,8 @@ impl Picture {
         let [width, height] = self.size;
         let gpu = engine.gpu.clone();
         let surfacer = Surfacer::new(&gpu)?;
-        // An eye has its rings as well.
-        let most_for_half = if self.look.camera.on_foot().is_some() { 1280 } else { 640 };
+        // Rings add to what the whole map has.
+        let most_for_half = if self.look.camera.has_rings(&plan.world) { 1280 } else { 640 };
         let side = if width.max(height) <= most_for_half { SIDE / 2 + 1 } else { SIDE };
         let whole = Arc::new(surfacer.evaluate(
             engine,
@@ -53,7 +53,7 @@ impl Picture {
         progress.report("Rendering", 0.3)?;
         let camera = self.look.camera;
         let mut scene = Scene::bare(surfacer.light(&whole, None, self.sun, side, progress)?);
-        scene.is_ringed = camera.on_foot().is_some();
+        scene.is_ringed = camera.has_rings(&plan.world);
         for window in camera.finer_windows(
             &plan.world,
             side,
@@ -82,7 +82,7 @@ impl Picture {
         progress.report("Rendering", 0.8)?;
 
         let mut look = self.look;
-        if look.camera.zoom > 1.5 && !scene.is_ringed {
+        if look.camera.zoom > 1.5 && look.camera.on_foot().is_none() {
             look.camera.target_height = Some(scene.top(look.camera.target * scene.world_size()).y);
         }
         let oversampled = width.max(height) <= MOST_OVERSAMPLED;

@@ -31,6 +31,7 @@ pub enum Drawing {
     Ground,
     Ring,
     Walls,
+    RingWalls,
     Backdrop,
     Props,
     Shadows,
@@ -100,7 +101,11 @@ impl Pipelines {
 
     pub fn get(&self, drawing: Drawing, variant: Variant) -> wgpu::RenderPipeline {
         let variant = match drawing {
-            Drawing::Ground | Drawing::Ring | Drawing::Walls | Drawing::Grass => variant,
+            Drawing::Ground
+            | Drawing::Ring
+            | Drawing::Walls
+            | Drawing::RingWalls
+            | Drawing::Grass => variant,
             Drawing::Backdrop | Drawing::Props | Drawing::Shadows => {
                 Variant { has_detail: false, is_study: false, ..variant }
             }
@@ -117,6 +122,7 @@ impl Pipelines {
             Drawing::Ground => ("ground_vertex", Some("ground_fragment")),
             Drawing::Ring => ("ring_vertex", Some("ground_fragment")),
             Drawing::Walls => ("wall_vertex", Some("wall_fragment")),
+            Drawing::RingWalls => ("ring_wall_vertex", Some("wall_fragment")),
             Drawing::Backdrop => ("backdrop_vertex", Some("backdrop_fragment")),
             Drawing::Props => ("thing_vertex", Some("thing_fragment")),
             Drawing::Shadows => ("shadow_vertex", None),
@@ -173,7 +179,7 @@ impl Pipelines {
                 targets: &targets,
             }),
             primitive: wgpu::PrimitiveState {
-                topology: if drawing == Drawing::Walls {
+                topology: if matches!(drawing, Drawing::Walls | Drawing::RingWalls) {
                     wgpu::PrimitiveTopology::TriangleStrip
                 } else {
                     wgpu::PrimitiveTopology::TriangleList

@@ -4,7 +4,7 @@ use orogen_base::error::Result;
 use orogen_base::values::{Signal, Value};
 use orogen_graph::plan::{Arg, Link, Plan, Source};
 use orogen_kinds::LAYERS;
-use orogen_nodes::Role;
+use orogen_nodes::{Cue, Role};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PreviewTarget {
@@ -18,6 +18,8 @@ pub struct PreviewTarget {
     pub color: Option<Arg>,
     /// They give the ground its grain.
     pub layers: Option<Arg>,
+    /// A mask of the rivers, in a world whose map has cells wider than they are.
+    rivers: Option<Arg>,
     /// The one material of those to show.
     pub solo: Option<usize>,
     /// What the nodes upstream know of the ground, for the default look: one for each of a Layers
@@ -85,7 +87,7 @@ impl PreviewTarget {
     /// With the water of the node that it comes from, and its marks.
     fn of_ground(plan: &Plan, height: Arg) -> Self {
         let own = |role| height.link().and_then(|link| plan.sibling(link, role));
-        let water_level = own(Role::WaterLevel).or(plan.cue(&height, orogen_nodes::Cue::Water));
+        let water_level = own(Role::WaterLevel).or(plan.cue(&height, Cue::Water));
         let marks = LAYERS
             .kind
             .inputs
@@ -96,6 +98,7 @@ impl PreviewTarget {
         Self {
             water: own(Role::Water).filter(|_| own(Role::WaterLevel).is_none()),
             water_level,
+            rivers: plan.cue(&height, Cue::Rivers).filter(|_| plan.world.has_coarse_levels()),
             marks,
             ..Self::bare(height)
         }
@@ -109,6 +112,7 @@ impl PreviewTarget {
             water_level: None,
             color: None,
             layers: None,
+            rivers: None,
             solo: None,
             marks: Vec::new(),
             points: Vec::new(),
@@ -135,7 +139,8 @@ impl PreviewTarget {
 
     /// In the order of `Channels` in `surface.wgsl`.
     pub fn parts(&self) -> impl Iterator<Item = Option<&Arg>> {
-        let own = [&self.mask, &self.water, &self.water_level, &self.color, &self.layers];
+        let own =
+            [&self.mask, &self.water, &self.water_level, &self.color, &self.layers, &self.rivers];
         let marks = self.marks.iter().filter(|_| self.layers.is_none());
         std::iter::once(Some(&self.height)).chain(own.into_iter().chain(marks).map(Option::as_ref))
     }

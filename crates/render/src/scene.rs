@@ -41,7 +41,7 @@ pub struct Scene {
     pub whole: LitSurface,
     /// The parts around the camera, evaluated again more finely, from the coarsest in.
     pub finer: Vec<LitSurface>,
-    /// Whether those are the rings of an eye, rather than the one part that a camera orbits.
+    /// Whether those are rings, rather than the one part that a camera looks at.
     pub is_ringed: bool,
     pub props: Arc<Props>,
 }
@@ -62,6 +62,11 @@ impl Scene {
                 && (p - surface.area()[0]).cmple(surface.area()[1]).all()
         };
         self.finer.iter().map(|layer| &layer.surface).rfind(covers).unwrap_or(&self.whole.surface)
+    }
+
+    /// Metres between the samples of the finest layer that covers `p`.
+    pub fn cell_at(&self, p: Vec2) -> f32 {
+        self.surface_at(p).cell().x
     }
 
     pub fn ground(&self, p: Vec2) -> f32 {

@@ -20,6 +20,11 @@ impl World {
         self.size[0].max(self.size[1])
     }
 
+    /// Whether a coarse map of it leaves out the finest levels of erosion.
+    pub fn has_coarse_levels(&self) -> bool {
+        self.longer_side() > crate::limits::ALL_LEVELS_METRES
+    }
+
     /// The vertex grid with `samples` along the longer side and cells as square as can be.
     pub fn grid_size(&self, samples: u32) -> [u32; 2] {
         self.size.map(|side| {

@@ -57,6 +57,25 @@ fn zooming_in_evaluates_the_visible_part_again() {
 }
 
 #[test]
+fn a_large_world_gets_finer_in_rings_which_fade_in() {
+    let mut driver = Driver::on_text(
+        r#"Terrain(version: 3, world: (size: 64000), nodes: {"out": Fbm(octaves: 2)},
+        outputs: {"height": "out"})"#,
+    );
+    driver.settle();
+    driver.until("stillness", |driver| !driver.editor().viewport.is_fading());
+    driver.send(Event::PointerMoved(at(&driver, 30_000.0, 34_000.0)));
+    driver.send(Event::Zoom(9.0));
+    driver.until("a fade", |driver| driver.editor().viewport.is_fading());
+    driver.settle();
+    let scene = driver.editor().preview.status().scene.unwrap();
+    let cells: Vec<_> = scene.finer.iter().map(|ring| ring.surface.cell().x).collect();
+    let whole = scene.whole.surface.cell().x;
+    assert!(scene.is_ringed && cells == [2.0, 4.0, 8.0].map(|times| whole / times), "{cells:?}");
+    driver.until("the end of the fades", |driver| !driver.editor().viewport.is_fading());
+}
+
+#[test]
 fn the_first_stroke_adds_its_node_and_is_one_step_that_saves_as_shown() {
     let mut driver = Driver::new(HILLS);
     let before = driver.shown();

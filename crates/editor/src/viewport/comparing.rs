@@ -11,6 +11,7 @@ use orogen_render::Scene;
 
 use super::Viewport;
 use super::overlays::caption;
+use super::screen::Showing;
 use crate::focus::Focus;
 use crate::session::{Session, Wake};
 use crate::theme;
@@ -105,22 +106,11 @@ impl Viewport {
         let status = snapshot.preview.status();
         let x = egui::lerp(view.x_range(), snapshot.split);
         let is_working = snapshot.preview.is_busy();
-        let texture = status.scene.and_then(|scene| {
-            self.snapshot_screen.texture(
-                ui.ctx(),
-                (&scene, status.scene_number),
-                self.look,
-                view.size(),
-                is_working,
-            )
-        });
-        if let Some(texture) = texture {
-            ui.painter().image(
-                texture,
-                view.with_max_x(x),
-                Rect::from_min_max(pos2(0.0, 0.0), pos2(snapshot.split, 1.0)),
-                Color32::WHITE,
-            );
+        if let Some(scene) = &status.scene {
+            let showing =
+                Showing { scene, number: status.scene_number, subject: status.subject, is_working };
+            let painter = ui.painter_at(view.with_max_x(x));
+            self.snapshot_screen.paint(&painter, view, showing, self.look);
         }
         ui.painter().vline(x, view.y_range(), (1.5, Color32::WHITE));
         ui.painter().circle(pos2(x, view.center().y), 7.0, theme::SCRIM, (1.5, Color32::WHITE));

@@ -83,7 +83,8 @@ impl Lens {
 
     /// Keeps the ground under the pointer where it is.
     pub fn zoom(&self, camera: &mut Camera, pointer: Pos2, factor: f32) {
-        let zoom = (camera.zoom * factor).clamp(*Camera::ZOOMS.start(), *Camera::ZOOMS.end());
+        let closest = Camera::closest_zoom(&self.scene.whole.surface.world);
+        let zoom = (camera.zoom * factor).clamp(*Camera::ZOOMS.start(), closest);
         let target = self.projection.target;
         let pivot = self.ground(pointer).unwrap_or(target);
         let moved = pivot + (target - pivot) * camera.zoom / zoom;

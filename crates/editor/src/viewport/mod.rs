@@ -19,7 +19,7 @@ use brush::Brushes;
 pub use comparing::BEFORE_KEY;
 use comparing::{Before, Snapshot};
 use eframe::egui;
-use eframe::egui::{Color32, Frame, Panel, PointerButton, Rect, Sense, Ui, pos2, vec2};
+use eframe::egui::{Frame, Panel, PointerButton, Sense, Ui, vec2};
 use eframe::egui_wgpu::RenderState;
 use lens::Lens;
 use orogen_base::values::{Brush, Wire};
@@ -27,7 +27,7 @@ use orogen_gpu::Gpu;
 use orogen_nodes::{Handle, InputType};
 use orogen_render::{Camera, Eye, Look, Scene, Sun};
 use overlays::Histogram;
-use screen::Screen;
+use screen::{Screen, Showing};
 use section::SectionLine;
 
 use super::actions::Action;
@@ -223,20 +223,9 @@ impl Viewport {
         if let Some(before) = self.lens.clone() {
             self.navigate(ui, &response, &before);
             let lens = Lens::new(&before.scene, &self.look.camera, rect);
-            if let Some(texture) = self.screen.texture(
-                ui.ctx(),
-                (&lens.scene, status.scene_number),
-                self.look,
-                rect.size(),
-                is_working,
-            ) {
-                ui.painter().image(
-                    texture,
-                    rect,
-                    Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
-                    Color32::WHITE,
-                );
-            }
+            let Status { scene_number: number, subject, .. } = *status;
+            let showing = Showing { scene: &lens.scene, number, subject, is_working };
+            self.screen.paint(ui.painter(), rect, showing, self.look);
             self.paint_snapshot(ui, rect);
             if has_keys {
                 self.respond_to_keys(ui, &lens, session);
@@ -377,6 +366,11 @@ impl Viewport {
             };
             handles::show(ui, lens, name, click, session);
         }
+    }
+
+    #[cfg(test)]
+    pub fn is_fading(&self) -> bool {
+        self.screen.is_fading()
     }
 
     #[cfg(test)]

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use eframe::egui;
-use eframe::egui::{Color32, Rect, Sense, Shape, Ui, pos2};
+use eframe::egui::{Color32, Rect, Sense, Shape, Ui};
 use orogen_base::digest::Digest;
 use orogen_render::{Camera, Look, Scene};
 
 use super::Viewport;
 use super::lens::Lens;
+use super::screen::Showing;
 use crate::theme;
 
 impl Viewport {
@@ -22,16 +23,8 @@ impl Viewport {
             Digest(Arc::as_ptr(&scene.whole.surface).addr() as u128).with_numbers(sun).0 as u64;
         let look = Look { camera, figure: None, ..self.look };
         let painter = ui.painter_at(rect);
-        if let Some(texture) =
-            self.map_screen.texture(ui.ctx(), (&scene, number), look, rect.size(), is_working)
-        {
-            painter.image(
-                texture,
-                rect,
-                Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
-                Color32::WHITE,
-            );
-        }
+        let showing = Showing { scene: &scene, number, subject: None, is_working };
+        self.map_screen.paint(&painter, rect, showing, look);
         let lens = self.map_lens.insert(Lens::new(&scene, &camera, rect));
         let response = ui.interact(rect, ui.id().with("side map"), Sense::click_and_drag());
         response.widget_info(|| {

@@ -52,14 +52,17 @@ impl Course {
         self.streams.vertices().iter().zip(&self.sites).zip(links_run).map(size).collect()
     }
 
-    /// They count their metres from `origin`.
-    pub fn lines(&self, seed: Seed, origin: Point) -> Vec<Vec<LinePoint>> {
+    /// They count their metres from `origin`. `cell` is the metres across one of its level.
+    pub fn lines(&self, seed: Seed, origin: Point, cell: f32) -> Vec<Vec<LinePoint>> {
         let sizes = self.sizes(seed);
         let line = |stem: &Vec<usize>| {
             let kept: Vec<_> = self.streams.thinned(stem, |index| self.spacing(index)).collect();
             let point = |step: usize| {
                 let around = [step.saturating_sub(1), step, (step + 1).min(kept.len() - 1)];
-                self.point(around.map(|step| kept[step].0), kept[step].1, &sizes, origin)
+                let point =
+                    self.point(around.map(|step| kept[step].0), kept[step].1, &sizes, origin);
+                // Its trace on a coarse map reaches a cell beyond the water.
+                LinePoint { reach: greater(point.reach, point.numbers[0] + cell), ..point }
             };
             (0..kept.len()).map(point).collect()
         };

@@ -98,8 +98,9 @@ impl<V: Valley> Waterways<V> {
         let page = |(tile, course): (&Window, Course)| {
             let origin = page::origin(*tile);
             let corner = origin.metres().as_vec2();
+            let lines = course.lines(self.seed, origin, tile.level.cell());
             let mut rows = vec![[corner.x, corner.y, 0.0, 0.0]];
-            rows.extend(page::line_rows(*tile, &course.lines(self.seed, origin), BUCKET_CELLS));
+            rows.extend(page::line_rows(*tile, &lines, BUCKET_CELLS));
             self.pages.keep(*tile, rows)
         };
         let courses = self.around_tiles(&lacking, progress)?;

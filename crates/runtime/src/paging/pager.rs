@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use orogen_base::error::{Diagnostic, Error, Result};
-use orogen_base::limits;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::Tiling;
 use orogen_base::values::World;
@@ -35,11 +34,7 @@ pub enum LevelChoice {
 
 impl LevelChoice {
     pub fn usual(world: &World) -> Self {
-        if world.longer_side() <= limits::ALL_LEVELS_METRES {
-            Self::Finest
-        } else {
-            Self::BySpacing
-        }
+        if world.has_coarse_levels() { Self::BySpacing } else { Self::Finest }
     }
 
     /// Metres: the finest cell that it wants, for samples that are `spacing` metres apart.

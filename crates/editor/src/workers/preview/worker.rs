@@ -1,9 +1,6 @@
-//! Keeps the viewport's scene up to date: first a draft as fine as the adapter can keep up with,
-//! then the full resolution, then the parts that the camera is near, and what stands on them.
+//! The thread that makes a preview's scenes.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex};
-use std::thread::JoinHandle;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use orogen_base::digest::Digest;
@@ -11,215 +8,20 @@ use orogen_base::error::{Diagnostic, Error, Result};
 use orogen_base::grid::Window;
 use orogen_base::progress::Progress;
 use orogen_engine::GpuEngine;
-use orogen_graph::plan::Plan;
-use orogen_render::{Camera, LitSurface, PreviewTarget, Props, Scene, Sun, Surface, Surfacer};
-use orogen_runtime::evaluate::Area;
+use orogen_render::{LitSurface, PreviewTarget, Props, Scene, Surface, Surfacer};
 
-use super::mailbox::{Mailbox, lock};
-use crate::session::Wake;
-
-static SCENES: AtomicU64 = AtomicU64::new(1);
+use super::{Effort, PreviewRequest, PreviewShared, Running};
+use crate::workers::mailbox::lock;
 
 /// Finished scenes that are kept besides the one shown, so that going back to one is instant.
 const SCENES_KEPT: usize = 2;
 const SMALLEST_SIDE: u32 = 129;
-const DRAFT_RING_CELLS: u32 = 192;
 const DRAFT_TIME: Duration = Duration::from_millis(70);
 /// How long a held slider must rest before the preview refines.
 const REST: Duration = Duration::from_millis(250);
 /// How long a simulation that is already out of date may run on, so that a drag still shows its
 /// coarse levels.
 const SIMULATION_GRACE: Duration = Duration::from_millis(150);
-
-#[derive(Clone)]
-pub struct PreviewRequest {
-    pub plan: Arc<Plan>,
-    pub preview_target: PreviewTarget,
-    /// Whether a preview target that turns out to lie within 0 to 1 is shown over the terrain as a
-    /// mask.
-    pub may_be_mask: bool,
-    pub sun: Sun,
-    pub camera: Camera,
-    pub aspect: f32,
-    pub is_dragging: bool,
-}
-
-impl PreviewRequest {
-    /// Equal for requests that have the same surface.
-    fn key(&self) -> Digest {
-        let start = Digest::default()
-            .with_numbers(self.plan.world.sea_level)
-            .with_numbers([
-                self.preview_target.solo.map_or(-1.0, |index| index as f64),
-                self.plan.default_seed().into(),
-            ])
-            .with(&[self.may_be_mask.into()]);
-        self.preview_target.parts().fold(start, |key, part| {
-            key.and(part.map_or(Digest(0), |field| self.plan.digest(field)))
-        })
-    }
-
-    fn finer(&self, side: u32, effort: Effort) -> Vec<Window> {
-        let ring_cells = if side < effort.full_side { DRAFT_RING_CELLS } else { effort.ring_cells };
-        self.camera.finer_windows(&self.plan.world, side, ring_cells, self.aspect)
-    }
-
-    /// Where to find points, and a digest that is equal for requests that have the same props.
-    fn props(&self, effort: Effort) -> (Vec<Area>, Digest) {
-        let areas = Props::areas(&self.plan, &self.preview_target, &self.camera, effort.positions);
-        let fields = self
-            .preview_target
-            .points
-            .iter()
-            .chain([&self.preview_target.height])
-            .chain(&self.preview_target.mask);
-        let key = fields.fold(Digest::of(format!("{areas:?}").as_bytes()), |key, field| {
-            key.and(self.plan.digest(field))
-        });
-        (areas, key)
-    }
-}
-
-/// How much an adapter is asked for.
-#[derive(Clone, Copy)]
-struct Effort {
-    full_side: u32,
-    ring_cells: u32,
-    /// The most to try for one set of points.
-    positions: u64,
-}
-
-impl Effort {
-    const SOFTWARE: Self = Self { full_side: 1025, ring_cells: 384, positions: 250_000 };
-    const HARDWARE: Self = Self { full_side: 2049, ring_cells: 1024, positions: 1_000_000 };
-}
-
-#[derive(Clone, Default)]
-pub struct Status {
-    pub scene: Option<Scene>,
-    /// No other scene of any preview has it.
-    pub scene_number: u64,
-    /// How long the scene's heights took.
-    pub took: Duration,
-    /// A simulation's name and the fraction that is done.
-    pub stage: Option<(String, f32)>,
-    pub problem: Option<Diagnostic>,
-}
-
-/// The work in hand.
-struct Running {
-    key: Digest,
-    progress: Progress,
-    started: Instant,
-    is_draft: bool,
-    is_stale: bool,
-}
-
-struct PreviewShared {
-    requests: Mailbox<PreviewRequest>,
-    status: Mutex<Status>,
-    running: Mutex<Option<Running>>,
-    wake: Wake,
-}
-
-impl PreviewShared {
-    fn publish(&self, scene: Scene) {
-        let mut status = lock(&self.status);
-        (status.scene, status.scene_number) = (Some(scene), SCENES.fetch_add(1, Ordering::Relaxed));
-        drop(status);
-        (self.wake)();
-    }
-}
-
-pub struct Preview {
-    shared: Arc<PreviewShared>,
-    effort: Effort,
-    last: Option<(Digest, Sun, Vec<Window>, Digest)>,
-    worker: Option<JoinHandle<()>>,
-}
-
-impl Preview {
-    pub fn start(engine: Arc<GpuEngine>, wake: Wake) -> Self {
-        let shared = Arc::new(PreviewShared {
-            requests: Mailbox::new(),
-            status: Mutex::default(),
-            running: Mutex::new(None),
-            wake,
-        });
-        let effort = if engine.is_software() { Effort::SOFTWARE } else { Effort::HARDWARE };
-        let own = shared.clone();
-        let worker = std::thread::spawn(move || match Surfacer::new(&engine.gpu) {
-            Ok(surfacer) => Worker {
-                drafting: engine.drafting(),
-                engine,
-                surfacer: Arc::new(surfacer),
-                shared: own,
-                effort,
-                draft_side: 257,
-                shown: None,
-                earlier: Vec::new(),
-                props: Default::default(),
-            }
-            .run(),
-            Err(error) => {
-                lock(&own.status).problem = Some(Diagnostic::new(error.to_string()));
-                // Requests that nobody took would keep the editor busy for ever.
-                while own.requests.take(|| (own.wake)()).is_some() {}
-            }
-        });
-        Self { shared, effort, last: None, worker: Some(worker) }
-    }
-
-    /// Call it every frame; a request like the last one costs nothing.
-    pub fn show(&mut self, request: PreviewRequest) {
-        let identity = Some((
-            request.key(),
-            request.sun,
-            request.finer(self.effort.full_side, self.effort),
-            request.props(self.effort).1,
-        ));
-        if identity == self.last {
-            return;
-        }
-        self.last = identity;
-        if let Some(running) =
-            lock(&self.shared.running).as_mut().filter(|running| running.key != request.key())
-        {
-            // Drafts run to their end, or a steady drag would never show one.
-            running.is_stale = true;
-            if !running.is_draft {
-                running.progress.cancel();
-            }
-        }
-        self.shared.requests.post(request);
-    }
-
-    /// Stops the work in hand. The next request starts it again.
-    pub fn cancel(&mut self) {
-        self.last = None;
-        if let Some(running) = lock(&self.shared.running).as_ref() {
-            running.progress.cancel();
-        }
-    }
-
-    pub fn status(&self) -> Status {
-        lock(&self.shared.status).clone()
-    }
-
-    pub fn is_busy(&self) -> bool {
-        self.shared.requests.is_busy()
-    }
-}
-
-impl Drop for Preview {
-    fn drop(&mut self) {
-        self.shared.requests.close();
-        self.cancel();
-        if let Some(worker) = self.worker.take() {
-            _ = worker.join();
-        }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Pass {
@@ -238,7 +40,7 @@ struct Shown {
     is_rough: bool,
 }
 
-struct Worker {
+pub(super) struct Worker {
     engine: Arc<GpuEngine>,
     drafting: GpuEngine,
     surfacer: Arc<Surfacer>,
@@ -253,7 +55,26 @@ struct Worker {
 }
 
 impl Worker {
-    fn run(mut self) {
+    pub fn new(
+        engine: Arc<GpuEngine>,
+        surfacer: Surfacer,
+        shared: Arc<PreviewShared>,
+        effort: Effort,
+    ) -> Self {
+        Self {
+            drafting: engine.drafting(),
+            engine,
+            surfacer: Arc::new(surfacer),
+            shared,
+            effort,
+            draft_side: 257,
+            shown: None,
+            earlier: Vec::new(),
+            props: Default::default(),
+        }
+    }
+
+    pub fn run(mut self) {
         let shared = self.shared.clone();
         while let Some(request) = shared.requests.take(|| (shared.wake)()) {
             let problem = match orogen_base::panics::caught(|| self.fulfil(&request)) {
@@ -305,8 +126,8 @@ impl Worker {
         }
         // A draft does not follow its tiles, since a report could cancel it.
         let progress = progress.following_tiles();
-        self.build(request, Pass::Full, &progress)?;
-        self.add_things(request, &progress)
+        let is_finished = self.build(request, Pass::Full, &progress)?;
+        if is_finished { self.add_things(request, &progress) } else { Ok(()) }
     }
 
     /// Puts a finished scene by when another is asked for, and takes that one up again if it was
@@ -342,7 +163,7 @@ impl Worker {
             let before = std::mem::replace(&mut shown.scene.props, self.props.1.clone());
             let is_none = |props: &Props| props.instances.is_empty() && props.paths.is_empty();
             if !is_none(&before) || !is_none(&self.props.1) {
-                self.shared.publish(shown.scene.clone());
+                self.shared.publish(shown.scene.clone(), Some(shown.key));
             }
         }
         Ok(())
@@ -393,7 +214,7 @@ impl Worker {
             let lit = surface
                 .and_then(|surface| surfacer.light(&surface, None, sun, 257, &Progress::default()));
             if let (Ok(whole), Some(shared)) = (lit, for_drafts.upgrade()) {
-                shared.publish(Scene::bare(whole));
+                shared.publish(Scene::bare(whole), None);
             }
         })
     }
@@ -405,9 +226,13 @@ impl Worker {
         }
     }
 
-    /// Publishes the request's scene, reusing what is already as fine.
-    fn build(&mut self, request: &PreviewRequest, pass: Pass, progress: &Progress) -> Result<()> {
+    /// Publishes the request's scene, reusing what is already as fine. Returns false if it left
+    /// the finest rings for a newer request.
+    fn build(&mut self, request: &PreviewRequest, pass: Pass, progress: &Progress) -> Result<bool> {
         let key = request.key();
+        if request.preview_target.points.is_empty() && !self.props.1.instances.is_empty() {
+            self.props = Default::default();
+        }
         let (engine, side) = self.engine_and_side(pass);
         let is_rough = pass == Pass::Draft && request.plan.has_pages();
         let kept =
@@ -434,9 +259,13 @@ impl Worker {
             None => self.whole_surface(request, pass, progress)?,
         };
         let mut scene = Scene::bare(light(&surface, None, kept.map(|shown| &shown.scene.whole))?);
-        scene.is_ringed = request.camera.on_foot().is_some();
-        for window in request.finer(surface.window.size[0].max(surface.window.size[1]), self.effort)
-        {
+        scene.is_ringed = request.camera.has_rings(&request.plan.world);
+        scene.props = self.props.1.clone();
+        let windows =
+            request.finer(surface.window.size[0].max(surface.window.size[1]), self.effort);
+        let target = request.camera.target * scene.world_size();
+        let shown_cell = self.shown.as_ref().map_or(f32::MAX, |shown| shown.scene.cell_at(target));
+        for window in windows.iter().copied() {
             let earlier = kept.and_then(|shown| {
                 shown.scene.finer.iter().find(|layer| layer.surface.window == window)
             });
@@ -452,14 +281,22 @@ impl Worker {
                 )?),
             };
             scene.finer.push(light(&finer, Some(&scene.whole), earlier)?);
+            // Each ring of a large world has a level to erode, so it shows once it betters the view.
+            let is_better = scene.cell_at(target) < shown_cell;
+            if is_better
+                && windows.last() != Some(&window)
+                && request.plan.world.has_coarse_levels()
+            {
+                if pass == Pass::Full && self.shared.requests.has_more(Duration::ZERO) {
+                    break;
+                }
+                self.shared.publish(scene.clone(), Some(key));
+            }
         }
-        if preview_target.points.is_empty() && !self.props.1.instances.is_empty() {
-            self.props = Default::default();
-        }
-        scene.props = self.props.1.clone();
+        let is_finished = scene.finer.len() == windows.len();
         self.shown = Some(Shown { key, preview_target, scene: scene.clone(), side, is_rough });
-        self.shared.publish(scene);
-        Ok(())
+        self.shared.publish(scene, Some(key));
+        Ok(is_finished)
     }
 
     /// The shown preview target in terms of this request's plan, whose steps may be numbered
