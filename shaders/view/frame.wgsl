@@ -137,6 +137,12 @@ fn hazed(radiance: vec3f, position: vec3f) -> vec3f {
     return mix(HAZE, radiance, exp(-thickness * vec3f(0.8, 1.0, 1.25)));
 }
 
+// Metres of relief that the look of water is scaled to. Up close, a continent's would be too much.
+fn relief_in_view(position: vec3f) -> f32 {
+    let away = select(distance(position, view.eye.xyz), 6.0 * length(view.up), view.is_map != 0u);
+    return min(view.heights.y - view.heights.x, max(0.15 * away, 600.0));
+}
+
 fn toward_eye(position: vec3f) -> vec3f {
     return select(normalize(view.eye.xyz - position), vec3f(0.0, 1.0, 0.0), view.is_map != 0u);
 }

@@ -222,7 +222,7 @@ fn ground_fragment(vertex: Vertex) -> @location(0) vec4f {
         let depth = shape.w * (1.0 + 200.0 * offshore * offshore * offshore);
         let bed = albedo * (SUNLIGHT * view.sun.y * light.x + SKYLIGHT);
         let shore =
-            select(4e-4 * (view.heights.y - view.heights.x) + 1e-6, 0.04, view.is_on_foot != 0u);
+            select(4e-4 * relief_in_view(vertex.position) + 1e-6, 0.04, view.is_on_foot != 0u);
         var fall = vec2f(0.0);
         if IS_FINISHED {
             // Deep water is still, and its depth too coarsely stored to tell.

@@ -39,7 +39,7 @@ fn water(bed: vec3f, depth: f32, fall: vec2f, position: vec3f, sunlit: f32, pixe
     }
 
     let clarity = select(
-        max(0.009 * (view.heights.y - view.heights.x), 0.3), 2.4 * (0.4 + 0.6 * eye.y),
+        max(0.009 * relief_in_view(position), 0.3), 2.4 * (0.4 + 0.6 * eye.y),
         view.is_on_foot != 0u,
     );
     let body = DEEP_WATER * (0.9 + 1.1 * sunlit);
