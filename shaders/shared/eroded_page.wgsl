@@ -77,7 +77,10 @@ fn eroded_page(
     );
     let strata = table(rows);
     let geology = Geology(1.0, strata.xy, ERODED_OCTAVES, strata.zw, table(rows + 1u).x);
+    // The sea floor stays as it is, but for a delta, which the wear marks.
+    let built = saturate(-masks.w) * mask * saturate(surfaces.presence);
+    let floor = input + built * max(surfaces.alluvium.x - input, 0.0);
     return weathered_outputs(
-        p, geology, surfaces, streams, noises, input, sea_level, beds, seed, detail, mask,
+        p, geology, surfaces, streams, noises, floor, sea_level, beds, seed, detail, mask,
     );
 }

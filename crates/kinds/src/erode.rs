@@ -61,6 +61,12 @@ pub fn kind() -> NodeKind {
         0.5,
         "How far rivers wind, where their valleys have room.",
     ));
+    let deltas = kind.prepared(Input::fraction(
+        "deltas",
+        0.5,
+        "How far rivers that drain over 100 km² build land out into the sea. A wire counts by its \
+         mean.",
+    ));
     let streams = "The streams as lines, for Rivers to follow or to export as GeoJSON.";
     kind.output(Output::new("streams", Role::Lines, streams).cues(Cue::Streams));
     kind.prepares_pages(move |job| {
@@ -69,7 +75,8 @@ pub fn kind() -> NodeKind {
             meander: job.lasting(meander)?,
             widest_valley: job.mean(keys.feature_size)?,
         };
-        prepare(job, &keys, forms, Tuning::REVISION_3)
+        let tuning = Tuning { deltas: 2.0 * job.mean(deltas)?, ..Tuning::REVISION_3 };
+        prepare(job, &keys, forms, tuning)
     })
     .costing_for_each_cell(CELL_WORK);
     kind

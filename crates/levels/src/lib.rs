@@ -9,6 +9,7 @@
 
 mod alluvium;
 mod banks;
+mod deltas;
 mod filters;
 mod flow;
 mod incision;

@@ -31,6 +31,7 @@ pub enum Purpose {
     Meanders,
     Widths,
     Cliffs,
+    Deltas,
 }
 
 #[inline]

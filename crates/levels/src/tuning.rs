@@ -28,6 +28,8 @@ pub struct Tuning {
     pub channels: Channels,
     /// Cells around a tile that are weathered with it.
     pub weathering_halo: i32,
+    /// The size of deltas; 1 is usual.
+    pub deltas: f32,
     /// For land whose broad forms are right already.
     pub kept: Option<Kept>,
 }
@@ -480,6 +482,7 @@ impl Tuning {
             widest_terrace: 90.0,
         },
         weathering_halo: 48,
+        deltas: 1.0,
         kept: None,
     };
 

@@ -17,9 +17,11 @@ use orogen_base::tiles::{Tile, TileStore};
 use rayon::prelude::*;
 
 pub use self::layout::{FINEST, Layout};
+use crate::deltas::{self, Deltas};
 use crate::kept::{self, Kept};
 use crate::land::Land;
 use crate::noise::Seed;
+use crate::plane::Plane;
 use crate::sections::Surveyor;
 use crate::source::Source;
 use crate::tuning::Tuning;
@@ -36,6 +38,7 @@ pub struct Pyramid<S> {
     seed: Seed,
     /// None if the input's broad forms are kept, so that nothing has to see the whole world.
     top: Option<Land>,
+    deltas: Deltas,
     store: Arc<dyn TileStore>,
     /// Of the tuning and the seed.
     rules: Digest,
@@ -76,14 +79,19 @@ impl<S: Source> Pyramid<S> {
         store: Arc<dyn TileStore>,
         progress: &Progress,
     ) -> Result<Self> {
-        // One sample for each cell would turn the input's finer relief into false hills.
-        let finer = layout.extent(layout.top).at(layout.top.finer());
-        let top = match tuning.kept {
-            None => Some(top::solve(&source.samples(finer, progress)?.halved(), seed, &tuning)),
-            Some(_) => None,
+        let (top, deltas) = match tuning.kept {
+            None => {
+                // One sample for each cell would turn the input's finer relief into false hills.
+                let finer = layout.extent(layout.top).at(layout.top.finer());
+                let samples = source.samples(finer, progress)?.halved();
+                let mut top = top::solve(&samples, seed, &tuning);
+                let deltas = Deltas::build(&mut top, &samples, tuning.deltas, seed);
+                (Some(top), deltas)
+            }
+            Some(_) => (None, Deltas::default()),
         };
         let rules = Digest::of(format!("{tuning:?} {seed:?}").as_bytes());
-        Ok(Self { layout, source, tuning, seed, top, store, rules, keys: Mutex::default() })
+        Ok(Self { layout, source, tuning, seed, top, deltas, store, rules, keys: Mutex::default() })
     }
 
     /// Memory held, apart from its tiles.
@@ -239,7 +247,8 @@ impl<S: Source> Pyramid<S> {
         progress: &Progress,
     ) -> Result<Arc<Tile>> {
         let stage = Stage::Valleys;
-        let samples = self.source.samples(self.with_halo(stage, tile), progress)?;
+        let mut samples = self.source.samples(self.with_halo(stage, tile), progress)?;
+        self.deltas.raise(&mut samples);
         let key = self.key(stage, tile, &above, samples.digest());
         let make = || {
             let above = self.traced(read, above);
@@ -252,10 +261,16 @@ impl<S: Source> Pyramid<S> {
         let stage = Stage::Weathering;
         let window = self.with_halo(stage, tile);
         let mantle = self.source.mantle(window, progress)?;
-        let key = self.key(stage, tile, &land, mantle.digest());
+        let delta = self.deltas.surface(window);
+        let input =
+            delta.iter().fold(mantle.digest(), |key, own| key.and(Plane::digest_of(&[own])));
+        let key = self.key(stage, tile, &land, input);
         let make = || {
             let land = self.traced(window, land);
-            let ground = weather(&land, &mantle, self.seed, &self.tuning);
+            let mut ground = weather(&land, &mantle, self.seed, &self.tuning);
+            if let Some(surface) = &delta {
+                ground.silt_over(&land.form, &deltas::built(&land.form, surface));
+            }
             let surveyor = Surveyor {
                 ground: &ground,
                 streams: &land.streams,

@@ -248,6 +248,59 @@ fn land_that_keeps_its_forms_shows_no_seam() {
     }
 }
 
+/// Land that falls toward the sea in the south, along one broad valley.
+struct Coastal(Hills);
+
+impl Source for Coastal {
+    fn samples(&self, window: Window, progress: &Progress) -> Result<Samples> {
+        let height = Plane::from_fn(window, |cell| {
+            let DVec2 { x, y } = Point::centre_of(cell, window.level).metres();
+            let inland = 30e3 - y;
+            (0.008 * inland + 1e-6 * inland.max(0.0) * (x - 20e3).abs()) as f32
+        });
+        Ok(Samples { height, ..self.0.samples(window, progress)? })
+    }
+
+    fn mantle(&self, window: Window, progress: &Progress) -> Result<Mantle> {
+        self.0.mantle(window, progress)
+    }
+}
+
+#[test]
+fn a_great_river_builds_a_delta_and_reaches_the_sea_by_several_mouths() {
+    let window = Window::covering(Level::of_exponent(6), dvec2(12e3, 27e3), dvec2(28e3, 37e3));
+    let measure = |deltas| {
+        let source = Coastal(Hills { sea_level: 0.0, ..Hills::new(3) });
+        let layout = Layout::new([DVec2::ZERO, DVec2::splat(40e3)]);
+        let tuning = Tuning { deltas, ..Tuning::REVISION_3 };
+        let store = Arc::new(Everything::default());
+        let progress = Progress::default();
+        let world = Pyramid::new(source, layout, Seed(3), tuning, store, &progress).unwrap();
+        let land = world.land(window, &progress).unwrap();
+        let surface = land.surface();
+        let is_new =
+            |index: &usize| surface[*index] > 0.0 && window.cell_at(*index).y * 64 > 30_100;
+        let built = (0..window.cells()).filter(is_new).count() as f32 * window.level.cell_area();
+
+        assert!(land.streams.links().all(|link| link.fall() >= 0.0));
+        let is_ashore = |point| land.form.sample(point) > 0.0;
+        let great = land.streams.vertices().iter().filter(|vertex| vertex.area > 20.0);
+        for end in great.filter(|vertex| vertex.next.is_none()) {
+            assert!(!is_ashore(end.position), "{deltas}: {end:?}");
+        }
+        let is_mouth = |link: &crate::Link| {
+            link.upper.area > 20.0
+                && is_ashore(link.upper.position)
+                && !is_ashore(link.lower.position)
+        };
+        (built, land.streams.links().filter(is_mouth).count())
+    };
+    let [(none, mouths_before), (built, mouths)] = [0.0, 1.0].map(measure);
+    // The land is 1,200 km² in all.
+    assert!(none == 0.0 && (2.0..24.0).contains(&built), "{none} {built}");
+    assert!(mouths >= mouths_before + 3, "{mouths_before} {mouths}");
+}
+
 #[test]
 fn land_drains_and_streams_only_fall_and_grow_in_a_small_world_and_a_large_one() {
     for (side, window) in [(6000.0, square(4, 0.0, 6000.0)), (100e3, square(5, 41e3, 6000.0))] {

@@ -23,7 +23,7 @@ pub struct Masks {
     pub flow: Plane,
     /// From 0 on dry crests to 1 where water gathers.
     pub wetness: Plane,
-    /// From 0 to 1: how much of the input was cut away.
+    /// From 0 to 1: how much of the input was cut away. It is -1 on a delta.
     pub wear: Plane,
 }
 

@@ -38,6 +38,23 @@ pub struct Ground {
     pub masks: Masks,
 }
 
+impl Ground {
+    /// Makes it sediment at the height of `form` wherever `built` is 1, and marks that for the
+    /// shader.
+    pub fn silt_over(&mut self, form: &Plane, built: &Plane) {
+        /// Metres.
+        const SILT: f32 = 0.5;
+        for (surface, depth) in [(&mut self.alluvium, 0.0), (&mut self.hill, SILT)] {
+            *surface = Plane::combine([surface, form, built], |[own, form, built]| {
+                own + built * (form - depth - own)
+            });
+        }
+        self.masks.wear = Plane::combine([&self.masks.wear, &built.halved()], |[wear, built]| {
+            wear - built * (1.0 + wear)
+        });
+    }
+}
+
 /// What all the processes read.
 struct Site<'a> {
     land: &'a Land,
