@@ -1,6 +1,6 @@
-//! The second revision of Erode, and Detail: drainage, and the ground at 2 m.
+//! Erode and Detail: drainage, and the ground at 2 m.
 //!
-//! `OROGEN_SEEDS=FIRST..END` runs the two measured tests on other seeds.
+//! `OROGEN_SEEDS=FIRST..END` runs the measured tests on other seeds.
 
 use std::ops::Range;
 
@@ -90,6 +90,41 @@ fn at_its_defaults_the_second_erode_drains_like_real_land() {
                 && figures.grid_bias < 0.03
                 && likeness > 0.7
         );
+    }
+}
+
+/// A new graph's noise on ranges that grow with the world, under Erode and Rivers.
+fn watered_world(kilometres: u32, seed: u32) -> Graph {
+    let text = format!(
+        r#"Terrain(version: 3, world: (size: {}, seed: {seed}), outputs: {{"height": "out"}}, nodes: {{
+            "mountains": Fbm(scale: 4000, amplitude: 600, gain: 0.42),
+            "bent": Warp(input: "mountains", strength: 250),
+            "ranges": Fbm(scale: {}, amplitude: {}, octaves: 4),
+            "land": Blend(a: "bent", b: "ranges", mode: Add),
+            "eroded": Erode(revision: 3, input: "land"),
+            "out": Rivers(revision: 3, input: "eroded")}})"#,
+        1000 * kilometres,
+        500 * kilometres,
+        5 * kilometres,
+    );
+    Graph::parse(&text).unwrap()
+}
+
+#[test]
+fn the_third_erode_measures_like_real_land_in_a_small_world_and_a_vast_one() {
+    for (seed, kilometres) in seeds().flat_map(|seed| [(seed, 8), (seed, 512)]) {
+        let graph = watered_world(kilometres, seed);
+        let ground @ Texture { combing, patchiness, kurtosis, .. } = figures(&graph);
+        // The whole of a small world, and 16 km of a large one.
+        let side = (1000 * kilometres / 32).max(512) + 1;
+        let corner = (side - 513) / 4;
+        let part = evaluate(&graph, &Request::new(side, side).region(corner, corner, 513, 513));
+        let cell = f64::from(1000 * kilometres) / f64::from(side - 1);
+        let drainage = Land { heights: part.values(), side: 513, cell }.figures();
+        println!("{kilometres} km, seed {seed}: {ground:.2?} {drainage:.3?}");
+        assert!((0.6..1.6).contains(&combing) && (4.0..20.0).contains(&patchiness));
+        assert!((5.0..40.0).contains(&kurtosis) && (0.25..0.55).contains(&drainage.concavity));
+        assert!(drainage.flooded < 1.0 && drainage.grid_bias < 0.03);
     }
 }
 

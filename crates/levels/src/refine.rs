@@ -179,7 +179,7 @@ impl Step<'_> {
             open: &open,
             diagonal: &seed
                 .smooth(Purpose::Diagonals, window.level.coarser(), window)
-                .map(|noise| FRAC_1_SQRT_2 * (1.0 + tuning.skew * noise)),
+                .map(|noise| FRAC_1_SQRT_2 * (tuning.cornering + tuning.skew * noise)),
             pace: &pace,
             steepness: &self.steepness.map(|steepness| greater(tuning.least_steepness, steepness)),
             talus: &samples.talus,

@@ -122,6 +122,8 @@ pub struct Incision {
     /// How far falls to the corners differ from place to place, so that valleys keep to no
     /// direction.
     pub skew: f32,
+    /// Scales those falls everywhere. At 1, more slopes face the corners than the sides.
+    pub cornering: f32,
     /// The fraction of the graded slope that streams cut down to.
     pub grade: f32,
     /// Square metres of catchment up to which water runs in sheets, and cuts no gully.
@@ -375,6 +377,7 @@ impl Tuning {
             pace: 0.17,
             softness: [0.8, 0.35],
             skew: 0.15,
+            cornering: 1.035,
             grade: 0.7,
             sheet_area: 1100.0,
             scoured_slope: 0.45,
