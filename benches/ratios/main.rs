@@ -11,6 +11,10 @@ mod kernels;
 mod levels;
 #[cfg(feature = "bench-peers")]
 mod peers;
+#[cfg(feature = "bench-peers")]
+mod plain_noise;
+#[cfg(feature = "bench-peers")]
+mod release;
 mod terrain;
 
 use std::time::Instant;
@@ -96,6 +100,8 @@ fn main() -> Outcome {
         ("sizes", levels::sizes),
         #[cfg(feature = "bench-peers")]
         ("fastscape", levels::against_fastscape),
+        #[cfg(feature = "bench-peers")]
+        ("release", release::against_version_2),
         ("chain", terrain::chain),
         #[cfg(feature = "editor")]
         ("canvas", canvas::panning),
