@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use orogen::{Graph, Request};
+use orogen::{Device, Engine, Graph, Request};
 
 use crate::realism::Land;
 use crate::support::*;
@@ -17,11 +17,12 @@ fn seeds() -> Range<u32> {
 }
 
 /// The median of five patches of 1 km at 2 m.
-fn figures(graph: &Graph) -> Texture {
+fn figures(engine: &Engine, graph: &Graph) -> Texture {
     let side = (graph.world_size()[0] / 2.0) as u32 + 1;
     let patch = |[x, y]: [f64; 2]| {
         let [x, y] = [x, y].map(|share| (share * f64::from(side - 500)) as u32);
-        texture(evaluate(graph, &Request::new(side, side).region(x, y, 500, 500)).values(), 2.0)
+        let request = Request::new(side, side).region(x, y, 500, 500);
+        texture(engine.evaluate(graph, &request).unwrap().values(), 2.0)
     };
     let patches: Vec<_> = [[0.5, 0.5], [0.15, 0.15], [0.85, 0.15], [0.15, 0.85], [0.85, 0.85]]
         .into_iter()
@@ -45,6 +46,7 @@ fn the_showcase_graphs_measure_like_lidar() {
     const ANY: Range<f64> = f64::MIN..f64::MAX;
     let folder = Folder::new();
     folder.run("new new.ron");
+    let engine = engine();
     for (name, graph, bounds) in [
         ("new", Graph::load(folder.path("new.ron")), [0.6..1.6, ANY, 5.0..40.0, ANY]),
         ("crags", Graph::built_in("crags"), [0.6..1.4, 7.0..20.0, 8.0..40.0, ANY]),
@@ -53,7 +55,7 @@ fn the_showcase_graphs_measure_like_lidar() {
         let mut graph = graph.unwrap();
         for seed in seeds() {
             graph.set_seed(seed);
-            let found @ Texture { combing, patchiness, kurtosis, skew } = figures(&graph);
+            let found @ Texture { combing, patchiness, kurtosis, skew } = figures(&engine, &graph);
             println!("{name}, seed {seed}: {found:.2?}");
             assert!(
                 bounds
@@ -112,13 +114,15 @@ fn watered_world(kilometres: u32, seed: u32) -> Graph {
 
 #[test]
 fn the_third_erode_measures_like_real_land_in_a_small_world_and_a_vast_one() {
+    let engine = Engine::on(Device::Cpu).unwrap();
     for (seed, kilometres) in seeds().flat_map(|seed| [(seed, 8), (seed, 512)]) {
         let graph = watered_world(kilometres, seed);
-        let ground @ Texture { combing, patchiness, kurtosis, .. } = figures(&graph);
+        let ground @ Texture { combing, patchiness, kurtosis, .. } = figures(&engine, &graph);
         // The whole of a small world, and 16 km of a large one.
         let side = (1000 * kilometres / 32).max(512) + 1;
         let corner = (side - 513) / 4;
-        let part = evaluate(&graph, &Request::new(side, side).region(corner, corner, 513, 513));
+        let request = Request::new(side, side).region(corner, corner, 513, 513);
+        let part = engine.evaluate(&graph, &request).unwrap();
         let cell = f64::from(1000 * kilometres) / f64::from(side - 1);
         let drainage = Land { heights: part.values(), side: 513, cell }.figures();
         println!("{kilometres} km, seed {seed}: {ground:.2?} {drainage:.3?}");

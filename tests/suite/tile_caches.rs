@@ -159,6 +159,26 @@ fn a_route_and_a_terraced_mesh_erode_little_of_a_large_world() {
 }
 
 #[test]
+fn all_levels_gives_the_lines_of_a_large_world_their_smallest_bends() {
+    let folder = Folder::new();
+    folder.write("g.ron", strip(40_000, 0.0));
+    let usual_link = |flag: &str| {
+        folder.run(&format!("export g.ron --node eroded.streams -o a.geojson --device cpu {flag}"));
+        let json = folder.json("a.geojson");
+        let mut links = Vec::new();
+        for line in json["features"].as_array().unwrap() {
+            let points: Vec<[f64; 3]> =
+                serde_json::from_value(line["geometry"]["coordinates"].clone()).unwrap();
+            links.extend(points.array_windows().map(|[a, b]| (a[0] - b[0]).hypot(a[1] - b[1])));
+        }
+        links.sort_by(f64::total_cmp);
+        links[links.len() / 2]
+    };
+    let [coarse, full] = ["", "--all-levels"].map(usual_link);
+    assert!((24.0..48.0).contains(&coarse) && (6.0..12.0).contains(&full), "{coarse} {full}");
+}
+
+#[test]
 fn all_levels_gives_a_coarse_map_the_full_ground_and_a_build_notices_the_choice() {
     let folder = Folder::new();
     let with_build = |more: &str| {

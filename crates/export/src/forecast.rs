@@ -52,7 +52,11 @@ impl Build<'_> {
     /// For this shard's tiles, with nothing cached.
     fn expected_time(&self, evaluator: &Evaluator, sampling: Sampling) -> Duration {
         let samples: f64 = self.own_tiles().map(|tile| tile.window.samples() as f64).sum();
-        let is_points = |product: &&Product| matches!(product.format, Format::Points(_));
+        let has_all_levels = self.export.request.has_all_levels;
+        let reads_finest = |product: &&Product| match product.format {
+            Format::Points(_) => true,
+            format => format == Format::GeoJson && has_all_levels,
+        };
         let is_sampled = |product: &&Product| product.content != Content::Shapes;
         let fields = |wanted: &dyn Fn(&&Product) -> bool| -> Vec<Arg> {
             self.products.iter().filter(wanted).flat_map(|own| own.fields.clone()).collect()
@@ -60,10 +64,9 @@ impl Build<'_> {
         let area = samples * self.spacing().powi(2);
         let page_work =
             |fields: &[Arg], cell: f64| self.plan.cell_work(fields) as f64 * area / (cell * cell);
-        // Points read the finest level, however coarse the map is.
         let mut work = f64::max(
             page_work(&fields(&is_sampled), self.cell(evaluator)),
-            page_work(&fields(&is_points), eroded_cell_near(0.0)),
+            page_work(&fields(&reads_finest), eroded_cell_near(0.0)),
         );
         work += samples * WRITING_WORK * self.products.iter().filter(is_sampled).count() as f64;
         if sampling == Sampling::OnTheCpu {

@@ -10,7 +10,9 @@ use orogen_base::progress::Progress;
 use orogen_base::tiles::{Tile, Tiling};
 use orogen_land::landscape::Beds;
 use orogen_levels::water::Network;
-use orogen_levels::{Layout, Level, Mantle, Plane, Pyramid, Samples, Seed, Source, Tuning, Window};
+use orogen_levels::{
+    Fineness, Layout, Level, Mantle, Plane, Pyramid, Samples, Seed, Source, Tuning, Window,
+};
 use orogen_nodes::{Job, LastingInput, LineSource, Paged, Table};
 
 use crate::ground_keys::{GroundKeys, talus, yielding};
@@ -180,8 +182,8 @@ impl Paged for Eroded {
 }
 
 impl LineSource for Eroded {
-    fn polylines(&self, progress: &Progress) -> Result<Vec<Polyline>> {
-        self.0.polylines(progress)
+    fn polylines(&self, fineness: Fineness, progress: &Progress) -> Result<Vec<Polyline>> {
+        self.0.polylines(fineness, progress)
     }
 
     fn network(&self) -> Option<Arc<dyn Network>> {

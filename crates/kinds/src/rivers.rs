@@ -13,7 +13,7 @@ use orogen_levels::water::{
     Basin, LEAST_SOURCE_CELLS, Lakes, Network, Routing, Site, Survey, Valley, Waterways, depth_at,
     width_at,
 };
-use orogen_levels::{Level, Point, Seed, Vertex, Window};
+use orogen_levels::{Fineness, Level, Point, Seed, Vertex, Window};
 use orogen_nodes::holds::{Count, Lines, Number};
 use orogen_nodes::simulated::{
     gradient_of_degrees, open_sea, or_default_of, other_water, simulation, slope_angle, terrain,
@@ -349,7 +349,7 @@ impl Paged for Watered {
 }
 
 impl LineSource for Watered {
-    fn polylines(&self, progress: &Progress) -> Result<Vec<Polyline>> {
-        self.0.polylines(progress)
+    fn polylines(&self, fineness: Fineness, progress: &Progress) -> Result<Vec<Polyline>> {
+        self.0.polylines(fineness, progress)
     }
 }

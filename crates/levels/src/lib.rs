@@ -40,6 +40,7 @@ mod window;
 pub use land::Land;
 pub use noise::Seed;
 pub use plane::Plane;
+pub use polylines::Fineness;
 pub use pyramid::{FINEST, Layout, Pyramid};
 pub use source::{Mantle, Samples, Source};
 pub use streams::{Link, Streams, Vertex, VertexId};

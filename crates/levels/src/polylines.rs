@@ -8,10 +8,27 @@ use crate::pyramid::Layout;
 use crate::streams::{Streams, Vertex};
 use crate::window::Window;
 
-/// The most cells across the map on the level that the lines are taken from.
-const MOST_CELLS: f64 = 2048.0;
 /// Tiles that are read together.
 const BATCH_TILES: usize = 16;
+
+/// Which level the lines are taken from.
+#[derive(Clone, Copy)]
+pub enum Fineness {
+    /// One that takes seconds to make.
+    Quick,
+    /// The finest whose lines are sure to fit in memory.
+    Full,
+}
+
+impl Fineness {
+    /// Across the map.
+    fn most_cells(self) -> f64 {
+        match self {
+            Self::Quick => 2048.0,
+            Self::Full => 16_384.0,
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Traced {
@@ -25,9 +42,10 @@ pub struct Traced {
 /// `within` gives the vertices in some tiles.
 pub fn of_map(
     layout: Layout,
+    fineness: Fineness,
     mut within: impl FnMut(&[Window]) -> Result<Vec<Traced>>,
 ) -> Result<Vec<Polyline>> {
-    let level = layout.finest_with(MOST_CELLS);
+    let level = layout.finest_with(fineness.most_cells());
     let mut traced = Vec::new();
     for tiles in layout.pages_over(layout.extent(level)).chunks(BATCH_TILES) {
         traced.extend(within(tiles)?);

@@ -38,7 +38,7 @@ pub use key::{HasInputs, InputId, JobKey, Key, holds};
 pub use kind::{Form, KindWithKeys, NodeKind, Shader};
 pub use orogen_formats::read::ImportedFile;
 pub use output::{Bypass, DRY, NOWHERE, Output, Role};
-pub use paged::{Cells, GivenStreams, LastingInput, LineSource, Paged, eroded_cell_near};
+pub use paged::{Cells, Fineness, GivenStreams, LastingInput, LineSource, Paged, eroded_cell_near};
 pub use placement::{Placement, ScatterKeys};
 pub use preparation::{BorderMode, Channels, Imported, Preparation, Prepared, Table, Wanted};
 

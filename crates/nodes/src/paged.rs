@@ -7,6 +7,7 @@ use orogen_base::error::Result;
 use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::{Tile, Tiling};
+pub use orogen_levels::Fineness;
 use orogen_levels::water::Network;
 use orogen_levels::{FINEST, Level};
 
@@ -42,7 +43,7 @@ pub trait Paged: Send + Sync {
 
 pub trait LineSource {
     /// Over the whole map.
-    fn polylines(&self, progress: &Progress) -> Result<Vec<Polyline>>;
+    fn polylines(&self, fineness: Fineness, progress: &Progress) -> Result<Vec<Polyline>>;
 
     /// If they are streams that a river can follow.
     fn network(&self) -> Option<Arc<dyn Network>> {

@@ -8,7 +8,7 @@ use orogen_base::progress::Progress;
 use rayon::prelude::*;
 
 use super::{Layout, Pyramid};
-use crate::polylines::{self, Traced};
+use crate::polylines::{self, Fineness, Traced};
 use crate::source::Source;
 use crate::streams::{Streams, Vertex};
 use crate::tracing;
@@ -72,14 +72,14 @@ impl<S: Source + Send> Pyramid<S> {
     }
 
     /// The streams that always have a bed of their own.
-    pub fn polylines(&self, progress: &Progress) -> Result<Vec<Polyline>> {
+    pub fn polylines(&self, fineness: Fineness, progress: &Progress) -> Result<Vec<Polyline>> {
         let channels = &self.tuning.channels;
         let traced = |vertex: &Vertex| Traced {
             vertex: *vertex,
             width: 2.0 * channels.half_width(vertex.area),
             is_at_sea: false,
         };
-        polylines::of_map(self.layout, |tiles| {
+        polylines::of_map(self.layout, fineness, |tiles| {
             let streams = self.streams(tiles, &[], channels.lasting_areas[1], progress)?;
             Ok(streams.iter().flat_map(Streams::vertices).map(traced).collect())
         })

@@ -10,7 +10,7 @@ use orogen_base::progress::Progress;
 use orogen_base::values::{Row, Signal, Value};
 use orogen_graph::compile::{Kernel, Slot};
 use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId, Work};
-use orogen_nodes::{Prepared, Simulation, SimulationSetup};
+use orogen_nodes::{Fineness, Prepared, Simulation, SimulationSetup};
 
 use crate::paging::LevelChoice;
 
@@ -80,9 +80,13 @@ impl Task<'_> {
         if steps.is_empty() {
             steps.extend(self.schedule.main.iter().filter(|id| self.plan[**id].has_polylines()));
         }
+        let is_full = self.level_choice == LevelChoice::Finest;
+        let fineness = if is_full { Fineness::Full } else { Fineness::Quick };
         let of_step = |id: StepId| {
             let polylines = match self.prepared[&id].lines() {
-                Some(lines) => lines.polylines(&progress.for_tiles(&self.plan[id].stage()))?,
+                Some(lines) => {
+                    lines.polylines(fineness, &progress.for_tiles(&self.plan[id].stage()))?
+                }
                 None => self.prepared[&id].table.polylines(),
             };
             Ok((&self.plan[id], polylines))
