@@ -35,22 +35,25 @@ pub fn world(kilometres: u32, seed: u32, nodes: &str) -> String {
 pub const WATERED: &str = r#""eroded": Erode(revision: 3, input: "land"),
     "out": Rivers(revision: 3, input: "eroded")"#;
 
-/// A square in the middle of the world.
-fn patch(world_kilometres: u32, kilometres: u32) -> Request {
+/// A square somewhere in the world. The places of successive rounds are spread evenly.
+fn patch(world_kilometres: u32, kilometres: u32, round: u32) -> Request {
+    /// Roberts's sequence, in fractions of the room that the square has.
+    const STEP: [f64; 2] = [0.754_877_666, 0.569_840_291];
     let [whole, side] = [world_kilometres, kilometres].map(|length| 1000 * length / SPACING + 1);
-    let corner = (whole - side) / 2;
-    Request::new(whole, whole).region(corner, corner, side, side)
+    let corner =
+        |step: f64| ((0.5 + step * f64::from(round)).fract() * f64::from(whole - side)) as u32;
+    Request::new(whole, whole).region(corner(STEP[0]), corner(STEP[1]), side, side)
 }
 
 pub fn sizes(_: &Engines) -> Outcome {
-    // Tiles differ in their work from place to place, so the rounds are summed.
+    // A patch lies on one page or on up to four, so the rounds are summed.
     let compare = |rounds: u32, worlds: [u32; 2], kilometres: u32| {
         let mut sums = [0.0; 2];
         for seed in FIRST_SEED..FIRST_SEED + rounds {
             for (sum, size) in sums.iter_mut().zip(worlds) {
                 let graph = Graph::parse(&world(size, seed, WATERED))?;
                 let engine = Engine::on(Device::Cpu)?;
-                let request = patch(size, kilometres);
+                let request = patch(size, kilometres, seed - FIRST_SEED);
                 *sum += seconds(|| engine.evaluate(&graph, &request).map(drop))?;
             }
         }
@@ -58,10 +61,10 @@ pub fn sizes(_: &Engines) -> Outcome {
     };
     for (size, target) in [(64, 3.0), (512, 10.0)] {
         let what = format!("A first 1 km patch at 2 m: a world of {size} km / one of 8 km");
-        ratio(&what, compare(3, [size, 8], 1)?, Some(target));
+        ratio(&what, compare(12, [size, 8], 1)?, Some(target));
     }
     let what = "A first 16 km region at 2 m: a world of 512 km / one of 16 km";
-    ratio(what, compare(2, [512, 16], 16)?, Some(1.3));
+    ratio(what, compare(3, [512, 16], 16)?, Some(1.3));
     Ok(())
 }
 
