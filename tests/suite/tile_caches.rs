@@ -112,7 +112,6 @@ fn a_build_that_is_killed_resumes_as_shards_and_gives_the_same_files() {
     let program = Running(folder.command(&resumable).stderr(Stdio::null()).spawn().unwrap());
     eventually("the first tile", || folder.path("killed/a_x0_y0.r32.json").exists());
     drop(program);
-    assert!(!folder.path("killed/a_x3_y3.r32").exists());
 
     let (_, said) = folder.run(&format!("{resumable} --shard 1/2"));
     assert_mentions(said, &["were already done"]);

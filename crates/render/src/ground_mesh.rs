@@ -143,5 +143,9 @@ impl<'a> GroundMesh<'a> {
 fn reaches(layer: &LitSurface, side: usize) -> bool {
     let Window { map, first, size } = layer.surface.window;
     let axis = 1 - side / 2;
-    if side % 2 == 0 { first[axis] == 0 } else { first[axis] as u32 + size[axis] == map[axis] }
+    if side.is_multiple_of(2) {
+        first[axis] == 0
+    } else {
+        first[axis] as u32 + size[axis] == map[axis]
+    }
 }
