@@ -32,17 +32,18 @@ pub struct BuildArgs {
 
 pub fn run(arguments: &BuildArgs) -> Result<()> {
     let graph = Graph::open(&arguments.graph)?;
-    let list = builds(&graph, &arguments.names)?;
+    let mut assets = Assets::default();
+    let list = builds(&graph, &arguments.names, &mut assets)?;
     let bar = Bar::new();
     let engine = terminal::open_engine(arguments.device.device, &arguments.caches)?;
-    let plan = Plan::new(&graph, &mut Assets::default());
+    let plan = Plan::new(&graph, &mut assets);
     for (name, export) in &list {
         for warning in engine.forewarnings(&plan, export) {
             terminal::warn(format!("{name}: {warning}"));
         }
     }
     // Its imports may be large, and each export reads them again.
-    drop(plan);
+    drop((plan, assets));
     for (name, export) in list {
         let started = Instant::now();
         let export = Export {

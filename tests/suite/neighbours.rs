@@ -137,7 +137,7 @@ fn a_build_that_another_overtakes_fails_and_is_not_up_to_date() {
             .write(name, with_builds(&format!(r#""out": Constant(value: {height})"#), "", builds));
     }
     let graph = Graph::load(folder.path("slow.ron")).unwrap();
-    let (_, slow) = orogen_export::builds(&graph, &[]).unwrap().remove(0);
+    let (_, slow) = orogen_export::builds(&graph, &[], &mut Default::default()).unwrap().remove(0);
     let quick = std::sync::Mutex::new(Some(folder.command("build quick.ron")));
     let first_tile = folder.path("t_x0_y0.r32");
     let progress = Progress::new(move |_, _| {

@@ -15,7 +15,11 @@ use crate::BuildError;
 ///
 /// Any mistake in one of them is refused before another is written, and so are two that write one
 /// file.
-pub fn builds(graph: &Graph, wanted: &[String]) -> Result<Vec<(String, Export)>> {
+pub fn builds(
+    graph: &Graph,
+    wanted: &[String],
+    assets: &mut Assets,
+) -> Result<Vec<(String, Export)>> {
     let known = || graph.builds().map(|(name, _)| name);
     let file = graph.origin.title();
     if known().next().is_none() {
@@ -33,7 +37,6 @@ pub fn builds(graph: &Graph, wanted: &[String]) -> Result<Vec<(String, Export)>>
     let chosen = wanted.iter().map(find).collect::<Result<Vec<_>>>()?;
     let mut list = Vec::new();
     let mut writers = HashMap::new();
-    let mut assets = Assets::default();
     for (_, name) in
         known().enumerate().filter(|(index, _)| chosen.is_empty() || chosen.contains(index))
     {
@@ -43,7 +46,7 @@ pub fn builds(graph: &Graph, wanted: &[String]) -> Result<Vec<(String, Export)>>
         };
         let export = Export { rerun: Rerun::IfStale, ..graph.build_named(name).describe(graph) };
         let (graph, whole) = occlusion::added(graph, &export)?;
-        let plan = Plan::new(&graph, &mut assets);
+        let plan = Plan::new(&graph, assets);
         let build = Build::new(&plan, &whole).map_err(refuse)?;
         build.refuse_replacing_others_files().map_err(refuse)?;
         for path in build.paths_with_companions() {

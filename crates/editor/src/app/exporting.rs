@@ -6,7 +6,7 @@ use orogen_base::error::Error;
 use orogen_base::files;
 use orogen_export::{Export, ExportSettings, Exported, Rerun, builds};
 use orogen_graph::document::{HEIGHT_OUTPUT, PLAIN_BUILD};
-use orogen_graph::plan::Source;
+use orogen_graph::plan::{Assets, Source};
 use orogen_nodes::Role;
 
 use super::state::Editor;
@@ -25,7 +25,8 @@ impl Editor {
         if self.session.graph().builds().next().is_none() {
             self.dialogs.export.is_open = true;
         } else if self.export.is_none()
-            && let Some(builds) = self.session.accept(builds(self.session.graph(), &[]))
+            && let Some(builds) =
+                self.session.accept(builds(self.session.graph(), &[], &mut Assets::default()))
         {
             if builds.iter().any(|(_, export)| self.is_unplaced(export)) {
                 self.session.notice =
