@@ -71,14 +71,13 @@ impl<'a> Build<'a> {
         Ok(build)
     }
 
-    /// Those that are this process's to make.
+    /// Whether the tile at `index` is this process's to make.
+    fn is_own(&self, index: usize) -> bool {
+        self.export.tiling.is_none_or(|tiling| tiling.is_mine(index))
+    }
+
     pub fn own_tiles(&self) -> impl Iterator<Item = &Tile> {
-        let is_mine = |index| self.export.tiling.is_none_or(|tiling| tiling.is_mine(index));
-        self.tiles
-            .iter()
-            .enumerate()
-            .filter(move |(index, _)| is_mine(*index))
-            .map(|(_, tile)| tile)
+        self.tiles.iter().enumerate().filter(|(index, _)| self.is_own(*index)).map(|(_, tile)| tile)
     }
 
     /// Every image, mesh and list that it writes.
@@ -245,7 +244,7 @@ impl<'a> Build<'a> {
                     Some(sidecar) if sidecar.recipe == Some(writer.recipe(tile.window)) => {
                         devices.extend(sidecar.device)
                     }
-                    _ if self.export.tiling.is_some_and(|tiling| !tiling.is_mine(index)) => {
+                    _ if !self.is_own(index) => {
                         return Ok(());
                     }
                     _ => {

@@ -95,8 +95,7 @@ impl Build<'_> {
 
     /// Metres between samples.
     fn spacing(&self) -> f64 {
-        let [across, down] = self.whole.cell(self.plan.world.size);
-        across.min(down)
+        self.whole.spacing(self.plan.world.size)
     }
 
     /// Metres: the cell of the level that the samples read.

@@ -160,7 +160,7 @@ fn terraces(source: &Program, window: Window, levels: &Levels, sides: Option<u32
         Some(sides) => terraced::Base::polygon(corners, size, sides),
         None => terraced::Base::rectangle(corners, size),
     };
-    let spacing = DVec2::from(source.cell(window)).min_element();
+    let spacing = window.spacing(source.task.plan.world.size);
     let heights = source.read_spaced(bytemuck::cast_slice(&base.points), spacing)?;
 
     let [low, high] = grid::range(&heights);

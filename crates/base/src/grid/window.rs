@@ -24,6 +24,12 @@ impl Window {
         [0, 1].map(|axis| world[axis] / f64::from(self.map[axis] - 1))
     }
 
+    /// The same, along the axis where they are closer.
+    pub fn spacing(&self, world: [f64; 2]) -> f64 {
+        let [across, down] = self.cell(world);
+        across.min(down)
+    }
+
     /// Metres east and south of the world's north-west corner to the first sample.
     pub fn corner(&self, world: [f64; 2]) -> [f64; 2] {
         [0, 1].map(|axis| f64::from(self.first[axis]) * self.cell(world)[axis])

@@ -48,8 +48,7 @@ impl Lattice {
     pub fn spacing(&self) -> f64 {
         match self.spread {
             Spread::OverTheMap { samples, world } => {
-                let [across, down] = Window::whole(samples).cell(world.map(f64::from));
-                across.min(down)
+                Window::whole(samples).spacing(world.map(f64::from))
             }
             Spread::AtCentres(cell) => cell.into(),
         }
