@@ -7,7 +7,7 @@ use orogen_base::extremes::{greater, lesser};
 
 use crate::FINEST;
 use crate::flow::{Flow, filled};
-use crate::land::{Land, ashore};
+use crate::land::{Land, ashore, catchment_on, is_land};
 use crate::plane::Plane;
 use crate::source::Samples;
 use crate::stencil::{NEARNESS, SIDES};
@@ -76,7 +76,7 @@ pub fn land(samples: &Samples, tuning: &Tuning) -> Land {
     });
     let alluvium = Plane::combine([height, &cover], |[height, cover]| height + lesser(0.0, cover));
 
-    let is_land = Plane::combine([height, sea_level], |[height, sea]| f32::from(height >= sea));
+    let is_land = is_land(height, sea_level);
     let hollow_depth = slope.map(|slope| tuning.incision.hollow_depth * cell * slope);
     let drained = filled(height, &hollow_depth, tuning.incision.hollow_slope * cell, HOLLOW_CELLS);
     let diagonal = Plane::filled(window, NEARNESS[SIDES]);
@@ -87,9 +87,7 @@ pub fn land(samples: &Samples, tuning: &Tuning) -> Land {
         alluvium: ashore(&alluvium, height, sea_level),
         form: height.clone(),
         lowland: Plane::filled(window, 0.0),
-        catchment: Plane::combine([&flow.catchment, &is_land], |[cells, is_land]| {
-            is_land * greater(f32::MIN_POSITIVE, cells)
-        }),
+        catchment: catchment_on(&is_land, &flow.catchment),
         streams: Streams::default(),
     }
 }

@@ -111,6 +111,16 @@ pub fn with_coast(ground: &Plane, form: &Plane, sea_level: &Plane) -> Plane {
     })
 }
 
+/// 1 where `form` is land, and 0 in the sea.
+pub fn is_land(form: &Plane, sea_level: &Plane) -> Plane {
+    Plane::combine([form, sea_level], |[form, sea]| f32::from(form >= sea))
+}
+
+/// `cells`, as a [`Land`] holds them: only the sea has none, even where it never rains.
+pub fn catchment_on(is_land: &Plane, cells: &Plane) -> Plane {
+    Plane::combine([cells, is_land], |[cells, is_land]| is_land * greater(f32::MIN_POSITIVE, cells))
+}
+
 /// `alluvium`, kept out of the sea.
 pub fn ashore(alluvium: &Plane, form: &Plane, sea_level: &Plane) -> Plane {
     let highest = with_coast(alluvium, form, sea_level);

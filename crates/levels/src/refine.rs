@@ -10,7 +10,7 @@ use crate::banks::{BANK_CELLS, Banks, CHANNEL_CELLS};
 use crate::filters::Interpolation;
 use crate::incision::Incision;
 use crate::kept;
-use crate::land::{Land, ashore, with_coast};
+use crate::land::{Land, ashore, catchment_on, is_land, with_coast};
 use crate::meander::Meandering;
 use crate::noise::{Purpose, Seed};
 use crate::plane::{Plane, rounded};
@@ -59,7 +59,7 @@ pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> L
     let banks = Banks::new(&streams, &bedrock, &alluvium);
     let bedrock = banks.fit(&bedrock, &step.bank_slopes(&bedrock, &alluvium));
 
-    let is_land = Plane::combine([&form, &samples.sea_level], |[form, sea]| f32::from(form >= sea));
+    let is_land = is_land(&form, &samples.sea_level);
     let bedrock = with_coast(&bedrock, &form, &samples.sea_level);
     let (bedrock, catchment) = step.incised(&bedrock, &banks, &is_land);
     let bedrock =
@@ -74,10 +74,7 @@ pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> L
     let bedrock = with_coast(&bedrock, &form, &samples.sea_level);
     Land {
         alluvium: ashore(&step.kept_near(&alluvium, &bedrock), &form, &samples.sea_level),
-        // Only the sea has none, even where it never rains.
-        catchment: Plane::combine([&catchment, &is_land], |[cells, is_land]| {
-            is_land * greater(f32::MIN_POSITIVE, cells)
-        }),
+        catchment: catchment_on(&is_land, &catchment),
         bedrock,
         form,
         lowland,
