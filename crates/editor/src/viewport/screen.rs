@@ -63,6 +63,7 @@ impl Screen {
         let most = self.state.device.limits().max_texture_dimension_2d;
         let size = [rect.width(), rect.height()]
             .map(|side| ((side * context.pixels_per_point()).round() as u32).clamp(1, most));
+        self.follow_fade(showing, look, size);
         self.catch_up(showing, look, size);
         if self.draft_since.is_some() && !showing.is_working {
             context.request_repaint_after(SETTLE);
@@ -78,7 +79,8 @@ impl Screen {
         }
     }
 
-    fn catch_up(&mut self, showing: Showing, look: Look, size: [u32; 2]) {
+    /// Ends a fade or begins one, and keeps its picture in step with the camera.
+    fn follow_fade(&mut self, showing: Showing, look: Look, size: [u32; 2]) {
         let is_over = |(earlier, since): &mut (Picture, Instant)| {
             since.elapsed() >= FADE || earlier.subject != showing.subject
         };
@@ -106,7 +108,9 @@ impl Screen {
             }
             self.fading = Some((earlier, since));
         }
+    }
 
+    fn catch_up(&mut self, showing: Showing, look: Look, size: [u32; 2]) {
         // A scene that comes during a fade waits for its end.
         let waiting = self.shown.as_ref().filter(|_| self.fading.is_some());
         let (scene, number) =
