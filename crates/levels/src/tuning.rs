@@ -66,14 +66,15 @@ pub struct Lowlands {
     pub heeded_relief: f32,
     /// Square kilometres that the first class drains.
     pub least_area: f32,
-    /// Metres of blur for a belt, for each kilometre of the root of the area.
-    pub width: f32,
+    /// Metres of blur for a belt, for each kilometre of the root of the area: when `lowlands`
+    /// is a half, and when it is 1.
+    pub widths: [f32; 2],
     /// The fraction of its height above the plain that the land loses to the first class.
     pub strength: f32,
     /// That of each class over the one before.
     pub growth: f32,
     pub greatest_strength: f32,
-    /// The nearness to a river from which it takes all of that, when `lowlands` is a half.
+    /// The nearness to a river from which it takes all of that.
     pub full_nearness: f32,
     /// The height of a region above its river at which it is half spared: over its mean relief, and
     /// over the belt.
@@ -354,7 +355,7 @@ impl Tuning {
             region: 3000.0,
             heeded_relief: 0.05,
             least_area: 25.0,
-            width: 240.0,
+            widths: [95.0, 240.0],
             strength: 0.45,
             growth: 1.15,
             greatest_strength: 0.8,

@@ -45,21 +45,26 @@ pub fn wear(
     let mut least_area = tuning.least_area;
     let mut strength = tuning.strength;
     while least_area < greatest_area {
-        let belt = tuning.width * least_area.sqrt();
+        let belts = tuning.widths.map(|width| width * least_area.sqrt());
         let courses = rivers.area.map(|area| smoothstep(least_area, 3.0 * least_area, area));
-        let nearness = courses.smoothed(belt);
-        let beds =
-            Plane::combine([&courses, &rivers.bed], |[course, bed]| course * bed).smoothed(belt);
-        let bed = Plane::combine([&beds, &nearness], |[beds, nearness]| {
+        let [usual, widest] = belts.map(|belt| courses.smoothed(belt));
+        let beds = Plane::combine([&courses, &rivers.bed], |[course, bed]| course * bed)
+            .smoothed(belts[1]);
+        let bed = Plane::combine([&beds, &widest], |[beds, nearness]| {
             beds / (nearness + f32::MIN_POSITIVE)
         });
-        let planes = [&nearness, &bed, broad, &relief, wanted];
-        let wear = Plane::combine(planes, |[nearness, bed, broad, relief, wanted]| {
-            let nearness = greater(1.0, LINE_GAIN * belt / cell) * nearness;
-            // Where the land stands high above its river, that runs in a gorge instead.
-            let spared = tuning.spared_height[0] * relief + tuning.spared_height[1] * belt;
-            let lowness = smoothstep(2.0 * spared, 0.0, broad - bed);
-            let share = smoothstep(0.0, tuning.full_nearness, nearness * lowness * 2.0 * wanted);
+        let planes = [&usual, &widest, &bed, broad, &relief, wanted];
+        let wear = Plane::combine(planes, |[usual, widest, bed, broad, relief, wanted]| {
+            let share = |nearness: f32, belt: f32| {
+                let nearness = greater(1.0, LINE_GAIN * belt / cell) * nearness;
+                // Where the land stands high above its river, that runs in a gorge instead.
+                let spared = tuning.spared_height[0] * relief + tuning.spared_height[1] * belt;
+                let lowness = smoothstep(2.0 * spared, 0.0, broad - bed);
+                smoothstep(0.0, tuning.full_nearness, nearness * lowness)
+            };
+            let usual = share(usual * lesser(1.0, 2.0 * wanted), belts[0]);
+            let widening = greater(0.0, 2.0 * wanted - 1.0);
+            let share = usual + widening * (share(widest, belts[1]) - usual);
             share * lesser(tuning.greatest_strength, strength)
         });
         let planes = [&worn, &bed, &wear, &relief, sea_level];
