@@ -106,15 +106,15 @@ impl Source for Inputs {
         let read = |input| plane(input, window, progress);
         let hardness = read(&*self.hardness)?;
         let vigour = self.vigour(window.level);
-        let degrees = read(&*self.talus_angle)?;
+        let mut slopes = read(&*self.talus_angle)?;
         // A tangent is slow, and most cells have the inputs of the one before.
         let mut last = ([f32::NAN; 2], 0.0);
-        let slope = |(degrees, hardness): (&f32, &f32)| {
-            if last.0 != [*degrees, *hardness] {
-                last = ([*degrees, *hardness], talus(*degrees, *hardness));
+        for (value, hardness) in slopes.values.iter_mut().zip(&hardness.values) {
+            if last.0 != [*value, *hardness] {
+                last = ([*value, *hardness], talus(*value, *hardness));
             }
-            last.1
-        };
+            *value = last.1;
+        }
         let sea_level = read(&*self.sea_level)?;
         let with_sea_floor =
             |[height, sea]: [f32; 2]| height - FLAT_SEA_DEPTH * f32::from(height == sea);
@@ -124,10 +124,7 @@ impl Source for Inputs {
                 [&read(&*self.strength)?, &hardness],
                 |[strength, hardness]| vigour * strength * yielding(hardness),
             ),
-            talus: Plane {
-                window,
-                values: degrees.values.iter().zip(&hardness.values).map(slope).collect(),
-            },
+            talus: slopes,
             sediment: read(&*self.sediment)?,
             lowlands: read(&*self.forms.lowlands)?,
             meander: read(&*self.forms.meander)?,

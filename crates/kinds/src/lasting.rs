@@ -25,6 +25,9 @@ pub fn map_of(job: &Job) -> Result<[DVec2; 2]> {
 }
 
 pub fn plane(input: &dyn LastingInput, window: Window, progress: &Progress) -> Result<Plane> {
+    if let Some(value) = input.constant() {
+        return Ok(Plane::filled(window, value));
+    }
     let size = [window.width(), window.height()];
     let cells = Cells { cell: window.level.cell(), first: window.start, size };
     Ok(Plane { window, values: input.read(cells, progress)? })

@@ -1,12 +1,12 @@
 //! Enlarging, shifting and blurring planes, and their slopes.
 
 use glam::{IVec2, vec2};
-use orogen_base::extremes::greater;
+use orogen_base::extremes::{greater, lesser};
 
 use crate::plane::Plane;
 use crate::stencil::least;
 use crate::wide::wide;
-use crate::window::{Point, Window};
+use crate::window::Window;
 
 /// The weights of the parent behind a child's own, and of the next two. Its own has the rest.
 #[derive(Clone, Copy)]
@@ -144,17 +144,37 @@ impl Plane {
     ) -> [Self; N] {
         let window = east.window;
         let mut results = planes.map(|_| Self::unwritten(window));
-        let mut index = 0;
-        for y in window.start.y..window.end.y {
-            for x in window.start.x..window.end.x {
-                let from = Point::centre_of(IVec2::new(x, y), window.level)
-                    .moved(-vec2(east[index], south[index]), window.level);
-                let (cell, fraction) = from.between_centres(window.level);
-                let corners = east.corners(cell);
-                for (result, plane) in results.iter_mut().zip(planes) {
-                    result[index] = plane.blend(corners, fraction);
+        let width = window.width();
+        let last = window.end - window.start - 2;
+        // Finding the cells is vector work, and only reading them is not.
+        let mut corners = vec![0; width];
+        let mut fractions = [(); 2].map(|()| vec![0.0; width]);
+        for y in 0..window.height() {
+            let row = y * width..(y + 1) * width;
+            let shifts = east.values[row.clone()].iter().zip(&south.values[row.clone()]);
+            let [across, down] = &mut fractions;
+            let places = corners.iter_mut().zip(across.iter_mut().zip(down.iter_mut()));
+            wide(
+                #[inline(always)]
+                || {
+                    for (x, ((east, south), (corner, (across, down)))) in
+                        shifts.zip(places).enumerate()
+                    {
+                        let [column, row];
+                        (column, *across) = cell_before(x as f32, -east, last.x as f32);
+                        (row, *down) = cell_before(y as f32, -south, last.y as f32);
+                        *corner = row * width as u32 + column;
+                    }
+                },
+            );
+            for (result, plane) in results.iter_mut().zip(planes) {
+                let places = corners.iter().zip(across.iter().zip(down.iter()));
+                for (value, (corner, (x, y))) in result.values[row.clone()].iter_mut().zip(places) {
+                    let square = &plane.values[*corner as usize..][..width + 2];
+                    let north = square[0] + x * (square[1] - square[0]);
+                    let south = square[width] + x * (square[width + 1] - square[width]);
+                    *value = north + y * (south - north);
                 }
-                index += 1;
             }
         }
         results
@@ -174,10 +194,22 @@ impl Plane {
     }
 }
 
+/// The cell from 0 to `last` before a place that is `shift` from `own`, and how far past it that is.
+/// The fraction does not depend on `own`, so it is the same in every window.
+#[inline(always)]
+fn cell_before(own: f32, shift: f32, last: f32) -> (u32, f32) {
+    /// Added to a small whole number, it leaves that in the low bits. A cast is not vectorised.
+    const WHOLE: f32 = 8_388_608.0;
+    let wanted = own + shift.floor();
+    let cell = lesser(last, greater(0.0, wanted));
+    let fraction = lesser(1.0, greater(0.0, shift - shift.floor() + (wanted - cell)));
+    ((cell + WHOLE).to_bits() - WHOLE.to_bits(), fraction)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::window::Level;
+    use crate::window::{Level, Point};
 
     fn window(exponent: u8, start: [i32; 2], end: [i32; 2]) -> Window {
         Window { level: Level::of_exponent(exponent), start: start.into(), end: end.into() }

@@ -49,12 +49,16 @@ pub fn lattice_rows(tile: Window, lattices: &[(Window, [&Plane; 4])]) -> Vec<Row
     let mut rows = Vec::with_capacity(1 + lattices.len() + cells);
     rows.resize(1 + lattices.len(), [0.0; 4]);
     for (index, (window, planes)) in lattices.iter().enumerate() {
+        assert!(planes.iter().all(|plane| plane.window == planes[0].window));
         let first_centre = Point::centre_of(window.start, window.level);
         let Vec2 { x, y } = origin(tile).to(first_centre, METRES);
         rows[1 + index] = [x, y, window.width() as f32, rows.len() as f32];
         for y in window.start.y..window.end.y {
-            let row = |x| planes.map(|plane| plane.nearest(IVec2::new(x, y)));
-            rows.extend((window.start.x..window.end.x).map(row));
+            // They share one window, so a cell is found once for all four.
+            let own = planes[0].window;
+            let index = |x| own.index_of(IVec2::new(x, y).clamp(own.start, own.end - 1));
+            let row = |index| planes.map(|plane| plane[index]);
+            rows.extend((window.start.x..window.end.x).map(index).map(row));
         }
     }
     let Vec2 { x, y } = origin(tile).metres().as_vec2();

@@ -76,6 +76,11 @@ pub trait LastingInput: Send + Sync {
 
     /// At positions in metres, from the level whose cells are nearest to `cell` metres.
     fn read_at(&self, positions: &[[f32; 2]], cell: f32, progress: &Progress) -> Result<Vec<f32>>;
+
+    /// Its value, if it is known to be the same everywhere.
+    fn constant(&self) -> Option<f32> {
+        None
+    }
 }
 
 /// An input with no wire.
@@ -86,5 +91,9 @@ impl LastingInput for f32 {
 
     fn read_at(&self, positions: &[[f32; 2]], _: f32, _: &Progress) -> Result<Vec<f32>> {
         Ok(vec![*self; positions.len()])
+    }
+
+    fn constant(&self) -> Option<f32> {
+        Some(*self)
     }
 }

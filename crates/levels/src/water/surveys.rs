@@ -3,10 +3,10 @@
 //! Neighbouring pages share most of their vertices, and nearly all on the coarse levels. Reading
 //! one again may mean eroding its land again.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use orogen_base::error::Result;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::source::{Site, Survey};
 use crate::streams::Vertex;
@@ -19,7 +19,7 @@ type Key = (Survey, [u32; 4]);
 
 /// The latest first. The older goes when that is full.
 #[derive(Default)]
-pub struct Surveys(Mutex<[HashMap<Key, Site>; 2]>);
+pub struct Surveys(Mutex<[FxHashMap<Key, Site>; 2]>);
 
 impl Surveys {
     /// One for each vertex. `read` is given those that are not known, each once.
@@ -33,29 +33,36 @@ impl Surveys {
             let [.., x, y, bed, area] = vertex.to_words();
             (survey, [x, y, bed, area])
         };
-        let mut found = HashMap::new();
+        let mut places = FxHashMap::with_capacity_and_hasher(vertices.len(), FxBuildHasher);
+        let mut found = Vec::new();
         let mut unknown = Vec::new();
-        let mut seen = HashSet::new();
         let generations = self.generations();
-        for vertex in vertices.iter().filter(|vertex| seen.insert(key(vertex))) {
-            match generations.iter().find_map(|sites| sites.get(&key(vertex))) {
-                Some(site) => _ = found.insert(key(vertex), *site),
-                None => unknown.push(*vertex),
-            }
-        }
+        let mut place_of = |vertex: &Vertex| {
+            *places.entry(key(vertex)).or_insert_with_key(|key| {
+                let known = generations.iter().find_map(|sites| sites.get(key)).copied();
+                unknown.extend(known.is_none().then_some(*vertex));
+                found.push((*key, known));
+                found.len() - 1
+            })
+        };
+        let order: Vec<_> = vertices.iter().map(&mut place_of).collect();
         drop(generations);
-        found.extend(unknown.iter().map(key).zip(read(&unknown)?));
-        let sites = vertices.iter().map(|vertex| found[&key(vertex)]).collect();
+        let mut fresh = read(&unknown)?.into_iter();
+        let settled =
+            |(key, known): (Key, Option<Site>)| Some((key, known.or_else(|| fresh.next())?));
+        let found: Vec<_> = found.into_iter().filter_map(settled).collect();
+        let sites = order.into_iter().map(|place| found[place].1).collect();
 
         let mut generations = self.generations();
         if generations[0].len() + found.len() > GENERATION {
-            *generations = [HashMap::new(), std::mem::take(&mut generations[0])];
+            generations.swap(0, 1);
+            generations[0].clear();
         }
         generations[0].extend(found.into_iter().take(GENERATION));
         Ok(sites)
     }
 
-    fn generations(&self) -> MutexGuard<'_, [HashMap<Key, Site>; 2]> {
+    fn generations(&self) -> MutexGuard<'_, [FxHashMap<Key, Site>; 2]> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
