@@ -139,6 +139,12 @@ fn an_export_that_would_take_days_or_lose_its_pages_says_so_before_it_starts() {
     let wide = "--size 125001 --region 0,0,125001,100";
     assert_mentions(first_line(wide), &["warning", "eroded many times over", "more tiles"]);
     assert_mentions(first_line("--size 65"), &["Wrote a.r32"]);
+
+    let chain = r#""coast": Coast(revision: 2, input: "eroded"),
+        "rivers": Rivers(revision: 3, input: "coast"), }, outputs: {"height": "rivers"})"#;
+    let text = String::from_utf8(folder.read("g.ron")).unwrap();
+    folder.write("g.ron", text.replace(r#"}, outputs: {"height": "eroded"})"#, chain));
+    assert_mentions(first_line("--size 125001 --region 0,0,4000,4000"), &["many times over"]);
 }
 
 #[test]

@@ -62,8 +62,10 @@ impl Build<'_> {
             self.products.iter().filter(wanted).flat_map(|own| own.fields.clone()).collect()
         };
         let area = samples * self.spacing().powi(2);
-        let page_work =
-            |fields: &[Arg], cell: f64| self.plan.cell_work(fields) as f64 * area / (cell * cell);
+        let page_work = |fields: &[Arg], cell: f64| {
+            let cell_work: f64 = self.plan.cell_works(fields).into_iter().map(f64::from).sum();
+            cell_work * area / (cell * cell)
+        };
         let mut work = f64::max(
             page_work(&fields(&is_sampled), self.cell(evaluator)),
             page_work(&fields(&reads_finest), eroded_cell_near(0.0)),
@@ -81,9 +83,11 @@ impl Build<'_> {
         let main = self.products.first().filter(|main| main.content != Content::Shapes)?;
         let Tile { window, .. } = self.own_tiles().next()?;
         let cells = f64::from(window.size[0]) * self.spacing() / self.cell(evaluator);
-        let megabytes = cells * ROW_BYTES_PER_CELL / 1e6;
+        // Each node keeps its own row, and reads a halo of every node before it.
+        let rows: usize = (1..=self.plan.cell_works(&main.fields).len()).sum();
+        let megabytes = rows as f64 * cells * ROW_BYTES_PER_CELL / 1e6;
         let is_read_again = window.band_rows(1) < window.size[1] as usize;
-        let is_lost = !evaluator.tiles.holds(megabytes) && self.plan.cell_work(&main.fields) > 0;
+        let is_lost = !evaluator.tiles.holds(megabytes);
         (is_read_again && is_lost).then(|| {
             format!(
                 "a file this wide needs about {megabytes:.0} MB of eroded land at once, and with \

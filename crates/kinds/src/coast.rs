@@ -16,7 +16,7 @@ use orogen_nodes::{
 use crate::lasting::{map_of, plane, read_at, tile};
 
 /// What one cell of a page costs, in noise octaves.
-const CELL_WORK: u32 = 1000;
+const CELL_WORK: u32 = 400;
 
 pub fn kind() -> NodeKind {
     let help = "Cuts headlands back into sea cliffs, lays beaches in the bays, and builds a shelf \

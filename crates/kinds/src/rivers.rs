@@ -29,7 +29,7 @@ use crate::lasting::{map_of, plane, read_at, tile};
 /// What the lines near a sample cost where they are densest, in noise octaves.
 const LINE_WORK: u64 = 60;
 /// What one cell of a page costs, in noise octaves.
-const CELL_WORK: u32 = 200;
+const CELL_WORK: u32 = 500;
 /// A river's width over its depth, where `depth` is left to suit it.
 const WIDTH_OVER_DEPTH: f32 = 10.0;
 /// Metres by which the ground must differ from what Erode left, for a river to heed it.

@@ -247,11 +247,11 @@ pub fn preparation_inputs<'a>(
 }
 
 impl Plan {
-    /// What one cell costs in all the pages that `fields` are made with, in noise octaves.
-    pub fn cell_work(&self, fields: &[Arg]) -> u64 {
+    /// What one cell costs in each of the pages that `fields` are made with, in noise octaves.
+    pub fn cell_works(&self, fields: &[Arg]) -> Vec<u32> {
         let steps = upstream(self, fields.iter().filter_map(Arg::link), |_| true);
         let preparations = steps.into_iter().filter_map(|id| self[id].kind.preparation.as_ref());
-        preparations.map(|preparation| u64::from(preparation.cell_work)).sum()
+        preparations.map(|preparation| preparation.cell_work).filter(|work| *work > 0).collect()
     }
 
     /// The names of the rivers and paths that `field` is made with.
