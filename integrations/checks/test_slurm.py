@@ -86,6 +86,10 @@ def test_the_manuals_job_array_equals_the_single_export(cluster):
     assert (
         len(tiles) == 256 and len(list(Path().glob("slurm-*.out"))) == 32 and np.ptp(whole) > 5000
     )
+    # A tile of eroded land that two shards made would be counted twice.
+    logs = "".join(log.read_text() for log in Path().glob("slurm-*.out"))
+    made = sum(int(count) for count in re.findall(r"this shard eroded: (\d+)", logs))
+    assert made == len(list(Path().glob("**/*.tile"))) > 16
     for tile in tiles:
         x, y = tile["first_sample"]
         assert np.array_equal(Image.open(f"tiles/{tile['file']}"), whole[y : y + 33, x : x + 33])

@@ -68,10 +68,15 @@ fn export_once(
     engine.forewarnings(&plan, &export).into_iter().for_each(terminal::warn);
     // Its imports may be large, and the export reads them again.
     drop(plan);
+    let made_before = engine.statistics().tiles_made;
     let result = engine.export(graph, &export);
     bar.clear();
     let exported = result?;
     report(&export, &exported, started);
+    let made = engine.statistics().tiles_made - made_before;
+    if arguments.shard.is_some() && made > 0 {
+        terminal::say(format!("Tiles of land that this shard eroded: {made}."));
+    }
     Ok(exported.ledger)
 }
 
