@@ -303,7 +303,7 @@ fn a_great_river_builds_a_delta_and_reaches_the_sea_by_several_mouths() {
 
 #[test]
 fn land_drains_and_streams_only_fall_and_grow_in_a_small_world_and_a_large_one() {
-    for (side, window) in [(6000.0, square(4, 0.0, 6000.0)), (100e3, square(5, 41e3, 6000.0))] {
+    for (side, window) in [(6000.0, square(4, 0.0, 6000.0)), (100e3, square(5, 32e3, 24e3))] {
         let hills = Hills::new(3);
         let land = hills.world(side).land_in(window);
         let surface = land.surface();
