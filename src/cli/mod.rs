@@ -19,6 +19,7 @@ use clap::{CommandFactory, Parser};
 use error::CommandError;
 use orogen_base::error::{Error, Result};
 use orogen_base::files;
+use orogen_formats::read::map::is_a_map;
 use orogen_graph::compile::DryRun;
 use orogen_graph::document::{BuiltIn, GRAPHS, Graph, Origin, PRESETS, current_graphs};
 use orogen_graph::plan::{Assets, Plan};
@@ -214,8 +215,11 @@ fn new(path: &Path, from: &[PathBuf]) -> Result<()> {
             BuiltIn::find(&name.to_string_lossy(), 1, [GRAPHS, PRESETS])?.newest().text.into()
         }
         files => {
-            let graph =
-                Graph::of_elevations(files, Origin::File(path.to_owned()), &mut Assets::default())?;
+            let origin = Origin::File(path.to_owned());
+            let graph = match files {
+                [map] if is_a_map(map) => Graph::of_map(map, origin)?,
+                _ => Graph::of_elevations(files, origin, &mut Assets::default())?,
+            };
             // Its paths may lead out through that folder.
             files::create_folder_for(path)?;
             Plan::new(&graph, &mut Assets::default()).warnings().iter().for_each(terminal::warn);

@@ -9,7 +9,8 @@ use crate::support::*;
 fn beyond_the_map_no_simulation_or_filter_changes_anything() {
     let folder = Folder::new();
     for kind in KINDS.iter().filter(|kind| {
-        kind["grid"] == true && !list(kind, "inputs").iter().any(|input| name(input) == "path")
+        let is_imported = list(kind, "inputs").iter().any(|input| name(input) == "path");
+        kind["grid"] == true && !is_imported && name(kind) != "Landform"
     }) {
         let mut graph = specimen(kind, &folder);
         if list(kind, "inputs").iter().any(|input| name(input) == "resolution") {

@@ -30,7 +30,10 @@ fn nothing(output: &str, is_color: bool) -> Vec<f32> {
 #[test]
 fn every_output_of_every_kind() {
     let folder = Folder::new();
-    for kind in KINDS.iter().filter(|kind| !["ColorBlend", "JoinPoints"].contains(&name(kind))) {
+    for kind in KINDS
+        .iter()
+        .filter(|kind| !["BlendLayers", "ColorBlend", "JoinPoints"].contains(&name(kind)))
+    {
         let text = specimen(kind, &folder).to_ron();
         let (before, node) = text.split_once("\"out\": ").unwrap();
         let graph = Graph::load(folder.write(

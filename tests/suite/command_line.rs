@@ -140,7 +140,7 @@ fn every_built_in_graph_is_listed_valid_tidy_and_can_start_a_file() {
         {
             let path = entry.unwrap().path();
             let name = path.file_stem().unwrap().to_str().unwrap();
-            if path.is_file() && name != "starter" {
+            if path.is_file() && !["starter", "map"].contains(&name) {
                 assert_mentions(&listing, &[&format!("  {name} ")]);
                 folder.run(&format!("new {name}{}.ron --from {shelf}{name}", shelf.len()));
                 let graph =

@@ -33,6 +33,7 @@ mod limits;
 #[cfg(unix)]
 mod links;
 mod manual;
+mod maps;
 mod meaning;
 mod meshes;
 mod misreadings;

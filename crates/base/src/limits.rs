@@ -29,6 +29,9 @@ pub const STROKES: usize = 100_000;
 pub const DABS: usize = 1_000_000;
 /// Dabs that may reach one spot.
 pub const DABS_PER_SPOT: usize = 20_000;
+/// Shapes on one map, and their points in all.
+pub const SHAPES: usize = 5000;
+pub const SHAPE_POINTS: usize = 100_000;
 /// Entries in a curve, gradient, path or list of heights.
 pub const LIST_ITEMS: usize = 256;
 /// Samples along a side of a node's own grid.

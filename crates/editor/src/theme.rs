@@ -28,6 +28,7 @@ pub fn category_color(category: Category) -> Color32 {
         Category::Color => [158, 76, 118],
         Category::Points => [84, 128, 44],
         Category::Brush => [176, 108, 42],
+        Category::Map => [150, 120, 60],
         Category::Erosion => [158, 74, 58],
         Category::Reuse => [92, 102, 118],
     };
@@ -40,6 +41,7 @@ pub fn signal_color(signal: Signal) -> Color32 {
         Signal::Layers => Color32::from_rgb(236, 196, 104),
         Signal::Points => Color32::from_rgb(140, 214, 120),
         Signal::Lines => Color32::from_rgb(96, 200, 226),
+        Signal::Shapes => Color32::from_rgb(232, 196, 120),
         Signal::Color => Color32::from_rgb(230, 140, 186),
     }
 }

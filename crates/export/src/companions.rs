@@ -140,6 +140,9 @@ impl<'a> CompanionFiles<'a> {
     pub fn output(&mut self, name: &str) -> Result<()> {
         let fields = [self.plan.field(&Source::Output(name.into()))?];
         let signal = self.plan.signal(&fields[0]);
+        if signal == Signal::Shapes {
+            return Ok(());
+        }
         if signal == Signal::Layers {
             let is_default = self
                 .plan

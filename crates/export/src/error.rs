@@ -54,6 +54,8 @@ pub enum ExportError {
         .0.display()
     )]
     NoLines(PathBuf),
+    #[error("a map's shapes cannot be exported; export the land that is made from them")]
+    Shapes,
     #[error("occlusion is baked from heights, not from {}", .0.noun())]
     OcclusionNeedsHeights(Signal),
     #[error("the range's min must be below its max")]

@@ -263,6 +263,7 @@ fn shapes_format(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<Option<
         (Signal::Points, Ok(Format::Mesh(MeshFormat::Glb))) if is_plain => {
             Ok(Some(Format::Points(PointFormat::Glb)))
         }
+        (Signal::Shapes, _) => Err(ExportError::Shapes.into()),
         (Signal::Points, _) => Err(ExportError::PointsFormat(export.path.clone()).into()),
         (_, Ok(Format::GeoJson)) => {
             lines::check(plan, export, fields).map(|()| Some(Format::GeoJson))

@@ -123,6 +123,7 @@ fn default(input: &Input) -> String {
     match input.ty {
         InputType::Code => "an example".into(),
         InputType::Layers | InputType::Points | InputType::Lines => "none".into(),
+        InputType::Shapes(_) => "none".into(),
         _ => value_text(&input.default) + input.unit.suffix(),
     }
 }

@@ -1,5 +1,7 @@
 //! Erode: valleys, soil, rock, scree and streams at life size, made in levels.
 
+use orogen_base::values::ShapeKind;
+use orogen_drawing::Design;
 use orogen_levels::Tuning;
 use orogen_nodes::simulated::simulation;
 use orogen_nodes::{Change, Cue, Input, NodeKind, Output, Role, shader};
@@ -67,15 +69,21 @@ pub fn kind() -> NodeKind {
         "How far rivers that drain over 100 km² build land out into the sea. A wire counts by its \
          mean.",
     ));
+    let map = "A map to obey: its rivers, lakes, plateaus and heights, and the settings of its \
+               regions. Its coasts keep deltas from growing.";
+    let map = kind.prepared(Input::shapes("map", ShapeKind::LANDFORMS, map));
     let streams = "The streams as lines, for Rivers to follow or to export as GeoJSON.";
     kind.output(Output::new("streams", Role::Lines, streams).cues(Cue::Streams));
     kind.prepares_pages(move |job| {
+        let design = Design::new(job.get(map), &job.world);
+        let deltas = if design.coasts.is_empty() { 2.0 * job.mean(deltas)? } else { 0.0 };
         let forms = GreatForms {
             lowlands: job.lasting(lowlands)?,
             meander: job.lasting(meander)?,
             widest_valley: job.mean(keys.feature_size)?,
+            design: Some(design),
         };
-        let tuning = Tuning { deltas: 2.0 * job.mean(deltas)?, ..Tuning::REVISION_3 };
+        let tuning = Tuning { deltas, ..Tuning::REVISION_3 };
         prepare(job, &keys, forms, tuning)
     })
     .costing_for_each_cell(CELL_WORK);

@@ -8,15 +8,18 @@ use orogen_base::grid::smoothstep;
 use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::{Tile, Tiling};
+use orogen_base::values::Setting;
+use orogen_drawing::Design;
 use orogen_land::landscape::Beds;
 use orogen_levels::water::Network;
 use orogen_levels::{
-    Fineness, Layout, Level, Mantle, Plane, Pyramid, Samples, Seed, Source, Tuning, Window,
+    Fineness, Layout, Level, Mantle, Plane, Pyramid, Samples, Seed, Source, Tuning, Window, Wishes,
 };
 use orogen_nodes::{Job, LastingInput, LineSource, Paged, Table};
 
 use crate::ground_keys::{GroundKeys, talus, yielding};
 use crate::lasting::{map_of, plane, tile};
+use crate::obeying::Obeyed;
 
 /// What the lines near a sample cost where they are densest, in noise octaves.
 const LINE_WORK: u64 = 150;
@@ -29,25 +32,29 @@ pub struct GreatForms {
     pub meander: Box<dyn LastingInput>,
     /// Metres across the widest valleys that are cut in full, or 0 for any.
     pub widest_valley: f32,
+    pub design: Option<Design>,
 }
 
 impl GreatForms {
     pub fn none() -> Self {
-        Self { lowlands: Box::new(0.0), meander: Box::new(0.0), widest_valley: 0.0 }
+        Self { lowlands: Box::new(0.0), meander: Box::new(0.0), widest_valley: 0.0, design: None }
     }
 }
 
 pub fn prepare(
     job: &Job,
     keys: &GroundKeys,
-    forms: GreatForms,
+    mut forms: GreatForms,
     tuning: Tuning,
 ) -> Result<(impl Paged + use<>, Table)> {
     let layout = Layout::new(map_of(job)?);
     job.report(0.0)?;
     let beds = keys.strata(job, 1.0)?;
+    let height = job.lasting(keys.input)?;
+    let obeyed = forms.design.take().map(|design| Obeyed::new(job, design, &*height, &layout));
     let inputs = Inputs {
-        height: job.lasting(keys.input)?,
+        obeyed: obeyed.transpose()?.unwrap_or_default(),
+        height,
         strength: job.lasting(keys.strength)?,
         hardness: job.lasting(keys.hardness)?,
         talus_angle: job.lasting(keys.talus_angle)?,
@@ -71,6 +78,7 @@ pub fn prepare(
 }
 
 struct Inputs {
+    obeyed: Obeyed,
     height: Box<dyn LastingInput>,
     strength: Box<dyn LastingInput>,
     hardness: Box<dyn LastingInput>,
@@ -104,9 +112,11 @@ impl Inputs {
 impl Source for Inputs {
     fn samples(&self, window: Window, progress: &Progress) -> Result<Samples> {
         let read = |input| plane(input, window, progress);
+        let regions = self.obeyed.regions(window);
+        let own = |input, setting| read(input).map(|plane| regions.over(plane, setting));
         let hardness = read(&*self.hardness)?;
         let vigour = self.vigour(window.level);
-        let mut slopes = read(&*self.talus_angle)?;
+        let mut slopes = own(&*self.talus_angle, Setting::TalusAngle)?;
         // A tangent is slow, and most cells have the inputs of the one before.
         let mut last = ([f32::NAN; 2], 0.0);
         for (value, hardness) in slopes.values.iter_mut().zip(&hardness.values) {
@@ -121,11 +131,11 @@ impl Source for Inputs {
         Ok(Samples {
             height: Plane::combine([&read(&*self.height)?, &sea_level], with_sea_floor),
             erodibility: Plane::combine(
-                [&read(&*self.strength)?, &hardness],
+                [&own(&*self.strength, Setting::Strength)?, &hardness],
                 |[strength, hardness]| vigour * strength * yielding(hardness),
             ),
             talus: slopes,
-            sediment: read(&*self.sediment)?,
+            sediment: own(&*self.sediment, Setting::Sediment)?,
             lowlands: read(&*self.forms.lowlands)?,
             meander: read(&*self.forms.meander)?,
             rain: read(&*self.rain)?,
@@ -135,15 +145,22 @@ impl Source for Inputs {
 
     fn mantle(&self, window: Window, progress: &Progress) -> Result<Mantle> {
         let read = |input| plane(input, window, progress);
+        let regions = self.obeyed.regions(window);
+        let own = |input, setting| read(input).map(|plane| regions.over(plane, setting));
         Ok(Mantle {
-            soil: read(&*self.soil)?,
-            rock: read(&*self.rock)?,
-            contrast: read(&*self.contrast)?,
-            gullies: read(&*self.gullies)?,
-            sediment: read(&*self.sediment)?,
+            soil: own(&*self.soil, Setting::Soil)?,
+            rock: own(&*self.rock, Setting::Rock)?,
+            contrast: own(&*self.contrast, Setting::Beds)?,
+            gullies: own(&*self.gullies, Setting::Gullies)?,
+            sediment: own(&*self.sediment, Setting::Sediment)?,
             sea_level: read(&*self.sea_level)?,
             beds: self.beds,
+            tableland: regions.tableland(window),
         })
+    }
+
+    fn wishes(&self) -> Option<&Wishes> {
+        self.obeyed.wishes.as_ref()
     }
 }
 

@@ -3,26 +3,13 @@
 use std::sync::LazyLock;
 
 use orogen_base::grid::Window;
+pub use orogen_base::values::Biome;
 use orogen_nodes::holds::{Materials, Number};
 use orogen_nodes::simulated::{ground_water, world_sea};
 use orogen_nodes::{
     Category, Change, Cue, Form, Input, InputBuilder, Key, KindWithKeys, NodeKind, Output, Role,
     Table, shader,
 };
-use strum::{VariantArray, VariantNames};
-
-/// Each is a stack in `graphs/biomes`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray, VariantNames)]
-pub enum Biome {
-    Temperate,
-    Alpine,
-    Arid,
-    Canyon,
-    Tundra,
-    Tropical,
-    Volcanic,
-    Coastal,
-}
 
 pub struct LayersKeys {
     pub biome: Key<Biome>,
@@ -153,5 +140,21 @@ pub fn layer_mask() -> NodeKind {
     );
     kind.form = Form::Weight { stack: stack.id, name: name.id };
     kind.output(Output::mask("0 to 1."));
+    kind
+}
+
+pub fn blend() -> NodeKind {
+    let help = "Two stacks of materials as one, by a mask. Materials that have the same name share \
+                a weight, and each keeps its own colour.";
+    let mut kind = NodeKind::new("BlendLayers", Category::Color, help)
+        .revised(1, 3)
+        .calls("layer_weight", shader!("nodes/layers"))
+        .also_called(&["biomes", "mix materials", "region"]);
+    let a = kind.sampled(Input::layers("a", "The stack where the mask is 0.").labelled("base"));
+    let b = kind.sampled(Input::layers("b", "The stack where it is 1.").labelled("layer"));
+    let mask = kind.sampled(Input::mask("From 0 to 1.").prominent());
+    kind.form = Form::Blended { stacks: [a.id, b.id], mask: mask.id };
+    kind.output(Output::new("layers", Role::Layers, "A weight for each material.").passes(a));
+    kind.output(Output::new("color", Role::Color, "sRGB."));
     kind
 }

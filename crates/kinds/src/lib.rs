@@ -17,8 +17,11 @@ mod glacier;
 mod ground_keys;
 mod import_color;
 mod lakes;
+mod landform;
 mod lasting;
 mod layers;
+mod map;
+mod obeying;
 mod point_mask;
 mod rivers;
 mod scatter;
@@ -46,6 +49,7 @@ mod shaping;
 pub use color::{COLOR_JOIN, COLOR_SPLIT};
 pub use import::{IMPORT, has_import_keys};
 pub use layers::{Biome, LAYERS};
+pub use map::MAP;
 use orogen_formats::read::dem::Rules;
 use orogen_nodes::NodeKind;
 pub use reuse::{CUSTOM, PARAMETER, PRESET};
@@ -65,11 +69,13 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         keep(vec![occlusion::kind()]),
         keep(analysis::masks()),
         vec![&LAYERS.kind],
-        keep(vec![layers::layer_mask()]),
+        keep(vec![layers::layer_mask(), layers::blend()]),
         keep(color::kinds()),
         vec![&COLOR_SPLIT.kind, &COLOR_JOIN.kind],
         keep(vec![scatter::scatter(), scatter::join(), point_mask::kind()]),
         keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
+        vec![&MAP.kind],
+        keep(vec![landform::kind(), map::region()]),
         keep(vec![erode::kind(), detail::kind(), glacier::kind(), thermal::kind(), coast::kind()]),
         keep(vec![flow::kind(), rivers::kind(), lakes::kind(), drain::kind(), snow::kind()]),
         keep(superseded),

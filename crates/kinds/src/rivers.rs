@@ -186,6 +186,8 @@ impl Keys {
                 (Arc::new(routing.network(map, job.progress)?), lakes)
             }
         };
+        let drawn = network.wishes().and_then(|own| own.lakes(self.basin_window(job, map)));
+        let lakes = drawn.into_iter().fold(lakes, Lakes::including);
         let table = Table { earlier: None, rows: lakes.rows(), work: LINE_WORK };
         let store = job.tile_store();
         let waterways =
@@ -194,9 +196,13 @@ impl Keys {
     }
 
     /// It reaches a cell beyond the map, so that rivers run off it.
-    fn basin(&self, job: &Job, inputs: &Inputs, map: [DVec2; 2]) -> Result<Basin> {
+    fn basin_window(&self, job: &Job, map: [DVec2; 2]) -> Window {
         let cell = job.world.longer_side() / f64::from(job.get(self.resolution) - 1);
-        let window = Window::covering(Level::nearest(cell), map[0], map[1]).grown(1);
+        Window::covering(Level::nearest(cell), map[0], map[1]).grown(1)
+    }
+
+    fn basin(&self, job: &Job, inputs: &Inputs, map: [DVec2; 2]) -> Result<Basin> {
+        let window = self.basin_window(job, map);
         let read = |input| plane(input, window, job.progress);
         Ok(Basin {
             ground: read(&*inputs.height)?,

@@ -36,13 +36,15 @@ pub mod water;
 mod weathering;
 mod wide;
 mod window;
+mod wishes;
 
 pub use land::Land;
 pub use noise::Seed;
 pub use plane::Plane;
 pub use polylines::Fineness;
 pub use pyramid::{FINEST, Layout, Pyramid};
-pub use source::{Mantle, Samples, Source};
+pub use source::{Mantle, Samples, Source, Tableland};
 pub use streams::{Link, Streams, Vertex, VertexId};
 pub use tuning::Tuning;
 pub use window::{Level, Point, Window};
+pub use wishes::{Wishes, lattice};

@@ -17,10 +17,17 @@ use crate::plane::{Plane, rounded};
 use crate::source::Samples;
 use crate::tuning::Tuning;
 use crate::window::{Level, Window};
+use crate::wishes::Near;
 
 /// On the window of `samples`. Cells near its edge are wrong, unless that is the edge of the land.
 /// The streams are those of `above`: the ones that this level cuts are yet to be traced.
-pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> Land {
+pub fn refine(
+    above: &Land,
+    samples: &Samples,
+    near: Option<&Near>,
+    seed: Seed,
+    tuning: &Tuning,
+) -> Land {
     let window = samples.height.window;
     let level = window.level;
     let slope = above.bedrock.slope().enlarged(window, Interpolation::SMOOTH);
@@ -28,10 +35,20 @@ pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> L
     let activity = samples.activity();
     let step = Step { window, samples, seed, tuning, steepness: &steepness, activity: &activity };
 
+    let freed = |own: &Plane| match near {
+        Some(near) => Plane::combine([own, &near.freedom], |[own, freedom]| own * freedom),
+        None => own.clone(),
+    };
+    let held = |mut surfaces: [Plane; 2], streams: Option<&Plane>| {
+        near.inspect(|near| near.hold(&mut surfaces, streams));
+        surfaces
+    };
+
+    let bending = freed(&activity);
     let bend = [Purpose::BendEast, Purpose::BendSouth].map(|purpose| {
         let cells = tuning.at(level).bend;
         let noise = seed.smooth(purpose, level.coarser().coarser(), window);
-        Plane::combine([&noise, &activity], |[noise, activity]| cells * noise * activity)
+        Plane::combine([&noise, &bending], |[noise, bending]| cells * noise * bending)
     });
     let enlarged =
         [&above.bedrock, &above.alluvium].map(|plane| plane.enlarged(window, Interpolation::CUBIC));
@@ -39,8 +56,9 @@ pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> L
     let mut streams = above.streams.subdivided(level);
     streams.smooth(level);
     streams.shift(&bend);
-    Meandering { bedrock: &inherited, wanted: &samples.meander, seed, tuning }
+    Meandering { bedrock: &inherited, wanted: &freed(&samples.meander), seed, tuning }
         .run(&mut streams, &mut alluvium);
+    near.inspect(|near| near.wishes.pin(&mut streams));
 
     let lowland = above.lowland.enlarged(window, Interpolation::SMOOTH);
     let (form, relief) = step.relief(&above.form, &lowland, &slope);
@@ -52,14 +70,20 @@ pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> L
         &mut alluvium,
         false,
     );
+    let [bedrock, alluvium] = held([bedrock, alluvium], None);
     let bedrock = with_coast(&bedrock, &form, &samples.sea_level);
-    streams.sink(&bedrock.higher(&alluvium), &samples.sea_level, &tuning.rivers);
+    let mut is_land = is_land(&form, &samples.sea_level);
+    let mut base_level = samples.sea_level.clone();
+    if let Some(near) = near {
+        near.in_lakes(0.0, |cell, _| is_land[cell] = 0.0);
+        near.in_lakes(BANK_CELLS, |cell, lake| base_level[cell] = lake.level);
+    }
+    streams.sink(&bedrock.higher(&alluvium), &base_level, &tuning.rivers);
     let alluvium = Deposition { streams: &streams, steepness: &steepness, samples, seed, tuning }
         .settled(&bedrock, &alluvium);
     let banks = Banks::new(&streams, &bedrock, &alluvium);
     let bedrock = banks.fit(&bedrock, &step.bank_slopes(&bedrock, &alluvium));
 
-    let is_land = is_land(&form, &samples.sea_level);
     let bedrock = with_coast(&bedrock, &form, &samples.sea_level);
     let (bedrock, catchment) = step.incised(&bedrock, &banks, &is_land);
     let bedrock =
@@ -70,7 +94,8 @@ pub fn refine(above: &Land, samples: &Samples, seed: Seed, tuning: &Tuning) -> L
         Plane::combine([&bedrock, &form, &samples.presence()], |[rock, form, presence]| {
             rock + (1.0 - presence) * (form - rock)
         });
-    let [bedrock, alluvium] = kept::restored([bedrock, alluvium], &form, tuning);
+    let surfaces = held([bedrock, alluvium], Some(&banks.distance));
+    let [bedrock, alluvium] = kept::restored(surfaces, &form, tuning);
     let bedrock = with_coast(&bedrock, &form, &samples.sea_level);
     Land {
         alluvium: ashore(&step.kept_near(&alluvium, &bedrock), &form, &samples.sea_level),

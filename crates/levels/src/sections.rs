@@ -180,6 +180,12 @@ impl Surveyor<'_> {
             let deepest =
                 1.5 * section.depth + tuning.deepest_notch * tuning.lasting(vertices[index].area);
             section.depth = lesser(deepest, surfaces[index] - floors[index]);
+            if let Some(calm) = &self.ground.calm {
+                let freedom = 1.0 - calm.sample(vertices[index].position);
+                section.depth *= freedom;
+                section.crease *= freedom;
+                section.water = greater(1e-3, freedom * section.water);
+            }
             let run = 1.0 + tuning.gully_flare * section.flare;
             section.bank =
                 tuning.least_bank + section.depth * run * (1.0 + 0.45 * brisk.z + 0.25 * quick.z);

@@ -8,12 +8,17 @@ use orogen_land::landscape::Beds;
 
 use crate::plane::Plane;
 use crate::window::Window;
+use crate::wishes::Wishes;
 
 /// A cell must have the same values whatever window it is asked for in.
 pub trait Source: Sync {
     fn samples(&self, window: Window, progress: &Progress) -> Result<Samples>;
 
     fn mantle(&self, window: Window, progress: &Progress) -> Result<Mantle>;
+
+    fn wishes(&self) -> Option<&Wishes> {
+        None
+    }
 }
 
 /// What shapes the valleys.
@@ -50,6 +55,16 @@ pub struct Mantle {
     pub sediment: Plane,
     pub sea_level: Plane,
     pub beds: Beds,
+    pub tableland: Option<Tableland>,
+}
+
+/// A pile of level beds, of which some stand as cliffs.
+pub struct Tableland {
+    /// From 0 to 1: how far each cell is in it.
+    pub weight: Plane,
+    /// Metres.
+    pub base: Plane,
+    pub top: Plane,
 }
 
 impl Samples {
@@ -84,9 +99,11 @@ impl Samples {
 
 impl Mantle {
     pub(crate) fn digest(&self) -> Digest {
-        let Self { soil, rock, contrast, gullies, sediment, sea_level, beds } = self;
+        let Self { soil, rock, contrast, gullies, sediment, sea_level, beds, tableland } = self;
         let Beds { thickness, dip, seed } = *beds;
-        Plane::digest_of(&[soil, rock, contrast, gullies, sediment, sea_level]).with_numbers([
+        let mut planes = vec![soil, rock, contrast, gullies, sediment, sea_level];
+        planes.extend(tableland.iter().flat_map(|own| [&own.weight, &own.base, &own.top]));
+        Plane::digest_of(&planes).with_numbers([
             thickness.into(),
             dip.x.into(),
             dip.y.into(),

@@ -1,5 +1,7 @@
 //! The streams, as a forest of short straight links that gets finer with each level.
 
+use std::ops::Range;
+
 use glam::{IVec2, Vec2, vec2};
 use orogen_base::extremes::{greater, lesser};
 
@@ -12,6 +14,9 @@ use crate::window::{Level, Point, Window};
 pub struct VertexId(u64);
 
 impl VertexId {
+    /// No map reaches these rows, nor do the deltas' lines.
+    const DRAWN_ROWS: Range<u64> = 6 << 20..7 << 20;
+
     /// That of a vertex that is first found in a cell.
     pub(crate) fn of_cell(cell: IVec2, level: Level) -> Self {
         let bits = |coordinate: i32| u64::from(coordinate as u32 & 0xFF_FFFF);
@@ -23,6 +28,27 @@ impl VertexId {
     pub(crate) fn along(line: usize, links: usize, level: Level) -> Self {
         let first_level = (u32::from(level.exponent()) + links.trailing_zeros()).min(12);
         Self((line as u64) << 40 | (links as u64) << 16 | u64::from(first_level) << 12)
+    }
+
+    /// That of a vertex of the top level, so many links along a drawn river.
+    pub(crate) fn of_drawn_river(river: usize, links: usize, top: Level) -> Self {
+        Self::of_cell(IVec2::new(links as i32, (Self::DRAWN_ROWS.start + river as u64) as i32), top)
+    }
+
+    pub(crate) fn is_drawn(self) -> bool {
+        Self::DRAWN_ROWS.contains(&(self.0 >> 40))
+    }
+
+    /// The drawn river that it is of, the link of the top level, and the fraction along that.
+    pub(crate) fn on_drawn_river(self, top: Level) -> Option<(usize, usize, f32)> {
+        self.is_drawn().then(|| {
+            let river = (self.0 >> 40) - Self::DRAWN_ROWS.start;
+            (
+                river as usize,
+                (self.0 >> 16 & 0xFF_FFFF) as usize,
+                (self.0 & 0xFFF) as f32 / top.cell(),
+            )
+        })
     }
 
     /// That of the vertex which `level` puts halfway along the link from this one. The low twelve
@@ -162,6 +188,31 @@ impl Streams {
     /// One for each vertex.
     pub(crate) fn set_beds(&mut self, beds: &[f32]) {
         self.vertices.iter_mut().zip(beds).for_each(|(vertex, bed)| vertex.bed = *bed);
+    }
+
+    /// Gives a position and a bed to each vertex that `station` has them for.
+    pub(crate) fn place(&mut self, station: impl Fn(VertexId) -> Option<(Point, f32)>) {
+        for vertex in &mut self.vertices {
+            (vertex.position, vertex.bed) =
+                station(vertex.id).unwrap_or((vertex.position, vertex.bed));
+        }
+    }
+
+    /// Passes down the drawn rivers the areas that their vertices take in, and raises any bed that
+    /// is lower than the water it flows into.
+    pub(crate) fn settle_on_drawn_rivers(&mut self, least_area: f32) {
+        let order = self.upstream_first();
+        for index in order.iter().copied() {
+            let Vertex { id, area, .. } = self.vertices[index];
+            if id.is_drawn() {
+                self.vertices[index].area = area + least_area;
+                self.next_of(index).into_iter().for_each(|next| self.vertices[next].area += area);
+            }
+        }
+        for index in order.into_iter().rev() {
+            let lowest = self.next_of(index).map_or(f32::MIN, |next| self.vertices[next].bed);
+            self.vertices[index].bed = greater(self.vertices[index].bed, lowest);
+        }
     }
 
     pub fn inside(&self, window: Window) -> impl Iterator<Item = Vertex> {
@@ -334,7 +385,8 @@ impl Streams {
                 sea_level,
             }
         };
-        let links: Vec<_> = self.links().map(sinking).collect();
+        let links: Vec<_> =
+            self.links().filter(|link| !link.upper.id.is_drawn()).map(sinking).collect();
         for _ in 0..tuning.sinking_links {
             let beds: Vec<_> = self.vertices.iter().map(|vertex| vertex.bed).collect();
             for link in &links {

@@ -12,6 +12,7 @@ pub enum Category {
     Color,
     Points,
     Brush,
+    Map,
     Erosion,
     Reuse,
 }
@@ -27,6 +28,7 @@ impl Category {
             Self::Color => "Colour and materials",
             Self::Points => "Vegetation and rocks",
             Self::Brush => "Brushes",
+            Self::Map => "Drawn maps",
             Self::Erosion => "Erosion and water",
             Self::Reuse => "Files, presets and code",
         }

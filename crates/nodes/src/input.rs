@@ -1,7 +1,9 @@
 //! The declaration of one input, and the values that it accepts.
 
 use orogen_base::names::Unknown;
-use orogen_base::values::{ANY, Brush, Invalid, Material, Names, Signal, Value, check_range};
+use orogen_base::values::{
+    ANY, Brush, Invalid, Material, Names, ShapeKind, Signal, Value, check_range, check_shapes,
+};
 use orogen_base::{limits, names};
 use strum::{IntoStaticStr, VariantArray, VariantNames};
 
@@ -71,6 +73,8 @@ pub enum InputType {
     Points,
     /// Only a wire, from a node that gives lines.
     Lines,
+    /// A Map's own list, or else only a wire from one. Shapes of other kinds are left out.
+    Shapes(&'static [ShapeKind]),
 }
 
 /// What a path leads to.
@@ -78,6 +82,7 @@ pub enum InputType {
 pub enum FileUse {
     Heightmap,
     Picture,
+    Map,
     /// A graph. With no extension, the text is no path but the name of a built-in one.
     Preset,
     Code,
@@ -180,6 +185,7 @@ impl Input {
             InputType::Layers => Some(Signal::Layers),
             InputType::Points => Some(Signal::Points),
             InputType::Lines => Some(Signal::Lines),
+            InputType::Shapes(_) => Some(Signal::Shapes),
             _ => None,
         }
     }
@@ -238,6 +244,10 @@ impl Input {
             InputType::Layers => "a \"wire\" from a Layers node".into(),
             InputType::Points => "a \"wire\" that carries points".into(),
             InputType::Lines => "a \"wire\" that carries lines".into(),
+            InputType::Shapes(_) if self.signal().is_some() => "a \"wire\" from a Map".into(),
+            InputType::Shapes(_) => {
+                "a list of shapes, such as [Peak(at: (900, 400), height: 800)]".into()
+            }
             InputType::Curve | InputType::Route | InputType::Spots => {
                 "a list of points, such as [(0, 0), (1, 1)]".into()
             }
@@ -302,6 +312,9 @@ impl Input {
                     .try_for_each(|height| check_range("a point's height", height, ANY))
             }
             (InputType::Materials, Value::Materials(materials)) => check_stack(materials),
+            (InputType::Shapes(_), Value::Shapes(shapes)) if self.signal().is_none() => {
+                check_shapes(shapes)
+            }
             (InputType::Stops, Value::Stops(stops)) => {
                 check_ascending(name, &stops.iter().map(|stop| stop.0).collect::<Vec<_>>(), 1)
             }

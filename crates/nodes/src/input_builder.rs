@@ -4,11 +4,11 @@
 use std::marker::PhantomData;
 
 use orogen_base::limits;
-use orogen_base::values::{ANY, Brush, Choice, Rgb, Value};
+use orogen_base::values::{ANY, Brush, Choice, Rgb, ShapeKind, Value};
 
 use super::holds::{
-    Color, Count, Flag, Lines, List, Materials, NameList, Number, Points, Route, Stack, Strokes,
-    Text, Waypoints,
+    Color, Count, Flag, Lines, List, Materials, NameList, Number, Points, Route, Shapes, Stack,
+    Strokes, Text, Waypoints,
 };
 use super::{
     Cue, FileUse, Fit, Growth, Handle, Input, InputType, Ranges, Reader, Role, Sentinel, Unit,
@@ -189,6 +189,10 @@ impl Input {
 
     pub fn lines(name: &str, help: &str) -> InputBuilder<Lines> {
         builder(name, InputType::Lines, Role::Lines.nothing(), help)
+    }
+
+    pub fn shapes(name: &str, kinds: &'static [ShapeKind], help: &str) -> InputBuilder<Shapes> {
+        builder(name, InputType::Shapes(kinds), Role::Shapes.nothing(), help)
     }
 
     /// An entry of an `inputs` map, before its preset or its code has said what it takes.

@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use orogen_base::values::{Choice, Material, Rgb, Stroke, Value, Waypoint};
+use orogen_base::values::{Choice, Material, Rgb, Shape, Stroke, Value, Waypoint};
 
 /// What an input holds. For a choice, that is its own enum.
 pub mod holds {
@@ -24,6 +24,7 @@ pub mod holds {
     pub enum Stack {}
     pub enum Points {}
     pub enum Lines {}
+    pub enum Shapes {}
 }
 
 /// Marks an input that is part of its preparation's cache key. A preparation can read no other.
@@ -157,6 +158,14 @@ impl Readable for holds::Strokes {
 
     fn read(value: Option<&Value>) -> &[Arc<Stroke>] {
         if let Some(Value::Strokes(strokes)) = value { strokes } else { mismatch(value) }
+    }
+}
+
+impl Readable for holds::Shapes {
+    type Read<'a> = &'a [Arc<Shape>];
+
+    fn read(value: Option<&Value>) -> &[Arc<Shape>] {
+        if let Some(Value::Shapes(shapes)) = value { shapes } else { mismatch(value) }
     }
 }
 

@@ -35,6 +35,10 @@ pub enum Form {
     Stack { ground: InputId, distance: InputId },
     /// One weight of a stack, by its material's name.
     Weight { stack: InputId, name: InputId },
+    /// Two stacks as one, which has the materials of both. `f(p, mask)` is the share of the second.
+    Blended { stacks: [InputId; 2], mask: InputId },
+    /// Stands for the shapes that it holds or imports.
+    Map,
     /// Stands for another graph, which is inlined.
     Preset,
     /// A preset's declared input: stands for the value that it is given.

@@ -31,6 +31,7 @@ pub enum Role {
     Layers,
     Points,
     Lines,
+    Shapes,
 }
 
 impl Role {
@@ -45,6 +46,7 @@ impl Role {
             Self::Layers => Value::Materials(vec![Material::new("ground")]),
             Self::Points => Value::Points(Vec::new()),
             Self::Lines => Value::NoLines,
+            Self::Shapes => Value::Shapes(Default::default()),
             Self::WaterLevel => Value::Number(DRY),
             _ => Value::Number(0.0),
         }

@@ -246,6 +246,7 @@ impl Preparation {
 pub enum Wanted {
     Dem(Vec<String>, ReadOptions),
     Picture(String),
+    Map(String),
     /// With the length of a row, if the node gives one.
     Bare(String, Option<usize>),
 }

@@ -74,7 +74,10 @@ impl PreviewTarget {
                 }
             }
             (_, Signal::Layers) => {
-                on(field.link().map(|link| plan[link.step].args[0].clone())).draped(plan, field)
+                // A blend of stacks lies on the ground of its first.
+                let first = |own: &Arg| own.link().map(|link| plan[link.step].args[0].clone());
+                let mut chain = std::iter::successors(first(&field), first);
+                on(chain.find(|own| plan.signal(own) == Signal::Number)).draped(plan, field)
             }
             _ => whole.draped(plan, field),
         })
@@ -122,6 +125,7 @@ impl PreviewTarget {
     pub fn draped(mut self, plan: &Plan, field: Arg) -> Self {
         match (plan.signal(&field), field.link()) {
             (Signal::Color, _) => self.color = Some(field),
+            (Signal::Shapes, _) => {}
             (Signal::Number | Signal::Lines, _) => self.mask = Some(field),
             (Signal::Layers, Some(link)) => {
                 (self.color, self.layers) = (plan.sibling(link, Role::Color), Some(field))

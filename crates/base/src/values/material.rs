@@ -5,6 +5,19 @@ use strum::{VariantArray, VariantNames};
 use super::{Invalid, Rgb, Row, check_range};
 use crate::digest::Digest;
 
+/// Each is a stack in `graphs/biomes`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray, VariantNames)]
+pub enum Biome {
+    Temperate,
+    Alpine,
+    Arid,
+    Canyon,
+    Tundra,
+    Tropical,
+    Volcanic,
+    Coastal,
+}
+
 /// What the viewport draws close up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray, VariantNames)]
 pub enum Grain {

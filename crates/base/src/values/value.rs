@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Material, Strokes, Waypoint, digest_of_strokes};
+use super::{Material, Shapes, Strokes, Waypoint, digest_of_strokes};
 use crate::digest::Digest;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +22,7 @@ pub enum Value {
     Waypoints(Vec<Waypoint>),
     /// From the base up.
     Materials(Vec<Material>),
+    Shapes(Shapes),
     /// What an input for lines has with no wire.
     NoLines,
 }
@@ -56,6 +57,7 @@ impl Value {
             Self::Color(_) => Signal::Color,
             Self::Materials(_) => Signal::Layers,
             Self::Points(_) => Signal::Points,
+            Self::Shapes(_) => Signal::Shapes,
             Self::NoLines => Signal::Lines,
             _ => Signal::Number,
         }
@@ -89,6 +91,7 @@ impl Value {
             Self::Materials(materials) => {
                 materials.iter().map(Material::digest).fold(start, Digest::and)
             }
+            Self::Shapes(shapes) => shapes.iter().map(|own| own.digest()).fold(start, Digest::and),
             Self::NoLines => start,
         }
     }
@@ -164,6 +167,8 @@ pub enum Signal {
     Points,
     /// Streams or rivers. In a kernel, it is a mask of them.
     Lines,
+    /// What a map has drawn on it. It is known before anything is evaluated.
+    Shapes,
 }
 
 impl Signal {
@@ -174,6 +179,7 @@ impl Signal {
             Self::Layers => "layers",
             Self::Points => "points",
             Self::Lines => "lines",
+            Self::Shapes => "a map's shapes",
         }
     }
 }

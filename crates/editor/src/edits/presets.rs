@@ -106,7 +106,10 @@ pub impl Graph {
                 self.nodes[name].wires().filter(|(_, wire)| !names.contains(&wire.node))
             {
                 let signal = plan.role(&Source::Node(wire.clone())).signal();
-                if matches!(signal, Signal::Layers | Signal::Points | Signal::Lines) {
+                if matches!(
+                    signal,
+                    Signal::Layers | Signal::Points | Signal::Lines | Signal::Shapes
+                ) {
                     return Err(
                         EditError::UnpackableInput { source_node: wire.node.clone() }.into()
                     );

@@ -50,6 +50,11 @@ fn every_output_of_every_kind_and_preset_is_rewired_as_it_is_bypassed() {
                 Some(Signal::Layers) => ("Layers", "seed"),
                 Some(Signal::Points) => ("Scatter", "seed"),
                 Some(Signal::Lines) => ("Erode", "seed"),
+                Some(Signal::Shapes) => {
+                    graph.add_node(&source, "Map").unwrap();
+                    graph.connect(&source, "it", &input.name).unwrap();
+                    continue;
+                }
                 _ => ("Perlin", "seed"),
             };
             let (revision, output) =

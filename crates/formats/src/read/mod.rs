@@ -2,6 +2,7 @@
 
 mod ascii;
 pub mod dem;
+pub mod map;
 mod picture;
 mod superseded;
 
@@ -33,6 +34,7 @@ impl Refusal for ReadError {}
 pub enum ImportedFile {
     Dem(Dem),
     Picture(PictureFile),
+    Map(map::MapFile),
     /// With what the newest revision makes of it.
     Bare(BareFile, Option<Dem>),
 }
@@ -47,6 +49,7 @@ impl ImportedFile {
         match self {
             Self::Dem(dem) => &dem.paths,
             Self::Picture(picture) => std::slice::from_ref(&picture.path),
+            Self::Map(map) => std::slice::from_ref(&map.path),
             Self::Bare(bare, _) => std::slice::from_ref(&bare.path),
         }
     }
@@ -56,6 +59,7 @@ impl ImportedFile {
         match self {
             Self::Dem(dem) => dem.contents,
             Self::Picture(picture) => picture.digest,
+            Self::Map(map) => map.digest,
             Self::Bare(bare, _) => bare.contents,
         }
     }
@@ -65,6 +69,7 @@ impl ImportedFile {
         match self {
             Self::Dem(dem) => dem.digest,
             Self::Picture(picture) => picture.digest,
+            Self::Map(map) => map.digest,
             Self::Bare(bare, _) => bare.digest,
         }
     }

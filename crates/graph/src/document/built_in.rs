@@ -70,7 +70,7 @@ macro_rules! embed {
 
 /// Complete terrains.
 pub const GRAPHS: &[BuiltIn] = embed!("", "", 1:
-    "" "crags", "" "valley", "" "continent", "" "downs", "" "ravines", "" "gorge", "" "island", "" "desert", "" "volcano", "" "fjords", "" "terraces",
+    "" "crags", "" "valley", "" "continent", "" "isle", "" "downs", "" "ravines", "" "gorge", "" "island", "" "desert", "" "volcano", "" "fjords", "" "terraces",
     "" "painted", "" "perlin", "" "derivative", "" "fbm", "" "billow", "" "ridge", "" "iq", "" "swiss", "" "jordan",
     "superseded/" "alpine", "superseded/" "canyon", "superseded/" "badlands");
 
@@ -115,6 +115,14 @@ const LATER_PRESETS: &[BuiltIn] = embed!("presets/", "_2", 2:
     "presets/" "badlands",
     "presets/" "ridge_line",
 );
+
+/// What a graph for a drawn map starts as.
+pub const MAP_STARTER: BuiltIn = BuiltIn {
+    name: "map",
+    full_name: "map",
+    revision: 1,
+    text: include_str!("../../../../graphs/map.ron"),
+};
 
 /// What a new graph starts as.
 pub const STARTER: BuiltIn = BuiltIn {

@@ -6,16 +6,19 @@ mod comments;
 mod edit;
 mod listing;
 mod node;
+mod of_map;
 mod origin;
 mod outline;
 mod parse;
 mod parse_lists;
+mod parse_shape;
 mod parse_value;
 mod remarks;
 mod revisions;
 mod syntax;
 mod validate;
 mod write;
+mod write_shape;
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Display;
@@ -23,7 +26,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use biomes::{biome_stack, default_biome};
-pub use built_in::{BuiltIn, GRAPHS, PRESETS, STARTER, current_graphs};
+pub use built_in::{BuiltIn, GRAPHS, MAP_STARTER, PRESETS, STARTER, current_graphs};
 pub use edit::relative_path;
 use indexmap::IndexMap;
 pub use listing::{Listing, PLAIN_BUILD, socket_name};

@@ -9,7 +9,7 @@ use super::parse_value::{Misread, choice, color, flag, list, pair};
 use super::syntax::Syntax;
 
 /// An item's fields, in lower case. `example` shows what one looks like.
-fn fields<'a>(
+pub fn fields<'a>(
     syntax: Syntax<'a>,
     what: &str,
     example: &str,

@@ -8,6 +8,7 @@ use orogen_base::values::{RAMPS, Rgb, Value, Wire};
 use orogen_nodes::{Input, InputType};
 
 use super::parse_lists::{material, stroke, waypoint};
+use super::parse_shape::shape;
 use super::syntax::Syntax;
 
 /// Why a value could not be read, and the text that is at fault.
@@ -37,6 +38,10 @@ pub fn value<'a>(input: &Input, syntax: Syntax<'a>) -> Result<Value, Misread<'a>
         InputType::Flag => flag(syntax).map(Value::Flag),
         InputType::Color if syntax.text().starts_with("\"#") => color(syntax).map(Value::Color),
         InputType::Color | InputType::Layers | InputType::Points | InputType::Lines => wire(),
+        InputType::Shapes(_) if input.signal().is_some() => wire(),
+        InputType::Shapes(_) => {
+            each(syntax, |item| shape(item).map(Arc::new))?.map(Arc::new).map(Value::Shapes)
+        }
         InputType::Text | InputType::Code | InputType::File(_) => syntax.string().map(Value::Text),
         InputType::Names | InputType::Files(_) => list(syntax, Syntax::string).map(Value::Names),
         InputType::Heights => list(syntax, Syntax::number).map(Value::Numbers),

@@ -11,8 +11,8 @@ use super::listing::{Listed, Listing};
 use super::remarks::Remarks;
 use super::{Graph, Node};
 
-const INDENT: &str = "    ";
-const WIDTH: usize = 120;
+pub const INDENT: &str = "    ";
+pub const WIDTH: usize = 120;
 
 /// An entry's key, for its comments, and its whole text.
 type Keyed<'a> = (&'a str, String);
@@ -219,6 +219,11 @@ pub fn value(value: &Value) -> String {
         Value::Materials(materials) => {
             bracketed(["[", "]"], &materials.iter().map(material).collect::<Vec<_>>(), 3, WIDTH)
         }
+        Value::Shapes(shapes) => {
+            let shapes: Vec<_> =
+                shapes.iter().map(|shape| super::write_shape::shape(shape)).collect();
+            bracketed(["[", "]"], &shapes, 3, WIDTH)
+        }
         // Always one stroke to a line, so that a new stroke is a one-line diff.
         Value::Strokes(strokes) => bracketed(
             ["[", "]"],
@@ -274,7 +279,7 @@ fn stroke(stroke: &Stroke) -> String {
     format!("({}, points: [{}])", fields.join(", "), points.collect::<Vec<_>>().join(", "))
 }
 
-fn string(text: &str) -> String {
+pub fn string(text: &str) -> String {
     // RON reads Rust's escapes.
     format!("{text:?}")
 }

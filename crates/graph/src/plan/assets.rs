@@ -11,6 +11,7 @@ use orogen_base::error::{Error, Refusal};
 use orogen_base::files;
 use orogen_base::values::Invalid;
 use orogen_formats::read::dem::{Dem, ReadOptions};
+use orogen_formats::read::map::MapFile;
 use orogen_formats::read::{BareFile, ImportedFile, PictureFile, ReadError, dem};
 use orogen_kinds::{CUSTOM, PRESET};
 use orogen_nodes::{FileUse, Wanted};
@@ -165,7 +166,9 @@ impl Assets {
         }
         let written = match wanted {
             Wanted::Dem(paths, _) => &paths[..],
-            Wanted::Picture(path) | Wanted::Bare(path, _) => std::slice::from_ref(path),
+            Wanted::Picture(path) | Wanted::Map(path) | Wanted::Bare(path, _) => {
+                std::slice::from_ref(path)
+            }
         };
         if written.iter().any(String::is_empty) {
             return Err(AssetError::NothingToImport);
@@ -206,6 +209,7 @@ fn inspect(wanted: &Wanted, paths: Vec<PathBuf>) -> Loaded<ImportedFile> {
     let found = match wanted {
         Wanted::Dem(_, options) => Dem::inspect(paths, options.clone()).map(ImportedFile::Dem),
         Wanted::Picture(_) => PictureFile::inspect(&paths[0]).map(ImportedFile::Picture),
+        Wanted::Map(_) => MapFile::read(&paths[0]).map(ImportedFile::Map),
         Wanted::Bare(_, width) => {
             let bare = BareFile::inspect(&paths[0], *width);
             let options = ReadOptions { width: *width, ..ReadOptions::default() };

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use orogen_base::digest::Digest;
-use orogen_base::values::{Material, Signal, Value};
+use orogen_base::values::{Material, Signal, Value, check_range};
 use orogen_base::{limits, names};
 use orogen_formats::read::ImportedFile;
 use orogen_kinds::{COLOR_JOIN, COLOR_SPLIT, CUSTOM};
@@ -97,7 +97,9 @@ impl Planner<'_> {
             args.iter().enumerate().filter(|(index, _)| kind.reader(*index).feeds_preparation());
         let prepares_portably = is_new || prepared_from.any(|(_, arg)| is_portable(arg));
         let is_portable = is_new || args.iter().any(is_portable);
+        let blended = self.blended(current, kind, &args)?;
         let mut step = Step {
+            blended,
             label: format!("{}{name}", scope.label_prefix),
             site: self.root.diagnostic(&Location::Node(scope.owner.unwrap_or(name).into()), ""),
             kind,
@@ -116,6 +118,23 @@ impl Planner<'_> {
         self.steps.push(step);
         self.depths.push(depth);
         Ok(StepId(self.steps.len() - 1))
+    }
+
+    fn blended(
+        &mut self,
+        current: Current,
+        kind: &NodeKind,
+        args: &[Arg],
+    ) -> Result<Option<Vec<Material>>, Blocked> {
+        let Form::Blended { stacks, .. } = kind.form else { return Ok(None) };
+        let mut all: Vec<Material> = Vec::new();
+        for material in stacks.iter().flat_map(|stack| args[stack.0].materials(&self.steps)) {
+            let is_new = Material::position(&all, &material.name).is_none();
+            all.extend(is_new.then(|| material.clone()));
+        }
+        check_range("the number of materials", all.len() as f64, (0.0, limits::MATERIALS as f64))
+            .map_err(|invalid| self.fail_input(current, &kind.input(stacks[1]).name, invalid))?;
+        Ok(Some(all))
     }
 
     /// A node that works on numbers takes the colour in its `input` as three steps, one for each

@@ -6,6 +6,7 @@ mod cautions;
 mod cues;
 mod custom;
 mod custom_loops;
+mod drawn_map;
 mod inline;
 mod interface;
 mod make_step;
@@ -251,7 +252,7 @@ impl Plan {
         let channels = |field| match self.signal(field) {
             Signal::Color => 3,
             Signal::Layers => self.materials(field).len(),
-            Signal::Number | Signal::Points | Signal::Lines => 1,
+            Signal::Number | Signal::Points | Signal::Lines | Signal::Shapes => 1,
         };
         fields.iter().map(channels).sum()
     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::fmt::Display;
+use std::sync::Arc;
 
 use orogen_base::error::Diagnostic;
 use orogen_base::values::{Invalid, Value, Wire};
@@ -112,6 +113,7 @@ impl Planner<'_> {
             let fields = match node.kind.form {
                 Form::Preset => self.inline(current),
                 Form::Parameter => self.parameter(current),
+                Form::Map => self.drawn_map(current),
                 _ => self.make_step(current),
             };
             scope.nodes.insert(name.clone(), PlannedNode { ports, fields });
@@ -184,6 +186,10 @@ impl Planner<'_> {
             )),
             (.., Arg::Fixed(Value::Number(number))) if key == input.name => {
                 Ok(Arg::Fixed(Value::Number(input.clamp(*number))))
+            }
+            (.., Arg::Fixed(Value::Shapes(shapes))) if let InputType::Shapes(kinds) = input.ty => {
+                let read = shapes.iter().filter(|shape| kinds.contains(&shape.kind)).cloned();
+                Ok(Arg::Fixed(Value::Shapes(Arc::new(read.collect()))))
             }
             _ => Ok(field),
         }

@@ -54,7 +54,10 @@ impl Arg {
     pub(super) fn materials<'a>(&'a self, steps: &'a [Step]) -> &'a [Material] {
         match self {
             _ if self.signal(steps) != Signal::Layers => &[],
-            Self::Link(link) => LAYERS.stack.of(&steps[link.step.0]),
+            Self::Link(link) => match &steps[link.step.0] {
+                Step { blended: Some(materials), .. } => materials,
+                step => LAYERS.stack.of(step),
+            },
             Self::Fixed(Value::Materials(materials)) => materials,
             Self::Fixed(_) => &[],
         }
@@ -87,6 +90,8 @@ pub struct Step {
     pub args: Vec<Arg>,
     pub custom: Option<Arc<CustomFunction>>,
     pub file: Option<Arc<ImportedFile>>,
+    /// If it blends stacks: the materials of them all, each name once.
+    pub(super) blended: Option<Vec<Material>>,
     /// Changes whenever the step's result can.
     pub digest: Digest,
     /// Changes only with what the step's preparation reads.

@@ -22,7 +22,7 @@ pub fn of(graph: &Graph, assets: &mut Assets) -> BTreeSet<PathBuf> {
                 match leads_to {
                     FileUse::Heightmap => files.extend(files_read(&path)),
                     FileUse::Preset => pending.extend(assets.preset(&graph.origin, node)),
-                    FileUse::Picture | FileUse::Code | FileUse::Export => {}
+                    FileUse::Picture | FileUse::Map | FileUse::Code | FileUse::Export => {}
                 }
                 files.insert(path);
             }

@@ -13,7 +13,7 @@ pub mod glacier;
 pub mod line_table;
 mod masks;
 pub mod meander;
-mod noise;
+pub mod noise;
 pub mod path_field;
 pub mod ponds;
 pub mod rivers;

@@ -27,6 +27,7 @@ use crate::source::Source;
 use crate::tuning::Tuning;
 use crate::weathering::weather;
 use crate::window::{Level, Window};
+use crate::wishes::Near;
 use crate::{page, refine, top, tracing};
 
 /// A level is what its tiles say it is, and they are the same whatever is asked for. So every
@@ -84,7 +85,8 @@ impl<S: Source> Pyramid<S> {
                 // One sample for each cell would turn the input's finer relief into false hills.
                 let finer = layout.extent(layout.top).at(layout.top.finer());
                 let samples = source.samples(finer, progress)?.halved();
-                let mut top = top::solve(&samples, seed, &tuning);
+                let near = source.wishes().and_then(|own| own.near(samples.height.window));
+                let mut top = top::solve(&samples, near.as_ref(), seed, &tuning);
                 let deltas = Deltas::build(&mut top, &samples, tuning.deltas, seed);
                 (Some(top), deltas)
             }
@@ -233,6 +235,10 @@ impl<S: Source> Pyramid<S> {
         self.rules.with(&[stage as u8]).and(tile.digest()).and(land.digest()).and(input)
     }
 
+    fn near(&self, window: Window) -> Option<Near<'_>> {
+        self.source.wishes()?.near(window)
+    }
+
     fn taken_over(&self, tile: Window, progress: &Progress) -> Result<Arc<Tile>> {
         let samples = self.source.samples(self.layout.around(tile, kept::HALO_CELLS), progress)?;
         let key = self.rules.and(tile.digest()).and(samples.digest());
@@ -249,10 +255,13 @@ impl<S: Source> Pyramid<S> {
         let stage = Stage::Valleys;
         let mut samples = self.source.samples(self.with_halo(stage, tile), progress)?;
         self.deltas.raise(&mut samples);
-        let key = self.key(stage, tile, &above, samples.digest());
+        let near = self.near(samples.height.window);
+        near.iter().for_each(|near| near.on_plateaus(0.0, |cell| samples.rain[cell] = 0.0));
+        let input = near.iter().map(Near::digest).fold(samples.digest(), Digest::and);
+        let key = self.key(stage, tile, &above, input);
         let make = || {
             let above = self.traced(read, above);
-            refine::refine(&above, &samples, self.seed, &self.tuning).to_words(tile)
+            refine::refine(&above, &samples, near.as_ref(), self.seed, &self.tuning).to_words(tile)
         };
         self.store.get_or_make(key, progress, Box::new(make))
     }
@@ -264,6 +273,8 @@ impl<S: Source> Pyramid<S> {
         let delta = self.deltas.surface(window);
         let input =
             delta.iter().fold(mantle.digest(), |key, own| key.and(Plane::digest_of(&[own])));
+        let near = self.near(window);
+        let input = near.iter().map(Near::digest).fold(input, Digest::and);
         let key = self.key(stage, tile, &land, input);
         let make = || {
             let land = self.traced(window, land);
@@ -271,6 +282,7 @@ impl<S: Source> Pyramid<S> {
             if let Some(surface) = &delta {
                 ground.silt_over(&land.form, &deltas::built(&land.form, surface));
             }
+            near.iter().for_each(|near| near.finish(&mut ground));
             let surveyor = Surveyor {
                 ground: &ground,
                 streams: &land.streams,

@@ -14,10 +14,15 @@ use crate::streams::{Streams, Vertex};
 use crate::tracing;
 use crate::water::Network;
 use crate::window::Window;
+use crate::wishes::Wishes;
 
 impl<S: Source + Send> Network for Pyramid<S> {
     fn layout(&self) -> Layout {
         self.layout
+    }
+
+    fn wishes(&self) -> Option<&Wishes> {
+        self.source.wishes()
     }
 
     fn streams(
@@ -31,7 +36,8 @@ impl<S: Source + Send> Network for Pyramid<S> {
         let tiles = self.land_under(parts.iter().copied(), progress)?;
         let within = |part: &Window| {
             let large = |streams: &Streams| -> Vec<_> {
-                streams.inside(*part).filter(|vertex| vertex.area >= least_area).collect()
+                let counts = |vertex: &Vertex| vertex.area >= least_area || vertex.id.is_drawn();
+                streams.inside(*part).filter(counts).collect()
             };
             if let Some(top) = self.solved(part.level) {
                 return large(&top.streams);
@@ -42,7 +48,7 @@ impl<S: Source + Send> Network for Pyramid<S> {
                 false => large(&land.streams),
             };
             // Streams run on into the sea, in case a finer level finds the coast further out.
-            vertices.retain(|vertex| !land.is_offshore(vertex.position));
+            vertices.retain(|vertex| vertex.id.is_drawn() || !land.is_offshore(vertex.position));
             vertices
         };
         let found: Vec<_> = parts.par_iter().map(within).collect();

@@ -129,6 +129,7 @@ impl Source for Hills {
     fn mantle(&self, window: Window, _: &Progress) -> Result<Mantle> {
         let all = |value| Plane::filled(window, value);
         Ok(Mantle {
+            tableland: None,
             soil: all(self.soil),
             rock: all(self.rock),
             contrast: all(0.5),

@@ -20,12 +20,26 @@ use crate::source::Samples;
 use crate::streams::{Streams, Vertex, VertexId};
 use crate::tuning::Tuning;
 use crate::window::Point;
+use crate::wishes::Near;
 
-pub fn solve(samples: &Samples, seed: Seed, tuning: &Tuning) -> Land {
+pub fn solve(samples: &Samples, near: Option<&Near>, seed: Seed, tuning: &Tuning) -> Land {
     let window = samples.height.window;
     let cell = window.level.cell();
     let form = samples.height.map(|height| rounded(height, tuning.top.rounding));
     let router = Router::new(&form, &samples.sea_level, &samples.rain, seed);
+    let router = near.into_iter().fold(router, Router::obeying);
+    let waters = near.map(Near::waters).unwrap_or_default();
+    let with_waters = |mut ground: Plane| {
+        ground.values.iter_mut().zip(&waters).for_each(|(own, water)| *own = water.unwrap_or(*own));
+        ground
+    };
+    let held = |ground: Plane| {
+        let Some(near) = near else { return ground };
+        let mut surfaces = [ground.clone(), ground];
+        near.hold(&mut surfaces, None);
+        let [ground, _] = surfaces;
+        with_waters(ground)
+    };
     let slope = form.slope().blurred(&[1, 2]);
     let lumps = seed.smooth(Purpose::Lumps, window.level, window);
     let activity = samples.activity();
@@ -46,15 +60,17 @@ pub fn solve(samples: &Samples, seed: Seed, tuning: &Tuning) -> Land {
     let rivers = valleys_of(&broad, &slope.blurred(&[2, 4])).great_rivers(&broad);
     let (worn, lowland) =
         lowlands::wear(&lumpy, &broad, &wanted, &samples.sea_level, &rivers, &tuning.lowlands);
-    let start = with_coast(&worn, &form, &samples.sea_level);
+    let start = with_coast(&held(worn), &form, &samples.sea_level);
 
     let steepness = start.slope().blurred(&[1, 2, 2, 4]);
     let valleys = valleys_of(&start, &steepness);
-    let breached = valleys.breached(&start);
+    let breached = with_waters(valleys.breached(&start));
     let cut = valleys.cut(&breached);
     let is_plain = Plane::combine([&breached, &cut], |[rock, top]| f32::from(rock < top));
-    let ground = valleys.lifted(&cut, &start, &lowland.higher(&is_plain));
+    let ground = held(valleys.lifted(&cut, &start, &lowland.higher(&is_plain)));
     let streams = valleys.streams(&ground);
+    let streams =
+        near.iter().fold(streams, |own, near| near.with_rivers(&own, &valleys.routed.area));
 
     // A hollow of a cell or two is too small to be a plain.
     let around = is_plain.blurred(&[1]);

@@ -5,6 +5,7 @@ use orogen_hydrology::{Drainage, Lattice};
 use crate::noise::{Purpose, Seed};
 use crate::plane::Plane;
 use crate::stencil::{SIDES, strides};
+use crate::wishes::Near;
 
 pub struct Router<'a> {
     /// The edge of the land, and the sea from its second cell out. Streams run that far, since
@@ -14,6 +15,8 @@ pub struct Router<'a> {
     /// (Fairfield and Leymarie 1991).
     diagonal: Plane,
     rain: &'a Plane,
+    /// Cells that no water is to run into.
+    barriers: Vec<usize>,
 }
 
 pub struct Routed {
@@ -32,11 +35,34 @@ impl<'a> Router<'a> {
             is_outlet: (0..window.cells()).map(is_outlet).collect(),
             diagonal: seed.white(Purpose::Routing, window).map(|random| 1.0 / (1.5 + 0.5 * random)),
             rain,
+            barriers: Vec::new(),
         }
+    }
+
+    /// Streams end in what water was drawn, and go round the plateaus.
+    pub fn obeying(mut self, near: &Near) -> Self {
+        /// Cells around a plateau that no link may start in, or it could cut a corner.
+        const CLEARANCE_CELLS: f32 = 0.6;
+        let waters = near.waters();
+        self.is_outlet.iter_mut().zip(&waters).for_each(|(own, water)| *own |= water.is_some());
+        near.on_plateaus(CLEARANCE_CELLS, |cell| {
+            self.barriers.extend(waters[cell].is_none().then_some(cell));
+        });
+        self.barriers.sort_unstable();
+        self.barriers.dedup();
+        self
     }
 
     pub fn route(&self, ground: &Plane) -> Routed {
         let window = ground.window;
+        let barred = (!self.barriers.is_empty()).then(|| {
+            /// Metres: more than any basin is deep.
+            const BARRIER: f32 = 10_000.0;
+            let mut barred = ground.clone();
+            self.barriers.iter().for_each(|cell| barred[*cell] += BARRIER);
+            barred
+        });
+        let ground = barred.as_ref().unwrap_or(ground);
         let receivers: Vec<_> =
             (0..window.cells()).map(|cell| self.receiver(ground, cell) as u32).collect();
         let is_pit =
@@ -44,7 +70,8 @@ impl<'a> Router<'a> {
         let pits: Vec<_> = (0..window.cells() as u32).filter(is_pit).collect();
         let lattice = Lattice::new([window.width(), window.height()], [window.level.cell(); 2]);
         let drainage = Drainage::with_pits(lattice, &ground.clone().into(), receivers, &pits);
-        let rain = self.rain.map(|rain| rain * window.level.cell_area());
+        let mut rain = self.rain.map(|rain| rain * window.level.cell_area());
+        self.barriers.iter().for_each(|cell| rain[*cell] = 0.0);
         let area = Plane { window, values: drainage.accumulate(rain.into()).values };
         Routed { drainage, area }
     }

@@ -55,10 +55,7 @@ impl Basin {
             self.standing[index] > ground[index] && self.standing[index] > self.sea_level[index]
         };
         lakes::give_way(&mut levels, is_taken);
-        let lakes::Shores { level, is_flooded } = lakes::Shores::of(levels);
-        let [level, is_flooded] =
-            [level, is_flooded].map(|grid| Plane { window, values: grid.values });
-        Lakes { level, is_flooded }
+        Lakes::of(Plane { window, values: levels.values })
     }
 }
 
@@ -72,6 +69,28 @@ impl Lakes {
     pub fn none() -> Self {
         let window = Window::covering(METRES, [0.0; 2].into(), [2.0; 2].into());
         Self { level: Plane::filled(window, lakes::DRY), is_flooded: Plane::filled(window, 0.0) }
+    }
+
+    /// From the level of the lake in each cell, or far below any ground.
+    pub fn of(levels: Plane) -> Self {
+        let window = levels.window;
+        let lakes::Shores { level, is_flooded } = lakes::Shores::of(levels.into());
+        let [level, is_flooded] =
+            [level, is_flooded].map(|grid| Plane { window, values: grid.values });
+        Self { level, is_flooded }
+    }
+
+    /// With lakes that were drawn, in place of any of its own that they touch.
+    pub fn including(self, drawn: Plane) -> Self {
+        if self.level.window != drawn.window {
+            return Self::of(drawn);
+        }
+        let own = Plane::combine([&self.level, &self.is_flooded], |[level, is_flooded]| {
+            if is_flooded > 0.0 { level } else { lakes::DRY }
+        });
+        let mut own = Grid::from(own);
+        lakes::give_way(&mut own, |index| drawn[index] > lakes::DRY);
+        Self::of(Plane { window: drawn.window, values: own.values }.higher(&drawn))
     }
 
     pub fn bytes(&self) -> usize {

@@ -116,7 +116,8 @@ impl<V: Valley> Waterways<V> {
             for (tile, course) in tiles.iter().zip(self.around_tiles(tiles, progress)?) {
                 let vertices = course.streams.vertices().iter().zip(&course.sites);
                 let own = vertices.zip(course.sizes(self.seed)).map(|((vertex, site), size)| {
-                    let is_at_sea = site.ground <= site.sea_level;
+                    // A drawn river runs on to its last point.
+                    let is_at_sea = site.ground <= site.sea_level && !vertex.id.is_drawn();
                     Traced { vertex: *vertex, width: size.width, is_at_sea }
                 });
                 traced
@@ -175,6 +176,19 @@ impl<V: Valley> Waterways<V> {
         Course { streams: Streams::new(vertices), sites }
     }
 
+    /// With the width that a drawn river was given, and its pools.
+    fn as_drawn(&self, site: Site, vertex: &Vertex) -> Site {
+        let drawn = self.network.wishes().and_then(|wishes| wishes.water_at(vertex.id));
+        let Some((width, pool)) = drawn else { return site };
+        let widening = width.map_or(1.0, |width| width / width_at(site.width, vertex.area));
+        let [wider, deeper] = tuning::POOL.map(|more| 1.0 + more * pool);
+        Site {
+            width: site.width * widening * wider,
+            depth: site.depth * widening.sqrt() * deeper,
+            ..site
+        }
+    }
+
     /// With their sites, which are read all at once.
     fn surveyed(
         &self,
@@ -185,7 +199,7 @@ impl<V: Valley> Waterways<V> {
         let vertices: Vec<_> = streams.iter().flat_map(Streams::vertices).copied().collect();
         let with_lake = |(site, vertex): (Site, &Vertex)| Site {
             standing: greater(site.standing, self.lakes.level_at(vertex.position)),
-            ..site
+            ..self.as_drawn(site, vertex)
         };
         let read = |unknown: &[Vertex]| self.valley.sites(survey, unknown, progress);
         let sites = self.surveys.sites(survey, &vertices, read)?;

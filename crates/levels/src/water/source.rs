@@ -6,10 +6,16 @@ use orogen_base::progress::Progress;
 use crate::pyramid::Layout;
 use crate::streams::{Streams, Vertex};
 use crate::window::{Level, Window};
+use crate::wishes::Wishes;
 
 /// Streams that know the area which they drain, and get finer from level to level.
 pub trait Network: Send + Sync {
     fn layout(&self) -> Layout;
+
+    /// What was drawn of them.
+    fn wishes(&self) -> Option<&Wishes> {
+        None
+    }
 
     /// The streams that drain at least `least_area` km², in each of some windows of one level.
     /// Below the top level, `above` has those of the level above, around each window.

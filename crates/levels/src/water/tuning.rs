@@ -16,6 +16,9 @@ pub const WIDTH_VARIETY: [f32; 2] = [0.16, 0.24];
 /// Links over which a river grows from its source.
 pub const TAPERING_LINKS: usize = 8;
 
+/// What the pool under a waterfall adds to the width, and to the depth.
+pub const POOL: [f32; 2] = [1.3, 1.5];
+
 /// From the land down to the water, over the depth: the least, and what `terraces` adds.
 pub const FREEBOARD: [f32; 2] = [0.8, 1.8];
 /// The slope that a tributary gains on its way down to a river that lies deeper.

@@ -7,6 +7,7 @@ mod crags;
 mod masks;
 mod scree;
 mod soil;
+mod tableland;
 
 use orogen_base::extremes::greater;
 use orogen_base::grid::smoothstep;
@@ -35,6 +36,8 @@ pub struct Ground {
     pub exposure: Plane,
     /// Metres over which soil rounds the ground.
     pub rounding: Plane,
+    /// From 0 to 1 where it must stay as it is, so that no stream cuts a bed.
+    pub calm: Option<Plane>,
     pub masks: Masks,
 }
 
@@ -99,6 +102,9 @@ fn near_streams(land: &Land, radius: f32, weight: impl Fn(&Vertex) -> f32) -> Pl
 
 /// Cells near the edge of the window are wrong, unless that is the edge of the land.
 pub fn weather(land: &Land, mantle: &Mantle, seed: Seed, tuning: &Tuning) -> Ground {
+    let stepped = |own| Land { bedrock: tableland::stepped(land, own, seed), ..land.clone() };
+    let stepped = mantle.tableland.as_ref().map(stepped);
+    let land = stepped.as_ref().unwrap_or(land);
     let wider_slope = land.surface().slope().smoothed(tuning.soil.hillside);
     let [small, large] = tuning.rock.clearing_areas;
     let clearing =
@@ -119,5 +125,6 @@ pub fn weather(land: &Land, mantle: &Mantle, seed: Seed, tuning: &Tuning) -> Gro
         scree,
         exposure,
         rounding,
+        calm: None,
     }
 }

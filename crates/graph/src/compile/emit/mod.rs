@@ -128,9 +128,11 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                     (0..self.plan.materials(field).len())
                         .map(|index| format!("{result}_weight{index}")),
                 ),
-                Signal::Number | Signal::Points | Signal::Lines | Signal::Layers => {
-                    channels.push(result)
-                }
+                Signal::Number
+                | Signal::Points
+                | Signal::Lines
+                | Signal::Layers
+                | Signal::Shapes => channels.push(result),
                 Signal::Color => {
                     channels.extend(["x", "y", "z"].map(|channel| format!("{result}.{channel}")))
                 }
@@ -188,6 +190,10 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             ),
             (Form::Weight { stack, name: material }, _) => {
                 format!("let {name} = {function}(p, {});", self.weight(id, stack, material))
+            }
+            (Form::Blended { stacks, mask }, _) => {
+                let mask = self.argument(id, mask.0, step.kind.input(mask));
+                format!("let {name} = {function}(p, {mask});{}", self.blended(id, stacks))
             }
             (_, Some(BorderMode::FadesOut)) if site == CallSite::Moved => {
                 self.held_to_the_map(id, &call, RIM)
@@ -412,13 +418,13 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             return format!("given({channel}u)");
         }
         let name = self.identifier(link.step);
+        let form = self.plan[link.step].kind.form;
+        let is_stack = matches!(form, Form::Stack { .. } | Form::Blended { .. });
         match self.plan[link.step].kind.outputs.len() {
-            _ if matches!(self.plan[link.step].kind.form, Form::Stack { .. })
-                && self.plan.signal(&Arg::Link(link)) == Signal::Color =>
-            {
+            _ if is_stack && self.plan.signal(&Arg::Link(link)) == Signal::Color => {
                 format!("{name}_color")
             }
-            _ if matches!(self.plan[link.step].kind.form, Form::Stack { .. }) => name,
+            _ if is_stack => name,
             1 => name,
             2..=4 => format!("{name}.{}", ["x", "y", "z", "w"][link.output]),
             _ => format!("{name}[{}]", link.output),

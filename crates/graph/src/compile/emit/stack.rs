@@ -5,7 +5,7 @@ use orogen_kinds::LAYERS;
 use orogen_nodes::{Input, InputId};
 
 use super::{Emitter, Numbers};
-use crate::plan::StepId;
+use crate::plan::{Arg, Link, StepId};
 
 impl<V: Numbers> Emitter<'_, V> {
     /// Declares the step's `_weightN` and its `_color`, from its site. Each material takes its
@@ -40,6 +40,37 @@ impl<V: Numbers> Emitter<'_, V> {
              saturate({});",
             colors.join("\n        + ")
         )
+    }
+
+    /// As [`Self::stack`], from the two stacks that the step blends and its own share of the second.
+    pub(super) fn blended(&mut self, id: StepId, stacks: [InputId; 2]) -> String {
+        let plan = self.plan;
+        let name = self.identifier(id);
+        let stacks = stacks.map(|stack| &plan[id].args[stack.0]);
+        let names = stacks.map(|stack| stack.link().map(|link| self.identifier(link.step)));
+        let mut code = String::new();
+        let all = Arg::Link(Link { step: id, output: 0 });
+        for (index, material) in plan.materials(&all).iter().enumerate() {
+            let [a, b] = [0, 1].map(|side| {
+                match (
+                    Material::position(plan.materials(stacks[side]), &material.name),
+                    &names[side],
+                ) {
+                    (Some(own), Some(stack)) => format!("{stack}_weight{own}"),
+                    (Some(_), None) => "1.0".into(),
+                    (None, _) => "0.0".into(),
+                }
+            });
+            code += &format!("\n    let {name}_weight{index} = lerp({a}, {b}, {name});");
+        }
+        let [a, b] = [0, 1].map(|side| match &names[side] {
+            Some(stack) => format!("{stack}_color"),
+            None => {
+                let [red, green, blue] = plan.materials(stacks[side])[0].color.channels();
+                format!("vec3f({red:?}, {green:?}, {blue:?})")
+            }
+        });
+        code + &format!("\n    let {name}_color = mix({a}, {b}, {name});")
     }
 
     /// The weight of the material that the step names, in the stack that it reads.

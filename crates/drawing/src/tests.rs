@@ -1,0 +1,138 @@
+use std::sync::Arc;
+
+use glam::{IVec2, Vec2, dvec2, vec2};
+use orogen_base::values::{Setting, Shape, ShapeKind, ShapePoint, World};
+
+use crate::outline::Wobble;
+use crate::*;
+
+const WORLD: World = World { size: [8000.0; 2], seed: 0, sea_level: Some(0.0) };
+const ISLAND: &[[f64; 2]] =
+    &[[1000.0, 1000.0], [7000.0, 1000.0], [7000.0, 7000.0], [1000.0, 7000.0]];
+
+fn shape(kind: ShapeKind, name: &str, points: &[[f64; 2]]) -> Shape {
+    let points = points.iter().map(|[x, y]| dvec2(*x, *y).into()).collect();
+    Shape { name: name.into(), is_straight: true, ..Shape::new(kind, points) }
+}
+
+fn with(mut shape: Shape, setting: Setting, number: f64) -> Shape {
+    shape.settings.insert(setting, number);
+    shape
+}
+
+fn square([x, y]: [f64; 2], half: f64) -> [[f64; 2]; 4] {
+    [[x - half, y - half], [x + half, y - half], [x + half, y + half], [x - half, y + half]]
+}
+
+fn on_island(shapes: impl IntoIterator<Item = Shape>) -> Design {
+    let all = [shape(ShapeKind::Coast, "", ISLAND)].into_iter().chain(shapes);
+    Design::new(&all.map(Arc::new).collect::<Vec<_>>(), &WORLD)
+}
+
+#[track_caller]
+fn assert_conflicts(design: &Design, expected: &[&str]) {
+    let texts: Vec<_> = design.conflicts.iter().map(|own| &own.text).collect();
+    let is_there = |words: &&str| texts.iter().any(|text| text.contains(words));
+    assert!(texts.len() == expected.len() && expected.iter().all(is_there), "{texts:#?}");
+}
+
+#[test]
+fn an_outline_measures_its_depth_whichever_way_it_and_its_hole_were_drawn() {
+    let lattice = Lattice {
+        first: IVec2::splat(-3),
+        size: IVec2::splat(30),
+        cell: Vec2::splat(5.0),
+        offset: 0.5,
+    };
+    for is_reversed in [false, true] {
+        let mut ring = square([50.0, 50.0], 50.0);
+        if is_reversed {
+            ring.reverse();
+        }
+        let mut lake = shape(ShapeKind::Lake, "", &ring);
+        lake.holes = vec![square([50.0, 50.0], 10.0).map(Into::into).into()];
+        let outline =
+            Outline::new(&lake, Wobble { amplitude: 0.0, wavelength: 200.0, margin: 0.0 }, &[]);
+        for (index, depth) in outline.depths(&lattice, 12.0).into_iter().enumerate() {
+            let place = lattice.position_of(index);
+            let outside = |half: f32| {
+                let beyond = (place - 50.0).abs() - half;
+                beyond.max(Vec2::ZERO).length() + beyond.max_element().min(0.0)
+            };
+            let expected = outside(10.0).min(-outside(50.0)).clamp(-12.0, 12.0);
+            assert!((depth - expected).abs() < 1e-3, "{place}: {depth}, not {expected}");
+            assert_eq!(outline.contains(place), expected > 0.0);
+        }
+    }
+}
+
+#[test]
+fn rivers_find_their_way_down_whichever_end_and_order_they_were_drawn_in() {
+    let design = on_island([
+        shape(ShapeKind::River, "brook", &[[4010.0, 5000.0], [2500.0, 4000.0]]),
+        shape(ShapeKind::River, "main", &[[4000.0, 7000.0], [4000.0, 5000.0], [4000.0, 3000.0]]),
+    ]);
+    assert_conflicts(&design, &[]);
+    let [main, brook] = &design.rivers[..] else { panic!() };
+    assert_eq!((main.line.stations[0], main.outlet), (vec2(4000.0, 3000.0), Outlet::Sea));
+    assert_eq!(brook.line.stations[0], vec2(2500.0, 4000.0));
+    let Outlet::River { index: 0, along } = brook.outlet else { panic!("{:?}", brook.outlet) };
+    assert!(main.line.at(along).distance(vec2(4000.0, 5000.0)) < 150.0, "{}", main.line.at(along));
+}
+
+#[test]
+fn a_bed_falls_over_any_ground_is_level_in_a_lake_and_drops_at_a_waterfall() {
+    let design = on_island([
+        shape(ShapeKind::River, "", &[[4000.0, 2000.0], [4000.0, 7000.0]]),
+        with(shape(ShapeKind::Lake, "", &square([4000.0, 5000.0], 400.0)), Setting::Height, 60.0),
+        with(shape(ShapeKind::Waterfall, "", &[[4000.0, 3000.0]]), Setting::Drop, 45.0),
+    ]);
+    let bumpy = |places: &[Vec2]| Ok(places.iter().map(|own| own.y % 700.0 - 200.0).collect());
+    let bed = &Heights::on(&design, &bumpy, &|_, _, _| {}).unwrap().beds[0];
+    let River { line, waterfalls, .. } = &design.rivers[0];
+    assert!(bed.array_windows().all(|[upper, lower]| upper >= lower));
+    assert_eq!(
+        (bed[line.station_near(line.nearest(vec2(4000.0, 5000.0)).along)], bed[bed.len() - 1]),
+        (60.0, 0.0)
+    );
+    let lip = waterfalls[0].lip;
+    assert!(bed[lip] - bed[lip + 1] >= 45.0 && (line.stations[lip].y - 3000.0).abs() < 100.0);
+}
+
+#[test]
+fn each_conflict_names_its_shapes_and_what_gave_way() {
+    let mut river = shape(
+        ShapeKind::River,
+        "wend",
+        &[[4000.0, 2000.0], [4000.0, 4000.0], [4000.0, 5000.0], [4000.0, 7000.0]],
+    );
+    for (point, height) in river.points.iter_mut().zip([300.0, 100.0, 200.0]) {
+        *point = ShapePoint { height: Some(height), ..*point };
+    }
+    let bow_tie = [[5000.0, 5000.0], [6000.0, 6000.0], [6000.0, 5000.0], [5000.0, 6000.0]];
+    let design = on_island([
+        river,
+        shape(ShapeKind::Ridge, "wall", &[[3000.0, 3000.0], [5000.0, 3000.0]]),
+        shape(ShapeKind::River, "lost", &[[2500.0, 4000.0], [1800.0, 4000.0]]),
+        shape(ShapeKind::Peak, "reef", &[[300.0, 300.0]]),
+        shape(ShapeKind::Waterfall, "dry", &[[6000.0, 2000.0]]),
+        shape(ShapeKind::Region, "knot", &bow_tie),
+        shape(ShapeKind::Lake, "stub", &[[2000.0, 6000.0]]),
+        shape(ShapeKind::Object, "far", &[[9000.0, 0.0]]),
+    ]);
+    assert_conflicts(
+        &design,
+        &[
+            "\"wend\" crosses the ridge \"wall\", so the ridge gives way",
+            "\"wend\" is at 201 m here, not 100 m",
+            "\"lost\" ends on dry land",
+            "\"reef\" is in the sea",
+            "\"dry\" is on no drawn river",
+            "\"knot\" crosses itself at (5500, 5500)",
+            "\"stub\" needs more points",
+            "\"far\" lies off the map",
+        ],
+    );
+    let gorge = design.conflicts.iter().find(|own| own.text.contains("gorge")).unwrap();
+    assert!(gorge.position.distance(vec2(4000.0, 3000.0)) < 300.0);
+}

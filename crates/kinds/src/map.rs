@@ -1,0 +1,86 @@
+//! Map: a designer's shapes. Region: the mask of some of them.
+
+use std::sync::LazyLock;
+
+use glam::{IVec2, Vec2};
+use orogen_base::grid::Grid;
+use orogen_base::names::same_keyword;
+use orogen_base::values::{Choice, Shape, ShapeKind};
+use orogen_drawing::{Lattice, Region};
+use orogen_nodes::holds::{Shapes, Text};
+use orogen_nodes::{
+    BorderMode, Category, FileUse, Form, Input, Key, KindWithKeys, NodeKind, Output, Role,
+    channels, shader,
+};
+
+pub struct MapKeys {
+    pub path: Key<Text>,
+    pub shapes: Key<Shapes>,
+}
+
+pub static MAP: LazyLock<KindWithKeys<MapKeys>> = LazyLock::new(|| {
+    let help = "A designer's map: coasts, ridges, peaks, passes, rivers, waterfalls, lakes, \
+                plateaus and regions. Landform invents land for it, and Erode obeys it.";
+    let mut kind = NodeKind::new("Map", Category::Map, help)
+        .revised(1, 3)
+        .also_called(&["draw", "sketch", "geojson", "svg", "vector", "layout", "design"]);
+    kind.form = Form::Map;
+    let file = "A GeoJSON or SVG file with more shapes. It is watched.";
+    let keys = MapKeys {
+        path: kind.planned(Input::file("path", FileUse::Map, "", file)),
+        shapes: kind.planned(Input::shapes("shapes", ShapeKind::all(), "What is drawn here.")),
+    };
+    kind.output(Output::new("shapes", Role::Shapes, "Those of the file, and then its own."));
+    KindWithKeys { kind, keys }
+});
+
+channels! {
+    struct RegionChannels {
+        /// Inside the edge, over the half width of the border.
+        depth: Grid,
+    }
+}
+
+pub fn region() -> NodeKind {
+    /// Borders from the edge up to which the depth is measured.
+    const REACH: f32 = 3.0;
+    let help =
+        "The regions of a map as a mask with natural borders, for their materials and plants.";
+    let mut kind = NodeKind::new("Region", Category::Map, help)
+        .revised(1, 3)
+        .calls("region_mask", shader!("nodes/region"))
+        .also_called(&["zone", "area", "biome"])
+        .when_no_effect("Draw a region on the map, and check its name.")
+        .costs(8);
+    let map = kind.prepared(Input::shapes("map", &[ShapeKind::Region], "The map.").prominent());
+    let name = "Only the regions that have this name or this biome, or any of several with commas \
+                between. Left out, it is all of them.";
+    let name = kind.prepared(Input::text("name", name).telling());
+    kind.sampled(Input::fraction("breakup", 0.6, "How far the border breaks up into patches."));
+    let resolution = kind.prepared(Input::resolution(257).bytes_per_cell(12).rare());
+    kind.output(Output::mask("1 inside."));
+    kind.prepares_grid(BorderMode::Stops, move |job| {
+        let names = job.get(name);
+        let is_wanted = |shape: &Shape| {
+            let has = |name: &str| {
+                shape.name == name || shape.biome.is_some_and(|own| same_keyword(own.name(), name))
+            };
+            let is_named = has(names) || names.split(',').map(str::trim).any(has);
+            shape.has_enough_points() && (names.is_empty() || is_named)
+        };
+        let grid = job.grid(resolution);
+        let size = glam::UVec2::from(grid.size).as_ivec2();
+        let lattice =
+            Lattice { first: IVec2::ZERO, size, cell: Vec2::from(job.cell(grid)), offset: 0.0 };
+        let mut depth = Grid::filled(grid.size.map(|side| side as usize), -REACH);
+        for shape in job.get(map).iter().filter(|shape| is_wanted(shape)) {
+            job.progress.check()?;
+            let Region { outline, border, .. } = Region::new(shape.clone(), &job.world);
+            let own = outline.depths(&lattice, REACH * border);
+            depth = depth.each(|index| depth[index].max(own[index] / border));
+        }
+        Ok(RegionChannels { depth })
+    })
+    .unshared();
+    kind
+}
