@@ -18,6 +18,8 @@ pub enum AfterClosing {
     Open(PathBuf),
     /// A new graph of these files.
     Elevations(Vec<PathBuf>),
+    /// A new graph for the map in this file.
+    Map(PathBuf),
     BuiltIn(&'static str),
     Quit,
 }
@@ -31,6 +33,7 @@ pub enum Action {
     Save,
     SaveAs,
     Import,
+    ImportMap,
     Export,
     Build,
     Undo,
@@ -136,7 +139,7 @@ impl Action {
                 template.map_or("Empty", |template| template.title)
             }
             Self::Close(AfterClosing::Back(_)) | Self::LeavePreset => "Leave Preset",
-            Self::Close(AfterClosing::Elevations(_)) => "Import",
+            Self::Close(AfterClosing::Elevations(_) | AfterClosing::Map(_)) => "Import",
             Self::Crop => "Crop…",
             Self::Stamp => "Use as Stamp",
             Self::Start => "New…",
@@ -159,6 +162,7 @@ impl Action {
             Self::Save => "Save",
             Self::SaveAs => "Save As…",
             Self::Import => "Import Heightmap…",
+            Self::ImportMap => "Import Map…",
             Self::Export => "Export…",
             Self::Undo => "Undo",
             Self::Redo => "Redo",

@@ -19,6 +19,8 @@ pub struct Focus {
     /// alone.
     pub material: Option<String>,
     pub solo: Option<String>,
+    /// Of the selected map: the place in its list of the shape that has handles.
+    pub shape: Option<usize>,
 }
 
 impl Focus {

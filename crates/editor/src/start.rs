@@ -125,6 +125,7 @@ fn files_column(
     ui.label(RichText::new("Orogen").size(22.0).color(theme::ACCENT));
     Action::Open.button(ui, actions);
     Action::Import.button(ui, actions);
+    Action::ImportMap.button(ui, actions);
     if behind.is_some_and(|title| ui.button(format!("Back to {title}")).clicked()) {
         actions.push(Action::Start);
     }

@@ -1,7 +1,7 @@
 //! The graphs that a new one can start from.
 
 use orogen_base::error::Result;
-use orogen_graph::document::{Graph, Origin, STARTER};
+use orogen_graph::document::{Graph, MAP_STARTER, Origin, STARTER};
 use orogen_graph::plan::Assets;
 
 use crate::edits::prelude::*;
@@ -9,7 +9,7 @@ use crate::edits::prelude::*;
 #[derive(Debug, PartialEq)]
 pub struct Template {
     pub title: &'static str,
-    /// That of a built-in graph, or of the starter.
+    /// That of a built-in graph, or of a starter.
     name: &'static str,
     /// A JPEG.
     pub picture: &'static [u8],
@@ -26,6 +26,8 @@ macro_rules! templates {
 pub const TEMPLATES: &[Template] = templates![
     "Mountains" "starter" true,
     "Valley level" "valley" false,
+    "Drawn isle" "isle" false,
+    "Blank map" "map" true,
     "Crags" "crags" true,
     "Downs" "downs" true,
     "Ravines" "ravines" true,
@@ -40,8 +42,8 @@ pub const TEMPLATES: &[Template] = templates![
 impl Template {
     /// On a world of this side, if one is given and the template can have it.
     pub fn load(&self, side: Option<u32>) -> Result<Graph> {
-        let mut graph =
-            if self.name == STARTER.name { STARTER.load()? } else { Graph::built_in(self.name)? };
+        let starter = [STARTER, MAP_STARTER].into_iter().find(|own| own.name == self.name);
+        let mut graph = starter.map_or_else(|| Graph::built_in(self.name), |own| own.load())?;
         if let Some(side) = side
             .map(f64::from)
             .filter(|side| self.can_be_resized && *side != graph.world.longer_side())

@@ -31,6 +31,7 @@ impl Editor {
             Action::Save => self.save(context, None),
             Action::SaveAs => self.pick_file(FilePurpose::SaveAs(None)),
             Action::Import => self.pick_file(FilePurpose::Import),
+            Action::ImportMap => self.pick_file(FilePurpose::ImportMap),
             Action::Start => self.start = self.start.is_none().then(|| StartScreen::new(context)),
             Action::LeavePreset => self.perform(
                 context,
@@ -61,6 +62,11 @@ impl Editor {
             Action::AddNote => {
                 let corner = self.canvas.free_spot(context);
                 self.add_and_name(context, Listing::Notes, |graph| graph.add_note(corner));
+            }
+            Action::Delete if self.viewport.pen.is_held() => self.viewport.pen.take_back_a_point(),
+            Action::Delete if let (Some(index), [map]) = (self.focus.shape, &selection[..]) => {
+                self.session.edit(|graph| graph.remove_shape(map, index));
+                self.focus.shape = None;
             }
             Action::Delete
                 if let Some((listing, name)) =

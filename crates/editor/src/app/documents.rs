@@ -63,13 +63,10 @@ impl Editor {
                 let Some(graph) = self.session.graph_of_elevations(&paths) else {
                     return self.waiting_land = Some(paths);
                 };
-                graph.map(|graph| {
-                    // It starts as an edit, so that it is not closed unasked.
-                    let mut session = Session::new(Graph::new(), &self.wake);
-                    session.change(|empty| *empty = graph);
-                    session.change(Graph::place_the_rest);
-                    session
-                })
+                graph.map(|graph| self.unsaved_session(graph))
+            }
+            AfterClosing::Map(path) => {
+                Graph::of_map(&path, Origin::Memory).map(|graph| self.unsaved_session(graph))
             }
             AfterClosing::BuiltIn(name) => {
                 Graph::built_in(name).map(|graph| Session::new(graph, &self.wake))
@@ -86,10 +83,21 @@ impl Editor {
         if let Some(session) = self.session.accept(session) {
             self.switch_to(session);
             // What is known of imported land, and what was guessed, is in its inspector.
-            if self.session.has_unsaved_changes() {
-                self.focus.select(self.session.graph().nodes.keys().cloned().collect());
+            let graph = self.session.graph();
+            if let Some(map) = graph.map_for(None) {
+                self.focus.select(vec![map.into()]);
+            } else if self.session.has_unsaved_changes() {
+                self.focus.select(graph.nodes.keys().cloned().collect());
             }
         }
+    }
+
+    /// It starts as an edit, so that it is not closed unasked.
+    fn unsaved_session(&self, graph: Graph) -> Session {
+        let mut session = Session::new(Graph::new(), &self.wake);
+        session.change(|empty| *empty = graph);
+        session.change(Graph::place_the_rest);
+        session
     }
 
     pub(super) fn switch_to(&mut self, session: Session) {
@@ -161,7 +169,9 @@ impl Editor {
         actions: &mut Vec<Action>,
     ) {
         match purpose {
-            FilePurpose::Open | FilePurpose::Import => self.take_files(&[path.to_owned()], actions),
+            FilePurpose::Open | FilePurpose::Import | FilePurpose::ImportMap => {
+                self.take_files(&[path.to_owned()], actions)
+            }
             FilePurpose::Photo => self.take_ramp_from(path),
             FilePurpose::SaveAs(then) => self.save_to(context, path, then),
             FilePurpose::ExportFile(_) => self.dialogs.export.set_file(&mut self.session, path),
@@ -276,13 +286,15 @@ impl Editor {
         }
     }
 
-    /// A graph is opened, and a picture or WGSL becomes a node. Anything else is tried as
-    /// elevations, to learn why it is none.
+    /// A graph is opened, a map makes a new one, and a picture or WGSL becomes a node. Anything else
+    /// is tried as elevations, to learn why it is none.
     fn take_file(&mut self, path: &Path, actions: &mut Vec<Action>) {
         let leads_to = match files::extension(path).as_str() {
             "ron" => return actions.push(Action::Close(AfterClosing::Open(path.to_owned()))),
             "wgsl" => FileUse::Code,
-
+            _ if read::map::is_a_map(path) => {
+                return actions.push(Action::Close(AfterClosing::Map(path.to_owned())));
+            }
             extension if read::PICTURE_EXTENSIONS.contains(&extension) => FileUse::Picture,
             _ => {
                 return self.try_as_land(path);

@@ -24,6 +24,7 @@ pub enum FilePurpose {
     Open,
     Photo,
     Import,
+    ImportMap,
     /// With what to do once it is saved.
     SaveAs(Option<AfterClosing>),
     MakePreset(Vec<String>),
@@ -67,6 +68,9 @@ impl Pick {
             }
             FilePurpose::NodeFile { leads_to: FileUse::Code, .. } => {
                 ("Choose a WGSL file", vec!["wgsl"], None)
+            }
+            FilePurpose::ImportMap | FilePurpose::NodeFile { leads_to: FileUse::Map, .. } => {
+                ("Choose a GeoJSON or SVG map", read::map::MAP_EXTENSIONS.into(), None)
             }
             FilePurpose::Import | FilePurpose::NodeFile { .. } => {
                 ("Choose a heightmap", read::dem::EXTENSIONS.into(), None)

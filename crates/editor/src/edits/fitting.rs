@@ -253,6 +253,12 @@ pub impl Graph {
                     (InputType::Route | InputType::Spots, Some(points)) => {
                         grown_route(&points.waypoints(), &from, &self.world)
                     }
+                    (_, Some(Value::Shapes(shapes))) => {
+                        let grown = shapes.iter().map(|own| {
+                            super::drawing::grown_shape(own, &from, &self.world, up).into()
+                        });
+                        Value::Shapes(grown.collect::<Vec<_>>().into())
+                    }
                     (_, Some(Value::Numbers(heights))) => {
                         Value::Numbers(heights.iter().map(|height| height * up).collect())
                     }

@@ -7,6 +7,7 @@ mod brushes;
 mod builds;
 mod changes;
 mod clipboard;
+mod drawing;
 mod enclosure;
 mod error;
 mod fitting;
@@ -23,6 +24,7 @@ mod tidying;
 mod wiring;
 
 pub use adding::{Attachment, NewNode};
+pub use drawing::shapes_of;
 pub use enclosure::Enclosure;
 pub use error::EditError;
 pub use fitting::{Viewed, three_figures};

@@ -44,6 +44,7 @@ pub fn show(
     let is_unused = |input: &Input| match input.ty {
         InputType::Materials | InputType::Choice(_) => !node.materials().is_empty(),
         InputType::Route => plan.ports(name).is_none_or(|ports| !ports.has_route),
+        InputType::Shapes(_) => input.signal().is_none(),
         InputType::Code => node.paths().next().is_some(),
         _ => {
             holds_metres

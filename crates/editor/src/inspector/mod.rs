@@ -8,6 +8,7 @@ mod items;
 mod lists;
 mod profile;
 mod ramps;
+mod shapes;
 mod stack;
 mod sums;
 mod widgets;
@@ -152,6 +153,9 @@ fn show_node(
     }
 
     inputs::show(ui, (name, node), path, shows_rare, session, actions);
+    if node.kind.form == Form::Map {
+        shapes::show(ui, (name, node), session, focus);
+    }
     if node.kind.form == Form::Preset {
         if ports.arguments.is_empty() {
             lists::hint(ui, "It has no knobs yet. Open it, and press 🔘 beside any value.");
@@ -278,6 +282,9 @@ fn show_outputs(
     let Some(shown) = session.plan.ports(name).and_then(|ports| ports.output(&wire)) else {
         return;
     };
+    if shown.role == orogen_nodes::Role::Shapes {
+        return;
+    }
     // Many nodes have an output that is named only for its role, so the node's name says more.
     let own_name = if shown.name == <&str>::from(shown.role) { name } else { &shown.name };
     let wanted = output_for(shown.role).unwrap_or(own_name);

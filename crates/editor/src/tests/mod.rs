@@ -5,6 +5,7 @@ mod builds;
 mod canvas;
 mod comparing;
 mod deleting;
+mod drawing;
 mod driver;
 mod fields;
 mod files;

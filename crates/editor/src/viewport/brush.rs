@@ -148,14 +148,11 @@ impl Brushes {
         Some(node)
     }
 
-    pub fn palette(&mut self, ui: &mut Ui) {
-        if ui
-            .selectable_label(self.chosen.is_none(), "View")
-            .on_hover_text("Puts the brush down (Esc).")
-            .clicked()
-        {
-            self.chosen = None;
-        }
+    /// Returns whether View was picked.
+    pub fn palette(&mut self, ui: &mut Ui, has_other_tool: bool) -> bool {
+        let view = ui.selectable_label(self.chosen.is_none() && !has_other_tool, "View");
+        let is_put_down = view.on_hover_text("Puts the brush or the pen down (Esc).").clicked();
+        self.chosen.take_if(|_| is_put_down);
         for (brush, key, label, help) in BRUSHES {
             if ui
                 .selectable_label(self.chosen == Some(brush), label)
@@ -165,6 +162,7 @@ impl Brushes {
                 self.chosen = Some(brush);
             }
         }
+        is_put_down
     }
 
     pub fn settings(&mut self, ui: &mut Ui, world: &World) {

@@ -47,7 +47,7 @@ pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut
 }
 
 /// Draws a handle, and returns its response and where it has been dragged to.
-fn handle(
+pub fn handle(
     ui: &Ui,
     lens: &Lens,
     label: &str,
@@ -83,7 +83,7 @@ fn handle(
 }
 
 /// To a ten-thousandth of the world or so.
-fn tidy(lens: &Lens, number: f32) -> f64 {
+pub fn tidy(lens: &Lens, number: f32) -> f64 {
     let per_metre = 10f64
         .powf((3000.0 / f64::from(lens.scene.world_size().max_element())).log10().ceil().max(0.0));
     (f64::from(number) * per_metre).round() / per_metre

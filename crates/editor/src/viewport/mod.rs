@@ -7,9 +7,11 @@ mod cropping;
 mod handles;
 mod lens;
 mod overlays;
+mod pen;
 mod preview_target;
 mod screen;
 mod section;
+mod shapes;
 mod side_map;
 mod toolbar;
 mod walking;
@@ -48,6 +50,10 @@ pub struct Viewport {
     /// A mask to show over whatever is previewed.
     overlay: Option<Wire>,
     brushes: Brushes,
+    pub pen: pen::Pen,
+    /// Whether it is to be put down, once the ground under it is known.
+    drops_pen: bool,
+    map_overlay: shapes::MapOverlay,
     screen: Screen,
     /// With the number of the scene that it counts.
     histogram: Option<(u64, Histogram)>,
@@ -83,6 +89,9 @@ impl Viewport {
             eye: Eye::default(),
             overlay: None,
             brushes: Brushes::default(),
+            pen: pen::Pen::default(),
+            drops_pen: false,
+            map_overlay: shapes::MapOverlay::default(),
             screen: Screen::new(gpu, state),
             histogram: None,
             lens: None,
@@ -105,7 +114,7 @@ impl Viewport {
     pub fn start_over(&mut self) {
         self.reset_camera();
         (self.overlay, self.look.figure, self.brushes) = (None, None, Brushes::default());
-        (self.snapshot, self.section) = (None, None);
+        (self.snapshot, self.section, self.pen) = (None, None, pen::Pen::default());
     }
 
     pub fn take_material_brush(&mut self, world: &orogen_base::values::World) {
@@ -150,6 +159,7 @@ impl Viewport {
                 "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, \
                  right-drag to orbit, Esc to stop."
             }
+            _ if let Some(hint) = self.pen.hint() => hint,
             _ if self.cropping.is_some() => {
                 "Drag a box around the land to keep. Scroll to zoom, and Esc to stop."
             }
@@ -163,6 +173,15 @@ impl Viewport {
                 } else {
                     "W A S D to walk, Shift to run, drag to look, scroll to zoom, G to orbit again."
                 }
+            }
+            _ if focus.shape.is_some() => {
+                "Drag a handle to move it, right-click to remove it, or click the line to add one. \
+                 Delete removes the shape."
+            }
+            _ if focus.single().is_some()
+                && session.graph().map_for(focus.single()) == focus.single() =>
+            {
+                "Click a shape to edit it, or pick Draw above to add one."
             }
             Some(ports) if ports.has_route => "Click the terrain to add a point to the path.",
             _ if has_spots => {
@@ -231,6 +250,7 @@ impl Viewport {
                 self.respond_to_keys(ui, &lens, session);
             }
             self.use_tools(ui, &response, &lens, is_covered, session, focus);
+            self.draw_map(ui, &response, &lens, has_keys, session, focus);
             let shape = focus
                 .single()
                 .map(|name| session.graph().patch_of(name).unwrap_or(name))
@@ -282,6 +302,7 @@ impl Viewport {
         });
         let is_painting = self.brushes.is_painting()
             || ((self.brushes.chosen.is_some()
+                || self.pen.is_held()
                 || self.section.is_some()
                 || self.cropping.is_some())
                 && response.dragged_by(PointerButton::Primary)
@@ -359,6 +380,7 @@ impl Viewport {
             section.show(ui, lens, earlier.as_ref());
         } else if let Some(name) = focus.single()
             && self.brushes.chosen.is_none()
+            && !self.pen.is_held()
         {
             let click = match response.interact_pointer_pos() {
                 Some(pointer) if response.clicked() => lens.position(pointer),
@@ -366,6 +388,34 @@ impl Viewport {
             };
             handles::show(ui, lens, name, click, session);
         }
+    }
+
+    /// A map shows while it is selected, or while the pen is held.
+    fn draw_map(
+        &mut self,
+        ui: &Ui,
+        response: &egui::Response,
+        lens: &Lens,
+        has_keys: bool,
+        session: &mut Session,
+        focus: &mut Focus,
+    ) {
+        let has_other_tool = self.brushes.chosen.is_some() || self.section.is_some();
+        if std::mem::take(&mut self.drops_pen) || has_other_tool {
+            self.pen.put_down(lens, session, focus);
+        }
+        let map = session.graph().map_for(focus.single()).map(str::to_owned);
+        let is_selected = map.is_some() && map.as_deref() == focus.single();
+        if let Some(map) = map.filter(|_| is_selected || self.pen.is_held()) {
+            let own = orogen_kinds::MAP.shapes.of(&*session.graph().nodes[&map]);
+            let selected = focus.shape.and_then(|index| own.get(index)).map(|own| &**own);
+            self.map_overlay.paint(ui, lens, &map, session, selected);
+            if !self.pen.is_held() && !has_other_tool {
+                let click = response.interact_pointer_pos().filter(|_| response.clicked());
+                shapes::edit(ui, lens, &map, click, session, focus);
+            }
+        }
+        self.pen.draw(ui, response, lens, has_keys, session, focus);
     }
 
     #[cfg(test)]

@@ -62,7 +62,10 @@ impl Viewport {
             .config(sun)
             .ui(ui, |ui| self.views_menu(ui, session));
         ui.separator();
-        self.brushes.palette(ui);
+        if self.pen.menu(ui) {
+            (self.brushes.chosen, self.section) = (None, None);
+        }
+        self.drops_pen |= self.brushes.palette(ui, self.pen.is_held());
         if [Role::Layers, Role::Color]
             .into_iter()
             .all(|role| session.plan.output_for(role).is_none())
