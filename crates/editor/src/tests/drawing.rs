@@ -48,11 +48,11 @@ fn a_shape_is_clicked_out_and_is_one_step_to_undo() {
     driver.key(Modifiers::NONE, Key::Backspace);
     click_all(&mut driver, &[[0.7, 0.6]]);
     assert!(!driver.graph().nodes.contains_key("map"));
-    driver.key(Modifiers::NONE, Key::Enter);
-    assert_points(&driver, &shapes(&driver)[0], &[[0.2, 0.2], [0.5, 0.3], [0.7, 0.6]]);
-
+    // Taking up another kind finishes it.
     driver.press("Draw: River");
     driver.press("Plateau");
+    assert_points(&driver, &shapes(&driver)[0], &[[0.2, 0.2], [0.5, 0.3], [0.7, 0.6]]);
+
     click_all(&mut driver, &[[0.2, 0.6], [0.4, 0.6], [0.3, 0.8], [0.2, 0.6]]);
     let plateau = &shapes(&driver)[1];
     assert_eq!(
@@ -72,6 +72,8 @@ fn a_shape_is_picked_on_the_ground_and_its_points_are_moved_added_and_removed() 
     driver.press("Draw");
     driver.press("Ridge");
     click_all(&mut driver, &[[0.2, 0.5], [0.8, 0.5]]);
+    driver.key(Modifiers::NONE, Key::Enter);
+    assert_eq!(shapes(&driver).len(), 1);
     driver.key(Modifiers::NONE, Key::Escape);
     click_all(&mut driver, &[[0.5, 0.9]]);
     assert!(!driver.sees("Handle: point 1"));

@@ -51,8 +51,6 @@ pub struct Viewport {
     overlay: Option<Wire>,
     brushes: Brushes,
     pub pen: pen::Pen,
-    /// Whether it is to be put down, once the ground under it is known.
-    drops_pen: bool,
     map_overlay: shapes::MapOverlay,
     screen: Screen,
     /// With the number of the scene that it counts.
@@ -90,7 +88,6 @@ impl Viewport {
             overlay: None,
             brushes: Brushes::default(),
             pen: pen::Pen::default(),
-            drops_pen: false,
             map_overlay: shapes::MapOverlay::default(),
             screen: Screen::new(gpu, state),
             histogram: None,
@@ -401,8 +398,8 @@ impl Viewport {
         focus: &mut Focus,
     ) {
         let has_other_tool = self.brushes.chosen.is_some() || self.section.is_some();
-        if std::mem::take(&mut self.drops_pen) || has_other_tool {
-            self.pen.put_down(lens, session, focus);
+        if has_other_tool {
+            self.pen.put_down();
         }
         let map = session.graph().map_for(focus.single()).map(str::to_owned);
         let is_selected = map.is_some() && map.as_deref() == focus.single();

@@ -22,6 +22,8 @@ const ON_POINT: f32 = 7.0;
 pub struct Pen {
     kind: Option<ShapeKind>,
     points: Vec<DVec2>,
+    /// The kind to take up, or none to put it down, once what it has drawn is kept.
+    next: Option<Option<ShapeKind>>,
 }
 
 impl Pen {
@@ -45,9 +47,7 @@ impl Pen {
             });
         response.on_hover_text("Draws coasts, ridges, rivers and more, which the land then obeys.");
         let picked = picked.and_then(|menu| menu.inner);
-        if picked.is_some() {
-            *self = Self { kind: picked, points: Vec::new() };
-        }
+        self.next = picked.map(Some).or(self.next);
         picked.is_some()
     }
 
@@ -71,6 +71,11 @@ impl Pen {
         session: &mut Session,
         focus: &mut Focus,
     ) {
+        if let Some(kind) = self.next {
+            self.finish(lens, session, focus);
+            *self = Self { kind, ..Self::default() };
+            ui.ctx().request_repaint();
+        }
         let Some(kind) = self.kind else { return };
         let pressed = |key| has_keys && ui.input(|input| input.key_pressed(key));
         let is_finished = self.follow_pointer(ui, response, lens, kind);
@@ -174,10 +179,8 @@ impl Pen {
         }
     }
 
-    /// Keeps what can be kept, when another tool is taken up.
-    pub fn put_down(&mut self, lens: &Lens, session: &mut Session, focus: &mut Focus) {
-        self.finish(lens, session, focus);
-        *self = Self::default();
+    pub fn put_down(&mut self) {
+        self.next = self.is_held().then_some(None);
     }
 }
 

@@ -65,7 +65,9 @@ impl Viewport {
         if self.pen.menu(ui) {
             (self.brushes.chosen, self.section) = (None, None);
         }
-        self.drops_pen |= self.brushes.palette(ui, self.pen.is_held());
+        if self.brushes.palette(ui, self.pen.is_held()) {
+            self.pen.put_down();
+        }
         if [Role::Layers, Role::Color]
             .into_iter()
             .all(|role| session.plan.output_for(role).is_none())
