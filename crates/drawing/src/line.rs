@@ -1,10 +1,13 @@
 //! A line of short straight pieces, and the curve that a shape's points stand for.
 
 use glam::{DVec2, Vec2};
-use orogen_base::extremes::greater;
+use orogen_base::extremes::{greater, lesser};
 use orogen_base::polyline::distances;
 use orogen_base::spline;
 use orogen_base::values::{Geometry, Shape};
+
+/// Pieces in a run.
+const RUN: usize = 64;
 
 /// It has at least two stations.
 #[derive(Clone, Debug)]
@@ -12,6 +15,9 @@ pub struct Line {
     pub stations: Vec<Vec2>,
     /// Metres from the first to each.
     pub along: Vec<f32>,
+    bounds: [Vec2; 2],
+    /// The box around each run of pieces, so that a search can pass over it.
+    runs: Vec<[Vec2; 2]>,
 }
 
 /// A place on a line.
@@ -25,7 +31,10 @@ pub struct Nearest {
 
 impl Line {
     pub fn new(stations: Vec<Vec2>) -> Self {
-        Self { along: distances(stations.iter().copied()), stations }
+        let run = |first: usize| bounds(stations[first..].iter().take(RUN + 1).copied());
+        let runs = (0..stations.len()).step_by(RUN).map(run).collect();
+        let bounds = bounds(stations.iter().copied());
+        Self { along: distances(stations.iter().copied()), bounds, runs, stations }
     }
 
     pub fn length(&self) -> f32 {
@@ -37,11 +46,28 @@ impl Line {
     }
 
     pub fn bounds(&self) -> [Vec2; 2] {
-        bounds(self.stations.iter().copied())
+        self.bounds
+    }
+
+    /// Metres that it is at least from a place. It takes no time.
+    pub fn least_distance(&self, place: Vec2) -> f32 {
+        distance_to(self.bounds, place)
     }
 
     pub fn pieces(&self) -> impl Iterator<Item = [Vec2; 2]> + Clone {
         self.stations.array_windows().copied()
+    }
+
+    /// Those of one run, each with its index.
+    fn pieces_of(&self, run: usize) -> impl Iterator<Item = (usize, [Vec2; 2])> {
+        (RUN * run..).zip(self.stations[RUN * run..].array_windows().copied()).take(RUN)
+    }
+
+    /// Its pieces, without most of those that do not reach the row at `y`.
+    pub fn pieces_near_row(&self, y: f32) -> impl Iterator<Item = [Vec2; 2]> {
+        let reaches = move |run: &usize| (self.runs[*run][0].y..=self.runs[*run][1].y).contains(&y);
+        let runs = (0..self.runs.len()).filter(reaches);
+        runs.flat_map(|run| self.pieces_of(run)).map(|(_, piece)| piece)
     }
 
     /// The station before a place that is so many metres along, and the fraction to the next.
@@ -83,7 +109,12 @@ impl Line {
         let nearer =
             |best: Nearest, own: Nearest| if own.distance < best.distance { own } else { best };
         let none = Nearest { position: self.stations[0], along: 0.0, distance: f32::INFINITY };
-        self.pieces().enumerate().map(on_piece).fold(none, nearer)
+        let starts = self.stations.iter().step_by(RUN).map(|own| own.distance(place));
+        let furthest = starts.fold(f32::MAX, lesser);
+        let runs =
+            (0..self.runs.len()).filter(|run| distance_to(self.runs[*run], place) <= furthest);
+        // The last run may have no piece, but then the one before it ends on its station.
+        runs.flat_map(|run| self.pieces_of(run)).map(on_piece).fold(none, nearer)
     }
 
     /// The first place along it where it crosses another, with the index of its own piece there.
@@ -112,6 +143,10 @@ impl Line {
 pub fn bounds(places: impl Iterator<Item = Vec2>) -> [Vec2; 2] {
     let low = |a: Vec2, b: Vec2| Vec2::select(b.cmplt(a), b, a);
     places.fold([Vec2::MAX, Vec2::MIN], |[least, most], own| [low(least, own), -low(-most, -own)])
+}
+
+fn distance_to([low, high]: [Vec2; 2], place: Vec2) -> f32 {
+    place.distance(place.max(low).min(high))
 }
 
 pub fn overlap(a: [Vec2; 2], b: [Vec2; 2]) -> bool {

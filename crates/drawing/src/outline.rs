@@ -59,7 +59,8 @@ impl Outline {
     pub fn contains(&self, place: Vec2) -> bool {
         let is_near = place.cmpge(self.bounds[0]).all() && place.cmple(self.bounds[1]).all();
         let turn = |piece| passing(piece, place.y).filter(|(x, _)| *x < place.x);
-        is_near && self.pieces().filter_map(turn).map(|(_, turns)| turns).sum::<i32>() > 0
+        let pieces = self.rings.iter().flat_map(|ring| ring.pieces_near_row(place.y));
+        is_near && pieces.filter_map(turn).map(|(_, turns)| turns).sum::<i32>() > 0
     }
 
     /// The metres from a place to its edge, and the spot that is so many metres outside it there.

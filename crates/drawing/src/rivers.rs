@@ -170,12 +170,18 @@ fn nearest_mouth(design: &Design, place: Vec2) -> Mouth {
             false => at(Outlet::Lake(index), inside, distance),
         })
     });
-    let rivers = design.rivers.iter().enumerate().map(|(index, river)| {
-        let own = river.line.nearest(place);
-        at(Outlet::River { index, along: own.along }, own.position, own.distance)
-    });
     let nearer = |best: Mouth, own: Mouth| if own.distance < best.distance { own } else { best };
-    shores.chain(lakes).chain(rivers).fold(edge, nearer)
+    let mut best = shores.chain(lakes).fold(edge, nearer);
+    for (index, River { line, .. }) in design.rivers.iter().enumerate() {
+        if line.least_distance(place) < best.distance {
+            let own = line.nearest(place);
+            best = nearer(
+                best,
+                at(Outlet::River { index, along: own.along }, own.position, own.distance),
+            );
+        }
+    }
+    best
 }
 
 /// It strays widely between its points, and winds a little all along.
@@ -247,8 +253,8 @@ fn add_waterfall(design: &mut Design, shape: &Shape) {
     let foot = river.line.along[lip] + FALL_RUN;
     if foot < river.line.along[lip + 1] {
         let position = river.line.at(foot);
-        river.line.stations.insert(lip + 1, position);
-        river.line.along.insert(lip + 1, foot);
+        let (above, below) = river.line.stations.split_at(lip + 1);
+        river.line = Line::new([above, &[position], below].concat());
         river.waterfalls.iter_mut().for_each(|other| other.lip += usize::from(other.lip > lip));
     }
     river

@@ -136,3 +136,15 @@ fn each_conflict_names_its_shapes_and_what_gave_way() {
     let gorge = design.conflicts.iter().find(|own| own.text.contains("gorge")).unwrap();
     assert!(gorge.position.distance(vec2(4000.0, 3000.0)) < 300.0);
 }
+
+#[test]
+fn the_nearest_place_on_a_long_spiral_is_as_near_as_any_of_its_stations() {
+    let turn = |step: u16| Vec2::from_angle(0.05 * f32::from(step)) * f32::from(step);
+    let spiral = Line::new((0..=640).map(turn).collect());
+    for place in (0..400).map(|step| vec2((step % 20) as f32, (step / 20) as f32) * 77.0 - 700.0) {
+        let each = spiral.stations.iter().map(|station| station.distance(place));
+        let least = each.min_by(f32::total_cmp).unwrap();
+        // No piece is longer than 33 m.
+        assert!((least - 17.0..=least + 1e-3).contains(&spiral.nearest(place).distance));
+    }
+}

@@ -6,7 +6,7 @@ pub const HILLS: [f32; 2] = [330.0, 2300.0];
 pub const HILLS_INLAND: f32 = 0.16;
 /// The least of their height that the hollows between them have.
 pub const LOWEST_HILL: f32 = 0.2;
-/// Hills from one plain to the next, on a map with room for that, and how much lower they are there.
+/// Hills from one plain to the next, where a map has room, and how much lower they are there.
 pub const PLAINS: [f32; 2] = [5.0, 0.85];
 
 /// The mean slope from a crest to the foot of its mountain. It is gentler on a larger map.
