@@ -64,8 +64,8 @@ pub enum Command {
     New {
         /// The file to create; an existing one is never replaced
         file: Option<PathBuf>,
-        /// Copy this built-in graph or preset (see: orogen presets), import these elevation files at
-        /// their real size, or make land for this GeoJSON or SVG map
+        /// Copy this built-in graph or preset (see: orogen presets), import these elevation files
+        /// at their real size, or make land for this GeoJSON or SVG map
         #[arg(long, value_name = "NAME|FILE", num_args = 1..)]
         from: Vec<PathBuf>,
     },

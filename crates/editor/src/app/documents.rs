@@ -286,8 +286,8 @@ impl Editor {
         }
     }
 
-    /// A graph is opened, a map makes a new one, and a picture or WGSL becomes a node. Anything else
-    /// is tried as elevations, to learn why it is none.
+    /// A graph is opened, a map makes a new one, and a picture or WGSL becomes a node. Anything
+    /// else is tried as elevations, to learn why it is none.
     fn take_file(&mut self, path: &Path, actions: &mut Vec<Action>) {
         let leads_to = match files::extension(path).as_str() {
             "ron" => return actions.push(Action::Close(AfterClosing::Open(path.to_owned()))),

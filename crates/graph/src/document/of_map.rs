@@ -9,7 +9,7 @@ use orogen_formats::read::map::{Frame, MapFile};
 
 use super::{Graph, MAP_STARTER, Origin, relative_path};
 
-/// The most biomes that get materials and plants of their own in a new graph, which keeps it to 20 nodes.
+/// The most biomes that get materials and plants of their own, which keeps a graph to 20 nodes.
 const MOST_BIOMES: usize = 3;
 
 impl Graph {

@@ -57,7 +57,7 @@ impl Wishes {
                         if distance < river_distance[index] {
                             (river_distance[index], river_bed[index]) = (distance, bed);
                         }
-                        // It grows without bound toward the end of its reach, so that it leaves no step.
+                        // It grows without bound toward the end of its reach, and leaves no step.
                         let beyond = greater(0.0, distance - 0.5 * river.width());
                         let rise = GORGE_SLOPE * beyond * reach / greater(1e-3, reach - distance);
                         ceiling[index] = lesser(ceiling[index], bed + rise);

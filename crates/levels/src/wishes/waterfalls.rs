@@ -89,6 +89,8 @@ impl Gorge {
                 let out = position.distance(Vec2::new(*x, *y)) - half_width - blur;
                 wall = lesser(wall, bed + 0.5 + WALL_SLOPE * buttresses * greater(0.0, out));
             }
+            // The cliff runs on to each side of the lip, which would otherwise stand out on a spur.
+            let wall = wall + 2.0 * WALL_SLOPE * greater(0.0, 0.3 * aside - ahead);
             let highest =
                 if ahead < 0.0 { greater(self.lip_height, ceiling[index]) } else { f32::MAX };
             let raised = greater(rock[index], lesser(bench, highest));

@@ -42,7 +42,7 @@ impl<V: Numbers> Emitter<'_, V> {
         )
     }
 
-    /// As [`Self::stack`], from the two stacks that the step blends and its own share of the second.
+    /// As [`Self::stack`], from the two stacks that the step blends and its share of the second.
     pub(super) fn blended(&mut self, id: StepId, stacks: [InputId; 2]) -> String {
         let plan = self.plan;
         let name = self.identifier(id);
