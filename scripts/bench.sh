@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Prints every speed ratio from one run, first installing the peers and what they need.
 # A word as argument picks groups: kernels peers devices query level preview rewire compile scaling
-# brushes erosion drafts locality sizes fastscape release chain canvas memory.
+# brushes erosion drafts locality maps sizes fastscape release chain canvas memory.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/system-packages.sh

@@ -109,6 +109,48 @@ pub fn drafts(Engines { gpu: engine, .. }: &Engines) -> Outcome {
     Ok(())
 }
 
+pub fn maps(Engines { gpu: engine, .. }: &Engines) -> Outcome {
+    let full = bench::previewer(engine, 1025, Stage::Lit)?;
+    let draft = bench::previewer(engine, 257, Stage::Draft)?;
+    let first_preview = |graph: Graph| {
+        let (full, mut seeds) = (&full, FIRST_SEED..);
+        move || {
+            let mut graph = graph.clone();
+            graph.set_seed(seeds.next().ok_or("no seed is left")?);
+            Ok(full(&graph)?)
+        }
+    };
+    let starter = Graph::parse(include_str!("../../graphs/starter.ron"))?;
+    let isle = Graph::built_in("isle")?;
+    // Its materials and its plants would hide what the map itself costs.
+    let text = isle.to_ron();
+    let outputs = r#"outputs: {"height": "rivers", "water_level": "rivers.water_level"})"#;
+    let bare = text[..text.rfind("outputs:").ok_or("it has no outputs")?].to_owned() + outputs;
+    let mut new_graph = first_preview(starter.clone());
+    let what = "`isle` to its first 1025² preview / a new graph";
+    ratio(what, race(3, first_preview(isle), &mut new_graph)?, Some(1.5));
+    let mut other_seeds = Graph::parse(&bare.replace(r#"Landform("#, "Landform(seed: 1, "))?;
+    other_seeds.set("eroded", "seed", 1.0)?;
+    let what = "The same without its materials and plants";
+    ratio(what, race(3, first_preview(other_seeds), &mut new_graph)?, None);
+
+    let mut x = 5200;
+    let drag_point = || {
+        x += 20;
+        let moved = bare.replace("at: (5200, 2500)", &format!("at: ({x}, 2500)"));
+        Ok(draft(&Graph::parse(&moved)?)?)
+    };
+    let (mut dragged, mut amplitude) = (starter, 600.0);
+    let drag_value = || {
+        amplitude += 7.0;
+        dragged.set("mountains", "amplitude", amplitude)?;
+        Ok(draft(&dragged)?)
+    };
+    let what = "A dragged peak of that to its draft / a dragged value of a new graph";
+    ratio(what, race(6, drag_point, drag_value)?, Some(1.0));
+    Ok(())
+}
+
 pub fn locality(_: &Engines) -> Outcome {
     // The tiles of the whole world do not fit in memory.
     let folder = tempfile::tempdir()?;

@@ -97,6 +97,7 @@ fn main() -> Outcome {
         ("erosion", terrain::erosion),
         ("drafts", levels::drafts),
         ("locality", levels::locality),
+        ("maps", levels::maps),
         ("sizes", levels::sizes),
         #[cfg(feature = "bench-peers")]
         ("fastscape", levels::against_fastscape),
