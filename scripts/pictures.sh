@@ -30,8 +30,12 @@ for view in lake bridge above; do
 done
 orogen render continent --size 960 --zoom 1.4 --camera 20,42 -o docs/images/gallery/continent.jpg
 orogen render continent --size 960 --eye 160000,168000,150 --camera 75,0 -o docs/images/gallery/continent-close.jpg
+orogen render isle --size 960 --zoom 1.3 -o docs/images/gallery/isle.jpg
+orogen render isle --size 960 --eye 3250,4110,90 --camera 14,9 -o docs/images/gallery/isle-close.jpg
 
 # The start screen's templates.
+orogen render isle --size 448 --zoom 1.6 -o graphs/pictures/isle.jpg
+orogen render graphs/map.ron --size 448 --zoom 1.3 -o graphs/pictures/map.jpg
 orogen render graphs/starter.ron --size 448 --zoom 2.6 --camera 20,16 -o graphs/pictures/starter.jpg
 orogen render valley --view above --size 448 -o graphs/pictures/valley.jpg
 
