@@ -104,8 +104,8 @@ impl Label {
             Some((key.to_lowercase(), value.to_owned()))
         };
         let all = title.split_whitespace().chain(description.split_whitespace());
-        let data = node.attributes().filter_map(|own| {
-            let key = own.name().strip_prefix("data-").filter(|key| *key != "name")?;
+        let data = node.attributes().filter(|own| own.name() != "data-name").filter_map(|own| {
+            let key = own.name().strip_prefix("data-")?;
             Some((key.replace('-', "_"), own.value().to_owned()))
         });
         let words: Vec<_> = title.split_whitespace().filter(|word| !word.contains('=')).collect();
