@@ -42,9 +42,9 @@ fn no_code_outside_a_declaration_tests_the_name_of_a_kind_an_input_or_an_output(
         .iter()
         .flat_map(|kind| list(kind, "inputs").iter().chain(list(kind, "outputs")).chain([kind]));
     let known: Vec<_> = parts.map(|part| format!("{:?}", name(part))).collect();
-    // The file format's own words, some of which are also the names of inputs.
+    // File formats' own words, some of which are also the names of inputs.
     let is_exempt = |file: &SourceFile| {
-        ["/kinds/", "/superseded/src/", "/simulated.rs", "/document/parse"]
+        ["/kinds/", "/superseded/src/", "/simulated.rs", "/document/parse", "/map/svg.rs"]
             .iter()
             .any(|part| file.path.contains(part))
     };
