@@ -1,7 +1,7 @@
 //! An area with any holes, and the distance to its edge.
 
 use glam::{IVec2, Vec2};
-use orogen_base::extremes::lesser;
+use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::smoothstep;
 use orogen_base::values::Shape;
 use orogen_land::landscape::noise;
@@ -106,7 +106,7 @@ impl Outline {
                 }
                 let depth = distances[near.index_of(cell)] * if turns > 0 { 1.0 } else { -1.0 };
                 let known = &mut depths[lattice.index_of(cell)];
-                *known = -lesser(-*known, -depth);
+                *known = greater(*known, depth);
             }
         }
     }
@@ -150,21 +150,6 @@ fn wobbled(
 
 /// From -1 to 1, with bays of every size from about 1 down.
 pub fn ragged(position: Vec2, seed: u32) -> f32 {
-    let sum = 1.4 * octaves(0.5 * position, 5, 0.56, seed);
+    let sum = 1.4 * noise::octaves(0.5 * position, 5, 0.56, seed);
     sum / (1.0 + sum * sum).sqrt()
-}
-
-/// Gradient noise, whose first octave has about one crest to each unit and spans ±1.
-#[inline]
-pub fn octaves(mut position: Vec2, count: u32, gain: f32, seed: u32) -> f32 {
-    /// Halves the wavelength, and turns the lattice off the map's axes.
-    const NEXT: Vec2 = Vec2::new(1.62, 1.17);
-    let mut sum = 0.0;
-    let mut weight = 1.0;
-    for octave in 0..count {
-        position = NEXT.rotate(position) + 0.37;
-        sum += weight * noise::at(position, noise::reseeded(seed, octave));
-        weight *= gain;
-    }
-    sum
 }

@@ -12,13 +12,14 @@ use glam::{IVec2, Vec2};
 use orogen_base::error::Result;
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::{Grid, smoothstep};
+use orogen_land::landscape::noise::octaves;
 
 use self::envelope::{Apex, Envelope};
 use self::tuning::*;
 use crate::design::Design;
 use crate::heights::Heights;
 use crate::lattice::Lattice;
-use crate::outline::{Outline, octaves};
+use crate::outline::Outline;
 
 pub struct Invention<'a> {
     pub design: &'a Design,

@@ -44,10 +44,23 @@ pub fn at(position: Vec2, seed: u32) -> f32 {
     1.8 * (row(0) + fade.y * (row(1) - row(0)))
 }
 
+/// Octaves of [`at`], each `gain` times the last. The first is at twice `position`, about.
+#[inline]
+pub fn octaves(mut position: Vec2, count: u32, gain: f32, seed: u32) -> f32 {
+    /// Halves the wavelength, and turns the lattice off the map's axes.
+    const NEXT: Vec2 = Vec2::new(1.62, 1.17);
+    let mut sum = 0.0;
+    let mut weight = 1.0;
+    for octave in 0..count {
+        position = NEXT.rotate(position) + 0.37;
+        sum += weight * at(position, reseeded(seed, octave));
+        weight *= gain;
+    }
+    sum
+}
+
 /// Octaves of [`at`] over a grid, from `wavelength` metres down.
 pub fn field(size: [usize; 2], cell: Vec2, wavelength: f32, octaves: u32, seed: u32) -> Grid {
-    /// Halves the wavelength, and turns the lattice off the grid's axes.
-    const NEXT: Vec2 = vec2(1.62, 1.17);
     let finest = wavelength / (1 << (octaves - 1)) as f32;
     let stride = (0.2 * finest / cell.max_element()).max(1.0);
     let sparse =
@@ -58,15 +71,7 @@ pub fn field(size: [usize; 2], cell: Vec2, wavelength: f32, octaves: u32, seed: 
             (size[1] - 1) as f32 / (sparse[1] - 1) as f32,
         );
     let sum = |x: usize, y: usize| {
-        let mut position = vec2(x as f32, y as f32) * step / (2.0 * wavelength);
-        let mut sum = 0.0;
-        let mut weight = 1.0;
-        for octave in 0..octaves {
-            position = NEXT.rotate(position) + 0.37;
-            sum += weight * at(position, reseeded(seed, octave));
-            weight *= 0.55;
-        }
-        sum
+        self::octaves(vec2(x as f32, y as f32) * step / (2.0 * wavelength), octaves, 0.55, seed)
     };
     Grid::from_fn(sparse, sum).resampled(size)
 }
