@@ -166,7 +166,7 @@ impl Design {
     /// Metres from a place to the map's edge, and less than 0 off the map.
     pub(crate) fn inset(&self, place: Vec2) -> f32 {
         let inset = place.min(self.size - place);
-        -greater(-inset.x, -inset.y)
+        lesser(inset.x, inset.y)
     }
 
     pub(crate) fn note(&mut self, position: Vec2, text: String) {

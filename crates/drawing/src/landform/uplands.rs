@@ -42,8 +42,8 @@ impl Invention<'_> {
             let swell = -soft_lesser(-swell, -LOWEST_HILL, 0.4);
             let inland = greater(0.0, inland[index]);
             let hills = self.hills[index] * swell * inland / (inland + HILLS_INLAND * size);
-            let plain =
-                smoothstep(0.25, -0.2, self.noise(index, PLAINS[0] * size, 0.45, 6)) * has_plains;
+            let broad = || smoothstep(0.25, -0.2, self.noise(index, PLAINS[0] * size, 0.45, 6));
+            let plain = if has_plains > 0.0 { broad() * has_plains } else { 0.0 };
             let hills = hills * (1.0 - PLAINS[1] * plain);
             let flank = greater(0.0, mountains.scores[index]);
             if flank == 0.0 {

@@ -43,7 +43,10 @@ impl Wishes {
         let mut river_bed = Plane::filled(window, 0.0);
         let mut ceiling = Plane::filled(window, 1e6);
         for (river, bed) in self.design.rivers.iter().zip(&self.heights.beds) {
-            let line = &river.line;
+            let (line, half_width) = (&river.line, 0.5 * river.width());
+            if !lattice.touches(line.bounds(), reach + cell) {
+                continue;
+            }
             let links = ((line.length() / cell) as usize + 1).min(4 * bed.len());
             let along = |step: usize| line.length() * step as f32 / links as f32;
             for step in 0..links {
@@ -58,7 +61,7 @@ impl Wishes {
                             (river_distance[index], river_bed[index]) = (distance, bed);
                         }
                         // It grows without bound toward the end of its reach, and leaves no step.
-                        let beyond = greater(0.0, distance - 0.5 * river.width());
+                        let beyond = greater(0.0, distance - half_width);
                         let rise = GORGE_SLOPE * beyond * reach / greater(1e-3, reach - distance);
                         ceiling[index] = lesser(ceiling[index], bed + rise);
                     },

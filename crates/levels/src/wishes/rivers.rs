@@ -107,10 +107,7 @@ impl Wishes {
             let id = |river, step| VertexId::of_drawn_river(river, step, self.top);
             // A tributary's last vertex is that of the river which it joins.
             let joined = match river.outlet {
-                Outlet::River { index, along } => {
-                    let step = self.knots[index].partition_point(|own| *own < along);
-                    Some(self.own_id(index, step))
-                }
+                Outlet::River { index, along } => Some(self.junction(index, along)),
                 _ => None,
             };
             let count = knots.len() - usize::from(joined.is_some());
@@ -123,11 +120,12 @@ impl Wishes {
         vertices
     }
 
-    /// That of a river's knot, which at its very end is another river's.
-    fn own_id(&self, river: usize, step: usize) -> VertexId {
+    /// The vertex at a junction so many metres along a river. At its very end, that is another's.
+    fn junction(&self, river: usize, along: f32) -> VertexId {
+        let step = self.knots[river].partition_point(|own| *own < along);
         match self.design.rivers[river].outlet {
             Outlet::River { index, along } if step + 1 >= self.knots[river].len() => {
-                self.own_id(index, self.knots[index].partition_point(|own| *own < along))
+                self.junction(index, along)
             }
             _ => VertexId::of_drawn_river(river, step, self.top),
         }
