@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use easy_ext::ext;
 use orogen_base::error::Result;
-use orogen_base::values::{Choice, Shape, ShapeKind, Shapes, Value, Wire, World};
+use orogen_base::values::{Shape, Shapes, Value, Wire, World};
 use orogen_graph::document::{Graph, Node};
 use orogen_graph::plan::{Plan, Source};
 use orogen_kinds::MAP;
@@ -61,15 +61,22 @@ pub impl Graph {
 
     /// With no points left, it goes.
     fn replace_shape(&mut self, map: &str, index: usize, shape: Shape) -> Result<()> {
-        self.change_shapes(map, |shapes| match shapes.get_mut(index) {
-            Some(_) if shape.points.is_empty() => drop(shapes.remove(index)),
-            Some(own) => *own = shape.into(),
-            None => {}
+        if shape.points.is_empty() {
+            return self.remove_shape(map, index);
+        }
+        self.change_shapes(map, |shapes| {
+            if let Some(own) = shapes.get_mut(index) {
+                *own = shape.into();
+            }
         })
     }
 
     fn remove_shape(&mut self, map: &str, index: usize) -> Result<()> {
-        self.replace_shape(map, index, Shape::new(ShapeKind::all()[0], Vec::new()))
+        self.change_shapes(map, |shapes| {
+            if index < shapes.len() {
+                shapes.remove(index);
+            }
+        })
     }
 
     /// Makes the shapes of its file its own, so that they can be edited, and lets go of the file.

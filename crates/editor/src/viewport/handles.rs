@@ -83,10 +83,15 @@ pub fn handle(
 }
 
 /// To a ten-thousandth of the world or so.
-pub fn tidy(lens: &Lens, number: f32) -> f64 {
+fn tidy(lens: &Lens, number: f32) -> f64 {
     let per_metre = 10f64
         .powf((3000.0 / f64::from(lens.scene.world_size().max_element())).log10().ceil().max(0.0));
     (f64::from(number) * per_metre).round() / per_metre
+}
+
+/// A place as a graph keeps it.
+pub fn stored(lens: &Lens, place: Vec2) -> DVec2 {
+    DVec2::from(place.to_array().map(|number| tidy(lens, number)))
 }
 
 fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
@@ -179,7 +184,6 @@ fn points(
     is_route: bool,
     click: Option<Vec2>,
 ) -> Option<Vec<Waypoint>> {
-    let stored = |position: Vec2| position.to_array().map(|coordinate| tidy(lens, coordinate));
     let spans = if is_route {
         spline::polyline(&points.iter().map(|point| point.position).collect::<Vec<_>>(), 16)
     } else {
@@ -208,7 +212,7 @@ fn points(
             DVec2::from(point.position).as_vec2(),
             color,
         ) {
-            Some((_, Some(position))) => edited[index].position = stored(position),
+            Some((_, Some(position))) => edited[index].position = stored(lens, position).into(),
             Some((response, _)) if response.secondary_clicked() => drop(edited.remove(index)),
             _ => {}
         }
@@ -221,7 +225,7 @@ fn points(
         };
         edited.insert(
             spans.iter().position(is_near).map_or(edited.len(), |span| span + 1),
-            Waypoint::at(stored(position)),
+            Waypoint::at(stored(lens, position).into()),
         );
     }
     (edited != points).then_some(edited)

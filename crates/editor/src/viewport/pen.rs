@@ -1,10 +1,10 @@
 //! Drawing a new shape of a map with the pointer.
 
 use eframe::egui::{Color32, Event, Key, PointerButton, Pos2, Response, Ui};
-use glam::{DVec2, Vec2};
+use glam::DVec2;
 use orogen_base::values::{Choice, Geometry, Setting, Shape, ShapeKind};
 
-use super::handles::tidy;
+use super::handles::stored;
 use super::lens::Lens;
 use super::shapes::{paint_shape, shape_color};
 use crate::edits::prelude::*;
@@ -143,8 +143,7 @@ impl Pen {
     }
 
     fn add(&mut self, lens: &Lens, pointer: Pos2) {
-        let stored = |own: Vec2| DVec2::from(own.to_array().map(|number| tidy(lens, number)));
-        self.points.extend(lens.position(pointer).map(stored));
+        self.points.extend(lens.position(pointer).map(|own| stored(lens, own)));
     }
 
     /// One with too few points is left to be gone on with.

@@ -9,7 +9,7 @@ use orogen_drawing::{Conflict, Design, Line, as_drawn};
 use orogen_graph::plan::Plan;
 use orogen_kinds::MAP;
 
-use super::handles::{handle, tidy};
+use super::handles::{handle, stored};
 use super::lens::Lens;
 use super::overlays::{caption, ground_line};
 use crate::edits::prelude::*;
@@ -155,10 +155,6 @@ pub fn edit(
         focus.shape.take_if(|_| edited.points.is_empty());
         session.edit(|graph| graph.replace_shape(map, index, edited));
     }
-}
-
-fn stored(lens: &Lens, place: Vec2) -> DVec2 {
-    DVec2::from(place.to_array().map(|number| tidy(lens, number)))
 }
 
 fn dragged(ui: &Ui, lens: &Lens, shape: &Shape) -> Shape {
