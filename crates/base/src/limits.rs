@@ -70,6 +70,8 @@ pub const MATERIALS: usize = 32;
 pub const SCATTER_PLACES: u64 = 1 << 28;
 /// The same for a mask made from points, which covers the whole world at once.
 pub const MASKED_PLACES: u64 = 1 << 24;
+/// Points that one node stamps a shape at.
+pub const STAMPS: usize = 100_000;
 /// Scatter nodes that one set of points joins or keeps clear of, each counted as often as it is
 /// reached.
 pub const LINKED_SCATTERS: usize = 32;

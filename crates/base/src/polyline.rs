@@ -16,7 +16,9 @@ pub struct Vertex {
 pub struct Footing {
     /// The height of the ground before the path.
     pub ground: f32,
-    pub is_over_water: bool,
+    pub is_bridge: bool,
+    /// Whether a bank is steeper here than was asked, since the hillside is or water is near.
+    pub is_walled: bool,
 }
 
 #[derive(Clone)]
@@ -44,11 +46,9 @@ impl Polyline {
                     [position.x, position.y, *level, *width]
                 }),
             );
-            rows.extend(
-                footings
-                    .iter()
-                    .map(|footing| [footing.ground, f32::from(footing.is_over_water), 0.0, 0.0]),
-            );
+            rows.extend(footings.iter().map(|Footing { ground, is_bridge, is_walled }| {
+                [*ground, f32::from(*is_bridge), f32::from(*is_walled), 0.0]
+            }));
         }
         rows.push([rows.len() as f32, 0.0, 0.0, 0.0]);
         rows
@@ -58,9 +58,10 @@ impl Polyline {
         let Some(([count, ..], before)) = table.split_last() else { return Vec::new() };
         let mut rows = before[before.len() - *count as usize..].iter().copied();
         let vertex = |[x, y, level, width]: Row| Vertex { position: Vec2::new(x, y), level, width };
-        let footing = |[ground, is_over_water, ..]: Row| Footing {
+        let footing = |[ground, is_bridge, is_walled, _]: Row| Footing {
             ground,
-            is_over_water: is_over_water > 0.0,
+            is_bridge: is_bridge > 0.0,
+            is_walled: is_walled > 0.0,
         };
         let polyline = || {
             let [vertices, footings, joins, _] = rows.next()?.map(|count| count as usize);

@@ -1,7 +1,9 @@
 //! Rivers and paths as GeoJSON, in the same frame as a GeoTIFF.
 
+use std::collections::BTreeMap;
+
 use orogen_base::error::Result;
-use orogen_base::polyline::Vertex;
+use orogen_base::polyline::{Polyline, Vertex};
 use orogen_base::progress::Progress;
 use orogen_base::values::{Crs, Signal};
 use orogen_graph::plan::{Arg, Plan, Schedule};
@@ -32,6 +34,34 @@ pub fn check(plan: &Plan, export: &Export, fields: &[Arg]) -> Result<()> {
     Err(ExportError::NoLines(export.path.clone()).into())
 }
 
+/// For each line, the vertices that it has in common with other paths, or with another part of
+/// itself.
+fn junctions<'a>(lines: impl Iterator<Item = &'a Polyline>) -> Vec<Vec<Json>> {
+    let mut junctions = Vec::new();
+    let mut visits = BTreeMap::<_, Vec<_>>::new();
+    for (id, line) in lines.enumerate() {
+        junctions.push(Vec::new());
+        for (point, vertex) in line.vertices.iter().enumerate().take(line.footings.len()) {
+            let place = vertex.position.to_array().map(f32::to_bits);
+            let is_end = point == 0 || point + 1 == line.vertices.len();
+            visits.entry(place).or_default().push((id, point, is_end));
+        }
+    }
+    // Where a loop closes and nothing else meets it, there is no junction.
+    let mut meetings: Vec<_> = visits.into_values().filter(|own| own.len() > 1).collect();
+    meetings.retain(|own| own.iter().any(|(id, _, is_end)| *id != own[0].0 || !is_end));
+    meetings.sort_unstable();
+    for (number, meeting) in meetings.iter().enumerate() {
+        let mut paths: Vec<_> = meeting.iter().map(|(id, ..)| *id).collect();
+        paths.dedup();
+        for (id, point, _) in meeting {
+            junctions[*id].push(json!({"id": number, "point": point, "paths": paths}));
+        }
+    }
+    junctions.iter_mut().for_each(|own| own.sort_by_key(|junction| junction["point"].as_u64()));
+    junctions
+}
+
 /// The task's lines, and the range of their levels.
 pub fn collection(task: &Task, progress: &Progress) -> Result<(Json, [f32; 2])> {
     let frame = task.plan.frame();
@@ -40,9 +70,11 @@ pub fn collection(task: &Task, progress: &Progress) -> Result<(Json, [f32; 2])> 
     let tidy = |metres: f64| (metres * 1000.0).round() / 1000.0;
     let mut features = Vec::new();
     let mut levels = Vec::new();
-    for (step, polylines) in task.polylines(progress)? {
+    let by_step = task.polylines(progress)?;
+    let mut junctions = junctions(by_step.iter().flat_map(|(_, polylines)| polylines)).into_iter();
+    for (step, polylines) in &by_step {
         let first = features.len();
-        for polyline in polylines {
+        for (polyline, junctions) in polylines.iter().zip(&mut junctions) {
             let each = |number: fn(&Vertex) -> f32| {
                 polyline
                     .vertices
@@ -66,7 +98,10 @@ pub fn collection(task: &Task, progress: &Progress) -> Result<(Json, [f32; 2])> 
             } else {
                 properties["kind"] = json!("path");
                 properties["bridge"] =
-                    polyline.footings.iter().map(|footing| footing.is_over_water).collect();
+                    polyline.footings.iter().map(|footing| footing.is_bridge).collect();
+                properties["wall"] =
+                    polyline.footings.iter().map(|footing| footing.is_walled).collect();
+                properties["junctions"] = junctions.into();
             }
             features.push(json!({
                 "type": "Feature",

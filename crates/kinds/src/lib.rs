@@ -24,6 +24,8 @@ mod map;
 mod obeying;
 mod point_mask;
 mod rivers;
+mod roads;
+mod roadworks;
 mod scatter;
 mod snow;
 mod thermal;
@@ -49,10 +51,11 @@ mod shaping;
 pub use color::{COLOR_JOIN, COLOR_SPLIT};
 pub use import::{IMPORT, has_import_keys};
 pub use layers::{Biome, LAYERS};
-pub use map::MAP;
+pub use map::{MAP, REGION};
 use orogen_formats::read::dem::Rules;
 use orogen_nodes::NodeKind;
 pub use reuse::{CUSTOM, PARAMETER, PRESET};
+pub use scatter::SCATTER;
 pub use shape::CONSTANT;
 
 /// Every revision of every kind, in the order that menus show them.
@@ -72,17 +75,21 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         keep(vec![layers::layer_mask(), layers::blend()]),
         keep(color::kinds()),
         vec![&COLOR_SPLIT.kind, &COLOR_JOIN.kind],
-        keep(vec![scatter::scatter(), scatter::join(), point_mask::kind()]),
+        vec![&SCATTER.kind],
+        keep(vec![scatter::join(), point_mask::kind()]),
         keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
         vec![&MAP.kind],
-        keep(vec![landform::kind(), map::region()]),
+        keep(vec![landform::kind(), roads::kind()]),
+        vec![&REGION.kind],
         keep(vec![erode::kind(), detail::kind(), glacier::kind(), thermal::kind(), coast::kind()]),
-        keep(vec![flow::kind(), rivers::kind(), lakes::kind(), drain::kind(), snow::kind()]),
+        keep(vec![flow::kind(), rivers::kind(), lakes::kind()]),
+        keep(vec![drain::kind(), snow::kind()]),
         keep(superseded),
         keep(vec![
             weathered_grid::erode_revision_2(),
             weathered_grid::detail_revision_1(),
             lakes::revision_2(),
+            path::revision_2(),
             layers::revision_1(),
         ]),
         keep(vec![import::revision_2(), stamp::kind(Rules::Version2)]),

@@ -9,7 +9,7 @@ use orogen_base::values::{Choice, Shape, ShapeKind};
 use orogen_drawing::{Lattice, Region};
 use orogen_nodes::holds::{Shapes, Text};
 use orogen_nodes::{
-    BorderMode, Category, FileUse, Form, Input, Key, KindWithKeys, NodeKind, Output, Role,
+    BorderMode, Category, FileUse, Form, Input, JobKey, Key, KindWithKeys, NodeKind, Output, Role,
     channels, shader,
 };
 
@@ -20,7 +20,8 @@ pub struct MapKeys {
 
 pub static MAP: LazyLock<KindWithKeys<MapKeys>> = LazyLock::new(|| {
     let help = "A designer's map: coasts, ridges, peaks, passes, rivers, waterfalls, lakes, \
-                plateaus and regions. Landform invents land for it, and Erode obeys it.";
+                plateaus, regions, roads and objects. Landform invents land for it, and Erode \
+                obeys it.";
     let mut kind = NodeKind::new("Map", Category::Map, help)
         .revised(1, 3)
         .also_called(&["draw", "sketch", "geojson", "svg", "vector", "layout", "design"]);
@@ -34,6 +35,16 @@ pub static MAP: LazyLock<KindWithKeys<MapKeys>> = LazyLock::new(|| {
     KindWithKeys { kind, keys }
 });
 
+/// Whether a shape has one of some names, which may have commas between, as its own, its kind or
+/// its biome. With no names, every shape does.
+pub fn is_named(shape: &Shape, names: &str) -> bool {
+    let words = [Some(shape.kind.name()), shape.biome.map(Choice::name)];
+    let has = |name: &str| {
+        shape.name == name || words.iter().flatten().any(|word| same_keyword(word, name))
+    };
+    names.is_empty() || has(names) || names.split(',').map(str::trim).any(has)
+}
+
 channels! {
     struct RegionChannels {
         /// Inside the edge, over the half width of the border.
@@ -41,7 +52,10 @@ channels! {
     }
 }
 
-pub fn region() -> NodeKind {
+/// With the key of the names that it picks.
+pub static REGION: LazyLock<KindWithKeys<JobKey<Text>>> = LazyLock::new(region);
+
+fn region() -> KindWithKeys<JobKey<Text>> {
     /// Borders from the edge up to which the depth is measured.
     const REACH: f32 = 3.0;
     let help =
@@ -60,14 +74,7 @@ pub fn region() -> NodeKind {
     let resolution = kind.prepared(Input::resolution(257).bytes_per_cell(12).rare());
     kind.output(Output::mask("1 inside."));
     kind.prepares_grid(BorderMode::Stops, move |job| {
-        let names = job.get(name);
-        let is_wanted = |shape: &Shape| {
-            let has = |name: &str| {
-                shape.name == name || shape.biome.is_some_and(|own| same_keyword(own.name(), name))
-            };
-            let is_named = has(names) || names.split(',').map(str::trim).any(has);
-            shape.has_enough_points() && (names.is_empty() || is_named)
-        };
+        let is_wanted = |shape: &Shape| shape.has_enough_points() && is_named(shape, job.get(name));
         let grid = job.grid(resolution);
         let size = glam::UVec2::from(grid.size).as_ivec2();
         let lattice =
@@ -82,5 +89,5 @@ pub fn region() -> NodeKind {
         Ok(RegionChannels { depth })
     })
     .unshared();
-    kind
+    KindWithKeys { kind, keys: name }
 }

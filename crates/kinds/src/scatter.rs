@@ -1,19 +1,30 @@
 //! Scatter and JoinPoints, which give points.
 
+use std::sync::LazyLock;
+
+use orogen_nodes::holds::Number;
 use orogen_nodes::simulated::ground_water;
 use orogen_nodes::{
-    Category, Cue, Form, Input, NodeKind, Output, Placement, Role, ScatterKeys, Shader, Unit,
-    Variety, shader,
+    Category, Cue, Form, Input, Key, KindWithKeys, NodeKind, Output, Placement, Role, ScatterKeys,
+    Shader, Unit, Variety, shader,
 };
 
-const SCATTER: Shader = shader!("nodes/scatter");
+const SHADER: Shader = shader!("nodes/scatter");
 
-pub fn scatter() -> NodeKind {
+/// The masks that say where its points go.
+pub struct ScatterMasks {
+    pub density: Key<Number>,
+    pub avoid: Key<Number>,
+}
+
+pub static SCATTER: LazyLock<KindWithKeys<ScatterMasks>> = LazyLock::new(scatter);
+
+fn scatter() -> KindWithKeys<ScatterMasks> {
     let help = "Places trees, bushes or rocks on the ground, clear of water and roads. Make it an \
                 output to see and export them.";
     let mut kind = NodeKind::new("Scatter", Category::Points, help)
         .revised(1, 2)
-        .calls("scatter_chance", SCATTER)
+        .calls("scatter_chance", SHADER)
         .also_called(&[
             "trees",
             "forest",
@@ -59,7 +70,7 @@ pub fn scatter() -> NodeKind {
             .labelled("export name")
             .rare(),
     );
-    kind.sampled(
+    let density = kind.sampled(
         Input::fraction("density", 1.0, "1 packs them as closely as their spacing allows.")
             .prominent()
             .wants(Role::Mask),
@@ -108,7 +119,7 @@ pub fn scatter() -> NodeKind {
         .or_auto()
         .rare(),
     );
-    kind.sampled(
+    let avoid = kind.sampled(
         Input::fraction(
             "avoid",
             0.0,
@@ -150,7 +161,7 @@ pub fn scatter() -> NodeKind {
         size,
         variation,
     }));
-    kind
+    KindWithKeys { kind, keys: ScatterMasks { density, avoid } }
 }
 
 pub fn join() -> NodeKind {
@@ -160,7 +171,7 @@ pub fn join() -> NodeKind {
         "Two sets of points as one, for a mixed forest or to keep clear of both.",
     )
     .revised(1, 2)
-    .calls("joined_chance", SCATTER)
+    .calls("joined_chance", SHADER)
     .also_called(&["merge", "combine"]);
     let [a, b] = [("a", "first", "One set."), ("b", "second", "The other.")]
         .map(|(name, label, help)| kind.sampled(Input::points(name, help).labelled(label)));

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use orogen_base::digest::Digest;
 use orogen_base::error::{Error, Result};
 use orogen_base::grid::{Grid, Window};
+use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::TileStore;
 use orogen_base::values::{Row, World};
@@ -55,6 +56,10 @@ pub trait Host {
     fn lasting(&self, input: InputId) -> Result<Box<dyn LastingInput>>;
 
     fn streams(&self, input: InputId, ground: InputId) -> Result<Option<GivenStreams>>;
+
+    fn polylines(&self, input: InputId) -> Result<Vec<Polyline>>;
+
+    fn roads_on(&self, ground: InputId) -> Result<Vec<Polyline>>;
 
     fn tile_store(&self) -> Arc<dyn TileStore>;
 
@@ -159,6 +164,15 @@ impl<'a> Job<'a> {
         ground: JobKey<Number>,
     ) -> Result<Option<GivenStreams>> {
         self.host.streams(key.id, ground.id)
+    }
+
+    pub fn polylines(&self, key: JobKey<Lines>) -> Result<Vec<Polyline>> {
+        self.host.polylines(key.id)
+    }
+
+    /// The roads that the nodes which made a ground have built on it, the earliest first.
+    pub fn roads_on(&self, ground: JobKey<Number>) -> Result<Vec<Polyline>> {
+        self.host.roads_on(ground.id)
     }
 
     /// Every preparation shares it, so a key must cover all that its tile is made from.

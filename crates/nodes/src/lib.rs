@@ -39,7 +39,7 @@ pub use kind::{Form, KindWithKeys, NodeKind, Shader};
 pub use orogen_formats::read::ImportedFile;
 pub use output::{Bypass, DRY, NOWHERE, Output, Role};
 pub use paged::{Cells, Fineness, GivenStreams, LastingInput, LineSource, Paged, eroded_cell_near};
-pub use placement::{Placement, ScatterKeys};
+pub use placement::{ObjectKeys, Placement, ScatterKeys};
 pub use preparation::{BorderMode, Channels, Imported, Preparation, Prepared, Table, Wanted};
 
 /// The [`Shader`] in `shaders/NAME.wgsl`.

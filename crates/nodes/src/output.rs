@@ -78,7 +78,7 @@ pub struct Output {
     /// The WGSL function is told, after its inputs, whether any such output is read. A driver may
     /// not drop a loop by itself.
     pub is_costly: bool,
-    /// It is the ground as the node leaves it, though not the node's first output.
+    /// It is the ground as the node leaves it, with its roads. It need not be the first output.
     pub is_new_ground: bool,
 }
 

@@ -3,13 +3,21 @@
 
 use orogen_mesh::Model;
 
-use super::Key;
-use super::holds::{Count, Number, Points, Text};
+use super::holds::{Count, Number, Points, Shapes, Text};
+use super::{JobKey, Key};
 
 pub enum Placement {
     Scatters(ScatterKeys),
+    Places(ObjectKeys),
     /// The points of both inputs.
     Joins([Key<Points>; 2]),
+}
+
+pub struct ObjectKeys {
+    pub ground: Key<Number>,
+    pub map: JobKey<Shapes>,
+    /// For those whose own is no model's name.
+    pub model: Key<Model>,
 }
 
 pub struct ScatterKeys {

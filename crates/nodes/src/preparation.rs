@@ -143,6 +143,8 @@ pub struct Preparation {
     /// Whether it has rivers or paths that go with its ground: those of its pages, or else those
     /// that [`Table::with_polylines`] leaves.
     pub has_polylines: bool,
+    /// What a draft takes until it has run, if it would have the finest pages made.
+    pub stand_in: Option<fn() -> Table>,
 }
 
 impl NodeKind {
@@ -201,6 +203,7 @@ impl NodeKind {
             dry_run: None,
             bake: None,
             has_polylines: false,
+            stand_in: None,
         })
     }
 }
@@ -231,6 +234,10 @@ impl Preparation {
     pub fn with_polylines(&mut self) -> &mut Self {
         self.has_polylines = true;
         self
+    }
+
+    pub fn drafted_as(&mut self, stand_in: fn() -> Table) {
+        self.stand_in = Some(stand_in);
     }
 
     pub fn baked_by(

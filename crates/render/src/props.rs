@@ -93,7 +93,7 @@ fn bridges(path: &Polyline) -> Vec<Corner> {
     let wet: Vec<_> = along
         .iter()
         .zip(&path.footings)
-        .filter(|(_, footing)| footing.is_over_water)
+        .filter(|(_, footing)| footing.is_bridge)
         .map(|(along, _)| *along)
         .collect();
     let deck = |index: usize| {

@@ -42,8 +42,7 @@ pub fn show(ui: &mut Ui, path: &Polyline) {
         );
     }
 
-    let dry =
-        || path.vertices.iter().zip(&path.footings).filter(|(_, footing)| !footing.is_over_water);
+    let dry = || path.vertices.iter().zip(&path.footings).filter(|(_, footing)| !footing.is_bridge);
     let deepest = |sign: f32| {
         dry().map(|(vertex, footing)| sign * (vertex.level - footing.ground)).fold(0.0, greater)
     };

@@ -13,10 +13,11 @@ use orogen_nodes::{InputType, Shader, shader};
 
 use crate::catalogue;
 
-const SHARED: [Shader; 21] = [
+const SHARED: [Shader; 23] = [
     shader!("shared/atlas"),
     shader!("shared/common"),
     shader!("shared/cover"),
+    shader!("shared/earthworks"),
     shader!("shared/eroded_page"),
     shader!("shared/fractals"),
     shader!("shared/grid"),
@@ -27,6 +28,7 @@ const SHARED: [Shader; 21] = [
     shader!("shared/page_lattice"),
     shader!("shared/page_lines"),
     shader!("shared/pages"),
+    shader!("shared/path_measures"),
     shader!("shared/reshape"),
     shader!("shared/rock"),
     shader!("shared/shore"),

@@ -2,7 +2,7 @@
 
 use orogen_nodes::{Bypass, Cue, Reader};
 
-use super::{Arg, Link, Plan, Step};
+use super::{Arg, Link, Plan, Step, StepId};
 
 /// `ground`, and then the input that each node reworks. It ends at a node that moves the ground.
 pub(super) fn reworked(steps: &[Step], ground: &Arg) -> impl Iterator<Item = Link> {
@@ -30,5 +30,11 @@ pub(super) fn find(steps: &[Step], ground: &Arg, cue: Cue) -> Option<Arg> {
 impl Plan {
     pub fn cue(&self, ground: &Arg, cue: Cue) -> Option<Arg> {
         find(&self.steps, ground, cue)
+    }
+
+    /// The steps that have built roads on `ground`, the latest first.
+    pub fn road_builders(&self, ground: &Arg) -> Vec<StepId> {
+        let builds = |link: &Link| self[link.step].kind.outputs[link.output].is_new_ground;
+        reworked(&self.steps, ground).filter(builds).map(|link| link.step).collect()
     }
 }

@@ -5,7 +5,7 @@ use orogen_base::polyline::{Footing, Polyline, Vertex, distances};
 
 use super::line_table::LinePoint;
 
-/// Metres beside the roadway over which its mask fades, as in `nodes/path.wgsl`.
+/// Metres beside the roadway over which its mask fades, as in `superseded/lone_road.wgsl`.
 const VERGE: f32 = 2.0;
 
 /// One place on the centre line.
@@ -49,6 +49,19 @@ pub struct TooSteep {
     points: [usize; 2],
     rise: f32,
     run: f32,
+}
+
+impl TooSteep {
+    /// Each of `given` is the number of a point, its height, and the metres along the road to it.
+    pub fn check(given: &[(usize, f32, f32)], grade: f32) -> Result<(), Self> {
+        for [(first, from, start), (second, to, end)] in given.array_windows().copied() {
+            let (rise, run) = ((to - from).abs(), end - start);
+            if rise > 1.0001 * grade * run {
+                return Err(Self { points: [first, second], rise, run });
+            }
+        }
+        Ok(())
+    }
 }
 
 /// The highest line that is nowhere above `limits`, and nowhere steeper than `grade`.
@@ -150,19 +163,9 @@ impl RoadGrading {
         let pins: Vec<_> = stations
             .iter()
             .zip(&along)
-            .filter_map(|(station, along)| Some((station.pin?, *along)))
+            .filter_map(|(station, along)| Some((station.pin?.0, station.pin?.1, *along)))
             .collect();
-        for pair in pins.windows(2) {
-            let ((first, from), start) = pair[0];
-            let ((second, to), end) = pair[1];
-            if (to - from).abs() > 1.0001 * grade * (end - start) {
-                return Err(TooSteep {
-                    points: [first, second],
-                    rise: (to - from).abs(),
-                    run: end - start,
-                });
-            }
-        }
+        TooSteep::check(&pins, grade)?;
 
         // Midway between all cutting and all embankment, the two are about equal.
         let network =
@@ -216,17 +219,21 @@ impl RoadGrading {
                 .collect(),
             footings: stations
                 .iter()
-                .map(|station| Footing { ground: station.ground, is_over_water: station.is_wet() })
+                .map(|station| Footing {
+                    ground: station.ground,
+                    is_bridge: station.is_wet(),
+                    is_walled: false,
+                })
                 .collect(),
             joins: None,
         })
     }
 }
 
-/// The line that `nodes/path.wgsl` builds the road along. `gentlest_bank` is in metres per metre.
+/// The line that `superseded/lone_road.wgsl` builds the road along. `gentlest_bank` is in metres per metre.
 pub fn earthworks(polyline: &Polyline, gentlest_bank: f32) -> Vec<LinePoint> {
     let along = polyline.distances();
-    let wet = polyline.footings.iter().map(|footing| if footing.is_over_water { 0.0 } else { 1e6 });
+    let wet = polyline.footings.iter().map(|footing| if footing.is_bridge { 0.0 } else { 1e6 });
     let from_water = under(wet.collect(), &along, 1.0);
     let depths = polyline
         .vertices

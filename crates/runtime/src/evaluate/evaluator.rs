@@ -14,7 +14,7 @@ use orogen_base::progress::Progress;
 use orogen_base::values::{Value, World};
 use orogen_graph::catalogue;
 use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId};
-use orogen_nodes::{Host, Job, Preparation, Prepared};
+use orogen_nodes::{Host, Job, Preparation, Prepared, Table};
 
 use super::cache::Demand;
 use super::folder::SharedFolder;
@@ -191,6 +191,10 @@ impl Evaluator {
             if let Some(preparation) = &plan[id].kind.preparation
                 && !prepared.contains_key(&id)
             {
+                if let Some(table) = self.stand_in(plan, id, preparation) {
+                    prepared.insert(id, Arc::new(table.into()));
+                    continue;
+                }
                 let evaluator = Self { pins: Some(pins.clone()), ..self.preparing(&plan[id]) };
                 let before = self.nodes_prepared();
                 let result = evaluator.prepare(plan, id, preparation, progress)?;
@@ -206,6 +210,13 @@ impl Evaluator {
             .work(plan, |id| prepared.get(&id).map_or(0, |prepared| prepared.table.work))?;
         let level_choice = self.level_choice(&plan.world);
         Ok(Task { plan, fields: fields.to_vec(), schedule, prepared, work, level_choice })
+    }
+
+    fn stand_in(&self, plan: &Plan, id: StepId, preparation: &Preparation) -> Option<Table> {
+        let stand_in = preparation.stand_in?;
+        let is_rough = self.level_choice == Some(LevelChoice::Draft) && plan.has_pages();
+        let key = self.preparing(&plan[id]).own_key(&plan[id], plan[id].preparation_digest);
+        (is_rough && self.prepared.get(key).is_none()).then(stand_in)
     }
 
     fn prepare(

@@ -7,6 +7,7 @@ use orogen_base::digest::Digest;
 use orogen_base::error::{Error, Result};
 use orogen_base::grid::Window;
 use orogen_base::limits;
+use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::TileStore;
 use orogen_base::values::Row;
@@ -79,6 +80,20 @@ impl Host for StepHost<'_> {
             false => Some(self.lasting_field(&own_ground, ground)?),
         };
         Ok(Some(GivenStreams { network, ground, is_masked }))
+    }
+
+    fn polylines(&self, input: InputId) -> Result<Vec<Polyline>> {
+        let lines = &self.plan[self.id].args[input.0..=input.0];
+        let task = self.evaluator.choosing_levels(None).task(self.plan, lines, self.progress)?;
+        Ok(task.polylines(self.progress)?.into_iter().flat_map(|(_, own)| own).collect())
+    }
+
+    fn roads_on(&self, ground: InputId) -> Result<Vec<Polyline>> {
+        let ground = &self.plan[self.id].args[ground.0];
+        let task = self.evaluator.task(self.plan, std::slice::from_ref(ground), self.progress)?;
+        let builders = self.plan.road_builders(ground);
+        let prepared = builders.iter().rev().filter_map(|id| task.prepared.get(id));
+        Ok(prepared.flat_map(|own| own.table.polylines()).collect())
     }
 
     fn tile_store(&self) -> Arc<dyn TileStore> {

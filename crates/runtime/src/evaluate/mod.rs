@@ -12,6 +12,7 @@ mod host;
 mod import_versions;
 mod lasting;
 mod lattice;
+mod objects;
 mod pins;
 mod points;
 mod program;

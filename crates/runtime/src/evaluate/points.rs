@@ -10,10 +10,11 @@ use orogen_base::progress::Progress;
 use orogen_base::values::{Choice, World};
 use orogen_graph::plan::{Arg, Plan, Step};
 use orogen_mesh::{Instance, Model};
-use orogen_nodes::{Placement, ScatterKeys};
+use orogen_nodes::holds::Number;
+use orogen_nodes::{Key, ObjectKeys, Placement, ScatterKeys};
 
 use super::candidates::{Candidate, candidates};
-use super::{Evaluator, Program};
+use super::{Evaluator, Program, objects};
 
 /// Metres from the world's north-west corner. It holds `low` and stops short of `high`, so
 /// neighbours share no point.
@@ -44,6 +45,16 @@ pub struct PointKind {
     pub model: Model,
 }
 
+impl PointKind {
+    /// With no name, it takes its model's.
+    pub(super) fn new(name: &str, model: Model) -> Self {
+        Self {
+            name: if name.is_empty() { model.name().to_lowercase() } else { name.into() },
+            model,
+        }
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum TooManyPoints {
     #[error("these points would try {0} places, and the limit is {1}; raise the spacing")]
@@ -59,14 +70,20 @@ pub enum TooManyPoints {
 
 impl Refusal for TooManyPoints {}
 
-/// A Scatter step, and those that it keeps clear of.
+/// A step that places points, and those that it keeps clear of.
 struct ScatterLayer<'a> {
     step: &'a Step,
     field: Arg,
-    keys: &'a ScatterKeys,
+    keys: Keys<'a>,
     spacing: f64,
     clearance: f64,
     others: Vec<Self>,
+}
+
+#[derive(Clone, Copy)]
+enum Keys<'a> {
+    Scatter(&'a ScatterKeys),
+    Objects(&'a ObjectKeys),
 }
 
 impl<'a> ScatterLayer<'a> {
@@ -88,8 +105,18 @@ impl<'a> ScatterLayer<'a> {
                 let [spacing, clearance] =
                     [keys.spacing, keys.clearance].map(|key| key.of(step).unwrap_or(1.0));
                 let others = Self::all(plan, &step.args[keys.clear_of.id.0], budget)?;
+                let keys = Keys::Scatter(keys);
                 Ok(vec![Self { step, field: field.clone(), keys, spacing, clearance, others }])
             }
+            Some(Placement::Places(keys)) => Ok(vec![Self {
+                step,
+                field: field.clone(),
+                keys: Keys::Objects(keys),
+                // It tries no places.
+                spacing: 2.0 * plan.world.longer_side(),
+                clearance: 0.0,
+                others: Vec::new(),
+            }]),
             None => Ok(Vec::new()),
         }
     }
@@ -112,12 +139,21 @@ impl<'a> ScatterLayer<'a> {
         all
     }
 
-    fn kind(&self) -> PointKind {
-        let name = self.keys.name.of(self.step);
-        let model = self.keys.model.of(self.step);
-        PointKind {
-            name: if name.is_empty() { model.name().to_lowercase() } else { name.into() },
-            model,
+    fn kinds(&self) -> Vec<PointKind> {
+        match self.keys {
+            Keys::Scatter(keys) => {
+                vec![PointKind::new(keys.name.of(self.step), keys.model.of(self.step))]
+            }
+            Keys::Objects(keys) => objects::kinds(keys, self.step),
+        }
+    }
+
+    /// The fields that are read at each place.
+    fn fields(&self) -> Vec<Arg> {
+        let arg = |key: Key<Number>| self.step.args[key.id.0].clone();
+        match self.keys {
+            Keys::Scatter(keys) => vec![self.field.clone(), arg(keys.ground), arg(keys.size)],
+            Keys::Objects(keys) => vec![arg(keys.ground)],
         }
     }
 }
@@ -126,7 +162,7 @@ impl<'a> ScatterLayer<'a> {
 pub struct PointSet<'a> {
     world: Area,
     layers: Vec<ScatterLayer<'a>>,
-    /// For each scatter: its chance, its ground and its size.
+    /// For each layer, its [`ScatterLayer::fields`].
     programs: Vec<(Arg, Program<'a>)>,
     /// What [`Instance::kind`] counts in.
     pub kinds: Vec<PointKind>,
@@ -161,18 +197,16 @@ impl<'a> PointSet<'a> {
         let layers = ScatterLayer::of(plan, field)?;
         let mut programs: Vec<(Arg, Program)> = Vec::new();
         let mut pending: Vec<_> = layers.iter().collect();
-        while let Some(ScatterLayer { step, field, keys, others, .. }) = pending.pop() {
-            pending.extend(others);
-            if programs.iter().all(|(known, _)| known != field) {
-                let fields = [field, &step.args[keys.ground.id.0], &step.args[keys.size.id.0]]
-                    .map(Arg::clone);
-                programs
-                    .push((field.clone(), evaluator.portable().program(plan, &fields, progress)?));
+        while let Some(layer) = pending.pop() {
+            pending.extend(&layer.others);
+            if programs.iter().all(|(known, _)| *known != layer.field) {
+                let program = evaluator.portable().program(plan, &layer.fields(), progress)?;
+                programs.push((layer.field.clone(), program));
             }
         }
         Ok(Self {
             world: Area::whole(&plan.world),
-            kinds: layers.iter().map(ScatterLayer::kind).collect(),
+            kinds: layers.iter().flat_map(ScatterLayer::kinds).collect(),
             layers,
             programs,
         })
@@ -227,15 +261,17 @@ impl<'a> PointSet<'a> {
             }
         }
         let mut points = Vec::new();
-        for (layer, kind) in self.layers.iter().zip(0..) {
+        let mut first_kind = 0;
+        for layer in &self.layers {
             let own = scattered
                 .iter()
                 .filter(|(field, _)| **field == layer.field)
                 .flat_map(|(_, points)| points);
             points.extend(
                 own.filter(|point| area.holds(point.position))
-                    .map(|point| Instance { kind, ..*point }),
+                    .map(|point| Instance { kind: first_kind + point.kind, ..*point }),
             );
+            first_kind += layer.kinds().len() as u32;
         }
         Ok(points)
     }
@@ -247,6 +283,16 @@ impl<'a> PointSet<'a> {
         spatial_hash: &SpatialHash,
     ) -> Result<Vec<Instance>> {
         let ScatterLayer { step, keys, spacing, .. } = *layer;
+        let Some((_, program)) = self.programs.iter().find(|(field, _)| *field == layer.field)
+        else {
+            return Ok(Vec::new());
+        };
+        let keys = match keys {
+            Keys::Scatter(keys) => keys,
+            Keys::Objects(keys) => {
+                return objects::within(keys, step, program, |own| area.holds(own));
+            }
+        };
         // A point's place is an f32, so that its height is that of the very place that is written.
         // Rounding may carry it into the next cell.
         let position = |candidate: &Candidate| (candidate.position * spacing).as_vec2();
@@ -257,10 +303,6 @@ impl<'a> PointSet<'a> {
         candidates.retain(|candidate| {
             area.holds(position(candidate)) && !spatial_hash.is_near(position(candidate))
         });
-        let Some((_, program)) = self.programs.iter().find(|(field, _)| *field == layer.field)
-        else {
-            return Ok(Vec::new());
-        };
         let values = program.read_at(
             &candidates.iter().map(|candidate| position(candidate).into()).collect::<Vec<_>>(),
         )?;

@@ -1,185 +1,35 @@
-//! Path: a line that keeps to a grade, and the road along it.
+//! Revision 2 of Path: a road that knows of no others.
 
-use glam::{DVec2, Vec2, Vec4};
+use glam::{DVec2, Vec2};
 use orogen_base::digest::Digest;
 use orogen_base::error::Result;
-use orogen_base::extremes::{greater, lesser};
-use orogen_base::grid::{Grid, Window};
-use orogen_base::polyline::Polyline;
+use orogen_base::grid::Grid;
 use orogen_base::spline;
 use orogen_base::values::{Row, Value, Waypoint, World};
-use orogen_land::landscape::line_table::LineTable;
-use orogen_land::landscape::path_field;
-use orogen_land::landscape::path_field::{measured, thinned};
+use orogen_land::landscape::path_field::thinned;
 use orogen_land::landscape::roadbed::{RoadGrading, Station, earthworks};
 use orogen_land::landscape::sampling::around;
 use orogen_land::landscape::wayfinding::CostGrid;
-use orogen_nodes::holds::{Flag, Number, Waypoints};
-use orogen_nodes::simulated::{gradient_of_degrees, ground_water, or_default_of};
-use orogen_nodes::{
-    BorderMode, Category, Change, Cue, Input, Job, JobKey, NOWHERE, NodeKind, Output, Probe, Role,
-    Table, Unit, Values, Variety, channels, shader,
-};
+use orogen_nodes::simulated::{gradient_of_degrees, or_default_of};
+use orogen_nodes::{BorderMode, Change, Job, NodeKind, Probe, Table, Values, shader};
 
-channels! {
-    struct PathChannels {
-        height: Grid,
-        along: Grid,
-        width: Grid,
-        grade: Grid,
-        distance: Grid,
-    }
-}
+use super::measures::{PathChannels, prepared, tolerance};
+use super::{PathKeys, declared};
 
 /// About so many stations at most, which bounds the work for a sample.
 const STATIONS: f64 = 2048.0;
 /// The widths that a route keeps from its earlier legs, if it can.
 const CLEARANCE: f32 = 3.0;
 
-struct RoadKeys {
-    ground: JobKey<Number>,
-    points: JobKey<Waypoints>,
-    width: JobKey<Number>,
-    smoothing: JobKey<Number>,
-    downhill: JobKey<Flag>,
-    max_grade: JobKey<Number>,
-    find_route: JobKey<Flag>,
-    banks: [JobKey<Number>; 2],
-    water_level: JobKey<Number>,
-}
-
 pub fn kind() -> NodeKind {
-    let help = "A smooth line through points on the map, and a road along it that keeps to a \
-                grade and bridges water.";
-    let mut kind = NodeKind::new("Path", Category::Brush, help)
-        .revised(2, 2)
-        .changes(
-            Change::looks("Away from the line, its height is that of the nearest point on it.")
-                .keeping_defaults(&["width", "falloff", "smoothing"])
-                .converting(keep_to_the_ground),
-        )
-        .calls("road_along", shader!("nodes/path"))
-        .also_called(&[
-            "spline",
-            "road",
-            "track",
-            "trail",
-            "railway",
-            "layout generator",
-            "curve",
-            "line",
-            "bridge",
-        ])
-        .offered_as(&[Variety {
-            title: "Road",
-            help: "A road that finds its own way between the points that you click.",
-            inputs: &[("find_route", "true")],
-        }])
-        .costs(12);
-    let bank = |name, default, help| {
-        Input::turn(name, default, help).unit(Unit::Degrees).range(5.0, 85.0).rare()
-    };
-    let ground = kind.prepared_and_sampled(Input::field("ground", "The terrain that it crosses."));
-    let points = kind.prepared(Input::waypoints(
-        "Metres east and south of the map's north-west corner. Each may have its own width and \
-         height.",
-    ));
-    let width = kind.prepared(
-        Input::distance(
-            "width",
-            5.0,
-            40.0,
-            "Width of the roadway at points that have none of their own. A wire counts by its \
-             mean.",
-        )
-        .life_size(),
-    );
-    let max_grade = kind.prepared(
-        Input::number(
-            "max_grade",
-            12.0,
-            "The steepest that it climbs, in percent. A wire counts by its mean.",
-        )
-        .range(0.0, 1000.0)
-        .slider(1.0, 40.0)
-        .labelled("max grade %"),
-    );
-    let find_route = kind.prepared(Input::flag(
-        "find_route",
-        "Finds its own way from each point to the next, round hills and water, and up in bends.",
-    ));
-    let smoothing = kind.prepared(
-        Input::distance(
-            "smoothing",
-            0.0,
-            500.0,
-            "Evens out the height over this distance; 0 is eight widths. A wire counts by its \
-             mean.",
-        )
-        .life_size()
-        .or_auto()
-        .rare(),
-    );
-    let downhill = kind.prepared(
-        Input::flag(
-            "downhill",
-            "Never lets the height rise from the first point to the last, as for a canal.",
-        )
-        .rare(),
-    );
-    kind.sampled(
-        Input::distance("falloff", 20.0, 3000.0, "Width of the mask's soft edge on each side.")
-            .life_size()
-            .labelled("mask falloff")
-            .rare(),
-    );
-    let banks = [
-        ("cut_angle", 42.0, "Slope of the cuttings."),
-        ("fill_angle", 33.0, "Slope of the embankments."),
-    ]
-    .map(|(name, default, help)| kind.prepared_and_sampled(bank(name, default, help)));
-    let water_level = kind.prepared_and_sampled(ground_water());
-    let earlier = "Other roadways, to join with this one's. Unless it is set, it comes from the \
-                   nodes that made the ground.";
-    let other_roads = kind.sampled(Input::fraction("road", 0.0, earlier).cued(Cue::Road));
-    kind.output(Output::mask("1 on the strip, 0 beyond the falloff."));
-    kind.output(Output::distance("Metres to the path."));
-    kind.output(Output::height("The path's own height, at the nearest part of it.").passes(ground));
-    kind.output(Output::new("along", Role::Measure, "0 at the first point and 1 at the last."));
-    kind.output(
-        Output::new(
-            "ground",
-            Role::Height,
-            "The terrain with the road cut and filled. Ground under water is left alone.",
-        )
-        .passes(ground)
-        .new_ground()
-        .costly(),
-    );
-    kind.output(
-        Output::new("road", Role::Mask, "1 on the roadway, and 0 from 2 m beyond it.")
-            .passes(other_roads)
-            .cues(Cue::Road)
-            .costly(),
-    );
-    kind.output(Output::new(
-        "grade",
-        Role::Measure,
-        "Percent of climb toward the last point, at the nearest part of it.",
-    ));
-
-    let keys = RoadKeys {
-        ground,
-        points,
-        width,
-        smoothing,
-        downhill,
-        max_grade,
-        find_route,
-        banks,
-        water_level,
-    };
-    kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| keys.prepare(job))
+    let (kind, keys) = declared();
+    let change =
+        Change::looks("Away from the line, its height is that of the nearest point on it.")
+            .keeping_defaults(&["width", "falloff", "smoothing"])
+            .converting(keep_to_the_ground);
+    let mut kind =
+        kind.revised(2, 2).changes(change).calls("road_along", shader!("superseded/lone_road"));
+    kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| keys.prepare_alone(job))
         .with_polylines();
     kind
 }
@@ -212,15 +62,15 @@ struct Bend {
     is_stop: bool,
 }
 
-impl RoadKeys {
-    fn prepare(&self, job: &Job) -> Result<(PathChannels, Table)> {
+impl PathKeys {
+    fn prepare_alone(&self, job: &Job) -> Result<(PathChannels, Table)> {
         let points = job.get(self.points);
         if points.is_empty() {
-            return Ok(prepared(None, 1.0, job));
+            return Ok(prepared(None, &[], &[], job));
         }
         let width = job.mean(self.width)?;
         let max_grade = job.mean(self.max_grade)? / 100.0;
-        let probes = Probes([job.probe(self.ground)?, job.probe(self.water_level)?]);
+        let probes = Probes([job.probe(self.site.ground)?, job.probe(self.site.water_level)?]);
         let bends = self.bends(job, &points, (width, max_grade), &probes)?;
         let mut stations = stations(&bends, (0.4 * width).clamp(0.5, 20.0).into());
         let [ground, water] = probes.read(stations.iter().map(|station| station.position))?;
@@ -233,8 +83,11 @@ impl RoadKeys {
             only_falls: job.get(self.downhill),
         };
         let polyline = grading.polyline(&stations).map_err(|cause| job.error(cause))?;
-        let gentlest = job.mean(self.banks[0])?.min(job.mean(self.banks[1])?);
-        Ok(prepared(Some(polyline), gradient_of_degrees(gentlest), job))
+        let gentlest = job.mean(self.site.banks[0])?.min(job.mean(self.site.banks[1])?);
+        let close = tolerance(&polyline);
+        let banks = earthworks(&polyline, gradient_of_degrees(gentlest));
+        let banks = thinned(&banks, close, [close, 0.3 * close, 2.0, 0.3, 1.0, 1.0]);
+        Ok(prepared(Some(&polyline), &[banks], std::slice::from_ref(&polyline), job))
     }
 
     /// The user's points, and those that a route adds between them.
@@ -270,8 +123,9 @@ impl RoadKeys {
                     heading.x.into(),
                     heading.y.into(),
                 ];
-                let key = Digest::and(job.digest(self.ground), job.digest(self.water_level))
-                    .with_numbers(numbers);
+                let key =
+                    Digest::and(job.digest(self.site.ground), job.digest(self.site.water_level))
+                        .with_numbers(numbers);
                 let ends = [from.position, to.position].map(|end| end.as_vec2());
                 let mut leg = job
                     .remember(key, || route(ends, heading, (width, max_grade), &[], job, probes))?;
@@ -392,67 +246,6 @@ fn stations(bends: &[Bend], spacing: f64) -> Vec<Station> {
         stations.push(at(&pair[1]));
     }
     stations
-}
-
-/// As `nodes/path.wgsl` reads them.
-fn prepared(polyline: Option<Polyline>, gentlest_bank: f32, job: &Job) -> (PathChannels, Table) {
-    /// The measures are smooth but for close to the path, where its lines take over for this many
-    /// cells.
-    const NEAR_CELLS: f32 = 3.0;
-    const SAMPLES: u32 = 257;
-    const BUCKETS: f32 = 200.0;
-    let grid = Window::whole(job.world.grid_size(SAMPLES));
-    let size = grid.size.map(|side| side as usize);
-    let cell = Vec2::from(job.cell(grid));
-    let extent = DVec2::from(job.world.size).as_vec2();
-    let radius = NEAR_CELLS * cell.max_element();
-    let mut measures = Vec::new();
-    let mut banks = Vec::new();
-    let mut field = vec![(Vec4::ZERO, NOWHERE as f32); size[0] * size[1]];
-    if let Some(polyline) = &polyline {
-        let close = 0.005
-            * polyline.vertices.iter().map(|vertex| vertex.width).fold(f32::MAX, lesser).max(2.0);
-        measures = thinned(&measured(polyline, radius), close, [1.0, 1.0, close, 1.0, close, 1.0]);
-        banks = thinned(
-            &earthworks(polyline, gentlest_bank),
-            close,
-            [close, 0.3 * close, 2.0, 0.3, 1.0, 1.0],
-        );
-        field = path_field::field(
-            &thinned(&measures, 0.03 * cell.x, [1.0, 1.0, 0.01 * cell.x, 1.0, 0.03 * cell.x, 5.0]),
-            size,
-            cell,
-        );
-    }
-    let layer = |read: fn(&(Vec4, f32)) -> f32| Grid {
-        width: size[0],
-        height: size[1],
-        values: field.iter().map(read).collect(),
-    };
-    let layers = PathChannels {
-        height: layer(|own| own.0.x),
-        along: layer(|own| own.0.y),
-        width: layer(|own| own.0.z),
-        grade: layer(|own| own.0.w),
-        distance: layer(|own| own.1),
-    };
-
-    let [measures, banks] = [measures, banks].map(|line| {
-        let widest = line.iter().map(|point| point.reach).fold(0.0, greater);
-        LineTable::new(
-            &[line],
-            Vec2::ZERO,
-            extent,
-            (extent.max_element() / BUCKETS).max(0.15 * widest),
-        )
-    });
-    let head = [1.0, 1.0 + measures.rows.len() as f32, radius, f32::from(polyline.is_some())];
-    let table = Table {
-        earlier: None,
-        work: measures.work + banks.work,
-        rows: [vec![head], measures.rows, banks.rows].concat(),
-    };
-    (layers, table.with_polylines(polyline.as_slice()))
 }
 
 /// Revision 1 had no limit to its grade, and its smoothing of 0 was none.
