@@ -107,13 +107,14 @@ fn every_kind_preset_and_built_in_graph_is_frozen() {
             .filter(|path| path.is_file())
             .map(|path| path.file_stem().unwrap().to_str().unwrap().to_owned())
     };
-    stems("superseded/presets")
-        .for_each(|preset| assert_mentions(&all, &[&format!("revision: 2, path: {preset:?}")]));
-    stems("biomes").for_each(|biome| assert_mentions(&all, &[&format!("{biome:?}: Layers(")]));
     let predates_version_3 = |graph: &String| {
         let text = std::fs::read_to_string(fixture(&format!("../../graphs/{graph}.ron"))).unwrap();
         !text.contains("version: 3")
     };
+    stems("superseded/presets")
+        .filter(|preset| predates_version_3(&format!("presets/{preset}")))
+        .for_each(|preset| assert_mentions(&all, &[&format!("revision: 2, path: {preset:?}")]));
+    stems("biomes").for_each(|biome| assert_mentions(&all, &[&format!("{biome:?}: Layers(")]));
     for graph in stems("").filter(predates_version_3) {
         assert!(
             GRAPHS.iter().chain(&crate::frozen_dense::GRAPHS).any(|frozen| *frozen == graph),

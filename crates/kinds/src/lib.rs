@@ -29,6 +29,7 @@ mod roadworks;
 mod scatter;
 mod snow;
 mod thermal;
+mod water;
 mod weathered;
 mod weathered_grid;
 
@@ -82,7 +83,7 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         keep(vec![landform::kind(), roads::kind()]),
         vec![&REGION.kind],
         keep(vec![erode::kind(), detail::kind(), glacier::kind(), thermal::kind(), coast::kind()]),
-        keep(vec![flow::kind(), rivers::kind(), lakes::kind()]),
+        keep(vec![flow::kind(), rivers::kind(), lakes::kind(), water::kind()]),
         keep(vec![drain::kind(), snow::kind()]),
         keep(superseded),
         keep(vec![

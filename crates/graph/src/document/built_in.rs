@@ -97,7 +97,7 @@ pub const PRESETS: &[BuiltIn] = embed!("presets/", "", 1:
     "superseded/presets/" "archipelago",
     "superseded/presets/" "badlands",
     "presets/" "road",
-    "presets/" "river_bed",
+    "superseded/presets/" "river_bed",
     "superseded/presets/" "ridge_line",
 );
 
@@ -113,6 +113,7 @@ const LATER_PRESETS: &[BuiltIn] = embed!("presets/", "_2", 2:
     "presets/" "island",
     "presets/" "archipelago",
     "presets/" "badlands",
+    "presets/" "river_bed",
     "presets/" "ridge_line",
 );
 
