@@ -8,6 +8,7 @@
 
 mod conflicts;
 mod design;
+mod distance;
 mod heights;
 pub mod landform;
 mod lattice;
@@ -19,6 +20,7 @@ mod rivers;
 
 pub use conflicts::Conflict;
 pub use design::{Design, Flat, Mark};
+pub use distance::{contour, distances_to};
 pub use heights::Heights;
 pub use lattice::Lattice;
 pub use line::{Line, as_drawn};

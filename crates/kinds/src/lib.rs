@@ -10,6 +10,7 @@ mod brush_mask;
 mod coast;
 mod color;
 mod detail;
+mod distance;
 mod drain;
 mod erode;
 mod eroded_pages;
@@ -70,7 +71,7 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         keep(shaping::kinds()),
         keep(vec![normalize::kind(), blur::blur(), blur::sharpen()]),
         keep(analysis::measures()),
-        keep(vec![occlusion::kind()]),
+        keep(vec![occlusion::kind(), distance::kind()]),
         keep(analysis::masks()),
         vec![&LAYERS.kind],
         keep(vec![layers::layer_mask(), layers::blend()]),
