@@ -10,7 +10,8 @@ const REWORKED: &str = "EdgeFalloff.height Warp.height Transform.height Mirror.h
      Blend.height Level.height Math.value Remap.value Clamp.value Curve.value Terrace.height \
      Strata.height Adjust.mask Normalize.value Blur.height Sharpen.height Sculpt.height \
      Stamp.height Path.height Erode.height Thermal.height Rivers.height Lakes.level Lakes.height \
-     Detail.height Glacier.height Coast.height Drain.height Snow.height BrushMask.mask Path.ground";
+     Detail.height Glacier.height Coast.height Drain.height Snow.height BrushMask.mask Path.ground \
+     Roads.height Stamps.height Water.height";
 
 fn values(graph: &Graph, node: &str) -> Vec<f32> {
     node_values(graph, node, 5)

@@ -23,12 +23,14 @@ mod lasting;
 mod layers;
 mod map;
 mod obeying;
+mod objects;
 mod point_mask;
 mod rivers;
 mod roads;
 mod roadworks;
 mod scatter;
 mod snow;
+mod stamps;
 mod thermal;
 mod water;
 mod weathered;
@@ -78,7 +80,8 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         keep(color::kinds()),
         vec![&COLOR_SPLIT.kind, &COLOR_JOIN.kind],
         vec![&SCATTER.kind],
-        keep(vec![scatter::join(), point_mask::kind()]),
+        keep(vec![objects::kind(), scatter::join(), point_mask::kind()]),
+        keep(vec![stamps::kind()]),
         keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
         vec![&MAP.kind],
         keep(vec![landform::kind(), roads::kind()]),
