@@ -68,7 +68,7 @@ fn misdrawn(design: &Design, shape: &Shape) -> Option<Conflict> {
     let mut rings = as_drawn(shape, design.snap()).into_iter().filter(|ring| ring.len() > 1);
     let knot = rings.find_map(|ring| Line::new(ring).knot())?;
     let outcome = match shape.kind {
-        ShapeKind::River => "the upper reach gives way",
+        ShapeKind::River => "its loop is left out",
         _ => "its smaller loop is left out",
     };
     at(knot, &format!("crosses itself at ({:.0}, {:.0}), so {outcome}", knot.x, knot.y))

@@ -128,6 +128,23 @@ impl Line {
         first_crossing(&pieces, |first, second| first < count && second >= count)
     }
 
+    /// Wherever it crosses itself, it takes the short way.
+    pub fn without_loops(mut self) -> Self {
+        loop {
+            let pieces: Vec<_> = self.pieces().collect();
+            let Some((first, _)) = first_crossing(&pieces, |first, second| second > first + 1)
+            else {
+                return self;
+            };
+            let meets = |second: usize| Some((second, meeting(pieces[first], pieces[second])?));
+            let Some((second, place)) = (first + 2..pieces.len()).rev().find_map(meets) else {
+                return self;
+            };
+            let stations = [&self.stations[..=first], &[place], &self.stations[second + 1..]];
+            self = Self::new(stations.concat());
+        }
+    }
+
     /// A place where it crosses itself.
     pub fn knot(&self) -> Option<Vec2> {
         let pieces: Vec<_> = self.pieces().collect();

@@ -212,8 +212,12 @@ fn wound(shape: &Arc<Shape>, points: &[ShapePoint], outlet: Outlet, scale: f32) 
         station + aside * drawn.heading(along, bend).perp()
     };
     let line = Line::new(freedoms(&drawn, &own).into_iter().enumerate().map(moved).collect());
-    let given = points.iter().zip(own);
-    let given = given.filter_map(|(point, index)| Some((line.along[index], point.height? as f32)));
+    let given: Vec<_> = points.iter().zip(own).map(|(own, at)| (own, line.stations[at])).collect();
+    let line = line.without_loops();
+    let given = given.into_iter().filter_map(|(point, station)| {
+        let height = point.height? as f32;
+        Some((line.along[line.stations.iter().position(|own| *own == station)?], height))
+    });
     River {
         shape: shape.clone(),
         given: given.collect(),

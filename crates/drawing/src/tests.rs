@@ -148,3 +148,12 @@ fn the_nearest_place_on_a_long_spiral_is_as_near_as_any_of_its_stations() {
         assert!((least - 17.0..=least + 1e-3).contains(&spiral.nearest(place).distance));
     }
 }
+
+#[test]
+fn a_river_that_crosses_itself_takes_the_short_way() {
+    let knot =
+        [[4000.0, 2000.0], [4000.0, 4500.0], [5000.0, 4500.0], [5000.0, 3500.0], [900.0, 3500.0]];
+    let design = on_island([shape(ShapeKind::River, "", &knot)]);
+    assert_conflicts(&design, &["its loop is left out"]);
+    assert!(design.rivers[0].line.stations.iter().all(|own| own.x < 4400.0 && own.y < 3900.0));
+}
