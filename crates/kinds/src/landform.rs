@@ -12,13 +12,11 @@ channels! {
         height: Grid,
         /// Metres: the height of the relief that is finer than the grid.
         relief: Grid,
-        /// The same for every cell: the metres across the largest of that relief.
-        size: Grid,
     }
 }
 
 pub fn kind() -> NodeKind {
-    /// Cells across the largest relief that the grid is too coarse for.
+    /// Cells across the largest relief that the grid is too coarse for, as in `nodes/landform.wgsl`.
     const RELIEF_CELLS: f32 = 5.0;
     /// Its height, over that size times the slope of the land.
     const RELIEF: f32 = 0.1;
@@ -56,7 +54,7 @@ pub fn kind() -> NodeKind {
         let Landform { height, roughness } = invention.run()?;
         let size = RELIEF_CELLS * job.cell(grid)[0];
         let relief = roughness.map(|slope| RELIEF * size * slope);
-        Ok(LandformChannels { size: Grid::filled(height.size(), size), height, relief })
+        Ok(LandformChannels { height, relief })
     });
     kind
 }
