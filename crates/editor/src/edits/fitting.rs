@@ -71,20 +71,24 @@ pub impl Graph {
             .into_iter()
             .filter(|input| !node.values.contains_key(&input.name));
         self.grow(name, inputs, &made_for, 1.0)?;
-        let route = |node: &Node| {
-            Some(node.values.get(&node.kind.input_of_type(InputType::Route)?.name)?.waypoints())
-        };
-        match (
-            preset.and_then(|preset| preset.nodes.values().find_map(|node| route(node))),
-            node.kind.input_of_type(InputType::Route),
-        ) {
+        match (self.sample_route(name, assets), node.kind.input_of_type(InputType::Route)) {
             (Some(points), Some(input)) if made_for.size != self.world.size => {
-                let positions: Vec<_> =
-                    points.iter().map(|point| Waypoint::at(point.position)).collect();
-                self.set_value(name, &input.name, grown_route(&positions, &made_for, &self.world))
+                self.set_value(name, &input.name, points)
             }
             _ => Ok(()),
         }
+    }
+
+    /// The points that a preset follows until it is given its own, as they suit this world.
+    fn sample_route(&self, name: &str, assets: &mut Assets) -> Option<Value> {
+        let node = self.nodes.get(name).filter(|node| node.kind.form == Form::Preset)?;
+        let preset = assets.preset(&self.origin, node).ok()?;
+        let route = |node: &Node| {
+            Some(node.values.get(&node.kind.input_of_type(InputType::Route)?.name)?.waypoints())
+        };
+        let points = preset.nodes.values().find_map(|node| route(node))?;
+        let positions: Vec<_> = points.iter().map(|point| Waypoint::at(point.position)).collect();
+        Some(grown_route(&positions, &preset.world, &self.world))
     }
 
     /// Grows these inputs from a world like `from` to this one, and then by `further`.

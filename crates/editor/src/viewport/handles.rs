@@ -38,10 +38,16 @@ pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut
         None => placed(ui, lens, &node),
     };
     if !changes.is_empty() {
-        session.edit(|graph| {
-            changes
-                .into_iter()
-                .try_for_each(|(input, value)| graph.set_value(name, &input.name, value))
+        session.edit_with_assets(|graph, assets| {
+            changes.into_iter().try_for_each(|(input, mut value)| {
+                // The first click on the land begins a route of one's own.
+                if let Some(sample) = graph.sample_route(name, assets).map(|own| own.waypoints())
+                    && let Some(added @ [_]) = value.waypoints().strip_prefix(&sample[..])
+                {
+                    value = Value::of_waypoints(added.to_vec());
+                }
+                graph.set_value(name, &input.name, value)
+            })
         });
     }
 }
