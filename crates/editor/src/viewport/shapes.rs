@@ -160,23 +160,36 @@ pub fn edit(
 fn dragged(ui: &Ui, lens: &Lens, shape: &Shape) -> Shape {
     /// Points on screen between two handles at least. Zooming in shows the others.
     const CROWDED: f32 = 12.0;
-    let mut edited = shape.clone();
     let mut last = None;
-    for (index, point) in shape.points.iter().enumerate().rev() {
-        let label = format!("point {}", index + 1);
-        let centre = lens.on_screen(point.position.as_vec2());
+    // Where a point is to be, unless it is removed.
+    let mut follow = |label: String, position: DVec2| {
+        let centre = lens.on_screen(position.as_vec2());
         let is_crowded =
             centre.zip(last).is_some_and(|(own, last): (Pos2, _)| own.distance(last) < CROWDED);
         if is_crowded && !ui.ctx().is_being_dragged(ui.id().with(&label)) {
-            continue;
+            return Some(position);
         }
         last = centre;
-        match handle(ui, lens, &label, point.position.as_vec2(), Color32::WHITE) {
-            Some((_, Some(place))) => edited.points[index].position = stored(lens, place),
-            Some((response, _)) if response.secondary_clicked() => _ = edited.points.remove(index),
-            _ => {}
+        match handle(ui, lens, &label, position.as_vec2(), Color32::WHITE) {
+            Some((_, Some(place))) => Some(stored(lens, place)),
+            Some((response, _)) if response.secondary_clicked() => None,
+            _ => Some(position),
+        }
+    };
+    let mut edited = shape.clone();
+    for (index, point) in shape.points.iter().enumerate().rev() {
+        match follow(format!("point {}", index + 1), point.position) {
+            Some(position) => edited.points[index].position = position,
+            None => _ = edited.points.remove(index),
         }
     }
+    for (hole, number) in edited.holes.iter_mut().zip(1..) {
+        let point = |(position, own): (&DVec2, u32)| {
+            follow(format!("point {own} of hole {number}"), *position)
+        };
+        *hole = hole.iter().zip(1..).filter_map(point).collect();
+    }
+    edited.holes.retain(|hole| hole.len() > 2);
     if shape.kind.geometry() == Geometry::Outline {
         let middle = middle_of(shape).as_vec2();
         if let Some((_, Some(place))) = handle(ui, lens, "whole shape", middle, theme::ACCENT) {
