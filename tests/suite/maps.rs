@@ -294,6 +294,28 @@ fn a_maps_file_keeps_its_place_on_earth_is_watched_and_has_its_faults_named() {
     assert!((height() - 300.0).abs() < 6.0);
 }
 
+#[test]
+fn a_graph_for_a_map_builds_all_that_twenty_nodes_can_and_names_the_rest() {
+    let folder = Folder::new();
+    let region = |biome| {
+        let ring = "[[[100, 100], [900, 100], [500, 900]]]";
+        let geometry = format!(r#""geometry": {{"type": "Polygon", "coordinates": {ring}}}"#);
+        format!(r#"{{"properties": {{"kind": "region", "biome": "{biome}"}}, {geometry}}}"#)
+    };
+    let object = r#"{"properties": {"kind": "object"}, "geometry": {"type": "Point", "coordinates": [500, 300]}}"#;
+    let regions = ["alpine", "arid", "canyon"].map(region).join(", ");
+    folder.write(
+        "m.geojson",
+        format!(r#"{{"type": "FeatureCollection", "features": [{regions}, {object}]}}"#),
+    );
+    let (_, said) = folder.run("new g.ron --from m.geojson");
+    assert_mentions(said, &["no materials or plants of their own: Canyon."]);
+    let graph = Graph::load(folder.path("g.ron")).unwrap();
+    assert!(graph.node_names().count() <= 20);
+    assert_mentions(graph.to_ron(), &[r#""objects": "objects""#, r#"name: "alpine, arid""#]);
+    folder.run("check g.ron");
+}
+
 fn any_shape() -> impl Strategy<Value = String> {
     // Few places, so that shapes often share one.
     let number = || prop::sample::select(vec![-400, 0, 250, 251, 500, 700, 1000, 90_000]);

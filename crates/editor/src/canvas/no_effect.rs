@@ -41,6 +41,9 @@ fn may_be_missed(node: &Node) -> bool {
     let is_local = |input: &orogen_nodes::Input| match node.value(input) {
         Value::Points(points) => input.ty != InputType::Curve && !points.is_empty(),
         Value::Waypoints(_) | Value::Strokes(_) => true,
+        Value::Wire(_) if matches!(input.ty, InputType::Shapes(_)) => {
+            node.kind.outputs[0].is_new_ground
+        }
         _ => matches!(input.handle, Some(Handle::Radius | Handle::Width)),
     };
     node.kind.inputs.iter().any(is_local)

@@ -49,13 +49,15 @@ pub impl Graph {
         self.set_value(map, node.name_of(MAP.shapes), Value::Shapes(shapes.into()))
     }
 
-    /// Names it after its kind, and returns its place in the list.
+    /// Names it after its kind, adds any node that it needs, and returns its place in the list.
     fn add_shape(&mut self, map: &str, mut shape: Shape) -> Result<usize> {
         let shapes = MAP.shapes.of(self.node(map)?);
         let count = shapes.len();
         let mut names = (1..).map(|number| format!("{} {number}", shape.kind.noun()));
         let free = names.find(|name| shapes.iter().all(|other| other.name != *name));
         shape.name = free.unwrap_or_default();
+        self.add_builder(map, shape.kind)?;
+        self.place_after_sources();
         self.change_shapes(map, |shapes| shapes.push(shape.into())).map(|()| count)
     }
 

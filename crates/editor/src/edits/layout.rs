@@ -121,6 +121,22 @@ pub impl Graph {
         self.layout.get(name).copied().unwrap_or([0, 0])
     }
 
+    /// Puts each node that has no place yet after the last of those that it reads.
+    fn place_after_sources(&mut self) {
+        for (index, (name, node)) in self.nodes.clone().iter().enumerate() {
+            if self.layout.contains_key(name) {
+                continue;
+            }
+            let sources = node.wires().map(|(_, wire)| self.position_of(&wire.node));
+            let [x, y] = sources.max().unwrap_or_default();
+            self.layout.insert(name.clone(), [x + COLUMN_SPACING, y]);
+            let footprints = self.footprints();
+            let shift = shift_clear(&footprints[index..=index], &footprints[..index]);
+            let corner = I64Vec2::from(self.position_of(name).map(i64::from));
+            self.layout.insert(name.clone(), stored(corner + i64vec2(0, shift)));
+        }
+    }
+
     /// Of each node's folded card, with its comment above it.
     fn footprints(&self) -> Vec<CanvasArea> {
         let mut read: HashMap<&str, HashSet<&str>> = HashMap::new();

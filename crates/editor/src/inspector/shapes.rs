@@ -17,7 +17,8 @@ use crate::session::Session;
 pub fn show(ui: &mut Ui, (name, node): (&str, &Node), session: &mut Session, focus: &mut Focus) {
     let own = MAP.shapes.of(node);
     let plan = session.plan.clone();
-    let in_file = shapes_of(&plan, name).len().saturating_sub(own.len());
+    let all = shapes_of(&plan, name);
+    let in_file = all.len().saturating_sub(own.len());
     if in_file > 0 {
         hint(ui, &format!("Shapes in its file: {in_file}. Edit them there, and the land follows."));
         let help = "Copies them into the graph, to be edited here, and lets go of the file.";
@@ -35,6 +36,15 @@ pub fn show(ui: &mut Ui, (name, node): (&str, &Node), session: &mut Session, foc
         ui.push_id(index, |ui| settings(ui, &mut edited, &plan.world));
         if edited != *own[index] {
             session.edit(|graph| graph.replace_shape(name, index, edited));
+        }
+    }
+    let is_drawn = |biome: &&Biome| all.iter().any(|shape| shape.biome == Some(**biome));
+    for biome in Biome::all().iter().filter(is_drawn) {
+        let title = format!("Add {} Materials and Plants", biome.name());
+        let help = "Adds the nodes that give the regions of that biome their own look.";
+        if !session.graph().has_biome(*biome) && ui.button(title).on_hover_text(help).clicked() {
+            session
+                .edit(|graph| graph.add_biome(name, *biome).map(|()| graph.place_after_sources()));
         }
     }
     ui.separator();
@@ -65,7 +75,12 @@ fn settings(ui: &mut Ui, shape: &mut Shape, world: &World) {
     ui.strong(shape.kind.name());
     text_row(ui, "name", "What messages and Region nodes call it.", &mut shape.name);
     if shape.kind == ShapeKind::Object {
-        text_row(ui, "model", "What it is, such as an oak.", &mut shape.model);
+        text_row(
+            ui,
+            "model",
+            "Its kind in an export, such as oak. The name of a model, such as Boulder, shows that one.",
+            &mut shape.model,
+        );
     }
     if shape.kind == ShapeKind::Region {
         ui.horizontal(|ui| {

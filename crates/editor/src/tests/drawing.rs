@@ -2,7 +2,7 @@
 
 use eframe::egui::{Key, Modifiers, PointerButton, Pos2};
 use orogen_base::values::{Setting, Shape, ShapeKind};
-use orogen_kinds::MAP;
+use orogen_kinds::{MAP, PRESET};
 
 use super::driver::{Driver, HILLS};
 
@@ -110,4 +110,44 @@ fn a_map_from_a_file_shows_its_conflicts_follows_that_file_and_can_be_taken_in()
     driver.press("Take the File's Shapes In");
     assert_points(&driver, &shapes(&driver)[1], &[[0.5, 0.2], [0.5, 1.0]]);
     assert_eq!(MAP.path.of(driver.node("map")), "");
+}
+
+#[test]
+fn a_road_an_object_and_a_biome_bring_the_nodes_that_build_them() {
+    let mut driver = on_hills();
+    driver.press("Draw");
+    driver.press("Region");
+    click_all(&mut driver, &[[0.2, 0.6], [0.4, 0.6], [0.3, 0.8], [0.2, 0.6]]);
+    driver.press("biome");
+    driver.press("Canyon");
+    driver.press("Add Canyon Materials and Plants");
+    assert!(!driver.sees("Add Canyon Materials"));
+    driver.press("Draw: Region");
+    driver.press("Object");
+    click_all(&mut driver, &[[0.5, 0.5]]);
+    driver.press("Draw: Object");
+    driver.press("Road");
+    for y in [0.2, 0.3] {
+        click_all(&mut driver, &[[0.4, y], [0.6, y]]);
+        driver.key(Modifiers::NONE, Key::Enter);
+    }
+    let output = |name| driver.graph().output(name).unwrap().1.to_string();
+    assert_eq!(["height", "layers", "objects"].map(output), ["roads", "with_canyon", "objects"]);
+    for standing in ["materials", "canyon_materials", "canyon_plants", "objects"] {
+        assert_eq!(driver.source(standing, "ground").unwrap(), "roads");
+    }
+    assert_eq!(driver.source("roads", "ground").unwrap(), "out");
+    assert!(!driver.graph().nodes.contains_key("roads2"));
+    driver.assert_cards_are_apart();
+}
+
+#[test]
+fn the_first_click_replaces_the_sample_points_of_a_preset() {
+    let mut driver = on_hills();
+    driver.select("out");
+    driver.add("river_bed");
+    driver.settle();
+    click_all(&mut driver, &[[0.1, 0.1], [0.3, 0.1]]);
+    let river = driver.graph().nodes.values().find(|node| node.built_in_preset().is_some());
+    assert_eq!(PRESET.points.of(&**river.unwrap()).len(), 2);
 }

@@ -43,7 +43,7 @@ impl Pen {
             .ui(ui, |ui| {
                 let is_picked =
                     |kind: &ShapeKind| ui.button(kind.name()).on_hover_text(help(*kind)).clicked();
-                ShapeKind::LANDFORMS.iter().copied().filter(is_picked).last()
+                ShapeKind::all().iter().copied().filter(is_picked).last()
             });
         response.on_hover_text("Draws coasts, ridges, rivers and more, which the land then obeys.");
         let picked = picked.and_then(|menu| menu.inner);
@@ -198,7 +198,7 @@ fn help(kind: ShapeKind) -> &'static str {
         ShapeKind::Lake => "An outline around water.",
         ShapeKind::Plateau => "An outline around level ground, as for a town.",
         ShapeKind::Region => "An outline around land that has its own erosion and materials.",
-        ShapeKind::Road => "A road through these points.",
+        ShapeKind::Road => "A road that finds its way from each point to the next.",
         ShapeKind::Object => "A tree, a rock or anything else, at one spot.",
     }
 }

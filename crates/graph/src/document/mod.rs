@@ -4,6 +4,7 @@ mod biomes;
 mod built_in;
 mod comments;
 mod edit;
+mod furnishing;
 mod listing;
 mod node;
 mod of_map;

@@ -4,13 +4,12 @@ use std::path::Path;
 
 use orogen_base::error::Result;
 use orogen_base::files;
-use orogen_base::values::{Biome, Choice, Georeference, Shape, Value, Wire};
+use orogen_base::values::{Biome, Choice, Georeference, Value};
 use orogen_formats::read::map::{Frame, MapFile};
 
 use super::{Graph, MAP_STARTER, Origin, relative_path};
 
-/// The most biomes that get materials and plants of their own, which keeps a graph to 20 nodes.
-const MOST_BIOMES: usize = 3;
+const MOST_NODES: usize = 20;
 
 impl Graph {
     /// Land, water, materials and trees for the map in a file. Its extent is the world, and the sea
@@ -28,7 +27,20 @@ impl Graph {
             graph.georeference =
                 (*own != Georeference::local(graph.world.size)).then(|| own.clone());
         }
-        graph.add_biomes(&file.shapes_in(&graph.world, graph.georeference.as_ref()))?;
+        let shapes = file.shapes_in(&graph.world, graph.georeference.as_ref());
+        shapes.iter().try_for_each(|shape| graph.add_builder("map", shape.kind))?;
+        let is_drawn = |biome: &Biome| shapes.iter().any(|shape| shape.biome == Some(*biome));
+        let mut left_out = Vec::new();
+        for biome in Biome::all().iter().copied().filter(is_drawn) {
+            let mut furnished = graph.clone();
+            if !graph.has_biome(biome) {
+                furnished.add_biome("map", biome)?;
+            }
+            match furnished.nodes.len() <= MOST_NODES {
+                true => graph = furnished,
+                false => left_out.push(biome.name()),
+            }
+        }
         let path = files::absolute(path);
         let relative = origin.path().map(|own| relative_path(&path, files::folder_of(own)));
         let written = relative.unwrap_or_else(|| path.to_string_lossy().into_owned());
@@ -36,83 +48,13 @@ impl Graph {
         let [width, length] = graph.world.size;
         graph.remarks.heading =
             vec![format!(" Land for a drawn map of {width:.0} × {length:.0} m.")];
+        if !left_out.is_empty() {
+            graph.remarks.heading.push(format!(
+                " To keep the graph small, these biomes have no materials or plants of their own: {}.",
+                left_out.join(", ")
+            ));
+        }
         graph.origin = origin;
         Ok(graph)
-    }
-
-    /// Each gets a mask, a stack that is blended over the others, and plants in place of the trees.
-    fn add_biomes(&mut self, shapes: &[Shape]) -> Result<()> {
-        let is_drawn = |biome: &Biome| shapes.iter().any(|shape| shape.biome == Some(*biome));
-        let biomes = Biome::all().iter().copied().filter(|own| *own != Biome::Temperate);
-        let mut below = String::from("materials");
-        let mut masks = Vec::new();
-        for biome in biomes.filter(is_drawn).take(MOST_BIOMES) {
-            let mask = biome.name().to_lowercase();
-            let [stack, blend, plants] =
-                [format!("{mask}_materials"), format!("with_{mask}"), format!("{mask}_plants")];
-            let (model, spacing) = plant_of(biome);
-            self.add_region(&mask, &mask)?;
-            self.add_with(
-                &stack,
-                ("Layers", 2),
-                [("ground", wire("rivers")), ("biome", Value::Choice(biome.name()))],
-            )?;
-            self.add_with(
-                &blend,
-                ("BlendLayers", 1),
-                [("a", wire(&below)), ("b", wire(&stack)), ("mask", wire(&mask))],
-            )?;
-            let inputs = [
-                ("ground", wire("rivers")),
-                ("model", Value::Choice(model)),
-                ("density", wire(&mask)),
-                ("spacing", Value::Number(spacing)),
-            ];
-            self.add_with(&plants, ("Scatter", 1), inputs)?;
-            self.set_output(&plants, &plants)?;
-            below = blend;
-            masks.push(mask);
-        }
-        self.set_output("layers", &below)?;
-        self.set_output("color", &format!("{below}.color"))?;
-        let all = match &masks[..] {
-            [] => return Ok(()),
-            [only] => only,
-            _ => self.add_region("regions", &masks.join(", ")).map(|()| "regions")?,
-        };
-        self.set_value("trees", "avoid", wire(all))
-    }
-
-    fn add_region(&mut self, name: &str, chosen: &str) -> Result<()> {
-        self.add_with(
-            name,
-            ("Region", 1),
-            [("map", wire("map")), ("name", Value::Text(chosen.into()))],
-        )
-    }
-
-    fn add_with<const N: usize>(
-        &mut self,
-        name: &str,
-        (kind, revision): (&str, u32),
-        inputs: [(&str, Value); N],
-    ) -> Result<()> {
-        self.add_node_at_revision(name, kind, revision)?;
-        inputs.into_iter().try_for_each(|(input, value)| self.set_value(name, input, value))
-    }
-}
-
-fn wire(node: &str) -> Value {
-    Value::Wire(Wire::to(node))
-}
-
-/// Its model, and the metres between two.
-fn plant_of(biome: Biome) -> (&'static str, f64) {
-    match biome {
-        Biome::Alpine => ("Conifer", 14.0),
-        Biome::Tropical => ("Broadleaf", 7.0),
-        Biome::Temperate | Biome::Coastal => ("Broadleaf", 20.0),
-        Biome::Volcanic => ("Boulder", 25.0),
-        Biome::Arid | Biome::Canyon | Biome::Tundra => ("Bush", 16.0),
     }
 }
