@@ -124,7 +124,7 @@ pub fn maps(Engines { gpu: engine, .. }: &Engines) -> Outcome {
     let isle = Graph::built_in("isle")?;
     // Its materials and its plants would hide what the map itself costs.
     let text = isle.to_ron();
-    let outputs = r#"outputs: {"height": "rivers", "water_level": "rivers.water_level"})"#;
+    let outputs = r#"outputs: {"height": "roads", "water_level": "rivers.water_level"})"#;
     let bare = text[..text.rfind("outputs:").ok_or("it has no outputs")?].to_owned() + outputs;
     let mut new_graph = first_preview(starter.clone());
     let what = "`isle` to its first 1025² preview / a new graph";

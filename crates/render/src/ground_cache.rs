@@ -8,11 +8,14 @@ use orogen_base::progress::Progress;
 use orogen_engine::GpuEngine;
 use orogen_gpu::GpuSampler;
 use orogen_graph::plan::{Plan, Schedule, Taps};
-use orogen_runtime::evaluate::{Cache, Task};
+use orogen_runtime::evaluate::{Cache, Sampler, Task};
 
 use super::PreviewTarget;
 
 const KEPT_BYTES: usize = 384 << 20;
+/// From so many samples of eroded land, the CPU is several times as quick as a software adapter,
+/// though it compiles again for each new number. A draft has fewer.
+const LEAST_CPU_SAMPLES: usize = 100_000;
 
 pub struct GroundCache(Cache<wgpu::Buffer>);
 
@@ -28,8 +31,14 @@ pub struct PreviewSampler<'a> {
     /// In the buffer that [`Self::run`] returns. The preview target's own come first.
     pub channels: usize,
     engine: &'a GpuEngine,
-    ground: Option<(Task<'a>, Digest)>,
-    last: GpuSampler,
+    stages: Stages<'a>,
+}
+
+enum Stages<'a> {
+    Whole(GpuSampler),
+    /// The ground, with its digest, and then the rest.
+    AfterGround(Box<Task<'a>>, Digest, GpuSampler),
+    OnTheCpu(Box<dyn Sampler>),
 }
 
 impl<'a> PreviewSampler<'a> {
@@ -37,20 +46,24 @@ impl<'a> PreviewSampler<'a> {
         engine: &'a GpuEngine,
         plan: &'a Plan,
         preview_target: &PreviewTarget,
+        window: Window,
         progress: &Progress,
     ) -> Result<Self> {
         let task = engine.evaluator.task(plan, &preview_target.fields(), progress)?;
         let channels = plan.channels(&task.fields);
+        if engine.is_software()
+            && plan.has_pages()
+            && window.samples() >= LEAST_CPU_SAMPLES
+            // The adapter takes some kernels that are too long for the CPU.
+            && let Ok(sampler) = engine.on_the_cpu(&task)
+        {
+            return Ok(Self { engine, task, channels, stages: Stages::OnTheCpu(sampler) });
+        }
         let Some((handed, [before, after])) =
             Schedule::in_two(plan, &task.fields, &preview_target.ground())?
         else {
-            return Ok(Self {
-                engine,
-                last: engine.backend.sampler(&task)?,
-                task,
-                channels,
-                ground: None,
-            });
+            let stages = Stages::Whole(engine.backend.sampler(&task)?);
+            return Ok(Self { engine, task, channels, stages });
         };
         let taps = before.handover.further_taps().iter().filter_map(|id| Taps::of(&plan[*id]));
         let digests: Vec<_> = handed
@@ -63,9 +76,9 @@ impl<'a> PreviewSampler<'a> {
             engine.evaluator.task_given(plan, fields, schedule, task.prepared.clone(), progress)
         };
         let digest = digests.into_iter().fold(engine.evaluator.method_for(plan), Digest::and);
-        let ground = Some((stage(&handed, before)?, digest));
         let last = engine.backend.sampler(&stage(&task.fields, after)?)?;
-        Ok(Self { engine, last, task, channels, ground })
+        let stages = Stages::AfterGround(stage(&handed, before)?.into(), digest, last);
+        Ok(Self { engine, task, channels, stages })
     }
 
     pub fn run(
@@ -74,13 +87,20 @@ impl<'a> PreviewSampler<'a> {
         window: Window,
         progress: &Progress,
     ) -> Result<wgpu::Buffer> {
-        let Some((ground, digest)) = &self.ground else { return self.last.run(window, progress) };
+        let (ground, digest, last) = match &self.stages {
+            Stages::Whole(sampler) => return sampler.run(window, progress),
+            Stages::AfterGround(ground, digest, last) => (ground, digest, last),
+            Stages::OnTheCpu(sampler) => {
+                let values = sampler.read(window, progress)?;
+                return Ok(self.engine.gpu.buffer_holding(&values, wgpu::BufferUsages::STORAGE));
+            }
+        };
         let evaluate = || {
             let samples = self.engine.backend.sampler(ground)?.run(window, progress)?;
             Ok((samples.clone(), samples.size() as usize))
         };
         let earlier = cache.0.get_or_make(key(*digest, window), || progress.check(), evaluate)?;
-        self.last.run_after(&earlier, window, progress)
+        last.run_after(&earlier, window, progress)
     }
 }
 
@@ -97,6 +117,25 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_large_preview_of_eroded_land_is_the_same_whoever_evaluates_it() {
+        let text = r#"Terrain(version: 3, world: (size: 500), nodes: {
+            "hills": Fbm(scale: 400, amplitude: 60), "eroded": Erode(revision: 3, input: "hills"),
+        }, outputs: {"height": "eroded"})"#;
+        let plan = Plan::new(&Graph::parse(text).unwrap(), &mut Assets::default());
+        let preview_target = PreviewTarget::whole(&plan).unwrap();
+        let engine = Engine::on(Device::Gpu).unwrap().on_its_adapter().unwrap();
+        let (window, progress) = (Window::whole([401, 301]), Progress::default());
+        let sampler =
+            PreviewSampler::new(&engine, &plan, &preview_target, window, &progress).unwrap();
+        assert_eq!(matches!(sampler.stages, Stages::OnTheCpu(_)), engine.is_software());
+        let program = engine.evaluator.program(&plan, &preview_target.fields(), &progress).unwrap();
+        let expected = program.read(window).unwrap();
+        let samples = sampler.run(&GroundCache::default(), window, &progress).unwrap();
+        let found: Vec<f32> = engine.gpu.read(&samples, expected.len()).unwrap();
+        assert!(found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 0.05));
+    }
+
+    #[test]
     fn a_colour_edit_uses_the_kept_ground_and_gives_what_one_kernel_would() {
         let text = r#"Terrain(version: 2, nodes: {
             "hills": Fbm(), "steep": SlopeMask(input: "hills", min: 10), "north": FacingMask(input: "hills"),
@@ -111,7 +150,8 @@ mod tests {
             graph.set(node, input, value).unwrap();
             let plan = Plan::new(&graph, &mut Assets::default());
             let preview_target = PreviewTarget::whole(&plan).unwrap();
-            let sampler = PreviewSampler::new(&engine, &plan, &preview_target, &progress).unwrap();
+            let sampler =
+                PreviewSampler::new(&engine, &plan, &preview_target, window, &progress).unwrap();
             let expected = engine
                 .evaluator
                 .program(&plan, &preview_target.fields(), &progress)
@@ -123,7 +163,8 @@ mod tests {
                 .read(&sampler.run(&cache, window, &progress).unwrap(), expected.len())
                 .unwrap();
             assert!(found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-3), "{input}");
-            cache.0.get(key(sampler.ground.unwrap().1, window)).unwrap()
+            let Stages::AfterGround(_, ground, _) = sampler.stages else { panic!() };
+            cache.0.get(key(ground, window)).unwrap()
         };
         let first = kept_after("steep", "min", 12.0);
         assert!(

@@ -154,7 +154,7 @@ impl Surfacer {
         whole: Option<&Surface>,
         progress: &Progress,
     ) -> Result<Surface> {
-        let sampler = PreviewSampler::new(engine, plan, preview_target, progress)?;
+        let sampler = PreviewSampler::new(engine, plan, preview_target, window, progress)?;
         let channels = preview_target.channels(plan);
         let [_, mask, water, level, ..] = channels.map(|channel| channel as usize);
         let mut strips = Vec::new();
