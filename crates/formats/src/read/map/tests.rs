@@ -153,3 +153,37 @@ fn a_broken_file_is_refused_with_its_cause_and_never_a_panic() {
         assert!(read(&INKSCAPE[..end]).is_err());
     }
 }
+
+/// Inkscape 1.2 saved it, after a union, a difference, a turn, a move of a group and a clone.
+#[test]
+fn a_file_that_inkscape_saved() {
+    let file = read(include_str!("../../../../../tests/fixtures/maps/inkscape.svg")).unwrap();
+    let [coast, peak, clone, river, lake] = &in_square(&file, 200.0)[..] else {
+        panic!("{file:?}")
+    };
+    assert!(file.warnings.is_empty() && river.kind == ShapeKind::River);
+    let is_on_the_hole = |own: &DVec2| (own.distance(dvec2(60.0, 120.0)) - 12.0).abs() < 0.1;
+    assert!(matches!(&coast.holes[..], [hole] if hole.iter().all(is_on_the_hole)));
+    for (shape, place) in [(peak, dvec2(100.0, 60.0)), (clone, dvec2(140.0, 70.0))] {
+        assert!(shape.points[0].position.distance(place) < 0.01);
+        assert_eq!(shape.setting(Setting::Height), Some(900.0));
+    }
+    let axis = DVec2::from_angle(-30f64.to_radians());
+    let radius = |own: DVec2| (axis.rotate(own - dvec2(140.0, 110.0)) / dvec2(14.0, 7.0)).length();
+    assert!(lake.positions().all(|own| (radius(own) - 1.0).abs() < 0.02));
+}
+
+/// QGIS saves with GDAL. This is the manual's map after a GeoPackage, in multi-part 3D shapes.
+#[test]
+fn a_file_that_gdal_saved() {
+    let original = read(include_str!("../../../../../docs/maps/isle.geojson")).unwrap();
+    let saved = read(include_str!("../../../../../tests/fixtures/maps/gdal.geojson")).unwrap();
+    let Frame::Ground(frame) = &saved.frame else { panic!() };
+    let world = World { size: frame.metres().into(), ..World::default() };
+    // Its bbox is that of the coast.
+    let corner = dvec2(542.0, 8000.0 - 7486.0);
+    let shapes = saved.shapes_in(&world, Some(frame));
+    let shapes: Vec<_> =
+        shapes.iter().map(|shape| shape.moved(|own| (own + corner).round())).collect();
+    assert_eq!(shapes, in_square(&original, 8000.0));
+}
