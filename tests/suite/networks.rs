@@ -145,6 +145,17 @@ fn a_route_takes_a_road_that_goes_its_way_but_still_closes_a_ring() {
 }
 
 #[test]
+fn a_road_that_ends_on_the_drawn_line_of_another_meets_it_there() {
+    // Left to itself, the first would go far round this hill.
+    let hill = "max(0.0, 22.0 - 0.1 * distance(p, vec2f(500.0, 480.0)))";
+    let roads = "Road(points: [(100, 500), (900, 500)]), Road(points: [(500, 900), (500, 508)])";
+    let lines = lines(&mapped(hill, roads, ""));
+    assert!(lines[0].points.iter().any(|own| run(own, &[500.0, 508.0, 0.0]) < 1.0));
+    let junctions = lines[1].junctions();
+    assert!(junctions.len() == 1 && lines[1].points.last() == junctions.last(), "{junctions:?}");
+}
+
+#[test]
 fn a_loop_closes_with_no_corner_and_no_step() {
     let ring = "points: [(200, 200), (800, 200), (800, 800), (200, 800), (200, 200)]";
     for more in ["", "find_route: true"] {

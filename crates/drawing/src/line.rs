@@ -4,7 +4,7 @@ use glam::{DVec2, Vec2};
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::polyline::distances;
 use orogen_base::spline;
-use orogen_base::values::{Geometry, Shape};
+use orogen_base::values::{Geometry, Shape, ShapeKind};
 
 /// Pieces in a run.
 const RUN: usize = 64;
@@ -205,7 +205,8 @@ fn meeting([a, b]: [Vec2; 2], [c, d]: [Vec2; 2]) -> Option<Vec2> {
 /// each point's. A closed one ends on its first station.
 pub fn curve(points: &[DVec2], form: Form, spacing: f32) -> (Vec<Vec2>, Vec<usize>) {
     let count = points.len();
-    let is_closed = form != Form::Open;
+    let is_closed = matches!(form, Form::Loop | Form::Polygon);
+    let is_straight = matches!(form, Form::Straight | Form::Polygon);
     let steps = if is_closed { count - 1..2 * count + 2 } else { 0..count };
     let knots: Vec<_> = steps.map(|step| points[step % count].extend(0.0)).collect();
     let spans = if is_closed { 1..count + 1 } else { 0..count - 1 };
@@ -217,7 +218,7 @@ pub fn curve(points: &[DVec2], form: Form, spacing: f32) -> (Vec<Vec2>, Vec<usiz
         let steps = (from.distance(to) / f64::from(spacing)).ceil() as usize;
         let at = |step: usize| {
             let fraction = step as f64 / steps as f64;
-            if form == Form::Polygon { from + fraction * (to - from) } else { curved(fraction) }
+            if is_straight { from + fraction * (to - from) } else { curved(fraction) }
         };
         let between = (1..steps).map(at).chain((steps > 0).then_some(to));
         stations.extend(between.map(|place| place.truncate().as_vec2()));
@@ -229,6 +230,7 @@ pub fn curve(points: &[DVec2], form: Form, spacing: f32) -> (Vec<Vec2>, Vec<usiz
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
     Open,
+    Straight,
     Loop,
     Polygon,
 }
@@ -246,6 +248,8 @@ pub fn as_drawn(shape: &Shape, spacing: f32) -> Vec<Vec<Vec2>> {
     let form = match shape.kind.geometry() {
         Geometry::Outline if shape.is_straight => Form::Polygon,
         Geometry::Outline if shape.has_enough_points() => Form::Loop,
+        // A road finds its own way from each point to the next.
+        _ if shape.kind == ShapeKind::Road => Form::Straight,
         _ => Form::Open,
     };
     let outer: Vec<_> = shape.points.iter().map(|point| point.position).collect();

@@ -57,6 +57,7 @@ pub fn kind() -> NodeKind {
         };
         let drawn = job.get(map).iter().filter(|shape| shape.has_enough_points());
         let mut roads: Vec<_> = drawn.map(|shape| road(shape)).collect();
+        orogen_roads::add_junctions(&mut roads);
         // A track may share a highway, but not a highway a track.
         roads.sort_by(|a, b| b.width.total_cmp(&a.width));
         let (earthworks, polylines) = match roads.is_empty() {

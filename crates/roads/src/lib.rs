@@ -15,6 +15,7 @@ mod merging;
 mod network;
 mod routing;
 mod search;
+mod side_roads;
 
 use glam::Vec2;
 use orogen_base::digest::Digest;
@@ -24,6 +25,7 @@ use orogen_base::values::Row;
 use orogen_land::landscape::line_table::LinePoint;
 
 use crate::network::Network;
+pub use crate::side_roads::add_junctions;
 
 /// Metres beside the roadway over which it blends into its banks, as in `shared/earthworks.wgsl`.
 const VERGE: f32 = 2.0;
