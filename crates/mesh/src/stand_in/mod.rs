@@ -5,7 +5,7 @@ mod plants;
 mod solids;
 
 use glam::{Quat, Vec3};
-use orogen_base::values::Rgb;
+use orogen_base::values::{Choice, Rgb};
 pub use solids::bridge;
 use strum::{VariantArray, VariantNames};
 
@@ -42,6 +42,20 @@ pub struct Corner {
 }
 
 impl Model {
+    /// The one that a word of a name such as "old_oak_02" calls for. The last such word counts.
+    pub fn suiting(name: &str) -> Option<Self> {
+        let of_word = |word: &str| match &word.to_lowercase()[..] {
+            "pine" | "fir" | "spruce" | "cedar" | "larch" => Some(Self::Conifer),
+            "oak" | "beech" | "maple" | "elm" | "ash" | "willow" => Some(Self::Broadleaf),
+            "aspen" | "poplar" => Some(Self::Birch),
+            "shrub" | "hedge" => Some(Self::Bush),
+            "rock" | "stone" => Some(Self::Boulder),
+            "player" | "spawn" | "npc" => Some(Self::Person),
+            word => Self::named(word),
+        };
+        name.rsplit(|letter: char| !letter.is_alphabetic()).find_map(of_word)
+    }
+
     /// Metres, at scale 1.
     pub fn height(self) -> f32 {
         match self {
@@ -152,4 +166,18 @@ fn ball(cuts: u32) -> Vec<[Vec3; 3]> {
     };
     (0..cuts)
         .fold(faces.collect(), |faces: Vec<_>, _| faces.into_iter().flat_map(quartered).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Model;
+
+    #[test]
+    fn a_word_of_a_name_picks_a_model() {
+        let models = ["Old_Oak_02", "stone pine", "BOULDER", "cloak"].map(Model::suiting);
+        assert_eq!(
+            models,
+            [Some(Model::Broadleaf), Some(Model::Conifer), Some(Model::Boulder), None]
+        );
+    }
 }

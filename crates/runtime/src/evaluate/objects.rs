@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 use orogen_base::error::Result;
-use orogen_base::values::{Choice, Setting, Shape};
+use orogen_base::values::{Setting, Shape};
 use orogen_graph::plan::Step;
 use orogen_mesh::{Instance, Model};
 use orogen_nodes::ObjectKeys;
@@ -11,7 +11,7 @@ use super::Program;
 use super::points::PointKind;
 
 fn kind_of(object: &Shape, keys: &ObjectKeys, step: &Step) -> PointKind {
-    PointKind::new(&object.model, Model::named(&object.model).unwrap_or(keys.model.of(step)))
+    PointKind::new(&object.model, Model::suiting(&object.model).unwrap_or(keys.model.of(step)))
 }
 
 /// In the order of their names, so that moving or adding one of a known kind renumbers none.
