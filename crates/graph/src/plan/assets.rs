@@ -18,6 +18,7 @@ use orogen_nodes::{FileUse, Wanted};
 
 use super::custom;
 use super::custom::{CodeFault, CustomFunction};
+use super::drawn_map::SettledMap;
 use crate::document::{BuiltIn, GRAPHS, Graph, Node, Origin, PRESETS};
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -76,6 +77,8 @@ pub struct Assets {
     /// By the folder that they were asked for from, and all that was asked.
     imports: HashMap<ImportKey, Loaded<ImportedFile>>,
     files: BTreeSet<PathBuf>,
+    /// Those of the last plan that had any.
+    pub(super) maps: Vec<Arc<SettledMap>>,
     /// With one, imports are read on another thread, which calls it when it is done.
     on_read: Option<Arc<dyn Fn() + Send + Sync>>,
     /// One at a time, so that dragging a crop does not start a hundred.

@@ -3,17 +3,44 @@
 use std::sync::Arc;
 
 use orogen_base::limits;
-use orogen_base::values::{Value, check_shapes};
-use orogen_drawing::Design;
+use orogen_base::values::{Shapes, Value, World, check_shapes};
+use orogen_drawing::{Conflict, Design};
 use orogen_formats::read::ImportedFile;
 use orogen_kinds::MAP;
 use orogen_nodes::Wanted;
 
 use super::planner::{Current, Planner};
-use super::{Arg, Blocked, Planned};
+use super::{Arg, Blocked, Plan, Planned};
 use crate::document::Location;
 
+/// A map with its conflicts, which take long to find on a large one.
+#[derive(Debug)]
+pub struct SettledMap {
+    shapes: Shapes,
+    world: World,
+    conflicts: Vec<Conflict>,
+}
+
+impl Plan {
+    /// Those of the Map that has these shapes.
+    pub fn conflicts(&self, shapes: &Shapes) -> &[Conflict] {
+        self.maps.iter().find(|own| own.shapes == *shapes).map_or(&[], |own| &own.conflicts)
+    }
+}
+
 impl Planner<'_> {
+    fn settled(&mut self, shapes: Shapes) -> Arc<SettledMap> {
+        let world = self.root.world;
+        let mut known = self.maps.iter().chain(&self.assets.maps);
+        let known = known.find(|own| own.world == world && own.shapes == shapes).cloned();
+        let map = known.unwrap_or_else(|| {
+            let conflicts = Design::new(&shapes, &world).conflicts;
+            Arc::new(SettledMap { shapes, world, conflicts })
+        });
+        self.maps.push(map.clone());
+        map
+    }
+
     /// They are a fixed value, so a node that reads some kinds of shape depends on no others.
     pub fn drawn_map(&mut self, current: Current) -> Result<Vec<Planned>, Blocked> {
         let Current { scope, name, node, .. } = current;
@@ -37,10 +64,10 @@ impl Planner<'_> {
         }
         shapes.extend(MAP.shapes.of(node).iter().cloned());
         check_shapes(&shapes).map_err(|invalid| self.fail_input(current, path_key, invalid))?;
-        let conflicts = Design::new(&shapes, &self.root.world).conflicts;
+        let map = self.settled(shapes.into());
         let place = Location::Node(name.into());
-        let shown = conflicts.into_iter().take(limits::DIAGNOSTICS);
-        self.warnings.extend(shown.map(|own| scope.graph.diagnostic(&place, own.text)));
-        Ok(vec![Ok(Arg::Fixed(Value::Shapes(shapes.into())))])
+        let shown = map.conflicts.iter().take(limits::DIAGNOSTICS);
+        self.warnings.extend(shown.map(|own| scope.graph.diagnostic(&place, own.text.clone())));
+        Ok(vec![Ok(Arg::Fixed(Value::Shapes(map.shapes.clone())))])
     }
 }

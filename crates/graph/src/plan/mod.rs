@@ -80,6 +80,7 @@ pub struct Plan {
     outputs: Vec<PlannedOutput>,
     problems: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
+    maps: Vec<std::sync::Arc<drawn_map::SettledMap>>,
     file: Option<PathBuf>,
     used_files: BTreeSet<PathBuf>,
 }

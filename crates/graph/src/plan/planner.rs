@@ -10,6 +10,7 @@ use orogen_base::{limits, names};
 use orogen_kinds::PARAMETER;
 use orogen_nodes::{Bypass, Form, Input, InputType};
 
+use super::drawn_map::SettledMap;
 use super::interface::Interfaces;
 use super::make_step::Depth;
 use super::{
@@ -27,6 +28,7 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan 
         depths: Vec::new(),
         problems: Vec::new(),
         warnings: Vec::new(),
+        maps: Vec::new(),
         including,
         nodes_seen: 0,
     };
@@ -38,6 +40,9 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan 
         field: planner.follow(&scope, wire, &Location::Output(name.clone())),
     };
     let outputs = graph.outputs.iter().map(output).collect();
+    if !planner.maps.is_empty() {
+        planner.assets.maps.clone_from(&planner.maps);
+    }
     let mut plan = Plan {
         world: graph.world,
         georeference: graph.georeference.clone(),
@@ -46,6 +51,7 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan 
         outputs,
         problems: planner.problems,
         warnings: planner.warnings,
+        maps: planner.maps,
         file: graph.origin.label(),
         used_files: used_files::of(graph, planner.assets),
     };
@@ -96,6 +102,7 @@ pub(super) struct Planner<'a> {
     pub depths: Vec<Depth>,
     problems: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
+    pub maps: Vec<std::sync::Arc<SettledMap>>,
     /// The chain of graphs that leads to the one being planned.
     pub including: Vec<Origin>,
     pub nodes_seen: usize,
