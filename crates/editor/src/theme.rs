@@ -35,6 +35,19 @@ pub fn category_color(category: Category) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
+pub fn shape_color(kind: orogen_base::values::ShapeKind) -> Color32 {
+    use orogen_base::values::ShapeKind::*;
+    let [red, green, blue] = match kind {
+        Coast => [250, 236, 170],
+        Ridge | Peak | Pass => [255, 176, 128],
+        River | Waterfall | Lake => [120, 208, 255],
+        Plateau => [190, 240, 150],
+        Region => [226, 170, 250],
+        Road | Object => [235, 235, 235],
+    };
+    Color32::from_rgb(red, green, blue)
+}
+
 pub fn signal_color(signal: Signal) -> Color32 {
     match signal {
         Signal::Number => Color32::from_rgb(150, 178, 204),

@@ -89,6 +89,14 @@ pub impl Graph {
     }
 }
 
+#[ext(ShapeTitle)]
+pub impl Shape {
+    /// Its name, or else its kind.
+    fn title(&self) -> String {
+        if self.name.is_empty() { self.kind.noun() } else { self.name.clone() }
+    }
+}
+
 /// Those of its file, and then its own. None while it has a fault.
 pub fn shapes_of(plan: &Plan, map: &str) -> Shapes {
     let field = plan.field(&Source::Node(Wire::to(map))).ok();

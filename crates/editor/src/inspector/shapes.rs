@@ -5,6 +5,7 @@ use orogen_base::values::{Biome, Choice, Geometry, Setting, Shape, ShapeKind, Va
 use orogen_drawing::Region;
 use orogen_graph::document::Node;
 use orogen_kinds::MAP;
+use orogen_mesh::Model;
 use orogen_nodes::{Input, Unit};
 
 use super::lists::hint;
@@ -13,6 +14,9 @@ use crate::edits::prelude::*;
 use crate::edits::shapes_of;
 use crate::focus::Focus;
 use crate::session::Session;
+
+/// Rows of the list, beyond which it scrolls.
+const LISTED: usize = 24;
 
 pub fn show(ui: &mut Ui, (name, node): (&str, &Node), session: &mut Session, focus: &mut Focus) {
     let own = MAP.shapes.of(node);
@@ -49,15 +53,23 @@ pub fn show(ui: &mut Ui, (name, node): (&str, &Node), session: &mut Session, foc
     }
     ui.separator();
     let row_height = ui.spacing().interact_size.y;
-    ScrollArea::vertical()
-        .id_salt("shapes")
-        .auto_shrink([false, true])
-        .max_height(12.0 * row_height)
-        .show_rows(ui, row_height, own.len(), |ui, rows| {
+    let mut list = ScrollArea::vertical().id_salt("shapes").auto_shrink([false, true]);
+    let shown = ui.id().with("shape that the list shows");
+    let was_shown = ui.data_mut(|data| data.get_temp::<Option<usize>>(shown)).flatten();
+    ui.data_mut(|data| data.insert_temp(shown, focus.shape));
+    let pitch = row_height + ui.spacing().item_spacing.y;
+    if let Some(index) = focus.shape.filter(|_| focus.shape != was_shown) {
+        list = list.vertical_scroll_offset(index.saturating_sub(LISTED / 2) as f32 * pitch);
+    }
+    let height = own.len().min(LISTED) as f32 * pitch;
+    list.max_height(height).min_scrolled_height(height).show_rows(
+        ui,
+        row_height,
+        own.len(),
+        |ui, rows| {
             for index in rows {
                 let shape = &own[index];
-                let title =
-                    if shape.name.is_empty() { shape.kind.noun() } else { shape.name.clone() };
+                let title = shape.title();
                 ui.horizontal(|ui| {
                     if icon_button(ui, "🗑", &format!("Remove {title}")).clicked() {
                         session.edit(|graph| graph.remove_shape(name, index));
@@ -65,22 +77,26 @@ pub fn show(ui: &mut Ui, (name, node): (&str, &Node), session: &mut Session, foc
                     }
                     if ui.selectable_label(focus.shape == Some(index), title).clicked() {
                         focus.shape = Some(index);
+                        ui.data_mut(|data| data.insert_temp(shown, focus.shape));
                     }
                 });
             }
-        });
+        },
+    );
 }
 
 fn settings(ui: &mut Ui, shape: &mut Shape, world: &World) {
     ui.strong(shape.kind.name());
     text_row(ui, "name", "What messages and Region nodes call it.", &mut shape.name);
     if shape.kind == ShapeKind::Object {
-        text_row(
-            ui,
-            "model",
-            "Its kind in an export, such as oak. The name of a model, such as Boulder, shows that one.",
-            &mut shape.model,
-        );
+        let help =
+            "Its kind in an export: any word. One such as oak or rock picks the stand-in too.";
+        text_row(ui, "model", help, &mut shape.model);
+        ui.menu_button("Pick a Model", |ui| {
+            for model in Model::all().iter().filter(|own| ui.button(own.name()).clicked()) {
+                shape.model = model.name().to_lowercase();
+            }
+        });
     }
     if shape.kind == ShapeKind::Region {
         ui.horizontal(|ui| {

@@ -88,6 +88,19 @@ fn a_shape_is_picked_on_the_ground_and_its_points_are_moved_added_and_removed() 
 }
 
 #[test]
+fn a_peak_is_dragged_without_being_picked_first() {
+    let mut driver = on_hills();
+    driver.press("Draw");
+    driver.press("Peak");
+    click_all(&mut driver, &[[0.3, 0.3], [0.7, 0.7]]);
+    driver.key(Modifiers::NONE, Key::Escape);
+    driver.drag(at(&driver, [0.3, 0.3]), at(&driver, [0.5, 0.2]));
+    assert_points(&driver, &shapes(&driver)[0], &[[0.5, 0.2]]);
+    driver.key(Modifiers::NONE, Key::Delete);
+    assert_points(&driver, &shapes(&driver)[0], &[[0.7, 0.7]]);
+}
+
+#[test]
 fn a_map_from_a_file_shows_its_conflicts_follows_that_file_and_can_be_taken_in() {
     let mut driver = Driver::launch(None, Driver::new(HILLS).folder, 1.0);
     let path = driver.path("plan.svg");

@@ -2,7 +2,7 @@
 
 use eframe::egui;
 use eframe::egui::{Align2, Rect, Sense, Ui, vec2};
-use orogen_base::values::Wire;
+use orogen_base::values::{Signal, Wire};
 use orogen_graph::plan::Source;
 use orogen_render::{Shading, contour_step};
 
@@ -83,7 +83,10 @@ impl Viewport {
             let field = |wire: &Wire| session.plan.field(&Source::Node(wire.clone())).ok();
             let is_output =
                 session.graph().outputs.values().any(|output| field(output) == field(&wire));
-            if !is_output || focus.pinned.is_some() {
+            // A map is shown over the output.
+            let is_map =
+                field(&wire).is_some_and(|own| session.plan.signal(&own) == Signal::Shapes);
+            if !(is_output || is_map) || focus.pinned.is_some() {
                 let text = format!(
                     "{} {wire}",
                     if focus.pinned.is_some() { "📌 Pinned:" } else { "Previewing" }

@@ -1,6 +1,6 @@
 //! Handles on the ground for the selected node: its place, size and angle, or its points.
 
-use eframe::egui::{Color32, Rect, Response, Sense, Ui, WidgetInfo, WidgetType};
+use eframe::egui::{Color32, Id, Rect, Response, Sense, Ui, WidgetInfo, WidgetType};
 use glam::{DVec2, Vec2};
 use orogen_base::polyline::Polyline;
 use orogen_base::spline;
@@ -60,12 +60,20 @@ pub fn handle(
     position: Vec2,
     color: Color32,
 ) -> Option<(Response, Option<Vec2>)> {
+    handle_with_id(ui, lens, (ui.id().with(label), label), position, color)
+}
+
+/// For handles that may have the same label.
+pub fn handle_with_id(
+    ui: &Ui,
+    lens: &Lens,
+    (id, label): (Id, &str),
+    position: Vec2,
+    color: Color32,
+) -> Option<(Response, Option<Vec2>)> {
     let centre = lens.on_screen(position)?;
-    let response = ui.interact(
-        Rect::from_center_size(centre, [20.0; 2].into()),
-        ui.id().with(label),
-        Sense::click_and_drag(),
-    );
+    let response =
+        ui.interact(Rect::from_center_size(centre, [20.0; 2].into()), id, Sense::click_and_drag());
     response
         .widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, format!("Handle: {label}")));
     ui.painter().circle(

@@ -32,6 +32,22 @@ impl Lens {
         })
     }
 
+    /// Whether no hill hides the ground at `p`, roughly.
+    pub fn sees(&self, p: Vec2) -> bool {
+        const STEPS: u8 = 16;
+        let from = self.scene.top(p);
+        let to_eye = self.projection.eye - from;
+        let highest = self.scene.whole.surface.range[1];
+        let way =
+            to_eye * if to_eye.y > 0.0 { ((highest - from.y) / to_eye.y).min(1.0) } else { 1.0 };
+        let is_clear = |step: u8| {
+            let point = from + way * f32::from(step) / f32::from(STEPS);
+            let is_on_map = point.xz().clamp(Vec2::ZERO, self.scene.world_size()) == point.xz();
+            !is_on_map || self.scene.top(point.xz()).y < point.y + self.metres_per_point()
+        };
+        self.is_map || (1..STEPS).all(is_clear)
+    }
+
     fn ray(&self, pointer: Pos2) -> (Vec3, Vec3) {
         let Projection { eye, forward, right, up, .. } = self.projection;
         let offset = 2.0 * (pointer - self.rect.center()) / self.rect.size();

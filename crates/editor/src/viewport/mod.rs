@@ -6,6 +6,7 @@ mod comparing;
 mod cropping;
 mod handles;
 mod lens;
+mod map_overlay;
 mod overlays;
 mod pen;
 mod preview_target;
@@ -51,7 +52,6 @@ pub struct Viewport {
     overlay: Option<Wire>,
     brushes: Brushes,
     pub pen: pen::Pen,
-    map_overlay: shapes::MapOverlay,
     screen: Screen,
     /// With the number of the scene that it counts.
     histogram: Option<(u64, Histogram)>,
@@ -88,7 +88,6 @@ impl Viewport {
             overlay: None,
             brushes: Brushes::default(),
             pen: pen::Pen::default(),
-            map_overlay: shapes::MapOverlay::default(),
             screen: Screen::new(gpu, state),
             histogram: None,
             lens: None,
@@ -191,7 +190,7 @@ impl Viewport {
             }
             Some(_) => "Tab adds a node after this one. Hold C to see the terrain without it.",
             _ => {
-                "Drag to orbit, middle-drag to pan, scroll to zoom. Tab adds a node. F1 lists the \
+                "Drag to orbit, Shift-drag to pan, scroll to zoom. Tab adds a node. F1 lists the \
                  keys."
             }
         }
@@ -406,7 +405,7 @@ impl Viewport {
         if let Some(map) = map.filter(|_| is_selected || self.pen.is_held()) {
             let own = orogen_kinds::MAP.shapes.of(&*session.graph().nodes[&map]);
             let selected = focus.shape.and_then(|index| own.get(index)).map(|own| &**own);
-            self.map_overlay.paint(ui, lens, &map, session, selected);
+            map_overlay::paint(ui, lens, &map, &session.plan, selected);
             if !self.pen.is_held() && !has_other_tool {
                 let click = response.interact_pointer_pos().filter(|_| response.clicked());
                 shapes::edit(ui, lens, &map, click, session, focus);

@@ -1,6 +1,10 @@
 //! What is drawn over the terrain: the histogram, the scale bar, the readout and banners.
 
-use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, pos2, vec2};
+use std::sync::Arc;
+
+use eframe::egui::{
+    Align2, Color32, FontId, Galley, Painter, Pos2, Rect, Stroke, Vec2, pos2, vec2,
+};
 use orogen_render::{Surface, round_number};
 
 use super::lens::Lens;
@@ -8,6 +12,7 @@ use crate::theme;
 
 const BINS: usize = 56;
 const MARGIN: f32 = 8.0;
+const PADDING: Vec2 = vec2(6.0, 3.0);
 
 /// Text on a dark plate. Returns the plate.
 pub fn caption(
@@ -17,16 +22,21 @@ pub fn caption(
     text: String,
     color: Color32,
 ) -> Rect {
-    let text = painter.layout(
-        text,
-        FontId::proportional(12.0),
-        color,
-        (painter.clip_rect().width() - 60.0).max(50.0),
-    );
-    let plate = align.anchor_size(anchor, text.size() + vec2(12.0, 6.0));
+    let text = laid_out(painter, text, color);
+    let plate = align.anchor_size(anchor, text.size() + 2.0 * PADDING);
     painter.rect_filled(plate, 4.0, theme::SCRIM);
-    painter.galley(plate.min + vec2(6.0, 3.0), text, color);
+    painter.galley(plate.min + PADDING, text, color);
     plate
+}
+
+/// The plate that [`caption`] would paint.
+pub fn caption_plate(painter: &Painter, anchor: Pos2, align: Align2, text: String) -> Rect {
+    align.anchor_size(anchor, laid_out(painter, text, theme::TEXT).size() + 2.0 * PADDING)
+}
+
+fn laid_out(painter: &Painter, text: String, color: Color32) -> Arc<Galley> {
+    let width = (painter.clip_rect().width() - 60.0).max(50.0);
+    painter.layout(text, FontId::proportional(12.0), color, width)
 }
 
 pub fn metres(length: f32) -> String {

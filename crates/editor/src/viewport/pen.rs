@@ -6,11 +6,12 @@ use orogen_base::values::{Choice, Geometry, Setting, Shape, ShapeKind};
 
 use super::handles::stored;
 use super::lens::Lens;
-use super::shapes::{paint_shape, shape_color};
+use super::map_overlay::paint_shape;
 use crate::edits::prelude::*;
 use crate::edits::three_figures;
 use crate::focus::Focus;
 use crate::session::Session;
+use crate::theme::shape_color;
 
 /// Points on screen between the stored points of a line that is dragged out, and within which a
 /// click is on a point.
@@ -54,9 +55,12 @@ impl Pen {
     pub fn hint(&self) -> Option<&'static str> {
         Some(match self.kind?.geometry() {
             Geometry::Point => "Click to place one. Right-drag orbits, and Esc stops.",
+            Geometry::Line if self.points.is_empty() => {
+                "Click its points in turn and press Enter, or drag to draw it freehand. Esc stops."
+            }
             _ if self.points.is_empty() => {
-                "Click its points in turn, or drag to draw it freehand. Right-drag orbits, and Esc \
-                 stops."
+                "Click its points in turn and then the first again, or drag to draw it freehand. \
+                 Esc stops."
             }
             _ => "Double-click or Enter finishes it. Backspace takes back a point.",
         })

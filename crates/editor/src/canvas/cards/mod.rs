@@ -3,6 +3,7 @@
 //! Every row has a fixed height, so a socket's place is known without laying its node out. That
 //! lets wires be drawn, and off-screen nodes skipped, cheaply.
 
+mod sketch;
 mod widget;
 
 use std::collections::{HashMap, HashSet};
@@ -16,6 +17,7 @@ use orogen_graph::plan::{Plan, Port};
 use orogen_nodes::{Bypass, Input, NodeKind, Role};
 pub use widget::{NoResponse, Unwired, Zoom};
 
+use self::sketch::Sketch;
 use crate::edits::prelude::*;
 use crate::edits::{
     CARD_WIDTH, COLUMN_SPACING, COMMENT_LINE, MOST_COMMENT_LINES, MOST_UNFOLDED_OUTPUTS,
@@ -59,6 +61,8 @@ pub struct Card {
     pub problem: Option<String>,
     pub is_pinned: bool,
     pub thumbnail: Option<Thumbnail>,
+    /// What a Map shows in place of one.
+    sketch: Sketch,
 }
 
 /// A wire between two cards.
@@ -237,6 +241,7 @@ impl Card {
             problem: None,
             is_pinned: false,
             thumbnail: None,
+            sketch: Sketch::of(plan, name),
         }
     }
 
@@ -326,6 +331,7 @@ impl Card {
 
     fn paint_thumbnail(&self, painter: &egui::Painter, frame: Rect) {
         painter.rect_filled(frame, 2.0, theme::CANVAS);
+        self.sketch.paint(painter, frame);
         if let Some(Thumbnail { texture, .. }) = &self.thumbnail {
             let fitted = Rect::from_center_size(
                 frame.center(),
