@@ -7,6 +7,7 @@ use orogen_base::extremes::{greater, lesser};
 use orogen_base::values::{Setting, Shape, ShapeKind, World};
 
 use crate::conflicts::{self, Conflict};
+use crate::line::bounds;
 use crate::outline::{Outline, Wobble};
 use crate::regions::Region;
 use crate::ridges::{self, Ridge};
@@ -14,6 +15,19 @@ use crate::rivers::{self, River};
 
 /// Lengths that follow the size of a map are given for one this many metres wide.
 const USUAL_SIDE: f32 = 8000.0;
+
+/// On a map of the usual size.
+pub(crate) const SHORE: Wobble =
+    Wobble { amplitude: 38.0, wavelength: 400.0, margin: 0.0, coves: 80.0 };
+
+/// A plateau strays only outward, so that all that was drawn is level. A wide one strays further.
+pub(crate) fn brink_of(plateau: &Shape) -> Wobble {
+    const BRINK: Wobble = Wobble { amplitude: 56.0, wavelength: 160.0, margin: 60.0, coves: 0.0 };
+    /// Metres from corner to corner of the box around the widest that strays so far.
+    const SMALL: f32 = 700.0;
+    let [low, high] = bounds(plateau.positions().map(|own| own.as_vec2()));
+    BRINK.scaled(greater(1.0, low.distance(high) / SMALL).sqrt())
+}
 
 pub(crate) fn scale_of(world: &World) -> f32 {
     world.longer_side() as f32 / USUAL_SIDE
@@ -73,29 +87,33 @@ impl Design {
                 .map(|shape| Arc::clone(shape))
                 .collect()
         };
-        let flats = |kind, wobble| -> Vec<_> {
-            let flat =
-                |shape: Arc<Shape>| Flat { outline: Outline::new(&shape, wobble, &[]), shape };
-            of_kind(kind).into_iter().map(flat).collect()
+        let flats = |kind, wobble: &dyn Fn(&Shape) -> Wobble, anchors: &[Vec2]| -> Vec<_> {
+            let outline = |shape: &Shape| Outline::new(shape, wobble(shape), anchors);
+            of_kind(kind)
+                .into_iter()
+                .map(|shape| Flat { outline: outline(&shape), shape })
+                .collect()
         };
-        let shore = Wobble { amplitude: 42.0 * scale, wavelength: 400.0 * scale, margin: 0.0 };
-        // A plateau strays only outward, so that all that was drawn is level.
-        let brink = Wobble { amplitude: 34.0, wavelength: 230.0, margin: 44.0 };
+        let shore = SHORE.scaled(scale);
         let ends = |river: &Arc<Shape>| {
             [0, river.points.len() - 1].map(|index| river.points[index].position.as_vec2())
         };
-        let mouths: Vec<_> = of_kind(ShapeKind::River).iter().flat_map(ends).collect();
+        // The coast keeps to its line at a river's mouth, and beside a town.
+        let mut anchors: Vec<_> = of_kind(ShapeKind::River).iter().flat_map(ends).collect();
+        for shape in [ShapeKind::Plateau, ShapeKind::Peak].into_iter().flat_map(of_kind) {
+            anchors.extend(shape.positions().map(|own| own.as_vec2()));
+        }
         let mut design = Self {
             size: Vec2::from(world.size.map(|side| side as f32)),
             scale,
             sea_level: world.sea_level.unwrap_or(0.0) as f32,
             coasts: of_kind(ShapeKind::Coast)
                 .iter()
-                .map(|own| Outline::new(own, shore, &mouths))
+                .map(|own| Outline::new(own, shore, &anchors))
                 .collect(),
-            lakes: flats(ShapeKind::Lake, shore),
+            lakes: flats(ShapeKind::Lake, &|_| Wobble { coves: 0.0, ..shore }, &[]),
             rivers: Vec::new(),
-            plateaus: flats(ShapeKind::Plateau, brink),
+            plateaus: Vec::new(),
             marks: Vec::new(),
             ridges: Vec::new(),
             regions: of_kind(ShapeKind::Region)
@@ -105,6 +123,8 @@ impl Design {
             conflicts: Vec::new(),
         };
         rivers::settle(&mut design, &of_kind(ShapeKind::River), &of_kind(ShapeKind::Waterfall));
+        let banks = design.rivers.iter().flat_map(|river| river.line.stations.iter().copied());
+        design.plateaus = flats(ShapeKind::Plateau, &brink_of, &Vec::from_iter(banks));
         let peaks = of_kind(ShapeKind::Peak);
         ridges::settle(&mut design, &of_kind(ShapeKind::Ridge), &peaks, &of_kind(ShapeKind::Pass));
         conflicts::settle(&mut design, shapes);

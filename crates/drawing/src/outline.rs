@@ -18,6 +18,17 @@ pub struct Wobble {
     pub wavelength: f32,
     /// How far outward it is moved besides.
     pub margin: f32,
+    /// How much further inward its few coves reach.
+    pub coves: f32,
+}
+
+impl Wobble {
+    pub fn scaled(self, scale: f32) -> Self {
+        let Self { amplitude, wavelength, margin, coves } = self;
+        let [amplitude, wavelength, margin, coves] =
+            [amplitude, wavelength, margin, coves].map(|metres| metres * scale);
+        Self { amplitude, wavelength, margin, coves }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -36,11 +47,13 @@ impl Outline {
             if (twice_the_area(&stations) > 0.0) != (index == 0) {
                 stations.reverse();
             }
-            wobbled(&Line::new(stations), wobble, anchors)
+            Line::new(stations)
         };
         let drawn = as_drawn(shape, wobble.wavelength / STATIONS);
-        let rings: Vec<_> =
+        let drawn: Vec<_> =
             drawn.into_iter().filter(|ring| ring.len() > 1).enumerate().map(ring).collect();
+        let rings: Vec<_> =
+            drawn.iter().map(|ring| wobbled(ring, &drawn, wobble, anchors)).collect();
         Self { bounds: crate::line::bounds(rings.iter().flat_map(Line::bounds)), rings }
     }
 
@@ -125,22 +138,35 @@ fn twice_the_area(ring: &[Vec2]) -> f32 {
     ring.array_windows().map(|[from, to]| (from - ring[0]).perp_dot(to - ring[0])).sum()
 }
 
-fn wobbled(
-    ring: &Line,
-    Wobble { amplitude, wavelength, margin }: Wobble,
-    anchors: &[Vec2],
-) -> Line {
+/// `rings` are all of its outline's.
+fn wobbled(ring: &Line, rings: &[Line], wobble: Wobble, anchors: &[Vec2]) -> Line {
     /// The most that an edge strays, over its own length, or an islet would turn inside out.
-    const GREATEST: f32 = 0.04;
+    const GREATEST: f32 = 0.06;
+    /// Where the noise begins a cove, and where that has its full depth.
+    const COVE: [f32; 2] = [-0.62, -0.9];
+    /// Over the depth of a cove: how thick the land behind it must be.
+    const BEHIND: f32 = 2.0;
+    /// The most that it strays, over its distance from an anchor.
+    const TOWARD_ANCHOR: f32 = 0.35;
+    let Wobble { wavelength, margin, .. } = wobble;
+    let reach = (wobble.amplitude + margin + wobble.coves) / TOWARD_ANCHOR;
+    let anchors = Vec::from_iter(anchors.iter().filter(|own| ring.least_distance(**own) < reach));
     let length = ring.length();
-    let amplitude = lesser(amplitude, GREATEST * length);
-    let arm = lesser(0.1 * length, amplitude + margin) + 1e-3;
+    let amplitude = lesser(wobble.amplitude, GREATEST * length);
+    let arm = lesser(0.1 * length, amplitude + margin + wobble.coves) + 1e-3;
     let moved = |(station, along): (&Vec2, &f32)| {
         let around = |metres: f32| ring.at((along + metres).rem_euclid(length));
         let outward = -(around(arm) - around(-arm)).normalize_or_zero().perp();
-        let nearest = anchors.iter().map(|own| own.distance(*station)).fold(f32::MAX, lesser);
-        let amplitude = amplitude * smoothstep(0.0, 0.4 * wavelength, nearest);
-        station + outward * (margin + amplitude * ragged(station / wavelength, 0))
+        let noise = ragged(station / wavelength, 0);
+        let mut cove = wobble.coves * smoothstep(COVE[0], COVE[1], noise);
+        if cove > 0.0 {
+            let reach = BEHIND * wobble.coves;
+            let room = rings.iter().map(|own| own.nearest(station - reach * outward).distance);
+            cove *= smoothstep(0.6 * reach, 0.9 * reach, room.fold(f32::MAX, lesser));
+        }
+        let gaps = anchors.iter().map(|own| own.distance_squared(*station));
+        let most = TOWARD_ANCHOR * gaps.fold(f32::MAX, lesser).sqrt();
+        station + outward * (margin + amplitude * noise - cove).clamp(-most, most)
     };
     let mut stations: Vec<_> = ring.stations.iter().zip(&ring.along).map(moved).collect();
     let last = stations.len() - 1;

@@ -4,14 +4,19 @@ use std::sync::Arc;
 
 use orogen_base::extremes::lesser;
 use orogen_base::grid::smoothstep;
-use orogen_base::values::{Biome, Setting, Shape, World};
+use orogen_base::values::{Biome, Setting, Shape, ShapeKind, World};
 
-use crate::design::scale_of;
+use crate::design::{brink_of, scale_of};
 use crate::lattice::Lattice;
 use crate::outline::{Outline, Wobble};
 
 /// Metres that a tableland rises unless it says, on a map of the usual size.
 const TABLE: f32 = 300.0;
+/// The edge of a region on such a map, and the metres to each side over which it fades.
+const EDGE: Wobble = Wobble { amplitude: 170.0, wavelength: 900.0, margin: 0.0, coves: 0.0 };
+const BORDER: f32 = 90.0;
+/// Metres.
+const PLATEAU_BORDER: f32 = 20.0;
 
 #[derive(Clone)]
 pub struct Region {
@@ -24,15 +29,20 @@ pub struct Region {
 }
 
 impl Region {
+    /// Of a region, or of the level ground of a plateau.
     pub fn new(shape: Arc<Shape>, world: &World) -> Self {
+        if shape.kind == ShapeKind::Plateau {
+            let outline = Outline::new(&shape, brink_of(&shape), &[]);
+            return Self { outline, shape, border: PLATEAU_BORDER, table: None };
+        }
         let scale = scale_of(world);
-        let wobble = Wobble { amplitude: 170.0 * scale, wavelength: 900.0 * scale, margin: 0.0 };
+        let wobble = EDGE.scaled(scale);
         let base = world.sea_level.unwrap_or(0.0) as f32;
         let top = shape
             .setting(Setting::Height)
             .unwrap_or(base + TABLE * lesser(scale, scale.sqrt().sqrt()));
         let table = (shape.biome == Some(Biome::Canyon)).then_some([base, top]);
-        Self { outline: Outline::new(&shape, wobble, &[]), shape, border: 90.0 * scale, table }
+        Self { outline: Outline::new(&shape, wobble, &[]), shape, border: BORDER * scale, table }
     }
 
     /// From 0 outside to 1 inside, for each sample. None if it reaches none.

@@ -20,6 +20,8 @@ const END: f32 = 0.45;
 const PASS: f32 = 0.55;
 /// The slope along a crest, down from a peak or up from a pass.
 const CREST_SLOPE: f32 = 0.3;
+/// The slope from a peak down to a ridge beside it.
+const SPUR_SLOPE: f32 = 0.5;
 
 pub struct Ridge {
     pub shape: Arc<Shape>,
@@ -105,13 +107,19 @@ impl Ridge {
         (nearest.distance < reach).then(|| self.line.value_at(&self.crest, nearest.along))
     }
 
-    /// Bends it through a mark that is within `reach` metres, at that mark's height.
+    /// Bends it through a mark that is within `reach` metres, at that mark's height. A peak that is
+    /// further off still lifts a ridge with no heights of its own, so that none sinks all at once.
     fn lead_through(&mut self, mark: &Mark, reach: f32) {
         let nearest = self.line.nearest(mark.position);
-        if nearest.distance > reach {
+        let beyond = greater(0.0, nearest.distance - reach);
+        let crest = self.line.value_at(&self.crest, nearest.along);
+        let lack = mark.height - SPUR_SLOPE * beyond - crest;
+        let has_heights = self.shape.setting(Setting::Height).is_some()
+            || self.shape.points.iter().any(|point| point.height.is_some());
+        if beyond > 0.0 && (has_heights || lack < 0.0 || !mark.is_peak()) {
             return;
         }
-        let lack = mark.height - self.line.value_at(&self.crest, nearest.along);
+        let shift = smoothstep(reach, 0.0, beyond) * (mark.position - nearest.position);
         let run = greater(2.0 * reach, 1.5 * lack.abs() / CREST_SLOPE);
         for (index, along) in self.line.along.iter().enumerate() {
             let away = (along - nearest.along).abs();
@@ -123,7 +131,6 @@ impl Ridge {
                 let least = mark.height + 0.3 * CREST_SLOPE * away;
                 *crest += smoothstep(3.0 * reach, reach, away) * greater(0.0, least - *crest);
             }
-            let shift = mark.position - nearest.position;
             self.line.stations[index] += smoothstep(4.0 * reach, 0.0, away) * shift;
         }
         self.line = Line::new(std::mem::take(&mut self.line.stations));

@@ -157,3 +157,48 @@ fn a_river_that_crosses_itself_takes_the_short_way() {
     assert_conflicts(&design, &["its loop is left out"]);
     assert!(design.rivers[0].line.stations.iter().all(|own| own.x < 4400.0 && own.y < 3900.0));
 }
+
+#[test]
+fn a_ridge_sinks_little_by_little_as_a_peak_is_moved_off_its_end() {
+    let middle_with_peak_at = |x: f64| {
+        let ridge = shape(ShapeKind::Ridge, "", &[[2000.0, 3000.0], [5000.0, 3000.0]]);
+        let peak = with(shape(ShapeKind::Peak, "", &[[x, 3000.0]]), Setting::Height, 1200.0);
+        let crest = &on_island([ridge, peak]).ridges[0].crest;
+        crest[crest.len() / 2]
+    };
+    let middles: Vec<_> =
+        (0..=45).map(|step| middle_with_peak_at(5000.0 + 40.0 * f64::from(step))).collect();
+    assert!(middles[0] > middles[45] + 200.0, "{middles:?}");
+    assert!(middles.array_windows().all(|[a, b]| (a - b).abs() < 20.0), "{middles:?}");
+}
+
+#[test]
+fn a_coast_has_coves_but_none_cuts_through_a_spit() {
+    let [west, east] = [500.0, 7500.0];
+    let coast = |width: f64, north: f64| {
+        let ring = [[west, north], [east, north], [east, north + width], [west, north + width]];
+        Design::new(&[Arc::new(shape(ShapeKind::Coast, "", &ring))], &WORLD)
+    };
+    let has_sea_at = |width: f64, north: f64, inland: f64| {
+        let design = coast(width, north);
+        (100..700).any(|step| !design.is_land(vec2(10.0 * step as f32, (north + inland) as f32)))
+    };
+    let norths = || (1..12).map(|step| 500.0 * f64::from(step));
+    assert!(norths().any(|north| has_sea_at(1000.0, north, 60.0)));
+    assert!(!norths().any(|north| has_sea_at(120.0, north, 60.0)));
+}
+
+#[test]
+fn the_land_falls_away_on_both_sides_of_a_pass_in_a_broad_range() {
+    let ridge = shape(ShapeKind::Ridge, "", &[[20e3, 50e3], [80e3, 50e3]]);
+    let pass = shape(ShapeKind::Pass, "", &[[50e3, 50e3]]);
+    let shapes = [with(ridge, Setting::Height, 2400.0), with(pass, Setting::Height, 900.0)];
+    let design = Design::new(&shapes.map(Arc::new), &World { size: [100e3; 2], ..WORLD });
+    let [height, hill_size] = landform::Invention::usual_hills(&design);
+    let hills = orogen_base::grid::Grid::filled([201; 2], height);
+    let invention = landform::Invention { design: &design, hills: &hills, hill_size, seed: 5 };
+    let land = invention.run().unwrap().height;
+    for y in (80..97).chain(104..121) {
+        assert!((90..=110).any(|x| land.at(x, y) < 850.0), "{y}");
+    }
+}

@@ -22,10 +22,18 @@ pub struct Envelope {
     pub heights: Grid,
 }
 
+/// The best apex that a sample has been offered.
+#[derive(Clone, Copy)]
+struct Choice {
+    number: u32,
+    score: f32,
+}
+
+const NONE: u32 = u32::MAX;
+
 impl Envelope {
     /// With no apex, every score is far below any land.
     pub fn new(lattice: &Lattice, apexes: &[Apex], score: impl Fn(f32, f32) -> f32) -> Self {
-        const NONE: u32 = u32::MAX;
         const FAR: f32 = 1e7;
         let size = lattice.size.to_array().map(|side| side as usize);
         let [scores, distances, heights] = [-FAR, FAR, -FAR].map(|own| Grid::filled(size, own));
@@ -33,44 +41,50 @@ impl Envelope {
         if apexes.is_empty() {
             return own;
         }
-        let mut best = vec![NONE; lattice.samples()];
-        let mut offer = |best: &mut [u32], cell: IVec2, number: u32| {
-            let index = lattice.index_of(cell);
-            if number == NONE || number == best[index] {
-                return;
-            }
-            let Apex { position, height } = apexes[number as usize];
-            let distance = position.distance(lattice.position(cell));
-            let score = score(height, distance);
-            if score > own.scores.values[index] || best[index] == NONE {
-                best[index] = number;
-                own.scores.values[index] = score;
-                own.distances.values[index] = distance;
-                own.heights.values[index] = height;
+        let mut best = vec![Choice { number: NONE, score: f32::MIN }; lattice.samples()];
+        let offer = |known: &mut Choice, position: Vec2, number: u32| {
+            if let Some(apex) = apexes.get(number as usize).filter(|_| number != known.number) {
+                let score = score(apex.height, apex.position.distance(position));
+                if score > known.score {
+                    *known = Choice { number, score };
+                }
             }
         };
         let last = lattice.size - 1;
         for (apex, number) in apexes.iter().zip(0..) {
             let corner = (apex.position / lattice.cell).floor().as_ivec2();
             for step in [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE] {
-                offer(&mut best, corner.saturating_add(step).clamp(IVec2::ZERO, last), number);
+                let cell = corner.saturating_add(step).clamp(IVec2::ZERO, last);
+                offer(&mut best[lattice.index_of(cell)], lattice.position(cell), number);
             }
         }
-        for way in [1, -1] {
-            let ordered = |step: i32, last: i32| if way > 0 { step } else { last - step };
-            for y in (0..=last.y).map(|step| ordered(step, last.y)) {
-                let mut pass = |x: i32, steps: &[IVec2]| {
-                    let cell = IVec2::new(x, y);
-                    for step in steps {
-                        let other = (cell + way * step).clamp(IVec2::ZERO, last);
-                        let number = best[lattice.index_of(other)];
-                        offer(&mut best, cell, number);
+        let [width, height] = size;
+        // The numbers of the row before, with room for a neighbour at each end.
+        let mut behind = vec![NONE; width + 2];
+        for y in (0..height).chain((0..height).rev()) {
+            let row = &mut best[y * width..][..width];
+            let position = |x: usize| lattice.position(IVec2::new(x as i32, y as i32));
+            let mut beside = NONE;
+            for (x, (known, [a, b, c])) in row.iter_mut().zip(behind.array_windows()).enumerate() {
+                let mut tried = NONE;
+                for number in [beside, *a, *b, *c] {
+                    if std::mem::replace(&mut tried, number) != number {
+                        offer(known, position(x), number);
                     }
-                };
-                let behind = [IVec2::NEG_X, IVec2::NEG_ONE, IVec2::NEG_Y, IVec2::new(1, -1)];
-                (0..=last.x).for_each(|step| pass(ordered(step, last.x), &behind));
-                (0..=last.x).rev().for_each(|step| pass(ordered(step, last.x), &[IVec2::X]));
+                }
+                beside = known.number;
             }
+            for (x, known) in row.iter_mut().enumerate().rev() {
+                offer(known, position(x), beside);
+                beside = known.number;
+                behind[x + 1] = beside;
+            }
+        }
+        for (index, Choice { number, score }) in best.into_iter().enumerate() {
+            let Some(apex) = apexes.get(number as usize) else { continue };
+            own.scores.values[index] = score;
+            own.distances.values[index] = apex.position.distance(lattice.position_of(index));
+            own.heights.values[index] = apex.height;
         }
         own
     }

@@ -4,6 +4,8 @@
 pub const HILLS: [f32; 2] = [330.0, 2300.0];
 /// Over that distance: how far inland they reach half their height.
 pub const HILLS_INLAND: f32 = 0.16;
+/// Over that distance: how far inland they seem to be on a headland.
+pub const HEADLAND: f32 = 0.1;
 /// The least of their height that the hollows between them have.
 pub const LOWEST_HILL: f32 = 0.2;
 /// Hills from one plain to the next, where a map has room, and how much lower they are there.
@@ -15,13 +17,19 @@ pub const FLANK_SLOPE: f32 = 0.36;
 /// crest.
 pub const SPURS: [f32; 2] = [0.42, 650.0];
 
+/// The valley on each side of a pass: its length over the design's dominance, the most of the
+/// pass's height that it loses, and the slope of its sides.
+pub const PASS_VALLEY: [f32; 3] = [4.0, 0.9, 0.7];
+
 /// Over the height of the hills: that of the swells on a tableland.
 pub const TABLE_SWELL: f32 = 0.25;
 /// Over that of its border: the width of its scarp.
 pub const SCARP: f32 = 2.2;
 
-/// The slope of a plateau's skirt at its brink, and that of the land behind it over a valley's.
-pub const PLATEAU_SLOPES: [f32; 2] = [0.75, 0.6];
+/// Over a valley's side: the slope of a plateau's skirt, and that of the land behind it.
+pub const PLATEAU_SLOPES: [f32; 2] = [0.8, 0.6];
+/// The distance between the spurs of that skirt, and the most of its slope that they lose.
+pub const SKIRT_SPURS: [f32; 2] = [260.0, 0.85];
 /// The least that the land rises from the water.
 pub const BANK_SLOPE: f32 = 0.12;
 /// The steepest side of a valley, and the half width over which that is reached.

@@ -3,11 +3,15 @@
 use glam::Vec2;
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::{Grid, smoothstep};
-use orogen_base::values::Setting;
+use orogen_base::values::{Setting, ShapeKind};
+use orogen_land::landscape::noise;
 
 use super::envelope::{Apex, Envelope};
 use super::tuning::*;
 use super::{Invention, soft_lesser};
+use crate::design::{Mark, SHORE};
+use crate::outline::ragged;
+use crate::ridges::Ridge;
 
 impl Invention<'_> {
     /// Metres above the sea of the flanks under every crest. Beyond its foot, a flank is below 0.
@@ -41,6 +45,7 @@ impl Invention<'_> {
             let swell = 0.5 + 0.75 * self.noise(index, size, 0.42, 1);
             let swell = -soft_lesser(-swell, -LOWEST_HILL, 0.4);
             let inland = greater(0.0, inland[index]);
+            let inland = inland + HEADLAND * size * self.boldness(index, inland);
             let hills = self.hills[index] * swell * inland / (inland + HILLS_INLAND * size);
             let broad = || smoothstep(0.25, -0.2, self.noise(index, PLAINS[0] * size, 0.45, 6));
             let plain = if has_plains > 0.0 { broad() * has_plains } else { 0.0 };
@@ -59,7 +64,20 @@ impl Invention<'_> {
         });
         self.raise_regions(&mut land, inland);
         self.free_marks(&mut land);
+        design.marks.iter().for_each(|mark| self.open_pass(mark, &mut land));
         land
+    }
+
+    /// From 0 to 1: how far the hills run on into the sea, which they do where the coast juts out.
+    fn boldness(&self, index: usize, inland: f32) -> f32 {
+        let wavelength = SHORE.wavelength * self.design.scale;
+        let nearness = smoothstep(2.0 * wavelength, 0.0, inland);
+        if nearness == 0.0 {
+            return 0.0;
+        }
+        let position = self.lattice().position_of(index) / wavelength;
+        let stretches = noise::at(0.17 * position, 7);
+        nearness * smoothstep(-0.2, 0.6, 0.7 * ragged(position, 0) + stretches)
     }
 
     /// A tableland is level, and any other region with a height is lifted or lowered to it.
@@ -89,7 +107,43 @@ impl Invention<'_> {
         }
     }
 
-    /// Keeps what is around a peak below it, and opens each pass.
+    /// Leads a valley down each side of a pass on a ridge, or a river might run through it.
+    fn open_pass(&self, pass: &Mark, land: &mut Grid) {
+        let design = self.design;
+        let heading = |ridge: &Ridge| {
+            let nearest = ridge.line.nearest(pass.position);
+            (nearest.distance < design.snap())
+                .then(|| ridge.line.heading(nearest.along, design.dominance()))
+        };
+        let is_pass = pass.shape.kind == ShapeKind::Pass;
+        let Some(crest) = design.ridges.iter().find_map(heading).filter(|_| is_pass) else {
+            return;
+        };
+        let reach = PASS_VALLEY[0] * design.dominance();
+        let highest = |position: Vec2, wander: f32| {
+            let offset = position - pass.position;
+            let down = offset.perp_dot(crest).abs();
+            let fall =
+                PASS_VALLEY[1] * (pass.height - design.sea_level) * down / (down + 0.5 * reach);
+            let aside = offset.dot(crest) + wander * lesser(down, 0.3 * reach);
+            pass.height - fall + PASS_VALLEY[2] * aside.abs()
+        };
+        let is_cut = |other: &Mark| {
+            other.position.distance(pass.position) < reach
+                && other.height > highest(other.position, 0.0)
+        };
+        if design.marks.iter().any(is_cut) {
+            return;
+        }
+        self.lattice().visit([pass.position; 2], reach, |index, position| {
+            let wander = self.noise(index, 0.4 * reach, 0.5, 9);
+            let excess = greater(0.0, land[index] - highest(position, wander));
+            land.values[index] -=
+                excess * smoothstep(reach, 0.6 * reach, position.distance(pass.position));
+        });
+    }
+
+    /// Keeps what is around a peak below it, and what is around a pass from towering over it.
     fn free_marks(&self, land: &mut Grid) {
         let reach = self.design.dominance();
         for mark in self.design.marks.iter().filter(|mark| self.design.is_dominant(mark)) {

@@ -70,17 +70,25 @@ impl Invention<'_> {
         let cell = self.cell();
         let lattice = self.lattice();
         let brinks = self.edges(&design.plateaus, &heights.plateaus);
-        let skirt = |height: f32, distance: f32| height - PLATEAU_SLOPES[0] * distance;
+        let skirt = |height: f32, distance: f32| height - PLATEAU_SLOPES[0] * side(distance);
         let back = |height: f32, distance: f32| -height - PLATEAU_SLOPES[1] * side(distance);
         let (waters, (skirts, backs)) = rayon::join(
             || self.waters(heights),
             || (Envelope::new(&lattice, &brinks, skirt), Envelope::new(&lattice, &brinks, back)),
         );
+        let spurs = SKIRT_SPURS[0] * greater(1.0, 0.6 * design.scale);
         // A plateau stands nearer to a river than a hill does.
         let gorge = |index: usize| waters.ceiling[index] + 0.5 * waters.nearest.distances[index];
         let mut land = land.each(|index| {
             let own = lesser(self.in_valley(index, land[index], &waters), -backs.scores[index]);
-            lesser(greater(own, skirts.scores[index]), gorge(index))
+            let (brink, distance) = (skirts.heights[index], skirts.distances[index]);
+            let mut skirt = skirts.scores[index];
+            if distance < 2.0 * spurs {
+                let spur = smoothstep(-0.1, 0.45, self.noise(index, spurs, 0.4, 8));
+                let reach = smoothstep(2.0 * spurs, 0.0, distance);
+                skirt += SKIRT_SPURS[1] * spur * reach * (brink - skirt);
+            }
+            lesser(greater(own, skirt), gorge(index))
         });
         let mut freedom = waters.nearest.distances.zip(&skirts.distances, |water, brink| {
             smoothstep(0.0, 4.0 * cell, water) * smoothstep(0.0, 2.0 * cell, brink)

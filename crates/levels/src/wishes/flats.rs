@@ -26,6 +26,8 @@ const RIM: [f32; 2] = [1.2, 0.3];
 const RIM_WIDTH: [f32; 2] = [16.0, 1.0 / 256.0];
 /// The slope of a lake's bed near its shore, and the metres of its depth unless it says.
 const BED: [f32; 2] = [0.16, 14.0];
+/// Metres between one surface and the next inside either. Where two meet, a shader adds a fillet.
+const COVER: f32 = 4.0;
 
 pub struct NearFlat<'a> {
     pub flat: &'a Flat,
@@ -121,10 +123,8 @@ impl<'a> NearFlat<'a> {
         });
     }
 
-    /// A plateau becomes a level plain, and a lake keeps its bed and its rim.
+    /// A plateau becomes level, and a lake keeps its bed and its rim.
     pub fn finish(&self, ground: &mut Ground, ceiling: &Plane) {
-        /// Metres of sediment over the rock.
-        const COVER: f32 = 4.0;
         /// Metres outside its edge from which crags and streams are as usual.
         const CALM: f32 = 30.0;
         let window = ceiling.window;
@@ -136,18 +136,13 @@ impl<'a> NearFlat<'a> {
             } else {
                 smoothstep(-4.0, 0.0, ceiling[index] - self.level)
             };
-            let [lowest, highest] = self.bounds(greater(0.0, -depth));
-            let settle = |own: &mut f32, wanted: f32| *own += is_whole * (wanted - *own);
-            if depth > 0.0 {
-                let top = if self.is_lake() { self.bed(depth) } else { self.level };
-                settle(&mut alluvium[index], top);
-                settle(&mut hill[index], top - lesser(COVER, 0.3 * depth));
-                settle(&mut scree[index], top - 2.0 * COVER);
+            let own = [hill[index], alluvium[index], scree[index]];
+            [hill[index], alluvium[index], scree[index]] = if depth > 0.0 {
+                let wanted = self.surfaces_inside(depth);
+                [0, 1, 2].map(|each| own[each] + is_whole * (wanted[each] - own[each]))
             } else {
-                hill[index] = greater(lesser(lowest, ceiling[index]), lesser(highest, hill[index]));
-                alluvium[index] = lesser(highest, alluvium[index]);
-                scree[index] = lesser(highest - 0.3 * COVER, scree[index]);
-            }
+                self.surfaces_outside(own, -depth, ceiling[index])
+            };
             let own = is_whole * smoothstep(-CALM, 0.0, depth);
             calm[index] = greater(calm[index], own);
             exposure[index] *= 1.0 - is_whole * smoothstep(-0.3 * CALM, 0.3 * CALM, depth);
@@ -155,6 +150,39 @@ impl<'a> NearFlat<'a> {
         let calm = calm.halved();
         masks.ruggedness =
             Plane::combine([&masks.ruggedness, &calm], |[own, calm]| own * (1.0 - calm));
+        // Stones lie where the soil is thin.
+        masks.soil = Plane::combine([&masks.soil, &calm], |[own, calm]| greater(own, calm));
+    }
+
+    /// The hill, the alluvium and the scree, so many metres inside it.
+    fn surfaces_inside(&self, depth: f32) -> [f32; 3] {
+        if self.is_lake() {
+            let bed = self.bed(depth);
+            return [bed - lesser(COVER, 0.3 * depth), bed, bed - 2.0 * COVER];
+        }
+        [0.0, 1.0, 2.0].map(|covers| self.level - covers * COVER)
+    }
+
+    /// The same, so many metres outside it. The forms around a plateau flatten toward it, so that
+    /// it has no lip.
+    fn surfaces_outside(
+        &self,
+        [hill, alluvium, scree]: [f32; 3],
+        out: f32,
+        ceiling: f32,
+    ) -> [f32; 3] {
+        let [lowest, highest] = self.bounds(out);
+        let hill = greater(lesser(lowest, ceiling), lesser(highest, hill));
+        let [alluvium, scree] = [lesser(highest, alluvium), lesser(highest - 0.3 * COVER, scree)];
+        if self.is_lake() {
+            return [hill, alluvium, scree];
+        }
+        let nearness = greater(0.0, 1.0 - out / REACH[0]);
+        let eased = |own: f32, covers: f32| {
+            let wanted = own + nearness * nearness * (self.level - covers * COVER - own);
+            lesser(wanted, greater(own, ceiling))
+        };
+        [eased(hill, 0.0), eased(alluvium, 1.0), eased(scree, 2.0)]
     }
 }
 

@@ -78,6 +78,8 @@ pub fn hold(wishes: &Wishes, mark: &Mark, surfaces: &mut [Plane; 2], may_cap: bo
 pub fn crown(wishes: &Wishes, mark: &Mark, ground: &mut Ground) {
     /// The slope down from it, and the metres of height over which that stops falling.
     const CONE: [f32; 2] = [0.3, 14.0];
+    /// Metres: a peak that is lower than this is blunter in proportion.
+    const HILL: f32 = 500.0;
     /// The fraction of what stands above that cone which is left.
     const KEPT: f32 = 0.15;
     /// Metres below it from which a shader's crags have their full height, and the least fraction
@@ -91,10 +93,11 @@ pub fn crown(wishes: &Wishes, mark: &Mark, ground: &mut Ground) {
     }
     let dominance = wishes.design.dominance();
     let nearness = |distance| smoothstep(CAPPED[0] * dominance, dominance, distance);
+    let slope = CONE[0] * lesser(1.0, (mark.height - wishes.design.sea_level).abs() / HILL);
     let Ground { hill, masks, .. } = ground;
     lattice(hill.window).visit([mark.position; 2], CAPPED[0] * dominance, |index, position| {
         let distance = position.distance(mark.position);
-        let fall = CONE[0] * distance;
+        let fall = slope * distance;
         let excess = greater(0.0, hill[index] - (mark.height - fall * CONE[1] / (fall + CONE[1])));
         hill[index] -= (1.0 - KEPT) * excess * nearness(distance);
     });

@@ -17,7 +17,7 @@ const WALL_SLOPE: f32 = 3.5;
 /// Its half width, over the river's width and over the drop. The pool has twice that.
 const FLOOR: [f32; 2] = [0.7, 0.08];
 /// The slopes of the bench that it is cut into: up away from it, down along it, and down its front.
-const BENCH: [f32; 3] = [0.12, 0.1, 0.6];
+const BENCH: [f32; 3] = [0.03, 0.1, 0.22];
 
 pub struct Gorge {
     lip: Vec2,
@@ -79,7 +79,7 @@ impl Gorge {
             let offset = position - self.lip;
             let [ahead, aside] = [offset.dot(self.heading), offset.perp_dot(self.heading).abs()];
             let bays = noise::at(position / (0.5 * self.length), 5);
-            let front = greater(0.0, offset.length() - self.length * (0.75 + 0.45 * bays));
+            let front = greater(0.0, offset.length() - self.length * (0.5 + 0.4 * bays));
             let bench = self.lip_height + BENCH[0] * aside
                 - BENCH[1] * greater(0.0, ahead)
                 - BENCH[2] * front;
