@@ -81,6 +81,14 @@ fn the_land_for_a_geojson_map_has_its_coast_its_heights_and_its_river() {
         let level_places = heights(&places).into_iter().filter(|own| (own - level).abs() < 1.0);
         assert_eq!(level_places.count(), places.len());
     }
+    folder.run("export g.ron --output trees -o trees.csv");
+    let trees = std::fs::read_to_string(folder.path("trees.csv")).unwrap();
+    let from_the_town = |line: &str| {
+        let mut numbers = line.split(',').map(|own| own.parse::<f64>().unwrap());
+        (numbers.next().unwrap() - 3150.0).hypot(numbers.next().unwrap() - 5050.0)
+    };
+    let nearest = trees.lines().skip(1).map(from_the_town).fold(f64::MAX, f64::min);
+    assert!((120.0..400.0).contains(&nearest), "{nearest}");
     let json: serde_json::Value = serde_json::from_str(ISLE).unwrap();
     let coast: Vec<[f32; 2]> =
         serde_json::from_value(json["features"][0]["geometry"]["coordinates"][0].clone()).unwrap();
@@ -312,7 +320,10 @@ fn a_graph_for_a_map_builds_all_that_twenty_nodes_can_and_names_the_rest() {
     assert_mentions(said, &["no materials or plants of their own: Canyon."]);
     let graph = Graph::load(folder.path("g.ron")).unwrap();
     assert!(graph.node_names().count() <= 20);
-    assert_mentions(graph.to_ron(), &[r#""objects": "objects""#, r#"name: "alpine, arid""#]);
+    assert_mentions(
+        graph.to_ron(),
+        &[r#""objects": "objects""#, r#"name: "plateau, alpine, arid""#],
+    );
     folder.run("check g.ron");
 }
 

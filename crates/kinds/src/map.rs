@@ -64,17 +64,19 @@ fn region() -> KindWithKeys<JobKey<Text>> {
         .revised(1, 3)
         .calls("region_mask", shader!("nodes/region"))
         .also_called(&["zone", "area", "biome"])
-        .when_no_effect("Draw a region on the map, and check its name.")
+        .when_no_effect("Draw a region or a plateau on the map, and check its name.")
         .costs(8);
-    let map = kind.prepared(Input::shapes("map", &[ShapeKind::Region], "The map.").prominent());
-    let name = "Only the regions that have this name or this biome, or any of several with commas \
-                between. Left out, it is all of them.";
+    let areas = &[ShapeKind::Region, ShapeKind::Plateau];
+    let map = kind.prepared(Input::shapes("map", areas, "The map.").prominent());
+    let name = "Only the regions or plateaus that have this name, kind or biome, or any of several \
+                with commas between. Left out, it is every region.";
     let name = kind.prepared(Input::text("name", name).telling());
     kind.sampled(Input::fraction("breakup", 0.6, "How far the border breaks up into patches."));
     let resolution = kind.prepared(Input::resolution(257).bytes_per_cell(12).rare());
     kind.output(Output::mask("1 inside."));
     kind.prepares_grid(BorderMode::Stops, move |job| {
-        let is_wanted = |shape: &Shape| shape.has_enough_points() && is_named(shape, job.get(name));
+        let names = if job.get(name).is_empty() { ShapeKind::Region.name() } else { job.get(name) };
+        let is_wanted = |shape: &Shape| shape.has_enough_points() && is_named(shape, names);
         let grid = job.grid(resolution);
         let size = glam::UVec2::from(grid.size).as_ivec2();
         let lattice =
