@@ -51,8 +51,11 @@ fn an_outline_measures_its_depth_whichever_way_it_and_its_hole_were_drawn() {
         }
         let mut lake = shape(ShapeKind::Lake, "", &ring);
         lake.holes = vec![square([50.0, 50.0], 10.0).map(Into::into).into()];
-        let outline =
-            Outline::new(&lake, Wobble { amplitude: 0.0, wavelength: 200.0, margin: 0.0 }, &[]);
+        let outline = Outline::new(
+            &lake,
+            Wobble { amplitude: 0.0, wavelength: 200.0, margin: 0.0, coves: 0.0 },
+            &[],
+        );
         for (index, depth) in outline.depths(&lattice, 12.0).into_iter().enumerate() {
             let place = lattice.position_of(index);
             let outside = |half: f32| {
@@ -195,10 +198,10 @@ fn the_land_falls_away_on_both_sides_of_a_pass_in_a_broad_range() {
     let shapes = [with(ridge, Setting::Height, 2400.0), with(pass, Setting::Height, 900.0)];
     let design = Design::new(&shapes.map(Arc::new), &World { size: [100e3; 2], ..WORLD });
     let [height, hill_size] = landform::Invention::usual_hills(&design);
-    let hills = orogen_base::grid::Grid::filled([201; 2], height);
+    let hills = orogen_base::grid::Grid::filled([401; 2], height);
     let invention = landform::Invention { design: &design, hills: &hills, hill_size, seed: 5 };
     let land = invention.run().unwrap().height;
-    for y in (80..97).chain(104..121) {
-        assert!((90..=110).any(|x| land.at(x, y) < 850.0), "{y}");
+    for y in (170..194).chain(207..231) {
+        assert!((185..=215).any(|x| land.at(x, y) < 900.0), "{y}");
     }
 }

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use easy_ext::ext;
+use glam::DVec2;
 use orogen_base::error::Result;
-use orogen_base::values::{Shape, Shapes, Value, Wire, World};
+use orogen_base::values::{Shape, ShapeKind, Shapes, Value, Wire, World};
 use orogen_graph::document::{Graph, Node};
 use orogen_graph::plan::{Plan, Source};
 use orogen_kinds::MAP;
@@ -61,15 +62,52 @@ pub impl Graph {
         self.change_shapes(map, |shapes| shapes.push(shape.into())).map(|()| count)
     }
 
-    /// With no points left, it goes.
+    /// Puts the points of a new shape on any that they were drawn on, so that they move together.
+    /// If a road ends on another's route, that one gets a point there, and so cannot leave it.
+    fn tie_shape(
+        &mut self,
+        map: &str,
+        shape: &mut Shape,
+        is_same_place: &dyn Fn(DVec2, DVec2) -> bool,
+        is_on_road: &dyn Fn(DVec2) -> bool,
+    ) -> Result<()> {
+        let last = shape.points.len() - 1;
+        for (index, point) in shape.points.iter_mut().enumerate() {
+            let others = MAP.shapes.of(self.node(map)?).iter();
+            let mut places =
+                others.filter(|own| can_tie(own.kind, shape.kind)).flat_map(|own| own.positions());
+            let (place, is_end) = (point.position, index == 0 || index == last);
+            let known = places.find(|own| is_same_place(*own, place));
+            drop(places);
+            match known {
+                Some(known) => point.position = known,
+                None if shape.kind == ShapeKind::Road && is_end && is_on_road(place) => {
+                    self.change_shapes(map, |shapes| lead_a_road_through(shapes, place))?
+                }
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// With no points left, it goes. A point that is tied to one of its own moves with that.
     fn replace_shape(&mut self, map: &str, index: usize, shape: Shape) -> Result<()> {
         if shape.points.is_empty() {
             return self.remove_shape(map, index);
         }
         self.change_shapes(map, |shapes| {
-            if let Some(own) = shapes.get_mut(index) {
-                *own = shape.into();
+            let Some(before) = shapes.get(index).cloned() else { return };
+            let is_moved = before.points.len() == shape.points.len();
+            let moves = before.positions().zip(shape.positions());
+            for (from, to) in moves.filter(|(from, to)| is_moved && from != to) {
+                let is_tied = |own: &&mut Arc<Shape>| {
+                    can_tie(own.kind, shape.kind) && own.positions().any(|own| own == from)
+                };
+                for other in shapes.iter_mut().filter(is_tied) {
+                    *other = other.moved(|own| if own == from { to } else { own }).into();
+                }
             }
+            shapes[index] = shape.into();
         })
     }
 
@@ -86,6 +124,25 @@ pub impl Graph {
         let all = shapes_of(plan, map).to_vec();
         self.change_shapes(map, |shapes| *shapes = all)?;
         self.unset(map, self.node(map)?.name_of(MAP.path))
+    }
+}
+
+fn can_tie(a: ShapeKind, b: ShapeKind) -> bool {
+    use ShapeKind::*;
+    matches!((a, b), (Road, Road) | (Ridge, Ridge | Peak | Pass) | (Peak | Pass, Ridge))
+}
+
+/// The one that it takes least far out of its way.
+fn lead_a_road_through(shapes: &mut [Arc<Shape>], place: DVec2) {
+    let roads = shapes.iter().enumerate().filter(|(_, own)| own.kind == ShapeKind::Road);
+    let legs = roads.flat_map(|(index, road)| {
+        road.points.array_windows().enumerate().map(move |(leg, [from, to])| {
+            let [from, to] = [from.position, to.position];
+            ((from.distance(place) + place.distance(to)) / from.distance(to), index, leg)
+        })
+    });
+    if let Some((_, index, leg)) = legs.min_by(|a, b| a.0.total_cmp(&b.0)) {
+        Arc::make_mut(&mut shapes[index]).points.insert(leg + 1, place.into());
     }
 }
 

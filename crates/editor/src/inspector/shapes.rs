@@ -1,6 +1,6 @@
 //! The shapes of a map: their list, and the settings of the selected one.
 
-use eframe::egui::{CollapsingHeader, ComboBox, ScrollArea, Ui};
+use eframe::egui::{CollapsingHeader, ComboBox, ScrollArea, TextStyle, Ui};
 use orogen_base::values::{Biome, Choice, Geometry, Setting, Shape, ShapeKind, Value, World};
 use orogen_drawing::Region;
 use orogen_graph::document::Node;
@@ -52,7 +52,8 @@ pub fn show(ui: &mut Ui, (name, node): (&str, &Node), session: &mut Session, foc
         }
     }
     ui.separator();
-    let row_height = ui.spacing().interact_size.y;
+    let label = ui.text_style_height(&TextStyle::Button) + 2.0 * ui.spacing().button_padding.y;
+    let row_height = ui.spacing().interact_size.y.max(label.ceil());
     let mut list = ScrollArea::vertical().id_salt("shapes").auto_shrink([false, true]);
     let shown = ui.id().with("shape that the list shows");
     let was_shown = ui.data_mut(|data| data.get_temp::<Option<usize>>(shown)).flatten();

@@ -101,6 +101,30 @@ fn a_peak_is_dragged_without_being_picked_first() {
 }
 
 #[test]
+fn a_peak_takes_its_ridge_along_and_a_side_road_pins_the_road_that_it_ends_on() {
+    let mut driver = on_hills();
+    driver.press("Draw");
+    driver.press("Ridge");
+    click_all(&mut driver, &[[0.2, 0.2], [0.6, 0.2]]);
+    driver.press("Draw: Ridge");
+    driver.press("Peak");
+    click_all(&mut driver, &[[0.604, 0.2]]);
+    driver.press("Draw: Peak");
+    driver.press("Road");
+    click_all(&mut driver, &[[0.3, 0.6], [0.7, 0.6]]);
+    driver.key(Modifiers::NONE, Key::Enter);
+    driver.settle();
+    let scene = driver.editor().viewport.scene().unwrap();
+    let built = &scene.props.paths[0].1.vertices;
+    let middle = (built[built.len() / 2].position / scene.world_size()).to_array();
+    click_all(&mut driver, &[[0.5, 0.95], middle]);
+    driver.key(Modifiers::NONE, Key::Escape);
+    assert_points(&driver, &shapes(&driver)[2], &[[0.3, 0.6], middle, [0.7, 0.6]]);
+    driver.drag(at(&driver, [0.6, 0.2]), at(&driver, [0.8, 0.3]));
+    assert_points(&driver, &shapes(&driver)[0], &[[0.2, 0.2], [0.8, 0.3]]);
+}
+
+#[test]
 fn a_map_from_a_file_shows_its_conflicts_follows_that_file_and_can_be_taken_in() {
     let mut driver = Driver::launch(None, Driver::new(HILLS).folder, 1.0);
     let path = driver.path("plan.svg");

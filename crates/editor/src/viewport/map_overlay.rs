@@ -81,6 +81,8 @@ pub fn paint(ui: &Ui, lens: &Lens, map: &str, plan: &Plan, selected: Option<&Sha
         let is_coast = shape.kind == ShapeKind::Coast;
         let Some(first) = shape.points.first() else { continue };
         let place = if is_coast { first.position } else { middle_of(shape) }.as_vec2();
+        let on_road = (shape.kind == ShapeKind::Road).then(|| nearest_on_road(lens, place));
+        let place = on_road.flatten().unwrap_or(place);
         let Some(anchor) = lens.on_screen(place) else { continue };
         let text = title(shape, lens.scene.ground(place));
         let sides = [
@@ -99,6 +101,13 @@ pub fn paint(ui: &Ui, lens: &Lens, map: &str, plan: &Plan, selected: Option<&Sha
     mark_conflicts(ui, lens, plan.conflicts(&shapes));
 }
 
+/// On any road as it was built.
+pub fn nearest_on_road(lens: &Lens, place: Vec2) -> Option<Vec2> {
+    let vertices = lens.scene.props.paths.iter().flat_map(|(_, road)| &road.vertices);
+    let gap = |own: &Vec2| own.distance_squared(place);
+    vertices.map(|vertex| vertex.position).min_by(|a, b| gap(a).total_cmp(&gap(b)))
+}
+
 /// `ground` is the height under its middle, which stands for one that was left to suit the map.
 fn title(shape: &Shape, ground: f32) -> String {
     let name = shape.title();
@@ -107,6 +116,7 @@ fn title(shape: &Shape, ground: f32) -> String {
         None if matches!(shape.kind, ShapeKind::Peak | ShapeKind::Pass | ShapeKind::Plateau) => {
             format!("{name}, about {:.0} m", (ground / 10.0).round() * 10.0)
         }
+        None if !shape.model.is_empty() => format!("{name}, {}", shape.model),
         None => name,
     }
 }

@@ -319,7 +319,8 @@ impl Viewport {
                 lens.orbit(camera, response.drag_delta())
             }
         }
-        if let Some(pointer) = response.hover_pos()
+        // Over a handle too.
+        if let Some(pointer) = ui.ctx().pointer_hover_pos().filter(|_| response.contains_pointer())
             && factor != 1.0
             && !is_painting
         {
@@ -412,6 +413,11 @@ impl Viewport {
             }
         }
         self.pen.draw(ui, response, lens, has_keys, session, focus);
+    }
+
+    #[cfg(test)]
+    pub fn scene(&self) -> Option<Scene> {
+        self.lens.as_ref().map(|lens| lens.scene.clone())
     }
 
     #[cfg(test)]

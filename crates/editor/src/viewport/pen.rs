@@ -6,7 +6,7 @@ use orogen_base::values::{Choice, Geometry, Setting, Shape, ShapeKind};
 
 use super::handles::stored;
 use super::lens::Lens;
-use super::map_overlay::paint_shape;
+use super::map_overlay::{nearest_on_road, paint_shape};
 use crate::edits::prelude::*;
 use crate::edits::three_figures;
 use crate::focus::Focus;
@@ -174,6 +174,14 @@ impl Pen {
         let added = session.edit(|graph| {
             let map = graph.map_for(focus.single()).map(str::to_owned);
             let map = map.map_or_else(|| graph.add_map(), Ok)?;
+            let is_same_place = |a: DVec2, b: DVec2| {
+                lens.on_screen(a.as_vec2()).is_some_and(|a| is_within(lens, b, a, ON_POINT))
+            };
+            let is_on_road = |place: DVec2| {
+                nearest_on_road(lens, place.as_vec2())
+                    .is_some_and(|own| is_same_place(own.as_dvec2(), place))
+            };
+            graph.tie_shape(&map, &mut shape, &is_same_place, &is_on_road)?;
             graph.add_shape(&map, shape).map(|index| (map, index))
         });
         if let Some((map, index)) = added {

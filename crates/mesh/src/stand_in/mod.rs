@@ -44,14 +44,18 @@ pub struct Corner {
 impl Model {
     /// The one that a word of a name such as "old_oak_02" calls for. The last such word counts.
     pub fn suiting(name: &str) -> Option<Self> {
-        let of_word = |word: &str| match &word.to_lowercase()[..] {
-            "pine" | "fir" | "spruce" | "cedar" | "larch" => Some(Self::Conifer),
-            "oak" | "beech" | "maple" | "elm" | "ash" | "willow" => Some(Self::Broadleaf),
-            "aspen" | "poplar" => Some(Self::Birch),
-            "shrub" | "hedge" => Some(Self::Bush),
-            "rock" | "stone" => Some(Self::Boulder),
-            "player" | "spawn" | "npc" => Some(Self::Person),
-            word => Self::named(word),
+        const WORDS: [(Model, &str); 6] = [
+            (Model::Conifer, "pine fir spruce cedar larch"),
+            (Model::Broadleaf, "oak beech maple elm ash willow"),
+            (Model::Birch, "aspen poplar"),
+            (Model::Bush, "shrub hedge"),
+            (Model::Boulder, "rock stone"),
+            (Model::Person, "player spawn npc"),
+        ];
+        let of_word = |word: &str| {
+            let has_it = |words: &str| words.split(' ').any(|own| own.eq_ignore_ascii_case(word));
+            let known = WORDS.into_iter().find(|(_, words)| has_it(words));
+            known.map(|(model, _)| model).or(Self::named(word))
         };
         name.rsplit(|letter: char| !letter.is_alphabetic()).find_map(of_word)
     }
