@@ -59,6 +59,7 @@ pub fn refine(
     Meandering { bedrock: &inherited, wanted: &freed(&samples.meander), seed, tuning }
         .run(&mut streams, &mut alluvium);
     near.inspect(|near| near.wishes.pin(&mut streams));
+    near.inspect(|near| near.divert(&mut streams));
 
     let lowland = above.lowland.enlarged(window, Interpolation::SMOOTH);
     let (form, relief) = step.relief(&above.form, &lowland, &slope);

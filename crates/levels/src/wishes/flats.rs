@@ -3,6 +3,7 @@
 //! To the solver a plateau is a low dome, which streams go round, and it is levelled only at the
 //! end. A lake is like the sea: streams end in it.
 
+use glam::Vec2;
 use orogen_base::digest::Digest;
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::smoothstep;
@@ -11,6 +12,7 @@ use orogen_drawing::Flat;
 
 use super::{Near, Wishes, lattice};
 use crate::plane::Plane;
+use crate::streams::{Streams, Vertex};
 use crate::weathering::Ground;
 use crate::window::Window;
 
@@ -195,6 +197,25 @@ impl<'a> Near<'a> {
                     visit(index, flat);
                 }
             });
+        }
+    }
+
+    /// Moves out the streams that have come to cut the corner of a plateau.
+    pub fn divert(&self, streams: &mut Streams) {
+        /// Cells that they keep from its edge.
+        const CLEARANCE: f32 = 0.4;
+        let level = self.freedom.window.level;
+        let clearance = CLEARANCE * level.cell();
+        for NearFlat { flat, depths, .. } in self.flats.iter().filter(|flat| !flat.is_lake()) {
+            let shift = |vertex: &Vertex| {
+                let is_on = !vertex.id.is_drawn()
+                    && depths.window.contains(vertex.position.cell(level))
+                    && depths.sample(vertex.position) > -clearance;
+                let place = vertex.position.metres().as_vec2();
+                let outside = is_on.then(|| flat.outline.across_edge(place, clearance)).flatten();
+                outside.map_or(Vec2::ZERO, |(_, own)| (own - place) / level.cell())
+            };
+            streams.move_by(&Vec::from_iter(streams.vertices().iter().map(shift)), level);
         }
     }
 

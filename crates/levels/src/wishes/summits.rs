@@ -18,7 +18,7 @@ const SPREAD_CELLS: [f32; 2] = [3.5, 6.0];
 /// The slope that spreading it adds, where it has the room.
 const SPREAD_SLOPE: f32 = 0.25;
 /// Cells of height by which a cell's mean lies under a crest that runs through it.
-const CREST_CELLS: f32 = 0.22;
+const CREST_CELLS: f32 = 0.35;
 /// Over the design's dominance: how far the ground is kept under a peak, and then let go.
 const CAPPED: [f32; 2] = [1.5, 3.0];
 
@@ -33,6 +33,12 @@ pub fn digest(wishes: &Wishes, mark: &Mark) -> Digest {
     Digest::of(bytemuck::cast_slice(&numbers)).with(&[mark.shape.kind as u8])
 }
 
+/// Metres. A shader's spline rounds the tip off a peak, so its cells are held a little higher.
+fn aimed_at(mark: &Mark) -> f32 {
+    const TIP_LOST: f32 = 2.0;
+    mark.height + TIP_LOST * f32::from(mark.is_peak())
+}
+
 /// Only if `may_cap` is the land around it lowered too, which erosion must then go over.
 pub fn hold(wishes: &Wishes, mark: &Mark, surfaces: &mut [Plane; 2], may_cap: bool) {
     let window = surfaces[0].window;
@@ -40,11 +46,18 @@ pub fn hold(wishes: &Wishes, mark: &Mark, surfaces: &mut [Plane; 2], may_cap: bo
     let place = point(mark.position);
     let sunk =
         if mark.shape.kind == ShapeKind::Pass { 0.0 } else { CREST_CELLS * (cell - FINEST.cell()) };
-    let wanted = mark.height - lesser(sunk, 0.25 * (mark.height - wishes.design.sea_level).abs());
+    let wanted =
+        aimed_at(mark) - lesser(sunk, 0.25 * (mark.height - wishes.design.sea_level).abs());
+    if mark.is_peak() && wishes.design.is_dominant(mark) {
+        sharpen(wishes, mark, surfaces);
+    }
     // The middle of the spread falls between cells, so each round leaves a little.
     for _ in (0..2).filter(|_| window.contains(place.cell(window.level))) {
         let error = wanted - greater(surfaces[0].sample(place), surfaces[1].sample(place));
-        let radius = greater(SPREAD_CELLS[0] * cell, 2.0 * error.abs() / SPREAD_SLOPE);
+        // A summit that is lowered most in its middle would get a flat cap.
+        let is_lowered_whole = error < 0.0 && mark.shape.kind != ShapeKind::Pass;
+        let least = SPREAD_CELLS[usize::from(is_lowered_whole)] * cell;
+        let radius = greater(least, 2.0 * error.abs() / SPREAD_SLOPE);
         let radius = if window.level == wishes.top {
             radius
         } else {
@@ -52,7 +65,9 @@ pub fn hold(wishes: &Wishes, mark: &Mark, surfaces: &mut [Plane; 2], may_cap: bo
         };
         lattice.visit([mark.position; 2], radius, |index, position| {
             let nearness = greater(0.0, 1.0 - position.distance(mark.position) / radius);
-            let change = error * nearness * nearness;
+            let weight =
+                if is_lowered_whole { smoothstep(0.0, 0.8, nearness) } else { nearness * nearness };
+            let change = error * weight;
             surfaces[0][index] += change;
             // Sediment that rose with a hill would spill over the land around it.
             surfaces[1][index] += lesser(0.0, change);
@@ -73,6 +88,35 @@ pub fn hold(wishes: &Wishes, mark: &Mark, surfaces: &mut [Plane; 2], may_cap: bo
     }
 }
 
+/// Erosion lifts the ground around a summit to its level. This lowers that again, forms and all.
+fn sharpen(wishes: &Wishes, peak: &Mark, surfaces: &mut [Plane; 2]) {
+    /// From the peak, where the ground is measured and is lowered most.
+    const RING_CELLS: f32 = 2.0;
+    const WAYS: [[f32; 2]; 4] = [[1.0, 0.0], [0.707, 0.707], [0.0, 1.0], [-0.707, 0.707]];
+    let window = surfaces[0].window;
+    let ring = RING_CELLS * window.level.cell();
+    // On the finest level, it would make a spike.
+    let is_between = window.level < wishes.top && window.level > FINEST;
+    if !is_between || !window.contains(point(peak.position).cell(window.level)) {
+        return;
+    }
+    let ways = WAYS.map(Vec2::from).into_iter().flat_map(|way| [way, -way]);
+    let mut around =
+        Vec::from_iter(ways.map(|way| surfaces[0].sample(point(peak.position + ring * way))));
+    around.sort_by(f32::total_cmp);
+    let design = &wishes.design;
+    let fall = design.headroom(peak, lesser(ring, design.dominance()), design.sharpness(peak));
+    let top = surfaces[0].sample(point(peak.position));
+    // A few ridges may run off it more gently.
+    let excess = greater(0.0, around[4] - (top + fall));
+    let reach = SPREAD_CELLS[1] * window.level.cell();
+    lattice(window).visit([peak.position; 2], reach, |index, position| {
+        let distance = position.distance(peak.position);
+        let weight = lesser(1.0, distance / ring) * smoothstep(reach, ring, distance);
+        surfaces.iter_mut().for_each(|own| own[index] -= excess * weight);
+    });
+}
+
 /// Keeps the crags near a peak under it: they are lowered, and keep their shapes. A pass is cleared
 /// of them, and of scree.
 pub fn crown(wishes: &Wishes, mark: &Mark, ground: &mut Ground) {
@@ -84,7 +128,9 @@ pub fn crown(wishes: &Wishes, mark: &Mark, ground: &mut Ground) {
     const KEPT: f32 = 0.15;
     /// Metres below it from which a shader's crags have their full height, and the least fraction
     /// that they have.
-    const CRAGS: [f32; 2] = [30.0, 0.25];
+    const CRAGS: [f32; 2] = [70.0, 0.15];
+    /// Metres from it within which its crests are round, and beyond which they are as usual.
+    const TIP: [f32; 2] = [45.0, 80.0];
     if mark.shape.kind == ShapeKind::Pass {
         return clear(mark, ground);
     }
@@ -98,8 +144,15 @@ pub fn crown(wishes: &Wishes, mark: &Mark, ground: &mut Ground) {
     lattice(hill.window).visit([mark.position; 2], CAPPED[0] * dominance, |index, position| {
         let distance = position.distance(mark.position);
         let fall = slope * distance;
-        let excess = greater(0.0, hill[index] - (mark.height - fall * CONE[1] / (fall + CONE[1])));
+        let excess =
+            greater(0.0, hill[index] - (aimed_at(mark) - fall * CONE[1] / (fall + CONE[1])));
         hill[index] -= (1.0 - KEPT) * excess * nearness(distance);
+    });
+    // A shader sharpens a crest that has no soil, which here would overtop the peak.
+    let soil = &mut masks.soil;
+    lattice(soil.window).visit([mark.position; 2], TIP[1], |index, position| {
+        let nearness = smoothstep(TIP[1], TIP[0], position.distance(mark.position));
+        soil[index] = greater(soil[index], 0.5 * nearness);
     });
     let ruggedness = &mut masks.ruggedness;
     lattice(ruggedness.window).visit(
