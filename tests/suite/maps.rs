@@ -73,7 +73,11 @@ fn the_land_for_a_geojson_map_has_its_coast_its_heights_and_its_river() {
         (peak / 1200.0 - 1.0).abs() < 0.02 && (pass / 380.0 - 1.0).abs() < 0.02,
         "{peak} {pass}"
     );
-    assert!(heights(&around([5200.0, 2500.0], 300.0)).iter().all(|own| *own < peak + 5.0));
+    let (summit, flanks): (Vec<_>, Vec<_>) = around([5200.0, 2500.0], 300.0)
+        .into_iter()
+        .partition(|[x, y]| (x - 5200.0).hypot(y - 2500.0) < 50.0);
+    assert!(heights(&summit).iter().all(|own| *own < 1.01 * 1200.0));
+    assert!(heights(&flanks).iter().all(|own| *own < peak));
     for (middle, radius, level) in
         [([3150.0, 5050.0], 120.0, 38.0), ([1600.0, 4500.0], 150.0, 190.0)]
     {

@@ -35,7 +35,7 @@ pub fn digest(wishes: &Wishes, mark: &Mark) -> Digest {
 
 /// Metres. A shader's spline rounds the tip off a peak, so its cells are held a little higher.
 fn aimed_at(mark: &Mark) -> f32 {
-    const TIP_LOST: f32 = 2.0;
+    const TIP_LOST: f32 = 3.0;
     mark.height + TIP_LOST * f32::from(mark.is_peak())
 }
 
@@ -121,7 +121,7 @@ fn sharpen(wishes: &Wishes, peak: &Mark, surfaces: &mut [Plane; 2]) {
 /// of them, and of scree.
 pub fn crown(wishes: &Wishes, mark: &Mark, ground: &mut Ground) {
     /// The slope down from it, and the metres of height over which that stops falling.
-    const CONE: [f32; 2] = [0.3, 14.0];
+    const CONE: [f32; 2] = [0.5, 32.0];
     /// Metres: a peak that is lower than this is blunter in proportion.
     const HILL: f32 = 500.0;
     /// The fraction of what stands above that cone which is left.
