@@ -33,10 +33,6 @@ fn given(channel: u32) -> f32 {
     return output[tile.listed + channel * tile.channel_stride + own_slot];
 }
 
-fn world_size() -> vec2f {
-    return vec2f(values.world_width, values.world_length);
-}
-
 fn table(row: u32) -> vec4f {
     return table_rows[row];
 }

@@ -84,7 +84,8 @@ func build() -> void:
 	_built = Node3D.new()
 	_built.name = "Land"
 	var cell := Vector2(sidecar.cell_size[0], sidecar.cell_size[1])
-	_built.position = Vector3(sidecar.first_sample[0] * cell.x, 0.0, sidecar.first_sample[1] * cell.y)
+	var corner: Array = sidecar.get("corner", [0.0, 0.0])
+	_built.position = Vector3(corner[0] + sidecar.first_sample[0] * cell.x, 0.0, corner[1] + sidecar.first_sample[1] * cell.y)
 	var heights := Image.create_from_data(sidecar.width, sidecar.height, false, Image.FORMAT_RF, _files(sidecar, "heights")[0])
 	_add_ground(heights, cell, Vector2(sidecar.min, sidecar.max), _ground_material(sidecar, heights, cell))
 	_add_collision(heights, cell)

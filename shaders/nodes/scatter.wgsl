@@ -30,3 +30,7 @@ fn scatter_chance(
 fn joined_chance(p: vec2f, a: f32, b: f32) -> f32 {
     return max(a, b);
 }
+
+fn cleared_chance(p: vec2f, points: f32, mask: f32) -> f32 {
+    return select(0.0, points, mask < 0.5);
+}

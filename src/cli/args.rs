@@ -54,6 +54,15 @@ pub enum Command {
         #[arg(required = true, value_name = "GRAPH")]
         graphs: Vec<PathBuf>,
     },
+    /// Keep a place as it is now, through any later edit
+    Lock(super::locks::LockArgs),
+    /// Say what a lock holds back, and let that land follow the graph again
+    Unlock(super::locks::UnlockArgs),
+    /// Grow or crop the world on any side, and keep the land that is there
+    Extend(super::locks::ExtendArgs),
+    /// Say what differs between the terrains of two graphs; exits with 0 for nothing, 1 for a
+    /// difference and 2 for a failure
+    Diff(super::diff::DiffArgs),
     /// Print a graph's WGSL
     Shader(ShaderArgs),
     /// List the kinds of node, or describe one
@@ -220,7 +229,7 @@ pub struct ExportArgs {
     pub caches: CacheArgs,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Caches")]
 pub struct CacheArgs {
     /// Keep simulations in this folder, to share them between runs and machines
@@ -232,6 +241,13 @@ pub struct CacheArgs {
     /// The most megabytes of eroded tiles to keep in memory, besides those in use
     #[arg(long, value_name = "MB", default_value_t = TileBudgets::USUAL.memory_megabytes)]
     pub tile_memory: u32,
+}
+
+impl Default for CacheArgs {
+    fn default() -> Self {
+        let TileBudgets { folder_megabytes, memory_megabytes } = TileBudgets::USUAL;
+        Self { cache: None, cache_size: folder_megabytes, tile_memory: memory_megabytes }
+    }
 }
 
 #[derive(Args)]

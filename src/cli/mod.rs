@@ -4,8 +4,10 @@ mod args;
 mod build;
 #[cfg(all(windows, feature = "editor"))]
 mod console;
+mod diff;
 mod error;
 mod export;
+mod locks;
 mod render;
 mod terminal;
 mod upgrade;
@@ -37,6 +39,10 @@ pub fn main() -> ExitCode {
         Some(Command::Render(render)) => render::run(&render),
         Some(Command::Check { graphs }) => return for_each(&graphs, check),
         Some(Command::Upgrade { graphs }) => return for_each(&graphs, upgrade::run),
+        Some(Command::Lock(lock)) => locks::lock(&lock),
+        Some(Command::Unlock(unlock)) => locks::unlock(&unlock),
+        Some(Command::Extend(extend)) => locks::extend(&extend),
+        Some(Command::Diff(diff)) => return diff::run(&diff),
         Some(Command::Shader(shader)) => print_shader(&shader),
         Some(Command::Nodes(nodes)) => print_nodes(&nodes),
         Some(Command::Presets) => print_presets(),

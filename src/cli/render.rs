@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
@@ -122,10 +122,7 @@ fn within(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + 
 
 pub fn run(arguments: &RenderArgs) -> Result<()> {
     let path = &arguments.file;
-    let extension = files::extension(&arguments.file);
-    if !["png", "jpg", "jpeg"].contains(&extension.as_str()) {
-        return Err(CommandError::PictureFormat(path.to_path_buf()).into());
-    }
+    PictureFile::check(path)?;
     let graph = arguments.graph.load()?;
     let plan = Plan::new(&graph, &mut Assets::default());
     let preview_target = PreviewTarget::of(&plan, &arguments.graph.source())?;
@@ -138,23 +135,46 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     let picture = describe(arguments, &graph)?;
     let bar = Bar::new();
     files::create_folder_for(path)?;
-    let file = PendingFile::create(path)?;
+    let file = PictureFile::create(path)?;
     let taken = picture.take(&terminal::open_adapter()?, &plan, &preview_target, &bar.progress);
     bar.clear();
+    file.write(&taken?)
+}
 
-    let mut bytes = Cursor::new(Vec::new());
-    let encoded = match extension.as_str() {
-        "png" => taken?.write_to(&mut bytes, image::ImageFormat::Png),
-        _ => taken?.write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY)),
-    };
-    encoded
-        .map_err(std::io::Error::other)
-        .and_then(|()| std::io::Write::write_all(&mut file.file(), bytes.get_ref()))
-        .map_err(Error::io("write", path))?;
-    file.commit()?;
-    orogen_export::remove_stale_sidecar(path)?;
-    terminal::say(format!("Wrote {}.", path.display()));
-    Ok(())
+/// It is opened before the work, so that a folder that cannot be written is found out at once.
+pub struct PictureFile(PendingFile, PathBuf);
+
+impl PictureFile {
+    fn check(path: &Path) -> Result<()> {
+        match files::extension(path).as_str() {
+            "png" | "jpg" | "jpeg" => Ok(()),
+            _ => Err(CommandError::PictureFormat(path.to_path_buf()).into()),
+        }
+    }
+
+    pub fn create(path: &Path) -> Result<Self> {
+        Self::check(path)?;
+        Ok(Self(PendingFile::create(path)?, path.to_owned()))
+    }
+
+    pub fn write(self, picture: &image::RgbImage) -> Result<()> {
+        let Self(file, path) = self;
+        let mut bytes = Cursor::new(Vec::new());
+        let encoded = match files::extension(&path).as_str() {
+            "png" => picture.write_to(&mut bytes, image::ImageFormat::Png),
+            _ => {
+                picture.write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY))
+            }
+        };
+        encoded
+            .map_err(std::io::Error::other)
+            .and_then(|()| std::io::Write::write_all(&mut file.file(), bytes.get_ref()))
+            .map_err(Error::io("write", &path))?;
+        file.commit()?;
+        orogen_export::remove_stale_sidecar(&path)?;
+        terminal::say(format!("Wrote {}.", path.display()));
+        Ok(())
+    }
 }
 
 fn describe(arguments: &RenderArgs, graph: &Graph) -> Result<Picture> {

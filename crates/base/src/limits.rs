@@ -79,3 +79,5 @@ pub const LINKED_SCATTERS: usize = 32;
 pub const CLEARANCE_SPACINGS: f64 = 500.0;
 /// Pixels along a side of an imported picture.
 pub const PICTURE_SIDE: u32 = 8192;
+/// In one graph, with any that were unlocked and that later ones still need.
+pub const LOCKS: usize = 256;

@@ -74,6 +74,12 @@ impl Polyline {
         std::iter::from_fn(polyline).collect()
     }
 
+    pub fn shift(&mut self, metres: glam::DVec2) {
+        for Vertex { position, .. } in &mut self.vertices {
+            *position = (position.as_dvec2() + metres).as_vec2();
+        }
+    }
+
     /// Metres from the start to each vertex.
     pub fn distances(&self) -> Vec<f32> {
         distances(self.vertices.iter().map(|vertex| vertex.position))

@@ -30,11 +30,12 @@ pub(crate) fn brink_of(plateau: &Shape) -> Wobble {
 }
 
 pub(crate) fn scale_of(world: &World) -> f32 {
-    world.longer_side() as f32 / USUAL_SIDE
+    world.unextended().longer_side() as f32 / USUAL_SIDE
 }
 
 /// Where two wishes conflict, the earlier of these wins: coast, lake, river, plateau, peak or pass,
 /// ridge.
+#[derive(Clone)]
 pub struct Design {
     /// Metres.
     pub size: Vec2,

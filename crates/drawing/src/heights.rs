@@ -57,7 +57,7 @@ impl Heights {
                     let given = river.given.iter().map(|(_, height)| *height).fold(lowest, lesser);
                     greater(given, design.lowest_land())
                 }
-                Outlet::Sea => design.sea_level,
+                Outlet::Sea | Outlet::Onward => design.sea_level,
                 Outlet::Lake(index) => heights.lakes[index],
                 Outlet::River { index, along } => {
                     design.rivers[index].line.value_at(&heights.beds[index], along)

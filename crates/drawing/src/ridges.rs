@@ -23,6 +23,7 @@ const CREST_SLOPE: f32 = 0.3;
 /// The slope from a peak down to a ridge beside it.
 const SPUR_SLOPE: f32 = 0.5;
 
+#[derive(Clone)]
 pub struct Ridge {
     pub shape: Arc<Shape>,
     pub line: Line,

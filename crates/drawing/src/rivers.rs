@@ -44,6 +44,8 @@ pub enum Outlet {
     /// Or the map's edge.
     Sea,
     Lake(usize),
+    /// Into land that is yet to be drained, as a locked stream does.
+    Onward,
     /// So many metres along that one.
     River {
         index: usize,

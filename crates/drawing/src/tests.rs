@@ -6,7 +6,7 @@ use orogen_base::values::{Setting, Shape, ShapeKind, ShapePoint, World};
 use crate::outline::Wobble;
 use crate::*;
 
-const WORLD: World = World { size: [8000.0; 2], seed: 0, sea_level: Some(0.0) };
+const WORLD: World = World { size: [8000.0; 2], seed: 0, sea_level: Some(0.0), margins: [0.0; 4] };
 const ISLAND: &[[f64; 2]] =
     &[[1000.0, 1000.0], [7000.0, 1000.0], [7000.0, 7000.0], [1000.0, 7000.0]];
 

@@ -11,7 +11,7 @@ use orogen_gpu::{Gpu, GpuBackend};
 use orogen_graph::document::Graph;
 use orogen_graph::plan::Plan;
 use orogen_runtime::cpu::CpuBackend;
-use orogen_runtime::evaluate::{Backend, Evaluator, Field, Query, Request, Sampler, Task};
+use orogen_runtime::evaluate::{Backend, Evaluator, Field, Query, Request};
 use orogen_runtime::paging::LevelChoice;
 
 const DEVICE_VARIABLE: &str = "OROGEN_DEVICE";
@@ -172,7 +172,7 @@ impl Engine {
     /// Runs a graph's simulations, and makes it ready to answer for single positions.
     pub fn query(&self, graph: &Graph) -> Result<Query> {
         // A back end of its own, since this one's may hold other forms of the same grids.
-        Query::new(&self.evaluator, &self.cpu.another(), graph)
+        Query::new(&self.evaluator, graph)
     }
 
     /// The adapter's name and graphics API, or the CPU's instruction set.
@@ -228,11 +228,6 @@ impl GpuEngine {
             engine: Engine::with(CpuBackend::new()?, Some(backend.clone())),
             backend,
         })
-    }
-
-    /// Reads one of its own tasks without the adapter.
-    pub fn on_the_cpu(&self, task: &Task) -> Result<Box<dyn Sampler>> {
-        self.cpu.load(task)
     }
 
     /// The same, for pictures that are to be quick rather than exact.

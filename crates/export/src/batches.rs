@@ -17,7 +17,7 @@ const EVALUATING: f32 = 0.7;
 
 pub enum TileOutcome {
     Written(Finished),
-    /// An earlier run finished it.
+    /// An earlier run has left it just as this one would.
     Kept(Sidecar),
 }
 
@@ -136,9 +136,11 @@ impl<'a> Batches<'a> {
         } else {
             side_by_side(write_images, write_others, report)
         };
-        written?
-            .into_iter()
-            .for_each(|(index, finished)| outcomes[index] = Some(TileOutcome::Written(finished)));
+        for (index, finished) in written? {
+            let kept =
+                if export.keeps_unchanged_files() { finished.kept(&path(index))? } else { None };
+            outcomes[index] = Some(kept.map_or(TileOutcome::Written(finished), TileOutcome::Kept));
+        }
         Ok(outcomes.into_iter().flatten().collect())
     }
 }

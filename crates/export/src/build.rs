@@ -8,7 +8,7 @@ use orogen_base::files::PendingFile;
 use orogen_base::grid::Window;
 use orogen_base::{files, limits};
 use orogen_formats::{Format, RasterFormat, sidecar_path};
-use orogen_graph::plan::Plan;
+use orogen_graph::plan::{Arg, Plan, Source};
 use orogen_nodes::Role;
 use orogen_runtime::evaluate::{Evaluator, PointSet};
 
@@ -19,6 +19,7 @@ use super::product::Product;
 use super::sidecar::{Sidecar, has_unreal_size, json_file, unreal_size_path};
 use super::target::Footprint;
 use super::tiles::Tile;
+use super::unchanged::{EarlierRange, is_on_disk};
 use super::writer::{Finished, Writer};
 use super::{Export, Exported, Target, manifest, mesh, points, product, scene, sidecar};
 use crate::ExportError;
@@ -30,7 +31,7 @@ pub struct Build<'a> {
     pub whole: Window,
     /// The main one first.
     pub products: Vec<Product>,
-    tiles: Vec<Tile>,
+    pub tiles: Vec<Tile>,
     /// A warning, if that tiling changed the size.
     resized: Option<String>,
 }
@@ -141,15 +142,51 @@ impl<'a> Build<'a> {
     }
 
     pub fn run(&self, evaluator: &Evaluator) -> Result<Exported> {
-        let Self { plan, export, products, tiles, .. } = self;
         self.refuse_replacing_others_files()?;
-        files::create_folder_for(&products[0].path)?;
+        let main = &self.products[0];
+        files::create_folder_for(&main.path)?;
         // A folder that cannot be written should not wait for a simulation to be found out.
-        PendingFile::create(&tiles[0].path(&products[0].path))?;
-        let writers = products
-            .iter()
-            .map(|product| Writer::new(evaluator, plan, export, product, products))
-            .collect::<Result<Vec<_>>>()?;
+        PendingFile::create(&self.tiles[0].path(&main.path))?;
+        // With locks, a look at the whole map could take far longer than the tiles that changed.
+        let is_alone = self.export.tiling.is_some_and(|tiling| tiling.shard.1 == 1);
+        let mut exported =
+            match self.attempt(evaluator, is_alone && !self.plan.locks().is_empty())? {
+                Some(exported) => exported,
+                None => self.attempt(evaluator, false)?.unwrap_or_default(),
+            };
+        exported.warnings.extend(self.seams(evaluator)?);
+        Ok(exported)
+    }
+
+    /// Where its land cannot meet a lock. Of several shards, the first says so.
+    fn seams(&self, evaluator: &Evaluator) -> Result<Vec<String>> {
+        let Self { plan, export, whole, .. } = self;
+        let terrain = plan.field(&Source::Main).ok().map(|own| own.link().map(|link| link.step));
+        let is_of_terrain = |field: &Arg| {
+            !field.lock_parts().is_empty() && Some(field.link().map(|link| link.step)) == terrain
+        };
+        if !self.is_own(0) || !self.products[0].fields.iter().any(is_of_terrain) {
+            return Ok(Vec::new());
+        }
+        let area = points::area(export, &plan.world, *whole)?;
+        let seams = evaluator.seams(plan, area, &export.request.progress)?;
+        Ok(seams.into_iter().map(|seam| seam.text).take(limits::DIAGNOSTICS).collect())
+    }
+
+    /// None if it trusted the range of the tiles that are there, and that has proved too narrow.
+    fn attempt(&self, evaluator: &Evaluator, trusts_ranges: bool) -> Result<Option<Exported>> {
+        let Self { plan, export, products, tiles, .. } = self;
+        let is_rebuild = export.tiling.is_some() && export.keeps_unchanged_files();
+        let earlier = |product: &Product| {
+            let is_given = product.is_main && export.range.is_some();
+            let own = || EarlierRange::of_tile(&tiles[0].path(&product.path), trusts_ranges);
+            (is_rebuild && !is_given).then(own).unwrap_or_default()
+        };
+        let ranges = Vec::from_iter(products.iter().map(earlier));
+        let writer = |(product, range): (_, &_)| {
+            Writer::new(evaluator, plan, export, product, products, *range)
+        };
+        let writers = products.iter().zip(&ranges).map(writer).collect::<Result<Vec<_>>>()?;
         let mut batches = Batches::new(evaluator, plan, export, &writers);
         let mut exported = Exported { warnings: self.warnings(), ..Exported::default() };
         let mut clipped = vec![0; writers.len()];
@@ -179,6 +216,9 @@ impl<'a> Build<'a> {
                 writers.iter().zip(batches.write(tile, &report)?).enumerate()
             {
                 let sidecar = self.note(writer, tile, outcome, &mut pending, &mut exported);
+                if sidecar.clipped_samples > 0 && ranges[index].is_trusted {
+                    return Ok(None);
+                }
                 clipped[index] += sidecar.clipped_samples;
                 if writer.product.is_main {
                     exported.note_main_file(&sidecar);
@@ -209,13 +249,14 @@ impl<'a> Build<'a> {
                 ));
             }
         }
-        Ok(exported)
+        Ok(Some(exported))
     }
 
-    fn commit(&self, files: Vec<PendingFile>, exported: &mut Exported) -> Result<()> {
+    fn commit(&self, mut files: Vec<PendingFile>, exported: &mut Exported) -> Result<()> {
         if self.export.keeps_a_ledger() {
             files.iter().try_for_each(|file| exported.ledger.record(file))?;
         }
+        files.retain(|file| !(self.export.keeps_unchanged_files() && is_on_disk(file)));
         PendingFile::commit_all(files)
     }
 
@@ -241,7 +282,7 @@ impl<'a> Build<'a> {
             for writer in writers {
                 let path = tile.path(&writer.product.path);
                 match Sidecar::beside(&path) {
-                    Some(sidecar) if sidecar.recipe == Some(writer.recipe(tile.window)) => {
+                    Some(sidecar) if sidecar.follows(&path, &writer.recipe(tile.window)) => {
                         devices.extend(sidecar.device)
                     }
                     _ if !self.is_own(index) => {
@@ -271,7 +312,7 @@ impl<'a> Build<'a> {
     }
 
     fn footprint(&self, range: [f64; 2]) -> Footprint {
-        Footprint { window: self.whole, world: self.plan.world.size, range }
+        Footprint { window: self.whole, world: self.plan.world, range }
     }
 
     fn settings_for_tiles(

@@ -5,6 +5,7 @@ mod build;
 mod build_list;
 mod companions;
 mod content;
+pub mod diff;
 mod error;
 mod forecast;
 mod ledger;
@@ -25,6 +26,7 @@ mod sidecar;
 mod stamp;
 mod target;
 mod tiles;
+mod unchanged;
 mod weights;
 mod writer;
 
@@ -215,6 +217,11 @@ impl Export {
 
     fn keeps_a_ledger(&self) -> bool {
         self.rerun != Rerun::Resume || self.earlier.is_some()
+    }
+
+    /// One file that is asked for by itself is always written.
+    fn keeps_unchanged_files(&self) -> bool {
+        self.rerun != Rerun::Forced && (self.tiling.is_some() || self.rerun == Rerun::IfStale)
     }
 
     fn is_whole(&self) -> bool {

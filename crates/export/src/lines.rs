@@ -6,8 +6,8 @@ use orogen_base::error::Result;
 use orogen_base::polyline::{Polyline, Vertex};
 use orogen_base::progress::Progress;
 use orogen_base::values::{Crs, Signal};
-use orogen_graph::plan::{Arg, Plan, Schedule};
-use orogen_runtime::evaluate::Task;
+use orogen_graph::plan::{Arg, LockPart, Plan, Schedule};
+use orogen_runtime::evaluate::{Evaluator, NamedLines, Task};
 use serde_json::{Value as Json, json};
 
 use super::{Export, Map, MeshStyle};
@@ -15,7 +15,9 @@ use crate::ExportError;
 
 /// Whether the fields carry lines, or read any rivers or paths in place.
 pub fn exist(plan: &Plan, fields: &[Arg]) -> Result<bool> {
+    let in_lock = |part: &LockPart| exist(&part.lock.plan, std::slice::from_ref(&part.field));
     Ok(fields.iter().any(|field| plan.signal(field) == Signal::Lines)
+        || fields.iter().flat_map(Arg::lock_parts).any(|part| in_lock(part).unwrap_or(false))
         || Schedule::new(plan, fields)?.main.iter().any(|id| plan[*id].has_polylines()))
 }
 
@@ -63,16 +65,20 @@ fn junctions<'a>(lines: impl Iterator<Item = &'a Polyline>) -> Vec<Vec<Json>> {
 }
 
 /// The task's lines, and the range of their levels.
-pub fn collection(task: &Task, progress: &Progress) -> Result<(Json, [f32; 2])> {
+pub fn collection(
+    evaluator: &Evaluator,
+    task: &Task,
+    progress: &Progress,
+) -> Result<(Json, [f32; 2])> {
     let frame = task.plan.frame();
     let size = glam::DVec2::from(task.plan.world.size);
     // To the millimetre, which keeps the text short.
     let tidy = |metres: f64| (metres * 1000.0).round() / 1000.0;
     let mut features = Vec::new();
     let mut levels = Vec::new();
-    let by_step = task.polylines(progress)?;
-    let mut junctions = junctions(by_step.iter().flat_map(|(_, polylines)| polylines)).into_iter();
-    for (step, polylines) in &by_step {
+    let by_step = evaluator.lines(task, progress)?;
+    let mut junctions = junctions(by_step.iter().flat_map(|own| &own.polylines)).into_iter();
+    for NamedLines { node, polylines } in &by_step {
         let first = features.len();
         for (polyline, junctions) in polylines.iter().zip(&mut junctions) {
             let each = |number: fn(&Vertex) -> f32| {
@@ -88,7 +94,7 @@ pub fn collection(task: &Task, progress: &Progress) -> Result<(Json, [f32; 2])> 
             };
             levels.extend(polyline.vertices.iter().map(|vertex| vertex.level));
             let mut properties = json!({
-                "node": step.label,
+                "node": node,
                 "width": each(|vertex| vertex.width),
                 "level": each(|vertex| vertex.level),
             });

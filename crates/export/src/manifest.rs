@@ -79,7 +79,7 @@ pub fn contents(
             "alongside": names[1..],
         })
     };
-    json!({
+    let mut contents = json!({
         "min": range.map(|range| range[0]),
         "max": range.map(|range| range[1]),
         "world_size": world.size,
@@ -88,5 +88,9 @@ pub fn contents(
         "shared_edges": tiling.shares_edges(),
         "settings": settings,
         "tiles": tiles.iter().map(entry).collect::<Vec<_>>(),
-    })
+    });
+    if world.is_extended() {
+        contents["corner"] = json!(world.corner().to_array());
+    }
+    contents
 }

@@ -102,12 +102,12 @@ pub fn write(
     let world = source.heights.task.plan.world;
     let mut extras = MeshExtras {
         color_map: None,
-        south_edge: world.size[1] as f32,
+        south_edge: world.frame()[1] as f32,
         materials_file: materials_path(export, path).as_deref().map(files::name_of),
     };
     let samples =
         || heights.read(window.padded()).map(|values| patch(window, heights.cell(window), values));
-    let mesh = match &export.mesh {
+    let mut mesh = match &export.mesh {
         _ if source.is_water => {
             water::mesh(&samples()?, DRY as f32, world.sea_level.map(|level| level as f32))
         }
@@ -128,6 +128,10 @@ pub fn write(
             surface::mesh(&samples()?, options, heights.progress)?
         }
     };
+    if world.is_extended() {
+        let corner = world.corner().as_vec2();
+        mesh.positions.iter_mut().for_each(|own| *own += glam::Vec3::new(corner.x, 0.0, corner.y));
+    }
     format.write(file.file(), &mesh, &extras).map_err(Error::io("write", path))?;
     let materials = materials_to_write(export, path);
     companions.extend(

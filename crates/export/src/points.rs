@@ -9,6 +9,7 @@ use orogen_base::grid::Window;
 use orogen_base::values::World;
 use orogen_base::{files, grid};
 use orogen_formats::{PointFile, PointFormat};
+use orogen_mesh::Instance;
 use orogen_runtime::evaluate::{Area, PointSet};
 
 use super::Export;
@@ -40,8 +41,9 @@ pub fn write(
     let mut seen = grid::range(&[]);
     let mut count = 0;
     let kinds: Vec<_> = points.kinds.iter().map(|kind| (kind.name.as_str(), kind.model)).collect();
+    let corner = plan.world.corner();
     let locate = plan.georeference.as_ref().map(|position| {
-        |at: DVec2| position.rounded(position.at(at / DVec2::from(plan.world.size)))
+        |at: DVec2| position.rounded(position.at((at - corner) / DVec2::from(plan.world.size)))
     });
     let mut file = PointFile::start(
         pending.file(),
@@ -56,7 +58,11 @@ pub fn write(
             .iter()
             .fold(seen, |[low, high], point| [low.min(point.height), high.max(point.height)]);
         count += points.len() as u64;
-        file.add(points).map_err(Error::io("write", path))?;
+        let placed = |own: &Instance| Instance {
+            position: (own.position.as_dvec2() + corner).as_vec2(),
+            ..*own
+        };
+        file.add(&Vec::from_iter(points.iter().map(placed))).map_err(Error::io("write", path))?;
         report(done)
     })?;
     file.finish().map_err(Error::io("write", path))?;

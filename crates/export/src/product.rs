@@ -67,11 +67,8 @@ impl Product {
     pub fn is_water_mesh(&self, plan: &Plan, export: &Export) -> bool {
         let is_surface = matches!(self.format, Format::Mesh(MeshFormat::Glb | MeshFormat::Obj))
             && export.mesh == MeshStyle::Regular;
-        let is_from_water = || {
-            self.fields[0].link().is_some_and(|link| {
-                plan.sibling(link, Role::WaterLevel).as_ref() == Some(&self.fields[0])
-            })
-        };
+        let own = self.fields[0].live();
+        let is_from_water = || plan.sibling(own, Role::WaterLevel).as_ref() == Some(own);
         self.is_water_level
             && matches!(self.format, Format::Mesh(_))
             && (!self.is_main || (is_surface && is_from_water()))

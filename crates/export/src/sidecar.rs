@@ -14,7 +14,7 @@ use super::ownership::Descriptor;
 use super::target::EngineSettings;
 
 /// Lengths are metres. `docs/export.md` describes each field.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Sidecar {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -22,6 +22,9 @@ pub struct Sidecar {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max: Option<f64>,
     pub world_size: [f64; 2],
+    /// The whole map's north-west corner in the graph's metres, once the world has been extended.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub corner: Option<[f64; 2]>,
     pub width: u32,
     pub height: u32,
     pub cell_size: [f64; 2],
@@ -60,6 +63,22 @@ impl Sidecar {
         serde_json::from_str(&files::read_text(&sidecar_path(path)).ok()?).ok()
     }
 
+    /// Whether the tile at `path`, which this describes, is what `recipe` gives.
+    pub fn follows(&self, path: &Path, recipe: &str) -> bool {
+        let noted = || files::read_text(&note_path(path)).ok();
+        self.recipe.as_deref() == Some(recipe) || noted() == Some(self.note(recipe))
+    }
+
+    /// Records that another recipe has given the same tile, without touching what an engine reads.
+    pub fn note_recipe(&self, path: &Path, recipe: &str) -> Result<()> {
+        files::create_folder_for(&note_path(path))?;
+        files::write_atomically(&note_path(path), self.note(recipe).as_bytes())
+    }
+
+    fn note(&self, recipe: &str) -> String {
+        format!("{:?} {:?} {recipe}\n", self.recipe, self.checksum)
+    }
+
     /// The sidecar of the tile at `path`, if `device` made that by `recipe`, and it is intact.
     pub fn of_finished(path: &Path, recipe: &str, device: &str) -> Option<Self> {
         let sidecar =
@@ -68,8 +87,13 @@ impl Sidecar {
             files::fingerprint(path, u64::MAX)
                 .is_ok_and(|digest| Some(digest.to_string()) == sidecar.checksum)
         };
-        (sidecar.recipe.as_deref() == Some(recipe) && intact()).then_some(sidecar)
+        (sidecar.follows(path, recipe) && intact()).then_some(sidecar)
     }
+}
+
+/// Engines leave a folder alone whose name starts with a dot.
+fn note_path(tile: &Path) -> PathBuf {
+    files::folder_of(tile).join(".orogen").join(files::name_of(tile) + ".recipe")
 }
 
 /// An engine's settings, as a person would type them.

@@ -25,6 +25,7 @@ use super::product::Product;
 use super::raster::Stream;
 use super::sidecar::{Sidecar, by_name, has_unreal_size, json_file, unreal_size_path};
 use super::target::Footprint;
+use super::unchanged::EarlierRange;
 use super::weights::WeightMap;
 use super::{Export, Target, lines, mesh, points, raster, tiles};
 
@@ -59,7 +60,7 @@ enum ProductSource<'a> {
         color: Option<Box<Program<'a>>>,
     },
     Points(PointFormat, PointSet<'a>),
-    Lines(Task<'a>),
+    Lines(&'a Evaluator, Task<'a>),
 }
 
 struct Written {
@@ -86,19 +87,25 @@ impl<'a> Writer<'a> {
         export: &'a Export,
         product: &'a Product,
         products: &'a [Product],
+        earlier: EarlierRange,
     ) -> Result<Self> {
         let progress = &export.request.progress;
         let range = match export.range {
             _ if !product.is_quantized() => None,
             Some(range) if product.is_main => Some(range),
             _ if product.is_water_level && export.is_whole() => None,
-            _ if product.is_water_level => Some(water_range(
-                plan,
-                tiles::probed_range(evaluator, plan, &ground_under(plan, product)?, progress)?,
-            )),
+            _ if let Some(range) = earlier.trusted() => Some(range),
+            _ if product.is_water_level => {
+                let probed =
+                    tiles::probed_range(evaluator, plan, &ground_under(plan, product)?, progress)?;
+                Some(earlier.or(water_range(plan, probed), with_the_sea(plan, probed)))
+            }
             _ if export.tiling.is_some() => {
                 let probed = tiles::probed_range(evaluator, plan, &product.fields[0], progress)?;
-                Some(mask_range(product, probed).unwrap_or(tiles::with_margin(probed)))
+                Some(
+                    mask_range(product, probed)
+                        .unwrap_or(earlier.or(tiles::with_margin(probed), probed)),
+                )
             }
             _ => None,
         };
@@ -134,7 +141,7 @@ impl<'a> Writer<'a> {
                 PointSet::new(evaluator, plan, &product.fields[0], progress)?,
             ),
             Format::GeoJson => {
-                ProductSource::Lines(evaluator.task(plan, &product.fields, progress)?)
+                ProductSource::Lines(evaluator, evaluator.task(plan, &product.fields, progress)?)
             }
         };
         Ok(Self {
@@ -159,6 +166,8 @@ impl<'a> Writer<'a> {
     /// A digest of all that decides a tile's contents.
     pub fn recipe(&self, window: Window) -> String {
         let Self { product, export, .. } = self;
+        let points = matches!(self.source, ProductSource::Points(..));
+        let points = points.then(|| points::area(export, &self.plan.world, window).ok()).flatten();
         let settings = (
             window,
             &self.plan.georeference,
@@ -176,13 +185,21 @@ impl<'a> Writer<'a> {
             }),
             product.is_water_level.then_some(self.plan.world.sea_level),
             &export.mesh,
-            matches!(self.source, ProductSource::Points(..))
-                .then(|| points::area(export, &self.plan.world, window).ok()),
+            (points, self.plan.world.size, self.plan.world.margins),
         );
+        // A lock keeps its land for a little beyond its outline, which is more than any rounding.
+        let size = self.plan.world.size;
+        let is_padded = matches!(product.format, Format::Mesh(_));
+        let read = if is_padded { window.padded() } else { product.content.evaluated(window) };
+        let low = DVec2::from(read.corner(size));
+        let high =
+            low + (glam::UVec2::from(read.size) - 1).as_dvec2() * DVec2::from(read.cell(size));
+        let slack = 1e-12 * DVec2::from(size);
+        let area = [low + slack, points.map_or(high, |own| own.high) - slack];
         let fields = product.color.iter().chain(&product.fields);
         fields
             .fold(Digest::of(format!("{settings:?}").as_bytes()), |digest, field| {
-                digest.and(self.plan.digest(field))
+                digest.and(self.plan.digest_within(field, area))
             })
             .and(self.method)
             .to_string()
@@ -248,8 +265,9 @@ impl<'a> Writer<'a> {
                     mesh::write(self.export, &surface, *format, window, path, &mut companions)?;
                 Written { file, seen, range: seen.map(f64::from), clipped_samples: 0 }
             }
-            (ProductSource::Lines(task), _) => {
-                let (rivers, seen) = lines::collection(task, &self.export.request.progress)?;
+            (ProductSource::Lines(evaluator, task), _) => {
+                let (rivers, seen) =
+                    lines::collection(evaluator, task, &self.export.request.progress)?;
                 Written {
                     file: PendingFile::holding(path, rivers.to_string().as_bytes())?,
                     seen,
@@ -260,7 +278,7 @@ impl<'a> Writer<'a> {
         };
 
         let cell = window.cell(world.size);
-        let footprint = Footprint { window, world: world.size, range };
+        let footprint = Footprint { window, world, range };
         let whole = self.export.request.window()?;
         let settings = target
             .map(|target| target.settings(product.format, &footprint, whole, self.export.tiling));
@@ -280,6 +298,7 @@ impl<'a> Writer<'a> {
             min: ends.map(|[min, _]| min),
             max: ends.map(|[_, max]| max),
             world_size: world.size,
+            corner: world.is_extended().then(|| world.corner().into()),
             width: window.size[0],
             height: window.size[1],
             cell_size: cell,
@@ -443,8 +462,12 @@ fn mask_range(product: &Product, [low, high]: [f32; 2]) -> Option<[f64; 2]> {
 
 /// From below the lowest ground to above the highest, so that the bottom of the range is dry
 /// everywhere.
-fn water_range(plan: &Plan, [low, high]: [f32; 2]) -> [f64; 2] {
-    tiles::with_margin([low, plan.world.sea_level.map_or(high, |sea| high.max(sea as f32))])
+fn water_range(plan: &Plan, ground: [f32; 2]) -> [f64; 2] {
+    tiles::with_margin(with_the_sea(plan, ground))
+}
+
+fn with_the_sea(plan: &Plan, [low, high]: [f32; 2]) -> [f32; 2] {
+    [low, plan.world.sea_level.map_or(high, |sea| high.max(sea as f32))]
 }
 
 fn ground_under(plan: &Plan, water_level: &Product) -> Result<Arg> {
@@ -452,8 +475,5 @@ fn ground_under(plan: &Plan, water_level: &Product) -> Result<Arg> {
         return plan.field(&Source::Main);
     }
     let level = &water_level.fields[0];
-    Ok(level
-        .link()
-        .and_then(|link| plan.sibling(link, Role::Height))
-        .unwrap_or_else(|| level.clone()))
+    Ok(plan.sibling(level, Role::Height).unwrap_or_else(|| level.clone()))
 }

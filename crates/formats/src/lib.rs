@@ -105,7 +105,7 @@ fn by_extension<T: Copy>(path: &Path, known: &[(&'static str, T)]) -> Result<T, 
 
 /// Where on the Earth a file lies, as its sidecar has it. Both pairs are in the units of the
 /// system.
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, PartialEq, Debug, serde::Serialize, serde::Deserialize)]
 pub struct SidecarPlace {
     pub crs: Option<String>,
     /// The easting and the northing of its north-west sample.

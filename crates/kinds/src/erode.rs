@@ -86,6 +86,7 @@ pub fn kind() -> NodeKind {
         let tuning = Tuning { deltas, ..Tuning::REVISION_3 };
         prepare(job, &keys, forms, tuning)
     })
+    .meeting_locks()
     .costing_for_each_cell(CELL_WORK);
     kind
 }

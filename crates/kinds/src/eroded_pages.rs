@@ -18,6 +18,7 @@ use orogen_levels::{
 use orogen_nodes::{Job, LastingInput, LineSource, Paged, Table};
 
 use crate::ground_keys::{GroundKeys, talus, yielding};
+use crate::held::Held;
 use crate::lasting::{map_of, plane, tile};
 use crate::obeying::Obeyed;
 
@@ -51,9 +52,11 @@ pub fn prepare(
     job.report(0.0)?;
     let beds = keys.strata(job, 1.0)?;
     let height = job.lasting(keys.input)?;
-    let obeyed = forms.design.take().map(|design| Obeyed::new(job, design, &*height, &layout));
+    let design = forms.design.take();
+    let obeyed = design.clone().map(|own| Obeyed::new(job, own, Vec::new(), &*height, &layout));
     let inputs = Inputs {
         obeyed: obeyed.transpose()?.unwrap_or_default(),
+        held: None,
         height,
         strength: job.lasting(keys.strength)?,
         hardness: job.lasting(keys.hardness)?,
@@ -69,7 +72,15 @@ pub fn prepare(
         beds,
     };
     let seed = Seed(beds.seed);
-    let pyramid = Pyramid::new(inputs, layout, seed, tuning, job.tile_store(), job.progress)?;
+    let solved =
+        |inputs| Pyramid::new(inputs, layout, seed, tuning.clone(), job.tile_store(), job.progress);
+    let mut pyramid = solved(inputs)?;
+    if let Some((design, (held, streams))) = design.zip(Held::unless_met_by(&pyramid, job)?) {
+        let mut inputs = pyramid.into_source();
+        inputs.obeyed = Obeyed::new(job, design, streams, &*inputs.height, &layout)?;
+        inputs.held = Some(held);
+        pyramid = solved(inputs)?;
+    }
     let rows = vec![
         [beds.strike().x, beds.strike().y, beds.dip.x, beds.dip.y],
         [beds.thickness, 0.0, 0.0, 0.0],
@@ -79,6 +90,7 @@ pub fn prepare(
 
 struct Inputs {
     obeyed: Obeyed,
+    held: Option<Held>,
     height: Box<dyn LastingInput>,
     strength: Box<dyn LastingInput>,
     hardness: Box<dyn LastingInput>,
@@ -139,6 +151,12 @@ impl Source for Inputs {
             lowlands: read(&*self.forms.lowlands)?,
             meander: read(&*self.forms.meander)?,
             rain: read(&*self.rain)?,
+            locked: self
+                .held
+                .as_ref()
+                .map(|own| own.ground(window, progress))
+                .transpose()?
+                .flatten(),
             sea_level,
         })
     }
@@ -196,8 +214,13 @@ impl Paged for Eroded {
 }
 
 impl LineSource for Eroded {
-    fn polylines(&self, fineness: Fineness, progress: &Progress) -> Result<Vec<Polyline>> {
-        self.0.polylines(fineness, progress)
+    fn polylines(
+        &self,
+        fineness: Fineness,
+        wanted: orogen_levels::Coverage,
+        progress: &Progress,
+    ) -> Result<Vec<Polyline>> {
+        self.0.polylines(fineness, wanted, progress)
     }
 
     fn network(&self) -> Option<Arc<dyn Network>> {

@@ -4,6 +4,7 @@
 //! A released revision's defaults and formulas never change. A better algorithm is a new revision.
 
 mod analysis;
+mod bend;
 mod blur;
 mod blurred_pages;
 mod brush_mask;
@@ -16,6 +17,7 @@ mod erode;
 mod eroded_pages;
 mod glacier;
 mod ground_keys;
+mod held;
 mod import_color;
 mod lakes;
 mod landform;
@@ -52,6 +54,7 @@ mod sculpt;
 mod shape;
 mod shaping;
 
+pub use bend::BEND;
 pub use color::{COLOR_JOIN, COLOR_SPLIT};
 pub use import::{IMPORT, has_import_keys};
 pub use layers::{Biome, LAYERS};
@@ -80,7 +83,7 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         keep(color::kinds()),
         vec![&COLOR_SPLIT.kind, &COLOR_JOIN.kind],
         vec![&SCATTER.kind],
-        keep(vec![objects::kind(), scatter::join(), point_mask::kind()]),
+        keep(vec![objects::kind(), scatter::join(), scatter::clear(), point_mask::kind()]),
         keep(vec![stamps::kind()]),
         keep(vec![brush_mask::kind(), sculpt::kind(), path::kind()]),
         vec![&MAP.kind],

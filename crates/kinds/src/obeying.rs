@@ -4,7 +4,7 @@ use glam::Vec2;
 use orogen_base::error::Result;
 use orogen_base::values::Setting;
 use orogen_drawing::{Design, Heights, Region};
-use orogen_levels::{FINEST, Layout, Plane, Tableland, Window, Wishes, lattice};
+use orogen_levels::{FINEST, Layout, LockedStream, Plane, Tableland, Window, Wishes, lattice};
 use orogen_nodes::{Job, LastingInput};
 
 #[derive(Default)]
@@ -17,10 +17,12 @@ impl Obeyed {
     /// Heights that were not drawn are taken from `ground`.
     pub fn new(
         job: &Job,
-        design: Design,
+        mut design: Design,
+        mut locked: Vec<LockedStream>,
         ground: &dyn LastingInput,
         layout: &Layout,
     ) -> Result<Self> {
+        LockedStream::lend_heights(&mut locked, &mut design);
         let read = |places: &[Vec2]| {
             let places: Vec<_> = places.iter().map(|place| place.to_array()).collect();
             let cell = FINEST.cell().max(design.size.max_element() / 1024.0);
@@ -29,7 +31,7 @@ impl Obeyed {
         let heights = Heights::on(&design, &read, &|_, _, _| {})?;
         Ok(Self {
             regions: design.regions.clone(),
-            wishes: Wishes::new(design, heights, layout.top),
+            wishes: Wishes::new(design, heights, locked, layout.top),
         })
     }
 

@@ -355,7 +355,12 @@ impl Paged for Watered {
 }
 
 impl LineSource for Watered {
-    fn polylines(&self, fineness: Fineness, progress: &Progress) -> Result<Vec<Polyline>> {
-        self.0.polylines(fineness, progress)
+    fn polylines(
+        &self,
+        fineness: Fineness,
+        wanted: orogen_levels::Coverage,
+        progress: &Progress,
+    ) -> Result<Vec<Polyline>> {
+        self.0.polylines(fineness, wanted, progress)
     }
 }

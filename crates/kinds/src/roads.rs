@@ -68,6 +68,7 @@ pub fn kind() -> NodeKind {
         Ok(Table { earlier: None, rows: lines.rows, work: lines.work }.with_polylines(&polylines))
     })
     .with_polylines()
+    .meeting_locks()
     .drafted_as(|| Table::of(LineTable::new(&[], Vec2::ZERO, Vec2::ZERO, 1.0).rows));
     kind
 }

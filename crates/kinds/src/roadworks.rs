@@ -9,9 +9,10 @@ use orogen_land::landscape::line_table::{LinePoint, LineTable};
 use orogen_nodes::holds::Number;
 use orogen_nodes::simulated::{gradient_of_degrees, ground_water};
 use orogen_nodes::{
-    Cue, Input, InputBuilder, Job, JobKey, Key, NodeKind, Output, Probe, Role, Table, Unit,
+    Cue, Input, InputBuilder, Job, JobKey, Key, LockedLand, NodeKind, Output, Probe, Role, Table,
+    Unit,
 };
-use orogen_roads::{Built, Land, Road, Site, Slopes};
+use orogen_roads::{Built, Land, Lock, Road, Site, Slopes};
 
 /// The widths over which a road's height is evened out, unless it says otherwise.
 pub const SMOOTHING_WIDTHS: f32 = 8.0;
@@ -75,7 +76,11 @@ impl SiteKeys {
         // A canal meets no roads.
         let is_canal = roads.iter().any(|road| road.only_falls);
         let earlier = if is_canal { Vec::new() } else { job.roads_on(self.ground)? };
-        orogen_roads::build(roads, &earlier, slopes, &land)
+        let lock = |own: &dyn LockedLand| {
+            Ok(Lock { zone: own.zone().clone(), rim: own.rim(), roads: own.roads()? })
+        };
+        let locks = job.locks().iter().map(|own| lock(&**own)).collect::<Result<Vec<_>>>()?;
+        orogen_roads::build(roads, &earlier, &locks, slopes, &land)
     }
 }
 

@@ -179,3 +179,18 @@ pub fn join() -> NodeKind {
     kind.placement = Some(Placement::Joins([a, b]));
     kind
 }
+
+pub fn clear() -> NodeKind {
+    let help = "Takes away the points under a mask, and leaves the rest as they are.";
+    let mut kind = NodeKind::new("Clear", Category::Points, help)
+        .revised(1, 3)
+        .calls("cleared_chance", SHADER)
+        .also_called(&["remove", "erase", "fell", "glade", "exclude"])
+        .when_no_effect("Wire or paint its mask.");
+    let points = kind.sampled(Input::points("points", "The points to thin out."));
+    let mask = Input::fraction("mask", 0.0, "None is left where this is 0.5 or more.");
+    let mask = kind.sampled(mask.prominent().wants(Role::Mask));
+    kind.output(Output::new("points", Role::Points, "Those that are left.").passes(points));
+    kind.placement = Some(Placement::Clears { points, mask });
+    kind
+}

@@ -6,10 +6,13 @@ use orogen_base::polyline::{self, Polyline};
 
 use crate::pyramid::Layout;
 use crate::streams::{Streams, Vertex};
-use crate::window::Window;
+use crate::window::{Point, Window};
 
 /// Tiles that are read together.
 const BATCH_TILES: usize = 16;
+
+/// Says whether any of a box is wanted, given its north-west and its south-east corner in metres.
+pub type Coverage<'a> = &'a dyn Fn([DVec2; 2]) -> bool;
 
 /// Which level the lines are taken from.
 #[derive(Clone, Copy)]
@@ -43,11 +46,16 @@ pub struct Traced {
 pub fn of_map(
     layout: Layout,
     fineness: Fineness,
+    wanted: Coverage,
     mut within: impl FnMut(&[Window]) -> Result<Vec<Traced>>,
 ) -> Result<Vec<Polyline>> {
     let level = layout.finest_with(fineness.most_cells());
     let mut traced = Vec::new();
-    for tiles in layout.pages_over(layout.extent(level)).chunks(BATCH_TILES) {
+    let mut pages = layout.pages_over(layout.extent(level));
+    pages.retain(|page| {
+        wanted([page.start, page.end].map(|own| Point::corner_of(own, level).metres()))
+    });
+    for tiles in pages.chunks(BATCH_TILES) {
         traced.extend(within(tiles)?);
     }
     traced.sort_by_key(|own| own.vertex.id);

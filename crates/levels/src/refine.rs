@@ -41,6 +41,7 @@ pub fn refine(
     };
     let held = |mut surfaces: [Plane; 2], streams: Option<&Plane>| {
         near.inspect(|near| near.hold(&mut surfaces, streams));
+        samples.hold(&mut surfaces, streams);
         surfaces
     };
 

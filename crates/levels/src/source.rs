@@ -3,9 +3,11 @@
 use orogen_base::digest::Digest;
 use orogen_base::error::Result;
 use orogen_base::extremes::lesser;
+use orogen_base::grid::smoothstep;
 use orogen_base::progress::Progress;
 use orogen_land::landscape::Beds;
 
+use crate::locked_ground::LockedGround;
 use crate::plane::Plane;
 use crate::window::Window;
 use crate::wishes::Wishes;
@@ -39,6 +41,7 @@ pub struct Samples {
     pub rain: Plane,
     /// Metres. Streams end where the input is below this.
     pub sea_level: Plane,
+    pub locked: Option<LockedGround>,
 }
 
 /// What shapes the surface between them.
@@ -69,8 +72,9 @@ pub struct Tableland {
 
 impl Samples {
     fn planes(&self) -> [&Plane; 8] {
-        let Self { height, erodibility, talus, sediment, lowlands, meander, rain, sea_level } =
-            self;
+        let Self {
+            height, erodibility, talus, sediment, lowlands, meander, rain, sea_level, ..
+        } = self;
         [height, erodibility, talus, sediment, lowlands, meander, rain, sea_level]
     }
 
@@ -78,11 +82,27 @@ impl Samples {
     pub(crate) fn halved(&self) -> Self {
         let [height, erodibility, talus, sediment, lowlands, meander, rain, sea_level] =
             self.planes().map(Plane::halved);
-        Self { height, erodibility, talus, sediment, lowlands, meander, rain, sea_level }
+        let locked = self.locked.as_ref().map(LockedGround::halved);
+        Self { height, erodibility, talus, sediment, lowlands, meander, rain, sea_level, locked }
     }
 
     pub(crate) fn digest(&self) -> Digest {
-        Plane::digest_of(&self.planes())
+        let locked = self.locked.iter().flat_map(LockedGround::planes);
+        Plane::digest_of(&Vec::from_iter(self.planes().into_iter().chain(locked)))
+    }
+
+    /// Brings the rock and the sediment to any locked ground. `streams` is the cells to the nearest
+    /// stream, if their beds must be left as they are.
+    pub(crate) fn hold(&self, surfaces: &mut [Plane; 2], streams: Option<&Plane>) {
+        let Some(locked) = &self.locked else { return };
+        let lack = locked.lack(&surfaces[0].higher(&surfaces[1]));
+        let clear_of = |streams| {
+            Plane::combine([&lack, streams], |[lack, cells]| lack * smoothstep(0.5, 2.0, cells))
+        };
+        let clear = streams.map(clear_of);
+        for own in surfaces {
+            *own = Plane::combine([own, clear.as_ref().unwrap_or(&lack)], |[own, lack]| own + lack);
+        }
     }
 
     /// From 0 to 1: how freely erosion adds forms of its own.

@@ -198,6 +198,12 @@ impl Streams {
         }
     }
 
+    pub(crate) fn set_areas(&mut self, area: impl Fn(VertexId) -> Option<f32>) {
+        self.vertices
+            .iter_mut()
+            .for_each(|vertex| vertex.area = area(vertex.id).unwrap_or(vertex.area));
+    }
+
     /// Passes down the drawn rivers the areas that their vertices take in, and raises any bed that
     /// is lower than the water it flows into.
     pub(crate) fn settle_on_drawn_rivers(&mut self, least_area: f32) {
@@ -206,7 +212,9 @@ impl Streams {
             let Vertex { id, area, .. } = self.vertices[index];
             if id.is_drawn() {
                 self.vertices[index].area = area + least_area;
-                self.next_of(index).into_iter().for_each(|next| self.vertices[next].area += area);
+                // The land below a locked stream has been given its water already.
+                let next = self.next_of(index).filter(|next| self.vertices[*next].id.is_drawn());
+                next.into_iter().for_each(|next| self.vertices[next].area += area);
             }
         }
         for index in order.into_iter().rev() {

@@ -16,7 +16,9 @@ use orogen_mesh::Instance;
 
 use super::holds::{Count, Lines, Number, Points};
 use super::key::Readable;
-use super::{GivenStreams, HasInputs, InputId, JobKey, LastingInput, Prepared, Shader, Table};
+use super::{
+    GivenStreams, HasInputs, InputId, JobKey, LastingInput, LockedLand, Prepared, Shader, Table,
+};
 
 /// A field that is ready to be read at any positions, in metres.
 pub trait Probe {
@@ -60,6 +62,8 @@ pub trait Host {
     fn polylines(&self, input: InputId) -> Result<Vec<Polyline>>;
 
     fn roads_on(&self, ground: InputId) -> Result<Vec<Polyline>>;
+
+    fn locks(&self) -> Vec<Box<dyn LockedLand + '_>>;
 
     fn tile_store(&self) -> Arc<dyn TileStore>;
 
@@ -173,6 +177,11 @@ impl<'a> Job<'a> {
     /// The roads that the nodes which made a ground have built on it, the earliest first.
     pub fn roads_on(&self, ground: JobKey<Number>) -> Result<Vec<Polyline>> {
         self.host.roads_on(ground.id)
+    }
+
+    /// Those that differ from the live graph at this stage, from the earliest.
+    pub fn locks(&self) -> Vec<Box<dyn LockedLand + 'a>> {
+        self.host.locks()
     }
 
     /// Every preparation shares it, so a key must cover all that its tile is made from.

@@ -286,6 +286,11 @@ impl NodeKind {
         self.preparation.as_ref().is_some_and(|preparation| preparation.is_paged)
     }
 
+    /// Whether it works in metres from the map's north-west corner, rather than in the graph's own.
+    pub fn is_on_the_map(&self) -> bool {
+        self.preparation.is_some() && self.import.is_none() && self.form == Form::Point
+    }
+
     /// None for a node that is the same on the map and off it.
     pub fn border_mode(&self) -> Option<BorderMode> {
         let of_pages = self.is_paged().then_some(BorderMode::FadesOut);

@@ -17,6 +17,7 @@ mod input_builder;
 mod job;
 mod key;
 mod kind;
+mod locked_land;
 mod output;
 mod paged;
 mod placement;
@@ -36,9 +37,13 @@ pub use input_builder::InputBuilder;
 pub use job::{Host, Job, Probe, Simulation, SimulationSetup};
 pub use key::{HasInputs, InputId, JobKey, Key, holds};
 pub use kind::{Form, KindWithKeys, NodeKind, Shader};
+pub use locked_land::LockedLand;
 pub use orogen_formats::read::ImportedFile;
+pub use orogen_levels::water::Network;
 pub use output::{Bypass, DRY, NOWHERE, Output, Role};
-pub use paged::{Cells, Fineness, GivenStreams, LastingInput, LineSource, Paged, eroded_cell_near};
+pub use paged::{
+    Cells, Coverage, Fineness, GivenStreams, LastingInput, LineSource, Paged, eroded_cell_near,
+};
 pub use placement::{ObjectKeys, Placement, ScatterKeys};
 pub use preparation::{BorderMode, Channels, Imported, Preparation, Prepared, Table, Wanted};
 

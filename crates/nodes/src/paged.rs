@@ -7,8 +7,8 @@ use orogen_base::error::Result;
 use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
 use orogen_base::tiles::{Tile, Tiling};
-pub use orogen_levels::Fineness;
 use orogen_levels::water::Network;
+pub use orogen_levels::{Coverage, Fineness};
 use orogen_levels::{FINEST, Level};
 
 /// Metres: the cell of the level of eroded land that is nearest to `metres`.
@@ -42,8 +42,13 @@ pub trait Paged: Send + Sync {
 }
 
 pub trait LineSource {
-    /// Over the whole map.
-    fn polylines(&self, fineness: Fineness, progress: &Progress) -> Result<Vec<Polyline>>;
+    /// Those in the parts of the map that are `wanted`, and perhaps others.
+    fn polylines(
+        &self,
+        fineness: Fineness,
+        wanted: Coverage,
+        progress: &Progress,
+    ) -> Result<Vec<Polyline>>;
 
     /// If they are streams that a river can follow.
     fn network(&self) -> Option<Arc<dyn Network>> {

@@ -11,6 +11,11 @@ pub enum Placement {
     Places(ObjectKeys),
     /// The points of both inputs.
     Joins([Key<Points>; 2]),
+    /// Those of the input where the mask is under a half.
+    Clears {
+        points: Key<Points>,
+        mask: Key<Number>,
+    },
 }
 
 pub struct ObjectKeys {

@@ -143,6 +143,8 @@ pub struct Preparation {
     /// Whether it has rivers or paths that go with its ground: those of its pages, or else those
     /// that [`Table::with_polylines`] leaves.
     pub has_polylines: bool,
+    /// Whether it joins its own result to the [`Job::locks`].
+    pub meets_locks: bool,
     /// What a draft takes until it has run, if it would have the finest pages made.
     pub stand_in: Option<fn() -> Table>,
 }
@@ -203,6 +205,7 @@ impl NodeKind {
             dry_run: None,
             bake: None,
             has_polylines: false,
+            meets_locks: false,
             stand_in: None,
         })
     }
@@ -233,6 +236,11 @@ impl Preparation {
 
     pub fn with_polylines(&mut self) -> &mut Self {
         self.has_polylines = true;
+        self
+    }
+
+    pub fn meeting_locks(&mut self) -> &mut Self {
+        self.meets_locks = true;
         self
     }
 

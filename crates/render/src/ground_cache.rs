@@ -38,7 +38,8 @@ enum Stages<'a> {
     Whole(GpuSampler),
     /// The ground, with its digest, and then the rest.
     AfterGround(Box<Task<'a>>, Digest, GpuSampler),
-    OnTheCpu(Box<dyn Sampler>),
+    /// Its samples come by way of the CPU's memory.
+    Uploaded(Box<dyn Sampler>),
 }
 
 impl<'a> PreviewSampler<'a> {
@@ -55,9 +56,13 @@ impl<'a> PreviewSampler<'a> {
             && plan.has_pages()
             && window.samples() >= LEAST_CPU_SAMPLES
             // The adapter takes some kernels that are too long for the CPU.
-            && let Ok(sampler) = engine.on_the_cpu(&task)
+            && let Ok(sampler) = engine.evaluator.sampler(&task, true)
         {
-            return Ok(Self { engine, task, channels, stages: Stages::OnTheCpu(sampler) });
+            return Ok(Self { engine, task, channels, stages: Stages::Uploaded(sampler) });
+        }
+        if task.fields.iter().any(|field| !field.lock_parts().is_empty()) {
+            let stages = Stages::Uploaded(engine.evaluator.sampler(&task, false)?);
+            return Ok(Self { engine, task, channels, stages });
         }
         let Some((handed, [before, after])) =
             Schedule::in_two(plan, &task.fields, &preview_target.ground())?
@@ -90,7 +95,7 @@ impl<'a> PreviewSampler<'a> {
         let (ground, digest, last) = match &self.stages {
             Stages::Whole(sampler) => return sampler.run(window, progress),
             Stages::AfterGround(ground, digest, last) => (ground, digest, last),
-            Stages::OnTheCpu(sampler) => {
+            Stages::Uploaded(sampler) => {
                 let values = sampler.read(window, progress)?;
                 return Ok(self.engine.gpu.buffer_holding(&values, wgpu::BufferUsages::STORAGE));
             }
@@ -127,7 +132,7 @@ mod tests {
         let (window, progress) = (Window::whole([401, 301]), Progress::default());
         let sampler =
             PreviewSampler::new(&engine, &plan, &preview_target, window, &progress).unwrap();
-        assert_eq!(matches!(sampler.stages, Stages::OnTheCpu(_)), engine.is_software());
+        assert_eq!(matches!(sampler.stages, Stages::Uploaded(_)), engine.is_software());
         let program = engine.evaluator.program(&plan, &preview_target.fields(), &progress).unwrap();
         let expected = program.read(window).unwrap();
         let samples = sampler.run(&GroundCache::default(), window, &progress).unwrap();

@@ -2,7 +2,7 @@
 
 use orogen_base::error::Result;
 use orogen_base::values::{Signal, Value};
-use orogen_graph::plan::{Arg, Link, Plan, Source};
+use orogen_graph::plan::{Arg, Plan, Source};
 use orogen_kinds::LAYERS;
 use orogen_nodes::{Cue, Role};
 
@@ -43,7 +43,7 @@ impl PreviewTarget {
         } else {
             Self::flat().draped(plan, main)
         };
-        let layers = output(Role::Layers).filter(|layers| layers.link().is_some());
+        let layers = output(Role::Layers).filter(|layers| layers.fixed().is_none());
         let bare = layers.into_iter().fold(bare, |bare, layers| bare.draped(plan, layers));
         Ok(Self {
             color: output(Role::Color).or(bare.color),
@@ -66,7 +66,7 @@ impl PreviewTarget {
             _ if field == whole.height => whole,
             (Role::Height, Signal::Number) => Self::of_ground(plan, field),
             (role @ (Role::Water | Role::WaterLevel), Signal::Number) => {
-                let ground = field.link().and_then(|link| ground_under(plan, link, role));
+                let ground = ground_under(plan, &field, role);
                 let land = ground.map_or(whole, |ground| Self::of_ground(plan, ground));
                 match role {
                     Role::Water => Self { water: Some(field), water_level: None, ..land },
@@ -89,7 +89,7 @@ impl PreviewTarget {
 
     /// With the water of the node that it comes from, and its marks.
     fn of_ground(plan: &Plan, height: Arg) -> Self {
-        let own = |role| height.link().and_then(|link| plan.sibling(link, role));
+        let own = |role| plan.sibling(&height, role);
         let water_level = own(Role::WaterLevel).or(plan.cue(&height, Cue::Water));
         let marks = LAYERS
             .kind
@@ -127,8 +127,8 @@ impl PreviewTarget {
             (Signal::Color, _) => self.color = Some(field),
             (Signal::Shapes, _) => {}
             (Signal::Number | Signal::Lines, _) => self.mask = Some(field),
-            (Signal::Layers, Some(link)) => {
-                (self.color, self.layers) = (plan.sibling(link, Role::Color), Some(field))
+            (Signal::Layers, _) if field.fixed().is_none() => {
+                (self.color, self.layers) = (plan.sibling(&field, Role::Color), Some(field))
             }
             // They may be part of a set that shows already.
             (Signal::Points, Some(_))
@@ -173,7 +173,7 @@ impl PreviewTarget {
 }
 
 /// If `water` comes straight from the node that makes it: the ground as that node leaves it.
-fn ground_under(plan: &Plan, water: Link, role: Role) -> Option<Arg> {
+fn ground_under(plan: &Plan, water: &Arg, role: Role) -> Option<Arg> {
     plan.sibling(water, role)?;
-    plan.sibling(water, Role::Height).or_else(|| plan[water.step].args.first().cloned())
+    plan.sibling(water, Role::Height).or_else(|| plan[water.link()?.step].args.first().cloned())
 }

@@ -73,8 +73,8 @@ impl Props {
         }
         let paths_of = |fields: &[_]| -> Result<Vec<_>> {
             let task = evaluator.task(plan, fields, progress)?;
-            let labelled = task.tabled_polylines().flat_map(|(step, polylines)| {
-                polylines.into_iter().map(|polyline| (step.label.clone(), polyline))
+            let labelled = evaluator.tabled_lines(&task, progress)?.into_iter().flat_map(|own| {
+                own.polylines.into_iter().map(move |polyline| (own.node.clone(), polyline))
             });
             Ok(labelled.filter(|(_, polyline)| !polyline.footings.is_empty()).collect())
         };

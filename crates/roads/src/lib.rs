@@ -8,6 +8,7 @@
 mod banks;
 mod bridges;
 mod curve;
+mod gates;
 mod grading;
 mod laying;
 mod limits;
@@ -24,6 +25,8 @@ use orogen_base::polyline::Polyline;
 use orogen_base::values::Row;
 use orogen_land::landscape::line_table::LinePoint;
 
+pub use crate::gates::Lock;
+use crate::gates::Walled;
 use crate::network::Network;
 pub use crate::side_roads::add_junctions;
 
@@ -65,6 +68,7 @@ pub struct Stop {
     pub height: Option<f32>,
 }
 
+#[derive(Clone)]
 pub struct Road {
     /// At least one.
     pub stops: Vec<Stop>,
@@ -95,7 +99,7 @@ pub struct Course {
 pub struct Built {
     /// Each stretch once. Where two meet, both have a vertex.
     pub polylines: Vec<Polyline>,
-    /// For each road.
+    /// For each road, or with locks for each part of one.
     pub courses: Vec<Course>,
     /// As `shared/earthworks.wgsl` reads them.
     pub earthworks: Vec<Vec<LinePoint>>,
@@ -105,13 +109,16 @@ pub struct Built {
 pub fn build(
     roads: &[Road],
     earlier: &[Polyline],
+    locks: &[Lock],
     slopes: Slopes,
     land: &dyn Land,
 ) -> Result<Built> {
     /// The share of the time that finding routes takes.
     const ROUTING: f32 = 0.6;
+    let roads = &locks.iter().fold(roads.to_vec(), |roads, lock| lock.joined(&roads));
     let mut network = Network::of_earlier(earlier);
-    let courses = laying::lay(&mut network, roads, land, &|done| land.report(ROUTING * done))?;
+    let walled = Walled { land, locks };
+    let courses = laying::lay(&mut network, roads, &walled, &|done| land.report(ROUTING * done))?;
     land.report(ROUTING)?;
     bridges::survey(&mut network, land)?;
     grading::grade(&mut network, roads, slopes);

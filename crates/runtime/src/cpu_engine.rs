@@ -35,7 +35,7 @@ impl CpuEngine {
 
     /// Runs a graph's simulations, and makes it ready to answer for single positions.
     pub fn query(&self, graph: &Graph) -> Result<Query> {
-        Query::new(&self.evaluator, &self.cpu.another(), graph)
+        Query::new(&self.evaluator, graph)
     }
 }
 

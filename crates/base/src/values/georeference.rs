@@ -2,6 +2,7 @@
 
 use glam::{DVec2, dvec2};
 
+use super::World;
 use super::cylinder::Cylinder;
 use super::{Crs, GroundUnit};
 
@@ -25,6 +26,17 @@ impl Georeference {
     /// That of a world which is nowhere: its south-west corner is (0, 0).
     pub fn local(size: [f64; 2]) -> Self {
         Self { crs: None, origin: dvec2(0.0, size[1]), extent: size.into(), own_height_unit: None }
+    }
+
+    /// That of a world's whole map, if this is that of its frame.
+    pub fn extended(&self, world: &World) -> Self {
+        if !world.is_extended() {
+            return self.clone();
+        }
+        let frame = DVec2::from(world.frame());
+        let extent = self.extent / frame * DVec2::from(world.size);
+        let origin = self.origin + self.extent / frame * world.corner() * dvec2(1.0, -1.0);
+        Self { origin, extent, ..self.clone() }
     }
 
     /// The coordinates of the place that lies these fractions of the way east and south.

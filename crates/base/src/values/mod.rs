@@ -14,6 +14,7 @@ mod stroke;
 mod value;
 mod waypoint;
 mod world;
+mod zone;
 
 pub use choice::{Choice, Names};
 pub use crs::{Crs, FOOT, GeoKeys, GeoValue, GroundUnit, SURVEY_FOOT};
@@ -27,3 +28,4 @@ pub use stroke::{Brush, Pattern, Stroke, StrokePoint, Strokes, Tip, digest_of_st
 pub use value::{Rgb, Signal, Value, Wire};
 pub use waypoint::Waypoint;
 pub use world::World;
+pub use zone::Zone;

@@ -1,8 +1,11 @@
 //! What an input can hold.
 
 use std::fmt;
+use std::sync::Arc;
 
-use super::{Material, Shapes, Strokes, Waypoint, digest_of_strokes};
+use glam::DVec2;
+
+use super::{Material, Shapes, Stroke, StrokePoint, Strokes, Waypoint, digest_of_strokes};
 use crate::digest::Digest;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -60,6 +63,34 @@ impl Value {
             Self::Shapes(_) => Signal::Shapes,
             Self::NoLines => Signal::Lines,
             _ => Signal::Number,
+        }
+    }
+
+    /// With every place in it moved by so many metres. A list of points is taken for places.
+    pub fn moved(&self, shift: DVec2) -> Self {
+        let moved = |place: [f64; 2]| (DVec2::from(place) + shift).to_array();
+        match self {
+            Self::Points(places) => Self::Points(places.iter().copied().map(moved).collect()),
+            Self::Waypoints(points) => Self::Waypoints(
+                points
+                    .iter()
+                    .map(|own| Waypoint { position: moved(own.position), ..*own })
+                    .collect(),
+            ),
+            Self::Shapes(shapes) => Self::Shapes(Arc::new(
+                shapes.iter().map(|shape| shape.moved(|place| place + shift).into()).collect(),
+            )),
+            Self::Strokes(strokes) => {
+                let stroke = |stroke: &Arc<Stroke>| {
+                    let point =
+                        |own: &StrokePoint| StrokePoint { position: own.position + shift, ..*own };
+                    // One that would be out of range is far off the map anyway.
+                    Stroke::new(*stroke.tip(), stroke.points().iter().map(point).collect())
+                        .map_or_else(|_| stroke.clone(), Arc::new)
+                };
+                Self::Strokes(Vec::from_iter(strokes.iter().map(stroke)).into())
+            }
+            other => other.clone(),
         }
     }
 

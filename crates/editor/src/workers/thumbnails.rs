@@ -51,7 +51,7 @@ impl ThumbnailRequest {
     pub fn of(plan: &Plan, source: &Source) -> Option<Self> {
         let field = plan.field(source).ok()?;
         let shown = if plan.signal(&field) == Signal::Layers {
-            plan.sibling(field.link()?, Role::Color)?
+            plan.sibling(&field, Role::Color)?
         } else {
             field
         };

@@ -23,7 +23,7 @@ pub fn settings(format: Format, own: &Footprint) -> EngineSettings {
         ],
         _ => vec![("import_scale", json!(1))],
     };
-    all.push(("view_clip_end", json!((4.0 * own.world[0].max(own.world[1])).ceil())));
+    all.push(("view_clip_end", json!((4.0 * own.world.longer_side()).ceil())));
     all.push(("masks_and_normals", json!("Non-Color")));
     all
 }

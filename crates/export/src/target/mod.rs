@@ -36,19 +36,18 @@ pub type EngineSettings = Vec<(&'static str, Value)>;
 #[derive(Clone, Copy)]
 pub struct Footprint {
     pub window: Window,
-    /// Metres across the world.
-    pub world: [f64; 2],
+    pub world: World,
     pub range: [f64; 2],
 }
 
 impl Footprint {
     fn cell(&self) -> [f64; 2] {
-        self.window.cell(self.world)
+        self.window.cell(self.world.size)
     }
 
-    /// Metres from the world's north-west corner.
+    /// In the graph's metres east and south.
     fn corner(&self) -> [f64; 2] {
-        self.window.corner(self.world)
+        (self.world.corner() + glam::DVec2::from(self.window.corner(self.world.size))).into()
     }
 
     fn extent(&self) -> [f64; 2] {

@@ -23,7 +23,10 @@ pub fn settings(own: &Footprint) -> EngineSettings {
         ("terrain_length", json!(length)),
         ("position_x", json!(west)),
         ("position_y", json!(own.range[0])),
-        ("position_z", json!((own.world[1] - north - length).max(0.0))),
+        (
+            "position_z",
+            json!((own.world.frame()[1] - north - length).max(0.0 - own.world.margins[3])),
+        ),
     ]
 }
 

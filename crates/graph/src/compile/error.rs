@@ -8,6 +8,8 @@ use orogen_base::values::Signal;
 pub enum ShaderError {
     #[error("a standalone shader gives a number, not {}", .0.noun())]
     NotANumber(Signal),
+    #[error("a standalone shader cannot hold the lock {0:?}; unlock it in a copy of the graph")]
+    Locked(String),
     #[error("the graph has too many strokes to bake into a standalone shader")]
     TooManyStrokes,
     #[error("the shader could not be translated: {0}")]

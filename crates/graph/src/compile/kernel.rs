@@ -72,7 +72,8 @@ impl Kernel {
             });
         }
 
-        let channels = plan.channels(fields) + 2 * schedule.handover.further_taps().len();
+        let live = Vec::from_iter(fields.iter().map(|field| field.live().clone()));
+        let channels = plan.channels(&live) + 2 * schedule.handover.further_taps().len();
         let mut source = functions;
         source += VALUES_HEADING;
         for (name, slot) in &emitter.values {
@@ -86,6 +87,7 @@ impl Kernel {
             source +=
                 &format!("@group(0) @binding({binding}) var {variable}: texture_2d_array<f32>;\n");
         }
+        source += &emitter.world_functions("vec2f(values.world_width, values.world_length)");
         let is_paged = !emitter.paged.is_empty();
         if is_paged {
             source += &paging(Self::FIRST_GRID_BINDING + emitter.grids.len() as u32, channels);

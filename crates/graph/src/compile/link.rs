@@ -47,7 +47,7 @@ static CONSTANTS: LazyLock<HashMap<&str, String>> = LazyLock::new(|| {
         (Grain::names(), 0),
         (Landform::names(), 0),
     ];
-    for kind in catalogue::all_revisions() {
+    for kind in catalogue::all_revisions().chain([&*orogen_kinds::BEND]) {
         for input in &kind.inputs {
             if let InputType::Choice(names) = input.ty {
                 all.push((names, 0));

@@ -68,19 +68,22 @@ pub fn standalone(plan: &Plan, field: &Arg, language: Language) -> Result<String
     if plan.signal(field) != Signal::Number {
         return Err(ShaderError::NotANumber(plan.signal(field)).into());
     }
+    if let Some(part) = field.lock_parts().first() {
+        return Err(ShaderError::Locked(part.lock.name.clone()).into());
+    }
     let fields = std::slice::from_ref(field);
     let schedule = Schedule::new(plan, fields)?;
     let baked = baked_tables(plan, &schedule)?;
     let mut emitter =
         Emitter::new(plan, Literals { plan, table: Vec::new(), starts: HashMap::new(), baked });
+    emitter.takes_graph_metres = true;
     let mut source = emitter.functions(&schedule, "terrain_height", fields);
+    let [width, length] = plan.world.size.map(|side| side as f32);
+    source += &emitter.world_functions(&format!("vec2f({width:?}, {length:?})"));
     let table = emitter.values.table;
     if table.len() > MOST_TABLE_ROWS {
         return Err(ShaderError::TooManyStrokes.into());
     }
-    let [width, length] = plan.world.size.map(|side| side as f32);
-    source +=
-        &format!("\nfn world_size() -> vec2f {{\n    return vec2f({width:?}, {length:?});\n}}\n");
     if table.is_empty() {
         source += "\nfn table(row: u32) -> vec4f {\n    return vec4f();\n}\n";
     } else {

@@ -89,11 +89,11 @@ impl Graph {
     pub fn set_world(&mut self, world: World) -> Result<()> {
         validate::world(&world).map_err(|message| refusal(None, message))?;
         if let Some(georeference) =
-            self.georeference.as_mut().filter(|_| world.size != self.world.size)
+            self.georeference.as_mut().filter(|_| world.frame() != self.world.frame())
         {
             // It keeps its scale, and its north-west corner.
-            georeference.extent = (georeference.extent / glam::DVec2::from(self.world.size)
-                * glam::DVec2::from(world.size))
+            georeference.extent = (georeference.extent / glam::DVec2::from(self.world.frame())
+                * glam::DVec2::from(world.frame()))
             .clamp(glam::DVec2::splat(1e-12), glam::DVec2::splat(limits::MAGNITUDE));
         }
         self.world = world;
@@ -246,7 +246,14 @@ impl Graph {
     /// The graph with each path to a file replaced, where `rewrite` gives a replacement.
     #[doc(hidden)]
     pub fn with_paths(&self, rewrite: impl Fn(&str) -> Option<String>) -> Self {
+        self.with_paths_by(&rewrite)
+    }
+
+    pub(super) fn with_paths_by(&self, rewrite: &dyn Fn(&str) -> Option<String>) -> Self {
         let mut graph = self.clone();
+        for lock in graph.locks.values_mut().filter(|lock| !lock.files.is_empty()) {
+            *lock = lock.with_paths(rewrite).into();
+        }
         let builds = graph.listings[Listing::Builds as usize].entries.values_mut();
         for node in graph.nodes.values_mut().chain(&mut graph.export).chain(builds) {
             let changes: Vec<_> = node

@@ -3,7 +3,7 @@
 use orogen_base::error::Result;
 use orogen_base::values::{Biome, Choice, ShapeKind, Value, Wire};
 use orogen_kinds::{LAYERS, REGION, SCATTER};
-use orogen_nodes::{Form, InputType};
+use orogen_nodes::InputType;
 
 use super::{Graph, Node};
 
@@ -41,7 +41,7 @@ impl Graph {
     /// The materials and the points on a ground.
     fn standing_on(&self, ground: &Wire) -> Vec<String> {
         let stands = |node: &Node| {
-            (matches!(node.kind.form, Form::Stack { .. }) || node.kind.placement.is_some())
+            node.stands_on_its_ground()
                 && node.kind.main_input().and_then(|own| node.wire(&own.name)) == Some(ground)
         };
         self.nodes.iter().filter(|(_, node)| stands(node)).map(|(name, _)| name.clone()).collect()

@@ -4,12 +4,15 @@ mod biomes;
 mod built_in;
 mod comments;
 mod edit;
+mod extend;
 mod furnishing;
 mod listing;
+mod lock;
 mod node;
 mod of_map;
 mod origin;
 mod outline;
+mod over_locks;
 mod parse;
 mod parse_lists;
 mod parse_shape;
@@ -19,6 +22,7 @@ mod revisions;
 mod syntax;
 mod validate;
 mod write;
+mod write_locks;
 mod write_shape;
 
 use std::collections::{BTreeMap, HashMap};
@@ -31,6 +35,7 @@ pub use built_in::{BuiltIn, GRAPHS, MAP_STARTER, PRESETS, STARTER, current_graph
 pub use edit::relative_path;
 use indexmap::IndexMap;
 pub use listing::{Listing, PLAIN_BUILD, socket_name};
+pub use lock::{Lock, fingerprint};
 pub use node::{ARGUMENT_PREFIX, Node};
 pub use origin::Origin;
 use orogen_base::error::{Diagnostic, Error, Position, Result};
@@ -97,6 +102,9 @@ pub struct Graph {
     pub georeference: Option<Georeference>,
     #[doc(hidden)]
     pub nodes: IndexMap<String, Arc<Node>>,
+    /// From the earliest.
+    #[doc(hidden)]
+    pub locks: IndexMap<String, Arc<Lock>>,
     #[doc(hidden)]
     pub outputs: IndexMap<String, Wire>,
     #[doc(hidden)]
@@ -129,6 +137,7 @@ pub enum Location {
     Node(String),
     Input(String, String),
     Output(String),
+    Lock(String),
 }
 
 impl Location {
@@ -216,6 +225,12 @@ impl Graph {
         self.world.size
     }
 
+    /// The map's north-west corner, in metres east and south. It is (0, 0) until the world is
+    /// extended or cropped on those sides.
+    pub fn world_corner(&self) -> [f64; 2] {
+        self.world.corner().into()
+    }
+
     /// The world's seed.
     pub fn seed(&self) -> u32 {
         self.world.seed
@@ -263,12 +278,15 @@ impl Graph {
             .map(|node| node.format_version())
             .chain(listed)
             .chain(self.georeference.as_ref().map(|_| GEOREFERENCE_SINCE))
+            .chain(
+                (!self.locks.is_empty() || self.world.is_extended()).then_some(lock::LOCKS_SINCE),
+            )
             .max()
             .unwrap_or(1);
         if self.nodes.values().any(passes_color) { own.max(node::COLOR_PASSES_SINCE) } else { own }
     }
 
-    /// Whether the two have the same world, nodes and outputs.
+    /// Whether the two have the same world, nodes, locks and outputs.
     #[doc(hidden)]
     pub fn has_same_terrain(&self, other: &Self) -> bool {
         // Comparing pointers first makes unchanged nodes free, however many strokes they hold.
@@ -278,6 +296,12 @@ impl Graph {
             && self.nodes.len() == other.nodes.len()
             && self.nodes.iter().zip(&other.nodes).all(|(a, b)| a.0 == b.0 && same_node(a.1, b.1))
             && self.outputs.iter().eq(&other.outputs)
+            && self.locks.keys().eq(other.locks.keys())
+            && self
+                .locks
+                .values()
+                .zip(other.locks.values())
+                .all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
     }
 
     /// The comment at the top of the file, as one paragraph.
@@ -296,7 +320,7 @@ impl Graph {
     pub(crate) fn diagnostic(&self, location: &Location, message: impl Display) -> Diagnostic {
         let node = match location {
             Location::Node(node) | Location::Input(node, _) => Some(node.clone()),
-            Location::Output(_) => None,
+            Location::Output(_) | Location::Lock(_) => None,
         };
         let position = self
             .positions

@@ -32,6 +32,8 @@ pub struct Node {
     pub bypass: bool,
     /// The canvas shows its long wires as labels at their ends.
     pub is_wireless: bool,
+    /// It acts on locked land too.
+    pub is_over_locks: bool,
     /// Lines of comment, each without its `//`.
     pub comment: Vec<String>,
     /// The comments within its brackets, and within those of its `inputs` map.
@@ -47,6 +49,7 @@ impl Node {
             values: BTreeMap::new(),
             bypass: false,
             is_wireless: false,
+            is_over_locks: false,
             comment: Vec::new(),
             input_remarks: Remarks::default(),
             argument_remarks: Remarks::default(),
@@ -65,7 +68,7 @@ impl Node {
         let inputs = self.kind.inputs.iter().map(|input| input.name.as_str());
         inputs
             .chain(self.kind.takes_arguments().then_some("inputs"))
-            .chain(["bypass", "wireless", "revision"])
+            .chain(["bypass", "wireless", "over_locks", "revision"])
             .collect()
     }
 
@@ -127,6 +130,11 @@ impl Node {
         })
     }
 
+    /// Whether it gives materials or points, which follow their ground when that is reworked.
+    pub(super) fn stands_on_its_ground(&self) -> bool {
+        matches!(self.kind.form, Form::Stack { .. }) || self.kind.placement.is_some()
+    }
+
     /// The oldest file format that can hold it.
     pub fn format_version(&self) -> u32 {
         let holds_color = |(key, value): (&String, &Value)| {
@@ -140,6 +148,7 @@ impl Node {
             (self.revision > 1, REVISIONS_SINCE),
             (self.values.iter().any(holds_color), COLOR_PASSES_SINCE),
             (self.is_wireless, WIRELESS_SINCE),
+            (self.is_over_locks, super::lock::LOCKS_SINCE),
             (has_wired_count, WHOLE_KNOBS_SINCE),
         ];
         let inputs = self

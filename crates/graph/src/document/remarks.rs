@@ -40,8 +40,8 @@ pub struct GraphRemarks {
     pub sections: Remarks,
     pub world: Remarks,
     pub after_nodes: Vec<String>,
+    pub locks: Remarks,
     pub outputs: Remarks,
-
     pub layout: Remarks,
     pub tail: Vec<String>,
 }
@@ -77,6 +77,9 @@ pub fn attach(graph: &mut Graph, root: Syntax, lines: &Lines, comments: &[Commen
                 "outputs" => {
                     graph.remarks.outputs =
                         sorter.sort_flat(&sorter.entries(section.value), comments)
+                }
+                "locks" => {
+                    graph.remarks.locks = sorter.sort_flat(&sorter.entries(section.value), comments)
                 }
                 "layout" => {
                     graph.remarks.layout =

@@ -11,10 +11,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::{Graph, Location};
 
 pub fn world(world: &World) -> Result<(), Invalid> {
-    world
-        .size
-        .iter()
-        .try_for_each(|side| check_range("the world's size", *side, limits::WORLD_METRES))?;
+    world.margins.iter().try_for_each(|own| check_range("the world's margin", *own, ANY))?;
+    let mut sides = world.size.into_iter().chain(world.frame());
+    sides.try_for_each(|side| check_range("the world's size", side, limits::WORLD_METRES))?;
     world.sea_level.map_or(Ok(()), |level| check_range("the sea level", level, ANY))
 }
 

@@ -15,27 +15,19 @@ pub const INDENT: &str = "    ";
 pub const WIDTH: usize = 120;
 
 /// An entry's key, for its comments, and its whole text.
-type Keyed<'a> = (&'a str, String);
+pub type Keyed<'a> = (&'a str, String);
 
 pub fn graph(graph: &Graph) -> String {
     let remarks = &graph.remarks;
     let mut sections = vec![
         field("version", &graph.format_version().to_string()),
-        field(
-            "world",
-            &compact(
-                ["(", ")"],
-                &world(&graph.world, graph.georeference.as_ref()),
-                &remarks.world,
-                1,
-                0,
-            ),
-        ),
+        field("world", &world(graph)),
         field("nodes", &nodes(graph)),
     ];
-    let outputs: Vec<_> =
-        graph.outputs.iter().map(|(name, wire)| named(name, &string(&wire.to_string()))).collect();
-    sections.push(field("outputs", &spread(["{", "}"], &outputs, &remarks.outputs, 1)));
+    if !graph.locks.is_empty() || !remarks.locks.is_empty() {
+        sections.push(field("locks", &super::write_locks::locks(graph)));
+    }
+    sections.push(field("outputs", &outputs(graph)));
     if let Some(settings) = &graph.export {
         sections.push(field("export", &inputs(settings, 1, "export: ".len())));
     }
@@ -61,25 +53,38 @@ pub fn graph(graph: &Graph) -> String {
     format!("{}{terrain}\n{}", comment(&remarks.heading, 0), comment(&remarks.tail, 0))
 }
 
-fn field<'a>(name: &'a str, value: &str) -> Keyed<'a> {
+pub fn field<'a>(name: &'a str, value: &str) -> Keyed<'a> {
     (name, format!("{name}: {value}"))
 }
 
-fn named<'a>(name: &'a str, value: &str) -> Keyed<'a> {
+pub fn named<'a>(name: &'a str, value: &str) -> Keyed<'a> {
     (name, format!("{}: {value}", string(name)))
 }
 
-fn world(world: &World, georeference: Option<&Georeference>) -> Vec<Keyed<'static>> {
-    let [width, length] = world.size;
+pub fn outputs(graph: &Graph) -> String {
+    let outputs: Vec<_> =
+        graph.outputs.iter().map(|(name, wire)| named(name, &string(&wire.to_string()))).collect();
+    spread(["{", "}"], &outputs, &graph.remarks.outputs, 1)
+}
+
+pub fn world(graph: &Graph) -> String {
+    let settings = world_settings(&graph.world, graph.georeference.as_ref());
+    compact(["(", ")"], &settings, &graph.remarks.world, 1, 0)
+}
+
+fn world_settings(world: &World, georeference: Option<&Georeference>) -> Vec<Keyed<'static>> {
+    let [width, length] = world.frame();
     let size = if width == length { width.to_string() } else { format!("({width}, {length})") };
     let mut entries = vec![field("size", &size), field("seed", &world.seed.to_string())];
     entries.extend(world.sea_level.map(|level| field("sea_level", &level.to_string())));
+    let margins = World::SIDES.into_iter().zip(world.margins).filter(|(_, metres)| *metres != 0.0);
+    entries.extend(margins.map(|(side, metres)| field(side, &metres.to_string())));
     if let Some(georeference) = georeference {
         let pair = |name, pair: glam::DVec2| field(name, &format!("({}, {})", pair.x, pair.y));
         entries
             .extend(georeference.crs.as_ref().map(|crs| field("crs", &string(&crs.to_string()))));
         entries.push(pair("origin", georeference.origin));
-        let is_the_size = georeference.extent.to_array() == world.size
+        let is_the_size = georeference.extent.to_array() == world.frame()
             && georeference.ground_unit() == GroundUnit::Metres(1.0);
         entries.extend((!is_the_size).then(|| pair("extent", georeference.extent)));
         entries.extend(
@@ -93,19 +98,16 @@ fn nodes(graph: &Graph) -> String {
     let mut entries = Vec::new();
     let mut remarks = Remarks { end: graph.remarks.after_nodes.clone(), ..Remarks::default() };
     for (name, node) in &graph.nodes {
-        entries.push(named(
-            name,
-            &format!(
-                "{}{}",
-                node.kind.name,
-                inputs(node, 2, name.len() + node.kind.name.len() + 4)
-            ),
-        ));
+        entries.push(named(name, &self::node(name, node)));
         if !node.comment.is_empty() {
             remarks.above.insert(name.clone(), node.comment.clone());
         }
     }
     spread(["{", "}"], &entries, &remarks, 1)
+}
+
+pub fn node(name: &str, node: &Node) -> String {
+    format!("{}{}", node.kind.name, inputs(node, 2, name.len() + node.kind.name.len() + 4))
 }
 
 fn inputs(node: &Node, depth: usize, lead: usize) -> String {
@@ -127,7 +129,11 @@ fn inputs(node: &Node, depth: usize, lead: usize) -> String {
             &compact(["{", "}"], &arguments, &node.argument_remarks, 3, "inputs: ".len()),
         ));
     }
-    let flags = [("bypass", node.bypass), ("wireless", node.is_wireless)];
+    let flags = [
+        ("bypass", node.bypass),
+        ("wireless", node.is_wireless),
+        ("over_locks", node.is_over_locks),
+    ];
     entries.extend(
         flags.into_iter().filter(|(_, is_set)| *is_set).map(|(name, _)| field(name, "true")),
     );
@@ -159,7 +165,12 @@ fn compact(
 }
 
 /// One entry to a line, with the comments. Those of an entry that is gone go last.
-fn spread([open, close]: [&str; 2], entries: &[Keyed], remarks: &Remarks, depth: usize) -> String {
+pub fn spread(
+    [open, close]: [&str; 2],
+    entries: &[Keyed],
+    remarks: &Remarks,
+    depth: usize,
+) -> String {
     let indent = INDENT.repeat(depth);
     let mut left = remarks.clone();
     let mut lines = String::new();

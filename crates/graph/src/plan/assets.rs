@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use orogen_base::digest::Digest;
 use orogen_base::error::{Error, Refusal};
-use orogen_base::files;
-use orogen_base::values::Invalid;
+use orogen_base::values::{Invalid, Shape};
+use orogen_base::{files, names};
 use orogen_formats::read::dem::{Dem, ReadOptions};
 use orogen_formats::read::map::MapFile;
 use orogen_formats::read::{BareFile, ImportedFile, PictureFile, ReadError, dem};
@@ -19,7 +19,7 @@ use orogen_nodes::{FileUse, Wanted};
 use super::custom;
 use super::custom::{CodeFault, CustomFunction};
 use super::drawn_map::SettledMap;
-use crate::document::{BuiltIn, GRAPHS, Graph, Node, Origin, PRESETS};
+use crate::document::{BuiltIn, GRAPHS, Graph, Lock, Node, Origin, PRESETS};
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum AssetError {
@@ -79,6 +79,8 @@ pub struct Assets {
     files: BTreeSet<PathBuf>,
     /// Those of the last plan that had any.
     pub(super) maps: Vec<Arc<SettledMap>>,
+    /// The presets of the lock that is being planned.
+    copies: Option<HashMap<String, Arc<Graph>>>,
     /// With one, imports are read on another thread, which calls it when it is done.
     on_read: Option<Arc<dyn Fn() + Send + Sync>>,
     /// One at a time, so that dragging a crop does not start a hundred.
@@ -128,9 +130,49 @@ impl Assets {
         &self.files
     }
 
+    /// Plans a lock of a graph from `user`, whose presets are its own.
+    pub(super) fn within<T>(
+        &mut self,
+        lock: &Lock,
+        user: &Origin,
+        plan: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let copy = |(number, (name, preset)): (usize, (&String, &Arc<Graph>))| {
+            let mut preset = Graph::clone(preset);
+            // It is no file, but its paths start in that folder.
+            preset.origin = Origin::File(user.resolve(&format!("{} {number}", names::slug(name))));
+            (name.clone(), Arc::new(preset))
+        };
+        self.copies = Some(lock.presets.iter().enumerate().map(copy).collect());
+        let planned = plan(self);
+        self.copies = None;
+        planned
+    }
+
+    pub(super) fn is_within_a_lock(&self) -> bool {
+        self.copies.is_some()
+    }
+
+    /// The shapes of a map's file on the world of `root`, and its warnings.
+    pub(crate) fn shapes_in(
+        &mut self,
+        user: &Origin,
+        written: &str,
+        root: &Graph,
+    ) -> Result<(Vec<Arc<Shape>>, Vec<String>), AssetError> {
+        let file = self.import(user, &Wanted::Map(written.into()))?;
+        let ImportedFile::Map(map) = &*file else { return Ok(Default::default()) };
+        let placed = map.shapes_in(&root.world.unextended(), root.georeference.as_ref());
+        let warning = |own| format!("in {}, {own}", map.path.display());
+        Ok((placed.into_iter().map(Arc::new).collect(), map.warnings.iter().map(warning).collect()))
+    }
+
     /// The graph that a Preset node in a graph from `user` stands for.
     pub fn preset(&mut self, user: &Origin, node: &Node) -> Loaded<Graph> {
         let written = PRESET.path.of(node);
+        if let Some(copy) = self.copies.as_ref().and_then(|copies| copies.get(written)) {
+            return Ok(copy.clone());
+        }
         if !FileUse::Preset.is_path(written) {
             let built_in = BuiltIn::find(written, node.revision, [PRESETS, GRAPHS])?;
             let load = || built_in.load().map(Arc::new).map_err(unreadable);

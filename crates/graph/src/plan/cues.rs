@@ -29,7 +29,7 @@ pub(super) fn find(steps: &[Step], ground: &Arg, cue: Cue) -> Option<Arg> {
 
 impl Plan {
     pub fn cue(&self, ground: &Arg, cue: Cue) -> Option<Arg> {
-        find(&self.steps, ground, cue)
+        self.derived(ground, &|plan, ground| find(&plan.steps, ground, cue))
     }
 
     /// The steps that have built roads on `ground`, the latest first.

@@ -5,9 +5,7 @@ use std::sync::Arc;
 use orogen_base::limits;
 use orogen_base::values::{Shapes, Value, World, check_shapes};
 use orogen_drawing::{Conflict, Design};
-use orogen_formats::read::ImportedFile;
 use orogen_kinds::MAP;
-use orogen_nodes::Wanted;
 
 use super::planner::{Current, Planner};
 use super::{Arg, Blocked, Plan, Planned};
@@ -34,7 +32,10 @@ impl Planner<'_> {
         let mut known = self.maps.iter().chain(&self.assets.maps);
         let known = known.find(|own| own.world == world && own.shapes == shapes).cloned();
         let map = known.unwrap_or_else(|| {
-            let conflicts = Design::new(&shapes, &world).conflicts;
+            let corner = world.corner();
+            let on_the_map = shapes.iter().map(|own| own.moved(|place| place - corner).into());
+            let mut conflicts = Design::new(&Vec::from_iter(on_the_map), &world).conflicts;
+            conflicts.iter_mut().for_each(|own| own.position += corner.as_vec2());
             Arc::new(SettledMap { shapes, world, conflicts })
         });
         self.maps.push(map.clone());
@@ -50,20 +51,18 @@ impl Planner<'_> {
         let path_key = node.name_of(MAP.path);
         let mut shapes = Vec::new();
         if !MAP.path.of(node).is_empty() {
-            let wanted = Wanted::Map(MAP.path.of(node).into());
-            let file = self.assets.import(&scope.graph.origin, &wanted);
-            let file = file.map_err(|error| self.fail_input(current, path_key, error))?;
-            if let ImportedFile::Map(map) = &*file {
-                let placed = map.shapes_in(&self.root.world, self.root.georeference.as_ref());
-                shapes.extend(placed.into_iter().map(Arc::new));
-                self.warnings.extend(map.warnings.iter().map(|warning| {
-                    let message = format!("in {}, {warning}", map.path.display());
-                    scope.graph.diagnostic(&Location::input(name, path_key), message)
-                }));
-            }
+            let read = self.assets.shapes_in(&scope.graph.origin, MAP.path.of(node), self.root);
+            let warnings;
+            (shapes, warnings) = read.map_err(|error| self.fail_input(current, path_key, error))?;
+            let place = Location::input(name, path_key);
+            self.warnings.extend(warnings.iter().map(|own| scope.graph.diagnostic(&place, own)));
         }
         shapes.extend(MAP.shapes.of(node).iter().cloned());
         check_shapes(&shapes).map_err(|invalid| self.fail_input(current, path_key, invalid))?;
+        // A lock's conflicts were told of when it was live.
+        if self.assets.is_within_a_lock() {
+            return Ok(vec![Ok(Arg::Fixed(Value::Shapes(shapes.into())))]);
+        }
         let map = self.settled(shapes.into());
         let place = Location::Node(name.into());
         let shown = map.conflicts.iter().take(limits::DIAGNOSTICS);

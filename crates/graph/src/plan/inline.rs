@@ -36,6 +36,10 @@ impl Planner<'_> {
             return Ok(self.bypass(current));
         }
 
+        if preset.lock_names().next().is_some() {
+            let cause = "that preset has locks, which count only when it is opened by itself";
+            self.warnings.push(scope.graph.diagnostic(&Location::input(name, path), cause));
+        }
         let mut arguments = HashMap::new();
         for argument in
             ports.arguments.iter().filter(|argument| node.values.contains_key(&argument.key))

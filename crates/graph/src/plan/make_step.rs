@@ -7,11 +7,12 @@ use orogen_base::digest::Digest;
 use orogen_base::values::{Material, Signal, Value, check_range};
 use orogen_base::{limits, names};
 use orogen_formats::read::ImportedFile;
-use orogen_kinds::{COLOR_JOIN, COLOR_SPLIT, CUSTOM};
+use orogen_kinds::{BEND, COLOR_JOIN, COLOR_SPLIT, CUSTOM};
 use orogen_nodes::{Form, Imported, InputType, NodeKind, Reader};
 
 use super::assets::AssetError;
 use super::custom::CustomFunction;
+use super::locks::{LockPart, in_effect};
 use super::planner::{Current, Planner};
 use super::{Arg, Blocked, Link, Planned, Step, StepId};
 use crate::document::Location;
@@ -52,11 +53,15 @@ impl Planner<'_> {
             return Ok(self.bypass(current));
         }
 
+        let is_moved = self.root.world.is_extended() && node.kind.is_on_the_map();
         let mut args = Vec::with_capacity(node.kind.inputs.len() + ports.arguments.len());
         for input in &node.kind.inputs {
             args.push(match self.receive(current, &input.name, input)? {
                 Arg::Fixed(Value::Number(seed)) if input.ty == InputType::Seed => {
                     Arg::Fixed(Value::Number(mixed_seed(self.root.world.seed, seed as u32).into()))
+                }
+                Arg::Fixed(value) if is_moved && input.ty != InputType::Curve => {
+                    Arg::Fixed(value.moved(-self.root.world.corner()))
                 }
                 arg => arg,
             });
@@ -76,9 +81,43 @@ impl Planner<'_> {
             }
             _ => self.push(current, node.kind, args, custom, file)?,
         };
-        Ok((0..node.kind.outputs.len())
-            .map(|output| Ok(Arg::Link(Link { step: id, output })))
-            .collect())
+        let outputs = 0..node.kind.outputs.len();
+        Ok(outputs.map(|output| self.bent(current, Link { step: id, output })).collect())
+    }
+
+    /// The output, bent to meet the locks if it is a ground that must be.
+    fn bent(&mut self, current: Current, link: Link) -> Planned {
+        let own = Arg::Link(link);
+        let joint = (self.steps[link.step.0].label.clone(), link.output);
+        let Some(parts) = self.joints.bent.remove(&joint) else { return Ok(own) };
+        let id = self.push(current, &BEND, vec![own.clone()], None, None)?;
+        self.hold(id, &parts, Some(&own));
+        if self.steps[id.0].held.is_empty() {
+            self.steps.pop();
+            self.depths.pop();
+            return Ok(own);
+        }
+        Ok(Arg::Link(Link { step: id, output: 0 }))
+    }
+
+    /// Makes the last step meet those of `parts` that differ from it. With none, it is `instead`.
+    fn hold(&mut self, id: StepId, parts: &[LockPart], instead: Option<&Arg>) {
+        let step = &self.steps[id.0];
+        let free = [step.digest, step.preparation_digest];
+        let add = |_, parts: &[LockPart]| {
+            let held = |start| parts.iter().map(LockPart::digest).fold(start, Digest::and);
+            (parts.to_vec(), free.map(held))
+        };
+        let is_the_same = |(held, [digest, _]): &(Vec<_>, [Digest; 2]), part: &LockPart| {
+            let theirs = &part.lock.plan;
+            match instead.filter(|_| held.is_empty()) {
+                Some(own) => own.digest(&self.steps) == part.field.digest(&theirs.steps),
+                None => part.field.link().is_some_and(|link| theirs[link.step].digest == *digest),
+            }
+        };
+        let (held, digests) = in_effect((Vec::new(), free), parts, add, is_the_same);
+        let step = &mut self.steps[id.0];
+        (step.held, [step.digest, step.preparation_digest]) = (held, digests);
     }
 
     fn push(
@@ -100,6 +139,7 @@ impl Planner<'_> {
         let blended = self.blended(current, kind, &args)?;
         let mut step = Step {
             blended,
+            held: Vec::new(),
             label: format!("{}{name}", scope.label_prefix),
             site: self.root.diagnostic(&Location::Node(scope.owner.unwrap_or(name).into()), ""),
             kind,
@@ -117,7 +157,11 @@ impl Planner<'_> {
             .map_err(|error| self.fail(scope, &Location::Node(name.into()), error))?;
         self.steps.push(step);
         self.depths.push(depth);
-        Ok(StepId(self.steps.len() - 1))
+        let id = StepId(self.steps.len() - 1);
+        if let Some(parts) = self.joints.held.remove(&self.steps[id.0].label) {
+            self.hold(id, &parts, None);
+        }
+        Ok(id)
     }
 
     fn blended(
@@ -190,7 +234,7 @@ impl Planner<'_> {
         let mut imported = Imported {
             file: &file,
             node,
-            world: self.root.world,
+            world: self.root.world.unextended(),
             georeference: self.root.georeference.as_ref(),
             is_set: &is_set,
             overrides: Vec::new(),
@@ -213,7 +257,7 @@ impl Planner<'_> {
         let kind = step.kind;
         let mut own = Digest::of(kind.name.as_bytes())
             .and(Digest(kind.revision.into()))
-            .with_numbers(self.root.world.size);
+            .and(self.root.world.digest());
         if let Some(custom) = &step.custom {
             own = own.with(custom.source.as_bytes());
         }

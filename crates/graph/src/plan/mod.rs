@@ -9,6 +9,8 @@ mod custom_loops;
 mod drawn_map;
 mod inline;
 mod interface;
+mod joints;
+mod locks;
 mod make_step;
 mod planner;
 mod ports;
@@ -22,10 +24,12 @@ mod used_files;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Index;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub use assets::Assets;
 use assets::FileError;
 pub use inline::preset_seed_offset;
+pub use locks::{LockPart, LockedField, PlannedLock};
 use orogen_base::digest::Digest;
 use orogen_base::error::{Diagnostic, Error, Result};
 use orogen_base::names;
@@ -55,7 +59,7 @@ struct PlannedNode {
 #[derive(Debug)]
 struct PlannedOutput {
     name: String,
-    wire: Wire,
+    role: Role,
     field: Planned,
 }
 
@@ -73,31 +77,34 @@ pub enum Source {
 #[derive(Debug)]
 pub struct Plan {
     pub world: World,
-    /// Where on the Earth the world lies.
+    /// Where on the Earth the whole map lies.
     pub georeference: Option<Georeference>,
     steps: Vec<Step>,
     nodes: HashMap<String, PlannedNode>,
     outputs: Vec<PlannedOutput>,
     problems: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
-    maps: Vec<std::sync::Arc<drawn_map::SettledMap>>,
+    maps: Vec<Arc<drawn_map::SettledMap>>,
+    locks: Vec<Arc<PlannedLock>>,
     file: Option<PathBuf>,
     used_files: BTreeSet<PathBuf>,
 }
 
 impl Plan {
     pub fn new(graph: &Graph, assets: &mut Assets) -> Self {
-        planner::plan(graph, vec![graph.origin.identity()], assets)
+        locks::plan(graph, vec![graph.origin.identity()], assets)
     }
 
     /// For a graph that is not what its file holds, and so may use that file as a preset.
     pub fn of_substitute(graph: &Graph, assets: &mut Assets) -> Self {
-        planner::plan(graph, vec![crate::document::Origin::Memory], assets)
+        locks::plan(graph, vec![crate::document::Origin::Memory], assets)
     }
 
     /// The coordinates that exports are written in.
     pub fn frame(&self) -> Georeference {
-        self.georeference.clone().unwrap_or_else(|| Georeference::local(self.world.size))
+        self.georeference
+            .clone()
+            .unwrap_or_else(|| Georeference::local(self.world.frame()).extended(&self.world))
     }
 
     pub fn problems(&self) -> &[Diagnostic] {
@@ -115,6 +122,7 @@ impl Plan {
 
     pub fn has_pages(&self) -> bool {
         self.steps.iter().any(|step| step.kind.is_paged())
+            || self.locks.iter().any(|lock| lock.plan.has_pages())
     }
 
     /// These steps and all that they read, through the inputs whose readers `followed` picks
@@ -186,7 +194,11 @@ impl Plan {
                 };
                 let fields = node.fields.as_ref().map_err(|whole| blocked(*whole))?;
                 let output = node.ports.find(wire).map_err(|invalid| refuse(&invalid))?;
-                fields[output].clone().map_err(blocked)
+                let live = fields[output].clone().map_err(blocked)?;
+                // A node that gives an output shows its locks too.
+                let outputs = self.outputs.iter().filter_map(|own| own.field.as_ref().ok());
+                let mut same = outputs.filter(|own| own.link().is_some() && *own.live() == live);
+                Ok(same.next().cloned().unwrap_or(live))
             }
         }
     }
@@ -202,10 +214,7 @@ impl Plan {
             )
         };
         match output(Role::Color)? {
-            None => {
-                Ok(output(Role::Layers)?
-                    .and_then(|layers| self.sibling(layers.link()?, Role::Color)))
-            }
+            None => Ok(output(Role::Layers)?.and_then(|layers| self.sibling(&layers, Role::Color))),
             color => Ok(color),
         }
     }
@@ -222,20 +231,23 @@ impl Plan {
 
     /// What the field means. One that cannot be found counts as a height.
     pub fn role(&self, source: &Source) -> Role {
-        let wire = if let Source::Node(wire) = source {
-            Some(wire)
-        } else {
-            self.output(source).map(|output| &output.wire)
-        };
-        wire.and_then(|wire| self.ports(&wire.node)?.output(wire))
-            .map_or(Role::Height, |port| port.role)
+        match source {
+            Source::Node(wire) => {
+                self.ports(&wire.node).and_then(|own| own.output(wire)).map(|port| port.role)
+            }
+            _ => self.output(source).map(|output| output.role),
+        }
+        .unwrap_or(Role::Height)
     }
 
-    /// The output with this role of the node that `link` comes from.
-    pub fn sibling(&self, link: Link, role: Role) -> Option<Arg> {
-        let output =
-            self[link.step].kind.outputs.iter().position(|output| output.default_role() == role)?;
-        Some(Arg::Link(Link { output, ..link }))
+    /// The output with this role of the node that `field` comes from.
+    pub fn sibling(&self, field: &Arg, role: Role) -> Option<Arg> {
+        self.derived(field, &|plan, field| {
+            let link = field.link()?;
+            let outputs = &plan[link.step].kind.outputs;
+            let output = outputs.iter().position(|output| output.default_role() == role)?;
+            Some(Arg::Link(Link { output, ..link }))
+        })
     }
 
     pub fn signal(&self, field: &Arg) -> Signal {
@@ -264,7 +276,7 @@ impl Plan {
         let mut budget = 0..2 * orogen_base::limits::LINKED_SCATTERS;
         while let Some((field, _)) = pending.pop().zip(budget.next()) {
             match field.link().map(|link| (&self[link.step], &self[link.step].kind.placement)) {
-                _ if field == part => return true,
+                _ if field.live() == part.live() => return true,
                 Some((step, Some(Placement::Joins(both)))) => {
                     pending.extend(both.iter().map(|key| &step.args[key.id.0]))
                 }
@@ -285,7 +297,7 @@ impl Plan {
 
     /// Equal digests mean equal values everywhere.
     pub fn digest(&self, field: &Arg) -> Digest {
-        field.digest(&self.steps).with_numbers(self.world.size)
+        field.digest(&self.steps).and(self.world.digest())
     }
 }
 

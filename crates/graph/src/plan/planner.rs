@@ -8,10 +8,11 @@ use orogen_base::error::Diagnostic;
 use orogen_base::values::{Invalid, Value, Wire};
 use orogen_base::{limits, names};
 use orogen_kinds::PARAMETER;
-use orogen_nodes::{Bypass, Form, Input, InputType};
+use orogen_nodes::{Bypass, Form, Input, InputType, Role};
 
 use super::drawn_map::SettledMap;
 use super::interface::Interfaces;
+use super::joints::Joints;
 use super::make_step::Depth;
 use super::{
     Arg, Assets, Blocked, Plan, Planned, PlannedNode, PlannedOutput, Ports, Step, cues, interface,
@@ -19,7 +20,7 @@ use super::{
 };
 use crate::document::{ARGUMENT_PREFIX, Graph, Location, Node, Origin};
 
-pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan {
+pub fn plan(graph: &Graph, including: Vec<Origin>, joints: Joints, assets: &mut Assets) -> Plan {
     let mut planner = Planner {
         assets,
         interfaces: Interfaces::default(),
@@ -30,13 +31,14 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan 
         warnings: Vec::new(),
         maps: Vec::new(),
         including,
+        joints,
         nodes_seen: 0,
     };
     let mut scope = Scope::new(graph);
     planner.plan_nodes(&mut scope);
     let output = |(name, wire): (&String, &Wire)| PlannedOutput {
         name: name.clone(),
-        wire: wire.clone(),
+        role: scope.nodes[&wire.node].ports.output(wire).map_or(Role::Height, |port| port.role),
         field: planner.follow(&scope, wire, &Location::Output(name.clone())),
     };
     let outputs = graph.outputs.iter().map(output).collect();
@@ -45,13 +47,14 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan 
     }
     let mut plan = Plan {
         world: graph.world,
-        georeference: graph.georeference.clone(),
+        georeference: graph.georeference.as_ref().map(|own| own.extended(&graph.world)),
         steps: planner.steps,
         nodes: scope.nodes,
         outputs,
         problems: planner.problems,
         warnings: planner.warnings,
         maps: planner.maps,
+        locks: Vec::new(),
         file: graph.origin.label(),
         used_files: used_files::of(graph, planner.assets),
     };
@@ -102,10 +105,11 @@ pub(super) struct Planner<'a> {
     pub depths: Vec<Depth>,
     problems: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
-    pub maps: Vec<std::sync::Arc<SettledMap>>,
+    pub maps: Vec<Arc<SettledMap>>,
     /// The chain of graphs that leads to the one being planned.
     pub including: Vec<Origin>,
     pub nodes_seen: usize,
+    pub joints: Joints,
 }
 
 impl Planner<'_> {

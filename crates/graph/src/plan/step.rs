@@ -11,6 +11,7 @@ use orogen_kinds::{CONSTANT, LAYERS};
 use orogen_nodes::{Form, HasInputs, Input, InputId, NodeKind, Reader};
 
 use super::custom::CustomFunction;
+use super::locks::{LockPart, LockedField};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct StepId(pub(super) usize);
@@ -27,13 +28,24 @@ pub struct Link {
 pub enum Arg {
     Fixed(Value),
     Link(Link),
+    /// Never what an input receives. A kernel computes only its live part.
+    Locked(Arc<LockedField>),
 }
 
 impl Arg {
+    /// Without its locks.
+    pub fn live(&self) -> &Self {
+        if let Self::Locked(own) = self { &own.live } else { self }
+    }
+
+    pub fn lock_parts(&self) -> &[LockPart] {
+        if let Self::Locked(own) = self { &own.parts } else { &[] }
+    }
+
     pub fn link(&self) -> Option<Link> {
-        match self {
+        match self.live() {
             Self::Link(link) => Some(*link),
-            Self::Fixed(_) => None,
+            _ => None,
         }
     }
 
@@ -47,6 +59,7 @@ impl Arg {
                 }
             }
             Self::Fixed(value) => value.signal(),
+            Self::Locked(own) => own.live.signal(steps),
         }
     }
 
@@ -60,6 +73,7 @@ impl Arg {
             },
             Self::Fixed(Value::Materials(materials)) => materials,
             Self::Fixed(_) => &[],
+            Self::Locked(own) => &own.materials,
         }
     }
 
@@ -67,13 +81,14 @@ impl Arg {
         match self {
             Self::Link(link) => steps[link.step.0].digest.and(Digest(link.output as u128)),
             Self::Fixed(value) => value.digest(),
+            Self::Locked(own) => own.digest,
         }
     }
 
     pub fn fixed(&self) -> Option<&Value> {
         match self {
             Self::Fixed(value) => Some(value),
-            Self::Link(_) => None,
+            _ => None,
         }
     }
 }
@@ -92,6 +107,8 @@ pub struct Step {
     pub file: Option<Arc<ImportedFile>>,
     /// If it blends stacks: the materials of them all, each name once.
     pub(super) blended: Option<Vec<Material>>,
+    /// What the locks have at this stage of the ground, for its preparation to meet.
+    pub held: Vec<LockPart>,
     /// Changes whenever the step's result can.
     pub digest: Digest,
     /// Changes only with what the step's preparation reads.

@@ -34,6 +34,8 @@ pub fn of(graph: &Graph, assets: &mut Assets) -> BTreeSet<PathBuf> {
             visit(&preset, &mut pending);
         }
     }
+    let imports = graph.locks.values().flat_map(|lock| lock.imports());
+    files.extend(imports.flat_map(|written| files_read(&graph.origin.resolve(written))));
     files
 }
 

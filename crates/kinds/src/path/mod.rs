@@ -39,6 +39,7 @@ pub fn kind() -> NodeKind {
         .calls("joined_road", shader!("nodes/path"));
     kind.output(roadworks::lines().costly());
     kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| keys.prepare(job))
+        .meeting_locks()
         .with_polylines();
     kind
 }
@@ -155,8 +156,12 @@ impl PathKeys {
             return Ok(prepared(None, &[], &[], job));
         }
         let built = self.site.build(std::slice::from_ref(&road), job)?;
-        let course = &built.courses[0];
-        TooSteep::check(&course.given_heights, road.max_grade).map_err(|cause| job.error(cause))?;
-        Ok(prepared(Some(&course.polyline), &built.earthworks, &built.polylines, job))
+        let course = built.courses.iter().max_by_key(|own| own.polyline.vertices.len());
+        // A lock's heights are not the user's to mend.
+        if let Some(course) = course.filter(|_| job.locks().is_empty()) {
+            TooSteep::check(&course.given_heights, road.max_grade)
+                .map_err(|cause| job.error(cause))?;
+        }
+        Ok(prepared(course.map(|own| &own.polyline), &built.earthworks, &built.polylines, job))
     }
 }

@@ -96,6 +96,10 @@ impl<S: Source> Pyramid<S> {
         Ok(Self { layout, source, tuning, seed, top, deltas, store, rules, keys: Mutex::default() })
     }
 
+    pub fn into_source(self) -> S {
+        self.source
+    }
+
     /// Memory held, apart from its tiles.
     pub fn bytes(&self) -> usize {
         self.top.as_ref().map_or(0, Land::bytes)

@@ -4,12 +4,16 @@
 //! edit would grow until it moved every river.
 
 mod lowlands;
+mod outflows;
 mod routing;
+
+use std::collections::{HashMap, HashSet};
 
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::smoothstep;
 
 use self::lowlands::GreatRivers;
+use self::outflows::{Channel, Lie};
 use self::routing::{Routed, Router};
 use crate::alluvium::Deposition;
 use crate::incision::UPLIFT_STRIDES;
@@ -33,10 +37,10 @@ pub fn solve(samples: &Samples, near: Option<&Near>, seed: Seed, tuning: &Tuning
         ground.values.iter_mut().zip(&waters).for_each(|(own, water)| *own = water.unwrap_or(*own));
         ground
     };
-    let held = |ground: Plane| {
-        let Some(near) = near else { return ground };
+    let as_wished = |ground: Plane| {
         let mut surfaces = [ground.clone(), ground];
-        near.hold(&mut surfaces, None);
+        near.inspect(|near| near.hold(&mut surfaces, None));
+        samples.hold(&mut surfaces, None);
         let [ground, _] = surfaces;
         with_waters(ground)
     };
@@ -48,7 +52,7 @@ pub fn solve(samples: &Samples, near: Option<&Near>, seed: Seed, tuning: &Tuning
             form + tuning.top.lumps * cell * slope * lump * activity
         });
     let wanted = Plane::combine([&samples.lowlands, &activity], |[wanted, active]| wanted * active);
-    let valleys_of = |ground: &Plane, steepness: &Plane| {
+    let valleys_of = |router: &Router, ground: &Plane, steepness: &Plane| {
         let routed = router.route(ground);
         let graded = Plane::combine([&routed.area, steepness], |[area, steepness]| {
             greater(tuning.incision.least_steepness, steepness) * tuning.rivers.graded_slope(area)
@@ -57,20 +61,35 @@ pub fn solve(samples: &Samples, near: Option<&Near>, seed: Seed, tuning: &Tuning
     };
     let broad =
         with_coast(&lowlands::broad_forms(&lumpy, &tuning.lowlands), &form, &samples.sea_level);
-    let rivers = valleys_of(&broad, &slope.blurred(&[2, 4])).great_rivers(&broad);
+    let rivers = valleys_of(&router, &broad, &slope.blurred(&[2, 4])).great_rivers(&broad);
     let (worn, lowland) =
         lowlands::wear(&lumpy, &broad, &wanted, &samples.sea_level, &rivers, &tuning.lowlands);
-    let start = with_coast(&held(worn), &form, &samples.sea_level);
+    let mut start = with_coast(&as_wished(worn), &form, &samples.sea_level);
+
+    let mut channels = Vec::new();
+    let mut rain = samples.rain.clone();
+    if let Some(outflows) = near.map(Near::outflows).filter(|own| !own.is_empty()) {
+        let lie = Lie::new(&start, &router.route(&start), samples, &waters);
+        channels.extend(outflows.into_iter().filter_map(|outflow| lie.channel(outflow)));
+        outflows::cut(&channels, &mut start);
+        channels
+            .iter()
+            .for_each(|own| rain[own.cells[0].0] += own.outflow.area / window.level.cell_area());
+    }
+    let router = router.with_rain(&rain);
 
     let steepness = start.slope().blurred(&[1, 2, 2, 4]);
-    let valleys = valleys_of(&start, &steepness);
+    let valleys = valleys_of(&router, &start, &steepness);
     let breached = with_waters(valleys.breached(&start));
     let cut = valleys.cut(&breached);
     let is_plain = Plane::combine([&breached, &cut], |[rock, top]| f32::from(rock < top));
-    let ground = held(valleys.lifted(&cut, &start, &lowland.higher(&is_plain)));
-    let streams = valleys.streams(&ground);
-    let streams =
-        near.iter().fold(streams, |own, near| near.with_rivers(&own, &valleys.routed.area));
+    let mut ground = as_wished(valleys.lifted(&cut, &start, &lowland.higher(&is_plain)));
+    outflows::cut(&channels, &mut ground);
+    let onward = valleys.onward(&channels, &waters);
+    let streams = valleys.streams(&ground, &channels);
+    let streams = near
+        .iter()
+        .fold(streams, |own, near| near.with_rivers(&own, &valleys.routed.area, &onward));
 
     // A hollow of a cell or two is too small to be a plain.
     let around = is_plain.blurred(&[1]);
@@ -178,7 +197,26 @@ impl Valleys<'_> {
         })
     }
 
-    fn streams(&self, ground: &Plane) -> Streams {
+    /// The last vertex of each locked stream, and the one that it flows on to. One whose water would
+    /// come back to it is left out.
+    fn onward(&self, channels: &[Channel], waters: &[Option<f32>]) -> HashMap<VertexId, VertexId> {
+        let window = self.form.window;
+        let link = |Channel { outflow, cells }: &Channel| {
+            let mouth = self.way_from(cells[0].0).last()?;
+            let id = VertexId::of_cell(window.cell_at(cells[0].0), window.level);
+            waters[mouth].is_none_or(|level| level < outflow.bed).then_some((outflow.last, id))
+        };
+        channels.iter().filter_map(link).collect()
+    }
+
+    fn way_from(&self, cell: usize) -> impl Iterator<Item = usize> {
+        let next = |cell: &usize| {
+            Some(self.routed.drainage.receivers[*cell] as usize).filter(|own| own != cell)
+        };
+        std::iter::successors(Some(cell), next)
+    }
+
+    fn streams(&self, ground: &Plane, channels: &[Channel]) -> Streams {
         let Routed { drainage, area } = &self.routed;
         let window = ground.window;
         let mut beds = ground.higher(&self.samples.sea_level);
@@ -197,7 +235,9 @@ impl Valleys<'_> {
                 area: area[index],
             }
         };
-        let is_stream = |index: &usize| area[*index] >= least_area;
+        let fed: HashSet<_> =
+            channels.iter().flat_map(|own| self.way_from(own.cells[0].0)).collect();
+        let is_stream = |index: &usize| area[*index] >= least_area || fed.contains(index);
         let mut streams = Streams::new((0..window.cells()).filter(is_stream).map(vertex).collect());
         streams.smooth(window.level);
         streams

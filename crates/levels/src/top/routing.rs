@@ -53,6 +53,11 @@ impl<'a> Router<'a> {
         self
     }
 
+    /// With water that comes out of the locks besides.
+    pub fn with_rain(self, rain: &'a Plane) -> Self {
+        Self { rain, ..self }
+    }
+
     pub fn route(&self, ground: &Plane) -> Routed {
         let window = ground.window;
         let barred = (!self.barriers.is_empty()).then(|| {

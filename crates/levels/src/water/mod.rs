@@ -28,7 +28,7 @@ use self::surveys::Surveys;
 pub use self::tuning::{REFERENCE_AREA, depth_at, width_at};
 use crate::noise::Seed;
 use crate::page;
-use crate::polylines::{self, Fineness, Traced};
+use crate::polylines::{self, Coverage, Fineness, Traced};
 use crate::pyramid::Layout;
 use crate::streams::{Streams, Vertex};
 use crate::window::Window;
@@ -110,8 +110,13 @@ impl<V: Valley> Waterways<V> {
     }
 
     /// The rivers of the whole map, from their sources to its edge or the sea.
-    pub fn polylines(&self, fineness: Fineness, progress: &Progress) -> Result<Vec<Polyline>> {
-        polylines::of_map(self.layout, fineness, |tiles| {
+    pub fn polylines(
+        &self,
+        fineness: Fineness,
+        wanted: Coverage,
+        progress: &Progress,
+    ) -> Result<Vec<Polyline>> {
+        polylines::of_map(self.layout, fineness, wanted, |tiles| {
             let mut traced = Vec::new();
             for (tile, course) in tiles.iter().zip(self.around_tiles(tiles, progress)?) {
                 let vertices = course.streams.vertices().iter().zip(&course.sites);

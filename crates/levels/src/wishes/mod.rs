@@ -5,6 +5,7 @@
 //! there are lifted whole (Schott et al. 2024).
 
 mod flats;
+mod locked_streams;
 mod near;
 mod rivers;
 mod summits;
@@ -14,6 +15,7 @@ use glam::{IVec2, Vec2};
 use orogen_drawing::{Design, Heights, Lattice};
 use orogen_hydrology::lakes::DRY;
 
+pub use self::locked_streams::{LockedStream, Outflow};
 pub(crate) use self::near::Near;
 use crate::plane::Plane;
 use crate::window::{Level, METRES, Point, Window};
@@ -24,15 +26,23 @@ pub struct Wishes {
     top: Level,
     /// For each river, the metres along it of its vertices on the top level.
     knots: Vec<Vec<f32>>,
+    /// For each river, the square kilometres that each station drains, if it is a locked stream.
+    locked_areas: Vec<Vec<f32>>,
 }
 
 impl Wishes {
     /// None if nothing of the design bears on the solver.
-    pub fn new(design: Design, heights: Heights, top: Level) -> Option<Self> {
+    pub fn new(
+        mut design: Design,
+        mut heights: Heights,
+        locked: Vec<LockedStream>,
+        top: Level,
+    ) -> Option<Self> {
+        let locked_areas = LockedStream::join(locked, &mut design, &mut heights);
         let Design { rivers, lakes, plateaus, marks, .. } = &design;
         let has_any = rivers.len() + lakes.len() + plateaus.len() + marks.len() > 0;
         let knots = rivers::knots(rivers, top);
-        has_any.then_some(Self { knots, design, heights, top })
+        has_any.then_some(Self { knots, locked_areas, design, heights, top })
     }
 
     /// The level of the lake in each cell, or else far below any ground. None if there is no lake.

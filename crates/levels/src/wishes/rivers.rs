@@ -44,7 +44,7 @@ pub fn knots(rivers: &[River], top: Level) -> Vec<Vec<f32>> {
 
 impl Wishes {
     /// The number of the drawn river that a vertex is of, and the metres along it.
-    fn place_of(&self, id: VertexId) -> Option<(usize, f32)> {
+    pub(super) fn place_of(&self, id: VertexId) -> Option<(usize, f32)> {
         let (river, link, fraction) = id.on_drawn_river(self.top)?;
         let knots = &self.knots[river];
         let [from, to] = [knots[link], knots[(link + 1).min(knots.len() - 1)]];
@@ -60,6 +60,7 @@ impl Wishes {
     /// Puts the vertices of the drawn rivers on their courses.
     pub(crate) fn pin(&self, streams: &mut Streams) {
         streams.place(|id| self.place_of(id).map(|(river, along)| self.station(river, along)));
+        self.give_locked_areas(streams);
     }
 
     /// Of those whose vertices may be in a window.
@@ -70,7 +71,8 @@ impl Wishes {
                 digest = digest
                     .with(bytemuck::cast_slice(&line.stations))
                     .with(bytemuck::cast_slice(&self.heights.beds[index]))
-                    .with(bytemuck::cast_slice(&self.knots[index]));
+                    .with(bytemuck::cast_slice(&self.knots[index]))
+                    .with(bytemuck::cast_slice(&self.locked_areas[index]));
             }
         }
         digest
@@ -145,8 +147,13 @@ impl Near<'_> {
     }
 
     /// `streams`, with the drawn rivers in place of the vertices on them. `area` is the square
-    /// kilometres that drain into each cell.
-    pub fn with_rivers(&self, streams: &Streams, area: &Plane) -> Streams {
+    /// kilometres that drain into each cell, and `onward` what the locked streams flow on to.
+    pub fn with_rivers(
+        &self,
+        streams: &Streams,
+        area: &Plane,
+        onward: &HashMap<VertexId, VertexId>,
+    ) -> Streams {
         let window = area.window;
         let level = window.level;
         let mut drawn = self.wishes.vertices();
@@ -179,6 +186,12 @@ impl Near<'_> {
             }
         }
 
+        for index in 0..drawn.len() {
+            let next = onward
+                .get(&drawn[index].id)
+                .map(|next| mouths.get(next).map_or(*next, |own| drawn[*own].id));
+            drawn[index].next = drawn[index].next.or(next);
+        }
         let mut vertices = Vec::new();
         for mut vertex in streams.vertices().iter().copied() {
             if let Some((position, bed)) = shores.get(&vertex.id) {
@@ -193,6 +206,7 @@ impl Near<'_> {
         }
         let mut streams = Streams::new([vertices, drawn].concat());
         streams.settle_on_drawn_rivers(SPRING_AREA);
+        self.wishes.give_locked_areas(&mut streams);
         streams
     }
 }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use orogen_base::error::Result;
 use orogen_base::grid::Window;
-use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
 use orogen_base::values::{Row, Signal, Value};
 use orogen_graph::compile::{Kernel, Slot};
 use orogen_graph::plan::{Arg, Plan, Schedule, Step, StepId, Work};
-use orogen_nodes::{Fineness, Prepared, Simulation, SimulationSetup};
+use orogen_nodes::{Coverage, Fineness, Prepared, Simulation, SimulationSetup};
 
+use super::NamedLines;
 use crate::paging::LevelChoice;
 
 /// The bits of the NaN that a sampler gives in the first channel where the device gave up on a
@@ -71,35 +71,40 @@ impl Task<'_> {
         self.schedule.heaviest(self.plan, table_work).map(|id| &self.plan[id])
     }
 
-    /// By the step that made them: the lines that its fields carry, or else the rivers and paths
-    /// that they read in place.
-    pub fn polylines(&self, progress: &Progress) -> Result<Vec<(&Step, Vec<Polyline>)>> {
+    /// Without its locks: the lines that its fields carry, or else the rivers and paths that they
+    /// read in place. With no coverage, it leaves out those that are found in pages.
+    pub(super) fn own_lines(
+        &self,
+        wanted: Option<Coverage>,
+        progress: &Progress,
+    ) -> Result<Vec<NamedLines>> {
         let is_lines = |field: &&Arg| self.plan.signal(field) == Signal::Lines;
         let carrying = self.fields.iter().filter(is_lines).filter_map(Arg::link);
         let mut steps: Vec<_> = carrying.map(|link| link.step).collect();
-        if steps.is_empty() {
-            steps.extend(self.schedule.main.iter().filter(|id| self.plan[**id].has_polylines()));
+        if steps.is_empty() || wanted.is_none() {
+            steps = self
+                .schedule
+                .main
+                .iter()
+                .copied()
+                .filter(|id| self.plan[*id].has_polylines())
+                .collect();
         }
         let is_full = self.level_choice == LevelChoice::Finest;
         let fineness = if is_full { Fineness::Full } else { Fineness::Quick };
         let of_step = |id: StepId| {
-            let polylines = match self.prepared[&id].lines() {
-                Some(lines) => {
-                    lines.polylines(fineness, &progress.for_tiles(&self.plan[id].stage()))?
-                }
-                None => self.prepared[&id].table.polylines(),
+            let polylines = match (self.prepared[&id].lines(), wanted) {
+                (Some(lines), Some(wanted)) => lines.polylines(
+                    fineness,
+                    wanted,
+                    &progress.for_tiles(&self.plan[id].stage()),
+                )?,
+                (Some(_), None) => Vec::new(),
+                (None, _) => self.prepared[&id].table.polylines(),
             };
-            Ok((&self.plan[id], polylines))
+            Ok(NamedLines { node: self.plan[id].label.clone(), polylines })
         };
         steps.into_iter().map(of_step).collect()
-    }
-
-    /// Of the rivers and paths that its fields read in place, those that take no time to find.
-    pub fn tabled_polylines(&self) -> impl Iterator<Item = (&Step, Vec<Polyline>)> {
-        let is_tabled =
-            |id: &&StepId| self.plan[**id].has_polylines() && self.prepared[id].paged.is_none();
-        let listing = self.schedule.main.iter().filter(is_tabled);
-        listing.map(|id| (&self.plan[*id], self.prepared[id].table.polylines()))
     }
 }
 

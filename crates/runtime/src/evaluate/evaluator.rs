@@ -99,6 +99,16 @@ impl Evaluator {
         Self { arithmetic: Arithmetic::Portable, ..self.clone() }
     }
 
+    /// The same, but other work cannot push its pages out of the CPU's atlas.
+    pub(super) fn with_an_atlas_of_its_own(&self) -> Self {
+        Self { cpu: self.cpu.another(), ..self.clone() }
+    }
+
+    /// The same, for a lock's own plan, whose steps have numbers of their own.
+    pub(super) fn for_another_plan(&self) -> Self {
+        Self { pins: None, ..self.clone() }
+    }
+
     /// None leaves the choice to the size of the world. Preparations are not affected.
     pub fn choosing_levels(&self, level_choice: Option<LevelChoice>) -> Self {
         Self { level_choice, ..self.clone() }
@@ -241,7 +251,7 @@ impl Evaluator {
                 &host,
                 step,
                 step.file.as_deref(),
-                plan.world,
+                if step.file.is_some() { plan.world.unextended() } else { plan.world },
                 progress,
             ))?;
             self.nodes_prepared.fetch_add(1, Ordering::Relaxed);

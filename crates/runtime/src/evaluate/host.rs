@@ -14,10 +14,12 @@ use orogen_base::values::Row;
 use orogen_graph::plan::{Arg, Link, Plan, Schedule, StepId};
 use orogen_mesh::Instance;
 use orogen_nodes::{
-    GivenStreams, Host, InputId, LastingInput, Prepared, Probe, Simulation, SimulationSetup, Table,
+    GivenStreams, Host, InputId, LastingInput, LockedLand, Prepared, Probe, Simulation,
+    SimulationSetup, Table,
 };
 
 use super::lasting::WiredInput;
+use super::locked::HeldTo;
 use super::{Area, Evaluator, PointSet, Program};
 
 pub struct StepHost<'a> {
@@ -38,7 +40,7 @@ impl StepHost<'_> {
         let task = self.evaluator.task(self.plan, std::slice::from_ref(field), self.progress)?;
         Ok(Box::new(WiredInput {
             sampler: self.evaluator.cpu.sampler(&task)?,
-            input: step.kind.input(input),
+            range: step.kind.input(input).ranges.hard,
             site: field.link().map_or(step, |link| &self.plan[link.step]).diagnostic(),
         }))
     }
@@ -85,7 +87,8 @@ impl Host for StepHost<'_> {
     fn polylines(&self, input: InputId) -> Result<Vec<Polyline>> {
         let lines = &self.plan[self.id].args[input.0..=input.0];
         let task = self.evaluator.choosing_levels(None).task(self.plan, lines, self.progress)?;
-        Ok(task.polylines(self.progress)?.into_iter().flat_map(|(_, own)| own).collect())
+        let all = self.evaluator.lines(&task, self.progress)?;
+        Ok(all.into_iter().flat_map(|own| own.polylines).collect())
     }
 
     fn roads_on(&self, ground: InputId) -> Result<Vec<Polyline>> {
@@ -94,6 +97,12 @@ impl Host for StepHost<'_> {
         let builders = self.plan.road_builders(ground);
         let prepared = builders.iter().rev().filter_map(|id| task.prepared.get(id));
         Ok(prepared.flat_map(|own| own.table.polylines()).collect())
+    }
+
+    fn locks(&self) -> Vec<Box<dyn LockedLand + '_>> {
+        let evaluator = self.evaluator.for_another_plan();
+        let held = |part| HeldTo { evaluator: evaluator.clone(), part, progress: self.progress };
+        self.plan[self.id].held.iter().map(|part| Box::new(held(part)) as _).collect()
     }
 
     fn tile_store(&self) -> Arc<dyn TileStore> {

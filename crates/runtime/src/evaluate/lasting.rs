@@ -3,14 +3,15 @@
 use orogen_base::error::{Diagnostic, Result};
 use orogen_base::grid;
 use orogen_base::progress::Progress;
-use orogen_nodes::{Cells, Input, LastingInput};
+use orogen_nodes::{Cells, LastingInput};
 
 use super::{EvaluationError, Lattice, Sampler};
 use crate::cpu::CpuSampler;
 
 pub struct WiredInput {
     pub sampler: CpuSampler,
-    pub input: &'static Input,
+    /// That of the input.
+    pub range: (f64, f64),
     /// Points at the node that gives it.
     pub site: Diagnostic,
 }
@@ -27,7 +28,7 @@ impl WiredInput {
             let message = format!("{}{}", self.site.message, EvaluationError::NotFinite { x, y });
             return Err(self.site.clone().with_message(message).into());
         }
-        let (least, most) = self.input.ranges.hard;
+        let (least, most) = self.range;
         values.iter_mut().for_each(|value| *value = value.clamp(least as f32, most as f32));
         Ok(values)
     }

@@ -14,6 +14,7 @@ use orogen_nodes::holds::Number;
 use orogen_nodes::{Key, ObjectKeys, Placement, ScatterKeys};
 
 use super::candidates::{Candidate, candidates};
+use super::locked::LockedPoints;
 use super::{Evaluator, Program, objects};
 
 /// Metres from the world's north-west corner. It holds `low` and stops short of `high`, so
@@ -29,7 +30,7 @@ impl Area {
         Self { low: DVec2::ZERO, high: world.size.into() }
     }
 
-    fn holds(&self, position: Vec2) -> bool {
+    pub(super) fn holds(&self, position: Vec2) -> bool {
         position.as_dvec2().cmpge(self.low).all() && position.as_dvec2().cmplt(self.high).all()
     }
 
@@ -78,6 +79,8 @@ struct ScatterLayer<'a> {
     spacing: f64,
     clearance: f64,
     others: Vec<Self>,
+    /// The masks that take its points away again.
+    cleared_by: Vec<Arg>,
 }
 
 #[derive(Clone, Copy)]
@@ -101,12 +104,25 @@ impl<'a> ScatterLayer<'a> {
                 }
                 Ok(both)
             }
+            Some(Placement::Clears { points, mask }) => {
+                let mut layers = Self::all(plan, &step.args[points.id.0], budget)?;
+                layers.iter_mut().for_each(|own| own.cleared_by.push(step.args[mask.id.0].clone()));
+                Ok(layers)
+            }
             Some(Placement::Scatters(keys)) => {
                 let [spacing, clearance] =
                     [keys.spacing, keys.clearance].map(|key| key.of(step).unwrap_or(1.0));
                 let others = Self::all(plan, &step.args[keys.clear_of.id.0], budget)?;
                 let keys = Keys::Scatter(keys);
-                Ok(vec![Self { step, field: field.clone(), keys, spacing, clearance, others }])
+                Ok(vec![Self {
+                    step,
+                    field: field.clone(),
+                    keys,
+                    spacing,
+                    clearance,
+                    others,
+                    cleared_by: Vec::new(),
+                }])
             }
             Some(Placement::Places(keys)) => Ok(vec![Self {
                 step,
@@ -116,13 +132,14 @@ impl<'a> ScatterLayer<'a> {
                 spacing: 2.0 * plan.world.longer_side(),
                 clearance: 0.0,
                 others: Vec::new(),
+                cleared_by: Vec::new(),
             }]),
             None => Ok(Vec::new()),
         }
     }
 
     fn of(plan: &'a Plan, field: &Arg) -> Result<Vec<Self>, TooManyPoints> {
-        Self::all(plan, field, &mut (2 * limits::LINKED_SCATTERS))
+        Self::all(plan, field.live(), &mut (2 * limits::LINKED_SCATTERS))
     }
 
     /// Each scatter as often as it is met, with how far beyond an area its points matter.
@@ -161,9 +178,13 @@ impl<'a> ScatterLayer<'a> {
 /// A field of points that is ready to be read.
 pub struct PointSet<'a> {
     world: Area,
+    /// Where the map begins, in the graph's metres.
+    corner: DVec2,
     layers: Vec<ScatterLayer<'a>>,
     /// For each layer, its [`ScatterLayer::fields`].
     programs: Vec<(Arg, Program<'a>)>,
+    masks: Vec<(Arg, Program<'a>)>,
+    locked: Option<LockedPoints<'a>>,
     /// What [`Instance::kind`] counts in.
     pub kinds: Vec<PointKind>,
 }
@@ -171,6 +192,10 @@ pub struct PointSet<'a> {
 impl<'a> PointSet<'a> {
     /// The places that `area` would try, if that is within `most`.
     pub fn check(plan: &Plan, field: &Arg, area: Area, most: u64) -> Result<u64, TooManyPoints> {
+        for part in field.lock_parts() {
+            let [low, high] = part.lock.zone.bounds();
+            Self::check(&part.lock.plan, &part.field, area.within(Area { low, high }), most)?;
+        }
         let layers = ScatterLayer::of(plan, field)?;
         let radii = ScatterLayer::radii(&layers);
         if radii.len() > limits::LINKED_SCATTERS {
@@ -204,12 +229,27 @@ impl<'a> PointSet<'a> {
                 programs.push((layer.field.clone(), program));
             }
         }
-        Ok(Self {
-            world: Area::whole(&plan.world),
-            kinds: layers.iter().flat_map(ScatterLayer::kinds).collect(),
-            layers,
-            programs,
-        })
+        let mask = |own: &Arg| {
+            Ok((
+                own.clone(),
+                evaluator.portable().program(plan, std::slice::from_ref(own), progress)?,
+            ))
+        };
+        let masks =
+            layers.iter().flat_map(|layer| &layer.cleared_by).map(mask).collect::<Result<_>>()?;
+        let mut kinds = layers.iter().flat_map(ScatterLayer::kinds).collect();
+        let locked = (!field.lock_parts().is_empty())
+            .then(|| LockedPoints::new(evaluator, plan, field, &mut kinds, progress))
+            .transpose()?;
+        let (world, corner) = (Area::whole(&plan.world), plan.world.corner());
+        Ok(Self { world, corner, kinds, layers, programs, masks, locked })
+    }
+
+    /// Metres between the closest of its places.
+    fn finest_spacing(&self) -> Option<f64> {
+        let own = ScatterLayer::radii(&self.layers).into_iter().map(|(layer, _)| layer.spacing);
+        let locked = self.locked.iter().flat_map(LockedPoints::sets);
+        own.chain(locked.filter_map(Self::finest_spacing)).reduce(lesser)
     }
 
     /// Hands over the area's points a block at a time, with the fraction that is done, so that
@@ -220,13 +260,7 @@ impl<'a> PointSet<'a> {
         visit: &mut dyn FnMut(&[Instance], f32) -> Result<()>,
     ) -> Result<()> {
         const BLOCK_SPACINGS: f64 = 384.0;
-        let Some(finest) = ScatterLayer::radii(&self.layers)
-            .into_iter()
-            .map(|(layer, _)| layer.spacing)
-            .reduce(lesser)
-        else {
-            return Ok(());
-        };
+        let Some(finest) = self.finest_spacing() else { return Ok(()) };
         let side = BLOCK_SPACINGS * finest;
         let first = (area.low / side).floor().as_ivec2();
         let end = (area.high / side).ceil().as_ivec2();
@@ -241,7 +275,14 @@ impl<'a> PointSet<'a> {
         Ok(())
     }
 
-    fn points(&self, area: Area) -> Result<Vec<Instance>> {
+    pub(super) fn points(&self, area: Area) -> Result<Vec<Instance>> {
+        match &self.locked {
+            Some(locked) => locked.within(area, || self.live_points(area)),
+            None => self.live_points(area),
+        }
+    }
+
+    fn live_points(&self, area: Area) -> Result<Vec<Instance>> {
         // Each scatter is sown once, as widely as any needs it, and after those that it keeps clear
         // of.
         let radii = ScatterLayer::radii(&self.layers);
@@ -267,9 +308,14 @@ impl<'a> PointSet<'a> {
                 .iter()
                 .filter(|(field, _)| **field == layer.field)
                 .flat_map(|(_, points)| points);
+            let mut own = Vec::from_iter(own.filter(|point| area.holds(point.position)));
+            for (_, mask) in self.masks.iter().filter(|(mask, _)| layer.cleared_by.contains(mask)) {
+                let places = Vec::from_iter(own.iter().map(|point| point.position.into()));
+                let mut values = mask.read_at(&places)?.into_iter();
+                own.retain(|_| values.next() < Some(0.5));
+            }
             points.extend(
-                own.filter(|point| area.holds(point.position))
-                    .map(|point| Instance { kind: first_kind + point.kind, ..*point }),
+                own.into_iter().map(|point| Instance { kind: first_kind + point.kind, ..*point }),
             );
             first_kind += layer.kinds().len() as u32;
         }
@@ -295,10 +341,11 @@ impl<'a> PointSet<'a> {
         };
         // A point's place is an f32, so that its height is that of the very place that is written.
         // Rounding may carry it into the next cell.
-        let position = |candidate: &Candidate| (candidate.position * spacing).as_vec2();
+        let position =
+            |candidate: &Candidate| (candidate.position * spacing - self.corner).as_vec2();
         let slack = 1e-6 * area.high;
         let [first, last] = [area.low - slack, area.high + slack]
-            .map(|corner| (corner / spacing).floor().as_ivec2());
+            .map(|corner| ((corner + self.corner) / spacing).floor().as_ivec2());
         let mut candidates = candidates(first, last, keys.seed.of(step));
         candidates.retain(|candidate| {
             area.holds(position(candidate)) && !spatial_hash.is_near(position(candidate))

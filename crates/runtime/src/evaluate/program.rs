@@ -23,7 +23,7 @@ impl<'a> Program<'a> {
     ) -> Result<Self> {
         Ok(Self {
             evaluator: evaluator.clone(),
-            sampler: evaluator.backend().load(&task)?,
+            sampler: evaluator.sampler(&task, false)?,
             task,
             progress,
         })

@@ -9,11 +9,12 @@ use orogen_graph::document::Graph;
 use orogen_graph::plan::{Arg, Assets, Plan, Source};
 use orogen_nodes::{DRY, Role};
 
-use super::{Backend, EvaluationError, Evaluator, Sampler};
+use super::{EvaluationError, Evaluator, Sampler};
 
 /// A terrain that answers for any positions, on the CPU. An engine's `query` makes one.
 ///
-/// A position is metres east and south of the world's north-west corner. Several cost about as much
+/// A position is metres east and south of the world's north-west corner, as that was before any
+/// `orogen extend`. Several cost about as much
 /// as one, so ask for them together. It can be shared between threads.
 pub struct Query {
     heights: Box<dyn Sampler>,
@@ -22,19 +23,19 @@ pub struct Query {
     water_levels: Option<Box<dyn Sampler>>,
     sea_level: Option<f32>,
     materials: Vec<String>,
+    /// Where the map begins.
+    corner: [f32; 2],
 }
 
 impl Query {
     /// The grids are those that `evaluator` has, so that the answers agree with its exports.
     #[doc(hidden)]
-    pub fn new(evaluator: &Evaluator, cpu: &dyn Backend, graph: &Graph) -> Result<Self> {
+    pub fn new(evaluator: &Evaluator, graph: &Graph) -> Result<Self> {
         let plan = Plan::new(graph, &mut Assets::default());
+        let evaluator = evaluator.with_an_atlas_of_its_own();
         let load = |field: &Arg| {
-            let sampler = cpu.load(&evaluator.task(
-                &plan,
-                std::slice::from_ref(field),
-                &Progress::default(),
-            )?)?;
+            let task = evaluator.task(&plan, std::slice::from_ref(field), &Progress::default())?;
+            let sampler = evaluator.sampler(&task, true)?;
             // The first reading compiles, which should not fall in a game's frame.
             sampler.read_at(&[], &Progress::default()).map(|_| sampler)
         };
@@ -59,12 +60,13 @@ impl Query {
             water_levels: output(Role::WaterLevel)?.as_ref().map(load).transpose()?,
             sea_level: plan.world.sea_level.map(|level| level as f32),
             materials,
+            corner: plan.world.corner().as_vec2().into(),
         })
     }
 
     /// In metres.
     pub fn heights(&self, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
-        read(&*self.heights, positions)
+        self.read(&*self.heights, positions)
     }
 
     /// Unit vectors east, up and south, from the heights `radius` metres to each side.
@@ -87,7 +89,8 @@ impl Query {
     /// The graph's `color`, or else that of its layers, as sRGB from 0 to 1. `None` if it has
     /// neither.
     pub fn colors(&self, positions: &[[f32; 2]]) -> Result<Option<Vec<[f32; 3]>>> {
-        let planes = self.colors.as_ref().map(|colors| read(&**colors, positions)).transpose()?;
+        let planes =
+            self.colors.as_ref().map(|colors| self.read(&**colors, positions)).transpose()?;
         let count = positions.len();
         Ok(planes.map(|planes| {
             (0..count).map(|at| [0, 1, 2].map(|channel| planes[channel * count + at])).collect()
@@ -103,7 +106,7 @@ impl Query {
         let with_sea = |level: f32| {
             Some(level.max(self.sea_level.unwrap_or(level))).filter(|level| f64::from(*level) > DRY)
         };
-        Ok(read(&**levels, positions)?.into_iter().map(with_sea).collect())
+        Ok(self.read(&**levels, positions)?.into_iter().map(with_sea).collect())
     }
 
     /// The names in the graph's stack of layers, from the base up. There are none if it has no such
@@ -114,25 +117,29 @@ impl Query {
 
     /// For each position in turn, a weight for each of [`Self::materials`]. They sum to 1.
     pub fn weights(&self, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
-        let planes =
-            self.weights.as_ref().map_or(Ok(Vec::new()), |weights| read(&**weights, positions))?;
+        let planes = self
+            .weights
+            .as_ref()
+            .map_or(Ok(Vec::new()), |weights| self.read(&**weights, positions))?;
         Ok((0..positions.len())
             .flat_map(|position| planes.iter().skip(position).step_by(positions.len()))
             .copied()
             .collect())
     }
-}
 
-fn read(sampler: &dyn Sampler, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
-    if let Some([x, y]) =
-        grid::first_not_finite(positions.as_flattened()).map(|index| positions[index / 2])
-    {
-        return Err(EvaluationError::Position { x, y }.into());
-    }
-    let values = sampler.read_at(positions, &Progress::default())?;
-    match grid::first_not_finite(&values).map(|index| positions[index % positions.len()]) {
-        Some([x, y]) => Err(EvaluationError::NotFinite { x: x.into(), y: y.into() }.into()),
-        None => Ok(values),
+    fn read(&self, sampler: &dyn Sampler, positions: &[[f32; 2]]) -> Result<Vec<f32>> {
+        if let Some([x, y]) =
+            grid::first_not_finite(positions.as_flattened()).map(|index| positions[index / 2])
+        {
+            return Err(EvaluationError::Position { x, y }.into());
+        }
+        let on_the_map = |[x, y]: &[f32; 2]| [x - self.corner[0], y - self.corner[1]];
+        let values = sampler
+            .read_at(&Vec::from_iter(positions.iter().map(on_the_map)), &Progress::default())?;
+        match grid::first_not_finite(&values).map(|index| positions[index % positions.len()]) {
+            Some([x, y]) => Err(EvaluationError::NotFinite { x: x.into(), y: y.into() }.into()),
+            None => Ok(values),
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 //! A node's name reaches the code only as a slug inside a numbered identifier, or escaped in a
 //! comment.
 
+mod margins;
 mod stack;
 mod taps;
 
@@ -42,6 +43,9 @@ pub trait Numbers {
 pub struct Emitter<'a, V> {
     plan: &'a Plan,
     pub values: V,
+    /// Whether the last function takes the graph's own metres, rather than those from the map's
+    /// north-west corner.
+    pub takes_graph_metres: bool,
     /// Numbered as they are met, so that nodes outside the kernel cannot change its text.
     identifiers: HashMap<StepId, String>,
     /// The steps whose grids are read, with the variable for each.
@@ -69,6 +73,7 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         Self {
             plan,
             values,
+            takes_graph_metres: false,
             identifiers: HashMap::new(),
             grids: Vec::new(),
             paged: IndexSet::new(),
@@ -119,10 +124,8 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             self.taken_over(&schedule.handover) + &self.statements(&schedule.main, CallSite::Own);
         let mut channels = Vec::new();
         for (index, field) in fields.iter().enumerate() {
-            let result = match field {
-                Arg::Link(link) => self.link(*link),
-                Arg::Fixed(value) => self.constant(format!("result{index}"), value),
-            };
+            let field = field.live();
+            let result = self.field(format!("result{index}"), field);
             match self.plan.signal(field) {
                 Signal::Layers if field.link().is_some() => channels.extend(
                     (0..self.plan.materials(field).len())
@@ -146,7 +149,10 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             [only] => ("f32".into(), only.clone()),
             all => (format!("array<f32, {}>", all.len()), format!("array({})", all.join(", "))),
         };
-        text += &format!("fn {name}(p: vec2f) -> {ty} {{\n{statements}    return {result};\n}}\n");
+        let (place, start) = self.entry();
+        text += &format!(
+            "fn {name}({place}: vec2f) -> {ty} {{\n{start}{statements}    return {result};\n}}\n"
+        );
         self.customs
             .iter()
             .fold(text, |text, custom| format!("{text}\n#import shared/noise\n{custom}"))
@@ -162,11 +168,13 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         let arguments: String =
             self.arguments(id).iter().map(|argument| format!(", {argument}")).collect();
         let function = self.function(step);
-        let call = format!("{function}(p{arguments})");
+        let place = self.place_for(step);
+        let call = format!("{function}({place}{arguments})");
         let strayed = if site == CallSite::Moved && !step.kind.wraps { "strayed" } else { "0.0" };
         let code = match (step.kind.form, step.kind.border_mode()) {
             (Form::Moved { input }, _) => {
-                let further = format!("{strayed} + beyond_map({name}_to) - beyond_map(p)");
+                let beyond = self.beyond_the_map();
+                let further = format!("{strayed} + {beyond}({name}_to) - {beyond}(p)");
                 let reading =
                     self.read_at(id, &step.args[input.0], &format!("{name}_to"), &further);
                 format!("let {name}_to = {call};\n    let {name} = {reading};")
@@ -203,6 +211,7 @@ impl<'a, V: Numbers> Emitter<'a, V> {
             }
             _ => format!("let {name} = {call};"),
         };
+        let code = self.measuring_for(step, code);
         format!("    // {:?}: {}\n    {code}\n", step.label, step.kind.name)
     }
 
@@ -238,9 +247,10 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 Bypass::Gives(value) => format!("{:?}", value.as_number().unwrap_or(0.0) as f32),
             });
         }
+        let p = self.place_for(&self.plan[id]);
         let hold = match self.paged.get_index_of(&id) {
-            Some(number) => format!("pages_hold({number}u, p, strayed, {rim:?})"),
-            None => format!("grid_hold({name}_grid, p, strayed, {rim:?})"),
+            Some(number) => format!("pages_hold({number}u, {p}, strayed, {rim:?})"),
+            None => format!("grid_hold({name}_grid, {p}, strayed, {rim:?})"),
         };
         let start = format!("let {name}_on = {call};\n    let {name}_hold = {hold};");
         let count = bypassed.len();
@@ -279,10 +289,19 @@ impl<'a, V: Numbers> Emitter<'a, V> {
                 format!("{}({position}, {strayed})", self.helper_name(*link))
             }
             Arg::Link(link) => format!("{}({position})", self.helper_name(*link)),
-            Arg::Fixed(value) => {
+            fixed => {
                 let name = format!("{}_input", self.identifier(id));
-                self.constant(name, value)
+                self.field(name, fixed)
             }
+        }
+    }
+
+    /// `name` is for its number, if it is a constant.
+    fn field(&mut self, name: String, field: &Arg) -> String {
+        match field {
+            Arg::Link(link) => self.link(*link),
+            Arg::Fixed(value) => self.constant(name, value),
+            Arg::Locked(own) => self.field(name, &own.live),
         }
     }
 
@@ -356,6 +375,7 @@ impl<'a, V: Numbers> Emitter<'a, V> {
         let value = match &self.plan[id].args[index] {
             Arg::Fixed(value) => value,
             Arg::Link(link) => return self.wired(id, *link, input),
+            Arg::Locked(_) => unreachable!("only outputs are locked"),
         };
         let name = format!("{}_{}", self.identifier(id), input.name);
         match (input.ty, value) {

@@ -20,11 +20,25 @@ use super::{
     outline, parse_value, remarks, validate,
 };
 
-pub const WORLD_SETTINGS: [&str; 7] =
-    ["size", "seed", "sea_level", "crs", "origin", "extent", "height_unit"];
-pub const SECTIONS: [&str; 11] = [
-    "version", "world", "nodes", "outputs", "export", "builds", "views", "groups", "notes",
-    "reroutes", "layout",
+mod locks;
+
+/// The georeference's come last.
+pub const WORLD_SETTINGS: [&str; 11] = [
+    "size",
+    "seed",
+    "sea_level",
+    "west",
+    "north",
+    "east",
+    "south",
+    "crs",
+    "origin",
+    "extent",
+    "height_unit",
+];
+pub const SECTIONS: [&str; 12] = [
+    "version", "world", "nodes", "locks", "outputs", "export", "builds", "views", "groups",
+    "notes", "reroutes", "layout",
 ];
 
 pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
@@ -253,6 +267,7 @@ impl<'a> Parser<'a> {
             match name {
                 "world" => self.world(value, version),
                 "nodes" => self.nodes(value),
+                "locks" => self.locks(value),
                 "outputs" => self.outputs(value),
                 "export" => {
                     self.graph.export = Some(Arc::new(self.node_inputs(
@@ -283,13 +298,28 @@ impl<'a> Parser<'a> {
         let (geographic, plain): (Vec<_>, Vec<_>) = self
             .fields(syntax, "world setting", &WORLD_SETTINGS, &[])
             .into_iter()
-            .partition(|(name, _)| WORLD_SETTINGS[3..].contains(name));
+            .partition(|(name, _)| WORLD_SETTINGS[7..].contains(name));
+        // A margin is added to the size, wherever that stands.
+        let (margins, plain): (Vec<_>, Vec<_>) =
+            plain.into_iter().partition(|(name, _)| World::SIDES.contains(name));
         for (name, value) in plain {
             if let Some(world) = self.accept(value, with_setting(self.graph.world, name, value)) {
                 self.graph.world = world;
             }
         }
         let mut found = Georeference::local(self.graph.world.size);
+        let mut extended = self.graph.world;
+        for (name, value) in margins {
+            let metres = self
+                .accept(value, value.number().ok_or(format!("the world's {name} takes metres")));
+            let side = World::SIDES.iter().position(|side| *side == name).unwrap_or_default();
+            let mut all = extended.margins;
+            all[side] = metres.unwrap_or(0.0);
+            extended = self.graph.world.with_margins(all);
+        }
+        if self.accept(syntax, validate::world(&extended)).is_some() {
+            self.graph.world = extended;
+        }
         for (name, value) in &geographic {
             self.accept(*value, set_georeference(&mut found, name, *value));
         }
@@ -311,15 +341,18 @@ impl<'a> Parser<'a> {
 
     fn nodes(&mut self, syntax: Syntax<'a>) {
         for (name, key, value) in self.entries(syntax, "node") {
-            self.node = Some(name.clone());
-            self.mark(Location::Node(name.clone()), key);
+            self.named_node(name, key, value);
+        }
+    }
 
-            if let Some(node) = self.bare_node(value) {
-                let node = self.node_inputs(&name, node, value);
-                self.graph.nodes.insert(name, Arc::new(node));
-            } else {
-                self.unreadable.insert(name);
-            }
+    fn named_node(&mut self, name: String, key: Syntax<'a>, value: Syntax<'a>) {
+        self.node = Some(name.clone());
+        self.mark(Location::Node(name.clone()), key);
+        if let Some(node) = self.bare_node(value) {
+            let node = self.node_inputs(&name, node, value);
+            self.graph.nodes.insert(name, Arc::new(node));
+        } else {
+            self.unreadable.insert(name);
         }
         self.node = None;
     }
@@ -353,10 +386,14 @@ impl<'a> Parser<'a> {
         {
             if let Some(input) = kind.input_named(field) {
                 self.input(name, &mut node, field.into(), input, value);
-            } else if field == "bypass" || field == "wireless" {
+            } else if let Some(own) = match field {
+                "bypass" => Some(&mut node.bypass),
+                "wireless" => Some(&mut node.is_wireless),
+                "over_locks" => Some(&mut node.is_over_locks),
+                _ => None,
+            } {
                 let flag = parse_value::flag(value).ok_or(format!("{field} takes true or false"));
-                *(if field == "bypass" { &mut node.bypass } else { &mut node.is_wireless }) =
-                    self.accept(value, flag) == Some(true);
+                *own = self.accept(value, flag) == Some(true);
             } else if field == "revision" {
                 self.mark(Location::input(name, field), value);
             } else if field == "inputs" {
