@@ -23,8 +23,9 @@ const SAMPLES: f64 = 385.0;
 /// Rims outside a lock: up to which the ground takes the lock's own forms, and from which it keeps
 /// all of its own.
 const FORMS: [f32; 2] = [0.5, 2.0];
-/// Metres further that the bend reaches, for each metre that the two grounds differ by.
-const RUN: f32 = 4.0;
+/// Metres further that those forms reach, and that the bend does, for each metre that the two grounds
+/// differ by.
+const RUN: [f32; 2] = [1.5, 4.0];
 
 pub static BEND: LazyLock<NodeKind> = LazyLock::new(|| {
     let mut kind = NodeKind::new("Bend", Category::Shaping, "Bends a ground to meet the locks.")
@@ -38,14 +39,16 @@ pub static BEND: LazyLock<NodeKind> = LazyLock::new(|| {
         let locks = job.locks();
         let grounds = locks.iter().map(|lock| lock.ground()).collect::<Result<Vec<_>>>()?;
         let bending = Bending { job, live: &*live, locks: &locks, grounds: &grounds };
-        let Some([low, high]) = bending.bounds()? else {
+        let widest =
+            (0..locks.len()).map(|lock| bending.widest_gap(lock)).collect::<Result<Vec<_>>>()?;
+        let Some([low, high]) = bending.bounds(&widest) else {
             return Ok((
                 BendChannels { rise: Grid::filled([4; 2], 0.0) },
                 Table::of(vec![[0.0, 0.0, 1.0, 1.0]]),
             ));
         };
         let row = [low.x, low.y, high.x - low.x, high.y - low.y].map(|metres| metres as f32);
-        Ok((BendChannels { rise: bending.rise([low, high])? }, Table::of(vec![row])))
+        Ok((BendChannels { rise: bending.rise([low, high], &widest)? }, Table::of(vec![row])))
     });
     kind
 });
@@ -66,29 +69,37 @@ impl Bending<'_> {
         Ok(locked?.into_iter().zip(live?).map(|(locked, live)| locked - live).collect())
     }
 
-    /// A box around all that is bent, unless the grounds meet already.
-    fn bounds(&self) -> Result<Option<[DVec2; 2]>> {
+    fn border(&self, lock: usize) -> Vec<DVec2> {
         const PLACES: usize = 1024;
+        let own = &self.locks[lock];
+        own.zone().border(self.job.world.size.into(), 0.25 * own.rim(), PLACES)
+    }
+
+    /// Metres, along a lock's border.
+    fn widest_gap(&self, lock: usize) -> Result<f32> {
+        let places = self.border(lock);
+        let spacing = places.array_windows().map(|[a, b]| a.distance(*b)).next().unwrap_or(0.0);
+        Ok(self.gaps(lock, &places, spacing)?.into_iter().map(f32::abs).fold(0.0, greater))
+    }
+
+    /// A box around all that is bent. A ground that meets every lock is left exactly as it is.
+    fn bounds(&self, widest: &[f32]) -> Option<[DVec2; 2]> {
         let size = DVec2::from(self.job.world.size);
         let mut bounds = [DVec2::INFINITY, DVec2::NEG_INFINITY];
-        for (index, lock) in self.locks.iter().enumerate() {
-            let places = lock.zone().border(size, 0.25 * lock.rim(), PLACES);
-            let spacing = places.array_windows().map(|[a, b]| a.distance(*b)).next().unwrap_or(0.0);
-            let gaps = self.gaps(index, &places, spacing)?;
-            let widest = gaps.iter().map(|gap| gap.abs()).fold(0.0, greater);
-            // A ground that meets the lock all round is left exactly as it is.
-            let reach = 1.5 * (f64::from(FORMS[1]) * lock.rim() + f64::from(RUN * widest));
-            for place in places.into_iter().filter(|_| widest > 0.0) {
+        for (lock, widest) in widest.iter().enumerate().filter(|(_, own)| **own > 0.0) {
+            let reach =
+                1.5 * (f64::from(FORMS[1]) * self.locks[lock].rim() + f64::from(RUN[1] * widest));
+            for place in self.border(lock) {
                 bounds = [bounds[0].min(place - reach), bounds[1].max(place + reach)];
             }
         }
         // Simulations read a little beyond the map.
         let margin = 0.1 * size;
         let [low, high] = [bounds[0].max(-margin), bounds[1].min(size + margin)];
-        Ok(low.cmplt(high).all().then_some([low, high]))
+        low.cmplt(high).all().then_some([low, high])
     }
 
-    fn rise(&self, [low, high]: [DVec2; 2]) -> Result<Grid> {
+    fn rise(&self, [low, high]: [DVec2; 2], widest: &[f32]) -> Result<Grid> {
         let extent = high - low;
         let cells =
             ((SAMPLES - 1.0) * extent / extent.max_element()).round().max(DVec2::splat(4.0));
@@ -105,12 +116,12 @@ impl Bending<'_> {
             let zone = lock.zone();
             let out = taken.each(|index| zone.clearance(place(index)) as f32);
             let rim = greater(lock.rim() as f32, 1.5 * cell as f32);
-            let near =
-                Vec::from_iter((0..out.values.len()).filter(|index| out[*index] < FORMS[1] * rim));
+            let reach = FORMS[1] * rim + RUN[0] * widest[number];
+            let near = Vec::from_iter((0..out.values.len()).filter(|index| out[*index] < reach));
             let own =
                 self.gaps(number, &Vec::from_iter(near.iter().map(|own| place(*own))), cell)?;
             for (index, gap) in near.into_iter().zip(own) {
-                let weight = smoothstep(FORMS[1] * rim, FORMS[0] * rim, out[index]);
+                let weight = smoothstep(reach, FORMS[0] * rim, out[index]);
                 let before = taken[index] * (1.0 - weight);
                 taken.values[index] = before + weight;
                 gaps.values[index] = (before * gaps[index] + weight * gap) / (taken[index] + 1e-20);
@@ -127,7 +138,7 @@ impl Bending<'_> {
         Ok(gaps.each(|index| {
             let index_of = Vec2::new((index % size[0]) as f32, (index / size[0]) as f32);
             let inset = index_of.min(cells.as_vec2() - index_of).min_element();
-            let reach = FORMS[1] * rim + RUN * widest[index];
+            let reach = FORMS[1] * rim + RUN[1] * widest[index];
             let bend = broad[index]
                 * smoothstep(reach, 0.0, beyond[index] * rim)
                 * smoothstep(0.0, 8.0, inset);

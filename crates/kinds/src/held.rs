@@ -48,7 +48,7 @@ impl Held {
         let read = |lock: usize, points: &[_]| {
             read_at(&*self.locks[lock].2, points, window.level, progress)
         };
-        LockedGround::new(window, window.level >= self.top.finer(), &zones, read)
+        LockedGround::new(window, self.top, &zones, read)
     }
 }
 

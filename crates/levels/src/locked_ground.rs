@@ -1,13 +1,14 @@
 //! The ground of the locks, as a boundary condition of every level.
 
-use glam::DVec2;
+use glam::{DVec2, Vec2};
 use orogen_base::error::Result;
 use orogen_base::extremes::lesser;
 use orogen_base::grid::smoothstep;
 use orogen_base::values::Zone;
 
 use crate::plane::Plane;
-use crate::window::{Point, Window};
+use crate::streams::{Streams, Vertex};
+use crate::window::{Level, Point, Window};
 
 /// Cells beyond a lock's rim: up to which a level is the lock's own, and from which it is free.
 const HELD_CELLS: [f32; 2] = [-0.3, 0.7];
@@ -23,6 +24,7 @@ pub struct LockedGround {
     weight: Plane,
     /// Metres, times that weight.
     weighted: Plane,
+    top: Level,
 }
 
 impl LockedGround {
@@ -30,14 +32,16 @@ impl LockedGround {
     /// none is near.
     pub fn new(
         window: Window,
-        is_whole: bool,
+        top: Level,
         locks: &[(&Zone, f64)],
         read: impl Fn(usize, &[Point]) -> Result<Vec<f32>>,
     ) -> Result<Option<Self>> {
         let cell = window.level.cell();
         let reach = SPREAD_CELLS * cell;
         let [weight, weighted] = [(); 2].map(|()| Plane::filled(window, 0.0));
-        let mut own = Self { clearance: Plane::filled(window, reach), weight, weighted };
+        let mut own = Self { clearance: Plane::filled(window, reach), weight, weighted, top };
+        // The top level is read on the one below it.
+        let is_whole = window.level >= top.finer();
         for (number, (zone, rim)) in locks.iter().enumerate().rev() {
             let [low, high] = zone.bounds();
             let margin = DVec2::splat(rim + f64::from(reach));
@@ -73,7 +77,22 @@ impl LockedGround {
 
     pub(crate) fn halved(&self) -> Self {
         let [clearance, weight, weighted] = self.planes().map(Plane::halved);
-        Self { clearance, weight, weighted }
+        Self { clearance, weight, weighted, top: self.top }
+    }
+
+    /// Moves the live streams that have strayed on to a rim back toward its edge.
+    pub(crate) fn divert(&self, streams: &mut Streams) {
+        /// Cells that one moves at most.
+        const FURTHEST: f32 = 2.5;
+        let level = self.clearance.window.level;
+        let shift = |vertex: &Vertex| {
+            let at = |step: Vec2| self.clearance.sample(vertex.position.moved(step, level));
+            let is_great = !vertex.id.is_drawn() && vertex.id.found_on() >= self.top;
+            let depth = if is_great { -at(Vec2::ZERO) / level.cell() } else { 0.0 };
+            let outward = Vec2::new(at(Vec2::X) - at(-Vec2::X), at(Vec2::Y) - at(-Vec2::Y));
+            outward.normalize_or_zero() * depth.clamp(0.0, FURTHEST)
+        };
+        streams.move_by(&Vec::from_iter(streams.vertices().iter().map(shift)), level);
     }
 
     /// Metres that bring `surface` to the locked ground, and lift the forms around it whole.

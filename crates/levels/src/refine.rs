@@ -61,6 +61,7 @@ pub fn refine(
         .run(&mut streams, &mut alluvium);
     near.inspect(|near| near.wishes.pin(&mut streams));
     near.inspect(|near| near.divert(&mut streams));
+    samples.locked.iter().for_each(|locked| locked.divert(&mut streams));
 
     let lowland = above.lowland.enlarged(window, Interpolation::SMOOTH);
     let (form, relief) = step.relief(&above.form, &lowland, &slope);

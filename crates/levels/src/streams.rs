@@ -63,8 +63,12 @@ impl VertexId {
 
     /// The coarsest level that has it.
     pub(crate) fn first_level(self) -> Level {
-        let found_on = (self.0 >> 12 & 0xF) as u32;
-        Level::of_exponent(self.0.trailing_zeros().min(found_on) as u8)
+        Level::of_exponent(self.0.trailing_zeros().min(self.found_on().exponent().into()) as u8)
+    }
+
+    /// The level that its link was first found on.
+    pub(crate) fn found_on(self) -> Level {
+        Level::of_exponent((self.0 >> 12 & 0xF) as u8)
     }
 }
 

@@ -76,7 +76,9 @@ pub fn solve(samples: &Samples, near: Option<&Near>, seed: Seed, tuning: &Tuning
             .iter()
             .for_each(|own| rain[own.cells[0].0] += own.outflow.area / window.level.cell_area());
     }
-    let router = router.with_rain(&rain);
+    let least_area = tuning.top.source_cells * window.level.cell_area();
+    let around = |router, locked| Router::around(router, locked, &start, least_area);
+    let router = samples.locked.iter().fold(router.with_rain(&rain), around);
 
     let steepness = start.slope().blurred(&[1, 2, 2, 4]);
     let valleys = valleys_of(&router, &start, &steepness);

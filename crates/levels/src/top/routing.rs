@@ -2,6 +2,7 @@
 
 use orogen_hydrology::{Drainage, Lattice};
 
+use crate::locked_ground::LockedGround;
 use crate::noise::{Purpose, Seed};
 use crate::plane::Plane;
 use crate::stencil::{SIDES, strides};
@@ -50,6 +51,30 @@ impl<'a> Router<'a> {
         });
         self.barriers.sort_unstable();
         self.barriers.dedup();
+        self
+    }
+
+    /// Turns aside the streams of at least `least_area` km² that would run into a lock anywhere but
+    /// into one of its own. Less water may run in as it will.
+    pub fn around(mut self, locked: &LockedGround, ground: &Plane, least_area: f32) -> Self {
+        const MOST_ROUNDS: usize = 8;
+        let is_locked = |cell: usize| locked.clearance[cell] < 0.0;
+        for _ in 0..MOST_ROUNDS {
+            let Routed { drainage, area } = self.route(ground);
+            let enters = |(from, to): &(usize, usize)| {
+                area[*from] >= least_area
+                    && !is_locked(*from)
+                    && is_locked(*to)
+                    && !self.is_outlet[*to]
+            };
+            let count = self.barriers.len();
+            self.barriers.extend(Vec::from_iter(drainage.links().filter(enters).map(|(_, to)| to)));
+            self.barriers.sort_unstable();
+            self.barriers.dedup();
+            if self.barriers.len() == count {
+                break;
+            }
+        }
         self
     }
 
