@@ -35,6 +35,11 @@ impl VertexId {
         Self::of_cell(IVec2::new(links as i32, (Self::DRAWN_ROWS.start + river as u64) as i32), top)
     }
 
+    /// That of the vertex by which a locked stream, which is counted as a drawn river, flows on.
+    pub(crate) fn below_drawn_river(river: usize, top: Level) -> Self {
+        Self::of_cell(IVec2::new(0, (Self::DRAWN_ROWS.start - 1 - river as u64) as i32), top)
+    }
+
     pub(crate) fn is_drawn(self) -> bool {
         Self::DRAWN_ROWS.contains(&(self.0 >> 40))
     }
@@ -202,10 +207,19 @@ impl Streams {
         }
     }
 
-    pub(crate) fn set_areas(&mut self, area: impl Fn(VertexId) -> Option<f32>) {
-        self.vertices
-            .iter_mut()
-            .for_each(|vertex| vertex.area = area(vertex.id).unwrap_or(vertex.area));
+    /// `area` is given each vertex's own.
+    pub(crate) fn set_areas(&mut self, area: impl Fn(VertexId, f32) -> f32) {
+        self.vertices.iter_mut().for_each(|vertex| vertex.area = area(vertex.id, vertex.area));
+    }
+
+    /// Leaves no vertex with a smaller area than one that flows into it.
+    pub(crate) fn raise_areas_downstream(&mut self) {
+        for index in self.upstream_first() {
+            if let Some(next) = self.next_of(index) {
+                self.vertices[next].area =
+                    greater(self.vertices[next].area, self.vertices[index].area);
+            }
+        }
     }
 
     /// Passes down the drawn rivers the areas that their vertices take in, and raises any bed that

@@ -115,6 +115,7 @@ impl Source for Hills {
     fn samples(&self, window: Window, _: &Progress) -> Result<Samples> {
         let all = |value| Plane::filled(window, value);
         Ok(Samples {
+            locked: Default::default(),
             height: self.heights(window),
             erodibility: all(1.0),
             talus: all(0.78),

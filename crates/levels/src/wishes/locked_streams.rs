@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, Vec2};
 use orogen_base::error::Result;
-use orogen_base::extremes::lesser;
+use orogen_base::extremes::{greater, lesser};
 use orogen_base::polyline::Polyline;
 use orogen_base::progress::Progress;
 use orogen_base::values::{Setting, Shape, ShapeKind, Zone};
@@ -32,6 +32,8 @@ struct Station {
     area: f32,
     /// The width of its water, if it has some however little it drains.
     width: Option<f32>,
+    /// Whether its water goes no further.
+    is_mouth: bool,
 }
 
 /// One stream from where it comes near a lock to where it leaves.
@@ -72,9 +74,15 @@ impl LockedStream {
         let found = network.streams(&windows, &[], LEAST_CELLS * live.top.cell_area(), progress)?;
         let streams = Streams::new(found.iter().flat_map(Streams::vertices).copied().collect());
         let station = |index: &usize| {
-            let Vertex { id, position, bed, area, .. } = streams.vertices()[*index];
+            let Vertex { id, next, position, bed, area } = streams.vertices()[*index];
             let width = network.wishes().and_then(|wishes| wishes.water_at(id)?.0);
-            Station { position: (position.metres() - shift).as_vec2(), bed, area, width }
+            Station {
+                position: (position.metres() - shift).as_vec2(),
+                bed,
+                area,
+                width,
+                is_mouth: next.is_none(),
+            }
         };
         let stems =
             streams.stems().into_iter().map(|stem| Vec::from_iter(stem.iter().map(station)));
@@ -93,6 +101,7 @@ impl LockedStream {
                 bed: vertex.level + USUAL[1],
                 area,
                 width: Some(vertex.width),
+                is_mouth: false,
             }
         };
         let stems = rivers.iter().map(|river| Vec::from_iter(river.vertices.iter().map(station)));
@@ -106,7 +115,7 @@ impl LockedStream {
         let piece = |run: &[(Station, f64)]| {
             let is_near = run.iter().any(|(_, clearance)| clearance.abs() < rim);
             let (last, clearance) = run.last().filter(|_| is_near && run.len() > 1)?;
-            let flows_out = *clearance > 0.0 && last.position != stem[stem.len() - 1].position;
+            let flows_out = *clearance > 0.0 && !last.is_mouth;
             Some(Self { stations: run.iter().map(|(own, _)| *own).collect(), flows_out })
         };
         placed
@@ -169,7 +178,8 @@ impl LockedStream {
                 Some(*lowest)
             };
             heights.beds.push(stations.iter().scan(f32::MAX, falling).collect());
-            let last = stations.len() - 1 - usize::from(matches!(outlet, Outlet::River { .. }));
+            // A tributary's last station has the area of the river that it joins.
+            let last = stations.len() - 2;
             areas.push((0..stations.len()).map(|index| stations[index.min(last)].area).collect());
             let (shape, given, waterfalls) = (Arc::new(shape), Vec::new(), Vec::new());
             design.rivers.push(River { shape, line, given, waterfalls, outlet, is_fed: true });
@@ -213,10 +223,22 @@ impl Wishes {
         Some(self.design.rivers[river].line.value_at(areas, along))
     }
 
+    fn locked_area_at(&self, id: VertexId) -> Option<f32> {
+        self.place_of(id).and_then(|(river, along)| self.locked_area(river, along))
+    }
+
+    /// On the top level. A live river may take the bed of a small locked stream, and must not dry up
+    /// there.
     pub(super) fn give_locked_areas(&self, streams: &mut Streams) {
-        streams.set_areas(|id| {
-            self.place_of(id).and_then(|(river, along)| self.locked_area(river, along))
-        });
+        if self.locked_areas.iter().any(|own| !own.is_empty()) {
+            streams.set_areas(|id, own| self.locked_area_at(id).unwrap_or(own));
+            streams.raise_areas_downstream();
+        }
+    }
+
+    /// On a finer level, whose new vertices have the areas of those above them.
+    pub(super) fn refine_locked_areas(&self, streams: &mut Streams) {
+        streams.set_areas(|id, own| greater(own, self.locked_area_at(id).unwrap_or(own)));
     }
 
     /// Whether a vertex has water however little it drains.

@@ -60,7 +60,7 @@ impl Wishes {
     /// Puts the vertices of the drawn rivers on their courses.
     pub(crate) fn pin(&self, streams: &mut Streams) {
         streams.place(|id| self.place_of(id).map(|(river, along)| self.station(river, along)));
-        self.give_locked_areas(streams);
+        self.refine_locked_areas(streams);
     }
 
     /// Of those whose vertices may be in a window.
@@ -186,13 +186,37 @@ impl Near<'_> {
             }
         }
 
-        for index in 0..drawn.len() {
-            let next = onward
-                .get(&drawn[index].id)
-                .map(|next| mouths.get(next).map_or(*next, |own| drawn[*own].id));
-            drawn[index].next = drawn[index].next.or(next);
-        }
+        // Water that has left a lock must not be led back to where it came from.
+        let lower = |Vertex { position, bed, .. }: Vertex| {
+            let gap = |own: &&Vertex| position.to(own.position, level).length_squared().to_bits();
+            drawn
+                .iter()
+                .filter(|own| own.bed < bed)
+                .min_by_key(gap)
+                .filter(|own| gap(own) < 9f32.to_bits())
+        };
         let mut vertices = Vec::new();
+        let mut links = Vec::new();
+        for (index, last) in drawn.iter().enumerate() {
+            let (Some(next), Some((river, along))) =
+                (onward.get(&last.id), self.wishes.place_of(last.id))
+            else {
+                continue;
+            };
+            let next = if mouths.contains_key(next) {
+                lower(*last).map(|own| own.id)
+            } else {
+                Some(*next)
+            };
+            // Unlike a drawn river's, its link is bent and halved as any other.
+            let id = VertexId::below_drawn_river(river, level);
+            let line = &self.wishes.design.rivers[river].line;
+            let position =
+                last.position.moved(0.1 * line.heading(along, 0.1 * level.cell()), level);
+            let area = self.wishes.locked_area(river, along).unwrap_or(0.0);
+            vertices.push(Vertex { id, next, position, bed: last.bed, area });
+            links.push((index, id));
+        }
         for mut vertex in streams.vertices().iter().copied() {
             if let Some((position, bed)) = shores.get(&vertex.id) {
                 (vertex.position, vertex.bed) = (*position, *bed);
@@ -200,10 +224,17 @@ impl Near<'_> {
             if let Some(mouth) = vertex.next.and_then(|next| mouths.get(&next)) {
                 // One that is below a waterfall joins below it too.
                 let Vertex { id, next, bed, .. } = drawn[*mouth];
-                vertex.next = if bed > vertex.bed { next.or(Some(id)) } else { Some(id) };
+                let is_locked = self
+                    .wishes
+                    .place_of(id)
+                    .and_then(|(river, along)| self.wishes.locked_area(river, along))
+                    .is_some();
+                let below = lower(vertex).filter(|_| is_locked).map(|own| own.id).or(next);
+                vertex.next = if bed > vertex.bed { below.or(Some(id)) } else { Some(id) };
             }
             vertices.extend((!mouths.contains_key(&vertex.id)).then_some(vertex));
         }
+        links.into_iter().for_each(|(index, id)| drawn[index].next = Some(id));
         let mut streams = Streams::new([vertices, drawn].concat());
         streams.settle_on_drawn_rivers(SPRING_AREA);
         self.wishes.give_locked_areas(&mut streams);
