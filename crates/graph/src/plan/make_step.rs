@@ -265,7 +265,12 @@ impl Planner<'_> {
             own = own.and(file.digest());
         }
         (step.digest, step.preparation_digest) = (own, own);
-        for (index, arg) in step.args.iter().enumerate() {
+        // What was read counts, and not where from: a lock's copy has other paths, or none.
+        let is_a_source = |index: usize| {
+            let ty = kind.inputs.get(index).map(|input| input.ty);
+            matches!(ty, Some(InputType::Code | InputType::File(_) | InputType::Files(_)))
+        };
+        for (index, arg) in step.args.iter().enumerate().filter(|(index, _)| !is_a_source(*index)) {
             let digest = arg.digest(&self.steps);
             step.digest = step.digest.and(digest);
             if kind.reader(index).feeds_preparation() {
