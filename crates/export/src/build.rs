@@ -163,7 +163,7 @@ impl<'a> Build<'a> {
         let Self { plan, export, whole, .. } = self;
         let terrain = plan.field(&Source::Main).ok().map(|own| own.link().map(|link| link.step));
         let is_of_terrain = |field: &Arg| {
-            !field.lock_parts().is_empty() && Some(field.link().map(|link| link.step)) == terrain
+            !plan.locks().is_empty() && Some(field.link().map(|link| link.step)) == terrain
         };
         if !self.is_own(0) || !self.products[0].fields.iter().any(is_of_terrain) {
             return Ok(Vec::new());

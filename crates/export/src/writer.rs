@@ -59,7 +59,7 @@ enum ProductSource<'a> {
         heights: Program<'a>,
         color: Option<Box<Program<'a>>>,
     },
-    Points(PointFormat, PointSet<'a>),
+    Points(PointFormat, Box<PointSet<'a>>),
     Lines(&'a Evaluator, Task<'a>),
 }
 
@@ -138,7 +138,7 @@ impl<'a> Writer<'a> {
             }
             Format::Points(format) => ProductSource::Points(
                 format,
-                PointSet::new(evaluator, plan, &product.fields[0], progress)?,
+                PointSet::new(evaluator, plan, &product.fields[0], progress)?.into(),
             ),
             Format::GeoJson => {
                 ProductSource::Lines(evaluator, evaluator.task(plan, &product.fields, progress)?)

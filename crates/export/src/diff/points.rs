@@ -43,8 +43,7 @@ impl Comparer<'_> {
         };
         let mut places = 0;
         let mut sets = Vec::new();
-        for side in 0..2 {
-            let (plan, field) = (self.plans[side], &pair[side]);
+        for (side, (plan, field)) in self.plans.into_iter().zip(pair).enumerate() {
             places +=
                 PointSet::check(plan, field, on_map(side, self.common), limits::SCATTER_PLACES)?;
             sets.push(PointSet::new(self.evaluator, plan, field, self.progress)?);

@@ -39,15 +39,22 @@ impl Seam {
 impl Evaluator {
     /// Those in `area`.
     pub fn seams(&self, plan: &Plan, area: Area, progress: &Progress) -> Result<Vec<Seam>> {
-        let terrain = plan.field(&Source::Main).ok();
-        let is_locked =
-            |own: &Arg| plan.signal(own) == Signal::Number && !own.lock_parts().is_empty();
-        let Some(terrain) = terrain.filter(is_locked) else { return Ok(Vec::new()) };
+        let is_number = |own: &Arg| plan.signal(own) == Signal::Number;
+        let Some(terrain) = plan.field(&Source::Main).ok().filter(is_number) else {
+            return Ok(Vec::new());
+        };
+        let water = plan.output_for(Role::WaterLevel).and_then(|own| plan.field(&own).ok());
+        let water = water.filter(is_number).or(plan.cue(&terrain, Cue::Water));
+        let surfaces = Vec::from_iter([terrain.clone()].into_iter().chain(water));
+        let all = surfaces.iter().map(Arg::lock_parts);
+        let parts = all.max_by_key(|own| own.len()).unwrap_or_default();
         let mut seams = Vec::new();
-        for part in terrain.lock_parts() {
-            seams.extend(self.steps_at(plan, &terrain, &part.lock, area, progress)?);
+        for part in parts {
+            seams.extend(self.steps_at(plan, &surfaces, &part.lock, area, progress)?);
         }
-        let parts = terrain.lock_parts();
+        if terrain.lock_parts().is_empty() {
+            return Ok(seams);
+        }
         let is_near = |[low, high]: [DVec2; 2]| {
             (low.cmple(area.high) & high.cmpge(area.low)).all()
                 && parts
@@ -72,34 +79,29 @@ impl Evaluator {
         Ok(seams)
     }
 
-    /// The worst cliff on a lock's border, and the worst wall of water.
+    /// The worst cliff on a lock's border, and the worst wall of water. `surfaces` are the ground, and
+    /// any level of water.
     fn steps_at(
         &self,
         plan: &Plan,
-        terrain: &Arg,
+        surfaces: &[Arg],
         lock: &PlannedLock,
         area: Area,
         progress: &Progress,
     ) -> Result<Vec<Seam>> {
-        let parts = terrain.lock_parts();
         let mut places = lock.zone.border(plan.world.size.into(), 0.1 * lock.rim, PLACES);
         let spacing = places.array_windows().map(|[a, b]| a.distance(*b)).next().unwrap_or(0.0);
         let is_hidden = |place: DVec2| {
-            parts.iter().any(|own| own.lock.zone.clearance(place) < -1e-3 * lock.rim)
+            plan.locks().iter().any(|own| own.zone.clearance(place) < -1e-3 * lock.rim)
         };
         places.retain(|place| area.holds(place.as_vec2()) && !is_hidden(*place));
         if places.is_empty() {
             return Ok(Vec::new());
         }
-        let water = plan.output_for(Role::WaterLevel).and_then(|own| plan.field(&own).ok());
-        let water = water
-            .filter(|own| plan.signal(own) == Signal::Number)
-            .or(plan.cue(terrain, Cue::Water));
-        let joined = Vec::from_iter([terrain.clone()].into_iter().chain(water));
-        let live = Vec::from_iter(joined.iter().map(|field| field.live().clone()));
+        let live = Vec::from_iter(surfaces.iter().map(|field| field.live().clone()));
         let positions = Vec::from_iter(places.iter().map(|place| place.as_vec2().into()));
-        let [locked, live] = [joined, live]
-            .map(|own| self.program(plan, &own, progress)?.read_spaced(&positions, spacing));
+        let [locked, live] = [surfaces, &live]
+            .map(|own| self.program(plan, own, progress)?.read_spaced(&positions, spacing));
         let (locked, live, count) = (locked?, live?, places.len());
         let greatest = |gaps: &[f32]| {
             (0..count).max_by(|a, b| gaps[*a].abs().total_cmp(&gaps[*b].abs())).unwrap_or(0)
