@@ -87,6 +87,13 @@ pub enum Action {
     Crop,
     /// Turn the selected import into a stamp.
     Stamp,
+    Lock,
+    LockAllBut,
+    /// Shows what unlocking it would change.
+    Unlock(String),
+    OpenLock(String),
+    Extend,
+    Changes,
 }
 
 impl Action {
@@ -138,9 +145,15 @@ impl Action {
             Self::Close(AfterClosing::Template(template, _)) => {
                 template.map_or("Empty", |template| template.title)
             }
-            Self::Close(AfterClosing::Back(_)) | Self::LeavePreset => "Leave Preset",
+            Self::Close(AfterClosing::Back(_)) | Self::LeavePreset => "Leave Preset or Lock",
             Self::Close(AfterClosing::Elevations(_) | AfterClosing::Map(_)) => "Import",
             Self::Crop => "Crop…",
+            Self::Lock => "Lock a Place…",
+            Self::LockAllBut => "Lock All But…",
+            Self::Unlock(_) => "Unlock…",
+            Self::OpenLock(_) => "Open",
+            Self::Extend => "Grow or Crop…",
+            Self::Changes => "Changes",
             Self::Stamp => "Use as Stamp",
             Self::Start => "New…",
             Self::Build => "Build All",

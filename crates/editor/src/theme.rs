@@ -7,6 +7,7 @@ use orogen_nodes::Category;
 
 pub const ACCENT: Color32 = Color32::from_rgb(240, 168, 72);
 pub const ERROR: Color32 = Color32::from_rgb(255, 112, 102);
+pub const LOCK: Color32 = Color32::from_rgb(255, 150, 200);
 pub const CANVAS: Color32 = Color32::from_rgb(23, 25, 29);
 pub const TEXT: Color32 = Color32::from_gray(222);
 pub const FAINT_TEXT: Color32 = Color32::from_gray(165);

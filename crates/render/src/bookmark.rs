@@ -12,7 +12,7 @@ impl Camera {
     pub fn of_bookmark(view: &Node, world: &World) -> (Self, Sun) {
         let number = |key: Key<Number>| key.of(view).unwrap_or(0.0) as f32;
         let stance = BOOKMARK.camera.of(view);
-        let position = Vec2::new(number(BOOKMARK.x), number(BOOKMARK.y));
+        let position = Vec2::new(number(BOOKMARK.x), number(BOOKMARK.y)) - world.corner().as_vec2();
         let eye = Eye {
             height: number(BOOKMARK.eye_height),
             field_of_view: number(BOOKMARK.field_of_view),
@@ -46,7 +46,7 @@ impl Camera {
     pub fn bookmark(&self, world: &World, sun: Sun) -> Node {
         use orogen_base::values::{Choice, Value};
         let mut view = Node::new(&BOOKMARK.kind);
-        let position = self.target * DVec2::from(world.size).as_vec2();
+        let position = self.target * DVec2::from(world.size).as_vec2() + world.corner().as_vec2();
         view.values
             .insert(view.name_of(BOOKMARK.camera).into(), Value::Choice(self.stance().name()));
         let mut numbers = vec![

@@ -7,7 +7,7 @@ use orogen_base::progress::Progress;
 use orogen_graph::plan::Plan;
 use orogen_mesh::Instance;
 use orogen_mesh::stand_in::{Corner, bridge};
-use orogen_runtime::evaluate::{Area, Evaluator, PointSet};
+use orogen_runtime::evaluate::{Area, Evaluator, PointSet, Seam};
 
 use super::{Camera, PreviewTarget};
 
@@ -16,8 +16,10 @@ pub struct Props {
     /// The kind of each is its [`Model`](orogen_mesh::Model).
     pub instances: Vec<Instance>,
     pub bridges: Vec<Corner>,
-    /// Each path, with the label of its step.
+    /// Each path in the graph's metres, with the label of its step.
     pub paths: Vec<(String, Polyline)>,
+    /// Only the editor looks for them.
+    pub seams: Vec<Seam>,
 }
 
 impl Props {
@@ -79,10 +81,13 @@ impl Props {
             Ok(labelled.filter(|(_, polyline)| !polyline.footings.is_empty()).collect())
         };
         let built = paths_of(std::slice::from_ref(&preview_target.height))?;
+        let mut paths = paths_of(&preview_target.fields())?;
+        paths.iter_mut().for_each(|(_, path)| path.shift(plan.world.corner()));
         Ok(Self {
             instances,
             bridges: built.iter().flat_map(|(_, path)| bridges(path)).collect(),
-            paths: paths_of(&preview_target.fields())?,
+            paths,
+            seams: Vec::new(),
         })
     }
 }

@@ -74,7 +74,9 @@ impl Editor {
                         Action::Costs,
                     ],
                     actions,
-                )
+                );
+                ui.separator();
+                items(ui, [Action::Lock, Action::LockAllBut, Action::Extend], actions);
             });
             ui.menu_button("View", |ui| {
                 items(
@@ -83,7 +85,11 @@ impl Editor {
                     actions,
                 );
                 ui.separator();
-                items(ui, [Action::Snapshot, Action::SideMap, Action::Profile], actions);
+                items(
+                    ui,
+                    [Action::Snapshot, Action::Changes, Action::SideMap, Action::Profile],
+                    actions,
+                );
                 ui.separator();
                 items(ui, [Action::WideCanvas, Action::Minimap], actions);
                 ui.separator();
@@ -134,6 +140,13 @@ impl Editor {
                     view.has_snapshot(),
                 ),
                 (
+                    Action::Changes,
+                    "🗺 Changes",
+                    "A map of what has moved since the last save, or since the snapshot.",
+                    true,
+                    dialogs.changes.is_some(),
+                ),
+                (
                     Action::SideMap,
                     "🌐 Side Map",
                     "The whole map beside the view.",
@@ -165,7 +178,7 @@ impl Editor {
             ui.separator();
             for (action, icon, help, is_enabled, is_on) in group {
                 // In a narrow window there is room for the icons alone.
-                let face = if ui.ctx().content_rect().width() < 1100.0 {
+                let face = if ui.ctx().content_rect().width() < 1200.0 {
                     icon.split(' ').next().unwrap_or(icon)
                 } else {
                     icon

@@ -10,7 +10,8 @@ use orogen_nodes::InputType;
 
 use super::state::Editor;
 use crate::actions::{Action, AfterClosing};
-use crate::dialogs::FilePurpose;
+use crate::dialogs::{Baseline, Changes, FilePurpose};
+use crate::edits::EditError;
 use crate::edits::prelude::*;
 use crate::inspector;
 use crate::session::Notice;
@@ -20,7 +21,22 @@ impl Editor {
     pub fn perform(&mut self, context: &egui::Context, action: Action) {
         let selection = self.focus.selection.clone();
         let plan = self.session.plan.clone();
+        let is_in_a_lock = self.session.open_lock().is_some();
         match action {
+            Action::LeavePreset if is_in_a_lock => self.show_lock(None),
+            Action::OpenPreset if is_in_a_lock => {
+                let text = "A lock has its own copy of a preset. Unpack it to change it.";
+                self.session.notice = Some(Notice::Refused(text.into()))
+            }
+            Action::Export | Action::Build | Action::Lock | Action::LockAllBut | Action::Extend
+                if is_in_a_lock =>
+            {
+                self.session.notice = Some(Notice::Refused(EditError::NotInALock.to_string()))
+            }
+            Action::Lock | Action::LockAllBut | Action::Extend if !self.trail.is_empty() => {
+                let text = "This is a preset. Go back to its graph (U) for that.";
+                self.session.notice = Some(Notice::Refused(text.into()))
+            }
             Action::Export | Action::Build if !self.trail.is_empty() => {
                 self.session.notice = Some(Notice::Refused(
                     "This is a preset. Go back to its graph (U) to export.".into(),
@@ -46,7 +62,24 @@ impl Editor {
                 self.is_canvas_wide ^= true;
                 self.canvas.frame_all();
             }
-            Action::Snapshot => self.viewport.toggle_snapshot(&self.engine, &self.wake),
+            Action::Snapshot => {
+                self.viewport.toggle_snapshot(self.session.document(), &self.engine, &self.wake)
+            }
+            Action::Changes => {
+                let baseline =
+                    if self.viewport.has_snapshot() { Baseline::Snapshot } else { Baseline::Saved };
+                self.dialogs.changes =
+                    self.dialogs.changes.is_none().then(|| Changes::new(baseline))
+            }
+            Action::Unlock(name) => {
+                self.dialogs.changes = Some(Changes::new(Baseline::Unlocking(name)))
+            }
+            Action::OpenLock(name) => self.show_lock(Some(name)),
+            Action::Lock | Action::LockAllBut => {
+                self.focus.select(Vec::new());
+                self.viewport.start_outlining(action == Action::LockAllBut)
+            }
+            Action::Extend => self.viewport.start_moving_edges(),
             Action::SideMap => self.viewport.shows_side_map ^= true,
             Action::Profile => self.viewport.toggle_section(),
             Action::Crop => self.viewport.start_cropping(&self.focus),
@@ -63,6 +96,7 @@ impl Editor {
                 let corner = self.canvas.free_spot(context);
                 self.add_and_name(context, Listing::Notes, |graph| graph.add_note(corner));
             }
+            Action::Delete if let Some(own) = &mut self.viewport.outlining => _ = own.corners.pop(),
             Action::Delete if self.viewport.pen.is_held() => self.viewport.pen.take_back_a_point(),
             Action::Delete if let (Some(index), [map]) = (self.focus.shape, &selection[..]) => {
                 self.session.edit(|graph| graph.remove_shape(map, index));

@@ -23,6 +23,7 @@ impl Editor {
                 (None, None, false);
             self.dialogs.export.is_open = false;
             self.dialogs.upgraded.clear();
+            self.dialogs.changes = None;
         }
         help::show(context, &mut self.dialogs.shows_help);
         lists::history(context, &mut self.dialogs.shows_history, &mut self.session);
@@ -45,6 +46,18 @@ impl Editor {
             self.dialogs.variations = variations
                 .show(context, &mut self.session, &mut self.thumbnails)
                 .then_some(variations);
+        }
+        if let Some(mut changes) = self.dialogs.changes.take() {
+            let snapshot = self.viewport.snapshot_graph();
+            let may_start =
+                !self.preview.is_busy() && !context.input(|input| input.pointer.any_down());
+            changes.follow(
+                &self.session,
+                snapshot,
+                may_start.then_some((&*self.background, &self.wake)),
+            );
+            let is_open = changes.show(context, &mut self.session, snapshot.is_some());
+            self.dialogs.changes = is_open.then_some(changes);
         }
         if let Some(mut browser) = self.dialogs.presets.take() {
             let mut is_open = true;

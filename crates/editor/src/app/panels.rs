@@ -43,6 +43,9 @@ impl Editor {
         if !self.trail.is_empty() {
             Panel::top("trail").show(ui, |ui| self.trail_bar(ui, actions));
         }
+        if let Some(name) = self.session.open_lock() {
+            Panel::top("open lock").show(ui, |ui| self.lock_bar(ui, name, actions));
+        }
         if self.is_canvas_wide {
             CentralPanel::no_frame().show(ui, |ui| self.canvas_panel(ui, &status, actions));
             return;

@@ -156,10 +156,10 @@ impl Editor {
     /// Keeps the autosave in step with whatever is not saved.
     pub fn keep_unsaved_work(&mut self) {
         let is_unsaved = self.session.has_unsaved_changes() && !self.is_closing;
-        if is_unsaved.then(|| self.session.graph()) == self.autosaved.as_ref() {
+        if is_unsaved.then(|| self.session.document()) == self.autosaved.as_ref() {
             return;
         }
-        self.autosaved = is_unsaved.then(|| self.session.graph().clone());
+        self.autosaved = is_unsaved.then(|| self.session.document().clone());
         if let Some(autosave) = &self.autosave {
             autosave.update(if is_unsaved { self.session.unsaved() } else { None }, None);
         }

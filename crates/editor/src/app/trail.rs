@@ -70,6 +70,29 @@ impl Editor {
         self.dialogs.close_panels();
     }
 
+    /// Opens a lock's own graph, or with none, goes back to the document's.
+    pub(super) fn show_lock(&mut self, name: Option<String>) {
+        self.session.show_lock(name);
+        (self.focus, self.canvas) = Default::default();
+        self.dialogs.close_panels();
+    }
+
+    pub(super) fn lock_bar(&self, ui: &mut Ui, name: &str, actions: &mut Vec<Action>) {
+        ui.horizontal(|ui| {
+            if ui
+                .button(self.session.title())
+                .on_hover_text("Goes back to the live graph.")
+                .clicked()
+            {
+                actions.push(Action::LeavePreset);
+            }
+            ui.label("⏵");
+            ui.label(RichText::new(format!("🔒 {name}")).color(theme::LOCK));
+            let about = "This is the lock's own graph. An edit here changes the locked land.";
+            ui.label(RichText::new(about).small().color(theme::FAINT_TEXT));
+        });
+    }
+
     /// Leaves the preset that is open, saved or not. Returns whether there was one.
     pub(super) fn leave_preset(&mut self) -> bool {
         let Some(Outer { autosave, session, focus, canvas, export, .. }) = self.trail.pop() else {
@@ -125,7 +148,7 @@ impl Editor {
             .map(|outer| &outer.session)
             .chain([&self.session])
             .filter(|_| !is_own)
-            .try_for_each(|session| session.graph().refuse_replacing(path));
+            .try_for_each(|session| session.document().refuse_replacing(path));
         !is_waiting && self.session.accept(is_free).is_some()
     }
 

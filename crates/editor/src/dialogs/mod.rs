@@ -1,5 +1,6 @@
 //! Everything that opens over the editor.
 
+mod changes;
 pub mod export;
 pub mod export_settings;
 mod gallery;
@@ -9,6 +10,7 @@ mod picker;
 
 use std::path::Path;
 
+pub use changes::{Baseline, Changes};
 use eframe::egui;
 pub use export::ExportDialog;
 use gallery::{PresetBrowser, Variations};
@@ -42,6 +44,7 @@ pub struct Dialogs {
     pub unreadable_autosaves: Vec<Unreadable>,
     pub presets: Option<PresetBrowser>,
     pub variations: Option<Variations>,
+    pub changes: Option<Changes>,
 }
 
 impl Dialogs {
@@ -61,6 +64,7 @@ impl Dialogs {
             unreadable_autosaves,
             presets: None,
             variations: None,
+            changes: None,
         }
     }
 
@@ -82,6 +86,7 @@ impl Dialogs {
     pub fn close_panels(&mut self) {
         (self.presets, self.variations, self.export) = (None, None, ExportDialog::default());
         self.upgraded.clear();
+        self.changes = None;
     }
 
     pub fn browse_presets(&mut self, session: &Session, home: Option<&Path>) {

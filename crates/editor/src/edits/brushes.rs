@@ -147,6 +147,20 @@ pub impl Graph {
         self.feed("mask", painting_over(&had, brush)?, (&masked, &input.name), 2)
     }
 
+    /// The node that sculpts on top of the locks, added if need be.
+    fn node_over_locks(&mut self, brush: Brush, plan: &Plan) -> Result<String> {
+        let end = self.main_output().map(|(_, wire)| wire.clone());
+        let suits =
+            |name: &&String| self.acts_over_locks(name) && self.nodes[*name].kind.takes(brush);
+        if let Some(name) = end.as_ref().map(|wire| &wire.node).filter(suits) {
+            return Ok(name.clone());
+        }
+        let kind = catalogue::newest_kinds().find(|kind| kind.takes(brush));
+        let mut node = Node::new(kind.ok_or(EditError::NoKindForBrush(brush))?);
+        node.is_over_locks = true;
+        self.append("on_top", node, end.as_ref(), plan)
+    }
+
     /// The node to paint a material of a stack in, added if need be. Any mask that it had already
     /// is painted on.
     fn node_for_material(

@@ -41,6 +41,7 @@ pub fn describe(before: &Graph, after: &Graph) -> String {
         .collect();
     match &changed[..] {
         _ if before.world != after.world => "Change the world".into(),
+        _ if let Some(text) = of_locks(before, after) => text,
         [name] => of_node(name, &before.nodes[*name], &after.nodes[*name]),
         [_, ..] => format!("Change {}", few(&changed)),
         [] if !before.outputs.iter().eq(&after.outputs) => "Change the outputs".into(),
@@ -53,6 +54,24 @@ pub fn describe(before: &Graph, after: &Graph) -> String {
     }
 }
 
+fn of_locks(before: &Graph, after: &Graph) -> Option<String> {
+    let only_in = |own: &Graph, other: &Graph| {
+        own.lock_names().find(|name| other.lock_names().all(|own| own != *name)).map(str::to_owned)
+    };
+    Some(match (only_in(before, after), only_in(after, before)) {
+        (Some(old), Some(new)) => format!("Rename {old} to {new}"),
+        (Some(old), None) => format!("Unlock {old}"),
+        (None, Some(new)) => format!("Lock {new}"),
+        (None, None) => {
+            let mut names = after.lock_names();
+            format!(
+                "Change the lock {}",
+                names.find(|own| before.locks[*own] != after.locks[*own])?
+            )
+        }
+    })
+}
+
 fn of_node(name: &str, before: &Node, after: &Node) -> String {
     let keys: BTreeSet<_> = before.values.keys().chain(after.values.keys()).collect();
     match keys.into_iter().find(|key| before.values.get(*key) != after.values.get(*key)) {
@@ -62,6 +81,9 @@ fn of_node(name: &str, before: &Node, after: &Node) -> String {
         }
         None if before.is_wireless != after.is_wireless => {
             format!("{} the wires of {name}", if after.is_wireless { "Hide" } else { "Show" })
+        }
+        None if before.is_over_locks != after.is_over_locks => {
+            format!("Put {name} {} the locks", if after.is_over_locks { "over" } else { "under" })
         }
         None => format!("Comment on {name}"),
         Some(key) => {

@@ -49,6 +49,10 @@ pub enum EditError {
     NoBaseMaterial,
     #[error("there is no terrain to give a look")]
     NoTerrain,
+    #[error(
+        "a lock keeps only its world, its nodes and its outputs; go back to the graph (U) for that"
+    )]
+    NotInALock,
 }
 
 impl Refusal for EditError {}

@@ -182,7 +182,7 @@ pub impl Graph {
     fn move_shape(&mut self, name: &str, position: DVec2) -> Result<()> {
         let kind = self.node(name)?.kind;
         let with = |handle| kind.inputs.iter().find(|input| input.handle == Some(handle));
-        let offset = (position - 0.5 * DVec2::from(self.world.size)).round();
+        let offset = (position - 0.5 * DVec2::from(self.world.frame())).round();
         for (handle, metres) in [(Handle::East, offset.x), (Handle::South, offset.y)] {
             if let (Some(input), Some(_)) =
                 (with(handle), with(Handle::Radius).or(with(Handle::Width)))

@@ -21,7 +21,7 @@ pub impl Graph {
         let before = self.metadata_of(name, assets)?;
         let node = self.node(name)?;
         let last = DVec2::from(before.size.map(|side| (side - 1) as f64));
-        let cell = DVec2::from(self.world.size) / last;
+        let cell = DVec2::from(self.world.frame()) / last;
         let skipped = DVec2::from([0, 1].map(|axis| f64::from(IMPORT.crop[axis].of(node))));
         let mut kept = [0.0; 4];
         if let Some([one, other]) = corners
@@ -41,6 +41,7 @@ pub impl Graph {
                 .extend((count > 0.0).then(|| (node.name_of(key).into(), Value::Number(count))));
         }
         let after = self.metadata_of(name, assets)?;
+        self.set_world(self.world.unextended())?;
         self.set_world_size((cell * DVec2::from(after.size.map(|side| (side - 1) as f64))).into())?;
         self.fit_world(&after)
     }

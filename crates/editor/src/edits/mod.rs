@@ -15,6 +15,7 @@ mod history;
 mod importing;
 mod knobs;
 mod layout;
+mod locking;
 mod materials;
 pub mod prelude;
 mod presets;

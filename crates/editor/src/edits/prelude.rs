@@ -12,6 +12,7 @@ pub use super::fitting::GraphFitting as _;
 pub use super::importing::GraphImporting as _;
 pub use super::knobs::{GraphKnobs as _, InputKnobs as _};
 pub use super::layout::{GraphLayout as _, NodeLayout as _};
+pub use super::locking::GraphLocking as _;
 pub use super::materials::{GraphMaterials as _, NodeMaterials as _};
 pub use super::presets::GraphPresets as _;
 pub use super::revisions::NodeRevisions as _;

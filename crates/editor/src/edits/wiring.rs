@@ -77,6 +77,10 @@ pub impl Graph {
         };
         self.set_output(new, &wire.to_string())?;
         self.outputs.swap_remove_index(index);
+        // Otherwise the old name would live on in the locks, and the new one would not be locked.
+        for lock in self.locks.values_mut().filter(|lock| lock.graph.outputs.contains_key(old)) {
+            std::sync::Arc::make_mut(lock).graph.rename_output(old, new)?;
+        }
         Ok(())
     }
 

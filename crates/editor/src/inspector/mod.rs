@@ -6,6 +6,7 @@ mod gradient;
 mod inputs;
 mod items;
 mod lists;
+mod locks;
 mod profile;
 mod ramps;
 mod shapes;
@@ -153,6 +154,7 @@ fn show_node(
     }
 
     inputs::show(ui, (name, node), path, shows_rare, session, actions);
+    locks::over_locks(ui, (name, node), session);
     if node.kind.form == Form::Map {
         shapes::show(ui, (name, node), session, focus);
     }

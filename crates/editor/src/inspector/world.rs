@@ -36,10 +36,17 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
             "A preset takes the size, the seed and the sea of the graph that uses it.",
         );
     } else {
-        let mut world = session.graph().world;
+        let before = session.graph().world;
+        let mut world = before.unextended();
         settings(ui, &mut world);
-        if world != session.graph().world {
-            session.edit(|graph| graph.set_world(world));
+        if world != before.unextended() {
+            session.edit(|graph| graph.set_world(world.with_margins(before.margins)));
+        }
+        if before.is_extended() {
+            let ([width, length], [x, y]) = (before.size, before.corner().to_array());
+            let text =
+                format!("Grown or cropped, the map is {width} × {length} m from ({x}, {y}).");
+            super::lists::hint(ui, &text);
         }
         if let Some(georeference) = session.graph().georeference.clone() {
             let [east, north] = georeference.rounded(georeference.origin);
@@ -59,7 +66,10 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
                 );
             });
         }
-        Action::Variations.button(ui, actions);
+        ui.horizontal(|ui| {
+            Action::Variations.button(ui, actions);
+            Action::Extend.button(ui, actions);
+        });
     }
 
     ui.add_space(10.0);
@@ -76,9 +86,12 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
     outputs(ui, session);
     ui.add_space(6.0);
     Action::Export.button(ui, actions);
+    if !session.is_enclosed() && session.open_lock().is_none() {
+        super::locks::list(ui, session, actions);
+    }
 }
 
-fn row(ui: &mut Ui, input: Input, number: Option<f64>) -> Option<f64> {
+pub(super) fn row(ui: &mut Ui, input: Input, number: Option<f64>) -> Option<f64> {
     let value = number.map(Value::Number);
     match ui.push_id(&input.name, |ui| input_row(ui, &input, value.as_ref())).inner {
         Some(Change::Set(value)) => value.as_number(),

@@ -1,5 +1,7 @@
 //! The open document: its graph, its history, and its file on disk.
 
+mod open_lock;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,6 +12,7 @@ use orogen_graph::document::{Graph, Origin};
 use orogen_graph::plan::{Assets, Plan};
 use orogen_graph::watch::FileWatch;
 
+use self::open_lock::OpenLock;
 use super::autosave::Unsaved;
 use super::edits::{Enclosure, History};
 use crate::edits::prelude::*;
@@ -31,7 +34,8 @@ fn cannot_watch(error: &notify::Error) -> Notice {
 type ImportEdit = dyn Fn(&mut Graph, &mut Assets) -> Result<Option<String>>;
 
 pub struct Session {
-    graph: Graph,
+    document: Graph,
+    open_lock: Option<OpenLock>,
     pub history: History,
     /// For a preset that is open in place.
     enclosure: Option<Enclosure>,
@@ -73,7 +77,8 @@ impl Session {
             saved: graph.clone(),
             file_text: None,
             plan: Arc::new(Plan::new(&graph, &mut assets)),
-            graph,
+            document: graph,
+            open_lock: None,
             assets,
             waiting_edit: None,
 
@@ -95,7 +100,7 @@ impl Session {
         empty.origin = Origin::File(orogen_base::files::absolute(path));
         let mut session = Self::new(empty, wake);
         session.reload();
-        session.history = History::new(&session.graph);
+        session.history = History::new(&session.document);
         session
     }
 
@@ -115,28 +120,38 @@ impl Session {
 
     pub fn unsaved(&self) -> Option<Unsaved> {
         self.has_unsaved_changes()
-            .then(|| Unsaved { graph: self.graph.clone(), file_digest: self.file_digest() })
+            .then(|| Unsaved { graph: self.document.clone(), file_digest: self.file_digest() })
     }
 
     fn file_digest(&self) -> Option<u64> {
         self.file_text.as_ref().map(|text| xxhash_rust::xxh3::xxh3_64(text.as_bytes()))
     }
 
+    /// The one that is shown and edited: the document, or the graph of its open lock.
     pub fn graph(&self) -> &Graph {
-        &self.graph
+        self.open_lock.as_ref().map_or(&self.document, |own| &own.graph)
+    }
+
+    /// The one that is saved.
+    pub fn document(&self) -> &Graph {
+        &self.document
+    }
+
+    pub fn saved(&self) -> &Graph {
+        &self.saved
     }
 
     pub fn path(&self) -> Option<&Path> {
-        self.graph.origin.path()
+        self.document.origin.path()
     }
 
     pub fn title(&self) -> String {
-        self.graph.origin.title()
+        self.document.origin.title()
     }
 
     /// True too while the file is gone or broken, since this is then the only good copy.
     pub fn has_unsaved_changes(&self) -> bool {
-        self.graph != self.saved || (self.file_error.is_some() && self.file_text.is_some())
+        self.document != self.saved || (self.file_error.is_some() && self.file_text.is_some())
     }
 
     /// Applies a change whole. If it fails, nothing changes and the reason is shown.
@@ -148,23 +163,30 @@ impl Session {
         &mut self,
         change: impl FnOnce(&mut Graph, &mut Assets) -> Result<T>,
     ) -> Option<T> {
-        let mut edited = self.graph.clone();
+        let mut edited = self.graph().clone();
         // In a preset, whatever is fitted to the world is fitted to the one that it is shown in.
         edited.world = self.plan.world;
-        let result = change(&mut edited, &mut self.assets);
+        let result = self.with_assets(|assets| change(&mut edited, assets));
         if self.enclosure.is_some() {
-            edited.world = self.graph.world;
+            edited.world = self.document.world;
         }
-        let sound = if edited.has_same_terrain(&self.graph) {
+        let sound = if edited.has_same_terrain(self.graph()) {
             Ok(())
         } else {
             edited.require_sound_wiring()
         };
         let value = self.accept(result.and_then(|value| sound.map(|()| value)))?;
         edited.forget_strays();
-        edited.settle_newcomers(&self.graph);
-        self.notice.take_if(|_| edited != self.graph);
-        self.replace(edited);
+        edited.settle_newcomers(self.graph());
+        let has_changed = edited != *self.graph();
+        let document = self.document_with(&edited);
+        let document = self.accept(document)?;
+        self.notice.take_if(|_| has_changed);
+        if let Some(open) = self.open_lock.as_mut().filter(|_| has_changed) {
+            open.graph = edited;
+            self.generation += 1;
+        }
+        self.replace(document);
         Some(value)
     }
 
@@ -178,7 +200,7 @@ impl Session {
     }
 
     fn try_import_edit(&mut self, change: Box<ImportEdit>) -> Option<String> {
-        _ = change(&mut self.graph.clone(), &mut self.assets);
+        _ = change(&mut self.graph().clone(), &mut self.assets);
         if self.is_reading() {
             self.waiting_edit = Some(change);
             return None;
@@ -230,8 +252,11 @@ impl Session {
 
     /// The plan that the graph would have after a change. The graph itself stays as it is.
     pub fn plan_if(&mut self, change: impl FnOnce(&mut Graph)) -> Plan {
-        let mut graph = self.graph.clone();
+        let mut graph = self.graph().clone();
         change(&mut graph);
+        if let Some(plan) = self.plan_of_open_lock(&graph) {
+            return plan;
+        }
         match &self.enclosure {
             Some(enclosure) => Plan::of_substitute(&enclosure.around(&graph), &mut self.assets),
             None => Plan::new(&graph, &mut self.assets),
@@ -240,12 +265,14 @@ impl Session {
 
     /// The graph in the file that a Preset node names.
     pub fn preset_of(&mut self, node: &orogen_graph::document::Node) -> Option<Arc<Graph>> {
+        let origin = self.document.origin.clone();
         (node.kind.form == orogen_nodes::Form::Preset)
-            .then(|| self.assets.preset(&self.graph.origin, node).ok())?
+            .then(|| self.with_assets(|assets| assets.preset(&origin, node).ok()))?
     }
 
     pub fn metadata_of(&mut self, name: &str) -> Option<Arc<orogen_formats::read::dem::Metadata>> {
-        self.graph.metadata_of(name, &mut self.assets).ok()
+        let graph = self.open_lock.as_ref().map_or(&self.document, |own| &own.graph);
+        graph.metadata_of(name, &mut self.assets).ok()
     }
 
     /// Has the next [`Self::follow_files`] read them all again.
@@ -259,9 +286,9 @@ impl Session {
     }
 
     fn replace(&mut self, graph: Graph) {
-        if graph != self.graph {
-            let same_terrain = graph.has_same_terrain(&self.graph);
-            self.graph = graph;
+        if graph != self.document {
+            let same_terrain = graph.has_same_terrain(&self.document);
+            self.document = graph;
             self.generation += 1;
             if !same_terrain {
                 self.replan();
@@ -270,6 +297,7 @@ impl Session {
     }
 
     fn replan(&mut self) {
+        self.follow_open_lock();
         self.plan = Arc::new(self.plan_if(|_| {}));
         self.generation += 1;
         self.watch_files();
@@ -285,11 +313,11 @@ impl Session {
 
     /// Ends an undo step. The editor calls it whenever no button is held, so a drag is one step.
     pub fn end_step(&mut self) {
-        self.history.commit(&self.graph);
+        self.history.commit(&self.document);
     }
 
     pub fn can_undo(&self) -> bool {
-        self.history.can_undo(&self.graph)
+        self.history.can_undo(&self.document)
     }
 
     pub fn can_redo(&self) -> bool {
@@ -306,7 +334,7 @@ impl Session {
 
     /// Redoes this many steps, or undoes them.
     pub fn travel(&mut self, steps: isize) {
-        let graph = self.history.travel(&self.graph, steps);
+        let graph = self.history.travel(&self.document, steps);
         self.notice = None;
         self.replace(graph);
     }
@@ -343,7 +371,7 @@ impl Session {
         // A file written by hand often has no layout; its nodes should not jump about with every
         // save.
         for (name, position) in
-            self.graph.layout.iter().filter(|(name, _)| graph.nodes.contains_key(*name))
+            self.document.layout.iter().filter(|(name, _)| graph.nodes.contains_key(*name))
         {
             graph.layout.entry(name.clone()).or_insert(*position);
         }
@@ -363,16 +391,16 @@ impl Session {
     /// Writes the graph to `path`, which becomes its file. Returns whether that worked.
     pub fn save_to(&mut self, path: &Path, home: Option<&Path>) -> bool {
         let path = orogen_base::files::absolute(path);
-        let moved = self.graph.saved_at(&path, home);
+        let moved = self.document.saved_at(&path, home);
         if self.accept(moved.save(&path)).is_none() {
             return false;
         }
         if self.path() != Some(&path) {
-            self.graph = moved;
+            self.document = moved;
             self.history.change_all(|graph| graph.saved_at(&path, home));
             self.replan();
         }
-        (self.saved, self.file_text) = (self.graph.clone(), Some(self.graph.to_ron()));
+        (self.saved, self.file_text) = (self.document.clone(), Some(self.document.to_ron()));
         (self.file_error, self.in_conflict) = (None, false);
         self.notice = Some(Notice::Done(format!("Saved {}", path.display())));
         true

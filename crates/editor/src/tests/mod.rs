@@ -13,6 +13,7 @@ mod fitting;
 mod history;
 mod importing;
 mod level;
+mod locks;
 mod materials;
 mod presets;
 mod revisions;

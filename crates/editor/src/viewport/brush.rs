@@ -6,13 +6,14 @@ use eframe::egui;
 use eframe::egui::{Color32, ComboBox, Event, Key, Modifiers, Painter, Pos2, Slider, Ui};
 use glam::DVec2;
 use orogen_base::values::{Brush, Stroke, StrokePoint, Tip, World};
+use orogen_graph::document::Graph;
 
 use super::lens::Lens;
 use super::overlays::ring;
 use crate::edits::prelude::*;
 use crate::edits::three_figures;
 use crate::focus::Focus;
-use crate::session::Session;
+use crate::session::{Notice, Session};
 use crate::theme;
 
 /// Each with its key, its label and what it does.
@@ -76,11 +77,13 @@ pub struct Brushes {
     tip: Option<Tip>,
     pressure: f64,
     live: Option<LiveStroke>,
+    /// Whether sculpting goes on top of the locks.
+    is_over_locks: bool,
 }
 
 impl Default for Brushes {
     fn default() -> Self {
-        Self { chosen: None, tip: None, pressure: 1.0, live: None }
+        Self { chosen: None, tip: None, pressure: 1.0, live: None, is_over_locks: false }
     }
 }
 
@@ -94,6 +97,10 @@ fn opposite(brush: Brush) -> Brush {
         .into_iter()
         .find(|pair| pair.contains(&brush))
         .map_or(brush, |[one, other]| if brush == one { other } else { one })
+}
+
+fn sculpts(brush: Brush) -> bool {
+    !matches!(brush, Brush::Paint | Brush::Erase)
 }
 
 /// A slider between two fractions of the world's side.
@@ -128,8 +135,9 @@ impl Brushes {
 
     /// The node that the brush draws in, added if need be. It is selected, unless that would hide
     /// the material that it paints.
-    fn find_node(brush: Brush, session: &mut Session, focus: &mut Focus) -> Option<String> {
+    fn find_node(&self, brush: Brush, session: &mut Session, focus: &mut Focus) -> Option<String> {
         let plan = session.plan.clone();
+        let is_over_locks = self.is_over_locks && sculpts(brush) && !plan.locks().is_empty();
         let stack = focus
             .single_node(session.graph())
             .filter(|_| matches!(brush, Brush::Paint | Brush::Erase));
@@ -142,8 +150,10 @@ impl Brushes {
         if let Some((stack, material)) = material {
             return session.edit(|graph| graph.node_for_material(&stack, &material, brush, &plan));
         }
-        let node = session
-            .edit(|graph| graph.node_for_brush(brush, focus.selected_wire().as_ref(), &plan))?;
+        let node = session.edit(|graph| match is_over_locks {
+            true => graph.node_over_locks(brush, &plan),
+            false => graph.node_for_brush(brush, focus.selected_wire().as_ref(), &plan),
+        })?;
         focus.select(vec![node.clone()]);
         Some(node)
     }
@@ -165,8 +175,13 @@ impl Brushes {
         is_put_down
     }
 
-    pub fn settings(&mut self, ui: &mut Ui, world: &World) {
+    pub fn settings(&mut self, ui: &mut Ui, graph: &Graph) {
         let Some(brush) = self.chosen else { return };
+        if sculpts(brush) && graph.lock_names().next().is_some() {
+            ui.checkbox(&mut self.is_over_locks, "Over locks")
+                .on_hover_text("Sculpts on top of the finished land, locked or not.");
+        }
+        let world = &graph.world;
         let side = world.longer_side();
         let tip = self.tip(world);
         let mut hardness = tip.inner / tip.outer;
@@ -271,7 +286,7 @@ impl Brushes {
                     && !modifiers.shift =>
                 {
                     let brush = if modifiers.command { opposite(chosen) } else { chosen };
-                    self.live = Self::find_node(brush, session, focus).map(|node| LiveStroke {
+                    self.live = self.find_node(brush, session, focus).map(|node| LiveStroke {
                         index: session.graph().nodes[&node].strokes().len(),
                         node,
                         tip: essentials(Tip { brush, ..*self.tip(&session.graph().world) }),
@@ -334,6 +349,17 @@ impl Brushes {
                 strokes.push(Arc::new(stroke));
             })
         });
+        let places = live.points.iter().map(|point| point.position);
+        if let Some(lock) = session.graph().lock_swallowing(&live.node, places) {
+            let remedy = match sculpts(live.tip.brush) {
+                true => "Tick \"Over locks\" to sculpt on top of it",
+                false => "Paint for a node that is over the locks",
+            };
+            session.notice = Some(Notice::Refused(format!(
+                "This stroke does nothing inside the lock {lock:?}. {remedy}, or open the lock in \
+                 the World panel."
+            )));
+        }
     }
 }
 

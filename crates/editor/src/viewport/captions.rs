@@ -27,13 +27,14 @@ impl Viewport {
         let under = response
             .hover_pos()
             .and_then(|pointer| lens.ground(pointer))
-            .map(|at| [at.x, at.z, lens.scene.ground(glam::vec2(at.x, at.z))]);
+            .map(|at| glam::vec2(at.x, at.z) + lens.bounds()[0])
+            .map(|at| [at.x, at.y, lens.height(at)]);
         if let Some(under) = under {
             overlays::readout(
                 painter,
                 lens.rect,
                 under,
-                counts_from_centre.then(|| 0.5 * lens.scene.world_size()),
+                counts_from_centre.then(|| 0.5 * lens.frame()),
             );
         }
         if self.look.camera.is_map {

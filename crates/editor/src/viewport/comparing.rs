@@ -6,6 +6,7 @@ use std::sync::Arc;
 use eframe::egui;
 use eframe::egui::{Align2, Color32, Key, Rect, Sense, Ui, pos2, vec2};
 use orogen_engine::GpuEngine;
+use orogen_graph::document::Graph;
 use orogen_graph::plan::Plan;
 use orogen_render::Scene;
 
@@ -27,6 +28,7 @@ pub struct Before {
 }
 
 pub struct Snapshot {
+    graph: Graph,
     request: PreviewRequest,
     /// Its own, so that it follows the camera and the sun as the terrain does.
     preview: Preview,
@@ -70,9 +72,10 @@ impl Viewport {
     }
 
     /// Takes one of what is in view, or drops the one that there is.
-    pub fn toggle_snapshot(&mut self, engine: &Arc<GpuEngine>, wake: &Wake) {
+    pub fn toggle_snapshot(&mut self, graph: &Graph, engine: &Arc<GpuEngine>, wake: &Wake) {
         let request = self.request.clone().filter(|_| self.snapshot.is_none());
         self.snapshot = request.map(|request| Snapshot {
+            graph: graph.clone(),
             request,
             preview: Preview::start(engine.clone(), wake.clone()),
             split: 0.5,
@@ -95,6 +98,10 @@ impl Viewport {
             (Some(snapshot), _) if !may_work => snapshot.preview.cancel(),
             _ => {}
         }
+    }
+
+    pub fn snapshot_graph(&self) -> Option<&Graph> {
+        self.snapshot.as_ref().map(|own| &own.graph)
     }
 
     pub fn snapshot_scene(&self) -> Option<Scene> {

@@ -36,10 +36,7 @@ impl Viewport {
         focus: &Focus,
     ) -> bool {
         let Some(cropping) = &mut self.cropping else { return false };
-        let position = |pointer| {
-            lens.position(pointer)
-                .map(|position| position.clamp(Vec2::ZERO, lens.scene.world_size()))
-        };
+        let position = |pointer| lens.position_within(pointer);
         if response.dragged_by(PointerButton::Primary) {
             let ends =
                 [ui.input(|input| input.pointer.press_origin()), response.interact_pointer_pos()]

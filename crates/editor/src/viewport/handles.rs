@@ -19,7 +19,7 @@ pub fn show(ui: &Ui, lens: &Lens, name: &str, click: Option<Vec2>, session: &mut
     let patch = session.graph().patch_of(name).map(str::to_owned);
     if let Some(position) = click.filter(|_| patch.is_some()) {
         session.edit(|graph| {
-            graph.move_patch(name, position.as_dvec2(), lens.scene.ground(position).into())
+            graph.move_patch(name, position.as_dvec2(), lens.height(position).into())
         });
     }
     let name = patch.as_deref().unwrap_or(name);
@@ -119,8 +119,8 @@ fn placed(ui: &Ui, lens: &Lens, node: &Node) -> Vec<(&'static Input, Value)> {
     else {
         return Vec::new();
     };
-    let middle = 0.5 * lens.scene.world_size();
-    let unit = 0.15 * lens.scene.world_size().max_element();
+    let middle = 0.5 * lens.frame();
+    let unit = 0.15 * lens.frame().max_element();
     let centre = middle + Vec2::new(x, y);
     let east = Vec2::from_angle(typed(Handle::Angle).map_or(0.0, |(_, angle)| angle).to_radians());
     let north = -east.perp();

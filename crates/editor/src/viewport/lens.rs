@@ -1,10 +1,11 @@
 //! Between the screen and the ground, and moving the camera with the mouse.
 
 use eframe::egui::{Pos2, Rect, Vec2 as ScreenVec, pos2};
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{DVec2, Vec2, Vec3, Vec3Swizzles};
 use orogen_render::{Camera, Projection, Scene};
 
-/// A scene as one camera shows it in one rectangle of the screen.
+/// A scene as one camera shows it in one rectangle of the screen. Its places are in the graph's
+/// metres, where the scene's and the camera's count from the corner of the map.
 #[derive(Clone)]
 pub struct Lens {
     pub scene: Scene,
@@ -23,9 +24,29 @@ impl Lens {
         }
     }
 
+    /// The map's north-west and south-east corner.
+    pub fn bounds(&self) -> [Vec2; 2] {
+        let corner = self.scene.whole.surface.world.corner().as_vec2();
+        [corner, corner + self.scene.world_size()]
+    }
+
+    /// The same place as the scene has it.
+    pub fn on_map(&self, p: Vec2) -> Vec2 {
+        p - self.bounds()[0]
+    }
+
+    pub fn height(&self, p: Vec2) -> f32 {
+        self.scene.ground(self.on_map(p))
+    }
+
+    /// The size of the world before it was extended.
+    pub fn frame(&self) -> Vec2 {
+        DVec2::from(self.scene.whole.surface.world.frame()).as_vec2()
+    }
+
     /// Where the ground at `p` is on screen, unless it is behind the camera.
     pub fn on_screen(&self, p: Vec2) -> Option<Pos2> {
-        let clip = self.projection.clip_from_world * self.scene.top(p).extend(1.0);
+        let clip = self.projection.clip_from_world * self.scene.top(self.on_map(p)).extend(1.0);
         (clip.w > 0.0).then(|| {
             self.rect.center()
                 + 0.5 * self.rect.size() * pos2(clip.x / clip.w, -clip.y / clip.w).to_vec2()
@@ -35,7 +56,7 @@ impl Lens {
     /// Whether no hill hides the ground at `p`, roughly.
     pub fn sees(&self, p: Vec2) -> bool {
         const STEPS: u8 = 16;
-        let from = self.scene.top(p);
+        let from = self.scene.top(self.on_map(p));
         let to_eye = self.projection.eye - from;
         let highest = self.scene.whole.surface.range[1];
         let way =
@@ -55,13 +76,13 @@ impl Lens {
         if self.is_map { (eye + aside, forward) } else { (eye, (forward + aside).normalize()) }
     }
 
-    /// The ground under the pointer, if there is any.
+    /// The scene's point on the ground under the pointer, if there is any.
     pub fn ground(&self, pointer: Pos2) -> Option<Vec3> {
         let (origin, direction) = self.ray(pointer);
         self.scene.hit(origin, direction)
     }
 
-    /// As [`Self::ground`], but beyond the map's edge the ground is taken to go on level.
+    /// The place under the pointer. Beyond the map's edge the ground is taken to go on level.
     pub fn position(&self, pointer: Pos2) -> Option<Vec2> {
         let (origin, direction) = self.ray(pointer);
         let level = self.scene.top(self.projection.target.xz()).y;
@@ -69,7 +90,15 @@ impl Lens {
             .filter(|distance| *distance > 0.0)
             .map(|distance| origin + distance * direction);
         let size = self.scene.world_size();
-        self.ground(pointer).or(beyond).map(|point| point.xz().clamp(-size, 2.0 * size))
+        self.ground(pointer)
+            .or(beyond)
+            .map(|point| point.xz().clamp(-size, 2.0 * size) + self.bounds()[0])
+    }
+
+    /// As [`Self::position`], but never off the map.
+    pub fn position_within(&self, pointer: Pos2) -> Option<Vec2> {
+        let [low, high] = self.bounds();
+        Some(self.position(pointer)?.clamp(low, high))
     }
 
     /// At the camera's target.

@@ -3,7 +3,7 @@
 use eframe::egui::{Align2, Color32, Painter, Rect, Sense, Ui, WidgetInfo, WidgetType, vec2};
 use glam::{DVec2, Vec2};
 use orogen_base::values::{Geometry, Setting, Shape, ShapeKind};
-use orogen_drawing::{Conflict, as_drawn};
+use orogen_drawing::as_drawn;
 use orogen_graph::plan::Plan;
 
 use super::lens::Lens;
@@ -13,7 +13,7 @@ use crate::edits::shapes_of;
 use crate::theme::{self, shape_color};
 
 /// Points on screen between the places that draw a line.
-const DRAWN_SPACING: f32 = 6.0;
+pub const DRAWN_SPACING: f32 = 6.0;
 /// With more shapes than this, only the selected one shows its name.
 const MOST_NAMES: usize = 40;
 /// The opacity of a line behind a hill, and of a road's own line once the road is built.
@@ -44,7 +44,7 @@ pub fn paint_shape(painter: &Painter, lens: &Lens, shape: &Shape, color: Color32
     }
 }
 
-fn paint_line(painter: &Painter, lens: &Lens, line: &[Vec2], color: Color32) {
+pub fn paint_line(painter: &Painter, lens: &Lens, line: &[Vec2], color: Color32) {
     let pieces: Vec<_> = line.array_windows().map(|own| (*own, lens.sees(own[0]))).collect();
     for run in pieces.chunk_by(|a, b| a.1 == b.1) {
         let ([first, _], is_seen) = run[0];
@@ -84,7 +84,7 @@ pub fn paint(ui: &Ui, lens: &Lens, map: &str, plan: &Plan, selected: Option<&Sha
         let on_road = (shape.kind == ShapeKind::Road).then(|| nearest_on_road(lens, place));
         let place = on_road.flatten().unwrap_or(place);
         let Some(anchor) = lens.on_screen(place) else { continue };
-        let text = title(shape, lens.scene.ground(place));
+        let text = title(shape, lens.height(place));
         let sides = [
             (anchor - vec2(0.0, 9.0), Align2::CENTER_BOTTOM),
             (anchor + vec2(0.0, 9.0), Align2::CENTER_TOP),
@@ -98,7 +98,8 @@ pub fn paint(ui: &Ui, lens: &Lens, map: &str, plan: &Plan, selected: Option<&Sha
         let color = color_of(shape);
         plates.extend(free.map(|(at, align)| caption(ui.painter(), at, align, text, color)));
     }
-    mark_conflicts(ui, lens, plan.conflicts(&shapes));
+    let conflicts = plan.conflicts(&shapes).iter();
+    mark_troubles(ui, lens, "Conflict", conflicts.map(|own| (own.position, own.text.as_str())));
 }
 
 /// On any road as it was built.
@@ -121,16 +122,22 @@ fn title(shape: &Shape, ground: f32) -> String {
     }
 }
 
-fn mark_conflicts(ui: &Ui, lens: &Lens, conflicts: &[Conflict]) {
-    for (index, Conflict { position, text }) in conflicts.iter().enumerate().take(MOST_NAMES) {
-        let Some(centre) = lens.on_screen(*position) else { continue };
+/// A sign at each place, which tells what is wrong there. `noun` says what they are.
+pub fn mark_troubles<'a>(
+    ui: &Ui,
+    lens: &Lens,
+    noun: &str,
+    troubles: impl Iterator<Item = (Vec2, &'a str)>,
+) {
+    for (index, (position, text)) in troubles.enumerate().take(MOST_NAMES) {
+        let Some(centre) = lens.on_screen(position) else { continue };
         let corner = centre + vec2(8.0, 8.0);
         let sign = caption(ui.painter(), corner, Align2::LEFT_TOP, "⚠".into(), theme::ACCENT);
         ui.painter().circle_stroke(centre, 9.0, (2.0, theme::ACCENT));
         let area = sign.union(Rect::from_center_size(centre, vec2(18.0, 18.0)));
-        let response = ui.interact(area, ui.id().with(("conflict", index)), Sense::hover());
+        let response = ui.interact(area, ui.id().with((noun, index)), Sense::hover());
         response.widget_info(|| {
-            WidgetInfo::labeled(WidgetType::Other, true, format!("Conflict: {text}"))
+            WidgetInfo::labeled(WidgetType::Other, true, format!("{noun}: {text}"))
         });
         response.on_hover_text(text);
     }

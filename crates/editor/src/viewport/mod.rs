@@ -4,8 +4,10 @@ mod brush;
 mod captions;
 mod comparing;
 mod cropping;
+mod edges;
 mod handles;
 mod lens;
+mod locks;
 mod map_overlay;
 mod overlays;
 mod pen;
@@ -65,6 +67,8 @@ pub struct Viewport {
     map_lens: Option<Lens>,
     section: Option<SectionLine>,
     cropping: Option<cropping::Cropping>,
+    pub outlining: Option<locks::Outlining>,
+    edges: Option<edges::Edges>,
 }
 
 /// What the viewport is told of this frame.
@@ -99,6 +103,8 @@ impl Viewport {
             map_lens: None,
             section: None,
             cropping: None,
+            outlining: None,
+            edges: None,
         }
     }
 
@@ -111,6 +117,17 @@ impl Viewport {
         self.reset_camera();
         (self.overlay, self.look.figure, self.brushes) = (None, None, Brushes::default());
         (self.snapshot, self.section, self.pen) = (None, None, pen::Pen::default());
+        (self.outlining, self.edges) = (None, None);
+    }
+
+    fn put_tools_down(&mut self) {
+        (self.brushes.chosen, self.section, self.outlining, self.edges) = (None, None, None, None);
+        self.pen = pen::Pen::default();
+    }
+
+    /// Whether the pointer paints, draws or measures.
+    fn has_hand_tool(&self) -> bool {
+        self.brushes.chosen.is_some() || self.pen.is_held() || self.section.is_some()
     }
 
     pub fn take_material_brush(&mut self, world: &orogen_base::values::World) {
@@ -137,7 +154,7 @@ impl Viewport {
             .map_or(camera.target * lens.scene.world_size(), |point| glam::vec2(point.x, point.z));
         Some(Viewed {
             heights: lens.scene.whole.surface.range,
-            position: position.as_dvec2(),
+            position: (position + lens.bounds()[0]).as_dvec2(),
             ground: lens.scene.ground(position).into(),
         })
     }
@@ -156,6 +173,12 @@ impl Viewport {
                  right-drag to orbit, Esc to stop."
             }
             _ if let Some(hint) = self.pen.hint() => hint,
+            _ if self.outlining.is_some() => {
+                "Drag a box, or click its corners in turn and press Enter. Esc stops."
+            }
+            _ if self.edges.is_some() => {
+                "Drag an edge's handle outward to add land, or inward to crop. Esc stops."
+            }
             _ if self.cropping.is_some() => {
                 "Drag a box around the land to keep. Scroll to zoom, and Esc to stop."
             }
@@ -245,8 +268,13 @@ impl Viewport {
             if has_keys {
                 self.respond_to_keys(ui, &lens, session);
             }
-            self.use_tools(ui, &response, &lens, is_covered, session, focus);
-            self.draw_map(ui, &response, &lens, has_keys, session, focus);
+            locks::paint(ui, &lens, session.document());
+            if !self.outline(ui, &response, &lens, has_keys, session)
+                && !self.move_edges(ui, &lens, has_keys, session)
+            {
+                self.use_tools(ui, &response, &lens, is_covered, session, focus);
+                self.draw_map(ui, &response, &lens, has_keys, session, focus);
+            }
             let shape = focus
                 .single()
                 .map(|name| session.graph().patch_of(name).unwrap_or(name))
@@ -292,18 +320,15 @@ impl Viewport {
     }
 
     fn navigate(&mut self, ui: &Ui, response: &egui::Response, lens: &Lens) {
-        let camera = &mut self.look.camera;
         let (modifiers, factor) = ui.input(|input| {
             (input.modifiers, input.zoom_delta() * (0.003 * input.smooth_scroll_delta.y).exp())
         });
         let is_painting = self.brushes.is_painting()
-            || ((self.brushes.chosen.is_some()
-                || self.pen.is_held()
-                || self.section.is_some()
-                || self.cropping.is_some())
+            || ((self.has_hand_tool() || self.outlining.is_some() || self.cropping.is_some())
                 && response.dragged_by(PointerButton::Primary)
                 && !modifiers.alt
                 && !modifiers.shift);
+        let camera = &mut self.look.camera;
         if camera.on_foot().is_some() {
             return self.look_around(
                 if is_painting { egui::Vec2::ZERO } else { response.drag_delta() },

@@ -160,8 +160,7 @@ impl Pen {
         }
         self.points.clear();
         // Its height is written down, so that later edits around it leave it as it is.
-        let mut grounds: Vec<_> =
-            shape.positions().map(|own| lens.scene.ground(own.as_vec2())).collect();
+        let mut grounds: Vec<_> = shape.positions().map(|own| lens.height(own.as_vec2())).collect();
         grounds.sort_by(f32::total_cmp);
         let shore = session.graph().world.sea_level.map_or(f64::MIN, |sea| sea + 3.0);
         let rank = match kind {

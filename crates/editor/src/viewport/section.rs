@@ -26,9 +26,7 @@ fn degrees(from: Pos2, to: Pos2) -> f32 {
 
 impl SectionLine {
     pub fn follow_drag(&mut self, ui: &Ui, response: &Response, lens: &Lens) {
-        let position = |pointer: Option<Pos2>| {
-            Some(lens.position(pointer?)?.clamp(Vec2::ZERO, lens.scene.world_size()))
-        };
+        let position = |pointer: Option<Pos2>| lens.position_within(pointer?);
         if response.dragged_by(PointerButton::Primary)
             && let (Some(from), Some(to)) = (
                 position(ui.input(|input| input.pointer.press_origin())),
@@ -57,8 +55,9 @@ impl SectionLine {
         let Some([from, to]) = self.ends else { return };
         self.paint_line(ui.painter(), lens);
         let line = |scene: &Scene| {
+            let corner = scene.whole.surface.world.corner().as_vec2();
             self.positions()
-                .map(|position| pos2(position.distance(from), scene.ground(position)))
+                .map(|position| pos2(position.distance(from), scene.ground(position - corner)))
                 .collect::<Vec<_>>()
         };
         let ground = line(&lens.scene);

@@ -34,12 +34,13 @@ impl Viewport {
         if let Some(position) =
             response.interact_pointer_pos().and_then(|pointer| lens.position(pointer))
         {
+            let position = lens.on_map(position);
             own.target = (position / scene.world_size()).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
             own.target_height =
                 (own.eye.is_none() && own.zoom > 1.0).then(|| scene.top(position).y);
             ui.ctx().request_repaint();
         }
-        if let Some(spot) = lens.on_screen(own.target * scene.world_size()) {
+        if let Some(spot) = lens.on_screen(own.target * scene.world_size() + lens.bounds()[0]) {
             let half = own.eye.map_or(25.0, |eye| 0.5 * eye.field_of_view);
             let edge = |turn: f32| {
                 spot + 30.0 * egui::Vec2::angled((own.bearing - 90.0 + turn).to_radians())

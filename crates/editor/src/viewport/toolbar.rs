@@ -91,7 +91,7 @@ impl Viewport {
                         .fill(theme::SCRIM)
                         .corner_radius(4)
                         .inner_margin(6)
-                        .show(ui, |ui| self.brushes.settings(ui, &session.graph().world));
+                        .show(ui, |ui| self.brushes.settings(ui, session.graph()));
                 });
         }
     }

@@ -49,12 +49,7 @@ impl RunningExport {
         });
         let shared = progress.clone();
         let (sender, result) = mpsc::channel();
-        // The CPU is several times faster than a software adapter.
-        let evaluator = if engine.is_software() {
-            engine.evaluator.portable()
-        } else {
-            engine.evaluator.clone()
-        };
+        let evaluator = super::quickest(&engine);
         let worker = std::thread::spawn(move || {
             let run = |(name, export): (String, Export)| {
                 let export = Export { request: export.request.progress(&shared), ..export };

@@ -278,7 +278,9 @@ impl Graph {
     ) -> Result<()> {
         let mut lock = Lock::clone(self.lock_mut(name)?);
         change(&mut lock)?;
-        for written in Vec::from_iter(lock.imports().map(str::to_owned)) {
+        let imports = Vec::from_iter(lock.imports().map(str::to_owned));
+        lock.files.retain(|written, _| imports.contains(written));
+        for written in imports {
             // One that cannot be read is a fault of its node.
             let now = || fingerprint(&self.origin.resolve(&written)).unwrap_or_default();
             lock.files.entry(written.clone()).or_insert_with(now);
@@ -292,6 +294,23 @@ impl Graph {
         self.locks.shift_insert(place + 1, name.into(), lock.into());
         self.forget_unlocked();
         Ok(())
+    }
+
+    /// Gives a lock the world, the nodes and the outputs of `graph`. It copies any new file that it can.
+    #[doc(hidden)]
+    pub fn set_lock_graph(&mut self, name: &str, graph: &Self, assets: &mut Assets) -> Result<()> {
+        let home = self.origin.clone();
+        self.change_lock(name, |lock| {
+            lock.graph.world = graph.world;
+            lock.graph.georeference.clone_from(&graph.georeference);
+            lock.graph.outputs.clone_from(&graph.outputs);
+            let mut nodes = graph.nodes.clone();
+            for node in nodes.values_mut().filter(|node| node.paths().next().is_some()) {
+                lock.take_in_files(Arc::make_mut(node), graph, &home, assets)?;
+            }
+            lock.graph.nodes = nodes;
+            Ok(())
+        })
     }
 
     /// Frees the name of one that was unlocked.

@@ -52,6 +52,16 @@ impl Graph {
         })
     }
 
+    /// Whether an edit of a node shows on locked land: it acts there, or is part of one that does.
+    #[doc(hidden)]
+    pub fn shows_over_locks(&self, name: &str) -> bool {
+        let chains = Vec::from_iter(self.outputs.values().map(|own| self.over_locks_from(own)));
+        let is_base =
+            |wire: &Wire| chains.iter().any(|own| self.is_same_wire(own[own.len() - 1], wire));
+        let tops = chains.iter().filter(|own| own.len() > 1).map(|own| own[0].node.as_str());
+        self.upstream_of(tops, |wire| !is_base(wire)).contains(name)
+    }
+
     /// The graph without them.
     pub(super) fn under_locks(&self) -> Self {
         let mut graph = self.clone();

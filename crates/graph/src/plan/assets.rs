@@ -130,12 +130,12 @@ impl Assets {
         &self.files
     }
 
-    /// Plans a lock of a graph from `user`, whose presets are its own.
-    pub(super) fn within<T>(
+    /// Works on a lock of a graph from `user`, whose presets are its own.
+    pub fn within<T>(
         &mut self,
         lock: &Lock,
         user: &Origin,
-        plan: impl FnOnce(&mut Self) -> T,
+        work: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let copy = |(number, (name, preset)): (usize, (&String, &Arc<Graph>))| {
             let mut preset = Graph::clone(preset);
@@ -143,10 +143,10 @@ impl Assets {
             preset.origin = Origin::File(user.resolve(&format!("{} {number}", names::slug(name))));
             (name.clone(), Arc::new(preset))
         };
-        self.copies = Some(lock.presets.iter().enumerate().map(copy).collect());
-        let planned = plan(self);
-        self.copies = None;
-        planned
+        let outer = self.copies.replace(lock.presets.iter().enumerate().map(copy).collect());
+        let result = work(self);
+        self.copies = outer;
+        result
     }
 
     pub(super) fn is_within_a_lock(&self) -> bool {

@@ -75,13 +75,20 @@ pub(super) fn in_effect<T>(
     made
 }
 
+/// Each lock's own plan, by its name.
+type Plans<'a> = HashMap<&'a str, Arc<Plan>>;
+
+/// That of one of the locks of `root`, with `own` for its graph.
+fn plan_lock(lock: &Lock, own: &Graph, root: &Graph, plans: &Plans, assets: &mut Assets) -> Plan {
+    let earlier = planned(own, lock.after.iter().map(String::as_str), root, plans);
+    assets.within(lock, &root.origin, |assets| joined(own, earlier, &[], assets))
+}
+
 pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan {
-    let mut plans = HashMap::new();
+    let mut plans = Plans::new();
     let mut faults = Vec::new();
     for (name, lock) in &graph.locks {
-        let own = lock.graph.with_those_over_locks(graph);
-        let earlier = planned(&own, lock.after.iter().map(String::as_str), graph, &plans);
-        let plan = assets.within(lock, &graph.origin, |assets| joined(&own, earlier, &[], assets));
+        let plan = plan_lock(lock, &lock.graph.with_those_over_locks(graph), graph, &plans, assets);
         let fault = changed_file(lock, graph).or(plan.first_fault());
         let in_the_lock = |cause| format!("in the lock {name:?}: {cause}");
         let place = Location::Lock(name.clone());
@@ -90,6 +97,12 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan 
     }
     let locks = planned(graph, graph.lock_names(), graph, &plans);
     let mut plan = joined(graph, locks, &including, assets);
+    let marked = graph.nodes.iter().filter(|(_, node)| node.is_over_locks && !plans.is_empty());
+    for (name, _) in marked.filter(|(name, _)| !graph.acts_over_locks(name)) {
+        let cause = "it does not act on locked land, since a node between it and the output is not \
+                     over_locks; put that node before this one";
+        plan.warnings.push(graph.diagnostic(&Location::Node(name.clone()), cause));
+    }
     // Without its locks, no output would be the terrain that was meant.
     for fault in faults {
         let blocked = Blocked(plan.problems.len());
@@ -118,7 +131,7 @@ fn planned<'a>(
     user: &Graph,
     names: impl Iterator<Item = &'a str>,
     root: &Graph,
-    plans: &HashMap<&str, Arc<Plan>>,
+    plans: &Plans,
 ) -> Vec<Arc<PlannedLock>> {
     let one = |name: &str| {
         let (lock, plan) = (root.locks.get(name)?, plans.get(name)?.clone());
@@ -163,6 +176,19 @@ fn joined(
 }
 
 impl Plan {
+    /// The whole map as one of a graph's locks has it, if there is such a lock.
+    pub fn of_lock(graph: &Graph, name: &str, assets: &mut Assets) -> Option<Self> {
+        let (place, _, wanted) = graph.locks.get_full(name)?;
+        let mut plans = Plans::new();
+        for (name, lock) in graph.locks.iter().take(place) {
+            let own = lock.graph.with_those_over_locks(graph);
+            plans.insert(name, plan_lock(lock, &own, graph, &plans, assets).into());
+        }
+        let mut own = wanted.graph.clone();
+        own.origin = graph.origin.clone();
+        Some(plan_lock(wanted, &own, graph, &plans, assets))
+    }
+
     pub fn locks(&self) -> &[Arc<PlannedLock>] {
         &self.locks
     }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Painter, Rect, vec2};
 use glam::DVec2;
-use orogen_base::values::{Geometry, Shapes};
+use orogen_base::values::{Geometry, Shapes, World};
 use orogen_graph::plan::Plan;
 
 use crate::edits::shapes_of;
@@ -14,19 +14,20 @@ const MOST_POINTS: usize = 40;
 
 pub struct Sketch {
     shapes: Shapes,
-    world_size: DVec2,
+    world: World,
 }
 
 impl Sketch {
     /// It is empty unless that node is a Map.
     pub fn of(plan: &Plan, node: &str) -> Self {
-        Self { shapes: shapes_of(plan, node), world_size: plan.world.size.into() }
+        Self { shapes: shapes_of(plan, node), world: plan.world }
     }
 
     pub fn paint(&self, painter: &Painter, frame: Rect) {
-        let scale = f64::from(frame.size().min_elem()) / self.world_size.max_element();
+        let scale = f64::from(frame.size().min_elem()) / self.world.longer_side();
+        let middle = self.world.corner() + 0.5 * DVec2::from(self.world.size);
         let place = |position: DVec2| {
-            let offset = (scale * (position - 0.5 * self.world_size)).as_vec2();
+            let offset = (scale * (position - middle)).as_vec2();
             frame.clamp(frame.center() + vec2(offset.x, offset.y))
         };
         for shape in self.shapes.iter().take(MOST_SHAPES) {

@@ -66,6 +66,7 @@ impl PreviewRequest {
             .points
             .iter()
             .chain([&self.preview_target.height])
+            .chain(&self.preview_target.water_level)
             .chain(&self.preview_target.mask);
         let key = fields.fold(Digest::of(format!("{areas:?}").as_bytes()), |key, field| {
             key.and(self.plan.digest(field))

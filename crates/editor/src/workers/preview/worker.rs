@@ -8,7 +8,9 @@ use orogen_base::error::{Diagnostic, Error, Result};
 use orogen_base::grid::Window;
 use orogen_base::progress::Progress;
 use orogen_engine::GpuEngine;
+use orogen_graph::plan::Source;
 use orogen_render::{LitSurface, PreviewTarget, Props, Scene, Surface, Surfacer};
+use orogen_runtime::evaluate::Area;
 
 use super::{Effort, PreviewRequest, PreviewShared, Running};
 use crate::workers::mailbox::lock;
@@ -150,18 +152,17 @@ impl Worker {
     fn add_things(&mut self, request: &PreviewRequest, progress: &Progress) -> Result<()> {
         let (areas, key) = request.props(self.effort);
         if let Some(shown) = self.shown.as_mut().filter(|_| key != self.props.0) {
-            self.props = (
-                key,
-                Arc::new(Props::of(
-                    &self.engine.evaluator,
-                    &request.plan,
-                    &request.preview_target,
-                    &areas,
-                    progress,
-                )?),
-            );
+            let PreviewRequest { plan, preview_target, .. } = request;
+            let evaluator = &self.engine.evaluator;
+            let mut props = Props::of(evaluator, plan, preview_target, &areas, progress)?;
+            if plan.field(&Source::Main).is_ok_and(|own| own == preview_target.height) {
+                props.seams = evaluator.seams(plan, Area::whole(&plan.world), progress)?;
+            }
+            self.props = (key, Arc::new(props));
             let before = std::mem::replace(&mut shown.scene.props, self.props.1.clone());
-            let is_none = |props: &Props| props.instances.is_empty() && props.paths.is_empty();
+            let is_none = |props: &Props| {
+                props.instances.is_empty() && props.paths.is_empty() && props.seams.is_empty()
+            };
             if !is_none(&before) || !is_none(&self.props.1) {
                 self.shared.publish(shown.scene.clone(), Some(shown.key));
             }
