@@ -8,6 +8,7 @@ source scripts/system-packages.sh
 want_compute
 want_window
 want_test_screen
+command -v git >/dev/null || want git git git
 install_missing
 if [ $# -gt 0 ]; then
     exec cargo test --locked --workspace "$@"

@@ -2,9 +2,8 @@
 
 use orogen::{Error, Graph, Progress, Request};
 use proptest::prelude::*;
-use proptest::sample::Index;
 
-use crate::catalogue::{KINDS, list, name};
+use crate::random_graphs::{add_random_nodes, random_nodes};
 use crate::support::*;
 
 fn shader(nodes: &str) -> String {
@@ -175,30 +174,9 @@ proptest! {
     #![proptest_config(seeded(24))]
 
     #[test]
-    fn random_graphs_compile_and_are_finite(nodes in prop::collection::vec((any::<Index>(), prop::collection::vec((0..4, any::<Index>(), 0.0..=1.0f64), 16)), 2..7)) {
-        let usable: Vec<_> = KINDS.iter().filter(|kind| kind["outputs"][0]["type"] == "number" && !["Import", "Stamp"].contains(&name(kind))).collect();
+    fn random_graphs_compile_and_are_finite(nodes in random_nodes(2..7)) {
         let mut graph = Graph::new();
-        let mut sources: Vec<String> = Vec::new();
-        for (number, (kind, choices)) in nodes.iter().enumerate() {
-            let (node, kind) = (format!("n{number}"), *kind.get(&usable));
-            graph.add_node_at_revision(&node, name(kind), kind["revision"].as_u64().unwrap() as u32).unwrap();
-            for (place, (input, (action, pick, share))) in list(kind, "inputs").iter().zip(choices).enumerate() {
-                let end = |end: usize| input["slider"][end].as_f64().unwrap();
-                let value = match input["type"].as_str().unwrap() {
-                    _ if name(input) == "resolution" => "33".into(),
-                    "number" if input["wireable"] == false => continue,
-                    "number" if place == 0 && number > 0 => format!("n{}", number - 1),
-                    "number" if *action == 0 && number > 0 => pick.get(&sources).clone(),
-                    "number" => (end(0) + share * (end(1) - end(0))).min(end(1)).to_string(),
-                    "choice" => pick.get(list(input, "options")).as_str().unwrap().into(),
-                    _ => continue,
-                };
-                graph.set_ron(&node, name(input), &value).unwrap();
-            }
-            let numbers = list(kind, "outputs").iter().filter(|output| output["type"] == "number");
-            sources.extend(numbers.map(|output| format!("{node}.{}", name(output))));
-            graph.set_output("height", &node).unwrap();
-        }
+        add_random_nodes(&mut graph, "n", &nodes);
         prop_assert!(heights(&graph, 33).iter().all(|height| height.is_finite()));
         prop_assert_eq!(Graph::parse(&graph.to_ron()).unwrap(), graph);
     }

@@ -60,6 +60,51 @@ pub fn heights(graph: &Graph, side: u32) -> Vec<f32> {
     evaluate(graph, &Request::new(side, side)).values().to_vec()
 }
 
+/// The graph as it reads after the first of each piece of its text is replaced. Its locks come last.
+#[track_caller]
+pub fn retyped(graph: &Graph, changes: &[(&str, &str)]) -> Graph {
+    let change = |text: String, (old, new): &(&str, &str)| {
+        assert_mentions(&text, &[old]);
+        text.replacen(old, new, 1)
+    };
+    Graph::parse(&changes.iter().fold(graph.to_ron(), change))
+        .unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// The samples of a whole map that lie in a box of the graph's metres, row by row.
+pub fn samples_in(
+    graph: &Graph,
+    request: Request,
+    cell: f64,
+    [x, y, width, length]: [f64; 4],
+) -> Vec<f32> {
+    let [left, top] = graph.world_corner();
+    let [first_x, first_y] = [x - left, y - top].map(|own| (own / cell).ceil() as u32);
+    let [last_x, last_y] = [x + width - left, y + length - top].map(|own| (own / cell) as u32);
+    let region = request.region(first_x, first_y, last_x - first_x + 1, last_y - first_y + 1);
+    evaluate(graph, &region).values().to_vec()
+}
+
+/// With samples so many metres apart.
+pub fn spaced(graph: &Graph, cell: f64) -> Request {
+    let [width, height] = graph.world_size().map(|side| (side / cell).round() as u32 + 1);
+    Request::new(width, height)
+}
+
+/// The x, y, height, angle and scale of each of an output's points, in the order of their angles.
+pub fn points_of(graph: &Graph, output: &str) -> Vec<[f64; 5]> {
+    let folder = Folder::new();
+    let export = orogen::Export::new(folder.path("points.json"), Request::new(9, 9).output(output));
+    ENGINE.export(graph, &export).unwrap();
+    let point = |own: &serde_json::Value| {
+        ["x", "y", "height", "angle", "scale"].map(|key| own[key].as_f64().unwrap())
+    };
+    let mut points =
+        Vec::from_iter(folder.json("points.json").as_array().unwrap().iter().map(point));
+    points.sort_by(|a, b| a[3].total_cmp(&b[3]).then(a[4].total_cmp(&b[4])));
+    points
+}
+
 pub fn node_values(graph: &Graph, node: &str, side: u32) -> Vec<f32> {
     evaluate(graph, &Request::new(side, side).node(node)).values().to_vec()
 }
