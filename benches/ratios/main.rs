@@ -9,6 +9,7 @@ mod devices;
 mod exports;
 mod kernels;
 mod levels;
+mod locks;
 #[cfg(feature = "bench-peers")]
 mod peers;
 #[cfg(feature = "bench-peers")]
@@ -98,6 +99,8 @@ fn main() -> Outcome {
         ("drafts", levels::drafts),
         ("locality", levels::locality),
         ("maps", levels::maps),
+        ("locks", locks::five),
+        ("locks", locks::rebuild),
         ("sizes", levels::sizes),
         #[cfg(feature = "bench-peers")]
         ("fastscape", levels::against_fastscape),
