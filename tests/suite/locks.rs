@@ -298,6 +298,20 @@ fn nodes_over_the_locks_sculpt_and_clear_locked_land() {
 }
 
 #[test]
+fn a_locked_road_that_only_comes_out_into_the_rim_stays_whole() {
+    let folder = Folder::new();
+    let road = r#""map": Map(shapes: [Road(points: [(380, 400), (500, 525), (620, 400)])]),
+        "ground": Constant(value: 100), "out": Roads(ground: "ground", map: "map")"#;
+    locked(&graph(road)).save(folder.path("land.ron")).unwrap();
+    folder.run("export land.ron -o roads.geojson --set ground.value=101");
+    let roads = folder.json("roads.geojson");
+    let [road] = &roads["features"].as_array().unwrap()[..] else { panic!("{roads}") };
+    let places: Vec<[f64; 3]> =
+        serde_json::from_value(road["geometry"]["coordinates"].clone()).unwrap();
+    assert!(places.iter().any(|[x, north, _]| (x - 500.0).hypot(north - 475.0) < 6.0));
+}
+
+#[test]
 fn a_bad_lock_is_refused_and_the_file_is_left_alone() {
     let folder = Folder::new();
     folder.graph("land.ron", HILLS);

@@ -46,11 +46,27 @@ impl Lock {
         self.clearance(place) < self.rim
     }
 
+    /// Whether a locked road is outside the lock there, or so little inside that a live one follows it.
+    fn is_shallow(&self, vertex: &Vertex) -> bool {
+        self.clearance(vertex.position) > -INSIDE_WIDTHS * f64::from(vertex.width)
+    }
+
+    /// The stops of each piece of a locked road that comes out into the rim, but reaches no gate.
+    fn outings(&self) -> Vec<Vec<Stop>> {
+        let runs =
+            self.roads.iter().flat_map(|road| road.vertices.split(|own| !self.is_shallow(own)));
+        let is_outing = |run: &&[Vertex]| {
+            let clearances = || run.iter().map(|own| self.clearance(own.position));
+            clearances().all(|own| own < self.rim)
+                && clearances().any(|own| own > 0.0)
+                && clearances().any(|own| own <= 0.0)
+        };
+        runs.filter(is_outing).map(|run| self.stub(run.iter())).collect()
+    }
+
     /// The stops along a locked road, as far as the live one must follow it.
     fn stub<'a>(&self, inward: impl Iterator<Item = &'a Vertex>) -> Vec<Stop> {
-        let is_near =
-            |own: &&Vertex| self.clearance(own.position) > -INSIDE_WIDTHS * f64::from(own.width);
-        let vertices = Vec::from_iter(inward.take_while(is_near));
+        let vertices = Vec::from_iter(inward.take_while(|own| self.is_shallow(own)));
         let is_kept = |(index, _): &(usize, _)| {
             index + 1 == vertices.len()
                 || (index % STRIDE == 0 && (*index == 0 || index + 2 < vertices.len()))
@@ -150,6 +166,9 @@ impl Lock {
                 let stops = gate.stops.iter().rev().chain(&other.stops).copied().collect();
                 parts.push(Road { stops, width: gate.stops[0].width, ..*road });
             }
+        }
+        for (stops, road) in self.outings().into_iter().zip(roads.iter().take(1).cycle()) {
+            parts.push(Road { width: stops[0].width, stops, ..*road });
         }
         parts
     }
