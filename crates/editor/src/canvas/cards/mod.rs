@@ -331,7 +331,6 @@ impl Card {
 
     fn paint_thumbnail(&self, painter: &egui::Painter, frame: Rect) {
         painter.rect_filled(frame, 2.0, theme::CANVAS);
-        self.sketch.paint(painter, frame);
         if let Some(Thumbnail { texture, .. }) = &self.thumbnail {
             let fitted = Rect::from_center_size(
                 frame.center(),
@@ -346,6 +345,7 @@ impl Card {
                 tint,
             );
         }
+        self.sketch.paint(painter, frame);
     }
 
     /// For when it is too small to read: just its colour, name and picture.
