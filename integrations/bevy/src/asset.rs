@@ -36,6 +36,20 @@ impl TerrainGraph {
         &self.query
     }
 
+    /// It is not at the origin in a world that has been grown or cropped.
+    pub(crate) fn corner(&self) -> Vec2 {
+        Vec2::from(self.graph.world_corner().map(|metres| metres as f32))
+    }
+
+    /// A part of the map, in the terrain's own metres.
+    pub(crate) fn placed(&self, area: Rect) -> Rect {
+        Rect { min: area.min + self.corner(), max: area.max + self.corner() }
+    }
+
+    pub(crate) fn bounds(&self) -> Rect {
+        self.placed(Rect { min: Vec2::ZERO, max: self.size() })
+    }
+
     pub(crate) fn size(&self) -> Vec2 {
         Vec2::from(self.graph.world_size().map(|side| side as f32))
     }

@@ -33,11 +33,7 @@ impl Ground<'_, '_> {
         self.terrains.iter().find_map(|(terrain, transform)| {
             let graph = self.graphs.get(&terrain.graph)?;
             let at = transform.affine().inverse().transform_point3(place).xz();
-            Rect::from_corners(Vec2::ZERO, graph.size()).contains(at).then_some((
-                graph.query(),
-                transform,
-                at,
-            ))
+            graph.bounds().contains(at).then_some((graph.query(), transform, at))
         })
     }
 }

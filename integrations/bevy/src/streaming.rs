@@ -155,9 +155,9 @@ pub fn stream(
             let place = transform.affine().inverse().transform_point3(viewer.translation());
             let ground = graph
                 .query()
-                .heights(&[place.xz().min(graph.size()).max(Vec2::ZERO).into()])
+                .heights(&[place.xz().clamp(graph.bounds().min, graph.bounds().max).into()])
                 .ok()?[0];
-            Some(place.with_y(place.y - ground))
+            Some(place - Vec3::new(graph.corner().x, ground, graph.corner().y))
         };
         let viewers: Vec<_> = viewers.iter().filter_map(above_ground).collect();
         let wanted = quadtree::cover(
@@ -186,7 +186,12 @@ impl TerrainProgress {
             let meshes =
                 meshes.inspect_err(|error| error!("a chunk of terrain is missing: {error}")).ok();
             let entity = meshes.map(|meshes| {
-                spawner.spawn(parent, square.area(graph.size()), meshes, materials.clone())
+                spawner.spawn(
+                    parent,
+                    graph.placed(square.area(graph.size())),
+                    meshes,
+                    materials.clone(),
+                )
             });
             if let Some(earlier) =
                 self.built.insert(*square, Built { entity, is_shown: false, is_stale: false })
@@ -206,7 +211,7 @@ impl TerrainProgress {
         let next = &missing[..missing.len().min(MOST_BUILDING)];
         self.building.retain(|square, _| next.contains(&square));
         for square in next {
-            let area = square.area(graph.size());
+            let area = graph.placed(square.area(graph.size()));
             let graph = graph.clone();
             let build = || {
                 AsyncComputeTaskPool::get()
