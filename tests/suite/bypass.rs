@@ -33,7 +33,7 @@ fn every_output_of_every_kind() {
     let folder = Folder::new();
     for kind in KINDS
         .iter()
-        .filter(|kind| !["BlendLayers", "ColorBlend", "JoinPoints"].contains(&name(kind)))
+        .filter(|kind| !["BlendLayers", "Clear", "ColorBlend", "JoinPoints"].contains(&name(kind)))
     {
         let text = specimen(kind, &folder).to_ron();
         let (before, node) = text.split_once("\"out\": ").unwrap();
@@ -53,6 +53,15 @@ fn every_output_of_every_kind() {
             assert_eq!(values(&graph, &format!("out.{}", name(output))), expected, "{full_name}");
         }
     }
+}
+
+#[test]
+fn points_are_not_cleared() {
+    let graph = graph(
+        r#""out": Fbm(), "trees": Scatter(ground: "out"), "off": Clear(points: "trees", mask: 1, bypass: true), "on": Clear(points: "trees", mask: 1)"#,
+    );
+    assert_eq!(values(&graph, "off"), values(&graph, "trees"));
+    assert!(values(&graph, "on") == [0.0; 25] && values(&graph, "trees") != [0.0; 25]);
 }
 
 #[test]
