@@ -1,6 +1,7 @@
 // A terrain with a shape stamped on it at points, and the mask of the stamps.
 //
 // Each is a line of no length. Its numbers are its place, its turn, its half width and its scale.
+// A row before the lines has a stamp's length over its width.
 
 #import shared/grid
 #import shared/lines
@@ -14,11 +15,11 @@ fn stamps(
     var sum = 0.0;
     var extremes = vec2f(0.0);
     var cover = 0.0;
-    let near = lines_near(rows, p);
+    let near = lines_near(rows + 1u, p);
     for (var entry = near.first; entry < near.end; entry++) {
         let stamp = line_piece(near, entry, p);
         // From -1 to 1 over the stamp.
-        let half = stamp.rest.z * world_size() / world_size().x;
+        let half = stamp.rest.z * vec2f(1.0, table(rows).x);
         let own = clamp(turned_back(p - stamp.first, stamp.rest.xy) / half, vec2f(-1.0), vec2f(1.0));
         let fraction = ease((1.0 - length(own)) / max(edge, 1e-6));
         let shape = grid_value(grid, StampsChannels_rise, (0.5 * own + 0.5) * world_size());

@@ -39,13 +39,15 @@ fn shapes_strokes_paths_and_imports_keep_their_places_with_no_lock() {
         "land.ron",
         r#""tilt": Import(path: "tilt.r32"), "cone": Cone(x: 100, radius: 300), "hills": Fbm(scale: 300, amplitude: 20),
         "path": Path(points: [(200, 200), (500, 700), (800, 600)], width: 60),
+        "map": Map(shapes: [Object(at: (500, 500))]), "spot": Objects(map: "map"),
+        "stamps": Stamps(input: 0, points: "spot", shape: "cone", size: 600, height: 0.2),
         "out": Sculpt(input: "hills", strokes: [(brush: Pull, outer: 100, height: 30, points: [(400, 300)])])"#,
     );
     for metres in [[500.0, 250.0, 100.0, 0.0], [-100.0, -50.0, 0.0, -100.0]] {
         let mut after = before.clone();
         let lock = after.extend_world(metres).unwrap().unwrap();
         after.unlock(&lock).unwrap();
-        for node in ["tilt", "cone", "path", "out"] {
+        for node in ["tilt", "cone", "path", "stamps", "out"] {
             let [old, new] = [&before, &after].map(|graph| {
                 samples_in(
                     graph,

@@ -3,12 +3,16 @@
 use std::f32::consts::FRAC_1_SQRT_2;
 
 use glam::{DVec2, Vec2};
+use orogen_base::error::Result;
 use orogen_base::extremes::greater;
-use orogen_base::grid::Grid;
+use orogen_base::grid::{Grid, Window};
 use orogen_base::limits;
 use orogen_land::landscape::line_table::{LinePoint, LineTable};
+use orogen_nodes::holds::Number;
 use orogen_nodes::simulated::terrain;
-use orogen_nodes::{BorderMode, Category, Input, NodeKind, Output, Table, channels, shader};
+use orogen_nodes::{
+    BorderMode, Category, Input, Job, JobKey, NodeKind, Output, Table, channels, shader,
+};
 use strum::{VariantArray, VariantNames};
 
 use crate::shaping;
@@ -68,7 +72,8 @@ pub fn kind() -> NodeKind {
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::mask("Where they lie, from 0 to 1."));
     kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| {
-        let rise = over_its_edge(job.sample(shape, job.grid(resolution))?);
+        let rise = over_its_edge(over_the_frame(job, shape, job.grid(resolution))?);
+        let aspect = (job.world.frame()[1] / job.world.frame()[0]) as f32;
         let extent = DVec2::from(job.world.size).as_vec2();
         let size = job.mean(size)?;
         let mut stamps = Vec::new();
@@ -77,7 +82,7 @@ pub fn kind() -> NodeKind {
             stamps.extend(points.iter().filter(|own| own.scale > 0.0).take(room).map(|point| {
                 let half = 0.5 * size * point.scale;
                 let (sine, cosine) = libm::sincosf(point.angle.to_radians());
-                let reach = half * greater(1.0, extent.y / extent.x);
+                let reach = half * greater(1.0, aspect);
                 // A line of no length would not tell the shader where it is.
                 let [x, y] = point.position.to_array();
                 let numbers = [x, y, cosine, sine, half, point.scale];
@@ -90,9 +95,26 @@ pub fn kind() -> NodeKind {
         let widest = stamps.iter().map(|stamp| stamp[0].reach).fold(0.0, greater);
         let bucket = greater(extent.max_element() / 400.0, FRAC_1_SQRT_2 * widest);
         let LineTable { rows, work } = LineTable::new(&stamps, Vec2::ZERO, extent, bucket);
+        let rows = [&[[aspect, 0.0, 0.0, 0.0]], &rows[..]].concat();
         Ok((StampsChannels { rise }, Table { earlier: None, rows, work: STAMP_WORK * work }))
     });
     kind
+}
+
+/// The map as it was before any extending, so that the stamps keep their shape through that.
+fn over_the_frame(job: &Job, shape: JobKey<Number>, window: Window) -> Result<Grid> {
+    if !job.world.is_extended() {
+        return job.sample(shape, window);
+    }
+    let [width, height] = window.size.map(|side| side as usize);
+    let cell = DVec2::from(window.cell(job.world.frame()));
+    let place = |index: usize| {
+        let own = DVec2::new((index % width) as f64, (index / width) as f64);
+        (own * cell - job.world.corner()).as_vec2().to_array()
+    };
+    let places = Vec::from_iter((0..window.samples()).map(place));
+    let values = job.lasting(shape)?.read_at(&places, cell.min_element() as f32, job.progress)?;
+    Ok(Grid { width, height, values })
 }
 
 /// With the mean of its edge at 0, and what is furthest from that at 1 or -1.
