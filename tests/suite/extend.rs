@@ -65,6 +65,20 @@ fn shapes_strokes_paths_and_imports_keep_their_places_with_no_lock() {
 }
 
 #[test]
+fn terrain3d_gets_the_nearest_region_and_a_warning_of_the_rest() {
+    let folder = Folder::new();
+    // At 2 m, a region is 512 m.
+    for (west, east, is_astray) in [(512, 510, false), (600, 422, true)] {
+        folder.write("land.ron", text(1024, r#""out": Fbm()"#));
+        folder.run(&format!("extend land.ron --west {west} --east {east}"));
+        let (_, said) = folder.run("export land.ron --target godot --size 1024 -o land");
+        assert_eq!(folder.json("land.exr.json")["settings"]["import_position_x"], -512.0);
+        assert_eq!(said.contains("by 88.00 m in x"), is_astray, "{said}");
+        assert_eq!(said.contains("corner is on none"), is_astray, "{said}");
+    }
+}
+
+#[test]
 fn a_sidecar_gives_the_new_corner() {
     let folder = Folder::new();
     folder.graph("land.ron", r#""out": Position()"#);

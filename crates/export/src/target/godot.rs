@@ -47,11 +47,19 @@ fn region_size(tile: Window, whole: Window) -> u32 {
     fitting.min(1 << tile.size[0].min(tile.size[1]).ilog2()).clamp(LEAST_REGION, LARGEST_REGION)
 }
 
+/// The samples from Terrain3D's origin to the start of the region that is nearest the map's corner.
+fn map_start(own: &Footprint, region: u32) -> [i32; 2] {
+    let regions = (own.world.corner() / (spacing(own) * f64::from(region))).round();
+    (regions * f64::from(region)).as_ivec2().into()
+}
+
 pub fn settings(own: &Footprint, whole: Window) -> EngineSettings {
     let spacing = spacing(own);
+    let start = map_start(own, region_size(own.window, whole));
     // It is typed in whole metres and then floored to a region, so it must not fall short in
     // Godot's own arithmetic.
-    let position = own.window.first.map(|first| {
+    let position = [0, 1].map(|axis| {
+        let first = start[axis].saturating_add(own.window.first[axis]);
         let metres = (f64::from(first) * spacing).ceil();
         metres + f64::from(metres as f32 / (spacing as f32) < first as f32)
     });
@@ -79,9 +87,13 @@ pub fn warnings(first: Window, whole: &Footprint) -> Vec<String> {
             if first == whole.window { 0 } else { first.size[axis] - u32::from(is_for_hterrain) };
         (first.first[axis] as u32).is_multiple_of(region) && stride.is_multiple_of(region)
     };
+    let start = map_start(whole, region);
     let fits = (0..2).all(|axis| {
-        whole.window.first[axis] as u32 + whole.window.size[axis] <= REGIONS_EACH_WAY * region
+        let first = i64::from(start[axis]) + i64::from(whole.window.first[axis]);
+        let reach = i64::from(REGIONS_EACH_WAY * region);
+        -reach <= first && first + i64::from(whole.window.size[axis]) <= reach
     });
+    let astray = glam::IVec2::from(start).as_dvec2() * spacing - whole.world.corner();
     let troubles = [
         (
             !SPACINGS.contains(&spacing),
@@ -104,6 +116,16 @@ pub fn warnings(first: Window, whole: &Footprint) -> Vec<String> {
             format!(
                 "Terrain3D moves each file to the start of a region of {region} samples, and not \
                  all of these start on one"
+            ),
+        ),
+        (
+            astray.length() > 0.01,
+            format!(
+                "Terrain3D starts a map on a region of {} m, and this one's corner is on none; \
+                 with Terrain3D, move all that stands on it by {:.2} m in x and {:.2} m in z",
+                spacing * f64::from(region),
+                astray.x,
+                astray.y
             ),
         ),
         (
