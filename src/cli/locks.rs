@@ -76,6 +76,11 @@ pub fn lock(arguments: &LockArgs) -> Result<()> {
     graph.lock_zone(name, zone, *rim, &mut Assets::default())?;
     graph.save(path)?;
     terminal::say(format!("Locked {name:?} in {}.", path.display()));
+    for node in graph.node_names().filter(|own| graph.acts_over_locks(own)) {
+        terminal::say(format!(
+            "{node:?} is over the locks, so an edit of it still changes that land."
+        ));
+    }
     Ok(())
 }
 
@@ -108,7 +113,9 @@ pub fn extend(ExtendArgs { graph: path, west, north, east, south }: &ExtendArgs)
     let ([width, length], [x, y]) = (graph.world_size(), graph.world_corner());
     terminal::say(format!("{} is now {width} × {length} m, from ({x}, {y}).", path.display()));
     if let Some(name) = lock {
-        terminal::say(format!("The lock {name:?} keeps the land that was there."));
+        terminal::say(format!(
+            "The lock {name:?} keeps all the land that was there: no edit reaches it until you unlock it."
+        ));
     }
     Ok(())
 }

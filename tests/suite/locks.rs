@@ -285,7 +285,7 @@ fn nodes_over_the_locks_sculpt_and_clear_locked_land() {
 
     // A second lock does not take the plot in, or it would be raised twice.
     let area = [350.0, 250.0, 600.0, 600.0];
-    assert_mentions(after.lock("again", area).unwrap_err(), &["would move the land"]);
+    assert_mentions(after.lock("again", area).unwrap_err(), &["would move the output \"trees\""]);
     after.connect("plot", "trees", "ground").unwrap();
     after.lock("again", area).unwrap();
     assert_eq!(height(&after), raised);
@@ -325,13 +325,15 @@ fn a_bad_lock_is_refused_and_the_file_is_left_alone() {
         ("lock land.ron sea --box 0,0,nan,10", 1, "side of a lock's box"),
         ("lock land.ron sea --box 0,0,10", 2, "four numbers"),
         ("unlock land.ron twon", 1, "town"),
-        ("extend land.ron --west -1000", 1, "size"),
+        ("extend land.ron --west -1000", 1, "crop away all"),
     ] {
         assert_mentions(folder.fail(arguments, status), &[cause]);
     }
     folder.run("unlock land.ron town --dry-run");
     assert!(folder.read("land.ron") == before);
     let text = String::from_utf8(before).unwrap();
+    folder.write("far.ron", text.replace("box: (300", "box: (3000"));
+    assert_mentions(folder.run("check far.ron").1, &["\"town\" is off the map"]);
     for (old, new) in [
         ("box: (300, 200, 400, 300)", "outline: [(0, 0)]"),
         ("rim: 50", "rim: 50, after: [\"town\"]"),

@@ -100,6 +100,12 @@ impl Zone {
         [low.max(self.limits[0]), high.min(self.limits[1])]
     }
 
+    /// Whether it is wholly beyond a map of `size`.
+    pub fn is_off(&self, size: DVec2) -> bool {
+        let [low, high] = self.bounds();
+        (high.cmple(DVec2::ZERO) | low.cmpge(size)).any()
+    }
+
     /// Places along its border on a map of `size`: about `most`, and no closer than `spacing`.
     pub fn border(&self, size: DVec2, spacing: f64, most: usize) -> Vec<DVec2> {
         let [low, high] = [self.limits[0].max(-size), self.limits[1].min(2.0 * size)];

@@ -80,7 +80,9 @@ impl Viewport {
             let metres = std::mem::take(added);
             let lock = session.edit_with_assets(|graph, assets| graph.extend_with(metres, assets));
             if let Some(name) = lock.flatten() {
-                let text = format!("The lock {name:?} keeps the land that was there.");
+                let text = format!(
+                    "The lock {name:?} keeps all the land that was there, until you unlock it."
+                );
                 session.notice = Some(Notice::Done(text));
             }
         }

@@ -106,8 +106,8 @@ pub fn compare(
     (found.removed_outputs, found.added_outputs) = (unpaired(&plans[0]), unpaired(&plans[1]));
 
     let nothing = Grid::filled(sampling.size(), 0.0);
-    let locks =
-        new.locks.values().filter(|own| !own.is_unlocked).map(|own| own.zone.corners().to_vec());
+    let locks = [old, new].into_iter().flat_map(|graph| graph.locks.values());
+    let locks = locks.filter(|own| !own.is_unlocked).map(|own| own.zone.corners().to_vec());
     let mut map = ChangeMap {
         sampling,
         ground: nothing.clone(),

@@ -56,6 +56,9 @@ impl Difference {
         lines.extend(self.points.iter().map(|PointChange { name, added, removed, changed, kept }| {
             format!("{name}: {added} points came, {removed} went, {changed} changed and {kept} are as they were.")
         }));
+        if self.outputs.is_empty() && self.lines.is_empty() && self.points.is_empty() {
+            lines.push("All else is the same.".into());
+        }
         lines.extend(self.builds.iter().map(TouchedBuild::in_words));
         lines
     }

@@ -1,7 +1,7 @@
 //! Growing and cropping the world, while the land that is there stays as it is.
 
 use glam::DVec2;
-use orogen_base::error::Result;
+use orogen_base::error::{Refusal, Result};
 use orogen_base::values::{World, Zone};
 
 use super::{Graph, Lock};
@@ -9,6 +9,12 @@ use crate::plan::Assets;
 
 /// Rims in from an old edge that are left free, since land near an edge is seldom fit to be inland.
 const FREE_RIMS: f64 = 3.0;
+
+#[derive(Debug, thiserror::Error)]
+#[error("that would crop away all of the map, whose size is {} × {} m", .0[0], .0[1])]
+struct CropsAll([f64; 2]);
+
+impl Refusal for CropsAll {}
 
 impl Graph {
     /// Adds so many metres to the world on its west, north, east and south. Less than 0 crops it.
@@ -23,6 +29,9 @@ impl Graph {
         let before = self.world;
         let after =
             before.with_margins([0, 1, 2, 3].map(|side| before.margins[side] + metres[side]));
+        if after.size.iter().any(|side| *side <= 0.0) {
+            return Err(CropsAll(before.size).into());
+        }
         self.clone().set_world(after)?;
         let rim = Lock::usual_rim(before.longer_side());
         let name = match old_land(&before, metres, rim)

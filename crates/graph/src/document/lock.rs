@@ -45,10 +45,10 @@ enum LockError {
     #[error("the graph has no outputs, so there is nothing to lock")]
     NoOutputs,
     #[error(
-        "locking would move the land, since some nodes read the ground from under those that are \
-         over_locks; wire them to the last of those"
+        "locking would move the output {0:?}, since it reads the ground from under a node that is \
+         over_locks; wire it to the last such node"
     )]
-    WouldMove,
+    WouldMove(String),
 }
 
 impl Refusal for LockError {}
@@ -198,10 +198,9 @@ impl Graph {
             self.locks.len() as f64 + 1.0,
             (0.0, limits::LOCKS as f64),
         )?;
-        let [low, high] = zone.moved(-self.world.corner()).bounds();
         if self.lock_names().any(|own| own == name) {
             return Err(LockError::Taken(name.into()).into());
-        } else if (high.cmple(glam::DVec2::ZERO) | low.cmpge(self.world.size.into())).any() {
+        } else if zone.moved(-self.world.corner()).is_off(self.world.size.into()) {
             return Err(LockError::OffTheMap.into());
         }
         let before = Plan::new(self, assets);
@@ -231,8 +230,8 @@ impl Graph {
         let mut locked = self.clone();
         locked.retire_lock(name);
         locked.locks.insert(name.into(), lock.into());
-        if !Plan::new(&locked, assets).gives_the_same_as(&before) {
-            return Err(LockError::WouldMove.into());
+        if let Some(output) = Plan::new(&locked, assets).output_unlike(&before) {
+            return Err(LockError::WouldMove(output.into()).into());
         }
         *self = locked;
         Ok(())

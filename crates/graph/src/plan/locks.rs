@@ -97,6 +97,10 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, assets: &mut Assets) -> Plan 
     }
     let locks = planned(graph, graph.lock_names(), graph, &plans);
     let mut plan = joined(graph, locks, &including, assets);
+    for lock in plan.locks.iter().filter(|lock| lock.zone.is_off(graph.world.size.into())) {
+        let cause = format!("the lock {:?} is off the map, so it keeps nothing", lock.name);
+        plan.warnings.push(graph.diagnostic(&Location::Lock(lock.name.clone()), cause));
+    }
     let marked = graph.nodes.iter().filter(|(_, node)| node.is_over_locks && !plans.is_empty());
     for (name, _) in marked.filter(|(name, _)| !graph.acts_over_locks(name)) {
         let cause = "it does not act on locked land, since a node between it and the output is not \
@@ -116,10 +120,14 @@ fn changed_file(lock: &Lock, graph: &Graph) -> Option<String> {
     lock.imports().find_map(|written| {
         let path = graph.origin.resolve(written);
         let now = fingerprint(&path).ok()?;
+        let remedy = match lock.is_unlocked {
+            true => "unlock the later locks that name this one in their `after`",
+            false => "unlock that land",
+        };
         (lock.files.get(written) != Some(&now)).then(|| {
             format!(
-                "{} has changed since that land was locked. Put the file back and import the new \
-                 one under another name, or unlock it",
+                "{} has changed since that land was locked, or a file that describes it has. Put \
+                 it back and import the new one under another name, or {remedy}",
                 path.display()
             )
         })
@@ -203,13 +211,12 @@ impl Plan {
         self.locks[..last.map_or(0, |last| last + 1)].iter().map(|lock| lock.name.as_str())
     }
 
-    /// Whether the two have the same outputs, with the same values.
-    pub(crate) fn gives_the_same_as(&self, other: &Self) -> bool {
-        let digests = |plan: &Self| {
-            let digest = |own: &PlannedOutput| own.field.as_ref().ok().map(|own| plan.digest(own));
-            Vec::from_iter(plan.outputs.iter().map(digest))
+    /// The first of its outputs that `other` lacks, or gives other values for.
+    pub(crate) fn output_unlike(&self, other: &Self) -> Option<&str> {
+        let digest = |plan: &Self, name: &str| {
+            plan.field(&Source::Output(name.into())).ok().map(|own| plan.digest(&own))
         };
-        digests(self) == digests(other)
+        self.output_names().find(|name| digest(self, name) != digest(other, name))
     }
 
     fn first_fault(&self) -> Option<String> {
