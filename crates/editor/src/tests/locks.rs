@@ -99,6 +99,35 @@ fn a_stroke_that_a_lock_swallows_says_so_and_can_go_on_top() {
 }
 
 #[test]
+fn trees_are_cleared_from_locked_land_with_a_brush() {
+    let nodes =
+        r#""out": Constant(value: 100), "trees": Scatter(ground: "out", spacing: 60, clumping: 0)"#;
+    let mut graph = Graph::parse(&super::driver::text(nodes)).unwrap();
+    graph.set_output("trees", "trees").unwrap();
+    graph.lock("town", [2000.0; 4]).unwrap();
+    graph.set_seed(5);
+    let mut driver = Driver::on_text(&graph.to_ron());
+    driver.key(Modifiers::NONE, Key::M);
+    let near_the_middle = |driver: &mut Driver| {
+        driver.settle();
+        let props = driver.editor().viewport.scene().unwrap().props;
+        props
+            .instances
+            .iter()
+            .filter(|own| own.position.distance([3000.0; 2].into()) < 150.0)
+            .count()
+    };
+    assert!(near_the_middle(&mut driver) > 3);
+    driver.select("trees");
+    driver.add("Clear");
+    driver.press("over the locks");
+    driver.press("Paint");
+    driver.drag(spot(&driver, [2900.0, 3000.0]), spot(&driver, [3100.0, 3000.0]));
+    assert_eq!(near_the_middle(&mut driver), 0, "{}", driver.graph().to_ron());
+    assert_eq!(driver.editor().session.notice, None);
+}
+
+#[test]
 fn an_edit_in_an_open_lock_is_saved_and_undone_with_the_document() {
     let mut driver = locked();
     driver.press("Open lock 1");
