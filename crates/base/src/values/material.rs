@@ -91,6 +91,16 @@ impl Material {
         }
     }
 
+    /// The materials of all the stacks, with only the first of each name.
+    pub fn union<'a>(stacks: impl IntoIterator<Item = &'a [Self]>) -> Vec<Self> {
+        let mut all = Vec::new();
+        for material in stacks.into_iter().flatten() {
+            let is_new = Self::position(&all, &material.name).is_none();
+            all.extend(is_new.then(|| material.clone()));
+        }
+        all
+    }
+
     pub fn bands_mut(&mut self) -> [Band<&mut [f64; 2]>; 3] {
         [
             ("slope", &mut self.slope, [0.0, 90.0]),

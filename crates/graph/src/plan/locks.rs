@@ -270,11 +270,7 @@ impl Plan {
         let add = |made: Arg, parts: &[LockPart]| {
             let live = made.live().clone();
             let stacks = parts.iter().map(|part| part.lock.plan.materials(&part.field));
-            let mut materials: Vec<Material> = Vec::new();
-            for material in stacks.chain([self.materials(&live)]).flatten() {
-                let is_new = Material::position(&materials, &material.name).is_none();
-                materials.extend(is_new.then(|| material.clone()));
-            }
+            let materials = Material::union(stacks.chain([self.materials(&live)]));
             let digest = parts.iter().map(LockPart::digest).fold(self.digest(&live), Digest::and);
             let parts = parts.to_vec();
             Arg::Locked(Arc::new(LockedField { live, role, parts, materials, digest }))

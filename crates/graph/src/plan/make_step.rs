@@ -171,11 +171,7 @@ impl Planner<'_> {
         args: &[Arg],
     ) -> Result<Option<Vec<Material>>, Blocked> {
         let Form::Blended { stacks, .. } = kind.form else { return Ok(None) };
-        let mut all: Vec<Material> = Vec::new();
-        for material in stacks.iter().flat_map(|stack| args[stack.0].materials(&self.steps)) {
-            let is_new = Material::position(&all, &material.name).is_none();
-            all.extend(is_new.then(|| material.clone()));
-        }
+        let all = Material::union(stacks.iter().map(|stack| args[stack.0].materials(&self.steps)));
         check_range("the number of materials", all.len() as f64, (0.0, limits::MATERIALS as f64))
             .map_err(|invalid| self.fail_input(current, &kind.input(stacks[1]).name, invalid))?;
         Ok(Some(all))
