@@ -1,6 +1,5 @@
 //! The graph around a preset that is open in place.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use orogen_base::names;
@@ -48,15 +47,12 @@ impl Enclosure {
                 node.store(PARAMETER.default, value);
             }
         }
-        let mut pending: Vec<_> = self.user.wires().map(|(_, wire)| wire).collect();
-        let mut found = HashSet::new();
-        while let Some(wire) = pending.pop() {
-            if let Some(source) = outer.nodes.get(&wire.node).filter(|_| found.insert(&wire.node)) {
-                pending.extend(source.wires().map(|(_, wire)| wire));
-                let mut node = Node::clone(source);
-                node.values.values_mut().for_each(from_outside);
-                whole.nodes.insert(outer_name(&wire.node), Arc::new(node));
-            }
+        let read =
+            outer.upstream_of(self.user.wires().map(|(_, wire)| wire.node.as_str()), |_| true);
+        for (name, source) in outer.nodes.iter().filter(|(name, _)| read.contains(name.as_str())) {
+            let mut node = Node::clone(source);
+            node.values.values_mut().for_each(from_outside);
+            whole.nodes.insert(outer_name(name), Arc::new(node));
         }
         whole
     }

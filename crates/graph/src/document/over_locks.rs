@@ -19,7 +19,8 @@ fn reworked_input(node: &Node, wire: &Wire) -> Option<&'static str> {
 
 impl Graph {
     /// These nodes and all that they read, by the wires that are `followed`.
-    pub(super) fn upstream_of<'a>(
+    #[doc(hidden)]
+    pub fn upstream_of<'a>(
         &'a self,
         nodes: impl Iterator<Item = &'a str>,
         followed: impl Fn(&Wire) -> bool,
