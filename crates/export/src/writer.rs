@@ -191,9 +191,7 @@ impl<'a> Writer<'a> {
         let size = self.plan.world.size;
         let is_padded = matches!(product.format, Format::Mesh(_));
         let read = if is_padded { window.padded() } else { product.content.evaluated(window) };
-        let low = DVec2::from(read.corner(size));
-        let high =
-            low + (glam::UVec2::from(read.size) - 1).as_dvec2() * DVec2::from(read.cell(size));
+        let [low, high] = read.bounds(size);
         let slack = 1e-12 * DVec2::from(size);
         let area = [low + slack, points.map_or(high, |own| own.high) - slack];
         let fields = product.color.iter().chain(&product.fields);

@@ -35,6 +35,13 @@ impl Window {
         [0, 1].map(|axis| f64::from(self.first[axis]) * self.cell(world)[axis])
     }
 
+    /// The same to the first sample and to the last.
+    pub fn bounds(&self, world: [f64; 2]) -> [glam::DVec2; 2] {
+        let low = glam::DVec2::from(self.corner(world));
+        let cells = (glam::UVec2::from(self.size) - 1).as_dvec2();
+        [low, low + cells * glam::DVec2::from(self.cell(world))]
+    }
+
     /// How many of its rows are best read at a time, with this many channels.
     pub fn band_rows(&self, channels: usize) -> usize {
         const BAND_VALUES: usize = 1 << 21;

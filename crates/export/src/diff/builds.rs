@@ -1,6 +1,5 @@
 //! Which tiles of each build the changes lie on.
 
-use glam::{DVec2, UVec2};
 use orogen_base::error::Result;
 use orogen_base::grid::Grid;
 use orogen_graph::document::Graph;
@@ -41,11 +40,10 @@ impl Comparer<'_> {
             let is_known = |field: &&Arg| changes.iter().any(|(own, _)| own == *field);
             let counts = |own: &Arg| written.contains(&own) || !written.iter().all(is_known);
             let is_touched = |tile: &&Tile| {
-                let low = DVec2::from(tile.window.corner(world.size));
-                let high = low
-                    + (UVec2::from(tile.window.size) - 1).as_dvec2()
-                        * DVec2::from(tile.window.cell(world.size));
-                let [first, last] = [low, high].map(|own| sampling.nearest(own + world.corner()));
+                let [first, last] = tile
+                    .window
+                    .bounds(world.size)
+                    .map(|own| sampling.nearest(own + world.corner()));
                 let differs = |grid: &Grid| {
                     (first.y..=last.y)
                         .any(|y| (first.x..=last.x).any(|x| grid.at(x as usize, y as usize) > 0.0))
