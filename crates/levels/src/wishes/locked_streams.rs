@@ -223,7 +223,7 @@ impl Wishes {
         Some(self.design.rivers[river].line.value_at(areas, along))
     }
 
-    fn locked_area_at(&self, id: VertexId) -> Option<f32> {
+    pub(super) fn locked_area_at(&self, id: VertexId) -> Option<f32> {
         self.place_of(id).and_then(|(river, along)| self.locked_area(river, along))
     }
 

@@ -224,13 +224,11 @@ impl Near<'_> {
             if let Some(mouth) = vertex.next.and_then(|next| mouths.get(&next)) {
                 // One that is below a waterfall joins below it too.
                 let Vertex { id, next, bed, .. } = drawn[*mouth];
-                let is_locked = self
-                    .wishes
-                    .place_of(id)
-                    .and_then(|(river, along)| self.wishes.locked_area(river, along))
-                    .is_some();
-                let below = lower(vertex).filter(|_| is_locked).map(|own| own.id).or(next);
-                vertex.next = if bed > vertex.bed { below.or(Some(id)) } else { Some(id) };
+                let below = || {
+                    let locked = self.wishes.locked_area_at(id).and_then(|_| lower(vertex));
+                    locked.map(|own| own.id).or(next)
+                };
+                vertex.next = if bed > vertex.bed { below().or(Some(id)) } else { Some(id) };
             }
             vertices.extend((!mouths.contains_key(&vertex.id)).then_some(vertex));
         }
