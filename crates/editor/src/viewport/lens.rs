@@ -53,6 +53,11 @@ impl Lens {
         })
     }
 
+    /// Whether the ground at `place` is within so many points of the pointer.
+    pub fn is_within(&self, place: DVec2, pointer: Pos2, points: f32) -> bool {
+        self.on_screen(place.as_vec2()).is_some_and(|own| own.distance(pointer) < points)
+    }
+
     /// Whether no hill hides the ground at `p`, roughly.
     pub fn sees(&self, p: Vec2) -> bool {
         const STEPS: u8 = 16;

@@ -10,12 +10,10 @@ use super::handles::stored;
 use super::lens::Lens;
 use super::map_overlay::{DRAWN_SPACING, mark_troubles, paint_line};
 use super::overlays::caption;
+use super::pen::ON_POINT;
 use crate::edits::prelude::*;
 use crate::session::{Notice, Session};
 use crate::theme;
-
-/// Points on screen within which a click is on a corner.
-const ON_CORNER: f32 = 7.0;
 
 pub struct Outlining {
     is_all_but: bool,
@@ -97,10 +95,8 @@ impl Outlining {
         let place = |pointer: Option<Pos2>| Some(stored(lens, lens.position(pointer?)?));
         let pointer = response.interact_pointer_pos();
         if response.clicked() {
-            let is_under = |corner: &DVec2| {
-                let both = lens.on_screen(corner.as_vec2()).zip(pointer);
-                both.is_some_and(|(corner, pointer)| corner.distance(pointer) < ON_CORNER)
-            };
+            let is_under =
+                |corner: &DVec2| pointer.is_some_and(|own| lens.is_within(*corner, own, ON_POINT));
             let is_closing =
                 self.corners.first().into_iter().chain(self.corners.last()).any(is_under);
             self.corners.extend(place(pointer).filter(|_| !is_closing));

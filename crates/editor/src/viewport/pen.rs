@@ -16,7 +16,7 @@ use crate::theme::shape_color;
 /// Points on screen between the stored points of a line that is dragged out, and within which a
 /// click is on a point.
 const FREEHAND_SPACING: f32 = 22.0;
-const ON_POINT: f32 = 7.0;
+pub const ON_POINT: f32 = 7.0;
 
 /// What it draws is no part of the graph until it is finished, which is then one step to undo.
 #[derive(Default)]
@@ -114,7 +114,7 @@ impl Pen {
             if first
                 .into_iter()
                 .chain(self.points.last())
-                .any(|own| is_within(lens, *own, pointer, ON_POINT))
+                .any(|own| lens.is_within(*own, pointer, ON_POINT))
             {
                 return true;
             }
@@ -138,7 +138,7 @@ impl Pen {
             if self
                 .points
                 .last()
-                .is_none_or(|last| !is_within(lens, *last, pointer, FREEHAND_SPACING))
+                .is_none_or(|last| !lens.is_within(*last, pointer, FREEHAND_SPACING))
             {
                 self.add(lens, pointer);
             }
@@ -174,7 +174,7 @@ impl Pen {
             let map = graph.map_for(focus.single()).map(str::to_owned);
             let map = map.map_or_else(|| graph.add_map(), Ok)?;
             let is_same_place = |a: DVec2, b: DVec2| {
-                lens.on_screen(a.as_vec2()).is_some_and(|a| is_within(lens, b, a, ON_POINT))
+                lens.on_screen(a.as_vec2()).is_some_and(|a| lens.is_within(b, a, ON_POINT))
             };
             let is_on_road = |place: DVec2| {
                 nearest_on_road(lens, place.as_vec2())
@@ -192,10 +192,6 @@ impl Pen {
     pub fn put_down(&mut self) {
         self.next = self.is_held().then_some(None);
     }
-}
-
-fn is_within(lens: &Lens, place: DVec2, pointer: Pos2, points: f32) -> bool {
-    lens.on_screen(place.as_vec2()).is_some_and(|own| own.distance(pointer) < points)
 }
 
 fn help(kind: ShapeKind) -> &'static str {
