@@ -28,14 +28,13 @@ pub struct Changes {
     /// The old and the new graph that were last asked for.
     compared: Option<[Graph; 2]>,
     running: Option<RunningComparison>,
-    is_stale: bool,
     /// The map and its summary, or why there are none.
     found: Option<Result<(TextureHandle, Vec<String>), String>>,
 }
 
 impl Changes {
     pub fn new(baseline: Baseline) -> Self {
-        Self { baseline, compared: None, running: None, is_stale: true, found: None }
+        Self { baseline, compared: None, running: None, found: None }
     }
 
     /// Compares the graphs again if either has changed, once it is given an engine.
@@ -66,7 +65,7 @@ impl Changes {
         if self.compared.as_ref().is_some_and(is_same) {
             return;
         }
-        (self.running, self.compared, self.is_stale) = (None, None, true);
+        (self.running, self.compared) = (None, None);
         if let Some((engine, wake)) = engine {
             self.running = Some(RunningComparison::start(engine, pair.clone(), wake.clone()));
             self.compared = Some(pair);
@@ -88,7 +87,7 @@ impl Changes {
                 (context.load_texture("changes", image, Default::default()), difference.summary())
             };
             self.found = Some(result.map(shown).map_err(|error| error.to_string()));
-            (self.running, self.is_stale) = (None, false);
+            self.running = None;
         }
         let (mut is_open, mut is_answered) = (true, false);
         let placed = window(context, "Changes")
@@ -98,7 +97,7 @@ impl Changes {
             ui.set_width(MAP_SIDE + TEXT_WIDTH);
             ui.horizontal(|ui| {
                 is_answered = self.choices(ui, session, has_snapshot);
-                if self.is_stale {
+                if self.running.is_some() || self.compared.is_none() {
                     ui.label(RichText::new("Comparing…").color(theme::ACCENT));
                 }
             });

@@ -22,7 +22,7 @@ pub struct RunningComparison {
 
 impl RunningComparison {
     pub fn start(engine: &GpuEngine, graphs: [Graph; 2], wake: Wake) -> Self {
-        let (evaluator, progress) = (super::quickest(engine), Progress::new(|_, _| {}));
+        let (evaluator, progress) = (super::quickest(engine), Progress::default());
         let own = progress.clone();
         let (sender, result) = mpsc::channel();
         let worker = std::thread::spawn(move || {
