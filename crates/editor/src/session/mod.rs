@@ -178,15 +178,12 @@ impl Session {
         let value = self.accept(result.and_then(|value| sound.map(|()| value)))?;
         edited.forget_strays();
         edited.settle_newcomers(self.graph());
-        let has_changed = edited != *self.graph();
-        let document = self.document_with(&edited);
-        let document = self.accept(document)?;
-        self.notice.take_if(|_| has_changed);
-        if let Some(open) = self.open_lock.as_mut().filter(|_| has_changed) {
-            open.graph = edited;
-            self.generation += 1;
+        if edited != *self.graph() {
+            let document = self.taken_into_document(edited);
+            let document = self.accept(document)?;
+            self.notice = None;
+            self.replace(document);
         }
-        self.replace(document);
         Some(value)
     }
 

@@ -40,9 +40,17 @@ impl Session {
         *graph = own;
     }
 
-    /// The document, with `shown` in place of the graph that is shown.
-    pub(super) fn document_with(&mut self, shown: &Graph) -> Result<Graph> {
-        let Some(OpenLock { name, .. }) = &self.open_lock else { return Ok(shown.clone()) };
+    /// Returns the document with an edit of the graph that is shown. An open lock takes it too.
+    pub(super) fn taken_into_document(&mut self, edited: Graph) -> Result<Graph> {
+        let Some(name) = self.open_lock().map(str::to_owned) else { return Ok(edited) };
+        let document = self.document_with(&name, &edited)?;
+        self.open_lock = Some(OpenLock { name, graph: edited });
+        self.generation += 1;
+        Ok(document)
+    }
+
+    /// The document, with `shown` for the graph of that lock.
+    fn document_with(&mut self, name: &str, shown: &Graph) -> Result<Graph> {
         let has_lists = Listing::VARIANTS.iter().any(|own| !shown.listed(*own).is_empty());
         if has_lists
             || shown.export.is_some()
@@ -58,7 +66,7 @@ impl Session {
 
     pub(super) fn plan_of_open_lock(&mut self, shown: &Graph) -> Option<Plan> {
         let name = self.open_lock()?.to_owned();
-        let document = self.document_with(shown).unwrap_or_else(|_| self.document.clone());
+        let document = self.document_with(&name, shown).unwrap_or_else(|_| self.document.clone());
         Plan::of_lock(&document, &name, &mut self.assets)
     }
 
