@@ -1,32 +1,12 @@
 //! Why a node has no effect.
 
-use std::collections::HashSet;
-
 use orogen_base::values::{Signal, Value};
-use orogen_graph::document::{Graph, Node};
+use orogen_graph::document::Node;
 use orogen_graph::plan::{Arg, Plan, Source};
 use orogen_nodes::{Bypass, Form, Handle, InputType};
 
 use crate::edits::prelude::*;
 use crate::workers::Sameness;
-
-/// The nodes that some output is made with.
-pub fn used(graph: &Graph) -> HashSet<&str> {
-    let mut pending: Vec<_> = graph.outputs.values().collect();
-    let mut used = HashSet::new();
-    while let Some(wire) = pending.pop() {
-        if used.insert(wire.node.as_str()) {
-            pending.extend(
-                graph
-                    .nodes
-                    .get(&wire.node)
-                    .into_iter()
-                    .flat_map(|node| node.wires().map(|(_, wire)| wire)),
-            );
-        }
-    }
-    used
-}
 
 /// What the node's first output is while the node is bypassed, if that is a wired number.
 pub fn baseline(plan: &Plan, name: &str, node: &Node) -> Option<Arg> {

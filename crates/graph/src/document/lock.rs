@@ -95,7 +95,8 @@ impl Lock {
             origin: graph.origin.clone(),
             ..Graph::default()
         };
-        for (name, node) in graph.nodes_in_use() {
+        let used = graph.used_nodes();
+        for (name, node) in graph.nodes.iter().filter(|(name, _)| used.contains(name.as_str())) {
             let [input_remarks, argument_remarks] = [(); 2].map(|()| Remarks::default());
             let comment = Vec::new();
             let mut own = Node {
@@ -103,7 +104,7 @@ impl Lock {
                 input_remarks,
                 argument_remarks,
                 is_wireless: false,
-                ..node.clone()
+                ..Node::clone(node)
             };
             self.take_in_files(&mut own, graph, home, assets)?;
             copy.nodes.insert(name.into(), own.into());
@@ -337,12 +338,5 @@ impl Graph {
                 self.locks.shift_remove_index(place);
             }
         }
-    }
-
-    /// Those that any output is made with, in file order.
-    fn nodes_in_use(&self) -> impl Iterator<Item = (&str, &Node)> {
-        let used = self.upstream_of(self.outputs.values().map(|wire| wire.node.as_str()), |_| true);
-        let all = self.nodes.iter().map(|(name, node)| (name.as_str(), &**node));
-        all.filter(move |(name, _)| used.contains(name))
     }
 }

@@ -20,6 +20,7 @@ mod parse_value;
 mod remarks;
 mod revisions;
 mod syntax;
+mod upstream;
 mod validate;
 mod write;
 mod write_locks;

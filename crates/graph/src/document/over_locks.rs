@@ -1,6 +1,5 @@
 //! Nodes that act on top of locked land. The planner adds them to the end of every lock's graph.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use orogen_base::values::{Value, Wire};
@@ -18,23 +17,6 @@ fn reworked_input(node: &Node, wire: &Wire) -> Option<&'static str> {
 }
 
 impl Graph {
-    /// These nodes and all that they read, by the wires that are `followed`.
-    #[doc(hidden)]
-    pub fn upstream_of<'a>(
-        &'a self,
-        nodes: impl Iterator<Item = &'a str>,
-        followed: impl Fn(&Wire) -> bool,
-    ) -> HashSet<&'a str> {
-        let (mut pending, mut found) = (Vec::from_iter(nodes), HashSet::new());
-        while let Some(name) = pending.pop() {
-            if let Some(node) = self.nodes.get(name).filter(|_| found.insert(name)) {
-                let wires = node.wires().map(|(_, wire)| wire).filter(|wire| followed(wire));
-                pending.extend(wires.map(|wire| wire.node.as_str()));
-            }
-        }
-        found
-    }
-
     /// From an output's wire down: each that comes from a node over the locks, and then the one that
     /// the lowest of those reworks.
     fn over_locks_from<'a>(&'a self, wire: &'a Wire) -> Vec<&'a Wire> {

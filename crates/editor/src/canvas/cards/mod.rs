@@ -94,7 +94,7 @@ impl Cards {
             .flat_map(|node| node.wires().map(|(_, wire)| wire))
             .chain(graph.outputs.values());
         let read: HashSet<_> = wires.filter_map(port_of).collect();
-        let used = super::no_effect::used(graph);
+        let used = graph.used_nodes();
         let mut cards = Self::default();
         for (name, node) in &graph.nodes {
             let mut card = Card {
