@@ -171,7 +171,6 @@ impl Engine {
 
     /// Runs a graph's simulations, and makes it ready to answer for single positions.
     pub fn query(&self, graph: &Graph) -> Result<Query> {
-        // A back end of its own, since this one's may hold other forms of the same grids.
         Query::new(&self.evaluator, graph)
     }
 

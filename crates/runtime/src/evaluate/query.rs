@@ -14,8 +14,8 @@ use super::{EvaluationError, Evaluator, Sampler};
 /// A terrain that answers for any positions, on the CPU. An engine's `query` makes one.
 ///
 /// A position is metres east and south of the world's north-west corner, as that was before any
-/// `orogen extend`. Several cost about as much
-/// as one, so ask for them together. It can be shared between threads.
+/// `orogen extend`. Several cost about as much as one, so ask for them together. It can be shared
+/// between threads.
 pub struct Query {
     heights: Box<dyn Sampler>,
     weights: Option<Box<dyn Sampler>>,
