@@ -15,10 +15,10 @@ pub enum CommandError {
     #[error("a picture has at most {} pixels a side", Picture::MOST_PIXELS_A_SIDE)]
     PictureTooLarge,
     #[error(
-        "the eye at {x},{y} is outside the world, which runs from 0,0 to {},{}",
-        .world.x, .world.y
+        "the eye at {x},{y} is outside the world, which runs from {},{} to {},{}",
+        .low.x, .low.y, .high.x, .high.y
     )]
-    EyeOutside { x: f32, y: f32, world: Vec2 },
+    EyeOutside { x: f32, y: f32, low: Vec2, high: Vec2 },
     #[error("--fov is for --eye, or for a view that walks or flies")]
     FovWithoutEye,
     #[error("{} already exists", .0.display())]

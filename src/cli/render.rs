@@ -50,14 +50,14 @@ pub struct RenderArgs {
     #[arg(long, value_parser = within(Camera::ZOOMS), default_value = "1")]
     zoom: f32,
     /// The point to look at, in metres east and south [default: the centre]
-    #[arg(long, value_name = "X,Y", value_parser = finite_pair)]
+    #[arg(long, value_name = "X,Y", value_parser = finite_pair, allow_hyphen_values = true)]
     at: Option<[f32; 2]>,
     /// Stand here, in metres east and south, with the eye this far above the ground [default
     /// height: 1.7]
     #[arg(
         long,
         value_name = "X,Y[,METRES]",
-        value_parser = eye,
+        value_parser = eye, allow_hyphen_values = true,
         conflicts_with_all = ["map", "zoom", "at"]
     )]
     eye: Option<[f32; 3]>,
@@ -68,7 +68,7 @@ pub struct RenderArgs {
     #[arg(long, value_name = "NAME", conflicts_with_all = ["map", "zoom", "at", "eye"])]
     view: Option<String>,
     /// Stand a person here for scale, in metres east and south
-    #[arg(long, value_name = "X,Y", value_parser = finite_pair)]
+    #[arg(long, value_name = "X,Y", value_parser = finite_pair, allow_hyphen_values = true)]
     figure: Option<[f32; 2]>,
     /// The sun's compass direction and height, in degrees [default: 290,28]
     #[arg(
@@ -187,6 +187,8 @@ fn describe(arguments: &RenderArgs, graph: &Graph) -> Result<Picture> {
         return Err(CommandError::PictureTooLarge.into());
     }
     let world = glam::DVec2::from(graph.world.size).as_vec2();
+    let corner = graph.world.corner().as_vec2();
+    let on_map = |place: [f32; 2]| glam::Vec2::from(place) - corner;
     let (mut camera, sun) = match &arguments.view {
         Some(name) => {
             let known = || graph.listed(Listing::Views).keys().map(String::as_str);
@@ -200,11 +202,12 @@ fn describe(arguments: &RenderArgs, graph: &Graph) -> Result<Picture> {
         ),
     };
     if let Some([x, y, height]) = arguments.eye {
-        if !(0.0..=world.x).contains(&x) || !(0.0..=world.y).contains(&y) {
-            return Err(CommandError::EyeOutside { x, y, world }.into());
+        let place = on_map([x, y]);
+        if place.clamp(glam::Vec2::ZERO, world) != place {
+            return Err(CommandError::EyeOutside { x, y, low: corner, high: corner + world }.into());
         }
         (camera.target, camera.pitch, camera.eye) =
-            (glam::Vec2::new(x, y) / world, 0.0, Some(Eye { height, ..Eye::default() }));
+            (place / world, 0.0, Some(Eye { height, ..Eye::default() }));
     }
     match (&mut camera.eye, arguments.fov) {
         (Some(eye), Some(degrees)) => eye.field_of_view = degrees,
@@ -216,12 +219,12 @@ fn describe(arguments: &RenderArgs, graph: &Graph) -> Result<Picture> {
             (bearing, pitch.clamp(if camera.eye.is_some() { -89.0 } else { 1.0 }, 89.0));
     }
     if let Some(at) = arguments.at {
-        camera.target = (glam::Vec2::from(at) / world).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
+        camera.target = (on_map(at) / world).clamp(glam::Vec2::ZERO, glam::Vec2::ONE);
     }
     let sun = arguments.sun.map_or(sun, |[bearing, elevation]| Sun { bearing, elevation });
     Ok(Picture {
         size,
-        look: Look { camera, shading: arguments.shading, figure: arguments.figure.map(Into::into) },
+        look: Look { camera, shading: arguments.shading, figure: arguments.figure.map(on_map) },
         sun,
     })
 }

@@ -39,6 +39,22 @@ fn the_eye_is_where_it_is_put_and_sees_what_geometry_says() {
     assert_mentions(folder.fail("render g.ron --eye 5,5,0 -o a.png", 2), &["X,Y,METRES"]);
 }
 
+#[test]
+fn an_eye_and_a_figure_keep_their_places_in_a_grown_world() {
+    let folder = Folder::new();
+    red(&folder, "1000", r#""at": Position(), "out": Clamp(input: "at", min: 0, max: 200)"#);
+    // It looks east over level ground, at a person who stands before a slope of 45°.
+    folder.run("extend g.ron --west 1000");
+    let seen = picture(&folder, "--eye -550,500 --camera 90,0 --fov 90 --figure -542,500");
+    let skyline = (0..180).position(|y| is_red(&seen[(130, y)])).unwrap();
+    assert!(skyline.abs_diff(90 - 160 * 198 / 750) <= 2, "{skyline}");
+    assert!(seen != picture(&folder, "--eye -550,500 --camera 90,0 --fov 90"));
+    assert_mentions(
+        folder.fail("render g.ron --eye 1200,5 -o a.png", 1),
+        &["-1000,0 to 1000,1000"],
+    );
+}
+
 /// At 1025 samples, the whole map has one to each 19.5 m, and nothing of these pits.
 #[test]
 fn near_ground_is_evaluated_finely_and_its_rings_leave_no_crack() {
