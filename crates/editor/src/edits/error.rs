@@ -23,8 +23,6 @@ pub enum EditError {
     Missing(Listing, String),
     #[error("there is already a {} called {:?}", .0.noun(), .1)]
     NameTaken(Listing, String),
-    #[error("there is already an output called {0:?}")]
-    OutputNameTaken(String),
     #[error("there is no wire there")]
     NoWire,
     #[error("{0:?} is already wired")]

@@ -192,20 +192,4 @@ pub impl Graph {
         });
         Ok(())
     }
-
-    fn follow_rename(&mut self, old: &str, new: &str) {
-        self.edit_members(Listing::Groups, |_, members| {
-            members
-                .iter_mut()
-                .filter(|member| *member == old)
-                .for_each(|member| *member = new.into())
-        });
-        self.edit_members(Listing::Reroutes, |_, sockets| {
-            for socket in sockets {
-                if let Some((_, input)) = socket.split_once('.').filter(|(node, _)| *node == old) {
-                    *socket = socket_name(new, input);
-                }
-            }
-        });
-    }
 }

@@ -13,26 +13,6 @@ use crate::edits::EditError;
 
 #[ext(GraphWiring)]
 pub impl Graph {
-    /// `wanted`, or if that is taken, the same with the first number that is free.
-    fn free_name(&self, wanted: &str) -> String {
-        let wanted: String = wanted
-            .trim_start_matches('#')
-            .chars()
-            .map(|c| if c == '.' { '_' } else { c })
-            .take(orogen_base::limits::NAME_CHARS - 8)
-            .collect();
-        let stem = Some(wanted.trim_end_matches(|c: char| c.is_ascii_digit()))
-            .filter(|stem| !stem.trim().is_empty())
-            .unwrap_or("node");
-        let mut name = wanted.clone();
-        let mut number = 1;
-        while name.trim().is_empty() || self.nodes.contains_key(&name) {
-            number += 1;
-            name = format!("{stem}{number}");
-        }
-        name
-    }
-
     /// Adds a node under a free name like `wanted`, and returns that name. In a graph with no
     /// outputs it becomes the height, so that there is always something to see and export.
     fn place(&mut self, wanted: &str, node: Node, position: [i32; 2]) -> Result<String> {
@@ -45,43 +25,6 @@ pub impl Graph {
             self.set_output(HEIGHT_OUTPUT, &name)?;
         }
         Ok(name)
-    }
-
-    fn rename(&mut self, old: &str, new: &str) -> Result<()> {
-        self.check_new_name(new)?;
-        self.node(old)?;
-        self.rewire(old, |wire| Some(Wire { node: new.into(), ..wire.clone() }));
-        self.nodes = std::mem::take(&mut self.nodes)
-            .into_iter()
-            .map(|(name, node)| (if name == old { new.into() } else { name }, node))
-            .collect();
-        // An output of points that is named after its node follows it, since that name goes into
-        // the names of files.
-        let is_own_points = self.nodes[new].kind.placement.is_some()
-            && self.outputs.get(old).is_some_and(|wire| wire.node == new);
-        if is_own_points && self.output(new).is_none() {
-            self.rename_output(old, new)?;
-        }
-        self.follow_rename(old, new);
-        if let Some(position) = self.layout.remove(old) {
-            self.layout.insert(new.into(), position);
-        }
-        Ok(())
-    }
-
-    fn rename_output(&mut self, old: &str, new: &str) -> Result<()> {
-        let (Some((index, _, wire)), false) =
-            (self.outputs.get_full(old), self.outputs.contains_key(new))
-        else {
-            return Err(EditError::OutputNameTaken(new.into()).into());
-        };
-        self.set_output(new, &wire.to_string())?;
-        self.outputs.swap_remove_index(index);
-        // Otherwise the old name would live on in the locks, and the new one would not be locked.
-        for lock in self.locks.values_mut().filter(|lock| lock.graph.outputs.contains_key(old)) {
-            std::sync::Arc::make_mut(lock).graph.rename_output(old, new)?;
-        }
-        Ok(())
     }
 
     /// Sets a wire that the user has drawn. If it carries on from the end of the terrain, the

@@ -9,7 +9,6 @@ use orogen_nodes::{DRY, Input};
 use super::widgets::{Change, icon_button, input_row, text_field};
 use crate::actions::Action;
 use crate::edits::comment_lines;
-use crate::edits::prelude::*;
 use crate::session::Session;
 use crate::theme;
 

@@ -18,6 +18,7 @@ mod parse_lists;
 mod parse_shape;
 mod parse_value;
 mod remarks;
+mod rename;
 mod revisions;
 mod syntax;
 mod upstream;

@@ -28,6 +28,15 @@ impl Remarks {
         *self == Self::default()
     }
 
+    pub(super) fn rename(&mut self, old: &str, new: &str) {
+        if let Some(lines) = self.above.remove(old) {
+            self.above.insert(new.into(), lines);
+        }
+        if let Some(line) = self.beside.remove(old) {
+            self.beside.insert(new.into(), line);
+        }
+    }
+
     pub fn lines(&self) -> impl Iterator<Item = &String> {
         self.above.values().flatten().chain(self.beside.values()).chain(&self.end)
     }
