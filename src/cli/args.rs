@@ -63,6 +63,9 @@ pub enum Command {
     /// Say what differs between the terrains of two graphs; exits with 0 for nothing, 1 for a
     /// difference and 2 for a failure
     Diff(super::diff::DiffArgs),
+    /// Join two edits of a graph into OURS, as a merge driver for git; exits with 1 for a conflict
+    /// and 2 for a failure
+    Merge(super::merge::MergeArgs),
     /// Print a graph's WGSL
     Shader(ShaderArgs),
     /// List the kinds of node, or describe one

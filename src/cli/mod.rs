@@ -8,6 +8,7 @@ mod diff;
 mod error;
 mod export;
 mod locks;
+mod merge;
 mod render;
 mod terminal;
 mod upgrade;
@@ -43,6 +44,7 @@ pub fn main() -> ExitCode {
         Some(Command::Unlock(unlock)) => locks::unlock(&unlock),
         Some(Command::Extend(extend)) => locks::extend(&extend),
         Some(Command::Diff(diff)) => return diff::run(&diff),
+        Some(Command::Merge(merge)) => return merge::run(&merge),
         Some(Command::Shader(shader)) => print_shader(&shader),
         Some(Command::Nodes(nodes)) => print_nodes(&nodes),
         Some(Command::Presets) => print_presets(),

@@ -76,15 +76,6 @@ fn it_works_as_a_git_difftool_as_the_manual_sets_it_up() {
     let folder = Folder::new();
     let manual = include_str!("../../docs/locks.md");
     let setup = manual.lines().map(str::trim).find(|line| line.starts_with("git config")).unwrap();
-    let shell = |script: &str| {
-        let program = std::path::Path::new(env!("CARGO_BIN_EXE_orogen"));
-        let path =
-            format!("{}:{}", program.parent().unwrap().display(), std::env::var("PATH").unwrap());
-        let mut shell = std::process::Command::new("sh");
-        shell.args(["-ec", script]).current_dir(folder.path("")).env("PATH", path);
-        shell.envs([("OROGEN_DEVICE", "cpu"), ("GIT_CONFIG_GLOBAL", "/dev/null")]);
-        expect_status(shell.env("OROGEN_HOME", folder.path("home")).output().unwrap(), 0).0
-    };
     folder.write("maps/base.ron", text(1000, r#""out": Constant(value: 5)"#));
     let land = |lift| {
         text(
@@ -93,7 +84,10 @@ fn it_works_as_a_git_difftool_as_the_manual_sets_it_up() {
         )
     };
     folder.write("maps/land.ron", land(1));
-    shell(&format!("git init -q; git add maps; {setup}"));
+    folder.shell(&format!("git init -q; git add maps; {setup}"));
     folder.write("maps/land.ron", land(4));
-    assert_mentions(shell("git difftool -y -t orogen maps/land.ron"), &["The most is +3.00 m"]);
+    assert_mentions(
+        folder.shell("git difftool -y -t orogen maps/land.ron"),
+        &["The most is +3.00 m"],
+    );
 }

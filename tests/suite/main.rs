@@ -39,6 +39,8 @@ mod locks;
 mod manual;
 mod maps;
 mod meaning;
+mod merge;
+mod merge_locks;
 mod meshes;
 mod misreadings;
 mod neighbours;

@@ -259,6 +259,19 @@ impl Folder {
         command
     }
 
+    /// Runs a script that has `orogen` and a git with no settings, and returns its stdout.
+    #[cfg(unix)]
+    #[track_caller]
+    pub fn shell(&self, script: &str) -> String {
+        let program = Path::new(env!("CARGO_BIN_EXE_orogen"));
+        let path =
+            format!("{}:{}", program.parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let mut shell = Command::new("sh");
+        shell.args(["-ec", script]).current_dir(self.path("")).env("PATH", path);
+        shell.envs([("OROGEN_DEVICE", "cpu"), ("GIT_CONFIG_GLOBAL", "/dev/null")]);
+        expect_status(shell.env("OROGEN_HOME", self.path("home")).output().unwrap(), 0).0
+    }
+
     /// Runs the program, which must succeed, and returns its stdout and stderr.
     #[track_caller]
     pub fn run(&self, arguments: &str) -> (String, String) {

@@ -54,7 +54,7 @@ impl Zone {
         Self { limits, ..self }
     }
 
-    fn outline_bounds(&self) -> [DVec2; 2] {
+    pub fn outline_bounds(&self) -> [DVec2; 2] {
         let wider = |[low, high]: [DVec2; 2], own: &DVec2| [low.min(*own), high.max(*own)];
         self.corners.iter().fold([DVec2::INFINITY, DVec2::NEG_INFINITY], wider)
     }

@@ -42,6 +42,15 @@ impl Listing {
         self.section().trim_end_matches('s')
     }
 
+    pub(super) fn is_on_the_canvas(self) -> bool {
+        matches!(self, Self::Groups | Self::Notes | Self::Reroutes)
+    }
+
+    /// Whether two entries of one name, which two people have added, are likely to be two things.
+    pub(super) fn has_names_by_chance(self) -> bool {
+        self != Self::Builds
+    }
+
     pub fn kind(self) -> &'static NodeKind {
         match self {
             Self::Builds => &EXPORT_SETTINGS.kind,

@@ -154,6 +154,13 @@ impl Lock {
     }
 }
 
+/// For a lock that is kept only for a later one's sake.
+pub(super) fn retired_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let stem: String = name.chars().take(limits::NAME_CHARS / 2).collect();
+    let mut names = (1..).map(|number| format!("{stem}, as it was {number}"));
+    names.find(|own| !is_taken(own)).unwrap_or_default()
+}
+
 /// Of an imported file, with any that are read along with it.
 pub fn fingerprint(path: &Path) -> Result<String> {
     let mut digest = files::fingerprint(path, u64::MAX)?;
@@ -315,13 +322,11 @@ impl Graph {
 
     /// Frees the name of one that was unlocked.
     fn retire_lock(&mut self, name: &str) {
-        let stem: String = name.chars().take(limits::NAME_CHARS / 2).collect();
-        let mut names = (1..).map(|number| format!("{stem}, as it was {number}"));
-        let free = names.find(|own| !self.locks.contains_key(own)).unwrap_or_default();
+        let free = retired_name(name, |own| self.locks.contains_key(own));
         self.relabel_lock(name, &free);
     }
 
-    fn relabel_lock(&mut self, name: &str, new_name: &str) {
+    pub(super) fn relabel_lock(&mut self, name: &str, new_name: &str) {
         let Some((place, _, lock)) = self.locks.shift_remove_full(name) else { return };
         self.locks.shift_insert(place, new_name.into(), lock);
         for lock in self.locks.values_mut().filter(|lock| lock.after.iter().any(|own| own == name))

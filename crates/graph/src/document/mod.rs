@@ -8,6 +8,7 @@ mod extend;
 mod furnishing;
 mod listing;
 mod lock;
+pub mod merge;
 mod node;
 mod of_map;
 mod origin;

@@ -55,6 +55,11 @@ pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
         Err(_) if is_newer_format(text) => {
             parser.fail(0, "this file is in a newer format; update Orogen to open it")
         }
+        Err(_) if let Some(offset) = super::merge::first_marker(&code) => parser.fail(
+            offset,
+            "a merge has left a conflict here. Open the file in Orogen's editor to choose, or keep \
+             one side and delete the lines of <<<<<<<, ======= and >>>>>>>",
+        ),
         Err(error) => parser.syntax_error(&code, error),
     }
     let mut graph = parser.finish()?;
