@@ -25,12 +25,14 @@ struct Record {
     /// The graph's own file, if it has one.
     file: Option<PathBuf>,
     graph: String,
+    base: Option<String>,
     file_digest: Option<u64>,
 }
 
 pub struct Unsaved {
     pub graph: Graph,
-    /// Of the file's text that the work began from.
+    /// The saved graph that the work began from, and a digest of the file's text then.
+    pub base: Option<Graph>,
     pub file_digest: Option<u64>,
 }
 
@@ -109,13 +111,17 @@ impl Drop for Autosave {
     }
 }
 
-fn write(path: &Path, Unsaved { graph, file_digest }: &Unsaved) -> Result<()> {
+fn write(path: &Path, Unsaved { graph, base, file_digest }: &Unsaved) -> Result<()> {
     // A path that is not UTF-8 cannot go in JSON; the graph is then recovered as untitled.
     let file = graph.origin.path().filter(|file| file.to_str().is_some()).map(Path::to_owned);
-    let json =
-        serde_json::to_vec(&Record { file, graph: graph.to_ron(), file_digest: *file_digest })
-            .map_err(std::io::Error::other)
-            .map_err(Error::io("write", path))?;
+    let json = serde_json::to_vec(&Record {
+        file,
+        graph: graph.to_ron(),
+        base: base.as_ref().map(Graph::to_ron),
+        file_digest: *file_digest,
+    })
+    .map_err(std::io::Error::other)
+    .map_err(Error::io("write", path))?;
     files::write_atomically(path, &json)
 }
 
@@ -148,12 +154,13 @@ impl Recovery {
 
     fn read(path: &Path) -> Result<Self, Cause> {
         let record: Record = serde_json::from_slice(&fs::read(path)?)?;
-        let graph = match record.file {
-            Some(file) => Graph::from_file_text(&record.graph, &file)?,
-            None => Graph::parse(&record.graph)?,
+        let parse = |text: &str| match &record.file {
+            Some(file) => Graph::from_file_text(text, file),
+            None => Graph::parse(text),
         };
+        let (graph, base) = (parse(&record.graph)?, record.base.and_then(|own| parse(&own).ok()));
         Ok(Self {
-            unsaved: Unsaved { graph, file_digest: record.file_digest },
+            unsaved: Unsaved { graph, base, file_digest: record.file_digest },
             written: path.metadata()?.modified()?,
             path: path.to_owned(),
         })

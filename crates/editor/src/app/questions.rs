@@ -7,6 +7,7 @@ use self::Decision::{Discard, Keep, Postpone};
 use super::state::Editor;
 use crate::actions::{Action, AfterClosing};
 use crate::dialogs::Question;
+use crate::dialogs::conflicts::{self, Outcome};
 use crate::session::{Notice, Session};
 
 /// Returns the answer whose button was pressed. Enter presses the first, which loses nothing, and
@@ -48,7 +49,7 @@ impl Editor {
     pub(super) fn ask_questions(&mut self, context: &egui::Context, actions: &mut Vec<Action>) {
         let title = self.session.title();
         let Some(question) = self.dialogs.question.take() else {
-            return if self.session.in_conflict {
+            return if self.session.dispute.is_some() {
                 self.settle_conflict(context)
             } else {
                 self.offer_recovery(context)
@@ -94,19 +95,9 @@ impl Editor {
 
     fn settle_conflict(&mut self, context: &egui::Context) {
         let title = self.session.title();
-        let text = format!(
-            "{title} was changed by another program, and has unsaved changes here. If you reload, \
-             Undo brings yours back."
-        );
-        match ask(
-            context,
-            "The file has changed",
-            &text,
-            &[("Keep Mine", Keep), ("Reload", Discard)],
-            None,
-        ) {
-            Some(Discard) => self.reload(),
-            Some(Keep | Postpone) => self.session.in_conflict = false,
+        match self.session.dispute.as_mut().and_then(|own| conflicts::show(context, &title, own)) {
+            Some(Outcome::Settled) => self.settle_dispute(),
+            Some(Outcome::PutOff) => self.session.dispute = None,
             None => {}
         }
     }

@@ -16,7 +16,7 @@ use crate::dialogs::{Dialogs, ExportDialog};
 use crate::focus::Focus;
 use crate::preferences::Preferences;
 use crate::recent::RecentFiles;
-use crate::session::{Session, Wake};
+use crate::session::{Dispute, Session, Wake};
 use crate::start::StartScreen;
 use crate::viewport::Viewport;
 use crate::workers::{Preview, RunningExport, Thumbnails};
@@ -165,15 +165,16 @@ impl Editor {
         }
     }
 
-    /// Replaces the graph with the file's. The work that this displaces goes on the disk first.
-    pub fn reload(&mut self) {
-        if let (Some(unsaved), Some(home)) = (self.session.unsaved(), &self.home)
+    /// The work that this displaces goes on the disk first.
+    pub(super) fn settle_dispute(&mut self) {
+        if self.session.dispute.as_ref().is_some_and(Dispute::displaces_work)
+            && let (Some(unsaved), Some(home)) = (self.session.unsaved(), &self.home)
             && let Some(aside) = self.session.accept(Autosave::start(&autosave::folder(home)))
         {
             aside.update(Some(unsaved), None);
             self.displaced.push(aside);
         }
-        self.session.reload();
+        self.session.settle_dispute();
     }
 
     pub(super) fn edit_and_select(

@@ -1,6 +1,7 @@
 //! Everything that opens over the editor.
 
 mod changes;
+pub mod conflicts;
 pub mod export;
 pub mod export_settings;
 mod gallery;
@@ -74,7 +75,7 @@ impl Dialogs {
             || self.picker.is_open()
             || self.is_recovering()
             || !self.unreadable_autosaves.is_empty()
-            || session.in_conflict
+            || session.dispute.is_some()
     }
 
     /// Until that is settled nothing is evaluated, in case evaluating is what crashed.

@@ -1,17 +1,18 @@
 //! The open document: its graph, its history, and its file on disk.
 
+mod following;
 mod open_lock;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use orogen_base::error::{Error, Result};
-use orogen_base::files;
+use orogen_base::error::Result;
 use orogen_graph::document::{Graph, Origin};
 use orogen_graph::plan::{Assets, Plan};
 use orogen_graph::watch::FileWatch;
 
+pub use self::following::Dispute;
 use self::open_lock::OpenLock;
 use super::autosave::Unsaved;
 use super::edits::{Enclosure, History};
@@ -43,6 +44,10 @@ pub struct Session {
     saved: Graph,
     /// The file's text at that time. Any other text in it is someone else's work.
     file_text: Option<String>,
+    /// Whether that text has a merge's markers, which only a save takes out.
+    is_file_marked: bool,
+    /// False for recovered work whose beginning is not known.
+    is_saved_the_base: bool,
     pub plan: Arc<Plan>,
     assets: Assets,
     /// It is tried again when the file that it needs has been read.
@@ -54,8 +59,7 @@ pub struct Session {
     files_changed: Arc<AtomicBool>,
     /// Why the file on disk cannot be read just now.
     pub file_error: Option<String>,
-    /// The file has changed and so has the graph, and the user must choose.
-    pub in_conflict: bool,
+    pub dispute: Option<Dispute>,
     pub notice: Option<Notice>,
 }
 
@@ -76,6 +80,8 @@ impl Session {
             enclosure: None,
             saved: graph.clone(),
             file_text: None,
+            is_file_marked: false,
+            is_saved_the_base: true,
             plan: Arc::new(Plan::new(&graph, &mut assets)),
             document: graph,
             open_lock: None,
@@ -87,7 +93,7 @@ impl Session {
             watch: watch.ok(),
             files_changed,
             file_error: None,
-            in_conflict: false,
+            dispute: None,
         };
         session.watch_files();
         session
@@ -99,12 +105,13 @@ impl Session {
         let mut empty = Graph::new();
         empty.origin = Origin::File(orogen_base::files::absolute(path));
         let mut session = Self::new(empty, wake);
-        session.reload();
+        session.read_file();
+        session.notice.take_if(|notice| matches!(notice, Notice::Done(_)));
         session.history = History::new(&session.document);
         session
     }
 
-    /// Takes up unsaved work. If its file has changed since, saving asks first.
+    /// Takes up unsaved work. If its file has changed since, the two are merged.
     pub fn recover(unsaved: &Unsaved, wake: &Wake) -> Self {
         let mut session = unsaved
             .graph
@@ -113,14 +120,19 @@ impl Session {
             .map_or_else(|| Self::new(Graph::new(), wake), |path| Self::open(path, wake));
         session.replace(unsaved.graph.clone());
         if session.file_digest() != unsaved.file_digest {
-            session.file_text = None;
+            (session.file_text, session.is_saved_the_base) = (None, unsaved.base.is_some());
+            session.saved = unsaved.base.clone().unwrap_or(session.saved);
+            session.read_file();
         }
         session
     }
 
     pub fn unsaved(&self) -> Option<Unsaved> {
-        self.has_unsaved_changes()
-            .then(|| Unsaved { graph: self.document.clone(), file_digest: self.file_digest() })
+        self.has_unsaved_changes().then(|| Unsaved {
+            graph: self.document.clone(),
+            base: (self.is_saved_the_base && self.path().is_some()).then(|| self.saved.clone()),
+            file_digest: self.file_digest(),
+        })
     }
 
     fn file_digest(&self) -> Option<u64> {
@@ -151,7 +163,9 @@ impl Session {
 
     /// True too while the file is gone or broken, since this is then the only good copy.
     pub fn has_unsaved_changes(&self) -> bool {
-        self.document != self.saved || (self.file_error.is_some() && self.file_text.is_some())
+        self.document != self.saved
+            || self.is_file_marked
+            || (self.file_error.is_some() && self.file_text.is_some())
     }
 
     /// Applies a change whole. If it fails, nothing changes and the reason is shown.
@@ -272,11 +286,6 @@ impl Session {
         graph.metadata_of(name, &mut self.assets).ok()
     }
 
-    /// Has the next [`Self::follow_files`] read them all again.
-    pub fn expect_changed_files(&self) {
-        self.files_changed.store(true, Ordering::Relaxed);
-    }
-
     /// Passes a value on, or shows why there is none.
     pub fn accept<T>(&mut self, result: Result<T>) -> Option<T> {
         result.map_err(|error| self.notice = Some(Notice::Refused(error.to_string()))).ok()
@@ -336,55 +345,6 @@ impl Session {
         self.replace(graph);
     }
 
-    /// Takes in any change to the graph's file or to the files that it uses.
-    pub fn follow_files(&mut self) {
-        if !self.files_changed.swap(false, Ordering::Relaxed) {
-            return;
-        }
-        self.assets.clear();
-        if let Some((text, _)) = self.read_file() {
-            self.in_conflict = self.file_text.as_ref() != Some(&text) && self.has_unsaved_changes();
-            if self.file_text.as_ref() != Some(&text) && !self.in_conflict {
-                self.reload();
-                self.notice = Some(Notice::Done(format!("Reloaded {}", self.title())));
-            }
-        }
-        self.replan();
-    }
-
-    fn read_file(&mut self) -> Option<(String, Graph)> {
-        let path = self.path()?;
-        let read = files::read_text(path)
-            .and_then(|text| Graph::from_file_text(&text, path).map(|graph| (text, graph)));
-        self.file_error = read.as_ref().err().map(Error::to_string);
-        self.notice.take_if(|notice| read.is_err() && matches!(notice, Notice::Done(_)));
-        read.ok()
-    }
-
-    /// Replaces the graph with the file's, as one undo step.
-    pub fn reload(&mut self) {
-        self.in_conflict = false;
-        let Some((text, mut graph)) = self.read_file() else { return };
-        // A file written by hand often has no layout; its nodes should not jump about with every
-        // save.
-        for (name, position) in
-            self.document.layout.iter().filter(|(name, _)| graph.nodes.contains_key(*name))
-        {
-            graph.layout.entry(name.clone()).or_insert(*position);
-        }
-        graph.place_the_rest();
-        (self.saved, self.file_text) = (graph.clone(), Some(text));
-        self.end_step();
-        self.replace(graph);
-        self.end_step();
-    }
-
-    /// Whether saving would overwrite something that this session has not read.
-    pub fn file_has_moved_on(&self) -> bool {
-        self.path()
-            .is_some_and(|path| path.exists() && files::read_text(path).ok() != self.file_text)
-    }
-
     /// Writes the graph to `path`, which becomes its file. Returns whether that worked.
     pub fn save_to(&mut self, path: &Path, home: Option<&Path>) -> bool {
         let path = orogen_base::files::absolute(path);
@@ -398,7 +358,8 @@ impl Session {
             self.replan();
         }
         (self.saved, self.file_text) = (self.document.clone(), Some(self.document.to_ron()));
-        (self.file_error, self.in_conflict) = (None, false);
+        (self.file_error, self.dispute) = (None, None);
+        (self.is_file_marked, self.is_saved_the_base) = (false, true);
         self.notice = Some(Notice::Done(format!("Saved {}", path.display())));
         true
     }

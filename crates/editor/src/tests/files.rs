@@ -62,15 +62,15 @@ fn a_reload_is_one_undo_step_and_keeps_camera_selection_and_layout() {
 }
 
 #[test]
-fn when_both_sides_changed_neither_is_overwritten_unasked() {
+fn when_both_sides_change_one_value_neither_is_overwritten_unasked() {
     let mut driver = edited();
     save_elsewhere(&driver, "5");
-    driver.until("the question", |driver| driver.sees("The file has changed"));
-    driver.press("Keep Mine");
-    driver.key(Modifiers::COMMAND, Key::S);
+    driver.until("the question", |driver| driver.sees("hills.amplitude"));
+    assert!(driver.sees("77") && driver.sees("5") && !driver.sees("hills.octaves"));
+    driver.press("Merge");
     assert!(amplitude(&driver) == 77.0 && on_disk(&driver).contains("amplitude: 5"));
-    driver.press("Overwrite");
-    assert!(on_disk(&driver).contains("amplitude: 77"));
+    driver.key(Modifiers::COMMAND, Key::S);
+    assert!(on_disk(&driver).contains("Fbm(amplitude: 77)"));
 
     // Our own save is not a change, even with a newer edit on top of it.
     let path = driver.path("land.ron");
@@ -85,7 +85,8 @@ fn when_both_sides_changed_neither_is_overwritten_unasked() {
 
     save_elsewhere(&driver, "6");
     driver.until("the question", |driver| driver.sees("The file has changed"));
-    driver.press("Reload");
+    driver.press("6");
+    driver.press("Merge");
     assert_eq!(amplitude(&driver), 6.0);
     driver.key(Modifiers::COMMAND, Key::Z);
     assert_eq!(amplitude(&driver), 78.0);
@@ -196,18 +197,58 @@ fn an_export_follows_its_target_and_can_be_cancelled() {
 }
 
 #[test]
-fn recovered_work_does_not_overwrite_a_newer_file_unasked() {
+fn recovered_work_is_merged_with_a_newer_file() {
     let Driver { harness, folder } = edited();
     drop(harness);
-    std::fs::write(
-        folder.path().join("land.ron"),
-        text(r#""newer": Constant(), "out": Constant()"#),
-    )
-    .unwrap();
+    let newer = text(&format!(r#""newer": Constant(), {HILLS}"#));
+    std::fs::write(folder.path().join("land.ron"), newer).unwrap();
     let mut driver = Driver::start(folder, 1.0);
     driver.press("Recover");
     driver.key(Modifiers::COMMAND, Key::S);
-    assert!(driver.sees("Overwrite") && on_disk(&driver).contains("newer"));
+    assert!(on_disk(&driver).contains("amplitude: 77") && on_disk(&driver).contains("newer"));
+}
+
+#[test]
+fn recovered_work_whose_beginning_is_unknown_asks_about_every_difference() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("land.ron");
+    std::fs::write(&file, text(HILLS)).unwrap();
+    let graph = text(&HILLS.replace("octaves: 3", "octaves: 4"));
+    let record = serde_json::json!({"file": file, "graph": graph, "file_digest": 1});
+    std::fs::create_dir_all(folder.path().join("home/autosave")).unwrap();
+    std::fs::write(folder.path().join("home/autosave/old.json"), record.to_string()).unwrap();
+    let mut driver = Driver::start(folder, 1.0);
+    driver.press("Recover");
+    assert!(driver.sees("hills.octaves"));
+}
+
+#[test]
+fn a_save_elsewhere_joins_the_unsaved_work_as_one_step_and_asks_nothing() {
+    let mut driver = edited();
+    let card = driver.editor().canvas.card_rect("out").center();
+    driver.drag(card, card + eframe::egui::vec2(0.0, 30.0));
+    let before = driver.graph().clone();
+    let typed = text(&HILLS.replace("octaves: 3", "octaves: 5"))
+        .replace("outputs:", r#"layout: {"out": (900, 900)}, outputs:"#);
+    std::fs::write(driver.path("land.ron"), &typed).unwrap();
+    driver.until("the merge", |driver| driver.node("hills").number("octaves") == 5.0);
+    assert!(amplitude(&driver) == 77.0 && driver.graph().layout == before.layout);
+    assert!(driver.editor().session.has_unsaved_changes() && on_disk(&driver) == typed);
+    driver.key(Modifiers::COMMAND, Key::Z);
+    assert!(*driver.graph() == before);
+}
+
+#[test]
+fn the_conflicts_that_git_leaves_are_chosen_in_the_window() {
+    let mut driver = Driver::on_text(&text(
+        "\n<<<<<<< ours\n\"out\": Fbm(scale: 11, amplitude: 1),\n||||||| base\n\"out\": Fbm(),\n\
+         =======\n\"out\": Fbm(scale: 22, amplitude: 2),\n>>>>>>> theirs\n",
+    ));
+    driver.press("22");
+    driver.press("Merge");
+    assert!(driver.editor().session.has_unsaved_changes());
+    driver.key(Modifiers::COMMAND, Key::S);
+    assert!(on_disk(&driver).contains("Fbm(scale: 22, amplitude: 1)"));
 }
 
 #[test]
@@ -256,10 +297,11 @@ fn a_panic_in_an_export_ends_it_with_an_error() {
     assert!(driver.sees("internal error: on purpose") && !driver.path("a.png").exists());
 }
 
-/// An editor whose unsaved Sculpt, selected and with its brush in hand, has just been reloaded
-/// away.
+/// An editor whose unsaved stroke, with its Sculpt selected and its brush in hand, has just given way
+/// to a file that lacks that node.
 fn reloaded_over_a_sculpt() -> Driver {
-    let mut driver = Driver::new(HILLS);
+    let nodes = format!(r#"{HILLS}, "sculpt": Sculpt(input: "out")"#);
+    let mut driver = Driver::on_text(&text(&nodes).replace(r#": "out"}"#, r#": "sculpt"}"#));
     driver.key(Modifiers::COMMAND, Key::A);
     driver.key(Modifiers::NONE, Key::P);
     driver.settle();
@@ -269,7 +311,8 @@ fn reloaded_over_a_sculpt() -> Driver {
     assert_eq!(driver.editor().focus.selection, ["sculpt"]);
     save_elsewhere(&driver, "5");
     driver.until("the question", |driver| driver.sees("The file has changed"));
-    driver.press("Reload");
+    driver.press("The File's");
+    driver.press("Merge");
     assert!(amplitude(&driver) == 5.0 && driver.graph().node("sculpt").is_err());
     driver
 }
@@ -296,5 +339,5 @@ fn a_panic_costs_neither_what_a_reload_displaced_nor_the_edit_in_hand() {
     let kept = crate::autosave::Recovery::find_all(&folder.path().join("home/autosave")).0;
     let holds =
         |part: &str| kept.iter().any(|recovery| recovery.unsaved.graph.to_ron().contains(part));
-    assert!(kept.len() == 2 && holds("Sculpt(") && holds("amplitude: 6"));
+    assert!(kept.len() == 2 && holds("brush: Pull") && holds("amplitude: 6"));
 }

@@ -79,8 +79,9 @@ fn step(driver: &mut Driver, dice: &mut Dice) {
             driver.enter(driver.path(&format!("{}.ron", dice.below(3))).to_str().unwrap())
         }
         // The watcher can report at any moment, so the question may not be on screen yet.
-        _ if driver.editor().session.in_conflict && driver.sees("Keep Mine") => {
-            driver.press(["Reload", "Keep Mine"][dice.below(2)])
+        _ if driver.editor().session.dispute.is_some() && driver.sees("The File's") => {
+            driver.press(["The File's", "Mine"][dice.below(2)]);
+            driver.press("Merge")
         }
         0..=7 => driver.harness.state_mut().perform(&context, dice.pick(&actions).unwrap()),
         8..=10 => driver.click(here),
