@@ -49,7 +49,9 @@ fn merge(MergeArgs { base, ours, theirs, home }: &MergeArgs) -> Result<bool> {
         ours: read(ours, "ours")?,
         theirs: read(theirs, "theirs")?,
     };
-    let [merged, other] = [Side::Ours, Side::Theirs].map(|side| edits.merge(&|_| side));
+    let (mut assets, mut followed) = (Assets::default(), edits.clone());
+    followed.follow_renamed(&mut assets);
+    let [merged, other] = [Side::Ours, Side::Theirs].map(|side| followed.merge(&|_| side));
     let texts = [&merged, &other].map(|own| own.graph.to_ron());
     texts.iter().try_for_each(|text| Graph::from_file_text(text, file).map(drop))?;
 
@@ -79,7 +81,7 @@ fn merge(MergeArgs { base, ours, theirs, home }: &MergeArgs) -> Result<bool> {
         terminal::say(format!("All else is merged. To choose, open it with: orogen {file}"));
         return Ok(true);
     }
-    let faults = edits.new_faults(&merged.graph, &mut Assets::default());
+    let faults = edits.new_faults(&merged.graph, &mut assets);
     for fault in &faults {
         terminal::say(format!("conflict: the two edits together leave a fault: {fault}"));
     }

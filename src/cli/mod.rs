@@ -24,7 +24,7 @@ use orogen_base::error::{Error, Result};
 use orogen_base::files;
 use orogen_formats::read::map::is_a_map;
 use orogen_graph::compile::DryRun;
-use orogen_graph::document::{BuiltIn, GRAPHS, Graph, Origin, PRESETS, current_graphs};
+use orogen_graph::document::{BuiltIn, Face, GRAPHS, Graph, Origin, PRESETS, current_graphs};
 use orogen_graph::plan::{Assets, Plan};
 use orogen_graph::{catalogue, compile, plan, presets, reference};
 use orogen_nodes::NodeKind;
@@ -177,7 +177,7 @@ fn print_presets() -> Result<()> {
     for shelf in presets::shelves(Some(Path::new(".")), presets::home_folder().as_deref()) {
         text += &format!("{}\n", shelf.title);
         for preset in &shelf.presets {
-            let inputs: Vec<_> = preset.input_names().collect();
+            let inputs = preset.graph.names_of(Face::Knob);
             text += &format!(
                 "  {:<13} {}\n  {:<13} Inputs: {}\n",
                 preset.name,

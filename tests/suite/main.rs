@@ -29,6 +29,7 @@ mod frozen_v2;
 mod ground;
 mod heavy;
 mod import;
+mod knobs;
 mod layers;
 mod life_size;
 mod limits;

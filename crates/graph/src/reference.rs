@@ -79,7 +79,12 @@ fn section(kind: &NodeKind) -> String {
     if !kind.inputs.is_empty() {
         text += "\n| Input | Default | Takes | Meaning |\n|---|---|---|---|\n";
         text.extend(kind.inputs.iter().map(|input| {
-            let label = input.guidance.label.map(|label| format!(" ({label})")).unwrap_or_default();
+            let label = input
+                .guidance
+                .label
+                .as_ref()
+                .map(|label| format!(" ({label})"))
+                .unwrap_or_default();
             format!(
                 "| `{}`{label} | {} | {} | {} |\n",
                 input.name,

@@ -61,7 +61,7 @@ pub use layers::{Biome, LAYERS};
 pub use map::{MAP, REGION};
 use orogen_formats::read::dem::Rules;
 use orogen_nodes::NodeKind;
-pub use reuse::{CUSTOM, PARAMETER, PRESET};
+pub use reuse::{CUSTOM, Meaning, PARAMETER, PRESET};
 pub use scatter::SCATTER;
 pub use shape::CONSTANT;
 

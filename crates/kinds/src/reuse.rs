@@ -4,10 +4,11 @@
 use std::sync::LazyLock;
 
 use orogen_base::values::ANY;
-use orogen_nodes::holds::{Count, Number, Route, Text};
+use orogen_nodes::holds::{Count, NameList, Number, Route, Text};
 use orogen_nodes::{
     Category, FileUse, Form, Input, Key, KindWithKeys, NodeKind, Output, Role, Unit,
 };
+use strum::{VariantArray, VariantNames};
 
 const STARTER_CODE: &str = "
 fn ripples(p: vec2f, base: f32) -> f32 {
@@ -44,18 +45,42 @@ pub static PRESET: LazyLock<KindWithKeys<PresetKeys>> = LazyLock::new(|| {
     KindWithKeys { kind, keys }
 });
 
+/// What a knob's field stands for.
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray, VariantNames)]
+pub enum Meaning {
+    Any,
+    Mask,
+    WaterLevel,
+}
+
+impl Meaning {
+    pub fn role(self) -> Option<Role> {
+        match self {
+            Self::Any => None,
+            Self::Mask => Some(Role::Mask),
+            Self::WaterLevel => Some(Role::WaterLevel),
+        }
+    }
+}
+
 pub struct ParameterKeys {
     pub default: Key<Number>,
     pub min: Key<Number>,
     pub max: Key<Number>,
     pub unit: Key<Unit>,
     pub help: Key<Text>,
+    pub slider: [Key<Number>; 2],
+    pub meaning: Key<Meaning>,
+    pub options: Key<NameList>,
+    pub label: Key<Text>,
+    pub group: Key<Text>,
 }
 
 pub static PARAMETER: LazyLock<KindWithKeys<ParameterKeys>> = LazyLock::new(|| {
     let help = "Declares an input, named after this node, for when the graph is used as a preset.";
     let default = "The value when the preset's user gives none, and when the graph stands alone. \
-                   A colour makes it an input of colour.";
+                   A colour makes it an input of colour, true or false a checkbox, and one of \
+                   its options a choice.";
     let mut kind = NodeKind::new("Input", Category::Reuse, help).also_called(&[
         "parameter",
         "knob",
@@ -65,7 +90,7 @@ pub static PARAMETER: LazyLock<KindWithKeys<ParameterKeys>> = LazyLock::new(|| {
     ]);
     kind.form = Form::Parameter;
     let keys = ParameterKeys {
-        default: kind.sampled(Input::bound("default", 0.0, default).or_color()),
+        default: kind.sampled(Input::bound("default", 0.0, default).or_color().or_word()),
         min: kind.planned(
             Input::bound("min", ANY.0, "The lowest number that may be typed.")
                 .sentinel(ANY.0, "no limit"),
@@ -76,6 +101,27 @@ pub static PARAMETER: LazyLock<KindWithKeys<ParameterKeys>> = LazyLock::new(|| {
         ),
         unit: kind.planned(Input::choice("unit", "Shown beside the slider.")),
         help: kind.planned(Input::text("help", "Shown as the slider's tooltip.")),
+        slider: [("slider_min", "begins", ANY.0), ("slider_max", "ends", ANY.1)].map(
+            |(name, verb, end)| {
+                let help = format!("Where its slider {verb}, if that is short of the limit.");
+                kind.planned(Input::bound(name, end, &help).sentinel(end, "the limit").since(3))
+            },
+        ),
+        meaning: kind.planned(
+            Input::choice("meaning", "Gives it a socket for such a field. A mask can be painted.")
+                .since(3),
+        ),
+        options: kind.planned(
+            Input::names(
+                "options",
+                "Makes it a choice of these words. As a number, the first is 0.",
+            )
+            .since(3),
+        ),
+        label: kind.planned(
+            Input::text("label", "What the editor calls it, in place of its name.").since(3),
+        ),
+        group: kind.planned(Input::text("group", "The heading that it stands under.").since(3)),
     };
     kind.output(Output::like("value", keys.default, "What the preset was given."));
     KindWithKeys { kind, keys }

@@ -18,7 +18,7 @@ pub static GROUP: LazyLock<KindWithKeys<GroupKeys>> = LazyLock::new(|| {
     let keys = GroupKeys {
         color: kind.planned(Input::color("color", Rgb::hex(0x5c_7699), "The colour of its frame.")),
         collapsed: kind.planned(Input::flag("collapsed", "Shows it as one small box.")),
-        nodes: kind.planned(Input::names("nodes")),
+        nodes: kind.planned(Input::names("nodes", "")),
     };
     KindWithKeys { kind, keys }
 });
@@ -50,7 +50,7 @@ pub struct RerouteKeys {
 pub static REROUTE: LazyLock<KindWithKeys<RerouteKeys>> = LazyLock::new(|| {
     let mut kind = NodeKind::new("reroute", Category::Reuse, "");
     let keys =
-        RerouteKeys { position: position(&mut kind), into: kind.planned(Input::names("into")) };
+        RerouteKeys { position: position(&mut kind), into: kind.planned(Input::names("into", "")) };
     KindWithKeys { kind, keys }
 });
 

@@ -7,7 +7,9 @@ const DEFAULT_SIDE: f64 = 8000.0;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Guidance {
     /// The artist's word for an input, where its name is a programmer's.
-    pub label: Option<&'static str>,
+    pub label: Option<String>,
+    /// The heading that a preset's knob stands under, if it has one.
+    pub group: String,
     /// The inspector folds it away.
     pub is_rare: bool,
     pub sentinel: Option<Sentinel>,

@@ -43,7 +43,10 @@ pub enum InputType {
     /// A whole number. Its only wire is from an Input node.
     Count,
     Seed,
+    /// It, a word and a flag may be wired as a count may.
     Choice(Names),
+    /// One of [`Input::options`].
+    Word,
     Flag,
     /// A colour or a wire.
     Color,
@@ -166,6 +169,11 @@ pub struct Input {
     pub cue: Option<Cue>,
     /// A number input that takes a colour as well. The outputs that are like it are colours then.
     pub takes_color: bool,
+    /// A number input that takes what a preset's checkbox or choice holds as well.
+    pub takes_words: bool,
+    pub options: Vec<String>,
+    /// Those that a preset's knob once had.
+    pub former_names: Vec<String>,
     /// A route whose points may each have a width and a height.
     pub takes_waypoints: bool,
     /// For the resolution of a node's own grid: the most memory that a cell takes while it is
@@ -194,15 +202,18 @@ impl Input {
         self.signal() == Some(signal) || (self.takes_color && signal == Signal::Color)
     }
 
-    /// Whether it is a whole number that an Input node may set. It cannot vary over the map, so no
-    /// other node can.
+    /// Whether it is a whole number, a choice or a flag that an Input node may set. It cannot vary
+    /// over the map, so no other node can.
     pub fn takes_only_a_knob(&self) -> bool {
-        self.ty == InputType::Count && self.reader != Reader::Planner
+        matches!(
+            self.ty,
+            InputType::Count | InputType::Choice(_) | InputType::Word | InputType::Flag
+        ) && self.reader != Reader::Planner
     }
 
     /// What the editor calls it.
     pub fn label(&self) -> String {
-        self.guidance.label.map_or_else(|| self.name.replace('_', " "), str::to_owned)
+        self.guidance.label.clone().unwrap_or_else(|| self.name.replace('_', " "))
     }
 
     /// The input that the editor calls `label`.
@@ -228,6 +239,7 @@ impl Input {
             InputType::Number => "a number or a \"wire\"".into(),
             InputType::Count | InputType::Seed => "a whole number".into(),
             InputType::Choice(options) => format!("one of {}", options.names.join(", ")),
+            InputType::Word => format!("one of {}, with no quotes", self.options.join(", ")),
             InputType::Flag => "true or false".into(),
             InputType::Color => "a colour such as \"#7a9a50\", or a \"wire\"".into(),
             InputType::Text | InputType::Code => "text in quotes".into(),
@@ -268,6 +280,12 @@ impl Input {
         Invalid::WrongType { name: self.name.clone(), expected: self.expects() }
     }
 
+    /// The refusal of a bare word, which was probably meant as a wire.
+    pub fn unquoted(&self, word: &str) -> Invalid {
+        let expected = format!("{}; put a node's name in quotes, as in {word:?}", self.expects());
+        Invalid::WrongType { name: self.name.clone(), expected }
+    }
+
     /// Says why `value` cannot stand here. Where a wire leads is for the graph to check.
     pub fn check(&self, value: &Value) -> Result<(), Invalid> {
         let name = &self.name;
@@ -282,6 +300,11 @@ impl Input {
             }
             (_, Value::Wire(_)) if self.signal().is_some() || self.takes_only_a_knob() => Ok(()),
             (_, Value::Color(_)) if self.takes_color => Ok(()),
+            (_, Value::Flag(_) | Value::Word(_)) if self.takes_words => Ok(()),
+            (InputType::Word, Value::Word(word)) => {
+                super::knob::place_of(word, self.options.iter().map(String::as_str)).map(drop)
+            }
+            (_, Value::Word(word)) if self.signal().is_some() => Err(self.unquoted(word)),
             (InputType::Flag, Value::Flag(_))
             | (InputType::Color, Value::Color(_))
             | (InputType::Names | InputType::Files(_), Value::Names(_))

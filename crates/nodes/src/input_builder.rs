@@ -36,6 +36,9 @@ fn builder<T>(name: &str, ty: InputType, default: Value, help: &str) -> InputBui
         follows_sea: false,
         cue: None,
         takes_color: false,
+        takes_words: false,
+        options: Vec::new(),
+        former_names: Vec::new(),
         takes_waypoints: false,
         bytes_per_cell: 0,
         since: 1,
@@ -125,6 +128,15 @@ impl Input {
         builder(name, InputType::Choice(C::names()), Value::Choice(C::all()[0].name()), help)
     }
 
+    /// A preset's own choice. It must have an option.
+    pub fn word(name: &str, options: &[String], help: &str) -> Self {
+        let default = Value::Word(options[0].clone());
+        Self {
+            options: options.into(),
+            ..builder::<()>(name, InputType::Word, default, help).build()
+        }
+    }
+
     pub fn flag(name: &str, help: &str) -> InputBuilder<Flag> {
         builder(name, InputType::Flag, Value::Flag(false), help)
     }
@@ -149,8 +161,8 @@ impl Input {
         builder(name, InputType::Files(leads_to), Value::Names(Vec::new()), help)
     }
 
-    pub fn names(name: &str) -> InputBuilder<NameList> {
-        builder(name, InputType::Names, Value::Names(Vec::new()), "")
+    pub fn names(name: &str, help: &str) -> InputBuilder<NameList> {
+        builder(name, InputType::Names, Value::Names(Vec::new()), help)
     }
 
     pub fn heights(name: &str, help: &str) -> InputBuilder<List> {
@@ -197,7 +209,7 @@ impl Input {
 
     /// An entry of an `inputs` map, before its preset or its code has said what it takes.
     pub fn argument(name: &str) -> Self {
-        Self::number(name, 0.0, "").or_color().build()
+        Self::number(name, 0.0, "").or_color().or_word().build()
     }
 
     /// A click in the viewport adds one.
@@ -243,7 +255,7 @@ impl<T> InputBuilder<T> {
     }
 
     pub fn labelled(self, label: &'static str) -> Self {
-        self.with(|input| input.guidance.label = Some(label))
+        self.with(|input| input.guidance.label = Some(label.into()))
     }
 
     /// The growth of a run's peak memory with its grid, as measured.
@@ -304,6 +316,10 @@ impl<T> InputBuilder<T> {
 
     pub fn or_color(self) -> Self {
         self.with(|input| input.takes_color = true)
+    }
+
+    pub fn or_word(self) -> Self {
+        self.with(|input| input.takes_words = true)
     }
 
     pub fn cued(self, cue: Cue) -> Self {

@@ -13,6 +13,8 @@ pub enum Value {
     Number(f64),
     Wire(Wire),
     Choice(&'static str),
+    /// One of the options that a preset's knob declares.
+    Word(String),
     Flag(bool),
     Color(Rgb),
     Text(String),
@@ -102,7 +104,7 @@ impl Value {
             Self::Choice(choice) => start.with(choice.as_bytes()),
             Self::Flag(flag) => start.with(&[u8::from(*flag)]),
             Self::Color(color) => start.with(&color.0),
-            Self::Text(text) => start.with(text.as_bytes()),
+            Self::Text(text) | Self::Word(text) => start.with(text.as_bytes()),
             Self::Names(names) => {
                 names.iter().fold(start, |digest, name| digest.and(Digest::of(name.as_bytes())))
             }

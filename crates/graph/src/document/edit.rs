@@ -40,7 +40,14 @@ impl Graph {
     }
 
     /// Sets an input from the text that would stand in the file.
-    pub(crate) fn set_from_text(&mut self, node: &str, input: &str, text: &str) -> Result<()> {
+    /// A bare word is a wire, unless `is_a_word`.
+    pub(crate) fn set_from_text(
+        &mut self,
+        node: &str,
+        input: &str,
+        text: &str,
+        is_a_word: bool,
+    ) -> Result<()> {
         let (_, declared) = self.declared_input(node, input)?;
         let read = |text: &str| -> Result<Value, Cause> {
             let syntax = Syntax::parse(text).map_err(|_| declared.wrong_type())?;
@@ -50,8 +57,11 @@ impl Graph {
             .is_ok_and(|syntax| syntax.string().is_some() || syntax.number().is_some());
         let takes_string =
             declared.signal().is_some() || matches!(declared.default, Value::Text(_));
-        let value =
-            if takes_string && !is_literal { read(&format!("{text:?}")) } else { read(text) };
+        let value = if takes_string && !is_literal && !is_a_word {
+            read(&format!("{text:?}"))
+        } else {
+            read(text)
+        };
         self.set_value(node, input, value.map_err(|message| refusal(Some(node), message))?)
     }
 

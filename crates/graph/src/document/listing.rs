@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use orogen_base::values::{Value, Wire};
-use orogen_nodes::{BOOKMARK, EXPORT_SETTINGS, GROUP, NOTE, NodeKind, REROUTE};
+use orogen_nodes::{BOOKMARK, EXPORT_SETTINGS, FORMER_NAME, GROUP, NOTE, NodeKind, REROUTE};
 use strum::{EnumCount, IntoStaticStr, VariantArray};
 
 use super::remarks::Remarks;
@@ -16,9 +16,10 @@ pub const PLAIN_BUILD: &str = "export";
 
 /// In the order that they are written. None of them affects the terrain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
-#[strum(serialize_all = "lowercase")]
+#[strum(serialize_all = "snake_case")]
 pub enum Listing {
     Builds,
+    FormerNames,
     Views,
     Groups,
     Notes,
@@ -26,8 +27,10 @@ pub enum Listing {
 }
 
 impl Listing {
-    /// The format version that brought them.
-    pub(super) const SINCE: u32 = 2;
+    /// The format version that brought it.
+    pub(super) fn since(self) -> u32 {
+        if self == Self::FormerNames { 3 } else { 2 }
+    }
 
     pub fn section(self) -> &'static str {
         self.into()
@@ -39,7 +42,7 @@ impl Listing {
 
     /// What one entry is called.
     pub fn noun(self) -> &'static str {
-        self.section().trim_end_matches('s')
+        if self == Self::Builds { "build" } else { self.kind().name }
     }
 
     pub(super) fn is_on_the_canvas(self) -> bool {
@@ -48,12 +51,13 @@ impl Listing {
 
     /// Whether two entries of one name, which two people have added, are likely to be two things.
     pub(super) fn has_names_by_chance(self) -> bool {
-        self != Self::Builds
+        !matches!(self, Self::Builds | Self::FormerNames)
     }
 
     pub fn kind(self) -> &'static NodeKind {
         match self {
             Self::Builds => &EXPORT_SETTINGS.kind,
+            Self::FormerNames => &FORMER_NAME.kind,
             Self::Views => &BOOKMARK.kind,
             Self::Groups => &GROUP.kind,
             Self::Notes => &NOTE.kind,
@@ -98,6 +102,10 @@ impl Graph {
         self.export.iter().map(|plain| (PLAIN_BUILD, plain)).chain(listed)
     }
 
+    pub(super) fn builds_mut(&mut self) -> impl Iterator<Item = &mut Arc<Node>> {
+        self.export.iter_mut().chain(self.listings[Listing::Builds as usize].entries.values_mut())
+    }
+
     /// The wire into the input that [`socket_name`] gave this name.
     #[doc(hidden)]
     pub fn wire_into(&self, socket: &str) -> Option<&Wire> {
@@ -105,10 +113,11 @@ impl Graph {
         self.nodes.get(node)?.wire(input)
     }
 
-    /// Forgets what groups and reroutes say of nodes and wires that are gone. A node stays in its
+    /// Forgets what the lists say of nodes, wires and outputs that are gone. A node stays in its
     /// first group, and a reroute with its first wire's source.
     #[doc(hidden)]
     pub fn forget_strays(&mut self) {
+        self.forget_stray_names();
         let mut grouped = std::collections::HashSet::new();
         self.edit_members(Listing::Groups, |graph, names| {
             names.retain(|name| graph.nodes.contains_key(name) && grouped.insert(name.clone()))

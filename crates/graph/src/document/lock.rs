@@ -88,6 +88,13 @@ impl Lock {
 
     /// `graph`, with no file left in it but those that are too large to copy.
     fn copy_of(&mut self, graph: &Graph, home: &Origin, assets: &mut Assets) -> Result<Graph> {
+        // A copy has no former names.
+        let graph = &mut graph.clone();
+        graph.follow_renamed(assets);
+        let main = graph.main_output().and_then(|(name, _)| graph.outputs.get_index_of(name));
+        if let Some(main) = main.filter(|_| graph.output(super::HEIGHT_OUTPUT).is_none()) {
+            graph.outputs.move_index(main, 0);
+        }
         let mut copy = Graph {
             world: graph.world,
             georeference: graph.georeference.clone(),

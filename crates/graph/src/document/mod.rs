@@ -5,6 +5,7 @@ mod built_in;
 mod comments;
 mod edit;
 mod extend;
+mod former_names;
 mod furnishing;
 mod listing;
 mod lock;
@@ -36,6 +37,7 @@ use std::sync::Arc;
 pub use biomes::{biome_stack, default_biome};
 pub use built_in::{BuiltIn, GRAPHS, MAP_STARTER, PRESETS, STARTER, current_graphs};
 pub use edit::relative_path;
+pub use former_names::Face;
 use indexmap::IndexMap;
 pub use listing::{Listing, PLAIN_BUILD, socket_name};
 pub use lock::{Lock, fingerprint};
@@ -45,6 +47,7 @@ use orogen_base::error::{Diagnostic, Error, Position, Result};
 use orogen_base::files;
 use orogen_base::values::{Georeference, Signal, Wire, World};
 use orogen_nodes::Role;
+pub use parse_value::is_a_word;
 pub use revisions::Upgraded;
 pub use validate::find_output;
 pub use write::value as value_text;
@@ -255,10 +258,12 @@ impl Graph {
         self.outputs.get_index(output_index(self.outputs.keys().map(String::as_str), wanted)?)
     }
 
-    /// The output called `height`, or else the first.
+    /// The output that is or was called `height`, or else the first.
     #[doc(hidden)]
     pub fn main_output(&self) -> Option<(&String, &Wire)> {
-        self.output(HEIGHT_OUTPUT).or(self.outputs.first())
+        let mut former = self.former_names(Face::Output).filter(|(old, _)| *old == HEIGHT_OUTPUT);
+        let renamed = || self.output(former.next()?.1);
+        self.output(HEIGHT_OUTPUT).or_else(renamed).or(self.outputs.first())
     }
 
     /// The oldest file format that can hold the graph.
@@ -269,11 +274,13 @@ impl Graph {
                     && validate::signal(self, wire) == Some(Signal::Color)
             })
         };
-        let listed = self
-            .listings
+        let listed = <Listing as strum::VariantArray>::VARIANTS
             .iter()
-            .any(|listed| *listed != listing::Listed::default())
-            .then_some(Listing::SINCE);
+            .zip(&self.listings)
+            .filter(|(_, listed)| **listed != listing::Listed::default())
+            .flat_map(|(listing, listed)| {
+                listed.entries.values().map(|own| own.format_version()).chain([listing.since()])
+            });
         let own = self
             .nodes
             .values()

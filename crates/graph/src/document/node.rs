@@ -20,6 +20,8 @@ pub(super) const COLOR_PASSES_SINCE: u32 = 2;
 const WIRELESS_SINCE: u32 = 2;
 /// The one that let an Input node set a whole number.
 const WHOLE_KNOBS_SINCE: u32 = 2;
+/// The one that let it be a checkbox or a choice, and set one.
+const WORD_KNOBS_SINCE: u32 = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
@@ -144,7 +146,16 @@ impl Node {
         let has_wired_count = self
             .wires()
             .any(|(key, _)| self.kind.input_named(key).is_some_and(Input::takes_only_a_knob));
+        let has_word_knob = self.values.iter().any(|(key, value)| {
+            let input = self.input_at(key);
+            match value {
+                Value::Wire(_) => matches!(input.ty, InputType::Choice(_) | InputType::Flag),
+                Value::Flag(_) | Value::Word(_) => input.takes_words,
+                _ => false,
+            }
+        });
         let needs = [
+            (has_word_knob, WORD_KNOBS_SINCE),
             (self.revision > 1, REVISIONS_SINCE),
             (self.values.iter().any(holds_color), COLOR_PASSES_SINCE),
             (self.is_wireless, WIRELESS_SINCE),
@@ -167,7 +178,12 @@ impl Node {
 
 impl HasInputs for Node {
     fn fixed(&self, input: InputId) -> Option<&Value> {
-        Some(self.value(self.kind.input(input))).filter(|value| value.as_wire().is_none())
+        let input = self.kind.input(input);
+        match self.value(input) {
+            // Only a plan knows what the knob gives.
+            Value::Wire(_) => input.takes_only_a_knob().then_some(&input.default),
+            value => Some(value),
+        }
     }
 }
 

@@ -29,6 +29,14 @@ pub fn value<'a>(input: &Input, syntax: Syntax<'a>) -> Result<Value, Misread<'a>
         InputType::Number if input.takes_color && syntax.text().starts_with("\"#") => {
             color(syntax).map(Value::Color)
         }
+        InputType::Number
+            if input.takes_words
+                && let Some(word) = bare_word(syntax) =>
+        {
+            Some(flag(syntax).map_or(Value::Word(word), Value::Flag))
+        }
+        InputType::Word => bare_word(syntax).map(Value::Word).or_else(wire),
+        InputType::Choice(_) | InputType::Flag if is_from_a_knob(input, syntax) => wire(),
         InputType::Number | InputType::Count | InputType::Seed => {
             syntax.number().map(Value::Number).or_else(wire)
         }
@@ -64,16 +72,36 @@ pub fn value<'a>(input: &Input, syntax: Syntax<'a>) -> Result<Value, Misread<'a>
     let Some(value) = value else {
         return Err(match syntax.word() {
             Some(word) if input.signal().is_some() && word.starts_with(char::is_alphabetic) => {
-                syntax.misread(format!(
-                    "{}; put a node's name in quotes, as in {word:?}",
-                    input.wrong_type()
-                ))
+                syntax.misread(input.unquoted(&word))
             }
             _ => syntax.misread(input.wrong_type()),
         });
     };
     input.check(&value).map_err(|invalid| syntax.misread(invalid))?;
     Ok(value)
+}
+
+fn bare_word(syntax: Syntax) -> Option<String> {
+    syntax.word().filter(|_| syntax.string().is_none() && syntax.number().is_none())
+}
+
+/// Whether it can stand in a file as one of a knob's options.
+pub fn is_a_word(text: &str) -> bool {
+    Syntax::parse(text)
+        .is_ok_and(|own| flag(own).is_none() && bare_word(own).as_deref() == Some(text))
+}
+
+/// A choice or a flag may be in quotes itself, so only other text there is a wire.
+fn is_from_a_knob(input: &Input, syntax: Syntax) -> bool {
+    input.takes_only_a_knob() && syntax.string().is_some_and(|text| !spells_a_value(input, &text))
+}
+
+pub fn spells_a_value(input: &Input, text: &str) -> bool {
+    match input.ty {
+        InputType::Choice(own) => own.names.iter().any(|own| names::same_keyword(own, text)),
+        InputType::Flag => text.to_lowercase().parse::<bool>().is_ok(),
+        _ => false,
+    }
 }
 
 pub fn flag(syntax: Syntax) -> Option<bool> {

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use orogen_base::error::{Refusal, Result};
-use orogen_base::values::{Wire, check_name};
+use orogen_base::values::{Value, Wire, check_name};
+use orogen_nodes::{EXPORT_SETTINGS, Form};
 
-use super::{Graph, Listing, socket_name};
+use super::{ARGUMENT_PREFIX, Face, Graph, Listing, socket_name};
 
 #[derive(Debug, thiserror::Error)]
 #[error("there is already an output called {0:?}")]
@@ -25,6 +26,9 @@ impl Graph {
         self.check_new_name(new)?;
         self.node(old)?;
         self.relabel(old, new);
+        if self.nodes[new].kind.form == Form::Parameter {
+            self.set_former_name(Face::Knob, old, new);
+        }
         // An output of points that is named after its node follows it, since that name goes into
         // the names of files.
         let is_own_points = self.nodes[new].kind.placement.is_some()
@@ -56,17 +60,51 @@ impl Graph {
             self.layout.insert(new.into(), position);
         }
         self.remarks.layout.rename(old, new);
+        self.redirect_former_names(Face::Knob, old, new);
+    }
+
+    /// Stores an entry of a node's `inputs` map under another name.
+    pub(crate) fn rename_argument(&mut self, name: &str, old: &str, new: &str) {
+        let [old_key, new_key] = [old, new].map(|own| format!("{ARGUMENT_PREFIX}{own}"));
+        let node = Arc::make_mut(&mut self.nodes[name]);
+        if let Some(value) = node.values.remove(&old_key) {
+            node.values.insert(new_key.clone(), value);
+        }
+        node.argument_remarks.rename(old, new);
+        let [old, new] = [old_key, new_key].map(|key| socket_name(name, &key));
+        self.edit_members(Listing::Reroutes, |_, sockets| {
+            sockets.iter_mut().filter(|own| **own == old).for_each(|own| own.clone_from(&new))
+        });
     }
 
     #[doc(hidden)]
     pub fn rename_output(&mut self, old: &str, new: &str) -> Result<()> {
+        self.relabel_output(old, new)?;
+        self.set_former_name(Face::Output, old, new);
+        Ok(())
+    }
+
+    pub(super) fn relabel_output(&mut self, old: &str, new: &str) -> Result<()> {
         check_name(new)?;
         let Some(index) = self.outputs.get_index_of(old) else { return Ok(()) };
         self.outputs.replace_index(index, new.into()).map_err(|_| OutputNameTaken(new.into()))?;
         self.remarks.outputs.rename(old, new);
+        self.redirect_former_names(Face::Output, old, new);
+        for build in self.builds_mut() {
+            for key in [EXPORT_SETTINGS.output, EXPORT_SETTINGS.masks] {
+                let names = Vec::from_iter(key.of(&**build).split(',').map(str::trim));
+                if names.contains(&old) {
+                    let names = Vec::from_iter(
+                        names.into_iter().map(|own| if own == old { new } else { own }),
+                    );
+                    let text = names.join(", ");
+                    Arc::make_mut(build).store(key, Value::Text(text));
+                }
+            }
+        }
         // Otherwise the old name would live on in the locks, and the new one would not be locked.
         for lock in self.locks.values_mut().filter(|lock| lock.graph.outputs.contains_key(old)) {
-            Arc::make_mut(lock).graph.rename_output(old, new)?;
+            Arc::make_mut(lock).graph.relabel_output(old, new)?;
         }
         Ok(())
     }

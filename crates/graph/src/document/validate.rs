@@ -5,7 +5,7 @@ use std::collections::{HashSet, VecDeque};
 use orogen_base::error::Diagnostic;
 use orogen_base::values::{ANY, Invalid, Signal, Value, Wire, World, check_range};
 use orogen_base::{limits, names};
-use orogen_nodes::{Form, Input};
+use orogen_nodes::{Form, Input, InputType};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{Graph, Location};
@@ -33,11 +33,19 @@ pub fn find_output<'a>(
 /// Checks that `wire` leads to an output, and to one that `input` takes if that is given.
 pub fn wire(graph: &Graph, wire: &Wire, input: Option<&Input>) -> Result<(), Invalid> {
     let Some(source) = graph.nodes.get(&wire.node) else {
-        return Err(if wire.to_string().replace(',', ".").parse::<f64>().is_ok() {
-            Invalid::QuotedNumber(wire.clone())
-        } else {
-            names::unknown("node", &wire.node, graph.node_names()).into()
-        });
+        return Err(
+            if let Some(input) = input
+                && let InputType::Choice(own) = input.ty
+            {
+                names::unknown(&input.name, &wire.to_string(), own.names.iter().copied()).into()
+            } else if let Some(input) = input.filter(|own| own.ty == InputType::Flag) {
+                input.wrong_type()
+            } else if wire.to_string().replace(',', ".").parse::<f64>().is_ok() {
+                Invalid::QuotedNumber(wire.clone())
+            } else {
+                names::unknown("node", &wire.node, graph.node_names()).into()
+            },
+        );
     };
     if let Some(input) =
         input.filter(|input| input.takes_only_a_knob() && source.kind.form != Form::Parameter)

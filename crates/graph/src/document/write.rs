@@ -115,12 +115,9 @@ fn inputs(node: &Node, depth: usize, lead: usize) -> String {
     if node.revision > 1 {
         entries.push(field("revision", &node.revision.to_string()));
     }
-    entries.extend(
-        node.kind
-            .inputs
-            .iter()
-            .filter_map(|input| Some(field(&input.name, &value(node.values.get(&input.name)?)))),
-    );
+    entries.extend(node.kind.inputs.iter().filter_map(|input| {
+        Some(field(&input.name, &value_of(input, node.values.get(&input.name)?)))
+    }));
     let arguments: Vec<_> =
         node.arguments().map(|(input, each)| named(input, &value(each))).collect();
     if !arguments.is_empty() || !node.argument_remarks.is_empty() {
@@ -210,12 +207,23 @@ fn bracketed(brackets: [&str; 2], items: &[impl Borrow<str>], depth: usize, lead
     )
 }
 
+fn value_of(input: &orogen_nodes::Input, own: &Value) -> String {
+    match own {
+        // A knob may have the name of one of the choices that it sets.
+        Value::Wire(wire) if super::parse_value::spells_a_value(input, &wire.to_string()) => {
+            string(&format!("{wire}.{}", orogen_kinds::PARAMETER.kind.outputs[0].name))
+        }
+        _ => value(own),
+    }
+}
+
 pub fn value(value: &Value) -> String {
     let list = |items: Vec<String>| bracketed(["[", "]"], &items, 3, "points: ".len());
     match value {
         Value::Number(number) => number.to_string(),
         Value::Wire(wire) => string(&wire.to_string()),
         Value::Choice(choice) => (*choice).into(),
+        Value::Word(word) => word.clone(),
         Value::Flag(flag) => flag.to_string(),
         Value::Color(color) => format!("\"{color}\""),
         Value::Text(text) => text_block(text),

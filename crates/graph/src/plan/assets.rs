@@ -81,6 +81,8 @@ pub struct Assets {
     pub(super) maps: Vec<Arc<SettledMap>>,
     /// The presets of the lock that is being planned.
     copies: Option<HashMap<String, Arc<Graph>>>,
+    /// A preset that is being edited, and the file or built-in one that it stands in for.
+    stand_in: Option<(Origin, Arc<Graph>)>,
     /// With one, imports are read on another thread, which calls it when it is done.
     on_read: Option<Arc<dyn Fn() + Send + Sync>>,
     /// One at a time, so that dragging a crop does not start a hundred.
@@ -149,6 +151,19 @@ impl Assets {
         result
     }
 
+    /// Works as if the preset from `origin` were `preset`.
+    pub fn standing_in<T>(
+        &mut self,
+        origin: &Origin,
+        preset: Graph,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.stand_in = Some((origin.identity(), preset.into()));
+        let result = work(self);
+        self.stand_in = None;
+        result
+    }
+
     pub(super) fn is_within_a_lock(&self) -> bool {
         self.copies.is_some()
     }
@@ -169,6 +184,14 @@ impl Assets {
 
     /// The graph that a Preset node in a graph from `user` stands for.
     pub fn preset(&mut self, user: &Origin, node: &Node) -> Loaded<Graph> {
+        let saved = self.saved_preset(user, node)?;
+        Ok(match &self.stand_in {
+            Some((origin, edited)) if *origin == saved.origin.identity() => edited.clone(),
+            _ => saved,
+        })
+    }
+
+    fn saved_preset(&mut self, user: &Origin, node: &Node) -> Loaded<Graph> {
         let written = PRESET.path.of(node);
         if let Some(copy) = self.copies.as_ref().and_then(|copies| copies.get(written)) {
             return Ok(copy.clone());

@@ -4,13 +4,12 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use orogen_base::limits;
-use orogen_base::values::{ANY, Rgb, Value, Wire};
-use orogen_kinds::PARAMETER;
-use orogen_nodes::{Bypass, Form, Growth, HasInputs, Input, InputType, Role, Unit};
+use orogen_base::values::{Value, Wire};
+use orogen_nodes::{Bypass, Form, Input, Role};
 
 use super::ports::Ports;
-use super::{Assets, ports};
-use crate::document::{Graph, Node, Origin, role_of_output};
+use super::{Assets, knobs, ports};
+use crate::document::{Face, Graph, Node, Origin, role_of_output};
 
 pub struct Interface {
     /// What its Input nodes declare, in file order.
@@ -22,6 +21,7 @@ pub struct Interface {
 
 pub struct InterfaceOutput {
     pub name: String,
+    pub former_names: Vec<String>,
     pub role: Role,
     pub traced: Traced,
 }
@@ -67,10 +67,8 @@ impl Interfaces {
 
 impl Interface {
     fn new(preset: &Graph, ports: &HashMap<String, Ports>) -> Self {
-        let parameters = preset.nodes.iter().filter(|(_, node)| node.kind.form == Form::Parameter);
-        let inputs: Vec<_> = parameters
-            .map(|(name, node)| like_its_readers(declared_input(name, node, &ports[name]), preset))
-            .collect();
+        let declared = |(name, _)| knobs::declared(preset, name, ports[name].outputs[0].role);
+        let inputs: Vec<_> = preset.knobs().map(declared).collect();
         let main = preset.main_output().map(|(name, _)| name);
         let mut outputs: Vec<_> = preset.outputs.iter().collect();
         outputs.sort_by_key(|(name, _)| Some(*name) != main);
@@ -84,6 +82,7 @@ impl Interface {
             let role = named.unwrap_or(own);
             InterfaceOutput {
                 name: name.clone(),
+                former_names: preset.former_names_of(Face::Output, name),
                 role,
                 traced: trace(preset, ports, &inputs, wire, role),
             }
@@ -114,50 +113,4 @@ fn trace(
         Some(index) => Traced::Input(index),
         None => Traced::Nothing(role.nothing()),
     }
-}
-
-/// A knob that sets a whole number is one, and one that sets a distance over the ground grows with
-/// the world as that does.
-fn like_its_readers(mut knob: Input, preset: &Graph) -> Input {
-    for node in preset.nodes.values() {
-        for (key, _) in node.wires().filter(|(_, wire)| wire.node == knob.name) {
-            let reader = node.input_at(key);
-            if reader.takes_only_a_knob() && knob.ty == InputType::Number {
-                knob.ty = InputType::Count;
-            } else if reader.guidance.growth == Growth::Across && knob.unit == Unit::Metres {
-                knob.guidance.growth = Growth::Across;
-            }
-        }
-    }
-    knob
-}
-
-/// The bounds that an Input node declares.
-pub fn bounds(node: &Node) -> (f64, f64) {
-    (PARAMETER.min.of(node).unwrap_or(ANY.0), PARAMETER.max.of(node).unwrap_or(ANY.1))
-}
-
-fn declared_input(name: &str, node: &Node, ports: &Ports) -> Input {
-    if ports.outputs[0].role == Role::Color {
-        let input = Input::color(name, Rgb::hex(0x80_8080), PARAMETER.help.of(node)).build();
-        return Input {
-            default: node.fixed(PARAMETER.default.id).cloned().unwrap_or(input.default.clone()),
-            ..input
-        };
-    }
-    let default = PARAMETER.default.of(node).unwrap_or(0.0);
-    let (min, max) = bounds(node);
-    let max = max.max(min);
-    let span = 4.0 * default.abs().max(0.25);
-    let first = if min > ANY.0 { min } else { (-span).min(max - span) };
-    let last = if max < ANY.1 { max } else { span.max(min + span) };
-    let mut input = Input::number(name, default, PARAMETER.help.of(node))
-        .range(min, max)
-        .slider(first, last)
-        .unit(PARAMETER.unit.of(node))
-        .build();
-    input.ranges.logarithmic = min > 0.0 && max > 50.0 * min;
-    // An input with no range is meant to be given a field.
-    input.prominent = (min, max) == ANY;
-    input
 }

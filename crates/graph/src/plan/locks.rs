@@ -233,7 +233,12 @@ impl Plan {
                 if self.output(&source).is_none() {
                     let role = lock.plan.role(&source);
                     let field = Ok(Arg::Fixed(role.nothing()));
-                    self.outputs.push(PlannedOutput { name: own.name.clone(), role, field });
+                    self.outputs.push(PlannedOutput {
+                        former_names: Vec::new(),
+                        name: own.name.clone(),
+                        role,
+                        field,
+                    });
                 }
             }
         }

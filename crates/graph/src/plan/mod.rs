@@ -10,11 +10,13 @@ mod drawn_map;
 mod inline;
 mod interface;
 mod joints;
+mod knobs;
 mod locks;
 mod make_step;
 mod planner;
 mod ports;
 mod real_size;
+mod renamed;
 mod schedule;
 mod setters;
 mod step;
@@ -59,6 +61,7 @@ struct PlannedNode {
 #[derive(Debug)]
 struct PlannedOutput {
     name: String,
+    former_names: Vec<String>,
     role: Role,
     field: Planned,
 }
@@ -152,8 +155,13 @@ impl Plan {
     }
 
     fn output(&self, source: &Source) -> Option<&PlannedOutput> {
-        let named =
-            |wanted| output_index(self.output_names(), wanted).map(|index| &self.outputs[index]);
+        let named = |wanted: &str| {
+            let renamed =
+                || self.outputs.iter().find(|own| own.former_names.iter().any(|own| own == wanted));
+            output_index(self.output_names(), wanted)
+                .map(|index| &self.outputs[index])
+                .or_else(renamed)
+        };
         match source {
             Source::Main => named(HEIGHT_OUTPUT).or(self.outputs.first()),
             Source::Output(name) => named(name),
@@ -169,8 +177,8 @@ impl Plan {
 
     /// The graph's output that has this role by its name, if it has one.
     pub fn output_for(&self, role: Role) -> Option<Source> {
-        let source = Source::Output(output_for(role)?.into());
-        self.output(&source).is_some().then_some(source)
+        let name = output_for(role)?;
+        output_index(self.output_names(), name).map(|_| Source::Output(name.into()))
     }
 
     pub fn field(&self, source: &Source) -> Result<Arg> {

@@ -8,17 +8,17 @@ use orogen_base::error::Diagnostic;
 use orogen_base::values::{Invalid, Value, Wire};
 use orogen_base::{limits, names};
 use orogen_kinds::PARAMETER;
-use orogen_nodes::{Bypass, Form, Input, InputType, Role};
+use orogen_nodes::{Bypass, Form, Input, InputType, Role, knob_number};
 
 use super::drawn_map::SettledMap;
 use super::interface::Interfaces;
 use super::joints::Joints;
 use super::make_step::Depth;
 use super::{
-    Arg, Assets, Blocked, Plan, Planned, PlannedNode, PlannedOutput, Ports, Step, cues, interface,
-    ports, used_files,
+    Arg, Assets, Blocked, Plan, Planned, PlannedNode, PlannedOutput, Ports, Step, cues, ports,
+    used_files,
 };
-use crate::document::{ARGUMENT_PREFIX, Graph, Location, Node, Origin};
+use crate::document::{ARGUMENT_PREFIX, Face, Graph, Location, Node, Origin};
 
 pub fn plan(graph: &Graph, including: Vec<Origin>, joints: Joints, assets: &mut Assets) -> Plan {
     let mut planner = Planner {
@@ -38,6 +38,7 @@ pub fn plan(graph: &Graph, including: Vec<Origin>, joints: Joints, assets: &mut 
     planner.plan_nodes(&mut scope);
     let output = |(name, wire): (&String, &Wire)| PlannedOutput {
         name: name.clone(),
+        former_names: graph.former_names_of(Face::Output, name),
         role: scope.nodes[&wire.node].ports.output(wire).map_or(Role::Height, |port| port.role),
         field: planner.follow(&scope, wire, &Location::Output(name.clone())),
     };
@@ -185,7 +186,14 @@ impl Planner<'_> {
         let field = self.follow(scope, wire, &Location::input(current.name, key))?;
         match (field.signal(&self.steps), input.signal(), &field) {
             (.., Arg::Fixed(Value::Number(number))) if input.takes_only_a_knob() => {
-                Ok(Arg::Fixed(Value::Number(input.clamp(number.round()))))
+                let source = &*scope.graph.nodes[&wire.node];
+                let is_a_knob = source.kind.form == Form::Parameter;
+                let options = if is_a_knob { PARAMETER.options.of(source) } else { &[] };
+                let value = input.set_by_knob(*number, options);
+                let value = value.map_err(|invalid| self.fail_input(current, key, invalid))?;
+                // What a preset is given may be what it gives when it is bypassed.
+                let number = knob_number(&value, &input.options).ok().flatten();
+                Ok(Arg::Fixed(number.filter(|_| key != input.name).map_or(value, Value::Number)))
             }
             _ if input.takes_only_a_knob() => {
                 Err(self.fail_input(current, key, input.not_wireable()))
@@ -255,20 +263,5 @@ impl Planner<'_> {
             },
         };
         current.ports.outputs.iter().map(|port| &port.bypass).map(field).collect()
-    }
-
-    fn parameter(&mut self, current: Current) -> Result<Vec<Planned>, Blocked> {
-        let (min, max) = interface::bounds(current.node);
-        if min > max {
-            return Err(self.fail_input(
-                current,
-                current.node.name_of(PARAMETER.min),
-                "min is above max",
-            ));
-        }
-        match current.scope.arguments.get(current.name) {
-            Some(given) if !current.node.bypass => Ok(vec![given.clone()]),
-            _ => Ok(self.bypass(current)),
-        }
     }
 }

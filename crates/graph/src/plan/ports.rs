@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use orogen_base::names;
 use orogen_base::values::{Invalid, Material, Signal, Wire};
+use orogen_kinds::PARAMETER;
 use orogen_nodes::{Bypass, Form, Input, InputType, Role};
 
 use super::Assets;
@@ -25,6 +26,7 @@ pub struct Argument {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Port {
     pub name: String,
+    pub former_names: Vec<String>,
     pub help: &'static str,
     pub role: Role,
     /// An input is named by where the node stores it.
@@ -42,7 +44,10 @@ pub struct Ports {
 impl Ports {
     /// The index of the output that `wire` names.
     pub fn find(&self, wire: &Wire) -> Result<usize, Invalid> {
-        find_output(self.outputs.iter().map(|port| port.name.as_str()), wire)
+        find_output(self.outputs.iter().map(|port| port.name.as_str()), wire).or_else(|unknown| {
+            let former = self.outputs.iter().map(|port| &port.former_names);
+            wire.output.as_ref().and_then(|name| formerly_called(name, former)).ok_or(unknown)
+        })
     }
 
     pub fn output(&self, wire: &Wire) -> Option<&Port> {
@@ -52,6 +57,9 @@ impl Ports {
     /// The index of the argument that an entry of the `inputs` map means.
     pub fn find_argument(&self, written: &str) -> Option<usize> {
         names::position(self.arguments.iter().map(|argument| argument.input.name.as_str()), written)
+            .or_else(|| {
+                formerly_called(written, self.arguments.iter().map(|own| &own.input.former_names))
+            })
     }
 
     fn with_arguments(node: &Node, inputs: Vec<Input>) -> Self {
@@ -68,6 +76,13 @@ impl Ports {
         }
         ports
     }
+}
+
+fn formerly_called<'a>(
+    name: &str,
+    mut all: impl Iterator<Item = &'a Vec<String>>,
+) -> Option<usize> {
+    all.position(|former| former.iter().any(|own| names::same_keyword(own, name)))
 }
 
 /// The ports of each of the graph's nodes. A Preset that cannot be read has none.
@@ -135,10 +150,13 @@ fn masks_of(stack: &[Material]) -> Vec<Input> {
 /// `wired` gives the role of what an input reads, if it is wired.
 fn declared_outputs(node: &Node, wired: impl Fn(&str) -> Option<Role>) -> Vec<Port> {
     let key = |input| &node.kind.input(input).name;
+    let meant =
+        (node.kind.form == Form::Parameter).then(|| PARAMETER.meaning.of(node).role()).flatten();
     let ports = node.kind.outputs.iter().map(|output| Port {
         name: output.name.into(),
+        former_names: Vec::new(),
         help: output.help,
-        role: output.role(node, |input| wired(key(input))),
+        role: meant.unwrap_or_else(|| output.role(node, |input| wired(key(input)))),
         bypass: match &output.bypass {
             Bypass::Passes(input) => Bypass::Passes(key(*input).clone()),
             Bypass::Gives(value) => Bypass::Gives(value.clone()),
@@ -190,7 +208,13 @@ fn of_preset(node: &Node, interface: &Interface, wired: impl Fn(&str) -> Option<
             socket.filter(is_wired).or(ground).or(socket).or(reworked.filter(is_wired)).or(first);
         let bypass =
             passed.map_or(Bypass::Gives(nothing), |argument| Bypass::Passes(argument.key.clone()));
-        ports.outputs.push(Port { name: output.name.clone(), help: "", role: output.role, bypass });
+        ports.outputs.push(Port {
+            name: output.name.clone(),
+            former_names: output.former_names.clone(),
+            help: "",
+            role: output.role,
+            bypass,
+        });
     }
     ports
 }

@@ -51,6 +51,13 @@ pub struct Edits {
 }
 
 impl Edits {
+    /// A side that has taken up the new name of a preset's knob has not changed that knob.
+    pub fn follow_renamed(&mut self, assets: &mut Assets) {
+        for graph in self.base.iter_mut().chain([&mut self.ours, &mut self.theirs]) {
+            graph.follow_renamed(assets);
+        }
+    }
+
     /// `winner` is given the [`Conflict::what`] of each conflict. Its answers may raise others, as
     /// when a node that is kept reads one that was deleted.
     pub fn merge(&self, winner: &dyn Fn(&str) -> Side) -> Merged {

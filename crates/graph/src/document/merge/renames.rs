@@ -93,7 +93,7 @@ const NAMED: [Named; 2] = [
         noun: "output",
         renamed: renamed_outputs,
         names: |graph| graph.outputs.keys().cloned().collect(),
-        rename: |graph, old, new| _ = graph.rename_output(old, new),
+        rename: |graph, old, new| _ = graph.relabel_output(old, new),
     },
 ];
 

@@ -22,9 +22,20 @@ mod world;
 
 pub use world::WORLD_SETTINGS;
 
-pub const SECTIONS: [&str; 12] = [
-    "version", "world", "nodes", "locks", "outputs", "export", "builds", "views", "groups",
-    "notes", "reroutes", "layout",
+pub const SECTIONS: [&str; 13] = [
+    "version",
+    "world",
+    "nodes",
+    "locks",
+    "outputs",
+    "export",
+    "builds",
+    "former_names",
+    "views",
+    "groups",
+    "notes",
+    "reroutes",
+    "layout",
 ];
 
 pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
@@ -344,7 +355,8 @@ impl<'a> Parser<'a> {
                 self.mark(Location::input(name, field), value);
             } else if field == "inputs" {
                 for (argument, _, value) in self.entries(value, "input") {
-                    let input = Input::argument(&argument);
+                    let takes_words = kind.form == orogen_nodes::Form::Preset;
+                    let input = Input { takes_words, ..Input::argument(&argument) };
                     self.input(
                         name,
                         &mut node,

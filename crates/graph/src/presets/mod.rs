@@ -1,27 +1,21 @@
 //! Finding presets: the built-in ones, the user's own, and those beside a graph.
 
+mod users;
+
 use std::path::{Path, PathBuf};
 
 use orogen_base::files;
-use orogen_nodes::Form;
+pub use users::{graphs_naming, nodes_using, project_of};
 
 use crate::document::{Graph, PRESETS};
 
+/// Of a project, and of the user's own.
+pub const FOLDER: &str = "presets";
 const MOST_FILES_PER_FOLDER: usize = 500;
 
 pub struct ShelvedPreset {
     pub name: String,
     pub graph: Graph,
-}
-
-impl ShelvedPreset {
-    pub fn input_names(&self) -> impl Iterator<Item = &str> {
-        self.graph
-            .nodes
-            .iter()
-            .filter(|(_, node)| node.kind.form == Form::Parameter)
-            .map(|(name, _)| name.as_str())
-    }
 }
 
 pub struct Shelf {
@@ -44,7 +38,7 @@ pub fn shelves(project: Option<&Path>, home: Option<&Path>) -> Vec<Shelf> {
         Some(ShelvedPreset { name: preset.name.into(), graph: preset.newest().load().ok()? })
     });
     let mut shelves = vec![Shelf { title: "Built-in presets".into(), presets: built_in.collect() }];
-    shelves.extend(home.map(|home| home.join("presets")).map(|folder| Shelf {
+    shelves.extend(home.map(|home| home.join(FOLDER)).map(|folder| Shelf {
         title: format!("Your presets, in {}", folder.display()),
         presets: graphs_in(&folder),
     }));
@@ -52,15 +46,15 @@ pub fn shelves(project: Option<&Path>, home: Option<&Path>) -> Vec<Shelf> {
         let beside = graphs_in(folder).into_iter();
         Shelf {
             title: "Project presets".into(),
-            presets: beside.chain(graphs_in(&folder.join("presets"))).collect(),
+            presets: beside.chain(graphs_in(&folder.join(FOLDER))).collect(),
         }
     }));
     shelves
 }
 
-/// Those that `graph` can use.
-pub fn shelves_for(graph: &Graph, home: Option<&Path>) -> Vec<Shelf> {
-    let mut shelves = shelves(graph.origin.path().map(files::folder_of), home);
+/// Those that `graph` can use. Until it has a file, its project is taken to be `recent`.
+pub fn shelves_for(graph: &Graph, home: Option<&Path>, recent: Option<&Path>) -> Vec<Shelf> {
+    let mut shelves = shelves(graph.origin.path().map(files::folder_of).or(recent), home);
     // It may use some from anywhere, as one that was made before its first save.
     let used = graph
         .nodes
