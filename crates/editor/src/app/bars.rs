@@ -67,6 +67,7 @@ impl Editor {
                         Action::AddNode,
                         Action::AddNote,
                         Action::Presets,
+                        Action::Knobs,
                         Action::EditLook,
                         Action::Variations,
                         Action::Arrange,

@@ -6,11 +6,13 @@ use eframe::egui;
 use eframe::egui::ViewportCommand;
 use orogen_base::error::Result;
 use orogen_graph::document::{Graph, Listing, Upgraded};
+use orogen_graph::presets::project_of;
 use orogen_nodes::InputType;
 
 use super::state::Editor;
 use crate::actions::{Action, AfterClosing};
-use crate::dialogs::{Baseline, Changes, FilePurpose};
+use crate::dialogs::make_preset::MakePreset;
+use crate::dialogs::{Baseline, Changes, FilePurpose, PresetBrowser};
 use crate::edits::EditError;
 use crate::edits::prelude::*;
 use crate::inspector;
@@ -174,8 +176,22 @@ impl Editor {
                 self.session.change(Graph::arrange);
                 self.canvas.frame_all();
             }
-            Action::Presets => self.dialogs.browse_presets(&self.session, self.home.as_deref()),
-            Action::MakePreset => self.pick_file(FilePurpose::MakePreset(selection)),
+            Action::Presets => {
+                self.dialogs.presets = Some(PresetBrowser::new(
+                    self.session.graph(),
+                    self.home.as_deref(),
+                    self.recent_project(),
+                ))
+            }
+            Action::Knobs => {
+                self.dialogs.knobs = self.dialogs.knobs.is_none().then(Default::default)
+            }
+            Action::MakePreset => {
+                let outermost = self.trail.iter().map(|own| &own.session).chain([&self.session]);
+                let project = outermost.filter_map(|own| own.path()).map(project_of).next();
+                self.dialogs.make_preset =
+                    Some(MakePreset::new(selection, project, self.home.as_deref()))
+            }
             Action::OpenPreset => self.open_preset(),
             Action::Unpack => {
                 let unpacked = self.focus.single().and_then(|name| {

@@ -20,7 +20,7 @@ use crate::actions::{Action, AfterClosing};
 use crate::canvas::Canvas;
 use crate::dialogs::{FilePurpose, Question};
 use crate::edits::prelude::*;
-use crate::edits::{Attachment, EditError, NewNode};
+use crate::edits::{Attachment, NewNode};
 use crate::focus::Focus;
 use crate::session::Session;
 
@@ -154,7 +154,7 @@ impl Editor {
         let own = || {
             self.home
                 .as_ref()
-                .map(|home| home.join("presets"))
+                .map(|home| home.join(orogen_graph::presets::FOLDER))
                 .filter(|folder| std::fs::create_dir_all(folder).is_ok())
         };
         let folder = if is_preset { self.project_folder().or_else(own) } else { None };
@@ -184,18 +184,7 @@ impl Editor {
                     .session
                     .edit(|graph| graph.set_value(&node, &input, Value::Text(graph.path_to(path))))
             }
-            FilePurpose::MakePreset(_) if !self.may_write(path) => {}
-            FilePurpose::MakePreset(names) => self.edit_and_select(|graph| {
-                if graph
-                    .origin
-                    .path()
-                    .is_some_and(|own| own.canonicalize().ok() == path.canonicalize().ok())
-                {
-                    return Err(EditError::PresetInOwnFile.into());
-                }
-                let (name, preset) = graph.pack(&names, path)?;
-                preset.save(path).map(|()| vec![name])
-            }),
+            FilePurpose::MakePreset(names) => self.make_preset(&names, path),
         }
     }
 

@@ -83,6 +83,7 @@ impl eframe::App for Editor {
 
         if !is_held {
             self.session.end_step();
+            self.pass_values_out();
             self.keep_unsaved_work();
             self.remember_preferences(&context);
         }

@@ -11,6 +11,7 @@ mod exporting;
 mod frame;
 mod panels;
 mod questions;
+mod sharing;
 mod state;
 mod status_bar;
 mod trail;

@@ -106,12 +106,14 @@ impl Editor {
     }
 
     fn canvas_panel(&mut self, ui: &mut Ui, status: &Status, actions: &mut Vec<Action>) {
+        let recent = self.recent_project().map(std::path::Path::to_owned);
         let briefing = Briefing {
             problem: status.problem.as_ref(),
             viewed: self.viewport.viewed(),
             costs: self.dialogs.shows_costs.then_some(&self.costs.1),
             shows_minimap: self.preferences.shows_minimap,
             home: self.home.as_deref(),
+            recent_project: recent.as_deref(),
         };
         self.canvas.show(
             ui,

@@ -6,7 +6,7 @@ use std::sync::{Arc, Weak};
 use orogen_base::error::{Error, Result};
 use orogen_engine::GpuEngine;
 use orogen_gpu::{Gpu, GpuBackend};
-use orogen_graph::document::Graph;
+use orogen_graph::document::{Graph, Node};
 use orogen_graph::plan::Plan;
 
 use crate::autosave::{Autosave, Recovery};
@@ -41,6 +41,8 @@ pub struct Outer {
     pub(super) export: ExportDialog,
     /// The Preset node that was opened.
     pub(super) node: String,
+    /// That node as the open preset had it, when it last passed its values on.
+    pub(super) passed: Arc<Node>,
 }
 
 impl Outer {
@@ -87,6 +89,7 @@ pub struct Editor {
     /// The graph that the autosave last received.
     pub autosaved: Option<Graph>,
     pub title: String,
+    pub(super) losses: super::sharing::Losses,
 }
 
 impl Editor {
@@ -150,6 +153,7 @@ impl Editor {
             waiting_land: None,
             autosaved: None,
             title: String::new(),
+            losses: Default::default(),
         })
     }
 

@@ -50,11 +50,18 @@ impl Editor {
             },
         };
         let whole = self.session.in_place(&graph);
-        inner.enclose(Enclosure { user: whole.nodes[&name].clone(), graph: whole });
+        let user = whole.nodes[&name].clone();
+        inner.enclose(Enclosure {
+            name: name.clone(),
+            user: user.clone(),
+            graph: whole,
+            origin: inner.document().origin.clone(),
+        });
         let own = self
             .home
             .as_deref()
             .and_then(|home| inner.accept(Autosave::start(&autosave::folder(home))));
+        self.pass_values_out();
         self.session.end_step();
         let outer = Outer {
             autosave: replace(&mut self.autosave, own),
@@ -63,11 +70,32 @@ impl Editor {
             canvas: take(&mut self.canvas),
             export: take(&mut self.dialogs.export),
             node: name,
+            passed: user,
         };
         outer.keep_unsaved_work();
         self.trail.push(outer);
         self.autosaved = None;
         self.dialogs.close_panels();
+    }
+
+    /// Passes the values that were set inside the open preset on to the node that was opened.
+    pub(super) fn pass_values_out(&mut self) {
+        let (Some(outer), Some(user)) = (self.trail.last_mut(), self.session.user()) else {
+            return;
+        };
+        if outer.passed == *user {
+            return;
+        }
+        let before = replace(&mut outer.passed, user.clone());
+        let keys = before.values.keys().chain(user.values.keys());
+        let changed = keys.filter(|key| before.values.get(*key) != user.values.get(*key));
+        outer.session.edit(|graph| {
+            { changed }.try_for_each(|key| match user.values.get(key) {
+                Some(value) => graph.set_value(&outer.node, key, value.clone()),
+                None => graph.unset(&outer.node, key),
+            })
+        });
+        outer.keep_unsaved_work();
     }
 
     /// Opens a lock's own graph, or with none, goes back to the document's.
@@ -95,6 +123,7 @@ impl Editor {
 
     /// Leaves the preset that is open, saved or not. Returns whether there was one.
     pub(super) fn leave_preset(&mut self) -> bool {
+        self.pass_values_out();
         let Some(Outer { autosave, session, focus, canvas, export, .. }) = self.trail.pop() else {
             return false;
         };
@@ -116,8 +145,7 @@ impl Editor {
             return;
         };
         outer.session.edit(|graph| {
-            let is_shared = self.home.as_ref().is_some_and(|home| path.starts_with(home));
-            let written = if is_shared { path.display().to_string() } else { graph.path_to(path) };
+            let written = graph.path_to_preset(path, self.home.as_deref());
             let node = graph.node_mut(&outer.node)?;
             node.revision = 1;
             node.store(PRESET.path, Value::Text(written));
@@ -162,7 +190,7 @@ impl Editor {
         Some(files::folder_of(path).to_owned())
     }
 
-    pub(super) fn trail_bar(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
+    pub(super) fn trail_bar(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
         ui.horizontal(|ui| {
             for (depth, outer) in self.trail.iter().enumerate() {
                 if ui
@@ -175,6 +203,15 @@ impl Editor {
                 ui.label("⏵");
             }
             ui.label(RichText::new(self.session.title()).color(theme::ACCENT));
+            Action::Knobs.button(ui, actions);
+            if let Some(outer) = self.trail.last() {
+                let mut is_shown = self.session.shows_parent();
+                let help = "Shows the whole terrain of the graph that uses this preset, with your changes.";
+                let whole = ui.checkbox(&mut is_shown, format!("Show all of {}", outer.session.title()));
+                if whole.on_hover_text(help).changed() {
+                    self.session.show_parent(is_shown);
+                }
+            }
             let about = match self.session.path() {
                 Some(_) => "Saving changes it for every graph that uses it.",
                 None => "It is built in. Saving makes a copy of your own, and uses that.",

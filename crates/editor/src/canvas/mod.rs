@@ -56,6 +56,7 @@ pub struct Briefing<'a> {
     pub costs: Option<&'a Costs>,
     pub shows_minimap: bool,
     pub home: Option<&'a Path>,
+    pub recent_project: Option<&'a Path>,
 }
 
 pub struct Canvas {
@@ -308,7 +309,7 @@ impl Canvas {
         if menu.offers.is_empty() {
             let graph = session.graph();
             menu.offers = if let Some(attachment) = &menu.attachment {
-                let mut offers = search::new_nodes(graph, briefing.home);
+                let mut offers = search::new_nodes(graph, briefing.home, briefing.recent_project);
                 offers.retain(|offer| match &offer.offered {
                     Offered::NewNode(node) => attachment.fits(node, graph, &session.plan),
                     _ => true,

@@ -3,11 +3,12 @@
 use eframe::egui;
 use eframe::egui::Id;
 use orogen_base::values::{Signal, Wire};
+use orogen_nodes::Input;
 
 use super::Canvas;
 use crate::actions::Action;
+use crate::edits::all_inputs;
 use crate::edits::prelude::*;
-use crate::edits::wireable_inputs;
 use crate::focus::Focus;
 use crate::selection_menu::selection_items;
 use crate::session::Session;
@@ -67,9 +68,13 @@ impl Canvas {
                     .graph()
                     .nodes
                     .get(name)
-                    .map(|node| wireable_inputs(name, node, &session.plan))
+                    .map(|node| all_inputs(name, node, &session.plan))
                     .unwrap_or_default();
-                let mut inputs = inputs.iter().filter(|input| input.takes(*signal)).peekable();
+                let is_a_knob = session.graph().knobs().any(|(own, _)| own == wire.node);
+                let fits = |input: &&Input| {
+                    input.takes(*signal) || (is_a_knob && input.takes_only_a_knob())
+                };
+                let mut inputs = inputs.iter().filter(fits).peekable();
                 ui.weak(if inputs.peek().is_some() {
                     "Wire it into"
                 } else {

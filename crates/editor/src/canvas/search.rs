@@ -67,7 +67,7 @@ fn node_of(kind: &'static NodeKind, variety: &Variety) -> orogen_base::error::Re
 
 /// Every kind by category, then every preset, each at its newest revision, and then the ways to
 /// tidy up.
-pub fn new_nodes(graph: &Graph, home: Option<&Path>) -> Vec<Offer> {
+pub fn new_nodes(graph: &Graph, home: Option<&Path>, recent: Option<&Path>) -> Vec<Offer> {
     let mut kinds: Vec<_> = catalogue::newest_kinds().collect();
     kinds.sort_by_key(|kind| kind.category as u8);
     let mut offers = Vec::new();
@@ -86,10 +86,12 @@ pub fn new_nodes(graph: &Graph, home: Option<&Path>) -> Vec<Offer> {
             ))
         }));
     }
-    for preset in presets::shelves_for(graph, home).into_iter().flat_map(|shelf| shelf.presets) {
+    for preset in
+        presets::shelves_for(graph, home, recent).into_iter().flat_map(|shelf| shelf.presets)
+    {
         let heading =
             if preset.graph.origin.path().is_some() { "Your presets" } else { "Landform presets" };
-        let node = Node::for_file(FileUse::Preset, &graph.path_to_preset(&preset, home));
+        let node = Node::for_file(FileUse::Preset, &graph.path_to_shelved(&preset, home));
         let title = files::stem_of(Path::new(&preset.name));
         offers.extend(
             node.map(|node| Offer::new_node(&title, heading, &preset.graph.description(), node)),

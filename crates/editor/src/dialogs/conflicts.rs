@@ -16,7 +16,7 @@ pub enum Outcome {
 }
 
 pub fn show(context: &egui::Context, title: &str, dispute: &mut Dispute) -> Option<Outcome> {
-    let (heading, about, [ours, theirs]) = match dispute.is_within_the_file {
+    let (heading, about, [ours, theirs]) = match dispute.is_within_the_file() {
         true => (
             "A merge has left conflicts",
             format!("Two branches changed these parts of {title}."),
@@ -73,7 +73,7 @@ pub fn show(context: &egui::Context, title: &str, dispute: &mut Dispute) -> Opti
         ui.separator();
         ui.horizontal(|ui| {
             let settled = ui.button("Merge").clicked().then_some(Outcome::Settled);
-            let is_put_off = dispute.is_within_the_file && ui.button("Not Now").clicked();
+            let is_put_off = dispute.is_within_the_file() && ui.button("Not Now").clicked();
             settled.or(is_put_off.then_some(Outcome::PutOff))
         })
         .inner

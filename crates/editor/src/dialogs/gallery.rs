@@ -114,10 +114,10 @@ pub struct PresetBrowser {
 }
 
 impl PresetBrowser {
-    pub fn new(graph: &Graph, home: Option<&Path>) -> Self {
+    pub fn new(graph: &Graph, home: Option<&Path>, recent: Option<&Path>) -> Self {
         let mut assets = Assets::default();
         let mut choice = |preset: presets::ShelvedPreset| {
-            let written = graph.path_to_preset(&preset, home);
+            let written = graph.path_to_shelved(&preset, home);
             PresetTile {
                 help: preset.graph.description(),
                 batch: batch(Plan::new(&preset.graph, &mut assets), &Source::Main),
@@ -125,7 +125,7 @@ impl PresetBrowser {
                 written,
             }
         };
-        let shelves = presets::shelves_for(graph, home).into_iter();
+        let shelves = presets::shelves_for(graph, home, recent).into_iter();
         Self {
             shelves: shelves
                 .map(|shelf| (shelf.title, shelf.presets.into_iter().map(&mut choice).collect()))

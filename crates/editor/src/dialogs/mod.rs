@@ -6,15 +6,16 @@ pub mod export;
 pub mod export_settings;
 mod gallery;
 pub mod help;
+mod knobs;
 pub mod lists;
+pub mod make_preset;
 mod picker;
-
-use std::path::Path;
 
 pub use changes::{Baseline, Changes};
 use eframe::egui;
 pub use export::ExportDialog;
-use gallery::{PresetBrowser, Variations};
+pub use gallery::PresetBrowser;
+use gallery::Variations;
 use orogen_graph::document::Upgraded;
 pub use picker::FilePurpose;
 use picker::Picker;
@@ -46,6 +47,8 @@ pub struct Dialogs {
     pub presets: Option<PresetBrowser>,
     pub variations: Option<Variations>,
     pub changes: Option<Changes>,
+    pub knobs: Option<knobs::KnobPanel>,
+    pub make_preset: Option<make_preset::MakePreset>,
 }
 
 impl Dialogs {
@@ -66,6 +69,8 @@ impl Dialogs {
             presets: None,
             variations: None,
             changes: None,
+            knobs: None,
+            make_preset: None,
         }
     }
 
@@ -73,6 +78,7 @@ impl Dialogs {
     pub fn is_modal(&self, session: &Session) -> bool {
         self.question.is_some()
             || self.picker.is_open()
+            || self.make_preset.is_some()
             || self.is_recovering()
             || !self.unreadable_autosaves.is_empty()
             || session.dispute.is_some()
@@ -87,11 +93,7 @@ impl Dialogs {
     pub fn close_panels(&mut self) {
         (self.presets, self.variations, self.export) = (None, None, ExportDialog::default());
         self.upgraded.clear();
-        self.changes = None;
-    }
-
-    pub fn browse_presets(&mut self, session: &Session, home: Option<&Path>) {
-        self.presets = Some(PresetBrowser::new(session.graph(), home));
+        (self.changes, self.knobs, self.make_preset) = (None, None, None);
     }
 
     pub fn show_variations(&mut self, session: &Session, focus: &Focus) {

@@ -8,7 +8,7 @@ use orogen_base::values::{Brush, Stroke, Value, Wire};
 use orogen_graph::catalogue;
 use orogen_graph::document::{Graph, Node};
 use orogen_graph::plan::Plan;
-use orogen_nodes::{Input, InputType, NodeKind, Role};
+use orogen_nodes::{Form, Input, InputType, NodeKind, Role};
 
 use super::COLUMN_SPACING;
 use super::prelude::*;
@@ -73,7 +73,8 @@ pub impl Graph {
         let selected = shown.map(|wire| wire.node.as_str());
         let shown_mask = shown.filter(|wire| self.is_mask(wire, plan));
         let end = self.main_output().map(|(_, wire)| wire.clone());
-        let mask_input = |name: &str| self.nodes.get(name)?.kind.mask_input();
+        let nodes = self.nodes.clone();
+        let mask_input = |name: &str| mask_input(name, nodes.get(name)?, plan);
         let mask_of =
             |name: &str| Some(self.nodes.get(name)?.wire(&mask_input(name)?.name)?.node.as_str());
         let last = end.as_ref().map(|end| end.node.as_str());
@@ -140,10 +141,10 @@ pub impl Graph {
             None if brush == Brush::Erase => return Err(EditError::NothingToErase.into()),
             None => self.add_mountains(end.as_ref(), plan)?,
         };
-        let Some(input) = self.node(&masked)?.kind.mask_input() else {
+        let Some(input) = self::mask_input(&masked, self.node(&masked)?, plan) else {
             return Err(EditError::NoMask(masked).into());
         };
-        let had = self.node(&masked)?.value(input).clone();
+        let had = self.node(&masked)?.value(&input).clone();
         self.feed("mask", painting_over(&had, brush)?, (&masked, &input.name), 2)
     }
 
@@ -232,6 +233,16 @@ pub impl Graph {
         self.connect(&name, reader, input)?;
         Ok(name)
     }
+}
+
+/// The input that says where a node acts. Of a preset's, one that is wired comes first.
+fn mask_input(name: &str, node: &Node, plan: &Plan) -> Option<Input> {
+    if node.kind.form != Form::Preset {
+        return node.kind.mask_input().cloned();
+    }
+    let masks =
+        all_inputs(name, node, plan).into_iter().filter(|own| own.wants == Some(Role::Mask));
+    masks.min_by_key(|own| node.wire(&own.name).is_none())
 }
 
 /// A new painted mask for an input that `had` this value, which it starts from. Only paint on a

@@ -72,7 +72,7 @@ fn of_locks(before: &Graph, after: &Graph) -> Option<String> {
     })
 }
 
-fn of_node(name: &str, before: &Node, after: &Node) -> String {
+pub(super) fn of_node(name: &str, before: &Node, after: &Node) -> String {
     let keys: BTreeSet<_> = before.values.keys().chain(after.values.keys()).collect();
     match keys.into_iter().find(|key| before.values.get(*key) != after.values.get(*key)) {
         _ if before.revision != after.revision => format!("Upgrade {name}"),

@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use orogen_base::names;
 use orogen_base::values::Value;
-use orogen_graph::document::{Graph, Node};
+use orogen_graph::document::{ARGUMENT_PREFIX, Face, Graph, Node, Origin};
 use orogen_kinds::PARAMETER;
-use orogen_nodes::Form;
 
 use super::presets::inherit;
 
@@ -24,8 +22,11 @@ fn from_outside(value: &mut Value) {
 #[derive(Clone)]
 pub struct Enclosure {
     pub graph: Graph,
-    /// The Preset node in it.
+    /// The name of the Preset node in it, and that node with the values that it now gives.
+    pub name: String,
     pub user: Arc<Node>,
+    /// The preset that it names.
+    pub origin: Origin,
 }
 
 impl Enclosure {
@@ -35,16 +36,14 @@ impl Enclosure {
         let mut whole = preset.clone();
         let outer = self.graph.rehomed(preset.origin.clone());
         whole.world = outer.world;
-        let given: Vec<_> = self.user.arguments().collect();
-        for (name, node) in &mut whole.nodes {
-            let node = Arc::make_mut(node);
-            inherit(node, &self.user);
-            let index = names::position(given.iter().map(|(written, _)| *written), name);
-            if let Some(index) = index.filter(|_| node.kind.form == Form::Parameter && !node.bypass)
-            {
-                let mut value = given[index].1.clone();
+        whole.nodes.values_mut().for_each(|node| inherit(Arc::make_mut(node), &self.user));
+        for (written, value) in self.user.arguments() {
+            let knob =
+                preset.present_name(Face::Knob, written).and_then(|own| whole.nodes.get_mut(own));
+            if let Some(knob) = knob.filter(|own| !own.bypass) {
+                let mut value = value.clone();
                 from_outside(&mut value);
-                node.store(PARAMETER.default, value);
+                Arc::make_mut(knob).store(PARAMETER.default, value);
             }
         }
         let read =
@@ -55,5 +54,15 @@ impl Enclosure {
             whole.nodes.insert(outer_name(name), Arc::new(node));
         }
         whole
+    }
+
+    /// The whole graph, without any values for knobs that `preset` has lost.
+    pub fn parent(&self, preset: &Graph) -> Graph {
+        let mut user = Node::clone(&self.user);
+        let is_known = |written: &str| preset.present_name(Face::Knob, written).is_some();
+        user.values.retain(|key, _| key.strip_prefix(ARGUMENT_PREFIX).is_none_or(is_known));
+        let mut parent = self.graph.clone();
+        parent.nodes[&self.name] = user.into();
+        parent
     }
 }

@@ -15,6 +15,12 @@ pub enum EditError {
     UnpackableInput { source_node: String },
     #[error("only a preset that is not bypassed can be unpacked")]
     NotAPreset,
+    #[error(
+        "{0:?} cannot be an option; begin with a letter, and use only letters, digits and spaces"
+    )]
+    BadOption(String),
+    #[error("a choice needs an option")]
+    NoOptions,
     #[error("a preset needs a file of its own")]
     PresetInOwnFile,
     #[error("a graph can have at most {} {}", limits::NODES, .0.section())]

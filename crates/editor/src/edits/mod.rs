@@ -30,9 +30,10 @@ pub use enclosure::Enclosure;
 pub use error::EditError;
 pub use fitting::{Viewed, three_figures};
 pub use history::History;
+pub use knobs::{KnobType, in_groups};
 pub use layout::{
     CARD_WIDTH, COLUMN_SPACING, COMMENT_LINE, GROUP_MARGIN, GROUP_TITLE, MOST_COMMENT_LINES,
     MOST_UNFOLDED_OUTPUTS, card_height, comment_lines,
 };
-pub use sockets::{arguments, wireable_inputs};
+pub use sockets::{all_inputs, arguments, wireable_inputs};
 pub use tidying::GROUP_COLORS;

@@ -6,36 +6,42 @@ use easy_ext::ext;
 use indexmap::IndexMap;
 use orogen_base::error::Result;
 use orogen_base::names;
-use orogen_base::values::{Signal, Value, Wire};
+use orogen_base::values::{ANY, Signal, Value, Wire};
 use orogen_graph::document::{ARGUMENT_PREFIX, Graph, Node};
 use orogen_graph::plan::{Assets, Plan, Source, preset_seed_offset};
+use orogen_graph::presets::ShelvedPreset;
 use orogen_kinds::{CONSTANT, PARAMETER, PRESET};
-use orogen_nodes::{FileUse, Form, InputType, Role};
+use orogen_nodes::{FileUse, Form, Input, InputType, Role};
 
+use super::knobs::takes_knobs;
 use super::prelude::*;
+use super::sockets::all_inputs;
 use crate::edits::EditError;
 
 #[ext(GraphPresets)]
 pub impl Graph {
     /// As a Preset node's `path`. The user's own lie outside the project, so a relative path would
     /// break when it moves.
-    fn path_to_preset(
-        &self,
-        preset: &orogen_graph::presets::ShelvedPreset,
-        home: Option<&Path>,
-    ) -> String {
-        match preset.graph.origin.path() {
-            Some(path) if home.is_some_and(|home| path.starts_with(home)) => {
-                path.display().to_string()
-            }
-            Some(path) => self.path_to(path),
-            None => preset.name.clone(),
+    fn path_to_preset(&self, file: &Path, home: Option<&Path>) -> String {
+        match home.is_some_and(|home| file.starts_with(home)) {
+            true => file.display().to_string(),
+            false => self.path_to(file),
         }
+    }
+
+    fn path_to_shelved(&self, preset: &ShelvedPreset, home: Option<&Path>) -> String {
+        let file = preset.graph.origin.path();
+        file.map_or(preset.name.clone(), |file| self.path_to_preset(file, home))
     }
 
     /// Replaces the named nodes with one Preset node. Returns its name, and the graph to save at
     /// `path`.
-    fn pack(&mut self, names: &[String], path: &Path) -> Result<(String, Graph)> {
+    fn extract_preset(
+        &mut self,
+        names: &[String],
+        path: &Path,
+        home: Option<&Path>,
+    ) -> Result<(String, Graph)> {
         let plan = Plan::new(self, &mut Assets::default());
         // This graph's own inputs stay here, and are wired in like anything else from outside.
         let names: Vec<_> = self
@@ -65,7 +71,7 @@ pub impl Graph {
         let corner = self.position_of(&results.keys()[0].node);
         preset.arrange();
 
-        let node = Node::for_file(FileUse::Preset, &self.path_to(path))?;
+        let node = Node::for_file(FileUse::Preset, &self.path_to_preset(path, home))?;
         let name = self.place(&stem, node, corner)?;
         if let Some(group) = self
             .group_of(&names[0])
@@ -115,25 +121,40 @@ pub impl Graph {
                     );
                 }
                 if !arguments.contains_key(wire) {
-                    let mut parameter = Node::new(&PARAMETER.kind);
-                    if self.knob_behind(&Value::Wire(wire.clone())).is_some() {
-                        parameter.values.clone_from(&self.nodes[&wire.node].values);
-                    } else if signal == Signal::Color {
-                        parameter.store(PARAMETER.default, Role::Color.nothing());
-                    }
-                    let is_knob = self
-                        .nodes
-                        .get(&wire.node)
-                        .is_some_and(|node| node.kind.form == Form::Parameter);
-                    let is_terrain =
-                        !is_knob && plan.role(&Source::Node(wire.clone())) == Role::Height;
-                    let title = if is_terrain { "terrain".into() } else { wire.to_string() };
-                    arguments.insert(wire.clone(), preset.place(&title, parameter, [0, 0])?);
+                    let (title, knob) = self.knob_for(wire, (name, input), plan);
+                    arguments.insert(wire.clone(), preset.place(&title, knob, [0, 0])?);
                 }
-                preset.connect(&arguments[wire], name, input)?;
+                preset.set_value(name, input, Value::Wire(Wire::to(&arguments[wire])))?;
             }
         }
         Ok(arguments)
+    }
+
+    /// A name and an Input node for a wire into a new preset, which is like the input that reads it.
+    fn knob_for(&self, wire: &Wire, (reader, key): (&str, &str), plan: &Plan) -> (String, Node) {
+        let source = &self.nodes[&wire.node];
+        if self.knob_behind(&Value::Wire(wire.clone())).is_some() {
+            return (
+                wire.node.clone(),
+                Node { values: source.values.clone(), ..Node::new(source.kind) },
+            );
+        }
+        let role = plan.role(&Source::Node(wire.clone()));
+        let inputs = all_inputs(reader, &self.nodes[reader], plan);
+        let mut input =
+            inputs.into_iter().find(|own| own.name == key).unwrap_or(Input::argument(key));
+        if role == Role::Mask && input.ranges.hard == ANY {
+            input = Input::fraction(key, 0.0, "").wants(Role::Mask).build();
+        } else if role == Role::Color && input.ty != InputType::Color {
+            input.default = role.nothing();
+        }
+        let is_terrain = role == Role::Height && input.prominent && input.wants.is_none();
+        let title = if is_terrain && source.kind.form != Form::Parameter {
+            "terrain".into()
+        } else {
+            wire.to_string()
+        };
+        (title, input.as_knob(&input.default))
     }
 
     /// The wires that leave the named nodes, each with a name for it as an output; failing any, the
@@ -242,15 +263,14 @@ pub impl Graph {
                 self.rewire(name, |_| Some(source.clone()));
                 self.remove_node(name)
             }
-            color @ Value::Color(_) => {
-                self.hand_down(name, &color, |_, _| true);
+            other @ (Value::Color(_) | Value::Flag(_) | Value::Word(_)) => {
+                self.hand_down(name, &other, |_, _| true);
                 self.remove_node(name)
             }
             value => {
                 // A Constant cannot set a whole number, and another knob may lead to one.
                 self.hand_down(name, &value, |reader, input| {
-                    input.takes_only_a_knob()
-                        || matches!(reader.kind.form, Form::Preset | Form::Parameter)
+                    input.takes_only_a_knob() || takes_knobs(reader)
                 });
                 let comment = self.node(name)?.comment.clone();
                 let mut constant = Node { comment, ..Node::new(&CONSTANT.kind) };

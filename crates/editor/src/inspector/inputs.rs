@@ -6,13 +6,13 @@ use orogen_base::polyline::Polyline;
 use orogen_base::values::{Value, World};
 use orogen_graph::document::Node;
 use orogen_kinds::{IMPORT, PARAMETER, has_import_keys};
-use orogen_nodes::{Form, Input, InputType};
+use orogen_nodes::{Input, InputType};
 
 use super::widgets::{Change, KnobState, row_with_knob};
-use super::{profile, ramps};
+use super::{knobs, profile, ramps};
 use crate::actions::Action;
 use crate::edits::prelude::*;
-use crate::edits::{arguments, three_figures};
+use crate::edits::{arguments, in_groups, three_figures};
 use crate::session::Session;
 
 /// With its slider on the scale of the world, and the world's sea as its default if it follows
@@ -68,7 +68,15 @@ pub fn show(
             ui.push_id(key, |ui| row(ui, (name, node), (key, input), path, session, actions));
         }
     };
-    rows(ui, &common);
+    for (group, inputs) in in_groups(common) {
+        if group.is_empty() {
+            rows(ui, &inputs);
+        } else {
+            egui::CollapsingHeader::new(group)
+                .default_open(true)
+                .show_unindented(ui, |ui| rows(ui, &inputs));
+        }
+    }
     if !rare.is_empty() {
         let title = match rare.iter().filter(|(key, _)| node.values.contains_key(key)).count() {
             0 => "More".into(),
@@ -91,17 +99,22 @@ fn row(
     actions: &mut Vec<Action>,
 ) {
     let own = node.values.get(key);
-    let knob = own
-        .and_then(|wire| session.graph().knob_behind(wire))
-        .map(|(knob, value)| (knob.to_owned(), value.clone()));
-    let (state, shown) = match &knob {
-        Some((knob, value)) => (KnobState::On(knob), Some(value)),
-        None if input.can_be_a_knob(own) && node.kind.form != Form::Parameter => {
-            (KnobState::Off, own)
+    if let Some((knob, _)) = own.and_then(|wire| session.graph().knob_behind(wire)) {
+        let (knob, mut declared) = (knob.to_owned(), session.plan.knob(session.graph(), knob));
+        (declared.guidance.label, declared.help) = (Some(input.label()), input.help.clone());
+        match knobs::value_row(ui, session, (&knob, &declared), KnobState::On(&knob)) {
+            Some(Change::Knob) => _ = session.edit(|graph| graph.unexpose(name, key, input)),
+            Some(Change::Reset) => {
+                let usual = input.as_knob(&input.default);
+                let key = usual.name_of(PARAMETER.default);
+                session.edit(|graph| graph.set_value(&knob, key, usual.values[key].clone()));
+            }
+            _ => {}
         }
-        None => (KnobState::Unable, own),
-    };
-    let change = row_with_knob(ui, input, shown, state);
+        return;
+    }
+    let state = if input.can_be_a_knob(own) { KnobState::Off } else { KnobState::Unable };
+    let change = row_with_knob(ui, input, own, state);
     let from_below = match input.ty {
         InputType::Stops => ramps::library(ui, actions).map(Value::Stops),
         InputType::Route if input.takes_waypoints => {
@@ -110,24 +123,11 @@ fn row(
         }
         _ => None,
     };
-    let knobs_value = &PARAMETER.kind.input(PARAMETER.default.id).name;
-    match (change.or(from_below.map(Change::Set)), &knob) {
-        (Some(Change::Set(value)), None) => session.edit(|graph| graph.set_value(name, key, value)),
-        (Some(Change::Set(value)), Some((knob, _))) => {
-            session.edit(|graph| graph.set_value(knob, knobs_value, value))
-        }
-        (Some(Change::Reset), None) => session.edit(|graph| graph.reset(name, key)),
-        (Some(Change::Reset), Some((knob, _))) => {
-            session.edit(|graph| graph.set_value(knob, knobs_value, input.default.clone()))
-        }
-        (Some(Change::Knob), None) => {
-            session.edit(|graph| graph.expose(name, key, input).map(drop))
-        }
-        (Some(Change::Knob), Some(_)) => session.edit(|graph| graph.unexpose(name, key)),
-        (Some(Change::Browse), _) => {
-            actions.push(Action::ChooseFile);
-            None
-        }
-        (None, _) => None,
-    };
+    match change.or(from_below.map(Change::Set)) {
+        Some(Change::Set(value)) => _ = session.edit(|graph| graph.set_value(name, key, value)),
+        Some(Change::Reset) => _ = session.edit(|graph| graph.reset(name, key)),
+        Some(Change::Knob) => _ = session.edit(|graph| graph.expose(name, key, input)),
+        Some(Change::Browse) => actions.push(Action::ChooseFile),
+        None => {}
+    }
 }

@@ -5,6 +5,7 @@ mod fields;
 mod gradient;
 mod inputs;
 mod items;
+pub mod knobs;
 mod lists;
 mod locks;
 mod profile;
@@ -23,7 +24,7 @@ use orogen_base::values::Wire;
 use orogen_graph::document::{Node, output_for};
 use orogen_graph::plan::Port;
 use orogen_nodes::{Category, Form};
-pub use widgets::{Change, icon_button, input_row, random_seed, row_label, text_field};
+pub use widgets::{Change, KnobState, icon_button, input_row, random_seed, row_label, text_field};
 pub use world::all_wires;
 
 use super::actions::Action;
@@ -153,7 +154,17 @@ fn show_node(
         ui.separator();
     }
 
-    inputs::show(ui, (name, node), path, shows_rare, session, actions);
+    if node.kind.form == Form::Parameter {
+        if session.given(name).is_some() {
+            let knob = plan.knob(session.graph(), name);
+            knobs::value_row(ui, session, (name, &knob), KnobState::Never);
+            ui.separator();
+        }
+        knobs::settings(ui, name, session);
+        Action::Knobs.button(ui, actions);
+    } else {
+        inputs::show(ui, (name, node), path, shows_rare, session, actions);
+    }
     locks::over_locks(ui, (name, node), session);
     if node.kind.form == Form::Map {
         shapes::show(ui, (name, node), session, focus);

@@ -178,20 +178,10 @@ fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
             seed_widget(ui, input, seed, label).map(Value::Number)
         }
         (InputType::Choice(options), Value::Choice(chosen)) => {
-            let mut now = chosen;
-            let combo = ComboBox::from_id_salt("choice")
-                .selected_text(chosen)
-                .width(ui.available_width())
-                .height(400.0);
-            combo
-                .show_ui(ui, |ui| {
-                    for option in options.names {
-                        ui.selectable_value(&mut now, *option, *option);
-                    }
-                })
-                .response
-                .labelled_by(label.id);
-            (now != chosen).then_some(Value::Choice(now))
+            choice_widget(ui, options.names, chosen, label).copied().map(Value::Choice)
+        }
+        (InputType::Word, Value::Word(chosen)) => {
+            choice_widget(ui, &input.options, &chosen, label).cloned().map(Value::Word)
         }
         (_, Value::Flag(mut flag)) => {
             ui.checkbox(&mut flag, "").labelled_by(label.id).changed().then_some(Value::Flag(flag))
@@ -201,8 +191,11 @@ fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
             if input.ty != InputType::Text && icon_button(ui, "🗁", "Browse").clicked() {
                 return Some(Change::Browse);
             }
-            text_field(ui, ui.id().with("text"), &text, |text| TextEdit::singleline(text))
-                .map(Value::Text)
+            let id = ui.id().with("text");
+            let typed = text_field(ui, id, &text, |text| TextEdit::singleline(text));
+            ui.ctx()
+                .accesskit_node_builder(id, |node| node.push_labelled_by(label.id.accesskit_id()));
+            typed.map(Value::Text)
         }
         (InputType::Heights, Value::Numbers(heights)) => {
             lists::heights(ui, &heights).map(Value::Numbers)
@@ -210,6 +203,24 @@ fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
         _ => None,
     };
     value.map(Change::Set)
+}
+
+/// Returns another option once one is picked.
+fn choice_widget<'a, T: AsRef<str>>(
+    ui: &mut Ui,
+    options: &'a [T],
+    chosen: &str,
+    label: &Response,
+) -> Option<&'a T> {
+    let title = |word: &str| word.replace('_', " ");
+    let combo = ComboBox::from_id_salt("choice").selected_text(title(chosen));
+    let shown = combo.width(ui.available_width()).height(400.0).show_ui(ui, |ui| {
+        let is_clicked =
+            |own: &&T| ui.selectable_label(own.as_ref() == chosen, title(own.as_ref())).clicked();
+        options.iter().filter(is_clicked).last()
+    });
+    shown.response.labelled_by(label.id);
+    shown.inner.flatten().filter(|own| own.as_ref() != chosen)
 }
 
 /// The widgets that go below the label.

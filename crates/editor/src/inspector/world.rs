@@ -71,6 +71,10 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
         });
     }
 
+    if session.is_enclosed() || session.graph().knobs().next().is_some() {
+        Action::Knobs.button(ui, actions);
+    }
+
     ui.add_space(10.0);
     ui.heading("Outputs");
     ui.label(

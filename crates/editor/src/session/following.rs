@@ -16,16 +16,20 @@ pub struct Dispute {
     /// The file's.
     text: String,
     edits: Edits,
-    /// Whether both sides are in the file, between git's markers. Otherwise ours is the window's.
-    pub is_within_the_file: bool,
+    /// None if both sides are in the file, between git's markers. Otherwise ours is the window's.
+    in_the_file: Option<Graph>,
     won_by_theirs: HashSet<String>,
     merged: Merged,
 }
 
 impl Dispute {
-    fn new(text: String, edits: Edits, is_within_the_file: bool) -> Self {
+    fn new(text: String, edits: Edits, in_the_file: Option<Graph>) -> Self {
         let merged = edits.merge(&|_| Side::Ours);
-        Self { text, edits, is_within_the_file, won_by_theirs: HashSet::new(), merged }
+        Self { text, edits, in_the_file, won_by_theirs: HashSet::new(), merged }
+    }
+
+    pub fn is_within_the_file(&self) -> bool {
+        self.in_the_file.is_none()
     }
 
     pub fn conflicts(&self) -> &[Conflict] {
@@ -52,7 +56,7 @@ impl Dispute {
 
     /// Whether some unsaved work would give way.
     pub fn displaces_work(&self) -> bool {
-        !self.is_within_the_file && !self.won_by_theirs.is_empty()
+        !self.is_within_the_file() && !self.won_by_theirs.is_empty()
     }
 }
 
@@ -66,8 +70,24 @@ impl Session {
     pub fn follow_files(&mut self) {
         if self.files_changed.swap(false, Ordering::Relaxed) {
             self.assets.clear();
+            let before = self.file_text.clone();
             self.read_file();
+            if self.file_text == before && self.dispute.is_none() {
+                self.follow_renamed();
+            }
             self.replan();
+        }
+    }
+
+    /// Takes up the new names of its presets' knobs and outputs, as one undo step.
+    pub(super) fn follow_renamed(&mut self) {
+        let mut graph = self.document.clone();
+        let notes = graph.follow_renamed(&mut self.assets);
+        if !notes.is_empty() {
+            self.end_step();
+            self.replace(graph);
+            self.end_step();
+            self.notice = Some(Notice::Done(notes.join(" ")));
         }
     }
 
@@ -94,7 +114,7 @@ impl Session {
                     sides_of(&text).map(|sides| sides.map(|own| parse(&own)))
             {
                 let edits = Edits { base: None, ours, theirs };
-                self.dispute = Some(Dispute::new(text.clone(), edits, true));
+                self.dispute = Some(Dispute::new(text.clone(), edits, None));
             }
             parsed.map(|graph| self.merge_in(text, graph))
         });
@@ -116,8 +136,9 @@ impl Session {
             return self.notice = Some(Notice::Done(format!("Reloaded {}", self.title())));
         }
         let base = self.is_saved_the_base.then(|| self.saved.clone());
-        let edits = Edits { base, ours: self.document.clone(), theirs };
-        self.dispute = Some(Dispute::new(text, edits, false));
+        let mut edits = Edits { base, ours: self.document.clone(), theirs: theirs.clone() };
+        edits.follow_renamed(&mut self.assets);
+        self.dispute = Some(Dispute::new(text, edits, Some(theirs)));
         if self.dispute.as_ref().is_some_and(|own| own.conflicts().is_empty()) {
             self.settle_dispute();
         }
@@ -125,18 +146,17 @@ impl Session {
 
     /// With the choices as they stand.
     pub fn settle_dispute(&mut self) {
-        let Some(Dispute { text, edits, is_within_the_file, mut merged, .. }) = self.dispute.take()
-        else {
+        let Some(Dispute { text, in_the_file, mut merged, .. }) = self.dispute.take() else {
             return;
         };
-        if is_within_the_file {
+        let Some(in_the_file) = in_the_file else {
             self.file_error = None;
             self.merge_in(text, merged.graph);
             let advice = "Save, to take the conflict out of the file.";
             return self.notice = Some(Notice::Done(advice.into()));
-        }
+        };
         merged.graph.settle_newcomers(&self.document);
-        self.take_in(text, edits.theirs, merged.graph);
+        self.take_in(text, in_the_file, merged.graph);
         let done = format!("Merged {} with your unsaved work. ", self.title());
         self.notice = Some(Notice::Done((done + &merged.notes.join(" ")).trim_end().into()));
     }

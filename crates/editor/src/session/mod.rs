@@ -1,6 +1,7 @@
 //! The open document: its graph, its history, and its file on disk.
 
 mod following;
+mod in_place;
 mod open_lock;
 
 use std::path::{Path, PathBuf};
@@ -40,6 +41,8 @@ pub struct Session {
     pub history: History,
     /// For a preset that is open in place.
     enclosure: Option<Enclosure>,
+    /// That of the graph around it, while the viewport shows that.
+    pub plan_of_parent: Option<Arc<Plan>>,
     /// The graph as last opened or saved.
     saved: Graph,
     /// The file's text at that time. Any other text in it is someone else's work.
@@ -76,8 +79,9 @@ impl Session {
         });
 
         let mut session = Self {
-            history: History::new(&graph),
+            history: History::new(&graph, None),
             enclosure: None,
+            plan_of_parent: None,
             saved: graph.clone(),
             file_text: None,
             is_file_marked: false,
@@ -107,7 +111,7 @@ impl Session {
         let mut session = Self::new(empty, wake);
         session.read_file();
         session.notice.take_if(|notice| matches!(notice, Notice::Done(_)));
-        session.history = History::new(&session.document);
+        session.history = History::new(&session.document, None);
         session
     }
 
@@ -191,6 +195,10 @@ impl Session {
         };
         let value = self.accept(result.and_then(|value| sound.map(|()| value)))?;
         edited.forget_strays();
+        // Nobody can be using a name that was never saved.
+        edited.retain_former_names(|_, face, [old, _]| {
+            self.open_lock.is_none() && self.saved.present_name(face, old).is_some()
+        });
         edited.settle_newcomers(self.graph());
         if edited != *self.graph() {
             let document = self.taken_into_document(edited);
@@ -246,21 +254,6 @@ impl Session {
         });
     }
 
-    /// From now on it is previewed as it works in that graph.
-    pub fn enclose(&mut self, enclosure: Enclosure) {
-        self.enclosure = Some(enclosure);
-        self.replan();
-    }
-
-    pub fn is_enclosed(&self) -> bool {
-        self.enclosure.is_some()
-    }
-
-    /// `graph` as it is previewed.
-    pub fn in_place(&self, graph: &Graph) -> Graph {
-        self.enclosure.as_ref().map_or_else(|| graph.clone(), |enclosure| enclosure.around(graph))
-    }
-
     /// The plan that the graph would have after a change. The graph itself stays as it is.
     pub fn plan_if(&mut self, change: impl FnOnce(&mut Graph)) -> Plan {
         let mut graph = self.graph().clone();
@@ -305,6 +298,7 @@ impl Session {
     fn replan(&mut self) {
         self.follow_open_lock();
         self.plan = Arc::new(self.plan_if(|_| {}));
+        self.replan_parent();
         self.generation += 1;
         self.watch_files();
     }
@@ -319,7 +313,7 @@ impl Session {
 
     /// Ends an undo step. The editor calls it whenever no button is held, so a drag is one step.
     pub fn end_step(&mut self) {
-        self.history.commit(&self.document);
+        self.history.commit(&self.document, self.enclosure.as_ref().map(|own| &own.user));
     }
 
     pub fn can_undo(&self) -> bool {
@@ -340,13 +334,21 @@ impl Session {
 
     /// Redoes this many steps, or undoes them.
     pub fn travel(&mut self, steps: isize) {
-        let graph = self.history.travel(&self.document, steps);
+        self.end_step();
+        let step = self.history.travel(steps);
         self.notice = None;
-        self.replace(graph);
+        self.replace(step.graph);
+        if let (Some(enclosure), Some(user)) = (&mut self.enclosure, step.user)
+            && enclosure.user != user
+        {
+            enclosure.user = user;
+            self.replan();
+        }
     }
 
     /// Writes the graph to `path`, which becomes its file. Returns whether that worked.
     pub fn save_to(&mut self, path: &Path, home: Option<&Path>) -> bool {
+        self.follow_renamed();
         let path = orogen_base::files::absolute(path);
         let moved = self.document.saved_at(&path, home);
         if self.accept(moved.save(&path)).is_none() {

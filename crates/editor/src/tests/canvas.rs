@@ -205,7 +205,7 @@ fn a_selection_becomes_a_preset_and_unpacks_again_with_the_same_heights() {
     driver.enter("bend");
     assert_eq!(
         (driver.node("bend").text("path"), driver.source("bend", "inputs.terrain").as_deref()),
-        ("bend.ron", Some("hills"))
+        ("presets/bend.ron", Some("hills"))
     );
     assert!(driver.shown() == before);
     driver.press("Unpack Preset");

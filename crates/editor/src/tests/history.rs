@@ -110,7 +110,7 @@ fn apply(
         25 | 26 if input.can_be_a_knob(graph.nodes[&one].values.get(&input.name)) => {
             graph.expose(&one, &input.name, &input).map(drop)
         }
-        27 => graph.unexpose(&one, &input.name),
+        27 => graph.unexpose(&one, &input.name, &input),
         28 => graph.add_build().and_then(|build| graph.rename_build(&build, &one)),
         29 => {
             let kind = *second.get(&["Level", "Terrace", "Circle", "HeightMask", "Blend"]);

@@ -12,6 +12,7 @@ mod files;
 mod fitting;
 mod history;
 mod importing;
+mod knobs;
 mod level;
 mod locks;
 mod materials;

@@ -22,6 +22,7 @@ fn with_bend() -> Driver {
 fn make_preset(driver: &mut Driver, name: &str) {
     driver.press("Edit");
     driver.press("Make Preset…");
+    driver.press("Elsewhere…");
     driver.enter(name);
 }
 

@@ -30,6 +30,9 @@ fn neither_make_preset_nor_save_as_replaces_a_preset_in_use() {
         driver.harness.state_mut().session.notice = None;
         driver.select("out");
         perform(&mut driver, action);
+        if driver.sees("Elsewhere…") {
+            driver.press("Elsewhere…");
+        }
         driver.enter("mine");
         driver.press("Replace");
         assert!(driver.sees("a file that the graph uses"));

@@ -78,6 +78,9 @@ fn step(driver: &mut Driver, dice: &mut Dice) {
         _ if driver.editor().dialogs.picker.is_open() => {
             driver.enter(driver.path(&format!("{}.ron", dice.below(3))).to_str().unwrap())
         }
+        _ if driver.editor().dialogs.make_preset.is_some() => {
+            driver.enter(&dice.below(3).to_string())
+        }
         // The watcher can report at any moment, so the question may not be on screen yet.
         _ if driver.editor().session.dispute.is_some() && driver.sees("The File's") => {
             driver.press(["The File's", "Mine"][dice.below(2)]);

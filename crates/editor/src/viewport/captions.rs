@@ -80,7 +80,9 @@ impl Viewport {
                 text,
                 theme::ACCENT,
             );
-        } else if let Source::Node(wire) = self.previewed(session, focus) {
+        } else if let Source::Node(wire) = self.previewed(session, focus)
+            && !session.shows_parent()
+        {
             let field = |wire: &Wire| session.plan.field(&Source::Node(wire.clone())).ok();
             let is_output =
                 session.graph().outputs.values().any(|output| field(output) == field(&wire));

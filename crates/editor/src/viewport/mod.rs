@@ -30,7 +30,7 @@ use lens::Lens;
 use orogen_base::values::{Brush, Wire};
 use orogen_gpu::Gpu;
 use orogen_nodes::{Handle, InputType};
-use orogen_render::{Camera, Eye, Look, Scene, Sun};
+use orogen_render::{Camera, Eye, Look, PreviewTarget, Scene, Sun};
 use overlays::Histogram;
 use screen::{Screen, Showing};
 use section::SectionLine;
@@ -286,8 +286,13 @@ impl Viewport {
         }
         self.brush_settings(ui, rect, session);
 
-        let plan = self.before.as_ref().map_or(&session.plan, |before| &before.plan).clone();
-        let preview_target = self.preview_target(&plan, session, focus);
+        let instead = session.plan_of_parent.as_ref().filter(|_| self.before.is_none());
+        let own = self.before.as_ref().map_or(&session.plan, |before| &before.plan);
+        let plan = instead.unwrap_or(own).clone();
+        let preview_target = match instead {
+            Some(_) => PreviewTarget::whole(&plan).map(|whole| (whole, false)),
+            None => self.preview_target(&plan, session, focus),
+        };
         let problem = preview_target
             .as_ref()
             .err()

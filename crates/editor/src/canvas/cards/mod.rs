@@ -200,6 +200,7 @@ impl Card {
         if outputs.is_empty() {
             let role = Role::Height;
             outputs.push(Port {
+                former_names: Vec::new(),
                 name: orogen_graph::document::HEIGHT_OUTPUT.into(),
                 help: "",
                 role,
