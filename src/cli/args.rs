@@ -9,7 +9,7 @@ use orogen_base::values::Wire;
 use orogen_engine::Device;
 use orogen_export::{Levels, NormalConvention, Target};
 use orogen_graph::compile::Language;
-use orogen_graph::document::Graph;
+use orogen_graph::document::{Assignment, Graph, Variation};
 use orogen_graph::plan::Source;
 use orogen_runtime::evaluate::TileBudgets;
 
@@ -60,6 +60,8 @@ pub enum Command {
     Unlock(super::locks::UnlockArgs),
     /// Grow or crop the world on any side, and keep the land that is there
     Extend(super::locks::ExtendArgs),
+    /// Scale a whole design to another size, with its heights, strokes, shapes and paths
+    Resize(super::resize::ResizeArgs),
     /// Say what differs between the terrains of two graphs; exits with 0 for nothing, 1 for a
     /// difference and 2 for a failure
     Diff(super::diff::DiffArgs),
@@ -103,8 +105,11 @@ pub struct GraphArgs {
     #[arg(long, value_name = "N")]
     seed: Option<u32>,
     /// Replace an input's value; may be repeated
-    #[arg(long, value_name = "NODE.INPUT=VALUE", value_parser = assignment)]
-    set: Vec<[String; 3]>,
+    #[arg(long, value_name = "NODE.INPUT=VALUE")]
+    set: Vec<Assignment>,
+    /// Take the seed and the values of one of the graph's saved variations
+    #[arg(long, value_name = "NAME")]
+    variation: Option<String>,
 }
 
 impl GraphArgs {
@@ -112,14 +117,16 @@ impl GraphArgs {
         self.adjust(Graph::open(&self.graph)?)
     }
 
-    pub fn adjust(&self, mut graph: Graph) -> Result<Graph> {
-        if let Some(seed) = self.seed {
-            graph.set_seed(seed);
-        }
-        for [node, input, value] in &self.set {
-            graph.set_ron(node, input, value)?;
-        }
-        Ok(graph)
+    pub fn adjust(&self, graph: Graph) -> Result<Graph> {
+        self.variation(&graph)?.applied_to(&graph)
+    }
+
+    pub fn variation(&self, graph: &Graph) -> Result<Variation> {
+        let saved = self.variation.as_ref().map(|name| graph.variation(name)).transpose()?;
+        let mut variation = saved.unwrap_or_default();
+        variation.seed = self.seed.or(variation.seed);
+        self.set.iter().for_each(|own| variation.set(own.clone()));
+        Ok(variation)
     }
 
     pub fn source(&self) -> Source {
@@ -346,13 +353,6 @@ fn shard(text: &str) -> Result<(u32, u32), String> {
     parsed
         .filter(|(number, count)| (1..=*count).contains(number))
         .ok_or("expected K/N, with K from 1 to N".into())
-}
-
-fn assignment(text: &str) -> Result<[String; 3], String> {
-    let parts = text.split_once('.').and_then(|(node, rest)| Some((node, rest.split_once('=')?)));
-    parts
-        .map(|(node, (input, value))| [node, input.trim(), value.trim()].map(str::to_owned))
-        .ok_or("expected NODE.INPUT=VALUE, as in hills.amplitude=300".into())
 }
 
 /// One of `options`, each given with its name and its help. Deriving clap's trait instead would

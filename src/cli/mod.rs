@@ -10,6 +10,7 @@ mod export;
 mod locks;
 mod merge;
 mod render;
+mod resize;
 mod terminal;
 mod upgrade;
 
@@ -43,6 +44,7 @@ pub fn main() -> ExitCode {
         Some(Command::Lock(lock)) => locks::lock(&lock),
         Some(Command::Unlock(unlock)) => locks::unlock(&unlock),
         Some(Command::Extend(extend)) => locks::extend(&extend),
+        Some(Command::Resize(resize)) => resize::run(&resize),
         Some(Command::Diff(diff)) => return diff::run(&diff),
         Some(Command::Merge(merge)) => return merge::run(&merge),
         Some(Command::Shader(shader)) => print_shader(&shader),

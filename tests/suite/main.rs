@@ -60,6 +60,7 @@ mod rebuilds;
 mod reference_noise;
 mod released_api;
 mod released_flags;
+mod resize;
 mod rivers;
 mod roads;
 mod rough_arithmetic;

@@ -16,10 +16,22 @@ pub fn random_nodes(count: std::ops::Range<usize>) -> impl Strategy<Value = Vec<
 
 /// After the graph's last node, if it has any. The last of them gives the height.
 pub fn add_random_nodes(graph: &mut Graph, prefix: &str, nodes: &[RandomNode]) {
+    add_random_nodes_of(graph, prefix, nodes, |_| true)
+}
+
+/// The same, with only the kinds that are `wanted`.
+pub fn add_random_nodes_of(
+    graph: &mut Graph,
+    prefix: &str,
+    nodes: &[RandomNode],
+    wanted: impl Fn(&serde_json::Value) -> bool,
+) {
     let usable: Vec<_> = KINDS
         .iter()
         .filter(|kind| {
-            kind["outputs"][0]["type"] == "number" && !["Import", "Stamp"].contains(&name(kind))
+            kind["outputs"][0]["type"] == "number"
+                && !["Import", "Stamp"].contains(&name(kind))
+                && wanted(kind)
         })
         .collect();
     let mut sources: Vec<String> = Vec::new();

@@ -94,6 +94,7 @@ pub enum Action {
     Unlock(String),
     OpenLock(String),
     Extend,
+    Resize,
     Changes,
 }
 
@@ -154,6 +155,7 @@ impl Action {
             Self::Unlock(_) => "Unlock…",
             Self::OpenLock(_) => "Open",
             Self::Extend => "Grow or Crop…",
+            Self::Resize => "Scale Design…",
             Self::Changes => "Changes",
             Self::Stamp => "Use as Stamp",
             Self::Start => "New…",

@@ -48,7 +48,7 @@ impl Template {
             .map(f64::from)
             .filter(|side| self.can_be_resized && *side != graph.world.longer_side())
         {
-            graph.resize(side, &mut Assets::default())?;
+            graph.fit_to_side(side, &mut Assets::default())?;
         }
         Ok(graph.rehomed(Origin::Memory))
     }

@@ -7,4 +7,5 @@ pub mod document;
 pub mod plan;
 pub mod presets;
 pub mod reference;
+mod resize;
 pub mod watch;

@@ -1,7 +1,8 @@
 //! Measures of a field, and masks made from them.
 
 use orogen_nodes::{
-    Category, Fit, Form, Growth, Input, NodeKind, Output, Role, Shader, Unit, shader,
+    Category, Dimension, Fit, Form, Growth, Input, NodeKind, Output, Role, Shader, Socket, Unit,
+    shader,
 };
 
 const ANALYSIS: Shader = shader!("nodes/analysis");
@@ -73,13 +74,15 @@ fn curvature() -> NodeKind {
         Role::Measure,
         "Metres above the mean of a ring at that distance.",
     ));
-    kind
+    kind.scales_otherwise(|_| vec![(Socket::Output(0), Dimension::FIRST)]);
+    kind.in_any_unit()
 }
 
 fn height_mask() -> NodeKind {
     let help = "Selects a band of heights, or of any other value.";
     let mut kind = NodeKind::new("HeightMask", Category::Analysis, help)
         .calls("height_mask", ANALYSIS)
+        .in_any_unit()
         .also_called(&["altitude", "threshold", "select height", "elevation"])
         .when_no_effect("Move lowest and highest to where the ground is.");
     kind.sampled(Input::field("input", "The terrain or other field."));

@@ -36,6 +36,7 @@ fn start(
     radius: &str,
 ) -> (NodeKind, [JobKey<Number>; 2]) {
     let mut kind = NodeKind::new(name, Category::Shaping, help)
+        .in_any_unit()
         .revised(2, 3)
         .changes(Change::looks("Its cells follow its radius, whatever the size of the world."))
         .calls(function, shader!("nodes/blur"))

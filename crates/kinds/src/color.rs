@@ -26,6 +26,7 @@ fn gradient() -> NodeKind {
         "Colours a field along a gradient. Make it the output called color to see and export it.";
     let mut kind = NodeKind::new("Gradient", Category::Color, help)
         .calls("color_gradient", COLOR)
+        .in_any_unit()
         .also_called(&[
             "ramp",
             "texture",

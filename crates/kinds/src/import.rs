@@ -9,8 +9,8 @@ use orogen_base::values::ANY;
 use orogen_formats::read::dem::{Alpha, ByteOrder, Metadata, RawSample, ReadOptions, Rules, Units};
 use orogen_nodes::holds::{Count, Flag, NameList, Number, Text};
 use orogen_nodes::{
-    BorderMode, Category, Change, FileUse, HasInputs, Imported, Input, JobKey, Key, KindWithKeys,
-    NodeKind, Output, Role, Wanted, shader,
+    BorderMode, Category, Change, Dimension, FileUse, HasInputs, Imported, Input, JobKey, Key,
+    KindWithKeys, NodeKind, Output, Role, Socket, Wanted, shader,
 };
 use strum::{VariantArray, VariantNames};
 
@@ -201,6 +201,8 @@ fn declare(rules: Rules) -> KindWithKeys<ImportKeys> {
         sampling =
             Some(kind.prepared_and_sampled(Input::choice::<Sampling>("sampling", help).rare()));
     }
+    // A file's heights are what they are.
+    kind.scales_otherwise(|_| vec![(Socket::Output(0), Dimension::NONE)]);
     kind.output(Output::height("Metres. Cells with no data are filled in smoothly."));
     kind.output(Output::new("nodata", Role::Mask, "1 where the file had no data."));
 

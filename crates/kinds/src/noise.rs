@@ -1,7 +1,9 @@
 //! Noise.
 
 use orogen_nodes::holds::{Count, Number};
-use orogen_nodes::{Category, Input, InputBuilder, NodeKind, Output, Role, Shader, shader};
+use orogen_nodes::{
+    Category, Dimension, Input, InputBuilder, NodeKind, Output, Role, Shader, Socket, shader,
+};
 use strum::{VariantArray, VariantNames};
 
 const NOISE: Shader = shader!("nodes/noise");
@@ -71,6 +73,7 @@ fn perlin() -> NodeKind {
     let help = "One layer of smooth noise, within about ±amplitude.";
     let mut kind = NodeKind::new("Perlin", Category::Noise, help)
         .calls("perlin", NOISE)
+        .in_any_unit()
         .also_called(&["simplex", "basic noise"]);
     kind.sampled(scale(1000.0));
     kind.sampled(amplitude(200.0));
@@ -82,7 +85,8 @@ fn perlin() -> NodeKind {
 
 fn derivative() -> NodeKind {
     let help = "Perlin noise together with its slopes.";
-    let mut kind = NodeKind::new("Derivative", Category::Noise, help).calls("derivative", NOISE);
+    let mut kind =
+        NodeKind::new("Derivative", Category::Noise, help).calls("derivative", NOISE).in_any_unit();
     kind.sampled(scale(1000.0));
     kind.sampled(amplitude(200.0));
     kind.sampled(
@@ -96,6 +100,9 @@ fn derivative() -> NodeKind {
     kind.output(Output::new("value", Role::Height, "Metres."));
     kind.output(Output::new("dx", Role::Measure, "Rise per metre eastward."));
     kind.output(Output::new("dy", Role::Measure, "Rise per metre southward."));
+    kind.scales_otherwise(|_| {
+        [1, 2].map(|own| (Socket::Output(own), Dimension::FIRST - Dimension::LENGTH)).into()
+    });
     kind
 }
 
@@ -109,7 +116,8 @@ fn fractal(
     let hurst = "Above 0, replaces gain with lacunarity^-hurst. Real land is near 0.8.";
     let normalize =
         "Divides by the sum of the layers' weights, so that gain and octaves keep the height.";
-    let mut kind = NodeKind::new(name, Category::Noise, help).calls(function, FRACTALS);
+    let mut kind =
+        NodeKind::new(name, Category::Noise, help).calls(function, FRACTALS).in_any_unit();
     kind.sampled(scale(size).bundled(BUNDLE));
     kind.sampled(amplitude(height).bundled(BUNDLE));
     let octaves = kind.sampled(octaves(8).bundled(BUNDLE));
@@ -214,6 +222,7 @@ fn cellular() -> NodeKind {
         "Cells around scattered points: cracks, plates and pits.",
     )
     .calls("cellular", NOISE)
+    .in_any_unit()
     .also_called(&["voronoi", "worley", "plates", "cracks"])
     .costs(12);
     kind.sampled(Input::length("scale", 1000.0, "Spacing of the points.").labelled("cell size"));

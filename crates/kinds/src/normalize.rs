@@ -5,7 +5,7 @@ use orogen_base::grid::Window;
 use orogen_nodes::holds::Number;
 use orogen_nodes::{Category, Input, Job, JobKey, NodeKind, Output, Role, Table, shader};
 
-use super::shaping::field;
+use super::shaping::{field, gives_another_unit};
 
 /// How far past its range the result may go, as a fraction of that range.
 const OVERSHOOT: f32 = 0.05;
@@ -30,7 +30,7 @@ pub fn kind() -> NodeKind {
         let [low, high] = range(job, input, job.grid(resolution))?;
         Ok(Table::of(vec![[low, high, OVERSHOOT, 0.0]]))
     });
-    kind
+    gives_another_unit(kind, [min, max])
 }
 
 /// The range of the grid's samples, unless a peak or a pit between them goes well past it.

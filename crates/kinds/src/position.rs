@@ -17,7 +17,8 @@ fn field() -> InputBuilder<Number> {
 }
 
 fn mover(name: &'static str, function: &'static str, help: &'static str) -> NodeKind {
-    let mut kind = NodeKind::new(name, Category::Position, help).calls(function, POSITION);
+    let mut kind =
+        NodeKind::new(name, Category::Position, help).calls(function, POSITION).in_any_unit();
     let input = kind.moved(field());
     kind.output(Output::like("height", input, MOVED));
     kind
@@ -103,6 +104,7 @@ fn seamless() -> NodeKind {
         "Makes the map wrap: its east edge continues its west edge, and its south its north.";
     let mut kind = NodeKind::new("Seamless", Category::Position, help)
         .calls("seamless", POSITION)
+        .in_any_unit()
         .also_called(&["tileable", "wrap"]);
     kind.wraps = true;
     let input = kind.tapped(field(), 4);

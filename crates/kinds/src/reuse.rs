@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use orogen_base::values::ANY;
 use orogen_nodes::holds::{Count, NameList, Number, Route, Text};
 use orogen_nodes::{
-    Category, FileUse, Form, Input, Key, KindWithKeys, NodeKind, Output, Role, Unit,
+    Category, Dimension, FileUse, Form, Input, Key, KindWithKeys, NodeKind, Output, Role, Unit,
 };
 use strum::{VariantArray, VariantNames};
 
@@ -16,10 +16,12 @@ fn ripples(p: vec2f, base: f32) -> f32 {
 }
 ";
 
+#[derive(Clone, Copy)]
 pub struct PresetKeys {
     pub path: Key<Text>,
     pub seed: Key<Count>,
     pub points: Key<Route>,
+    pub scale: Key<Number>,
 }
 
 pub static PRESET: LazyLock<KindWithKeys<PresetKeys>> = LazyLock::new(|| {
@@ -41,7 +43,20 @@ pub static PRESET: LazyLock<KindWithKeys<PresetKeys>> = LazyLock::new(|| {
         )),
         seed: kind.planned(Input::seed()),
         points: kind.planned(Input::route("If given, the points of every Path in the preset.")),
+        scale: kind.planned(
+            Input::number(
+                "scale",
+                1.0,
+                "Multiplies every length, height and place in the preset, as resizing does.",
+            )
+            .range(1e-6, 1e6)
+            .slider(0.1, 10.0)
+            .logarithmic()
+            .rare()
+            .since(3),
+        ),
     };
+    kind.scales_otherwise(move |_| vec![(keys.scale.into(), Dimension::LENGTH)]);
     KindWithKeys { kind, keys }
 });
 
@@ -124,7 +139,9 @@ pub static PARAMETER: LazyLock<KindWithKeys<ParameterKeys>> = LazyLock::new(|| {
         group: kind.planned(Input::text("group", "The heading that it stands under.").since(3)),
     };
     kind.output(Output::like("value", keys.default, "What the preset was given."));
-    KindWithKeys { kind, keys }
+    let limits = [keys.min, keys.max, keys.slider[0], keys.slider[1]];
+    kind.scales_otherwise(move |_| limits.map(|own| (own.into(), Dimension::FIRST)).into());
+    KindWithKeys { kind: kind.in_any_unit(), keys }
 });
 
 pub struct CustomKeys {
@@ -155,5 +172,5 @@ pub static CUSTOM: LazyLock<KindWithKeys<CustomKeys>> = LazyLock::new(|| {
         seed: kind.planned(Input::seed()),
     };
     kind.output(Output::new("value", Role::Height, "What the function returns."));
-    KindWithKeys { kind, keys }
+    KindWithKeys { kind: kind.in_any_unit(), keys }
 });

@@ -32,6 +32,7 @@ pub fn kind() -> NodeKind {
     let mut kind = NodeKind::new("Sculpt", Category::Brush, help)
         .calls("sculpt", shader!("nodes/sculpt"))
         .costs(16)
+        .in_any_unit()
         .also_called(&["draw", "brush", "raise", "lower", "smooth"]);
     let input = kind.prepared_and_sampled(Input::field("input", "The terrain before any stroke."));
     let field = kind.prepared_and_sampled(Input::height(

@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use orogen_nodes::holds::Number;
 use orogen_nodes::{
-    Category, Handle, Input, InputBuilder, Key, KindWithKeys, NodeKind, Output, Role, Shader,
-    shader,
+    Category, Dimension, Handle, Input, InputBuilder, Key, KindWithKeys, NodeKind, Output, Role,
+    Shader, Socket, shader,
 };
 
 const SHAPES: Shader = shader!("nodes/shapes");
@@ -35,7 +35,7 @@ pub fn kinds() -> Vec<NodeKind> {
 }
 
 fn shape(name: &'static str, function: &'static str, help: &'static str) -> NodeKind {
-    NodeKind::new(name, Category::Shape, help).calls(function, SHAPES)
+    NodeKind::new(name, Category::Shape, help).calls(function, SHAPES).in_any_unit()
 }
 
 pub fn declare_place(kind: &mut NodeKind) {
@@ -70,6 +70,7 @@ fn position() -> NodeKind {
         shape("Position", "own_position", "Where the sample is.").also_called(&["coordinates"]);
     kind.output(Output::new("x", Role::Measure, "Metres east of the west edge."));
     kind.output(Output::new("y", Role::Measure, "Metres south of the north edge."));
+    kind.scales_otherwise(|_| [0, 1].map(|own| (Socket::Output(own), Dimension::LENGTH)).into());
     kind
 }
 
@@ -184,6 +185,8 @@ fn craters() -> NodeKind {
     );
     kind.sampled(Input::seed());
     kind.costs_for_each(octaves, 12);
+    // Their depth follows their radius.
+    kind.scales_otherwise(|_| vec![(Socket::Output(0), Dimension::LENGTH)]);
     kind.output(Output::height("Metres."));
     kind
 }

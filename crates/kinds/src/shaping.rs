@@ -2,7 +2,8 @@
 
 use orogen_nodes::holds::Number;
 use orogen_nodes::{
-    Category, Fit, Growth, Input, InputBuilder, NodeKind, Output, Role, Shader, Variety, shader,
+    Category, Dimension, Fit, Growth, Input, InputBuilder, Key, NodeKind, Output, Role, Shader,
+    Socket, Variety, shader,
 };
 use strum::{VariantArray, VariantNames};
 
@@ -72,9 +73,9 @@ fn blend() -> NodeKind {
         ])
         .when_no_effect("Wire something to its layer, or change its mode.");
     let a = kind.sampled(Input::field("a", "What remains where the mask is 0.").labelled("base"));
-    kind.sampled(Input::field("b", "What is brought in.").labelled("layer"));
-    kind.sampled(mask());
-    kind.sampled(
+    let b = kind.sampled(Input::field("b", "What is brought in.").labelled("layer"));
+    let mask = kind.sampled(mask());
+    let mode = kind.sampled(
         Input::choice::<BlendMode>(
             "mode",
             "How the layer meets the base. Mix gives the layer itself.",
@@ -82,11 +83,26 @@ fn blend() -> NodeKind {
         .telling()
         .fitted(Fit::Choice("Add")),
     );
-    kind.sampled(
+    let smoothness = kind.sampled(
         Input::distance("smoothness", 100.0, 1000.0, smoothness).growing(Growth::Up).rare(),
     );
     kind.output(Output::height("The combination.").passes(a));
-    kind
+    kind.scales_otherwise(move |node| {
+        let unused = (smoothness.into(), Dimension::NONE);
+        match mode.of(node) {
+            BlendMode::SmoothMin | BlendMode::SmoothMax => Vec::new(),
+            BlendMode::Multiply if mask.of(node) == Some(1.0) => {
+                vec![
+                    unused,
+                    (b.into(), Dimension::SECOND),
+                    (Socket::Output(0), Dimension::FIRST + Dimension::SECOND),
+                ]
+            }
+            BlendMode::Multiply => vec![unused, (b.into(), Dimension::NONE)],
+            _ => vec![unused],
+        }
+    });
+    kind.in_any_unit()
 }
 
 fn level() -> NodeKind {
@@ -106,7 +122,7 @@ fn level() -> NodeKind {
             .telling(),
     );
     kind.output(Output::height("Metres.").passes(input));
-    kind
+    kind.in_any_unit()
 }
 
 fn math() -> NodeKind {
@@ -129,13 +145,27 @@ fn math() -> NodeKind {
         ]);
     let a =
         kind.sampled(Input::number("a", 0.0, "The first operand.").labelled("first").prominent());
-    kind.sampled(
+    let b = kind.sampled(
         Input::number("b", 1.0, "The second operand, for operations that take two.")
             .labelled("second")
             .prominent(),
     );
-    kind.sampled(Input::choice::<Operation>("operation", operations).telling());
+    let operation = kind.sampled(Input::choice::<Operation>("operation", operations).telling());
     kind.output(Output::new("value", Role::Height, "The result.").passes(a));
+    kind.scales_otherwise(move |node| {
+        let [none, first, second] = [Dimension::NONE, Dimension::FIRST, Dimension::SECOND];
+        let dimensions = match (operation.of(node), b.of(node)) {
+            (Operation::Multiply, _) => [first, second, first + second],
+            (Operation::Divide, _) => [first, second, first - second],
+            (Operation::Power, Some(exponent)) => [first, none, first * exponent],
+            (Operation::Greater, _) => [first, first, none],
+            (Operation::Absolute, _) => [first, none, first],
+            (Operation::SquareRoot, _) => [first, none, first * 0.5],
+            (Operation::Power | Operation::Floor | Operation::Sine, _) => [none; 3],
+            _ => [first; 3],
+        };
+        [a.into(), b.into(), Socket::Output(0)].into_iter().zip(dimensions).collect()
+    });
     kind
 }
 
@@ -150,11 +180,20 @@ fn remap() -> NodeKind {
     kind.sampled(
         Input::bound("from_max", 1.0, "The input that becomes to_max.").fitted(Fit::Between(1.0)),
     );
-    kind.sampled(Input::bound("to_min", 0.0, "What from_min becomes."));
-    kind.sampled(Input::bound("to_max", 1000.0, "What from_max becomes.").growing(Growth::Up));
+    let to_min = kind.sampled(Input::bound("to_min", 0.0, "What from_min becomes."));
+    let to_max =
+        kind.sampled(Input::bound("to_max", 1000.0, "What from_max becomes.").growing(Growth::Up));
     kind.sampled(Input::flag("clamp", "Keeps the result between to_min and to_max."));
     kind.output(Output::new("value", Role::Height, "The mapped input.").passes(input));
-    kind
+    gives_another_unit(kind, [to_min, to_max])
+}
+
+/// Its result runs between these bounds, whatever its input is measured in.
+pub fn gives_another_unit(mut kind: NodeKind, [min, max]: [Key<Number>; 2]) -> NodeKind {
+    kind.scales_otherwise(move |_| {
+        [min.into(), max.into(), Socket::Output(0)].map(|own| (own, Dimension::SECOND)).into()
+    });
+    kind.in_any_unit()
 }
 
 fn clamp() -> NodeKind {
@@ -171,7 +210,7 @@ fn clamp() -> NodeKind {
             .fitted(Fit::Relief(0.05)),
     );
     kind.output(Output::like("value", input, "The clamped input."));
-    kind
+    kind.in_any_unit()
 }
 
 fn adjust() -> NodeKind {
@@ -202,6 +241,7 @@ fn adjust() -> NodeKind {
     kind.sampled(contrast.range(-1000.0, 1000.0).slider(-1.0, 5.0));
     kind.sampled(Input::number("offset", 0.0, "Added last.").range(-1.0, 1.0));
     kind.output(Output::mask("0 to 1.").passes(input));
+    kind.scales_otherwise(move |_| vec![(input.into(), Dimension::NONE)]);
     kind
 }
 
@@ -223,7 +263,7 @@ fn curve() -> NodeKind {
         Output::new("value", Role::Height, "The reshaped input; level beyond the curve's ends.")
             .passes(input),
     );
-    kind
+    kind.in_any_unit()
 }
 
 fn terrace() -> NodeKind {
@@ -260,7 +300,7 @@ fn terrace() -> NodeKind {
         Output::height("Metres; unchanged below the lowest floor and above the highest.")
             .passes(input),
     );
-    kind
+    kind.in_any_unit()
 }
 
 fn strata() -> NodeKind {

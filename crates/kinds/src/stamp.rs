@@ -27,6 +27,7 @@ pub fn kind(rules: Rules) -> NodeKind {
         .revised(revision, since)
         .calls("stamped", shader!("nodes/import"))
         .also_called(&["mountain pack", "alpha", "decal", "place", "heightmap"])
+        .in_any_unit()
         .costs(5);
     let input =
         kind.sampled(Input::field("input", "The terrain to put it on.").labelled("terrain"));

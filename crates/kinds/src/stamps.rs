@@ -11,7 +11,7 @@ use orogen_land::landscape::line_table::{LinePoint, LineTable};
 use orogen_nodes::holds::Number;
 use orogen_nodes::simulated::terrain;
 use orogen_nodes::{
-    BorderMode, Category, Input, Job, JobKey, NodeKind, Output, Table, channels, shader,
+    BorderMode, Category, Dimension, Input, Job, JobKey, NodeKind, Output, Table, channels, shader,
 };
 use strum::{VariantArray, VariantNames};
 
@@ -71,6 +71,8 @@ pub fn kind() -> NodeKind {
     let resolution = kind.prepared(Input::resolution(257).bytes_per_cell(12).rare());
     kind.output(Output::height("Metres.").passes(input));
     kind.output(Output::mask("Where they lie, from 0 to 1."));
+    // Only its form is taken.
+    kind.scales_otherwise(move |_| vec![(shape.into(), Dimension::SECOND)]);
     kind.prepares_grid_and_table(BorderMode::FadesOut, move |job| {
         let rise = over_its_edge(over_the_frame(job, shape, job.grid(resolution))?);
         let aspect = (job.world.frame()[1] / job.world.frame()[0]) as f32;

@@ -6,7 +6,7 @@ use orogen_base::limits;
 use strum::{VariantArray, VariantNames};
 
 use super::holds::{Count, Flag, Number, Text};
-use super::{Category, FileUse, Input, Key, KindWithKeys, NodeKind};
+use super::{Category, FileUse, Input, Key, KindWithKeys, NodeKind, VariationKeys};
 
 #[derive(Clone, Copy, PartialEq, VariantArray, VariantNames)]
 pub enum TargetChoice {
@@ -51,6 +51,7 @@ pub struct ExportKeys {
     pub max_error: Key<Number>,
     pub terraces: Key<Count>,
     pub sides: Key<Count>,
+    pub variation: VariationKeys,
 }
 
 pub static EXPORT_SETTINGS: LazyLock<KindWithKeys<ExportKeys>> = LazyLock::new(|| {
@@ -133,6 +134,7 @@ pub static EXPORT_SETTINGS: LazyLock<KindWithKeys<ExportKeys>> = LazyLock::new(|
                 .slider(2.0, 60.0),
         ),
         sides: kind.planned(Input::count("sides", 0, (0, 10), outline)),
+        variation: VariationKeys::declare(&mut kind),
     };
     KindWithKeys { kind, keys }
 });

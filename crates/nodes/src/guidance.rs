@@ -1,5 +1,5 @@
-//! What a declaration tells the editor. None of it changes a terrain, so it is no part of the file
-//! format.
+//! What a declaration tells the editor. Only `growth` and `sentinel` can change a terrain, through
+//! [`Dimension`](super::Dimension); the rest is no part of the file format.
 
 /// The side of the world that defaults are chosen for.
 const DEFAULT_SIDE: f64 = 8000.0;

@@ -2,6 +2,7 @@
 
 use orogen_base::names;
 
+use super::dimension::Scaling;
 use super::holds::{Count, Number, Points, Text};
 use super::preparation::{GridDeclaration, Import, Imported, Wanted};
 use super::{
@@ -104,6 +105,7 @@ pub struct NodeKind {
     pub placement: Option<Placement>,
     pub cautions: Cautions,
     cost: Box<CostRule>,
+    pub(super) scaling: Scaling,
 }
 
 /// A kind whose inputs other code reads, with their keys.
@@ -159,6 +161,7 @@ impl NodeKind {
             placement: None,
             cautions: Cautions::default(),
             cost: Box::new(|_| 1),
+            scaling: Scaling::default(),
         }
     }
 

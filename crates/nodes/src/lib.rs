@@ -10,6 +10,7 @@ mod category;
 mod caution;
 mod change;
 mod cue;
+mod dimension;
 mod export_settings;
 mod former_name;
 mod guidance;
@@ -25,6 +26,7 @@ mod paged;
 mod placement;
 mod preparation;
 pub mod simulated;
+mod variation;
 
 pub use bookmark::{BOOKMARK, Stance};
 pub use canvas_items::{GROUP, NOTE, REROUTE};
@@ -32,6 +34,7 @@ pub use category::Category;
 pub use caution::{Cautions, WidestCell};
 pub use change::{Change, Values};
 pub use cue::Cue;
+pub use dimension::{Dimension, Socket};
 pub use export_settings::{EXPORT_SETTINGS, MapChoice, MeshChoice, TargetChoice};
 pub use former_name::FORMER_NAME;
 pub use guidance::{Fit, Growth, Sentinel, Variety};
@@ -50,6 +53,7 @@ pub use paged::{
 };
 pub use placement::{ObjectKeys, Placement, ScatterKeys};
 pub use preparation::{BorderMode, Channels, Imported, Preparation, Prepared, Table, Wanted};
+pub use variation::{VARIATION, VariationKeys};
 
 /// The [`Shader`] in `shaders/NAME.wgsl`.
 #[macro_export]

@@ -42,6 +42,7 @@ fn start(
     radius: &str,
 ) -> (NodeKind, [JobKey<Number>; 2]) {
     let mut kind = NodeKind::new(name, Category::Shaping, help)
+        .in_any_unit()
         .calls(function, shader!("superseded/blur"))
         .costs(4);
     let keys = [

@@ -5,7 +5,8 @@ use orogen_base::grid::{Grid, gaps_filled};
 use orogen_base::limits;
 use orogen_formats::read::{BareFile, ImportedFile};
 use orogen_nodes::{
-    BorderMode, Category, FileUse, Input, NodeKind, Output, Role, Table, Wanted, channels, shader,
+    BorderMode, Category, Dimension, FileUse, Input, NodeKind, Output, Role, Socket, Table, Wanted,
+    channels, shader,
 };
 use strum::{VariantArray, VariantNames};
 
@@ -57,6 +58,8 @@ pub fn kind() -> NodeKind {
             .labelled("raw width")
             .rare(),
     );
+    // A file's heights are what they are.
+    kind.scales_otherwise(|_| vec![(Socket::Output(0), Dimension::NONE)]);
     kind.output(Output::height("Metres. Cells with no data are filled in smoothly."));
     kind.output(Output::new("nodata", Role::Mask, "1 where the file had no data."));
 

@@ -50,6 +50,10 @@ impl Zone {
         Self { corners, limits: self.limits.map(|own| own + shift), ..*self }
     }
 
+    pub fn with_corners(&self, to: impl Fn(DVec2) -> DVec2) -> Result<Self, Invalid> {
+        Self::new(self.corners.iter().copied().map(to).collect(), self.is_all_but)
+    }
+
     pub fn within(self, limits: [DVec2; 2]) -> Self {
         Self { limits, ..self }
     }

@@ -77,7 +77,11 @@ impl Editor {
                     actions,
                 );
                 ui.separator();
-                items(ui, [Action::Lock, Action::LockAllBut, Action::Extend], actions);
+                items(
+                    ui,
+                    [Action::Lock, Action::LockAllBut, Action::Extend, Action::Resize],
+                    actions,
+                );
             });
             ui.menu_button("View", |ui| {
                 items(

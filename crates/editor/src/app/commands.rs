@@ -12,6 +12,7 @@ use orogen_nodes::InputType;
 use super::state::Editor;
 use crate::actions::{Action, AfterClosing};
 use crate::dialogs::make_preset::MakePreset;
+use crate::dialogs::resize::Resize;
 use crate::dialogs::{Baseline, Changes, FilePurpose, PresetBrowser};
 use crate::edits::EditError;
 use crate::edits::prelude::*;
@@ -30,12 +31,19 @@ impl Editor {
                 let text = "A lock has its own copy of a preset. Unpack it to change it.";
                 self.session.notice = Some(Notice::Refused(text.into()))
             }
-            Action::Export | Action::Build | Action::Lock | Action::LockAllBut | Action::Extend
+            Action::Export
+            | Action::Build
+            | Action::Lock
+            | Action::LockAllBut
+            | Action::Extend
+            | Action::Resize
                 if is_in_a_lock =>
             {
                 self.session.notice = Some(Notice::Refused(EditError::NotInALock.to_string()))
             }
-            Action::Lock | Action::LockAllBut | Action::Extend if !self.trail.is_empty() => {
+            Action::Lock | Action::LockAllBut | Action::Extend | Action::Resize
+                if !self.trail.is_empty() =>
+            {
                 let text = "This is a preset. Go back to its graph (U) for that.";
                 self.session.notice = Some(Notice::Refused(text.into()))
             }
@@ -82,6 +90,7 @@ impl Editor {
                 self.viewport.start_outlining(action == Action::LockAllBut)
             }
             Action::Extend => self.viewport.start_moving_edges(),
+            Action::Resize => self.dialogs.resize = Some(Resize::new(&self.session)),
             Action::SideMap => self.viewport.shows_side_map ^= true,
             Action::Profile => self.viewport.toggle_section(),
             Action::Crop => self.viewport.start_cropping(&self.focus),

@@ -23,7 +23,7 @@ impl Editor {
                 (None, None, false);
             self.dialogs.export.is_open = false;
             self.dialogs.upgraded.clear();
-            (self.dialogs.changes, self.dialogs.knobs) = (None, None);
+            (self.dialogs.changes, self.dialogs.knobs, self.dialogs.resize) = (None, None, None);
         }
         help::show(context, &mut self.dialogs.shows_help);
         lists::history(context, &mut self.dialogs.shows_history, &mut self.session);
@@ -43,6 +43,7 @@ impl Editor {
         lists::upgraded(context, &mut self.dialogs.upgraded);
         self.show_export(context, actions);
         self.dialogs.knobs.take_if(|panel| !panel.show(context, &mut self.session));
+        self.dialogs.resize.take_if(|own| !own.show(context, &mut self.session));
         self.show_losses(context);
         self.show_make_preset(context);
         if let Some(mut variations) = self.dialogs.variations.take() {

@@ -138,7 +138,7 @@ impl Editor {
                 .accesskit_node_builder(id, |node| node.push_labelled_by(label.id.accesskit_id()));
             typed
         });
-        if export_settings::show(ui, &mut settings, &self.session) {
+        if export_settings::show(ui, &mut settings, &mut self.session) {
             self.dialogs.picker.start(
                 FilePurpose::ExportFile(files::name_of(settings.file())),
                 &self.session,

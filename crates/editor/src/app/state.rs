@@ -43,6 +43,8 @@ pub struct Outer {
     pub(super) node: String,
     /// That node as the open preset had it, when it last passed its values on.
     pub(super) passed: Arc<Node>,
+    /// Its `scale`.
+    pub(super) scale: f64,
 }
 
 impl Outer {

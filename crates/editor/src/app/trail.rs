@@ -6,7 +6,7 @@ use eframe::egui::{RichText, Ui};
 use orogen_base::files;
 use orogen_base::values::{Value, Wire};
 use orogen_graph::document::Graph;
-use orogen_graph::plan::Source;
+use orogen_graph::plan::{Assets, Source};
 use orogen_kinds::PRESET;
 use orogen_nodes::Form;
 
@@ -49,7 +49,14 @@ impl Editor {
                 None => return drop(self.session.accept(found)),
             },
         };
-        let whole = self.session.in_place(&graph);
+        let mut whole = self.session.in_place(&graph);
+        // A scaled preset is shown at its own size, so that its strokes and handles are where it has
+        // them.
+        let scale = PRESET.scale.of(node).unwrap_or(1.0);
+        let side = whole.world.longer_side() / scale;
+        if self.session.accept(whole.resize(side, &mut Assets::default())).is_none() {
+            return;
+        }
         let user = whole.nodes[&name].clone();
         inner.enclose(Enclosure {
             name: name.clone(),
@@ -71,6 +78,7 @@ impl Editor {
             export: take(&mut self.dialogs.export),
             node: name,
             passed: user,
+            scale,
         };
         outer.keep_unsaved_work();
         self.trail.push(outer);
@@ -89,8 +97,12 @@ impl Editor {
         let before = replace(&mut outer.passed, user.clone());
         let keys = before.values.keys().chain(user.values.keys());
         let changed = keys.filter(|key| before.values.get(*key) != user.values.get(*key));
-        outer.session.edit(|graph| {
+        outer.session.edit_with_assets(|graph, assets| {
             { changed }.try_for_each(|key| match user.values.get(key) {
+                Some(Value::Number(number)) if outer.scale != 1.0 => {
+                    let factor = outer.scale.powf(graph.power_of(&outer.node, key, assets));
+                    graph.set(&outer.node, key, number * factor)
+                }
                 Some(value) => graph.set_value(&outer.node, key, value.clone()),
                 None => graph.unset(&outer.node, key),
             })
@@ -213,6 +225,7 @@ impl Editor {
                 }
             }
             let about = match self.session.path() {
+                _ if self.trail.last().is_some_and(|own| own.scale != 1.0) => "It is shown at its own scale, and saving changes it for all.",
                 Some(_) => "Saving changes it for every graph that uses it.",
                 None => "It is built in. Saving makes a copy of your own, and uses that.",
             };

@@ -1,6 +1,6 @@
 //! The rows of one build's settings.
 
-use eframe::egui::{ComboBox, Ui};
+use eframe::egui::{Button, ComboBox, Ui};
 use orogen_base::files;
 use orogen_base::values::Value;
 use orogen_export::ExportSettings;
@@ -28,7 +28,7 @@ pub const FORMATS: [(&str, &str); 12] = [
 ];
 
 /// Returns whether the user wants to browse for the file.
-pub fn show(ui: &mut Ui, settings: &mut ExportSettings, session: &Session) -> bool {
+pub fn show(ui: &mut Ui, settings: &mut ExportSettings, session: &mut Session) -> bool {
     let mut browse = false;
     for (id, input) in (0..).map(InputId).zip(&KEYS.kind.inputs) {
         if !settings.applies(id) {
@@ -54,6 +54,7 @@ pub fn show(ui: &mut Ui, settings: &mut ExportSettings, session: &Session) -> bo
                 .into_iter()
                 .map(|side| (side.to_string(), Value::Number(side.into())));
             change = change.or(choices(ui, "", sizes, current));
+            spacing(ui, settings, session);
         }
         match change {
             Some(Change::Set(value)) => settings.set(id, Some(value)),
@@ -70,6 +71,29 @@ pub fn show(ui: &mut Ui, settings: &mut ExportSettings, session: &Session) -> bo
         }
     }
     browse
+}
+
+/// Engines work best with a whole number of metres from one sample to the next.
+fn spacing(ui: &mut Ui, settings: &ExportSettings, session: &mut Session) {
+    let world = session.graph().world;
+    let size = settings.describe(session.graph()).request.size;
+    let cells = f64::from(size[usize::from(world.size[1] > world.size[0])].max(2) - 1);
+    ui.horizontal(|ui| {
+        row_label(ui, "each sample", false);
+        ui.label(format!("{} m", (1e3 * world.longer_side() / cells).round() / 1e3));
+        ui.label(super::export::faint("Fit the world to"));
+        for metres in [1.0, 2.0, 4.0] {
+            let side = metres * cells;
+            let button =
+                ui.add_enabled(side != world.longer_side(), Button::new(format!("{metres} m")));
+            if button
+                .on_hover_text(format!("Scales the whole design to {side} m, heights too."))
+                .clicked()
+            {
+                super::resize::resize(session, side);
+            }
+        }
+    });
 }
 
 fn in_format(settings: &ExportSettings, extension: &str) -> ExportSettings {
@@ -105,10 +129,8 @@ fn formats(ui: &mut Ui, settings: &mut ExportSettings, session: &Session) {
                         .err()
                         .filter(|_| is_otherwise_right)
                         .map(|error| error.to_string());
-                    let row = ui.add_enabled(
-                        why.is_none(),
-                        eframe::egui::Button::selectable(extension == now, title),
-                    );
+                    let row =
+                        ui.add_enabled(why.is_none(), Button::selectable(extension == now, title));
                     if row.on_disabled_hover_text(why.unwrap_or_default()).clicked() {
                         *settings = other;
                     }

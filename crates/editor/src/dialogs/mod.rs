@@ -10,6 +10,7 @@ mod knobs;
 pub mod lists;
 pub mod make_preset;
 mod picker;
+pub mod resize;
 
 pub use changes::{Baseline, Changes};
 use eframe::egui;
@@ -48,6 +49,7 @@ pub struct Dialogs {
     pub variations: Option<Variations>,
     pub changes: Option<Changes>,
     pub knobs: Option<knobs::KnobPanel>,
+    pub resize: Option<resize::Resize>,
     pub make_preset: Option<make_preset::MakePreset>,
 }
 
@@ -70,6 +72,7 @@ impl Dialogs {
             variations: None,
             changes: None,
             knobs: None,
+            resize: None,
             make_preset: None,
         }
     }
@@ -93,6 +96,7 @@ impl Dialogs {
     pub fn close_panels(&mut self) {
         (self.presets, self.variations, self.export) = (None, None, ExportDialog::default());
         self.upgraded.clear();
+        self.resize = None;
         (self.changes, self.knobs, self.make_preset) = (None, None, None);
     }
 

@@ -232,9 +232,9 @@ pub impl Graph {
         }
     }
 
-    /// Makes the world this long, and its land larger or smaller with it. Trees and roads keep
-    /// their size.
-    fn resize(&mut self, side: f64, assets: &mut Assets) -> Result<()> {
+    /// Makes a template suit a world this long. Unlike in a resize, its heights do not keep pace with a
+    /// wide one.
+    fn fit_to_side(&mut self, side: f64, assets: &mut Assets) -> Result<()> {
         let from = self.world;
         let plan = Plan::new(self, assets);
         self.set_world_size(from.size.map(|own| own * side / from.longer_side()))?;

@@ -65,8 +65,9 @@ pub fn show(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
                 );
             });
         }
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             Action::Variations.button(ui, actions);
+            Action::Resize.button(ui, actions);
             Action::Extend.button(ui, actions);
         });
     }

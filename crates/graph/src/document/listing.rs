@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use orogen_base::values::{Value, Wire};
-use orogen_nodes::{BOOKMARK, EXPORT_SETTINGS, FORMER_NAME, GROUP, NOTE, NodeKind, REROUTE};
+use orogen_nodes::{
+    BOOKMARK, EXPORT_SETTINGS, FORMER_NAME, GROUP, NOTE, NodeKind, REROUTE, VARIATION,
+};
 use strum::{EnumCount, IntoStaticStr, VariantArray};
 
 use super::remarks::Remarks;
@@ -19,6 +21,7 @@ pub const PLAIN_BUILD: &str = "export";
 #[strum(serialize_all = "snake_case")]
 pub enum Listing {
     Builds,
+    Variations,
     FormerNames,
     Views,
     Groups,
@@ -29,7 +32,7 @@ pub enum Listing {
 impl Listing {
     /// The format version that brought it.
     pub(super) fn since(self) -> u32 {
-        if self == Self::FormerNames { 3 } else { 2 }
+        if matches!(self, Self::Variations | Self::FormerNames) { 3 } else { 2 }
     }
 
     pub fn section(self) -> &'static str {
@@ -57,6 +60,7 @@ impl Listing {
     pub fn kind(self) -> &'static NodeKind {
         match self {
             Self::Builds => &EXPORT_SETTINGS.kind,
+            Self::Variations => &VARIATION.kind,
             Self::FormerNames => &FORMER_NAME.kind,
             Self::Views => &BOOKMARK.kind,
             Self::Groups => &GROUP.kind,
@@ -102,7 +106,7 @@ impl Graph {
         self.export.iter().map(|plain| (PLAIN_BUILD, plain)).chain(listed)
     }
 
-    pub(super) fn builds_mut(&mut self) -> impl Iterator<Item = &mut Arc<Node>> {
+    pub(crate) fn builds_mut(&mut self) -> impl Iterator<Item = &mut Arc<Node>> {
         self.export.iter_mut().chain(self.listings[Listing::Builds as usize].entries.values_mut())
     }
 

@@ -9,7 +9,7 @@ use orogen_base::error::{Refusal, Result};
 use orogen_base::values::{Invalid, Value, Zone, check_name, check_range};
 use orogen_base::{files, limits, names};
 use orogen_formats::read::dem::files_read;
-use orogen_kinds::{CUSTOM, MAP, PRESET};
+use orogen_kinds::{CUSTOM, PRESET};
 use orogen_nodes::Form;
 
 use super::remarks::Remarks;
@@ -131,7 +131,7 @@ impl Lock {
         };
         match node.kind.form {
             Form::Preset => {
-                let preset = assets.preset(&graph.origin, node)?;
+                let preset = assets.unscaled_preset(&graph.origin, node)?;
                 let copy = Arc::new(self.copy_of(&preset, home, assets)?);
                 let stem = names::slug(&files::stem_of(Path::new(&written)));
                 let names = (1..).map(|number| format!("{stem} copy {number}"));
@@ -150,10 +150,7 @@ impl Lock {
             }
             // In the root graph's frame, which is how the planner reads them.
             Form::Map => {
-                let mut shapes = assets.shapes_in(&graph.origin, &written, &self.graph)?.0;
-                shapes.extend(MAP.shapes.of(node).iter().cloned());
-                node.store(MAP.shapes, Value::Shapes(shapes.into()));
-                node.values.remove(node.name_of(MAP.path));
+                node.take_in_shapes(assets.shapes_in(&graph.origin, &written, &self.graph)?.0)
             }
             _ => {}
         }

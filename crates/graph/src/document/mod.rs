@@ -25,6 +25,7 @@ mod revisions;
 mod syntax;
 mod upstream;
 mod validate;
+mod variation;
 mod write;
 mod write_locks;
 mod write_shape;
@@ -50,6 +51,7 @@ use orogen_nodes::Role;
 pub use parse_value::is_a_word;
 pub use revisions::Upgraded;
 pub use validate::find_output;
+pub use variation::{Assignment, Variation};
 pub use write::value as value_text;
 
 /// The newest file format that this release reads. A graph is written in the oldest that can hold

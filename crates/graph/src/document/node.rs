@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use orogen_base::names;
-use orogen_base::values::{Invalid, Value, Wire};
+use orogen_base::values::{Invalid, Shape, Value, Wire};
+use orogen_kinds::MAP;
 use orogen_nodes::{FileUse, Form, HasInputs, Input, InputId, InputType, Key, NodeKind};
 
 use super::PRESETS;
@@ -130,6 +132,13 @@ impl Node {
                 .filter(move |written| leads_to.is_path(written))
                 .map(move |written| (input, leads_to, written.as_str()))
         })
+    }
+
+    /// Has a Map hold the shapes of its file, and let go of that file.
+    pub(crate) fn take_in_shapes(&mut self, mut shapes: Vec<Arc<Shape>>) {
+        shapes.extend(MAP.shapes.of(self).iter().cloned());
+        self.store(MAP.shapes, Value::Shapes(shapes.into()));
+        self.values.remove(self.name_of(MAP.path));
     }
 
     /// Whether it gives materials or points, which follow their ground when that is reworked.

@@ -61,6 +61,7 @@ impl Graph {
         }
         self.remarks.layout.rename(old, new);
         self.redirect_former_names(Face::Knob, old, new);
+        self.edit_variations(|own| own.node = if own.node == old { new } else { &own.node }.into());
     }
 
     /// Stores an entry of a node's `inputs` map under another name.
@@ -71,6 +72,11 @@ impl Graph {
             node.values.insert(new_key.clone(), value);
         }
         node.argument_remarks.rename(old, new);
+        self.edit_variations(|own| {
+            if own.node == name && [old, &old_key].contains(&own.input.as_str()) {
+                own.input = new.into();
+            }
+        });
         let [old, new] = [old_key, new_key].map(|key| socket_name(name, &key));
         self.edit_members(Listing::Reroutes, |_, sockets| {
             sockets.iter_mut().filter(|own| **own == old).for_each(|own| own.clone_from(&new))

@@ -1,6 +1,6 @@
 //! The files that a graph uses, each read once.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -9,7 +9,7 @@ use std::time::Duration;
 use orogen_base::digest::Digest;
 use orogen_base::error::{Error, Refusal};
 use orogen_base::values::{Invalid, Shape};
-use orogen_base::{files, names};
+use orogen_base::{files, limits, names};
 use orogen_formats::read::dem::{Dem, ReadOptions};
 use orogen_formats::read::map::MapFile;
 use orogen_formats::read::{BareFile, ImportedFile, PictureFile, ReadError, dem};
@@ -72,6 +72,10 @@ pub struct Assets {
     /// By the file, and the folder that its paths start from: links to one file may lie in
     /// several.
     presets: HashMap<(Origin, PathBuf), Loaded<Graph>>,
+    /// The newest first.
+    scaled: VecDeque<ScaledPreset>,
+    /// The presets that are being scaled, the outermost first.
+    scaling: Vec<Origin>,
     texts: HashMap<PathBuf, Loaded<str>>,
     functions: HashMap<Digest, Result<Arc<CustomFunction>, CodeFault>>,
     /// By the folder that they were asked for from, and all that was asked.
@@ -89,6 +93,8 @@ pub struct Assets {
     reading: Option<(ImportKey, Receiver<Loaded<ImportedFile>>)>,
 }
 
+/// A preset, a scale, and the preset at that scale.
+type ScaledPreset = (Arc<Graph>, f64, Loaded<Graph>);
 type ImportKey = (PathBuf, String);
 
 impl Assets {
@@ -184,6 +190,29 @@ impl Assets {
 
     /// The graph that a Preset node in a graph from `user` stands for.
     pub fn preset(&mut self, user: &Origin, node: &Node) -> Loaded<Graph> {
+        const MOST_SCALED: usize = 256;
+        let preset = self.unscaled_preset(user, node)?;
+        let scale = PRESET.scale.of(node).unwrap_or(1.0);
+        // The planner refuses one that includes itself, or lies too deep.
+        if scale == 1.0
+            || self.scaling.contains(&preset.origin)
+            || self.scaling.len() > limits::PRESET_DEPTH
+        {
+            return Ok(preset);
+        }
+        let is_it = |own: &&ScaledPreset| Arc::ptr_eq(&own.0, &preset) && own.1 == scale;
+        if let Some((.., known)) = self.scaled.iter().find(is_it) {
+            return known.clone();
+        }
+        self.scaling.push(preset.origin.clone());
+        let scaled = preset.scaled(scale, self).map(Arc::new).map_err(unreadable);
+        self.scaling.pop();
+        self.scaled.truncate(MOST_SCALED);
+        self.scaled.push_front((preset, scale, scaled.clone()));
+        scaled
+    }
+
+    pub fn unscaled_preset(&mut self, user: &Origin, node: &Node) -> Loaded<Graph> {
         let saved = self.saved_preset(user, node)?;
         Ok(match &self.stand_in {
             Some((origin, edited)) if *origin == saved.origin.identity() => edited.clone(),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use orogen_base::limits;
 use orogen_base::values::{Value, Wire};
+use orogen_kinds::PRESET;
 use orogen_nodes::{Bypass, Form, Input, Role};
 
 use super::ports::Ports;
@@ -36,8 +37,8 @@ pub enum Traced {
 /// Works each preset's interface out once.
 #[derive(Default)]
 pub struct Interfaces {
-    /// `None` while it is being worked out, so that a preset that includes itself ends.
-    known: HashMap<Origin, Option<Arc<Interface>>>,
+    /// By its file and its scale. `None` while it is being worked out, so that a preset that includes itself ends.
+    known: HashMap<(Origin, u64), Option<Arc<Interface>>>,
     depth: usize,
 }
 
@@ -50,17 +51,18 @@ impl Interfaces {
         assets: &mut Assets,
     ) -> Option<Arc<Interface>> {
         let preset = assets.preset(user, node).ok()?;
-        if let Some(known) = self.known.get(&preset.origin) {
+        let key = (preset.origin.clone(), PRESET.scale.of(node).unwrap_or(1.0).to_bits());
+        if let Some(known) = self.known.get(&key) {
             return known.clone();
         }
         if self.depth > limits::PRESET_DEPTH {
             return None;
         }
-        self.known.insert(preset.origin.clone(), None);
+        self.known.insert(key.clone(), None);
         self.depth += 1;
         let interface = Arc::new(Interface::new(&preset, &ports::of_graph(&preset, assets, self)));
         self.depth -= 1;
-        self.known.insert(preset.origin.clone(), Some(interface.clone()));
+        self.known.insert(key, Some(interface.clone()));
         Some(interface)
     }
 }

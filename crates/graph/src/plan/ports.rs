@@ -85,6 +85,12 @@ fn formerly_called<'a>(
     all.position(|former| former.iter().any(|own| names::same_keyword(own, name)))
 }
 
+impl Graph {
+    pub(crate) fn all_ports(&self, assets: &mut Assets) -> HashMap<String, Ports> {
+        of_graph(self, assets, &mut Interfaces::default())
+    }
+}
+
 /// The ports of each of the graph's nodes. A Preset that cannot be read has none.
 pub fn of_graph(
     graph: &Graph,

@@ -6,8 +6,7 @@ use orogen_base::names;
 use orogen_base::values::Wire;
 use orogen_nodes::Form;
 
-use super::interface::Interfaces;
-use super::{Assets, ports};
+use super::Assets;
 use crate::document::{ARGUMENT_PREFIX, Graph};
 
 impl Graph {
@@ -19,7 +18,7 @@ impl Graph {
         if presets.is_empty() {
             return Vec::new();
         }
-        let all = ports::of_graph(self, assets, &mut Interfaces::default());
+        let all = self.all_ports(assets);
         let mut notes = Vec::new();
         for (name, node) in presets {
             let ports = &all[&name];

@@ -6,7 +6,7 @@ use orogen_base::names;
 use orogen_base::values::{Value, Wire};
 use orogen_nodes::{Form, InputType};
 
-use super::{Assets, Ports, ports};
+use super::{Assets, Ports};
 use crate::document::{ARGUMENT_PREFIX, Graph};
 
 impl Graph {
@@ -36,7 +36,7 @@ impl Graph {
     }
 
     fn ports_of(&self, name: &str) -> Option<Ports> {
-        ports::of_graph(self, &mut Assets::default(), &mut Default::default()).remove(name)
+        self.all_ports(&mut Assets::default()).remove(name)
     }
 
     /// Whether it is a preset's checkbox or choice, or the default of one.

@@ -1,5 +1,6 @@
 //! Merging one node input by input, with its comments.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use orogen_base::values::Value;
@@ -118,7 +119,12 @@ impl Merger<'_> {
             [Strokes(a), Strokes(b), Strokes(c)] => Strokes(self.list(what, [a, b, c]).into()),
             [Shapes(a), Shapes(b), Shapes(c)] => Shapes(self.list(what, [a, b, c]).into()),
             [Points(a), Points(b), Points(c)] => Points(self.list(what, [a, b, c])),
-            [Names(a), Names(b), Names(c)] => Names(lines([a, b, c])),
+            [Names(a), Names(b), Names(c)] => {
+                let all = lines([a, b, c]);
+                // Two values of a build for one input would hide each other.
+                let subjects = HashSet::<_>::from_iter(all.iter().map(|own| own.split('=').next()));
+                Names((subjects.len() == all.len()).then_some(all)?)
+            }
             // An empty stack stands for a biome's, and so is no list of nothing.
             [Materials(a), Materials(b), Materials(c)]
                 if [a, b, c].iter().all(|own| !own.is_empty()) =>

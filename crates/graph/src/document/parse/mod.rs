@@ -22,7 +22,7 @@ mod world;
 
 pub use world::WORLD_SETTINGS;
 
-pub const SECTIONS: [&str; 13] = [
+pub const SECTIONS: [&str; 14] = [
     "version",
     "world",
     "nodes",
@@ -30,6 +30,7 @@ pub const SECTIONS: [&str; 13] = [
     "outputs",
     "export",
     "builds",
+    "variations",
     "former_names",
     "views",
     "groups",
