@@ -9,7 +9,7 @@ use orogen_base::values::Wire;
 use orogen_engine::Device;
 use orogen_export::{Levels, NormalConvention, Target};
 use orogen_graph::compile::Language;
-use orogen_graph::document::{Assignment, Graph, Variation};
+use orogen_graph::document::{Assignment, Graph};
 use orogen_graph::plan::Source;
 use orogen_runtime::evaluate::TileBudgets;
 
@@ -41,6 +41,8 @@ pub enum Command {
     Build(super::build::BuildArgs),
     /// Write the editor's 3D view as a picture, with no window
     Render(super::render::RenderArgs),
+    /// Write a labelled contact sheet of other seeds or values
+    Variations(super::variations::VariationsArgs),
     /// Validate graphs and the files that they use, with no GPU
     Check {
         /// Graph files, or names of built-in graphs
@@ -68,6 +70,8 @@ pub enum Command {
     /// Join two edits of a graph into OURS, as a merge driver for git; exits with 1 for a conflict
     /// and 2 for a failure
     Merge(super::merge::MergeArgs),
+    /// Gather a graph, its presets and its imports into one folder that works anywhere
+    Pack(super::pack::PackArgs),
     /// Print a graph's WGSL
     Shader(ShaderArgs),
     /// List the kinds of node, or describe one
@@ -118,15 +122,11 @@ impl GraphArgs {
     }
 
     pub fn adjust(&self, graph: Graph) -> Result<Graph> {
-        self.variation(&graph)?.applied_to(&graph)
-    }
-
-    pub fn variation(&self, graph: &Graph) -> Result<Variation> {
         let saved = self.variation.as_ref().map(|name| graph.variation(name)).transpose()?;
         let mut variation = saved.unwrap_or_default();
         variation.seed = self.seed.or(variation.seed);
         self.set.iter().for_each(|own| variation.set(own.clone()));
-        Ok(variation)
+        variation.applied_to(&graph)
     }
 
     pub fn source(&self) -> Source {

@@ -5,13 +5,13 @@ use std::process::ExitCode;
 
 use clap::Args;
 use orogen_base::error::Result;
-use orogen_base::{files, limits};
+use orogen_base::limits;
 use orogen_engine::Device;
 use orogen_export::diff::{Difference, compare};
 use orogen_graph::document::{Graph, Origin};
+use orogen_render::PictureFile;
 
 use super::args::{CacheArgs, DeviceArgs};
-use super::render::PictureFile;
 use super::terminal::{self, Bar};
 
 const USUAL_SIDE: u32 = 1025;
@@ -73,7 +73,6 @@ pub fn run(arguments: &DiffArgs) -> ExitCode {
 pub fn tell(old: &Graph, new: &Graph, options: &Options) -> Result<bool> {
     let picture = options.picture.map(|path| {
         [old, new].iter().try_for_each(|graph| graph.refuse_replacing(path))?;
-        files::create_folder_for(path)?;
         PictureFile::create(path)
     });
     let picture = picture.transpose()?;
@@ -88,7 +87,7 @@ pub fn tell(old: &Graph, new: &Graph, options: &Options) -> Result<bool> {
         false => difference.summary().join("\n") + "\n",
     })?;
     if let Some(file) = picture {
-        file.write(&difference.picture())?;
+        super::render::write(file, &difference.picture())?;
         terminal::say(Difference::LEGEND);
     }
     Ok(difference.differs)

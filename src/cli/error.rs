@@ -4,14 +4,19 @@ use std::path::PathBuf;
 
 use glam::Vec2;
 use orogen_base::error::Refusal;
+use orogen_graph::varying::MOST_VARIATIONS;
 use orogen_render::Picture;
 
 #[derive(Debug, thiserror::Error)]
 pub enum CommandError {
     #[error("--watch needs a graph file, and there is none at {}", .0.display())]
     NothingToWatch(PathBuf),
-    #[error("{}: a picture is a png or jpg file", .0.display())]
-    PictureFormat(PathBuf),
+    #[error(
+        "{} has {} saved variations, and a sheet shows from 1 to {MOST_VARIATIONS}; star some in \
+         the editor's Variations window",
+        .0.display(), .1
+    )]
+    Favourites(PathBuf, usize),
     #[error("a picture has at most {} pixels a side", Picture::MOST_PIXELS_A_SIDE)]
     PictureTooLarge,
     #[error(

@@ -9,10 +9,12 @@ mod error;
 mod export;
 mod locks;
 mod merge;
+mod pack;
 mod render;
 mod resize;
 mod terminal;
 mod upgrade;
+mod variations;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -39,6 +41,8 @@ pub fn main() -> ExitCode {
         Some(Command::Export(export)) => export::run(&export),
         Some(Command::Build(build)) => build::run(&build),
         Some(Command::Render(render)) => render::run(&render),
+        Some(Command::Variations(own)) => variations::run(&own),
+        Some(Command::Pack(pack)) => pack::run(&pack),
         Some(Command::Check { graphs }) => return for_each(&graphs, check),
         Some(Command::Upgrade { graphs }) => return for_each(&graphs, upgrade::run),
         Some(Command::Lock(lock)) => locks::lock(&lock),
@@ -114,6 +118,7 @@ fn check(source: &Path) -> Result<()> {
     graph.check()?;
     Plan::new(&graph, &mut Assets::default()).warnings().iter().for_each(terminal::warn);
     graph.unstated_revisions().iter().for_each(terminal::warn);
+    graph.stale_variations().iter().for_each(terminal::warn);
     if graph.outputs.is_empty() {
         terminal::warn(format!("{}: the graph has no outputs", source.display()));
     }

@@ -1,24 +1,19 @@
 //! `orogen render`.
 
-use std::io::Cursor;
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
-use image::codecs::jpeg::JpegEncoder;
-use orogen_base::error::{Error, Result};
-use orogen_base::files::PendingFile;
-use orogen_base::{files, names};
+use orogen_base::error::Result;
+use orogen_base::names;
 use orogen_graph::document::{Graph, Listing};
 use orogen_graph::plan::{Assets, Plan};
-use orogen_render::{Camera, Eye, Look, Picture, PreviewTarget, Shading, Sun};
+use orogen_render::{Camera, Eye, Look, Picture, PictureFile, PreviewTarget, Shading, Sun};
 
 use super::args::{GraphArgs, Size, numbers, one_of, size};
 use super::terminal::Bar;
 use super::{CommandError, terminal};
-
-const JPEG_QUALITY: u8 = 86;
 
 #[derive(Args)]
 pub struct RenderArgs {
@@ -134,47 +129,21 @@ pub fn run(arguments: &RenderArgs) -> Result<()> {
     }
     let picture = describe(arguments, &graph)?;
     let bar = Bar::new();
-    files::create_folder_for(path)?;
     let file = PictureFile::create(path)?;
     let taken = picture.take(&terminal::open_adapter()?, &plan, &preview_target, &bar.progress);
     bar.clear();
-    file.write(&taken?)
+    write(file, &taken?)
 }
 
-/// It is opened before the work, so that a folder that cannot be written is found out at once.
-pub struct PictureFile(PendingFile, PathBuf);
+pub fn write(file: PictureFile, picture: &image::RgbImage) -> Result<()> {
+    file.write(picture).map(|path| terminal::say(format!("Wrote {}.", path.display())))
+}
 
-impl PictureFile {
-    fn check(path: &Path) -> Result<()> {
-        match files::extension(path).as_str() {
-            "png" | "jpg" | "jpeg" => Ok(()),
-            _ => Err(CommandError::PictureFormat(path.to_path_buf()).into()),
-        }
-    }
-
-    pub fn create(path: &Path) -> Result<Self> {
-        Self::check(path)?;
-        Ok(Self(PendingFile::create(path)?, path.to_owned()))
-    }
-
-    pub fn write(self, picture: &image::RgbImage) -> Result<()> {
-        let Self(file, path) = self;
-        let mut bytes = Cursor::new(Vec::new());
-        let encoded = match files::extension(&path).as_str() {
-            "png" => picture.write_to(&mut bytes, image::ImageFormat::Png),
-            _ => {
-                picture.write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY))
-            }
-        };
-        encoded
-            .map_err(std::io::Error::other)
-            .and_then(|()| std::io::Write::write_all(&mut file.file(), bytes.get_ref()))
-            .map_err(Error::io("write", &path))?;
-        file.commit()?;
-        orogen_export::remove_stale_sidecar(&path)?;
-        terminal::say(format!("Wrote {}.", path.display()));
-        Ok(())
-    }
+pub fn saved_view(graph: &Graph, name: &str) -> Result<(Camera, Sun)> {
+    let known = || graph.listed(Listing::Views).keys().map(String::as_str);
+    let index =
+        names::position(known(), name).ok_or_else(|| names::unknown("view", name, known()))?;
+    Ok(Camera::of_bookmark(&graph.listed(Listing::Views)[index], &graph.world))
 }
 
 fn describe(arguments: &RenderArgs, graph: &Graph) -> Result<Picture> {
@@ -190,12 +159,7 @@ fn describe(arguments: &RenderArgs, graph: &Graph) -> Result<Picture> {
     let corner = graph.world.corner().as_vec2();
     let on_map = |place: [f32; 2]| glam::Vec2::from(place) - corner;
     let (mut camera, sun) = match &arguments.view {
-        Some(name) => {
-            let known = || graph.listed(Listing::Views).keys().map(String::as_str);
-            let index = names::position(known(), name)
-                .ok_or_else(|| names::unknown("view", name, known()))?;
-            Camera::of_bookmark(&graph.listed(Listing::Views)[index], &graph.world)
-        }
+        Some(name) => saved_view(graph, name)?,
         None => (
             Camera { zoom: arguments.zoom, is_map: arguments.map, ..Camera::default() },
             Sun::default(),

@@ -49,6 +49,7 @@ mod networks;
 mod noise;
 mod one_pass;
 mod overwriting;
+mod pack;
 mod placed;
 mod points;
 mod presets;
@@ -76,7 +77,10 @@ mod tile_caches;
 mod tiles;
 mod upgrade;
 mod valley;
+mod variations;
 mod watch;
+#[cfg(unix)]
+mod watch_sequences;
 mod water;
 mod water_level;
 #[cfg(all(target_os = "linux", feature = "editor"))]

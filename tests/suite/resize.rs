@@ -81,6 +81,14 @@ proptest! {
             ["Noise", "Shape", "Position", "Shaping", "Analysis"].iter().any(|own| kind["category"].as_str().unwrap().starts_with(own))
                 && kind["grid"] == false
         });
+        // A size that is wired may be clamped to a millimetre, which is the same in any world.
+        for name in Vec::from_iter(graph.node_names().map(str::to_owned)) {
+            for input in &graph.nodes[&name].kind.inputs {
+                if input.ranges.hard.0 > 0.0 && graph.nodes[&name].wire(&input.name).is_some() {
+                    graph.reset(&name, &input.name).unwrap();
+                }
+            }
+        }
         // A mask would stay one.
         let last = graph.node_names().last().unwrap().to_owned();
         graph.add_node("top", "Math").unwrap();

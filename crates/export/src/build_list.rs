@@ -45,7 +45,8 @@ pub fn builds(
                 .into()
         };
         let export = Export { rerun: Rerun::IfStale, ..graph.build_named(name).describe(graph) };
-        let (graph, whole) = occlusion::added(graph, &export)?;
+        let varied = export.variation.applied_to(graph).map_err(refuse)?;
+        let (graph, whole) = occlusion::added(&varied, &export)?;
         let plan = Plan::new(&graph, assets);
         let build = Build::new(&plan, &whole).map_err(refuse)?;
         build.refuse_replacing_others_files().map_err(refuse)?;

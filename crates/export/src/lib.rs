@@ -38,7 +38,7 @@ use error::{BuildError, ExportError, MeshSettingsError, TargetError};
 pub use forecast::Sampling;
 pub use ledger::Ledger;
 use orogen_base::error::Result;
-use orogen_graph::document::Graph;
+use orogen_graph::document::{Graph, Variation};
 use orogen_graph::plan::{Assets, Plan};
 use orogen_runtime::evaluate::{Evaluator, Request};
 pub use settings::{BuildSettings, ExportSettings};
@@ -74,6 +74,9 @@ pub struct Export {
     /// What the last round of a watch wrote. Whatever of that this one does not write is removed.
     #[doc(hidden)]
     pub earlier: Option<Ledger>,
+    /// A build's own seed and values.
+    #[doc(hidden)]
+    pub variation: Variation,
 }
 
 /// What becomes of the files of an earlier run.
@@ -178,6 +181,7 @@ impl Export {
             rerun: Rerun::Resume,
             is_16_bit: false,
             earlier: None,
+            variation: Variation::default(),
         }
     }
 
@@ -250,7 +254,8 @@ impl Export {
 
 pub fn run(evaluator: &Evaluator, graph: &Graph, export: &Export) -> Result<Exported> {
     let evaluator = &evaluator.serving(&export.request);
-    let (graph, export) = occlusion::added(graph, export)?;
+    let varied = export.variation.applied_to(graph)?;
+    let (graph, export) = occlusion::added(&varied, export)?;
     let plan = Plan::new(&graph, &mut Assets::default());
     let build = build::Build::new(&plan, &export)?;
     let mut exported = if export.rerun == Rerun::Resume {

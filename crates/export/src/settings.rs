@@ -6,7 +6,7 @@ use easy_ext::ext;
 use orogen_base::values::Value;
 use orogen_base::{files, names};
 use orogen_formats::Format;
-use orogen_graph::document::{Graph, Node, PLAIN_BUILD};
+use orogen_graph::document::{Graph, Node, PLAIN_BUILD, Variation};
 use orogen_nodes::{EXPORT_SETTINGS as KEYS, MapChoice, MeshChoice, TargetChoice};
 use orogen_runtime::evaluate::Request;
 
@@ -136,6 +136,7 @@ impl ExportSettings {
             map,
             tiling: self.tiling(),
             mesh,
+            variation: Variation::of(node),
             ..Export::new(graph.origin.resolve(KEYS.file.of(node)), request)
         };
         if KEYS.occlusion.of(node) { export.occlusion() } else { export }

@@ -4,8 +4,10 @@
 pub mod catalogue;
 pub mod compile;
 pub mod document;
+pub mod pack;
 pub mod plan;
 pub mod presets;
 pub mod reference;
 mod resize;
+pub mod varying;
 pub mod watch;

@@ -29,6 +29,11 @@ pub struct Picture {
 impl Picture {
     pub const MOST_PIXELS_A_SIDE: u32 = 4096;
 
+    /// One of several on a contact sheet.
+    pub fn for_a_sheet(width: u32, look: Look, sun: Sun) -> Self {
+        Self { size: [width, if look.camera.is_map { width } else { width * 5 / 8 }], look, sun }
+    }
+
     pub fn take(
         &self,
         engine: &GpuEngine,

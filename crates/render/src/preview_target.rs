@@ -153,6 +153,14 @@ impl PreviewTarget {
         self.parts().flatten().cloned().collect()
     }
 
+    /// The fields for a small map, and whether the first is a height.
+    pub fn sketched(self) -> (Vec<Arg>, bool) {
+        match self.mask {
+            Some(mask) => (vec![mask], false),
+            None => (std::iter::once(self.height).chain(self.color).collect(), true),
+        }
+    }
+
     /// Those that give the land and its water their shape.
     pub(super) fn ground(&self) -> Vec<Arg> {
         std::iter::once(&self.height).chain(&self.water).chain(&self.water_level).cloned().collect()

@@ -42,7 +42,13 @@ impl Editor {
                 });
                 for group in [
                     vec![Action::Save, Action::SaveAs],
-                    vec![Action::Import, Action::ImportMap, Action::Export, Action::Build],
+                    vec![
+                        Action::Import,
+                        Action::ImportMap,
+                        Action::Export,
+                        Action::Build,
+                        Action::SaveView,
+                    ],
                 ] {
                     ui.separator();
                     items(ui, group, actions);

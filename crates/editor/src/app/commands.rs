@@ -13,7 +13,7 @@ use super::state::Editor;
 use crate::actions::{Action, AfterClosing};
 use crate::dialogs::make_preset::MakePreset;
 use crate::dialogs::resize::Resize;
-use crate::dialogs::{Baseline, Changes, FilePurpose, PresetBrowser};
+use crate::dialogs::{Baseline, Changes, FilePurpose, PresetBrowser, Variations};
 use crate::edits::EditError;
 use crate::edits::prelude::*;
 use crate::inspector;
@@ -33,6 +33,7 @@ impl Editor {
             }
             Action::Export
             | Action::Build
+            | Action::ExportFavourites
             | Action::Lock
             | Action::LockAllBut
             | Action::Extend
@@ -47,7 +48,7 @@ impl Editor {
                 let text = "This is a preset. Go back to its graph (U) for that.";
                 self.session.notice = Some(Notice::Refused(text.into()))
             }
-            Action::Export | Action::Build if !self.trail.is_empty() => {
+            Action::Export | Action::Build | Action::ExportFavourites if !self.trail.is_empty() => {
                 self.session.notice = Some(Notice::Refused(
                     "This is a preset. Go back to its graph (U) to export.".into(),
                 ))
@@ -64,7 +65,10 @@ impl Editor {
                 Action::Close(AfterClosing::Back(self.trail.len().saturating_sub(1))),
             ),
             Action::Export => self.dialogs.export.is_open = true,
-            Action::Build => self.build_all(),
+            Action::Build => self.build(&[]),
+            Action::ExportFavourites => self.export_favourites(),
+            Action::SaveSheet => self.pick_file(FilePurpose::Sheet),
+            Action::SaveView => self.pick_file(FilePurpose::View),
             Action::History => self.dialogs.shows_history ^= true,
             Action::Costs => self.dialogs.shows_costs ^= true,
             Action::Minimap => self.preferences.shows_minimap ^= true,
@@ -208,7 +212,10 @@ impl Editor {
                 });
                 self.focus.select(unpacked.unwrap_or(selection));
             }
-            Action::Variations => self.dialogs.show_variations(&self.session, &self.focus),
+            Action::Variations => {
+                let heights = self.viewport.viewed().map(|own| own.heights);
+                self.dialogs.variations = Some(Variations::new(&self.session, &self.focus, heights))
+            }
             Action::ToggleMap => self.viewport.look.camera.is_map ^= true,
             Action::Walk => self.viewport.toggle_walking(context),
             Action::EditLook => self.edit_look(),

@@ -46,11 +46,11 @@ impl Editor {
         self.dialogs.resize.take_if(|own| !own.show(context, &mut self.session));
         self.show_losses(context);
         self.show_make_preset(context);
-        if let Some(mut variations) = self.dialogs.variations.take() {
-            self.dialogs.variations = variations
-                .show(context, &mut self.session, &mut self.thumbnails)
-                .then_some(variations);
-        }
+        let Self { dialogs, session, thumbnails, .. } = self;
+        dialogs.variations.take_if(|own| !own.show(context, session, thumbnails, actions));
+        self.viewport.variation =
+            dialogs.variations.as_ref().and_then(|own| own.for_the_viewport());
+        self.follow_pictures();
         if let Some(mut changes) = self.dialogs.changes.take() {
             let snapshot = self.viewport.snapshot_graph();
             let may_start =

@@ -172,6 +172,8 @@ impl Editor {
             FilePurpose::Open | FilePurpose::Import | FilePurpose::ImportMap => {
                 self.take_files(&[path.to_owned()], actions)
             }
+            FilePurpose::View => self.save_view(path),
+            FilePurpose::Sheet => self.save_sheet(path),
             FilePurpose::Photo => self.take_ramp_from(path),
             FilePurpose::SaveAs(then) => self.save_to(context, path, then),
             FilePurpose::ExportFile(_) => self.dialogs.export.set_file(&mut self.session, path),

@@ -20,13 +20,14 @@ use crate::theme;
 use crate::workers::RunningExport;
 
 impl Editor {
-    /// Writes every build that is out of date. With none to write, it shows where to add one.
-    pub(super) fn build_all(&mut self) {
+    /// Writes those builds, or with no names every one, if they are out of date. With none to
+    /// write, it shows where to add one.
+    pub(super) fn build(&mut self, names: &[String]) {
         if self.session.graph().builds().next().is_none() {
             self.dialogs.export.is_open = true;
         } else if self.export.is_none()
             && let Some(builds) =
-                self.session.accept(builds(self.session.graph(), &[], &mut Assets::default()))
+                self.session.accept(builds(self.session.graph(), names, &mut Assets::default()))
         {
             if builds.iter().any(|(_, export)| self.is_unplaced(export)) {
                 self.session.notice =
@@ -175,6 +176,9 @@ impl Editor {
         };
         for warning in self.background.forewarnings(&plan, &export) {
             ui.colored_label(theme::ACCENT, format!("Before you start: {warning}."));
+        }
+        if let Err(error) = export.variation.applied_to(self.session.graph()) {
+            return drop(ui.colored_label(theme::ERROR, error.to_string()));
         }
         let [width, height] = export.request.size;
         let source = &export.request.source;

@@ -12,6 +12,7 @@ mod frame;
 mod panels;
 mod questions;
 mod sharing;
+mod showing;
 mod state;
 mod status_bar;
 mod trail;

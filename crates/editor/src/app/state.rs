@@ -71,6 +71,7 @@ pub struct Editor {
     pub preview: Preview,
     pub thumbnails: Thumbnails,
     pub export: Option<RunningExport>,
+    pub pictures: Vec<crate::workers::RunningPictures>,
     /// On the window's own device.
     pub engine: Arc<GpuEngine>,
     /// On a second device, so that thumbnails and exports never queue up in front of a frame.
@@ -145,6 +146,7 @@ impl Editor {
             preview: Preview::start(engine.clone(), wake.clone()),
             thumbnails: Thumbnails::start(background.clone(), context.clone()),
             export: None,
+            pictures: Vec::new(),
             engine,
             background,
             recent,

@@ -4,11 +4,11 @@ use eframe::egui::{Button, ComboBox, Ui};
 use orogen_base::files;
 use orogen_base::values::Value;
 use orogen_export::ExportSettings;
-use orogen_graph::document::HEIGHT_OUTPUT;
-use orogen_nodes::{EXPORT_SETTINGS as KEYS, InputId};
+use orogen_graph::document::{HEIGHT_OUTPUT, Variation};
+use orogen_nodes::{EXPORT_SETTINGS as KEYS, Input, InputId};
 
 use crate::edits::prelude::*;
-use crate::inspector::{Change, input_row, row_label};
+use crate::inspector::{Change, complain, input_row, row_label};
 use crate::session::Session;
 
 /// Each by its extension.
@@ -37,6 +37,11 @@ pub fn show(ui: &mut Ui, settings: &mut ExportSettings, session: &mut Session) -
         if id == KEYS.file.id {
             formats(ui, settings, session);
         }
+        let own_seed = (id == KEYS.variation.seed.id).then(|| Input {
+            default: Value::Number(session.graph().seed().into()),
+            ..input.clone()
+        });
+        let input = own_seed.as_ref().unwrap_or(input);
         let current = settings.0.value(input);
         let mut change = if id == KEYS.output.id {
             let outputs = session
@@ -57,7 +62,14 @@ pub fn show(ui: &mut Ui, settings: &mut ExportSettings, session: &mut Session) -
             spacing(ui, settings, session);
         }
         match change {
-            Some(Change::Set(value)) => settings.set(id, Some(value)),
+            Some(Change::Set(value)) => {
+                let mut changed = settings.clone();
+                changed.set(id, Some(value));
+                match Variation::check(&changed.0) {
+                    Ok(()) => *settings = changed,
+                    Err(cause) => complain(ui, cause.to_string()),
+                }
+            }
             Some(Change::Reset) => settings.set(id, None),
             Some(Change::Browse) => browse = true,
             Some(Change::Knob) | None => continue,

@@ -1,104 +1,130 @@
-//! Sheets of pictures to pick from: presets, and seeds.
+//! Sheets of pictures to pick from: their tiles, and the presets.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use eframe::egui;
 use eframe::egui::{
-    Align2, Color32, FontId, Rect, Response, ScrollArea, Sense, StrokeKind, Ui, Vec2, pos2, vec2,
+    Align2, Color32, FontId, Rect, Response, ScrollArea, Sense, StrokeKind, Ui, Vec2, WidgetInfo,
+    WidgetType, pos2, vec2,
 };
-use orogen_base::error::Result;
 use orogen_graph::document::Graph;
 use orogen_graph::plan::{Assets, Plan, Source};
 use orogen_graph::presets;
-use orogen_nodes::{InputType, Role};
+use orogen_nodes::Role;
 use orogen_render::PreviewTarget;
 
 use super::window;
 use crate::edits::prelude::*;
-use crate::focus::Focus;
-use crate::inspector::random_seed;
-use crate::session::Session;
 use crate::theme;
 use crate::workers::{Batch, ThumbnailRequest, Thumbnails};
 
 const TILE: f32 = 132.0;
 const SIDE: u32 = 193;
-const SEEDS: usize = 12;
+/// Points.
+const CAPTION_LINE: f32 = 15.0;
 
 /// The picture of a graph's field. `None` if it cannot be evaluated.
-fn batch(plan: Plan, source: &Source) -> Option<Batch> {
-    let plan = Arc::new(plan);
-    let preview_target = PreviewTarget::of(&plan, source).ok()?;
-    let thumbnail_request = match preview_target.mask {
-        Some(mask) => ThumbnailRequest { fields: vec![mask], role: Role::Mask, baseline: None },
-        None => ThumbnailRequest {
-            fields: [Some(preview_target.height), preview_target.color]
-                .into_iter()
-                .flatten()
-                .collect(),
-            role: Role::Height,
-            baseline: None,
-        },
-    };
-    Some(Batch { plan, pictures: vec![thumbnail_request], side: SIDE })
+pub fn batch(plan: Arc<Plan>, source: &Source, side: u32) -> Option<Batch> {
+    let (fields, is_height) = PreviewTarget::of(&plan, source).ok()?.sketched();
+    let role = if is_height { Role::Height } else { Role::Mask };
+    let pictures = vec![ThumbnailRequest { fields, role, baseline: None }];
+    Some(Batch { plan, pictures, side, range: None })
 }
 
-fn tile(
-    ui: &mut Ui,
-    thumbnails: &mut Thumbnails,
-    batch: Option<&Batch>,
-    label: &str,
-    is_current: bool,
-) -> Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(TILE, TILE + 18.0), Sense::click());
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, label));
-    let frame = Rect::from_min_size(rect.min, Vec2::splat(TILE));
-    let painter = ui.painter_at(rect.expand(2.0));
-    painter.rect_filled(frame, 3.0, theme::CANVAS);
-    let texture = match batch {
-        Some(batch) if ui.is_rect_visible(rect) => {
-            thumbnails.get(batch.clone()).pop().flatten().map(|thumbnail| thumbnail.texture)
-        }
-        _ => None,
-    };
-    match texture {
-        Some(texture) => {
-            let fitted = Rect::from_center_size(
+pub struct Tile<'a> {
+    /// Points.
+    pub side: f32,
+    pub caption: &'a [String],
+    /// How many lines of it there is room for.
+    pub lines: usize,
+    pub is_current: bool,
+}
+
+impl Tile<'_> {
+    pub fn show(
+        &self,
+        ui: &mut Ui,
+        thumbnails: &mut Thumbnails,
+        batch: Option<&Batch>,
+    ) -> Response {
+        let Self { side, caption, lines, is_current } = *self;
+        let size = vec2(side, side + 3.0 + lines as f32 * CAPTION_LINE);
+        let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, caption.join(", ")));
+        let frame = Rect::from_min_size(rect.min, Vec2::splat(side));
+        let painter = ui.painter_at(rect.expand(2.0));
+        painter.rect_filled(frame, 3.0, theme::CANVAS);
+        let texture = match batch {
+            Some(batch) if ui.is_rect_visible(rect) => {
+                thumbnails.get(batch.clone()).pop().flatten().map(|thumbnail| thumbnail.texture)
+            }
+            _ => None,
+        };
+        match texture {
+            Some(texture) => {
+                let fitted = Rect::from_center_size(
+                    frame.center(),
+                    texture.size_vec2() * side / texture.size_vec2().max_elem(),
+                );
+                painter.image(
+                    texture.id(),
+                    fitted,
+                    Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+                    Color32::WHITE,
+                );
+            }
+            None => drop(painter.text(
                 frame.center(),
-                texture.size_vec2() * TILE / texture.size_vec2().max_elem(),
-            );
-            painter.image(
-                texture.id(),
-                fitted,
-                Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
-                Color32::WHITE,
+                Align2::CENTER_CENTER,
+                if batch.is_some() { "…" } else { "⚠" },
+                FontId::proportional(18.0),
+                theme::FAINT_TEXT,
+            )),
+        }
+        if is_current || response.hovered() {
+            painter.rect_stroke(
+                frame,
+                3.0,
+                (2.0, if is_current { theme::ACCENT } else { Color32::WHITE }),
+                StrokeKind::Outside,
             );
         }
-        None => drop(painter.text(
-            frame.center(),
-            Align2::CENTER_CENTER,
-            if batch.is_some() { "…" } else { "⚠" },
-            FontId::proportional(18.0),
-            theme::FAINT_TEXT,
-        )),
+        for (number, text) in caption.iter().take(lines).enumerate() {
+            let (size, color) =
+                if number == 0 { (13.0, theme::TEXT) } else { (11.0, theme::FAINT_TEXT) };
+            let galley = painter.layout_no_wrap(text.clone(), FontId::proportional(size), color);
+            // Of a line that is too long, the end has the value.
+            let spare = side - galley.size().x;
+            let left = if number == 0 { (0.5 * spare).max(0.0) } else { spare.min(0.5 * spare) };
+            let top = 2.0 + number as f32 * CAPTION_LINE;
+            painter.galley(frame.left_bottom() + vec2(left, top), galley, color);
+        }
+        response
     }
-    if is_current || response.hovered() {
-        painter.rect_stroke(
-            frame,
-            3.0,
-            (2.0, if is_current { theme::ACCENT } else { Color32::WHITE }),
-            StrokeKind::Outside,
+
+    /// In the corner of a tile that was just shown. Returns whether it was pressed.
+    pub fn star(ui: &Ui, tile: &Response, title: &str, is_lit: bool) -> bool {
+        let rect = Rect::from_min_size(tile.rect.right_top() + vec2(-24.0, 2.0), Vec2::splat(22.0));
+        let star = ui.interact(rect, tile.id.with("star"), Sense::click());
+        star.widget_info(|| {
+            WidgetInfo::selected(WidgetType::Checkbox, true, is_lit, format!("Keep {title}"))
+        });
+        let (glyph, color) = if is_lit { ("★", theme::ACCENT) } else { ("☆", Color32::WHITE) };
+        ui.painter().rect_filled(
+            rect,
+            4.0,
+            Color32::from_black_alpha(if star.hovered() { 220 } else { 130 }),
         );
+        ui.painter().text(
+            rect.center(),
+            Align2::CENTER_CENTER,
+            glyph,
+            FontId::proportional(16.0),
+            color,
+        );
+        star.on_hover_text("A favourite is kept in the graph's file.").clicked()
     }
-    painter.text(
-        rect.center_bottom(),
-        Align2::CENTER_BOTTOM,
-        label,
-        FontId::proportional(13.0),
-        theme::TEXT,
-    );
-    response
 }
 
 struct PresetTile {
@@ -120,7 +146,7 @@ impl PresetBrowser {
             let written = graph.path_to_shelved(&preset, home);
             PresetTile {
                 help: preset.graph.description(),
-                batch: batch(Plan::new(&preset.graph, &mut assets), &Source::Main),
+                batch: batch(Plan::new(&preset.graph, &mut assets).into(), &Source::Main, SIDE),
                 name: preset.name,
                 written,
             }
@@ -149,7 +175,10 @@ impl PresetBrowser {
                     ui.strong(title);
                     ui.horizontal_wrapped(|ui| {
                         for choice in choices {
-                            if tile(ui, thumbnails, choice.batch.as_ref(), &choice.name, false)
+                            let caption = std::slice::from_ref(&choice.name);
+                            let tile = Tile { side: TILE, caption, lines: 1, is_current: false };
+                            if tile
+                                .show(ui, thumbnails, choice.batch.as_ref())
                                 .on_hover_text(&choice.help)
                                 .clicked()
                             {
@@ -164,107 +193,5 @@ impl PresetBrowser {
             });
         });
         picked
-    }
-}
-
-/// Other seeds for the selected node, or for the world.
-pub struct Variations {
-    /// The node whose seed varies, and the input that holds it.
-    node: Option<(String, &'static str)>,
-    source: Source,
-    seeds: Vec<u32>,
-    /// For each seed, as of one generation of the session.
-    pictures: Option<(u64, Vec<Option<Batch>>)>,
-}
-
-impl Variations {
-    pub fn new(graph: &Graph, focus: &Focus) -> Self {
-        let node = focus.single_node(graph).and_then(|(name, node)| {
-            Some((name.into(), node.kind.input_of_type(InputType::Seed)?.name.as_str()))
-        });
-        let mut variations =
-            Self { node, source: focus.previewed(), seeds: Vec::new(), pictures: None };
-        variations.shuffle(graph);
-        variations
-    }
-
-    fn current(&self, graph: &Graph) -> u32 {
-        match &self.node {
-            Some((name, input)) => graph
-                .nodes
-                .get(name)
-                .and_then(|node| node.values.get(*input)?.as_number())
-                .map_or(0, |seed| seed as u32),
-            None => graph.seed(),
-        }
-    }
-
-    fn shuffle(&mut self, graph: &Graph) {
-        self.seeds = std::iter::once(self.current(graph))
-            .chain(std::iter::repeat_with(random_seed))
-            .take(SEEDS)
-            .collect();
-        self.pictures = None;
-    }
-
-    fn apply(&self, graph: &mut Graph, seed: u32) -> Result<()> {
-        match &self.node {
-            Some((name, input)) => graph.set(name, input, seed.into()),
-            None => {
-                graph.set_seed(seed);
-                Ok(())
-            }
-        }
-    }
-
-    /// Returns whether it stays open.
-    pub fn show(
-        &mut self,
-        context: &egui::Context,
-        session: &mut Session,
-        thumbnails: &mut Thumbnails,
-    ) -> bool {
-        let pictures = self
-            .pictures
-            .take()
-            .filter(|(generation, _)| *generation == session.generation)
-            .map(|(_, pictures)| pictures)
-            .unwrap_or_else(|| {
-                let picture = |seed: &u32| {
-                    batch(session.plan_if(|graph| _ = self.apply(graph, *seed)), &self.source)
-                };
-                self.seeds.iter().map(picture).collect()
-            });
-        self.pictures = Some((session.generation, pictures.clone()));
-        let mut is_open = true;
-        window(context, "Variations").open(&mut is_open).show(context, |ui| {
-            ui.set_width(4.0 * (TILE + 6.0));
-            ui.horizontal_wrapped(|ui| {
-                for (seed, picture) in self.seeds.iter().zip(&pictures) {
-                    if tile(
-                        ui,
-                        thumbnails,
-                        picture.as_ref(),
-                        &format!("Seed {seed}"),
-                        *seed == self.current(session.graph()),
-                    )
-                    .clicked()
-                    {
-                        session.edit(|graph| self.apply(graph, *seed));
-                    }
-                }
-            });
-            ui.horizontal(|ui| {
-                if ui.button("🎲 More").clicked() {
-                    self.shuffle(session.graph());
-                }
-                ui.weak(
-                    self.node.as_ref().map_or("Seeds for the whole world.".into(), |(name, _)| {
-                        format!("Seeds for {name}.")
-                    }),
-                );
-            });
-        });
-        is_open
     }
 }

@@ -11,19 +11,19 @@ pub mod lists;
 pub mod make_preset;
 mod picker;
 pub mod resize;
+mod variations;
 
 pub use changes::{Baseline, Changes};
 use eframe::egui;
 pub use export::ExportDialog;
 pub use gallery::PresetBrowser;
-use gallery::Variations;
 use orogen_graph::document::Upgraded;
 pub use picker::FilePurpose;
 use picker::Picker;
+pub use variations::Variations;
 
 use super::actions::AfterClosing;
 use super::autosave::{Recovery, Unreadable};
-use super::focus::Focus;
 use super::session::Session;
 
 pub enum Question {
@@ -98,10 +98,6 @@ impl Dialogs {
         self.upgraded.clear();
         self.resize = None;
         (self.changes, self.knobs, self.make_preset) = (None, None, None);
-    }
-
-    pub fn show_variations(&mut self, session: &Session, focus: &Focus) {
-        self.variations = Some(Variations::new(session.graph(), focus));
     }
 }
 

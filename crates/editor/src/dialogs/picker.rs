@@ -10,6 +10,7 @@ use eframe::egui::{Id, Key, Modal, ScrollArea, TextEdit};
 use orogen_base::files;
 use orogen_formats::read;
 use orogen_nodes::FileUse;
+use orogen_render::PictureFile;
 
 use crate::actions::AfterClosing;
 use crate::session::{Session, Wake};
@@ -32,6 +33,10 @@ pub enum FilePurpose {
     ExportFile(String),
     /// The same, to be written at once.
     ExportNow(String),
+    /// A picture of the view.
+    View,
+    /// A picture of the variations.
+    Sheet,
     NodeFile {
         node: String,
         input: String,
@@ -51,6 +56,7 @@ struct Pick {
 impl Pick {
     fn new(purpose: FilePurpose, session: &Session, folder: Option<PathBuf>) -> Self {
         let stem = Path::new(&session.title()).with_extension("ron").to_string_lossy().into_owned();
+        let picture = |of: &str| Some(format!("{}_{of}.png", files::stem_of(stem.as_ref())));
         let (title, extensions, name) = match &purpose {
             FilePurpose::Open => ("Open a graph", vec!["ron"], None),
             FilePurpose::SaveAs(_) => ("Save the graph", vec!["ron"], Some(stem)),
@@ -59,6 +65,12 @@ impl Pick {
             }
             FilePurpose::ExportFile(name) | FilePurpose::ExportNow(name) => {
                 ("Export to", orogen_formats::Format::extensions().into(), Some(name.clone()))
+            }
+            FilePurpose::View => {
+                ("Save a picture", PictureFile::EXTENSIONS.into(), picture("view"))
+            }
+            FilePurpose::Sheet => {
+                ("Save the sheet", PictureFile::EXTENSIONS.into(), picture("variations"))
             }
             FilePurpose::NodeFile { leads_to: FileUse::Preset, .. } => {
                 ("Choose a preset", vec!["ron"], None)

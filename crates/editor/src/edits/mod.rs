@@ -10,6 +10,7 @@ mod clipboard;
 mod drawing;
 mod enclosure;
 mod error;
+mod favourites;
 mod fitting;
 mod history;
 mod importing;

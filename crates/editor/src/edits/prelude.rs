@@ -8,6 +8,7 @@ pub use super::brushes::{GraphBrushes as _, NodeBrushes as _, NodeKindBrushes as
 pub use super::builds::{GraphBuilds as _, SettingsEdits as _};
 pub use super::clipboard::GraphClipboard as _;
 pub use super::drawing::{GraphDrawing as _, ShapeTitle as _};
+pub use super::favourites::GraphFavourites as _;
 pub use super::fitting::GraphFitting as _;
 pub use super::importing::GraphImporting as _;
 pub use super::knobs::{GraphKnobs as _, InputKnobs as _};

@@ -18,13 +18,13 @@ mod world;
 
 use eframe::egui;
 use eframe::egui::{Align, Id, Layout, RichText, ScrollArea, Ui};
-pub use fields::take_complaint;
+pub use fields::{complain, number_box, take_complaint};
 use orogen_base::error::Diagnostic;
 use orogen_base::values::Wire;
 use orogen_graph::document::{Node, output_for};
 use orogen_graph::plan::Port;
 use orogen_nodes::{Category, Form};
-pub use widgets::{Change, KnobState, icon_button, input_row, random_seed, row_label, text_field};
+pub use widgets::{Change, KnobState, icon_button, input_row, row_label, text_field};
 pub use world::all_wires;
 
 use super::actions::Action;

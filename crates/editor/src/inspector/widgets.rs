@@ -235,11 +235,14 @@ fn tall_widget(ui: &mut Ui, input: &Input, value: &Value) -> Option<Value> {
         (InputType::Curve, Value::Points(points)) => lists::curve(ui, points).map(Value::Points),
         (InputType::Route, _) => lists::route(ui, &value.waypoints()).map(Value::of_waypoints),
         (InputType::Spots, Value::Points(points)) => lists::spots(ui, points).map(Value::Points),
-        (InputType::Files(_), Value::Names(paths)) => {
+        (InputType::Files(_) | InputType::Names, Value::Names(paths)) => {
+            let hint = if input.ty == InputType::Names {
+                "One to a line"
+            } else {
+                "One to a line, or drop them on the window"
+            };
             let typed = text_field(ui, ui.id().with("paths"), &paths.join("\n"), |text| {
-                TextEdit::multiline(text)
-                    .desired_rows(1)
-                    .hint_text("One to a line, or drop them on the window")
+                TextEdit::multiline(text).desired_rows(1).hint_text(hint)
             })?;
             Some(Value::Names(
                 typed
@@ -278,7 +281,7 @@ fn seed_widget(ui: &mut Ui, input: &Input, seed: f64, label: &Response) -> Optio
 }
 
 /// Short enough to read out.
-pub fn random_seed() -> u32 {
+fn random_seed() -> u32 {
     (RandomState::new().hash_one(()) % 100_000) as u32
 }
 

@@ -163,7 +163,7 @@ fn a_faulty_node_is_marked_while_the_last_good_preview_stays() {
 }
 
 #[test]
-fn the_inspector_resets_rolls_dice_edits_curves_and_offers_variations() {
+fn the_inspector_resets_rolls_dice_and_edits_curves() {
     let mut driver = Driver::new(r#""hills": Fbm(octaves: 2), "out": Curve(input: "hills")"#);
     driver.select("hills");
     driver.type_number("feature size", "-5");
@@ -184,15 +184,7 @@ fn the_inspector_resets_rolls_dice_edits_curves_and_offers_variations() {
 
     driver.click(driver.free_spot());
     driver.type_number("width", "3000 m");
-    driver.key(Modifiers::NONE, Key::V);
-    let tile = driver.harness.get_all_by_label_contains("Seed ").nth(5).unwrap();
-    let label = egui_kittest::kittest::NodeT::accesskit_node(&tile).label().unwrap();
-    let centre = tile.rect().center();
-    driver.click(centre);
-    assert_eq!(
-        (format!("Seed {}", driver.graph().seed()), driver.graph().world_size()),
-        (label, [3000.0; 2])
-    );
+    assert_eq!(driver.graph().world_size(), [3000.0; 2]);
 }
 
 #[test]

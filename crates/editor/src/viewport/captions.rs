@@ -67,12 +67,12 @@ impl Viewport {
         problem: Option<String>,
     ) {
         let mut anchor = view.center_top() + vec2(0.0, 8.0);
-        if let Some(before) = &self.before {
-            let text = if let [only] = &before.nodes[..] {
-                format!("Before {only}")
-            } else {
-                format!("Before these {} nodes", before.nodes.len())
-            };
+        let instead = self.before.as_ref().map(|before| match &before.nodes[..] {
+            [only] => format!("Before {only}"),
+            several => format!("Before these {} nodes", several.len()),
+        });
+        let variation = self.variation.as_ref().map(|(_, title)| format!("Variation: {title}"));
+        if let Some(text) = instead.or(variation) {
             caption(
                 ui.painter(),
                 view.right_top() + vec2(-8.0, 8.0),

@@ -19,6 +19,8 @@ mod side_map;
 mod toolbar;
 mod walking;
 
+use std::sync::Arc;
+
 pub use brush::BRUSHES;
 use brush::Brushes;
 pub use comparing::BEFORE_KEY;
@@ -29,6 +31,7 @@ use eframe::egui_wgpu::RenderState;
 use lens::Lens;
 use orogen_base::values::{Brush, Wire};
 use orogen_gpu::Gpu;
+use orogen_graph::plan::Plan;
 use orogen_nodes::{Handle, InputType};
 use orogen_render::{Camera, Eye, Look, PreviewTarget, Scene, Sun};
 use overlays::Histogram;
@@ -59,7 +62,9 @@ pub struct Viewport {
     histogram: Option<(u64, Histogram)>,
     lens: Option<Lens>,
     /// What it last asked to be shown.
-    request: Option<PreviewRequest>,
+    pub request: Option<PreviewRequest>,
+    /// A variation to show in place of the graph, with its title.
+    pub variation: Option<(Arc<Plan>, String)>,
     before: Option<Before>,
     snapshot: Option<Snapshot>,
     snapshot_screen: Screen,
@@ -96,6 +101,7 @@ impl Viewport {
             histogram: None,
             lens: None,
             request: None,
+            variation: None,
             before: None,
             snapshot: None,
             snapshot_screen: Screen::new(gpu, state),
@@ -286,8 +292,12 @@ impl Viewport {
         }
         self.brush_settings(ui, rect, session);
 
-        let instead = session.plan_of_parent.as_ref().filter(|_| self.before.is_none());
-        let own = self.before.as_ref().map_or(&session.plan, |before| &before.plan);
+        let instead = session
+            .plan_of_parent
+            .as_ref()
+            .filter(|_| self.before.is_none() && self.variation.is_none());
+        let own = self.variation.as_ref().map_or(&session.plan, |(plan, _)| plan);
+        let own = self.before.as_ref().map_or(own, |before| &before.plan);
         let plan = instead.unwrap_or(own).clone();
         let preview_target = match instead {
             Some(_) => PreviewTarget::whole(&plan).map(|whole| (whole, false)),

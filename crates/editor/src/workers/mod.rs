@@ -3,6 +3,7 @@
 mod comparison;
 mod export;
 mod mailbox;
+mod pictures;
 mod preview;
 mod thumbnails;
 
@@ -10,6 +11,7 @@ pub use comparison::RunningComparison;
 pub use export::{Outcomes, RunningExport};
 use orogen_engine::GpuEngine;
 use orogen_runtime::evaluate::Evaluator;
+pub use pictures::{RunningPictures, Shot};
 pub use preview::{Preview, PreviewRequest, Status};
 pub use thumbnails::{Batch, Sameness, Thumbnail, ThumbnailRequest, Thumbnails};
 

@@ -5,18 +5,17 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 
 use eframe::egui;
-use eframe::egui::{Color32, ColorImage, TextureHandle};
-use glam::Vec3;
+use eframe::egui::{ColorImage, TextureHandle};
 use orogen_base::digest::Digest;
 use orogen_base::error::{Error, Result};
-use orogen_base::grid::{Grid, Window};
+use orogen_base::grid::Grid;
 use orogen_base::progress::Progress;
 use orogen_base::values::Signal;
 use orogen_engine::GpuEngine;
 use orogen_graph::plan::{Arg, Plan, Source};
 use orogen_nodes::Role;
+use orogen_render::Sketch;
 use orogen_runtime::evaluate::Cache;
-use orogen_runtime::paging::LevelChoice;
 
 use super::mailbox::{Mailbox, lock};
 
@@ -69,6 +68,8 @@ pub struct Batch {
     pub plan: Arc<Plan>,
     pub pictures: Vec<ThumbnailRequest>,
     pub side: u32,
+    /// The heights to shade them by, in place of their own.
+    pub range: Option<[f32; 2]>,
 }
 
 impl Batch {
@@ -76,7 +77,8 @@ impl Batch {
         picture.all_fields().fold(
             Digest(self.side.into())
                 .with(&[picture.role as u8])
-                .with_numbers(self.plan.world.sea_level),
+                .with_numbers(self.plan.world.sea_level)
+                .with_numbers(self.range.into_iter().flatten().map(f64::from)),
             |key, field| key.and(self.plan.digest(field)),
         )
     }
@@ -204,25 +206,20 @@ fn images(
     progress: &Progress,
 ) -> Result<Vec<(ColorImage, Option<Sameness>)>> {
     let plan = &batch.plan;
-    let window = Window::whole(batch.plan.world.grid_size(batch.side));
     let fields: Vec<_> =
         batch.pictures.iter().flat_map(ThumbnailRequest::all_fields).cloned().collect();
-    // The finest levels of erosion would not show, and would take the cores from a draft.
-    let evaluator = engine.evaluator.choosing_levels(Some(LevelChoice::BySpacing));
-    let values = evaluator.program(plan, &fields, progress)?.read(window)?;
-    let [width, height] = window.size.map(|side| side as usize);
-    let mut planes = values.chunks(window.samples()).map(|values| Grid {
-        width,
-        height,
-        values: values.to_vec(),
-    });
+    let mut planes =
+        Sketch::sample(&engine.evaluator, plan, &fields, batch.side, progress)?.into_iter();
     let image = |picture: &ThumbnailRequest| {
         let own: Vec<_> = planes.by_ref().take(plan.channels(&picture.fields)).collect();
         let (relief, color) =
             own.split_at(usize::from(plan.signal(&picture.fields[0]) != Signal::Color));
         let baseline = picture.baseline.as_ref().and_then(|_| planes.next());
+        let is_height = picture.role == Role::Height;
+        let image = Sketch { relief: relief.first(), color, is_height, range: batch.range }
+            .draw(&plan.world);
         (
-            shade(plan, relief.first(), color, picture.role == Role::Height),
+            ColorImage::from_rgb([image.width(), image.height()].map(|side| side as usize), &image),
             relief.first().and_then(|own| sameness(own, baseline)),
         )
     };
@@ -238,49 +235,4 @@ fn sameness(own: &Grid, baseline: Option<Grid>) -> Option<Sameness> {
         }
         _ => (low == high).then_some(Sameness::Flat(low)),
     }
-}
-
-/// A hillshade for heights, and plain grey for masks and other measures.
-fn shade(plan: &Plan, relief: Option<&Grid>, color: &[Grid], is_height: bool) -> ColorImage {
-    let any = relief.unwrap_or_else(|| &color[0]);
-    let [low, high] = any.range();
-    let is_mask = low > -0.05 && high < 1.05;
-    // Gentle land is exaggerated until its shape shows.
-    let steepening = (0.1 * plan.world.longer_side() as f32 / (high - low).max(1e-6)).max(1.0)
-        / (2.0 * any.cell(plan.world.size)[0]);
-    let pixel = |x: usize, y: usize| {
-        let own = (color.len() == 3)
-            .then(|| Vec3::new(color[0].at(x, y), color[1].at(x, y), color[2].at(x, y)));
-        let Some(relief) = relief else { return own.unwrap_or_default() };
-        let height = relief.at(x, y);
-        let fraction = (relief.at(x, y) - low) / (high - low).max(1e-6);
-        if is_mask || !is_height {
-            return Vec3::splat(0.08 + 0.88 * if is_mask { height } else { fraction });
-        }
-        if let Some(depth) = plan
-            .world
-            .sea_level
-            .map(|sea| sea as f32 - height)
-            .filter(|depth| *depth > 0.0 && own.is_some())
-        {
-            return Vec3::new(0.08, 0.22, 0.33)
-                .lerp(Vec3::new(0.25, 0.52, 0.56), (-30.0 * depth / (high - low).max(1e-6)).exp());
-        }
-        let gradient = |dx: isize, dy: isize| {
-            relief.extrapolated(x as isize + dx, y as isize + dy)
-                - relief.extrapolated(x as isize - dx, y as isize - dy)
-        };
-        let normal = Vec3::new(-gradient(1, 0) * steepening, -gradient(0, 1) * steepening, 1.0)
-            .normalize_or(Vec3::Z);
-        let ground =
-            own.unwrap_or(Vec3::new(0.42, 0.49, 0.38).lerp(Vec3::new(0.86, 0.80, 0.70), fraction));
-        ground * (0.32 + 0.95 * normal.dot(Vec3::new(-0.6, -0.45, 0.66)).max(0.0))
-    };
-    let pixels = (0..any.height)
-        .flat_map(|y| (0..any.width).map(move |x| (x, y)))
-        .map(|(x, y)| (pixel(x, y) * 255.0).to_array().map(|level| level as u8));
-    ColorImage::new(
-        any.size(),
-        pixels.map(|[red, green, blue]| Color32::from_rgb(red, green, blue)).collect(),
-    )
 }

@@ -48,7 +48,10 @@ impl Comparer<'_> {
                     (first.y..=last.y)
                         .any(|y| (first.x..=last.x).any(|x| grid.at(x as usize, y as usize) > 0.0))
                 };
+                // A variation is other land than was compared, so a change may show anywhere in it.
+                let is_varied = !export.variation.is_empty();
                 old.world.digest() != world.digest()
+                    || (is_varied && changes.iter().any(|(_, grid)| grid.range()[1] > 0.0))
                     || changes.iter().any(|(own, grid)| counts(own) && differs(grid))
             };
             let touched =

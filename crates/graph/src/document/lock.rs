@@ -63,7 +63,7 @@ impl Lock {
         check_range("a lock's rim", rim, (1e-4, 1e5))
     }
 
-    fn graphs(&self) -> impl Iterator<Item = &Graph> {
+    pub(crate) fn graphs(&self) -> impl Iterator<Item = &Graph> {
         std::iter::once(&self.graph).chain(self.presets.values().map(|own| &**own))
     }
 

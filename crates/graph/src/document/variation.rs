@@ -55,12 +55,19 @@ fn keys_of(entry: &Node) -> VariationKeys {
 
 impl Variation {
     /// That of a build, or of an entry of the `variations` section.
-    pub fn of(entry: &Node) -> Result<Self> {
+    pub fn of(entry: &Node) -> Self {
         let VariationKeys { seed, set } = keys_of(entry);
-        Ok(Self {
+        Self {
             seed: entry.values.contains_key(entry.name_of(seed)).then(|| seed.of(entry)),
-            values: set.of(entry).iter().map(|own| own.parse()).collect::<Result<_, _>>()?,
-        })
+            values: set.of(entry).iter().filter_map(|own| own.parse().ok()).collect(),
+        }
+    }
+
+    /// Any other kind of entry passes.
+    pub fn check(entry: &Node) -> Result<(), NoAssignment> {
+        let has_one = [&VARIATION.kind, &EXPORT_SETTINGS.kind].contains(&entry.kind);
+        let mut lines = has_one.then(|| keys_of(entry).set.of(entry)).into_iter().flatten();
+        lines.try_for_each(|own| own.parse::<Assignment>().map(drop))
     }
 
     pub fn store_in(&self, entry: &mut Node) {
@@ -94,11 +101,12 @@ impl Variation {
         Ok(varied)
     }
 
-    /// A line for its seed, and one for each value.
-    pub fn lines(&self) -> Vec<String> {
+    /// A line for the title and the seed, and one for each value.
+    pub fn caption(&self, title: &str) -> Vec<String> {
+        let first = self.seed.map_or(title.into(), |own| format!("{title}: seed {own}"));
         let values =
             self.values.iter().map(|own| format!("{}.{} = {}", own.node, own.input, own.value));
-        self.seed.map(|own| format!("Seed {own}")).into_iter().chain(values).collect()
+        std::iter::once(first).chain(values).collect()
     }
 }
 
@@ -110,13 +118,25 @@ impl Graph {
         let known = || kept.keys().map(String::as_str);
         let place = names::position(known(), name)
             .ok_or_else(|| names::unknown("variation", name, known()))?;
-        Variation::of(&kept[place])
+        Ok(Variation::of(&kept[place]))
+    }
+
+    /// What is wrong with each variation or build whose values the graph no longer takes.
+    pub fn stale_variations(&self) -> Vec<String> {
+        let kept = self.listed(Listing::Variations).iter();
+        let kept = kept.map(|(name, own)| ("variation", name.as_str(), own));
+        let all = kept.chain(self.builds().map(|(name, own)| ("build", name, own)));
+        let fault = |(noun, name, entry): (_, _, &Arc<Node>)| {
+            let cause = Variation::of(entry).applied_to(self).err()?;
+            Some(format!("{}: the {noun} {name:?} cannot be used: {cause}", self.origin.title()))
+        };
+        all.filter_map(fault).collect()
     }
 
     /// Changes each value that a variation or a build sets.
     pub(crate) fn edit_variations(&mut self, change: impl Fn(&mut Assignment)) {
         let edit = |entry: &mut Arc<Node>| {
-            let Ok(before) = Variation::of(entry) else { return };
+            let before = Variation::of(entry);
             let mut after = before.clone();
             after.values.iter_mut().for_each(&change);
             if after != before {

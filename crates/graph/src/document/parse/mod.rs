@@ -368,6 +368,7 @@ impl<'a> Parser<'a> {
                 }
             }
         }
+        self.accept(syntax, super::Variation::check(&node).map_err(|cause| cause.to_string()));
         node
     }
 
