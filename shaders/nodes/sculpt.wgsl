@@ -1,7 +1,6 @@
 // Ground shaped by hand.
 
 #import shared/fractals
-#import shared/grid
 #import shared/strokes
 #import Pattern
 
@@ -50,19 +49,6 @@ struct Stroke {
 fn stroke_at(row: u32) -> Stroke {
     let numbers = table(row);
     return Stroke(numbers.x, u32(numbers.y), numbers.z, numbers.w);
-}
-
-// A patch is a row of its corner, samples per metre and width; then for each sample a row of it and
-// the next three.
-fn local_mean(means: u32, p: vec2f) -> f32 {
-    let frame = table(means);
-    let cells = max((p - frame.xy) * frame.z - 1.0, vec2f(0.0));
-    let width = u32(frame.w);
-    let first = means + 1u + u32(cells.y) * width + u32(cells.x);
-    let around = mat4x4f(
-        table(first), table(first + width), table(first + 2u * width), table(first + 3u * width),
-    );
-    return dot(around * catmull_rom_weights(fract(cells.y)), catmull_rom_weights(fract(cells.x)));
 }
 
 fn brush_pattern(pattern: u32, p: vec2f, scale: f32, seed: u32) -> f32 {

@@ -5,6 +5,7 @@
 // brush's own cross-section however slowly it was drawn.
 
 #import shared/common
+#import shared/grid
 #import Brush
 
 // The runs of one layer whose strokes can reach a point.
@@ -35,6 +36,8 @@ struct StrokeRun {
     ramp: f32,
     strength: f32,
     brush: u32,
+    is_soft: bool,
+    is_filled: bool,
     // Counted from the layer's first row.
     stroke_row: u32,
     stroke_number: f32,
@@ -45,9 +48,10 @@ struct StrokeRun {
 fn run_at(row: u32) -> StrokeRun {
     let tip = table(row);
     let more = table(row + 1u);
+    let brush = u32(more.y);
     return StrokeRun(
-        tip.x, tip.y, tip.z, tip.w, u32(more.y), u32(more.z), more.w, row + 2u,
-        row + 2u + 2u * u32(more.x),
+        tip.x, tip.y, tip.z, tip.w, brush & 15u, (brush & 16u) != 0u, (brush & 32u) != 0u,
+        u32(more.z), more.w, row + 2u, row + 2u + 2u * u32(more.x),
     );
 }
 
@@ -71,5 +75,19 @@ fn capsule_weight(run: StrokeRun, capsule: StrokeCapsule, reach: vec2f) -> f32 {
     let ramped = (1.0 - power(away / run.outer, run.ramp))
         / max(1.0 - power(run.inner / run.outer, run.ramp), 1e-9);
     let falloff = select(select(saturate(ramped), 1.0, away <= run.inner), 0.0, away >= run.outer);
-    return falloff * lerp(capsule.pressures.x, capsule.pressures.y, reach.x);
+    return select(falloff, ease(falloff), run.is_soft)
+        * lerp(capsule.pressures.x, capsule.pressures.y, reach.x);
+}
+
+// A patch is a row of its corner, samples per metre and width; then for each sample a row of it and
+// the next three.
+fn local_mean(means: u32, p: vec2f) -> f32 {
+    let frame = table(means);
+    let cells = max((p - frame.xy) * frame.z - 1.0, vec2f(0.0));
+    let width = u32(frame.w);
+    let first = means + 1u + u32(cells.y) * width + u32(cells.x);
+    let around = mat4x4f(
+        table(first), table(first + width), table(first + 2u * width), table(first + 3u * width),
+    );
+    return dot(around * catmull_rom_weights(fract(cells.y)), catmull_rom_weights(fract(cells.x)));
 }

@@ -282,3 +282,79 @@ fn a_path_is_smooth_and_passes_through_its_points() {
     // It turns level at the bend, where straight lines would be 17 m away.
     assert!(at(&distance, 480, 800) < 8.0);
 }
+
+#[test]
+fn a_soft_foot_eases_the_falloff() {
+    let values =
+        heights(&mask(&format!("(inner: 40, outer: 200, soft: true, {ACROSS})")), SIDE as u32);
+    for y in (250..=750).step_by(25) {
+        let plain = falloff(from_stroke(500.0, y as f64), 40.0, 200.0, 1.0);
+        assert!(
+            (f64::from(at(&values, 500, y)) - plain * plain * (3.0 - 2.0 * plain)).abs() < 1e-4
+        );
+    }
+}
+
+#[test]
+fn a_lasso_fills_an_outline_with_a_notch_whichever_way_it_is_drawn() {
+    let mut corners = [
+        (200, 200),
+        (800, 200),
+        (800, 800),
+        (600, 800),
+        (600, 400),
+        (400, 400),
+        (400, 800),
+        (200, 800),
+    ];
+    // It is three boxes.
+    let boxes =
+        [[200.0, 200.0, 800.0, 400.0], [200.0, 200.0, 400.0, 800.0], [600.0, 200.0, 800.0, 800.0]];
+    for other in ["", "(outer: 4, points: [(2000, 2000)]),"] {
+        corners.reverse();
+        let lasso =
+            format!("{other} (outer: 50, fill: true, strength: 0.8, points: {corners:?}), {other}");
+        for (index, value) in heights(&mask(&lasso), SIDE as u32).into_iter().enumerate() {
+            let [x, y] = [index % SIDE, index / SIDE].map(|own| 5.0 * own as f64);
+            let away = boxes.map(|[west, north, east, south]| {
+                (x - x.clamp(west, east)).hypot(y - y.clamp(north, south))
+            });
+            let expected = 0.8 * falloff(away[0].min(away[1]).min(away[2]), 0.0, 50.0, 1.0);
+            assert!((f64::from(value) - expected).abs() < 1e-4, "{value} at {x}, {y}");
+        }
+    }
+}
+
+#[test]
+fn smooth_blurs_a_masks_edge_and_follows_the_mask_beneath() {
+    let smoothed = |x: u32| {
+        let edge = format!("(inner: 500, outer: 500, points: [({x}, 0), ({x}, 1000)])");
+        let smooth = "(brush: Smooth, inner: 200, outer: 200, points: [(500, 500)])";
+        let over = format!("{smooth}, (brush: Erase, inner: 20, outer: 20, points: [(500, 400)])");
+        let nodes = format!(
+            r#""edge": BrushMask(strokes: [{edge}]), "out": BrushMask(input: "edge", strokes: [{over}])"#
+        );
+        heights(&graph(&nodes), SIDE as u32)
+    };
+    // A step under a Gaussian of 50 m has 84% one deviation in, and 16% one out.
+    for (start, values) in [0, 50].map(|own| (own as usize, smoothed(own))) {
+        for (x, expected) in [(450, 0.84), (500, 0.5), (550, 0.16)] {
+            assert!((at(&values, x + start, 500) - expected).abs() < 0.1, "{x}");
+        }
+        assert_eq!(
+            [at(&values, 450, 100), at(&values, 600, 100), at(&values, 500, 400)],
+            [1.0, 0.0, 0.0]
+        );
+    }
+}
+
+#[test]
+fn only_the_newer_strokes_need_the_newer_format_and_only_paint_fills() {
+    let saved = |settings: &str| mask(&format!("({settings} {ACROSS})")).to_ron();
+    assert_mentions(saved(""), &["version: 1"]);
+    for settings in ["soft: true,", "fill: true,", "brush: Smooth,"] {
+        assert_mentions(saved(settings), &["version: 3", settings]);
+    }
+    let pulled = text(1000, &format!(r#""out": Sculpt(strokes: [(fill: true, {ACROSS})])"#));
+    assert_mentions(Graph::parse(&pulled).unwrap_err(), &["only Paint and Erase", "Pull"]);
+}

@@ -53,6 +53,7 @@ mod reuse;
 mod sculpt;
 mod shape;
 mod shaping;
+mod stroke_tables;
 
 pub use bend::BEND;
 pub use color::{COLOR_JOIN, COLOR_SPLIT};

@@ -27,6 +27,8 @@ pub enum Invalid {
 
     #[error("a stroke needs at least one point")]
     EmptyStroke,
+    #[error("only Paint and Erase can fill an outline, and not {0}")]
+    Unfillable(Brush),
     #[error("{0} cannot use the pattern {1}")]
     UnusablePattern(Brush, Pattern),
 

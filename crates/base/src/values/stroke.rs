@@ -33,6 +33,10 @@ impl Brush {
         self.patterns().any(|usable| usable == pattern)
     }
 
+    pub fn paints(self) -> bool {
+        matches!(self, Self::Paint | Self::Erase)
+    }
+
     pub fn lays_a_pattern(self) -> bool {
         matches!(self, Self::Noise | Self::DirectionalNoise)
     }
@@ -70,6 +74,10 @@ pub struct Tip {
     pub pattern: Pattern,
     /// Feature size of the noise.
     pub scale: f64,
+    /// Whether the falloff is eased, so that it leaves no crease at either radius.
+    pub is_soft: bool,
+    /// Whether its points are the corners of an outline, all within which has full weight.
+    pub is_filled: bool,
 }
 
 impl Tip {
@@ -84,6 +92,8 @@ impl Tip {
             height: 100.0,
             pattern: Pattern::Fbm,
             scale: 500.0,
+            is_soft: false,
+            is_filled: false,
         }
     }
 
@@ -103,6 +113,15 @@ impl Tip {
         self.numbers_mut().map(|(name, number)| (name, *number))
     }
 
+    /// The same for those that are on or off.
+    pub fn flags_mut(&mut self) -> [(&'static str, &mut bool); 2] {
+        [("soft", &mut self.is_soft), ("fill", &mut self.is_filled)]
+    }
+
+    pub fn flags(mut self) -> [(&'static str, bool); 2] {
+        self.flags_mut().map(|(name, flag)| (name, *flag))
+    }
+
     pub fn dab_spacing(&self) -> f64 {
         self.outer / 5.0
     }
@@ -110,6 +129,9 @@ impl Tip {
     fn check(&self) -> Result<(), Invalid> {
         if !self.brush.can_use(self.pattern) {
             return Err(Invalid::UnusablePattern(self.brush, self.pattern));
+        }
+        if self.is_filled && !self.brush.paints() {
+            return Err(Invalid::Unfillable(self.brush));
         }
         check_range("a stroke's outer radius", self.outer, (0.001, 1e7))?;
         check_range("a stroke's inner radius", self.inner, (0.0, self.outer))?;
@@ -147,6 +169,9 @@ impl Stroke {
         for (_, number) in tip.numbers() {
             hasher.update(&number.to_le_bytes());
         }
+        for (name, _) in tip.flags().into_iter().filter(|(_, is_on)| *is_on) {
+            hasher.update(name.as_bytes());
+        }
         for StrokePoint { position, pressure } in &points {
             check_range("a stroke's x", position.x, ANY)?;
             check_range("a stroke's y", position.y, ANY)?;
@@ -157,7 +182,10 @@ impl Stroke {
             points.windows(2).map(|pair| pair[0].position.distance(pair[1].position)).sum();
         Ok(Self {
             digest: Digest(hasher.digest128()),
-            dabs: (length / tip.dab_spacing()).ceil() + 1.0,
+            dabs: match tip.is_filled {
+                true => points.len() as f64,
+                false => (length / tip.dab_spacing()).ceil() + 1.0,
+            },
             tip,
             points,
         })

@@ -24,6 +24,8 @@ const WIRELESS_SINCE: u32 = 2;
 const WHOLE_KNOBS_SINCE: u32 = 2;
 /// The one that let it be a checkbox or a choice, and set one.
 const WORD_KNOBS_SINCE: u32 = 3;
+/// Also lassos, and Smooth on a mask.
+const SOFT_STROKES_SINCE: u32 = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
@@ -163,7 +165,18 @@ impl Node {
                 _ => false,
             }
         });
+        let has_newer_stroke =
+            |(key, value): (&String, &Value)| match (self.input_at(key).ty, value) {
+                (InputType::Strokes(brushes), Value::Strokes(strokes)) => {
+                    let mut tips = strokes.iter().map(|own| own.tip());
+                    tips.any(|own| {
+                        own.is_soft || own.is_filled || own.brush.paints() != brushes[0].paints()
+                    })
+                }
+                _ => false,
+            };
         let needs = [
+            (self.values.iter().any(has_newer_stroke), SOFT_STROKES_SINCE),
             (has_word_knob, WORD_KNOBS_SINCE),
             (self.revision > 1, REVISIONS_SINCE),
             (self.values.iter().any(holds_color), COLOR_PASSES_SINCE),

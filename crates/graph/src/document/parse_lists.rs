@@ -96,11 +96,17 @@ pub fn stroke<'a>(brushes: &[Brush], syntax: Syntax<'a>) -> Result<Stroke, Misre
                     || field.misread("a stroke's points are a list of (x, y) or (x, y, pressure)");
                 points = list(field, stroke_point).ok_or_else(expected)?;
             }
+            _ if let Some((_, own)) = tip.flags_mut().into_iter().find(|own| own.0 == name) => {
+                *own = flag(field).ok_or_else(|| {
+                    field.misread(format!("a stroke's {name} takes true or false"))
+                })?;
+            }
             _ => {
                 let known = tip
                     .numbers()
                     .map(|(known, _)| known)
                     .into_iter()
+                    .chain(tip.flags().map(|(known, _)| known))
                     .chain(["brush", "pattern", "points"]);
                 let setting = tip.numbers_mut().into_iter().find(|(known, _)| *known == name);
                 let (_, number) = setting

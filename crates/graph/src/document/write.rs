@@ -291,6 +291,7 @@ fn stroke(stroke: &Stroke) -> String {
     if tip.pattern != default.pattern {
         fields.push(format!("pattern: {}", tip.pattern));
     }
+    fields.extend(tip.flags().iter().filter(|own| own.1).map(|(name, _)| format!("{name}: true")));
     let points = stroke.points().iter().map(|point| match (point.position, point.pressure) {
         (at, 1.0) => format!("({},{})", at.x, at.y),
         (at, pressure) => format!("({},{},{pressure})", at.x, at.y),

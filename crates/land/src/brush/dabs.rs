@@ -39,6 +39,15 @@ pub fn capsules(stroke: &Stroke) -> Vec<Capsule> {
     let mut points: Vec<_> =
         stroke.points().iter().map(|point| point.position.extend(point.pressure)).collect();
     points.dedup_by_key(|point| point.truncate());
+    if stroke.tip().is_filled {
+        let corner = |index: usize| points[index % points.len()].truncate();
+        let side = |index| Capsule {
+            ends: [corner(index), corner(index + 1)],
+            pressures: [1.0; 2],
+            along: 0.0,
+        };
+        return (0..points.len()).map(side).collect();
+    }
     join(&dabs(&points, stroke.tip().dab_spacing()), stroke.tip().outer)
 }
 

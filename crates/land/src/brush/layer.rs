@@ -9,12 +9,12 @@
 //! | 1 | bins across and down, strokes that apply |
 //! | one per bin | first row of its runs, row after its last |
 //! | one per stroke | height, pattern, scale, level |
-//! | each run | inner, outer, ramp, strength; capsules, brush, stroke's row, stroke's number; then per capsule: both ends; both pressures, distance along, patch row |
+//! | each run | inner, outer, ramp, strength; capsules, brush with its flags, stroke's row, stroke's number; then per capsule: both ends; both pressures, distance along, patch row |
 
 use std::sync::Arc;
 
 use glam::{DVec2, UVec2};
-use orogen_base::extremes::greater;
+use orogen_base::extremes::{greater, lesser};
 use orogen_base::limits;
 use orogen_base::values::{Row, Stroke};
 
@@ -24,6 +24,12 @@ const HEADER_ROWS: usize = 2;
 const MOST_BINS_PER_SIDE: u32 = 256;
 /// Bins grow until the capsules fall into about this many in all.
 const MOST_ENTRIES: f64 = 500_000.0;
+
+/// Bins are sized as if a filled outline's radius were at least this share of its width.
+const FILLED_RADIUS: f64 = 0.06;
+/// Added to the brush's number.
+const SOFT_FLAG: usize = 16;
+const FILLED_FLAG: usize = 32;
 
 /// Work in noise octaves: of a pattern, and of reading a local mean. A run and a capsule count one
 /// each.
@@ -50,6 +56,27 @@ pub struct StrokeLayer<'a> {
     bins: UVec2,
 }
 
+/// The box that each capsule matters in. A side of a filled outline matters to all that lies west of
+/// it, since a sample is inside by the sides that it would cross going east.
+fn reaches(stroke: &Stroke, capsules: &[Capsule]) -> Vec<[DVec2; 2]> {
+    let mut boxes = Vec::from_iter(capsules.iter().map(|own| own.bounds(stroke.tip().outer)));
+    if stroke.tip().is_filled {
+        let west = boxes.iter().map(|[low, _]| low.x).fold(f64::MAX, lesser);
+        boxes.iter_mut().for_each(|[low, _]| low.x = west);
+    }
+    boxes
+}
+
+/// The size of its detail, for bins to follow.
+fn grain(stroke: &Stroke) -> f64 {
+    let across =
+        stroke.points().iter().map(|own| own.position.distance(stroke.points()[0].position));
+    match stroke.tip().is_filled {
+        true => across.map(|own| FILLED_RADIUS * own).fold(stroke.tip().outer, greater),
+        false => stroke.tip().outer,
+    }
+}
+
 impl<'a> StrokeLayer<'a> {
     pub fn new(strokes: &'a [Arc<Stroke>]) -> Self {
         Self::with_bins(strokes, MOST_BINS_PER_SIDE)
@@ -57,18 +84,15 @@ impl<'a> StrokeLayer<'a> {
 
     pub fn with_bins(strokes: &'a [Arc<Stroke>], most_per_side: u32) -> Self {
         let capsules: Vec<_> = strokes.iter().map(|stroke| capsules(stroke)).collect();
-        let boxes: Vec<_> = strokes
-            .iter()
-            .zip(&capsules)
-            .flat_map(|(stroke, own)| own.iter().map(|capsule| capsule.bounds(stroke.tip().outer)))
-            .collect();
+        let boxes: Vec<_> =
+            strokes.iter().zip(&capsules).flat_map(|(stroke, own)| reaches(stroke, own)).collect();
         let [corner, far] = boxes
             .iter()
             .copied()
             .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
             .unwrap_or([DVec2::ZERO, DVec2::ONE]);
 
-        let mut radii: Vec<_> = strokes.iter().map(|stroke| stroke.tip().outer).collect();
+        let mut radii: Vec<_> = strokes.iter().map(|stroke| grain(stroke)).collect();
         radii.sort_by(f64::total_cmp);
         let extent = (far - corner).max_element();
         let mut bin_size = (0.5 * radii.get(radii.len() / 4).unwrap_or(&1.0))
@@ -131,8 +155,10 @@ impl<'a> StrokeLayer<'a> {
                 rows.push(
                     [tip.inner, tip.outer, tip.ramp, tip.strength].map(|number| number as f32),
                 );
+                let flags =
+                    SOFT_FLAG * usize::from(tip.is_soft) + FILLED_FLAG * usize::from(tip.is_filled);
                 rows.push(
-                    [run.len(), tip.brush as usize, self.stroke_row(stroke), stroke]
+                    [run.len(), tip.brush as usize + flags, self.stroke_row(stroke), stroke]
                         .map(|number| number as f32),
                 );
                 for index in run.iter().map(|entry| entry.1 as usize) {
@@ -171,13 +197,18 @@ impl<'a> StrokeLayer<'a> {
         let slack = 0.72 * self.bin_size;
         for ((stroke, capsules), number) in self.strokes.iter().zip(&self.capsules).zip(0..) {
             let radius = stroke.tip().outer;
-            for (capsule, index) in capsules.iter().zip(0..) {
-                let [first, last] = capsule.bounds(radius).map(bin_of);
+            let is_filled = stroke.tip().is_filled;
+            let margin = if is_filled { 0.01 * self.bin_size } else { 0.0 };
+            for ((capsule, [low, high]), index) in
+                capsules.iter().zip(reaches(stroke, capsules)).zip(0..)
+            {
+                let [first, last] = [low - margin, high + margin].map(bin_of);
                 for bin in (first.y..=last.y)
                     .flat_map(|y| (first.x..=last.x).map(move |x| UVec2::new(x, y)))
                 {
-                    if capsule.distance(self.corner + (bin.as_dvec2() + 0.5) * self.bin_size)
-                        <= radius + slack
+                    if is_filled
+                        || capsule.distance(self.corner + (bin.as_dvec2() + 0.5) * self.bin_size)
+                            <= radius + slack
                     {
                         bins[(bin.y * self.bins.x + bin.x) as usize].push((number, index));
                     }

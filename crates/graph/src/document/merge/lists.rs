@@ -142,6 +142,8 @@ impl Item for Arc<Stroke> {
         let mut tip = Tip {
             brush: part(tips, |own| own.brush)?,
             pattern: part(tips, |own| own.pattern)?,
+            is_soft: part(tips, |own| own.is_soft)?,
+            is_filled: part(tips, |own| own.is_filled)?,
             ..tips[0]
         };
         for (index, (_, number)) in tip.numbers_mut().into_iter().enumerate() {
