@@ -21,6 +21,8 @@ pub struct Focus {
     pub solo: Option<String>,
     /// Of the selected map: the place in its list of the shape that has handles.
     pub shape: Option<usize>,
+    /// The same for the selected node's strokes.
+    pub stroke: Option<usize>,
 }
 
 impl Focus {
@@ -74,6 +76,8 @@ impl Focus {
     pub fn forget_missing(&mut self, graph: &Graph) {
         self.selection.retain(|name| graph.nodes.contains_key(name));
         self.item.take_if(|(listing, name)| !graph.listed(*listing).contains_key(name));
+        let strokes = self.single_node(graph).map_or(0, |(_, node)| node.strokes().len());
+        self.stroke.take_if(|index| *index >= strokes);
         self.pinned.take_if(|wire| !graph.nodes.contains_key(&wire.node));
     }
 }

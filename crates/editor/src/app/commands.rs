@@ -118,6 +118,11 @@ impl Editor {
                 self.focus.shape = None;
             }
             Action::Delete
+                if let (Some(index), [node]) = (self.focus.stroke.take(), &selection[..]) =>
+            {
+                self.session.edit(|graph| graph.replace_stroke(node, index, None));
+            }
+            Action::Delete
                 if let Some((listing, name)) =
                     self.focus.item.clone().filter(|_| selection.is_empty()) =>
             {

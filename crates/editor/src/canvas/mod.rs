@@ -247,6 +247,7 @@ impl Canvas {
             let (ids, pictures): (Vec<_>, Vec<_>) = group.iter().filter_map(field).unzip();
             for (id, picture) in ids.into_iter().zip(thumbnails.get(Batch {
                 range: None,
+                has_previews_kernel: false,
                 plan: plan.clone(),
                 pictures,
                 side: THUMBNAIL_SIDE,

@@ -29,7 +29,7 @@ pub fn batch(plan: Arc<Plan>, source: &Source, side: u32) -> Option<Batch> {
     let (fields, is_height) = PreviewTarget::of(&plan, source).ok()?.sketched();
     let role = if is_height { Role::Height } else { Role::Mask };
     let pictures = vec![ThumbnailRequest { fields, role, baseline: None }];
-    Some(Batch { plan, pictures, side, range: None })
+    Some(Batch { plan, pictures, side, range: None, has_previews_kernel: false })
 }
 
 pub struct Tile<'a> {

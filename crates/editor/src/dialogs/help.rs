@@ -6,7 +6,7 @@ use eframe::egui::{Grid, RichText, Ui};
 use super::window;
 use crate::actions::Action;
 use crate::theme;
-use crate::viewport::{BEFORE_KEY, BRUSHES};
+use crate::viewport::{BEFORE_KEY, BRUSHES, LASSO_KEY};
 
 const VIEWPORT: [(&str, &str); 5] = [
     ("Drag, right-drag", "Orbit, or look around"),
@@ -87,6 +87,7 @@ pub fn show(context: &egui::Context, is_open: &mut bool) {
                     BRUSHES
                         .map(|(_, key, label, _)| (key.name(), label))
                         .into_iter()
+                        .chain([(LASSO_KEY.name(), "Lasso")])
                         .chain(PAINTING),
                 )
             });

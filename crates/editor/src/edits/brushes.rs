@@ -113,9 +113,8 @@ pub impl Graph {
             return Ok(name.into());
         }
 
-        let kind = catalogue::newest_kinds().find(|kind| kind.takes(brush));
-        let kind = kind.ok_or(EditError::NoKindForBrush(brush))?;
-        if let Some(mask) = reworked_mask {
+        let kind = kind_for(brush, reworked_mask.is_some())?;
+        if let Some(mask) = reworked_mask.filter(|_| !kind.paints_a_mask()) {
             return self.append(
                 &format!("{}_sculpt", mask.node),
                 Node::new(kind),
@@ -156,8 +155,7 @@ pub impl Graph {
         if let Some(name) = end.as_ref().map(|wire| &wire.node).filter(suits) {
             return Ok(name.clone());
         }
-        let kind = catalogue::newest_kinds().find(|kind| kind.takes(brush));
-        let mut node = Node::new(kind.ok_or(EditError::NoKindForBrush(brush))?);
+        let mut node = Node::new(kind_for(brush, false)?);
         node.is_over_locks = true;
         self.append("on_top", node, end.as_ref(), plan)
     }
@@ -233,6 +231,13 @@ pub impl Graph {
         self.connect(&name, reader, input)?;
         Ok(name)
     }
+}
+
+/// Of two kinds that take the brush, the one for a mask or the one for the ground.
+fn kind_for(brush: Brush, is_for_a_mask: bool) -> Result<&'static NodeKind> {
+    let kinds = catalogue::newest_kinds().filter(|kind| kind.takes(brush));
+    let kind = kinds.min_by_key(|kind| kind.paints_a_mask() != is_for_a_mask);
+    Ok(kind.ok_or(EditError::NoKindForBrush(brush))?)
 }
 
 /// The input that says where a node acts. Of a preset's, one that is wired comes first.

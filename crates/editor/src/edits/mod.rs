@@ -22,6 +22,7 @@ pub mod prelude;
 mod presets;
 mod revisions;
 mod sockets;
+mod strokes;
 mod tidying;
 mod wiring;
 

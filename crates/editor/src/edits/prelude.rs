@@ -18,5 +18,6 @@ pub use super::materials::{GraphMaterials as _, NodeMaterials as _};
 pub use super::presets::GraphPresets as _;
 pub use super::revisions::NodeRevisions as _;
 pub use super::sockets::NodeKindSockets as _;
+pub use super::strokes::{GraphStrokes as _, StrokeEdits as _, TipEdits as _};
 pub use super::tidying::GraphTidying as _;
 pub use super::wiring::GraphWiring as _;

@@ -1,15 +1,11 @@
 //! Widgets for the inputs that are lists: curves, heights, paths and strokes.
 
-use std::sync::Arc;
-
 use eframe::egui;
 use eframe::egui::emath::RectTransform;
-use eframe::egui::{
-    Color32, Pos2, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, Vec2, pos2, vec2,
-};
-use orogen_base::values::{Row, Strokes, Value, Waypoint};
+use eframe::egui::{Color32, Pos2, Rect, RichText, Sense, Stroke, TextEdit, Ui, Vec2, pos2, vec2};
+use orogen_base::values::{Row, Value, Waypoint};
 
-use super::widgets::{icon_button, text_field};
+use super::widgets::text_field;
 use crate::theme;
 
 /// The least gap in x between two points or stops.
@@ -142,35 +138,4 @@ fn points_hint<T>(ui: &mut Ui, points: &[T]) {
             points.len()
         ),
     );
-}
-
-pub fn strokes(ui: &mut Ui, strokes: &Strokes) -> Option<Strokes> {
-    if strokes.is_empty() {
-        hint(ui, "None yet. Pick a brush above the viewport, and paint.");
-    }
-    let mut deleted = None;
-    ScrollArea::vertical().max_height(220.0).auto_shrink([false, true]).show_rows(
-        ui,
-        18.0,
-        strokes.len(),
-        |ui, rows| {
-            for index in rows.map(|row| strokes.len() - 1 - row) {
-                let tip = strokes[index].tip();
-                ui.horizontal(|ui| {
-                    deleted =
-                        deleted.or(icon_button(ui, "🗑", &format!("Delete stroke {}", index + 1))
-                            .clicked()
-                            .then_some(index));
-                    ui.label(format!(
-                        "{}. {}, {:.0} m, {:.0}%",
-                        index + 1,
-                        tip.brush,
-                        tip.outer,
-                        100.0 * tip.strength
-                    ));
-                });
-            }
-        },
-    );
-    deleted.map(|index| Arc::new([&strokes[..index], &strokes[index + 1..]].concat()))
 }

@@ -12,6 +12,7 @@ mod profile;
 mod ramps;
 mod shapes;
 mod stack;
+mod strokes;
 mod sums;
 mod widgets;
 mod world;
@@ -24,6 +25,7 @@ use orogen_base::values::Wire;
 use orogen_graph::document::{Node, output_for};
 use orogen_graph::plan::Port;
 use orogen_nodes::{Category, Form};
+pub use strokes::tip_settings;
 pub use widgets::{Change, KnobState, icon_button, input_row, row_label, text_field};
 pub use world::all_wires;
 
@@ -164,6 +166,9 @@ fn show_node(
         Action::Knobs.button(ui, actions);
     } else {
         inputs::show(ui, (name, node), path, shows_rare, session, actions);
+    }
+    if node.kind.strokes_input().is_some() {
+        strokes::show(ui, (name, node), session, focus);
     }
     locks::over_locks(ui, (name, node), session);
     if node.kind.form == Form::Map {

@@ -254,7 +254,6 @@ fn tall_widget(ui: &mut Ui, input: &Input, value: &Value) -> Option<Value> {
             ))
         }
         (_, Value::Stops(stops)) => super::gradient::show(ui, stops).map(Value::Stops),
-        (_, Value::Strokes(strokes)) => lists::strokes(ui, strokes).map(Value::Strokes),
         _ => None,
     }
 }

@@ -85,10 +85,12 @@ fn smoothing_works_on_a_selected_mask_and_pulling_on_the_ground() {
     let nodes =
         r#""hills": Perlin(), "where": BrushMask(), "out": Blend(a: "hills", mask: "where")"#;
     let mut graph = Graph::parse(&text(nodes)).unwrap();
-    let smoothed = begin(&mut graph, Brush::Smooth, Some("where")).unwrap();
+    assert_eq!(begin(&mut graph, Brush::Smooth, Some("where")).unwrap(), "where");
+    let smoothed = begin(&mut graph, Brush::Contrast, Some("where")).unwrap();
     assert_eq!(graph.nodes["out"].values["mask"], Value::Wire(Wire::to(&smoothed)));
     assert_eq!(graph.outputs["height"], Wire::to("out"));
-    assert_eq!(begin(&mut graph, Brush::Contrast, Some("where")).unwrap(), smoothed);
+    let on_the_ground = begin(&mut graph.clone(), Brush::Smooth, None).unwrap();
+    assert_eq!(on_the_ground, "sculpt");
     let pulled = begin(&mut graph, Brush::Pull, Some(&smoothed)).unwrap();
     assert!(pulled != smoothed && graph.outputs["height"] == Wire::to(&pulled));
 }

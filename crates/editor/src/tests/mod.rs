@@ -21,6 +21,7 @@ mod revisions;
 mod safeguards;
 mod scaling;
 mod starting;
+mod strokes;
 mod tidying;
 mod variations;
 mod viewport;

@@ -16,21 +16,22 @@ mod screen;
 mod section;
 mod shapes;
 mod side_map;
+mod strokes;
 mod toolbar;
 mod walking;
 
 use std::sync::Arc;
 
-pub use brush::BRUSHES;
 use brush::Brushes;
+pub use brush::{BRUSHES, LASSO_KEY};
 pub use comparing::BEFORE_KEY;
 use comparing::{Before, Snapshot};
 use eframe::egui;
 use eframe::egui::{Frame, Panel, PointerButton, Sense, Ui, vec2};
 use eframe::egui_wgpu::RenderState;
 use lens::Lens;
-use orogen_base::values::{Brush, Wire};
-use orogen_gpu::Gpu;
+use orogen_base::values::Wire;
+use orogen_engine::GpuEngine;
 use orogen_graph::plan::Plan;
 use orogen_nodes::{Handle, InputType};
 use orogen_render::{Camera, Eye, Look, PreviewTarget, Scene, Sun};
@@ -56,6 +57,7 @@ pub struct Viewport {
     /// A mask to show over whatever is previewed.
     overlay: Option<Wire>,
     brushes: Brushes,
+    moved_tint: Option<preview_target::MovedTint>,
     pub pen: pen::Pen,
     screen: Screen,
     /// With the number of the scene that it counts.
@@ -87,7 +89,8 @@ pub struct Moment<'a> {
 }
 
 impl Viewport {
-    pub fn new(gpu: &Gpu, state: &RenderState) -> Self {
+    pub fn new(engine: &GpuEngine, state: &RenderState) -> Self {
+        let gpu = &engine.gpu;
         Self {
             look: Look::default(),
             shows_side_map: false,
@@ -95,7 +98,8 @@ impl Viewport {
             orbit: Camera::default(),
             eye: Eye::default(),
             overlay: None,
-            brushes: Brushes::default(),
+            brushes: Brushes::new(&engine.evaluator),
+            moved_tint: None,
             pen: pen::Pen::default(),
             screen: Screen::new(gpu, state),
             histogram: None,
@@ -121,7 +125,8 @@ impl Viewport {
     /// For another document.
     pub fn start_over(&mut self) {
         self.reset_camera();
-        (self.overlay, self.look.figure, self.brushes) = (None, None, Brushes::default());
+        self.brushes.start_over();
+        (self.overlay, self.look.figure) = (None, None);
         (self.snapshot, self.section, self.pen) = (None, None, pen::Pen::default());
         (self.outlining, self.edges) = (None, None);
     }
@@ -137,8 +142,7 @@ impl Viewport {
     }
 
     pub fn take_material_brush(&mut self, world: &orogen_base::values::World) {
-        self.brushes.start_small(world);
-        self.brushes.chosen = Some(Brush::Paint);
+        self.brushes.take_small_one(world);
     }
 
     pub fn has_section(&self) -> bool {
@@ -174,6 +178,9 @@ impl Viewport {
             .single_node(session.graph())
             .is_some_and(|(_, node)| node.kind.input_of_type(InputType::Spots).is_some());
         match focus.single().and_then(|name| session.plan.ports(name)) {
+            _ if self.brushes.chosen.is_some() && self.brushes.is_lasso => {
+                "Drag round a place to fill it. [ ] edge, - = strength, X or Ctrl to clear, Esc to stop."
+            }
             _ if self.brushes.chosen.is_some() => {
                 "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, \
                  right-drag to orbit, Esc to stop."
@@ -198,6 +205,16 @@ impl Viewport {
                 } else {
                     "W A S D to walk, Shift to run, drag to look, scroll to zoom, G to orbit again."
                 }
+            }
+            _ if focus.stroke.is_some() => {
+                "Drag the orange handle to move it, the white to scale it, or the blue for its \
+                 radius. Delete removes it."
+            }
+            _ if focus
+                .single_node(session.graph())
+                .is_some_and(|own| !own.1.strokes().is_empty()) =>
+            {
+                "Click a stroke to change it, or pick a brush above to add one."
             }
             _ if focus.shape.is_some() => {
                 "Drag a handle to move it, right-click to remove it, or click the line to add one. \
@@ -298,10 +315,10 @@ impl Viewport {
             .filter(|_| self.before.is_none() && self.variation.is_none());
         let own = self.variation.as_ref().map_or(&session.plan, |(plan, _)| plan);
         let own = self.before.as_ref().map_or(own, |before| &before.plan);
-        let plan = instead.unwrap_or(own).clone();
+        let mut plan = instead.unwrap_or(own).clone();
         let preview_target = match instead {
             Some(_) => PreviewTarget::whole(&plan).map(|whole| (whole, false)),
-            None => self.preview_target(&plan, session, focus),
+            None => self.preview_target(&mut plan, session, focus),
         };
         let problem = preview_target
             .as_ref()
@@ -424,6 +441,7 @@ impl Viewport {
                 _ => None,
             };
             handles::show(ui, lens, name, click, session);
+            strokes::edit(ui, response, lens, session, focus);
         }
     }
 

@@ -1,8 +1,10 @@
 //! What the viewport previews.
 
+use std::sync::Arc;
+
 use orogen_base::error::Result;
 use orogen_base::values::{Material, Wire};
-use orogen_graph::plan::{Plan, Source};
+use orogen_graph::plan::{Arg, Plan, Source};
 use orogen_render::PreviewTarget;
 
 use super::Viewport;
@@ -10,7 +12,33 @@ use crate::edits::prelude::*;
 use crate::focus::Focus;
 use crate::session::Session;
 
+/// A mask that is being painted, as the Warps after it leave it.
+pub struct MovedTint {
+    /// The plan, the mask and the view that it was worked out for.
+    of: (Arc<Plan>, Wire, Source),
+    /// With the plan that has that field.
+    moved: Option<(Arc<Plan>, Arg)>,
+}
+
 impl Viewport {
+    fn moved_tint(
+        &mut self,
+        plan: &Arc<Plan>,
+        mask: Wire,
+        focus: &Focus,
+    ) -> Option<(Arc<Plan>, Arg)> {
+        let view = focus.previewed();
+        self.moved_tint.take_if(|MovedTint { of, .. }| {
+            !Arc::ptr_eq(&of.0, plan) || of.1 != mask || of.2 != view
+        });
+        let own = self.moved_tint.get_or_insert_with(|| MovedTint {
+            moved: super::brush::traced(plan, &mask.node, focus)
+                .map(|own| (own.plan.into(), own.result)),
+            of: (plan.clone(), mask, view),
+        });
+        own.moved.clone()
+    }
+
     /// The stack that the selected mask is being painted into. There the material shows, and no
     /// tint.
     fn painted_stack(&self, session: &Session, focus: &Focus) -> Option<Wire> {
@@ -38,10 +66,10 @@ impl Viewport {
             .map_or(focus.previewed(), Source::Node)
     }
 
-    /// What to preview, and whether it might turn out to be a mask.
+    /// What to preview, and whether it might turn out to be a mask. `plan` may gain steps for it.
     pub(super) fn preview_target(
-        &self,
-        plan: &Plan,
+        &mut self,
+        plan: &mut Arc<Plan>,
         session: &Session,
         focus: &Focus,
     ) -> Result<(PreviewTarget, bool)> {
@@ -65,7 +93,11 @@ impl Viewport {
         } else {
             None
         };
-        if let Some(mask) =
+        if let Some((longer, mask)) =
+            painted.clone().and_then(|own| self.moved_tint(plan, own, focus))
+        {
+            (*plan, preview_target.mask) = (longer, Some(mask));
+        } else if let Some(mask) =
             painted.or(self.overlay.clone()).and_then(|wire| plan.field(&Source::Node(wire)).ok())
         {
             preview_target = preview_target.draped(plan, mask);

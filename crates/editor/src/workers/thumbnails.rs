@@ -70,6 +70,8 @@ pub struct Batch {
     pub side: u32,
     /// The heights to shade them by, in place of their own.
     pub range: Option<[f32; 2]>,
+    /// Whether the preview has compiled this very kernel, so that its device should run it.
+    pub has_previews_kernel: bool,
 }
 
 impl Batch {
@@ -100,7 +102,7 @@ pub struct Thumbnails {
 }
 
 impl Thumbnails {
-    pub fn start(engine: Arc<GpuEngine>, context: egui::Context) -> Self {
+    pub fn start([background, previews]: [Arc<GpuEngine>; 2], context: egui::Context) -> Self {
         let shared = Arc::new(ThumbnailsShared {
             batches: Mailbox::new(),
             made: Cache::new(TEXELS_KEPT),
@@ -114,7 +116,8 @@ impl Thumbnails {
                 for batch in batches.iter().take_while(|_| {
                     !own.batches.has_more(Duration::ZERO) && progress.check().is_ok()
                 }) {
-                    make(&engine, &context, &own.made, batch, &progress);
+                    let engine = if batch.has_previews_kernel { &previews } else { &background };
+                    make(engine, &context, &own.made, batch, &progress);
                     context.request_repaint();
                 }
             }

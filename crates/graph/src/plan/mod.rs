@@ -21,6 +21,7 @@ mod schedule;
 mod setters;
 mod step;
 mod taps;
+mod tracing;
 mod used_files;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -41,6 +42,7 @@ pub use ports::{Port, Ports};
 pub use schedule::{Handover, REPEATED_WORK, Schedule, Work, preparation_inputs};
 pub use step::{Arg, Link, Step, StepId};
 pub use taps::Taps;
+pub use tracing::Traced;
 
 use crate::document::{Graph, HEIGHT_OUTPUT, output_for, output_index};
 
@@ -51,14 +53,14 @@ struct Blocked(usize);
 /// A field, unless a fault upstream blocks it.
 type Planned = Result<Arg, Blocked>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct PlannedNode {
     ports: Ports,
     /// One for each output, unless a fault blocks the whole node.
     fields: Result<Vec<Planned>, Blocked>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct PlannedOutput {
     name: String,
     former_names: Vec<String>,
@@ -77,7 +79,7 @@ pub enum Source {
 }
 
 /// A faulty node blocks only what is downstream of it, so the rest can still be previewed.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Plan {
     pub world: World,
     /// Where on the Earth the whole map lies.

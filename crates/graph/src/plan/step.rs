@@ -93,7 +93,7 @@ impl Arg {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Step {
     /// The node's name, after those of the presets that it is in: `mesa/top`.
     pub label: String,

@@ -10,6 +10,7 @@ use orogen_graph::document::{Listing, Variation};
 use orogen_graph::plan::{Plan, Source};
 use orogen_graph::varying::{MOST_VARIATIONS, Range, Varying, numbers_of};
 use orogen_nodes::InputType;
+use orogen_render::PreviewTarget;
 
 use super::export::faint;
 use super::gallery::{Tile, batch};
@@ -136,7 +137,13 @@ impl Variations {
                 title,
                 variation,
                 plan,
-                batch: batch.map(|own| Batch { range: self.range, ..own }),
+                batch: batch.map(|own| {
+                    let previewed =
+                        PreviewTarget::of(&own.plan, &self.source).map(|own| own.fields());
+                    let has_previews_kernel =
+                        previewed.is_ok_and(|fields| fields == own.pictures[0].fields);
+                    Batch { range: self.range, has_previews_kernel, ..own }
+                }),
             }
         };
         self.planned = Some((wanted, all.into_iter().take(MOST_VARIATIONS).map(plan).collect()));
