@@ -8,8 +8,9 @@ use orogen_base::progress::Progress;
 use orogen_base::values::{Stroke, StrokePoint, Value};
 use orogen_engine::Engine;
 use orogen_graph::compile::Kernel;
-use orogen_graph::document::Graph;
+use orogen_graph::document::{Graph, Variation};
 use orogen_graph::plan::{Assets, Plan, Schedule, Source};
+use orogen_graph::varying::Varying;
 use orogen_render::{PreviewTarget, Sun, Surfacer};
 use orogen_runtime::cpu::CpuBackend;
 use orogen_runtime::evaluate::Sampler;
@@ -86,6 +87,18 @@ pub fn previewer(
         )?);
         surfacer.light(&surface, None, Sun::default(), side, &progress).map(drop)
     })
+}
+
+/// Plans and draws a sheet of other seeds as the editor does.
+pub fn variations(engine: &Engine, graph: &Graph, count: usize, round: u32) -> Result<()> {
+    /// Samples along each tile.
+    const SIDE: u32 = 193;
+    let (varying, assets) =
+        (Varying { varies_seed: true, ..Varying::default() }, &mut Assets::default());
+    let plan = |own: &Variation| Ok(Plan::new(&own.applied_to(graph)?, assets));
+    let plans = varying.draw(graph, count, round).iter().map(plan).collect::<Result<Vec<_>>>()?;
+    orogen_render::maps(&engine.evaluator, &plans, &Source::Main, SIDE, &Progress::default())
+        .map(drop)
 }
 
 /// Lengthens a node's last stroke, as a move of the pointer does.

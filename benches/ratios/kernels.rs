@@ -109,6 +109,22 @@ pub fn preview(Engines { gpu: engine, .. }: &Engines) -> Outcome {
     Ok(())
 }
 
+pub fn variations(Engines { gpu: engine, .. }: &Engines) -> Outcome {
+    let terrain = graph(WARPED_BLEND)?;
+    let show = bench::previewer(engine, 1025, Stage::Lit)?;
+    show(&terrain)?;
+    let (before, mut round) = (engine.statistics().pipelines_built, 0);
+    let sheet = || {
+        round += 1;
+        Ok(bench::variations(engine, &terrain, 12, round)?)
+    };
+    let times = race(5, sheet, || Ok(show(&terrain)?))?;
+    ratio("Twelve variations of a noise graph / one 1025² preview", times, Some(3.0));
+    let compiled = engine.statistics().pipelines_built - before;
+    crate::row("Shaders that those compile", compiled as f64, Some(0.0), "five sheets");
+    Ok(())
+}
+
 pub fn compile(_: &Engines) -> Outcome {
     let layers = |count: usize| {
         let layer = |index: usize| {

@@ -91,6 +91,7 @@ fn main() -> Outcome {
         ("query", devices::query),
         ("level", exports::level),
         ("preview", kernels::preview),
+        ("variations", kernels::variations),
         ("rewire", devices::rewire),
         ("compile", kernels::compile),
         ("scaling", exports::scaling),
