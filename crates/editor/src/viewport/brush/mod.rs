@@ -77,7 +77,7 @@ impl Brushes {
             is_soft: true,
             ..Tip::new(Brush::Paint)
         };
-        let lasso = Tip { inner: 0.0, outer: fraction(0.025), is_filled: true, ..brush };
+        let lasso = Tip { inner: 0.0, is_filled: true, ..brush };
         self.tips[usize::from(self.is_lasso)].get_or_insert(if self.is_lasso {
             lasso
         } else {
@@ -87,10 +87,12 @@ impl Brushes {
 
     /// Paint, sized for a yard or a clearing, where the usual size is for a mountain.
     pub fn take_small_one(&mut self, world: &World) {
-        (self.chosen, self.is_lasso) = (Some(Brush::Paint), false);
-        if self.tips[0].is_none() {
-            let tip = self.tip(world);
-            (tip.inner, tip.outer) = (three_figures(0.5 * tip.inner), tip.inner);
+        for (is_lasso, factor) in [(true, 0.1), (false, 0.2)] {
+            (self.chosen, self.is_lasso) = (Some(Brush::Paint), is_lasso);
+            if self.tips[usize::from(is_lasso)].is_none() {
+                let tip = self.tip(world);
+                *tip = Tip { inner: 2.5 * tip.inner, ..*tip }.widened(factor);
+            }
         }
     }
 
