@@ -9,7 +9,7 @@ use orogen_base::values::Wire;
 use orogen_engine::Device;
 use orogen_export::{Levels, NormalConvention, Target};
 use orogen_graph::compile::Language;
-use orogen_graph::document::{Assignment, Graph};
+use orogen_graph::document::{Assignment, Graph, Variation};
 use orogen_graph::plan::Source;
 use orogen_runtime::evaluate::TileBudgets;
 
@@ -122,11 +122,15 @@ impl GraphArgs {
     }
 
     pub fn adjust(&self, graph: Graph) -> Result<Graph> {
+        self.variation(&graph)?.applied_to(&graph)
+    }
+
+    pub fn variation(&self, graph: &Graph) -> Result<Variation> {
         let saved = self.variation.as_ref().map(|name| graph.variation(name)).transpose()?;
         let mut variation = saved.unwrap_or_default();
         variation.seed = self.seed.or(variation.seed);
         self.set.iter().for_each(|own| variation.set(own.clone()));
-        variation.applied_to(&graph)
+        Ok(variation)
     }
 
     pub fn source(&self) -> Source {

@@ -118,7 +118,8 @@ fn check(source: &Path) -> Result<()> {
     graph.check()?;
     Plan::new(&graph, &mut Assets::default()).warnings().iter().for_each(terminal::warn);
     graph.unstated_revisions().iter().for_each(terminal::warn);
-    graph.stale_variations().iter().for_each(terminal::warn);
+    graph.stale_variations(&mut Assets::default()).iter().for_each(terminal::warn);
+    graph.dangling_former_names().iter().for_each(terminal::warn);
     if graph.outputs.is_empty() {
         terminal::warn(format!("{}: the graph has no outputs", source.display()));
     }

@@ -115,7 +115,10 @@ pub fn run(arguments: &VariationsArgs) -> Result<()> {
     let captions = Vec::from_iter(chosen.iter().map(|(title, own)| own.caption(title)));
     render::write(file, &contact_sheet(&pictures?, &captions)?)?;
 
+    let given = arguments.graph.variation(&graph)?;
     let flags = |(title, own): &(String, Variation)| {
+        let mut own = Variation { seed: own.seed.or(given.seed), ..own.clone() };
+        own.values.splice(0..0, given.values.iter().cloned());
         let seed = own.seed.map(|seed| format!(" --seed {seed}"));
         let values = own.values.iter().map(|own| format!(" --set {}", quoted(&own.to_string())));
         format!("{title}:{}\n", String::from_iter(seed.into_iter().chain(values)))

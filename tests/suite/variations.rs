@@ -123,6 +123,68 @@ fn values_that_no_longer_fit_the_graph_are_named_before_anything_is_built() {
 }
 
 #[test]
+fn the_printed_flags_include_those_that_the_sheet_began_from() {
+    let command = "variations land.ron -o a.png --size 64 --count 1 --variation tall";
+    assert_eq!(land().run(command).0, "1: --seed 7 --set hills.amplitude=300\n");
+}
+
+#[test]
+fn check_names_a_knob_that_is_gone_or_overstepped_and_a_former_name_that_leads_nowhere() {
+    let folder = Folder::new();
+    folder.write(
+        "p.ron",
+        r#"Terrain(version: 3, nodes: {"peak": Input(min: 0, max: 500)}, outputs: {"height": "peak"},
+        former_names: {"top": (input: "peek"), "rise": (input: "peak")})"#,
+    );
+    folder.write(
+        "g.ron",
+        r#"Terrain(version: 3, nodes: {"o": Preset(path: "p.ron")}, outputs: {"height": "o"},
+        variations: {"gone": (set: ["o.h=5"]), "over": (set: ["o.peak=900"]), "old": (set: ["o.rise=9"])})"#,
+    );
+    let (_, said) = folder.run("check g.ron p.ron");
+    assert_mentions(&said, &["variation \"gone\"", "variation \"over\"", "\"top\" leads nowhere"]);
+    assert_eq!(said.matches("warning").count(), 3, "{said}");
+    folder.run("variations g.ron -o a.png --count 1 --size 64 --vary o.rise=1..9");
+}
+
+#[test]
+fn a_merge_never_pools_two_builds_values_nor_leaves_one_without_its_node() {
+    let graph = |nodes: &str, set: &str| {
+        let builds = if set.is_empty() {
+            String::new()
+        } else {
+            format!(r#""b": (file: "b.png", set: [{set:?}])"#)
+        };
+        format!(
+            r#"Terrain(version: 3, nodes: {{"o": Fbm(), {nodes}}}, outputs: {{"height": "o"}}, builds: {{{builds}}})"#
+        )
+    };
+    let spare = r#""p": Perlin()"#;
+    for (ours, mention) in
+        [(graph(spare, "o.gain=0.3"), "the build \"b\"\n"), (graph("", ""), "cannot be used")]
+    {
+        let (status, _, said) =
+            crate::merge::merge_texts(&graph(spare, ""), &ours, &graph(spare, "p.scale=300"));
+        assert!(status == 1 && said.contains(mention), "{said}");
+    }
+}
+
+#[test]
+fn strokes_and_values_whose_unit_a_variation_changes_follow_a_resize_too() {
+    let folder = Folder::new();
+    folder.write(
+        "g.ron",
+        r#"Terrain(version: 3, world: (size: 1000), nodes: {"n": Sculpt(),
+            "o": Math(a: "n", b: 2, operation: Multiply)}, outputs: {"height": "o"},
+        variations: {"v": (set: ["o.operation=Add", "o.b=10",
+            "n.strokes=[(brush: Pull, height: 100, points: [(500, 500)])]"])})"#,
+    );
+    assert!(!folder.run("resize g.ron --size 2000").1.contains("may differ"));
+    folder.run("export g.ron -o a.r32 --size 3 --variation v");
+    assert_eq!(folder.floats("a.r32")[3..6], [20.0, 220.0, 20.0]);
+}
+
+#[test]
 fn they_follow_a_resize() {
     let folder = land();
     folder.run("resize land.ron --size 500");

@@ -1,4 +1,4 @@
-//! Choosing the variations for a sheet.
+//! Choosing the variations for a sheet, and checking those that a graph keeps.
 
 use orogen_base::digest::Digest;
 use orogen_base::error::{Diagnostic, Result};
@@ -6,8 +6,8 @@ use orogen_base::names;
 use orogen_base::values::{Value, check_range};
 use orogen_nodes::{Form, Growth, Input, InputType};
 
-use crate::document::{ARGUMENT_PREFIX, Assignment, Graph, Variation};
-use crate::plan::Plan;
+use crate::document::{ARGUMENT_PREFIX, Assignment, Graph, Listing, Variation};
+use crate::plan::{Assets, Plan};
 
 /// On one sheet.
 pub const MOST_VARIATIONS: usize = 100;
@@ -23,6 +23,38 @@ pub struct Range {
     /// Under the name that `--set` takes.
     pub input: Input,
     pub ends: [f64; 2],
+}
+
+impl Graph {
+    /// What is wrong with each variation or build whose values the graph no longer takes.
+    #[doc(hidden)]
+    pub fn stale_variations(&self, assets: &mut Assets) -> Vec<Diagnostic> {
+        let kept = self.listed(Listing::Variations).iter();
+        let kept = kept.map(|(name, own)| ("variation", name.as_str(), own));
+        let all = kept.chain(self.builds().map(|(name, own)| ("build", name, own)));
+        let (mut known, mut faults) = (None, Vec::new());
+        for (noun, name, own) in all.map(|(noun, name, own)| (noun, name, Variation::of(own))) {
+            let cause = match own.applied_to(self) {
+                Err(error) => Some(error.to_string()),
+                Ok(_) if own.values.is_empty() => None,
+                Ok(varied) => {
+                    let known: &Plan = known.get_or_insert_with(|| Plan::new(self, assets));
+                    let is_new = |own: &&Diagnostic| {
+                        known.problems().iter().all(|old| old.message != own.message)
+                    };
+                    Plan::new(&varied, assets)
+                        .problems()
+                        .iter()
+                        .find(is_new)
+                        .map(|own| own.message.clone())
+                }
+            };
+            let fault =
+                |cause| Diagnostic::new(format!("the {noun} {name:?} cannot be used: {cause}"));
+            faults.extend(cause.map(|own| fault(own).at(self.origin.label(), None)));
+        }
+        faults
+    }
 }
 
 /// Those of a node that hold a number, each with that number.
@@ -61,6 +93,9 @@ impl Range {
         let known = || all.iter().map(|(own, _)| own.name.as_str());
         let place = names::position(known(), input)
             .or_else(|| names::position(known(), input.strip_prefix(ARGUMENT_PREFIX)?))
+            .or_else(|| {
+                all.iter().position(|(own, _)| own.former_names.iter().any(|old| old == input))
+            })
             .ok_or_else(|| refuse(&names::unknown("number to vary", input, known())))?;
         let (input, _) = all.swap_remove(place);
         for end in ends {

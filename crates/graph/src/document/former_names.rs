@@ -55,8 +55,11 @@ impl Graph {
 
     /// What a user of the preset means by `written`.
     pub fn present_name(&self, face: Face, written: &str) -> Option<&str> {
-        let present = self.names_of(face).into_iter().map(|name| (name, name));
-        let all = Vec::from_iter(present.chain(self.former_names(face)));
+        let names = self.names_of(face);
+        let present = names.iter().map(|name| (*name, *name));
+        let all = Vec::from_iter(
+            present.chain(self.former_names(face).filter(|(_, new)| names.contains(new))),
+        );
         Some(all[orogen_base::names::position(all.iter().map(|own| own.0), written)?].1)
     }
 
@@ -84,6 +87,19 @@ impl Graph {
         for older in self.former_names_of(face, old) {
             self.set_former_name(face, &older, new);
         }
+    }
+
+    /// A sentence for each that leads nowhere.
+    pub fn dangling_former_names(&self) -> Vec<String> {
+        let of = |face: Face| {
+            let lost =
+                self.former_names(face).filter(move |(_, new)| !self.names_of(face).contains(new));
+            lost.map(move |(old, new)| {
+                let cause = orogen_base::names::unknown(face.noun(), new, self.names_of(face));
+                format!("{}: the former name {old:?} leads nowhere: {cause}", self.origin.title())
+            })
+        };
+        Face::BOTH.into_iter().flat_map(of).collect()
     }
 
     /// Those that lead nowhere, or are in use again.

@@ -122,6 +122,11 @@ impl Graph {
     #[doc(hidden)]
     pub fn forget_strays(&mut self) {
         self.forget_stray_names();
+        self.forget_canvas_strays();
+    }
+
+    /// A file that is read keeps its former names, so that a check can tell of a mistyped one.
+    pub(super) fn forget_canvas_strays(&mut self) {
         let mut grouped = std::collections::HashSet::new();
         self.edit_members(Listing::Groups, |graph, names| {
             names.retain(|name| graph.nodes.contains_key(name) && grouped.insert(name.clone()))

@@ -61,7 +61,9 @@ impl Graph {
         }
         self.remarks.layout.rename(old, new);
         self.redirect_former_names(Face::Knob, old, new);
-        self.edit_variations(|own| own.node = if own.node == old { new } else { &own.node }.into());
+        self.edit_assignments(|own| {
+            own.node = if own.node == old { new } else { &own.node }.into()
+        });
     }
 
     /// Stores an entry of a node's `inputs` map under another name.
@@ -72,7 +74,7 @@ impl Graph {
             node.values.insert(new_key.clone(), value);
         }
         node.argument_remarks.rename(old, new);
-        self.edit_variations(|own| {
+        self.edit_assignments(|own| {
             if own.node == name && [old, &old_key].contains(&own.input.as_str()) {
                 own.input = new.into();
             }

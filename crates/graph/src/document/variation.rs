@@ -9,7 +9,7 @@ use orogen_base::names;
 use orogen_base::values::Value;
 use orogen_nodes::{EXPORT_SETTINGS, VARIATION, VariationKeys};
 
-use super::{Graph, Listing, Node};
+use super::{ARGUMENT_PREFIX, Graph, Listing, Node};
 
 /// `NODE.INPUT=VALUE`.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,6 +34,17 @@ impl FromStr for Assignment {
             text.split_once('.').and_then(|(node, rest)| Some((node, rest.split_once('=')?)));
         let (node, (input, value)) = parts.ok_or_else(|| NoAssignment(text.into()))?;
         Ok(Self { node: node.into(), input: input.trim().into(), value: value.trim().into() })
+    }
+}
+
+impl Assignment {
+    /// What the graph has for its input, if that is set.
+    pub(crate) fn value_in<'a>(&self, graph: &'a Graph) -> Option<&'a Value> {
+        let wanted = self.input.trim_start_matches(ARGUMENT_PREFIX);
+        let values = &graph.nodes.get(&self.node)?.values;
+        let is_it =
+            |key: &str| names::same_keyword(key.trim_start_matches(ARGUMENT_PREFIX), wanted);
+        values.get(&self.input).or(values.iter().find(|(key, _)| is_it(key)).map(|own| own.1))
     }
 }
 
@@ -121,29 +132,21 @@ impl Graph {
         Ok(Variation::of(&kept[place]))
     }
 
-    /// What is wrong with each variation or build whose values the graph no longer takes.
-    pub fn stale_variations(&self) -> Vec<String> {
-        let kept = self.listed(Listing::Variations).iter();
-        let kept = kept.map(|(name, own)| ("variation", name.as_str(), own));
-        let all = kept.chain(self.builds().map(|(name, own)| ("build", name, own)));
-        let fault = |(noun, name, entry): (_, _, &Arc<Node>)| {
-            let cause = Variation::of(entry).applied_to(self).err()?;
-            Some(format!("{}: the {noun} {name:?} cannot be used: {cause}", self.origin.title()))
-        };
-        all.filter_map(fault).collect()
+    /// Changes each value that a variation or a build sets.
+    pub(crate) fn edit_assignments(&mut self, change: impl Fn(&mut Assignment)) {
+        self.edit_variations(|own| own.values.iter_mut().for_each(&change));
     }
 
-    /// Changes each value that a variation or a build sets.
-    pub(crate) fn edit_variations(&mut self, change: impl Fn(&mut Assignment)) {
-        let edit = |entry: &mut Arc<Node>| {
+    pub(crate) fn edit_variations(&mut self, mut change: impl FnMut(&mut Variation)) {
+        let mut edit = |entry: &mut Arc<Node>| {
             let before = Variation::of(entry);
             let mut after = before.clone();
-            after.values.iter_mut().for_each(&change);
+            change(&mut after);
             if after != before {
                 after.store_in(Arc::make_mut(entry));
             }
         };
-        self.listed_mut(Listing::Variations).values_mut().for_each(edit);
+        self.listed_mut(Listing::Variations).values_mut().for_each(&mut edit);
         self.builds_mut().for_each(edit);
     }
 }

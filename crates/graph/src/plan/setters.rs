@@ -62,12 +62,12 @@ impl Graph {
         let is_respelt = written().all(|each| each != wanted)
             && written()
                 .any(|each| names::same_keyword(each, wanted) || node.kind.form == Form::Preset);
-        if is_respelt && node.kind.input_named(input).is_none() {
-            if let Some(ports) = self.ports_of(name)
-                && let Some(index) = ports.find_argument(wanted)
-            {
-                return Ok(ports.arguments[index].key.clone());
-            }
+        if is_respelt
+            && node.kind.input_named(input).is_none()
+            && let Some(ports) = self.ports_of(name)
+            && let Some(index) = ports.find_argument(wanted)
+        {
+            return Ok(ports.arguments[index].key.clone());
         }
         Ok(input.into())
     }

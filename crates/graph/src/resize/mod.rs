@@ -15,7 +15,7 @@ use orogen_nodes::{BOOKMARK, EXPORT_SETTINGS, Form, InputType};
 
 use self::powers::{Known, Powers};
 use self::values::{Factors, tidy};
-use crate::document::{ARGUMENT_PREFIX, Graph, Listing, Location, Node};
+use crate::document::{ARGUMENT_PREFIX, Graph, Listing, Location, Node, Variation, value_text};
 use crate::plan::Assets;
 
 /// Of a new node from its source, on the canvas.
@@ -43,7 +43,7 @@ impl Graph {
 
     /// A preset, as a node with this `scale` uses it.
     pub(crate) fn scaled(&self, factor: f64, assets: &mut Assets) -> Result<Self> {
-        Resizing { factor, assets, notes: Vec::new() }.terrain(self).map(|(graph, _)| graph)
+        Resizing { factor, assets, notes: Vec::new() }.terrain(self)
     }
 
     /// The power of length in the input that a node stores under `key`.
@@ -55,7 +55,8 @@ impl Graph {
 
 impl Resizing<'_> {
     fn whole(&mut self, old: &Graph) -> Result<Graph> {
-        let (mut graph, powers) = self.terrain(old)?;
+        let mut graph = self.terrain(old)?;
+        let plain = graph.clone();
         let world = std::mem::replace(&mut graph.world, old.world);
         graph.set_world(world)?;
         let factor = self.factor;
@@ -77,14 +78,7 @@ impl Resizing<'_> {
         for build in graph.builds_mut().filter(|own| EXPORT_SETTINGS.fixed_range.of(&***own)) {
             self.lengths(Arc::make_mut(build), [EXPORT_SETTINGS.min, EXPORT_SETTINGS.max]);
         }
-        graph.edit_variations(|own| {
-            if let (Ok(number), Some(power)) =
-                (own.value.parse::<f64>(), powers.input(&own.node, &own.input))
-            {
-                own.value = if power == 0.0 { number } else { tidy(number * factor.powf(power)) }
-                    .to_string();
-            }
-        });
+        graph.edit_variations(|own| self.variation(own, old, &plain));
 
         let plan = crate::plan::Plan::new(&graph, self.assets);
         if plan.steps().any(|(_, step)| {
@@ -99,6 +93,29 @@ impl Resizing<'_> {
         Ok(graph)
     }
 
+    /// Takes its values from the varied graph, scaled. `new` is the graph itself, scaled.
+    fn variation(&mut self, variation: &mut Variation, old: &Graph, new: &Graph) {
+        let varied = variation.applied_to(old).ok().filter(|_| !variation.values.is_empty());
+        let Some(Ok(scaled)) = varied.map(|own| own.scaled(self.factor, self.assets)) else {
+            return;
+        };
+        for own in &mut variation.values {
+            match own.value_in(&scaled) {
+                None | Some(Value::Wire(_) | Value::Text(_)) => {}
+                Some(value) => own.value = value_text(value).lines().map(str::trim).collect(),
+            }
+        }
+        if !variation.applied_to(new).is_ok_and(|own| own.has_same_terrain(&scaled)) {
+            let values = Vec::from_iter(
+                variation.values.iter().map(|own| format!("{}.{}", own.node, own.input)),
+            );
+            self.notes.push(format!(
+                "What sets {} changes the units of other values, so its land may differ.",
+                values.join(" and ")
+            ));
+        }
+    }
+
     fn lengths(&self, entry: &mut Node, keys: [orogen_nodes::Key<orogen_nodes::holds::Number>; 2]) {
         for key in keys {
             if let Some(metres) = key.of(entry).filter(|own| *own != 0.0) {
@@ -111,7 +128,7 @@ impl Resizing<'_> {
     }
 
     /// With its world, its nodes and its outputs scaled.
-    fn terrain(&mut self, old: &Graph) -> Result<(Graph, Powers)> {
+    fn terrain(&mut self, old: &Graph) -> Result<Graph> {
         let powers = Powers::of(old, self.assets, &mut Known::new());
         let mut graph = old.clone();
         let length = |metres: f64| tidy(metres * self.factor);
@@ -125,7 +142,7 @@ impl Resizing<'_> {
             *node = self.node(old, name, &powers)?.into();
         }
         self.convert_wires(&mut graph, &powers)?;
-        Ok((graph, powers))
+        Ok(graph)
     }
 
     fn node(&mut self, graph: &Graph, name: &str, powers: &Powers) -> Result<Node> {

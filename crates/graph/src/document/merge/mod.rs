@@ -76,11 +76,11 @@ impl Edits {
         Merged { graph, conflicts: merger.conflicts, notes: merger.notes }
     }
 
-    /// The faults of a merged graph that only its presets, code and materials show, and that neither
+    /// The faults of a merged graph that only its presets, code, materials and variations show, and that neither
     /// side had.
     pub fn new_faults(&self, merged: &Graph, assets: &mut Assets) -> Vec<Diagnostic> {
         let [ours, theirs, merged] = [&self.ours, &self.theirs, merged]
-            .map(|own| Plan::new(own, assets).problems().to_vec());
+            .map(|own| [Plan::new(own, assets).problems(), &own.stale_variations(assets)].concat());
         let known: HashSet<_> = ours.iter().chain(&theirs).map(|own| &own.message).collect();
         let new = merged.into_iter().filter(|own| !known.contains(&own.message));
         new.map(|own| own.at(self.ours.origin.label(), None)).collect()

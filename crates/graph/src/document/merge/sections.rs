@@ -11,7 +11,7 @@ use super::merger::{Merger, Three, quietly};
 use super::nodes::{DELETED, lines, remarks, text_of, title};
 use crate::document::listing::Listed;
 use crate::document::remarks::GraphRemarks;
-use crate::document::{Graph, Listing, Node, PLAIN_BUILD, validate, write};
+use crate::document::{Graph, Listing, Node, PLAIN_BUILD, Variation, validate, write};
 
 impl Merger<'_> {
     /// All but the layout. A wire may still lead nowhere.
@@ -78,7 +78,8 @@ impl Merger<'_> {
         };
         let [base, ours, theirs] = all;
         if self.has_base
-            && ours.world.frame() != theirs.world.frame()
+            && [ours, theirs].iter().filter(|own| own.world.frame() == base.world.frame()).count()
+                == 1
             && [ours, theirs].iter().all(|own| own.nodes != base.nodes)
         {
             let note = "One side changed the world's size. What the other side added or set is still \
@@ -94,6 +95,12 @@ impl Merger<'_> {
         all: Three<Option<&Arc<Node>>>,
     ) -> Option<Arc<Node>> {
         let whole = format!("the {} {name:?}", listing.noun());
+        // Two new builds with their values pooled would write land that neither side has seen.
+        if let (Listing::Builds, [None, Some(ours), Some(theirs)]) = (listing, all)
+            && Variation::of(ours) != Variation::of(theirs)
+        {
+            return self.pick(&whole, all, text_of).cloned();
+        }
         if !listing.is_on_the_canvas() {
             return self.node([&whole, &whole], all);
         }

@@ -78,7 +78,7 @@ pub fn graph(text: &str, origin: Origin) -> Result<Graph> {
     if let Ok(root) = root {
         remarks::attach(&mut graph, root, &parser.lines, &comments);
     }
-    graph.forget_strays();
+    graph.forget_canvas_strays();
     Ok(graph)
 }
 
