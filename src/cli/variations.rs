@@ -21,7 +21,7 @@ pub struct VariationsArgs {
     #[command(flatten)]
     graph: GraphArgs,
     /// How many to show
-    #[arg(long, value_name = "N", default_value_t = 12, value_parser = clap::value_parser!(u32).range(1..=MOST_VARIATIONS as i64))]
+    #[arg(long, value_name = "N", default_value_t = 12, value_parser = within(1, MOST_VARIATIONS))]
     count: u32,
     /// Vary this number rather than the world's seed; may be repeated
     #[arg(long, value_name = "NODE.INPUT=MIN..MAX", value_parser = range)]
@@ -33,7 +33,7 @@ pub struct VariationsArgs {
     #[arg(long, conflicts_with_all = ["count", "vary", "variation"])]
     favourites: bool,
     /// Pixels across each picture
-    #[arg(long, value_name = "N", default_value_t = 400, value_parser = clap::value_parser!(u32).range(64..=1024))]
+    #[arg(long, value_name = "N", default_value_t = 400, value_parser = within(64, 1024))]
     size: u32,
     /// Show each as the editor's 3D view does, rather than as a map; it needs a graphics driver
     #[arg(long = "3d")]
@@ -45,6 +45,10 @@ pub struct VariationsArgs {
     device: DeviceArgs,
     #[command(flatten)]
     caches: CacheArgs,
+}
+
+fn within(least: usize, most: usize) -> clap::builder::RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(least as i64..=most as i64)
 }
 
 fn range(text: &str) -> Result<(Assignment, [f64; 2]), &'static str> {

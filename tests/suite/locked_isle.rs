@@ -43,7 +43,8 @@ fn town(graph: &Graph, lines: &[(String, Vec<[f64; 3]>)]) -> [Vec<f32>; 3] {
     ]
 }
 
-/// The mean and the greatest bend of the ground around the town, which a step or a crease would raise.
+/// The mean and the greatest bend of the ground around the town, which a step or a crease would
+/// raise.
 fn bends_of_rim(graph: &Graph) -> [f64; 2] {
     let [x, y, side, _] = TOWN;
     let margin = (RIM / CELL).ceil() * CELL;

@@ -60,7 +60,8 @@ pub fn heights(graph: &Graph, side: u32) -> Vec<f32> {
     evaluate(graph, &Request::new(side, side)).values().to_vec()
 }
 
-/// The graph as it reads after the first of each piece of its text is replaced. Its locks come last.
+/// The graph as it reads after the first of each piece of its text is replaced. Its locks come
+/// last.
 #[track_caller]
 pub fn retyped(graph: &Graph, changes: &[(&str, &str)]) -> Graph {
     let change = |text: String, (old, new): &(&str, &str)| {

@@ -33,7 +33,8 @@ fn a_sheet_counts_up_the_seeds_and_each_line_exports_its_picture() {
     folder.run("variations land.ron -o third.png --count 1 --size 64 --seed 42");
     let [sheet, third] =
         ["sheet.png", "third.png"].map(|own| image::open(folder.path(own)).unwrap().into_luma8());
-    // Two rows of two. The pictures of a sheet share one range of heights, so shades differ a little.
+    // Two rows of two. The pictures of a sheet share one range of heights, so shades differ a
+    // little.
     let gap = third.width() / 2 - 32;
     let tile = |image: &image::GrayImage, [x, y]: [u32; 2]| {
         let part = image::imageops::crop_imm(image, gap + x, gap + y, 64, 64).to_image();

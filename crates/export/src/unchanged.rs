@@ -1,4 +1,5 @@
-//! Leaving alone the files that a rebuild does not change, so that an engine reimports only the rest.
+//! Leaving alone the files that a rebuild does not change, so that an engine reimports only the
+//! rest.
 
 use std::path::Path;
 
@@ -50,8 +51,8 @@ pub fn is_on_disk(file: &PendingFile) -> bool {
 }
 
 impl Finished {
-    /// If all its files are there already, returns the sidecar that is. That one stays true of them,
-    /// though it may give another recipe or seed.
+    /// If all its files are there already, returns the sidecar that is. That one stays true of
+    /// them, though it may give another recipe or seed.
     pub fn kept(&self, path: &Path) -> Result<Option<Sidecar>> {
         let is_sidecar = |file: &&PendingFile| file.name() == sidecar_path(path);
         let own = &self.sidecar;

@@ -18,7 +18,7 @@ const IMPORTS: &str = "imports";
 
 #[derive(Debug, thiserror::Error)]
 enum PackError {
-    #[error("{} is there already, and differs; pack into a new folder, or use --force", .0.display())]
+    #[error("{} is there already, and differs; use a new folder, or --force", .0.display())]
     Differs(PathBuf),
     #[error("{} is one of the files to pack; choose another folder", .0.display())]
     OntoItself(PathBuf),
@@ -75,7 +75,8 @@ pub struct Pack {
     pub notes: Vec<String>,
 }
 
-/// From the root and with no `..`, but with the last link kept, since a preset's paths start beside it.
+/// From the root and with no `..`, but with the last link kept, since a preset's paths start beside
+/// it.
 fn whereabouts(path: &Path) -> PathBuf {
     files::resolved(files::folder_of(path)).join(path.file_name().unwrap_or_default())
 }
@@ -122,8 +123,8 @@ impl Pack {
         is_free
     }
 
-    /// Places for some files, which keep their way to each other. Those under the graph's folder stay
-    /// where they are in it, and others go into `shelf`.
+    /// Places for some files, which keep their way to each other. Those under the graph's folder
+    /// stay where they are in it, and others go into `shelf`.
     fn place(&mut self, group: &[PathBuf], shelf: &str) -> Vec<PathBuf> {
         let real = Vec::from_iter(group.iter().map(|own| whereabouts(own)));
         let plain = |path: &Path, root: &Path| {
@@ -219,7 +220,10 @@ impl Pack {
                         orogen_base::names::slug(name),
                         files::name_of(&path)
                     );
-                    self.notes.push(format!("The build {name:?} wrote to {old}, outside the folder; it now writes to {new}."));
+                    self.notes.push(format!(
+                        "The build {name:?} wrote to {old}, outside the folder; it now writes \
+                         to {new}."
+                    ));
                     paths.insert(old, new);
                 }
             }

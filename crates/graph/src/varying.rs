@@ -155,8 +155,8 @@ pub struct Varying {
 }
 
 impl Varying {
-    /// Each `round` gives others. In round 0 the seeds count up from the graph's own, and the first range
-    /// is gone through in even steps. Every range is covered evenly, in an order of its own.
+    /// Each `round` gives others. In round 0 the seeds count up from the graph's own, and the first
+    /// range is gone through in even steps. Every range is covered evenly, in an order of its own.
     pub fn draw(&self, graph: &Graph, count: usize, round: u32) -> Vec<Variation> {
         let chance = |numbers: [usize; 3]| {
             let digest = Digest(round.into()).with_numbers(numbers.map(|own| own as f64));
@@ -189,8 +189,8 @@ impl Varying {
         all
     }
 
-    /// The same seeds as `chosen`, and values near its own. If only seeds were varied, it picks some
-    /// values that give the land its character.
+    /// The same seeds as `chosen`, and values near its own. If only seeds were varied, it picks
+    /// some values that give the land its character.
     pub fn like(&self, chosen: &Variation, graph: &Graph, plan: &Plan) -> Self {
         let mut ranges = self.ranges.clone();
         ranges.retain(|own| own.input.ty != InputType::Seed);
@@ -213,8 +213,8 @@ impl Varying {
     }
 }
 
-/// Ranges about a few values, those that the user has set first. Sizes of features and places are left
-/// alone, since they would move the land rather than change it.
+/// Ranges about a few values, those that the user has set first. Sizes of features and places are
+/// left alone, since they would move the land rather than change it.
 fn telling_values(graph: &Graph, plan: &Plan) -> Vec<Range> {
     let used = graph.used_nodes();
     let mut found = Vec::new();

@@ -23,8 +23,8 @@ const SAMPLES: f64 = 385.0;
 /// Rims outside a lock: up to which the ground takes the lock's own forms, and from which it keeps
 /// all of its own.
 const FORMS: [f32; 2] = [0.5, 2.0];
-/// Metres further that those forms reach, and that the bend does, for each metre that the two grounds
-/// differ by.
+/// Metres further that those forms reach, and that the bend does, for each metre that the two
+/// grounds differ by.
 const RUN: [f32; 2] = [1.5, 4.0];
 
 pub static BEND: LazyLock<NodeKind> = LazyLock::new(|| {

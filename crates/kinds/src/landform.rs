@@ -16,7 +16,8 @@ channels! {
 }
 
 pub fn kind() -> NodeKind {
-    /// Cells across the largest relief that the grid is too coarse for, as in `nodes/landform.wgsl`.
+    /// Cells across the largest relief that the grid is too coarse for, as in
+    /// `nodes/landform.wgsl`.
     const RELIEF_CELLS: f32 = 5.0;
     /// Its height, over that size times the slope of the land.
     const RELIEF: f32 = 0.1;

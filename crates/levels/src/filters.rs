@@ -194,8 +194,8 @@ impl Plane {
     }
 }
 
-/// The cell from 0 to `last` before a place that is `shift` from `own`, and how far past it that is.
-/// The fraction does not depend on `own`, so it is the same in every window.
+/// The cell from 0 to `last` before a place that is `shift` from `own`, and how far past it that
+/// is. The fraction does not depend on `own`, so it is the same in every window.
 #[inline(always)]
 fn cell_before(own: f32, shift: f32, last: f32) -> (u32, f32) {
     /// Added to a small whole number, it leaves that in the low bits. A cast is not vectorised.

@@ -1,5 +1,5 @@
-//! How each of a kind's numbers scales when a whole design does. A Preset's `scale` goes by it, so it
-//! is part of the file format.
+//! How each of a kind's numbers scales when a whole design does. A Preset's `scale` goes by it, so
+//! it is part of the file format.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -82,7 +82,8 @@ impl Default for Scaling {
 }
 
 impl NodeKind {
-    /// It does to a mask or a slope what it does to heights, so its heights are [`Dimension::FIRST`].
+    /// It does to a mask or a slope what it does to heights, so its heights are
+    /// [`Dimension::FIRST`].
     pub fn in_any_unit(mut self) -> Self {
         self.scaling.vertical = Dimension::FIRST;
         self

@@ -24,7 +24,8 @@ pub(super) fn place_of<'a>(
 }
 
 impl Input {
-    /// What it takes from a knob that gives `number`. Options go by their names, if the knob has any.
+    /// What it takes from a knob that gives `number`. Options go by their names, if the knob has
+    /// any.
     pub fn set_by_knob(&self, number: f64, options: &[String]) -> Result<Value, Invalid> {
         let choose = |own: Vec<&str>| {
             let place = |count: usize| (number.round() as usize).min(count.saturating_sub(1));

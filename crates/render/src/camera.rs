@@ -106,8 +106,8 @@ impl Camera {
         (world.longer_side() as f32 / NARROWEST).clamp(400.0, *Self::ZOOMS.end())
     }
 
-    /// Whether the ground gets finer toward it in rings. Around one window, the whole map of a large
-    /// world would be a blur.
+    /// Whether the ground gets finer toward it in rings. Around one window, the whole map of a
+    /// large world would be a blur.
     pub fn has_rings(&self, world: &World) -> bool {
         self.on_foot().is_some()
             || (world.has_coarse_levels() && !self.is_map && self.orbit_rings() > 0)

@@ -46,7 +46,8 @@ impl Lock {
         self.clearance(place) < self.rim
     }
 
-    /// Whether a locked road is outside the lock there, or so little inside that a live one follows it.
+    /// Whether a locked road is outside the lock there, or so little inside that a live one follows
+    /// it.
     fn is_shallow(&self, vertex: &Vertex) -> bool {
         self.clearance(vertex.position) > -INSIDE_WIDTHS * f64::from(vertex.width)
     }

@@ -1,8 +1,8 @@
 //! The cheapest way over one grid: short, gentle, with few bends and few bridges, and along the
 //! roads that are there.
 //!
-//! Costs are in cells of level road. A first pass from the goal ignores bends, and so tells a second
-//! one, which knows its heading, the least that is left to pay.
+//! Costs are in cells of level road. A first pass from the goal ignores bends, and so tells a
+//! second one, which knows its heading, the least that is left to pay.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,5 @@
-//! What is made to be shown to others: a picture of the view, a sheet, and builds of the favourites.
+//! What is made to be shown to others: a picture of the view, a sheet, and builds of the
+//! favourites.
 
 use std::path::Path;
 

@@ -50,8 +50,8 @@ impl Editor {
             },
         };
         let mut whole = self.session.in_place(&graph);
-        // A scaled preset is shown at its own size, so that its strokes and handles are where it has
-        // them.
+        // A scaled preset is shown at its own size, so that its strokes and handles are where it
+        // has them.
         let scale = PRESET.scale.of(node).unwrap_or(1.0);
         let side = whole.world.longer_side() / scale;
         if self.session.accept(whole.resize(side, &mut Assets::default())).is_none() {
@@ -218,14 +218,17 @@ impl Editor {
             Action::Knobs.button(ui, actions);
             if let Some(outer) = self.trail.last() {
                 let mut is_shown = self.session.shows_parent();
-                let help = "Shows the whole terrain of the graph that uses this preset, with your changes.";
-                let whole = ui.checkbox(&mut is_shown, format!("Show all of {}", outer.session.title()));
+                let help = "Shows the terrain of the graph that uses it, with your changes.";
+                let whole =
+                    ui.checkbox(&mut is_shown, format!("Show all of {}", outer.session.title()));
                 if whole.on_hover_text(help).changed() {
                     self.session.show_parent(is_shown);
                 }
             }
             let about = match self.session.path() {
-                _ if self.trail.last().is_some_and(|own| own.scale != 1.0) => "It is shown at its own scale, and saving changes it for all.",
+                _ if self.trail.last().is_some_and(|own| own.scale != 1.0) => {
+                    "It is shown at its own scale, and saving changes it for all."
+                }
                 Some(_) => "Saving changes it for every graph that uses it.",
                 None => "It is built in. Saving makes a copy of your own, and uses that.",
             };

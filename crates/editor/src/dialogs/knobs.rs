@@ -1,4 +1,5 @@
-//! The panel that designs a preset's face: its knobs as their users see them, and the settings of one.
+//! The panel that designs a preset's face: its knobs as their users see them, and the settings of
+//! one.
 
 use eframe::egui;
 use eframe::egui::{Align2, Button, ScrollArea, TextEdit, Ui, vec2};

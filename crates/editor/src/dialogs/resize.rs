@@ -35,7 +35,10 @@ impl Resize {
         let now = session.graph().world.longer_side();
         window(context, "Scale the design").open(&mut is_open).show(context, |ui| {
             ui.set_width(380.0);
-            ui.label("The land keeps its shape: every length, height, stroke and path is scaled with the world.");
+            ui.label(
+                "The land keeps its shape: every length, height, stroke and path is \
+                 scaled with the world.",
+            );
             let (least, most) = limits::WORLD_METRES;
             let input = Input::length("new size", now, "Of the longer side.");
             let input = input.range(least, most).slider(now / 8.0, now * 8.0).build();
@@ -51,7 +54,8 @@ impl Resize {
             if session.graph().lock_names().next().is_some() {
                 ui.colored_label(crate::theme::ACCENT, "Locked land is scaled too.");
             }
-            is_done = ui.add_enabled(self.side != now, egui::Button::new("Scale")).clicked() && resize(session, self.side);
+            is_done = ui.add_enabled(self.side != now, egui::Button::new("Scale")).clicked()
+                && resize(session, self.side);
         });
         is_open && !is_done
     }

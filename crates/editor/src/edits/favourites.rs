@@ -30,8 +30,8 @@ pub impl Graph {
         self.add_item(Listing::Variations, &name.unwrap_or_default(), entry).map(drop)
     }
 
-    /// Gives each favourite a build of its own name, which is like `model` but has a folder of its own.
-    /// Returns their names.
+    /// Gives each favourite a build of its own name, which is like `model` but has a folder of its
+    /// own. Returns their names.
     fn build_favourites(&mut self, model: &str) -> Result<Vec<String>> {
         let model = self.build_named(model);
         let mut built = Vec::new();

@@ -232,8 +232,8 @@ pub impl Graph {
         }
     }
 
-    /// Makes a template suit a world this long. Unlike in a resize, its heights do not keep pace with a
-    /// wide one.
+    /// Makes a template suit a world this long. Unlike in a resize, its heights do not keep pace
+    /// with a wide one.
     fn fit_to_side(&mut self, side: f64, assets: &mut Assets) -> Result<()> {
         let from = self.world;
         let plan = Plan::new(self, assets);

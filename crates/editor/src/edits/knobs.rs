@@ -46,7 +46,8 @@ pub impl Input {
                 .map_or(self.cue.is_none() && !self.follows_sea, |value| value.as_wire().is_none())
     }
 
-    /// An Input node with its ranges, its unit, its help and its meaning, and `value` for a default.
+    /// An Input node with its ranges, its unit, its help and its meaning, and `value` for a
+    /// default.
     fn as_knob(&self, value: &Value) -> Node {
         let mut knob = Node::new(&PARAMETER.kind);
         let mut default = value.clone();
@@ -130,7 +131,8 @@ pub impl Graph {
         Ok(name)
     }
 
-    /// Past its neighbour in its group, or from the end of that, with the whole group past the next.
+    /// Past its neighbour in its group, or from the end of that, with the whole group past the
+    /// next.
     fn move_knob(&mut self, name: &str, is_down: bool) {
         let mut groups = IndexMap::from([(String::new(), Vec::new())]);
         for (own, node) in self.knobs() {

@@ -130,7 +130,8 @@ pub impl Graph {
         Ok(arguments)
     }
 
-    /// A name and an Input node for a wire into a new preset, which is like the input that reads it.
+    /// A name and an Input node for a wire into a new preset, which is like the input that reads
+    /// it.
     fn knob_for(&self, wire: &Wire, (reader, key): (&str, &str), plan: &Plan) -> (String, Node) {
         let source = &self.nodes[&wire.node];
         if self.knob_behind(&Value::Wire(wire.clone())).is_some() {

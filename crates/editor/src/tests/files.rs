@@ -297,8 +297,8 @@ fn a_panic_in_an_export_ends_it_with_an_error() {
     assert!(driver.sees("internal error: on purpose") && !driver.path("a.png").exists());
 }
 
-/// An editor whose unsaved stroke, with its Sculpt selected and its brush in hand, has just given way
-/// to a file that lacks that node.
+/// An editor whose unsaved stroke, with its Sculpt selected and its brush in hand, has just given
+/// way to a file that lacks that node.
 fn reloaded_over_a_sculpt() -> Driver {
     let nodes = format!(r#"{HILLS}, "sculpt": Sculpt(input: "out")"#);
     let mut driver = Driver::on_text(&text(&nodes).replace(r#": "out"}"#, r#": "sculpt"}"#));

@@ -179,7 +179,8 @@ impl Viewport {
             .is_some_and(|(_, node)| node.kind.input_of_type(InputType::Spots).is_some());
         match focus.single().and_then(|name| session.plan.ports(name)) {
             _ if self.brushes.chosen.is_some() && self.brushes.is_lasso => {
-                "Drag round a place to fill it. [ ] edge, - = strength, X or Ctrl to clear, Esc to stop."
+                "Drag round a place to fill it. [ ] edge, - = strength, X or Ctrl to clear, Esc \
+                 to stop."
             }
             _ if self.brushes.chosen.is_some() => {
                 "Drag to paint. [ ] size, - = strength, X or Ctrl for the opposite brush, \

@@ -16,8 +16,8 @@ use crate::focus::Focus;
 use crate::session::Session;
 use crate::theme;
 
-/// From `place` to the stroke, in its radii. Within a filled outline it is just under one, so that a
-/// stroke on top of that comes first.
+/// From `place` to the stroke, in its radii. Within a filled outline it is just under one, so that
+/// a stroke on top of that comes first.
 fn gap(stroke: &Stroke, place: DVec2) -> f64 {
     let (tip, points) = (stroke.tip(), stroke.points());
     let closing = tip.is_filled.then(|| [points[points.len() - 1], points[0]]);
@@ -43,7 +43,8 @@ fn paint(ui: &Ui, lens: &Lens, stroke: &Stroke, color: Color32) {
     ring(ui.painter(), lens, start, stroke.tip().outer as f32, color.gamma_multiply(0.6));
 }
 
-/// Lights the stroke under the pointer, selects it on a click, and shows the selected one's handles.
+/// Lights the stroke under the pointer, selects it on a click, and shows the selected one's
+/// handles.
 pub fn edit(ui: &Ui, view: &Response, lens: &Lens, session: &mut Session, focus: &mut Focus) {
     let Some((name, node)) = focus.single_node(session.graph()) else { return };
     let (name, node) = (name.to_owned(), node.clone());

@@ -91,8 +91,8 @@ impl FieldChange {
 }
 
 impl Comparer<'_> {
-    /// For each sample, the greatest change of any channel; and the new first channel. Water that has
-    /// come or gone counts as a metre.
+    /// For each sample, the greatest change of any channel; and the new first channel. Water that
+    /// has come or gone counts as a metre.
     pub(super) fn gaps(&self, pair: &Pair, sampling: Sampling) -> Result<(Grid, Grid)> {
         let [width, height] = sampling.size();
         let mut gaps = Grid::filled([width, height], 0.0);

@@ -18,8 +18,8 @@ impl Refusal for CropsAll {}
 
 impl Graph {
     /// Adds so many metres to the world on its west, north, east and south. Less than 0 crops it.
-    /// Places keep their coordinates, and a lock keeps the old land. Returns that lock's name, unless
-    /// the graph has no land to keep.
+    /// Places keep their coordinates, and a lock keeps the old land. Returns that lock's name,
+    /// unless the graph has no land to keep.
     pub fn extend_world(&mut self, metres: [f64; 4]) -> Result<Option<String>> {
         self.extend_with(metres, &mut Assets::default())
     }

@@ -307,7 +307,8 @@ impl Graph {
         Ok(())
     }
 
-    /// Gives a lock the world, the nodes and the outputs of `graph`. It copies any new file that it can.
+    /// Gives a lock the world, the nodes and the outputs of `graph`. It copies any new file that it
+    /// can.
     #[doc(hidden)]
     pub fn set_lock_graph(&mut self, name: &str, graph: &Self, assets: &mut Assets) -> Result<()> {
         let home = self.origin.clone();

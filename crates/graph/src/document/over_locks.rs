@@ -17,8 +17,8 @@ fn reworked_input(node: &Node, wire: &Wire) -> Option<&'static str> {
 }
 
 impl Graph {
-    /// From an output's wire down: each that comes from a node over the locks, and then the one that
-    /// the lowest of those reworks.
+    /// From an output's wire down: each that comes from a node over the locks, and then the one
+    /// that the lowest of those reworks.
     fn over_locks_from<'a>(&'a self, wire: &'a Wire) -> Vec<&'a Wire> {
         let below = |wire: &&'a Wire| {
             let node = self.nodes.get(&wire.node).filter(|node| node.is_over_locks)?;

@@ -37,7 +37,8 @@ pub enum Traced {
 /// Works each preset's interface out once.
 #[derive(Default)]
 pub struct Interfaces {
-    /// By its file and its scale. `None` while it is being worked out, so that a preset that includes itself ends.
+    /// By its file and its scale. `None` while it is being worked out, so that a preset that
+    /// includes itself ends.
     known: HashMap<(Origin, u64), Option<Arc<Interface>>>,
     depth: usize,
 }

@@ -47,8 +47,8 @@ impl Plan {
         }
     }
 
-    /// Its stage that stands for a step of `live`: the one with that name, or else one that has been
-    /// renamed.
+    /// Its stage that stands for a step of `live`: the one with that name, or else one that has
+    /// been renamed.
     fn counterpart(&self, step: &Step, live: &Self) -> Option<Link> {
         let mut stages = self.stages();
         stages.retain(|stage| self[stage.step].kind.name == step.kind.name);

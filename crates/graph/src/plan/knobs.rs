@@ -82,8 +82,8 @@ pub fn declared(preset: &Graph, name: &str, role: Role) -> Input {
     Input { former_names: preset.former_names_of(Face::Knob, name), ..knob }
 }
 
-/// A knob that sets a whole number is one, one that is read as a mask is painted as one, and one that
-/// sets a distance over the ground grows with the world as that does.
+/// A knob that sets a whole number is one, one that is read as a mask is painted as one, and one
+/// that sets a distance over the ground grows with the world as that does.
 fn like_its_readers(mut knob: Input, preset: &Graph) -> Input {
     for node in preset.nodes.values() {
         for (key, _) in node.wires().filter(|(_, wire)| wire.node == knob.name) {

@@ -1,4 +1,5 @@
-//! Planning a graph's locks. Each has a plan of its own, and the outputs are put together from them.
+//! Planning a graph's locks. Each has a plan of its own, and the outputs are put together from
+//! them.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -57,8 +58,8 @@ impl LockPart {
     }
 }
 
-/// `start` with each of `parts` added, up to the first from which all the rest are `the_same` as what
-/// has been made. So a new lock changes nothing.
+/// `start` with each of `parts` added, up to the first from which all the rest are `the_same` as
+/// what has been made. So a new lock changes nothing.
 pub(super) fn in_effect<T>(
     start: T,
     parts: &[LockPart],

@@ -28,8 +28,8 @@ impl Traced {
 }
 
 impl Plan {
-    /// The steps that move `node` on its way to `view`, the last first. Of several ways, it is the one
-    /// with the fewest.
+    /// The steps that move `node` on its way to `view`, the last first. Of several ways, it is the
+    /// one with the fewest.
     fn movers(&self, node: &str, view: &[Arg]) -> Option<(StepId, Vec<StepId>)> {
         let starts = view.iter().filter_map(Arg::link).map(|own| (own.step, Vec::new()));
         let mut pending = VecDeque::from_iter(starts);

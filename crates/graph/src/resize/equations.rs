@@ -1,4 +1,5 @@
-//! Linear equations that are taken one at a time. One that contradicts the earlier ones is left out.
+//! Linear equations that are taken one at a time. One that contradicts the earlier ones is left
+//! out.
 
 use std::collections::BTreeMap;
 

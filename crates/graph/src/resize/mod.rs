@@ -28,8 +28,8 @@ struct Resizing<'a> {
 }
 
 impl Graph {
-    /// Makes the map's longer side so many metres, and scales every length, height and place with it.
-    /// Returns a sentence for each thing that could not simply follow.
+    /// Makes the map's longer side so many metres, and scales every length, height and place with
+    /// it. Returns a sentence for each thing that could not simply follow.
     #[doc(hidden)]
     pub fn resize(&mut self, side: f64, assets: &mut Assets) -> Result<Vec<String>> {
         check_range("the world's size", side, limits::WORLD_METRES)?;
@@ -84,7 +84,9 @@ impl Resizing<'_> {
         if plan.steps().any(|(_, step)| {
             step.kind.is_paged() || step.kind.placement.is_some() || step.has_polylines()
         }) {
-            self.notes.push("Erosion, rivers, roads and plants keep their real size, so their details come out anew.".into());
+            let note = "Erosion, rivers, roads and plants keep their real size, so their details \
+                        come out anew.";
+            self.notes.push(note.into());
         }
         if old.lock_names().next().is_some() {
             self.notes

@@ -1,5 +1,5 @@
-//! Which of a graph's numbers are lengths. A Constant or a factor has no unit of its own, so that is
-//! worked out from what it is wired to.
+//! Which of a graph's numbers are lengths. A Constant or a factor has no unit of its own, so that
+//! is worked out from what it is wired to.
 
 use std::collections::HashMap;
 use std::rc::Rc;

@@ -56,8 +56,8 @@ pub struct StrokeLayer<'a> {
     bins: UVec2,
 }
 
-/// The box that each capsule matters in. A side of a filled outline matters to all that lies west of
-/// it, since a sample is inside by the sides that it would cross going east.
+/// The box that each capsule matters in. A side of a filled outline matters to all that lies west
+/// of it, since a sample is inside by the sides that it would cross going east.
 fn reaches(stroke: &Stroke, capsules: &[Capsule]) -> Vec<[DVec2; 2]> {
     let mut boxes = Vec::from_iter(capsules.iter().map(|own| own.bounds(stroke.tip().outer)));
     if stroke.tip().is_filled {

@@ -230,7 +230,8 @@ impl RoadGrading {
     }
 }
 
-/// The line that `superseded/lone_road.wgsl` builds the road along. `gentlest_bank` is in metres per metre.
+/// The line that `superseded/lone_road.wgsl` builds the road along. `gentlest_bank` is in metres
+/// per metre.
 pub fn earthworks(polyline: &Polyline, gentlest_bank: f32) -> Vec<LinePoint> {
     let along = polyline.distances();
     let wet = polyline.footings.iter().map(|footing| if footing.is_bridge { 0.0 } else { 1e6 });

@@ -66,8 +66,8 @@ impl<S: Source + Send> Network for Pyramid<S> {
 }
 
 impl<S: Source + Send> Pyramid<S> {
-    /// Whether its great streams near a lock are that lock's own already, so that it need not be held.
-    /// `reach` is in metres.
+    /// Whether its great streams near a lock are that lock's own already, so that it need not be
+    /// held. `reach` is in metres.
     pub fn agrees_with(
         &self,
         locked: &dyn Network,

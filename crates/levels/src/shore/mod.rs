@@ -1,4 +1,5 @@
-//! A coast at life size, a page at a time: waves cut back the headlands, and leave sand in the bays.
+//! A coast at life size, a page at a time: waves cut back the headlands, and leave sand in the
+//! bays.
 //!
 //! All follows from the distance to the waterline. The top level measures it over the whole map.
 //! Each level below measures it again near its own waterline, and takes the rest from above.

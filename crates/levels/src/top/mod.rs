@@ -199,8 +199,8 @@ impl Valleys<'_> {
         })
     }
 
-    /// The last vertex of each locked stream, and the one that it flows on to. One whose water would
-    /// come back to it is left out.
+    /// The last vertex of each locked stream, and the one that it flows on to. One whose water
+    /// would come back to it is left out.
     fn onward(&self, channels: &[Channel], waters: &[Option<f32>]) -> HashMap<VertexId, VertexId> {
         let window = self.form.window;
         let link = |Channel { outflow, cells }: &Channel| {

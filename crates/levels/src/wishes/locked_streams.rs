@@ -91,7 +91,8 @@ impl LockedStream {
 
     /// For a lock whose rivers were made in some other way.
     pub fn of_rivers(rivers: &[Polyline], (zone, rim): (&Zone, f64), top: Level) -> Vec<Self> {
-        /// Metres: the width of a usual river that drains the reference area, and its banks' height.
+        /// Metres: the width of a usual river that drains the reference area, and its banks'
+        /// height.
         const USUAL: [f32; 2] = [10.0, 1.0];
         let station = |vertex: &orogen_base::polyline::Vertex| {
             let size = vertex.width / USUAL[0];
@@ -227,8 +228,8 @@ impl Wishes {
         self.place_of(id).and_then(|(river, along)| self.locked_area(river, along))
     }
 
-    /// On the top level. A live river may take the bed of a small locked stream, and must not dry up
-    /// there.
+    /// On the top level. A live river may take the bed of a small locked stream, and must not dry
+    /// up there.
     pub(super) fn give_locked_areas(&self, streams: &mut Streams) {
         if self.locked_areas.iter().any(|own| !own.is_empty()) {
             streams.set_areas(|id, own| self.locked_area_at(id).unwrap_or(own));

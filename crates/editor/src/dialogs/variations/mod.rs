@@ -45,8 +45,8 @@ struct Planned {
     batch: Option<Batch>,
 }
 
-/// All that the tiles depend on: the session's generation, what varies, the round, the count, whether
-/// they are the favourites, and the samples along each.
+/// All that the tiles depend on: the session's generation, what varies, the round, the count,
+/// whether they are the favourites, and the samples along each.
 type Wanted = (u64, Varying, u32, usize, bool, u32);
 
 pub struct Variations {

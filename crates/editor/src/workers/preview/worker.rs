@@ -282,7 +282,8 @@ impl Worker {
                 )?),
             };
             scene.finer.push(light(&finer, Some(&scene.whole), earlier)?);
-            // Each ring of a large world has a level to erode, so it shows once it betters the view.
+            // Each ring of a large world has a level to erode, so it shows once it betters the
+            // view.
             let is_better = scene.cell_at(target) < shown_cell;
             if is_better
                 && windows.last() != Some(&window)

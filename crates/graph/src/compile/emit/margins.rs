@@ -9,7 +9,8 @@ impl<V: Numbers> Emitter<'_, V> {
         self.plan.world.is_extended()
     }
 
-    /// `world_size()`, given an expression for the size of the whole map, and all that goes with it.
+    /// `world_size()`, given an expression for the size of the whole map, and all that goes with
+    /// it.
     pub fn world_functions(&self, size: &str) -> String {
         if !self.is_extended() {
             return format!("\nfn world_size() -> vec2f {{\n    return {size};\n}}\n");

@@ -1,4 +1,5 @@
-//! Merging locks. Each is taken whole, with the earlier ones that it was joined to as they then were.
+//! Merging locks. Each is taken whole, with the earlier ones that it was joined to as they then
+//! were.
 
 use std::collections::HashMap;
 use std::sync::Arc;

@@ -76,8 +76,8 @@ impl Edits {
         Merged { graph, conflicts: merger.conflicts, notes: merger.notes }
     }
 
-    /// The faults of a merged graph that only its presets, code, materials and variations show, and that neither
-    /// side had.
+    /// The faults of a merged graph that only its presets, code, materials and variations show, and
+    /// that neither side had.
     pub fn new_faults(&self, merged: &Graph, assets: &mut Assets) -> Vec<Diagnostic> {
         let [ours, theirs, merged] = [&self.ours, &self.theirs, merged]
             .map(|own| [Plan::new(own, assets).problems(), &own.stale_variations(assets)].concat());

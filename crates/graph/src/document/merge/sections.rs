@@ -82,8 +82,8 @@ impl Merger<'_> {
                 == 1
             && [ours, theirs].iter().all(|own| own.nodes != base.nodes)
         {
-            let note = "One side changed the world's size. What the other side added or set is still \
-                        in the old world's metres.";
+            let note = "One side changed the world's size. What the other side added or set is \
+                        still in the old world's metres.";
             self.notes.push(note.into());
         }
     }

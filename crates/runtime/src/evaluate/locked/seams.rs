@@ -79,8 +79,8 @@ impl Evaluator {
         Ok(seams)
     }
 
-    /// The worst cliff on a lock's border, and the worst wall of water. `surfaces` are the ground, and
-    /// any level of water.
+    /// The worst cliff on a lock's border, and the worst wall of water. `surfaces` are the ground,
+    /// and any level of water.
     fn steps_at(
         &self,
         plan: &Plan,
