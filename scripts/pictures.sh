@@ -8,6 +8,7 @@ orogen nodes --markdown > docs/nodes.md
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 orogen export volcano --size 513 -o "$work/volcano.png"
+orogen export crags --size 2001 --region 750,750,501,501 -o "$work/example.tif"
 for node in $(sed -n 's|^!\[.*\](images/nodes/\(.*\)\.jpg)$|\1|p' docs/nodes.md); do
     shown=$node
     [ "$node" != flow ] || shown=flow.mask
@@ -16,6 +17,7 @@ for node in $(sed -n 's|^!\[.*\](images/nodes/\(.*\)\.jpg)$|\1|p' docs/nodes.md)
     ! grep -q "^ *\"$node\": " scripts/node-pictures.ron || graph=scripts/node-pictures.ron
     changes=()
     [ "$node" != stamp ] || changes=(--set "stamp.path=$work/volcano.png")
+    [ "$node" != imitate ] || changes=(--set "imitate.path=$work/example.tif")
     orogen render "$graph" --node "$shown" "${changes[@]}" --size 320 -o "docs/images/nodes/$node.jpg"
 done
 

@@ -53,7 +53,7 @@ pub fn level(Engines { gpu, cpu }: &Engines) -> Outcome {
 }
 
 /// Peak resident memory of the real program, which only Linux reports this way.
-pub fn memory(_: &Engines) -> Outcome {
+pub fn memory(engines: &Engines) -> Outcome {
     let cases = [
         ("a 4097² PNG of Fbm, the largest that is held in memory", "g.ron --size 4097", "a.png"),
         ("an 8193² PNG of Fbm", "g.ron --size 8193", "a.png"),
@@ -74,6 +74,7 @@ pub fn memory(_: &Engines) -> Outcome {
             "a.png",
             1000.0,
         ),
+        ("a new graph with Imitate at 2 m", "real.ron --size 4001", "a.png", 1500.0),
         ("all of `continent` at 2049²", "continent --size 2049", "a.png", 1000.0),
     ];
     let cases = cases
@@ -86,6 +87,10 @@ pub fn memory(_: &Engines) -> Outcome {
         graph(r#""ground": Fbm(), "out": Scatter(ground: "ground", spacing: 5, clumping: 0, max_slope: 90)"#)?
             .save(folder.path().join("points.ron"))?;
         std::fs::write(folder.path().join("new.ron"), crate::terrain::STARTER)?;
+        if arguments.starts_with("real.ron") {
+            crate::imitate::write_example(&engines.cpu, folder.path())?;
+            std::fs::write(folder.path().join("real.ron"), crate::imitate::imitating())?;
+        }
         std::fs::write(folder.path().join("large.ron"), levels::world(512, 1, levels::WATERED))?;
         let mut command = Command::new(env!("CARGO_BIN_EXE_orogen"));
         let mut program = command

@@ -7,6 +7,7 @@
 mod canvas;
 mod devices;
 mod exports;
+mod imitate;
 mod kernels;
 mod levels;
 mod locks;
@@ -102,6 +103,7 @@ fn main() -> Outcome {
         ("maps", levels::maps),
         ("locks", locks::five),
         ("locks", locks::rebuild),
+        ("imitate", imitate::against_none),
         ("sizes", levels::sizes),
         #[cfg(feature = "bench-peers")]
         ("fastscape", levels::against_fastscape),

@@ -11,7 +11,7 @@ const REWORKED: &str = "EdgeFalloff.height Warp.height Transform.height Mirror.h
      Strata.height Adjust.mask Normalize.value Blur.height Sharpen.height Sculpt.height \
      Stamp.height Path.height Erode.height Thermal.height Rivers.height Lakes.level Lakes.height \
      Detail.height Glacier.height Coast.height Drain.height Snow.height BrushMask.mask Path.ground \
-     Roads.height Stamps.height Water.height";
+     Roads.height Stamps.height Water.height Imitate.height";
 
 fn values(graph: &Graph, node: &str) -> Vec<f32> {
     node_values(graph, node, 5)
@@ -47,6 +47,9 @@ fn every_output_of_every_kind() {
             let is_reworked = REWORKED.split(' ').any(|listed| listed == full_name);
             let expected = if is_reworked {
                 values(&graph, "ground")
+            } else if full_name == "Imitate.wetness" {
+                // What materials assume of ground that says nothing.
+                vec![0.25; 25]
             } else {
                 nothing(name(output), output["type"] == "color")
             };

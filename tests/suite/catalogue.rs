@@ -44,6 +44,8 @@ pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
         let value = match (name(kind), name(input), input["type"].as_str().unwrap()) {
             ("Import" | "Stamp", "path", _) => "ground.r32",
             ("ImportColor", "path", _) => "photo.png",
+            ("Imitate", "path", _) => coarse_example(folder),
+            ("Imitate", "spacing", _) => "8",
             (_, _, "points") => "trees",
             (_, _, "layers") => "mats",
             (_, "input" | "a" | "ground", "number") => "ground",
@@ -57,6 +59,19 @@ pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
         graph.set_ron("out", name(input), value).unwrap();
     }
     graph
+}
+
+/// At 8 m, a whole world takes Imitate under a second.
+fn coarse_example(folder: &Folder) -> &'static str {
+    let height = |index: i32| {
+        let [x, y] = [index % 260, index / 260].map(|own| own as f32);
+        90.0 * (x / 23.0).sin() * (y / 17.0).cos() + 3.0 * (0.9 * x + (0.3 * y).sin()).sin()
+    };
+    folder.write(
+        "place.r32",
+        Vec::from_iter((0..260 * 260).flat_map(|own| height(own).to_le_bytes())),
+    );
+    "place.r32"
 }
 
 pub fn outputs(kind: &Value) -> Vec<String> {
@@ -73,10 +88,11 @@ fn extremes(kind: &Value, input: &Value) -> Vec<String> {
         ("Import" | "Stamp", "width", _) => vec!["9".into()],
         // Only some ways of reading suit any one file.
         (
-            "Import" | "Stamp",
+            "Import" | "Stamp" | "Imitate",
             "band" | "sample" | "byte_order" | "left" | "top" | "columns" | "rows",
             _,
         ) => Vec::new(),
+        ("Imitate", "width" | "spacing" | "units", _) => Vec::new(),
         ("Import" | "Stamp", "units", _) => vec!["Metres".into(), "Range".into()],
         (_, _, "choice") => {
             list(input, "options").iter().map(|option| option.as_str().unwrap().into()).collect()
@@ -152,7 +168,11 @@ fn every_number_can_be_wired_to_a_wild_field() {
         let mut graph = specimen(kind, &folder);
         graph.add_node("wild", "Perlin").unwrap();
         graph.set("wild", "amplitude", 1e9).unwrap();
-        for input in list(kind, "inputs").iter().filter(|input| input["type"] == "number") {
+        // An example with a wild spacing is rightly refused.
+        let is_tried = |input: &&Value| (name(kind), name(input)) != ("Imitate", "spacing");
+        for input in
+            list(kind, "inputs").iter().filter(|input| input["type"] == "number").filter(is_tried)
+        {
             let wired = graph.connect("wild", "out", name(input));
             assert!(wired.is_ok() == input["wireable"], "{} of {}", name(input), name(kind));
         }

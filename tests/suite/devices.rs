@@ -31,10 +31,9 @@ fn every_kind_and_every_choice_is_the_same_on_both() {
         let plain = specimen(kind, &folder);
         let mut cases: Vec<_> =
             outputs(kind).into_iter().map(|output| (plain.clone(), output)).collect();
-        for input in list(kind, "inputs")
-            .iter()
-            .filter(|input| input["type"] == "choice" && !["Import", "Stamp"].contains(&name(kind)))
-        {
+        for input in list(kind, "inputs").iter().filter(|input| {
+            input["type"] == "choice" && !["Import", "Stamp", "Imitate"].contains(&name(kind))
+        }) {
             for option in list(input, "options") {
                 let mut graph = plain.clone();
                 graph.set_ron("out", name(input), option.as_str().unwrap()).unwrap();

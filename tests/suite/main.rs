@@ -28,6 +28,7 @@ mod frozen_dense;
 mod frozen_v2;
 mod ground;
 mod heavy;
+mod imitate;
 mod import;
 mod knobs;
 mod layers;

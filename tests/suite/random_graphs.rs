@@ -30,7 +30,7 @@ pub fn add_random_nodes_of(
         .iter()
         .filter(|kind| {
             kind["outputs"][0]["type"] == "number"
-                && !["Import", "Stamp"].contains(&name(kind))
+                && !["Import", "Stamp", "Imitate"].contains(&name(kind))
                 && wanted(kind)
         })
         .collect();

@@ -139,6 +139,20 @@ pub fn revision_2() -> NodeKind {
     declare(Rules::Version2).kind
 }
 
+/// As [`ReadOptions::crop`].
+pub(super) fn declare_crop(kind: &mut NodeKind) -> [Key<Count>; 4] {
+    [
+        ("left", "Columns to leave out in the west."),
+        ("top", "Rows to leave out in the north."),
+        ("columns", "Columns to keep; 0 is all the rest."),
+        ("rows", "Rows to keep; 0 is all the rest."),
+    ]
+    .map(|(name, help)| {
+        let input = Input::count(name, 0, (0, 1 << 30), help).slider(0.0, 4096.0).rare();
+        kind.planned(if help.ends_with("rest.") { input.sentinel(0.0, "all") } else { input })
+    })
+}
+
 fn declare(rules: Rules) -> KindWithKeys<ImportKeys> {
     let help =
         "Real elevation data or another program's heightmap, in metres, over the whole world.";
@@ -183,16 +197,7 @@ fn declare(rules: Rules) -> KindWithKeys<ImportKeys> {
         ),
     ];
     let mut options = ReadOptionKeys::declare(&mut kind);
-    let crop = [
-        ("left", "Columns to leave out in the west."),
-        ("top", "Rows to leave out in the north."),
-        ("columns", "Columns to keep; 0 is all the rest."),
-        ("rows", "Rows to keep; 0 is all the rest."),
-    ]
-    .map(|(name, help)| {
-        let input = Input::count(name, 0, (0, 1 << 30), help).slider(0.0, 4096.0).rare();
-        kind.planned(if help.ends_with("rest.") { input.sentinel(0.0, "all") } else { input })
-    });
+    let crop = declare_crop(&mut kind);
     let mut sampling = None;
     if rules == Rules::Current {
         options = options.made_current(&mut kind);

@@ -39,6 +39,8 @@ mod weathered;
 mod weathered_grid;
 
 mod flow;
+mod imitate;
+mod imitated_pages;
 mod import;
 mod pages;
 mod stamp;
@@ -90,7 +92,8 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         vec![&MAP.kind],
         keep(vec![landform::kind(), roads::kind()]),
         vec![&REGION.kind],
-        keep(vec![erode::kind(), detail::kind(), glacier::kind(), thermal::kind(), coast::kind()]),
+        keep(vec![erode::kind(), detail::kind(), imitate::kind()]),
+        keep(vec![glacier::kind(), thermal::kind(), coast::kind()]),
         keep(vec![flow::kind(), rivers::kind(), lakes::kind(), water::kind()]),
         keep(vec![drain::kind(), snow::kind()]),
         keep(superseded),

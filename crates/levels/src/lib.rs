@@ -12,6 +12,7 @@ mod banks;
 mod deltas;
 mod filters;
 mod flow;
+pub mod imitation;
 mod incision;
 mod kept;
 mod land;
