@@ -27,7 +27,9 @@ pub const AROUND: [IVec2; 8] = [
 /// The least and the most of the example's cells to one of the land's.
 const SCALES: [f32; 2] = [0.9, 1.25];
 /// What each neighbour that a record carries on is worth.
-const COHERENCE: f32 = 0.09;
+const COHERENCE: f32 = 0.2;
+/// The same for each parent. A ledge is sharp only if all its bands come from one place.
+const LOYALTY: f32 = 0.25;
 
 /// How hard one band is searched.
 struct Effort {
@@ -58,7 +60,7 @@ const EFFORTS: [Effort; BANDS as usize] = [
         sweeps: 2,
         random_tries: 80,
         small_moves: 20,
-        whim: 0.35,
+        whim: 0.2,
         weights: Weights { floor: 3.0, ..USUAL },
     },
     Effort {
@@ -148,6 +150,7 @@ impl Search<'_> {
         let demand = Demand::new(at, self.setting, records, prior, self.band, effort.weights);
         let carried =
             AROUND.map(|step| Some(records.get(at + step)?.moved((-step * SPACING).as_vec2())));
+        let parents = [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE].map(parent);
         let taste = hash([self.seed as i32, at.x >> 1, at.y >> 1]);
         let mut best = (f32::MAX, Record::default());
         let consider = |best: &mut (f32, Record), record: Record| {
@@ -157,7 +160,8 @@ impl Search<'_> {
                 let part = (record.origin / (2 * SPACING) as f32).as_ivec2();
                 cost += effort.whim * fraction(hash([taste as i32, part.x, part.y]));
             }
-            if cost - 8.0 * COHERENCE < best.0 {
+            if cost - 8.0 * COHERENCE - 4.0 * LOYALTY < best.0 {
+ cost -= LOYALTY * coherence(&record, &parents);
                 cost += self.against_the_grain(&record, index)
                     - COHERENCE * coherence(&record, &carried);
                 if cost < best.0 {
@@ -165,7 +169,6 @@ impl Search<'_> {
                 }
             }
         };
-        let parents = [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE].map(parent);
         let mut tried = [Vec2::NEG_ONE; 13];
         let given = records
             .get(at)
@@ -231,7 +234,7 @@ impl Search<'_> {
 }
 
 /// How many of its neighbours a record carries on, with a near miss counting for part of one.
-fn coherence(record: &Record, carried: &[Option<Record>; 8]) -> f32 {
+fn coherence(record: &Record, carried: &[Option<Record>]) -> f32 {
     const SHARPNESS: f32 = 2.4;
     let is_turned_alike =
         |own: &&Record| own.mirror == record.mirror && own.turn.dot(record.turn) > 0.6;

@@ -85,7 +85,8 @@ impl Notches {
             let class = (log2(area) - first).clamp(0.0, CLASSES as f32 - 1.001);
             let [lower, upper] = [0, 1].map(|next| self.depths[class as usize + next]);
             let wanted = lower + (class - class as usize as f32) * (upper - lower);
-            lesser(greater(wanted - own, 0.0), wanted)
+            // A small gully may end, but one that is drawn on wanders over the slope like a worm.
+            smoothstep(1.5, 3.5, class) * lesser(greater(wanted - own, 0.0), wanted)
         })
     }
 }
