@@ -46,6 +46,7 @@ pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
             ("ImportColor", "path", _) => "photo.png",
             ("Imitate", "path", _) => coarse_example(folder),
             ("Imitate", "spacing", _) => "8",
+            ("Imitate", "leave_out", _) => "[(outer: 20, points: [(100, 100)])]",
             (_, _, "points") => "trees",
             (_, _, "layers") => "mats",
             (_, "input" | "a" | "ground", "number") => "ground",

@@ -190,8 +190,33 @@ fn the_holes_of_an_example_are_skipped() {
 }
 
 #[test]
+fn what_is_painted_out_of_an_example_never_shows() {
+    // A ditch from north to south, and a ploughed field.
+    let farmed = |x: f32, y: f32| {
+        let is_field = (100.0..160.0).contains(&x) && (300.0..400.0).contains(&y);
+        hills(x, y) - 1.5 * f32::from((x - 330.0).abs() < 3.0) + f32::from(is_field) * x.sin()
+    };
+    let parts = "leave_out: [(outer: 8, points: [(330, 0), (330, 640)]),
+        (fill: true, outer: 5, points: [(100, 300), (160, 300), (160, 400), (100, 400)])]";
+    let [plain, spoilt, mended] =
+        [result(hills, ""), result(farmed, ""), result(farmed, parts)].map(|own| bending(&own)[0]);
+    assert!(spoilt > 2.0 * plain && mended < 1.3 * plain, "{plain}, {spoilt}, {mended}");
+}
+
+#[test]
+fn it_lies_on_its_input_in_a_world_that_has_grown() {
+    let folder = with_example(EXAMPLE_SIDE, hills);
+    let grown = imitating(&folder, 800, LAND, "")
+        .to_ron()
+        .replace("size: 800", "size: 800, west: 400, north: 200");
+    let graph = Graph::load(folder.write("grown.ron", grown)).unwrap();
+    let [land, out] = ["land", "out"].map(|own| node_values(&graph, own, 61));
+    assert!(correlation(&land, &out) > 0.98 && land != out);
+}
+
+#[test]
 fn an_example_that_cannot_serve_is_told_what_it_lacks() {
-    let lattice = |x: f32, y: f32| if x % 100.0 == 0.0 { f32::NAN } else { hills(x, y) };
+    let lattice = |x: f32, y: f32| if x % 100.0 < 30.0 { f32::NAN } else { hills(x, y) };
     for (folder, spacing, mentions) in [
         (with_example(150, hills), 2, ["too small", "500 m"]),
         (with_example(EXAMPLE_SIDE, lattice), 2, ["holes", "500 m"]),

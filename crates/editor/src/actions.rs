@@ -91,6 +91,8 @@ pub enum Action {
     Crop,
     /// Turn the selected import into a stamp.
     Stamp,
+    /// Turn it into an Imitate.
+    Imitate,
     Lock,
     LockAllBut,
     /// Shows what unlocking it would change.
@@ -161,6 +163,7 @@ impl Action {
             Self::Resize => "Scale Design…",
             Self::Changes => "Changes",
             Self::Stamp => "Use as Stamp",
+            Self::Imitate => "Use as Example",
             Self::Start => "New…",
             Self::Build => "Build All",
             Self::History => "History",

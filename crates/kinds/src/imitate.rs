@@ -1,17 +1,20 @@
 //! Imitate: the input's form, with the fine ground of a real place.
 
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError, Weak};
 
-use glam::Vec2;
+use glam::{DVec2, Vec2};
 use orogen_base::digest::Digest;
 use orogen_base::error::Cause;
+use orogen_base::values::{Brush, Stroke, digest_of_strokes};
 use orogen_formats::read::ImportedFile;
-use orogen_formats::read::dem::{Dem, ReadOptions};
+use orogen_formats::read::dem::{Dem, Metadata, ReadOptions};
+use orogen_land::brush::covered;
 use orogen_levels::Level;
 use orogen_levels::imitation::{Example, Manner};
+use orogen_nodes::holds::Number;
 use orogen_nodes::simulated::{simulation, terrain, world_sea};
 use orogen_nodes::{
-    Cue, FileUse, HasInputs, Input, NodeKind, Output, Role, Table, Unit, Wanted, shader,
+    Cue, FileUse, HasInputs, Input, JobKey, KindWithKeys, Output, Role, Table, Unit, Wanted, shader,
 };
 
 use crate::imitated_pages::{ImitatedPages, finest_in};
@@ -19,6 +22,8 @@ use crate::import::{ReadOptionKeys, declare_crop, warnings};
 
 /// What one cell of a page costs with all the levels above it, in noise octaves.
 const CELL_WORK: u32 = 3000;
+/// Metres.
+const USUAL_CELL: f64 = 2.0;
 
 #[derive(Debug, thiserror::Error)]
 enum Unmeasured {
@@ -30,7 +35,30 @@ enum Unmeasured {
     Heights,
 }
 
-pub fn kind() -> NodeKind {
+pub static IMITATE: LazyLock<KindWithKeys<JobKey<Number>>> = LazyLock::new(declare);
+
+/// Metres across the example of a node of this kind, if that is known.
+pub fn example_size(node: &dyn HasInputs, file: &ImportedFile) -> Option<DVec2> {
+    let (dem, spacing, _) = measured(file, IMITATE.keys.of(node)? as f32).ok()?;
+    Some((spacing * steps(&dem.metadata)).as_dvec2())
+}
+
+/// Whether a file would do with no setting changed, as far as that can be told without its heights.
+pub fn suits_as_an_example(metadata: &Metadata) -> bool {
+    let spacing = metadata.metres().map(|own| own.as_vec2() / steps(metadata));
+    let fits = |spacing| {
+        let level = Example::level_for(spacing, Level::nearest(USUAL_CELL));
+        level.and_then(|own| Example::check_size(metadata.size, spacing, own)).is_ok()
+    };
+    !metadata.is_fraction && spacing.is_some_and(fits)
+}
+
+fn steps(metadata: &Metadata) -> Vec2 {
+    Vec2::from(metadata.size.map(|own| own.max(2) as f32 - 1.0))
+}
+
+/// Its one key is the example's spacing.
+fn declare() -> KindWithKeys<JobKey<Number>> {
     let help = "Keeps a terrain's large forms, and gives it the fine ground of a real place: its \
                 gullies, ledges, scree and streams.";
     let mut kind = simulation("Imitate", help)
@@ -58,12 +86,16 @@ pub fn kind() -> NodeKind {
     let finest = "The side of its cells, to the nearest power of two, unless the example is coarser. \
                   Forms under about 50 cells across are replaced. A wire counts by its mean.";
     let finest = kind.prepared(
-        Input::bound("cell", 2.0, finest)
+        Input::bound("cell", USUAL_CELL, finest)
             .unit(Unit::Metres)
             .range(1.0, 8.0)
             .slider(1.0, 8.0)
             .life_size(),
     );
+    let parts = "Parts of the example that are not to be used, such as roads. They are in metres from \
+                 its north-west corner.";
+    let left_out = kind
+        .prepared(Input::strokes(&[Brush::Paint, Brush::Erase], parts).on_its_file("leave_out"));
     let seed = kind.prepared(Input::seed());
     let mask = kind.prepared_and_sampled(Input::mask(
         "Where the result shows, from 0 to 1. Nothing is worked out where it is 0.",
@@ -111,7 +143,8 @@ pub fn kind() -> NodeKind {
         job.report(0.0)?;
         let level = Level::nearest(job.mean(finest)?.into()).max(finest_in(job)?);
         let (file, spacing) = (job.file()?, job.mean(spacing)?);
-        let example = studied(file, spacing, level).map_err(|cause| job.error(cause))?;
+        let example =
+            studied(file, spacing, level, job.get(left_out)).map_err(|cause| job.error(cause))?;
         let manner = Manner { seed: job.get(seed), beds: job.mean(beds)? };
         Ok((ImitatedPages::new(job, [input, sea_level, mask], example, manner)?, Table::default()))
     });
@@ -124,14 +157,13 @@ pub fn kind() -> NodeKind {
         }
         Ok(0)
     });
-    kind
+    KindWithKeys { kind, keys: spacing }
 }
 
 /// With the metres between its samples, and those in one unit of its heights.
 fn measured(file: &ImportedFile, spacing: f32) -> Result<(&Dem, Vec2, f32), Unmeasured> {
     let dem = file.dem().ok_or(Unmeasured::NoFile)?;
-    let steps = Vec2::from(dem.metadata.size.map(|own| own.max(2) as f32 - 1.0));
-    let recorded = dem.metadata.metres().map(|own| own.as_vec2() / steps);
+    let recorded = dem.metadata.metres().map(|own| own.as_vec2() / steps(&dem.metadata));
     let spacing = (spacing > 0.0).then_some(Vec2::splat(spacing)).or(recorded);
     let unit = match (dem.metadata.is_fraction, dem.metadata.recorded_range) {
         (false, _) => 1.0,
@@ -142,17 +174,30 @@ fn measured(file: &ImportedFile, spacing: f32) -> Result<(&Dem, Vec2, f32), Unme
 }
 
 /// It is shared while any preparation has it, so that an edit upstream does not study it again.
-fn studied(file: &ImportedFile, spacing: f32, finest: Level) -> Result<Arc<Example>, Cause> {
+fn studied(
+    file: &ImportedFile,
+    spacing: f32,
+    finest: Level,
+    left_out: &[Arc<Stroke>],
+) -> Result<Arc<Example>, Cause> {
     static IN_USE: Mutex<Vec<(Digest, Weak<Example>)>> = Mutex::new(Vec::new());
     let in_use = || IN_USE.lock().unwrap_or_else(PoisonError::into_inner);
-    let key = file.digest().with_numbers([spacing.into(), finest.cell().into()]);
+    let key = file
+        .digest()
+        .and(digest_of_strokes(left_out))
+        .with_numbers([spacing.into(), finest.cell().into()]);
     in_use().retain(|(_, own)| own.strong_count() > 0);
     if let Some(known) = in_use().iter().find(|own| own.0 == key).and_then(|own| own.1.upgrade()) {
         return Ok(known);
     }
     let (dem, spacing, unit) = measured(file, spacing)?;
     Example::check_size(dem.metadata.size, spacing, Example::level_for(spacing, finest)?)?;
-    let example = Arc::new(Example::new(&dem.heights()?.map(|own| unit * own), spacing, finest)?);
+    let mut heights = dem.heights()?;
+    let is_left_out = covered(left_out, heights.size(), spacing.as_dvec2());
+    for (own, is_left_out) in heights.values.iter_mut().zip(is_left_out) {
+        *own = if is_left_out { f32::NAN } else { unit * *own };
+    }
+    let example = Arc::new(Example::new(&heights, spacing, finest)?);
     in_use().push((key, Arc::downgrade(&example)));
     Ok(example)
 }

@@ -59,6 +59,7 @@ mod stroke_tables;
 
 pub use bend::BEND;
 pub use color::{COLOR_JOIN, COLOR_SPLIT};
+pub use imitate::{IMITATE, example_size, suits_as_an_example};
 pub use import::{IMPORT, has_import_keys};
 pub use layers::{Biome, LAYERS};
 pub use map::{MAP, REGION};
@@ -92,7 +93,8 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         vec![&MAP.kind],
         keep(vec![landform::kind(), roads::kind()]),
         vec![&REGION.kind],
-        keep(vec![erode::kind(), detail::kind(), imitate::kind()]),
+        keep(vec![erode::kind(), detail::kind()]),
+        vec![&IMITATE.kind],
         keep(vec![glacier::kind(), thermal::kind(), coast::kind()]),
         keep(vec![flow::kind(), rivers::kind(), lakes::kind(), water::kind()]),
         keep(vec![drain::kind(), snow::kind()]),

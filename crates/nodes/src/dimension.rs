@@ -107,6 +107,7 @@ impl NodeKind {
             Socket::Input(id) => {
                 let input = self.input(id);
                 match (input.ty, input.guidance.growth) {
+                    _ if input.is_on_its_file => Dimension::NONE,
                     (InputType::Heights | InputType::Strokes(_), _) => vertical,
                     (InputType::Number, Growth::Across) => Dimension::LENGTH,
                     (InputType::Number, Growth::Up) => vertical,

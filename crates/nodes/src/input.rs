@@ -165,6 +165,8 @@ pub struct Input {
     pub guidance: Guidance,
     /// While it is not set, it is the world's sea level, if the world has one.
     pub follows_sea: bool,
+    /// Its places are in the metres of the node's file, and not on the map.
+    pub is_on_its_file: bool,
     /// While it is not set, it takes this from along the node's main input.
     pub cue: Option<Cue>,
     /// A number input that takes a colour as well. The outputs that are like it are colours then.

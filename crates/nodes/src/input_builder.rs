@@ -34,6 +34,7 @@ fn builder<T>(name: &str, ty: InputType, default: Value, help: &str) -> InputBui
         handle: None,
         guidance: Default::default(),
         follows_sea: false,
+        is_on_its_file: false,
         cue: None,
         takes_color: false,
         takes_words: false,
@@ -324,6 +325,10 @@ impl<T> InputBuilder<T> {
 
     pub fn cued(self, cue: Cue) -> Self {
         self.with(|input| input.cue = Some(cue)).rare()
+    }
+
+    pub fn on_its_file(self, name: &str) -> Self {
+        self.with(|input| (input.name, input.is_on_its_file) = (name.into(), true))
     }
 
     pub fn following_sea(self) -> Self {

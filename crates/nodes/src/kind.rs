@@ -291,7 +291,8 @@ impl NodeKind {
 
     /// Whether it works in metres from the map's north-west corner, rather than in the graph's own.
     pub fn is_on_the_map(&self) -> bool {
-        self.preparation.is_some() && self.import.is_none() && self.form == Form::Point
+        let is_only_a_file = self.import.is_some() && !self.is_paged();
+        self.preparation.is_some() && !is_only_a_file && self.form == Form::Point
     }
 
     /// None for a node that is the same on the map and off it.

@@ -98,11 +98,13 @@ impl Editor {
             Action::SideMap => self.viewport.shows_side_map ^= true,
             Action::Profile => self.viewport.toggle_section(),
             Action::Crop => self.viewport.start_cropping(&self.focus),
-            Action::Stamp => {
+            Action::Stamp | Action::Imitate => {
                 let viewed = self.viewport.viewed();
                 let stamp = self.focus.single().and_then(|name| {
-                    self.session
-                        .edit_with_assets(|graph, assets| graph.stamp_instead(name, viewed, assets))
+                    self.session.edit_with_assets(|graph, assets| match action {
+                        Action::Stamp => graph.stamp_instead(name, viewed, assets),
+                        _ => graph.imitate_instead(name, assets),
+                    })
                 });
                 self.focus.select(stamp.map_or(selection, |name| vec![name]));
             }

@@ -12,7 +12,7 @@ use orogen_formats::read::dem;
 use orogen_formats::read::dem::Metadata;
 use orogen_graph::document::{Graph, Node, Origin};
 use orogen_graph::plan::Assets;
-use orogen_kinds::{IMPORT, has_import_keys};
+use orogen_kinds::{IMITATE, IMPORT, has_import_keys, suits_as_an_example};
 use orogen_nodes::{FileUse, InputType};
 
 use super::state::Editor;
@@ -170,7 +170,7 @@ impl Editor {
     ) {
         match purpose {
             FilePurpose::Open | FilePurpose::Import | FilePurpose::ImportMap => {
-                self.take_files(&[path.to_owned()], actions)
+                self.take_files(&[path.to_owned()], false, actions)
             }
             FilePurpose::View => self.save_view(path),
             FilePurpose::Sheet => self.save_sheet(path),
@@ -192,7 +192,12 @@ impl Editor {
 
     /// Elevations make a new graph if there is none, or else join the selected import if they
     /// adjoin it. Several at once are tiles of one land.
-    pub(super) fn take_files(&mut self, paths: &[PathBuf], actions: &mut Vec<Action>) {
+    pub(super) fn take_files(
+        &mut self,
+        paths: &[PathBuf],
+        is_dropped: bool,
+        actions: &mut Vec<Action>,
+    ) {
         let is_land = |path: &&PathBuf| dem::EXTENSIONS.contains(&files::extension(path).as_str());
         let beside: Vec<_> = paths
             .iter()
@@ -223,12 +228,13 @@ impl Editor {
             {
                 self.take_file(photo, actions)
             }
-            _ => self.add_land(&land),
+            _ => self.add_land(&land, is_dropped),
         }
         others.iter().for_each(|path| self.take_file(path, actions));
     }
 
-    fn add_land(&mut self, paths: &[PathBuf]) {
+    /// Lidar that is dropped on a larger terrain is an example for it.
+    fn add_land(&mut self, paths: &[PathBuf], is_dropped: bool) {
         let written: Vec<_> = paths.iter().map(|path| self.session.graph().path_to(path)).collect();
         let corner = self.canvas.middle();
         let selected = self
@@ -237,6 +243,18 @@ impl Editor {
             .filter(|(_, node)| has_import_keys(node.kind))
             .map(|(name, _)| name.to_owned());
         let title = files::stem_of(&paths[0]);
+        let may_be_an_example = is_dropped && paths.len() == 1;
+        let imitating =
+            self.focus.single_node(self.session.graph()).filter(|own| *own.1.kind == IMITATE.kind);
+        if let Some((name, node)) = imitating.filter(|_| may_be_an_example) {
+            let (name, mut node) = (name.to_owned(), node.clone());
+            node.values
+                .retain(|key, _| node.kind.input_named(key).is_none_or(|own| !own.is_on_its_file));
+            let path = node.kind.import.as_ref().map(|own| own.path);
+            path.into_iter().for_each(|key| node.store(key, Value::Text(written[0].clone())));
+            self.session.edit(|graph| graph.node_mut(&name).map(|own| *own = node));
+            return;
+        }
         let add = move |graph: &mut Graph, assets: &mut Assets| {
             let mut joined = graph.clone();
             if let Some(name) = selected.clone()
@@ -263,6 +281,15 @@ impl Editor {
                 }),
             );
             let name = graph.place(&title, node, corner)?;
+            let is_an_example = |own: Arc<Metadata>| {
+                let is_smaller = own
+                    .metres()
+                    .is_some_and(|own| own.max_element() < 0.75 * graph.world.longer_side());
+                may_be_an_example && !is_first && is_smaller && suits_as_an_example(&own)
+            };
+            if graph.metadata_of(&name, assets).is_ok_and(is_an_example) {
+                return graph.imitate_instead(&name, assets);
+            }
             graph
                 .metadata_of(&name, assets)
                 .ok()

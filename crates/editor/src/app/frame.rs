@@ -75,7 +75,7 @@ impl eframe::App for Editor {
             .into_iter()
             .filter_map(|file| file.path)
             .collect();
-        self.take_files(&dropped, &mut actions);
+        self.take_files(&dropped, true, &mut actions);
         let has_acted = !actions.is_empty();
         for action in actions {
             self.perform(&context, action);

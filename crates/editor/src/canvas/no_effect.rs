@@ -38,10 +38,10 @@ pub fn reason(node: &Node, sameness: Option<Sameness>) -> Option<String> {
         .main_input()
         .filter(is_unset)
         .filter(|input| input.default == Value::Number(0.0) || input.ty == InputType::Layers);
-    let has_no_strokes = kind
-        .inputs
-        .iter()
-        .any(|input| matches!(node.value(input), Value::Strokes(strokes) if strokes.is_empty()));
+    let has_no_strokes =
+        kind.inputs.iter().filter(|input| !input.is_on_its_file).any(
+            |input| matches!(node.value(input), Value::Strokes(strokes) if strokes.is_empty()),
+        );
     let route = kind.input_of_type(InputType::Route).filter(|_| kind.form != Form::Preset);
     let found = match sameness.filter(|_| !may_be_missed(node) && node.wires().next().is_some()) {
         _ if node.bypass || kind.form == Form::Parameter => return None,

@@ -19,7 +19,7 @@ use crate::edits::EditError;
 pub impl NodeKind {
     /// The input that holds strokes, and their brushes.
     fn strokes_input(&self) -> Option<(&Input, &'static [Brush])> {
-        self.inputs.iter().find_map(|input| {
+        self.inputs.iter().filter(|input| !input.is_on_its_file).find_map(|input| {
             if let InputType::Strokes(brushes) = input.ty { Some((input, brushes)) } else { None }
         })
     }

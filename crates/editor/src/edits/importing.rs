@@ -1,13 +1,14 @@
-//! Cropping an import, and using its file as a stamp instead.
+//! Cropping an import, and using its file as a stamp or an example instead.
 
 use easy_ext::ext;
 use glam::DVec2;
 use orogen_base::error::Result;
-use orogen_base::values::Value;
+use orogen_base::values::{Value, Wire};
 use orogen_graph::catalogue;
 use orogen_graph::document::{Graph, Node};
-use orogen_graph::plan::{Assets, Plan};
-use orogen_kinds::IMPORT;
+use orogen_graph::plan::{Assets, Plan, Source};
+use orogen_kinds::{IMITATE, IMPORT};
+use orogen_nodes::{Cue, NodeKind};
 
 use super::prelude::*;
 use super::{Attachment, NewNode, Viewed};
@@ -54,20 +55,42 @@ pub impl Graph {
         viewed: Option<Viewed>,
         assets: &mut Assets,
     ) -> Result<String> {
+        let kind = catalogue::newest_kinds()
+            .find(|kind| kind.import.is_some() && kind.main_input().is_some() && !kind.is_paged());
+        self.replace_import(name, kind.ok_or(EditError::NoKindForStamp)?, viewed, assets)
+    }
+
+    /// The same with an Imitate. It goes after the erosion, so that rivers and roads lie on its
+    /// ground.
+    fn imitate_instead(&mut self, name: &str, assets: &mut Assets) -> Result<String> {
+        self.replace_import(name, &IMITATE.kind, None, assets)
+    }
+
+    fn replace_import(
+        &mut self,
+        name: &str,
+        kind: &'static NodeKind,
+        viewed: Option<Viewed>,
+        assets: &mut Assets,
+    ) -> Result<String> {
         let import = self.node(name)?.clone();
         let corner = self.position_of(name);
-        let kind = catalogue::newest_kinds()
-            .find(|kind| kind.import.is_some() && kind.main_input().is_some());
-        let mut node = Node::new(kind.ok_or(EditError::NoKindForStamp)?);
+        let mut node = Node::new(kind);
         node.values = import
             .values
             .into_iter()
             .filter(|(key, _)| node.kind.input_named(key).is_some())
             .collect();
         self.dissolve(name, &Plan::new(self, assets))?;
-        let attachment = &self
-            .main_output()
-            .map_or(Attachment::Free, |(_, ground)| Attachment::After(ground.clone()));
+        let plan = Plan::new(self, assets);
+        let eroded =
+            plan.field(&Source::Main).ok().and_then(|own| plan.cue(&own, Cue::Scree)?.link());
+        let eroded = eroded
+            .map(|own| &plan[own.step])
+            .filter(|own| kind.is_paged() && own.label == own.node());
+        let ground =
+            eroded.map(|own| Wire::to(own.node())).or(self.main_output().map(|own| own.1.clone()));
+        let attachment = &ground.map_or(Attachment::Free, Attachment::After);
         self.add(NewNode { title: name, node, corner, attachment, viewed }, assets)
     }
 }

@@ -42,10 +42,7 @@ fn rows(metadata: &Metadata) -> Vec<(&'static str, String)> {
         },
     ));
     lines.extend((metadata.gaps > 0).then(|| {
-        (
-            "No data",
-            format!("{:.1}%, filled in", 100.0 * metadata.gaps as f64 / (columns * rows) as f64),
-        )
+        ("No data", format!("{:.1}%", 100.0 * metadata.gaps as f64 / (columns * rows) as f64))
     }));
     lines.push((
         "CRS",
@@ -91,6 +88,7 @@ pub fn show(
                 });
             }
             Action::Stamp.button(ui, actions);
+            Action::Imitate.button(ui, actions);
         });
     }
     ui.separator();

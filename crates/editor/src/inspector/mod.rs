@@ -1,6 +1,7 @@
 //! The inspector: the selected node's inputs, or with nothing selected, the world and the outputs.
 
 mod dem;
+mod example;
 mod fields;
 mod gradient;
 mod inputs;
@@ -150,6 +151,7 @@ fn show_node(
     if let Some(path) = path {
         profile::show(ui, path);
     }
+    example::show(ui, (name, node), session);
     dem::show(ui, (name, node), session, actions);
     if !node.materials().is_empty() {
         stack::show(ui, (name, node), session, focus, actions);

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use eframe::egui::{DroppedFile, Key, Modifiers};
+use eframe::egui::{DroppedFile, Key, Modifiers, vec2};
 
 use super::driver::{Driver, HILLS};
 
@@ -64,4 +64,43 @@ fn land_dropped_on_a_graph_is_stretched_until_the_world_is_fitted_or_it_is_a_sta
     let stamped = driver.shown();
     let plain = driver.cold(|request| request.node("out"));
     assert!(stamped[0] == plain[0] && stamped[stamped.len() / 2] > plain[plain.len() / 2] + 10.0);
+}
+
+#[test]
+fn dropped_lidar_is_imitated_after_the_erosion_and_part_of_it_is_painted_out() {
+    let mut driver = Driver::on_text(
+        r#"Terrain(version: 3, world: (size: 1000), nodes: {"hills": Fbm(scale: 800, amplitude: 90),
+        "eroded": Erode(revision: 3, input: "hills"), "out": Level(input: "eroded", mask: 0)},
+        outputs: {"height": "out"})"#,
+    );
+    let row = |y: u16| {
+        (0..321u16).map(move |x| {
+            format!("{:.2} ", 30.0 * (f32::from(x) / 30.0).sin() + (f32::from(y) / 2.0).sin())
+        })
+    };
+    let path = driver.path("place.asc");
+    let samples = String::from_iter((0..321).flat_map(row));
+    std::fs::write(
+        &path,
+        format!("ncols 321\nnrows 321\nxllcorner 0\nyllcorner 0\ncellsize 2\n{samples}"),
+    )
+    .unwrap();
+    driver
+        .harness
+        .input_mut()
+        .dropped_files
+        .push(DroppedFile { path: Some(path), ..DroppedFile::default() });
+    driver.settle();
+    assert_eq!(driver.node("place").kind.name, "Imitate");
+    let wires = [driver.source("place", "input"), driver.source("out", "input")];
+    assert_eq!(wires, ["eroded", "place"].map(|own| Some(own.into())));
+
+    let (before, picture) = (driver.shown(), driver.rect_of("The example"));
+    driver.drag(picture.lerp_inside(vec2(0.1, 0.5)), picture.lerp_inside(vec2(0.9, 0.5)));
+    let text = driver.graph().to_ron();
+    assert!(
+        text.contains("leave_out: [") && text.contains("outer: 20, points: [(64,320), "),
+        "{text}"
+    );
+    assert!(driver.shown() != before);
 }

@@ -60,7 +60,9 @@ impl Planner<'_> {
                 Arg::Fixed(Value::Number(seed)) if input.ty == InputType::Seed => {
                     Arg::Fixed(Value::Number(mixed_seed(self.root.world.seed, seed as u32).into()))
                 }
-                Arg::Fixed(value) if is_moved && input.ty != InputType::Curve => {
+                Arg::Fixed(value)
+                    if is_moved && input.ty != InputType::Curve && !input.is_on_its_file =>
+                {
                     Arg::Fixed(value.moved(-self.root.world.corner()))
                 }
                 arg => arg,

@@ -32,6 +32,7 @@ impl Factors {
     /// It may be out of the input's range.
     pub fn value(self, input: &Input, value: &Value) -> Result<Value, Invalid> {
         Ok(match value {
+            _ if input.is_on_its_file => value.clone(),
             Value::Number(number) => {
                 let is_a_word = *number == DRY
                     || input.guidance.sentinel.is_some_and(|own| own.number == *number);

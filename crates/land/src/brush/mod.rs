@@ -1,9 +1,11 @@
 //! Strokes in, the tables that `shaders/shared/strokes.wgsl` reads out.
 
+mod coverage;
 mod dabs;
 mod layer;
 mod means;
 
+pub use coverage::covered;
 pub use dabs::{Capsule, capsules};
 pub use layer::{LayerRows, StrokeLayer};
 pub use means::{MeanPatch, patches};

@@ -135,7 +135,7 @@ fn room(usable: &Plane) -> Plane {
     let (window, width) = (usable.window, usable.window.width());
     let inner = window.grown(-1);
     let mut room = Plane::from_fn(window, |cell| {
-        1e6 * f32::from(inner.contains(cell) && usable.at(cell) > 0.9)
+        1e6 * f32::from(inner.contains(cell) && usable.at(cell) > 0.5)
     });
     let steps = [(1, 1.0), (width - 1, 1.4), (width, 1.0), (width + 1, 1.4)];
     for _ in 0..2 {
@@ -213,6 +213,9 @@ impl Example {
     pub fn new(heights: &Grid, spacing: Vec2, finest: Level) -> Result<Self, Unusable> {
         let level = Self::level_for(spacing, finest)?;
         Self::check_size(heights.size(), spacing, level)?;
+        if heights.values.iter().all(|own| own.is_nan()) {
+            return Err(too_small(level));
+        }
         let [mut ground, mut usable] = resampled(heights, spacing, level);
         let digest = Plane::digest_of(&[&ground, &usable]);
         let notches = Notches::of(&ground, &usable);
@@ -224,7 +227,9 @@ impl Example {
             let rain = Plane::filled(above.window, 1e6 * above.window.level.cell_area());
             let catchment = runoff.catchment(&runoff.breached(&above), rain);
             let setting = Setting::new(&above, &catchment, ground.window);
-            let mut own = Band::new(&ground, &setting, &usable, &rough, &grain);
+            // A narrow hole, once it is filled in, does the coarser bands no harm.
+            let mostly_usable = if band == 0 { usable } else { usable.blurred(&[1, 2]) };
+            let mut own = Band::new(&ground, &setting, &mostly_usable, &rough, &grain);
             if band == 0 {
                 let finest = minus(&ground, &ground.blurred(&[1]));
                 own.relief =
@@ -235,7 +240,7 @@ impl Example {
             grain = grain.map(|own| own.halved());
         }
         let top = &bands[bands.len() - 1];
-        if top.spots.len() < FEWEST_SPOTS {
+        if bands.iter().any(|own| own.spots.len() < FEWEST_SPOTS) {
             return Err(too_small(level));
         } else if top.spots[top.spots.len() * 9 / 10].steepness < LEAST_SLOPE * LEAST_SLOPE {
             return Err(Unusable::Flat);

@@ -161,7 +161,7 @@ impl Search<'_> {
                 cost += effort.whim * fraction(hash([taste as i32, part.x, part.y]));
             }
             if cost - 8.0 * COHERENCE - 4.0 * LOYALTY < best.0 {
- cost -= LOYALTY * coherence(&record, &parents);
+                cost -= LOYALTY * coherence(&record, &parents);
                 cost += self.against_the_grain(&record, index)
                     - COHERENCE * coherence(&record, &carried);
                 if cost < best.0 {

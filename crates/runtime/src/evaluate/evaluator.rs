@@ -251,7 +251,11 @@ impl Evaluator {
                 &host,
                 step,
                 step.file.as_deref(),
-                if step.file.is_some() { plan.world.unextended() } else { plan.world },
+                if step.file.is_some() && !step.kind.is_on_the_map() {
+                    plan.world.unextended()
+                } else {
+                    plan.world
+                },
                 progress,
             ))?;
             self.nodes_prepared.fetch_add(1, Ordering::Relaxed);
