@@ -1,8 +1,6 @@
 //! Exports that run while the editing goes on.
 
-use std::sync::mpsc::Receiver;
-use std::sync::{Arc, Mutex, mpsc};
-use std::thread::JoinHandle;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use orogen_base::error::Result;
@@ -13,16 +11,15 @@ use orogen_export::{Export, Exported};
 use orogen_graph::document::Graph;
 
 use super::mailbox::lock;
+use super::running::Running;
 use crate::session::Wake;
 
 /// By the name of each build, as far as they got.
 pub type Outcomes = Vec<(String, Result<Exported>)>;
 
 pub struct RunningExport {
-    progress: Progress,
     stage: Arc<Mutex<(String, f32)>>,
-    result: Receiver<Outcomes>,
-    worker: Option<JoinHandle<()>>,
+    work: Running<Outcomes>,
 }
 
 impl RunningExport {
@@ -47,22 +44,18 @@ impl RunningExport {
                 on_step();
             }
         });
-        let shared = progress.clone();
-        let (sender, result) = mpsc::channel();
         let evaluator = super::quickest(&engine);
-        let worker = std::thread::spawn(move || {
+        let work = Running::spawn(progress, wake, move |progress| {
             let run = |(name, export): (String, Export)| {
-                let export = Export { request: export.request.progress(&shared), ..export };
+                let export = Export { request: export.request.progress(progress), ..export };
                 (
                     name,
                     orogen_base::panics::caught(|| orogen_export::run(&evaluator, &graph, &export)),
                 )
             };
-            _ = sender
-                .send(builds.into_iter().take_while(|_| shared.check().is_ok()).map(run).collect());
-            wake();
+            builds.into_iter().take_while(|_| progress.check().is_ok()).map(run).collect()
         });
-        Self { progress, stage, result, worker: Some(worker) }
+        Self { stage, work }
     }
 
     pub fn stage(&self) -> (String, f32) {
@@ -70,20 +63,10 @@ impl RunningExport {
     }
 
     pub fn cancel(&self) {
-        self.progress.cancel();
+        self.work.cancel();
     }
 
     pub fn finished(&self) -> Option<Outcomes> {
-        self.result.try_recv().ok()
-    }
-}
-
-/// Waits for the worker, so that it can remove its unfinished files.
-impl Drop for RunningExport {
-    fn drop(&mut self) {
-        self.cancel();
-        if let Some(worker) = self.worker.take() {
-            _ = worker.join();
-        }
+        self.work.finished()
     }
 }

@@ -5,6 +5,7 @@ mod export;
 mod mailbox;
 mod pictures;
 mod preview;
+mod running;
 mod thumbnails;
 
 pub use comparison::RunningComparison;

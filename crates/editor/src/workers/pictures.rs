@@ -1,9 +1,7 @@
 //! Taking pictures for a file while the editing goes on.
 
 use std::path::PathBuf;
-use std::sync::mpsc::Receiver;
-use std::sync::{Arc, mpsc};
-use std::thread::JoinHandle;
+use std::sync::Arc;
 
 use orogen_base::error::Result;
 use orogen_base::progress::Progress;
@@ -11,6 +9,7 @@ use orogen_engine::GpuEngine;
 use orogen_graph::plan::Plan;
 use orogen_render::{Picture, PictureFile, PreviewTarget, contact_sheet};
 
+use super::running::Running;
 use crate::session::Wake;
 
 pub struct Shot {
@@ -20,11 +19,7 @@ pub struct Shot {
     pub caption: Vec<String>,
 }
 
-pub struct RunningPictures {
-    progress: Progress,
-    result: Receiver<Result<PathBuf>>,
-    worker: Option<JoinHandle<()>>,
-}
+pub type RunningPictures = Running<Result<PathBuf>>;
 
 impl RunningPictures {
     pub fn start(
@@ -34,11 +29,8 @@ impl RunningPictures {
         file: PictureFile,
         wake: Wake,
     ) -> Self {
-        let progress = Progress::default();
-        let shared = progress.clone();
-        let (sender, result) = mpsc::channel();
-        let work = move || {
-            let take = |own: &Shot| picture.take(&engine, &own.plan, &own.target, &shared);
+        let work = move |progress: &Progress| {
+            let take = |own: &Shot| picture.take(&engine, &own.plan, &own.target, progress);
             let taken = shots.iter().map(take).collect::<Result<Vec<_>>>()?;
             let captions = Vec::from_iter(shots.into_iter().map(|own| own.caption));
             match (&taken[..], &captions[..]) {
@@ -46,24 +38,8 @@ impl RunningPictures {
                 _ => file.write(&contact_sheet(&taken, &captions)?),
             }
         };
-        let worker = std::thread::spawn(move || {
-            _ = sender.send(orogen_base::panics::caught(work));
-            wake();
-        });
-        Self { progress, result, worker: Some(worker) }
-    }
-
-    pub fn finished(&self) -> Option<Result<PathBuf>> {
-        self.result.try_recv().ok()
-    }
-}
-
-/// Waits for the worker, so that it can remove its unfinished file.
-impl Drop for RunningPictures {
-    fn drop(&mut self) {
-        self.progress.cancel();
-        if let Some(worker) = self.worker.take() {
-            _ = worker.join();
-        }
+        Self::spawn(Progress::default(), wake, |progress| {
+            orogen_base::panics::caught(|| work(progress))
+        })
     }
 }
