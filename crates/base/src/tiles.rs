@@ -77,6 +77,19 @@ impl<Place: Eq + Hash> KeptPages<Place> {
         self.get(&place).map_or_else(|| Ok(self.keep(place, make()?)), Ok)
     }
 
+    /// For a page whose key is known before it is made, so that the store may have it already.
+    pub fn get_or_make_by_key(
+        &self,
+        place: Place,
+        key: Digest,
+        progress: &Progress,
+        make: impl FnOnce() -> Vec<u32>,
+    ) -> Result<Arc<Tile>> {
+        let tile = self.store.get_or_make(key, progress, Box::new(make))?;
+        self.keys().insert(place, key);
+        Ok(tile)
+    }
+
     fn keys(&self) -> MutexGuard<'_, HashMap<Place, Digest>> {
         self.keys.lock().unwrap_or_else(PoisonError::into_inner)
     }

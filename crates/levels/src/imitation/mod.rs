@@ -17,16 +17,15 @@ mod tiles;
 mod traits;
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 pub use example::{Example, Unusable};
 use glam::DVec2;
 pub use ground::Manner;
 use ground::{Above, Ground};
-use orogen_base::digest::Digest;
 use orogen_base::error::Result;
 use orogen_base::progress::Progress;
-use orogen_base::tiles::{Tile, TileStore};
+use orogen_base::tiles::{KeptPages, Tile, TileStore};
 use orogen_base::values::Row;
 use rayon::prelude::*;
 use tiles::Cutting;
@@ -47,9 +46,8 @@ pub struct Imitation<F> {
     pub example: Arc<Example>,
     manner: Manner,
     cutting: Cutting,
-    store: Arc<dyn TileStore>,
-    /// Of the tiles that have been made, by their own cells.
-    keys: Mutex<HashMap<Window, Digest>>,
+    /// The tiles that have been made, by their own cells.
+    made: KeptPages<Window>,
 }
 
 impl<F: Form> Imitation<F> {
@@ -60,7 +58,7 @@ impl<F: Form> Imitation<F> {
         world: DVec2,
         store: Arc<dyn TileStore>,
     ) -> Self {
-        Self { form, example, manner, cutting: Cutting { world }, store, keys: Mutex::default() }
+        Self { form, example, manner, cutting: Cutting { world }, made: KeptPages::new(store) }
     }
 
     /// For each window, a row for each of its cells: the height, rock, scree, and water.
@@ -72,10 +70,6 @@ impl<F: Form> Imitation<F> {
         Ok(windows.par_iter().map(rows).collect())
     }
 
-    fn keys(&self) -> MutexGuard<'_, HashMap<Window, Digest>> {
-        self.keys.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// All those under some windows of one level.
     fn tiles(&self, windows: impl Iterator<Item = Window>, progress: &Progress) -> Result<Tiles> {
         /// Tiles that are begun together. What they are made from is held meanwhile.
@@ -83,10 +77,7 @@ impl<F: Form> Imitation<F> {
         let mut places = Vec::from_iter(windows.flat_map(|own| self.cutting.tiles_under(own)));
         places.sort_by_key(|own| (own.start.y, own.start.x));
         places.dedup();
-        let kept = |place: &Window| {
-            let key = self.keys().get(place).copied();
-            Some((*place, self.store.get(key?)?))
-        };
+        let kept = |place: &Window| Some((*place, self.made.get(place)?));
         let mut tiles = Tiles::from_iter(places.iter().filter_map(kept));
         places.retain(|own| !tiles.contains_key(own));
         for batch in places.chunks(BATCH) {
@@ -120,8 +111,6 @@ impl<F: Form> Imitation<F> {
         let key = key.with_numbers([seed.into(), beds.into()]);
         let make =
             || self.cutting.words(place, &Ground::new(window, above, &self.example, self.manner));
-        let tile = self.store.get_or_make(key, progress, Box::new(make))?;
-        self.keys().insert(place, key);
-        Ok(tile)
+        self.made.get_or_make_by_key(place, key, progress, make)
     }
 }
