@@ -46,10 +46,8 @@ pub fn example_size(node: &dyn HasInputs, file: &ImportedFile) -> Option<DVec2> 
 /// Whether a file would do with no setting changed, as far as that can be told without its heights.
 pub fn suits_as_an_example(metadata: &Metadata) -> bool {
     let spacing = metadata.metres().map(|own| own.as_vec2() / steps(metadata));
-    let fits = |spacing| {
-        let level = Example::level_for(spacing, Level::nearest(USUAL_CELL));
-        level.and_then(|own| Example::check_size(metadata.size, spacing, own)).is_ok()
-    };
+    let fits =
+        |spacing| Example::level_for(metadata.size, spacing, Level::nearest(USUAL_CELL)).is_ok();
     !metadata.is_fraction && spacing.is_some_and(fits)
 }
 
@@ -152,8 +150,7 @@ fn declare() -> KindWithKeys<JobKey<Number>> {
     preparation.dry_run_by(move |node, file| {
         if let (Some(given), Some(cell)) = (spacing.of(node), finest.of(node)) {
             let (dem, spacing, _) = measured(file.ok_or(Unmeasured::NoFile)?, given as f32)?;
-            let level = Example::level_for(spacing, Level::nearest(cell))?;
-            Example::check_size(dem.metadata.size, spacing, level)?;
+            Example::level_for(dem.metadata.size, spacing, Level::nearest(cell))?;
         }
         Ok(0)
     });
@@ -191,7 +188,7 @@ fn studied(
         return Ok(known);
     }
     let (dem, spacing, unit) = measured(file, spacing)?;
-    Example::check_size(dem.metadata.size, spacing, Example::level_for(spacing, finest)?)?;
+    Example::level_for(dem.metadata.size, spacing, finest)?;
     let mut heights = dem.heights()?;
     let is_left_out = covered(left_out, heights.size(), spacing.as_dvec2());
     for (own, is_left_out) in heights.values.iter_mut().zip(is_left_out) {

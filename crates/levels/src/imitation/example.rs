@@ -191,28 +191,28 @@ fn resampled(heights: &Grid, spacing: Vec2, level: Level) -> [Plane; 2] {
 }
 
 impl Example {
-    /// The level that an example with this many metres between its samples is used on.
-    pub fn level_for(spacing: Vec2, finest: Level) -> Result<Level, Unusable> {
-        match spacing.max_element() {
-            metres if metres > COARSEST_SAMPLES => Err(Unusable::Coarse(metres)),
-            metres => Ok(Level::nearest(metres.into()).max(finest)),
-        }
-    }
-
-    /// All that can be told without its heights.
-    pub fn check_size(samples: [usize; 2], spacing: Vec2, level: Level) -> Result<(), Unusable> {
+    /// The level that an example is used on, with this many metres between its samples. It refuses
+    /// all that can be refused without the heights.
+    pub fn level_for(samples: [usize; 2], spacing: Vec2, finest: Level) -> Result<Level, Unusable> {
+        let level = match spacing.max_element() {
+            metres if metres > COARSEST_SAMPLES => return Err(Unusable::Coarse(metres)),
+            metres => Level::nearest(metres.into()).max(finest),
+        };
         let cells = Vec2::from(samples.map(|own| own as f32)) * spacing / level.cell();
         if cells.element_product() > MOST_CELLS {
             return Err(Unusable::Large(MOST_CELLS.sqrt() * level.cell()));
         }
         let spots = (cells / f32::from(1u8 << (BANDS - 1)) - 2.0 * ROOM).max(Vec2::ZERO);
-        if spots.element_product() < FEWEST_SPOTS as f32 { Err(too_small(level)) } else { Ok(()) }
+        if spots.element_product() < FEWEST_SPOTS as f32 {
+            Err(too_small(level))
+        } else {
+            Ok(level)
+        }
     }
 
     /// `heights` are metres, with NaN in any hole, and `spacing` metres apart.
     pub fn new(heights: &Grid, spacing: Vec2, finest: Level) -> Result<Self, Unusable> {
-        let level = Self::level_for(spacing, finest)?;
-        Self::check_size(heights.size(), spacing, level)?;
+        let level = Self::level_for(heights.size(), spacing, finest)?;
         if heights.values.iter().all(|own| own.is_nan()) {
             return Err(too_small(level));
         }
