@@ -224,8 +224,7 @@ impl Example {
         for band in 0..BANDS {
             let (above, usable_above) = (coarsened(&ground), usable.halved());
             let runoff = Runoff::new(&above, |index| usable_above[index] < 0.5);
-            let rain = Plane::filled(above.window, 1e6 * above.window.level.cell_area());
-            let catchment = runoff.catchment(&runoff.breached(&above), rain);
+            let catchment = runoff.catchment_in_even_rain(&above);
             let setting = Setting::new(&above, &catchment, ground.window);
             // A narrow hole, once it is filled in, does the coarser bands no harm.
             let mostly_usable = if band == 0 { usable } else { usable.blurred(&[1, 2]) };

@@ -73,8 +73,7 @@ impl Ground {
         let outlets = Plane::combine([&runoff.depths(&height), &sea], |[depth, sea]| {
             greater(sea, f32::from(depth > LAKE_DEPTH))
         });
-        let rain = Plane::filled(height.window, 1e6 * height.window.level.cell_area());
-        let catchment = runoff.catchment(&runoff.breached(&height), rain);
+        let catchment = runoff.catchment_in_even_rain(&height);
         Self { records: Records::around(height.window), height, catchment, outlets }
     }
 

@@ -13,6 +13,7 @@ const LEAST_FALL: f32 = 1e-3;
 const UNSEEN: u32 = u32::MAX;
 
 /// A tree in which each cell drains by the lowest way to the window's edge, or to an outlet.
+/// Unlike hydrology's `Drainage`, it keeps off the thread pool, as the making of a tile must.
 pub struct Runoff {
     /// Downstream first.
     order: Vec<u32>,
@@ -105,7 +106,13 @@ impl Runoff {
         rain
     }
 
-    /// The binary logarithm of the same, with the water shared among all lower neighbours.
+    /// `catchment`, of square metres, where no water comes from outside the window.
+    pub fn catchment_in_even_rain(&self, ground: &Plane) -> Plane {
+        let rain = Plane::filled(ground.window, 1e6 * ground.window.level.cell_area());
+        self.catchment(&self.breached(ground), rain)
+    }
+
+    /// The binary logarithm of what is `gathered`, with water shared among all lower neighbours.
     pub fn catchment(&self, breached: &Plane, mut rain: Plane) -> Plane {
         let around = neighbours(self.width);
         let mut is_done = vec![false; self.order.len()];
