@@ -107,7 +107,7 @@ impl Range {
     /// From half of `number` to half as much again, or failing that over the slider.
     pub fn around(node: &str, input: Input, number: f64) -> Self {
         const SEEDS: [f64; 2] = [0.0, 99_999.0];
-        let is_a_word = input.guidance.sentinel.is_some_and(|own| own.number == number);
+        let is_a_word = input.guidance.is_sentinel(number);
         let ends = match input.ty {
             InputType::Seed => SEEDS,
             _ if number == 0.0 || is_a_word => input.ranges.slider.into(),
@@ -224,7 +224,7 @@ fn telling_values(graph: &Graph, plan: &Plan) -> Vec<Range> {
         for (input, number) in numbers_of(graph, plan, name) {
             let moves_it = input.handle.is_some()
                 || (input.guidance.growth == Growth::Across && input.ranges.logarithmic);
-            let is_a_word = input.guidance.sentinel.is_some_and(|own| own.number == number);
+            let is_a_word = input.guidance.is_sentinel(number);
             let is_left_alone = moves_it
                 || is_a_word
                 || input.prominent

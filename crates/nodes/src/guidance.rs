@@ -17,6 +17,13 @@ pub struct Guidance {
     pub fit: Option<Fit>,
 }
 
+impl Guidance {
+    /// Whether `number` stands for a word, and so is no measure.
+    pub fn is_sentinel(&self, number: f64) -> bool {
+        self.sentinel.is_some_and(|own| own.number == number)
+    }
+}
+
 /// A number that is no measure, and the word for what it means.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sentinel {

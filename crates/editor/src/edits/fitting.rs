@@ -31,7 +31,7 @@ pub fn three_figures(number: f64) -> f64 {
 
 /// `number` after it has grown by `factor`, unless it is no measure or stays as it is.
 fn grown(input: &Input, number: f64, factor: f64) -> Option<f64> {
-    let is_measure = input.guidance.sentinel.is_none_or(|sentinel| sentinel.number != number);
+    let is_measure = !input.guidance.is_sentinel(number);
     (is_measure && factor * number != number).then(|| input.clamp(three_figures(factor * number)))
 }
 

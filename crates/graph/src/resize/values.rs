@@ -34,8 +34,7 @@ impl Factors {
         Ok(match value {
             _ if input.is_on_its_file => value.clone(),
             Value::Number(number) => {
-                let is_a_word = *number == DRY
-                    || input.guidance.sentinel.is_some_and(|own| own.number == *number);
+                let is_a_word = *number == DRY || input.guidance.is_sentinel(*number);
                 Value::Number(if is_a_word || self.own == 1.0 {
                     *number
                 } else {
