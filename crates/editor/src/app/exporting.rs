@@ -1,7 +1,7 @@
 //! The export dialog: the graph's builds, and the settings of one of them.
 
 use eframe::egui;
-use eframe::egui::{RichText, ScrollArea, TextEdit, Ui};
+use eframe::egui::{RichText, ScrollArea, Ui};
 use orogen_base::error::Error;
 use orogen_base::files;
 use orogen_export::{Export, ExportSettings, Exported, Rerun, builds};
@@ -14,7 +14,7 @@ use crate::actions::Action;
 use crate::dialogs::export::{faint, show_outcome, summary};
 use crate::dialogs::{FilePurpose, export_settings, window};
 use crate::edits::prelude::*;
-use crate::inspector::{row_label, text_field};
+use crate::inspector::{labelled_line, row_label};
 use crate::session::Notice;
 use crate::theme;
 use crate::workers::RunningExport;
@@ -133,11 +133,7 @@ impl Editor {
         let mut settings = before.clone();
         let renamed = ui.horizontal(|ui| {
             let label = row_label(ui, "name", true);
-            let id = ui.id().with("name");
-            let typed = text_field(ui, id, name, |text| TextEdit::singleline(text));
-            ui.ctx()
-                .accesskit_node_builder(id, |node| node.push_labelled_by(label.id.accesskit_id()));
-            typed
+            labelled_line(ui, ui.id().with("name"), name, &label)
         });
         if export_settings::show(ui, &mut settings, &mut self.session) {
             self.dialogs.picker.start(

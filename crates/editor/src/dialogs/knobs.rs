@@ -2,7 +2,7 @@
 //! one.
 
 use eframe::egui;
-use eframe::egui::{Align2, Button, ScrollArea, TextEdit, Ui, vec2};
+use eframe::egui::{Align2, Button, ScrollArea, Ui, vec2};
 use orogen_graph::document::Face;
 use strum::VariantArray;
 
@@ -10,7 +10,7 @@ use super::export::faint;
 use super::window;
 use crate::edits::prelude::*;
 use crate::edits::{KnobType, in_groups};
-use crate::inspector::{KnobState, icon_button, knobs, row_label, text_field};
+use crate::inspector::{KnobState, icon_button, knobs, labelled_line, row_label};
 use crate::session::Session;
 
 const LIST_WIDTH: f32 = 400.0;
@@ -108,10 +108,8 @@ impl KnobPanel {
                 (row_label(ui, "name", true).on_hover_text(help), ui.id().with("name"));
             let own = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 let is_removed = icon_button(ui, "🗑", "Remove the knob").clicked();
-                (is_removed, text_field(ui, id, &name, |text| TextEdit::singleline(text)))
+                (is_removed, labelled_line(ui, id, &name, &label))
             });
-            ui.ctx()
-                .accesskit_node_builder(id, |node| node.push_labelled_by(label.id.accesskit_id()));
             own.inner
         });
         let (is_removed, typed) = header.inner;

@@ -4,12 +4,12 @@ use std::cell::RefCell;
 
 use eframe::egui;
 use eframe::egui::color_picker::{Alpha, color_picker_color32};
-use eframe::egui::{DragValue, Id, Popup, PopupCloseBehavior, Response, Sense, TextEdit, Ui, vec2};
+use eframe::egui::{DragValue, Id, Popup, PopupCloseBehavior, Response, Sense, Ui, vec2};
 use orogen_base::values::Rgb;
 use orogen_nodes::{Input, InputType};
 
 use super::sums::evaluate;
-use super::widgets::text_field;
+use super::widgets::labelled_line;
 use crate::theme;
 
 fn complaint_id() -> Id {
@@ -122,12 +122,7 @@ pub fn color_box(ui: &mut Ui, meaning: &str, color: Rgb) -> Option<Rgb> {
             let typed = ui.horizontal(|ui| {
                 let label = ui.label("Hex");
                 let id = swatch.id.with("hex");
-                let typed =
-                    text_field(ui, id, &color.to_string(), |text| TextEdit::singleline(text));
-                ui.ctx().accesskit_node_builder(id, |node| {
-                    node.push_labelled_by(label.id.accesskit_id())
-                });
-                typed
+                labelled_line(ui, id, &color.to_string(), &label)
             });
             let mut picked = theme::color_of(color);
             color_picker_color32(ui, &mut picked, Alpha::Opaque);

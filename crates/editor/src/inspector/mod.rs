@@ -27,7 +27,9 @@ use orogen_graph::document::{Node, output_for};
 use orogen_graph::plan::Port;
 use orogen_nodes::{Category, Form};
 pub use strokes::tip_settings;
-pub use widgets::{Change, KnobState, icon_button, input_row, row_label, text_field};
+pub use widgets::{
+    Change, KnobState, icon_button, input_row, labelled_line, row_label, text_field,
+};
 pub use world::all_wires;
 
 use super::actions::Action;

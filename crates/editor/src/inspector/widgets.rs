@@ -191,11 +191,7 @@ fn plain_widget(ui: &mut Ui, input: &Input, value: &Value, label: &Response) -> 
             if input.ty != InputType::Text && icon_button(ui, "🗁", "Browse").clicked() {
                 return Some(Change::Browse);
             }
-            let id = ui.id().with("text");
-            let typed = text_field(ui, id, &text, |text| TextEdit::singleline(text));
-            ui.ctx()
-                .accesskit_node_builder(id, |node| node.push_labelled_by(label.id.accesskit_id()));
-            typed.map(Value::Text)
+            labelled_line(ui, ui.id().with("text"), &text, label).map(Value::Text)
         }
         (InputType::Heights, Value::Numbers(heights)) => {
             lists::heights(ui, &heights).map(Value::Numbers)
@@ -282,6 +278,13 @@ fn seed_widget(ui: &mut Ui, input: &Input, seed: f64, label: &Response) -> Optio
 /// Short enough to read out.
 fn random_seed() -> u32 {
     (RandomState::new().hash_one(()) % 100_000) as u32
+}
+
+/// A `text_field` of one line, which a screen reader calls by `label`.
+pub fn labelled_line(ui: &mut Ui, id: Id, text: &str, label: &Response) -> Option<String> {
+    let typed = text_field(ui, id, text, |text| TextEdit::singleline(text));
+    ui.ctx().accesskit_node_builder(id, |node| node.push_labelled_by(label.id.accesskit_id()));
+    typed
 }
 
 /// A text box that reports its text only when the typing ends, so that one edit is one undo step.
