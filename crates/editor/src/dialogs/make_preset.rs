@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use eframe::egui;
-use eframe::egui::{Button, Id, Key, Modal, RadioButton, TextEdit};
+use eframe::egui::{Button, Id, Modal, RadioButton};
 use orogen_base::files;
 use orogen_graph::presets::FOLDER;
 
@@ -48,16 +48,8 @@ impl MakePreset {
         let shown = Modal::new(Id::new("make preset")).show(context, |ui| {
             ui.set_width(420.0);
             ui.heading("Make a preset");
-            let field = TextEdit::singleline(&mut self.name).hint_text("Its name");
-            let mut field = field.desired_width(f32::INFINITY).show(ui);
-            let is_entered =
-                field.response.lost_focus() && ui.input(|own| own.key_pressed(Key::Enter));
-            if ui.memory(|memory| memory.focused().is_none()) && !is_entered {
-                field.response.request_focus();
-                let all = egui::text::CCursorRange::select_all(&field.galley);
-                field.state.cursor.set_char_range(Some(all));
-                field.state.store(ui.ctx(), field.response.id);
-            }
+            let mut is_entered = false;
+            super::sole_text_box(ui, &mut self.name, "Its name", &mut is_entered);
             let about = [
                 ("The project's shelf", "Beside this graph, for all who work on it."),
                 ("Your own shelf", "For any of your graphs, on this computer."),

@@ -110,3 +110,18 @@ pub fn window(context: &egui::Context, title: &'static str) -> egui::Window<'sta
         .pivot(egui::Align2::CENTER_CENTER)
         .default_pos(context.content_rect().center())
 }
+
+/// A dialog's one text box. Until the dialog is confirmed, it takes the focus whenever nothing else
+/// has it, with its text selected. Enter confirms.
+fn sole_text_box(ui: &mut egui::Ui, name: &mut String, hint: &str, is_confirmed: &mut bool) {
+    let field = egui::TextEdit::singleline(name).hint_text(hint);
+    let mut field = field.desired_width(f32::INFINITY).show(ui);
+    *is_confirmed |=
+        field.response.lost_focus() && ui.input(|own| own.key_pressed(egui::Key::Enter));
+    if ui.memory(|memory| memory.focused().is_none()) && !*is_confirmed {
+        field.response.request_focus();
+        let all = egui::text::CCursorRange::select_all(&field.galley);
+        field.state.cursor.set_char_range(Some(all));
+        field.state.store(ui.ctx(), field.response.id);
+    }
+}

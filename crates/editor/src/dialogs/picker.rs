@@ -6,7 +6,7 @@ use std::sync::mpsc::{Receiver, TryRecvError};
 use std::time::{Duration, Instant};
 
 use eframe::egui;
-use eframe::egui::{Id, Key, Modal, ScrollArea, TextEdit};
+use eframe::egui::{Id, Modal, ScrollArea};
 use orogen_base::files;
 use orogen_formats::read;
 use orogen_nodes::FileUse;
@@ -257,19 +257,7 @@ fn own_dialog(ui: &mut egui::Ui, pick: &mut Pick, entries: &[(String, bool)]) ->
                 }
             }
         });
-    let mut field = TextEdit::singleline(&mut pick.name)
-        .hint_text("Name or path")
-        .desired_width(f32::INFINITY)
-        .show(ui);
-    confirmed |= field.response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-    if ui.memory(|memory| memory.focused().is_none()) && !confirmed {
-        field.response.request_focus();
-        field
-            .state
-            .cursor
-            .set_char_range(Some(egui::text::CCursorRange::select_all(&field.galley)));
-        field.state.store(ui.ctx(), field.response.id);
-    }
+    super::sole_text_box(ui, &mut pick.name, "Name or path", &mut confirmed);
 
     let typed = pick.folder.join(pick.name.trim());
     let path = pick.completed(typed.clone());
