@@ -59,9 +59,7 @@ fn the_dialog_says_when_it_would_not_write_the_terrain_in_view() {
     image::GrayImage::from_fn(9, 9, |x, _| [20 * x as u8].into())
         .save(driver.path("dem.png"))
         .unwrap();
-    let dropped =
-        eframe::egui::DroppedFile { path: Some(driver.path("dem.png")), ..Default::default() };
-    driver.harness.input_mut().dropped_files.push(dropped);
+    driver.drop_file(driver.path("dem.png"));
     driver.frames();
     driver.key(Modifiers::COMMAND, Key::E);
     assert!(driver.sees("The viewport shows dem, but this writes out."));

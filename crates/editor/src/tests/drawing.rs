@@ -135,11 +135,7 @@ fn a_map_from_a_file_shows_its_conflicts_follows_that_file_and_can_be_taken_in()
     };
     drawing("");
     driver.harness.state_mut().is_paused = true;
-    driver
-        .harness
-        .input_mut()
-        .dropped_files
-        .push(eframe::egui::DroppedFile { path: Some(path.clone()), ..Default::default() });
+    driver.drop_file(path.clone());
     driver.frames();
     assert!(driver.sees("Shapes in its file: 1"));
     drawing(r#"<path id="river" d="M 50,20 50,100"/>"#);

@@ -109,6 +109,12 @@ impl Driver {
         self.until("the preview", |driver| !driver.editor().preview.is_busy());
     }
 
+    /// It lands in the next frame.
+    pub fn drop_file(&mut self, path: PathBuf) {
+        let dropped = eframe::egui::DroppedFile { path: Some(path), ..Default::default() };
+        self.harness.input_mut().dropped_files.push(dropped);
+    }
+
     /// The viewport's heights, once it has caught up.
     pub fn shown(&mut self) -> Vec<f32> {
         self.settle();

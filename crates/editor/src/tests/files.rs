@@ -1,4 +1,4 @@
-use eframe::egui::{DroppedFile, Key, Modifiers};
+use eframe::egui::{Key, Modifiers};
 
 use super::driver::{Driver, HILLS, NodeByName, text};
 use crate::workers::RunningExport;
@@ -100,8 +100,7 @@ fn leaving_unsaved_work_asks_first() {
     assert!(!driver.editor().is_closing && amplitude(&driver) == 77.0);
 
     std::fs::write(driver.path("other.ron"), text(r#""out": Constant()"#)).unwrap();
-    let dropped = DroppedFile { path: Some(driver.path("other.ron")), ..DroppedFile::default() };
-    driver.harness.input_mut().dropped_files.push(dropped);
+    driver.drop_file(driver.path("other.ron"));
     driver.frames();
     driver.press("Save");
     assert!(
@@ -126,8 +125,7 @@ fn a_dropped_heightmap_becomes_an_import_that_follows_its_file() {
         std::fs::write(driver.path("dem.r32"), [height; 4].map(f32::to_le_bytes).concat()).unwrap()
     };
     write(&driver, 12.0);
-    let dropped = DroppedFile { path: Some(driver.path("dem.r32")), ..DroppedFile::default() };
-    driver.harness.input_mut().dropped_files.push(dropped);
+    driver.drop_file(driver.path("dem.r32"));
     assert_eq!((driver.shown()[0], driver.node("dem").text("path")), (12.0, "dem.r32"));
     write(&driver, 13.0);
     driver.until("the new heights", |driver| {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use eframe::egui::{DroppedFile, Key, Modifiers, vec2};
+use eframe::egui::{Key, Modifiers, vec2};
 
 use super::driver::{Driver, HILLS};
 
@@ -14,11 +14,7 @@ fn drop_in(driver: &mut Driver, name: &str) {
         &path,
     )
     .unwrap();
-    driver
-        .harness
-        .input_mut()
-        .dropped_files
-        .push(DroppedFile { path: Some(path), ..DroppedFile::default() });
+    driver.drop_file(path);
     driver.settle();
 }
 
@@ -85,11 +81,7 @@ fn dropped_lidar_is_imitated_after_the_erosion_and_part_of_it_is_painted_out() {
         format!("ncols 321\nnrows 321\nxllcorner 0\nyllcorner 0\ncellsize 2\n{samples}"),
     )
     .unwrap();
-    driver
-        .harness
-        .input_mut()
-        .dropped_files
-        .push(DroppedFile { path: Some(path), ..DroppedFile::default() });
+    driver.drop_file(path);
     driver.settle();
     assert_eq!(driver.node("place").kind.name, "Imitate");
     let wires = [driver.source("place", "input"), driver.source("out", "input")];

@@ -88,9 +88,7 @@ fn a_ramp_comes_from_the_library_or_from_a_dropped_photo() {
     image::RgbImage::from_fn(30, 30, |_, y| image::Rgb(bands[y as usize / 10]))
         .save(driver.path("photo.png"))
         .unwrap();
-    let dropped =
-        eframe::egui::DroppedFile { path: Some(driver.path("photo.png")), ..Default::default() };
-    driver.harness.input_mut().dropped_files.push(dropped);
+    driver.drop_file(driver.path("photo.png"));
     driver.frames();
     let Value::Stops(stops) = driver.node("paint").named("stops") else { unreachable!() };
     assert_eq!([stops[0], stops[stops.len() - 1]], [(0.0, Rgb(bands[2])), (1.0, Rgb(bands[1]))]);
