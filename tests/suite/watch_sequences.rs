@@ -5,6 +5,7 @@ use std::os::unix::fs::symlink;
 use std::time::Duration;
 
 use proptest::prelude::*;
+use strum::VariantArray;
 
 use crate::support::*;
 use crate::watch::flat;
@@ -13,7 +14,7 @@ use crate::watch::flat;
 const FILES: [&str; 4] = ["one/g.ron", "two/g.ron", "red/p.ron", "blue/p.ron"];
 const LINKS: [(&str, [&str; 2]); 2] = [("current", ["one", "two"]), ("lib", ["red", "blue"])];
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, VariantArray)]
 enum Event {
     SaveInPlace,
     SaveByRename,
@@ -32,21 +33,6 @@ enum Event {
 }
 
 use Event::*;
-
-const EVENTS: [Event; 12] = [
-    SaveInPlace,
-    SaveByRename,
-    SaveBroken,
-    Delete,
-    MakeLink,
-    SaveThroughHardLink,
-    RenameAway,
-    RenameBack,
-    SwapFolders,
-    ReplaceFolder,
-    Retarget,
-    RemoveLink,
-];
 
 struct Project {
     folder: Folder,
@@ -128,7 +114,7 @@ proptest! {
     #[test]
     fn a_watch_ends_with_what_a_fresh_export_gives(
         events in prop::collection::vec(
-            (prop::sample::select(&EVENTS[..]), 0..4usize, prop::sample::select(&[0, 0, 30, 90][..])),
+            (prop::sample::select(Event::VARIANTS), 0..4usize, prop::sample::select(&[0, 0, 30, 90][..])),
             4..14,
         ),
     ) {
