@@ -2,17 +2,30 @@
 //
 // The table has a row of the beds' strike and their dip, and a row with their thickness.
 
+#import shared/landslides
+#import shared/outcrop
 #import shared/page_lattice
 #import shared/page_lines
+#import shared/turf
 #import shared/weathering
 
-// Enough sizes of rock for the smallest to be about two metres.
-const ERODED_OCTAVES = 6u;
 // As crates/land/src/landscape/sections.rs and crates/levels/src/page.rs have them.
 const CREASE_CELLS = 1.8;
 const BUCKET_CELLS = 2.0;
 // The half width beyond which a river's banks get no more ragged.
 const RAGGED_METRES = 5.0;
+// Metres that a crest must stand above its spline to be a sharp one. Gentle slopes meet in a curve.
+const SHARP_CREST = 2.5;
+// With less, a bank would outrun the reach of its line.
+const LEAST_RAGGED = 0.7;
+
+// Banks have fallen in along some reaches, and stand close along others.
+fn slumping(even: Cutting, noises: CoverNoises) -> Cutting {
+    var cutting = even;
+    cutting.ragged =
+        max(even.ragged + 0.3 * noises.broad.y + 0.15 * noises.middling.y, LEAST_RAGGED);
+    return cutting;
+}
 
 // `local` is in metres from the page's origin.
 fn streams_of_page(page: Page, first_row: u32, local: vec2f, cutting: Cutting) -> Streams {
@@ -27,11 +40,12 @@ fn streams_of_page(page: Page, first_row: u32, local: vec2f, cutting: Cutting) -
     return streams;
 }
 
-fn eroded_page(
+// The outputs of Detail, and then where a map fixes the height.
+fn eroded_ground(
     asked: vec2f, node: u32, rows: u32,
     input: f32, strength: f32, rock: f32, sea_level: f32, hardness: f32, beds: f32, seed: u32,
     detail: f32, mask: f32,
-) -> array<f32, 9> {
+) -> array<f32, 11> {
     let page = page_at(node, asked);
     let head = page_row(page, 0u);
     let p = page.position;
@@ -45,8 +59,8 @@ fn eroded_page(
     let noises = cover_noises(p, seed);
     let pushed = pushed_place(local, 1.0, masks.x, noises);
     let streams = streams_of_page(
-        page, u32(head.z), kinked_place(pushed, 1.0, masks.x, noises),
-        cutting_of(CREASE_CELLS * page.cell, 1.0, detail, noises),
+        page, u32(head.z), kinked_place(pushed, 1.0, masks.x, noises) + 1.5 * noises.broad.yx,
+        slumping(cutting_of(CREASE_CELLS * page.cell, 1.0, detail, noises), noises),
     );
 
     // Hill, alluvium, scree and exposure.
@@ -55,16 +69,18 @@ fn eroded_page(
     let broad = lattice_patches(smooth_masks, local);
     let cell = vec2f(page.cell);
     let crest = crest_of(fine.x, fine.t, cell, CREST_ARM_CELLS);
+    let ridged = with_crest(
+        crest, lattice_spline(heights, pushed + crest.arm),
+        lattice_spline(heights, pushed - crest.arm),
+    );
+    let bedding = spline_of(broad.z, broad.t, 2.0 * cell);
     let yielding = (1.0 - hardness) * (1.0 - hardness);
     let surfaces = Surfaces(
-        with_crest(
-            crest, lattice_spline(heights, pushed + crest.arm),
-            lattice_spline(heights, pushed - crest.arm),
-        ),
+        vec4f(ridged.xyz, ridged.w * ease(ridged.w / SHARP_CREST)),
         spline_of(fine.y, fine.t, cell),
         spline_of(fine.z, fine.t, cell),
         spline_of(broad.x, broad.t, 2.0 * cell),
-        spline_of(broad.z, broad.t, cell).x,
+        bedding.x,
         masks.y,
         spline_of(fine.w, fine.t, cell).x,
         spline_of(broad.y, broad.t, cell).x,
@@ -76,11 +92,18 @@ fn eroded_page(
         spline_of(broad.w, broad.t, cell).x,
     );
     let strata = table(rows);
-    let geology = Geology(1.0, strata.xy, ERODED_OCTAVES, strata.zw, table(rows + 1u).x);
+    let pile = Beds(strata.xy, bedding.yz, table(rows + 1u).x, beds);
     // The sea floor stays as it is, but for a delta, which the wear marks.
     let built = saturate(-masks.w) * mask * saturate(surfaces.presence);
     let floor = input + built * max(surfaces.alluvium.x - input, 0.0);
-    return weathered_outputs(
-        p, geology, surfaces, streams, noises, floor, sea_level, beds, seed, detail, mask,
+    let outcrop = jointed_outcrop(p, pile, surfaces, seed, detail);
+    let slid = landslides_of_page(page, u32(head.w), local, streams, noises);
+    let top = with_landslides(topmost(surfaces, outcrop, streams, noises, 1.0), slid, detail);
+    let texture = detail * turf_relief(p, top.cover, slid.debris, noises, seed);
+    let all = weathered_outputs(surfaces, top, texture, streams, 1.0, floor, sea_level, mask);
+    return array(
+        all[0], all[1], all[2], all[3], all[4], all[5], all[6], all[7], all[8],
+        slid.extent * shown_fraction(surfaces, 1.0, floor, sea_level, mask),
+        saturate(-masks.z),
     );
 }

@@ -25,17 +25,6 @@ fn cutting_of(crease_reach: f32, scale: f32, detail: f32, noises: CoverNoises) -
     return Cutting(crease_reach, ragged, 2.5 * noises.swells, detail, 40.0 * scale);
 }
 
-// What is the same all over a node's map.
-struct Geology {
-    // Of small forms, over their size in life.
-    scale: f32,
-    strike: vec2f,
-    // Sizes of rock.
-    octaves: u32,
-    dip: vec2f,
-    bed_thickness: f32,
-}
-
 // What the simulation has left at one place. Surfaces have their rise east and south too.
 struct Surfaces {
     // As `with_crest` gives it.
@@ -59,38 +48,31 @@ struct Surfaces {
     wetness: f32,
 }
 
-// The outputs of Erode and Detail.
-fn weathered_outputs(
-    p: vec2f, geology: Geology, at: Surfaces, streams: Streams, noises: CoverNoises,
-    input: f32, sea_level: f32, beds: f32, seed: u32, detail: f32, mask: f32,
-) -> array<f32, 9> {
-    let scale = geology.scale;
-    let q = p / scale;
+// Metres that rock adds to the bedrock where it is bare, and through a cover of soil.
+struct Outcrop {
+    bare: f32,
+    covered: f32,
+}
+
+// The highest of the surfaces, and what it is.
+struct Topmost {
+    height: f32,
+    cover: Cover,
+    // Metres of sediment, at life size.
+    fill: f32,
+}
+
+fn topmost(
+    at: Surfaces, outcrop: Outcrop, streams: Streams, noises: CoverNoises, scale: f32,
+) -> Topmost {
     let bedrock = at.bedrock;
     let exposure = saturate(at.exposure);
     let ruggedness = saturate(at.ruggedness);
-    let rugged = ruggedness * detail;
-    let bedded = beds * saturate(0.7 + 1.4 * facets(q / 170.0, seed + 5u));
-    let octaves = select(0u, geology.octaves, rugged > 0.0);
-    let grain = at.grain;
-    let relief = rock_relief(p, 95.0 * scale, octaves, geology.strike, grain, bedded, seed);
-    let crags = rugged * (relief.buttresses + relief.blocks);
-    let pile = bedrock.x + 0.7 * crags + at.bedding;
-    // A step falls the way that the land does, or it would be a wall.
-    let facing = clamp(
-        2.0 * dot(grain.yz - geology.dip, grain.yz) / (dot(grain.yz, grain.yz) + 0.15), -1.0, 1.0,
-    );
-    let steps = beds * rugged * facing
-        * unread_if(
-            beds * rugged == 0.0,
-            bed_steps(p, pile, geology.bed_thickness, length(bedrock.yz), seed + 6u),
-        );
     let deep_soil = max(at.soil, 0.0);
     let floor = bedrock.x - streams.crease + bedrock.w * (1.0 - ease(2.0 * deep_soil));
     let rock = floor
-        + min(crags + steps + scale * (1.0 - 5.0 * (1.0 - exposure)), 1.2 * streams.clearance);
-    let showing = 0.5 * (rugged * relief.buttresses + steps) + 0.1 * rugged * relief.blocks
-        - 3.0 * scale * exposure;
+        + min(outcrop.bare + scale * (1.0 - 5.0 * (1.0 - exposure)), 1.2 * streams.clearance);
+    let showing = outcrop.covered - 3.0 * scale * exposure;
     let soil = floor + clamp(showing, -0.5 * streams.clearance, 0.5 * streams.clearance);
     let scree = at.scree;
     let sediment = at.alluvium;
@@ -110,13 +92,28 @@ fn weathered_outputs(
         is_rock, is_scree, is_plain, exposure, ruggedness, saturate(at.stoniness), deep_soil,
         at.streamside, streams.trench / scale, bedrock.x / scale, slope, sediment.yz,
     );
-    let texture = cover_relief(q, cover, noises, seed);
-    let height = top - streams.trench * (1.0 - 0.3 * ruggedness)
-        + detail * scale * texture * (1.0 - streams.nearness);
+    return Topmost(
+        top - streams.trench * (1.0 - 0.3 * ruggedness), cover,
+        is_plain * clamp((alluvium - floor) / scale, 0.0, 5.0),
+    );
+}
 
-    let fraction = mask * saturate(at.presence) * ease((input - sea_level) / (2.0 * scale));
-    let soil_depth = deep_soil * (1.0 - is_plain - is_scree - is_rock);
-    let fill = is_plain * clamp((alluvium - floor) / scale, 0.0, 5.0);
+// From 0 to 1: how much of all this shows.
+fn shown_fraction(at: Surfaces, scale: f32, input: f32, sea_level: f32, mask: f32) -> f32 {
+    return mask * saturate(at.presence) * ease((input - sea_level) / (2.0 * scale));
+}
+
+// The outputs of Erode and Detail. `texture` is the metres of small relief.
+fn weathered_outputs(
+    at: Surfaces, top: Topmost, texture: f32, streams: Streams, scale: f32,
+    input: f32, sea_level: f32, mask: f32,
+) -> array<f32, 9> {
+    let is_plain = top.cover.is_plain;
+    let is_scree = top.cover.is_scree;
+    let is_rock = top.cover.is_rock;
+    let height = top.height + texture * (1.0 - streams.nearness);
+    let fraction = shown_fraction(at, scale, input, sea_level, mask);
+    let soil_depth = top.cover.soil_depth * (1.0 - is_plain - is_scree - is_rock);
     return array(
         lerp(input, max(unread_if(fraction == 0.0, height), min(input, sea_level)), fraction),
         fraction * saturate(at.flow),
@@ -124,7 +121,7 @@ fn weathered_outputs(
         fraction * is_plain,
         fraction * saturate(is_rock),
         fraction * is_scree,
-        fraction * max(soil_depth + fill, 0.0) * (1.0 - streams.channel),
+        fraction * max(soil_depth + top.fill, 0.0) * (1.0 - streams.channel),
         fraction
             * saturate(max(at.wetness * (1.0 - 0.7 * max(is_rock, is_scree)), streams.channel)),
         fraction * streams.channel,

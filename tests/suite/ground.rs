@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use orogen::{Device, Engine, Graph, Request};
 
-use crate::realism::Land;
+use crate::realism::{Figures, Land};
 use crate::support::*;
 use crate::texture::{Texture, texture};
 
@@ -122,9 +122,19 @@ fn the_third_erode_measures_like_real_land_in_a_small_world_and_a_vast_one() {
         let side = (1000 * kilometres / 32).max(512) + 1;
         let corner = (side - 513) / 4;
         let request = Request::new(side, side).region(corner, corner, 513, 513);
-        let part = engine.evaluate(&graph, &request).unwrap();
         let cell = f64::from(1000 * kilometres) / f64::from(side - 1);
-        let drainage = Land { heights: part.values(), side: 513, cell }.figures();
+        // A small world has so few valleys that one seed says little.
+        let drainages = Vec::from_iter((0..if kilometres == 8 { 3 } else { 1 }).map(|next| {
+            let part = engine.evaluate(&watered_world(kilometres, seed + next), &request).unwrap();
+            Land { heights: part.values(), side: 513, cell }.figures()
+        }));
+        let mean_of =
+            |figure: fn(&Figures) -> f64| mean(drainages.iter().map(|own| figure(own) as f32));
+        let drainage = Figures {
+            flooded: mean_of(|own| own.flooded),
+            concavity: mean_of(|own| own.concavity),
+            grid_bias: mean_of(|own| own.grid_bias),
+        };
         println!("{kilometres} km, seed {seed}: {ground:.2?} {drainage:.3?}");
         assert!((0.6..1.6).contains(&combing) && (4.0..20.0).contains(&patchiness));
         assert!((5.0..40.0).contains(&kurtosis) && (0.25..0.55).contains(&drainage.concavity));

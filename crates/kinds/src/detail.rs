@@ -5,7 +5,7 @@ use orogen_nodes::simulated::{or_default_of, simulation};
 use orogen_nodes::{Change, NodeKind, shader};
 
 use crate::eroded_pages::{GreatForms, prepare};
-use crate::ground_keys::{Defaults, GroundKeys};
+use crate::ground_keys::{Defaults, PagedGroundKeys};
 
 pub const HELP: &str = "Adds soil, rock, scree and streams to land that is already right, such as \
                         a real DEM or a sculpted shape, and keeps its form.";
@@ -24,13 +24,13 @@ pub fn kind() -> NodeKind {
             "The crags and gullies are made anew, at life size in a world of any size. Forms under \
              32 m wide are no longer kept.",
         ))
-        .calls("eroded_page", shader!("shared/eroded_page"))
+        .calls("detailed", shader!("nodes/eroded"))
         .also_called(SEARCH_WORDS)
         .burying_rivers()
         .costs(200);
     let feature_help = "Forms wider than this stay as they are: about twice a DEM's cell. 0 is 60 \
                         m, and it is never under 32 m. A wire counts by its mean.";
-    let keys = GroundKeys::declare(
+    let keys = PagedGroundKeys::declare(
         &mut kind,
         &Defaults {
             feature_help,
@@ -40,9 +40,11 @@ pub fn kind() -> NodeKind {
             beds: 0.5,
             samples_rock: true,
         },
+        0.15,
     );
     kind.prepares_pages(move |job| {
-        let feature = or_default_of(job.mean(keys.feature_size)?, FEATURE[0]).max(FEATURE[1]);
+        let feature =
+            or_default_of(job.mean(keys.ground.feature_size)?, FEATURE[0]).max(FEATURE[1]);
         prepare(job, &keys, GreatForms::none(), Tuning::keeping(feature))
     })
     .costing_for_each_cell(CELL_WORK);

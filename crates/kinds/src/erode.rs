@@ -7,7 +7,7 @@ use orogen_nodes::simulated::simulation;
 use orogen_nodes::{Change, Cue, Input, NodeKind, Output, Role, shader};
 
 use crate::eroded_pages::{GreatForms, prepare};
-use crate::ground_keys::{Defaults, GroundKeys};
+use crate::ground_keys::{Defaults, PagedGroundKeys};
 
 pub const SEARCH_WORDS: &[&str] = &[
     "hydraulic",
@@ -41,7 +41,7 @@ pub fn kind() -> NodeKind {
         .costs(200);
     let feature_help = "Width of the largest valleys that are cut in full; 0 is any width. A wire \
                         counts by its mean.";
-    let keys = GroundKeys::declare(
+    let keys = PagedGroundKeys::declare(
         &mut kind,
         &Defaults {
             feature_help,
@@ -51,6 +51,7 @@ pub fn kind() -> NodeKind {
             beds: 0.5,
             samples_rock: true,
         },
+        0.3,
     );
     let lowlands = kind.prepared(Input::fraction(
         "lowlands",
@@ -72,6 +73,8 @@ pub fn kind() -> NodeKind {
     let map = "A map to obey: its rivers, lakes, plateaus and heights, and the settings of its \
                regions. Its coasts keep deltas from growing.";
     let map = kind.prepared(Input::shapes("map", ShapeKind::LANDFORMS, map));
+    let fixed = "1 where the map fixes the height: plateaus, lakes, peaks and passes.";
+    kind.output(Output::new("fixed", Role::Mask, fixed).cues(Cue::Fixed));
     let streams = "The streams as lines, for Rivers to follow or to export as GeoJSON.";
     kind.output(Output::new("streams", Role::Lines, streams).cues(Cue::Streams));
     kind.prepares_pages(move |job| {
@@ -80,7 +83,7 @@ pub fn kind() -> NodeKind {
         let forms = GreatForms {
             lowlands: job.lasting(lowlands)?,
             meander: job.lasting(meander)?,
-            widest_valley: job.mean(keys.feature_size)?,
+            widest_valley: job.mean(keys.ground.feature_size)?,
             design: Some(design),
         };
         let tuning = Tuning { deltas, ..Tuning::REVISION_3 };

@@ -17,7 +17,7 @@ use orogen_levels::{
 };
 use orogen_nodes::{Job, LastingInput, LineSource, Paged, Table};
 
-use crate::ground_keys::{GroundKeys, talus, yielding};
+use crate::ground_keys::{PagedGroundKeys, talus, yielding};
 use crate::held::Held;
 use crate::lasting::{map_of, plane, tile};
 use crate::obeying::Obeyed;
@@ -44,10 +44,11 @@ impl GreatForms {
 
 pub fn prepare(
     job: &Job,
-    keys: &GroundKeys,
+    keys: &PagedGroundKeys,
     mut forms: GreatForms,
     tuning: Tuning,
 ) -> Result<(impl Paged + use<>, Table)> {
+    let PagedGroundKeys { ground: keys, landslides } = keys;
     let layout = Layout::new(map_of(job)?);
     job.report(0.0)?;
     let beds = keys.strata(job, 1.0)?;
@@ -68,6 +69,7 @@ pub fn prepare(
         rock: job.lasting(keys.rock)?,
         contrast: job.lasting(keys.beds)?,
         gullies: job.lasting(keys.gullies)?,
+        landslides: job.lasting(*landslides)?,
         forms,
         beds,
     };
@@ -102,6 +104,7 @@ struct Inputs {
     rock: Box<dyn LastingInput>,
     contrast: Box<dyn LastingInput>,
     gullies: Box<dyn LastingInput>,
+    landslides: Box<dyn LastingInput>,
     forms: GreatForms,
     beds: Beds,
 }
@@ -170,6 +173,7 @@ impl Source for Inputs {
             rock: own(&*self.rock, Setting::Rock)?,
             contrast: own(&*self.contrast, Setting::Beds)?,
             gullies: own(&*self.gullies, Setting::Gullies)?,
+            landslides: read(&*self.landslides)?,
             sediment: own(&*self.sediment, Setting::Sediment)?,
             sea_level: read(&*self.sea_level)?,
             beds: self.beds,

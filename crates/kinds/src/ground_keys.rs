@@ -172,6 +172,25 @@ impl GroundKeys {
     }
 }
 
+/// Those of the revisions that are made in levels.
+pub struct PagedGroundKeys {
+    pub ground: GroundKeys,
+    pub landslides: JobKey<Number>,
+}
+
+impl PagedGroundKeys {
+    pub fn declare(kind: &mut NodeKind, default: &Defaults, landslides: f64) -> Self {
+        let ground = GroundKeys::declare(kind, default);
+        let help = "How readily steep slopes fail, and leave a scar above a lobe of debris.";
+        kind.output(Output::new(
+            "landslide",
+            Role::Mask,
+            "1 on the scars and lobes of landslides.",
+        ));
+        Self { ground, landslides: kind.prepared(Input::fraction("landslides", landslides, help)) }
+    }
+}
+
 /// From 0 to 1: how readily rock of this hardness is cut.
 pub fn yielding(hardness: f32) -> f32 {
     (1.0 - hardness) * (1.0 - hardness)

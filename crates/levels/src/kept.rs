@@ -55,6 +55,7 @@ impl Tuning {
         tuning.channels.crease = 0.65;
         tuning.channels.gully_depth = 9.0;
         tuning.soil.rounding = 16.0;
+        tuning.soil.hollow_depth = 3.0;
         tuning.weathering_halo = 56;
         tuning
     }

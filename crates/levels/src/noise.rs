@@ -32,6 +32,13 @@ pub enum Purpose {
     Widths,
     Cliffs,
     Deltas,
+    Landslides,
+    Scars,
+    WeakGround,
+    Rills,
+    Swales,
+    Hollows,
+    Braids,
 }
 
 #[inline]
@@ -56,6 +63,11 @@ impl Seed {
     pub(crate) fn of_vertex(self, purpose: Purpose, id: VertexId) -> f32 {
         let halves = IVec2::from(id.to_words().map(u32::cast_signed));
         signed_fraction(self.bits(purpose, Level::of_exponent(0), halves))
+    }
+
+    /// Four numbers from 0 to 1, with each cell independent.
+    pub(crate) fn fractions(self, purpose: Purpose, level: Level, cell: IVec2) -> Vec4 {
+        Vec4::from(self.bits(purpose, level, cell).to_le_bytes().map(f32::from)) / 255.0
     }
 
     /// As [`Self::at`], changing over about so many metres. It never jumps as they change.

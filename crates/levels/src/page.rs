@@ -1,8 +1,8 @@
 //! A tile of weathered ground, as the rows that `shared/eroded_page.wgsl` reads.
 //!
 //! The first row has the tile's north-west corner in metres, from which all its other positions
-//! count, and the row where its lines start. A row for each of three lattices follows, as
-//! `shared/page_lattice.wgsl` reads it. Then come their cells, and last the lines.
+//! count, and the rows where its streams and its landslides start. A row for each of three lattices
+//! follows, as `shared/page_lattice.wgsl` reads it. Then come their cells, and last those lines.
 
 use glam::{IVec2, Vec2};
 use orogen_base::extremes::greater;
@@ -17,17 +17,23 @@ use crate::window::{METRES, Point, Window};
 const APRON_CELLS: i32 = 5;
 /// The same for the masks, in their own cells.
 const MASK_APRON_CELLS: i32 = 2;
-/// The side of a bucket of lines.
+/// The side of a bucket of streams, and of landslides.
 const BUCKET_CELLS: f32 = 2.0;
+const LANDSLIDE_BUCKET_CELLS: f32 = 4.0;
 /// Metres by which the shader's noise can move the place where it looks for lines.
-const KINK: f32 = 5.0;
+const KINK: f32 = 7.0;
 
 pub fn origin(tile: Window) -> Point {
     Point::corner_of(tile.start, tile.level)
 }
 
-/// `lines` count their metres from the [`origin`].
-pub fn rows(tile: Window, ground: &Ground, lines: &[Vec<LinePoint>]) -> Vec<Row> {
+/// The lines count their metres from the [`origin`].
+pub fn rows(
+    tile: Window,
+    ground: &Ground,
+    streams: &[Vec<LinePoint>],
+    landslides: &[Vec<LinePoint>],
+) -> Vec<Row> {
     let Ground { hill, alluvium, scree, exposure, masks, .. } = ground;
     let Masks { ruggedness, bedding, grain, soil, streamside, flow, wetness, wear } = masks;
     let of_masks = tile.at(tile.level.coarser()).grown(MASK_APRON_CELLS);
@@ -37,9 +43,11 @@ pub fn rows(tile: Window, ground: &Ground, lines: &[Vec<LinePoint>]) -> Vec<Row>
         (of_masks, [streamside, soil, flow, wear]),
     ];
     let mut rows = lattice_rows(tile, &lattices);
-    let lines = line_rows(tile, lines, BUCKET_CELLS);
-    rows.reserve_exact(lines.len());
-    rows.extend(lines);
+    let streams = line_rows(tile, streams, BUCKET_CELLS);
+    let landslides = line_rows(tile, landslides, LANDSLIDE_BUCKET_CELLS);
+    rows[0][3] = (rows.len() + streams.len()) as f32;
+    rows.reserve_exact(streams.len() + landslides.len());
+    rows.extend(streams.into_iter().chain(landslides));
     rows
 }
 

@@ -9,7 +9,7 @@ use orogen_base::grid::Grid;
 
 use crate::spares;
 use crate::wide::wide;
-use crate::window::{Point, Window};
+use crate::window::{METRES, Point, Window};
 
 /// Unlike a `Grid`, it knows where it is, and works on one thread: tiles run side by side instead.
 #[derive(Debug, PartialEq)]
@@ -126,6 +126,12 @@ impl Plane {
     #[inline]
     pub fn nearest(&self, cell: IVec2) -> f32 {
         self.at(cell.clamp(self.window.start, self.window.end - 1))
+    }
+
+    /// How far it falls for each metre east and south, measured over `arm` metres to each side.
+    pub(crate) fn fall(&self, point: Point, arm: f32) -> Vec2 {
+        let at = |way: Vec2| self.sample(point.moved(arm * way, METRES));
+        Vec2::new(at(Vec2::NEG_X) - at(Vec2::X), at(Vec2::NEG_Y) - at(Vec2::Y)) / (2.0 * arm)
     }
 
     pub fn cropped(&self, window: Window) -> Self {

@@ -89,14 +89,7 @@ impl Surveyor<'_> {
 
     /// From 0 to 1: how much of the land at each vertex, or a little above it, is gullied.
     fn gullied(&self) -> Vec<f32> {
-        let own = |vertex: &Vertex| {
-            let wanted = self.mantle.gullies.sample(vertex.position);
-            let [broad, narrow] = [8, 6].map(|exponent| {
-                self.seed.at(Purpose::Gullies, Level::of_exponent(exponent), vertex.position).x
-            });
-            let patch = 0.55 * broad + 0.3 * narrow;
-            smoothstep(0.5, 1.2, patch + 1.35 * wanted).sqrt() * smoothstep(0.0, 0.1, wanted)
-        };
+        let own = |vertex: &Vertex| self.mantle.gullied_at(vertex.position, self.seed);
         let mut gullied: Vec<_> = self.streams.vertices().iter().map(own).collect();
         let Channels { carried_links, gully_persistence, .. } = *self.tuning;
         self.streams.carry(&mut gullied, carried_links, |own, above| {

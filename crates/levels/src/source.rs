@@ -8,8 +8,9 @@ use orogen_base::progress::Progress;
 use orogen_land::landscape::Beds;
 
 use crate::locked_ground::LockedGround;
+use crate::noise::{Purpose, Seed};
 use crate::plane::Plane;
-use crate::window::Window;
+use crate::window::{Level, Point, Window};
 use crate::wishes::Wishes;
 
 /// A cell must have the same values whatever window it is asked for in.
@@ -54,6 +55,8 @@ pub struct Mantle {
     pub contrast: Plane,
     /// From 0 to 1: how much of the land is gullied.
     pub gullies: Plane,
+    /// From 0 to 1: how readily its slopes fail.
+    pub landslides: Plane,
     /// As in [`Samples`].
     pub sediment: Plane,
     pub sea_level: Plane,
@@ -118,10 +121,29 @@ impl Samples {
 }
 
 impl Mantle {
+    /// From 0 to 1. Gullies come in patches.
+    pub(crate) fn gullied_at(&self, point: Point, seed: Seed) -> f32 {
+        let wanted = self.gullies.sample(point);
+        let [broad, narrow] =
+            [8, 6].map(|exponent| seed.at(Purpose::Gullies, Level::of_exponent(exponent), point).x);
+        let patch = 0.55 * broad + 0.3 * narrow;
+        smoothstep(0.5, 1.2, patch + 1.35 * wanted).sqrt() * smoothstep(0.0, 0.1, wanted)
+    }
+
     pub(crate) fn digest(&self) -> Digest {
-        let Self { soil, rock, contrast, gullies, sediment, sea_level, beds, tableland } = self;
+        let Self {
+            soil,
+            rock,
+            contrast,
+            gullies,
+            landslides,
+            sediment,
+            sea_level,
+            beds,
+            tableland,
+        } = self;
         let Beds { thickness, dip, seed } = *beds;
-        let mut planes = vec![soil, rock, contrast, gullies, sediment, sea_level];
+        let mut planes = vec![soil, rock, contrast, gullies, landslides, sediment, sea_level];
         planes.extend(tableland.iter().flat_map(|own| [&own.weight, &own.base, &own.top]));
         Plane::digest_of(&planes).with_numbers([
             thickness.into(),

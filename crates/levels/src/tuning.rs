@@ -280,6 +280,8 @@ pub struct Soil {
     pub regrowth: [f32; 2],
     /// Metres that it spreads onto a plain, and the most that it is deep there.
     pub footslope: [f32; 2],
+    /// Metres from a nose down to the hollow beside it, on a steep hillside.
+    pub hollow_depth: f32,
 }
 
 #[derive(Clone, Debug)]
@@ -455,6 +457,7 @@ impl Tuning {
             hollow_area: [640.0, 5.0],
             regrowth: [50.0, 1.4],
             footslope: [7.0, 4.0],
+            hollow_depth: 9.0,
         },
         scree: Scree {
             repose: 0.68,

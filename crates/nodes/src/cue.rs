@@ -17,4 +17,6 @@ pub enum Cue {
     Streams,
     Rivers,
     Sea,
+    /// Where a map has said what the height must be.
+    Fixed,
 }

@@ -13,7 +13,7 @@ use orogen_nodes::{InputType, Shader, shader};
 
 use crate::catalogue;
 
-const SHARED: [Shader; 23] = [
+const SHARED: [Shader; 27] = [
     shader!("shared/atlas"),
     shader!("shared/common"),
     shader!("shared/cover"),
@@ -22,9 +22,12 @@ const SHARED: [Shader; 23] = [
     shader!("shared/fractals"),
     shader!("shared/grid"),
     shader!("shared/host"),
+    shader!("shared/joints"),
+    shader!("shared/landslides"),
     shader!("shared/lines"),
     shader!("shared/materials"),
     shader!("shared/noise"),
+    shader!("shared/outcrop"),
     shader!("shared/page_lattice"),
     shader!("shared/page_lines"),
     shader!("shared/pages"),
@@ -35,6 +38,7 @@ const SHARED: [Shader; 23] = [
     shader!("shared/spline"),
     shader!("shared/streams"),
     shader!("shared/strokes"),
+    shader!("shared/turf"),
     shader!("shared/water"),
     shader!("shared/weathering"),
 ];

@@ -20,8 +20,10 @@ pub use self::layout::{FINEST, Layout};
 use crate::deltas::{self, Deltas};
 use crate::kept::{self, Kept};
 use crate::land::Land;
+use crate::landslides::Landslides;
 use crate::noise::Seed;
 use crate::plane::Plane;
+use crate::rills::Rills;
 use crate::sections::Surveyor;
 use crate::source::Source;
 use crate::tuning::Tuning;
@@ -287,15 +289,28 @@ impl<S: Source> Pyramid<S> {
                 ground.silt_over(&land.form, &deltas::built(&land.form, surface));
             }
             near.iter().for_each(|near| near.finish(&mut ground));
+            let origin = page::origin(tile);
+            let landslides = Landslides {
+                surface: &land.surface(),
+                wanted: &mantle.landslides,
+                calm: ground.calm.as_ref(),
+                seed: self.seed,
+                origin,
+            };
             let surveyor = Surveyor {
                 ground: &ground,
                 streams: &land.streams,
                 mantle: &mantle,
                 seed: self.seed,
                 tuning: &self.tuning.channels,
-                origin: page::origin(tile),
+                origin,
             };
-            bytemuck::cast_vec(page::rows(tile, &ground, &surveyor.lines()).into_flattened())
+            let mut streams = surveyor.lines();
+            streams.extend(
+                Rills { ground: &ground, mantle: &mantle, seed: self.seed, origin }.lines(),
+            );
+            let rows = page::rows(tile, &ground, &streams, &landslides.lines());
+            bytemuck::cast_vec(rows.into_flattened())
         };
         self.store.get_or_make(key, progress, Box::new(make))
     }

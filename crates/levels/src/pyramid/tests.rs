@@ -130,6 +130,7 @@ impl Source for Hills {
     fn mantle(&self, window: Window, _: &Progress) -> Result<Mantle> {
         let all = |value| Plane::filled(window, value);
         Ok(Mantle {
+            landslides: Plane::filled(window, 0.3),
             tableland: None,
             soil: all(self.soil),
             rock: all(self.rock),
@@ -185,6 +186,28 @@ fn weathering_shows_no_seam() {
     let usual = seam(Tuning::REVISION_3.weathering_halo);
     assert!(usual < 0.01, "{usual}");
     assert!(seam(4) > 0.1);
+}
+
+#[test]
+fn a_wider_halo_moves_no_landslide_and_no_rill() {
+    let world = Hills { height: 220.0, ..Hills::new(7) }.world(3600.0);
+    let tile = square(3, 1200.0, 1200.0);
+    let rows = |halo: i32| {
+        let (land, seed, origin) =
+            (world.land_in(tile.grown(halo)), world.seed, page::origin(tile));
+        let mantle = world.source.mantle(land.window(), &Progress::default()).unwrap();
+        let ground = weather(&land, &mantle, seed, &world.tuning);
+        let (surface, wanted) = (&land.surface(), &mantle.landslides);
+        let mut lines = Landslides { surface, wanted, calm: None, seed, origin }.lines();
+        lines.extend(Rills { ground: &ground, mantle: &mantle, seed, origin }.lines());
+        page::line_rows(tile, &lines, 1000.0).into_flattened()
+    };
+    let wide = rows(140);
+    let agrees = |own: Vec<f32>| {
+        own.len() == wide.len() && own.iter().zip(&wide).all(|(a, b)| (a - b).abs() < 0.05)
+    };
+    assert!(agrees(rows(Tuning::REVISION_3.weathering_halo)));
+    assert!(!agrees(rows(8)));
 }
 
 #[test]

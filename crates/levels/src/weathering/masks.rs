@@ -19,7 +19,7 @@ pub struct Masks {
     pub soil: Plane,
     /// From 0 to 1: how near a stream is.
     pub streamside: Plane,
-    /// From 0 on the ridges to 1 in the main rivers.
+    /// From 0 on the ridges to 1 in the main rivers. It is -1 where a map fixes the height.
     pub flow: Plane,
     /// From 0 on dry crests to 1 where water gathers.
     pub wetness: Plane,
@@ -28,6 +28,12 @@ pub struct Masks {
 }
 
 impl Masks {
+    /// `fixed` is from 0 to 1 for each of their cells.
+    pub fn mark_fixed(&mut self, fixed: &Plane) {
+        self.flow =
+            Plane::combine([&self.flow, fixed], |[flow, fixed]| flow - fixed * (1.0 + flow));
+    }
+
     pub(super) fn new(
         site: &Site,
         hill: &Plane,

@@ -4,6 +4,7 @@
 //! All sizes are in metres, so it works on any level, and does less the coarser that is.
 
 mod crags;
+mod hollows;
 mod masks;
 mod scree;
 mod soil;
@@ -111,7 +112,7 @@ pub fn weather(land: &Land, mantle: &Mantle, seed: Seed, tuning: &Tuning) -> Gro
         near_streams(land, tuning.rock.clearance, |vertex| smoothstep(small, large, vertex.area));
     let site = Site { land, mantle, seed, tuning, wider_slope, clearing };
     let bedding = crags::bedding(&site);
-    let rock = crags::with_buttresses(&site, &bedding);
+    let rock = hollows::hollowed(&site, crags::with_buttresses(&site, &bedding));
     let exposure = crags::exposure(&site, &rock, &bedding);
     let rounding = soil::rounding(&site, &exposure);
     let hill = soil::mantled(&site, &rock, &rounding);

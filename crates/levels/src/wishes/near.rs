@@ -138,5 +138,12 @@ impl Near<'_> {
         [ground.hill, ground.alluvium] = surfaces;
         self.marks.iter().for_each(|mark| summits::crown(self.wishes, mark, ground));
         self.flats.iter().for_each(|flat| flat.finish(ground, &self.ceiling));
+        let window = ground.masks.flow.window;
+        let mut fixed = ground
+            .calm
+            .as_ref()
+            .map_or_else(|| Plane::filled(window, 0.0), |own| own.halved().dilated());
+        self.marks.iter().for_each(|mark| summits::fix(mark, &mut fixed));
+        ground.masks.mark_fixed(&fixed);
     }
 }

@@ -166,6 +166,16 @@ pub fn crown(wishes: &Wishes, mark: &Mark, ground: &mut Ground) {
     );
 }
 
+/// Raises `fixed` to 1 at a mark.
+pub fn fix(mark: &Mark, fixed: &mut Plane) {
+    /// Metres from it within which that is so, and beyond which nothing changes.
+    const RADII: [f32; 2] = [25.0, 90.0];
+    lattice(fixed.window).visit([mark.position; 2], RADII[1], |index, position| {
+        let own = smoothstep(RADII[1], RADII[0], position.distance(mark.position));
+        fixed[index] = greater(fixed[index], own);
+    });
+}
+
 fn clear(mark: &Mark, Ground { hill, scree, masks, .. }: &mut Ground) {
     /// Metres from a pass within which it is clear, and beyond which the ground is as usual.
     const CLEARED: [f32; 2] = [20.0, 70.0];
