@@ -10,7 +10,7 @@
 
 // As crates/levels/src/water has them.
 const RIVER_BUCKET_CELLS = 4.0;
-const BAR_HALF_WIDTHS = 1.4;
+const BAR_HALF_WIDTHS = 2.4;
 const WIDEST_BAR = 60.0;
 // How far under its banks the level of a river runs on: in half widths, and in metres at most.
 const UNDER_BANK = vec2f(0.8, 20.0);
@@ -53,7 +53,8 @@ struct River {
     on_plain: f32,
     // Less than 0 where its level counts.
     beyond: f32,
-    // Weighted sums: of level, depth, half width and bar; and of 1.
+    // Weighted sums: of level, depth, half width and bend, which is 1 inside one and -1 outside;
+    // and of 1.
     sums: vec4f,
     weight: f32,
 }
@@ -73,16 +74,16 @@ fn with_river_piece(river: River, piece: LinePiece, ragged: vec2f) -> River {
     // The further into its water or the nearer to it, the more a piece counts.
     let nearness = select(1.0 - out, 1.0 / (1.0 + max(out, 0.0)), out > 0.0);
     let weight = hold * (nearness * nearness) * (nearness * nearness);
-    let scarp = 3.0 * depth + 0.3 * half_width;
+    let scarp = 7.0 * depth + 0.6 * half_width;
     return River(
         min(river.out, select(1e9, out, hold > 0.0)),
         // The bed is deepest toward the outside of a bend.
         max(river.bed, depth * (1.0 - across * across * across) * (1.0 - 0.6 * bend * across)),
         max(river.hold, hold),
-        max(river.on_plain, hold * ease((piece.rest.w * (1.0 + 0.3 * ragged.y) - out) / scarp)
+        max(river.on_plain, hold * ease((piece.rest.w * (1.0 + 0.3 * ragged.y) * saturate(1.0 + 1.3 * bend) - out) / scarp)
             * saturate(piece.rest.w / half_width)),
         min(river.beyond, select(1e9, out - under_bank, hold > 0.0)),
-        river.sums + weight * vec4f(piece.first.y, depth, half_width, saturate(bend) * across),
+        river.sums + weight * vec4f(piece.first.y, depth, half_width, bend * across),
         river.weight + weight,
     );
 }
@@ -129,10 +130,12 @@ fn river_channels(
     let on_plain = is_above_still * is_low * river.on_plain;
     let land = lake.ground - on_plain * above_plain;
 
-    let bar = min(BAR_HALF_WIDTHS * half_width, WIDEST_BAR) * mean.w;
+    let bar = min(BAR_HALF_WIDTHS * half_width, WIDEST_BAR) * saturate(mean.w);
+    // The river cuts into the outside of a bend, and builds up the inside.
+    let steepening = 1.0 + 2.0 * saturate(-mean.w) - 0.5 * saturate(mean.w);
     let turn = turn_of(bank_angle);
     let bank = level - river.bed + BAR_HEIGHT * depth * saturate(out / half_width)
-        + turn.y / turn.x * (1.0 - 0.4 * ragged.x) * max(out - bar, 0.0);
+        + turn.y / turn.x * steepening * (1.0 - 0.4 * ragged.x) * max(out - bar, 0.0);
     // Where the land beside a river is lower than its water, a levee is built to hold it.
     let levee = is_above_still * max(min(bank, level + LEVEE_HEIGHT * depth) - land, 0.0);
     let height = land + river.hold * (levee - max(land - bank, 0.0));
@@ -140,7 +143,7 @@ fn river_channels(
     let flowing = select(DRY_LEVEL, level, river.beyond < 0.0);
     let surface = select(still, flowing, flowing > still + 0.1 * LEAST_FALL);
     let mask = ease((flowing - height) / (0.1 * depth)) * is_ashore * f32(river.out < 0.0);
-    let gravel = is_ashore * ease(1.0 - (out - bar) / (0.2 * half_width + 0.3));
+    let gravel = is_ashore * ease(1.0 - (out - bar * (1.0 + 0.25 * ragged.x)) / (0.15 * half_width + 0.3));
     return array(
         height, max(surface - height, 0.0), mask, surface, gravel, on_plain * (1.0 - gravel),
         max(mask, trace * is_ashore),

@@ -291,3 +291,36 @@ fn upgrading_keeps_the_size_of_the_rivers() {
     let text = String::from_utf8(folder.read("g.ron")).unwrap();
     assert_mentions(text, &["revision: 3", "source_area: 32", "width: 10,", "depth: 2"]);
 }
+
+#[test]
+fn a_gentle_river_varies_in_width_and_cuts_the_outside_of_its_bends() {
+    let nodes = r#""hills": Fbm(scale: 2100, amplitude: 120, gain: 0.35), "eroded": Erode(revision: 3, input: "hills"),
+        "out": Rivers(revision: 3, input: "eroded", source_area: 1.5, width: 30),"#;
+    let graph = world("size: 4000", nodes);
+    let query = CPU.query(&graph).unwrap();
+    let (mut ratios, mut banks, mut islands) = (Vec::new(), [Vec::new(), Vec::new()], 0);
+    for river in exported(&graph, "out.lines") {
+        for (step, points) in river.positions.windows(7).enumerate().skip(8) {
+            let [above, here, below] = [0, 3, 6].map(|own| glam::Vec2::from(points[own]));
+            let turn = (here - above).normalize().perp_dot((below - here).normalize());
+            let inward = (below - above).normalize().perp() * turn.signum();
+            let width = river.widths[step + 3];
+            ratios.push(width / river.widths[step - 8]);
+            for (side, way) in [inward, -inward].into_iter().enumerate() {
+                let line = Vec::from_iter(
+                    (0..(2.0 * width) as usize).map(|own| (here + own as f32 * way).into()),
+                );
+                let line = surface(&query, &line);
+                let Some(edge) = line.iter().position(|(_, is_water)| !is_water) else { continue };
+                islands += usize::from(turn.abs() < 0.2 && line[edge..].iter().any(|own| own.1));
+                if let (true, Some((bank, _))) = (turn.abs() > 0.5, line.get(edge + 3)) {
+                    banks[side].push(bank - line[0].0);
+                }
+            }
+        }
+    }
+    let changed = ratios.iter().filter(|own| !(0.83..1.2).contains(*own)).count();
+    assert!(changed * 5 > ratios.len() && islands > 3, "{changed} of {}, {islands}", ratios.len());
+    let [bar, cut_bank] = banks.map(mean);
+    assert!(cut_bank > 3.0 * bar && bar > 0.0, "{cut_bank} {bar}");
+}

@@ -12,7 +12,7 @@ pub const GREATEST_REACH: f32 = 320.0;
 pub const GREATEST_WIDTH: f32 = 400.0;
 pub const LEAST_WIDTH: f32 = 0.1;
 /// How far the width differs along a river: over a few widths, and over a few dozen.
-pub const WIDTH_VARIETY: [f32; 2] = [0.16, 0.24];
+pub const WIDTH_VARIETY: [f32; 2] = [0.26, 0.32];
 /// Links over which a river grows from its source.
 pub const TAPERING_LINKS: usize = 8;
 
@@ -34,11 +34,21 @@ pub const SETTLING_LINKS: [usize; 2] = [8, 6];
 
 /// A bar's width over the river's half width, and the most that it is. `nodes/river_channels.wgsl`
 /// has them too.
-pub const BAR: [f32; 2] = [1.4, 60.0];
+pub const BAR: [f32; 2] = [2.4, 60.0];
 /// A river's slopes at which it begins to lose its bars, and has none.
-pub const BAR_SLOPES: [f32; 2] = [0.015, 0.05];
+pub const BAR_SLOPES: [f32; 2] = [0.03, 0.1];
 /// The radius of a bend that has a full bar, over the river's width.
-pub const BAR_RADIUS: f32 = 5.0;
+pub const BAR_RADIUS: f32 = 7.0;
+/// How much of a bar lies now on one side and now on the other, even where a river is straight.
+pub const ALTERNATE_BARS: f32 = 1.1;
+/// The fraction of its width that a river loses beside a full bar.
+pub const PINCH: f32 = 0.22;
+/// How far a side channel strays from the river's middle: in widths, and in metres at most.
+pub const SIDE_CHANNEL: [f32; 2] = [1.5, 90.0];
+/// Its width and its depth, over the river's.
+pub const SIDE_CHANNEL_SIZE: f32 = 0.5;
+/// The noise along a river beyond which it has one, and at which that strays furthest.
+pub const BRAIDING: [f32; 2] = [0.3, 0.75];
 /// From the water to the back of the floodplain, over the half width.
 pub const FLOODPLAIN: f32 = 4.0;
 /// A river's slopes at which it begins to lose its floodplain, and has none.
