@@ -19,9 +19,9 @@ fn cliff_notches(p: vec2f, largest: f32, seed: u32) -> f32 {
 // The height, the water's level, and the masks of sand, rock and shelf. `place` has the metres
 // inland from the foot of the cliffs and up the beach, and the sand. `unit` is the size of small
 // forms, over that in life. Where `is_clear`, the ground is too far from the waves for their rock
-// to show.
+// to show. `stacks` is the metres above the sea of any rock that they have left standing.
 fn shore_outputs(
-    p: vec2f, place: vec3f, unit: f32, is_clear: bool,
+    p: vec2f, place: vec3f, unit: f32, is_clear: bool, stacks: f32,
     input: f32, sea_level: f32, beach_width: f32, shelf_width: f32, water_level: f32, seed: u32,
     mask: f32,
 ) -> array<f32, 5> {
@@ -42,7 +42,8 @@ fn shore_outputs(
                 + 0.3 * facets(p / (5.0 * unit), seed + 9u)
         );
     let platform = max(0.6 * unit + 0.06 * min(inland, 0.0), -3.0 * unit) + reef;
-    let rock = select(min(above, unread_if(is_clear, platform + cliff)), above, is_clear);
+    let rock =
+        select(min(above, unread_if(is_clear, max(platform + cliff, stacks))), above, is_clear);
 
     // Under water, sand lies at a depth that grows with the distance to the power 2/3 (Dean 1977).
     let up = up_beach + beach_width * (2.3 * sand - 1.0);

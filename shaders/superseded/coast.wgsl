@@ -17,7 +17,7 @@ fn coast(
         grid_spline(grid, CoastChannels_up_beach, p).x, grid_spline(grid, CoastChannels_sand, p).x,
     );
     return shore_outputs(
-        p, place, unit, false, input, sea_level, min(wanted_beach, side / 50.0),
+        p, place, unit, false, -1e9, input, sea_level, min(wanted_beach, side / 50.0),
         min(wanted_shelf, side / 8.0), water_level, seed, mask,
     );
 }

@@ -28,7 +28,7 @@ pub fn kind() -> NodeKind {
         .revised(2, 3)
         .changes(Change::looks(looks))
         .calls("open_coast", shader!("nodes/coast"))
-        .also_called(&["sea", "ocean", "shore", "beach", "coastal erosion", "cliffs"])
+        .also_called(&["sea", "ocean", "shore", "beach", "coastal erosion", "cliffs", "sea stacks"])
         .when_no_effect("No ground meets the sea. Set the world's sea level, or this node's.")
         .costs(40);
     let input = kind.prepared_and_sampled(terrain());
@@ -55,6 +55,11 @@ pub fn kind() -> NodeKind {
         Input::distance("shelf_width", 220.0, 3000.0, "How far out the sea stays shallow.")
             .life_size(),
     );
+    kind.sampled(Input::fraction(
+        "stacks",
+        0.5,
+        "How many pillars of rock the waves leave standing off the cliffs.",
+    ));
     let other_water = kind.sampled(other_water());
     let seed = kind.prepared_and_sampled(Input::seed());
     kind.sampled(mask());
