@@ -217,9 +217,15 @@ fn ground_fragment(vertex: Vertex) -> @location(0) vec4f {
     var radiance = albedo * lit;
 
     if !IS_STUDY {
+        let mesh_steepness = length(slope_on_screen(vertex.position.y, p));
         let inset = min(p, view.world - p) / view.world;
         let offshore = f32(view.is_ocean) * (1.0 - smoothstep(0.0, 0.06, min(inset.x, inset.y)));
-        let depth = shape.w * (1.0 + 200.0 * offshore * offshore * offshore);
+        // A mesh is coarser than its samples, so the foot of a sea cliff may be drawn over water.
+        let is_on_a_cliff = heights_at(p).x < view.sea_level
+            && vertex.position.y > view.sea_level + 1.0
+            && mesh_steepness > 1.0;
+        let depth =
+            select(shape.w * (1.0 + 200.0 * offshore * offshore * offshore), 0.0, is_on_a_cliff);
         let bed = albedo * (SUNLIGHT * view.sun.y * light.x + SKYLIGHT);
         let shore =
             select(4e-4 * relief_in_view(vertex.position) + 1e-6, 0.04, view.is_on_foot != 0u);
