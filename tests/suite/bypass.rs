@@ -11,7 +11,7 @@ const REWORKED: &str = "EdgeFalloff.height Warp.height Transform.height Mirror.h
      Strata.height Adjust.mask Normalize.value Blur.height Sharpen.height Sculpt.height \
      Stamp.height Path.height Erode.height Thermal.height Rivers.height Lakes.level Lakes.height \
      Detail.height Glacier.height Coast.height Drain.height Snow.height BrushMask.mask Path.ground \
-     Roads.height Stamps.height Water.height Imitate.height";
+     Roads.height Stamps.height Water.height Imitate.height Scarp.height Wash.color";
 
 fn values(graph: &Graph, node: &str) -> Vec<f32> {
     node_values(graph, node, 5)

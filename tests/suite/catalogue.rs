@@ -47,6 +47,7 @@ pub fn specimen(kind: &Value, folder: &Folder) -> Graph {
             ("Imitate", "path", _) => coarse_example(folder),
             ("Imitate", "spacing", _) => "8",
             ("Imitate", "leave_out", _) => "[(outer: 20, points: [(100, 100)])]",
+            ("Scarp", "distance", _) | ("Wash", "color", _) => "ground",
             (_, _, "points") => "trees",
             (_, _, "layers") => "mats",
             (_, "input" | "a" | "ground", "number") => "ground",

@@ -30,6 +30,7 @@ mod point_mask;
 mod rivers;
 mod roads;
 mod roadworks;
+mod scarp;
 mod scatter;
 mod snow;
 mod stamps;
@@ -76,6 +77,7 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         keep(noise::kinds()),
         vec![&CONSTANT.kind],
         keep(shape::kinds()),
+        keep(vec![scarp::kind()]),
         keep(position::kinds()),
         keep(shaping::kinds()),
         keep(vec![normalize::kind(), blur::blur(), blur::sharpen()]),
