@@ -35,6 +35,7 @@ mod scatter;
 mod snow;
 mod stamps;
 mod thermal;
+mod wash;
 mod water;
 mod weathered;
 mod weathered_grid;
@@ -87,6 +88,7 @@ pub fn all(superseded: Vec<NodeKind>) -> Vec<&'static NodeKind> {
         vec![&LAYERS.kind],
         keep(vec![layers::layer_mask(), layers::blend()]),
         keep(color::kinds()),
+        keep(vec![wash::kind()]),
         vec![&COLOR_SPLIT.kind, &COLOR_JOIN.kind],
         vec![&SCATTER.kind],
         keep(vec![objects::kind(), scatter::join(), scatter::clear(), point_mask::kind()]),

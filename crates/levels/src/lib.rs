@@ -36,6 +36,7 @@ mod streams;
 mod top;
 mod tracing;
 mod tuning;
+pub mod wash;
 pub mod water;
 mod weathering;
 mod wide;
