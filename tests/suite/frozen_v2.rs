@@ -114,7 +114,9 @@ fn every_kind_preset_and_built_in_graph_is_frozen() {
     stems("superseded/presets")
         .filter(|preset| predates_version_3(&format!("presets/{preset}")))
         .for_each(|preset| assert_mentions(&all, &[&format!("revision: 2, path: {preset:?}")]));
-    stems("biomes").for_each(|biome| assert_mentions(&all, &[&format!("{biome:?}: Layers(")]));
+    stems("biomes")
+        .filter(|biome| biome != "sandstone")
+        .for_each(|biome| assert_mentions(&all, &[&format!("{biome:?}: Layers(")]));
     for graph in stems("").filter(predates_version_3) {
         assert!(
             GRAPHS.iter().chain(&crate::frozen_dense::GRAPHS).any(|frozen| *frozen == graph),

@@ -41,7 +41,8 @@ impl Region {
         let top = shape
             .setting(Setting::Height)
             .unwrap_or(base + TABLE * lesser(scale, scale.sqrt().sqrt()));
-        let table = (shape.biome == Some(Biome::Canyon)).then_some([base, top]);
+        let table =
+            matches!(shape.biome, Some(Biome::Canyon | Biome::Sandstone)).then_some([base, top]);
         Self { outline: Outline::new(&shape, wobble, &[]), shape, border: BORDER * scale, table }
     }
 
@@ -60,7 +61,7 @@ impl Region {
     pub fn usual(biome: Option<Biome>, setting: Setting) -> Option<f32> {
         use Setting::*;
         let usual: &[(Setting, f32)] = match biome {
-            Some(Biome::Canyon) => &[
+            Some(Biome::Canyon | Biome::Sandstone) => &[
                 (Strength, 2.0),
                 (Soil, 0.15),
                 (Rock, 0.5),

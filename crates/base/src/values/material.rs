@@ -16,6 +16,19 @@ pub enum Biome {
     Tropical,
     Volcanic,
     Coastal,
+    Sandstone,
+}
+
+impl Biome {
+    /// The one that has taken its place, or else itself.
+    pub fn successor(self) -> Self {
+        if self == Self::Canyon { Self::Sandstone } else { self }
+    }
+
+    /// The oldest file format that has it.
+    pub fn since(self) -> u32 {
+        if self == Self::Sandstone { 3 } else { 2 }
+    }
 }
 
 /// What the viewport draws close up.

@@ -19,6 +19,7 @@ fn text_of(biome: Biome) -> &'static str {
         Biome::Tropical => include_str!("../../../../graphs/biomes/tropical.ron"),
         Biome::Volcanic => include_str!("../../../../graphs/biomes/volcanic.ron"),
         Biome::Coastal => include_str!("../../../../graphs/biomes/coastal.ron"),
+        Biome::Sandstone => include_str!("../../../../graphs/biomes/sandstone.ron"),
     }
 }
 

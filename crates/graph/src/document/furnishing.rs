@@ -50,7 +50,9 @@ impl Graph {
     /// Whether some stack has that biome's materials.
     #[doc(hidden)]
     pub fn has_biome(&self, biome: Biome) -> bool {
-        self.nodes.values().any(|own| *own.kind == LAYERS.kind && LAYERS.biome.of(&**own) == biome)
+        self.nodes.values().any(|own| {
+            *own.kind == LAYERS.kind && LAYERS.biome.of(&**own).successor() == biome.successor()
+        })
     }
 
     /// Gives the regions of a biome a mask, a stack that is blended over the others, and plants in
@@ -66,7 +68,8 @@ impl Graph {
         let word = biome.name().to_lowercase();
         let mask = self.add_region(&word, map, &word)?;
         self.keep_plants_out(map, &mask, &word)?;
-        let inputs = [("ground", ground.clone()), ("biome", Value::Choice(biome.name()))];
+        let inputs =
+            [("ground", ground.clone()), ("biome", Value::Choice(biome.successor().name()))];
         let stack = self.add_with(&format!("{word}_materials"), ("Layers", 2), inputs)?;
         let inputs =
             [("a", Value::Wire(Wire::parse(&below))), ("b", wire(&stack)), ("mask", wire(&mask))];
@@ -151,6 +154,6 @@ fn plant_of(biome: Biome) -> (&'static str, f64) {
         Biome::Tropical => ("Broadleaf", 7.0),
         Biome::Temperate | Biome::Coastal => ("Broadleaf", 20.0),
         Biome::Volcanic => ("Boulder", 25.0),
-        Biome::Arid | Biome::Canyon | Biome::Tundra => ("Bush", 16.0),
+        Biome::Arid | Biome::Canyon | Biome::Sandstone | Biome::Tundra => ("Bush", 16.0),
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use orogen_base::names;
 use orogen_base::values::{Invalid, Shape, Value, Wire};
-use orogen_kinds::MAP;
+use orogen_kinds::{LAYERS, MAP};
 use orogen_nodes::{FileUse, Form, HasInputs, Input, InputId, InputType, Key, NodeKind};
 
 use super::PRESETS;
@@ -194,6 +194,9 @@ impl Node {
             .into_iter()
             .filter_map(|(applies, version)| applies.then_some(version))
             .chain(inputs)
+            .chain(
+                matches!(self.kind.form, Form::Stack { .. }).then(|| LAYERS.biome.of(self).since()),
+            )
             .fold(self.kind.since, u32::max)
     }
 }
