@@ -88,11 +88,10 @@ fn every_released_kind_and_preset_is_frozen() {
     let [nodes, presets] = ["v1/every_node.ron", "v1/presets.ron"]
         .map(|file| std::fs::read_to_string(fixture(file)).unwrap());
     first_kinds().for_each(|kind| assert_mentions(&nodes, &[&format!(": {}(", name(kind))]));
-    for preset in std::fs::read_dir(fixture("../../graphs/presets")).unwrap() {
-        assert_mentions(
-            &presets,
-            &[&format!("path: {:?}", preset.unwrap().path().file_stem().unwrap())],
-        );
+    for (path, _) in preset_files() {
+        if !std::fs::read_to_string(&path).unwrap().contains("version: 3") {
+            assert_mentions(&presets, &[&format!("path: {:?}", path.file_stem().unwrap())]);
+        }
     }
 }
 

@@ -90,6 +90,8 @@ pub const PRESETS: &[BuiltIn] = embed!("presets/", "", 1:
     "superseded/presets/" "plains",
     "superseded/presets/" "canyon",
     "superseded/presets/" "mesa",
+    "presets/" "butte",
+    "presets/" "horn",
     "presets/" "dunes",
     "superseded/presets/" "volcano",
     "presets/" "crater_field",
