@@ -31,6 +31,7 @@ mod heavy;
 mod imitate;
 mod import;
 mod knobs;
+mod landforms;
 mod layers;
 mod life_size;
 mod limits;
