@@ -5,6 +5,7 @@ use orogen_base::digest::Digest;
 use orogen_base::extremes::{greater, lesser};
 use orogen_base::grid::{Grid, gaps_filled};
 
+use super::ruggedness;
 use super::runoff::Runoff;
 use super::streams::Notches;
 use super::traits::{Setting, coarsened, gradient, log2, minus, roughness};
@@ -78,6 +79,8 @@ pub struct Example {
     pub(super) notches: Notches,
     /// The mean of the grain: the way that its beds run, if it has any.
     pub(super) grain: Vec2,
+    /// From 0 to 1: how far its roughness differs from place to place.
+    pub(super) contrast: f32,
 }
 
 impl Band {
@@ -246,7 +249,7 @@ impl Example {
         }
         let grains = top.spots.iter().filter_map(|own| top.index_with_room(own.origin));
         let grain = grains.map(|own| top.grain[own]).sum::<Vec2>() / top.spots.len() as f32;
-        Ok(Self { digest, bands, notches, grain })
+        Ok(Self { contrast: ruggedness::contrast_of(top), digest, bands, notches, grain })
     }
 
     pub fn finest(&self) -> Level {

@@ -10,6 +10,7 @@ mod fit;
 mod ground;
 mod laying;
 mod record;
+mod ruggedness;
 mod runoff;
 mod search;
 mod streams;

@@ -27,9 +27,9 @@ pub const AROUND: [IVec2; 8] = [
 /// The least and the most of the example's cells to one of the land's.
 const SCALES: [f32; 2] = [0.9, 1.25];
 /// What each neighbour that a record carries on is worth.
-const COHERENCE: f32 = 0.2;
+const COHERENCE: f32 = 0.32;
 /// The same for each parent. A ledge is sharp only if all its bands come from one place.
-const LOYALTY: f32 = 0.25;
+const LOYALTY: f32 = 0.4;
 
 /// How hard one band is searched.
 struct Effort {

@@ -18,7 +18,8 @@ const MOST_HOLLOWS: f32 = 0.001;
 
 /// How an example's streams are cut.
 pub struct Notches {
-    /// For each class, the median metres by which a stream's bed lies below the ground around it.
+    /// For each class, the metres by which a stream's bed lies below the ground around it. A third
+    /// of them are deeper.
     depths: [f32; CLASSES],
     /// As karst has, and rock that ice has scoured. Cutting through all of those would leave
     /// trenches.
@@ -36,6 +37,10 @@ pub fn doubled(ground: &Plane, floor_slope: &Plane, catchment: &Plane) -> Plane 
     const GREAT: [f32; 2] = [11.0, 13.0];
     /// The same of how many times smaller a stream beside it is, to be filled in part and in full.
     const SMALLER: [f32; 2] = [1.0, 3.0];
+    /// The same of the cells that drain through a ditch that is dry, and one that is not.
+    const DRY: [f32; 2] = [8.5, 10.5];
+    /// The fraction of a dry one that is filled anywhere on a floor.
+    const DRY_FILL: f32 = 0.7;
     /// Cells from the great stream.
     const REACH: usize = 8;
     const SLOPES: [f32; 2] = [0.1, 0.22];
@@ -43,8 +48,9 @@ pub fn doubled(ground: &Plane, floor_slope: &Plane, catchment: &Plane) -> Plane 
     let own = catchment.map(|area| log2(area) - cell_area).dilated();
     let greatest = (1..REACH).fold(own.clone(), |all, _| all.dilated()).blurred(&[2]);
     let share = Plane::combine([&own, &greatest, floor_slope], |[own, greatest, slope]| {
-        smoothstep(GREAT[0], GREAT[1], greatest)
-            * smoothstep(SMALLER[0], SMALLER[1], greatest - own)
+        let is_beside = smoothstep(GREAT[0], GREAT[1], greatest)
+            * smoothstep(SMALLER[0], SMALLER[1], greatest - own);
+        greater(is_beside, DRY_FILL * smoothstep(DRY[1], DRY[0], own))
             * (1.0 - smoothstep(SLOPES[0], SLOPES[1], slope))
     });
     // Whatever is narrower than a floor's own hollow: ditches and their banks.
@@ -68,7 +74,7 @@ impl Notches {
         let mut last = 0.0;
         let depths = classes.map(|mut own| {
             own.sort_by(f32::total_cmp);
-            last = own.get(own.len() / 2).map_or(last, |median| greater(*median, 0.0));
+            last = own.get(own.len() * 2 / 3).map_or(last, |depth| greater(*depth, 0.0));
             last
         });
         let hollows =

@@ -66,7 +66,7 @@ impl Cutting {
 
     pub fn joined(&self, window: Window, tiles: &Tiles) -> Ground {
         let bounds = self.bounds(window.level);
-        let mut planes = [(); 3].map(|()| Plane::filled(window, 0.0));
+        let mut planes = [(); 4].map(|()| Plane::filled(window, 0.0));
         let mut records = Records::around(window);
         // Each fades in over those to its north and west, which come before it.
         let mut covered = Plane::filled(window, 0.0);
@@ -110,8 +110,8 @@ impl Cutting {
                 records.all[records.window.index_of(at)] = own_records[corners.index_of(at)];
             }
         }
-        let [height, catchment, outlets] = planes;
-        Ground { height, catchment, outlets, records }
+        let [height, catchment, outlets, vigour] = planes;
+        Ground { height, catchment, outlets, vigour, records }
     }
 }
 
@@ -129,8 +129,10 @@ mod tests {
         let window = Window { level: Level::of_exponent(1), start: corner, end: corner }.grown(20);
         let tile = |(place, number): (Window, u8)| {
             let own = cutting.with_halo(place);
-            let [height, catchment, outlets] = [(); 3].map(|()| Plane::filled(own, number.into()));
-            let ground = Ground { height, catchment, outlets, records: Records::around(own) };
+            let [height, catchment, outlets, vigour] =
+                [(); 4].map(|()| Plane::filled(own, number.into()));
+            let ground =
+                Ground { height, catchment, outlets, vigour, records: Records::around(own) };
             (place, Tile { key: Digest::default(), words: cutting.words(place, &ground) }.into())
         };
         let tiles = cutting.tiles_under(window).zip(0..).map(tile).collect();
