@@ -6,7 +6,7 @@
 
 fn imitated(
     p: vec2f, node: u32, input: f32, mask: f32, sea_level: f32, rock: f32, scree: f32,
-    wetness: f32, channel: f32,
+    wetness: f32, channel: f32, fixed: f32,
 ) -> array<f32, 5> {
     // Metres above the sea within which the new ground gives way, so that the coast stays put.
     const SHORE = 3.0;
@@ -20,7 +20,7 @@ fn imitated(
     let own = dot(around.x * catmull_rom_weights(around.t.y), catmull_rom_weights(around.t.x));
     let cover = lattice_linear(lattice, local);
     let above = input - sea_level;
-    let share = head.z * mask * ease(above / SHORE);
+    let share = head.z * mask * (1.0 - fixed) * ease(above / SHORE);
     return array(
         lerp(input, max(own, sea_level + LEAST_HEIGHT * above), share),
         lerp(rock, saturate(cover.y), share),

@@ -230,3 +230,53 @@ fn an_example_that_cannot_serve_is_told_what_it_lacks() {
         assert_mentions(&message, &["g.ron:2:", "\"out\""]);
     }
 }
+
+#[test]
+fn two_examples_each_have_their_own_half() {
+    let folder = with_example(EXAMPLE_SIDE, bedded);
+    let smooth = samples(EXAMPLE_SIDE, hills);
+    folder.write("smooth.r32", bytemuck::cast_slice(&smooth));
+    let nodes = r#""rough": Fbm(scale: 900, amplitude: 130, octaves: 7), "north": LinearGradient(angle: 0, length: 60),
+        "south": LinearGradient(angle: 180, length: 60), "land": Imitate(input: "rough", path: "smooth.r32", spacing: 2, mask: "north")"#;
+    let mixed = heights(&imitating(&folder, 1200, nodes, r#"mask: "south""#), SIDE as u32);
+    let ledges = |top: usize| {
+        let rows = mixed.chunks(SIDE).skip(top).take(250);
+        bending(&Vec::from_iter(rows.flat_map(|row| &row[..250]).copied()))[1]
+    };
+    let wanted = bending(&samples(EXAMPLE_SIDE, bedded))[1];
+    let (north, south) = (ledges(0) / wanted, ledges(350) / wanted);
+    assert!(north < 0.3 && (0.6..1.6).contains(&south), "{north} {south}");
+}
+
+#[test]
+fn what_a_map_fixes_keeps_its_height() {
+    let nodes = r#""map": Map(shapes: [Peak(height: 260, at: (500, 500)),
+            Plateau(height: 90, points: [(1100, 1100), (1500, 1100), (1500, 1500), (1100, 1500)])]),
+        "form": Landform(map: "map"), "land": Erode(revision: 3, input: "form", map: "map")"#;
+    let folder = with_example(EXAMPLE_SIDE, bedded);
+    let graph = imitating(&folder, 2000, nodes, "");
+    let part = |node: &str, place| samples_in(&graph, spaced(&graph, 2.0).node(node), 2.0, place);
+    let plateau = part("out", [1120.0, 1120.0, 360.0, 360.0]);
+    assert!(plateau.iter().all(|own| (own - 90.0).abs() < 0.6));
+    let moved = |place| largest_difference(&part("out", place), &part("land", place));
+    assert!(moved([496.0, 496.0, 8.0, 8.0]) < 0.1);
+    assert!(moved([700.0, 700.0, 100.0, 100.0]) > 1.0);
+}
+
+#[test]
+fn a_lock_keeps_its_ground_when_the_example_and_the_land_change() {
+    const PLACE: [f64; 4] = [400.0, 400.0, 300.0, 300.0];
+    let folder = with_example(EXAMPLE_SIDE, bedded);
+    folder.write("smooth.r32", bytemuck::cast_slice(&samples(EXAMPLE_SIDE, hills)));
+    let before = imitating(&folder, 1200, LAND, "");
+    folder.run("lock g.ron camp --box 400,400,300,300");
+    let text = String::from_utf8(folder.read("g.ron")).unwrap();
+    let edited = text.replacen("place.r32", "smooth.r32", 1).replacen("130", "150", 1);
+    let after = Graph::load(folder.write("g.ron", edited)).unwrap();
+    let part = |graph, place| samples_in(graph, spaced(graph, 2.0), 2.0, place);
+    assert_eq!(part(&after, PLACE), part(&before, PLACE));
+    let outside = [900.0, 900.0, 200.0, 200.0];
+    assert!(bending(&part(&after, outside))[1] < 0.4 * bending(&part(&before, outside))[1]);
+    let rim = bending(&part(&after, [280.0, 280.0, 540.0, 540.0]));
+    assert!(rim[1] < bending(&part(&before, PLACE))[1] * 1.2, "{rim:?}");
+}

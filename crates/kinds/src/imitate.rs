@@ -122,6 +122,9 @@ fn declare() -> KindWithKeys<JobKey<Number>> {
         let own = kind.sampled(Input::fraction(name, usual, elsewhere).cued(cue).rare());
         kind.output(Output::new(name, Role::Mask, help).passes(own).cues(cue));
     }
+    let fixed = "Where the input stays as it is. Unless it is set, that is wherever Erode's map fixes \
+                 the height.";
+    kind.sampled(Input::fraction("fixed", 0.0, fixed).cued(Cue::Fixed));
     let crop = declare_crop(&mut kind);
     let first_option = kind.inputs.len();
     let options = ReadOptionKeys::declare(&mut kind).made_current(&mut kind);
