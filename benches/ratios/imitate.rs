@@ -1,5 +1,6 @@
 //! What Imitate adds to an export.
 
+use orogen::bench::{self, Stage};
 use orogen::{Export, Graph, Request};
 
 use crate::{Engines, Outcome, race, ratio};
@@ -21,7 +22,7 @@ pub fn write_example(engine: &orogen::Engine, folder: &std::path::Path) -> Outco
     Ok(())
 }
 
-pub fn against_none(Engines { cpu: engine, .. }: &Engines) -> Outcome {
+pub fn against_none(Engines { cpu: engine, gpu }: &Engines) -> Outcome {
     let folder = tempfile::tempdir()?;
     write_example(engine, folder.path())?;
     let exporting = |text: String, mut seed: u32| {
@@ -38,5 +39,20 @@ pub fn against_none(Engines { cpu: engine, .. }: &Engines) -> Outcome {
     let times =
         race(2, exporting(imitating(), 9100), exporting(crate::terrain::STARTER.into(), 9200))?;
     ratio("A new graph at 2 m, 4001²: with Imitate / without", times, Some(8.0));
+
+    let previewing = |size, stage, mut seed: u32| {
+        let (folder, preview) = (folder.path(), bench::previewer(gpu, size, stage));
+        preview.map(|preview| {
+            move || {
+                std::fs::write(folder.join("g.ron"), imitating())?;
+                let mut graph = Graph::load(folder.join("g.ron"))?;
+                seed += 1;
+                graph.set_seed(seed);
+                Ok(preview(&graph)?)
+            }
+        })
+    };
+    let times = race(2, previewing(257, Stage::Draft, 9300)?, previewing(1025, Stage::Lit, 9400)?)?;
+    ratio("A new graph with Imitate, to its draft / to its first 1025² preview", times, Some(0.5));
     Ok(())
 }
