@@ -75,13 +75,14 @@ fn with_river_piece(river: River, piece: LinePiece, ragged: vec2f) -> River {
     let nearness = select(1.0 - out, 1.0 / (1.0 + max(out, 0.0)), out > 0.0);
     let weight = hold * (nearness * nearness) * (nearness * nearness);
     let scarp = 7.0 * depth + 0.6 * half_width;
+    // The outside of a bend has eaten its floodplain away.
+    let plain = piece.rest.w * (1.0 + 0.3 * ragged.y) * saturate(1.0 + 1.3 * bend);
     return River(
         min(river.out, select(1e9, out, hold > 0.0)),
         // The bed is deepest toward the outside of a bend.
         max(river.bed, depth * (1.0 - across * across * across) * (1.0 - 0.6 * bend * across)),
         max(river.hold, hold),
-        max(river.on_plain, hold * ease((piece.rest.w * (1.0 + 0.3 * ragged.y) * saturate(1.0 + 1.3 * bend) - out) / scarp)
-            * saturate(piece.rest.w / half_width)),
+        max(river.on_plain, hold * ease((plain - out) / scarp) * saturate(piece.rest.w / half_width)),
         min(river.beyond, select(1e9, out - under_bank, hold > 0.0)),
         river.sums + weight * vec4f(piece.first.y, depth, half_width, bend * across),
         river.weight + weight,
@@ -143,7 +144,8 @@ fn river_channels(
     let flowing = select(DRY_LEVEL, level, river.beyond < 0.0);
     let surface = select(still, flowing, flowing > still + 0.1 * LEAST_FALL);
     let mask = ease((flowing - height) / (0.1 * depth)) * is_ashore * f32(river.out < 0.0);
-    let gravel = is_ashore * ease(1.0 - (out - bar * (1.0 + 0.25 * ragged.x)) / (0.15 * half_width + 0.3));
+    let gravel =
+        is_ashore * ease(1.0 - (out - bar * (1.0 + 0.25 * ragged.x)) / (0.15 * half_width + 0.3));
     return array(
         height, max(surface - height, 0.0), mask, surface, gravel, on_plain * (1.0 - gravel),
         max(mask, trace * is_ashore),
