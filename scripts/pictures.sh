@@ -24,8 +24,15 @@ done
 # Each biome on one terrain, the painted island, and the level from its saved views.
 for biome in graphs/biomes/*.ron; do
     biome=$(basename "$biome" .ron)
+    [ "$biome" != canyon ] || continue
     orogen render scripts/node-pictures.ron --node layers --set "layers.biome=$biome" --size 400 --zoom 1.5 -o "docs/images/biomes/$biome.jpg"
 done
+while read -r preset biome view; do
+    orogen render scripts/preset-picture.ron --set "land.path=$preset" --set "materials.biome=$biome" $view --size 960 -o "docs/images/gallery/$preset.jpg"
+done <<'LIST'
+butte Sandstone --eye 3350,3480 --camera 325,-14 --sun 215,28
+horn Alpine --eye 2200,5300,10 --camera 20,-14 --sun 250,25
+LIST
 orogen render painted --size 1280 --zoom 1.3 -o docs/images/painted.jpg
 for view in lake bridge above; do
     orogen render valley --view "$view" --size 1600 -o "docs/images/gallery/valley-$view.jpg"
