@@ -36,5 +36,5 @@ fn wash(
     let is_wet = ease(0.3 + 1.5 * streak + 0.9 * facets(p / 90.0, seed + 2u));
     let stain = stains * is_face * ease(3.0 * dripped.y) * fading * is_wet;
     washed = mix(washed, dripped.x, 0.7 * stain) * (1.0 - DARKEST_STAIN * stain);
-    return lerp(color, washed, mask);
+    return lerp(color, bounded(washed), mask);
 }

@@ -25,6 +25,7 @@ fn beyond_the_map_no_simulation_or_filter_changes_anything() {
             graph.connect(&format!("out.{}", name(output)), "moved", "input").unwrap();
             let expected = match name(output) {
                 "height" | "level" | "ground" => ground.clone(),
+                "color" if name(kind) == "Wash" => ground.clone(),
                 "distance" => vec![1e7; 17 * 17],
                 // The sea goes on, and Coast's is at 0 unless it is set.
                 "water_level" if name(kind) != "Coast" => vec![-1e5; 17 * 17],

@@ -20,6 +20,8 @@ const CARRIED: [f32; 2] = [0.975, 0.55];
 const SHEDDING_SLOPES: [f32; 2] = [0.7, 1.1];
 /// How much steeper the ground gets over a cell, where a brink begins and where it is a full one.
 const BRINK_SLOPES: [f32; 2] = [0.1, 0.7];
+/// Metres. The powers of any greater fall would overflow.
+const HIGHEST: f32 = 1e6;
 /// Cells around a page that its shader reads.
 const APRON_CELLS: i32 = 3;
 /// Cells around a page that it is made from.
@@ -41,7 +43,7 @@ impl Slopes {
         let window = self.ground.window;
         let cell = window.level.cell();
         // Stones bounce over what would stop water.
-        let ground = self.ground.blurred(&[1]);
+        let ground = self.ground.map(|own| own.clamp(-HIGHEST, HIGHEST)).blurred(&[1]);
         let slope = self.ground.slope();
         let shed = Plane::combine([&self.rock, &slope], |[rock, slope]| {
             let steep = smoothstep(SHEDDING_SLOPES[0], SHEDDING_SLOPES[1], slope);
@@ -73,6 +75,8 @@ impl Slopes {
 fn carried(ground: &Plane, sources: &Plane, load: &Plane, cells: usize, kept: f32) -> [Plane; 2] {
     /// What each cell adds of its own, so that the mean is its own load where nothing comes.
     const TRACE: f32 = 1e-3;
+    /// Loads count in these, since a pit multiplies what reaches it almost to infinity.
+    const UNIT: f32 = (1 << 30) as f32;
     let [open, diagonal, rain] =
         [kept, FRAC_1_SQRT_2, 1.0].map(|own| Plane::filled(ground.window, own));
     let gathered = |given: &Plane| {
@@ -81,10 +85,10 @@ fn carried(ground: &Plane, sources: &Plane, load: &Plane, cells: usize, kept: f3
         flow.catchment
     };
     let weights = sources.map(|own| own + TRACE);
-    let loads = gathered(&Plane::combine([&weights, load], |[weight, load]| weight * load));
+    let loads = gathered(&Plane::combine([&weights, load], |[weight, load]| weight * load / UNIT));
     let weights = gathered(&weights);
     [
-        Plane::combine([&loads, &weights], |[load, weight]| load / weight),
+        Plane::combine([&loads, &weights], |[load, weight]| load / weight * UNIT),
         Plane::combine([&weights, &gathered(&rain)], |[weight, all]| lesser(1.0, weight / all)),
     ]
 }
