@@ -29,7 +29,7 @@ fn outcrop_relief(p: vec2f, beds: Beds, at: Surfaces, rugged: f32, seed: u32) ->
     let along = turned_back(q, beds.strike) * vec2f(0.55, 1.0);
     // Some faces are sound slabs, and others are shattered.
     let shattered = ease(
-        0.35 + 0.8 * facets(p / 120.0, seed + 24u) + 0.35 * facets(spun(p) / 43.0, seed + 25u),
+        0.25 + 0.9 * facets(p / 120.0, seed + 24u) + 0.35 * facets(spun(p) / 43.0, seed + 25u),
     );
     let buttresses = 0.19 * BUTTRESS * pyramids(along / BUTTRESS, seed)
         + 0.21 * RIB * pyramids(spun(along) / RIB, seed + 1u);
@@ -39,10 +39,10 @@ fn outcrop_relief(p: vec2f, beds: Beds, at: Surfaces, rugged: f32, seed: u32) ->
     // Smaller blocks show on what stands out.
     let large = pyramids(spun(spun(along)) / BLOCKS.x, seed + 2u);
     let small = pyramids(along / BLOCKS.y, seed + 3u);
-    let blocks = (0.55 + 3.0 * shattered) * ease(0.6 + 2.5 * large)
+    let blocks = (0.45 + 3.4 * shattered) * ease(0.6 + 2.5 * large)
         * (small + 0.22 * facets(q / 3.1, seed + 4u));
     let crags = buttresses - 4.5 * cleft * ease(0.5 + 3.0 * large)
-        + steep * ((1.3 + 4.5 * shattered) * large + blocks);
+        + steep * ((1.0 + 5.0 * shattered) * large + blocks);
 
     // A step falls the way that the land does, or it would be a wall.
     let grain = at.grain.yz;
@@ -53,7 +53,7 @@ fn outcrop_relief(p: vec2f, beds: Beds, at: Surfaces, rugged: f32, seed: u32) ->
     let bands = 0.85 * facing * beds.contrast * band
         * broken_ledges(q / band, pile / band, rise, beds.strike, 0.13, seed + 6u);
     pile += 0.4 * rugged * bands.x;
-    let bedded = ease(0.2 + beds.contrast * (0.4 + 1.4 * facets(p / 170.0, seed + 5u)));
+    let bedded = ease(0.15 + beds.contrast * (0.3 + 1.6 * facets(p / 170.0, seed + 5u)));
     let courses = 0.7 * facing * bedded * COURSE
         * broken_ledges(q / COURSE, pile / COURSE, rise, beds.strike, 0.26, seed + 7u);
     pile += 0.4 * rugged * courses.x;
